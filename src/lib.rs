@@ -20,8 +20,6 @@
 
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
-// Editing and drawing helpers sit with their types, and only the window calls them.
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
 
 #[cfg(feature = "gui")]
 mod app;
@@ -29,9 +27,14 @@ mod arc;
 mod cli;
 mod curve;
 mod document;
+#[cfg(feature = "gui")]
+mod edit;
 mod fit;
 mod formats;
+mod geometry;
+mod inspect;
 mod measure;
+mod toolpath;
 
 pub use arc::{JointRule, Path, Segment};
 pub use curve::{Curve, CurveError, Formula, Hermite, Nurbs, Points};

@@ -3,7 +3,6 @@
 use egui::{Context, ViewportCommand};
 
 use super::App;
-use super::canvas::round_step;
 use super::command::Command;
 use super::dialogs::Dialog;
 use super::files::{Departure, PathUse};
@@ -13,8 +12,10 @@ use super::notice::Notice;
 use super::palette::Search;
 use super::sides::on_side;
 use super::snapshot::Snapshot;
-use crate::curve::{Body, Curve, Formula, Motion, Surface, Vector};
+use crate::curve::{Body, Curve, Formula, Surface};
+use crate::edit::Motion;
 use crate::formats::number::significant;
+use crate::geometry::{Vector, round_step};
 
 /// A duplicate is set off by about this many screen points.
 const DUPLICATE_SHIFT: f64 = 12.0;

@@ -12,7 +12,8 @@ use super::App;
 use super::dialogs::{Dialog, Stay, buttons};
 use super::files::Departure;
 use super::notice::Notice;
-use crate::document::{Document, FileError, Locker, Provenance};
+use crate::document::{Document, FileError};
+use crate::edit::{Locker, Provenance};
 use crate::formats::number::counted;
 
 /// Between two writes, the thread rests this long, or this many times as long as the last one took.

@@ -2,9 +2,10 @@
 
 use egui::{Align, Button, Label, Layout, MenuBar, Panel, RichText, ScrollArea, Ui};
 
+use super::App;
 use super::command::{Command, Item, menus};
 use super::widgets::{Choice, bar_frame, hint};
-use super::{App, Workspace};
+use crate::app::workspace::Workspace;
 use crate::curve::AXIS_NAMES;
 use crate::document::EXAMPLES;
 use crate::formats::number::significant;

@@ -2,12 +2,12 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers, ThemePreference};
 
-use super::Workspace;
 use super::canvas::{Look, Tool};
 use super::snapshot::Picture;
 use super::widgets::Choice;
-use crate::curve::NodeKind;
+use crate::app::workspace::Workspace;
 use crate::document::{EXAMPLES, Example};
+use crate::edit::NodeKind;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Command {

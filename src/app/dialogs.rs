@@ -5,14 +5,13 @@ use std::sync::Arc;
 
 use egui::{Align, Button, Context, Frame, Id, Key, Layout, Modal, TextEdit, Ui};
 
-use super::App;
 use super::export::Exporter;
 use super::files::{Departure, PathUse};
-use super::help;
 use super::palette::Search;
 use super::theme::{GAP, MARGIN};
 use super::widgets::error_text;
-use crate::document::Locker;
+use super::{App, help};
+use crate::edit::Locker;
 
 pub(super) enum Dialog {
     Unsaved(Departure),

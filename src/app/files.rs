@@ -6,14 +6,15 @@ use std::time::{Duration, Instant};
 
 use egui::{Context, ViewportCommand};
 
+use super::App;
 use super::dialogs::{Dialog, PathPrompt};
-use super::editor::Editor;
 use super::importing::{Account, Destination, Origin};
 use super::notice::Notice;
 use super::sides::{Sides, on_side};
-use super::{App, Workspace};
-use crate::document::{Document, Example, FileError, Locker, Provenance, Stamp, describe_io, write_atomically};
-use crate::formats::import::Kind;
+use crate::app::workspace::Workspace;
+use crate::document::{Document, Example, FileError, describe_io, write_atomically};
+use crate::edit::{Editor, Locker, Provenance, Stamp};
+use crate::formats::sniff::Kind;
 
 /// A file dialog that comes back empty sooner than this never opened: no person is that quick.
 const NO_DIALOG: Duration = Duration::from_millis(400);

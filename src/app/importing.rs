@@ -10,10 +10,11 @@ use super::derived::Derived;
 use super::files::Departure;
 use super::notice::Notice;
 use super::widgets::{Choice, NumberField, choice_row, hint, title};
-use crate::curve::Bounds;
-use crate::document::{CurveId, FileError, Provenance, Stamp, read_bytes};
-use crate::formats::import::{Imported, Overrides, Source, SourceUnit};
-use crate::formats::number::rounded;
+use crate::document::{CurveId, FileError, read_bytes};
+use crate::edit::{Provenance, Stamp};
+use crate::formats::drawing::SourceUnit;
+use crate::formats::import::{Imported, Overrides, Source};
+use crate::geometry::{Bounds, rounded};
 
 /// Where the curves that are read will go.
 #[derive(Clone, Debug, PartialEq)]

@@ -3,14 +3,14 @@
 use egui::{Id, Stroke, Ui, Vec2b};
 use egui_plot::{GridInput, GridMark, HLine, Line, LineStyle, Plot, PlotUi, Span, VLine};
 
-use super::canvas::round_step;
 use super::fits::Analysis;
 use super::link::{Link, Place};
 use super::theme::Palette;
 use super::widgets::{hint, title};
-use crate::curve::{Interval, Side};
+use crate::curve::Side;
 use crate::document::PassId;
 use crate::formats::number::significant;
+use crate::geometry::{Interval, round_step};
 use crate::measure::{Probe, Profile, Station, probe, thinned};
 
 /// With more segments than this in view, their colours would blur, and they share one.

@@ -5,7 +5,8 @@ use egui::{Context, Event, Pos2, RawInput, Rect};
 use super::App;
 use super::files::Departure;
 use super::preferences::Preferences;
-use crate::document::{Document, Provenance};
+use crate::document::Document;
+use crate::edit::Provenance;
 
 const FRAME_SECONDS: f64 = 1.0 / 60.0;
 

@@ -6,7 +6,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::{Circle, Segment};
-use crate::curve::{Pose, Vector, left_of, rotated, signed_angle};
+use crate::geometry::{Pose, Vector, left_of, rotated, signed_angle};
 
 /// Tangents that one arc misses by less than this many radians are met by that arc.
 const ONE_ARC_ANGLE: f64 = 2e-7;

@@ -1,7 +1,7 @@
 //! Oriented circles, lines included, and the circles that touch them.
 
 use super::Segment;
-use crate::curve::{Pose, Vector, left_of};
+use crate::geometry::{Pose, Vector, left_of};
 
 /// The whole circle that passes through a pose with a signed curvature.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,7 @@
 //! Distances to a segment, worked out in coordinates centred on its midpoint.
 
 use super::Segment;
-use crate::curve::{Pose, Vector, resized};
+use crate::geometry::{Pose, Vector, resized};
 
 /// A segment seen from its midpoint: x runs along it, y along its normal and, in space, z out of
 /// its plane. No far-off centre is ever formed, so lines need no special case.

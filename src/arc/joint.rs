@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use smallvec::smallvec;
 
 use super::{Biarc, Family};
-use crate::curve::Interval;
+use crate::geometry::Interval;
 
 /// A joint closer than this share of the way to an end makes no usable biarc.
 const END_MARGIN: f64 = 0.02;

@@ -3,9 +3,7 @@
 mod biarc;
 mod circle;
 mod frame;
-mod index;
 mod joint;
-mod offset;
 mod path;
 mod segment;
 #[cfg(test)]
@@ -15,7 +13,6 @@ mod twist;
 pub(crate) use biarc::{Biarc, Family};
 pub(crate) use circle::Circle;
 pub(crate) use frame::Frame;
-pub(crate) use index::index_of;
 pub use joint::JointRule;
 pub use path::Path;
 pub(crate) use segment::MAX_SWEEP;

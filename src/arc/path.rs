@@ -1,7 +1,8 @@
 //! A run of segments, end to end.
 
 use super::Segment;
-use crate::curve::{Bounds, Closure, Nurbs, Vector};
+use crate::curve::{Closure, Nurbs};
+use crate::geometry::{Bounds, Vector};
 
 /// Lines and arcs in `D` dimensions, each starting exactly where the last one ends.
 #[derive(Clone, Debug, PartialEq)]

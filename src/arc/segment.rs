@@ -3,7 +3,8 @@
 use std::f64::consts::PI;
 
 use super::Frame;
-use crate::curve::{Affine, Bezier, Bounds, Pose, Sight, Vector, Weighted, across, left_of, resized};
+use crate::curve::{Bezier, Weighted};
+use crate::geometry::{Affine, Bounds, Pose, Sight, Vector, across, left_of, resized};
 
 /// An arc whose tangent is within this many radians of its chord is a line.
 const STRAIGHT_ANGLE: f64 = 1e-7;

@@ -1,7 +1,7 @@
 use std::f64::consts::PI;
 
 use super::*;
-use crate::curve::{Pose, Vector, rotated};
+use crate::geometry::{Pose, Vector, rotated};
 
 /// The family over a chord of length 2 along x, with α and β in degrees.
 pub(crate) fn family(alpha: f64, beta: f64) -> Family {

@@ -2,7 +2,8 @@
 //! joined on the line where the two planes meet.
 
 use super::{Biarc, Family};
-use crate::curve::{Affine, Chain, Interval, Plane, Pose, Side, Vector};
+use crate::curve::{Chain, Side};
+use crate::geometry::{Affine, Interval, Plane, Pose, Vector};
 
 /// A curve that turns by less than this many radians over its own size has no osculating plane.
 const STRAIGHT_TURN: f64 = 1e-7;

@@ -8,11 +8,13 @@ use clap::{Args, ValueEnum};
 
 use super::settings::Settings;
 use super::{Failure, deliver, format_for, tell};
-use crate::curve::{Chain, CurveError, MAX_COORDINATE, Vector};
+use crate::curve::{Chain, CurveError, MAX_COORDINATE};
 use crate::document::{Document, FileError};
-use crate::fit::{Cancel, Fault, FitError, Fittable, Limits, Review, fit_chain, name_of};
+use crate::fit::{Cancel, FitError, Fittable, fit_chain, name_of};
 use crate::formats::toolpath::Toolpath;
 use crate::formats::{report, verdict};
+use crate::geometry::Vector;
+use crate::inspect::{Fault, Limits, Review};
 
 /// The exit status for a toolpath that is out of tolerance.
 const OUT_OF_TOLERANCE: u8 = 3;

@@ -7,7 +7,8 @@ use clap::Args;
 use crate::arc::JointRule;
 use crate::document::{Document, FileError, Units};
 use crate::fit::{Decomposition, Distance, Effort};
-use crate::formats::import::{Overrides, Source, SourceUnit};
+use crate::formats::drawing::SourceUnit;
+use crate::formats::import::{Overrides, Source};
 
 /// How to read a file and tune its fit. Whatever is not given comes from the document.
 #[derive(Args)]

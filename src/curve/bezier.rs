@@ -4,7 +4,7 @@ use std::ops::{Add, Mul, Sub};
 
 use smallvec::SmallVec;
 
-use super::{Bounds, Interval, Vector, distance_to_leg, resized};
+use crate::geometry::{Bounds, Interval, Vector, distance_to_leg, resized};
 
 /// The highest degree of a curve.
 pub(crate) const MAX_DEGREE: usize = 32;

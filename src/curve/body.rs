@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::{Affine, Basis, Chain, Curve, CurveError, Passes, Surface, Vector};
+use super::{Basis, Chain, Curve, CurveError, Passes, Surface};
+use crate::geometry::{Affine, Vector};
 
 /// Always in three dimensions. A drawing in the plane is one whose z is zero throughout.
 #[derive(Clone, Debug, PartialEq)]
@@ -90,20 +91,6 @@ impl Body {
         match self {
             Self::Curve(curve) => curve.points(),
             Self::Surface(surface) => &surface.points,
-        }
-    }
-
-    pub fn weights(&self) -> &[f64] {
-        match self {
-            Self::Curve(curve) => curve.weights(),
-            Self::Surface(surface) => &surface.weights,
-        }
-    }
-
-    pub fn set_weight(&mut self, index: usize, weight: f64) {
-        match self {
-            Self::Curve(curve) => curve.set_weight(index, weight),
-            Self::Surface(surface) => surface.set_weight(index, weight),
         }
     }
 

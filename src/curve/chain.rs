@@ -5,7 +5,8 @@
 
 use super::bezier::{Bezier, Jet, STALLED_SPEED, Side, Weighted};
 use super::stationary::stationary_parameters;
-use super::{Bounds, CurveError, Data, Interval, Pose, Vector, angle_between};
+use super::{CurveError, Data};
+use crate::geometry::{Bounds, Interval, Pose, Vector, angle_between};
 
 /// A turn below this many radians is rounding, not a corner.
 pub(crate) const SMOOTH_TURN: f64 = 2e-6;

@@ -1,6 +1,6 @@
 //! Why a curve cannot be used, and the checks that several kinds of curve share.
 
-use super::Vector;
+use crate::geometry::Vector;
 
 /// Coordinates beyond this would overflow when squared and cubed.
 pub(crate) const MAX_COORDINATE: f64 = 1e15;

@@ -3,10 +3,11 @@
 //! Each span blends the circular arc that leaves its start with the one that enters its end, so
 //! data from a circle gives that circle.
 
+use super::CurveError;
 use super::bezier::{Bezier, Weighted};
 use super::chain::{Chain, Closure, Span, origin_for};
 use super::error::{check_count, check_points, direction};
-use super::{CurveError, Interval, Pose, Vector};
+use crate::geometry::{Interval, Pose, Vector};
 
 /// A span whose weight function falls this low at its middle runs off to infinity.
 const POLE_WEIGHT: f64 = 1e-9;

@@ -6,22 +6,19 @@ mod chain;
 mod error;
 mod formula;
 mod hermite;
-mod motion;
-mod nodes;
 mod nurbs;
 mod pieces;
 mod plane;
 mod points;
-mod refine;
-mod reshape;
-mod space;
-mod splice;
 mod stationary;
 mod surface;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod transform;
 mod visible;
+
+use self::error::direction;
+use crate::geometry::Vector;
 
 pub(crate) use bezier::{BINOMIAL, Bezier, Foot, MAX_DEGREE, Side, Weighted, keep_after, keep_before, keep_between};
 pub(crate) use body::Body;
@@ -29,25 +26,20 @@ pub(crate) use chain::{Basis, Chain, Closure, Part};
 pub use error::CurveError;
 pub(crate) use error::MAX_COORDINATE;
 pub use formula::Formula;
+#[cfg(feature = "gui")]
+pub(crate) use formula::with_variable;
 pub(crate) use formula::{AXIS_NAMES, Expression, Mistake};
 pub use hermite::Hermite;
 pub(crate) use hermite::blend;
-pub(crate) use motion::{Arms, Motion};
-pub(crate) use nodes::NodeKind;
+#[cfg(feature = "gui")]
+pub(crate) use nurbs::MAX_WEIGHT_RATIO;
 pub use nurbs::Nurbs;
 pub(crate) use nurbs::repeat_period;
 pub(crate) use pieces::Ellipse;
-pub(crate) use plane::Plane;
 pub use points::Points;
 pub(crate) use points::{Data, Mark, Vertex};
-pub(crate) use reshape::Remains;
-pub(crate) use space::{
-    Bounds, Interval, Pose, Vector, across, angle_between, distance_to_leg, heading, left_of, resized, rotated,
-    signed_angle, unit,
-};
 pub(crate) use surface::{Along, Facets, MAX_PASSES, Passes, Sheet, Surface};
-pub(crate) use transform::Affine;
-pub(crate) use visible::{Resolution, Sight};
+pub(crate) use visible::Resolution;
 
 /// A curve in `D` dimensions.
 #[derive(Clone, Debug, PartialEq)]
@@ -115,6 +107,18 @@ impl<const D: usize> Curve<D> {
             | Self::Hermite(Hermite { points, .. })
             | Self::Points(Points { points, .. }) => points,
             Self::Formula(_) => &[],
+        }
+    }
+
+    /// The unit tangent that the definition gives at a point, if it gives one.
+    pub(crate) fn tangent(&self, index: usize) -> Option<Vector<D>> {
+        match self {
+            Self::Hermite(hermite) => direction(*hermite.tangents.get(index)?, index).ok(),
+            Self::Points(points) => match points.marks.get(index)? {
+                Mark::Tangent(tangent) => direction(*tangent, index).ok(),
+                Mark::Free | Mark::Corner => None,
+            },
+            Self::Nurbs(_) | Self::Formula(_) => None,
         }
     }
 

@@ -1,12 +1,13 @@
 //! Non-uniform rational B-splines: clamped, unclamped or periodic.
 
+use super::CurveError;
 use super::bezier::{Bezier, MAX_DEGREE, Weighted};
 use super::chain::{Chain, Closure, Span, origin_for};
 use super::error::{MAX_COORDINATE, check_count, check_points};
-use super::{CurveError, Interval, Vector};
+use crate::geometry::{Interval, Vector};
 
 /// Weights further apart than this turn the curve more sharply than f64 can follow.
-const MAX_WEIGHT_RATIO: f64 = 1e12;
+pub(crate) const MAX_WEIGHT_RATIO: f64 = 1e12;
 
 /// A NURBS curve in `D` dimensions, of degree 1 to 32.
 ///
@@ -67,7 +68,7 @@ impl<const D: usize> Nurbs<D> {
     }
 
     /// The control points relative to `origin`, wrapped round where the curve is periodic.
-    pub(super) fn controls(&self, origin: Vector<D>, weight_scale: f64) -> Vec<Weighted<D>> {
+    pub(crate) fn controls(&self, origin: Vector<D>, weight_scale: f64) -> Vec<Weighted<D>> {
         let count = self.points.len() + if self.wraps() { self.degree } else { 0 };
         let pairs = self.points.iter().zip(&self.weights).cycle().take(count);
         pairs.map(|(point, weight)| Weighted::new(point - origin, weight / weight_scale)).collect()
@@ -186,13 +187,6 @@ impl<const D: usize> Nurbs<D> {
         self.knots = Some(knots);
         Some((span - (degree - 1) / 2) % (count + 1))
     }
-}
-
-/// The nearest to `weight` that the other weights allow at `index`.
-pub(super) fn allowed_weight(weights: &[f64], index: usize, weight: f64) -> f64 {
-    let room = MAX_WEIGHT_RATIO / 2.0;
-    let others = weights.iter().enumerate().filter(|(other, _)| *other != index);
-    others.fold(weight, |weight, (_, other)| weight.clamp(other / room, other * room))
 }
 
 /// Rewrites the `degree` knots outside each end of the domain so that the spacing is periodic.

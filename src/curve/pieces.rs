@@ -2,7 +2,8 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::{Bezier, Closure, Nurbs, Vector, Weighted};
+use super::{Bezier, Closure, Nurbs, Weighted};
+use crate::geometry::Vector;
 
 /// The points centre + cos φ · axes[0] + sin φ · axes[1].
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,7 @@
 //! Finds where a Bézier piece comes to a stop: the only places inside it that can be cusps.
 
 use super::bezier::{BINOMIAL, Bezier, Weighted};
-use super::{Interval, Vector};
+use crate::geometry::{Interval, Vector};
 
 const MAX_DEPTH: u32 = 40;
 const REFINING_STEPS: usize = 40;

@@ -1,14 +1,14 @@
-use std::collections::BTreeSet;
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::*;
+use crate::geometry::{Bounds, Sight, Vector};
 
-fn wave() -> Nurbs {
+pub(crate) fn wave() -> Nurbs {
     Nurbs::new(3, [[0.0, 0.0], [2.0, 5.0], [5.0, -4.0], [7.0, 6.0], [12.0, 1.0], [9.0, -6.0]])
         .with_weights([1.0, 3.0, 0.5, 1.0, 2.0, 1.0])
 }
 
-fn point_at_share(chain: &Chain, share: f64) -> Vector {
+pub(crate) fn point_at_share(chain: &Chain, share: f64) -> Vector {
     chain.point(chain.divide(chain.whole(), share)) + chain.origin
 }
 
@@ -107,28 +107,6 @@ fn a_jump_at_a_knot_is_reported() {
 }
 
 #[test]
-fn removing_points_leaves_a_valid_curve() {
-    for start in [wave(), wave().closed()] {
-        let mut nurbs = start;
-        nurbs.insert_knot(0.5).unwrap();
-        let mut curve = Curve::from(nurbs);
-        while curve.remove_points(&BTreeSet::from([1])) == Remains::Curve {
-            assert!(curve.chain(0.01).is_ok());
-        }
-        assert_eq!(curve.points().len(), 2);
-    }
-}
-
-#[test]
-fn the_seam_of_a_clamped_closed_curve_moves_as_one() {
-    let nurbs =
-        Nurbs::new(2, [[0.0, 0.0], [4.0, 0.0], [0.0, 4.0], [0.0, 0.0]]).with_knots([0.0, 0.0, 0.0, 1.0, 2.0, 2.0, 2.0]);
-    let mut curve = Curve::from(nurbs.closed());
-    curve.move_point(3, [-1.0, -1.0].into());
-    assert!(curve.chain(0.01).unwrap().closure.is_closed());
-}
-
-#[test]
 fn the_same_code_holds_curves_in_space() {
     let chain = Nurbs::new(2, [[0.0, 0.0, 0.0], [2.0, 0.0, 4.0], [4.0, 4.0, 0.0]]).chain().unwrap();
     assert_eq!(chain.point(0.5), Vector::from([2.0, 1.0, 2.0]));
@@ -140,84 +118,4 @@ fn deep_zoom_samples_only_what_is_in_view() {
     let window = Bounds::of([chain.point(1.3)]).grown(1e-7);
     let stretches = chain.visible(&Sight::from_above(window), Resolution { flatness: 1e-10, step: 1e-8 });
     assert!(stretches.len() == 1 && (20..100).contains(&stretches[0].len()));
-}
-
-/// Clamped, unclamped, periodic with and without knots, closed by its points, and of a high degree.
-fn assorted() -> Vec<Nurbs> {
-    let points = |count: u32| (0..count).map(|index| [f64::from(index * 7 % 11), f64::from(index * index % 5)]);
-    vec![
-        wave(),
-        Nurbs::new(3, points(6))
-            .with_knots([0.0, 0.5, 1.0, 3.0, 3.2, 3.2, 5.0, 6.0, 8.0, 9.0])
-            .with_weights([1.0, 3.0, 0.5, 1.0, 2.0, 1.0]),
-        Nurbs::new(3, points(5)).closed(),
-        Nurbs::new(2, points(4)).closed().with_knots([-3.0, -2.0, 0.0, 0.0, 1.0, 2.0, 4.0, 4.0, 5.0]),
-        Nurbs::new(2, points(4).chain([[0.0, 0.0]])).closed().with_knots([0.0, 0.0, 0.0, 1.0, 1.0, 2.0, 2.0, 2.0]),
-        Nurbs::new(20, points(26)),
-    ]
-}
-
-fn point_at(curve: &Curve, source: f64) -> Vector {
-    let chain = curve.chain(1e-6).unwrap();
-    chain.point(chain.parameter_of_source(source)) + chain.origin
-}
-
-#[test]
-fn raising_the_degree_keeps_the_shape_and_adds_a_point_a_span() {
-    for nurbs in assorted() {
-        let (raised, domain) = (nurbs.raised(), nurbs.domain());
-        assert!(
-            raised.degree == nurbs.degree + 1
-                && raised.closure == nurbs.closure
-                && raised.points.len() == nurbs.points.len() + nurbs.pieces().len()
-        );
-        for source in (0..=20).map(|step| domain.at(f64::from(step) / 20.0)) {
-            assert!(
-                (point_at(&raised.clone().into(), source) - point_at(&nurbs.clone().into(), source)).norm() < 1e-9,
-                "{nurbs:?}"
-            );
-        }
-    }
-}
-
-#[test]
-fn splitting_reversing_and_joining_keep_the_shape() {
-    let formula = Formula::new(["3*cos(t) + tan(t/9)", "sqrt(t + 1)"], [0.0, 4.0]);
-    for curve in assorted().into_iter().map(Curve::from).chain([formula.into()]) {
-        let chain = curve.chain(1e-6).unwrap();
-        let parts = curve.split(&chain, chain.whole().at(0.37));
-        assert_eq!(parts.len(), if chain.closure.is_closed() { 1 } else { 2 });
-        assert!((parts[0].ends(1e-6).unwrap()[1] - chain.point(chain.whole().at(0.37))).norm() < 1e-6);
-        let backwards = parts
-            .iter()
-            .rev()
-            .map(Curve::reversed)
-            .reduce(|whole, part| whole.joined(&part, 1e-3).unwrap())
-            .unwrap()
-            .chain(1e-6)
-            .unwrap();
-        for (from, to) in [(&chain, &backwards), (&backwards, &chain)] {
-            let is_on = |point: Vector| to.nearest(&Sight::from_above(Bounds::of([point]).grown(1e-5))).is_some();
-            assert!((0..=30).all(|step| is_on(from.point(from.whole().at(f64::from(step) / 30.0)))), "{curve:?}");
-        }
-    }
-}
-
-#[test]
-fn a_join_bridges_a_gap_and_closes_where_the_far_ends_meet() {
-    let lines = [[[0.0, 0.0], [4.0, 0.0]], [[4.0, 3.0], [0.0, 0.0]]];
-    type Between = fn([[f64; 2]; 2]) -> Curve;
-    let kinds: [Between; 3] = [
-        |ends| Nurbs::new(1, ends).into(),
-        |ends| Points::new(ends).into(),
-        |ends| Hermite::through(ends.map(Vector::from).into(), Closure::Open).into(),
-    ];
-    for kind in kinds {
-        let whole = kind(lines[0]).joined(&kind(lines[1]), 0.01).unwrap();
-        assert!(
-            whole.closure().is_closed()
-                && whole.chain(0.01).unwrap().closure.is_closed()
-                && whole.points().contains(&[4.0, 3.0].into())
-        );
-    }
 }

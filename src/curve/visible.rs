@@ -1,8 +1,7 @@
 //! Samples the part of a chain that lies in a window, at a cost that follows what is seen.
 
-use nalgebra::Matrix3;
-
-use super::{Bezier, Bounds, Chain, Foot, Interval, Vector, distance_to_leg, resized};
+use super::{Bezier, Chain, Foot};
+use crate::geometry::{Bounds, Interval, Sight, distance_to_leg};
 
 const MAX_DEPTH: u32 = 52;
 
@@ -13,57 +12,6 @@ pub(crate) struct Resolution {
     pub flatness: f64,
     /// The longest chord.
     pub step: f64,
-}
-
-/// A window on a plane of view. Points in two dimensions are already on that plane, and those in
-/// three are projected onto it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Sight {
-    /// Its rows point right, up and at the viewer.
-    pub axes: Matrix3<f64>,
-    pub window: Bounds,
-}
-
-impl Sight {
-    pub fn from_above(window: Bounds) -> Self {
-        Self { axes: Matrix3::identity(), window }
-    }
-
-    /// The place on the plane of view, and the height above it.
-    pub fn project<const D: usize>(&self, point: Vector<D>) -> Vector<3> {
-        if D == 2 { resized(point) } else { self.axes * resized::<D, 3>(point) }
-    }
-
-    pub fn flat<const D: usize>(&self, point: Vector<D>) -> Vector {
-        self.project(point).xy()
-    }
-
-    /// A box on the plane of view that holds all of `bounds`.
-    pub fn shadow<const D: usize>(&self, bounds: &Bounds<D>) -> Bounds {
-        if D == 2 || bounds.is_empty() {
-            return Bounds { min: resized(bounds.min), max: resized(bounds.max) };
-        }
-        let (centre, reach) =
-            (self.flat(bounds.centre()), (self.axes.abs() * resized::<D, 3>(bounds.max - bounds.min)).xy() / 2.0);
-        Bounds { min: centre - reach, max: centre + reach }
-    }
-
-    pub fn meets<const D: usize>(&self, bounds: &Bounds<D>) -> bool {
-        self.shadow(bounds).meets(&self.window)
-    }
-
-    pub fn contains<const D: usize>(&self, point: Vector<D>) -> bool {
-        self.window.contains(self.flat(point))
-    }
-
-    pub fn grown(&self, margin: f64) -> Self {
-        Self { window: self.window.grown(margin), ..*self }
-    }
-
-    /// The same direction of view, on what is within `reach` of `target`.
-    pub fn around(&self, target: Vector, reach: f64) -> Self {
-        Self { window: Bounds::of([target]).grown(reach), ..*self }
-    }
 }
 
 impl<const D: usize> Chain<D> {

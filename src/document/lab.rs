@@ -1,7 +1,7 @@
 //! The scene of the Biarc lab, which is saved with the document.
 
-use crate::arc::Family;
-use crate::curve::{Affine, Chain, Curve, Hermite, Nurbs, Pose, Vector};
+use crate::curve::{Hermite, Nurbs};
+use crate::geometry::Affine;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct LabScene {
@@ -20,32 +20,6 @@ impl Default for LabScene {
 }
 
 impl LabScene {
-    pub fn family(&self) -> Family {
-        let curve = Curve::Hermite(self.data.clone());
-        Family::new(
-            [0, 1].map(|index| Pose {
-                point: self.data.points[index],
-                tangent: curve.tangent(index).unwrap_or(Vector::x()),
-            }),
-        )
-    }
-
-    /// Moves the ends, which leaves any piece of curve behind.
-    pub fn set_family(&mut self, Family { start, end }: Family) {
-        let data = Hermite {
-            points: vec![start.point, end.point],
-            tangents: vec![start.tangent, end.tangent],
-            ..self.data.clone()
-        };
-        if data.validate().is_ok() {
-            (self.data, self.reference) = (data, None);
-        }
-    }
-
-    pub fn reference_chain(&self) -> Option<Chain> {
-        self.reference.as_ref().map_or_else(|| self.data.chain(), Nurbs::chain).ok()
-    }
-
     pub fn scale(&mut self, factor: f64) {
         self.data.points.iter_mut().for_each(|point| *point *= factor);
         self.reference = self.reference.as_ref().map(|reference| reference.mapped(&Affine::scaling(factor)));

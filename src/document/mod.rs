@@ -3,9 +3,7 @@
 mod entry;
 mod error;
 mod examples;
-mod history;
 mod lab;
-mod recovery;
 mod saved;
 mod storage;
 #[cfg(test)]
@@ -18,18 +16,17 @@ use std::sync::Arc;
 use imbl::OrdMap;
 use imbl::ordmap::DiffItem;
 
+use crate::curve::{Body, Curve, MAX_COORDINATE};
+use crate::fit::{Curves, FitOptions};
+use crate::inspect::Limits;
+
 pub(crate) use entry::{CurveId, Entry, PassId};
 pub use error::FileError;
 pub(crate) use examples::{EXAMPLES, Example, published_count};
-pub(crate) use history::History;
 pub(crate) use lab::LabScene;
-pub(crate) use recovery::{Locker, Provenance};
 pub(crate) use saved::parse as parse_json;
-pub(crate) use storage::{Stamp, decode, decode_or, describe_io, read_bytes, write_atomically};
+pub(crate) use storage::{decode, decode_or, describe_io, read_bytes, write_atomically};
 pub use units::Units;
-
-use crate::curve::{Body, Curve, MAX_COORDINATE};
-use crate::fit::{Curves, FitOptions, Limits};
 
 /// Named curves, with their units and the settings to fit them by.
 #[derive(Clone, Debug, Default)]

@@ -1,9 +1,8 @@
 //! Reading and writing whole files safely.
 
-use std::fs;
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 use std::path::Path;
+use std::{fs, io};
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
@@ -11,22 +10,6 @@ use super::FileError;
 
 /// The largest file that is read.
 pub(crate) const MAX_FILE_BYTES: u64 = 256 << 20;
-
-/// Tells whether a file still holds what it held. Its time would not: a sync or a checkout may keep or
-/// change that.
-#[derive(Clone, Copy, Debug, PartialEq, Hash, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Stamp(u64);
-
-impl Stamp {
-    pub fn of(bytes: &[u8]) -> Self {
-        Self(BuildHasherDefault::<DefaultHasher>::default().hash_one(bytes))
-    }
-
-    /// Whether a file is at `path` that holds something else.
-    pub fn is_outdated_at(self, path: &Path) -> bool {
-        path.is_file() && !read_bytes(path).is_ok_and(|bytes| Self::of(&bytes) == self)
-    }
-}
 
 /// An I/O error without the operating system's number.
 pub(crate) fn describe_io(error: &io::Error) -> String {

@@ -85,24 +85,6 @@ fn text_is_read_as_editors_save_it() {
     assert!(decode(b"{\n\"caf\xe9\"}").unwrap_err().to_string().starts_with("line 2"));
 }
 
-#[test]
-fn a_gesture_is_one_step_and_can_be_abandoned() {
-    let first = Document::from_json(&arch("")).unwrap();
-    let mut history = History::new(first.clone());
-    for tolerance in [0.1, 0.2, 0.3] {
-        history.edit().options.tolerance = tolerance;
-    }
-    history.commit();
-    history.edit().options.tolerance = 9.0;
-    history.abandon();
-    history.edit();
-    history.commit();
-    history.undo();
-    assert!(*history.document() == first && !history.can_undo());
-    history.redo();
-    assert_eq!(history.document().options.tolerance, 0.3);
-}
-
 #[cfg(unix)]
 #[test]
 fn saving_keeps_links_and_permissions_and_leaves_nothing_behind() {

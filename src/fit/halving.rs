@@ -5,7 +5,7 @@ use super::FitError;
 use super::job::{Cut, Draft, Job};
 use super::steps::Step;
 use crate::arc::Family;
-use crate::curve::Interval;
+use crate::geometry::Interval;
 use crate::measure::Proof;
 
 /// Appends segments for `range`, cutting it at `middle` until `attempt` succeeds.

@@ -7,7 +7,8 @@ use super::polygon::{Distance, Gauge, sampled};
 use super::steps::{Listener, Miss, Step, Test};
 use super::{FitError, FitOptions};
 use crate::arc::{Biarc, Family, Frame, Segment};
-use crate::curve::{Chain, Interval, Side, Vertex};
+use crate::curve::{Chain, Side, Vertex};
+use crate::geometry::Interval;
 use crate::measure::{Proof, Proved, prove};
 
 /// The most segments in the fit of one stretch of a curve.

@@ -1,6 +1,6 @@
 //! The search for the longest span from a start (Piegl and Tiller 2002, 3.3).
 
-use crate::curve::Interval;
+use crate::geometry::Interval;
 
 /// The last index in `start + 1..=last` that `accept` takes, with what it gave; `None` if it
 /// does not even take the first.

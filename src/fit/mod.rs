@@ -1,24 +1,16 @@
 //! The fitting methods, behind one entry point.
 
-mod active_tolerance;
-mod bisection;
 mod budget;
 mod comparison;
 mod error;
-mod fat_polygon;
-mod fewest;
 mod halving;
 mod ideal;
 mod job;
-mod lines;
 mod longest;
-mod optimal_biarc;
+mod methods;
 mod options;
-mod planar;
 mod polygon;
-mod review;
 mod runs;
-mod space;
 mod steps;
 mod stretch;
 #[cfg(test)]
@@ -26,25 +18,24 @@ mod tests;
 
 use std::sync::Arc;
 
+use job::{Draft, Job};
 use rayon::prelude::*;
+use steps::Listener;
+
+use crate::arc::{Frame, Path};
+use crate::curve::{Basis, Body, Chain, Curve, Data};
+use crate::geometry::Interval;
+use crate::measure::{Proved, covering};
 
 pub(crate) use budget::tightest;
 pub(crate) use comparison::{Curves, Score};
 pub use error::FitError;
 pub(crate) use ideal::ideal_count;
 pub(crate) use job::{Cancel, Construction, Cut};
-use job::{Draft, Job};
 pub(crate) use options::name_of;
 pub use options::{Decomposition, Effort, FitOptions, Method};
 pub use polygon::Distance;
-pub(crate) use review::{Fault, Finding, Limits, Match, Review, Row, Stroke};
-use runs::each_in_parallel;
-use steps::Listener;
 pub(crate) use steps::{MAX_STEPS, Replay, Step, Test};
-
-use crate::arc::{Frame, Path};
-use crate::curve::{Basis, Body, Chain, Curve, Data, Interval};
-use crate::measure::{Proved, covering};
 
 /// The share of the tolerance left unspent, for the rounding of exported numbers.
 pub(crate) const RESERVE: f64 = 0.005;
@@ -60,8 +51,8 @@ const WANDERING_SHARE: f64 = 0.025;
 /// A path that follows a curve, and how closely.
 #[derive(Clone, Debug)]
 pub struct Fit<const D: usize = 2> {
-    path: Path<D>,
-    error_bound: f64,
+    pub(crate) path: Path<D>,
+    pub(crate) error_bound: f64,
     pub(crate) options: FitOptions,
     pub(crate) chain: Arc<Chain<D>>,
     /// The path's segments again, in the chain's coordinates.
@@ -96,19 +87,6 @@ impl<const D: usize> Fit<D> {
     pub(crate) fn worst_at(&self) -> f64 {
         let worst = self.proved.iter().max_by(|a, b| a.deviation.bound.total_cmp(&b.deviation.bound));
         worst.map_or(0.0, |proved| proved.deviation.worst_at)
-    }
-}
-
-impl Fit {
-    /// The paths at `distance` to the left of the direction of travel (to the right if negative),
-    /// trimmed where they would come closer than that. There are none if the offset vanishes, or
-    /// `distance` is not a finite number within ±10¹⁵.
-    pub fn offset(&self, distance: f64) -> Vec<Path> {
-        match distance.abs() {
-            0.0 => vec![self.path.clone()],
-            ..=crate::curve::MAX_COORDINATE => self.path.offset(distance, self.options.tolerance),
-            _ => Vec::new(),
-        }
     }
 }
 
@@ -213,7 +191,7 @@ fn farthest_point<const D: usize>(data: &Data<D>, proved: &[Proved<D>]) -> f64 {
 }
 
 /// Rounded up to two digits, so that the number in a message can be typed back in.
-fn smallest_tolerance<const D: usize>(chain: &Chain<D>) -> f64 {
+pub(crate) fn smallest_tolerance<const D: usize>(chain: &Chain<D>) -> f64 {
     let finest = (FINEST_SHARE * chain.size).max(FINEST_NOISES * chain.noise) + FINEST_SLACKS * chain.slack;
     format!("{:.1e}", finest * 1.05).parse().unwrap_or(finest)
 }

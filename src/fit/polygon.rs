@@ -9,7 +9,8 @@ use super::FitError;
 use super::job::Job;
 use super::steps::Step;
 use crate::arc::{Frame, Segment};
-use crate::curve::{Bezier, Chain, Interval, Side, Vector, Vertex};
+use crate::curve::{Bezier, Chain, Side, Vertex};
+use crate::geometry::{Interval, Vector};
 
 /// The most vertices in the polygon of one stretch.
 const MAX_VERTICES: usize = 16_000_000;

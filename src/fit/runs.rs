@@ -3,7 +3,7 @@
 use super::job::{Draft, Job};
 use super::stretch::{Stretch, stretches};
 use super::{FitError, Method, map_in_parallel};
-use crate::curve::Interval;
+use crate::geometry::Interval;
 
 /// Fits a stretch that is neither line nor circle.
 pub(super) type Free<const D: usize> = fn(&Job<D>, Interval) -> Result<Draft<D>, FitError>;

@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Cancel, Fit, FitError, FitOptions, fit_watched};
 use crate::arc::Segment;
-use crate::curve::{Chain, Interval, Vector};
+use crate::curve::Chain;
+use crate::geometry::{Interval, Vector};
 
 /// Steps past this many are not kept.
 pub(crate) const MAX_STEPS: usize = 20_000;

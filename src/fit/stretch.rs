@@ -3,7 +3,8 @@
 use super::job::{Job, segments_of};
 use super::steps::Step;
 use crate::arc::{MAX_SWEEP, Segment};
-use crate::curve::{Chain, Interval, Part, Side, across};
+use crate::curve::{Chain, Part, Side};
+use crate::geometry::{Interval, across};
 use crate::measure::{Proved, bound, prove};
 
 /// Within this share of its height over the chord, noise aside, a piece is a circular arc.

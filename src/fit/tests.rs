@@ -1,7 +1,8 @@
 use super::longest::longest_span;
 use super::*;
-use crate::curve::{Side, distance_to_leg};
+use crate::curve::Side;
 use crate::document::EXAMPLES;
+use crate::geometry::distance_to_leg;
 
 pub(crate) fn example(title: &str) -> Curve {
     let example = EXAMPLES.iter().find(|example| example.title == title).unwrap();

@@ -1,5 +1,6 @@
 //! The files of other programs: drawings in, and paths out.
 
+pub(crate) mod drawing;
 mod dxf;
 pub(crate) mod export;
 pub(crate) mod gcode;
@@ -10,6 +11,7 @@ mod patches;
 pub(crate) mod report;
 pub(crate) mod scores;
 mod segment_table;
+pub(crate) mod sniff;
 pub(crate) mod summary;
 pub(crate) mod svg;
 mod table;

@@ -1,9 +1,6 @@
 //! Numbers for people to read.
 
-/// The number nearest to `value` that has `digits` significant figures.
-pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value)
-}
+use crate::geometry::rounded;
 
 /// `value` to `digits` significant figures, without trailing zeros; with an exponent when it is
 /// very large or small.

@@ -1,8 +1,9 @@
 //! Bézier patch files (.bpt): the number of patches, then for each its two degrees and its points.
 
-use super::import::Drawing;
-use crate::curve::{MAX_DEGREE, Surface, Vector};
+use super::drawing::Drawing;
+use crate::curve::{MAX_DEGREE, Surface};
 use crate::document::FileError;
+use crate::geometry::Vector;
 
 /// Each word of the file with its line. A `#` starts a comment.
 struct Words<'a>(Box<dyn Iterator<Item = (usize, &'a str)> + 'a>);

@@ -3,9 +3,10 @@
 use super::number::significant;
 use super::svg::escape;
 use super::verdict;
-use crate::curve::{Bounds, Interval, Resolution, Sight, Vector, resized};
+use crate::curve::Resolution;
 use crate::document::Units;
-use crate::fit::{Match, Review, Row, Stroke};
+use crate::geometry::{Bounds, Interval, Sight, Vector, resized};
+use crate::inspect::{Match, Review, Row, Stroke};
 use crate::measure::{Profile, thinned};
 
 /// The most of each that a page holds. The worst are the ones kept.

@@ -5,12 +5,16 @@ use std::path::Path;
 
 use serde::Deserialize;
 
-use super::gcode::{self, Move, Program};
-use super::import::{Kind, Source};
+use super::gcode;
+use super::gcode::{Move, Program};
+use super::import::Source;
+use super::sniff::Kind;
 use crate::arc::Segment;
-use crate::curve::{Affine, Bounds, Chain, Curve, CurveError, MAX_COORDINATE, Plane, Pose, Vector, across, resized};
+use crate::curve::{Chain, Curve, CurveError, MAX_COORDINATE};
 use crate::document::{FileError, Units, decode, decode_or, parse_json, read_bytes};
-use crate::fit::{Cancel, FitError, FitOptions, Fittable, Method, Stroke, fit_chain, map_in_parallel};
+use crate::fit::{Cancel, FitError, FitOptions, Fittable, Method, fit_chain, map_in_parallel};
+use crate::geometry::{Affine, Bounds, Plane, Pose, Vector, across, resized};
+use crate::inspect::Stroke;
 
 /// A curve in a toolpath that is neither line nor arc is followed to this share of its size.
 const SPLINE_ACCURACY: f64 = 1e-7;

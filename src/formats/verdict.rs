@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::number::{counted, significant, upper_bound};
 use crate::document::Units;
-use crate::fit::{Fault, Finding, Review};
+use crate::inspect::{Fault, Finding, Review};
 
 /// The text for people lists this many findings.
 const LISTED: usize = 12;

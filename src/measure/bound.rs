@@ -6,9 +6,8 @@
 
 use super::crossing::find_crossing;
 use crate::arc::{Frame, Segment};
-use crate::curve::{
-    BINOMIAL, Bezier, Chain, Interval, MAX_DEGREE, Part, Vector, Weighted, keep_after, keep_before, keep_between,
-};
+use crate::curve::{BINOMIAL, Bezier, Chain, MAX_DEGREE, Part, Weighted, keep_after, keep_before, keep_between};
+use crate::geometry::{Interval, Vector};
 
 /// The bound is at most this factor above a distance that the curve really reaches.
 pub(crate) const TIGHTNESS: f64 = 1.005;

@@ -2,7 +2,8 @@
 //!
 //! The bound is sound wherever the curve is cut. A good cut only makes it tight.
 
-use crate::curve::{Chain, Interval, Pose, Side};
+use crate::curve::{Chain, Side};
+use crate::geometry::{Interval, Pose};
 
 const NEWTON_STEPS: usize = 60;
 const SCAN_SAMPLES: usize = 24;

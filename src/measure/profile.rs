@@ -3,7 +3,8 @@
 
 use super::Proved;
 use crate::arc::Frame;
-use crate::curve::{Chain, Interval, Pose, Side, Vector, resized};
+use crate::curve::{Chain, Side};
+use crate::geometry::{Interval, Pose, Vector, resized};
 
 /// About this many samples are taken along a curve.
 const SAMPLES: usize = 3000;

@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 use super::bound::{Deviation, Exceeded, bound};
 use super::crossing::find_crossing;
 use crate::arc::Segment;
-use crate::curve::{Chain, Interval};
+use crate::curve::Chain;
+use crate::geometry::Interval;
 
 /// A segment in the chain's coordinates, and how far it is from its part of the curve.
 #[derive(Clone, Copy, Debug, PartialEq)]

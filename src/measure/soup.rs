@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use cavalier_contours::static_aabb2d_index::{Control, StaticAABB2DIndex};
 
 use super::bound::{TIGHTNESS, enclosure};
-use crate::arc::{Frame, Segment, index_of};
-use crate::curve::{Bezier, Bounds, Interval, Vector};
+use crate::arc::{Frame, Segment};
+use crate::curve::Bezier;
+use crate::geometry::{Bounds, Interval, Vector, index_of};
 
 const MAX_DEPTH: u32 = 44;
 const BOUNDARY_STEPS: usize = 40;

@@ -1,7 +1,8 @@
 //! One family of biarcs looked at whole: its landmarks, and how its members measure up.
 
 use crate::arc::{Biarc, Circle, Family, Frame, JointRule, Segment};
-use crate::curve::{Chain, Interval, Pose, Vector, rotated};
+use crate::curve::Chain;
+use crate::geometry::{Interval, Pose, Vector, rotated};
 
 /// A joint this close to an end, as a share of the way, is moved this far from it.
 const CLEAR_OF_ENDS: f64 = 0.004;

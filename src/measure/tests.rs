@@ -1,6 +1,7 @@
 use super::*;
 use crate::arc::Segment;
-use crate::curve::{Chain, Hermite, Nurbs, Pose};
+use crate::curve::{Chain, Hermite, Nurbs};
+use crate::geometry::Pose;
 
 fn deviation(chain: &Chain, segment: &Segment, limit: f64) -> Option<f64> {
     bound(chain, chain.whole(), segment, limit).ok().map(|deviation| deviation.bound)

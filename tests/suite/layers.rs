@@ -3,7 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 8] = ["curve", "arc", "measure", "fit", "document", "formats", "cli", "app"];
+const LAYERS: [&str; 12] =
+    ["geometry", "curve", "arc", "measure", "fit", "toolpath", "inspect", "document", "formats", "cli", "edit", "app"];
 const WINDOW_CRATES: [&str; 3] = ["egui", "eframe", "rfd"];
 
 /// Tests aside, which may load examples.

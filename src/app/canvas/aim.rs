@@ -6,10 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::grid;
 use super::handles::GRAB;
 use super::view::View;
-use crate::app::editor::Selection;
 use crate::app::fits::Fits;
-use crate::curve::{Sight, Vector, unit};
-use crate::formats::number::rounded;
+use crate::edit::Selection;
+use crate::geometry::{Sight, Vector, rounded, unit};
 
 /// An axis whose picture is shorter than this points at the viewer, and cannot be dragged along.
 const END_ON: f64 = 0.05;

@@ -10,7 +10,7 @@ use super::view::View;
 use crate::app::derived::Derived;
 use crate::app::theme::Palette;
 use crate::arc::Segment;
-use crate::curve::{Sight, Vector};
+use crate::geometry::{Sight, Vector};
 
 /// More segments than this in view are too many to draw in each frame.
 pub(in crate::app) const CROWD: usize = 3000;

@@ -1,6 +1,6 @@
 //! Cuts legs and polygons down to a window.
 
-use crate::curve::{Bounds, Vector};
+use crate::geometry::{Bounds, Vector};
 
 /// The part of a projected leg that is in `window`.
 pub(super) fn leg(window: &Bounds, [mut from, mut to]: [Vector<3>; 2]) -> Option<[Vector<3>; 2]> {

@@ -6,8 +6,9 @@ use egui::Stroke;
 
 use super::layers::{ARC_WIDTH, LEGIBLE, Layers, outline};
 use super::pen::Pen;
-use crate::curve::{Basis, Side, Vector, left_of, rotated};
+use crate::curve::{Basis, Side};
 use crate::fit::Cut;
+use crate::geometry::{Vector, left_of, rotated};
 
 impl Layers<'_> {
     /// The polygon's legs that may be in view; thinned where they are too many to tell apart.

@@ -1,7 +1,7 @@
 //! How near the surfaces are at each place of the view, for hiding the lines behind them.
 
 use super::view::View;
-use crate::curve::{Bounds, Vector};
+use crate::geometry::{Bounds, Vector};
 
 /// The side of a cell, in screen points.
 const CELL: f64 = 2.0;

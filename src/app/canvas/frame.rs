@@ -5,8 +5,8 @@ use egui::{Pos2, Stroke};
 use super::handles::GRAB;
 use super::pen::Pen;
 use super::view::View;
-use crate::app::editor::Selection;
-use crate::curve::{Bounds, Vector};
+use crate::edit::Selection;
+use crate::geometry::{Bounds, Vector};
 
 /// In screen points: the frame's distance from the points, and the knob's from the frame.
 const CLEARANCE: f64 = 20.0;

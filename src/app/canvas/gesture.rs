@@ -6,11 +6,10 @@ use std::sync::Arc;
 use super::aim::Aim;
 use super::frame::{Frame, Grip};
 use super::handles::{Handle, TANGENT_LENGTH, ring_weight};
-use crate::app::editor::{Editor, PointRef, Selection};
 use crate::app::fits::Fits;
 use crate::app::link::Place;
-use crate::curve::{Arms, Bounds, Motion, Sight, Vector, heading, signed_angle};
-use crate::formats::number::rounded;
+use crate::edit::{Arms, Editor, Motion, PointRef, Selection};
+use crate::geometry::{Bounds, Sight, Vector, heading, rounded, signed_angle};
 
 /// With Shift, a tangent or a selection turns in steps of this many degrees.
 const ANGLE_STEP: f64 = 15.0;

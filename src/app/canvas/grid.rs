@@ -3,9 +3,9 @@
 use egui::{Align2, Shape, Stroke, pos2};
 
 use super::pen::Pen;
-use super::view::{View, round_step};
-use crate::curve::{Bounds, Vector};
+use super::view::View;
 use crate::formats::number::significant;
+use crate::geometry::{Bounds, Vector, round_step};
 
 /// The least distance between grid lines, in screen points.
 const SPACING: f64 = 64.0;

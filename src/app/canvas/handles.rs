@@ -6,9 +6,10 @@ use super::overlays::{Overlay, Overlays};
 use super::pen::Pen;
 use super::scene::DETAILED_CURVES;
 use super::view::View;
-use crate::app::editor::{Editor, PointRef};
-use crate::curve::{Body, Curve, Mark, NodeKind, Vector};
+use crate::curve::{Body, Curve, Mark};
 use crate::document::Entry;
+use crate::edit::{Editor, NodeKind, PointRef};
+use crate::geometry::Vector;
 
 /// How close the pointer must be, in screen points.
 pub(in crate::app) const GRAB: f32 = 8.0;

@@ -6,13 +6,13 @@ use super::aim::Aim;
 use super::frame::Frame;
 use super::gesture::{Gesture, Target};
 use super::handles::{GRAB, Handle, Handles};
-use super::view::round_step;
 use super::{Canvas, Tool, Workbench, grid};
-use crate::app::editor::{Editor, PointRef};
 use crate::app::fits::Fits;
 use crate::app::link::Place;
 use crate::app::widgets::Choice;
-use crate::curve::{Arms, Body, Closure, Motion, Vector, resized};
+use crate::curve::{Body, Closure};
+use crate::edit::{Arms, Editor, Motion, PointRef};
+use crate::geometry::{Vector, resized, round_step};
 
 /// How much farther a nudge goes with Shift.
 const BIG_NUDGE: f64 = 10.0;

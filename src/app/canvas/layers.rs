@@ -8,9 +8,10 @@ use egui::{Align2, Color32, Stroke, vec2};
 use super::pen::Pen;
 use crate::app::fits::Analysis;
 use crate::arc::Segment;
-use crate::curve::{Chain, Interval, Side, Vector, left_of};
+use crate::curve::{Chain, Side};
 use crate::fit::Fit;
 use crate::formats::number::significant;
+use crate::geometry::{Interval, Vector, left_of};
 use crate::measure::{Probe, covering, probe};
 
 pub(in crate::app) const ARC_WIDTH: f32 = 2.4;

@@ -39,16 +39,17 @@ pub(super) use self::pen::Pen;
 use self::scene::Scene;
 pub(super) use self::scene::{DETAILED_CURVES, draw_overlays};
 pub(super) use self::tool::Tool;
-pub(super) use self::view::{View, round_step};
+pub(super) use self::view::View;
 pub(super) use self::viewer::{Panning, Viewer};
-use super::editor::Editor;
 use super::fits::Fits;
 use super::link::{Link, Place};
 use super::pin::Pinned;
 use super::theme::Palette;
 use super::widgets::Choice;
-use crate::curve::{Closure, Vector};
+use crate::curve::Closure;
+use crate::edit::Editor;
 use crate::formats::number::{significant, upper_bound};
+use crate::geometry::Vector;
 use crate::measure::covering;
 
 /// The strength at which the control net shows through a surface.

@@ -3,7 +3,7 @@
 use nalgebra::Matrix3;
 
 use crate::app::widgets::Choice;
-use crate::curve::{Bounds, heading};
+use crate::geometry::{Bounds, heading};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(in crate::app) enum Look {

@@ -5,12 +5,13 @@ use std::collections::BTreeSet;
 use egui::Color32;
 use serde::{Deserialize, Serialize};
 
-use super::view::{View, round_step};
-use crate::app::editor::Editor;
+use super::view::View;
 use crate::app::theme::Palette;
 use crate::app::widgets::Choice;
 use crate::curve::Curve;
+use crate::edit::Editor;
 use crate::fit::Method;
+use crate::geometry::round_step;
 
 /// The automatic magnification makes the error band at least this wide on each side, in screen
 /// points, and at most two and a half times that.

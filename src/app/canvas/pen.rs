@@ -10,7 +10,8 @@ use super::depth::DepthMap;
 use super::view::View;
 use crate::app::theme::Palette;
 use crate::arc::Segment;
-use crate::curve::{Resolution, Sight, Vector};
+use crate::curve::Resolution;
+use crate::geometry::{Sight, Vector};
 
 /// How far a drawn line may stray from the true one, in screen points.
 const FLATNESS: f64 = 0.2;

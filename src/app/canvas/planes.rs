@@ -5,9 +5,9 @@ use egui::{Align2, Stroke, vec2};
 use super::layers::ARC_WIDTH;
 use super::pen::Pen;
 use crate::arc::Twist;
-use crate::curve::Vector;
 use crate::fit::Fit;
 use crate::formats::number::significant;
+use crate::geometry::Vector;
 
 /// A plane reaches at least this many screen points from its end.
 const LEAST_REACH: f64 = 45.0;

@@ -12,9 +12,10 @@ use super::{planes, solid};
 use crate::app::fits::{Analysis, Fits, Slot, Slots};
 use crate::app::link::Place;
 use crate::app::pin::Pinned;
-use crate::curve::{Side, Vector, resized};
+use crate::curve::Side;
 use crate::document::{CurveId, Document, PassId, Units};
 use crate::formats::number::significant;
+use crate::geometry::{Vector, resized};
 use crate::measure::probe;
 
 /// The strength at which the active pass shows through a surface.

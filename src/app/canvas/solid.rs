@@ -6,7 +6,8 @@ use egui::epaint::Mesh;
 
 use super::depth::DepthMap;
 use super::pen::Pen;
-use crate::curve::{Bounds, Facets, Vector};
+use crate::curve::Facets;
+use crate::geometry::{Bounds, Vector};
 
 /// From above the viewer's left shoulder, in the view's axes.
 const LIGHT: [f64; 3] = [-0.42, 0.5, 0.757];

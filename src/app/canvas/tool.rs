@@ -3,7 +3,8 @@
 use egui::Key;
 
 use crate::app::widgets::Choice;
-use crate::curve::{Closure, Curve, Hermite, Nurbs, Points, Vector};
+use crate::curve::{Closure, Curve, Hermite, Nurbs, Points};
+use crate::geometry::Vector;
 
 /// The degree of a newly drawn spline, given enough points.
 const SPLINE_DEGREE: usize = 3;

@@ -4,7 +4,8 @@
 use egui::{Event, MouseWheelSource, MouseWheelUnit, Pos2, Rect, Response, Vec2, pos2, vec2};
 
 use super::orbit::Orbit;
-use crate::curve::{Bounds, MAX_COORDINATE, Sight, Vector};
+use crate::curve::MAX_COORDINATE;
+use crate::geometry::{Bounds, Sight, Vector};
 
 /// A pixel must span at least this share of the coordinates, or f64 would show its steps.
 const FINEST_PIXEL: f64 = 4e-15;
@@ -34,12 +35,6 @@ impl Default for View {
             orbit: None,
         }
     }
-}
-
-/// The least of 1, 2 or 5 times a power of ten that is not below `value`.
-pub(in crate::app) fn round_step(value: f64) -> f64 {
-    let power = 10.0_f64.powi(value.log10().floor() as i32);
-    [1.0, 2.0, 5.0].into_iter().map(|factor| factor * power).find(|step| *step >= value).unwrap_or(10.0 * power)
 }
 
 impl View {

@@ -10,8 +10,9 @@ use super::orbit::{Look, Orbit};
 use super::view::View;
 use crate::app::link::Place;
 use crate::app::theme::Palette;
-use crate::curve::{Bounds, Chain, Sight, Vector, resized};
+use crate::curve::Chain;
 use crate::document::PassId;
+use crate::geometry::{Bounds, Sight, Vector, resized};
 
 const ORBIT_DEGREES_PER_POINT: f64 = 0.4;
 

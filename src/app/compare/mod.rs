@@ -15,8 +15,9 @@ use super::theme::Palette;
 use super::widgets::{Choice, error_text, hint, panel_frame, section, title};
 use crate::document::published_count;
 use crate::fit::{Cancel, FitOptions, Method, Score, tightest};
-use crate::formats::number::{rounded, significant};
+use crate::formats::number::significant;
 use crate::formats::scores::{HEADINGS, cells};
+use crate::geometry::rounded;
 
 /// A method's score, or why it has none.
 type Row = Result<Score, String>;

@@ -12,7 +12,8 @@ use crate::app::plots::{line, still};
 use crate::app::theme::Palette;
 use crate::app::widgets::Choice;
 use crate::fit::{Cancel, FitError, FitOptions, Method, Score};
-use crate::formats::number::{rounded, significant};
+use crate::formats::number::significant;
+use crate::geometry::rounded;
 
 /// The sweep runs from a hundredth of the drawing's size down through this many powers of ten.
 const DECADES: u32 = 5;

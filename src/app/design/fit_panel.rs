@@ -12,7 +12,8 @@ use crate::app::widgets::{
 use crate::curve::Curve;
 use crate::document::check_offset;
 use crate::fit::{Cancel, Distance, FitOptions, Method, fit_chain};
-use crate::formats::number::{counted, rounded, significant, upper_bound};
+use crate::formats::number::{counted, significant, upper_bound};
+use crate::geometry::rounded;
 
 /// The slider's ends, in millimetres. Typed values may lie outside them.
 const SLIDER_RANGE: [f64; 2] = [1e-7, 10.0];

@@ -5,8 +5,9 @@ use egui::{Id, Key, Stroke, TextBuffer, TextEdit, TextFormat, TextStyle, Ui};
 
 use crate::app::notice::Notice;
 use crate::app::widgets::{FIELD_WIDTH, error_text, hint, row, text_field};
-use crate::curve::{AXIS_NAMES, Expression, Formula, Interval, Mistake};
+use crate::curve::{AXIS_NAMES, Expression, Formula, Mistake};
 use crate::formats::number::significant;
+use crate::geometry::Interval;
 
 /// Shows the fields; returns the formula if the user changed it into another valid one.
 pub(super) fn fields<const D: usize>(

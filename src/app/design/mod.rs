@@ -12,13 +12,13 @@ use egui::{Align, Align2, CentralPanel, Layout, Panel, ScrollArea, Ui};
 
 use super::canvas::{Tool, Workbench};
 use super::command::Command;
-use super::notice;
 use super::plots::Plots;
 use super::sides::on_side;
 use super::theme::Palette;
 use super::widgets::{Choice, bar_frame, error_text, hint, panel_frame};
-use super::{App, Workspace};
-use crate::curve::NodeKind;
+use super::{App, notice};
+use crate::app::workspace::Workspace;
+use crate::edit::NodeKind;
 
 pub(super) const LEFT_WIDTH: f32 = 232.0;
 pub(super) const RIGHT_WIDTH: f32 = 268.0;

@@ -3,12 +3,11 @@
 use egui::{DragValue, Ui, vec2};
 
 use crate::app::App;
-use crate::app::canvas::round_step;
 use crate::app::notice::Notice;
 use crate::app::widgets::{Choice, FIELD_WIDTH, NumberField, choice_row, figure, row};
-use crate::curve::{Along, Body, Bounds, MAX_PASSES, Passes, Surface};
+use crate::curve::{Along, Body, MAX_PASSES, Passes, Surface};
 use crate::document::CurveId;
-use crate::formats::number::rounded;
+use crate::geometry::{Bounds, round_step, rounded};
 
 /// A new kind of placing starts with about this many passes.
 const USUAL_COUNT: f64 = 12.0;

@@ -3,12 +3,13 @@
 use egui::{Id, Ui};
 
 use crate::app::App;
-use crate::app::editor::PointRef;
 use crate::app::notice::Notice;
 use crate::app::sides::on_side;
 use crate::app::widgets::{NumberField, hint, parse_number, row, section, text_field};
-use crate::curve::{AXIS_NAMES, Arms, Curve, Mark, Motion, NodeKind, Side, Vector, heading, resized};
+use crate::curve::{AXIS_NAMES, Curve, Mark, Side};
+use crate::edit::{Arms, Motion, NodeKind, PointRef};
 use crate::formats::number::counted;
+use crate::geometry::{Vector, heading, resized};
 
 /// The centre of a selection is shown this many times finer than the view resolves.
 const CENTRE_FINENESS: f64 = 100.0;

@@ -6,7 +6,8 @@ use crate::app::App;
 use crate::app::canvas::{Overlay, View};
 use crate::app::theme::Palette;
 use crate::app::widgets::{Choice, row, section};
-use crate::formats::number::{rounded, significant};
+use crate::formats::number::significant;
+use crate::geometry::rounded;
 
 const GREATEST_MAGNIFICATION: f64 = 1e9;
 

@@ -5,13 +5,11 @@ use egui::{CollapsingHeader, TextEdit, Ui};
 use crate::app::widgets::{NumberField, choice_row, row, section};
 use crate::document::{Document, Units};
 use crate::formats::gcode::{Centres, Machine, Motion, Preset};
+use crate::geometry::rounded;
 
 /// A length or a feed that is kept in millimetres and shown in `units`.
 fn length_row(ui: &mut Ui, name: &str, millimetres: &mut f64, units: Units, per: &str, tip: &str) {
-    let (value, suffix) = (
-        crate::formats::number::rounded(*millimetres / units.in_millimetres(), 6),
-        &format!("{}{per}", units.symbol()),
-    );
+    let (value, suffix) = (rounded(*millimetres / units.in_millimetres(), 6), &format!("{}{per}", units.symbol()));
     if let Some(value) = (NumberField { name, value, speed: (value.abs() / 200.0).max(0.01), suffix }).row(ui, tip) {
         *millimetres = value * units.in_millimetres();
     }

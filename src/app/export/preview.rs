@@ -8,12 +8,14 @@ use super::ExportSettings;
 use crate::app::canvas::{CROWD, Panning, Pen, Raster, Viewer, grid};
 use crate::app::theme::Palette;
 use crate::arc::Segment;
-use crate::curve::{Bounds, Chain, Vector};
-use crate::document::{Document, FileError, Stamp, Units};
+use crate::curve::Chain;
+use crate::document::{Document, FileError, Units};
+use crate::edit::Stamp;
 use crate::fit::{Cancel, Fittable};
 use crate::formats::export::{Format, export};
 use crate::formats::summary::Tally;
 use crate::formats::toolpath::Toolpath;
+use crate::geometry::{Bounds, Vector};
 
 /// A line of the file is cut off here.
 const LONGEST_SHOWN: usize = 240;

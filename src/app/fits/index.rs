@@ -3,8 +3,8 @@
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree, RTreeObject, SelectionFunction};
 
-use crate::curve::{Bounds, Sight};
 use crate::document::CurveId;
+use crate::geometry::{Bounds, Sight};
 
 type Item<const D: usize> = GeomWithData<Rectangle<[f64; D]>, CurveId>;
 

@@ -18,9 +18,10 @@ pub(super) use self::slot::Slot;
 use self::slot::{Settings, State};
 pub(super) use self::totals::Totals;
 use self::worker::{Priority, Progress, Request, Worker};
-use crate::curve::{Bounds, Chain, Sight};
+use crate::curve::Chain;
 use crate::document::{CurveId, Document, PassId};
 use crate::fit::{Cancel, Effort, FitOptions, Fittable, Method};
+use crate::geometry::{Bounds, Sight};
 
 /// A fit that is younger than this is left to finish before its curve's next, so that one that takes
 /// several frames still follows a drag.

@@ -5,9 +5,10 @@ use std::time::Instant;
 
 use super::analysis::Analysis;
 use super::totals::Totals;
-use crate::curve::{Body, Bounds, Chain, Facets, resized};
+use crate::curve::{Body, Chain, Facets};
 use crate::document::{CurveId, PassId};
 use crate::fit::{Cancel, FitOptions};
+use crate::geometry::{Bounds, resized};
 
 /// A curve is its own only pass.
 pub(in crate::app) type Passes<const D: usize> = Arc<[Arc<Analysis<D>>]>;

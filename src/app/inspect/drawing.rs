@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Align2, Color32, Context, Id, Response, Stroke, Ui, vec2};
 
-use super::Inspection;
+use super::judge::Inspection;
 use crate::app::App;
 use crate::app::canvas::{
     ARC_WIDTH, CROWD, DETAILED_CURVES, Layers, Overlay, Panning, Pen, Raster, draw_overlays, grid, outline, radii,
@@ -12,9 +12,9 @@ use crate::app::canvas::{
 };
 use crate::app::theme::Palette;
 use crate::app::widgets::Choice;
-use crate::curve::{Bounds, Sight};
-use crate::fit::Review;
 use crate::formats::number::significant;
+use crate::geometry::{Bounds, Sight, resized};
+use crate::inspect::Review;
 
 /// The probe finds a curve within this many screen points.
 const PROBE_REACH: f32 = 40.0;
@@ -208,7 +208,7 @@ impl App {
             // In the plane, a segment that follows no curve can be picked too.
             let hit = review
                 .soup
-                .nearest(crate::curve::resized(near.window.centre()))
+                .nearest(resized(near.window.centre()))
                 .filter(|hit| D == 2 && hit.distance <= f64::from(PROBE_REACH) * pen.view.pixel);
             hit.map(|hit| hit.owner)
                 .or_else(|| inspection.row_at(place?))

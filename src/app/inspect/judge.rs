@@ -9,10 +9,12 @@ use egui::Context;
 use crate::app::derived::{Derived, Same};
 use crate::app::fits::{Analysis, Fits};
 use crate::app::link::Place;
-use crate::curve::{Bounds, Chain, Vector, resized};
+use crate::curve::Chain;
 use crate::document::{Document, PassId, Units};
-use crate::fit::{Cancel, Fittable, Limits, Review};
+use crate::fit::{Cancel, Fittable};
 use crate::formats::toolpath::Toolpath;
+use crate::geometry::{Bounds, Vector, resized};
+use crate::inspect::{Limits, Review};
 use crate::measure::covering;
 
 /// Another program's path, with the name of its file.

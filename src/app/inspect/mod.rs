@@ -8,7 +8,6 @@ mod verdict;
 use egui::{CentralPanel, Context, Panel, Ui};
 
 use self::drawing::Colouring;
-use self::judge::Inspection;
 pub(super) use self::judge::Judge;
 use self::table::Table;
 use super::App;
@@ -18,8 +17,8 @@ use super::files::PathUse;
 use super::notice::Notice;
 use super::sides::on_side;
 use super::widgets::{Choice, panel_frame};
-use crate::curve::Vector;
 use crate::formats::report;
+use crate::geometry::Vector;
 
 const VERDICT_WIDTH: f32 = 290.0;
 

@@ -2,12 +2,12 @@
 
 use egui::{Align2, FontId, ScrollArea, Sense, Shape, Stroke, Ui, pos2, vec2};
 
-use super::Inspection;
+use super::judge::Inspection;
 use crate::app::App;
 use crate::app::link::Place;
 use crate::app::theme::Palette;
-use crate::fit::Row;
 use crate::formats::verdict::{COLUMNS, cells};
+use crate::inspect::Row;
 
 const ROW_HEIGHT: f32 = 19.0;
 const CELL_MARGIN: f32 = 8.0;

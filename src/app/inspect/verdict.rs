@@ -2,7 +2,7 @@
 
 use egui::{Button, DragValue, Key, RichText, ScrollArea, Ui, vec2};
 
-use super::Inspection;
+use super::judge::Inspection;
 use crate::app::App;
 use crate::app::command::Command;
 use crate::app::notice::Notice;
@@ -10,9 +10,10 @@ use crate::app::sides::on_side;
 use crate::app::theme::Palette;
 use crate::app::widgets::{FIELD_WIDTH, NumberField, choice_row, error_text, hint, parse_number, section, title};
 use crate::curve::MAX_COORDINATE;
-use crate::fit::Fault;
-use crate::formats::number::{counted, rounded, significant};
+use crate::formats::number::{counted, significant};
 use crate::formats::verdict;
+use crate::geometry::rounded;
+use crate::inspect::Fault;
 
 impl App {
     pub(super) fn verdict_panel(&mut self, ui: &mut Ui, has_keyboard: bool) {

@@ -2,13 +2,15 @@
 
 use egui::{Align2, Stroke, Ui, vec2};
 
-use super::ends::{self, tag};
+use super::ends;
+use super::ends::tag;
 use super::family::lens;
 use crate::app::App;
 use crate::app::canvas::{Pen, outline};
 use crate::app::widgets::{figure, hint, section, title};
-use crate::curve::{Bezier, Vector, blend};
+use crate::curve::{Bezier, blend};
 use crate::formats::number::{counted, significant};
+use crate::geometry::Vector;
 
 /// A control point with a smaller weight than this is at infinity.
 const AT_INFINITY: f64 = 1e-9;

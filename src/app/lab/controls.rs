@@ -6,8 +6,8 @@ use super::Part;
 use crate::app::App;
 use crate::app::widgets::{Choice, NumberField, figure, hint, section, title};
 use crate::arc::Family;
-use crate::curve::{Pose, rotated};
-use crate::formats::number::{rounded, significant};
+use crate::formats::number::significant;
+use crate::geometry::{Pose, rotated, rounded};
 use crate::measure::{Study, Triangle};
 
 /// A joint this close to a rule's, as a share of the way, is that rule's.

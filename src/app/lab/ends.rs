@@ -6,7 +6,7 @@ use crate::app::App;
 use crate::app::canvas::{Panning, Pen, View, grid};
 use crate::app::theme::Palette;
 use crate::arc::{Family, Segment};
-use crate::curve::{Bounds, Pose, Vector, heading, left_of, signed_angle};
+use crate::geometry::{Bounds, Pose, Vector, heading, left_of, signed_angle};
 use crate::measure::Study;
 
 /// In screen points.

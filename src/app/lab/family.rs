@@ -3,13 +3,14 @@
 use egui::{Align2, Stroke, Ui, vec2};
 use serde::Deserialize;
 
-use super::ends::{self, GRAB, angle, tag};
+use super::ends;
+use super::ends::{GRAB, angle, tag};
 use crate::app::App;
 use crate::app::canvas::{Pen, outline, radii};
 use crate::app::widgets::Choice;
 use crate::arc::{Family, Segment};
-use crate::curve::{Vector, left_of};
 use crate::formats::number::significant;
+use crate::geometry::{Vector, left_of};
 use crate::measure::Study;
 
 const GHOSTS: u32 = 14;

@@ -7,8 +7,8 @@ use crate::app::App;
 use crate::app::plots::{few_marks, line, still};
 use crate::app::theme::Palette;
 use crate::app::widgets::{hint, panel_frame, title};
-use crate::curve::Interval;
 use crate::formats::number::significant;
+use crate::geometry::Interval;
 use crate::measure::{Figures, Study};
 
 /// Figures run off to infinity as the joint nears an end, so the plots are scaled to these shares.

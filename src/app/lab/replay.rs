@@ -11,9 +11,10 @@ use crate::app::derived::{Derived, Same};
 use crate::app::theme::Palette;
 use crate::app::widgets::{error_text, figure, hint, panel_frame, row, section, title};
 use crate::arc::Segment;
-use crate::curve::{Body, Bounds, Interval, Side, Vector, left_of};
+use crate::curve::{Body, Side};
 use crate::fit::{FitOptions, MAX_STEPS, Replay, Step};
 use crate::formats::summary::Tally;
+use crate::geometry::{Bounds, Interval, Vector, left_of};
 
 #[derive(Default)]
 pub(in crate::app) struct Player {

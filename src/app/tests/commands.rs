@@ -6,7 +6,7 @@ use egui::{OutputCommand, vec2};
 use super::editing::assert_near;
 use super::*;
 use crate::app::command::Command;
-use crate::curve::NodeKind;
+use crate::edit::NodeKind;
 
 const PATH: &str = r#"{"version": 1, "curves": [{"kind": "nurbs", "name": "path", "degree": 3,
     "points": [[0, 0], [1, 3], [3, 5], [5, 5], [6, 2], [8, 0], [10, 0]], "knots": [0, 0, 0, 0, 1, 1, 1, 2, 2, 2, 2]}]}"#;

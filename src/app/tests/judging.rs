@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::Method;
-use crate::fit::Fault;
+use crate::inspect::Fault;
 
 #[test]
 fn compare_fills_in_and_a_click_on_it_sets_the_fit() {

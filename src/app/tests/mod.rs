@@ -23,8 +23,10 @@ use super::files::Departure;
 use super::fits::Analysis;
 use super::preferences::Preferences;
 use super::sides::on_side;
-use crate::curve::{Curve, Vector};
-use crate::document::{Document, Entry, Provenance};
+use crate::curve::Curve;
+use crate::document::{Document, Entry};
+use crate::edit::Provenance;
+use crate::geometry::Vector;
 
 const TWO_CURVES: &str = r#"{"version": 1, "tolerance": 0.01, "curves": [
     {"kind": "nurbs", "name": "arch", "degree": 2, "points": [[0, 0], [5, 8], [10, 0]]},

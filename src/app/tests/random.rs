@@ -5,9 +5,10 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::*;
 use crate::app::command::Command;
-use crate::app::editor::{Editor, PointRef};
-use crate::curve::{Arms, CurveError, Motion, NodeKind, Side};
+use crate::curve::{CurveError, Side};
+use crate::edit::{Arms, Editor, Motion, NodeKind, PointRef};
 use crate::fit::{Cancel, FitError, fit_body};
+use crate::measure::Soup;
 
 const EVERY_KIND: &str = include_str!("../../../tests/fixtures/version-1.json");
 /// Past these the document is pruned, to keep the test quick.
@@ -85,7 +86,7 @@ fn assert_promises(entry: &Entry, document: &Document) {
         fits => fits.unwrap_or_else(|error| panic!("{error}: {entry:?}")),
     };
     for fit in fits {
-        let (chain, soup) = (&fit.chain, crate::measure::Soup::new(fit.path().segments().iter().copied()));
+        let (chain, soup) = (&fit.chain, Soup::new(fit.path().segments().iter().copied()));
         let samples: Vec<Vector<3>> = match entry.body.as_curve() {
             Some(Curve::Points(data)) => data.points.clone(),
             _ => (0..=200)

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::*;
-use crate::document::Locker;
+use crate::edit::Locker;
 
 impl Window {
     fn nudge_all(&mut self, key: Key) {

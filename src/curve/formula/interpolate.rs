@@ -7,7 +7,8 @@ use nalgebra::SMatrix;
 
 use super::AXIS_NAMES;
 use crate::curve::chain::{Span, origin_for};
-use crate::curve::{BINOMIAL, Basis, Bezier, Bounds, Chain, Closure, CurveError, Interval, Vector, Weighted};
+use crate::curve::{BINOMIAL, Basis, Bezier, Chain, Closure, CurveError, Weighted};
+use crate::geometry::{Bounds, Interval, Vector};
 
 const NODES: usize = 6;
 

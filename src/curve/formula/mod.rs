@@ -7,7 +7,8 @@ mod tests;
 
 pub(crate) use expression::{Expression, Mistake, with_variable};
 
-use super::{Chain, CurveError, Interval, MAX_COORDINATE, Vector};
+use super::{Chain, CurveError, MAX_COORDINATE};
+use crate::geometry::{Interval, Vector};
 
 pub(crate) const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 

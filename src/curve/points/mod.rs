@@ -7,7 +7,8 @@ mod spline;
 use self::section::{End, Section};
 use super::chain::origin_for;
 use super::error::{check_count, check_points, direction};
-use super::{Basis, Chain, Closure, CurveError, Interval, Nurbs, Vector};
+use super::{Basis, Chain, Closure, CurveError, Nurbs};
+use crate::geometry::{Interval, Vector};
 
 /// What the user has said about one point.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

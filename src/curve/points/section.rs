@@ -3,8 +3,9 @@
 
 use super::Vertex;
 use super::spline::{Spline, span_of};
+use crate::curve::CurveError;
 use crate::curve::chain::Span;
-use crate::curve::{Bounds, CurveError, Vector, distance_to_leg};
+use crate::geometry::{Bounds, Vector, distance_to_leg};
 
 /// Shares of the tolerance. A span whose points are closer than the first is left alone; one with
 /// a point past the last is always split; one with few points is split past the middle one.

@@ -8,7 +8,8 @@ use super::Vertex;
 use super::section::End;
 use crate::curve::chain::Span;
 use crate::curve::nurbs::repeat_period;
-use crate::curve::{Closure, Interval, Nurbs, Vector};
+use crate::curve::{Closure, Nurbs};
+use crate::geometry::{Interval, Vector};
 
 const DEGREE: usize = 3;
 

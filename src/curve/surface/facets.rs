@@ -1,7 +1,7 @@
 //! A surface as triangles, for drawing.
 
 use super::{Sheet, Surface};
-use crate::curve::Vector;
+use crate::geometry::Vector;
 
 /// However many knots there are, a side has at most this many times the cells that were asked for.
 const MOST_REFINEMENT: usize = 2;

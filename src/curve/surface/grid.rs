@@ -8,7 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use nalgebra::Matrix2;
 
 use super::Sheet;
-use crate::curve::{CurveError, Interval, Vector};
+use crate::curve::CurveError;
+use crate::geometry::{Interval, Vector};
 
 /// The fewest cells along a parameter, and along a knot span for each degree.
 const CELLS: usize = 48;

@@ -12,8 +12,8 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::facets::Facets;
 pub(crate) use self::sheet::Sheet;
-use super::nurbs::allowed_weight;
-use super::{Closure, CurveError, MAX_COORDINATE, Nurbs, Vector};
+use super::{Closure, CurveError, MAX_COORDINATE, Nurbs};
+use crate::geometry::Vector;
 
 /// The most passes, or planes, on one surface.
 pub(crate) const MAX_PASSES: usize = 10_000;
@@ -167,10 +167,6 @@ impl Surface {
             }
         };
         Ok(places.into_iter().map(|place| sheet.isocurve(along, place)).collect())
-    }
-
-    pub fn set_weight(&mut self, index: usize, weight: f64) {
-        self.weights[index] = allowed_weight(&self.weights, index, weight);
     }
 
     pub fn scaled(&self, factor: f64) -> Self {

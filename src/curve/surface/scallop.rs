@@ -4,7 +4,8 @@
 //! sampled along the pass, on both sides of the surface, since either may be the one that is cut.
 
 use super::{Along, MAX_PASSES, Sheet};
-use crate::curve::{CurveError, Interval, Vector};
+use crate::curve::CurveError;
+use crate::geometry::{Interval, Vector};
 
 /// The fewest samples along a pass, and along each knot span of it.
 const SAMPLES: usize = 24;

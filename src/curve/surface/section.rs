@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::grid::{Grid, Link};
 use super::{MAX_PASSES, Sheet};
-use crate::curve::{Bezier, CurveError, Interval, Nurbs, Vector, angle_between};
+use crate::curve::{Bezier, CurveError, Nurbs};
+use crate::geometry::{Interval, Vector, angle_between, left_of};
 
 /// A cubic is halved until samples of the section are within this share of the tolerance of it.
 const ACCURACY_SHARE: f64 = 0.002;
@@ -131,7 +132,7 @@ impl Cutter<'_> {
         /// The search looks this far aside, in lengths of the step between the two.
         const REACHES: [f64; 6] = [0.004, 0.03, 0.12, 0.3, 0.7, 2.0];
         const SADDLE_STEPS: usize = 60;
-        let (base, aside) = (from + (to - from) * share, crate::curve::left_of(to - from));
+        let (base, aside) = (from + (to - from) * share, left_of(to - from));
         let place = |reach: f64| (base + aside * reach).map(|value| value.clamp(0.0, 1.0));
         let above = |reach: f64| self.grid.height(place(reach)) - self.level;
         let here = above(0.0);

@@ -3,7 +3,8 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::{Along, Surface};
-use crate::curve::{Bounds, Interval, Nurbs, Vector, Weighted};
+use crate::curve::{Nurbs, Weighted};
+use crate::geometry::{Bounds, Interval, Vector};
 
 /// Partial derivatives that span less than this share of the surface's size squared give no normal.
 const COLLAPSED_AREA: f64 = 1e-11;

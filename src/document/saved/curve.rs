@@ -5,8 +5,9 @@ use smallvec::SmallVec;
 
 use super::nested::Nested;
 use super::{is_default, unless};
-use crate::curve::{Body, Closure, Curve, CurveError, Formula, Hermite, Mark, Nurbs, Passes, Points, Surface, Vector};
+use crate::curve::{Body, Closure, Curve, CurveError, Formula, Hermite, Mark, Nurbs, Passes, Points, Surface};
 use crate::document::Entry;
+use crate::geometry::Vector;
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]

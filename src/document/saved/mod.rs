@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 use self::curve::SavedCurve;
 use super::{Document, FileError, Units, check_offset, curve_place};
 use crate::arc::JointRule;
-use crate::fit::{Decomposition, Distance, FitOptions, Limits, Method};
+use crate::fit::{Decomposition, Distance, FitOptions, Method};
+use crate::inspect::Limits;
 
 /// The newest format, and the one that is written.
 const VERSION: u64 = 1;

@@ -6,8 +6,9 @@ use acadrust::entities::EntityType;
 use acadrust::types::Vector3;
 
 use super::{object_axes, spline, vector};
-use crate::curve::{Bezier, Closure, Ellipse, Nurbs, Vector, Weighted};
-use crate::formats::import::Drawing;
+use crate::curve::{Bezier, Closure, Ellipse, Nurbs, Weighted};
+use crate::formats::drawing::Drawing;
+use crate::geometry::Vector;
 
 /// The flag of a vertex that belongs to a smoothed polyline's frame, not to the line drawn.
 const FRAME_VERTEX: u8 = 16;

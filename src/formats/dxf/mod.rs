@@ -11,7 +11,7 @@ pub(crate) use write::{write, write_in_space};
 use acadrust::types::Vector3;
 use nalgebra::Matrix3;
 
-use crate::curve::{Affine, Vector};
+use crate::geometry::{Affine, Vector};
 
 fn vector(value: Vector3) -> Vector<3> {
     [value.x, value.y, value.z].into()

@@ -7,9 +7,10 @@ use acadrust::{CadDocument, DxfReader};
 use nalgebra::{Matrix3, Rotation3};
 
 use super::{entities, object_axes, vector};
-use crate::curve::{Affine, Vector};
 use crate::document::{FileError, decode};
-use crate::formats::import::{BINARY_DXF_MARK, Drawing, Linking, Scale, SourceUnit};
+use crate::formats::drawing::{Drawing, Linking, Scale, SourceUnit};
+use crate::formats::sniff::BINARY_DXF_MARK;
+use crate::geometry::{Affine, Vector};
 
 /// The millimetres in each value of $INSUNITS from 1.
 const MILLIMETRES: [f64; 21] = [

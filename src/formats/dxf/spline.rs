@@ -4,8 +4,9 @@
 use acadrust::entities::Spline;
 
 use super::vector;
-use crate::curve::{Closure, Nurbs, Vector, repeat_period};
-use crate::formats::import::Drawing;
+use crate::curve::{Closure, Nurbs, repeat_period};
+use crate::formats::drawing::Drawing;
+use crate::geometry::Vector;
 
 pub(super) fn curve(spline: &Spline, drawing: &mut Drawing) -> Result<Nurbs<3>, String> {
     let closure = Closure::from_closed(spline.flags.closed || spline.flags.periodic);

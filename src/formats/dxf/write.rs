@@ -8,9 +8,9 @@ use acadrust::types::{DxfVersion, Vector2, Vector3};
 use acadrust::{CadDocument, DxfWriter};
 
 use crate::arc::{Path, Segment};
-use crate::curve::Vector;
 use crate::document::{FileError, Units};
 use crate::formats::Fitted;
+use crate::geometry::Vector;
 
 /// An arc of more than three quarters of a turn is badly fixed by its ends, and is written as two.
 const GREATEST_BULGE: f64 = 2.4143;

@@ -1,7 +1,6 @@
 //! G-code that grbl and LinuxCNC both accept, and a reader for what other programs write.
 
 mod machine;
-mod order;
 mod passes;
 mod read;
 mod rounding;

@@ -3,9 +3,10 @@
 use super::write::{Writer, origin};
 use super::{Machine, PassOrder, Precision, Preset, Written};
 use crate::arc::Segment;
-use crate::curve::{Bounds, Chain, Plane, Vector, resized};
+use crate::curve::Chain;
 use crate::document::FileError;
 use crate::formats::{Contour, Fitted};
+use crate::geometry::{Bounds, Plane, Vector, resized};
 
 /// What a user must know before running such a program. Each line fits in a comment.
 pub(crate) const CONTACT_PATHS: [&str; 2] =

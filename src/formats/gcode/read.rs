@@ -5,9 +5,9 @@ use std::f64::consts::TAU;
 use super::words::Words;
 use super::{GRBL_FULL_CIRCLE, grbl_refuses};
 use crate::arc::Segment;
-use crate::curve::{Pose, Vector, left_of, signed_angle};
 use crate::document::FileError;
 use crate::formats::{MAX_OUTPUT_SEGMENTS, too_many_segments};
+use crate::geometry::{Pose, Vector, left_of, signed_angle};
 
 /// A radius that falls short of spanning its chord by this share, or by the rounding of three
 /// decimals, makes half a circle.

@@ -4,9 +4,9 @@ use std::f64::consts::{PI, TAU};
 
 use super::{GRBL_FULL_CIRCLE, Machine, grbl_refuses};
 use crate::arc::Segment;
-use crate::curve::{Vector, signed_angle};
 use crate::document::{FileError, Units};
 use crate::fit::RESERVE;
+use crate::geometry::{Vector, signed_angle};
 
 /// Rounding moves a point by up to 0.71 of the last decimal place. An arc's centre moves as far and
 /// its radius twice as far; this many places covers both.

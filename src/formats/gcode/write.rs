@@ -1,14 +1,14 @@
 //! Writes a program.
 
 use super::machine::LONGEST_LINE;
-use super::order::cutting_order;
 use super::rounding::{Cut, Rounder};
 use super::{Centres, Machine, Origin, Precision, Preset};
 use crate::arc::{Path, Segment};
-use crate::curve::{Bounds, Vector};
 use crate::document::{FileError, Units};
 use crate::formats::number::significant;
 use crate::formats::{Contour, Fitted, MAX_OUTPUT_SEGMENTS, too_many_segments};
+use crate::geometry::{Bounds, Vector};
+use crate::toolpath::cutting_order;
 
 const AXES: [char; 3] = ['X', 'Y', 'Z'];
 

@@ -3,8 +3,9 @@
 
 use std::collections::HashMap;
 
-use super::{Linking, NamedCurve};
-use crate::curve::{Affine, Bezier, Closure, Curve, Nurbs, Side, Vector, Weighted};
+use crate::curve::{Bezier, Closure, Curve, Nurbs, Side, Weighted};
+use crate::formats::drawing::{Linking, NamedCurve};
+use crate::geometry::{Affine, Vector};
 
 /// Ends whose distances differ by less than this share of the greatest gap are equally near.
 const TIE_SHARE: f64 = 1e-3;

@@ -1,18 +1,17 @@
 //! Turns any file that holds curves into a document.
 
 mod contours;
-mod drawing;
-mod sniff;
 
 use std::path::Path;
 
-pub(crate) use self::drawing::{Drawing, Linking, MAX_NESTING, NamedCurve, Scale, SourceUnit};
-pub(crate) use self::sniff::{BINARY_DXF_MARK, Kind};
-use super::number::{counted, rounded, significant};
+use super::drawing::{Drawing, NamedCurve, Scale, SourceUnit};
+use super::number::{counted, significant};
+use super::sniff::Kind;
 use super::{dxf, patches, svg, table};
-use crate::curve::{Affine, Body, Bounds, Curve, Sheet, Surface};
+use crate::curve::{Body, Curve, Sheet, Surface};
 use crate::document::{Document, FileError, Units, decode, decode_or, read_bytes};
 use crate::fit::FitOptions;
+use crate::geometry::{Affine, Bounds, rounded};
 
 /// The default tolerance of a tiny drawing, as a share of its size.
 const TINY_SHARE: f64 = 1e-3;

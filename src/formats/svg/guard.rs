@@ -4,7 +4,7 @@
 use encoding_rs::{Encoding, WINDOWS_1252};
 
 use crate::document::{FileError, decode_or};
-use crate::formats::import::MAX_NESTING;
+use crate::formats::drawing::MAX_NESTING;
 
 /// The most text that a document's own entities may expand to.
 const MAX_EXPANSION: usize = 1 << 29;

@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use svgtypes::{PathParser, PathSegment};
 
-use crate::curve::{Bezier, Ellipse, Vector, rotated, signed_angle};
+use crate::curve::{Bezier, Ellipse};
+use crate::geometry::{Vector, rotated, signed_angle};
 
 /// Radii within this share of just spanning their chord make half an ellipse. A square root would
 /// turn their rounding into a visible error.

@@ -7,11 +7,12 @@ use roxmltree::{Document, Node, NodeId, ParsingOptions};
 use svgtypes::{Length, LengthUnit, ViewBox};
 
 use super::style::Styles;
-use super::viewport::{self, Measured, attribute, pixels};
-use super::{guard, shapes};
-use crate::curve::{Affine, Nurbs, Vector};
+use super::viewport::{Measured, attribute, pixels};
+use super::{guard, shapes, viewport};
+use crate::curve::Nurbs;
 use crate::document::FileError;
-use crate::formats::import::{Drawing, Linking, Scale, SourceUnit};
+use crate::formats::drawing::{Drawing, Linking, Scale, SourceUnit};
+use crate::geometry::{Affine, Vector};
 
 const SVG: &str = "http://www.w3.org/2000/svg";
 const XLINK: &str = "http://www.w3.org/1999/xlink";

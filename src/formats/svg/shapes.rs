@@ -4,9 +4,11 @@ use std::f64::consts::TAU;
 
 use svgtypes::NumberListParser;
 
-use super::path::{self, ArcShape, Outlines};
+use super::path;
+use super::path::{ArcShape, Outlines};
 use super::viewport::Measured;
-use crate::curve::{Bezier, Ellipse, Vector};
+use crate::curve::{Bezier, Ellipse};
+use crate::geometry::Vector;
 
 /// The subpaths of a shape; `None` if the element is no shape.
 pub(super) fn outlines(element: Measured) -> Result<Option<Vec<Vec<Bezier>>>, String> {

@@ -6,7 +6,7 @@ use nalgebra::Matrix2;
 use roxmltree::Node;
 use svgtypes::{Align, AspectRatio, Length, LengthUnit, Transform, ViewBox};
 
-use crate::curve::{Affine, Vector};
+use crate::geometry::{Affine, Vector};
 
 /// The size of the font that `em` and `ex` are taken against, in px.
 const FONT_SIZE: f64 = 16.0;

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use crate::arc::Segment;
-use crate::curve::{Bounds, Vector};
 use crate::formats::Fitted;
+use crate::geometry::{Bounds, Vector};
 
 /// The page starts at the drawing's origin unless that is this many drawing sizes away.
 const FAR_AWAY: f64 = 20.0;

@@ -2,7 +2,7 @@
 
 use super::cells::{DecimalMark, Row, looks_numeric};
 use crate::document::FileError;
-use crate::formats::import::SourceUnit;
+use crate::formats::drawing::SourceUnit;
 
 /// The columns of a table, by index.
 #[derive(Debug, Default)]

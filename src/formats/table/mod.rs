@@ -8,10 +8,11 @@ mod tests;
 
 use self::cells::{DecimalMark, Row, looks_numeric};
 use self::columns::Columns;
-use super::import::{Drawing, Linking, Scale};
+use super::drawing::{Drawing, Linking, Scale};
 use super::number::counted;
-use crate::curve::{Mark, Vector};
+use crate::curve::Mark;
 use crate::document::FileError;
+use crate::geometry::Vector;
 
 /// The points of one curve.
 #[derive(Default)]

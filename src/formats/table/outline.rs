@@ -1,6 +1,7 @@
 //! Makes a curve of a list of points: whether it is closed, an airfoil, and where it has corners.
 
-use crate::curve::{Bounds, Closure, Mark, Points, Vector, angle_between};
+use crate::curve::{Closure, Mark, Points};
+use crate::geometry::{Bounds, Vector, angle_between};
 
 /// A turn of more than this many degrees is a corner by itself: a hexagon has corners, and an
 /// octagon is taken for a circle.

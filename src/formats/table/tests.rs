@@ -1,6 +1,6 @@
 use super::*;
 use crate::curve::{Curve, Points};
-use crate::formats::import::SourceUnit;
+use crate::formats::drawing::SourceUnit;
 
 fn curves(text: &str) -> Vec<Points<3>> {
     let points = |curve| if let Curve::Points(points) = curve { points } else { panic!("not point data") };

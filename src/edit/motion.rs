@@ -1,0 +1,111 @@
+//! Moves, turns, scales and mirrors some or all of a body's points.
+
+use nalgebra::Matrix3;
+
+use crate::curve::{Body, Curve, MAX_COORDINATE};
+use crate::geometry::{Affine, Vector, heading};
+
+/// An affine map that takes `from` exactly to `to`, so that a dragged or typed point lands where it
+/// was meant to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Motion {
+    from: Vector<3>,
+    to: Vector<3>,
+    linear: Matrix3<f64>,
+}
+
+/// Whether the arms of a Bézier path's nodes follow them, and keep smooth nodes smooth.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Arms {
+    Follow,
+    Stay,
+}
+
+impl Motion {
+    pub fn carrying(from: Vector<3>, to: Vector<3>) -> Self {
+        // A coordinate that does not change is not even rounded.
+        let changing =
+            |point: Vector<3>| Vector::from_fn(|axis, _| if from[axis] == to[axis] { 0.0 } else { point[axis] });
+        Self { from: changing(from), to: changing(to), linear: Matrix3::identity() }
+    }
+
+    /// Counter-clockwise about the unit `axis`; exact for quarter turns about a coordinate axis.
+    pub fn turning(centre: Vector<3>, axis: Vector<3>, degrees: f64) -> Self {
+        let (unit, along) = (heading(degrees), axis * axis.transpose());
+        let linear = along + (Matrix3::identity() - along) * unit.x + axis.cross_matrix() * unit.y;
+        Self { from: centre, to: centre, linear }
+    }
+
+    pub fn scaling(centre: Vector<3>, factor: f64) -> Self {
+        Self { from: centre, to: centre, linear: Matrix3::identity() * factor }
+    }
+
+    /// In the plane through `centre` with the unit `normal`.
+    pub fn mirroring(centre: Vector<3>, normal: Vector<3>) -> Self {
+        Self { from: centre, to: centre, linear: Matrix3::identity() - 2.0 * normal * normal.transpose() }
+    }
+
+    fn apply(&self, point: Vector<3>) -> Vector<3> {
+        (self.to + self.linear * (point - self.from)).map(|value| value.clamp(-MAX_COORDINATE, MAX_COORDINATE))
+    }
+
+    fn affine(&self) -> Affine<3> {
+        Affine { linear: self.linear, shift: self.to - self.linear * self.from }
+    }
+}
+
+impl Body {
+    /// How many places it can be picked by. A formula has no points, and is picked as a whole.
+    pub fn grips(&self) -> usize {
+        self.points().len().max(1)
+    }
+
+    /// The body with the points at the rising `indices` moved.
+    pub fn moved(&self, indices: &[usize], motion: &Motion, arms: Arms) -> Self {
+        match self {
+            Self::Curve(curve) if indices.len() == self.grips() => {
+                let mut moved = curve.mapped(&motion.affine());
+                moved.points_mut().iter_mut().zip(curve.points()).for_each(|(point, old)| *point = motion.apply(*old));
+                Self::Curve(moved)
+            }
+            Self::Curve(curve) => Self::Curve(partly_moved(curve, indices, motion, arms)),
+            Self::Surface(surface) => {
+                // Points that coincide, as on a seam or a collapsed edge, move together.
+                let key = |point: &Vector<3>| [0, 1, 2].map(|axis| (point[axis] + 0.0).to_bits());
+                let moving: std::collections::HashSet<_> =
+                    indices.iter().map(|&index| key(&surface.points[index])).collect();
+                let mut moved = surface.clone();
+                moved
+                    .points
+                    .iter_mut()
+                    .filter(|point| moving.contains(&key(point)))
+                    .for_each(|point| *point = motion.apply(*point));
+                Self::Surface(moved)
+            }
+        }
+    }
+}
+
+fn partly_moved(curve: &Curve<3>, indices: &[usize], motion: &Motion, arms: Arms) -> Curve<3> {
+    let (mut moved, old) = (curve.clone(), curve.points());
+    let nodes = curve.nodes().filter(|nodes| arms == Arms::Follow && nodes.has_arms());
+    for &index in indices {
+        let carried = nodes.iter().flat_map(|nodes| nodes.arms_of(index)).flatten();
+        carried.chain([index]).for_each(|index| moved.move_point(index, motion.apply(old[index])));
+        if let Some(tangent) = curve.tangent(index).filter(|_| motion.linear != Matrix3::identity()) {
+            moved.set_tangent(index, motion.linear * tangent);
+        }
+    }
+    for (&arm, [node, opposite]) in
+        indices.iter().filter_map(|arm| Some((arm, nodes.as_ref()?.across_smooth_node(*arm)?)))
+    {
+        let stays = |index: usize| moved.points()[index] == old[index];
+        if let Some(heading) = (old[node] - moved.points()[arm])
+            .try_normalize(0.0)
+            .filter(|_| stays(node) && stays(opposite) && !stays(arm))
+        {
+            moved.move_point(opposite, old[node] + heading * (old[opposite] - old[node]).norm());
+        }
+    }
+    moved
+}

@@ -1,0 +1,134 @@
+//! The nodes of a Bézier path, which is a NURBS whose every knot is as multiple as it can be. A node
+//! is smooth when its two arms are in line, so nothing about it needs to be saved.
+
+use crate::curve::{Curve, Mark, Nurbs};
+use crate::geometry::{Vector, angle_between};
+
+/// Arms within this many radians of a straight line are smooth. Files round their numbers.
+const IN_LINE: f64 = 0.01;
+/// The least degree at which every node has two arms of its own.
+const ARMED_DEGREE: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum NodeKind {
+    Smooth,
+    Corner,
+}
+
+pub(crate) struct Nodes<'a, const D: usize>(&'a Nurbs<D>);
+
+impl<const D: usize> Nodes<'_, D> {
+    pub fn has_arms(&self) -> bool {
+        self.0.degree >= ARMED_DEGREE
+    }
+
+    /// The indices of the points `steps` before and after a node; none if `index` is no node.
+    fn beside(&self, index: usize, steps: usize) -> [Option<usize>; 2] {
+        let last = self.0.points.len() - 1;
+        let over_seam = |index: usize| self.0.closure.is_closed().then_some(index);
+        let beside = [
+            index.checked_sub(steps).or(over_seam(last - steps)),
+            Some(index + steps).filter(|next| *next <= last).or(over_seam(steps)),
+        ];
+        if index.is_multiple_of(self.0.degree) { beside } else { [None; 2] }
+    }
+
+    pub fn arms_of(&self, index: usize) -> [Option<usize>; 2] {
+        self.beside(index, 1)
+    }
+
+    /// `None` unless two pieces meet at `index`.
+    pub fn kind(&self, index: usize) -> Option<NodeKind> {
+        let ([before, after], points) = (self.arms_of(index), &self.0.points);
+        let headings = (points[index] - points[before?])
+            .try_normalize(0.0)
+            .zip((points[after?] - points[index]).try_normalize(0.0));
+        Some(if headings.is_some_and(|(arriving, leaving)| angle_between(arriving, leaving) <= IN_LINE) {
+            NodeKind::Smooth
+        } else {
+            NodeKind::Corner
+        })
+    }
+
+    /// The smooth node that `arm` belongs to, and its other arm.
+    pub fn across_smooth_node(&self, arm: usize) -> Option<[usize; 2]> {
+        let (node, side) = match arm % self.0.degree {
+            1 => (arm - 1, 0),
+            step if step == self.0.degree - 1 => (arm + 1, 1),
+            _ => return None,
+        };
+        (self.kind(node)? == NodeKind::Smooth).then_some([node, self.arms_of(node)[side]?])
+    }
+
+    /// The path without the nodes at `indices` and their arms. `None` unless all are inner nodes.
+    pub fn without(&self, indices: &[usize]) -> Option<Nurbs<D>> {
+        let (mut path, degree) = (self.0.clone(), self.0.degree);
+        let mut knots = path.knot_vector();
+        for &node in indices.iter().rev() {
+            if !node.is_multiple_of(degree) || node == 0 || node == self.0.points.len() - 1 {
+                return None;
+            }
+            let gone = node - degree / 2..node + degree.div_ceil(2);
+            path.points.drain(gone.clone());
+            path.weights.drain(gone);
+            knots.drain(node + 1..=node + degree);
+        }
+        Some(Nurbs { knots: Some(knots), ..path })
+    }
+
+    /// Where the two arms go: in line, or each towards the next node.
+    fn arms_for(&self, index: usize, kind: NodeKind) -> Option<[(usize, Vector<D>); 2]> {
+        let (node, points) = (self.0.points[index], &self.0.points);
+        let both = |[before, after]: [Option<usize>; 2]| Some([before?, after?]);
+        let arms = both(self.arms_of(index))?;
+        let straight =
+            both(self.beside(index, self.0.degree))?.map(|next| (points[next] - node) / self.0.degree as f64);
+        let [behind, ahead] =
+            [0, 1].map(|side| Some(points[arms[side]] - node).filter(|arm| arm.norm() > 0.0).unwrap_or(straight[side]));
+        let reaches = match kind {
+            NodeKind::Corner => straight,
+            NodeKind::Smooth => {
+                let heading = (ahead.try_normalize(0.0)? - behind.try_normalize(0.0)?).try_normalize(0.0)?;
+                [-heading * behind.norm(), heading * ahead.norm()]
+            }
+        };
+        Some([0, 1].map(|side| (arms[side], node + reaches[side])))
+    }
+}
+
+impl<const D: usize> Curve<D> {
+    /// `None` unless this is a Bézier path of several pieces.
+    pub(crate) fn nodes(&self) -> Option<Nodes<'_, D>> {
+        let Self::Nurbs(nurbs) = self else { return None };
+        let knots = nurbs.knot_vector();
+        let repeats: Vec<usize> = knots[1..knots.len() - 1].chunk_by(|a, b| a == b).map(<[f64]>::len).collect();
+        (!nurbs.wraps() && repeats.len() > 2 && repeats.iter().all(|count| *count == nurbs.degree))
+            .then_some(Nodes(nurbs))
+    }
+
+    /// Makes nodes of a Bézier path, or points of point data, smooth or corners. A path whose degree
+    /// is too low for that is raised first. Returns the nodes' indices afterwards.
+    pub(crate) fn set_nodes(&mut self, indices: &[usize], kind: NodeKind) -> Vec<usize> {
+        if matches!(self, Self::Points(_)) {
+            indices.iter().for_each(|&index| {
+                self.set_mark(index, if kind == NodeKind::Corner { Mark::Corner } else { Mark::Free })
+            });
+            return indices.to_vec();
+        }
+        let Some(nodes) = self.nodes() else { return Vec::new() };
+        let (degree, armed) = (nodes.0.degree, nodes.0.degree.max(ARMED_DEGREE));
+        let inner: Vec<usize> =
+            indices.iter().filter(|index| nodes.kind(**index).is_some()).map(|index| index / degree * armed).collect();
+        if !inner.is_empty() && degree < armed {
+            *self = nodes.0.raised_to(armed).into();
+        }
+        let arms: Vec<_> = self
+            .nodes()
+            .iter()
+            .flat_map(|nodes| inner.iter().filter_map(|&index| nodes.arms_for(index, kind)))
+            .flatten()
+            .collect();
+        arms.into_iter().for_each(|(index, place)| self.move_point(index, place));
+        inner
+    }
+}

@@ -1,0 +1,115 @@
+//! Unsaved work on disk. Each window has a folder of its own, which it holds locked while it lives, so
+//! a folder that can be locked belongs to a window that died.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+use std::{fs, io};
+
+use serde::{Deserialize, Serialize};
+
+use super::stamp::Stamp;
+use crate::document::{Document, FileError, describe_io, write_atomically};
+
+const DOCUMENT: &str = "document.json";
+const PROVENANCE: &str = "provenance.json";
+const LOCK: &str = "lock";
+/// An empty folder that is younger than this may be one that a window is just making.
+const SETTLING: Duration = Duration::from_secs(60);
+
+/// Where a document came from.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Provenance {
+    /// For a document with no path.
+    pub title: String,
+    pub path: Option<PathBuf>,
+    /// Of the file at `path`, when it was last read or written.
+    pub stamp: Option<Stamp>,
+}
+
+impl Provenance {
+    pub fn name(&self) -> String {
+        self.path
+            .as_deref()
+            .and_then(Path::file_name)
+            .map_or(self.title.clone(), |name| name.to_string_lossy().into_owned())
+    }
+}
+
+/// One window's folder, locked.
+pub(crate) struct Locker {
+    folder: PathBuf,
+    /// Of the document that it holds.
+    pub provenance: Provenance,
+    _lock: File,
+}
+
+impl Locker {
+    pub fn create(root: &Path) -> Result<Self, FileError> {
+        let create = || -> io::Result<Self> {
+            fs::create_dir_all(root)?;
+            let folder = tempfile::Builder::new().prefix("window-").tempdir_in(root)?.keep();
+            let lock = File::create(folder.join(LOCK))?;
+            lock.lock()?;
+            Ok(Self { folder, provenance: Provenance::default(), _lock: lock })
+        };
+        create().map_err(|error| FileError::new(describe_io(&error)).at(root.display()))
+    }
+
+    /// The folders of dead windows that hold work, the newest last. Those that hold none are removed.
+    pub fn abandoned(root: &Path) -> Vec<Self> {
+        let claim = |folder: PathBuf| {
+            let lock =
+                File::options().write(true).open(folder.join(LOCK)).ok().filter(|lock| lock.try_lock().is_ok())?;
+            let provenance =
+                fs::read(folder.join(PROVENANCE)).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+            let locker = Self {
+                folder,
+                provenance: provenance.unwrap_or(Provenance { title: "Untitled".to_owned(), ..Provenance::default() }),
+                _lock: lock,
+            };
+            if !locker.document_path().exists() && age(&locker.folder) > Some(SETTLING) {
+                locker.remove();
+            }
+            locker.document_path().exists().then_some(locker)
+        };
+        let mut lockers: Vec<Self> =
+            fs::read_dir(root).into_iter().flatten().flatten().filter_map(|entry| claim(entry.path())).collect();
+        lockers.sort_by_cached_key(|locker| std::cmp::Reverse(locker.age()));
+        lockers
+    }
+
+    pub fn document_path(&self) -> PathBuf {
+        self.folder.join(DOCUMENT)
+    }
+
+    /// The time since the document was stored.
+    pub fn age(&self) -> Option<Duration> {
+        age(&self.document_path())
+    }
+
+    pub fn store(&mut self, provenance: &Provenance, document: &Document) -> Result<(), FileError> {
+        if *provenance != self.provenance {
+            // The old document first, so that it is never found under the new one's path.
+            let _ = fs::remove_file(self.document_path());
+            // A path that is not Unicode cannot be written, and the work then comes back by its name.
+            let unplaced = || serde_json::to_vec(&Provenance { title: provenance.name(), ..Provenance::default() });
+            write_atomically(
+                &self.folder.join(PROVENANCE),
+                &serde_json::to_vec(provenance).or_else(|_| unplaced()).map_err(FileError::new)?,
+            )?;
+            self.provenance = provenance.clone();
+        }
+        document.save(self.document_path())
+    }
+
+    /// If this fails, the work is merely offered once more.
+    pub fn remove(&self) {
+        let _ = fs::remove_dir_all(&self.folder);
+    }
+}
+
+fn age(path: &Path) -> Option<Duration> {
+    SystemTime::now().duration_since(fs::metadata(path).ok()?.modified().ok()?).ok()
+}

@@ -1,0 +1,69 @@
+//! Chosen points, gathered by curve, with the curves as they were when they were chosen.
+
+use std::sync::Arc;
+
+use crate::curve::{Body, Curve};
+use crate::document::{CurveId, Document};
+use crate::geometry::{Bounds, Vector};
+
+/// One defining point of one curve. A formula has none, and index 0 stands for all of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct PointRef {
+    pub curve: CurveId,
+    pub index: usize,
+}
+
+pub(crate) struct Picked {
+    pub id: CurveId,
+    pub body: Arc<Body>,
+    /// Rising.
+    pub indices: Vec<usize>,
+}
+
+impl Picked {
+    pub fn is_whole(&self) -> bool {
+        self.indices.len() == self.body.grips()
+    }
+
+    fn places(&self) -> Vec<Vector<3>> {
+        match &*self.body {
+            Body::Curve(Curve::Formula(formula)) => formula.glimpse(),
+            body => self.indices.iter().map(|&index| body.points()[index]).collect(),
+        }
+    }
+}
+
+pub(crate) struct Selection {
+    /// In order of rising id.
+    pub curves: Vec<Picked>,
+    pub bounds: Bounds<3>,
+}
+
+impl Selection {
+    /// Of rising `points`, leaving out any that do not exist or may not be edited.
+    pub fn new(document: &Document, points: impl Iterator<Item = PointRef>) -> Self {
+        let points: Vec<PointRef> = points.collect();
+        let picked = |points: &[PointRef]| {
+            let entry = document.entry(points[0].curve).filter(|entry| entry.is_editable())?;
+            let indices: Vec<usize> =
+                points.iter().map(|point| point.index).filter(|index| *index < entry.body.grips()).collect();
+            (!indices.is_empty()).then(|| Picked { id: entry.id, body: entry.body.clone(), indices })
+        };
+        let curves: Vec<Picked> = points.chunk_by(|a, b| a.curve == b.curve).filter_map(picked).collect();
+        Self { bounds: Bounds::of(curves.iter().flat_map(Picked::places)), curves }
+    }
+
+    pub fn of_curve(&self, id: CurveId) -> Option<&Picked> {
+        self.curves.binary_search_by_key(&id, |picked| picked.id).ok().map(|index| &self.curves[index])
+    }
+
+    /// The point, if it is the only one.
+    pub fn only_point(&self) -> Option<PointRef> {
+        match &self.curves[..] {
+            [Picked { id, body, indices }] if indices.len() == 1 && !body.points().is_empty() => {
+                Some(PointRef { curve: *id, index: indices[0] })
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Reverses curves, splits them and joins them.
+
+use crate::curve::{Chain, Closure, Curve, CurveError, Formula, Hermite, Mark, Nurbs, Points, Side, with_variable};
+use crate::geometry::{Affine, Interval, Vector};
+
+/// Ends within this share of the tolerance of each other are joined as they are, with no line between.
+const WELD_SHARE: f64 = 1e-3;
+
+impl<const D: usize> Curve<D> {
+    pub(crate) fn reversed(&self) -> Self {
+        match self {
+            Self::Nurbs(nurbs) => nurbs.reversed().into(),
+            Self::Formula(Formula { axes, range }) => {
+                let range = Interval::new(0.0 - range.to, 0.0 - range.from);
+                Formula { axes: axes.each_ref().map(|text| with_variable(text, "(-t)").replace("(-(-t))", "t")), range }
+                    .into()
+            }
+            _ => {
+                let mut reversed = self.picked((0..self.points().len()).rev(), self.closure());
+                for index in 0..self.points().len() {
+                    reversed.tangent(index).into_iter().for_each(|tangent| reversed.set_tangent(index, -tangent));
+                }
+                reversed
+            }
+        }
+    }
+
+    /// A curve that passes through its points, with only those at `indices`.
+    fn picked(&self, indices: impl Iterator<Item = usize> + Clone, closure: Closure) -> Self {
+        let points = indices.clone().map(|index| self.points()[index]).collect();
+        match self {
+            Self::Hermite(hermite) => {
+                Hermite { points, tangents: indices.map(|index| hermite.tangents[index]).collect(), closure }.into()
+            }
+            Self::Points(data) => {
+                Points { points, marks: indices.map(|index| data.marks[index]).collect(), closure }.into()
+            }
+            Self::Nurbs(_) | Self::Formula(_) => self.clone(),
+        }
+    }
+
+    /// The parts on each side of parameter `u` of `chain`, which is this curve's. A closed curve
+    /// gives one part, and the end of an open one none.
+    pub(crate) fn split(&self, chain: &Chain<D>, u: f64) -> Vec<Self> {
+        let at = chain.source_parameter(u, Side::After);
+        match self {
+            Self::Nurbs(nurbs) => nurbs.split(at),
+            Self::Formula(formula) if formula.range.surrounds(at) => {
+                formula.range.split(at).map(|range| Formula { range, ..formula.clone() }.into()).to_vec()
+            }
+            _ => {
+                let mut finer = self.clone();
+                finer.insert_point(chain, u).map_or(Vec::new(), |index| finer.split_at_point(index))
+            }
+        }
+    }
+
+    /// As [`Self::split`], at a point, or where a control point pulls hardest.
+    pub(crate) fn split_at_point(&self, index: usize) -> Vec<Self> {
+        let count = self.points().len();
+        match self {
+            Self::Nurbs(nurbs) => {
+                let (knots, domain) = (&nurbs.knot_vector()[index + 1..=index + nurbs.degree], nurbs.domain());
+                let at = knots[0] + knots.iter().map(|knot| knot - knots[0]).sum::<f64>() / knots.len() as f64;
+                nurbs.split(if nurbs.wraps() && at < domain.from { at + domain.width() } else { at })
+            }
+            Self::Formula(_) => Vec::new(),
+            _ if self.closure().is_closed() => {
+                vec![self.picked((index..=index + count).map(|index| index % count), Closure::Open)]
+            }
+            _ if index == 0 || index == count - 1 => Vec::new(),
+            _ => [0..index + 1, index..count].map(|indices| self.picked(indices, Closure::Open)).to_vec(),
+        }
+    }
+
+    /// Where an open curve starts and ends.
+    pub(crate) fn ends(&self, tolerance: f64) -> Result<[Vector<D>; 2], CurveError> {
+        let chain = self.chain(tolerance)?;
+        Ok([0.0, chain.whole().to].map(|u| chain.point(u) + chain.origin))
+    }
+
+    fn to_nurbs(&self, tolerance: f64) -> Result<Nurbs<D>, CurveError> {
+        if let Self::Nurbs(nurbs) = self {
+            return Ok(nurbs.clone());
+        }
+        let chain = self.chain(tolerance)?;
+        let nurbs = Nurbs::from_pieces(chain.pieces.iter().map(|piece| piece.bezier.clone()).collect());
+        Ok(nurbs.ok_or(CurveError::SinglePoint)?.mapped(&Affine::translation(chain.origin)))
+    }
+
+    /// This curve and then `next`, with the gap between them bridged, and closed if the far ends
+    /// meet. Curves of different kinds become a NURBS.
+    pub(crate) fn joined(&self, next: &Self, tolerance: f64) -> Result<Self, CurveError> {
+        let (weld, [first, last], [start, end]) =
+            (WELD_SHARE * tolerance, self.ends(tolerance)?, next.ends(tolerance)?);
+        let mut whole: Self = match (self, next) {
+            (Self::Hermite(own), Self::Hermite(next)) => Hermite {
+                points: [&own.points[..], &next.points].concat(),
+                tangents: [&own.tangents[..], &next.tangents].concat(),
+                closure: Closure::Open,
+            }
+            .into(),
+            (Self::Points(own), Self::Points(next)) => Points {
+                points: [&own.points[..], &next.points].concat(),
+                marks: [&own.marks[..own.marks.len() - 1], &[Mark::Corner; 2], &next.marks[1..]].concat(),
+                closure: Closure::Open,
+            }
+            .into(),
+            _ => self.to_nurbs(tolerance)?.followed_by(&next.to_nurbs(tolerance)?, weld).into(),
+        };
+        let (seam, count) = (self.points().len(), whole.points().len());
+        if (end - first).norm() <= weld {
+            whole.move_point(count - 1, whole.points()[0]);
+            whole.set_mark(0, Mark::Corner);
+            whole.set_closure(Closure::Closed);
+        }
+        if !matches!(whole, Self::Nurbs(_)) && (start - last).norm() <= weld {
+            whole.move_point(seam, whole.points()[seam - 1]);
+            // Two tangents at one place make a corner, and need both points.
+            if whole.tangent(seam) == whole.tangent(seam - 1) {
+                whole.remove_points(&[seam].into());
+            }
+        }
+        whole.validate().map(|()| whole)
+    }
+}
+
+impl<const D: usize> Nurbs<D> {
+    fn split(&self, at: f64) -> Vec<Curve<D>> {
+        let domain = self.domain();
+        let parts = domain.surrounds(at).then(|| domain.split(at).map(|range| self.part(range)));
+        match (parts, self.closure) {
+            (Some(parts), Closure::Open) => parts.map(Curve::from).to_vec(),
+            (Some([before, after]), Closure::Closed) => vec![after.followed_by(&before, f64::INFINITY).into()],
+            (None, Closure::Closed) => vec![self.part(domain).into()],
+            (None, Closure::Open) => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,231 @@
+//! The fewest arcs that we can find: joints float anywhere in the tolerance band.
+//!
+//! `docs/fewest.md` describes the search. This file decides what to search: the whole of a run, or
+//! the parts between its exact lines, exact arcs and gentle corners.
+
+mod finish;
+mod gates;
+mod restore;
+mod search;
+mod spacing;
+mod straighten;
+
+use self::search::{Outcome, Search};
+use crate::arc::Family;
+use crate::curve::{Basis, Chain, Side};
+use crate::fit::error::FitError;
+use crate::fit::job::{Draft, Job};
+use crate::fit::options::{Effort, FitOptions, Method};
+use crate::fit::runs::each_in_parallel;
+use crate::fit::stretch::{Stretch, stretches};
+use crate::geometry::{Interval, Pose, Vector, rotated, signed_angle};
+use crate::measure::Proved;
+
+/// Unit tangents closer than this are the same.
+const SAME_TANGENT: f64 = 4e-6;
+
+/// One arc can pass over a corner and the shorter piece beside it only if the corner's angle times
+/// that piece's length is below about 16 tolerances. Past this many, the corner is kept unsearched.
+const WORTH_SMOOTHING: f64 = 20.0;
+
+/// A leg this many times longer than its neighbour is an edge, not a facet of an arc.
+const EDGE_RATIO: f64 = 2.0;
+
+/// Biarcs take about twice the arcs, which past this count no luck makes up for.
+const BIARCS_HOPELESS: usize = 48;
+
+/// How wide the search is.
+#[derive(Clone, Copy, Debug)]
+struct Tuning {
+    gates_per_arc: f64,
+    /// The candidates kept at each level.
+    beam: usize,
+    /// Kept candidates differ in reach by this share of an arc.
+    distinct: f64,
+    /// The joints tried along each candidate, and the halvings towards each cliff between them.
+    joints: usize,
+    halvings: usize,
+}
+
+impl Tuning {
+    /// Round a tight bend the arc that gets farthest often arrives on the wrong side.
+    fn widened(self) -> Self {
+        Self { beam: 3 * self.beam, joints: 2 * self.joints, ..self }
+    }
+
+    fn of(effort: Effort) -> Self {
+        match effort {
+            Effort::Draft => Self { gates_per_arc: 12.0, beam: 2, distinct: 0.1, joints: 5, halvings: 3 },
+            Effort::Full => Self { gates_per_arc: 20.0, beam: 3, distinct: 0.1, joints: 7, halvings: 5 },
+        }
+    }
+}
+
+/// A part of the curve, and the poses that the path must have at its ends.
+#[derive(Clone, Copy, Debug)]
+struct Span {
+    range: Interval,
+    start: Pose,
+    end: Pose,
+}
+
+impl Span {
+    fn of(chain: &Chain, range: Interval) -> Self {
+        let [start, end] = chain.end_poses(range);
+        Self { range, start, end }
+    }
+}
+
+pub(super) fn fit(job: &Job) -> Result<Draft, FitError> {
+    let chain = job.chain;
+    let mut groups: Vec<Vec<Interval>> = Vec::new();
+    for run in chain.runs(0.0) {
+        match groups.last_mut().filter(|_| may_smooth(job, run.from as usize)) {
+            Some(group) => group.push(run),
+            None => groups.push(vec![run]),
+        }
+    }
+    each_in_parallel(job, &groups, |runs| fit_group(job, runs, groups.len()))
+}
+
+fn chord(chain: &Chain, piece: usize) -> Vector {
+    let bezier = &chain.pieces[piece % chain.pieces.len()].bezier;
+    bezier.end() - bezier.start()
+}
+
+/// Whether running through the corner at the start of a piece is allowed and might save a segment.
+fn may_smooth(job: &Job, piece: usize) -> bool {
+    /// As a share of the corner angle.
+    const ANGLE_ROUNDING: f64 = 1e-9;
+    let (chain, corner) = (job.chain, job.chain.pieces[piece].corner);
+    let shorter = chord(chain, piece).norm().min(chord(chain, piece + chain.pieces.len() - 1).norm());
+    if matches!(chain.basis, Basis::Points(_)) {
+        // Its corners are the ones that the user marked.
+        return corner == 0.0;
+    }
+    // With room for rounding, so that every corner of a regular 24-gon is gentle at 15°.
+    corner <= job.options.corner_degrees.to_radians() * (1.0 + ANGLE_ROUNDING)
+        && corner * shorter <= WORTH_SMOOTHING * job.limit
+}
+
+/// Fits smooth runs that meet at gentle corners, both piece by piece and as a whole.
+fn fit_group(job: &Job, runs: &[Interval], groups: usize) -> Result<Draft, FitError> {
+    let stretches: Vec<Stretch> = runs.iter().flat_map(|run| stretches(job, *run)).collect();
+    let piecewise = || {
+        each_in_parallel(job, &stretches, |stretch| match stretch {
+            Stretch::Exact(segments) => Ok(Draft::of(segments.iter().copied())),
+            Stretch::Free(range) => fit_free(job, *range),
+        })
+    };
+    if stretches.len() == 1 {
+        return piecewise();
+    }
+    let whole = whole_span(job, Interval::new(runs[0].from, runs[runs.len() - 1].to), groups);
+    let mut through = solve(job, whole)?.draft;
+    // Each stretch takes a segment at least, so the pieces need not be fitted to know that they lose.
+    if through.proved.len() >= stretches.len() {
+        let kept = piecewise()?;
+        if kept.proved.len() <= through.proved.len() {
+            return Ok(kept);
+        }
+    }
+    let exact: Vec<Vec<Proved>> = stretches.into_iter().filter_map(Stretch::into_exact).collect();
+    through.proved = restore::restore(&job.quiet(), straighten::straighten(&job.quiet(), through.proved), &exact)?;
+    Ok(through)
+}
+
+/// The span of a group. The ends of an open curve keep their tangents; at a corner of a polyline,
+/// the tangent of the arc through the next vertices serves better than that of the first leg.
+fn whole_span(job: &Job, range: Interval, groups: usize) -> Span {
+    let (chain, count) = (job.chain, job.chain.pieces.len());
+    let (mut span, first, last) = (Span::of(chain, range), range.from as usize, range.to as usize - 1);
+    let closed = chain.closure.is_closed();
+    if closed && groups == 1 && may_smooth(job, 0) {
+        // A long leg beside a short one is an edge, and the path leaves along it.
+        let tangent = match chord(chain, first).norm() / chord(chain, last).norm() {
+            EDGE_RATIO.. => span.start.tangent,
+            ratio if ratio * EDGE_RATIO <= 1.0 => span.end.tangent,
+            _ => (span.start.tangent + span.end.tangent).normalize(),
+        };
+        (span.start.tangent, span.end.tangent) = (tangent, tangent);
+        return span;
+    }
+    let lean = |pose: &mut Pose, leg: usize, next: usize| {
+        let (own, other) = (chord(chain, leg), chord(chain, next));
+        if [leg, next].iter().all(|&piece| chain.pieces[piece].bezier.flatness() <= chain.noise)
+            && own.norm() < EDGE_RATIO * other.norm()
+        {
+            pose.tangent = rotated(pose.tangent, -signed_angle(own, other) * own.norm() / (own.norm() + other.norm()));
+        }
+    };
+    if (closed || first > 0) && chain.pieces[first].corner > 0.0 {
+        lean(&mut span.start, first, first + 1);
+    }
+    if (closed || last + 1 < count) && chain.pieces[(last + 1) % count].corner > 0.0 {
+        lean(&mut span.end, last, last - 1);
+    }
+    span
+}
+
+/// In a bend tighter than the tolerance the gates allow less than the tolerance does, and another
+/// method can win by luck. At full effort they are tried too.
+pub(super) fn fit_free(job: &Job, range: Interval) -> Result<Draft, FitError> {
+    let Solved { draft: mut best, is_doubtful } = solve(job, Span::of(job.chain, range))?;
+    if is_doubtful && job.options.effort == Effort::Full {
+        let biarc_methods = [Method::Bisection, Method::FatPolygon, Method::OptimalBiarc];
+        let biarc_methods = if best.proved.len() <= BIARCS_HOPELESS { &biarc_methods[..] } else { &[] };
+        for &method in biarc_methods.iter().chain(&[Method::ActiveTolerance]) {
+            match super::fit_free(&Job { options: &FitOptions { method, ..*job.options }, ..job.quiet() }, range) {
+                Ok(rival) if rival.proved.len() < best.proved.len() => best = Draft::of(rival.proved),
+                Err(FitError::Cancelled) => return Err(FitError::Cancelled),
+                _ => {}
+            }
+        }
+    }
+    best.proved = straighten::straighten(&job.quiet(), best.proved);
+    Ok(best)
+}
+
+struct Solved {
+    draft: Draft,
+    /// The search met a tight bend, or was stuck.
+    is_doubtful: bool,
+}
+
+/// Searches `span`. Where the search is stuck, the path is pinned to the curve and each side is
+/// searched by itself, which ends at the latest when one biarc is enough.
+fn solve(job: &Job, span: Span) -> Result<Solved, FitError> {
+    let (tuning, mut draft, mut pending) = (Tuning::of(job.options.effort), Draft::default(), vec![span]);
+    let mut is_doubtful = false;
+    while let Some(span) = pending.pop() {
+        job.carry_on(draft.proved.len())?;
+        let (family, range) = (Family::new([span.start, span.end]), span.range);
+        let short = family
+            .single()
+            .and_then(|single| job.prove(range, &[single]))
+            .or_else(|| job.prove(range, &family.equal_legs().filter(|biarc| biarc.len() < 3)?));
+        if let Some(proof) = short {
+            job.keep(&mut draft.proved, &proof);
+            continue;
+        }
+        let mut search = Search::new(job, span, tuning);
+        is_doubtful |= search.gates.is_tight;
+        match search.run()? {
+            Outcome::Found(arcs) => {
+                draft.proved.extend(arcs);
+                draft.construction.gates.extend(search.gates.iter().map(|gate| gate.at));
+            }
+            Outcome::Stuck(at) => {
+                is_doubtful = true;
+                let inner = Interval::new(range.at(0.1), range.at(0.9));
+                let at = at.clamp(inner.from, inner.to);
+                if !range.surrounds(at) {
+                    return Err(job.stalled(at));
+                }
+                let (pose, [early, late]) = (job.chain.pose(at, Side::After), range.split(at));
+                pending.extend([Span { range: late, start: pose, ..span }, Span { range: early, end: pose, ..span }]);
+            }
+        }
+    }
+    Ok(Solved { draft, is_doubtful })
+}

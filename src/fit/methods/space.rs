@@ -1,0 +1,138 @@
+//! Curves in space: in their own plane if they have one, and otherwise by biarcs that leave it.
+
+use super::lines;
+use crate::arc::{Biarc, Family, Frame, Segment, Twist};
+use crate::curve::{Chain, Vertex};
+use crate::fit::Fittable;
+use crate::fit::error::FitError;
+use crate::fit::halving::halve_until;
+use crate::fit::job::{Draft, Job};
+use crate::fit::longest::longest_range;
+use crate::fit::options::{Effort, Method};
+use crate::fit::polygon::sampled;
+use crate::fit::runs::{each_in_parallel, fit_run, fit_through_corners};
+use crate::geometry::{Interval, Plane};
+use crate::measure::{Deviation, Proof, Proved};
+
+/// A curve lies in a plane if it leaves it by no more than rounding, or than both these shares of
+/// the tolerance and of its size.
+const FLAT_SHARE_OF_LIMIT: f64 = 1e-4;
+const FLAT_SHARE_OF_SIZE: f64 = 1e-7;
+
+/// The points of the curve by which a joint is judged.
+const SAMPLES: usize = 16;
+
+/// The ratio of the control legs is searched between e to the ± this.
+const RATIO_REACH: f64 = 1.8;
+
+/// How many steps the search for a ratio takes, and to what share of its length a span is found.
+struct Tuning {
+    ratio_steps: usize,
+    precision: f64,
+}
+
+impl Fittable<3> for Chain<3> {
+    fn draft(job: &Job<3>) -> Result<Draft<3>, FitError> {
+        let chain = job.chain;
+        let allowed = (FLAT_SHARE_OF_LIMIT * job.limit).min(FLAT_SHARE_OF_SIZE * chain.size).max(chain.noise);
+        if let Some(plane) = chain.plane(allowed) {
+            return in_plane(job, &plane);
+        }
+        match job.options.method {
+            Method::Fewest => fit_through_corners(job, fewest),
+            Method::Bisection => each_in_parallel(job, &chain.runs(0.0), |run| fit_run(job, *run, bisection)),
+            Method::Lines => fit_through_corners(job, lines::fit),
+            method => Err(FitError::NeedsPlane { method }),
+        }
+    }
+}
+
+/// Fits the curve's shadow, and pays for the distance between the two.
+fn in_plane(job: &Job<3>, plane: &Plane) -> Result<Draft<3>, FitError> {
+    let (chain, depth, lift) = (job.chain.flattened(plane), job.chain.depth(plane), plane.lift());
+    let flat =
+        Job { chain: &chain, options: job.options, limit: job.limit - depth, cancel: job.cancel, listener: None };
+    Ok(Draft::of(Chain::<2>::draft(&flat)?.proved.into_iter().map(|Proved { segment, range, deviation }| Proved {
+        segment: segment.mapped(&lift),
+        range,
+        deviation: Deviation { bound: deviation.bound + depth, ..deviation },
+    })))
+}
+
+/// The greatest distance from any of `points` to `arcs`.
+fn miss<'a>(arcs: impl IntoIterator<Item = Segment<3>>, points: impl IntoIterator<Item = &'a Vertex<3>>) -> f64 {
+    let frames: smallvec::SmallVec<[Frame<3>; 2]> = arcs.into_iter().map(|arc| Frame::new(&arc)).collect();
+    points.into_iter().map(|vertex| Frame::nearest(&frames, vertex.point)).fold(0.0, f64::max)
+}
+
+/// Tseng and Chen's four arcs, or two where the osculating planes give none; else two halves.
+fn bisection(job: &Job<3>, range: Interval) -> Result<Draft<3>, FitError> {
+    let (mut draft, mut spans) = (Draft::default(), Vec::new());
+    let attempt = |range: Interval| {
+        let family = Family::new(job.chain.end_poses(range));
+        let arcs = family.single().map(|single| Biarc::from_slice(&[single]));
+        let arcs = arcs.or_else(|| twisted_biarc(job, range)).or_else(|| family.with_leg_ratio(1.0));
+        Ok(arcs.and_then(|arcs| job.prove(range, &arcs)).inspect(|_| spans.push(range)))
+    };
+    halve_until(job, range, &mut draft, |range| job.chain.divide(range, 0.5), attempt)?;
+    draft.construction.spatial_biarcs = spans;
+    Ok(draft)
+}
+
+fn twisted_biarc(job: &Job<3>, range: Interval) -> Option<Biarc<3>> {
+    Twist::over(job.chain, range)?.biarcs(|family, lift| {
+        let [from, to] = [family.start, family.end].map(|end| lift.apply(end.point));
+        let mut points = None;
+        family.pick(job.options.joint_rule(), |biarc: &Biarc, limit: f64| {
+            let points = points.get_or_insert_with(|| sampled(job.chain, range, 2 * SAMPLES));
+            let beside = points.iter().filter(|vertex| (vertex.point - from).dot(&(to - vertex.point)) > 0.0);
+            Some(miss(biarc.iter().map(|arc| arc.mapped(lift)), beside)).filter(|miss| *miss <= limit)
+        })
+    })
+}
+
+fn fewest(job: &Job<3>, range: Interval) -> Result<Draft<3>, FitError> {
+    /// Past this many arcs, no luck of halving makes up for four arcs to a span.
+    const BISECTION_HOPELESS: usize = 24;
+    match longest_biarcs(job, range) {
+        Ok(longest) if job.options.effort == Effort::Draft || longest.proved.len() > BISECTION_HOPELESS => Ok(longest),
+        Ok(longest) => Ok(bisection(job, range)
+            .ok()
+            .filter(|halved| halved.proved.len() < longest.proved.len())
+            .unwrap_or(longest)),
+        Err(FitError::Stalled { .. }) => bisection(job, range),
+        Err(error) => Err(error),
+    }
+}
+
+/// From each joint, the longest span that two arcs cover with the best ratio of their legs.
+fn longest_biarcs(job: &Job<3>, whole: Interval) -> Result<Draft<3>, FitError> {
+    let tuning = match job.options.effort {
+        Effort::Draft => Tuning { ratio_steps: 4, precision: 0.03 },
+        Effort::Full => Tuning { ratio_steps: 9, precision: 0.005 },
+    };
+    let (mut draft, mut from, mut expected) = (Draft::default(), whole.from, whole.width());
+    while from < whole.to {
+        job.carry_on(draft.proved.len())?;
+        let attempt = |range: Interval| Some((range, best_biarc(job, range, tuning.ratio_steps)?));
+        let (range, proof) = longest_range(Interval::new(from, whole.to), expected, tuning.precision, attempt)
+            .ok_or_else(|| job.stalled(from))?;
+        (from, expected) = (range.to, range.width());
+        draft.proved.extend(proof);
+        draft.construction.spatial_biarcs.push(range);
+    }
+    Ok(draft)
+}
+
+fn best_biarc(job: &Job<3>, range: Interval, steps: usize) -> Option<Proof<3>> {
+    let family = Family::new(job.chain.end_poses(range));
+    if let Some(proof) = family.single().and_then(|single| job.prove(range, &[single])) {
+        return Some(proof);
+    }
+    let points = sampled(job.chain, range, SAMPLES);
+    let cost = |power: f64| family.with_leg_ratio(power.exp()).map_or(f64::INFINITY, |arcs| miss(arcs, &points));
+    let proved = |power: f64| {
+        family.with_leg_ratio(power.exp()).filter(|_| cost(power) <= job.limit).and_then(|arcs| job.prove(range, &arcs))
+    };
+    proved(0.0).or_else(|| proved(Interval::new(-RATIO_REACH, RATIO_REACH).minimise(steps, cost)))
+}

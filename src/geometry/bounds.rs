@@ -1,0 +1,48 @@
+//! Axis-aligned boxes.
+
+use super::Vector;
+
+/// An axis-aligned box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Bounds<const D: usize = 2> {
+    pub min: Vector<D>,
+    pub max: Vector<D>,
+}
+
+impl<const D: usize> Bounds<D> {
+    /// The smallest box round `points`; an empty box if there are none.
+    pub fn of(points: impl IntoIterator<Item = Vector<D>>) -> Self {
+        let empty = Self { min: Vector::repeat(f64::INFINITY), max: Vector::repeat(f64::NEG_INFINITY) };
+        points
+            .into_iter()
+            .fold(empty, |bounds, point| Self { min: bounds.min.inf(&point), max: bounds.max.sup(&point) })
+    }
+
+    pub fn union(boxes: impl IntoIterator<Item = Self>) -> Self {
+        Self::of(boxes.into_iter().filter(|bounds| !bounds.is_empty()).flat_map(|bounds| [bounds.min, bounds.max]))
+    }
+
+    pub fn centre(&self) -> Vector<D> {
+        (self.min + self.max) / 2.0
+    }
+
+    pub fn diagonal(&self) -> f64 {
+        (self.max - self.min).norm()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.min[0] > self.max[0]
+    }
+
+    pub fn grown(&self, margin: f64) -> Self {
+        Self { min: self.min.add_scalar(-margin), max: self.max.add_scalar(margin) }
+    }
+
+    pub fn meets(&self, other: &Self) -> bool {
+        (0..D).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
+    }
+
+    pub fn contains(&self, point: Vector<D>) -> bool {
+        self.meets(&Self { min: point, max: point })
+    }
+}

@@ -1,0 +1,85 @@
+//! Ranges of one parameter, and the search for a root or a minimum in one.
+
+/// A closed range of parameters, with `from <= to`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Interval {
+    pub from: f64,
+    pub to: f64,
+}
+
+impl Interval {
+    pub const UNIT: Self = Self::new(0.0, 1.0);
+
+    pub const fn new(from: f64, to: f64) -> Self {
+        Self { from, to }
+    }
+
+    pub fn width(self) -> f64 {
+        self.to - self.from
+    }
+
+    /// The parameter `share` of the way along; exact at both ends.
+    pub fn at(self, share: f64) -> f64 {
+        self.from * (1.0 - share) + self.to * share
+    }
+
+    pub fn middle(self) -> f64 {
+        self.at(0.5)
+    }
+
+    /// How far along `at` lies: the inverse of [`Self::at`].
+    pub fn share(self, at: f64) -> f64 {
+        (at - self.from) / self.width().max(f64::MIN_POSITIVE)
+    }
+
+    pub fn surrounds(self, at: f64) -> bool {
+        self.from < at && at < self.to
+    }
+
+    pub fn split(self, at: f64) -> [Self; 2] {
+        [Self::new(self.from, at), Self::new(at, self.to)]
+    }
+
+    pub fn halves(self) -> [Self; 2] {
+        self.split(self.middle())
+    }
+
+    /// Where `value` is zero, given that its signs at the two ends differ (the Illinois method).
+    pub fn root(self, value: impl Fn(f64) -> f64, close_enough: f64) -> f64 {
+        const STEPS: usize = 80;
+        let (mut older, mut newer) = ((self.from, value(self.from)), (self.to, value(self.to)));
+        if older.1.abs() <= close_enough {
+            return older.0;
+        }
+        for _ in 0..STEPS {
+            if newer.1.abs() <= close_enough || older.0 == newer.0 {
+                break;
+            }
+            let at = newer.0 + (older.0 - newer.0) * (newer.1 / (newer.1 - older.1));
+            let found = value(at);
+            older = if (found < 0.0) == (newer.1 < 0.0) { (older.0, older.1 / 2.0) } else { newer };
+            newer = (at, found);
+        }
+        newer.0
+    }
+
+    /// Where `cost` is least, by golden section. Assumes a single minimum.
+    pub fn minimise(self, steps: usize, cost: impl Fn(f64) -> f64) -> f64 {
+        const GOLDEN: f64 = 0.618_033_988_749_895;
+        let mut range = self;
+        let (mut low, mut high) = (self.at(1.0 - GOLDEN), self.at(GOLDEN));
+        let (mut low_cost, mut high_cost) = (cost(low), cost(high));
+        for _ in 0..steps {
+            if low_cost < high_cost {
+                (range.to, high, high_cost) = (high, low, low_cost);
+                low = range.at(1.0 - GOLDEN);
+                low_cost = cost(low);
+            } else {
+                (range.from, low, low_cost) = (low, high, high_cost);
+                high = range.at(GOLDEN);
+                high_cost = cost(high);
+            }
+        }
+        range.middle()
+    }
+}

@@ -1,0 +1,23 @@
+//! Vectors, intervals, boxes, planes and maps. In the plane y is up and counter-clockwise is positive.
+
+mod affine;
+mod bounds;
+mod box_index;
+mod interval;
+mod plane;
+mod rounding;
+mod vector;
+mod viewport;
+
+pub(crate) use affine::Affine;
+pub(crate) use bounds::Bounds;
+pub(crate) use box_index::index_of;
+pub(crate) use interval::Interval;
+pub(crate) use plane::Plane;
+#[cfg(feature = "gui")]
+pub(crate) use rounding::round_step;
+pub(crate) use rounding::rounded;
+pub(crate) use vector::{
+    Pose, Vector, across, angle_between, distance_to_leg, heading, left_of, resized, rotated, signed_angle, unit,
+};
+pub(crate) use viewport::Sight;

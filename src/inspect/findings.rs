@@ -1,0 +1,184 @@
+//! What can be wrong with a path.
+
+use serde::Serialize;
+
+use super::{Review, Row, foreign};
+use crate::geometry::{Bounds, Pose, Vector, angle_between, index_of};
+
+/// A joint that turns by more than this many degrees, where the curve does not, is a kink. The
+/// rounded numbers of G-code turn joints by less.
+const KINK_DEGREES: f64 = 0.5;
+
+/// Ends within this share of the tolerance of each other meet.
+const MEETING_SHARE: f64 = 1e-3;
+
+/// A kink or a loose end within this many tolerances of a corner or end of a curve is that.
+const NEAR_FEATURE: f64 = 2.0;
+
+/// In order of gravity.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Fault {
+    Uncut,
+    Stray,
+    Deviation,
+    Refused,
+    Gap,
+    Kink,
+    SmallRadius,
+    LargeRadius,
+    ShortSegment,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Finding<const D: usize = 2> {
+    pub fault: Fault,
+    pub point: Vector<D>,
+    /// A distance, a radius or a length; for a kink, degrees.
+    pub value: f64,
+    pub row: Option<usize>,
+}
+
+/// Points that can be searched by place.
+struct Scatter<const D: usize = 2> {
+    points: Vec<Vector<D>>,
+    index: Option<cavalier_contours::static_aabb2d_index::StaticAABB2DIndex<f64>>,
+}
+
+impl<const D: usize> Scatter<D> {
+    fn new(points: Vec<Vector<D>>) -> Self {
+        Self { index: index_of(points.iter().map(|point| Bounds::of([*point]))), points }
+    }
+
+    fn within(&self, point: Vector<D>, reach: f64) -> impl Iterator<Item = usize> {
+        let boxed = self
+            .index
+            .iter()
+            .flat_map(move |index| index.query(point[0] - reach, point[1] - reach, point[0] + reach, point[1] + reach));
+        boxed.filter(move |found| (self.points[*found] - point).norm() <= reach)
+    }
+}
+
+pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
+    let far = foreign::far(review.tolerance, review.matches.iter().map(|found| found.fit.chain.bounds));
+    let mut findings = Vec::new();
+    for found in &review.matches {
+        let point = |at: f64| found.fit.chain.point(at) + found.fit.chain.origin;
+        for range in &found.uncut {
+            let value = (0..16)
+                .map(|step| {
+                    (point(range.at(f64::from(step + 1) / 16.0)) - point(range.at(f64::from(step) / 16.0))).norm()
+                })
+                .sum();
+            findings.push(Finding { fault: Fault::Uncut, point: point(range.middle()), value, row: None });
+        }
+    }
+    review.rows.iter().enumerate().for_each(|(index, row)| of_row(review, index, row, far, &mut findings));
+    // A point of point data may be missed though its base spline is not.
+    for found in review
+        .matches
+        .iter()
+        .filter(|found| findings.is_empty() && found.fit.error_bound > review.tolerance)
+        .collect::<Vec<_>>()
+    {
+        let point = found.fit.chain.point(found.fit.worst_at()) + found.fit.chain.origin;
+        findings.push(Finding { fault: Fault::Deviation, point, value: found.fit.error_bound, row: None });
+    }
+    of_joints(review, far, &mut findings);
+    let worse_when_small = |fault: Fault| matches!(fault, Fault::SmallRadius | Fault::ShortSegment);
+    findings.sort_by(|a, b| {
+        a.fault.cmp(&b.fault).then(if worse_when_small(a.fault) {
+            a.value.total_cmp(&b.value)
+        } else {
+            b.value.total_cmp(&a.value)
+        })
+    });
+    findings
+}
+
+fn of_row<const D: usize>(review: &Review<D>, index: usize, row: &Row<D>, far: f64, findings: &mut Vec<Finding<D>>) {
+    let (segment, limits) = (&row.stroke.segment, review.limits);
+    let middle = segment.mid_pose().point;
+    let mut note =
+        |fault: Fault, point: Vector<D>, value: f64| findings.push(Finding { fault, point, value, row: Some(index) });
+    if row.error > far * crate::measure::TIGHTNESS.powi(2) {
+        note(Fault::Stray, middle, row.error);
+    } else if row.error > review.tolerance {
+        let on_curve = row.spot.map(|spot| (&review.matches[spot.curve].fit.chain, spot.at));
+        note(Fault::Deviation, on_curve.map_or(middle, |(chain, at)| chain.point(at) + chain.origin), row.error);
+    }
+    if row.stroke.objection.is_some() {
+        note(Fault::Refused, middle, segment.radius().unwrap_or(0.0));
+    }
+    if let Some(radius) = segment.radius() {
+        limits
+            .smallest_radius
+            .filter(|limit| radius < *limit)
+            .into_iter()
+            .for_each(|_| note(Fault::SmallRadius, middle, radius));
+        limits
+            .largest_radius
+            .filter(|limit| radius > *limit)
+            .into_iter()
+            .for_each(|_| note(Fault::LargeRadius, middle, radius));
+    }
+    if limits.shortest_segment.is_some_and(|limit| segment.length() < limit) {
+        note(Fault::ShortSegment, middle, segment.length());
+    }
+}
+
+/// Ends are paired by place, since the segments may come in any order and direction.
+fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Finding<D>>) {
+    // Two for each row, pointing out of it.
+    let ends: Vec<Pose<D>> = review
+        .rows
+        .iter()
+        .flat_map(|row| [row.stroke.segment.start_pose().reversed(), row.stroke.segment.end_pose()])
+        .collect();
+    let (mut corners, mut tips) = (Vec::new(), Vec::new());
+    for chain in review.matches.iter().map(|found| &found.fit.chain) {
+        corners.extend(
+            chain.pieces.iter().filter(|piece| piece.corner > 0.0).map(|piece| piece.bezier.start() + chain.origin),
+        );
+        tips.extend(
+            [0.0, chain.whole().to]
+                .into_iter()
+                .filter(|_| !chain.closure.is_closed())
+                .map(|at| chain.point(at) + chain.origin),
+        );
+    }
+    corners.extend(&tips);
+    let (places, corners, tips) =
+        (Scatter::new(ends.iter().map(|end| end.point).collect()), Scatter::new(corners), Scatter::new(tips));
+    let (reach, mut loose) = (NEAR_FEATURE * review.tolerance, Vec::new());
+    for (index, end) in ends.iter().enumerate() {
+        let partners =
+            places.within(end.point, MEETING_SHARE * review.tolerance).filter(|other| other / 2 != index / 2);
+        let turns = partners.map(|other| (other, angle_between(end.tangent, -ends[other].tangent).to_degrees()));
+        match turns.min_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0))) {
+            Some((other, turn))
+                if turn > KINK_DEGREES && index < other && corners.within(end.point, reach).next().is_none() =>
+            {
+                findings.push(Finding { fault: Fault::Kink, point: end.point, value: turn, row: Some(index / 2) });
+            }
+            None if tips.within(end.point, reach).next().is_none() => loose.push(index),
+            _ => {}
+        }
+    }
+    // Loose ends farther apart than this leave part of the curve uncut, which is reported as that.
+    let loose_places = Scatter::new(loose.iter().map(|&index| ends[index].point).collect());
+    for (own, &point) in loose_places.points.iter().enumerate() {
+        let others = loose_places
+            .within(point, 2.0 * far)
+            .filter(|other| *other != own)
+            .map(|other| (other, (loose_places.points[other] - point).norm()));
+        if let Some((other, value)) = others.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|(other, _)| own < *other) {
+            findings.push(Finding {
+                fault: Fault::Gap,
+                point: (point + loose_places.points[other]) / 2.0,
+                value,
+                row: Some(loose[own] / 2),
+            });
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! The two-sided distance between curves and a path that we did not make.
+
+use std::sync::Arc;
+
+use super::{Limits, Match, Review, Row, Spot, Stroke};
+use crate::arc::{Frame, Path, Segment};
+use crate::curve::{Basis, Bezier, Chain, Side, Weighted};
+use crate::fit::{Cancel, Construction, Fit, FitError, FitOptions, Fittable, Method, fit_chain, smallest_tolerance};
+use crate::geometry::{Bounds, Interval};
+use crate::measure::{Deviation, Leaf, Proved, Soup, Sweep, TIGHTNESS, bound, find_crossing};
+
+/// A part of a curve is not cut at all if the path is more than this many tolerances from it, and
+/// more than this share of the drawing's size.
+const UNCUT_TOLERANCES: f64 = 10.0;
+const UNCUT_SHARE: f64 = 0.005;
+
+/// To measure from the path, the curves are replaced by arcs within this share of the deviation.
+const STAND_IN_SHARE: f64 = 1e-3;
+
+/// The distance beyond which a curve is not cut, and a cut follows no curve.
+pub(super) fn far<const D: usize>(tolerance: f64, chains: impl Iterator<Item = Bounds<D>>) -> f64 {
+    (UNCUT_TOLERANCES * tolerance).max(UNCUT_SHARE * Bounds::union(chains).diagonal())
+}
+
+pub(super) fn measure<const D: usize>(
+    chains: &[Arc<Chain<D>>],
+    strokes: Vec<Stroke<D>>,
+    options: &FitOptions,
+    limits: Limits,
+    cancel: &Cancel,
+) -> Result<Review<D>, FitError>
+where
+    Chain<D>: Fittable<D>,
+{
+    let (tolerance, soup) = (options.tolerance, Soup::new(strokes.iter().map(|stroke| stroke.segment)));
+    let mut rows: Vec<Row<D>> = strokes
+        .into_iter()
+        .enumerate()
+        .map(|(number, stroke)| Row { stroke, error: 0.0, spot: None, number })
+        .collect();
+    let far = far(tolerance, chains.iter().map(|chain| chain.bounds));
+    let (mut sweep, mut matches) = (Sweep::new(&soup, tolerance, far), Vec::with_capacity(chains.len()));
+    for (curve, chain) in chains.iter().enumerate() {
+        let mut leaves = Vec::new();
+        for part in chain.parts(chain.whole()) {
+            cancel.check()?;
+            let placed = part
+                .piece
+                .bezier
+                .controls
+                .iter()
+                .map(|control| Weighted::new(control.point() + chain.origin, control.weight));
+            sweep.follow(&Bezier::new(placed), part.range, &mut leaves);
+        }
+        for leaf in leaves.iter().filter(|leaf| leaf.hit.distance <= far) {
+            let row = &mut rows[leaf.hit.owner];
+            if leaf.bound >= row.error {
+                (row.error, row.spot) = (leaf.bound, Some(Spot { curve, at: leaf.range.middle() }));
+            }
+        }
+        matches.push(matched(chain, &leaves, &rows, &soup, options, far));
+    }
+    let there = matches.iter().map(|found| found.fit.error_bound).fold(0.0, f64::max);
+    let mut stand_in = None;
+    for (index, row) in rows.iter_mut().enumerate() {
+        cancel.check()?;
+        if !lies_along_its_curve(row, index, &matches) {
+            let curves = match &mut stand_in {
+                Some(curves) => curves,
+                None => stand_in.insert(stand_in_for(
+                    chains,
+                    STAND_IN_SHARE * there.clamp(tolerance / 100.0, tolerance.max(far)),
+                    cancel,
+                )?),
+            };
+            row.error = row.error.max(distance_from(&row.stroke.segment, curves, tolerance));
+        }
+    }
+    let deviation = rows.iter().map(|row| row.error).fold(there, f64::max);
+    Ok(Review { tolerance, limits, deviation, rows, matches, findings: Vec::new(), soup })
+}
+
+/// The nearest segments along a curve, dressed as a fit so that the same overlays and plots serve.
+fn matched<const D: usize>(
+    chain: &Arc<Chain<D>>,
+    leaves: &[Leaf],
+    rows: &[Row<D>],
+    soup: &Soup<D>,
+    options: &FitOptions,
+    far: f64,
+) -> Match<D> {
+    let hull = |group: &[Leaf]| Interval::new(group[0].range.from, group[group.len() - 1].range.to);
+    let (mut proved, mut segments, mut owners) = (Vec::new(), Vec::new(), Vec::new());
+    for group in leaves.chunk_by(|a, b| a.hit.owner == b.hit.owner) {
+        let worst = group.iter().max_by(|a, b| a.hit.distance.total_cmp(&b.hit.distance)).unwrap_or(&group[0]);
+        let (segment, pose) = (rows[worst.hit.owner].stroke.segment, chain.pose(hull(group).middle(), Side::After));
+        let frame = Frame::new(&segment);
+        let runs_along = frame.foot(frame.local(pose.point + chain.origin)).tangent.dot(&pose.tangent) >= 0.0;
+        let segment = if runs_along { segment } else { segment.reversed() };
+        let deviation = Deviation {
+            bound: group.iter().map(|leaf| leaf.bound).fold(0.0, f64::max),
+            worst_at: worst.range.middle(),
+        };
+        proved.push(Proved { segment: segment.translated(-chain.origin), range: hull(group), deviation });
+        segments.push(segment);
+        owners.push(worst.hit.owner);
+    }
+    let points = if let Basis::Points(data) = &chain.basis { &data.points[..] } else { &[] };
+    let to_points =
+        points.iter().filter_map(|vertex| soup.nearest(vertex.point + chain.origin)).map(|hit| hit.distance);
+    let error_bound = leaves.iter().map(|leaf| leaf.bound).chain(to_points).fold(0.0, f64::max);
+    let is_far = |leaf: &Leaf| leaf.hit.distance > far;
+    let uncut = leaves.chunk_by(|a, b| is_far(a) == is_far(b)).filter(|group| is_far(&group[0])).map(hull).collect();
+    let fit = Fit {
+        path: Path::loose(segments),
+        error_bound,
+        options: *options,
+        chain: chain.clone(),
+        proved,
+        construction: Construction::default(),
+    };
+    Match { fit, rows: owners, uncut }
+}
+
+/// Whether the ordinary bound shows that no point of a row is farther off than is known already.
+fn lies_along_its_curve<const D: usize>(row: &Row<D>, index: usize, matches: &[Match<D>]) -> bool {
+    let Some((spot, Match { fit, rows, .. })) = row.spot.map(|spot| (spot, &matches[spot.curve])) else { return false };
+    let place = crate::measure::covering(&fit.proved, spot.at);
+    let (Proved { segment, range, .. }, chain, limit) =
+        (&fit.proved[place], &fit.chain, row.error * TIGHTNESS + fit.chain.noise);
+    let around = |end: f64| {
+        Interval::new((end - range.width() / 4.0).max(0.0), (end + range.width() / 4.0).min(chain.whole().to))
+    };
+    let [from, to] = [(range.from, segment.start_pose()), (range.to, segment.end_pose())]
+        .map(|(end, pose)| find_crossing(chain, around(end), end, pose, limit));
+    rows[place] == index && from <= to && bound(chain, Interval::new(from, to), segment, limit).is_ok()
+}
+
+fn stand_in_for<const D: usize>(chains: &[Arc<Chain<D>>], accuracy: f64, cancel: &Cancel) -> Result<Soup<D>, FitError>
+where
+    Chain<D>: Fittable<D>,
+{
+    let mut segments = Vec::new();
+    for chain in chains {
+        // The curve itself, with no points or slack to pay for.
+        let plain = Chain { basis: Basis::Exact, slack: 0.0, ..(**chain).clone() };
+        let options =
+            FitOptions { method: Method::Bisection, ..FitOptions::new(accuracy.max(smallest_tolerance(&plain))) };
+        segments.extend(fit_chain(Arc::new(plain), &options, cancel)?.path().segments());
+    }
+    Ok(Soup::new(segments))
+}
+
+fn distance_from<const D: usize>(segment: &Segment<D>, curves: &Soup<D>, tolerance: f64) -> f64 {
+    let (mut sweep, mut leaves) = (Sweep::new(curves, tolerance, 0.0), Vec::new());
+    segment.quarter_parts().iter().for_each(|part| sweep.follow(&part.bezier(), Interval::UNIT, &mut leaves));
+    leaves.iter().map(|leaf| leaf.bound).fold(0.0, f64::max)
+}

@@ -1,0 +1,146 @@
+//! Signs off a path, ours or anyone's: its figures segment by segment, and everything wrong with it.
+
+mod findings;
+mod foreign;
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::findings::{Fault, Finding};
+use super::{Fit, FitError, FitOptions};
+use crate::arc::Segment;
+use crate::curve::Chain;
+use crate::fit::{Cancel, Fittable};
+use crate::geometry::Interval;
+use crate::measure::Soup;
+
+/// One cutting move of another program's path.
+#[derive(Clone, Debug)]
+pub(crate) struct Stroke<const D: usize = 2> {
+    pub segment: Segment<D>,
+    /// In a G-code file.
+    pub line: Option<usize>,
+    /// Why a controller would refuse or misread it.
+    pub objection: Option<String>,
+}
+
+impl<const D: usize> From<Segment<D>> for Stroke<D> {
+    fn from(segment: Segment<D>) -> Self {
+        Self { segment, line: None, objection: None }
+    }
+}
+
+/// What the user's machine or material allows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Limits {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub smallest_radius: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub largest_radius: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shortest_segment: Option<f64>,
+}
+
+impl Limits {
+    pub fn each(&mut self) -> [&mut Option<f64>; 3] {
+        [&mut self.smallest_radius, &mut self.largest_radius, &mut self.shortest_segment]
+    }
+
+    pub fn validate(mut self) -> Result<Self, FitError> {
+        let wrong =
+            self.each().into_iter().filter_map(|limit| *limit).find(|limit| !(limit.is_finite() && *limit > 0.0));
+        wrong.map_or(Ok(self), |found| {
+            Err(FitError::InvalidOption { option: "limits", expected: "positive numbers", found })
+        })
+    }
+}
+
+/// A place on one of the curves under review.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Spot {
+    pub curve: usize,
+    pub at: f64,
+}
+
+/// One segment of the path.
+#[derive(Clone, Debug)]
+pub(crate) struct Row<const D: usize = 2> {
+    pub stroke: Stroke<D>,
+    /// Between the segment and its part of the curves, both ways.
+    pub error: f64,
+    /// Where that is reached; `None` if the segment follows no curve.
+    pub spot: Option<Spot>,
+    /// Neighbours differ in this by one, which is what alternates their colours.
+    pub number: usize,
+}
+
+/// A curve with the segments that are nearest along it.
+pub(crate) struct Match<const D: usize = 2> {
+    pub fit: Fit<D>,
+    /// The row of each of the fit's segments.
+    pub rows: Vec<usize>,
+    pub uncut: Vec<Interval>,
+}
+
+pub(crate) struct Review<const D: usize = 2> {
+    pub tolerance: f64,
+    pub limits: Limits,
+    /// The two-sided distance between curves and path.
+    pub deviation: f64,
+    pub rows: Vec<Row<D>>,
+    /// One for each curve.
+    pub matches: Vec<Match<D>>,
+    /// The gravest first.
+    pub findings: Vec<Finding<D>>,
+    pub soup: Soup<D>,
+}
+
+impl<const D: usize> Review<D> {
+    pub fn of_fits(fits: Vec<Fit<D>>, tolerance: f64, limits: Limits) -> Self {
+        let (mut rows, mut matches) = (Vec::new(), Vec::with_capacity(fits.len()));
+        let deviation = fits.iter().map(Fit::error_bound).fold(0.0, f64::max);
+        for (curve, fit) in fits.into_iter().enumerate() {
+            let first = rows.len();
+            rows.extend(fit.path().segments().iter().zip(&fit.proved).enumerate().map(
+                |(number, (segment, proved))| Row {
+                    stroke: (*segment).into(),
+                    error: proved.deviation.bound + fit.chain.noise,
+                    spot: Some(Spot { curve, at: proved.deviation.worst_at }),
+                    number,
+                },
+            ));
+            matches.push(Match { fit, rows: (first..rows.len()).collect(), uncut: Vec::new() });
+        }
+        let soup = Soup::new(rows.iter().map(|row| row.stroke.segment));
+        Self { tolerance, limits, deviation, rows, matches, findings: Vec::new(), soup }.judged()
+    }
+
+    /// Measures strokes that may be reversed, reordered, kinked or incomplete.
+    pub fn of_strokes(
+        chains: &[Arc<Chain<D>>],
+        strokes: Vec<Stroke<D>>,
+        options: &FitOptions,
+        limits: Limits,
+        cancel: &Cancel,
+    ) -> Result<Self, FitError>
+    where
+        Chain<D>: Fittable<D>,
+    {
+        foreign::measure(chains, strokes, options, limits, cancel).map(Self::judged)
+    }
+
+    fn judged(self) -> Self {
+        Self { findings: findings::of(&self), ..self }
+    }
+
+    pub fn is_within_tolerance(&self) -> bool {
+        self.deviation <= self.tolerance
+    }
+
+    /// How many findings there are of each kind, in their order.
+    pub fn reasons(&self) -> impl Iterator<Item = (Fault, usize)> {
+        self.findings.chunk_by(|a, b| a.fault == b.fault).map(|group| (group[0].fault, group.len()))
+    }
+}

@@ -1,0 +1,36 @@
+//! The order of cutting: whatever lies inside a contour comes before it, so that no part comes
+//! loose with work still to do on it; otherwise the nearest comes next.
+
+use cavalier_contours::static_aabb2d_index::Control;
+
+use super::nesting::containers;
+use crate::arc::Path;
+use crate::geometry::{Bounds, Vector, index_of};
+
+/// The indices of `paths` in the order to cut them, starting near `here`. Each keeps its direction.
+pub(crate) fn cutting_order(paths: &[&Path], mut here: Vector) -> Vec<usize> {
+    let containers = containers(paths);
+    let mut waiting_for = vec![0_usize; paths.len()];
+    containers.iter().flatten().for_each(|&outer| waiting_for[outer] += 1);
+    let (mut order, mut done) = (Vec::with_capacity(paths.len()), vec![false; paths.len()]);
+    while order.len() < paths.len() {
+        // The index is built again whenever half of it is used up.
+        let left: Vec<usize> = (0..paths.len()).filter(|&path| !done[path]).collect();
+        let index = index_of(left.iter().map(|&path| Bounds::of([paths[path].segments()[0].start])));
+        for _ in 0..left.len().div_ceil(2) {
+            let is_ready = |path: &usize| !done[*path] && waiting_for[*path] == 0;
+            let mut visit =
+                |found: usize, _: f64| Some(left[found]).filter(is_ready).map_or(Control::Continue, Control::Break);
+            let nearest = index.as_ref().and_then(|index| match index.visit_neighbors(here.x, here.y, &mut visit) {
+                Control::Break(path) => Some(path),
+                Control::Continue => None,
+            });
+            let Some(next) = nearest.or_else(|| left.iter().copied().find(is_ready)) else { return order };
+            done[next] = true;
+            containers[next].into_iter().for_each(|outer| waiting_for[outer] -= 1);
+            here = paths[next].segments().last().map_or(here, |segment| segment.end);
+            order.push(next);
+        }
+    }
+    order
+}
