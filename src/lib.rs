@@ -38,7 +38,7 @@ mod toolpath;
 
 pub use arc::{JointRule, Path, Segment};
 pub use curve::{Curve, CurveError, Formula, Hermite, Nurbs, Points};
-pub use document::{Document, FileError, Units};
+pub use document::{Document, FileError, FileErrorKind, Units};
 pub use fit::{Decomposition, Distance, Effort, Fit, FitError, FitOptions, Method, fit, fit_in_space};
 
 #[cfg(feature = "gui")]
@@ -52,7 +52,8 @@ pub fn run_program(before_editor: fn()) -> std::process::ExitCode {
     #[cfg(feature = "gui")]
     let open_editor = app::run;
     #[cfg(not(feature = "gui"))]
-    let open_editor = |_| Err(FileError::new("this build has no editor; see `arcwright --help` for the command line"));
+    let open_editor =
+        |_| Err(FileError::unsupported("this build has no editor; see `arcwright --help` for the command line"));
     cli::run(|file| {
         before_editor();
         open_editor(file)

@@ -12,7 +12,7 @@ use super::importing::{Account, Destination, Origin};
 use super::notice::Notice;
 use super::sides::{Sides, on_side};
 use crate::app::workspace::Workspace;
-use crate::document::{Document, Example, FileError, describe_io, write_atomically};
+use crate::document::{Document, Example, FileError, write_atomically};
 use crate::edit::{Editor, Locker, Provenance, Stamp};
 use crate::formats::sniff::Kind;
 
@@ -204,9 +204,8 @@ impl App {
         match purpose {
             PathUse::Read(destination) => {
                 // Checked here, so that a mistyped path can be corrected where it was typed.
-                std::fs::metadata(path).map_err(|error| {
-                    FileError(format!("{}: cannot be read: {}", path.display(), describe_io(&error)))
-                })?;
+                std::fs::metadata(path)
+                    .map_err(|error| FileError::io(&error).at("cannot be read").at(path.display()))?;
                 self.home.folder = std::path::absolute(path).ok().and_then(|path| path.parent().map(Path::to_owned));
                 self.load(context, Origin::File(path.to_owned()), destination);
             }

@@ -122,11 +122,13 @@ impl App {
                 Origin::File(path) => {
                     let read =
                         read_bytes(&path).and_then(|bytes| Ok((Source::read(&bytes, Some(&path))?, Stamp::of(&bytes))));
-                    let (source, stamp) = read.map_err(|error| error.at(path.display()).0)?;
+                    let (source, stamp) = read.map_err(|error| error.at(path.display()).to_string())?;
                     (Arc::new(source), Some((path, stamp)))
                 }
                 Origin::Pasted(text) => (
-                    Arc::new(Source::read(text.as_bytes(), None).map_err(|error| error.at("the pasted text").0)?),
+                    Arc::new(
+                        Source::read(text.as_bytes(), None).map_err(|error| error.at("the pasted text").to_string())?,
+                    ),
                     None,
                 ),
                 Origin::Again(source) => (source, None),
@@ -143,8 +145,9 @@ impl App {
             if destination != Destination::Document {
                 (overrides.units, overrides.tolerance) = (Some(units), Some(tolerance));
             }
-            let place =
-                |error: FileError| error.at(file.as_ref().map_or(Path::new(&stem), |(path, _)| path).display()).0;
+            let place = |error: FileError| {
+                error.at(file.as_ref().map_or(Path::new(&stem), |(path, _)| path).display()).to_string()
+            };
             let imported = source.realise(&stem, &overrides).map_err(place)?;
             Ok(Loaded { source, imported, overrides, stem, file, destination })
         });

@@ -87,7 +87,7 @@ pub(crate) fn run(file: Option<PathBuf>) -> Result<(), FileError> {
             // The cause is led by a place in the source of a library, which says nothing to a user.
             let cause = error.to_string();
             let cause = cause.rsplit(": ").next().unwrap_or_default();
-            FileError(format!(
+            FileError::unsupported(format!(
                 "the window cannot be opened ({cause}); without a display, use the command line: see `arcwright --help`"
             ))
         },

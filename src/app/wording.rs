@@ -1,5 +1,7 @@
 //! What the window calls the library's choices.
 
+use strum::VariantArray;
+
 use super::widgets::Choice;
 use crate::arc::JointRule;
 use crate::document::Units;
@@ -9,8 +11,7 @@ use crate::formats::gcode::{Centres, Motion, Origin, PassOrder, Preset};
 use crate::measure::Case;
 
 impl Choice for Method {
-    const ALL: &'static [Self] =
-        &[Self::Fewest, Self::FatPolygon, Self::Bisection, Self::ActiveTolerance, Self::OptimalBiarc, Self::Lines];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {
@@ -36,7 +37,7 @@ impl Choice for Method {
 }
 
 impl Choice for Decomposition {
-    const ALL: &'static [Self] = &[Self::Geometric, Self::Parametric];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {
@@ -54,7 +55,7 @@ impl Choice for Decomposition {
 }
 
 impl Choice for Units {
-    const ALL: &'static [Self] = &[Self::Millimetres, Self::Inches];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {
@@ -65,8 +66,7 @@ impl Choice for Units {
 }
 
 impl Choice for JointRule {
-    const ALL: &'static [Self] =
-        &[Self::EqualLegs, Self::EqualAngles, Self::Incentre, Self::EqualChords, Self::Optimal];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {
@@ -90,7 +90,7 @@ impl Choice for JointRule {
 }
 
 impl Choice for Distance {
-    const ALL: &'static [Self] = &[Self::Points, Self::Legs];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {
@@ -101,7 +101,7 @@ impl Choice for Distance {
 }
 
 impl Choice for Format {
-    const ALL: &'static [Self] = &[Self::Gcode, Self::Dxf, Self::Svg, Self::Csv, Self::Json, Self::Nurbs];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {
@@ -127,7 +127,7 @@ impl Choice for Format {
 }
 
 impl Choice for Preset {
-    const ALL: &'static [Self] = &[Self::Mill, Self::Laser];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {
@@ -138,7 +138,7 @@ impl Choice for Preset {
 }
 
 impl Choice for Origin {
-    const ALL: &'static [Self] = &[Self::Drawing, Self::BottomLeft, Self::TopLeft, Self::Centre];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {
@@ -151,7 +151,7 @@ impl Choice for Origin {
 }
 
 impl Choice for Motion {
-    const ALL: &'static [Self] = &[Self::ArcsAndLines, Self::LinesOnly];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {
@@ -162,7 +162,7 @@ impl Choice for Motion {
 }
 
 impl Choice for Centres {
-    const ALL: &'static [Self] = &[Self::Incremental, Self::Absolute];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {
@@ -173,7 +173,7 @@ impl Choice for Centres {
 }
 
 impl Choice for Case {
-    const ALL: &'static [Self] = &[Self::Impossible, Self::Line, Self::SingleArc, Self::C, Self::S, Self::FourArcs];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {
@@ -188,7 +188,7 @@ impl Choice for Case {
 }
 
 impl Choice for PassOrder {
-    const ALL: &'static [Self] = &[Self::Zigzag, Self::OneWay];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {

@@ -1,12 +1,13 @@
 //! The workspaces, and what differs between them.
 
 use egui::Ui;
+use strum::VariantArray;
 
 use super::App;
 use super::canvas::Viewer;
 use super::widgets::Choice;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
 pub(super) enum Workspace {
     Design,
     Lab,
@@ -15,7 +16,7 @@ pub(super) enum Workspace {
 }
 
 impl Choice for Workspace {
-    const ALL: &'static [Self] = &[Self::Design, Self::Lab, Self::Compare, Self::Inspect];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {

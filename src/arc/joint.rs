@@ -3,6 +3,7 @@
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 use smallvec::smallvec;
+use strum::VariantArray;
 
 use super::{Biarc, Family};
 use crate::geometry::Interval;
@@ -19,7 +20,7 @@ const FINAL_RANGE: f64 = 1e-4;
 
 /// Where a biarc's two arcs meet. α is the angle from the start tangent to the chord, β from the
 /// chord to the end tangent, and θ the sweep of the first arc.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum, VariantArray)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum JointRule {

@@ -7,14 +7,14 @@ use std::sync::Arc;
 use clap::{Args, ValueEnum};
 
 use super::settings::Settings;
-use super::{Failure, deliver, format_for, tell};
+use super::{Failure, deliver, format_for, tell, verdict};
 use crate::curve::{Chain, CurveError, MAX_COORDINATE};
 use crate::document::{Document, FileError};
 use crate::fit::{Cancel, FitError, Fittable, fit_chain, name_of};
+use crate::formats::report;
 use crate::formats::toolpath::Toolpath;
-use crate::formats::{report, verdict};
 use crate::geometry::Vector;
-use crate::inspect::{Fault, Limits, Review};
+use crate::inspect::{Limits, Review};
 
 /// The exit status for a toolpath that is out of tolerance.
 const OUT_OF_TOLERANCE: u8 = 3;
@@ -63,7 +63,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let (document, notices) = arguments.settings.open(&arguments.file, arguments.tol)?;
     notices.iter().for_each(|notice| tell("notice", notice));
 
-    document.options.validate().map_err(|error| FileError::new(error).at(arguments.file.display()))?;
+    document.options.validate().map_err(|error| FileError::from(error).at(arguments.file.display()))?;
     if document.is_in_space() {
         judge::<3>(arguments, format, &document)
     } else {
@@ -107,7 +107,7 @@ where
         None => verdict::text(&review, document.units),
     };
     deliver(text.as_bytes(), arguments.output.as_deref())?;
-    let breaks_limit = review.findings.iter().any(|finding| finding.fault >= Fault::SmallRadius);
+    let breaks_limit = review.findings.iter().any(|finding| finding.fault.breaks_a_limit());
     Ok(if review.is_within_tolerance() && !breaks_limit { ExitCode::SUCCESS } else { ExitCode::from(OUT_OF_TOLERANCE) })
 }
 
@@ -120,15 +120,15 @@ where
     Chain<D>: Fittable<D>,
 {
     let (options, own, cancel) = (document.options, document.limits, Cancel::default());
-    let in_file = |error: FitError| FileError::new(error).at(arguments.file.display());
+    let in_file = |error: FitError| FileError::from(error).at(arguments.file.display());
     let limits = Limits {
         smallest_radius: arguments.min_radius.or(own.smallest_radius),
         largest_radius: arguments.max_radius.or(own.largest_radius),
         shortest_segment: arguments.min_length.or(own.shortest_segment),
     };
-    let limits = limits.validate().map_err(FileError::new)?;
+    let limits = limits.validate()?;
     if chains.is_empty() {
-        return Err(FileError::new("there is no curve to check against").at(arguments.file.display()));
+        return Err(FileError::invalid("there is no curve to check against").at(arguments.file.display()));
     }
     let Some(path) = &arguments.toolpath else {
         let fits = chains
@@ -139,7 +139,7 @@ where
         return Ok(Review::of_fits(fits, options.tolerance, limits));
     };
     if !arguments.shift.iter().all(|shift| shift.abs() <= MAX_COORDINATE) {
-        return Err(FileError::new("shift: must be finite numbers"));
+        return Err(FileError::setting("shift: must be finite numbers"));
     }
     let toolpath = Toolpath::<D>::open(path)?;
     toolpath.notices.iter().for_each(|notice| tell("notice", &format!("{}: {notice}", path.display())));

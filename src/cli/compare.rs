@@ -6,10 +6,9 @@ use std::process::ExitCode;
 use clap::{Args, ValueEnum};
 
 use super::settings::Settings;
-use super::{Failure, deliver, tell};
+use super::{Failure, deliver, scores, tell};
 use crate::document::{Document, FileError};
-use crate::fit::{Cancel, FitError, FitOptions, Method, Score, name_of};
-use crate::formats::scores;
+use crate::fit::{Cancel, FitError, FitOptions, IndexedError, Method, Score, name_of};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
@@ -52,14 +51,16 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     for (tolerance, method) in settings {
         match median_score(&document, &FitOptions { tolerance, method, ..document.options }, arguments.repeat) {
             Ok(score) if score.segments > 0 => scores.push(score),
-            Ok(_) => return Err(FileError::new("there is no curve to fit").at(arguments.file.display()).into()),
-            Err((_, FitError::NeedsPlane { .. })) if arguments.method.is_empty() => {
+            Ok(_) => return Err(FileError::invalid("there is no curve to fit").at(arguments.file.display()).into()),
+            Err(IndexedError { error: FitError::NeedsPlane { .. }, .. }) if arguments.method.is_empty() => {
                 tell("notice", &format!("{} is left out, since it needs a plane", name_of(&method)))
             }
-            Err((_, error @ FitError::InvalidOption { .. })) => {
-                return Err(FileError::new(error).at(arguments.file.display()).into());
+            Err(IndexedError { error: error @ FitError::InvalidOption { .. }, .. }) => {
+                return Err(FileError::from(error).at(arguments.file.display()).into());
             }
-            Err((index, error)) => return Err(document.fault(index, error).at(arguments.file.display()).into()),
+            Err(IndexedError { index, error }) => {
+                return Err(document.fault(index, error).at(arguments.file.display()).into());
+            }
         }
     }
     let text = match format {
@@ -70,9 +71,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     deliver(text.as_bytes(), arguments.output.as_deref())
 }
 
-/// An error comes with the index of its curve.
-fn median_score(document: &Document, options: &FitOptions, repeat: u32) -> Result<Score, (usize, FitError)> {
-    options.validate().map_err(|error| (0, error))?;
+/// The run whose time is the median of `repeat` runs.
+fn median_score(document: &Document, options: &FitOptions, repeat: u32) -> Result<Score, IndexedError> {
+    options.validate().map_err(|error| IndexedError { index: 0, error })?;
     let (curves, cancel) = (document.shown_curves(), Cancel::default());
     let mut scores = (0..repeat).map(|_| Score::measure(&curves, options, &cancel)).collect::<Result<Vec<_>, _>>()?;
     scores.sort_by_key(|score| score.time);

@@ -9,10 +9,10 @@ use rayon::prelude::*;
 
 use super::machine::MachineArguments;
 use super::settings::Settings;
-use super::{Failure, deliver, format_for, print, tell};
-use crate::document::{Document, FileError, check_offset, describe_io, write_atomically};
-use crate::fit::{Cancel, Method, tightest};
-use crate::formats::export::{Exported, Format, export};
+use super::{Failure, deliver, format_for, print, summary, tell};
+use crate::document::{Document, FileError, FileErrorKind, check_offset, write_atomically};
+use crate::fit::{Cancel, IndexedError, Method, tightest};
+use crate::formats::export::{Format, export, export_with};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -45,6 +45,12 @@ pub(super) struct Arguments {
     machine: MachineArguments,
 }
 
+/// The output for one file, and the notices from reading and writing it.
+struct Converted {
+    bytes: Vec<u8>,
+    notices: Vec<String>,
+}
+
 pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let names_folder = |output: &&Path| {
         arguments.files.len() > 1 || output.is_dir() || output.to_string_lossy().ends_with(std::path::is_separator)
@@ -67,7 +73,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
 }
 
 /// Each notice and error names the file.
-fn convert(arguments: &Arguments, file: &Path, format: Option<Format>) -> Result<Exported, FileError> {
+fn convert(arguments: &Arguments, file: &Path, format: Option<Format>) -> Result<Converted, FileError> {
     let (mut document, mut notices) = arguments.settings.open(file, arguments.tol)?;
     document.options.method = arguments.method.unwrap_or(document.options.method);
     document.offset = check_offset(arguments.offset.unwrap_or(document.offset))?;
@@ -80,17 +86,21 @@ fn convert(arguments: &Arguments, file: &Path, format: Option<Format>) -> Result
             document.units.symbol()
         ));
     }
-    let exported = export(&document, format, &arguments.machine.machine(document.units), &Cancel::default())
-        .map_err(|error| error.at(file.display()))?;
+    let cancel = Cancel::default();
+    let exported = match format {
+        Some(format) => export(&document, format, &arguments.machine.machine(document.units), &cancel),
+        None => export_with(&document, &cancel, summary::write, summary::write),
+    };
+    let exported = exported.map_err(|error| error.at(file.display()))?;
     notices.extend(exported.notices.iter().map(|notice| format!("{}: {notice}", file.display())));
-    Ok(Exported { notices, ..exported })
+    Ok(Converted { bytes: exported.bytes, notices })
 }
 
 fn tightest_tolerance(document: &Document, most: usize) -> Result<f64, FileError> {
-    document.options.validate().map_err(FileError::new)?;
+    document.options.validate()?;
     let budget = tightest(&document.shown_curves(), &document.options, most, &Cancel::default());
-    let budget = budget.map_err(|(index, error)| document.fault(index, error))?;
-    Ok(budget.met(most).map_err(FileError)?.options.tolerance)
+    let budget = budget.map_err(|IndexedError { index, error }| document.fault(index, error))?;
+    Ok(budget.map_err(|unmet| FileError::new(FileErrorKind::Fit, unmet))?.options.tolerance)
 }
 
 fn into_folder(arguments: &Arguments, folder: &Path) -> Result<ExitCode, Failure> {
@@ -110,9 +120,8 @@ fn into_folder(arguments: &Arguments, folder: &Path) -> Result<ExitCode, Failure
             return Err(Failure::Usage(format!("two inputs would both be written to {}", output.display())));
         }
     }
-    std::fs::create_dir_all(folder).map_err(|error| {
-        FileError(format!("{}: cannot be made a folder: {}", folder.display(), describe_io(&error)))
-    })?;
+    std::fs::create_dir_all(folder)
+        .map_err(|error| FileError::io(&error).at("cannot be made a folder").at(folder.display()))?;
     Ok(each_file(arguments, Some(format), |index, bytes| write_atomically(&outputs[index], bytes)))
 }
 
@@ -135,7 +144,7 @@ fn each_file(
                 progress.suspend(|| write(index, &exported.bytes))
             }
         });
-        written.inspect_err(|error| progress.suspend(|| tell("error", &error.0))).is_ok()
+        written.inspect_err(|error| progress.suspend(|| tell("error", &error.to_string()))).is_ok()
     };
     let failed = arguments.files.len()
         - arguments.files.par_iter().enumerate().map(succeeds).filter(|succeeded| *succeeded).count();

@@ -4,7 +4,10 @@ mod check;
 mod compare;
 mod fit;
 mod machine;
+mod scores;
 mod settings;
+mod summary;
+mod verdict;
 
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -12,7 +15,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand, ValueEnum};
 
-use crate::document::{FileError, describe_io, write_atomically};
+use crate::document::{FileError, write_atomically};
 
 /// Turns curves into tangent circular arcs, within a proved tolerance.
 ///
@@ -111,9 +114,7 @@ fn tell(kind: &str, message: &str) {
 fn print(bytes: &[u8]) -> Result<(), FileError> {
     let mut output = std::io::stdout().lock();
     match output.write_all(bytes).and_then(|()| output.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(FileError::new(describe_io(&error)).at("standard output"))
-        }
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(FileError::io(&error).at("standard output")),
         _ => Ok(()),
     }
 }

@@ -21,11 +21,11 @@ use crate::fit::{Curves, FitOptions};
 use crate::inspect::Limits;
 
 pub(crate) use entry::{CurveId, Entry, PassId};
-pub use error::FileError;
+pub use error::{FileError, FileErrorKind};
 pub(crate) use examples::{EXAMPLES, Example, published_count};
 pub(crate) use lab::LabScene;
 pub(crate) use saved::parse as parse_json;
-pub(crate) use storage::{decode, decode_or, describe_io, read_bytes, write_atomically};
+pub(crate) use storage::{decode, decode_or, read_bytes, write_atomically};
 pub use units::Units;
 
 /// Named curves, with their units and the settings to fit them by.
@@ -152,10 +152,15 @@ impl Document {
         self.entry(id.curve).map(|entry| entry.body.name_of(&entry.name, id.index)).unwrap_or_default()
     }
 
-    /// `error`, led by the place in the file of the entry at `index` among those shown.
-    pub(crate) fn fault(&self, index: usize, error: impl ToString) -> FileError {
+    /// Names the entry at `index` among those shown, for a message.
+    pub(crate) fn place_of(&self, index: usize) -> String {
         let found = self.entries().enumerate().filter(|(_, entry)| !entry.hidden).nth(index);
-        FileError::new(error).at(found.map_or(String::new(), |(index, entry)| curve_place(index, &entry.name)))
+        found.map_or(String::new(), |(index, entry)| curve_place(index, &entry.name))
+    }
+
+    /// `error`, led by the place in the file of the entry at `index` among those shown.
+    pub(crate) fn fault(&self, index: usize, error: impl Into<FileError>) -> FileError {
+        error.into().at(self.place_of(index))
     }
 
     pub(crate) fn shown_curves(&self) -> Curves {
@@ -254,6 +259,7 @@ fn curve_place(index: usize, name: &str) -> String {
 }
 
 pub(crate) fn check_offset(offset: f64) -> Result<f64, FileError> {
-    let cause = || FileError(format!("offset: must be a finite number within ±{MAX_COORDINATE:e}, found {offset}"));
+    let cause =
+        || FileError::setting(format!("offset: must be a finite number within ±{MAX_COORDINATE:e}, found {offset}"));
     (offset.abs() <= MAX_COORDINATE).then_some(offset).ok_or_else(cause)
 }

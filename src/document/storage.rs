@@ -11,15 +11,10 @@ use super::FileError;
 /// The largest file that is read.
 pub(crate) const MAX_FILE_BYTES: u64 = 256 << 20;
 
-/// An I/O error without the operating system's number.
-pub(crate) fn describe_io(error: &io::Error) -> String {
-    let text = error.to_string();
-    text.split(" (os error").next().unwrap_or(&text).to_owned()
-}
-
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
-    let unreadable = |error: io::Error| FileError(format!("cannot be read: {}", describe_io(&error)));
-    let too_large = || FileError(format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20));
+    let unreadable = |error: io::Error| FileError::io(&error).at("cannot be read");
+    let too_large =
+        || FileError::too_large(format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20));
     let file = fs::File::open(path).map_err(unreadable)?;
     if file.metadata().map_err(unreadable)?.len() > MAX_FILE_BYTES {
         return Err(too_large());
@@ -41,7 +36,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, FileError> {
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if damaged {
         let line = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default().matches('\n').count() + 1;
-        return Err(FileError(format!(
+        return Err(FileError::invalid(format!(
             "line {line}: the text is not valid {}; save the file as UTF-8",
             encoding.name()
         )));
@@ -51,8 +46,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, FileError> {
 
 /// Replaces the file at `path` whole, or leaves it as it was.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    replace(path, bytes)
-        .map_err(|error| FileError(format!("{}: cannot be written: {}", path.display(), describe_io(&error))))
+    replace(path, bytes).map_err(|error| FileError::io(&error).at("cannot be written").at(path.display()))
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

@@ -59,6 +59,7 @@ fn bad_input_names_the_place_and_the_cause() {
         (arch(r#", "weights": [1, 1e13, 1]"#), "weights[0]: the greatest weight"),
         (arch(r#", "weights": [1, NaN, 1]"#), "must be finite"),
         (arch(r#", "weights": [1, 1e999, 1]"#), "curves[0].weights[1]"),
+        (arch(r#", "weights": [1, -1e999, 1]"#), "must be finite"),
         (arch(r#", "knots": [0, 1]"#), "need 6 knots"),
         (arch(r#", "knots": [0, 0, 1, 0, 1, 1]"#), "knots[3]: knots must not decrease"),
         (arch(r#", "knots": [1, 1, 1, 1, 1, 1]"#), "these are equal"),
@@ -99,4 +100,15 @@ fn saving_keeps_links_and_permissions_and_leaves_nothing_behind() {
     assert!(link.is_symlink() && Document::open(&real).is_ok());
     assert_eq!(fs::metadata(&real).unwrap().permissions().mode() & 0o777, 0o640);
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
+}
+
+#[test]
+fn errors_have_kinds() {
+    let kind = |text: &str| Document::from_json(text).unwrap_err().kind();
+    assert_eq!(kind("{"), FileErrorKind::Invalid);
+    assert_eq!(kind(&arch(r#", "weights": [1, 0, 1]"#)), FileErrorKind::Invalid);
+    assert_eq!(kind(r#"{"version": 99}"#), FileErrorKind::Unsupported);
+    assert_eq!(kind(r#"{"version": 1, "tolerance": -1, "curves": []}"#), FileErrorKind::Setting);
+    let missing = Document::open(tempfile::tempdir().unwrap().path().join("missing.json"));
+    assert_eq!(missing.unwrap_err().kind(), FileErrorKind::Io(std::io::ErrorKind::NotFound));
 }

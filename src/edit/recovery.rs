@@ -9,7 +9,7 @@ use std::{fs, io};
 use serde::{Deserialize, Serialize};
 
 use super::stamp::Stamp;
-use crate::document::{Document, FileError, describe_io, write_atomically};
+use crate::document::{Document, FileError, write_atomically};
 
 const DOCUMENT: &str = "document.json";
 const PROVENANCE: &str = "provenance.json";
@@ -54,7 +54,7 @@ impl Locker {
             lock.lock()?;
             Ok(Self { folder, provenance: Provenance::default(), _lock: lock })
         };
-        create().map_err(|error| FileError::new(describe_io(&error)).at(root.display()))
+        create().map_err(|error| FileError::io(&error).at(root.display()))
     }
 
     /// The folders of dead windows that hold work, the newest last. Those that hold none are removed.
@@ -97,7 +97,7 @@ impl Locker {
             let unplaced = || serde_json::to_vec(&Provenance { title: provenance.name(), ..Provenance::default() });
             write_atomically(
                 &self.folder.join(PROVENANCE),
-                &serde_json::to_vec(provenance).or_else(|_| unplaced()).map_err(FileError::new)?,
+                &serde_json::to_vec(provenance).or_else(|_| unplaced()).map_err(FileError::unsupported)?,
             )?;
             self.provenance = provenance.clone();
         }

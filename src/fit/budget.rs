@@ -1,7 +1,9 @@
 //! The question turned round: how close can at most so many segments come?
 
-use super::{Cancel, Curves, FitError, FitOptions, Method, Score};
+use super::error::IndexedError;
+use super::{Cancel, Curves, FitError, FitOptions, Score};
 use crate::curve::Chain;
+use crate::geometry::rounded;
 
 /// The scan down from the drawing's size takes steps of this factor, and stops when a fit takes
 /// this many times the budget and a few more. Counts do not fall quite steadily with the tolerance.
@@ -9,15 +11,15 @@ const SCAN_FACTOR: f64 = 3.0;
 const WELL_PAST: f64 = 1.3;
 const HALVINGS: usize = 10;
 
-pub(crate) enum Budget {
-    Met(Score),
-    /// No tolerance is loose enough.
-    Unmet {
-        /// The least that any tolerance took.
-        fewest: usize,
-        /// The least that the corners and the number of curves allow.
-        for_corners: usize,
-    },
+/// No tolerance is loose enough to bring the curves down to the number of segments that was asked for.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub(crate) enum UnmetBudget {
+    #[error(
+        "the corners alone need {needed} segments, which is more than {most}; the fewest at any tolerance is {fewest}"
+    )]
+    Corners { needed: usize, most: usize, fewest: usize },
+    #[error("no tolerance brings this method down to {most} segments; the fewest is {fewest}")]
+    Method { most: usize, fewest: usize },
 }
 
 /// What a search needs to know of a curve.
@@ -35,22 +37,17 @@ impl Outline {
 
 /// Three figures, so that the answer can be typed back in.
 fn tidy(tolerance: f64) -> f64 {
-    format!("{tolerance:.2e}").parse().unwrap_or(tolerance)
+    rounded(tolerance, 3)
 }
 
-/// The tightest tolerance that was found at which `curves` take at most `most` segments. An error
-/// comes with the index of its curve.
+/// The tightest tolerance that was found at which `curves` take at most `most` segments.
 pub(crate) fn tightest(
     curves: &Curves,
     options: &FitOptions,
     most: usize,
     cancel: &Cancel,
-) -> Result<Budget, (usize, FitError)> {
-    let angle = if matches!(options.method, Method::Fewest | Method::Lines) {
-        options.corner_degrees.to_radians()
-    } else {
-        0.0
-    };
+) -> Result<Result<Score, UnmetBudget>, IndexedError> {
+    let angle = if options.method.smooths_corners() { options.corner_degrees.to_radians() } else { 0.0 };
     let outlines: Vec<Outline> = match curves {
         Curves::Plane(bodies) | Curves::Space(bodies) => {
             let chains =
@@ -59,13 +56,15 @@ pub(crate) fn tightest(
         }
         Curves::Pass(chain) => vec![Outline::of(chain, angle)],
     };
-    let for_corners = outlines.iter().map(|outline| outline.runs).sum();
+    let for_corners: usize = outlines.iter().map(|outline| outline.runs).sum();
     let score = |tolerance: f64| Score::measure(curves, &FitOptions { tolerance, ..*options }, cancel);
     let (mut best, mut fewest) = (None, usize::MAX);
     let mut tolerance = tidy(outlines.iter().map(|outline| outline.size).fold(options.tolerance, f64::max));
     loop {
         let (found, at_floor) = match score(tolerance) {
-            Err((_, FitError::ToleranceTooSmall { smallest, .. })) => (floor_score(smallest, score)?, true),
+            Err(IndexedError { error: FitError::ToleranceTooSmall { smallest, .. }, .. }) => {
+                (floor_score(smallest, score)?, true)
+            }
             found => (found?, false),
         };
         fewest = fewest.min(found.segments);
@@ -75,43 +74,33 @@ pub(crate) fn tightest(
         }
         tolerance = tidy(tolerance / SCAN_FACTOR);
     }
-    let Some(mut best) = best else { return Ok(Budget::Unmet { fewest, for_corners }) };
+    let Some(mut best) = best else {
+        return Ok(Err(if for_corners > most {
+            UnmetBudget::Corners { needed: for_corners, most, fewest }
+        } else {
+            UnmetBudget::Method { most, fewest }
+        }));
+    };
     let mut too_tight = best.options.tolerance / SCAN_FACTOR;
     for _ in 0..HALVINGS {
         let middle = tidy((too_tight * best.options.tolerance).sqrt());
         match score(middle) {
             Ok(found) if found.segments <= most => best = found,
-            Ok(_) | Err((_, FitError::ToleranceTooSmall { .. })) => too_tight = middle,
+            Ok(_) | Err(IndexedError { error: FitError::ToleranceTooSmall { .. }, .. }) => too_tight = middle,
             Err(error) => return Err(error),
         }
     }
-    Ok(Budget::Met(best))
+    Ok(Ok(best))
 }
 
 /// Each curve has its own smallest tolerance, and an error names only the first.
-fn floor_score(
-    mut tolerance: f64,
-    score: impl Fn(f64) -> Result<Score, (usize, FitError)>,
-) -> Result<Score, (usize, FitError)> {
+fn floor_score(mut tolerance: f64, score: impl Fn(f64) -> Result<Score, IndexedError>) -> Result<Score, IndexedError> {
     loop {
         match score(tolerance) {
-            Err((_, FitError::ToleranceTooSmall { smallest, .. })) if smallest > tolerance => tolerance = smallest,
-            found => return found,
-        }
-    }
-}
-
-impl Budget {
-    /// The score, or why there is none.
-    pub fn met(self, most: usize) -> Result<Score, String> {
-        match self {
-            Self::Met(score) => Ok(score),
-            Self::Unmet { for_corners, fewest } if for_corners > most => Err(format!(
-                "the corners alone need {for_corners} segments, which is more than {most}; the fewest at any tolerance is {fewest}"
-            )),
-            Self::Unmet { fewest, .. } => {
-                Err(format!("no tolerance brings this method down to {most} segments; the fewest is {fewest}"))
+            Err(IndexedError { error: FitError::ToleranceTooSmall { smallest, .. }, .. }) if smallest > tolerance => {
+                tolerance = smallest
             }
+            found => return found,
         }
     }
 }

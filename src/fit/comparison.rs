@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::error::IndexedError;
 use super::{Cancel, Fit, FitError, FitOptions, fit_body, fit_chain, ideal_count, map_in_parallel};
 use crate::arc::Path;
 use crate::curve::{Body, Chain, CurveError};
@@ -32,16 +33,11 @@ pub(crate) struct Score {
 }
 
 impl Score {
-    /// Fits `curves`, passing over any that is a single point. An error comes with the index of
-    /// its curve.
-    pub fn measure(curves: &Curves, options: &FitOptions, cancel: &Cancel) -> Result<Self, (usize, FitError)> {
+    /// Fits `curves`, passing over any that is a single point.
+    pub fn measure(curves: &Curves, options: &FitOptions, cancel: &Cancel) -> Result<Self, IndexedError> {
         match curves {
-            Curves::Plane(bodies) => {
-                Self::of(bodies, options, |body| fit_body::<2>(body, options.tolerance, |_| *options, cancel))
-            }
-            Curves::Space(bodies) => {
-                Self::of(bodies, options, |body| fit_body::<3>(body, options.tolerance, |_| *options, cancel))
-            }
+            Curves::Plane(bodies) => Self::of(bodies, options, |body| fit_body::<2>(body, options, cancel)),
+            Curves::Space(bodies) => Self::of(bodies, options, |body| fit_body::<3>(body, options, cancel)),
             Curves::Pass(chain) => {
                 Self::of(&[chain], options, |&chain| fit_chain(chain.clone(), options, cancel).map(|fit| vec![fit]))
             }
@@ -52,7 +48,7 @@ impl Score {
         items: &[T],
         options: &FitOptions,
         fit: impl Fn(&T) -> Result<Vec<Fit<D>>, FitError> + Sync,
-    ) -> Result<Self, (usize, FitError)> {
+    ) -> Result<Self, IndexedError> {
         let began = Instant::now();
         let results = map_in_parallel(items, fit);
         let mut score = Self::empty(*options, began.elapsed());
@@ -62,7 +58,7 @@ impl Score {
                     score.add(fit.path(), fit.error_bound(), ideal_count(&fit.chain, options.tolerance))
                 }),
                 Err(FitError::Curve(CurveError::SinglePoint)) => {}
-                Err(error) => return Err((index, error)),
+                Err(error) => return Err(IndexedError { index, error }),
             }
         }
         Ok(score)

@@ -24,12 +24,15 @@ use steps::Listener;
 
 use crate::arc::{Frame, Path};
 use crate::curve::{Basis, Body, Chain, Curve, Data};
-use crate::geometry::Interval;
+use crate::geometry::{Interval, rounded};
 use crate::measure::{Proved, covering};
 
+#[cfg(feature = "gui")]
+pub(crate) use budget::UnmetBudget;
 pub(crate) use budget::tightest;
 pub(crate) use comparison::{Curves, Score};
 pub use error::FitError;
+pub(crate) use error::IndexedError;
 pub(crate) use ideal::ideal_count;
 pub(crate) use job::{Cancel, Construction, Cut};
 pub(crate) use options::name_of;
@@ -112,20 +115,29 @@ pub fn fit_in_space(curve: &Curve<3>, options: &FitOptions) -> Result<Fit<3>, Fi
     fit_chain(Arc::new(curve.chain(options.tolerance)?), options, &Cancel::default())
 }
 
-/// Fits the passes of `body` in parallel, each with the options that `options_for` gives it.
-pub(crate) fn fit_body<const D: usize>(
+/// Applies `fit` to the chain of each pass of `body`, in parallel.
+pub(crate) fn fit_passes<const D: usize, T: Send>(
     body: &Body,
     tolerance: f64,
-    options_for: impl Fn(&Chain<D>) -> FitOptions + Sync,
+    cancel: &Cancel,
+    fit: impl Fn(Arc<Chain<D>>) -> Result<T, FitError> + Sync,
+) -> Result<Vec<T>, FitError> {
+    cancel.check()?;
+    let chains = body.chains::<D>(tolerance, &|| cancel.is_cancelled());
+    cancel.check()?;
+    map_in_parallel(&chains?, |chain| fit(chain.clone())).into_iter().collect()
+}
+
+/// Fits a curve, or each pass of a surface.
+pub(crate) fn fit_body<const D: usize>(
+    body: &Body,
+    options: &FitOptions,
     cancel: &Cancel,
 ) -> Result<Vec<Fit<D>>, FitError>
 where
     Chain<D>: Fittable<D>,
 {
-    cancel.check()?;
-    let chains = body.chains::<D>(tolerance, &|| cancel.is_cancelled());
-    cancel.check()?;
-    map_in_parallel(&chains?, |chain| fit_chain(chain.clone(), &options_for(chain), cancel)).into_iter().collect()
+    fit_passes(body, options.tolerance, cancel, |chain| fit_chain(chain, options, cancel))
 }
 
 /// The methods for chains of one number of dimensions.
@@ -193,7 +205,7 @@ fn farthest_point<const D: usize>(data: &Data<D>, proved: &[Proved<D>]) -> f64 {
 /// Rounded up to two digits, so that the number in a message can be typed back in.
 pub(crate) fn smallest_tolerance<const D: usize>(chain: &Chain<D>) -> f64 {
     let finest = (FINEST_SHARE * chain.size).max(FINEST_NOISES * chain.noise) + FINEST_SLACKS * chain.slack;
-    format!("{:.1e}", finest * 1.05).parse().unwrap_or(finest)
+    rounded(finest * 1.05, 2)
 }
 
 /// Maps in order. A single item stays on this thread, which is quicker than waking another.

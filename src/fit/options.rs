@@ -2,12 +2,13 @@
 
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
 use super::{Distance, FitError};
 use crate::arc::JointRule;
 
 /// A way of fitting arcs to a curve.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum, VariantArray)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
@@ -33,7 +34,15 @@ impl Method {
             Self::FatPolygon => Some(JointRule::EqualLegs),
             Self::Bisection => Some(JointRule::EqualChords),
             Self::OptimalBiarc => Some(JointRule::Optimal),
-            _ => None,
+            Self::Fewest | Self::ActiveTolerance | Self::Lines => None,
+        }
+    }
+
+    /// Whether the method may run through corners that are gentler than the corner angle.
+    pub(crate) fn smooths_corners(self) -> bool {
+        match self {
+            Self::Fewest | Self::Lines => true,
+            Self::FatPolygon | Self::Bisection | Self::ActiveTolerance | Self::OptimalBiarc => false,
         }
     }
 }
@@ -50,7 +59,7 @@ pub enum Effort {
 }
 
 /// How the fat-polygon method turns the curve into a polygon.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum, VariantArray)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Decomposition {

@@ -4,6 +4,7 @@
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
+use strum::VariantArray;
 
 use super::FitError;
 use super::job::Job;
@@ -19,7 +20,7 @@ const MAX_VERTICES: usize = 16_000_000;
 const SWEEP_SLACK: f64 = 1e-3;
 
 /// What Park's method measures a biarc against.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum, VariantArray)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Distance {

@@ -117,14 +117,14 @@ pub(crate) struct Drawing {
 
 impl Drawing {
     pub fn add(&mut self, name: &str, curve: Curve<3>, linking: Linking) -> Result<(), FileError> {
-        curve.validate().map_err(FileError::new)?;
+        curve.validate()?;
         self.count_points(curve.points().len())?;
         self.curves.push(NamedCurve { name: name.to_owned(), curve, linking });
         Ok(())
     }
 
     pub fn add_surface(&mut self, surface: Surface) -> Result<(), FileError> {
-        surface.validate().map_err(FileError::new)?;
+        surface.validate()?;
         self.count_points(surface.points.len())?;
         self.surfaces.push(surface);
         Ok(())
@@ -133,7 +133,7 @@ impl Drawing {
     fn count_points(&mut self, count: usize) -> Result<(), FileError> {
         self.points += count;
         if self.points > MAX_POINTS {
-            return Err(FileError(format!("the drawing has more than the limit of {MAX_POINTS} points")));
+            return Err(FileError::too_large(format!("the drawing has more than the limit of {MAX_POINTS} points")));
         }
         Ok(())
     }
@@ -142,9 +142,9 @@ impl Drawing {
     pub fn visit(&mut self, count: usize, depth: usize) -> Result<(), FileError> {
         self.elements = self.elements.saturating_add(count);
         if depth > MAX_NESTING {
-            Err(FileError(format!("the drawing nests deeper than the limit of {MAX_NESTING} levels")))
+            Err(FileError::too_large(format!("the drawing nests deeper than the limit of {MAX_NESTING} levels")))
         } else if self.elements > MAX_ELEMENTS {
-            Err(FileError(format!("the drawing expands to more than the limit of {MAX_ELEMENTS} elements")))
+            Err(FileError::too_large(format!("the drawing expands to more than the limit of {MAX_ELEMENTS} elements")))
         } else {
             Ok(())
         }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::Fitted;
+use super::fitted::Fitted;
 use crate::arc::Segment;
 use crate::document::Units;
 use crate::fit::Method;

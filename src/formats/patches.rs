@@ -1,6 +1,7 @@
 //! Bézier patch files (.bpt): the number of patches, then for each its two degrees and its points.
 
 use super::drawing::Drawing;
+use super::lines::numbered_lines;
 use crate::curve::{MAX_DEGREE, Surface};
 use crate::document::FileError;
 use crate::geometry::Vector;
@@ -10,20 +11,19 @@ struct Words<'a>(Box<dyn Iterator<Item = (usize, &'a str)> + 'a>);
 
 impl Words<'_> {
     fn next<T: std::str::FromStr>(&mut self, what: &str, is_valid: impl Fn(&T) -> bool) -> Result<T, FileError> {
-        let (line, word) = self
-            .0
-            .next()
-            .ok_or_else(|| FileError(format!("the file ends where {what} is expected; it may be truncated")))?;
+        let (line, word) = self.0.next().ok_or_else(|| {
+            FileError::invalid(format!("the file ends where {what} is expected; it may be truncated"))
+        })?;
         let shown: String = word.chars().take(40).collect();
         word.parse()
             .ok()
             .filter(is_valid)
-            .ok_or_else(|| FileError(format!("line {line}: expected {what}, found {shown:?}")))
+            .ok_or_else(|| FileError::invalid(format!("line {line}: expected {what}, found {shown:?}")))
     }
 }
 
 pub(super) fn read(text: &str) -> Result<Drawing, FileError> {
-    let lines = text.split(if text.contains('\n') { '\n' } else { '\r' }).zip(1..);
+    let lines = numbered_lines(text);
     let mut words = Words(Box::new(lines.flat_map(|(line, number)| {
         line.split('#').next().unwrap_or_default().split_whitespace().map(move |word| (number, word))
     })));
@@ -34,7 +34,7 @@ pub(super) fn read(text: &str) -> Result<Drawing, FileError> {
         drawing.add_surface(surface).map_err(|error| error.at(format!("patch {number}")))?;
     }
     match words.0.next() {
-        Some((line, _)) => Err(FileError(format!(
+        Some((line, _)) => Err(FileError::invalid(format!(
             "line {line}: there is more here than the {count} patches that the file begins by stating"
         ))),
         None => Ok(drawing),

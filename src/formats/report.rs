@@ -1,11 +1,15 @@
 //! A review as one self-contained HTML page.
 
+use nalgebra::Matrix3;
+use strum::VariantArray;
+
+use super::columns::Column;
 use super::number::significant;
 use super::svg::escape;
 use super::verdict;
 use crate::curve::Resolution;
 use crate::document::Units;
-use crate::geometry::{Bounds, Interval, Sight, Vector, resized};
+use crate::geometry::{Bounds, Interval, Sight, Vector};
 use crate::inspect::{Match, Review, Row, Stroke};
 use crate::measure::{Profile, thinned};
 
@@ -15,7 +19,7 @@ const MOST_ROWS: usize = 5000;
 const MOST_PLOTS: usize = 12;
 
 /// Space is drawn as seen from the front right, and a little from above.
-const OBLIQUE: nalgebra::Matrix2x3<f64> = nalgebra::Matrix2x3::new(0.866, 0.5, 0.0, -0.25, 0.433, 0.866);
+const OBLIQUE: Matrix3<f64> = Matrix3::new(0.866, 0.5, 0.0, -0.25, 0.433, 0.866, 0.433, -0.75, 0.5);
 
 const PLOT_SIZE: [f64; 2] = [440.0, 130.0];
 
@@ -104,14 +108,14 @@ fn drawing<const D: usize>(review: &Review<D>) -> String {
     let boxes = review.matches.iter().map(|found| found.fit.chain.bounds).chain([review.soup.bounds()]);
     let space = Bounds::union(boxes);
     let space = space.grown(space.diagonal() / 30.0);
-    let seen = |point: Vector<D>| if D == 2 { resized(point) } else { OBLIQUE * resized::<D, 3>(point) };
-    let corner = |index: usize| {
-        Vector::<D>::from_fn(|axis, _| if index >> axis & 1 == 0 { space.min[axis] } else { space.max[axis] })
-    };
-    let bounds: Bounds = Bounds::of((0..1 << D).map(corner).map(seen));
+    let oblique = Sight { axes: OBLIQUE, window: Bounds::of([]) };
+    let bounds = oblique.shadow(&space);
     let size = bounds.max - bounds.min;
     let scale = (WIDTH / size.x).min(GREATEST_HEIGHT / size.y);
-    let place = |point: Vector<D>| [(seen(point).x - bounds.min.x) * scale, (bounds.max.y - seen(point).y) * scale];
+    let place = |point: Vector<D>| {
+        let seen = oblique.flat(point);
+        [(seen.x - bounds.min.x) * scale, (bounds.max.y - seen.y) * scale]
+    };
     let mut body = String::new();
     for Row { stroke: Stroke { segment, .. }, number, .. } in &review.rows {
         // Enough legs to stay within a quarter of a pixel.
@@ -122,10 +126,7 @@ fn drawing<const D: usize>(review: &Review<D>) -> String {
     for Match { fit, uncut, .. } in &review.matches {
         let resolution =
             Resolution { flatness: 0.2 / scale, step: if uncut.is_empty() { f64::INFINITY } else { 3.0 / scale } };
-        let samples = fit
-            .chain
-            .visible(&Sight::from_above(Bounds { min: resized(space.min), max: resized(space.max) }), resolution)
-            .concat();
+        let samples = fit.chain.visible(&Sight::from_above(space.resized()), resolution).concat();
         let along = |range: Interval| {
             samples
                 .iter()
@@ -209,12 +210,15 @@ fn table<const D: usize>(review: &Review<D>) -> String {
     order.sort_unstable();
     let row = |index: usize| {
         let class = if review.rows[index].error > review.tolerance { " class=\"fail\"" } else { "" };
-        format!("<tr{class}><td>{}</td></tr>\n", verdict::cells(review, index).join("</td><td>"))
+        format!(
+            "<tr{class}><td>{}</td></tr>\n",
+            Column::VARIANTS.iter().map(|column| column.cell(review, index)).collect::<Vec<_>>().join("</td><td>")
+        )
     };
     format!(
         "{}<table><tr><th>{}</th></tr>\n{}</table>",
         shortened(review.rows.len(), MOST_ROWS),
-        verdict::COLUMNS.join("</th><th>"),
+        Column::VARIANTS.iter().map(|column| column.heading()).collect::<Vec<_>>().join("</th><th>"),
         order.into_iter().map(row).collect::<String>()
     )
 }

@@ -1,6 +1,6 @@
 //! Paths as a CSV table with a row for each segment.
 
-use super::Fitted;
+use super::fitted::Fitted;
 use crate::curve::AXIS_NAMES;
 
 /// A name that a spreadsheet will not take for a formula.

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use strum::VariantArray;
+
 use crate::document::FileError;
 
 pub(crate) const BINARY_DXF_MARK: &[u8] = b"AutoCAD Binary DXF";
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
 pub(crate) enum Kind {
     Json,
     Svg,
@@ -51,7 +53,7 @@ impl Kind {
             (b"\xff\xd8\xff", "a picture, which has no curves"),
         ];
         if let Some((_, what)) = foreign.iter().find(|(mark, _)| bytes.starts_with(mark)) {
-            return Err(FileError(format!("the file is {what}")));
+            return Err(FileError::unsupported(format!("the file is {what}")));
         }
         // Without its zeros and marks, UTF-16 reads as ASCII too.
         let head: String =
@@ -72,16 +74,14 @@ impl Kind {
     /// nothing and has no telling name is taken for `usual`.
     pub fn of(bytes: &[u8], path: Option<&Path>, usual: Self) -> Result<Self, FileError> {
         let extension = path.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
-        let named = [Self::Json, Self::Svg, Self::Dxf, Self::Table, Self::Patches, Self::Gcode]
-            .into_iter()
-            .find(|kind| kind.extensions().contains(&extension.as_str()));
+        let named = Self::VARIANTS.iter().copied().find(|kind| kind.extensions().contains(&extension.as_str()));
         match (named, Self::of_content(bytes)?) {
-            (Some(named), Some(found)) if named != found => Err(FileError(format!(
+            (Some(named), Some(found)) if named != found => Err(FileError::invalid(format!(
                 "the file is named .{extension} but looks like {}; rename it",
                 found.description()
             ))),
             (Some(named @ (Self::Svg | Self::Dxf)), None) => {
-                Err(FileError(format!("line 1: the file does not begin as {} does", named.description())))
+                Err(FileError::invalid(format!("line 1: the file does not begin as {} does", named.description())))
             }
             (named, found) => Ok(found.or(named).unwrap_or(usual)),
         }

@@ -44,7 +44,7 @@ where
             }
             Kind::Json if parse_json::<Sketch>(&decode(bytes)?)?.paths.is_some() => Self::of_json(&decode(bytes)?)?,
             Kind::Table | Kind::Patches => {
-                return Err(FileError::new("points and patches are no toolpath; use G-code, DXF, SVG or JSON"));
+                return Err(FileError::unsupported("points and patches are no toolpath; use G-code, DXF, SVG or JSON"));
             }
             Kind::Json | Kind::Svg | Kind::Dxf => match Source::read(bytes, path)? {
                 Source::Document(document) => Self::of_curves(
@@ -59,7 +59,7 @@ where
             },
         };
         if toolpath.strokes.is_empty() {
-            Err(FileError::new("the toolpath has no cutting moves"))
+            Err(FileError::invalid("the toolpath has no cutting moves"))
         } else {
             Ok(toolpath)
         }
@@ -119,7 +119,7 @@ where
                 let lift = Plane::square_to(axis, step.from[axis]).lift();
                 toolpath.add_cut(step, step.arc.iter().map(|arc| arc.mapped(&lift)));
             } else {
-                return Err(FileError(format!(
+                return Err(FileError::unsupported(format!(
                     "line {}: a helical move cannot be measured against curves in space",
                     step.line
                 )));
@@ -147,7 +147,7 @@ where
                 Ok(fit) => strokes
                     .extend(fit.path().segments().iter().map(|segment| Stroke::from(segment.scaled(millimetres)))),
                 Err(FitError::Curve(CurveError::SinglePoint)) => {}
-                Err(error) => return Err(FileError::new(error)),
+                Err(error) => return Err(FileError::from(error)),
             }
         }
         Ok(Self { strokes, ..Self::default() })
@@ -157,7 +157,7 @@ where
         let (output, mut strokes): (Output, _) = (parse_json(text)?, Vec::new());
         for (index, path) in output.paths.iter().enumerate() {
             for (number, record) in path.segments.iter().enumerate() {
-                let fault = |cause: &str| FileError(format!("paths[{index}].segments[{number}]: {cause}"));
+                let fault = |cause: &str| FileError::invalid(format!("paths[{index}].segments[{number}]: {cause}"));
                 let segment = record.segment::<D>().map_err(fault)?;
                 strokes.extend(segment.map(|segment| Stroke::from(segment.scaled(output.units.in_millimetres()))));
             }

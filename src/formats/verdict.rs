@@ -1,13 +1,8 @@
-//! A review in words, and as JSON.
-
-use serde_json::json;
+//! A review in words.
 
 use super::number::{counted, significant, upper_bound};
 use crate::document::Units;
 use crate::inspect::{Fault, Finding, Review};
-
-/// The text for people lists this many findings.
-const LISTED: usize = 12;
 
 pub(crate) fn headline<const D: usize>(review: &Review<D>) -> &'static str {
     match (review.is_within_tolerance(), review.findings.is_empty()) {
@@ -66,51 +61,4 @@ pub(crate) fn finding<const D: usize>(review: &Review<D>, finding: &Finding<D>, 
 
 pub(crate) fn place<const D: usize>(finding: &Finding<D>) -> String {
     format!("({})", finding.point.iter().map(|value| significant(*value, 7)).collect::<Vec<_>>().join(", "))
-}
-
-pub(crate) fn text<const D: usize>(review: &Review<D>, units: Units) -> String {
-    let mut lines =
-        vec![format!("{}: {}, {}", headline(review), counted(review.rows.len(), "segment"), deviation(review, units))];
-    lines.extend(review.reasons().map(|(fault, count)| format!("  {}", reason(fault, count))));
-    lines.extend(
-        review
-            .findings
-            .iter()
-            .take(LISTED)
-            .map(|found| format!("    {} at {}", finding(review, found, units), place(found))),
-    );
-    if review.findings.len() > LISTED {
-        lines.push(format!("    and {} more; --format json lists them all", review.findings.len() - LISTED));
-    }
-    lines.join("\n") + "\n"
-}
-
-pub(crate) fn json<const D: usize>(review: &Review<D>, units: Units) -> String {
-    let record = |found: &Finding<D>| {
-        let line = found.row.and_then(|row| review.rows[row].stroke.line);
-        json!({"kind": found.fault, "at": found.point.as_slice(), "value": found.value, "segment": found.row, "line": line, "text": finding(review, found, units)})
-    };
-    let findings: Vec<_> = review.findings.iter().map(record).collect();
-    let whole = json!({
-        "units": units, "tolerance": review.tolerance, "deviation": review.deviation, "within_tolerance": review.is_within_tolerance(),
-        "segments": review.rows.len(), "findings": findings,
-    });
-    format!("{whole}\n")
-}
-
-pub(crate) const COLUMNS: [&str; 7] = ["No.", "Line", "Kind", "Length", "Radius", "Sweep", "Error"];
-
-/// One segment's figures, under [`COLUMNS`].
-pub(crate) fn cells<const D: usize>(review: &Review<D>, index: usize) -> [String; 7] {
-    let row = &review.rows[index];
-    let segment = &row.stroke.segment;
-    [
-        (index + 1).to_string(),
-        row.stroke.line.map(|line| line.to_string()).unwrap_or_default(),
-        if segment.is_line() { "line" } else { "arc" }.to_owned(),
-        significant(segment.length(), 5),
-        segment.radius().map(|radius| significant(radius, 5)).unwrap_or_default(),
-        segment.radius().map(|_| format!("{}°", significant(segment.sweep().to_degrees(), 4))).unwrap_or_default(),
-        upper_bound(row.error),
-    ]
 }

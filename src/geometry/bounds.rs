@@ -1,6 +1,7 @@
 //! Axis-aligned boxes.
 
 use super::Vector;
+use super::vector::resized;
 
 /// An axis-aligned box.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,6 +37,16 @@ impl<const D: usize> Bounds<D> {
 
     pub fn grown(&self, margin: f64) -> Self {
         Self { min: self.min.add_scalar(-margin), max: self.max.add_scalar(margin) }
+    }
+
+    /// The box scaled about zero by a positive factor.
+    pub fn scaled(&self, factor: f64) -> Self {
+        Self { min: self.min * factor, max: self.max * factor }
+    }
+
+    /// The box with its missing coordinates zero, or its extra ones dropped.
+    pub fn resized<const E: usize>(&self) -> Bounds<E> {
+        Bounds { min: resized(self.min), max: resized(self.max) }
     }
 
     pub fn meets(&self, other: &Self) -> bool {

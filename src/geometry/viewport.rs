@@ -31,7 +31,7 @@ impl Sight {
     /// A box on the plane of view that holds all of `bounds`.
     pub fn shadow<const D: usize>(&self, bounds: &Bounds<D>) -> Bounds {
         if D == 2 || bounds.is_empty() {
-            return Bounds { min: resized(bounds.min), max: resized(bounds.max) };
+            return bounds.resized();
         }
         let (centre, reach) =
             (self.flat(bounds.centre()), (self.axes.abs() * resized::<D, 3>(bounds.max - bounds.min)).xy() / 2.0);

@@ -30,6 +30,16 @@ pub(crate) enum Fault {
     ShortSegment,
 }
 
+impl Fault {
+    /// Whether it is about a limit that the user has set.
+    pub fn breaks_a_limit(self) -> bool {
+        match self {
+            Self::SmallRadius | Self::LargeRadius | Self::ShortSegment => true,
+            Self::Uncut | Self::Stray | Self::Deviation | Self::Refused | Self::Gap | Self::Kink => false,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Finding<const D: usize = 2> {
     pub fault: Fault,

@@ -1,5 +1,7 @@
 //! One family of biarcs looked at whole: its landmarks, and how its members measure up.
 
+use strum::VariantArray;
+
 use crate::arc::{Biarc, Circle, Family, Frame, JointRule, Segment};
 use crate::curve::Chain;
 use crate::geometry::{Interval, Pose, Vector, rotated};
@@ -17,7 +19,7 @@ const PLOT_SAMPLES: usize = 160;
 const PARALLEL: f64 = 1e-6;
 
 /// What a biarc looks like.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
 pub(crate) enum Case {
     /// The two points coincide.
     Impossible,
@@ -82,8 +84,8 @@ impl Study {
             [_] => Some((rule, 0.5)),
             _ => None,
         };
-        use JointRule::*;
-        let rules = [EqualLegs, EqualAngles, Incentre, EqualChords, Optimal].into_iter().filter_map(picked).collect();
+
+        let rules = JointRule::VARIANTS.iter().copied().filter_map(picked).collect();
         let figures =
             (1..PLOT_SAMPLES).filter_map(|step| study.figures_at(step as f64 / PLOT_SAMPLES as f64)).collect();
         (study.rules, study.figures) = (rules, figures);

@@ -1,11 +1,12 @@
 //! The direction from which space is seen. The projection is parallel, so lengths can be read off it.
 
 use nalgebra::Matrix3;
+use strum::VariantArray;
 
 use crate::app::widgets::Choice;
 use crate::geometry::{Bounds, heading};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
 pub(in crate::app) enum Look {
     Top,
     Front,
@@ -14,7 +15,7 @@ pub(in crate::app) enum Look {
 }
 
 impl Choice for Look {
-    const ALL: &'static [Self] = &[Self::Top, Self::Front, Self::Side, Self::Oblique];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {

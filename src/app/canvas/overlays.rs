@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use egui::Color32;
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
 use super::view::View;
 use crate::app::theme::Palette;
@@ -17,7 +18,7 @@ use crate::geometry::round_step;
 /// points, and at most two and a half times that.
 const BAND_REACH: f64 = 7.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, VariantArray)]
 pub(in crate::app) enum Overlay {
     ControlPolygon,
     Polygon,
@@ -35,21 +36,7 @@ pub(in crate::app) enum Overlay {
 }
 
 impl Choice for Overlay {
-    const ALL: &'static [Self] = &[
-        Self::ControlPolygon,
-        Self::Polygon,
-        Self::FatPolygon,
-        Self::Construction,
-        Self::Base,
-        Self::Offset,
-        Self::Arcs,
-        Self::ArcPolygons,
-        Self::Centres,
-        Self::Comb,
-        Self::Planes,
-        Self::Worst,
-        Self::Band,
-    ];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {

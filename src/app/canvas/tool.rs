@@ -1,6 +1,7 @@
 //! The tools, and the curve that a drawing tool has begun.
 
 use egui::Key;
+use strum::VariantArray;
 
 use crate::app::widgets::Choice;
 use crate::curve::{Closure, Curve, Hermite, Nurbs, Points};
@@ -9,7 +10,7 @@ use crate::geometry::Vector;
 /// The degree of a newly drawn spline, given enough points.
 const SPLINE_DEGREE: usize = 3;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, VariantArray)]
 pub(in crate::app) enum Tool {
     #[default]
     Select,
@@ -19,7 +20,7 @@ pub(in crate::app) enum Tool {
 }
 
 impl Choice for Tool {
-    const ALL: &'static [Self] = &[Self::Select, Self::Spline, Self::Hermite, Self::Points];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {

@@ -12,7 +12,7 @@ use crate::app::link::Place;
 use crate::app::theme::Palette;
 use crate::curve::Chain;
 use crate::document::PassId;
-use crate::geometry::{Bounds, Sight, Vector, resized};
+use crate::geometry::{Bounds, Sight, Vector};
 
 const ORBIT_DEGREES_PER_POINT: f64 = 0.4;
 
@@ -112,7 +112,7 @@ impl Viewer {
         self.held &= self.view.orbit.is_some() == (D == 3);
         if !self.held || D == 3 {
             let bounds = subject();
-            let subject = Bounds { min: resized(bounds.min), max: resized(bounds.max) };
+            let subject = bounds.resized();
             self.view.orbit =
                 (D == 3).then(|| Orbit { subject, ..self.view.orbit.unwrap_or(Orbit::new(Look::Oblique, subject)) });
             if !self.held {

@@ -14,7 +14,7 @@ use super::sides::on_side;
 use super::theme::Palette;
 use super::widgets::{Choice, error_text, hint, panel_frame, section, title};
 use crate::document::published_count;
-use crate::fit::{Cancel, FitOptions, Method, Score, tightest};
+use crate::fit::{Cancel, FitOptions, IndexedError, Method, Score, UnmetBudget, tightest};
 use crate::formats::number::significant;
 use crate::formats::scores::{HEADINGS, cells};
 use crate::geometry::rounded;
@@ -83,7 +83,7 @@ impl App {
             let curves = curves.curves();
             let score = move |method: Method, cancel: &Cancel| {
                 Score::measure(&curves, &FitOptions { method, ..options }, cancel)
-                    .map_err(|(_, error)| error.to_string())
+                    .map_err(|IndexedError { error, .. }| error.to_string())
             };
             move |cancel: &Cancel| Ok(Method::ALL.iter().map(|&method| score(method, cancel)).collect())
         });
@@ -211,7 +211,9 @@ impl App {
             {
                 let (curves, options, most) = (compared.curves(), document.options, comparison.most_segments);
                 comparison.budget.start(ui.ctx(), move |cancel| {
-                    tightest(&curves, &options, most, cancel).map_err(|(_, error)| error.to_string())?.met(most)
+                    tightest(&curves, &options, most, cancel)
+                        .map_err(|IndexedError { error, .. }| error.to_string())?
+                        .map_err(|unmet: UnmetBudget| unmet.to_string())
                 });
             }
         });

@@ -11,7 +11,7 @@ use crate::app::derived::Derived;
 use crate::app::plots::{line, still};
 use crate::app::theme::Palette;
 use crate::app::widgets::Choice;
-use crate::fit::{Cancel, FitError, FitOptions, Method, Score};
+use crate::fit::{Cancel, FitError, FitOptions, IndexedError, Method, Score};
 use crate::formats::number::significant;
 use crate::geometry::rounded;
 
@@ -71,7 +71,7 @@ impl Sweep {
                                 scores.lock().unwrap_or_else(PoisonError::into_inner).push(score);
                                 context.request_repaint();
                             }
-                            Err((_, FitError::Curve(error))) => return Err(error.to_string()),
+                            Err(IndexedError { error: FitError::Curve(error), .. }) => return Err(error.to_string()),
                             Err(_) => {}
                         }
                     }

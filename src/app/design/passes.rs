@@ -1,6 +1,7 @@
 //! How the passes of a surface are placed, and which one the plots show.
 
 use egui::{DragValue, Ui, vec2};
+use strum::VariantArray;
 
 use crate::app::App;
 use crate::app::notice::Notice;
@@ -12,7 +13,7 @@ use crate::geometry::{Bounds, round_step, rounded};
 /// A new kind of placing starts with about this many passes.
 const USUAL_COUNT: f64 = 12.0;
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, VariantArray)]
 enum Placing {
     Count,
     Scallop,
@@ -20,7 +21,7 @@ enum Placing {
 }
 
 impl Choice for Placing {
-    const ALL: &'static [Self] = &[Self::Count, Self::Scallop, Self::Sections];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {
@@ -40,7 +41,7 @@ impl Choice for Placing {
 }
 
 impl Choice for Along {
-    const ALL: &'static [Self] = &[Self::Columns, Self::Rows];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {

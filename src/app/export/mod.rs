@@ -53,7 +53,7 @@ impl App {
             });
             exporter.preview.follow(ui.ctx(), settings.clone(), || {
                 let (document, settings) = (document.clone(), settings.clone());
-                move |cancel: &Cancel| Preview::new(document, &settings, cancel).map_err(|error| error.0)
+                move |cancel: &Cancel| Preview::new(document, &settings, cancel).map_err(|error| error.to_string())
             });
             ui.allocate_ui_with_layout(
                 vec2(ui.available_width(), size.y),
@@ -85,12 +85,7 @@ impl Exporter {
         ui.allocate_ui(vec2(ui.available_width(), 0.58 * height), |ui| preview.draw(ui, &mut self.viewer));
         let state = if self.preview.is_running() { "; updating…" } else { "" };
         ui.label(format!("{}, {} kB{state}", preview.tally, significant(preview.bytes.len() as f64 / 1e3, 3)));
-        preview
-            .notices
-            .iter()
-            .filter(|notice| !notice.starts_with(CONTACT_PATHS[0]))
-            .take(3)
-            .for_each(|notice| hint(ui, notice));
+        preview.notices.iter().take(3).for_each(|notice| hint(ui, notice));
         ui.spacing_mut().item_spacing.y = 0.0;
         let (row_height, room) = (ui.text_style_height(&TextStyle::Monospace), bottom - ui.cursor().top());
         ScrollArea::both().id_salt("text").auto_shrink(false).max_height(room).show_rows(

@@ -12,8 +12,8 @@ use crate::curve::Chain;
 use crate::document::{Document, FileError, Units};
 use crate::edit::Stamp;
 use crate::fit::{Cancel, Fittable};
-use crate::formats::export::{Format, export};
-use crate::formats::summary::Tally;
+use crate::formats::export::{ExportNotice, Format, export};
+use crate::formats::tally::Tally;
 use crate::formats::toolpath::Toolpath;
 use crate::geometry::{Bounds, Vector};
 
@@ -44,12 +44,21 @@ pub(in crate::app) struct Preview {
 impl Preview {
     pub fn new(mut document: Document, settings: &ExportSettings, cancel: &Cancel) -> Result<Self, FileError> {
         document.convert(settings.units.unwrap_or(document.units));
-        let exported = export(&document, Some(settings.format), &settings.machine, cancel)?;
+        let exported = export(&document, settings.format, &settings.machine, cancel)?;
         // The table holds the same numbers as the JSON, which can be read back.
         let stand_in = (settings.format == Format::Csv)
-            .then(|| export(&document, Some(Format::Json), &settings.machine, cancel))
+            .then(|| export(&document, Format::Json, &settings.machine, cancel))
             .transpose()?;
-        let (drawn, mut notices) = (&stand_in.as_ref().unwrap_or(&exported).bytes, exported.notices.clone());
+        let (drawn, mut notices) = (
+            &stand_in.as_ref().unwrap_or(&exported).bytes,
+            exported
+                .notices
+                .iter()
+                // The dialog says this one beside the settings.
+                .filter(|notice| **notice != ExportNotice::ContactPaths)
+                .map(ToString::to_string)
+                .collect(),
+        );
         let picture = if document.is_in_space() {
             Picture::Space(Moves::read(drawn, document.units, &mut notices))
         } else {
@@ -87,7 +96,7 @@ where
         Arc::new(Self {
             segments: toolpath.placed(units, Vector::zeros()).into_iter().map(|stroke| stroke.segment).collect(),
             travel: toolpath.travel.iter().map(|leg| leg.map(|point| point * scale)).collect(),
-            bounds: Bounds { min: bounds.min * scale, max: bounds.max * scale },
+            bounds: bounds.scaled(scale),
         })
     }
 

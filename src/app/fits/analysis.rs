@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::arc::Path;
 use crate::fit::{Fit, ideal_count};
-use crate::formats::summary::Tally;
+use crate::formats::tally::Tally;
 use crate::measure::Profile;
 
 pub(in crate::app) struct Analysis<const D: usize = 2> {

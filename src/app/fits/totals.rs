@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::analysis::Analysis;
 use crate::document::CurveId;
 use crate::fit::Effort;
-use crate::formats::summary::Tally;
+use crate::formats::tally::Tally;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(in crate::app) struct Totals {

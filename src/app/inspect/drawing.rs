@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use egui::{Align2, Color32, Context, Id, Response, Stroke, Ui, vec2};
+use strum::VariantArray;
 
 use super::judge::Inspection;
 use crate::app::App;
@@ -28,7 +29,7 @@ const MOST_RINGS: usize = 400;
 /// Colouring by radius runs over this many powers of ten below the drawing's size.
 const RADIUS_DECADES: f64 = 3.0;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Hash, VariantArray)]
 pub(in crate::app) enum Colouring {
     #[default]
     Alternating,
@@ -235,7 +236,7 @@ impl App {
 }
 
 impl Choice for Colouring {
-    const ALL: &'static [Self] = &[Self::Alternating, Self::Error, Self::Radius];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {

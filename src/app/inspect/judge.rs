@@ -84,7 +84,7 @@ where
         let path = path.to_owned();
         self.loading.start(context, move |_| {
             let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            Ok(Loaded { name, toolpath: Arc::new(Toolpath::open(&path).map_err(|error| error.0)?) })
+            Ok(Loaded { name, toolpath: Arc::new(Toolpath::open(&path).map_err(|error| error.to_string())?) })
         });
     }
 

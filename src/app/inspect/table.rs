@@ -1,12 +1,13 @@
 //! The table of segments. Only the rows in sight are laid out, so its length does not matter.
 
 use egui::{Align2, FontId, ScrollArea, Sense, Shape, Stroke, Ui, pos2, vec2};
+use strum::VariantArray;
 
 use super::judge::Inspection;
 use crate::app::App;
 use crate::app::link::Place;
 use crate::app::theme::Palette;
-use crate::formats::verdict::{COLUMNS, cells};
+use crate::formats::columns::Column;
 use crate::inspect::Row;
 
 const ROW_HEIGHT: f32 = 19.0;
@@ -14,7 +15,7 @@ const CELL_MARGIN: f32 = 8.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Sorting {
-    column: usize,
+    column: Column,
     descending: bool,
 }
 
@@ -29,21 +30,21 @@ pub(in crate::app) struct Table {
     reveal: bool,
 }
 
-fn key<const D: usize>(row: &Row<D>, index: usize, column: usize) -> f64 {
+fn key<const D: usize>(row: &Row<D>, index: usize, column: Column) -> f64 {
     let segment = &row.stroke.segment;
-    match COLUMNS[column] {
-        "Kind" => f64::from(segment.is_line()),
-        "Length" => segment.length(),
-        "Radius" => segment.radius().unwrap_or(f64::INFINITY),
-        "Sweep" => segment.sweep().abs(),
-        "Error" => row.error,
-        _ => index as f64,
+    match column {
+        Column::Number | Column::Line => index as f64,
+        Column::Kind => f64::from(segment.is_line()),
+        Column::Length => segment.length(),
+        Column::Radius => segment.radius().unwrap_or(f64::INFINITY),
+        Column::Sweep => segment.sweep().abs(),
+        Column::Error => row.error,
     }
 }
 
 /// A column's name, which sorts by it when clicked.
-fn heading(ui: &mut Ui, column: usize, width: f32, sorting: &mut Sorting) {
-    let (name, palette, sorts) = (COLUMNS[column], Palette::of(ui), sorting.column == column);
+fn heading(ui: &mut Ui, column: Column, width: f32, sorting: &mut Sorting) {
+    let (name, palette, sorts) = (column.heading(), Palette::of(ui), sorting.column == column);
     let (rect, response) = ui.allocate_exact_size(vec2(width, ROW_HEIGHT + 2.0), Sense::click());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Sort by {name}")));
     let colour = if response.hovered() || response.has_focus() { palette.text } else { palette.accent };
@@ -55,7 +56,7 @@ fn heading(ui: &mut Ui, column: usize, width: f32, sorting: &mut Sorting) {
         ui.painter().add(Shape::convex_polygon(corners.to_vec(), colour, Stroke::NONE));
     }
     if response.clicked() {
-        *sorting = Sorting { column, descending: if sorts { !sorting.descending } else { name == "Error" } };
+        *sorting = Sorting { column, descending: if sorts { !sorting.descending } else { column == Column::Error } };
     }
 }
 
@@ -93,7 +94,8 @@ impl App {
     pub(super) fn segment_table<const D: usize>(&mut self, ui: &mut Ui, inspection: &Inspection<D>) {
         let (review, palette, table) = (&inspection.review, Palette::of(ui), &mut self.inspector.table);
         let has_lines = review.rows.first().is_some_and(|row| row.stroke.line.is_some());
-        let columns: Vec<usize> = (0..COLUMNS.len()).filter(|column| has_lines || COLUMNS[*column] != "Line").collect();
+        let columns: Vec<Column> =
+            Column::VARIANTS.iter().copied().filter(|column| has_lines || *column != Column::Line).collect();
         let width = (ui.available_width() - 12.0) / columns.len() as f32;
         ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
         ui.horizontal(|ui| columns.iter().for_each(|&column| heading(ui, column, width, &mut table.sorting)));
@@ -127,12 +129,12 @@ impl App {
                     3.5,
                     self.inspector.colouring.colour(review, row, &palette),
                 );
-                let cells = cells(review, row);
+
                 for (place, &column) in columns.iter().enumerate() {
                     ui.painter().text(
                         pos2(rect.left() + width * (place + 1) as f32 - CELL_MARGIN, rect.center().y),
                         Align2::RIGHT_CENTER,
-                        &cells[column],
+                        column.cell(review, row),
                         FontId::proportional(13.0),
                         colour,
                     );

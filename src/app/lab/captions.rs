@@ -2,7 +2,7 @@
 
 use crate::fit::{Step, Test};
 use crate::formats::number::{counted, significant};
-use crate::formats::summary::Tally;
+use crate::formats::tally::Tally;
 
 pub(super) fn caption(step: &Step, tolerance: f64) -> String {
     let epsilons = |distance: f64| format!("{} ε", significant(distance / tolerance, 2));

@@ -2,6 +2,7 @@
 
 use egui::{Align2, Stroke, Ui, vec2};
 use serde::Deserialize;
+use strum::VariantArray;
 
 use super::ends;
 use super::ends::{GRAB, angle, tag};
@@ -19,7 +20,7 @@ const GHOSTS: u32 = 14;
 const SWEEP_SECONDS: f64 = 7.0;
 
 /// A part of the picture that can be switched.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, VariantArray)]
 pub(in crate::app) enum Part {
     JointCircle,
     Rules,
@@ -205,17 +206,7 @@ fn draw_rules(pen: &mut Pen, study: &Study) {
 }
 
 impl Choice for Part {
-    const ALL: &'static [Self] = &[
-        Self::JointCircle,
-        Self::Rules,
-        Self::Ghosts,
-        Self::BoundingArcs,
-        Self::Angles,
-        Self::Centres,
-        Self::ControlPoints,
-        Self::Triangle,
-        Self::Reference,
-    ];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {

@@ -14,6 +14,7 @@ use std::sync::Arc;
 
 use egui::{Align, Button, CentralPanel, Layout, Panel, RichText, Ui, vec2};
 use serde::Deserialize;
+use strum::VariantArray;
 
 use self::ends::Grip;
 pub(super) use self::family::Part;
@@ -36,7 +37,7 @@ use crate::measure::{Study, covering};
 
 const LESSONS_WIDTH: f32 = 250.0;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, VariantArray)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum Page {
     #[default]
@@ -46,7 +47,7 @@ pub(super) enum Page {
 }
 
 impl Choice for Page {
-    const ALL: &'static [Self] = &[Self::Family, Self::Blend, Self::Steps];
+    const ALL: &'static [Self] = Self::VARIANTS;
 
     fn label(self) -> &'static str {
         match self {

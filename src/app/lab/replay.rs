@@ -13,7 +13,7 @@ use crate::app::widgets::{error_text, figure, hint, panel_frame, row, section, t
 use crate::arc::Segment;
 use crate::curve::{Body, Side};
 use crate::fit::{FitOptions, MAX_STEPS, Replay, Step};
-use crate::formats::summary::Tally;
+use crate::formats::tally::Tally;
 use crate::geometry::{Bounds, Interval, Vector, left_of};
 
 #[derive(Default)]

@@ -7,6 +7,7 @@ use super::editing::assert_near;
 use super::*;
 use crate::app::command::Command;
 use crate::edit::NodeKind;
+use crate::formats::export::{ExportNotice, Format};
 
 const PATH: &str = r#"{"version": 1, "curves": [{"kind": "nurbs", "name": "path", "degree": 3,
     "points": [[0, 0], [1, 3], [3, 5], [5, 5], [6, 2], [8, 0], [10, 0]], "knots": [0, 0, 0, 0, 1, 1, 1, 2, 2, 2, 2]}]}"#;
@@ -117,9 +118,11 @@ fn a_locked_curve_stays_and_a_hidden_one_is_left_out() {
     window.click("Hidden");
     assert_eq!(window.app().sides.totals().tally, window.analysis(0).tally);
     let exported =
-        crate::formats::export::export(window.document(), None, &Default::default(), &Default::default()).unwrap();
+        crate::formats::export::export(window.document(), Format::Json, &Default::default(), &Default::default())
+            .unwrap();
     assert!(
-        !String::from_utf8(exported.bytes).unwrap().contains("hook") && exported.notices == ["1 hidden curve left out"]
+        !String::from_utf8(exported.bytes).unwrap().contains("hook")
+            && exported.notices == [ExportNotice::HiddenCurves { count: 1 }]
     );
 }
 

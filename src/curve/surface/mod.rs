@@ -9,6 +9,7 @@ mod sheet;
 mod tests;
 
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
 pub(crate) use self::facets::Facets;
 pub(crate) use self::sheet::Sheet;
@@ -19,7 +20,7 @@ use crate::geometry::Vector;
 pub(crate) const MAX_PASSES: usize = 10_000;
 
 /// The lines of the control net that isoparametric passes follow.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, VariantArray)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Along {
     /// From the first row to the last.

@@ -67,7 +67,7 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
     let Versioned { version } = parse(text)?;
     if version != VERSION {
         let advice = if version > VERSION { "it was saved by a newer Arcwright" } else { "there is no such version" };
-        return Err(FileError(format!(
+        return Err(FileError::unsupported(format!(
             "version: the document is of version {version} and this program reads version {VERSION}; {advice}"
         )));
     }
@@ -83,18 +83,18 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
         polygon_share: saved.split.unwrap_or(usual.polygon_share),
         distance: saved.distance,
     };
-    options.validate().map_err(FileError::new)?;
+    options.validate()?;
     let mut document = Document {
         units: saved.units,
         options,
         offset: check_offset(saved.offset)?,
-        limits: saved.limits.validate().map_err(FileError::new)?,
+        limits: saved.limits.validate()?,
         ..Document::default()
     };
     for (index, mut curve) in saved.curves.into_iter().enumerate() {
         let name = curve.name.take().unwrap_or_else(|| format!("curve {}", index + 1));
         let (hidden, locked) = (curve.hidden, curve.locked);
-        let body = curve.into_body().map_err(|error| FileError::new(error).at(curve_place(index, &name)))?;
+        let body = curve.into_body().map_err(|error| FileError::from(error).at(curve_place(index, &name)))?;
         let id = document.add(&name, body);
         document.update(id, |entry| (entry.hidden, entry.locked) = (hidden, locked));
     }
@@ -102,7 +102,7 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
         .lab
         .map(lab::SavedLab::into_scene)
         .transpose()
-        .map_err(|error| FileError::new(error).at("lab"))?
+        .map_err(|error| FileError::from(error).at("lab"))?
         .map(Into::into);
     Ok(document)
 }
@@ -144,9 +144,13 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, FileError> {
 
 fn describe(error: &serde_json::Error, text: &str) -> FileError {
     let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
-    let rest = line.get(error.column().saturating_sub(1)..).unwrap_or_default();
-    let non_finite = ["NaN", "Inf", "inf"].iter().any(|word| rest.starts_with(word))
-        || error.to_string().starts_with("number out of range");
+    let (before, rest) = line.split_at_checked(error.column().saturating_sub(1)).unwrap_or((line, ""));
+    // The parser stops at the start of a word such as NaN, and inside or after a number that overflows.
+    let is_numeric = |letter: char| letter.is_ascii_digit() || "+-.eE".contains(letter);
+    let number =
+        &line[before.trim_end_matches(is_numeric).len()..line.len() - rest.trim_start_matches(is_numeric).len()];
+    let non_finite =
+        ["NaN", "Inf", "inf"].iter().any(|word| rest.starts_with(word)) || number.parse().is_ok_and(f64::is_infinite);
     let advice = if non_finite {
         "; numbers must be finite"
     } else if error.is_eof() {
@@ -154,5 +158,5 @@ fn describe(error: &serde_json::Error, text: &str) -> FileError {
     } else {
         ""
     };
-    FileError(format!("{error}{advice}"))
+    FileError::invalid(format!("{error}{advice}"))
 }

@@ -24,7 +24,9 @@ impl Fittable<2> for Chain {
                 each_in_parallel(job, &smooth_runs(), |run| active_tolerance::fit(job, &stretches(job, *run)))
             }
             Method::Lines => fit_through_corners(job, lines::fit),
-            _ => each_in_parallel(job, &smooth_runs(), |run| fit_run(job, *run, fit_free)),
+            Method::FatPolygon | Method::Bisection | Method::OptimalBiarc => {
+                each_in_parallel(job, &smooth_runs(), |run| fit_run(job, *run, fit_free))
+            }
         }
     }
 }

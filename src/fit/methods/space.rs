@@ -42,7 +42,9 @@ impl Fittable<3> for Chain<3> {
             Method::Fewest => fit_through_corners(job, fewest),
             Method::Bisection => each_in_parallel(job, &chain.runs(0.0), |run| fit_run(job, *run, bisection)),
             Method::Lines => fit_through_corners(job, lines::fit),
-            method => Err(FitError::NeedsPlane { method }),
+            method @ (Method::FatPolygon | Method::ActiveTolerance | Method::OptimalBiarc) => {
+                Err(FitError::NeedsPlane { method })
+            }
         }
     }
 }

@@ -47,8 +47,8 @@ struct Reader<'a> {
 pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
     let bytes = prepared(bytes)?;
     let parse = || DxfReader::from_reader(Cursor::new(bytes))?.read();
-    let parsed = std::panic::catch_unwind(parse).map_err(|_| FileError::new("the DXF is damaged"))?;
-    let document = parsed.map_err(|error| FileError(format!("the DXF is damaged: {error}")))?;
+    let parsed = std::panic::catch_unwind(parse).map_err(|_| FileError::invalid("the DXF is damaged"))?;
+    let document = parsed.map_err(|error| FileError::invalid(format!("the DXF is damaged: {error}")))?;
     let mut reader = Reader { document: &document, expanding: Vec::new(), drawing: Drawing::default() };
     let code = usize::try_from(document.header.insertion_units).unwrap_or(0);
     reader.drawing.scale = MILLIMETRES.get(code.wrapping_sub(1)).map_or(Scale::Unstated, |&millimetres| {
@@ -65,7 +65,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
 /// The bytes as the parser wants them, once they are known to be whole. It would read a truncated
 /// file, or a damaged number, without complaint.
 fn prepared(bytes: &[u8]) -> Result<Vec<u8>, FileError> {
-    let truncated = || FileError::new("the DXF has no EOF mark; it may be truncated");
+    let truncated = || FileError::invalid("the DXF has no EOF mark; it may be truncated");
     if bytes.starts_with(BINARY_DXF_MARK) {
         return bytes
             .windows(5)
@@ -93,11 +93,11 @@ fn prepared(bytes: &[u8]) -> Result<Vec<u8>, FileError> {
             Ok(10..=59 | 210..=239)
                 if !value.parse::<f64>().is_ok_and(f64::is_finite) && lines.clone().nth(1).is_some() =>
             {
-                return Err(FileError(format!("line {}: {value:?} is not a finite number", line + 1)));
+                return Err(FileError::invalid(format!("line {}: {value:?} is not a finite number", line + 1)));
             }
             Ok(_) => {}
             Err(_) => {
-                return Err(FileError(format!(
+                return Err(FileError::invalid(format!(
                     "line {line}: a DXF group code is expected, found {:?}",
                     code.chars().take(40).collect::<String>()
                 )));
@@ -134,7 +134,8 @@ impl<'a> Reader<'a> {
         if let EntityType::Insert(insert) = entity {
             return self.insert(insert, map, layer);
         }
-        let Some(nurbs) = entities::curve(entity, &mut self.drawing).map_err(|cause| FileError(cause).at(place()))?
+        let Some(nurbs) =
+            entities::curve(entity, &mut self.drawing).map_err(|cause| FileError::invalid(cause).at(place()))?
         else {
             return Ok(());
         };
@@ -149,7 +150,7 @@ impl<'a> Reader<'a> {
             return Ok(());
         };
         if self.expanding.iter().any(|outer| outer.eq_ignore_ascii_case(name)) {
-            return Err(FileError(format!("block {name:?} contains itself (a cycle)")));
+            return Err(FileError::invalid(format!("block {name:?} contains itself (a cycle)")));
         }
         let [columns, rows] = [insert.column_count, insert.row_count].map(|count| count.max(1));
         self.drawing

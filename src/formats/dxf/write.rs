@@ -9,7 +9,7 @@ use acadrust::{CadDocument, DxfWriter};
 
 use crate::arc::{Path, Segment};
 use crate::document::{FileError, Units};
-use crate::formats::Fitted;
+use crate::formats::fitted::Fitted;
 use crate::geometry::Vector;
 
 /// An arc of more than three quarters of a turn is badly fixed by its ends, and is written as two.
@@ -48,9 +48,9 @@ fn drawing(units: Units, entities: impl Iterator<Item = EntityType>) -> Result<V
     (document.header.insertion_units, document.header.measurement) =
         if units == Units::Inches { (1, 0) } else { (4, 1) };
     for entity in entities {
-        document.add_entity(entity).map_err(FileError::new)?;
+        document.add_entity(entity).map_err(FileError::unsupported)?;
     }
-    DxfWriter::new(&document).write_to_vec().map_err(FileError::new)
+    DxfWriter::new(&document).write_to_vec().map_err(FileError::unsupported)
 }
 
 fn entity(path: &Path) -> EntityType {

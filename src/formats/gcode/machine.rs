@@ -2,13 +2,14 @@
 
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
 use crate::document::FileError;
 
 /// grbl's line buffer holds 80 characters with the line's end.
 pub(super) const LONGEST_LINE: usize = 79;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray)]
 pub(crate) enum Preset {
     /// Lifts to the safe height between contours
     #[default]
@@ -18,7 +19,7 @@ pub(crate) enum Preset {
 }
 
 /// The point of the drawing that becomes X0 Y0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray)]
 pub(crate) enum Origin {
     #[default]
     Drawing,
@@ -27,7 +28,7 @@ pub(crate) enum Origin {
     Centre,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray)]
 pub(crate) enum Centres {
     /// I and J lead from the arc's start
     #[default]
@@ -36,7 +37,7 @@ pub(crate) enum Centres {
     Absolute,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, VariantArray)]
 pub(crate) enum Motion {
     #[default]
     ArcsAndLines,
@@ -44,7 +45,7 @@ pub(crate) enum Motion {
 }
 
 /// The way that passes in space are cut.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray)]
 pub(crate) enum PassOrder {
     /// Each from whichever end is nearer, so back and forth
     #[default]
@@ -110,7 +111,7 @@ impl Machine {
 
     pub fn validate(&self) -> Result<(), FileError> {
         const LARGEST: f64 = 1e9;
-        let check = |holds: bool, cause: &str| if holds { Ok(()) } else { Err(FileError::new(cause)) };
+        let check = |holds: bool, cause: &str| if holds { Ok(()) } else { Err(FileError::setting(cause)) };
         for (value, name) in
             [(self.feed, "feed"), (self.plunge_feed, "plunge feed"), (self.largest_radius, "largest radius")]
         {
@@ -137,7 +138,7 @@ impl Machine {
                 line.len() <= LONGEST_LINE && line.bytes().all(|byte| byte == b'\t' || (32..127).contains(&byte))
             };
             if let Some(index) = text.lines().position(|line| !is_fit(line)) {
-                return Err(FileError(format!(
+                return Err(FileError::setting(format!(
                     "{name}: line {} must be plain ASCII of at most {LONGEST_LINE} characters",
                     index + 1
                 )));

@@ -5,7 +5,7 @@ use super::{Machine, PassOrder, Precision, Preset, Written};
 use crate::arc::Segment;
 use crate::curve::Chain;
 use crate::document::FileError;
-use crate::formats::{Contour, Fitted};
+use crate::formats::fitted::{Contour, Fitted};
 use crate::geometry::{Bounds, Plane, Vector, resized};
 
 /// What a user must know before running such a program. Each line fits in a comment.
@@ -20,29 +20,32 @@ pub(crate) fn cutting_axis(chain: &Chain<3>, precision: Precision) -> Option<usi
     chain.constant_axis(FLAT_SHARE * precision.error())
 }
 
-/// The program for `fitted`. Paths with no [`cutting_axis`] must be made of lines. `top` is a
-/// height that nothing of the work rises above.
+/// The program for `fitted`. `axes` holds the [`cutting_axis`] of each path, and those
+/// with none must be made of lines. `top` is a height that nothing of the work rises above.
 pub(crate) fn write_passes(
     fitted: &Fitted<3>,
+    axes: &[Option<usize>],
     machine: &Machine,
     precision: Precision,
     tolerance: f64,
     top: f64,
 ) -> Result<Written, FileError> {
     if machine.preset != Preset::Mill {
-        return Err(FileError::new("machine: paths in space need a mill; flatten the drawing to cut it with a laser"));
+        return Err(FileError::unsupported(
+            "machine: paths in space need a mill; flatten the drawing to cut it with a laser",
+        ));
     }
     if machine.safe_height <= 0.0 {
-        return Err(FileError::new(
+        return Err(FileError::setting(
             "safe height: for paths in space it is measured from their top, and must be positive",
         ));
     }
     let bounds = Bounds::union(fitted.contours.iter().map(|contour| contour.path.bounds()));
-    let origin: Vector<3> = resized(origin(machine.origin, &Bounds { min: bounds.min.xy(), max: bounds.max.xy() }));
+    let origin: Vector<3> = resized(origin(machine.origin, &bounds.resized()));
     let mut writer = Writer::new(machine, precision, fitted.units, top.max(bounds.max.z));
     writer.begin(tolerance, &CONTACT_PATHS);
     let (mut last_end, mut plane_axis): (Option<Vector<3>>, _) = (None, 2);
-    for Contour { name, fit, path } in &fitted.contours {
+    for (Contour { name, fit, path }, axis) in fitted.contours.iter().zip(axes) {
         let mut segments: Vec<Segment<3>> = path.segments().iter().map(|segment| segment.translated(-origin)).collect();
         let end_is_nearer =
             |from: Vector<3>| (segments[segments.len() - 1].end - from).norm() < (segments[0].start - from).norm();
@@ -52,7 +55,7 @@ pub(crate) fn write_passes(
         let start = segments[0].start;
         last_end = segments.last().map(|last| last.end);
         writer.enter(name, start.xy(), &precision.text(start.z));
-        match cutting_axis(&fit.chain, precision).filter(|_| path.smallest_radius().is_some()) {
+        match axis.filter(|_| path.smallest_radius().is_some()) {
             Some(axis) => {
                 if std::mem::replace(&mut plane_axis, axis) != axis {
                     writer.lines(["G19", "G18", "G17"][axis]);

@@ -6,7 +6,8 @@ use super::words::Words;
 use super::{GRBL_FULL_CIRCLE, grbl_refuses};
 use crate::arc::Segment;
 use crate::document::FileError;
-use crate::formats::{MAX_OUTPUT_SEGMENTS, too_many_segments};
+use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
+use crate::formats::lines::numbered_lines;
 use crate::geometry::{Pose, Vector, left_of, signed_angle};
 
 /// A radius that falls short of spanning its chord by this share, or by the rounding of three
@@ -101,10 +102,10 @@ pub(crate) fn read(text: &str) -> Result<Program, FileError> {
     };
     // Moves made with the tool off, which count as cuts after all if it is never turned on.
     let (mut idle, mut ever_on) = (Vec::new(), false);
-    for (line, number) in text.split(if text.contains('\n') { '\n' } else { '\r' }).zip(1..) {
+    for (line, number) in numbered_lines(text) {
         let before = controller.moves.len();
         let words = Words::parse(line).and_then(|words| controller.obey(&words, number).map(|()| words));
-        let words = words.map_err(|cause| FileError(format!("line {number}: {cause}")))?;
+        let words = words.map_err(|cause| FileError::invalid(format!("line {number}: {cause}")))?;
         let working = controller.tool_on == Some(true) && controller.has_power;
         ever_on |= working;
         idle.extend((before..controller.moves.len()).filter(|_| !working));

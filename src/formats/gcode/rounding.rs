@@ -47,12 +47,14 @@ impl Precision {
                 .find(|precision| precision.error() <= share * tolerance)
         };
         let least = within(MOST_SPENT, 1).ok_or_else(|| {
-            FileError(format!("tolerance: {tolerance:e} is too fine for the {MOST_DECIMALS} decimals of G-code"))
+            FileError::setting(format!(
+                "tolerance: {tolerance:e} is too fine for the {MOST_DECIMALS} decimals of G-code"
+            ))
         })?;
         match fixed {
             None => Ok(within(RESERVE_SHARE * RESERVE, FEWEST_DECIMALS).unwrap_or(Self { decimals: MOST_DECIMALS })),
             Some(decimals) if (least.decimals..=MOST_DECIMALS).contains(&decimals) => Ok(Self { decimals }),
-            Some(decimals) => Err(FileError(format!(
+            Some(decimals) => Err(FileError::setting(format!(
                 "decimals: {decimals} cannot hold a tolerance of {tolerance}; use from {} to {MOST_DECIMALS}, or a larger tolerance",
                 least.decimals
             ))),

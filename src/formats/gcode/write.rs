@@ -5,8 +5,9 @@ use super::rounding::{Cut, Rounder};
 use super::{Centres, Machine, Origin, Precision, Preset};
 use crate::arc::{Path, Segment};
 use crate::document::{FileError, Units};
+use crate::formats::fitted::{Contour, Fitted};
+use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 use crate::formats::number::significant;
-use crate::formats::{Contour, Fitted, MAX_OUTPUT_SEGMENTS, too_many_segments};
 use crate::geometry::{Bounds, Vector};
 use crate::toolpath::cutting_order;
 
@@ -192,7 +193,7 @@ impl<'a> Writer<'a> {
         }
         self.lines(&format!("{}\nM2", machine.footer));
         match self.text.lines().find(|line| line.len() > LONGEST_LINE) {
-            Some(line) => Err(FileError(format!(
+            Some(line) => Err(FileError::unsupported(format!(
                 "a move would pass {LONGEST_LINE} characters; move the origin nearer, or use fewer decimals: {line}"
             ))),
             None => Ok(Written { text: self.text, most_lines: self.most_lines }),

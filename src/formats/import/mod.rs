@@ -96,13 +96,13 @@ impl Source {
             }
             Kind::Patches => patches::read(&decode_or(bytes, encoding_rs::WINDOWS_1252))?,
             Kind::Gcode => {
-                return Err(FileError::new(
+                return Err(FileError::unsupported(
                     "G-code is a toolpath, not a drawing; load it under Inspect, or with `arcwright check`",
                 ));
             }
         };
         if drawing.curves.is_empty() && drawing.surfaces.is_empty() {
-            return Err(FileError(
+            return Err(FileError::invalid(
                 ["the file holds no curves".to_owned()]
                     .into_iter()
                     .chain(drawing.all_notices())
@@ -115,10 +115,7 @@ impl Source {
 
     /// The document, at its true size. Curves that the file does not name are named after `stem`.
     pub fn realise(&self, stem: &str, overrides: &Overrides) -> Result<Imported, FileError> {
-        overrides
-            .tolerance
-            .map_or(Ok(()), |tolerance| FitOptions::new(tolerance).validate())
-            .map_err(FileError::new)?;
+        overrides.tolerance.map_or(Ok(()), |tolerance| FitOptions::new(tolerance).validate())?;
         let (scale, bounds) = match self {
             Self::Document(document) => {
                 let unit = if document.units == Units::Inches { SourceUnit::In } else { SourceUnit::Mm };
@@ -140,7 +137,7 @@ impl Source {
             Units::Millimetres
         });
         let (factor, reading) = factor(scale, units, overrides.width, &bounds)?;
-        let bounds = Bounds { min: bounds.min * factor, max: bounds.max * factor };
+        let bounds = bounds.scaled(factor);
         let mut imported = Imported { document: Document::default(), bounds, reading, notices: Vec::new() };
         match self {
             Self::Document(document) => {
@@ -158,7 +155,7 @@ impl Source {
         }
         if overrides.flatten && imported.document.is_in_space() {
             if imported.has_surfaces() {
-                return Err(FileError::new("flatten: a surface cannot be flattened"));
+                return Err(FileError::unsupported("flatten: a surface cannot be flattened"));
             }
             imported.document.flatten();
             imported.notices.push("z was dropped: the curves are as seen from above".to_owned());
@@ -192,8 +189,11 @@ fn surface_extent(surface: &Surface) -> Bounds<3> {
 fn factor(scale: Scale, units: Units, width: Option<f64>, bounds: &Bounds<3>) -> Result<(f64, String), FileError> {
     if let Some(width) = width {
         let factor = width / (bounds.max.x - bounds.min.x);
-        let cause =
-            || FileError(format!("width: must be a positive number, for a drawing that has a width; found {width}"));
+        let cause = || {
+            FileError::setting(format!(
+                "width: must be a positive number, for a drawing that has a width; found {width}"
+            ))
+        };
         return (factor > 0.0 && factor.is_finite())
             .then(|| (factor, "scaled to the given width".to_owned()))
             .ok_or_else(cause);
@@ -212,7 +212,7 @@ impl Imported {
             ..*named
         });
         let scaled: Vec<NamedCurve> = scaled.collect();
-        scaled.iter().try_for_each(|named| named.curve.validate()).map_err(FileError::new)?;
+        scaled.iter().try_for_each(|named| named.curve.validate())?;
         let gap = (GAP_SHARE * self.document.options.tolerance).min(WIDEST_GAP / units.in_millimetres());
         let (curves, repairs) = contours::chain(scaled, gap);
         self.notices = drawing.all_notices();
@@ -238,7 +238,7 @@ impl Imported {
             );
         }
         for (surface, number) in drawing.surfaces.iter().map(|surface| surface.scaled(factor)).zip(1..) {
-            surface.validate().map_err(FileError::new)?;
+            surface.validate()?;
             self.document.add(&format!("{stem} {number}"), Body::Surface(surface));
         }
         Ok(())

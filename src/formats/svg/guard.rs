@@ -33,7 +33,7 @@ pub(super) fn check(text: &str) -> Result<(), FileError> {
         let end = text[value + 1..].find(&text[value..=value]).map_or(text.len(), |length| value + 1 + length);
         let nesting = if text[first..end].contains('&') { NESTED_REFERENCES } else { 1 };
         if (end - first).saturating_mul(nesting).saturating_mul(text[end..].matches('&').count()) > MAX_EXPANSION {
-            return Err(FileError(format!(
+            return Err(FileError::too_large(format!(
                 "the file's entities could expand past the limit of {} MiB",
                 MAX_EXPANSION >> 20
             )));
@@ -59,7 +59,7 @@ pub(super) fn check(text: &str) -> Result<(), FileError> {
         };
         if depth > MAX_NESTING {
             let line = text[..text.len() - rest.len()].matches('\n').count() + 1;
-            return Err(FileError(format!(
+            return Err(FileError::too_large(format!(
                 "line {line}: the drawing nests deeper than the limit of {MAX_NESTING} levels"
             )));
         }

@@ -46,9 +46,9 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let document = Document::parse_with_options(text.trim_start(), options).map_err(|error| match error {
         roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
-            FileError(format!("line {}: the file ends too soon; it may be truncated", text.lines().count()))
+            FileError::invalid(format!("line {}: the file ends too soon; it may be truncated", text.lines().count()))
         }
-        error => FileError(format!("line {}: not valid XML: {error}", error.pos().row)),
+        error => FileError::invalid(format!("line {}: not valid XML: {error}", error.pos().row)),
     })?;
     let root = document.root_element();
     if root.tag_name().name() != "svg" {
@@ -68,11 +68,11 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
 }
 
 fn located(node: Node, cause: &str) -> FileError {
-    FileError(format!(
-        "line {}, <{}>: {cause}",
-        node.document().text_pos_at(node.range().start).row,
-        node.tag_name().name()
-    ))
+    FileError::invalid(cause).at(place_of(node))
+}
+
+fn place_of(node: Node) -> String {
+    format!("line {}, <{}>", node.document().text_pos_at(node.range().start).row, node.tag_name().name())
 }
 
 /// The page, with y up and the origin at its bottom left. A page of a true size is read in its own
@@ -105,7 +105,7 @@ impl<'a, 'input> Reader<'a, 'input> {
     /// `user` is the `use` element that refers to `node`, if one does.
     fn element(&mut self, node: Node<'a, 'input>, inherited: Context<'a>, user: Option<Node>) -> Result<(), FileError> {
         let (tag, fault) = (node.tag_name().name(), |cause: String| located(node, &cause));
-        self.drawing.visit(1, inherited.depth).map_err(|error| fault(error.0))?;
+        self.drawing.visit(1, inherited.depth).map_err(|error| error.at(place_of(node)))?;
         if node.tag_name().namespace().is_some_and(|namespace| namespace != SVG) || tag == "symbol" && user.is_none() {
             return Ok(());
         }
@@ -120,7 +120,7 @@ impl<'a, 'input> Reader<'a, 'input> {
             "g" | "a" | "switch" => {}
             "use" => return self.clone_of(measured, context),
             _ if !context.visible => return Ok(()),
-            _ => return self.shape(measured, context).map_err(fault),
+            _ => return self.shape(measured, context).map_err(|error| error.at(place_of(node))),
         }
         let applies = |child: &Node| {
             tag != "switch"
@@ -157,8 +157,8 @@ impl<'a, 'input> Reader<'a, 'input> {
         Ok(context)
     }
 
-    fn shape(&mut self, element: Measured, context: Context) -> Result<(), String> {
-        let Some(outlines) = shapes::outlines(element)? else {
+    fn shape(&mut self, element: Measured, context: Context) -> Result<(), FileError> {
+        let Some(outlines) = shapes::outlines(element).map_err(FileError::invalid)? else {
             match element.node.tag_name().name() {
                 "text" | "flowRoot" => {
                     self.drawing.count("text was skipped; convert it to paths in the drawing program")
@@ -170,9 +170,7 @@ impl<'a, 'input> Reader<'a, 'input> {
         };
         let map = Affine::<2, 3>::identity().after(&context.map);
         let mut curves = outlines.into_iter().filter_map(Nurbs::from_pieces);
-        curves.try_for_each(|nurbs| {
-            self.drawing.add(context.name, nurbs.mapped(&map).into(), Linking::Whole).map_err(|error| error.0)
-        })
+        curves.try_for_each(|nurbs| self.drawing.add(context.name, nurbs.mapped(&map).into(), Linking::Whole))
     }
 
     fn clone_of(&mut self, element: Measured<'a, 'input>, mut context: Context<'a>) -> Result<(), FileError> {

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::arc::Segment;
-use crate::formats::Fitted;
+use crate::formats::fitted::Fitted;
 use crate::geometry::{Bounds, Vector};
 
 /// The page starts at the drawing's origin unless that is this many drawing sizes away.

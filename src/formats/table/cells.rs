@@ -1,6 +1,7 @@
 //! Splits text into rows of cells, and works out how its numbers are written.
 
 use crate::document::FileError;
+use crate::formats::lines::numbered_lines;
 
 /// The delimiter is chosen from this many lines.
 const SAMPLE_LINES: usize = 200;
@@ -71,12 +72,10 @@ fn split(line: &str, delimiter: Delimiter) -> Vec<String> {
 /// The rows of `text`, without its comments.
 pub(super) fn rows(text: &str) -> Vec<Row> {
     let text = text.trim_end_matches(['\0', '\u{1a}']);
-    let lines: Vec<&str> = if text.contains('\n') { text.split('\n').collect() } else { text.split('\r').collect() };
-    let content = lines.iter().enumerate().filter_map(|(index, line)| {
-        let line = line.trim_end_matches('\r');
+    let content = numbered_lines(text).filter_map(|(line, number)| {
         let is_comment = ["#", "//", "%", "sep="].iter().any(|mark| line.trim_start().starts_with(mark))
             && !SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error));
-        (!is_comment).then(|| (index + 1, line.split(" #").next().unwrap_or(line)))
+        (!is_comment).then(|| (number, line.split(" #").next().unwrap_or(line)))
     });
     let sample: Vec<&str> =
         content.clone().map(|(_, line)| line).filter(|line| !line.trim().is_empty()).take(SAMPLE_LINES).collect();
@@ -142,7 +141,7 @@ impl DecimalMark {
     /// The number in a cell of `row`.
     pub fn read(self, row: &Row, column: usize) -> Result<f64, FileError> {
         let cell = row.cells.get(column).map_or("", String::as_str);
-        let fault = |cause: &str| FileError(format!("line {}, column {}: {cause}", row.line, column + 1));
+        let fault = |cause: &str| FileError::invalid(format!("line {}, column {}: {cause}", row.line, column + 1));
         let (plain, group) = (plain(cell), if self == Self::Point { ',' } else { '.' });
         let whole = plain.split(self.character()).next().unwrap_or_default();
         if plain.contains(group)

@@ -83,7 +83,7 @@ impl Columns {
         // Without headings, a row of another width means that something has shifted.
         if let Some(row) = rows.iter().find(|row| row.numbers() > first.numbers()) {
             let cause = format!("{} numbers, where line {} has {}", row.numbers(), first.line, first.numbers());
-            return Err(FileError(format!("line {}: {cause}", row.line)));
+            return Err(FileError::invalid(format!("line {}: {cause}", row.line)));
         }
         Ok(Self { point: numeric[..used].to_vec(), name, ..Self::default() })
     }

@@ -28,7 +28,7 @@ pub(crate) fn read(text: &str) -> Result<Drawing, FileError> {
     let first = rows
         .iter()
         .position(is_data)
-        .ok_or_else(|| FileError::new("no line holds an x and a y; is this a table of points?"))?;
+        .ok_or_else(|| FileError::invalid("no line holds an x and a y; is this a table of points?"))?;
     let (preamble, body) = rows.split_at(first);
     let data: Vec<&Row> = body.iter().filter(|row| is_data(row)).collect();
     let mut notices = Vec::new();
@@ -58,7 +58,7 @@ pub(crate) fn read(text: &str) -> Result<Drawing, FileError> {
     let blocks =
         if header_index.is_some() { without_lone_points(blocks, &mut notices) } else { unfold_lednicer(blocks) };
     if let Some(lone) = blocks.iter().find(|block| block.points.len() < 2) {
-        return Err(FileError(format!(
+        return Err(FileError::invalid(format!(
             "line {}: a curve needs at least 2 points, and this one stands alone",
             lone.line
         )));

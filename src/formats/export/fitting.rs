@@ -1,0 +1,71 @@
+//! Fits every curve of a document, and notes those that are left out.
+
+use std::borrow::Borrow;
+use std::sync::Arc;
+
+use super::notice::ExportNotice;
+use crate::curve::{Chain, CurveError};
+use crate::document::{Document, Entry, FileError};
+use crate::fit::{Cancel, Fit, FitError, fit_passes, map_in_parallel};
+use crate::formats::fitted::Fitted;
+use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
+
+/// The result for each curve or pass, with its name. A result is a fit, or something that holds one.
+pub(super) struct DocumentFits<T> {
+    pub results: Vec<(String, T)>,
+    pub notices: Vec<ExportNotice>,
+}
+
+impl<T: Send> DocumentFits<T> {
+    pub fn new<const D: usize>(
+        document: &Document,
+        tolerance: f64,
+        cancel: &Cancel,
+        fit: impl Fn(Arc<Chain<D>>) -> Result<T, FitError> + Sync,
+    ) -> Result<Self, FileError>
+    where
+        T: Borrow<Fit<D>>,
+    {
+        if document.is_in_space() && document.offset != 0.0 {
+            return Err(FileError::unsupported(
+                "offset: paths in space have none; set it to 0, or flatten the drawing",
+            ));
+        }
+        let shown: Vec<&Entry> = document.shown().collect();
+        let outcomes = map_in_parallel(&shown, |entry| fit_passes(&entry.body, tolerance, cancel, &fit));
+        let mut fits = Self { results: Vec::new(), notices: Vec::new() };
+        if shown.len() < document.count() {
+            fits.notices.push(ExportNotice::HiddenCurves { count: document.count() - shown.len() });
+        }
+        for (index, (outcome, entry)) in outcomes.into_iter().zip(shown).enumerate() {
+            match outcome {
+                Ok(passes) => {
+                    let names = (0..).map(|pass| entry.body.name_of(&entry.name, pass));
+                    fits.results.extend(names.zip(passes));
+                }
+                Err(FitError::Curve(CurveError::SinglePoint)) => {
+                    fits.notices.push(ExportNotice::SinglePoint { place: document.place_of(index) })
+                }
+                Err(error) => return Err(document.fault(index, error)),
+            }
+        }
+        match fits.each().map(|(_, fit)| fit.proved.len()).sum() {
+            0 => Err(FileError::invalid("there is no curve to fit")),
+            1..=MAX_OUTPUT_SEGMENTS => Ok(fits),
+            _ => Err(too_many_segments()),
+        }
+    }
+
+    pub fn each<const D: usize>(&self) -> impl Iterator<Item = (&str, &Fit<D>)>
+    where
+        T: Borrow<Fit<D>>,
+    {
+        self.results.iter().map(|(name, result)| (name.as_str(), result.borrow()))
+    }
+
+    /// The notices, followed by one for each curve whose offset has vanished from `fitted`.
+    pub fn notices_with(&self, fitted: &Fitted) -> Vec<ExportNotice> {
+        let vanished = fitted.vanished.iter().map(|name| ExportNotice::OffsetVanishes { name: (*name).to_owned() });
+        self.notices.iter().cloned().chain(vanished).collect()
+    }
+}

@@ -1,0 +1,116 @@
+//! From a document to the bytes of a file: the one way out, for the window and the command line.
+
+mod fitting;
+mod notice;
+mod program;
+
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+use strum::VariantArray;
+
+use self::fitting::DocumentFits;
+pub(crate) use self::notice::ExportNotice;
+use super::fitted::Fitted;
+use super::gcode::Machine;
+use super::{dxf, json, segment_table, svg};
+use crate::curve::{Body, Curve};
+use crate::document::{Document, FileError};
+use crate::fit::{Cancel, FitOptions, fit_chain};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray)]
+pub(crate) enum Format {
+    /// G1, G2 and G3, for grbl and LinuxCNC (.nc, .gcode, .ngc)
+    #[default]
+    #[value(aliases = ["nc", "ngc"])]
+    Gcode,
+    /// Polylines with bulges
+    Dxf,
+    /// True arcs at true size
+    Svg,
+    /// A row for each segment
+    Csv,
+    /// Segments at full precision
+    Json,
+    /// An Arcwright document with each path as a quadratic NURBS
+    Nurbs,
+}
+
+impl Format {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Gcode => "nc",
+            Self::Dxf => "dxf",
+            Self::Svg => "svg",
+            Self::Csv => "csv",
+            Self::Json | Self::Nurbs => "json",
+        }
+    }
+}
+
+/// The content of a file, and what its user should know about it.
+pub(crate) struct Exported {
+    pub bytes: Vec<u8>,
+    pub notices: Vec<ExportNotice>,
+}
+
+/// Fits `document` and writes it in `format`.
+pub(crate) fn export(
+    document: &Document,
+    format: Format,
+    machine: &Machine,
+    cancel: &Cancel,
+) -> Result<Exported, FileError> {
+    document.options.validate()?;
+    match format {
+        Format::Gcode => program::write(document, machine, cancel),
+        Format::Dxf => export_with(document, cancel, |fitted| dxf::write(fitted.not_empty()?), dxf::write_in_space),
+        Format::Svg if document.is_in_space() => Err(no_svg_in_space()),
+        Format::Svg => {
+            let write = |fitted: &Fitted| Ok(svg::write(fitted.not_empty()?).into_bytes());
+            export_with(document, cancel, write, |_| Err(no_svg_in_space()))
+        }
+        Format::Csv => export_with(document, cancel, as_table, as_table),
+        Format::Json => export_with(document, cancel, as_json, as_json),
+        Format::Nurbs => export_with(document, cancel, as_document, as_document),
+    }
+}
+
+/// Fits `document`, and writes it with whichever of the two writers suits it.
+pub(crate) fn export_with(
+    document: &Document,
+    cancel: &Cancel,
+    in_plane: impl FnOnce(&Fitted) -> Result<Vec<u8>, FileError>,
+    in_space: impl FnOnce(&Fitted<3>) -> Result<Vec<u8>, FileError>,
+) -> Result<Exported, FileError> {
+    let options = &document.options;
+    options.validate()?;
+    if document.is_in_space() {
+        let fits = DocumentFits::new(document, options.tolerance, cancel, |chain| fit_chain(chain, options, cancel))?;
+        Ok(Exported { bytes: in_space(&Fitted::in_space(document, fits.each()))?, notices: fits.notices })
+    } else {
+        let fits = DocumentFits::new(document, options.tolerance, cancel, |chain| fit_chain(chain, options, cancel))?;
+        let fitted = Fitted::new(document, fits.each());
+        Ok(Exported { bytes: in_plane(&fitted)?, notices: fits.notices_with(&fitted) })
+    }
+}
+
+fn no_svg_in_space() -> FileError {
+    FileError::unsupported("format: SVG cannot hold paths in space; use DXF, or flatten the drawing")
+}
+
+fn as_table<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError> {
+    Ok(segment_table::write(fitted.not_empty()?).into_bytes())
+}
+
+fn as_json<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError> {
+    Ok(json::write(fitted).into_bytes())
+}
+
+fn as_document<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError> {
+    let mut document = Document::default();
+    (document.units, document.options) = (fitted.units, FitOptions::new(fitted.options.tolerance));
+    for contour in &fitted.not_empty()?.contours {
+        document.add(contour.name, Body::from(Curve::from(contour.path.to_nurbs())));
+    }
+    Ok(document.to_json().into_bytes())
+}

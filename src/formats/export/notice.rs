@@ -1,0 +1,41 @@
+//! What the user is told about an exported file.
+
+use std::fmt;
+
+use crate::document::Units;
+use crate::formats::gcode::CONTACT_PATHS;
+use crate::formats::number::{counted, significant};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum ExportNotice {
+    HiddenCurves { count: usize },
+    SinglePoint { place: String },
+    OffsetVanishes { name: String },
+    FittedTighter { tolerance: f64, units: Units },
+    AbsoluteCentres,
+    ContactPaths,
+    WrittenAsLines { count: usize },
+}
+
+impl fmt::Display for ExportNotice {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::HiddenCurves { count } => write!(formatter, "{} left out", counted(*count, "hidden curve")),
+            Self::SinglePoint { place } => write!(formatter, "{place}: skipped, since it is a single point"),
+            Self::OffsetVanishes { name } => write!(formatter, "the offset of {name:?} vanishes at this distance"),
+            Self::FittedTighter { tolerance, units } => write!(
+                formatter,
+                "fitted at {} {}, to leave room for rounding and for arcs written as lines",
+                significant(*tolerance, 3),
+                units.symbol()
+            ),
+            Self::AbsoluteCentres => formatter.write_str("absolute I and J need G90.1, which grbl refuses"),
+            Self::ContactPaths => formatter.write_str(&CONTACT_PATHS.join(" ")),
+            Self::WrittenAsLines { count } => write!(
+                formatter,
+                "{} in no plane of G17, G18 or G19: written as lines within the tolerance",
+                counted(*count, "path")
+            ),
+        }
+    }
+}
