@@ -1,6 +1,6 @@
 //! The place on a curve that the pointer marks, in every view at once.
 
-use crate::document::PassId;
+use crate::edit::PassId;
 
 /// A place on a fitted curve.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -8,7 +8,7 @@ use super::link::{Link, Place};
 use super::theme::Palette;
 use super::widgets::{hint, title};
 use crate::curve::Side;
-use crate::document::PassId;
+use crate::edit::PassId;
 use crate::formats::number::significant;
 use crate::geometry::{Interval, round_step};
 use crate::measure::{Probe, Profile, Station, probe, thinned};

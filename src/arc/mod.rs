@@ -2,6 +2,8 @@
 
 mod biarc;
 mod circle;
+#[cfg(feature = "gui")]
+mod flatten;
 mod frame;
 mod joint;
 mod path;

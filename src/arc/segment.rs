@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::Frame;
 use crate::curve::{Bezier, Weighted};
-use crate::geometry::{Affine, Bounds, Pose, Sight, Vector, across, left_of, resized};
+use crate::geometry::{Affine, Bounds, Pose, Vector, across, left_of, resized};
 
 /// An arc whose tangent is within this many radians of its chord is a line.
 const STRAIGHT_ANGLE: f64 = 1e-7;
@@ -260,21 +260,6 @@ impl<const D: usize> Segment<D> {
     /// Where the end tangents meet. The sweep must be less than half a turn.
     pub(crate) fn apex(&self) -> Vector<D> {
         self.start + self.tangent * (self.half_chord / self.half_cos)
-    }
-
-    /// Appends chords, each as its two ends, that follow the part of the segment in `sight` to within
-    /// `flatness`.
-    pub(crate) fn flatten(&self, sight: &Sight, flatness: f64, chords: &mut Vec<[Vector<D>; 2]>) {
-        let height = self.half_chord * self.bulge().abs();
-        let seen = Bounds::of([self.start, self.end].map(|end| sight.flat(end)));
-        if !seen.grown(height).meets(&sight.window) {
-            return;
-        }
-        if height <= flatness && seen.diagonal() <= 2.0 * sight.window.diagonal() {
-            chords.push([self.start, self.end]);
-        } else {
-            self.halves().iter().for_each(|half| half.flatten(sight, flatness, chords));
-        }
     }
 
     /// The smallest box round the segment.

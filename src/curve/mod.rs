@@ -6,6 +6,8 @@ mod chain;
 mod error;
 mod formula;
 mod hermite;
+#[cfg(feature = "gui")]
+mod nearest;
 mod nurbs;
 mod pieces;
 mod plane;
@@ -20,16 +22,19 @@ mod visible;
 use self::error::direction;
 use crate::geometry::Vector;
 
-pub(crate) use bezier::{BINOMIAL, Bezier, Foot, MAX_DEGREE, Side, Weighted, keep_after, keep_before, keep_between};
+pub(crate) use bezier::{BINOMIAL, Bezier, MAX_DEGREE, Side, Weighted, keep_after, keep_before, keep_between};
 pub(crate) use body::Body;
 pub(crate) use chain::{Basis, Chain, Closure, Part};
 pub use error::CurveError;
 pub(crate) use error::MAX_COORDINATE;
+pub(crate) use formula::AXIS_NAMES;
 pub use formula::Formula;
 #[cfg(feature = "gui")]
 pub(crate) use formula::with_variable;
-pub(crate) use formula::{AXIS_NAMES, Expression, Mistake};
+#[cfg(feature = "gui")]
+pub(crate) use formula::{Expression, Mistake};
 pub use hermite::Hermite;
+#[cfg(feature = "gui")]
 pub(crate) use hermite::blend;
 #[cfg(feature = "gui")]
 pub(crate) use nurbs::MAX_WEIGHT_RATIO;
@@ -38,7 +43,9 @@ pub(crate) use nurbs::repeat_period;
 pub(crate) use pieces::Ellipse;
 pub use points::Points;
 pub(crate) use points::{Data, Mark, Vertex};
-pub(crate) use surface::{Along, Facets, MAX_PASSES, Passes, Sheet, Surface};
+#[cfg(feature = "gui")]
+pub(crate) use surface::{Along, Facets, MAX_PASSES};
+pub(crate) use surface::{Passes, Sheet, Surface};
 pub(crate) use visible::Resolution;
 
 /// A curve in `D` dimensions.

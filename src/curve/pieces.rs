@@ -63,6 +63,7 @@ impl<const D: usize> Bezier<D> {
     }
 
     /// The same curve, halved until every weight is positive. Its weight function must be.
+    #[cfg(feature = "gui")]
     pub fn positive_pieces(&self) -> Vec<Self> {
         if self.least_weight() > 0.0 {
             vec![self.clone()]

@@ -1,7 +1,7 @@
 //! Samples the part of a chain that lies in a window, at a cost that follows what is seen.
 
-use super::{Bezier, Chain, Foot};
-use crate::geometry::{Bounds, Interval, Sight, distance_to_leg};
+use super::{Bezier, Chain};
+use crate::geometry::{Bounds, Interval, Sight};
 
 const MAX_DEPTH: u32 = 52;
 
@@ -25,21 +25,6 @@ impl<const D: usize> Chain<D> {
             sample(&part.piece.bezier, part.range, &sight, resolution, 0, &mut stretches);
         }
         stretches
-    }
-
-    /// The point that is seen nearest to the middle of a small square `sight`, to about a hundredth
-    /// of its width.
-    pub fn nearest(&self, sight: &Sight) -> Option<Foot> {
-        const REFINING_STEPS: usize = 30;
-        let reach = (sight.window.max.x - sight.window.min.x) / 2.0;
-        let stretches = self.visible(sight, Resolution { flatness: reach / 100.0, step: reach });
-        let (local, seen) = (sight.window.centre() - sight.flat(self.origin), |u: f64| sight.flat(self.point(u)));
-        let legs = stretches.iter().flat_map(|stretch| stretch.windows(2)).map(|pair| Interval::new(pair[0], pair[1]));
-        let apart = |leg: Interval| (leg, distance_to_leg(local, seen(leg.from), seen(leg.to)));
-        let (leg, _) = legs.map(apart).min_by(|a, b| a.1.total_cmp(&b.1))?;
-        let at = leg.minimise(REFINING_STEPS, |u| (seen(u) - local).norm_squared());
-        let distance = (seen(at) - local).norm();
-        (distance <= reach).then_some(Foot { at, distance })
     }
 }
 

@@ -8,21 +8,9 @@ use crate::curve::Body;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct CurveId(pub u64);
 
-/// One pass of a surface. A curve is its own only pass.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct PassId {
-    pub curve: CurveId,
-    pub index: usize,
-}
-
-impl CurveId {
-    pub fn pass(self, index: usize) -> PassId {
-        PassId { curve: self, index }
-    }
-}
-
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the editor goes from an entry to its id"))]
     pub id: CurveId,
     pub name: Arc<str>,
     pub body: Arc<Body>,
@@ -33,10 +21,6 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
-    pub fn is_editable(&self) -> bool {
-        !self.hidden && !self.locked
-    }
-
     pub fn has_body(&self, body: &Arc<Body>) -> bool {
         Arc::ptr_eq(&self.body, body) || self.body == *body
     }

@@ -2,8 +2,13 @@
 
 mod entry;
 mod error;
+#[cfg(any(feature = "gui", test))]
 mod examples;
 mod lab;
+#[cfg(feature = "gui")]
+mod lookup;
+#[cfg(feature = "gui")]
+mod published;
 mod saved;
 mod storage;
 #[cfg(test)]
@@ -14,16 +19,20 @@ use std::path::Path;
 use std::sync::Arc;
 
 use imbl::OrdMap;
-use imbl::ordmap::DiffItem;
 
 use crate::curve::{Body, Curve, MAX_COORDINATE};
 use crate::fit::{Curves, FitOptions};
 use crate::inspect::Limits;
 
-pub(crate) use entry::{CurveId, Entry, PassId};
+pub(crate) use entry::{CurveId, Entry};
 pub use error::{FileError, FileErrorKind};
-pub(crate) use examples::{EXAMPLES, Example, published_count};
+#[cfg(any(feature = "gui", test))]
+pub(crate) use examples::EXAMPLES;
+#[cfg(feature = "gui")]
+pub(crate) use examples::Example;
 pub(crate) use lab::LabScene;
+#[cfg(feature = "gui")]
+pub(crate) use published::published_count;
 pub(crate) use saved::parse as parse_json;
 pub(crate) use storage::{decode, decode_or, read_bytes, write_atomically};
 pub use units::Units;
@@ -135,23 +144,6 @@ impl Document {
         self.entries.len()
     }
 
-    pub(crate) fn count_in_space(&self) -> usize {
-        self.in_space
-    }
-
-    pub(crate) fn entry(&self, id: CurveId) -> Option<&Entry> {
-        self.entries.get(&id)
-    }
-
-    pub(crate) fn body(&self, id: CurveId) -> Option<&Body> {
-        self.entry(id).map(|entry| &*entry.body)
-    }
-
-    /// What a curve or a pass is called.
-    pub(crate) fn name_of(&self, id: PassId) -> String {
-        self.entry(id.curve).map(|entry| entry.body.name_of(&entry.name, id.index)).unwrap_or_default()
-    }
-
     /// Names the entry at `index` among those shown, for a message.
     pub(crate) fn place_of(&self, index: usize) -> String {
         let found = self.entries().enumerate().filter(|(_, entry)| !entry.hidden).nth(index);
@@ -177,19 +169,6 @@ impl Document {
         self.entries.ptr_eq(&other.entries) || self.count() == other.count() && self.entries().eq(other.entries())
     }
 
-    /// The entries that were added, changed or removed since an `earlier` copy, at a cost that follows
-    /// their number.
-    pub(crate) fn changes_since<'a>(&'a self, earlier: &'a Self) -> impl Iterator<Item = CurveId> {
-        earlier.entries.diff(&self.entries).map(|change| match change {
-            DiffItem::Add(id, _) | DiffItem::Remove(id, _) | DiffItem::Update { new: (id, _), .. } => *id,
-        })
-    }
-
-    /// As `!=` for an `earlier` copy, at the cost of [`Self::changes_since`].
-    pub(crate) fn has_changed_since(&self, earlier: &Self) -> bool {
-        !self.has_settings_of(earlier) || self.changes_since(earlier).next().is_some()
-    }
-
     pub(crate) fn add(&mut self, name: &str, body: impl Into<Arc<Body>>) -> CurveId {
         self.next_id += 1;
         let id = CurveId(self.next_id);
@@ -212,10 +191,6 @@ impl Document {
         ids.into_iter().for_each(|id| _ = self.update(id, &mut change));
     }
 
-    pub(crate) fn remove(&mut self, id: CurveId) {
-        self.in_space -= self.entries.remove(&id).map_or(0, |entry| usize::from(entry.needs_space()));
-    }
-
     /// Drops the z of every curve that is not locked.
     pub(crate) fn flatten(&mut self) {
         self.update_all(|entry| {
@@ -225,20 +200,6 @@ impl Document {
                 entry.body = if flat.validate().is_ok() { Arc::new(flat) } else { entry.body.clone() };
             }
         });
-    }
-
-    /// `stem`, numbered if a curve already has that name.
-    pub(crate) fn unused_name(&self, stem: &str) -> String {
-        let taken: std::collections::HashSet<&str> =
-            self.entries().map(|entry| &*entry.name).filter(|name| name.starts_with(stem)).collect();
-        let numbered = (2..).map(|number: usize| format!("{stem} {number}"));
-        std::iter::once(stem.to_owned()).chain(numbered).find(|name| !taken.contains(&**name)).unwrap_or_default()
-    }
-
-    /// Changes the units, scaling every length so that the drawing keeps its true size.
-    pub(crate) fn convert(&mut self, units: Units) {
-        self.scale(self.units.in_millimetres() / units.in_millimetres());
-        self.units = units;
     }
 
     /// Multiplies every length, the tolerance too.

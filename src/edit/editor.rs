@@ -5,9 +5,10 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::history::History;
+use super::passes::PassId;
 use super::selection::{PointRef, Selection};
 use crate::curve::{Body, Curve};
-use crate::document::{CurveId, Document, Entry, PassId};
+use crate::document::{CurveId, Document, Entry};
 use crate::geometry::Vector;
 
 /// A selection, and what it was gathered from.

@@ -8,7 +8,7 @@ use super::nodes::NodeKind;
 use super::reshape::Remains;
 use super::{Editor, PointRef, Selection};
 use crate::curve::{Body, Closure, Curve, CurveError, MAX_DEGREE};
-use crate::document::{CurveId, Document, Entry};
+use crate::document::{CurveId, Document, Entry, Units};
 use crate::geometry::Vector;
 
 impl Editor {
@@ -203,5 +203,21 @@ fn joined(curves: &[&Curve<3>], tolerance: f64) -> Result<Curve<3>, CurveError> 
         let next = if own == other { next.reversed() } else { next.clone() };
         whole = if own == 1 { whole.joined(&next, tolerance)? } else { next.joined(&whole, tolerance)? };
         ends[own] = next_ends[1 - other];
+    }
+}
+
+impl Document {
+    /// Changes the units, scaling every length so that the drawing keeps its true size.
+    pub(crate) fn convert(&mut self, units: Units) {
+        self.scale(self.units.in_millimetres() / units.in_millimetres());
+        self.units = units;
+    }
+
+    /// `stem`, numbered if a curve already has that name.
+    fn unused_name(&self, stem: &str) -> String {
+        let taken: std::collections::HashSet<&str> =
+            self.entries().map(|entry| &*entry.name).filter(|name| name.starts_with(stem)).collect();
+        let numbered = (2..).map(|number: usize| format!("{stem} {number}"));
+        std::iter::once(stem.to_owned()).chain(numbered).find(|name| !taken.contains(&**name)).unwrap_or_default()
     }
 }

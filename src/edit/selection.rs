@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::curve::{Body, Curve};
-use crate::document::{CurveId, Document};
+use crate::document::{CurveId, Document, Entry};
 use crate::geometry::{Bounds, Vector};
 
 /// One defining point of one curve. A formula has none, and index 0 stands for all of it.
@@ -65,5 +65,11 @@ impl Selection {
             }
             _ => None,
         }
+    }
+}
+
+impl Entry {
+    pub fn is_editable(&self) -> bool {
+        !self.hidden && !self.locked
     }
 }

@@ -13,6 +13,7 @@ pub(crate) enum Curves {
     Plane(Vec<Arc<Body>>),
     Space(Vec<Arc<Body>>),
     /// One pass of a surface.
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window compares one pass"))]
     Pass(Arc<Chain<3>>),
 }
 

@@ -19,6 +19,7 @@ const MAX_SEGMENTS: usize = 2_000_000;
 pub(crate) struct Cancel(Arc<AtomicBool>);
 
 impl Cancel {
+    #[cfg(feature = "gui")]
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
@@ -129,6 +130,7 @@ impl Job<'_> {
 
 /// A place where a range was halved.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the canvas draws cuts"))]
 pub(crate) struct Cut {
     pub at: f64,
     /// How many halvings led to that range.

@@ -10,6 +10,8 @@ mod longest;
 mod methods;
 mod options;
 mod polygon;
+#[cfg(feature = "gui")]
+mod replay;
 mod runs;
 mod steps;
 mod stretch;
@@ -24,7 +26,7 @@ use steps::Listener;
 
 use crate::arc::{Frame, Path};
 use crate::curve::{Basis, Body, Chain, Curve, Data};
-use crate::geometry::{Interval, rounded};
+use crate::geometry::rounded;
 use crate::measure::{Proved, covering};
 
 #[cfg(feature = "gui")]
@@ -34,11 +36,16 @@ pub(crate) use comparison::{Curves, Score};
 pub use error::FitError;
 pub(crate) use error::IndexedError;
 pub(crate) use ideal::ideal_count;
-pub(crate) use job::{Cancel, Construction, Cut};
+#[cfg(feature = "gui")]
+pub(crate) use job::Cut;
+pub(crate) use job::{Cancel, Construction};
 pub(crate) use options::name_of;
 pub use options::{Decomposition, Effort, FitOptions, Method};
 pub use polygon::Distance;
-pub(crate) use steps::{MAX_STEPS, Replay, Step, Test};
+#[cfg(feature = "gui")]
+pub(crate) use replay::Replay;
+#[cfg(feature = "gui")]
+pub(crate) use steps::{MAX_STEPS, Step, Test};
 
 /// The share of the tolerance left unspent, for the rounding of exported numbers.
 pub(crate) const RESERVE: f64 = 0.005;
@@ -60,6 +67,7 @@ pub struct Fit<const D: usize = 2> {
     pub(crate) chain: Arc<Chain<D>>,
     /// The path's segments again, in the chain's coordinates.
     pub(crate) proved: Vec<Proved<D>>,
+    #[cfg_attr(not(feature = "gui"), allow(dead_code, reason = "only the canvas draws it"))]
     pub(crate) construction: Construction,
 }
 
@@ -81,7 +89,8 @@ impl<const D: usize> Fit<D> {
     }
 
     /// The range of the biarc in space that holds `at`, or else of the segment there.
-    pub(crate) fn biarc_at(&self, at: f64) -> Interval {
+    #[cfg(feature = "gui")]
+    pub(crate) fn biarc_at(&self, at: f64) -> crate::geometry::Interval {
         let biarc = self.construction.spatial_biarcs.iter().find(|range| range.from <= at && at <= range.to);
         biarc.copied().unwrap_or(self.proved[covering(&self.proved, at)].range)
     }

@@ -1,11 +1,9 @@
 //! What a method does, step by step, as the real fitters report it. A fit with no listener builds
 //! none of this.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 
-use super::{Cancel, Fit, FitError, FitOptions, fit_watched};
 use crate::arc::Segment;
-use crate::curve::Chain;
 use crate::geometry::{Interval, Vector};
 
 /// Steps past this many are not kept.
@@ -21,12 +19,14 @@ pub(crate) enum Test {
 /// Where a try is farthest from the curve.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Miss<const D: usize = 2> {
+    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the lab reads steps"))]
     pub on_curve: Vector<D>,
     pub distance: f64,
 }
 
 /// In the chain's coordinates.
 #[derive(Clone, Debug)]
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the lab reads steps"))]
 pub(crate) enum Step<const D: usize = 2> {
     /// A part of the curve is already lines or arcs.
     Exact {
@@ -86,24 +86,15 @@ pub(crate) enum Step<const D: usize = 2> {
 pub(crate) struct Listener<const D: usize = 2>(Mutex<Vec<Step<D>>>);
 
 impl<const D: usize> Listener<D> {
+    #[cfg(feature = "gui")]
+    pub fn into_steps(self) -> Vec<Step<D>> {
+        self.0.into_inner().unwrap_or_else(PoisonError::into_inner)
+    }
+
     pub fn hear(&self, step: impl FnOnce() -> Step<D>) {
         let mut steps = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if steps.len() < MAX_STEPS {
             steps.push(step());
         }
-    }
-}
-
-/// A fit, and how it came about.
-pub(crate) struct Replay {
-    pub fit: Fit,
-    pub steps: Vec<Step>,
-}
-
-impl Replay {
-    pub fn record(chain: Arc<Chain>, options: &FitOptions, cancel: &Cancel) -> Result<Self, FitError> {
-        let listener = Listener::default();
-        let fit = fit_watched(chain, options, cancel, Some(&listener))?;
-        Ok(Self { fit, steps: listener.0.into_inner().unwrap_or_else(PoisonError::into_inner) })
     }
 }

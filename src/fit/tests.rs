@@ -47,6 +47,7 @@ fn a_tenth_of_the_tolerance_about_doubles_the_arcs_and_triples_the_polygon() {
 }
 
 #[test]
+#[cfg(feature = "gui")]
 fn a_cancelled_fit_stops() {
     let cancel = Cancel::default();
     cancel.cancel();
@@ -133,6 +134,7 @@ fn the_fewest_method_beats_every_published_count_and_n_star_is_close() {
 }
 
 #[test]
+#[cfg(feature = "gui")]
 fn a_listener_hears_each_methods_own_steps_and_changes_nothing() {
     let chain = Arc::new(example("Face").chain(0.01).unwrap());
     let heard = |method: Method, is_it: fn(&Step) -> bool| {

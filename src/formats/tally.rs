@@ -17,6 +17,7 @@ impl Tally {
         tally
     }
 
+    #[cfg(feature = "gui")]
     pub fn total(self) -> usize {
         self.arcs + self.lines
     }

@@ -65,6 +65,7 @@ where
         }
     }
 
+    #[cfg(feature = "gui")]
     pub fn bounds(&self) -> Bounds<D> {
         Bounds::union(self.strokes.iter().map(|stroke| stroke.segment.bounds()))
     }

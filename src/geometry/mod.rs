@@ -18,6 +18,8 @@ pub(crate) use plane::Plane;
 pub(crate) use rounding::round_step;
 pub(crate) use rounding::rounded;
 pub(crate) use vector::{
-    Pose, Vector, across, angle_between, distance_to_leg, heading, left_of, resized, rotated, signed_angle, unit,
+    Pose, Vector, across, angle_between, distance_to_leg, left_of, resized, rotated, signed_angle,
 };
+#[cfg(feature = "gui")]
+pub(crate) use vector::{heading, unit};
 pub(crate) use viewport::Sight;

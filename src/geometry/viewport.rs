@@ -42,15 +42,18 @@ impl Sight {
         self.shadow(bounds).meets(&self.window)
     }
 
+    #[cfg(feature = "gui")]
     pub fn contains<const D: usize>(&self, point: Vector<D>) -> bool {
         self.window.contains(self.flat(point))
     }
 
+    #[cfg(feature = "gui")]
     pub fn grown(&self, margin: f64) -> Self {
         Self { window: self.window.grown(margin), ..*self }
     }
 
     /// The same direction of view, on what is within `reach` of `target`.
+    #[cfg(feature = "gui")]
     pub fn around(&self, target: Vector, reach: f64) -> Self {
         Self { window: Bounds::of([target]).grown(reach), ..*self }
     }

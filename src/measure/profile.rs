@@ -17,6 +17,7 @@ const PEAK_ALLOWANCE: f64 = 3.0;
 
 /// The curve and its path at one place.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "a report plots only two of these"))]
 pub(crate) struct Probe<const D: usize = 2> {
     /// The chain parameter.
     pub at: f64,
@@ -107,15 +108,18 @@ impl<const D: usize> Profile<D> {
     }
 
     /// The length along the curve at chain parameter `at`.
+    #[cfg(feature = "gui")]
     pub fn walked_at(&self, at: f64) -> f64 {
         self.interpolate(at, |station| station.probe.at, |station| station.walked)
     }
 
     /// The chain parameter at a length along the curve.
+    #[cfg(feature = "gui")]
     pub fn parameter_at(&self, walked: f64) -> f64 {
         self.interpolate(walked, |station| station.walked, |station| station.probe.at)
     }
 
+    #[cfg(feature = "gui")]
     fn interpolate(&self, value: f64, known: fn(&Station<D>) -> f64, wanted: fn(&Station<D>) -> f64) -> f64 {
         let index = self.stations.partition_point(|station| known(station) < value).clamp(1, self.stations.len() - 1);
         let (before, after) = (&self.stations[index - 1], &self.stations[index]);

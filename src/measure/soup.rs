@@ -82,6 +82,7 @@ impl<const D: usize> Soup<D> {
     }
 
     /// The point of the segments that `hit` found for `point`.
+    #[cfg(feature = "gui")]
     pub fn foot(&self, hit: Hit, point: Vector<D>) -> Vector<D> {
         let Part { segment, frame, .. } = &self.parts[hit.part];
         let local = frame.local(point);

@@ -43,6 +43,7 @@ fn the_other_side_of_the_same_circle_is_refused() {
 }
 
 #[test]
+#[cfg(feature = "gui")]
 fn the_profile_measures_length_and_signed_deviation() {
     let arch = Nurbs::new(2, [[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]]).chain().unwrap();
     let proved = prove(&arch, arch.whole(), &[line(2.0)], 2.0).unwrap();

@@ -11,7 +11,7 @@ use super::view::View;
 use crate::app::link::Place;
 use crate::app::theme::Palette;
 use crate::curve::Chain;
-use crate::document::PassId;
+use crate::edit::PassId;
 use crate::geometry::{Bounds, Sight, Vector};
 
 const ORBIT_DEGREES_PER_POINT: f64 = 0.4;

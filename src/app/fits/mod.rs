@@ -19,7 +19,8 @@ use self::slot::{Settings, State};
 pub(super) use self::totals::Totals;
 use self::worker::{Priority, Progress, Request, Worker};
 use crate::curve::Chain;
-use crate::document::{CurveId, Document, PassId};
+use crate::document::{CurveId, Document};
+use crate::edit::PassId;
 use crate::fit::{Cancel, Effort, FitOptions, Fittable, Method};
 use crate::geometry::{Bounds, Sight};
 

@@ -6,7 +6,8 @@ use std::time::Instant;
 use super::analysis::Analysis;
 use super::totals::Totals;
 use crate::curve::{Body, Chain, Facets};
-use crate::document::{CurveId, PassId};
+use crate::document::CurveId;
+use crate::edit::PassId;
 use crate::fit::{Cancel, FitOptions};
 use crate::geometry::{Bounds, resized};
 

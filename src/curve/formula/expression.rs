@@ -32,6 +32,7 @@ impl Expression {
         exmex::parse(&translate(text)?).map(Self).map_err(|error| whole(error.to_string()))
     }
 
+    #[cfg(feature = "gui")]
     pub fn is_constant(&self) -> bool {
         self.0.var_names().is_empty()
     }
@@ -60,6 +61,7 @@ fn token_length(rest: &str) -> usize {
 }
 
 /// `text` with `variable` in place of every t.
+#[cfg(feature = "gui")]
 pub(crate) fn with_variable(mut text: &str, variable: &str) -> String {
     let mut replaced = String::new();
     while !text.is_empty() {

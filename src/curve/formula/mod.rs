@@ -5,7 +5,9 @@ mod interpolate;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use expression::{Expression, Mistake, with_variable};
+pub(crate) use expression::Expression;
+#[cfg(feature = "gui")]
+pub(crate) use expression::{Mistake, with_variable};
 
 use super::{Chain, CurveError, MAX_COORDINATE};
 use crate::geometry::{Interval, Vector};
@@ -36,7 +38,7 @@ impl<const D: usize> Formula<D> {
             ));
         }
         let parse = |(text, name): (&String, &str)| {
-            Expression::parse(text).map_err(|Mistake { place, cause }| {
+            Expression::parse(text).map_err(|expression::Mistake { place, cause }| {
                 CurveError::invalid(name, format!("at character {}: {cause}", text[..place.start].chars().count() + 1))
             })
         };
@@ -48,6 +50,7 @@ impl<const D: usize> Formula<D> {
     }
 
     /// Some points of the curve: enough to say roughly where it is.
+    #[cfg(feature = "gui")]
     pub(crate) fn glimpse(&self) -> Vec<Vector<D>> {
         const SAMPLES: u32 = 64;
         let Ok(expressions) = self.expressions() else { return Vec::new() };

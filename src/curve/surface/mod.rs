@@ -1,5 +1,6 @@
 //! NURBS surfaces, and the passes that a tool takes over them.
 
+#[cfg(feature = "gui")]
 mod facets;
 mod grid;
 mod scallop;
@@ -11,6 +12,7 @@ mod tests;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
+#[cfg(feature = "gui")]
 pub(crate) use self::facets::Facets;
 pub(crate) use self::sheet::Sheet;
 use super::{Closure, CurveError, MAX_COORDINATE, Nurbs};

@@ -1,0 +1,38 @@
+//! Reaches entries by their ids, which only an open document has a use for.
+
+use imbl::ordmap::DiffItem;
+
+use super::Document;
+use super::entry::{CurveId, Entry};
+use crate::curve::Body;
+
+impl Document {
+    pub(crate) fn count_in_space(&self) -> usize {
+        self.in_space
+    }
+
+    pub(crate) fn entry(&self, id: CurveId) -> Option<&Entry> {
+        self.entries.get(&id)
+    }
+
+    pub(crate) fn body(&self, id: CurveId) -> Option<&Body> {
+        self.entry(id).map(|entry| &*entry.body)
+    }
+
+    /// The entries that were added, changed or removed since an `earlier` copy, at a cost that follows
+    /// their number.
+    pub(crate) fn changes_since<'a>(&'a self, earlier: &'a Self) -> impl Iterator<Item = CurveId> {
+        earlier.entries.diff(&self.entries).map(|change| match change {
+            DiffItem::Add(id, _) | DiffItem::Remove(id, _) | DiffItem::Update { new: (id, _), .. } => *id,
+        })
+    }
+
+    /// As `!=` for an `earlier` copy, at the cost of [`Self::changes_since`].
+    pub(crate) fn has_changed_since(&self, earlier: &Self) -> bool {
+        !self.has_settings_of(earlier) || self.changes_since(earlier).next().is_some()
+    }
+
+    pub(crate) fn remove(&mut self, id: CurveId) {
+        self.in_space -= self.entries.remove(&id).map_or(0, |entry| usize::from(entry.needs_space()));
+    }
+}

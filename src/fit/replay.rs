@@ -1,0 +1,24 @@
+//! A fit together with the steps that led to it.
+
+use std::sync::Arc;
+
+use super::error::FitError;
+use super::job::Cancel;
+use super::options::FitOptions;
+use super::steps::{Listener, Step};
+use super::{Fit, fit_watched};
+use crate::curve::Chain;
+
+/// A fit, and how it came about.
+pub(crate) struct Replay {
+    pub fit: Fit,
+    pub steps: Vec<Step>,
+}
+
+impl Replay {
+    pub fn record(chain: Arc<Chain>, options: &FitOptions, cancel: &Cancel) -> Result<Self, FitError> {
+        let listener = Listener::default();
+        let fit = fit_watched(chain, options, cancel, Some(&listener))?;
+        Ok(Self { fit, steps: listener.into_steps() })
+    }
+}
