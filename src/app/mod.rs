@@ -1,60 +1,43 @@
 //! The window. Data flows one way: gesture, edit, document, worker, finished fit, views.
 
-mod actions;
-mod autosave;
-mod availability;
-mod bars;
 mod canvas;
-mod command;
-mod compare;
-mod derived;
-mod design;
+mod commands;
 mod dialogs;
-mod export;
-mod files;
-mod fits;
-mod help;
-mod importing;
-mod inspect;
-mod lab;
-mod link;
-mod notice;
-mod palette;
-mod pin;
+mod panels;
 mod plots;
-mod preferences;
-mod progress;
-mod rig;
-mod sides;
-mod snapshot;
-#[cfg(test)]
-mod tests;
-mod theme;
+mod shell;
+mod state;
 mod widgets;
 mod wording;
-mod workspace;
+mod workspaces;
+
+#[cfg(test)]
+mod tests;
 
 use std::path::PathBuf;
 
 use egui::{Context, Event, Key, Ui, ViewportBuilder};
 
-use self::autosave::Autosave;
 use self::canvas::Canvas;
-use self::command::Command;
-use self::compare::Comparison;
-use self::derived::{Derived, Same};
+use self::commands::command::Command;
 use self::dialogs::Dialog;
-use self::files::{Departure, Home, PathUse};
-use self::importing::{Destination, Importer, Origin};
-use self::inspect::Inspector;
-use self::lab::Lab;
-use self::link::Link;
-use self::notice::Notice;
-use self::preferences::Preferences;
-pub use self::rig::Rig;
-use self::sides::{Sides, on_side};
-use self::snapshot::Snapshot;
-use self::workspace::Workspace;
+use self::shell::files::{Departure, Home, PathUse};
+pub use self::shell::rig::Rig;
+use self::shell::snapshot::Snapshot;
+use self::state::autosave::Autosave;
+use self::state::importer::{Destination, Importer, Origin};
+use self::state::link::Link;
+use self::state::notice;
+use self::state::notice::Notice;
+use self::state::preferences::Preferences;
+use self::state::results::Sides;
+use self::state::task::{Derived, Same};
+use self::widgets::theme;
+use self::workspaces::Workspace;
+use self::workspaces::compare::Comparison;
+use self::workspaces::inspect::Inspector;
+use self::workspaces::lab::Lab;
+use crate::app::state::results::on_side;
 use crate::curve::Curve;
 use crate::document::{CurveId, EXAMPLES, FileError};
 use crate::edit::Editor;

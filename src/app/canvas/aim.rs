@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::grid;
 use super::handles::GRAB;
 use super::view::View;
-use crate::app::fits::Fits;
+use crate::app::state::fits::Fits;
 use crate::edit::Selection;
 use crate::geometry::{Sight, Vector, rounded, unit};
 
@@ -15,7 +15,7 @@ const END_ON: f64 = 0.05;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub(in crate::app) struct Snapping {
+pub(crate) struct Snapping {
     pub grid: bool,
     pub points: bool,
 }

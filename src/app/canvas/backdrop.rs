@@ -7,13 +7,13 @@ use tiny_skia::{Paint, PathBuilder, Pixmap, Transform};
 use super::clip;
 use super::pen::Pen;
 use super::view::View;
-use crate::app::derived::Derived;
-use crate::app::theme::Palette;
+use crate::app::state::task::Derived;
+use crate::app::widgets::theme::Palette;
 use crate::arc::Segment;
 use crate::geometry::{Sight, Vector};
 
 /// More segments than this in view are too many to draw in each frame.
-pub(in crate::app) const CROWD: usize = 3000;
+pub(crate) const CROWD: usize = 3000;
 /// The picture reaches this many screen points past the view, so that a pan shows no bare edge.
 const MARGIN: f32 = 96.0;
 /// How far a chord may stray, and the least length that has a colour of its own, in pixels.
@@ -28,7 +28,7 @@ struct Subject {
 }
 
 #[derive(Default)]
-pub(in crate::app) struct Backdrop {
+pub(crate) struct Backdrop {
     /// Set while every path must be drawn as shapes, for an SVG of the view.
     pub is_bypassed: bool,
     making: Derived<(), (Subject, ColorImage)>,
@@ -81,7 +81,7 @@ impl Backdrop {
 }
 
 /// Draws hairlines into a picture.
-pub(in crate::app) struct Raster {
+pub(crate) struct Raster {
     pub sight: Sight,
     pub palette: Palette,
     /// The length in the document of one of its pixels.

@@ -4,8 +4,8 @@ use egui::{Align, Align2, Button, FontId, Layout, Rect, Sense, Stroke, Ui, UiBui
 
 use super::orbit::Look;
 use super::viewer::Viewer;
-use crate::app::theme::Palette;
 use crate::app::widgets::Choice;
+use crate::app::widgets::theme::Palette;
 use crate::curve::AXIS_NAMES;
 
 const RADIUS: f32 = 38.0;

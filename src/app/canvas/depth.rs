@@ -7,7 +7,7 @@ use crate::geometry::{Bounds, Vector};
 const CELL: f64 = 2.0;
 
 /// It takes points that are already projected: the place on the plane of view, and the height above it.
-pub(in crate::app) struct DepthMap {
+pub(crate) struct DepthMap {
     window: Bounds,
     cell: f64,
     size: [usize; 2],

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::aim::Aim;
 use super::frame::{Frame, Grip};
 use super::handles::{Handle, TANGENT_LENGTH, ring_weight};
-use crate::app::fits::Fits;
-use crate::app::link::Place;
+use crate::app::state::fits::Fits;
+use crate::app::state::link::Place;
 use crate::edit::{Arms, Editor, Motion, PointRef, Selection};
 use crate::geometry::{Bounds, Sight, Vector, heading, rounded, signed_angle};
 

@@ -13,7 +13,7 @@ const SPACING: f64 = 64.0;
 /// Labels keep this far from the corner where the two rows meet.
 const CORNER: f32 = 44.0;
 
-pub(in crate::app) fn step(view: &View) -> f64 {
+pub(crate) fn step(view: &View) -> f64 {
     round_step(SPACING * view.pixel)
 }
 
@@ -29,7 +29,7 @@ fn marks(window: Bounds, step: f64, axis: usize) -> impl Iterator<Item = f64> {
         .map(move |index| index as f64 * step)
 }
 
-pub(in crate::app) fn lines(pen: &mut Pen) {
+pub(crate) fn lines(pen: &mut Pen) {
     match pen.view.orbit.filter(|orbit| !orbit.is_square()) {
         Some(orbit) => ground(pen, &orbit.subject),
         None => ruled(pen, step(&pen.view), 0.09),
@@ -74,7 +74,7 @@ fn ground(pen: &mut Pen, subject: &Bounds<3>) {
     }
 }
 
-pub(in crate::app) fn labels(pen: &mut Pen) {
+pub(crate) fn labels(pen: &mut Pen) {
     const CHARACTER_WIDTH: f32 = 7.5;
     if pen.view.orbit.is_some_and(|orbit| !orbit.is_square()) {
         return;

@@ -2,21 +2,21 @@
 
 use egui::{Color32, Pos2, Stroke};
 
-use super::overlays::{Overlay, Overlays};
 use super::pen::Pen;
 use super::scene::DETAILED_CURVES;
 use super::view::View;
+use crate::app::state::overlays::{Overlay, Overlays};
 use crate::curve::{Body, Curve, Mark};
 use crate::document::Entry;
 use crate::edit::{Editor, NodeKind, PointRef};
 use crate::geometry::Vector;
 
 /// How close the pointer must be, in screen points.
-pub(in crate::app) const GRAB: f32 = 8.0;
+pub(crate) const GRAB: f32 = 8.0;
 const RING_GRAB: f32 = 4.0;
 
 const POINT_RADIUS: f32 = 4.5;
-pub(in crate::app) const TANGENT_LENGTH: f64 = 52.0;
+pub(crate) const TANGENT_LENGTH: f64 = 52.0;
 
 /// A ring's radius is this base plus a multiple of the square root of its weight.
 const RING_BASE: f32 = 7.0;
@@ -31,13 +31,13 @@ const CROWD: usize = 400;
 const BUSY: usize = 60;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::app) enum Handle {
+pub(crate) enum Handle {
     Point(PointRef),
     Weight(PointRef),
     Tangent(PointRef),
 }
 
-pub(in crate::app) fn ring_radius(weight: f64) -> f32 {
+pub(crate) fn ring_radius(weight: f64) -> f32 {
     (RING_BASE + RING_GROWTH * weight.sqrt() as f32).min(RING_LARGEST)
 }
 

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 use egui::{Align2, Color32, Stroke, vec2};
 
 use super::pen::Pen;
-use crate::app::fits::Analysis;
+use crate::app::state::fits::Analysis;
 use crate::arc::Segment;
 use crate::curve::{Chain, Side};
 use crate::fit::Fit;
@@ -14,7 +14,7 @@ use crate::formats::number::significant;
 use crate::geometry::{Interval, Vector, left_of};
 use crate::measure::{Probe, covering, probe};
 
-pub(in crate::app) const ARC_WIDTH: f32 = 2.4;
+pub(crate) const ARC_WIDTH: f32 = 2.4;
 
 /// Detail finer than this many screen points would be a blur, and is left out.
 pub(super) const LEGIBLE: f64 = 5.0;
@@ -28,14 +28,14 @@ const PROBES_PER_SEGMENT: f64 = 7.0;
 const MEASURED_SEGMENTS: usize = 256;
 
 /// Draws the curve itself.
-pub(in crate::app) fn outline<const D: usize>(pen: &mut Pen, chain: &Chain<D>, stroke: Stroke) {
+pub(crate) fn outline<const D: usize>(pen: &mut Pen, chain: &Chain<D>, stroke: Stroke) {
     for stretch in chain.visible(&pen.sight, pen.resolution(f64::INFINITY)) {
         pen.polyline(stretch.into_iter().map(|at| chain.point(at) + chain.origin), stroke);
     }
 }
 
 /// One fit, and the parts of it that can be seen.
-pub(in crate::app) struct Layers<'a, const D: usize = 2> {
+pub(crate) struct Layers<'a, const D: usize = 2> {
     analysis: &'a Analysis<D>,
     pub(super) fit: &'a Fit<D>,
     /// Parameters along each stretch that is within the band's reach of the view.
@@ -259,7 +259,7 @@ impl<'a, const D: usize> Layers<'a, D> {
 }
 
 /// The centre of an arc and the radii to its ends.
-pub(in crate::app) fn radii<const D: usize>(pen: &mut Pen, segment: &Segment<D>, colour: Color32, strength: f32) {
+pub(crate) fn radii<const D: usize>(pen: &mut Pen, segment: &Segment<D>, colour: Color32, strength: f32) {
     if let Some(centre) = segment.center().map(Vector::from) {
         pen.polyline([segment.start, centre, segment.end], Stroke::new(1.0, colour.gamma_multiply(strength)));
         pen.cross(centre, 4.5, Stroke::new(1.4, colour));

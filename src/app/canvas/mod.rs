@@ -8,16 +8,15 @@ mod construction;
 mod depth;
 mod frame;
 mod gesture;
-pub(super) mod grid;
+pub(crate) mod grid;
 mod handles;
 mod input;
 mod layers;
 mod orbit;
-mod overlays;
 mod pen;
 mod planes;
 mod scene;
-pub(super) mod solid;
+pub(crate) mod solid;
 mod tool;
 mod view;
 mod viewer;
@@ -25,27 +24,27 @@ mod viewer;
 use egui::{Align2, Grid, Pos2, Rect, Response, Shape, Stroke, StrokeKind, Tooltip, Ui};
 
 use self::aim::Aim;
-pub(super) use self::aim::Snapping;
-pub(super) use self::backdrop::{CROWD, Raster};
+pub(crate) use self::aim::Snapping;
+pub(crate) use self::backdrop::{CROWD, Raster};
 use self::frame::{Frame, Grip};
 use self::gesture::{Gesture, Target};
 use self::handles::{GRAB, Handle, Handles};
 #[cfg(test)]
-pub(super) use self::handles::{TANGENT_LENGTH, ring_radius};
-pub(super) use self::layers::{ARC_WIDTH, Layers, outline, radii};
-pub(super) use self::orbit::Look;
-pub(super) use self::overlays::{Overlay, Overlays};
-pub(super) use self::pen::Pen;
+pub(crate) use self::handles::{TANGENT_LENGTH, ring_radius};
+pub(crate) use self::layers::{ARC_WIDTH, Layers, outline, radii};
+pub(crate) use self::orbit::Look;
+pub(crate) use self::pen::Pen;
 use self::scene::Scene;
-pub(super) use self::scene::{DETAILED_CURVES, draw_overlays};
-pub(super) use self::tool::Tool;
-pub(super) use self::view::View;
-pub(super) use self::viewer::{Panning, Viewer};
-use super::fits::Fits;
-use super::link::{Link, Place};
-use super::pin::Pinned;
-use super::theme::Palette;
+pub(crate) use self::scene::{DETAILED_CURVES, draw_overlays};
+pub(crate) use self::tool::Tool;
+pub(crate) use self::view::View;
+pub(crate) use self::viewer::{Panning, Viewer};
 use super::widgets::Choice;
+use crate::app::state::fits::Fits;
+use crate::app::state::link::{Link, Place};
+use crate::app::state::overlays::{Overlay, Overlays};
+use crate::app::state::pin::Pinned;
+use crate::app::widgets::theme::Palette;
 use crate::curve::Closure;
 use crate::edit::Editor;
 use crate::formats::number::{significant, upper_bound};
@@ -56,7 +55,7 @@ use crate::measure::covering;
 const NET_BEHIND: f32 = 0.3;
 
 #[derive(Default)]
-pub(super) struct Canvas {
+pub(crate) struct Canvas {
     pub viewer: Viewer,
     tool: Tool,
     /// The points clicked so far with a drawing tool.
@@ -73,7 +72,7 @@ pub(super) struct Canvas {
 }
 
 /// What the canvas works on.
-pub(super) struct Workbench<'a, const D: usize> {
+pub(crate) struct Workbench<'a, const D: usize> {
     pub editor: &'a mut Editor,
     pub fits: &'a Fits<D>,
     pub overlays: &'a Overlays,

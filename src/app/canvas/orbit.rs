@@ -7,7 +7,7 @@ use crate::app::widgets::Choice;
 use crate::geometry::{Bounds, heading};
 
 #[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
-pub(in crate::app) enum Look {
+pub(crate) enum Look {
     Top,
     Front,
     Side,
@@ -37,7 +37,7 @@ impl Choice for Look {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::app) struct Orbit {
+pub(crate) struct Orbit {
     /// In degrees: round the z axis from the front, and up from the horizon.
     pub yaw: f64,
     pub pitch: f64,

@@ -8,7 +8,7 @@ use egui::{Align2, Color32, FontId, Painter, Pos2, Shape, Stroke, Vec2, vec2};
 use super::clip;
 use super::depth::DepthMap;
 use super::view::View;
-use crate::app::theme::Palette;
+use crate::app::widgets::theme::Palette;
 use crate::arc::Segment;
 use crate::curve::Resolution;
 use crate::geometry::{Sight, Vector};
@@ -23,7 +23,7 @@ const BLEED: f32 = 24.0;
 const SAME_POSITION: f32 = 0.25;
 
 /// Collects the shapes of one frame. Points in three dimensions are projected, as by [`Sight`].
-pub(in crate::app) struct Pen<'a> {
+pub(crate) struct Pen<'a> {
     pub view: View,
     pub palette: Palette,
     /// What is worth drawing.

@@ -6,12 +6,12 @@ use egui::{Align2, Color32, Context, Id, Stroke, vec2};
 
 use super::backdrop::{Backdrop, CROWD, Raster};
 use super::layers::{ARC_WIDTH, Layers, outline, radii};
-use super::overlays::{Overlay, Overlays};
 use super::pen::Pen;
 use super::{planes, solid};
-use crate::app::fits::{Analysis, Fits, Slot, Slots};
-use crate::app::link::Place;
-use crate::app::pin::Pinned;
+use crate::app::state::fits::{Analysis, Fits, Slot, Slots};
+use crate::app::state::link::Place;
+use crate::app::state::overlays::{Overlay, Overlays};
+use crate::app::state::pin::Pinned;
 use crate::curve::Side;
 use crate::document::{CurveId, Document, Units};
 use crate::edit::PassId;
@@ -23,10 +23,10 @@ use crate::measure::probe;
 const ACTIVE_BEHIND: f32 = 0.3;
 
 /// With more curves than this in view, only the active one gets every overlay.
-pub(in crate::app) const DETAILED_CURVES: usize = 40;
+pub(crate) const DETAILED_CURVES: usize = 40;
 
 /// Everything of some fits but their arcs. `curves` draws the curves, over the fills and under the lines.
-pub(in crate::app) fn draw_overlays<const D: usize>(
+pub(crate) fn draw_overlays<const D: usize>(
     pen: &mut Pen,
     layers: &[Layers<D>],
     overlays: &Overlays,

@@ -16,7 +16,7 @@ const SLANT: f64 = 4.0;
 
 /// Draws `surfaces`, and from then on hides what `pen` draws behind them. Lines within `tolerance` of a
 /// surface are on it.
-pub(in crate::app) fn draw<'a>(pen: &mut Pen, surfaces: impl Iterator<Item = &'a Facets>, tolerance: f64) {
+pub(crate) fn draw<'a>(pen: &mut Pen, surfaces: impl Iterator<Item = &'a Facets>, tolerance: f64) {
     let (sight, palette) = (pen.sight, pen.palette);
     let (mut corners, mut mesh, mut triangles, mut error) = (Vec::new(), Mesh::default(), Vec::new(), 0.0_f64);
     for facets in surfaces {

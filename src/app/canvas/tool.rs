@@ -11,7 +11,7 @@ use crate::geometry::Vector;
 const SPLINE_DEGREE: usize = 3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, VariantArray)]
-pub(in crate::app) enum Tool {
+pub(crate) enum Tool {
     #[default]
     Select,
     Spline,

@@ -16,7 +16,7 @@ const NOTCH_ZOOM: f64 = 0.22;
 const POINTS_PER_NOTCH: f32 = 50.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::app) struct View {
+pub(crate) struct View {
     /// On the plane of view.
     pub centre: Vector,
     /// The length in the document of one screen point.

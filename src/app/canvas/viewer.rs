@@ -8,8 +8,8 @@ use super::backdrop::Backdrop;
 use super::depth::DepthMap;
 use super::orbit::{Look, Orbit};
 use super::view::View;
-use crate::app::link::Place;
-use crate::app::theme::Palette;
+use crate::app::state::link::Place;
+use crate::app::widgets::theme::Palette;
 use crate::curve::Chain;
 use crate::edit::PassId;
 use crate::geometry::{Bounds, Sight, Vector};
@@ -18,14 +18,14 @@ const ORBIT_DEGREES_PER_POINT: f64 = 0.4;
 
 /// Which drags move the view. The middle button and Space always do.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::app) enum Panning {
+pub(crate) enum Panning {
     AnyDrag,
     /// A plain drag edits.
     Modified,
 }
 
 #[derive(Default)]
-pub(in crate::app) struct Viewer {
+pub(crate) struct Viewer {
     pub view: View,
     /// Until it is set, the view keeps the whole subject in sight.
     held: bool,

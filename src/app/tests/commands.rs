@@ -5,7 +5,7 @@ use egui::{OutputCommand, vec2};
 
 use super::editing::assert_near;
 use super::*;
-use crate::app::command::Command;
+use crate::app::commands::command::Command;
 use crate::edit::NodeKind;
 use crate::formats::export::{ExportNotice, Format};
 

@@ -1,7 +1,8 @@
 use egui::{MouseWheelSource, MouseWheelUnit, TouchPhase, vec2};
 
 use super::*;
-use crate::app::canvas::{Overlay, TANGENT_LENGTH, ring_radius};
+use crate::app::canvas::{TANGENT_LENGTH, ring_radius};
+use crate::app::state::overlays::Overlay;
 use crate::app::widgets::Choice;
 
 #[track_caller]

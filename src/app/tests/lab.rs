@@ -1,8 +1,8 @@
 use egui::vec2;
 
 use super::*;
-use crate::app::lab::{LESSONS, Part};
 use crate::app::widgets::Choice;
+use crate::app::workspaces::lab::{LESSONS, Part};
 use crate::measure::Case;
 
 impl Window {

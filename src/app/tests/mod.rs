@@ -19,10 +19,10 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
 use super::App;
-use super::files::Departure;
-use super::fits::Analysis;
-use super::preferences::Preferences;
-use super::sides::on_side;
+use crate::app::shell::files::Departure;
+use crate::app::state::fits::Analysis;
+use crate::app::state::preferences::Preferences;
+use crate::app::state::results::on_side;
 use crate::curve::Curve;
 use crate::document::{Document, Entry};
 use crate::edit::Provenance;

@@ -4,7 +4,7 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::*;
-use crate::app::command::Command;
+use crate::app::commands::command::Command;
 use crate::curve::{CurveError, Side};
 use crate::edit::{Arms, Editor, Motion, NodeKind, PointRef};
 use crate::fit::{Cancel, FitError, fit_body};

@@ -123,7 +123,7 @@ fn a_failed_save_keeps_the_old_file_and_the_work() {
 #[test]
 fn a_panic_in_a_fit_is_reported_and_the_editor_lives_on() {
     let mut window = Window::with(TWO_CURVES);
-    window.enter("Tolerance", &crate::app::fits::PANICKING_TOLERANCE.to_string());
+    window.enter("Tolerance", &crate::app::state::fits::PANICKING_TOLERANCE.to_string());
     assert!(window.says("a fault in Arcwright stopped this"));
     window.press(Modifiers::COMMAND, Key::Z);
     (0..2).for_each(|index| window.assert_fit_is_current(index));

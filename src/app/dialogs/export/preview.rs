@@ -1,0 +1,125 @@
+//! The preview of an export. It is drawn from the very bytes that will be written, read back.
+
+use std::sync::Arc;
+
+use egui::{Id, Stroke, Ui};
+
+use super::ExportSettings;
+use crate::app::canvas::{CROWD, Panning, Pen, Raster, Viewer, grid};
+use crate::app::widgets::theme::Palette;
+use crate::arc::Segment;
+use crate::curve::Chain;
+use crate::document::{Document, FileError, Units};
+use crate::edit::Stamp;
+use crate::fit::{Cancel, Fittable};
+use crate::formats::export::{ExportNotice, Format, export};
+use crate::formats::tally::Tally;
+use crate::formats::toolpath::Toolpath;
+use crate::geometry::{Bounds, Vector};
+
+/// A line of the file is cut off here.
+const LONGEST_SHOWN: usize = 240;
+
+/// What a file cuts, and the moves between.
+struct Moves<const D: usize> {
+    segments: Vec<Segment<D>>,
+    travel: Vec<[Vector<D>; 2]>,
+    bounds: Bounds<D>,
+}
+
+enum Picture {
+    Plane(Arc<Moves<2>>),
+    Space(Arc<Moves<3>>),
+}
+
+pub(crate) struct Preview {
+    pub bytes: Arc<[u8]>,
+    pub lines: Vec<String>,
+    pub notices: Vec<String>,
+    pub tally: Tally,
+    picture: Picture,
+    stamp: Stamp,
+}
+
+impl Preview {
+    pub fn new(mut document: Document, settings: &ExportSettings, cancel: &Cancel) -> Result<Self, FileError> {
+        document.convert(settings.units.unwrap_or(document.units));
+        let exported = export(&document, settings.format, &settings.machine, cancel)?;
+        // The table holds the same numbers as the JSON, which can be read back.
+        let stand_in = (settings.format == Format::Csv)
+            .then(|| export(&document, Format::Json, &settings.machine, cancel))
+            .transpose()?;
+        let (drawn, mut notices) = (
+            &stand_in.as_ref().unwrap_or(&exported).bytes,
+            exported
+                .notices
+                .iter()
+                // The dialog says this one beside the settings.
+                .filter(|notice| **notice != ExportNotice::ContactPaths)
+                .map(ToString::to_string)
+                .collect(),
+        );
+        let picture = if document.is_in_space() {
+            Picture::Space(Moves::read(drawn, document.units, &mut notices))
+        } else {
+            Picture::Plane(Moves::read(drawn, document.units, &mut notices))
+        };
+        let tally = match &picture {
+            Picture::Plane(moves) => Tally::of(&moves.segments),
+            Picture::Space(moves) => Tally::of(&moves.segments),
+        };
+        let lines = String::from_utf8_lossy(&exported.bytes)
+            .lines()
+            .map(|line| line.chars().take(LONGEST_SHOWN).collect())
+            .collect();
+        Ok(Self { lines, stamp: Stamp::of(&exported.bytes), bytes: exported.bytes.into(), notices, tally, picture })
+    }
+
+    pub fn draw(&self, ui: &mut Ui, viewer: &mut Viewer) {
+        match &self.picture {
+            Picture::Plane(moves) => moves.draw(ui, viewer, Id::unique(self.stamp)),
+            Picture::Space(moves) => moves.draw(ui, viewer, Id::unique(self.stamp)),
+        }
+    }
+}
+
+impl<const D: usize> Moves<D>
+where
+    Chain<D>: Fittable<D>,
+{
+    fn read(bytes: &[u8], units: Units, notices: &mut Vec<String>) -> Arc<Self> {
+        let toolpath = Toolpath::<D>::read(bytes, None)
+            .inspect_err(|error| notices.push(format!("no picture can be drawn of this file: {error}")));
+        let (toolpath, scale) = (toolpath.unwrap_or_default(), units.in_millimetres().recip());
+        // The first travel starts wherever the tool was.
+        let bounds = Bounds::union([toolpath.bounds(), Bounds::of(toolpath.travel.iter().skip(2).map(|leg| leg[1]))]);
+        Arc::new(Self {
+            segments: toolpath.placed(units, Vector::zeros()).into_iter().map(|stroke| stroke.segment).collect(),
+            travel: toolpath.travel.iter().map(|leg| leg.map(|point| point * scale)).collect(),
+            bounds: bounds.scaled(scale),
+        })
+    }
+
+    fn draw(self: &Arc<Self>, ui: &mut Ui, viewer: &mut Viewer, content: Id) {
+        let (_, painter) = viewer.begin(ui, Panning::AnyDrag, || self.bounds);
+        let mut pen = Pen::new(&painter, viewer.view, Palette::of(ui));
+        let (palette, travel) = (pen.palette, pen.palette.weak.gamma_multiply(0.45));
+        grid::lines(&mut pen);
+        if self.segments.len() > CROWD {
+            let moves = self.clone();
+            viewer.backdrop.draw(ui.ctx(), &mut pen, content, || {
+                move |raster: &mut Raster| {
+                    raster.legs(moves.travel.iter().copied(), travel);
+                    raster.alternating(&moves.segments);
+                }
+            });
+        } else {
+            pen.legs(self.travel.iter().copied(), Stroke::new(1.0, travel));
+            pen.alternating(&self.segments, 1.8);
+        }
+        pen.cross(Vector::<D>::zeros(), 8.0, Stroke::new(1.5, palette.accent));
+        grid::labels(&mut pen);
+        pen.finish();
+        viewer.compass(ui);
+    }
+}

@@ -1,0 +1,60 @@
+//! The sheet of mouse gestures and shortcuts.
+
+use egui::{Grid, ScrollArea, Ui};
+
+use super::{Stay, buttons};
+use crate::app::commands::command::Command;
+use crate::app::widgets::title;
+
+const GESTURES: &[[&str; 2]] = &[
+    ["Pan", "Middle or Space+drag, two fingers"],
+    ["Zoom", "Wheel or pinch"],
+    ["Select", "Click, or drag a box; Shift toggles"],
+    ["Move", "Drag; Shift locks to an axis"],
+    ["Scale, rotate", "Drag a corner or the knob of the frame"],
+    ["Break a node", "Ctrl+drag its arm"],
+    ["Orbit in 3D", "Drag with the right button"],
+    ["Along an axis", "Hold X, Y or Z while dragging"],
+    ["More commands", "Right-click a curve or its name"],
+    ["Nudge", "Arrow keys; Shift for ten times as far"],
+    ["Weight", "Drag the ring round a point"],
+    ["Tangent", "Drag its tip; Shift for 15° steps"],
+    ["Insert a point", "Double-click the curve"],
+    ["Cancel a drag", "Esc"],
+    ["Draw", "Click points; Enter ends"],
+    ["Close as you draw", "Click the first point"],
+    ["Plots", "Drag to pan, Ctrl+wheel to zoom"],
+    ["Find a place", "Click it in a plot"],
+];
+
+pub(crate) fn show(ui: &mut Ui) -> Stay {
+    ui.set_width(950.0);
+    ui.heading(concat!("Arcwright ", env!("CARGO_PKG_VERSION")));
+    let keys =
+        |command: Command| Some([command.label().to_owned(), ui.ctx().format_shortcut(command.shortcuts().first()?)]);
+    let shortcuts: Vec<[String; 2]> = Command::all().into_iter().filter_map(keys).collect();
+    let height = ui.ctx().content_rect().height() - 160.0;
+    ScrollArea::vertical().min_scrolled_height(height).max_height(height).show(ui, |ui| {
+        ui.horizontal_top(|ui| {
+            table(ui, "Mouse", GESTURES);
+            for (name, half) in ["Keys", "More keys"].into_iter().zip(shortcuts.chunks(shortcuts.len().div_ceil(2))) {
+                ui.add_space(12.0);
+                table(ui, name, half);
+            }
+        });
+    });
+    if buttons(ui, &["Close"]).is_some() { Stay::Closed } else { Stay::Open }
+}
+
+fn table(ui: &mut Ui, name: &str, rows: &[[impl AsRef<str>; 2]]) {
+    ui.vertical(|ui| {
+        title(ui, name);
+        Grid::new(name).min_row_height(0.0).spacing([12.0, 3.0]).show(ui, |ui| {
+            for [action, input] in rows {
+                ui.label(action.as_ref());
+                ui.weak(input.as_ref());
+                ui.end_row();
+            }
+        });
+    });
+}

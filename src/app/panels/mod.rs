@@ -1,0 +1,4 @@
+//! Panels that several workspaces show.
+
+pub(crate) mod fit_panel;
+pub(crate) mod show_panel;

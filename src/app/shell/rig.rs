@@ -1,0 +1,58 @@
+//! The editor without a window, for timing its frames.
+
+use egui::{Context, Event, Pos2, RawInput, Rect};
+
+use super::files::Departure;
+use crate::app::App;
+use crate::app::state::preferences::Preferences;
+use crate::document::Document;
+use crate::edit::Provenance;
+
+const FRAME_SECONDS: f64 = 1.0 / 60.0;
+
+/// Not part of the library's interface.
+pub struct Rig {
+    context: Context,
+    app: App,
+    time: f64,
+}
+
+impl Rig {
+    /// The Design workspace, on `document`.
+    pub fn new(document: Document) -> Self {
+        let context = Context::default();
+        let mut app = App::new(&context, Preferences::default(), None);
+        app.depart_unasked(
+            &context,
+            Departure::Opened { document: Box::new(document), provenance: Provenance::default(), account: None },
+        );
+        Self { context, app, time: 0.0 }
+    }
+
+    /// Runs one frame as far as the triangles that a GPU would be given.
+    pub fn frame(&mut self, events: Vec<Event>) {
+        self.time += FRAME_SECONDS;
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, crate::app::FIRST_SIZE.into()));
+        let mut output =
+            self.context.run_ui(RawInput { screen_rect, time: Some(self.time), events, ..RawInput::default() }, |ui| {
+                self.app.frame(ui)
+            });
+        output.textures_delta.clear();
+        std::hint::black_box(self.context.tessellate(output.shapes, output.pixels_per_point));
+    }
+
+    /// Whether all work in the background is done.
+    pub fn is_settled(&self) -> bool {
+        self.app.sides.is_settled() && !self.app.canvas.viewer.backdrop.is_busy()
+    }
+
+    /// Where a point of the active curve is on screen.
+    pub fn handle(&self, index: usize) -> Option<Pos2> {
+        Some(self.app.canvas.view().locate(*self.app.editor.active_entry()?.body.points().get(index)?))
+    }
+
+    /// Changes with every edit.
+    pub fn revision(&self) -> u64 {
+        self.app.editor.history.revision()
+    }
+}

@@ -1,0 +1,260 @@
+//! The latest fit of each curve, kept in step with the document at the cost of what has changed.
+
+mod analysis;
+mod index;
+mod slot;
+mod totals;
+mod worker;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use imbl::OrdMap;
+
+pub(crate) use self::analysis::Analysis;
+use self::index::Index;
+pub(crate) use self::slot::Slot;
+use self::slot::{Settings, State};
+pub(crate) use self::totals::Totals;
+use self::worker::{Priority, Progress, Request, Worker};
+use crate::curve::Chain;
+use crate::document::{CurveId, Document};
+use crate::edit::PassId;
+use crate::fit::{Cancel, Effort, FitOptions, Fittable, Method};
+use crate::geometry::{Bounds, Sight};
+
+/// A fit that is younger than this is left to finish before its curve's next, so that one that takes
+/// several frames still follows a drag.
+const PATIENCE: Duration = Duration::from_millis(200);
+/// Totals are kept for blocks of this many ids, so that one change adds up one block.
+const BLOCK: u64 = 128;
+/// When more than one curve in this many has moved, the index is built anew.
+const REINDEX_SHARE: usize = 8;
+/// The cells along a side of a lone surface, and of one among very many.
+const MOST_CELLS: usize = 48;
+const FEWEST_CELLS: usize = 6;
+#[cfg(test)]
+pub(crate) const PANICKING_TOLERANCE: f64 = 0.0666;
+
+/// A copy costs nothing, and can be read by another thread.
+pub(crate) type Slots<const D: usize> = OrdMap<CurveId, Slot<D>>;
+
+pub(crate) struct Fits<const D: usize = 2> {
+    context: egui::Context,
+    /// Started by the first request.
+    worker: Option<Worker<D>>,
+    followed: Document,
+    watched: Option<CurveId>,
+    effort: Effort,
+    slots: Slots<D>,
+    tickets: u64,
+    /// Curves that were last asked for as drafts, and those that wait for a young fit.
+    drafted: BTreeSet<CurveId>,
+    waiting: BTreeSet<CurveId>,
+    /// Slots that have changed since the index and totals were made, with their bounds then.
+    touched: BTreeMap<CurveId, Bounds<D>>,
+    index: Index<D>,
+    blocks: BTreeMap<u64, Totals>,
+    totals: Totals,
+    /// These count changes to any slot, and to any but the watched one.
+    pub version: u64,
+    pub unwatched_version: u64,
+}
+
+impl<const D: usize> Fits<D> {
+    pub fn new(context: &egui::Context) -> Self {
+        Self {
+            context: context.clone(),
+            worker: None,
+            followed: Document::default(),
+            watched: None,
+            effort: Effort::Full,
+            slots: Slots::new(),
+            tickets: 0,
+            drafted: BTreeSet::new(),
+            waiting: BTreeSet::new(),
+            touched: BTreeMap::new(),
+            index: Index::default(),
+            blocks: BTreeMap::new(),
+            totals: Totals::default(),
+            version: 0,
+            unwatched_version: 0,
+        }
+    }
+
+    pub fn slots(&self) -> &Slots<D> {
+        &self.slots
+    }
+
+    pub fn slot(&self, id: CurveId) -> Option<&Slot<D>> {
+        self.slots.get(&id)
+    }
+
+    pub fn analysis(&self, id: PassId) -> Option<&Arc<Analysis<D>>> {
+        self.slot(id.curve)?.analyses().get(id.index)
+    }
+
+    /// The chain of a curve as it is now, if that has arrived.
+    pub fn current_chain(&self, id: PassId) -> Option<&Arc<Chain<D>>> {
+        let outline = self.slot(id.curve)?.outline.as_ref()?;
+        outline
+            .chains
+            .get(id.index)
+            .filter(|_| self.followed.entry(id.curve).is_some_and(|entry| entry.has_body(&outline.body)))
+    }
+
+    /// The curves that may be in `sight`, in no particular order.
+    pub fn within(&self, sight: Sight) -> impl Iterator<Item = &Slot<D>> {
+        self.index.within(sight).filter_map(|id| self.slot(id))
+    }
+
+    /// Holds every curve and its points.
+    pub fn bounds(&self) -> Bounds<D> {
+        self.index.bounds()
+    }
+
+    pub fn totals(&self) -> &Totals {
+        &self.totals
+    }
+
+    fn touch(&mut self, id: CurveId) -> Option<&mut Slot<D>> {
+        let slot = self.slots.get_mut(&id)?;
+        self.touched.entry(id).or_insert(slot.bounds);
+        Some(slot)
+    }
+
+    /// Cancels every pending fit, and takes down the results that they would have replaced.
+    pub fn stop(&mut self) {
+        let pending: Vec<CurveId> =
+            self.slots.values().filter(|slot| slot.totals().pending > 0).map(|slot| slot.id).collect();
+        for id in pending {
+            if let Some(slot) = self.touch(id) {
+                slot.cancel();
+                slot.set_result(None);
+                (slot.state, slot.ticket) = (State::Stopped, 0);
+            }
+        }
+        self.waiting.clear();
+        self.drafted.retain(|id| self.slots.get(id).is_some_and(|slot| slot.ticket != 0));
+        self.add_up();
+    }
+
+    fn add_up(&mut self) {
+        if self.touched.is_empty() {
+            return;
+        }
+        let touched = std::mem::take(&mut self.touched);
+        let now = |id: &CurveId| self.slots.get(id).map_or(Bounds::of([]), |slot| slot.bounds);
+        let moved: Vec<_> = touched.iter().filter(|(id, before)| now(id) != **before).collect();
+        if moved.len() * REINDEX_SHARE > self.slots.len() {
+            self.index = Index::of(self.slots.values().map(|slot| (slot.id, slot.bounds)));
+        } else {
+            moved.into_iter().for_each(|(id, before)| self.index.shift(*id, *before, now(id)));
+        }
+        for block in touched.keys().map(|id| id.0 / BLOCK).collect::<BTreeSet<u64>>() {
+            let slots = self.slots.range(CurveId(block * BLOCK)..CurveId((block + 1) * BLOCK));
+            self.blocks.insert(block, slots.map(|(_, slot)| slot.totals()).fold(Totals::default(), Totals::plus));
+        }
+        self.totals = self.blocks.values().copied().fold(Totals::default(), Totals::plus);
+        self.version += 1;
+        self.unwatched_version += u64::from(touched.keys().any(|id| Some(*id) != self.watched));
+    }
+}
+
+impl<const D: usize> Fits<D>
+where
+    Chain<D>: Fittable<D>,
+{
+    /// Asks for a fit of each curve that changed, and cancels the fits that this outdates.
+    pub fn follow(&mut self, document: &Document, watched: Option<CurveId>, effort: Effort) {
+        let mut changed: BTreeSet<CurveId> = document.changes_since(&self.followed).collect();
+        if (document.options, document.offset) != (self.followed.options, self.followed.offset) {
+            changed.extend(self.slots.keys());
+        }
+        self.effort = if document.options.method == Method::Fewest { effort } else { Effort::Full };
+        if self.effort == Effort::Full {
+            changed.append(&mut self.drafted);
+        }
+        self.unwatched_version += u64::from(watched != self.watched);
+        (self.followed, self.watched) = (document.clone(), watched);
+        self.refresh(changed);
+    }
+
+    /// Asks again for the fits that were stopped.
+    pub fn resume(&mut self) {
+        self.refresh(self.slots.keys().copied().collect());
+    }
+
+    fn refresh(&mut self, ids: BTreeSet<CurveId>) {
+        let requests: Vec<Request> = ids.into_iter().filter_map(|id| self.request_for(id)).collect();
+        if !requests.is_empty() {
+            self.worker.get_or_insert_with(|| Worker::start(&self.context)).submit(requests);
+        }
+        if !self.waiting.is_empty() {
+            self.context.request_repaint_after(PATIENCE);
+        }
+        self.add_up();
+    }
+
+    fn request_for(&mut self, id: CurveId) -> Option<Request> {
+        let Some(entry) = self.followed.entry(id).filter(|entry| !entry.hidden).cloned() else {
+            self.touch(id)?.cancel();
+            self.slots.remove(&id);
+            return None;
+        };
+        let full = Settings { options: self.followed.options, offset: self.followed.offset };
+        let settings = Settings { options: FitOptions { effort: self.effort, ..full.options }, ..full };
+        match self.slots.get(&id) {
+            None => _ = self.slots.insert(id, Slot::new(id, entry.body.clone(), settings)),
+            // A full fit serves where a draft would do.
+            Some(slot)
+                if slot.ticket != 0 && entry.has_body(&slot.body) && [settings, full].contains(&slot.settings) =>
+            {
+                return None;
+            }
+            Some(Slot { state: State::Pending { since, .. }, settings: asked, .. })
+                if *asked == settings && since.elapsed() < PATIENCE =>
+            {
+                self.waiting.insert(id);
+                return None;
+            }
+            Some(slot) => slot.cancel(),
+        }
+        self.tickets += 1;
+        self.drafted.extend(Some(id).filter(|_| settings != full));
+        let (ticket, cancel, body) = (self.tickets, Cancel::default(), entry.body);
+        let slot = self.touch(id)?;
+        (slot.body, slot.settings, slot.ticket) = (body.clone(), settings, ticket);
+        (slot.state, slot.bounds) = (State::Pending { cancel: cancel.clone(), since: Instant::now() }, slot.extent());
+        let cells = (MOST_CELLS / self.followed.count_in_space().isqrt().max(1)).max(FEWEST_CELLS);
+        let priority = if self.watched == Some(id) { Priority::Watched } else { Priority::Background };
+        Some(Request { id, ticket, body, settings, cells, priority, cancel })
+    }
+
+    /// Takes in what the worker has finished.
+    pub fn receive(&mut self) {
+        for reply in self.worker.iter().flat_map(Worker::replies).collect::<Vec<_>>() {
+            let is_awaited = self.slot(reply.id).is_some_and(|slot| slot.ticket == reply.ticket);
+            match (is_awaited.then(|| self.touch(reply.id)).flatten(), reply.progress) {
+                (Some(slot), Progress::Outline(outline)) => {
+                    slot.outline = Some(Arc::new(outline));
+                    slot.bounds = slot.extent();
+                }
+                (Some(slot), Progress::Done(result)) => {
+                    slot.set_result(Some(result));
+                    slot.state = State::Done;
+                }
+                (None, _) => {}
+            }
+        }
+        let waiting = std::mem::take(&mut self.waiting);
+        self.refresh(waiting);
+    }
+}
+
+impl<const D: usize> Drop for Fits<D> {
+    fn drop(&mut self) {
+        self.slots.values().for_each(Slot::cancel);
+    }
+}

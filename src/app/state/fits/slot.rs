@@ -1,0 +1,107 @@
+//! What is known about one curve or surface. While a fit is pending, the last result stays on show.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::analysis::Analysis;
+use super::totals::Totals;
+use crate::curve::{Body, Chain, Facets};
+use crate::document::CurveId;
+use crate::edit::PassId;
+use crate::fit::{Cancel, FitOptions};
+use crate::geometry::{Bounds, resized};
+
+/// A curve is its own only pass.
+pub(crate) type Passes<const D: usize> = Arc<[Arc<Analysis<D>>]>;
+
+/// What a fit depends on besides its curve.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Settings {
+    pub options: FitOptions,
+    pub offset: f64,
+}
+
+/// A body in the form that is drawn.
+pub(crate) struct Outline<const D: usize> {
+    pub body: Arc<Body>,
+    pub chains: Vec<Arc<Chain<D>>>,
+    pub facets: Option<Facets>,
+}
+
+#[derive(Clone)]
+pub(super) enum State {
+    Pending {
+        cancel: Cancel,
+        since: Instant,
+    },
+    /// The user stopped the fit.
+    Stopped,
+    Done,
+}
+
+#[derive(Clone)]
+pub(crate) struct Slot<const D: usize = 2> {
+    pub id: CurveId,
+    /// These three are of the latest request.
+    pub body: Arc<Body>,
+    pub(super) settings: Settings,
+    pub(super) ticket: u64,
+    pub(super) state: State,
+    pub outline: Option<Arc<Outline<D>>>,
+    /// Holds its points and its outline.
+    pub bounds: Bounds<D>,
+    pub result: Option<Result<Passes<D>, Arc<str>>>,
+    /// Of the result.
+    pub(super) figures: Totals,
+}
+
+impl<const D: usize> Slot<D> {
+    pub(super) fn new(id: CurveId, body: Arc<Body>, settings: Settings) -> Self {
+        let (state, bounds) = (State::Done, Bounds::of([]));
+        Self { id, body, settings, ticket: 0, state, outline: None, bounds, result: None, figures: Totals::default() }
+    }
+
+    pub fn analyses(&self) -> &[Arc<Analysis<D>>] {
+        self.result.as_ref().and_then(|result| result.as_deref().ok()).unwrap_or_default()
+    }
+
+    pub fn passes(&self) -> impl Iterator<Item = (PassId, &Arc<Analysis<D>>)> {
+        self.analyses().iter().enumerate().map(|(index, analysis)| (self.id.pass(index), analysis))
+    }
+
+    pub fn chains(&self) -> &[Arc<Chain<D>>] {
+        self.outline.as_ref().map_or(&[], |outline| &outline.chains)
+    }
+
+    pub fn facets(&self) -> Option<&Facets> {
+        self.outline.as_ref()?.facets.as_ref()
+    }
+
+    pub fn failure(&self) -> Option<&str> {
+        self.result.as_ref()?.as_ref().err().map(|cause| &**cause)
+    }
+
+    pub fn totals(&self) -> Totals {
+        let (pending, stopped) =
+            (matches!(self.state, State::Pending { .. }).into(), matches!(self.state, State::Stopped).into());
+        Totals { curves: 1, pending, stopped, ..self.figures }
+    }
+
+    pub(super) fn set_result(&mut self, result: Option<Result<Passes<D>, Arc<str>>>) {
+        self.result = result;
+        let first_failed = self.failure().map(|_| self.id);
+        let failures = Totals { failed: first_failed.is_some().into(), first_failed, ..Totals::default() };
+        self.figures = self.analyses().iter().map(|analysis| Totals::of(analysis)).fold(failures, Totals::plus);
+    }
+
+    pub(super) fn extent(&self) -> Bounds<D> {
+        let points = Bounds::of(self.body.points().iter().map(|point| resized(*point)));
+        Bounds::union(self.chains().iter().map(|chain| chain.bounds).chain([points]))
+    }
+
+    pub(super) fn cancel(&self) {
+        if let State::Pending { cancel, .. } = &self.state {
+            cancel.cancel();
+        }
+    }
+}

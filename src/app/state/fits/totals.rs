@@ -1,0 +1,70 @@
+//! The figures of many fits together.
+
+use std::time::Duration;
+
+use super::analysis::Analysis;
+use crate::document::CurveId;
+use crate::fit::Effort;
+use crate::formats::tally::Tally;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Totals {
+    pub tally: Tally,
+    pub error_bound: f64,
+    pub smallest_radius: Option<f64>,
+    pub time: Duration,
+    pub ideal: f64,
+    /// Whether any bound rests on samples.
+    pub sampled: bool,
+    pub curves: usize,
+    pub passes: usize,
+    pub pending: usize,
+    pub stopped: usize,
+    /// Fits on show that a full search will replace.
+    pub drafts: usize,
+    pub failed: usize,
+    pub first_failed: Option<CurveId>,
+    /// Curves whose offset vanishes.
+    pub vanished: usize,
+}
+
+impl Totals {
+    pub(super) fn of<const D: usize>(analysis: &Analysis<D>) -> Self {
+        Self {
+            tally: analysis.tally,
+            error_bound: analysis.fit.error_bound(),
+            smallest_radius: analysis.smallest_radius,
+            time: analysis.time,
+            ideal: analysis.ideal,
+            sampled: analysis.fit.is_sampled(),
+            passes: 1,
+            drafts: (analysis.fit.options.effort == Effort::Draft).into(),
+            vanished: analysis.offset.as_ref().is_some_and(Vec::is_empty).into(),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn plus(self, more: Self) -> Self {
+        Self {
+            tally: Tally { arcs: self.tally.arcs + more.tally.arcs, lines: self.tally.lines + more.tally.lines },
+            error_bound: self.error_bound.max(more.error_bound),
+            smallest_radius: self.smallest_radius.into_iter().chain(more.smallest_radius).reduce(f64::min),
+            time: self.time + more.time,
+            ideal: self.ideal + more.ideal,
+            sampled: self.sampled || more.sampled,
+            curves: self.curves + more.curves,
+            passes: self.passes + more.passes,
+            pending: self.pending + more.pending,
+            stopped: self.stopped + more.stopped,
+            drafts: self.drafts + more.drafts,
+            failed: self.failed + more.failed,
+            first_failed: self.first_failed.or(more.first_failed),
+            vanished: self.vanished + more.vanished,
+        }
+    }
+
+    /// Whether every fit on show is the one that would be exported.
+    pub fn is_settled(&self) -> bool {
+        self.pending + self.stopped + self.drafts == 0
+    }
+}

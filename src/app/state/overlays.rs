@@ -1,0 +1,148 @@
+//! Which layers are drawn over the curves.
+
+use std::collections::BTreeSet;
+
+use egui::Color32;
+use serde::{Deserialize, Serialize};
+use strum::VariantArray;
+
+use crate::app::canvas::View;
+use crate::app::widgets::Choice;
+use crate::app::widgets::theme::Palette;
+use crate::curve::Curve;
+use crate::edit::Editor;
+use crate::fit::Method;
+use crate::geometry::round_step;
+
+/// The automatic magnification makes the error band at least this wide on each side, in screen
+/// points, and at most two and a half times that.
+const BAND_REACH: f64 = 7.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, VariantArray)]
+pub(crate) enum Overlay {
+    ControlPolygon,
+    Polygon,
+    FatPolygon,
+    Construction,
+    Base,
+    Offset,
+    Arcs,
+    ArcPolygons,
+    Centres,
+    Comb,
+    Planes,
+    Worst,
+    Band,
+}
+
+impl Choice for Overlay {
+    const ALL: &'static [Self] = Self::VARIANTS;
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::ControlPolygon => "Control polygon",
+            Self::Polygon => "Polygon",
+            Self::FatPolygon => "Fat polygon",
+            Self::Construction => "Construction",
+            Self::Base => "Base spline",
+            Self::Offset => "Offset path",
+            Self::Arcs => "Arcs and joints",
+            Self::ArcPolygons => "Biarc control polygons",
+            Self::Centres => "Centres and radii",
+            Self::Comb => "Curvature comb",
+            Self::Planes => "Osculating planes",
+            Self::Worst => "Worst point",
+            Self::Band => "Error band",
+        }
+    }
+
+    fn tip(self) -> &'static str {
+        match self {
+            Self::ControlPolygon => "The legs between control points, and the weight rings",
+            Self::Polygon => "The straight legs that the method puts in place of the curve",
+            Self::FatPolygon => "The strip round the polygon that the arcs stay in, at its true width",
+            Self::Construction => "The method's own work: its gates, its halvings or its dense joints",
+            Self::Base => "The least-squares spline behind point data: its control polygon, and the tangents it gives",
+            Self::Offset => "The path moved sideways by the offset",
+            Self::Arcs => "The fitted path, in two alternating colours",
+            Self::ArcPolygons => "The tangents at the ends of each arc, up to where they meet",
+            Self::Centres => "The centre of each arc, with the radii to its ends",
+            Self::Comb => "Teeth whose length follows the curve's curvature",
+            Self::Planes => "At the ends of the biarc that you point at or click, with the twist between them",
+            Self::Worst => "Where the path is farthest from the curve",
+            Self::Band => "The tolerance on both sides, with the path's deviation inside it, magnified",
+        }
+    }
+}
+
+impl Overlay {
+    /// Whether the layer can show anything in `view`.
+    pub fn applies(self, editor: &Editor, view: &View) -> bool {
+        let (document, in_space) = (editor.document(), view.orbit.is_some());
+        let method = document.options.method;
+        match self {
+            Self::Planes => in_space,
+            Self::Polygon | Self::FatPolygon | Self::Construction | Self::Base | Self::Offset if in_space => false,
+            Self::Polygon | Self::FatPolygon => matches!(method, Method::FatPolygon | Method::OptimalBiarc),
+            Self::Construction => !matches!(method, Method::FatPolygon | Method::Lines),
+            Self::Base => matches!(editor.active_curve(), Some(Curve::Points(_))),
+            Self::Offset => document.offset != 0.0,
+            _ => true,
+        }
+    }
+
+    /// The colour that stands for the layer.
+    pub fn colour(self, palette: &Palette) -> Color32 {
+        match self {
+            Self::ControlPolygon => palette.accent,
+            Self::Polygon | Self::Construction => palette.weak,
+            Self::Base => palette.comb,
+            Self::Offset => palette.offset,
+            Self::FatPolygon => palette.fat_polygon,
+            Self::Arcs | Self::ArcPolygons | Self::Centres => palette.arc(0),
+            Self::Comb | Self::Planes => palette.comb,
+            Self::Worst => palette.error,
+            Self::Band => palette.band,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Overlays {
+    shown: BTreeSet<Overlay>,
+    /// Of the error band; `None` follows the zoom.
+    pub magnification: Option<f64>,
+}
+
+impl Default for Overlays {
+    fn default() -> Self {
+        Self {
+            shown: [
+                Overlay::ControlPolygon,
+                Overlay::FatPolygon,
+                Overlay::Offset,
+                Overlay::Planes,
+                Overlay::Arcs,
+                Overlay::Band,
+            ]
+            .into(),
+            magnification: None,
+        }
+    }
+}
+
+impl Overlays {
+    pub fn shows(&self, overlay: Overlay) -> bool {
+        self.shown.contains(&overlay)
+    }
+
+    pub fn toggle(&mut self, overlay: Overlay) {
+        if !self.shown.remove(&overlay) {
+            self.shown.insert(overlay);
+        }
+    }
+
+    pub fn magnification_for(&self, view: &View, tolerance: f64) -> f64 {
+        self.magnification.unwrap_or_else(|| round_step(BAND_REACH * view.pixel / tolerance)).max(1.0)
+    }
+}

@@ -1,0 +1,48 @@
+//! What the window remembers between runs.
+
+use std::path::{Path, PathBuf};
+
+use egui::ThemePreference;
+use serde::{Deserialize, Serialize};
+
+use super::overlays::Overlays;
+use crate::app::canvas::Snapping;
+use crate::app::dialogs::export::ExportSettings;
+
+const MOST_RECENT: usize = 10;
+
+#[derive(Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Preferences {
+    pub theme: ThemePreference,
+    pub overlays: Overlays,
+    pub plots: bool,
+    pub snapping: Snapping,
+    /// The latest first.
+    pub recent: Vec<PathBuf>,
+    pub export: ExportSettings,
+}
+
+impl Default for Preferences {
+    fn default() -> Self {
+        Self {
+            theme: ThemePreference::System,
+            overlays: Overlays::default(),
+            plots: true,
+            snapping: Snapping::default(),
+            recent: Vec::new(),
+            export: ExportSettings::default(),
+        }
+    }
+}
+
+impl Preferences {
+    pub fn remember(&mut self, path: &Path) {
+        // A path that is not Unicode would stop all of these from being written.
+        if let Some(path) = std::path::absolute(path).ok().filter(|path| path.to_str().is_some()) {
+            self.recent.retain(|other| *other != path);
+            self.recent.insert(0, path);
+            self.recent.truncate(MOST_RECENT);
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! How the passes of a surface are placed, and which one the plots show.
+
+use egui::{DragValue, Ui, vec2};
+use strum::VariantArray;
+
+use crate::app::App;
+use crate::app::state::notice::Notice;
+use crate::app::widgets::{Choice, FIELD_WIDTH, NumberField, choice_row, figure, row};
+use crate::curve::{Along, Body, MAX_PASSES, Passes, Surface};
+use crate::document::CurveId;
+use crate::geometry::{Bounds, round_step, rounded};
+
+/// A new kind of placing starts with about this many passes.
+const USUAL_COUNT: f64 = 12.0;
+
+#[derive(Clone, Copy, PartialEq, VariantArray)]
+enum Placing {
+    Count,
+    Scallop,
+    Sections,
+}
+
+impl Choice for Placing {
+    const ALL: &'static [Self] = Self::VARIANTS;
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Count => "By count",
+            Self::Scallop => "By scallop",
+            Self::Sections => "By planes",
+        }
+    }
+
+    fn tip(self) -> &'static str {
+        match self {
+            Self::Count => "Isocurves at even steps of the parameter",
+            Self::Scallop => "Isocurves as far apart as a ball's ridge allows",
+            Self::Sections => "Sections by evenly spaced parallel planes",
+        }
+    }
+}
+
+impl Choice for Along {
+    const ALL: &'static [Self] = Self::VARIANTS;
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Columns => "Columns",
+            Self::Rows => "Rows",
+        }
+    }
+}
+
+impl Placing {
+    fn of(passes: Passes) -> Self {
+        match passes {
+            Passes::Isocurves { .. } => Self::Count,
+            Passes::Scallop { .. } => Self::Scallop,
+            Passes::Sections { .. } => Self::Sections,
+        }
+    }
+
+    /// Settings that suit the size of `surface`.
+    fn usual(self, surface: &Surface) -> Passes {
+        let bounds = Bounds::of(surface.points.iter().copied());
+        let radius = round_step(bounds.diagonal().max(f64::EPSILON) / (2.0 * USUAL_COUNT));
+        match self {
+            Self::Count => Passes::default(),
+            Self::Scallop => Passes::Scallop { height: radius / 20.0, radius, along: Along::default() },
+            Self::Sections => Passes::Sections { normal: [0.0, 1.0, 0.0], spacing: radius },
+        }
+    }
+}
+
+fn whole_row(ui: &mut Ui, name: &str, value: &mut usize, range: std::ops::RangeInclusive<usize>, tip: &str) {
+    let field =
+        DragValue::new(value).range(range).speed(0.1).update_while_editing(false).min_size(vec2(FIELD_WIDTH, 0.0));
+    row(ui, name, |ui| ui.add(field).accessible_name(name).on_hover_text(tip));
+}
+
+impl App {
+    pub(super) fn pass_properties(&mut self, ui: &mut Ui, id: CurveId, surface: &Surface) {
+        let ([rows, columns], [down, along]) = (surface.counts(), surface.degree);
+        figure(ui, "Net", format!("{rows} × {columns}, degree {down} × {along}"), "Rows by columns");
+        let mut passes = choice_row(ui, "Passes", Placing::of(surface.passes))
+            .map_or(surface.passes, |placing| placing.usual(surface));
+        let suffix = self.editor.document().units.symbol();
+        let length = |ui: &mut Ui, name: &str, value: &mut f64, tip: &str| {
+            *value = NumberField { name, value: *value, speed: rounded(*value / 100.0, 1), suffix }
+                .row(ui, tip)
+                .unwrap_or(*value);
+        };
+        match &mut passes {
+            Passes::Isocurves { count, .. } => {
+                whole_row(ui, "Count", count, 2..=MAX_PASSES, "Both edges are among them")
+            }
+            Passes::Scallop { height, radius, .. } => {
+                length(ui, "Scallop", height, "The highest ridge that the ball may leave between two passes");
+                length(ui, "Ball radius", radius, "Of the cutter");
+            }
+            Passes::Sections { normal, spacing } => {
+                length(ui, "Spacing", spacing, "The planes are at whole multiples of this from the origin");
+                for (value, name) in normal.iter_mut().zip(["Normal x", "Normal y", "Normal z"]) {
+                    let tip = "Planes square to an axis give passes that G-code can cut with arcs";
+                    *value =
+                        NumberField { name, value: *value, speed: 0.01, suffix: "" }.row(ui, tip).unwrap_or(*value);
+                }
+            }
+        }
+        if let Passes::Isocurves { along, .. } | Passes::Scallop { along, .. } = &mut passes {
+            *along = choice_row(ui, "Along", *along).unwrap_or(*along);
+        }
+        if passes != surface.passes {
+            self.notice = passes.validate().err().map(Notice::error);
+            if self.notice.is_none() {
+                self.editor.change_body(id, |body| *body = Body::Surface(Surface { passes, ..surface.clone() }));
+            }
+        }
+        if self.editor.document().count_in_space() > 1 && ui.button("Use for every surface").clicked() {
+            let own = surface.passes;
+            self.editor.history.edit().update_all(|entry| {
+                if let Body::Surface(surface) = &*entry.body
+                    && entry.is_editable()
+                {
+                    entry.body = Body::Surface(Surface { passes: own, ..surface.clone() }).into();
+                }
+            });
+        }
+        let (count, mut number) =
+            (self.sides.space.fits.slot(id).map_or(0, |slot| slot.analyses().len()), self.editor.pass + 1);
+        if count > 0 {
+            whole_row(ui, "Pass in plots", &mut number, 1..=count, &format!("From 1 to {count}. Or click a pass."));
+            self.editor.pass = number - 1;
+        }
+    }
+}

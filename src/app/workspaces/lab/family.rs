@@ -1,0 +1,238 @@
+//! Draws the family of biarcs and its construction.
+
+use egui::{Align2, Stroke, Ui, vec2};
+use serde::Deserialize;
+use strum::VariantArray;
+
+use super::ends;
+use super::ends::{GRAB, angle, tag};
+use crate::app::App;
+use crate::app::canvas::{Pen, outline, radii};
+use crate::app::widgets::Choice;
+use crate::arc::{Family, Segment};
+use crate::formats::number::significant;
+use crate::geometry::{Vector, left_of};
+use crate::measure::Study;
+
+const GHOSTS: u32 = 14;
+
+/// The seconds that the joint takes to sweep there and back.
+const SWEEP_SECONDS: f64 = 7.0;
+
+/// A part of the picture that can be switched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, VariantArray)]
+pub(crate) enum Part {
+    JointCircle,
+    Rules,
+    Ghosts,
+    BoundingArcs,
+    Angles,
+    Centres,
+    ControlPoints,
+    Triangle,
+    Reference,
+}
+
+impl App {
+    /// The joint's share: the scene's, or wherever the sweep has got to.
+    pub(super) fn shown_joint(&self, ui: &Ui) -> f64 {
+        let Some(since) = self.lab.sweeping_since else { return self.lab_scene().joint };
+        ui.ctx().request_repaint();
+        0.5 - 0.48 * ((ui.input(|input| input.time) - since) / SWEEP_SECONDS * std::f64::consts::TAU + 1.5).cos()
+    }
+
+    pub(super) fn family_canvas(&mut self, ui: &mut Ui) {
+        let joint = self.study().biarc(self.shown_joint(ui)).filter(|arcs| arcs.len() == 2).map(|arcs| arcs[0].end);
+        let (response, painter) = self.lab_area(ui, joint, &[]);
+        let (study, share) = (self.study(), self.shown_joint(ui));
+        let (arcs, mut pen) = (study.biarc(share).unwrap_or_default(), self.lab_pen(ui, &painter));
+        let parts = [
+            Part::BoundingArcs,
+            Part::Ghosts,
+            Part::JointCircle,
+            Part::Reference,
+            Part::Triangle,
+            Part::Centres,
+            Part::ControlPoints,
+            Part::Angles,
+        ];
+        parts
+            .into_iter()
+            .filter(|part| self.lab.shown.contains(part))
+            .for_each(|part| draw_part(&mut pen, part, &study, &arcs));
+        let palette = pen.palette;
+        arcs.iter().enumerate().for_each(|(index, arc)| pen.segment(arc, Stroke::new(4.0, palette.arc(index))));
+        ends::draw(&mut pen, &study.family);
+        if self.lab.shown.contains(&Part::Rules) && study.family.single().is_none() {
+            draw_rules(&mut pen, &study);
+        }
+        arcs.iter().skip(1).for_each(|arc| pen.dot(arc.start, 6.0, palette.text, Stroke::new(2.0, palette.canvas)));
+        pen.sized_label(
+            response.rect.left_top() + vec2(16.0, 12.0),
+            Align2::LEFT_TOP,
+            study.case(share).label(),
+            palette.text,
+            20.0,
+        );
+        let view = pen.view;
+        pen.finish();
+        if let Some(pointer) =
+            response.interact_pointer_pos().filter(|_| response.clicked() && self.lab.shown.contains(&Part::Rules))
+        {
+            let apart = study
+                .rules
+                .iter()
+                .map(|(_, share)| (*share, view.screen(study.family.joint_at(*share)).distance(pointer)));
+            if let Some((share, _)) = apart.filter(|(_, apart)| *apart <= GRAB).min_by(|a, b| a.1.total_cmp(&b.1)) {
+                self.set_joint(share);
+            }
+        }
+    }
+}
+
+fn draw_part(pen: &mut Pen, part: Part, study: &Study, arcs: &[Segment]) {
+    let (palette, Family { start, end }) = (pen.palette, study.family);
+    let faint = Stroke::new(1.0, palette.weak.gamma_multiply(0.45));
+    match part {
+        Part::JointCircle => {
+            pen.segments(&study.joint_arcs(study.shares()), Stroke::new(1.2, palette.band.gamma_multiply(0.55)));
+            pen.segments(&study.joint_arcs(study.good_shares()), Stroke::new(3.0, palette.band));
+        }
+        Part::Ghosts => {
+            let family = (1..GHOSTS).filter_map(|step| study.biarc(f64::from(step) / f64::from(GHOSTS)));
+            family.for_each(|ghost| pen.segments(&ghost, faint));
+        }
+        Part::BoundingArcs => lens(pen, study),
+        Part::Angles => {
+            let ([alpha, beta], chord) = (study.family.angles(), end.point - start.point);
+            pen.legs(
+                [[start.point, end.point + chord.normalize() * (70.0 * pen.view.pixel)]],
+                Stroke::new(1.2, palette.weak),
+            );
+            angle(pen, start.point, start.tangent, alpha, 44.0, "α");
+            angle(pen, end.point, chord, beta, 44.0, "β");
+            if let Some((first, centre)) = arcs.first().and_then(|first| Some((first, Vector::from(first.center()?)))) {
+                pen.polyline([first.start, centre, first.end], faint);
+                angle(pen, centre, first.start - centre, first.sweep(), 26.0, "θ");
+            }
+        }
+        Part::Centres => {
+            for (index, arc) in arcs.iter().enumerate() {
+                radii(pen, arc, palette.arc(index), 0.6);
+                if let Some((centre, radius)) = arc.center().map(Vector::from).zip(arc.radius()) {
+                    tag(
+                        pen,
+                        centre,
+                        centre - arc.mid_pose().point,
+                        &format!("r = {}", significant(radius, 3)),
+                        palette.arc(index),
+                    );
+                }
+            }
+        }
+        Part::ControlPoints => control_points(pen, arcs),
+        Part::Triangle => triangle(pen, study),
+        Part::Reference => study.reference.iter().for_each(|chain| outline(pen, chain, Stroke::new(2.0, palette.comb))),
+        Part::Rules => {}
+    }
+}
+
+/// The two bounding arcs, and the lens between them.
+pub(super) fn lens(pen: &mut Pen, study: &Study) {
+    const RUNGS: u32 = 96;
+    let (arcs, palette) = (study.bounding_arcs(), pen.palette);
+    if let [Some(left), Some(right)] = arcs {
+        let rungs: Vec<[Vector; 2]> =
+            (0..=RUNGS).map(|step| [left, right].map(|arc| arc.point(f64::from(step) / f64::from(RUNGS)))).collect();
+        pen.ribbon(&rungs, palette.wash(palette.accent, 0.09));
+    }
+    for (index, arc) in arcs.iter().enumerate().filter_map(|(index, arc)| Some((index, arc.as_ref()?))) {
+        pen.segment(arc, Stroke::new(1.4, palette.arc(index).gamma_multiply(0.8)));
+    }
+}
+
+fn control_points(pen: &mut Pen, arcs: &[Segment]) {
+    /// An arc of half a turn has its middle control point at infinity.
+    const AT_INFINITY: f64 = 1e-6;
+    for (index, arc) in arcs.iter().enumerate().filter(|(_, arc)| arc.half_cos.abs() > AT_INFINITY) {
+        let (colour, outward) = (pen.palette.arc(index), -left_of(arc.mid_pose().tangent) * arc.half_sin.signum());
+        pen.polyline([arc.start, arc.apex(), arc.end], Stroke::new(1.2, colour));
+        pen.square(arc.apex(), 4.0, pen.palette.canvas, Stroke::new(1.6, colour));
+        tag(pen, arc.apex(), outward, &format!("P{}, w = {}", 2 * index + 1, significant(arc.half_cos, 3)), colour);
+    }
+    let ends = arcs
+        .iter()
+        .map(|arc| (arc.start_pose(), arc.half_sin))
+        .chain(arcs.last().map(|arc| (arc.end_pose(), arc.half_sin)));
+    for (index, (pose, turn)) in ends.enumerate() {
+        tag(
+            pen,
+            pose.point,
+            left_of(pose.tangent) * turn.signum(),
+            &format!("P{}, w = 1", 2 * index),
+            pen.palette.weak,
+        );
+    }
+}
+
+fn triangle(pen: &mut Pen, study: &Study) {
+    let (Family { start, end }, triangle, colour) = (study.family, study.triangle(), pen.palette.weak);
+    let Some([h, _]) = triangle.legs else { return };
+    let (apex, outward) = (start.point + start.tangent * h, -triangle.w.signum());
+    pen.polyline(
+        [apex + start.tangent * (64.0 * pen.view.pixel), start.point, end.point, apex],
+        Stroke::new(1.2, colour),
+    );
+    tag(pen, start.point.lerp(&apex, 0.7), left_of(start.tangent) * outward, "h", pen.palette.text);
+    tag(pen, apex.lerp(&end.point, 0.6), left_of(end.tangent) * outward, "k", pen.palette.text);
+    angle(pen, apex, start.tangent, triangle.w, 26.0, "W");
+    angle(pen, start.point, start.tangent, triangle.psi, 104.0, "ψ");
+}
+
+/// A diamond at each rule's joint. The names stand off by turns, since joints often crowd.
+fn draw_rules(pen: &mut Pen, study: &Study) {
+    let (Some(circle), colour, pixel) = (study.family.joint_circle(), pen.palette.band, pen.view.pixel) else { return };
+    let mut rules = study.rules.clone();
+    rules.sort_by(|a, b| a.1.total_cmp(&b.1));
+    for (rank, (rule, share)) in rules.into_iter().enumerate() {
+        let pose = circle.nearest(study.family.joint_at(share));
+        let away = left_of(pose.tangent) * if circle.curvature > 0.0 { 1.0 } else { -1.0 };
+        let stand = pose.point + away * (pixel * (34.0 + 24.0 * rank as f64));
+        pen.legs([[pose.point, stand]], Stroke::new(1.0, colour.gamma_multiply(0.5)));
+        let corners = [pose.tangent, left_of(pose.tangent), -pose.tangent, -left_of(pose.tangent)];
+        pen.convex(corners.map(|corner| pose.point + corner * (7.5 * pixel)).to_vec(), colour);
+        tag(pen, stand, -pose.tangent, rule.label(), colour);
+    }
+}
+
+impl Choice for Part {
+    const ALL: &'static [Self] = Self::VARIANTS;
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::JointCircle => "Circle of joints",
+            Self::Rules => "Joint rules",
+            Self::Ghosts => "The whole family",
+            Self::BoundingArcs => "Bounding arcs and lens",
+            Self::Angles => "Chord, α, β and θ",
+            Self::Centres => "Centres and radii",
+            Self::ControlPoints => "Control points and weights",
+            Self::Triangle => "h, k, W and ψ",
+            Self::Reference => "Reference curve",
+        }
+    }
+
+    fn tip(self) -> &'static str {
+        match self {
+            Self::JointCircle => "Every joint lies on it; the good ones on its thick part",
+            Self::Rules => "The joint that each named rule picks",
+            Self::Ghosts => "Other biarcs with the same ends",
+            Self::BoundingArcs => "The arcs that obey one tangent each; biarcs between the ends stay between them",
+            Self::Angles => "The angles that describe a biarc",
+            Self::Centres => "Of the two arcs",
+            Self::ControlPoints => "The biarc as a quadratic NURBS",
+            Self::Triangle => "The triangle that the thesis works with",
+            Self::Reference => "What deviation is measured from: a piece of your curve, or else the blend",
+        }
+    }
+}
