@@ -6,6 +6,7 @@ use super::widgets::Choice;
 use crate::arc::JointRule;
 use crate::document::Units;
 use crate::fit::{Decomposition, Distance, Method};
+use crate::formats::drawing::SourceUnit;
 use crate::formats::export::Format;
 use crate::formats::gcode::{Centres, Motion, Origin, PassOrder, Preset};
 use crate::measure::Case;
@@ -195,5 +196,22 @@ impl Choice for PassOrder {
             Self::Zigzag => "Zigzag",
             Self::OneWay => "One way",
         }
+    }
+}
+
+/// The unit that a file is read in; `None` is whatever it says.
+impl Choice for Option<SourceUnit> {
+    const ALL: &'static [Self] = &{
+        let mut all = [None; SourceUnit::VARIANTS.len() + 1];
+        let mut index = 0;
+        while index < SourceUnit::VARIANTS.len() {
+            all[index + 1] = Some(SourceUnit::VARIANTS[index]);
+            index += 1;
+        }
+        all
+    };
+
+    fn label(self) -> &'static str {
+        self.map_or("as the file says", SourceUnit::description)
     }
 }

@@ -4,7 +4,8 @@ use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::history::History;
+use super::change::Select;
+use super::history::{History, Revision};
 use super::passes::PassId;
 use super::selection::{PointRef, Selection};
 use crate::curve::{Body, Curve};
@@ -13,27 +14,58 @@ use crate::geometry::Vector;
 
 /// A selection, and what it was gathered from.
 struct Gathered {
-    revision: u64,
+    revision: Revision,
     points: Arc<BTreeSet<PointRef>>,
     selection: Arc<Selection>,
 }
 
 #[derive(Default)]
 pub(crate) struct Editor {
-    pub history: History,
+    pub(super) history: History,
     pub selected: Arc<BTreeSet<PointRef>>,
     /// The curve that the plots and the properties show, and which pass of it if it is a surface.
     pub active: Option<CurveId>,
     pub pass: usize,
-    /// Why the last edit was not made, until the user has been told.
-    pub refusal: Option<String>,
+
     gathered: RefCell<Option<Gathered>>,
 }
 
 impl Editor {
-    pub fn new(document: Document) -> Self {
-        let active = document.shown().next().map(|entry| entry.id);
-        Self { active, history: History::new(document), ..Self::default() }
+    /// Puts `document` in place of the open one, with no past to undo.
+    pub fn open(&mut self, document: Document) {
+        let history = self.history.followed_by(document);
+        let active = history.document().shown().next().map(|entry| entry.id);
+        *self = Self { history, active, ..Self::default() };
+    }
+
+    pub fn revision(&self) -> Revision {
+        self.history.revision()
+    }
+
+    pub fn can_undo(&self) -> bool {
+        self.history.can_undo()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        self.history.can_redo()
+    }
+
+    /// Makes one step of undo of all the edits since the last gesture ended.
+    pub fn end_gesture(&mut self) {
+        self.history.commit();
+    }
+
+    pub(super) fn change_selection(&mut self, select: Select) {
+        match select {
+            Select::Points(points) => self.selected = points,
+            Select::Toggle(points) => self.toggle(points),
+            Select::Only(point) => self.select_only(point),
+            Select::Curves(curves) => self.select_curves(curves),
+            Select::All => self.select_all(),
+            Select::Nothing => self.select([]),
+            Select::Activate(curve) => self.active = Some(curve),
+            Select::ActivatePass(pass) => self.activate(pass),
+        }
     }
 
     pub fn document(&self) -> &Document {
@@ -52,7 +84,7 @@ impl Editor {
         self.active_entry().map(|entry| entry.id.pass(if entry.body.is_surface() { self.pass } else { 0 }))
     }
 
-    pub fn activate(&mut self, pass: PassId) {
+    fn activate(&mut self, pass: PassId) {
         (self.active, self.pass) = (Some(pass.curve), pass.index);
     }
 
@@ -67,11 +99,11 @@ impl Editor {
         (0..count).map(move |index| PointRef { curve, index })
     }
 
-    pub fn select(&mut self, points: impl IntoIterator<Item = PointRef>) {
+    pub(super) fn select(&mut self, points: impl IntoIterator<Item = PointRef>) {
         self.selected = Arc::new(points.into_iter().collect());
     }
 
-    pub fn select_only(&mut self, point: PointRef) {
+    pub(super) fn select_only(&mut self, point: PointRef) {
         self.select([point]);
         self.active = Some(point.curve);
     }
@@ -80,12 +112,12 @@ impl Editor {
         self.selected = Arc::new(curves.into_iter().flat_map(|id| self.points_of(id)).collect());
     }
 
-    pub fn select_all(&mut self) {
+    fn select_all(&mut self) {
         self.select_curves(self.document().entries().map(|entry| entry.id).collect::<Vec<_>>());
     }
 
     /// Selects `points`, or deselects them if they are all selected.
-    pub fn toggle(&mut self, points: Vec<PointRef>) {
+    fn toggle(&mut self, points: Vec<PointRef>) {
         let selected = Arc::make_mut(&mut self.selected);
         if points.iter().all(|point| selected.contains(point)) {
             points.iter().for_each(|point| _ = selected.remove(point));
@@ -121,12 +153,12 @@ impl Editor {
     }
 
     /// Changes one body as part of the gesture that is under way, unless it may not be edited.
-    pub fn change_body<T>(&mut self, id: CurveId, change: impl FnOnce(&mut Body) -> T) -> Option<T> {
+    pub(super) fn change_body<T>(&mut self, id: CurveId, change: impl FnOnce(&mut Body) -> T) -> Option<T> {
         self.document().entry(id).filter(|entry| entry.is_editable())?;
         self.history.edit().update(id, |entry| change(Arc::make_mut(&mut entry.body)))
     }
 
-    pub fn change<T>(&mut self, id: CurveId, change: impl FnOnce(&mut Curve<3>) -> T) -> Option<T> {
+    pub(super) fn change<T>(&mut self, id: CurveId, change: impl FnOnce(&mut Curve<3>) -> T) -> Option<T> {
         self.change_body(id, |body| if let Body::Curve(curve) = body { Some(change(curve)) } else { None })?
     }
 

@@ -5,6 +5,25 @@ use crate::document::Document;
 /// The oldest steps are forgotten past this many.
 const MAX_STEPS: usize = 10_000;
 
+/// Names one state of one open document. No two states have the same revision, even after an undo
+/// or in the next document, so whatever is derived from a document can be keyed by it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Revision {
+    pub document: DocumentId,
+    change: u64,
+}
+
+impl Revision {
+    /// How many times the document has changed since it was opened.
+    pub fn changes(self) -> u64 {
+        self.change
+    }
+}
+
+/// Tells an open document from those that the editor held before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct DocumentId(u64);
+
 /// A document with its past and future.
 ///
 /// Edits change the document at once; [`Self::commit`] turns all those since the last commit
@@ -16,12 +35,14 @@ pub(crate) struct History {
     before: Option<Document>,
     past: Vec<Document>,
     future: Vec<Document>,
-    revision: u64,
+    revision: Revision,
 }
 
 impl History {
-    pub fn new(document: Document) -> Self {
-        Self { current: document, ..Self::default() }
+    /// The history of `document`, which is opened in place of this one's.
+    pub fn followed_by(&self, document: Document) -> Self {
+        let revision = Revision { document: DocumentId(self.revision.document.0 + 1), change: 0 };
+        Self { current: document, revision, ..Self::default() }
     }
 
     pub fn document(&self) -> &Document {
@@ -29,14 +50,14 @@ impl History {
     }
 
     /// Changes whenever the document may have.
-    pub fn revision(&self) -> u64 {
+    pub fn revision(&self) -> Revision {
         self.revision
     }
 
     /// The document to change, as part of the gesture that is under way.
     pub fn edit(&mut self) -> &mut Document {
         self.before.get_or_insert_with(|| self.current.clone());
-        self.revision += 1;
+        self.revision.change += 1;
         &mut self.current
     }
 
@@ -55,7 +76,7 @@ impl History {
     pub fn abandon(&mut self) {
         if let Some(before) = self.before.take() {
             self.current = before;
-            self.revision += 1;
+            self.revision.change += 1;
         }
     }
 
@@ -71,7 +92,7 @@ impl History {
         self.commit();
         if let Some(earlier) = self.past.pop() {
             self.future.push(std::mem::replace(&mut self.current, earlier));
-            self.revision += 1;
+            self.revision.change += 1;
         }
     }
 
@@ -79,7 +100,7 @@ impl History {
         self.commit();
         if let Some(later) = self.future.pop() {
             self.past.push(std::mem::replace(&mut self.current, later));
-            self.revision += 1;
+            self.revision.change += 1;
         }
     }
 }

@@ -1,12 +1,17 @@
 //! Editing: the selection, changes to curves and documents, undo, and the copy that survives a crash.
 
+mod change;
 mod editor;
+mod error;
 mod history;
+mod join;
 mod lab;
 mod motion;
 mod nodes;
 mod operations;
 mod passes;
+#[cfg(test)]
+mod random_tests;
 mod recovery;
 mod refine;
 mod reshape;
@@ -16,7 +21,9 @@ mod stamp;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use change::{Definition, Edit, Select};
 pub(crate) use editor::Editor;
+pub(crate) use history::{DocumentId, Revision};
 pub(crate) use motion::{Arms, Motion};
 pub(crate) use nodes::NodeKind;
 pub(crate) use passes::PassId;

@@ -3,40 +3,87 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::change::Edit;
+use super::error::EditError;
+use super::join::joined;
 use super::motion::{Arms, Motion};
 use super::nodes::NodeKind;
 use super::reshape::Remains;
 use super::{Editor, PointRef, Selection};
-use crate::curve::{Body, Closure, Curve, CurveError, MAX_DEGREE};
-use crate::document::{CurveId, Document, Entry, Units};
+use crate::curve::{Body, Chain, Closure, Curve, MAX_DEGREE, Passes, Surface};
+use crate::document::{CurveId, Document, Entry, Units, check_offset};
 use crate::geometry::Vector;
 
 impl Editor {
-    /// Puts `body` in place of a curve, or says why not.
-    pub fn replace(&mut self, id: CurveId, body: Body) {
-        match body.validate() {
-            Ok(()) => _ = self.history.edit().update(id, |entry| entry.body = Arc::new(body)),
-            Err(error) => self.refusal = Some(format!("that would spoil the curve: {error}")),
+    /// Makes `edit` part of the gesture that is under way. Of an edit of several curves, those that
+    /// can take it do so, and the error is about one that cannot.
+    pub fn apply(&mut self, edit: Edit) -> Result<(), EditError> {
+        match edit {
+            Edit::Undo => self.history.undo(),
+            Edit::Redo => self.history.redo(),
+            Edit::AbandonGesture => self.history.abandon(),
+            Edit::Select(select) => self.change_selection(select),
+            Edit::Transform { selection, motion, arms } => self.transform(&selection, &motion, arms)?,
+            Edit::Add { stem, body } => self.add(&stem, body),
+            Edit::Duplicate(shift) => self.duplicate(shift)?,
+            Edit::DeletePoints => self.delete_points()?,
+            Edit::DeleteCurves => self.delete_curves(),
+            Edit::Define(id, definition) => self.change_body(id, |body| definition.apply(body)).unwrap_or(Ok(()))?,
+            Edit::Rename(id, name) => _ = self.history.edit().update(id, |entry| entry.name = name.trim().into()),
+            Edit::Join => self.join()?,
+            Edit::Reverse => self.reshape(|curve| Some(curve.reversed()))?,
+            Edit::ToggleClosed => self.toggle_closed(),
+            Edit::RaiseDegree => self.raise_degree()?,
+            Edit::SetNodes(kind) => self.set_nodes(kind)?,
+            Edit::Flatten => self.flatten()?,
+            Edit::ToggleHidden => {
+                let hidden = self.active_entry().is_some_and(|entry| !entry.hidden);
+                self.mark_chosen(|entry| entry.hidden = hidden);
+            }
+            Edit::ToggleLocked => {
+                let locked = self.active_entry().is_some_and(|entry| !entry.locked);
+                self.mark_chosen(|entry| entry.locked = locked);
+            }
+            Edit::ShowAndUnlockAll => self.history.edit().update_all(|entry| {
+                entry.hidden = false;
+                entry.locked = false;
+            }),
+            Edit::SetPassesOfAll(passes) => self.set_passes_of_all(passes),
+            Edit::SetOptions(options) => {
+                options.validate()?;
+                self.history.edit().options = options;
+            }
+            Edit::SetOffset(offset) => self.history.edit().offset = check_offset(offset)?,
+            Edit::SetLimits(limits) => self.history.edit().limits = limits.validate()?,
+            Edit::SetUnits(units) => self.history.edit().convert(units),
+            Edit::SetLab(scene) => self.history.edit().lab = Some(Arc::new(scene)),
         }
+        Ok(())
     }
 
-    /// Moves points from where they were in `selection`.
-    pub fn transform(&mut self, selection: &Selection, motion: &Motion, arms: Arms) {
-        selection
-            .curves
-            .iter()
-            .for_each(|picked| self.replace(picked.id, picked.body.moved(&picked.indices, motion, arms)));
+    /// The edit that moves the subject by the motion that `about` makes for its centre.
+    pub fn subject_motion(&self, about: impl FnOnce(Vector<3>) -> Motion) -> Option<Edit> {
+        let selection = self.subject();
+        let centre = (!selection.bounds.is_empty()).then(|| selection.bounds.centre())?;
+        Some(Edit::Transform { selection, motion: about(centre), arms: Arms::Follow })
     }
 
-    /// Moves the subject by the motion that `about` makes for its centre.
-    pub fn transform_subject(&mut self, about: impl FnOnce(Vector<3>) -> Motion) {
-        let subject = self.subject();
-        if !subject.bounds.is_empty() {
-            self.transform(&subject, &about(subject.bounds.centre()), Arms::Follow);
+    /// Puts `body` in place of a curve, unless it is not valid.
+    pub fn replace(&mut self, id: CurveId, body: Body) -> Result<(), EditError> {
+        body.validate().map_err(EditError::WouldSpoil)?;
+        self.history.edit().update(id, |entry| entry.body = Arc::new(body));
+        Ok(())
+    }
+
+    fn transform(&mut self, selection: &Selection, motion: &Motion, arms: Arms) -> Result<(), EditError> {
+        let mut outcome = Ok(());
+        for picked in &selection.curves {
+            outcome = self.replace(picked.id, picked.body.moved(&picked.indices, motion, arms)).and(outcome);
         }
+        outcome
     }
 
-    pub fn add(&mut self, stem: &str, body: Body) {
+    fn add(&mut self, stem: &str, body: Body) {
         let name = self.document().unused_name(stem);
         self.active = Some(self.history.edit().add(&name, body));
         self.select([]);
@@ -68,141 +115,143 @@ impl Editor {
     }
 
     /// Adds and selects copies of the chosen curves, moved by `shift`.
-    pub fn duplicate(&mut self, shift: Vector<3>) {
+    fn duplicate(&mut self, shift: Vector<3>) -> Result<(), EditError> {
         let mut copy = self.copied();
         copy.update_all(|entry| entry.name = format!("{} copy", entry.name.trim_end_matches(" copy")).into());
         let added = self.add_all(&copy);
         self.select_curves(added);
-        self.transform(&self.selection(), &Motion::carrying(Vector::zeros(), shift), Arms::Stay);
+        self.transform(&self.selection(), &Motion::carrying(Vector::zeros(), shift), Arms::Stay)
     }
 
     /// Removes the selected points, and any curve that is left with too few. A surface goes only whole.
-    pub fn delete_points(&mut self) {
+    fn delete_points(&mut self) -> Result<(), EditError> {
+        let mut outcome = Ok(());
         for picked in &self.selection().curves {
             let nodes = picked.body.as_curve().and_then(Curve::nodes).filter(|nodes| nodes.has_arms());
             let shorter = nodes.and_then(|nodes| nodes.without(&picked.indices));
             let indices: BTreeSet<usize> = picked.indices.iter().copied().collect();
             if let Some(shorter) = shorter {
-                self.replace(picked.id, Body::Curve(shorter.into()));
+                outcome = self.replace(picked.id, Body::Curve(shorter.into())).and(outcome);
             } else if picked.is_whole()
                 || self.change(picked.id, |curve| curve.remove_points(&indices)) == Some(Remains::Nothing)
             {
                 self.history.edit().remove(picked.id);
             } else if picked.body.is_surface() {
-                self.refusal = Some("a surface needs every point of its net".to_owned());
+                outcome = Err(EditError::PartOfSurface);
             }
         }
         self.select([]);
+        outcome
     }
 
-    pub fn delete_curves(&mut self) {
-        self.subject().curves.iter().for_each(|picked| self.history.edit().remove(picked.id));
+    fn delete_curves(&mut self) {
+        self.remove(self.subject().curves.iter().map(|picked| picked.id));
+    }
+
+    pub fn remove(&mut self, curves: impl IntoIterator<Item = CurveId>) {
+        for id in curves {
+            self.history.edit().remove(id);
+        }
+    }
+
+    fn flatten(&mut self) -> Result<(), EditError> {
+        self.history.edit().flatten();
+        if self.document().is_in_space() { Err(EditError::CannotFlatten) } else { Ok(()) }
+    }
+
+    fn set_passes_of_all(&mut self, passes: Passes) {
+        self.history.edit().update_all(|entry| {
+            if let Body::Surface(surface) = &*entry.body
+                && entry.is_editable()
+            {
+                entry.body = Body::Surface(Surface { passes, ..surface.clone() }).into();
+            }
+        });
     }
 
     /// Changes the name or the state of each chosen curve.
-    pub fn mark_chosen(&mut self, mark: impl Fn(&mut Entry)) {
+    fn mark_chosen(&mut self, mark: impl Fn(&mut Entry)) {
         self.chosen().into_iter().for_each(|id| _ = self.history.edit().update(id, &mark));
     }
 
-    /// Replaces each curve of the subject that `reshaped` has something for.
-    fn reshape(&mut self, reshaped: impl Fn(&Curve<3>) -> Option<Curve<3>>) {
+    /// Replaces each curve of the subject for which `reshaped` gives a new one.
+    fn reshape(&mut self, reshaped: impl Fn(&Curve<3>) -> Option<Curve<3>>) -> Result<(), EditError> {
         let subject = self.subject();
+        let mut outcome = Ok(());
         for picked in &subject.curves {
-            picked
-                .body
-                .as_curve()
-                .and_then(&reshaped)
-                .into_iter()
-                .for_each(|curve| self.replace(picked.id, Body::Curve(curve)));
+            if let Some(curve) = picked.body.as_curve().and_then(&reshaped) {
+                outcome = self.replace(picked.id, Body::Curve(curve)).and(outcome);
+            }
         }
-        // The indices of points now mean others.
+        // The selected indices may now stand for other points, so whole curves are selected.
         let had_selection = !self.selected.is_empty();
         self.select_curves(subject.curves.iter().filter(|_| had_selection).map(|picked| picked.id));
+        outcome
     }
 
-    pub fn toggle_closed(&mut self) {
+    fn toggle_closed(&mut self) {
         if let Some(id) = self.active {
             self.change(id, |curve| curve.set_closure(Closure::from_closed(!curve.closure().is_closed())));
         }
     }
 
-    pub fn reverse(&mut self) {
-        self.reshape(|curve| Some(curve.reversed()));
-    }
-
-    pub fn raise_degree(&mut self) {
+    fn raise_degree(&mut self) -> Result<(), EditError> {
         self.reshape(|curve| match curve {
-            Curve::Nurbs(nurbs) if nurbs.degree < MAX_DEGREE => Some(nurbs.raised().into()),
-            _ => None,
-        });
+            Curve::Nurbs(nurbs) => (nurbs.degree < MAX_DEGREE).then(|| nurbs.raised().into()),
+            Curve::Hermite(_) | Curve::Points(_) | Curve::Formula(_) => None,
+        })
     }
 
-    pub fn set_nodes(&mut self, kind: NodeKind) {
+    fn set_nodes(&mut self, kind: NodeKind) -> Result<(), EditError> {
         let mut nodes = Vec::new();
         for picked in &self.selection().curves {
             let indices = self.change(picked.id, |curve| curve.set_nodes(&picked.indices, kind));
             nodes.extend(indices.into_iter().flatten().map(|index| PointRef { curve: picked.id, index }));
         }
         if nodes.is_empty() {
-            self.refusal =
-                Some("select a node where two pieces of a Bézier path meet, or a point of point data".to_owned());
-        } else {
-            self.select(nodes);
+            return Err(EditError::NoNodeSelected);
         }
+        self.select(nodes);
+        Ok(())
     }
 
     /// Puts the `parts` of a split curve in its place.
-    pub fn split_into(&mut self, id: CurveId, parts: Vec<Curve<3>>) {
-        let Some(name) = self.document().entry(id).filter(|entry| entry.is_editable()).map(|entry| entry.name.clone())
-        else {
-            return;
-        };
-        if parts.is_empty() || parts.iter().any(|part| part.validate().is_err()) {
-            self.refusal = Some("the curve cannot be split there; choose a place between its ends".to_owned());
-            return;
+    pub fn split_into(&mut self, id: CurveId, parts: Vec<Curve<3>>) -> Result<(), EditError> {
+        let Some(entry) = self.document().entry(id).filter(|entry| entry.is_editable()) else { return Ok(()) };
+        let name = entry.name.clone();
+        if parts.iter().any(|part| part.validate().is_err()) {
+            return Err(EditError::CannotSplit);
         }
-        for (index, part) in parts.into_iter().map(Body::Curve).enumerate() {
-            if index == 0 { self.replace(id, part) } else { self.add(&name, part) }
+        let mut parts = parts.into_iter().map(Body::Curve);
+        self.replace(id, parts.next().ok_or(EditError::CannotSplit)?)?;
+        for part in parts {
+            self.add(&name, part);
         }
         self.select([]);
+        Ok(())
+    }
+
+    /// Adds a point to a curve where `chain`, which is that curve's, has the parameter `at`, and selects it.
+    pub fn insert_point<const D: usize>(&mut self, id: CurveId, chain: &Chain<D>, at: f64) -> Option<()> {
+        let mut finer = self.document().body(id)?.as_curve()?.resized::<D>();
+        let index = finer.insert_point(chain, at)?;
+        self.change_body(id, |body| *body = finer.into())?;
+        self.select_only(PointRef { curve: id, index });
+        Some(())
     }
 
     /// Joins the open curves of the selection into the first, nearest ends first.
-    pub fn join(&mut self) {
+    fn join(&mut self) -> Result<(), EditError> {
         let (selection, tolerance) = (self.selection(), self.document().options.tolerance);
         let curves = selection.curves.iter().filter_map(|picked| Some((picked.id, picked.body.as_curve()?)));
         let (ids, open): (Vec<CurveId>, Vec<&Curve<3>>) =
             curves.filter(|(_, curve)| !curve.closure().is_closed()).unzip();
-        match joined(&open, tolerance) {
-            Ok(whole) => {
-                ids[1..].iter().for_each(|id| self.history.edit().remove(*id));
-                self.replace(ids[0], Body::Curve(whole));
-                self.active = Some(ids[0]);
-                self.select([]);
-            }
-            Err(error) => self.refusal = Some(error.to_string()),
-        }
-    }
-}
-
-fn joined(curves: &[&Curve<3>], tolerance: f64) -> Result<Curve<3>, CurveError> {
-    /// The search for the nearest end is quadratic.
-    const MOST_CURVES: usize = 1000;
-    if !(2..=MOST_CURVES).contains(&curves.len()) {
-        return Err(CurveError::invalid("join", format!("select from 2 to {MOST_CURVES} open curves")));
-    }
-    let mut rest =
-        curves.iter().map(|curve| Ok((*curve, curve.ends(tolerance)?))).collect::<Result<Vec<_>, CurveError>>()?;
-    let (first, mut ends) = rest.remove(0);
-    let mut whole = first.clone();
-    loop {
-        let pairings = (0..rest.len()).flat_map(|index| [[1, 0], [1, 1], [0, 1], [0, 0]].map(|sides| (index, sides)));
-        let gap = |(index, [own, other]): &(usize, [usize; 2])| (ends[*own] - rest[*index].1[*other]).norm();
-        let Some((index, [own, other])) = pairings.min_by(|a, b| gap(a).total_cmp(&gap(b))) else { return Ok(whole) };
-        let (next, next_ends) = rest.swap_remove(index);
-        let next = if own == other { next.reversed() } else { next.clone() };
-        whole = if own == 1 { whole.joined(&next, tolerance)? } else { next.joined(&whole, tolerance)? };
-        ends[own] = next_ends[1 - other];
+        let whole = joined(&open, tolerance)?;
+        self.remove(ids[1..].iter().copied());
+        self.replace(ids[0], Body::Curve(whole))?;
+        self.active = Some(ids[0]);
+        self.select([]);
+        Ok(())
     }
 }
 

@@ -112,7 +112,7 @@ fn a_join_bridges_a_gap_and_closes_where_the_far_ends_meet() {
 #[test]
 fn a_gesture_is_one_step_and_can_be_abandoned() {
     let first = Document::default();
-    let mut history = History::new(first.clone());
+    let mut history = History::default().followed_by(first.clone());
     for tolerance in [0.1, 0.2, 0.3] {
         history.edit().options.tolerance = tolerance;
     }

@@ -38,6 +38,15 @@ impl Method {
         }
     }
 
+    /// Whether the method has a quicker draft beside its full search.
+    #[cfg(feature = "gui")]
+    pub(crate) fn has_effort(self) -> bool {
+        match self {
+            Self::Fewest => true,
+            Self::FatPolygon | Self::Bisection | Self::ActiveTolerance | Self::OptimalBiarc | Self::Lines => false,
+        }
+    }
+
     /// Whether the method may run through corners that are gentler than the corner angle.
     pub(crate) fn smooths_corners(self) -> bool {
         match self {

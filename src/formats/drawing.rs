@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use clap::ValueEnum;
+use strum::VariantArray;
 
 use crate::curve::{Curve, Surface};
 use crate::document::FileError;
@@ -17,7 +18,7 @@ const MAX_ELEMENTS: usize = 1_000_000;
 const MAX_POINTS: usize = 5_000_000;
 
 /// A unit that a file may be drawn in.
-#[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, ValueEnum, VariantArray)]
 pub(crate) enum SourceUnit {
     Mm,
     Cm,

@@ -70,12 +70,17 @@ impl Kind {
         })
     }
 
+    /// The kind that the extension of `path` stands for.
+    pub fn named(path: &Path) -> Option<Self> {
+        let extension = path.extension()?.to_string_lossy().to_lowercase();
+        Self::VARIANTS.iter().copied().find(|kind| kind.extensions().contains(&extension.as_str()))
+    }
+
     /// The kind of `bytes`, which came from `path` if they came from a file. Text that shows
     /// nothing and has no telling name is taken for `usual`.
     pub fn of(bytes: &[u8], path: Option<&Path>, usual: Self) -> Result<Self, FileError> {
         let extension = path.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
-        let named = Self::VARIANTS.iter().copied().find(|kind| kind.extensions().contains(&extension.as_str()));
-        match (named, Self::of_content(bytes)?) {
+        match (path.and_then(Self::named), Self::of_content(bytes)?) {
             (Some(named), Some(found)) if named != found => Err(FileError::invalid(format!(
                 "the file is named .{extension} but looks like {}; rename it",
                 found.description()

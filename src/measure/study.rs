@@ -80,7 +80,7 @@ impl Study {
             reference.iter().flat_map(|chain| (1..REFERENCE_SAMPLES).map(move |step| sample(chain, step))).collect();
         let mut study = Self { family, reference, samples, rules: Vec::new(), figures: Vec::new() };
         let picked = |rule: JointRule| match family.pick(rule, |biarc: &Biarc, _| Some(study.deviation(biarc)))?[..] {
-            [first, _] => Some((rule, study.share_nearest(first.end))),
+            [first, _] => Some((rule, study.family.share_nearest(first.end))),
             [_] => Some((rule, 0.5)),
             _ => None,
         };
@@ -138,22 +138,6 @@ impl Study {
         2.0 * alpha - (alpha + beta) * (1.0 - share)
     }
 
-    /// The shares that can be reached, going at most once round the circle of joints.
-    pub fn shares(&self) -> Interval {
-        let half_turn = self.family.angles().iter().sum::<f64>().abs() / 2.0;
-        let reach = (std::f64::consts::FRAC_PI_2 / half_turn).min(0.5 + BEYOND_ENDS);
-        Interval::new(0.5 - reach, 0.5 + reach)
-    }
-
-    /// The share whose joint is nearest to `point`.
-    pub fn share_nearest(&self, point: Vector) -> f64 {
-        const SCAN: usize = 96;
-        let (shares, apart) = (self.shares(), |share: f64| (self.family.joint_at(share) - point).norm_squared());
-        let place = |step: usize| shares.at(step.min(SCAN) as f64 / SCAN as f64);
-        let best = (0..=SCAN).min_by(|a, b| apart(place(*a)).total_cmp(&apart(place(*b)))).unwrap_or(0);
-        Interval::new(place(best.saturating_sub(1)), place(best + 1)).minimise(50, apart)
-    }
-
     /// The shares of good biarcs: between the ends, and C-shaped where any is (thesis 4.1).
     pub fn good_shares(&self) -> Interval {
         let [alpha, beta] = self.family.angles();
@@ -189,5 +173,23 @@ impl Study {
             w,
             psi,
         }
+    }
+}
+
+impl Family {
+    /// The shares that can be reached, going at most once round the circle of joints.
+    pub fn shares(&self) -> Interval {
+        let half_turn = self.angles().iter().sum::<f64>().abs() / 2.0;
+        let reach = (std::f64::consts::FRAC_PI_2 / half_turn).min(0.5 + BEYOND_ENDS);
+        Interval::new(0.5 - reach, 0.5 + reach)
+    }
+
+    /// The share whose joint is nearest to `point`.
+    pub fn share_nearest(&self, point: Vector) -> f64 {
+        const SCAN: usize = 96;
+        let (shares, apart) = (self.shares(), |share: f64| (self.joint_at(share) - point).norm_squared());
+        let place = |step: usize| shares.at(step.min(SCAN) as f64 / SCAN as f64);
+        let best = (0..=SCAN).min_by(|a, b| apart(place(*a)).total_cmp(&apart(place(*b)))).unwrap_or(0);
+        Interval::new(place(best.saturating_sub(1)), place(best + 1)).minimise(50, apart)
     }
 }

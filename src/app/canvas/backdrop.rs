@@ -7,7 +7,7 @@ use tiny_skia::{Paint, PathBuilder, Pixmap, Transform};
 use super::clip;
 use super::pen::Pen;
 use super::view::View;
-use crate::app::state::task::Derived;
+use crate::app::state::BackgroundTask;
 use crate::app::widgets::theme::Palette;
 use crate::arc::Segment;
 use crate::geometry::{Sight, Vector};
@@ -22,7 +22,7 @@ const LEGIBLE: f64 = 3.0;
 
 /// What a picture shows.
 #[derive(Clone, Copy, PartialEq)]
-struct Subject {
+struct PictureKey {
     view: View,
     content: Id,
 }
@@ -31,8 +31,9 @@ struct Subject {
 pub(crate) struct Backdrop {
     /// Set while every path must be drawn as shapes, for an SVG of the view.
     pub is_bypassed: bool,
-    making: Derived<(), (Subject, ColorImage)>,
-    made: Option<(Subject, TextureHandle)>,
+    /// It gives `None` for a view that has no size.
+    making: BackgroundTask<(), Option<(PictureKey, ColorImage)>>,
+    made: Option<(PictureKey, TextureHandle)>,
 }
 
 impl Backdrop {
@@ -42,8 +43,8 @@ impl Backdrop {
 
     /// Takes in a finished picture, even if the crowd has since left the view.
     pub(super) fn receive(&mut self, context: &Context) {
-        if let Some(Ok((subject, image))) = self.making.take() {
-            self.made = Some((subject, context.load_texture("backdrop", image, TextureOptions::LINEAR)));
+        if let Some(Ok(Some((key, image)))) = self.making.take() {
+            self.made = Some((key, context.load_texture("backdrop", image, TextureOptions::LINEAR)));
         }
     }
 
@@ -57,17 +58,17 @@ impl Backdrop {
         let rect = pen.view.rect.expand(MARGIN);
         let (scale, palette) = (context.pixels_per_point().min((largest - 1.0) / rect.size().max_elem()), pen.palette);
         let wanted =
-            Subject { view: View { rect, ..pen.view }, content: content.with((scale.to_bits(), palette.canvas)) };
-        if !self.is_busy() && self.made.as_ref().is_none_or(|(subject, _)| *subject != wanted) {
+            PictureKey { view: View { rect, ..pen.view }, content: content.with((scale.to_bits(), palette.canvas)) };
+        if !self.is_busy() && self.made.as_ref().is_none_or(|(key, _)| *key != wanted) {
             let paint = prepare();
             self.making.start(context, move |_| {
-                let mut raster = Raster::new(wanted.view, scale, palette).ok_or("the view has no size")?;
+                let Some(mut raster) = Raster::new(wanted.view, scale, palette) else { return Ok(None) };
                 paint(&mut raster);
                 let size = [raster.pixmap.width(), raster.pixmap.height()].map(|side| side as usize);
-                Ok((wanted, ColorImage::from_rgba_premultiplied(size, raster.pixmap.data())))
+                Ok(Some((wanted, ColorImage::from_rgba_premultiplied(size, raster.pixmap.data()))))
             });
         }
-        if let Some((Subject { view, .. }, texture)) = &self.made {
+        if let Some((PictureKey { view, .. }, texture)) = &self.made {
             let (whole, seen) = (view.window(0.0), pen.sight.window);
             let shown = [whole.min.sup(&seen.min), whole.max.inf(&seen.max)];
             let share = |point: Vector| (point - whole.min).component_div(&(whole.max - whole.min));

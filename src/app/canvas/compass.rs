@@ -2,8 +2,8 @@
 
 use egui::{Align, Align2, Button, FontId, Layout, Rect, Sense, Stroke, Ui, UiBuilder, Vec2, vec2};
 
-use super::orbit::Look;
 use super::viewer::Viewer;
+use crate::app::commands::Look;
 use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
 use crate::curve::AXIS_NAMES;

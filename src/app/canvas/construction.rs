@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use egui::Stroke;
 
-use super::layers::{ARC_WIDTH, LEGIBLE, Layers, outline};
+use super::layers::{ARC_WIDTH, LEGIBLE, Layers, outline, tick};
 use super::pen::Pen;
 use crate::curve::{Basis, Side};
 use crate::fit::Cut;
@@ -51,10 +51,8 @@ impl Layers<'_> {
         }
     }
 
-    /// A stroke across the curve at `at`, reaching `reach` to each side.
     fn tick(&self, at: f64, reach: f64) -> [Vector; 2] {
-        let pose = self.fit.chain.pose(at, Side::After);
-        [reach, -reach].map(|reach| pose.point + self.fit.chain.origin + left_of(pose.tangent) * reach)
+        tick(&self.fit.chain, at, reach).map(|end| end + self.fit.chain.origin)
     }
 
     /// Ticks at those of the rising `parameters` that are in view and can be told apart.

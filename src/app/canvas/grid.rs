@@ -20,7 +20,8 @@ pub(crate) fn step(view: &View) -> f64 {
 /// What points snap to: the grid's step, in four or five.
 pub(super) fn fine_step(view: &View) -> f64 {
     let step = step(view);
-    step / if significant(step, 1).contains('2') { 4.0 } else { 5.0 }
+    let leading_digit = (step / 10.0_f64.powf(step.log10().floor())).round();
+    step / if leading_digit == 2.0 { 4.0 } else { 5.0 }
 }
 
 /// The multiples of `step` along one axis of `window`.

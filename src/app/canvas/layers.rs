@@ -50,10 +50,11 @@ impl<'a, const D: usize> Layers<'a, D> {
     pub fn new(pen: &Pen, analysis: &'a Analysis<D>, tolerance: f64, magnification: f64) -> Self {
         let (fit, reach) = (&analysis.fit, tolerance * magnification);
         let sight = pen.sight.grown(reach.min(fit.chain.size));
-        // When the band is wider than the view, steps grow with it so that their number does not.
+        // The band is probed several times along a segment of the usual length.
         let chords: f64 = fit.proved.iter().take(MEASURED_SEGMENTS).map(|proved| 2.0 * proved.segment.half_chord).sum();
         let usual = chords / fit.proved.len().min(MEASURED_SEGMENTS) as f64 / pen.view.pixel;
         let mut resolution = pen.resolution((usual / PROBES_PER_SEGMENT).clamp(4.0, 12.0));
+        // When the band is wider than the view, steps grow with it so that their number does not.
         resolution.step = resolution.step.max(sight.window.diagonal() / 600.0);
         Self {
             analysis,
@@ -264,4 +265,10 @@ pub(crate) fn radii<const D: usize>(pen: &mut Pen, segment: &Segment<D>, colour:
         pen.polyline([segment.start, centre, segment.end], Stroke::new(1.0, colour.gamma_multiply(strength)));
         pen.cross(centre, 4.5, Stroke::new(1.4, colour));
     }
+}
+
+/// A stroke across the curve at `at`, reaching `reach` to each side, in the chain's coordinates.
+pub(crate) fn tick(chain: &Chain, at: f64, reach: f64) -> [Vector; 2] {
+    let pose = chain.pose(at, Side::After);
+    [reach, -reach].map(|reach| pose.point + left_of(pose.tangent) * reach)
 }

@@ -1,40 +1,9 @@
 //! The direction from which space is seen. The projection is parallel, so lengths can be read off it.
 
 use nalgebra::Matrix3;
-use strum::VariantArray;
 
-use crate::app::widgets::Choice;
+use crate::app::commands::Look;
 use crate::geometry::{Bounds, heading};
-
-#[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
-pub(crate) enum Look {
-    Top,
-    Front,
-    Side,
-    Oblique,
-}
-
-impl Choice for Look {
-    const ALL: &'static [Self] = Self::VARIANTS;
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Top => "Top",
-            Self::Front => "Front",
-            Self::Side => "Side",
-            Self::Oblique => "Oblique",
-        }
-    }
-
-    fn tip(self) -> &'static str {
-        match self {
-            Self::Top => "Look from the top",
-            Self::Front => "Look from the front",
-            Self::Side => "Look from the side",
-            Self::Oblique => "Look from a corner",
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Orbit {

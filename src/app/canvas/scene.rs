@@ -9,9 +9,7 @@ use super::layers::{ARC_WIDTH, Layers, outline, radii};
 use super::pen::Pen;
 use super::{planes, solid};
 use crate::app::state::fits::{Analysis, Fits, Slot, Slots};
-use crate::app::state::link::Place;
-use crate::app::state::overlays::{Overlay, Overlays};
-use crate::app::state::pin::Pinned;
+use crate::app::state::{Overlay, Overlays, Pinned, Place};
 use crate::curve::Side;
 use crate::document::{CurveId, Document, Units};
 use crate::edit::PassId;
@@ -83,7 +81,7 @@ impl<const D: usize> Scene<'_, D> {
     pub fn draw(&self, context: &Context, pen: &mut Pen, backdrop: &mut Backdrop) {
         let tolerance = self.document.options.tolerance;
         let magnification = if self.overlays.shows(Overlay::Band) {
-            self.overlays.magnification_for(&pen.view, tolerance)
+            self.overlays.magnification_for(pen.view.pixel, tolerance)
         } else {
             1.0
         };

@@ -6,9 +6,10 @@ use egui::{Key, Painter, PointerButton, Response, Sense, Ui};
 
 use super::backdrop::Backdrop;
 use super::depth::DepthMap;
-use super::orbit::{Look, Orbit};
+use super::orbit::Orbit;
 use super::view::View;
-use crate::app::state::link::Place;
+use crate::app::commands::Look;
+use crate::app::state::Place;
 use crate::app::widgets::theme::Palette;
 use crate::curve::Chain;
 use crate::edit::PassId;

@@ -1,35 +1,59 @@
 //! When each command can run, whether it is on, and what it is called just now.
 
+use super::choices::Workspace;
 use super::command::Command;
-use crate::app::App;
-use crate::app::state::link::Place;
-use crate::app::state::results::on_side;
+use super::tool::Tool;
+use crate::app::state::{Place, State, with_results};
 use crate::curve::{Curve, MAX_DEGREE};
 
-impl App {
-    pub(crate) fn can(&self, command: Command) -> bool {
+/// What the window is doing, as far as it bears on commands.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Modes {
+    pub workspace: Workspace,
+    pub is_presenting: bool,
+    pub canvas: CanvasModes,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct CanvasModes {
+    pub tool: Tool,
+    /// Whether a drawing tool has placed points that are not yet a curve.
+    pub is_sketching: bool,
+    /// The place on a curve that was last clicked.
+    pub chosen_place: Option<Place>,
+    /// The place on a curve at which the context menu is open.
+    pub menu_place: Option<Place>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Availability<'a> {
+    pub state: &'a State,
+    pub modes: Modes,
+}
+
+impl Availability<'_> {
+    pub fn can(&self, command: Command) -> bool {
         use Command::*;
-        let is_in = |workspace: crate::app::workspaces::Workspace| self.workspace == workspace;
-        let (editor, totals) = (&self.editor, self.sides.totals());
+        let is_in = |workspace: super::choices::Workspace| self.modes.workspace == workspace;
+        let (editor, totals) = (&self.state.editor, self.state.results.totals());
         let editable = editor.active_entry().filter(|entry| entry.is_editable());
         let (has_subject, curve) =
             (!editor.selected.is_empty() || editable.is_some(), editable.and_then(|entry| entry.body.as_curve()));
         match command {
-            _ if command.edits_curves() && !is_in(crate::app::workspaces::Workspace::Design) => false,
+            _ if command.edits_curves() && !is_in(super::choices::Workspace::Design) => false,
             OpenInLab => self.place_for_lab().is_some(),
-            TogglePin => self.sides.is_pinned() || totals.is_settled() && totals.passes > 0,
+            TogglePin => self.state.results.is_pinned() || totals.is_settled() && totals.passes > 0,
             SaveReport => {
-                let is_judged =
-                    on_side!(self.sides, side => !side.judge.is_busy() && side.judge.inspection().is_some());
-                is_in(crate::app::workspaces::Workspace::Inspect)
-                    && totals.is_settled()
+                let has_review = with_results!(self.state.results, results => results.reviewer.inspection().is_some());
+                is_in(super::choices::Workspace::Inspect)
                     && totals.failed == 0
-                    && is_judged
+                    && has_review
+                    && self.state.is_reviewed()
             }
-            Undo => editor.history.can_undo() || self.canvas.is_sketching(),
-            Redo => editor.history.can_redo(),
+            Undo => editor.can_undo() || self.modes.canvas.is_sketching,
+            Redo => editor.can_redo(),
             Export => totals.curves > 0,
-            Delete => !editor.selected.is_empty() || self.canvas.is_sketching(),
+            Delete => !editor.selected.is_empty() || self.modes.canvas.is_sketching,
             Copy | Duplicate | Rename | ToggleHidden | ToggleLocked => editor.active.is_some(),
             Cut | DeleteCurve | MirrorLeftRight | MirrorUpDown | TurnLeft | TurnRight => has_subject,
             ToggleClosed => curve.is_some_and(|curve| !matches!(curve, Curve::Formula(_))),
@@ -42,39 +66,42 @@ impl App {
                     && curve.is_some_and(|curve| matches!(curve, Curve::Points(_)) || curve.nodes().is_some())
             }
             Flatten => editor.document().is_in_space(),
-            ToggleSpace => !editor.document().is_in_space() && is_in(crate::app::workspaces::Workspace::Design),
-            Look(_) => self.sides.in_space && !is_in(crate::app::workspaces::Workspace::Lab),
+            ToggleSpace => !editor.document().is_in_space() && is_in(super::choices::Workspace::Design),
+            Look(_) => self.state.results.in_space && !is_in(super::choices::Workspace::Lab),
             AddPathAsCurve | ZoomToWorst => {
-                totals.is_settled()
-                    && editor
-                        .active_pass()
-                        .is_some_and(|pass| on_side!(self.sides, side => side.fits.analysis(pass).is_some()))
+                totals.is_settled() && editor.active_pass().is_some_and(|pass| self.state.results.is_fitted(pass))
             }
             _ => true,
         }
     }
 
     /// Whether a command that is a switch is on.
-    pub(crate) fn is_on(&self, command: Command) -> bool {
+    pub fn is_on(&self, command: Command) -> bool {
         match command {
-            Command::Theme(theme) => self.preferences.theme == theme,
-            Command::Tool(tool) => self.canvas.tool() == tool,
-            Command::Workspace(workspace) => self.workspace == workspace,
-            Command::TogglePresentation => self.presenting,
-            Command::TogglePin => self.sides.is_pinned(),
-            Command::TogglePlots => self.preferences.plots,
-            Command::ToggleSpace => self.sides.in_space,
-            Command::SnapToGrid => self.preferences.snapping.grid,
-            Command::SnapToPoints => self.preferences.snapping.points,
+            Command::Theme(theme) => self.state.preferences.theme == theme,
+            Command::Tool(tool) => self.modes.canvas.tool == tool,
+            Command::Workspace(workspace) => self.modes.workspace == workspace,
+            Command::TogglePresentation => self.modes.is_presenting,
+            Command::TogglePin => self.state.results.is_pinned(),
+            Command::TogglePlots => self.state.preferences.plots,
+            Command::ToggleSpace => self.state.results.in_space,
+            Command::SnapToGrid => self.state.preferences.snapping.grid,
+            Command::SnapToPoints => self.state.preferences.snapping.points,
             _ => false,
         }
     }
 
-    pub(crate) fn label(&self, command: Command) -> String {
-        let entry = self.editor.active_entry();
+    pub fn label(&self, command: Command) -> String {
+        let entry = self.state.editor.active_entry();
         match command {
             Command::OpenRecent(index) => {
-                return self.preferences.recent.get(index).map(|path| path.display().to_string()).unwrap_or_default();
+                return self
+                    .state
+                    .preferences
+                    .recent
+                    .get(index)
+                    .map(|path| path.display().to_string())
+                    .unwrap_or_default();
             }
             Command::ToggleHidden => entry.map(|entry| if entry.hidden { "Show the curve" } else { "Hide the curve" }),
             Command::ToggleLocked => {
@@ -86,20 +113,20 @@ impl App {
         .to_owned()
     }
 
-    pub(crate) fn recent_commands(&self) -> impl Iterator<Item = Command> + use<> {
-        (0..self.preferences.recent.len()).map(Command::OpenRecent)
+    pub fn recent_commands(&self) -> impl Iterator<Item = Command> + use<> {
+        (0..self.state.preferences.recent.len()).map(Command::OpenRecent)
     }
 
     /// Where the context menu was opened, or else the worst place of the active curve.
-    pub(crate) fn place_for_lab(&self) -> Option<Place> {
-        let pass = self.editor.active_pass()?;
-        let worst = Place { pass, at: self.sides.plane.fits.analysis(pass)?.fit.worst_at() };
-        Some(self.canvas.menu_place.filter(|place| place.pass == pass).unwrap_or(worst))
+    pub fn place_for_lab(&self) -> Option<Place> {
+        let pass = self.state.editor.active_pass()?;
+        let worst = Place { pass, at: self.state.results.plane.fits.analysis(pass)?.fit.worst_at() };
+        Some(self.modes.canvas.menu_place.filter(|place| place.pass == pass).unwrap_or(worst))
     }
 
     /// Where the context menu was opened, or else where the active curve was clicked.
-    pub(crate) fn place_to_split(&self) -> Option<Place> {
-        let clicked = self.canvas.chosen_place.filter(|_| self.editor.selection().only_point().is_none());
-        self.canvas.menu_place.or(clicked).filter(|place| Some(place.pass) == self.editor.active_pass())
+    pub fn place_to_split(&self) -> Option<Place> {
+        let clicked = self.modes.canvas.chosen_place.filter(|_| self.state.editor.selection().only_point().is_none());
+        self.modes.canvas.menu_place.or(clicked).filter(|place| Some(place.pass) == self.state.editor.active_pass())
     }
 }

@@ -2,9 +2,9 @@
 
 use egui::{Grid, ScrollArea, Ui};
 
-use super::{Stay, buttons};
-use crate::app::commands::command::Command;
-use crate::app::widgets::title;
+use super::Stay;
+use crate::app::commands::Command;
+use crate::app::widgets::{Answer, buttons, title};
 
 const GESTURES: &[[&str; 2]] = &[
     ["Pan", "Middle or Space+drag, two fingers"],
@@ -43,7 +43,7 @@ pub(crate) fn show(ui: &mut Ui) -> Stay {
             }
         });
     });
-    if buttons(ui, &["Close"]).is_some() { Stay::Closed } else { Stay::Open }
+    if buttons(ui, &[(Answer::Accept, "Close")]).is_some() { Stay::Closed } else { Stay::Open }
 }
 
 fn table(ui: &mut Ui, name: &str, rows: &[[impl AsRef<str>; 2]]) {

@@ -1,4 +1,15 @@
-//! Panels that several workspaces show.
+//! Panels that more than one workspace shows.
 
-pub(crate) mod fit_panel;
-pub(crate) mod show_panel;
+mod canvas_panel;
+mod figures;
+mod fit_panel;
+mod method;
+mod pin;
+mod plot_panel;
+mod show_panel;
+
+pub(crate) use canvas_panel::canvas_panel;
+pub(crate) use fit_panel::FitPanel;
+pub(crate) use method::{method_controls, tolerance_controls};
+pub(crate) use plot_panel::{Plotted, plot_panel};
+pub(crate) use show_panel::show_panel;

@@ -2,9 +2,9 @@
 
 use egui::{Sense, Slider, SliderClamping, Stroke, Ui, vec2};
 
-use crate::app::App;
 use crate::app::canvas::View;
-use crate::app::state::overlays::Overlay;
+use crate::app::commands::Commands;
+use crate::app::state::{Overlay, Overlays, Request, State};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{Choice, row, section};
 use crate::formats::number::significant;
@@ -12,50 +12,51 @@ use crate::geometry::rounded;
 
 const GREATEST_MAGNIFICATION: f64 = 1e9;
 
-impl App {
-    /// `absent` are those that the workspace does not draw.
-    pub(crate) fn show_panel(&mut self, ui: &mut Ui, view: View, absent: &[Overlay]) {
-        section(ui, "Show");
-        ui.spacing_mut().item_spacing.y = 2.0;
-        for &overlay in
-            Overlay::ALL.iter().filter(|overlay| overlay.applies(&self.editor, &view) && !absent.contains(overlay))
-        {
-            ui.horizontal(|ui| {
-                let mut shown = self.preferences.overlays.shows(overlay);
-                if ui.checkbox(&mut shown, overlay.label()).on_hover_text(overlay.tip()).changed() {
-                    self.preferences.overlays.toggle(overlay);
-                }
-                swatch(ui, overlay);
-            });
-        }
-        if self.preferences.overlays.shows(Overlay::Band) {
-            self.magnification_controls(ui, view);
-        }
-    }
-
-    fn magnification_controls(&mut self, ui: &mut Ui, view: View) {
-        let overlays = &mut self.preferences.overlays;
-        let mut factor = overlays.magnification_for(&view, self.editor.document().options.tolerance);
-        let mut automatic = overlays.magnification.is_none();
-        row(ui, &format!("Magnified × {}", significant(factor, 3)), |ui| {
-            if ui.checkbox(&mut automatic, "Auto").on_hover_text("Keep the band a readable width at any zoom").changed()
-            {
-                overlays.magnification = (!automatic).then_some(factor);
+/// `absent` are those that the workspace does not draw.
+pub(crate) fn show_panel(ui: &mut Ui, state: &State, commands: &mut Commands, view: View, absent: &[Overlay]) {
+    section(ui, "Show");
+    let mut overlays = state.preferences.overlays.clone();
+    ui.spacing_mut().item_spacing.y = 2.0;
+    for &overlay in Overlay::ALL
+        .iter()
+        .filter(|overlay| overlay.applies(&state.editor, view.orbit.is_some()) && !absent.contains(overlay))
+    {
+        ui.horizontal(|ui| {
+            let mut shown = overlays.shows(overlay);
+            if ui.checkbox(&mut shown, overlay.label()).on_hover_text(overlay.tip()).changed() {
+                overlays.toggle(overlay);
             }
+            swatch(ui, overlay);
         });
-        ui.spacing_mut().slider_width = ui.available_width();
-        let slider = Slider::new(&mut factor, 1.0..=GREATEST_MAGNIFICATION)
-            .logarithmic(true)
-            .clamping(SliderClamping::Never)
-            .show_value(false);
-        if ui
-            .add(slider)
-            .accessible_name("Magnification")
-            .on_hover_text("How much the band and the deviation are widened")
-            .changed()
-        {
-            overlays.magnification = Some(rounded(factor, 2));
+    }
+    if overlays.shows(Overlay::Band) {
+        magnification_controls(ui, state, view, &mut overlays);
+    }
+    if overlays != state.preferences.overlays {
+        commands.request(Request::SetOverlays(overlays));
+    }
+}
+
+fn magnification_controls(ui: &mut Ui, state: &State, view: View, overlays: &mut Overlays) {
+    let mut factor = overlays.magnification_for(view.pixel, state.document().options.tolerance);
+    let mut automatic = overlays.magnification.is_none();
+    row(ui, &format!("Magnified × {}", significant(factor, 3)), |ui| {
+        if ui.checkbox(&mut automatic, "Auto").on_hover_text("Keep the band a readable width at any zoom").changed() {
+            overlays.magnification = (!automatic).then_some(factor);
         }
+    });
+    ui.spacing_mut().slider_width = ui.available_width();
+    let slider = Slider::new(&mut factor, 1.0..=GREATEST_MAGNIFICATION)
+        .logarithmic(true)
+        .clamping(SliderClamping::Never)
+        .show_value(false);
+    if ui
+        .add(slider)
+        .accessible_name("Magnification")
+        .on_hover_text("How much the band and the deviation are widened")
+        .changed()
+    {
+        overlays.magnification = Some(rounded(factor, 2));
     }
 }
 

@@ -1,8 +1,20 @@
-//! The frame of the window.
+//! The frame of the window: its bars and cards, and [`App`], which carries out what the views ask for.
 
-pub(crate) mod execute;
-pub(crate) mod files;
-pub(crate) mod menu_bar;
-pub(crate) mod progress;
-pub(crate) mod rig;
-pub(crate) mod snapshot;
+mod app;
+mod execute;
+mod files;
+pub(crate) mod launch;
+mod menu_bar;
+mod new_bodies;
+mod notice_card;
+mod progress;
+mod report;
+mod rig;
+mod snapshot;
+mod status_bar;
+mod svg_picture;
+
+#[cfg(test)]
+pub(crate) use app::App;
+pub(crate) use launch::run;
+pub use rig::Rig;

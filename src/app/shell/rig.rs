@@ -2,11 +2,10 @@
 
 use egui::{Context, Event, Pos2, RawInput, Rect};
 
-use super::files::Departure;
-use crate::app::App;
-use crate::app::state::preferences::Preferences;
+use super::app::App;
+use super::launch::FIRST_SIZE;
+use crate::app::state::{Opening, Preferences};
 use crate::document::Document;
-use crate::edit::Provenance;
 
 const FRAME_SECONDS: f64 = 1.0 / 60.0;
 
@@ -22,17 +21,14 @@ impl Rig {
     pub fn new(document: Document) -> Self {
         let context = Context::default();
         let mut app = App::new(&context, Preferences::default(), None);
-        app.depart_unasked(
-            &context,
-            Departure::Opened { document: Box::new(document), provenance: Provenance::default(), account: None },
-        );
+        app.open(Opening::untitled("Untitled", document));
         Self { context, app, time: 0.0 }
     }
 
     /// Runs one frame as far as the triangles that a GPU would be given.
     pub fn frame(&mut self, events: Vec<Event>) {
         self.time += FRAME_SECONDS;
-        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, crate::app::FIRST_SIZE.into()));
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, FIRST_SIZE.into()));
         let mut output =
             self.context.run_ui(RawInput { screen_rect, time: Some(self.time), events, ..RawInput::default() }, |ui| {
                 self.app.frame(ui)
@@ -43,16 +39,16 @@ impl Rig {
 
     /// Whether all work in the background is done.
     pub fn is_settled(&self) -> bool {
-        self.app.sides.is_settled() && !self.app.canvas.viewer.backdrop.is_busy()
+        self.app.state.results.is_settled() && !self.app.workspaces.canvas.viewer.backdrop.is_busy()
     }
 
     /// Where a point of the active curve is on screen.
     pub fn handle(&self, index: usize) -> Option<Pos2> {
-        Some(self.app.canvas.view().locate(*self.app.editor.active_entry()?.body.points().get(index)?))
+        Some(self.app.workspaces.canvas.view().locate(*self.app.state.editor.active_entry()?.body.points().get(index)?))
     }
 
     /// Changes with every edit.
     pub fn revision(&self) -> u64 {
-        self.app.editor.history.revision()
+        self.app.state.editor.revision().changes()
     }
 }

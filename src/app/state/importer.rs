@@ -1,235 +1,224 @@
-//! Reads files and pasted text in the background, and lets the user correct what was assumed.
+//! Reads files and pasted text in the background, and remembers what the last import assumed.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use egui::{Context, ScrollArea, Ui};
+use egui::Context;
 
-use super::notice::Notice;
-use super::task::Derived;
-use crate::app::App;
-use crate::app::shell::files::Departure;
-use crate::app::widgets::{Choice, NumberField, choice_row, hint, title};
-use crate::document::{CurveId, FileError, read_bytes};
-use crate::edit::{Provenance, Stamp};
-use crate::formats::drawing::SourceUnit;
+use super::task::{BackgroundTask, TaskError};
+use crate::document::{CurveId, Document, FileError, read_bytes};
+use crate::edit::{Editor, Provenance, Stamp};
 use crate::formats::import::{Imported, Overrides, Source};
-use crate::geometry::{Bounds, rounded};
 
 /// Where the curves that are read will go.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Destination {
-    /// In place of the open document.
+    /// They take the place of the open document.
     Document,
     Added,
-    /// In place of those of the last import, which are now read in other units.
+    /// They take the place of those of the last import, which is read again with other settings.
     Corrected,
-    /// A document replaces the open one; a drawing does too, unless there is work in it.
+    /// A document replaces the open one. So does a drawing, unless there is work in the open one.
     Dropped,
 }
 
 pub(crate) enum Origin {
     File(PathBuf),
     Pasted(String),
-    Again(Arc<Source>),
 }
 
-pub(crate) struct Loaded {
+/// What a load is doing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum LoadStage {
+    Reading,
+    Joining,
+}
+
+/// A file or pasted text, parsed.
+#[derive(Clone)]
+struct Parsed {
     source: Arc<Source>,
-    imported: Imported,
-    overrides: Overrides,
+    /// What its curves are named after.
     stem: String,
-    /// The file, as it was when it was read.
-    file: Option<(PathBuf, Stamp)>,
-    destination: Destination,
+    path: Option<PathBuf>,
+    stamp: Option<Stamp>,
+}
+
+impl Parsed {
+    fn read(origin: Origin) -> Result<Self, FileError> {
+        match origin {
+            Origin::File(path) => {
+                let in_file = |error: FileError| error.at(path.display());
+                let bytes = read_bytes(&path).map_err(in_file)?;
+                Ok(Self {
+                    source: Arc::new(Source::read(&bytes, Some(&path)).map_err(in_file)?),
+                    stem: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+                    stamp: Some(Stamp::of(&bytes)),
+                    path: Some(path),
+                })
+            }
+            Origin::Pasted(text) => {
+                let source = Source::read(text.as_bytes(), None).map_err(|error| error.at("the pasted text"))?;
+                Ok(Self { source: Arc::new(source), stem: "pasted".to_owned(), path: None, stamp: None })
+            }
+        }
+    }
+
+    fn is_drawing(&self) -> bool {
+        matches!(*self.source, Source::Drawing(_))
+    }
+
+    /// Puts the curves together. Those that will join `open` take its units and its tolerance.
+    fn realise(self, destination: Destination, mut overrides: Overrides, open: &Document) -> Result<Loaded, FileError> {
+        if destination != Destination::Document {
+            overrides.units = Some(open.units);
+            overrides.tolerance = Some(open.options.tolerance);
+        }
+        let place = self.path.as_deref().unwrap_or(Path::new(&self.stem));
+        let imported = self.source.realise(&self.stem, &overrides).map_err(|error| error.at(place.display()))?;
+        Ok(Loaded { parsed: self, imported, overrides, destination })
+    }
+}
+
+/// Curves that are ready to be put into the editor.
+#[derive(Clone)]
+pub(crate) struct Loaded {
+    parsed: Parsed,
+    imported: Imported,
+    pub overrides: Overrides,
+    pub destination: Destination,
+}
+
+impl Loaded {
+    pub fn document(&self) -> &Document {
+        &self.imported.document
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.parsed.path.as_deref()
+    }
+
+    /// Whether the curves come from a drawing or a file, and may therefore lie anywhere.
+    pub fn is_foreign(&self) -> bool {
+        self.parsed.is_drawing() || self.parsed.path.is_some()
+    }
+
+    /// A drawing has no path of its own, so that it is never saved over.
+    pub fn provenance(&self) -> Provenance {
+        let title = self.parsed.stem.clone();
+        match self.path().filter(|_| !self.parsed.is_drawing()) {
+            Some(path) => Provenance { title, path: std::path::absolute(path).ok(), stamp: self.parsed.stamp },
+            None => Provenance { title, ..Provenance::default() },
+        }
+    }
 }
 
 /// What the user is told about the last import.
-#[derive(Clone)]
-pub(crate) struct Account {
-    source: Arc<Source>,
-    stem: String,
-    overrides: Overrides,
-    bounds: Bounds<3>,
-    size: String,
-    reading: String,
-    notices: Vec<String>,
-    curves: Vec<CurveId>,
-    /// Whether it has a z that could be dropped.
-    has_depth: bool,
+pub(crate) struct ImportSummary {
+    parsed: Parsed,
+    pub overrides: Overrides,
+    pub width: f64,
+    pub size: String,
+    /// How the numbers were read, and then whatever was repaired or skipped.
+    pub notices: Vec<String>,
+    pub curves: Vec<CurveId>,
+    /// Whether the curves have a z that could be dropped.
+    pub has_depth: bool,
 }
 
 #[derive(Default)]
 pub(crate) struct Importer {
-    loading: Derived<(), Loaded>,
+    loading: BackgroundTask<(), Loaded>,
     /// Set once the file is parsed, and its curves are being put together.
-    parsed: Arc<OnceLock<()>>,
-    pub account: Option<Account>,
+    is_parsed: Arc<OnceLock<()>>,
+    summary: Option<ImportSummary>,
 }
 
 impl Importer {
-    pub fn is_busy(&self) -> bool {
-        self.loading.is_running()
+    /// `None` when nothing is loading.
+    pub fn stage(&self) -> Option<LoadStage> {
+        let stage = if self.is_parsed.get().is_some() { LoadStage::Joining } else { LoadStage::Reading };
+        self.loading.is_running().then_some(stage)
     }
 
-    /// What a load is doing, and about how far it has come.
-    pub fn progress(&self) -> (&'static str, f32) {
-        if self.parsed.get().is_some() { ("Joining the curves…", 0.7) } else { ("Reading the file…", 0.2) }
+    /// The summary of the last import, as long as it can still be corrected.
+    pub fn summary(&self, editor: &Editor) -> Option<&ImportSummary> {
+        let is_current =
+            |summary: &&ImportSummary| summary.curves.first().is_some_and(|id| editor.document().entry(*id).is_some());
+        self.summary.as_ref().filter(is_current)
     }
 
-    pub fn cancel(&mut self) {
-        self.loading.cancel();
-    }
-}
-
-/// The unit that a file is read in; `None` is whatever it says.
-impl Choice for Option<SourceUnit> {
-    const ALL: &'static [Self] = {
-        use SourceUnit::*;
-        &[None, Some(Mm), Some(Cm), Some(M), Some(In), Some(Ft), Some(Px), Some(Px90), Some(Pt)]
-    };
-
-    fn label(self) -> &'static str {
-        self.map_or("as the file says", SourceUnit::description)
-    }
-}
-
-impl App {
-    pub(crate) fn load(&mut self, context: &Context, origin: Origin, destination: Destination) {
-        let stem = match &origin {
-            Origin::File(path) => path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
-            _ => "pasted".to_owned(),
-        };
-        self.load_as(context, origin, destination, stem, Overrides::default());
-    }
-
-    fn load_as(
+    /// Starts to read, in place of any load that is running. `is_worked_on` says whether `open` has
+    /// been changed or has a file.
+    pub(super) fn load(
         &mut self,
         context: &Context,
         origin: Origin,
-        mut destination: Destination,
-        stem: String,
-        mut overrides: Overrides,
+        destination: Destination,
+        open: &Document,
+        is_worked_on: bool,
     ) {
-        let document = self.editor.document();
-        let (units, tolerance) = (document.units, document.options.tolerance);
-        let holds_work = document.count() > 0
-            && (self.has_changes() || self.home.provenance.path.is_some() || self.importer.account.is_some());
-        self.importer.parsed = Arc::default();
-        let parsed = self.importer.parsed.clone();
-        self.importer.loading.start(context, move |cancel| {
-            let (source, file) = match origin {
-                Origin::File(path) => {
-                    let read =
-                        read_bytes(&path).and_then(|bytes| Ok((Source::read(&bytes, Some(&path))?, Stamp::of(&bytes))));
-                    let (source, stamp) = read.map_err(|error| error.at(path.display()).to_string())?;
-                    (Arc::new(source), Some((path, stamp)))
-                }
-                Origin::Pasted(text) => (
-                    Arc::new(
-                        Source::read(text.as_bytes(), None).map_err(|error| error.at("the pasted text").to_string())?,
-                    ),
-                    None,
-                ),
-                Origin::Again(source) => (source, None),
+        let holds_work = open.count() > 0 && (is_worked_on || self.summary.is_some());
+        let open = open.clone();
+        self.is_parsed = Arc::default();
+        let is_parsed = self.is_parsed.clone();
+        self.loading.start(context, move |cancel| {
+            let parsed = Parsed::read(origin)?;
+            cancel.check()?;
+            is_parsed.get_or_init(|| ());
+            let destination = match destination {
+                Destination::Dropped if holds_work && parsed.is_drawing() => Destination::Added,
+                Destination::Dropped => Destination::Document,
+                Destination::Document | Destination::Added | Destination::Corrected => destination,
             };
-            cancel.check().map_err(|error| error.to_string())?;
-            parsed.get_or_init(|| ());
-            if destination == Destination::Dropped {
-                destination = if holds_work && matches!(*source, Source::Drawing(_)) {
-                    Destination::Added
-                } else {
-                    Destination::Document
-                };
-            }
-            if destination != Destination::Document {
-                (overrides.units, overrides.tolerance) = (Some(units), Some(tolerance));
-            }
-            let place = |error: FileError| {
-                error.at(file.as_ref().map_or(Path::new(&stem), |(path, _)| path).display()).to_string()
-            };
-            let imported = source.realise(&stem, &overrides).map_err(place)?;
-            Ok(Loaded { source, imported, overrides, stem, file, destination })
+            Ok(parsed.realise(destination, Overrides::default(), &open)?)
         });
     }
 
-    pub(crate) fn receive_loaded(&mut self, context: &Context) {
-        let Loaded { source, imported, overrides, stem, file, destination } = match self.importer.loading.take() {
-            Some(Ok(loaded)) => loaded,
-            Some(Err(error)) => return self.notice = Some(Notice::error(error)),
-            None => return,
-        };
-        let (size, is_drawing) = (imported.size(), matches!(*source, Source::Drawing(_)));
-        let has_depth = imported.has_depth() && !imported.has_surfaces();
-        let Imported { document, bounds, reading, notices } = imported;
-        let mut account =
-            Account { source, stem, overrides, bounds, size, reading, notices, curves: Vec::new(), has_depth };
-        file.iter().for_each(|(path, _)| self.preferences.remember(path));
-        if destination == Destination::Document {
-            account.curves = document.entries().map(|entry| entry.id).collect();
-            // A drawing is never saved over: it gets a new name when it is first saved.
-            let (path, stamp) = file.filter(|_| !is_drawing).unzip();
-            let provenance = Provenance {
-                title: account.stem.clone(),
-                path: path.and_then(|path| std::path::absolute(path).ok()),
-                stamp,
-            };
-            return self.depart(
-                context,
-                Departure::Opened {
-                    document: Box::new(document),
-                    provenance,
-                    account: is_drawing.then(|| Box::new(account)),
-                },
-            );
+    /// Starts to read the last import again, with other settings.
+    pub(super) fn correct(&mut self, context: &Context, overrides: Overrides, editor: &Editor) {
+        if let Some(summary) = self.summary(editor) {
+            let parsed = summary.parsed.clone();
+            self.realise_again(context, parsed, Destination::Corrected, overrides, editor.document().clone());
         }
-        if let Some(earlier) = self.importer.account.take().filter(|_| destination == Destination::Corrected) {
-            earlier.curves.into_iter().for_each(|id| self.editor.history.edit().remove(id));
-            self.orbiting &= !overrides.flatten;
-        }
-        account.curves = self.editor.add_all(&document);
-        if is_drawing || file.is_some() {
-            self.canvas.viewer.fit_view();
-        } else {
-            self.editor.select_curves(account.curves.iter().copied());
-        }
-        (self.importer.account, self.notice) = (is_drawing.then_some(account), None);
     }
 
-    /// What the last import assumed, with the means to correct it.
-    pub(crate) fn import_account(&mut self, ui: &mut Ui) {
-        let document = self.editor.document();
-        // After an undo or a change of units, correcting the import would bring back what is gone.
-        let is_current = |account: &Account| account.curves.first().is_some_and(|id| document.entry(*id).is_some());
-        let Some(account) = self.importer.account.as_ref().filter(|account| is_current(account)) else { return };
-        let (mut overrides, mut done) = (account.overrides, false);
-        ui.push_id("import", |ui| {
-            title(ui, "Imported");
-            ui.label(&account.size);
-            ScrollArea::vertical().max_height(160.0).show(ui, |ui| {
-                [&account.reading].into_iter().chain(&account.notices).for_each(|notice| hint(ui, notice))
-            });
-            if let Some(unit) = choice_row(ui, "Read in", overrides.unit) {
-                (overrides.unit, overrides.width) = (unit, None);
-            }
-            let width = NumberField {
-                name: "Width",
-                value: rounded(account.bounds.max.x - account.bounds.min.x, 6),
-                speed: 0.0,
-                suffix: document.units.symbol(),
-            };
-            overrides.width = width.row(ui, "Type the width that the drawing should have").or(overrides.width);
-            if account.has_depth {
-                ui.checkbox(&mut overrides.flatten, "Drop z")
-                    .on_hover_text("Take the curves as they are seen from above");
-            }
-            done = ui.button("Done").clicked();
-            ui.separator();
+    fn realise_again(
+        &mut self,
+        context: &Context,
+        parsed: Parsed,
+        destination: Destination,
+        overrides: Overrides,
+        open: Document,
+    ) {
+        self.is_parsed = Arc::new(OnceLock::from(()));
+        self.loading.start(context, move |_| Ok(parsed.realise(destination, overrides, &open)?));
+    }
+
+    pub(super) fn cancel(&mut self) {
+        self.loading.cancel();
+    }
+
+    pub(super) fn dismiss_summary(&mut self) {
+        self.summary = None;
+    }
+
+    /// The outcome of a load, once.
+    pub(super) fn receive(&mut self) -> Option<Result<Loaded, TaskError>> {
+        self.loading.take()
+    }
+
+    /// Notes that `loaded` has become `curves` of the open document. Only a drawing gets a summary.
+    pub(super) fn summarise(&mut self, loaded: Loaded, curves: Vec<CurveId>) {
+        let Loaded { parsed, imported, overrides, .. } = loaded;
+        self.summary = parsed.is_drawing().then(|| ImportSummary {
+            parsed,
+            overrides,
+            curves,
+            width: imported.bounds.max.x - imported.bounds.min.x,
+            size: imported.size(),
+            has_depth: imported.has_depth() && !imported.has_surfaces(),
+            notices: [imported.reading].into_iter().chain(imported.notices).collect(),
         });
-        if overrides != account.overrides {
-            let (source, stem) = (account.source.clone(), account.stem.clone());
-            self.load_as(ui.ctx(), Origin::Again(source), Destination::Corrected, stem, overrides);
-        }
-        self.importer.account.take_if(|_| done);
     }
 }

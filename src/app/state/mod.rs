@@ -1,13 +1,307 @@
-//! The open document and all that belongs to it.
+//! The open document and all that belongs to it: its file, its fits and the work in the background.
+//! Views borrow this, and only its methods change the document.
 
-pub(crate) mod autosave;
+mod autosave;
+mod file;
 pub(crate) mod fits;
-pub(crate) mod importer;
-pub(crate) mod link;
-pub(crate) mod notice;
-pub(crate) mod overlays;
-pub(crate) mod pin;
-pub(crate) mod preferences;
-pub(crate) mod results;
-pub(crate) mod reviewer;
-pub(crate) mod task;
+mod importer;
+mod link;
+mod notice;
+mod overlays;
+mod pin;
+mod preferences;
+mod request;
+mod results;
+mod reviewer;
+mod schedule;
+mod task;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use egui::Context;
+
+use self::autosave::Autosave;
+use self::file::DocumentFile;
+pub(crate) use self::importer::{Destination, LoadStage, Origin};
+use self::importer::{Importer, Loaded};
+use self::link::Link;
+pub(crate) use self::link::Place;
+pub(crate) use self::notice::Notice;
+pub(crate) use self::overlays::{Overlay, Overlays};
+pub(crate) use self::pin::Pinned;
+pub(crate) use self::preferences::{ExportSettings, Preferences, Snapping};
+pub(crate) use self::request::{Arrival, Opening, Request};
+use self::results::ResultsByDimension;
+pub(crate) use self::results::{Results, with_results};
+pub(crate) use self::reviewer::{Inspection, LoadedToolpath};
+use self::schedule::Schedule;
+pub(crate) use self::task::{BackgroundTask, Identity, TaskError};
+use crate::curve::{Body, Curve};
+use crate::document::{Document, FileError};
+use crate::edit::{Edit, Editor, Locker, Provenance};
+use crate::geometry::Vector;
+
+/// What the workspace on show needs to have kept up to date.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Demand {
+    Fits,
+    /// The fits, in space if the user has asked to see a flat drawing there.
+    FitsInChosenView,
+    Review,
+}
+
+pub(crate) struct State {
+    pub editor: Editor,
+    pub file: DocumentFile,
+    pub results: ResultsByDimension,
+    pub importer: Importer,
+    pub link: Link,
+    pub preferences: Preferences,
+    pub notice: Option<Notice>,
+    /// Whether the user has asked for a view of space, or the document has needed one.
+    wants_space: bool,
+    schedule: Schedule,
+    /// `None` if there is no folder to keep unsaved work in.
+    autosave: Option<Autosave>,
+    context: Context,
+}
+
+impl State {
+    /// Starts with an empty document. Unsaved work is kept under `recovery`.
+    pub fn new(context: &Context, preferences: Preferences, recovery: Option<PathBuf>) -> Self {
+        Self {
+            editor: Editor::default(),
+            file: DocumentFile::default(),
+            results: ResultsByDimension::new(context),
+            importer: Importer::default(),
+            link: Link::default(),
+            preferences,
+            notice: None,
+            wants_space: false,
+            schedule: Schedule::default(),
+            autosave: recovery.map(|root| Autosave::start(context, root)),
+            context: context.clone(),
+        }
+    }
+
+    pub fn document(&self) -> &Document {
+        self.editor.document()
+    }
+
+    pub fn has_changes(&self) -> bool {
+        self.file.differs_from(self.document())
+    }
+
+    /// Whether there is a review, and it is of the document as it is now.
+    pub fn is_reviewed(&self) -> bool {
+        with_results!(self.results, results => results.reviewer.is_current(self.document(), &results.fits))
+    }
+
+    /// How far the loaded toolpath has been moved, in the document's units.
+    pub fn toolpath_shift(&self) -> Vector<3> {
+        with_results!(self.results, results => results.reviewer.shift())
+    }
+
+    /// The work that windows left when they died, the newest last.
+    pub fn abandoned_work(&self) -> Vec<Arc<Locker>> {
+        self.autosave.as_ref().map(Autosave::abandoned).unwrap_or_default()
+    }
+
+    /// Makes an edit, or says why not.
+    pub fn edit(&mut self, edit: Edit) {
+        // A value that is accepted answers the error about the one before it.
+        let clears_notice = matches!(edit, Edit::Define(..) | Edit::SetOptions(_));
+        self.wants_space &= !matches!(edit, Edit::Flatten);
+        match self.editor.apply(edit) {
+            Ok(()) if clears_notice => self.notice = None,
+            outcome => self.report(outcome),
+        }
+    }
+
+    /// Shows the error, if `outcome` is one.
+    pub fn report(&mut self, outcome: Result<(), impl ToString>) {
+        if let Err(error) = outcome {
+            self.notice = Some(Notice::error(error));
+        }
+    }
+
+    pub fn request(&mut self, request: Request) {
+        match request {
+            Request::Notify(notice) => self.notice = notice,
+            Request::PointAt(place) => self.link.point_at(place),
+            Request::SetOverlays(overlays) => self.preferences.overlays = overlays,
+            Request::SetExportSettings(settings) => self.preferences.export = settings,
+            Request::InsertPoint(Place { pass, at }) => with_results!(self.results, results => {
+                if let Some(chain) = results.fits.current_chain(pass) {
+                    self.editor.insert_point(pass.curve, chain, at);
+                }
+            }),
+            Request::Split(place) => {
+                if let Some((id, parts)) = self.editor.active.zip(self.parts_of_split(place)) {
+                    let outcome = self.editor.split_into(id, parts);
+                    self.report(outcome);
+                }
+            }
+            Request::AddPathAsCurve => _ = self.add_path_as_curve(),
+            Request::CorrectImport(overrides) => self.importer.correct(&self.context, overrides, &self.editor),
+            Request::DismissImportSummary => self.importer.dismiss_summary(),
+            Request::CancelImport => self.importer.cancel(),
+            Request::StopFitting => with_results!(self.results, &mut results => results.fits.stop()),
+            Request::ResumeFitting => with_results!(self.results, &mut results => results.fits.resume()),
+            Request::TogglePin => with_results!(self.results, &mut results => {
+                let pin = || Pinned::new(self.editor.document(), &results.fits);
+                results.pinned = results.pinned.is_none().then(pin);
+            }),
+            Request::ToggleSpace => self.wants_space ^= true,
+            Request::ShiftToolpath(shift) => with_results!(self.results, &mut results => {
+                if let Some(loaded) = &mut results.reviewer.loaded {
+                    loaded.shift = shift;
+                }
+            }),
+            Request::UnloadToolpath => with_results!(self.results, &mut results => results.reviewer.loaded = None),
+        }
+    }
+
+    fn parts_of_split(&self, place: Option<Place>) -> Option<Vec<Curve<3>>> {
+        let curve = self.editor.active_curve()?;
+        let Some(Place { pass, at }) = place else {
+            let point = self.editor.selection().only_point()?;
+            return (Some(point.curve) == self.editor.active).then(|| curve.split_at_point(point.index));
+        };
+        with_results!(self.results, results => {
+            let chain = results.fits.current_chain(pass)?;
+            let parts = curve.resized().split(chain, at.min(chain.whole().to));
+            Some(parts.iter().map(Curve::resized).collect())
+        })
+    }
+
+    fn add_path_as_curve(&mut self) -> Option<()> {
+        let pass = self.editor.active_pass()?;
+        let body = with_results!(self.results, results => {
+            Body::from(Curve::from(results.fits.analysis(pass)?.fit.path().to_nurbs()))
+        });
+        let stem = format!("{} arcs", self.document().name_of(pass));
+        self.edit(Edit::Add { stem, body });
+        Some(())
+    }
+
+    /// Puts another document in place of the open one, and drops all that was derived from that.
+    pub fn open(&mut self, opening: Opening) {
+        self.results = ResultsByDimension::new(&self.context);
+        self.importer.dismiss_summary();
+        self.notice = None;
+        self.wants_space = false;
+        let mut recovered = None;
+        let provenance = match opening {
+            Opening::Untitled { title, document } => {
+                self.editor.open(*document);
+                Provenance { title: title.to_owned(), ..Provenance::default() }
+            }
+            Opening::Loaded(loaded) => {
+                let provenance = loaded.provenance();
+                self.editor.open(loaded.document().clone());
+                let curves = self.document().entries().map(|entry| entry.id).collect();
+                self.importer.summarise(*loaded, curves);
+                provenance
+            }
+            Opening::Recovered { document, folder } => {
+                self.editor.open(*document);
+                recovered.insert(folder).provenance.clone()
+            }
+        };
+        self.file = DocumentFile::new(provenance, recovered.is_none().then(|| self.document().clone()));
+        self.keep_copy(self.has_changes(), recovered);
+    }
+
+    pub fn save(&mut self, path: &Path) -> Result<(), FileError> {
+        self.file.save(self.editor.document(), path)?;
+        self.preferences.remember(path);
+        self.notice = None;
+        Ok(())
+    }
+
+    /// Starts to read curves in the background.
+    pub fn load(&mut self, origin: Origin, destination: Destination) {
+        let is_worked_on = self.has_changes() || self.file.provenance.path.is_some();
+        self.importer.load(&self.context, origin, destination, self.editor.document(), is_worked_on);
+    }
+
+    /// Starts to read another program's path in the background.
+    pub fn load_toolpath(&mut self, path: &Path) {
+        // It is read for the drawing itself, and not for a view of a flat drawing in space.
+        self.follow(Demand::Review);
+        with_results!(self.results, &mut results => results.reviewer.load(&self.context, path));
+    }
+
+    /// Takes in the work that has finished in the background.
+    pub fn receive(&mut self) -> Vec<Arrival> {
+        let toolpath = with_results!(self.results, &mut results => {
+            results.fits.receive();
+            results.reviewer.receive()
+        });
+        let mut arrivals = Vec::new();
+        if let Some(outcome) = toolpath {
+            arrivals.extend(outcome.is_ok().then_some(Arrival::Toolpath));
+            self.notice = outcome.err().map(Notice::error);
+        }
+        match self.importer.receive() {
+            Some(Ok(loaded)) => arrivals.extend(self.take_loaded(loaded)),
+            Some(Err(error)) => self.notice = Some(Notice::error(error)),
+            None => {}
+        }
+        if let Some(error) = self.autosave.as_ref().and_then(Autosave::take_failure) {
+            self.notice = Some(Notice::error(format!("Autosave is not working, so save often. {error}")));
+        }
+        arrivals
+    }
+
+    fn take_loaded(&mut self, loaded: Loaded) -> Option<Arrival> {
+        if let Some(path) = loaded.path() {
+            self.preferences.remember(path);
+        }
+        match loaded.destination {
+            Destination::Document => return Some(Arrival::Document(Opening::Loaded(Box::new(loaded)))),
+            Destination::Corrected => {
+                let earlier = self.importer.summary(&self.editor)?.curves.clone();
+                self.editor.remove(earlier);
+                self.wants_space &= !loaded.overrides.flatten;
+            }
+            Destination::Added | Destination::Dropped => {}
+        }
+        let curves = self.editor.add_all(loaded.document());
+        let is_foreign = loaded.is_foreign();
+        if !is_foreign {
+            self.editor.select_curves(curves.iter().copied());
+        }
+        self.importer.summarise(loaded, curves);
+        self.notice = None;
+        is_foreign.then_some(Arrival::Curves)
+    }
+
+    /// Sends whatever has changed to the work in the background.
+    pub fn follow(&mut self, demand: Demand) {
+        let needs_space = self.document().is_in_space();
+        self.wants_space |= needs_space;
+        let in_space = needs_space || self.wants_space && demand == Demand::FitsInChosenView;
+        if let Some(request) = self.schedule.follow(&self.context, &mut self.editor, in_space) {
+            self.results.follow(self.editor.document(), in_space, request.watched, request.effort);
+            self.context.request_repaint();
+        }
+        with_results!(self.results, &mut results => {
+            let slot = self.editor.active.and_then(|id| results.fits.slot(id));
+            let passes = slot.map_or(0, |slot| slot.analyses().len());
+            self.editor.pass = self.editor.pass.min(passes.saturating_sub(1));
+            if demand == Demand::Review && results.fits.totals().is_settled() {
+                results.reviewer.follow(&self.context, self.editor.document(), &results.fits);
+            }
+        });
+    }
+
+    /// Keeps a copy of the document on disk while it `is_unsaved`.
+    pub fn keep_copy(&mut self, is_unsaved: bool, replaces: Option<Arc<Locker>>) {
+        if let Some(autosave) = &mut self.autosave {
+            autosave.follow(&self.editor, &self.file.provenance, is_unsaved, replaces);
+        }
+    }
+}

@@ -6,7 +6,6 @@ use egui::Color32;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use crate::app::canvas::View;
 use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
 use crate::curve::Curve;
@@ -76,18 +75,27 @@ impl Choice for Overlay {
 }
 
 impl Overlay {
-    /// Whether the layer can show anything in `view`.
-    pub fn applies(self, editor: &Editor, view: &View) -> bool {
-        let (document, in_space) = (editor.document(), view.orbit.is_some());
-        let method = document.options.method;
+    /// Whether the layer can show anything of the open document, in a view of space or of the plane.
+    pub fn applies(self, editor: &Editor, in_space: bool) -> bool {
+        let document = editor.document();
+        let built: &[Self] = match document.options.method {
+            Method::FatPolygon => &[Self::Polygon, Self::FatPolygon],
+            Method::OptimalBiarc => &[Self::Polygon, Self::FatPolygon, Self::Construction],
+            Method::Fewest | Method::Bisection | Method::ActiveTolerance => &[Self::Construction],
+            Method::Lines => &[],
+        };
         match self {
             Self::Planes => in_space,
-            Self::Polygon | Self::FatPolygon | Self::Construction | Self::Base | Self::Offset if in_space => false,
-            Self::Polygon | Self::FatPolygon => matches!(method, Method::FatPolygon | Method::OptimalBiarc),
-            Self::Construction => !matches!(method, Method::FatPolygon | Method::Lines),
-            Self::Base => matches!(editor.active_curve(), Some(Curve::Points(_))),
-            Self::Offset => document.offset != 0.0,
-            _ => true,
+            Self::Polygon | Self::FatPolygon | Self::Construction => !in_space && built.contains(&self),
+            Self::Base => !in_space && matches!(editor.active_curve(), Some(Curve::Points(_))),
+            Self::Offset => !in_space && document.offset != 0.0,
+            Self::ControlPolygon
+            | Self::Arcs
+            | Self::ArcPolygons
+            | Self::Centres
+            | Self::Comb
+            | Self::Worst
+            | Self::Band => true,
         }
     }
 
@@ -107,7 +115,7 @@ impl Overlay {
     }
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Overlays {
     shown: BTreeSet<Overlay>,
     /// Of the error band; `None` follows the zoom.
@@ -142,7 +150,8 @@ impl Overlays {
         }
     }
 
-    pub fn magnification_for(&self, view: &View, tolerance: f64) -> f64 {
-        self.magnification.unwrap_or_else(|| round_step(BAND_REACH * view.pixel / tolerance)).max(1.0)
+    /// The magnification in force, where a screen point is `pixel` long in the document.
+    pub fn magnification_for(&self, pixel: f64, tolerance: f64) -> f64 {
+        self.magnification.unwrap_or_else(|| round_step(BAND_REACH * pixel / tolerance)).max(1.0)
     }
 }

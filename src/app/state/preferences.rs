@@ -6,10 +6,27 @@ use egui::ThemePreference;
 use serde::{Deserialize, Serialize};
 
 use super::overlays::Overlays;
-use crate::app::canvas::Snapping;
-use crate::app::dialogs::export::ExportSettings;
+use crate::document::Units;
+use crate::formats::export::Format;
+use crate::formats::gcode::Machine;
 
 const MOST_RECENT: usize = 10;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct Snapping {
+    pub grid: bool,
+    pub points: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct ExportSettings {
+    pub format: Format,
+    /// `None` is the document's.
+    pub units: Option<Units>,
+    pub machine: Machine,
+}
 
 #[derive(Serialize, Deserialize)]
 #[serde(default)]

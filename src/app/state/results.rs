@@ -1,78 +1,89 @@
-//! The window's results in two dimensions and in three. Its views are written once for both, and only
-//! the side that is on show is kept up to date.
+//! What is worked out from the document, in two dimensions and in three. Views are written once for
+//! both, and only the results that are on show are kept up to date.
 
 use egui::Context;
 
 use super::fits::{Fits, Totals};
 use super::pin::Pinned;
-use super::reviewer::Judge;
+use super::reviewer::Reviewer;
 use crate::document::{CurveId, Document};
+use crate::edit::PassId;
 use crate::fit::Effort;
 
-pub(crate) struct Side<const D: usize> {
+pub(crate) struct Results<const D: usize> {
     pub fits: Fits<D>,
     pub pinned: Option<Pinned<D>>,
-    pub judge: Judge<D>,
+    pub reviewer: Reviewer<D>,
 }
 
-impl<const D: usize> Side<D> {
+impl<const D: usize> Results<D> {
     fn new(context: &Context) -> Self {
-        Self { fits: Fits::new(context), pinned: None, judge: Judge::default() }
+        Self { fits: Fits::new(context), pinned: None, reviewer: Reviewer::default() }
     }
 }
 
-pub(crate) struct Sides {
-    pub plane: Side<2>,
-    pub space: Side<3>,
+pub(crate) struct ResultsByDimension {
+    pub plane: Results<2>,
+    pub space: Results<3>,
     pub in_space: bool,
 }
 
-/// Evaluates an expression with a name bound to the side that is on show.
-macro_rules! on_side {
-    ($sides:expr, &mut $side:ident => $body:expr) => {
-        if $sides.in_space {
-            let $side = &mut $sides.space;
+/// Evaluates an expression with a name bound to the results that are on show.
+macro_rules! with_results {
+    ($all:expr, &mut $results:ident => $body:expr) => {
+        if $all.in_space {
+            let $results = &mut $all.space;
             $body
         } else {
-            let $side = &mut $sides.plane;
+            let $results = &mut $all.plane;
             $body
         }
     };
-    ($sides:expr, $side:ident => $body:expr) => {
-        if $sides.in_space {
-            let $side = &$sides.space;
+    ($all:expr, $results:ident => $body:expr) => {
+        if $all.in_space {
+            let $results = &$all.space;
             $body
         } else {
-            let $side = &$sides.plane;
+            let $results = &$all.plane;
             $body
         }
     };
 }
-pub(crate) use on_side;
+pub(crate) use with_results;
 
-impl Sides {
+impl ResultsByDimension {
     pub fn new(context: &Context) -> Self {
-        Self { plane: Side::new(context), space: Side::new(context), in_space: false }
+        Self { plane: Results::new(context), space: Results::new(context), in_space: false }
     }
 
     pub fn totals(&self) -> &Totals {
-        on_side!(self, side => side.fits.totals())
+        with_results!(self, results => results.fits.totals())
     }
 
     pub fn is_settled(&self) -> bool {
         self.totals().is_settled()
     }
 
-    pub fn is_pinned(&self) -> bool {
-        on_side!(self, side => side.pinned.is_some())
+    /// Whether a curve or a pass has a fit on show.
+    pub fn is_fitted(&self, pass: PassId) -> bool {
+        with_results!(self, results => results.fits.analysis(pass).is_some())
     }
 
-    /// Follows `document` on one side, and lets go of the fits of the other.
+    /// How many coordinates are on show.
+    pub fn dimensions(&self) -> usize {
+        if self.in_space { 3 } else { 2 }
+    }
+
+    pub fn is_pinned(&self) -> bool {
+        with_results!(self, results => results.pinned.is_some())
+    }
+
+    /// Follows `document` in one number of dimensions, and lets go of the fits in the other.
     pub fn follow(&mut self, document: &Document, in_space: bool, watched: Option<CurveId>, effort: Effort) {
         if in_space != self.in_space {
-            on_side!(self, &mut side => side.fits.follow(&Document::default(), None, effort));
+            with_results!(self, &mut results => results.fits.follow(&Document::default(), None, effort));
             self.in_space = in_space;
         }
-        on_side!(self, &mut side => side.fits.follow(document, watched, effort));
+        with_results!(self, &mut results => results.fits.follow(document, watched, effort));
     }
 }

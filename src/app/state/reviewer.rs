@@ -8,7 +8,7 @@ use egui::Context;
 
 use super::fits::{Analysis, Fits};
 use super::link::Place;
-use super::task::{Derived, Same};
+use super::task::{BackgroundTask, Identity, TaskError};
 use crate::curve::Chain;
 use crate::document::{Document, Units};
 use crate::edit::PassId;
@@ -19,16 +19,18 @@ use crate::inspect::{Limits, Review};
 use crate::measure::covering;
 
 /// Another program's path, with the name of its file.
-pub(crate) struct Loaded<const D: usize> {
+pub(crate) struct LoadedToolpath<const D: usize> {
     pub name: String,
     pub toolpath: Arc<Toolpath<D>>,
+    /// How far the user has moved it.
+    pub shift: Vector<3>,
 }
 
 /// What a review depends on.
 #[derive(PartialEq)]
-pub(crate) struct Subject {
+struct ReviewKey {
     fits_version: u64,
-    toolpath: Option<Same>,
+    toolpath: Option<Identity>,
     shift: Vector<3>,
     units: Units,
     limits: Limits,
@@ -62,14 +64,14 @@ impl<const D: usize> Inspection<D> {
 }
 
 #[derive(Default)]
-pub(crate) struct Judge<const D: usize> {
-    pub(crate) loading: Derived<(), Loaded<D>>,
-    pub(crate) loaded: Option<Loaded<D>>,
-    pub(crate) inspection: Derived<Subject, Arc<Inspection<D>>>,
+pub(crate) struct Reviewer<const D: usize> {
+    loading: BackgroundTask<(), LoadedToolpath<D>>,
+    pub(crate) loaded: Option<LoadedToolpath<D>>,
+    inspection: BackgroundTask<ReviewKey, Arc<Inspection<D>>>,
     reviews: u64,
 }
 
-impl<const D: usize> Judge<D>
+impl<const D: usize> Reviewer<D>
 where
     Chain<D>: Fittable<D>,
 {
@@ -85,7 +87,7 @@ where
         let path = path.to_owned();
         self.loading.start(context, move |_| {
             let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            Ok(Loaded { name, toolpath: Arc::new(Toolpath::open(&path).map_err(|error| error.to_string())?) })
+            Ok(LoadedToolpath { name, toolpath: Arc::new(Toolpath::open(&path)?), shift: Vector::zeros() })
         });
     }
 
@@ -94,12 +96,43 @@ where
         Some(&inspection.curves[inspection.position(pass)?].1)
     }
 
-    pub(crate) fn follow(&mut self, context: &Context, document: &Document, fits: &Fits<D>, shift: Vector<3>) {
-        let (units, limits, options) = (document.units, document.limits, document.options);
+    pub(super) fn shift(&self) -> Vector<3> {
+        self.loaded.as_ref().map_or(Vector::zeros(), |loaded| loaded.shift)
+    }
+
+    /// Why there is no review, if the last one failed.
+    pub fn failure(&self) -> Option<&TaskError> {
+        self.inspection.latest()?.as_ref().err()
+    }
+
+    /// Takes in finished work. Returns the outcome of loading a toolpath, once.
+    pub(super) fn receive(&mut self) -> Option<Result<(), TaskError>> {
+        self.inspection.receive();
+        Some(self.loading.take()?.map(|loaded| self.loaded = Some(loaded)))
+    }
+
+    /// Whether the review on show is of this document and these fits.
+    pub fn is_current(&self, document: &Document, fits: &Fits<D>) -> bool {
+        !self.is_busy() && fits.totals().is_settled() && self.inspection.value_for(&self.key(document, fits)).is_some()
+    }
+
+    fn key(&self, document: &Document, fits: &Fits<D>) -> ReviewKey {
+        ReviewKey {
+            fits_version: fits.version,
+            toolpath: self.loaded.as_ref().map(|loaded| Identity::new(&loaded.toolpath)),
+            shift: self.shift(),
+            units: document.units,
+            limits: document.limits,
+        }
+    }
+
+    /// Starts a new review if anything that it depends on has changed.
+    pub(super) fn follow(&mut self, context: &Context, document: &Document, fits: &Fits<D>) {
+        let key = self.key(document, fits);
+        let ReviewKey { units, limits, shift, .. } = key;
+        let options = document.options;
         let toolpath = self.loaded.as_ref().map(|loaded| loaded.toolpath.clone());
-        let subject =
-            Subject { fits_version: fits.version, toolpath: toolpath.as_ref().map(Same::new), shift, units, limits };
-        self.inspection.follow(context, subject, || {
+        self.inspection.follow(context, key, || {
             self.reviews += 1;
             let (slots, number) = (fits.slots().clone(), self.reviews);
             move |cancel: &Cancel| {
@@ -114,8 +147,7 @@ where
                     Some(toolpath) => {
                         let (chains, strokes): (Vec<_>, _) =
                             (fits.map(|fit| fit.chain.clone()).collect(), toolpath.placed(units, resized(shift)));
-                        let review = Review::of_strokes(&chains, strokes, &options, limits, cancel)
-                            .map_err(|error| error.to_string())?;
+                        let review = Review::of_strokes(&chains, strokes, &options, limits, cancel)?;
                         for ((_, analysis), found) in curves.iter_mut().zip(&review.matches) {
                             *analysis =
                                 Arc::new(Analysis::new(found.fit.clone(), Duration::ZERO).numbered(found.rows.clone()));

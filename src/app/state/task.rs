@@ -5,41 +5,64 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, channel};
 use std::sync::{Arc, Weak};
 
-use crate::fit::Cancel;
+use crate::curve::CurveError;
+use crate::document::FileError;
+use crate::fit::{Cancel, FitError, UnmetBudget};
+
+/// Why work in the background gave no result.
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum TaskError {
+    #[error(transparent)]
+    Curve(#[from] CurveError),
+    #[error(transparent)]
+    Fit(#[from] FitError),
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Budget(#[from] UnmetBudget),
+    #[error("a fault in Arcwright stopped this ({0}); your document is unharmed")]
+    Panic(String),
+}
 
 /// Compares equal only to the very same shared value, which it does not keep alive.
-pub(crate) struct Same(Weak<dyn Any>);
+pub(crate) struct Identity(Weak<dyn Any>);
 
-impl Same {
+impl Identity {
     pub fn new<T: Any>(value: &Arc<T>) -> Self {
         Self(Arc::<T>::downgrade(value))
     }
 }
 
-impl PartialEq for Same {
+impl PartialEq for Identity {
     fn eq(&self, other: &Self) -> bool {
         self.0.ptr_eq(&other.0)
     }
 }
 
-pub(crate) struct Derived<K, T> {
+/// Work that gives a `T`, and is started again whenever its key `K` changes.
+pub(crate) struct BackgroundTask<K, T> {
     key: Option<K>,
-    running: Option<(Cancel, Receiver<Result<T, String>>)>,
+    running: Option<Running<T>>,
     /// Stays while the next one is worked out, so that the window does not flicker.
-    latest: Option<Result<T, String>>,
+    latest: Option<Result<T, TaskError>>,
 }
 
-impl<K, T> Default for Derived<K, T> {
+struct Running<T> {
+    cancel: Cancel,
+    result: Receiver<Result<T, TaskError>>,
+}
+
+impl<K, T> Default for BackgroundTask<K, T> {
     fn default() -> Self {
         Self { key: None, running: None, latest: None }
     }
 }
 
-impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
+impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
     /// Starts the work that `prepare` hands back if `key` has changed, and takes in any result.
     pub fn follow<W>(&mut self, context: &egui::Context, key: K, prepare: impl FnOnce() -> W)
     where
-        W: FnOnce(&Cancel) -> Result<T, String> + Send + 'static,
+        W: FnOnce(&Cancel) -> Result<T, TaskError> + Send + 'static,
     {
         if self.key.as_ref() != Some(&key) {
             self.start(context, prepare());
@@ -49,10 +72,14 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
     }
 
     /// Starts `work`, in place of any that is running.
-    pub fn start(&mut self, context: &egui::Context, work: impl FnOnce(&Cancel) -> Result<T, String> + Send + 'static) {
+    pub fn start(
+        &mut self,
+        context: &egui::Context,
+        work: impl FnOnce(&Cancel) -> Result<T, TaskError> + Send + 'static,
+    ) {
         self.cancel();
         let (cancel, context, (sender, receiver)) = (Cancel::default(), context.clone(), channel());
-        self.running = Some((cancel.clone(), receiver));
+        self.running = Some(Running { cancel: cancel.clone(), result: receiver });
         std::thread::spawn(move || {
             if sender.send(guarded(|| work(&cancel))).is_ok() {
                 context.request_repaint();
@@ -60,14 +87,15 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
         });
     }
 
-    fn receive(&mut self) {
-        if let Some(result) = self.running.as_ref().and_then(|(_, receiver)| receiver.try_recv().ok()) {
+    /// Takes in the result, if the work has finished.
+    pub fn receive(&mut self) {
+        if let Some(result) = self.running.as_ref().and_then(|running| running.result.try_recv().ok()) {
             (self.latest, self.running) = (Some(result), None);
         }
     }
 
     /// The result, once.
-    pub fn take(&mut self) -> Option<Result<T, String>> {
+    pub fn take(&mut self) -> Option<Result<T, TaskError>> {
         self.receive();
         self.latest.take()
     }
@@ -76,8 +104,13 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
         self.running.is_some()
     }
 
+    /// The value for `key`, once the work for that very key has finished.
+    pub fn value_for(&self, key: &K) -> Option<&T> {
+        self.value().filter(|_| self.key.as_ref() == Some(key) && !self.is_running())
+    }
+
     /// The last result, which may be for an earlier key.
-    pub fn latest(&self) -> Option<&Result<T, String>> {
+    pub fn latest(&self) -> Option<&Result<T, TaskError>> {
         self.latest.as_ref()
     }
 
@@ -86,24 +119,24 @@ impl<K: PartialEq, T: Send + 'static> Derived<K, T> {
     }
 }
 
-impl<K, T> Derived<K, T> {
+impl<K, T> BackgroundTask<K, T> {
     pub fn cancel(&mut self) {
-        if let Some((cancel, _)) = self.running.take() {
+        if let Some(Running { cancel, .. }) = self.running.take() {
             cancel.cancel();
         }
     }
 }
 
-impl<K, T> Drop for Derived<K, T> {
+impl<K, T> Drop for BackgroundTask<K, T> {
     fn drop(&mut self) {
         self.cancel();
     }
 }
 
 /// Runs `work`, turning a panic into a message so that the editor and the document live on.
-pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
+pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T, TaskError>) -> Result<T, TaskError> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
         let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(format!("a fault in Arcwright stopped this ({}); your document is unharmed", cause.unwrap_or("no details")))
+        Err(TaskError::Panic(cause.unwrap_or("no details").to_owned()))
     })
 }

@@ -5,7 +5,8 @@ use egui::{OutputCommand, vec2};
 
 use super::editing::assert_near;
 use super::*;
-use crate::app::commands::command::Command;
+use crate::app::commands::Command;
+use crate::app::shell::launch::SMALLEST_SIZE;
 use crate::edit::NodeKind;
 use crate::formats::export::{ExportNotice, Format};
 
@@ -116,7 +117,7 @@ fn a_locked_curve_stays_and_a_hidden_one_is_left_out() {
     assert!(&*window.entry(0).name == "bow" && points(&window, 0)[1] == [5.0, 8.0] && points(&window, 1)[0][1] > -4.0);
     window.click("hook");
     window.click("Hidden");
-    assert_eq!(window.app().sides.totals().tally, window.analysis(0).tally);
+    assert_eq!(window.app().state.results.totals().tally, window.analysis(0).tally);
     let exported =
         crate::formats::export::export(window.document(), Format::Json, &Default::default(), &Default::default())
             .unwrap();
@@ -166,7 +167,7 @@ fn every_control_has_a_name() {
         Role::RadioButton,
     ];
     let mut window = Window::start();
-    window.harness.set_size(super::super::SMALLEST_SIZE.into());
+    window.harness.set_size(SMALLEST_SIZE.into());
     for words in [
         "select all",
         "go to biarc lab",

@@ -2,7 +2,7 @@ use egui::{MouseWheelSource, MouseWheelUnit, TouchPhase, vec2};
 
 use super::*;
 use crate::app::canvas::{TANGENT_LENGTH, ring_radius};
-use crate::app::state::overlays::Overlay;
+use crate::app::state::Overlay;
 use crate::app::widgets::Choice;
 
 #[track_caller]
@@ -15,9 +15,9 @@ fn it_starts_on_a_fitted_example_and_then_rests() {
     let mut window = Window::start();
     window.assert_fit_is_current(0);
     assert!(window.says("arcs") && window.says("Proved error"));
-    let fat_width = 2.0 * window.analysis(0).fit.construction.fat_radius / window.app().canvas.view().pixel;
+    let fat_width = 2.0 * window.analysis(0).fit.construction.fat_radius / window.app().workspaces.canvas.view().pixel;
     assert!(fat_width > 4.0, "the fat polygon is {fat_width} points wide");
-    window.wait_for(|app| app.line_count.value().is_some());
+    window.wait_for(|app| app.workspaces.fit_panel.line_count.value().is_some());
     window.harness.run_steps(30);
     assert!(!window.harness.ctx.has_requested_repaint());
 }
@@ -71,7 +71,7 @@ fn escape_cancels_a_drag_and_shift_locks_its_axis() {
     window.pull(from, to);
     window.press(Modifiers::NONE, Key::Escape);
     window.button(to, false);
-    assert!(!window.app().has_changes() && !window.app().editor.history.can_undo());
+    assert!(!window.app().state.has_changes() && !window.app().state.editor.can_undo());
     window.hold(Modifiers::SHIFT);
     window.drag(from, to);
     assert!(window.curve(0).points()[1].y == 8.0 && window.curve(0).points()[1].x > 7.9);
@@ -81,7 +81,7 @@ fn escape_cancels_a_drag_and_shift_locks_its_axis() {
 fn a_box_selects_and_keys_nudge_and_delete() {
     let mut window = Window::with(TWO_CURVES);
     window.drag(window.screen([10.5, 2.0]), window.screen([8.0, -4.3]));
-    assert_eq!(window.app().editor.selected.len(), 2);
+    assert_eq!(window.app().state.editor.selected.len(), 2);
     window.press(Modifiers::NONE, Key::ArrowRight);
     let step = window.curve(0).points()[2].x - 10.0;
     window.press(Modifiers::SHIFT, Key::ArrowUp);
@@ -143,7 +143,7 @@ fn typed_values_apply_and_bad_ones_change_nothing() {
 fn the_newest_edit_wins_over_a_slow_fit() {
     let mut window = Window::with(TWO_CURVES);
     for tolerance in [3e-10, 0.5] {
-        window.harness.state_mut().editor.history.edit().options.tolerance = tolerance;
+        window.set_tolerance(tolerance);
         window.harness.step();
     }
     window.settle();
@@ -172,15 +172,15 @@ fn every_overlay_draws_at_any_zoom_in_both_themes() {
     let hidden: Vec<_> = Overlay::ALL
         .iter()
         .filter(|overlay| {
-            overlay.applies(&window.app().editor, window.app().canvas.view())
-                && !window.app().preferences.overlays.shows(**overlay)
+            overlay.applies(&window.app().state.editor, false)
+                && !window.app().state.preferences.overlays.shows(**overlay)
         })
         .collect();
     hidden.into_iter().for_each(|overlay| window.click(overlay.label()));
     for theme in ["Light theme", "Dark theme"] {
         window.choose("View", theme);
         window.press(Modifiers::NONE, Key::W);
-        let centre = window.app().canvas.view().rect.center();
+        let centre = window.app().workspaces.canvas.view().rect.center();
         window.hover(centre);
         for notches in [10.0, 30.0, 100.0, -150.0, -200.0] {
             let (unit, phase, source) = (MouseWheelUnit::Line, TouchPhase::Move, MouseWheelSource::Wheel);
@@ -214,9 +214,9 @@ fn a_band_that_would_bury_a_fine_shape_waits_for_a_closer_look() {
 #[test]
 fn the_plots_span_the_whole_curve_as_it_grows_and_in_the_next_document() {
     let share_at_right_end = |window: &mut Window| {
-        window.hover(window.app().canvas.view().rect.right_bottom() + vec2(-18.0, 90.0));
+        window.hover(window.app().workspaces.canvas.view().rect.right_bottom() + vec2(-18.0, 90.0));
         window.settle();
-        window.app().link.place().unwrap().at / window.analysis(0).fit.chain.whole().to
+        window.app().state.link.place().unwrap().at / window.analysis(0).fit.chain.whole().to
     };
     let mut window = Window::with(TWO_CURVES);
     assert!((0.95..1.0).contains(&share_at_right_end(&mut window)));
@@ -224,7 +224,7 @@ fn the_plots_span_the_whole_curve_as_it_grows_and_in_the_next_document() {
     window.enter("y", "80");
     assert!((0.95..1.0).contains(&share_at_right_end(&mut window)));
     window.press(Modifiers::COMMAND, Key::Z);
-    window.hover(window.app().canvas.view().rect.center_bottom() + vec2(100.0, 90.0));
+    window.hover(window.app().workspaces.canvas.view().rect.center_bottom() + vec2(100.0, 90.0));
     window.send(Event::Zoom(5.0));
     assert!(share_at_right_end(&mut window) < 0.9);
     window.command("example knot");

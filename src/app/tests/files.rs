@@ -1,6 +1,8 @@
 use std::path::{Path, PathBuf};
 
 use super::*;
+use crate::app::dialogs::Dialog;
+use crate::app::shell::App;
 
 #[derive(Debug)]
 struct Dropped(PathBuf);
@@ -57,7 +59,7 @@ fn changes_are_not_lost_without_asking() {
     assert!(window.says("Save your changes?"));
     window.click("Save");
     window.enter("Path", "/no/such/folder/part.json");
-    assert!(window.says("cannot be written") && window.app().has_changes() && !window.app().quitting);
+    assert!(window.says("cannot be written") && window.app().state.has_changes() && !window.app().is_quitting);
     window.click("Cancel");
 
     window.choose("Examples", "Knot");
@@ -102,12 +104,11 @@ fn an_import_says_what_it_assumed_and_can_be_corrected() {
     assert!(window.says("33.867 × 16.933 mm"));
     window.enter("Width", "50");
     assert_eq!((window.document().count(), window.analysis(2).fit.path().bounds().max.x.round()), (3, 50.0));
-    assert!(window.app().home.provenance.path.is_none());
+    assert!(window.app().state.file.provenance.path.is_none());
 }
 
 #[test]
 fn the_file_that_is_exported_is_the_one_that_was_previewed() {
-    use crate::app::dialogs::Dialog;
     let previewed = |app: &App| match &app.dialog {
         Some(Dialog::Export(exporter)) if !exporter.preview.is_running() => {
             exporter.preview.value().map(|preview| preview.bytes.clone())
@@ -125,5 +126,5 @@ fn the_file_that_is_exported_is_the_one_that_was_previewed() {
     window.enter("Path", &folder.path().join("part").display().to_string());
     let written = std::fs::read_to_string(folder.path().join("part.nc")).unwrap();
     assert!(written.as_bytes() == &*bytes && written.contains("F900.0") && written.contains("M4"));
-    assert_eq!(window.app().preferences.export.machine.feed, 900.0);
+    assert_eq!(window.app().state.preferences.export.machine.feed, 900.0);
 }

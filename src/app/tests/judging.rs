@@ -10,15 +10,15 @@ fn compare_fills_in_and_a_click_on_it_sets_the_fit() {
     window.choose("Examples", "Quadratic");
     window.click("Compare");
     window.wait_for(|app| {
-        app.comparison.table.value().is_some()
-            && !app.comparison.sweep.scores().is_empty()
-            && !app.comparison.sweep.job.is_running()
+        app.workspaces.comparison.table.scores.value().is_some()
+            && !app.workspaces.comparison.sweep.scores().is_empty()
+            && !app.workspaces.comparison.sweep.task.is_running()
     });
-    assert!(window.says("Published") && window.app().comparison.sweep.scores().len() > 60);
+    assert!(window.says("Published") && window.app().workspaces.comparison.sweep.scores().len() > 60);
     window.click("Use Bisection");
     assert_eq!(window.document().options.method, Method::Bisection);
     // The top left of the plot is lines at the finest tolerance.
-    window.wait_for(|app| !app.comparison.sweep.job.is_running());
+    window.wait_for(|app| !app.workspaces.comparison.sweep.task.is_running());
     window.click_times(Pos2::new(70.0, 90.0), 1);
     let options = window.document().options;
     assert!(options.method == Method::Lines && options.tolerance == 1e-6, "{options:?}");
@@ -29,18 +29,18 @@ fn a_budget_sets_the_tolerance_and_a_pin_shows_the_difference() {
     let mut window = Window::with(TWO_CURVES);
     window.click("Compare");
     window.click("Pin this fit");
-    let before = window.app().sides.totals().tally.total();
+    let before = window.app().state.results.totals().tally.total();
     window.enter("Most segments", &(2 * before).to_string());
     window.click("Find");
-    window.wait_for(|app| !app.comparison.budget.is_running());
+    window.wait_for(|app| !app.workspaces.comparison.budget.task.is_running());
     window.settle();
     assert!(
-        (2 * before - 1..=2 * before).contains(&window.app().sides.totals().tally.total())
+        (2 * before - 1..=2 * before).contains(&window.app().state.results.totals().tally.total())
             && window.says(&format!("{before}, now +"))
     );
     window.enter("Most segments", "1");
     window.click("Find");
-    window.wait_for(|app| !app.comparison.budget.is_running());
+    window.wait_for(|app| !app.workspaces.comparison.budget.task.is_running());
     assert!(window.says("the corners alone need 2 segments"));
 }
 
@@ -53,11 +53,12 @@ fn our_own_fit_passes_until_a_limit_is_set() {
     window.enter("Smallest radius", "4");
     assert!(window.says("below the smallest radius"));
     window.press(Modifiers::NONE, Key::N);
-    let (inspector, inspection) = (&window.app().inspector, window.app().sides.plane.judge.inspection().unwrap());
+    let (inspector, inspection) =
+        (&window.app().workspaces.inspector, window.app().state.results.plane.reviewer.inspection().unwrap());
     let finding = inspection.review.findings[0];
-    assert!(inspector.table.selected == finding.row && (inspector.viewer.view.centre - finding.point).norm() < 1e-9);
+    assert!(inspector.focus.row == finding.row && (inspector.focus.viewer.view.centre - finding.point).norm() < 1e-9);
     window.click("Sort by Radius");
-    assert_eq!(Some(window.app().inspector.table.order[0]), finding.row);
+    assert_eq!(Some(window.app().workspaces.inspector.table.order[0]), finding.row);
 }
 
 #[test]
@@ -72,9 +73,10 @@ fn a_toolpath_is_judged_shifted_and_reported() {
     let faults = |window: &Window| {
         window
             .app()
-            .sides
+            .state
+            .results
             .plane
-            .judge
+            .reviewer
             .inspection()
             .unwrap()
             .review
@@ -98,6 +100,6 @@ fn a_table_of_a_hundred_thousand_rows_lays_out_only_what_is_seen() {
         r#"{{"version": 1, "curves": [{{"kind": "nurbs", "degree": 1, "points": {points:?}}}]}}"#
     ));
     window.click("Inspect");
-    assert_eq!(window.app().inspector.table.order.len(), 100_000);
+    assert_eq!(window.app().workspaces.inspector.table.order.len(), 100_000);
     assert!((3..30).contains(&window.harness.query_all_by_label_contains("Segment ").count()));
 }

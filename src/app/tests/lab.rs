@@ -13,27 +13,27 @@ impl Window {
     }
 
     fn lab_screen(&mut self, point: Vector) -> Pos2 {
-        self.harness.state_mut().lab.viewer().view.screen(point)
+        self.harness.state_mut().workspaces.lab.viewer().view.screen(point)
     }
 
     fn case(&mut self) -> Case {
-        let joint = self.app().lab_scene().joint;
-        self.harness.state_mut().study().case(joint)
+        let joint = self.document().lab_scene().joint;
+        self.harness.state_mut().workspaces.lab.editor.study().case(joint)
     }
 
     fn theta(&mut self) -> f64 {
-        let joint = self.app().lab_scene().joint;
-        self.harness.state_mut().study().biarc(joint).unwrap()[0].sweep().to_degrees()
+        let joint = self.document().lab_scene().joint;
+        self.harness.state_mut().workspaces.lab.editor.study().biarc(joint).unwrap()[0].sweep().to_degrees()
     }
 }
 
 #[test]
 fn the_joint_is_dragged_typed_and_picked_by_rule_and_is_saved() {
     let mut window = Window::lab();
-    let family = window.app().lab_scene().family();
+    let family = window.document().lab_scene().family();
     let [from, to] = [0.5, 0.8].map(|share| window.lab_screen(family.joint_at(share)));
     window.drag(from, to);
-    assert!((window.app().lab_scene().joint - 0.8).abs() < 0.01);
+    assert!((window.document().lab_scene().joint - 0.8).abs() < 0.01);
     window.enter("θ", "-40");
     assert!((window.theta() + 40.0).abs() < 1e-9);
     window.click("Incentre");
@@ -63,12 +63,12 @@ fn every_case_is_named_and_no_tangent_breaks_the_picture() {
         window.enter("β", &beta.to_string());
         assert_eq!(window.case(), case);
     }
-    let end = window.app().lab_scene().family().end;
+    let end = window.document().lab_scene().family().end;
     let centre = window.lab_screen(end.point);
     window.pull(centre + vec2(-84.0, 0.0), centre + vec2(-84.0, 10.0));
     for step in 0..120 {
         window.hover(centre + 84.0 * egui::Vec2::angled(step as f32 * std::f32::consts::TAU / 120.0));
-        let study = window.harness.state_mut().study();
+        let study = window.harness.state_mut().workspaces.lab.editor.study();
         assert!(
             study.figures.len() > 100
                 && study.figures.iter().all(|figures| (figures.energy + figures.deviation).is_finite())
@@ -82,14 +82,18 @@ fn every_lesson_opens_and_the_thesis_examples_have_their_ranges() {
     assert!((6..=8).contains(&LESSONS.len()));
     for lesson in LESSONS.iter() {
         window.click(&lesson.title);
-        assert!(window.says(&lesson.task) && window.app().lab.page == lesson.page && window.app().notice.is_none());
+        assert!(
+            window.says(&lesson.task)
+                && window.app().workspaces.lab.page == lesson.page
+                && window.app().state.notice.is_none()
+        );
     }
     window.click("The thesis's first example");
     assert!(window.says("0° to 60°") && window.case() == Case::SingleArc);
     window.enter("k", "1.5");
     window.enter("W", "80");
     assert!(
-        (window.app().lab_scene().family().end.point - Vector::from([4.26, 1.48])).norm() < 0.005
+        (window.document().lab_scene().family().end.point - Vector::from([4.26, 1.48])).norm() < 0.005
             && window.says("0° to 48.7°")
     );
     window.click("Blending two arcs");
@@ -113,8 +117,8 @@ fn a_biarc_of_a_fit_opens_in_the_lab_with_its_piece_of_curve() {
     }
     window.settle();
     window.click("Open in lab");
-    let (scene, fit) = (window.app().lab_scene(), window.analysis(0));
-    let deviation = window.harness.state_mut().study().figures_at(scene.joint).unwrap().deviation;
+    let (scene, fit) = (window.document().lab_scene(), window.analysis(0));
+    let deviation = window.harness.state_mut().workspaces.lab.editor.study().figures_at(scene.joint).unwrap().deviation;
     assert!(
         scene.reference.is_some()
             && (scene.joint - 0.5).abs() < 1e-6
@@ -129,19 +133,19 @@ fn every_method_can_be_stepped_through() {
     window.click("Step through");
     for &method in crate::Method::ALL {
         window.choose("Method", method.label());
-        window.wait_for(|app| !app.lab.player.replay.is_running());
-        let replay = window.app().lab.player.replay.value().unwrap();
+        window.wait_for(|app| !app.workspaces.lab.player.replay.is_running());
+        let replay = window.app().workspaces.lab.player.replay.value().unwrap();
         assert_eq!(replay.fit.path(), window.analysis(0).fit.path());
         let last = replay.steps.len() + 1;
         for position in (0..last).step_by(last / 25 + 1).chain([last]) {
-            window.harness.state_mut().lab.player.position = position;
+            window.harness.state_mut().workspaces.lab.player.position = position;
             window.harness.step();
         }
         assert!(window.says("Done: "));
     }
     window.click("Play");
     window.harness.run_steps(100);
-    assert!((2..6).contains(&window.app().lab.player.position));
+    assert!((2..6).contains(&window.app().workspaces.lab.player.position));
 }
 
 #[test]

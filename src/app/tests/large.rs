@@ -23,38 +23,44 @@ fn arches(tolerance: f64) -> String {
 #[test]
 fn an_edit_refits_redraws_and_remembers_only_its_own_curve() {
     let mut window = Window::with(&arches(0.01));
-    window.wait_for(|app| !app.canvas.viewer.backdrop.is_busy());
-    let (before, version, each) =
-        (window.document().clone(), window.app().sides.plane.fits.unwatched_version, window.analysis(9).tally.total());
+    window.wait_for(|app| !app.workspaces.canvas.viewer.backdrop.is_busy());
+    let (before, version, each) = (
+        window.document().clone(),
+        window.app().state.results.plane.fits.unwatched_version,
+        window.analysis(9).tally.total(),
+    );
     let (last, owners) = (window.entry(COUNT - 1).body.clone(), Arc::strong_count(&window.entry(COUNT - 1).body));
     for height in [60.0, 90.0, 120.0] {
         window.drag(window.screen(window.curve(0).points()[1]), window.screen([5.0, height]));
     }
     assert_eq!(window.document().changes_since(&before).count(), 1);
     assert_eq!(Arc::strong_count(&last), owners, "a step of undo copied the other curves");
-    assert_eq!(window.app().sides.plane.fits.unwatched_version, version);
-    assert_eq!(window.app().sides.totals().tally.total(), each * (COUNT - 1) + window.analysis(0).tally.total());
+    assert_eq!(window.app().state.results.plane.fits.unwatched_version, version);
+    assert_eq!(
+        window.app().state.results.totals().tally.total(),
+        each * (COUNT - 1) + window.analysis(0).tally.total()
+    );
     let shapes = &window.harness.output().shapes;
     let is_picture = |shape: &egui::Shape| shape.texture_id() != egui::TextureId::default();
     assert!(shapes.len() < COUNT / 2 && shapes.iter().any(|clipped| is_picture(&clipped.shape)));
 
     window.click_point([12.0 * 20.0 + 5.0, 12.0 * 10.0 + 4.0]);
-    assert_eq!(window.app().editor.active, Some(window.entry(520).id));
+    assert_eq!(window.app().state.editor.active, Some(window.entry(520).id));
 }
 
 #[test]
 fn fitting_shows_its_progress_and_can_be_stopped_and_resumed() {
     let mut window = Window::with(&arches(0.1));
-    window.harness.state_mut().editor.history.edit().options.tolerance = 3e-10;
+    window.set_tolerance(3e-10);
     window.harness.run_steps(25);
     assert!(window.says(&format!("of {COUNT} curves")));
     window.harness.get_by_label("Stop").click();
-    window.wait_for(|app| app.sides.totals().pending == 0);
-    let totals = *window.app().sides.totals();
+    window.wait_for(|app| app.state.results.totals().pending == 0);
+    let totals = *window.app().state.results.totals();
     assert!(totals.stopped > 0 && totals.error_bound <= 3e-10 && window.says("not fitted"));
     window.harness.get_by_label("Resume").click();
-    window.wait_for(|app| app.sides.totals().stopped == 0);
+    window.wait_for(|app| app.state.results.totals().stopped == 0);
     window.press(Modifiers::COMMAND, Key::Z);
-    assert_eq!(window.app().sides.totals().passes, COUNT);
+    assert_eq!(window.app().state.results.totals().passes, COUNT);
     window.assert_fit_is_current(COUNT - 1);
 }

@@ -15,7 +15,7 @@ fn each_method_and_joint_rule_can_be_picked() {
     window.choose("Method", "Bisection");
     window.choose("Joint", "Incentre");
     assert_eq!(window.analysis(0).fit.options.joint, Some(JointRule::Incentre));
-    window.wait_for(|app| app.line_count.value() == Some(&lines));
+    window.wait_for(|app| app.workspaces.fit_panel.line_count.value() == Some(&lines));
 }
 
 #[test]
@@ -67,9 +67,9 @@ fn a_draft_follows_the_pointer_and_the_full_fit_replaces_it_at_rest() {
     window.button(from, true);
     window.hover(window.screen([7.0, 5.0]));
     // The window's clock stands still while the worker catches up.
-    while window.app().sides.totals().pending > 0 {
+    while window.app().state.results.totals().pending > 0 {
         std::thread::yield_now();
-        window.harness.state_mut().sides.plane.fits.receive();
+        window.harness.state_mut().state.results.plane.fits.receive();
     }
     window.harness.step();
     assert!(window.says("draft") && window.analysis(0).fit.options.effort == crate::Effort::Draft);

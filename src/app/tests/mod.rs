@@ -18,14 +18,15 @@ use egui::{Event, Key, Modifiers, PointerButton, Pos2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::{NodeT, Queryable};
 
-use super::App;
-use crate::app::shell::files::Departure;
+use crate::app::commands::Workspace;
+use crate::app::dialogs::Dialog;
+use crate::app::shell::App;
 use crate::app::state::fits::Analysis;
-use crate::app::state::preferences::Preferences;
-use crate::app::state::results::on_side;
+use crate::app::state::{Opening, Preferences};
 use crate::curve::Curve;
 use crate::document::{Document, Entry};
-use crate::edit::Provenance;
+use crate::edit::Edit;
+use crate::fit::FitOptions;
 use crate::geometry::Vector;
 
 const TWO_CURVES: &str = r#"{"version": 1, "tolerance": 0.01, "curves": [
@@ -60,16 +61,15 @@ impl Window {
 
     fn with(json: &str) -> Self {
         let mut window = Self::start();
-        let context = window.harness.ctx.clone();
-        let document = Box::new(Document::from_json(json).unwrap());
-        let opened = Departure::Opened {
-            document,
-            provenance: Provenance { title: "drawing".to_owned(), ..Provenance::default() },
-            account: None,
-        };
-        window.harness.state_mut().depart_unasked(&context, opened);
+        window.harness.state_mut().open(Opening::untitled("drawing", Document::from_json(json).unwrap()));
         window.settle();
         window
+    }
+
+    /// Changes the tolerance without running a frame.
+    fn set_tolerance(&mut self, tolerance: f64) {
+        let options = FitOptions { tolerance, ..self.document().options };
+        self.harness.state_mut().state.edit(Edit::SetOptions(options));
     }
 
     fn app(&self) -> &App {
@@ -77,7 +77,7 @@ impl Window {
     }
 
     fn document(&self) -> &Document {
-        self.app().editor.document()
+        self.app().state.editor.document()
     }
 
     fn entry(&self, index: usize) -> &Entry {
@@ -93,11 +93,11 @@ impl Window {
         self.press(Modifiers::COMMAND, Key::K);
         self.send(Event::Text(words.to_owned()));
         self.press(Modifiers::NONE, Key::Enter);
-        assert!(!matches!(self.app().dialog, Some(super::Dialog::Palette(_))), "{words} cannot run");
+        assert!(!matches!(self.app().dialog, Some(Dialog::Palette(_))), "{words} cannot run");
     }
 
     fn analysis(&self, index: usize) -> Arc<Analysis> {
-        self.app().sides.plane.fits.analysis(self.entry(index).id.pass(0)).unwrap().clone()
+        self.app().state.results.plane.fits.analysis(self.entry(index).id.pass(0)).unwrap().clone()
     }
 
     /// Runs frames until `done`.
@@ -118,10 +118,9 @@ impl Window {
         // Twice, because one piece of background work may start the next.
         (0..2).for_each(|_| {
             self.wait_for(|app| {
-                app.sides.is_settled()
-                    && !app.importer.is_busy()
-                    && !(app.workspace == super::Workspace::Inspect
-                        && on_side!(app.sides, side => side.judge.is_busy()))
+                app.state.results.is_settled()
+                    && app.state.importer.stage().is_none()
+                    && !(app.workspaces.current == Workspace::Inspect && !app.state.is_reviewed())
             })
         });
     }
@@ -134,7 +133,7 @@ impl Window {
     }
 
     fn screen(&self, point: impl Into<Vector>) -> Pos2 {
-        self.app().canvas.view().screen(point.into())
+        self.app().workspaces.canvas.view().screen(point.into())
     }
 
     fn send(&mut self, event: Event) {

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::*;
+use crate::app::commands::PathUse;
 use crate::edit::Locker;
 
 impl Window {
@@ -40,7 +41,7 @@ fn the_untitled_work_of_two_windows_comes_back_apart() {
         let mut window = Window::start_with(Some(root.path()));
         window.click("Recover");
         lost.retain(|document| document != window.document());
-        assert!(window.app().has_changes());
+        assert!(window.app().state.has_changes());
         window
     });
     assert!(lost.is_empty());
@@ -74,7 +75,9 @@ fn autosave_says_when_it_cannot_write() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let mut window = Window::start_with(Some(file.path()));
     window.nudge_all(Key::ArrowUp);
-    window.wait_for(|app| app.notice.as_ref().is_some_and(|notice| notice.text.contains("Autosave is not working")));
+    window.wait_for(|app| {
+        app.state.notice.as_ref().is_some_and(|notice| notice.text.contains("Autosave is not working"))
+    });
 }
 
 #[test]
@@ -108,15 +111,11 @@ fn a_failed_save_keeps_the_old_file_and_the_work() {
     std::fs::set_permissions(&path, permissions).unwrap();
     window.nudge_all(Key::ArrowUp);
     window.press(Modifiers::COMMAND, Key::S);
-    assert!(window.says("read-only") && window.app().has_changes() && Document::open(&path).unwrap() == saved);
+    assert!(window.says("read-only") && window.app().state.has_changes() && Document::open(&path).unwrap() == saved);
     if cfg!(target_os = "linux") {
-        window.harness.state_mut().use_path_or_tell(
-            &egui::Context::default(),
-            Path::new("/dev/full"),
-            crate::app::PathUse::Save(None),
-        );
+        window.harness.state_mut().use_path_or_report(Path::new("/dev/full"), PathUse::Save(None));
         window.settle();
-        assert!(window.says("No space left") && window.app().has_changes());
+        assert!(window.says("No space left") && window.app().state.has_changes());
     }
 }
 

@@ -3,6 +3,7 @@
 use egui::vec2;
 
 use super::*;
+use crate::app::dialogs::Dialog;
 use crate::curve::{Body, Passes};
 
 const DOME: &str = r#"{"version": 1, "tolerance": 0.01, "curves": [{"kind": "surface", "name": "dome", "degree": [2, 2],
@@ -11,11 +12,11 @@ const DOME: &str = r#"{"version": 1, "tolerance": 0.01, "curves": [{"kind": "sur
 
 impl Window {
     fn locate(&self, point: [f64; 3]) -> Pos2 {
-        self.app().canvas.view().locate(point.into())
+        self.app().workspaces.canvas.view().locate(point.into())
     }
 
     fn passes(&self) -> &[Arc<Analysis<3>>] {
-        self.app().sides.space.fits.slot(self.entry(0).id).unwrap().analyses()
+        self.app().state.results.space.fits.slot(self.entry(0).id).unwrap().analyses()
     }
 
     #[track_caller]
@@ -49,36 +50,37 @@ fn a_control_point_is_dragged_across_the_view_and_along_an_axis() {
 fn the_view_orbits_and_the_surface_hides_what_is_behind_it() {
     let mut window = Window::with(DOME);
     let hides = |window: &Window, point: [f64; 3]| {
-        let viewer = &window.app().canvas.viewer;
+        let viewer = &window.app().workspaces.canvas.viewer;
         viewer.depth.as_ref().unwrap().hides(viewer.view.sight(0.0).project(Vector::from(point)))
     };
     window.click("Top");
     assert!(hides(&window, [5.0, 5.0, 3.0]) && !hides(&window, [5.0, 5.0, 4.0]) && !hides(&window, [-1.0, 5.0, -9.0]));
-    let from = window.app().canvas.view().rect.center() + vec2(300.0, 230.0);
+    let from = window.app().workspaces.canvas.view().rect.center() + vec2(300.0, 230.0);
     window.hover(from);
     window.other_button(PointerButton::Secondary, from, true);
     (1..=5).for_each(|step| window.hover(from - vec2(0.0, 92.0 * step as f32)));
     window.other_button(PointerButton::Secondary, from, false);
     window.settle();
-    assert!(hides(&window, [5.0, 5.0, 5.0]) && !hides(&window, [5.0, 5.0, 3.0]) && !window.app().has_changes());
+    assert!(hides(&window, [5.0, 5.0, 5.0]) && !hides(&window, [5.0, 5.0, 3.0]) && !window.app().state.has_changes());
 }
 
 #[test]
 fn a_clicked_pass_is_plotted_compared_and_inspected() {
     let mut window = Window::with(DOME);
     window.click_times(window.locate([2.5, 2.5, 2.25]), 1);
-    assert_eq!(window.app().editor.pass, 1);
+    assert_eq!(window.app().state.editor.pass, 1);
     assert!(window.draws("twist 0°"));
     window.click("Compare");
     window.click("Only dome, pass 2");
-    window.wait_for(|app| !app.comparison.table.is_running());
+    window.wait_for(|app| !app.workspaces.comparison.table.scores.is_running());
     assert_eq!(
-        window.app().comparison.table.value().unwrap()[0].as_ref().unwrap().segments,
+        window.app().workspaces.comparison.table.scores.value().unwrap()[0].as_ref().unwrap().segments,
         window.passes()[1].tally.total()
     );
     window.click("Inspect");
     assert!(
-        window.says("Passed") && window.app().inspector.table.order.len() == window.app().sides.totals().tally.total()
+        window.says("Passed")
+            && window.app().workspaces.inspector.table.order.len() == window.app().state.results.totals().tally.total()
     );
 }
 
@@ -97,9 +99,7 @@ fn passes_are_placed_in_each_way_and_exported_with_a_warning() {
         matches!(&*window.entry(0).body, Body::Surface(surface) if matches!(surface.passes, Passes::Sections { spacing: 2.5, .. }))
     );
     window.press(Modifiers::COMMAND, Key::E);
-    window.wait_for(
-        |app| matches!(&app.dialog, Some(crate::app::Dialog::Export(exporter)) if exporter.preview.value().is_some()),
-    );
+    window.wait_for(|app| matches!(&app.dialog, Some(Dialog::Export(exporter)) if exporter.preview.value().is_some()));
     assert!(window.says("no gouge check") && window.says("Order") && window.says("arcs"));
 }
 
@@ -126,5 +126,5 @@ fn the_passes_of_one_surface_can_be_given_to_all() {
     window.command("add a surface");
     window.enter("Count", "3");
     window.click("Use for every surface");
-    assert_eq!((window.passes().len(), window.app().sides.totals().passes), (3, 6));
+    assert_eq!((window.passes().len(), window.app().state.results.totals().passes), (3, 6));
 }

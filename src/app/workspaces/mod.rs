@@ -1,59 +1,77 @@
-//! The workspaces, and what differs between them.
+//! The four workspaces. Each owns its state, and none knows of another.
 
-pub(crate) mod compare;
-pub(crate) mod design;
-pub(crate) mod inspect;
+mod compare;
+mod design;
+mod inspect;
 pub(crate) mod lab;
 
 use egui::Ui;
-use strum::VariantArray;
 
-use super::App;
-use super::canvas::Viewer;
-use super::widgets::Choice;
+use self::compare::Comparison;
+use self::design::Design;
+use self::inspect::Inspector;
+use self::lab::Lab;
+use crate::app::canvas::{Canvas, Viewer};
+use crate::app::commands::{Commands, Workspace};
+use crate::app::panels::FitPanel;
+use crate::app::state::{Demand, Place, State, with_results};
+use crate::app::widgets::Choice;
 
-#[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
-pub(crate) enum Workspace {
-    Design,
-    Lab,
-    Compare,
-    Inspect,
+/// All of this belongs to one document, and starts afresh with the next.
+#[derive(Default)]
+pub(crate) struct Workspaces {
+    pub current: Workspace,
+    /// Design and Compare show the same canvas and the same fit panel.
+    pub canvas: Canvas,
+    pub fit_panel: FitPanel,
+    pub design: Design,
+    pub lab: Lab,
+    pub comparison: Comparison,
+    pub inspector: Inspector,
 }
 
-impl Choice for Workspace {
-    const ALL: &'static [Self] = Self::VARIANTS;
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Design => "Design",
-            Self::Lab => "Biarc lab",
-            Self::Compare => "Compare",
-            Self::Inspect => "Inspect",
+impl Workspaces {
+    pub fn show(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) {
+        match self.current {
+            Workspace::Design => self.design.show(ui, &mut self.canvas, &mut self.fit_panel, state, commands),
+            Workspace::Lab => self.lab.show(ui, state, commands),
+            Workspace::Compare => self.comparison.show(ui, &mut self.canvas, &mut self.fit_panel, state, commands),
+            Workspace::Inspect => self.inspector.show(ui, state, commands),
         }
     }
-}
 
-impl App {
-    pub(crate) fn show_workspace(&mut self, ui: &mut Ui, has_keyboard: bool) {
-        match self.workspace {
-            Workspace::Design => self.design_workspace(ui, has_keyboard),
-            Workspace::Lab => self.lab_workspace(ui, has_keyboard),
-            Workspace::Compare => self.compare_workspace(ui, has_keyboard),
-            Workspace::Inspect => self.inspect_workspace(ui, has_keyboard),
+    /// What the workspace on show needs from the state.
+    pub fn demand(&self) -> Demand {
+        match self.current {
+            Workspace::Design => Demand::FitsInChosenView,
+            Workspace::Lab | Workspace::Compare => Demand::Fits,
+            Workspace::Inspect => Demand::Review,
         }
     }
 
     /// The drawing area that is on show.
-    pub(crate) fn viewer(&mut self) -> &mut Viewer {
-        match self.workspace {
+    pub fn viewer(&mut self) -> &mut Viewer {
+        match self.current {
+            Workspace::Design | Workspace::Compare => &mut self.canvas.viewer,
             Workspace::Lab => self.lab.viewer(),
-            Workspace::Inspect => &mut self.inspector.viewer,
-            _ => &mut self.canvas.viewer,
+            Workspace::Inspect => &mut self.inspector.focus.viewer,
         }
     }
 
-    pub(crate) fn hint(&self) -> &'static str {
-        match self.workspace {
+    /// Brings a place that was clicked in a plot to the middle of the view.
+    pub fn show_place(&mut self, place: Place, state: &State) -> Option<()> {
+        with_results!(state.results, results => {
+            let chain = &results.fits.analysis(place.pass)?.fit.chain;
+            self.viewer().centre_on(chain.point(place.at) + chain.origin);
+        });
+        self.canvas.choose_place(Some(place));
+        self.inspector.select_place(place, state);
+        Some(())
+    }
+
+    /// The line of help in the status bar.
+    pub fn hint(&self) -> &'static str {
+        match self.current {
             Workspace::Design => self.canvas.hint(),
             Workspace::Lab => self.lab.page.tip(),
             Workspace::Compare => {

@@ -42,6 +42,7 @@ pub(crate) struct Overrides {
     pub flatten: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct Imported {
     pub document: Document,
     /// Of the curves themselves, in the document's units.

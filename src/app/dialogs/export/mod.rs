@@ -4,77 +4,65 @@ mod machine;
 mod preview;
 
 use egui::{RichText, ScrollArea, TextStyle, Ui, vec2};
-use serde::{Deserialize, Serialize};
 
 use self::preview::Preview;
-use super::{Stay, buttons};
-use crate::app::App;
+use super::Stay;
 use crate::app::canvas::Viewer;
-use crate::app::shell::files::PathUse;
-use crate::app::state::task::Derived;
+use crate::app::commands::{Action, Commands, PathUse};
+use crate::app::state::{BackgroundTask, ExportSettings, Request, State};
 use crate::app::widgets::theme::Palette;
-use crate::app::widgets::{Choice, choice_row, error_text, hint};
-use crate::document::{Document, Units};
+use crate::app::widgets::{Answer, Choice, buttons, choice_row, error_text, hint};
+use crate::document::Document;
 use crate::fit::Cancel;
 use crate::formats::export::Format;
-use crate::formats::gcode::{CONTACT_PATHS, Machine};
+use crate::formats::gcode::CONTACT_PATHS;
 use crate::formats::number::significant;
 
 const SETTINGS_WIDTH: f32 = 290.0;
 
-/// Remembered between runs.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct ExportSettings {
-    pub format: Format,
-    /// `None` is the document's.
-    pub units: Option<Units>,
-    pub machine: Machine,
-}
-
 #[derive(Default)]
 pub(crate) struct Exporter {
-    pub preview: Derived<ExportSettings, Preview>,
+    pub preview: BackgroundTask<ExportSettings, Preview>,
     viewer: Viewer,
 }
 
-impl App {
-    pub(crate) fn export_dialog(&mut self, ui: &mut Ui, exporter: &mut Exporter) -> Stay {
+impl Exporter {
+    pub(super) fn show(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) -> Stay {
         let size = (ui.ctx().content_rect().size() - vec2(120.0, 190.0)).min(vec2(1100.0, 640.0));
-        let (document, settings) = (self.editor.document(), &mut self.preferences.export);
+        let document = state.document();
+        let mut settings = state.preferences.export.clone();
         ui.set_width(size.x);
         ui.heading("Export");
         ui.horizontal_top(|ui| {
             ui.allocate_ui_with_layout(vec2(SETTINGS_WIDTH, size.y), egui::Layout::top_down(egui::Align::Min), |ui| {
                 ScrollArea::vertical().auto_shrink(false).min_scrolled_height(size.y).show(ui, |ui| {
                     ui.set_width(SETTINGS_WIDTH - 14.0);
-                    controls(ui, settings, document);
+                    controls(ui, &mut settings, document);
                 });
             });
-            exporter.preview.follow(ui.ctx(), settings.clone(), || {
+            self.preview.follow(ui.ctx(), settings.clone(), || {
                 let (document, settings) = (document.clone(), settings.clone());
-                move |cancel: &Cancel| Preview::new(document, &settings, cancel).map_err(|error| error.to_string())
+                move |cancel: &Cancel| Ok(Preview::new(document, &settings, cancel)?)
             });
             ui.allocate_ui_with_layout(
                 vec2(ui.available_width(), size.y),
                 egui::Layout::top_down(egui::Align::Min),
-                |ui| exporter.show_preview(ui, size.y),
+                |ui| self.show_preview(ui, size.y),
             );
         });
-        let ready = exporter.preview.value().filter(|_| !exporter.preview.is_running());
-        match buttons(ui, if ready.is_some() { &["Export…", "Cancel"] } else { &["Cancel"] }).zip(Some(ready)) {
-            Some(("Export…", Some(preview))) => {
-                let extension = settings.format.extension();
-                self.choose_path(ui.ctx(), PathUse::Write { bytes: preview.bytes.clone(), extension });
-                Stay::Closed
-            }
-            Some(_) => Stay::Closed,
-            None => Stay::Open,
+        let ready = self.preview.value().filter(|_| !self.preview.is_running());
+        let choices = [(Answer::Accept, "Export…"), (Answer::Cancel, "Cancel")];
+        let answer = buttons(ui, &choices[usize::from(ready.is_none())..]);
+        if let Some(preview) = ready.filter(|_| answer == Some(Answer::Accept)) {
+            let extension = settings.format.extension();
+            commands.push(Action::ChoosePath(PathUse::Write { bytes: preview.bytes.clone(), extension }));
         }
+        if settings != state.preferences.export {
+            commands.request(Request::SetExportSettings(settings));
+        }
+        if answer.is_some() { Stay::Closed } else { Stay::Open }
     }
-}
 
-impl Exporter {
     fn show_preview(&mut self, ui: &mut Ui, height: f32) {
         let preview = match self.preview.latest() {
             Some(Ok(preview)) => preview,
@@ -111,10 +99,13 @@ fn controls(ui: &mut Ui, settings: &mut ExportSettings, document: &Document) {
             &format!("The offset at {} {} is written, not the fit itself.", document.offset, document.units.symbol()),
         );
     }
-    if settings.format == Format::Gcode {
-        if document.is_in_space() {
-            ui.colored_label(Palette::of(ui).arc(1), CONTACT_PATHS.join(" "));
+    match settings.format {
+        Format::Dxf | Format::Svg | Format::Csv | Format::Json | Format::Nurbs => {}
+        Format::Gcode => {
+            if document.is_in_space() {
+                ui.colored_label(Palette::of(ui).arc(1), CONTACT_PATHS.join(" "));
+            }
+            machine::controls(ui, &mut settings.machine, settings.units.unwrap_or(document.units), document);
         }
-        machine::controls(ui, &mut settings.machine, settings.units.unwrap_or(document.units), document);
     }
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use egui::{Id, Stroke, Ui};
 
-use super::ExportSettings;
 use crate::app::canvas::{CROWD, Panning, Pen, Raster, Viewer, grid};
+use crate::app::state::ExportSettings;
 use crate::app::widgets::theme::Palette;
 use crate::arc::Segment;
 use crate::curve::Chain;
@@ -45,10 +45,11 @@ impl Preview {
     pub fn new(mut document: Document, settings: &ExportSettings, cancel: &Cancel) -> Result<Self, FileError> {
         document.convert(settings.units.unwrap_or(document.units));
         let exported = export(&document, settings.format, &settings.machine, cancel)?;
-        // The table holds the same numbers as the JSON, which can be read back.
-        let stand_in = (settings.format == Format::Csv)
-            .then(|| export(&document, Format::Json, &settings.machine, cancel))
-            .transpose()?;
+        let stand_in = match settings.format {
+            // The table holds the same numbers as the JSON, which can be read back.
+            Format::Csv => Some(export(&document, Format::Json, &settings.machine, cancel)?),
+            Format::Gcode | Format::Dxf | Format::Svg | Format::Json | Format::Nurbs => None,
+        };
         let (drawn, mut notices) = (
             &stand_in.as_ref().unwrap_or(&exported).bytes,
             exported

@@ -21,7 +21,7 @@ use self::worker::{Priority, Progress, Request, Worker};
 use crate::curve::Chain;
 use crate::document::{CurveId, Document};
 use crate::edit::PassId;
-use crate::fit::{Cancel, Effort, FitOptions, Fittable, Method};
+use crate::fit::{Cancel, Effort, FitOptions, Fittable};
 use crate::geometry::{Bounds, Sight};
 
 /// A fit that is younger than this is left to finish before its curve's next, so that one that takes
@@ -172,7 +172,7 @@ where
         if (document.options, document.offset) != (self.followed.options, self.followed.offset) {
             changed.extend(self.slots.keys());
         }
-        self.effort = if document.options.method == Method::Fewest { effort } else { Effort::Full };
+        self.effort = if document.options.method.has_effort() { effort } else { Effort::Full };
         if self.effort == Effort::Full {
             changed.append(&mut self.drafted);
         }

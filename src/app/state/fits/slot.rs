@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use super::analysis::Analysis;
 use super::totals::Totals;
+use crate::app::state::task::TaskError;
 use crate::curve::{Body, Chain, Facets};
 use crate::document::CurveId;
 use crate::edit::PassId;
@@ -50,7 +51,7 @@ pub(crate) struct Slot<const D: usize = 2> {
     pub outline: Option<Arc<Outline<D>>>,
     /// Holds its points and its outline.
     pub bounds: Bounds<D>,
-    pub result: Option<Result<Passes<D>, Arc<str>>>,
+    pub result: Option<Result<Passes<D>, Arc<TaskError>>>,
     /// Of the result.
     pub(super) figures: Totals,
 }
@@ -77,7 +78,7 @@ impl<const D: usize> Slot<D> {
         self.outline.as_ref()?.facets.as_ref()
     }
 
-    pub fn failure(&self) -> Option<&str> {
+    pub fn failure(&self) -> Option<&TaskError> {
         self.result.as_ref()?.as_ref().err().map(|cause| &**cause)
     }
 
@@ -87,7 +88,7 @@ impl<const D: usize> Slot<D> {
         Totals { curves: 1, pending, stopped, ..self.figures }
     }
 
-    pub(super) fn set_result(&mut self, result: Option<Result<Passes<D>, Arc<str>>>) {
+    pub(super) fn set_result(&mut self, result: Option<Result<Passes<D>, Arc<TaskError>>>) {
         self.result = result;
         let first_failed = self.failure().map(|_| self.id);
         let failures = Totals { failed: first_failed.is_some().into(), first_failed, ..Totals::default() };

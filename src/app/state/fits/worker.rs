@@ -8,7 +8,7 @@ use std::time::Instant;
 
 use super::analysis::Analysis;
 use super::slot::{Outline, Passes, Settings};
-use crate::app::state::task::guarded;
+use crate::app::state::task::{TaskError, guarded};
 use crate::curve::{Body, Chain, Facets};
 use crate::document::CurveId;
 use crate::fit::{Cancel, Fittable, fit_chain, map_in_parallel};
@@ -36,7 +36,7 @@ pub(super) enum Progress<const D: usize> {
     /// The curve can be drawn, though its fit is still to come.
     Outline(Outline<D>),
     /// The fits, or why there are none.
-    Done(Result<Passes<D>, Arc<str>>),
+    Done(Result<Passes<D>, Arc<TaskError>>),
 }
 
 pub(super) struct Reply<const D: usize> {
@@ -133,7 +133,7 @@ where
     }
 }
 
-fn analyse<const D: usize>(request: &Request, reply: &impl Fn(Progress<D>)) -> Result<Passes<D>, String>
+fn analyse<const D: usize>(request: &Request, reply: &impl Fn(Progress<D>)) -> Result<Passes<D>, TaskError>
 where
     Chain<D>: Fittable<D>,
 {
@@ -142,14 +142,14 @@ where
     assert!(options.tolerance != super::PANICKING_TOLERANCE, "planted by a test");
     let chains = body.chains::<D>(options.tolerance, &|| cancel.is_cancelled());
     let preparing = began.elapsed();
-    cancel.check().map_err(|error| error.to_string())?;
+    cancel.check()?;
     let facets = if let Body::Surface(surface) = &**body { Some(Facets::new(surface, request.cells)) } else { None };
     reply(Progress::Outline(Outline { body: body.clone(), chains: chains.clone().unwrap_or_default(), facets }));
 
-    let chains = chains.map_err(|error| error.to_string())?;
+    let chains = chains?;
     let analyse_pass = |chain: &Arc<Chain<D>>| {
         let began = Instant::now();
-        let fit = fit_chain(chain.clone(), options, cancel).map_err(|error| error.to_string())?;
+        let fit = fit_chain(chain.clone(), options, cancel)?;
         let analysis = Analysis::new(fit, preparing / chains.len() as u32 + began.elapsed()).with_offset(*offset);
         if request.priority == Priority::Watched && chains.len() == 1 {
             analysis.profile();

@@ -6,9 +6,9 @@ use std::time::Duration;
 use egui::{Color32, Stroke, Ui};
 use egui_plot::{GridInput, GridMark, LineStyle, MarkerShape, Plot, PlotPoint, Points, VLine};
 
-use super::subject::Compared;
+use super::compared::Compared;
 use crate::app::plots::{line, still};
-use crate::app::state::task::Derived;
+use crate::app::state::BackgroundTask;
 use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
 use crate::fit::{Cancel, FitError, FitOptions, IndexedError, Method, Score};
@@ -24,9 +24,9 @@ const PATIENCE: Duration = Duration::from_secs(3);
 
 /// What a sweep depends on.
 #[derive(Clone, PartialEq)]
-pub(crate) struct Subject {
+pub(crate) struct SweepKey {
     pub curves: Compared,
-    /// With no tolerance or method of their own.
+    /// The tolerance and the method in these are fixed, since the sweep tries its own.
     pub options: FitOptions,
     pub methods: Vec<Method>,
     pub size: f64,
@@ -34,12 +34,12 @@ pub(crate) struct Subject {
 
 #[derive(Default)]
 pub(crate) struct Sweep {
-    pub job: Derived<Subject, ()>,
+    pub task: BackgroundTask<SweepKey, ()>,
     scores: Arc<Mutex<Vec<Score>>>,
 }
 
 /// Each method has its own colour and marker, so that neither is needed alone.
-pub(super) fn look(method: Method, palette: &Palette) -> (Color32, MarkerShape) {
+pub(super) fn appearance(method: Method, palette: &Palette) -> (Color32, MarkerShape) {
     match method {
         Method::Fewest => (palette.accent, MarkerShape::Circle),
         Method::FatPolygon => (palette.arc(0), MarkerShape::Square),
@@ -55,23 +55,23 @@ impl Sweep {
         self.scores.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    pub(super) fn follow(&mut self, context: &egui::Context, subject: Subject) {
-        self.job.follow(context, subject.clone(), || {
+    pub(super) fn follow(&mut self, context: &egui::Context, key: SweepKey) {
+        self.task.follow(context, key.clone(), || {
             self.scores = Arc::default();
             let (scores, context) = (self.scores.clone(), context.clone());
             move |cancel: &Cancel| {
-                let curves = subject.curves.curves();
-                let (first, mut methods) = ((subject.size.log10() - 2.0).round(), subject.methods.clone());
+                let curves = key.curves.curves();
+                let (first, mut methods) = ((key.size.log10() - 2.0).round(), key.methods.clone());
                 for step in 0..=DECADES * STEPS_PER_DECADE {
                     let tolerance = rounded(10.0_f64.powf(first - f64::from(step) / f64::from(STEPS_PER_DECADE)), 1);
                     for method in std::mem::take(&mut methods) {
-                        match Score::measure(&curves, &FitOptions { tolerance, method, ..subject.options }, cancel) {
+                        match Score::measure(&curves, &FitOptions { tolerance, method, ..key.options }, cancel) {
                             Ok(score) => {
                                 methods.extend(Some(method).filter(|_| score.time < PATIENCE));
                                 scores.lock().unwrap_or_else(PoisonError::into_inner).push(score);
                                 context.request_repaint();
                             }
-                            Err(IndexedError { error: FitError::Curve(error), .. }) => return Err(error.to_string()),
+                            Err(IndexedError { error: FitError::Curve(error), .. }) => return Err(error.into()),
                             Err(_) => {}
                         }
                     }
@@ -116,7 +116,7 @@ impl Sweep {
                             .style(LineStyle::dashed_loose()),
                     );
                     for &method in Method::ALL {
-                        let (colour, marker) = look(method, &palette);
+                        let (colour, marker) = appearance(method, &palette);
                         plot.line(line(of(method)).stroke(Stroke::new(1.6, colour)));
                         plot.points(Points::new("", of(method)).shape(marker).radius(3.4).color(colour));
                     }

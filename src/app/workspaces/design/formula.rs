@@ -3,18 +3,18 @@
 use egui::text::LayoutJob;
 use egui::{Id, Key, Stroke, TextBuffer, TextEdit, TextFormat, TextStyle, Ui};
 
-use crate::app::state::notice::Notice;
+use crate::app::commands::Commands;
 use crate::app::widgets::{FIELD_WIDTH, error_text, hint, row, text_field};
 use crate::curve::{AXIS_NAMES, Expression, Formula, Mistake};
 use crate::formats::number::significant;
 use crate::geometry::Interval;
 
-/// Shows the fields; returns the formula if the user changed it into another valid one.
+/// Shows the fields, and returns the formula if the user has changed it.
 pub(super) fn fields<const D: usize>(
     ui: &mut Ui,
     id: Id,
     formula: &Formula<D>,
-    notice: &mut Option<Notice>,
+    commands: &mut Commands,
 ) -> Option<Formula<D>> {
     let mut changed = formula.clone();
     for (text, name) in changed.axes.iter_mut().zip(AXIS_NAMES) {
@@ -26,17 +26,13 @@ pub(super) fn fields<const D: usize>(
         {
             match Expression::parse(&text) {
                 Ok(expression) if expression.is_constant() => *end = expression.at(0.0),
-                Ok(_) => *notice = Some(Notice::error("range: an end of the range cannot depend on t")),
-                Err(mistake) => *notice = Some(Notice::error(format!("range: {}", mistake.cause))),
+                Ok(_) => commands.show_error("range: an end of the range cannot depend on t"),
+                Err(mistake) => commands.show_error(format!("range: {}", mistake.cause)),
             }
         }
     }
     hint(ui, "Use + − * / ^, pi, and functions such as sin, sqrt and exp.");
-    if changed == *formula {
-        return None;
-    }
-    *notice = changed.validate().err().map(Notice::error);
-    notice.is_none().then_some(changed)
+    (changed != *formula).then_some(changed)
 }
 
 /// Writes to `current` as the user types, whenever the text is an expression. Text that is not

@@ -3,11 +3,12 @@
 use egui::{DragValue, Ui, vec2};
 use strum::VariantArray;
 
-use crate::app::App;
-use crate::app::state::notice::Notice;
+use crate::app::commands::Commands;
+use crate::app::state::State;
 use crate::app::widgets::{Choice, FIELD_WIDTH, NumberField, choice_row, figure, row};
-use crate::curve::{Along, Body, MAX_PASSES, Passes, Surface};
+use crate::curve::{Along, MAX_PASSES, Passes, Surface};
 use crate::document::CurveId;
+use crate::edit::{Definition, Edit, Select};
 use crate::geometry::{Bounds, round_step, rounded};
 
 /// A new kind of placing starts with about this many passes.
@@ -78,59 +79,46 @@ fn whole_row(ui: &mut Ui, name: &str, value: &mut usize, range: std::ops::RangeI
     row(ui, name, |ui| ui.add(field).accessible_name(name).on_hover_text(tip));
 }
 
-impl App {
-    pub(super) fn pass_properties(&mut self, ui: &mut Ui, id: CurveId, surface: &Surface) {
-        let ([rows, columns], [down, along]) = (surface.counts(), surface.degree);
-        figure(ui, "Net", format!("{rows} × {columns}, degree {down} × {along}"), "Rows by columns");
-        let mut passes = choice_row(ui, "Passes", Placing::of(surface.passes))
-            .map_or(surface.passes, |placing| placing.usual(surface));
-        let suffix = self.editor.document().units.symbol();
-        let length = |ui: &mut Ui, name: &str, value: &mut f64, tip: &str| {
-            *value = NumberField { name, value: *value, speed: rounded(*value / 100.0, 1), suffix }
-                .row(ui, tip)
-                .unwrap_or(*value);
-        };
-        match &mut passes {
-            Passes::Isocurves { count, .. } => {
-                whole_row(ui, "Count", count, 2..=MAX_PASSES, "Both edges are among them")
-            }
-            Passes::Scallop { height, radius, .. } => {
-                length(ui, "Scallop", height, "The highest ridge that the ball may leave between two passes");
-                length(ui, "Ball radius", radius, "Of the cutter");
-            }
-            Passes::Sections { normal, spacing } => {
-                length(ui, "Spacing", spacing, "The planes are at whole multiples of this from the origin");
-                for (value, name) in normal.iter_mut().zip(["Normal x", "Normal y", "Normal z"]) {
-                    let tip = "Planes square to an axis give passes that G-code can cut with arcs";
-                    *value =
-                        NumberField { name, value: *value, speed: 0.01, suffix: "" }.row(ui, tip).unwrap_or(*value);
-                }
+pub(super) fn pass_properties(ui: &mut Ui, state: &State, commands: &mut Commands, id: CurveId, surface: &Surface) {
+    let ([rows, columns], [down, along]) = (surface.counts(), surface.degree);
+    figure(ui, "Net", format!("{rows} × {columns}, degree {down} × {along}"), "Rows by columns");
+    let mut passes =
+        choice_row(ui, "Passes", Placing::of(surface.passes)).map_or(surface.passes, |placing| placing.usual(surface));
+    let suffix = state.document().units.symbol();
+    let length = |ui: &mut Ui, name: &str, value: &mut f64, tip: &str| {
+        *value = NumberField { name, value: *value, speed: rounded(*value / 100.0, 1), suffix }
+            .row(ui, tip)
+            .unwrap_or(*value);
+    };
+    match &mut passes {
+        Passes::Isocurves { count, .. } => whole_row(ui, "Count", count, 2..=MAX_PASSES, "Both edges are among them"),
+        Passes::Scallop { height, radius, .. } => {
+            length(ui, "Scallop", height, "The highest ridge that the ball may leave between two passes");
+            length(ui, "Ball radius", radius, "Of the cutter");
+        }
+        Passes::Sections { normal, spacing } => {
+            length(ui, "Spacing", spacing, "The planes are at whole multiples of this from the origin");
+            for (value, name) in normal.iter_mut().zip(["Normal x", "Normal y", "Normal z"]) {
+                let tip = "Planes square to an axis give passes that G-code can cut with arcs";
+                *value = NumberField { name, value: *value, speed: 0.01, suffix: "" }.row(ui, tip).unwrap_or(*value);
             }
         }
-        if let Passes::Isocurves { along, .. } | Passes::Scallop { along, .. } = &mut passes {
-            *along = choice_row(ui, "Along", *along).unwrap_or(*along);
-        }
-        if passes != surface.passes {
-            self.notice = passes.validate().err().map(Notice::error);
-            if self.notice.is_none() {
-                self.editor.change_body(id, |body| *body = Body::Surface(Surface { passes, ..surface.clone() }));
-            }
-        }
-        if self.editor.document().count_in_space() > 1 && ui.button("Use for every surface").clicked() {
-            let own = surface.passes;
-            self.editor.history.edit().update_all(|entry| {
-                if let Body::Surface(surface) = &*entry.body
-                    && entry.is_editable()
-                {
-                    entry.body = Body::Surface(Surface { passes: own, ..surface.clone() }).into();
-                }
-            });
-        }
-        let (count, mut number) =
-            (self.sides.space.fits.slot(id).map_or(0, |slot| slot.analyses().len()), self.editor.pass + 1);
-        if count > 0 {
-            whole_row(ui, "Pass in plots", &mut number, 1..=count, &format!("From 1 to {count}. Or click a pass."));
-            self.editor.pass = number - 1;
+    }
+    if let Passes::Isocurves { along, .. } | Passes::Scallop { along, .. } = &mut passes {
+        *along = choice_row(ui, "Along", *along).unwrap_or(*along);
+    }
+    if passes != surface.passes {
+        commands.edit(Edit::Define(id, Definition::Passes(passes)));
+    }
+    if state.document().count_in_space() > 1 && ui.button("Use for every surface").clicked() {
+        commands.edit(Edit::SetPassesOfAll(surface.passes));
+    }
+    let (count, mut number) =
+        (state.results.space.fits.slot(id).map_or(0, |slot| slot.analyses().len()), state.editor.pass + 1);
+    if count > 0 {
+        whole_row(ui, "Pass in plots", &mut number, 1..=count, &format!("From 1 to {count}. Or click a pass."));
+        if number != state.editor.pass + 1 {
+            commands.select(Select::ActivatePass(id.pass(number - 1)));
         }
     }
 }

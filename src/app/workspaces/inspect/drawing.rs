@@ -3,15 +3,13 @@
 use std::sync::Arc;
 
 use egui::{Align2, Color32, Context, Id, Response, Stroke, Ui, vec2};
-use strum::VariantArray;
 
-use crate::app::App;
+use super::focus::Focus;
 use crate::app::canvas::{
     ARC_WIDTH, CROWD, DETAILED_CURVES, Layers, Panning, Pen, Raster, draw_overlays, grid, outline, radii, solid,
 };
-use crate::app::state::overlays::Overlay;
-use crate::app::state::reviewer::Inspection;
-use crate::app::widgets::Choice;
+use crate::app::commands::Commands;
+use crate::app::state::{Inspection, Overlay, Request, State};
 use crate::app::widgets::theme::Palette;
 use crate::formats::number::significant;
 use crate::geometry::{Bounds, Sight, resized};
@@ -26,66 +24,6 @@ const JOINTED_LENGTH: f64 = 14.0;
 /// The most findings that are ringed at once.
 const MOST_RINGS: usize = 400;
 
-/// Colouring by radius runs over this many powers of ten below the drawing's size.
-const RADIUS_DECADES: f64 = 3.0;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Hash, VariantArray)]
-pub(crate) enum Colouring {
-    #[default]
-    Alternating,
-    Error,
-    Radius,
-}
-
-/// From dark blue to yellow, in a few steps; it reads by lightness alone.
-fn ramp(share: f64) -> Color32 {
-    const STOPS: [Color32; 3] =
-        [Color32::from_rgb(0x46, 0x5c, 0xd6), Color32::from_rgb(0x21, 0xa5, 0x9b), Color32::from_rgb(0xe6, 0xc8, 0x1e)];
-    let place = ((share.clamp(0.0, 1.0) * 12.0).round() / 6.0) as f32;
-    if place < 1.0 { STOPS[0].lerp_to_gamma(STOPS[1], place) } else { STOPS[1].lerp_to_gamma(STOPS[2], place - 1.0) }
-}
-
-fn size<const D: usize>(review: &Review<D>) -> f64 {
-    review.matches.first().map_or(1.0, |found| found.fit.chain.size)
-}
-
-impl Colouring {
-    pub(super) fn colour<const D: usize>(self, review: &Review<D>, row: usize, palette: &Palette) -> Color32 {
-        let row = &review.rows[row];
-        match self {
-            Self::Alternating => palette.arc(row.number),
-            Self::Error if row.error > review.tolerance => palette.error,
-            Self::Error => ramp(row.error / review.tolerance),
-            Self::Radius => row
-                .stroke
-                .segment
-                .radius()
-                .map_or(palette.weak, |radius| ramp((size(review) / radius).log10() / RADIUS_DECADES)),
-        }
-    }
-
-    fn legend<const D: usize>(self, pen: &mut Pen, review: &Review<D>) {
-        let ends = match self {
-            Self::Alternating => return,
-            Self::Error => ["error 0".to_owned(), "ε; red is more".to_owned()],
-            Self::Radius => [
-                format!("radius {}", significant(size(review), 2)),
-                significant(size(review) / 10.0_f64.powf(RADIUS_DECADES), 2),
-            ],
-        };
-        let corner = pen.view.rect.left_top() + vec2(110.0, 18.0);
-        for step in 0..=12_u8 {
-            let from = corner + vec2(f32::from(step) * 8.0, 0.0);
-            pen.add(egui::Shape::line_segment(
-                [from, from + vec2(8.0, 0.0)],
-                Stroke::new(8.0, ramp(f64::from(step) / 12.0)),
-            ));
-        }
-        pen.label(corner - vec2(6.0, 0.0), Align2::RIGHT_CENTER, &ends[0], pen.palette.text);
-        pen.label(corner + vec2(110.0, 0.0), Align2::LEFT_CENTER, &ends[1], pen.palette.text);
-    }
-}
-
 /// The rows that may be in `sight`, in order.
 fn rows_in<const D: usize>(review: &Review<D>, sight: Sight) -> impl Iterator<Item = usize> {
     (0..review.rows.len()).filter(move |&row| {
@@ -94,155 +32,154 @@ fn rows_in<const D: usize>(review: &Review<D>, sight: Sight) -> impl Iterator<It
     })
 }
 
-impl App {
-    pub(super) fn inspect_canvas<const D: usize>(&mut self, ui: &mut Ui, inspection: Option<Arc<Inspection<D>>>) {
-        let (response, painter) = self
-            .inspector
-            .viewer
-            .begin(ui, Panning::AnyDrag, || inspection.as_ref().map_or(Bounds::of([]), |inspection| inspection.bounds));
-        let mut pen = Pen::new(&painter, self.inspector.viewer.view, Palette::of(ui));
-        grid::lines(&mut pen);
-        if let Some(inspection) = &inspection {
-            solid::draw(
-                &mut pen,
-                self.sides.space.fits.slots().values().filter_map(|slot| slot.facets()),
-                inspection.review.tolerance,
-            );
-            self.inspector.viewer.depth = pen.depth.clone();
-            self.draw_paths(ui.ctx(), &mut pen, inspection);
-            self.draw_findings(&mut pen, inspection);
-            self.probe(&mut pen, &response, inspection);
-        }
-        grid::labels(&mut pen);
-        pen.finish();
-        self.inspector.viewer.compass(ui);
-    }
-
-    fn draw_paths<const D: usize>(&mut self, context: &Context, pen: &mut Pen, inspection: &Arc<Inspection<D>>) {
-        let (review, palette, overlays, colouring) =
-            (&inspection.review, pen.palette, &self.preferences.overlays, self.inspector.colouring);
-        let backdrop = &mut self.inspector.viewer.backdrop;
-        let most = if backdrop.is_bypassed || pen.depth.is_some() { usize::MAX } else { CROWD };
-        let rows: Vec<usize> = rows_in(review, pen.sight).take(most).collect();
-        let in_view: Vec<_> = inspection
-            .curves
-            .iter()
-            .filter(|(_, analysis)| pen.sight.meets(&analysis.fit.chain.bounds))
-            .take(most)
-            .collect();
-        let is_crowded = rows.len() == most;
-        let are_few = in_view.len() <= DETAILED_CURVES && pen.depth.is_none();
-        let active =
-            self.editor.active_pass().and_then(|pass| inspection.position(pass)).map(|index| &inspection.curves[index]);
-        let magnification = overlays.magnification_for(&pen.view, review.tolerance);
-        let detailed = if are_few { in_view.clone() } else { active.into_iter().collect() };
-        let layers: Vec<_> =
-            detailed.iter().map(|(_, analysis)| Layers::new(pen, analysis, review.tolerance, magnification)).collect();
-        draw_overlays(pen, &layers, overlays, self.editor.document().units, |pen| {
-            let outlined = if is_crowded { detailed } else { in_view };
-            outlined
-                .iter()
-                .for_each(|(_, analysis)| outline(pen, &analysis.fit.chain, Stroke::new(1.0, palette.curve)));
-        });
-        if is_crowded {
-            let inspection = inspection.clone();
-            backdrop.draw(context, pen, Id::unique((inspection.number, colouring)), || {
-                move |raster: &mut Raster| {
-                    let review = &inspection.review;
-                    raster.coloured(
-                        rows_in(review, raster.sight)
-                            .map(|row| (&review.rows[row].stroke.segment, colouring.colour(review, row, &palette))),
-                    );
-                }
-            });
-        } else if overlays.shows(Overlay::Arcs) {
-            pen.coloured(
-                rows.iter().map(|&row| (&review.rows[row].stroke.segment, colouring.colour(review, row, &palette))),
-                ARC_WIDTH + 0.4,
-            );
-            let shortest = JOINTED_LENGTH * pen.view.pixel;
-            for segment in
-                rows.iter().map(|&row| &review.rows[row].stroke.segment).filter(|segment| segment.length() >= shortest)
-            {
-                pen.dot(segment.end, 2.6, palette.text, Stroke::new(1.0, palette.canvas));
-            }
-        }
-    }
-
-    fn draw_findings<const D: usize>(&self, pen: &mut Pen, inspection: &Inspection<D>) {
-        let (review, palette) = (&inspection.review, pen.palette);
-        // A fault must not hide behind a surface.
-        pen.behind = 0.5;
-        for found in review.matches.iter().filter(|found| !found.uncut.is_empty()) {
-            let (chain, seen) = (&found.fit.chain, found.fit.chain.visible(&pen.sight, pen.resolution(4.0)));
-            let is_uncut = |at: &f64| found.uncut.iter().any(|range| range.from <= *at && *at <= range.to);
-            for part in seen.iter().flat_map(|stretch| stretch.chunk_by(|a, b| is_uncut(a) && is_uncut(b))) {
-                pen.polyline(part.iter().map(|at| chain.point(*at) + chain.origin), Stroke::new(5.0, palette.error));
-            }
-        }
-        let marked = self.link.place().and_then(|place| inspection.row_at(place));
-        for row in self.inspector.table.selected.into_iter().chain(marked).filter(|row| *row < review.rows.len()) {
-            let (segment, colour) =
-                (&review.rows[row].stroke.segment, self.inspector.colouring.colour(review, row, &palette));
-            radii(pen, segment, colour, 0.5);
-            pen.segment(segment, Stroke::new(2.4 * ARC_WIDTH, colour));
-        }
-        let (window, current) = (pen.sight, self.inspector.finding);
-        for (index, finding) in
-            review.findings.iter().enumerate().filter(|(_, finding)| window.contains(finding.point)).take(MOST_RINGS)
-        {
-            let radius = if current == Some(index) { 13.0 } else { 6.0 };
-            pen.dot(finding.point, radius, Color32::TRANSPARENT, Stroke::new(radius / 5.0, palette.error));
-        }
-        self.inspector.colouring.legend(pen, review);
-    }
-
-    /// Shows the point of the curves nearest to the pointer, the path's nearest to that, and their
-    /// distance. A click selects the segment.
-    fn probe<const D: usize>(&mut self, pen: &mut Pen, response: &Response, inspection: &Inspection<D>) -> Option<()> {
-        let (near, review) = (pen.view.sight_at(response.hover_pos()?, PROBE_REACH), &inspection.review);
-        let place = self
-            .inspector
-            .viewer
-            .nearest(&near, inspection.curves.iter().map(|(pass, analysis)| (*pass, &*analysis.fit.chain)));
-        if response.clicked() {
-            // In the plane, a segment that follows no curve can be picked too.
-            let hit = review
-                .soup
-                .nearest(resized(near.window.centre()))
-                .filter(|hit| D == 2 && hit.distance <= f64::from(PROBE_REACH) * pen.view.pixel);
-            hit.map(|hit| hit.owner)
-                .or_else(|| inspection.row_at(place?))
-                .into_iter()
-                .for_each(|row| self.select_row(inspection, row));
-        }
-        self.link.point_at(place?);
-        let chain = &inspection.curves[inspection.position(place?.pass)?].1.fit.chain;
-        let on_curve = chain.point(place?.at) + chain.origin;
-        let (hit, palette) = (review.soup.nearest(on_curve)?, pen.palette);
-        let on_path = review.soup.foot(hit, on_curve);
-        pen.legs([[on_curve, on_path]], Stroke::new(1.5, palette.text));
-        pen.dot(on_curve, 5.0, Color32::TRANSPARENT, Stroke::new(1.8, palette.text));
-        pen.dot(on_path, 2.8, palette.text, Stroke::NONE);
-        let text = format!(
-            "{} {} = {} ε",
-            significant(hit.distance, 3),
-            self.editor.document().units.symbol(),
-            significant(hit.distance / review.tolerance, 2)
+pub(super) fn inspect_canvas<const D: usize>(
+    ui: &mut Ui,
+    focus: &mut Focus,
+    state: &State,
+    commands: &mut Commands,
+    inspection: Option<Arc<Inspection<D>>>,
+) {
+    let (response, painter) = focus
+        .viewer
+        .begin(ui, Panning::AnyDrag, || inspection.as_ref().map_or(Bounds::of([]), |inspection| inspection.bounds));
+    let mut pen = Pen::new(&painter, focus.viewer.view, Palette::of(ui));
+    grid::lines(&mut pen);
+    if let Some(inspection) = &inspection {
+        solid::draw(
+            &mut pen,
+            state.results.space.fits.slots().values().filter_map(|slot| slot.facets()),
+            inspection.review.tolerance,
         );
-        pen.sized_label(pen.position(on_curve)? + vec2(12.0, -12.0), Align2::LEFT_BOTTOM, &text, palette.text, 14.0);
-        Some(())
+        focus.viewer.depth = pen.depth.clone();
+        draw_paths(focus, state, ui.ctx(), &mut pen, inspection);
+        draw_findings(focus, state, &mut pen, inspection);
+        probe(focus, state, commands, &mut pen, &response, inspection);
+    }
+    grid::labels(&mut pen);
+    pen.finish();
+    focus.viewer.compass(ui);
+}
+
+fn draw_paths<const D: usize>(
+    focus: &mut Focus,
+    state: &State,
+    context: &Context,
+    pen: &mut Pen,
+    inspection: &Arc<Inspection<D>>,
+) {
+    let (review, palette, overlays, colouring) =
+        (&inspection.review, pen.palette, &state.preferences.overlays, focus.colouring);
+    let backdrop = &mut focus.viewer.backdrop;
+    let most = if backdrop.is_bypassed || pen.depth.is_some() { usize::MAX } else { CROWD };
+    let rows: Vec<usize> = rows_in(review, pen.sight).take(most).collect();
+    let in_view: Vec<_> = inspection
+        .curves
+        .iter()
+        .filter(|(_, analysis)| pen.sight.meets(&analysis.fit.chain.bounds))
+        .take(most)
+        .collect();
+    let is_crowded = rows.len() == most;
+    let are_few = in_view.len() <= DETAILED_CURVES && pen.depth.is_none();
+    let active =
+        state.editor.active_pass().and_then(|pass| inspection.position(pass)).map(|index| &inspection.curves[index]);
+    let magnification = overlays.magnification_for(pen.view.pixel, review.tolerance);
+    let detailed = if are_few { in_view.clone() } else { active.into_iter().collect() };
+    let layers: Vec<_> =
+        detailed.iter().map(|(_, analysis)| Layers::new(pen, analysis, review.tolerance, magnification)).collect();
+    draw_overlays(pen, &layers, overlays, state.document().units, |pen| {
+        let outlined = if is_crowded { detailed } else { in_view };
+        outlined.iter().for_each(|(_, analysis)| outline(pen, &analysis.fit.chain, Stroke::new(1.0, palette.curve)));
+    });
+    if is_crowded {
+        let inspection = inspection.clone();
+        backdrop.draw(context, pen, Id::unique((inspection.number, colouring)), || {
+            move |raster: &mut Raster| {
+                let review = &inspection.review;
+                raster.coloured(
+                    rows_in(review, raster.sight)
+                        .map(|row| (&review.rows[row].stroke.segment, colouring.colour(review, row, &palette))),
+                );
+            }
+        });
+    } else if overlays.shows(Overlay::Arcs) {
+        pen.coloured(
+            rows.iter().map(|&row| (&review.rows[row].stroke.segment, colouring.colour(review, row, &palette))),
+            ARC_WIDTH + 0.4,
+        );
+        let shortest = JOINTED_LENGTH * pen.view.pixel;
+        for segment in
+            rows.iter().map(|&row| &review.rows[row].stroke.segment).filter(|segment| segment.length() >= shortest)
+        {
+            pen.dot(segment.end, 2.6, palette.text, Stroke::new(1.0, palette.canvas));
+        }
     }
 }
 
-impl Choice for Colouring {
-    const ALL: &'static [Self] = Self::VARIANTS;
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Alternating => "Turns",
-            Self::Error => "Error",
-            Self::Radius => "Radius",
+fn draw_findings<const D: usize>(focus: &Focus, state: &State, pen: &mut Pen, inspection: &Inspection<D>) {
+    let (review, palette) = (&inspection.review, pen.palette);
+    // A fault must not hide behind a surface.
+    pen.behind = 0.5;
+    for found in review.matches.iter().filter(|found| !found.uncut.is_empty()) {
+        let (chain, seen) = (&found.fit.chain, found.fit.chain.visible(&pen.sight, pen.resolution(4.0)));
+        let is_uncut = |at: &f64| found.uncut.iter().any(|range| range.from <= *at && *at <= range.to);
+        for part in seen.iter().flat_map(|stretch| stretch.chunk_by(|a, b| is_uncut(a) && is_uncut(b))) {
+            pen.polyline(part.iter().map(|at| chain.point(*at) + chain.origin), Stroke::new(5.0, palette.error));
         }
     }
+    let marked = state.link.place().and_then(|place| inspection.row_at(place));
+    for row in focus.row.into_iter().chain(marked).filter(|row| *row < review.rows.len()) {
+        let (segment, colour) = (&review.rows[row].stroke.segment, focus.colouring.colour(review, row, &palette));
+        radii(pen, segment, colour, 0.5);
+        pen.segment(segment, Stroke::new(2.4 * ARC_WIDTH, colour));
+    }
+    let (window, current) = (pen.sight, focus.finding);
+    for (index, finding) in
+        review.findings.iter().enumerate().filter(|(_, finding)| window.contains(finding.point)).take(MOST_RINGS)
+    {
+        let radius = if current == Some(index) { 13.0 } else { 6.0 };
+        pen.dot(finding.point, radius, Color32::TRANSPARENT, Stroke::new(radius / 5.0, palette.error));
+    }
+    focus.colouring.legend(pen, review);
+}
+
+/// Shows the point of the curves nearest to the pointer, the path's nearest to that, and their
+/// distance. A click selects the segment.
+fn probe<const D: usize>(
+    focus: &mut Focus,
+    state: &State,
+    commands: &mut Commands,
+    pen: &mut Pen,
+    response: &Response,
+    inspection: &Inspection<D>,
+) -> Option<()> {
+    let (near, review) = (pen.view.sight_at(response.hover_pos()?, PROBE_REACH), &inspection.review);
+    let place =
+        focus.viewer.nearest(&near, inspection.curves.iter().map(|(pass, analysis)| (*pass, &*analysis.fit.chain)));
+    if response.clicked() {
+        // In the plane, a segment that follows no curve can be picked too.
+        let hit = review
+            .soup
+            .nearest(resized(near.window.centre()))
+            .filter(|hit| D == 2 && hit.distance <= f64::from(PROBE_REACH) * pen.view.pixel);
+        hit.map(|hit| hit.owner)
+            .or_else(|| inspection.row_at(place?))
+            .into_iter()
+            .for_each(|row| focus.select_row(inspection, row, commands));
+    }
+    commands.request(Request::PointAt(place?));
+    let chain = &inspection.curves[inspection.position(place?.pass)?].1.fit.chain;
+    let on_curve = chain.point(place?.at) + chain.origin;
+    let (hit, palette) = (review.soup.nearest(on_curve)?, pen.palette);
+    let on_path = review.soup.foot(hit, on_curve);
+    pen.legs([[on_curve, on_path]], Stroke::new(1.5, palette.text));
+    pen.dot(on_curve, 5.0, Color32::TRANSPARENT, Stroke::new(1.8, palette.text));
+    pen.dot(on_path, 2.8, palette.text, Stroke::NONE);
+    let text = format!(
+        "{} {} = {} ε",
+        significant(hit.distance, 3),
+        state.document().units.symbol(),
+        significant(hit.distance / review.tolerance, 2)
+    );
+    pen.sized_label(pen.position(on_curve)? + vec2(12.0, -12.0), Align2::LEFT_BOTTOM, &text, palette.text, 14.0);
+    Some(())
 }

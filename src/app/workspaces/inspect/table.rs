@@ -3,9 +3,9 @@
 use egui::{Align2, FontId, ScrollArea, Sense, Shape, Stroke, Ui, pos2, vec2};
 use strum::VariantArray;
 
-use crate::app::App;
-use crate::app::state::link::Place;
-use crate::app::state::reviewer::Inspection;
+use super::focus::Focus;
+use crate::app::commands::Commands;
+use crate::app::state::{Inspection, Request, State};
 use crate::app::widgets::theme::Palette;
 use crate::formats::columns::Column;
 use crate::inspect::Row;
@@ -25,9 +25,6 @@ pub(crate) struct Table {
     /// The rows in the order shown, and what that order was made for.
     pub order: Vec<usize>,
     sorted: Option<(u64, Sorting)>,
-    pub selected: Option<usize>,
-    /// The selected row is to be scrolled into sight.
-    reveal: bool,
 }
 
 fn key<const D: usize>(row: &Row<D>, index: usize, column: Column) -> f64 {
@@ -69,84 +66,76 @@ impl Table {
                 rows.iter().enumerate().map(|(index, row)| (key(row, index, column), index)).collect();
             keyed.sort_by(|a, b| if descending { b.0.total_cmp(&a.0) } else { a.0.total_cmp(&b.0) });
             (self.order, self.sorted) = (keyed.into_iter().map(|(_, index)| index).collect(), wanted);
-            self.selected.take_if(|row| *row >= rows.len());
         }
     }
 }
 
-impl App {
-    /// Selects a row, brings it into sight in the table, and shows its curve in the plots.
-    pub(super) fn select_row<const D: usize>(&mut self, inspection: &Inspection<D>, row: usize) {
-        (self.inspector.table.selected, self.inspector.table.reveal) = (Some(row), true);
-        inspection.place_of(row).into_iter().for_each(|place| self.editor.activate(place.pass));
+pub(super) fn segment_table<const D: usize>(
+    ui: &mut Ui,
+    table: &mut Table,
+    focus: &mut Focus,
+    state: &State,
+    commands: &mut Commands,
+    inspection: &Inspection<D>,
+) {
+    let (review, palette) = (&inspection.review, Palette::of(ui));
+    let has_lines = review.rows.first().is_some_and(|row| row.stroke.line.is_some());
+    let columns: Vec<Column> =
+        Column::VARIANTS.iter().copied().filter(|column| has_lines || *column != Column::Line).collect();
+    let width = (ui.available_width() - 12.0) / columns.len() as f32;
+    ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
+    ui.horizontal(|ui| columns.iter().for_each(|&column| heading(ui, column, width, &mut table.sorting)));
+    table.sort(inspection);
+    focus.row.take_if(|row| *row >= review.rows.len());
+    let mut area = ScrollArea::vertical().auto_shrink(false);
+    if let Some(position) = focus
+        .row
+        .filter(|_| std::mem::take(&mut focus.reveals_row))
+        .and_then(|row| table.order.iter().position(|other| *other == row))
+    {
+        area = area.vertical_scroll_offset((position as f32 * ROW_HEIGHT - ui.available_height() / 2.0).max(0.0));
     }
-
-    /// Selects the row at a place that was clicked in a plot.
-    pub(crate) fn select_place<const D: usize>(&mut self, inspection: &Inspection<D>, place: Place) -> Option<()> {
-        self.select_row(inspection, inspection.row_at(place)?);
-        Some(())
-    }
-
-    pub(super) fn segment_table<const D: usize>(&mut self, ui: &mut Ui, inspection: &Inspection<D>) {
-        let (review, palette, table) = (&inspection.review, Palette::of(ui), &mut self.inspector.table);
-        let has_lines = review.rows.first().is_some_and(|row| row.stroke.line.is_some());
-        let columns: Vec<Column> =
-            Column::VARIANTS.iter().copied().filter(|column| has_lines || *column != Column::Line).collect();
-        let width = (ui.available_width() - 12.0) / columns.len() as f32;
-        ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
-        ui.horizontal(|ui| columns.iter().for_each(|&column| heading(ui, column, width, &mut table.sorting)));
-        table.sort(inspection);
-        let mut area = ScrollArea::vertical().auto_shrink(false);
-        if let Some(position) = table
-            .selected
-            .filter(|_| std::mem::take(&mut table.reveal))
-            .and_then(|row| table.order.iter().position(|other| *other == row))
-        {
-            area = area.vertical_scroll_offset((position as f32 * ROW_HEIGHT - ui.available_height() / 2.0).max(0.0));
-        }
-        let (marked, mut hovered, mut clicked) =
-            (self.link.place().and_then(|place| inspection.row_at(place)), None, None);
-        area.show_rows(ui, ROW_HEIGHT, table.order.len(), |ui, positions| {
-            for &row in &table.order[positions] {
-                let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
-                response.widget_info(|| {
-                    egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Segment {}", row + 1))
-                });
-                if table.selected == Some(row) || marked == Some(row) || response.hovered() {
-                    ui.painter().rect_filled(
-                        rect,
-                        3.0,
-                        palette.accent.gamma_multiply(if table.selected == Some(row) { 0.35 } else { 0.15 }),
-                    );
-                }
-                let colour = if review.rows[row].error > review.tolerance { palette.error } else { palette.text };
-                ui.painter().circle_filled(
-                    pos2(rect.left() + 8.0, rect.center().y),
-                    3.5,
-                    self.inspector.colouring.colour(review, row, &palette),
+    let (marked, mut hovered, mut clicked) =
+        (state.link.place().and_then(|place| inspection.row_at(place)), None, None);
+    area.show_rows(ui, ROW_HEIGHT, table.order.len(), |ui, positions| {
+        for &row in &table.order[positions] {
+            let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
+            response
+                .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Segment {}", row + 1)));
+            if focus.row == Some(row) || marked == Some(row) || response.hovered() {
+                ui.painter().rect_filled(
+                    rect,
+                    3.0,
+                    palette.accent.gamma_multiply(if focus.row == Some(row) { 0.35 } else { 0.15 }),
                 );
-
-                for (place, &column) in columns.iter().enumerate() {
-                    ui.painter().text(
-                        pos2(rect.left() + width * (place + 1) as f32 - CELL_MARGIN, rect.center().y),
-                        Align2::RIGHT_CENTER,
-                        column.cell(review, row),
-                        FontId::proportional(13.0),
-                        colour,
-                    );
-                }
-                hovered = hovered.or(response.hovered().then_some(row));
-                clicked = clicked.or(response.clicked().then_some(row));
             }
-        });
-        if let Some(place) = hovered.and_then(|row| inspection.place_of(row)) {
-            self.link.point_at(place);
+            let colour = if review.rows[row].error > review.tolerance { palette.error } else { palette.text };
+            ui.painter().circle_filled(
+                pos2(rect.left() + 8.0, rect.center().y),
+                3.5,
+                focus.colouring.colour(review, row, &palette),
+            );
+
+            for (place, &column) in columns.iter().enumerate() {
+                ui.painter().text(
+                    pos2(rect.left() + width * (place + 1) as f32 - CELL_MARGIN, rect.center().y),
+                    Align2::RIGHT_CENTER,
+                    column.cell(review, row),
+                    FontId::proportional(13.0),
+                    colour,
+                );
+            }
+            hovered = hovered.or(response.hovered().then_some(row));
+            clicked = clicked.or(response.clicked().then_some(row));
         }
-        if let Some(row) = clicked {
-            self.select_row(inspection, row);
-            let segment = &review.rows[row].stroke.segment;
-            self.inspector.table.reveal = false;
-            self.inspector.viewer.look_at(segment.mid_pose().point, segment.length());
-        }
+    });
+    if let Some(place) = hovered.and_then(|row| inspection.place_of(row)) {
+        commands.request(Request::PointAt(place));
+    }
+    if let Some(row) = clicked {
+        focus.select_row(inspection, row, commands);
+        let segment = &review.rows[row].stroke.segment;
+        focus.reveals_row = false;
+        focus.viewer.look_at(segment.mid_pose().point, segment.length());
     }
 }

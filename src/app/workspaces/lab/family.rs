@@ -1,13 +1,15 @@
 //! Draws the family of biarcs and its construction.
 
+use std::collections::BTreeSet;
+
 use egui::{Align2, Stroke, Ui, vec2};
-use serde::Deserialize;
-use strum::VariantArray;
 
 use super::ends;
 use super::ends::{GRAB, angle, tag};
-use crate::app::App;
+use super::parts::Part;
+use super::scene_editor::SceneEditor;
 use crate::app::canvas::{Pen, outline, radii};
+use crate::app::commands::Commands;
 use crate::app::widgets::Choice;
 use crate::arc::{Family, Segment};
 use crate::formats::number::significant;
@@ -16,76 +18,48 @@ use crate::measure::Study;
 
 const GHOSTS: u32 = 14;
 
-/// The seconds that the joint takes to sweep there and back.
-const SWEEP_SECONDS: f64 = 7.0;
-
-/// A part of the picture that can be switched.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, VariantArray)]
-pub(crate) enum Part {
-    JointCircle,
-    Rules,
-    Ghosts,
-    BoundingArcs,
-    Angles,
-    Centres,
-    ControlPoints,
-    Triangle,
-    Reference,
-}
-
-impl App {
-    /// The joint's share: the scene's, or wherever the sweep has got to.
-    pub(super) fn shown_joint(&self, ui: &Ui) -> f64 {
-        let Some(since) = self.lab.sweeping_since else { return self.lab_scene().joint };
-        ui.ctx().request_repaint();
-        0.5 - 0.48 * ((ui.input(|input| input.time) - since) / SWEEP_SECONDS * std::f64::consts::TAU + 1.5).cos()
+pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTreeSet<Part>, commands: &mut Commands) {
+    let joint = editor.study().biarc(editor.shown_joint(ui)).filter(|arcs| arcs.len() == 2).map(|arcs| arcs[0].end);
+    let (response, painter) = editor.drawing_area(ui, joint, &[], commands);
+    let (study, share) = (editor.study(), editor.shown_joint(ui));
+    let (arcs, mut pen) = (study.biarc(share).unwrap_or_default(), editor.pen(ui, &painter));
+    let bottom_to_top = [
+        Part::BoundingArcs,
+        Part::Ghosts,
+        Part::JointCircle,
+        Part::Reference,
+        Part::Triangle,
+        Part::Centres,
+        Part::ControlPoints,
+        Part::Angles,
+    ];
+    bottom_to_top
+        .into_iter()
+        .filter(|part| parts.contains(part))
+        .for_each(|part| draw_part(&mut pen, part, &study, &arcs));
+    let palette = pen.palette;
+    arcs.iter().enumerate().for_each(|(index, arc)| pen.segment(arc, Stroke::new(4.0, palette.arc(index))));
+    ends::draw(&mut pen, &study.family);
+    if parts.contains(&Part::Rules) && study.family.single().is_none() {
+        draw_rules(&mut pen, &study);
     }
-
-    pub(super) fn family_canvas(&mut self, ui: &mut Ui) {
-        let joint = self.study().biarc(self.shown_joint(ui)).filter(|arcs| arcs.len() == 2).map(|arcs| arcs[0].end);
-        let (response, painter) = self.lab_area(ui, joint, &[]);
-        let (study, share) = (self.study(), self.shown_joint(ui));
-        let (arcs, mut pen) = (study.biarc(share).unwrap_or_default(), self.lab_pen(ui, &painter));
-        let parts = [
-            Part::BoundingArcs,
-            Part::Ghosts,
-            Part::JointCircle,
-            Part::Reference,
-            Part::Triangle,
-            Part::Centres,
-            Part::ControlPoints,
-            Part::Angles,
-        ];
-        parts
-            .into_iter()
-            .filter(|part| self.lab.shown.contains(part))
-            .for_each(|part| draw_part(&mut pen, part, &study, &arcs));
-        let palette = pen.palette;
-        arcs.iter().enumerate().for_each(|(index, arc)| pen.segment(arc, Stroke::new(4.0, palette.arc(index))));
-        ends::draw(&mut pen, &study.family);
-        if self.lab.shown.contains(&Part::Rules) && study.family.single().is_none() {
-            draw_rules(&mut pen, &study);
-        }
-        arcs.iter().skip(1).for_each(|arc| pen.dot(arc.start, 6.0, palette.text, Stroke::new(2.0, palette.canvas)));
-        pen.sized_label(
-            response.rect.left_top() + vec2(16.0, 12.0),
-            Align2::LEFT_TOP,
-            study.case(share).label(),
-            palette.text,
-            20.0,
-        );
-        let view = pen.view;
-        pen.finish();
-        if let Some(pointer) =
-            response.interact_pointer_pos().filter(|_| response.clicked() && self.lab.shown.contains(&Part::Rules))
-        {
-            let apart = study
-                .rules
-                .iter()
-                .map(|(_, share)| (*share, view.screen(study.family.joint_at(*share)).distance(pointer)));
-            if let Some((share, _)) = apart.filter(|(_, apart)| *apart <= GRAB).min_by(|a, b| a.1.total_cmp(&b.1)) {
-                self.set_joint(share);
-            }
+    arcs.iter().skip(1).for_each(|arc| pen.dot(arc.start, 6.0, palette.text, Stroke::new(2.0, palette.canvas)));
+    pen.sized_label(
+        response.rect.left_top() + vec2(16.0, 12.0),
+        Align2::LEFT_TOP,
+        study.case(share).label(),
+        palette.text,
+        20.0,
+    );
+    let view = pen.view;
+    pen.finish();
+    if let Some(pointer) =
+        response.interact_pointer_pos().filter(|_| response.clicked() && parts.contains(&Part::Rules))
+    {
+        let apart =
+            study.rules.iter().map(|(_, share)| (*share, view.screen(study.family.joint_at(*share)).distance(pointer)));
+        if let Some((share, _)) = apart.filter(|(_, apart)| *apart <= GRAB).min_by(|a, b| a.1.total_cmp(&b.1)) {
+            editor.set_joint(share);
         }
     }
 }
@@ -95,7 +69,7 @@ fn draw_part(pen: &mut Pen, part: Part, study: &Study, arcs: &[Segment]) {
     let faint = Stroke::new(1.0, palette.weak.gamma_multiply(0.45));
     match part {
         Part::JointCircle => {
-            pen.segments(&study.joint_arcs(study.shares()), Stroke::new(1.2, palette.band.gamma_multiply(0.55)));
+            pen.segments(&study.joint_arcs(study.family.shares()), Stroke::new(1.2, palette.band.gamma_multiply(0.55)));
             pen.segments(&study.joint_arcs(study.good_shares()), Stroke::new(3.0, palette.band));
         }
         Part::Ghosts => {
@@ -202,37 +176,5 @@ fn draw_rules(pen: &mut Pen, study: &Study) {
         let corners = [pose.tangent, left_of(pose.tangent), -pose.tangent, -left_of(pose.tangent)];
         pen.convex(corners.map(|corner| pose.point + corner * (7.5 * pixel)).to_vec(), colour);
         tag(pen, stand, -pose.tangent, rule.label(), colour);
-    }
-}
-
-impl Choice for Part {
-    const ALL: &'static [Self] = Self::VARIANTS;
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::JointCircle => "Circle of joints",
-            Self::Rules => "Joint rules",
-            Self::Ghosts => "The whole family",
-            Self::BoundingArcs => "Bounding arcs and lens",
-            Self::Angles => "Chord, α, β and θ",
-            Self::Centres => "Centres and radii",
-            Self::ControlPoints => "Control points and weights",
-            Self::Triangle => "h, k, W and ψ",
-            Self::Reference => "Reference curve",
-        }
-    }
-
-    fn tip(self) -> &'static str {
-        match self {
-            Self::JointCircle => "Every joint lies on it; the good ones on its thick part",
-            Self::Rules => "The joint that each named rule picks",
-            Self::Ghosts => "Other biarcs with the same ends",
-            Self::BoundingArcs => "The arcs that obey one tangent each; biarcs between the ends stay between them",
-            Self::Angles => "The angles that describe a biarc",
-            Self::Centres => "Of the two arcs",
-            Self::ControlPoints => "The biarc as a quadratic NURBS",
-            Self::Triangle => "The triangle that the thesis works with",
-            Self::Reference => "What deviation is measured from: a piece of your curve, or else the blend",
-        }
     }
 }

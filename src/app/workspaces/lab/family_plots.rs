@@ -1,9 +1,9 @@
 //! The figures of the family against θ.
 
-use egui::{Color32, Panel, Stroke, Ui};
+use egui::{Color32, Panel, RichText, Stroke, Ui};
 use egui_plot::{GridInput, GridMark, MarkerShape, Plot, Points, Span, VLine};
 
-use crate::app::App;
+use super::scene_editor::SceneEditor;
 use crate::app::plots::{few_marks, line, still};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{hint, panel_frame, title};
@@ -14,55 +14,56 @@ use crate::measure::{Figures, Study};
 /// Figures run off to infinity as the joint nears an end, so the plots are scaled to these shares.
 const SCALED_TO: Interval = Interval::new(0.12, 0.88);
 
+/// The name of a plot. Symbols keep their case, since a capital κ is another letter.
+#[derive(Clone, Copy)]
+enum Heading {
+    Words(&'static str),
+    Symbols(&'static str),
+}
+
 type Figure = fn(&Figures) -> f64;
 
-impl App {
-    pub(super) fn family_plots(&mut self, ui: &mut Ui) {
-        if !self.preferences.plots {
-            return;
-        }
-        let (study, share, palette) = (self.study(), self.shown_joint(ui), Palette::of(ui));
-        let curvatures: [(Figure, Color32); 3] = [
-            (|figures| figures.curvatures[0], palette.arc(0)),
-            (|figures| figures.curvatures[1], palette.arc(1)),
-            (|figures| (figures.curvatures[1] - figures.curvatures[0]).abs(), palette.text),
-        ];
-        let plots: [(&str, &[(Figure, Color32)]); 4] = [
-            ("κ1, κ2 and |Δκ|", &curvatures),
-            ("Length", &[(|figures| figures.length, palette.text)]),
-            ("Bending energy", &[(|figures| figures.energy, palette.text)]),
-            ("Deviation", &[(|figures| figures.deviation, palette.comb)]),
-        ];
-        let height = (ui.available_height() * 0.3).clamp(130.0, 200.0);
-        Panel::bottom("family plots")
-            .exact_size(height)
-            .frame(panel_frame(ui).inner_margin(egui::Margin::symmetric(12, 6)))
-            .show(ui, |ui| {
-                ui.columns(plots.len(), |columns| {
-                    for (ui, (name, lines)) in columns.iter_mut().zip(plots) {
-                        if let Some(share) = plot(ui, name, lines, &study, share) {
-                            self.set_joint(share);
-                        }
+pub(super) fn family_plots(ui: &mut Ui, editor: &mut SceneEditor) {
+    let (study, share, palette) = (editor.study(), editor.shown_joint(ui), Palette::of(ui));
+    let curvatures: [(Figure, Color32); 3] = [
+        (|figures| figures.curvatures[0], palette.arc(0)),
+        (|figures| figures.curvatures[1], palette.arc(1)),
+        (|figures| (figures.curvatures[1] - figures.curvatures[0]).abs(), palette.text),
+    ];
+    let plots: [(Heading, &[(Figure, Color32)]); 4] = [
+        (Heading::Symbols("κ1, κ2 and |Δκ|"), &curvatures),
+        (Heading::Words("Length"), &[(|figures| figures.length, palette.text)]),
+        (Heading::Words("Bending energy"), &[(|figures| figures.energy, palette.text)]),
+        (Heading::Words("Deviation"), &[(|figures| figures.deviation, palette.comb)]),
+    ];
+    let height = (ui.available_height() * 0.3).clamp(130.0, 200.0);
+    Panel::bottom("family plots")
+        .exact_size(height)
+        .frame(panel_frame(ui).inner_margin(egui::Margin::symmetric(12, 6)))
+        .show(ui, |ui| {
+            ui.columns(plots.len(), |columns| {
+                for (ui, (heading, lines)) in columns.iter_mut().zip(plots) {
+                    if let Some(share) = plot(ui, heading, lines, &study, share) {
+                        editor.set_joint(share);
                     }
-                });
+                }
             });
-    }
+        });
 }
 
 /// One plot. Its axis is really the joint's share, labelled in θ, so that it survives parallel
 /// tangents. Returns the share that the pointer drags to.
-fn plot(ui: &mut Ui, name: &str, lines: &[(Figure, Color32)], study: &Study, share: f64) -> Option<f64> {
-    /// And one at zero gets this.
-    const LEAST_ROOM: f64 = 1e-9;
-    /// A level line still gets this share of its value as room.
+fn plot(ui: &mut Ui, heading: Heading, lines: &[(Figure, Color32)], study: &Study, share: f64) -> Option<f64> {
+    /// A level line gets this share of its value as room above and below it.
     const LEAST_ROOM_SHARE: f64 = 1e-3;
+    /// A level line at zero gets this much room.
+    const LEAST_ROOM: f64 = 1e-9;
     let (palette, (main, _)) = (Palette::of(ui), lines[lines.len() - 1]);
     ui.horizontal(|ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-        if name.is_ascii() {
-            title(ui, name)
-        } else {
-            drop(ui.label(egui::RichText::new(name).small().color(palette.accent)))
+        match heading {
+            Heading::Words(name) => title(ui, name),
+            Heading::Symbols(name) => _ = ui.label(RichText::new(name).small().color(palette.accent)),
         }
         hint(ui, &study.figures_at(share).map_or(String::new(), |figures| significant(main(&figures), 3)));
     });
@@ -76,6 +77,7 @@ fn plot(ui: &mut Ui, name: &str, lines: &[(Figure, Color32)], study: &Study, sha
     let (low, high) = if low <= high { (low, high) } else { (0.0, 1.0) };
     let room = (0.12 * (high - low)).max(LEAST_ROOM_SHARE * high.abs()).max(LEAST_ROOM);
     let marks = |_: GridInput| [0.15, 0.5, 0.85].map(|value| GridMark { value, step_size: 1.0 }).to_vec();
+    let (Heading::Words(name) | Heading::Symbols(name)) = heading;
     let plot = still(Plot::new(name))
         .x_grid_spacer(marks)
         .x_axis_formatter(|mark, _| format!("{}°", significant(study.theta(mark.value).to_degrees().round(), 3)));

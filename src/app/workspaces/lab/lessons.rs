@@ -4,8 +4,7 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
-use super::Page;
-use super::family::Part;
+use super::parts::{Page, Part};
 use crate::document::{Document, FileError};
 
 #[derive(Deserialize)]

@@ -1,24 +1,17 @@
 //! Where a dragged or clicked point lands: on another point, on the grid, or along an axis.
 
 use egui::{Modifiers, Pos2};
-use serde::{Deserialize, Serialize};
 
-use super::grid;
 use super::handles::GRAB;
-use super::view::View;
+use crate::app::canvas::grid;
+use crate::app::canvas::view::View;
+use crate::app::state::Snapping;
 use crate::app::state::fits::Fits;
 use crate::edit::Selection;
-use crate::geometry::{Sight, Vector, rounded, unit};
+use crate::geometry::{Sight, Vector, heading, rounded, unit};
 
 /// An axis whose picture is shorter than this points at the viewer, and cannot be dragged along.
 const END_ON: f64 = 0.05;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct Snapping {
-    pub grid: bool,
-    pub points: bool,
-}
 
 /// The pointer, and all that bears on what it means.
 #[derive(Clone, Copy, PartialEq)]
@@ -79,4 +72,17 @@ fn nearest_point<const D: usize>(near: Sight, fits: &Fits<D>, moving: Option<&Se
     });
     let apart = |point: &Vector<3>| (near.flat(*point) - near.window.centre()).norm();
     candidates.filter(|point| near.contains(*point)).min_by(|a, b| apart(a).total_cmp(&apart(b)))
+}
+
+/// With Shift, a tangent or a selection turns in steps of this many degrees.
+const ANGLE_STEP: f64 = 15.0;
+
+/// The nearest of the angles that Shift allows, in degrees.
+pub(super) fn stepped(degrees: f64) -> f64 {
+    (degrees / ANGLE_STEP).round() * ANGLE_STEP
+}
+
+/// The nearest of the unit directions that Shift allows.
+pub(crate) fn stepped_direction(direction: Vector) -> Vector {
+    heading(stepped(direction.y.atan2(direction.x).to_degrees()))
 }

@@ -3,8 +3,8 @@
 use egui::{Pos2, Stroke};
 
 use super::handles::GRAB;
-use super::pen::Pen;
-use super::view::View;
+use crate::app::canvas::pen::Pen;
+use crate::app::canvas::view::View;
 use crate::edit::Selection;
 use crate::geometry::{Bounds, Vector};
 

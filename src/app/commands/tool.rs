@@ -1,14 +1,9 @@
-//! The tools, and the curve that a drawing tool has begun.
+//! The tools of the canvas, with their names and keys.
 
 use egui::Key;
 use strum::VariantArray;
 
 use crate::app::widgets::Choice;
-use crate::curve::{Closure, Curve, Hermite, Nurbs, Points};
-use crate::geometry::Vector;
-
-/// The degree of a newly drawn spline, given enough points.
-const SPLINE_DEGREE: usize = 3;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, VariantArray)]
 pub(crate) enum Tool {
@@ -63,20 +58,6 @@ impl Tool {
             Self::Spline => Key::S,
             Self::Hermite => Key::H,
             Self::Points => Key::P,
-        }
-    }
-
-    /// The curve that this tool makes of the clicked points, if they are enough.
-    pub(super) fn curve(self, points: &[Vector<3>], closure: Closure) -> Option<Curve<3>> {
-        match self {
-            _ if points.len() < 2 => None,
-            Self::Select => None,
-            Self::Spline => {
-                let open = Nurbs::new(SPLINE_DEGREE.min(points.len() - 1), points.iter().copied().map(Into::into));
-                Some(Nurbs { closure, ..open }.into())
-            }
-            Self::Hermite => Some(Hermite::through(points.to_vec(), closure).into()),
-            Self::Points => Some(Points::unmarked(points.to_vec(), closure).into()),
         }
     }
 }

@@ -2,10 +2,10 @@
 
 use egui::{Color32, Pos2, Stroke};
 
-use super::pen::Pen;
-use super::scene::DETAILED_CURVES;
-use super::view::View;
-use crate::app::state::overlays::{Overlay, Overlays};
+use crate::app::canvas::pen::Pen;
+use crate::app::canvas::scene::DETAILED_CURVES;
+use crate::app::canvas::view::View;
+use crate::app::state::{Overlay, Overlays};
 use crate::curve::{Body, Curve, Mark};
 use crate::document::Entry;
 use crate::edit::{Editor, NodeKind, PointRef};

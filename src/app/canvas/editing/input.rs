@@ -1,17 +1,19 @@
 //! Turns the pointer and the keys into selections and edits.
 
-use egui::{CursorIcon, Key, Modifiers, PointerButton, Pos2, Response};
+use egui::{Context, CursorIcon, Key, Modifiers, PointerButton, Pos2, Response};
 
 use super::aim::Aim;
 use super::frame::Frame;
 use super::gesture::{Gesture, Target};
 use super::handles::{GRAB, Handle, Handles};
-use super::{Canvas, Tool, Workbench, grid};
+use super::{Canvas, sketch};
+use crate::app::canvas::grid;
+use crate::app::commands::{Commands, Tool};
 use crate::app::state::fits::Fits;
-use crate::app::state::link::Place;
+use crate::app::state::{Place, Request, State, with_results};
 use crate::app::widgets::Choice;
 use crate::curve::{Body, Closure};
-use crate::edit::{Arms, Editor, Motion, PointRef};
+use crate::edit::{Arms, Edit, Editor, Motion, PointRef, Select};
 use crate::geometry::{Vector, resized, round_step};
 
 /// How much farther a nudge goes with Shift.
@@ -27,77 +29,105 @@ impl Canvas {
         self.viewer.nearest(&sight, chains.map(|(pass, chain)| (pass, &**chain)))
     }
 
-    fn target<const D: usize>(&self, bench: &Workbench<D>, pointer: Pos2) -> Target {
-        let (editor, view) = (&*bench.editor, self.viewer.view);
-        let handle = Handles { editor, overlays: bench.overlays, view }.hit(pointer);
+    fn target<const D: usize>(&self, state: &State, fits: &Fits<D>, pointer: Pos2) -> Target {
+        let (editor, view) = (&state.editor, self.viewer.view);
+        let handle = Handles { editor, overlays: &state.preferences.overlays, view }.hit(pointer);
         let grip = Frame::new(&editor.selection(), view)
             .and_then(|frame| frame.hit(pointer))
             .filter(|_| !matches!(handle, Some(Handle::Point(_))));
         grip.map(Target::Frame)
             .or(handle.map(Target::Handle))
-            .or_else(|| self.curve_under(bench.fits, pointer, GRAB).map(Target::Curve))
+            .or_else(|| self.curve_under(fits, pointer, GRAB).map(Target::Curve))
             .unwrap_or_default()
     }
 
-    pub(super) fn follow_pointer<const D: usize>(&mut self, response: &Response, bench: &mut Workbench<D>) {
+    fn aim(&self, context: &Context, pointer: Pos2, state: &State) -> Aim {
+        context.input(|input| Aim {
+            pointer,
+            modifiers: input.modifiers,
+            axis: [Key::X, Key::Y, Key::Z].iter().position(|key| input.key_down(*key)),
+            snapping: state.preferences.snapping,
+            view: self.viewer.view,
+        })
+    }
+
+    /// Moves the gesture that is under way to the pointer. The shell calls this before it lays out a
+    /// frame, so that a dragged handle is drawn under the pointer and not one frame behind it.
+    pub fn follow_drag(&mut self, context: &Context, state: &State, commands: &mut Commands) {
+        let Some(pointer) = context.input(|input| input.pointer.interact_pos()) else { return };
+        let aim = self.aim(context, pointer, state);
+        if let Some(gesture) = &mut self.gesture
+            && self.followed.replace(aim) != Some(aim)
+        {
+            with_results!(state.results, results => gesture.update(&aim, &state.editor, &results.fits, commands));
+        }
+    }
+
+    pub(super) fn follow_pointer<const D: usize>(
+        &mut self,
+        response: &Response,
+        state: &State,
+        fits: &Fits<D>,
+        commands: &mut Commands,
+    ) {
         let context = &response.ctx;
-        let (modifiers, space, pressed_at) =
-            context.input(|input| (input.modifiers, input.key_down(Key::Space), input.pointer.press_origin()));
-        let axis = context.input(|input| [Key::X, Key::Y, Key::Z].iter().position(|key| input.key_down(*key)));
-        let (snapping, view) = (bench.snapping, self.viewer.view);
-        let aim_at = |pointer: Pos2| Aim { pointer, modifiers, axis, snapping, view };
+        let space = context.input(|input| input.key_down(Key::Space));
+        let pressed_at = context.input(|input| input.pointer.press_origin());
         if self.viewer.is_panning {
             return;
         }
         if let Some(origin) =
             pressed_at.filter(|_| response.drag_started_by(PointerButton::Primary) && self.tool == Tool::Select)
         {
-            self.hot = self.target(bench, origin);
-            self.gesture = Gesture::begin(self.hot, &aim_at(origin), bench.editor);
+            self.hot = self.target(state, fits, origin);
+            self.gesture = Gesture::begin(self.hot, &self.aim(context, origin, state), &state.editor, commands);
         }
-        let aim = response.interact_pointer_pos().or(response.hover_pos()).map(aim_at);
-        self.pointer = aim.map(|aim| self.sketch_point(&aim, bench.fits));
-        if let Some(gesture) = &mut self.gesture {
-            if let Some(aim) = aim.filter(|aim| self.followed.replace(*aim) != Some(*aim)) {
-                gesture.update(&aim, bench.editor, bench.fits);
-            }
+        let aim =
+            response.interact_pointer_pos().or(response.hover_pos()).map(|pointer| self.aim(context, pointer, state));
+        self.pointer = aim.map(|aim| self.sketch_point(&aim, fits));
+        if self.gesture.is_some() {
+            self.follow_drag(context, state, commands);
             if !response.dragged() {
                 (self.gesture, self.followed) = (None, None);
             }
             return context.set_cursor_icon(CursorIcon::Grabbing);
         }
         self.hot = Target::Nothing;
-        let Some(Aim { pointer, .. }) = aim else { return };
+        let Some(Aim { pointer, modifiers, .. }) = aim else { return };
         if self.tool != Tool::Select {
             context.set_cursor_icon(CursorIcon::Crosshair);
             // A click that slips a little is still a click.
             if response.clicked() || response.drag_stopped_by(PointerButton::Primary) && !space {
-                self.sketch_click(pointer, bench.editor);
+                if let Some(edit) = self.sketch_click(pointer) {
+                    commands.edit(edit);
+                }
             }
             return;
         }
-        self.hot = self.target(bench, pointer);
+        self.hot = self.target(state, fits, pointer);
         if space || matches!(self.hot, Target::Handle(_) | Target::Frame(_)) {
             context.set_cursor_icon(CursorIcon::Grab);
         }
         if response.double_clicked() && !matches!(self.hot, Target::Handle(Handle::Point(_) | Handle::Tangent(_))) {
-            self.insert_point(bench, pointer);
-        } else if response.clicked() || response.secondary_clicked() && !is_selected(self.hot, bench.editor) {
-            self.click(modifiers, bench.editor);
+            if let Some(place) = self.curve_under(fits, pointer, GRAB) {
+                commands.request(Request::InsertPoint(place));
+            }
+        } else if response.clicked() || response.secondary_clicked() && !is_selected(self.hot, &state.editor) {
+            self.click(modifiers, &state.editor, commands);
         }
     }
 
-    fn click(&mut self, modifiers: Modifiers, editor: &mut Editor) {
+    fn click(&mut self, modifiers: Modifiers, editor: &Editor, commands: &mut Commands) {
         let points: Vec<PointRef> = match self.hot {
             Target::Handle(Handle::Point(point) | Handle::Weight(point) | Handle::Tangent(point)) => {
-                editor.active = Some(point.curve);
+                commands.select(Select::Activate(point.curve));
                 vec![point]
             }
             Target::Curve(place) => {
-                editor.activate(place.pass);
+                commands.select(Select::ActivatePass(place.pass));
                 self.chosen_place = Some(place);
                 // A click on a pass chooses that pass, and not the whole net.
-                let is_surface = editor.active_curve().is_none();
+                let is_surface = editor.document().body(place.pass.curve).is_none_or(Body::is_surface);
                 editor.points_of(place.pass.curve).filter(|_| !is_surface).collect()
             }
             Target::Frame(_) => return,
@@ -106,17 +136,7 @@ impl Canvas {
                 Vec::new()
             }
         };
-        if modifiers.shift { editor.toggle(points) } else { editor.select(points) }
-    }
-
-    fn insert_point<const D: usize>(&self, bench: &mut Workbench<D>, pointer: Pos2) -> Option<()> {
-        let Place { pass, at } = self.curve_under(bench.fits, pointer, GRAB)?;
-        let (chain, mut finer) =
-            (bench.fits.current_chain(pass)?, bench.editor.document().body(pass.curve)?.as_curve()?.resized::<D>());
-        let index = finer.insert_point(chain, at)?;
-        bench.editor.change_body(pass.curve, |body| *body = finer.into())?;
-        bench.editor.select_only(PointRef { curve: pass.curve, index });
-        Some(())
+        commands.select(if modifiers.shift { Select::Toggle(points) } else { Select::points(points) });
     }
 
     /// Where a drawing tool would put its next point: as near as the last, or else as the subject.
@@ -136,41 +156,48 @@ impl Canvas {
         self.sketch.len() > 2 && self.viewer.view.locate(self.sketch[0]).distance(pointer) <= GRAB
     }
 
-    fn sketch_click(&mut self, pointer: Pos2, editor: &mut Editor) {
+    fn sketch_click(&mut self, pointer: Pos2) -> Option<Edit> {
         if self.closes_sketch(pointer) {
-            self.finish_sketch(Closure::Closed, editor);
+            self.finish_sketch(Closure::Closed)
         } else if self.sketch.last().is_some_and(|last| {
             Some(*last) == self.pointer || self.viewer.view.locate(*last).distance(pointer) <= GRAB / 2.0
         }) {
-            // The second half of a double click.
-            self.finish_sketch(Closure::Open, editor);
+            // This is the second half of a double click.
+            self.finish_sketch(Closure::Open)
         } else {
             self.sketch.extend(self.pointer);
+            None
         }
     }
 
-    pub(super) fn finish_sketch(&mut self, closure: Closure, editor: &mut Editor) {
-        if let Some(curve) = self.tool.curve(&self.sketch, closure) {
-            editor.add(&self.tool.label().to_lowercase(), Body::Curve(curve));
-            self.sketch.clear();
-            self.tool = Tool::Select;
-        }
+    /// Returns the edit that adds the sketch, if it has enough points for a curve.
+    pub(super) fn finish_sketch(&mut self, closure: Closure) -> Option<Edit> {
+        let body = Body::Curve(sketch::curve(self.tool, &self.sketch, closure)?);
+        let stem = self.tool.label().to_lowercase();
+        self.sketch.clear();
+        self.tool = Tool::Select;
+        Some(Edit::Add { stem, body })
     }
 
-    pub(super) fn follow_keys<const D: usize>(&mut self, context: &egui::Context, bench: &mut Workbench<D>) {
-        let (editor, view) = (&mut *bench.editor, self.viewer.view);
+    pub(super) fn follow_keys(&mut self, context: &Context, state: &State, commands: &mut Commands) {
+        let view = self.viewer.view;
         let pressed = |key: Key| context.input(|input| input.num_presses(key)) as f64;
         if pressed(Key::Escape) > 0.0 {
             match self.gesture.take() {
-                Some(Gesture::Box { before, .. }) => editor.selected = before,
-                Some(_) => editor.history.abandon(),
+                Some(Gesture::Box { before, .. }) => commands.select(Select::Points(before)),
+                Some(_) => commands.edit(Edit::AbandonGesture),
                 None if self.is_sketching() => self.sketch.clear(),
                 None if self.tool != Tool::Select => self.tool = Tool::Select,
-                None => (editor.selected, self.chosen_place) = Default::default(),
+                None => {
+                    self.chosen_place = None;
+                    commands.select(Select::Nothing);
+                }
             }
         }
-        if pressed(Key::Enter) > 0.0 {
-            self.finish_sketch(Closure::Open, editor);
+        if pressed(Key::Enter) > 0.0
+            && let Some(edit) = self.finish_sketch(Closure::Open)
+        {
+            commands.edit(edit);
         }
         let steps = Vector::<2>::new(
             pressed(Key::ArrowRight) - pressed(Key::ArrowLeft),
@@ -179,12 +206,9 @@ impl Canvas {
         // A focused slider or list uses the arrows itself.
         if steps != Vector::<2>::zeros() && self.gesture.is_none() && !context.egui_wants_keyboard_input() {
             let factor = if context.input(|input| input.modifiers.shift) { BIG_NUDGE } else { 1.0 };
-            let step = if bench.snapping.grid { grid::fine_step(&view) } else { round_step(view.pixel) };
-            editor.transform(
-                &editor.selection(),
-                &Motion::carrying(Vector::zeros(), view.lifted(steps * (step * factor))),
-                Arms::Follow,
-            );
+            let step = if state.preferences.snapping.grid { grid::fine_step(&view) } else { round_step(view.pixel) };
+            let motion = Motion::carrying(Vector::zeros(), view.lifted(steps * (step * factor)));
+            commands.edit(Edit::Transform { selection: state.editor.selection(), motion, arms: Arms::Follow });
         }
     }
 }

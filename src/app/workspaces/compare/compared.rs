@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::app::App;
+use crate::app::state::State;
 use crate::curve::Chain;
 use crate::document::{CurveId, Document};
 use crate::fit::Curves;
@@ -14,7 +14,7 @@ pub(crate) enum Compared {
     Pass(Arc<Chain<3>>),
 }
 
-/// Settings aside.
+/// Two are equal when their curves are, whatever the settings of their documents.
 impl PartialEq for Compared {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
@@ -27,6 +27,16 @@ impl PartialEq for Compared {
 }
 
 impl Compared {
+    /// Returns `None` while the active pass of a surface is being made.
+    pub fn of(state: &State, only_active: bool) -> Option<Self> {
+        let document = state.document().clone();
+        Some(match state.editor.active_pass().filter(|_| only_active) {
+            None => Self::Whole(document),
+            Some(pass) if state.editor.active_curve().is_some() => Self::Curve(document, pass.curve),
+            Some(pass) => Self::Pass(state.results.space.fits.current_chain(pass)?.clone()),
+        })
+    }
+
     pub fn curves(&self) -> Curves {
         match self {
             Self::Whole(document) => document.shown_curves(),
@@ -36,17 +46,5 @@ impl Compared {
             }
             Self::Pass(chain) => Curves::Pass(chain.clone()),
         }
-    }
-}
-
-impl App {
-    /// `None` while a pass is being made.
-    pub(super) fn compared(&self) -> Option<Compared> {
-        let document = self.editor.document().clone();
-        Some(match self.editor.active_pass().filter(|_| self.comparison.only_active) {
-            None => Compared::Whole(document),
-            Some(pass) if self.editor.active_curve().is_some() => Compared::Curve(document, pass.curve),
-            Some(pass) => Compared::Pass(self.sides.space.fits.current_chain(pass)?.clone()),
-        })
     }
 }

@@ -3,16 +3,15 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::aim::Aim;
+use super::aim::{Aim, stepped, stepped_direction};
 use super::frame::{Frame, Grip};
 use super::handles::{Handle, TANGENT_LENGTH, ring_weight};
+use crate::app::commands::Commands;
+use crate::app::state::Place;
 use crate::app::state::fits::Fits;
-use crate::app::state::link::Place;
-use crate::edit::{Arms, Editor, Motion, PointRef, Selection};
-use crate::geometry::{Bounds, Sight, Vector, heading, rounded, signed_angle};
+use crate::edit::{Arms, Definition, Edit, Editor, Motion, PointRef, Select, Selection};
+use crate::geometry::{Bounds, Sight, Vector, rounded, signed_angle};
 
-/// With Shift, a tangent or a selection turns in steps of this many degrees.
-const ANGLE_STEP: f64 = 15.0;
 /// One drag shrinks a selection to no less than this share.
 const LEAST_SCALE: f64 = 0.01;
 
@@ -62,24 +61,29 @@ pub(super) enum Gesture {
 }
 
 impl Gesture {
-    pub fn begin(target: Target, aim: &Aim, editor: &mut Editor) -> Option<Self> {
-        let (anchor, view) = (aim.place(), &aim.view);
+    pub fn begin(target: Target, aim: &Aim, editor: &Editor, commands: &mut Commands) -> Option<Self> {
+        let anchor = aim.place();
+        let view = &aim.view;
         match target {
-            Target::Handle(Handle::Point(point)) => Self::moving(vec![point], anchor, editor),
-            Target::Curve(place) => Self::moving(editor.points_of(place.pass.curve).collect(), anchor, editor),
+            Target::Handle(Handle::Point(point)) => Self::moving(vec![point], anchor, editor, commands),
+            Target::Curve(place) => {
+                Self::moving(editor.points_of(place.pass.curve).collect(), anchor, editor, commands)
+            }
             Target::Frame(Grip::Knob) => Some(Self::Turn { anchor, moving: editor.selection() }),
             Target::Frame(Grip::Corner(index)) => {
                 let moving = editor.selection();
                 Some(Self::Scale { anchor, diagonal: Frame::new(&moving, *view)?.diagonal(index), moving })
             }
             Target::Handle(Handle::Weight(point)) => {
-                editor.select_only(point);
+                commands.select(Select::Only(point));
                 let grabbed = ring_weight(view.locate(editor.point(point)?).distance(aim.pointer));
-                Some(Self::Weight { point, ratio: editor.active_entry()?.body.weights().get(point.index)? / grabbed })
+                let weight = editor.document().body(point.curve)?.weights().get(point.index)?;
+                Some(Self::Weight { point, ratio: weight / grabbed })
             }
             Target::Handle(Handle::Tangent(point)) => {
-                editor.select_only(point);
-                let tip = editor.active_curve()?.tangent(point.index)? * (TANGENT_LENGTH * view.pixel);
+                commands.select(Select::Only(point));
+                let tangent = editor.document().body(point.curve)?.as_curve()?.tangent(point.index)?;
+                let tip = tangent * (TANGENT_LENGTH * view.pixel);
                 Some(Self::Tangent { point, rise: view.point_at(Vector::zeros(), tip) })
             }
             Target::Nothing => {
@@ -89,69 +93,72 @@ impl Gesture {
         }
     }
 
-    /// Moves the selection if `grabbed` is part of it, and else only `grabbed`.
-    fn moving(grabbed: Vec<PointRef>, anchor: Vector, editor: &mut Editor) -> Option<Self> {
+    /// Moves the selection if `grabbed` is part of it, and otherwise selects and moves only `grabbed`.
+    fn moving(grabbed: Vec<PointRef>, anchor: Vector, editor: &Editor, commands: &mut Commands) -> Option<Self> {
         let leader = *grabbed.first()?;
-        if !grabbed.iter().all(|point| editor.selected.contains(point)) {
-            editor.select(grabbed);
-        }
-        editor.active = Some(leader.curve);
-        Some(Self::Move { anchor, leader: editor.point(leader).unwrap_or_default(), moving: editor.selection() })
+        let moving = if grabbed.iter().all(|point| editor.selected.contains(point)) {
+            editor.selection()
+        } else {
+            commands.select(Select::points(grabbed.iter().copied()));
+            Arc::new(Selection::new(editor.document(), grabbed.into_iter()))
+        };
+        commands.select(Select::Activate(leader.curve));
+        Some(Self::Move { anchor, leader: editor.point(leader).unwrap_or_default(), moving })
     }
 
     /// Follows the pointer.
-    pub fn update<const D: usize>(&mut self, aim: &Aim, editor: &mut Editor, fits: &Fits<D>) -> Option<()> {
-        let (place, view, sight) = (aim.place(), &aim.view, aim.view.sight(0.0));
+    pub fn update<const D: usize>(
+        &mut self,
+        aim: &Aim,
+        editor: &Editor,
+        fits: &Fits<D>,
+        commands: &mut Commands,
+    ) -> Option<()> {
+        let place = aim.place();
+        let view = &aim.view;
+        let sight = view.sight(0.0);
         let arms = if aim.modifiers.command { Arms::Stay } else { Arms::Follow };
-        let stepped = |degrees: f64| (degrees / ANGLE_STEP).round() * ANGLE_STEP;
-        match self {
+        let transform = |moving: &Arc<Selection>, motion| Edit::Transform { selection: moving.clone(), motion, arms };
+        let edit = match self {
             Self::Move { anchor, leader, moving } => {
-                editor.transform(
-                    moving,
-                    &Motion::carrying(*leader, aim.carry(*leader, place - *anchor, fits, Some(moving))),
-                    arms,
-                );
+                let to = aim.carry(*leader, place - *anchor, fits, Some(moving));
+                transform(moving, Motion::carrying(*leader, to))
             }
             Self::Turn { anchor, moving } => {
                 let centre = moving.bounds.centre();
                 let degrees = signed_angle(*anchor - sight.flat(centre), place - sight.flat(centre)).to_degrees();
                 let degrees = if aim.modifiers.shift { stepped(degrees) } else { degrees };
-                editor.transform(moving, &Motion::turning(centre, view.towards_viewer(), degrees), arms);
+                transform(moving, Motion::turning(centre, view.towards_viewer(), degrees))
             }
             Self::Scale { anchor, diagonal: [dragged, fixed], moving } => {
                 let factor = 1.0 + (place - *anchor).dot(&(*dragged - *fixed)) / (*dragged - *fixed).norm_squared();
-                editor.transform(
-                    moving,
-                    &Motion::scaling(
-                        view.point_at(*fixed, moving.bounds.centre()),
-                        rounded(factor.max(LEAST_SCALE), 3),
-                    ),
-                    arms,
-                );
+                let centre = view.point_at(*fixed, moving.bounds.centre());
+                transform(moving, Motion::scaling(centre, rounded(factor.max(LEAST_SCALE), 3)))
             }
             Self::Weight { point, ratio } => {
-                let weight = rounded(*ratio * ring_weight(view.locate(editor.point(*point)?).distance(aim.pointer)), 3);
-                editor.change_body(point.curve, |body| body.set_weight(point.index, weight));
+                let radius = view.locate(editor.point(*point)?).distance(aim.pointer);
+                let weight = rounded(*ratio * ring_weight(radius), 3);
+                Edit::Define(point.curve, Definition::Weight { index: point.index, weight })
             }
             Self::Tangent { point, rise } => {
                 let reach = place - sight.flat(editor.point(*point)?);
-                let reach = if aim.modifiers.shift {
-                    heading(stepped(reach.y.atan2(reach.x).to_degrees())) * reach.norm()
-                } else {
-                    reach
-                };
+                let reach = if aim.modifiers.shift { stepped_direction(reach) * reach.norm() } else { reach };
                 let tangent = (view.lifted(reach) + *rise).try_normalize(0.0)?;
-                editor.change(point.curve, |curve| curve.set_tangent(point.index, tangent));
+                Edit::Define(point.curve, Definition::Tangent { index: point.index, tangent })
             }
             Self::Box { anchor, corner, before } => {
                 *corner = place;
                 let boxed = boxed(Sight { window: Bounds::of([*anchor, place]), ..sight }, editor, fits);
-                editor.select(before.symmetric_difference(&boxed).copied());
-                if editor.active.is_none_or(|active| editor.selection().of_curve(active).is_none()) {
-                    editor.active = editor.selected.first().map(|point| point.curve).or(editor.active);
+                let selected: BTreeSet<PointRef> = before.symmetric_difference(&boxed).copied().collect();
+                if let Some(first) = selected.first()
+                    && !selected.iter().any(|point| Some(point.curve) == editor.active)
+                {
+                    commands.select(Select::Activate(first.curve));
                 }
+                Edit::Select(Select::Points(Arc::new(selected)))
             }
-        }
+        };
+        commands.edit(edit);
         Some(())
     }
 }

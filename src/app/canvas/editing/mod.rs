@@ -1,0 +1,226 @@
+//! The canvas on which curves are selected, dragged and drawn.
+
+mod aim;
+mod frame;
+mod gesture;
+mod handles;
+mod input;
+mod sketch;
+mod tooltip;
+
+use egui::{Align2, Pos2, Rect, Response, Shape, Stroke, StrokeKind, Ui};
+
+use self::aim::Aim;
+pub(crate) use self::aim::stepped_direction;
+use self::frame::{Frame, Grip};
+use self::gesture::{Gesture, Target};
+use self::handles::{GRAB, Handle, Handles};
+#[cfg(test)]
+pub(crate) use self::handles::{TANGENT_LENGTH, ring_radius};
+use self::tooltip::describe_segment;
+use super::layers::outline;
+use super::scene::Scene;
+use super::view::View;
+use super::viewer::{Panning, Viewer};
+use super::{Pen, grid};
+use crate::app::commands::{CanvasModes, Commands, Tool};
+use crate::app::state::{Overlay, Place, Request, Results, State, with_results};
+use crate::app::widgets::Choice;
+use crate::app::widgets::theme::Palette;
+use crate::curve::Closure;
+use crate::edit::Edit;
+use crate::geometry::Vector;
+
+/// The strength at which the control net shows through a surface.
+const NET_BEHIND: f32 = 0.3;
+
+#[derive(Default)]
+pub(crate) struct Canvas {
+    pub viewer: Viewer,
+    tool: Tool,
+    /// The points clicked so far with a drawing tool.
+    sketch: Vec<Vector<3>>,
+    gesture: Option<Gesture>,
+    /// What the gesture last followed, so that a still pointer edits nothing.
+    followed: Option<Aim>,
+    hot: Target,
+    pointer: Option<Vector<3>>,
+    /// The place on a curve that was last clicked.
+    chosen_place: Option<Place>,
+    /// The place on a curve at which the context menu is open.
+    menu_place: Option<Place>,
+}
+
+impl Canvas {
+    pub fn view(&self) -> &View {
+        &self.viewer.view
+    }
+
+    pub fn modes(&self) -> CanvasModes {
+        CanvasModes {
+            tool: self.tool,
+            is_sketching: self.is_sketching(),
+            chosen_place: self.chosen_place,
+            menu_place: self.menu_place,
+        }
+    }
+
+    /// Remembers a place on a curve as the one that was last clicked.
+    pub fn choose_place(&mut self, place: Option<Place>) {
+        self.chosen_place = place;
+    }
+
+    /// Changes the tool. Returns the edit that adds what the last one had drawn.
+    pub fn set_tool(&mut self, tool: Tool) -> Option<Edit> {
+        let edit = self.finish_sketch(Closure::Open);
+        self.sketch.clear();
+        self.tool = tool;
+        edit
+    }
+
+    fn is_sketching(&self) -> bool {
+        !self.sketch.is_empty()
+    }
+
+    pub fn is_dragging(&self) -> bool {
+        self.gesture.is_some() || self.viewer.is_panning
+    }
+
+    pub fn take_back_point(&mut self) {
+        self.sketch.pop();
+    }
+
+    pub fn pointer(&self) -> Option<Vector<3>> {
+        self.pointer
+    }
+
+    pub fn hint(&self) -> &'static str {
+        let in_space = self.view().orbit.is_some();
+        match self.hot {
+            Target::Handle(Handle::Point(_)) if in_space => {
+                "Drag to move the point across the view. Hold X, Y or Z to move it along that axis."
+            }
+            Target::Handle(Handle::Point(_)) => {
+                "Drag to move the point. Shift locks to an axis, Esc cancels, Delete removes it."
+            }
+            Target::Handle(Handle::Weight(_)) => "Drag the ring outward to pull the curve towards the point.",
+            Target::Handle(Handle::Tangent(_)) => "Drag to turn the tangent. Shift turns it in 15° steps.",
+            Target::Frame(Grip::Knob) => "Drag to turn the selection. Shift turns it in 15° steps.",
+            Target::Frame(Grip::Corner(_)) => "Drag to scale the selection.",
+            Target::Curve(_) => {
+                "Click to select the curve, drag to move it, double-click to add a point. Right-click for more."
+            }
+            Target::Nothing if in_space && self.tool == Tool::Select => {
+                "Drag with the right button to orbit, and with the middle one to pan. Click a biarc for its planes."
+            }
+            Target::Nothing => self.tool.tip(),
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) -> Response {
+        with_results!(state.results, results => self.show_results(ui, state, results, commands))
+    }
+
+    fn show_results<const D: usize>(
+        &mut self,
+        ui: &mut Ui,
+        state: &State,
+        results: &Results<D>,
+        commands: &mut Commands,
+    ) -> Response {
+        let (response, painter) = self.viewer.begin(ui, Panning::Modified, || results.fits.bounds());
+        // With points selected an edit is coming, and the view must not chase it.
+        if (!state.editor.selected.is_empty() || self.tool != Tool::Select) && results.fits.totals().pending == 0 {
+            self.viewer.hold();
+        }
+        if commands.has_keyboard {
+            self.follow_keys(ui.ctx(), state, commands);
+        }
+        self.follow_pointer(&response, state, &results.fits, commands);
+        let mut pen = Pen::new(&painter, self.viewer.view, Palette::of(ui));
+        self.draw(&mut pen, &response, state, results);
+        self.viewer.depth = pen.depth.clone();
+        pen.finish();
+        self.viewer.compass(ui);
+
+        let (document, is_free) = (state.editor.document(), !self.is_dragging() && self.tool == Tool::Select);
+        let reach =
+            GRAB.max(
+                (document.options.tolerance / self.viewer.view.pixel).min(self.viewer.view.rect.width().into()) as f32
+            );
+        let hovered = match self.hot {
+            Target::Curve(place) if is_free => Some(place),
+            Target::Nothing if is_free && reach > GRAB => {
+                response.hover_pos().and_then(|pointer| self.curve_under(&results.fits, pointer, reach))
+            }
+            _ => None,
+        };
+        if response.secondary_clicked() || !ui.ctx().any_popup_open() {
+            self.menu_place = hovered.filter(|_| response.secondary_clicked());
+        }
+        if let Some(place) = hovered.filter(|_| !ui.ctx().any_popup_open()) {
+            commands.request(Request::PointAt(place));
+            describe_segment(&response, &results.fits, place, document.units.symbol());
+        }
+        response
+    }
+
+    fn draw<const D: usize>(&mut self, pen: &mut Pen, response: &Response, state: &State, results: &Results<D>) {
+        let (editor, overlays, view) = (&state.editor, &state.preferences.overlays, self.viewer.view);
+        let scene = Scene {
+            document: editor.document(),
+            fits: &results.fits,
+            overlays,
+            active: editor.active_pass(),
+            pinned: results.pinned.as_ref(),
+        };
+        let handles = Handles { editor, overlays, view };
+        if state.preferences.snapping.grid {
+            grid::fine_lines(pen);
+        }
+        grid::lines(pen);
+        scene.draw(&response.ctx, pen, &mut self.viewer.backdrop);
+        pen.behind = NET_BEHIND;
+        if overlays.shows(Overlay::ControlPolygon) {
+            handles.draw_polygons(pen);
+        }
+        grid::labels(pen);
+        state.link.place().or(self.chosen_place).and_then(|place| scene.draw_planes(pen, place));
+        state.link.place().and_then(|place| scene.mark(pen, place));
+        if let Some(frame) =
+            Frame::new(&editor.selection(), view).filter(|_| self.tool == Tool::Select && self.gesture.is_none())
+        {
+            frame.draw(pen, if let Target::Frame(grip) = self.hot { Some(grip) } else { None });
+        }
+        handles.draw(pen, if let Target::Handle(handle) = self.hot { Some(handle) } else { None });
+        self.draw_work_in_hand(pen, response.hover_pos());
+        if editor.document().count() == 0 && self.tool == Tool::Select {
+            let text = "Pick a drawing tool above, open an example, or drop a file here.";
+            pen.label(response.rect.center(), Align2::CENTER_CENTER, text, pen.palette.weak);
+        }
+    }
+
+    /// The selection box, or the curve that is being drawn.
+    fn draw_work_in_hand(&self, pen: &mut Pen, pointer: Option<Pos2>) {
+        let accent = pen.palette.accent;
+        if let Some(Gesture::Box { anchor, corner, .. }) = self.gesture {
+            let rect = Rect::from_two_pos(self.viewer.view.screen(anchor), self.viewer.view.screen(corner));
+            pen.add(Shape::rect_filled(rect, 0.0, accent.gamma_multiply(0.1)));
+            pen.add(Shape::rect_stroke(rect, 0.0, Stroke::new(1.0, accent), StrokeKind::Inside));
+        }
+        let closure = Closure::from_closed(pointer.is_some_and(|pointer| self.closes_sketch(pointer)));
+        let next = self
+            .pointer
+            .filter(|next| !closure.is_closed() && self.tool != Tool::Select && self.sketch.last() != Some(next));
+        let points: Vec<Vector<3>> = self.sketch.iter().copied().chain(next).collect();
+        if self.tool == Tool::Spline {
+            pen.polyline(points.iter().copied(), Stroke::new(1.0, accent.gamma_multiply(0.5)));
+        }
+        if let Some(chain) =
+            sketch::curve(self.tool, &points, closure).and_then(|curve| curve.chain(self.viewer.view.pixel).ok())
+        {
+            outline(pen, &chain, Stroke::new(1.8, pen.palette.curve));
+        }
+        points.into_iter().for_each(|point| pen.dot(point, 4.0, pen.palette.canvas, Stroke::new(1.6, accent)));
+    }
+}

@@ -1,0 +1,102 @@
+//! Where each command is found in the menus.
+
+use egui::ThemePreference;
+
+use super::choices::Picture;
+use super::command::Command;
+use crate::app::widgets::Choice;
+use crate::document::EXAMPLES;
+use crate::edit::NodeKind;
+
+/// An entry of a menu.
+pub(crate) enum Item {
+    Command(Command),
+    Separator,
+    Examples,
+    Recent,
+}
+
+/// A menu of the menu bar.
+pub(crate) struct Menu {
+    pub title: &'static str,
+    pub items: Vec<Item>,
+}
+
+impl Menu {
+    /// `groups` are parted by separators.
+    fn new(title: &'static str, groups: &[&[Command]]) -> Self {
+        let parted = groups
+            .iter()
+            .flat_map(|group| std::iter::once(Item::Separator).chain(group.iter().copied().map(Item::Command)));
+        let with_recent = |item: Item| {
+            if matches!(item, Item::Command(Command::Recover)) { vec![Item::Recent, item] } else { vec![item] }
+        };
+        Self { title, items: parted.skip(1).flat_map(with_recent).collect() }
+    }
+}
+
+pub(crate) fn menus() -> Vec<Menu> {
+    use Command::*;
+    let tools: Vec<Command> =
+        super::tool::Tool::ALL.iter().copied().map(Tool).chain([AddFormula, AddSurface]).collect();
+    let workspaces: Vec<Command> = super::choices::Workspace::ALL.iter().copied().map(Workspace).collect();
+    let looks: Vec<Command> =
+        [ToggleSpace].into_iter().chain(super::choices::Look::ALL.iter().copied().map(Look)).collect();
+    let themes = [ThemePreference::System, ThemePreference::Light, ThemePreference::Dark].map(Theme);
+    vec![
+        Menu::new(
+            "File",
+            &[
+                &[New, Open, OpenTyped, Recover],
+                &[Save, SaveAs, SaveTyped],
+                &[Import, Export, SaveView(Picture::Svg), SaveView(Picture::Png)],
+                &[LoadToolpath, SaveReport],
+                &[Quit],
+            ],
+        ),
+        Menu::new(
+            "Edit",
+            &[
+                &[Undo, Redo],
+                &[Cut, Copy, Paste, Duplicate],
+                &[SelectAll, Delete, DeleteCurve],
+                &[MirrorLeftRight, MirrorUpDown, TurnLeft, TurnRight],
+                &[SnapToGrid, SnapToPoints],
+                &[Rename, ToggleHidden, ToggleLocked, ReleaseAll],
+            ],
+        ),
+        Menu::new(
+            "View",
+            &[
+                &workspaces,
+                &[FitView, ZoomIn, ZoomOut, ZoomToWorst],
+                &looks,
+                &[TogglePin, TogglePlots, TogglePresentation],
+                &themes,
+            ],
+        ),
+        Menu::new(
+            "Curve",
+            &[
+                &tools,
+                &[Split, Join, Reverse, ToggleClosed],
+                &[Nodes(NodeKind::Smooth), Nodes(NodeKind::Corner), RaiseDegree, Flatten],
+                &[AddPathAsCurve, OpenInLab],
+            ],
+        ),
+        Menu { title: "Examples", items: vec![Item::Examples] },
+        Menu::new("Help", &[&[Palette, Help]]),
+    ]
+}
+
+impl Command {
+    /// Every command of every menu.
+    pub fn all() -> Vec<Self> {
+        let commands = |item: Item| match item {
+            Item::Command(command) => vec![command],
+            Item::Separator | Item::Recent => Vec::new(),
+            Item::Examples => EXAMPLES.iter().map(Self::OpenExample).collect(),
+        };
+        menus().into_iter().flat_map(|menu| menu.items).flat_map(commands).collect()
+    }
+}

@@ -1,0 +1,50 @@
+//! The controls for the tolerance, the method and its joint rule.
+
+use egui::{Id, Slider, SliderClamping, Ui};
+
+use crate::app::commands::Commands;
+use crate::app::state::State;
+use crate::app::widgets::{Choice, choice_row, hint, parse_number, row, text_field};
+use crate::fit::FitOptions;
+use crate::formats::number::significant;
+use crate::geometry::rounded;
+
+/// The slider's ends, in millimetres. Typed values may lie outside them.
+const SLIDER_RANGE: [f64; 2] = [1e-7, 10.0];
+
+pub(crate) fn method_controls(ui: &mut Ui, state: &State, commands: &mut Commands, options: &mut FitOptions) {
+    tolerance_controls(ui, state, commands, options);
+    if let Some(method) = choice_row(ui, "Method", options.method) {
+        (options.method, options.joint) = (method, None);
+    }
+    hint(ui, options.method.tip());
+    if options.method.own_joint_rule().is_some() {
+        options.joint = choice_row(ui, "Joint", options.joint_rule()).or(options.joint);
+    }
+}
+
+pub(crate) fn tolerance_controls(ui: &mut Ui, state: &State, commands: &mut Commands, options: &mut FitOptions) {
+    let units = state.document().units;
+    let typed = row(ui, "Tolerance ε", |ui| {
+        ui.weak(units.symbol());
+        text_field(ui, Id::unique("tolerance"), "Tolerance", &significant(options.tolerance, 6), 104.0)
+    });
+    if let Some(text) = typed {
+        match parse_number(text.trim().trim_end_matches(units.symbol())) {
+            Some(tolerance) => options.tolerance = tolerance,
+            None => commands.show_error(format!("tolerance: {text:?} is not a finite number")),
+        }
+    }
+    let [low, high] = SLIDER_RANGE.map(|end| rounded(end / units.in_millimetres(), 1));
+    let mut dragged = options.tolerance;
+    ui.spacing_mut().slider_width = ui.available_width();
+    let slider = Slider::new(&mut dragged, low..=high)
+        .logarithmic(true)
+        .clamping(SliderClamping::Never)
+        .smart_aim(false)
+        .show_value(false);
+    let slider = ui.add(slider).accessible_name("Tolerance slider");
+    if slider.on_hover_text("The greatest distance allowed between the curve and its arcs").changed() {
+        options.tolerance = rounded(dragged, 2);
+    }
+}

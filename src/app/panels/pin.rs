@@ -1,0 +1,59 @@
+//! The pin's switch, and how the present fit differs from the pinned one.
+
+use egui::Ui;
+
+use crate::app::commands::{Command, Commands};
+use crate::app::state::fits::Totals;
+use crate::app::state::{Pinned, State, with_results};
+use crate::app::widgets::theme::Palette;
+use crate::app::widgets::{Choice, figure};
+use crate::fit::FitOptions;
+use crate::formats::number::{significant, upper_bound};
+
+/// A figure of a fit that is compared with the pinned fit's.
+struct Compared {
+    name: &'static str,
+    value: fn(&Totals) -> f64,
+    text: fn(f64) -> String,
+}
+
+const COMPARED: [Compared; 4] = [
+    Compared { name: "Segments then", value: |totals| totals.tally.total() as f64, text: |count| count.to_string() },
+    Compared { name: "Error then", value: |totals| totals.error_bound, text: upper_bound },
+    Compared {
+        name: "Radius then",
+        value: |totals| totals.smallest_radius.unwrap_or(f64::NAN),
+        text: |radius| significant(radius, 3),
+    },
+    Compared {
+        name: "Time then, ms",
+        value: |totals| totals.time.as_secs_f64() * 1e3,
+        text: |time| significant(time, 3),
+    },
+];
+
+pub(super) fn pin_controls(ui: &mut Ui, state: &State, commands: &mut Commands) {
+    ui.horizontal(|ui| {
+        commands.button(ui, "Export…", Command::Export).on_hover_text("G-code, DXF, SVG and more, with a preview");
+        let text = if state.results.is_pinned() { "Unpin" } else { "Pin this fit" };
+        commands.button(ui, text, Command::TogglePin).on_hover_text("Keep this fit in sight while you change things");
+    });
+    with_results!(state.results, results => {
+        if let Some(pinned) = &results.pinned {
+            differences(ui, pinned, results.fits.totals());
+        }
+    });
+}
+
+fn differences<const D: usize>(ui: &mut Ui, pinned: &Pinned<D>, now: &Totals) {
+    let FitOptions { method, tolerance, .. } = pinned.options;
+    ui.colored_label(Palette::of(ui).pinned, format!("Pinned: {} at {}", method.label(), significant(tolerance, 3)));
+    for Compared { name, value, text } in COMPARED {
+        let then = value(&pinned.totals);
+        let ratio = value(now) / then;
+        if ratio.is_finite() {
+            let change = format!("{}, now {:+.0}%", text(then), 100.0 * (ratio - 1.0));
+            figure(ui, name, change, "The pinned fit's figure, and how the present one differs");
+        }
+    }
+}

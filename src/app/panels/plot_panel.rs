@@ -1,0 +1,56 @@
+//! The plots of the active curve, under the drawing.
+
+use egui::{Panel, Ui};
+
+use crate::app::commands::Commands;
+use crate::app::plots::Plots;
+use crate::app::state::{State, with_results};
+use crate::app::widgets::{hint, panel_frame};
+
+/// Whose path the plots show.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Plotted {
+    Fit,
+    /// The path that is under review, which may be another program's.
+    Review,
+}
+
+pub(crate) fn plot_panel(ui: &mut Ui, plotted: Plotted, state: &State, commands: &mut Commands) {
+    if !state.preferences.plots {
+        return;
+    }
+    let (frame, tallest) = (panel_frame(ui).inner_margin(egui::Margin::symmetric(12, 6)), ui.available_height() * 0.6);
+    Panel::bottom("plots")
+        .resizable(true)
+        .default_size((tallest / 2.0).clamp(130.0, 190.0))
+        .size_range(130.0..=tallest.max(130.0))
+        .frame(frame)
+        .show(ui, |ui| {
+            ui.set_min_height(ui.available_height());
+            if show_plots(ui, plotted, state, commands).is_none() {
+                ui.centered_and_justified(|ui| hint(ui, "Curvature and deviation appear here for a fitted curve."));
+            }
+        });
+}
+
+fn show_plots(ui: &mut Ui, plotted: Plotted, state: &State, commands: &mut Commands) -> Option<()> {
+    let pass = state.editor.active_pass()?;
+    with_results!(state.results, results => {
+        let analysis = match plotted {
+            Plotted::Fit => results.fits.analysis(pass)?,
+            Plotted::Review => results.reviewer.analysis(pass)?,
+        };
+        let pinned = results.pinned.as_ref().and_then(|pinned| pinned.analysis(pass));
+        let plots = Plots {
+            document: state.editor.revision().document,
+            pass,
+            marked: state.link.place(),
+            analysis,
+            pinned,
+            tolerance: state.document().options.tolerance,
+            unit: state.document().units.symbol(),
+        };
+        plots.show(ui, commands);
+    });
+    Some(())
+}

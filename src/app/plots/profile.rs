@@ -1,0 +1,222 @@
+//! Curvature and deviation against length along the curve.
+
+use egui::{Id, Stroke, Ui, Vec2b};
+use egui_plot::{GridInput, GridMark, HLine, LineStyle, Plot, PlotUi, Span, VLine};
+
+use super::style::{few_marks, line, still};
+use crate::app::commands::{Action, Commands};
+use crate::app::state::fits::Analysis;
+use crate::app::state::{Place, Request};
+use crate::app::widgets::theme::Palette;
+use crate::app::widgets::{hint, title};
+use crate::curve::Side;
+use crate::edit::{DocumentId, PassId};
+use crate::formats::number::significant;
+use crate::geometry::Interval;
+use crate::measure::{Probe, Profile, Station, probe, thinned};
+
+/// With more segments than this in view, their colours would blur, and they share one.
+const COLOURED_STEPS: usize = 300;
+
+pub(crate) struct Plots<'a, const D: usize> {
+    /// Which document this is, so that a zoom does not carry over to the next.
+    pub document: DocumentId,
+    pub pass: PassId,
+    /// The place that the pointer marks, in any view.
+    pub marked: Option<Place>,
+    pub analysis: &'a Analysis<D>,
+    pub pinned: Option<&'a Analysis<D>>,
+    pub tolerance: f64,
+    pub unit: &'a str,
+}
+
+impl<const D: usize> Plots<'_, D> {
+    /// Shows the two plots side by side.
+    pub fn show(&self, ui: &mut Ui, commands: &mut Commands) {
+        let (fit, palette, unit) = (&self.analysis.fit, Palette::of(ui), self.unit);
+        let at = self.marked.filter(|place| place.pass == self.pass).map(|place| place.at.min(fit.chain.whole().to));
+        let marked = at.map(|at| probe(&fit.chain, &fit.proved, at, Side::After));
+
+        ui.columns_const(|[left, right]| {
+            let curvatures = |probe: Probe<D>| {
+                let step = fit.proved[probe.segment].segment.curvature();
+                format!("curve {}, arc {} per {unit}", significant(probe.curvature, 3), significant(step, 3))
+            };
+            heading(left, "Curvature", &marked.map_or(format!("1/{unit}, against length"), curvatures));
+            let plot =
+                self.plot("Curvature").y_grid_spacer(few_marks).y_axis_formatter(|mark, _| significant(mark.value, 3));
+            self.run(left, plot, marked, commands, |plot| self.curvature(plot, &palette));
+
+            let deviation = |probe: Probe<D>| format!("{} {unit}", significant(probe.deviation, 3));
+            heading(
+                right,
+                "Deviation",
+                &marked.map_or(
+                    format!(
+                        "ε = {} {unit}{}",
+                        significant(self.tolerance, 3),
+                        if D == 2 { "; above is left" } else { "" }
+                    ),
+                    deviation,
+                ),
+            );
+            let marks = |_: GridInput| [-1.0, 0.0, 1.0].map(|value| GridMark { value, step_size: 1.0 }).to_vec();
+            let names = ["−ε", "0", "+ε"];
+            let plot = self
+                .plot("Deviation")
+                .y_grid_spacer(marks)
+                .y_axis_formatter(|mark, _| names[(mark.value + 1.0) as usize].to_owned());
+            self.run(right, plot, marked, commands, |plot| self.deviation(plot, &palette));
+        });
+    }
+
+    fn plot<'a>(&self, name: &str) -> Plot<'a> {
+        let along = Vec2b::new(true, false);
+        still(Plot::new((name, self.document, self.pass)))
+            .link_axis(Id::unique(("along", self.document, self.pass)), along)
+            .default_x_bounds(0.0, self.analysis.profile().length())
+            // After the default, which would otherwise stay at the first length that it was given.
+            .auto_bounds(along)
+            .x_axis_formatter(|mark, _| significant(mark.value, 8))
+            .x_grid_spacer(few_marks)
+            .allow_zoom(along)
+            .allow_drag(along)
+            .allow_scroll(along)
+            .allow_axis_zoom_drag(along)
+    }
+
+    /// Shows one plot, with the cursor that all views share.
+    fn run(
+        &self,
+        ui: &mut Ui,
+        plot: Plot,
+        marked: Option<Probe<D>>,
+        commands: &mut Commands,
+        draw: impl FnOnce(&mut PlotUi),
+    ) {
+        let (profile, palette) = (self.analysis.profile(), Palette::of(ui));
+        let shown = plot.show(ui, |plot| {
+            if let Some(probe) = marked {
+                let step = profile.steps[probe.segment];
+                plot.span(
+                    Span::new("", step.from..=step.to)
+                        .fill(palette.arc(self.analysis.number(probe.segment)).gamma_multiply(0.14))
+                        .border_width(0.0),
+                );
+                plot.vline(VLine::new("", profile.walked_at(probe.at)).color(palette.weak));
+            }
+            plot.hline(HLine::new("", 0.0).color(palette.border));
+            draw(plot);
+        });
+        let Some(pointer) = shown.response.hover_pos() else { return };
+        let place = Place { pass: self.pass, at: profile.parameter_at(shown.transform.value_from_position(pointer).x) };
+        commands.request(Request::PointAt(place));
+        if shown.response.clicked() {
+            commands.push(Action::ShowPlace(place));
+        }
+    }
+
+    fn curvature(&self, plot: &mut PlotUi, palette: &Palette) {
+        let (profile, proved) = (self.analysis.profile(), &self.analysis.fit.proved);
+        let range = profile.curvatures;
+        let room = (0.08 * range.width()).max(0.01 / profile.length());
+        plot.set_plot_bounds_y(range.from - room..=range.to + room);
+        // Far outside the plot, a value would lose the rest of its line to f32.
+        let tame = |value: f64| value.clamp(range.from - 20.0 * room, range.to + 20.0 * room);
+        let (seen, thin) = (seen_range(plot, profile), thinner(plot, profile));
+        let step = |(index, step): (usize, &Interval)| {
+            [step.from, step.to].map(|walked| [walked, tame(proved[index].segment.curvature())])
+        };
+        let steps: Vec<_> =
+            profile.steps.iter().enumerate().filter(|(_, step)| step.to >= seen.from && step.from <= seen.to).collect();
+        if let Some(pinned) = self.pinned {
+            let steps = pinned
+                .profile()
+                .steps
+                .iter()
+                .zip(&pinned.fit.proved)
+                .filter(|(step, _)| step.to >= seen.from && step.from <= seen.to);
+            let points = steps.flat_map(|(step, proved)| {
+                [step.from, step.to].map(|walked| [walked, tame(proved.segment.curvature())])
+            });
+            plot.line(line(thin(points.collect())).stroke(Stroke::new(1.2, palette.pinned)));
+        }
+        let staircase = thin(steps.iter().copied().flat_map(step).collect());
+        if steps.len() <= COLOURED_STEPS {
+            plot.line(line(staircase).color(palette.border));
+            steps.into_iter().for_each(|seen| {
+                plot.line(line(step(seen).to_vec()).stroke(Stroke::new(2.4, palette.arc(self.analysis.number(seen.0)))))
+            });
+        } else {
+            plot.line(line(staircase).stroke(Stroke::new(2.4, palette.arc(0))));
+        }
+        let curve = stations_in(profile, seen).iter().map(|station| [station.walked, tame(station.probe.curvature)]);
+        plot.line(line(thin(curve.collect())).stroke(Stroke::new(1.1, palette.curve)));
+    }
+
+    fn deviation(&self, plot: &mut PlotUi, palette: &Palette) {
+        // Room for a pinned fit or a toolpath that is past the tolerance, within reason.
+        let greatest = self
+            .pinned
+            .into_iter()
+            .chain([self.analysis])
+            .map(|analysis| analysis.fit.error_bound() / self.tolerance)
+            .fold(1.0, f64::max);
+        let reach = 1.25 * greatest.min(3.0);
+        // In space a deviation has no side.
+        plot.set_plot_bounds_y(if D == 2 { -reach } else { -0.05 * reach }..=reach);
+        for edge in [-1.0, 1.0] {
+            plot.hline(HLine::new("", edge).color(palette.band).style(LineStyle::dashed_loose()));
+        }
+        let profile = self.analysis.profile();
+        let (stations, thin) = (stations_in(profile, seen_range(plot, profile)), thinner(plot, profile));
+        let point = |station: &Station<D>| {
+            [station.walked, (station.probe.deviation / self.tolerance).clamp(-9.0 * reach, 9.0 * reach)]
+        };
+        if let Some(pinned) = self.pinned {
+            let points = stations_in(pinned.profile(), seen_range(plot, profile)).iter().map(point);
+            plot.line(line(thin(points.collect())).stroke(Stroke::new(1.2, palette.pinned)));
+        }
+        let groups: Vec<&[Station<D>]> = stations.chunk_by(|a, b| a.probe.segment == b.probe.segment).collect();
+        if groups.len() > COLOURED_STEPS {
+            plot.line(line(thin(stations.iter().map(point).collect())).color(palette.arc(0)));
+            return;
+        }
+        for (index, group) in groups.iter().enumerate() {
+            let next = groups.get(index + 1).map(|next| &next[0]);
+            let line = line(thin(group.iter().chain(next).map(point).collect()));
+            plot.line(line.stroke(Stroke::new(1.6, palette.arc(self.analysis.number(group[0].probe.segment)))));
+        }
+    }
+}
+
+fn heading(ui: &mut Ui, name: &str, detail: &str) {
+    ui.horizontal(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+        title(ui, name);
+        hint(ui, detail);
+    });
+}
+
+/// The lengths that the plot shows: the whole curve, until the user pans or zooms.
+fn seen_range<const D: usize>(plot: &PlotUi, profile: &Profile<D>) -> Interval {
+    let range = plot.plot_bounds().range_x();
+    if plot.auto_bounds().x {
+        Interval::new(0.0, profile.length())
+    } else {
+        Interval::new(*range.start(), *range.end())
+    }
+}
+
+/// Leaves out the points that the plot is too narrow to show.
+fn thinner<const D: usize>(plot: &PlotUi, profile: &Profile<D>) -> impl Fn(Vec<[f64; 2]>) -> Vec<[f64; 2]> + use<D> {
+    let column = seen_range(plot, profile).width() / f64::from(plot.response().rect.width());
+    move |points| thinned(points, column)
+}
+
+fn stations_in<const D: usize>(profile: &Profile<D>, range: Interval) -> &[Station<D>] {
+    let stations = &profile.stations;
+    let first = stations.partition_point(|station| station.walked < range.from).saturating_sub(1);
+    let last = stations.partition_point(|station| station.walked <= range.to).clamp(first, stations.len() - 1);
+    &stations[first..=last]
+}

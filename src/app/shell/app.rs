@@ -1,0 +1,142 @@
+//! The whole window, and the order in which a frame is made.
+
+use std::path::PathBuf;
+
+use egui::{Context, Event, Ui, ViewportCommand};
+
+use super::menu_bar::menu_bar;
+use super::notice_card;
+use super::progress::ProgressCard;
+use super::snapshot::Snapshot;
+use super::status_bar::status_bar;
+use crate::app::commands::{Command, Commands, Modes, PendingAction};
+use crate::app::dialogs::{Dialog, Stay};
+use crate::app::state::{Arrival, Destination, Opening, Origin, Preferences, State};
+use crate::app::widgets::theme;
+use crate::app::workspaces::Workspaces;
+use crate::document::{Document, EXAMPLES};
+
+pub(crate) struct App {
+    pub state: State,
+    pub workspaces: Workspaces,
+    pub dialog: Option<Dialog>,
+    pub(super) context: Context,
+    pub(super) snapshot: Option<Snapshot>,
+    pub(super) is_presenting: bool,
+    /// Whether the user has agreed to close the window.
+    pub is_quitting: bool,
+    /// The folder that was last read from.
+    pub(super) folder: Option<PathBuf>,
+    progress: ProgressCard,
+    title: String,
+}
+
+impl App {
+    /// Starts on an example. Unsaved work is kept under `recovery`.
+    pub fn new(context: &Context, preferences: Preferences, recovery: Option<PathBuf>) -> Self {
+        keep_freed_memory();
+        theme::install(context);
+        context.set_theme(preferences.theme);
+        let mut app = Self {
+            state: State::new(context, preferences, recovery),
+            workspaces: Workspaces::default(),
+            dialog: None,
+            context: context.clone(),
+            snapshot: None,
+            is_presenting: false,
+            is_quitting: false,
+            folder: None,
+            progress: ProgressCard::default(),
+            title: String::new(),
+        };
+        app.open(Opening::untitled("Untitled", Document::default()));
+        app.execute(Command::OpenExample(&EXAMPLES[0]));
+        app.offer_recovery();
+        app
+    }
+
+    pub(super) fn modes(&self) -> Modes {
+        Modes {
+            workspace: self.workspaces.current,
+            is_presenting: self.is_presenting,
+            canvas: self.workspaces.canvas.modes(),
+        }
+    }
+
+    pub fn frame(&mut self, ui: &mut Ui) {
+        let context = &ui.ctx().clone();
+        let has_keyboard = self.dialog.is_none() && !context.text_edit_focused() && !context.any_popup_open();
+        self.receive();
+        if has_keyboard && !self.workspaces.canvas.is_dragging() {
+            self.follow_keys();
+        }
+        if self.workspaces.canvas.is_dragging() {
+            let mut commands = Commands::new(&self.state, self.modes(), has_keyboard);
+            self.workspaces.canvas.follow_drag(context, &self.state, &mut commands);
+            self.perform(commands.actions);
+        }
+
+        self.workspaces.viewer().backdrop.is_bypassed = self.snapshot.as_ref().is_some_and(Snapshot::needs_shapes);
+        let mut commands = Commands::new(&self.state, self.modes(), has_keyboard);
+        menu_bar(ui, &self.state, &mut commands);
+        status_bar(ui, &self.workspaces, &self.state, &mut commands);
+        self.workspaces.show(ui, &self.state, &mut commands);
+        let area = self.workspaces.viewer().view.rect;
+        self.snapshot = self.snapshot.take().and_then(|snapshot| snapshot.advance(ui, area, &mut commands));
+        self.progress.show(ui, area, &self.state, &mut commands);
+        self.dialog.take_if(|dialog| dialog.show(context, &self.state, &mut commands) == Stay::Closed);
+        self.perform(commands.actions);
+
+        notice_card::show(ui, area, &mut self.state.notice);
+        self.follow_window();
+        self.state.follow(self.workspaces.demand());
+        self.state.keep_copy(self.state.has_changes() && !self.is_quitting, None);
+        self.state.link.end_frame(context);
+    }
+
+    /// Takes in finished work, and brings it into view.
+    fn receive(&mut self) {
+        for arrival in self.state.receive() {
+            match arrival {
+                Arrival::Document(opening) => self.leave(PendingAction::Open(opening)),
+                Arrival::Curves => self.workspaces.canvas.viewer.fit_view(),
+                Arrival::Toolpath => self.workspaces.inspector.focus.viewer.fit_view(),
+            }
+        }
+    }
+
+    fn follow_keys(&mut self) {
+        for command in Command::pressed(&self.context) {
+            self.execute(command);
+        }
+        let pasted = |event: &Event| if let Event::Paste(text) = event { Some(text.clone()) } else { None };
+        if let Some(text) = self.context.input(|input| input.events.iter().find_map(pasted)) {
+            self.state.load(Origin::Pasted(text), Destination::Added);
+        }
+    }
+
+    /// Opens a dropped file, holds back a close that would lose changes, and keeps the title true.
+    fn follow_window(&mut self) {
+        if let Some(path) =
+            self.context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))
+        {
+            self.open_dropped(&path);
+        }
+        let has_changes = self.state.has_changes();
+        if self.context.input(|input| input.viewport().close_requested()) && !self.is_quitting && has_changes {
+            self.context.send_viewport_cmd(ViewportCommand::CancelClose);
+            self.dialog = Some(Dialog::Unsaved(PendingAction::Quit));
+        }
+        let title = format!("{}{} - Arcwright", self.state.file.name(), if has_changes { "*" } else { "" });
+        if title != self.title {
+            self.context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+}
+
+/// glibc hands a frame's meshes back to the system and takes them again for the next, which costs a fifth of
+/// the frame. Once it has seen one larger block freed, it keeps them.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
+}

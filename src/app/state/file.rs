@@ -1,0 +1,50 @@
+//! Where the open document is kept, and whether it has changed since.
+
+use std::path::{Path, PathBuf};
+
+use crate::document::{Document, FileError, write_atomically};
+use crate::edit::{Provenance, Stamp};
+
+#[derive(Default)]
+pub(crate) struct DocumentFile {
+    pub provenance: Provenance,
+    /// The document as it was last opened or saved. It is `None` for recovered work, which is unsaved.
+    saved: Option<Document>,
+}
+
+impl DocumentFile {
+    pub(super) fn new(provenance: Provenance, saved: Option<Document>) -> Self {
+        Self { provenance, saved }
+    }
+
+    pub fn name(&self) -> String {
+        self.provenance.name()
+    }
+
+    pub(super) fn differs_from(&self, document: &Document) -> bool {
+        self.saved.as_ref().is_none_or(|saved| document.has_changed_since(saved))
+    }
+
+    /// Whether `path` is the document's own file, and nothing else has changed it.
+    pub fn is_unchanged_at(&self, path: &Path) -> bool {
+        let Provenance { path: own, stamp, .. } = &self.provenance;
+        own.as_deref() == Some(path) && stamp.is_some_and(|stamp| !stamp.is_outdated_at(path))
+    }
+
+    /// The document's own path, or a likely one in `folder` if it has none.
+    pub fn likely_path(&self, folder: Option<&Path>) -> PathBuf {
+        self.provenance.path.clone().unwrap_or_else(|| {
+            let folder = folder.map(Path::to_owned).or_else(|| std::env::current_dir().ok());
+            folder.unwrap_or_default().join(format!("{}.json", self.provenance.title))
+        })
+    }
+
+    pub(super) fn save(&mut self, document: &Document, path: &Path) -> Result<(), FileError> {
+        let text = document.to_json();
+        write_atomically(path, text.as_bytes())?;
+        self.provenance.path = std::path::absolute(path).ok();
+        self.provenance.stamp = Some(Stamp::of(text.as_bytes()));
+        self.saved = Some(document.clone());
+        Ok(())
+    }
+}

@@ -1,0 +1,65 @@
+//! What can be asked of the state, besides an edit.
+
+use std::sync::Arc;
+
+use super::importer::Loaded;
+use super::link::Place;
+use super::notice::Notice;
+use super::overlays::Overlays;
+use super::preferences::ExportSettings;
+use crate::document::Document;
+use crate::edit::Locker;
+use crate::formats::import::Overrides;
+use crate::geometry::Vector;
+
+pub(crate) enum Request {
+    /// Shows a notice, or takes the present one down.
+    Notify(Option<Notice>),
+    /// Marks a place in every view, for the next frame.
+    PointAt(Place),
+    SetOverlays(Overlays),
+    SetExportSettings(ExportSettings),
+    InsertPoint(Place),
+    /// Splits the active curve at a place, or else at its one selected point.
+    Split(Option<Place>),
+    AddPathAsCurve,
+    CorrectImport(Overrides),
+    DismissImportSummary,
+    CancelImport,
+    StopFitting,
+    ResumeFitting,
+    TogglePin,
+    ToggleSpace,
+    ShiftToolpath(Vector<3>),
+    UnloadToolpath,
+}
+
+/// A document that can take the place of the open one.
+#[derive(Clone)]
+pub(crate) enum Opening {
+    Untitled {
+        title: &'static str,
+        document: Box<Document>,
+    },
+    /// A file that has already been read, so that a bad one never asks about unsaved changes.
+    Loaded(Box<Loaded>),
+    Recovered {
+        document: Box<Document>,
+        folder: Arc<Locker>,
+    },
+}
+
+impl Opening {
+    pub fn untitled(title: &'static str, document: Document) -> Self {
+        Self::Untitled { title, document: Box::new(document) }
+    }
+}
+
+/// Something that has finished loading, and that the window has to show.
+pub(crate) enum Arrival {
+    /// It waits to be opened, since the open document may have to be saved first.
+    Document(Opening),
+    /// They have been added, and may be out of view.
+    Curves,
+    Toolpath,
+}

@@ -1,0 +1,63 @@
+//! The frames of panels, and the rows of text in them.
+
+use egui::{Align, Frame, Margin, Panel, RichText, ScrollArea, Ui};
+
+use super::theme::{GAP, MARGIN, Palette};
+
+pub(crate) fn panel_frame(ui: &Ui) -> Frame {
+    Frame::new().fill(ui.visuals().panel_fill).inner_margin(Margin::same(MARGIN))
+}
+
+pub(crate) fn bar_frame(ui: &Ui) -> Frame {
+    panel_frame(ui).inner_margin(Margin::symmetric(MARGIN, 5))
+}
+
+/// Starts the first section of a panel.
+pub(crate) fn title(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text.to_uppercase()).small().extra_letter_spacing(1.0).color(Palette::of(ui).accent));
+}
+
+/// Starts a later section of a panel.
+pub(crate) fn section(ui: &mut Ui, text: &str) {
+    ui.add_space(GAP / 2.0);
+    ui.separator();
+    title(ui, text);
+}
+
+/// A row with a label on the left and something against the right edge.
+pub(crate) fn row<T>(ui: &mut Ui, label: &str, add: impl FnOnce(&mut Ui) -> T) -> T {
+    ui.horizontal(|ui| {
+        ui.weak(label);
+        ui.with_layout(egui::Layout::right_to_left(Align::Center), add).inner
+    })
+    .inner
+}
+
+/// A measured figure with its name.
+pub(crate) fn figure(ui: &mut Ui, label: &str, value: impl Into<RichText>, tip: &str) {
+    ui.scope(|ui| {
+        ui.spacing_mut().interact_size.y = 0.0;
+        row(ui, label, |ui| ui.label(value.into()));
+    })
+    .response
+    .on_hover_text(tip);
+}
+
+pub(crate) fn error_text(ui: &mut Ui, text: impl ToString) {
+    ui.label(RichText::new(text.to_string()).color(ui.visuals().error_fg_color));
+}
+
+pub(crate) fn hint(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text).small().weak());
+}
+
+/// The width of the panel of settings, in every workspace.
+pub(crate) const RIGHT_WIDTH: f32 = 268.0;
+
+/// A side panel of fixed width that scrolls when the window is short.
+pub(crate) fn side_panel(ui: &mut Ui, panel: Panel, width: f32, add: impl FnOnce(&mut Ui)) {
+    let frame = panel_frame(ui);
+    panel.resizable(false).exact_size(width).frame(frame.inner_margin(0)).show(ui, |ui| {
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| frame.show(ui, add));
+    });
+}

@@ -1,0 +1,69 @@
+//! Finds the tightest tolerance that takes no more than some number of segments.
+
+use egui::{Button, Context, DragValue, Ui};
+
+use super::compared::Compared;
+use crate::app::commands::Commands;
+use crate::app::state::{BackgroundTask, State, TaskError};
+use crate::app::widgets::{error_text, hint, section};
+use crate::fit::{FitOptions, Score, tightest};
+use crate::formats::number::significant;
+
+pub(crate) struct BudgetSearch {
+    most_segments: usize,
+    pub task: BackgroundTask<(), Score>,
+    /// What the last search came to.
+    outcome: Option<Result<Score, TaskError>>,
+}
+
+impl Default for BudgetSearch {
+    fn default() -> Self {
+        Self { most_segments: 20, task: BackgroundTask::default(), outcome: None }
+    }
+}
+
+impl BudgetSearch {
+    pub(super) fn show(&mut self, ui: &mut Ui, compared: Option<&Compared>, state: &State, commands: &mut Commands) {
+        section(ui, "The other way round");
+        let document = state.document();
+        ui.horizontal(|ui| {
+            ui.weak("At most");
+            let field = DragValue::new(&mut self.most_segments).range(1..=1_000_000);
+            ui.add(field.suffix(" segments").speed(0.2)).accessible_name("Most segments");
+            if self.task.is_running() {
+                if ui.button("Stop").clicked() {
+                    self.task.cancel();
+                }
+                return;
+            }
+            let find = ui.add_enabled(document.count() > 0, Button::new("Find"));
+            if find.on_hover_text("Set the tightest tolerance that takes no more").clicked()
+                && let Some(compared) = compared
+            {
+                self.start(ui.ctx(), compared, document.options);
+            }
+        });
+        if let Some(outcome) = self.task.take() {
+            if let Ok(score) = &outcome {
+                commands.set_options(FitOptions { tolerance: score.options.tolerance, ..document.options });
+            }
+            self.outcome = Some(outcome);
+        }
+        match &self.outcome {
+            Some(Ok(score)) => {
+                let tolerance = significant(score.options.tolerance, 3);
+                hint(ui, &format!("{} segments come within {tolerance} {}.", score.segments, document.units.symbol()));
+            }
+            Some(Err(error)) => error_text(ui, error),
+            None => {}
+        }
+    }
+
+    fn start(&mut self, context: &Context, compared: &Compared, options: FitOptions) {
+        let curves = compared.curves();
+        let most = self.most_segments;
+        self.task.start(context, move |cancel| {
+            Ok(tightest(&curves, &options, most, cancel).map_err(|indexed| indexed.error)??)
+        });
+    }
+}

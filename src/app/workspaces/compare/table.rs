@@ -1,0 +1,79 @@
+//! Every method at the document's tolerance.
+
+use egui::{Button, Context, Grid, RichText, Ui};
+
+use super::compared::Compared;
+use super::sweep::appearance;
+use crate::app::commands::Commands;
+use crate::app::state::{BackgroundTask, State};
+use crate::app::widgets::theme::Palette;
+use crate::app::widgets::{Choice, hint, title};
+use crate::document::published_count;
+use crate::fit::{Cancel, FitError, FitOptions, Method, Score};
+use crate::formats::number::significant;
+use crate::formats::scores::{HEADINGS, cells};
+
+#[derive(Default)]
+pub(crate) struct MethodTable {
+    /// For each method in order, its score or why it has none.
+    pub scores: BackgroundTask<(Compared, FitOptions), Vec<Result<Score, FitError>>>,
+}
+
+impl MethodTable {
+    pub(super) fn follow(&mut self, context: &Context, compared: &Compared, options: FitOptions) {
+        self.scores.follow(context, (compared.clone(), options), || {
+            let curves = compared.curves();
+            move |cancel: &Cancel| {
+                let score = |&method: &Method| {
+                    Score::measure(&curves, &FitOptions { method, ..options }, cancel).map_err(|indexed| indexed.error)
+                };
+                Ok(Method::ALL.iter().map(score).collect())
+            }
+        });
+    }
+
+    pub(super) fn show(&self, ui: &mut Ui, only_active: bool, state: &State, commands: &mut Commands) {
+        let (document, palette) = (state.document(), Palette::of(ui));
+        let published = |method: Method| {
+            published_count(document, method)
+                .filter(|_| !only_active)
+                .map(|count| count.to_string())
+                .unwrap_or_default()
+        };
+        let has_published = Method::ALL.iter().any(|&method| !published(method).is_empty());
+        let (options, mut chosen) = (document.options, None);
+        ui.spacing_mut().interact_size.y = 18.0;
+        ui.spacing_mut().button_padding.y = 1.0;
+        Grid::new("methods").spacing([20.0, 2.0]).striped(true).show(ui, |ui| {
+            title(ui, &format!("At {} {}", significant(options.tolerance, 3), document.units.symbol()));
+            HEADINGS.into_iter().chain(has_published.then_some("Published")).for_each(|heading| hint(ui, heading));
+            ui.end_row();
+            for (index, &method) in Method::ALL.iter().enumerate() {
+                let name = RichText::new(method.label()).color(appearance(method, &palette).0);
+                if ui
+                    .add(Button::selectable(method == options.method, name))
+                    .accessible_name(format!("Use {}", method.label()))
+                    .clicked()
+                {
+                    chosen = Some(method);
+                }
+                match self.scores.value().map(|scores| &scores[index]) {
+                    Some(Ok(score)) if score.segments > 0 => {
+                        cells(score).into_iter().chain([published(method)]).for_each(|cell| _ = ui.label(cell))
+                    }
+                    Some(Err(error)) => {
+                        _ = ui
+                            .colored_label(
+                                palette.weak,
+                                if matches!(error, FitError::NeedsPlane { .. }) { "needs a plane" } else { "no fit" },
+                            )
+                            .on_hover_text(error.to_string())
+                    }
+                    _ => hint(ui, "…"),
+                }
+                ui.end_row();
+            }
+        });
+        commands.set_options(chosen.map_or(options, |method| FitOptions { method, ..options }));
+    }
+}

@@ -1,0 +1,146 @@
+//! The lab's copy of its scene, and the drags that change it.
+
+use std::sync::Arc;
+
+use egui::{CursorIcon, Painter, Pos2, Response, Ui};
+
+use super::ends::{GRAB, tip};
+use crate::app::canvas::{Panning, Pen, Viewer, grid, stepped_direction};
+use crate::app::commands::Commands;
+use crate::app::widgets::theme::Palette;
+use crate::arc::Family;
+use crate::document::LabScene;
+use crate::edit::Edit;
+use crate::geometry::{Bounds, Pose, Vector, left_of, signed_angle};
+use crate::measure::Study;
+
+/// The seconds that the joint takes to sweep there and back.
+const SWEEP_SECONDS: f64 = 7.0;
+
+/// The pages change `scene` during a frame, and the lab then asks for that as one edit.
+#[derive(Default)]
+pub(crate) struct SceneEditor {
+    pub scene: LabScene,
+    pub viewer: Viewer,
+    /// When the joint began to sweep, by egui's clock.
+    pub sweeping_since: Option<f64>,
+    /// The analysis of the family, and the scene that it was made for.
+    analysed: Option<(LabScene, Arc<Study>)>,
+    grip: Option<Grip>,
+}
+
+impl SceneEditor {
+    /// It is made again only when the ends or the reference have changed.
+    pub fn study(&mut self) -> Arc<Study> {
+        let key = LabScene { joint: 0.0, ..self.scene.clone() };
+        self.analysed.take_if(|(scene, _)| *scene != key);
+        let analyse = || (key.clone(), Arc::new(Study::new(key.family(), key.reference_chain())));
+        self.analysed.get_or_insert_with(analyse).1.clone()
+    }
+
+    pub(super) fn set_ends(&mut self, start: Pose, end: Pose) {
+        self.scene.set_family(Family::new([start, end]));
+    }
+
+    /// The joint's share: the scene's, or wherever the sweep has got to.
+    pub(super) fn shown_joint(&self, ui: &Ui) -> f64 {
+        let Some(since) = self.sweeping_since else { return self.scene.joint };
+        ui.ctx().request_repaint();
+        0.5 - 0.48 * ((ui.input(|input| input.time) - since) / SWEEP_SECONDS * std::f64::consts::TAU + 1.5).cos()
+    }
+
+    /// The lab's drawing area, with any drag followed. `joint` is where the joint is, if it shows.
+    pub(super) fn drawing_area(
+        &mut self,
+        ui: &mut Ui,
+        joint: Option<Vector>,
+        also_framed: &[Vector],
+        commands: &mut Commands,
+    ) -> (Response, Painter) {
+        let study = self.study();
+        let (response, painter) = self.viewer.begin(ui, Panning::Modified, || subject(&study, also_framed));
+        let (view, mut poses) = (self.viewer.view, [study.family.start, study.family.end]);
+        let under = |pointer: Pos2| {
+            let ends = (0..2)
+                .flat_map(|end| [(Grip::Point(end), poses[end].point), (Grip::Tangent(end), tip(poses[end], &view))]);
+            let apart = joint
+                .map(|joint| (Grip::Joint, joint))
+                .into_iter()
+                .chain(ends)
+                .map(|(grip, place)| (grip, view.screen(place).distance(pointer)));
+            apart.filter(|(_, apart)| *apart <= GRAB).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(grip, _)| grip)
+        };
+        if response.drag_started() && !self.viewer.is_panning {
+            self.grip = ui.input(|input| input.pointer.press_origin()).and_then(under);
+            self.viewer.is_panning = self.grip.is_none();
+        }
+        if response.hover_pos().and_then(under).is_some() {
+            ui.ctx().set_cursor_icon(CursorIcon::Grab);
+        }
+        if ui.input(|input| input.key_pressed(egui::Key::Escape)) && self.grip.take().is_some() {
+            commands.edit(Edit::AbandonGesture);
+        }
+        self.grip.take_if(|_| !response.dragged());
+        if let Some((grip, pointer)) = self.grip.zip(response.interact_pointer_pos()) {
+            let place = view.world(pointer);
+            match grip {
+                Grip::Joint => self.set_joint(study.family.share_nearest(place)),
+                Grip::Point(end) => poses[end].point = view.tidy(place),
+                Grip::Tangent(end) => {
+                    poses[end].tangent = aimed(poses, end, place, ui.input(|input| input.modifiers.shift))
+                }
+            }
+            if grip != Grip::Joint {
+                self.scene.set_family(Family::new(poses));
+            }
+        }
+        (response, painter)
+    }
+
+    pub(super) fn set_joint(&mut self, share: f64) {
+        if share.is_finite() {
+            self.sweeping_since = None;
+            self.scene.joint = share;
+        }
+    }
+
+    pub(super) fn pen<'a>(&self, ui: &Ui, painter: &'a Painter) -> Pen<'a> {
+        let mut pen = Pen::new(painter, self.viewer.view, Palette::of(ui));
+        grid::lines(&mut pen);
+        pen
+    }
+}
+
+/// A dragged tangent within this many degrees of a special case falls into it, so that a hand can
+/// find those.
+const SNAP_DEGREES: f64 = 1.0;
+
+/// What is being dragged.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Grip {
+    /// 0 for the start and 1 for the end.
+    Point(usize),
+    Tangent(usize),
+    Joint,
+}
+
+/// A box that holds the data with room for its biarcs.
+fn subject(study: &Study, also: &[Vector]) -> Bounds {
+    let Family { start, end } = study.family;
+    let chord = (end.point - start.point).norm();
+    let arcs = study.biarc(0.5).into_iter().flatten().chain(study.bounding_arcs().into_iter().flatten());
+    let near = arcs.filter(|arc| arc.length() < 4.0 * chord).map(|arc| arc.bounds());
+    let also = also.iter().copied().filter(|point| (point - start.point).norm() < 4.0 * chord);
+    Bounds::union(near.chain([Bounds::of(also.chain([start.point, end.point]))])).grown(0.16 * chord)
+}
+
+/// The tangent at one end that points at `place`.
+fn aimed(poses: [Pose; 2], end: usize, place: Vector, stepped: bool) -> Vector {
+    let Some(free) = (place - poses[end].point).try_normalize(0.0) else { return poses[end].tangent };
+    if stepped {
+        return stepped_direction(free);
+    }
+    let (chord, other) = ((poses[1].point - poses[0].point).try_normalize(0.0).unwrap_or(free), poses[1 - end].tangent);
+    let special = [chord * (2.0 * chord.dot(&other)) - other, other, chord, left_of(chord), -left_of(chord)];
+    special.into_iter().find(|special| signed_angle(free, *special).abs().to_degrees() < SNAP_DEGREES).unwrap_or(free)
+}

@@ -1,0 +1,130 @@
+//! Every change that can be asked of the document or of the selection in it.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use super::motion::{Arms, Motion};
+use super::nodes::NodeKind;
+use super::passes::PassId;
+use super::selection::{PointRef, Selection};
+use crate::curve::{Body, Curve, CurveError, Formula, Mark, Passes};
+use crate::document::{CurveId, LabScene, Units};
+use crate::fit::FitOptions;
+use crate::geometry::Vector;
+use crate::inspect::Limits;
+
+pub(crate) enum Edit {
+    Undo,
+    Redo,
+    /// Takes back the gesture that is under way.
+    AbandonGesture,
+    Select(Select),
+    /// Moves points from where they were when `selection` was gathered.
+    Transform {
+        selection: Arc<Selection>,
+        motion: Motion,
+        arms: Arms,
+    },
+    /// Adds a curve or a surface, named after `stem`.
+    Add {
+        stem: String,
+        body: Body,
+    },
+    /// Adds copies of the chosen curves, moved by this much.
+    Duplicate(Vector<3>),
+    DeletePoints,
+    DeleteCurves,
+    Define(CurveId, Definition),
+    Rename(CurveId, String),
+    Join,
+    Reverse,
+    ToggleClosed,
+    RaiseDegree,
+    SetNodes(NodeKind),
+    Flatten,
+    ToggleHidden,
+    ToggleLocked,
+    ShowAndUnlockAll,
+    SetPassesOfAll(Passes),
+    SetOptions(FitOptions),
+    SetOffset(f64),
+    SetLimits(Limits),
+    SetUnits(Units),
+    SetLab(LabScene),
+}
+
+/// A change of what is selected or active. It is no step of undo.
+pub(crate) enum Select {
+    Points(Arc<BTreeSet<PointRef>>),
+    /// Selects the points, or deselects them if they are all selected.
+    Toggle(Vec<PointRef>),
+    /// Selects one point, and makes its curve active.
+    Only(PointRef),
+    Curves(Vec<CurveId>),
+    All,
+    Nothing,
+    Activate(CurveId),
+    ActivatePass(PassId),
+}
+
+impl Select {
+    pub fn points(points: impl IntoIterator<Item = PointRef>) -> Self {
+        Self::Points(Arc::new(points.into_iter().collect()))
+    }
+}
+
+/// A new value for one part of a curve's or a surface's definition.
+pub(crate) enum Definition {
+    Weight {
+        index: usize,
+        weight: f64,
+    },
+    Tangent {
+        index: usize,
+        tangent: Vector<3>,
+    },
+    Mark {
+        index: usize,
+        mark: Mark<3>,
+    },
+    Degree(usize),
+    /// `None` stands for uniform knots.
+    Knots(Option<Vec<f64>>),
+    Formula(Formula<3>),
+    Passes(Passes),
+}
+
+impl Definition {
+    /// Changes `body`. A part that this kind of body does not have is ignored.
+    pub(super) fn apply(self, body: &mut Body) -> Result<(), CurveError> {
+        match (self, body) {
+            (Self::Weight { index, weight }, _) if weight <= 0.0 => {
+                let cause = format!("a weight must be a positive number, found {weight}");
+                return Err(CurveError::invalid(format!("weights[{index}]"), cause));
+            }
+            (Self::Weight { index, weight }, body) => body.set_weight(index, weight),
+            (Self::Tangent { index, tangent }, Body::Curve(curve)) => curve.set_tangent(index, tangent),
+            (Self::Mark { index, mark }, Body::Curve(curve)) => curve.set_mark(index, mark),
+            (Self::Degree(degree), Body::Curve(Curve::Nurbs(nurbs))) => nurbs.set_degree(degree),
+            (Self::Knots(knots), Body::Curve(Curve::Nurbs(nurbs))) => nurbs.set_knots(knots)?,
+            (Self::Formula(formula), Body::Curve(Curve::Formula(own))) => {
+                formula.validate()?;
+                *own = formula;
+            }
+            (Self::Passes(passes), Body::Surface(surface)) => {
+                passes.validate()?;
+                surface.passes = passes;
+            }
+            (
+                Self::Tangent { .. }
+                | Self::Mark { .. }
+                | Self::Degree(_)
+                | Self::Knots(_)
+                | Self::Formula(_)
+                | Self::Passes(_),
+                _,
+            ) => {}
+        }
+        Ok(())
+    }
+}
