@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::curve::Body;
 
-/// Tells a curve from the others while a document is open. It is not saved.
+/// Tells a curve from every other that the editor has held, even after an undo. It is not saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct CurveId(pub u64);
 

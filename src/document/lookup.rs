@@ -32,6 +32,20 @@ impl Document {
         !self.has_settings_of(earlier) || self.changes_since(earlier).next().is_some()
     }
 
+    /// Makes sure that no curve which is added later gets an id that `other` has ever given out.
+    pub(crate) fn reserve_ids_of(&mut self, other: &Self) {
+        self.next_id = self.next_id.max(other.next_id);
+    }
+
+    /// The same document, with ids that `earlier` has never given out.
+    pub(crate) fn renumbered_after(self, earlier: &Self) -> Self {
+        let renumber = |entry: &Entry| {
+            let id = CurveId(entry.id.0 + earlier.next_id);
+            (id, Entry { id, ..entry.clone() })
+        };
+        Self { entries: self.entries().map(renumber).collect(), next_id: self.next_id + earlier.next_id, ..self }
+    }
+
     pub(crate) fn remove(&mut self, id: CurveId) {
         self.in_space -= self.entries.remove(&id).map_or(0, |entry| usize::from(entry.needs_space()));
     }

@@ -42,7 +42,7 @@ impl History {
     /// The history of `document`, which is opened in place of this one's.
     pub fn followed_by(&self, document: Document) -> Self {
         let revision = Revision { document: DocumentId(self.revision.document.0 + 1), change: 0 };
-        Self { current: document, revision, ..Self::default() }
+        Self { current: document.renumbered_after(&self.current), revision, ..Self::default() }
     }
 
     pub fn document(&self) -> &Document {
@@ -75,9 +75,15 @@ impl History {
     /// Takes back the gesture that is under way.
     pub fn abandon(&mut self) {
         if let Some(before) = self.before.take() {
-            self.current = before;
-            self.revision.change += 1;
+            self.restore(before);
         }
+    }
+
+    /// Makes another state of the document current, and returns the one that was.
+    fn restore(&mut self, mut document: Document) -> Document {
+        document.reserve_ids_of(&self.current);
+        self.revision.change += 1;
+        std::mem::replace(&mut self.current, document)
     }
 
     pub fn can_undo(&self) -> bool {
@@ -91,16 +97,16 @@ impl History {
     pub fn undo(&mut self) {
         self.commit();
         if let Some(earlier) = self.past.pop() {
-            self.future.push(std::mem::replace(&mut self.current, earlier));
-            self.revision.change += 1;
+            let undone = self.restore(earlier);
+            self.future.push(undone);
         }
     }
 
     pub fn redo(&mut self) {
         self.commit();
         if let Some(later) = self.future.pop() {
-            self.past.push(std::mem::replace(&mut self.current, later));
-            self.revision.change += 1;
+            let earlier = self.restore(later);
+            self.past.push(earlier);
         }
     }
 }

@@ -247,8 +247,10 @@ impl Editor {
         let (ids, open): (Vec<CurveId>, Vec<&Curve<3>>) =
             curves.filter(|(_, curve)| !curve.closure().is_closed()).unzip();
         let whole = joined(&open, tolerance)?;
-        self.remove(ids[1..].iter().copied());
+        // The other curves go only once it is certain that the whole has a shape.
+        whole.chain(tolerance).map_err(EditError::WouldSpoil)?;
         self.replace(ids[0], Body::Curve(whole))?;
+        self.remove(ids[1..].iter().copied());
         self.active = Some(ids[0]);
         self.select([]);
         Ok(())

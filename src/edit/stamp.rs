@@ -1,7 +1,9 @@
 //! Notices that another program has changed a file.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::hash::Hasher;
 use std::path::Path;
+
+use siphasher::sip::SipHasher13;
 
 use crate::document::read_bytes;
 
@@ -11,8 +13,12 @@ use crate::document::read_bytes;
 pub(crate) struct Stamp(u64);
 
 impl Stamp {
+    /// A stamp is saved beside unsaved work and read by later releases, so this hash must never change.
     pub fn of(bytes: &[u8]) -> Self {
-        Self(BuildHasherDefault::<DefaultHasher>::default().hash_one(bytes))
+        let mut hasher = SipHasher13::new();
+        hasher.write(&(bytes.len() as u64).to_le_bytes());
+        hasher.write(bytes);
+        Self(hasher.finish())
     }
 
     /// Whether a file is at `path` that holds something else.

@@ -1,7 +1,11 @@
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
+use super::change::{Edit, Select};
+use super::editor::Editor;
+use super::error::EditError;
 use super::history::History;
 use super::reshape::Remains;
+use super::stamp::Stamp;
 use crate::curve::tests::wave;
 use crate::curve::{Closure, Curve, Formula, Hermite, Nurbs, Points};
 use crate::document::Document;
@@ -125,4 +129,50 @@ fn a_gesture_is_one_step_and_can_be_abandoned() {
     assert!(*history.document() == first && !history.can_undo());
     history.redo();
     assert_eq!(history.document().options.tolerance, 0.3);
+}
+
+fn editor_of(curves: &str) -> Editor {
+    let mut editor = Editor::default();
+    editor.open(Document::from_json(&format!(r#"{{"version": 1, "curves": [{curves}]}}"#)).unwrap());
+    editor
+}
+
+#[test]
+fn no_id_and_no_revision_is_ever_used_twice() {
+    let mut editor = editor_of(r#"{"kind": "nurbs", "degree": 1, "points": [[0, 0], [1, 0]]}"#);
+    let first = editor.document().clone();
+    let mut ids = BTreeSet::from([editor.active.unwrap()]);
+    let mut revisions = HashSet::from([editor.revision()]);
+    for round in 0..6 {
+        editor.apply(Edit::Add { stem: "wave".to_owned(), body: Curve::from(wave()).into() }).unwrap();
+        assert!(ids.insert(editor.active.unwrap()) && revisions.insert(editor.revision()));
+        match round % 3 {
+            0 => editor.apply(Edit::Undo).unwrap(),
+            1 => editor.apply(Edit::AbandonGesture).unwrap(),
+            _ => {
+                editor.open(first.clone());
+                assert!(ids.insert(editor.active.unwrap()));
+            }
+        }
+        assert!(revisions.insert(editor.revision()));
+    }
+}
+
+#[test]
+fn a_join_that_gives_no_curve_removes_nothing() {
+    // The span that would bridge the gap has both its tangents pointing straight back, which is a pole.
+    let mut editor = editor_of(
+        r#"{"kind": "hermite", "points": [[0, 5], [1, 0]], "tangents": [[1, 0], [-1, 0]]},
+        {"kind": "hermite", "points": [[2, 0], [3, -5]], "tangents": [[-1, 0], [1, 0]]}"#,
+    );
+    let before = editor.document().clone();
+    editor.apply(Edit::Select(Select::All)).unwrap();
+    assert!(matches!(editor.apply(Edit::Join), Err(EditError::WouldSpoil(_))));
+    assert_eq!(editor.document(), &before);
+}
+
+#[test]
+fn a_stamp_is_the_one_that_the_first_release_saved() {
+    let saved: Stamp = serde_json::from_str("9572135322317319815").unwrap();
+    assert_eq!(Stamp::of(b"{\"version\": 1, \"curves\": []}"), saved);
 }
