@@ -8,10 +8,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::findings::{Fault, Finding};
-use super::{Fit, FitError, FitOptions};
 use crate::arc::Segment;
 use crate::curve::Chain;
-use crate::fit::{Cancel, Fittable};
+use crate::fit::{Cancel, Fit, FitError, FitOptions, Fittable};
 use crate::geometry::Interval;
 use crate::measure::Soup;
 

@@ -9,7 +9,7 @@ use super::layers::{ARC_WIDTH, Layers, outline, radii};
 use super::pen::Pen;
 use super::{planes, solid};
 use crate::app::state::fits::{Analysis, Fits, Slot, Slots};
-use crate::app::state::{Overlay, Overlays, Pinned, Place};
+use crate::app::state::{Overlay, Overlays, Place};
 use crate::curve::Side;
 use crate::document::{CurveId, Document, Units};
 use crate::edit::PassId;
@@ -74,7 +74,7 @@ pub(super) struct Scene<'a, const D: usize> {
     pub fits: &'a Fits<D>,
     pub overlays: &'a Overlays,
     pub active: Option<PassId>,
-    pub pinned: Option<&'a Pinned<D>>,
+    pub pinned: Option<&'a Fits<D>>,
 }
 
 impl<const D: usize> Scene<'_, D> {
@@ -137,12 +137,12 @@ impl<const D: usize> Scene<'_, D> {
             if load > CROWD && !backdrop.is_bypassed {
                 let offset_reach = if self.overlays.shows(Overlay::Offset) { self.document.offset.abs() } else { 0.0 };
                 let (shows_arcs, pinned) =
-                    (self.overlays.shows(Overlay::Arcs), self.pinned.map(|pinned| pinned.slots.clone()));
+                    (self.overlays.shows(Overlay::Arcs), self.pinned.map(|pinned| pinned.slots().clone()));
                 let content = Id::unique((
                     self.fits.unwatched_version,
                     active,
                     shows_arcs,
-                    pinned.is_some(),
+                    self.pinned.map(|pinned| pinned.version),
                     offset_reach.to_bits(),
                 ));
                 let crowd = Crowd { slots: self.fits.slots().clone(), pinned, active, shows_arcs, offset_reach };
@@ -161,7 +161,7 @@ impl<const D: usize> Scene<'_, D> {
     }
 
     fn draw_pinned(&self, pen: &mut Pen, in_view: &[&Slot<D>], magnification: f64) {
-        let Some(Pinned { slots, .. }) = self.pinned else { return };
+        let Some(slots) = self.pinned.map(Fits::slots) else { return };
         let (colour, are_few) = (pen.palette.pinned, slots.len() <= DETAILED_CURVES);
         let pinned: Vec<&Slot<D>> = if are_few {
             slots.values().collect()

@@ -7,7 +7,7 @@ use strum::VariantArray;
 
 use super::command::Command;
 use crate::app::state::{Destination, Opening, Place, Request};
-use crate::edit::Edit;
+use crate::edit::{Edit, Revision};
 use crate::formats::sniff::Kind;
 
 pub(crate) enum Action {
@@ -38,10 +38,11 @@ pub(crate) enum PendingAction {
 pub(crate) enum PathUse {
     Read(Destination),
     Toolpath,
-    /// Writes something that was derived from the document.
+    /// Writes something that was derived from the document at `revision`.
     Write {
         bytes: Arc<[u8]>,
         extension: &'static str,
+        revision: Revision,
     },
     /// Saves the document, and then does what was waiting for that.
     Save(Option<PendingAction>),

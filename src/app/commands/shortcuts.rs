@@ -54,8 +54,14 @@ impl Command {
         }
     }
 
-    /// The commands whose shortcuts were pressed this frame.
-    pub fn pressed(context: &egui::Context) -> Vec<Self> {
+    /// Whether its shortcut works while a field has the keyboard. A field keeps the others for its own text.
+    pub fn works_while_typing(self) -> bool {
+        use Command::*;
+        matches!(self, New | Open | Save | SaveAs | Import | Export | Quit | Palette)
+    }
+
+    /// The commands whose shortcuts were pressed this frame, among those that `are_heard`.
+    pub fn pressed(context: &egui::Context, are_heard: impl Fn(Self) -> bool) -> Vec<Self> {
         // The system turns these two chords into events of their own.
         let clipboard = |event: &egui::Event| match event {
             egui::Event::Cut => Some(Self::Cut),
@@ -65,10 +71,13 @@ impl Command {
         if !context
             .input(|input| input.events.iter().any(|event| matches!(event, egui::Event::Key { pressed: true, .. })))
         {
-            return context.input(|input| input.events.iter().filter_map(clipboard).collect());
+            return context.input(|input| {
+                input.events.iter().filter_map(clipboard).filter(|command| are_heard(*command)).collect()
+            });
         }
         let mut bound: Vec<_> = Self::all()
             .into_iter()
+            .filter(|command| are_heard(*command))
             .flat_map(|command| command.shortcuts().into_iter().map(move |keys| (keys, command)))
             .collect();
         // Ctrl+Z also matches Ctrl+Shift+Z, so the longer chord goes first.

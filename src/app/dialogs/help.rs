@@ -2,7 +2,7 @@
 
 use egui::{Grid, ScrollArea, Ui};
 
-use super::Stay;
+use super::stay::Stay;
 use crate::app::commands::Command;
 use crate::app::widgets::{Answer, buttons, title};
 

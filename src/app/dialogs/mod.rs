@@ -17,7 +17,7 @@ use self::export::Exporter;
 pub(crate) use self::palette::Search;
 pub(crate) use self::path_prompt::PathPrompt;
 pub(crate) use self::stay::Stay;
-use crate::app::commands::{Commands, PendingAction};
+use crate::app::commands::{Commands, PathUse, PendingAction};
 use crate::app::state::State;
 use crate::app::widgets::theme::MARGIN;
 use crate::edit::Locker;
@@ -33,6 +33,17 @@ pub(crate) enum Dialog {
 }
 
 impl Dialog {
+    /// What is left of the dialog when another document is opened under it. A question about saving
+    /// the last one must not be answered for the next.
+    pub fn for_next_document(self) -> Option<Self> {
+        match self {
+            Self::Unsaved(_) | Self::ChangedOnDisk { .. } => None,
+            Self::Path(prompt) if matches!(prompt.purpose, PathUse::Save(_)) => None,
+            Self::Export(_) => Some(Self::Export(Box::default())),
+            Self::Path(_) | Self::Recovery(_) | Self::Palette(_) | Self::Help => Some(self),
+        }
+    }
+
     pub fn show(&mut self, context: &Context, state: &State, commands: &mut Commands) -> Stay {
         let frame = Frame::popup(&context.global_style()).inner_margin(MARGIN * 3 / 2);
         let id = Id::unique(std::mem::discriminant(self));

@@ -2,7 +2,7 @@
 
 use egui::{Button, Key, Modifiers, TextEdit, Ui, vec2};
 
-use super::Stay;
+use super::stay::Stay;
 use crate::app::commands::{Availability, Command, Commands};
 use crate::app::widgets::hint;
 

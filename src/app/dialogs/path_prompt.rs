@@ -11,7 +11,7 @@ use crate::app::widgets::{Answer, buttons, error_text};
 use crate::document::FileError;
 
 pub(crate) struct PathPrompt {
-    purpose: PathUse,
+    pub(super) purpose: PathUse,
     text: String,
     /// Why the path that was typed could not be used.
     pub error: Option<FileError>,
@@ -40,6 +40,10 @@ impl PathPrompt {
 
     /// It stays open once a path is given. The shell closes it if the path can be used.
     pub(super) fn show(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) -> Stay {
+        if matches!(self.purpose, PathUse::Write { revision, .. } if revision != state.editor.revision()) {
+            commands.show_error("The document has changed, so nothing was written. Please start again.");
+            return Stay::Closed;
+        }
         let [heading, verb] = match self.purpose {
             PathUse::Save(_) => ["Save the document", "Save"],
             PathUse::Write { .. } => ["Write a file", "Write"],

@@ -24,7 +24,7 @@ pub(crate) fn canvas_panel(ui: &mut Ui, canvas: &mut Canvas, state: &State, comm
     CentralPanel::no_frame().show(ui, |ui| {
         let response = canvas.show(ui, state, commands);
         // The menu is about the place that may just have been clicked.
-        commands.availability.modes.canvas = canvas.modes();
+        commands.availability.modes.canvas = canvas.modes(state.document());
         response.context_menu(|ui| commands.context_menu(ui, CONTEXT_MENU));
         explain_failure(ui, state, response.rect);
     });

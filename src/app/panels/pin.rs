@@ -3,8 +3,8 @@
 use egui::Ui;
 
 use crate::app::commands::{Command, Commands};
-use crate::app::state::fits::Totals;
-use crate::app::state::{Pinned, State, with_results};
+use crate::app::state::fits::{Fits, Totals};
+use crate::app::state::{State, with_results};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{Choice, figure};
 use crate::fit::FitOptions;
@@ -39,17 +39,17 @@ pub(super) fn pin_controls(ui: &mut Ui, state: &State, commands: &mut Commands) 
         commands.button(ui, text, Command::TogglePin).on_hover_text("Keep this fit in sight while you change things");
     });
     with_results!(state.results, results => {
-        if let Some(pinned) = &results.pinned {
+        if let Some(pinned) = results.pinned_fits() {
             differences(ui, pinned, results.fits.totals());
         }
     });
 }
 
-fn differences<const D: usize>(ui: &mut Ui, pinned: &Pinned<D>, now: &Totals) {
-    let FitOptions { method, tolerance, .. } = pinned.options;
+fn differences<const D: usize>(ui: &mut Ui, pinned: &Fits<D>, now: &Totals) {
+    let FitOptions { method, tolerance, .. } = pinned.document().options;
     ui.colored_label(Palette::of(ui).pinned, format!("Pinned: {} at {}", method.label(), significant(tolerance, 3)));
     for Compared { name, value, text } in COMPARED {
-        let then = value(&pinned.totals);
+        let then = value(pinned.totals());
         let ratio = value(now) / then;
         if ratio.is_finite() {
             let change = format!("{}, now {:+.0}%", text(then), 100.0 * (ratio - 1.0));

@@ -1,5 +1,7 @@
 //! The plots of the active curve, under the drawing.
 
+use std::sync::Arc;
+
 use egui::{Panel, Ui};
 
 use crate::app::commands::Commands;
@@ -40,7 +42,7 @@ fn show_plots(ui: &mut Ui, plotted: Plotted, state: &State, commands: &mut Comma
             Plotted::Fit => results.fits.analysis(pass)?,
             Plotted::Review => results.reviewer.analysis(pass)?,
         };
-        let pinned = results.pinned.as_ref().and_then(|pinned| pinned.analysis(pass));
+        let pinned = results.pinned_fits().and_then(|pinned| pinned.analysis(pass)).map(Arc::as_ref);
         let plots = Plots {
             document: state.editor.revision().document,
             pass,

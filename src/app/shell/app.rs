@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use egui::{Context, Event, Ui, ViewportCommand};
+use egui::{Context, Event, Memory, Ui, ViewportCommand};
 
 use super::menu_bar::menu_bar;
 use super::notice_card;
@@ -59,7 +59,7 @@ impl App {
         Modes {
             workspace: self.workspaces.current,
             is_presenting: self.is_presenting,
-            canvas: self.workspaces.canvas.modes(),
+            canvas: self.workspaces.canvas.modes(self.state.document()),
         }
     }
 
@@ -67,6 +67,7 @@ impl App {
         let context = &ui.ctx().clone();
         let has_keyboard = self.dialog.is_none() && !context.text_edit_focused() && !context.any_popup_open();
         self.receive();
+        let typed_commands = self.leave_field_for_shortcuts();
         if has_keyboard && !self.workspaces.canvas.is_dragging() {
             self.follow_keys();
         }
@@ -84,6 +85,9 @@ impl App {
         let area = self.workspaces.viewer().view.rect;
         self.snapshot = self.snapshot.take().and_then(|snapshot| snapshot.advance(ui, area, &mut commands));
         self.progress.show(ui, area, &self.state, &mut commands);
+        for command in typed_commands {
+            commands.run(command);
+        }
         self.dialog.take_if(|dialog| dialog.show(context, &self.state, &mut commands) == Stay::Closed);
         self.perform(commands.actions);
 
@@ -105,8 +109,21 @@ impl App {
         }
     }
 
+    /// The commands that were pressed while a field had the keyboard. The field is left first, so they
+    /// must run after this frame's edits, which then include what was typed.
+    fn leave_field_for_shortcuts(&self) -> Vec<Command> {
+        if self.dialog.is_some() || !self.context.text_edit_focused() {
+            return Vec::new();
+        }
+        let pressed = Command::pressed(&self.context, Command::works_while_typing);
+        if !pressed.is_empty() {
+            self.context.memory_mut(Memory::stop_text_input);
+        }
+        pressed
+    }
+
     fn follow_keys(&mut self) {
-        for command in Command::pressed(&self.context) {
+        for command in Command::pressed(&self.context, |_| true) {
             self.execute(command);
         }
         let pasted = |event: &Event| if let Event::Paste(text) = event { Some(text.clone()) } else { None };

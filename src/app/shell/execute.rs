@@ -55,7 +55,7 @@ impl App {
             return;
         }
         let view = *self.workspaces.canvas.view();
-        let preferences = &mut self.state.preferences;
+
         match command {
             Command::New => self.leave(PendingAction::Open(Opening::untitled("Untitled", Document::default()))),
             Command::Open => self.choose_path(PathUse::Read(Destination::Document)),
@@ -80,7 +80,7 @@ impl App {
             Command::SaveReport => self.save_report(),
             Command::Quit => self.context.send_viewport_cmd(ViewportCommand::Close),
 
-            Command::Undo | Command::Delete if self.workspaces.canvas.modes().is_sketching => {
+            Command::Undo | Command::Delete if self.modes().canvas.is_sketching => {
                 self.workspaces.canvas.take_back_point()
             }
             Command::Undo => self.state.edit(Edit::Undo),
@@ -102,8 +102,8 @@ impl App {
             Command::MirrorUpDown => self.transform(|centre| Motion::mirroring(centre, view.lifted(Vector::y()))),
             Command::TurnLeft => self.transform(|centre| Motion::turning(centre, view.towards_viewer(), 90.0)),
             Command::TurnRight => self.transform(|centre| Motion::turning(centre, view.towards_viewer(), -90.0)),
-            Command::SnapToGrid => preferences.snapping.grid ^= true,
-            Command::SnapToPoints => preferences.snapping.points ^= true,
+            Command::SnapToGrid => self.state.preferences.snapping.grid ^= true,
+            Command::SnapToPoints => self.state.preferences.snapping.points ^= true,
             Command::Rename => self.workspaces.design.start_renaming(),
             Command::ToggleHidden => self.state.edit(Edit::ToggleHidden),
             Command::ToggleLocked => self.state.edit(Edit::ToggleLocked),
@@ -117,13 +117,13 @@ impl App {
             Command::ToggleSpace => self.state.request(Request::ToggleSpace),
             Command::Look(look) => self.workspaces.viewer().look(look),
             Command::TogglePin => self.state.request(Request::TogglePin),
-            Command::TogglePlots => preferences.plots ^= true,
+            Command::TogglePlots => self.state.preferences.plots ^= true,
             Command::TogglePresentation => {
                 self.is_presenting ^= true;
                 self.context.set_zoom_factor(if self.is_presenting { PRESENTATION_ZOOM } else { 1.0 });
             }
             Command::Theme(theme) => {
-                preferences.theme = theme;
+                self.state.preferences.theme = theme;
                 self.context.set_theme(theme);
             }
 
@@ -138,10 +138,7 @@ impl App {
             Command::AddSurface => {
                 self.state.edit(Edit::Add { stem: "surface".to_owned(), body: new_bodies::dome(&view) })
             }
-            Command::Split => {
-                self.state.request(Request::Split(self.availability().place_to_split()));
-                self.workspaces.canvas.choose_place(None);
-            }
+            Command::Split => self.state.request(Request::Split(self.availability().place_to_split())),
             Command::Join => self.state.edit(Edit::Join),
             Command::Reverse => self.state.edit(Edit::Reverse),
             Command::ToggleClosed => self.state.edit(Edit::ToggleClosed),
@@ -164,7 +161,11 @@ impl App {
 
     fn save_report(&mut self) {
         if let Some(page) = with_results!(self.state.results, results => report::page(&self.state, results)) {
-            self.choose_path(PathUse::Write { bytes: page.into_bytes().into(), extension: "html" });
+            self.choose_path(PathUse::Write {
+                bytes: page.into_bytes().into(),
+                extension: "html",
+                revision: self.state.editor.revision(),
+            });
         }
     }
 

@@ -40,6 +40,7 @@ impl App {
     /// Puts another document in place of the open one, whatever its changes.
     pub fn open(&mut self, opening: Opening) {
         self.state.open(opening);
+        self.dialog = self.dialog.take().and_then(Dialog::for_next_document);
         self.workspaces = Workspaces { current: self.workspaces.current, ..Workspaces::default() };
         self.state.follow(self.workspaces.demand());
     }

@@ -24,7 +24,9 @@ impl Snapshot {
     pub fn advance(self, ui: &Ui, area: Rect, commands: &mut Commands) -> Option<Self> {
         let context = ui.ctx();
         context.request_repaint();
-        let write = |bytes: Vec<u8>, extension| Action::ChoosePath(PathUse::Write { bytes: bytes.into(), extension });
+        let revision = commands.availability.state.editor.revision();
+        let write =
+            |bytes: Vec<u8>, extension| Action::ChoosePath(PathUse::Write { bytes: bytes.into(), extension, revision });
         match self {
             Self::Wanted { picture: Picture::Svg, .. } => {
                 commands.push(write(svg(context, ui.layer_id(), area).into_bytes(), "svg"))

@@ -1,5 +1,6 @@
 //! Reads files and pasted text in the background, and remembers what the last import assumed.
 
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -7,7 +8,7 @@ use egui::Context;
 
 use super::task::{BackgroundTask, TaskError};
 use crate::document::{CurveId, Document, FileError, read_bytes};
-use crate::edit::{Editor, Provenance, Stamp};
+use crate::edit::{Editor, Provenance, Revision, Stamp};
 use crate::formats::import::{Imported, Overrides, Source};
 
 /// Where the curves that are read will go.
@@ -124,6 +125,27 @@ pub(crate) struct ImportSummary {
     pub curves: Vec<CurveId>,
     /// Whether the curves have a z that could be dropped.
     pub has_depth: bool,
+    /// The open document, just after the curves arrived in it.
+    document: Document,
+    /// The last revision that was compared with that, and whether the curves were unchanged in it.
+    compared: Cell<(Revision, bool)>,
+}
+
+impl ImportSummary {
+    /// Whether the curves are just as they arrived. Otherwise its figures would be wrong, and reading
+    /// the file again would discard the user's work.
+    fn is_current(&self, editor: &Editor) -> bool {
+        if self.compared.get().0 != editor.revision() {
+            let now = editor.document();
+            let is_edited = |id: CurveId| {
+                let then = self.document.entry(id).filter(|_| self.curves.binary_search(&id).is_ok());
+                then.is_some_and(|then| now.entry(id) != Some(then))
+            };
+            let is_unchanged = now.units == self.document.units && !now.changes_since(&self.document).any(is_edited);
+            self.compared.set((editor.revision(), is_unchanged));
+        }
+        self.compared.get().1
+    }
 }
 
 #[derive(Default)]
@@ -143,9 +165,7 @@ impl Importer {
 
     /// The summary of the last import, as long as it can still be corrected.
     pub fn summary(&self, editor: &Editor) -> Option<&ImportSummary> {
-        let is_current =
-            |summary: &&ImportSummary| summary.curves.first().is_some_and(|id| editor.document().entry(*id).is_some());
-        self.summary.as_ref().filter(is_current)
+        self.summary.as_ref().filter(|summary| summary.is_current(editor))
     }
 
     /// Starts to read, in place of any load that is running. `is_worked_on` says whether `open` has
@@ -203,18 +223,26 @@ impl Importer {
         self.summary = None;
     }
 
-    /// The outcome of a load, once.
-    pub(super) fn receive(&mut self) -> Option<Result<Loaded, TaskError>> {
-        self.loading.take()
+    /// The outcome of a load, once. Curves that are to join `open` are always in its units.
+    pub(super) fn receive(&mut self, context: &Context, open: &Document) -> Option<Result<Loaded, TaskError>> {
+        match self.loading.take()? {
+            Ok(loaded) if loaded.destination == Destination::Added && loaded.document().units != open.units => {
+                self.realise_again(context, loaded.parsed, loaded.destination, loaded.overrides, open.clone());
+                None
+            }
+            outcome => Some(outcome),
+        }
     }
 
     /// Notes that `loaded` has become `curves` of the open document. Only a drawing gets a summary.
-    pub(super) fn summarise(&mut self, loaded: Loaded, curves: Vec<CurveId>) {
+    pub(super) fn summarise(&mut self, loaded: Loaded, curves: Vec<CurveId>, editor: &Editor) {
         let Loaded { parsed, imported, overrides, .. } = loaded;
         self.summary = parsed.is_drawing().then(|| ImportSummary {
             parsed,
             overrides,
             curves,
+            document: editor.document().clone(),
+            compared: Cell::new((editor.revision(), true)),
             width: imported.bounds.max.x - imported.bounds.min.x,
             size: imported.size(),
             has_depth: imported.has_depth() && !imported.has_surfaces(),

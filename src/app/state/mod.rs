@@ -29,18 +29,19 @@ use self::link::Link;
 pub(crate) use self::link::Place;
 pub(crate) use self::notice::Notice;
 pub(crate) use self::overlays::{Overlay, Overlays};
-pub(crate) use self::pin::Pinned;
-pub(crate) use self::preferences::{ExportSettings, Preferences, Snapping};
-pub(crate) use self::request::{Arrival, Opening, Request};
+use self::pin::Pinned;
 use self::results::ResultsByDimension;
-pub(crate) use self::results::{Results, with_results};
-pub(crate) use self::reviewer::{Inspection, LoadedToolpath};
 use self::schedule::Schedule;
-pub(crate) use self::task::{BackgroundTask, Identity, TaskError};
 use crate::curve::{Body, Curve};
 use crate::document::{Document, FileError};
 use crate::edit::{Edit, Editor, Locker, Provenance};
 use crate::geometry::Vector;
+
+pub(crate) use self::preferences::{ExportSettings, Preferences, Snapping};
+pub(crate) use self::request::{Arrival, Opening, Request};
+pub(crate) use self::results::{Results, with_results};
+pub(crate) use self::reviewer::{Inspection, LoadedToolpath};
+pub(crate) use self::task::{BackgroundTask, Identity, TaskError};
 
 /// What the workspace on show needs to have kept up to date.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -100,7 +101,7 @@ impl State {
 
     /// How far the loaded toolpath has been moved, in the document's units.
     pub fn toolpath_shift(&self) -> Vector<3> {
-        with_results!(self.results, results => results.reviewer.shift())
+        with_results!(self.results, results => results.reviewer.shift(self.document().units))
     }
 
     /// The work that windows left when they died, the newest last.
@@ -156,7 +157,7 @@ impl State {
             Request::ToggleSpace => self.wants_space ^= true,
             Request::ShiftToolpath(shift) => with_results!(self.results, &mut results => {
                 if let Some(loaded) = &mut results.reviewer.loaded {
-                    loaded.shift = shift;
+                    loaded.shift = shift * self.editor.document().units.in_millimetres();
                 }
             }),
             Request::UnloadToolpath => with_results!(self.results, &mut results => results.reviewer.loaded = None),
@@ -189,7 +190,8 @@ impl State {
     /// Puts another document in place of the open one, and drops all that was derived from that.
     pub fn open(&mut self, opening: Opening) {
         self.results = ResultsByDimension::new(&self.context);
-        self.importer.dismiss_summary();
+        self.importer = Importer::default();
+        self.link = Link::default();
         self.notice = None;
         self.wants_space = false;
         let mut recovered = None;
@@ -202,7 +204,7 @@ impl State {
                 let provenance = loaded.provenance();
                 self.editor.open(loaded.document().clone());
                 let curves = self.document().entries().map(|entry| entry.id).collect();
-                self.importer.summarise(*loaded, curves);
+                self.importer.summarise(*loaded, curves, &self.editor);
                 provenance
             }
             Opening::Recovered { document, folder } => {
@@ -238,6 +240,9 @@ impl State {
     pub fn receive(&mut self) -> Vec<Arrival> {
         let toolpath = with_results!(self.results, &mut results => {
             results.fits.receive();
+            if let Some(pinned) = &mut results.pinned {
+                pinned.fits.receive();
+            }
             results.reviewer.receive()
         });
         let mut arrivals = Vec::new();
@@ -245,7 +250,7 @@ impl State {
             arrivals.extend(outcome.is_ok().then_some(Arrival::Toolpath));
             self.notice = outcome.err().map(Notice::error);
         }
-        match self.importer.receive() {
+        match self.importer.receive(&self.context, self.editor.document()) {
             Some(Ok(loaded)) => arrivals.extend(self.take_loaded(loaded)),
             Some(Err(error)) => self.notice = Some(Notice::error(error)),
             None => {}
@@ -274,7 +279,7 @@ impl State {
         if !is_foreign {
             self.editor.select_curves(curves.iter().copied());
         }
-        self.importer.summarise(loaded, curves);
+        self.importer.summarise(loaded, curves, &self.editor);
         self.notice = None;
         is_foreign.then_some(Arrival::Curves)
     }
@@ -292,6 +297,9 @@ impl State {
             let slot = self.editor.active.and_then(|id| results.fits.slot(id));
             let passes = slot.map_or(0, |slot| slot.analyses().len());
             self.editor.pass = self.editor.pass.min(passes.saturating_sub(1));
+            if let Some(pinned) = &mut results.pinned {
+                pinned.follow(self.editor.document().units);
+            }
             if demand == Demand::Review && results.fits.totals().is_settled() {
                 results.reviewer.follow(&self.context, self.editor.document(), &results.fits);
             }

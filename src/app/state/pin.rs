@@ -1,25 +1,32 @@
 //! A fit that is kept, to be seen beside whatever comes after it.
 
-use std::sync::Arc;
-
-use super::fits::{Analysis, Fits, Slots, Totals};
-use crate::document::Document;
-use crate::edit::PassId;
-use crate::fit::FitOptions;
+use super::fits::Fits;
+use crate::curve::Chain;
+use crate::document::{Document, Units};
+use crate::fit::{Effort, Fittable};
 
 pub(crate) struct Pinned<const D: usize> {
-    pub slots: Slots<D>,
-    pub totals: Totals,
-    pub options: FitOptions,
+    /// The document as it was when the fit was pinned.
+    document: Document,
+    /// The fits of that document, in the units of the open one.
+    pub fits: Fits<D>,
 }
 
 impl<const D: usize> Pinned<D> {
-    /// Keeps `fits`, which are those of `document`.
+    /// Keeps `fits`, which must be the settled fits of `document`.
     pub fn new(document: &Document, fits: &Fits<D>) -> Self {
-        Self { slots: fits.slots().clone(), totals: *fits.totals(), options: document.options }
+        Self { document: document.clone(), fits: fits.settled_copy() }
     }
 
-    pub fn analysis(&self, pass: PassId) -> Option<&Analysis<D>> {
-        self.slots.get(&pass.curve)?.analyses().get(pass.index).map(Arc::as_ref)
+    /// Asks for new fits if the open document has changed to other `units`.
+    pub(super) fn follow(&mut self, units: Units)
+    where
+        Chain<D>: Fittable<D>,
+    {
+        if units != self.fits.document().units {
+            let mut converted = self.document.clone();
+            converted.convert(units);
+            self.fits.follow(&converted, None, Effort::Full);
+        }
     }
 }

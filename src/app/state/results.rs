@@ -12,13 +12,20 @@ use crate::fit::Effort;
 
 pub(crate) struct Results<const D: usize> {
     pub fits: Fits<D>,
-    pub pinned: Option<Pinned<D>>,
+    pub(super) pinned: Option<Pinned<D>>,
     pub reviewer: Reviewer<D>,
 }
 
 impl<const D: usize> Results<D> {
     fn new(context: &Context) -> Self {
         Self { fits: Fits::new(context), pinned: None, reviewer: Reviewer::default() }
+    }
+
+    /// The pinned fits, unless they are being made again in other units.
+    pub fn pinned_fits(&self) -> Option<&Fits<D>> {
+        let is_ready =
+            |fits: &&Fits<D>| fits.totals().is_settled() && fits.document().units == self.fits.document().units;
+        self.pinned.as_ref().map(|pinned| &pinned.fits).filter(is_ready)
     }
 }
 

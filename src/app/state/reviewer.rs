@@ -22,7 +22,7 @@ use crate::measure::covering;
 pub(crate) struct LoadedToolpath<const D: usize> {
     pub name: String,
     pub toolpath: Arc<Toolpath<D>>,
-    /// How far the user has moved it.
+    /// How far the user has moved it, in millimetres like the toolpath itself.
     pub shift: Vector<3>,
 }
 
@@ -96,8 +96,9 @@ where
         Some(&inspection.curves[inspection.position(pass)?].1)
     }
 
-    pub(super) fn shift(&self) -> Vector<3> {
-        self.loaded.as_ref().map_or(Vector::zeros(), |loaded| loaded.shift)
+    /// How far the loaded toolpath has been moved, in `units`.
+    pub(super) fn shift(&self, units: Units) -> Vector<3> {
+        self.loaded.as_ref().map_or(Vector::zeros(), |loaded| loaded.shift / units.in_millimetres())
     }
 
     /// Why there is no review, if the last one failed.
@@ -120,7 +121,7 @@ where
         ReviewKey {
             fits_version: fits.version,
             toolpath: self.loaded.as_ref().map(|loaded| Identity::new(&loaded.toolpath)),
-            shift: self.shift(),
+            shift: self.shift(document.units),
             units: document.units,
             limits: document.limits,
         }

@@ -1,8 +1,6 @@
 use std::path::{Path, PathBuf};
 
 use super::*;
-use crate::app::dialogs::Dialog;
-use crate::app::shell::App;
 
 #[derive(Debug)]
 struct Dropped(PathBuf);
@@ -109,19 +107,12 @@ fn an_import_says_what_it_assumed_and_can_be_corrected() {
 
 #[test]
 fn the_file_that_is_exported_is_the_one_that_was_previewed() {
-    let previewed = |app: &App| match &app.dialog {
-        Some(Dialog::Export(exporter)) if !exporter.preview.is_running() => {
-            exporter.preview.value().map(|preview| preview.bytes.clone())
-        }
-        _ => None,
-    };
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::with(TWO_CURVES);
     window.press(Modifiers::COMMAND, Key::E);
     window.choose("Preset", "Laser");
     window.enter("Feed", "900");
-    window.wait_for(|app| previewed(app).is_some());
-    let bytes = previewed(window.app()).unwrap();
+    let bytes = window.offered_export().unwrap();
     window.click("Export…");
     window.enter("Path", &folder.path().join("part").display().to_string());
     let written = std::fs::read_to_string(folder.path().join("part.nc")).unwrap();

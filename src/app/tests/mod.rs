@@ -10,6 +10,7 @@ mod methods;
 mod random;
 mod recovery;
 mod space;
+mod staleness;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -26,7 +27,8 @@ use crate::app::state::{Opening, Preferences};
 use crate::curve::Curve;
 use crate::document::{Document, Entry};
 use crate::edit::Edit;
-use crate::fit::FitOptions;
+use crate::fit::{Cancel, FitOptions};
+use crate::formats::export::export;
 use crate::geometry::Vector;
 
 const TWO_CURVES: &str = r#"{"version": 1, "tolerance": 0.01, "curves": [
@@ -217,12 +219,36 @@ impl Window {
     /// Replaces the text of a field and presses Enter.
     #[track_caller]
     fn enter(&mut self, label: &str, text: &str) {
+        self.type_into(label, text);
+        self.press(Modifiers::NONE, Key::Enter);
+    }
+
+    /// Replaces the text of a field, and leaves the keyboard in it.
+    #[track_caller]
+    fn type_into(&mut self, label: &str, text: &str) {
         self.harness.get_all_by_label(label).last().unwrap().focus();
         self.harness.run_steps(2);
         self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
         self.harness.key_press(Key::Backspace);
         self.send(Event::Text(text.to_owned()));
-        self.press(Modifiers::NONE, Key::Enter);
+    }
+
+    /// The bytes that the export dialog offers, once they are ready.
+    fn offered_export(&mut self) -> Option<Arc<[u8]>> {
+        self.wait_for(|app| !matches!(&app.dialog, Some(Dialog::Export(exporter)) if exporter.preview.is_running()));
+        let Some(Dialog::Export(exporter)) = &self.app().dialog else { return None };
+        exporter.preview.value().map(|preview| preview.bytes.clone())
+    }
+
+    /// Asserts that whatever the export dialog offers is the export of the open document.
+    #[track_caller]
+    fn assert_export_is_current(&mut self) {
+        let offered = self.offered_export();
+        let settings = &self.app().state.preferences.export;
+        let mut document = self.document().clone();
+        document.convert(settings.units.unwrap_or(document.units));
+        let expected = export(&document, settings.format, &settings.machine, &Cancel::default());
+        assert!(offered.as_deref() == expected.as_ref().ok().map(|exported| &exported.bytes[..]));
     }
 
     fn draws(&self, words: &str) -> bool {

@@ -64,7 +64,7 @@ impl Workspaces {
             let chain = &results.fits.analysis(place.pass)?.fit.chain;
             self.viewer().centre_on(chain.point(place.at) + chain.origin);
         });
-        self.canvas.choose_place(Some(place));
+        self.canvas.choose_place(place, state.document());
         self.inspector.select_place(place, state);
         Some(())
     }

@@ -125,14 +125,14 @@ impl Canvas {
             }
             Target::Curve(place) => {
                 commands.select(Select::ActivatePass(place.pass));
-                self.chosen_place = Some(place);
+                self.choose_place(place, editor.document());
                 // A click on a pass chooses that pass, and not the whole net.
                 let is_surface = editor.document().body(place.pass.curve).is_none_or(Body::is_surface);
                 editor.points_of(place.pass.curve).filter(|_| !is_surface).collect()
             }
             Target::Frame(_) => return,
             Target::Nothing => {
-                self.chosen_place = None;
+                self.chosen = None;
                 Vec::new()
             }
         };
@@ -189,7 +189,7 @@ impl Canvas {
                 None if self.is_sketching() => self.sketch.clear(),
                 None if self.tool != Tool::Select => self.tool = Tool::Select,
                 None => {
-                    self.chosen_place = None;
+                    self.chosen = None;
                     commands.select(Select::Nothing);
                 }
             }

@@ -8,6 +8,8 @@ mod input;
 mod sketch;
 mod tooltip;
 
+use std::sync::Arc;
+
 use egui::{Align2, Pos2, Rect, Response, Shape, Stroke, StrokeKind, Ui};
 
 use self::aim::Aim;
@@ -27,7 +29,8 @@ use crate::app::commands::{CanvasModes, Commands, Tool};
 use crate::app::state::{Overlay, Place, Request, Results, State, with_results};
 use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
-use crate::curve::Closure;
+use crate::curve::{Body, Closure};
+use crate::document::Document;
 use crate::edit::Edit;
 use crate::geometry::Vector;
 
@@ -45,8 +48,8 @@ pub(crate) struct Canvas {
     followed: Option<Aim>,
     hot: Target,
     pointer: Option<Vector<3>>,
-    /// The place on a curve that was last clicked.
-    chosen_place: Option<Place>,
+    /// The place on a curve that was last clicked, and the shape that the curve had then.
+    chosen: Option<(Place, Arc<Body>)>,
     /// The place on a curve at which the context menu is open.
     menu_place: Option<Place>,
 }
@@ -56,18 +59,24 @@ impl Canvas {
         &self.viewer.view
     }
 
-    pub fn modes(&self) -> CanvasModes {
+    pub fn modes(&self, document: &Document) -> CanvasModes {
         CanvasModes {
             tool: self.tool,
             is_sketching: self.is_sketching(),
-            chosen_place: self.chosen_place,
+            chosen_place: self.chosen_place(document),
             menu_place: self.menu_place,
         }
     }
 
     /// Remembers a place on a curve as the one that was last clicked.
-    pub fn choose_place(&mut self, place: Option<Place>) {
-        self.chosen_place = place;
+    pub fn choose_place(&mut self, place: Place, document: &Document) {
+        self.chosen = document.entry(place.pass.curve).map(|entry| (place, entry.body.clone()));
+    }
+
+    /// The place that was last clicked, unless its curve has changed since.
+    fn chosen_place(&self, document: &Document) -> Option<Place> {
+        let (place, body) = self.chosen.as_ref()?;
+        document.entry(place.pass.curve)?.has_body(body).then_some(*place)
     }
 
     /// Changes the tool. Returns the edit that adds what the last one had drawn.
@@ -172,7 +181,7 @@ impl Canvas {
             fits: &results.fits,
             overlays,
             active: editor.active_pass(),
-            pinned: results.pinned.as_ref(),
+            pinned: results.pinned_fits(),
         };
         let handles = Handles { editor, overlays, view };
         if state.preferences.snapping.grid {
@@ -185,7 +194,7 @@ impl Canvas {
             handles.draw_polygons(pen);
         }
         grid::labels(pen);
-        state.link.place().or(self.chosen_place).and_then(|place| scene.draw_planes(pen, place));
+        state.link.place().or(self.chosen_place(state.document())).and_then(|place| scene.draw_planes(pen, place));
         state.link.place().and_then(|place| scene.mark(pen, place));
         if let Some(frame) =
             Frame::new(&editor.selection(), view).filter(|_| self.tool == Tool::Select && self.gesture.is_none())

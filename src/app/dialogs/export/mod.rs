@@ -6,13 +6,14 @@ mod preview;
 use egui::{RichText, ScrollArea, TextStyle, Ui, vec2};
 
 use self::preview::Preview;
-use super::Stay;
+use super::stay::Stay;
 use crate::app::canvas::Viewer;
 use crate::app::commands::{Action, Commands, PathUse};
 use crate::app::state::{BackgroundTask, ExportSettings, Request, State};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{Answer, Choice, buttons, choice_row, error_text, hint};
 use crate::document::Document;
+use crate::edit::Revision;
 use crate::fit::Cancel;
 use crate::formats::export::Format;
 use crate::formats::gcode::CONTACT_PATHS;
@@ -22,7 +23,7 @@ const SETTINGS_WIDTH: f32 = 290.0;
 
 #[derive(Default)]
 pub(crate) struct Exporter {
-    pub preview: BackgroundTask<ExportSettings, Preview>,
+    pub preview: BackgroundTask<(Revision, ExportSettings), Preview>,
     viewer: Viewer,
 }
 
@@ -30,6 +31,7 @@ impl Exporter {
     pub(super) fn show(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) -> Stay {
         let size = (ui.ctx().content_rect().size() - vec2(120.0, 190.0)).min(vec2(1100.0, 640.0));
         let document = state.document();
+        let revision = state.editor.revision();
         let mut settings = state.preferences.export.clone();
         ui.set_width(size.x);
         ui.heading("Export");
@@ -40,7 +42,7 @@ impl Exporter {
                     controls(ui, &mut settings, document);
                 });
             });
-            self.preview.follow(ui.ctx(), settings.clone(), || {
+            self.preview.follow(ui.ctx(), (revision, settings.clone()), || {
                 let (document, settings) = (document.clone(), settings.clone());
                 move |cancel: &Cancel| Ok(Preview::new(document, &settings, cancel)?)
             });
@@ -50,12 +52,12 @@ impl Exporter {
                 |ui| self.show_preview(ui, size.y),
             );
         });
-        let ready = self.preview.value().filter(|_| !self.preview.is_running());
+        let ready = self.preview.value_for(&(revision, settings.clone()));
         let choices = [(Answer::Accept, "Export…"), (Answer::Cancel, "Cancel")];
         let answer = buttons(ui, &choices[usize::from(ready.is_none())..]);
         if let Some(preview) = ready.filter(|_| answer == Some(Answer::Accept)) {
             let extension = settings.format.extension();
-            commands.push(Action::ChoosePath(PathUse::Write { bytes: preview.bytes.clone(), extension }));
+            commands.push(Action::ChoosePath(PathUse::Write { bytes: preview.bytes.clone(), extension, revision }));
         }
         if settings != state.preferences.export {
             commands.request(Request::SetExportSettings(settings));

@@ -83,6 +83,22 @@ impl<const D: usize> Fits<D> {
         }
     }
 
+    /// A copy that follows a document of its own from now on. No fit may be pending.
+    pub fn settled_copy(&self) -> Self {
+        let mut copy = Self::new(&self.context);
+        copy.followed = self.followed.clone();
+        copy.slots = self.slots.clone();
+        copy.tickets = self.tickets;
+        copy.touched = self.slots.keys().map(|id| (*id, Bounds::of([]))).collect();
+        copy.add_up();
+        copy
+    }
+
+    /// The document that the fits are of, or soon will be.
+    pub fn document(&self) -> &Document {
+        &self.followed
+    }
+
     pub fn slots(&self) -> &Slots<D> {
         &self.slots
     }

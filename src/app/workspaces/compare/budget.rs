@@ -14,11 +14,13 @@ pub(crate) struct BudgetSearch {
     pub task: BackgroundTask<(), Score>,
     /// What the last search came to.
     outcome: Option<Result<Score, TaskError>>,
+    /// The curves and the settings that the search is for, or that its outcome left.
+    searched: Option<(Compared, FitOptions)>,
 }
 
 impl Default for BudgetSearch {
     fn default() -> Self {
-        Self { most_segments: 20, task: BackgroundTask::default(), outcome: None }
+        Self { most_segments: 20, task: BackgroundTask::default(), outcome: None, searched: None }
     }
 }
 
@@ -26,6 +28,15 @@ impl BudgetSearch {
     pub(super) fn show(&mut self, ui: &mut Ui, compared: Option<&Compared>, state: &State, commands: &mut Commands) {
         section(ui, "The other way round");
         let document = state.document();
+        // An answer about other curves, or in other units, must neither be shown nor set the tolerance.
+        if self
+            .searched
+            .take_if(|(curves, options)| Some(&*curves) != compared || *options != document.options)
+            .is_some()
+        {
+            self.task = BackgroundTask::default();
+            self.outcome = None;
+        }
         ui.horizontal(|ui| {
             ui.weak("At most");
             let field = DragValue::new(&mut self.most_segments).range(1..=1_000_000);
@@ -44,8 +55,11 @@ impl BudgetSearch {
             }
         });
         if let Some(outcome) = self.task.take() {
-            if let Ok(score) = &outcome {
-                commands.set_options(FitOptions { tolerance: score.options.tolerance, ..document.options });
+            if let Ok(score) = &outcome
+                && let Some((_, options)) = &mut self.searched
+            {
+                options.tolerance = score.options.tolerance;
+                commands.set_options(*options);
             }
             self.outcome = Some(outcome);
         }
@@ -60,6 +74,7 @@ impl BudgetSearch {
     }
 
     fn start(&mut self, context: &Context, compared: &Compared, options: FitOptions) {
+        self.searched = Some((compared.clone(), options));
         let curves = compared.curves();
         let most = self.most_segments;
         self.task.start(context, move |cancel| {

@@ -16,9 +16,19 @@ pub(crate) struct Focus {
     pub reveals_row: bool,
     /// The finding that was last gone to.
     pub finding: Option<usize>,
+    /// The review that `row` and `finding` count in.
+    review: u64,
 }
 
 impl Focus {
+    /// Lets go of a row and a finding that were chosen in an earlier review.
+    pub fn follow<const D: usize>(&mut self, inspection: &Inspection<D>) {
+        if std::mem::replace(&mut self.review, inspection.number) != inspection.number {
+            self.row = None;
+            self.finding = None;
+        }
+    }
+
     /// Selects a row, scrolls the table to it, and shows its curve in the plots.
     pub fn select_row<const D: usize>(&mut self, inspection: &Inspection<D>, row: usize, commands: &mut Commands) {
         self.row = Some(row);

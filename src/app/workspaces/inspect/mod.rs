@@ -42,6 +42,9 @@ impl Inspector {
         commands: &mut Commands,
     ) {
         let Self { focus, table } = self;
+        if let Some(inspection) = &inspection {
+            focus.follow(inspection);
+        }
         side_panel(ui, Panel::right("inspect"), RIGHT_WIDTH, |ui| {
             path_controls(ui, focus, state, commands);
             limit_controls(ui, state, commands);

@@ -86,7 +86,7 @@ pub(super) fn segment_table<const D: usize>(
     ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
     ui.horizontal(|ui| columns.iter().for_each(|&column| heading(ui, column, width, &mut table.sorting)));
     table.sort(inspection);
-    focus.row.take_if(|row| *row >= review.rows.len());
+
     let mut area = ScrollArea::vertical().auto_shrink(false);
     if let Some(position) = focus
         .row
