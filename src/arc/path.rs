@@ -68,7 +68,7 @@ impl<const D: usize> Path<D> {
         }
         knots.push(walked);
         knots.iter_mut().for_each(|knot| *knot /= walked);
-        Nurbs { degree: 2, points, weights, knots: Some(knots), closure: self.closure, slack: 0.0 }
+        Nurbs { degree: 2, points, weights, knots: Some(knots), closure: self.closure, displacement: 0.0 }
     }
 }
 

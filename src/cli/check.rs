@@ -7,7 +7,7 @@ use std::sync::Arc;
 use clap::{Args, ValueEnum};
 
 use super::settings::Settings;
-use super::{Failure, deliver, format_for, tell, verdict};
+use super::{Failure, deliver, format_for, print_message, verdict};
 use crate::curve::{Chain, CurveError, MAX_COORDINATE};
 use crate::document::{Document, FileError};
 use crate::fit::{Cancel, FitError, Fittable, fit_chain, name_of};
@@ -61,7 +61,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let inputs: Vec<_> = [&arguments.file].into_iter().chain(&arguments.toolpath).map(PathBuf::as_path).collect();
     let format = format_for(arguments.format, arguments.output.as_deref(), &inputs)?;
     let (document, notices) = arguments.settings.open(&arguments.file, arguments.tol)?;
-    notices.iter().for_each(|notice| tell("notice", notice));
+    notices.iter().for_each(|notice| print_message("notice", notice));
 
     document.options.validate().map_err(|error| FileError::from(error).at(arguments.file.display()))?;
     if document.is_in_space() {
@@ -142,7 +142,7 @@ where
         return Err(FileError::setting("shift: must be finite numbers"));
     }
     let toolpath = Toolpath::<D>::open(path)?;
-    toolpath.notices.iter().for_each(|notice| tell("notice", &format!("{}: {notice}", path.display())));
+    toolpath.notices.iter().for_each(|notice| print_message("notice", &format!("{}: {notice}", path.display())));
     let shift = Vector::<D>::from_fn(|axis, _| arguments.shift.get(axis).copied().unwrap_or(0.0));
     Review::of_strokes(&chains, toolpath.placed(document.units, shift), &options, limits, &cancel).map_err(in_file)
 }

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use clap::{Args, ValueEnum};
 
 use super::settings::Settings;
-use super::{Failure, deliver, scores, tell};
+use super::{Failure, deliver, print_message, scores};
 use crate::document::{Document, FileError};
 use crate::fit::{Cancel, FitError, FitOptions, IndexedError, Method, Score, name_of};
 
@@ -43,7 +43,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let format = super::format_for(arguments.format, arguments.output.as_deref(), &[&arguments.file])?;
     let (document, notices) =
         arguments.settings.open(&arguments.file, arguments.tol.iter().copied().reduce(f64::min))?;
-    notices.iter().for_each(|notice| tell("notice", notice));
+    notices.iter().for_each(|notice| print_message("notice", notice));
     let tolerances = if arguments.tol.is_empty() { &[document.options.tolerance][..] } else { &arguments.tol };
     let methods = if arguments.method.is_empty() { Method::value_variants() } else { &arguments.method };
     let settings = tolerances.iter().flat_map(|&tolerance| methods.iter().map(move |&method| (tolerance, method)));
@@ -53,7 +53,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
             Ok(score) if score.segments > 0 => scores.push(score),
             Ok(_) => return Err(FileError::invalid("there is no curve to fit").at(arguments.file.display()).into()),
             Err(IndexedError { error: FitError::NeedsPlane { .. }, .. }) if arguments.method.is_empty() => {
-                tell("notice", &format!("{} is left out, since it needs a plane", name_of(&method)))
+                print_message("notice", &format!("{} is left out, since it needs a plane", name_of(&method)))
             }
             Err(IndexedError { error: error @ FitError::InvalidOption { .. }, .. }) => {
                 return Err(FileError::from(error).at(arguments.file.display()).into());

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::machine::MachineArguments;
 use super::settings::Settings;
-use super::{Failure, deliver, format_for, print, summary, tell};
+use super::{Failure, deliver, format_for, print, print_message, summary};
 use crate::document::{Document, FileError, FileErrorKind, check_offset, write_atomically};
 use crate::fit::{Cancel, IndexedError, Method, tightest};
 use crate::formats::export::{Format, export, export_with};
@@ -60,7 +60,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
         ([file], None) => {
             let format = format_for(arguments.format, arguments.output.as_deref(), &[file])?;
             let exported = convert(arguments, file, format)?;
-            exported.notices.iter().for_each(|notice| tell("notice", notice));
+            exported.notices.iter().for_each(|notice| print_message("notice", notice));
             deliver(&exported.bytes, arguments.output.as_deref())
         }
         _ if arguments.format.is_some() => {
@@ -137,20 +137,20 @@ fn each_file(
         let converted = convert(arguments, file, format);
         progress.inc(1);
         let written = converted.and_then(|exported| {
-            progress.suspend(|| exported.notices.iter().for_each(|notice| tell("notice", notice)));
+            progress.suspend(|| exported.notices.iter().for_each(|notice| print_message("notice", notice)));
             if format.is_some() {
                 write(index, &exported.bytes)
             } else {
                 progress.suspend(|| write(index, &exported.bytes))
             }
         });
-        written.inspect_err(|error| progress.suspend(|| tell("error", &error.to_string()))).is_ok()
+        written.inspect_err(|error| progress.suspend(|| print_message("error", &error.to_string()))).is_ok()
     };
     let failed = arguments.files.len()
         - arguments.files.par_iter().enumerate().map(succeeds).filter(|succeeded| *succeeded).count();
     progress.finish_and_clear();
     if failed > 0 {
-        tell("error", &format!("{failed} of {} files failed", arguments.files.len()));
+        print_message("error", &format!("{failed} of {} files failed", arguments.files.len()));
     }
     ExitCode::from(u8::from(failed > 0))
 }

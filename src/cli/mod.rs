@@ -74,7 +74,7 @@ pub(crate) fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), FileEr
             Failure::Input(error) => (error.to_string(), 1),
             Failure::Usage(message) => (message, 2),
         };
-        tell("error", &message);
+        print_message("error", &message);
         ExitCode::from(status)
     })
 }
@@ -106,7 +106,7 @@ fn deliver(bytes: &[u8], output: Option<&Path>) -> Result<ExitCode, Failure> {
 }
 
 /// Writes to standard error, which may be closed.
-fn tell(kind: &str, message: &str) {
+fn print_message(kind: &str, message: &str) {
     let _ = writeln!(std::io::stderr(), "{kind}: {message}");
 }
 

@@ -17,8 +17,8 @@ const TAME_WEIGHT_RATIO: f64 = 4.0;
 /// Units in the last place allowed for each degree of a piece, over all the steps of a fit.
 const ULPS_PER_DEGREE: f64 = 8.0;
 
-/// A speed is uncertain by this many times the noise of the points.
-const STALLED_NOISES: f64 = 16.0;
+/// A speed is uncertain by this many times the rounding error of the points.
+const STALLED_ROUNDINGS: f64 = 16.0;
 
 /// Ends that miss each other by this share of the curve's size still meet.
 const MEETING_GAP: f64 = 1e-12;
@@ -110,9 +110,9 @@ pub(crate) struct Chain<const D: usize = 2> {
     /// The diagonal of `bounds`.
     pub size: f64,
     /// How far the pieces, or anything computed from them, may be from the true curve.
-    pub noise: f64,
+    pub rounding: f64,
     /// How far the curve itself may be from what the user drew. The fit pays for it.
-    pub slack: f64,
+    pub displacement: f64,
     pub basis: Basis<D>,
 }
 
@@ -143,8 +143,8 @@ impl<const D: usize> Chain<D> {
             pieces: Vec::with_capacity(tame.len()),
             closure,
             size,
-            noise: rounding + accuracy,
-            slack: 0.0,
+            rounding: rounding + accuracy,
+            displacement: 0.0,
             basis: Basis::Exact,
         };
         let mut skipped = Skipped::default();
@@ -154,14 +154,14 @@ impl<const D: usize> Chain<D> {
         if chain.pieces.is_empty() {
             return Err(CurveError::SinglePoint);
         }
-        chain.noise += skipped.longest;
+        chain.rounding += skipped.longest;
         chain.close_if_ends_meet()?;
         Ok(chain)
     }
 
     fn append(&mut self, span: Span<D>, skipped: &mut Skipped) -> Result<(), CurveError> {
         let size = span.bezier.bounds().diagonal();
-        if size <= self.noise {
+        if size <= self.rounding {
             skipped.add(size);
             return Ok(());
         }
@@ -170,12 +170,12 @@ impl<const D: usize> Chain<D> {
             if gap > self.meeting_gap() {
                 return Err(CurveError::Broken { knot: span.source.from, gap });
             }
-            if gap > self.noise {
+            if gap > self.rounding {
                 skipped.add(gap);
             }
         }
         skipped.latest = 0.0;
-        let stalled = (STALLED_SPEED * size).max((STALLED_NOISES * self.noise).min(size / 64.0));
+        let stalled = (STALLED_SPEED * size).max((STALLED_ROUNDINGS * self.rounding).min(size / 64.0));
         let (mut rest, mut done) = (span, 0.0);
         for stop in stationary_parameters(&rest.bezier, stalled) {
             let [before, after] = rest.split((stop - done) / (1.0 - done));
@@ -200,19 +200,19 @@ impl<const D: usize> Chain<D> {
             return 0.0;
         }
         let size = before.bezier.bounds().diagonal().min(after.bezier.bounds().diagonal());
-        // The direction of a very small piece is mostly noise.
-        if turn > (8.0 * self.noise / size).min(0.1) { turn } else { 0.0 }
+        // The direction of a very small piece is mostly rounding error.
+        if turn > (8.0 * self.rounding / size).min(0.1) { turn } else { 0.0 }
     }
 
     fn meeting_gap(&self) -> f64 {
-        2.0 * self.noise + MEETING_GAP * self.size
+        2.0 * self.rounding + MEETING_GAP * self.size
     }
 
     fn close_if_ends_meet(&mut self) -> Result<(), CurveError> {
         let gap = (self.point(0.0) - self.point(self.whole().to)).norm();
         if gap <= self.meeting_gap() {
             self.closure = Closure::Closed;
-            self.noise += gap;
+            self.rounding += gap;
             self.pieces[0].corner = self.corner_between(&self.pieces[self.pieces.len() - 1], &self.pieces[0]);
         } else if self.closure.is_closed() {
             return Err(CurveError::NotClosed { gap });

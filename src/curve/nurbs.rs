@@ -22,14 +22,21 @@ pub struct Nurbs<const D: usize = 2> {
     pub(crate) closure: Closure,
     /// How far the curve was moved from its source, to close a gap. It is paid for out of the
     /// tolerance.
-    pub(crate) slack: f64,
+    pub(crate) displacement: f64,
 }
 
 impl<const D: usize> Nurbs<D> {
     /// An open curve with weights of 1 and clamped uniform knots.
     pub fn new(degree: usize, points: impl IntoIterator<Item = [f64; D]>) -> Self {
         let points: Vec<Vector<D>> = points.into_iter().map(Vector::from).collect();
-        Self { degree, weights: vec![1.0; points.len()], points, knots: None, closure: Closure::Open, slack: 0.0 }
+        Self {
+            degree,
+            weights: vec![1.0; points.len()],
+            points,
+            knots: None,
+            closure: Closure::Open,
+            displacement: 0.0,
+        }
     }
 
     /// Sets one positive weight for each point.
@@ -84,10 +91,10 @@ impl<const D: usize> Nurbs<D> {
             let cause = format!("degree {degree} needs at least {} points, found {count}", degree + 1);
             return Err(CurveError::invalid("degree", cause));
         }
-        if !(0.0..=MAX_COORDINATE).contains(&self.slack) {
+        if !(0.0..=MAX_COORDINATE).contains(&self.displacement) {
             return Err(CurveError::invalid(
                 "slack",
-                format!("must be a distance of zero or more, found {}", self.slack),
+                format!("must be a distance of zero or more, found {}", self.displacement),
             ));
         }
         self.validate_weights()?;
@@ -153,7 +160,7 @@ impl<const D: usize> Nurbs<D> {
     pub(crate) fn chain(&self) -> Result<Chain<D>, CurveError> {
         self.validate()?;
         let origin = origin_for(&self.points);
-        Ok(Chain { slack: self.slack, ..Chain::link(origin, self.spans(origin), self.closure, 0.0)? })
+        Ok(Chain { displacement: self.displacement, ..Chain::link(origin, self.spans(origin), self.closure, 0.0)? })
     }
 
     /// Adds a knot at `u`, and a control point with it, without changing the curve's shape.

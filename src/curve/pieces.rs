@@ -98,7 +98,7 @@ impl<const D: usize> Nurbs<D> {
         }
         knots.push(knots[knots.len() - 1]);
         let closure = Closure::from_closed(points.len() > 2 && points.first() == points.last());
-        Some(Self { degree, points, weights, knots: Some(knots), closure, slack: 0.0 })
+        Some(Self { degree, points, weights, knots: Some(knots), closure, displacement: 0.0 })
     }
 
     /// One piece for each knot span. The curve must be valid.

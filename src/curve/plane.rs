@@ -61,7 +61,7 @@ impl Chain<3> {
                 control_polygons: Vec::new(),
             }),
         };
-        let Self { closure, size, noise, slack, .. } = *self;
+        let Self { closure, size, rounding, displacement, .. } = *self;
         let bounds = Bounds::of(self.hull().map(|point| map.apply(point)));
         Chain {
             origin: Vector::zeros(),
@@ -69,8 +69,8 @@ impl Chain<3> {
             closure,
             bounds,
             size,
-            noise,
-            slack,
+            rounding,
+            displacement,
             basis,
         }
     }

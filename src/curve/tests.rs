@@ -1,7 +1,7 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::*;
-use crate::geometry::{Bounds, Sight, Vector};
+use crate::geometry::{Bounds, Vector, Viewport};
 
 pub(crate) fn wave() -> Nurbs {
     Nurbs::new(3, [[0.0, 0.0], [2.0, 5.0], [5.0, -4.0], [7.0, 6.0], [12.0, 1.0], [9.0, -6.0]])
@@ -116,6 +116,6 @@ fn the_same_code_holds_curves_in_space() {
 fn deep_zoom_samples_only_what_is_in_view() {
     let chain = wave().chain().unwrap();
     let window = Bounds::of([chain.point(1.3)]).grown(1e-7);
-    let stretches = chain.visible(&Sight::from_above(window), Resolution { flatness: 1e-10, step: 1e-8 });
+    let stretches = chain.visible(&Viewport::from_above(window), Resolution { flatness: 1e-10, step: 1e-8 });
     assert!(stretches.len() == 1 && (20..100).contains(&stretches[0].len()));
 }

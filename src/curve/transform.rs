@@ -5,7 +5,7 @@ use crate::geometry::Affine;
 
 impl<const D: usize> Nurbs<D> {
     pub(crate) fn mapped<const E: usize>(&self, map: &Affine<D, E>) -> Nurbs<E> {
-        let Self { degree, weights, knots, closure, points, slack } = self.clone();
+        let Self { degree, weights, knots, closure, points, displacement } = self.clone();
         let stretch = map.linear.column_iter().map(|axis| axis.norm()).fold(0.0, f64::max);
         Nurbs {
             degree,
@@ -13,7 +13,7 @@ impl<const D: usize> Nurbs<D> {
             weights,
             knots,
             closure,
-            slack: slack * stretch,
+            displacement: displacement * stretch,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Samples the part of a chain that lies in a window, at a cost that follows what is seen.
 
 use super::{Bezier, Chain};
-use crate::geometry::{Bounds, Interval, Sight};
+use crate::geometry::{Bounds, Interval, Viewport};
 
 const MAX_DEPTH: u32 = 52;
 
@@ -15,14 +15,16 @@ pub(crate) struct Resolution {
 }
 
 impl<const D: usize> Chain<D> {
-    /// Rising parameters along each stretch of the curve that is in `sight`.
-    pub fn visible(&self, sight: &Sight, resolution: Resolution) -> Vec<Vec<f64>> {
-        let origin = sight.flat(self.origin);
-        let sight =
-            Sight { window: Bounds { min: sight.window.min - origin, max: sight.window.max - origin }, ..*sight };
+    /// Rising parameters along each stretch of the curve that is in `viewport`.
+    pub fn visible(&self, viewport: &Viewport, resolution: Resolution) -> Vec<Vec<f64>> {
+        let origin = viewport.flat(self.origin);
+        let viewport = Viewport {
+            window: Bounds { min: viewport.window.min - origin, max: viewport.window.max - origin },
+            ..*viewport
+        };
         let mut stretches = Vec::new();
         for part in self.parts(self.whole()) {
-            sample(&part.piece.bezier, part.range, &sight, resolution, 0, &mut stretches);
+            sample(&part.piece.bezier, part.range, &viewport, resolution, 0, &mut stretches);
         }
         stretches
     }
@@ -31,20 +33,20 @@ impl<const D: usize> Chain<D> {
 fn sample<const D: usize>(
     bezier: &Bezier<D>,
     range: Interval,
-    sight: &Sight,
+    viewport: &Viewport,
     resolution: Resolution,
     depth: u32,
     stretches: &mut Vec<Vec<f64>>,
 ) {
     let bounds = bezier.bounds();
-    if !sight.meets(&bounds) {
+    if !viewport.meets(&bounds) {
         return;
     }
     if depth < MAX_DEPTH
-        && (sight.shadow(&bounds).diagonal() > resolution.step || bezier.flatness() > resolution.flatness)
+        && (viewport.shadow(&bounds).diagonal() > resolution.step || bezier.flatness() > resolution.flatness)
     {
         for (half, range) in bezier.split(0.5).iter().zip(range.halves()) {
-            sample(half, range, sight, resolution, depth + 1, stretches);
+            sample(half, range, viewport, resolution, depth + 1, stretches);
         }
         return;
     }

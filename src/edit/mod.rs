@@ -27,6 +27,6 @@ pub(crate) use history::{DocumentId, Revision};
 pub(crate) use motion::{Arms, Motion};
 pub(crate) use nodes::NodeKind;
 pub(crate) use passes::PassId;
-pub(crate) use recovery::{Locker, Provenance};
+pub(crate) use recovery::{Provenance, RecoveryFolder};
 pub(crate) use selection::{PointRef, Selection};
 pub(crate) use stamp::Stamp;

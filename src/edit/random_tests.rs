@@ -13,7 +13,7 @@ use crate::curve::{Curve, CurveError, Side};
 use crate::document::{Document, Entry};
 use crate::fit::{Cancel, FitError, FitOptions, fit_body};
 use crate::geometry::Vector;
-use crate::measure::Soup;
+use crate::measure::SegmentIndex;
 
 const EVERY_KIND: &str = include_str!("../../tests/fixtures/version-1.json");
 /// Past these the document is pruned, to keep the test quick.
@@ -98,7 +98,7 @@ fn assert_promises(entry: &Entry, document: &Document) {
         fits => fits.unwrap_or_else(|error| panic!("{error}: {entry:?}")),
     };
     for fit in fits {
-        let (chain, soup) = (&fit.chain, Soup::new(fit.path().segments().iter().copied()));
+        let (chain, segment_index) = (&fit.chain, SegmentIndex::new(fit.path().segments().iter().copied()));
         let samples: Vec<Vector<3>> = match entry.body.as_curve() {
             Some(Curve::Points(data)) => data.points.clone(),
             _ => (0..=200)
@@ -107,7 +107,7 @@ fn assert_promises(entry: &Entry, document: &Document) {
         };
         assert!(
             fit.error_bound() <= options.tolerance
-                && samples.iter().all(|point| soup.nearest(*point).unwrap().distance <= options.tolerance),
+                && samples.iter().all(|point| segment_index.nearest(*point).unwrap().distance <= options.tolerance),
             "{entry:?}"
         );
         let kinks = fit

@@ -38,14 +38,14 @@ impl Provenance {
 }
 
 /// One window's folder, locked.
-pub(crate) struct Locker {
+pub(crate) struct RecoveryFolder {
     folder: PathBuf,
     /// Of the document that it holds.
     pub provenance: Provenance,
     _lock: File,
 }
 
-impl Locker {
+impl RecoveryFolder {
     pub fn create(root: &Path) -> Result<Self, FileError> {
         let create = || -> io::Result<Self> {
             fs::create_dir_all(root)?;
@@ -64,20 +64,20 @@ impl Locker {
                 File::options().write(true).open(folder.join(LOCK)).ok().filter(|lock| lock.try_lock().is_ok())?;
             let provenance =
                 fs::read(folder.join(PROVENANCE)).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
-            let locker = Self {
+            let recovery_folder = Self {
                 folder,
                 provenance: provenance.unwrap_or(Provenance { title: "Untitled".to_owned(), ..Provenance::default() }),
                 _lock: lock,
             };
-            if !locker.document_path().exists() && age(&locker.folder) > Some(SETTLING) {
-                locker.remove();
+            if !recovery_folder.document_path().exists() && age(&recovery_folder.folder) > Some(SETTLING) {
+                recovery_folder.remove();
             }
-            locker.document_path().exists().then_some(locker)
+            recovery_folder.document_path().exists().then_some(recovery_folder)
         };
-        let mut lockers: Vec<Self> =
+        let mut recovery_folders: Vec<Self> =
             fs::read_dir(root).into_iter().flatten().flatten().filter_map(|entry| claim(entry.path())).collect();
-        lockers.sort_by_cached_key(|locker| std::cmp::Reverse(locker.age()));
-        lockers
+        recovery_folders.sort_by_cached_key(|recovery_folder| std::cmp::Reverse(recovery_folder.age()));
+        recovery_folders
     }
 
     pub fn document_path(&self) -> PathBuf {

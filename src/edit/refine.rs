@@ -41,7 +41,7 @@ impl<const D: usize> Nurbs<D> {
         let is_polynomial = self.weights.iter().all(|weight| *weight == 1.0);
         let (points, weights) =
             controls.map(|control| (control.point(), if is_polynomial { 1.0 } else { control.weight })).unzip();
-        Self { degree, points, weights, knots: Some(knots), closure: self.closure, slack: self.slack }
+        Self { degree, points, weights, knots: Some(knots), closure: self.closure, displacement: self.displacement }
     }
 
     /// The open, clamped curve over `range`, at this degree or one more.
@@ -100,7 +100,7 @@ impl<const D: usize> Nurbs<D> {
             knots.extend(part.knot_vector()[degree + 1..].iter().map(|knot| knot + shift));
             whole.points.extend(&part.points[1..]);
             whole.weights.extend(part.weights[1..].iter().map(|weight| weight * scale));
-            (whole.knots, whole.slack) = (Some(knots), whole.slack.max(part.slack));
+            (whole.knots, whole.displacement) = (Some(knots), whole.displacement.max(part.displacement));
         }
         whole
     }

@@ -9,7 +9,7 @@ use super::stamp::Stamp;
 use crate::curve::tests::wave;
 use crate::curve::{Closure, Curve, Formula, Hermite, Nurbs, Points};
 use crate::document::Document;
-use crate::geometry::{Bounds, Sight, Vector};
+use crate::geometry::{Bounds, Vector, Viewport};
 
 #[test]
 fn removing_points_leaves_a_valid_curve() {
@@ -88,7 +88,7 @@ fn splitting_reversing_and_joining_keep_the_shape() {
             .chain(1e-6)
             .unwrap();
         for (from, to) in [(&chain, &backwards), (&backwards, &chain)] {
-            let is_on = |point: Vector| to.nearest(&Sight::from_above(Bounds::of([point]).grown(1e-5))).is_some();
+            let is_on = |point: Vector| to.nearest(&Viewport::from_above(Bounds::of([point]).grown(1e-5))).is_some();
             assert!((0..=30).all(|step| is_on(from.point(from.whole().at(f64::from(step) / 30.0)))), "{curve:?}");
         }
     }

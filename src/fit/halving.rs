@@ -2,7 +2,7 @@
 //! back on.
 
 use super::FitError;
-use super::job::{Cut, Draft, Job};
+use super::context::{Cut, Draft, FitContext};
 use super::steps::Step;
 use crate::arc::Family;
 use crate::geometry::Interval;
@@ -10,7 +10,7 @@ use crate::measure::Proof;
 
 /// Appends segments for `range`, cutting it at `middle` until `attempt` succeeds.
 pub(super) fn halve_until<const D: usize>(
-    job: &Job<D>,
+    context: &FitContext<D>,
     range: Interval,
     draft: &mut Draft<D>,
     middle: impl Fn(Interval) -> f64,
@@ -18,16 +18,16 @@ pub(super) fn halve_until<const D: usize>(
 ) -> Result<(), FitError> {
     let mut pending = vec![(range, 0)];
     while let Some((range, depth)) = pending.pop() {
-        job.carry_on(draft.proved.len())?;
+        context.check_progress(draft.proved.len())?;
         if let Some(proof) = attempt(range)? {
-            job.keep(&mut draft.proved, &proof);
+            context.keep(&mut draft.proved, &proof);
             continue;
         }
         let at = middle(range);
         if !range.surrounds(at) {
-            return Err(job.stalled(at));
+            return Err(context.stalled(at));
         }
-        job.report(|| Step::Halved { at });
+        context.report(|| Step::Halved { at });
         draft.construction.cuts.push(Cut { at, depth });
         pending.extend(range.split(at).into_iter().rev().map(|half| (half, depth + 1)));
     }
@@ -35,8 +35,9 @@ pub(super) fn halve_until<const D: usize>(
 }
 
 /// Appends equal-legged biarcs for `range`, as many as the bound asks for.
-pub(super) fn refine(job: &Job, range: Interval, draft: &mut Draft) -> Result<(), FitError> {
-    let attempt =
-        |range| Ok(Family::new(job.chain.end_poses(range)).equal_legs().and_then(|biarc| job.prove(range, &biarc)));
-    halve_until(job, range, draft, |range| job.chain.divide(range, 0.5), attempt)
+pub(super) fn refine(context: &FitContext, range: Interval, draft: &mut Draft) -> Result<(), FitError> {
+    let attempt = |range| {
+        Ok(Family::new(context.chain.end_poses(range)).equal_legs().and_then(|biarc| context.prove(range, &biarc)))
+    };
+    halve_until(context, range, draft, |range| context.chain.divide(range, 0.5), attempt)
 }

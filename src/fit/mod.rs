@@ -2,10 +2,10 @@
 
 mod budget;
 mod comparison;
+mod context;
 mod error;
 mod halving;
 mod ideal;
-mod job;
 mod longest;
 mod methods;
 mod options;
@@ -20,7 +20,7 @@ mod tests;
 
 use std::sync::Arc;
 
-use job::{Draft, Job};
+use context::{Draft, FitContext};
 use rayon::prelude::*;
 use steps::Listener;
 
@@ -33,12 +33,12 @@ use crate::measure::{Proved, covering};
 pub(crate) use budget::UnmetBudget;
 pub(crate) use budget::tightest;
 pub(crate) use comparison::{Curves, Score};
+#[cfg(feature = "gui")]
+pub(crate) use context::Cut;
+pub(crate) use context::{Cancel, Construction};
 pub use error::FitError;
 pub(crate) use error::IndexedError;
 pub(crate) use ideal::ideal_count;
-#[cfg(feature = "gui")]
-pub(crate) use job::Cut;
-pub(crate) use job::{Cancel, Construction};
 pub(crate) use options::name_of;
 pub use options::{Decomposition, Effort, FitOptions, Method};
 pub use polygon::Distance;
@@ -50,10 +50,10 @@ pub(crate) use steps::{MAX_STEPS, Step, Test};
 /// The share of the tolerance left unspent, for the rounding of exported numbers.
 pub(crate) const RESERVE: f64 = 0.005;
 
-/// The smallest tolerance, as a share of the curve's size and as multiples of its noise and slack.
+/// The smallest tolerance, as a share of the curve's size and as multiples of its rounding error and displacement.
 const FINEST_SHARE: f64 = 1e-11;
-const FINEST_NOISES: f64 = 40.0;
-const FINEST_SLACKS: f64 = 1.1;
+const FINEST_ROUNDINGS: f64 = 40.0;
+const FINEST_DISPLACEMENTS: f64 = 1.1;
 
 /// Between points, a path stays within this share of the curve's size of their base spline.
 const WANDERING_SHARE: f64 = 0.025;
@@ -151,7 +151,7 @@ where
 
 /// The methods for chains of one number of dimensions.
 pub(crate) trait Fittable<const D: usize> {
-    fn draft(job: &Job<D>) -> Result<Draft<D>, FitError>;
+    fn draft(context: &FitContext<D>) -> Result<Draft<D>, FitError>;
 }
 
 /// [`fit`] for a curve that is already a chain, with valid options.
@@ -180,18 +180,18 @@ where
         return Err(FitError::ToleranceTooSmall { asked: options.tolerance, smallest });
     }
     let data = if let Basis::Points(data) = &chain.basis { Some(data) } else { None };
-    let spent = chain.noise + chain.slack + data.map_or(0.0, |data| data.residual);
+    let spent = chain.rounding + chain.displacement + data.map_or(0.0, |data| data.residual);
     // A tolerance far above the curve's size would allow arcs that have nothing to do with it.
     let limit = (options.tolerance * (1.0 - RESERVE) - spent)
         .min(chain.size * if data.is_some() { WANDERING_SHARE } else { 1.0 });
-    let job = Job { chain: &chain, options, limit, cancel, listener };
-    if limit <= chain.noise {
-        return Err(job.stalled(0.0));
+    let context = FitContext { chain: &chain, options, limit, cancel, listener };
+    if limit <= chain.rounding {
+        return Err(context.stalled(0.0));
     }
-    let Draft { proved, construction } = Chain::<D>::draft(&job)?;
+    let Draft { proved, construction } = Chain::<D>::draft(&context)?;
     let path = Path::weld(proved.iter().map(|proved| proved.segment.translated(chain.origin)).collect(), chain.closure);
-    let error_bound = chain.noise
-        + chain.slack
+    let error_bound = chain.rounding
+        + chain.displacement
         + match data {
             Some(data) => farthest_point(data, &proved),
             None => proved.iter().map(|proved| proved.deviation.bound).fold(0.0, f64::max),
@@ -213,7 +213,8 @@ fn farthest_point<const D: usize>(data: &Data<D>, proved: &[Proved<D>]) -> f64 {
 
 /// Rounded up to two digits, so that the number in a message can be typed back in.
 pub(crate) fn smallest_tolerance<const D: usize>(chain: &Chain<D>) -> f64 {
-    let finest = (FINEST_SHARE * chain.size).max(FINEST_NOISES * chain.noise) + FINEST_SLACKS * chain.slack;
+    let finest =
+        (FINEST_SHARE * chain.size).max(FINEST_ROUNDINGS * chain.rounding) + FINEST_DISPLACEMENTS * chain.displacement;
     rounded(finest * 1.05, 2)
 }
 

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use strum::VariantArray;
 
 use super::FitError;
-use super::job::Job;
+use super::context::FitContext;
 use super::steps::Step;
 use crate::arc::{Frame, Segment};
 use crate::curve::{Bezier, Chain, Side, Vertex};
@@ -17,7 +17,7 @@ use crate::geometry::{Interval, Vector};
 const MAX_VERTICES: usize = 16_000_000;
 
 /// A vertex this share of the allowed distance outside an arc's sweep is still inside it.
-const SWEEP_SLACK: f64 = 1e-3;
+const SWEEP_ALLOWANCE: f64 = 1e-3;
 
 /// What Park's method measures a biarc against.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum, VariantArray)]
@@ -41,18 +41,18 @@ fn too_many_vertices() -> FitError {
 
 /// The geometric decomposition: each Bézier piece is halved until it is within `flatness` of
 /// its chord.
-pub(super) fn geometric(job: &Job, range: Interval, flatness: f64) -> Result<Vec<Vertex>, FitError> {
-    let mut vertices = vec![Vertex { at: range.from, point: job.chain.point(range.from) }];
+pub(super) fn geometric(context: &FitContext, range: Interval, flatness: f64) -> Result<Vec<Vertex>, FitError> {
+    let mut vertices = vec![Vertex { at: range.from, point: context.chain.point(range.from) }];
     let mut pending: Vec<(Bezier, Interval)> = Vec::new();
-    for part in job.chain.parts(range) {
+    for part in context.chain.parts(range) {
         pending.push((part.bezier(), part.range));
         while let Some((bezier, range)) = pending.pop() {
-            job.carry_on(0)?;
+            context.check_progress(0)?;
             if bezier.flatness() > flatness && range.surrounds(range.middle()) {
-                job.report(|| Step::Split { controls: bezier.points().collect() });
+                context.report(|| Step::Split { controls: bezier.points().collect() });
                 pending.extend(bezier.split(0.5).into_iter().zip(range.halves()).rev());
             } else if vertices.len() < MAX_VERTICES {
-                job.report(|| Step::Leg { controls: bezier.points().collect() });
+                context.report(|| Step::Leg { controls: bezier.points().collect() });
                 vertices.push(Vertex { at: range.to, point: bezier.end() });
             } else {
                 return Err(too_many_vertices());
@@ -73,13 +73,13 @@ pub(super) fn parametric_legs(chain: &Chain, range: Interval, flatness: f64) -> 
 }
 
 /// The parametric decomposition: `legs` even steps of the curve's own parameter.
-pub(super) fn parametric(job: &Job, range: Interval, legs: f64) -> Result<Vec<Vertex>, FitError> {
+pub(super) fn parametric(context: &FitContext, range: Interval, legs: f64) -> Result<Vec<Vertex>, FitError> {
     if legs >= MAX_VERTICES as f64 {
         return Err(too_many_vertices());
     }
-    let inner = (1..legs as usize).map(|step| job.chain.divide(range, step as f64 / legs));
+    let inner = (1..legs as usize).map(|step| context.chain.divide(range, step as f64 / legs));
     let parameters = [range.from].into_iter().chain(inner).chain([range.to]);
-    parameters.map(|at| job.carry_on(0).map(|()| Vertex { at, point: job.chain.point(at) })).collect()
+    parameters.map(|at| context.check_progress(0).map(|()| Vertex { at, point: context.chain.point(at) })).collect()
 }
 
 /// A polygon vertex and the closest arc whose sweep holds it.
@@ -96,23 +96,27 @@ pub(super) struct Gauge<'a> {
     frames: SmallVec<[Frame; 2]>,
     /// Measuring stops once this is passed.
     limit: f64,
-    slack: f64,
+    allowance: f64,
 }
 
 impl<'a> Gauge<'a> {
-    pub fn new(job: &Job, arcs: &'a [Segment], limit: f64) -> Self {
+    pub fn new(context: &FitContext, arcs: &'a [Segment], limit: f64) -> Self {
         Self {
             arcs,
             frames: arcs.iter().map(Frame::new).collect(),
             limit,
-            slack: SWEEP_SLACK * job.limit + job.chain.noise,
+            allowance: SWEEP_ALLOWANCE * context.limit + context.chain.rounding,
         }
     }
 
     fn place(&self, point: Vector) -> Option<Placed> {
         let within = self.frames.iter().enumerate().filter_map(|(arc, frame)| {
             let local = frame.local(point);
-            (frame.overshoot(local) <= self.slack).then(|| Placed { point, arc, distance: frame.offset(local).abs() })
+            (frame.overshoot(local) <= self.allowance).then(|| Placed {
+                point,
+                arc,
+                distance: frame.offset(local).abs(),
+            })
         });
         within.min_by(|a, b| a.distance.total_cmp(&b.distance)).filter(|placed| placed.distance <= self.limit)
     }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::context::Cancel;
 use super::error::FitError;
-use super::job::Cancel;
 use super::options::FitOptions;
 use super::steps::{Listener, Step};
 use super::{Fit, fit_watched};

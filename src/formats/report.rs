@@ -9,7 +9,7 @@ use super::svg::escape;
 use super::verdict;
 use crate::curve::Resolution;
 use crate::document::Units;
-use crate::geometry::{Bounds, Interval, Sight, Vector};
+use crate::geometry::{Bounds, Interval, Vector, Viewport};
 use crate::inspect::{Match, Review, Row, Stroke};
 use crate::measure::{Profile, thinned};
 
@@ -105,10 +105,10 @@ fn polyline(class: &str, points: impl IntoIterator<Item = [f64; 2]>) -> String {
 fn drawing<const D: usize>(review: &Review<D>) -> String {
     const WIDTH: f64 = 920.0;
     const GREATEST_HEIGHT: f64 = 600.0;
-    let boxes = review.matches.iter().map(|found| found.fit.chain.bounds).chain([review.soup.bounds()]);
+    let boxes = review.matches.iter().map(|found| found.fit.chain.bounds).chain([review.segment_index.bounds()]);
     let space = Bounds::union(boxes);
     let space = space.grown(space.diagonal() / 30.0);
-    let oblique = Sight { axes: OBLIQUE, window: Bounds::of([]) };
+    let oblique = Viewport { axes: OBLIQUE, window: Bounds::of([]) };
     let bounds = oblique.shadow(&space);
     let size = bounds.max - bounds.min;
     let scale = (WIDTH / size.x).min(GREATEST_HEIGHT / size.y);
@@ -126,7 +126,7 @@ fn drawing<const D: usize>(review: &Review<D>) -> String {
     for Match { fit, uncut, .. } in &review.matches {
         let resolution =
             Resolution { flatness: 0.2 / scale, step: if uncut.is_empty() { f64::INFINITY } else { 3.0 / scale } };
-        let samples = fit.chain.visible(&Sight::from_above(space.resized()), resolution).concat();
+        let samples = fit.chain.visible(&Viewport::from_above(space.resized()), resolution).concat();
         let along = |range: Interval| {
             samples
                 .iter()

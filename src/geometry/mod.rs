@@ -22,4 +22,4 @@ pub(crate) use vector::{
 };
 #[cfg(feature = "gui")]
 pub(crate) use vector::{heading, unit};
-pub(crate) use viewport::Sight;
+pub(crate) use viewport::Viewport;

@@ -8,13 +8,13 @@ use super::vector::{Vector, resized};
 /// A window on a plane of view. Points in two dimensions are already on that plane, and those in
 /// three are projected onto it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Sight {
+pub(crate) struct Viewport {
     /// Its rows point right, up and at the viewer.
     pub axes: Matrix3<f64>,
     pub window: Bounds,
 }
 
-impl Sight {
+impl Viewport {
     pub fn from_above(window: Bounds) -> Self {
         Self { axes: Matrix3::identity(), window }
     }

@@ -7,7 +7,7 @@ use crate::arc::{Frame, Path, Segment};
 use crate::curve::{Basis, Bezier, Chain, Side, Weighted};
 use crate::fit::{Cancel, Construction, Fit, FitError, FitOptions, Fittable, Method, fit_chain, smallest_tolerance};
 use crate::geometry::{Bounds, Interval};
-use crate::measure::{Deviation, Leaf, Proved, Soup, Sweep, TIGHTNESS, bound, find_crossing};
+use crate::measure::{Deviation, Leaf, Proved, SegmentIndex, Sweep, TIGHTNESS, bound, find_crossing};
 
 /// A part of a curve is not cut at all if the path is more than this many tolerances from it, and
 /// more than this share of the drawing's size.
@@ -32,14 +32,15 @@ pub(super) fn measure<const D: usize>(
 where
     Chain<D>: Fittable<D>,
 {
-    let (tolerance, soup) = (options.tolerance, Soup::new(strokes.iter().map(|stroke| stroke.segment)));
+    let (tolerance, segment_index) =
+        (options.tolerance, SegmentIndex::new(strokes.iter().map(|stroke| stroke.segment)));
     let mut rows: Vec<Row<D>> = strokes
         .into_iter()
         .enumerate()
         .map(|(number, stroke)| Row { stroke, error: 0.0, spot: None, number })
         .collect();
     let far = far(tolerance, chains.iter().map(|chain| chain.bounds));
-    let (mut sweep, mut matches) = (Sweep::new(&soup, tolerance, far), Vec::with_capacity(chains.len()));
+    let (mut sweep, mut matches) = (Sweep::new(&segment_index, tolerance, far), Vec::with_capacity(chains.len()));
     for (curve, chain) in chains.iter().enumerate() {
         let mut leaves = Vec::new();
         for part in chain.parts(chain.whole()) {
@@ -58,7 +59,7 @@ where
                 (row.error, row.spot) = (leaf.bound, Some(Spot { curve, at: leaf.range.middle() }));
             }
         }
-        matches.push(matched(chain, &leaves, &rows, &soup, options, far));
+        matches.push(matched(chain, &leaves, &rows, &segment_index, options, far));
     }
     let there = matches.iter().map(|found| found.fit.error_bound).fold(0.0, f64::max);
     let mut stand_in = None;
@@ -77,7 +78,7 @@ where
         }
     }
     let deviation = rows.iter().map(|row| row.error).fold(there, f64::max);
-    Ok(Review { tolerance, limits, deviation, rows, matches, findings: Vec::new(), soup })
+    Ok(Review { tolerance, limits, deviation, rows, matches, findings: Vec::new(), segment_index })
 }
 
 /// The nearest segments along a curve, dressed as a fit so that the same overlays and plots serve.
@@ -85,7 +86,7 @@ fn matched<const D: usize>(
     chain: &Arc<Chain<D>>,
     leaves: &[Leaf],
     rows: &[Row<D>],
-    soup: &Soup<D>,
+    segment_index: &SegmentIndex<D>,
     options: &FitOptions,
     far: f64,
 ) -> Match<D> {
@@ -107,7 +108,7 @@ fn matched<const D: usize>(
     }
     let points = if let Basis::Points(data) = &chain.basis { &data.points[..] } else { &[] };
     let to_points =
-        points.iter().filter_map(|vertex| soup.nearest(vertex.point + chain.origin)).map(|hit| hit.distance);
+        points.iter().filter_map(|vertex| segment_index.nearest(vertex.point + chain.origin)).map(|hit| hit.distance);
     let error_bound = leaves.iter().map(|leaf| leaf.bound).chain(to_points).fold(0.0, f64::max);
     let is_far = |leaf: &Leaf| leaf.hit.distance > far;
     let uncut = leaves.chunk_by(|a, b| is_far(a) == is_far(b)).filter(|group| is_far(&group[0])).map(hull).collect();
@@ -127,7 +128,7 @@ fn lies_along_its_curve<const D: usize>(row: &Row<D>, index: usize, matches: &[M
     let Some((spot, Match { fit, rows, .. })) = row.spot.map(|spot| (spot, &matches[spot.curve])) else { return false };
     let place = crate::measure::covering(&fit.proved, spot.at);
     let (Proved { segment, range, .. }, chain, limit) =
-        (&fit.proved[place], &fit.chain, row.error * TIGHTNESS + fit.chain.noise);
+        (&fit.proved[place], &fit.chain, row.error * TIGHTNESS + fit.chain.rounding);
     let around = |end: f64| {
         Interval::new((end - range.width() / 4.0).max(0.0), (end + range.width() / 4.0).min(chain.whole().to))
     };
@@ -136,22 +137,26 @@ fn lies_along_its_curve<const D: usize>(row: &Row<D>, index: usize, matches: &[M
     rows[place] == index && from <= to && bound(chain, Interval::new(from, to), segment, limit).is_ok()
 }
 
-fn stand_in_for<const D: usize>(chains: &[Arc<Chain<D>>], accuracy: f64, cancel: &Cancel) -> Result<Soup<D>, FitError>
+fn stand_in_for<const D: usize>(
+    chains: &[Arc<Chain<D>>],
+    accuracy: f64,
+    cancel: &Cancel,
+) -> Result<SegmentIndex<D>, FitError>
 where
     Chain<D>: Fittable<D>,
 {
     let mut segments = Vec::new();
     for chain in chains {
-        // The curve itself, with no points or slack to pay for.
-        let plain = Chain { basis: Basis::Exact, slack: 0.0, ..(**chain).clone() };
+        // The curve itself, with no points or displacement to pay for.
+        let plain = Chain { basis: Basis::Exact, displacement: 0.0, ..(**chain).clone() };
         let options =
             FitOptions { method: Method::Bisection, ..FitOptions::new(accuracy.max(smallest_tolerance(&plain))) };
         segments.extend(fit_chain(Arc::new(plain), &options, cancel)?.path().segments());
     }
-    Ok(Soup::new(segments))
+    Ok(SegmentIndex::new(segments))
 }
 
-fn distance_from<const D: usize>(segment: &Segment<D>, curves: &Soup<D>, tolerance: f64) -> f64 {
+fn distance_from<const D: usize>(segment: &Segment<D>, curves: &SegmentIndex<D>, tolerance: f64) -> f64 {
     let (mut sweep, mut leaves) = (Sweep::new(curves, tolerance, 0.0), Vec::new());
     segment.quarter_parts().iter().for_each(|part| sweep.follow(&part.bezier(), Interval::UNIT, &mut leaves));
     leaves.iter().map(|leaf| leaf.bound).fold(0.0, f64::max)

@@ -12,7 +12,7 @@ use crate::arc::Segment;
 use crate::curve::Chain;
 use crate::fit::{Cancel, Fit, FitError, FitOptions, Fittable};
 use crate::geometry::Interval;
-use crate::measure::Soup;
+use crate::measure::SegmentIndex;
 
 /// One cutting move of another program's path.
 #[derive(Clone, Debug)]
@@ -93,7 +93,7 @@ pub(crate) struct Review<const D: usize = 2> {
     pub matches: Vec<Match<D>>,
     /// The gravest first.
     pub findings: Vec<Finding<D>>,
-    pub soup: Soup<D>,
+    pub segment_index: SegmentIndex<D>,
 }
 
 impl<const D: usize> Review<D> {
@@ -105,15 +105,15 @@ impl<const D: usize> Review<D> {
             rows.extend(fit.path().segments().iter().zip(&fit.proved).enumerate().map(
                 |(number, (segment, proved))| Row {
                     stroke: (*segment).into(),
-                    error: proved.deviation.bound + fit.chain.noise,
+                    error: proved.deviation.bound + fit.chain.rounding,
                     spot: Some(Spot { curve, at: proved.deviation.worst_at }),
                     number,
                 },
             ));
             matches.push(Match { fit, rows: (first..rows.len()).collect(), uncut: Vec::new() });
         }
-        let soup = Soup::new(rows.iter().map(|row| row.stroke.segment));
-        Self { tolerance, limits, deviation, rows, matches, findings: Vec::new(), soup }.judged()
+        let segment_index = SegmentIndex::new(rows.iter().map(|row| row.stroke.segment));
+        Self { tolerance, limits, deviation, rows, matches, findings: Vec::new(), segment_index }.judged()
     }
 
     /// Measures strokes that may be reversed, reordered, kinked or incomplete.

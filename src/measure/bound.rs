@@ -22,7 +22,7 @@ const MAX_DEPTH: u32 = 50;
 /// How far apart a segment and its part of the curve can be.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Deviation {
-    /// Holds both ways, but for the chain's noise.
+    /// Holds both ways, but for the chain's rounding error.
     pub bound: f64,
     /// The chain parameter of the greatest distance seen.
     pub worst_at: f64,
@@ -49,7 +49,7 @@ pub(crate) fn bound<const D: usize>(
         let (early, late) = (bound(chain, early, &first, limit)?, bound(chain, late, &second, limit)?);
         return Ok(if early.bound >= late.bound { early } else { late });
     }
-    let negligible = chain.noise.max(NEGLIGIBLE_SHARE * limit).min(limit);
+    let negligible = chain.rounding.max(NEGLIGIBLE_SHARE * limit).min(limit);
     let mut search = Search {
         frame: Frame::new(segment),
         limit,

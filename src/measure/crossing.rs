@@ -20,7 +20,7 @@ pub(crate) fn find_crossing<const D: usize>(
     joint: Pose<D>,
     near: f64,
 ) -> f64 {
-    let precision = (PRECISION * near).max(chain.noise / 4.0);
+    let precision = (PRECISION * near).max(chain.rounding / 4.0);
     let first = solve(chain, range, guess, joint, precision);
     if first.distance <= near {
         return first.at;

@@ -1,21 +1,21 @@
 //! How far apart a curve and a path are.
 
+#[cfg(feature = "gui")]
+mod biarc_analysis;
 mod bound;
 mod crossing;
 mod profile;
 mod proof;
-mod soup;
-#[cfg(feature = "gui")]
-mod study;
+mod segment_index;
 #[cfg(test)]
 mod tests;
 
+#[cfg(feature = "gui")]
+pub(crate) use biarc_analysis::{BiarcAnalysis, Case, Figures, Triangle};
 pub(crate) use bound::{Deviation, Exceeded, TIGHTNESS, bound};
 pub(crate) use crossing::find_crossing;
 #[cfg(feature = "gui")]
 pub(crate) use profile::{Probe, Station, probe};
 pub(crate) use profile::{Profile, covering, thinned};
 pub(crate) use proof::{Proof, Proved, prove};
-pub(crate) use soup::{Leaf, Soup, Sweep};
-#[cfg(feature = "gui")]
-pub(crate) use study::{Case, Figures, Study, Triangle};
+pub(crate) use segment_index::{Leaf, SegmentIndex, Sweep};

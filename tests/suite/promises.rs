@@ -12,7 +12,7 @@ use crate::shapes::{anywhere, awkward, seeded, smooth};
 const SMOOTH: f64 = 1e-5;
 
 /// The oracle's own rounding, as a share of the tolerance.
-const ORACLE_SLACK: f64 = 1e-4;
+const ORACLE_ROUNDING: f64 = 1e-4;
 
 pub const METHODS: [Method; 5] =
     [Method::Fewest, Method::FatPolygon, Method::Bisection, Method::ActiveTolerance, Method::OptimalBiarc];
@@ -45,13 +45,13 @@ pub fn holds(spec: &Spec, options: &FitOptions) -> Fit {
     let measured = deviation(|t| spec.at(t), &pieces(&fitted));
     assert!(fitted.error_bound() <= tolerance, "{options:?}");
     assert!(
-        measured <= fitted.error_bound() + tolerance * ORACLE_SLACK,
+        measured <= fitted.error_bound() + tolerance * ORACLE_ROUNDING,
         "measured {measured}, bound {}, {options:?}",
         fitted.error_bound()
     );
     assert!(segments.windows(2).all(|pair| pair[0].end() == pair[1].start()));
     let (start, end) = (segments[0].start(), segments[segments.len() - 1].end());
-    assert!(distance(start, spec.at(0.0)).max(distance(end, spec.at(1.0))) <= tolerance * ORACLE_SLACK);
+    assert!(distance(start, spec.at(0.0)).max(distance(end, spec.at(1.0))) <= tolerance * ORACLE_ROUNDING);
     assert!(!spec.is_closed() || fitted.path().is_closed() && start == end);
     fitted
 }

@@ -10,7 +10,7 @@ use super::view::View;
 use crate::app::state::BackgroundTask;
 use crate::app::widgets::theme::Palette;
 use crate::arc::Segment;
-use crate::geometry::{Sight, Vector};
+use crate::geometry::{Vector, Viewport};
 
 /// More segments than this in view are too many to draw in each frame.
 pub(crate) const CROWD: usize = 3000;
@@ -69,7 +69,7 @@ impl Backdrop {
             });
         }
         if let Some((PictureKey { view, .. }, texture)) = &self.made {
-            let (whole, seen) = (view.window(0.0), pen.sight.window);
+            let (whole, seen) = (view.window(0.0), pen.viewport.window);
             let shown = [whole.min.sup(&seen.min), whole.max.inf(&seen.max)];
             let share = |point: Vector| (point - whole.min).component_div(&(whole.max - whole.min));
             let [low, high] = shown.map(share).map(|share| pos2(share.x as f32, 1.0 - share.y as f32));
@@ -83,7 +83,7 @@ impl Backdrop {
 
 /// Draws hairlines into a picture.
 pub(crate) struct Raster {
-    pub sight: Sight,
+    pub viewport: Viewport,
     pub palette: Palette,
     /// The length in the document of one of its pixels.
     pixel: f64,
@@ -96,7 +96,7 @@ impl Raster {
     fn new(view: View, scale: f32, palette: Palette) -> Option<Self> {
         let size = (view.rect.size() * scale).round();
         Some(Self {
-            sight: view.sight(0.0),
+            viewport: view.viewport(0.0),
             palette,
             pixel: view.pixel / f64::from(scale),
             scale,
@@ -105,7 +105,7 @@ impl Raster {
     }
 
     pub fn legs<const D: usize>(&mut self, legs: impl IntoIterator<Item = [Vector<D>; 2]>, colour: Color32) {
-        let (mut builder, window) = (PathBuilder::new(), self.sight.window);
+        let (mut builder, window) = (PathBuilder::new(), self.viewport.window);
         let place = |point: Vector<3>| {
             tiny_skia::Point::from_xy(
                 ((point.x - window.min.x) / self.pixel) as f32,
@@ -114,7 +114,7 @@ impl Raster {
         };
         for [from, to] in legs
             .into_iter()
-            .filter_map(|leg| clip::leg(&window, leg.map(|end| self.sight.project(end))))
+            .filter_map(|leg| clip::leg(&window, leg.map(|end| self.viewport.project(end))))
             .map(|leg| leg.map(place))
         {
             if builder.last_point() != Some(from) {
@@ -138,8 +138,8 @@ impl Raster {
 
     /// As [`Pen::coloured`].
     pub fn coloured<'s, const D: usize>(&mut self, segments: impl IntoIterator<Item = (&'s Segment<D>, Color32)>) {
-        let sight = self.sight;
-        super::pen::colour_runs(segments, &sight, FLATNESS * self.pixel, LEGIBLE * self.pixel, |chords, colour| {
+        let viewport = self.viewport;
+        super::pen::colour_runs(segments, &viewport, FLATNESS * self.pixel, LEGIBLE * self.pixel, |chords, colour| {
             self.legs(chords.iter().copied(), colour)
         });
     }

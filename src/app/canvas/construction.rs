@@ -101,7 +101,7 @@ impl Layers<'_> {
         let mut last: Option<Vector> = None;
         for vertex in &data.points {
             let point = vertex.point + chain.origin;
-            if pen.sight.contains(point) && last.is_none_or(|last| (last - point).norm() > 2.5 * reach) {
+            if pen.viewport.contains(point) && last.is_none_or(|last| (last - point).norm() > 2.5 * reach) {
                 last = Some(point);
                 let along = chain.pose(vertex.at, Side::After).tangent * reach;
                 pen.legs([[point - along, point + along]], Stroke::new(1.4, colour));

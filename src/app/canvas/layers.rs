@@ -29,7 +29,7 @@ const MEASURED_SEGMENTS: usize = 256;
 
 /// Draws the curve itself.
 pub(crate) fn outline<const D: usize>(pen: &mut Pen, chain: &Chain<D>, stroke: Stroke) {
-    for stretch in chain.visible(&pen.sight, pen.resolution(f64::INFINITY)) {
+    for stretch in chain.visible(&pen.viewport, pen.resolution(f64::INFINITY)) {
         pen.polyline(stretch.into_iter().map(|at| chain.point(at) + chain.origin), stroke);
     }
 }
@@ -49,17 +49,17 @@ pub(crate) struct Layers<'a, const D: usize = 2> {
 impl<'a, const D: usize> Layers<'a, D> {
     pub fn new(pen: &Pen, analysis: &'a Analysis<D>, tolerance: f64, magnification: f64) -> Self {
         let (fit, reach) = (&analysis.fit, tolerance * magnification);
-        let sight = pen.sight.grown(reach.min(fit.chain.size));
+        let viewport = pen.viewport.grown(reach.min(fit.chain.size));
         // The band is probed several times along a segment of the usual length.
         let chords: f64 = fit.proved.iter().take(MEASURED_SEGMENTS).map(|proved| 2.0 * proved.segment.half_chord).sum();
         let usual = chords / fit.proved.len().min(MEASURED_SEGMENTS) as f64 / pen.view.pixel;
         let mut resolution = pen.resolution((usual / PROBES_PER_SEGMENT).clamp(4.0, 12.0));
         // When the band is wider than the view, steps grow with it so that their number does not.
-        resolution.step = resolution.step.max(sight.window.diagonal() / 600.0);
+        resolution.step = resolution.step.max(viewport.window.diagonal() / 600.0);
         Self {
             analysis,
             fit,
-            stretches: fit.chain.visible(&sight, resolution),
+            stretches: fit.chain.visible(&viewport, resolution),
             strips: OnceCell::new(),
             magnification,
             tolerance,
@@ -146,15 +146,16 @@ impl<'a, const D: usize> Layers<'a, D> {
         } else {
             1.0
         };
-        pen.sight.flat(probe.pose.point + probe.miss * (kept * self.magnification))
+        pen.viewport.flat(probe.pose.point + probe.miss * (kept * self.magnification))
     }
 
     /// In space it is a tube, of which this is the outline.
     pub fn band(&self, pen: &mut Pen) {
-        let (palette, sight) = (pen.palette, pen.sight);
+        let (palette, viewport) = (pen.palette, pen.viewport);
         let rung = |probe: &Probe<D>| {
-            let left = left_of(sight.flat(probe.pose.tangent).try_normalize(0.0).unwrap_or(Vector::x()));
-            [1.0, -1.0].map(|side| sight.flat(probe.pose.point) + left * (side * self.tolerance * self.magnification))
+            let left = left_of(viewport.flat(probe.pose.tangent).try_normalize(0.0).unwrap_or(Vector::x()));
+            [1.0, -1.0]
+                .map(|side| viewport.flat(probe.pose.point) + left * (side * self.tolerance * self.magnification))
         };
         let strips: Vec<Vec<[Vector; 2]>> =
             self.strips(pen).iter().map(|strip| strip.iter().map(rung).collect()).collect();
@@ -194,7 +195,7 @@ impl<'a, const D: usize> Layers<'a, D> {
         let (scale, gap) = (COMB_REACH * pen.view.pixel / greatest, COMB_GAP * pen.view.pixel);
         let tip = |probe: &Probe<D>| probe.pose.point - probe.pull.cap_magnitude(greatest) * scale;
         let stretches =
-            self.fit.chain.visible(&pen.sight.grown(COMB_REACH * pen.view.pixel), pen.resolution(COMB_GAP / 2.0));
+            self.fit.chain.visible(&pen.viewport.grown(COMB_REACH * pen.view.pixel), pen.resolution(COMB_GAP / 2.0));
         for strip in self.probes(pen, &stretches) {
             let mut last_root: Option<Vector<D>> = None;
             for probe in &strip {

@@ -11,7 +11,7 @@ use super::view::View;
 use crate::app::widgets::theme::Palette;
 use crate::arc::Segment;
 use crate::curve::Resolution;
-use crate::geometry::{Sight, Vector};
+use crate::geometry::{Vector, Viewport};
 
 /// How far a drawn line may stray from the true one, in screen points.
 const FLATNESS: f64 = 0.2;
@@ -22,12 +22,12 @@ const BLEED: f32 = 24.0;
 /// Points of a line closer than this on screen are one point.
 const SAME_POSITION: f32 = 0.25;
 
-/// Collects the shapes of one frame. Points in three dimensions are projected, as by [`Sight`].
+/// Collects the shapes of one frame. Points in three dimensions are projected, as by [`Viewport`].
 pub(crate) struct Pen<'a> {
     pub view: View,
     pub palette: Palette,
     /// What is worth drawing.
-    pub sight: Sight,
+    pub viewport: Viewport,
     /// Once surfaces are drawn, what is behind them is drawn at the strength `behind`.
     pub depth: Option<Arc<DepthMap>>,
     pub behind: f32,
@@ -37,13 +37,13 @@ pub(crate) struct Pen<'a> {
 
 impl<'a> Pen<'a> {
     pub fn new(painter: &'a Painter, view: View, palette: Palette) -> Self {
-        Self { view, palette, sight: view.sight(BLEED), depth: None, behind: 0.0, painter, shapes: Vec::new() }
+        Self { view, palette, viewport: view.viewport(BLEED), depth: None, behind: 0.0, painter, shapes: Vec::new() }
     }
 
     /// From now on, takes points that are relative to `origin`.
     pub fn shift(&mut self, origin: Vector) {
         self.view.centre -= origin;
-        self.sight = self.view.sight(BLEED);
+        self.viewport = self.view.viewport(BLEED);
     }
 
     pub fn finish(self) {
@@ -60,13 +60,14 @@ impl<'a> Pen<'a> {
     }
 
     pub fn hides<const D: usize>(&self, point: Vector<D>) -> bool {
-        D == 3 && self.depth.as_ref().is_some_and(|depth| depth.hides(self.sight.project(point)))
+        D == 3 && self.depth.as_ref().is_some_and(|depth| depth.hides(self.viewport.project(point)))
     }
 
     /// Strokes legs, joining those that meet into one line.
     pub fn legs<const D: usize>(&mut self, legs: impl IntoIterator<Item = [Vector<D>; 2]>, stroke: Stroke) {
-        let sight = self.sight;
-        let clipped = legs.into_iter().filter_map(|leg| clip::leg(&sight.window, leg.map(|end| sight.project(end))));
+        let viewport = self.viewport;
+        let clipped =
+            legs.into_iter().filter_map(|leg| clip::leg(&viewport.window, leg.map(|end| viewport.project(end))));
         let Some(depth) = self.depth.as_ref().filter(|_| D == 3) else {
             return self.clipped_legs(clipped.map(|leg| leg.map(|end| end.xy())), stroke);
         };
@@ -117,7 +118,7 @@ impl<'a> Pen<'a> {
 
     pub fn segments<const D: usize>(&mut self, segments: &[Segment<D>], stroke: Stroke) {
         let mut chords = Vec::new();
-        segments.iter().for_each(|segment| segment.flatten(&self.sight, FLATNESS * self.view.pixel, &mut chords));
+        segments.iter().for_each(|segment| segment.flatten(&self.viewport, FLATNESS * self.view.pixel, &mut chords));
         self.legs(chords, stroke);
     }
 
@@ -134,15 +135,15 @@ impl<'a> Pen<'a> {
         width: f32,
     ) {
         const LEGIBLE: f64 = 4.0;
-        let (sight, pixel) = (self.sight, self.view.pixel);
-        colour_runs(segments, &sight, FLATNESS * pixel, LEGIBLE * pixel, |chords, colour| {
+        let (viewport, pixel) = (self.viewport, self.view.pixel);
+        colour_runs(segments, &viewport, FLATNESS * pixel, LEGIBLE * pixel, |chords, colour| {
             self.legs(chords.iter().copied(), Stroke::new(width, colour))
         });
     }
 
     /// Fills a convex polygon of any size.
     pub fn convex(&mut self, points: Vec<Vector>, fill: Color32) {
-        let points = clip::polygon(&self.sight.window, points);
+        let points = clip::polygon(&self.viewport.window, points);
         let mut outline: Vec<Pos2> = points.into_iter().map(|point| self.view.screen(point)).collect();
         outline.dedup_by(|a, b| a.distance(*b) < SAME_POSITION);
         if outline.len() > 2 {
@@ -152,7 +153,7 @@ impl<'a> Pen<'a> {
 
     /// Fills the strip between consecutive rungs.
     pub fn ribbon(&mut self, rungs: &[[Vector; 2]], fill: Color32) {
-        let near = self.sight.window.grown(self.sight.window.diagonal());
+        let near = self.viewport.window.grown(self.viewport.window.diagonal());
         let mut mesh = Mesh::default();
         rungs
             .iter()
@@ -171,17 +172,17 @@ impl<'a> Pen<'a> {
 
     /// Where `point` is on screen, if it is near enough to matter.
     pub fn position<const D: usize>(&self, point: Vector<D>) -> Option<Pos2> {
-        self.sight.contains(point).then(|| self.view.screen(self.sight.flat(point)))
+        self.viewport.contains(point).then(|| self.view.screen(self.viewport.flat(point)))
     }
 
     /// A disc whose radius is in screen points.
     pub fn dot<const D: usize>(&mut self, point: Vector<D>, radius: f32, fill: Color32, stroke: Stroke) {
         let strength = if self.hides(point) { self.behind } else { 1.0 };
-        if strength > 0.0 && self.sight.grown(f64::from(radius) * self.view.pixel).contains(point) {
+        if strength > 0.0 && self.viewport.grown(f64::from(radius) * self.view.pixel).contains(point) {
             let (fill, stroke) =
                 (fill.gamma_multiply(strength), Stroke::new(stroke.width, stroke.color.gamma_multiply(strength)));
             self.add(egui::epaint::CircleShape {
-                center: self.view.screen(self.sight.flat(point)),
+                center: self.view.screen(self.viewport.flat(point)),
                 radius,
                 fill,
                 stroke,
@@ -221,7 +222,7 @@ impl<'a> Pen<'a> {
 /// before them.
 pub(super) fn colour_runs<'s, const D: usize>(
     segments: impl IntoIterator<Item = (&'s Segment<D>, Color32)>,
-    sight: &Sight,
+    viewport: &Viewport,
     flatness: f64,
     legible: f64,
     mut stroke: impl FnMut(&[[Vector<D>; 2]], Color32),
@@ -235,7 +236,7 @@ pub(super) fn colour_runs<'s, const D: usize>(
             (current, drawn) = (colour, 0.0);
         }
         drawn += length;
-        segment.flatten(sight, flatness, &mut chords);
+        segment.flatten(viewport, flatness, &mut chords);
     }
     stroke(&chords, current);
 }

@@ -21,14 +21,20 @@ pub(super) fn draw(pen: &mut Pen, fit: &Fit<3>, at: f64) -> Option<()> {
         let (centre, along, across) =
             (end.point + origin, end.tangent * reach, normal.cross(&end.tangent) * (0.7 * reach));
         let corners: Vec<Vector> = [along + across, across - along, -along - across, along - across]
-            .map(|step| pen.sight.flat(centre + step))
+            .map(|step| pen.viewport.flat(centre + step))
             .into();
         pen.convex(corners.clone(), colour.gamma_multiply(0.16));
         pen.polyline(corners.iter().chain(corners.first()).copied(), Stroke::new(1.2, colour));
-        pen.legs([[centre, centre + normal * (reach / 2.0)].map(|end| pen.sight.flat(end))], Stroke::new(1.6, colour));
-        pen.dot(pen.sight.flat(centre), 4.0, colour, Stroke::new(1.0, palette.canvas));
+        pen.legs(
+            [[centre, centre + normal * (reach / 2.0)].map(|end| pen.viewport.flat(end))],
+            Stroke::new(1.6, colour),
+        );
+        pen.dot(pen.viewport.flat(centre), 4.0, colour, Stroke::new(1.0, palette.canvas));
     }
-    pen.legs(twist.hinge().map(|hinge| hinge.map(|end| pen.sight.flat(end + origin))), Stroke::new(1.5, palette.text));
+    pen.legs(
+        twist.hinge().map(|hinge| hinge.map(|end| pen.viewport.flat(end + origin))),
+        Stroke::new(1.5, palette.text),
+    );
     let arcs = fit
         .proved
         .iter()

@@ -131,7 +131,7 @@ impl<const D: usize> Scene<'_, D> {
     /// a picture.
     fn live_slots(&self, context: &Context, pen: &mut Pen, backdrop: &mut Backdrop, reach: f64) -> Vec<&Slot<D>> {
         let (active, mut slots, mut load) = (self.active.map(|pass| pass.curve), Vec::new(), 0);
-        for slot in self.fits.within(pen.sight.grown(reach)) {
+        for slot in self.fits.within(pen.viewport.grown(reach)) {
             // Surfaces need the depth that a picture does not have.
             load += if Some(slot.id) == active || slot.body.is_surface() { 0 } else { slot.totals().tally.total() + 2 };
             if load > CROWD && !backdrop.is_bypassed {
@@ -148,7 +148,7 @@ impl<const D: usize> Scene<'_, D> {
                 let crowd = Crowd { slots: self.fits.slots().clone(), pinned, active, shows_arcs, offset_reach };
                 backdrop.draw(context, pen, content, || move |raster: &mut Raster| crowd.draw(raster));
                 let surfaces = (D == 3)
-                    .then(|| self.fits.within(pen.sight))
+                    .then(|| self.fits.within(pen.viewport))
                     .into_iter()
                     .flatten()
                     .filter(|slot| slot.body.is_surface() && Some(slot.id) != active);
@@ -230,9 +230,9 @@ struct Crowd<const D: usize> {
 
 impl<const D: usize> Crowd<D> {
     fn draw(&self, raster: &mut Raster) {
-        let (sight, palette) = (raster.sight.grown(self.offset_reach), raster.palette);
+        let (viewport, palette) = (raster.viewport.grown(self.offset_reach), raster.palette);
         let is_drawn =
-            |slot: &&Slot<D>| Some(slot.id) != self.active && sight.meets(&slot.bounds) && !slot.body.is_surface();
+            |slot: &&Slot<D>| Some(slot.id) != self.active && viewport.meets(&slot.bounds) && !slot.body.is_surface();
         for analysis in self.pinned.iter().flat_map(Slots::values).filter(is_drawn).flat_map(Slot::analyses) {
             raster.coloured(analysis.fit.path().segments().iter().map(|segment| (segment, palette.pinned)));
         }

@@ -17,12 +17,12 @@ const SLANT: f64 = 4.0;
 /// Draws `surfaces`, and from then on hides what `pen` draws behind them. Lines within `tolerance` of a
 /// surface are on it.
 pub(crate) fn draw<'a>(pen: &mut Pen, surfaces: impl Iterator<Item = &'a Facets>, tolerance: f64) {
-    let (sight, palette) = (pen.sight, pen.palette);
+    let (viewport, palette) = (pen.viewport, pen.palette);
     let (mut corners, mut mesh, mut triangles, mut error) = (Vec::new(), Mesh::default(), Vec::new(), 0.0_f64);
     for facets in surfaces {
         let first = corners.len() as u32;
         for (point, normal) in facets.points.iter().zip(&facets.normals) {
-            let (point, normal) = (sight.project(*point), sight.project(*normal));
+            let (point, normal) = (viewport.project(*point), viewport.project(*normal));
             let light = (normal * normal.z.signum()).dot(&Vector::from(LIGHT)).max(0.0);
             mesh.colored_vertex(
                 pen.view.screen(point.xy()),
@@ -38,14 +38,14 @@ pub(crate) fn draw<'a>(pen: &mut Pen, surfaces: impl Iterator<Item = &'a Facets>
     }
     let placed = |triangle: &[u32; 3]| triangle.map(|corner| corners[corner as usize]);
     let shadow = |triangle: &[u32; 3]| Bounds::of(placed(triangle).map(|corner| corner.xy()));
-    let in_sight = triangles.into_iter().filter(|triangle| shadow(triangle).meets(&sight.window));
+    let in_viewport = triangles.into_iter().filter(|triangle| shadow(triangle).meets(&viewport.window));
     let mut ordered: Vec<(f64, [u32; 3])> =
-        in_sight.map(|triangle| (placed(&triangle).iter().sum::<Vector<3>>().z, triangle)).collect();
+        in_viewport.map(|triangle| (placed(&triangle).iter().sum::<Vector<3>>().z, triangle)).collect();
     ordered.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
 
     let mut depth = DepthMap::new(&pen.view, SLANT * (error + tolerance));
     ordered.iter().for_each(|(_, triangle)| depth.add(placed(triangle)));
-    if ordered.iter().any(|(_, triangle)| shadow(triangle).diagonal() > 8.0 * sight.window.diagonal()) {
+    if ordered.iter().any(|(_, triangle)| shadow(triangle).diagonal() > 8.0 * viewport.window.diagonal()) {
         // Zoomed this far in, corners are too far off for f32, and each facet is clipped first.
         for (_, triangle) in &ordered {
             pen.convex(placed(triangle).map(|corner| corner.xy()).to_vec(), mesh.vertices[triangle[0] as usize].color);

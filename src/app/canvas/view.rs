@@ -5,7 +5,7 @@ use egui::{Event, MouseWheelSource, MouseWheelUnit, Pos2, Rect, Response, Vec2, 
 
 use super::orbit::Orbit;
 use crate::curve::MAX_COORDINATE;
-use crate::geometry::{Bounds, Sight, Vector};
+use crate::geometry::{Bounds, Vector, Viewport};
 
 /// A pixel must span at least this share of the coordinates, or f64 would show its steps.
 const FINEST_PIXEL: f64 = 4e-15;
@@ -65,28 +65,28 @@ impl View {
     }
 
     /// [`Self::window`], with the direction of view.
-    pub fn sight(&self, margin: f32) -> Sight {
-        let flat = Sight::from_above(self.window(margin));
-        self.orbit.map_or(flat, |orbit| Sight { axes: orbit.axes(), ..flat })
+    pub fn viewport(&self, margin: f32) -> Viewport {
+        let flat = Viewport::from_above(self.window(margin));
+        self.orbit.map_or(flat, |orbit| Viewport { axes: orbit.axes(), ..flat })
     }
 
     /// What is within `reach` screen points of a position.
-    pub fn sight_at(&self, position: Pos2, reach: f32) -> Sight {
-        self.sight(0.0).around(self.world(position), f64::from(reach) * self.pixel)
+    pub fn viewport_at(&self, position: Pos2, reach: f32) -> Viewport {
+        self.viewport(0.0).around(self.world(position), f64::from(reach) * self.pixel)
     }
 
     /// Where a point of the document is on screen.
     pub fn locate(&self, point: Vector<3>) -> Pos2 {
-        self.screen(self.sight(0.0).flat(point))
+        self.screen(self.viewport(0.0).flat(point))
     }
 
     /// A step along the plane of view, in the document's coordinates.
     pub fn lifted(&self, step: Vector) -> Vector<3> {
-        self.sight(0.0).axes.transpose() * step.push(0.0)
+        self.viewport(0.0).axes.transpose() * step.push(0.0)
     }
 
     pub fn towards_viewer(&self) -> Vector<3> {
-        self.sight(0.0).axes.row(2).transpose()
+        self.viewport(0.0).axes.row(2).transpose()
     }
 
     /// The point that is seen at `place`, and is as near as `beside`.
@@ -99,7 +99,7 @@ impl View {
         let pivot =
             self.point_at(self.centre, if orbit.subject.is_empty() { Vector::zeros() } else { orbit.subject.centre() });
         self.orbit = Some(orbit);
-        self.centre = self.sight(0.0).flat(pivot);
+        self.centre = self.viewport(0.0).flat(pivot);
     }
 
     /// Shows all of `bounds`, with room round it.

@@ -13,7 +13,7 @@ use crate::app::state::Place;
 use crate::app::widgets::theme::Palette;
 use crate::curve::Chain;
 use crate::edit::PassId;
-use crate::geometry::{Bounds, Sight, Vector};
+use crate::geometry::{Bounds, Vector, Viewport};
 
 const ORBIT_DEGREES_PER_POINT: f64 = 0.4;
 
@@ -54,13 +54,13 @@ impl Viewer {
 
     pub fn centre_on<const D: usize>(&mut self, place: Vector<D>) {
         self.hold();
-        self.view.centre = self.view.sight(0.0).flat(place);
+        self.view.centre = self.view.viewport(0.0).flat(place);
     }
 
     /// Shows `place` and what is within `reach` of it.
     pub fn look_at<const D: usize>(&mut self, place: Vector<D>, reach: f64) {
         self.hold();
-        self.view.frame(&self.view.sight(0.0).around(self.view.sight(0.0).flat(place), reach).window);
+        self.view.frame(&self.view.viewport(0.0).around(self.view.viewport(0.0).flat(place), reach).window);
     }
 
     pub fn look(&mut self, look: Look) {
@@ -68,18 +68,18 @@ impl Viewer {
         self.fit_view();
     }
 
-    /// The place on `chains` that is nearest to the middle of `sight`, and not behind a surface.
+    /// The place on `chains` that is nearest to the middle of `viewport`, and not behind a surface.
     pub fn nearest<'a, const D: usize>(
         &self,
-        sight: &Sight,
+        viewport: &Viewport,
         chains: impl Iterator<Item = (PassId, &'a Chain<D>)>,
     ) -> Option<Place> {
-        let feet = chains.filter(|(_, chain)| sight.meets(&chain.bounds)).filter_map(|(pass, chain)| {
-            let foot = chain.nearest(sight)?;
+        let feet = chains.filter(|(_, chain)| viewport.meets(&chain.bounds)).filter_map(|(pass, chain)| {
+            let foot = chain.nearest(viewport)?;
             let is_hidden = self
                 .depth
                 .as_ref()
-                .is_some_and(|depth| depth.hides(sight.project(chain.point(foot.at) + chain.origin)));
+                .is_some_and(|depth| depth.hides(viewport.project(chain.point(foot.at) + chain.origin)));
             (!is_hidden).then_some((pass, foot))
         });
         feet.min_by(|a, b| a.1.distance.total_cmp(&b.1.distance).then(b.0.cmp(&a.0)))
@@ -117,7 +117,7 @@ impl Viewer {
             self.view.orbit =
                 (D == 3).then(|| Orbit { subject, ..self.view.orbit.unwrap_or(Orbit::new(Look::Oblique, subject)) });
             if !self.held {
-                self.view.frame(&self.view.sight(0.0).shadow(&bounds));
+                self.view.frame(&self.view.viewport(0.0).shadow(&bounds));
             }
         }
         if response.drag_started() {

@@ -20,12 +20,12 @@ pub(crate) use self::stay::Stay;
 use crate::app::commands::{Commands, PathUse, PendingAction};
 use crate::app::state::State;
 use crate::app::widgets::theme::MARGIN;
-use crate::edit::Locker;
+use crate::edit::RecoveryFolder;
 
 pub(crate) enum Dialog {
     Unsaved(PendingAction),
     ChangedOnDisk { path: PathBuf, then: Option<PendingAction> },
-    Recovery(Vec<Arc<Locker>>),
+    Recovery(Vec<Arc<RecoveryFolder>>),
     Palette(Search),
     Path(PathPrompt),
     Export(Box<Exporter>),

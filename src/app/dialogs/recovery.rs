@@ -9,11 +9,11 @@ use crate::app::commands::{Action, Commands, PendingAction};
 use crate::app::state::Opening;
 use crate::app::widgets::{Answer, buttons};
 use crate::document::Document;
-use crate::edit::Locker;
+use crate::edit::RecoveryFolder;
 use crate::formats::number::counted;
 
 /// Asks about the last of `folders`.
-pub(super) fn ask_to_recover(ui: &mut Ui, folders: &mut Vec<Arc<Locker>>, commands: &mut Commands) -> Stay {
+pub(super) fn ask_to_recover(ui: &mut Ui, folders: &mut Vec<Arc<RecoveryFolder>>, commands: &mut Commands) -> Stay {
     let Some(folder) = folders.last().cloned() else { return Stay::Closed };
     ui.set_width(420.0);
     ui.heading("Recover unsaved work?");

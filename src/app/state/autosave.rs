@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use egui::Context;
 
 use crate::document::{Document, FileError};
-use crate::edit::{Editor, Locker, Provenance, Revision};
+use crate::edit::{Editor, Provenance, RecoveryFolder, Revision};
 
 /// Between two writes, the thread rests this long, or this many times as long as the last one took.
 const LEAST_REST: Duration = Duration::from_millis(500);
@@ -20,7 +20,7 @@ struct Message {
     /// `None` when nothing is unsaved.
     work: Option<(Provenance, Document)>,
     /// A dead window's folder, which may go once this work is safe.
-    replaces: Option<Arc<Locker>>,
+    replaces: Option<Arc<RecoveryFolder>>,
 }
 
 pub(crate) struct Autosave {
@@ -56,7 +56,7 @@ impl Autosave {
         editor: &Editor,
         provenance: &Provenance,
         is_unsaved: bool,
-        replaces: Option<Arc<Locker>>,
+        replaces: Option<Arc<RecoveryFolder>>,
     ) {
         let unsaved = is_unsaved.then(|| editor.revision());
         if std::mem::replace(&mut self.sent, unsaved) != unsaved || replaces.is_some() {
@@ -70,8 +70,8 @@ impl Autosave {
     }
 
     /// The work that windows left when they died, the newest last.
-    pub fn abandoned(&self) -> Vec<Arc<Locker>> {
-        Locker::abandoned(&self.root).into_iter().map(Arc::new).collect()
+    pub fn abandoned(&self) -> Vec<Arc<RecoveryFolder>> {
+        RecoveryFolder::abandoned(&self.root).into_iter().map(Arc::new).collect()
     }
 
     fn send(&self, message: Message) {
@@ -96,7 +96,8 @@ impl Drop for Autosave {
 }
 
 fn write(root: &std::path::Path, inbox: &Receiver<Message>, report_failure: impl Fn(FileError)) {
-    let (mut own, mut replaced, mut is_failing): (Option<Locker>, Vec<Arc<Locker>>, _) = (None, Vec::new(), false);
+    let (mut own, mut replaced, mut is_failing): (Option<RecoveryFolder>, Vec<Arc<RecoveryFolder>>, _) =
+        (None, Vec::new(), false);
     while let Ok(first) = inbox.recv() {
         let (began, mut work) = (Instant::now(), None);
         for message in std::iter::once(first).chain(inbox.try_iter()) {
@@ -106,15 +107,15 @@ fn write(root: &std::path::Path, inbox: &Receiver<Message>, report_failure: impl
         let outcome = match &work {
             Some((provenance, document)) => own
                 .take()
-                .map_or_else(|| Locker::create(root), Ok)
-                .and_then(|locker| own.insert(locker).store(provenance, document)),
+                .map_or_else(|| RecoveryFolder::create(root), Ok)
+                .and_then(|recovery_folder| own.insert(recovery_folder).store(provenance, document)),
             None => {
-                own.take().inspect(Locker::remove);
+                own.take().inspect(RecoveryFolder::remove);
                 Ok(())
             }
         };
         match (std::mem::replace(&mut is_failing, outcome.is_err()), outcome) {
-            (_, Ok(())) => replaced.drain(..).for_each(|locker| locker.remove()),
+            (_, Ok(())) => replaced.drain(..).for_each(|recovery_folder| recovery_folder.remove()),
             (false, Err(error)) => report_failure(error),
             (true, Err(_)) => {}
         }

@@ -34,7 +34,7 @@ use self::results::ResultsByDimension;
 use self::schedule::Schedule;
 use crate::curve::{Body, Curve};
 use crate::document::{Document, FileError};
-use crate::edit::{Edit, Editor, Locker, Provenance};
+use crate::edit::{Edit, Editor, Provenance, RecoveryFolder};
 use crate::geometry::Vector;
 
 pub(crate) use self::preferences::{ExportSettings, Preferences, Snapping};
@@ -105,7 +105,7 @@ impl State {
     }
 
     /// The work that windows left when they died, the newest last.
-    pub fn abandoned_work(&self) -> Vec<Arc<Locker>> {
+    pub fn abandoned_work(&self) -> Vec<Arc<RecoveryFolder>> {
         self.autosave.as_ref().map(Autosave::abandoned).unwrap_or_default()
     }
 
@@ -307,7 +307,7 @@ impl State {
     }
 
     /// Keeps a copy of the document on disk while it `is_unsaved`.
-    pub fn keep_copy(&mut self, is_unsaved: bool, replaces: Option<Arc<Locker>>) {
+    pub fn keep_copy(&mut self, is_unsaved: bool, replaces: Option<Arc<RecoveryFolder>>) {
         if let Some(autosave) = &mut self.autosave {
             autosave.follow(&self.editor, &self.file.provenance, is_unsaved, replaces);
         }

@@ -8,7 +8,7 @@ use super::notice::Notice;
 use super::overlays::Overlays;
 use super::preferences::ExportSettings;
 use crate::document::Document;
-use crate::edit::Locker;
+use crate::edit::RecoveryFolder;
 use crate::formats::import::Overrides;
 use crate::geometry::Vector;
 
@@ -45,7 +45,7 @@ pub(crate) enum Opening {
     Loaded(Box<Loaded>),
     Recovered {
         document: Box<Document>,
-        folder: Arc<Locker>,
+        folder: Arc<RecoveryFolder>,
     },
 }
 

@@ -157,7 +157,7 @@ where
                     }
                 };
                 let bounds = Bounds::union(
-                    review.matches.iter().map(|found| found.fit.chain.bounds).chain([review.soup.bounds()]),
+                    review.matches.iter().map(|found| found.fit.chain.bounds).chain([review.segment_index.bounds()]),
                 );
                 Ok(Arc::new(Inspection { review, curves, bounds, number }))
             }

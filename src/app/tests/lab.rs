@@ -18,12 +18,12 @@ impl Window {
 
     fn case(&mut self) -> Case {
         let joint = self.document().lab_scene().joint;
-        self.harness.state_mut().workspaces.lab.editor.study().case(joint)
+        self.harness.state_mut().workspaces.lab.editor.analysis().case(joint)
     }
 
     fn theta(&mut self) -> f64 {
         let joint = self.document().lab_scene().joint;
-        self.harness.state_mut().workspaces.lab.editor.study().biarc(joint).unwrap()[0].sweep().to_degrees()
+        self.harness.state_mut().workspaces.lab.editor.analysis().biarc(joint).unwrap()[0].sweep().to_degrees()
     }
 }
 
@@ -68,10 +68,10 @@ fn every_case_is_named_and_no_tangent_breaks_the_picture() {
     window.pull(centre + vec2(-84.0, 0.0), centre + vec2(-84.0, 10.0));
     for step in 0..120 {
         window.hover(centre + 84.0 * egui::Vec2::angled(step as f32 * std::f32::consts::TAU / 120.0));
-        let study = window.harness.state_mut().workspaces.lab.editor.study();
+        let analysis = window.harness.state_mut().workspaces.lab.editor.analysis();
         assert!(
-            study.figures.len() > 100
-                && study.figures.iter().all(|figures| (figures.energy + figures.deviation).is_finite())
+            analysis.figures.len() > 100
+                && analysis.figures.iter().all(|figures| (figures.energy + figures.deviation).is_finite())
         );
     }
 }
@@ -118,7 +118,8 @@ fn a_biarc_of_a_fit_opens_in_the_lab_with_its_piece_of_curve() {
     window.settle();
     window.click("Open in lab");
     let (scene, fit) = (window.document().lab_scene(), window.analysis(0));
-    let deviation = window.harness.state_mut().workspaces.lab.editor.study().figures_at(scene.joint).unwrap().deviation;
+    let deviation =
+        window.harness.state_mut().workspaces.lab.editor.analysis().figures_at(scene.joint).unwrap().deviation;
     assert!(
         scene.reference.is_some()
             && (scene.joint - 0.5).abs() < 1e-6

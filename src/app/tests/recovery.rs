@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::*;
 use crate::app::commands::PathUse;
-use crate::edit::Locker;
+use crate::edit::RecoveryFolder;
 
 impl Window {
     fn nudge_all(&mut self, key: Key) {
@@ -49,7 +49,7 @@ fn the_untitled_work_of_two_windows_comes_back_apart() {
     recovered[1].press(Modifiers::COMMAND, Key::N);
     recovered[1].click("Discard changes");
     drop(recovered);
-    assert!(Locker::abandoned(root.path()).is_empty());
+    assert!(RecoveryFolder::abandoned(root.path()).is_empty());
 }
 
 #[test]

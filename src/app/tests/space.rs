@@ -51,7 +51,7 @@ fn the_view_orbits_and_the_surface_hides_what_is_behind_it() {
     let mut window = Window::with(DOME);
     let hides = |window: &Window, point: [f64; 3]| {
         let viewer = &window.app().workspaces.canvas.viewer;
-        viewer.depth.as_ref().unwrap().hides(viewer.view.sight(0.0).project(Vector::from(point)))
+        viewer.depth.as_ref().unwrap().hides(viewer.view.viewport(0.0).project(Vector::from(point)))
     };
     window.click("Top");
     assert!(hides(&window, [5.0, 5.0, 3.0]) && !hides(&window, [5.0, 5.0, 4.0]) && !hides(&window, [-1.0, 5.0, -9.0]));

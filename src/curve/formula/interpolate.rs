@@ -85,8 +85,8 @@ pub(super) fn chain<const D: usize>(
     while let Some(source) = pending.pop() {
         let bezier = follower.interpolate(source)?;
         let extent = bezier.bounds();
-        let (size, noise) = (extent.diagonal(), rounding((bezier.start() + origin).amax() + extent.diagonal()));
-        let allowed = (accuracy / SAFETY).min(SHAPE_SHARE * size).max(noise);
+        let (size, rounding) = (extent.diagonal(), rounding((bezier.start() + origin).amax() + extent.diagonal()));
+        let allowed = (accuracy / SAFETY).min(SHAPE_SHARE * size).max(rounding);
         if follower.agrees(&bezier, source, allowed)?
             || size <= accuracy / 2.0 && follower.agrees(&bezier, source, accuracy)?
         {

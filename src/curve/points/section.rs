@@ -178,14 +178,15 @@ impl Misses {
         self.products > NOISE_CORRELATION * self.squares
     }
 
-    /// `noise` is how far the points are known to scatter.
-    fn call_for_a_knot(&self, tolerance: f64, noise: f64) -> bool {
+    /// `scatter` is how far the points are known to scatter.
+    fn call_for_a_knot(&self, tolerance: f64, scatter: f64) -> bool {
         let limit = match self.count >= ENOUGH_POINTS {
             true if self.is_shape() => CLOSE_ENOUGH,
             true => NOISE_LIMIT,
             false => SPARSE_LIMIT,
         };
-        self.greatest > (limit * tolerance).max(noise.min(NOISE_LIMIT * tolerance)) || self.stretch > WANDERING_STRETCH
+        self.greatest > (limit * tolerance).max(scatter.min(NOISE_LIMIT * tolerance))
+            || self.stretch > WANDERING_STRETCH
     }
 }
 
@@ -194,7 +195,7 @@ struct Refiner<const D: usize> {
     ends: Option<[End<D>; 2]>,
     tolerance: f64,
     /// How far the points scatter, as far as that has been seen.
-    noise: f64,
+    scatter: f64,
     /// The points that may become knots.
     candidates: Vec<usize>,
     /// Indices into `candidates`.
@@ -208,7 +209,7 @@ impl<const D: usize> Refiner<D> {
         let ends = ends.or((candidates.len() < 4).then_some([End::Natural; 2]));
         let (last, spans) = (candidates.len() - 1, 4.min(candidates.len() - 1));
         let knots = (0..=spans).map(|span| span * last / spans).collect();
-        Self { vertices: parameters(points, STRIDE * tolerance), ends, tolerance, noise: 0.0, candidates, knots }
+        Self { vertices: parameters(points, STRIDE * tolerance), ends, tolerance, scatter: 0.0, candidates, knots }
     }
 
     fn breaks(&self) -> Vec<f64> {
@@ -295,7 +296,7 @@ impl<const D: usize> Refiner<D> {
         let mut scatters: Vec<f64> =
             scattered.map(|misses| SCATTER_REACH * (misses.squares / misses.count as f64).sqrt()).collect();
         scatters.sort_by(f64::total_cmp);
-        self.noise = scatters.get(scatters.len() / 2).copied().unwrap_or(self.noise);
+        self.scatter = scatters.get(scatters.len() / 2).copied().unwrap_or(self.scatter);
         let at = |candidate: usize| self.vertices[self.candidates[candidate]].at;
         let middle = |pair: &[usize]| {
             let off_centre = |candidate: &usize| (at(*candidate) - at(pair[0]).midpoint(at(pair[1]))).abs();
@@ -304,7 +305,7 @@ impl<const D: usize> Refiner<D> {
         let splittable =
             |span: usize| self.knots.get(span..).is_some_and(|rest| matches!(rest, [from, to, ..] if to - from > 1));
         let mut chosen = vec![false; misses.len()];
-        for span in (0..misses.len()).filter(|&span| misses[span].call_for_a_knot(self.tolerance, self.noise)) {
+        for span in (0..misses.len()).filter(|&span| misses[span].call_for_a_knot(self.tolerance, self.scatter)) {
             // A span that cannot be split is held off its points by its neighbours.
             let reach = if misses[span].greatest > NOISE_LIMIT * self.tolerance { 3 } else { 0 };
             let nearby = (0..=reach).flat_map(|step| [span.wrapping_sub(step), span + step]);

@@ -70,7 +70,14 @@ impl<const D: usize> Spline<D> {
 
     pub fn nurbs(&self) -> Nurbs<D> {
         let (points, knots) = (self.controls.clone(), Some(self.knots.clone()));
-        Nurbs { degree: DEGREE, weights: vec![1.0; points.len()], points, knots, closure: self.closure, slack: 0.0 }
+        Nurbs {
+            degree: DEGREE,
+            weights: vec![1.0; points.len()],
+            points,
+            knots,
+            closure: self.closure,
+            displacement: 0.0,
+        }
     }
 
     pub fn spans(&self) -> Vec<Span<D>> {

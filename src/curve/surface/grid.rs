@@ -42,7 +42,7 @@ pub(super) struct Grid<'a> {
     heights: Vec<f64>,
     pub range: Interval,
     /// Heights closer than this are the same.
-    pub noise: f64,
+    pub rounding: f64,
 }
 
 /// The two nodes at the ends of a cell's side, the lower index first.
@@ -55,8 +55,8 @@ impl<'a> Grid<'a> {
         if lines[0].len() * lines[1].len() > MAX_NODES {
             return Err(CurveError::invalid("passes", "the surface has too many knots to be cut into sections"));
         }
-        let noise = LEVEL_ULPS * f64::EPSILON * sheet.bounds.min.amax().max(sheet.bounds.max.amax());
-        let mut grid = Self { sheet, normal, lines, heights: Vec::new(), range: Interval::UNIT, noise };
+        let rounding = LEVEL_ULPS * f64::EPSILON * sheet.bounds.min.amax().max(sheet.bounds.max.amax());
+        let mut grid = Self { sheet, normal, lines, heights: Vec::new(), range: Interval::UNIT, rounding };
         let turning = grid.turning_places();
         for (parameter, lines) in grid.lines.iter_mut().enumerate() {
             let most = lines.len() + MOST_ADDED;
@@ -100,7 +100,7 @@ impl<'a> Grid<'a> {
     /// Where the height is stationary: inside the surface, or along one of its edges.
     fn turning_places(&self) -> Vec<Vector> {
         let slopes: Vec<Vector> = self.nodes().map(|node| self.slope(self.place(node))).collect();
-        let flat = self.noise / DIFFERENCE_STEP;
+        let flat = self.rounding / DIFFERENCE_STEP;
         let turns = |nodes: &[usize], parameter: usize| {
             let any = |test: &dyn Fn(f64) -> bool| nodes.iter().any(|node| test(slopes[*node][parameter]));
             any(&|slope| slope <= flat) && any(&|slope| slope >= -flat) && any(&|slope| slope.abs() > flat)
@@ -115,7 +115,8 @@ impl<'a> Grid<'a> {
                 let ([from, to], parameter) = (nodes.map(|node| self.place(node)), side % 2);
                 let changes_sign = slopes[nodes[0]][parameter] * slopes[nodes[1]][parameter] < 0.0;
                 if [0.0, 1.0].contains(&from[1 - parameter]) && changes_sign && turns(&nodes, parameter) {
-                    let share = Interval::UNIT.root(|share| self.slope(from.lerp(&to, share))[parameter], self.noise);
+                    let share =
+                        Interval::UNIT.root(|share| self.slope(from.lerp(&to, share))[parameter], self.rounding);
                     places.push(from.lerp(&to, share));
                 }
             }
@@ -139,7 +140,8 @@ impl<'a> Grid<'a> {
     /// Each run of links at `level`, by marching squares.
     pub fn contours(&self, level: f64) -> Vec<Vec<Link>> {
         // A node on the plane is below it, but at the very top above, so that edges there are found too.
-        let threshold = if level >= self.range.to - self.noise { level - self.noise } else { level + self.noise };
+        let threshold =
+            if level >= self.range.to - self.rounding { level - self.rounding } else { level + self.rounding };
         let is_above = |node: usize| self.heights[node] > threshold;
         let mut onward: BTreeMap<Side, (Side, Vector)> = BTreeMap::new();
         for cell in self.cells() {
@@ -165,10 +167,10 @@ impl<'a> Grid<'a> {
         let crossing = |side: Side| {
             let [from, to] = side.map(|node| self.place(node));
             let along = |share: f64| from + (to - from) * share;
-            match side.map(|node| (self.heights[node] - level).abs() <= self.noise) {
+            match side.map(|node| (self.heights[node] - level).abs() <= self.rounding) {
                 [true, _] => from,
                 [_, true] => to,
-                _ => along(Interval::UNIT.root(|share| self.height(along(share)) - level, self.noise / LEVEL_ULPS)),
+                _ => along(Interval::UNIT.root(|share| self.height(along(share)) - level, self.rounding / LEVEL_ULPS)),
             }
         };
         let follow = |mut side: Side| {

@@ -130,7 +130,7 @@ impl Surface {
             weights,
             knots: self.knots[parameter].clone(),
             closure: Closure::Open,
-            slack: 0.0,
+            displacement: 0.0,
         }
     }
 
@@ -150,7 +150,7 @@ impl Surface {
         self.passes.validate()
     }
 
-    /// Sections are followed far more closely than `tolerance`, and carry their error as slack.
+    /// Sections are followed far more closely than `tolerance`, and carry their error as displacement.
     pub fn passes(
         &self,
         tolerance: f64,

@@ -11,7 +11,7 @@ use crate::geometry::{Interval, Vector, angle_between, left_of};
 const ACCURACY_SHARE: f64 = 0.002;
 const MAX_DEPTH: u32 = 24;
 
-/// The slack is this many times the greatest distance of any sample.
+/// The displacement is this many times the greatest distance of any sample.
 const SAMPLING_MARGIN: f64 = 2.0;
 
 /// A plane within this many radians of the surface only touches it.
@@ -30,11 +30,11 @@ pub(super) fn all(
 ) -> Result<Vec<Nurbs<3>>, CurveError> {
     let grid = Grid::new(sheet, normal)?;
     let (first, last) =
-        (((grid.range.from - grid.noise) / spacing).ceil(), ((grid.range.to + grid.noise) / spacing).floor());
+        (((grid.range.from - grid.rounding) / spacing).ceil(), ((grid.range.to + grid.rounding) / spacing).floor());
     if !(last - first).is_finite() || last - first >= MAX_PASSES as f64 {
         return Err(CurveError::invalid("passes.spacing", format!("this spacing takes more than {MAX_PASSES} planes")));
     }
-    let accuracy = (ACCURACY_SHARE * tolerance).max(grid.noise);
+    let accuracy = (ACCURACY_SHARE * tolerance).max(grid.rounding);
     let cut = |index: usize| {
         let cutter = Cutter { sheet, grid: &grid, normal, level: (first + index as f64) * spacing, accuracy };
         if is_cancelled() { Ok(Vec::new()) } else { cutter.sections() }
@@ -76,7 +76,7 @@ struct Cutter<'a> {
 
 impl Cutter<'_> {
     fn same_point(&self) -> f64 {
-        (SAME_POINT * self.sheet.bounds.diagonal()).min(self.accuracy).max(self.grid.noise)
+        (SAME_POINT * self.sheet.bounds.diagonal()).min(self.accuracy).max(self.grid.rounding)
     }
 
     fn sections(&self) -> Result<Vec<Nurbs<3>>, CurveError> {
@@ -101,8 +101,8 @@ impl Cutter<'_> {
                 let last = strand.pieces.len() - 1;
                 strand.pieces[last].controls[3] = strand.pieces[0].controls[0];
             }
-            let slack = SAMPLING_MARGIN * strand.error + self.same_point();
-            joined.extend(Nurbs::from_pieces(strand.pieces).map(|nurbs| Nurbs { slack, ..nurbs }));
+            let displacement = SAMPLING_MARGIN * strand.error + self.same_point();
+            joined.extend(Nurbs::from_pieces(strand.pieces).map(|nurbs| Nurbs { displacement, ..nurbs }));
         }
         Ok(joined)
     }
@@ -136,7 +136,7 @@ impl Cutter<'_> {
         let place = |reach: f64| (base + aside * reach).map(|value| value.clamp(0.0, 1.0));
         let above = |reach: f64| self.grid.height(place(reach)) - self.level;
         let here = above(0.0);
-        if here.abs() <= self.grid.noise {
+        if here.abs() <= self.grid.rounding {
             return Some(base);
         }
         // The surface is higher on the left.
@@ -148,9 +148,9 @@ impl Cutter<'_> {
         };
         let reach = reaches.into_iter().find(|reach| above(*reach) * here <= 0.0).unwrap_or_else(lowest);
         if above(reach) * here > 0.0 {
-            return (above(reach).abs() <= self.grid.noise).then(|| place(reach));
+            return (above(reach).abs() <= self.grid.rounding).then(|| place(reach));
         }
-        Some(place(reach * Interval::UNIT.root(|share| above(reach * share), self.grid.noise / 16.0)))
+        Some(place(reach * Interval::UNIT.root(|share| above(reach * share), self.grid.rounding / 16.0)))
     }
 
     fn follow(&self, [from, to]: [Node; 2], depth: u32, strand: &mut Strand) -> Result<(), CurveError> {

@@ -74,9 +74,9 @@ fn sections_of_a_sphere_are_whole_circles_within_their_slack() {
                 .map(|point| ((point - unit * level).norm() - radius).abs().hypot(point.dot(&unit) - level))
                 .fold(0.0, f64::max);
             assert!(
-                miss <= chain.slack && chain.slack < TOLERANCE / 100.0,
+                miss <= chain.displacement && chain.displacement < TOLERANCE / 100.0,
                 "{normal:?} at {level}: {miss} against {}",
-                chain.slack
+                chain.displacement
             );
             assert!(
                 chain.closure.is_closed() && (length(chain) / (TAU * radius) - 1.0).abs() < 1e-4,
@@ -101,7 +101,7 @@ fn sections_of_a_cylinder_are_its_rims_and_pairs_of_lines() {
     let lines = sections(cylinder(), [1.0, 0.0, 0.0], 5.0);
     assert_eq!(lines.len(), 6);
     assert!(lines.iter().all(|line| (length(line) - 20.0).abs() < 1e-9
-        && samples(line).iter().all(|point| (point.xy().norm() - 10.0).abs() <= line.slack)));
+        && samples(line).iter().all(|point| (point.xy().norm() - 10.0).abs() <= line.displacement)));
 }
 
 #[test]
@@ -110,7 +110,7 @@ fn a_saddle_gives_two_pieces_at_each_level() {
     assert_eq!(found.len(), 10);
     for chain in &found {
         let off = |point: &Vector<3>| ((point.x - 5.0) * (point.y - 5.0) / 5.0 - point.z).abs();
-        assert!(samples(chain).iter().all(|point| off(point) <= 1.5 * chain.slack));
+        assert!(samples(chain).iter().all(|point| off(point) <= 1.5 * chain.displacement));
     }
 }
 
@@ -205,7 +205,11 @@ fn sections_of_random_terrain_are_whole_and_on_it() {
             for point in samples(&chain).into_iter().step_by(20) {
                 let contact = sheet.at(point.xy() / 10.0);
                 let off = (contact.point - point).dot(&contact.area().normalize()).abs();
-                assert!(off <= chain.slack, "{heights:?}: {off} at {point:?}, with a slack of {}", chain.slack);
+                assert!(
+                    off <= chain.displacement,
+                    "{heights:?}: {off} at {point:?}, with a slack of {}",
+                    chain.displacement
+                );
             }
         }
     }

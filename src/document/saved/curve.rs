@@ -43,8 +43,8 @@ pub(super) struct SavedCurve {
     weights: Option<Nested>,
     #[serde(skip_serializing_if = "Option::is_none")]
     knots: Option<Nested>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    slack: Option<f64>,
+    #[serde(rename = "slack", skip_serializing_if = "Option::is_none")]
+    displacement: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     /// Point data has `null` where no tangent is pinned.
     tangents: Option<Vec<Option<Coordinates>>>,
@@ -123,7 +123,7 @@ impl SavedCurve {
                 points,
                 knots: self.knots.take().map(|knots| knots.numbers("knots")).transpose()?,
                 closure,
-                slack: self.slack.take().unwrap_or(0.0),
+                displacement: self.displacement.take().unwrap_or(0.0),
             }),
             Kind::Hermite => {
                 let tangents = required("tangents", &mut self.tangents)?.into_iter().enumerate();
@@ -205,7 +205,7 @@ impl SavedCurve {
             ("points", self.points.is_some()),
             ("weights", self.weights.is_some()),
             ("knots", self.knots.is_some()),
-            ("slack", self.slack.is_some()),
+            ("slack", self.displacement.is_some()),
             ("tangents", self.tangents.is_some()),
             ("corners", self.corners.is_some()),
             ("x", self.x.is_some()),
@@ -249,7 +249,7 @@ impl SavedCurve {
                 degree: Some(Nested::Number(nurbs.degree as f64)),
                 weights: has_weights(&nurbs.weights).then(|| Nested::of(&nurbs.weights)),
                 knots: nurbs.knots.as_deref().map(Nested::of),
-                slack: unless(nurbs.slack, 0.0),
+                displacement: unless(nurbs.displacement, 0.0),
                 ..common
             },
             Curve::Hermite(hermite) => Self {

@@ -5,8 +5,8 @@
 
 use crate::arc::{Circle, Family, JointRule};
 use crate::curve::Side;
+use crate::fit::context::{Draft, FitContext, segments_of};
 use crate::fit::error::FitError;
-use crate::fit::job::{Draft, Job, segments_of};
 use crate::fit::steps::Step;
 use crate::fit::stretch::Stretch;
 use crate::geometry::{Interval, left_of};
@@ -18,10 +18,10 @@ const DENSE_SHARE: f64 = 0.002;
 const LONGEST_STEP: f64 = 0.02;
 const STEP_SHRINK: f64 = 0.65;
 
-/// The dense spline cannot be held closer than this many times the chain's noise.
-const DENSE_NOISES: f64 = 4.0;
+/// The dense spline cannot be held closer than this many times the chain's rounding error.
+const DENSE_ROUNDINGS: f64 = 4.0;
 
-pub(super) fn fit(job: &Job, stretches: &[Stretch]) -> Result<Draft, FitError> {
+pub(super) fn fit(context: &FitContext, stretches: &[Stretch]) -> Result<Draft, FitError> {
     let mut draft = Draft::default();
     // A run that is all lines and arcs is itself the dense spline.
     let is_arc_spline = stretches.iter().all(|stretch| matches!(stretch, Stretch::Exact(_)));
@@ -29,33 +29,33 @@ pub(super) fn fit(job: &Job, stretches: &[Stretch]) -> Result<Draft, FitError> {
     for stretch in stretches {
         match stretch {
             Stretch::Exact(segments) if is_arc_spline => dense.extend(segments),
-            Stretch::Exact(segments) => job.keep(&mut draft.proved, segments),
-            Stretch::Free(range) => thin(job, &dense_spline(job, *range)?, &mut draft)?,
+            Stretch::Exact(segments) => context.keep(&mut draft.proved, segments),
+            Stretch::Free(range) => thin(context, &dense_spline(context, *range)?, &mut draft)?,
         }
     }
     for group in dense.chunk_by(|a: &Proved, b: &Proved| !a.segment.is_line() && !b.segment.is_line()) {
-        thin(job, group, &mut draft)?;
+        thin(context, group, &mut draft)?;
     }
     Ok(draft)
 }
 
-fn dense_spline(job: &Job, whole: Interval) -> Result<Vec<Proved>, FitError> {
-    let accuracy = (DENSE_SHARE * job.limit).max(DENSE_NOISES * job.chain.noise);
+fn dense_spline(context: &FitContext, whole: Interval) -> Result<Vec<Proved>, FitError> {
+    let accuracy = (DENSE_SHARE * context.limit).max(DENSE_ROUNDINGS * context.chain.rounding);
     // The step and what is left are shares of the curve's own parameter range.
     let (mut dense, mut from, mut step, mut left) = (Vec::new(), whole.from, LONGEST_STEP, 1.0_f64);
     while from < whole.to {
-        job.carry_on(dense.len())?;
+        context.check_progress(dense.len())?;
         // The last two steps are made equal, rather than end with a sliver.
         let share = if left <= step * 1.001 { 1.0 } else { (step / left).min(0.5) };
         let range = Interval::new(
             from,
-            if share == 1.0 { whole.to } else { job.chain.divide(Interval::new(from, whole.to), share) },
+            if share == 1.0 { whole.to } else { context.chain.divide(Interval::new(from, whole.to), share) },
         );
         if range.width() == 0.0 {
-            return Err(job.stalled(from));
+            return Err(context.stalled(from));
         }
-        let biarc = Family::new(job.chain.end_poses(range)).by_rule(JointRule::Incentre);
-        match biarc.and_then(|biarc| prove(job.chain, range, &biarc, accuracy).ok()) {
+        let biarc = Family::new(context.chain.end_poses(range)).by_rule(JointRule::Incentre);
+        match biarc.and_then(|biarc| prove(context.chain, range, &biarc, accuracy).ok()) {
             Some(proof) => {
                 dense.extend(proof);
                 (from, step, left) = (range.to, (step / STEP_SHRINK).min(LONGEST_STEP), left * (1.0 - share));
@@ -67,22 +67,22 @@ fn dense_spline(job: &Job, whole: Interval) -> Result<Vec<Proved>, FitError> {
 }
 
 /// Section 4.4.
-fn thin(job: &Job, dense: &[Proved], draft: &mut Draft) -> Result<(), FitError> {
+fn thin(context: &FitContext, dense: &[Proved], draft: &mut Draft) -> Result<(), FitError> {
     draft.construction.dense_joints.extend(dense.iter().map(|arc| arc.range.to));
     let &[mut first, mut second, ref rest @ ..] = dense else {
-        job.keep(&mut draft.proved, dense);
+        context.keep(&mut draft.proved, dense);
         return Ok(());
     };
-    job.report(|| Step::Dense { arcs: segments_of(dense) });
-    let mut active = job.limit;
+    context.report(|| Step::Dense { arcs: segments_of(dense) });
+    let mut active = context.limit;
     for &third in rest {
-        job.carry_on(draft.proved.len())?;
+        context.check_progress(draft.proved.len())?;
         // With no active tolerance only the last arc gives way, which the bound may still pass.
         match Spiral::of([first, second, third])
-            .and_then(|spiral| spiral.merge(job, active).or_else(|| spiral.merge(job, 0.0)))
+            .and_then(|spiral| spiral.merge(context, active).or_else(|| spiral.merge(context, 0.0)))
         {
             Some(merged) => {
-                job.report(|| Step::Merged {
+                context.report(|| Step::Merged {
                     triarc: segments_of(&[first, second, third]),
                     biarc: segments_of(&merged.arcs),
                     active: merged.active,
@@ -90,12 +90,12 @@ fn thin(job: &Job, dense: &[Proved], draft: &mut Draft) -> Result<(), FitError> 
                 ([first, second], active) = (merged.arcs, merged.active);
             }
             None => {
-                job.keep(&mut draft.proved, &[first]);
-                (first, second, active) = (second, third, job.limit);
+                context.keep(&mut draft.proved, &[first]);
+                (first, second, active) = (second, third, context.limit);
             }
         }
     }
-    job.keep(&mut draft.proved, &[first, second]);
+    context.keep(&mut draft.proved, &[first, second]);
     Ok(())
 }
 
@@ -118,7 +118,7 @@ impl Spiral {
         ((b - a) * (c - b) > 0.0 && a * c >= 0.0).then_some(Self { arcs, side: (c - a).signum() })
     }
 
-    fn merge(&self, job: &Job, active: f64) -> Option<Merged> {
+    fn merge(&self, context: &FitContext, active: f64) -> Option<Merged> {
         let ([first, second, third], side) = (self.arcs.map(|arc| arc.segment), self.side);
         let start = first.start_pose();
         // Eq. 6: no more than the active tolerance past the second arc. Eq. 8: not past the third.
@@ -129,13 +129,16 @@ impl Spiral {
             .map_or(0.0, |(a, b)| a.min(b));
         let biarc = Family::new([start, third.end_pose()]).with_first_curvature(first.curvature() + side * change)?;
         let range = Interval::new(self.arcs[0].range.from, self.arcs[2].range.to);
-        let &[near, far] = &job.quiet().prove(range, &biarc)?[..] else { return None };
+        let &[near, far] = &context.quiet().prove(range, &biarc)?[..] else { return None };
 
         // Eq. 10: the first arc as far out as the old joint allows, seen from the new joint.
         let outermost = Circle::through(start, second.start + left_of(second.tangent) * (side * active));
         let to_outermost = -side * outermost.power(far.segment.start) / 2.0;
-        let curve = job.chain.pose(far.range.from, Side::After);
+        let curve = context.chain.pose(far.range.from, Side::After);
         let past_curve = side * curve.tangent.perp(&(far.segment.start - curve.point));
-        Some(Merged { arcs: [near, far], active: to_outermost.min(job.limit - past_curve).clamp(0.0, job.limit) })
+        Some(Merged {
+            arcs: [near, far],
+            active: to_outermost.min(context.limit - past_curve).clamp(0.0, context.limit),
+        })
     }
 }

@@ -1,9 +1,9 @@
 //! Piegl and Tiller (2002): a polygon within half the tolerance of the curve, then the longest
 //! biarcs that stay within the other half of the polygon.
 
+use crate::fit::context::{Draft, FitContext};
 use crate::fit::error::FitError;
 use crate::fit::halving::refine;
-use crate::fit::job::{Draft, Job};
 use crate::fit::longest::longest_span;
 use crate::fit::options::Decomposition;
 use crate::fit::polygon;
@@ -11,33 +11,33 @@ use crate::fit::polygon::{Distance, Gauge};
 use crate::fit::steps::Test;
 use crate::geometry::Interval;
 
-pub(super) fn fit(job: &Job, range: Interval) -> Result<Draft, FitError> {
-    let half = job.limit / 2.0;
-    let parametric_legs = polygon::parametric_legs(job.chain, range, half);
-    let vertices = match job.options.decomposition {
-        Decomposition::Geometric => polygon::geometric(job, range, half)?,
-        Decomposition::Parametric => polygon::parametric(job, range, parametric_legs)?,
+pub(super) fn fit(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
+    let half = context.limit / 2.0;
+    let parametric_legs = polygon::parametric_legs(context.chain, range, half);
+    let vertices = match context.options.decomposition {
+        Decomposition::Geometric => polygon::geometric(context, range, half)?,
+        Decomposition::Parametric => polygon::parametric(context, range, parametric_legs)?,
     };
     let mut draft = Draft::default();
     let last = vertices.len() - 1;
     let (mut start, mut expected) = (0, last);
     while start < last {
-        job.carry_on(draft.proved.len())?;
+        context.check_progress(draft.proved.len())?;
         let span_to = |end: usize| Interval::new(vertices[start].at, vertices[end].at);
         let found = longest_span(start, last, expected, |end| {
-            let biarc = job.biarc(span_to(end), Distance::Legs, || vertices[start..=end].to_vec())?;
-            job.tried(
+            let biarc = context.biarc(span_to(end), Distance::Legs, || vertices[start..=end].to_vec())?;
+            context.tried(
                 span_to(end),
                 &biarc,
                 Test::Polygon,
-                Gauge::new(job, &biarc, half).measure(Distance::Legs, &vertices[start..=end]),
+                Gauge::new(context, &biarc, half).measure(Distance::Legs, &vertices[start..=end]),
             )?;
             Some(biarc)
         });
         let end = found.as_ref().map_or(start + 1, |(end, _)| *end);
-        match found.and_then(|(_, biarc)| job.prove(span_to(end), &biarc)) {
-            Some(proof) => job.keep(&mut draft.proved, &proof),
-            None => refine(job, span_to(end), &mut draft)?,
+        match found.and_then(|(_, biarc)| context.prove(span_to(end), &biarc)) {
+            Some(proof) => context.keep(&mut draft.proved, &proof),
+            None => refine(context, span_to(end), &mut draft)?,
         }
         (start, expected) = (end, end - start);
     }

@@ -4,8 +4,8 @@
 
 use crate::arc::Segment;
 use crate::curve::Side;
+use crate::fit::context::{Draft, FitContext};
 use crate::fit::error::FitError;
-use crate::fit::job::{Draft, Job};
 use crate::fit::longest::longest_range;
 use crate::geometry::{Interval, Vector, across};
 use crate::measure::Proved;
@@ -16,28 +16,28 @@ const VERTEX_OFFSET: f64 = 0.995;
 /// The longest leg is found to this share of its length.
 const PRECISION: f64 = 0.004;
 
-pub(super) fn fit<const D: usize>(job: &Job<D>, whole: Interval) -> Result<Draft<D>, FitError> {
+pub(super) fn fit<const D: usize>(context: &FitContext<D>, whole: Interval) -> Result<Draft<D>, FitError> {
     let mut draft = Draft::default();
-    let (mut from, mut start, mut expected) = (whole.from, job.chain.point(whole.from), whole.width());
+    let (mut from, mut start, mut expected) = (whole.from, context.chain.point(whole.from), whole.width());
     while from < whole.to {
-        job.carry_on(draft.proved.len())?;
-        let attempt = |range| leg_to(job, range, start, whole.to);
+        context.check_progress(draft.proved.len())?;
+        let attempt = |range| leg_to(context, range, start, whole.to);
         let leg = longest_range(Interval::new(from, whole.to), expected, PRECISION, attempt)
-            .ok_or_else(|| job.stalled(from))?;
+            .ok_or_else(|| context.stalled(from))?;
         (from, start, expected) = (leg.range.to, leg.segment.end, leg.range.width());
-        job.keep(&mut draft.proved, &[leg]);
+        context.keep(&mut draft.proved, &[leg]);
     }
     Ok(draft)
 }
 
-fn leg_to<const D: usize>(job: &Job<D>, range: Interval, start: Vector<D>, last: f64) -> Option<Proved<D>> {
-    let pose = job.chain.pose(range.to, Side::Before);
+fn leg_to<const D: usize>(context: &FitContext<D>, range: Interval, start: Vector<D>, last: f64) -> Option<Proved<D>> {
+    let pose = context.chain.pose(range.to, Side::Before);
     // The outside of the bend is the side that the leg arrives heading for.
     let aside = across(pose.tangent, pose.point - start);
     let outward = aside * aside.dot(&(pose.point - start)).signum();
     let offsets: &[f64] = if range.to == last { &[0.0] } else { &[VERTEX_OFFSET, 0.0] };
     offsets.iter().find_map(|offset| {
-        let segment = Segment::line(start, pose.point + outward * (offset * job.limit))?;
-        job.prove(range, &[segment])?.pop()
+        let segment = Segment::line(start, pose.point + outward * (offset * context.limit))?;
+        context.prove(range, &[segment])?.pop()
     })
 }

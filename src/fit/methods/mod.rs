@@ -8,7 +8,7 @@ mod lines;
 mod optimal_biarc;
 mod space;
 
-use super::job::{Draft, Job};
+use super::context::{Draft, FitContext};
 use super::runs::{each_in_parallel, fit_run, fit_through_corners};
 use super::stretch::{Stretch, stretches};
 use super::{FitError, Fittable, Method};
@@ -16,29 +16,29 @@ use crate::curve::Chain;
 use crate::geometry::Interval;
 
 impl Fittable<2> for Chain {
-    fn draft(job: &Job) -> Result<Draft, FitError> {
-        let smooth_runs = || job.chain.runs(0.0);
-        match job.options.method {
-            Method::Fewest => fewest::fit(job),
-            Method::ActiveTolerance => {
-                each_in_parallel(job, &smooth_runs(), |run| active_tolerance::fit(job, &stretches(job, *run)))
-            }
-            Method::Lines => fit_through_corners(job, lines::fit),
+    fn draft(context: &FitContext) -> Result<Draft, FitError> {
+        let smooth_runs = || context.chain.runs(0.0);
+        match context.options.method {
+            Method::Fewest => fewest::fit(context),
+            Method::ActiveTolerance => each_in_parallel(context, &smooth_runs(), |run| {
+                active_tolerance::fit(context, &stretches(context, *run))
+            }),
+            Method::Lines => fit_through_corners(context, lines::fit),
             Method::FatPolygon | Method::Bisection | Method::OptimalBiarc => {
-                each_in_parallel(job, &smooth_runs(), |run| fit_run(job, *run, fit_free))
+                each_in_parallel(context, &smooth_runs(), |run| fit_run(context, *run, fit_free))
             }
         }
     }
 }
 
 /// Fits a stretch that is neither line nor circle.
-pub(super) fn fit_free(job: &Job, range: Interval) -> Result<Draft, FitError> {
-    match job.options.method {
-        Method::Fewest => fewest::fit_free(job, range),
-        Method::FatPolygon => fat_polygon::fit(job, range),
-        Method::Bisection => bisection::fit(job, range),
-        Method::ActiveTolerance => active_tolerance::fit(job, &[Stretch::Free(range)]),
-        Method::OptimalBiarc => optimal_biarc::fit(job, range),
-        Method::Lines => lines::fit(job, range),
+pub(super) fn fit_free(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
+    match context.options.method {
+        Method::Fewest => fewest::fit_free(context, range),
+        Method::FatPolygon => fat_polygon::fit(context, range),
+        Method::Bisection => bisection::fit(context, range),
+        Method::ActiveTolerance => active_tolerance::fit(context, &[Stretch::Free(range)]),
+        Method::OptimalBiarc => optimal_biarc::fit(context, range),
+        Method::Lines => lines::fit(context, range),
     }
 }

@@ -4,9 +4,9 @@ use super::lines;
 use crate::arc::{Biarc, Family, Frame, Segment, Twist};
 use crate::curve::{Chain, Vertex};
 use crate::fit::Fittable;
+use crate::fit::context::{Draft, FitContext};
 use crate::fit::error::FitError;
 use crate::fit::halving::halve_until;
-use crate::fit::job::{Draft, Job};
 use crate::fit::longest::longest_range;
 use crate::fit::options::{Effort, Method};
 use crate::fit::polygon::sampled;
@@ -32,16 +32,16 @@ struct Tuning {
 }
 
 impl Fittable<3> for Chain<3> {
-    fn draft(job: &Job<3>) -> Result<Draft<3>, FitError> {
-        let chain = job.chain;
-        let allowed = (FLAT_SHARE_OF_LIMIT * job.limit).min(FLAT_SHARE_OF_SIZE * chain.size).max(chain.noise);
+    fn draft(context: &FitContext<3>) -> Result<Draft<3>, FitError> {
+        let chain = context.chain;
+        let allowed = (FLAT_SHARE_OF_LIMIT * context.limit).min(FLAT_SHARE_OF_SIZE * chain.size).max(chain.rounding);
         if let Some(plane) = chain.plane(allowed) {
-            return in_plane(job, &plane);
+            return in_plane(context, &plane);
         }
-        match job.options.method {
-            Method::Fewest => fit_through_corners(job, fewest),
-            Method::Bisection => each_in_parallel(job, &chain.runs(0.0), |run| fit_run(job, *run, bisection)),
-            Method::Lines => fit_through_corners(job, lines::fit),
+        match context.options.method {
+            Method::Fewest => fit_through_corners(context, fewest),
+            Method::Bisection => each_in_parallel(context, &chain.runs(0.0), |run| fit_run(context, *run, bisection)),
+            Method::Lines => fit_through_corners(context, lines::fit),
             method @ (Method::FatPolygon | Method::ActiveTolerance | Method::OptimalBiarc) => {
                 Err(FitError::NeedsPlane { method })
             }
@@ -50,10 +50,15 @@ impl Fittable<3> for Chain<3> {
 }
 
 /// Fits the curve's shadow, and pays for the distance between the two.
-fn in_plane(job: &Job<3>, plane: &Plane) -> Result<Draft<3>, FitError> {
-    let (chain, depth, lift) = (job.chain.flattened(plane), job.chain.depth(plane), plane.lift());
-    let flat =
-        Job { chain: &chain, options: job.options, limit: job.limit - depth, cancel: job.cancel, listener: None };
+fn in_plane(context: &FitContext<3>, plane: &Plane) -> Result<Draft<3>, FitError> {
+    let (chain, depth, lift) = (context.chain.flattened(plane), context.chain.depth(plane), plane.lift());
+    let flat = FitContext {
+        chain: &chain,
+        options: context.options,
+        limit: context.limit - depth,
+        cancel: context.cancel,
+        listener: None,
+    };
     Ok(Draft::of(Chain::<2>::draft(&flat)?.proved.into_iter().map(|Proved { segment, range, deviation }| Proved {
         segment: segment.mapped(&lift),
         range,
@@ -68,57 +73,59 @@ fn miss<'a>(arcs: impl IntoIterator<Item = Segment<3>>, points: impl IntoIterato
 }
 
 /// Tseng and Chen's four arcs, or two where the osculating planes give none; else two halves.
-fn bisection(job: &Job<3>, range: Interval) -> Result<Draft<3>, FitError> {
+fn bisection(context: &FitContext<3>, range: Interval) -> Result<Draft<3>, FitError> {
     let (mut draft, mut spans) = (Draft::default(), Vec::new());
     let attempt = |range: Interval| {
-        let family = Family::new(job.chain.end_poses(range));
+        let family = Family::new(context.chain.end_poses(range));
         let arcs = family.single().map(|single| Biarc::from_slice(&[single]));
-        let arcs = arcs.or_else(|| twisted_biarc(job, range)).or_else(|| family.with_leg_ratio(1.0));
-        Ok(arcs.and_then(|arcs| job.prove(range, &arcs)).inspect(|_| spans.push(range)))
+        let arcs = arcs.or_else(|| twisted_biarc(context, range)).or_else(|| family.with_leg_ratio(1.0));
+        Ok(arcs.and_then(|arcs| context.prove(range, &arcs)).inspect(|_| spans.push(range)))
     };
-    halve_until(job, range, &mut draft, |range| job.chain.divide(range, 0.5), attempt)?;
+    halve_until(context, range, &mut draft, |range| context.chain.divide(range, 0.5), attempt)?;
     draft.construction.spatial_biarcs = spans;
     Ok(draft)
 }
 
-fn twisted_biarc(job: &Job<3>, range: Interval) -> Option<Biarc<3>> {
-    Twist::over(job.chain, range)?.biarcs(|family, lift| {
+fn twisted_biarc(context: &FitContext<3>, range: Interval) -> Option<Biarc<3>> {
+    Twist::over(context.chain, range)?.biarcs(|family, lift| {
         let [from, to] = [family.start, family.end].map(|end| lift.apply(end.point));
         let mut points = None;
-        family.pick(job.options.joint_rule(), |biarc: &Biarc, limit: f64| {
-            let points = points.get_or_insert_with(|| sampled(job.chain, range, 2 * SAMPLES));
+        family.pick(context.options.joint_rule(), |biarc: &Biarc, limit: f64| {
+            let points = points.get_or_insert_with(|| sampled(context.chain, range, 2 * SAMPLES));
             let beside = points.iter().filter(|vertex| (vertex.point - from).dot(&(to - vertex.point)) > 0.0);
             Some(miss(biarc.iter().map(|arc| arc.mapped(lift)), beside)).filter(|miss| *miss <= limit)
         })
     })
 }
 
-fn fewest(job: &Job<3>, range: Interval) -> Result<Draft<3>, FitError> {
+fn fewest(context: &FitContext<3>, range: Interval) -> Result<Draft<3>, FitError> {
     /// Past this many arcs, no luck of halving makes up for four arcs to a span.
     const BISECTION_HOPELESS: usize = 24;
-    match longest_biarcs(job, range) {
-        Ok(longest) if job.options.effort == Effort::Draft || longest.proved.len() > BISECTION_HOPELESS => Ok(longest),
-        Ok(longest) => Ok(bisection(job, range)
+    match longest_biarcs(context, range) {
+        Ok(longest) if context.options.effort == Effort::Draft || longest.proved.len() > BISECTION_HOPELESS => {
+            Ok(longest)
+        }
+        Ok(longest) => Ok(bisection(context, range)
             .ok()
             .filter(|halved| halved.proved.len() < longest.proved.len())
             .unwrap_or(longest)),
-        Err(FitError::Stalled { .. }) => bisection(job, range),
+        Err(FitError::Stalled { .. }) => bisection(context, range),
         Err(error) => Err(error),
     }
 }
 
 /// From each joint, the longest span that two arcs cover with the best ratio of their legs.
-fn longest_biarcs(job: &Job<3>, whole: Interval) -> Result<Draft<3>, FitError> {
-    let tuning = match job.options.effort {
+fn longest_biarcs(context: &FitContext<3>, whole: Interval) -> Result<Draft<3>, FitError> {
+    let tuning = match context.options.effort {
         Effort::Draft => Tuning { ratio_steps: 4, precision: 0.03 },
         Effort::Full => Tuning { ratio_steps: 9, precision: 0.005 },
     };
     let (mut draft, mut from, mut expected) = (Draft::default(), whole.from, whole.width());
     while from < whole.to {
-        job.carry_on(draft.proved.len())?;
-        let attempt = |range: Interval| Some((range, best_biarc(job, range, tuning.ratio_steps)?));
+        context.check_progress(draft.proved.len())?;
+        let attempt = |range: Interval| Some((range, best_biarc(context, range, tuning.ratio_steps)?));
         let (range, proof) = longest_range(Interval::new(from, whole.to), expected, tuning.precision, attempt)
-            .ok_or_else(|| job.stalled(from))?;
+            .ok_or_else(|| context.stalled(from))?;
         (from, expected) = (range.to, range.width());
         draft.proved.extend(proof);
         draft.construction.spatial_biarcs.push(range);
@@ -126,15 +133,18 @@ fn longest_biarcs(job: &Job<3>, whole: Interval) -> Result<Draft<3>, FitError> {
     Ok(draft)
 }
 
-fn best_biarc(job: &Job<3>, range: Interval, steps: usize) -> Option<Proof<3>> {
-    let family = Family::new(job.chain.end_poses(range));
-    if let Some(proof) = family.single().and_then(|single| job.prove(range, &[single])) {
+fn best_biarc(context: &FitContext<3>, range: Interval, steps: usize) -> Option<Proof<3>> {
+    let family = Family::new(context.chain.end_poses(range));
+    if let Some(proof) = family.single().and_then(|single| context.prove(range, &[single])) {
         return Some(proof);
     }
-    let points = sampled(job.chain, range, SAMPLES);
+    let points = sampled(context.chain, range, SAMPLES);
     let cost = |power: f64| family.with_leg_ratio(power.exp()).map_or(f64::INFINITY, |arcs| miss(arcs, &points));
     let proved = |power: f64| {
-        family.with_leg_ratio(power.exp()).filter(|_| cost(power) <= job.limit).and_then(|arcs| job.prove(range, &arcs))
+        family
+            .with_leg_ratio(power.exp())
+            .filter(|_| cost(power) <= context.limit)
+            .and_then(|arcs| context.prove(range, &arcs))
     };
     proved(0.0).or_else(|| proved(Interval::new(-RATIO_REACH, RATIO_REACH).minimise(steps, cost)))
 }

@@ -1,5 +1,5 @@
 //! Chains loose pieces into contours. Ends that nearly meet are drawn together, and the distance
-//! that this moves the curve becomes its slack.
+//! that this moves the curve becomes its displacement.
 
 use std::collections::HashMap;
 
@@ -55,7 +55,7 @@ struct End {
 }
 
 /// The unused ends, by square cells as wide as the gap.
-struct Chainer {
+struct ContourBuilder {
     pieces: Vec<Piece>,
     used: Vec<bool>,
     cells: HashMap<(usize, [i64; 2]), Vec<End>>,
@@ -64,15 +64,15 @@ struct Chainer {
 
 /// `curves` with the loose ones chained, each contour in the place of its first piece.
 pub(super) fn chain(curves: Vec<NamedCurve>, gap: f64) -> (Vec<NamedCurve>, Repairs) {
-    let (mut chainer, mut repairs) =
-        (Chainer { pieces: Vec::new(), used: Vec::new(), cells: HashMap::new(), gap }, Repairs::default());
+    let (mut builder, mut repairs) =
+        (ContourBuilder { pieces: Vec::new(), used: Vec::new(), cells: HashMap::new(), gap }, Repairs::default());
     let mut layers: HashMap<&str, usize> = HashMap::new();
     let mut places = Vec::with_capacity(curves.len());
     for named in &curves {
         match (&named.curve, named.linking) {
             (Curve::Nurbs(nurbs), Linking::Loose) => {
                 let next = layers.len();
-                match chainer.add(Piece::new(*layers.entry(&named.name).or_insert(next), nurbs.clone())) {
+                match builder.add(Piece::new(*layers.entry(&named.name).or_insert(next), nurbs.clone())) {
                     Some(piece) => places.push((named, Some(piece))),
                     None => repairs.duplicates += 1,
                 }
@@ -82,11 +82,11 @@ pub(super) fn chain(curves: Vec<NamedCurve>, gap: f64) -> (Vec<NamedCurve>, Repa
     }
     let contours = places.into_iter().filter_map(|(named, piece)| {
         let nurbs = match (piece, &named.curve) {
-            (Some(piece), _) => chainer.contour_from(piece)?,
+            (Some(piece), _) => builder.contour_from(piece)?,
             (None, Curve::Nurbs(nurbs)) => without_closing_sliver(nurbs, gap),
             (None, _) => return Some(named.clone()),
         };
-        repairs.widest_gap = repairs.widest_gap.max(nurbs.slack);
+        repairs.widest_gap = repairs.widest_gap.max(nurbs.displacement);
         Some(NamedCurve { name: named.name.clone(), curve: nurbs.into(), linking: Linking::Whole })
     });
     (contours.collect(), repairs)
@@ -102,15 +102,17 @@ fn without_closing_sliver(nurbs: &Nurbs<3>, gap: f64) -> Nurbs<3> {
         {
             let kept = pieces.len() - 1;
             let start = pieces[kept].start();
-            let slack = move_ends(&mut pieces[kept..], [start, last.end()]).max(last.bounds().diagonal());
-            Nurbs::from_pieces(pieces)
-                .map_or_else(|| nurbs.clone(), |closed| Nurbs { slack: slack + nurbs.slack, ..closed })
+            let displacement = move_ends(&mut pieces[kept..], [start, last.end()]).max(last.bounds().diagonal());
+            Nurbs::from_pieces(pieces).map_or_else(
+                || nurbs.clone(),
+                |closed| Nurbs { displacement: displacement + nurbs.displacement, ..closed },
+            )
         }
         _ => nurbs.clone(),
     }
 }
 
-impl Chainer {
+impl ContourBuilder {
     fn cell(&self, point: Vector<3>) -> [i64; 2] {
         [point.x, point.y].map(|value| (value / self.gap).floor() as i64)
     }
@@ -202,8 +204,8 @@ fn weld(mut parts: Vec<Vec<Bezier<3>>>, closure: Closure) -> Option<Nurbs<3>> {
         let joint = if parts[after][0].degree() == 1 { ends[before][1] } else { ends[after][0] };
         (ends[before][1], ends[after][0]) = (joint, joint);
     }
-    let slack = parts.iter_mut().zip(ends).map(|(part, ends)| move_ends(part, ends)).fold(0.0, f64::max);
-    Some(Nurbs { slack, ..Nurbs::from_pieces(parts.concat())? })
+    let displacement = parts.iter_mut().zip(ends).map(|(part, ends)| move_ends(part, ends)).fold(0.0, f64::max);
+    Some(Nurbs { displacement, ..Nurbs::from_pieces(parts.concat())? })
 }
 
 /// Puts the ends of `part` at `wanted`, and returns the most that any point of it moved. Where it

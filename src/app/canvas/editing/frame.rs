@@ -32,7 +32,7 @@ fn corner(bounds: &Bounds, index: usize) -> Vector {
 impl Frame {
     /// `None` if the selection has no size on screen.
     pub fn new(selection: &Selection, view: View) -> Option<Self> {
-        let bounds = view.sight(0.0).shadow(&selection.bounds);
+        let bounds = view.viewport(0.0).shadow(&selection.bounds);
         (!bounds.is_empty() && bounds.diagonal() > view.pixel).then_some(Self { bounds, view })
     }
 

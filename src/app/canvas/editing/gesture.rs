@@ -10,7 +10,7 @@ use crate::app::commands::Commands;
 use crate::app::state::Place;
 use crate::app::state::fits::Fits;
 use crate::edit::{Arms, Definition, Edit, Editor, Motion, PointRef, Select, Selection};
-use crate::geometry::{Bounds, Sight, Vector, rounded, signed_angle};
+use crate::geometry::{Bounds, Vector, Viewport, rounded, signed_angle};
 
 /// One drag shrinks a selection to no less than this share.
 const LEAST_SCALE: f64 = 0.01;
@@ -116,7 +116,7 @@ impl Gesture {
     ) -> Option<()> {
         let place = aim.place();
         let view = &aim.view;
-        let sight = view.sight(0.0);
+        let viewport = view.viewport(0.0);
         let arms = if aim.modifiers.command { Arms::Stay } else { Arms::Follow };
         let transform = |moving: &Arc<Selection>, motion| Edit::Transform { selection: moving.clone(), motion, arms };
         let edit = match self {
@@ -126,7 +126,7 @@ impl Gesture {
             }
             Self::Turn { anchor, moving } => {
                 let centre = moving.bounds.centre();
-                let degrees = signed_angle(*anchor - sight.flat(centre), place - sight.flat(centre)).to_degrees();
+                let degrees = signed_angle(*anchor - viewport.flat(centre), place - viewport.flat(centre)).to_degrees();
                 let degrees = if aim.modifiers.shift { stepped(degrees) } else { degrees };
                 transform(moving, Motion::turning(centre, view.towards_viewer(), degrees))
             }
@@ -141,14 +141,14 @@ impl Gesture {
                 Edit::Define(point.curve, Definition::Weight { index: point.index, weight })
             }
             Self::Tangent { point, rise } => {
-                let reach = place - sight.flat(editor.point(*point)?);
+                let reach = place - viewport.flat(editor.point(*point)?);
                 let reach = if aim.modifiers.shift { stepped_direction(reach) * reach.norm() } else { reach };
                 let tangent = (view.lifted(reach) + *rise).try_normalize(0.0)?;
                 Edit::Define(point.curve, Definition::Tangent { index: point.index, tangent })
             }
             Self::Box { anchor, corner, before } => {
                 *corner = place;
-                let boxed = boxed(Sight { window: Bounds::of([*anchor, place]), ..sight }, editor, fits);
+                let boxed = boxed(Viewport { window: Bounds::of([*anchor, place]), ..viewport }, editor, fits);
                 let selected: BTreeSet<PointRef> = before.symmetric_difference(&boxed).copied().collect();
                 if let Some(first) = selected.first()
                     && !selected.iter().any(|point| Some(point.curve) == editor.active)
@@ -163,13 +163,13 @@ impl Gesture {
     }
 }
 
-/// The points in `sight`, and the formulas that are wholly in it.
-fn boxed<const D: usize>(sight: Sight, editor: &Editor, fits: &Fits<D>) -> BTreeSet<PointRef> {
-    let inside = fits.within(sight).flat_map(|slot| {
-        let shadow = sight.shadow(&slot.bounds);
-        let is_whole = sight.contains(shadow.min) && sight.contains(shadow.max);
+/// The points in `viewport`, and the formulas that are wholly in it.
+fn boxed<const D: usize>(viewport: Viewport, editor: &Editor, fits: &Fits<D>) -> BTreeSet<PointRef> {
+    let inside = fits.within(viewport).flat_map(|slot| {
+        let shadow = viewport.shadow(&slot.bounds);
+        let is_whole = viewport.contains(shadow.min) && viewport.contains(shadow.max);
         editor.points_of(slot.id).filter(move |point| {
-            is_whole || slot.body.points().get(point.index).is_some_and(|point| sight.contains(*point))
+            is_whole || slot.body.points().get(point.index).is_some_and(|point| viewport.contains(*point))
         })
     });
     inside.collect()

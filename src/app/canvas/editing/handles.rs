@@ -76,13 +76,13 @@ impl Handles<'_> {
     }
 
     fn of(&self, entry: &Entry) -> Vec<Shown> {
-        let (points, sight) = (entry.body.points(), self.view.sight(RING_LARGEST));
+        let (points, viewport) = (entry.body.points(), self.view.viewport(RING_LARGEST));
         let (active, mut shown, mut last) = (Some(entry.id) == self.editor.active, Vec::new(), None::<Vector<3>>);
         let (curve, weights) = (entry.body.as_curve(), entry.body.weights());
         // On a net or a Bézier path a ring at every point would hide the shape.
         let is_plain = curve.is_some_and(|curve| curve.nodes().is_none());
         let only = self.editor.selection().only_point();
-        for (index, &centre) in points.iter().enumerate().filter(|(_, point)| sight.contains(**point)) {
+        for (index, &centre) in points.iter().enumerate().filter(|(_, point)| viewport.contains(**point)) {
             let point = PointRef { curve: entry.id, index };
             // Of points that overlap on screen, a long curve shows only the first.
             if points.len() > CROWD

@@ -22,11 +22,11 @@ const BIG_NUDGE: f64 = 10.0;
 impl Canvas {
     /// The nearest place on a curve that can be seen within `reach` screen points.
     pub(super) fn curve_under<const D: usize>(&self, fits: &Fits<D>, pointer: Pos2, reach: f32) -> Option<Place> {
-        let sight = self.viewer.view.sight_at(pointer, reach);
+        let viewport = self.viewer.view.viewport_at(pointer, reach);
         let chains = fits
-            .within(sight)
+            .within(viewport)
             .flat_map(|slot| slot.chains().iter().enumerate().map(|(index, chain)| (slot.id.pass(index), chain)));
-        self.viewer.nearest(&sight, chains.map(|(pass, chain)| (pass, &**chain)))
+        self.viewer.nearest(&viewport, chains.map(|(pass, chain)| (pass, &**chain)))
     }
 
     fn target<const D: usize>(&self, state: &State, fits: &Fits<D>, pointer: Pos2) -> Target {
@@ -148,7 +148,7 @@ impl Canvas {
             .map(|orbit| orbit.subject.centre());
         let from = self.sketch.last().copied().or(subject).unwrap_or_default();
         let aim = Aim { modifiers: if self.is_sketching() { aim.modifiers } else { Modifiers::NONE }, ..*aim };
-        resized(resized::<3, D>(aim.carry(from, aim.place() - aim.view.sight(0.0).flat(from), fits, None)))
+        resized(resized::<3, D>(aim.carry(from, aim.place() - aim.view.viewport(0.0).flat(from), fits, None)))
     }
 
     /// Whether a click at `pointer` would close the sketch.

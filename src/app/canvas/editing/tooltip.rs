@@ -23,7 +23,7 @@ pub(super) fn describe_segment<const D: usize>(
         ("Radius", segment.radius().map(length)),
         ("Sweep", segment.radius().map(|_| format!("{}°", significant(segment.sweep().to_degrees(), 4)))),
         ("Length", Some(length(segment.length()))),
-        ("Error", Some(format!("≤ {} {unit}", upper_bound(fit.proved[index].deviation.bound + fit.chain.noise)))),
+        ("Error", Some(format!("≤ {} {unit}", upper_bound(fit.proved[index].deviation.bound + fit.chain.rounding)))),
     ];
     Tooltip::for_widget(response).at_pointer().gap(18.0).show(|ui| {
         let title = format!("{} {} of {}", if segment.is_line() { "Line" } else { "Arc" }, index + 1, fit.proved.len());

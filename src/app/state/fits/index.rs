@@ -4,7 +4,7 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree, RTreeObject, SelectionFunction};
 
 use crate::document::CurveId;
-use crate::geometry::{Bounds, Sight};
+use crate::geometry::{Bounds, Viewport};
 
 type Item<const D: usize> = GeomWithData<Rectangle<[f64; D]>, CurveId>;
 
@@ -19,7 +19,7 @@ fn bounds_of<const D: usize>(envelope: &AABB<[f64; D]>) -> Bounds<D> {
     Bounds { min: envelope.lower().into(), max: envelope.upper().into() }
 }
 
-struct Seen(Sight);
+struct Seen(Viewport);
 
 impl<const D: usize> SelectionFunction<Item<D>> for Seen {
     fn should_unpack_parent(&self, envelope: &AABB<[f64; D]>) -> bool {
@@ -46,7 +46,7 @@ impl<const D: usize> Index<D> {
     }
 
     /// In no particular order.
-    pub fn within(&self, sight: Sight) -> impl Iterator<Item = CurveId> {
-        self.0.locate_with_selection_function(Seen(sight)).map(|item| item.data)
+    pub fn within(&self, viewport: Viewport) -> impl Iterator<Item = CurveId> {
+        self.0.locate_with_selection_function(Seen(viewport)).map(|item| item.data)
     }
 }

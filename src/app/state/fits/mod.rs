@@ -22,7 +22,7 @@ use crate::curve::Chain;
 use crate::document::{CurveId, Document};
 use crate::edit::PassId;
 use crate::fit::{Cancel, Effort, FitOptions, Fittable};
-use crate::geometry::{Bounds, Sight};
+use crate::geometry::{Bounds, Viewport};
 
 /// A fit that is younger than this is left to finish before its curve's next, so that one that takes
 /// several frames still follows a drag.
@@ -120,9 +120,9 @@ impl<const D: usize> Fits<D> {
             .filter(|_| self.followed.entry(id.curve).is_some_and(|entry| entry.has_body(&outline.body)))
     }
 
-    /// The curves that may be in `sight`, in no particular order.
-    pub fn within(&self, sight: Sight) -> impl Iterator<Item = &Slot<D>> {
-        self.index.within(sight).filter_map(|id| self.slot(id))
+    /// The curves that may be in `viewport`, in no particular order.
+    pub fn within(&self, viewport: Viewport) -> impl Iterator<Item = &Slot<D>> {
+        self.index.within(viewport).filter_map(|id| self.slot(id))
     }
 
     /// Holds every curve and its points.

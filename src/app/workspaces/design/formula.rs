@@ -41,8 +41,8 @@ fn expression_field(ui: &mut Ui, id: Id, name: &str, current: &mut String) {
     ui.weak(name);
     let mut text: String = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| current.clone());
     let mut layouter = |ui: &Ui, text: &dyn TextBuffer, width: f32| {
-        let job = marked(ui, text.as_str(), width);
-        ui.fonts_mut(|fonts| fonts.layout_job(job))
+        let context = marked(ui, text.as_str(), width);
+        ui.fonts_mut(|fonts| fonts.layout_job(context))
     };
     let field = TextEdit::multiline(&mut text)
         .id(id.with("field"))
@@ -79,10 +79,10 @@ fn marked(ui: &Ui, text: &str, width: f32) -> LayoutJob {
         ..plain.clone()
     };
     let place = Expression::parse(text).err().map_or(0..0, |Mistake { place, .. }| place);
-    let mut job = LayoutJob::default();
-    job.wrap.max_width = width;
-    job.append(&text[..place.start], 0.0, plain.clone());
-    job.append(&text[place.clone()], 0.0, wrong);
-    job.append(&text[place.end..], 0.0, plain);
-    job
+    let mut context = LayoutJob::default();
+    context.wrap.max_width = width;
+    context.append(&text[..place.start], 0.0, plain.clone());
+    context.append(&text[place.clone()], 0.0, wrong);
+    context.append(&text[place.end..], 0.0, plain);
+    context
 }

@@ -112,8 +112,8 @@ fn node_properties(ui: &mut Ui, view: &View, state: &State, commands: &mut Comma
 
 /// The tangent of the base spline where it passes `point`.
 fn tangent_beside(view: &View, state: &State, point: PointRef) -> Option<Vector<3>> {
-    let sight = view.sight(0.0);
-    let near = sight.around(sight.flat(state.editor.point(point)?), 2.0 * state.document().options.tolerance);
+    let viewport = view.viewport(0.0);
+    let near = viewport.around(viewport.flat(state.editor.point(point)?), 2.0 * state.document().options.tolerance);
     with_results!(state.results, results => {
         let chain = results.fits.current_chain(point.curve.pass(0))?;
         Some(resized(chain.pose(chain.nearest(&near)?.at, Side::After).tangent))

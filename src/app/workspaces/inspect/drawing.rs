@@ -12,7 +12,7 @@ use crate::app::commands::Commands;
 use crate::app::state::{Inspection, Overlay, Request, State};
 use crate::app::widgets::theme::Palette;
 use crate::formats::number::significant;
-use crate::geometry::{Bounds, Sight, resized};
+use crate::geometry::{Bounds, Viewport, resized};
 use crate::inspect::Review;
 
 /// The probe finds a curve within this many screen points.
@@ -24,11 +24,11 @@ const JOINTED_LENGTH: f64 = 14.0;
 /// The most findings that are ringed at once.
 const MOST_RINGS: usize = 400;
 
-/// The rows that may be in `sight`, in order.
-fn rows_in<const D: usize>(review: &Review<D>, sight: Sight) -> impl Iterator<Item = usize> {
+/// The rows that may be in `viewport`, in order.
+fn rows_in<const D: usize>(review: &Review<D>, viewport: Viewport) -> impl Iterator<Item = usize> {
     (0..review.rows.len()).filter(move |&row| {
         let segment = &review.rows[row].stroke.segment;
-        sight.grown(2.0 * segment.half_chord * segment.bulge().abs().max(1.0)).contains(segment.start)
+        viewport.grown(2.0 * segment.half_chord * segment.bulge().abs().max(1.0)).contains(segment.start)
     })
 }
 
@@ -71,11 +71,11 @@ fn draw_paths<const D: usize>(
         (&inspection.review, pen.palette, &state.preferences.overlays, focus.colouring);
     let backdrop = &mut focus.viewer.backdrop;
     let most = if backdrop.is_bypassed || pen.depth.is_some() { usize::MAX } else { CROWD };
-    let rows: Vec<usize> = rows_in(review, pen.sight).take(most).collect();
+    let rows: Vec<usize> = rows_in(review, pen.viewport).take(most).collect();
     let in_view: Vec<_> = inspection
         .curves
         .iter()
-        .filter(|(_, analysis)| pen.sight.meets(&analysis.fit.chain.bounds))
+        .filter(|(_, analysis)| pen.viewport.meets(&analysis.fit.chain.bounds))
         .take(most)
         .collect();
     let is_crowded = rows.len() == most;
@@ -96,7 +96,7 @@ fn draw_paths<const D: usize>(
             move |raster: &mut Raster| {
                 let review = &inspection.review;
                 raster.coloured(
-                    rows_in(review, raster.sight)
+                    rows_in(review, raster.viewport)
                         .map(|row| (&review.rows[row].stroke.segment, colouring.colour(review, row, &palette))),
                 );
             }
@@ -120,7 +120,7 @@ fn draw_findings<const D: usize>(focus: &Focus, state: &State, pen: &mut Pen, in
     // A fault must not hide behind a surface.
     pen.behind = 0.5;
     for found in review.matches.iter().filter(|found| !found.uncut.is_empty()) {
-        let (chain, seen) = (&found.fit.chain, found.fit.chain.visible(&pen.sight, pen.resolution(4.0)));
+        let (chain, seen) = (&found.fit.chain, found.fit.chain.visible(&pen.viewport, pen.resolution(4.0)));
         let is_uncut = |at: &f64| found.uncut.iter().any(|range| range.from <= *at && *at <= range.to);
         for part in seen.iter().flat_map(|stretch| stretch.chunk_by(|a, b| is_uncut(a) && is_uncut(b))) {
             pen.polyline(part.iter().map(|at| chain.point(*at) + chain.origin), Stroke::new(5.0, palette.error));
@@ -132,7 +132,7 @@ fn draw_findings<const D: usize>(focus: &Focus, state: &State, pen: &mut Pen, in
         radii(pen, segment, colour, 0.5);
         pen.segment(segment, Stroke::new(2.4 * ARC_WIDTH, colour));
     }
-    let (window, current) = (pen.sight, focus.finding);
+    let (window, current) = (pen.viewport, focus.finding);
     for (index, finding) in
         review.findings.iter().enumerate().filter(|(_, finding)| window.contains(finding.point)).take(MOST_RINGS)
     {
@@ -152,13 +152,13 @@ fn probe<const D: usize>(
     response: &Response,
     inspection: &Inspection<D>,
 ) -> Option<()> {
-    let (near, review) = (pen.view.sight_at(response.hover_pos()?, PROBE_REACH), &inspection.review);
+    let (near, review) = (pen.view.viewport_at(response.hover_pos()?, PROBE_REACH), &inspection.review);
     let place =
         focus.viewer.nearest(&near, inspection.curves.iter().map(|(pass, analysis)| (*pass, &*analysis.fit.chain)));
     if response.clicked() {
         // In the plane, a segment that follows no curve can be picked too.
         let hit = review
-            .soup
+            .segment_index
             .nearest(resized(near.window.centre()))
             .filter(|hit| D == 2 && hit.distance <= f64::from(PROBE_REACH) * pen.view.pixel);
         hit.map(|hit| hit.owner)
@@ -169,8 +169,8 @@ fn probe<const D: usize>(
     commands.request(Request::PointAt(place?));
     let chain = &inspection.curves[inspection.position(place?.pass)?].1.fit.chain;
     let on_curve = chain.point(place?.at) + chain.origin;
-    let (hit, palette) = (review.soup.nearest(on_curve)?, pen.palette);
-    let on_path = review.soup.foot(hit, on_curve);
+    let (hit, palette) = (review.segment_index.nearest(on_curve)?, pen.palette);
+    let on_path = review.segment_index.foot(hit, on_curve);
     pen.legs([[on_curve, on_path]], Stroke::new(1.5, palette.text));
     pen.dot(on_curve, 5.0, Color32::TRANSPARENT, Stroke::new(1.8, palette.text));
     pen.dot(on_path, 2.8, palette.text, Stroke::NONE);

@@ -62,15 +62,15 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
     let controls: Vec<_> =
         blended(&editor.scene).iter().flat_map(|cubic| &cubic.controls).map(|control| control.point()).collect();
     let (response, painter) = editor.drawing_area(ui, None, &controls, commands);
-    let (study, cubic, mut pen) = (editor.study(), blended(&editor.scene), editor.pen(ui, &painter));
+    let (analysis, cubic, mut pen) = (editor.analysis(), blended(&editor.scene), editor.pen(ui, &painter));
     let palette = pen.palette;
-    lens(&mut pen, &study);
-    let bounding_arcs = study.bounding_arcs();
+    lens(&mut pen, &analysis);
+    let bounding_arcs = analysis.bounding_arcs();
     for (index, arc) in bounding_arcs.iter().enumerate().filter_map(|(index, arc)| Some((index, arc.as_ref()?))) {
         pen.segment(arc, Stroke::new(2.2, palette.arc(index)));
         let (share, name) = [(0.62, "left arc"), (0.38, "right arc")][index];
         let other = bounding_arcs[1 - index].map_or(arc.start, |other| other.point(share));
-        if study.family.single().is_none() {
+        if analysis.family.single().is_none() {
             tag(&mut pen, arc.point(share), arc.point(share) - other, name, palette.arc(index));
         }
     }
@@ -79,10 +79,10 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
     }
     let pieces = cubic.iter().flat_map(|cubic| if subdivided { cubic.positive_pieces() } else { vec![cubic.clone()] });
     pieces.for_each(|piece| control_polygon(&mut pen, &piece));
-    ends::draw(&mut pen, &study.family);
+    ends::draw(&mut pen, &analysis.family);
     let state = match &cubic {
         None => "No curve: the blend runs off to infinity",
-        Some(_) if study.family.single().is_some() => "α = β: the cubic is the circle itself",
+        Some(_) if analysis.family.single().is_some() => "α = β: the cubic is the circle itself",
         Some(cubic) if cubic.least_weight() <= 0.0 && !subdivided => "A negative weight",
         Some(_) => "A rational cubic between the two arcs",
     };

@@ -10,7 +10,7 @@ use crate::app::widgets::{Choice, NumberField, figure, hint, section, title};
 use crate::arc::Family;
 use crate::formats::number::significant;
 use crate::geometry::{Pose, rotated, rounded};
-use crate::measure::{Study, Triangle};
+use crate::measure::{BiarcAnalysis, Triangle};
 
 /// A joint this close to a rule's, as a share of the way, is that rule's.
 const SAME_JOINT: f64 = 1e-5;
@@ -34,12 +34,12 @@ pub(super) fn angle_controls(ui: &mut Ui, editor: &mut SceneEditor, family: Fami
 }
 
 pub(super) fn family_controls(ui: &mut Ui, editor: &mut SceneEditor, parts: &mut BTreeSet<Part>) {
-    let (study, share) = (editor.study(), editor.shown_joint(ui));
+    let (analysis, share) = (editor.analysis(), editor.shown_joint(ui));
     title(ui, "Joint");
-    joint_controls(ui, editor, &study, share);
+    joint_controls(ui, editor, &analysis, share);
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
-        for &(rule, at) in &study.rules {
+        for &(rule, at) in &analysis.rules {
             if ui
                 .add(Button::new(rule.label()).selected((at - share).abs() < SAME_JOINT))
                 .on_hover_text(rule.tip())
@@ -49,15 +49,15 @@ pub(super) fn family_controls(ui: &mut Ui, editor: &mut SceneEditor, parts: &mut
             }
         }
     });
-    for (rule, _) in study.rules.iter().filter(|(_, at)| (at - share).abs() < SAME_JOINT).take(3) {
+    for (rule, _) in analysis.rules.iter().filter(|(_, at)| (at - share).abs() < SAME_JOINT).take(3) {
         hint(ui, &format!("{}: {}.", rule.label(), rule.tip().to_lowercase()));
     }
     section(ui, "Ends");
-    angle_controls(ui, editor, study.family);
+    angle_controls(ui, editor, analysis.family);
     let open = parts.contains(&Part::Triangle).then_some(true);
     CollapsingHeader::new("As the thesis gives them")
         .open(open)
-        .show_unindented(ui, |ui| triangle_controls(ui, editor, &study));
+        .show_unindented(ui, |ui| triangle_controls(ui, editor, &analysis));
     section(ui, "Show");
     ui.spacing_mut().item_spacing.y = 2.0;
     for &part in Part::ALL {
@@ -68,7 +68,7 @@ pub(super) fn family_controls(ui: &mut Ui, editor: &mut SceneEditor, parts: &mut
     }
 }
 
-fn joint_controls(ui: &mut Ui, editor: &mut SceneEditor, study: &Study, mut share: f64) {
+fn joint_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnalysis, mut share: f64) {
     ui.horizontal(|ui| {
         let sweeping = editor.sweeping_since.is_some();
         if ui
@@ -86,21 +86,22 @@ fn joint_controls(ui: &mut Ui, editor: &mut SceneEditor, study: &Study, mut shar
             editor.set_joint(share);
         }
     });
-    if let Some(theta) = angle_row(ui, "θ", study.theta(share), "The sweep of the first arc") {
-        let shares = study.family.shares();
-        editor.set_joint(study.family.share_of_sweep(theta).clamp(shares.from, shares.to));
+    if let Some(theta) = angle_row(ui, "θ", analysis.theta(share), "The sweep of the first arc") {
+        let shares = analysis.family.shares();
+        editor.set_joint(analysis.family.share_of_sweep(theta).clamp(shares.from, shares.to));
     }
-    if let Some([first, second]) = study.biarc(share).as_deref().and_then(|arcs| <&[_; 2]>::try_from(arcs).ok()) {
+    if let Some([first, second]) = analysis.biarc(share).as_deref().and_then(|arcs| <&[_; 2]>::try_from(arcs).ok()) {
         let value = rounded((first.half_chord / first.half_cos) / (second.half_chord / second.half_cos), 4);
         let typed = NumberField { name: "Park's ratio", value, speed: 0.01, suffix: "" }
             .row(ui, "The first control leg over the last");
-        if let Some(biarc) = typed.filter(|ratio| *ratio > 0.0).and_then(|ratio| study.family.with_leg_ratio(ratio)) {
-            editor.set_joint(study.family.share_nearest(biarc[0].end));
+        if let Some(biarc) = typed.filter(|ratio| *ratio > 0.0).and_then(|ratio| analysis.family.with_leg_ratio(ratio))
+        {
+            editor.set_joint(analysis.family.share_nearest(biarc[0].end));
         }
     }
-    let good = study.good_shares();
+    let good = analysis.good_shares();
     let [from, to] =
-        [good.from, good.to].map(|share| significant((study.theta(share).to_degrees() * 10.0).round() / 10.0, 4));
+        [good.from, good.to].map(|share| significant((analysis.theta(share).to_degrees() * 10.0).round() / 10.0, 4));
     figure(
         ui,
         "Good θ",
@@ -109,8 +110,8 @@ fn joint_controls(ui: &mut Ui, editor: &mut SceneEditor, study: &Study, mut shar
     );
 }
 
-fn triangle_controls(ui: &mut Ui, editor: &mut SceneEditor, study: &Study) {
-    let (Triangle { legs, w, psi }, Family { start, end }) = (study.triangle(), study.family);
+fn triangle_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnalysis) {
+    let (Triangle { legs, w, psi }, Family { start, end }) = (analysis.triangle(), analysis.family);
     let chord = (end.point - start.point).norm();
     for (index, name) in ["h", "k"].into_iter().enumerate() {
         let Some(mut legs) = legs else {

@@ -14,15 +14,15 @@ use crate::app::widgets::Choice;
 use crate::arc::{Family, Segment};
 use crate::formats::number::significant;
 use crate::geometry::{Vector, left_of};
-use crate::measure::Study;
+use crate::measure::BiarcAnalysis;
 
 const GHOSTS: u32 = 14;
 
 pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTreeSet<Part>, commands: &mut Commands) {
-    let joint = editor.study().biarc(editor.shown_joint(ui)).filter(|arcs| arcs.len() == 2).map(|arcs| arcs[0].end);
+    let joint = editor.analysis().biarc(editor.shown_joint(ui)).filter(|arcs| arcs.len() == 2).map(|arcs| arcs[0].end);
     let (response, painter) = editor.drawing_area(ui, joint, &[], commands);
-    let (study, share) = (editor.study(), editor.shown_joint(ui));
-    let (arcs, mut pen) = (study.biarc(share).unwrap_or_default(), editor.pen(ui, &painter));
+    let (analysis, share) = (editor.analysis(), editor.shown_joint(ui));
+    let (arcs, mut pen) = (analysis.biarc(share).unwrap_or_default(), editor.pen(ui, &painter));
     let bottom_to_top = [
         Part::BoundingArcs,
         Part::Ghosts,
@@ -36,18 +36,18 @@ pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTree
     bottom_to_top
         .into_iter()
         .filter(|part| parts.contains(part))
-        .for_each(|part| draw_part(&mut pen, part, &study, &arcs));
+        .for_each(|part| draw_part(&mut pen, part, &analysis, &arcs));
     let palette = pen.palette;
     arcs.iter().enumerate().for_each(|(index, arc)| pen.segment(arc, Stroke::new(4.0, palette.arc(index))));
-    ends::draw(&mut pen, &study.family);
-    if parts.contains(&Part::Rules) && study.family.single().is_none() {
-        draw_rules(&mut pen, &study);
+    ends::draw(&mut pen, &analysis.family);
+    if parts.contains(&Part::Rules) && analysis.family.single().is_none() {
+        draw_rules(&mut pen, &analysis);
     }
     arcs.iter().skip(1).for_each(|arc| pen.dot(arc.start, 6.0, palette.text, Stroke::new(2.0, palette.canvas)));
     pen.sized_label(
         response.rect.left_top() + vec2(16.0, 12.0),
         Align2::LEFT_TOP,
-        study.case(share).label(),
+        analysis.case(share).label(),
         palette.text,
         20.0,
     );
@@ -56,29 +56,34 @@ pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTree
     if let Some(pointer) =
         response.interact_pointer_pos().filter(|_| response.clicked() && parts.contains(&Part::Rules))
     {
-        let apart =
-            study.rules.iter().map(|(_, share)| (*share, view.screen(study.family.joint_at(*share)).distance(pointer)));
+        let apart = analysis
+            .rules
+            .iter()
+            .map(|(_, share)| (*share, view.screen(analysis.family.joint_at(*share)).distance(pointer)));
         if let Some((share, _)) = apart.filter(|(_, apart)| *apart <= GRAB).min_by(|a, b| a.1.total_cmp(&b.1)) {
             editor.set_joint(share);
         }
     }
 }
 
-fn draw_part(pen: &mut Pen, part: Part, study: &Study, arcs: &[Segment]) {
-    let (palette, Family { start, end }) = (pen.palette, study.family);
+fn draw_part(pen: &mut Pen, part: Part, analysis: &BiarcAnalysis, arcs: &[Segment]) {
+    let (palette, Family { start, end }) = (pen.palette, analysis.family);
     let faint = Stroke::new(1.0, palette.weak.gamma_multiply(0.45));
     match part {
         Part::JointCircle => {
-            pen.segments(&study.joint_arcs(study.family.shares()), Stroke::new(1.2, palette.band.gamma_multiply(0.55)));
-            pen.segments(&study.joint_arcs(study.good_shares()), Stroke::new(3.0, palette.band));
+            pen.segments(
+                &analysis.joint_arcs(analysis.family.shares()),
+                Stroke::new(1.2, palette.band.gamma_multiply(0.55)),
+            );
+            pen.segments(&analysis.joint_arcs(analysis.good_shares()), Stroke::new(3.0, palette.band));
         }
         Part::Ghosts => {
-            let family = (1..GHOSTS).filter_map(|step| study.biarc(f64::from(step) / f64::from(GHOSTS)));
+            let family = (1..GHOSTS).filter_map(|step| analysis.biarc(f64::from(step) / f64::from(GHOSTS)));
             family.for_each(|ghost| pen.segments(&ghost, faint));
         }
-        Part::BoundingArcs => lens(pen, study),
+        Part::BoundingArcs => lens(pen, analysis),
         Part::Angles => {
-            let ([alpha, beta], chord) = (study.family.angles(), end.point - start.point);
+            let ([alpha, beta], chord) = (analysis.family.angles(), end.point - start.point);
             pen.legs(
                 [[start.point, end.point + chord.normalize() * (70.0 * pen.view.pixel)]],
                 Stroke::new(1.2, palette.weak),
@@ -105,16 +110,18 @@ fn draw_part(pen: &mut Pen, part: Part, study: &Study, arcs: &[Segment]) {
             }
         }
         Part::ControlPoints => control_points(pen, arcs),
-        Part::Triangle => triangle(pen, study),
-        Part::Reference => study.reference.iter().for_each(|chain| outline(pen, chain, Stroke::new(2.0, palette.comb))),
+        Part::Triangle => triangle(pen, analysis),
+        Part::Reference => {
+            analysis.reference.iter().for_each(|chain| outline(pen, chain, Stroke::new(2.0, palette.comb)))
+        }
         Part::Rules => {}
     }
 }
 
 /// The two bounding arcs, and the lens between them.
-pub(super) fn lens(pen: &mut Pen, study: &Study) {
+pub(super) fn lens(pen: &mut Pen, analysis: &BiarcAnalysis) {
     const RUNGS: u32 = 96;
-    let (arcs, palette) = (study.bounding_arcs(), pen.palette);
+    let (arcs, palette) = (analysis.bounding_arcs(), pen.palette);
     if let [Some(left), Some(right)] = arcs {
         let rungs: Vec<[Vector; 2]> =
             (0..=RUNGS).map(|step| [left, right].map(|arc| arc.point(f64::from(step) / f64::from(RUNGS)))).collect();
@@ -149,8 +156,8 @@ fn control_points(pen: &mut Pen, arcs: &[Segment]) {
     }
 }
 
-fn triangle(pen: &mut Pen, study: &Study) {
-    let (Family { start, end }, triangle, colour) = (study.family, study.triangle(), pen.palette.weak);
+fn triangle(pen: &mut Pen, analysis: &BiarcAnalysis) {
+    let (Family { start, end }, triangle, colour) = (analysis.family, analysis.triangle(), pen.palette.weak);
     let Some([h, _]) = triangle.legs else { return };
     let (apex, outward) = (start.point + start.tangent * h, -triangle.w.signum());
     pen.polyline(
@@ -164,12 +171,14 @@ fn triangle(pen: &mut Pen, study: &Study) {
 }
 
 /// A diamond at each rule's joint. The names stand off by turns, since joints often crowd.
-fn draw_rules(pen: &mut Pen, study: &Study) {
-    let (Some(circle), colour, pixel) = (study.family.joint_circle(), pen.palette.band, pen.view.pixel) else { return };
-    let mut rules = study.rules.clone();
+fn draw_rules(pen: &mut Pen, analysis: &BiarcAnalysis) {
+    let (Some(circle), colour, pixel) = (analysis.family.joint_circle(), pen.palette.band, pen.view.pixel) else {
+        return;
+    };
+    let mut rules = analysis.rules.clone();
     rules.sort_by(|a, b| a.1.total_cmp(&b.1));
     for (rank, (rule, share)) in rules.into_iter().enumerate() {
-        let pose = circle.nearest(study.family.joint_at(share));
+        let pose = circle.nearest(analysis.family.joint_at(share));
         let away = left_of(pose.tangent) * if circle.curvature > 0.0 { 1.0 } else { -1.0 };
         let stand = pose.point + away * (pixel * (34.0 + 24.0 * rank as f64));
         pen.legs([[pose.point, stand]], Stroke::new(1.0, colour.gamma_multiply(0.5)));

@@ -9,7 +9,7 @@ use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{hint, panel_frame, title};
 use crate::formats::number::significant;
 use crate::geometry::Interval;
-use crate::measure::{Figures, Study};
+use crate::measure::{BiarcAnalysis, Figures};
 
 /// Figures run off to infinity as the joint nears an end, so the plots are scaled to these shares.
 const SCALED_TO: Interval = Interval::new(0.12, 0.88);
@@ -24,7 +24,7 @@ enum Heading {
 type Figure = fn(&Figures) -> f64;
 
 pub(super) fn family_plots(ui: &mut Ui, editor: &mut SceneEditor) {
-    let (study, share, palette) = (editor.study(), editor.shown_joint(ui), Palette::of(ui));
+    let (analysis, share, palette) = (editor.analysis(), editor.shown_joint(ui), Palette::of(ui));
     let curvatures: [(Figure, Color32); 3] = [
         (|figures| figures.curvatures[0], palette.arc(0)),
         (|figures| figures.curvatures[1], palette.arc(1)),
@@ -43,7 +43,7 @@ pub(super) fn family_plots(ui: &mut Ui, editor: &mut SceneEditor) {
         .show(ui, |ui| {
             ui.columns(plots.len(), |columns| {
                 for (ui, (heading, lines)) in columns.iter_mut().zip(plots) {
-                    if let Some(share) = plot(ui, heading, lines, &study, share) {
+                    if let Some(share) = plot(ui, heading, lines, &analysis, share) {
                         editor.set_joint(share);
                     }
                 }
@@ -53,7 +53,13 @@ pub(super) fn family_plots(ui: &mut Ui, editor: &mut SceneEditor) {
 
 /// One plot. Its axis is really the joint's share, labelled in θ, so that it survives parallel
 /// tangents. Returns the share that the pointer drags to.
-fn plot(ui: &mut Ui, heading: Heading, lines: &[(Figure, Color32)], study: &Study, share: f64) -> Option<f64> {
+fn plot(
+    ui: &mut Ui,
+    heading: Heading,
+    lines: &[(Figure, Color32)],
+    analysis: &BiarcAnalysis,
+    share: f64,
+) -> Option<f64> {
     /// A level line gets this share of its value as room above and below it.
     const LEAST_ROOM_SHARE: f64 = 1e-3;
     /// A level line at zero gets this much room.
@@ -65,9 +71,9 @@ fn plot(ui: &mut Ui, heading: Heading, lines: &[(Figure, Color32)], study: &Stud
             Heading::Words(name) => title(ui, name),
             Heading::Symbols(name) => _ = ui.label(RichText::new(name).small().color(palette.accent)),
         }
-        hint(ui, &study.figures_at(share).map_or(String::new(), |figures| significant(main(&figures), 3)));
+        hint(ui, &analysis.figures_at(share).map_or(String::new(), |figures| significant(main(&figures), 3)));
     });
-    let values = study
+    let values = analysis
         .figures
         .iter()
         .filter(|figures| SCALED_TO.surrounds(figures.share))
@@ -80,22 +86,22 @@ fn plot(ui: &mut Ui, heading: Heading, lines: &[(Figure, Color32)], study: &Stud
     let (Heading::Words(name) | Heading::Symbols(name)) = heading;
     let plot = still(Plot::new(name))
         .x_grid_spacer(marks)
-        .x_axis_formatter(|mark, _| format!("{}°", significant(study.theta(mark.value).to_degrees().round(), 3)));
+        .x_axis_formatter(|mark, _| format!("{}°", significant(analysis.theta(mark.value).to_degrees().round(), 3)));
     let shown = plot.y_grid_spacer(few_marks).y_axis_formatter(|mark, _| significant(mark.value, 4)).show(ui, |plot| {
         plot.set_plot_bounds(egui_plot::PlotBounds::from_min_max([0.0, low - room], [1.0, high + room]));
-        let good = study.good_shares();
+        let good = analysis.good_shares();
         plot.span(Span::new("", good.from..=good.to).fill(palette.band.gamma_multiply(0.07)).border_width(0.0));
         let point = |figures: &Figures, figure: Figure| {
             [figures.share, figure(figures).clamp(low - 30.0 * room, high + 30.0 * room)]
         };
         for &(figure, colour) in lines {
             plot.line(
-                line(study.figures.iter().map(|figures| point(figures, figure)).collect())
+                line(analysis.figures.iter().map(|figures| point(figures, figure)).collect())
                     .stroke(Stroke::new(1.6, colour)),
             );
         }
         let rules: Vec<[f64; 2]> =
-            study.rules.iter().filter_map(|(_, share)| Some(point(&study.figures_at(*share)?, main))).collect();
+            analysis.rules.iter().filter_map(|(_, share)| Some(point(&analysis.figures_at(*share)?, main))).collect();
         plot.points(Points::new("", rules).shape(MarkerShape::Diamond).radius(4.5).color(palette.band));
         plot.vline(VLine::new("", share).color(palette.accent));
     });

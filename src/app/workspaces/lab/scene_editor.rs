@@ -12,7 +12,7 @@ use crate::arc::Family;
 use crate::document::LabScene;
 use crate::edit::Edit;
 use crate::geometry::{Bounds, Pose, Vector, left_of, signed_angle};
-use crate::measure::Study;
+use crate::measure::BiarcAnalysis;
 
 /// The seconds that the joint takes to sweep there and back.
 const SWEEP_SECONDS: f64 = 7.0;
@@ -25,16 +25,16 @@ pub(crate) struct SceneEditor {
     /// When the joint began to sweep, by egui's clock.
     pub sweeping_since: Option<f64>,
     /// The analysis of the family, and the scene that it was made for.
-    analysed: Option<(LabScene, Arc<Study>)>,
+    analysed: Option<(LabScene, Arc<BiarcAnalysis>)>,
     grip: Option<Grip>,
 }
 
 impl SceneEditor {
     /// It is made again only when the ends or the reference have changed.
-    pub fn study(&mut self) -> Arc<Study> {
+    pub fn analysis(&mut self) -> Arc<BiarcAnalysis> {
         let key = LabScene { joint: 0.0, ..self.scene.clone() };
         self.analysed.take_if(|(scene, _)| *scene != key);
-        let analyse = || (key.clone(), Arc::new(Study::new(key.family(), key.reference_chain())));
+        let analyse = || (key.clone(), Arc::new(BiarcAnalysis::new(key.family(), key.reference_chain())));
         self.analysed.get_or_insert_with(analyse).1.clone()
     }
 
@@ -57,9 +57,9 @@ impl SceneEditor {
         also_framed: &[Vector],
         commands: &mut Commands,
     ) -> (Response, Painter) {
-        let study = self.study();
-        let (response, painter) = self.viewer.begin(ui, Panning::Modified, || subject(&study, also_framed));
-        let (view, mut poses) = (self.viewer.view, [study.family.start, study.family.end]);
+        let analysis = self.analysis();
+        let (response, painter) = self.viewer.begin(ui, Panning::Modified, || subject(&analysis, also_framed));
+        let (view, mut poses) = (self.viewer.view, [analysis.family.start, analysis.family.end]);
         let under = |pointer: Pos2| {
             let ends = (0..2)
                 .flat_map(|end| [(Grip::Point(end), poses[end].point), (Grip::Tangent(end), tip(poses[end], &view))]);
@@ -84,7 +84,7 @@ impl SceneEditor {
         if let Some((grip, pointer)) = self.grip.zip(response.interact_pointer_pos()) {
             let place = view.world(pointer);
             match grip {
-                Grip::Joint => self.set_joint(study.family.share_nearest(place)),
+                Grip::Joint => self.set_joint(analysis.family.share_nearest(place)),
                 Grip::Point(end) => poses[end].point = view.tidy(place),
                 Grip::Tangent(end) => {
                     poses[end].tangent = aimed(poses, end, place, ui.input(|input| input.modifiers.shift))
@@ -125,10 +125,10 @@ enum Grip {
 }
 
 /// A box that holds the data with room for its biarcs.
-fn subject(study: &Study, also: &[Vector]) -> Bounds {
-    let Family { start, end } = study.family;
+fn subject(analysis: &BiarcAnalysis, also: &[Vector]) -> Bounds {
+    let Family { start, end } = analysis.family;
     let chord = (end.point - start.point).norm();
-    let arcs = study.biarc(0.5).into_iter().flatten().chain(study.bounding_arcs().into_iter().flatten());
+    let arcs = analysis.biarc(0.5).into_iter().flatten().chain(analysis.bounding_arcs().into_iter().flatten());
     let near = arcs.filter(|arc| arc.length() < 4.0 * chord).map(|arc| arc.bounds());
     let also = also.iter().copied().filter(|point| (point - start.point).norm() < 4.0 * chord);
     Bounds::union(near.chain([Bounds::of(also.chain([start.point, end.point]))])).grown(0.16 * chord)

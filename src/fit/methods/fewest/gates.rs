@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::spacing;
 use crate::arc::Circle;
 use crate::curve::Side;
-use crate::fit::job::Job;
+use crate::fit::context::FitContext;
 use crate::geometry::{Interval, Pose, Vector, left_of, rotated, signed_angle};
 
 /// Between gates an arc may stray by this much of the tolerance, over the square of the number of
@@ -84,17 +84,17 @@ impl std::ops::Deref for Gates {
 }
 
 impl Gates {
-    pub fn new(job: &Job, range: Interval, gates_per_arc: f64) -> Self {
-        let places = spacing::places(job, range, gates_per_arc);
+    pub fn new(context: &FitContext, range: Interval, gates_per_arc: f64) -> Self {
+        let places = spacing::places(context, range, gates_per_arc);
         let side = |at: f64| if at == range.to { Side::Before } else { Side::After };
-        let poses: Vec<Pose> = places.iter().map(|&at| job.chain.pose(at, side(at))).collect();
-        let width = job.limit * (1.0 - SAG / (gates_per_arc * gates_per_arc));
+        let poses: Vec<Pose> = places.iter().map(|&at| context.chain.pose(at, side(at))).collect();
+        let width = context.limit * (1.0 - SAG / (gates_per_arc * gates_per_arc));
         let mut built = Self { gates: Vec::with_capacity(places.len()), is_tight: false };
         let mut last: Option<Vector> = None;
         for (index, &at) in places.iter().enumerate() {
-            let corner = at.fract() == 0.0 && range.surrounds(at) && job.chain.pieces[at as usize].corner > 0.0;
-            let tangent = steadied(&poses, index, job.limit).unwrap_or_else(|| match corner {
-                true => (poses[index].tangent + job.chain.pose(at, Side::Before).tangent).normalize(),
+            let corner = at.fract() == 0.0 && range.surrounds(at) && context.chain.pieces[at as usize].corner > 0.0;
+            let tangent = steadied(&poses, index, context.limit).unwrap_or_else(|| match corner {
+                true => (poses[index].tangent + context.chain.pose(at, Side::Before).tangent).normalize(),
                 false => poses[index].tangent,
             });
             built.push(
@@ -184,7 +184,7 @@ impl Gates {
     }
 
     /// The first gate that an arc from `position` must pass. One that is almost upon it would
-    /// only add noise.
+    /// only add rounding error.
     #[inline]
     pub fn first_after(position: f64) -> usize {
         (position + 1.25) as usize

@@ -13,8 +13,8 @@ mod straighten;
 use self::search::{Outcome, Search};
 use crate::arc::Family;
 use crate::curve::{Basis, Chain, Side};
+use crate::fit::context::{Draft, FitContext};
 use crate::fit::error::FitError;
-use crate::fit::job::{Draft, Job};
 use crate::fit::options::{Effort, FitOptions, Method};
 use crate::fit::runs::each_in_parallel;
 use crate::fit::stretch::{Stretch, stretches};
@@ -76,16 +76,16 @@ impl Span {
     }
 }
 
-pub(super) fn fit(job: &Job) -> Result<Draft, FitError> {
-    let chain = job.chain;
+pub(super) fn fit(context: &FitContext) -> Result<Draft, FitError> {
+    let chain = context.chain;
     let mut groups: Vec<Vec<Interval>> = Vec::new();
     for run in chain.runs(0.0) {
-        match groups.last_mut().filter(|_| may_smooth(job, run.from as usize)) {
+        match groups.last_mut().filter(|_| may_smooth(context, run.from as usize)) {
             Some(group) => group.push(run),
             None => groups.push(vec![run]),
         }
     }
-    each_in_parallel(job, &groups, |runs| fit_group(job, runs, groups.len()))
+    each_in_parallel(context, &groups, |runs| fit_group(context, runs, groups.len()))
 }
 
 fn chord(chain: &Chain, piece: usize) -> Vector {
@@ -94,34 +94,34 @@ fn chord(chain: &Chain, piece: usize) -> Vector {
 }
 
 /// Whether running through the corner at the start of a piece is allowed and might save a segment.
-fn may_smooth(job: &Job, piece: usize) -> bool {
+fn may_smooth(context: &FitContext, piece: usize) -> bool {
     /// As a share of the corner angle.
     const ANGLE_ROUNDING: f64 = 1e-9;
-    let (chain, corner) = (job.chain, job.chain.pieces[piece].corner);
+    let (chain, corner) = (context.chain, context.chain.pieces[piece].corner);
     let shorter = chord(chain, piece).norm().min(chord(chain, piece + chain.pieces.len() - 1).norm());
     if matches!(chain.basis, Basis::Points(_)) {
         // Its corners are the ones that the user marked.
         return corner == 0.0;
     }
     // With room for rounding, so that every corner of a regular 24-gon is gentle at 15°.
-    corner <= job.options.corner_degrees.to_radians() * (1.0 + ANGLE_ROUNDING)
-        && corner * shorter <= WORTH_SMOOTHING * job.limit
+    corner <= context.options.corner_degrees.to_radians() * (1.0 + ANGLE_ROUNDING)
+        && corner * shorter <= WORTH_SMOOTHING * context.limit
 }
 
 /// Fits smooth runs that meet at gentle corners, both piece by piece and as a whole.
-fn fit_group(job: &Job, runs: &[Interval], groups: usize) -> Result<Draft, FitError> {
-    let stretches: Vec<Stretch> = runs.iter().flat_map(|run| stretches(job, *run)).collect();
+fn fit_group(context: &FitContext, runs: &[Interval], groups: usize) -> Result<Draft, FitError> {
+    let stretches: Vec<Stretch> = runs.iter().flat_map(|run| stretches(context, *run)).collect();
     let piecewise = || {
-        each_in_parallel(job, &stretches, |stretch| match stretch {
+        each_in_parallel(context, &stretches, |stretch| match stretch {
             Stretch::Exact(segments) => Ok(Draft::of(segments.iter().copied())),
-            Stretch::Free(range) => fit_free(job, *range),
+            Stretch::Free(range) => fit_free(context, *range),
         })
     };
     if stretches.len() == 1 {
         return piecewise();
     }
-    let whole = whole_span(job, Interval::new(runs[0].from, runs[runs.len() - 1].to), groups);
-    let mut through = solve(job, whole)?.draft;
+    let whole = whole_span(context, Interval::new(runs[0].from, runs[runs.len() - 1].to), groups);
+    let mut through = solve(context, whole)?.draft;
     // Each stretch takes a segment at least, so the pieces need not be fitted to know that they lose.
     if through.proved.len() >= stretches.len() {
         let kept = piecewise()?;
@@ -130,17 +130,18 @@ fn fit_group(job: &Job, runs: &[Interval], groups: usize) -> Result<Draft, FitEr
         }
     }
     let exact: Vec<Vec<Proved>> = stretches.into_iter().filter_map(Stretch::into_exact).collect();
-    through.proved = restore::restore(&job.quiet(), straighten::straighten(&job.quiet(), through.proved), &exact)?;
+    through.proved =
+        restore::restore(&context.quiet(), straighten::straighten(&context.quiet(), through.proved), &exact)?;
     Ok(through)
 }
 
 /// The span of a group. The ends of an open curve keep their tangents; at a corner of a polyline,
 /// the tangent of the arc through the next vertices serves better than that of the first leg.
-fn whole_span(job: &Job, range: Interval, groups: usize) -> Span {
-    let (chain, count) = (job.chain, job.chain.pieces.len());
+fn whole_span(context: &FitContext, range: Interval, groups: usize) -> Span {
+    let (chain, count) = (context.chain, context.chain.pieces.len());
     let (mut span, first, last) = (Span::of(chain, range), range.from as usize, range.to as usize - 1);
     let closed = chain.closure.is_closed();
-    if closed && groups == 1 && may_smooth(job, 0) {
+    if closed && groups == 1 && may_smooth(context, 0) {
         // A long leg beside a short one is an edge, and the path leaves along it.
         let tangent = match chord(chain, first).norm() / chord(chain, last).norm() {
             EDGE_RATIO.. => span.start.tangent,
@@ -152,7 +153,7 @@ fn whole_span(job: &Job, range: Interval, groups: usize) -> Span {
     }
     let lean = |pose: &mut Pose, leg: usize, next: usize| {
         let (own, other) = (chord(chain, leg), chord(chain, next));
-        if [leg, next].iter().all(|&piece| chain.pieces[piece].bezier.flatness() <= chain.noise)
+        if [leg, next].iter().all(|&piece| chain.pieces[piece].bezier.flatness() <= chain.rounding)
             && own.norm() < EDGE_RATIO * other.norm()
         {
             pose.tangent = rotated(pose.tangent, -signed_angle(own, other) * own.norm() / (own.norm() + other.norm()));
@@ -169,20 +170,23 @@ fn whole_span(job: &Job, range: Interval, groups: usize) -> Span {
 
 /// In a bend tighter than the tolerance the gates allow less than the tolerance does, and another
 /// method can win by luck. At full effort they are tried too.
-pub(super) fn fit_free(job: &Job, range: Interval) -> Result<Draft, FitError> {
-    let Solved { draft: mut best, is_doubtful } = solve(job, Span::of(job.chain, range))?;
-    if is_doubtful && job.options.effort == Effort::Full {
+pub(super) fn fit_free(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
+    let Solved { draft: mut best, is_doubtful } = solve(context, Span::of(context.chain, range))?;
+    if is_doubtful && context.options.effort == Effort::Full {
         let biarc_methods = [Method::Bisection, Method::FatPolygon, Method::OptimalBiarc];
         let biarc_methods = if best.proved.len() <= BIARCS_HOPELESS { &biarc_methods[..] } else { &[] };
         for &method in biarc_methods.iter().chain(&[Method::ActiveTolerance]) {
-            match super::fit_free(&Job { options: &FitOptions { method, ..*job.options }, ..job.quiet() }, range) {
+            match super::fit_free(
+                &FitContext { options: &FitOptions { method, ..*context.options }, ..context.quiet() },
+                range,
+            ) {
                 Ok(rival) if rival.proved.len() < best.proved.len() => best = Draft::of(rival.proved),
                 Err(FitError::Cancelled) => return Err(FitError::Cancelled),
                 _ => {}
             }
         }
     }
-    best.proved = straighten::straighten(&job.quiet(), best.proved);
+    best.proved = straighten::straighten(&context.quiet(), best.proved);
     Ok(best)
 }
 
@@ -194,21 +198,21 @@ struct Solved {
 
 /// Searches `span`. Where the search is stuck, the path is pinned to the curve and each side is
 /// searched by itself, which ends at the latest when one biarc is enough.
-fn solve(job: &Job, span: Span) -> Result<Solved, FitError> {
-    let (tuning, mut draft, mut pending) = (Tuning::of(job.options.effort), Draft::default(), vec![span]);
+fn solve(context: &FitContext, span: Span) -> Result<Solved, FitError> {
+    let (tuning, mut draft, mut pending) = (Tuning::of(context.options.effort), Draft::default(), vec![span]);
     let mut is_doubtful = false;
     while let Some(span) = pending.pop() {
-        job.carry_on(draft.proved.len())?;
+        context.check_progress(draft.proved.len())?;
         let (family, range) = (Family::new([span.start, span.end]), span.range);
         let short = family
             .single()
-            .and_then(|single| job.prove(range, &[single]))
-            .or_else(|| job.prove(range, &family.equal_legs().filter(|biarc| biarc.len() < 3)?));
+            .and_then(|single| context.prove(range, &[single]))
+            .or_else(|| context.prove(range, &family.equal_legs().filter(|biarc| biarc.len() < 3)?));
         if let Some(proof) = short {
-            job.keep(&mut draft.proved, &proof);
+            context.keep(&mut draft.proved, &proof);
             continue;
         }
-        let mut search = Search::new(job, span, tuning);
+        let mut search = Search::new(context, span, tuning);
         is_doubtful |= search.gates.is_tight;
         match search.run()? {
             Outcome::Found(arcs) => {
@@ -220,9 +224,9 @@ fn solve(job: &Job, span: Span) -> Result<Solved, FitError> {
                 let inner = Interval::new(range.at(0.1), range.at(0.9));
                 let at = at.clamp(inner.from, inner.to);
                 if !range.surrounds(at) {
-                    return Err(job.stalled(at));
+                    return Err(context.stalled(at));
                 }
-                let (pose, [early, late]) = (job.chain.pose(at, Side::After), range.split(at));
+                let (pose, [early, late]) = (context.chain.pose(at, Side::After), range.split(at));
                 pending.extend([Span { range: late, start: pose, ..span }, Span { range: early, end: pose, ..span }]);
             }
         }

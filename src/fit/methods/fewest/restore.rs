@@ -3,7 +3,7 @@
 use super::{Span, solve};
 use crate::curve::Side;
 use crate::fit::FitError;
-use crate::fit::job::Job;
+use crate::fit::context::FitContext;
 use crate::geometry::{Interval, Pose};
 use crate::measure::{Proved, covering};
 
@@ -14,8 +14,8 @@ const ROOM: usize = 3;
 const MERGED: f64 = 0.5;
 
 /// `path` with as many of `parts` in it as fit. The parts are in order and do not overlap.
-pub(super) fn restore(job: &Job, path: Vec<Proved>, parts: &[Vec<Proved>]) -> Result<Vec<Proved>, FitError> {
-    let mut rewriter = Rewriter { job, done: Vec::with_capacity(path.len()), fixed: 0, rest: path.into() };
+pub(super) fn restore(context: &FitContext, path: Vec<Proved>, parts: &[Vec<Proved>]) -> Result<Vec<Proved>, FitError> {
+    let mut rewriter = Rewriter { context, done: Vec::with_capacity(path.len()), fixed: 0, rest: path.into() };
     for part in parts {
         rewriter.pin(part)?;
     }
@@ -24,7 +24,7 @@ pub(super) fn restore(job: &Job, path: Vec<Proved>, parts: &[Vec<Proved>]) -> Re
 
 /// Works along a path from its start.
 struct Rewriter<'a> {
-    job: &'a Job<'a>,
+    context: &'a FitContext<'a>,
     done: Vec<Proved>,
     /// This many of `done` must not change again.
     fixed: usize,
@@ -83,16 +83,16 @@ impl Rewriter<'_> {
     /// Arcs between two poses, on one `side` of a part. Where the curve has a corner at an end of
     /// `range`, they may have it too.
     fn bridge(&self, range: Interval, [start, end]: [Pose; 2], side: Side) -> Result<Option<Vec<Proved>>, FitError> {
-        let chain = self.job.chain;
+        let chain = self.context.chain;
         let has_corner = |at: f64, pose: Pose| {
             at.fract() == 0.0
                 && chain.pieces.get(at as usize).is_none_or(|piece| piece.corner > 0.0)
-                && (chain.point(at) - pose.point).norm() <= 2.0 * chain.noise
+                && (chain.point(at) - pose.point).norm() <= 2.0 * chain.rounding
         };
         if range.width() <= 0.0 {
             let at_corner = has_corner(range.from, if side == Side::Before { start } else { end });
             let smooth = (start.tangent - end.tangent).norm() <= super::SAME_TANGENT
-                && (start.point - end.point).norm() <= 2.0 * chain.noise;
+                && (start.point - end.point).norm() <= 2.0 * chain.rounding;
             return Ok((range.width() == 0.0 && (smooth || at_corner)).then(Vec::new));
         }
         let [own_start, own_end] = chain.end_poses(range);
@@ -102,7 +102,7 @@ impl Rewriter<'_> {
         let mut best: Option<Vec<Proved>> = None;
         for start in choices(range.from, start, own_start) {
             for end in choices(range.to, end, own_end) {
-                match solve(self.job, Span { range, start, end }) {
+                match solve(self.context, Span { range, start, end }) {
                     Err(FitError::Stalled { .. }) => {}
                     solved => best = best.into_iter().chain([solved?.draft.proved]).min_by_key(Vec::len),
                 }

@@ -6,7 +6,7 @@ use super::gates::{Exit, Gate, Gates, Reach};
 use super::{Span, Tuning};
 use crate::arc::{Circle, Segment};
 use crate::fit::FitError;
-use crate::fit::job::Job;
+use crate::fit::context::FitContext;
 use crate::fit::steps::Step;
 use crate::geometry::{Interval, Pose};
 use crate::measure::{Exceeded, Proved, bound, find_crossing};
@@ -55,7 +55,7 @@ pub(super) enum Outcome {
 }
 
 pub(super) struct Search<'a> {
-    job: &'a Job<'a>,
+    context: &'a FitContext<'a>,
     tuning: Tuning,
     span: Span,
     pub gates: Gates,
@@ -70,13 +70,13 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(job: &'a Job<'a>, span: Span, tuning: Tuning) -> Self {
-        let gates = Gates::new(job, span.range, tuning.gates_per_arc);
+    pub fn new(context: &'a FitContext<'a>, span: Span, tuning: Tuning) -> Self {
+        let gates = Gates::new(context, span.range, tuning.gates_per_arc);
         let tuning = if gates.is_tight { tuning.widened() } else { tuning };
-        job.report(|| Step::Gates { gates: gates.iter().map(Gate::ends).collect() });
+        context.report(|| Step::Gates { gates: gates.iter().map(Gate::ends).collect() });
         let root = Joint { pose: span.start, position: 0.0, parent: 0 };
         Self {
-            job,
+            context,
             tuning,
             span,
             gates,
@@ -96,7 +96,7 @@ impl<'a> Search<'a> {
                 Err(Exceeded { at }) => at,
             };
             // The gates only propose, and the bound has refused an arc.
-            self.job.report(|| Step::Refused { at });
+            self.context.report(|| Step::Refused { at });
             retries = if at > trouble { 0 } else { retries + 1 };
             if retries == RETRIES {
                 return Ok(Outcome::Stuck(at));
@@ -125,16 +125,16 @@ impl<'a> Search<'a> {
         self.levels.clear();
         let (mut farthest, mut idle) = (self.root.position, 0);
         while idle < IDLE_LEVELS {
-            self.job.carry_on(self.proved.len())?;
+            self.context.check_progress(self.proved.len())?;
             self.fill_pool();
             if let Some(ending) = finish.best(&self.gates, &self.pool) {
                 return Ok(self
                     .conclude(ending.joint, &ending.arcs)
                     .map(|()| Outcome::Found(std::mem::take(&mut self.proved))));
             }
-            let candidates = self.job.listener.map(|_| self.arcs_of(&self.pool));
+            let candidates = self.context.listener.map(|_| self.arcs_of(&self.pool));
             let level = self.select();
-            self.job
+            self.context
                 .report(|| Step::Level { candidates: candidates.unwrap_or_default(), chosen: self.arcs_of(&level) });
             let Some(best) = level.first().map(|best| best.reach.position) else { break };
             (farthest, idle) = if best > farthest + SHORTEST_ARC { (best, 0) } else { (farthest, idle + 1) };
@@ -250,7 +250,7 @@ impl<'a> Search<'a> {
     }
 
     fn settle_segment(&mut self, segment: Segment, end_position: f64) -> Result<(), Exceeded> {
-        let (chain, limit) = (self.job.chain, self.job.limit);
+        let (chain, limit) = (self.context.chain, self.context.limit);
         let from = self.proved.last().map_or(self.span.range.from, |arc| arc.range.to);
         let to = if end_position == self.gates.last_position() {
             self.span.range.to
@@ -262,7 +262,8 @@ impl<'a> Search<'a> {
             find_crossing(chain, Interval::new(near[0], near[1]), gate, segment.end_pose(), limit)
         };
         let range = Interval::new(from, to);
-        self.job.keep(&mut self.proved, &[Proved { segment, range, deviation: bound(chain, range, &segment, limit)? }]);
+        self.context
+            .keep(&mut self.proved, &[Proved { segment, range, deviation: bound(chain, range, &segment, limit)? }]);
         self.starts.push(self.root.position);
         self.root = Joint { pose: segment.end_pose(), position: end_position, parent: 0 };
         Ok(())

@@ -2,8 +2,8 @@
 //! turns fast and round its corners, and never changing their spacing abruptly.
 
 use crate::curve::{Part, Side};
+use crate::fit::context::FitContext;
 use crate::fit::ideal::arcs_for;
-use crate::fit::job::Job;
 use crate::geometry::{Interval, Vector};
 
 /// A cell is halved while it calls for more arcs than this, or turns by more than this angle, or
@@ -42,17 +42,17 @@ struct Cell {
 }
 
 struct Survey<'a> {
-    job: &'a Job<'a>,
+    context: &'a FitContext<'a>,
     gates_per_arc: f64,
     cells: Vec<Cell>,
 }
 
 /// Rising parameters of the gates over `range`, its ends and its corners included.
-pub(super) fn places(job: &Job, range: Interval, gates_per_arc: f64) -> Vec<f64> {
-    let mut survey = Survey { job, gates_per_arc, cells: Vec::new() };
-    job.chain.parts(range).for_each(|part| survey.part(&part));
+pub(super) fn places(context: &FitContext, range: Interval, gates_per_arc: f64) -> Vec<f64> {
+    let mut survey = Survey { context, gates_per_arc, cells: Vec::new() };
+    context.chain.parts(range).for_each(|part| survey.part(&part));
     let (cells, growth) = (survey.cells, GROWTH_PER_ARC / gates_per_arc);
-    let closest = CLOSEST * job.limit;
+    let closest = CLOSEST * context.limit;
     let widest = cells.iter().map(|cell| cell.length).sum::<f64>() / gates_per_arc;
 
     // The spacing at each cell's start, and at the last one's end.
@@ -60,8 +60,8 @@ pub(super) fn places(job: &Job, range: Interval, gates_per_arc: f64) -> Vec<f64>
     for (index, cell) in cells.iter().enumerate() {
         let at_corner = cells.get(index.wrapping_sub(1)).filter(|_| cell.corner > 0.0).map_or(widest, |before| {
             // An arc that turns with the corner must not sag more between gates than a smooth one.
-            let reach = before.piece_length.min(cell.piece_length).min(8.0 * job.limit / cell.corner);
-            (36.0 * job.limit * reach / cell.corner).sqrt() / gates_per_arc
+            let reach = before.piece_length.min(cell.piece_length).min(8.0 * context.limit / cell.corner);
+            (36.0 * context.limit * reach / cell.corner).sqrt() / gates_per_arc
         });
         edges[index] = edges[index].min(cell.spacing).min(at_corner);
         edges[index + 1] = widest.min(cell.spacing).min(edges[index] + growth * cell.length);
@@ -97,7 +97,7 @@ impl Survey<'_> {
         let t = part.local.from + (at - part.range.from);
         let jet = part.piece.bezier.jet(t);
         // A bend much tighter than the tolerance is no harder to follow than one of its size.
-        let tightest = 2.0 / self.job.limit;
+        let tightest = 2.0 / self.context.limit;
         Sample {
             at,
             point: jet.point,
@@ -123,8 +123,8 @@ impl Survey<'_> {
     /// the tolerance if it ran straight over the jump.
     fn limit_at_jump(&mut self, part: &Part, index: usize, after: Sample) {
         if index > 0 && part.piece.corner == 0.0 {
-            let jump = (self.job.chain.jet(part.range.from, Side::Before).curvature() - after.curvature).abs();
-            let spacing = (100.0 * self.job.limit / jump).sqrt() / self.gates_per_arc;
+            let jump = (self.context.chain.jet(part.range.from, Side::Before).curvature() - after.curvature).abs();
+            let spacing = (100.0 * self.context.limit / jump).sqrt() / self.gates_per_arc;
             if spacing < self.cells[index].spacing {
                 let range = Interval::new(part.range.from, part.range.from);
                 self.cells.insert(
@@ -136,7 +136,7 @@ impl Survey<'_> {
     }
 
     fn cell(&mut self, part: &Part, [from, to]: [Sample; 2], forced_halvings: u32) {
-        let (range, limit) = (Interval::new(from.at, to.at), self.job.limit);
+        let (range, limit) = (Interval::new(from.at, to.at), self.context.limit);
         let middle = self.sample(part, range.middle(), Side::After);
         let (early, late) = ((middle.point - from.point).norm(), (to.point - middle.point).norm());
         let length = early + late;

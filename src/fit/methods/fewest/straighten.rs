@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use crate::arc::{Circle, Family, MAX_SWEEP, Segment};
-use crate::fit::job::Job;
+use crate::fit::context::FitContext;
 use crate::geometry::{Interval, Pose, signed_angle};
 use crate::measure::{Proof, Proved};
 
@@ -19,14 +19,15 @@ const SETTLED_ANGLE: f64 = 1e-9;
 
 /// Replaces each run of flat arcs by one line, or else each of them by itself. Their neighbours
 /// keep their circles or give way a little.
-pub(super) fn straighten(job: &Job, path: Vec<Proved>) -> Vec<Proved> {
-    let is_flat =
-        |arc: &Proved| !arc.segment.is_line() && arc.segment.half_chord * arc.segment.bulge().abs() <= FLAT * job.limit;
+pub(super) fn straighten(context: &FitContext, path: Vec<Proved>) -> Vec<Proved> {
+    let is_flat = |arc: &Proved| {
+        !arc.segment.is_line() && arc.segment.half_chord * arc.segment.bulge().abs() <= FLAT * context.limit
+    };
     let (mut done, mut rest): (Vec<Proved>, VecDeque<Proved>) = (Vec::with_capacity(path.len()), path.into());
     while let Some(&next) = rest.front() {
         let flats = rest.iter().take(LONGEST_RUN).take_while(|arc| is_flat(arc)).count();
         let replace =
-            |count: usize| Some((count, as_line(job, done.last(), [&next, &rest[count - 1]], rest.get(count))?));
+            |count: usize| Some((count, as_line(context, done.last(), [&next, &rest[count - 1]], rest.get(count))?));
         match (1..=flats).rev().find_map(replace) {
             Some((count, proof)) => {
                 done.pop();
@@ -43,12 +44,17 @@ pub(super) fn straighten(job: &Job, path: Vec<Proved>) -> Vec<Proved> {
 }
 
 /// The neighbours that there are, with a line in place of the arcs from `first` to `last`.
-fn as_line(job: &Job, before: Option<&Proved>, [first, last]: [&Proved; 2], after: Option<&Proved>) -> Option<Proof> {
+fn as_line(
+    context: &FitContext,
+    before: Option<&Proved>,
+    [first, last]: [&Proved; 2],
+    after: Option<&Proved>,
+) -> Option<Proof> {
     let range = Interval::new(before.unwrap_or(first).range.from, after.unwrap_or(last).range.to);
-    let prove = |segments: Option<Vec<Segment>>| job.prove(range, &segments?);
+    let prove = |segments: Option<Vec<Segment>>| context.prove(range, &segments?);
     match (before.map(|arc| &arc.segment), after.map(|arc| &arc.segment)) {
         (Some(before), Some(after)) => {
-            let centred = central_line(job, Interval::new(first.range.from, last.range.to))
+            let centred = central_line(context, Interval::new(first.range.from, last.range.to))
                 .and_then(|line| onto(before, line, after));
             prove(centred).or_else(|| prove(common_tangent(before, after)))
         }
@@ -62,8 +68,8 @@ fn as_line(job: &Job, before: Option<&Proved>, [first, last]: [&Proved; 2], afte
 }
 
 /// The line through the curve well inside both ends of `range`.
-fn central_line(job: &Job, range: Interval) -> Option<Pose> {
-    let [from, to] = [0.2, 0.8].map(|share| job.chain.point(job.chain.divide(range, share)));
+fn central_line(context: &FitContext, range: Interval) -> Option<Pose> {
+    let [from, to] = [0.2, 0.8].map(|share| context.chain.point(context.chain.divide(range, share)));
     Some(Segment::line(from, to)?.start_pose())
 }
 

@@ -25,7 +25,7 @@ struct Part<const D: usize = 2> {
     owner: usize,
 }
 
-pub(crate) struct Soup<const D: usize = 2> {
+pub(crate) struct SegmentIndex<const D: usize = 2> {
     parts: Vec<Part<D>>,
     index: Option<StaticAABB2DIndex<f64>>,
     bounds: Bounds<D>,
@@ -49,7 +49,7 @@ pub(crate) struct Leaf {
     pub bound: f64,
 }
 
-impl<const D: usize> Soup<D> {
+impl<const D: usize> SegmentIndex<D> {
     pub fn new(segments: impl IntoIterator<Item = Segment<D>>) -> Self {
         let quarters = |(owner, segment): (usize, Segment<D>)| {
             segment.quarter_parts().into_iter().map(move |segment| Part { frame: Frame::new(&segment), segment, owner })
@@ -94,10 +94,10 @@ impl<const D: usize> Soup<D> {
     }
 }
 
-/// Bounds the distance from Bézier pieces to a soup, to 0.5% of the greatest that each segment has
+/// Bounds the distance from Bézier pieces to indexed segments, to 0.5% of the greatest that each segment has
 /// been seen to have. Stretches farther than `far` are measured together, and not against any segment.
 pub(crate) struct Sweep<'a, const D: usize = 2> {
-    soup: &'a Soup<D>,
+    segment_index: &'a SegmentIndex<D>,
     tolerance: f64,
     far: f64,
     seen: HashMap<usize, f64>,
@@ -105,20 +105,22 @@ pub(crate) struct Sweep<'a, const D: usize = 2> {
 }
 
 impl<'a, const D: usize> Sweep<'a, D> {
-    pub fn new(soup: &'a Soup<D>, tolerance: f64, far: f64) -> Self {
-        Self { soup, tolerance, far, seen: HashMap::new(), seen_far: 0.0 }
+    pub fn new(segment_index: &'a SegmentIndex<D>, tolerance: f64, far: f64) -> Self {
+        Self { segment_index, tolerance, far, seen: HashMap::new(), seen_far: 0.0 }
     }
 
     /// Appends the leaves of `piece`, which has the parameters `range`, in order.
     pub fn follow(&mut self, piece: &Bezier<D>, range: Interval, leaves: &mut Vec<Leaf>) {
-        if let Some((first, last)) = self.soup.nearest(piece.start()).zip(self.soup.nearest(piece.end())) {
+        if let Some((first, last)) =
+            self.segment_index.nearest(piece.start()).zip(self.segment_index.nearest(piece.end()))
+        {
             self.descend(piece, range, [first, last], 0, leaves);
         }
     }
 
     fn descend(&mut self, piece: &Bezier<D>, range: Interval, ends: [Hit; 2], depth: u32, leaves: &mut Vec<Leaf>) {
-        let Some(hit) = self.soup.nearest(piece.point(0.5)) else { return };
-        let (frame, is_far) = (&self.soup.parts[hit.part].frame, hit.distance > self.far);
+        let Some(hit) = self.segment_index.nearest(piece.point(0.5)) else { return };
+        let (frame, is_far) = (&self.segment_index.parts[hit.part].frame, hit.distance > self.far);
         let seen = if is_far { &mut self.seen_far } else { self.seen.entry(hit.owner).or_default() };
         *seen = seen.max(hit.distance);
         let bound = enclosure(frame, piece);
@@ -133,7 +135,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
         }
         let t = boundary(frame, piece, NEGLIGIBLE_SHARE * self.tolerance).unwrap_or(0.5);
         let ([before, after], [early, late]) = (piece.split(t), range.split(range.at(t)));
-        let between = self.soup.nearest(after.start()).unwrap_or(hit);
+        let between = self.segment_index.nearest(after.start()).unwrap_or(hit);
         self.descend(&before, early, [ends[0], between], depth + 1, leaves);
         self.descend(&after, late, [between, ends[1]], depth + 1, leaves);
     }
@@ -141,9 +143,10 @@ impl<'a, const D: usize> Sweep<'a, D> {
 
 /// Where a piece whose middle is beside a segment passes one of its ends. Cutting there saves
 /// closing in on every joint by halves.
-fn boundary<const D: usize>(frame: &Frame<D>, piece: &Bezier<D>, slack: f64) -> Option<f64> {
+fn boundary<const D: usize>(frame: &Frame<D>, piece: &Bezier<D>, allowance: f64) -> Option<f64> {
     let overshoot = |t: f64| frame.overshoot(frame.local(piece.point(t)));
-    let mut outside = [0.0, 1.0].into_iter().find(|end| overshoot(*end) > slack).filter(|_| overshoot(0.5) < 0.0)?;
+    let mut outside =
+        [0.0, 1.0].into_iter().find(|end| overshoot(*end) > allowance).filter(|_| overshoot(0.5) < 0.0)?;
     let mut inside = 0.5_f64;
     for _ in 0..BOUNDARY_STEPS {
         let middle = inside.midpoint(outside);

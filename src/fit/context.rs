@@ -35,7 +35,7 @@ impl Cancel {
 
 /// One curve to be fitted.
 #[derive(Clone, Copy)]
-pub(crate) struct Job<'a, const D: usize = 2> {
+pub(crate) struct FitContext<'a, const D: usize = 2> {
     pub chain: &'a Chain<D>,
     pub options: &'a FitOptions,
     /// The share of the tolerance that the bound may spend.
@@ -44,9 +44,9 @@ pub(crate) struct Job<'a, const D: usize = 2> {
     pub listener: Option<&'a Listener<D>>,
 }
 
-impl<const D: usize> Job<'_, D> {
+impl<const D: usize> FitContext<'_, D> {
     /// Called from every loop whose length depends on the tolerance.
-    pub fn carry_on(&self, segments_so_far: usize) -> Result<(), FitError> {
+    pub fn check_progress(&self, segments_so_far: usize) -> Result<(), FitError> {
         self.cancel.check()?;
         if segments_so_far > MAX_SEGMENTS {
             Err(FitError::TooLarge { what: "segments", limit: MAX_SEGMENTS })
@@ -60,7 +60,7 @@ impl<const D: usize> Job<'_, D> {
         self.tried(range, segments, Test::Bound, prove(self.chain, range, segments, self.limit).ok())
     }
 
-    /// The same job with nobody listening, for work that is no part of the method's story.
+    /// The same context with nobody listening, for work that is no part of the method's story.
     pub fn quiet(&self) -> Self {
         Self { listener: None, ..*self }
     }
@@ -107,7 +107,7 @@ impl<const D: usize> Job<'_, D> {
     }
 }
 
-impl Job<'_> {
+impl FitContext<'_> {
     /// The biarc over `range` by the chosen joint rule. Only the optimal rule needs `polygon`.
     pub fn biarc(&self, range: Interval, distance: Distance, polygon: impl Fn() -> Vec<Vertex>) -> Option<Biarc> {
         let mut vertices = None;

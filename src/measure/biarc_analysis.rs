@@ -60,7 +60,7 @@ pub(crate) struct Figures {
     pub deviation: f64,
 }
 
-pub(crate) struct Study {
+pub(crate) struct BiarcAnalysis {
     pub family: Family,
     /// The curve that deviations are measured from.
     pub reference: Option<Chain>,
@@ -71,25 +71,26 @@ pub(crate) struct Study {
     pub figures: Vec<Figures>,
 }
 
-impl Study {
+impl BiarcAnalysis {
     pub fn new(family: Family, reference: Option<Chain>) -> Self {
         let sample = |chain: &Chain, step: usize| {
             chain.point(chain.divide(chain.whole(), step as f64 / REFERENCE_SAMPLES as f64)) + chain.origin
         };
         let samples =
             reference.iter().flat_map(|chain| (1..REFERENCE_SAMPLES).map(move |step| sample(chain, step))).collect();
-        let mut study = Self { family, reference, samples, rules: Vec::new(), figures: Vec::new() };
-        let picked = |rule: JointRule| match family.pick(rule, |biarc: &Biarc, _| Some(study.deviation(biarc)))?[..] {
-            [first, _] => Some((rule, study.family.share_nearest(first.end))),
+        let mut analysis = Self { family, reference, samples, rules: Vec::new(), figures: Vec::new() };
+        let picked = |rule: JointRule| match family.pick(rule, |biarc: &Biarc, _| Some(analysis.deviation(biarc)))?[..]
+        {
+            [first, _] => Some((rule, analysis.family.share_nearest(first.end))),
             [_] => Some((rule, 0.5)),
             _ => None,
         };
 
         let rules = JointRule::VARIANTS.iter().copied().filter_map(picked).collect();
         let figures =
-            (1..PLOT_SAMPLES).filter_map(|step| study.figures_at(step as f64 / PLOT_SAMPLES as f64)).collect();
-        (study.rules, study.figures) = (rules, figures);
-        study
+            (1..PLOT_SAMPLES).filter_map(|step| analysis.figures_at(step as f64 / PLOT_SAMPLES as f64)).collect();
+        (analysis.rules, analysis.figures) = (rules, figures);
+        analysis
     }
 
     fn deviation(&self, arcs: &[Segment]) -> f64 {
