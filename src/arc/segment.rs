@@ -24,7 +24,7 @@ pub struct Segment<const D: usize = 2> {
     /// With `tangent`, spans the arc's plane. In the plane it points left, and in space to the centre.
     pub(crate) normal: Vector<D>,
     pub(crate) half_chord: f64,
-    /// Of half the sweep, positive towards `normal`.
+    /// The sine and cosine of half the sweep, which is positive towards `normal`.
     pub(crate) half_sin: f64,
     pub(crate) half_cos: f64,
 }
@@ -236,7 +236,7 @@ impl<const D: usize> Segment<D> {
     }
 
     pub(crate) fn is_quarter_turn_or_less(&self) -> bool {
-        /// Of the cosine.
+        /// The cosine may be this much too small, through rounding, on an exact quarter turn.
         const ROUNDING: f64 = 1e-12;
         self.half_cos >= std::f64::consts::FRAC_1_SQRT_2 - ROUNDING
     }

@@ -98,7 +98,7 @@ pub(crate) enum Basis<const D: usize = 2> {
     Points(Data<D>),
 }
 
-/// See the module's description.
+/// A curve as Bézier pieces, end to end. Every method fits one of these.
 #[derive(Clone, Debug)]
 pub(crate) struct Chain<const D: usize = 2> {
     pub origin: Vector<D>,
@@ -322,9 +322,9 @@ impl<const D: usize> Chain<D> {
 /// The share of one piece that lies in a range of the chain.
 pub(crate) struct Part<'a, const D: usize = 2> {
     pub piece: &'a Piece<D>,
-    /// In the piece's parameter.
+    /// The range in the piece's own parameter, from 0 to 1.
     pub local: Interval,
-    /// In the chain's parameter.
+    /// The same range in the chain's parameter.
     pub range: Interval,
 }
 
@@ -337,7 +337,7 @@ impl<const D: usize> Part<'_, D> {
 /// The lengths left out of a chain because they were too small to have a shape.
 #[derive(Default)]
 struct Skipped {
-    /// Since the last piece that was kept.
+    /// The length that has been left out since the last piece that was kept.
     latest: f64,
     longest: f64,
 }

@@ -131,7 +131,7 @@ impl Document {
         Ok(all)
     }
 
-    /// In order of rising id.
+    /// Every entry, in order of rising id.
     pub(crate) fn entries(&self) -> impl DoubleEndedIterator<Item = &Entry> + ExactSizeIterator {
         self.entries.values()
     }

@@ -92,7 +92,7 @@ impl Editor {
         self.document().body(point.curve)?.points().get(point.index).copied()
     }
 
-    /// None for a curve that is hidden or locked.
+    /// The points by which a curve is selected. A hidden or locked curve has none.
     pub fn points_of(&self, curve: CurveId) -> impl Iterator<Item = PointRef> + use<> {
         let count =
             self.document().entry(curve).filter(|entry| entry.is_editable()).map_or(0, |entry| entry.body.grips());
@@ -126,7 +126,7 @@ impl Editor {
         }
     }
 
-    /// Gathered anew only when the document or the selected points have changed.
+    /// The selection is gathered again only when the document or the selected points have changed.
     pub fn selection(&self) -> Arc<Selection> {
         let (mut gathered, revision) = (self.gathered.borrow_mut(), self.history.revision());
         gathered.take_if(|gathered| gathered.revision != revision || !Arc::ptr_eq(&gathered.points, &self.selected));

@@ -40,7 +40,7 @@ impl Motion {
         Self { from: centre, to: centre, linear: Matrix3::identity() * factor }
     }
 
-    /// In the plane through `centre` with the unit `normal`.
+    /// Mirrors in the plane that passes through `centre` and has the unit `normal`.
     pub fn mirroring(centre: Vector<3>, normal: Vector<3>) -> Self {
         Self { from: centre, to: centre, linear: Matrix3::identity() - 2.0 * normal * normal.transpose() }
     }

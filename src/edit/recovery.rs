@@ -21,10 +21,10 @@ const SETTLING: Duration = Duration::from_secs(60);
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub(crate) struct Provenance {
-    /// For a document with no path.
+    /// What the document is called while it has no path.
     pub title: String,
     pub path: Option<PathBuf>,
-    /// Of the file at `path`, when it was last read or written.
+    /// The stamp of the file at `path`, when it was last read or written.
     pub stamp: Option<Stamp>,
 }
 
@@ -40,7 +40,7 @@ impl Provenance {
 /// One window's folder, locked.
 pub(crate) struct RecoveryFolder {
     folder: PathBuf,
-    /// Of the document that it holds.
+    /// Where the document in this folder came from.
     pub provenance: Provenance,
     _lock: File,
 }
@@ -91,7 +91,7 @@ impl RecoveryFolder {
 
     pub fn store(&mut self, provenance: &Provenance, document: &Document) -> Result<(), FileError> {
         if *provenance != self.provenance {
-            // The old document first, so that it is never found under the new one's path.
+            // The old document is removed first, so that it is never found under the new one's path.
             let _ = fs::remove_file(self.document_path());
             // A path that is not Unicode cannot be written, and the work then comes back by its name.
             let unplaced = || serde_json::to_vec(&Provenance { title: provenance.name(), ..Provenance::default() });

@@ -16,7 +16,7 @@ pub(crate) struct PointRef {
 pub(crate) struct Picked {
     pub id: CurveId,
     pub body: Arc<Body>,
-    /// Rising.
+    /// The indices of the selected points, in rising order.
     pub indices: Vec<usize>,
 }
 
@@ -34,13 +34,13 @@ impl Picked {
 }
 
 pub(crate) struct Selection {
-    /// In order of rising id.
+    /// The curves that have a selected point, in order of rising id.
     pub curves: Vec<Picked>,
     pub bounds: Bounds<3>,
 }
 
 impl Selection {
-    /// Of rising `points`, leaving out any that do not exist or may not be edited.
+    /// Gathers `points`, which must be in rising order. Any that cannot be edited are left out.
     pub fn new(document: &Document, points: impl Iterator<Item = PointRef>) -> Self {
         let points: Vec<PointRef> = points.collect();
         let picked = |points: &[PointRef]| {

@@ -25,7 +25,7 @@ pub(crate) enum UnmetBudget {
 /// What a search needs to know of a curve.
 struct Outline {
     size: f64,
-    /// Between the corners that must stay.
+    /// How many parts the corners that must stay divide it into.
     runs: usize,
 }
 
@@ -35,7 +35,7 @@ impl Outline {
     }
 }
 
-/// Three figures, so that the answer can be typed back in.
+/// Rounds to three figures, so that the answer can be typed back in.
 fn tidy(tolerance: f64) -> f64 {
     rounded(tolerance, 3)
 }

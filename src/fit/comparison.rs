@@ -29,7 +29,7 @@ pub(crate) struct Score {
     pub shortest_segment: f64,
     /// The largest step of curvature at a joint.
     pub largest_jump: f64,
-    /// From the curves' definitions to the bounded paths.
+    /// The time from the curves' definitions to their proved paths.
     pub time: Duration,
 }
 

@@ -60,7 +60,7 @@ impl<const D: usize> FitContext<'_, D> {
         self.tried(range, segments, Test::Bound, prove(self.chain, range, segments, self.limit).ok())
     }
 
-    /// The same context with nobody listening, for work that is no part of the method's story.
+    /// The same context without its listener, for work that the lab should not replay.
     pub fn quiet(&self) -> Self {
         Self { listener: None, ..*self }
     }

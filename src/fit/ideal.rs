@@ -15,12 +15,11 @@ pub(super) fn arcs_for(curvature_change: f64, length: f64, tolerance: f64) -> f6
 
 /// N*, to about 1%. It leaves out exact lines and arcs, corners and jumps of curvature.
 pub(crate) fn ideal_count<const D: usize>(chain: &Chain<D>, tolerance: f64) -> f64 {
-    /// Of a piece's parameter.
+    /// Samples stay this share of a piece inside its ends, where the curvature may be infinite.
     const INSET: f64 = 1e-4;
     let steps = (4096 / chain.pieces.len()).clamp(4, 96);
     let mut count = 0.0;
     for piece in &chain.pieces {
-        // Just inside the ends, where the curvature may be infinite.
         let sample = |step: usize| piece.bezier.jet((step as f64 / steps as f64).clamp(INSET, 1.0 - INSET));
         let mut last = sample(0);
         for jet in (1..=steps).map(sample) {

@@ -24,7 +24,7 @@ pub(crate) struct Miss<const D: usize = 2> {
     pub distance: f64,
 }
 
-/// In the chain's coordinates.
+/// One thing that a method did. Its points are in the chain's coordinates.
 #[derive(Clone, Debug)]
 #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the lab reads steps"))]
 pub(crate) enum Step<const D: usize = 2> {

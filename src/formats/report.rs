@@ -36,7 +36,7 @@ pub(crate) struct Context<'a> {
     pub title: &'a str,
     pub units: Units,
     pub settings: Vec<[String; 2]>,
-    /// One for each of the review's curves.
+    /// The name of each of the review's curves.
     pub names: Vec<String>,
 }
 

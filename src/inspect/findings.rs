@@ -15,7 +15,7 @@ const MEETING_SHARE: f64 = 1e-3;
 /// A kink or a loose end within this many tolerances of a corner or end of a curve is that.
 const NEAR_FEATURE: f64 = 2.0;
 
-/// In order of gravity.
+/// What is wrong with a path. The more serious kinds come first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Fault {
@@ -139,7 +139,7 @@ fn of_row<const D: usize>(review: &Review<D>, index: usize, row: &Row<D>, far: f
 
 /// Ends are paired by place, since the segments may come in any order and direction.
 fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Finding<D>>) {
-    // Two for each row, pointing out of it.
+    // Each row has two ends, whose tangents point out of it.
     let ends: Vec<Pose<D>> = review
         .rows
         .iter()

@@ -81,7 +81,7 @@ where
     Ok(Review { tolerance, limits, deviation, rows, matches, findings: Vec::new(), segment_index })
 }
 
-/// The nearest segments along a curve, dressed as a fit so that the same overlays and plots serve.
+/// Makes a fit of the segments that are nearest along a curve, so that overlays and plots can show them.
 fn matched<const D: usize>(
     chain: &Arc<Chain<D>>,
     leaves: &[Leaf],

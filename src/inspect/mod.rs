@@ -1,4 +1,4 @@
-//! Signs off a path, ours or anyone's: its figures segment by segment, and everything wrong with it.
+//! Reviews a path, ours or another program's: its figures segment by segment, and everything wrong with it.
 
 mod findings;
 mod foreign;
@@ -18,7 +18,7 @@ use crate::measure::SegmentIndex;
 #[derive(Clone, Debug)]
 pub(crate) struct Stroke<const D: usize = 2> {
     pub segment: Segment<D>,
-    /// In a G-code file.
+    /// The line of the G-code file that it comes from.
     pub line: Option<usize>,
     /// Why a controller would refuse or misread it.
     pub objection: Option<String>,
@@ -67,7 +67,7 @@ pub(crate) struct Spot {
 #[derive(Clone, Debug)]
 pub(crate) struct Row<const D: usize = 2> {
     pub stroke: Stroke<D>,
-    /// Between the segment and its part of the curves, both ways.
+    /// The distance between the segment and its part of the curves, both ways.
     pub error: f64,
     /// Where that is reached; `None` if the segment follows no curve.
     pub spot: Option<Spot>,
@@ -89,9 +89,9 @@ pub(crate) struct Review<const D: usize = 2> {
     /// The two-sided distance between curves and path.
     pub deviation: f64,
     pub rows: Vec<Row<D>>,
-    /// One for each curve.
+    /// There is one match for each curve.
     pub matches: Vec<Match<D>>,
-    /// The gravest first.
+    /// The most serious findings come first.
     pub findings: Vec<Finding<D>>,
     pub segment_index: SegmentIndex<D>,
 }

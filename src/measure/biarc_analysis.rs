@@ -67,7 +67,7 @@ pub(crate) struct BiarcAnalysis {
     samples: Vec<Vector>,
     /// The share of the circle of joints that each rule picks.
     pub rules: Vec<(JointRule, f64)>,
-    /// For joints evenly spaced between the ends.
+    /// The figures of biarcs whose joints are evenly spaced between the ends.
     pub figures: Vec<Figures>,
 }
 

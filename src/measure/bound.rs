@@ -22,7 +22,7 @@ const MAX_DEPTH: u32 = 50;
 /// How far apart a segment and its part of the curve can be.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Deviation {
-    /// Holds both ways, but for the chain's rounding error.
+    /// The distance is at most this both ways, apart from the chain's rounding error.
     pub bound: f64,
     /// The chain parameter of the greatest distance seen.
     pub worst_at: f64,
@@ -105,7 +105,7 @@ impl<const D: usize> Search<D> {
         if distance > self.seen {
             (self.seen, self.seen_at) = (distance, at);
         }
-        // Written so that a NaN is refused.
+        // The comparison is this way round so that a NaN is refused.
         if distance <= self.limit { Ok(()) } else { Err(Exceeded { at }) }
     }
 

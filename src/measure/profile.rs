@@ -21,12 +21,12 @@ const PEAK_ALLOWANCE: f64 = 3.0;
 pub(crate) struct Probe<const D: usize = 2> {
     /// The chain parameter.
     pub at: f64,
-    /// In the document's coordinates.
+    /// The curve's point and tangent, in the document's coordinates.
     pub pose: Pose<D>,
     pub curvature: f64,
     /// How far the path lies to the left of the curve; in space, simply how far.
     pub deviation: f64,
-    /// From the curve to the path.
+    /// The step from the curve to the path.
     pub miss: Vector<D>,
     /// The curvature, pointing to its centre.
     pub pull: Vector<D>,

@@ -43,7 +43,7 @@ pub(crate) struct Hit {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Leaf {
     pub range: Interval,
-    /// At its middle.
+    /// The segment that is nearest to the middle of the stretch.
     pub hit: Hit,
     /// No point of it is farther from the segments.
     pub bound: f64,

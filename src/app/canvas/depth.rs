@@ -45,7 +45,7 @@ impl DepthMap {
         }
     }
 
-    /// Only if all four nodes round it are nearer, so that a slope never hides a line that lies on it.
+    /// A point is hidden only if all four nodes round it are nearer, so a slope never hides a line on it.
     pub fn hides(&self, point: Vector<3>) -> bool {
         let place = self.in_cells(point);
         let [column, row] = [0, 1].map(|axis| (place[axis] as usize).min(self.size[axis] - 2));

@@ -40,7 +40,7 @@ pub(crate) struct Layers<'a, const D: usize = 2> {
     pub(super) fit: &'a Fit<D>,
     /// Parameters along each stretch that is within the band's reach of the view.
     stretches: Vec<Vec<f64>>,
-    /// Of `stretches`, for the band and the deviation.
+    /// Probes along `stretches`, which the band and the deviation share.
     strips: OnceCell<Vec<Vec<Probe<D>>>>,
     pub magnification: f64,
     pub(super) tolerance: f64,
@@ -149,7 +149,7 @@ impl<'a, const D: usize> Layers<'a, D> {
         pen.viewport.flat(probe.pose.point + probe.miss * (kept * self.magnification))
     }
 
-    /// In space it is a tube, of which this is the outline.
+    /// Draws the error band. In space the band is a tube, and this draws its outline.
     pub fn band(&self, pen: &mut Pen) {
         let (palette, viewport) = (pen.palette, pen.viewport);
         let rung = |probe: &Probe<D>| {

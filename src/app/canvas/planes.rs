@@ -12,7 +12,7 @@ use crate::geometry::Vector;
 /// A plane reaches at least this many screen points from its end.
 const LEAST_REACH: f64 = 45.0;
 
-/// For the biarc at chain parameter `at`.
+/// Draws the planes of the biarc at the chain parameter `at`.
 pub(super) fn draw(pen: &mut Pen, fit: &Fit<3>, at: f64) -> Option<()> {
     let (range, origin, palette) = (fit.biarc_at(at), fit.chain.origin, pen.palette);
     let twist = Twist::over(&fit.chain, range)?;

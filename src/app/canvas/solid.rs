@@ -9,7 +9,7 @@ use super::pen::Pen;
 use crate::curve::Facets;
 use crate::geometry::{Bounds, Vector};
 
-/// From above the viewer's left shoulder, in the view's axes.
+/// The light comes from above the viewer's left shoulder. This is its direction in the view's axes.
 const LIGHT: [f64; 3] = [-0.42, 0.5, 0.757];
 /// Seen at a slant, the gap between facets and surface is this many times deeper.
 const SLANT: f64 = 4.0;

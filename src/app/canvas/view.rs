@@ -17,7 +17,7 @@ const POINTS_PER_NOTCH: f32 = 50.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct View {
-    /// On the plane of view.
+    /// The point of the plane of view that is in the middle of the screen.
     pub centre: Vector,
     /// The length in the document of one screen point.
     pub pixel: f64,

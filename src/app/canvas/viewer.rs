@@ -33,7 +33,7 @@ pub(crate) struct Viewer {
     /// Whether the drag that is under way moves the view.
     pub is_panning: bool,
     pub backdrop: Backdrop,
-    /// Of the surfaces that were last drawn.
+    /// The depth of the surfaces that were last drawn.
     pub depth: Option<Arc<DepthMap>>,
 }
 

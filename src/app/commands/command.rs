@@ -13,7 +13,7 @@ pub(crate) enum Command {
     New,
     Open,
     OpenTyped,
-    /// By its place in the list.
+    /// Opens the file at this place in the list of recent ones.
     OpenRecent(usize),
     Recover,
     OpenExample(&'static Example),

@@ -11,7 +11,7 @@ const ROWS: usize = 12;
 #[derive(Default)]
 pub(crate) struct Search {
     text: String,
-    /// Among the matches.
+    /// The index of the highlighted row among the matches.
     highlighted: usize,
 }
 

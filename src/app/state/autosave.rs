@@ -84,7 +84,7 @@ impl Autosave {
     }
 }
 
-/// Also when a panic unwinds the window, so that the very last edit is kept.
+/// Waits for the last write. This also runs when a panic unwinds, so the very last edit is kept.
 impl Drop for Autosave {
     fn drop(&mut self) {
         if let Some((messages, thread)) = self.writer.take() {

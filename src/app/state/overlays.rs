@@ -118,7 +118,7 @@ impl Overlay {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Overlays {
     shown: BTreeSet<Overlay>,
-    /// Of the error band; `None` follows the zoom.
+    /// How much the error band is magnified. `None` follows the zoom.
     pub magnification: Option<f64>,
 }
 

@@ -35,7 +35,7 @@ pub(crate) struct Preferences {
     pub overlays: Overlays,
     pub plots: bool,
     pub snapping: Snapping,
-    /// The latest first.
+    /// The files that were last opened or saved, the latest first.
     pub recent: Vec<PathBuf>,
     pub export: ExportSettings,
 }

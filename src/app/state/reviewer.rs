@@ -43,7 +43,7 @@ pub(crate) struct Inspection<const D: usize> {
     pub curves: Vec<(PassId, Arc<Analysis<D>>)>,
     /// Holds curves and path.
     pub bounds: Bounds<D>,
-    /// Tells it from earlier ones.
+    /// This number tells the review from earlier ones.
     pub number: u64,
 }
 

@@ -27,7 +27,7 @@ pub(crate) struct Palette {
     pub comb: Color32,
     pub offset: Color32,
     pub pinned: Color32,
-    /// In shadow and in full light.
+    /// The colours of a surface in shadow and in full light.
     pub surface: [Color32; 2],
     pub error: Color32,
 }

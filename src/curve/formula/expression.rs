@@ -16,7 +16,7 @@ const FUNCTIONS_OF_TWO: &[&str] = &["atan2", "min", "max"];
 /// A mistake in an expression.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Mistake {
-    /// In bytes of the text.
+    /// Where the mistake is, in bytes of the text.
     pub place: Range<usize>,
     pub cause: String,
 }

@@ -27,7 +27,7 @@ pub(crate) enum Mark<const D: usize = 2> {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Points<const D: usize = 2> {
     pub(crate) points: Vec<Vector<D>>,
-    /// One for each point.
+    /// There is one mark for each point.
     pub(crate) marks: Vec<Mark<D>>,
     pub(crate) closure: Closure,
 }
@@ -42,11 +42,11 @@ pub(crate) struct Vertex<const D: usize = 2> {
 /// The points behind a chain that is their base spline, in the chain's coordinates.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Data<const D: usize = 2> {
-    /// In order along the chain.
+    /// The points, in the order of their feet along the chain.
     pub points: Vec<Vertex<D>>,
     /// No point is farther than this from the base spline.
     pub residual: f64,
-    /// Of the base spline, between each pair of marked points.
+    /// The control polygon of the base spline between each pair of marked points.
     pub control_polygons: Vec<Vec<Vector<D>>>,
 }
 

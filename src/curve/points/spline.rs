@@ -18,7 +18,7 @@ const DEGREE: usize = 3;
 const NATURAL_END_WEIGHT: f64 = 1e-2;
 
 pub(super) struct Spline<const D: usize> {
-    /// With three more outside each end of the domain.
+    /// The knots, with three more outside each end of the domain.
     knots: Vec<f64>,
     /// A periodic spline uses its first three again.
     pub controls: Vec<Vector<D>>,

@@ -8,7 +8,7 @@ const MOST_REFINEMENT: usize = 2;
 
 pub(crate) struct Facets {
     pub points: Vec<Vector<3>>,
-    /// Of unit length, or zero where the surface has no area.
+    /// Each normal has unit length, or is zero where the surface has no area.
     pub normals: Vec<Vector<3>>,
     pub triangles: Vec<[u32; 3]>,
     /// About how far the triangles are from the surface.
@@ -16,7 +16,7 @@ pub(crate) struct Facets {
 }
 
 impl Facets {
-    /// With about `cells` along each side. The surface must be valid.
+    /// Makes about `cells` facets along each side. The surface must be valid.
     pub fn new(surface: &Surface, cells: usize) -> Self {
         let sheet = Sheet::new(surface);
         let [down, along] = [0, 1].map(|parameter| {

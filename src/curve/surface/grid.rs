@@ -38,7 +38,7 @@ pub(super) struct Grid<'a> {
     sheet: &'a Sheet<'a>,
     normal: Vector<3>,
     lines: [Vec<f64>; 2],
-    /// Of each node, row after row.
+    /// The height of each node, row after row.
     heights: Vec<f64>,
     pub range: Interval,
     /// Heights closer than this are the same.

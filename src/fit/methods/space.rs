@@ -99,7 +99,7 @@ fn twisted_biarc(context: &FitContext<3>, range: Interval) -> Option<Biarc<3>> {
 }
 
 fn fewest(context: &FitContext<3>, range: Interval) -> Result<Draft<3>, FitError> {
-    /// Past this many arcs, no luck of halving makes up for four arcs to a span.
+    /// Bisection spends four arcs on each span, so it is tried only on paths of at most this many.
     const BISECTION_HOPELESS: usize = 24;
     match longest_biarcs(context, range) {
         Ok(longest) if context.options.effort == Effort::Draft || longest.proved.len() > BISECTION_HOPELESS => {

@@ -3,7 +3,7 @@
 /// The words of one line.
 #[derive(Default)]
 pub(super) struct Words {
-    /// In tenths, so that G91.1 is 911.
+    /// The G codes in tenths, so that G91.1 is 911.
     pub g_codes: Vec<u32>,
     pub m_codes: Vec<u32>,
     values: [Option<f64>; 26],
@@ -55,7 +55,7 @@ impl Words {
     }
 }
 
-/// In upper case, without comments, spaces or a checksum.
+/// Returns the line in upper case, without comments, spaces or a checksum.
 fn without_comments(line: &str) -> Result<String, String> {
     let (mut code, mut depth) = (String::new(), 0_usize);
     for character in line.chars() {

@@ -33,7 +33,7 @@ pub(crate) enum Source {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Overrides {
     pub unit: Option<SourceUnit>,
-    /// In the units of the result, as is the tolerance.
+    /// The width to scale the drawing to. Like the tolerance, it is in the units of the result.
     pub width: Option<f64>,
     /// The units of the result.
     pub units: Option<Units>,
@@ -45,7 +45,7 @@ pub(crate) struct Overrides {
 #[derive(Clone)]
 pub(crate) struct Imported {
     pub document: Document,
-    /// Of the curves themselves, in the document's units.
+    /// The box round the curves themselves, in the document's units.
     pub bounds: Bounds<3>,
     /// How the file's numbers were read.
     pub reading: String,
@@ -205,7 +205,7 @@ fn factor(scale: Scale, units: Units, width: Option<f64>, bounds: &Bounds<3>) ->
 
 impl Imported {
     fn add_drawing(&mut self, drawing: &Drawing, stem: &str, factor: f64, units: Units) -> Result<(), FileError> {
-        /// Of the widest gap that is closed.
+        /// Gaps below this share of the widest that may be closed are rounding, and get no notice.
         const NEGLIGIBLE_SHARE: f64 = 1e-4;
         let scaled = drawing.curves.iter().map(|named| NamedCurve {
             name: named.name.clone(),
@@ -220,7 +220,6 @@ impl Imported {
         if repairs.duplicates > 0 {
             self.notices.push(format!("{} × piece drawn twice was taken once", repairs.duplicates));
         }
-        // Gaps of mere rounding are not worth a word.
         if repairs.widest_gap > NEGLIGIBLE_SHARE * gap {
             let widest = significant(repairs.widest_gap, 2);
             self.notices.push(format!(

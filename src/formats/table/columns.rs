@@ -7,7 +7,7 @@ use crate::formats::drawing::SourceUnit;
 /// The columns of a table, by index.
 #[derive(Debug, Default)]
 pub(super) struct Columns {
-    /// Two or three.
+    /// The columns of the two or three coordinates.
     pub point: Vec<usize>,
     /// None, two or three.
     pub tangent: Vec<usize>,

@@ -25,7 +25,7 @@ pub(super) struct Aim {
 }
 
 impl Aim {
-    /// On the plane of view.
+    /// Where the pointer is on the plane of view.
     pub fn place(&self) -> Vector {
         self.view.world(self.pointer)
     }

@@ -20,7 +20,7 @@ pub(super) enum Grip {
 }
 
 pub(super) struct Frame {
-    /// On the plane of view.
+    /// The box round the selected points, on the plane of view.
     bounds: Bounds,
     view: View,
 }

@@ -50,7 +50,7 @@ pub(super) fn ring_weight(radius: f32) -> f64 {
 struct Shown {
     handle: Handle,
     centre: Vector<3>,
-    /// Of a ring, in screen points.
+    /// The radius of a ring in screen points, and zero for other handles.
     radius: f32,
 }
 

@@ -13,7 +13,7 @@ pub(crate) struct Analysis<const D: usize = 2> {
     pub fit: Fit<D>,
     pub time: Duration,
     pub tally: Tally,
-    /// N*.
+    /// The ideal count N*.
     pub ideal: f64,
     pub smallest_radius: Option<f64>,
     /// The length over which the path turns by a radian, on average.
@@ -45,7 +45,7 @@ impl<const D: usize> Analysis<D> {
         }
     }
 
-    /// Itself, for what can be done only in the plane.
+    /// Returns this analysis if it is two-dimensional, for what can be done only in the plane.
     pub fn in_plane(&self) -> Option<&Analysis> {
         (self as &dyn Any).downcast_ref()
     }

@@ -45,7 +45,7 @@ impl<const D: usize> Index<D> {
         if self.0.size() == 0 { Bounds::of([]) } else { bounds_of(&self.0.root().envelope()) }
     }
 
-    /// In no particular order.
+    /// The curves whose boxes are in `viewport`, in no particular order.
     pub fn within(&self, viewport: Viewport) -> impl Iterator<Item = CurveId> {
         self.0.locate_with_selection_function(Seen(viewport)).map(|item| item.data)
     }

@@ -43,7 +43,7 @@ pub(super) enum State {
 #[derive(Clone)]
 pub(crate) struct Slot<const D: usize = 2> {
     pub id: CurveId,
-    /// These three are of the latest request.
+    /// The body, the settings and the ticket are those of the latest request.
     pub body: Arc<Body>,
     pub(super) settings: Settings,
     pub(super) ticket: u64,
@@ -52,7 +52,7 @@ pub(crate) struct Slot<const D: usize = 2> {
     /// Holds its points and its outline.
     pub bounds: Bounds<D>,
     pub result: Option<Result<Passes<D>, Arc<TaskError>>>,
-    /// Of the result.
+    /// The figures of `result`, added up.
     pub(super) figures: Totals,
 }
 

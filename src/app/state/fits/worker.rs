@@ -26,7 +26,7 @@ pub(super) struct Request {
     pub ticket: u64,
     pub body: Arc<Body>,
     pub settings: Settings,
-    /// Along each side of a surface's facets.
+    /// How many facets are drawn along each side of a surface.
     pub cells: usize,
     pub priority: Priority,
     pub cancel: Cancel,

@@ -31,7 +31,7 @@ const WORTH_SMOOTHING: f64 = 20.0;
 /// A leg this many times longer than its neighbour is an edge, not a facet of an arc.
 const EDGE_RATIO: f64 = 2.0;
 
-/// Biarcs take about twice the arcs, which past this count no luck makes up for.
+/// Biarc methods take about twice the arcs, so they are tried only on paths of at most this many.
 const BIARCS_HOPELESS: usize = 48;
 
 /// How wide the search is.
@@ -95,7 +95,7 @@ fn chord(chain: &Chain, piece: usize) -> Vector {
 
 /// Whether running through the corner at the start of a piece is allowed and might save a segment.
 fn may_smooth(context: &FitContext, piece: usize) -> bool {
-    /// As a share of the corner angle.
+    /// A corner may exceed the corner angle by this share, through rounding, and still be gentle.
     const ANGLE_ROUNDING: f64 = 1e-9;
     let (chain, corner) = (context.chain, context.chain.pieces[piece].corner);
     let shorter = chord(chain, piece).norm().min(chord(chain, piece + chain.pieces.len() - 1).norm());

@@ -36,7 +36,7 @@ pub(super) struct Candidate {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Joint {
     pub pose: Pose,
-    /// Among the gates.
+    /// The index of the last gate before it, plus its share of the way to the next.
     pub position: f64,
     /// The arc that leads here, in the level before.
     pub parent: usize,
@@ -293,7 +293,7 @@ fn expand(gates: &Gates, tuning: &Tuning, parent: &Candidate, index: usize, pool
         return;
     }
     let first = pool.len();
-    // Closer together towards the end, where the useful joints are.
+    // Joints are tried closer together towards the end, where the useful ones are.
     pool.extend(
         (0..tuning.joints)
             .map(|step| 1.0 - (step as f64 + 0.5) / tuning.joints as f64)

@@ -21,6 +21,21 @@ const GROWTH_PER_ARC: f64 = 2.5;
 /// Gates are at least this share of the tolerance apart.
 const CLOSEST: f64 = 0.12;
 
+/// An arc that rounds a corner of angle θ, and strays from its legs by the band's whole width, touches
+/// them this many tolerances over θ from the corner.
+const CORNER_REACH: f64 = 8.0;
+/// With g gates to an arc, this factor keeps that arc's sag between gates to 2.25 / g² of the
+/// tolerance, which is under half of what the gates allow for.
+const CORNER_SPACING: f64 = 36.0;
+/// One arc of length h over a jump of curvature Δκ misses by about Δκ·h² divided by this.
+const JUMP_DIVISOR: f64 = 100.0;
+/// Curvature is counted up to this many times 1/ε. A tighter bend fits inside the band, so it is no
+/// harder to follow.
+const TIGHTEST_CURVATURE: f64 = 2.0;
+/// Curvature changes steadily if its changes over the two halves of a cell differ by less than this
+/// share of their sum. A larger share saves samples, and spaces the gates less evenly.
+const STEADY_SHARE: f64 = 0.15;
+
 /// A point of the curve, sampled to judge the spacing.
 #[derive(Clone, Copy)]
 struct Sample {
@@ -60,8 +75,8 @@ pub(super) fn places(context: &FitContext, range: Interval, gates_per_arc: f64) 
     for (index, cell) in cells.iter().enumerate() {
         let at_corner = cells.get(index.wrapping_sub(1)).filter(|_| cell.corner > 0.0).map_or(widest, |before| {
             // An arc that turns with the corner must not sag more between gates than a smooth one.
-            let reach = before.piece_length.min(cell.piece_length).min(8.0 * context.limit / cell.corner);
-            (36.0 * context.limit * reach / cell.corner).sqrt() / gates_per_arc
+            let reach = before.piece_length.min(cell.piece_length).min(CORNER_REACH * context.limit / cell.corner);
+            (CORNER_SPACING * context.limit * reach / cell.corner).sqrt() / gates_per_arc
         });
         edges[index] = edges[index].min(cell.spacing).min(at_corner);
         edges[index + 1] = widest.min(cell.spacing).min(edges[index] + growth * cell.length);
@@ -96,8 +111,7 @@ impl Survey<'_> {
     fn sample(&self, part: &Part, at: f64, side: Side) -> Sample {
         let t = part.local.from + (at - part.range.from);
         let jet = part.piece.bezier.jet(t);
-        // A bend much tighter than the tolerance is no harder to follow than one of its size.
-        let tightest = 2.0 / self.context.limit;
+        let tightest = TIGHTEST_CURVATURE / self.context.limit;
         Sample {
             at,
             point: jet.point,
@@ -124,7 +138,7 @@ impl Survey<'_> {
     fn limit_at_jump(&mut self, part: &Part, index: usize, after: Sample) {
         if index > 0 && part.piece.corner == 0.0 {
             let jump = (self.context.chain.jet(part.range.from, Side::Before).curvature() - after.curvature).abs();
-            let spacing = (100.0 * self.context.limit / jump).sqrt() / self.gates_per_arc;
+            let spacing = (JUMP_DIVISOR * self.context.limit / jump).sqrt() / self.gates_per_arc;
             if spacing < self.cells[index].spacing {
                 let range = Interval::new(part.range.from, part.range.from);
                 self.cells.insert(
@@ -141,6 +155,7 @@ impl Survey<'_> {
         let (early, late) = ((middle.point - from.point).norm(), (to.point - middle.point).norm());
         let length = early + late;
         let change = (middle.curvature - from.curvature).abs().max((to.curvature - middle.curvature).abs());
+        // The greater change over one half, doubled, stands for the change over the whole cell.
         let arcs = arcs_for(2.0 * change, length, limit);
         let turn = (middle.tangent - from.tangent).norm() + (to.tangent - middle.tangent).norm();
         let coarse = arcs > CELL_ARCS && !is_steady([from, middle, to])
@@ -165,5 +180,5 @@ impl Survey<'_> {
 /// Whether the curvature changes at nearly one rate, so that one spacing suits however many arcs.
 fn is_steady([from, middle, to]: [Sample; 3]) -> bool {
     let (early, late) = (middle.curvature - from.curvature, to.curvature - middle.curvature);
-    (early - late).abs() < 0.15 * (early + late).abs()
+    (early - late).abs() < STEADY_SHARE * (early + late).abs()
 }
