@@ -66,7 +66,8 @@ fn drag(rig: &mut Rig, button: PointerButton, from: Pos2) -> Vec<Duration> {
 }
 
 fn drag_a_point(rig: &mut Rig) -> Vec<Duration> {
-    let (revision, handle) = (rig.revision(), rig.handle(3).expect("the curve has points"));
+    let revision = rig.revision();
+    let handle = rig.handle(3).expect("the curve has points");
     let times = drag(rig, PointerButton::Primary, handle);
     assert!(rig.revision() - revision > FRAMES as u64 / 2, "the drag missed its point");
     times
@@ -79,7 +80,9 @@ fn measure(drawing: &str) {
     let fitting = settle(&mut rig);
     println!("{drawing}: opened and fitted in {:.3} s", began.elapsed().as_secs_f64());
     report("while fitting", fitting);
-    (0..4).for_each(|_| _ = settle(&mut rig));
+    for _ in 0..4 {
+        settle(&mut rig);
+    }
     report("dragging a point", drag_a_point(&mut rig));
     let handle = rig.handle(3).expect("the curve has points");
     report("panning", drag(&mut rig, PointerButton::Middle, handle));

@@ -57,13 +57,15 @@ impl<const D: usize> Family<D> {
 
     /// The biarc whose first control leg is `ratio` times its last (Park 2004, eq. 3).
     pub fn with_leg_ratio(&self, ratio: f64) -> Option<Biarc<D>> {
-        let (chord, Pose { tangent: leaving, .. }, Pose { tangent: arriving, .. }) =
-            (self.chord(), self.start, self.end);
+        let chord = self.chord();
+        let Pose { tangent: leaving, .. } = self.start;
+        let Pose { tangent: arriving, .. } = self.end;
         let ahead = chord.dot(&(leaving * ratio + arriving));
         let spread = ratio * (leaving - arriving).norm_squared();
         // The positive root, in the form that survives parallel tangents.
         let leg = chord.norm_squared() / (ahead + (ahead * ahead + spread * chord.norm_squared()).sqrt());
-        let (first_apex, last_apex) = (leaving * (leg * ratio), chord - arriving * leg);
+        let first_apex = leaving * (leg * ratio);
+        let last_apex = chord - arriving * leg;
         self.through(self.start.point + (first_apex + last_apex * ratio) / (1.0 + ratio))
     }
 }
@@ -99,7 +101,8 @@ impl Family {
 
     /// The biarc whose joint is as far from one end as from the other.
     pub fn equal_chords(&self) -> Option<Biarc> {
-        let (chord, leaving) = (self.chord(), self.joint_circle_tangent());
+        let chord = self.chord();
+        let leaving = self.joint_circle_tangent();
         let (sin, cos) = (leaving.perp(&chord), leaving.dot(&chord));
         // Past a half turn of the circle of joints, the direction above may point either way.
         let bulge = sin / (cos + (sin * sin + cos * cos).sqrt());
@@ -111,7 +114,9 @@ impl Family {
     /// The biarc whose first arc has `curvature`. Inverted in the start, that arc and the circle
     /// of joints are two lines, and the joint is where they cross.
     pub fn with_first_curvature(&self, curvature: f64) -> Option<Biarc> {
-        let (chord, leaving, along) = (self.chord(), self.joint_circle_tangent(), self.start.tangent);
+        let chord = self.chord();
+        let leaving = self.joint_circle_tangent();
+        let along = self.start.tangent;
         let inverted = leaving * (curvature / 2.0) - along * (leaving.perp(&chord) / chord.norm_squared());
         self.through(self.start.point + inverted * (along.perp(&leaving) / inverted.norm_squared()))
     }
@@ -119,7 +124,8 @@ impl Family {
     /// Whether Piegl and Tiller's equal legs need four arcs: the sum of the tangents is
     /// perpendicular to the chord, or the tangents are parallel and lead away.
     pub fn needs_four_arcs(&self) -> bool {
-        let (sum, heading) = (self.start.tangent + self.end.tangent, self.chord().normalize());
+        let sum = self.start.tangent + self.end.tangent;
+        let heading = self.chord().normalize();
         let parallel = (self.start.tangent - self.end.tangent).norm() < SPECIAL_CASE_ANGLE;
         let ahead = sum.dot(&heading);
         ahead.abs() < SPECIAL_CASE_ANGLE * sum.norm() && sum.norm() > SPECIAL_CASE_ANGLE || parallel && ahead < 0.0

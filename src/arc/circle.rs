@@ -38,7 +38,8 @@ impl Circle {
     #[inline]
     pub fn crosses(&self, from: Vector, step: Vector) -> f64 {
         let slope = self.pose.tangent.perp(&step) - self.curvature * (from - self.pose.point).dot(&step);
-        let (power, bend) = (self.power(from), self.curvature * step.norm_squared());
+        let power = self.power(from);
+        let bend = self.curvature * step.norm_squared();
         let discriminant = slope * slope + bend * power;
         if discriminant >= 0.0 { power / (discriminant.sqrt() - slope) } else { slope / bend }
     }

@@ -15,7 +15,9 @@ impl<const D: usize> Segment<D> {
         if height <= flatness && seen.diagonal() <= 2.0 * viewport.window.diagonal() {
             chords.push([self.start, self.end]);
         } else {
-            self.halves().iter().for_each(|half| half.flatten(viewport, flatness, chords));
+            for half in &self.halves() {
+                half.flatten(viewport, flatness, chords);
+            }
         }
     }
 }

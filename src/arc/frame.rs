@@ -51,7 +51,8 @@ impl<const D: usize> Frame<D> {
     /// The nearest point of the whole circle and the tangent there, in ordinary coordinates.
     pub fn foot(&self, local: Vector<D>) -> Pose<D> {
         let heading = Vector::<2>::new(1.0 - self.curvature * local[1], self.curvature * local[0]);
-        let (heading, offset) = (heading.try_normalize(0.0).unwrap_or(Vector::x()), self.offset(local));
+        let heading = heading.try_normalize(0.0).unwrap_or(Vector::x());
+        let offset = self.offset(local);
         let place = |x: f64, y: f64| self.axes[0] * x + self.axes[1] * y;
         Pose {
             point: self.origin + place(local[0] + heading.y * offset, local[1] - heading.x * offset),

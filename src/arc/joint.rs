@@ -84,10 +84,13 @@ impl Family {
             return None;
         }
         let ratio = |x: f64| if x >= 0.0 { 1.0 + x } else { (1.0 - x).recip() };
-        let (mut centre, mut reach, mut steps) = (0.0, GREATEST_RATIO - 1.0, FIRST_STEPS);
+        let mut centre = 0.0;
+        let mut reach = GREATEST_RATIO - 1.0;
+        let mut steps = FIRST_STEPS;
         let mut best: Option<(f64, Biarc)> = None;
         while reach > FINAL_RANGE * (GREATEST_RATIO - 1.0) {
-            let (middle, step) = (centre, reach / steps as f64);
+            let middle = centre;
+            let step = reach / steps as f64;
             // From the middle outward, since a good early value cuts the later measurements short.
             let tried = (usize::from(best.is_some())..=2 * steps)
                 .map(|i| middle + step * i.div_ceil(2) as f64 * if i % 2 == 0 { 1.0 } else { -1.0 });
@@ -95,11 +98,13 @@ impl Family {
                 let least = best.as_ref().map_or(f64::INFINITY, |(least, _)| *least);
                 let Some(biarc) = self.with_leg_ratio(ratio(x)) else { continue };
                 if let Some(distance) = cost(&biarc, least).filter(|distance| *distance < least) {
-                    (centre, best) = (x, Some((distance, biarc)));
+                    centre = x;
+                    best = Some((distance, biarc));
                 }
             }
             watch(Interval::new(ratio(centre - step), ratio(centre + step)), &best.as_ref()?.1);
-            (reach, steps) = (step, ((steps as f64 * STEP_DECAY) as usize).max(2));
+            reach = step;
+            steps = ((steps as f64 * STEP_DECAY) as usize).max(2);
         }
         best.map(|(_, biarc)| biarc)
     }

@@ -58,8 +58,10 @@ impl<const D: usize> Path<D> {
     /// The same path as one quadratic NURBS, with double knots at the joints spaced by chord
     /// length (Piegl and Tiller 2002, eq. 9 to 12).
     pub fn to_nurbs(&self) -> Nurbs<D> {
-        let (mut points, mut weights) = (vec![self.segments[0].start], vec![1.0]);
-        let (mut knots, mut walked) = (vec![0.0; 3], 0.0);
+        let mut points = vec![self.segments[0].start];
+        let mut weights = vec![1.0];
+        let mut knots = vec![0.0; 3];
+        let mut walked = 0.0;
         for part in self.segments.iter().flat_map(Segment::shallow_parts) {
             points.extend([part.apex(), part.end]);
             weights.extend([part.half_cos, 1.0]);
@@ -67,7 +69,9 @@ impl<const D: usize> Path<D> {
             knots.extend([walked; 2]);
         }
         knots.push(walked);
-        knots.iter_mut().for_each(|knot| *knot /= walked);
+        for knot in &mut knots {
+            *knot /= walked;
+        }
         Nurbs { degree: 2, points, weights, knots: Some(knots), closure: self.closure, displacement: 0.0 }
     }
 }

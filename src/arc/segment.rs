@@ -133,7 +133,8 @@ impl<const D: usize> Segment<D> {
 
     /// The segment that leaves `from` and reaches `end`; `None` if that takes about a full turn.
     pub(crate) fn through(from: Pose<D>, end: Vector<D>) -> Option<Self> {
-        let (chord, normal) = (end - from.point, across(from.tangent, end - from.point));
+        let chord = end - from.point;
+        let normal = across(from.tangent, end - from.point);
         let length = chord.norm();
         let (half_sin, half_cos) = (normal.dot(&chord) / length, from.tangent.dot(&chord) / length);
         if half_sin.abs() < STRAIGHT_ANGLE && half_cos > 0.0 {
@@ -182,7 +183,8 @@ impl<const D: usize> Segment<D> {
     /// The segment under a map that keeps lengths in its plane.
     pub(crate) fn mapped<const E: usize>(&self, map: &Affine<D, E>) -> Segment<E> {
         let Self { half_chord, half_sin, half_cos, .. } = *self;
-        let (tangent, normal) = (map.linear * self.tangent, map.linear * self.normal);
+        let tangent = map.linear * self.tangent;
+        let normal = map.linear * self.normal;
         Segment::<E> {
             start: map.apply(self.start),
             end: map.apply(self.end),
@@ -211,7 +213,8 @@ impl<const D: usize> Segment<D> {
 
     /// The two halves of the segment.
     pub(crate) fn halves(&self) -> [Self; 2] {
-        let (mid, bulge) = (self.mid_pose(), self.bulge());
+        let mid = self.mid_pose();
+        let bulge = self.bulge();
         let secant = (1.0 + bulge * bulge).sqrt();
         let half = Self {
             half_chord: self.half_chord * secant / 2.0,

@@ -37,7 +37,8 @@ impl Twist {
     /// The paper's a and b, where each end's tangent meets the other's plane. `None` if the planes
     /// are parallel, or the two do not lie in order between the ends.
     pub fn hinge(&self) -> Option<[Vector<3>; 2]> {
-        let ([start, end], [first, last]) = (self.ends, self.normals);
+        let [start, end] = self.ends;
+        let [first, last] = self.normals;
         let chord = end.point - start.point;
         let legs = [last.dot(&chord) / last.dot(&start.tangent), first.dot(&chord) / first.dot(&end.tangent)];
         let hinge = [start.point + start.tangent * legs[0], end.point - end.tangent * legs[1]];
@@ -53,7 +54,8 @@ impl Twist {
         let mut arcs = Biarc::new();
         for [from, to] in [[self.ends[0], joint], [joint, self.ends[1]]] {
             let plane = Plane::new(from.point, from.tangent, to.tangent);
-            let (down, up) = (plane.projection(), plane.lift());
+            let down = plane.projection();
+            let up = plane.lift();
             let flat = |pose: Pose<3>| Pose {
                 point: down.linear * (pose.point - from.point),
                 tangent: (down.linear * pose.tangent).normalize(),

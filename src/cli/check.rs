@@ -61,7 +61,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let inputs: Vec<_> = [&arguments.file].into_iter().chain(&arguments.toolpath).map(PathBuf::as_path).collect();
     let format = format_for(arguments.format, arguments.output.as_deref(), &inputs)?;
     let (document, notices) = arguments.settings.open(&arguments.file, arguments.tol)?;
-    notices.iter().for_each(|notice| print_message("notice", notice));
+    for notice in &notices {
+        print_message("notice", notice);
+    }
 
     document.options.validate().map_err(|error| FileError::from(error).at(arguments.file.display()))?;
     if document.is_in_space() {
@@ -79,7 +81,8 @@ fn judge<const D: usize>(
 where
     Chain<D>: Fittable<D>,
 {
-    let (mut chains, mut names) = (Vec::new(), Vec::new());
+    let mut chains = Vec::new();
+    let mut names = Vec::new();
     for (index, entry) in document.shown().enumerate() {
         match entry.body.chains::<D>(document.options.tolerance, &|| false) {
             Ok(passes) => {
@@ -119,7 +122,9 @@ fn review<const D: usize>(
 where
     Chain<D>: Fittable<D>,
 {
-    let (options, own, cancel) = (document.options, document.limits, Cancel::default());
+    let options = document.options;
+    let own = document.limits;
+    let cancel = Cancel::default();
     let in_file = |error: FitError| FileError::from(error).at(arguments.file.display());
     let limits = Limits {
         smallest_radius: arguments.min_radius.or(own.smallest_radius),
@@ -142,7 +147,9 @@ where
         return Err(FileError::setting("shift: must be finite numbers"));
     }
     let toolpath = Toolpath::<D>::open(path)?;
-    toolpath.notices.iter().for_each(|notice| print_message("notice", &format!("{}: {notice}", path.display())));
+    for notice in &toolpath.notices {
+        print_message("notice", &format!("{}: {notice}", path.display()));
+    }
     let shift = Vector::<D>::from_fn(|axis, _| arguments.shift.get(axis).copied().unwrap_or(0.0));
     Review::of_strokes(&chains, toolpath.placed(document.units, shift), &options, limits, &cancel).map_err(in_file)
 }

@@ -43,7 +43,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let format = super::format_for(arguments.format, arguments.output.as_deref(), &[&arguments.file])?;
     let (document, notices) =
         arguments.settings.open(&arguments.file, arguments.tol.iter().copied().reduce(f64::min))?;
-    notices.iter().for_each(|notice| print_message("notice", notice));
+    for notice in &notices {
+        print_message("notice", notice);
+    }
     let tolerances = if arguments.tol.is_empty() { &[document.options.tolerance][..] } else { &arguments.tol };
     let methods = if arguments.method.is_empty() { Method::value_variants() } else { &arguments.method };
     let settings = tolerances.iter().flat_map(|&tolerance| methods.iter().map(move |&method| (tolerance, method)));
@@ -74,7 +76,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
 /// The run whose time is the median of `repeat` runs.
 fn median_score(document: &Document, options: &FitOptions, repeat: u32) -> Result<Score, IndexedError> {
     options.validate().map_err(|error| IndexedError { index: 0, error })?;
-    let (curves, cancel) = (document.shown_curves(), Cancel::default());
+    let curves = document.shown_curves();
+    let cancel = Cancel::default();
     let mut scores = (0..repeat).map(|_| Score::measure(&curves, options, &cancel)).collect::<Result<Vec<_>, _>>()?;
     scores.sort_by_key(|score| score.time);
     Ok(scores[scores.len() / 2])

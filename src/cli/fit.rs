@@ -60,7 +60,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
         ([file], None) => {
             let format = format_for(arguments.format, arguments.output.as_deref(), &[file])?;
             let exported = convert(arguments, file, format)?;
-            exported.notices.iter().for_each(|notice| print_message("notice", notice));
+            for notice in &exported.notices {
+                print_message("notice", notice);
+            }
             deliver(&exported.bytes, arguments.output.as_deref())
         }
         _ if arguments.format.is_some() => {
@@ -104,7 +106,8 @@ fn tightest_tolerance(document: &Document, most: usize) -> Result<f64, FileError
 }
 
 fn into_folder(arguments: &Arguments, folder: &Path) -> Result<ExitCode, Failure> {
-    let (format, files) = (arguments.format.unwrap_or_default(), &arguments.files);
+    let format = arguments.format.unwrap_or_default();
+    let files = &arguments.files;
     let stem_is_shared = |file: &Path| files.iter().filter(|other| other.file_stem() == file.file_stem()).count() > 1;
     // a.svg and a.dxf become a.svg.nc and a.dxf.nc.
     let output = |file: &PathBuf| {
@@ -137,7 +140,11 @@ fn each_file(
         let converted = convert(arguments, file, format);
         progress.inc(1);
         let written = converted.and_then(|exported| {
-            progress.suspend(|| exported.notices.iter().for_each(|notice| print_message("notice", notice)));
+            progress.suspend(|| {
+                for notice in &exported.notices {
+                    print_message("notice", notice);
+                }
+            });
             if format.is_some() {
                 write(index, &exported.bytes)
             } else {

@@ -49,7 +49,8 @@ impl Settings {
     /// The document in `file`, in the output's units and with these settings, and notices about
     /// how it was read.
     pub fn open(&self, file: &Path, tolerance: Option<f64>) -> Result<(Document, Vec<String>), FileError> {
-        let (source, stem) = (Source::open(file)?, file.file_stem().unwrap_or_default().to_string_lossy());
+        let source = Source::open(file)?;
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
         let overrides = Overrides {
             unit: self.input_units,
             width: self.width,

@@ -8,7 +8,8 @@ use crate::formats::tally::Tally;
 
 pub(super) fn write<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError> {
     let unit = fitted.units.symbol();
-    let (method, tolerance) = (name_of(&fitted.options.method), significant(fitted.options.tolerance, 6));
+    let method = name_of(&fitted.options.method);
+    let tolerance = significant(fitted.options.tolerance, 6);
     let offset =
         if fitted.offset == 0.0 { String::new() } else { format!(", offset {} {unit}", significant(fitted.offset, 6)) };
     let mut text = format!("{method}, tolerance {tolerance} {unit}{offset}\n");

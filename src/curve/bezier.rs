@@ -120,7 +120,8 @@ pub(crate) struct Bezier<const D: usize = 2> {
 #[inline(always)]
 fn blend<const D: usize>(controls: &[Weighted<D>], t: f64) -> Weighted<D> {
     let binomials = &BINOMIAL[controls.len() - 1];
-    let (mut sum, mut power) = (controls[0], 1.0);
+    let mut sum = controls[0];
+    let mut power = 1.0;
     for (control, binomial) in controls.iter().zip(binomials).skip(1) {
         power *= t;
         sum = sum * (1.0 - t) + *control * (power * binomial);
@@ -210,7 +211,8 @@ impl<const D: usize> Bezier<D> {
         let value = left.lerp(right, t);
         let first = (right - left) * order;
         let second = ((c - b) - (b - a)) * (order * (order - 1.0));
-        let (point, unweigh) = (value.point(), value.weight.recip());
+        let point = value.point();
+        let unweigh = value.weight.recip();
         let velocity = (first.scaled - point * first.weight) * unweigh;
         let acceleration = (second.scaled - velocity * (2.0 * first.weight) - point * second.weight) * unweigh;
         Jet { point, velocity, acceleration }
@@ -251,11 +253,13 @@ impl<const D: usize> Bezier<D> {
         const STEPS: usize = 6;
         /// A step that improves the distance by less than this share ends the search.
         const SETTLED: f64 = 1e-3;
-        let (mut t, mut best) = (t.clamp(0.0, 1.0), Foot { at: t, distance: f64::INFINITY });
+        let mut best = Foot { at: t, distance: f64::INFINITY };
+        let mut t = t.clamp(0.0, 1.0);
         for _ in 0..STEPS {
             let jet = self.jet(t);
             let reach = target - jet.point;
-            let (distance, along) = (reach.norm(), reach.dot(&jet.velocity));
+            let distance = reach.norm();
+            let along = reach.dot(&jet.velocity);
             if distance.is_nan() || distance >= best.distance {
                 break;
             }
@@ -280,7 +284,8 @@ impl<const D: usize> Bezier<D> {
         };
         let largest =
             |controls: &[Weighted<D>], size: fn(&Weighted<D>) -> f64| controls.iter().map(size).fold(0.0, f64::max);
-        let (first, least_weight) = (derive(&value), self.least_weight());
+        let first = derive(&value);
+        let least_weight = self.least_weight();
         let second = derive(&first);
         let reach = largest(&value, |control| control.point().norm());
         let term = |controls: &[Weighted<D>]| {

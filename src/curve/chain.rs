@@ -127,7 +127,9 @@ impl<const D: usize> Chain<D> {
     /// Their weights may be negative as long as the weight function stays positive.
     pub fn link(origin: Vector<D>, spans: Vec<Span<D>>, closure: Closure, accuracy: f64) -> Result<Self, CurveError> {
         let mut tame = Vec::with_capacity(spans.len());
-        spans.into_iter().for_each(|span| tame_weights(span, &mut tame));
+        for span in spans {
+            tame_weights(span, &mut tame);
+        }
         let bounds = Bounds::of(tame.iter().flat_map(|span| span.bezier.points()));
         let size = bounds.diagonal();
         let degree = tame.iter().map(|span| span.bezier.degree()).max().unwrap_or(1);
@@ -176,11 +178,13 @@ impl<const D: usize> Chain<D> {
         }
         skipped.latest = 0.0;
         let stalled = (STALLED_SPEED * size).max((STALLED_ROUNDINGS * self.rounding).min(size / 64.0));
-        let (mut rest, mut done) = (span, 0.0);
+        let mut rest = span;
+        let mut done = 0.0;
         for stop in stationary_parameters(&rest.bezier, stalled) {
             let [before, after] = rest.split((stop - done) / (1.0 - done));
             self.push(before, stalled);
-            (rest, done) = (after, stop);
+            rest = after;
+            done = stop;
         }
         self.push(rest, stalled);
         Ok(())
@@ -355,9 +359,13 @@ fn tame_weights<const D: usize>(mut span: Span<D>, tame: &mut Vec<Span<D>>) {
     if greatest <= TAME_WEIGHT_RATIO * span.bezier.least_weight() {
         // A power of two, so that scaling rounds nothing.
         let scale = (-greatest.log2().round()).exp2();
-        span.bezier.controls.iter_mut().for_each(|control: &mut Weighted<D>| *control = *control * scale);
+        for control in &mut span.bezier.controls {
+            *control = *control * scale;
+        }
         tame.push(span);
     } else {
-        span.split(0.5).into_iter().for_each(|half| tame_weights(half, tame));
+        for half in span.split(0.5) {
+            tame_weights(half, tame);
+        }
     }
 }

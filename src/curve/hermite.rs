@@ -49,9 +49,11 @@ impl<const D: usize> Hermite<D> {
         if self.points.iter().all(|point| *point == self.points[0]) {
             return Err(CurveError::SinglePoint);
         }
-        let (origin, count) = (origin_for(&self.points), self.points.len());
+        let origin = origin_for(&self.points);
+        let count = self.points.len();
         let pose = |i: usize| Ok(Pose { point: self.points[i] - origin, tangent: direction(self.tangents[i], i)? });
-        let (mut spans, mut accuracy) = (Vec::with_capacity(count), 0.0_f64);
+        let mut spans = Vec::with_capacity(count);
+        let mut accuracy = 0.0_f64;
         for from in 0..count - usize::from(!self.closure.is_closed()) {
             let to = (from + 1) % count;
             // A repeated point has no span; with two different tangents it makes a corner.

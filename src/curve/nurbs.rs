@@ -66,7 +66,8 @@ impl<const D: usize> Nurbs<D> {
 
     /// The knots in force.
     pub(crate) fn knot_vector(&self) -> Vec<f64> {
-        let (count, degree) = (self.points.len(), self.degree);
+        let count = self.points.len();
+        let degree = self.degree;
         match &self.knots {
             Some(knots) => knots.clone(),
             None if self.wraps() => (0..=count + 2 * degree).map(|i| i as f64 - degree as f64).collect(),
@@ -83,7 +84,8 @@ impl<const D: usize> Nurbs<D> {
 
     pub(crate) fn validate(&self) -> Result<(), CurveError> {
         check_points(&self.points)?;
-        let (count, degree) = (self.points.len(), self.degree);
+        let count = self.points.len();
+        let degree = self.degree;
         if !(1..=MAX_DEGREE).contains(&degree) {
             return Err(CurveError::invalid("degree", format!("must be from 1 to {MAX_DEGREE}, found {degree}")));
         }
@@ -119,7 +121,8 @@ impl<const D: usize> Nurbs<D> {
     }
 
     fn validate_knots(&self, knots: &[f64]) -> Result<(), CurveError> {
-        let (count, degree) = (self.points.len(), self.degree);
+        let count = self.points.len();
+        let degree = self.degree;
         if !self.wraps() && knots.len() != count + degree + 1 {
             let periodic = match self.closure {
                 Closure::Closed => format!(" (or {} to wrap round)", count + 2 * degree + 1),
@@ -148,7 +151,8 @@ impl<const D: usize> Nurbs<D> {
 
     /// One Bézier piece for each knot span, relative to `origin`. The curve must be valid.
     pub(super) fn spans(&self, origin: Vector<D>) -> Vec<Span<D>> {
-        let (degree, knots) = (self.degree, self.knot_vector());
+        let degree = self.degree;
+        let knots = self.knot_vector();
         let controls = self.controls(origin, self.greatest_weight().log2().floor().exp2());
         let windows = controls.windows(degree + 1).zip(knots.windows(2 * degree + 2));
         windows
@@ -168,7 +172,9 @@ impl<const D: usize> Nurbs<D> {
     /// knot as often as the degree, or the curve is not valid.
     pub fn insert_knot(&mut self, u: f64) -> Option<usize> {
         self.validate().ok()?;
-        let (degree, count, wraps) = (self.degree, self.points.len(), self.wraps());
+        let degree = self.degree;
+        let count = self.points.len();
+        let wraps = self.wraps();
         let mut knots = self.knot_vector();
         let domain = Interval::new(knots[degree], knots[knots.len() - degree - 1]);
         if !domain.surrounds(u) || knots.iter().filter(|knot| **knot == u).count() >= degree {

@@ -26,7 +26,8 @@ impl<const D: usize> Ellipse<D> {
         /// A sweep may exceed a quarter turn by this share, through rounding, and still be one piece.
         const ROOM: f64 = 1e-6;
         let count = (sweep.abs() / FRAC_PI_2 - ROOM).ceil().max(1.0);
-        let (step, weight) = (sweep / count, (sweep / count / 2.0).cos());
+        let step = sweep / count;
+        let weight = (sweep / count / 2.0).cos();
         let piece = |index: usize| {
             let [start, end] = [index, index + 1].map(|index| self.radial(from + step * index as f64));
             let apex = (start + end) / (1.0 + step.cos());
@@ -42,7 +43,8 @@ impl<const D: usize> Ellipse<D> {
     pub fn arc_between(&self, [start, end]: [Vector<D>; 2], from: f64, sweep: f64) -> Vec<Bezier<D>> {
         let mut pieces = self.arc(from, sweep);
         let last = pieces.len() - 1;
-        (pieces[0].controls[0], pieces[last].controls[2]) = (Weighted::new(start, 1.0), Weighted::new(end, 1.0));
+        pieces[0].controls[0] = Weighted::new(start, 1.0);
+        pieces[last].controls[2] = Weighted::new(end, 1.0);
         pieces
     }
 }
@@ -55,7 +57,8 @@ impl<const D: usize> Bezier<D> {
     /// The same curve with more control points.
     pub fn elevated(mut self, degree: usize) -> Self {
         while self.degree() < degree {
-            let (old, order) = (&self.controls, self.controls.len() as f64);
+            let old = &self.controls;
+            let order = self.controls.len() as f64;
             let inner = (1..old.len()).map(|i| old[i] + (old[i - 1] - old[i]) * (i as f64 / order));
             self = Self::new([old[0]].into_iter().chain(inner).chain([old[old.len() - 1]]));
         }
@@ -74,7 +77,8 @@ impl<const D: usize> Bezier<D> {
 
     /// The same curve with a weight of 1 at both ends.
     fn standardised(mut self) -> Self {
-        let (first, degree) = (self.controls[0].weight, self.degree());
+        let first = self.controls[0].weight;
+        let degree = self.degree();
         let ratio = (first / self.controls[degree].weight).powf((degree as f64).recip());
         for (index, control) in self.controls.iter_mut().enumerate().filter(|_| first != 1.0 || ratio != 1.0) {
             let weight = if index % degree == 0 { 1.0 } else { control.weight / first * ratio.powi(index as i32) };
@@ -89,7 +93,9 @@ impl<const D: usize> Nurbs<D> {
     /// is closed if it ends exactly where it starts. `None` if there are no pieces.
     pub(crate) fn from_pieces(pieces: Vec<Bezier<D>>) -> Option<Self> {
         let degree = pieces.iter().map(Bezier::degree).max()?;
-        let (mut points, mut weights, mut knots) = (vec![pieces[0].start()], vec![1.0], vec![0.0; degree + 1]);
+        let mut points = vec![pieces[0].start()];
+        let mut weights = vec![1.0];
+        let mut knots = vec![0.0; degree + 1];
         for (index, piece) in pieces.into_iter().enumerate() {
             let piece = piece.standardised().elevated(degree);
             points.extend(piece.points().skip(1));

@@ -27,8 +27,8 @@ fn derivatives_match_differences_and_respect_their_bound() {
     const STEP: f64 = 1e-4;
     for degree in 1..=5 {
         for piece in (Nurbs { degree, ..wave() }).chain().unwrap().pieces {
-            let ([a, b, c], jet) =
-                ([-STEP, 0.0, STEP].map(|step| piece.bezier.point(0.3 + step)), piece.bezier.jet(0.3));
+            let [a, b, c] = [-STEP, 0.0, STEP].map(|step| piece.bezier.point(0.3 + step));
+            let jet = piece.bezier.jet(0.3);
             assert!((jet.velocity - (c - a) / (2.0 * STEP)).norm() < 1e-5);
             assert!((jet.acceleration - (a + c - 2.0 * b) / (STEP * STEP)).norm() < 1e-4);
             assert!(jet.acceleration.norm() <= piece.bezier.acceleration_bound() + 1e-9);

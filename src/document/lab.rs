@@ -21,7 +21,9 @@ impl Default for LabScene {
 
 impl LabScene {
     pub fn scale(&mut self, factor: f64) {
-        self.data.points.iter_mut().for_each(|point| *point *= factor);
+        for point in &mut self.data.points {
+            *point *= factor;
+        }
         self.reference = self.reference.as_ref().map(|reference| reference.mapped(&Affine::scaling(factor)));
     }
 }

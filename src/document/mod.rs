@@ -188,7 +188,9 @@ impl Document {
 
     pub(crate) fn update_all(&mut self, mut change: impl FnMut(&mut Entry)) {
         let ids: Vec<CurveId> = self.entries.keys().copied().collect();
-        ids.into_iter().for_each(|id| _ = self.update(id, &mut change));
+        for id in ids {
+            self.update(id, &mut change);
+        }
     }
 
     /// Drops the z of every curve that is not locked.
@@ -208,8 +210,12 @@ impl Document {
             self.update_all(|entry| entry.body = Arc::new(entry.body.scaled(factor)));
             self.options.tolerance *= factor;
             self.offset *= factor;
-            self.limits.each().into_iter().flatten().for_each(|limit| *limit *= factor);
-            self.lab.iter_mut().for_each(|lab| Arc::make_mut(lab).scale(factor));
+            for limit in self.limits.each().into_iter().flatten() {
+                *limit *= factor;
+            }
+            for lab in &mut self.lab {
+                Arc::make_mut(lab).scale(factor);
+            }
         }
     }
 }

@@ -92,7 +92,8 @@ fn saving_keeps_links_and_permissions_and_leaves_nothing_behind() {
     use std::fs;
     use std::os::unix::fs::{PermissionsExt, symlink};
     let folder = tempfile::tempdir().unwrap();
-    let (real, link) = (folder.path().join("real.json"), folder.path().join("link.json"));
+    let real = folder.path().join("real.json");
+    let link = folder.path().join("link.json");
     fs::write(&real, "old").unwrap();
     fs::set_permissions(&real, fs::Permissions::from_mode(0o640)).unwrap();
     symlink(&real, &link).unwrap();

@@ -85,7 +85,8 @@ impl Editor {
     }
 
     fn activate(&mut self, pass: PassId) {
-        (self.active, self.pass) = (Some(pass.curve), pass.index);
+        self.active = Some(pass.curve);
+        self.pass = pass.index;
     }
 
     pub fn point(&self, point: PointRef) -> Option<Vector<3>> {
@@ -120,7 +121,9 @@ impl Editor {
     fn toggle(&mut self, points: Vec<PointRef>) {
         let selected = Arc::make_mut(&mut self.selected);
         if points.iter().all(|point| selected.contains(point)) {
-            points.iter().for_each(|point| _ = selected.remove(point));
+            for point in &points {
+                selected.remove(point);
+            }
         } else {
             selected.extend(points);
         }
@@ -128,7 +131,8 @@ impl Editor {
 
     /// The selection is gathered again only when the document or the selected points have changed.
     pub fn selection(&self) -> Arc<Selection> {
-        let (mut gathered, revision) = (self.gathered.borrow_mut(), self.history.revision());
+        let mut gathered = self.gathered.borrow_mut();
+        let revision = self.history.revision();
         gathered.take_if(|gathered| gathered.revision != revision || !Arc::ptr_eq(&gathered.points, &self.selected));
         let gather = || Gathered {
             revision,

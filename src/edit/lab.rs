@@ -46,7 +46,8 @@ impl LabScene {
             ..self.data.clone()
         };
         if data.validate().is_ok() {
-            (self.data, self.reference) = (data, None);
+            self.data = data;
+            self.reference = None;
         }
     }
 

@@ -31,7 +31,8 @@ impl Motion {
 
     /// Counter-clockwise about the unit `axis`; exact for quarter turns about a coordinate axis.
     pub fn turning(centre: Vector<3>, axis: Vector<3>, degrees: f64) -> Self {
-        let (unit, along) = (heading(degrees), axis * axis.transpose());
+        let unit = heading(degrees);
+        let along = axis * axis.transpose();
         let linear = along + (Matrix3::identity() - along) * unit.x + axis.cross_matrix() * unit.y;
         Self { from: centre, to: centre, linear }
     }
@@ -65,7 +66,9 @@ impl Body {
         match self {
             Self::Curve(curve) if indices.len() == self.grips() => {
                 let mut moved = curve.mapped(&motion.affine());
-                moved.points_mut().iter_mut().zip(curve.points()).for_each(|(point, old)| *point = motion.apply(*old));
+                for (point, old) in moved.points_mut().iter_mut().zip(curve.points()) {
+                    *point = motion.apply(*old);
+                }
                 Self::Curve(moved)
             }
             Self::Curve(curve) => Self::Curve(partly_moved(curve, indices, motion, arms)),
@@ -75,11 +78,9 @@ impl Body {
                 let moving: std::collections::HashSet<_> =
                     indices.iter().map(|&index| key(&surface.points[index])).collect();
                 let mut moved = surface.clone();
-                moved
-                    .points
-                    .iter_mut()
-                    .filter(|point| moving.contains(&key(point)))
-                    .for_each(|point| *point = motion.apply(*point));
+                for point in moved.points.iter_mut().filter(|point| moving.contains(&key(point))) {
+                    *point = motion.apply(*point);
+                }
                 Self::Surface(moved)
             }
         }
@@ -87,11 +88,14 @@ impl Body {
 }
 
 fn partly_moved(curve: &Curve<3>, indices: &[usize], motion: &Motion, arms: Arms) -> Curve<3> {
-    let (mut moved, old) = (curve.clone(), curve.points());
+    let mut moved = curve.clone();
+    let old = curve.points();
     let nodes = curve.nodes().filter(|nodes| arms == Arms::Follow && nodes.has_arms());
     for &index in indices {
         let carried = nodes.iter().flat_map(|nodes| nodes.arms_of(index)).flatten();
-        carried.chain([index]).for_each(|index| moved.move_point(index, motion.apply(old[index])));
+        for index in carried.chain([index]) {
+            moved.move_point(index, motion.apply(old[index]));
+        }
         if let Some(tangent) = curve.tangent(index).filter(|_| motion.linear != Matrix3::identity()) {
             moved.set_tangent(index, motion.linear * tangent);
         }

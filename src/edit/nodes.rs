@@ -39,7 +39,8 @@ impl<const D: usize> Nodes<'_, D> {
 
     /// `None` unless two pieces meet at `index`.
     pub fn kind(&self, index: usize) -> Option<NodeKind> {
-        let ([before, after], points) = (self.arms_of(index), &self.0.points);
+        let [before, after] = self.arms_of(index);
+        let points = &self.0.points;
         let headings = (points[index] - points[before?])
             .try_normalize(0.0)
             .zip((points[after?] - points[index]).try_normalize(0.0));
@@ -62,7 +63,8 @@ impl<const D: usize> Nodes<'_, D> {
 
     /// The path without the nodes at `indices` and their arms. `None` unless all are inner nodes.
     pub fn without(&self, indices: &[usize]) -> Option<Nurbs<D>> {
-        let (mut path, degree) = (self.0.clone(), self.0.degree);
+        let mut path = self.0.clone();
+        let degree = self.0.degree;
         let mut knots = path.knot_vector();
         for &node in indices.iter().rev() {
             if !node.is_multiple_of(degree) || node == 0 || node == self.0.points.len() - 1 {
@@ -78,7 +80,8 @@ impl<const D: usize> Nodes<'_, D> {
 
     /// Where the two arms go: in line, or each towards the next node.
     fn arms_for(&self, index: usize, kind: NodeKind) -> Option<[(usize, Vector<D>); 2]> {
-        let (node, points) = (self.0.points[index], &self.0.points);
+        let node = self.0.points[index];
+        let points = &self.0.points;
         let both = |[before, after]: [Option<usize>; 2]| Some([before?, after?]);
         let arms = both(self.arms_of(index))?;
         let straight =
@@ -110,13 +113,14 @@ impl<const D: usize> Curve<D> {
     /// is too low for that is raised first. Returns the nodes' indices afterwards.
     pub(crate) fn set_nodes(&mut self, indices: &[usize], kind: NodeKind) -> Vec<usize> {
         if matches!(self, Self::Points(_)) {
-            indices.iter().for_each(|&index| {
-                self.set_mark(index, if kind == NodeKind::Corner { Mark::Corner } else { Mark::Free })
-            });
+            for &index in indices {
+                self.set_mark(index, if kind == NodeKind::Corner { Mark::Corner } else { Mark::Free });
+            }
             return indices.to_vec();
         }
         let Some(nodes) = self.nodes() else { return Vec::new() };
-        let (degree, armed) = (nodes.0.degree, nodes.0.degree.max(ARMED_DEGREE));
+        let degree = nodes.0.degree;
+        let armed = nodes.0.degree.max(ARMED_DEGREE);
         let inner: Vec<usize> =
             indices.iter().filter(|index| nodes.kind(**index).is_some()).map(|index| index / degree * armed).collect();
         if !inner.is_empty() && degree < armed {
@@ -128,7 +132,9 @@ impl<const D: usize> Curve<D> {
             .flat_map(|nodes| inner.iter().filter_map(|&index| nodes.arms_for(index, kind)))
             .flatten()
             .collect();
-        arms.into_iter().for_each(|(index, place)| self.move_point(index, place));
+        for (index, place) in arms {
+            self.move_point(index, place);
+        }
         inner
     }
 }

@@ -106,11 +106,11 @@ impl Editor {
     /// The chosen curves, whole, as a document of their own.
     pub fn copied(&self) -> Document {
         let mut copy = Document::default();
-        (copy.units, copy.options) = (self.document().units, self.document().options);
-        self.chosen()
-            .into_iter()
-            .filter_map(|id| self.document().entry(id))
-            .for_each(|entry| _ = copy.add(&entry.name, entry.body.clone()));
+        copy.units = self.document().units;
+        copy.options = self.document().options;
+        for entry in self.chosen().into_iter().filter_map(|id| self.document().entry(id)) {
+            copy.add(&entry.name, entry.body.clone());
+        }
         copy
     }
 
@@ -171,7 +171,9 @@ impl Editor {
 
     /// Changes the name or the state of each chosen curve.
     fn mark_chosen(&mut self, mark: impl Fn(&mut Entry)) {
-        self.chosen().into_iter().for_each(|id| _ = self.history.edit().update(id, &mark));
+        for id in self.chosen() {
+            self.history.edit().update(id, &mark);
+        }
     }
 
     /// Replaces each curve of the subject for which `reshaped` gives a new one.
@@ -242,7 +244,8 @@ impl Editor {
 
     /// Joins the open curves of the selection into the first, nearest ends first.
     fn join(&mut self) -> Result<(), EditError> {
-        let (selection, tolerance) = (self.selection(), self.document().options.tolerance);
+        let selection = self.selection();
+        let tolerance = self.document().options.tolerance;
         let curves = selection.curves.iter().filter_map(|picked| Some((picked.id, picked.body.as_curve()?)));
         let (ids, open): (Vec<CurveId>, Vec<&Curve<3>>) =
             curves.filter(|(_, curve)| !curve.closure().is_closed()).unzip();

@@ -27,13 +27,13 @@ fn edit_at_random(editor: &mut Editor, random: &mut TestRng) -> Option<()> {
         editor.add_all(&Document::from_json(EVERY_KIND).unwrap());
         return None;
     };
-    let (index, tolerance) = (random.random_range(0..body.grips()), editor.document().options.tolerance);
-    let (place, share) = (
+    let index = random.random_range(0..body.grips());
+    let tolerance = editor.document().options.tolerance;
+    let place =
         Vector::<3>::from_fn(
             |axis, _| if axis < 2 || random.random_bool(0.1) { random.random_range(-3.0..3.0) } else { 0.0 },
-        ),
-        random.random_range(0.05..0.95),
-    );
+        );
+    let share = random.random_range(0.05..0.95);
     editor.active = Some(id);
     editor.change_selection(match random.random_range(0..3) {
         0 => Select::Curves(vec![id]),
@@ -98,7 +98,8 @@ fn assert_promises(entry: &Entry, document: &Document) {
         fits => fits.unwrap_or_else(|error| panic!("{error}: {entry:?}")),
     };
     for fit in fits {
-        let (chain, segment_index) = (&fit.chain, SegmentIndex::new(fit.path().segments().iter().copied()));
+        let chain = &fit.chain;
+        let segment_index = SegmentIndex::new(fit.path().segments().iter().copied());
         let samples: Vec<Vector<3>> = match entry.body.as_curve() {
             Some(Curve::Points(data)) => data.points.clone(),
             _ => (0..=200)
@@ -136,10 +137,9 @@ fn thousands_of_edits_keep_the_promises_undo_wholly_and_survive_saving() {
             editor.history.commit();
             editor.forget_missing();
             let document = editor.document();
-            document
-                .changes_since(&before)
-                .filter_map(|id| document.entry(id))
-                .for_each(|entry| assert_promises(entry, document));
+            for entry in document.changes_since(&before).filter_map(|id| document.entry(id)) {
+                assert_promises(entry, document);
+            }
             if step % 10 == 0 {
                 let reopened = Document::from_json(&document.to_json()).unwrap();
                 assert_eq!((&reopened, reopened.is_in_space()), (document, document.is_in_space()));

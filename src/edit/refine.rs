@@ -12,8 +12,9 @@ impl<const D: usize> Nurbs<D> {
     /// The control points of the curve on `knots`, which hold its own, at its degree or one more.
     /// `None` for one that has no bearing on it.
     fn controls_on(&self, knots: &[f64], degree: usize) -> Vec<Option<Weighted<D>>> {
-        let (own_knots, own, count) =
-            (self.knot_vector(), self.controls(Vector::zeros(), 1.0), knots.len() - degree - 1);
+        let own_knots = self.knot_vector();
+        let own = self.controls(Vector::zeros(), 1.0);
+        let count = knots.len() - degree - 1;
         let control = |index: usize| {
             // Any span of its support would do; a wide one near the middle rounds least.
             let merit = |span: &usize| {
@@ -65,7 +66,8 @@ impl<const D: usize> Nurbs<D> {
 
     /// The same shape, as smooth as it was, with the degree one higher.
     pub(crate) fn raised(&self) -> Self {
-        let (degree, domain) = (self.degree + 1, self.domain());
+        let degree = self.degree + 1;
+        let domain = self.domain();
         if !self.wraps() {
             let mut raised = Self { closure: self.closure, ..self.clamped(domain, degree) };
             let last = raised.points.len() - 1;
@@ -94,13 +96,15 @@ impl<const D: usize> Nurbs<D> {
         let ends = [whole.points[whole.points.len() - 1], next.points[0]];
         let bridge = ((ends[1] - ends[0]).norm() > weld).then(|| Self::new(1, ends.map(Into::into)).raised_to(degree));
         for part in bridge.into_iter().chain([next]) {
-            let (mut knots, shift) = (whole.knot_vector(), whole.domain().to - part.domain().from);
+            let mut knots = whole.knot_vector();
+            let shift = whole.domain().to - part.domain().from;
             let scale = whole.weights[whole.weights.len() - 1] / part.weights[0];
             knots.pop();
             knots.extend(part.knot_vector()[degree + 1..].iter().map(|knot| knot + shift));
             whole.points.extend(&part.points[1..]);
             whole.weights.extend(part.weights[1..].iter().map(|weight| weight * scale));
-            (whole.knots, whole.displacement) = (Some(knots), whole.displacement.max(part.displacement));
+            whole.knots = Some(knots);
+            whole.displacement = whole.displacement.max(part.displacement);
         }
         whole
     }
@@ -117,7 +121,8 @@ fn blossom<const D: usize>(
     knots: &[f64],
     arguments: impl Iterator<Item = f64>,
 ) -> Weighted<D> {
-    let (mut controls, degree) = (controls.to_vec(), controls.len() - 1);
+    let degree = controls.len() - 1;
+    let mut controls = controls.to_vec();
     for (round, argument) in (1..).zip(arguments) {
         for i in (round..=degree).rev() {
             controls[i] = controls[i - 1]

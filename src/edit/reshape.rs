@@ -89,13 +89,15 @@ impl<const D: usize> Curve<D> {
         match self {
             Self::Nurbs(nurbs) => nurbs.insert_knot(source),
             Self::Hermite(hermite) => {
-                let (index, pose) = ((source as usize + 1).min(hermite.points.len()), chain.pose(u, Side::After));
+                let index = (source as usize + 1).min(hermite.points.len());
+                let pose = chain.pose(u, Side::After);
                 hermite.points.insert(index, pose.point + chain.origin);
                 hermite.tangents.insert(index, pose.tangent);
                 Some(index)
             }
             Self::Points(Points { points, marks, closure }) => {
-                let (place, count) = (chain.point(u) + chain.origin, points.len());
+                let place = chain.point(u) + chain.origin;
+                let count = points.len();
                 let apart = |leg: &usize| distance_to_leg(place, points[*leg], points[(leg + 1) % count]);
                 let index =
                     1 + (0..count - usize::from(!closure.is_closed())).min_by(|a, b| apart(a).total_cmp(&apart(b)))?;
@@ -113,7 +115,11 @@ impl<const D: usize> Curve<D> {
             return Remains::Nothing;
         }
         match self {
-            Self::Nurbs(nurbs) => indices.iter().rev().for_each(|&index| nurbs.remove_point(index)),
+            Self::Nurbs(nurbs) => {
+                for &index in indices.iter().rev() {
+                    nurbs.remove_point(index);
+                }
+            }
             Self::Hermite(hermite) => {
                 remove_at(&mut hermite.points, indices);
                 remove_at(&mut hermite.tangents, indices);
@@ -170,7 +176,8 @@ impl<const D: usize> Nurbs<D> {
     pub(crate) fn set_degree(&mut self, degree: usize) {
         let degree = degree.clamp(1, self.highest_degree());
         if degree != self.degree {
-            (self.degree, self.knots) = (degree, None);
+            self.degree = degree;
+            self.knots = None;
         }
     }
 
@@ -200,9 +207,11 @@ impl<const D: usize> Nurbs<D> {
         let wrapped = self.wraps();
         self.points.remove(index);
         self.weights.remove(index);
-        let (degree, count) = (self.degree, self.points.len());
+        let degree = self.degree;
+        let count = self.points.len();
         if count <= degree {
-            (self.degree, self.knots) = (count - 1, None);
+            self.degree = count - 1;
+            self.knots = None;
         }
         if let Some(knots) = &mut self.knots {
             // The inner knot under the middle of the point's support goes with it.

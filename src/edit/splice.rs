@@ -18,7 +18,9 @@ impl<const D: usize> Curve<D> {
             _ => {
                 let mut reversed = self.picked((0..self.points().len()).rev(), self.closure());
                 for index in 0..self.points().len() {
-                    reversed.tangent(index).into_iter().for_each(|tangent| reversed.set_tangent(index, -tangent));
+                    if let Some(tangent) = reversed.tangent(index) {
+                        reversed.set_tangent(index, -tangent);
+                    }
                 }
                 reversed
             }
@@ -60,7 +62,8 @@ impl<const D: usize> Curve<D> {
         let count = self.points().len();
         match self {
             Self::Nurbs(nurbs) => {
-                let (knots, domain) = (&nurbs.knot_vector()[index + 1..=index + nurbs.degree], nurbs.domain());
+                let knots = &nurbs.knot_vector()[index + 1..=index + nurbs.degree];
+                let domain = nurbs.domain();
                 let at = knots[0] + knots.iter().map(|knot| knot - knots[0]).sum::<f64>() / knots.len() as f64;
                 nurbs.split(if nurbs.wraps() && at < domain.from { at + domain.width() } else { at })
             }
@@ -91,8 +94,9 @@ impl<const D: usize> Curve<D> {
     /// This curve and then `next`, with the gap between them bridged, and closed if the far ends
     /// meet. Curves of different kinds become a NURBS.
     pub(crate) fn joined(&self, next: &Self, tolerance: f64) -> Result<Self, CurveError> {
-        let (weld, [first, last], [start, end]) =
-            (WELD_SHARE * tolerance, self.ends(tolerance)?, next.ends(tolerance)?);
+        let weld = WELD_SHARE * tolerance;
+        let [first, last] = self.ends(tolerance)?;
+        let [start, end] = next.ends(tolerance)?;
         let mut whole: Self = match (self, next) {
             (Self::Hermite(own), Self::Hermite(next)) => Hermite {
                 points: [&own.points[..], &next.points].concat(),
@@ -108,7 +112,8 @@ impl<const D: usize> Curve<D> {
             .into(),
             _ => self.to_nurbs(tolerance)?.followed_by(&next.to_nurbs(tolerance)?, weld).into(),
         };
-        let (seam, count) = (self.points().len(), whole.points().len());
+        let seam = self.points().len();
+        let count = whole.points().len();
         if (end - first).norm() <= weld {
             whole.move_point(count - 1, whole.points()[0]);
             whole.set_mark(0, Mark::Corner);

@@ -56,7 +56,8 @@ fn point_at(curve: &Curve, source: f64) -> Vector {
 #[test]
 fn raising_the_degree_keeps_the_shape_and_adds_a_point_a_span() {
     for nurbs in assorted() {
-        let (raised, domain) = (nurbs.raised(), nurbs.domain());
+        let raised = nurbs.raised();
+        let domain = nurbs.domain();
         assert!(
             raised.degree == nurbs.degree + 1
                 && raised.closure == nurbs.closure

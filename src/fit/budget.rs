@@ -58,7 +58,8 @@ pub(crate) fn tightest(
     };
     let for_corners: usize = outlines.iter().map(|outline| outline.runs).sum();
     let score = |tolerance: f64| Score::measure(curves, &FitOptions { tolerance, ..*options }, cancel);
-    let (mut best, mut fewest) = (None, usize::MAX);
+    let mut best = None;
+    let mut fewest = usize::MAX;
     let mut tolerance = tidy(outlines.iter().map(|outline| outline.size).fold(options.tolerance, f64::max));
     loop {
         let (found, at_floor) = match score(tolerance) {

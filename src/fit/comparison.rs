@@ -55,9 +55,11 @@ impl Score {
         let mut score = Self::empty(*options, began.elapsed());
         for (index, result) in results.into_iter().enumerate() {
             match result {
-                Ok(fits) => fits.iter().for_each(|fit| {
-                    score.add(fit.path(), fit.error_bound(), ideal_count(&fit.chain, options.tolerance))
-                }),
+                Ok(fits) => {
+                    for fit in &fits {
+                        score.add(fit.path(), fit.error_bound(), ideal_count(&fit.chain, options.tolerance));
+                    }
+                }
                 Err(FitError::Curve(CurveError::SinglePoint)) => {}
                 Err(error) => return Err(IndexedError { index, error }),
             }

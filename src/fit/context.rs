@@ -169,7 +169,8 @@ impl<const D: usize> Draft<D> {
 
     pub fn append(&mut self, next: Self) {
         self.proved.extend(next.proved);
-        let (own, more) = (&mut self.construction, next.construction);
+        let own = &mut self.construction;
+        let more = next.construction;
         own.polygons.extend(more.polygons);
         own.fat_radius = own.fat_radius.max(more.fat_radius);
         own.parametric_legs += more.parametric_legs;

@@ -23,7 +23,8 @@ pub(crate) fn ideal_count<const D: usize>(chain: &Chain<D>, tolerance: f64) -> f
         let sample = |step: usize| piece.bezier.jet((step as f64 / steps as f64).clamp(INSET, 1.0 - INSET));
         let mut last = sample(0);
         for jet in (1..=steps).map(sample) {
-            let (change, length) = ((jet.bend() - last.bend()).norm(), (jet.point - last.point).norm());
+            let change = (jet.bend() - last.bend()).norm();
+            let length = (jet.point - last.point).norm();
             let rounding = 64.0 * chain.rounding / (length * steps as f64).powi(2);
             if change > rounding {
                 count += arcs_for(change, length, tolerance);

@@ -16,8 +16,11 @@ pub(super) fn longest_span<T>(
     /// After this many advances the stride doubles, which keeps a very long span from costing
     /// the square of its length.
     const STEADY_ADVANCES: usize = 4;
-    let (mut good, mut bad, mut best) = (start, last + 1, None);
-    let (mut stride, mut advances) = (expected.max(1), 0);
+    let mut good = start;
+    let mut bad = last + 1;
+    let mut best = None;
+    let mut stride = expected.max(1);
+    let mut advances = 0;
     while good + 1 < bad {
         let end = if bad > last { (good + stride).min(last) } else { good.midpoint(bad) };
         match accept(end) {
@@ -40,8 +43,11 @@ pub(super) fn longest_range<T>(
     precision: f64,
     mut accept: impl FnMut(Interval) -> Option<T>,
 ) -> Option<T> {
-    let (mut best, mut good, mut bad) = (None, rest.from, f64::INFINITY);
-    let (mut to, mut stride) = ((rest.from + expected).min(rest.to), expected * 4.0 * precision);
+    let mut best = None;
+    let mut good = rest.from;
+    let mut bad = f64::INFINITY;
+    let mut to = (rest.from + expected).min(rest.to);
+    let mut stride = expected * 4.0 * precision;
     while good < to && to < bad {
         match accept(Interval::new(rest.from, to)) {
             Some(found) => (best, good) = (Some(found), to),

@@ -160,9 +160,11 @@ impl<'a> Gauge<'a> {
             self.frames[arc].leg_offset(self.frames[arc].local(a), self.frames[arc].local(b))
         };
         let (first, last) = if from.arc <= to.arc { (from, to) } else { (to, from) };
-        let (mut start, mut greatest) = (first.point, 0.0_f64);
+        let mut start = first.point;
+        let mut greatest = 0.0_f64;
         for arc in first.arc..last.arc {
-            let (ray, leg) = (self.arcs[arc + 1].start_pose(), last.point - start);
+            let ray = self.arcs[arc + 1].start_pose();
+            let leg = last.point - start;
             let share = (ray.point - start).dot(&ray.tangent) / leg.dot(&ray.tangent);
             let cut = start + leg * if share > 0.0 { share.min(1.0) } else { 0.0 };
             greatest = greatest.max(offset(arc, start, cut));

@@ -61,7 +61,11 @@ pub(super) fn stretches<const D: usize>(context: &FitContext<D>, run: Interval) 
         match merge(context, range, &pieces) {
             Some(merged) => push_if_significant(context, run, merged, &mut stretches),
             None if pieces.is_empty() => push_free(range, &mut stretches),
-            None => pieces.into_iter().for_each(|piece| push_if_significant(context, run, vec![piece], &mut stretches)),
+            None => {
+                for piece in pieces {
+                    push_if_significant(context, run, vec![piece], &mut stretches);
+                }
+            }
         }
     }
     stretches
@@ -99,12 +103,14 @@ fn exactness<const D: usize>(context: &FitContext<D>, segment: &Segment<D>) -> f
 
 /// Whether consecutive `segments` have the curve's tangents at both ends of `range`.
 fn meets_ends<const D: usize>(context: &FitContext<D>, range: Interval, segments: &[Segment<D>]) -> bool {
-    let ([start, end], last) = (context.chain.end_poses(range), &segments[segments.len() - 1]);
+    let [start, end] = context.chain.end_poses(range);
+    let last = &segments[segments.len() - 1];
     (segments[0].tangent - start.tangent).norm().max((last.end_pose().tangent - end.tangent).norm()) <= END_ANGLE
 }
 
 fn exact_piece<const D: usize>(context: &FitContext<D>, part: &Part<D>) -> Option<Proved<D>> {
-    let (bezier, range) = (&part.piece.bezier, part.range);
+    let bezier = &part.piece.bezier;
+    let range = part.range;
     let segment = if bezier.flatness() <= context.chain.rounding {
         Segment::line(bezier.start(), bezier.end())?
     } else {

@@ -24,7 +24,8 @@ fn the_longest_span_is_found_from_any_guess() {
 #[test]
 fn the_curve_and_the_arcs_lie_in_the_fat_polygon() {
     let fit = fitted("Face", Method::FatPolygon, 0.01);
-    let (polygon, radius) = (&fit.construction.polygons[0], fit.construction.fat_radius);
+    let polygon = &fit.construction.polygons[0];
+    let radius = fit.construction.fat_radius;
     let inside =
         |point| polygon.windows(2).any(|leg| distance_to_leg(point, leg[0].point, leg[1].point) <= radius * 1.001);
     assert!(radius <= 0.005);

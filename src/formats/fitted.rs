@@ -28,7 +28,9 @@ pub(crate) struct Fitted<'a, const D: usize = 2> {
 impl<'a> Fitted<'a> {
     /// The fits of `document`, or their offsets if it has one.
     pub fn new(document: &Document, fits: impl IntoIterator<Item = (&'a str, &'a Fit)>) -> Self {
-        let (offset, mut contours, mut vanished) = (document.offset, Vec::new(), Vec::new());
+        let offset = document.offset;
+        let mut contours = Vec::new();
+        let mut vanished = Vec::new();
         for (name, fit) in fits {
             let paths = if offset == 0.0 {
                 vec![Cow::Borrowed(fit.path())]

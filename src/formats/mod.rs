@@ -26,6 +26,8 @@ pub(crate) mod verdict;
 pub(crate) fn csv_of(rows: impl Iterator<Item = impl serde::Serialize>) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
     // Flat rows of text and numbers, written to memory, cannot fail.
-    rows.for_each(|row| drop(writer.serialize(row)));
+    for row in rows {
+        drop(writer.serialize(row));
+    }
     String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
 }

@@ -27,7 +27,8 @@ pub(super) fn read(text: &str) -> Result<Drawing, FileError> {
     let mut words = Words(Box::new(lines.flat_map(|(line, number)| {
         line.split('#').next().unwrap_or_default().split_whitespace().map(move |word| (number, word))
     })));
-    let (count, mut drawing) = (words.next::<usize>("the number of patches", |_| true)?, Drawing::default());
+    let count = words.next::<usize>("the number of patches", |_| true)?;
+    let mut drawing = Drawing::default();
     drawing.visit(count, 0)?;
     for number in 1..=count {
         let surface = patch(&mut words).map_err(|error| error.at(format!("patch {number}")))?;

@@ -41,8 +41,9 @@ pub(crate) struct Context<'a> {
 }
 
 pub(crate) fn html<const D: usize>(review: &Review<D>, context: &Context) -> String {
-    let (units, title, class) =
-        (context.units, escape(context.title), if review.is_within_tolerance() { "pass" } else { "fail" });
+    let units = context.units;
+    let title = escape(context.title);
+    let class = if review.is_within_tolerance() { "pass" } else { "fail" };
     let items = |items: Vec<String>| items.iter().map(|item| format!("<li>{}</li>", escape(item))).collect::<String>();
     let reasons = [verdict::deviation(review, units)]
         .into_iter()
@@ -134,7 +135,9 @@ fn drawing<const D: usize>(review: &Review<D>) -> String {
                 .map(|at| place(fit.chain.point(*at) + fit.chain.origin))
         };
         body += &polyline("curve thin", along(fit.chain.whole()));
-        uncut.iter().for_each(|range| body += &polyline("uncut", along(*range)));
+        for range in uncut {
+            body += &polyline("uncut", along(*range));
+        }
     }
     for [x, y] in review.findings.iter().take(MOST_FINDINGS).map(|finding| place(finding.point)) {
         body += &format!("<circle class=\"bad\" cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"6\"/>");
@@ -167,7 +170,8 @@ fn plots<const D: usize>(review: &Review<D>, context: &Context) -> String {
                 PLOT_SIZE[0], PLOT_SIZE[1]
             )
         };
-        let (range, reach) = (profile.curvatures, review.tolerance.max(fit.error_bound().min(5.0 * review.tolerance)));
+        let range = profile.curvatures;
+        let reach = review.tolerance.max(fit.error_bound().min(5.0 * review.tolerance));
         let steps = profile
             .steps
             .iter()

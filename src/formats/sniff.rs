@@ -58,8 +58,8 @@ impl Kind {
         // Without its zeros and marks, UTF-16 reads as ASCII too.
         let head: String =
             bytes.iter().take(4096).filter(|byte| (1..128).contains(*byte)).map(|&byte| char::from(byte)).collect();
-        let (text, mut lines) =
-            (head.trim_start(), head.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty()));
+        let text = head.trim_start();
+        let mut lines = head.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
         let is_dxf = bytes.starts_with(BINARY_DXF_MARK)
             || matches!((lines.next(), lines.next()), (Some("0"), Some("SECTION")) | (Some("999"), _));
         Ok(match text.chars().next() {

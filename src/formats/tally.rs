@@ -13,7 +13,9 @@ pub(crate) struct Tally {
 impl Tally {
     pub fn of<'a, const D: usize>(segments: impl IntoIterator<Item = &'a Segment<D>>) -> Self {
         let mut tally = Self::default();
-        segments.into_iter().for_each(|segment| if segment.is_line() { tally.lines += 1 } else { tally.arcs += 1 });
+        for segment in segments {
+            if segment.is_line() { tally.lines += 1 } else { tally.arcs += 1 }
+        }
         tally
     }
 

@@ -107,7 +107,8 @@ where
 
     /// The program in space. A feed straight down from a rapid is a plunge, and no part of the cut.
     fn of_program(program: Program) -> Result<Self, FileError> {
-        let (mut toolpath, mut was_travelling) = (Self { notices: program.notices, ..Self::default() }, true);
+        let mut toolpath = Self { notices: program.notices, ..Self::default() };
+        let mut was_travelling = true;
         for step in &program.moves {
             let plunges = was_travelling && step.arc.is_empty() && step.from.xy() == step.to.xy();
             let axis = 3 - step.plane[0] - step.plane[1];
@@ -155,7 +156,8 @@ where
     }
 
     fn of_json(text: &str) -> Result<Self, FileError> {
-        let (output, mut strokes): (Output, _) = (parse_json(text)?, Vec::new());
+        let output: Output = parse_json(text)?;
+        let mut strokes = Vec::new();
         for (index, path) in output.paths.iter().enumerate() {
             for (number, record) in path.segments.iter().enumerate() {
                 let fault = |cause: &str| FileError::invalid(format!("paths[{index}].segments[{number}]: {cause}"));

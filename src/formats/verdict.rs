@@ -13,7 +13,8 @@ pub(crate) fn headline<const D: usize>(review: &Review<D>) -> &'static str {
 }
 
 pub(crate) fn deviation<const D: usize>(review: &Review<D>, units: Units) -> String {
-    let (unit, ratio) = (units.symbol(), significant(review.deviation / review.tolerance, 3));
+    let unit = units.symbol();
+    let ratio = significant(review.deviation / review.tolerance, 3);
     format!(
         "deviation {} {unit}, which is {ratio} × the tolerance of {} {unit}",
         upper_bound(review.deviation),
@@ -38,10 +39,8 @@ pub(crate) fn reason(fault: Fault, count: usize) -> String {
 }
 
 pub(crate) fn finding<const D: usize>(review: &Review<D>, finding: &Finding<D>, units: Units) -> String {
-    let (length, stroke) = (
-        format!("{} {}", significant(finding.value, 3), units.symbol()),
-        finding.row.map(|row| &review.rows[row].stroke),
-    );
+    let length = format!("{} {}", significant(finding.value, 3), units.symbol());
+    let stroke = finding.row.map(|row| &review.rows[row].stroke);
     let what = match finding.fault {
         Fault::Uncut => format!("{length} of a curve is not cut"),
         Fault::Stray => format!("cuts {length} from any curve"),

@@ -9,6 +9,8 @@ pub(crate) fn index_of<const D: usize>(
     boxes: impl ExactSizeIterator<Item = Bounds<D>>,
 ) -> Option<StaticAABB2DIndex<f64>> {
     let mut builder = StaticAABB2DIndexBuilder::new(boxes.len());
-    boxes.for_each(|bounds| _ = builder.add(bounds.min[0], bounds.min[1], bounds.max[0], bounds.max[1]));
+    for bounds in boxes {
+        builder.add(bounds.min[0], bounds.min[1], bounds.max[0], bounds.max[1]);
+    }
     builder.build().ok()
 }

@@ -47,7 +47,8 @@ impl Interval {
     /// Where `value` is zero, given that its signs at the two ends differ (the Illinois method).
     pub fn root(self, value: impl Fn(f64) -> f64, close_enough: f64) -> f64 {
         const STEPS: usize = 80;
-        let (mut older, mut newer) = ((self.from, value(self.from)), (self.to, value(self.to)));
+        let mut older = (self.from, value(self.from));
+        let mut newer = (self.to, value(self.to));
         if older.1.abs() <= close_enough {
             return older.0;
         }
@@ -68,14 +69,19 @@ impl Interval {
         const GOLDEN: f64 = 0.618_033_988_749_895;
         let mut range = self;
         let (mut low, mut high) = (self.at(1.0 - GOLDEN), self.at(GOLDEN));
-        let (mut low_cost, mut high_cost) = (cost(low), cost(high));
+        let mut low_cost = cost(low);
+        let mut high_cost = cost(high);
         for _ in 0..steps {
             if low_cost < high_cost {
-                (range.to, high, high_cost) = (high, low, low_cost);
+                range.to = high;
+                high = low;
+                high_cost = low_cost;
                 low = range.at(1.0 - GOLDEN);
                 low_cost = cost(low);
             } else {
-                (range.from, low, low_cost) = (low, high, high_cost);
+                range.from = low;
+                low = high;
+                low_cost = high_cost;
                 high = range.at(GOLDEN);
                 high_cost = cost(high);
             }

@@ -35,7 +35,8 @@ pub(crate) fn angle_between<const D: usize>(a: Vector<D>, b: Vector<D>) -> f64 {
 
 /// The distance from `point` to the straight piece between `from` and `to`.
 pub(crate) fn distance_to_leg<const D: usize>(point: Vector<D>, from: Vector<D>, to: Vector<D>) -> f64 {
-    let (leg, reach) = (to - from, point - from);
+    let leg = to - from;
+    let reach = point - from;
     let share = reach.dot(&leg) / leg.norm_squared().max(f64::MIN_POSITIVE);
     (reach - leg * share.clamp(0.0, 1.0)).norm()
 }

@@ -33,8 +33,8 @@ impl Viewport {
         if D == 2 || bounds.is_empty() {
             return bounds.resized();
         }
-        let (centre, reach) =
-            (self.flat(bounds.centre()), (self.axes.abs() * resized::<D, 3>(bounds.max - bounds.min)).xy() / 2.0);
+        let centre = self.flat(bounds.centre());
+        let reach = (self.axes.abs() * resized::<D, 3>(bounds.max - bounds.min)).xy() / 2.0;
         Bounds { min: centre - reach, max: centre + reach }
     }
 

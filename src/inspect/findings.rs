@@ -83,7 +83,9 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
             findings.push(Finding { fault: Fault::Uncut, point: point(range.middle()), value, row: None });
         }
     }
-    review.rows.iter().enumerate().for_each(|(index, row)| of_row(review, index, row, far, &mut findings));
+    for (index, row) in review.rows.iter().enumerate() {
+        of_row(review, index, row, far, &mut findings);
+    }
     // A point of point data may be missed though its base spline is not.
     for found in review
         .matches
@@ -107,7 +109,8 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
 }
 
 fn of_row<const D: usize>(review: &Review<D>, index: usize, row: &Row<D>, far: f64, findings: &mut Vec<Finding<D>>) {
-    let (segment, limits) = (&row.stroke.segment, review.limits);
+    let segment = &row.stroke.segment;
+    let limits = review.limits;
     let middle = segment.mid_pose().point;
     let mut note =
         |fault: Fault, point: Vector<D>, value: f64| findings.push(Finding { fault, point, value, row: Some(index) });
@@ -121,16 +124,12 @@ fn of_row<const D: usize>(review: &Review<D>, index: usize, row: &Row<D>, far: f
         note(Fault::Refused, middle, segment.radius().unwrap_or(0.0));
     }
     if let Some(radius) = segment.radius() {
-        limits
-            .smallest_radius
-            .filter(|limit| radius < *limit)
-            .into_iter()
-            .for_each(|_| note(Fault::SmallRadius, middle, radius));
-        limits
-            .largest_radius
-            .filter(|limit| radius > *limit)
-            .into_iter()
-            .for_each(|_| note(Fault::LargeRadius, middle, radius));
+        if let Some(_) = limits.smallest_radius.filter(|limit| radius < *limit) {
+            note(Fault::SmallRadius, middle, radius);
+        }
+        if let Some(_) = limits.largest_radius.filter(|limit| radius > *limit) {
+            note(Fault::LargeRadius, middle, radius);
+        }
     }
     if limits.shortest_segment.is_some_and(|limit| segment.length() < limit) {
         note(Fault::ShortSegment, middle, segment.length());
@@ -145,7 +144,8 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
         .iter()
         .flat_map(|row| [row.stroke.segment.start_pose().reversed(), row.stroke.segment.end_pose()])
         .collect();
-    let (mut corners, mut tips) = (Vec::new(), Vec::new());
+    let mut corners = Vec::new();
+    let mut tips = Vec::new();
     for chain in review.matches.iter().map(|found| &found.fit.chain) {
         corners.extend(
             chain.pieces.iter().filter(|piece| piece.corner > 0.0).map(|piece| piece.bezier.start() + chain.origin),
@@ -158,9 +158,11 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
         );
     }
     corners.extend(&tips);
-    let (places, corners, tips) =
-        (Scatter::new(ends.iter().map(|end| end.point).collect()), Scatter::new(corners), Scatter::new(tips));
-    let (reach, mut loose) = (NEAR_FEATURE * review.tolerance, Vec::new());
+    let places = Scatter::new(ends.iter().map(|end| end.point).collect());
+    let corners = Scatter::new(corners);
+    let tips = Scatter::new(tips);
+    let reach = NEAR_FEATURE * review.tolerance;
+    let mut loose = Vec::new();
     for (index, end) in ends.iter().enumerate() {
         let partners =
             places.within(end.point, MEETING_SHARE * review.tolerance).filter(|other| other / 2 != index / 2);

@@ -32,15 +32,16 @@ pub(super) fn measure<const D: usize>(
 where
     Chain<D>: Fittable<D>,
 {
-    let (tolerance, segment_index) =
-        (options.tolerance, SegmentIndex::new(strokes.iter().map(|stroke| stroke.segment)));
+    let tolerance = options.tolerance;
+    let segment_index = SegmentIndex::new(strokes.iter().map(|stroke| stroke.segment));
     let mut rows: Vec<Row<D>> = strokes
         .into_iter()
         .enumerate()
         .map(|(number, stroke)| Row { stroke, error: 0.0, spot: None, number })
         .collect();
     let far = far(tolerance, chains.iter().map(|chain| chain.bounds));
-    let (mut sweep, mut matches) = (Sweep::new(&segment_index, tolerance, far), Vec::with_capacity(chains.len()));
+    let mut sweep = Sweep::new(&segment_index, tolerance, far);
+    let mut matches = Vec::with_capacity(chains.len());
     for (curve, chain) in chains.iter().enumerate() {
         let mut leaves = Vec::new();
         for part in chain.parts(chain.whole()) {
@@ -56,7 +57,8 @@ where
         for leaf in leaves.iter().filter(|leaf| leaf.hit.distance <= far) {
             let row = &mut rows[leaf.hit.owner];
             if leaf.bound >= row.error {
-                (row.error, row.spot) = (leaf.bound, Some(Spot { curve, at: leaf.range.middle() }));
+                row.error = leaf.bound;
+                row.spot = Some(Spot { curve, at: leaf.range.middle() });
             }
         }
         matches.push(matched(chain, &leaves, &rows, &segment_index, options, far));
@@ -91,10 +93,13 @@ fn matched<const D: usize>(
     far: f64,
 ) -> Match<D> {
     let hull = |group: &[Leaf]| Interval::new(group[0].range.from, group[group.len() - 1].range.to);
-    let (mut proved, mut segments, mut owners) = (Vec::new(), Vec::new(), Vec::new());
+    let mut proved = Vec::new();
+    let mut segments = Vec::new();
+    let mut owners = Vec::new();
     for group in leaves.chunk_by(|a, b| a.hit.owner == b.hit.owner) {
         let worst = group.iter().max_by(|a, b| a.hit.distance.total_cmp(&b.hit.distance)).unwrap_or(&group[0]);
-        let (segment, pose) = (rows[worst.hit.owner].stroke.segment, chain.pose(hull(group).middle(), Side::After));
+        let segment = rows[worst.hit.owner].stroke.segment;
+        let pose = chain.pose(hull(group).middle(), Side::After);
         let frame = Frame::new(&segment);
         let runs_along = frame.foot(frame.local(pose.point + chain.origin)).tangent.dot(&pose.tangent) >= 0.0;
         let segment = if runs_along { segment } else { segment.reversed() };
@@ -127,8 +132,9 @@ fn matched<const D: usize>(
 fn lies_along_its_curve<const D: usize>(row: &Row<D>, index: usize, matches: &[Match<D>]) -> bool {
     let Some((spot, Match { fit, rows, .. })) = row.spot.map(|spot| (spot, &matches[spot.curve])) else { return false };
     let place = crate::measure::covering(&fit.proved, spot.at);
-    let (Proved { segment, range, .. }, chain, limit) =
-        (&fit.proved[place], &fit.chain, row.error * TIGHTNESS + fit.chain.rounding);
+    let Proved { segment, range, .. } = &fit.proved[place];
+    let chain = &fit.chain;
+    let limit = row.error * TIGHTNESS + fit.chain.rounding;
     let around = |end: f64| {
         Interval::new((end - range.width() / 4.0).max(0.0), (end + range.width() / 4.0).min(chain.whole().to))
     };
@@ -157,7 +163,10 @@ where
 }
 
 fn distance_from<const D: usize>(segment: &Segment<D>, curves: &SegmentIndex<D>, tolerance: f64) -> f64 {
-    let (mut sweep, mut leaves) = (Sweep::new(curves, tolerance, 0.0), Vec::new());
-    segment.quarter_parts().iter().for_each(|part| sweep.follow(&part.bezier(), Interval::UNIT, &mut leaves));
+    let mut sweep = Sweep::new(curves, tolerance, 0.0);
+    let mut leaves = Vec::new();
+    for part in &segment.quarter_parts() {
+        sweep.follow(&part.bezier(), Interval::UNIT, &mut leaves);
+    }
     leaves.iter().map(|leaf| leaf.bound).fold(0.0, f64::max)
 }

@@ -98,7 +98,8 @@ pub(crate) struct Review<const D: usize = 2> {
 
 impl<const D: usize> Review<D> {
     pub fn of_fits(fits: Vec<Fit<D>>, tolerance: f64, limits: Limits) -> Self {
-        let (mut rows, mut matches) = (Vec::new(), Vec::with_capacity(fits.len()));
+        let mut rows = Vec::new();
+        let mut matches = Vec::with_capacity(fits.len());
         let deviation = fits.iter().map(Fit::error_bound).fold(0.0, f64::max);
         for (curve, fit) in fits.into_iter().enumerate() {
             let first = rows.len();

@@ -89,7 +89,8 @@ impl BiarcAnalysis {
         let rules = JointRule::VARIANTS.iter().copied().filter_map(picked).collect();
         let figures =
             (1..PLOT_SAMPLES).filter_map(|step| analysis.figures_at(step as f64 / PLOT_SAMPLES as f64)).collect();
-        (analysis.rules, analysis.figures) = (rules, figures);
+        analysis.rules = rules;
+        analysis.figures = figures;
         analysis
     }
 
@@ -167,7 +168,8 @@ impl BiarcAnalysis {
     }
 
     pub fn triangle(&self) -> Triangle {
-        let ([psi, beta], chord) = (self.family.angles(), (self.family.end.point - self.family.start.point).norm());
+        let [psi, beta] = self.family.angles();
+        let chord = (self.family.end.point - self.family.start.point).norm();
         let w = psi + beta;
         Triangle {
             legs: (w.sin().abs() > PARALLEL).then(|| [beta, psi].map(|angle| chord * angle.sin() / w.sin())),
@@ -188,7 +190,8 @@ impl Family {
     /// The share whose joint is nearest to `point`.
     pub fn share_nearest(&self, point: Vector) -> f64 {
         const SCAN: usize = 96;
-        let (shares, apart) = (self.shares(), |share: f64| (self.joint_at(share) - point).norm_squared());
+        let shares = self.shares();
+        let apart = |share: f64| (self.joint_at(share) - point).norm_squared();
         let place = |step: usize| shares.at(step.min(SCAN) as f64 / SCAN as f64);
         let best = (0..=SCAN).min_by(|a, b| apart(place(*a)).total_cmp(&apart(place(*b)))).unwrap_or(0);
         Interval::new(place(best.saturating_sub(1)), place(best + 1)).minimise(50, apart)

@@ -103,7 +103,8 @@ struct Search<const D: usize = 2> {
 impl<const D: usize> Search<D> {
     fn observe(&mut self, distance: f64, at: f64) -> Result<(), Exceeded> {
         if distance > self.seen {
-            (self.seen, self.seen_at) = (distance, at);
+            self.seen = distance;
+            self.seen_at = at;
         }
         // The comparison is this way round so that a NaN is refused.
         if distance <= self.limit { Ok(()) } else { Err(Exceeded { at }) }
@@ -193,7 +194,8 @@ fn enclose<const N: usize, const D: usize>(frame: &Frame<D>, controls: &[Weighte
         let height = controls.iter().map(|control| (control.scaled[2] / control.weight).abs()).fold(0.0, greater);
         radial = (radial * radial + height * height).sqrt();
     }
-    let (mut overshoot, mut past_centre) = (0.0_f64, false);
+    let mut overshoot = 0.0_f64;
+    let mut past_centre = false;
     for control in controls {
         let point = control.scaled * control.weight.recip();
         overshoot = greater(overshoot, frame.overshoot(point));
@@ -221,7 +223,9 @@ fn enclose_offset<const N: usize, const D: usize>(frame: &Frame<D>, controls: &[
     }
     let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
     for order in 0..=2 * degree {
-        let (mut height, mut square, mut weight) = (0.0, 0.0, 0.0);
+        let mut height = 0.0;
+        let mut square = 0.0;
+        let mut weight = 0.0;
         for i in order.saturating_sub(degree)..order.min(degree) + 1 {
             let (a, b) = (scaled[i], scaled[order - i]);
             height += a.scaled[1] * b.weight;
@@ -240,7 +244,8 @@ fn enclose_in_discs<const D: usize>(frame: &Frame<D>, controls: &[Weighted<D>]) 
     let radius = |centre: Vector<D>| {
         controls.iter().map(|control| (control.point() - centre).norm_squared()).fold(0.0, greater).sqrt()
     };
-    let (first, mut start) = (controls[0].point(), frame.end);
+    let first = controls[0].point();
+    let mut start = frame.end;
     start[0] = -start[0];
     radius(start).min(radius(frame.end)).min(frame.distance(first) + radius(first))
 }

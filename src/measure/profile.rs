@@ -80,7 +80,8 @@ impl<const D: usize> Profile<D> {
     pub fn new(chain: &Chain<D>, proved: &[Proved<D>]) -> Self {
         let per_part = (SAMPLES / (proved.len() + chain.pieces.len())).clamp(4, 200);
         let mut stations: Vec<Station<D>> = Vec::new();
-        let (mut steps, mut walked) = (Vec::with_capacity(proved.len()), 0.0);
+        let mut steps = Vec::with_capacity(proved.len());
+        let mut walked = 0.0;
         for segment in proved {
             let began = walked;
             for part in chain.parts(segment.range) {
@@ -90,7 +91,8 @@ impl<const D: usize> Profile<D> {
                     let share = index as f64 * step;
                     if index > 0 {
                         // Two-point Gauss quadrature.
-                        let (middle, spread) = (share - step / 2.0, step / 12.0_f64.sqrt());
+                        let middle = share - step / 2.0;
+                        let spread = step / 12.0_f64.sqrt();
                         walked += (speed(middle - spread) + speed(middle + spread)) * step * part.local.width() / 2.0;
                     }
                     let side = if index == per_part { Side::Before } else { Side::After };
@@ -132,7 +134,8 @@ fn shown_curvatures<const D: usize>(stations: &[Station<D>], length: f64) -> Int
     let mut by_curvature: Vec<&[Station<D>]> = stations.windows(2).collect();
     by_curvature.sort_by(|a, b| a[0].probe.curvature.total_cmp(&b[0].probe.curvature));
     let extreme = |ordered: &mut dyn Iterator<Item = &&[Station<D>]>| {
-        let (mut peak, mut covered) = (None, 0.0);
+        let mut peak = None;
+        let mut covered = 0.0;
         for pair in ordered {
             let curvature = pair[0].probe.curvature;
             let peak = *peak.get_or_insert(curvature);
@@ -154,7 +157,8 @@ fn shown_curvatures<const D: usize>(stations: &[Station<D>], length: f64) -> Int
 pub(crate) fn thinned(points: Vec<[f64; 2]>, column: f64) -> Vec<[f64; 2]> {
     let mut kept: Vec<[f64; 2]> = points.first().copied().into_iter().collect();
     for group in points.chunk_by(|a, b| (a[0] / column).floor() == (b[0] / column).floor()) {
-        let ([_, before], last) = (kept[kept.len() - 1], group[group.len() - 1]);
+        let [_, before] = kept[kept.len() - 1];
+        let last = group[group.len() - 1];
         let by_value = |a: &&[f64; 2], b: &&[f64; 2]| a[1].total_cmp(&b[1]);
         let low = group.iter().min_by(by_value).filter(|low| low[1] < before.min(last[1]));
         let high = group.iter().max_by(by_value).filter(|high| high[1] > before.max(last[1]));

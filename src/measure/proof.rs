@@ -38,7 +38,8 @@ pub(crate) fn prove<const D: usize>(
         };
         let [range, after] = rest.split(cut);
         proof.push(Proved { segment: *segment, range, deviation: bound(chain, range, segment, limit)? });
-        (rest, chords_left) = (after, chords_left - segment.half_chord);
+        rest = after;
+        chords_left -= segment.half_chord;
     }
     Ok(proof)
 }

@@ -120,7 +120,8 @@ impl<'a, const D: usize> Sweep<'a, D> {
 
     fn descend(&mut self, piece: &Bezier<D>, range: Interval, ends: [Hit; 2], depth: u32, leaves: &mut Vec<Leaf>) {
         let Some(hit) = self.segment_index.nearest(piece.point(0.5)) else { return };
-        let (frame, is_far) = (&self.segment_index.parts[hit.part].frame, hit.distance > self.far);
+        let frame = &self.segment_index.parts[hit.part].frame;
+        let is_far = hit.distance > self.far;
         let seen = if is_far { &mut self.seen_far } else { self.seen.entry(hit.owner).or_default() };
         *seen = seen.max(hit.distance);
         let bound = enclosure(frame, piece);
@@ -134,7 +135,8 @@ impl<'a, const D: usize> Sweep<'a, D> {
             return leaves.push(Leaf { range, hit, bound });
         }
         let t = boundary(frame, piece, NEGLIGIBLE_SHARE * self.tolerance).unwrap_or(0.5);
-        let ([before, after], [early, late]) = (piece.split(t), range.split(range.at(t)));
+        let [before, after] = piece.split(t);
+        let [early, late] = range.split(range.at(t));
         let between = self.segment_index.nearest(after.start()).unwrap_or(hit);
         self.descend(&before, early, [ends[0], between], depth + 1, leaves);
         self.descend(&after, late, [between, ends[1]], depth + 1, leaves);

@@ -33,7 +33,9 @@ impl Path {
         let mut add =
             |point: Vector, bulge: f64| polyline.add((point.x - origin.x) * scale, (point.y - origin.y) * scale, bulge);
         // It takes no arc of more than half a turn.
-        self.segments().iter().flat_map(Segment::shallow_parts).for_each(|part| add(part.start, part.bulge()));
+        for part in self.segments().iter().flat_map(Segment::shallow_parts) {
+            add(part.start, part.bulge());
+        }
         if !self.is_closed() {
             add(self.segments()[self.segments().len() - 1].end, 0.0);
         }
@@ -50,7 +52,8 @@ impl Path {
     /// be none or several. Features below about a thousandth of `tolerance` may be lost.
     pub(crate) fn offset(&self, distance: f64, tolerance: f64) -> Vec<Self> {
         let bounds = self.bounds();
-        let (origin, size) = (bounds.centre(), bounds.diagonal() + distance.abs());
+        let origin = bounds.centre();
+        let size = bounds.diagonal() + distance.abs();
         let scale =
             (SCALED_TOLERANCE / tolerance).clamp(SCALED_SIZES[0] / size, SCALED_SIZES[1] / size).log2().round().exp2();
         let polyline = self.polyline(origin, scale);

@@ -11,8 +11,11 @@ use crate::geometry::{Bounds, Vector, index_of};
 pub(crate) fn cutting_order(paths: &[&Path], mut here: Vector) -> Vec<usize> {
     let containers = containers(paths);
     let mut waiting_for = vec![0_usize; paths.len()];
-    containers.iter().flatten().for_each(|&outer| waiting_for[outer] += 1);
-    let (mut order, mut done) = (Vec::with_capacity(paths.len()), vec![false; paths.len()]);
+    for &outer in containers.iter().flatten() {
+        waiting_for[outer] += 1;
+    }
+    let mut order = Vec::with_capacity(paths.len());
+    let mut done = vec![false; paths.len()];
     while order.len() < paths.len() {
         // The index is built again whenever half of it is used up.
         let left: Vec<usize> = (0..paths.len()).filter(|&path| !done[path]).collect();
@@ -27,7 +30,9 @@ pub(crate) fn cutting_order(paths: &[&Path], mut here: Vector) -> Vec<usize> {
             });
             let Some(next) = nearest.or_else(|| left.iter().copied().find(is_ready)) else { return order };
             done[next] = true;
-            containers[next].into_iter().for_each(|outer| waiting_for[outer] -= 1);
+            if let Some(outer) = containers[next] {
+                waiting_for[outer] -= 1;
+            }
             here = paths[next].segments().last().map_or(here, |segment| segment.end);
             order.push(next);
         }

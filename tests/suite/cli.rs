@@ -98,7 +98,8 @@ fn json_holds_exactly_the_librarys_segments() {
     let document = Document::from_json(ARCH).unwrap();
     assert_eq!((&output["units"], &output["tolerance"]), (&"mm".into(), &0.01.into()));
     for (index, (name, curve)) in document.curves().enumerate() {
-        let (path, fitted) = (&output["paths"][index], fit(&curve, document.options()).unwrap());
+        let path = &output["paths"][index];
+        let fitted = fit(&curve, document.options()).unwrap();
         assert_eq!((&path["name"], &path["error_bound"]), (&name.into(), &fitted.error_bound().into()));
         let written = path["segments"].as_array().unwrap();
         assert_eq!(written.len(), fitted.path().segments().len());

@@ -32,7 +32,9 @@ pub fn circle([x, y]: Point, radius: f64) -> Spec {
 /// The cuts of a program, in its own units. Panics at anything that grbl would refuse or misread.
 fn cuts(program: &str) -> Vec<Piece> {
     let millimetres = if program.contains("G20") { 25.4 } else { 1.0 };
-    let (mut here, mut pieces, mut cutting) = ([0.0; 2], Vec::new(), false);
+    let mut here = [0.0; 2];
+    let mut pieces = Vec::new();
+    let mut cutting = false;
     assert!(program.ends_with("M2\n") && program.contains("G17"));
     for line in program.lines() {
         assert!(line.is_ascii() && line.len() <= 79, "{line}");
@@ -49,9 +51,11 @@ fn cuts(program: &str) -> Vec<Piece> {
         let Some(to) = word('X').zip(word('Y')).map(Point::from) else { continue };
         assert_eq!(cutting, !line.starts_with("G0"), "{line}");
         if let Some((i, j)) = word('I').zip(word('J')) {
-            let (centre, turn) = ([here[0] + i, here[1] + j], if line.starts_with("G2") { -1.0 } else { 1.0 });
+            let centre = [here[0] + i, here[1] + j];
+            let turn = if line.starts_with("G2") { -1.0 } else { 1.0 };
             let [from, until] = [here, to].map(|end| (end[1] - centre[1]).atan2(end[0] - centre[0]));
-            let (sweep, radius) = (((until - from) * turn).rem_euclid(TAU), distance(here, centre));
+            let sweep = ((until - from) * turn).rem_euclid(TAU);
+            let radius = distance(here, centre);
             let mismatch = (distance(to, centre) - radius).abs() * millimetres;
             assert!(
                 (mismatch <= 0.005 || mismatch <= (radius * millimetres / 1e3).min(0.5))
@@ -99,7 +103,8 @@ proptest! {
 
     #[test]
     fn drawings_that_we_write_read_back_as_the_same_path(spec in smooth(), format in 0..3_usize) {
-        let (spec, (name, flags)) = (spec.placed(0.0, 1.0, [300.0; 2]), [("b.dxf", ""), ("b.svg", ""), ("b.json", "--format nurbs")][format]);
+        let spec = spec.placed(0.0, 1.0, [300.0; 2]);
+        let (name, flags) = [("b.dxf", ""), ("b.svg", ""), ("b.json", "--format nurbs")][format];
         let sandbox = Sandbox::with("a.json", document(&[spec, circle([3.0, 3.0], 1.0)]));
         prop_assert_eq!(sandbox.run(&format!("fit a.json -o {name} {flags}")).status, 0);
         let [written, read] = ["a.json".to_owned(), format!("{name} --tol 1e-7")].map(|input| paths(&sandbox.run(&format!("fit {input} --format json")).json()).concat());

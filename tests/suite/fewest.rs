@@ -39,7 +39,8 @@ proptest! {
     #[test]
     fn the_count_is_close_to_the_ideal(spec in smooth_nurbs(), power in -6.0..-3.0) {
         let tolerance = 10.0_f64.powf(power);
-        let (ours, ideal) = (count(&fit(&spec.curve(), &FitOptions::new(tolerance)).unwrap()), ideal(&spec, tolerance));
+        let ours = count(&fit(&spec.curve(), &FitOptions::new(tolerance)).unwrap());
+        let ideal = ideal(&spec, tolerance);
         prop_assert!(ours as f64 <= 1.12 * ideal + 3.0, "{} for {}", ours, ideal);
     }
 

@@ -95,7 +95,8 @@ impl Desk {
 #[ignore = "needs Xvfb, xdotool and Mesa"]
 fn work_comes_back_after_a_kill() {
     let desk = Desk::new();
-    let (first, editor) = (desk.saved(), desk.edit());
+    let first = desk.saved();
+    let editor = desk.edit();
     let unsaved = Document::open(wait_for(|| desk.autosaves().pop())).unwrap();
     drop(editor);
     assert!(unsaved != first && desk.saved() == first);
@@ -113,7 +114,8 @@ fn work_comes_back_after_a_kill() {
 fn a_kill_during_a_save_leaves_the_old_file_or_the_new_and_loses_no_work() {
     let desk = Desk::new();
     for delay in [0, 200, 1_000, 20_000].map(Duration::from_micros) {
-        let (before, editor) = (desk.saved(), desk.edit());
+        let before = desk.saved();
+        let editor = desk.edit();
         let unsaved = Document::open(wait_for(|| desk.autosaves().pop())).unwrap();
         let modified = || std::fs::metadata(desk.sandbox.path("")).unwrap().modified().unwrap();
         let untouched = modified();

@@ -45,9 +45,13 @@ impl Spec {
     pub fn placed(mut self, angle: f64, scale: f64, shift: Point) -> Self {
         let turn = |[x, y]: Point| [x * angle.cos() - y * angle.sin(), x * angle.sin() + y * angle.cos()];
         let (Self::Nurbs { points, .. } | Self::Hermite { points, .. }) = &mut self;
-        points.iter_mut().for_each(|point| *point = [0, 1].map(|axis| turn(*point)[axis] * scale + shift[axis]));
+        for point in points.iter_mut() {
+            *point = [0, 1].map(|axis| turn(*point)[axis] * scale + shift[axis]);
+        }
         if let Self::Hermite { tangents, .. } = &mut self {
-            tangents.iter_mut().for_each(|tangent| *tangent = turn(*tangent));
+            for tangent in tangents.iter_mut() {
+                *tangent = turn(*tangent);
+            }
         }
         self
     }
@@ -122,10 +126,12 @@ fn weighted_mean(origin: Point, terms: impl Iterator<Item = (Point, f64)>) -> Po
 
 /// The thesis's eq. 5.5: two quadratic circular arcs, blended linearly.
 fn blended_arcs([p, q]: [Point; 2], tangents: [Point; 2], t: f64) -> Point {
-    let (chord, length) = ([q[0] - p[0], q[1] - p[1]], distance(p, q));
+    let chord = [q[0] - p[0], q[1] - p[1]];
+    let length = distance(p, q);
     let [leaving, arriving] = tangents.map(|[x, y]| [x / x.hypot(y), y / x.hypot(y)]);
     let [left, right] = [leaving, arriving].map(|[x, y]| (x * chord[0] + y * chord[1]) / length);
-    let (middle, s) = (2.0 * t * (1.0 - t), 1.0 - t);
+    let middle = 2.0 * t * (1.0 - t);
+    let s = 1.0 - t;
     let weight = s * s + middle * (s * left + t * right) + t * t;
     [0, 1].map(|axis| {
         let apex = s * leaving[axis] * length / 2.0 + t * (right * chord[axis] - arriving[axis] * length / 2.0);
@@ -146,7 +152,8 @@ pub struct Piece {
 
 impl Piece {
     pub fn through(start: Point, mid: Point, end: Point) -> Self {
-        let (chord, direction) = (distance(start, end), (end[1] - start[1]).atan2(end[0] - start[0]));
+        let chord = distance(start, end);
+        let direction = (end[1] - start[1]).atan2(end[0] - start[0]);
         let height = (mid[0] - start[0]) * direction.sin() - (mid[1] - start[1]) * direction.cos();
         let sweep = 4.0 * (2.0 * height / chord).atan();
         Self { start, end, heading: direction - sweep / 2.0, sweep, length: chord / sinc(sweep / 2.0) }
@@ -168,13 +175,18 @@ impl Piece {
     }
 
     pub fn at(&self, share: f64) -> Point {
-        let (half, chord) = (self.sweep * share / 2.0, self.length * share * sinc(self.sweep * share / 2.0));
+        let half = self.sweep * share / 2.0;
+        let chord = self.length * share * sinc(self.sweep * share / 2.0);
         [self.start[0] + chord * (self.heading + half).cos(), self.start[1] + chord * (self.heading + half).sin()]
     }
 
     pub fn distance_to(&self, point: Point) -> f64 {
-        let (dx, dy, (sin, cos)) = (point[0] - self.start[0], point[1] - self.start[1], self.heading.sin_cos());
-        let (x, y, curvature) = (dx * cos + dy * sin, dy * cos - dx * sin, self.sweep / self.length);
+        let dx = point[0] - self.start[0];
+        let dy = point[1] - self.start[1];
+        let (sin, cos) = self.heading.sin_cos();
+        let x = dx * cos + dy * sin;
+        let y = dy * cos - dx * sin;
+        let curvature = self.sweep / self.length;
         let turned = (x * curvature.abs()).atan2(1.0 - y * curvature).rem_euclid(TAU);
         let share = if self.sweep == 0.0 { x / self.length } else { turned / self.sweep.abs() };
         distance(point, self.at(share.clamp(0.0, 1.0))).min(distance(point, self.start))
@@ -194,7 +206,9 @@ pub fn kink(before: &Piece, after: &Piece) -> f64 {
 /// The distance from a point to the nearest piece.
 pub fn distance_to_path(pieces: &[Piece], point: Point) -> f64 {
     pieces.iter().fold(f64::INFINITY, |nearest, piece| {
-        let (dx, dy, reach) = (point[0] - piece.start[0], point[1] - piece.start[1], piece.length + nearest);
+        let dx = point[0] - piece.start[0];
+        let dy = point[1] - piece.start[1];
+        let reach = piece.length + nearest;
         if dx * dx + dy * dy > reach * reach { nearest } else { nearest.min(piece.distance_to(point)) }
     })
 }
@@ -206,7 +220,8 @@ pub fn deviation(curve: impl Fn(f64) -> Point, pieces: &[Piece]) -> f64 {
     let mut samples = vec![(0.0, curve(0.0))];
     let mut pending: Vec<f64> = (1..=count).rev().map(|i| i as f64 / count as f64).collect();
     while let Some(&t) = pending.last() {
-        let ((before, last), point) = (samples[samples.len() - 1], curve(t));
+        let (before, last) = samples[samples.len() - 1];
+        let point = curve(t);
         if distance(last, point) > 2.0 * step && t - before > 1e-13 {
             pending.push(before.midpoint(t));
         } else {
@@ -237,7 +252,8 @@ pub fn deviation(curve: impl Fn(f64) -> Point, pieces: &[Piece]) -> f64 {
 
 pub fn least(mut low: f64, mut high: f64, cost: impl Fn(f64) -> f64) -> f64 {
     for _ in 0..60 {
-        let (middle, nudge) = (low.midpoint(high), (high - low) / 32.0);
+        let middle = low.midpoint(high);
+        let nudge = (high - low) / 32.0;
         if cost(middle - nudge) < cost(middle + nudge) { high = middle + nudge } else { low = middle - nudge }
     }
     cost(low.midpoint(high))

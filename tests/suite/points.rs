@@ -47,7 +47,9 @@ proptest! {
         noise in prop_oneof![Just(0.0), Just(0.2), Just(0.5)],
         power in -4.0..-1.0,
     ) {
-        let (tolerance, total, mut walked) = (10.0_f64.powf(power), steps.iter().map(|step| step.0).sum::<f64>(), 0.0);
+        let tolerance = 10.0_f64.powf(power);
+        let total = steps.iter().map(|step| step.0).sum::<f64>();
+        let mut walked = 0.0;
         let points: Vec<Point> = steps.iter().map(|(step, jitter): &(f64, Point)| {
             walked += step / total;
             [0, 1].map(|axis| wave(walked)[axis] + jitter[axis] * noise * tolerance)

@@ -41,7 +41,8 @@ pub fn kinks(fitted: &Fit) -> Vec<Point> {
 #[track_caller]
 pub fn holds(spec: &Spec, options: &FitOptions) -> Fit {
     let fitted = fit(&spec.curve(), options).unwrap();
-    let (tolerance, segments) = (options.tolerance, fitted.path().segments());
+    let tolerance = options.tolerance;
+    let segments = fitted.path().segments();
     let measured = deviation(|t| spec.at(t), &pieces(&fitted));
     assert!(fitted.error_bound() <= tolerance, "{options:?}");
     assert!(
@@ -85,7 +86,8 @@ proptest! {
         use JointRule::*;
         let mut options = options([Method::FatPolygon, Method::Bisection, Method::OptimalBiarc][pick % 3], tolerance);
         options.joint = Some([EqualLegs, EqualAngles, Incentre, EqualChords, Optimal][pick % 5]);
-        (options.distance, options.polygon_share) = (Some([Distance::Points, Distance::Legs][pick % 2]), share);
+        options.distance = Some([Distance::Points, Distance::Legs][pick % 2]);
+        options.polygon_share = share;
         holds_smoothly(&spec, &options);
     }
 
@@ -112,7 +114,8 @@ proptest! {
     fn the_path_as_a_nurbs_is_the_same_path(spec in smooth()) {
         let fitted = fit(&spec.curve(), &FitOptions::new(0.05)).unwrap();
         let again = fit(&fitted.path().to_nurbs().into(), &FitOptions::new(1e-6)).unwrap();
-        let (first, second) = (pieces(&fitted), pieces(&again));
+        let first = pieces(&fitted);
+        let second = pieces(&again);
         let along = |t: f64| {
             let index = ((t * first.len() as f64) as usize).min(first.len() - 1);
             first[index].at(t * first.len() as f64 - index as f64)

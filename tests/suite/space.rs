@@ -26,7 +26,8 @@ pub struct Bow {
 
 impl Bow {
     pub fn through([start, mid, end]: [Place; 3]) -> Self {
-        let (along, length) = ((end - start).normalize(), (end - start).norm());
+        let along = (end - start).normalize();
+        let length = (end - start).norm();
         let rise = (mid - start) - along * along.dot(&(mid - start));
         match rise.try_normalize(1e-13 * (length + start.norm())) {
             Some(up) => Self {
@@ -61,15 +62,16 @@ fn holds(curve: &Curve<3>, at: impl Fn(f64) -> Place, method: Method, tolerance:
     /// A multiple of every count of uniform spans, so that no corner lies between two samples.
     const SAMPLES: usize = 1680;
     let fitted = fit_in_space(curve, &options(method, tolerance)).unwrap();
-    let (segments, allowed) = (fitted.path().segments(), fitted.error_bound() + 1e-3 * tolerance);
+    let segments = fitted.path().segments();
+    let allowed = fitted.error_bound() + 1e-3 * tolerance;
     let bows: Vec<Bow> = segments
         .iter()
         .map(|segment| Bow::through([segment.start(), segment.mid(), segment.end()].map(Place::from)))
         .collect();
     // Uneven weights can run through a long stretch in a very short step.
     const LONGEST_STEP: f64 = 0.05;
-    let (mut shares, mut pending): (_, Vec<f64>) =
-        (vec![0.0], (1..=SAMPLES).rev().map(|step| step as f64 / SAMPLES as f64).collect());
+    let mut shares = vec![0.0];
+    let mut pending: Vec<f64> = (1..=SAMPLES).rev().map(|step| step as f64 / SAMPLES as f64).collect();
     while let Some((&from, &to)) = shares.last().zip(pending.last()) {
         if (at(to) - at(from)).norm() > LONGEST_STEP {
             pending.push(f64::midpoint(from, to))
@@ -139,7 +141,9 @@ proptest! {
     #[test]
     fn awkward_curves_in_space_keep_the_bound(spec in awkward(), heights in vec(0..2_u8, 9), power in -3.0..0.0) {
         let (curve, at) = lifted(spec, &heights.into_iter().map(f64::from).collect::<Vec<_>>(), Rotation3::from_euler_angles(0.3, 0.0, 0.0));
-        SPATIAL_METHODS.into_iter().for_each(|method| _ = holds(&curve, &at, method, 10.0_f64.powf(power)));
+        for method in SPATIAL_METHODS {
+holds(&curve, &at, method, 10.0_f64.powf(power));
+}
     }
 
     #[test]
@@ -147,7 +151,8 @@ proptest! {
         let turn = Rotation3::from_euler_angles(angles[0], angles[1], angles[2]);
         let (curve, at) = lifted(spec.clone(), &[7.0; 12], turn);
         for method in METHODS {
-            let (fitted, flat) = (holds(&curve, &at, method, 0.01), fit(&spec.curve(), &options(method, 0.01)).unwrap());
+            let fitted = holds(&curve, &at, method, 0.01);
+            let flat = fit(&spec.curve(), &options(method, 0.01)).unwrap();
             let normals = fitted.path().segments().iter().filter_map(|segment| segment.normal());
             assert!(normals.map(Place::from).all(|normal| normal.cross(&(turn * Place::z())).norm() < 1e-6) && is_smooth(&fitted));
             assert!(fitted.path().segments().len().abs_diff(flat.path().segments().len()) <= 2 + flat.path().segments().len() / 10);

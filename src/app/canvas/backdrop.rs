@@ -56,7 +56,8 @@ impl Backdrop {
     {
         let largest = context.input(|input| input.max_texture_side) as f32;
         let rect = pen.view.rect.expand(MARGIN);
-        let (scale, palette) = (context.pixels_per_point().min((largest - 1.0) / rect.size().max_elem()), pen.palette);
+        let scale = context.pixels_per_point().min((largest - 1.0) / rect.size().max_elem());
+        let palette = pen.palette;
         let wanted =
             PictureKey { view: View { rect, ..pen.view }, content: content.with((scale.to_bits(), palette.canvas)) };
         if !self.is_busy() && self.made.as_ref().is_none_or(|(key, _)| *key != wanted) {
@@ -69,7 +70,8 @@ impl Backdrop {
             });
         }
         if let Some((PictureKey { view, .. }, texture)) = &self.made {
-            let (whole, seen) = (view.window(0.0), pen.viewport.window);
+            let whole = view.window(0.0);
+            let seen = pen.viewport.window;
             let shown = [whole.min.sup(&seen.min), whole.max.inf(&seen.max)];
             let share = |point: Vector| (point - whole.min).component_div(&(whole.max - whole.min));
             let [low, high] = shown.map(share).map(|share| pos2(share.x as f32, 1.0 - share.y as f32));
@@ -105,7 +107,8 @@ impl Raster {
     }
 
     pub fn legs<const D: usize>(&mut self, legs: impl IntoIterator<Item = [Vector<D>; 2]>, colour: Color32) {
-        let (mut builder, window) = (PathBuilder::new(), self.viewport.window);
+        let mut builder = PathBuilder::new();
+        let window = self.viewport.window;
         let place = |point: Vector<3>| {
             tiny_skia::Point::from_xy(
                 ((point.x - window.min.x) / self.pixel) as f32,
@@ -122,7 +125,8 @@ impl Raster {
             }
             builder.line_to(to.x, to.y);
         }
-        let (mut paint, [red, green, blue, alpha]) = (Paint::default(), colour.to_srgba_unmultiplied());
+        let mut paint = Paint::default();
+        let [red, green, blue, alpha] = colour.to_srgba_unmultiplied();
         paint.set_color_rgba8(red, green, blue, alpha);
         // A stroke of one pixel takes a much quicker way than any wider one.
         let stroke = tiny_skia::Stroke {
@@ -130,10 +134,9 @@ impl Raster {
             line_join: tiny_skia::LineJoin::Bevel,
             ..Default::default()
         };
-        builder
-            .finish()
-            .into_iter()
-            .for_each(|path| self.pixmap.stroke_path(&path, &paint, &stroke, Transform::identity(), None));
+        if let Some(path) = builder.finish() {
+            self.pixmap.stroke_path(&path, &paint, &stroke, Transform::identity(), None);
+        }
     }
 
     /// As [`Pen::coloured`].

@@ -20,7 +20,8 @@ pub(super) fn polygon(window: &Bounds, mut points: Vec<Vector>) -> Vec<Vector> {
     for edge in edges(window) {
         let legs = points.iter().zip(points.iter().cycle().skip(1));
         let kept = legs.flat_map(|(&from, &to)| {
-            let (starts_inside, ends_inside) = (edge.depth(from) >= 0.0, edge.depth(to) >= 0.0);
+            let starts_inside = edge.depth(from) >= 0.0;
+            let ends_inside = edge.depth(to) >= 0.0;
             [starts_inside.then_some(from), (starts_inside != ends_inside).then(|| edge.cut(from, to))]
         });
         points = kept.flatten().collect();

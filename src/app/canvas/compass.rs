@@ -18,7 +18,8 @@ impl Viewer {
     /// Goes over the finished drawing.
     pub fn compass(&mut self, ui: &mut Ui) {
         let Some(orbit) = self.view.orbit else { return };
-        let (palette, corner) = (Palette::of(ui), self.view.rect.right_top() + vec2(-INSET, BELOW_TOP + 2.0 * RADIUS));
+        let palette = Palette::of(ui);
+        let corner = self.view.rect.right_top() + vec2(-INSET, BELOW_TOP + 2.0 * RADIUS);
         let ball = Rect::from_min_max(corner - Vec2::splat(2.0 * RADIUS), corner);
         let response = ui.interact(ball, ui.scope_id().with("compass"), Sense::DRAG).accessible_name("Orbit");
         let painter = ui.painter();

@@ -28,7 +28,8 @@ impl Layers<'_> {
     }
 
     pub fn fat_polygon(&self, pen: &mut Pen) {
-        let (radius, fill) = (self.fit.construction.fat_radius, pen.palette.fat_polygon);
+        let radius = self.fit.construction.fat_radius;
+        let fill = pen.palette.fat_polygon;
         let on_screen = radius / pen.view.pixel;
         if on_screen < f64::from(ARC_WIDTH) / 4.0 {
             return;
@@ -44,7 +45,9 @@ impl Layers<'_> {
     }
 
     pub fn polygon(&self, pen: &mut Pen) {
-        let (legs, colour, least) = (self.polygon_legs(), pen.palette.weak, 2.0 * LEGIBLE * pen.view.pixel);
+        let legs = self.polygon_legs();
+        let colour = pen.palette.weak;
+        let least = 2.0 * LEGIBLE * pen.view.pixel;
         pen.legs(legs.iter().copied(), Stroke::new(1.0, colour));
         for [_, to] in legs.into_iter().filter(|[from, to]| (to - from).norm() >= least) {
             pen.dot(to, 2.2, colour, Stroke::NONE);
@@ -73,7 +76,8 @@ impl Layers<'_> {
     /// across the band.
     pub fn construction(&self, pen: &mut Pen) {
         const DEEPEST_SHOWN: u32 = 9;
-        let (construction, pixel) = (&self.fit.construction, pen.view.pixel);
+        let construction = &self.fit.construction;
+        let pixel = pen.view.pixel;
         let in_view = |cut: &&Cut| self.ranges().any(|range| range.surrounds(cut.at));
         let first = construction.cuts.iter().filter(in_view).map(|cut| cut.depth).min().unwrap_or(0);
         for cut in construction.cuts.iter().filter(|cut| cut.depth < first + DEEPEST_SHOWN).filter(in_view) {
@@ -86,7 +90,9 @@ impl Layers<'_> {
 
     pub fn base(&self, pen: &mut Pen) {
         const WHISKER: f64 = 11.0;
-        let (chain, colour, reach) = (&self.fit.chain, pen.palette.comb, WHISKER * pen.view.pixel);
+        let chain = &self.fit.chain;
+        let colour = pen.palette.comb;
+        let reach = WHISKER * pen.view.pixel;
         let Basis::Points(data) = &chain.basis else { return };
         for polygon in &data.control_polygons {
             pen.polyline(

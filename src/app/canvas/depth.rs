@@ -18,7 +18,8 @@ pub(crate) struct DepthMap {
 
 impl DepthMap {
     pub fn new(view: &View, allowance: f64) -> Self {
-        let (window, cell) = (view.window(0.0), CELL * view.pixel);
+        let window = view.window(0.0);
+        let cell = CELL * view.pixel;
         let size = [view.rect.width(), view.rect.height()].map(|side| (f64::from(side) / CELL) as usize + 2);
         Self { window, cell, size, heights: vec![f64::NEG_INFINITY; size[0] * size[1]], allowance: allowance + cell }
     }
@@ -29,12 +30,14 @@ impl DepthMap {
 
     pub fn add(&mut self, triangle: [Vector<3>; 3]) {
         let [a, b, c] = triangle.map(|corner| self.in_cells(corner));
-        let (area, bounds) = ((b - a).perp(&(c - a)), Bounds::of([a, b, c]));
+        let area = (b - a).perp(&(c - a));
+        let bounds = Bounds::of([a, b, c]);
         let [columns, rows] = [0, 1]
             .map(|axis| bounds.min[axis].ceil() as usize..((bounds.max[axis] + 1.0) as usize).min(self.size[axis]));
         for (column, row) in rows.flat_map(|row| columns.clone().map(move |column| (column, row))) {
             let reach = Vector::from([column as f64, row as f64]) - a;
-            let (second, third) = (reach.perp(&(c - a)) / area, (b - a).perp(&reach) / area);
+            let second = reach.perp(&(c - a)) / area;
+            let third = (b - a).perp(&reach) / area;
             if second >= 0.0 && third >= 0.0 && second + third <= 1.0 {
                 let [first_height, second_height, third_height] = triangle.map(|corner| corner.z);
                 let height = &mut self.heights[row * self.size[0] + column];
@@ -58,7 +61,8 @@ impl DepthMap {
     pub fn sort(&self, [from, to]: [Vector<3>; 2], [seen, hidden]: &mut [Vec<[Vector; 2]>; 2]) {
         let steps = ((to - from).xy().norm() / self.cell).ceil().max(1.0) as usize;
         let at = |step: f64| from.lerp(&to, step / steps as f64);
-        let (is_hidden, mut first) = (|step: usize| self.hides(at(step as f64 + 0.5)), 0);
+        let is_hidden = |step: usize| self.hides(at(step as f64 + 0.5));
+        let mut first = 0;
         while first < steps {
             let state = is_hidden(first);
             let end = (first + 1..steps).find(|step| is_hidden(*step) != state).unwrap_or(steps);

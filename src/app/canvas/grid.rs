@@ -45,7 +45,8 @@ pub(super) fn fine_lines(pen: &mut Pen) {
 }
 
 fn ruled(pen: &mut Pen, step: f64, strength: f32) {
-    let (view, palette) = (pen.view, pen.palette);
+    let view = pen.view;
+    let palette = pen.palette;
     let stroke = |value: f64| Stroke::new(1.0, palette.wash(palette.weak, if value == 0.0 { 0.26 } else { strength }));
     for x in marks(view.window(0.0), step, 0) {
         pen.add(Shape::vline(view.screen(Vector::<2>::new(x, view.centre.y)).x, view.rect.y_range(), stroke(x)));
@@ -61,8 +62,8 @@ fn ground(pen: &mut Pen, subject: &Bounds<3>) {
     if !subject.diagonal().is_normal() {
         return;
     }
-    let (step, stroke) =
-        (round_step(subject.diagonal() / CELLS), Stroke::new(1.0, pen.palette.wash(pen.palette.weak, 0.14)));
+    let step = round_step(subject.diagonal() / CELLS);
+    let stroke = Stroke::new(1.0, pen.palette.wash(pen.palette.weak, 0.14));
     let [first, last] = [(subject.min.xy() / step).map(f64::floor), (subject.max.xy() / step).map(f64::ceil)];
     for axis in 0..2 {
         for index in first[axis] as i64..=last[axis] as i64 {
@@ -80,10 +81,12 @@ pub(crate) fn labels(pen: &mut Pen) {
     if pen.view.orbit.is_some_and(|orbit| !orbit.is_square()) {
         return;
     }
-    let (view, colour) = (pen.view, pen.palette.wash(pen.palette.weak, 0.8));
+    let view = pen.view;
+    let colour = pen.palette.wash(pen.palette.weak, 0.8);
     let mut free_from = view.rect.left() + CORNER / 2.0;
     for x in marks(view.window(0.0), step(&view), 0) {
-        let (at, text) = (view.screen(Vector::<2>::new(x, view.centre.y)).x, significant(x, 14));
+        let at = view.screen(Vector::<2>::new(x, view.centre.y)).x;
+        let text = significant(x, 14);
         let half_width = text.len() as f32 * CHARACTER_WIDTH / 2.0;
         if at - half_width > free_from && at + half_width < view.rect.right() {
             pen.label(pos2(at, view.rect.bottom() - 4.0), Align2::CENTER_BOTTOM, &text, colour);

@@ -48,7 +48,8 @@ pub(crate) struct Layers<'a, const D: usize = 2> {
 
 impl<'a, const D: usize> Layers<'a, D> {
     pub fn new(pen: &Pen, analysis: &'a Analysis<D>, tolerance: f64, magnification: f64) -> Self {
-        let (fit, reach) = (&analysis.fit, tolerance * magnification);
+        let fit = &analysis.fit;
+        let reach = tolerance * magnification;
         let viewport = pen.viewport.grown(reach.min(fit.chain.size));
         // The band is probed several times along a segment of the usual length.
         let chords: f64 = fit.proved.iter().take(MEASURED_SEGMENTS).map(|proved| 2.0 * proved.segment.half_chord).sum();
@@ -93,7 +94,8 @@ impl<'a, const D: usize> Layers<'a, D> {
 
     /// The segments that may be in view, with their indices.
     fn segments(&self) -> impl Iterator<Item = (usize, &'a Segment<D>)> {
-        let (segments, mut next) = (self.fit.path().segments(), 0);
+        let segments = self.fit.path().segments();
+        let mut next = 0;
         let fresh = self.ranges().flat_map(|range| self.indices(range)).filter(move |&index| {
             let fresh = index >= next;
             next = next.max(index + 1);
@@ -151,7 +153,8 @@ impl<'a, const D: usize> Layers<'a, D> {
 
     /// Draws the error band. In space the band is a tube, and this draws its outline.
     pub fn band(&self, pen: &mut Pen) {
-        let (palette, viewport) = (pen.palette, pen.viewport);
+        let palette = pen.palette;
+        let viewport = pen.viewport;
         let rung = |probe: &Probe<D>| {
             let left = left_of(viewport.flat(probe.pose.tangent).try_normalize(0.0).unwrap_or(Vector::x()));
             [1.0, -1.0]
@@ -162,24 +165,29 @@ impl<'a, const D: usize> Layers<'a, D> {
         if pen.depth.is_some() {
             // Its fill would hide the surface.
             let edges = strips.iter().flat_map(|rungs| [(rungs, 0), (rungs, 1)]);
-            return edges.for_each(|(rungs, side)| {
-                pen.polyline(rungs.iter().map(|rung| rung[side]), Stroke::new(1.0, palette.band.gamma_multiply(0.4)))
-            });
+            for (rungs, side) in edges {
+                pen.polyline(rungs.iter().map(|rung| rung[side]), Stroke::new(1.0, palette.band.gamma_multiply(0.4)));
+            }
+            return;
         }
         // The band is round at corners and ends.
-        let (reach, ends) = (
-            (self.tolerance * self.magnification / pen.view.pixel) as f32,
-            strips.iter().flat_map(|rungs| [rungs[0], rungs[rungs.len() - 1]]),
-        );
+        let reach = (self.tolerance * self.magnification / pen.view.pixel) as f32;
+        let ends = strips.iter().flat_map(|rungs| [rungs[0], rungs[rungs.len() - 1]]);
         let ends: Vec<Vector> =
             ends.filter(|_| reach < pen.view.rect.width()).map(|[left, right]| (left + right) / 2.0).collect();
-        ends.iter().for_each(|end| pen.dot(*end, reach + 1.0, palette.wash(palette.band, 0.45), Stroke::NONE));
+        for end in &ends {
+            pen.dot(*end, reach + 1.0, palette.wash(palette.band, 0.45), Stroke::NONE);
+        }
         // Edges first: the fill then hides them where they fold over inside a tight bend.
         for (rungs, side) in strips.iter().flat_map(|rungs| [(rungs, 0), (rungs, 1)]) {
             pen.polyline(rungs.iter().map(|rung| rung[side]), Stroke::new(2.0, palette.wash(palette.band, 0.45)));
         }
-        ends.iter().for_each(|end| pen.dot(*end, reach, palette.wash(palette.band, 0.09), Stroke::NONE));
-        strips.iter().for_each(|rungs| pen.ribbon(rungs, palette.wash(palette.band, 0.09)));
+        for end in &ends {
+            pen.dot(*end, reach, palette.wash(palette.band, 0.09), Stroke::NONE);
+        }
+        for rungs in &strips {
+            pen.ribbon(rungs, palette.wash(palette.band, 0.09));
+        }
     }
 
     pub fn deviation(&self, pen: &mut Pen, colour: Color32) {
@@ -190,9 +198,11 @@ impl<'a, const D: usize> Layers<'a, D> {
     }
 
     pub fn comb(&self, pen: &mut Pen) {
-        let (profile, colour) = (self.analysis.profile(), pen.palette.comb);
+        let profile = self.analysis.profile();
+        let colour = pen.palette.comb;
         let greatest = profile.curvatures.to.max(-profile.curvatures.from).max(profile.length().recip());
-        let (scale, gap) = (COMB_REACH * pen.view.pixel / greatest, COMB_GAP * pen.view.pixel);
+        let scale = COMB_REACH * pen.view.pixel / greatest;
+        let gap = COMB_GAP * pen.view.pixel;
         let tip = |probe: &Probe<D>| probe.pose.point - probe.pull.cap_magnitude(greatest) * scale;
         let stretches =
             self.fit.chain.visible(&pen.viewport.grown(COMB_REACH * pen.view.pixel), pen.resolution(COMB_GAP / 2.0));
@@ -211,7 +221,8 @@ impl<'a, const D: usize> Layers<'a, D> {
     pub fn arcs(&self, pen: &mut Pen, width: f32) {
         let palette = pen.palette;
         // Segments too short to tell apart are drawn as one line, in a blend of the two colours.
-        let (mut crowd, mut joints): (Vec<[Vector<D>; 2]>, Vec<Vector<D>>) = (Vec::new(), Vec::new());
+        let mut crowd: Vec<[Vector<D>; 2]> = Vec::new();
+        let mut joints: Vec<Vector<D>> = Vec::new();
         for (index, segment) in self.segments() {
             if Self::is_legible(pen, segment) {
                 pen.segment(segment, Stroke::new(width, palette.arc(index)));
@@ -224,9 +235,9 @@ impl<'a, const D: usize> Layers<'a, D> {
         }
         pen.legs(crowd, Stroke::new(width, palette.arcs[0].lerp_to_gamma(palette.arcs[1], 0.3)));
         joints.dedup();
-        joints
-            .into_iter()
-            .for_each(|joint| pen.dot(joint, width / 2.0 + 1.3, palette.text, Stroke::new(1.0, palette.canvas)));
+        for joint in joints {
+            pen.dot(joint, width / 2.0 + 1.3, palette.text, Stroke::new(1.0, palette.canvas));
+        }
     }
 
     pub fn arc_polygons(&self, pen: &mut Pen) {
@@ -250,7 +261,8 @@ impl<'a, const D: usize> Layers<'a, D> {
     }
 
     pub fn worst(&self, pen: &mut Pen, unit: &str) {
-        let (probe, colour) = (self.probe(self.fit.worst_at(), Side::After), pen.palette.error);
+        let probe = self.probe(self.fit.worst_at(), Side::After);
+        let colour = pen.palette.error;
         let place = self.drawn_deviation(pen, &probe);
         pen.dot(place, 8.0, Color32::TRANSPARENT, Stroke::new(1.8, colour));
         if let Some(position) = pen.position(place) {

@@ -27,7 +27,8 @@ impl Orbit {
 
     /// Its rows point right, up and at the viewer.
     pub fn axes(&self) -> Matrix3<f64> {
-        let (yaw, pitch) = (heading(self.yaw), heading(self.pitch));
+        let yaw = heading(self.yaw);
+        let pitch = heading(self.pitch);
         [
             [yaw.x, -yaw.y * pitch.y, yaw.y * pitch.x],
             [yaw.y, yaw.x * pitch.y, -yaw.x * pitch.x],

@@ -72,7 +72,9 @@ impl<'a> Pen<'a> {
             return self.clipped_legs(clipped.map(|leg| leg.map(|end| end.xy())), stroke);
         };
         let mut parts = [Vec::new(), Vec::new()];
-        clipped.for_each(|leg| depth.sort(leg, &mut parts));
+        for leg in clipped {
+            depth.sort(leg, &mut parts);
+        }
         let [seen, hidden] = parts;
         if self.behind > 0.0 {
             self.clipped_legs(hidden, Stroke::new(stroke.width, stroke.color.gamma_multiply(self.behind)));
@@ -81,7 +83,8 @@ impl<'a> Pen<'a> {
     }
 
     fn clipped_legs(&mut self, legs: impl IntoIterator<Item = [Vector; 2]>, stroke: Stroke) {
-        let (mut line, mut tip): (Vec<Pos2>, Option<Pos2>) = (Vec::new(), None);
+        let mut line: Vec<Pos2> = Vec::new();
+        let mut tip: Option<Pos2> = None;
         for leg in legs {
             let [from, to] = leg.map(|point| self.view.screen(point));
             let drawn = line.last().copied().unwrap_or(from);
@@ -118,7 +121,9 @@ impl<'a> Pen<'a> {
 
     pub fn segments<const D: usize>(&mut self, segments: &[Segment<D>], stroke: Stroke) {
         let mut chords = Vec::new();
-        segments.iter().for_each(|segment| segment.flatten(&self.viewport, FLATNESS * self.view.pixel, &mut chords));
+        for segment in segments {
+            segment.flatten(&self.viewport, FLATNESS * self.view.pixel, &mut chords);
+        }
         self.legs(chords, stroke);
     }
 
@@ -135,7 +140,8 @@ impl<'a> Pen<'a> {
         width: f32,
     ) {
         const LEGIBLE: f64 = 4.0;
-        let (viewport, pixel) = (self.viewport, self.view.pixel);
+        let viewport = self.viewport;
+        let pixel = self.view.pixel;
         colour_runs(segments, &viewport, FLATNESS * pixel, LEGIBLE * pixel, |chords, colour| {
             self.legs(chords.iter().copied(), Stroke::new(width, colour))
         });
@@ -155,10 +161,9 @@ impl<'a> Pen<'a> {
     pub fn ribbon(&mut self, rungs: &[[Vector; 2]], fill: Color32) {
         let near = self.viewport.window.grown(self.viewport.window.diagonal());
         let mut mesh = Mesh::default();
-        rungs
-            .iter()
-            .flatten()
-            .for_each(|end| mesh.colored_vertex(self.view.screen(end.sup(&near.min).inf(&near.max)), fill));
+        for end in rungs.iter().flatten() {
+            mesh.colored_vertex(self.view.screen(end.sup(&near.min).inf(&near.max)), fill);
+        }
         for (pair, first) in rungs.windows(2).zip((0..).step_by(2)) {
             let corners = [pair[0][0], pair[0][1], pair[1][1], pair[1][0]];
             if corners.iter().all(|corner| near.contains(*corner)) {
@@ -179,8 +184,8 @@ impl<'a> Pen<'a> {
     pub fn dot<const D: usize>(&mut self, point: Vector<D>, radius: f32, fill: Color32, stroke: Stroke) {
         let strength = if self.hides(point) { self.behind } else { 1.0 };
         if strength > 0.0 && self.viewport.grown(f64::from(radius) * self.view.pixel).contains(point) {
-            let (fill, stroke) =
-                (fill.gamma_multiply(strength), Stroke::new(stroke.width, stroke.color.gamma_multiply(strength)));
+            let fill = fill.gamma_multiply(strength);
+            let stroke = Stroke::new(stroke.width, stroke.color.gamma_multiply(strength));
             self.add(egui::epaint::CircleShape {
                 center: self.view.screen(self.viewport.flat(point)),
                 radius,
@@ -227,13 +232,16 @@ pub(super) fn colour_runs<'s, const D: usize>(
     legible: f64,
     mut stroke: impl FnMut(&[[Vector<D>; 2]], Color32),
 ) {
-    let (mut chords, mut current, mut drawn) = (Vec::new(), Color32::TRANSPARENT, f64::INFINITY);
+    let mut chords = Vec::new();
+    let mut current = Color32::TRANSPARENT;
+    let mut drawn = f64::INFINITY;
     for (segment, colour) in segments {
         let length = 2.0 * segment.half_chord * segment.bulge().abs().max(1.0);
         if colour != current && drawn.max(length) >= legible {
             stroke(&chords, current);
             chords.clear();
-            (current, drawn) = (colour, 0.0);
+            current = colour;
+            drawn = 0.0;
         }
         drawn += length;
         segment.flatten(viewport, flatness, &mut chords);

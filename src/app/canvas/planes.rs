@@ -14,12 +14,15 @@ const LEAST_REACH: f64 = 45.0;
 
 /// Draws the planes of the biarc at the chain parameter `at`.
 pub(super) fn draw(pen: &mut Pen, fit: &Fit<3>, at: f64) -> Option<()> {
-    let (range, origin, palette) = (fit.biarc_at(at), fit.chain.origin, pen.palette);
+    let range = fit.biarc_at(at);
+    let origin = fit.chain.origin;
+    let palette = pen.palette;
     let twist = Twist::over(&fit.chain, range)?;
     let reach = (0.6 * (twist.ends[1].point - twist.ends[0].point).norm()).max(LEAST_REACH * pen.view.pixel);
     for ((end, normal), colour) in twist.ends.into_iter().zip(twist.normals).zip([palette.comb, palette.offset]) {
-        let (centre, along, across) =
-            (end.point + origin, end.tangent * reach, normal.cross(&end.tangent) * (0.7 * reach));
+        let centre = end.point + origin;
+        let along = end.tangent * reach;
+        let across = normal.cross(&end.tangent) * (0.7 * reach);
         let corners: Vec<Vector> = [along + across, across - along, -along - across, along - across]
             .map(|step| pen.viewport.flat(centre + step))
             .into();

@@ -33,16 +33,24 @@ pub(crate) fn draw_overlays<const D: usize>(
 ) {
     let each = |pen: &mut Pen, overlay: Overlay, draw: &dyn Fn(&Layers<D>, &mut Pen)| {
         if overlays.shows(overlay) {
-            layers.iter().for_each(|layers| draw(layers, pen));
+            for layers in layers {
+                draw(layers, pen);
+            }
         }
     };
     let flat = |pen: &mut Pen, overlay: Overlay, draw: &dyn Fn(&Layers, &mut Pen)| {
-        each(pen, overlay, &|layers, pen| layers.in_plane().iter().for_each(|layers| draw(layers, pen)))
+        each(pen, overlay, &|layers, pen| {
+            for layers in &layers.in_plane() {
+                draw(layers, pen);
+            }
+        })
     };
     let has_band = |layers: &&Layers<D>| {
         overlays.shows(Overlay::Band) && (overlays.magnification.is_some() || !layers.is_band_too_wide())
     };
-    layers.iter().filter(has_band).for_each(|layers| layers.band(pen));
+    for layers in layers.iter().filter(has_band) {
+        layers.band(pen);
+    }
     flat(pen, Overlay::FatPolygon, &|layers, pen| layers.fat_polygon(pen));
     each(pen, Overlay::Comb, &|layers, pen| layers.comb(pen));
     each(pen, Overlay::Centres, &|layers, pen| layers.centres(pen));
@@ -59,7 +67,9 @@ pub(crate) fn draw_overlays<const D: usize>(
     };
     // At its true size the deviation is the path itself.
     if magnification > 1.0 || !overlays.shows(Overlay::Arcs) {
-        layers.iter().filter(has_band).for_each(|layers| layers.deviation(pen, pen.palette.band));
+        for layers in layers.iter().filter(has_band) {
+            layers.deviation(pen, pen.palette.band);
+        }
     }
     let text = if layers.iter().any(|layers| has_band(&layers)) {
         format!("error band × {}", significant(magnification, 3))
@@ -89,7 +99,8 @@ impl<const D: usize> Scene<'_, D> {
             self.live_slots(context, pen, backdrop, (tolerance * magnification).max(self.document.offset.abs()));
         solid::draw(pen, in_view.iter().filter_map(|slot| slot.facets()), tolerance);
 
-        let (mut layers, mut plain) = (Vec::new(), Vec::new());
+        let mut layers = Vec::new();
+        let mut plain = Vec::new();
         for slot in &in_view {
             for (pass, analysis) in slot.passes() {
                 if Some(pass) == self.active || in_view.len() <= DETAILED_CURVES && !slot.body.is_surface() {
@@ -100,7 +111,8 @@ impl<const D: usize> Scene<'_, D> {
             }
         }
         let (detailed, layers): (Vec<_>, Vec<_>) = layers.into_iter().unzip();
-        let (shows_arcs, pixel) = (self.overlays.shows(Overlay::Arcs), pen.view.pixel);
+        let shows_arcs = self.overlays.shows(Overlay::Arcs);
+        let pixel = pen.view.pixel;
         draw_overlays(pen, &layers, self.overlays, self.document.units, |pen| {
             let stroke = Stroke::new(if shows_arcs { 1.0 } else { 1.8 }, pen.palette.curve);
             for analysis in plain {
@@ -114,30 +126,40 @@ impl<const D: usize> Scene<'_, D> {
             let peeps_out = |analysis: &&&Arc<Analysis<D>>| {
                 !shows_arcs || analysis.fit.error_bound() > f64::from(ARC_WIDTH) / 4.0 * pixel
             };
-            detailed.iter().filter(peeps_out).for_each(|analysis| outline(pen, &analysis.fit.chain, stroke));
-            in_view.iter().for_each(|slot| draw_unfitted(pen, slot));
+            for analysis in detailed.iter().filter(peeps_out) {
+                outline(pen, &analysis.fit.chain, stroke);
+            }
+            for slot in &in_view {
+                draw_unfitted(pen, slot);
+            }
             self.draw_pinned(pen, &in_view, magnification);
         });
         if self.overlays.shows(Overlay::Offset) {
             let offsets =
                 in_view.iter().flat_map(|slot| slot.analyses()).flat_map(|analysis| analysis.offset.iter().flatten());
-            offsets.for_each(|path| pen.segments(path.segments(), Stroke::new(1.5, pen.palette.offset)));
+            for path in offsets {
+                pen.segments(path.segments(), Stroke::new(1.5, pen.palette.offset));
+            }
         }
         pen.behind = ACTIVE_BEHIND;
-        layers.iter().filter(|_| shows_arcs).for_each(|layers| layers.arcs(pen, ARC_WIDTH));
+        for layers in layers.iter().filter(|_| shows_arcs) {
+            layers.arcs(pen, ARC_WIDTH);
+        }
     }
 
     /// The curves within `reach` of the view. If they are too many, all but the active one are drawn here, as
     /// a picture.
     fn live_slots(&self, context: &Context, pen: &mut Pen, backdrop: &mut Backdrop, reach: f64) -> Vec<&Slot<D>> {
-        let (active, mut slots, mut load) = (self.active.map(|pass| pass.curve), Vec::new(), 0);
+        let active = self.active.map(|pass| pass.curve);
+        let mut slots = Vec::new();
+        let mut load = 0;
         for slot in self.fits.within(pen.viewport.grown(reach)) {
             // Surfaces need the depth that a picture does not have.
             load += if Some(slot.id) == active || slot.body.is_surface() { 0 } else { slot.totals().tally.total() + 2 };
             if load > CROWD && !backdrop.is_bypassed {
                 let offset_reach = if self.overlays.shows(Overlay::Offset) { self.document.offset.abs() } else { 0.0 };
-                let (shows_arcs, pinned) =
-                    (self.overlays.shows(Overlay::Arcs), self.pinned.map(|pinned| pinned.slots().clone()));
+                let shows_arcs = self.overlays.shows(Overlay::Arcs);
+                let pinned = self.pinned.map(|pinned| pinned.slots().clone());
                 let content = Id::unique((
                     self.fits.unwatched_version,
                     active,
@@ -162,7 +184,8 @@ impl<const D: usize> Scene<'_, D> {
 
     fn draw_pinned(&self, pen: &mut Pen, in_view: &[&Slot<D>], magnification: f64) {
         let Some(slots) = self.pinned.map(Fits::slots) else { return };
-        let (colour, are_few) = (pen.palette.pinned, slots.len() <= DETAILED_CURVES);
+        let colour = pen.palette.pinned;
+        let are_few = slots.len() <= DETAILED_CURVES;
         let pinned: Vec<&Slot<D>> = if are_few {
             slots.values().collect()
         } else {
@@ -182,7 +205,8 @@ impl<const D: usize> Scene<'_, D> {
     pub fn mark(&self, pen: &mut Pen, place: Place) -> Option<()> {
         let fit = &self.fits.analysis(place.pass)?.fit;
         let probe = probe(&fit.chain, &fit.proved, place.at.min(fit.chain.whole().to), Side::After);
-        let (segment, colour) = (&fit.path().segments()[probe.segment], pen.palette.arc(probe.segment));
+        let segment = &fit.path().segments()[probe.segment];
+        let colour = pen.palette.arc(probe.segment);
         radii(pen, segment, colour, 0.6);
         pen.segment(segment, Stroke::new(2.0 * ARC_WIDTH, colour));
         pen.dot(probe.pose.point, 6.0, Color32::TRANSPARENT, Stroke::new(1.8, pen.palette.text));
@@ -209,7 +233,9 @@ fn draw_unfitted<const D: usize>(pen: &mut Pen, slot: &Slot<D>) {
         Some(Err(_)) => Stroke::new(1.8, pen.palette.error),
         None => Stroke::new(1.4, pen.palette.weak),
     };
-    slot.chains().iter().for_each(|chain| outline(pen, chain, stroke));
+    for chain in slot.chains() {
+        outline(pen, chain, stroke);
+    }
     pen.legs(polygon(slot).filter(|_| slot.outline.is_none() && !slot.body.is_surface()), stroke);
 }
 
@@ -230,7 +256,8 @@ struct Crowd<const D: usize> {
 
 impl<const D: usize> Crowd<D> {
     fn draw(&self, raster: &mut Raster) {
-        let (viewport, palette) = (raster.viewport.grown(self.offset_reach), raster.palette);
+        let viewport = raster.viewport.grown(self.offset_reach);
+        let palette = raster.palette;
         let is_drawn =
             |slot: &&Slot<D>| Some(slot.id) != self.active && viewport.meets(&slot.bounds) && !slot.body.is_surface();
         for analysis in self.pinned.iter().flat_map(Slots::values).filter(is_drawn).flat_map(Slot::analyses) {

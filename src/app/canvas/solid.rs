@@ -17,12 +17,17 @@ const SLANT: f64 = 4.0;
 /// Draws `surfaces`, and from then on hides what `pen` draws behind them. Lines within `tolerance` of a
 /// surface are on it.
 pub(crate) fn draw<'a>(pen: &mut Pen, surfaces: impl Iterator<Item = &'a Facets>, tolerance: f64) {
-    let (viewport, palette) = (pen.viewport, pen.palette);
-    let (mut corners, mut mesh, mut triangles, mut error) = (Vec::new(), Mesh::default(), Vec::new(), 0.0_f64);
+    let viewport = pen.viewport;
+    let palette = pen.palette;
+    let mut corners = Vec::new();
+    let mut mesh = Mesh::default();
+    let mut triangles = Vec::new();
+    let mut error = 0.0_f64;
     for facets in surfaces {
         let first = corners.len() as u32;
         for (point, normal) in facets.points.iter().zip(&facets.normals) {
-            let (point, normal) = (viewport.project(*point), viewport.project(*normal));
+            let point = viewport.project(*point);
+            let normal = viewport.project(*normal);
             let light = (normal * normal.z.signum()).dot(&Vector::from(LIGHT)).max(0.0);
             mesh.colored_vertex(
                 pen.view.screen(point.xy()),
@@ -44,7 +49,9 @@ pub(crate) fn draw<'a>(pen: &mut Pen, surfaces: impl Iterator<Item = &'a Facets>
     ordered.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
 
     let mut depth = DepthMap::new(&pen.view, SLANT * (error + tolerance));
-    ordered.iter().for_each(|(_, triangle)| depth.add(placed(triangle)));
+    for (_, triangle) in &ordered {
+        depth.add(placed(triangle));
+    }
     if ordered.iter().any(|(_, triangle)| shadow(triangle).diagonal() > 8.0 * viewport.window.diagonal()) {
         // Zoomed this far in, corners are too far off for f32, and each facet is clipped first.
         for (_, triangle) in &ordered {

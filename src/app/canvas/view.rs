@@ -108,7 +108,8 @@ impl View {
             *self = Self { rect: self.rect, orbit: self.orbit, ..Self::default() };
             return;
         }
-        let (room, size) = ((self.rect.size() - Vec2::splat(96.0)).max(Vec2::splat(64.0)), bounds.max - bounds.min);
+        let room = (self.rect.size() - Vec2::splat(96.0)).max(Vec2::splat(64.0));
+        let size = bounds.max - bounds.min;
         let pixel = (size.x / f64::from(room.x)).max(size.y / f64::from(room.y));
         self.centre = bounds.centre();
         self.set_pixel(if pixel > 0.0 { pixel } else { self.pixel });
@@ -133,7 +134,9 @@ impl View {
     /// Follows the wheel, a pinch and two-finger drags over `response`; true if the view moved.
     pub fn follow_wheel(&mut self, response: &Response) -> bool {
         let Some(pointer) = response.hover_pos() else { return false };
-        let (mut notches, mut pinch, mut pan) = (0.0, 1.0, Vec2::ZERO);
+        let mut notches = 0.0;
+        let mut pinch = 1.0;
+        let mut pan = Vec2::ZERO;
         response.ctx.input(|input| {
             for event in &input.events {
                 match *event {
@@ -150,7 +153,8 @@ impl View {
                 }
             }
             if let Some(touch) = input.multi_touch() {
-                (pinch, pan) = (pinch * touch.zoom_delta, pan + touch.translation_delta);
+                pinch *= touch.zoom_delta;
+                pan += touch.translation_delta;
             }
         });
         let factor = f64::from(pinch) * (f64::from(notches) * NOTCH_ZOOM).exp();

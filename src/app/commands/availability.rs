@@ -35,10 +35,11 @@ impl Availability<'_> {
     pub fn can(&self, command: Command) -> bool {
         use Command::*;
         let is_in = |workspace: super::choices::Workspace| self.modes.workspace == workspace;
-        let (editor, totals) = (&self.state.editor, self.state.results.totals());
+        let editor = &self.state.editor;
+        let totals = self.state.results.totals();
         let editable = editor.active_entry().filter(|entry| entry.is_editable());
-        let (has_subject, curve) =
-            (!editor.selected.is_empty() || editable.is_some(), editable.and_then(|entry| entry.body.as_curve()));
+        let has_subject = !editor.selected.is_empty() || editable.is_some();
+        let curve = editable.and_then(|entry| entry.body.as_curve());
         match command {
             _ if command.edits_curves() && !is_in(super::choices::Workspace::Design) => false,
             OpenInLab => self.place_for_lab().is_some(),

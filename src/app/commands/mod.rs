@@ -94,7 +94,9 @@ impl<'a> Commands<'a> {
             if index > 0 {
                 ui.separator();
             }
-            group.into_iter().for_each(|command| self.menu_command(ui, command));
+            for command in group {
+                self.menu_command(ui, command);
+            }
         }
     }
 

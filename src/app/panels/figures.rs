@@ -7,7 +7,8 @@ use crate::app::widgets::{error_text, figure};
 use crate::formats::number::{counted, significant, upper_bound};
 
 pub(super) fn figures(ui: &mut Ui, state: &State) {
-    let (totals, unit) = (state.results.totals(), state.document().units.symbol());
+    let totals = state.results.totals();
+    let unit = state.document().units.symbol();
     let tally = RichText::new(totals.tally.to_string()).heading();
     ui.label(if totals.pending + totals.stopped > 0 && !ui.input(|input| input.pointer.any_down()) {
         tally.weak()

@@ -15,7 +15,8 @@ const SLIDER_RANGE: [f64; 2] = [1e-7, 10.0];
 pub(crate) fn method_controls(ui: &mut Ui, state: &State, commands: &mut Commands, options: &mut FitOptions) {
     tolerance_controls(ui, state, commands, options);
     if let Some(method) = choice_row(ui, "Method", options.method) {
-        (options.method, options.joint) = (method, None);
+        options.method = method;
+        options.joint = None;
     }
     hint(ui, options.method.tip());
     if options.method.own_joint_rule().is_some() {

@@ -21,7 +21,8 @@ pub(crate) fn plot_panel(ui: &mut Ui, plotted: Plotted, state: &State, commands:
     if !state.preferences.plots {
         return;
     }
-    let (frame, tallest) = (panel_frame(ui).inner_margin(egui::Margin::symmetric(12, 6)), ui.available_height() * 0.6);
+    let frame = panel_frame(ui).inner_margin(egui::Margin::symmetric(12, 6));
+    let tallest = ui.available_height() * 0.6;
     Panel::bottom("plots")
         .resizable(true)
         .default_size((tallest / 2.0).clamp(130.0, 190.0))

@@ -64,7 +64,9 @@ fn magnification_controls(ui: &mut Ui, state: &State, view: View, overlays: &mut
 fn swatch(ui: &mut Ui, overlay: Overlay) {
     let palette = Palette::of(ui);
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 12.0), Sense::hover());
-    let (colour, right, y) = (overlay.colour(&palette), rect.right(), rect.center().y);
+    let colour = overlay.colour(&palette);
+    let right = rect.right();
+    let y = rect.center().y;
     let width = if overlay == Overlay::FatPolygon { 8.0 } else { 2.5 };
     ui.painter().hline(right - 24.0..=right - 12.0, y, Stroke::new(width, colour));
     ui.painter().hline(

@@ -33,7 +33,9 @@ pub(crate) struct Plots<'a, const D: usize> {
 impl<const D: usize> Plots<'_, D> {
     /// Shows the two plots side by side.
     pub fn show(&self, ui: &mut Ui, commands: &mut Commands) {
-        let (fit, palette, unit) = (&self.analysis.fit, Palette::of(ui), self.unit);
+        let fit = &self.analysis.fit;
+        let palette = Palette::of(ui);
+        let unit = self.unit;
         let at = self.marked.filter(|place| place.pass == self.pass).map(|place| place.at.min(fit.chain.whole().to));
         let marked = at.map(|at| probe(&fit.chain, &fit.proved, at, Side::After));
 
@@ -94,7 +96,8 @@ impl<const D: usize> Plots<'_, D> {
         commands: &mut Commands,
         draw: impl FnOnce(&mut PlotUi),
     ) {
-        let (profile, palette) = (self.analysis.profile(), Palette::of(ui));
+        let profile = self.analysis.profile();
+        let palette = Palette::of(ui);
         let shown = plot.show(ui, |plot| {
             if let Some(probe) = marked {
                 let step = profile.steps[probe.segment];
@@ -117,13 +120,15 @@ impl<const D: usize> Plots<'_, D> {
     }
 
     fn curvature(&self, plot: &mut PlotUi, palette: &Palette) {
-        let (profile, proved) = (self.analysis.profile(), &self.analysis.fit.proved);
+        let profile = self.analysis.profile();
+        let proved = &self.analysis.fit.proved;
         let range = profile.curvatures;
         let room = (0.08 * range.width()).max(0.01 / profile.length());
         plot.set_plot_bounds_y(range.from - room..=range.to + room);
         // Far outside the plot, a value would lose the rest of its line to f32.
         let tame = |value: f64| value.clamp(range.from - 20.0 * room, range.to + 20.0 * room);
-        let (seen, thin) = (seen_range(plot, profile), thinner(plot, profile));
+        let seen = seen_range(plot, profile);
+        let thin = thinner(plot, profile);
         let step = |(index, step): (usize, &Interval)| {
             [step.from, step.to].map(|walked| [walked, tame(proved[index].segment.curvature())])
         };
@@ -144,9 +149,11 @@ impl<const D: usize> Plots<'_, D> {
         let staircase = thin(steps.iter().copied().flat_map(step).collect());
         if steps.len() <= COLOURED_STEPS {
             plot.line(line(staircase).color(palette.border));
-            steps.into_iter().for_each(|seen| {
-                plot.line(line(step(seen).to_vec()).stroke(Stroke::new(2.4, palette.arc(self.analysis.number(seen.0)))))
-            });
+            for seen in steps {
+                plot.line(
+                    line(step(seen).to_vec()).stroke(Stroke::new(2.4, palette.arc(self.analysis.number(seen.0)))),
+                );
+            }
         } else {
             plot.line(line(staircase).stroke(Stroke::new(2.4, palette.arc(0))));
         }
@@ -169,7 +176,8 @@ impl<const D: usize> Plots<'_, D> {
             plot.hline(HLine::new("", edge).color(palette.band).style(LineStyle::dashed_loose()));
         }
         let profile = self.analysis.profile();
-        let (stations, thin) = (stations_in(profile, seen_range(plot, profile)), thinner(plot, profile));
+        let stations = stations_in(profile, seen_range(plot, profile));
+        let thin = thinner(plot, profile);
         let point = |station: &Station<D>| {
             [station.walked, (station.probe.deviation / self.tolerance).clamp(-9.0 * reach, 9.0 * reach)]
         };

@@ -18,18 +18,19 @@ pub(super) fn menu_bar(ui: &mut Ui, state: &State, commands: &mut Commands) {
                 ui.menu_button(menu.title, |ui| {
                     ui.spacing_mut().item_spacing.y = 2.0;
                     let height = ui.ctx().content_rect().height() - 60.0;
-                    ScrollArea::vertical()
-                        .max_height(height)
-                        .min_scrolled_height(height)
-                        .show(ui, |ui| menu.items.iter().for_each(|item| menu_item(ui, state, commands, item)));
+                    ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+                        for item in &menu.items {
+                            menu_item(ui, state, commands, item);
+                        }
+                    });
                 });
             }
             ui.add_space((ui.max_rect().center().x - TABS_WIDTH / 2.0 - ui.cursor().left()).max(12.0));
             ui.spacing_mut().button_padding.x = 12.0;
             ui.spacing_mut().item_spacing.x = 2.0;
-            Workspace::ALL
-                .iter()
-                .for_each(|&workspace| commands.bar_button(ui, workspace.label(), Command::Workspace(workspace)));
+            for &workspace in Workspace::ALL {
+                commands.bar_button(ui, workspace.label(), Command::Workspace(workspace));
+            }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 let mark = if state.has_changes() { " (not saved)" } else { "" };
                 ui.add(Label::new(RichText::new(format!("{}{mark}", state.file.name())).weak()).truncate());
@@ -45,7 +46,9 @@ fn menu_item(ui: &mut Ui, state: &State, commands: &mut Commands, item: &Item) {
         Item::Recent => {
             ui.add_enabled_ui(!state.preferences.recent.is_empty(), |ui| {
                 ui.menu_button(Command::OpenRecent(0).label(), |ui| {
-                    commands.availability.recent_commands().for_each(|command| commands.menu_command(ui, command))
+                    for command in commands.availability.recent_commands() {
+                        commands.menu_command(ui, command);
+                    }
                 })
                 .response
                 .accessible_name(Command::OpenRecent(0).label());
@@ -57,7 +60,9 @@ fn menu_item(ui: &mut Ui, state: &State, commands: &mut Commands, item: &Item) {
                     ui.separator();
                 }
                 hint(ui, group[0].origin);
-                group.iter().for_each(|example| commands.menu_command(ui, Command::OpenExample(example)));
+                for example in group {
+                    commands.menu_command(ui, Command::OpenExample(example));
+                }
             }
         }
     }

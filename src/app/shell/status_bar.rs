@@ -26,7 +26,8 @@ pub(super) fn status_bar(ui: &mut Ui, workspaces: &Workspaces, state: &State, co
 }
 
 fn design_status(ui: &mut Ui, workspaces: &Workspaces, state: &State, commands: &mut Commands) {
-    (ui.spacing_mut().button_padding, ui.spacing_mut().item_spacing.x) = (egui::vec2(6.0, 1.0), 3.0);
+    ui.spacing_mut().button_padding = egui::vec2(6.0, 1.0);
+    ui.spacing_mut().item_spacing.x = 3.0;
     for (text, command) in
         [("3D", Command::ToggleSpace), ("Snap: points", Command::SnapToPoints), ("Snap: grid", Command::SnapToGrid)]
     {

@@ -22,7 +22,10 @@ pub(super) fn svg(context: &Context, layer: LayerId, area: Rect) -> String {
             .into_iter()
             .flat_map(|list| list.all_entries())
             .filter(|entry| area.expand(1.0).contains_rect(entry.clip_rect));
-        inside.for_each(|entry| _ = element(&entry.shape, &mut text));
+        for entry in inside {
+            // Writing to a string cannot fail.
+            let _ = element(&entry.shape, &mut text);
+        }
     });
     text + "</svg>\n"
 }
@@ -95,7 +98,9 @@ fn element(shape: &Shape, text: &mut String) -> std::fmt::Result {
         }
         Shape::Text(label) => {
             let size = label.galley.job.sections.first().map_or(12.0, |section| section.format.font_id.size);
-            let (x, y, colour) = (label.pos.x, label.pos.y + 0.93 * size, paint("fill", label.fallback_color));
+            let x = label.pos.x;
+            let y = label.pos.y + 0.93 * size;
+            let colour = paint("fill", label.fallback_color);
             writeln!(
                 text,
                 "<text x=\"{x:.1}\" y=\"{y:.1}\" font-size=\"{}\"{colour}>{}</text>",

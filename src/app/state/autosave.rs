@@ -33,8 +33,10 @@ pub(crate) struct Autosave {
 
 impl Autosave {
     pub fn start(context: &Context, root: PathBuf) -> Self {
-        let ((messages, inbox), (failed, failures), context, own_root) =
-            (channel(), channel(), context.clone(), root.clone());
+        let (messages, inbox) = channel();
+        let (failed, failures) = channel();
+        let context = context.clone();
+        let own_root = root.clone();
         let report_failure = move |error: FileError| {
             if failed.send(error).is_ok() {
                 context.request_repaint();
@@ -96,10 +98,12 @@ impl Drop for Autosave {
 }
 
 fn write(root: &std::path::Path, inbox: &Receiver<Message>, report_failure: impl Fn(FileError)) {
-    let (mut own, mut replaced, mut is_failing): (Option<RecoveryFolder>, Vec<Arc<RecoveryFolder>>, _) =
-        (None, Vec::new(), false);
+    let mut own: Option<RecoveryFolder> = None;
+    let mut replaced: Vec<Arc<RecoveryFolder>> = Vec::new();
+    let mut is_failing = false;
     while let Ok(first) = inbox.recv() {
-        let (began, mut work) = (Instant::now(), None);
+        let began = Instant::now();
+        let mut work = None;
         for message in std::iter::once(first).chain(inbox.try_iter()) {
             replaced.extend(message.replaces);
             work = message.work;
@@ -115,7 +119,11 @@ fn write(root: &std::path::Path, inbox: &Receiver<Message>, report_failure: impl
             }
         };
         match (std::mem::replace(&mut is_failing, outcome.is_err()), outcome) {
-            (_, Ok(())) => replaced.drain(..).for_each(|recovery_folder| recovery_folder.remove()),
+            (_, Ok(())) => {
+                for recovery_folder in replaced.drain(..) {
+                    recovery_folder.remove();
+                }
+            }
             (false, Err(error)) => report_failure(error),
             (true, Err(_)) => {}
         }

@@ -135,7 +135,8 @@ where
         let toolpath = self.loaded.as_ref().map(|loaded| loaded.toolpath.clone());
         self.inspection.follow(context, key, || {
             self.reviews += 1;
-            let (slots, number) = (fits.slots().clone(), self.reviews);
+            let slots = fits.slots().clone();
+            let number = self.reviews;
             move |cancel: &Cancel| {
                 let mut curves: Vec<_> = slots
                     .values()
@@ -146,8 +147,8 @@ where
                 let review = match toolpath.filter(|_| !curves.is_empty()) {
                     None => Review::of_fits(fits.cloned().collect(), options.tolerance, limits),
                     Some(toolpath) => {
-                        let (chains, strokes): (Vec<_>, _) =
-                            (fits.map(|fit| fit.chain.clone()).collect(), toolpath.placed(units, resized(shift)));
+                        let chains: Vec<_> = fits.map(|fit| fit.chain.clone()).collect();
+                        let strokes = toolpath.placed(units, resized(shift));
                         let review = Review::of_strokes(&chains, strokes, &options, limits, cancel)?;
                         for ((_, analysis), found) in curves.iter_mut().zip(&review.matches) {
                             *analysis =

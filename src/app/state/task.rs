@@ -78,7 +78,9 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
         work: impl FnOnce(&Cancel) -> Result<T, TaskError> + Send + 'static,
     ) {
         self.cancel();
-        let (cancel, context, (sender, receiver)) = (Cancel::default(), context.clone(), channel());
+        let cancel = Cancel::default();
+        let context = context.clone();
+        let (sender, receiver) = channel();
         self.running = Some(Running { cancel: cancel.clone(), result: receiver });
         std::thread::spawn(move || {
             if sender.send(guarded(|| work(&cancel))).is_ok() {
@@ -90,7 +92,8 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
     /// Takes in the result, if the work has finished.
     pub fn receive(&mut self) {
         if let Some(result) = self.running.as_ref().and_then(|running| running.result.try_recv().ok()) {
-            (self.latest, self.running) = (Some(result), None);
+            self.latest = Some(result);
+            self.running = None;
         }
     }
 

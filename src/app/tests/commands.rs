@@ -34,7 +34,9 @@ fn a_selection_is_turned_scaled_and_mirrored_with_its_tangents() {
     window.hold(Modifiers::SHIFT);
     window.drag(window.screen([4.0, 4.0]) - vec2(0.0, 42.0), window.screen([8.0, 2.9]));
     assert_eq!(points(&window, 0), [[2.75, 1.75], [4.0, 3.75], [5.25, 1.75]]);
-    (0..2).for_each(|index| window.assert_fit_is_current(index));
+    for index in 0..2 {
+        window.assert_fit_is_current(index);
+    }
 }
 
 #[test]

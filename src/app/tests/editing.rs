@@ -25,7 +25,9 @@ fn it_starts_on_a_fitted_example_and_then_rests() {
 #[test]
 fn dragging_a_point_refits_only_its_curve_and_undoes_in_one_step() {
     let mut window = Window::with(TWO_CURVES);
-    let (before, arch, hook) = (window.document().clone(), window.analysis(0), window.analysis(1));
+    let before = window.document().clone();
+    let arch = window.analysis(0);
+    let hook = window.analysis(1);
     window.pull(window.screen([5.0, 8.0]), window.screen([7.0, 5.0]));
     assert_ne!(window.analysis(0).fit.path(), arch.fit.path(), "the fit follows while the button is down");
     window.button(window.screen([7.0, 5.0]), false);
@@ -43,7 +45,8 @@ fn dragging_a_point_refits_only_its_curve_and_undoes_in_one_step() {
 #[test]
 fn dragging_a_ring_changes_the_weight() {
     let mut window = Window::with(TWO_CURVES);
-    let (centre, radius) = (window.screen([5.0, 8.0]), window.analysis(0).smallest_radius);
+    let centre = window.screen([5.0, 8.0]);
+    let radius = window.analysis(0).smallest_radius;
     window.drag(centre + vec2(ring_radius(1.0), 0.0), centre + vec2(0.0, ring_radius(9.0)));
     assert!(matches!(window.curve(0), Curve::Nurbs(nurbs) if nurbs.weights == [1.0, 9.0, 1.0]));
     assert!(window.analysis(0).smallest_radius < radius);
@@ -53,7 +56,8 @@ fn dragging_a_ring_changes_the_weight() {
 #[test]
 fn a_drag_through_a_pole_says_why_and_recovers() {
     let mut window = Window::with(&TWO_CURVES.replace("[[1, 1], [1, 0]]", "[[-1, 0], [1, 0]]"));
-    let (point, reach) = (window.screen([10.0, -4.0]), TANGENT_LENGTH as f32);
+    let point = window.screen([10.0, -4.0]);
+    let reach = TANGENT_LENGTH as f32;
     window.pull(point + vec2(reach, 0.0), point + vec2(-reach, 0.0));
     assert!(window.says("No fit for hook") && window.says("pole"));
     window.hover(point + vec2(0.0, -reach));
@@ -104,11 +108,15 @@ fn curves_are_drawn_by_clicking() {
     let mut window = Window::with(TWO_CURVES);
     let corners = [[1.0, 7.0], [3.0, 6.0], [1.0, 4.0]];
     window.click("Spline");
-    corners.into_iter().for_each(|corner| window.click_point(corner));
+    for corner in corners {
+        window.click_point(corner);
+    }
     window.press(Modifiers::NONE, Key::Enter);
     assert!(matches!(window.curve(2), Curve::Nurbs(nurbs) if nurbs.degree == 2 && !nurbs.wraps()));
     window.press(Modifiers::NONE, Key::H);
-    corners.into_iter().chain([corners[0]]).for_each(|corner| window.click_point(corner));
+    for corner in corners.into_iter().chain([corners[0]]) {
+        window.click_point(corner);
+    }
     // Three points and their tangents are taken from one circle.
     assert_eq!((window.analysis(3).tally.arcs, window.analysis(3).fit.path().is_closed()), (2, true));
     window.click("Closed");
@@ -147,7 +155,9 @@ fn the_newest_edit_wins_over_a_slow_fit() {
         window.harness.step();
     }
     window.settle();
-    (0..2).for_each(|index| window.assert_fit_is_current(index));
+    for index in 0..2 {
+        window.assert_fit_is_current(index);
+    }
 }
 
 #[test]
@@ -176,14 +186,18 @@ fn every_overlay_draws_at_any_zoom_in_both_themes() {
                 && !window.app().state.preferences.overlays.shows(**overlay)
         })
         .collect();
-    hidden.into_iter().for_each(|overlay| window.click(overlay.label()));
+    for overlay in hidden {
+        window.click(overlay.label());
+    }
     for theme in ["Light theme", "Dark theme"] {
         window.choose("View", theme);
         window.press(Modifiers::NONE, Key::W);
         let centre = window.app().workspaces.canvas.view().rect.center();
         window.hover(centre);
         for notches in [10.0, 30.0, 100.0, -150.0, -200.0] {
-            let (unit, phase, source) = (MouseWheelUnit::Line, TouchPhase::Move, MouseWheelSource::Wheel);
+            let unit = MouseWheelUnit::Line;
+            let phase = TouchPhase::Move;
+            let source = MouseWheelSource::Wheel;
             window.send(Event::MouseWheel {
                 unit,
                 delta: vec2(0.0, notches),
@@ -207,7 +221,9 @@ fn a_band_that_would_bury_a_fine_shape_waits_for_a_closer_look() {
     let mut window =
         Window::with(r#"{"version": 1, "curves": [{"kind": "formula", "x": "t", "y": "sin(t)", "range": [0, 300]}]}"#);
     assert!(window.draws("error band: zoom in"));
-    (0..6).for_each(|_| window.press(Modifiers::NONE, Key::Plus));
+    for _ in 0..6 {
+        window.press(Modifiers::NONE, Key::Plus);
+    }
     assert!(window.draws("error band ×"));
 }
 

@@ -33,7 +33,8 @@ fn a_saved_document_reopens_with_the_same_fit() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("part.json").display().to_string();
     let mut window = Window::edited();
-    let (document, analysis) = (window.document().clone(), window.analysis(0));
+    let document = window.document().clone();
+    let analysis = window.analysis(0);
     window.press(Modifiers::COMMAND, Key::S);
     window.enter("Path", &path);
     window.press(Modifiers::COMMAND, Key::N);

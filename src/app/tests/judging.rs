@@ -53,8 +53,8 @@ fn our_own_fit_passes_until_a_limit_is_set() {
     window.enter("Smallest radius", "4");
     assert!(window.says("below the smallest radius"));
     window.press(Modifiers::NONE, Key::N);
-    let (inspector, inspection) =
-        (&window.app().workspaces.inspector, window.app().state.results.plane.reviewer.inspection().unwrap());
+    let inspector = &window.app().workspaces.inspector;
+    let inspection = window.app().state.results.plane.reviewer.inspection().unwrap();
     let finding = inspection.review.findings[0];
     assert!(inspector.focus.row == finding.row && (inspector.focus.viewer.view.centre - finding.point).norm() < 1e-9);
     window.click("Sort by Radius");

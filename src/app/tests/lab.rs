@@ -50,7 +50,9 @@ fn the_joint_is_dragged_typed_and_picked_by_rule_and_is_saved() {
 fn every_case_is_named_and_no_tangent_breaks_the_picture() {
     let mut window = Window::lab();
     let hidden = [Part::Angles, Part::Centres, Part::ControlPoints, Part::Triangle, Part::Reference];
-    hidden.into_iter().for_each(|part| window.click(part.label()));
+    for part in hidden {
+        window.click(part.label());
+    }
     for (alpha, beta, case) in [
         (30, 50, Case::C),
         (30, -30, Case::S),
@@ -117,7 +119,8 @@ fn a_biarc_of_a_fit_opens_in_the_lab_with_its_piece_of_curve() {
     }
     window.settle();
     window.click("Open in lab");
-    let (scene, fit) = (window.document().lab_scene(), window.analysis(0));
+    let scene = window.document().lab_scene();
+    let fit = window.analysis(0);
     let deviation =
         window.harness.state_mut().workspaces.lab.editor.analysis().figures_at(scene.joint).unwrap().deviation;
     assert!(

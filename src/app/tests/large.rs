@@ -24,12 +24,11 @@ fn arches(tolerance: f64) -> String {
 fn an_edit_refits_redraws_and_remembers_only_its_own_curve() {
     let mut window = Window::with(&arches(0.01));
     window.wait_for(|app| !app.workspaces.canvas.viewer.backdrop.is_busy());
-    let (before, version, each) = (
-        window.document().clone(),
-        window.app().state.results.plane.fits.unwatched_version,
-        window.analysis(9).tally.total(),
-    );
-    let (last, owners) = (window.entry(COUNT - 1).body.clone(), Arc::strong_count(&window.entry(COUNT - 1).body));
+    let before = window.document().clone();
+    let version = window.app().state.results.plane.fits.unwatched_version;
+    let each = window.analysis(9).tally.total();
+    let last = window.entry(COUNT - 1).body.clone();
+    let owners = Arc::strong_count(&window.entry(COUNT - 1).body);
     for height in [60.0, 90.0, 120.0] {
         window.drag(window.screen(window.curve(0).points()[1]), window.screen([5.0, height]));
     }

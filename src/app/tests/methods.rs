@@ -62,7 +62,8 @@ fn an_offset_is_shown_and_said_to_vanish() {
 #[test]
 fn a_draft_follows_the_pointer_and_the_full_fit_replaces_it_at_rest() {
     let mut window = Window::with(TWO_CURVES);
-    let (from, other) = (window.screen([5.0, 8.0]), window.analysis(1));
+    let from = window.screen([5.0, 8.0]);
+    let other = window.analysis(1);
     window.hover(from);
     window.button(from, true);
     window.hover(window.screen([7.0, 5.0]));

@@ -118,13 +118,13 @@ impl Window {
     #[track_caller]
     fn settle(&mut self) {
         // Twice, because one piece of background work may start the next.
-        (0..2).for_each(|_| {
+        for _ in 0..2 {
             self.wait_for(|app| {
                 app.state.results.is_settled()
                     && app.state.importer.stage().is_none()
-                    && !(app.workspaces.current == Workspace::Inspect && !app.state.is_reviewed())
-            })
-        });
+                    && (app.workspaces.current != Workspace::Inspect || app.state.is_reviewed())
+            });
+        }
     }
 
     /// Asserts that the window shows what the library gives for the curve as it now is.
@@ -153,7 +153,9 @@ impl Window {
 
     fn right_click(&mut self, pos: Pos2) {
         self.hover(pos);
-        [true, false].into_iter().for_each(|pressed| self.other_button(PointerButton::Secondary, pos, pressed));
+        for pressed in [true, false] {
+            self.other_button(PointerButton::Secondary, pos, pressed);
+        }
         self.settle();
     }
 
@@ -170,7 +172,9 @@ impl Window {
     fn pull(&mut self, from: Pos2, to: Pos2) {
         self.hover(from);
         self.button(from, true);
-        (1..=4).for_each(|step| self.hover(from.lerp(to, step as f32 / 4.0)));
+        for step in 1..=4 {
+            self.hover(from.lerp(to, step as f32 / 4.0));
+        }
         self.settle();
     }
 

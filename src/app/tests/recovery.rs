@@ -106,7 +106,8 @@ fn a_failed_save_keeps_the_old_file_and_the_work() {
     let path = folder.path().join("part.json");
     let mut window = Window::edited();
     window.save_as(&path);
-    let (saved, mut permissions) = (window.document().clone(), path.metadata().unwrap().permissions());
+    let saved = window.document().clone();
+    let mut permissions = path.metadata().unwrap().permissions();
     permissions.set_readonly(true);
     std::fs::set_permissions(&path, permissions).unwrap();
     window.nudge_all(Key::ArrowUp);
@@ -125,5 +126,7 @@ fn a_panic_in_a_fit_is_reported_and_the_editor_lives_on() {
     window.enter("Tolerance", &crate::app::state::fits::PANICKING_TOLERANCE.to_string());
     assert!(window.says("a fault in Arcwright stopped this"));
     window.press(Modifiers::COMMAND, Key::Z);
-    (0..2).for_each(|index| window.assert_fit_is_current(index));
+    for index in 0..2 {
+        window.assert_fit_is_current(index);
+    }
 }

@@ -58,7 +58,9 @@ fn the_view_orbits_and_the_surface_hides_what_is_behind_it() {
     let from = window.app().workspaces.canvas.view().rect.center() + vec2(300.0, 230.0);
     window.hover(from);
     window.other_button(PointerButton::Secondary, from, true);
-    (1..=5).for_each(|step| window.hover(from - vec2(0.0, 92.0 * step as f32)));
+    for step in 1..=5 {
+        window.hover(from - vec2(0.0, 92.0 * step as f32));
+    }
     window.other_button(PointerButton::Secondary, from, false);
     window.settle();
     assert!(hides(&window, [5.0, 5.0, 5.0]) && !hides(&window, [5.0, 5.0, 3.0]) && !window.app().state.has_changes());

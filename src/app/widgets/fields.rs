@@ -73,7 +73,8 @@ pub(crate) fn text_field(ui: &mut Ui, id: Id, name: &str, current: &str, width: 
 
 /// Gives a [`text_field`] the keyboard, with all of its `text` selected.
 pub(crate) fn start_typing(ui: &Ui, id: Id, text: &str) {
-    let (field, ends) = (id.with("field"), [0, text.chars().count()].map(CCursor::new));
+    let field = id.with("field");
+    let ends = [0, text.chars().count()].map(CCursor::new);
     let mut state = TextEdit::load_state(ui.ctx(), field).unwrap_or_default();
     state.cursor.set_char_range(Some(CCursorRange::two(ends[0], ends[1])));
     state.store(ui.ctx(), field);

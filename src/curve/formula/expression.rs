@@ -95,7 +95,8 @@ struct Translator {
 }
 
 fn translate(text: &str) -> Result<String, Mistake> {
-    let (mut translator, mut at) = (Translator::default(), 0);
+    let mut translator = Translator::default();
+    let mut at = 0;
     while at < text.len() {
         let place = at..at + token_length(&text[at..]);
         at = place.end;

@@ -61,7 +61,8 @@ pub(super) fn chain<const D: usize>(
 ) -> Result<Chain<D>, CurveError> {
     let parameters = || (0..=GRID).map(|step| range.at(step as f64 / GRID as f64));
     let points: Vec<Vector<D>> = parameters().map(function).collect::<Result<_, _>>()?;
-    let (origin, bounds) = (origin_for(&points), Bounds::of(points.iter().copied()));
+    let origin = origin_for(&points);
+    let bounds = Bounds::of(points.iter().copied());
     let bernstein = |row: usize, column: usize| {
         let t = node(row as f64);
         BINOMIAL[NODES - 1][column] * t.powi(column as i32) * (1.0 - t).powi((NODES - 1 - column) as i32)
@@ -81,11 +82,13 @@ pub(super) fn chain<const D: usize>(
     let share = |step: usize| range.at(step as f64 / FIRST_PIECES as f64);
     let mut pending: Vec<Interval> =
         (0..FIRST_PIECES).rev().map(|step| Interval::new(share(step), share(step + 1))).collect();
-    let (mut spans, mut steps) = (Vec::new(), 0.0_f64);
+    let mut spans = Vec::new();
+    let mut steps = 0.0_f64;
     while let Some(source) = pending.pop() {
         let bezier = follower.interpolate(source)?;
         let extent = bezier.bounds();
-        let (size, rounding) = (extent.diagonal(), rounding((bezier.start() + origin).amax() + extent.diagonal()));
+        let size = extent.diagonal();
+        let rounding = rounding((bezier.start() + origin).amax() + extent.diagonal());
         let allowed = (accuracy / SAFETY).min(SHAPE_SHARE * size).max(rounding);
         if follower.agrees(&bezier, source, allowed)?
             || size <= accuracy / 2.0 && follower.agrees(&bezier, source, accuracy)?

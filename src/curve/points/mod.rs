@@ -105,7 +105,8 @@ impl<const D: usize> Points<D> {
     /// The base spline, close enough to the points to leave a share of `tolerance` for the arcs.
     pub(crate) fn chain(&self, tolerance: f64) -> Result<Chain<D>, CurveError> {
         self.validate()?;
-        let (origin, count) = (origin_for(&self.points), self.points.len());
+        let origin = origin_for(&self.points);
+        let count = self.points.len();
         let mut breaks: Vec<usize> = (0..count).filter(|&index| self.marks[index] != Mark::Free).collect();
         let periodic = self.closure.is_closed() && breaks.is_empty();
         if self.closure.is_closed() {
@@ -115,7 +116,9 @@ impl<const D: usize> Points<D> {
             breaks = [0].into_iter().chain(breaks).chain([count - 1]).collect();
             breaks.dedup();
         }
-        let (mut spans, mut data, mut walked) = (Vec::new(), Data::default(), 0.0);
+        let mut spans = Vec::new();
+        let mut data = Data::default();
+        let mut walked = 0.0;
         for pair in breaks.windows(2) {
             let points: Vec<Vector<D>> = (pair[0]..=pair[1]).map(|index| self.points[index % count] - origin).collect();
             let ends =
@@ -135,7 +138,9 @@ impl<const D: usize> Points<D> {
             data.control_polygons.push(section.spline.controls);
         }
         let chain = Chain::link(origin, spans, self.closure, 0.0)?;
-        data.points.iter_mut().for_each(|foot| foot.at = chain.parameter_of_source(foot.at));
+        for foot in &mut data.points {
+            foot.at = chain.parameter_of_source(foot.at);
+        }
         data.points.sort_by(|a, b| a.at.total_cmp(&b.at));
         Ok(Chain { basis: Basis::Points(data), ..chain })
     }

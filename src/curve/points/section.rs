@@ -82,11 +82,15 @@ impl<const D: usize> Section<D> {
     /// The line between the ends, if the points follow it and never turn back.
     fn straight(points: &[Vector<D>], tolerance: f64) -> Option<Self> {
         let (from, to) = (points[0], points[points.len() - 1]);
-        let (along, length) = ((to - from).try_normalize(0.0)?, (to - from).norm());
-        let (mut feet, mut residual, mut farthest) = (Vec::with_capacity(points.len()), 0.0_f64, 0.0_f64);
+        let along = (to - from).try_normalize(0.0)?;
+        let length = (to - from).norm();
+        let mut feet = Vec::with_capacity(points.len());
+        let mut residual = 0.0_f64;
+        let mut farthest = 0.0_f64;
         for &point in points {
             let at = (point - from).dot(&along).clamp(0.0, length);
-            (residual, farthest) = (residual.max(distance_to_leg(point, from, to)), farthest.max(at));
+            residual = residual.max(distance_to_leg(point, from, to));
+            farthest = farthest.max(at);
             if residual > NOISE_LIMIT * tolerance || at < farthest - 2.0 * tolerance {
                 return None;
             }
@@ -105,9 +109,12 @@ impl<const D: usize> Section<D> {
         };
         let legs = points.len() - 1;
         let length = |leg: usize| if leg < legs { (points[leg + 1] - points[leg]).norm() } else { f64::INFINITY };
-        let (mut held, mut real) = (vec![points[0]], vec![0]);
+        let mut held = vec![points[0]];
+        let mut real = vec![0];
         for leg in 0..legs {
-            let (from, to, feet) = (points[leg], points[leg + 1], [self.feet[leg].at, self.feet[leg + 1].at]);
+            let from = points[leg];
+            let to = points[leg + 1];
+            let feet = [self.feet[leg].at, self.feet[leg + 1].at];
             let neighbours = [leg.wrapping_sub(1), leg + 1].map(|other| length(other).max(tolerance) / length(leg));
             let bows = |share: f64| {
                 distance_to_leg(point(feet[0] + (feet[1] - feet[0]) * share), from, to) > WANDERING_BOW * length(leg)
@@ -131,7 +138,8 @@ impl<const D: usize> Section<D> {
 
 /// The indices of the ends, and of the points between that are `spacing` from the last one kept.
 fn spaced<const D: usize>(points: &[Vector<D>], spacing: f64) -> Vec<usize> {
-    let (mut kept, last) = (vec![0], points.len() - 1);
+    let mut kept = vec![0];
+    let last = points.len() - 1;
     for index in 1..last {
         if (points[index] - points[kept[kept.len() - 1]]).norm() >= spacing {
             kept.push(index);
@@ -207,7 +215,8 @@ impl<const D: usize> Refiner<D> {
         let candidates = spaced(points, KNOT_SPACING * tolerance);
         // Two points make no loop: the curve goes there and back.
         let ends = ends.or((candidates.len() < 4).then_some([End::Natural; 2]));
-        let (last, spans) = (candidates.len() - 1, 4.min(candidates.len() - 1));
+        let last = candidates.len() - 1;
+        let spans = 4.min(candidates.len() - 1);
         let knots = (0..=spans).map(|span| span * last / spans).collect();
         Self { vertices: parameters(points, STRIDE * tolerance), ends, tolerance, scatter: 0.0, candidates, knots }
     }
@@ -223,10 +232,9 @@ impl<const D: usize> Refiner<D> {
             let (rough, _) = self.measure(Spline::fit(&breaks, &self.vertices, self.ends)?, &breaks, &self.vertices);
             // Once more from the feet, which removes the error of the first parameters.
             let mut corrected = rough.feet.clone();
-            self.knots
-                .iter()
-                .map(|&knot| self.candidates[knot])
-                .for_each(|index| corrected[index] = self.vertices[index]);
+            for index in self.knots.iter().map(|&knot| self.candidates[knot]) {
+                corrected[index] = self.vertices[index];
+            }
             let (section, misses) =
                 self.measure(Spline::fit(&breaks, &corrected, self.ends).unwrap_or(rough.spline), &breaks, &corrected);
             if !self.add_knots(&misses) {
@@ -242,8 +250,8 @@ impl<const D: usize> Refiner<D> {
     /// The last resort: through every candidate.
     fn interpolate(mut self) -> Option<Section<D>> {
         self.knots = (0..self.candidates.len()).collect();
-        let (breaks, through): (_, Vec<Vertex<D>>) =
-            (self.breaks(), self.candidates.iter().map(|&index| self.vertices[index]).collect());
+        let breaks = self.breaks();
+        let through: Vec<Vertex<D>> = self.candidates.iter().map(|&index| self.vertices[index]).collect();
         for pair in self.candidates.windows(2) {
             let ends = [self.vertices[pair[0]], self.vertices[pair[1]]];
             for vertex in &mut self.vertices[pair[0] + 1..pair[1]] {
@@ -256,7 +264,8 @@ impl<const D: usize> Refiner<D> {
 
     /// Finds the foot of each point near its parameter, and gathers the residuals by span.
     fn measure(&self, spline: Spline<D>, breaks: &[f64], vertices: &[Vertex<D>]) -> (Section<D>, Vec<Misses>) {
-        let (spans, mut feet) = (spline.spans(), Vec::with_capacity(vertices.len()));
+        let spans = spline.spans();
+        let mut feet = Vec::with_capacity(vertices.len());
         let length = |span: &Span<D>| {
             (0..4)
                 .map(|step| {
@@ -268,7 +277,8 @@ impl<const D: usize> Refiner<D> {
             .iter()
             .map(|span| Misses { stretch: length(span) / span.source.width(), ..Misses::default() })
             .collect();
-        let (mut index, mut last_residual) = (0, Vector::<D>::zeros());
+        let mut index = 0;
+        let mut last_residual = Vector::<D>::zeros();
         for vertex in vertices {
             index = span_of(breaks, vertex.at, index);
             let foot_on = |index: usize| {
@@ -279,7 +289,8 @@ impl<const D: usize> Refiner<D> {
                 let beyond = foot_on(if foot.at <= 0.0 { index - 1 } else { index + 1 });
                 (on, foot) = if beyond.1.distance < foot.distance { beyond } else { (on, foot) };
             }
-            let (residual, own) = (vertex.point - spans[on].bezier.point(foot.at), &mut misses[index]);
+            let residual = vertex.point - spans[on].bezier.point(foot.at);
+            let own = &mut misses[index];
             own.count += 1;
             own.greatest = own.greatest.max(foot.distance);
             own.squares += residual.norm_squared();

@@ -69,7 +69,8 @@ impl<const D: usize> Spline<D> {
     }
 
     pub fn nurbs(&self) -> Nurbs<D> {
-        let (points, knots) = (self.controls.clone(), Some(self.knots.clone()));
+        let points = self.controls.clone();
+        let knots = Some(self.knots.clone());
         Nurbs {
             degree: DEGREE,
             weights: vec![1.0; points.len()],
@@ -121,12 +122,14 @@ impl<const D: usize> Spline<D> {
         blocks: &mut [Block<D>],
         fixed: &mut [Option<Vector<D>>],
     ) {
-        let (last, domain) = (fixed.len() - 1, self.domain());
+        let last = fixed.len() - 1;
+        let domain = self.domain();
         let early = [1, 2].map(|step| self.knots[DEGREE + step] - domain.from);
         let late = [0, 1].map(|step| domain.to - self.knots[last - step]);
         let straight =
             |[near, far]: [f64; 2]| Vector4::new(1.0, -1.0 - near / far, near / far, 0.0) * NATURAL_END_WEIGHT;
-        (fixed[0], fixed[last]) = (Some(Vector::zeros()), Some(last_point));
+        fixed[0] = Some(Vector::zeros());
+        fixed[last] = Some(last_point);
         // The parameter is close to arc length, so a pinned tangent has unit speed.
         match start {
             End::Tangent(tangent) => fixed[1] = Some(tangent * (early[0] / 3.0)),
@@ -153,7 +156,8 @@ pub(super) fn span_of(breaks: &[f64], u: f64, mut near: usize) -> usize {
 
 fn solve<const D: usize>(blocks: &[Block<D>], fixed: &[Option<Vector<D>>]) -> Option<Vec<Vector<D>>> {
     let count = fixed.len();
-    let (mut matrix, mut sums) = (CooMatrix::new(count, count), DMatrix::zeros(count, D));
+    let mut matrix = CooMatrix::new(count, count);
+    let mut sums = DMatrix::zeros(count, D);
     for (span, block) in blocks.iter().enumerate() {
         for (i, row) in (0..=DEGREE).map(|i| (i, (span + i) % count)).filter(|(_, row)| fixed[*row].is_none()) {
             let mut sum = block.sums.row(i).transpose();
@@ -163,10 +167,14 @@ fn solve<const D: usize>(blocks: &[Block<D>], fixed: &[Option<Vector<D>>]) -> Op
                     None => matrix.push(row, column, block.matrix[(i, j)]),
                 }
             }
-            (0..D).for_each(|axis| sums[(row, axis)] += sum[axis]);
+            for axis in 0..D {
+                sums[(row, axis)] += sum[axis];
+            }
         }
     }
-    (0..count).filter(|row| fixed[*row].is_some()).for_each(|row| matrix.push(row, row, 1.0));
+    for row in (0..count).filter(|row| fixed[*row].is_some()) {
+        matrix.push(row, row, 1.0);
+    }
     let solved = CscCholesky::factor(&CscMatrix::from(&matrix)).ok()?.solve(&sums);
     let control = |row: usize| fixed[row].unwrap_or_else(|| Vector::from_fn(|axis, _| solved[(row, axis)]));
     solved.iter().all(|value| value.is_finite()).then(|| (0..count).map(control).collect())

@@ -31,7 +31,9 @@ impl Facets {
         };
         let normals: Vec<Vector<3>> = places.iter().map(|place| normal(place).unwrap_or_default()).collect();
 
-        let (width, mut triangles, mut error) = (along.len(), Vec::new(), 0.0_f64);
+        let width = along.len();
+        let mut triangles = Vec::new();
+        let mut error = 0.0_f64;
         for first in (0..places.len() - width).filter(|node| node % width != width - 1) {
             let [below, beside, opposite] = [width, 1, width + 1].map(|step| first + step);
             triangles.extend(

@@ -91,7 +91,8 @@ impl<'a> Grid<'a> {
 
     /// The corners of each cell, counter-clockwise.
     fn cells(&self) -> impl Iterator<Item = [usize; 4]> + use<> {
-        let (width, nodes) = (self.lines[1].len(), self.nodes());
+        let width = self.lines[1].len();
+        let nodes = self.nodes();
         (0..nodes.end - width)
             .filter(move |node| node % width != width - 1)
             .map(move |node| [node, node + width, node + width + 1, node + 1])
@@ -112,7 +113,8 @@ impl<'a> Grid<'a> {
                 places.extend(self.stationary_near((low + high) / 2.0, (high - low).norm()));
             }
             for (side, nodes) in (0..4).map(|side| (side, [cell[side], cell[(side + 1) % 4]])) {
-                let ([from, to], parameter) = (nodes.map(|node| self.place(node)), side % 2);
+                let [from, to] = nodes.map(|node| self.place(node));
+                let parameter = side % 2;
                 let changes_sign = slopes[nodes[0]][parameter] * slopes[nodes[1]][parameter] < 0.0;
                 if [0.0, 1.0].contains(&from[1 - parameter]) && changes_sign && turns(&nodes, parameter) {
                     let share =

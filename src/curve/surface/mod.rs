@@ -140,7 +140,8 @@ impl Surface {
             for line in 0..self.counts()[1 - parameter] {
                 self.net_line(parameter, line).validate().map_err(|error| fault(line, error.to_string()))?;
             }
-            let (knots, degree) = (self.net_line(parameter, 0).knot_vector(), self.degree[parameter]);
+            let knots = self.net_line(parameter, 0).knot_vector();
+            let degree = self.degree[parameter];
             let inner = |knot: f64| knots[degree] < knot && knot < knots[knots.len() - degree - 1];
             if let Some(run) = knots.chunk_by(|a, b| a == b).find(|run| run.len() > degree && inner(run[0])) {
                 let cause = format!("{} is repeated more often than the degree, which tears the surface", run[0]);

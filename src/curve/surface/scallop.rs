@@ -34,7 +34,9 @@ impl Ball<'_> {
         let samples = self.sheet.divisions(self.along as usize, SAMPLES_PER_SPAN, SAMPLES);
         // A crease gets a pass of its own, so that no ridge is measured across it.
         let lines = self.creases();
-        let (mut places, mut from, mut step) = (vec![0.0], 0.0, WIDEST_STEP / 64.0);
+        let mut places = vec![0.0];
+        let mut from = 0.0;
+        let mut step = WIDEST_STEP / 64.0;
         while from < 1.0 && !is_cancelled() {
             let end = lines.iter().copied().find(|line| *line > from).unwrap_or(1.0);
             let fits = |step: f64| {
@@ -79,14 +81,16 @@ impl Ball<'_> {
 
     /// The height of the ridge beside the first pass at `at`; `None` where the surface has no area.
     fn ridge(&self, at: f64, between: Interval, side: f64) -> Option<f64> {
-        let (sheet, along) = (self.sheet, self.along as usize);
+        let sheet = self.sheet;
+        let along = self.along as usize;
         let touch = |at: f64, across: f64| {
             let within = self.place(at + (0.5 - at) * NARROWEST_STEP.sqrt(), between.middle());
             sheet
                 .regular(self.place(at, across), within)
                 .or_else(|| sheet.regular(self.place(at, across), self.place(0.5, between.middle())))
         };
-        let (first, mut beside) = (touch(at, between.from)?, at);
+        let first = touch(at, between.from)?;
+        let mut beside = at;
         let mut second = touch(beside, between.to)?;
         for _ in 0..PROJECTION_STEPS {
             let heading = second.partials[along];

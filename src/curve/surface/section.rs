@@ -84,7 +84,8 @@ impl Cutter<'_> {
         let mut strands: Vec<Strand> = strands.collect::<Result<_, _>>()?;
         strands.retain(|strand| !strand.pieces.is_empty());
         let gap = |from: &Strand, to: &Strand| (from.pieces[from.pieces.len() - 1].end() - to.pieces[0].start()).norm();
-        let (mut joined, meets) = (Vec::new(), |from: &Strand, to: &Strand| gap(from, to) <= self.same_point());
+        let mut joined = Vec::new();
+        let meets = |from: &Strand, to: &Strand| gap(from, to) <= self.same_point();
         // A section that crosses the seam of a closed surface arrives in parts.
         while !strands.is_empty() {
             let mut strand = strands.remove(0);
@@ -132,7 +133,8 @@ impl Cutter<'_> {
         /// The search looks this far aside, in lengths of the step between the two.
         const REACHES: [f64; 6] = [0.004, 0.03, 0.12, 0.3, 0.7, 2.0];
         const SADDLE_STEPS: usize = 60;
-        let (base, aside) = (from + (to - from) * share, left_of(to - from));
+        let base = from + (to - from) * share;
+        let aside = left_of(to - from);
         let place = |reach: f64| (base + aside * reach).map(|value| value.clamp(0.0, 1.0));
         let above = |reach: f64| self.grid.height(place(reach)) - self.level;
         let here = above(0.0);

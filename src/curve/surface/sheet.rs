@@ -66,7 +66,8 @@ impl<'a> Sheet<'a> {
 
     /// Cox and de Boor's recurrence at `at`, on the span that is on the side of `within`.
     fn blend(&self, parameter: usize, at: f64, within: f64) -> Blend {
-        let (knots, degree) = (&self.knots[parameter], self.surface.degree[parameter]);
+        let knots = &self.knots[parameter];
+        let degree = self.surface.degree[parameter];
         let inside = if within < at { at.next_down() } else { at };
         let span = knots.partition_point(|knot| *knot <= inside.max(0.0) && *knot < 1.0) - 1;
         let mut blend =
@@ -102,14 +103,18 @@ impl<'a> Sheet<'a> {
     fn seen_from(&self, place: Vector, within: Vector) -> Contact {
         let [down, along] = [0, 1].map(|parameter| self.blend(parameter, place[parameter], within[parameter]));
         let zero = Weighted::new(Vector::zeros(), 0.0);
-        let (mut value, mut slopes) = (zero, [zero; 2]);
+        let mut value = zero;
+        let mut slopes = [zero; 2];
         for (row, (share, slope)) in down.values.iter().zip(&down.slopes).enumerate() {
-            let (mut sum, mut change) = (zero, zero);
+            let mut sum = zero;
+            let mut change = zero;
             for (column, (share, slope)) in along.values.iter().zip(&along.slopes).enumerate() {
                 let control = self.control(self.surface.index(1, down.first + row, along.first + column));
-                (sum, change) = (sum + control * *share, change + control * *slope);
+                sum = sum + control * *share;
+                change = change + control * *slope;
             }
-            (value, slopes) = (value + sum * *share, [slopes[0] + sum * *slope, slopes[1] + change * *share]);
+            value = value + sum * *share;
+            slopes = [slopes[0] + sum * *slope, slopes[1] + change * *share];
         }
         let point = value.point();
         Contact {
@@ -132,7 +137,8 @@ impl<'a> Sheet<'a> {
 
     /// The exact curve on which the other parameter is `place`.
     pub fn isocurve(&self, along: Along, place: f64) -> Nurbs<3> {
-        let (parameter, surface) = (along as usize, self.surface);
+        let parameter = along as usize;
+        let surface = self.surface;
         let blend = self.blend(1 - parameter, place, place);
         let control = |step: usize| {
             let index = |line: usize| surface.index(parameter, blend.first + line, step);

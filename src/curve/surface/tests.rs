@@ -65,7 +65,8 @@ fn length(chain: &Chain<3>) -> f64 {
 fn sections_of_a_sphere_are_whole_circles_within_their_slack() {
     // The planes at ±10 only touch it, and some of the others hold its seam or pass through its poles.
     for normal in [[0.0, 0.0, 1.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [1.0, 2.0, 3.0], [-1.0, 1.0, 0.0]] {
-        let (found, unit) = (sections(sphere(), normal, 2.5), Vector::from(normal).normalize());
+        let found = sections(sphere(), normal, 2.5);
+        let unit = Vector::from(normal).normalize();
         assert_eq!(found.len(), 7, "{normal:?}");
         for (chain, level) in found.iter().zip((-3..=3).map(|step| 2.5 * f64::from(step))) {
             let radius = (100.0 - level * level).sqrt();
@@ -186,13 +187,14 @@ fn sections_of_random_terrain_are_whole_and_on_it() {
     use proptest::test_runner::{RngAlgorithm, TestRng};
 
     let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[5; 32]);
-    let (cases, mut refused) = (12 * std::env::var("ARCWRIGHT_CASES").map_or(1, |factor| factor.parse().unwrap()), 0);
+    let cases = 12 * std::env::var("ARCWRIGHT_CASES").map_or(1, |factor| factor.parse().unwrap());
+    let mut refused = 0;
     for _ in 0..cases {
         // Whole heights put planes through peaks, saddles and corners.
         let heights = [[0; 4]; 4].map(|row| row.map(|_| f64::from(random.random_range(-2..=2_i8)) * 3.0));
         let surface = terrain(heights);
-        let (sheet, found) =
-            (Sheet::new(&surface), chains(surface.clone(), Passes::Sections { normal: [0.0, 0.0, 1.0], spacing: 1.0 }));
+        let sheet = Sheet::new(&surface);
+        let found = chains(surface.clone(), Passes::Sections { normal: [0.0, 0.0, 1.0], spacing: 1.0 });
         if let Err(error) = &found {
             // A section that runs into an edge which lies in its plane may be refused.
             refused += 1;

@@ -93,7 +93,8 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
     };
     for (index, mut curve) in saved.curves.into_iter().enumerate() {
         let name = curve.name.take().unwrap_or_else(|| format!("curve {}", index + 1));
-        let (hidden, locked) = (curve.hidden, curve.locked);
+        let hidden = curve.hidden;
+        let locked = curve.locked;
         let body = curve.into_body().map_err(|error| FileError::from(error).at(curve_place(index, &name)))?;
         let id = document.add(&name, body);
         document.update(id, |entry| (entry.hidden, entry.locked) = (hidden, locked));
@@ -108,7 +109,8 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
 }
 
 pub(super) fn write(document: &Document) -> String {
-    let (options, usual) = (document.options, FitOptions::default());
+    let options = document.options;
+    let usual = FitOptions::default();
     layout::to_string(&SavedDocument {
         version: VERSION,
         units: document.units,

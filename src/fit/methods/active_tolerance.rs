@@ -42,7 +42,10 @@ pub(super) fn fit(context: &FitContext, stretches: &[Stretch]) -> Result<Draft, 
 fn dense_spline(context: &FitContext, whole: Interval) -> Result<Vec<Proved>, FitError> {
     let accuracy = (DENSE_SHARE * context.limit).max(DENSE_ROUNDINGS * context.chain.rounding);
     // The step and what is left are shares of the curve's own parameter range.
-    let (mut dense, mut from, mut step, mut left) = (Vec::new(), whole.from, LONGEST_STEP, 1.0_f64);
+    let mut dense = Vec::new();
+    let mut from = whole.from;
+    let mut step = LONGEST_STEP;
+    let mut left = 1.0_f64;
     while from < whole.to {
         context.check_progress(dense.len())?;
         // The last two steps are made equal, rather than end with a sliver.
@@ -58,7 +61,9 @@ fn dense_spline(context: &FitContext, whole: Interval) -> Result<Vec<Proved>, Fi
         match biarc.and_then(|biarc| prove(context.chain, range, &biarc, accuracy).ok()) {
             Some(proof) => {
                 dense.extend(proof);
-                (from, step, left) = (range.to, (step / STEP_SHRINK).min(LONGEST_STEP), left * (1.0 - share));
+                from = range.to;
+                step = (step / STEP_SHRINK).min(LONGEST_STEP);
+                left *= 1.0 - share;
             }
             None => step *= STEP_SHRINK,
         }
@@ -87,11 +92,14 @@ fn thin(context: &FitContext, dense: &[Proved], draft: &mut Draft) -> Result<(),
                     biarc: segments_of(&merged.arcs),
                     active: merged.active,
                 });
-                ([first, second], active) = (merged.arcs, merged.active);
+                [first, second] = merged.arcs;
+                active = merged.active;
             }
             None => {
                 context.keep(&mut draft.proved, &[first]);
-                (first, second, active) = (second, third, context.limit);
+                first = second;
+                second = third;
+                active = context.limit;
             }
         }
     }
@@ -119,7 +127,8 @@ impl Spiral {
     }
 
     fn merge(&self, context: &FitContext, active: f64) -> Option<Merged> {
-        let ([first, second, third], side) = (self.arcs.map(|arc| arc.segment), self.side);
+        let [first, second, third] = self.arcs.map(|arc| arc.segment);
+        let side = self.side;
         let start = first.start_pose();
         // Eq. 6: no more than the active tolerance past the second arc. Eq. 8: not past the third.
         let room =

@@ -20,7 +20,8 @@ pub(super) fn fit(context: &FitContext, range: Interval) -> Result<Draft, FitErr
     };
     let mut draft = Draft::default();
     let last = vertices.len() - 1;
-    let (mut start, mut expected) = (0, last);
+    let mut start = 0;
+    let mut expected = last;
     while start < last {
         context.check_progress(draft.proved.len())?;
         let span_to = |end: usize| Interval::new(vertices[start].at, vertices[end].at);
@@ -39,7 +40,8 @@ pub(super) fn fit(context: &FitContext, range: Interval) -> Result<Draft, FitErr
             Some(proof) => context.keep(&mut draft.proved, &proof),
             None => refine(context, span_to(end), &mut draft)?,
         }
-        (start, expected) = (end, end - start);
+        expected = end - start;
+        start = end;
     }
     draft.construction.polygons.push(vertices);
     draft.construction.fat_radius = half;

@@ -18,13 +18,17 @@ const PRECISION: f64 = 0.004;
 
 pub(super) fn fit<const D: usize>(context: &FitContext<D>, whole: Interval) -> Result<Draft<D>, FitError> {
     let mut draft = Draft::default();
-    let (mut from, mut start, mut expected) = (whole.from, context.chain.point(whole.from), whole.width());
+    let mut from = whole.from;
+    let mut start = context.chain.point(whole.from);
+    let mut expected = whole.width();
     while from < whole.to {
         context.check_progress(draft.proved.len())?;
         let attempt = |range| leg_to(context, range, start, whole.to);
         let leg = longest_range(Interval::new(from, whole.to), expected, PRECISION, attempt)
             .ok_or_else(|| context.stalled(from))?;
-        (from, start, expected) = (leg.range.to, leg.segment.end, leg.range.width());
+        from = leg.range.to;
+        start = leg.segment.end;
+        expected = leg.range.width();
         context.keep(&mut draft.proved, &[leg]);
     }
     Ok(draft)

@@ -34,9 +34,11 @@ fn is_hopeless(context: &FitContext, range: Interval, limit: f64) -> bool {
 
 /// Section 4.2: the tolerance is split between the polygon and the biarc.
 fn fit_curve(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
-    let (flatness, distance) =
-        (context.limit * context.options.polygon_share, context.options.distance.unwrap_or(Distance::Legs));
-    let (allowed, mut draft, mut polygon) = (context.limit - flatness, Draft::default(), Vec::new());
+    let flatness = context.limit * context.options.polygon_share;
+    let distance = context.options.distance.unwrap_or(Distance::Legs);
+    let allowed = context.limit - flatness;
+    let mut draft = Draft::default();
+    let mut polygon = Vec::new();
     let attempt = |range: Interval| {
         if is_hopeless(context, range, context.limit) {
             return Ok(None);

@@ -51,7 +51,9 @@ impl Fittable<3> for Chain<3> {
 
 /// Fits the curve's shadow, and pays for the distance between the two.
 fn in_plane(context: &FitContext<3>, plane: &Plane) -> Result<Draft<3>, FitError> {
-    let (chain, depth, lift) = (context.chain.flattened(plane), context.chain.depth(plane), plane.lift());
+    let chain = context.chain.flattened(plane);
+    let depth = context.chain.depth(plane);
+    let lift = plane.lift();
     let flat = FitContext {
         chain: &chain,
         options: context.options,
@@ -74,7 +76,8 @@ fn miss<'a>(arcs: impl IntoIterator<Item = Segment<3>>, points: impl IntoIterato
 
 /// Tseng and Chen's four arcs, or two where the osculating planes give none; else two halves.
 fn bisection(context: &FitContext<3>, range: Interval) -> Result<Draft<3>, FitError> {
-    let (mut draft, mut spans) = (Draft::default(), Vec::new());
+    let mut draft = Draft::default();
+    let mut spans = Vec::new();
     let attempt = |range: Interval| {
         let family = Family::new(context.chain.end_poses(range));
         let arcs = family.single().map(|single| Biarc::from_slice(&[single]));
@@ -120,13 +123,16 @@ fn longest_biarcs(context: &FitContext<3>, whole: Interval) -> Result<Draft<3>, 
         Effort::Draft => Tuning { ratio_steps: 4, precision: 0.03 },
         Effort::Full => Tuning { ratio_steps: 9, precision: 0.005 },
     };
-    let (mut draft, mut from, mut expected) = (Draft::default(), whole.from, whole.width());
+    let mut draft = Draft::default();
+    let mut from = whole.from;
+    let mut expected = whole.width();
     while from < whole.to {
         context.check_progress(draft.proved.len())?;
         let attempt = |range: Interval| Some((range, best_biarc(context, range, tuning.ratio_steps)?));
         let (range, proof) = longest_range(Interval::new(from, whole.to), expected, tuning.precision, attempt)
             .ok_or_else(|| context.stalled(from))?;
-        (from, expected) = (range.to, range.width());
+        from = range.to;
+        expected = range.width();
         draft.proved.extend(proof);
         draft.construction.spatial_biarcs.push(range);
     }

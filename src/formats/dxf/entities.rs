@@ -34,8 +34,8 @@ pub(super) fn curve(entity: &EntityType, drawing: &mut Drawing) -> Result<Option
         EntityType::Arc(arc) if arc.start_angle == arc.end_angle => (Vec::new(), up),
         EntityType::Arc(arc) => (round(arc.center, arc.radius, arc.start_angle, arc.end_angle), arc.normal),
         EntityType::Ellipse(ellipse) => {
-            let (major, normal) =
-                (vector(ellipse.major_axis), vector(ellipse.normal).try_normalize(0.0).unwrap_or(vector(up)));
+            let major = vector(ellipse.major_axis);
+            let normal = vector(ellipse.normal).try_normalize(0.0).unwrap_or(vector(up));
             let shape = Ellipse {
                 centre: vector(ellipse.center),
                 axes: [major, normal.cross(&major) * ellipse.minor_axis_ratio],
@@ -122,11 +122,13 @@ fn polyline(vertices: impl IntoIterator<Item = Vertex>, closure: Closure) -> Vec
 /// Halves the arc until it is a quarter turn or less. No centre is formed, so a tiny bulge is exact.
 fn bulged(from: Vector<3>, to: Vector<3>, bulge: f64, pieces: &mut Vec<Bezier<3>>) {
     const QUARTER_TURN_BULGE: f64 = 0.4143;
-    let (middle, right) = ((from + to) / 2.0, (to - from).cross(&Vector::<3>::z()) / 2.0);
+    let middle = (from + to) / 2.0;
+    let right = (to - from).cross(&Vector::<3>::z()) / 2.0;
     if bulge == 0.0 {
         pieces.push(Bezier::polynomial([from, to]));
     } else if bulge.is_finite() && bulge.abs() > QUARTER_TURN_BULGE {
-        let (top, half) = (middle + right * bulge, bulge / (1.0 + bulge.hypot(1.0)));
+        let top = middle + right * bulge;
+        let half = bulge / (1.0 + bulge.hypot(1.0));
         bulged(from, top, half, pieces);
         bulged(top, to, half, pieces);
     } else {

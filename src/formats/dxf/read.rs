@@ -78,7 +78,9 @@ fn prepared(bytes: &[u8]) -> Result<Vec<u8>, FileError> {
     // Anything but Unicode stays as it is, for the parser to read by the file's code page.
     let mut bytes = decode(bytes).map_or_else(|_| bytes.to_vec(), String::into_bytes);
     if !bytes.contains(&b'\n') {
-        bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+        for byte in bytes.iter_mut().filter(|byte| **byte == b'\r') {
+            *byte = b'\n';
+        }
     }
     let bytes = bytes
         .trim_ascii_start()

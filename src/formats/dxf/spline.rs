@@ -16,14 +16,16 @@ pub(super) fn curve(spline: &Spline, drawing: &mut Drawing) -> Result<Nurbs<3>, 
         return Nurbs::through(&points, tangents, closure)
             .ok_or_else(|| "it has neither control points nor two different fit points".to_owned());
     }
-    let (count, stated) = (spline.control_points.len(), usize::try_from(spline.degree).unwrap_or(0));
+    let count = spline.control_points.len();
+    let stated = usize::try_from(spline.degree).unwrap_or(0);
     let mut nurbs =
         Nurbs::new(stated.min(count - 1), spline.control_points.iter().map(|point| [point.x, point.y, point.z]));
     if !spline.weights.is_empty() {
         nurbs.weights = spline.weights.clone();
     }
     nurbs.validate().map_err(|error| error.to_string())?;
-    let (degree, knots) = (nurbs.degree, &spline.knots[..]);
+    let degree = nurbs.degree;
+    let knots = &spline.knots[..];
     let padded = |times: usize| [&vec![knots[0]; times][..], knots, &vec![knots[knots.len() - 1]; times]].concat();
     if knots.len() == count + degree + 1 && degree == stated {
         return Ok(nurbs.with_knots(knots.iter().copied()));

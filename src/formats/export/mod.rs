@@ -108,7 +108,8 @@ fn as_json<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError> {
 
 fn as_document<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError> {
     let mut document = Document::default();
-    (document.units, document.options) = (fitted.units, FitOptions::new(fitted.options.tolerance));
+    document.units = fitted.units;
+    document.options = FitOptions::new(fitted.options.tolerance);
     for contour in &fitted.not_empty()?.contours {
         document.add(contour.name, Body::from(Curve::from(contour.path.to_nurbs())));
     }

@@ -44,7 +44,8 @@ pub(crate) fn write_passes(
     let origin: Vector<3> = resized(origin(machine.origin, &bounds.resized()));
     let mut writer = Writer::new(machine, precision, fitted.units, top.max(bounds.max.z));
     writer.begin(tolerance, &CONTACT_PATHS);
-    let (mut last_end, mut plane_axis): (Option<Vector<3>>, _) = (None, 2);
+    let mut last_end: Option<Vector<3>> = None;
+    let mut plane_axis = 2;
     for (Contour { name, fit, path }, axis) in fitted.contours.iter().zip(axes) {
         let mut segments: Vec<Segment<3>> = path.segments().iter().map(|segment| segment.translated(-origin)).collect();
         let end_is_nearer =
@@ -65,7 +66,11 @@ pub(crate) fn write_passes(
                     .rounded(segments.iter().map(|segment| segment.mapped(&down)), tolerance - fit.error_bound())?;
                 writer.cut(down.apply(start), &cuts, [(axis + 1) % 3, (axis + 2) % 3]);
             }
-            None => segments.iter().for_each(|segment| writer.line_to(segment.end)),
+            None => {
+                for segment in &segments {
+                    writer.line_to(segment.end);
+                }
+            }
         }
         writer.leave();
     }

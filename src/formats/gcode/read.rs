@@ -101,7 +101,8 @@ pub(crate) fn read(text: &str) -> Result<Program, FileError> {
         moves: Vec::new(),
     };
     // Moves made with the tool off, which count as cuts after all if it is never turned on.
-    let (mut idle, mut ever_on) = (Vec::new(), false);
+    let mut idle = Vec::new();
+    let mut ever_on = false;
     for (line, number) in numbered_lines(text) {
         let before = controller.moves.len();
         let words = Words::parse(line).and_then(|words| controller.obey(&words, number).map(|()| words));
@@ -116,8 +117,11 @@ pub(crate) fn read(text: &str) -> Result<Program, FileError> {
             break;
         }
     }
-    let (mut moves, mut notices) = (controller.moves, Vec::new());
-    idle.into_iter().filter(|_| ever_on).for_each(|index| moves[index].cuts = false);
+    let mut moves = controller.moves;
+    let mut notices = Vec::new();
+    for index in idle.into_iter().filter(|_| ever_on) {
+        moves[index].cuts = false;
+    }
     if controller.millimetres.is_none() {
         notices.push("the program states no units, so mm were assumed".to_owned());
     }
@@ -141,8 +145,9 @@ impl Controller {
         let axes = ['X', 'Y', 'Z'].map(|letter| words.get(letter).map(|value| value * scale));
         let has = |codes: &[u32]| words.g_codes.iter().any(|code| codes.contains(code));
         if has(&[920]) {
-            (0..3)
-                .for_each(|axis| self.zero[axis] = axes[axis].map_or(self.zero[axis], |value| self.here[axis] - value));
+            for axis in 0..3 {
+                self.zero[axis] = axes[axis].map_or(self.zero[axis], |value| self.here[axis] - value);
+            }
             return Ok(());
         }
         let is_arc = matches!(self.mode, Mode::Clockwise | Mode::CounterClockwise);
@@ -251,7 +256,8 @@ impl Controller {
         let count = (sweep / (0.76 * TAU)).ceil();
         for part in 0..count as usize {
             let [near, middle, far] = [0.0, 0.5, 1.0].map(|share| (part as f64 + share) / count);
-            let (near, far) = (if part == 0 { from } else { along(near) }, if far == 1.0 { to } else { along(far) });
+            let near = if part == 0 { from } else { along(near) };
+            let far = if far == 1.0 { to } else { along(far) };
             let bulge = 2.0 * (along(middle) - near).perp(&(far - near)) / (far - near).norm_squared();
             next.arc.extend(Segment::with_bulge(near, far, bulge));
         }

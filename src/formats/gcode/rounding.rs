@@ -135,7 +135,10 @@ impl Rounder {
 
     pub fn add(&mut self, segment: &Segment) {
         if segment.sweep().abs() > GREATEST_SWEEP {
-            return segment.halves().iter().for_each(|half| self.add(half));
+            for half in &segment.halves() {
+                self.add(half);
+            }
+            return;
         }
         if let Some(arc) = self.arc(segment).filter(|_| !self.is_too_flat(segment)) {
             return self.cuts.push(arc);

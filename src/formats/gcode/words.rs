@@ -16,7 +16,8 @@ impl Words {
 
     pub fn parse(line: &str) -> Result<Self, String> {
         let code = without_comments(line)?;
-        let (mut words, mut rest) = (Self::default(), code.trim_start_matches('/'));
+        let mut words = Self::default();
+        let mut rest = code.trim_start_matches('/');
         // A program's delimiter, or a command to grbl itself.
         if rest.starts_with(['%', '$']) {
             return Ok(words);
@@ -57,7 +58,8 @@ impl Words {
 
 /// Returns the line in upper case, without comments, spaces or a checksum.
 fn without_comments(line: &str) -> Result<String, String> {
-    let (mut code, mut depth) = (String::new(), 0_usize);
+    let mut code = String::new();
+    let mut depth = 0_usize;
     for character in line.chars() {
         match character {
             '(' => depth += 1,

@@ -47,8 +47,8 @@ pub(crate) fn write(
     for index in cutting_order(&paths, origin) {
         let Contour { name, fit, path } = &fitted.contours[index];
         let segments = path.segments().iter().map(|segment| segment.translated(-origin));
-        let (start, cuts) =
-            (path.segments()[0].start - origin, writer.rounded(segments, tolerance - fit.error_bound())?);
+        let start = path.segments()[0].start - origin;
+        let cuts = writer.rounded(segments, tolerance - fit.error_bound())?;
         writer.enter(name, start, &writer.converted(machine.cut_height));
         writer.cut(start, &cuts, [0, 1]);
         writer.leave();
@@ -122,7 +122,9 @@ impl<'a> Writer<'a> {
     pub fn begin(&mut self, tolerance: f64, warnings: &[&str]) {
         let machine = self.machine;
         self.comment(&format!("Arcwright: within {} {}", significant(tolerance, 6), self.units.symbol()));
-        warnings.iter().for_each(|warning| self.comment(warning));
+        for warning in warnings {
+            self.comment(warning);
+        }
         // After the user's header, so that these modes hold whatever it sets. G61 stops LinuxCNC
         // from cutting corners to keep its speed.
         self.lines(&machine.header);
@@ -159,7 +161,8 @@ impl<'a> Writer<'a> {
 
     /// Cuts from `start` in the plane of `axes`, which must be the one in force.
     pub fn cut(&mut self, start: Vector, cuts: &[Cut], axes: [usize; 2]) {
-        let (machine, mut here) = (self.machine, start.map(|value| self.precision.round(value)));
+        let machine = self.machine;
+        let mut here = start.map(|value| self.precision.round(value));
         for cut in cuts {
             let (code, to, centre) = match *cut {
                 Cut::Line { to } => ("G1", to, String::new()),

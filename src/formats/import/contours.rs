@@ -39,7 +39,8 @@ impl Piece {
 
     fn repeats(&self, other: &Self, gap: f64) -> bool {
         let outline = |piece: &Self| [piece.ends[0], piece.marks[0], piece.marks[1], piece.marks[2], piece.ends[1]];
-        let (own, others) = (outline(self), outline(other));
+        let own = outline(self);
+        let others = outline(other);
         let reach = gap.min((own[2] - own[0]).norm() / 4.0);
         let near = |(a, b): (&Vector<3>, &Vector<3>)| (a - b).norm() <= reach;
         own.iter().zip(&others).all(near) || own.iter().zip(others.iter().rev()).all(near)
@@ -64,8 +65,8 @@ struct ContourBuilder {
 
 /// `curves` with the loose ones chained, each contour in the place of its first piece.
 pub(super) fn chain(curves: Vec<NamedCurve>, gap: f64) -> (Vec<NamedCurve>, Repairs) {
-    let (mut builder, mut repairs) =
-        (ContourBuilder { pieces: Vec::new(), used: Vec::new(), cells: HashMap::new(), gap }, Repairs::default());
+    let mut builder = ContourBuilder { pieces: Vec::new(), used: Vec::new(), cells: HashMap::new(), gap };
+    let mut repairs = Repairs::default();
     let mut layers: HashMap<&str, usize> = HashMap::new();
     let mut places = Vec::with_capacity(curves.len());
     for named in &curves {
@@ -152,7 +153,8 @@ impl ContourBuilder {
     fn follow(&mut self, mut tip: End, home: End) -> Vec<End> {
         let mut entered = Vec::new();
         loop {
-            let (point, from) = (self.point(tip), &self.pieces[tip.piece]);
+            let point = self.point(tip);
+            let from = &self.pieces[tip.piece];
             let nearness = |end: End| ((self.point(end) - point).norm() / (TIE_SHARE * self.gap)) as u64;
             let bend = |end: &End| self.pieces[end.piece].inward[end.side].dot(&from.inward[tip.side]);
             let open = self.near(from.layer, point).filter(|end| {
@@ -171,7 +173,8 @@ impl ContourBuilder {
         if std::mem::replace(&mut self.used[piece], true) {
             return None;
         }
-        let (start, other_end) = (End { piece, side: 0 }, |end: End| End { side: 1 - end.side, ..end });
+        let start = End { piece, side: 0 };
+        let other_end = |end: End| End { side: 1 - end.side, ..end };
         let onward = self.follow(other_end(start), start);
         let finish = other_end(onward.last().copied().unwrap_or(start));
         let backward = self.follow(start, finish);
@@ -202,7 +205,8 @@ fn weld(mut parts: Vec<Vec<Bezier<3>>>, closure: Closure) -> Option<Nurbs<3>> {
     for before in 0..count - usize::from(!closure.is_closed()) {
         let after = (before + 1) % count;
         let joint = if parts[after][0].degree() == 1 { ends[before][1] } else { ends[after][0] };
-        (ends[before][1], ends[after][0]) = (joint, joint);
+        ends[before][1] = joint;
+        ends[after][0] = joint;
     }
     let displacement = parts.iter_mut().zip(ends).map(|(part, ends)| move_ends(part, ends)).fold(0.0, f64::max);
     Some(Nurbs { displacement, ..Nurbs::from_pieces(parts.concat())? })
@@ -213,24 +217,28 @@ fn weld(mut parts: Vec<Vec<Bezier<3>>>, closure: Closure) -> Option<Nurbs<3>> {
 fn move_ends(part: &mut [Bezier<3>], wanted: [Vector<3>; 2]) -> f64 {
     /// Turning may move the middle of a part this many times as far as its ends.
     const LEVERAGE: f64 = 2.0;
-    let (last, degree) = (part.len() - 1, part[part.len() - 1].degree());
+    let last = part.len() - 1;
+    let degree = part[part.len() - 1].degree();
     let ends = [part[0].start(), part[last].end()];
     let mut moved = (wanted[0] - ends[0]).norm().max((wanted[1] - ends[1]).norm());
-    let (old, new) = ((ends[1] - ends[0]).xy(), (wanted[1] - wanted[0]).xy());
+    let old = (ends[1] - ends[0]).xy();
+    let new = (wanted[1] - wanted[0]).xy();
     let (cos, sin) = (old.dot(&new) / old.norm_squared(), old.perp(&new) / old.norm_squared());
     let linear = nalgebra::Matrix3::new(cos, -sin, 0.0, sin, cos, 0.0, 0.0, 0.0, 1.0);
     let map = Affine { linear, shift: wanted[0] }.after(&Affine::<3>::translation(-ends[0]));
     let shifts = || part.iter().flat_map(Bezier::points).map(|point| (map.apply(point) - point).norm());
     if moved > 0.0 && degree > 1 && shifts().all(|shift| shift <= LEVERAGE * moved) {
         moved = shifts().fold(moved, f64::max) + (map.apply(ends[1]) - wanted[1]).norm();
-        part.iter_mut()
-            .flat_map(|piece| &mut piece.controls)
-            .for_each(|control| *control = Weighted::new(map.apply(control.point()), control.weight));
+        for control in part.iter_mut().flat_map(|piece| &mut piece.controls) {
+            *control = Weighted::new(map.apply(control.point()), control.weight);
+        }
     }
     for (piece, index, point) in [(0, 0, wanted[0]), (last, degree, wanted[1])] {
         // With a weight of 1, so that the point is held exactly.
         let unweigh = part[piece].controls[index].weight.recip();
-        part[piece].controls.iter_mut().for_each(|control| *control = *control * unweigh);
+        for control in &mut part[piece].controls {
+            *control = *control * unweigh;
+        }
         part[piece].controls[index] = Weighted::new(point, 1.0);
     }
     moved

@@ -39,7 +39,8 @@ pub(super) fn check(text: &str) -> Result<(), FileError> {
             )));
         }
     }
-    let (mut rest, mut depth) = (text, 0_usize);
+    let mut rest = text;
+    let mut depth = 0_usize;
     while let Some((_, tag)) = rest.split_once('<') {
         let past = |mark: &str| tag.split_once(mark).map_or("", |(_, rest)| rest);
         rest = match tag.as_bytes() {

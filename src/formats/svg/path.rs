@@ -34,7 +34,8 @@ impl Outlines {
         if !self.current.is_empty() {
             self.finished.push(std::mem::take(&mut self.current));
         }
-        (self.start, self.pen) = (point, point);
+        self.start = point;
+        self.pen = point;
     }
 
     /// A line or a Bézier curve, by the control points after the pen.
@@ -51,20 +52,24 @@ impl Outlines {
     }
 
     pub fn arc_to(&mut self, end: Vector, shape: ArcShape) {
-        let (angle, mut radii) = (shape.degrees.to_radians(), shape.radii.abs());
+        let angle = shape.degrees.to_radians();
+        let mut radii = shape.radii.abs();
         if end == self.pen || radii.min() == 0.0 {
             return self.draw(&[end]);
         }
         // In the ellipse's own axes, scaled so that it is the unit circle.
         let mut half = rotated((self.pen - end) / 2.0, -angle).component_div(&radii);
-        let (mut centre, reach) = (Vector::zeros(), half.norm());
+        let mut centre = Vector::zeros();
+        let reach = half.norm();
         if reach >= 1.0 - HALF_TURN_ROOM {
-            (radii, half) = (radii * reach, half / reach);
+            radii *= reach;
+            half /= reach;
         } else {
             let side = if shape.large == shape.positive { -1.0 } else { 1.0 };
             centre = Vector::<2>::new(half.y, -half.x) * (side * (1.0 - reach * reach).sqrt() / reach);
         }
-        let (from, turn) = (half - centre, signed_angle(half - centre, -half - centre));
+        let from = half - centre;
+        let turn = signed_angle(half - centre, -half - centre);
         let sweep = if shape.positive { turn.rem_euclid(TAU) } else { -(-turn).rem_euclid(TAU) };
         let axes = [rotated(Vector::x() * radii.x, angle), rotated(Vector::y() * radii.y, angle)];
         let ellipse = Ellipse { centre: (self.pen + end) / 2.0 + axes[0] * centre.x + axes[1] * centre.y, axes };
@@ -82,12 +87,15 @@ pub(super) fn parse(data: &str) -> Result<Vec<Vec<Bezier>>, String> {
     use PathSegment::*;
     let mut outlines = Outlines::default();
     // The last control point of a cubic, or of a quadratic, if the last command was one.
-    let (mut cubic, mut quadratic): (Option<Vector>, Option<Vector>) = (None, None);
+    let mut cubic: Option<Vector> = None;
+    let mut quadratic: Option<Vector> = None;
     for segment in PathParser::from(data) {
-        let (segment, pen) = (segment.map_err(|error| format!("d: {error}"))?, outlines.pen);
+        let segment = segment.map_err(|error| format!("d: {error}"))?;
+        let pen = outlines.pen;
         let point = |abs: bool, x: f64, y: f64| Vector::from([x, y]) + if abs { Vector::zeros() } else { pen };
         let mirrored = |control: Option<Vector>| control.map_or(pen, |control| pen + (pen - control));
-        let (after_cubic, after_quadratic) = (mirrored(cubic.take()), mirrored(quadratic.take()));
+        let after_cubic = mirrored(cubic.take());
+        let after_quadratic = mirrored(quadratic.take());
         match segment {
             MoveTo { abs, x, y } => outlines.move_to(point(abs, x, y)),
             LineTo { abs, x, y } => outlines.draw(&[point(abs, x, y)]),

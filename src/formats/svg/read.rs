@@ -55,10 +55,9 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
         return Err(located(root, "the file is XML, but not SVG"));
     }
     let mut by_id = HashMap::new();
-    document
-        .descendants()
-        .filter_map(|node| Some((node.attribute("id")?, node)))
-        .for_each(|(id, node)| _ = by_id.entry(id).or_insert(node));
+    for (id, node) in document.descendants().filter_map(|node| Some((node.attribute("id")?, node))) {
+        by_id.entry(id).or_insert(node);
+    }
     let mut reader =
         Reader { styles: Styles::of(&document), by_id, expanding: Vec::new(), drawing: Drawing::default() };
     let (context, scale) = page(root).map_err(|cause| located(root, &cause))?;
@@ -104,7 +103,8 @@ fn page<'a>(root: Node) -> Result<(Context<'a>, Scale), String> {
 impl<'a, 'input> Reader<'a, 'input> {
     /// `user` is the `use` element that refers to `node`, if one does.
     fn element(&mut self, node: Node<'a, 'input>, inherited: Context<'a>, user: Option<Node>) -> Result<(), FileError> {
-        let (tag, fault) = (node.tag_name().name(), |cause: String| located(node, &cause));
+        let tag = node.tag_name().name();
+        let fault = |cause: String| located(node, &cause);
         self.drawing.visit(1, inherited.depth).map_err(|error| error.at(place_of(node)))?;
         if node.tag_name().namespace().is_some_and(|namespace| namespace != SVG) || tag == "symbol" && user.is_none() {
             return Ok(());

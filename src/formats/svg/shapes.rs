@@ -12,7 +12,8 @@ use crate::geometry::Vector;
 
 /// The subpaths of a shape; `None` if the element is no shape.
 pub(super) fn outlines(element: Measured) -> Result<Option<Vec<Vec<Bezier>>>, String> {
-    let (name, mut outlines) = (element.node.tag_name().name(), Outlines::default());
+    let name = element.node.tag_name().name();
+    let mut outlines = Outlines::default();
     match name {
         "path" => {
             return path::parse(element.node.attribute("d").filter(|data| *data != "none").unwrap_or_default())
@@ -34,7 +35,9 @@ pub(super) fn outlines(element: Measured) -> Result<Option<Vec<Vec<Bezier>>>, St
             let numbers: Vec<f64> = numbers.collect::<Result<_, _>>().map_err(|error| format!("points: {error}"))?;
             let (pairs, []) = numbers.as_chunks::<2>() else { return Err("points: the last x has no y".to_owned()) };
             outlines.move_to(pairs.first().copied().unwrap_or_default().into());
-            pairs.iter().for_each(|pair| outlines.draw(&[(*pair).into()]));
+            for pair in pairs {
+                outlines.draw(&[(*pair).into()]);
+            }
             if name == "polygon" {
                 outlines.close();
             }
@@ -51,12 +54,14 @@ fn radii(element: Measured) -> Result<Vector, String> {
 }
 
 fn rectangle(element: Measured, outlines: &mut Outlines) -> Result<(), String> {
-    let (corner, size) = (element.pair("x", "y")?, element.pair("width", "height")?);
+    let corner = element.pair("x", "y")?;
+    let size = element.pair("width", "height")?;
     if size.min() <= 0.0 {
         return Ok(());
     }
     let radii = Some(radii(element)?.inf(&(size / 2.0))).filter(|radii| radii.min() > 0.0).unwrap_or_default();
-    let (near, far) = (radii, size - radii);
+    let near = radii;
+    let far = size - radii;
     let point = |x: f64, y: f64| corner + Vector::from([x, y]);
     outlines.move_to(point(near.x, 0.0));
     for [side_end, corner_end] in [

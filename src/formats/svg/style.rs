@@ -12,7 +12,9 @@ impl<'a> Styles<'a> {
         let mut sheet = StyleSheet::new();
         let texts =
             document.descendants().filter(|node| node.tag_name().name() == "style").flat_map(|node| node.children());
-        texts.filter_map(|node| node.text()).for_each(|text| sheet.parse_more(text));
+        for text in texts.filter_map(|node| node.text()) {
+            sheet.parse_more(text);
+        }
         sheet.rules.retain(|rule| rule.declarations.iter().any(|declaration| PROPERTIES.contains(&declaration.name)));
         Self(sheet)
     }

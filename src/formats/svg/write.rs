@@ -25,7 +25,8 @@ pub(crate) fn escape(text: &str) -> String {
 /// Path data for `segments`, with y down from `top_left`.
 fn path_data<'a>(segments: impl IntoIterator<Item = &'a Segment>, top_left: Vector) -> String {
     let place = |point: Vector| format!("{} {}", point.x - top_left.x, top_left.y - point.y);
-    let (mut data, mut pen) = (String::new(), None);
+    let mut data = String::new();
+    let mut pen = None;
     // Near half a turn, SVG's way of giving an arc loses half its digits.
     for part in segments.into_iter().flat_map(Segment::shallow_parts) {
         if pen.replace(part.end) != Some(part.start) {
@@ -45,21 +46,22 @@ pub(crate) fn write(fitted: &Fitted) -> String {
     /// A drawing that is off the page by this share of the margin is still on it.
     const ROUNDING_SHARE: f64 = 1e-3;
     let drawn = Bounds::union(fitted.contours.iter().map(|contour| contour.path.bounds()));
-    let (margin, unit) = (drawn.diagonal() / 100.0, fitted.units.symbol());
+    let margin = drawn.diagonal() / 100.0;
+    let unit = fitted.units.symbol();
     let start = drawn.min.map(|least| {
         if (-margin * ROUNDING_SHARE..FAR_AWAY * drawn.diagonal()).contains(&least) { 0.0 } else { least - margin }
     });
     let size = drawn.max.add_scalar(margin) - start;
-    let (width, height, stroke) = (size.x, size.y, (margin / 4.0).min(0.25 / fitted.units.in_millimetres()) as f32);
+    let width = size.x;
+    let height = size.y;
+    let stroke = (margin / 4.0).min(0.25 / fitted.units.in_millimetres()) as f32;
     let mut text = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}{unit}\" height=\"{height}{unit}\" \
          viewBox=\"0 0 {width} {height}\" fill=\"none\" stroke=\"black\" stroke-width=\"{stroke}\">\n"
     );
     for contour in &fitted.contours {
-        let (data, close) = (
-            path_data(contour.path.segments(), [start.x, start.y + height].into()),
-            if contour.path.is_closed() { "Z" } else { "" },
-        );
+        let data = path_data(contour.path.segments(), [start.x, start.y + height].into());
+        let close = if contour.path.is_closed() { "Z" } else { "" };
         let _ = writeln!(text, "  <path d=\"{data}{close}\"><title>{}</title></path>", escape(contour.name));
     }
     text + "</svg>\n"

@@ -142,7 +142,8 @@ impl DecimalMark {
     pub fn read(self, row: &Row, column: usize) -> Result<f64, FileError> {
         let cell = row.cells.get(column).map_or("", String::as_str);
         let fault = |cause: &str| FileError::invalid(format!("line {}, column {}: {cause}", row.line, column + 1));
-        let (plain, group) = (plain(cell), if self == Self::Point { ',' } else { '.' });
+        let plain = plain(cell);
+        let group = if self == Self::Point { ',' } else { '.' };
         let whole = plain.split(self.character()).next().unwrap_or_default();
         if plain.contains(group)
             && (whole.split(group).skip(1).any(|digits| digits.len() != 3)

@@ -117,7 +117,8 @@ fn blocks(
     mark: DecimalMark,
     notices: &mut Vec<String>,
 ) -> Result<Vec<Block>, FileError> {
-    let (mut blocks, mut parted): (Vec<Block>, bool) = (Vec::new(), true);
+    let mut blocks: Vec<Block> = Vec::new();
+    let mut parted: bool = true;
     for row in body {
         if !has_coordinate(row, columns) {
             if !row.is_blank() && Columns::from_header(row).is_none() && notices.len() < 10 {
@@ -153,7 +154,8 @@ fn joined(blocks: Vec<Block>) -> Block {
 
 /// An empty line that would leave a point on its own parts nothing.
 fn without_lone_points(blocks: Vec<Block>, notices: &mut Vec<String>) -> Vec<Block> {
-    let (mut kept, mut first_joined): (Vec<Block>, _) = (Vec::new(), None);
+    let mut kept: Vec<Block> = Vec::new();
+    let mut first_joined = None;
     for block in blocks {
         match kept.last_mut().filter(|last| last.name == block.name && last.points.len().min(block.points.len()) == 1) {
             Some(last) => {
@@ -172,7 +174,8 @@ fn without_lone_points(blocks: Vec<Block>, notices: &mut Vec<String>) -> Vec<Blo
 /// Lednicer's airfoil format starts with the counts of the two surfaces, and gives each from the
 /// nose. This turns it into Selig's order, and leaves any other table as it is.
 fn unfold_lednicer(blocks: Vec<Block>) -> Vec<Block> {
-    let (counts, total) = (blocks[0].points[0], blocks.iter().map(|block| block.points.len()).sum::<usize>());
+    let counts = blocks[0].points[0];
+    let total = blocks.iter().map(|block| block.points.len()).sum::<usize>();
     let is_count = |count: f64| count >= 2.0 && count.fract() == 0.0;
     if !(is_count(counts.x) && is_count(counts.y) && counts.x + counts.y == (total - 1) as f64) {
         return blocks;

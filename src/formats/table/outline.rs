@@ -44,7 +44,8 @@ pub(super) fn curve(mut points: Vec<Vector<3>>, mut marks: Vec<Mark<3>>) -> Poin
 
 /// Selig order: from the tail to the nose and back, flat and slender.
 fn is_airfoil(points: &[Vector<3>]) -> bool {
-    let (bounds, last) = (Bounds::of(points.iter().copied()), points.len() - 1);
+    let bounds = Bounds::of(points.iter().copied());
+    let last = points.len() - 1;
     let size = bounds.max - bounds.min;
     let nose = points.iter().position(|point| point.x == bounds.min.x).unwrap_or(0);
     let is_tail = |point: &Vector<3>| point.x >= bounds.max.x - TAIL_SHARE * size.x;

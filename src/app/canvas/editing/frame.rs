@@ -57,12 +57,16 @@ impl Frame {
     }
 
     pub fn draw(&self, pen: &mut Pen, hot: Option<Grip>) {
-        let (palette, knob) = (pen.palette, self.place(Grip::Knob));
-        let (faint, firm) = (Stroke::new(1.0, palette.weak.gamma_multiply(0.55)), Stroke::new(1.3, palette.text));
+        let palette = pen.palette;
+        let knob = self.place(Grip::Knob);
+        let faint = Stroke::new(1.0, palette.weak.gamma_multiply(0.55));
+        let firm = Stroke::new(1.3, palette.text);
         let fill = |grip: Grip| if hot == Some(grip) { palette.accent } else { palette.canvas };
         pen.polyline((0..=4).map(|index| self.place(Grip::Corner(index))), faint);
         pen.legs([[knob, knob - Vector::y() * (STALK * self.view.pixel)]], faint);
-        (0..4).map(Grip::Corner).for_each(|grip| pen.square(self.place(grip), 3.5, fill(grip), firm));
+        for grip in (0..4).map(Grip::Corner) {
+            pen.square(self.place(grip), 3.5, fill(grip), firm);
+        }
         pen.dot(knob, 4.5, fill(Grip::Knob), firm);
     }
 }

@@ -63,7 +63,8 @@ pub(super) struct Handles<'a> {
 impl Handles<'_> {
     /// The active curve comes last.
     fn curves(&self) -> Vec<&Entry> {
-        let (document, selection) = (self.editor.document(), self.editor.selection());
+        let document = self.editor.document();
+        let selection = self.editor.selection();
         let crowded =
             document.count() > BUSY || document.shown().map(|entry| entry.body.points().len()).sum::<usize>() > BUSY;
         let mut curves: Vec<&Entry> = match selection.curves.len() {
@@ -76,9 +77,13 @@ impl Handles<'_> {
     }
 
     fn of(&self, entry: &Entry) -> Vec<Shown> {
-        let (points, viewport) = (entry.body.points(), self.view.viewport(RING_LARGEST));
-        let (active, mut shown, mut last) = (Some(entry.id) == self.editor.active, Vec::new(), None::<Vector<3>>);
-        let (curve, weights) = (entry.body.as_curve(), entry.body.weights());
+        let points = entry.body.points();
+        let viewport = self.view.viewport(RING_LARGEST);
+        let active = Some(entry.id) == self.editor.active;
+        let mut shown = Vec::new();
+        let mut last = None::<Vector<3>>;
+        let curve = entry.body.as_curve();
+        let weights = entry.body.weights();
         // On a net or a Bézier path a ring at every point would hide the shape.
         let is_plain = curve.is_some_and(|curve| curve.nodes().is_none());
         let only = self.editor.selection().only_point();
@@ -144,10 +149,12 @@ impl Handles<'_> {
                     stroke,
                 ),
                 Body::Surface(surface) => {
-                    surface.points.chunks(surface.columns).for_each(|row| pen.polyline(row.iter().copied(), stroke));
-                    (0..surface.columns).for_each(|column| {
-                        pen.polyline(surface.points[column..].iter().step_by(surface.columns).copied(), stroke)
-                    });
+                    for row in surface.points.chunks(surface.columns) {
+                        pen.polyline(row.iter().copied(), stroke);
+                    }
+                    for column in 0..surface.columns {
+                        pen.polyline(surface.points[column..].iter().step_by(surface.columns).copied(), stroke);
+                    }
                 }
                 Body::Curve(_) => {}
             }
@@ -163,7 +170,8 @@ impl Handles<'_> {
         for entry in self.curves() {
             let is_crowded = entry.body.points().len() > BUSY
                 && self.editor.selection().of_curve(entry.id).is_some_and(|picked| picked.is_whole());
-            let (colour, nodes) = (self.colour(pen, entry), entry.body.as_curve().and_then(Curve::nodes));
+            let colour = self.colour(pen, entry);
+            let nodes = entry.body.as_curve().and_then(Curve::nodes);
             for Shown { handle, centre, radius } in self.of(entry) {
                 let swell = if hot == Some(handle) { 1.5 } else { 0.0 };
                 match handle {

@@ -30,7 +30,8 @@ impl Canvas {
     }
 
     fn target<const D: usize>(&self, state: &State, fits: &Fits<D>, pointer: Pos2) -> Target {
-        let (editor, view) = (&state.editor, self.viewer.view);
+        let editor = &state.editor;
+        let view = self.viewer.view;
         let handle = Handles { editor, overlays: &state.preferences.overlays, view }.hit(pointer);
         let grip = Frame::new(&editor.selection(), view)
             .and_then(|frame| frame.hit(pointer))
@@ -88,7 +89,8 @@ impl Canvas {
         if self.gesture.is_some() {
             self.follow_drag(context, state, commands);
             if !response.dragged() {
-                (self.gesture, self.followed) = (None, None);
+                self.gesture = None;
+                self.followed = None;
             }
             return context.set_cursor_icon(CursorIcon::Grabbing);
         }
@@ -97,10 +99,10 @@ impl Canvas {
         if self.tool != Tool::Select {
             context.set_cursor_icon(CursorIcon::Crosshair);
             // A click that slips a little is still a click.
-            if response.clicked() || response.drag_stopped_by(PointerButton::Primary) && !space {
-                if let Some(edit) = self.sketch_click(pointer) {
-                    commands.edit(edit);
-                }
+            if (response.clicked() || response.drag_stopped_by(PointerButton::Primary) && !space)
+                && let Some(edit) = self.sketch_click(pointer)
+            {
+                commands.edit(edit);
             }
             return;
         }

@@ -152,7 +152,8 @@ impl Canvas {
         pen.finish();
         self.viewer.compass(ui);
 
-        let (document, is_free) = (state.editor.document(), !self.is_dragging() && self.tool == Tool::Select);
+        let document = state.editor.document();
+        let is_free = !self.is_dragging() && self.tool == Tool::Select;
         let reach =
             GRAB.max(
                 (document.options.tolerance / self.viewer.view.pixel).min(self.viewer.view.rect.width().into()) as f32
@@ -175,7 +176,9 @@ impl Canvas {
     }
 
     fn draw<const D: usize>(&mut self, pen: &mut Pen, response: &Response, state: &State, results: &Results<D>) {
-        let (editor, overlays, view) = (&state.editor, &state.preferences.overlays, self.viewer.view);
+        let editor = &state.editor;
+        let overlays = &state.preferences.overlays;
+        let view = self.viewer.view;
         let scene = Scene {
             document: editor.document(),
             fits: &results.fits,
@@ -230,6 +233,8 @@ impl Canvas {
         {
             outline(pen, &chain, Stroke::new(1.8, pen.palette.curve));
         }
-        points.into_iter().for_each(|point| pen.dot(point, 4.0, pen.palette.canvas, Stroke::new(1.6, accent)));
+        for point in points {
+            pen.dot(point, 4.0, pen.palette.canvas, Stroke::new(1.6, accent));
+        }
     }
 }

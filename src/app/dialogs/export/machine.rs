@@ -9,7 +9,8 @@ use crate::geometry::rounded;
 
 /// A length or a feed that is kept in millimetres and shown in `units`.
 fn length_row(ui: &mut Ui, name: &str, millimetres: &mut f64, units: Units, per: &str, tip: &str) {
-    let (value, suffix) = (rounded(*millimetres / units.in_millimetres(), 6), &format!("{}{per}", units.symbol()));
+    let value = rounded(*millimetres / units.in_millimetres(), 6);
+    let suffix = &format!("{}{per}", units.symbol());
     if let Some(value) = (NumberField { name, value, speed: (value.abs() / 200.0).max(0.01), suffix }).row(ui, tip) {
         *millimetres = value * units.in_millimetres();
     }

@@ -43,7 +43,8 @@ impl Exporter {
                 });
             });
             self.preview.follow(ui.ctx(), (revision, settings.clone()), || {
-                let (document, settings) = (document.clone(), settings.clone());
+                let document = document.clone();
+                let settings = settings.clone();
                 move |cancel: &Cancel| Ok(Preview::new(document, &settings, cancel)?)
             });
             ui.allocate_ui_with_layout(
@@ -75,17 +76,20 @@ impl Exporter {
         ui.allocate_ui(vec2(ui.available_width(), 0.58 * height), |ui| preview.draw(ui, &mut self.viewer));
         let state = if self.preview.is_running() { "; updating…" } else { "" };
         ui.label(format!("{}, {} kB{state}", preview.tally, significant(preview.bytes.len() as f64 / 1e3, 3)));
-        preview.notices.iter().take(3).for_each(|notice| hint(ui, notice));
+        for notice in preview.notices.iter().take(3) {
+            hint(ui, notice);
+        }
         ui.spacing_mut().item_spacing.y = 0.0;
-        let (row_height, room) = (ui.text_style_height(&TextStyle::Monospace), bottom - ui.cursor().top());
+        let row_height = ui.text_style_height(&TextStyle::Monospace);
+        let room = bottom - ui.cursor().top();
         ScrollArea::both().id_salt("text").auto_shrink(false).max_height(room).show_rows(
             ui,
             row_height,
             preview.lines.len(),
             |ui, rows| {
-                preview.lines[rows]
-                    .iter()
-                    .for_each(|line| _ = ui.add(egui::Label::new(RichText::new(line).monospace().weak()).extend()));
+                for line in &preview.lines[rows] {
+                    ui.add(egui::Label::new(RichText::new(line).monospace().weak()).extend());
+                }
             },
         );
     }

@@ -50,16 +50,14 @@ impl Preview {
             Format::Csv => Some(export(&document, Format::Json, &settings.machine, cancel)?),
             Format::Gcode | Format::Dxf | Format::Svg | Format::Json | Format::Nurbs => None,
         };
-        let (drawn, mut notices) = (
-            &stand_in.as_ref().unwrap_or(&exported).bytes,
-            exported
-                .notices
-                .iter()
-                // The dialog says this one beside the settings.
-                .filter(|notice| **notice != ExportNotice::ContactPaths)
-                .map(ToString::to_string)
-                .collect(),
-        );
+        let drawn = &stand_in.as_ref().unwrap_or(&exported).bytes;
+        let mut notices = exported
+            .notices
+            .iter()
+            // The dialog says this one beside the settings.
+            .filter(|notice| **notice != ExportNotice::ContactPaths)
+            .map(ToString::to_string)
+            .collect();
         let picture = if document.is_in_space() {
             Picture::Space(Moves::read(drawn, document.units, &mut notices))
         } else {
@@ -91,7 +89,8 @@ where
     fn read(bytes: &[u8], units: Units, notices: &mut Vec<String>) -> Arc<Self> {
         let toolpath = Toolpath::<D>::read(bytes, None)
             .inspect_err(|error| notices.push(format!("no picture can be drawn of this file: {error}")));
-        let (toolpath, scale) = (toolpath.unwrap_or_default(), units.in_millimetres().recip());
+        let toolpath = toolpath.unwrap_or_default();
+        let scale = units.in_millimetres().recip();
         // The first travel starts wherever the tool was.
         let bounds = Bounds::union([toolpath.bounds(), Bounds::of(toolpath.travel.iter().skip(2).map(|leg| leg[1]))]);
         Arc::new(Self {
@@ -104,7 +103,8 @@ where
     fn draw(self: &Arc<Self>, ui: &mut Ui, viewer: &mut Viewer, content: Id) {
         let (_, painter) = viewer.begin(ui, Panning::AnyDrag, || self.bounds);
         let mut pen = Pen::new(&painter, viewer.view, Palette::of(ui));
-        let (palette, travel) = (pen.palette, pen.palette.weak.gamma_multiply(0.45));
+        let palette = pen.palette;
+        let travel = pen.palette.weak.gamma_multiply(0.45);
         grid::lines(&mut pen);
         if self.segments.len() > CROWD {
             let moves = self.clone();

@@ -37,8 +37,12 @@ impl<const D: usize> Index<D> {
     }
 
     pub fn shift(&mut self, id: CurveId, from: Bounds<D>, to: Bounds<D>) {
-        item((id, from)).into_iter().for_each(|old| _ = self.0.remove(&old));
-        item((id, to)).into_iter().for_each(|new| self.0.insert(new));
+        if let Some(old) = item((id, from)) {
+            self.0.remove(&old);
+        }
+        if let Some(new) = item((id, to)) {
+            self.0.insert(new);
+        }
     }
 
     pub fn bounds(&self) -> Bounds<D> {

@@ -148,7 +148,8 @@ impl<const D: usize> Fits<D> {
             if let Some(slot) = self.touch(id) {
                 slot.cancel();
                 slot.set_result(None);
-                (slot.state, slot.ticket) = (State::Stopped, 0);
+                slot.state = State::Stopped;
+                slot.ticket = 0;
             }
         }
         self.waiting.clear();
@@ -166,7 +167,9 @@ impl<const D: usize> Fits<D> {
         if moved.len() * REINDEX_SHARE > self.slots.len() {
             self.index = Index::of(self.slots.values().map(|slot| (slot.id, slot.bounds)));
         } else {
-            moved.into_iter().for_each(|(id, before)| self.index.shift(*id, *before, now(id)));
+            for (id, before) in moved {
+                self.index.shift(*id, *before, now(id));
+            }
         }
         for block in touched.keys().map(|id| id.0 / BLOCK).collect::<BTreeSet<u64>>() {
             let slots = self.slots.range(CurveId(block * BLOCK)..CurveId((block + 1) * BLOCK));
@@ -193,7 +196,8 @@ where
             changed.append(&mut self.drafted);
         }
         self.unwatched_version += u64::from(watched != self.watched);
-        (self.followed, self.watched) = (document.clone(), watched);
+        self.followed = document.clone();
+        self.watched = watched;
         self.refresh(changed);
     }
 
@@ -239,10 +243,15 @@ where
         }
         self.tickets += 1;
         self.drafted.extend(Some(id).filter(|_| settings != full));
-        let (ticket, cancel, body) = (self.tickets, Cancel::default(), entry.body);
+        let ticket = self.tickets;
+        let cancel = Cancel::default();
+        let body = entry.body;
         let slot = self.touch(id)?;
-        (slot.body, slot.settings, slot.ticket) = (body.clone(), settings, ticket);
-        (slot.state, slot.bounds) = (State::Pending { cancel: cancel.clone(), since: Instant::now() }, slot.extent());
+        slot.body = body.clone();
+        slot.settings = settings;
+        slot.ticket = ticket;
+        slot.state = State::Pending { cancel: cancel.clone(), since: Instant::now() };
+        slot.bounds = slot.extent();
         let cells = (MOST_CELLS / self.followed.count_in_space().isqrt().max(1)).max(FEWEST_CELLS);
         let priority = if self.watched == Some(id) { Priority::Watched } else { Priority::Background };
         Some(Request { id, ticket, body, settings, cells, priority, cancel })
@@ -271,6 +280,8 @@ where
 
 impl<const D: usize> Drop for Fits<D> {
     fn drop(&mut self) {
-        self.slots.values().for_each(Slot::cancel);
+        for item in self.slots.values() {
+            Slot::cancel(item);
+        }
     }
 }

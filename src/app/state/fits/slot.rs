@@ -58,7 +58,8 @@ pub(crate) struct Slot<const D: usize = 2> {
 
 impl<const D: usize> Slot<D> {
     pub(super) fn new(id: CurveId, body: Arc<Body>, settings: Settings) -> Self {
-        let (state, bounds) = (State::Done, Bounds::of([]));
+        let state = State::Done;
+        let bounds = Bounds::of([]);
         Self { id, body, settings, ticket: 0, state, outline: None, bounds, result: None, figures: Totals::default() }
     }
 
@@ -83,8 +84,8 @@ impl<const D: usize> Slot<D> {
     }
 
     pub fn totals(&self) -> Totals {
-        let (pending, stopped) =
-            (matches!(self.state, State::Pending { .. }).into(), matches!(self.state, State::Stopped).into());
+        let pending = matches!(self.state, State::Pending { .. }).into();
+        let stopped = matches!(self.state, State::Stopped).into();
         Totals { curves: 1, pending, stopped, ..self.figures }
     }
 

@@ -80,9 +80,12 @@ impl<const D: usize> Worker<D> {
     where
         Chain<D>: Fittable<D>,
     {
-        let (mailbox, (sender, replies)) = (Arc::new(Mailbox::default()), channel());
+        let mailbox = Arc::new(Mailbox::default());
+        let (sender, replies) = channel();
         for _ in 0..rayon::current_num_threads() {
-            let (mailbox, sender, context) = (mailbox.clone(), sender.clone(), context.clone());
+            let mailbox = mailbox.clone();
+            let sender = sender.clone();
+            let context = context.clone();
             std::thread::spawn(move || {
                 while let Some(request) = mailbox.wait() {
                     serve(&request, |reply| {
@@ -137,7 +140,8 @@ fn analyse<const D: usize>(request: &Request, reply: &impl Fn(Progress<D>)) -> R
 where
     Chain<D>: Fittable<D>,
 {
-    let (Request { body, cancel, settings: Settings { options, offset }, .. }, began) = (request, Instant::now());
+    let Request { body, cancel, settings: Settings { options, offset }, .. } = request;
+    let began = Instant::now();
     #[cfg(test)]
     assert!(options.tolerance != super::PANICKING_TOLERANCE, "planted by a test");
     let chains = body.chains::<D>(options.tolerance, &|| cancel.is_cancelled());

@@ -102,7 +102,8 @@ impl Comparison {
             ui.add(only)
                 .on_hover_text("Compare the active curve or pass alone. Click another in the drawing to change it.");
         }
-        let (document, sweep) = (state.document(), &mut self.sweep);
+        let document = state.document();
+        let sweep = &mut self.sweep;
         ui.horizontal(|ui| {
             title(ui, "Segments");
             hint(ui, &format!("against tolerance in {}", document.units.symbol()));
@@ -126,7 +127,8 @@ impl Comparison {
         ui.spacing_mut().item_spacing.y = 2.0;
         let methods = &mut self.methods;
         for &method in Method::ALL {
-            let (mut shown, colour) = (methods.contains(&method), appearance(method, &Palette::of(ui)).0);
+            let mut shown = methods.contains(&method);
+            let colour = appearance(method, &Palette::of(ui)).0;
             if ui
                 .checkbox(&mut shown, RichText::new(method.label()).color(colour))
                 .accessible_name(format!("Plot {}", method.label()))

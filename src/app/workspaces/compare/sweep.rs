@@ -58,10 +58,12 @@ impl Sweep {
     pub(super) fn follow(&mut self, context: &egui::Context, key: SweepKey) {
         self.task.follow(context, key.clone(), || {
             self.scores = Arc::default();
-            let (scores, context) = (self.scores.clone(), context.clone());
+            let scores = self.scores.clone();
+            let context = context.clone();
             move |cancel: &Cancel| {
                 let curves = key.curves.curves();
-                let (first, mut methods) = ((key.size.log10() - 2.0).round(), key.methods.clone());
+                let first = (key.size.log10() - 2.0).round();
+                let mut methods = key.methods.clone();
                 for step in 0..=DECADES * STEPS_PER_DECADE {
                     let tolerance = rounded(10.0_f64.powf(first - f64::from(step) / f64::from(STEPS_PER_DECADE)), 1);
                     for method in std::mem::take(&mut methods) {
@@ -83,7 +85,8 @@ impl Sweep {
 
     /// Returns the tolerance and the method that were clicked.
     pub(super) fn show(&self, ui: &mut Ui, tolerance: f64) -> Option<(f64, Method)> {
-        let (palette, scores) = (Palette::of(ui), self.scores());
+        let palette = Palette::of(ui);
+        let scores = self.scores();
         let point = |score: &Score, count: f64| [score.options.tolerance.log10(), count.max(0.5).log10()];
         let of = |method: Method| {
             scores

@@ -33,7 +33,8 @@ impl MethodTable {
     }
 
     pub(super) fn show(&self, ui: &mut Ui, only_active: bool, state: &State, commands: &mut Commands) {
-        let (document, palette) = (state.document(), Palette::of(ui));
+        let document = state.document();
+        let palette = Palette::of(ui);
         let published = |method: Method| {
             published_count(document, method)
                 .filter(|_| !only_active)
@@ -41,12 +42,15 @@ impl MethodTable {
                 .unwrap_or_default()
         };
         let has_published = Method::ALL.iter().any(|&method| !published(method).is_empty());
-        let (options, mut chosen) = (document.options, None);
+        let options = document.options;
+        let mut chosen = None;
         ui.spacing_mut().interact_size.y = 18.0;
         ui.spacing_mut().button_padding.y = 1.0;
         Grid::new("methods").spacing([20.0, 2.0]).striped(true).show(ui, |ui| {
             title(ui, &format!("At {} {}", significant(options.tolerance, 3), document.units.symbol()));
-            HEADINGS.into_iter().chain(has_published.then_some("Published")).for_each(|heading| hint(ui, heading));
+            for heading in HEADINGS.into_iter().chain(has_published.then_some("Published")) {
+                hint(ui, heading);
+            }
             ui.end_row();
             for (index, &method) in Method::ALL.iter().enumerate() {
                 let name = RichText::new(method.label()).color(appearance(method, &palette).0);
@@ -59,7 +63,9 @@ impl MethodTable {
                 }
                 match self.scores.value().map(|scores| &scores[index]) {
                     Some(Ok(score)) if score.segments > 0 => {
-                        cells(score).into_iter().chain([published(method)]).for_each(|cell| _ = ui.label(cell))
+                        for cell in cells(score).into_iter().chain([published(method)]) {
+                            ui.label(cell);
+                        }
                     }
                     Some(Err(error)) => {
                         _ = ui

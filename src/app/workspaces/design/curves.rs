@@ -25,7 +25,8 @@ pub(super) fn curve_list(ui: &mut Ui, state: &State, commands: &mut Commands) {
     }
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = ROW_GAP;
-        let (height, id) = (ui.spacing().interact_size.y, ui.scope_id().with("listed"));
+        let height = ui.spacing().interact_size.y;
+        let id = ui.scope_id().with("listed");
         let mut list = ScrollArea::vertical().id_salt("curve list").max_height(ROWS_SHOWN * (height + ROW_GAP));
         // A curve that was picked on the canvas is scrolled into sight.
         if ui.data_mut(|data| data.get_temp(id)) != Some(state.editor.active) {
@@ -36,22 +37,18 @@ pub(super) fn curve_list(ui: &mut Ui, state: &State, commands: &mut Commands) {
             );
         }
         list.show_rows(ui, height, document.count(), |ui, rows| {
-            document
-                .entries()
-                .skip(rows.start)
-                .take(rows.len())
-                .for_each(|entry| _ = ui.push_id(entry.id, |ui| curve_row(ui, state, commands, entry)));
+            for entry in document.entries().skip(rows.start).take(rows.len()) {
+                ui.push_id(entry.id, |ui| curve_row(ui, state, commands, entry));
+            }
         });
         ui.data_mut(|data| data.insert_temp(id, state.editor.active));
     });
 }
 
 fn curve_row(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry) {
-    let (id, totals) = (
-        entry.id,
-        with_results!(state.results, results => results.fits.slot(entry.id).map(|slot| slot.totals()))
-            .unwrap_or_default(),
-    );
+    let id = entry.id;
+    let totals = with_results!(state.results, results => results.fits.slot(entry.id).map(|slot| slot.totals()))
+        .unwrap_or_default();
     let lock = if entry.locked { "locked, " } else { "" };
     let status = match totals.tally.total() {
         _ if entry.hidden => RichText::new("hidden").weak(),
@@ -59,7 +56,8 @@ fn curve_row(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry)
         0 => RichText::new("…").weak(),
         count => RichText::new(format!("{lock}{count}")).weak(),
     };
-    let (name, is_selected) = (RichText::new(&*entry.name), state.editor.selection().of_curve(id).is_some());
+    let name = RichText::new(&*entry.name);
+    let is_selected = state.editor.selection().of_curve(id).is_some();
     let row = Button::selectable(
         state.editor.active == Some(id) || is_selected,
         if entry.hidden { name.weak() } else { name },

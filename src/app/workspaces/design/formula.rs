@@ -68,10 +68,8 @@ fn expression_field(ui: &mut Ui, id: Id, name: &str, current: &mut String) {
 }
 
 fn marked(ui: &Ui, text: &str, width: f32) -> LayoutJob {
-    let (plain, error) = (
-        TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), ui.visuals().text_color()),
-        ui.visuals().error_fg_color,
-    );
+    let plain = TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), ui.visuals().text_color());
+    let error = ui.visuals().error_fg_color;
     let wrong = TextFormat {
         color: error,
         underline: Stroke::new(1.5, error),

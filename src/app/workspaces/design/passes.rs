@@ -80,7 +80,8 @@ fn whole_row(ui: &mut Ui, name: &str, value: &mut usize, range: std::ops::RangeI
 }
 
 pub(super) fn pass_properties(ui: &mut Ui, state: &State, commands: &mut Commands, id: CurveId, surface: &Surface) {
-    let ([rows, columns], [down, along]) = (surface.counts(), surface.degree);
+    let [rows, columns] = surface.counts();
+    let [down, along] = surface.degree;
     figure(ui, "Net", format!("{rows} × {columns}, degree {down} × {along}"), "Rows by columns");
     let mut passes =
         choice_row(ui, "Passes", Placing::of(surface.passes)).map_or(surface.passes, |placing| placing.usual(surface));
@@ -113,8 +114,8 @@ pub(super) fn pass_properties(ui: &mut Ui, state: &State, commands: &mut Command
     if state.document().count_in_space() > 1 && ui.button("Use for every surface").clicked() {
         commands.edit(Edit::SetPassesOfAll(surface.passes));
     }
-    let (count, mut number) =
-        (state.results.space.fits.slot(id).map_or(0, |slot| slot.analyses().len()), state.editor.pass + 1);
+    let count = state.results.space.fits.slot(id).map_or(0, |slot| slot.analyses().len());
+    let mut number = state.editor.pass + 1;
     if count > 0 {
         whole_row(ui, "Pass in plots", &mut number, 1..=count, &format!("From 1 to {count}. Or click a pass."));
         if number != state.editor.pass + 1 {

@@ -29,7 +29,8 @@ pub(super) fn selection_properties(ui: &mut Ui, view: &View, state: &State, comm
         }
         None => section(ui, &counted(state.editor.selected.len(), "point")),
     }
-    let (centre, suffix) = (selection.bounds.centre(), state.document().units.symbol());
+    let centre = selection.bounds.centre();
+    let suffix = state.document().units.symbol();
     let shown =
         if selection.only_point().is_some() { centre } else { view.tidy(centre * CENTRE_FINENESS) / CENTRE_FINENESS };
     let tip = if selection.only_point().is_some() { "Drag, or click and type" } else { "The centre of the selection" };

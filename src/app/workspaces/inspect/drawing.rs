@@ -67,8 +67,10 @@ fn draw_paths<const D: usize>(
     pen: &mut Pen,
     inspection: &Arc<Inspection<D>>,
 ) {
-    let (review, palette, overlays, colouring) =
-        (&inspection.review, pen.palette, &state.preferences.overlays, focus.colouring);
+    let review = &inspection.review;
+    let palette = pen.palette;
+    let overlays = &state.preferences.overlays;
+    let colouring = focus.colouring;
     let backdrop = &mut focus.viewer.backdrop;
     let most = if backdrop.is_bypassed || pen.depth.is_some() { usize::MAX } else { CROWD };
     let rows: Vec<usize> = rows_in(review, pen.viewport).take(most).collect();
@@ -88,7 +90,9 @@ fn draw_paths<const D: usize>(
         detailed.iter().map(|(_, analysis)| Layers::new(pen, analysis, review.tolerance, magnification)).collect();
     draw_overlays(pen, &layers, overlays, state.document().units, |pen| {
         let outlined = if is_crowded { detailed } else { in_view };
-        outlined.iter().for_each(|(_, analysis)| outline(pen, &analysis.fit.chain, Stroke::new(1.0, palette.curve)));
+        for (_, analysis) in &outlined {
+            outline(pen, &analysis.fit.chain, Stroke::new(1.0, palette.curve));
+        }
     });
     if is_crowded {
         let inspection = inspection.clone();
@@ -116,11 +120,13 @@ fn draw_paths<const D: usize>(
 }
 
 fn draw_findings<const D: usize>(focus: &Focus, state: &State, pen: &mut Pen, inspection: &Inspection<D>) {
-    let (review, palette) = (&inspection.review, pen.palette);
+    let review = &inspection.review;
+    let palette = pen.palette;
     // A fault must not hide behind a surface.
     pen.behind = 0.5;
     for found in review.matches.iter().filter(|found| !found.uncut.is_empty()) {
-        let (chain, seen) = (&found.fit.chain, found.fit.chain.visible(&pen.viewport, pen.resolution(4.0)));
+        let chain = &found.fit.chain;
+        let seen = found.fit.chain.visible(&pen.viewport, pen.resolution(4.0));
         let is_uncut = |at: &f64| found.uncut.iter().any(|range| range.from <= *at && *at <= range.to);
         for part in seen.iter().flat_map(|stretch| stretch.chunk_by(|a, b| is_uncut(a) && is_uncut(b))) {
             pen.polyline(part.iter().map(|at| chain.point(*at) + chain.origin), Stroke::new(5.0, palette.error));
@@ -128,11 +134,13 @@ fn draw_findings<const D: usize>(focus: &Focus, state: &State, pen: &mut Pen, in
     }
     let marked = state.link.place().and_then(|place| inspection.row_at(place));
     for row in focus.row.into_iter().chain(marked).filter(|row| *row < review.rows.len()) {
-        let (segment, colour) = (&review.rows[row].stroke.segment, focus.colouring.colour(review, row, &palette));
+        let segment = &review.rows[row].stroke.segment;
+        let colour = focus.colouring.colour(review, row, &palette);
         radii(pen, segment, colour, 0.5);
         pen.segment(segment, Stroke::new(2.4 * ARC_WIDTH, colour));
     }
-    let (window, current) = (pen.viewport, focus.finding);
+    let window = pen.viewport;
+    let current = focus.finding;
     for (index, finding) in
         review.findings.iter().enumerate().filter(|(_, finding)| window.contains(finding.point)).take(MOST_RINGS)
     {
@@ -152,7 +160,8 @@ fn probe<const D: usize>(
     response: &Response,
     inspection: &Inspection<D>,
 ) -> Option<()> {
-    let (near, review) = (pen.view.viewport_at(response.hover_pos()?, PROBE_REACH), &inspection.review);
+    let near = pen.view.viewport_at(response.hover_pos()?, PROBE_REACH);
+    let review = &inspection.review;
     let place =
         focus.viewer.nearest(&near, inspection.curves.iter().map(|(pass, analysis)| (*pass, &*analysis.fit.chain)));
     if response.clicked() {
@@ -161,15 +170,15 @@ fn probe<const D: usize>(
             .segment_index
             .nearest(resized(near.window.centre()))
             .filter(|hit| D == 2 && hit.distance <= f64::from(PROBE_REACH) * pen.view.pixel);
-        hit.map(|hit| hit.owner)
-            .or_else(|| inspection.row_at(place?))
-            .into_iter()
-            .for_each(|row| focus.select_row(inspection, row, commands));
+        if let Some(row) = hit.map(|hit| hit.owner).or_else(|| inspection.row_at(place?)) {
+            focus.select_row(inspection, row, commands);
+        }
     }
     commands.request(Request::PointAt(place?));
     let chain = &inspection.curves[inspection.position(place?.pass)?].1.fit.chain;
     let on_curve = chain.point(place?.at) + chain.origin;
-    let (hit, palette) = (review.segment_index.nearest(on_curve)?, pen.palette);
+    let hit = review.segment_index.nearest(on_curve)?;
+    let palette = pen.palette;
     let on_path = review.segment_index.foot(hit, on_curve);
     pen.legs([[on_curve, on_path]], Stroke::new(1.5, palette.text));
     pen.dot(on_curve, 5.0, Color32::TRANSPARENT, Stroke::new(1.8, palette.text));

@@ -44,10 +44,8 @@ pub(super) fn path_controls(ui: &mut Ui, focus: &mut Focus, state: &State, comma
 pub(super) fn limit_controls(ui: &mut Ui, state: &State, commands: &mut Commands) {
     section(ui, "Your limits");
     let document = state.document();
-    let (mut limits, usual) = (
-        document.limits,
-        [0.5, 1000.0, 0.1].map(|millimetres| rounded(millimetres / document.units.in_millimetres(), 1)),
-    );
+    let mut limits = document.limits;
+    let usual = [0.5, 1000.0, 0.1].map(|millimetres| rounded(millimetres / document.units.in_millimetres(), 1));
     for ((limit, name), usual) in
         limits.each().into_iter().zip(["Smallest radius", "Largest radius", "Shortest segment"]).zip(usual)
     {

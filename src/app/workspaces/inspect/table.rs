@@ -41,14 +41,17 @@ fn key<const D: usize>(row: &Row<D>, index: usize, column: Column) -> f64 {
 
 /// A column's name, which sorts by it when clicked.
 fn heading(ui: &mut Ui, column: Column, width: f32, sorting: &mut Sorting) {
-    let (name, palette, sorts) = (column.heading(), Palette::of(ui), sorting.column == column);
+    let name = column.heading();
+    let palette = Palette::of(ui);
+    let sorts = sorting.column == column;
     let (rect, response) = ui.allocate_exact_size(vec2(width, ROW_HEIGHT + 2.0), Sense::click());
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Sort by {name}")));
     let colour = if response.hovered() || response.has_focus() { palette.text } else { palette.accent };
     let corner = rect.right_center() - vec2(CELL_MARGIN, 0.0);
     let text = ui.painter().text(corner, Align2::RIGHT_CENTER, name, FontId::proportional(13.0), colour);
     if sorts {
-        let (middle, rise) = (text.left_center() - vec2(7.0, 0.0), if sorting.descending { -3.0 } else { 3.0 });
+        let middle = text.left_center() - vec2(7.0, 0.0);
+        let rise = if sorting.descending { -3.0 } else { 3.0 };
         let corners = [vec2(-3.5, rise), vec2(0.0, -rise), vec2(3.5, rise)].map(|offset| middle + offset);
         ui.painter().add(Shape::convex_polygon(corners.to_vec(), colour, Stroke::NONE));
     }
@@ -61,11 +64,13 @@ impl Table {
     fn sort<const D: usize>(&mut self, inspection: &Inspection<D>) {
         let wanted = Some((inspection.number, self.sorting));
         if self.sorted != wanted {
-            let (rows, Sorting { column, descending }) = (&inspection.review.rows, self.sorting);
+            let rows = &inspection.review.rows;
+            let Sorting { column, descending } = self.sorting;
             let mut keyed: Vec<(f64, usize)> =
                 rows.iter().enumerate().map(|(index, row)| (key(row, index, column), index)).collect();
             keyed.sort_by(|a, b| if descending { b.0.total_cmp(&a.0) } else { a.0.total_cmp(&b.0) });
-            (self.order, self.sorted) = (keyed.into_iter().map(|(_, index)| index).collect(), wanted);
+            self.order = keyed.into_iter().map(|(_, index)| index).collect();
+            self.sorted = wanted;
         }
     }
 }
@@ -78,13 +83,18 @@ pub(super) fn segment_table<const D: usize>(
     commands: &mut Commands,
     inspection: &Inspection<D>,
 ) {
-    let (review, palette) = (&inspection.review, Palette::of(ui));
+    let review = &inspection.review;
+    let palette = Palette::of(ui);
     let has_lines = review.rows.first().is_some_and(|row| row.stroke.line.is_some());
     let columns: Vec<Column> =
         Column::VARIANTS.iter().copied().filter(|column| has_lines || *column != Column::Line).collect();
     let width = (ui.available_width() - 12.0) / columns.len() as f32;
     ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
-    ui.horizontal(|ui| columns.iter().for_each(|&column| heading(ui, column, width, &mut table.sorting)));
+    ui.horizontal(|ui| {
+        for &column in &columns {
+            heading(ui, column, width, &mut table.sorting);
+        }
+    });
     table.sort(inspection);
 
     let mut area = ScrollArea::vertical().auto_shrink(false);
@@ -95,8 +105,9 @@ pub(super) fn segment_table<const D: usize>(
     {
         area = area.vertical_scroll_offset((position as f32 * ROW_HEIGHT - ui.available_height() / 2.0).max(0.0));
     }
-    let (marked, mut hovered, mut clicked) =
-        (state.link.place().and_then(|place| inspection.row_at(place)), None, None);
+    let marked = state.link.place().and_then(|place| inspection.row_at(place));
+    let mut hovered = None;
+    let mut clicked = None;
     area.show_rows(ui, ROW_HEIGHT, table.order.len(), |ui, positions| {
         for &row in &table.order[positions] {
             let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);

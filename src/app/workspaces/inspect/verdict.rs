@@ -31,7 +31,9 @@ fn show_verdict<const D: usize>(
     commands: &mut Commands,
     inspection: &Inspection<D>,
 ) {
-    let (palette, units, failed) = (Palette::of(ui), state.document().units, state.results.totals().failed);
+    let palette = Palette::of(ui);
+    let units = state.document().units;
+    let failed = state.results.totals().failed;
     let review = &inspection.review;
     let (headline, colour) = match verdict::headline(review) {
         _ if !state.is_reviewed() => ("Measuring…", palette.weak),
@@ -44,7 +46,9 @@ fn show_verdict<const D: usize>(
         error_text(ui, format!("{} without a fit, left out", counted(failed, "curve")));
     }
     ui.label(format!("{}; {}.", counted(review.rows.len(), "segment"), verdict::deviation(review, units)));
-    review.reasons().for_each(|(fault, count)| _ = ui.label(verdict::reason(fault, count)));
+    for (fault, count) in review.reasons() {
+        ui.label(verdict::reason(fault, count));
+    }
     if review.findings.is_empty() {
         hint(ui, "No gaps, no kinks, and none of your limits is broken.");
     }
@@ -61,8 +65,10 @@ fn finding_list<const D: usize>(
     commands: &mut Commands,
     inspection: &Inspection<D>,
 ) {
-    let (review, units) = (&inspection.review, state.document().units);
-    let (count, current) = (review.findings.len(), focus.finding.filter(|index| *index < review.findings.len()));
+    let review = &inspection.review;
+    let units = state.document().units;
+    let count = review.findings.len();
+    let current = focus.finding.filter(|index| *index < review.findings.len());
     section(ui, "Findings");
     let mut wanted = None;
     ui.horizontal(|ui| {
@@ -78,7 +84,8 @@ fn finding_list<const D: usize>(
         }
     });
     ui.spacing_mut().item_spacing.y = 0.0;
-    let (height, mut list) = (ui.spacing().interact_size.y, ScrollArea::vertical().auto_shrink(false));
+    let height = ui.spacing().interact_size.y;
+    let mut list = ScrollArea::vertical().auto_shrink(false);
     if let Some(index) = wanted {
         list = list.vertical_scroll_offset((index as f32 - 3.0).max(0.0) * height);
     }
@@ -100,6 +107,8 @@ fn finding_list<const D: usize>(
         let reach = if matches!(finding.fault, Fault::Uncut | Fault::Gap) { 3.0 * finding.value } else { length };
         focus.viewer.look_at(finding.point, reach.max(4.0 * review.tolerance));
         focus.finding = Some(index);
-        finding.row.into_iter().for_each(|row| focus.select_row(inspection, row, commands));
+        if let Some(row) = finding.row {
+            focus.select_row(inspection, row, commands);
+        }
     }
 }

@@ -62,7 +62,9 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
     let controls: Vec<_> =
         blended(&editor.scene).iter().flat_map(|cubic| &cubic.controls).map(|control| control.point()).collect();
     let (response, painter) = editor.drawing_area(ui, None, &controls, commands);
-    let (analysis, cubic, mut pen) = (editor.analysis(), blended(&editor.scene), editor.pen(ui, &painter));
+    let analysis = editor.analysis();
+    let cubic = blended(&editor.scene);
+    let mut pen = editor.pen(ui, &painter);
     let palette = pen.palette;
     lens(&mut pen, &analysis);
     let bounding_arcs = analysis.bounding_arcs();
@@ -78,7 +80,9 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
         outline(&mut pen, &chain, Stroke::new(4.0, palette.band));
     }
     let pieces = cubic.iter().flat_map(|cubic| if subdivided { cubic.positive_pieces() } else { vec![cubic.clone()] });
-    pieces.for_each(|piece| control_polygon(&mut pen, &piece));
+    for piece in pieces {
+        control_polygon(&mut pen, &piece);
+    }
     ends::draw(&mut pen, &analysis.family);
     let state = match &cubic {
         None => "No curve: the blend runs off to infinity",
@@ -91,7 +95,8 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
 }
 
 fn control_polygon(pen: &mut Pen, piece: &Bezier) {
-    let (palette, middle) = (pen.palette, piece.point(0.5));
+    let palette = pen.palette;
+    let middle = piece.point(0.5);
     let finite: Vec<(Vector, f64)> = piece
         .controls
         .iter()

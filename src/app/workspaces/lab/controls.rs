@@ -23,7 +23,8 @@ fn angle_row(ui: &mut Ui, name: &str, radians: f64, tip: &str) -> Option<f64> {
 
 /// α and β, which turn the tangents about a fixed chord.
 pub(super) fn angle_controls(ui: &mut Ui, editor: &mut SceneEditor, family: Family) {
-    let ([alpha, beta], Family { start, end }) = (family.angles(), family);
+    let [alpha, beta] = family.angles();
+    let Family { start, end } = family;
     let Some(chord) = (end.point - start.point).try_normalize(0.0) else { return };
     if let Some(alpha) = angle_row(ui, "α", alpha, "The turn from the first tangent to the chord") {
         editor.set_ends(Pose { tangent: rotated(chord, -alpha), ..start }, end);
@@ -34,7 +35,8 @@ pub(super) fn angle_controls(ui: &mut Ui, editor: &mut SceneEditor, family: Fami
 }
 
 pub(super) fn family_controls(ui: &mut Ui, editor: &mut SceneEditor, parts: &mut BTreeSet<Part>) {
-    let (analysis, share) = (editor.analysis(), editor.shown_joint(ui));
+    let analysis = editor.analysis();
+    let share = editor.shown_joint(ui);
     title(ui, "Joint");
     joint_controls(ui, editor, &analysis, share);
     ui.horizontal_wrapped(|ui| {
@@ -111,7 +113,8 @@ fn joint_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnalysi
 }
 
 fn triangle_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnalysis) {
-    let (Triangle { legs, w, psi }, Family { start, end }) = (analysis.triangle(), analysis.family);
+    let Triangle { legs, w, psi } = analysis.triangle();
+    let Family { start, end } = analysis.family;
     let chord = (end.point - start.point).norm();
     for (index, name) in ["h", "k"].into_iter().enumerate() {
         let Some(mut legs) = legs else {

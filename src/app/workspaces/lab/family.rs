@@ -21,8 +21,10 @@ const GHOSTS: u32 = 14;
 pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTreeSet<Part>, commands: &mut Commands) {
     let joint = editor.analysis().biarc(editor.shown_joint(ui)).filter(|arcs| arcs.len() == 2).map(|arcs| arcs[0].end);
     let (response, painter) = editor.drawing_area(ui, joint, &[], commands);
-    let (analysis, share) = (editor.analysis(), editor.shown_joint(ui));
-    let (arcs, mut pen) = (analysis.biarc(share).unwrap_or_default(), editor.pen(ui, &painter));
+    let analysis = editor.analysis();
+    let share = editor.shown_joint(ui);
+    let arcs = analysis.biarc(share).unwrap_or_default();
+    let mut pen = editor.pen(ui, &painter);
     let bottom_to_top = [
         Part::BoundingArcs,
         Part::Ghosts,
@@ -33,17 +35,20 @@ pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTree
         Part::ControlPoints,
         Part::Angles,
     ];
-    bottom_to_top
-        .into_iter()
-        .filter(|part| parts.contains(part))
-        .for_each(|part| draw_part(&mut pen, part, &analysis, &arcs));
+    for part in bottom_to_top.into_iter().filter(|part| parts.contains(part)) {
+        draw_part(&mut pen, part, &analysis, &arcs);
+    }
     let palette = pen.palette;
-    arcs.iter().enumerate().for_each(|(index, arc)| pen.segment(arc, Stroke::new(4.0, palette.arc(index))));
+    for (index, arc) in arcs.iter().enumerate() {
+        pen.segment(arc, Stroke::new(4.0, palette.arc(index)));
+    }
     ends::draw(&mut pen, &analysis.family);
     if parts.contains(&Part::Rules) && analysis.family.single().is_none() {
         draw_rules(&mut pen, &analysis);
     }
-    arcs.iter().skip(1).for_each(|arc| pen.dot(arc.start, 6.0, palette.text, Stroke::new(2.0, palette.canvas)));
+    for arc in arcs.iter().skip(1) {
+        pen.dot(arc.start, 6.0, palette.text, Stroke::new(2.0, palette.canvas));
+    }
     pen.sized_label(
         response.rect.left_top() + vec2(16.0, 12.0),
         Align2::LEFT_TOP,
@@ -67,7 +72,8 @@ pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTree
 }
 
 fn draw_part(pen: &mut Pen, part: Part, analysis: &BiarcAnalysis, arcs: &[Segment]) {
-    let (palette, Family { start, end }) = (pen.palette, analysis.family);
+    let palette = pen.palette;
+    let Family { start, end } = analysis.family;
     let faint = Stroke::new(1.0, palette.weak.gamma_multiply(0.45));
     match part {
         Part::JointCircle => {
@@ -79,11 +85,14 @@ fn draw_part(pen: &mut Pen, part: Part, analysis: &BiarcAnalysis, arcs: &[Segmen
         }
         Part::Ghosts => {
             let family = (1..GHOSTS).filter_map(|step| analysis.biarc(f64::from(step) / f64::from(GHOSTS)));
-            family.for_each(|ghost| pen.segments(&ghost, faint));
+            for ghost in family {
+                pen.segments(&ghost, faint);
+            }
         }
         Part::BoundingArcs => lens(pen, analysis),
         Part::Angles => {
-            let ([alpha, beta], chord) = (analysis.family.angles(), end.point - start.point);
+            let [alpha, beta] = analysis.family.angles();
+            let chord = end.point - start.point;
             pen.legs(
                 [[start.point, end.point + chord.normalize() * (70.0 * pen.view.pixel)]],
                 Stroke::new(1.2, palette.weak),
@@ -112,7 +121,9 @@ fn draw_part(pen: &mut Pen, part: Part, analysis: &BiarcAnalysis, arcs: &[Segmen
         Part::ControlPoints => control_points(pen, arcs),
         Part::Triangle => triangle(pen, analysis),
         Part::Reference => {
-            analysis.reference.iter().for_each(|chain| outline(pen, chain, Stroke::new(2.0, palette.comb)))
+            for chain in &analysis.reference {
+                outline(pen, chain, Stroke::new(2.0, palette.comb));
+            }
         }
         Part::Rules => {}
     }
@@ -121,7 +132,8 @@ fn draw_part(pen: &mut Pen, part: Part, analysis: &BiarcAnalysis, arcs: &[Segmen
 /// The two bounding arcs, and the lens between them.
 pub(super) fn lens(pen: &mut Pen, analysis: &BiarcAnalysis) {
     const RUNGS: u32 = 96;
-    let (arcs, palette) = (analysis.bounding_arcs(), pen.palette);
+    let arcs = analysis.bounding_arcs();
+    let palette = pen.palette;
     if let [Some(left), Some(right)] = arcs {
         let rungs: Vec<[Vector; 2]> =
             (0..=RUNGS).map(|step| [left, right].map(|arc| arc.point(f64::from(step) / f64::from(RUNGS)))).collect();
@@ -136,7 +148,8 @@ fn control_points(pen: &mut Pen, arcs: &[Segment]) {
     /// An arc of half a turn has its middle control point at infinity.
     const AT_INFINITY: f64 = 1e-6;
     for (index, arc) in arcs.iter().enumerate().filter(|(_, arc)| arc.half_cos.abs() > AT_INFINITY) {
-        let (colour, outward) = (pen.palette.arc(index), -left_of(arc.mid_pose().tangent) * arc.half_sin.signum());
+        let colour = pen.palette.arc(index);
+        let outward = -left_of(arc.mid_pose().tangent) * arc.half_sin.signum();
         pen.polyline([arc.start, arc.apex(), arc.end], Stroke::new(1.2, colour));
         pen.square(arc.apex(), 4.0, pen.palette.canvas, Stroke::new(1.6, colour));
         tag(pen, arc.apex(), outward, &format!("P{}, w = {}", 2 * index + 1, significant(arc.half_cos, 3)), colour);
@@ -157,9 +170,12 @@ fn control_points(pen: &mut Pen, arcs: &[Segment]) {
 }
 
 fn triangle(pen: &mut Pen, analysis: &BiarcAnalysis) {
-    let (Family { start, end }, triangle, colour) = (analysis.family, analysis.triangle(), pen.palette.weak);
+    let Family { start, end } = analysis.family;
+    let triangle = analysis.triangle();
+    let colour = pen.palette.weak;
     let Some([h, _]) = triangle.legs else { return };
-    let (apex, outward) = (start.point + start.tangent * h, -triangle.w.signum());
+    let apex = start.point + start.tangent * h;
+    let outward = -triangle.w.signum();
     pen.polyline(
         [apex + start.tangent * (64.0 * pen.view.pixel), start.point, end.point, apex],
         Stroke::new(1.2, colour),

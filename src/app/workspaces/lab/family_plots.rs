@@ -24,7 +24,9 @@ enum Heading {
 type Figure = fn(&Figures) -> f64;
 
 pub(super) fn family_plots(ui: &mut Ui, editor: &mut SceneEditor) {
-    let (analysis, share, palette) = (editor.analysis(), editor.shown_joint(ui), Palette::of(ui));
+    let analysis = editor.analysis();
+    let share = editor.shown_joint(ui);
+    let palette = Palette::of(ui);
     let curvatures: [(Figure, Color32); 3] = [
         (|figures| figures.curvatures[0], palette.arc(0)),
         (|figures| figures.curvatures[1], palette.arc(1)),
@@ -64,7 +66,8 @@ fn plot(
     const LEAST_ROOM_SHARE: f64 = 1e-3;
     /// A level line at zero gets this much room.
     const LEAST_ROOM: f64 = 1e-9;
-    let (palette, (main, _)) = (Palette::of(ui), lines[lines.len() - 1]);
+    let palette = Palette::of(ui);
+    let (main, _) = lines[lines.len() - 1];
     ui.horizontal(|ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
         match heading {

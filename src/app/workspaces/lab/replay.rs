@@ -93,16 +93,15 @@ impl Player {
 
     pub(super) fn transport(&mut self, ui: &mut Ui, has_keyboard: bool) {
         let Some(replay) = self.replay.value() else { return };
-        let (last, now, interval) =
-            (replay.steps.len() + 1, ui.input(|input| input.time), (SLOWEST * self.speed.exp2()).recip());
+        let last = replay.steps.len() + 1;
+        let now = ui.input(|input| input.time);
+        let interval = (SLOWEST * self.speed.exp2()).recip();
         let free_keys = has_keyboard && !ui.ctx().egui_wants_keyboard_input();
         let pressed = |key: Key| free_keys && ui.input(|input| input.key_pressed(key));
-        let (mut toggled, mut position) = (
-            pressed(Key::Space),
-            (self.position + usize::from(pressed(Key::ArrowRight)))
-                .saturating_sub(pressed(Key::ArrowLeft).into())
-                .min(last),
-        );
+        let mut toggled = pressed(Key::Space);
+        let mut position = (self.position + usize::from(pressed(Key::ArrowRight)))
+            .saturating_sub(pressed(Key::ArrowLeft).into())
+            .min(last);
         Panel::bottom("transport").exact_size(104.0).frame(panel_frame(ui)).show(ui, |ui| {
             ui.horizontal(|ui| {
                 position = position.saturating_sub(ui.button("Back").clicked().into());

@@ -59,7 +59,8 @@ impl SceneEditor {
     ) -> (Response, Painter) {
         let analysis = self.analysis();
         let (response, painter) = self.viewer.begin(ui, Panning::Modified, || subject(&analysis, also_framed));
-        let (view, mut poses) = (self.viewer.view, [analysis.family.start, analysis.family.end]);
+        let view = self.viewer.view;
+        let mut poses = [analysis.family.start, analysis.family.end];
         let under = |pointer: Pos2| {
             let ends = (0..2)
                 .flat_map(|end| [(Grip::Point(end), poses[end].point), (Grip::Tangent(end), tip(poses[end], &view))]);
@@ -140,7 +141,8 @@ fn aimed(poses: [Pose; 2], end: usize, place: Vector, stepped: bool) -> Vector {
     if stepped {
         return stepped_direction(free);
     }
-    let (chord, other) = ((poses[1].point - poses[0].point).try_normalize(0.0).unwrap_or(free), poses[1 - end].tangent);
+    let chord = (poses[1].point - poses[0].point).try_normalize(0.0).unwrap_or(free);
+    let other = poses[1 - end].tangent;
     let special = [chord * (2.0 * chord.dot(&other)) - other, other, chord, left_of(chord), -left_of(chord)];
     special.into_iter().find(|special| signed_angle(free, *special).abs().to_degrees() < SNAP_DEGREES).unwrap_or(free)
 }

@@ -25,7 +25,8 @@ const SHORTEST_GATE: f64 = 12.0;
 
 /// Draws in the chain's coordinates.
 pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
-    let (chain, palette) = (&replay.fit.chain, pen.palette);
+    let chain = &replay.fit.chain;
+    let palette = pen.palette;
     let band = 2.0 * replay.fit.options.tolerance / pen.view.pixel;
     outline(pen, chain, Stroke::new(band.min(400.0) as f32, palette.wash(palette.band, 0.16)));
     outline(pen, chain, Stroke::new(1.5, palette.curve));
@@ -34,7 +35,8 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
     }
     pen.shift(chain.origin);
     let pixel = pen.view.pixel;
-    let (taken, thin) = (&replay.steps[..position], Stroke::new(1.0, palette.weak));
+    let taken = &replay.steps[..position];
+    let thin = Stroke::new(1.0, palette.weak);
     let mut kept: Vec<(Interval, &[Segment])> = Vec::new();
     for step in taken {
         match step {
@@ -46,13 +48,18 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
                 // Gates are as wide as the band, which is often thinner than a line.
                 let reach = SHORTEST_GATE / 2.0 * pen.view.pixel;
                 let widened = |&[from, to]: &[Vector; 2]| {
-                    let (middle, half) = ((from + to) / 2.0, (to - from) / 2.0);
+                    let middle = (from + to) / 2.0;
+                    let half = (to - from) / 2.0;
                     let half = half * (reach / half.norm()).max(1.0);
                     [middle - half, middle + half]
                 };
                 pen.legs(gates.iter().map(widened), Stroke::new(1.0, palette.weak.gamma_multiply(0.6)))
             }
-            Step::Dense { arcs } => arcs.iter().for_each(|arc| pen.dot(arc.end, 1.8, palette.weak, Stroke::NONE)),
+            Step::Dense { arcs } => {
+                for arc in arcs {
+                    pen.dot(arc.end, 1.8, palette.weak, Stroke::NONE);
+                }
+            }
             Step::Exact { arcs } => with_joints(pen, arcs, 3.0),
             Step::Kept { arcs, range } => {
                 while kept.pop_if(|(earlier, _)| earlier.middle() > range.from).is_some() {}
@@ -72,29 +79,43 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
                 [[controls[0], controls[controls.len() - 1]]],
                 bold(if matches!(taken.last(), Some(Step::Leg { .. })) { palette.band } else { palette.error }),
             );
-            controls.iter().for_each(|point| pen.dot(*point, 3.5, palette.canvas, Stroke::new(1.5, palette.accent)));
+            for point in controls {
+                pen.dot(*point, 3.5, palette.canvas, Stroke::new(1.5, palette.accent));
+            }
         }
         Some(Step::Tried { arcs, miss, .. }) => {
             pen.segments(arcs, bold(if miss.is_some() { palette.error } else { palette.band }));
             joints(pen, arcs);
-            miss.iter().for_each(|miss| ring(pen, miss.on_curve));
+            for miss in miss {
+                ring(pen, miss.on_curve);
+            }
         }
         Some(Step::Halved { at }) => pen.legs([tick(chain, *at, 26.0 * pixel)], bold(palette.accent)),
         Some(Step::Narrowed { best, limits, .. }) => {
             pen.segments(limits, thin);
-            limits.iter().for_each(|arc| pen.dot(arc.end, 3.0, palette.weak, Stroke::NONE));
+            for arc in limits {
+                pen.dot(arc.end, 3.0, palette.weak, Stroke::NONE);
+            }
             pen.segments(best, bold(palette.accent));
             joints(pen, best);
         }
         Some(Step::Merged { triarc, biarc, .. }) => {
             pen.segments(biarc, bold(palette.accent));
-            triarc.iter().for_each(|arc| pen.dot(arc.end, 6.5, Color32::TRANSPARENT, Stroke::new(1.5, palette.error)));
+            for arc in triarc {
+                pen.dot(arc.end, 6.5, Color32::TRANSPARENT, Stroke::new(1.5, palette.error));
+            }
             joints(pen, biarc);
         }
         Some(Step::Level { candidates, chosen }) => {
-            candidates.iter().for_each(|arc| pen.segment(arc, Stroke::new(1.0, palette.comb.gamma_multiply(0.7))));
-            chosen.iter().for_each(|arc| pen.segment(arc, Stroke::new(2.4, palette.accent)));
-            chosen.iter().for_each(|arc| pen.dot(arc.start, 3.5, palette.accent, Stroke::NONE));
+            for arc in candidates {
+                pen.segment(arc, Stroke::new(1.0, palette.comb.gamma_multiply(0.7)));
+            }
+            for arc in chosen {
+                pen.segment(arc, Stroke::new(2.4, palette.accent));
+            }
+            for arc in chosen {
+                pen.dot(arc.start, 3.5, palette.accent, Stroke::NONE);
+            }
         }
         Some(Step::Refused { at }) => ring(pen, chain.point(*at)),
         _ => {}
@@ -102,11 +123,12 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
 }
 
 fn joints(pen: &mut Pen, arcs: &[Segment]) {
-    let (palette, least) = (pen.palette, 3.0 * pen.view.pixel);
+    let palette = pen.palette;
+    let least = 3.0 * pen.view.pixel;
     for arc in arcs.iter().filter(|arc| arc.half_chord > least) {
-        [arc.start, arc.end]
-            .into_iter()
-            .for_each(|joint| pen.dot(joint, 3.2, palette.text, Stroke::new(1.0, palette.canvas)));
+        for joint in [arc.start, arc.end] {
+            pen.dot(joint, 3.2, palette.text, Stroke::new(1.0, palette.canvas));
+        }
     }
 }
 

@@ -41,8 +41,9 @@ impl Finish {
 
     /// Of the biarcs from the candidates' joints that pass every gate, the one with most to spare.
     pub fn best(&mut self, gates: &Gates, pool: &[Candidate]) -> Option<Ending> {
-        let (earliest, mut best, mut last_position): (_, Option<(f64, Ending)>, _) =
-            (self.earliest(gates), None, f64::NAN);
+        let earliest = self.earliest(gates);
+        let mut best: Option<(f64, Ending)> = None;
+        let mut last_position = f64::NAN;
         for candidate in pool.iter().filter(|candidate| candidate.reach.position > earliest) {
             if std::mem::replace(&mut last_position, candidate.joint.position) != candidate.joint.position {
                 best = self.from(gates, candidate, best.as_ref().map_or(0.0, |(score, _)| *score)).or(best);
@@ -67,8 +68,10 @@ impl Finish {
     }
 
     fn from(&mut self, gates: &Gates, candidate: &Candidate, to_beat: f64) -> Option<(f64, Ending)> {
-        let (joint, last) = (candidate.joint, gates.last_position());
-        let (family, first) = (Family::new([joint.pose, self.end]), Gates::first_after(joint.position));
+        let joint = candidate.joint;
+        let last = gates.last_position();
+        let family = Family::new([joint.pose, self.end]);
+        let first = Gates::first_after(joint.position);
         let joints = family.joint_circle()?;
         self.onward.clear();
         self.onward.extend(gates.allowed_onward(joint.pose, joint.position));
@@ -82,7 +85,8 @@ impl Finish {
         for position in
             (1..steps).map(|step| range.at(step as f64 / steps as f64)).filter(|position| range.surrounds(*position))
         {
-            let ((Pose { point, .. }, across), before) = (gates.crossing(&joints, position), position as usize);
+            let (Pose { point, .. }, across) = gates.crossing(&joints, position);
+            let before = position as usize;
             let onward =
                 margin(Circle::through(joint.pose, point).curvature, self.onward.get(before.wrapping_sub(first)));
             let backward = margin(

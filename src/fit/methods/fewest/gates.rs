@@ -39,7 +39,8 @@ impl Gate {
     }
 
     fn set_ends(&mut self, [left, right]: [Vector; 2]) {
-        (self.x, self.y) = ([left.x, right.x], [left.y, right.y]);
+        self.x = [left.x, right.x];
+        self.y = [left.y, right.y];
     }
 
     /// The curvatures of the arcs that leave `pose` through the left end and the right end.
@@ -131,7 +132,8 @@ impl Gates {
             gate.heading = last.heading + turn;
             let ahead = (pose.point - last.centre).dot(&pose.tangent).max(0.0);
             if SHORT_OF_CROSSING * ahead < width * turn.abs() {
-                let (inner, room) = (usize::from(turn < 0.0), SHORT_OF_CROSSING * ahead / turn.abs());
+                let inner = usize::from(turn < 0.0);
+                let room = SHORT_OF_CROSSING * ahead / turn.abs();
                 reaches[inner] = room.copysign(turn);
                 let mut ends = last.ends();
                 ends[inner] = last.centre + (ends[inner] - last.centre).cap_magnitude(room);
@@ -150,7 +152,8 @@ impl Gates {
         let count = self.len();
         let pairs = (1..count).map(|index| (index - 1, index)).chain((1..count).rev().map(|index| (index, index - 1)));
         for (from, to) in pairs.take_while(|_| self.is_tight).collect::<Vec<_>>() {
-            let (near, gate) = (self.gates[from], &mut self.gates[to]);
+            let near = self.gates[from];
+            let gate = &mut self.gates[to];
             let room =
                 |side: usize| (near.ends()[side] - near.centre).norm() + SLOPE * (gate.centre - near.centre).norm();
             gate.set_ends([0, 1].map(|side| gate.centre + (gate.ends()[side] - gate.centre).cap_magnitude(room(side))));
@@ -194,18 +197,23 @@ impl Gates {
     #[inline]
     pub fn walk(&self, pose: &Pose, position: f64) -> Reach {
         let first = Self::first_after(position).min(self.len() - 1);
-        let (heading, mut low, mut high) = (self[first - 1].heading, f64::MIN, f64::MAX);
+        let heading = self[first - 1].heading;
+        let mut low = f64::MIN;
+        let mut high = f64::MAX;
         let mut passed = first;
         for gate in &self[first..] {
             let [left, right] = gate.curvatures(pose);
-            let (next_low, next_high) = (if right > low { right } else { low }, if left < high { left } else { high });
+            let next_low = if right > low { right } else { low };
+            let next_high = if left < high { left } else { high };
             if next_low > next_high {
                 return self.stopped(pose, passed, Interval::new(low, high), [left, right]);
             }
             if (gate.heading - heading).abs() > GREATEST_TURN {
                 break;
             }
-            (low, high, passed) = (next_low, next_high, passed + 1);
+            low = next_low;
+            high = next_high;
+            passed += 1;
         }
         Reach { curvature: low.midpoint(high), position: (passed - 1) as f64, exit: Exit::Neither }
     }

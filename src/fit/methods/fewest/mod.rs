@@ -97,7 +97,8 @@ fn chord(chain: &Chain, piece: usize) -> Vector {
 fn may_smooth(context: &FitContext, piece: usize) -> bool {
     /// A corner may exceed the corner angle by this share, through rounding, and still be gentle.
     const ANGLE_ROUNDING: f64 = 1e-9;
-    let (chain, corner) = (context.chain, context.chain.pieces[piece].corner);
+    let chain = context.chain;
+    let corner = context.chain.pieces[piece].corner;
     let shorter = chord(chain, piece).norm().min(chord(chain, piece + chain.pieces.len() - 1).norm());
     if matches!(chain.basis, Basis::Points(_)) {
         // Its corners are the ones that the user marked.
@@ -138,8 +139,11 @@ fn fit_group(context: &FitContext, runs: &[Interval], groups: usize) -> Result<D
 /// The span of a group. The ends of an open curve keep their tangents; at a corner of a polyline,
 /// the tangent of the arc through the next vertices serves better than that of the first leg.
 fn whole_span(context: &FitContext, range: Interval, groups: usize) -> Span {
-    let (chain, count) = (context.chain, context.chain.pieces.len());
-    let (mut span, first, last) = (Span::of(chain, range), range.from as usize, range.to as usize - 1);
+    let chain = context.chain;
+    let count = context.chain.pieces.len();
+    let mut span = Span::of(chain, range);
+    let first = range.from as usize;
+    let last = range.to as usize - 1;
     let closed = chain.closure.is_closed();
     if closed && groups == 1 && may_smooth(context, 0) {
         // A long leg beside a short one is an edge, and the path leaves along it.
@@ -152,7 +156,8 @@ fn whole_span(context: &FitContext, range: Interval, groups: usize) -> Span {
         return span;
     }
     let lean = |pose: &mut Pose, leg: usize, next: usize| {
-        let (own, other) = (chord(chain, leg), chord(chain, next));
+        let own = chord(chain, leg);
+        let other = chord(chain, next);
         if [leg, next].iter().all(|&piece| chain.pieces[piece].bezier.flatness() <= chain.rounding)
             && own.norm() < EDGE_RATIO * other.norm()
         {
@@ -199,11 +204,14 @@ struct Solved {
 /// Searches `span`. Where the search is stuck, the path is pinned to the curve and each side is
 /// searched by itself, which ends at the latest when one biarc is enough.
 fn solve(context: &FitContext, span: Span) -> Result<Solved, FitError> {
-    let (tuning, mut draft, mut pending) = (Tuning::of(context.options.effort), Draft::default(), vec![span]);
+    let tuning = Tuning::of(context.options.effort);
+    let mut draft = Draft::default();
+    let mut pending = vec![span];
     let mut is_doubtful = false;
     while let Some(span) = pending.pop() {
         context.check_progress(draft.proved.len())?;
-        let (family, range) = (Family::new([span.start, span.end]), span.range);
+        let family = Family::new([span.start, span.end]);
+        let range = span.range;
         let short = family
             .single()
             .and_then(|single| context.prove(range, &[single]))
@@ -226,7 +234,8 @@ fn solve(context: &FitContext, span: Span) -> Result<Solved, FitError> {
                 if !range.surrounds(at) {
                     return Err(context.stalled(at));
                 }
-                let (pose, [early, late]) = (context.chain.pose(at, Side::After), range.split(at));
+                let pose = context.chain.pose(at, Side::After);
+                let [early, late] = range.split(at);
                 pending.extend([Span { range: late, start: pose, ..span }, Span { range: early, end: pose, ..span }]);
             }
         }

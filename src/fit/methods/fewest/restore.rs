@@ -52,7 +52,8 @@ impl Rewriter<'_> {
         let start = self.fixed + covering(open, first.range.from).saturating_sub(ROOM);
         let following = ROOM.min(self.rest.len());
         let window: Vec<Proved> = self.done[start..].iter().chain(self.rest.range(..following)).copied().collect();
-        let (opening, closing) = (&window[0], &window[window.len() - 1]);
+        let opening = &window[0];
+        let closing = &window[window.len() - 1];
         let budget = window.len().saturating_sub(part.len());
         let Some(before) = self.bridge(
             Interval::new(opening.range.from, first.range.from),
@@ -75,7 +76,9 @@ impl Rewriter<'_> {
             self.done.extend(before.iter().chain(part));
             self.fixed = self.done.len();
             self.rest.drain(..following);
-            after.into_iter().rev().for_each(|arc| self.rest.push_front(arc));
+            for arc in after.into_iter().rev() {
+                self.rest.push_front(arc);
+            }
         }
         Ok(())
     }

@@ -89,7 +89,8 @@ impl<'a> Search<'a> {
     }
 
     pub fn run(&mut self) -> Result<Outcome, FitError> {
-        let (mut trouble, mut retries) = (f64::NEG_INFINITY, 0);
+        let mut trouble = f64::NEG_INFINITY;
+        let mut retries = 0;
         loop {
             let at = match self.advance()? {
                 Ok(outcome) => return Ok(outcome),
@@ -123,7 +124,8 @@ impl<'a> Search<'a> {
     fn advance(&mut self) -> Result<Result<Outcome, Exceeded>, FitError> {
         let mut finish = Finish::new(&self.gates, self.span.end);
         self.levels.clear();
-        let (mut farthest, mut idle) = (self.root.position, 0);
+        let mut farthest = self.root.position;
+        let mut idle = 0;
         while idle < IDLE_LEVELS {
             self.context.check_progress(self.proved.len())?;
             self.fill_pool();
@@ -171,8 +173,8 @@ impl<'a> Search<'a> {
     fn fan_out(&mut self) {
         let joint = self.root;
         self.pool.push(Candidate { joint, reach: self.gates.walk(&joint.pose, joint.position) });
-        let (first, allowed): (_, Vec<Interval>) =
-            (Gates::first_after(joint.position), self.gates.allowed_onward(joint.pose, joint.position).collect());
+        let first = Gates::first_after(joint.position);
+        let allowed: Vec<Interval> = self.gates.allowed_onward(joint.pose, joint.position).collect();
         for step in 1..self.tuning.beam {
             let index = allowed.len() * (self.tuning.beam + step) / (2 * self.tuning.beam);
             for (curvature, exit) in
@@ -250,7 +252,8 @@ impl<'a> Search<'a> {
     }
 
     fn settle_segment(&mut self, segment: Segment, end_position: f64) -> Result<(), Exceeded> {
-        let (chain, limit) = (self.context.chain, self.context.limit);
+        let chain = self.context.chain;
+        let limit = self.context.limit;
         let from = self.proved.last().map_or(self.span.range.from, |arc| arc.range.to);
         let to = if end_position == self.gates.last_position() {
             self.span.range.to

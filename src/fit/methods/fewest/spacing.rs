@@ -65,8 +65,11 @@ struct Survey<'a> {
 /// Rising parameters of the gates over `range`, its ends and its corners included.
 pub(super) fn places(context: &FitContext, range: Interval, gates_per_arc: f64) -> Vec<f64> {
     let mut survey = Survey { context, gates_per_arc, cells: Vec::new() };
-    context.chain.parts(range).for_each(|part| survey.part(&part));
-    let (cells, growth) = (survey.cells, GROWTH_PER_ARC / gates_per_arc);
+    for part in context.chain.parts(range) {
+        survey.part(&part);
+    }
+    let cells = survey.cells;
+    let growth = GROWTH_PER_ARC / gates_per_arc;
     let closest = CLOSEST * context.limit;
     let widest = cells.iter().map(|cell| cell.length).sum::<f64>() / gates_per_arc;
 
@@ -85,7 +88,8 @@ pub(super) fn places(context: &FitContext, range: Interval, gates_per_arc: f64) 
         edges[index] = edges[index].min(edges[index + 1] + growth * cell.length);
     }
 
-    let (mut places, mut owed) = (vec![range.from], edges[0].max(closest));
+    let mut places = vec![range.from];
+    let mut owed = edges[0].max(closest);
     for (index, cell) in cells.iter().enumerate() {
         let spacing = |along: f64| {
             let from_edges = (edges[index] + growth * along).min(edges[index + 1] + growth * (cell.length - along));
@@ -126,7 +130,9 @@ impl Survey<'_> {
         // One sample in the middle could miss a symmetric wave, so a curved piece gets three or more.
         self.cell(part, ends, part.piece.bezier.degree().ilog2());
         let piece_length = self.cells[first..].iter().map(|cell| cell.length).sum();
-        self.cells[first..].iter_mut().for_each(|cell| cell.piece_length = piece_length);
+        for cell in &mut self.cells[first..] {
+            cell.piece_length = piece_length;
+        }
         if part.local.from == 0.0 {
             self.cells[first].corner = part.piece.corner;
             self.limit_at_jump(part, first, ends[0]);
@@ -150,7 +156,8 @@ impl Survey<'_> {
     }
 
     fn cell(&mut self, part: &Part, [from, to]: [Sample; 2], forced_halvings: u32) {
-        let (range, limit) = (Interval::new(from.at, to.at), self.context.limit);
+        let range = Interval::new(from.at, to.at);
+        let limit = self.context.limit;
         let middle = self.sample(part, range.middle(), Side::After);
         let (early, late) = ((middle.point - from.point).norm(), (to.point - middle.point).norm());
         let length = early + late;

@@ -23,7 +23,8 @@ pub(super) fn straighten(context: &FitContext, path: Vec<Proved>) -> Vec<Proved>
     let is_flat = |arc: &Proved| {
         !arc.segment.is_line() && arc.segment.half_chord * arc.segment.bulge().abs() <= FLAT * context.limit
     };
-    let (mut done, mut rest): (Vec<Proved>, VecDeque<Proved>) = (Vec::with_capacity(path.len()), path.into());
+    let mut done: Vec<Proved> = Vec::with_capacity(path.len());
+    let mut rest: VecDeque<Proved> = path.into();
     while let Some(&next) = rest.front() {
         let flats = rest.iter().take(LONGEST_RUN).take_while(|arc| is_flat(arc)).count();
         let replace =
@@ -35,7 +36,9 @@ pub(super) fn straighten(context: &FitContext, path: Vec<Proved>) -> Vec<Proved>
                 rest.drain(..count + usize::from(follows));
                 done.extend(proof);
                 // The arc after the line may be flat itself.
-                done.pop_if(|_| follows).into_iter().for_each(|arc| rest.push_front(arc));
+                if let Some(arc) = done.pop_if(|_| follows) {
+                    rest.push_front(arc);
+                }
             }
             None => done.extend(rest.pop_front()),
         }
