@@ -37,7 +37,7 @@ impl Body {
         };
         match curve {
             Curve::Formula(formula) => formula.axes[2] == "0",
-            _ => curve.points().iter().enumerate().all(is_level),
+            Curve::Nurbs(_) | Curve::Hermite(_) | Curve::Points(_) => curve.points().iter().enumerate().all(is_level),
         }
     }
 

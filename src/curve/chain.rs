@@ -3,7 +3,7 @@
 //! A chain's parameter runs from 0 to the number of pieces, one unit a piece. Its coordinates are
 //! relative to [`Chain::origin`], so that a curve far from zero keeps its digits.
 
-use super::bezier::{Bezier, Jet, STALLED_SPEED, Side, Weighted};
+use super::bezier::{Bezier, Jet, STALLED_SPEED, Side};
 use super::stationary::stationary_parameters;
 use super::{CurveError, Data};
 use crate::geometry::{Bounds, Interval, Pose, Vector, angle_between};

@@ -1,5 +1,8 @@
 //! What is drawn: the kinds of curve, and the chain of Bézier pieces that they all reduce to.
 
+// A new kind of curve must not fall into a default arm unnoticed.
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 mod bezier;
 mod body;
 mod chain;

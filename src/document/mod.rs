@@ -1,5 +1,8 @@
 //! The saved model: curves, units and settings.
 
+// A new kind of curve must not fall into a default arm unnoticed.
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 mod entry;
 mod error;
 #[cfg(any(feature = "gui", test))]
@@ -213,7 +216,7 @@ impl Document {
             for limit in self.limits.each().into_iter().flatten() {
                 *limit *= factor;
             }
-            for lab in &mut self.lab {
+            if let Some(lab) = &mut self.lab {
                 Arc::make_mut(lab).scale(factor);
             }
         }

@@ -57,7 +57,7 @@ impl<const D: usize> Curve<D> {
         let place = place.map(|value| value.clamp(-MAX_COORDINATE, MAX_COORDINATE));
         let twin = match self {
             Self::Nurbs(nurbs) => nurbs.twin(index),
-            _ => None,
+            Self::Hermite(_) | Self::Points(_) | Self::Formula(_) => None,
         };
         for index in twin.into_iter().chain([index]) {
             self.points_mut()[index] = place;
@@ -73,7 +73,8 @@ impl<const D: usize> Curve<D> {
     pub(crate) fn set_tangent(&mut self, index: usize, tangent: Vector<D>) {
         match self {
             Self::Hermite(hermite) => hermite.tangents[index] = tangent,
-            _ => self.set_mark(index, Mark::Tangent(tangent)),
+            Self::Points(points) => points.marks[index] = Mark::Tangent(tangent),
+            Self::Nurbs(_) | Self::Formula(_) => {}
         }
     }
 

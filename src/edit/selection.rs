@@ -28,7 +28,9 @@ impl Picked {
     fn places(&self) -> Vec<Vector<3>> {
         match &*self.body {
             Body::Curve(Curve::Formula(formula)) => formula.glimpse(),
-            body => self.indices.iter().map(|&index| body.points()[index]).collect(),
+            body @ (Body::Curve(Curve::Nurbs(_) | Curve::Hermite(_) | Curve::Points(_)) | Body::Surface(_)) => {
+                self.indices.iter().map(|&index| body.points()[index]).collect()
+            }
         }
     }
 }

@@ -15,7 +15,7 @@ impl<const D: usize> Curve<D> {
                 Formula { axes: axes.each_ref().map(|text| with_variable(text, "(-t)").replace("(-(-t))", "t")), range }
                     .into()
             }
-            _ => {
+            Self::Hermite(_) | Self::Points(_) => {
                 let mut reversed = self.picked((0..self.points().len()).rev(), self.closure());
                 for index in 0..self.points().len() {
                     if let Some(tangent) = reversed.tangent(index) {
@@ -50,7 +50,8 @@ impl<const D: usize> Curve<D> {
             Self::Formula(formula) if formula.range.surrounds(at) => {
                 formula.range.split(at).map(|range| Formula { range, ..formula.clone() }.into()).to_vec()
             }
-            _ => {
+            Self::Formula(_) => Vec::new(),
+            Self::Hermite(_) | Self::Points(_) => {
                 let mut finer = self.clone();
                 finer.insert_point(chain, u).map_or(Vec::new(), |index| finer.split_at_point(index))
             }
@@ -72,7 +73,9 @@ impl<const D: usize> Curve<D> {
                 vec![self.picked((index..=index + count).map(|index| index % count), Closure::Open)]
             }
             _ if index == 0 || index == count - 1 => Vec::new(),
-            _ => [0..index + 1, index..count].map(|indices| self.picked(indices, Closure::Open)).to_vec(),
+            Self::Hermite(_) | Self::Points(_) => {
+                [0..index + 1, index..count].map(|indices| self.picked(indices, Closure::Open)).to_vec()
+            }
         }
     }
 

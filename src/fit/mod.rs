@@ -1,5 +1,8 @@
 //! The fitting methods, behind one entry point.
 
+// A new method must not fall into a default arm unnoticed.
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 mod budget;
 mod comparison;
 mod context;

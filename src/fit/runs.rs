@@ -18,7 +18,7 @@ pub(super) fn fit_run<const D: usize>(
         Stretch::Exact(segments) if context.options.method != Method::Lines || segments[0].segment.is_line() => {
             Ok(Draft::of(segments.iter().copied()))
         }
-        _ => free(context, stretch.range()),
+        Stretch::Exact(_) | Stretch::Free(_) => free(context, stretch.range()),
     })
 }
 

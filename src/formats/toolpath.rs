@@ -1,6 +1,9 @@
 //! Another program's path, from G-code, DXF, SVG or our own JSON, exactly as it is: nothing is
 //! joined, turned round or repaired.
 
+// A new format must not fall into a default arm unnoticed.
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 use std::path::Path;
 
 use serde::Deserialize;

@@ -40,7 +40,7 @@ pub(crate) fn draw_overlays<const D: usize>(
     };
     let flat = |pen: &mut Pen, overlay: Overlay, draw: &dyn Fn(&Layers, &mut Pen)| {
         each(pen, overlay, &|layers, pen| {
-            for layers in &layers.in_plane() {
+            if let Some(layers) = &layers.in_plane() {
                 draw(layers, pen);
             }
         })

@@ -179,7 +179,7 @@ impl Surface {
                 Passes::Scallop { height: height * factor, radius: radius * factor, along }
             }
             Passes::Sections { normal, spacing } => Passes::Sections { normal, spacing: spacing * factor },
-            counted => counted,
+            counted @ Passes::Isocurves { .. } => counted,
         };
         Self { points: self.points.iter().map(|point| point * factor).collect(), passes, ..self.clone() }
     }

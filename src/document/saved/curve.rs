@@ -96,8 +96,11 @@ fn has_weights(weights: &[f64]) -> bool {
 impl SavedCurve {
     pub fn into_body(mut self) -> Result<Body, CurveError> {
         let body = match self.kind {
+            Kind::Nurbs => Body::Curve(self.take_nurbs()?.into()),
+            Kind::Hermite => Body::Curve(self.take_hermite()?.into()),
+            Kind::Points => Body::Curve(self.take_point_data()?.into()),
+            Kind::Formula => Body::Curve(self.take_formula()?.into()),
             Kind::Surface => Body::Surface(self.take_surface()?),
-            _ => Body::Curve(self.take_curve()?),
         };
         if let Some(field) = self.unused_field() {
             return Err(CurveError::invalid(field, "this kind of curve has no such field"));
@@ -105,34 +108,46 @@ impl SavedCurve {
         body.validate().map(|()| body)
     }
 
-    fn take_curve(&mut self) -> Result<Curve<3>, CurveError> {
-        let closure = Closure::from_closed(self.closed);
-        if self.kind == Kind::Formula {
-            let [x, y] = [required("x", &mut self.x)?, required("y", &mut self.y)?];
-            let z = self.z.take();
-            return Ok(Formula::new([&x, &y, z.as_deref().unwrap_or("0")], required("range", &mut self.range)?).into());
-        }
-        let points = vectors("points", &required("points", &mut self.points)?)?;
-        Ok(match self.kind {
-            Kind::Nurbs => Curve::Nurbs(Nurbs {
-                degree: required("degree", &mut self.degree)?.whole("degree")?,
-                weights: self
-                    .weights
-                    .take()
-                    .map_or_else(|| Ok(vec![1.0; points.len()]), |weights| weights.numbers("weights"))?,
-                points,
-                knots: self.knots.take().map(|knots| knots.numbers("knots")).transpose()?,
-                closure,
-                displacement: self.displacement.take().unwrap_or(0.0),
-            }),
-            Kind::Hermite => {
-                let tangents = required("tangents", &mut self.tangents)?.into_iter().enumerate();
-                let tangents = tangents
-                    .map(|(index, tangent)| vector(&format!("tangents[{index}]"), &tangent.unwrap_or_default()));
-                Curve::Hermite(Hermite { points, tangents: tangents.collect::<Result<_, _>>()?, closure })
-            }
-            _ => Curve::Points(Points { marks: self.take_marks(points.len())?, points, closure }),
+    fn take_points(&mut self) -> Result<Vec<Vector<3>>, CurveError> {
+        vectors("points", &required("points", &mut self.points)?)
+    }
+
+    fn take_nurbs(&mut self) -> Result<Nurbs<3>, CurveError> {
+        let points = self.take_points()?;
+        Ok(Nurbs {
+            degree: required("degree", &mut self.degree)?.whole("degree")?,
+            weights: self
+                .weights
+                .take()
+                .map_or_else(|| Ok(vec![1.0; points.len()]), |weights| weights.numbers("weights"))?,
+            points,
+            knots: self.knots.take().map(|knots| knots.numbers("knots")).transpose()?,
+            closure: Closure::from_closed(self.closed),
+            displacement: self.displacement.take().unwrap_or(0.0),
         })
+    }
+
+    fn take_hermite(&mut self) -> Result<Hermite<3>, CurveError> {
+        let points = self.take_points()?;
+        let tangents = required("tangents", &mut self.tangents)?.into_iter().enumerate();
+        let tangents =
+            tangents.map(|(index, tangent)| vector(&format!("tangents[{index}]"), &tangent.unwrap_or_default()));
+        Ok(Hermite {
+            points,
+            tangents: tangents.collect::<Result<_, _>>()?,
+            closure: Closure::from_closed(self.closed),
+        })
+    }
+
+    fn take_point_data(&mut self) -> Result<Points<3>, CurveError> {
+        let points = self.take_points()?;
+        Ok(Points { marks: self.take_marks(points.len())?, points, closure: Closure::from_closed(self.closed) })
+    }
+
+    fn take_formula(&mut self) -> Result<Formula<3>, CurveError> {
+        let [x, y] = [required("x", &mut self.x)?, required("y", &mut self.y)?];
+        let z = self.z.take();
+        Ok(Formula::new([&x, &y, z.as_deref().unwrap_or("0")], required("range", &mut self.range)?))
     }
 
     fn take_surface(&mut self) -> Result<Surface, CurveError> {

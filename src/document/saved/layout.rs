@@ -36,7 +36,7 @@ fn write_value(value: &Value, depth: usize, text: &mut String) {
             }
             text.push(']');
         }
-        scalar => {
+        scalar @ (Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_)) => {
             let _ = write!(text, "{scalar}");
         }
     }

@@ -19,7 +19,7 @@ const SCREENING_SAMPLES: usize = 8;
 pub(super) fn fit(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
     match &context.chain.basis {
         Basis::Points(data) => fit_points(context, range, &data.points, context.limit + data.residual),
-        _ => fit_curve(context, range),
+        Basis::Exact | Basis::Sampled => fit_curve(context, range),
     }
 }
 

@@ -1,5 +1,8 @@
 //! From a document to the bytes of a file: the one way out, for the window and the command line.
 
+// A new format must not fall into a default arm unnoticed.
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 mod fitting;
 mod notice;
 mod program;

@@ -145,8 +145,8 @@ impl Controller {
         let axes = ['X', 'Y', 'Z'].map(|letter| words.get(letter).map(|value| value * scale));
         let has = |codes: &[u32]| words.g_codes.iter().any(|code| codes.contains(code));
         if has(&[920]) {
-            for axis in 0..3 {
-                self.zero[axis] = axes[axis].map_or(self.zero[axis], |value| self.here[axis] - value);
+            for (axis, given) in axes.into_iter().enumerate() {
+                self.zero[axis] = given.map_or(self.zero[axis], |value| self.here[axis] - value);
             }
             return Ok(());
         }

@@ -1,5 +1,8 @@
 //! Turns any file that holds curves into a document.
 
+// A new format or kind of curve must not fall into a default arm unnoticed.
+#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+
 mod contours;
 
 use std::path::Path;
@@ -175,7 +178,7 @@ fn extent(curve: &Curve<3>) -> Bounds<3> {
     };
     match curve {
         Curve::Nurbs(nurbs) => Bounds::of(nurbs.pieces().into_iter().flat_map(samples)),
-        _ => Bounds::of(curve.points().iter().copied()),
+        Curve::Hermite(_) | Curve::Points(_) | Curve::Formula(_) => Bounds::of(curve.points().iter().copied()),
     }
 }
 

@@ -121,7 +121,7 @@ fn draw_part(pen: &mut Pen, part: Part, analysis: &BiarcAnalysis, arcs: &[Segmen
         Part::ControlPoints => control_points(pen, arcs),
         Part::Triangle => triangle(pen, analysis),
         Part::Reference => {
-            for chain in &analysis.reference {
+            if let Some(chain) = &analysis.reference {
                 outline(pen, chain, Stroke::new(2.0, palette.comb));
             }
         }

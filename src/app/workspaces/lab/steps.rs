@@ -86,7 +86,7 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
         Some(Step::Tried { arcs, miss, .. }) => {
             pen.segments(arcs, bold(if miss.is_some() { palette.error } else { palette.band }));
             joints(pen, arcs);
-            for miss in miss {
+            if let Some(miss) = miss {
                 ring(pen, miss.on_curve);
             }
         }
