@@ -29,8 +29,14 @@ fn methods(criterion: &mut Criterion) {
         for (label, method) in METHODS {
             let mut options = *document.options();
             options.method = method;
-            options.effort = if label.ends_with("draft") { Effort::Draft } else { Effort::Full };
-            group.bench_function(label, |bencher| bencher.iter(|| fit(black_box(&curve), &options)));
+            options.effort = if label.ends_with("draft") {
+                Effort::Draft
+            } else {
+                Effort::Full
+            };
+            group.bench_function(label, |bencher| {
+                bencher.iter(|| fit(black_box(&curve), &options))
+            });
         }
         group.finish();
     }
@@ -43,9 +49,15 @@ fn growth(criterion: &mut Criterion) {
     let mut group = criterion.benchmark_group("knot-growth");
     for tolerance in [1e-3, 1e-5, 1e-7, 1e-9] {
         let options = FitOptions::new(tolerance);
-        let arcs = fit(&knot, &options).expect("the example fits").path().segments().len();
+        let arcs = fit(&knot, &options)
+            .expect("the example fits")
+            .path()
+            .segments()
+            .len();
         group.throughput(Throughput::Elements(arcs as u64));
-        group.bench_function(format!("{tolerance:e}"), |bencher| bencher.iter(|| fit(black_box(&knot), &options)));
+        group.bench_function(format!("{tolerance:e}"), |bencher| {
+            bencher.iter(|| fit(black_box(&knot), &options))
+        });
     }
     group.finish();
 }

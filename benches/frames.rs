@@ -18,9 +18,15 @@ fn splines(count: usize) -> String {
     let spline = |index: usize| {
         let point = |step: usize| {
             let wobble = ((index * 7 + step) as f64 * 12.9898).sin();
-            [(index % columns * 12) as f64 + step as f64 * 10.0 / 6.0, (index / columns * 12) as f64 + 5.0 * wobble]
+            [
+                (index % columns * 12) as f64 + step as f64 * 10.0 / 6.0,
+                (index / columns * 12) as f64 + 5.0 * wobble,
+            ]
         };
-        format!(r#"{{"kind": "nurbs", "degree": 3, "points": {:?}}}"#, (0..7).map(point).collect::<Vec<_>>())
+        format!(
+            r#"{{"kind": "nurbs", "degree": 3, "points": {:?}}}"#,
+            (0..7).map(point).collect::<Vec<_>>()
+        )
     };
     format!(
         r#"{{"version": 1, "tolerance": 0.01, "curves": [{}]}}"#,
@@ -47,19 +53,29 @@ fn settle(rig: &mut Rig) -> Vec<Duration> {
 
 fn report(name: &str, mut times: Vec<Duration>) {
     times.sort();
-    let [median, slow, worst] =
-        [times.len() / 2, times.len() * 95 / 100, times.len() - 1].map(|index| times[index].as_secs_f64() * 1e3);
+    let [median, slow, worst] = [times.len() / 2, times.len() * 95 / 100, times.len() - 1]
+        .map(|index| times[index].as_secs_f64() * 1e3);
     println!("  {name:<22} median {median:6.2} ms   95% {slow:6.2} ms   worst {worst:6.2} ms");
 }
 
 fn drag(rig: &mut Rig, button: PointerButton, from: Pos2) -> Vec<Duration> {
-    let press = |pressed: bool| vec![Event::PointerButton { pos: from, button, pressed, modifiers: Modifiers::NONE }];
+    let press = |pressed: bool| {
+        vec![Event::PointerButton {
+            pos: from,
+            button,
+            pressed,
+            modifiers: Modifiers::NONE,
+        }]
+    };
     paced(rig, vec![Event::PointerMoved(from)]);
     paced(rig, press(true));
     let along = |frame: usize| {
-        from + 30.0 * (egui::Vec2::angled(frame as f32 * std::f32::consts::TAU / 120.0) - vec2(1.0, 0.0))
+        from + 30.0
+            * (egui::Vec2::angled(frame as f32 * std::f32::consts::TAU / 120.0) - vec2(1.0, 0.0))
     };
-    let times = (1..=FRAMES).map(|frame| paced(rig, vec![Event::PointerMoved(along(frame))])).collect();
+    let times = (1..=FRAMES)
+        .map(|frame| paced(rig, vec![Event::PointerMoved(along(frame))]))
+        .collect();
     paced(rig, press(false));
     settle(rig);
     times
@@ -69,16 +85,25 @@ fn drag_a_point(rig: &mut Rig) -> Vec<Duration> {
     let revision = rig.revision();
     let handle = rig.handle(3).expect("the curve has points");
     let times = drag(rig, PointerButton::Primary, handle);
-    assert!(rig.revision() - revision > FRAMES as u64 / 2, "the drag missed its point");
+    assert!(
+        rig.revision() - revision > FRAMES as u64 / 2,
+        "the drag missed its point"
+    );
     times
 }
 
 fn measure(drawing: &str) {
-    let json = drawing.parse().map_or(include_str!("../assets/examples/knot.json").to_owned(), splines);
+    let json = drawing.parse().map_or(
+        include_str!("../assets/examples/knot.json").to_owned(),
+        splines,
+    );
     let began = Instant::now();
     let mut rig = Rig::new(Document::from_json(&json).expect("the drawing is valid"));
     let fitting = settle(&mut rig);
-    println!("{drawing}: opened and fitted in {:.3} s", began.elapsed().as_secs_f64());
+    println!(
+        "{drawing}: opened and fitted in {:.3} s",
+        began.elapsed().as_secs_f64()
+    );
     report("while fitting", fitting);
     for _ in 0..4 {
         settle(&mut rig);
@@ -86,7 +111,12 @@ fn measure(drawing: &str) {
     report("dragging a point", drag_a_point(&mut rig));
     let handle = rig.handle(3).expect("the curve has points");
     report("panning", drag(&mut rig, PointerButton::Middle, handle));
-    report("zooming in", (0..FRAMES).map(|_| paced(&mut rig, vec![Event::Zoom(1.012)])).collect());
+    report(
+        "zooming in",
+        (0..FRAMES)
+            .map(|_| paced(&mut rig, vec![Event::Zoom(1.012)]))
+            .collect(),
+    );
     report("dragging, zoomed in", drag_a_point(&mut rig));
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     if let Some(peak) = status.lines().find_map(|line| line.strip_prefix("VmHWM:")) {
@@ -99,7 +129,12 @@ fn main() -> std::io::Result<()> {
         Some(drawing) => measure(&drawing),
         None => {
             for drawing in DRAWINGS {
-                assert!(Command::new(std::env::current_exe()?).arg(drawing).status()?.success());
+                assert!(
+                    Command::new(std::env::current_exe()?)
+                        .arg(drawing)
+                        .status()?
+                        .success()
+                );
             }
         }
     }

@@ -39,7 +39,9 @@ mod toolpath;
 pub use arc::{JointRule, Path, Segment};
 pub use curve::{Curve, CurveError, Formula, Hermite, Nurbs, Points};
 pub use document::{Document, FileError, FileErrorKind, Units};
-pub use fit::{Decomposition, Distance, Effort, Fit, FitError, FitOptions, Method, fit, fit_in_space};
+pub use fit::{
+    Decomposition, Distance, Effort, Fit, FitError, FitOptions, Method, fit, fit_in_space,
+};
 
 #[cfg(feature = "gui")]
 #[doc(hidden)]
@@ -52,8 +54,11 @@ pub fn run_program(before_editor: fn()) -> std::process::ExitCode {
     #[cfg(feature = "gui")]
     let open_editor = app::run;
     #[cfg(not(feature = "gui"))]
-    let open_editor =
-        |_| Err(FileError::unsupported("this build has no editor; see `arcwright --help` for the command line"));
+    let open_editor = |_| {
+        Err(FileError::unsupported(
+            "this build has no editor; see `arcwright --help` for the command line",
+        ))
+    };
     cli::run(|file| {
         before_editor();
         open_editor(file)

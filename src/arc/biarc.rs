@@ -44,7 +44,8 @@ impl<const D: usize> Family<D> {
     /// Whether `segment` ends within `angle` of the end tangent, or as near as rounded points allow.
     fn arrives(&self, segment: &Segment<D>, angle: f64) -> bool {
         let missed = (segment.end_pose().tangent - self.end.tangent).norm();
-        missed < angle || missed * self.chord().norm() < ROUNDING_ULPS * f64::EPSILON * self.end.point.amax()
+        missed < angle
+            || missed * self.chord().norm() < ROUNDING_ULPS * f64::EPSILON * self.end.point.amax()
     }
 
     /// The biarc with its joint at `joint`, which must be on the circle of joints.
@@ -52,18 +53,24 @@ impl<const D: usize> Family<D> {
         let first = Segment::through(self.start, joint)?;
         let second = Segment::through(first.end_pose(), self.end.point)?;
         // A joint all but on top of an end loses the tangent to rounding.
-        self.arrives(&second, 4.0 * ONE_ARC_ANGLE).then(|| smallvec![first, second])
+        self.arrives(&second, 4.0 * ONE_ARC_ANGLE)
+            .then(|| smallvec![first, second])
     }
 
     /// The biarc whose first control leg is `ratio` times its last (Park 2004, eq. 3).
     pub fn with_leg_ratio(&self, ratio: f64) -> Option<Biarc<D>> {
         let chord = self.chord();
-        let Pose { tangent: leaving, .. } = self.start;
-        let Pose { tangent: arriving, .. } = self.end;
+        let Pose {
+            tangent: leaving, ..
+        } = self.start;
+        let Pose {
+            tangent: arriving, ..
+        } = self.end;
         let ahead = chord.dot(&(leaving * ratio + arriving));
         let spread = ratio * (leaving - arriving).norm_squared();
         // The positive root, in the form that survives parallel tangents.
-        let leg = chord.norm_squared() / (ahead + (ahead * ahead + spread * chord.norm_squared()).sqrt());
+        let leg =
+            chord.norm_squared() / (ahead + (ahead * ahead + spread * chord.norm_squared()).sqrt());
         let first_apex = leaving * (leg * ratio);
         let last_apex = chord - arriving * leg;
         self.through(self.start.point + (first_apex + last_apex * ratio) / (1.0 + ratio))
@@ -73,7 +80,10 @@ impl<const D: usize> Family<D> {
 impl Family {
     /// α and β.
     pub fn angles(&self) -> [f64; 2] {
-        [signed_angle(self.start.tangent, self.chord()), signed_angle(self.chord(), self.end.tangent)]
+        [
+            signed_angle(self.start.tangent, self.chord()),
+            signed_angle(self.chord(), self.end.tangent),
+        ]
     }
 
     /// The joint `share` of the way along the circle of joints. Unlike the first arc's sweep,
@@ -81,22 +91,35 @@ impl Family {
     pub fn joint_at(&self, share: f64) -> Vector {
         let chord = self.chord();
         let half_turn = self.angles().iter().sum::<f64>() / 2.0;
-        let reach = if half_turn == 0.0 { share } else { (half_turn * share).sin() / half_turn.sin() };
+        let reach = if half_turn == 0.0 {
+            share
+        } else {
+            (half_turn * share).sin() / half_turn.sin()
+        };
         self.start.point + rotated(chord, -half_turn * (1.0 - share)) * reach
     }
 
     /// The direction, of any length, in which the circle of joints leaves the start.
     fn joint_circle_tangent(&self) -> Vector {
         let chord = self.chord();
-        self.start.tangent + chord * (2.0 * chord.dot(&self.end.tangent) / chord.norm_squared()) - self.end.tangent
+        self.start.tangent + chord * (2.0 * chord.dot(&self.end.tangent) / chord.norm_squared())
+            - self.end.tangent
     }
 
     /// The circle on which all joints lie.
     pub fn joint_circle(&self) -> Option<Circle> {
-        let tangent =
-            self.joint_circle_tangent().try_normalize(SPECIAL_CASE_ANGLE).unwrap_or(left_of(self.start.tangent));
-        Some(Circle::through(Pose { point: self.start.point, tangent }, self.end.point))
-            .filter(|circle| circle.curvature.is_finite())
+        let tangent = self
+            .joint_circle_tangent()
+            .try_normalize(SPECIAL_CASE_ANGLE)
+            .unwrap_or(left_of(self.start.tangent));
+        Some(Circle::through(
+            Pose {
+                point: self.start.point,
+                tangent,
+            },
+            self.end.point,
+        ))
+        .filter(|circle| circle.curvature.is_finite())
     }
 
     /// The biarc whose joint is as far from one end as from the other.
@@ -106,8 +129,11 @@ impl Family {
         let (sin, cos) = (leaving.perp(&chord), leaving.dot(&chord));
         // Past a half turn of the circle of joints, the direction above may point either way.
         let bulge = sin / (cos + (sin * sin + cos * cos).sqrt());
-        let joint =
-            if cos > 0.0 { self.start.point + (chord - left_of(chord) * bulge) / 2.0 } else { self.joint_at(0.5) };
+        let joint = if cos > 0.0 {
+            self.start.point + (chord - left_of(chord) * bulge) / 2.0
+        } else {
+            self.joint_at(0.5)
+        };
         self.through(joint)
     }
 
@@ -117,7 +143,8 @@ impl Family {
         let chord = self.chord();
         let leaving = self.joint_circle_tangent();
         let along = self.start.tangent;
-        let inverted = leaving * (curvature / 2.0) - along * (leaving.perp(&chord) / chord.norm_squared());
+        let inverted =
+            leaving * (curvature / 2.0) - along * (leaving.perp(&chord) / chord.norm_squared());
         self.through(self.start.point + inverted * (along.perp(&leaving) / inverted.norm_squared()))
     }
 
@@ -128,7 +155,8 @@ impl Family {
         let heading = self.chord().normalize();
         let parallel = (self.start.tangent - self.end.tangent).norm() < SPECIAL_CASE_ANGLE;
         let ahead = sum.dot(&heading);
-        ahead.abs() < SPECIAL_CASE_ANGLE * sum.norm() && sum.norm() > SPECIAL_CASE_ANGLE || parallel && ahead < 0.0
+        ahead.abs() < SPECIAL_CASE_ANGLE * sum.norm() && sum.norm() > SPECIAL_CASE_ANGLE
+            || parallel && ahead < 0.0
     }
 
     /// Two biarcs that meet at the middle of the chord, against the bisector of the tangents.
@@ -149,6 +177,9 @@ impl Family {
             return Some(smallvec![single]);
         }
         let two_arcs = || self.with_leg_ratio(1.0).or_else(|| self.equal_chords());
-        (!self.needs_four_arcs()).then(two_arcs).flatten().or_else(|| self.four_arcs())
+        (!self.needs_four_arcs())
+            .then(two_arcs)
+            .flatten()
+            .or_else(|| self.four_arcs())
     }
 }

@@ -12,19 +12,31 @@ pub(crate) struct Circle {
 
 impl Circle {
     pub fn of(segment: &Segment) -> Self {
-        Self { pose: segment.start_pose(), curvature: segment.curvature() }
+        Self {
+            pose: segment.start_pose(),
+            curvature: segment.curvature(),
+        }
     }
 
     /// The circle that leaves `pose` and passes through `point`.
     pub fn through(pose: Pose, point: Vector) -> Self {
         let reach = point - pose.point;
-        Self { pose, curvature: 2.0 * pose.tangent.perp(&reach) / reach.norm_squared() }
+        Self {
+            pose,
+            curvature: 2.0 * pose.tangent.perp(&reach) / reach.norm_squared(),
+        }
     }
 
     /// The concentric circle `distance` to the left.
     pub fn offset(&self, distance: f64) -> Self {
-        let pose = Pose { point: self.pose.point + left_of(self.pose.tangent) * distance, ..self.pose };
-        Self { pose, curvature: self.curvature / (1.0 - self.curvature * distance) }
+        let pose = Pose {
+            point: self.pose.point + left_of(self.pose.tangent) * distance,
+            ..self.pose
+        };
+        Self {
+            pose,
+            curvature: self.curvature / (1.0 - self.curvature * distance),
+        }
     }
 
     /// Zero on the circle, and close to twice the distance to its left.
@@ -37,11 +49,16 @@ impl Circle {
     /// right, or else comes closest.
     #[inline]
     pub fn crosses(&self, from: Vector, step: Vector) -> f64 {
-        let slope = self.pose.tangent.perp(&step) - self.curvature * (from - self.pose.point).dot(&step);
+        let slope =
+            self.pose.tangent.perp(&step) - self.curvature * (from - self.pose.point).dot(&step);
         let power = self.power(from);
         let bend = self.curvature * step.norm_squared();
         let discriminant = slope * slope + bend * power;
-        if discriminant >= 0.0 { power / (discriminant.sqrt() - slope) } else { slope / bend }
+        if discriminant >= 0.0 {
+            power / (discriminant.sqrt() - slope)
+        } else {
+            slope / bend
+        }
     }
 
     /// The pose on the circle that is nearest to `point`.
@@ -50,12 +67,16 @@ impl Circle {
         let inward = left_of(self.pose.tangent) - (point - self.pose.point) * self.curvature;
         let length = inward.norm();
         let normal = inward / length;
-        Pose { point: point - normal * (self.power(point) / (1.0 + length)), tangent: -left_of(normal) }
+        Pose {
+            point: point - normal * (self.power(point) / (1.0 + length)),
+            tangent: -left_of(normal),
+        }
     }
 
     /// The curvature of the circle that leaves `from` and touches this one, running the same way.
     pub fn touched_from(&self, from: Pose) -> f64 {
         let turned = (from.tangent - self.pose.tangent).norm_squared();
-        (turned + 2.0 * self.curvature * from.tangent.perp(&(from.point - self.pose.point))) / self.power(from.point)
+        (turned + 2.0 * self.curvature * from.tangent.perp(&(from.point - self.pose.point)))
+            / self.power(from.point)
     }
 }

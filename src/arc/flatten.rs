@@ -6,7 +6,12 @@ use crate::geometry::{Bounds, Vector, Viewport};
 impl<const D: usize> Segment<D> {
     /// Appends chords, each as its two ends, that follow the part of the segment in `viewport` to within
     /// `flatness`.
-    pub(crate) fn flatten(&self, viewport: &Viewport, flatness: f64, chords: &mut Vec<[Vector<D>; 2]>) {
+    pub(crate) fn flatten(
+        &self,
+        viewport: &Viewport,
+        flatness: f64,
+        chords: &mut Vec<[Vector<D>; 2]>,
+    ) {
         let height = self.half_chord * self.bulge().abs();
         let seen = Bounds::of([self.start, self.end].map(|end| viewport.flat(end)));
         if !seen.grown(height).meets(&viewport.window) {

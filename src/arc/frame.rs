@@ -55,7 +55,8 @@ impl<const D: usize> Frame<D> {
         let offset = self.offset(local);
         let place = |x: f64, y: f64| self.axes[0] * x + self.axes[1] * y;
         Pose {
-            point: self.origin + place(local[0] + heading.y * offset, local[1] - heading.x * offset),
+            point: self.origin
+                + place(local[0] + heading.y * offset, local[1] - heading.x * offset),
             tangent: place(heading.x, heading.y),
         }
     }
@@ -89,7 +90,10 @@ impl<const D: usize> Frame<D> {
 
     /// The distance from `point`, in ordinary coordinates, to the nearest of several segments.
     pub fn nearest(frames: &[Self], point: Vector<D>) -> f64 {
-        frames.iter().map(|frame| frame.distance(frame.local(point))).fold(f64::INFINITY, f64::min)
+        frames
+            .iter()
+            .map(|frame| frame.distance(frame.local(point)))
+            .fold(f64::INFINITY, f64::min)
     }
 }
 
@@ -98,8 +102,13 @@ impl Frame {
     /// or at the foot of the centre (Piegl and Tiller 2002, eq. 18).
     pub fn leg_offset(&self, from: Vector, to: Vector) -> f64 {
         let leg = to - from;
-        let foot = (leg.y - self.curvature * from.dot(&leg)) / (self.curvature * leg.norm_squared());
+        let foot =
+            (leg.y - self.curvature * from.dot(&leg)) / (self.curvature * leg.norm_squared());
         let at_ends = self.offset(from).abs().max(self.offset(to).abs());
-        if foot > 0.0 && foot < 1.0 { at_ends.max(self.offset(from + leg * foot).abs()) } else { at_ends }
+        if foot > 0.0 && foot < 1.0 {
+            at_ends.max(self.offset(from + leg * foot).abs())
+        } else {
+            at_ends
+        }
     }
 }

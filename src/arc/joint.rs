@@ -20,7 +20,9 @@ const FINAL_RANGE: f64 = 1e-4;
 
 /// Where a biarc's two arcs meet. α is the angle from the start tangent to the chord, β from the
 /// chord to the end tangent, and θ the sweep of the first arc.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum, VariantArray)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum, VariantArray,
+)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum JointRule {
@@ -54,21 +56,32 @@ impl Family {
     }
 
     /// [`Self::pick`], telling `watch` the ratios left and the best biarc after each round of a search.
-    pub fn pick_watched(&self, rule: JointRule, cost: impl Cost, watch: impl Fn(Interval, &Biarc)) -> Option<Biarc> {
+    pub fn pick_watched(
+        &self,
+        rule: JointRule,
+        cost: impl Cost,
+        watch: impl Fn(Interval, &Biarc),
+    ) -> Option<Biarc> {
         if let Some(single) = self.single() {
             return Some(smallvec![single]);
         }
         let at_share = |share: f64| {
-            (END_MARGIN..=1.0 - END_MARGIN).contains(&share).then(|| self.through(self.joint_at(share)))?
+            (END_MARGIN..=1.0 - END_MARGIN)
+                .contains(&share)
+                .then(|| self.through(self.joint_at(share)))?
         };
         let picked = match rule {
             JointRule::EqualLegs => return self.equal_legs(),
             JointRule::Optimal => return self.optimal(cost, watch).or_else(|| self.equal_legs()),
-            JointRule::EqualAngles => at_share(self.share_of_sweep(self.angles().iter().sum::<f64>() / 2.0)),
+            JointRule::EqualAngles => {
+                at_share(self.share_of_sweep(self.angles().iter().sum::<f64>() / 2.0))
+            }
             JointRule::Incentre => at_share(self.share_of_sweep(self.angles()[0])),
             JointRule::EqualChords => None,
         };
-        picked.or_else(|| self.equal_chords()).or_else(|| self.equal_legs())
+        picked
+            .or_else(|| self.equal_chords())
+            .or_else(|| self.equal_legs())
     }
 
     /// [`Self::pick`] for a rule that needs no cost.
@@ -92,17 +105,23 @@ impl Family {
             let middle = centre;
             let step = reach / steps as f64;
             // From the middle outward, since a good early value cuts the later measurements short.
-            let tried = (usize::from(best.is_some())..=2 * steps)
-                .map(|i| middle + step * i.div_ceil(2) as f64 * if i % 2 == 0 { 1.0 } else { -1.0 });
+            let tried = (usize::from(best.is_some())..=2 * steps).map(|i| {
+                middle + step * i.div_ceil(2) as f64 * if i % 2 == 0 { 1.0 } else { -1.0 }
+            });
             for x in tried.filter(|x| x.abs() <= GREATEST_RATIO - 1.0) {
                 let least = best.as_ref().map_or(f64::INFINITY, |(least, _)| *least);
-                let Some(biarc) = self.with_leg_ratio(ratio(x)) else { continue };
+                let Some(biarc) = self.with_leg_ratio(ratio(x)) else {
+                    continue;
+                };
                 if let Some(distance) = cost(&biarc, least).filter(|distance| *distance < least) {
                     centre = x;
                     best = Some((distance, biarc));
                 }
             }
-            watch(Interval::new(ratio(centre - step), ratio(centre + step)), &best.as_ref()?.1);
+            watch(
+                Interval::new(ratio(centre - step), ratio(centre + step)),
+                &best.as_ref()?.1,
+            );
             reach = step;
             steps = ((steps as f64 * STEP_DECAY) as usize).max(2);
         }

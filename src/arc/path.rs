@@ -23,7 +23,10 @@ impl<const D: usize> Path<D> {
 
     /// Segments that need not meet: another program's, in the order of the curve that they follow.
     pub(crate) fn loose(segments: Vec<Segment<D>>) -> Self {
-        Self { segments, closure: Closure::Open }
+        Self {
+            segments,
+            closure: Closure::Open,
+        }
     }
 
     /// The segments, in order. There is at least one.
@@ -48,7 +51,10 @@ impl<const D: usize> Path<D> {
 
     /// The smallest radius, if there are any arcs.
     pub fn smallest_radius(&self) -> Option<f64> {
-        self.segments.iter().filter_map(Segment::radius).min_by(f64::total_cmp)
+        self.segments
+            .iter()
+            .filter_map(Segment::radius)
+            .min_by(f64::total_cmp)
     }
 
     pub(crate) fn bounds(&self) -> Bounds<D> {
@@ -72,7 +78,14 @@ impl<const D: usize> Path<D> {
         for knot in &mut knots {
             *knot /= walked;
         }
-        Nurbs { degree: 2, points, weights, knots: Some(knots), closure: self.closure, displacement: 0.0 }
+        Nurbs {
+            degree: 2,
+            points,
+            weights,
+            knots: Some(knots),
+            closure: self.closure,
+            displacement: 0.0,
+        }
     }
 }
 
@@ -83,9 +96,12 @@ impl Path {
         let circle = |segment: &Segment| Some((Vector::from(segment.center()?), segment.radius()?));
         let (centre, radius) = circle(&self.segments[0]).filter(|_| self.is_closed())?;
         let on_it = |segment: &Segment| {
-            circle(segment).is_some_and(|other| (other.0 - centre).norm() + (other.1 - radius).abs() <= SAME * radius)
+            circle(segment).is_some_and(|other| {
+                (other.0 - centre).norm() + (other.1 - radius).abs() <= SAME * radius
+            })
         };
-        let turns = self.segments.iter().map(Segment::sweep).sum::<f64>().abs() / std::f64::consts::TAU;
+        let turns =
+            self.segments.iter().map(Segment::sweep).sum::<f64>().abs() / std::f64::consts::TAU;
         (self.segments.iter().all(on_it) && turns.round() == 1.0).then_some((centre, radius))
     }
 }

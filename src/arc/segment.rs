@@ -72,7 +72,8 @@ impl<const D: usize> Segment<D> {
 
     /// The centre of an arc.
     pub fn center(&self) -> Option<[f64; D]> {
-        (!self.is_line()).then(|| (self.start + self.normal * (self.half_chord / self.half_sin)).into())
+        (!self.is_line())
+            .then(|| (self.start + self.normal * (self.half_chord / self.half_sin)).into())
     }
 
     /// The angle turned, in radians, positive counter-clockwise; zero for a line.
@@ -82,16 +83,27 @@ impl<const D: usize> Segment<D> {
 
     /// The length along the segment.
     pub fn length(&self) -> f64 {
-        if self.is_line() { 2.0 * self.half_chord } else { self.sweep() / self.curvature() }
+        if self.is_line() {
+            2.0 * self.half_chord
+        } else {
+            self.sweep() / self.curvature()
+        }
     }
 
     /// The tangent of a quarter of the sweep: the height over the chord, in half chords.
     pub(crate) fn bulge(&self) -> f64 {
-        if self.half_cos > 0.0 { self.half_sin / (1.0 + self.half_cos) } else { (1.0 - self.half_cos) / self.half_sin }
+        if self.half_cos > 0.0 {
+            self.half_sin / (1.0 + self.half_cos)
+        } else {
+            (1.0 - self.half_cos) / self.half_sin
+        }
     }
 
     pub(crate) fn start_pose(&self) -> Pose<D> {
-        Pose { point: self.start, tangent: self.tangent }
+        Pose {
+            point: self.start,
+            tangent: self.tangent,
+        }
     }
 
     pub(crate) fn mid_pose(&self) -> Pose<D> {
@@ -104,16 +116,28 @@ impl<const D: usize> Segment<D> {
     pub(crate) fn end_pose(&self) -> Pose<D> {
         let (sin, cos) = (self.half_sin, self.half_cos);
         let tangent = self.tangent * (cos * cos - sin * sin) + self.normal * (2.0 * sin * cos);
-        Pose { point: self.end, tangent: tangent.normalize() }
+        Pose {
+            point: self.end,
+            tangent: tangent.normalize(),
+        }
     }
 
     /// Scaled about zero by a positive factor.
     pub(crate) fn scaled(self, factor: f64) -> Self {
-        Self { start: self.start * factor, end: self.end * factor, half_chord: self.half_chord * factor, ..self }
+        Self {
+            start: self.start * factor,
+            end: self.end * factor,
+            half_chord: self.half_chord * factor,
+            ..self
+        }
     }
 
     pub(crate) fn translated(self, shift: Vector<D>) -> Self {
-        Self { start: self.start + shift, end: self.end + shift, ..self }
+        Self {
+            start: self.start + shift,
+            end: self.end + shift,
+            ..self
+        }
     }
 
     /// The line between two different points.
@@ -136,7 +160,10 @@ impl<const D: usize> Segment<D> {
         let chord = end - from.point;
         let normal = across(from.tangent, end - from.point);
         let length = chord.norm();
-        let (half_sin, half_cos) = (normal.dot(&chord) / length, from.tangent.dot(&chord) / length);
+        let (half_sin, half_cos) = (
+            normal.dot(&chord) / length,
+            from.tangent.dot(&chord) / length,
+        );
         if half_sin.abs() < STRAIGHT_ANGLE && half_cos > 0.0 {
             return Self::line(from.point, end);
         }
@@ -154,11 +181,28 @@ impl<const D: usize> Segment<D> {
 
     /// The segment of a given positive `length` that leaves `from` with `curvature`, which is
     /// positive towards the unit `normal`.
-    pub(crate) fn bending_towards(from: Pose<D>, normal: Vector<D>, curvature: f64, length: f64) -> Self {
+    pub(crate) fn bending_towards(
+        from: Pose<D>,
+        normal: Vector<D>,
+        curvature: f64,
+        length: f64,
+    ) -> Self {
         let (half_sin, half_cos) = (curvature * length / 2.0).sin_cos();
-        let half_chord = if half_sin == 0.0 { length / 2.0 } else { half_sin / curvature };
+        let half_chord = if half_sin == 0.0 {
+            length / 2.0
+        } else {
+            half_sin / curvature
+        };
         let end = from.point + (from.tangent * half_cos + normal * half_sin) * (2.0 * half_chord);
-        Self { start: from.point, end, tangent: from.tangent, normal, half_chord, half_sin, half_cos }
+        Self {
+            start: from.point,
+            end,
+            tangent: from.tangent,
+            normal,
+            half_chord,
+            half_sin,
+            half_cos,
+        }
     }
 
     /// The normal where the tangent has turned by an angle of this sine and cosine.
@@ -170,19 +214,38 @@ impl<const D: usize> Segment<D> {
     fn facing(self, tangent: Vector<D>, normal: Vector<D>) -> Self {
         let inward = normal * self.half_sin.signum();
         let normal = across(tangent, inward);
-        let half_sin = if self.is_line() { 0.0 } else { self.half_sin.abs().copysign(normal.dot(&inward)) };
-        Self { tangent, normal, half_sin, ..self }
+        let half_sin = if self.is_line() {
+            0.0
+        } else {
+            self.half_sin.abs().copysign(normal.dot(&inward))
+        };
+        Self {
+            tangent,
+            normal,
+            half_sin,
+            ..self
+        }
     }
 
     pub(crate) fn reversed(&self) -> Self {
         let (sin, cos) = (self.half_sin, self.half_cos);
         let normal = self.turned_normal(2.0 * sin * cos, cos * cos - sin * sin);
-        Self { start: self.end, end: self.start, ..*self }.facing(-self.end_pose().tangent, normal)
+        Self {
+            start: self.end,
+            end: self.start,
+            ..*self
+        }
+        .facing(-self.end_pose().tangent, normal)
     }
 
     /// The segment under a map that keeps lengths in its plane.
     pub(crate) fn mapped<const E: usize>(&self, map: &Affine<D, E>) -> Segment<E> {
-        let Self { half_chord, half_sin, half_cos, .. } = *self;
+        let Self {
+            half_chord,
+            half_sin,
+            half_cos,
+            ..
+        } = *self;
         let tangent = map.linear * self.tangent;
         let normal = map.linear * self.normal;
         Segment::<E> {
@@ -207,7 +270,13 @@ impl<const D: usize> Segment<D> {
         if share <= 0.0 {
             self.start
         } else {
-            Self::bending_towards(self.start_pose(), self.normal, self.curvature(), self.length() * share).end
+            Self::bending_towards(
+                self.start_pose(),
+                self.normal,
+                self.curvature(),
+                self.length() * share,
+            )
+            .end
         }
     }
 
@@ -223,7 +292,10 @@ impl<const D: usize> Segment<D> {
             ..*self
         };
         [
-            Self { end: mid.point, ..half },
+            Self {
+                end: mid.point,
+                ..half
+            },
             Self {
                 start: mid.point,
                 tangent: mid.tangent,
@@ -235,7 +307,11 @@ impl<const D: usize> Segment<D> {
 
     /// The same arc in 1, 2 or 4 parts of at most a third of a turn, so that each has an apex.
     pub(crate) fn shallow_parts(&self) -> Vec<Self> {
-        if self.half_cos >= 0.5 { vec![*self] } else { self.halves().iter().flat_map(Self::shallow_parts).collect() }
+        if self.half_cos >= 0.5 {
+            vec![*self]
+        } else {
+            self.halves().iter().flat_map(Self::shallow_parts).collect()
+        }
     }
 
     pub(crate) fn is_quarter_turn_or_less(&self) -> bool {
@@ -255,8 +331,12 @@ impl<const D: usize> Segment<D> {
     /// The segment as a rational quadratic. The sweep must be less than half a turn.
     pub(crate) fn bezier(&self) -> Bezier<D> {
         Bezier::new(
-            [(self.start, 1.0), (self.apex(), self.half_cos), (self.end, 1.0)]
-                .map(|(point, weight)| Weighted::new(point, weight)),
+            [
+                (self.start, 1.0),
+                (self.apex(), self.half_cos),
+                (self.end, 1.0),
+            ]
+            .map(|(point, weight)| Weighted::new(point, weight)),
         )
     }
 
@@ -268,14 +348,24 @@ impl<const D: usize> Segment<D> {
     /// The smallest box round the segment.
     pub(crate) fn bounds(&self) -> Bounds<D> {
         let frame = Frame::new(self);
-        let extremes = self.center().zip(self.radius()).into_iter().flat_map(|(centre, radius)| {
-            let towards =
-                |axis: usize| (self.tangent * self.tangent[axis] + self.normal * self.normal[axis]).try_normalize(0.0);
-            (0..D)
-                .filter_map(towards)
-                .flat_map(move |way| [-radius, radius].map(|reach| Vector::from(centre) + way * reach))
-        });
-        Bounds::of(extremes.filter(|point| frame.overshoot(frame.local(*point)) < 0.0).chain([self.start, self.end]))
+        let extremes = self
+            .center()
+            .zip(self.radius())
+            .into_iter()
+            .flat_map(|(centre, radius)| {
+                let towards = |axis: usize| {
+                    (self.tangent * self.tangent[axis] + self.normal * self.normal[axis])
+                        .try_normalize(0.0)
+                };
+                (0..D).filter_map(towards).flat_map(move |way| {
+                    [-radius, radius].map(|reach| Vector::from(centre) + way * reach)
+                })
+            });
+        Bounds::of(
+            extremes
+                .filter(|point| frame.overshoot(frame.local(*point)) < 0.0)
+                .chain([self.start, self.end]),
+        )
     }
 }
 
@@ -290,12 +380,21 @@ impl Segment {
     /// The segment between two points whose sweep is four times the arctangent of `bulge`.
     pub(crate) fn with_bulge(start: Vector, end: Vector, bulge: f64) -> Option<Self> {
         let line = Self::line(start, end)?;
-        let (half_sin, half_cos) = (2.0 * bulge / (1.0 + bulge * bulge), (1.0 - bulge * bulge) / (1.0 + bulge * bulge));
+        let (half_sin, half_cos) = (
+            2.0 * bulge / (1.0 + bulge * bulge),
+            (1.0 - bulge * bulge) / (1.0 + bulge * bulge),
+        );
         let tangent = line.tangent * half_cos - line.normal * half_sin;
         Some(if bulge.abs() < STRAIGHT_ANGLE / 2.0 {
             line
         } else {
-            Self { tangent, normal: left_of(tangent), half_sin, half_cos, ..line }
+            Self {
+                tangent,
+                normal: left_of(tangent),
+                half_sin,
+                half_cos,
+                ..line
+            }
         })
     }
 

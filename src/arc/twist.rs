@@ -21,10 +21,18 @@ pub(crate) struct Twist {
 impl Twist {
     /// In the chain's coordinates. `None` if the curve is straight at either end.
     pub fn over(chain: &Chain<3>, range: Interval) -> Option<Self> {
-        let normal = |at: f64, side: Side| chain.jet(at, side).bend().try_normalize(STRAIGHT_TURN / chain.size);
+        let normal = |at: f64, side: Side| {
+            chain
+                .jet(at, side)
+                .bend()
+                .try_normalize(STRAIGHT_TURN / chain.size)
+        };
         Some(Self {
             ends: chain.end_poses(range),
-            normals: [normal(range.from, Side::After)?, normal(range.to, Side::Before)?],
+            normals: [
+                normal(range.from, Side::After)?,
+                normal(range.to, Side::Before)?,
+            ],
         })
     }
 
@@ -40,17 +48,30 @@ impl Twist {
         let [start, end] = self.ends;
         let [first, last] = self.normals;
         let chord = end.point - start.point;
-        let legs = [last.dot(&chord) / last.dot(&start.tangent), first.dot(&chord) / first.dot(&end.tangent)];
-        let hinge = [start.point + start.tangent * legs[0], end.point - end.tangent * legs[1]];
-        let in_order = legs.iter().all(|leg| leg.is_normal() && *leg > 0.0) && (hinge[1] - hinge[0]).dot(&chord) > 0.0;
+        let legs = [
+            last.dot(&chord) / last.dot(&start.tangent),
+            first.dot(&chord) / first.dot(&end.tangent),
+        ];
+        let hinge = [
+            start.point + start.tangent * legs[0],
+            end.point - end.tangent * legs[1],
+        ];
+        let in_order = legs.iter().all(|leg| leg.is_normal() && *leg > 0.0)
+            && (hinge[1] - hinge[0]).dot(&chord) > 0.0;
         (in_order && self.angle() > PARALLEL_ANGLE).then_some(hinge)
     }
 
     /// The two biarcs, joined halfway along the hinge. `pick` chooses each from its family, and is
     /// told how that lies in space.
-    pub fn biarcs(&self, mut pick: impl FnMut(Family, &Affine<2, 3>) -> Option<Biarc>) -> Option<Biarc<3>> {
+    pub fn biarcs(
+        &self,
+        mut pick: impl FnMut(Family, &Affine<2, 3>) -> Option<Biarc>,
+    ) -> Option<Biarc<3>> {
         let [a, b] = self.hinge()?;
-        let joint = Pose { point: (a + b) / 2.0, tangent: (b - a).try_normalize(0.0)? };
+        let joint = Pose {
+            point: (a + b) / 2.0,
+            tangent: (b - a).try_normalize(0.0)?,
+        };
         let mut arcs = Biarc::new();
         for [from, to] in [[self.ends[0], joint], [joint, self.ends[1]]] {
             let plane = Plane::new(from.point, from.tangent, to.tangent);
@@ -60,7 +81,11 @@ impl Twist {
                 point: down.linear * (pose.point - from.point),
                 tangent: (down.linear * pose.tangent).normalize(),
             };
-            arcs.extend(pick(Family::new([flat(from), flat(to)]), &up)?.iter().map(|arc| arc.mapped(&up)));
+            arcs.extend(
+                pick(Family::new([flat(from), flat(to)]), &up)?
+                    .iter()
+                    .map(|arc| arc.mapped(&up)),
+            );
         }
         Some(arcs)
     }

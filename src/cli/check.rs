@@ -58,14 +58,21 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
-    let inputs: Vec<_> = [&arguments.file].into_iter().chain(&arguments.toolpath).map(PathBuf::as_path).collect();
+    let inputs: Vec<_> = [&arguments.file]
+        .into_iter()
+        .chain(&arguments.toolpath)
+        .map(PathBuf::as_path)
+        .collect();
     let format = format_for(arguments.format, arguments.output.as_deref(), &inputs)?;
     let (document, notices) = arguments.settings.open(&arguments.file, arguments.tol)?;
     for notice in &notices {
         print_message("notice", notice);
     }
 
-    document.options.validate().map_err(|error| FileError::from(error).at(arguments.file.display()))?;
+    document
+        .options
+        .validate()
+        .map_err(|error| FileError::from(error).at(arguments.file.display()))?;
     if document.is_in_space() {
         judge::<3>(arguments, format, &document)
     } else {
@@ -84,34 +91,65 @@ where
     let mut chains = Vec::new();
     let mut names = Vec::new();
     for (index, entry) in document.shown().enumerate() {
-        match entry.body.chains::<D>(document.options.tolerance, &|| false) {
+        match entry
+            .body
+            .chains::<D>(document.options.tolerance, &|| false)
+        {
             Ok(passes) => {
                 names.extend((0..passes.len()).map(|pass| entry.body.name_of(&entry.name, pass)));
                 chains.extend(passes);
             }
             Err(CurveError::SinglePoint) => {}
-            Err(error) => return Err(document.fault(index, error).at(arguments.file.display()).into()),
+            Err(error) => {
+                return Err(document
+                    .fault(index, error)
+                    .at(arguments.file.display())
+                    .into());
+            }
         }
     }
     let review = review(arguments, document, chains)?;
     let text = match format {
         Some(Format::Json) => verdict::json(&review, document.units),
         Some(Format::Html) => {
-            let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            let path =
-                arguments.toolpath.as_ref().map_or(format!("fitted by {}", name_of(&document.options.method)), name);
-            let shift = (!arguments.shift.is_empty()).then(|| ["Shift".to_owned(), format!("{:?}", arguments.shift)]);
-            let settings = [["Path".to_owned(), path]].into_iter().chain(shift).collect();
+            let name = |path: &PathBuf| {
+                path.file_name()
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .into_owned()
+            };
+            let path = arguments.toolpath.as_ref().map_or(
+                format!("fitted by {}", name_of(&document.options.method)),
+                name,
+            );
+            let shift = (!arguments.shift.is_empty())
+                .then(|| ["Shift".to_owned(), format!("{:?}", arguments.shift)]);
+            let settings = [["Path".to_owned(), path]]
+                .into_iter()
+                .chain(shift)
+                .collect();
             report::html(
                 &review,
-                &report::Context { title: &name(&arguments.file), units: document.units, settings, names },
+                &report::Context {
+                    title: &name(&arguments.file),
+                    units: document.units,
+                    settings,
+                    names,
+                },
             )
         }
         None => verdict::text(&review, document.units),
     };
     deliver(text.as_bytes(), arguments.output.as_deref())?;
-    let breaks_limit = review.findings.iter().any(|finding| finding.fault.breaks_a_limit());
-    Ok(if review.is_within_tolerance() && !breaks_limit { ExitCode::SUCCESS } else { ExitCode::from(OUT_OF_TOLERANCE) })
+    let breaks_limit = review
+        .findings
+        .iter()
+        .any(|finding| finding.fault.breaks_a_limit());
+    Ok(if review.is_within_tolerance() && !breaks_limit {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::from(OUT_OF_TOLERANCE)
+    })
 }
 
 fn review<const D: usize>(
@@ -133,7 +171,9 @@ where
     };
     let limits = limits.validate()?;
     if chains.is_empty() {
-        return Err(FileError::invalid("there is no curve to check against").at(arguments.file.display()));
+        return Err(
+            FileError::invalid("there is no curve to check against").at(arguments.file.display())
+        );
     }
     let Some(path) = &arguments.toolpath else {
         let fits = chains
@@ -143,7 +183,11 @@ where
             .map_err(in_file)?;
         return Ok(Review::of_fits(fits, options.tolerance, limits));
     };
-    if !arguments.shift.iter().all(|shift| shift.abs() <= MAX_COORDINATE) {
+    if !arguments
+        .shift
+        .iter()
+        .all(|shift| shift.abs() <= MAX_COORDINATE)
+    {
         return Err(FileError::setting("shift: must be finite numbers"));
     }
     let toolpath = Toolpath::<D>::open(path)?;
@@ -151,5 +195,12 @@ where
         print_message("notice", &format!("{}: {notice}", path.display()));
     }
     let shift = Vector::<D>::from_fn(|axis, _| arguments.shift.get(axis).copied().unwrap_or(0.0));
-    Review::of_strokes(&chains, toolpath.placed(document.units, shift), &options, limits, &cancel).map_err(in_file)
+    Review::of_strokes(
+        &chains,
+        toolpath.placed(document.units, shift),
+        &options,
+        limits,
+        &cancel,
+    )
+    .map_err(in_file)
 }

@@ -40,28 +40,66 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
-    let format = super::format_for(arguments.format, arguments.output.as_deref(), &[&arguments.file])?;
-    let (document, notices) =
-        arguments.settings.open(&arguments.file, arguments.tol.iter().copied().reduce(f64::min))?;
+    let format = super::format_for(
+        arguments.format,
+        arguments.output.as_deref(),
+        &[&arguments.file],
+    )?;
+    let (document, notices) = arguments.settings.open(
+        &arguments.file,
+        arguments.tol.iter().copied().reduce(f64::min),
+    )?;
     for notice in &notices {
         print_message("notice", notice);
     }
-    let tolerances = if arguments.tol.is_empty() { &[document.options.tolerance][..] } else { &arguments.tol };
-    let methods = if arguments.method.is_empty() { Method::value_variants() } else { &arguments.method };
-    let settings = tolerances.iter().flat_map(|&tolerance| methods.iter().map(move |&method| (tolerance, method)));
+    let tolerances = if arguments.tol.is_empty() {
+        &[document.options.tolerance][..]
+    } else {
+        &arguments.tol
+    };
+    let methods = if arguments.method.is_empty() {
+        Method::value_variants()
+    } else {
+        &arguments.method
+    };
+    let settings = tolerances
+        .iter()
+        .flat_map(|&tolerance| methods.iter().map(move |&method| (tolerance, method)));
     let mut scores = Vec::new();
     for (tolerance, method) in settings {
-        match median_score(&document, &FitOptions { tolerance, method, ..document.options }, arguments.repeat) {
+        match median_score(
+            &document,
+            &FitOptions {
+                tolerance,
+                method,
+                ..document.options
+            },
+            arguments.repeat,
+        ) {
             Ok(score) if score.segments > 0 => scores.push(score),
-            Ok(_) => return Err(FileError::invalid("there is no curve to fit").at(arguments.file.display()).into()),
-            Err(IndexedError { error: FitError::NeedsPlane { .. }, .. }) if arguments.method.is_empty() => {
-                print_message("notice", &format!("{} is left out, since it needs a plane", name_of(&method)))
+            Ok(_) => {
+                return Err(FileError::invalid("there is no curve to fit")
+                    .at(arguments.file.display())
+                    .into());
             }
-            Err(IndexedError { error: error @ FitError::InvalidOption { .. }, .. }) => {
+            Err(IndexedError {
+                error: FitError::NeedsPlane { .. },
+                ..
+            }) if arguments.method.is_empty() => print_message(
+                "notice",
+                &format!("{} is left out, since it needs a plane", name_of(&method)),
+            ),
+            Err(IndexedError {
+                error: error @ FitError::InvalidOption { .. },
+                ..
+            }) => {
                 return Err(FileError::from(error).at(arguments.file.display()).into());
             }
             Err(IndexedError { index, error }) => {
-                return Err(document.fault(index, error).at(arguments.file.display()).into());
+                return Err(document
+                    .fault(index, error)
+                    .at(arguments.file.display())
+                    .into());
             }
         }
     }
@@ -74,11 +112,19 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
 }
 
 /// The run whose time is the median of `repeat` runs.
-fn median_score(document: &Document, options: &FitOptions, repeat: u32) -> Result<Score, IndexedError> {
-    options.validate().map_err(|error| IndexedError { index: 0, error })?;
+fn median_score(
+    document: &Document,
+    options: &FitOptions,
+    repeat: u32,
+) -> Result<Score, IndexedError> {
+    options
+        .validate()
+        .map_err(|error| IndexedError { index: 0, error })?;
     let curves = document.shown_curves();
     let cancel = Cancel::default();
-    let mut scores = (0..repeat).map(|_| Score::measure(&curves, options, &cancel)).collect::<Result<Vec<_>, _>>()?;
+    let mut scores = (0..repeat)
+        .map(|_| Score::measure(&curves, options, &cancel))
+        .collect::<Result<Vec<_>, _>>()?;
     scores.sort_by_key(|score| score.time);
     Ok(scores[scores.len() / 2])
 }

@@ -53,9 +53,14 @@ struct Converted {
 
 pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let names_folder = |output: &&Path| {
-        arguments.files.len() > 1 || output.is_dir() || output.to_string_lossy().ends_with(std::path::is_separator)
+        arguments.files.len() > 1
+            || output.is_dir()
+            || output.to_string_lossy().ends_with(std::path::is_separator)
     };
-    match (&arguments.files[..], arguments.output.as_deref().filter(names_folder)) {
+    match (
+        &arguments.files[..],
+        arguments.output.as_deref().filter(names_folder),
+    ) {
         (_, Some(folder)) => into_folder(arguments, folder),
         ([file], None) => {
             let format = format_for(arguments.format, arguments.output.as_deref(), &[file])?;
@@ -65,9 +70,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
             }
             deliver(&exported.bytes, arguments.output.as_deref())
         }
-        _ if arguments.format.is_some() => {
-            Err(Failure::Usage("several files need an output folder: add -o FOLDER".to_owned()))
-        }
+        _ if arguments.format.is_some() => Err(Failure::Usage(
+            "several files need an output folder: add -o FOLDER".to_owned(),
+        )),
         (files, None) => Ok(each_file(arguments, None, |index, summary| {
             print(&[format!("{}: ", files[index].display()).as_bytes(), summary].concat())
         })),
@@ -75,12 +80,17 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
 }
 
 /// Each notice and error names the file.
-fn convert(arguments: &Arguments, file: &Path, format: Option<Format>) -> Result<Converted, FileError> {
+fn convert(
+    arguments: &Arguments,
+    file: &Path,
+    format: Option<Format>,
+) -> Result<Converted, FileError> {
     let (mut document, mut notices) = arguments.settings.open(file, arguments.tol)?;
     document.options.method = arguments.method.unwrap_or(document.options.method);
     document.offset = check_offset(arguments.offset.unwrap_or(document.offset))?;
     if let Some(most) = arguments.max_segments {
-        document.options.tolerance = tightest_tolerance(&document, most).map_err(|error| error.at(file.display()))?;
+        document.options.tolerance =
+            tightest_tolerance(&document, most).map_err(|error| error.at(file.display()))?;
         notices.push(format!(
             "{}: at most {most} segments come within {} {}",
             file.display(),
@@ -90,29 +100,63 @@ fn convert(arguments: &Arguments, file: &Path, format: Option<Format>) -> Result
     }
     let cancel = Cancel::default();
     let exported = match format {
-        Some(format) => export(&document, format, &arguments.machine.machine(document.units), &cancel),
+        Some(format) => export(
+            &document,
+            format,
+            &arguments.machine.machine(document.units),
+            &cancel,
+        ),
         None => export_with(&document, &cancel, summary::write, summary::write),
     };
     let exported = exported.map_err(|error| error.at(file.display()))?;
-    notices.extend(exported.notices.iter().map(|notice| format!("{}: {notice}", file.display())));
-    Ok(Converted { bytes: exported.bytes, notices })
+    notices.extend(
+        exported
+            .notices
+            .iter()
+            .map(|notice| format!("{}: {notice}", file.display())),
+    );
+    Ok(Converted {
+        bytes: exported.bytes,
+        notices,
+    })
 }
 
 fn tightest_tolerance(document: &Document, most: usize) -> Result<f64, FileError> {
     document.options.validate()?;
-    let budget = tightest(&document.shown_curves(), &document.options, most, &Cancel::default());
+    let budget = tightest(
+        &document.shown_curves(),
+        &document.options,
+        most,
+        &Cancel::default(),
+    );
     let budget = budget.map_err(|IndexedError { index, error }| document.fault(index, error))?;
-    Ok(budget.map_err(|unmet| FileError::new(FileErrorKind::Fit, unmet))?.options.tolerance)
+    Ok(budget
+        .map_err(|unmet| FileError::new(FileErrorKind::Fit, unmet))?
+        .options
+        .tolerance)
 }
 
 fn into_folder(arguments: &Arguments, folder: &Path) -> Result<ExitCode, Failure> {
     let format = arguments.format.unwrap_or_default();
     let files = &arguments.files;
-    let stem_is_shared = |file: &Path| files.iter().filter(|other| other.file_stem() == file.file_stem()).count() > 1;
+    let stem_is_shared = |file: &Path| {
+        files
+            .iter()
+            .filter(|other| other.file_stem() == file.file_stem())
+            .count()
+            > 1
+    };
     // a.svg and a.dxf become a.svg.nc and a.dxf.nc.
     let output = |file: &PathBuf| {
         folder
-            .join(if stem_is_shared(file) { file.file_name() } else { file.file_stem() }.unwrap_or_default())
+            .join(
+                if stem_is_shared(file) {
+                    file.file_name()
+                } else {
+                    file.file_stem()
+                }
+                .unwrap_or_default(),
+            )
             .with_added_extension(format.extension())
     };
     let outputs: Vec<PathBuf> = files.iter().map(output).collect();
@@ -120,12 +164,20 @@ fn into_folder(arguments: &Arguments, folder: &Path) -> Result<ExitCode, Failure
     for (index, output) in outputs.iter().enumerate() {
         format_for(Some(format), Some(output), &inputs)?;
         if outputs[..index].contains(output) {
-            return Err(Failure::Usage(format!("two inputs would both be written to {}", output.display())));
+            return Err(Failure::Usage(format!(
+                "two inputs would both be written to {}",
+                output.display()
+            )));
         }
     }
-    std::fs::create_dir_all(folder)
-        .map_err(|error| FileError::io(&error).at("cannot be made a folder").at(folder.display()))?;
-    Ok(each_file(arguments, Some(format), |index, bytes| write_atomically(&outputs[index], bytes)))
+    std::fs::create_dir_all(folder).map_err(|error| {
+        FileError::io(&error)
+            .at("cannot be made a folder")
+            .at(folder.display())
+    })?;
+    Ok(each_file(arguments, Some(format), |index, bytes| {
+        write_atomically(&outputs[index], bytes)
+    }))
 }
 
 /// Converts the files in parallel. One that fails does not stop the others, but sets the status.
@@ -151,13 +203,24 @@ fn each_file(
                 progress.suspend(|| write(index, &exported.bytes))
             }
         });
-        written.inspect_err(|error| progress.suspend(|| print_message("error", &error.to_string()))).is_ok()
+        written
+            .inspect_err(|error| progress.suspend(|| print_message("error", &error.to_string())))
+            .is_ok()
     };
     let failed = arguments.files.len()
-        - arguments.files.par_iter().enumerate().map(succeeds).filter(|succeeded| *succeeded).count();
+        - arguments
+            .files
+            .par_iter()
+            .enumerate()
+            .map(succeeds)
+            .filter(|succeeded| *succeeded)
+            .count();
     progress.finish_and_clear();
     if failed > 0 {
-        print_message("error", &format!("{failed} of {} files failed", arguments.files.len()));
+        print_message(
+            "error",
+            &format!("{failed} of {} files failed", arguments.files.len()),
+        );
     }
     ExitCode::from(u8::from(failed > 0))
 }

@@ -59,7 +59,9 @@ pub(super) struct MachineArguments {
 impl MachineArguments {
     pub fn machine(&self, units: Units) -> Machine {
         let usual = Machine::of(self.machine);
-        let length = |given: Option<f64>, usual: f64| given.map_or(usual, |value| value * units.in_millimetres());
+        let length = |given: Option<f64>, usual: f64| {
+            given.map_or(usual, |value| value * units.in_millimetres())
+        };
         Machine {
             preset: self.machine,
             feed: length(self.feed, usual.feed),
@@ -72,7 +74,11 @@ impl MachineArguments {
             footer: self.footer.join("\n"),
             origin: self.origin,
             order: self.order,
-            motion: if self.lines_only { Motion::LinesOnly } else { Motion::ArcsAndLines },
+            motion: if self.lines_only {
+                Motion::LinesOnly
+            } else {
+                Motion::ArcsAndLines
+            },
             centres: self.centres,
             largest_radius: length(self.max_radius, usual.largest_radius),
             decimals: self.decimals,

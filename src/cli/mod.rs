@@ -67,7 +67,9 @@ pub(crate) fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), FileEr
             clap_complete::generate(shell, &mut Arguments::command(), "arcwright", &mut script);
             deliver(&script, None)
         }
-        None => open_editor(arguments.file).map(|()| ExitCode::SUCCESS).map_err(Failure::Input),
+        None => open_editor(arguments.file)
+            .map(|()| ExitCode::SUCCESS)
+            .map_err(Failure::Input),
     };
     outcome.unwrap_or_else(|failure| {
         let (message, status) = match failure {
@@ -81,12 +83,19 @@ pub(crate) fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), FileEr
 
 /// The format that was asked for, or else that of the output's extension. Also refuses an output
 /// that is one of the inputs.
-fn format_for<F: ValueEnum>(asked: Option<F>, output: Option<&Path>, inputs: &[&Path]) -> Result<Option<F>, Failure> {
-    let Some(output) = output else { return Ok(asked) };
-    if output
-        .canonicalize()
-        .is_ok_and(|output| inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == output)))
-    {
+fn format_for<F: ValueEnum>(
+    asked: Option<F>,
+    output: Option<&Path>,
+    inputs: &[&Path],
+) -> Result<Option<F>, Failure> {
+    let Some(output) = output else {
+        return Ok(asked);
+    };
+    if output.canonicalize().is_ok_and(|output| {
+        inputs
+            .iter()
+            .any(|input| input.canonicalize().is_ok_and(|input| input == output))
+    }) {
         return Err(Failure::Usage(format!(
             "the output would replace the input {}; choose another name for -o",
             output.display()
@@ -94,7 +103,10 @@ fn format_for<F: ValueEnum>(asked: Option<F>, output: Option<&Path>, inputs: &[&
     }
     let by_extension = || F::from_str(&output.extension()?.to_string_lossy(), true).ok();
     let unknown = || {
-        Failure::Usage(format!("the format of {} cannot be told from its extension; add --format", output.display()))
+        Failure::Usage(format!(
+            "the format of {} cannot be told from its extension; add --format",
+            output.display()
+        ))
     };
     asked.or_else(by_extension).map(Some).ok_or_else(unknown)
 }
@@ -114,7 +126,9 @@ fn print_message(kind: &str, message: &str) {
 fn print(bytes: &[u8]) -> Result<(), FileError> {
     let mut output = std::io::stdout().lock();
     match output.write_all(bytes).and_then(|()| output.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(FileError::io(&error).at("standard output")),
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(FileError::io(&error).at("standard output"))
+        }
         _ => Ok(()),
     }
 }

@@ -38,7 +38,10 @@ impl Row {
 }
 
 pub(super) fn json(scores: &[Score], units: Units) -> String {
-    format!("{}\n", serde_json::json!({ "units": units, "rows": scores.iter().map(Row::of).collect::<Vec<_>>() }))
+    format!(
+        "{}\n",
+        serde_json::json!({ "units": units, "rows": scores.iter().map(Row::of).collect::<Vec<_>>() })
+    )
 }
 
 pub(super) fn csv(scores: &[Score]) -> String {
@@ -47,20 +50,28 @@ pub(super) fn csv(scores: &[Score]) -> String {
 
 pub(super) fn table(scores: &[Score], units: Units) -> String {
     let line = |name: &str, cells: [&str; 6]| {
-        let columns = cells.iter().zip(HEADINGS).map(|(cell, heading)| format!("{cell:>0$}", heading.len().max(8) + 2));
+        let columns = cells
+            .iter()
+            .zip(HEADINGS)
+            .map(|(cell, heading)| format!("{cell:>0$}", heading.len().max(8) + 2));
         format!("{name:<18}{}\n", columns.collect::<String>())
     };
-    let groups = scores.chunk_by(|a, b| a.options.tolerance == b.options.tolerance).map(|group| {
-        let title = format!(
-            "tolerance {} {}, ideal count {:.1}\n",
-            significant(group[0].options.tolerance, 6),
-            units.symbol(),
-            group[0].ideal
-        );
-        let rows = group
-            .iter()
-            .map(|score| line(&name_of(&score.options.method), cells(score).each_ref().map(String::as_str)));
-        title + &line("Method", HEADINGS) + &rows.collect::<String>()
-    });
+    let groups = scores
+        .chunk_by(|a, b| a.options.tolerance == b.options.tolerance)
+        .map(|group| {
+            let title = format!(
+                "tolerance {} {}, ideal count {:.1}\n",
+                significant(group[0].options.tolerance, 6),
+                units.symbol(),
+                group[0].ideal
+            );
+            let rows = group.iter().map(|score| {
+                line(
+                    &name_of(&score.options.method),
+                    cells(score).each_ref().map(String::as_str),
+                )
+            });
+            title + &line("Method", HEADINGS) + &rows.collect::<String>()
+        });
     groups.collect::<Vec<_>>().join("\n")
 }

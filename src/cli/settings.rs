@@ -48,7 +48,11 @@ pub(super) struct Settings {
 impl Settings {
     /// The document in `file`, in the output's units and with these settings, and notices about
     /// how it was read.
-    pub fn open(&self, file: &Path, tolerance: Option<f64>) -> Result<(Document, Vec<String>), FileError> {
+    pub fn open(
+        &self,
+        file: &Path,
+        tolerance: Option<f64>,
+    ) -> Result<(Document, Vec<String>), FileError> {
         let source = Source::open(file)?;
         let stem = file.file_stem().unwrap_or_default().to_string_lossy();
         let overrides = Overrides {
@@ -58,11 +62,16 @@ impl Settings {
             tolerance,
             flatten: self.flatten,
         };
-        let imported = source.realise(&stem, &overrides).map_err(|error| error.at(file.display()))?;
-        let reading =
-            matches!(source, Source::Drawing(_)).then(|| format!("{}; {}", imported.size(), imported.reading));
-        let notices =
-            reading.iter().chain(&imported.notices).map(|notice| format!("{}: {notice}", file.display())).collect();
+        let imported = source
+            .realise(&stem, &overrides)
+            .map_err(|error| error.at(file.display()))?;
+        let reading = matches!(source, Source::Drawing(_))
+            .then(|| format!("{}; {}", imported.size(), imported.reading));
+        let notices = reading
+            .iter()
+            .chain(&imported.notices)
+            .map(|notice| format!("{}: {notice}", file.display()))
+            .collect();
         let mut document = imported.document;
         let options = &mut document.options;
         options.corner_degrees = self.corner.unwrap_or(options.corner_degrees);

@@ -10,24 +10,40 @@ pub(super) fn write<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileE
     let unit = fitted.units.symbol();
     let method = name_of(&fitted.options.method);
     let tolerance = significant(fitted.options.tolerance, 6);
-    let offset =
-        if fitted.offset == 0.0 { String::new() } else { format!(", offset {} {unit}", significant(fitted.offset, 6)) };
+    let offset = if fitted.offset == 0.0 {
+        String::new()
+    } else {
+        format!(", offset {} {unit}", significant(fitted.offset, 6))
+    };
     let mut text = format!("{method}, tolerance {tolerance} {unit}{offset}\n");
     for contour in &fitted.contours {
         let path = &contour.path;
-        let radius =
-            path.smallest_radius().map(|radius| format!(", smallest radius {} {unit}", significant(radius, 3)));
+        let radius = path
+            .smallest_radius()
+            .map(|radius| format!(", smallest radius {} {unit}", significant(radius, 3)));
         text += &format!(
             "{}: {}, within {} {unit}{}{}\n",
             contour.name.replace(char::is_control, " "),
             Tally::of(path.segments()),
             upper_bound(contour.fit.error_bound()),
-            if contour.fit.is_sampled() { " (sampled)" } else { "" },
+            if contour.fit.is_sampled() {
+                " (sampled)"
+            } else {
+                ""
+            },
             radius.unwrap_or_default(),
         );
     }
     if fitted.contours.len() > 1 {
-        text += &format!("in all: {}\n", Tally::of(fitted.contours.iter().flat_map(|contour| contour.path.segments())));
+        text += &format!(
+            "in all: {}\n",
+            Tally::of(
+                fitted
+                    .contours
+                    .iter()
+                    .flat_map(|contour| contour.path.segments())
+            )
+        );
     }
     Ok(text.into_bytes())
 }

@@ -11,9 +11,17 @@ use crate::inspect::{Finding, Review};
 const LISTED: usize = 12;
 
 pub(super) fn text<const D: usize>(review: &Review<D>, units: Units) -> String {
-    let mut lines =
-        vec![format!("{}: {}, {}", headline(review), counted(review.rows.len(), "segment"), deviation(review, units))];
-    lines.extend(review.reasons().map(|(fault, count)| format!("  {}", reason(fault, count))));
+    let mut lines = vec![format!(
+        "{}: {}, {}",
+        headline(review),
+        counted(review.rows.len(), "segment"),
+        deviation(review, units)
+    )];
+    lines.extend(
+        review
+            .reasons()
+            .map(|(fault, count)| format!("  {}", reason(fault, count))),
+    );
     lines.extend(
         review
             .findings
@@ -22,7 +30,10 @@ pub(super) fn text<const D: usize>(review: &Review<D>, units: Units) -> String {
             .map(|found| format!("    {} at {}", finding(review, found, units), place(found))),
     );
     if review.findings.len() > LISTED {
-        lines.push(format!("    and {} more; --format json lists them all", review.findings.len() - LISTED));
+        lines.push(format!(
+            "    and {} more; --format json lists them all",
+            review.findings.len() - LISTED
+        ));
     }
     lines.join("\n") + "\n"
 }

@@ -40,7 +40,10 @@ pub(crate) struct Weighted<const D: usize = 2> {
 
 impl<const D: usize> Weighted<D> {
     pub fn new(point: Vector<D>, weight: f64) -> Self {
-        Self { scaled: point * weight, weight }
+        Self {
+            scaled: point * weight,
+            weight,
+        }
     }
 
     pub fn point(self) -> Vector<D> {
@@ -56,21 +59,30 @@ impl<const D: usize> Weighted<D> {
 impl<const D: usize> Add for Weighted<D> {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        Self { scaled: self.scaled + other.scaled, weight: self.weight + other.weight }
+        Self {
+            scaled: self.scaled + other.scaled,
+            weight: self.weight + other.weight,
+        }
     }
 }
 
 impl<const D: usize> Sub for Weighted<D> {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
-        Self { scaled: self.scaled - other.scaled, weight: self.weight - other.weight }
+        Self {
+            scaled: self.scaled - other.scaled,
+            weight: self.weight - other.weight,
+        }
     }
 }
 
 impl<const D: usize> Mul<f64> for Weighted<D> {
     type Output = Self;
     fn mul(self, factor: f64) -> Self {
-        Self { scaled: self.scaled * factor, weight: self.weight * factor }
+        Self {
+            scaled: self.scaled * factor,
+            weight: self.weight * factor,
+        }
     }
 }
 
@@ -86,13 +98,22 @@ impl<const D: usize> Jet<D> {
     /// The curvature times the normal of the osculating plane; zero where the curve stands still.
     pub fn bend(&self) -> Vector<3> {
         let speed = self.velocity.norm();
-        let bend = resized::<D, 3>(self.velocity).cross(&resized::<D, 3>(self.acceleration)) / (speed * speed * speed);
-        if bend.sum().is_finite() { bend } else { Vector::zeros() }
+        let bend = resized::<D, 3>(self.velocity).cross(&resized::<D, 3>(self.acceleration))
+            / (speed * speed * speed);
+        if bend.sum().is_finite() {
+            bend
+        } else {
+            Vector::zeros()
+        }
     }
 
     /// In the plane it is signed, positive to the left.
     pub fn curvature(&self) -> f64 {
-        if D == 2 { self.bend().z } else { self.bend().norm() }
+        if D == 2 {
+            self.bend().z
+        } else {
+            self.bend().norm()
+        }
     }
 }
 
@@ -162,7 +183,9 @@ pub(crate) fn keep_between<const D: usize>(controls: &mut [Weighted<D>], range: 
 
 impl<const D: usize> Bezier<D> {
     pub fn new(controls: impl IntoIterator<Item = Weighted<D>>) -> Self {
-        Self { controls: controls.into_iter().collect() }
+        Self {
+            controls: controls.into_iter().collect(),
+        }
     }
 
     pub fn degree(&self) -> usize {
@@ -190,7 +213,10 @@ impl<const D: usize> Bezier<D> {
     pub fn flatness(&self) -> f64 {
         let (start, end) = (self.start(), self.end());
         let inner = &self.controls[1..self.degree()];
-        inner.iter().map(|control| distance_to_leg(control.point(), start, end)).fold(0.0, f64::max)
+        inner
+            .iter()
+            .map(|control| distance_to_leg(control.point(), start, end))
+            .fold(0.0, f64::max)
     }
 
     pub fn point(&self, t: f64) -> Vector<D> {
@@ -214,8 +240,13 @@ impl<const D: usize> Bezier<D> {
         let point = value.point();
         let unweigh = value.weight.recip();
         let velocity = (first.scaled - point * first.weight) * unweigh;
-        let acceleration = (second.scaled - velocity * (2.0 * first.weight) - point * second.weight) * unweigh;
-        Jet { point, velocity, acceleration }
+        let acceleration =
+            (second.scaled - velocity * (2.0 * first.weight) - point * second.weight) * unweigh;
+        Jet {
+            point,
+            velocity,
+            acceleration,
+        }
     }
 
     pub fn part(&self, range: Interval) -> Self {
@@ -244,7 +275,9 @@ impl<const D: usize> Bezier<D> {
             Side::Before => behind.or(ahead),
         };
         let chord = (self.end() - self.start()).try_normalize(0.0);
-        leg.map(|leg| leg.normalize()).or(chord).unwrap_or_else(|| Vector::from_fn(|axis, _| f64::from(axis == 0)))
+        leg.map(|leg| leg.normalize())
+            .or(chord)
+            .unwrap_or_else(|| Vector::from_fn(|axis, _| f64::from(axis == 0)))
     }
 
     /// A locally nearest point to `target`, by a few Gauss-Newton steps from `t`; it stops early
@@ -253,7 +286,10 @@ impl<const D: usize> Bezier<D> {
         const STEPS: usize = 6;
         /// A step that improves the distance by less than this share ends the search.
         const SETTLED: f64 = 1e-3;
-        let mut best = Foot { at: t, distance: f64::INFINITY };
+        let mut best = Foot {
+            at: t,
+            distance: f64::INFINITY,
+        };
         let mut t = t.clamp(0.0, 1.0);
         for _ in 0..STEPS {
             let jet = self.jet(t);
@@ -280,10 +316,14 @@ impl<const D: usize> Bezier<D> {
         let value: Vec<_> = self.controls.iter().map(moved).collect();
         let derive = |controls: &[Weighted<D>]| -> Vec<_> {
             let order = controls.len().saturating_sub(1) as f64;
-            controls.windows(2).map(|pair| (pair[1] - pair[0]) * order).collect()
+            controls
+                .windows(2)
+                .map(|pair| (pair[1] - pair[0]) * order)
+                .collect()
         };
-        let largest =
-            |controls: &[Weighted<D>], size: fn(&Weighted<D>) -> f64| controls.iter().map(size).fold(0.0, f64::max);
+        let largest = |controls: &[Weighted<D>], size: fn(&Weighted<D>) -> f64| {
+            controls.iter().map(size).fold(0.0, f64::max)
+        };
         let first = derive(&value);
         let least_weight = self.least_weight();
         let second = derive(&first);
@@ -293,14 +333,21 @@ impl<const D: usize> Bezier<D> {
                 + reach * largest(controls, |control| control.weight.abs())
         };
         let speed = term(&first) / least_weight;
-        (term(&second) + 2.0 * speed * largest(&first, |control| control.weight.abs())) / least_weight
+        (term(&second) + 2.0 * speed * largest(&first, |control| control.weight.abs()))
+            / least_weight
     }
 
     pub fn least_weight(&self) -> f64 {
-        self.controls.iter().map(|control| control.weight).fold(f64::INFINITY, f64::min)
+        self.controls
+            .iter()
+            .map(|control| control.weight)
+            .fold(f64::INFINITY, f64::min)
     }
 
     pub fn greatest_weight(&self) -> f64 {
-        self.controls.iter().map(|control| control.weight).fold(0.0, f64::max)
+        self.controls
+            .iter()
+            .map(|control| control.weight)
+            .fold(0.0, f64::max)
     }
 }

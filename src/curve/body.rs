@@ -22,7 +22,11 @@ impl<const D: usize> From<Curve<D>> for Body {
 
 impl Body {
     pub fn as_curve(&self) -> Option<&Curve<3>> {
-        if let Self::Curve(curve) = self { Some(curve) } else { None }
+        if let Self::Curve(curve) = self {
+            Some(curve)
+        } else {
+            None
+        }
     }
 
     pub fn is_surface(&self) -> bool {
@@ -31,13 +35,17 @@ impl Body {
 
     /// Whether it is a curve whose z is zero throughout.
     pub fn is_flat(&self) -> bool {
-        let Self::Curve(curve) = self else { return false };
+        let Self::Curve(curve) = self else {
+            return false;
+        };
         let is_level = |(index, point): (usize, &Vector<3>)| {
             point.z == 0.0 && curve.tangent(index).is_none_or(|tangent| tangent.z == 0.0)
         };
         match curve {
             Curve::Formula(formula) => formula.axes[2] == "0",
-            Curve::Nurbs(_) | Curve::Hermite(_) | Curve::Points(_) => curve.points().iter().enumerate().all(is_level),
+            Curve::Nurbs(_) | Curve::Hermite(_) | Curve::Points(_) => {
+                curve.points().iter().enumerate().all(is_level)
+            }
         }
     }
 
@@ -56,9 +64,11 @@ impl Body {
     ) -> Result<Vec<Curve<3>>, CurveError> {
         match self {
             Self::Curve(curve) => Ok(vec![curve.clone()]),
-            Self::Surface(surface) => {
-                Ok(surface.passes(tolerance, is_cancelled)?.into_iter().map(Curve::from).collect())
-            }
+            Self::Surface(surface) => Ok(surface
+                .passes(tolerance, is_cancelled)?
+                .into_iter()
+                .map(Curve::from)
+                .collect()),
         }
     }
 
@@ -75,16 +85,35 @@ impl Body {
         };
         let chain_of = |pass: &Curve<3>| {
             let chain = pass.resized().chain(tolerance)?;
-            Ok(Arc::new(if are_sections { Chain { basis: Basis::Sampled, ..chain } } else { chain }))
+            Ok(Arc::new(if are_sections {
+                Chain {
+                    basis: Basis::Sampled,
+                    ..chain
+                }
+            } else {
+                chain
+            }))
         };
-        let made: Vec<_> = self.curves(tolerance, is_cancelled)?.par_iter().map(chain_of).collect();
-        let kept = made.into_iter().filter(|chain| !matches!(chain, Err(CurveError::SinglePoint)));
-        Some(kept.collect::<Result<Vec<_>, _>>()?).filter(|chains| !chains.is_empty()).ok_or(CurveError::SinglePoint)
+        let made: Vec<_> = self
+            .curves(tolerance, is_cancelled)?
+            .par_iter()
+            .map(chain_of)
+            .collect();
+        let kept = made
+            .into_iter()
+            .filter(|chain| !matches!(chain, Err(CurveError::SinglePoint)));
+        Some(kept.collect::<Result<Vec<_>, _>>()?)
+            .filter(|chains| !chains.is_empty())
+            .ok_or(CurveError::SinglePoint)
     }
 
     /// What to call the chain at `index`, if the body is called `name`.
     pub fn name_of(&self, name: &str, index: usize) -> String {
-        if self.is_surface() { format!("{name}, pass {}", index + 1) } else { name.to_owned() }
+        if self.is_surface() {
+            format!("{name}, pass {}", index + 1)
+        } else {
+            name.to_owned()
+        }
     }
 
     pub fn points(&self) -> &[Vector<3>] {

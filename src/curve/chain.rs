@@ -37,7 +37,16 @@ impl<const D: usize> Span<D> {
     fn split(&self, t: f64) -> [Self; 2] {
         let [before, after] = self.bezier.split(t);
         let [early, late] = self.source.split(self.source.at(t));
-        [Self { bezier: before, source: early }, Self { bezier: after, source: late }]
+        [
+            Self {
+                bezier: before,
+                source: early,
+            },
+            Self {
+                bezier: after,
+                source: late,
+            },
+        ]
     }
 }
 
@@ -65,7 +74,10 @@ impl<const D: usize> Piece<D> {
         } else {
             self.bezier.one_sided_tangent(t, side, self.stalled)
         };
-        Pose { point: jet.point, tangent }
+        Pose {
+            point: jet.point,
+            tangent,
+        }
     }
 }
 
@@ -119,26 +131,43 @@ pub(crate) struct Chain<const D: usize = 2> {
 /// The origin for a curve through `points`: zero, unless that would cost digits.
 pub(super) fn origin_for<const D: usize>(points: &[Vector<D>]) -> Vector<D> {
     let bounds = Bounds::of(points.iter().copied());
-    if bounds.centre().norm() > 4.0 * bounds.diagonal() { points[0] } else { Vector::zeros() }
+    if bounds.centre().norm() > 4.0 * bounds.diagonal() {
+        points[0]
+    } else {
+        Vector::zeros()
+    }
 }
 
 impl<const D: usize> Chain<D> {
     /// Links `spans`, which are relative to `origin` and within `accuracy` of the true curve.
     /// Their weights may be negative as long as the weight function stays positive.
-    pub fn link(origin: Vector<D>, spans: Vec<Span<D>>, closure: Closure, accuracy: f64) -> Result<Self, CurveError> {
+    pub fn link(
+        origin: Vector<D>,
+        spans: Vec<Span<D>>,
+        closure: Closure,
+        accuracy: f64,
+    ) -> Result<Self, CurveError> {
         let mut tame = Vec::with_capacity(spans.len());
         for span in spans {
             tame_weights(span, &mut tame);
         }
         let bounds = Bounds::of(tame.iter().flat_map(|span| span.bezier.points()));
         let size = bounds.diagonal();
-        let degree = tame.iter().map(|span| span.bezier.degree()).max().unwrap_or(1);
+        let degree = tame
+            .iter()
+            .map(|span| span.bezier.degree())
+            .max()
+            .unwrap_or(1);
         let reach = bounds.min.amax().max(bounds.max.amax());
-        let rounding = f64::EPSILON * (ULPS_PER_DEGREE * (degree + 1) as f64 * reach + 2.0 * origin.amax());
+        let rounding =
+            f64::EPSILON * (ULPS_PER_DEGREE * (degree + 1) as f64 * reach + 2.0 * origin.amax());
         if tame.is_empty() || size <= (4.0 * rounding).max(SMALLEST_SIZE) {
             return Err(CurveError::SinglePoint);
         }
-        let bounds = Bounds { min: bounds.min + origin, max: bounds.max + origin };
+        let bounds = Bounds {
+            min: bounds.min + origin,
+            max: bounds.max + origin,
+        };
         let mut chain = Self {
             origin,
             bounds,
@@ -170,14 +199,18 @@ impl<const D: usize> Chain<D> {
         if let Some(last) = self.pieces.last() {
             let gap = (span.bezier.start() - last.bezier.end()).norm() - skipped.latest;
             if gap > self.meeting_gap() {
-                return Err(CurveError::Broken { knot: span.source.from, gap });
+                return Err(CurveError::Broken {
+                    knot: span.source.from,
+                    gap,
+                });
             }
             if gap > self.rounding {
                 skipped.add(gap);
             }
         }
         skipped.latest = 0.0;
-        let stalled = (STALLED_SPEED * size).max((STALLED_ROUNDINGS * self.rounding).min(size / 64.0));
+        let stalled =
+            (STALLED_SPEED * size).max((STALLED_ROUNDINGS * self.rounding).min(size / 64.0));
         let mut rest = span;
         let mut done = 0.0;
         for stop in stationary_parameters(&rest.bezier, stalled) {
@@ -191,7 +224,12 @@ impl<const D: usize> Chain<D> {
     }
 
     fn push(&mut self, Span { bezier, source }: Span<D>, stalled: f64) {
-        let mut piece = Piece { bezier, source, corner: 0.0, stalled };
+        let mut piece = Piece {
+            bezier,
+            source,
+            corner: 0.0,
+            stalled,
+        };
         if let Some(last) = self.pieces.last() {
             piece.corner = self.corner_between(last, &piece);
         }
@@ -199,13 +237,24 @@ impl<const D: usize> Chain<D> {
     }
 
     fn corner_between(&self, before: &Piece<D>, after: &Piece<D>) -> f64 {
-        let turn = angle_between(before.pose(1.0, Side::Before).tangent, after.pose(0.0, Side::After).tangent);
+        let turn = angle_between(
+            before.pose(1.0, Side::Before).tangent,
+            after.pose(0.0, Side::After).tangent,
+        );
         if turn <= SMOOTH_TURN {
             return 0.0;
         }
-        let size = before.bezier.bounds().diagonal().min(after.bezier.bounds().diagonal());
+        let size = before
+            .bezier
+            .bounds()
+            .diagonal()
+            .min(after.bezier.bounds().diagonal());
         // The direction of a very small piece is mostly rounding error.
-        if turn > (8.0 * self.rounding / size).min(0.1) { turn } else { 0.0 }
+        if turn > (8.0 * self.rounding / size).min(0.1) {
+            turn
+        } else {
+            0.0
+        }
     }
 
     fn meeting_gap(&self) -> f64 {
@@ -217,7 +266,8 @@ impl<const D: usize> Chain<D> {
         if gap <= self.meeting_gap() {
             self.closure = Closure::Closed;
             self.rounding += gap;
-            self.pieces[0].corner = self.corner_between(&self.pieces[self.pieces.len() - 1], &self.pieces[0]);
+            self.pieces[0].corner =
+                self.corner_between(&self.pieces[self.pieces.len() - 1], &self.pieces[0]);
         } else if self.closure.is_closed() {
             return Err(CurveError::NotClosed { gap });
         }
@@ -252,7 +302,10 @@ impl<const D: usize> Chain<D> {
     pub fn pose(&self, u: f64, side: Side) -> Pose<D> {
         let (piece, t) = self.piece_at(u, side);
         if t == 1.0 {
-            let next = self.pieces.get(u as usize).or(self.pieces.first().filter(|_| self.closure.is_closed()));
+            let next = self
+                .pieces
+                .get(u as usize)
+                .or(self.pieces.first().filter(|_| self.closure.is_closed()));
             if let Some(next) = next.filter(|next| next.corner == 0.0) {
                 return next.pose(0.0, Side::After);
             }
@@ -262,20 +315,27 @@ impl<const D: usize> Chain<D> {
 
     /// The poses at the two ends of `range`, each taken from inside it.
     pub fn end_poses(&self, range: Interval) -> [Pose<D>; 2] {
-        [self.pose(range.from, Side::After), self.pose(range.to, Side::Before)]
+        [
+            self.pose(range.from, Side::After),
+            self.pose(range.to, Side::Before),
+        ]
     }
 
     /// The pieces that `range` touches.
     pub fn parts(&self, range: Interval) -> impl Iterator<Item = Part<'_, D>> {
         let first = (range.from as usize).min(self.pieces.len() - 1);
         let touched = self.pieces.iter().enumerate().skip(first);
-        touched.take_while(move |(index, _)| *index == first || (*index as f64) < range.to).map(
-            move |(index, piece)| {
+        touched
+            .take_while(move |(index, _)| *index == first || (*index as f64) < range.to)
+            .map(move |(index, piece)| {
                 let base = index as f64;
                 let local = Interval::new((range.from - base).max(0.0), (range.to - base).min(1.0));
-                Part { piece, local, range: Interval::new(base + local.from, base + local.to) }
-            },
-        )
+                Part {
+                    piece,
+                    local,
+                    range: Interval::new(base + local.from, base + local.to),
+                }
+            })
     }
 
     /// The curve's own parameter at `u`.
@@ -288,9 +348,17 @@ impl<const D: usize> Chain<D> {
     pub fn parameter_of_source(&self, source: f64) -> f64 {
         /// A place this close to the end of a piece is that end.
         const SNAP: f64 = 1e-9;
-        let index = self.pieces.partition_point(|piece| piece.source.to < source).min(self.pieces.len() - 1);
+        let index = self
+            .pieces
+            .partition_point(|piece| piece.source.to < source)
+            .min(self.pieces.len() - 1);
         let t = self.pieces[index].source.share(source).clamp(0.0, 1.0);
-        index as f64 + if (t - t.round()).abs() < SNAP { t.round() } else { t }
+        index as f64
+            + if (t - t.round()).abs() < SNAP {
+                t.round()
+            } else {
+                t
+            }
     }
 
     /// The place `share` of the way through `range` by the curve's own parameter, or by the
@@ -301,7 +369,11 @@ impl<const D: usize> Chain<D> {
             self.source_parameter(range.to, Side::Before),
         );
         let u = self.parameter_of_source(source.at(share));
-        if range.surrounds(u) { u } else { range.at(share) }
+        if range.surrounds(u) {
+            u
+        } else {
+            range.at(share)
+        }
     }
 
     /// The ranges between corners that turn by more than `angle` radians.
@@ -312,7 +384,8 @@ impl<const D: usize> Chain<D> {
     /// [`Self::runs`] for a range that ends at whole parameters.
     pub fn runs_within(&self, range: Interval, angle: f64) -> Vec<Interval> {
         let mut from = range.from;
-        let groups = self.pieces[range.from as usize..range.to as usize].chunk_by(|_, next| next.corner <= angle);
+        let groups = self.pieces[range.from as usize..range.to as usize]
+            .chunk_by(|_, next| next.corner <= angle);
         groups
             .map(|group| {
                 let run = Interval::new(from, from + group.len() as f64);

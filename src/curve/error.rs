@@ -22,7 +22,9 @@ pub enum CurveError {
     #[error("the curve is a single point, so there is nothing to fit")]
     SinglePoint,
     /// The curve jumps at a knot that is repeated more often than the degree.
-    #[error("knots: the curve jumps by {gap:.3e} at knot {knot}, which is repeated more often than the degree")]
+    #[error(
+        "knots: the curve jumps by {gap:.3e} at knot {knot}, which is repeated more often than the degree"
+    )]
     #[non_exhaustive]
     Broken {
         /// The knot's value.
@@ -43,16 +45,25 @@ pub enum CurveError {
 
 impl CurveError {
     pub(crate) fn invalid(field: impl Into<String>, cause: impl Into<String>) -> Self {
-        Self::Invalid { field: field.into(), cause: cause.into() }
+        Self::Invalid {
+            field: field.into(),
+            cause: cause.into(),
+        }
     }
 }
 
 /// Checks that there are at least two points, all finite and of a usable size.
 pub(super) fn check_points<const D: usize>(points: &[Vector<D>]) -> Result<(), CurveError> {
     if points.len() < 2 {
-        return Err(CurveError::invalid("points", format!("a curve needs at least 2 points, found {}", points.len())));
+        return Err(CurveError::invalid(
+            "points",
+            format!("a curve needs at least 2 points, found {}", points.len()),
+        ));
     }
-    match points.iter().position(|point| !point.iter().all(|value| value.abs() <= MAX_COORDINATE)) {
+    match points
+        .iter()
+        .position(|point| !point.iter().all(|value| value.abs() <= MAX_COORDINATE))
+    {
         Some(index) => Err(CurveError::invalid(
             format!("points[{index}]"),
             format!("coordinates must be finite numbers within ±{MAX_COORDINATE:e}"),
@@ -66,12 +77,18 @@ pub(super) fn check_count(field: &str, found: usize, points: usize) -> Result<()
     if found == points {
         Ok(())
     } else {
-        Err(CurveError::invalid(field, format!("{points} points need {points} {field}, found {found}")))
+        Err(CurveError::invalid(
+            field,
+            format!("{points} points need {points} {field}, found {found}"),
+        ))
     }
 }
 
 /// The unit direction of a tangent of any length.
-pub(super) fn direction<const D: usize>(tangent: Vector<D>, index: usize) -> Result<Vector<D>, CurveError> {
+pub(super) fn direction<const D: usize>(
+    tangent: Vector<D>,
+    index: usize,
+) -> Result<Vector<D>, CurveError> {
     let unit = (tangent / tangent.amax()).normalize();
     if unit.iter().all(|value| value.is_finite()) {
         Ok(unit)

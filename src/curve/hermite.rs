@@ -24,7 +24,10 @@ pub struct Hermite<const D: usize = 2> {
 
 impl<const D: usize> Hermite<D> {
     /// An open curve. The tangents are directions, of any length but zero.
-    pub fn new(points: impl IntoIterator<Item = [f64; D]>, tangents: impl IntoIterator<Item = [f64; D]>) -> Self {
+    pub fn new(
+        points: impl IntoIterator<Item = [f64; D]>,
+        tangents: impl IntoIterator<Item = [f64; D]>,
+    ) -> Self {
         Self {
             points: points.into_iter().map(Vector::from).collect(),
             tangents: tangents.into_iter().map(Vector::from).collect(),
@@ -35,13 +38,19 @@ impl<const D: usize> Hermite<D> {
     /// Adds a span from the last point back to the first.
     #[must_use]
     pub fn closed(self) -> Self {
-        Self { closure: Closure::Closed, ..self }
+        Self {
+            closure: Closure::Closed,
+            ..self
+        }
     }
 
     pub(crate) fn validate(&self) -> Result<(), CurveError> {
         check_points(&self.points)?;
         check_count("tangents", self.tangents.len(), self.points.len())?;
-        self.tangents.iter().enumerate().try_for_each(|(index, tangent)| direction(*tangent, index).map(drop))
+        self.tangents
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, tangent)| direction(*tangent, index).map(drop))
     }
 
     pub(crate) fn chain(&self) -> Result<Chain<D>, CurveError> {
@@ -51,7 +60,12 @@ impl<const D: usize> Hermite<D> {
         }
         let origin = origin_for(&self.points);
         let count = self.points.len();
-        let pose = |i: usize| Ok(Pose { point: self.points[i] - origin, tangent: direction(self.tangents[i], i)? });
+        let pose = |i: usize| {
+            Ok(Pose {
+                point: self.points[i] - origin,
+                tangent: direction(self.tangents[i], i)?,
+            })
+        };
         let mut spans = Vec::with_capacity(count);
         let mut accuracy = 0.0_f64;
         for from in 0..count - usize::from(!self.closure.is_closed()) {
@@ -66,9 +80,13 @@ impl<const D: usize> Hermite<D> {
             })?;
             // Near a pole the weights all but cancel, which magnifies their rounding.
             let weight = bezier.split(0.5)[1].controls[0].weight;
-            let reach = bezier.start().norm() + (bezier.end() - bezier.start()).norm() / weight.sqrt();
+            let reach =
+                bezier.start().norm() + (bezier.end() - bezier.start()).norm() / weight.sqrt();
             accuracy = accuracy.max(4.0 * f64::EPSILON * reach / weight);
-            spans.push(Span { bezier, source: Interval::new(from as f64, from as f64 + 1.0) });
+            spans.push(Span {
+                bezier,
+                source: Interval::new(from as f64, from as f64 + 1.0),
+            });
         }
         Chain::link(origin, spans, self.closure, accuracy)
     }
@@ -81,11 +99,23 @@ pub(crate) fn blend<const D: usize>(start: Pose<D>, end: Pose<D>) -> Option<Bezi
     // The middle control point of each circular arc, which stays finite at 90° in this form.
     let apex = |pose: Pose<D>, reach: f64| {
         let weight = pose.tangent.dot(&chord) / length;
-        Weighted { scaled: pose.point * weight + pose.tangent * reach, weight }
+        Weighted {
+            scaled: pose.point * weight + pose.tangent * reach,
+            weight,
+        }
     };
     let (left, right) = (apex(start, length / 2.0), apex(end, -length / 2.0));
-    let (first, last) = (Weighted::new(start.point, 1.0), Weighted::new(end.point, 1.0));
+    let (first, last) = (
+        Weighted::new(start.point, 1.0),
+        Weighted::new(end.point, 1.0),
+    );
     let middle_weight = (2.0 + left.weight + right.weight) / 4.0;
-    (middle_weight > POLE_WEIGHT)
-        .then(|| Bezier::new([first, first.lerp(left, 2.0 / 3.0), last.lerp(right, 2.0 / 3.0), last]))
+    (middle_weight > POLE_WEIGHT).then(|| {
+        Bezier::new([
+            first,
+            first.lerp(left, 2.0 / 3.0),
+            last.lerp(right, 2.0 / 3.0),
+            last,
+        ])
+    })
 }

@@ -1,7 +1,10 @@
 //! What is drawn: the kinds of curve, and the chain of Bézier pieces that they all reduce to.
 
 // A new kind of curve must not fall into a default arm unnoticed.
-#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+#![warn(
+    clippy::wildcard_enum_match_arm,
+    clippy::match_wildcard_for_single_variants
+)]
 
 mod bezier;
 mod body;
@@ -25,7 +28,9 @@ mod visible;
 use self::error::direction;
 use crate::geometry::Vector;
 
-pub(crate) use bezier::{BINOMIAL, Bezier, MAX_DEGREE, Side, Weighted, keep_after, keep_before, keep_between};
+pub(crate) use bezier::{
+    BINOMIAL, Bezier, MAX_DEGREE, Side, Weighted, keep_after, keep_before, keep_between,
+};
 pub(crate) use body::Body;
 pub(crate) use chain::{Basis, Chain, Closure, Part};
 pub use error::CurveError;

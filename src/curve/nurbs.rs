@@ -42,26 +42,39 @@ impl<const D: usize> Nurbs<D> {
     /// Sets one positive weight for each point.
     #[must_use]
     pub fn with_weights(self, weights: impl IntoIterator<Item = f64>) -> Self {
-        Self { weights: weights.into_iter().collect(), ..self }
+        Self {
+            weights: weights.into_iter().collect(),
+            ..self
+        }
     }
 
     /// Sets the knots: points + degree + 1 of them, clamped or not. A closed curve may instead
     /// have points + 2·degree + 1, and then its points wrap round.
     #[must_use]
     pub fn with_knots(self, knots: impl IntoIterator<Item = f64>) -> Self {
-        Self { knots: Some(knots.into_iter().collect()), ..self }
+        Self {
+            knots: Some(knots.into_iter().collect()),
+            ..self
+        }
     }
 
     /// Closes the curve. Without knots of its own it becomes uniform and periodic.
     #[must_use]
     pub fn closed(self) -> Self {
-        Self { closure: Closure::Closed, ..self }
+        Self {
+            closure: Closure::Closed,
+            ..self
+        }
     }
 
     /// Whether the first `degree` points are used again after the last.
     pub(crate) fn wraps(&self) -> bool {
         let wrapped_count = self.points.len() + 2 * self.degree + 1;
-        self.closure.is_closed() && self.knots.as_ref().is_none_or(|knots| knots.len() == wrapped_count)
+        self.closure.is_closed()
+            && self
+                .knots
+                .as_ref()
+                .is_none_or(|knots| knots.len() == wrapped_count)
     }
 
     /// The knots in force.
@@ -70,8 +83,12 @@ impl<const D: usize> Nurbs<D> {
         let degree = self.degree;
         match &self.knots {
             Some(knots) => knots.clone(),
-            None if self.wraps() => (0..=count + 2 * degree).map(|i| i as f64 - degree as f64).collect(),
-            None => (0..=count + degree).map(|i| (i.clamp(degree, count) - degree) as f64).collect(),
+            None if self.wraps() => (0..=count + 2 * degree)
+                .map(|i| i as f64 - degree as f64)
+                .collect(),
+            None => (0..=count + degree)
+                .map(|i| (i.clamp(degree, count) - degree) as f64)
+                .collect(),
         }
     }
 
@@ -79,7 +96,9 @@ impl<const D: usize> Nurbs<D> {
     pub(crate) fn controls(&self, origin: Vector<D>, weight_scale: f64) -> Vec<Weighted<D>> {
         let count = self.points.len() + if self.wraps() { self.degree } else { 0 };
         let pairs = self.points.iter().zip(&self.weights).cycle().take(count);
-        pairs.map(|(point, weight)| Weighted::new(point - origin, weight / weight_scale)).collect()
+        pairs
+            .map(|(point, weight)| Weighted::new(point - origin, weight / weight_scale))
+            .collect()
     }
 
     pub(crate) fn validate(&self) -> Result<(), CurveError> {
@@ -87,20 +106,31 @@ impl<const D: usize> Nurbs<D> {
         let count = self.points.len();
         let degree = self.degree;
         if !(1..=MAX_DEGREE).contains(&degree) {
-            return Err(CurveError::invalid("degree", format!("must be from 1 to {MAX_DEGREE}, found {degree}")));
+            return Err(CurveError::invalid(
+                "degree",
+                format!("must be from 1 to {MAX_DEGREE}, found {degree}"),
+            ));
         }
         if count <= degree {
-            let cause = format!("degree {degree} needs at least {} points, found {count}", degree + 1);
+            let cause = format!(
+                "degree {degree} needs at least {} points, found {count}",
+                degree + 1
+            );
             return Err(CurveError::invalid("degree", cause));
         }
         if !(0.0..=MAX_COORDINATE).contains(&self.displacement) {
             return Err(CurveError::invalid(
                 "slack",
-                format!("must be a distance of zero or more, found {}", self.displacement),
+                format!(
+                    "must be a distance of zero or more, found {}",
+                    self.displacement
+                ),
             ));
         }
         self.validate_weights()?;
-        self.knots.as_ref().map_or(Ok(()), |knots| self.validate_knots(knots))
+        self.knots
+            .as_ref()
+            .map_or(Ok(()), |knots| self.validate_knots(knots))
     }
 
     fn greatest_weight(&self) -> f64 {
@@ -109,13 +139,32 @@ impl<const D: usize> Nurbs<D> {
 
     fn validate_weights(&self) -> Result<(), CurveError> {
         check_count("weights", self.weights.len(), self.points.len())?;
-        let fault = |index: usize, cause: String| Err(CurveError::invalid(format!("weights[{index}]"), cause));
-        if let Some(index) = self.weights.iter().position(|weight| !(weight.is_finite() && *weight > 0.0)) {
-            return fault(index, format!("a weight must be a positive number, found {}", self.weights[index]));
+        let fault = |index: usize, cause: String| {
+            Err(CurveError::invalid(format!("weights[{index}]"), cause))
+        };
+        if let Some(index) = self
+            .weights
+            .iter()
+            .position(|weight| !(weight.is_finite() && *weight > 0.0))
+        {
+            return fault(
+                index,
+                format!(
+                    "a weight must be a positive number, found {}",
+                    self.weights[index]
+                ),
+            );
         }
         let greatest = self.greatest_weight();
-        match self.weights.iter().position(|weight| greatest / weight > MAX_WEIGHT_RATIO) {
-            Some(index) => fault(index, format!("the greatest weight is over {MAX_WEIGHT_RATIO:e} times this one")),
+        match self
+            .weights
+            .iter()
+            .position(|weight| greatest / weight > MAX_WEIGHT_RATIO)
+        {
+            Some(index) => fault(
+                index,
+                format!("the greatest weight is over {MAX_WEIGHT_RATIO:e} times this one"),
+            ),
             None => Ok(()),
         }
     }
@@ -129,21 +178,32 @@ impl<const D: usize> Nurbs<D> {
                 Closure::Open => String::new(),
             };
             let needed = count + degree + 1;
-            let cause =
-                format!("{count} points of degree {degree} need {needed} knots{periodic}, found {}", knots.len());
+            let cause = format!(
+                "{count} points of degree {degree} need {needed} knots{periodic}, found {}",
+                knots.len()
+            );
             return Err(CurveError::invalid("knots", cause));
         }
-        if let Some(index) = knots.iter().position(|knot| knot.is_nan() || knot.abs() > MAX_COORDINATE) {
+        if let Some(index) = knots
+            .iter()
+            .position(|knot| knot.is_nan() || knot.abs() > MAX_COORDINATE)
+        {
             let cause = format!("a knot must be a finite number within ±{MAX_COORDINATE:e}");
             return Err(CurveError::invalid(format!("knots[{index}]"), cause));
         }
         if let Some(index) = knots.windows(2).position(|pair| pair[1] < pair[0]) {
-            let cause = format!("knots must not decrease, but {} follows {}", knots[index + 1], knots[index]);
+            let cause = format!(
+                "knots must not decrease, but {} follows {}",
+                knots[index + 1],
+                knots[index]
+            );
             return Err(CurveError::invalid(format!("knots[{}]", index + 1), cause));
         }
         let last = knots.len() - degree - 1;
         if knots[degree] == knots[last] {
-            let cause = format!("the curve runs from knots[{degree}] to knots[{last}], and these are equal");
+            let cause = format!(
+                "the curve runs from knots[{degree}] to knots[{last}], and these are equal"
+            );
             return Err(CurveError::invalid("knots", cause));
         }
         Ok(())
@@ -154,7 +214,9 @@ impl<const D: usize> Nurbs<D> {
         let degree = self.degree;
         let knots = self.knot_vector();
         let controls = self.controls(origin, self.greatest_weight().log2().floor().exp2());
-        let windows = controls.windows(degree + 1).zip(knots.windows(2 * degree + 2));
+        let windows = controls
+            .windows(degree + 1)
+            .zip(knots.windows(2 * degree + 2));
         windows
             .filter(|(_, knots)| knots[degree] < knots[degree + 1])
             .map(|(controls, knots)| bezier_span(controls, knots))
@@ -164,7 +226,10 @@ impl<const D: usize> Nurbs<D> {
     pub(crate) fn chain(&self) -> Result<Chain<D>, CurveError> {
         self.validate()?;
         let origin = origin_for(&self.points);
-        Ok(Chain { displacement: self.displacement, ..Chain::link(origin, self.spans(origin), self.closure, 0.0)? })
+        Ok(Chain {
+            displacement: self.displacement,
+            ..Chain::link(origin, self.spans(origin), self.closure, 0.0)?
+        })
     }
 
     /// Adds a knot at `u`, and a control point with it, without changing the curve's shape.
@@ -187,11 +252,18 @@ impl<const D: usize> Nurbs<D> {
                 let kept = if i > span { i - 1 } else { i } % count;
                 return (self.points[kept], self.weights[kept]);
             }
-            let blend = old[i - 1].lerp(old[i], Interval::new(knots[i], knots[i + degree]).share(u));
+            let blend =
+                old[i - 1].lerp(old[i], Interval::new(knots[i], knots[i + degree]).share(u));
             (blend.point(), blend.weight)
         };
         // On a periodic curve the changed points may lie past the seam, and then replace the first.
-        let wrapped = |i: usize| if wraps && i + count < span { i + count + 1 } else { i };
+        let wrapped = |i: usize| {
+            if wraps && i + count < span {
+                i + count + 1
+            } else {
+                i
+            }
+        };
         (self.points, self.weights) = (0..=count).map(|i| inserted(wrapped(i))).unzip();
         knots.insert(span + 1, u);
         if wraps {

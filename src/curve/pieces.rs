@@ -17,7 +17,13 @@ impl<const D: usize> Ellipse<D> {
         // Exact at the quarter turns, where a circle's numbers should be round.
         let quarters = angle / FRAC_PI_2;
         let (sin, cos) = angle.sin_cos();
-        let exact = |value: f64| if quarters == quarters.round() { value.round() } else { value };
+        let exact = |value: f64| {
+            if quarters == quarters.round() {
+                value.round()
+            } else {
+                value
+            }
+        };
         self.axes[0] * exact(cos) + self.axes[1] * exact(sin)
     }
 
@@ -29,7 +35,8 @@ impl<const D: usize> Ellipse<D> {
         let step = sweep / count;
         let weight = (sweep / count / 2.0).cos();
         let piece = |index: usize| {
-            let [start, end] = [index, index + 1].map(|index| self.radial(from + step * index as f64));
+            let [start, end] =
+                [index, index + 1].map(|index| self.radial(from + step * index as f64));
             let apex = (start + end) / (1.0 + step.cos());
             Bezier::new(
                 [(start, 1.0), (apex, weight), (end, 1.0)]
@@ -40,7 +47,12 @@ impl<const D: usize> Ellipse<D> {
     }
 
     /// As [`Self::arc`], between ends that are known more exactly than their angles.
-    pub fn arc_between(&self, [start, end]: [Vector<D>; 2], from: f64, sweep: f64) -> Vec<Bezier<D>> {
+    pub fn arc_between(
+        &self,
+        [start, end]: [Vector<D>; 2],
+        from: f64,
+        sweep: f64,
+    ) -> Vec<Bezier<D>> {
         let mut pieces = self.arc(from, sweep);
         let last = pieces.len() - 1;
         pieces[0].controls[0] = Weighted::new(start, 1.0);
@@ -60,7 +72,12 @@ impl<const D: usize> Bezier<D> {
             let old = &self.controls;
             let order = self.controls.len() as f64;
             let inner = (1..old.len()).map(|i| old[i] + (old[i - 1] - old[i]) * (i as f64 / order));
-            self = Self::new([old[0]].into_iter().chain(inner).chain([old[old.len() - 1]]));
+            self = Self::new(
+                [old[0]]
+                    .into_iter()
+                    .chain(inner)
+                    .chain([old[old.len() - 1]]),
+            );
         }
         self
     }
@@ -71,7 +88,10 @@ impl<const D: usize> Bezier<D> {
         if self.least_weight() > 0.0 {
             vec![self.clone()]
         } else {
-            self.split(0.5).iter().flat_map(Self::positive_pieces).collect()
+            self.split(0.5)
+                .iter()
+                .flat_map(Self::positive_pieces)
+                .collect()
         }
     }
 
@@ -80,8 +100,17 @@ impl<const D: usize> Bezier<D> {
         let first = self.controls[0].weight;
         let degree = self.degree();
         let ratio = (first / self.controls[degree].weight).powf((degree as f64).recip());
-        for (index, control) in self.controls.iter_mut().enumerate().filter(|_| first != 1.0 || ratio != 1.0) {
-            let weight = if index % degree == 0 { 1.0 } else { control.weight / first * ratio.powi(index as i32) };
+        for (index, control) in self
+            .controls
+            .iter_mut()
+            .enumerate()
+            .filter(|_| first != 1.0 || ratio != 1.0)
+        {
+            let weight = if index % degree == 0 {
+                1.0
+            } else {
+                control.weight / first * ratio.powi(index as i32)
+            };
             *control = Weighted::new(control.point(), weight);
         }
         self
@@ -104,12 +133,22 @@ impl<const D: usize> Nurbs<D> {
         }
         knots.push(knots[knots.len() - 1]);
         let closure = Closure::from_closed(points.len() > 2 && points.first() == points.last());
-        Some(Self { degree, points, weights, knots: Some(knots), closure, displacement: 0.0 })
+        Some(Self {
+            degree,
+            points,
+            weights,
+            knots: Some(knots),
+            closure,
+            displacement: 0.0,
+        })
     }
 
     /// One piece for each knot span. The curve must be valid.
     pub(crate) fn pieces(&self) -> Vec<Bezier<D>> {
-        self.spans(Vector::zeros()).into_iter().map(|span| span.bezier).collect()
+        self.spans(Vector::zeros())
+            .into_iter()
+            .map(|span| span.bezier)
+            .collect()
     }
 
     /// The same curve, run the other way.

@@ -7,18 +7,29 @@ use crate::geometry::{Bounds, Plane, Vector};
 impl Chain<3> {
     /// The control points, and the points of point data, in the chain's coordinates.
     fn hull(&self) -> impl Iterator<Item = Vector<3>> {
-        let data = if let Basis::Points(data) = &self.basis { &data.points[..] } else { &[] };
-        self.pieces.iter().flat_map(|piece| piece.bezier.points()).chain(data.iter().map(|vertex| vertex.point))
+        let data = if let Basis::Points(data) = &self.basis {
+            &data.points[..]
+        } else {
+            &[]
+        };
+        self.pieces
+            .iter()
+            .flat_map(|piece| piece.bezier.points())
+            .chain(data.iter().map(|vertex| vertex.point))
     }
 
     /// No point is farther than this from a plane in the chain's coordinates.
     pub fn depth(&self, plane: &Plane) -> f64 {
-        self.hull().map(|point| plane.distance(point)).fold(0.0, f64::max)
+        self.hull()
+            .map(|point| plane.distance(point))
+            .fold(0.0, f64::max)
     }
 
     /// An axis along which the curve moves by at most `allowed`; z if there is a choice.
     pub fn constant_axis(&self, allowed: f64) -> Option<usize> {
-        [2, 1, 0].into_iter().find(|&axis| self.depth(&Plane::square_to(axis, self.point(0.0)[axis])) <= allowed)
+        [2, 1, 0]
+            .into_iter()
+            .find(|&axis| self.depth(&Plane::square_to(axis, self.point(0.0)[axis])) <= allowed)
     }
 
     /// A plane, in the chain's coordinates, that the curve leaves by at most `allowed`.
@@ -28,7 +39,9 @@ impl Chain<3> {
             return Some(Plane::square_to(axis, start[axis]));
         }
         let farthest = |size: &dyn Fn(&Vector<3>) -> f64| {
-            self.hull().map(|point| point - start).max_by(|a, b| size(a).total_cmp(&size(b)))
+            self.hull()
+                .map(|point| point - start)
+                .max_by(|a, b| size(a).total_cmp(&size(b)))
         };
         let along = farthest(&|reach| reach.norm())?.try_normalize(0.0)?;
         let plane = Plane::new(start, along, farthest(&|reach| reach.cross(&along).norm())?);
@@ -42,7 +55,12 @@ impl Chain<3> {
             scaled: map.linear * control.scaled + map.shift * control.weight,
             weight: control.weight,
         };
-        let piece = |&Piece { ref bezier, source, corner, stalled }: &Piece<3>| Piece {
+        let piece = |&Piece {
+                         ref bezier,
+                         source,
+                         corner,
+                         stalled,
+                     }: &Piece<3>| Piece {
             bezier: Bezier::new(bezier.controls.iter().map(control)),
             source,
             corner,
@@ -55,13 +73,22 @@ impl Chain<3> {
                 points: data
                     .points
                     .iter()
-                    .map(|vertex| Vertex { at: vertex.at, point: map.apply(vertex.point) })
+                    .map(|vertex| Vertex {
+                        at: vertex.at,
+                        point: map.apply(vertex.point),
+                    })
                     .collect(),
                 residual: data.residual,
                 control_polygons: Vec::new(),
             }),
         };
-        let Self { closure, size, rounding, displacement, .. } = *self;
+        let Self {
+            closure,
+            size,
+            rounding,
+            displacement,
+            ..
+        } = *self;
         let bounds = Bounds::of(self.hull().map(|point| map.apply(point)));
         Chain {
             origin: Vector::zeros(),

@@ -14,7 +14,13 @@ pub(super) fn stationary_parameters<const D: usize>(piece: &Bezier<D>, stalled: 
     let speed = |t: f64| piece.jet(t).velocity.norm();
     let mut slow = Vec::new();
     let weight = piece.greatest_weight();
-    collect_slow(&hodograph(piece), Interval::UNIT, stalled * weight * weight, 0, &mut slow);
+    collect_slow(
+        &hodograph(piece),
+        Interval::UNIT,
+        stalled * weight * weight,
+        0,
+        &mut slow,
+    );
     // The hodograph is speed times weight squared, so its threshold is blurred by the weights.
     let blur = 4.0 * (weight / piece.least_weight()).powi(2);
     slow.dedup_by(|next, stop| {
@@ -35,7 +41,10 @@ pub(super) fn stationary_parameters<const D: usize>(piece: &Bezier<D>, stalled: 
 fn always_advances<const D: usize>(piece: &Bezier<D>, stalled: f64) -> bool {
     let chord = piece.end() - piece.start();
     let least = stalled * chord.norm();
-    piece.controls.windows(2).all(|leg| (leg[1].point() - leg[0].point()).dot(&chord) > least)
+    piece
+        .controls
+        .windows(2)
+        .all(|leg| (leg[1].point() - leg[0].point()).dot(&chord) > least)
 }
 
 /// The velocity times the squared weight, which is a polynomial of degree 2p − 1.
@@ -45,7 +54,8 @@ fn hodograph<const D: usize>(piece: &Bezier<D>) -> Bezier<D> {
     for (i, leg) in piece.controls.windows(2).enumerate() {
         let step = (leg[1] - leg[0]) * degree as f64;
         for (j, control) in piece.controls.iter().enumerate() {
-            let share = BINOMIAL[degree - 1][i] * BINOMIAL[degree][j] / BINOMIAL[2 * degree - 1][i + j];
+            let share =
+                BINOMIAL[degree - 1][i] * BINOMIAL[degree][j] / BINOMIAL[2 * degree - 1][i + j];
             sums[i + j] += (step.scaled * control.weight - control.scaled * step.weight) * share;
         }
     }
@@ -61,11 +71,18 @@ fn collect_slow<const D: usize>(
 ) {
     let heading: Vector<D> = hodograph.points().sum();
     let least = stalled * heading.norm();
-    if hodograph.points().all(|velocity| velocity.dot(&heading) > least) {
+    if hodograph
+        .points()
+        .all(|velocity| velocity.dot(&heading) > least)
+    {
         return;
     }
     // The factor of two leaves no speed that is neither clearly fast nor clearly slow.
-    if depth == MAX_DEPTH || hodograph.points().all(|velocity| velocity.norm() <= 2.0 * stalled) {
+    if depth == MAX_DEPTH
+        || hodograph
+            .points()
+            .all(|velocity| velocity.norm() <= 2.0 * stalled)
+    {
         slow.push(range);
         return;
     }

@@ -5,8 +5,19 @@ use crate::geometry::Affine;
 
 impl<const D: usize> Nurbs<D> {
     pub(crate) fn mapped<const E: usize>(&self, map: &Affine<D, E>) -> Nurbs<E> {
-        let Self { degree, weights, knots, closure, points, displacement } = self.clone();
-        let stretch = map.linear.column_iter().map(|axis| axis.norm()).fold(0.0, f64::max);
+        let Self {
+            degree,
+            weights,
+            knots,
+            closure,
+            points,
+            displacement,
+        } = self.clone();
+        let stretch = map
+            .linear
+            .column_iter()
+            .map(|axis| axis.norm())
+            .fold(0.0, f64::max);
         Nurbs {
             degree,
             points: points.into_iter().map(|point| map.apply(point)).collect(),
@@ -27,13 +38,21 @@ impl<const D: usize> Curve<D> {
     /// The curve with its definition mapped. For Hermite curves and points that is the mapped
     /// curve only if the map keeps angles.
     pub(crate) fn mapped<const E: usize>(&self, map: &Affine<D, E>) -> Curve<E> {
-        let points = self.points().iter().map(|point| map.apply(*point)).collect();
+        let points = self
+            .points()
+            .iter()
+            .map(|point| map.apply(*point))
+            .collect();
         let closure = self.closure();
         match self {
             Self::Nurbs(nurbs) => nurbs.mapped(map).into(),
             Self::Hermite(hermite) => Hermite {
                 points,
-                tangents: hermite.tangents.iter().map(|tangent| map.linear * tangent).collect(),
+                tangents: hermite
+                    .tangents
+                    .iter()
+                    .map(|tangent| map.linear * tangent)
+                    .collect(),
                 closure,
             }
             .into(),
@@ -43,18 +62,28 @@ impl<const D: usize> Curve<D> {
                     Mark::Corner => Mark::Corner,
                     Mark::Tangent(tangent) => Mark::Tangent(map.linear * tangent),
                 };
-                Points { points, marks: data.marks.iter().map(mark).collect(), closure }.into()
+                Points {
+                    points,
+                    marks: data.marks.iter().map(mark).collect(),
+                    closure,
+                }
+                .into()
             }
-            Self::Formula(formula) => {
-                Formula { axes: std::array::from_fn(|row| mapped_axis(&formula.axes, map, row)), range: formula.range }
-                    .into()
+            Self::Formula(formula) => Formula {
+                axes: std::array::from_fn(|row| mapped_axis(&formula.axes, map, row)),
+                range: formula.range,
             }
+            .into(),
         }
     }
 }
 
 /// One coordinate of a mapped formula, with no more terms than it needs.
-fn mapped_axis<const D: usize, const E: usize>(axes: &[String; D], map: &Affine<D, E>, row: usize) -> String {
+fn mapped_axis<const D: usize, const E: usize>(
+    axes: &[String; D],
+    map: &Affine<D, E>,
+    row: usize,
+) -> String {
     let term = |(column, text): (usize, &String)| match map.linear[(row, column)] {
         0.0 => None,
         _ if text == "0" => None,
@@ -62,6 +91,15 @@ fn mapped_axis<const D: usize, const E: usize>(axes: &[String; D], map: &Affine<
         factor => Some(format!("{factor}*({text})")),
     };
     let shift = (map.shift[row] != 0.0).then(|| map.shift[row].to_string());
-    let terms: Vec<String> = axes.iter().enumerate().filter_map(term).chain(shift).collect();
-    if terms.is_empty() { "0".to_owned() } else { terms.join(" + ") }
+    let terms: Vec<String> = axes
+        .iter()
+        .enumerate()
+        .filter_map(term)
+        .chain(shift)
+        .collect();
+    if terms.is_empty() {
+        "0".to_owned()
+    } else {
+        terms.join(" + ")
+    }
 }

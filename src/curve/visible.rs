@@ -19,12 +19,22 @@ impl<const D: usize> Chain<D> {
     pub fn visible(&self, viewport: &Viewport, resolution: Resolution) -> Vec<Vec<f64>> {
         let origin = viewport.flat(self.origin);
         let viewport = Viewport {
-            window: Bounds { min: viewport.window.min - origin, max: viewport.window.max - origin },
+            window: Bounds {
+                min: viewport.window.min - origin,
+                max: viewport.window.max - origin,
+            },
             ..*viewport
         };
         let mut stretches = Vec::new();
         for part in self.parts(self.whole()) {
-            sample(&part.piece.bezier, part.range, &viewport, resolution, 0, &mut stretches);
+            sample(
+                &part.piece.bezier,
+                part.range,
+                &viewport,
+                resolution,
+                0,
+                &mut stretches,
+            );
         }
         stretches
     }
@@ -43,7 +53,8 @@ fn sample<const D: usize>(
         return;
     }
     if depth < MAX_DEPTH
-        && (viewport.shadow(&bounds).diagonal() > resolution.step || bezier.flatness() > resolution.flatness)
+        && (viewport.shadow(&bounds).diagonal() > resolution.step
+            || bezier.flatness() > resolution.flatness)
     {
         for (half, range) in bezier.split(0.5).iter().zip(range.halves()) {
             sample(half, range, viewport, resolution, depth + 1, stretches);

@@ -10,7 +10,10 @@ pub(crate) struct CurveId(pub u64);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
-    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the editor goes from an entry to its id"))]
+    #[cfg_attr(
+        not(feature = "gui"),
+        expect(dead_code, reason = "only the editor goes from an entry to its id")
+    )]
     pub id: CurveId,
     pub name: Arc<str>,
     pub body: Arc<Body>,

@@ -39,7 +39,10 @@ impl FileError {
     }
 
     pub(crate) fn new(kind: FileErrorKind, cause: impl ToString) -> Self {
-        Self { kind, message: cause.to_string() }
+        Self {
+            kind,
+            message: cause.to_string(),
+        }
     }
 
     pub(crate) fn invalid(cause: impl ToString) -> Self {
@@ -61,7 +64,10 @@ impl FileError {
     /// The operating system's error, without its number.
     pub(crate) fn io(error: &io::Error) -> Self {
         let text = error.to_string();
-        Self::new(FileErrorKind::Io(error.kind()), text.split(" (os error").next().unwrap_or(&text))
+        Self::new(
+            FileErrorKind::Io(error.kind()),
+            text.split(" (os error").next().unwrap_or(&text),
+        )
     }
 
     /// The same error, led by the place where it arose.
@@ -83,7 +89,9 @@ impl From<FitError> for FileError {
             FitError::InvalidOption { .. } => FileErrorKind::Setting,
             FitError::TooLarge { .. } => FileErrorKind::TooLarge,
             FitError::NeedsPlane { .. } => FileErrorKind::Unsupported,
-            FitError::ToleranceTooSmall { .. } | FitError::Stalled { .. } | FitError::Cancelled => FileErrorKind::Fit,
+            FitError::ToleranceTooSmall { .. } | FitError::Stalled { .. } | FitError::Cancelled => {
+                FileErrorKind::Fit
+            }
         };
         Self::new(kind, error)
     }

@@ -15,7 +15,11 @@ pub(crate) struct LabScene {
 
 impl Default for LabScene {
     fn default() -> Self {
-        Self { data: Hermite::new([[0.0, 0.0], [10.0, 0.0]], [[1.0, 2.0], [3.0, -2.0]]), joint: 0.5, reference: None }
+        Self {
+            data: Hermite::new([[0.0, 0.0], [10.0, 0.0]], [[1.0, 2.0], [3.0, -2.0]]),
+            joint: 0.5,
+            reference: None,
+        }
     }
 }
 
@@ -24,6 +28,9 @@ impl LabScene {
         for point in &mut self.data.points {
             *point *= factor;
         }
-        self.reference = self.reference.as_ref().map(|reference| reference.mapped(&Affine::scaling(factor)));
+        self.reference = self
+            .reference
+            .as_ref()
+            .map(|reference| reference.mapped(&Affine::scaling(factor)));
     }
 }

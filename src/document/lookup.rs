@@ -22,9 +22,14 @@ impl Document {
     /// The entries that were added, changed or removed since an `earlier` copy, at a cost that follows
     /// their number.
     pub(crate) fn changes_since<'a>(&'a self, earlier: &'a Self) -> impl Iterator<Item = CurveId> {
-        earlier.entries.diff(&self.entries).map(|change| match change {
-            DiffItem::Add(id, _) | DiffItem::Remove(id, _) | DiffItem::Update { new: (id, _), .. } => *id,
-        })
+        earlier
+            .entries
+            .diff(&self.entries)
+            .map(|change| match change {
+                DiffItem::Add(id, _)
+                | DiffItem::Remove(id, _)
+                | DiffItem::Update { new: (id, _), .. } => *id,
+            })
     }
 
     /// As `!=` for an `earlier` copy, at the cost of [`Self::changes_since`].
@@ -41,12 +46,25 @@ impl Document {
     pub(crate) fn renumbered_after(self, earlier: &Self) -> Self {
         let renumber = |entry: &Entry| {
             let id = CurveId(entry.id.0 + earlier.next_id);
-            (id, Entry { id, ..entry.clone() })
+            (
+                id,
+                Entry {
+                    id,
+                    ..entry.clone()
+                },
+            )
         };
-        Self { entries: self.entries().map(renumber).collect(), next_id: self.next_id + earlier.next_id, ..self }
+        Self {
+            entries: self.entries().map(renumber).collect(),
+            next_id: self.next_id + earlier.next_id,
+            ..self
+        }
     }
 
     pub(crate) fn remove(&mut self, id: CurveId) {
-        self.in_space -= self.entries.remove(&id).map_or(0, |entry| usize::from(entry.needs_space()));
+        self.in_space -= self
+            .entries
+            .remove(&id)
+            .map_or(0, |entry| usize::from(entry.needs_space()));
     }
 }

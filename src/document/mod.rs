@@ -1,7 +1,10 @@
 //! The saved model: curves, units and settings.
 
 // A new kind of curve must not fall into a default arm unnoticed.
-#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+#![warn(
+    clippy::wildcard_enum_match_arm,
+    clippy::match_wildcard_for_single_variants
+)]
 
 mod entry;
 mod error;
@@ -85,7 +88,9 @@ impl Document {
     /// If the file cannot be read, or as [`Self::from_json`].
     pub fn open(path: impl AsRef<Path>) -> Result<Self, FileError> {
         let path = path.as_ref();
-        read_bytes(path).and_then(|bytes| Self::from_json(&decode(&bytes)?)).map_err(|error| error.at(path.display()))
+        read_bytes(path)
+            .and_then(|bytes| Self::from_json(&decode(&bytes)?))
+            .map_err(|error| error.at(path.display()))
     }
 
     /// Writes the document to a file, which is replaced whole or not at all.
@@ -128,8 +133,15 @@ impl Document {
     pub fn curves_in_space(&self) -> Result<Vec<(String, Curve<3>)>, FileError> {
         let mut all = Vec::new();
         for (index, Entry { name, body, .. }) in self.shown().enumerate() {
-            let curves = body.curves(self.options.tolerance, &|| false).map_err(|error| self.fault(index, error))?;
-            all.extend(curves.into_iter().enumerate().map(|(pass, curve)| (body.name_of(name, pass), curve)));
+            let curves = body
+                .curves(self.options.tolerance, &|| false)
+                .map_err(|error| self.fault(index, error))?;
+            all.extend(
+                curves
+                    .into_iter()
+                    .enumerate()
+                    .map(|(pass, curve)| (body.name_of(name, pass), curve)),
+            );
         }
         Ok(all)
     }
@@ -149,8 +161,14 @@ impl Document {
 
     /// Names the entry at `index` among those shown, for a message.
     pub(crate) fn place_of(&self, index: usize) -> String {
-        let found = self.entries().enumerate().filter(|(_, entry)| !entry.hidden).nth(index);
-        found.map_or(String::new(), |(index, entry)| curve_place(index, &entry.name))
+        let found = self
+            .entries()
+            .enumerate()
+            .filter(|(_, entry)| !entry.hidden)
+            .nth(index);
+        found.map_or(String::new(), |(index, entry)| {
+            curve_place(index, &entry.name)
+        })
     }
 
     /// `error`, led by the place in the file of the entry at `index` among those shown.
@@ -160,28 +178,44 @@ impl Document {
 
     pub(crate) fn shown_curves(&self) -> Curves {
         let bodies = self.shown().map(|entry| entry.body.clone()).collect();
-        if self.is_in_space() { Curves::Space(bodies) } else { Curves::Plane(bodies) }
+        if self.is_in_space() {
+            Curves::Space(bodies)
+        } else {
+            Curves::Plane(bodies)
+        }
     }
 
     fn has_settings_of(&self, other: &Self) -> bool {
-        (self.units, self.options, self.offset, self.limits) == (other.units, other.options, other.offset, other.limits)
+        (self.units, self.options, self.offset, self.limits)
+            == (other.units, other.options, other.offset, other.limits)
             && self.lab == other.lab
     }
 
     pub(crate) fn has_entries_of(&self, other: &Self) -> bool {
-        self.entries.ptr_eq(&other.entries) || self.count() == other.count() && self.entries().eq(other.entries())
+        self.entries.ptr_eq(&other.entries)
+            || self.count() == other.count() && self.entries().eq(other.entries())
     }
 
     pub(crate) fn add(&mut self, name: &str, body: impl Into<Arc<Body>>) -> CurveId {
         self.next_id += 1;
         let id = CurveId(self.next_id);
-        let entry = Entry { id, name: name.into(), body: body.into(), hidden: false, locked: false };
+        let entry = Entry {
+            id,
+            name: name.into(),
+            body: body.into(),
+            hidden: false,
+            locked: false,
+        };
         self.in_space += usize::from(entry.needs_space());
         self.entries.insert(id, entry);
         id
     }
 
-    pub(crate) fn update<T>(&mut self, id: CurveId, change: impl FnOnce(&mut Entry) -> T) -> Option<T> {
+    pub(crate) fn update<T>(
+        &mut self,
+        id: CurveId,
+        change: impl FnOnce(&mut Entry) -> T,
+    ) -> Option<T> {
         let entry = self.entries.get_mut(&id)?;
         self.in_space -= usize::from(entry.needs_space());
         let outcome = change(entry);
@@ -202,7 +236,11 @@ impl Document {
             if let Some(curve) = entry.body.as_curve().filter(|_| !entry.locked) {
                 let flat = Body::from(curve.resized::<2>());
                 // A tangent that points straight up has no direction in the plane.
-                entry.body = if flat.validate().is_ok() { Arc::new(flat) } else { entry.body.clone() };
+                entry.body = if flat.validate().is_ok() {
+                    Arc::new(flat)
+                } else {
+                    entry.body.clone()
+                };
             }
         });
     }
@@ -229,7 +267,12 @@ fn curve_place(index: usize, name: &str) -> String {
 }
 
 pub(crate) fn check_offset(offset: f64) -> Result<f64, FileError> {
-    let cause =
-        || FileError::setting(format!("offset: must be a finite number within ±{MAX_COORDINATE:e}, found {offset}"));
-    (offset.abs() <= MAX_COORDINATE).then_some(offset).ok_or_else(cause)
+    let cause = || {
+        FileError::setting(format!(
+            "offset: must be a finite number within ±{MAX_COORDINATE:e}, found {offset}"
+        ))
+    };
+    (offset.abs() <= MAX_COORDINATE)
+        .then_some(offset)
+        .ok_or_else(cause)
 }

@@ -13,16 +13,26 @@ pub(crate) const MAX_FILE_BYTES: u64 = 256 << 20;
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>, FileError> {
     let unreadable = |error: io::Error| FileError::io(&error).at("cannot be read");
-    let too_large =
-        || FileError::too_large(format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20));
+    let too_large = || {
+        FileError::too_large(format!(
+            "the file is larger than the limit of {} MiB",
+            MAX_FILE_BYTES >> 20
+        ))
+    };
     let file = fs::File::open(path).map_err(unreadable)?;
     if file.metadata().map_err(unreadable)?.len() > MAX_FILE_BYTES {
         return Err(too_large());
     }
     // A pipe or a device has no length, so the read is limited as well.
     let mut bytes = Vec::new();
-    file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
-    if bytes.len() as u64 > MAX_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+    file.take(MAX_FILE_BYTES + 1)
+        .read_to_end(&mut bytes)
+        .map_err(unreadable)?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        Err(too_large())
+    } else {
+        Ok(bytes)
+    }
 }
 
 /// Decodes UTF-8 or UTF-16, with or without a byte-order mark.
@@ -35,7 +45,13 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, FileError> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked, 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if damaged {
-        let line = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default().matches('\n').count() + 1;
+        let line = text
+            .split(char::REPLACEMENT_CHARACTER)
+            .next()
+            .unwrap_or_default()
+            .matches('\n')
+            .count()
+            + 1;
         return Err(FileError::invalid(format!(
             "line {line}: the text is not valid {}; save the file as UTF-8",
             encoding.name()
@@ -46,29 +62,52 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, FileError> {
 
 /// Replaces the file at `path` whole, or leaves it as it was.
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    replace(path, bytes).map_err(|error| FileError::io(&error).at("cannot be written").at(path.display()))
+    replace(path, bytes).map_err(|error| {
+        FileError::io(&error)
+            .at("cannot be written")
+            .at(path.display())
+    })
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+    if existing
+        .as_ref()
+        .is_some_and(|metadata| !metadata.is_file())
+    {
         // A pipe or a device is written to, never replaced.
-        return fs::OpenOptions::new().write(true).open(path)?.write_all(bytes);
+        return fs::OpenOptions::new()
+            .write(true)
+            .open(path)?
+            .write_all(bytes);
     }
-    if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+    if existing
+        .as_ref()
+        .is_some_and(|metadata| metadata.permissions().readonly())
+    {
+        return Err(io::Error::new(
+            io::ErrorKind::PermissionDenied,
+            "the file is read-only",
+        ));
     }
     // Follows a link, so that the link survives.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = target
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     // Opened by hand so that a new file gets the usual permissions, not a temporary file's.
-    let mut file = tempfile::Builder::new().prefix(".arcwright-").make_in(folder, |path| fs::File::create_new(path))?;
+    let mut file = tempfile::Builder::new()
+        .prefix(".arcwright-")
+        .make_in(folder, |path| fs::File::create_new(path))?;
     file.write_all(bytes)?;
     if let Some(metadata) = existing {
         file.as_file().set_permissions(metadata.permissions())?;
     }
     file.as_file().sync_all()?;
-    file.persist(&target).map(drop).map_err(|failure| failure.error)
+    file.persist(&target)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }
 
 /// As [`decode`], for files whose text outside ASCII is only in names: what is not Unicode is read

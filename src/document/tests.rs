@@ -5,7 +5,9 @@ fn with_curve(fields: &str) -> String {
 }
 
 fn arch(more: &str) -> String {
-    with_curve(&format!(r#""kind": "nurbs", "degree": 2, "points": [[0, 0], [1, 2], [3, 0]]{more}"#))
+    with_curve(&format!(
+        r#""kind": "nurbs", "degree": 2, "points": [[0, 0], [1, 2], [3, 0]]{more}"#
+    ))
 }
 
 #[test]
@@ -15,7 +17,9 @@ fn every_example_opens_fits_and_survives_saving() {
         let curves = document.curves_in_space().unwrap();
         assert!(
             !curves.is_empty()
-                && curves.iter().all(|(_, curve)| crate::fit_in_space(curve, document.options()).is_ok()),
+                && curves
+                    .iter()
+                    .all(|(_, curve)| crate::fit_in_space(curve, document.options()).is_ok()),
             "{}",
             example.title
         );
@@ -31,7 +35,9 @@ fn version_1_opens_whole() {
     assert_eq!(value(&document.to_json()), value(text));
     assert!(
         document.curves().count() == 7
-            && document.curves().all(|(_, curve)| crate::fit(&curve, document.options()).is_ok())
+            && document
+                .curves()
+                .all(|(_, curve)| crate::fit(&curve, document.options()).is_ok())
     );
     document.update_all(|entry| entry.hidden = false);
     assert!(
@@ -51,24 +57,62 @@ fn bad_input_names_the_place_and_the_cause() {
         ("[1, 2]".to_owned(), "line 1"),
         (r#"{"version": 2, "novel": 1}"#.to_owned(), "newer"),
         (r#"{"curves": []}"#.to_owned(), "missing field `version`"),
-        (r#"{"version": 1, "tolerance": -1, "curves": []}"#.to_owned(), "tolerance: must be a positive number"),
-        (r#"{"version": 1, "units": "yd", "curves": []}"#.to_owned(), "units: unknown variant `yd`"),
+        (
+            r#"{"version": 1, "tolerance": -1, "curves": []}"#.to_owned(),
+            "tolerance: must be a positive number",
+        ),
+        (
+            r#"{"version": 1, "units": "yd", "curves": []}"#.to_owned(),
+            "units: unknown variant `yd`",
+        ),
         (arch(r#", "weight": [1, 2, 1]"#), "unknown field `weight`"),
         (arch(r#", "weights": [1, 1]"#), "3 points need 3 weights"),
-        (arch(r#", "weights": [1, 0, 1]"#), "curves[0] \"c\": weights[1]"),
-        (arch(r#", "weights": [1, 1e13, 1]"#), "weights[0]: the greatest weight"),
+        (
+            arch(r#", "weights": [1, 0, 1]"#),
+            "curves[0] \"c\": weights[1]",
+        ),
+        (
+            arch(r#", "weights": [1, 1e13, 1]"#),
+            "weights[0]: the greatest weight",
+        ),
         (arch(r#", "weights": [1, NaN, 1]"#), "must be finite"),
-        (arch(r#", "weights": [1, 1e999, 1]"#), "curves[0].weights[1]"),
+        (
+            arch(r#", "weights": [1, 1e999, 1]"#),
+            "curves[0].weights[1]",
+        ),
         (arch(r#", "weights": [1, -1e999, 1]"#), "must be finite"),
         (arch(r#", "knots": [0, 1]"#), "need 6 knots"),
-        (arch(r#", "knots": [0, 0, 1, 0, 1, 1]"#), "knots[3]: knots must not decrease"),
+        (
+            arch(r#", "knots": [0, 0, 1, 0, 1, 1]"#),
+            "knots[3]: knots must not decrease",
+        ),
         (arch(r#", "knots": [1, 1, 1, 1, 1, 1]"#), "these are equal"),
-        (arch(r#", "tangents": []"#), "tangents: this kind of curve has no such field"),
-        (arch("").replace("\"degree\": 2", "\"degree\": 0"), "degree: must be from 1"),
-        (arch("").replace("\"degree\": 2", "\"degree\": 2.5"), "curves[0] \"c\": degree: expected a whole number"),
-        (arch("").replace("[1, 2]", "[1]"), "points[1]: expected [x, y]"),
-        (arch("").replace("[1, 2]", "[1, 2e200]"), "points[1]: coordinates must be finite"),
-        (with_curve(r#""kind": "hermite", "points": [[0, 0], [1, 0]], "tangents": [[1, 1], [0, 0]]"#), "tangents[1]"),
+        (
+            arch(r#", "tangents": []"#),
+            "tangents: this kind of curve has no such field",
+        ),
+        (
+            arch("").replace("\"degree\": 2", "\"degree\": 0"),
+            "degree: must be from 1",
+        ),
+        (
+            arch("").replace("\"degree\": 2", "\"degree\": 2.5"),
+            "curves[0] \"c\": degree: expected a whole number",
+        ),
+        (
+            arch("").replace("[1, 2]", "[1]"),
+            "points[1]: expected [x, y]",
+        ),
+        (
+            arch("").replace("[1, 2]", "[1, 2e200]"),
+            "points[1]: coordinates must be finite",
+        ),
+        (
+            with_curve(
+                r#""kind": "hermite", "points": [[0, 0], [1, 0]], "tangents": [[1, 1], [0, 0]]"#,
+            ),
+            "tangents[1]",
+        ),
     ] {
         let message = Document::from_json(&text).unwrap_err().to_string();
         assert!(message.contains(words), "{text}: {message}");
@@ -79,11 +123,19 @@ fn bad_input_names_the_place_and_the_cause() {
 fn text_is_read_as_editors_save_it() {
     let text = arch("").replace("\"c\"", "\"é\"");
     let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let big: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let big: Vec<u8> = format!("\u{feff}{text}")
+        .encode_utf16()
+        .flat_map(u16::to_be_bytes)
+        .collect();
     for bytes in [format!("\u{feff}{text}").into_bytes(), little, big] {
         assert_eq!(decode(&bytes).unwrap(), text);
     }
-    assert!(decode(b"{\n\"caf\xe9\"}").unwrap_err().to_string().starts_with("line 2"));
+    assert!(
+        decode(b"{\n\"caf\xe9\"}")
+            .unwrap_err()
+            .to_string()
+            .starts_with("line 2")
+    );
 }
 
 #[cfg(unix)]
@@ -99,7 +151,10 @@ fn saving_keeps_links_and_permissions_and_leaves_nothing_behind() {
     symlink(&real, &link).unwrap();
     Document::default().save(&link).unwrap();
     assert!(link.is_symlink() && Document::open(&real).is_ok());
-    assert_eq!(fs::metadata(&real).unwrap().permissions().mode() & 0o777, 0o640);
+    assert_eq!(
+        fs::metadata(&real).unwrap().permissions().mode() & 0o777,
+        0o640
+    );
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 2);
 }
 
@@ -107,9 +162,18 @@ fn saving_keeps_links_and_permissions_and_leaves_nothing_behind() {
 fn errors_have_kinds() {
     let kind = |text: &str| Document::from_json(text).unwrap_err().kind();
     assert_eq!(kind("{"), FileErrorKind::Invalid);
-    assert_eq!(kind(&arch(r#", "weights": [1, 0, 1]"#)), FileErrorKind::Invalid);
+    assert_eq!(
+        kind(&arch(r#", "weights": [1, 0, 1]"#)),
+        FileErrorKind::Invalid
+    );
     assert_eq!(kind(r#"{"version": 99}"#), FileErrorKind::Unsupported);
-    assert_eq!(kind(r#"{"version": 1, "tolerance": -1, "curves": []}"#), FileErrorKind::Setting);
+    assert_eq!(
+        kind(r#"{"version": 1, "tolerance": -1, "curves": []}"#),
+        FileErrorKind::Setting
+    );
     let missing = Document::open(tempfile::tempdir().unwrap().path().join("missing.json"));
-    assert_eq!(missing.unwrap_err().kind(), FileErrorKind::Io(std::io::ErrorKind::NotFound));
+    assert_eq!(
+        missing.unwrap_err().kind(),
+        FileErrorKind::Io(std::io::ErrorKind::NotFound)
+    );
 }

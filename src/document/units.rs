@@ -5,7 +5,19 @@ use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
 /// The unit of a document's lengths.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum, VariantArray)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    Serialize,
+    Deserialize,
+    ValueEnum,
+    VariantArray,
+)]
 #[non_exhaustive]
 pub enum Units {
     /// Millimetres.

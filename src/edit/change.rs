@@ -103,7 +103,9 @@ impl Definition {
                 return Err(CurveError::invalid(format!("weights[{index}]"), cause));
             }
             (Self::Weight { index, weight }, body) => body.set_weight(index, weight),
-            (Self::Tangent { index, tangent }, Body::Curve(curve)) => curve.set_tangent(index, tangent),
+            (Self::Tangent { index, tangent }, Body::Curve(curve)) => {
+                curve.set_tangent(index, tangent)
+            }
             (Self::Mark { index, mark }, Body::Curve(curve)) => curve.set_mark(index, mark),
             (Self::Degree(degree), Body::Curve(Curve::Nurbs(nurbs))) => nurbs.set_degree(degree),
             (Self::Knots(knots), Body::Curve(Curve::Nurbs(nurbs))) => nurbs.set_knots(knots)?,

@@ -35,7 +35,11 @@ impl Editor {
     pub fn open(&mut self, document: Document) {
         let history = self.history.followed_by(document);
         let active = history.document().shown().next().map(|entry| entry.id);
-        *self = Self { history, active, ..Self::default() };
+        *self = Self {
+            history,
+            active,
+            ..Self::default()
+        };
     }
 
     pub fn revision(&self) -> Revision {
@@ -81,7 +85,13 @@ impl Editor {
     }
 
     pub fn active_pass(&self) -> Option<PassId> {
-        self.active_entry().map(|entry| entry.id.pass(if entry.body.is_surface() { self.pass } else { 0 }))
+        self.active_entry().map(|entry| {
+            entry.id.pass(if entry.body.is_surface() {
+                self.pass
+            } else {
+                0
+            })
+        })
     }
 
     fn activate(&mut self, pass: PassId) {
@@ -90,13 +100,20 @@ impl Editor {
     }
 
     pub fn point(&self, point: PointRef) -> Option<Vector<3>> {
-        self.document().body(point.curve)?.points().get(point.index).copied()
+        self.document()
+            .body(point.curve)?
+            .points()
+            .get(point.index)
+            .copied()
     }
 
     /// The points by which a curve is selected. A hidden or locked curve has none.
     pub fn points_of(&self, curve: CurveId) -> impl Iterator<Item = PointRef> + use<> {
-        let count =
-            self.document().entry(curve).filter(|entry| entry.is_editable()).map_or(0, |entry| entry.body.grips());
+        let count = self
+            .document()
+            .entry(curve)
+            .filter(|entry| entry.is_editable())
+            .map_or(0, |entry| entry.body.grips());
         (0..count).map(move |index| PointRef { curve, index })
     }
 
@@ -110,11 +127,21 @@ impl Editor {
     }
 
     pub fn select_curves(&mut self, curves: impl IntoIterator<Item = CurveId>) {
-        self.selected = Arc::new(curves.into_iter().flat_map(|id| self.points_of(id)).collect());
+        self.selected = Arc::new(
+            curves
+                .into_iter()
+                .flat_map(|id| self.points_of(id))
+                .collect(),
+        );
     }
 
     fn select_all(&mut self) {
-        self.select_curves(self.document().entries().map(|entry| entry.id).collect::<Vec<_>>());
+        self.select_curves(
+            self.document()
+                .entries()
+                .map(|entry| entry.id)
+                .collect::<Vec<_>>(),
+        );
     }
 
     /// Selects `points`, or deselects them if they are all selected.
@@ -133,11 +160,16 @@ impl Editor {
     pub fn selection(&self) -> Arc<Selection> {
         let mut gathered = self.gathered.borrow_mut();
         let revision = self.history.revision();
-        gathered.take_if(|gathered| gathered.revision != revision || !Arc::ptr_eq(&gathered.points, &self.selected));
+        gathered.take_if(|gathered| {
+            gathered.revision != revision || !Arc::ptr_eq(&gathered.points, &self.selected)
+        });
         let gather = || Gathered {
             revision,
             points: self.selected.clone(),
-            selection: Arc::new(Selection::new(self.document(), self.selected.iter().copied())),
+            selection: Arc::new(Selection::new(
+                self.document(),
+                self.selected.iter().copied(),
+            )),
         };
         gathered.get_or_insert_with(gather).selection.clone()
     }
@@ -152,33 +184,71 @@ impl Editor {
 
     /// The curves with a selected point, or else the active one, even if it is hidden or locked.
     pub fn chosen(&self) -> Vec<CurveId> {
-        let selected = self.selection().curves.iter().map(|picked| picked.id).collect();
-        if self.selected.is_empty() { self.active.into_iter().collect() } else { selected }
+        let selected = self
+            .selection()
+            .curves
+            .iter()
+            .map(|picked| picked.id)
+            .collect();
+        if self.selected.is_empty() {
+            self.active.into_iter().collect()
+        } else {
+            selected
+        }
     }
 
     /// Changes one body as part of the gesture that is under way, unless it may not be edited.
-    pub(super) fn change_body<T>(&mut self, id: CurveId, change: impl FnOnce(&mut Body) -> T) -> Option<T> {
-        self.document().entry(id).filter(|entry| entry.is_editable())?;
-        self.history.edit().update(id, |entry| change(Arc::make_mut(&mut entry.body)))
+    pub(super) fn change_body<T>(
+        &mut self,
+        id: CurveId,
+        change: impl FnOnce(&mut Body) -> T,
+    ) -> Option<T> {
+        self.document()
+            .entry(id)
+            .filter(|entry| entry.is_editable())?;
+        self.history
+            .edit()
+            .update(id, |entry| change(Arc::make_mut(&mut entry.body)))
     }
 
-    pub(super) fn change<T>(&mut self, id: CurveId, change: impl FnOnce(&mut Curve<3>) -> T) -> Option<T> {
-        self.change_body(id, |body| if let Body::Curve(curve) = body { Some(change(curve)) } else { None })?
+    pub(super) fn change<T>(
+        &mut self,
+        id: CurveId,
+        change: impl FnOnce(&mut Curve<3>) -> T,
+    ) -> Option<T> {
+        self.change_body(id, |body| {
+            if let Body::Curve(curve) = body {
+                Some(change(curve))
+            } else {
+                None
+            }
+        })?
     }
 
     /// Drops references to what an undo, a deletion or a lock has put out of reach.
     pub fn forget_missing(&mut self) {
         let selection = self.selection();
-        if selection.curves.iter().map(|picked| picked.indices.len()).sum::<usize>() != self.selected.len() {
-            self.select(
-                selection
-                    .curves
-                    .iter()
-                    .flat_map(|picked| picked.indices.iter().map(|&index| PointRef { curve: picked.id, index })),
-            );
+        if selection
+            .curves
+            .iter()
+            .map(|picked| picked.indices.len())
+            .sum::<usize>()
+            != self.selected.len()
+        {
+            self.select(selection.curves.iter().flat_map(|picked| {
+                picked.indices.iter().map(|&index| PointRef {
+                    curve: picked.id,
+                    index,
+                })
+            }));
         }
         if self.active_entry().is_none() {
-            self.active = self.history.document().entries().next_back().map(|entry| entry.id);
+            self.active = self
+                .history
+                .document()
+                .entries()
+                .next_back()
+                .map(|entry| entry.id);
         }
     }
 }

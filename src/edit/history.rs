@@ -41,8 +41,15 @@ pub(crate) struct History {
 impl History {
     /// The history of `document`, which is opened in place of this one's.
     pub fn followed_by(&self, document: Document) -> Self {
-        let revision = Revision { document: DocumentId(self.revision.document.0 + 1), change: 0 };
-        Self { current: document.renumbered_after(&self.current), revision, ..Self::default() }
+        let revision = Revision {
+            document: DocumentId(self.revision.document.0 + 1),
+            change: 0,
+        };
+        Self {
+            current: document.renumbered_after(&self.current),
+            revision,
+            ..Self::default()
+        }
     }
 
     pub fn document(&self) -> &Document {
@@ -63,7 +70,11 @@ impl History {
 
     /// Ends the gesture. One that changed nothing leaves no step.
     pub fn commit(&mut self) {
-        if let Some(before) = self.before.take().filter(|before| self.current.has_changed_since(before)) {
+        if let Some(before) = self
+            .before
+            .take()
+            .filter(|before| self.current.has_changed_since(before))
+        {
             if self.past.len() == MAX_STEPS {
                 self.past.remove(0);
             }

@@ -24,18 +24,20 @@ impl LabScene {
         let piece = Nurbs::from_pieces(fit.chain.parts(range).map(|part| part.bezier()).collect());
         let reference = piece.map(|piece| piece.mapped(&Affine::translation(fit.chain.origin)));
         self.set_family(family);
-        self.joint = if first == second { 0.5 } else { family.share_nearest(segments[first].end) };
+        self.joint = if first == second {
+            0.5
+        } else {
+            family.share_nearest(segments[first].end)
+        };
         self.reference = reference.filter(|reference| reference.validate().is_ok());
     }
 
     pub fn family(&self) -> Family {
         let curve = Curve::Hermite(self.data.clone());
-        Family::new(
-            [0, 1].map(|index| Pose {
-                point: self.data.points[index],
-                tangent: curve.tangent(index).unwrap_or(Vector::x()),
-            }),
-        )
+        Family::new([0, 1].map(|index| Pose {
+            point: self.data.points[index],
+            tangent: curve.tangent(index).unwrap_or(Vector::x()),
+        }))
     }
 
     /// Moves the ends, which leaves any piece of curve behind.
@@ -52,7 +54,10 @@ impl LabScene {
     }
 
     pub fn reference_chain(&self) -> Option<Chain> {
-        self.reference.as_ref().map_or_else(|| self.data.chain(), Nurbs::chain).ok()
+        self.reference
+            .as_ref()
+            .map_or_else(|| self.data.chain(), Nurbs::chain)
+            .ok()
     }
 }
 
@@ -62,13 +67,22 @@ fn biarc_around(fit: &Fit, at: f64) -> [usize; 2] {
     let index = covering(&fit.proved, at);
     let apart = |[first, second]: [usize; 2]| {
         let [a, b] = [&fit.proved[first], &fit.proved[second]];
-        let kink =
-            if first == second { 1.0 } else { (a.segment.end_pose().tangent - b.segment.tangent).norm().round() };
+        let kink = if first == second {
+            1.0
+        } else {
+            (a.segment.end_pose().tangent - b.segment.tangent)
+                .norm()
+                .round()
+        };
         (fit.chain.point(a.range.from) - a.segment.start).norm()
             + (fit.chain.pose(b.range.to, Side::Before).point - b.segment.end).norm()
             + kink * fit.chain.size
     };
     let earlier = [index.saturating_sub(1), index];
     let later = [index, (index + 1).min(fit.proved.len() - 1)];
-    if apart(earlier) <= apart(later) { earlier } else { later }
+    if apart(earlier) <= apart(later) {
+        earlier
+    } else {
+        later
+    }
 }

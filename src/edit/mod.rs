@@ -1,7 +1,10 @@
 //! Editing: the selection, changes to curves and documents, undo, and the copy that survives a crash.
 
 // A new kind of curve must not fall into a default arm unnoticed.
-#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+#![warn(
+    clippy::wildcard_enum_match_arm,
+    clippy::match_wildcard_for_single_variants
+)]
 
 mod change;
 mod editor;

@@ -24,9 +24,20 @@ pub(crate) enum Arms {
 impl Motion {
     pub fn carrying(from: Vector<3>, to: Vector<3>) -> Self {
         // A coordinate that does not change is not even rounded.
-        let changing =
-            |point: Vector<3>| Vector::from_fn(|axis, _| if from[axis] == to[axis] { 0.0 } else { point[axis] });
-        Self { from: changing(from), to: changing(to), linear: Matrix3::identity() }
+        let changing = |point: Vector<3>| {
+            Vector::from_fn(|axis, _| {
+                if from[axis] == to[axis] {
+                    0.0
+                } else {
+                    point[axis]
+                }
+            })
+        };
+        Self {
+            from: changing(from),
+            to: changing(to),
+            linear: Matrix3::identity(),
+        }
     }
 
     /// Counter-clockwise about the unit `axis`; exact for quarter turns about a coordinate axis.
@@ -34,24 +45,40 @@ impl Motion {
         let unit = heading(degrees);
         let along = axis * axis.transpose();
         let linear = along + (Matrix3::identity() - along) * unit.x + axis.cross_matrix() * unit.y;
-        Self { from: centre, to: centre, linear }
+        Self {
+            from: centre,
+            to: centre,
+            linear,
+        }
     }
 
     pub fn scaling(centre: Vector<3>, factor: f64) -> Self {
-        Self { from: centre, to: centre, linear: Matrix3::identity() * factor }
+        Self {
+            from: centre,
+            to: centre,
+            linear: Matrix3::identity() * factor,
+        }
     }
 
     /// Mirrors in the plane that passes through `centre` and has the unit `normal`.
     pub fn mirroring(centre: Vector<3>, normal: Vector<3>) -> Self {
-        Self { from: centre, to: centre, linear: Matrix3::identity() - 2.0 * normal * normal.transpose() }
+        Self {
+            from: centre,
+            to: centre,
+            linear: Matrix3::identity() - 2.0 * normal * normal.transpose(),
+        }
     }
 
     fn apply(&self, point: Vector<3>) -> Vector<3> {
-        (self.to + self.linear * (point - self.from)).map(|value| value.clamp(-MAX_COORDINATE, MAX_COORDINATE))
+        (self.to + self.linear * (point - self.from))
+            .map(|value| value.clamp(-MAX_COORDINATE, MAX_COORDINATE))
     }
 
     fn affine(&self) -> Affine<3> {
-        Affine { linear: self.linear, shift: self.to - self.linear * self.from }
+        Affine {
+            linear: self.linear,
+            shift: self.to - self.linear * self.from,
+        }
     }
 }
 
@@ -75,10 +102,16 @@ impl Body {
             Self::Surface(surface) => {
                 // Points that coincide, as on a seam or a collapsed edge, move together.
                 let key = |point: &Vector<3>| [0, 1, 2].map(|axis| (point[axis] + 0.0).to_bits());
-                let moving: std::collections::HashSet<_> =
-                    indices.iter().map(|&index| key(&surface.points[index])).collect();
+                let moving: std::collections::HashSet<_> = indices
+                    .iter()
+                    .map(|&index| key(&surface.points[index]))
+                    .collect();
                 let mut moved = surface.clone();
-                for point in moved.points.iter_mut().filter(|point| moving.contains(&key(point))) {
+                for point in moved
+                    .points
+                    .iter_mut()
+                    .filter(|point| moving.contains(&key(point)))
+                {
                     *point = motion.apply(*point);
                 }
                 Self::Surface(moved)
@@ -90,25 +123,37 @@ impl Body {
 fn partly_moved(curve: &Curve<3>, indices: &[usize], motion: &Motion, arms: Arms) -> Curve<3> {
     let mut moved = curve.clone();
     let old = curve.points();
-    let nodes = curve.nodes().filter(|nodes| arms == Arms::Follow && nodes.has_arms());
+    let nodes = curve
+        .nodes()
+        .filter(|nodes| arms == Arms::Follow && nodes.has_arms());
     for &index in indices {
-        let carried = nodes.iter().flat_map(|nodes| nodes.arms_of(index)).flatten();
+        let carried = nodes
+            .iter()
+            .flat_map(|nodes| nodes.arms_of(index))
+            .flatten();
         for index in carried.chain([index]) {
             moved.move_point(index, motion.apply(old[index]));
         }
-        if let Some(tangent) = curve.tangent(index).filter(|_| motion.linear != Matrix3::identity()) {
+        if let Some(tangent) = curve
+            .tangent(index)
+            .filter(|_| motion.linear != Matrix3::identity())
+        {
             moved.set_tangent(index, motion.linear * tangent);
         }
     }
-    for (&arm, [node, opposite]) in
-        indices.iter().filter_map(|arm| Some((arm, nodes.as_ref()?.across_smooth_node(*arm)?)))
+    for (&arm, [node, opposite]) in indices
+        .iter()
+        .filter_map(|arm| Some((arm, nodes.as_ref()?.across_smooth_node(*arm)?)))
     {
         let stays = |index: usize| moved.points()[index] == old[index];
         if let Some(heading) = (old[node] - moved.points()[arm])
             .try_normalize(0.0)
             .filter(|_| stays(node) && stays(opposite) && !stays(arm))
         {
-            moved.move_point(opposite, old[node] + heading * (old[opposite] - old[node]).norm());
+            moved.move_point(
+                opposite,
+                old[node] + heading * (old[opposite] - old[node]).norm(),
+            );
         }
     }
     moved

@@ -28,9 +28,15 @@ impl<const D: usize> Nodes<'_, D> {
         let over_seam = |index: usize| self.0.closure.is_closed().then_some(index);
         let beside = [
             index.checked_sub(steps).or(over_seam(last - steps)),
-            Some(index + steps).filter(|next| *next <= last).or(over_seam(steps)),
+            Some(index + steps)
+                .filter(|next| *next <= last)
+                .or(over_seam(steps)),
         ];
-        if index.is_multiple_of(self.0.degree) { beside } else { [None; 2] }
+        if index.is_multiple_of(self.0.degree) {
+            beside
+        } else {
+            [None; 2]
+        }
     }
 
     pub fn arms_of(&self, index: usize) -> [Option<usize>; 2] {
@@ -44,11 +50,15 @@ impl<const D: usize> Nodes<'_, D> {
         let headings = (points[index] - points[before?])
             .try_normalize(0.0)
             .zip((points[after?] - points[index]).try_normalize(0.0));
-        Some(if headings.is_some_and(|(arriving, leaving)| angle_between(arriving, leaving) <= IN_LINE) {
-            NodeKind::Smooth
-        } else {
-            NodeKind::Corner
-        })
+        Some(
+            if headings
+                .is_some_and(|(arriving, leaving)| angle_between(arriving, leaving) <= IN_LINE)
+            {
+                NodeKind::Smooth
+            } else {
+                NodeKind::Corner
+            },
+        )
     }
 
     /// The smooth node that `arm` belongs to, and its other arm.
@@ -75,7 +85,10 @@ impl<const D: usize> Nodes<'_, D> {
             path.weights.drain(gone);
             knots.drain(node + 1..=node + degree);
         }
-        Some(Nurbs { knots: Some(knots), ..path })
+        Some(Nurbs {
+            knots: Some(knots),
+            ..path
+        })
     }
 
     /// Where the two arms go: in line, or each towards the next node.
@@ -84,14 +97,18 @@ impl<const D: usize> Nodes<'_, D> {
         let points = &self.0.points;
         let both = |[before, after]: [Option<usize>; 2]| Some([before?, after?]);
         let arms = both(self.arms_of(index))?;
-        let straight =
-            both(self.beside(index, self.0.degree))?.map(|next| (points[next] - node) / self.0.degree as f64);
-        let [behind, ahead] =
-            [0, 1].map(|side| Some(points[arms[side]] - node).filter(|arm| arm.norm() > 0.0).unwrap_or(straight[side]));
+        let straight = both(self.beside(index, self.0.degree))?
+            .map(|next| (points[next] - node) / self.0.degree as f64);
+        let [behind, ahead] = [0, 1].map(|side| {
+            Some(points[arms[side]] - node)
+                .filter(|arm| arm.norm() > 0.0)
+                .unwrap_or(straight[side])
+        });
         let reaches = match kind {
             NodeKind::Corner => straight,
             NodeKind::Smooth => {
-                let heading = (ahead.try_normalize(0.0)? - behind.try_normalize(0.0)?).try_normalize(0.0)?;
+                let heading =
+                    (ahead.try_normalize(0.0)? - behind.try_normalize(0.0)?).try_normalize(0.0)?;
                 [-heading * behind.norm(), heading * ahead.norm()]
             }
         };
@@ -102,9 +119,14 @@ impl<const D: usize> Nodes<'_, D> {
 impl<const D: usize> Curve<D> {
     /// `None` unless this is a Bézier path of several pieces.
     pub(crate) fn nodes(&self) -> Option<Nodes<'_, D>> {
-        let Self::Nurbs(nurbs) = self else { return None };
+        let Self::Nurbs(nurbs) = self else {
+            return None;
+        };
         let knots = nurbs.knot_vector();
-        let repeats: Vec<usize> = knots[1..knots.len() - 1].chunk_by(|a, b| a == b).map(<[f64]>::len).collect();
+        let repeats: Vec<usize> = knots[1..knots.len() - 1]
+            .chunk_by(|a, b| a == b)
+            .map(<[f64]>::len)
+            .collect();
         (!nurbs.wraps() && repeats.len() > 2 && repeats.iter().all(|count| *count == nurbs.degree))
             .then_some(Nodes(nurbs))
     }
@@ -114,22 +136,38 @@ impl<const D: usize> Curve<D> {
     pub(crate) fn set_nodes(&mut self, indices: &[usize], kind: NodeKind) -> Vec<usize> {
         if matches!(self, Self::Points(_)) {
             for &index in indices {
-                self.set_mark(index, if kind == NodeKind::Corner { Mark::Corner } else { Mark::Free });
+                self.set_mark(
+                    index,
+                    if kind == NodeKind::Corner {
+                        Mark::Corner
+                    } else {
+                        Mark::Free
+                    },
+                );
             }
             return indices.to_vec();
         }
-        let Some(nodes) = self.nodes() else { return Vec::new() };
+        let Some(nodes) = self.nodes() else {
+            return Vec::new();
+        };
         let degree = nodes.0.degree;
         let armed = nodes.0.degree.max(ARMED_DEGREE);
-        let inner: Vec<usize> =
-            indices.iter().filter(|index| nodes.kind(**index).is_some()).map(|index| index / degree * armed).collect();
+        let inner: Vec<usize> = indices
+            .iter()
+            .filter(|index| nodes.kind(**index).is_some())
+            .map(|index| index / degree * armed)
+            .collect();
         if !inner.is_empty() && degree < armed {
             *self = nodes.0.raised_to(armed).into();
         }
         let arms: Vec<_> = self
             .nodes()
             .iter()
-            .flat_map(|nodes| inner.iter().filter_map(|&index| nodes.arms_for(index, kind)))
+            .flat_map(|nodes| {
+                inner
+                    .iter()
+                    .filter_map(|&index| nodes.arms_for(index, kind))
+            })
             .flatten()
             .collect();
         for (index, place) in arms {

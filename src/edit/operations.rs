@@ -23,13 +23,24 @@ impl Editor {
             Edit::Redo => self.history.redo(),
             Edit::AbandonGesture => self.history.abandon(),
             Edit::Select(select) => self.change_selection(select),
-            Edit::Transform { selection, motion, arms } => self.transform(&selection, &motion, arms)?,
+            Edit::Transform {
+                selection,
+                motion,
+                arms,
+            } => self.transform(&selection, &motion, arms)?,
             Edit::Add { stem, body } => self.add(&stem, body),
             Edit::Duplicate(shift) => self.duplicate(shift)?,
             Edit::DeletePoints => self.delete_points()?,
             Edit::DeleteCurves => self.delete_curves(),
-            Edit::Define(id, definition) => self.change_body(id, |body| definition.apply(body)).unwrap_or(Ok(()))?,
-            Edit::Rename(id, name) => _ = self.history.edit().update(id, |entry| entry.name = name.trim().into()),
+            Edit::Define(id, definition) => self
+                .change_body(id, |body| definition.apply(body))
+                .unwrap_or(Ok(()))?,
+            Edit::Rename(id, name) => {
+                _ = self
+                    .history
+                    .edit()
+                    .update(id, |entry| entry.name = name.trim().into())
+            }
             Edit::Join => self.join()?,
             Edit::Reverse => self.reshape(|curve| Some(curve.reversed()))?,
             Edit::ToggleClosed => self.toggle_closed(),
@@ -65,20 +76,33 @@ impl Editor {
     pub fn subject_motion(&self, about: impl FnOnce(Vector<3>) -> Motion) -> Option<Edit> {
         let selection = self.subject();
         let centre = (!selection.bounds.is_empty()).then(|| selection.bounds.centre())?;
-        Some(Edit::Transform { selection, motion: about(centre), arms: Arms::Follow })
+        Some(Edit::Transform {
+            selection,
+            motion: about(centre),
+            arms: Arms::Follow,
+        })
     }
 
     /// Puts `body` in place of a curve, unless it is not valid.
     pub fn replace(&mut self, id: CurveId, body: Body) -> Result<(), EditError> {
         body.validate().map_err(EditError::WouldSpoil)?;
-        self.history.edit().update(id, |entry| entry.body = Arc::new(body));
+        self.history
+            .edit()
+            .update(id, |entry| entry.body = Arc::new(body));
         Ok(())
     }
 
-    fn transform(&mut self, selection: &Selection, motion: &Motion, arms: Arms) -> Result<(), EditError> {
+    fn transform(
+        &mut self,
+        selection: &Selection,
+        motion: &Motion,
+        arms: Arms,
+    ) -> Result<(), EditError> {
         let mut outcome = Ok(());
         for picked in &selection.curves {
-            outcome = self.replace(picked.id, picked.body.moved(&picked.indices, motion, arms)).and(outcome);
+            outcome = self
+                .replace(picked.id, picked.body.moved(&picked.indices, motion, arms))
+                .and(outcome);
         }
         outcome
     }
@@ -94,7 +118,9 @@ impl Editor {
         let document = self.history.edit();
         let mut add = |entry: &Entry| {
             let id = document.add(&entry.name, entry.body.clone());
-            document.update(id, |added| (added.hidden, added.locked) = (entry.hidden, entry.locked));
+            document.update(id, |added| {
+                (added.hidden, added.locked) = (entry.hidden, entry.locked)
+            });
             id
         };
         let added: Vec<CurveId> = other.entries().map(&mut add).collect();
@@ -108,7 +134,11 @@ impl Editor {
         let mut copy = Document::default();
         copy.units = self.document().units;
         copy.options = self.document().options;
-        for entry in self.chosen().into_iter().filter_map(|id| self.document().entry(id)) {
+        for entry in self
+            .chosen()
+            .into_iter()
+            .filter_map(|id| self.document().entry(id))
+        {
             copy.add(&entry.name, entry.body.clone());
         }
         copy
@@ -117,23 +147,36 @@ impl Editor {
     /// Adds and selects copies of the chosen curves, moved by `shift`.
     fn duplicate(&mut self, shift: Vector<3>) -> Result<(), EditError> {
         let mut copy = self.copied();
-        copy.update_all(|entry| entry.name = format!("{} copy", entry.name.trim_end_matches(" copy")).into());
+        copy.update_all(|entry| {
+            entry.name = format!("{} copy", entry.name.trim_end_matches(" copy")).into()
+        });
         let added = self.add_all(&copy);
         self.select_curves(added);
-        self.transform(&self.selection(), &Motion::carrying(Vector::zeros(), shift), Arms::Stay)
+        self.transform(
+            &self.selection(),
+            &Motion::carrying(Vector::zeros(), shift),
+            Arms::Stay,
+        )
     }
 
     /// Removes the selected points, and any curve that is left with too few. A surface goes only whole.
     fn delete_points(&mut self) -> Result<(), EditError> {
         let mut outcome = Ok(());
         for picked in &self.selection().curves {
-            let nodes = picked.body.as_curve().and_then(Curve::nodes).filter(|nodes| nodes.has_arms());
+            let nodes = picked
+                .body
+                .as_curve()
+                .and_then(Curve::nodes)
+                .filter(|nodes| nodes.has_arms());
             let shorter = nodes.and_then(|nodes| nodes.without(&picked.indices));
             let indices: BTreeSet<usize> = picked.indices.iter().copied().collect();
             if let Some(shorter) = shorter {
-                outcome = self.replace(picked.id, Body::Curve(shorter.into())).and(outcome);
+                outcome = self
+                    .replace(picked.id, Body::Curve(shorter.into()))
+                    .and(outcome);
             } else if picked.is_whole()
-                || self.change(picked.id, |curve| curve.remove_points(&indices)) == Some(Remains::Nothing)
+                || self.change(picked.id, |curve| curve.remove_points(&indices))
+                    == Some(Remains::Nothing)
             {
                 self.history.edit().remove(picked.id);
             } else if picked.body.is_surface() {
@@ -156,7 +199,11 @@ impl Editor {
 
     fn flatten(&mut self) -> Result<(), EditError> {
         self.history.edit().flatten();
-        if self.document().is_in_space() { Err(EditError::CannotFlatten) } else { Ok(()) }
+        if self.document().is_in_space() {
+            Err(EditError::CannotFlatten)
+        } else {
+            Ok(())
+        }
     }
 
     fn set_passes_of_all(&mut self, passes: Passes) {
@@ -164,7 +211,11 @@ impl Editor {
             if let Body::Surface(surface) = &*entry.body
                 && entry.is_editable()
             {
-                entry.body = Body::Surface(Surface { passes, ..surface.clone() }).into();
+                entry.body = Body::Surface(Surface {
+                    passes,
+                    ..surface.clone()
+                })
+                .into();
             }
         });
     }
@@ -177,7 +228,10 @@ impl Editor {
     }
 
     /// Replaces each curve of the subject for which `reshaped` gives a new one.
-    fn reshape(&mut self, reshaped: impl Fn(&Curve<3>) -> Option<Curve<3>>) -> Result<(), EditError> {
+    fn reshape(
+        &mut self,
+        reshaped: impl Fn(&Curve<3>) -> Option<Curve<3>>,
+    ) -> Result<(), EditError> {
         let subject = self.subject();
         let mut outcome = Ok(());
         for picked in &subject.curves {
@@ -187,13 +241,21 @@ impl Editor {
         }
         // The selected indices may now stand for other points, so whole curves are selected.
         let had_selection = !self.selected.is_empty();
-        self.select_curves(subject.curves.iter().filter(|_| had_selection).map(|picked| picked.id));
+        self.select_curves(
+            subject
+                .curves
+                .iter()
+                .filter(|_| had_selection)
+                .map(|picked| picked.id),
+        );
         outcome
     }
 
     fn toggle_closed(&mut self) {
         if let Some(id) = self.active {
-            self.change(id, |curve| curve.set_closure(Closure::from_closed(!curve.closure().is_closed())));
+            self.change(id, |curve| {
+                curve.set_closure(Closure::from_closed(!curve.closure().is_closed()))
+            });
         }
     }
 
@@ -208,7 +270,10 @@ impl Editor {
         let mut nodes = Vec::new();
         for picked in &self.selection().curves {
             let indices = self.change(picked.id, |curve| curve.set_nodes(&picked.indices, kind));
-            nodes.extend(indices.into_iter().flatten().map(|index| PointRef { curve: picked.id, index }));
+            nodes.extend(indices.into_iter().flatten().map(|index| PointRef {
+                curve: picked.id,
+                index,
+            }));
         }
         if nodes.is_empty() {
             return Err(EditError::NoNodeSelected);
@@ -219,7 +284,13 @@ impl Editor {
 
     /// Puts the `parts` of a split curve in its place.
     pub fn split_into(&mut self, id: CurveId, parts: Vec<Curve<3>>) -> Result<(), EditError> {
-        let Some(entry) = self.document().entry(id).filter(|entry| entry.is_editable()) else { return Ok(()) };
+        let Some(entry) = self
+            .document()
+            .entry(id)
+            .filter(|entry| entry.is_editable())
+        else {
+            return Ok(());
+        };
         let name = entry.name.clone();
         if parts.iter().any(|part| part.validate().is_err()) {
             return Err(EditError::CannotSplit);
@@ -234,7 +305,12 @@ impl Editor {
     }
 
     /// Adds a point to a curve where `chain`, which is that curve's, has the parameter `at`, and selects it.
-    pub fn insert_point<const D: usize>(&mut self, id: CurveId, chain: &Chain<D>, at: f64) -> Option<()> {
+    pub fn insert_point<const D: usize>(
+        &mut self,
+        id: CurveId,
+        chain: &Chain<D>,
+        at: f64,
+    ) -> Option<()> {
         let mut finer = self.document().body(id)?.as_curve()?.resized::<D>();
         let index = finer.insert_point(chain, at)?;
         self.change_body(id, |body| *body = finer.into())?;
@@ -246,9 +322,13 @@ impl Editor {
     fn join(&mut self) -> Result<(), EditError> {
         let selection = self.selection();
         let tolerance = self.document().options.tolerance;
-        let curves = selection.curves.iter().filter_map(|picked| Some((picked.id, picked.body.as_curve()?)));
-        let (ids, open): (Vec<CurveId>, Vec<&Curve<3>>) =
-            curves.filter(|(_, curve)| !curve.closure().is_closed()).unzip();
+        let curves = selection
+            .curves
+            .iter()
+            .filter_map(|picked| Some((picked.id, picked.body.as_curve()?)));
+        let (ids, open): (Vec<CurveId>, Vec<&Curve<3>>) = curves
+            .filter(|(_, curve)| !curve.closure().is_closed())
+            .unzip();
         let whole = joined(&open, tolerance)?;
         // The other curves go only once it is certain that the whole has a shape.
         whole.chain(tolerance).map_err(EditError::WouldSpoil)?;
@@ -269,9 +349,15 @@ impl Document {
 
     /// `stem`, numbered if a curve already has that name.
     fn unused_name(&self, stem: &str) -> String {
-        let taken: std::collections::HashSet<&str> =
-            self.entries().map(|entry| &*entry.name).filter(|name| name.starts_with(stem)).collect();
+        let taken: std::collections::HashSet<&str> = self
+            .entries()
+            .map(|entry| &*entry.name)
+            .filter(|name| name.starts_with(stem))
+            .collect();
         let numbered = (2..).map(|number: usize| format!("{stem} {number}"));
-        std::iter::once(stem.to_owned()).chain(numbered).find(|name| !taken.contains(&**name)).unwrap_or_default()
+        std::iter::once(stem.to_owned())
+            .chain(numbered)
+            .find(|name| !taken.contains(&**name))
+            .unwrap_or_default()
     }
 }

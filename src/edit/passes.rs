@@ -18,6 +18,8 @@ impl CurveId {
 impl Document {
     /// What a curve or a pass is called.
     pub(crate) fn name_of(&self, id: PassId) -> String {
-        self.entry(id.curve).map(|entry| entry.body.name_of(&entry.name, id.index)).unwrap_or_default()
+        self.entry(id.curve)
+            .map(|entry| entry.body.name_of(&entry.name, id.index))
+            .unwrap_or_default()
     }
 }

@@ -22,17 +22,24 @@ const MOST_CURVES: usize = 14;
 const MOST_POINTS: usize = 60;
 
 fn edit_at_random(editor: &mut Editor, random: &mut TestRng) -> Option<()> {
-    let entry = editor.document().entries().nth(random.random_range(0..editor.document().count().max(1))).cloned();
+    let entry = editor
+        .document()
+        .entries()
+        .nth(random.random_range(0..editor.document().count().max(1)))
+        .cloned();
     let Some(Entry { id, body, .. }) = entry.filter(|_| random.random_range(0..60) > 0) else {
         editor.add_all(&Document::from_json(EVERY_KIND).unwrap());
         return None;
     };
     let index = random.random_range(0..body.grips());
     let tolerance = editor.document().options.tolerance;
-    let place =
-        Vector::<3>::from_fn(
-            |axis, _| if axis < 2 || random.random_bool(0.1) { random.random_range(-3.0..3.0) } else { 0.0 },
-        );
+    let place = Vector::<3>::from_fn(|axis, _| {
+        if axis < 2 || random.random_bool(0.1) {
+            random.random_range(-3.0..3.0)
+        } else {
+            0.0
+        }
+    });
     let share = random.random_range(0.05..0.95);
     editor.active = Some(id);
     editor.change_selection(match random.random_range(0..3) {
@@ -57,18 +64,38 @@ fn edit_at_random(editor: &mut Editor, random: &mut TestRng) -> Option<()> {
         2 => editor.subject_motion(|centre| Motion::turning(centre, Vector::z(), 360.0 * share))?,
         3 => editor.subject_motion(|centre| Motion::scaling(centre, 0.5 + share))?,
         4 => editor.subject_motion(|centre| Motion::mirroring(centre, Vector::x()))?,
-        5 if index < body.weights().len() => Edit::Define(id, Definition::Weight { index, weight: 4.0 * share }),
-        5 => {
-            body.as_curve()?.tangent(index).map(|_| Edit::Define(id, Definition::Tangent { index, tangent: place }))?
-        }
+        5 if index < body.weights().len() => Edit::Define(
+            id,
+            Definition::Weight {
+                index,
+                weight: 4.0 * share,
+            },
+        ),
+        5 => body.as_curve()?.tangent(index).map(|_| {
+            Edit::Define(
+                id,
+                Definition::Tangent {
+                    index,
+                    tangent: place,
+                },
+            )
+        })?,
         6 => Edit::DeletePoints,
         7 => Edit::ToggleClosed,
         8 => Edit::Reverse,
         9 => Edit::RaiseDegree,
-        10 => Edit::SetNodes(if share < 0.5 { NodeKind::Smooth } else { NodeKind::Corner }),
+        10 => Edit::SetNodes(if share < 0.5 {
+            NodeKind::Smooth
+        } else {
+            NodeKind::Corner
+        }),
         11 => Edit::Duplicate(place),
         12 => Edit::Join,
-        13 => return editor.split_into(id, body.as_curve()?.split_at_point(index)).ok(),
+        13 => {
+            return editor
+                .split_into(id, body.as_curve()?.split_at_point(index))
+                .ok();
+        }
         14 | 15 => {
             let curve = body.as_curve()?;
             let chain = curve.chain(tolerance).ok()?;
@@ -83,7 +110,10 @@ fn edit_at_random(editor: &mut Editor, random: &mut TestRng) -> Option<()> {
         16 if share > 0.9 => Edit::ToggleLocked,
         16 => Edit::ShowAndUnlockAll,
         17 => Edit::Rename(id, format!("\"{share}\n.")),
-        _ => Edit::SetOptions(FitOptions { tolerance: 0.1 * share, ..editor.document().options }),
+        _ => Edit::SetOptions(FitOptions {
+            tolerance: 0.1 * share,
+            ..editor.document().options
+        }),
     };
     editor.apply(edit).ok()
 }
@@ -93,7 +123,8 @@ fn assert_promises(entry: &Entry, document: &Document) {
     let options = crate::FitOptions::new(document.options.tolerance);
     let fits = match fit_body::<3>(&entry.body, &options, &Cancel::default()) {
         Err(
-            FitError::Curve(CurveError::SinglePoint | CurveError::Invalid { .. }) | FitError::ToleranceTooSmall { .. },
+            FitError::Curve(CurveError::SinglePoint | CurveError::Invalid { .. })
+            | FitError::ToleranceTooSmall { .. },
         ) if entry.body.validate().is_ok() => return,
         fits => fits.unwrap_or_else(|error| panic!("{error}: {entry:?}")),
     };
@@ -103,12 +134,20 @@ fn assert_promises(entry: &Entry, document: &Document) {
         let samples: Vec<Vector<3>> = match entry.body.as_curve() {
             Some(Curve::Points(data)) => data.points.clone(),
             _ => (0..=200)
-                .map(|step| chain.pose(chain.whole().at(f64::from(step) / 200.0), Side::After).point + chain.origin)
+                .map(|step| {
+                    chain
+                        .pose(chain.whole().at(f64::from(step) / 200.0), Side::After)
+                        .point
+                        + chain.origin
+                })
                 .collect(),
         };
         assert!(
             fit.error_bound() <= options.tolerance
-                && samples.iter().all(|point| segment_index.nearest(*point).unwrap().distance <= options.tolerance),
+                && samples
+                    .iter()
+                    .all(|point| segment_index.nearest(*point).unwrap().distance
+                        <= options.tolerance),
             "{entry:?}"
         );
         let kinks = fit
@@ -116,7 +155,15 @@ fn assert_promises(entry: &Entry, document: &Document) {
             .joints()
             .filter(|[before, after]| (before.end_pose().tangent - after.tangent).norm() > 1e-4)
             .count();
-        assert!(kinks <= chain.pieces.iter().filter(|piece| piece.corner > 0.0).count(), "{entry:?}");
+        assert!(
+            kinks
+                <= chain
+                    .pieces
+                    .iter()
+                    .filter(|piece| piece.corner > 0.0)
+                    .count(),
+            "{entry:?}"
+        );
     }
 }
 
@@ -137,12 +184,18 @@ fn thousands_of_edits_keep_the_promises_undo_wholly_and_survive_saving() {
             editor.history.commit();
             editor.forget_missing();
             let document = editor.document();
-            for entry in document.changes_since(&before).filter_map(|id| document.entry(id)) {
+            for entry in document
+                .changes_since(&before)
+                .filter_map(|id| document.entry(id))
+            {
                 assert_promises(entry, document);
             }
             if step % 10 == 0 {
                 let reopened = Document::from_json(&document.to_json()).unwrap();
-                assert_eq!((&reopened, reopened.is_in_space()), (document, document.is_in_space()));
+                assert_eq!(
+                    (&reopened, reopened.is_in_space()),
+                    (document, document.is_in_space())
+                );
             }
         }
         let mut steps = 0;

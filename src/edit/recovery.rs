@@ -33,7 +33,9 @@ impl Provenance {
         self.path
             .as_deref()
             .and_then(Path::file_name)
-            .map_or(self.title.clone(), |name| name.to_string_lossy().into_owned())
+            .map_or(self.title.clone(), |name| {
+                name.to_string_lossy().into_owned()
+            })
     }
 }
 
@@ -49,10 +51,17 @@ impl RecoveryFolder {
     pub fn create(root: &Path) -> Result<Self, FileError> {
         let create = || -> io::Result<Self> {
             fs::create_dir_all(root)?;
-            let folder = tempfile::Builder::new().prefix("window-").tempdir_in(root)?.keep();
+            let folder = tempfile::Builder::new()
+                .prefix("window-")
+                .tempdir_in(root)?
+                .keep();
             let lock = File::create(folder.join(LOCK))?;
             lock.lock()?;
-            Ok(Self { folder, provenance: Provenance::default(), _lock: lock })
+            Ok(Self {
+                folder,
+                provenance: Provenance::default(),
+                _lock: lock,
+            })
         };
         create().map_err(|error| FileError::io(&error).at(root.display()))
     }
@@ -60,23 +69,40 @@ impl RecoveryFolder {
     /// The folders of dead windows that hold work, the newest last. Those that hold none are removed.
     pub fn abandoned(root: &Path) -> Vec<Self> {
         let claim = |folder: PathBuf| {
-            let lock =
-                File::options().write(true).open(folder.join(LOCK)).ok().filter(|lock| lock.try_lock().is_ok())?;
-            let provenance =
-                fs::read(folder.join(PROVENANCE)).ok().and_then(|bytes| serde_json::from_slice(&bytes).ok());
+            let lock = File::options()
+                .write(true)
+                .open(folder.join(LOCK))
+                .ok()
+                .filter(|lock| lock.try_lock().is_ok())?;
+            let provenance = fs::read(folder.join(PROVENANCE))
+                .ok()
+                .and_then(|bytes| serde_json::from_slice(&bytes).ok());
             let recovery_folder = Self {
                 folder,
-                provenance: provenance.unwrap_or(Provenance { title: "Untitled".to_owned(), ..Provenance::default() }),
+                provenance: provenance.unwrap_or(Provenance {
+                    title: "Untitled".to_owned(),
+                    ..Provenance::default()
+                }),
                 _lock: lock,
             };
-            if !recovery_folder.document_path().exists() && age(&recovery_folder.folder) > Some(SETTLING) {
+            if !recovery_folder.document_path().exists()
+                && age(&recovery_folder.folder) > Some(SETTLING)
+            {
                 recovery_folder.remove();
             }
-            recovery_folder.document_path().exists().then_some(recovery_folder)
+            recovery_folder
+                .document_path()
+                .exists()
+                .then_some(recovery_folder)
         };
-        let mut recovery_folders: Vec<Self> =
-            fs::read_dir(root).into_iter().flatten().flatten().filter_map(|entry| claim(entry.path())).collect();
-        recovery_folders.sort_by_cached_key(|recovery_folder| std::cmp::Reverse(recovery_folder.age()));
+        let mut recovery_folders: Vec<Self> = fs::read_dir(root)
+            .into_iter()
+            .flatten()
+            .flatten()
+            .filter_map(|entry| claim(entry.path()))
+            .collect();
+        recovery_folders
+            .sort_by_cached_key(|recovery_folder| std::cmp::Reverse(recovery_folder.age()));
         recovery_folders
     }
 
@@ -94,10 +120,17 @@ impl RecoveryFolder {
             // The old document is removed first, so that it is never found under the new one's path.
             let _ = fs::remove_file(self.document_path());
             // A path that is not Unicode cannot be written, and the work then comes back by its name.
-            let unplaced = || serde_json::to_vec(&Provenance { title: provenance.name(), ..Provenance::default() });
+            let unplaced = || {
+                serde_json::to_vec(&Provenance {
+                    title: provenance.name(),
+                    ..Provenance::default()
+                })
+            };
             write_atomically(
                 &self.folder.join(PROVENANCE),
-                &serde_json::to_vec(provenance).or_else(|_| unplaced()).map_err(FileError::unsupported)?,
+                &serde_json::to_vec(provenance)
+                    .or_else(|_| unplaced())
+                    .map_err(FileError::unsupported)?,
             )?;
             self.provenance = provenance.clone();
         }
@@ -111,5 +144,7 @@ impl RecoveryFolder {
 }
 
 fn age(path: &Path) -> Option<Duration> {
-    SystemTime::now().duration_since(fs::metadata(path).ok()?.modified().ok()?).ok()
+    SystemTime::now()
+        .duration_since(fs::metadata(path).ok()?.modified().ok()?)
+        .ok()
 }

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::curve::{
-    Body, Chain, Closure, Curve, CurveError, Hermite, MAX_COORDINATE, MAX_DEGREE, MAX_WEIGHT_RATIO, Mark, Nurbs,
-    Points, Side, Surface, repeat_period,
+    Body, Chain, Closure, Curve, CurveError, Hermite, MAX_COORDINATE, MAX_DEGREE, MAX_WEIGHT_RATIO,
+    Mark, Nurbs, Points, Side, Surface, repeat_period,
 };
 use crate::geometry::{Vector, across, distance_to_leg, unit};
 
@@ -40,7 +40,11 @@ impl Surface {
 impl<const D: usize> Curve<D> {
     /// The weights of its points, if it has any.
     pub(crate) fn weights(&self) -> &[f64] {
-        if let Self::Nurbs(nurbs) = self { &nurbs.weights } else { &[] }
+        if let Self::Nurbs(nurbs) = self {
+            &nurbs.weights
+        } else {
+            &[]
+        }
     }
 
     pub(super) fn points_mut(&mut self) -> &mut [Vector<D>] {
@@ -96,12 +100,18 @@ impl<const D: usize> Curve<D> {
                 hermite.tangents.insert(index, pose.tangent);
                 Some(index)
             }
-            Self::Points(Points { points, marks, closure }) => {
+            Self::Points(Points {
+                points,
+                marks,
+                closure,
+            }) => {
                 let place = chain.point(u) + chain.origin;
                 let count = points.len();
-                let apart = |leg: &usize| distance_to_leg(place, points[*leg], points[(leg + 1) % count]);
-                let index =
-                    1 + (0..count - usize::from(!closure.is_closed())).min_by(|a, b| apart(a).total_cmp(&apart(b)))?;
+                let apart =
+                    |leg: &usize| distance_to_leg(place, points[*leg], points[(leg + 1) % count]);
+                let index = 1
+                    + (0..count - usize::from(!closure.is_closed()))
+                        .min_by(|a, b| apart(a).total_cmp(&apart(b)))?;
                 points.insert(index, place);
                 marks.insert(index, Mark::Free);
                 Some(index)
@@ -137,7 +147,8 @@ impl<const D: usize> Curve<D> {
     pub(crate) fn set_closure(&mut self, closure: Closure) {
         match self {
             Self::Nurbs(nurbs) => nurbs.set_closure(closure),
-            Self::Hermite(Hermite { closure: own, .. }) | Self::Points(Points { closure: own, .. }) => *own = closure,
+            Self::Hermite(Hermite { closure: own, .. })
+            | Self::Points(Points { closure: own, .. }) => *own = closure,
             Self::Formula(_) => {}
         }
     }
@@ -155,9 +166,15 @@ impl<const D: usize> Nurbs<D> {
             return None;
         }
         let count = self.points.len();
-        let overlap = (1..=self.degree.min(count / 2)).rev().find(|&n| self.points[..n] == self.points[count - n..])?;
+        let overlap = (1..=self.degree.min(count / 2))
+            .rev()
+            .find(|&n| self.points[..n] == self.points[count - n..])?;
         let period = count - overlap;
-        if index < overlap { Some(index + period) } else { index.checked_sub(period) }
+        if index < overlap {
+            Some(index + period)
+        } else {
+            index.checked_sub(period)
+        }
     }
 
     /// Sets a weight, as far as the other weights allow.
@@ -184,7 +201,10 @@ impl<const D: usize> Nurbs<D> {
 
     /// Replaces the knots, unless they do not suit the curve.
     pub(crate) fn set_knots(&mut self, knots: Option<Vec<f64>>) -> Result<(), CurveError> {
-        let changed = Self { knots, ..self.clone() };
+        let changed = Self {
+            knots,
+            ..self.clone()
+        };
         match changed.chain() {
             Ok(_) | Err(CurveError::SinglePoint) => *self = changed,
             Err(error) => return Err(error),
@@ -236,23 +256,38 @@ impl<const D: usize> Hermite<D> {
         let inner = |i: usize| {
             let (before, after) = (leg((i + count - 1) % count), leg(i));
             let tangent = before * after.norm_squared() + after * before.norm_squared();
-            tangent.try_normalize(0.0).or(after.try_normalize(0.0).map(|after| across(after, after))).unwrap_or(unit(0))
+            tangent
+                .try_normalize(0.0)
+                .or(after.try_normalize(0.0).map(|after| across(after, after)))
+                .unwrap_or(unit(0))
         };
         let mut tangents: Vec<Vector<D>> = (0..count).map(inner).collect();
         if !closure.is_closed() && count > 1 {
             for (end, neighbour) in [(0, 1), (count - 1, count - 2)] {
-                let chord = leg(end.min(neighbour)).try_normalize(0.0).unwrap_or(unit(0));
-                let mirrored = chord * (2.0 * chord.dot(&tangents[neighbour])) - tangents[neighbour];
+                let chord = leg(end.min(neighbour))
+                    .try_normalize(0.0)
+                    .unwrap_or(unit(0));
+                let mirrored =
+                    chord * (2.0 * chord.dot(&tangents[neighbour])) - tangents[neighbour];
                 tangents[end] = if count == 2 { chord } else { mirrored };
             }
         }
-        Self { points, tangents, closure }
+        Self {
+            points,
+            tangents,
+            closure,
+        }
     }
 }
 
 /// The nearest to `weight` that the other weights allow at `index`.
 fn allowed_weight(weights: &[f64], index: usize, weight: f64) -> f64 {
     let room = MAX_WEIGHT_RATIO / 2.0;
-    let others = weights.iter().enumerate().filter(|(other, _)| *other != index);
-    others.fold(weight, |weight, (_, other)| weight.clamp(other / room, other * room))
+    let others = weights
+        .iter()
+        .enumerate()
+        .filter(|(other, _)| *other != index);
+    others.fold(weight, |weight, (_, other)| {
+        weight.clamp(other / room, other * room)
+    })
 }

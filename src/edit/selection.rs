@@ -28,9 +28,12 @@ impl Picked {
     fn places(&self) -> Vec<Vector<3>> {
         match &*self.body {
             Body::Curve(Curve::Formula(formula)) => formula.glimpse(),
-            body @ (Body::Curve(Curve::Nurbs(_) | Curve::Hermite(_) | Curve::Points(_)) | Body::Surface(_)) => {
-                self.indices.iter().map(|&index| body.points()[index]).collect()
-            }
+            body @ (Body::Curve(Curve::Nurbs(_) | Curve::Hermite(_) | Curve::Points(_))
+            | Body::Surface(_)) => self
+                .indices
+                .iter()
+                .map(|&index| body.points()[index])
+                .collect(),
         }
     }
 }
@@ -46,24 +49,45 @@ impl Selection {
     pub fn new(document: &Document, points: impl Iterator<Item = PointRef>) -> Self {
         let points: Vec<PointRef> = points.collect();
         let picked = |points: &[PointRef]| {
-            let entry = document.entry(points[0].curve).filter(|entry| entry.is_editable())?;
-            let indices: Vec<usize> =
-                points.iter().map(|point| point.index).filter(|index| *index < entry.body.grips()).collect();
-            (!indices.is_empty()).then(|| Picked { id: entry.id, body: entry.body.clone(), indices })
+            let entry = document
+                .entry(points[0].curve)
+                .filter(|entry| entry.is_editable())?;
+            let indices: Vec<usize> = points
+                .iter()
+                .map(|point| point.index)
+                .filter(|index| *index < entry.body.grips())
+                .collect();
+            (!indices.is_empty()).then(|| Picked {
+                id: entry.id,
+                body: entry.body.clone(),
+                indices,
+            })
         };
-        let curves: Vec<Picked> = points.chunk_by(|a, b| a.curve == b.curve).filter_map(picked).collect();
-        Self { bounds: Bounds::of(curves.iter().flat_map(Picked::places)), curves }
+        let curves: Vec<Picked> = points
+            .chunk_by(|a, b| a.curve == b.curve)
+            .filter_map(picked)
+            .collect();
+        Self {
+            bounds: Bounds::of(curves.iter().flat_map(Picked::places)),
+            curves,
+        }
     }
 
     pub fn of_curve(&self, id: CurveId) -> Option<&Picked> {
-        self.curves.binary_search_by_key(&id, |picked| picked.id).ok().map(|index| &self.curves[index])
+        self.curves
+            .binary_search_by_key(&id, |picked| picked.id)
+            .ok()
+            .map(|index| &self.curves[index])
     }
 
     /// The point, if it is the only one.
     pub fn only_point(&self) -> Option<PointRef> {
         match &self.curves[..] {
             [Picked { id, body, indices }] if indices.len() == 1 && !body.points().is_empty() => {
-                Some(PointRef { curve: *id, index: indices[0] })
+                Some(PointRef {
+                    curve: *id,
+                    index: indices[0],
+                })
             }
             _ => None,
         }

@@ -1,6 +1,8 @@
 //! Reverses curves, splits them and joins them.
 
-use crate::curve::{Chain, Closure, Curve, CurveError, Formula, Hermite, Mark, Nurbs, Points, Side, with_variable};
+use crate::curve::{
+    Chain, Closure, Curve, CurveError, Formula, Hermite, Mark, Nurbs, Points, Side, with_variable,
+};
 use crate::geometry::{Affine, Interval, Vector};
 
 /// Ends within this share of the tolerance of each other are joined as they are, with no line between.
@@ -12,8 +14,13 @@ impl<const D: usize> Curve<D> {
             Self::Nurbs(nurbs) => nurbs.reversed().into(),
             Self::Formula(Formula { axes, range }) => {
                 let range = Interval::new(0.0 - range.to, 0.0 - range.from);
-                Formula { axes: axes.each_ref().map(|text| with_variable(text, "(-t)").replace("(-(-t))", "t")), range }
-                    .into()
+                Formula {
+                    axes: axes
+                        .each_ref()
+                        .map(|text| with_variable(text, "(-t)").replace("(-(-t))", "t")),
+                    range,
+                }
+                .into()
             }
             Self::Hermite(_) | Self::Points(_) => {
                 let mut reversed = self.picked((0..self.points().len()).rev(), self.closure());
@@ -31,12 +38,18 @@ impl<const D: usize> Curve<D> {
     fn picked(&self, indices: impl Iterator<Item = usize> + Clone, closure: Closure) -> Self {
         let points = indices.clone().map(|index| self.points()[index]).collect();
         match self {
-            Self::Hermite(hermite) => {
-                Hermite { points, tangents: indices.map(|index| hermite.tangents[index]).collect(), closure }.into()
+            Self::Hermite(hermite) => Hermite {
+                points,
+                tangents: indices.map(|index| hermite.tangents[index]).collect(),
+                closure,
             }
-            Self::Points(data) => {
-                Points { points, marks: indices.map(|index| data.marks[index]).collect(), closure }.into()
+            .into(),
+            Self::Points(data) => Points {
+                points,
+                marks: indices.map(|index| data.marks[index]).collect(),
+                closure,
             }
+            .into(),
             Self::Nurbs(_) | Self::Formula(_) => self.clone(),
         }
     }
@@ -47,13 +60,23 @@ impl<const D: usize> Curve<D> {
         let at = chain.source_parameter(u, Side::After);
         match self {
             Self::Nurbs(nurbs) => nurbs.split(at),
-            Self::Formula(formula) if formula.range.surrounds(at) => {
-                formula.range.split(at).map(|range| Formula { range, ..formula.clone() }.into()).to_vec()
-            }
+            Self::Formula(formula) if formula.range.surrounds(at) => formula
+                .range
+                .split(at)
+                .map(|range| {
+                    Formula {
+                        range,
+                        ..formula.clone()
+                    }
+                    .into()
+                })
+                .to_vec(),
             Self::Formula(_) => Vec::new(),
             Self::Hermite(_) | Self::Points(_) => {
                 let mut finer = self.clone();
-                finer.insert_point(chain, u).map_or(Vec::new(), |index| finer.split_at_point(index))
+                finer
+                    .insert_point(chain, u)
+                    .map_or(Vec::new(), |index| finer.split_at_point(index))
             }
         }
     }
@@ -65,17 +88,25 @@ impl<const D: usize> Curve<D> {
             Self::Nurbs(nurbs) => {
                 let knots = &nurbs.knot_vector()[index + 1..=index + nurbs.degree];
                 let domain = nurbs.domain();
-                let at = knots[0] + knots.iter().map(|knot| knot - knots[0]).sum::<f64>() / knots.len() as f64;
-                nurbs.split(if nurbs.wraps() && at < domain.from { at + domain.width() } else { at })
+                let at = knots[0]
+                    + knots.iter().map(|knot| knot - knots[0]).sum::<f64>() / knots.len() as f64;
+                nurbs.split(if nurbs.wraps() && at < domain.from {
+                    at + domain.width()
+                } else {
+                    at
+                })
             }
             Self::Formula(_) => Vec::new(),
             _ if self.closure().is_closed() => {
-                vec![self.picked((index..=index + count).map(|index| index % count), Closure::Open)]
+                vec![self.picked(
+                    (index..=index + count).map(|index| index % count),
+                    Closure::Open,
+                )]
             }
             _ if index == 0 || index == count - 1 => Vec::new(),
-            Self::Hermite(_) | Self::Points(_) => {
-                [0..index + 1, index..count].map(|indices| self.picked(indices, Closure::Open)).to_vec()
-            }
+            Self::Hermite(_) | Self::Points(_) => [0..index + 1, index..count]
+                .map(|indices| self.picked(indices, Closure::Open))
+                .to_vec(),
         }
     }
 
@@ -90,8 +121,16 @@ impl<const D: usize> Curve<D> {
             return Ok(nurbs.clone());
         }
         let chain = self.chain(tolerance)?;
-        let nurbs = Nurbs::from_pieces(chain.pieces.iter().map(|piece| piece.bezier.clone()).collect());
-        Ok(nurbs.ok_or(CurveError::SinglePoint)?.mapped(&Affine::translation(chain.origin)))
+        let nurbs = Nurbs::from_pieces(
+            chain
+                .pieces
+                .iter()
+                .map(|piece| piece.bezier.clone())
+                .collect(),
+        );
+        Ok(nurbs
+            .ok_or(CurveError::SinglePoint)?
+            .mapped(&Affine::translation(chain.origin)))
     }
 
     /// This curve and then `next`, with the gap between them bridged, and closed if the far ends
@@ -109,11 +148,19 @@ impl<const D: usize> Curve<D> {
             .into(),
             (Self::Points(own), Self::Points(next)) => Points {
                 points: [&own.points[..], &next.points].concat(),
-                marks: [&own.marks[..own.marks.len() - 1], &[Mark::Corner; 2], &next.marks[1..]].concat(),
+                marks: [
+                    &own.marks[..own.marks.len() - 1],
+                    &[Mark::Corner; 2],
+                    &next.marks[1..],
+                ]
+                .concat(),
                 closure: Closure::Open,
             }
             .into(),
-            _ => self.to_nurbs(tolerance)?.followed_by(&next.to_nurbs(tolerance)?, weld).into(),
+            _ => self
+                .to_nurbs(tolerance)?
+                .followed_by(&next.to_nurbs(tolerance)?, weld)
+                .into(),
         };
         let seam = self.points().len();
         let count = whole.points().len();
@@ -136,10 +183,14 @@ impl<const D: usize> Curve<D> {
 impl<const D: usize> Nurbs<D> {
     fn split(&self, at: f64) -> Vec<Curve<D>> {
         let domain = self.domain();
-        let parts = domain.surrounds(at).then(|| domain.split(at).map(|range| self.part(range)));
+        let parts = domain
+            .surrounds(at)
+            .then(|| domain.split(at).map(|range| self.part(range)));
         match (parts, self.closure) {
             (Some(parts), Closure::Open) => parts.map(Curve::from).to_vec(),
-            (Some([before, after]), Closure::Closed) => vec![after.followed_by(&before, f64::INFINITY).into()],
+            (Some([before, after]), Closure::Closed) => {
+                vec![after.followed_by(&before, f64::INFINITY).into()]
+            }
             (None, Closure::Closed) => vec![self.part(domain).into()],
             (None, Closure::Open) => Vec::new(),
         }

@@ -26,8 +26,8 @@ fn removing_points_leaves_a_valid_curve() {
 
 #[test]
 fn the_seam_of_a_clamped_closed_curve_moves_as_one() {
-    let nurbs =
-        Nurbs::new(2, [[0.0, 0.0], [4.0, 0.0], [0.0, 4.0], [0.0, 0.0]]).with_knots([0.0, 0.0, 0.0, 1.0, 2.0, 2.0, 2.0]);
+    let nurbs = Nurbs::new(2, [[0.0, 0.0], [4.0, 0.0], [0.0, 4.0], [0.0, 0.0]])
+        .with_knots([0.0, 0.0, 0.0, 1.0, 2.0, 2.0, 2.0]);
     let mut curve = Curve::from(nurbs.closed());
     curve.move_point(3, [-1.0, -1.0].into());
     assert!(curve.chain(0.01).unwrap().closure.is_closed());
@@ -35,15 +35,21 @@ fn the_seam_of_a_clamped_closed_curve_moves_as_one() {
 
 /// Clamped, unclamped, periodic with and without knots, closed by its points, and of a high degree.
 fn assorted() -> Vec<Nurbs> {
-    let points = |count: u32| (0..count).map(|index| [f64::from(index * 7 % 11), f64::from(index * index % 5)]);
+    let points = |count: u32| {
+        (0..count).map(|index| [f64::from(index * 7 % 11), f64::from(index * index % 5)])
+    };
     vec![
         wave(),
         Nurbs::new(3, points(6))
             .with_knots([0.0, 0.5, 1.0, 3.0, 3.2, 3.2, 5.0, 6.0, 8.0, 9.0])
             .with_weights([1.0, 3.0, 0.5, 1.0, 2.0, 1.0]),
         Nurbs::new(3, points(5)).closed(),
-        Nurbs::new(2, points(4)).closed().with_knots([-3.0, -2.0, 0.0, 0.0, 1.0, 2.0, 4.0, 4.0, 5.0]),
-        Nurbs::new(2, points(4).chain([[0.0, 0.0]])).closed().with_knots([0.0, 0.0, 0.0, 1.0, 1.0, 2.0, 2.0, 2.0]),
+        Nurbs::new(2, points(4))
+            .closed()
+            .with_knots([-3.0, -2.0, 0.0, 0.0, 1.0, 2.0, 4.0, 4.0, 5.0]),
+        Nurbs::new(2, points(4).chain([[0.0, 0.0]]))
+            .closed()
+            .with_knots([0.0, 0.0, 0.0, 1.0, 1.0, 2.0, 2.0, 2.0]),
         Nurbs::new(20, points(26)),
     ]
 }
@@ -65,7 +71,10 @@ fn raising_the_degree_keeps_the_shape_and_adds_a_point_a_span() {
         );
         for source in (0..=20).map(|step| domain.at(f64::from(step) / 20.0)) {
             assert!(
-                (point_at(&raised.clone().into(), source) - point_at(&nurbs.clone().into(), source)).norm() < 1e-9,
+                (point_at(&raised.clone().into(), source)
+                    - point_at(&nurbs.clone().into(), source))
+                .norm()
+                    < 1e-9,
                 "{nurbs:?}"
             );
         }
@@ -75,11 +84,17 @@ fn raising_the_degree_keeps_the_shape_and_adds_a_point_a_span() {
 #[test]
 fn splitting_reversing_and_joining_keep_the_shape() {
     let formula = Formula::new(["3*cos(t) + tan(t/9)", "sqrt(t + 1)"], [0.0, 4.0]);
-    for curve in assorted().into_iter().map(Curve::from).chain([formula.into()]) {
+    for curve in assorted()
+        .into_iter()
+        .map(Curve::from)
+        .chain([formula.into()])
+    {
         let chain = curve.chain(1e-6).unwrap();
         let parts = curve.split(&chain, chain.whole().at(0.37));
         assert_eq!(parts.len(), if chain.closure.is_closed() { 1 } else { 2 });
-        assert!((parts[0].ends(1e-6).unwrap()[1] - chain.point(chain.whole().at(0.37))).norm() < 1e-6);
+        assert!(
+            (parts[0].ends(1e-6).unwrap()[1] - chain.point(chain.whole().at(0.37))).norm() < 1e-6
+        );
         let backwards = parts
             .iter()
             .rev()
@@ -89,8 +104,14 @@ fn splitting_reversing_and_joining_keep_the_shape() {
             .chain(1e-6)
             .unwrap();
         for (from, to) in [(&chain, &backwards), (&backwards, &chain)] {
-            let is_on = |point: Vector| to.nearest(&Viewport::from_above(Bounds::of([point]).grown(1e-5))).is_some();
-            assert!((0..=30).all(|step| is_on(from.point(from.whole().at(f64::from(step) / 30.0)))), "{curve:?}");
+            let is_on = |point: Vector| {
+                to.nearest(&Viewport::from_above(Bounds::of([point]).grown(1e-5)))
+                    .is_some()
+            };
+            assert!(
+                (0..=30).all(|step| is_on(from.point(from.whole().at(f64::from(step) / 30.0)))),
+                "{curve:?}"
+            );
         }
     }
 }
@@ -134,7 +155,8 @@ fn a_gesture_is_one_step_and_can_be_abandoned() {
 
 fn editor_of(curves: &str) -> Editor {
     let mut editor = Editor::default();
-    editor.open(Document::from_json(&format!(r#"{{"version": 1, "curves": [{curves}]}}"#)).unwrap());
+    editor
+        .open(Document::from_json(&format!(r#"{{"version": 1, "curves": [{curves}]}}"#)).unwrap());
     editor
 }
 
@@ -145,7 +167,12 @@ fn no_id_and_no_revision_is_ever_used_twice() {
     let mut ids = BTreeSet::from([editor.active.unwrap()]);
     let mut revisions = HashSet::from([editor.revision()]);
     for round in 0..6 {
-        editor.apply(Edit::Add { stem: "wave".to_owned(), body: Curve::from(wave()).into() }).unwrap();
+        editor
+            .apply(Edit::Add {
+                stem: "wave".to_owned(),
+                body: Curve::from(wave()).into(),
+            })
+            .unwrap();
         assert!(ids.insert(editor.active.unwrap()) && revisions.insert(editor.revision()));
         match round % 3 {
             0 => editor.apply(Edit::Undo).unwrap(),
@@ -168,7 +195,10 @@ fn a_join_that_gives_no_curve_removes_nothing() {
     );
     let before = editor.document().clone();
     editor.apply(Edit::Select(Select::All)).unwrap();
-    assert!(matches!(editor.apply(Edit::Join), Err(EditError::WouldSpoil(_))));
+    assert!(matches!(
+        editor.apply(Edit::Join),
+        Err(EditError::WouldSpoil(_))
+    ));
     assert_eq!(editor.document(), &before);
 }
 

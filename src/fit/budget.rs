@@ -17,7 +17,11 @@ pub(crate) enum UnmetBudget {
     #[error(
         "the corners alone need {needed} segments, which is more than {most}; the fewest at any tolerance is {fewest}"
     )]
-    Corners { needed: usize, most: usize, fewest: usize },
+    Corners {
+        needed: usize,
+        most: usize,
+        fewest: usize,
+    },
     #[error("no tolerance brings this method down to {most} segments; the fewest is {fewest}")]
     Method { most: usize, fewest: usize },
 }
@@ -31,7 +35,10 @@ struct Outline {
 
 impl Outline {
     fn of(chain: &Chain<3>, corner_angle: f64) -> Self {
-        Self { size: chain.size, runs: chain.runs(corner_angle).len() }
+        Self {
+            size: chain.size,
+            runs: chain.runs(corner_angle).len(),
+        }
     }
 }
 
@@ -47,37 +54,65 @@ pub(crate) fn tightest(
     most: usize,
     cancel: &Cancel,
 ) -> Result<Result<Score, UnmetBudget>, IndexedError> {
-    let angle = if options.method.smooths_corners() { options.corner_degrees.to_radians() } else { 0.0 };
+    let angle = if options.method.smooths_corners() {
+        options.corner_degrees.to_radians()
+    } else {
+        0.0
+    };
     let outlines: Vec<Outline> = match curves {
         Curves::Plane(bodies) | Curves::Space(bodies) => {
-            let chains =
-                bodies.iter().flat_map(|body| body.chains(options.tolerance, &|| cancel.is_cancelled())).flatten();
+            let chains = bodies
+                .iter()
+                .flat_map(|body| body.chains(options.tolerance, &|| cancel.is_cancelled()))
+                .flatten();
             chains.map(|chain| Outline::of(&chain, angle)).collect()
         }
         Curves::Pass(chain) => vec![Outline::of(chain, angle)],
     };
     let for_corners: usize = outlines.iter().map(|outline| outline.runs).sum();
-    let score = |tolerance: f64| Score::measure(curves, &FitOptions { tolerance, ..*options }, cancel);
+    let score = |tolerance: f64| {
+        Score::measure(
+            curves,
+            &FitOptions {
+                tolerance,
+                ..*options
+            },
+            cancel,
+        )
+    };
     let mut best = None;
     let mut fewest = usize::MAX;
-    let mut tolerance = tidy(outlines.iter().map(|outline| outline.size).fold(options.tolerance, f64::max));
+    let mut tolerance = tidy(
+        outlines
+            .iter()
+            .map(|outline| outline.size)
+            .fold(options.tolerance, f64::max),
+    );
     loop {
         let (found, at_floor) = match score(tolerance) {
-            Err(IndexedError { error: FitError::ToleranceTooSmall { smallest, .. }, .. }) => {
-                (floor_score(smallest, score)?, true)
-            }
+            Err(IndexedError {
+                error: FitError::ToleranceTooSmall { smallest, .. },
+                ..
+            }) => (floor_score(smallest, score)?, true),
             found => (found?, false),
         };
         fewest = fewest.min(found.segments);
         best = Some(found).filter(|found| found.segments <= most).or(best);
-        if at_floor || found.segments == 0 || found.segments as f64 > WELL_PAST * most.max(fewest) as f64 + 4.0 {
+        if at_floor
+            || found.segments == 0
+            || found.segments as f64 > WELL_PAST * most.max(fewest) as f64 + 4.0
+        {
             break;
         }
         tolerance = tidy(tolerance / SCAN_FACTOR);
     }
     let Some(mut best) = best else {
         return Ok(Err(if for_corners > most {
-            UnmetBudget::Corners { needed: for_corners, most, fewest }
+            UnmetBudget::Corners {
+                needed: for_corners,
+                most,
+                fewest,
+            }
         } else {
             UnmetBudget::Method { most, fewest }
         }));
@@ -87,7 +122,11 @@ pub(crate) fn tightest(
         let middle = tidy((too_tight * best.options.tolerance).sqrt());
         match score(middle) {
             Ok(found) if found.segments <= most => best = found,
-            Ok(_) | Err(IndexedError { error: FitError::ToleranceTooSmall { .. }, .. }) => too_tight = middle,
+            Ok(_)
+            | Err(IndexedError {
+                error: FitError::ToleranceTooSmall { .. },
+                ..
+            }) => too_tight = middle,
             Err(error) => return Err(error),
         }
     }
@@ -95,12 +134,16 @@ pub(crate) fn tightest(
 }
 
 /// Each curve has its own smallest tolerance, and an error names only the first.
-fn floor_score(mut tolerance: f64, score: impl Fn(f64) -> Result<Score, IndexedError>) -> Result<Score, IndexedError> {
+fn floor_score(
+    mut tolerance: f64,
+    score: impl Fn(f64) -> Result<Score, IndexedError>,
+) -> Result<Score, IndexedError> {
     loop {
         match score(tolerance) {
-            Err(IndexedError { error: FitError::ToleranceTooSmall { smallest, .. }, .. }) if smallest > tolerance => {
-                tolerance = smallest
-            }
+            Err(IndexedError {
+                error: FitError::ToleranceTooSmall { smallest, .. },
+                ..
+            }) if smallest > tolerance => tolerance = smallest,
             found => return found,
         }
     }

@@ -13,7 +13,10 @@ pub(crate) enum Curves {
     Plane(Vec<Arc<Body>>),
     Space(Vec<Arc<Body>>),
     /// One pass of a surface.
-    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the window compares one pass"))]
+    #[cfg_attr(
+        not(feature = "gui"),
+        expect(dead_code, reason = "only the window compares one pass")
+    )]
     Pass(Arc<Chain<3>>),
 }
 
@@ -35,13 +38,21 @@ pub(crate) struct Score {
 
 impl Score {
     /// Fits `curves`, passing over any that is a single point.
-    pub fn measure(curves: &Curves, options: &FitOptions, cancel: &Cancel) -> Result<Self, IndexedError> {
+    pub fn measure(
+        curves: &Curves,
+        options: &FitOptions,
+        cancel: &Cancel,
+    ) -> Result<Self, IndexedError> {
         match curves {
-            Curves::Plane(bodies) => Self::of(bodies, options, |body| fit_body::<2>(body, options, cancel)),
-            Curves::Space(bodies) => Self::of(bodies, options, |body| fit_body::<3>(body, options, cancel)),
-            Curves::Pass(chain) => {
-                Self::of(&[chain], options, |&chain| fit_chain(chain.clone(), options, cancel).map(|fit| vec![fit]))
+            Curves::Plane(bodies) => {
+                Self::of(bodies, options, |body| fit_body::<2>(body, options, cancel))
             }
+            Curves::Space(bodies) => {
+                Self::of(bodies, options, |body| fit_body::<3>(body, options, cancel))
+            }
+            Curves::Pass(chain) => Self::of(&[chain], options, |&chain| {
+                fit_chain(chain.clone(), options, cancel).map(|fit| vec![fit])
+            }),
         }
     }
 
@@ -57,7 +68,11 @@ impl Score {
             match result {
                 Ok(fits) => {
                     for fit in &fits {
-                        score.add(fit.path(), fit.error_bound(), ideal_count(&fit.chain, options.tolerance));
+                        score.add(
+                            fit.path(),
+                            fit.error_bound(),
+                            ideal_count(&fit.chain, options.tolerance),
+                        );
                     }
                 }
                 Err(FitError::Curve(CurveError::SinglePoint)) => {}
@@ -85,11 +100,18 @@ impl Score {
         self.segments += segments.len();
         self.ideal += ideal;
         self.error_bound = self.error_bound.max(error_bound);
-        self.smallest_radius = self.smallest_radius.into_iter().chain(path.smallest_radius()).reduce(f64::min);
-        self.shortest_segment = segments.iter().map(|segment| segment.length()).fold(self.shortest_segment, f64::min);
-        let jumps = path
-            .joints()
-            .map(|[before, after]| (after.axis() * after.curvature() - before.axis() * before.curvature()).norm());
+        self.smallest_radius = self
+            .smallest_radius
+            .into_iter()
+            .chain(path.smallest_radius())
+            .reduce(f64::min);
+        self.shortest_segment = segments
+            .iter()
+            .map(|segment| segment.length())
+            .fold(self.shortest_segment, f64::min);
+        let jumps = path.joints().map(|[before, after]| {
+            (after.axis() * after.curvature() - before.axis() * before.curvature()).norm()
+        });
         self.largest_jump = jumps.fold(self.largest_jump, f64::max);
     }
 }

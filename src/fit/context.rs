@@ -25,7 +25,11 @@ impl Cancel {
     }
 
     pub fn check(&self) -> Result<(), FitError> {
-        if self.is_cancelled() { Err(FitError::Cancelled) } else { Ok(()) }
+        if self.is_cancelled() {
+            Err(FitError::Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -49,7 +53,10 @@ impl<const D: usize> FitContext<'_, D> {
     pub fn check_progress(&self, segments_so_far: usize) -> Result<(), FitError> {
         self.cancel.check()?;
         if segments_so_far > MAX_SEGMENTS {
-            Err(FitError::TooLarge { what: "segments", limit: MAX_SEGMENTS })
+            Err(FitError::TooLarge {
+                what: "segments",
+                limit: MAX_SEGMENTS,
+            })
         } else {
             Ok(())
         }
@@ -57,12 +64,20 @@ impl<const D: usize> FitContext<'_, D> {
 
     /// The segments with their bounds, if they are within the limit over `range`.
     pub fn prove(&self, range: Interval, segments: &[Segment<D>]) -> Option<Proof<D>> {
-        self.tried(range, segments, Test::Bound, prove(self.chain, range, segments, self.limit).ok())
+        self.tried(
+            range,
+            segments,
+            Test::Bound,
+            prove(self.chain, range, segments, self.limit).ok(),
+        )
     }
 
     /// The same context without its listener, for work that the lab should not replay.
     pub fn quiet(&self) -> Self {
-        Self { listener: None, ..*self }
+        Self {
+            listener: None,
+            ..*self
+        }
     }
 
     #[inline]
@@ -73,7 +88,13 @@ impl<const D: usize> FitContext<'_, D> {
     }
 
     /// Reports the `outcome` of a test of `arcs`, and hands it on.
-    pub fn tried<T>(&self, range: Interval, arcs: &[Segment<D>], test: Test, outcome: Option<T>) -> Option<T> {
+    pub fn tried<T>(
+        &self,
+        range: Interval,
+        arcs: &[Segment<D>],
+        test: Test,
+        outcome: Option<T>,
+    ) -> Option<T> {
         self.report(|| Step::Tried {
             arcs: arcs.to_vec(),
             test,
@@ -87,7 +108,10 @@ impl<const D: usize> FitContext<'_, D> {
         let frames: Vec<Frame<D>> = arcs.iter().map(Frame::new).collect();
         let misses = sampled(self.chain, range, SAMPLES)
             .into_iter()
-            .map(|vertex| Miss { on_curve: vertex.point, distance: Frame::nearest(&frames, vertex.point) });
+            .map(|vertex| Miss {
+                on_curve: vertex.point,
+                distance: Frame::nearest(&frames, vertex.point),
+            });
         misses.max_by(|a, b| a.distance.total_cmp(&b.distance))
     }
 
@@ -103,13 +127,20 @@ impl<const D: usize> FitContext<'_, D> {
     }
 
     pub fn stalled(&self, at: f64) -> FitError {
-        FitError::Stalled { parameter: self.chain.source_parameter(at, Side::After) }
+        FitError::Stalled {
+            parameter: self.chain.source_parameter(at, Side::After),
+        }
     }
 }
 
 impl FitContext<'_> {
     /// The biarc over `range` by the chosen joint rule. Only the optimal rule needs `polygon`.
-    pub fn biarc(&self, range: Interval, distance: Distance, polygon: impl Fn() -> Vec<Vertex>) -> Option<Biarc> {
+    pub fn biarc(
+        &self,
+        range: Interval,
+        distance: Distance,
+        polygon: impl Fn() -> Vec<Vertex>,
+    ) -> Option<Biarc> {
         let mut vertices = None;
         let cost = |biarc: &Biarc, limit: f64| {
             Gauge::new(self, biarc, limit).measure(distance, vertices.get_or_insert_with(&polygon))
@@ -123,14 +154,21 @@ impl FitContext<'_> {
                     .flatten()
                     .collect()
             };
-            self.report(|| Step::Narrowed { ratios, best: best.to_vec(), limits: limits() });
+            self.report(|| Step::Narrowed {
+                ratios,
+                best: best.to_vec(),
+                limits: limits(),
+            });
         })
     }
 }
 
 /// A place where a range was halved.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the canvas draws cuts"))]
+#[cfg_attr(
+    not(feature = "gui"),
+    expect(dead_code, reason = "only the canvas draws cuts")
+)]
 pub(crate) struct Cut {
     pub at: f64,
     /// How many halvings led to that range.
@@ -164,7 +202,10 @@ pub(crate) struct Draft<const D: usize = 2> {
 
 impl<const D: usize> Draft<D> {
     pub fn of(proved: impl IntoIterator<Item = Proved<D>>) -> Self {
-        Self { proved: proved.into_iter().collect(), ..Self::default() }
+        Self {
+            proved: proved.into_iter().collect(),
+            ..Self::default()
+        }
     }
 
     pub fn append(&mut self, next: Self) {

@@ -32,7 +32,9 @@ pub enum FitError {
         smallest: f64,
     },
     /// The method would need more memory than is reasonable.
-    #[error("tolerance: the fit needs more than {limit} {what}; use a larger tolerance or another method")]
+    #[error(
+        "tolerance: the fit needs more than {limit} {what}; use a larger tolerance or another method"
+    )]
     #[non_exhaustive]
     TooLarge {
         /// What there would be too many of.

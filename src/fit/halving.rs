@@ -29,15 +29,33 @@ pub(super) fn halve_until<const D: usize>(
         }
         context.report(|| Step::Halved { at });
         draft.construction.cuts.push(Cut { at, depth });
-        pending.extend(range.split(at).into_iter().rev().map(|half| (half, depth + 1)));
+        pending.extend(
+            range
+                .split(at)
+                .into_iter()
+                .rev()
+                .map(|half| (half, depth + 1)),
+        );
     }
     Ok(())
 }
 
 /// Appends equal-legged biarcs for `range`, as many as the bound asks for.
-pub(super) fn refine(context: &FitContext, range: Interval, draft: &mut Draft) -> Result<(), FitError> {
+pub(super) fn refine(
+    context: &FitContext,
+    range: Interval,
+    draft: &mut Draft,
+) -> Result<(), FitError> {
     let attempt = |range| {
-        Ok(Family::new(context.chain.end_poses(range)).equal_legs().and_then(|biarc| context.prove(range, &biarc)))
+        Ok(Family::new(context.chain.end_poses(range))
+            .equal_legs()
+            .and_then(|biarc| context.prove(range, &biarc)))
     };
-    halve_until(context, range, draft, |range| context.chain.divide(range, 0.5), attempt)
+    halve_until(
+        context,
+        range,
+        draft,
+        |range| context.chain.divide(range, 0.5),
+        attempt,
+    )
 }

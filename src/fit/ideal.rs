@@ -20,7 +20,11 @@ pub(crate) fn ideal_count<const D: usize>(chain: &Chain<D>, tolerance: f64) -> f
     let steps = (4096 / chain.pieces.len()).clamp(4, 96);
     let mut count = 0.0;
     for piece in &chain.pieces {
-        let sample = |step: usize| piece.bezier.jet((step as f64 / steps as f64).clamp(INSET, 1.0 - INSET));
+        let sample = |step: usize| {
+            piece
+                .bezier
+                .jet((step as f64 / steps as f64).clamp(INSET, 1.0 - INSET))
+        };
         let mut last = sample(0);
         for jet in (1..=steps).map(sample) {
             let change = (jet.bend() - last.bend()).norm();

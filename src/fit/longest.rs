@@ -22,7 +22,11 @@ pub(super) fn longest_span<T>(
     let mut stride = expected.max(1);
     let mut advances = 0;
     while good + 1 < bad {
-        let end = if bad > last { (good + stride).min(last) } else { good.midpoint(bad) };
+        let end = if bad > last {
+            (good + stride).min(last)
+        } else {
+            good.midpoint(bad)
+        };
         match accept(end) {
             Some(found) => (good, best) = (end, Some((end, found))),
             None => bad = end,

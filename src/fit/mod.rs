@@ -1,7 +1,10 @@
 //! The fitting methods, behind one entry point.
 
 // A new method must not fall into a default arm unnoticed.
-#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+#![warn(
+    clippy::wildcard_enum_match_arm,
+    clippy::match_wildcard_for_single_variants
+)]
 
 mod budget;
 mod comparison;
@@ -70,7 +73,10 @@ pub struct Fit<const D: usize = 2> {
     pub(crate) chain: Arc<Chain<D>>,
     /// The path's segments again, in the chain's coordinates.
     pub(crate) proved: Vec<Proved<D>>,
-    #[cfg_attr(not(feature = "gui"), allow(dead_code, reason = "only the canvas draws it"))]
+    #[cfg_attr(
+        not(feature = "gui"),
+        allow(dead_code, reason = "only the canvas draws it")
+    )]
     pub(crate) construction: Construction,
 }
 
@@ -94,13 +100,22 @@ impl<const D: usize> Fit<D> {
     /// The range of the biarc in space that holds `at`, or else of the segment there.
     #[cfg(feature = "gui")]
     pub(crate) fn biarc_at(&self, at: f64) -> crate::geometry::Interval {
-        let biarc = self.construction.spatial_biarcs.iter().find(|range| range.from <= at && at <= range.to);
-        biarc.copied().unwrap_or(self.proved[covering(&self.proved, at)].range)
+        let biarc = self
+            .construction
+            .spatial_biarcs
+            .iter()
+            .find(|range| range.from <= at && at <= range.to);
+        biarc
+            .copied()
+            .unwrap_or(self.proved[covering(&self.proved, at)].range)
     }
 
     /// The chain parameter at which the path strays most.
     pub(crate) fn worst_at(&self) -> f64 {
-        let worst = self.proved.iter().max_by(|a, b| a.deviation.bound.total_cmp(&b.deviation.bound));
+        let worst = self
+            .proved
+            .iter()
+            .max_by(|a, b| a.deviation.bound.total_cmp(&b.deviation.bound));
         worst.map_or(0.0, |proved| proved.deviation.worst_at)
     }
 }
@@ -114,7 +129,11 @@ impl<const D: usize> Fit<D> {
 /// If the curve or an option is not valid, or the tolerance is too fine for `f64`.
 pub fn fit(curve: &Curve, options: &FitOptions) -> Result<Fit, FitError> {
     options.validate()?;
-    fit_chain(Arc::new(curve.chain(options.tolerance)?), options, &Cancel::default())
+    fit_chain(
+        Arc::new(curve.chain(options.tolerance)?),
+        options,
+        &Cancel::default(),
+    )
 }
 
 /// [`fit`] for a curve in space. One that lies in a plane is fitted in that plane.
@@ -124,7 +143,11 @@ pub fn fit(curve: &Curve, options: &FitOptions) -> Result<Fit, FitError> {
 /// As [`fit`], or if the curve twists and the method needs a plane.
 pub fn fit_in_space(curve: &Curve<3>, options: &FitOptions) -> Result<Fit<3>, FitError> {
     options.validate()?;
-    fit_chain(Arc::new(curve.chain(options.tolerance)?), options, &Cancel::default())
+    fit_chain(
+        Arc::new(curve.chain(options.tolerance)?),
+        options,
+        &Cancel::default(),
+    )
 }
 
 /// Applies `fit` to the chain of each pass of `body`, in parallel.
@@ -137,7 +160,9 @@ pub(crate) fn fit_passes<const D: usize, T: Send>(
     cancel.check()?;
     let chains = body.chains::<D>(tolerance, &|| cancel.is_cancelled());
     cancel.check()?;
-    map_in_parallel(&chains?, |chain| fit(chain.clone())).into_iter().collect()
+    map_in_parallel(&chains?, |chain| fit(chain.clone()))
+        .into_iter()
+        .collect()
 }
 
 /// Fits a curve, or each pass of a surface.
@@ -149,7 +174,9 @@ pub(crate) fn fit_body<const D: usize>(
 where
     Chain<D>: Fittable<D>,
 {
-    fit_passes(body, options.tolerance, cancel, |chain| fit_chain(chain, options, cancel))
+    fit_passes(body, options.tolerance, cancel, |chain| {
+        fit_chain(chain, options, cancel)
+    })
 }
 
 /// The methods for chains of one number of dimensions.
@@ -180,31 +207,66 @@ where
 {
     let smallest = smallest_tolerance(&chain);
     if options.tolerance < smallest {
-        return Err(FitError::ToleranceTooSmall { asked: options.tolerance, smallest });
+        return Err(FitError::ToleranceTooSmall {
+            asked: options.tolerance,
+            smallest,
+        });
     }
-    let data = if let Basis::Points(data) = &chain.basis { Some(data) } else { None };
+    let data = if let Basis::Points(data) = &chain.basis {
+        Some(data)
+    } else {
+        None
+    };
     let spent = chain.rounding + chain.displacement + data.map_or(0.0, |data| data.residual);
     // A tolerance far above the curve's size would allow arcs that have nothing to do with it.
     let limit = (options.tolerance * (1.0 - RESERVE) - spent)
         .min(chain.size * if data.is_some() { WANDERING_SHARE } else { 1.0 });
-    let context = FitContext { chain: &chain, options, limit, cancel, listener };
+    let context = FitContext {
+        chain: &chain,
+        options,
+        limit,
+        cancel,
+        listener,
+    };
     if limit <= chain.rounding {
         return Err(context.stalled(0.0));
     }
-    let Draft { proved, construction } = Chain::<D>::draft(&context)?;
-    let path = Path::weld(proved.iter().map(|proved| proved.segment.translated(chain.origin)).collect(), chain.closure);
+    let Draft {
+        proved,
+        construction,
+    } = Chain::<D>::draft(&context)?;
+    let path = Path::weld(
+        proved
+            .iter()
+            .map(|proved| proved.segment.translated(chain.origin))
+            .collect(),
+        chain.closure,
+    );
     let error_bound = chain.rounding
         + chain.displacement
         + match data {
             Some(data) => farthest_point(data, &proved),
-            None => proved.iter().map(|proved| proved.deviation.bound).fold(0.0, f64::max),
+            None => proved
+                .iter()
+                .map(|proved| proved.deviation.bound)
+                .fold(0.0, f64::max),
         };
-    Ok(Fit { path, error_bound, options: *options, chain, proved, construction })
+    Ok(Fit {
+        path,
+        error_bound,
+        options: *options,
+        chain,
+        proved,
+        construction,
+    })
 }
 
 /// The greatest distance from any of the points to the segments beside its foot.
 fn farthest_point<const D: usize>(data: &Data<D>, proved: &[Proved<D>]) -> f64 {
-    let frames: Vec<Frame<D>> = proved.iter().map(|proved| Frame::new(&proved.segment)).collect();
+    let frames: Vec<Frame<D>> = proved
+        .iter()
+        .map(|proved| Frame::new(&proved.segment))
+        .collect();
     let distances = data.points.iter().map(|vertex| {
         let index = covering(proved, vertex.at);
         // Three each way covers a span of four arcs.
@@ -216,12 +278,19 @@ fn farthest_point<const D: usize>(data: &Data<D>, proved: &[Proved<D>]) -> f64 {
 
 /// Rounded up to two digits, so that the number in a message can be typed back in.
 pub(crate) fn smallest_tolerance<const D: usize>(chain: &Chain<D>) -> f64 {
-    let finest =
-        (FINEST_SHARE * chain.size).max(FINEST_ROUNDINGS * chain.rounding) + FINEST_DISPLACEMENTS * chain.displacement;
+    let finest = (FINEST_SHARE * chain.size).max(FINEST_ROUNDINGS * chain.rounding)
+        + FINEST_DISPLACEMENTS * chain.displacement;
     rounded(finest * 1.05, 2)
 }
 
 /// Maps in order. A single item stays on this thread, which is quicker than waking another.
-pub(crate) fn map_in_parallel<T: Sync, U: Send>(items: &[T], map: impl Fn(&T) -> U + Sync) -> Vec<U> {
-    if let [only] = items { vec![map(only)] } else { items.par_iter().map(&map).collect() }
+pub(crate) fn map_in_parallel<T: Sync, U: Send>(
+    items: &[T],
+    map: impl Fn(&T) -> U + Sync,
+) -> Vec<U> {
+    if let [only] = items {
+        vec![map(only)]
+    } else {
+        items.par_iter().map(&map).collect()
+    }
 }

@@ -8,7 +8,19 @@ use super::{Distance, FitError};
 use crate::arc::JointRule;
 
 /// A way of fitting arcs to a curve.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum, VariantArray)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    Serialize,
+    Deserialize,
+    ValueEnum,
+    VariantArray,
+)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Method {
@@ -43,7 +55,11 @@ impl Method {
     pub(crate) fn has_effort(self) -> bool {
         match self {
             Self::Fewest => true,
-            Self::FatPolygon | Self::Bisection | Self::ActiveTolerance | Self::OptimalBiarc | Self::Lines => false,
+            Self::FatPolygon
+            | Self::Bisection
+            | Self::ActiveTolerance
+            | Self::OptimalBiarc
+            | Self::Lines => false,
         }
     }
 
@@ -51,7 +67,9 @@ impl Method {
     pub(crate) fn smooths_corners(self) -> bool {
         match self {
             Self::Fewest | Self::Lines => true,
-            Self::FatPolygon | Self::Bisection | Self::ActiveTolerance | Self::OptimalBiarc => false,
+            Self::FatPolygon | Self::Bisection | Self::ActiveTolerance | Self::OptimalBiarc => {
+                false
+            }
         }
     }
 }
@@ -68,7 +86,19 @@ pub enum Effort {
 }
 
 /// How the fat-polygon method turns the curve into a polygon.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum, VariantArray)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    Serialize,
+    Deserialize,
+    ValueEnum,
+    VariantArray,
+)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Decomposition {
@@ -81,7 +111,10 @@ pub enum Decomposition {
 
 /// The name of a choice in documents and on the command line.
 pub(crate) fn name_of(choice: &impl ValueEnum) -> String {
-    choice.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+    choice
+        .to_possible_value()
+        .map(|value| value.get_name().to_owned())
+        .unwrap_or_default()
 }
 
 /// The settings of a fit. Start from [`FitOptions::new`] and change the fields you need.
@@ -129,15 +162,40 @@ impl FitOptions {
     }
 
     pub(crate) fn joint_rule(&self) -> JointRule {
-        self.joint.or(self.method.own_joint_rule()).unwrap_or(JointRule::EqualLegs)
+        self.joint
+            .or(self.method.own_joint_rule())
+            .unwrap_or(JointRule::EqualLegs)
     }
 
     pub(crate) fn validate(&self) -> Result<(), FitError> {
         let check = |holds: bool, option: &'static str, expected: &'static str, found: f64| {
-            if holds { Ok(()) } else { Err(FitError::InvalidOption { option, expected, found }) }
+            if holds {
+                Ok(())
+            } else {
+                Err(FitError::InvalidOption {
+                    option,
+                    expected,
+                    found,
+                })
+            }
         };
-        check(self.tolerance > 0.0 && self.tolerance.is_finite(), "tolerance", "a positive number", self.tolerance)?;
-        check((0.01..=0.9).contains(&self.polygon_share), "split", "from 0.01 to 0.9", self.polygon_share)?;
-        check((0.0..=90.0).contains(&self.corner_degrees), "corner", "from 0 to 90 degrees", self.corner_degrees)
+        check(
+            self.tolerance > 0.0 && self.tolerance.is_finite(),
+            "tolerance",
+            "a positive number",
+            self.tolerance,
+        )?;
+        check(
+            (0.01..=0.9).contains(&self.polygon_share),
+            "split",
+            "from 0.01 to 0.9",
+            self.polygon_share,
+        )?;
+        check(
+            (0.0..=90.0).contains(&self.corner_degrees),
+            "corner",
+            "from 0 to 90 degrees",
+            self.corner_degrees,
+        )
     }
 }

@@ -20,7 +20,9 @@ const MAX_VERTICES: usize = 16_000_000;
 const SWEEP_ALLOWANCE: f64 = 1e-3;
 
 /// What Park's method measures a biarc against.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum, VariantArray)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum, VariantArray,
+)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Distance {
@@ -31,29 +33,56 @@ pub enum Distance {
 }
 
 /// The ends of `range` and evenly spaced points between.
-pub(super) fn sampled<const D: usize>(chain: &Chain<D>, range: Interval, legs: usize) -> Vec<Vertex<D>> {
-    (0..=legs).map(|step| range.at(step as f64 / legs as f64)).map(|at| Vertex { at, point: chain.point(at) }).collect()
+pub(super) fn sampled<const D: usize>(
+    chain: &Chain<D>,
+    range: Interval,
+    legs: usize,
+) -> Vec<Vertex<D>> {
+    (0..=legs)
+        .map(|step| range.at(step as f64 / legs as f64))
+        .map(|at| Vertex {
+            at,
+            point: chain.point(at),
+        })
+        .collect()
 }
 
 fn too_many_vertices() -> FitError {
-    FitError::TooLarge { what: "polygon vertices", limit: MAX_VERTICES }
+    FitError::TooLarge {
+        what: "polygon vertices",
+        limit: MAX_VERTICES,
+    }
 }
 
 /// The geometric decomposition: each Bézier piece is halved until it is within `flatness` of
 /// its chord.
-pub(super) fn geometric(context: &FitContext, range: Interval, flatness: f64) -> Result<Vec<Vertex>, FitError> {
-    let mut vertices = vec![Vertex { at: range.from, point: context.chain.point(range.from) }];
+pub(super) fn geometric(
+    context: &FitContext,
+    range: Interval,
+    flatness: f64,
+) -> Result<Vec<Vertex>, FitError> {
+    let mut vertices = vec![Vertex {
+        at: range.from,
+        point: context.chain.point(range.from),
+    }];
     let mut pending: Vec<(Bezier, Interval)> = Vec::new();
     for part in context.chain.parts(range) {
         pending.push((part.bezier(), part.range));
         while let Some((bezier, range)) = pending.pop() {
             context.check_progress(0)?;
             if bezier.flatness() > flatness && range.surrounds(range.middle()) {
-                context.report(|| Step::Split { controls: bezier.points().collect() });
+                context.report(|| Step::Split {
+                    controls: bezier.points().collect(),
+                });
                 pending.extend(bezier.split(0.5).into_iter().zip(range.halves()).rev());
             } else if vertices.len() < MAX_VERTICES {
-                context.report(|| Step::Leg { controls: bezier.points().collect() });
-                vertices.push(Vertex { at: range.to, point: bezier.end() });
+                context.report(|| Step::Leg {
+                    controls: bezier.points().collect(),
+                });
+                vertices.push(Vertex {
+                    at: range.to,
+                    point: bezier.end(),
+                });
             } else {
                 return Err(too_many_vertices());
             }
@@ -65,21 +94,36 @@ pub(super) fn geometric(context: &FitContext, range: Interval, flatness: f64) ->
 /// The legs of the parametric decomposition: √(M / 8ε), for a bound M on the second derivative
 /// over a parameter range of 1 (eq. 16).
 pub(super) fn parametric_legs(chain: &Chain, range: Interval, flatness: f64) -> f64 {
-    let width = chain.source_parameter(range.to, Side::Before) - chain.source_parameter(range.from, Side::After);
-    let bounds = chain
-        .parts(range)
-        .map(|part| part.piece.bezier.acceleration_bound() * (width / part.piece.source.width()).powi(2));
-    (bounds.fold(0.0, f64::max) / (8.0 * flatness)).sqrt().ceil().max(1.0)
+    let width = chain.source_parameter(range.to, Side::Before)
+        - chain.source_parameter(range.from, Side::After);
+    let bounds = chain.parts(range).map(|part| {
+        part.piece.bezier.acceleration_bound() * (width / part.piece.source.width()).powi(2)
+    });
+    (bounds.fold(0.0, f64::max) / (8.0 * flatness))
+        .sqrt()
+        .ceil()
+        .max(1.0)
 }
 
 /// The parametric decomposition: `legs` even steps of the curve's own parameter.
-pub(super) fn parametric(context: &FitContext, range: Interval, legs: f64) -> Result<Vec<Vertex>, FitError> {
+pub(super) fn parametric(
+    context: &FitContext,
+    range: Interval,
+    legs: f64,
+) -> Result<Vec<Vertex>, FitError> {
     if legs >= MAX_VERTICES as f64 {
         return Err(too_many_vertices());
     }
     let inner = (1..legs as usize).map(|step| context.chain.divide(range, step as f64 / legs));
     let parameters = [range.from].into_iter().chain(inner).chain([range.to]);
-    parameters.map(|at| context.check_progress(0).map(|()| Vertex { at, point: context.chain.point(at) })).collect()
+    parameters
+        .map(|at| {
+            context.check_progress(0).map(|()| Vertex {
+                at,
+                point: context.chain.point(at),
+            })
+        })
+        .collect()
 }
 
 /// A polygon vertex and the closest arc whose sweep holds it.
@@ -118,7 +162,9 @@ impl<'a> Gauge<'a> {
                 distance: frame.offset(local).abs(),
             })
         });
-        within.min_by(|a, b| a.distance.total_cmp(&b.distance)).filter(|placed| placed.distance <= self.limit)
+        within
+            .min_by(|a, b| a.distance.total_cmp(&b.distance))
+            .filter(|placed| placed.distance <= self.limit)
     }
 
     /// The greatest distance from the polygon to the arcs; `None` if that is past the limit.
@@ -133,7 +179,9 @@ impl<'a> Gauge<'a> {
         let apart = |vertex: &Vertex| Frame::nearest(&self.frames, vertex.point);
         let likely_worst = [1, 2].map(|third| &vertices[third * vertices.len() / 3]);
         let mut distances = likely_worst.into_iter().chain(vertices).map(apart);
-        distances.try_fold(0.0, |greatest, distance| (distance <= self.limit).then_some(distance.max(greatest)))
+        distances.try_fold(0.0, |greatest, distance| {
+            (distance <= self.limit).then_some(distance.max(greatest))
+        })
     }
 
     /// A vertex outside every sweep is a miss.
@@ -141,7 +189,11 @@ impl<'a> Gauge<'a> {
         // Most misses show in the middle of the first arc or the last.
         self.place(vertices[vertices.len() / 3].point)?;
         self.place(vertices[2 * vertices.len() / 3].point)?;
-        let mut from = Placed { point: vertices[0].point, arc: 0, distance: 0.0 };
+        let mut from = Placed {
+            point: vertices[0].point,
+            arc: 0,
+            distance: 0.0,
+        };
         let mut greatest = 0.0_f64;
         for vertex in &vertices[1..] {
             let to = self.place(vertex.point)?;
@@ -159,7 +211,11 @@ impl<'a> Gauge<'a> {
         let offset = |arc: usize, a: Vector, b: Vector| {
             self.frames[arc].leg_offset(self.frames[arc].local(a), self.frames[arc].local(b))
         };
-        let (first, last) = if from.arc <= to.arc { (from, to) } else { (to, from) };
+        let (first, last) = if from.arc <= to.arc {
+            (from, to)
+        } else {
+            (to, from)
+        };
         let mut start = first.point;
         let mut greatest = 0.0_f64;
         for arc in first.arc..last.arc {

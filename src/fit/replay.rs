@@ -16,9 +16,16 @@ pub(crate) struct Replay {
 }
 
 impl Replay {
-    pub fn record(chain: Arc<Chain>, options: &FitOptions, cancel: &Cancel) -> Result<Self, FitError> {
+    pub fn record(
+        chain: Arc<Chain>,
+        options: &FitOptions,
+        cancel: &Cancel,
+    ) -> Result<Self, FitError> {
         let listener = Listener::default();
         let fit = fit_watched(chain, options, cancel, Some(&listener))?;
-        Ok(Self { fit, steps: listener.into_steps() })
+        Ok(Self {
+            fit,
+            steps: listener.into_steps(),
+        })
     }
 }

@@ -15,7 +15,9 @@ pub(super) fn fit_run<const D: usize>(
     free: Free<D>,
 ) -> Result<Draft<D>, FitError> {
     each_in_parallel(context, &stretches(context, run), |stretch| match stretch {
-        Stretch::Exact(segments) if context.options.method != Method::Lines || segments[0].segment.is_line() => {
+        Stretch::Exact(segments)
+            if context.options.method != Method::Lines || segments[0].segment.is_line() =>
+        {
             Ok(Draft::of(segments.iter().copied()))
         }
         Stretch::Exact(_) | Stretch::Free(_) => free(context, stretch.range()),
@@ -28,14 +30,23 @@ pub(super) fn fit_through_corners<const D: usize>(
     context: &FitContext<D>,
     free: Free<D>,
 ) -> Result<Draft<D>, FitError> {
-    each_in_parallel(context, &context.chain.runs(context.options.corner_degrees.to_radians()), |&run| {
-        let smooth_runs = context.chain.runs_within(run, 0.0);
-        let kept = each_in_parallel(context, &smooth_runs, |run| fit_run(context, *run, free))?;
-        if smooth_runs.len() == 1 && stretches(context, run).len() == 1 {
-            return Ok(kept);
-        }
-        Ok(free(context, run).ok().filter(|through| through.proved.len() < kept.proved.len()).unwrap_or(kept))
-    })
+    each_in_parallel(
+        context,
+        &context
+            .chain
+            .runs(context.options.corner_degrees.to_radians()),
+        |&run| {
+            let smooth_runs = context.chain.runs_within(run, 0.0);
+            let kept = each_in_parallel(context, &smooth_runs, |run| fit_run(context, *run, free))?;
+            if smooth_runs.len() == 1 && stretches(context, run).len() == 1 {
+                return Ok(kept);
+            }
+            Ok(free(context, run)
+                .ok()
+                .filter(|through| through.proved.len() < kept.proved.len())
+                .unwrap_or(kept))
+        },
+    )
     .and_then(|draft| context.cancel.check().map(|()| draft))
 }
 
@@ -54,8 +65,10 @@ pub(super) fn each_in_parallel<T: Sync, const D: usize>(
     } else {
         map_in_parallel(parts, fit_part)
     };
-    drafts.into_iter().try_fold(Draft::default(), |mut whole, draft| {
-        whole.append(draft?);
-        Ok(whole)
-    })
+    drafts
+        .into_iter()
+        .try_fold(Draft::default(), |mut whole, draft| {
+            whole.append(draft?);
+            Ok(whole)
+        })
 }

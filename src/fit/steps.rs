@@ -19,14 +19,20 @@ pub(crate) enum Test {
 /// Where a try is farthest from the curve.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Miss<const D: usize = 2> {
-    #[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the lab reads steps"))]
+    #[cfg_attr(
+        not(feature = "gui"),
+        expect(dead_code, reason = "only the lab reads steps")
+    )]
     pub on_curve: Vector<D>,
     pub distance: f64,
 }
 
 /// One thing that a method did. Its points are in the chain's coordinates.
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "only the lab reads steps"))]
+#[cfg_attr(
+    not(feature = "gui"),
+    expect(dead_code, reason = "only the lab reads steps")
+)]
 pub(crate) enum Step<const D: usize = 2> {
     /// A part of the curve is already lines or arcs.
     Exact {

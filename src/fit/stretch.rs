@@ -31,12 +31,19 @@ pub(super) enum Stretch<const D: usize = 2> {
 
 impl<const D: usize> Stretch<D> {
     pub fn into_exact(self) -> Option<Vec<Proved<D>>> {
-        if let Self::Exact(segments) = self { Some(segments) } else { None }
+        if let Self::Exact(segments) = self {
+            Some(segments)
+        } else {
+            None
+        }
     }
 
     pub fn range(&self) -> Interval {
         match self {
-            Self::Exact(segments) => Interval::new(segments[0].range.from, segments[segments.len() - 1].range.to),
+            Self::Exact(segments) => Interval::new(
+                segments[0].range.from,
+                segments[segments.len() - 1].range.to,
+            ),
             Self::Free(range) => *range,
         }
     }
@@ -50,13 +57,21 @@ struct Candidate<const D: usize = 2> {
 
 /// The stretches of `run`, which has no corners and ends at whole parameters.
 pub(super) fn stretches<const D: usize>(context: &FitContext<D>, run: Interval) -> Vec<Stretch<D>> {
-    let candidate = |part: Part<D>| Candidate { range: part.range, exact: exact_piece(context, &part) };
+    let candidate = |part: Part<D>| Candidate {
+        range: part.range,
+        exact: exact_piece(context, &part),
+    };
     let candidates: Vec<Candidate<D>> = context.chain.parts(run).map(candidate).collect();
     let mut stretches = Vec::new();
-    for group in candidates
-        .chunk_by(|a, b| a.exact.zip(b.exact).is_some_and(|(a, b)| same_circle(context.chain, &a.segment, &b.segment)))
-    {
-        let pieces: Vec<Proved<D>> = group.iter().filter_map(|candidate| candidate.exact).collect();
+    for group in candidates.chunk_by(|a, b| {
+        a.exact
+            .zip(b.exact)
+            .is_some_and(|(a, b)| same_circle(context.chain, &a.segment, &b.segment))
+    }) {
+        let pieces: Vec<Proved<D>> = group
+            .iter()
+            .filter_map(|candidate| candidate.exact)
+            .collect();
         let range = Interval::new(group[0].range.from, group[group.len() - 1].range.to);
         match merge(context, range, &pieces) {
             Some(merged) => push_if_significant(context, run, merged, &mut stretches),
@@ -85,10 +100,19 @@ fn push_if_significant<const D: usize>(
     stretches: &mut Vec<Stretch<D>>,
 ) {
     let chain = context.chain;
-    let range = Interval::new(segments[0].range.from, segments[segments.len() - 1].range.to);
-    let share = segments.iter().map(|proved| proved.segment.length()).sum::<f64>() / chain.size;
+    let range = Interval::new(
+        segments[0].range.from,
+        segments[segments.len() - 1].range.to,
+    );
+    let share = segments
+        .iter()
+        .map(|proved| proved.segment.length())
+        .sum::<f64>()
+        / chain.size;
     if range == run || share.powi(3) >= SIGNIFICANCE * chain.rounding / chain.size {
-        context.report(|| Step::Exact { arcs: segments_of(&segments) });
+        context.report(|| Step::Exact {
+            arcs: segments_of(&segments),
+        });
         stretches.push(Stretch::Exact(segments));
     } else {
         push_free(range, stretches);
@@ -102,10 +126,17 @@ fn exactness<const D: usize>(context: &FitContext<D>, segment: &Segment<D>) -> f
 }
 
 /// Whether consecutive `segments` have the curve's tangents at both ends of `range`.
-fn meets_ends<const D: usize>(context: &FitContext<D>, range: Interval, segments: &[Segment<D>]) -> bool {
+fn meets_ends<const D: usize>(
+    context: &FitContext<D>,
+    range: Interval,
+    segments: &[Segment<D>],
+) -> bool {
     let [start, end] = context.chain.end_poses(range);
     let last = &segments[segments.len() - 1];
-    (segments[0].tangent - start.tangent).norm().max((last.end_pose().tangent - end.tangent).norm()) <= END_ANGLE
+    (segments[0].tangent - start.tangent)
+        .norm()
+        .max((last.end_pose().tangent - end.tangent).norm())
+        <= END_ANGLE
 }
 
 fn exact_piece<const D: usize>(context: &FitContext<D>, part: &Part<D>) -> Option<Proved<D>> {
@@ -118,18 +149,26 @@ fn exact_piece<const D: usize>(context: &FitContext<D>, part: &Part<D>) -> Optio
     };
     let deviation = meets_ends(context, range, &[segment])
         .then(|| bound(context.chain, range, &segment, exactness(context, &segment)).ok())??;
-    Some(Proved { segment, range, deviation })
+    Some(Proved {
+        segment,
+        range,
+        deviation,
+    })
 }
 
 fn same_circle<const D: usize>(chain: &Chain<D>, a: &Segment<D>, b: &Segment<D>) -> bool {
     let shorter = a.half_chord.min(b.half_chord);
-    let allowed =
-        4.0 * ROUNDNESS * a.curvature().abs() + 4.0 * ROUNDING_ALLOWANCE * chain.rounding / (shorter * shorter);
+    let allowed = 4.0 * ROUNDNESS * a.curvature().abs()
+        + 4.0 * ROUNDING_ALLOWANCE * chain.rounding / (shorter * shorter);
     (a.axis() * a.curvature() - b.axis() * b.curvature()).norm() <= allowed
 }
 
 /// The fewest segments for consecutive pieces of one line or circle.
-fn merge<const D: usize>(context: &FitContext<D>, range: Interval, pieces: &[Proved<D>]) -> Option<Vec<Proved<D>>> {
+fn merge<const D: usize>(
+    context: &FitContext<D>,
+    range: Interval,
+    pieces: &[Proved<D>],
+) -> Option<Vec<Proved<D>>> {
     if pieces.len() < 2 {
         return None;
     }
@@ -143,8 +182,16 @@ fn merge<const D: usize>(context: &FitContext<D>, range: Interval, pieces: &[Pro
         let count = (sweep.abs() / MAX_SWEEP).ceil();
         let mut from = start;
         for _ in 1..count as usize {
-            let normal = across(from.tangent, pieces[0].segment.center().map_or(from.point, Into::into) - from.point);
-            segments.push(Segment::bending_towards(from, normal, sweep / length, length / count));
+            let normal = across(
+                from.tangent,
+                pieces[0].segment.center().map_or(from.point, Into::into) - from.point,
+            );
+            segments.push(Segment::bending_towards(
+                from,
+                normal,
+                sweep / length,
+                length / count,
+            ));
             from = segments[segments.len() - 1].end_pose();
         }
         segments.push(Segment::through(from, end.point)?);

@@ -37,10 +37,17 @@ impl Column {
         let segment = &row.stroke.segment;
         match self {
             Self::Number => (index + 1).to_string(),
-            Self::Line => row.stroke.line.map(|line| line.to_string()).unwrap_or_default(),
+            Self::Line => row
+                .stroke
+                .line
+                .map(|line| line.to_string())
+                .unwrap_or_default(),
             Self::Kind => if segment.is_line() { "line" } else { "arc" }.to_owned(),
             Self::Length => significant(segment.length(), 5),
-            Self::Radius => segment.radius().map(|radius| significant(radius, 5)).unwrap_or_default(),
+            Self::Radius => segment
+                .radius()
+                .map(|radius| significant(radius, 5))
+                .unwrap_or_default(),
             Self::Sweep if segment.is_line() => String::new(),
             Self::Sweep => format!("{}°", significant(segment.sweep().to_degrees(), 4)),
             Self::Error => upper_bound(row.error),

@@ -36,7 +36,11 @@ pub(crate) enum SourceUnit {
 impl SourceUnit {
     /// The unit that a word of a heading stands for.
     pub fn named(word: &str) -> Option<Self> {
-        if word.starts_with("inch") { Some(Self::In) } else { Self::from_str(word, true).ok() }
+        if word.starts_with("inch") {
+            Some(Self::In)
+        } else {
+            Self::from_str(word, true).ok()
+        }
     }
 
     pub fn description(self) -> &'static str {
@@ -80,9 +84,18 @@ impl Scale {
     /// The millimetres to a unit, and how to say so.
     pub fn reading(self) -> (f64, String) {
         match self {
-            Self::Unstated => (1.0, "the file states no units, so mm were assumed".to_owned()),
-            Self::Unit(unit) => (unit.millimetres(), format!("read in {}", unit.description())),
-            Self::Millimetres(millimetres) => (millimetres, "read at the size that the file states".to_owned()),
+            Self::Unstated => (
+                1.0,
+                "the file states no units, so mm were assumed".to_owned(),
+            ),
+            Self::Unit(unit) => (
+                unit.millimetres(),
+                format!("read in {}", unit.description()),
+            ),
+            Self::Millimetres(millimetres) => (
+                millimetres,
+                "read at the size that the file states".to_owned(),
+            ),
         }
     }
 }
@@ -120,7 +133,11 @@ impl Drawing {
     pub fn add(&mut self, name: &str, curve: Curve<3>, linking: Linking) -> Result<(), FileError> {
         curve.validate()?;
         self.count_points(curve.points().len())?;
-        self.curves.push(NamedCurve { name: name.to_owned(), curve, linking });
+        self.curves.push(NamedCurve {
+            name: name.to_owned(),
+            curve,
+            linking,
+        });
         Ok(())
     }
 
@@ -134,7 +151,9 @@ impl Drawing {
     fn count_points(&mut self, count: usize) -> Result<(), FileError> {
         self.points += count;
         if self.points > MAX_POINTS {
-            return Err(FileError::too_large(format!("the drawing has more than the limit of {MAX_POINTS} points")));
+            return Err(FileError::too_large(format!(
+                "the drawing has more than the limit of {MAX_POINTS} points"
+            )));
         }
         Ok(())
     }
@@ -143,9 +162,13 @@ impl Drawing {
     pub fn visit(&mut self, count: usize, depth: usize) -> Result<(), FileError> {
         self.elements = self.elements.saturating_add(count);
         if depth > MAX_NESTING {
-            Err(FileError::too_large(format!("the drawing nests deeper than the limit of {MAX_NESTING} levels")))
+            Err(FileError::too_large(format!(
+                "the drawing nests deeper than the limit of {MAX_NESTING} levels"
+            )))
         } else if self.elements > MAX_ELEMENTS {
-            Err(FileError::too_large(format!("the drawing expands to more than the limit of {MAX_ELEMENTS} elements")))
+            Err(FileError::too_large(format!(
+                "the drawing expands to more than the limit of {MAX_ELEMENTS} elements"
+            )))
         } else {
             Ok(())
         }
@@ -161,7 +184,11 @@ impl Drawing {
         self.notices
             .iter()
             .cloned()
-            .chain(self.counted.iter().map(|(what, count)| format!("{count} × {what}")))
+            .chain(
+                self.counted
+                    .iter()
+                    .map(|(what, count)| format!("{count} × {what}")),
+            )
             .collect()
     }
 }

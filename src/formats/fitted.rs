@@ -42,15 +42,36 @@ impl<'a> Fitted<'a> {
             }
             contours.extend(paths.into_iter().map(|path| Contour { name, fit, path }));
         }
-        Self { units: document.units, options: document.options, offset, contours, vanished }
+        Self {
+            units: document.units,
+            options: document.options,
+            offset,
+            contours,
+            vanished,
+        }
     }
 }
 
 impl<'a> Fitted<'a, 3> {
-    pub fn in_space(document: &Document, fits: impl IntoIterator<Item = (&'a str, &'a Fit<3>)>) -> Self {
-        let contours =
-            fits.into_iter().map(|(name, fit)| Contour { name, fit, path: Cow::Borrowed(fit.path()) }).collect();
-        Self { units: document.units, options: document.options, offset: 0.0, contours, vanished: Vec::new() }
+    pub fn in_space(
+        document: &Document,
+        fits: impl IntoIterator<Item = (&'a str, &'a Fit<3>)>,
+    ) -> Self {
+        let contours = fits
+            .into_iter()
+            .map(|(name, fit)| Contour {
+                name,
+                fit,
+                path: Cow::Borrowed(fit.path()),
+            })
+            .collect();
+        Self {
+            units: document.units,
+            options: document.options,
+            offset: 0.0,
+            contours,
+            vanished: Vec::new(),
+        }
     }
 }
 

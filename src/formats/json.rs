@@ -53,7 +53,15 @@ impl SegmentRecord {
         match segment.center().map(list).zip(segment.radius()) {
             Some((center, radius)) => {
                 let normal = (D == 3).then(|| segment.axis().into());
-                Self::Arc { start, mid: list(segment.mid()), end, center, radius, sweep: segment.sweep(), normal }
+                Self::Arc {
+                    start,
+                    mid: list(segment.mid()),
+                    end,
+                    center,
+                    radius,
+                    sweep: segment.sweep(),
+                    normal,
+                }
             }
             None => Self::Line { start, end },
         }
@@ -66,7 +74,12 @@ pub(crate) fn write<const D: usize>(fitted: &Fitted<D>) -> String {
         closed: contour.path.is_closed(),
         error_bound: contour.fit.error_bound(),
         sampled: contour.fit.is_sampled(),
-        segments: contour.path.segments().iter().map(SegmentRecord::of).collect(),
+        segments: contour
+            .path
+            .segments()
+            .iter()
+            .map(SegmentRecord::of)
+            .collect(),
     });
     let output = Output {
         units: fitted.units,

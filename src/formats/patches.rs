@@ -10,29 +10,40 @@ use crate::geometry::Vector;
 struct Words<'a>(Box<dyn Iterator<Item = (usize, &'a str)> + 'a>);
 
 impl Words<'_> {
-    fn next<T: std::str::FromStr>(&mut self, what: &str, is_valid: impl Fn(&T) -> bool) -> Result<T, FileError> {
+    fn next<T: std::str::FromStr>(
+        &mut self,
+        what: &str,
+        is_valid: impl Fn(&T) -> bool,
+    ) -> Result<T, FileError> {
         let (line, word) = self.0.next().ok_or_else(|| {
-            FileError::invalid(format!("the file ends where {what} is expected; it may be truncated"))
+            FileError::invalid(format!(
+                "the file ends where {what} is expected; it may be truncated"
+            ))
         })?;
         let shown: String = word.chars().take(40).collect();
-        word.parse()
-            .ok()
-            .filter(is_valid)
-            .ok_or_else(|| FileError::invalid(format!("line {line}: expected {what}, found {shown:?}")))
+        word.parse().ok().filter(is_valid).ok_or_else(|| {
+            FileError::invalid(format!("line {line}: expected {what}, found {shown:?}"))
+        })
     }
 }
 
 pub(super) fn read(text: &str) -> Result<Drawing, FileError> {
     let lines = numbered_lines(text);
     let mut words = Words(Box::new(lines.flat_map(|(line, number)| {
-        line.split('#').next().unwrap_or_default().split_whitespace().map(move |word| (number, word))
+        line.split('#')
+            .next()
+            .unwrap_or_default()
+            .split_whitespace()
+            .map(move |word| (number, word))
     })));
     let count = words.next::<usize>("the number of patches", |_| true)?;
     let mut drawing = Drawing::default();
     drawing.visit(count, 0)?;
     for number in 1..=count {
         let surface = patch(&mut words).map_err(|error| error.at(format!("patch {number}")))?;
-        drawing.add_surface(surface).map_err(|error| error.at(format!("patch {number}")))?;
+        drawing
+            .add_surface(surface)
+            .map_err(|error| error.at(format!("patch {number}")))?;
     }
     match words.0.next() {
         Some((line, _)) => Err(FileError::invalid(format!(
@@ -43,11 +54,18 @@ pub(super) fn read(text: &str) -> Result<Drawing, FileError> {
 }
 
 fn patch(words: &mut Words) -> Result<Surface, FileError> {
-    let mut degree =
-        || words.next(&format!("a degree from 1 to {MAX_DEGREE}"), |degree| (1..=MAX_DEGREE).contains(degree));
+    let mut degree = || {
+        words.next(&format!("a degree from 1 to {MAX_DEGREE}"), |degree| {
+            (1..=MAX_DEGREE).contains(degree)
+        })
+    };
     let degree: [usize; 2] = [degree()?, degree()?];
     let mut coordinate = || words.next("a coordinate", |value: &f64| value.is_finite());
-    let points =
-        (0..(degree[0] + 1) * (degree[1] + 1)).map(|_| Ok(Vector::from([coordinate()?, coordinate()?, coordinate()?])));
-    Ok(Surface::new(degree, degree[1] + 1, points.collect::<Result<_, FileError>>()?))
+    let points = (0..(degree[0] + 1) * (degree[1] + 1))
+        .map(|_| Ok(Vector::from([coordinate()?, coordinate()?, coordinate()?])));
+    Ok(Surface::new(
+        degree,
+        degree[1] + 1,
+        points.collect::<Result<_, FileError>>()?,
+    ))
 }

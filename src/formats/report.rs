@@ -43,19 +43,36 @@ pub(crate) struct Context<'a> {
 pub(crate) fn html<const D: usize>(review: &Review<D>, context: &Context) -> String {
     let units = context.units;
     let title = escape(context.title);
-    let class = if review.is_within_tolerance() { "pass" } else { "fail" };
-    let items = |items: Vec<String>| items.iter().map(|item| format!("<li>{}</li>", escape(item))).collect::<String>();
-    let reasons = [verdict::deviation(review, units)]
-        .into_iter()
-        .chain(review.reasons().map(|(fault, count)| verdict::reason(fault, count)));
-    let findings = review
-        .findings
-        .iter()
-        .take(MOST_FINDINGS)
-        .map(|found| format!("{} at {}", verdict::finding(review, found, units), verdict::place(found)));
+    let class = if review.is_within_tolerance() {
+        "pass"
+    } else {
+        "fail"
+    };
+    let items = |items: Vec<String>| {
+        items
+            .iter()
+            .map(|item| format!("<li>{}</li>", escape(item)))
+            .collect::<String>()
+    };
+    let reasons = [verdict::deviation(review, units)].into_iter().chain(
+        review
+            .reasons()
+            .map(|(fault, count)| verdict::reason(fault, count)),
+    );
+    let findings = review.findings.iter().take(MOST_FINDINGS).map(|found| {
+        format!(
+            "{} at {}",
+            verdict::finding(review, found, units),
+            verdict::place(found)
+        )
+    });
     let findings = match review.findings.len() {
         0 => String::new(),
-        count => format!("<h2>Findings</h2>{}<ol>{}</ol>", shortened(count, MOST_FINDINGS), items(findings.collect())),
+        count => format!(
+            "<h2>Findings</h2>{}<ol>{}</ol>",
+            shortened(count, MOST_FINDINGS),
+            items(findings.collect())
+        ),
     };
     format!(
         "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
@@ -75,7 +92,11 @@ pub(crate) fn html<const D: usize>(review: &Review<D>, context: &Context) -> Str
 }
 
 fn shortened(count: usize, most: usize) -> String {
-    if count > most { format!("<p class=\"note\">The worst {most} of {count} are shown.</p>") } else { String::new() }
+    if count > most {
+        format!("<p class=\"note\">The worst {most} of {count} are shown.</p>")
+    } else {
+        String::new()
+    }
 }
 
 fn settings<const D: usize>(review: &Review<D>, context: &Context) -> String {
@@ -87,47 +108,94 @@ fn settings<const D: usize>(review: &Review<D>, context: &Context) -> String {
         ("Shortest segment", limits.shortest_segment),
     ];
     let lengths = lengths.into_iter().filter_map(|(name, value)| {
-        Some([name.to_owned(), format!("{} {}", significant(value?, 6), context.units.symbol())])
+        Some([
+            name.to_owned(),
+            format!("{} {}", significant(value?, 6), context.units.symbol()),
+        ])
     });
     let rows = context
         .settings
         .iter()
         .cloned()
         .chain(lengths)
-        .map(|[name, value]| format!("<tr><th>{}</th><td>{}</td></tr>", escape(&name), escape(&value)));
-    format!("<table class=\"settings\">{}</table>", rows.collect::<String>())
+        .map(|[name, value]| {
+            format!(
+                "<tr><th>{}</th><td>{}</td></tr>",
+                escape(&name),
+                escape(&value)
+            )
+        });
+    format!(
+        "<table class=\"settings\">{}</table>",
+        rows.collect::<String>()
+    )
 }
 
 fn polyline(class: &str, points: impl IntoIterator<Item = [f64; 2]>) -> String {
-    let points: Vec<String> = points.into_iter().map(|[x, y]| format!("{x:.1},{y:.1}")).collect();
-    format!("<polyline class=\"{class}\" points=\"{}\"/>", points.join(" "))
+    let points: Vec<String> = points
+        .into_iter()
+        .map(|[x, y]| format!("{x:.1},{y:.1}"))
+        .collect();
+    format!(
+        "<polyline class=\"{class}\" points=\"{}\"/>",
+        points.join(" ")
+    )
 }
 
 fn drawing<const D: usize>(review: &Review<D>) -> String {
     const WIDTH: f64 = 920.0;
     const GREATEST_HEIGHT: f64 = 600.0;
-    let boxes = review.matches.iter().map(|found| found.fit.chain.bounds).chain([review.segment_index.bounds()]);
+    let boxes = review
+        .matches
+        .iter()
+        .map(|found| found.fit.chain.bounds)
+        .chain([review.segment_index.bounds()]);
     let space = Bounds::union(boxes);
     let space = space.grown(space.diagonal() / 30.0);
-    let oblique = Viewport { axes: OBLIQUE, window: Bounds::of([]) };
+    let oblique = Viewport {
+        axes: OBLIQUE,
+        window: Bounds::of([]),
+    };
     let bounds = oblique.shadow(&space);
     let size = bounds.max - bounds.min;
     let scale = (WIDTH / size.x).min(GREATEST_HEIGHT / size.y);
     let place = |point: Vector<D>| {
         let seen = oblique.flat(point);
-        [(seen.x - bounds.min.x) * scale, (bounds.max.y - seen.y) * scale]
+        [
+            (seen.x - bounds.min.x) * scale,
+            (bounds.max.y - seen.y) * scale,
+        ]
     };
     let mut body = String::new();
-    for Row { stroke: Stroke { segment, .. }, number, .. } in &review.rows {
+    for Row {
+        stroke: Stroke { segment, .. },
+        number,
+        ..
+    } in &review.rows
+    {
         // Enough legs to stay within a quarter of a pixel.
-        let legs = (segment.sweep().abs() * segment.length() * scale / 2.0).sqrt().ceil().max(1.0);
-        body +=
-            &polyline(["a", "b"][number % 2], (0..=legs as usize).map(|leg| place(segment.point(leg as f64 / legs))));
+        let legs = (segment.sweep().abs() * segment.length() * scale / 2.0)
+            .sqrt()
+            .ceil()
+            .max(1.0);
+        body += &polyline(
+            ["a", "b"][number % 2],
+            (0..=legs as usize).map(|leg| place(segment.point(leg as f64 / legs))),
+        );
     }
     for Match { fit, uncut, .. } in &review.matches {
-        let resolution =
-            Resolution { flatness: 0.2 / scale, step: if uncut.is_empty() { f64::INFINITY } else { 3.0 / scale } };
-        let samples = fit.chain.visible(&Viewport::from_above(space.resized()), resolution).concat();
+        let resolution = Resolution {
+            flatness: 0.2 / scale,
+            step: if uncut.is_empty() {
+                f64::INFINITY
+            } else {
+                3.0 / scale
+            },
+        };
+        let samples = fit
+            .chain
+            .visible(&Viewport::from_above(space.resized()), resolution)
+            .concat();
         let along = |range: Interval| {
             samples
                 .iter()
@@ -139,7 +207,12 @@ fn drawing<const D: usize>(review: &Review<D>) -> String {
             body += &polyline("uncut", along(*range));
         }
     }
-    for [x, y] in review.findings.iter().take(MOST_FINDINGS).map(|finding| place(finding.point)) {
+    for [x, y] in review
+        .findings
+        .iter()
+        .take(MOST_FINDINGS)
+        .map(|finding| place(finding.point))
+    {
         body += &format!("<circle class=\"bad\" cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"6\"/>");
     }
     let (width, height) = ((size.x * scale).ceil(), (size.y * scale).ceil());
@@ -150,18 +223,25 @@ fn drawing<const D: usize>(review: &Review<D>) -> String {
 
 fn plots<const D: usize>(review: &Review<D>, context: &Context) -> String {
     let mut order: Vec<usize> = (0..review.matches.len()).collect();
-    order.sort_by(|a, b| review.matches[*b].fit.error_bound().total_cmp(&review.matches[*a].fit.error_bound()));
+    order.sort_by(|a, b| {
+        review.matches[*b]
+            .fit
+            .error_bound()
+            .total_cmp(&review.matches[*a].fit.error_bound())
+    });
     let unit = context.units.symbol();
     let plot = |&index: &usize| {
         let fit = &review.matches[index].fit;
         let profile = Profile::new(&fit.chain, &fit.proved);
         let series = |class: &str, range: Interval, points: Vec<[f64; 2]>| {
-            let placed = thinned(points, profile.length() / PLOT_SIZE[0]).into_iter().map(|[walked, value]| {
-                [
-                    walked / profile.length() * PLOT_SIZE[0],
-                    (0.95 - 0.9 * range.share(value).clamp(-1.0, 2.0)) * PLOT_SIZE[1],
-                ]
-            });
+            let placed = thinned(points, profile.length() / PLOT_SIZE[0])
+                .into_iter()
+                .map(|[walked, value]| {
+                    [
+                        walked / profile.length() * PLOT_SIZE[0],
+                        (0.95 - 0.9 * range.share(value).clamp(-1.0, 2.0)) * PLOT_SIZE[1],
+                    ]
+                });
             polyline(class, placed)
         };
         let figure = |body: String, caption: String| {
@@ -171,17 +251,25 @@ fn plots<const D: usize>(review: &Review<D>, context: &Context) -> String {
             )
         };
         let range = profile.curvatures;
-        let reach = review.tolerance.max(fit.error_bound().min(5.0 * review.tolerance));
+        let reach = review
+            .tolerance
+            .max(fit.error_bound().min(5.0 * review.tolerance));
         let steps = profile
             .steps
             .iter()
             .zip(&fit.proved)
-            .flat_map(|(step, proved)| [step.from, step.to].map(|walked| [walked, proved.segment.curvature()]));
+            .flat_map(|(step, proved)| {
+                [step.from, step.to].map(|walked| [walked, proved.segment.curvature()])
+            });
         let curvature = series("a", range, steps.collect())
             + &series(
                 "curve",
                 range,
-                profile.stations.iter().map(|station| [station.walked, station.probe.curvature]).collect(),
+                profile
+                    .stations
+                    .iter()
+                    .map(|station| [station.walked, station.probe.curvature])
+                    .collect(),
             );
         let band = Interval::new(-reach, reach);
         let edges = [-review.tolerance, review.tolerance]
@@ -190,7 +278,11 @@ fn plots<const D: usize>(review: &Review<D>, context: &Context) -> String {
             + &series(
                 "a",
                 band,
-                profile.stations.iter().map(|station| [station.walked, station.probe.deviation]).collect(),
+                profile
+                    .stations
+                    .iter()
+                    .map(|station| [station.walked, station.probe.deviation])
+                    .collect(),
             );
         format!("<h3>{}</h3>", escape(&context.names[index]))
             + &figure(
@@ -202,9 +294,13 @@ fn plots<const D: usize>(review: &Review<D>, context: &Context) -> String {
                     significant(profile.length(), 4)
                 ),
             )
-            + &figure(deviation, "Deviation; the dashed lines are the tolerance".to_owned())
+            + &figure(
+                deviation,
+                "Deviation; the dashed lines are the tolerance".to_owned(),
+            )
     };
-    shortened(order.len(), MOST_PLOTS) + &order.iter().take(MOST_PLOTS).map(plot).collect::<String>()
+    shortened(order.len(), MOST_PLOTS)
+        + &order.iter().take(MOST_PLOTS).map(plot).collect::<String>()
 }
 
 fn table<const D: usize>(review: &Review<D>) -> String {
@@ -213,16 +309,28 @@ fn table<const D: usize>(review: &Review<D>) -> String {
     order.truncate(MOST_ROWS);
     order.sort_unstable();
     let row = |index: usize| {
-        let class = if review.rows[index].error > review.tolerance { " class=\"fail\"" } else { "" };
+        let class = if review.rows[index].error > review.tolerance {
+            " class=\"fail\""
+        } else {
+            ""
+        };
         format!(
             "<tr{class}><td>{}</td></tr>\n",
-            Column::VARIANTS.iter().map(|column| column.cell(review, index)).collect::<Vec<_>>().join("</td><td>")
+            Column::VARIANTS
+                .iter()
+                .map(|column| column.cell(review, index))
+                .collect::<Vec<_>>()
+                .join("</td><td>")
         )
     };
     format!(
         "{}<table><tr><th>{}</th></tr>\n{}</table>",
         shortened(review.rows.len(), MOST_ROWS),
-        Column::VARIANTS.iter().map(|column| column.heading()).collect::<Vec<_>>().join("</th><th>"),
+        Column::VARIANTS
+            .iter()
+            .map(|column| column.heading())
+            .collect::<Vec<_>>()
+            .join("</th><th>"),
         order.into_iter().map(row).collect::<String>()
     )
 }

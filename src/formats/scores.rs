@@ -3,15 +3,23 @@
 use super::number::{significant, upper_bound};
 use crate::fit::Score;
 
-pub(crate) const HEADINGS: [&str; 6] =
-    ["Segments", "Error", "Smallest radius", "Shortest segment", "Largest jump", "Time"];
+pub(crate) const HEADINGS: [&str; 6] = [
+    "Segments",
+    "Error",
+    "Smallest radius",
+    "Shortest segment",
+    "Largest jump",
+    "Time",
+];
 
 /// A score's figures, under [`HEADINGS`].
 pub(crate) fn cells(score: &Score) -> [String; 6] {
     [
         score.segments.to_string(),
         upper_bound(score.error_bound),
-        score.smallest_radius.map_or("none".to_owned(), |radius| significant(radius, 3)),
+        score
+            .smallest_radius
+            .map_or("none".to_owned(), |radius| significant(radius, 3)),
         significant(score.shortest_segment, 3),
         significant(score.largest_jump, 3),
         format!("{} ms", significant(score.time.as_secs_f64() * 1e3, 2)),

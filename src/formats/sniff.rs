@@ -44,9 +44,15 @@ impl Kind {
     /// What the start of the file shows beyond doubt.
     fn of_content(bytes: &[u8]) -> Result<Option<Self>, FileError> {
         let foreign = [
-            (&b"PK\x03\x04"[..], "a zip archive or a spreadsheet; save the sheet as CSV"),
+            (
+                &b"PK\x03\x04"[..],
+                "a zip archive or a spreadsheet; save the sheet as CSV",
+            ),
             (b"\xd0\xcf\x11\xe0", "a spreadsheet; save the sheet as CSV"),
-            (b"\x1f\x8b", "compressed; unpack it, or save it as plain SVG"),
+            (
+                b"\x1f\x8b",
+                "compressed; unpack it, or save it as plain SVG",
+            ),
             (b"%PDF", "a PDF; save it as SVG or DXF"),
             (b"AC10", "a DWG drawing; save it as DXF"),
             (b"\x89PNG", "a picture, which has no curves"),
@@ -56,12 +62,22 @@ impl Kind {
             return Err(FileError::unsupported(format!("the file is {what}")));
         }
         // Without its zeros and marks, UTF-16 reads as ASCII too.
-        let head: String =
-            bytes.iter().take(4096).filter(|byte| (1..128).contains(*byte)).map(|&byte| char::from(byte)).collect();
+        let head: String = bytes
+            .iter()
+            .take(4096)
+            .filter(|byte| (1..128).contains(*byte))
+            .map(|&byte| char::from(byte))
+            .collect();
         let text = head.trim_start();
-        let mut lines = head.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+        let mut lines = head
+            .split(['\n', '\r'])
+            .map(str::trim)
+            .filter(|line| !line.is_empty());
         let is_dxf = bytes.starts_with(BINARY_DXF_MARK)
-            || matches!((lines.next(), lines.next()), (Some("0"), Some("SECTION")) | (Some("999"), _));
+            || matches!(
+                (lines.next(), lines.next()),
+                (Some("0"), Some("SECTION")) | (Some("999"), _)
+            );
         Ok(match text.chars().next() {
             _ if is_dxf => Some(Self::Dxf),
             Some('{') => Some(Self::Json),
@@ -73,21 +89,29 @@ impl Kind {
     /// The kind that the extension of `path` stands for.
     pub fn named(path: &Path) -> Option<Self> {
         let extension = path.extension()?.to_string_lossy().to_lowercase();
-        Self::VARIANTS.iter().copied().find(|kind| kind.extensions().contains(&extension.as_str()))
+        Self::VARIANTS
+            .iter()
+            .copied()
+            .find(|kind| kind.extensions().contains(&extension.as_str()))
     }
 
     /// The kind of `bytes`, which came from `path` if they came from a file. Text that shows
     /// nothing and has no telling name is taken for `usual`.
     pub fn of(bytes: &[u8], path: Option<&Path>, usual: Self) -> Result<Self, FileError> {
-        let extension = path.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension = path
+            .and_then(Path::extension)
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase();
         match (path.and_then(Self::named), Self::of_content(bytes)?) {
             (Some(named), Some(found)) if named != found => Err(FileError::invalid(format!(
                 "the file is named .{extension} but looks like {}; rename it",
                 found.description()
             ))),
-            (Some(named @ (Self::Svg | Self::Dxf)), None) => {
-                Err(FileError::invalid(format!("line 1: the file does not begin as {} does", named.description())))
-            }
+            (Some(named @ (Self::Svg | Self::Dxf)), None) => Err(FileError::invalid(format!(
+                "line 1: the file does not begin as {} does",
+                named.description()
+            ))),
             (named, found) => Ok(found.or(named).unwrap_or(usual)),
         }
     }

@@ -14,7 +14,11 @@ impl Tally {
     pub fn of<'a, const D: usize>(segments: impl IntoIterator<Item = &'a Segment<D>>) -> Self {
         let mut tally = Self::default();
         for segment in segments {
-            if segment.is_line() { tally.lines += 1 } else { tally.arcs += 1 }
+            if segment.is_line() {
+                tally.lines += 1
+            } else {
+                tally.arcs += 1
+            }
         }
         tally
     }

@@ -38,14 +38,20 @@ pub(crate) fn reason(fault: Fault, count: usize) -> String {
     counted(count, noun) + rest
 }
 
-pub(crate) fn finding<const D: usize>(review: &Review<D>, finding: &Finding<D>, units: Units) -> String {
+pub(crate) fn finding<const D: usize>(
+    review: &Review<D>,
+    finding: &Finding<D>,
+    units: Units,
+) -> String {
     let length = format!("{} {}", significant(finding.value, 3), units.symbol());
     let stroke = finding.row.map(|row| &review.rows[row].stroke);
     let what = match finding.fault {
         Fault::Uncut => format!("{length} of a curve is not cut"),
         Fault::Stray => format!("cuts {length} from any curve"),
         Fault::Deviation => format!("strays {length}"),
-        Fault::Refused => stroke.and_then(|stroke| stroke.objection.clone()).unwrap_or_default(),
+        Fault::Refused => stroke
+            .and_then(|stroke| stroke.objection.clone())
+            .unwrap_or_default(),
         Fault::Gap => format!("gap of {length}"),
         Fault::Kink => format!("kink of {}°", significant(finding.value, 3)),
         Fault::SmallRadius | Fault::LargeRadius => format!("radius of {length}"),
@@ -59,5 +65,13 @@ pub(crate) fn finding<const D: usize>(review: &Review<D>, finding: &Finding<D>, 
 }
 
 pub(crate) fn place<const D: usize>(finding: &Finding<D>) -> String {
-    format!("({})", finding.point.iter().map(|value| significant(*value, 7)).collect::<Vec<_>>().join(", "))
+    format!(
+        "({})",
+        finding
+            .point
+            .iter()
+            .map(|value| significant(*value, 7))
+            .collect::<Vec<_>>()
+            .join(", ")
+    )
 }

@@ -18,11 +18,17 @@ impl<const D: usize, const E: usize> Affine<D, E> {
     }
 
     pub fn scaling(factor: f64) -> Self {
-        Self { linear: SMatrix::identity() * factor, shift: Vector::zeros() }
+        Self {
+            linear: SMatrix::identity() * factor,
+            shift: Vector::zeros(),
+        }
     }
 
     pub fn translation(shift: Vector<E>) -> Self {
-        Self { shift, ..Self::identity() }
+        Self {
+            shift,
+            ..Self::identity()
+        }
     }
 
     pub fn apply(&self, point: Vector<D>) -> Vector<E> {
@@ -31,6 +37,9 @@ impl<const D: usize, const E: usize> Affine<D, E> {
 
     /// This map, applied to what `first` gives.
     pub fn after<const C: usize>(&self, first: &Affine<C, D>) -> Affine<C, E> {
-        Affine { linear: self.linear * first.linear, shift: self.apply(first.shift) }
+        Affine {
+            linear: self.linear * first.linear,
+            shift: self.apply(first.shift),
+        }
     }
 }

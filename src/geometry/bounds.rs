@@ -13,14 +13,23 @@ pub(crate) struct Bounds<const D: usize = 2> {
 impl<const D: usize> Bounds<D> {
     /// The smallest box round `points`; an empty box if there are none.
     pub fn of(points: impl IntoIterator<Item = Vector<D>>) -> Self {
-        let empty = Self { min: Vector::repeat(f64::INFINITY), max: Vector::repeat(f64::NEG_INFINITY) };
-        points
-            .into_iter()
-            .fold(empty, |bounds, point| Self { min: bounds.min.inf(&point), max: bounds.max.sup(&point) })
+        let empty = Self {
+            min: Vector::repeat(f64::INFINITY),
+            max: Vector::repeat(f64::NEG_INFINITY),
+        };
+        points.into_iter().fold(empty, |bounds, point| Self {
+            min: bounds.min.inf(&point),
+            max: bounds.max.sup(&point),
+        })
     }
 
     pub fn union(boxes: impl IntoIterator<Item = Self>) -> Self {
-        Self::of(boxes.into_iter().filter(|bounds| !bounds.is_empty()).flat_map(|bounds| [bounds.min, bounds.max]))
+        Self::of(
+            boxes
+                .into_iter()
+                .filter(|bounds| !bounds.is_empty())
+                .flat_map(|bounds| [bounds.min, bounds.max]),
+        )
     }
 
     pub fn centre(&self) -> Vector<D> {
@@ -36,17 +45,26 @@ impl<const D: usize> Bounds<D> {
     }
 
     pub fn grown(&self, margin: f64) -> Self {
-        Self { min: self.min.add_scalar(-margin), max: self.max.add_scalar(margin) }
+        Self {
+            min: self.min.add_scalar(-margin),
+            max: self.max.add_scalar(margin),
+        }
     }
 
     /// The box scaled about zero by a positive factor.
     pub fn scaled(&self, factor: f64) -> Self {
-        Self { min: self.min * factor, max: self.max * factor }
+        Self {
+            min: self.min * factor,
+            max: self.max * factor,
+        }
     }
 
     /// The box with its missing coordinates zero, or its extra ones dropped.
     pub fn resized<const E: usize>(&self) -> Bounds<E> {
-        Bounds { min: resized(self.min), max: resized(self.max) }
+        Bounds {
+            min: resized(self.min),
+            max: resized(self.max),
+        }
     }
 
     pub fn meets(&self, other: &Self) -> bool {
@@ -54,6 +72,9 @@ impl<const D: usize> Bounds<D> {
     }
 
     pub fn contains(&self, point: Vector<D>) -> bool {
-        self.meets(&Self { min: point, max: point })
+        self.meets(&Self {
+            min: point,
+            max: point,
+        })
     }
 }

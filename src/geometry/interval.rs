@@ -58,7 +58,11 @@ impl Interval {
             }
             let at = newer.0 + (older.0 - newer.0) * (newer.1 / (newer.1 - older.1));
             let found = value(at);
-            older = if (found < 0.0) == (newer.1 < 0.0) { (older.0, older.1 / 2.0) } else { newer };
+            older = if (found < 0.0) == (newer.1 < 0.0) {
+                (older.0, older.1 / 2.0)
+            } else {
+                newer
+            };
             newer = (at, found);
         }
         newer.0

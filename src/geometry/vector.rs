@@ -20,7 +20,11 @@ pub(crate) fn rotated(v: Vector, angle: f64) -> Vector {
 #[cfg(feature = "gui")]
 pub(crate) fn heading(degrees: f64) -> Vector {
     let unit = rotated(Vector::x(), degrees.to_radians());
-    if degrees % 90.0 == 0.0 { unit.map(|value| value.round() + 0.0) } else { unit }
+    if degrees % 90.0 == 0.0 {
+        unit.map(|value| value.round() + 0.0)
+    } else {
+        unit
+    }
 }
 
 /// The signed angle from `a` to `b`, in (−π, π].
@@ -34,7 +38,11 @@ pub(crate) fn angle_between<const D: usize>(a: Vector<D>, b: Vector<D>) -> f64 {
 }
 
 /// The distance from `point` to the straight piece between `from` and `to`.
-pub(crate) fn distance_to_leg<const D: usize>(point: Vector<D>, from: Vector<D>, to: Vector<D>) -> f64 {
+pub(crate) fn distance_to_leg<const D: usize>(
+    point: Vector<D>,
+    from: Vector<D>,
+    to: Vector<D>,
+) -> f64 {
     let leg = to - from;
     let reach = point - from;
     let share = reach.dot(&leg) / leg.norm_squared().max(f64::MIN_POSITIVE);
@@ -50,7 +58,10 @@ pub(crate) struct Pose<const D: usize = 2> {
 
 impl<const D: usize> Pose<D> {
     pub fn reversed(self) -> Self {
-        Self { tangent: -self.tangent, ..self }
+        Self {
+            tangent: -self.tangent,
+            ..self
+        }
     }
 }
 
@@ -74,5 +85,7 @@ pub(crate) fn across<const D: usize>(tangent: Vector<D>, towards: Vector<D>) -> 
     // Twice, since the first is mostly rounding where the two are nearly parallel.
     let nearest = square(towards, 0.0).and_then(|first| square(first, 0.5));
     let least_axis = || (0..D).min_by(|a, b| tangent[*a].abs().total_cmp(&tangent[*b].abs()));
-    nearest.or_else(|| square(unit(least_axis()?), 0.0)).unwrap_or(tangent)
+    nearest
+        .or_else(|| square(unit(least_axis()?), 0.0))
+        .unwrap_or(tangent)
 }

@@ -16,12 +16,19 @@ pub(crate) struct Viewport {
 
 impl Viewport {
     pub fn from_above(window: Bounds) -> Self {
-        Self { axes: Matrix3::identity(), window }
+        Self {
+            axes: Matrix3::identity(),
+            window,
+        }
     }
 
     /// The place on the plane of view, and the height above it.
     pub fn project<const D: usize>(&self, point: Vector<D>) -> Vector<3> {
-        if D == 2 { resized(point) } else { self.axes * resized::<D, 3>(point) }
+        if D == 2 {
+            resized(point)
+        } else {
+            self.axes * resized::<D, 3>(point)
+        }
     }
 
     pub fn flat<const D: usize>(&self, point: Vector<D>) -> Vector {
@@ -35,7 +42,10 @@ impl Viewport {
         }
         let centre = self.flat(bounds.centre());
         let reach = (self.axes.abs() * resized::<D, 3>(bounds.max - bounds.min)).xy() / 2.0;
-        Bounds { min: centre - reach, max: centre + reach }
+        Bounds {
+            min: centre - reach,
+            max: centre + reach,
+        }
     }
 
     pub fn meets<const D: usize>(&self, bounds: &Bounds<D>) -> bool {
@@ -49,12 +59,18 @@ impl Viewport {
 
     #[cfg(feature = "gui")]
     pub fn grown(&self, margin: f64) -> Self {
-        Self { window: self.window.grown(margin), ..*self }
+        Self {
+            window: self.window.grown(margin),
+            ..*self
+        }
     }
 
     /// The same direction of view, on what is within `reach` of `target`.
     #[cfg(feature = "gui")]
     pub fn around(&self, target: Vector, reach: f64) -> Self {
-        Self { window: Bounds::of([target]).grown(reach), ..*self }
+        Self {
+            window: Bounds::of([target]).grown(reach),
+            ..*self
+        }
     }
 }

@@ -35,7 +35,12 @@ impl Fault {
     pub fn breaks_a_limit(self) -> bool {
         match self {
             Self::SmallRadius | Self::LargeRadius | Self::ShortSegment => true,
-            Self::Uncut | Self::Stray | Self::Deviation | Self::Refused | Self::Gap | Self::Kink => false,
+            Self::Uncut
+            | Self::Stray
+            | Self::Deviation
+            | Self::Refused
+            | Self::Gap
+            | Self::Kink => false,
         }
     }
 }
@@ -57,30 +62,47 @@ struct Scatter<const D: usize = 2> {
 
 impl<const D: usize> Scatter<D> {
     fn new(points: Vec<Vector<D>>) -> Self {
-        Self { index: index_of(points.iter().map(|point| Bounds::of([*point]))), points }
+        Self {
+            index: index_of(points.iter().map(|point| Bounds::of([*point]))),
+            points,
+        }
     }
 
     fn within(&self, point: Vector<D>, reach: f64) -> impl Iterator<Item = usize> {
-        let boxed = self
-            .index
-            .iter()
-            .flat_map(move |index| index.query(point[0] - reach, point[1] - reach, point[0] + reach, point[1] + reach));
+        let boxed = self.index.iter().flat_map(move |index| {
+            index.query(
+                point[0] - reach,
+                point[1] - reach,
+                point[0] + reach,
+                point[1] + reach,
+            )
+        });
         boxed.filter(move |found| (self.points[*found] - point).norm() <= reach)
     }
 }
 
 pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
-    let far = foreign::far(review.tolerance, review.matches.iter().map(|found| found.fit.chain.bounds));
+    let far = foreign::far(
+        review.tolerance,
+        review.matches.iter().map(|found| found.fit.chain.bounds),
+    );
     let mut findings = Vec::new();
     for found in &review.matches {
         let point = |at: f64| found.fit.chain.point(at) + found.fit.chain.origin;
         for range in &found.uncut {
             let value = (0..16)
                 .map(|step| {
-                    (point(range.at(f64::from(step + 1) / 16.0)) - point(range.at(f64::from(step) / 16.0))).norm()
+                    (point(range.at(f64::from(step + 1) / 16.0))
+                        - point(range.at(f64::from(step) / 16.0)))
+                    .norm()
                 })
                 .sum();
-            findings.push(Finding { fault: Fault::Uncut, point: point(range.middle()), value, row: None });
+            findings.push(Finding {
+                fault: Fault::Uncut,
+                point: point(range.middle()),
+                value,
+                row: None,
+            });
         }
     }
     for (index, row) in review.rows.iter().enumerate() {
@@ -94,7 +116,12 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
         .collect::<Vec<_>>()
     {
         let point = found.fit.chain.point(found.fit.worst_at()) + found.fit.chain.origin;
-        findings.push(Finding { fault: Fault::Deviation, point, value: found.fit.error_bound, row: None });
+        findings.push(Finding {
+            fault: Fault::Deviation,
+            point,
+            value: found.fit.error_bound,
+            row: None,
+        });
     }
     of_joints(review, far, &mut findings);
     let worse_when_small = |fault: Fault| matches!(fault, Fault::SmallRadius | Fault::ShortSegment);
@@ -108,17 +135,35 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
     findings
 }
 
-fn of_row<const D: usize>(review: &Review<D>, index: usize, row: &Row<D>, far: f64, findings: &mut Vec<Finding<D>>) {
+fn of_row<const D: usize>(
+    review: &Review<D>,
+    index: usize,
+    row: &Row<D>,
+    far: f64,
+    findings: &mut Vec<Finding<D>>,
+) {
     let segment = &row.stroke.segment;
     let limits = review.limits;
     let middle = segment.mid_pose().point;
-    let mut note =
-        |fault: Fault, point: Vector<D>, value: f64| findings.push(Finding { fault, point, value, row: Some(index) });
+    let mut note = |fault: Fault, point: Vector<D>, value: f64| {
+        findings.push(Finding {
+            fault,
+            point,
+            value,
+            row: Some(index),
+        })
+    };
     if row.error > far * crate::measure::TIGHTNESS.powi(2) {
         note(Fault::Stray, middle, row.error);
     } else if row.error > review.tolerance {
-        let on_curve = row.spot.map(|spot| (&review.matches[spot.curve].fit.chain, spot.at));
-        note(Fault::Deviation, on_curve.map_or(middle, |(chain, at)| chain.point(at) + chain.origin), row.error);
+        let on_curve = row
+            .spot
+            .map(|spot| (&review.matches[spot.curve].fit.chain, spot.at));
+        note(
+            Fault::Deviation,
+            on_curve.map_or(middle, |(chain, at)| chain.point(at) + chain.origin),
+            row.error,
+        );
     }
     if row.stroke.objection.is_some() {
         note(Fault::Refused, middle, segment.radius().unwrap_or(0.0));
@@ -131,7 +176,10 @@ fn of_row<const D: usize>(review: &Review<D>, index: usize, row: &Row<D>, far: f
             note(Fault::LargeRadius, middle, radius);
         }
     }
-    if limits.shortest_segment.is_some_and(|limit| segment.length() < limit) {
+    if limits
+        .shortest_segment
+        .is_some_and(|limit| segment.length() < limit)
+    {
         note(Fault::ShortSegment, middle, segment.length());
     }
 }
@@ -142,13 +190,22 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
     let ends: Vec<Pose<D>> = review
         .rows
         .iter()
-        .flat_map(|row| [row.stroke.segment.start_pose().reversed(), row.stroke.segment.end_pose()])
+        .flat_map(|row| {
+            [
+                row.stroke.segment.start_pose().reversed(),
+                row.stroke.segment.end_pose(),
+            ]
+        })
         .collect();
     let mut corners = Vec::new();
     let mut tips = Vec::new();
     for chain in review.matches.iter().map(|found| &found.fit.chain) {
         corners.extend(
-            chain.pieces.iter().filter(|piece| piece.corner > 0.0).map(|piece| piece.bezier.start() + chain.origin),
+            chain
+                .pieces
+                .iter()
+                .filter(|piece| piece.corner > 0.0)
+                .map(|piece| piece.bezier.start() + chain.origin),
         );
         tips.extend(
             [0.0, chain.whole().to]
@@ -164,14 +221,27 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
     let reach = NEAR_FEATURE * review.tolerance;
     let mut loose = Vec::new();
     for (index, end) in ends.iter().enumerate() {
-        let partners =
-            places.within(end.point, MEETING_SHARE * review.tolerance).filter(|other| other / 2 != index / 2);
-        let turns = partners.map(|other| (other, angle_between(end.tangent, -ends[other].tangent).to_degrees()));
+        let partners = places
+            .within(end.point, MEETING_SHARE * review.tolerance)
+            .filter(|other| other / 2 != index / 2);
+        let turns = partners.map(|other| {
+            (
+                other,
+                angle_between(end.tangent, -ends[other].tangent).to_degrees(),
+            )
+        });
         match turns.min_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0))) {
             Some((other, turn))
-                if turn > KINK_DEGREES && index < other && corners.within(end.point, reach).next().is_none() =>
+                if turn > KINK_DEGREES
+                    && index < other
+                    && corners.within(end.point, reach).next().is_none() =>
             {
-                findings.push(Finding { fault: Fault::Kink, point: end.point, value: turn, row: Some(index / 2) });
+                findings.push(Finding {
+                    fault: Fault::Kink,
+                    point: end.point,
+                    value: turn,
+                    row: Some(index / 2),
+                });
             }
             None if tips.within(end.point, reach).next().is_none() => loose.push(index),
             _ => {}
@@ -184,7 +254,10 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
             .within(point, 2.0 * far)
             .filter(|other| *other != own)
             .map(|other| (other, (loose_places.points[other] - point).norm()));
-        if let Some((other, value)) = others.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|(other, _)| own < *other) {
+        if let Some((other, value)) = others
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .filter(|(other, _)| own < *other)
+        {
             findings.push(Finding {
                 fault: Fault::Gap,
                 point: (point + loose_places.points[other]) / 2.0,

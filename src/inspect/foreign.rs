@@ -5,9 +5,14 @@ use std::sync::Arc;
 use super::{Limits, Match, Review, Row, Spot, Stroke};
 use crate::arc::{Frame, Path, Segment};
 use crate::curve::{Basis, Bezier, Chain, Side, Weighted};
-use crate::fit::{Cancel, Construction, Fit, FitError, FitOptions, Fittable, Method, fit_chain, smallest_tolerance};
+use crate::fit::{
+    Cancel, Construction, Fit, FitError, FitOptions, Fittable, Method, fit_chain,
+    smallest_tolerance,
+};
 use crate::geometry::{Bounds, Interval};
-use crate::measure::{Deviation, Leaf, Proved, SegmentIndex, Sweep, TIGHTNESS, bound, find_crossing};
+use crate::measure::{
+    Deviation, Leaf, Proved, SegmentIndex, Sweep, TIGHTNESS, bound, find_crossing,
+};
 
 /// A part of a curve is not cut at all if the path is more than this many tolerances from it, and
 /// more than this share of the drawing's size.
@@ -37,7 +42,12 @@ where
     let mut rows: Vec<Row<D>> = strokes
         .into_iter()
         .enumerate()
-        .map(|(number, stroke)| Row { stroke, error: 0.0, spot: None, number })
+        .map(|(number, stroke)| Row {
+            stroke,
+            error: 0.0,
+            spot: None,
+            number,
+        })
         .collect();
     let far = far(tolerance, chains.iter().map(|chain| chain.bounds));
     let mut sweep = Sweep::new(&segment_index, tolerance, far);
@@ -58,12 +68,18 @@ where
             let row = &mut rows[leaf.hit.owner];
             if leaf.bound >= row.error {
                 row.error = leaf.bound;
-                row.spot = Some(Spot { curve, at: leaf.range.middle() });
+                row.spot = Some(Spot {
+                    curve,
+                    at: leaf.range.middle(),
+                });
             }
         }
         matches.push(matched(chain, &leaves, &rows, &segment_index, options, far));
     }
-    let there = matches.iter().map(|found| found.fit.error_bound).fold(0.0, f64::max);
+    let there = matches
+        .iter()
+        .map(|found| found.fit.error_bound)
+        .fold(0.0, f64::max);
     let mut stand_in = None;
     for (index, row) in rows.iter_mut().enumerate() {
         cancel.check()?;
@@ -76,11 +92,21 @@ where
                     cancel,
                 )?),
             };
-            row.error = row.error.max(distance_from(&row.stroke.segment, curves, tolerance));
+            row.error = row
+                .error
+                .max(distance_from(&row.stroke.segment, curves, tolerance));
         }
     }
     let deviation = rows.iter().map(|row| row.error).fold(there, f64::max);
-    Ok(Review { tolerance, limits, deviation, rows, matches, findings: Vec::new(), segment_index })
+    Ok(Review {
+        tolerance,
+        limits,
+        deviation,
+        rows,
+        matches,
+        findings: Vec::new(),
+        segment_index,
+    })
 }
 
 /// Makes a fit of the segments that are nearest along a curve, so that overlays and plots can show them.
@@ -97,26 +123,55 @@ fn matched<const D: usize>(
     let mut segments = Vec::new();
     let mut owners = Vec::new();
     for group in leaves.chunk_by(|a, b| a.hit.owner == b.hit.owner) {
-        let worst = group.iter().max_by(|a, b| a.hit.distance.total_cmp(&b.hit.distance)).unwrap_or(&group[0]);
+        let worst = group
+            .iter()
+            .max_by(|a, b| a.hit.distance.total_cmp(&b.hit.distance))
+            .unwrap_or(&group[0]);
         let segment = rows[worst.hit.owner].stroke.segment;
         let pose = chain.pose(hull(group).middle(), Side::After);
         let frame = Frame::new(&segment);
-        let runs_along = frame.foot(frame.local(pose.point + chain.origin)).tangent.dot(&pose.tangent) >= 0.0;
-        let segment = if runs_along { segment } else { segment.reversed() };
+        let runs_along = frame
+            .foot(frame.local(pose.point + chain.origin))
+            .tangent
+            .dot(&pose.tangent)
+            >= 0.0;
+        let segment = if runs_along {
+            segment
+        } else {
+            segment.reversed()
+        };
         let deviation = Deviation {
             bound: group.iter().map(|leaf| leaf.bound).fold(0.0, f64::max),
             worst_at: worst.range.middle(),
         };
-        proved.push(Proved { segment: segment.translated(-chain.origin), range: hull(group), deviation });
+        proved.push(Proved {
+            segment: segment.translated(-chain.origin),
+            range: hull(group),
+            deviation,
+        });
         segments.push(segment);
         owners.push(worst.hit.owner);
     }
-    let points = if let Basis::Points(data) = &chain.basis { &data.points[..] } else { &[] };
-    let to_points =
-        points.iter().filter_map(|vertex| segment_index.nearest(vertex.point + chain.origin)).map(|hit| hit.distance);
-    let error_bound = leaves.iter().map(|leaf| leaf.bound).chain(to_points).fold(0.0, f64::max);
+    let points = if let Basis::Points(data) = &chain.basis {
+        &data.points[..]
+    } else {
+        &[]
+    };
+    let to_points = points
+        .iter()
+        .filter_map(|vertex| segment_index.nearest(vertex.point + chain.origin))
+        .map(|hit| hit.distance);
+    let error_bound = leaves
+        .iter()
+        .map(|leaf| leaf.bound)
+        .chain(to_points)
+        .fold(0.0, f64::max);
     let is_far = |leaf: &Leaf| leaf.hit.distance > far;
-    let uncut = leaves.chunk_by(|a, b| is_far(a) == is_far(b)).filter(|group| is_far(&group[0])).map(hull).collect();
+    let uncut = leaves
+        .chunk_by(|a, b| is_far(a) == is_far(b))
+        .filter(|group| is_far(&group[0]))
+        .map(hull)
+        .collect();
     let fit = Fit {
         path: Path::loose(segments),
         error_bound,
@@ -125,22 +180,37 @@ fn matched<const D: usize>(
         proved,
         construction: Construction::default(),
     };
-    Match { fit, rows: owners, uncut }
+    Match {
+        fit,
+        rows: owners,
+        uncut,
+    }
 }
 
 /// Whether the ordinary bound shows that no point of a row is farther off than is known already.
 fn lies_along_its_curve<const D: usize>(row: &Row<D>, index: usize, matches: &[Match<D>]) -> bool {
-    let Some((spot, Match { fit, rows, .. })) = row.spot.map(|spot| (spot, &matches[spot.curve])) else { return false };
+    let Some((spot, Match { fit, rows, .. })) = row.spot.map(|spot| (spot, &matches[spot.curve]))
+    else {
+        return false;
+    };
     let place = crate::measure::covering(&fit.proved, spot.at);
     let Proved { segment, range, .. } = &fit.proved[place];
     let chain = &fit.chain;
     let limit = row.error * TIGHTNESS + fit.chain.rounding;
     let around = |end: f64| {
-        Interval::new((end - range.width() / 4.0).max(0.0), (end + range.width() / 4.0).min(chain.whole().to))
+        Interval::new(
+            (end - range.width() / 4.0).max(0.0),
+            (end + range.width() / 4.0).min(chain.whole().to),
+        )
     };
-    let [from, to] = [(range.from, segment.start_pose()), (range.to, segment.end_pose())]
-        .map(|(end, pose)| find_crossing(chain, around(end), end, pose, limit));
-    rows[place] == index && from <= to && bound(chain, Interval::new(from, to), segment, limit).is_ok()
+    let [from, to] = [
+        (range.from, segment.start_pose()),
+        (range.to, segment.end_pose()),
+    ]
+    .map(|(end, pose)| find_crossing(chain, around(end), end, pose, limit));
+    rows[place] == index
+        && from <= to
+        && bound(chain, Interval::new(from, to), segment, limit).is_ok()
 }
 
 fn stand_in_for<const D: usize>(
@@ -154,15 +224,29 @@ where
     let mut segments = Vec::new();
     for chain in chains {
         // The curve itself, with no points or displacement to pay for.
-        let plain = Chain { basis: Basis::Exact, displacement: 0.0, ..(**chain).clone() };
-        let options =
-            FitOptions { method: Method::Bisection, ..FitOptions::new(accuracy.max(smallest_tolerance(&plain))) };
-        segments.extend(fit_chain(Arc::new(plain), &options, cancel)?.path().segments());
+        let plain = Chain {
+            basis: Basis::Exact,
+            displacement: 0.0,
+            ..(**chain).clone()
+        };
+        let options = FitOptions {
+            method: Method::Bisection,
+            ..FitOptions::new(accuracy.max(smallest_tolerance(&plain)))
+        };
+        segments.extend(
+            fit_chain(Arc::new(plain), &options, cancel)?
+                .path()
+                .segments(),
+        );
     }
     Ok(SegmentIndex::new(segments))
 }
 
-fn distance_from<const D: usize>(segment: &Segment<D>, curves: &SegmentIndex<D>, tolerance: f64) -> f64 {
+fn distance_from<const D: usize>(
+    segment: &Segment<D>,
+    curves: &SegmentIndex<D>,
+    tolerance: f64,
+) -> f64 {
     let mut sweep = Sweep::new(curves, tolerance, 0.0);
     let mut leaves = Vec::new();
     for part in &segment.quarter_parts() {

@@ -26,7 +26,11 @@ pub(crate) struct Stroke<const D: usize = 2> {
 
 impl<const D: usize> From<Segment<D>> for Stroke<D> {
     fn from(segment: Segment<D>) -> Self {
-        Self { segment, line: None, objection: None }
+        Self {
+            segment,
+            line: None,
+            objection: None,
+        }
     }
 }
 
@@ -44,14 +48,25 @@ pub(crate) struct Limits {
 
 impl Limits {
     pub fn each(&mut self) -> [&mut Option<f64>; 3] {
-        [&mut self.smallest_radius, &mut self.largest_radius, &mut self.shortest_segment]
+        [
+            &mut self.smallest_radius,
+            &mut self.largest_radius,
+            &mut self.shortest_segment,
+        ]
     }
 
     pub fn validate(mut self) -> Result<Self, FitError> {
-        let wrong =
-            self.each().into_iter().filter_map(|limit| *limit).find(|limit| !(limit.is_finite() && *limit > 0.0));
+        let wrong = self
+            .each()
+            .into_iter()
+            .filter_map(|limit| *limit)
+            .find(|limit| !(limit.is_finite() && *limit > 0.0));
         wrong.map_or(Ok(self), |found| {
-            Err(FitError::InvalidOption { option: "limits", expected: "positive numbers", found })
+            Err(FitError::InvalidOption {
+                option: "limits",
+                expected: "positive numbers",
+                found,
+            })
         })
     }
 }
@@ -103,18 +118,39 @@ impl<const D: usize> Review<D> {
         let deviation = fits.iter().map(Fit::error_bound).fold(0.0, f64::max);
         for (curve, fit) in fits.into_iter().enumerate() {
             let first = rows.len();
-            rows.extend(fit.path().segments().iter().zip(&fit.proved).enumerate().map(
-                |(number, (segment, proved))| Row {
-                    stroke: (*segment).into(),
-                    error: proved.deviation.bound + fit.chain.rounding,
-                    spot: Some(Spot { curve, at: proved.deviation.worst_at }),
-                    number,
-                },
-            ));
-            matches.push(Match { fit, rows: (first..rows.len()).collect(), uncut: Vec::new() });
+            rows.extend(
+                fit.path()
+                    .segments()
+                    .iter()
+                    .zip(&fit.proved)
+                    .enumerate()
+                    .map(|(number, (segment, proved))| Row {
+                        stroke: (*segment).into(),
+                        error: proved.deviation.bound + fit.chain.rounding,
+                        spot: Some(Spot {
+                            curve,
+                            at: proved.deviation.worst_at,
+                        }),
+                        number,
+                    }),
+            );
+            matches.push(Match {
+                fit,
+                rows: (first..rows.len()).collect(),
+                uncut: Vec::new(),
+            });
         }
         let segment_index = SegmentIndex::new(rows.iter().map(|row| row.stroke.segment));
-        Self { tolerance, limits, deviation, rows, matches, findings: Vec::new(), segment_index }.judged()
+        Self {
+            tolerance,
+            limits,
+            deviation,
+            rows,
+            matches,
+            findings: Vec::new(),
+            segment_index,
+        }
+        .judged()
     }
 
     /// Measures strokes that may be reversed, reordered, kinked or incomplete.
@@ -132,7 +168,10 @@ impl<const D: usize> Review<D> {
     }
 
     fn judged(self) -> Self {
-        Self { findings: findings::of(&self), ..self }
+        Self {
+            findings: findings::of(&self),
+            ..self
+        }
     }
 
     pub fn is_within_tolerance(&self) -> bool {
@@ -141,6 +180,8 @@ impl<const D: usize> Review<D> {
 
     /// How many findings there are of each kind, in their order.
     pub fn reasons(&self) -> impl Iterator<Item = (Fault, usize)> {
-        self.findings.chunk_by(|a, b| a.fault == b.fault).map(|group| (group[0].fault, group.len()))
+        self.findings
+            .chunk_by(|a, b| a.fault == b.fault)
+            .map(|group| (group[0].fault, group.len()))
     }
 }

@@ -44,7 +44,10 @@ impl Triangle {
     /// The end pose that legs `h` and `k` and a turn of `w` lead to.
     pub fn end_from(start: Pose, [h, k]: [f64; 2], w: f64) -> Pose {
         let tangent = rotated(start.tangent, w);
-        Pose { point: start.point + start.tangent * h + tangent * k, tangent }
+        Pose {
+            point: start.point + start.tangent * h + tangent * k,
+            tangent,
+        }
     }
 }
 
@@ -74,21 +77,36 @@ pub(crate) struct BiarcAnalysis {
 impl BiarcAnalysis {
     pub fn new(family: Family, reference: Option<Chain>) -> Self {
         let sample = |chain: &Chain, step: usize| {
-            chain.point(chain.divide(chain.whole(), step as f64 / REFERENCE_SAMPLES as f64)) + chain.origin
+            chain.point(chain.divide(chain.whole(), step as f64 / REFERENCE_SAMPLES as f64))
+                + chain.origin
         };
-        let samples =
-            reference.iter().flat_map(|chain| (1..REFERENCE_SAMPLES).map(move |step| sample(chain, step))).collect();
-        let mut analysis = Self { family, reference, samples, rules: Vec::new(), figures: Vec::new() };
-        let picked = |rule: JointRule| match family.pick(rule, |biarc: &Biarc, _| Some(analysis.deviation(biarc)))?[..]
+        let samples = reference
+            .iter()
+            .flat_map(|chain| (1..REFERENCE_SAMPLES).map(move |step| sample(chain, step)))
+            .collect();
+        let mut analysis = Self {
+            family,
+            reference,
+            samples,
+            rules: Vec::new(),
+            figures: Vec::new(),
+        };
+        let picked = |rule: JointRule| match family
+            .pick(rule, |biarc: &Biarc, _| Some(analysis.deviation(biarc)))?[..]
         {
             [first, _] => Some((rule, analysis.family.share_nearest(first.end))),
             [_] => Some((rule, 0.5)),
             _ => None,
         };
 
-        let rules = JointRule::VARIANTS.iter().copied().filter_map(picked).collect();
-        let figures =
-            (1..PLOT_SAMPLES).filter_map(|step| analysis.figures_at(step as f64 / PLOT_SAMPLES as f64)).collect();
+        let rules = JointRule::VARIANTS
+            .iter()
+            .copied()
+            .filter_map(picked)
+            .collect();
+        let figures = (1..PLOT_SAMPLES)
+            .filter_map(|step| analysis.figures_at(step as f64 / PLOT_SAMPLES as f64))
+            .collect();
         analysis.rules = rules;
         analysis.figures = figures;
         analysis
@@ -96,7 +114,10 @@ impl BiarcAnalysis {
 
     fn deviation(&self, arcs: &[Segment]) -> f64 {
         let frames: Vec<Frame> = arcs.iter().map(Frame::new).collect();
-        self.samples.iter().map(|point| Frame::nearest(&frames, *point)).fold(0.0, f64::max)
+        self.samples
+            .iter()
+            .map(|point| Frame::nearest(&frames, *point))
+            .fold(0.0, f64::max)
     }
 
     /// The biarc with its joint at `share`, or the special case that stands in for it.
@@ -107,8 +128,9 @@ impl BiarcAnalysis {
         } else {
             share
         };
-        let two_arcs =
-            (!self.family.needs_four_arcs()).then(|| self.family.through(self.family.joint_at(share))).flatten();
+        let two_arcs = (!self.family.needs_four_arcs())
+            .then(|| self.family.through(self.family.joint_at(share)))
+            .flatten();
         two_arcs.or_else(|| self.family.equal_legs())
     }
 
@@ -116,7 +138,9 @@ impl BiarcAnalysis {
         match (self.family.single(), self.biarc(share).as_deref()) {
             (Some(single), _) if single.is_line() => Case::Line,
             (Some(_), _) => Case::SingleArc,
-            (None, Some([first, second])) if first.curvature() * second.curvature() >= 0.0 => Case::C,
+            (None, Some([first, second])) if first.curvature() * second.curvature() >= 0.0 => {
+                Case::C
+            }
             (None, Some([_, _])) => Case::S,
             (None, Some(_)) => Case::FourArcs,
             (None, None) => Case::Impossible,
@@ -146,23 +170,37 @@ impl BiarcAnalysis {
         if alpha * beta <= 0.0 {
             return Interval::UNIT;
         }
-        let [straight_first, straight_second] = [0.0, alpha + beta].map(|theta| self.family.share_of_sweep(theta));
+        let [straight_first, straight_second] =
+            [0.0, alpha + beta].map(|theta| self.family.share_of_sweep(theta));
         Interval::new(straight_first.max(0.0), straight_second.min(1.0))
     }
 
     /// The arc that leaves the start for the end, and the one that reaches the end from the start.
     pub fn bounding_arcs(&self) -> [Option<Segment>; 2] {
         let Family { start, end } = self.family;
-        [Segment::through(start, end.point), Segment::through(end.reversed(), start.point).map(|arc| arc.reversed())]
+        [
+            Segment::through(start, end.point),
+            Segment::through(end.reversed(), start.point).map(|arc| arc.reversed()),
+        ]
     }
 
     /// The part of the circle of joints over a range of shares.
     pub fn joint_arcs(&self, shares: Interval) -> Vec<Segment> {
-        let Some(circle) = self.family.joint_circle() else { return Vec::new() };
+        let Some(circle) = self.family.joint_circle() else {
+            return Vec::new();
+        };
         let part = |shares: Interval| {
-            let [from, middle, to] = [shares.from, shares.middle(), shares.to].map(|share| self.family.joint_at(share));
+            let [from, middle, to] =
+                [shares.from, shares.middle(), shares.to].map(|share| self.family.joint_at(share));
             let pose = Circle::nearest(&circle, from);
-            Segment::through(if pose.tangent.dot(&(middle - from)) < 0.0 { pose.reversed() } else { pose }, to)
+            Segment::through(
+                if pose.tangent.dot(&(middle - from)) < 0.0 {
+                    pose.reversed()
+                } else {
+                    pose
+                },
+                to,
+            )
         };
         shares.halves().into_iter().filter_map(part).collect()
     }
@@ -172,7 +210,8 @@ impl BiarcAnalysis {
         let chord = (self.family.end.point - self.family.start.point).norm();
         let w = psi + beta;
         Triangle {
-            legs: (w.sin().abs() > PARALLEL).then(|| [beta, psi].map(|angle| chord * angle.sin() / w.sin())),
+            legs: (w.sin().abs() > PARALLEL)
+                .then(|| [beta, psi].map(|angle| chord * angle.sin() / w.sin())),
             w,
             psi,
         }
@@ -193,7 +232,9 @@ impl Family {
         let shares = self.shares();
         let apart = |share: f64| (self.joint_at(share) - point).norm_squared();
         let place = |step: usize| shares.at(step.min(SCAN) as f64 / SCAN as f64);
-        let best = (0..=SCAN).min_by(|a, b| apart(place(*a)).total_cmp(&apart(place(*b)))).unwrap_or(0);
+        let best = (0..=SCAN)
+            .min_by(|a, b| apart(place(*a)).total_cmp(&apart(place(*b))))
+            .unwrap_or(0);
         Interval::new(place(best.saturating_sub(1)), place(best + 1)).minimise(50, apart)
     }
 }

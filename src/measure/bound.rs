@@ -6,7 +6,9 @@
 
 use super::crossing::find_crossing;
 use crate::arc::{Frame, Segment};
-use crate::curve::{BINOMIAL, Bezier, Chain, MAX_DEGREE, Part, Weighted, keep_after, keep_before, keep_between};
+use crate::curve::{
+    BINOMIAL, Bezier, Chain, MAX_DEGREE, Part, Weighted, keep_after, keep_before, keep_between,
+};
 use crate::geometry::{Interval, Vector};
 
 /// The bound is at most this factor above a distance that the curve really reaches.
@@ -46,8 +48,15 @@ pub(crate) fn bound<const D: usize>(
         let [first, second] = segment.halves();
         let cut = find_crossing(chain, range, range.middle(), second.start_pose(), limit);
         let [early, late] = range.split(cut);
-        let (early, late) = (bound(chain, early, &first, limit)?, bound(chain, late, &second, limit)?);
-        return Ok(if early.bound >= late.bound { early } else { late });
+        let (early, late) = (
+            bound(chain, early, &first, limit)?,
+            bound(chain, late, &second, limit)?,
+        );
+        return Ok(if early.bound >= late.bound {
+            early
+        } else {
+            late
+        });
     }
     let negligible = chain.rounding.max(NEGLIGIBLE_SHARE * limit).min(limit);
     let mut search = Search {
@@ -71,7 +80,10 @@ pub(crate) fn bound<const D: usize>(
         bound = bound.max(distance_from_ends(segment, ends));
     }
     if bound <= limit {
-        Ok(Deviation { bound, worst_at: search.seen_at })
+        Ok(Deviation {
+            bound,
+            worst_at: search.seen_at,
+        })
     } else {
         Err(Exceeded { at: search.seen_at })
     }
@@ -81,10 +93,15 @@ pub(crate) fn bound<const D: usize>(
 /// quarter of the segment lies in the triangle of its ends and its apex.
 fn distance_from_ends<const D: usize>(segment: &Segment<D>, ends: [Vector<D>; 2]) -> f64 {
     let reach = |part: &Segment<D>, end: Vector<D>| {
-        [part.start, part.apex(), part.end].map(|corner| (corner - end).norm()).into_iter().fold(0.0, f64::max)
+        [part.start, part.apex(), part.end]
+            .map(|corner| (corner - end).norm())
+            .into_iter()
+            .fold(0.0, f64::max)
     };
     let quarters = segment.halves().into_iter().flat_map(|half| half.halves());
-    quarters.map(|part| reach(&part, ends[0]).min(reach(&part, ends[1]))).fold(0.0, f64::max)
+    quarters
+        .map(|part| reach(&part, ends[0]).min(reach(&part, ends[1])))
+        .fold(0.0, f64::max)
 }
 
 /// Branch and bound on the distance from the curve to one segment of at most a quarter turn.
@@ -107,7 +124,11 @@ impl<const D: usize> Search<D> {
             self.seen_at = at;
         }
         // The comparison is this way round so that a NaN is refused.
-        if distance <= self.limit { Ok(()) } else { Err(Exceeded { at }) }
+        if distance <= self.limit {
+            Ok(())
+        } else {
+            Err(Exceeded { at })
+        }
     }
 
     /// Picks a fixed-size buffer, so that the common degrees unroll and nothing is allocated.
@@ -125,13 +146,24 @@ impl<const D: usize> Search<D> {
 
     fn enter<const N: usize>(&mut self, part: &Part<D>) -> Result<(), Exceeded> {
         let source = &part.piece.bezier.controls;
-        let mut controls = Controls::<N, D> { buffer: [Weighted::new(Vector::zeros(), 0.0); N], count: source.len() };
+        let mut controls = Controls::<N, D> {
+            buffer: [Weighted::new(Vector::zeros(), 0.0); N],
+            count: source.len(),
+        };
         for (local, control) in controls.used().iter_mut().zip(source) {
-            let scaled = self.frame.turn(control.scaled - self.frame.origin * control.weight);
-            *local = Weighted { scaled, weight: control.weight };
+            let scaled = self
+                .frame
+                .turn(control.scaled - self.frame.origin * control.weight);
+            *local = Weighted {
+                scaled,
+                weight: control.weight,
+            };
         }
         keep_between(controls.used(), part.local);
-        self.observe(self.frame.distance(controls.used()[0].point()), part.range.from)?;
+        self.observe(
+            self.frame.distance(controls.used()[0].point()),
+            part.range.from,
+        )?;
         self.descend(controls, part.range, 0)
     }
 
@@ -145,7 +177,11 @@ impl<const D: usize> Search<D> {
         let enough = (self.seen * TIGHTNESS).min(self.limit).max(self.negligible);
         if enclosure <= enough || depth == MAX_DEPTH || self.halvings == MAX_HALVINGS {
             self.upper = self.upper.max(enclosure);
-            return if enclosure <= self.limit { Ok(()) } else { Err(Exceeded { at: range.middle() }) };
+            return if enclosure <= self.limit {
+                Ok(())
+            } else {
+                Err(Exceeded { at: range.middle() })
+            };
         }
         self.halvings += 1;
         let (mut before, mut after) = (controls, controls);
@@ -171,14 +207,22 @@ impl<const N: usize, const D: usize> Controls<N, D> {
 
     #[inline(always)]
     fn used(&mut self) -> &mut [Weighted<D>] {
-        if N <= Self::ALWAYS_FULL { &mut self.buffer } else { &mut self.buffer[..self.count] }
+        if N <= Self::ALWAYS_FULL {
+            &mut self.buffer
+        } else {
+            &mut self.buffer[..self.count]
+        }
     }
 }
 
 /// [`enclose`] for a piece in ordinary coordinates. The segment must be at most a quarter turn.
 pub(super) fn enclosure<const D: usize>(frame: &Frame<D>, piece: &Bezier<D>) -> f64 {
-    let local =
-        Bezier::new(piece.controls.iter().map(|control| Weighted::new(frame.local(control.point()), control.weight)));
+    let local = Bezier::new(
+        piece
+            .controls
+            .iter()
+            .map(|control| Weighted::new(frame.local(control.point()), control.weight)),
+    );
     if piece.degree() < 4 {
         enclose::<4, D>(frame, &local.controls)
     } else {
@@ -191,7 +235,10 @@ pub(super) fn enclosure<const D: usize>(frame: &Frame<D>, piece: &Bezier<D>) -> 
 fn enclose<const N: usize, const D: usize>(frame: &Frame<D>, controls: &[Weighted<D>]) -> f64 {
     let mut radial = enclose_offset::<N, D>(frame, controls);
     if D > 2 {
-        let height = controls.iter().map(|control| (control.scaled[2] / control.weight).abs()).fold(0.0, greater);
+        let height = controls
+            .iter()
+            .map(|control| (control.scaled[2] / control.weight).abs())
+            .fold(0.0, greater);
         radial = (radial * radial + height * height).sqrt();
     }
     let mut overshoot = 0.0_f64;
@@ -207,13 +254,24 @@ fn enclose<const N: usize, const D: usize>(frame: &Frame<D>, controls: &[Weighte
     // On the near side of the centre and at least half a radius from it, the way to the end of
     // the arc is at most twice the overshoot.
     let applies = !past_centre && radial * frame.curvature.abs() <= 0.5;
-    let near_arc = if applies { (radial * radial + 4.0 * overshoot * overshoot).sqrt() } else { f64::INFINITY };
-    if near_arc <= radial * TIGHTNESS.sqrt() { near_arc } else { near_arc.min(enclose_in_discs(frame, controls)) }
+    let near_arc = if applies {
+        (radial * radial + 4.0 * overshoot * overshoot).sqrt()
+    } else {
+        f64::INFINITY
+    };
+    if near_arc <= radial * TIGHTNESS.sqrt() {
+        near_arc
+    } else {
+        near_arc.min(enclose_in_discs(frame, controls))
+    }
 }
 
 /// An upper bound on the distance from any point of a piece to the segment's whole circle.
 #[inline(always)]
-fn enclose_offset<const N: usize, const D: usize>(frame: &Frame<D>, controls: &[Weighted<D>]) -> f64 {
+fn enclose_offset<const N: usize, const D: usize>(
+    frame: &Frame<D>,
+    controls: &[Weighted<D>],
+) -> f64 {
     let degree = controls.len() - 1;
     // With the binomials folded in, a product of Bernstein polynomials is a convolution; the
     // product's own binomials cancel in the ratio.
@@ -242,12 +300,18 @@ fn enclose_offset<const N: usize, const D: usize>(frame: &Frame<D>, controls: &[
 /// one round its own first point.
 fn enclose_in_discs<const D: usize>(frame: &Frame<D>, controls: &[Weighted<D>]) -> f64 {
     let radius = |centre: Vector<D>| {
-        controls.iter().map(|control| (control.point() - centre).norm_squared()).fold(0.0, greater).sqrt()
+        controls
+            .iter()
+            .map(|control| (control.point() - centre).norm_squared())
+            .fold(0.0, greater)
+            .sqrt()
     };
     let first = controls[0].point();
     let mut start = frame.end;
     start[0] = -start[0];
-    radius(start).min(radius(frame.end)).min(frame.distance(first) + radius(first))
+    radius(start)
+        .min(radius(frame.end))
+        .min(frame.distance(first) + radius(first))
 }
 
 /// `f64::max` without its care for NaN, which costs several instructions.

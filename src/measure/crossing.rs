@@ -26,14 +26,25 @@ pub(crate) fn find_crossing<const D: usize>(
         return first.at;
     }
     let place = |index: usize| range.at(index.min(SCAN_SAMPLES) as f64 / SCAN_SAMPLES as f64);
-    let distances = (0..=SCAN_SAMPLES).map(|index| (index, (chain.point(place(index)) - joint.point).norm_squared()));
-    let nearest = distances.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |(index, _)| index);
+    let distances = (0..=SCAN_SAMPLES).map(|index| {
+        (
+            index,
+            (chain.point(place(index)) - joint.point).norm_squared(),
+        )
+    });
+    let nearest = distances
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .map_or(0, |(index, _)| index);
     let around = Interval::new(place(nearest.saturating_sub(1)), place(nearest + 1));
     if around.surrounds(first.at) {
         return first.at;
     }
     let second = solve(chain, around, place(nearest), joint, precision);
-    if second.distance < first.distance { second.at } else { first.at }
+    if second.distance < first.distance {
+        second.at
+    } else {
+        first.at
+    }
 }
 
 struct Crossing {
@@ -50,18 +61,28 @@ fn solve<const D: usize>(
     precision: f64,
 ) -> Crossing {
     let mut at = guess.max(bracket.from).min(bracket.to);
-    let mut found = Crossing { at, distance: f64::INFINITY };
+    let mut found = Crossing {
+        at,
+        distance: f64::INFINITY,
+    };
     for _ in 0..NEWTON_STEPS {
         let jet = chain.jet(at, Side::After);
         let reach = jet.point - joint.point;
         let ahead = reach.dot(&joint.tangent);
-        found = Crossing { at, distance: reach.norm() };
+        found = Crossing {
+            at,
+            distance: reach.norm(),
+        };
         if ahead.abs() <= precision {
             break;
         }
         bracket = bracket.split(at)[usize::from(ahead < 0.0)];
         let step = at - ahead / jet.velocity.dot(&joint.tangent);
-        at = if bracket.surrounds(step) { step } else { bracket.middle() };
+        at = if bracket.surrounds(step) {
+            step
+        } else {
+            bracket.middle()
+        };
         if !bracket.surrounds(at) {
             break;
         }

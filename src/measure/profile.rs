@@ -17,7 +17,10 @@ const PEAK_ALLOWANCE: f64 = 3.0;
 
 /// The curve and its path at one place.
 #[derive(Clone, Copy, Debug)]
-#[cfg_attr(not(feature = "gui"), expect(dead_code, reason = "a report plots only two of these"))]
+#[cfg_attr(
+    not(feature = "gui"),
+    expect(dead_code, reason = "a report plots only two of these")
+)]
 pub(crate) struct Probe<const D: usize = 2> {
     /// The chain parameter.
     pub at: f64,
@@ -36,24 +39,39 @@ pub(crate) struct Probe<const D: usize = 2> {
 
 /// The index of the segment that stands for the curve at `at`.
 pub(crate) fn covering<const D: usize>(proved: &[Proved<D>], at: f64) -> usize {
-    proved.partition_point(|proved| proved.range.to < at).min(proved.len() - 1)
+    proved
+        .partition_point(|proved| proved.range.to < at)
+        .min(proved.len() - 1)
 }
 
 /// Measures the curve against its path at chain parameter `at`.
-pub(crate) fn probe<const D: usize>(chain: &Chain<D>, proved: &[Proved<D>], at: f64, side: Side) -> Probe<D> {
+pub(crate) fn probe<const D: usize>(
+    chain: &Chain<D>,
+    proved: &[Proved<D>],
+    at: f64,
+    side: Side,
+) -> Probe<D> {
     let (piece, t) = chain.piece_at(at, side);
     let jet = piece.bezier.jet(t);
     let tangent = piece.pose_from(&jet, t, side).tangent;
     let segment = covering(proved, at);
     let frame = Frame::new(&proved[segment].segment);
     let local = frame.local(jet.point);
-    let deviation = frame.distance(local).copysign(if D == 2 { -frame.offset(local) } else { 1.0 });
+    let deviation = frame
+        .distance(local)
+        .copysign(if D == 2 { -frame.offset(local) } else { 1.0 });
     Probe {
         at,
-        pose: Pose { point: jet.point + chain.origin, tangent },
+        pose: Pose {
+            point: jet.point + chain.origin,
+            tangent,
+        },
         curvature: jet.curvature(),
         deviation,
-        miss: (frame.foot(local).point - jet.point).try_normalize(0.0).unwrap_or(tangent) * deviation.abs(),
+        miss: (frame.foot(local).point - jet.point)
+            .try_normalize(0.0)
+            .unwrap_or(tangent)
+            * deviation.abs(),
         pull: resized(jet.bend().cross(&resized::<D, 3>(tangent))),
         segment,
     }
@@ -85,7 +103,8 @@ impl<const D: usize> Profile<D> {
         for segment in proved {
             let began = walked;
             for part in chain.parts(segment.range) {
-                let speed = |share: f64| part.piece.bezier.jet(part.local.at(share)).velocity.norm();
+                let speed =
+                    |share: f64| part.piece.bezier.jet(part.local.at(share)).velocity.norm();
                 let step = 1.0 / per_part as f64;
                 for index in 0..=per_part {
                     let share = index as f64 * step;
@@ -93,16 +112,30 @@ impl<const D: usize> Profile<D> {
                         // Two-point Gauss quadrature.
                         let middle = share - step / 2.0;
                         let spread = step / 12.0_f64.sqrt();
-                        walked += (speed(middle - spread) + speed(middle + spread)) * step * part.local.width() / 2.0;
+                        walked += (speed(middle - spread) + speed(middle + spread))
+                            * step
+                            * part.local.width()
+                            / 2.0;
                     }
-                    let side = if index == per_part { Side::Before } else { Side::After };
-                    stations.push(Station { walked, probe: probe(chain, proved, part.range.at(share), side) });
+                    let side = if index == per_part {
+                        Side::Before
+                    } else {
+                        Side::After
+                    };
+                    stations.push(Station {
+                        walked,
+                        probe: probe(chain, proved, part.range.at(share), side),
+                    });
                 }
             }
             steps.push(Interval::new(began, walked));
         }
         let curvatures = shown_curvatures(&stations, walked);
-        Self { stations, steps, curvatures }
+        Self {
+            stations,
+            steps,
+            curvatures,
+        }
     }
 
     pub fn length(&self) -> f64 {
@@ -122,10 +155,20 @@ impl<const D: usize> Profile<D> {
     }
 
     #[cfg(feature = "gui")]
-    fn interpolate(&self, value: f64, known: fn(&Station<D>) -> f64, wanted: fn(&Station<D>) -> f64) -> f64 {
-        let index = self.stations.partition_point(|station| known(station) < value).clamp(1, self.stations.len() - 1);
+    fn interpolate(
+        &self,
+        value: f64,
+        known: fn(&Station<D>) -> f64,
+        wanted: fn(&Station<D>) -> f64,
+    ) -> f64 {
+        let index = self
+            .stations
+            .partition_point(|station| known(station) < value)
+            .clamp(1, self.stations.len() - 1);
         let (before, after) = (&self.stations[index - 1], &self.stations[index]);
-        let share = Interval::new(known(before), known(after)).share(value).clamp(0.0, 1.0);
+        let share = Interval::new(known(before), known(after))
+            .share(value)
+            .clamp(0.0, 1.0);
         Interval::new(wanted(before), wanted(after)).at(share)
     }
 }
@@ -160,9 +203,16 @@ pub(crate) fn thinned(points: Vec<[f64; 2]>, column: f64) -> Vec<[f64; 2]> {
         let [_, before] = kept[kept.len() - 1];
         let last = group[group.len() - 1];
         let by_value = |a: &&[f64; 2], b: &&[f64; 2]| a[1].total_cmp(&b[1]);
-        let low = group.iter().min_by(by_value).filter(|low| low[1] < before.min(last[1]));
-        let high = group.iter().max_by(by_value).filter(|high| high[1] > before.max(last[1]));
-        let mut shown: smallvec::SmallVec<[[f64; 2]; 3]> = low.into_iter().chain(high).copied().collect();
+        let low = group
+            .iter()
+            .min_by(by_value)
+            .filter(|low| low[1] < before.min(last[1]));
+        let high = group
+            .iter()
+            .max_by(by_value)
+            .filter(|high| high[1] > before.max(last[1]));
+        let mut shown: smallvec::SmallVec<[[f64; 2]; 3]> =
+            low.into_iter().chain(high).copied().collect();
         shown.sort_by(|a, b| a[0].total_cmp(&b[0]));
         // Two points in one column may be a step, which must stay upright.
         kept.extend(if group.len() > 2 {

@@ -31,13 +31,21 @@ pub(crate) fn prove<const D: usize>(
     let mut chords_left: f64 = segments.iter().map(|segment| segment.half_chord).sum();
     for (index, segment) in segments.iter().enumerate() {
         let cut = match segments.get(index + 1) {
-            Some(next) => {
-                find_crossing(chain, rest, rest.at(segment.half_chord / chords_left), next.start_pose(), limit)
-            }
+            Some(next) => find_crossing(
+                chain,
+                rest,
+                rest.at(segment.half_chord / chords_left),
+                next.start_pose(),
+                limit,
+            ),
             None => rest.to,
         };
         let [range, after] = rest.split(cut);
-        proof.push(Proved { segment: *segment, range, deviation: bound(chain, range, segment, limit)? });
+        proof.push(Proved {
+            segment: *segment,
+            range,
+            deviation: bound(chain, range, segment, limit)?,
+        });
         rest = after;
         chords_left -= segment.half_chord;
     }

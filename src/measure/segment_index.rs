@@ -52,11 +52,26 @@ pub(crate) struct Leaf {
 impl<const D: usize> SegmentIndex<D> {
     pub fn new(segments: impl IntoIterator<Item = Segment<D>>) -> Self {
         let quarters = |(owner, segment): (usize, Segment<D>)| {
-            segment.quarter_parts().into_iter().map(move |segment| Part { frame: Frame::new(&segment), segment, owner })
+            segment
+                .quarter_parts()
+                .into_iter()
+                .map(move |segment| Part {
+                    frame: Frame::new(&segment),
+                    segment,
+                    owner,
+                })
         };
-        let parts: Vec<Part<D>> = segments.into_iter().enumerate().flat_map(quarters).collect();
+        let parts: Vec<Part<D>> = segments
+            .into_iter()
+            .enumerate()
+            .flat_map(quarters)
+            .collect();
         let boxes: Vec<_> = parts.iter().map(|part| part.segment.bounds()).collect();
-        Self { index: index_of(boxes.iter().copied()), bounds: Bounds::union(boxes), parts }
+        Self {
+            index: index_of(boxes.iter().copied()),
+            bounds: Bounds::union(boxes),
+            parts,
+        }
     }
 
     /// `None` only if there are no segments.
@@ -69,11 +84,17 @@ impl<const D: usize> SegmentIndex<D> {
             let Part { frame, owner, .. } = &self.parts[part];
             let distance = frame.distance(frame.local(point));
             if best.is_none_or(|best| distance < best.distance) {
-                best = Some(Hit { part, owner: *owner, distance });
+                best = Some(Hit {
+                    part,
+                    owner: *owner,
+                    distance,
+                });
             }
             Control::Continue
         };
-        self.index.as_ref()?.visit_neighbors(point[0], point[1], &mut visit);
+        self.index
+            .as_ref()?
+            .visit_neighbors(point[0], point[1], &mut visit);
         best
     }
 
@@ -106,31 +127,57 @@ pub(crate) struct Sweep<'a, const D: usize = 2> {
 
 impl<'a, const D: usize> Sweep<'a, D> {
     pub fn new(segment_index: &'a SegmentIndex<D>, tolerance: f64, far: f64) -> Self {
-        Self { segment_index, tolerance, far, seen: HashMap::new(), seen_far: 0.0 }
+        Self {
+            segment_index,
+            tolerance,
+            far,
+            seen: HashMap::new(),
+            seen_far: 0.0,
+        }
     }
 
     /// Appends the leaves of `piece`, which has the parameters `range`, in order.
     pub fn follow(&mut self, piece: &Bezier<D>, range: Interval, leaves: &mut Vec<Leaf>) {
-        if let Some((first, last)) =
-            self.segment_index.nearest(piece.start()).zip(self.segment_index.nearest(piece.end()))
+        if let Some((first, last)) = self
+            .segment_index
+            .nearest(piece.start())
+            .zip(self.segment_index.nearest(piece.end()))
         {
             self.descend(piece, range, [first, last], 0, leaves);
         }
     }
 
-    fn descend(&mut self, piece: &Bezier<D>, range: Interval, ends: [Hit; 2], depth: u32, leaves: &mut Vec<Leaf>) {
-        let Some(hit) = self.segment_index.nearest(piece.point(0.5)) else { return };
+    fn descend(
+        &mut self,
+        piece: &Bezier<D>,
+        range: Interval,
+        ends: [Hit; 2],
+        depth: u32,
+        leaves: &mut Vec<Leaf>,
+    ) {
+        let Some(hit) = self.segment_index.nearest(piece.point(0.5)) else {
+            return;
+        };
         let frame = &self.segment_index.parts[hit.part].frame;
         let is_far = hit.distance > self.far;
-        let seen = if is_far { &mut self.seen_far } else { self.seen.entry(hit.owner).or_default() };
+        let seen = if is_far {
+            &mut self.seen_far
+        } else {
+            self.seen.entry(hit.owner).or_default()
+        };
         *seen = seen.max(hit.distance);
         let bound = enclosure(frame, piece);
         let is_own = |(point, end): (Vector<D>, &Hit)| {
-            frame.distance(frame.local(point)) <= end.distance * TIGHTNESS + TIE_SHARE * self.tolerance
-                && ((end.distance > self.far) == is_far || (point - piece.point(0.5)).norm() < self.tolerance)
+            frame.distance(frame.local(point))
+                <= end.distance * TIGHTNESS + TIE_SHARE * self.tolerance
+                && ((end.distance > self.far) == is_far
+                    || (point - piece.point(0.5)).norm() < self.tolerance)
         };
         let settled = bound <= (*seen * TIGHTNESS).max(NEGLIGIBLE_SHARE * self.tolerance)
-            && [piece.start(), piece.end()].into_iter().zip(&ends).all(is_own);
+            && [piece.start(), piece.end()]
+                .into_iter()
+                .zip(&ends)
+                .all(is_own);
         if settled || depth == MAX_DEPTH {
             return leaves.push(Leaf { range, hit, bound });
         }
@@ -147,12 +194,18 @@ impl<'a, const D: usize> Sweep<'a, D> {
 /// closing in on every joint by halves.
 fn boundary<const D: usize>(frame: &Frame<D>, piece: &Bezier<D>, allowance: f64) -> Option<f64> {
     let overshoot = |t: f64| frame.overshoot(frame.local(piece.point(t)));
-    let mut outside =
-        [0.0, 1.0].into_iter().find(|end| overshoot(*end) > allowance).filter(|_| overshoot(0.5) < 0.0)?;
+    let mut outside = [0.0, 1.0]
+        .into_iter()
+        .find(|end| overshoot(*end) > allowance)
+        .filter(|_| overshoot(0.5) < 0.0)?;
     let mut inside = 0.5_f64;
     for _ in 0..BOUNDARY_STEPS {
         let middle = inside.midpoint(outside);
-        *(if overshoot(middle) > 0.0 { &mut outside } else { &mut inside }) = middle;
+        *(if overshoot(middle) > 0.0 {
+            &mut outside
+        } else {
+            &mut inside
+        }) = middle;
     }
     Some(inside)
 }

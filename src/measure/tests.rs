@@ -4,7 +4,9 @@ use crate::curve::{Chain, Hermite, Nurbs};
 use crate::geometry::Pose;
 
 fn deviation(chain: &Chain, segment: &Segment, limit: f64) -> Option<f64> {
-    bound(chain, chain.whole(), segment, limit).ok().map(|deviation| deviation.bound)
+    bound(chain, chain.whole(), segment, limit)
+        .ok()
+        .map(|deviation| deviation.bound)
 }
 
 fn line(length: f64) -> Segment {
@@ -14,7 +16,10 @@ fn line(length: f64) -> Segment {
 #[test]
 fn the_bound_is_just_above_a_known_height() {
     // The weight of 3 puts the top at three quarters of the middle point's height.
-    let arch = Nurbs::new(2, [[0.0, 0.0], [1.0, 0.4], [5.0, 0.0]]).with_weights([1.0, 3.0, 1.0]).chain().unwrap();
+    let arch = Nurbs::new(2, [[0.0, 0.0], [1.0, 0.4], [5.0, 0.0]])
+        .with_weights([1.0, 3.0, 1.0])
+        .chain()
+        .unwrap();
     assert!((0.3..0.303).contains(&deviation(&arch, &line(5.0), 1.0).unwrap()));
     assert_eq!(deviation(&arch, &line(5.0), 0.299), None);
 }
@@ -22,7 +27,9 @@ fn the_bound_is_just_above_a_known_height() {
 #[test]
 fn a_curve_that_overshoots_the_end_is_caught() {
     // Runs out to x = 4 before coming back to 3, never leaving the line.
-    let returning = Nurbs::new(2, [[0.0, 0.0], [6.0, 0.0], [3.0, 0.0]]).chain().unwrap();
+    let returning = Nurbs::new(2, [[0.0, 0.0], [6.0, 0.0], [3.0, 0.0]])
+        .chain()
+        .unwrap();
     assert!((1.0..1.01).contains(&deviation(&returning, &line(3.0), 2.0).unwrap()));
 }
 
@@ -34,9 +41,18 @@ fn a_segment_longer_than_the_curve_is_caught() {
 
 #[test]
 fn the_other_side_of_the_same_circle_is_refused() {
-    let minor = Hermite::new([[1.0, 0.0], [0.0, 1.0]], [[0.0, 1.0], [-1.0, 0.0]]).chain().unwrap();
+    let minor = Hermite::new([[1.0, 0.0], [0.0, 1.0]], [[0.0, 1.0], [-1.0, 0.0]])
+        .chain()
+        .unwrap();
     let leaving = |y: f64| {
-        Segment::through(Pose { point: [1.0, 0.0].into(), tangent: [0.0, y].into() }, [0.0, 1.0].into()).unwrap()
+        Segment::through(
+            Pose {
+                point: [1.0, 0.0].into(),
+                tangent: [0.0, y].into(),
+            },
+            [0.0, 1.0].into(),
+        )
+        .unwrap()
     };
     assert!(deviation(&minor, &leaving(1.0), 0.5).unwrap() < 1e-14);
     assert_eq!(deviation(&minor, &leaving(-1.0), 0.5), None);
@@ -45,7 +61,9 @@ fn the_other_side_of_the_same_circle_is_refused() {
 #[test]
 #[cfg(feature = "gui")]
 fn the_profile_measures_length_and_signed_deviation() {
-    let arch = Nurbs::new(2, [[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]]).chain().unwrap();
+    let arch = Nurbs::new(2, [[0.0, 0.0], [1.0, 2.0], [2.0, 0.0]])
+        .chain()
+        .unwrap();
     let proved = prove(&arch, arch.whole(), &[line(2.0)], 2.0).unwrap();
     let profile = Profile::new(&arch, &proved);
     assert!((profile.length() - (5.0_f64.sqrt() + 2.0_f64.asinh() / 2.0)).abs() < 1e-9);
@@ -56,16 +74,41 @@ fn the_profile_measures_length_and_signed_deviation() {
 
 #[test]
 fn a_cusp_does_not_flatten_the_curvature_range() {
-    let cusp = Nurbs::new(3, [[0.0, 0.0], [8.0, 4.0], [0.0, 4.0], [8.0, 0.0]]).chain().unwrap();
-    let profile = Profile::new(&cusp, &prove(&cusp, cusp.whole(), &[line(8.0)], 9.0).unwrap());
-    assert!(profile.stations.iter().any(|station| station.probe.curvature.abs() > 10.0));
+    let cusp = Nurbs::new(3, [[0.0, 0.0], [8.0, 4.0], [0.0, 4.0], [8.0, 0.0]])
+        .chain()
+        .unwrap();
+    let profile = Profile::new(
+        &cusp,
+        &prove(&cusp, cusp.whole(), &[line(8.0)], 9.0).unwrap(),
+    );
+    assert!(
+        profile
+            .stations
+            .iter()
+            .any(|station| station.probe.curvature.abs() > 10.0)
+    );
     assert!(profile.curvatures.width() < 5.0, "{:?}", profile.curvatures);
 }
 
 #[test]
 fn thinning_keeps_the_ends_and_every_peak() {
-    let points: Vec<[f64; 2]> =
-        (0..10_000).map(|step| [f64::from(step), if step == 4321 { 9.0 } else { f64::from(step) / 1e4 }]).collect();
+    let points: Vec<[f64; 2]> = (0..10_000)
+        .map(|step| {
+            [
+                f64::from(step),
+                if step == 4321 {
+                    9.0
+                } else {
+                    f64::from(step) / 1e4
+                },
+            ]
+        })
+        .collect();
     let kept = thinned(points.clone(), 100.0);
-    assert!(kept.len() <= 102 && [0, 4321, 9999].iter().all(|index| kept.contains(&points[*index])));
+    assert!(
+        kept.len() <= 102
+            && [0, 4321, 9999]
+                .iter()
+                .all(|index| kept.contains(&points[*index]))
+    );
 }

@@ -29,9 +29,18 @@ impl Fit {
 impl Path {
     /// The path as the offsetting library holds it, relative to `origin` and scaled.
     fn polyline(&self, origin: Vector, scale: f64) -> Polyline {
-        let mut polyline = if self.is_closed() { Polyline::new_closed() } else { Polyline::new() };
-        let mut add =
-            |point: Vector, bulge: f64| polyline.add((point.x - origin.x) * scale, (point.y - origin.y) * scale, bulge);
+        let mut polyline = if self.is_closed() {
+            Polyline::new_closed()
+        } else {
+            Polyline::new()
+        };
+        let mut add = |point: Vector, bulge: f64| {
+            polyline.add(
+                (point.x - origin.x) * scale,
+                (point.y - origin.y) * scale,
+                bulge,
+            )
+        };
         // It takes no arc of more than half a turn.
         for part in self.segments().iter().flat_map(Segment::shallow_parts) {
             add(part.start, part.bulge());
@@ -54,19 +63,30 @@ impl Path {
         let bounds = self.bounds();
         let origin = bounds.centre();
         let size = bounds.diagonal() + distance.abs();
-        let scale =
-            (SCALED_TOLERANCE / tolerance).clamp(SCALED_SIZES[0] / size, SCALED_SIZES[1] / size).log2().round().exp2();
+        let scale = (SCALED_TOLERANCE / tolerance)
+            .clamp(SCALED_SIZES[0] / size, SCALED_SIZES[1] / size)
+            .log2()
+            .round()
+            .exp2();
         let polyline = self.polyline(origin, scale);
-        let options = PlineOffsetOptions { handle_self_intersects: true, ..PlineOffsetOptions::default() };
+        let options = PlineOffsetOptions {
+            handle_self_intersects: true,
+            ..PlineOffsetOptions::default()
+        };
         let restore = |polyline: Polyline| {
             let point = |x: f64, y: f64| Vector::<2>::new(x, y) / scale + origin;
-            let parts = polyline
-                .iter_segments()
-                .filter_map(|(from, to)| Segment::with_bulge(point(from.x, from.y), point(to.x, to.y), from.bulge));
+            let parts = polyline.iter_segments().filter_map(|(from, to)| {
+                Segment::with_bulge(point(from.x, from.y), point(to.x, to.y), from.bulge)
+            });
             let parts = rejoined(parts);
-            (!parts.is_empty()).then(|| Self::weld(parts, Closure::from_closed(polyline.is_closed())))
+            (!parts.is_empty())
+                .then(|| Self::weld(parts, Closure::from_closed(polyline.is_closed())))
         };
-        polyline.parallel_offset_opt(distance * scale, &options).into_iter().filter_map(restore).collect()
+        polyline
+            .parallel_offset_opt(distance * scale, &options)
+            .into_iter()
+            .filter_map(restore)
+            .collect()
     }
 }
 

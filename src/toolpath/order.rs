@@ -19,21 +19,34 @@ pub(crate) fn cutting_order(paths: &[&Path], mut here: Vector) -> Vec<usize> {
     while order.len() < paths.len() {
         // The index is built again whenever half of it is used up.
         let left: Vec<usize> = (0..paths.len()).filter(|&path| !done[path]).collect();
-        let index = index_of(left.iter().map(|&path| Bounds::of([paths[path].segments()[0].start])));
+        let index = index_of(
+            left.iter()
+                .map(|&path| Bounds::of([paths[path].segments()[0].start])),
+        );
         for _ in 0..left.len().div_ceil(2) {
             let is_ready = |path: &usize| !done[*path] && waiting_for[*path] == 0;
-            let mut visit =
-                |found: usize, _: f64| Some(left[found]).filter(is_ready).map_or(Control::Continue, Control::Break);
-            let nearest = index.as_ref().and_then(|index| match index.visit_neighbors(here.x, here.y, &mut visit) {
-                Control::Break(path) => Some(path),
-                Control::Continue => None,
+            let mut visit = |found: usize, _: f64| {
+                Some(left[found])
+                    .filter(is_ready)
+                    .map_or(Control::Continue, Control::Break)
+            };
+            let nearest = index.as_ref().and_then(|index| {
+                match index.visit_neighbors(here.x, here.y, &mut visit) {
+                    Control::Break(path) => Some(path),
+                    Control::Continue => None,
+                }
             });
-            let Some(next) = nearest.or_else(|| left.iter().copied().find(is_ready)) else { return order };
+            let Some(next) = nearest.or_else(|| left.iter().copied().find(is_ready)) else {
+                return order;
+            };
             done[next] = true;
             if let Some(outer) = containers[next] {
                 waiting_for[outer] -= 1;
             }
-            here = paths[next].segments().last().map_or(here, |segment| segment.end);
+            here = paths[next]
+                .segments()
+                .last()
+                .map_or(here, |segment| segment.end);
             order.push(next);
         }
     }

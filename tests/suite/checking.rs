@@ -11,7 +11,11 @@ use crate::shapes::{seeded, smooth};
 /// A slot from x = 0 to 10, of radius 2.
 fn slot() -> Spec {
     let points = vec![[0.0, -2.0], [10.0, -2.0], [10.0, 2.0], [0.0, 2.0]];
-    Spec::Hermite { points, tangents: vec![[1.0, 0.0], [1.0, 0.0], [-1.0, 0.0], [-1.0, 0.0]], closed: true }
+    Spec::Hermite {
+        points,
+        tangents: vec![[1.0, 0.0], [1.0, 0.0], [-1.0, 0.0], [-1.0, 0.0]],
+        closed: true,
+    }
 }
 
 fn check(spec: Spec, program: &str, flags: &str) -> Ran {
@@ -21,7 +25,8 @@ fn check(spec: Spec, program: &str, flags: &str) -> Ran {
 }
 
 fn kinds(ran: &Ran) -> Vec<String> {
-    let verdict: Value = serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{}", ran.stderr));
+    let verdict: Value =
+        serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{}", ran.stderr));
     let mut kinds: Vec<String> = verdict["findings"]
         .as_array()
         .unwrap()
@@ -64,25 +69,69 @@ fn gcode_is_read_as_it_is_really_written() {
         "G21\nG0 X5 Y5\nG92 X0 Y0\nM5\nG1 X-5 Y-7\nM3 S9\nX5\nG3 Y-3 J2\nG1 X-5\nG3 Y-7 J-2\nS0\nG1 X40",
     ] {
         let ran = check(slot(), program, "");
-        assert!(ran.status == 0 && kinds(&ran).is_empty(), "{program}: {}", ran.stdout);
+        assert!(
+            ran.status == 0 && kinds(&ran).is_empty(),
+            "{program}: {}",
+            ran.stdout
+        );
     }
-    assert_eq!(check(circle([0.0; 2], 3.0), "G21\nG0 X3\nG2 I-3", "--tol 1e-6").status, 0);
-    assert_eq!(check(circle([5.0, 1.0], 3.0), "G21\nG0 X3\nG2 I-3", "--shift 5 1").status, 0);
+    assert_eq!(
+        check(circle([0.0; 2], 3.0), "G21\nG0 X3\nG2 I-3", "--tol 1e-6").status,
+        0
+    );
+    assert_eq!(
+        check(circle([5.0, 1.0], 3.0), "G21\nG0 X3\nG2 I-3", "--shift 5 1").status,
+        0
+    );
 }
 
 #[test]
 fn each_fault_is_found() {
     for (program, flags, status, found) in [
         ("G0 Y-2\nG1 X10\nG3 Y2 J2\nG1 X0", "", 3, "uncut"),
-        ("G0 Y-2\nG1 X10\nG3 Y2 J2\nG1 X0\nG3 Y-2 J-2\nG0 X20\nG1 X25", "", 3, "stray"),
-        ("G0 Y-2\nG1 X5 Y-2.02\nX10 Y-2\nG3 Y2 J2\nG1 X0\nG3 Y-2 J-2", "", 3, "deviation"),
-        ("G0 Y-2\nG1 X5\nG0 X5.004\nG1 X10\nG3 Y2 J2\nG1 X0\nG3 Y-2 J-2", "", 0, "gap"),
-        ("G0 Y-2\nG1 X5\nX5.1 Y-2.005\nX10 Y-2\nG3 Y2 J2\nG1 X0\nG3 Y-2 J-2", "", 0, "kink"),
-        ("G0 Y-2\nG1 X10\nG3 Y2 J2.004\nG1 X0\nG3 Y-2 J-2", "", 0, "refused"),
-        ("G0 Y-2\nG1 X10\nG3 Y2 J2\nG1 X0\nG3 Y-2 J-2", "--min-radius 3", 3, "small-radius"),
+        (
+            "G0 Y-2\nG1 X10\nG3 Y2 J2\nG1 X0\nG3 Y-2 J-2\nG0 X20\nG1 X25",
+            "",
+            3,
+            "stray",
+        ),
+        (
+            "G0 Y-2\nG1 X5 Y-2.02\nX10 Y-2\nG3 Y2 J2\nG1 X0\nG3 Y-2 J-2",
+            "",
+            3,
+            "deviation",
+        ),
+        (
+            "G0 Y-2\nG1 X5\nG0 X5.004\nG1 X10\nG3 Y2 J2\nG1 X0\nG3 Y-2 J-2",
+            "",
+            0,
+            "gap",
+        ),
+        (
+            "G0 Y-2\nG1 X5\nX5.1 Y-2.005\nX10 Y-2\nG3 Y2 J2\nG1 X0\nG3 Y-2 J-2",
+            "",
+            0,
+            "kink",
+        ),
+        (
+            "G0 Y-2\nG1 X10\nG3 Y2 J2.004\nG1 X0\nG3 Y-2 J-2",
+            "",
+            0,
+            "refused",
+        ),
+        (
+            "G0 Y-2\nG1 X10\nG3 Y2 J2\nG1 X0\nG3 Y-2 J-2",
+            "--min-radius 3",
+            3,
+            "small-radius",
+        ),
     ] {
         let ran = check(slot(), program, flags);
-        assert!(ran.status == status && kinds(&ran)[0] == found, "{found}: {}", ran.stdout);
+        assert!(
+            ran.status == status && kinds(&ran)[0] == found,
+            "{found}: {}",
+            ran.stdout
+        );
     }
 }
 
@@ -99,7 +148,11 @@ fn code_that_is_not_understood_names_its_line() {
         ("G0 X1", "no cutting moves"),
     ] {
         let ran = check(slot(), program, "");
-        assert!(ran.status == 1 && ran.stderr.contains(words), "{words}: {}", ran.stderr);
+        assert!(
+            ran.status == 1 && ran.stderr.contains(words),
+            "{words}: {}",
+            ran.stderr
+        );
     }
 }
 
@@ -115,7 +168,11 @@ fn everything_that_we_export_passes_our_own_check() {
     for name in ["b.nc", "b.dxf", "b.svg", "b.json"] {
         assert_eq!(sandbox.run(&format!("fit a.json -o {name}")).status, 0);
         let ran = sandbox.run(&format!("check a.json {name}"));
-        assert!(ran.status == 0 && ran.stdout.starts_with("Passed"), "{name}: {}", ran.stdout);
+        assert!(
+            ran.status == 0 && ran.stdout.starts_with("Passed"),
+            "{name}: {}",
+            ran.stdout
+        );
     }
 }
 
@@ -136,10 +193,20 @@ fn a_report_is_one_page_whose_names_stay_text() {
 #[test]
 fn a_budget_of_segments_is_met_as_tightly_as_it_can_be() {
     let sandbox = Sandbox::with("a.json", ARCH);
-    let output = sandbox.run("fit a.json --max-segments 25 --format json").json();
-    let tighter =
-        sandbox.run(&format!("fit a.json --tol {} --format json", output["tolerance"].as_f64().unwrap() * 0.97)).json();
+    let output = sandbox
+        .run("fit a.json --max-segments 25 --format json")
+        .json();
+    let tighter = sandbox
+        .run(&format!(
+            "fit a.json --tol {} --format json",
+            output["tolerance"].as_f64().unwrap() * 0.97
+        ))
+        .json();
     assert!(paths(&output).concat().len() <= 25 && paths(&tighter).concat().len() > 25);
     let ran = sandbox.run("fit a.json --max-segments 2");
-    assert!(ran.status == 1 && ran.stderr.contains("the corners alone need 3"), "{}", ran.stderr);
+    assert!(
+        ran.status == 1 && ran.stderr.contains("the corners alone need 3"),
+        "{}",
+        ran.stderr
+    );
 }

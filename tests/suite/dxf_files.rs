@@ -13,7 +13,8 @@ fn file(before: &str, entities: &str) -> String {
 }
 
 fn run(before: &str, entities: &str) -> Ran {
-    Sandbox::with("a.dxf", file(before, entities)).run("fit a.dxf --units mm --tol 0.001 --format json")
+    Sandbox::with("a.dxf", file(before, entities))
+        .run("fit a.dxf --units mm --tol 0.001 --format json")
 }
 
 fn drawn(before: &str, entities: &str) -> Vec<Vec<Piece>> {
@@ -36,22 +37,53 @@ const QUARTER: &str = "0 ARC,8 0,10 1,20 0,40 1,50 0,51 90";
 
 #[test]
 fn units_are_honoured_or_said_to_be_assumed() {
-    for (code, length) in [(Some(1), 25.4), (Some(4), 1.0), (Some(6), 1000.0), (Some(0), 1.0), (None, 1.0)] {
-        let header = code.map(|code| format!("0 SECTION,2 HEADER,9 $INSUNITS,70 {code},0 ENDSEC")).unwrap_or_default();
+    for (code, length) in [
+        (Some(1), 25.4),
+        (Some(4), 1.0),
+        (Some(6), 1000.0),
+        (Some(0), 1.0),
+        (None, 1.0),
+    ] {
+        let header = code
+            .map(|code| format!("0 SECTION,2 HEADER,9 $INSUNITS,70 {code},0 ENDSEC"))
+            .unwrap_or_default();
         let ran = run(&header, &line([0.0, 0.0], [1.0, 0.0]));
-        assert_eq!((paths(&ran.json())[0][0].length, ran.stderr.contains("assumed")), (length, code.unwrap_or(0) == 0));
+        assert_eq!(
+            (
+                paths(&ran.json())[0][0].length,
+                ran.stderr.contains("assumed")
+            ),
+            (length, code.unwrap_or(0) == 0)
+        );
     }
 }
 
 #[test]
 fn mirrored_arcs_and_blocks_are_placed_as_cad_draws_them() {
     let top = std::f64::consts::FRAC_1_SQRT_2;
-    assert_passes(&drawn("", &format!("{QUARTER},210 0,220 0,230 -1"))[0], &[[-2.0, 0.0], [-1.0 - top, top]], 1e-12);
-    let defined = blocks(&(block("q", QUARTER) + &block("outer", "0 INSERT,8 0,2 q,10 0,20 10,50 90")));
+    assert_passes(
+        &drawn("", &format!("{QUARTER},210 0,220 0,230 -1"))[0],
+        &[[-2.0, 0.0], [-1.0 - top, top]],
+        1e-12,
+    );
+    let defined =
+        blocks(&(block("q", QUARTER) + &block("outer", "0 INSERT,8 0,2 q,10 0,20 10,50 90")));
     let placed = |insert: &str| drawn(&defined, &format!("0 INSERT,8 0,{insert}"));
-    assert_passes(&placed("2 q,10 5,20 0,41 -1,43 0")[0], &[[3.0, 0.0], [4.0 - top, top]], 1e-12);
-    assert_passes(&placed("2 q,10 0,20 0,41 3,42 1")[0], &[[3.0 + 3.0 * top, top]], 1e-3);
-    assert_passes(&placed("2 outer,10 1,20 0")[0], &[[1.0, 12.0], [0.0, 11.0]], 1e-12);
+    assert_passes(
+        &placed("2 q,10 5,20 0,41 -1,43 0")[0],
+        &[[3.0, 0.0], [4.0 - top, top]],
+        1e-12,
+    );
+    assert_passes(
+        &placed("2 q,10 0,20 0,41 3,42 1")[0],
+        &[[3.0 + 3.0 * top, top]],
+        1e-3,
+    );
+    assert_passes(
+        &placed("2 outer,10 1,20 0")[0],
+        &[[1.0, 12.0], [0.0, 11.0]],
+        1e-12,
+    );
     let array = placed("2 q,10 0,20 0,70 3,71 2,44 10,45 20");
     assert_eq!((array.len(), array[5][0].start), (6, [22.0, 20.0]));
 }
@@ -62,15 +94,31 @@ fn a_splines_numbers_win_over_its_flags() {
     let spline = |flags: u8, knots: &[u8], rest: &str| {
         format!(
             "0 SPLINE,8 0,70 {flags},71 2,{}{rest}",
-            knots.iter().map(|knot| format!("40 {knot},")).collect::<String>()
+            knots
+                .iter()
+                .map(|knot| format!("40 {knot},"))
+                .collect::<String>()
         )
     };
-    let cornered = &drawn("", &spline(1, &[0, 0, 0, 1, 1, 2, 2, 2], &format!("{controls},11 9,21 9,11 7,21 7")))[0];
+    let cornered = &drawn(
+        "",
+        &spline(
+            1,
+            &[0, 0, 0, 1, 1, 2, 2, 2],
+            &format!("{controls},11 9,21 9,11 7,21 7"),
+        ),
+    )[0];
     assert_passes(cornered, &[[2.0, 2.0], [4.0, 0.0], [8.0, 0.0]], 1e-3);
     let weighted = "41 1,41 0.7071067811865476,41 1,10 1,20 0,10 1,20 1,10 0,20 1";
-    assert_eq!(drawn("", &spline(7, &[0, 0, 0, 1, 1, 1], weighted))[0].len(), 1);
+    assert_eq!(
+        drawn("", &spline(7, &[0, 0, 0, 1, 1, 1], weighted))[0].len(),
+        1
+    );
     let short = run("", &spline(0, &[1, 2], controls));
-    assert!(short.stderr.contains("repaired") && paths(&short.json())[0].last().unwrap().end == [8.0, 0.0]);
+    assert!(
+        short.stderr.contains("repaired")
+            && paths(&short.json())[0].last().unwrap().end == [8.0, 0.0]
+    );
     let periodic = run("", &spline(3, &[0, 1, 2, 3, 4, 5], controls)).json();
     assert_eq!(periodic["paths"][0]["closed"], true);
     assert_passes(&paths(&periodic)[0], &[[1.0, 2.0], [4.0, 0.0]], 1e-3);
@@ -81,7 +129,12 @@ fn fit_points_give_the_chord_length_cubic() {
     let points = "0 SPLINE,8 0,70 0,71 3,11 0,21 0,11 3,21 4,11 6,21 0";
     // The natural cubic is three quarters of its height less an eighth of a quarter, halfway up.
     assert_passes(&drawn("", points)[0], &[[3.0, 4.0], [1.5, 2.75]], 1e-3);
-    assert!(drawn("", &format!("{points},12 1,22 0,32 0,13 1,23 0,33 0"))[0][0].heading.abs() < 1e-9);
+    assert!(
+        drawn("", &format!("{points},12 1,22 0,32 0,13 1,23 0,33 0"))[0][0]
+            .heading
+            .abs()
+            < 1e-9
+    );
 }
 
 #[test]
@@ -94,11 +147,19 @@ fn polylines_and_ellipses_are_read_and_the_rest_is_counted() {
     let ran = run(layers, entities);
     let found = paths(&ran.json());
     assert_eq!((found.len(), found[0].len(), found[1].len()), (3, 1, 2));
-    assert_passes(&found.concat(), &[[1.0, -2.0], [11.0, -1.0], [18.0, 0.0], [20.0, -4.0]], 1e-3);
+    assert_passes(
+        &found.concat(),
+        &[[1.0, -2.0], [11.0, -1.0], [18.0, 0.0], [20.0, -4.0]],
+        1e-3,
+    );
     assert!(
-        ["1 × TEXT", "1 × POINT", "1 × CIRCLE was skipped, being hidden"]
-            .iter()
-            .all(|words| ran.stderr.contains(words)),
+        [
+            "1 × TEXT",
+            "1 × POINT",
+            "1 × CIRCLE was skipped, being hidden"
+        ]
+        .iter()
+        .all(|words| ran.stderr.contains(words)),
         "{}",
         ran.stderr
     );
@@ -114,14 +175,20 @@ fn loose_pieces_become_one_closed_path_and_the_gap_is_paid_for() {
         line([4.0, 4.0], [4.0, 0.0]),
     ];
     let output = run("", &sides.concat()).json();
-    assert_eq!((paths(&output).concat().len(), &output["paths"][0]["closed"]), (4, &true.into()));
+    assert_eq!(
+        (paths(&output).concat().len(), &output["paths"][0]["closed"]),
+        (4, &true.into())
+    );
     assert!((5e-5..6e-5).contains(&output["paths"][0]["error_bound"].as_f64().unwrap()));
     // Two arcs that miss each other are each still one arc.
     assert_eq!(
-        drawn("", &format!("{QUARTER},0 ARC,8 0,10 1.00003,20 3,40 2,50 180,51 270"))
-            .iter()
-            .map(Vec::len)
-            .collect::<Vec<_>>(),
+        drawn(
+            "",
+            &format!("{QUARTER},0 ARC,8 0,10 1.00003,20 3,40 2,50 180,51 270")
+        )
+        .iter()
+        .map(Vec::len)
+        .collect::<Vec<_>>(),
         [2]
     );
 }
@@ -130,13 +197,26 @@ fn loose_pieces_become_one_closed_path_and_the_gap_is_paid_for() {
 fn bombs_cycles_and_damage_are_refused() {
     let whole = file("", QUARTER);
     for (text, words) in [
-        (file(&blocks(&block("a", "0 INSERT,8 0,2 a")), "0 INSERT,8 0,2 a"), "a cycle"),
-        (file(&blocks(&block("a", QUARTER)), "0 INSERT,8 0,2 a,70 30000,71 30000,44 1,45 1"), "limit of 1000000"),
+        (
+            file(&blocks(&block("a", "0 INSERT,8 0,2 a")), "0 INSERT,8 0,2 a"),
+            "a cycle",
+        ),
+        (
+            file(
+                &blocks(&block("a", QUARTER)),
+                "0 INSERT,8 0,2 a,70 30000,71 30000,44 1,45 1",
+            ),
+            "limit of 1000000",
+        ),
         (whole[..whole.len() / 2].to_owned(), "truncated"),
         (whole.replace("40\n1\n", "40\n1,5\n"), "line 14: \"1,5\""),
     ] {
         let ran = Sandbox::with("a.dxf", text).run("fit a.dxf");
-        assert!(ran.status == 1 && ran.stderr.contains(words), "{words}: {}", ran.stderr);
+        assert!(
+            ran.status == 1 && ran.stderr.contains(words),
+            "{words}: {}",
+            ran.stderr
+        );
     }
 }
 
@@ -154,7 +234,9 @@ fn binary_dxf_reads_as_text_does() {
         });
     }
     assert_eq!(
-        Sandbox::with("a.dxf", bytes).run("fit a.dxf --units mm --tol 0.001 --format json").json(),
+        Sandbox::with("a.dxf", bytes)
+            .run("fit a.dxf --units mm --tol 0.001 --format json")
+            .json(),
         run("", QUARTER).json()
     );
 }
@@ -163,7 +245,9 @@ fn binary_dxf_reads_as_text_does() {
 fn padded_lines_and_bare_carriage_returns_read_the_same() {
     let plain = file("", &line([0.0, 0.0], [3.0, 4.0]));
     for ending in ["  \n", " \r\n", "\r"] {
-        let output = Sandbox::with("a.dxf", plain.replace('\n', ending)).run("fit a.dxf --format json").json();
+        let output = Sandbox::with("a.dxf", plain.replace('\n', ending))
+            .run("fit a.dxf --format json")
+            .json();
         assert_eq!(paths(&output)[0][0].end, [3.0, 4.0]);
     }
 }
@@ -172,8 +256,20 @@ fn padded_lines_and_bare_carriage_returns_read_the_same() {
 fn a_spline_keeps_its_z_unless_it_is_flattened() {
     let spline = "0 SPLINE,8 0,70 0,71 3,40 0,40 0,40 0,40 0,40 1,40 1,40 1,40 1,10 0,20 0,30 0,10 4,20 0,30 0,10 4,20 4,30 0,10 0,20 4,30 5,";
     let sandbox = Sandbox::with("a.dxf", file("", spline));
-    for (flag, end) in [("", serde_json::json!([0.0, 4.0, 5.0])), ("--flatten", serde_json::json!([0.0, 4.0]))] {
-        let output = sandbox.run(&format!("fit a.dxf --format json {flag}")).json();
-        assert_eq!(output["paths"][0]["segments"].as_array().unwrap().last().unwrap()["end"], end);
+    for (flag, end) in [
+        ("", serde_json::json!([0.0, 4.0, 5.0])),
+        ("--flatten", serde_json::json!([0.0, 4.0])),
+    ] {
+        let output = sandbox
+            .run(&format!("fit a.dxf --format json {flag}"))
+            .json();
+        assert_eq!(
+            output["paths"][0]["segments"]
+                .as_array()
+                .unwrap()
+                .last()
+                .unwrap()["end"],
+            end
+        );
     }
 }

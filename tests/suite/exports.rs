@@ -11,10 +11,20 @@ use crate::shapes::{awkward, seeded, smooth};
 
 pub fn document(specs: &[Spec]) -> String {
     let curve = |spec: &Spec| match spec {
-        Spec::Nurbs { degree, points, weights, knots, closed } => {
+        Spec::Nurbs {
+            degree,
+            points,
+            weights,
+            knots,
+            closed,
+        } => {
             json!({"kind": "nurbs", "degree": degree, "points": points, "weights": weights, "knots": knots, "closed": closed})
         }
-        Spec::Hermite { points, tangents, closed } => {
+        Spec::Hermite {
+            points,
+            tangents,
+            closed,
+        } => {
             json!({"kind": "hermite", "points": points, "tangents": tangents, "closed": closed})
         }
     };
@@ -44,16 +54,24 @@ fn cuts(program: &str) -> Vec<Piece> {
         }
         let word = |letter: char| {
             let text = line.split(' ').find_map(|word| word.strip_prefix(letter))?;
-            assert!(text.contains('.') && !text.contains('e') && text != "-0.0", "{line}");
+            assert!(
+                text.contains('.') && !text.contains('e') && text != "-0.0",
+                "{line}"
+            );
             Some(text.parse::<f64>().unwrap())
         };
-        cutting = word('Z').map_or(cutting && line != "M5" || line.starts_with("M4"), |z| z < 0.0);
-        let Some(to) = word('X').zip(word('Y')).map(Point::from) else { continue };
+        cutting = word('Z').map_or(cutting && line != "M5" || line.starts_with("M4"), |z| {
+            z < 0.0
+        });
+        let Some(to) = word('X').zip(word('Y')).map(Point::from) else {
+            continue;
+        };
         assert_eq!(cutting, !line.starts_with("G0"), "{line}");
         if let Some((i, j)) = word('I').zip(word('J')) {
             let centre = [here[0] + i, here[1] + j];
             let turn = if line.starts_with("G2") { -1.0 } else { 1.0 };
-            let [from, until] = [here, to].map(|end| (end[1] - centre[1]).atan2(end[0] - centre[0]));
+            let [from, until] =
+                [here, to].map(|end| (end[1] - centre[1]).atan2(end[0] - centre[0]));
             let sweep = ((until - from) * turn).rem_euclid(TAU);
             let radius = distance(here, centre);
             let mismatch = (distance(to, centre) - radius).abs() * millimetres;
@@ -64,7 +82,11 @@ fn cuts(program: &str) -> Vec<Piece> {
                 "{line}"
             );
             let (sin, cos) = (from + turn * sweep / 2.0).sin_cos();
-            pieces.push(Piece::through(here, [centre[0] + radius * cos, centre[1] + radius * sin], to));
+            pieces.push(Piece::through(
+                here,
+                [centre[0] + radius * cos, centre[1] + radius * sin],
+                to,
+            ));
         } else if cutting {
             pieces.push(Piece::line(here, to));
         }
@@ -75,7 +97,8 @@ fn cuts(program: &str) -> Vec<Piece> {
 
 #[track_caller]
 fn program(specs: &[Spec], flags: &str) -> String {
-    let ran = Sandbox::with("a.json", document(specs)).run(&format!("fit a.json --format gcode {flags}"));
+    let ran =
+        Sandbox::with("a.json", document(specs)).run(&format!("fit a.json --format gcode {flags}"));
     assert_eq!(ran.status, 0, "{}", ran.stderr);
     ran.stdout
 }
@@ -121,12 +144,22 @@ fn huge_and_tiny_arcs_become_lines_and_circles_two_halves() {
         closed: false,
     };
     let sweeps = |spec: Spec| {
-        cuts(&program(&[spec], "")).iter().map(|piece| piece.sweep.to_degrees().round()).collect::<Vec<_>>()
+        cuts(&program(&[spec], ""))
+            .iter()
+            .map(|piece| piece.sweep.to_degrees().round())
+            .collect::<Vec<_>>()
     };
     assert_eq!(sweeps(bowed), [0.0]);
     assert_eq!(sweeps(circle([0.0; 2], 3.0)), [180.0; 2]);
-    assert!(sweeps(circle([0.0; 2], 0.001)).iter().all(|sweep| *sweep == 0.0));
-    assert!(program(&[circle([5.0, 7.0], 3.0)], "--centres absolute").contains("G3 X2.0 Y7.0 I5.0 J7.0"));
+    assert!(
+        sweeps(circle([0.0; 2], 0.001))
+            .iter()
+            .all(|sweep| *sweep == 0.0)
+    );
+    assert!(
+        program(&[circle([5.0, 7.0], 3.0)], "--centres absolute")
+            .contains("G3 X2.0 Y7.0 I5.0 J7.0")
+    );
     assert!(program(&[circle([5.0, 7.0], 3.0)], "--origin bottom-left").contains("G0 X6.0 Y3.0"));
 }
 
@@ -139,7 +172,11 @@ fn holes_come_before_their_outline_and_then_the_nearest() {
         circle([0.0; 2], 5.0),
         circle([0.0; 2], 2.0),
     ];
-    let starts: Vec<f64> = cuts(&program(&circles, "")).iter().step_by(2).map(|piece| piece.start[0]).collect();
+    let starts: Vec<f64> = cuts(&program(&circles, ""))
+        .iter()
+        .step_by(2)
+        .map(|piece| piece.start[0])
+        .collect();
     assert_eq!(starts, [2.0, 5.0, 9.0, 101.0, 109.0]);
 }
 
@@ -165,20 +202,39 @@ fn settings_that_cannot_work_are_refused() {
 #[test]
 fn names_stay_text_and_a_circle_is_a_circle() {
     let mut hostile: Value = serde_json::from_str(&document(&[circle([0.0; 2], 3.0)])).unwrap();
-    hostile["curves"][0]["name"] = format!("=1+1)\nG0 Z-9 (</title><script>é!{}", "x".repeat(90)).into();
+    hostile["curves"][0]["name"] =
+        format!("=1+1)\nG0 Z-9 (</title><script>é!{}", "x".repeat(90)).into();
     let sandbox = Sandbox::with("a.json", hostile.to_string());
     let written = |format: &str| sandbox.run(&format!("fit a.json --format {format}")).stdout;
     assert_eq!(cuts(&written("gcode")).len(), 2);
-    assert!(!written("svg").contains("<script") && written("csv").lines().nth(1).unwrap().starts_with("1,'=1+1) G0"));
+    assert!(
+        !written("svg").contains("<script")
+            && written("csv")
+                .lines()
+                .nth(1)
+                .unwrap()
+                .starts_with("1,'=1+1) G0")
+    );
     assert!(written("dxf").contains("CIRCLE") && written("dxf").contains("$INSUNITS"));
 }
 
 #[test]
 #[ignore = "needs rs274, from Debian's linuxcnc-uspace"]
 fn linuxcnc_accepts_our_programs() {
-    let sandbox = Sandbox::with("a.json", include_str!("../../assets/examples/cusp-and-loop.json"));
-    for settings in SETTINGS.iter().chain(&["--centres absolute", "--tol 1e-5", "--offset 1"]) {
-        assert_eq!(sandbox.run(&format!("fit a.json -o a.nc {settings}")).status, 0);
+    let sandbox = Sandbox::with(
+        "a.json",
+        include_str!("../../assets/examples/cusp-and-loop.json"),
+    );
+    for settings in SETTINGS
+        .iter()
+        .chain(&["--centres absolute", "--tol 1e-5", "--offset 1"])
+    {
+        assert_eq!(
+            sandbox
+                .run(&format!("fit a.json -o a.nc {settings}"))
+                .status,
+            0
+        );
         assert!(sandbox.interpret("a.nc").contains("_FEED("), "{settings}");
     }
 }

@@ -15,13 +15,17 @@ fn count(fitted: &Fit) -> usize {
 
 /// N* from circles through consecutive samples.
 fn ideal(spec: &Spec, tolerance: f64) -> f64 {
-    let points: Vec<Point> = (0..=6000).map(|step| spec.at(f64::from(step) / 6000.0)).collect();
+    let points: Vec<Point> = (0..=6000)
+        .map(|step| spec.at(f64::from(step) / 6000.0))
+        .collect();
     let curvature = |p: &[Point]| {
-        let cross = (p[1][0] - p[0][0]) * (p[2][1] - p[1][1]) - (p[1][1] - p[0][1]) * (p[2][0] - p[1][0]);
+        let cross =
+            (p[1][0] - p[0][0]) * (p[2][1] - p[1][1]) - (p[1][1] - p[0][1]) * (p[2][0] - p[1][0]);
         2.0 * cross / (distance(p[0], p[1]) * distance(p[1], p[2]) * distance(p[0], p[2]))
     };
     let arcs = |p: &[Point]| {
-        ((curvature(&p[1..]) - curvature(p)).abs() * distance(p[1], p[2]).powi(2) / (72.0 * 3.0_f64.sqrt() * tolerance))
+        ((curvature(&p[1..]) - curvature(p)).abs() * distance(p[1], p[2]).powi(2)
+            / (72.0 * 3.0_f64.sqrt() * tolerance))
             .cbrt()
     };
     points.windows(4).map(arcs).sum()
@@ -73,17 +77,32 @@ proptest! {
 }
 
 /// Points round a circle, rounded to a thousandth.
-fn facets(centre: Point, radius: f64, from: f64, to: f64, legs: u32) -> impl Iterator<Item = Point> {
+fn facets(
+    centre: Point,
+    radius: f64,
+    from: f64,
+    to: f64,
+    legs: u32,
+) -> impl Iterator<Item = Point> {
     let angles = (0..=legs).map(move |step| from + (to - from) * f64::from(step) / f64::from(legs));
     angles.map(move |angle| {
-        [centre[0] + radius * angle.cos(), centre[1] + radius * angle.sin()].map(|value| (value * 1e3).round() / 1e3)
+        [
+            centre[0] + radius * angle.cos(),
+            centre[1] + radius * angle.sin(),
+        ]
+        .map(|value| (value * 1e3).round() / 1e3)
     })
 }
 
 #[test]
 fn a_faceted_circle_turns_back_into_arcs() {
     let polygon: Vec<Point> = facets([0.0; 2], 10.0, 0.0, TAU, 72).collect();
-    assert!(count(&holds_smoothly(&Spec::spline(1, &polygon), &FitOptions::new(0.02))) <= 3);
+    assert!(
+        count(&holds_smoothly(
+            &Spec::spline(1, &polygon),
+            &FitOptions::new(0.02)
+        )) <= 3
+    );
     let mut keep_corners = FitOptions::new(0.02);
     keep_corners.corner_degrees = 1.0;
     assert_eq!(count(&holds(&Spec::spline(1, &polygon), &keep_corners)), 72);
@@ -91,33 +110,59 @@ fn a_faceted_circle_turns_back_into_arcs() {
 
 #[test]
 fn the_long_edges_of_a_faceted_shape_survive() {
-    let half_disc: Vec<Point> = facets([0.0; 2], 10.0, 0.0, PI, 36).chain([[10.0, 0.0]]).collect();
+    let half_disc: Vec<Point> = facets([0.0; 2], 10.0, 0.0, PI, 36)
+        .chain([[10.0, 0.0]])
+        .collect();
     let fitted = holds(&Spec::spline(1, &half_disc), &FitOptions::new(0.02));
     assert_eq!((count(&fitted), kinks(&fitted).len()), (2, 2));
 
-    let ends = facets([30.0, 0.0], 5.0, -PI / 2.0, PI / 2.0, 40).chain(facets([0.0; 2], 5.0, PI / 2.0, 1.5 * PI, 40));
+    let ends = facets([30.0, 0.0], 5.0, -PI / 2.0, PI / 2.0, 40).chain(facets(
+        [0.0; 2],
+        5.0,
+        PI / 2.0,
+        1.5 * PI,
+        40,
+    ));
     let slot: Vec<Point> = ends.chain([[30.0, -5.0]]).collect();
     let fitted = holds(&Spec::spline(1, &slot), &FitOptions::new(0.02));
-    let lines: Vec<f64> =
-        fitted.path().segments().iter().filter(|segment| segment.is_line()).map(|line| line.length()).collect();
-    assert!(count(&fitted) <= 4 && lines == [30.0, 30.0], "{:?}", fitted.path());
+    let lines: Vec<f64> = fitted
+        .path()
+        .segments()
+        .iter()
+        .filter(|segment| segment.is_line())
+        .map(|line| line.length())
+        .collect();
+    assert!(
+        count(&fitted) <= 4 && lines == [30.0, 30.0],
+        "{:?}",
+        fitted.path()
+    );
 }
 
 #[test]
 fn a_straight_run_of_noisy_points_is_a_line() {
     let jitter = |i: u32| 0.002 * (f64::from(i).powi(2) * 0.37).sin();
     let straight = (0..300).map(|i| [f64::from(i) * 0.2, jitter(i)]);
-    assert!(fit(&Points::new(straight.clone()).into(), &FitOptions::new(0.02)).unwrap().path().segments()[0].is_line());
-    let points = facets([0.0, 5.0], 5.0, PI / 2.0, 1.5 * PI, 60).chain(straight).chain(facets(
-        [60.0, -4.0],
-        4.0,
-        PI / 2.0,
-        -PI / 2.0,
-        60,
-    ));
+    assert!(
+        fit(
+            &Points::new(straight.clone()).into(),
+            &FitOptions::new(0.02)
+        )
+        .unwrap()
+        .path()
+        .segments()[0]
+            .is_line()
+    );
+    let points = facets([0.0, 5.0], 5.0, PI / 2.0, 1.5 * PI, 60)
+        .chain(straight)
+        .chain(facets([60.0, -4.0], 4.0, PI / 2.0, -PI / 2.0, 60));
     let fitted = fit(&Points::new(points).into(), &FitOptions::new(0.02)).unwrap();
     assert!(
-        fitted.path().segments().iter().any(|segment| segment.is_line() && segment.length() > 45.0),
+        fitted
+            .path()
+            .segments()
+            .iter()
+            .any(|segment| segment.is_line() && segment.length() > 45.0),
         "{:?}",
         crate::promises::pieces(&fitted)
     );

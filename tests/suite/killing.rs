@@ -35,26 +35,63 @@ fn wait_for<T>(mut found: impl FnMut() -> Option<T>) -> T {
         if let Some(found) = found() {
             return found;
         }
-        assert!(began.elapsed() < Duration::from_secs(90), "it never happened");
+        assert!(
+            began.elapsed() < Duration::from_secs(90),
+            "it never happened"
+        );
         std::thread::sleep(Duration::from_millis(1));
     }
 }
 
 impl Desk {
     fn new() -> Self {
-        let line =
-            |index: usize| format!(r#"{{"kind": "nurbs", "degree": 1, "points": [[{index}, 0], [{index}, 900]]}}"#);
-        let json = format!(r#"{{"version": 1, "curves": [{}]}}"#, (0..CURVES).map(line).collect::<Vec<_>>().join(","));
-        let arguments = ["-displayfd", "1", "-screen", "0", "1440x900x24", "-nolisten", "tcp", "-noreset"];
-        let mut server =
-            Process(Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
-        let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        Self { sandbox: Sandbox::with("part.json", &json), display: format!(":{number}"), _server: server }
+        let line = |index: usize| {
+            format!(r#"{{"kind": "nurbs", "degree": 1, "points": [[{index}, 0], [{index}, 900]]}}"#)
+        };
+        let json = format!(
+            r#"{{"version": 1, "curves": [{}]}}"#,
+            (0..CURVES).map(line).collect::<Vec<_>>().join(",")
+        );
+        let arguments = [
+            "-displayfd",
+            "1",
+            "-screen",
+            "0",
+            "1440x900x24",
+            "-nolisten",
+            "tcp",
+            "-noreset",
+        ];
+        let mut server = Process(
+            Command::new("Xvfb")
+                .args(arguments)
+                .stdout(Stdio::piped())
+                .stderr(Stdio::null())
+                .spawn()
+                .unwrap(),
+        );
+        let number = BufReader::new(server.0.stdout.take().unwrap())
+            .lines()
+            .next()
+            .unwrap()
+            .unwrap();
+        Self {
+            sandbox: Sandbox::with("part.json", &json),
+            display: format!(":{number}"),
+            _server: server,
+        }
     }
 
     fn xdotool(&self, arguments: &str) -> Option<String> {
-        let output = Command::new("xdotool").args(arguments.split(' ')).env("DISPLAY", &self.display).output().unwrap();
-        output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
+        let output = Command::new("xdotool")
+            .args(arguments.split(' '))
+            .env("DISPLAY", &self.display)
+            .output()
+            .unwrap();
+        output
+            .status
+            .success()
+            .then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
     }
 
     fn wait_for_title(&self, pattern: &str) -> String {
@@ -68,14 +105,29 @@ impl Desk {
             .current_dir(self.sandbox.path(""))
             .env("DISPLAY", &self.display)
             .env_remove("WAYLAND_DISPLAY");
-        let editor = Process(command.env("XDG_DATA_HOME", self.sandbox.path("data")).spawn().unwrap());
-        self.xdotool(&format!("windowfocus --sync {}", self.wait_for_title(title))).unwrap();
+        let editor = Process(
+            command
+                .env("XDG_DATA_HOME", self.sandbox.path("data"))
+                .spawn()
+                .unwrap(),
+        );
+        self.xdotool(&format!(
+            "windowfocus --sync {}",
+            self.wait_for_title(title)
+        ))
+        .unwrap();
         editor
     }
 
     fn autosaves(&self) -> Vec<PathBuf> {
-        let folders = std::fs::read_dir(self.sandbox.path("data/arcwright/recovery")).into_iter().flatten().flatten();
-        folders.map(|folder| folder.path().join("document.json")).filter(|path| path.exists()).collect()
+        let folders = std::fs::read_dir(self.sandbox.path("data/arcwright/recovery"))
+            .into_iter()
+            .flatten()
+            .flatten();
+        folders
+            .map(|folder| folder.path().join("document.json"))
+            .filter(|path| path.exists())
+            .collect()
     }
 
     fn saved(&self) -> Document {
@@ -117,7 +169,12 @@ fn a_kill_during_a_save_leaves_the_old_file_or_the_new_and_loses_no_work() {
         let before = desk.saved();
         let editor = desk.edit();
         let unsaved = Document::open(wait_for(|| desk.autosaves().pop())).unwrap();
-        let modified = || std::fs::metadata(desk.sandbox.path("")).unwrap().modified().unwrap();
+        let modified = || {
+            std::fs::metadata(desk.sandbox.path(""))
+                .unwrap()
+                .modified()
+                .unwrap()
+        };
         let untouched = modified();
         std::thread::scope(|scope| {
             scope.spawn(|| desk.xdotool("key ctrl+s"));
@@ -126,8 +183,14 @@ fn a_kill_during_a_save_leaves_the_old_file_or_the_new_and_loses_no_work() {
             std::thread::sleep(delay);
             drop(editor);
         });
-        let kept = desk.autosaves().pop().map(|path| Document::open(path).unwrap());
-        assert!(desk.saved() == unsaved || desk.saved() == before && kept == Some(unsaved), "{delay:?}");
+        let kept = desk
+            .autosaves()
+            .pop()
+            .map(|path| Document::open(path).unwrap());
+        assert!(
+            desk.saved() == unsaved || desk.saved() == before && kept == Some(unsaved),
+            "{delay:?}"
+        );
         std::fs::remove_dir_all(desk.sandbox.path("data")).unwrap();
     }
 }

@@ -3,10 +3,22 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: &[&str] =
-    &["geometry", "curve", "arc", "measure", "fit", "toolpath", "inspect", "document", "formats", "cli", "edit", "app"];
-const WINDOW_LAYERS: &[&str] =
-    &["widgets", "wording", "state", "commands", "plots", "canvas", "panels", "workspaces", "dialogs", "shell"];
+const LAYERS: &[&str] = &[
+    "geometry", "curve", "arc", "measure", "fit", "toolpath", "inspect", "document", "formats",
+    "cli", "edit", "app",
+];
+const WINDOW_LAYERS: &[&str] = &[
+    "widgets",
+    "wording",
+    "state",
+    "commands",
+    "plots",
+    "canvas",
+    "panels",
+    "workspaces",
+    "dialogs",
+    "shell",
+];
 const WINDOW_CRATES: [&str; 3] = ["egui", "eframe", "rfd"];
 const READERS: [&str; 5] = ["dxf", "gcode", "patches", "svg", "table"];
 
@@ -24,43 +36,88 @@ impl Module {
         let mut uses = Vec::new();
         for statement in self.code.split(';') {
             // A group such as `use crate::app::{a, b::C}` names a path for each of its members.
-            let group = statement.trim().rsplit_once("use ").and_then(|(_, used)| used.split_once("::{"));
+            let group = statement
+                .trim()
+                .rsplit_once("use ")
+                .and_then(|(_, used)| used.split_once("::{"));
             let written: Vec<String> = match group {
-                Some((head, members)) => {
-                    members.split(',').map(|member| format!("{head}::{}", member.trim())).collect()
-                }
-                None => statement.split(|letter| !is_in_path(letter)).map(str::to_owned).collect(),
+                Some((head, members)) => members
+                    .split(',')
+                    .map(|member| format!("{head}::{}", member.trim()))
+                    .collect(),
+                None => statement
+                    .split(|letter| !is_in_path(letter))
+                    .map(str::to_owned)
+                    .collect(),
             };
-            uses.extend(written.iter().filter_map(|path| self.resolve(path.trim_end_matches('}'))));
+            uses.extend(
+                written
+                    .iter()
+                    .filter_map(|path| self.resolve(path.trim_end_matches('}'))),
+            );
         }
         uses
     }
 
     fn resolve(&self, written: &str) -> Option<Vec<String>> {
-        let names: Vec<&str> = written.split("::").filter(|name| !name.is_empty()).collect();
+        let names: Vec<&str> = written
+            .split("::")
+            .filter(|name| !name.is_empty())
+            .collect();
         let steps_up = names.iter().take_while(|name| **name == "super").count();
         let (base, rest) = match names[..] {
             ["crate", _, ..] => (&self.path[..0], &names[1..]),
             ["super", _, ..] => (&self.path[..self.path.len() - steps_up], &names[steps_up..]),
             _ => return None,
         };
-        Some(base.iter().cloned().chain(rest.iter().map(|name| (*name).to_owned())).collect())
+        Some(
+            base.iter()
+                .cloned()
+                .chain(rest.iter().map(|name| (*name).to_owned()))
+                .collect(),
+        )
     }
 }
 
 /// The modules under `folder`, but for tests, which may use anything.
 fn modules(folder: &str) -> Vec<Module> {
     fn files(folder: &Path) -> Vec<PathBuf> {
-        let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-        let sources = paths.filter(|path| !path.file_stem().unwrap().to_string_lossy().ends_with("tests"));
-        sources.flat_map(|path| if path.is_dir() { files(&path) } else { vec![path] }).collect()
+        let paths = fs::read_dir(folder)
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
+        let sources = paths.filter(|path| {
+            !path
+                .file_stem()
+                .unwrap()
+                .to_string_lossy()
+                .ends_with("tests")
+        });
+        sources
+            .flat_map(|path| {
+                if path.is_dir() {
+                    files(&path)
+                } else {
+                    vec![path]
+                }
+            })
+            .collect()
     }
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     let module = |file: PathBuf| {
         let names = file.strip_prefix(&root).unwrap().with_extension("");
-        let path = names.iter().map(|name| name.to_string_lossy().into_owned()).filter(|name| name != "mod").collect();
+        let path = names
+            .iter()
+            .map(|name| name.to_string_lossy().into_owned())
+            .filter(|name| name != "mod")
+            .collect();
         let text = fs::read_to_string(&file).unwrap();
-        Module { path, code: text.lines().filter(|line| !line.trim_start().starts_with("//")).collect() }
+        Module {
+            path,
+            code: text
+                .lines()
+                .filter(|line| !line.trim_start().starts_with("//"))
+                .collect(),
+        }
     };
     files(&root.join(folder)).into_iter().map(module).collect()
 }
@@ -70,14 +127,25 @@ fn assert_one_way(folder: &str, layers: &[&str]) {
     let depth = usize::from(!folder.is_empty());
     let rank = |path: &[String]| layers.iter().position(|layer| *layer == path[depth]);
     let mut checked = 0;
-    for module in modules(folder).iter().filter(|module| module.path.len() > depth) {
+    for module in modules(folder)
+        .iter()
+        .filter(|module| module.path.len() > depth)
+    {
         if ["lib", "main"].contains(&module.path[0].as_str()) {
             continue;
         }
         let own = rank(&module.path).unwrap_or_else(|| panic!("{:?} is in no layer", module.path));
-        for used in module.uses().iter().filter(|used| used[..depth] == module.path[..depth]) {
+        for used in module
+            .uses()
+            .iter()
+            .filter(|used| used[..depth] == module.path[..depth])
+        {
             // A name that is reached through the root has no rank, since it would hide its layer.
-            assert!(rank(used).is_some_and(|other| other <= own), "{:?} uses {used:?}", module.path);
+            assert!(
+                rank(used).is_some_and(|other| other <= own),
+                "{:?} uses {used:?}",
+                module.path
+            );
             checked += 1;
         }
     }
@@ -93,50 +161,92 @@ fn dependencies_run_one_way() {
 #[test]
 fn only_the_window_knows_its_toolkit() {
     for module in modules("").iter().filter(|module| module.path[0] != "app") {
-        assert!(!WINDOW_CRATES.iter().any(|name| module.code.contains(name)), "{:?}", module.path);
+        assert!(
+            !WINDOW_CRATES.iter().any(|name| module.code.contains(name)),
+            "{:?}",
+            module.path
+        );
     }
 }
 
 #[test]
 fn widgets_know_nothing_of_documents() {
     for module in modules("app/widgets") {
-        let is_allowed = |used: &Vec<String>| used[0] == "app" || used[..2] == ["formats", "number"];
+        let is_allowed =
+            |used: &Vec<String>| used[0] == "app" || used[..2] == ["formats", "number"];
         assert!(module.uses().iter().all(is_allowed), "{:?}", module.path);
     }
 }
 
 #[test]
 fn no_workspace_or_dialog_uses_another() {
-    for module in ["app/workspaces", "app/dialogs"].into_iter().flat_map(modules).filter(|module| module.path.len() > 2)
+    for module in ["app/workspaces", "app/dialogs"]
+        .into_iter()
+        .flat_map(modules)
+        .filter(|module| module.path.len() > 2)
     {
-        for used in module.uses().iter().filter(|used| used.starts_with(&module.path[..2])) {
-            assert!(used[2] == module.path[2] || used[2] == "stay", "{:?} uses {used:?}", module.path);
+        for used in module
+            .uses()
+            .iter()
+            .filter(|used| used.starts_with(&module.path[..2]))
+        {
+            assert!(
+                used[2] == module.path[2] || used[2] == "stay",
+                "{:?} uses {used:?}",
+                module.path
+            );
         }
     }
 }
 
 #[test]
 fn only_the_state_changes_the_document() {
-    for module in modules("app").iter().filter(|module| module.path.get(1).is_none_or(|layer| layer != "state")) {
-        assert!(!module.code.contains("&mut Editor") && !module.code.contains("&mut State"), "{:?}", module.path);
+    for module in modules("app")
+        .iter()
+        .filter(|module| module.path.get(1).is_none_or(|layer| layer != "state"))
+    {
+        assert!(
+            !module.code.contains("&mut Editor") && !module.code.contains("&mut State"),
+            "{:?}",
+            module.path
+        );
     }
 }
 
 #[test]
 fn no_reader_uses_its_dispatcher() {
-    let is_reader = |module: &Module| module.path.get(1).is_some_and(|name| READERS.contains(&name.as_str()));
+    let is_reader = |module: &Module| {
+        module
+            .path
+            .get(1)
+            .is_some_and(|name| READERS.contains(&name.as_str()))
+    };
     for module in modules("formats").into_iter().filter(is_reader) {
-        let is_dispatcher =
-            |used: &Vec<String>| used[0] == "formats" && ["import", "export", "toolpath"].contains(&&*used[1]);
-        assert!(!module.uses().iter().any(is_dispatcher), "{:?}", module.path);
+        let is_dispatcher = |used: &Vec<String>| {
+            used[0] == "formats" && ["import", "export", "toolpath"].contains(&&*used[1])
+        };
+        assert!(
+            !module.uses().iter().any(is_dispatcher),
+            "{:?}",
+            module.path
+        );
     }
 }
 
 /// `cargo install` leaves those out, and then refuses the manifest.
 #[test]
 fn no_feature_names_a_dependency_of_the_tests() {
-    let section =
-        |name: &str| include_str!("../../Cargo.toml").split(name).nth(1).unwrap().split("\n[").next().unwrap();
-    let mut names = section("[dev-dependencies]").lines().filter_map(|line| line.split_once(" = "));
+    let section = |name: &str| {
+        include_str!("../../Cargo.toml")
+            .split(name)
+            .nth(1)
+            .unwrap()
+            .split("\n[")
+            .next()
+            .unwrap()
+    };
+    let mut names = section("[dev-dependencies]")
+        .lines()
+        .filter_map(|line| line.split_once(" = "));
     assert!(names.all(|(name, _)| !section("[features]").contains(name)));
 }

@@ -28,9 +28,13 @@ fn a_circles_offset_is_a_circle_until_it_vanishes() {
     let circle = Hermite::new([[3.0, 0.0], [-3.0, 0.0]], [[0.0, 1.0], [0.0, -1.0]]).closed();
     let fitted = fit(&circle.into(), &FitOptions::new(0.01)).unwrap();
     for (distance, radius) in [(1.0, 2.0), (-4.0, 7.0)] {
-        let [path] = &fitted.offset(distance)[..] else { panic!("not one path") };
+        let [path] = &fitted.offset(distance)[..] else {
+            panic!("not one path")
+        };
         assert!(
-            path.is_closed() && path.segments().len() == 2 && (path.smallest_radius().unwrap() - radius).abs() < 1e-9
+            path.is_closed()
+                && path.segments().len() == 2
+                && (path.smallest_radius().unwrap() - radius).abs() < 1e-9
         );
     }
     assert!(fitted.offset(3.5).is_empty() && fitted.offset(f64::NAN).is_empty());
@@ -38,8 +42,11 @@ fn a_circles_offset_is_a_circle_until_it_vanishes() {
 
 #[test]
 fn the_command_line_says_when_an_offset_vanishes() {
-    let ran = Sandbox::with("a.json", include_str!("../../assets/examples/plectrum.json"))
-        .run("fit a.json --offset 3 --format json");
+    let ran = Sandbox::with(
+        "a.json",
+        include_str!("../../assets/examples/plectrum.json"),
+    )
+    .run("fit a.json --offset 3 --format json");
     assert_eq!(ran.json()["paths"].as_array().unwrap().len(), 1);
     assert!(ran.stderr.contains("the offset of \"hole\" vanishes"));
 }

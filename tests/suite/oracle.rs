@@ -14,23 +14,49 @@ pub fn distance(a: Point, b: Point) -> f64 {
 /// A curve's definition, in a form that tests can transform and evaluate.
 #[derive(Clone, Debug)]
 pub enum Spec {
-    Nurbs { degree: usize, points: Vec<Point>, weights: Vec<f64>, knots: Option<Vec<f64>>, closed: bool },
-    Hermite { points: Vec<Point>, tangents: Vec<Point>, closed: bool },
+    Nurbs {
+        degree: usize,
+        points: Vec<Point>,
+        weights: Vec<f64>,
+        knots: Option<Vec<f64>>,
+        closed: bool,
+    },
+    Hermite {
+        points: Vec<Point>,
+        tangents: Vec<Point>,
+        closed: bool,
+    },
 }
 
 impl Spec {
     pub fn spline(degree: usize, points: &[Point]) -> Self {
-        Self::Nurbs { degree, points: points.to_vec(), weights: vec![1.0; points.len()], knots: None, closed: false }
+        Self::Nurbs {
+            degree,
+            points: points.to_vec(),
+            weights: vec![1.0; points.len()],
+            knots: None,
+            closed: false,
+        }
     }
 
     pub fn curve(&self) -> Curve {
         match self.clone() {
-            Self::Nurbs { degree, points, weights, knots, closed } => {
+            Self::Nurbs {
+                degree,
+                points,
+                weights,
+                knots,
+                closed,
+            } => {
                 let nurbs = Nurbs::new(degree, points).with_weights(weights);
                 let nurbs = knots.into_iter().fold(nurbs, Nurbs::with_knots);
                 if closed { nurbs.closed() } else { nurbs }.into()
             }
-            Self::Hermite { points, tangents, closed } => {
+            Self::Hermite {
+                points,
+                tangents,
+                closed,
+            } => {
                 let hermite = Hermite::new(points, tangents);
                 if closed { hermite.closed() } else { hermite }.into()
             }
@@ -38,12 +64,20 @@ impl Spec {
     }
 
     pub fn is_closed(&self) -> bool {
-        matches!(self, Self::Nurbs { closed: true, .. } | Self::Hermite { closed: true, .. })
+        matches!(
+            self,
+            Self::Nurbs { closed: true, .. } | Self::Hermite { closed: true, .. }
+        )
     }
 
     /// Turned by `angle`, scaled and then moved.
     pub fn placed(mut self, angle: f64, scale: f64, shift: Point) -> Self {
-        let turn = |[x, y]: Point| [x * angle.cos() - y * angle.sin(), x * angle.sin() + y * angle.cos()];
+        let turn = |[x, y]: Point| {
+            [
+                x * angle.cos() - y * angle.sin(),
+                x * angle.sin() + y * angle.cos(),
+            ]
+        };
         let (Self::Nurbs { points, .. } | Self::Hermite { points, .. }) = &mut self;
         for point in points.iter_mut() {
             *point = [0, 1].map(|axis| turn(*point)[axis] * scale + shift[axis]);
@@ -58,12 +92,21 @@ impl Spec {
 
     pub fn reversed(mut self) -> Self {
         match &mut self {
-            Self::Nurbs { points, weights, knots, .. } => {
+            Self::Nurbs {
+                points,
+                weights,
+                knots,
+                ..
+            } => {
                 points.reverse();
                 weights.reverse();
-                *knots = knots.as_ref().map(|knots| knots.iter().rev().map(|knot| -knot).collect());
+                *knots = knots
+                    .as_ref()
+                    .map(|knots| knots.iter().rev().map(|knot| -knot).collect());
             }
-            Self::Hermite { points, tangents, .. } => {
+            Self::Hermite {
+                points, tangents, ..
+            } => {
                 points.reverse();
                 *tangents = tangents.iter().rev().map(|[x, y]| [-x, -y]).collect();
             }
@@ -74,15 +117,29 @@ impl Spec {
     /// The point `t` of the way through the parameter range.
     pub fn at(&self, t: f64) -> Point {
         match self {
-            Self::Nurbs { degree, points, weights, knots, closed } => {
-                let count = points.len() + if *closed && knots.is_none() { *degree } else { 0 };
+            Self::Nurbs {
+                degree,
+                points,
+                weights,
+                knots,
+                closed,
+            } => {
+                let count = points.len()
+                    + if *closed && knots.is_none() {
+                        *degree
+                    } else {
+                        0
+                    };
                 let knot = |i: usize| match knots {
                     Some(knots) => knots[i],
                     None if *closed => i as f64,
                     None => i.clamp(*degree, count) as f64,
                 };
                 let u = knot(*degree) + t * (knot(count) - knot(*degree));
-                let span = (*degree..count).rev().find(|&i| knot(i) <= u && knot(i) < knot(i + 1)).unwrap();
+                let span = (*degree..count)
+                    .rev()
+                    .find(|&i| knot(i) <= u && knot(i) < knot(i + 1))
+                    .unwrap();
                 let basis = basis_functions(*degree, span, u, knot);
                 let terms = basis.iter().enumerate().map(|(j, value)| {
                     let i = (span - degree + j) % points.len();
@@ -90,11 +147,19 @@ impl Spec {
                 });
                 weighted_mean(points[0], terms)
             }
-            Self::Hermite { points, tangents, closed } => {
+            Self::Hermite {
+                points,
+                tangents,
+                closed,
+            } => {
                 let spans = points.len() - usize::from(!closed);
                 let i = ((t * spans as f64) as usize).min(spans - 1);
                 let j = (i + 1) % points.len();
-                blended_arcs([points[i], points[j]], [tangents[i], tangents[j]], t * spans as f64 - i as f64)
+                blended_arcs(
+                    [points[i], points[j]],
+                    [tangents[i], tangents[j]],
+                    t * spans as f64 - i as f64,
+                )
             }
         }
     }
@@ -107,10 +172,15 @@ fn basis_functions(degree: usize, span: usize, u: f64, knot: impl Fn(usize) -> f
     for order in 1..=degree {
         for j in degree - order..=degree {
             let i = span - degree + j;
-            let ramp =
-                |value: f64, from: f64, to: f64| if value == 0.0 { 0.0 } else { value * (u - from) / (to - from) };
-            values[j] =
-                ramp(values[j], knot(i), knot(i + order)) + ramp(values[j + 1], knot(i + order + 1), knot(i + 1));
+            let ramp = |value: f64, from: f64, to: f64| {
+                if value == 0.0 {
+                    0.0
+                } else {
+                    value * (u - from) / (to - from)
+                }
+            };
+            values[j] = ramp(values[j], knot(i), knot(i + order))
+                + ramp(values[j + 1], knot(i + order + 1), knot(i + 1));
         }
     }
     values.truncate(degree + 1);
@@ -119,7 +189,11 @@ fn basis_functions(degree: usize, span: usize, u: f64, knot: impl Fn(usize) -> f
 
 fn weighted_mean(origin: Point, terms: impl Iterator<Item = (Point, f64)>) -> Point {
     let [x, y, total] = terms.fold([0.0; 3], |[x, y, total], (point, weight)| {
-        [x + (point[0] - origin[0]) * weight, y + (point[1] - origin[1]) * weight, total + weight]
+        [
+            x + (point[0] - origin[0]) * weight,
+            y + (point[1] - origin[1]) * weight,
+            total + weight,
+        ]
     });
     [origin[0] + x / total, origin[1] + y / total]
 }
@@ -134,7 +208,8 @@ fn blended_arcs([p, q]: [Point; 2], tangents: [Point; 2], t: f64) -> Point {
     let s = 1.0 - t;
     let weight = s * s + middle * (s * left + t * right) + t * t;
     [0, 1].map(|axis| {
-        let apex = s * leaving[axis] * length / 2.0 + t * (right * chord[axis] - arriving[axis] * length / 2.0);
+        let apex = s * leaving[axis] * length / 2.0
+            + t * (right * chord[axis] - arriving[axis] * length / 2.0);
         p[axis] + (middle * apex + t * t * chord[axis]) / weight
     })
 }
@@ -156,7 +231,13 @@ impl Piece {
         let direction = (end[1] - start[1]).atan2(end[0] - start[0]);
         let height = (mid[0] - start[0]) * direction.sin() - (mid[1] - start[1]) * direction.cos();
         let sweep = 4.0 * (2.0 * height / chord).atan();
-        Self { start, end, heading: direction - sweep / 2.0, sweep, length: chord / sinc(sweep / 2.0) }
+        Self {
+            start,
+            end,
+            heading: direction - sweep / 2.0,
+            sweep,
+            length: chord / sinc(sweep / 2.0),
+        }
     }
 
     pub fn line(start: Point, end: Point) -> Self {
@@ -171,13 +252,20 @@ impl Piece {
 
     pub fn of(segment: &Segment) -> Self {
         let [start, end] = [segment.start(), segment.end()];
-        if segment.is_line() { Self::line(start, end) } else { Self::through(start, segment.mid(), end) }
+        if segment.is_line() {
+            Self::line(start, end)
+        } else {
+            Self::through(start, segment.mid(), end)
+        }
     }
 
     pub fn at(&self, share: f64) -> Point {
         let half = self.sweep * share / 2.0;
         let chord = self.length * share * sinc(self.sweep * share / 2.0);
-        [self.start[0] + chord * (self.heading + half).cos(), self.start[1] + chord * (self.heading + half).sin()]
+        [
+            self.start[0] + chord * (self.heading + half).cos(),
+            self.start[1] + chord * (self.heading + half).sin(),
+        ]
     }
 
     pub fn distance_to(&self, point: Point) -> f64 {
@@ -187,8 +275,14 @@ impl Piece {
         let x = dx * cos + dy * sin;
         let y = dy * cos - dx * sin;
         let curvature = self.sweep / self.length;
-        let turned = (x * curvature.abs()).atan2(1.0 - y * curvature).rem_euclid(TAU);
-        let share = if self.sweep == 0.0 { x / self.length } else { turned / self.sweep.abs() };
+        let turned = (x * curvature.abs())
+            .atan2(1.0 - y * curvature)
+            .rem_euclid(TAU);
+        let share = if self.sweep == 0.0 {
+            x / self.length
+        } else {
+            turned / self.sweep.abs()
+        };
         distance(point, self.at(share.clamp(0.0, 1.0))).min(distance(point, self.start))
     }
 }
@@ -209,7 +303,11 @@ pub fn distance_to_path(pieces: &[Piece], point: Point) -> f64 {
         let dx = point[0] - piece.start[0];
         let dy = point[1] - piece.start[1];
         let reach = piece.length + nearest;
-        if dx * dx + dy * dy > reach * reach { nearest } else { nearest.min(piece.distance_to(point)) }
+        if dx * dx + dy * dy > reach * reach {
+            nearest
+        } else {
+            nearest.min(piece.distance_to(point))
+        }
     })
 }
 
@@ -229,15 +327,30 @@ pub fn deviation(curve: impl Fn(f64) -> Point, pieces: &[Piece]) -> f64 {
             pending.pop();
         }
     }
-    let apart: Vec<f64> = samples.iter().map(|(_, point)| distance_to_path(pieces, *point)).collect();
-    let worst = (0..apart.len()).max_by(|a, b| apart[*a].total_cmp(&apart[*b])).unwrap();
+    let apart: Vec<f64> = samples
+        .iter()
+        .map(|(_, point)| distance_to_path(pieces, *point))
+        .collect();
+    let worst = (0..apart.len())
+        .max_by(|a, b| apart[*a].total_cmp(&apart[*b]))
+        .unwrap();
     // In a gap the peak is sharp, and lies between samples.
-    let [before, after] = [worst.saturating_sub(1), (worst + 1).min(apart.len() - 1)].map(|index| samples[index].0);
-    let there = apart[worst].max(-least(before, after, |t| -distance_to_path(pieces, curve(t))));
-    let on_path = pieces.iter().flat_map(|piece| [0.0, 0.3, 0.7].map(|share| piece.at(share)));
+    let [before, after] =
+        [worst.saturating_sub(1), (worst + 1).min(apart.len() - 1)].map(|index| samples[index].0);
+    let there = apart[worst].max(-least(before, after, |t| {
+        -distance_to_path(pieces, curve(t))
+    }));
+    let on_path = pieces
+        .iter()
+        .flat_map(|piece| [0.0, 0.3, 0.7].map(|share| piece.at(share)));
     on_path.fold(there, |greatest, point| {
-        let squared = |sample: Point| (sample[0] - point[0]).powi(2) + (sample[1] - point[1]).powi(2);
-        let mut nearest = samples.iter().map(|(_, sample)| squared(*sample)).fold(f64::INFINITY, f64::min).sqrt();
+        let squared =
+            |sample: Point| (sample[0] - point[0]).powi(2) + (sample[1] - point[1]).powi(2);
+        let mut nearest = samples
+            .iter()
+            .map(|(_, sample)| squared(*sample))
+            .fold(f64::INFINITY, f64::min)
+            .sqrt();
         let reach = nearest + 2.0 * step;
         let near = |sample: Point| squared(sample) <= reach * reach;
         for pair in samples.windows(2).filter(|pair| near(pair[0].1)) {
@@ -254,7 +367,11 @@ pub fn least(mut low: f64, mut high: f64, cost: impl Fn(f64) -> f64) -> f64 {
     for _ in 0..60 {
         let middle = low.midpoint(high);
         let nudge = (high - low) / 32.0;
-        if cost(middle - nudge) < cost(middle + nudge) { high = middle + nudge } else { low = middle - nudge }
+        if cost(middle - nudge) < cost(middle + nudge) {
+            high = middle + nudge
+        } else {
+            low = middle - nudge
+        }
     }
     cost(low.midpoint(high))
 }

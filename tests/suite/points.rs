@@ -12,22 +12,32 @@ use crate::shapes::seeded;
 fn holds(data: Points, points: &[Point], method: Method, tolerance: f64) -> Fit {
     let fitted = fit(&data.into(), &options(method, tolerance)).unwrap();
     let pieces = pieces(&fitted);
-    let farthest = points.iter().map(|point| distance_to_path(&pieces, *point)).fold(0.0, f64::max);
+    let farthest = points
+        .iter()
+        .map(|point| distance_to_path(&pieces, *point))
+        .fold(0.0, f64::max);
     assert!(
         farthest <= fitted.error_bound() + 1e-6 * tolerance && fitted.error_bound() <= tolerance,
         "{method:?}: {farthest}"
     );
     if !fitted.path().is_closed() {
         assert!(
-            distance(pieces[0].start, points[0]).max(distance(pieces[pieces.len() - 1].end, points[points.len() - 1]))
-                < 1e-6 * tolerance
+            distance(pieces[0].start, points[0]).max(distance(
+                pieces[pieces.len() - 1].end,
+                points[points.len() - 1]
+            )) < 1e-6 * tolerance
         );
     }
     fitted
 }
 
 fn length(fitted: &Fit) -> f64 {
-    fitted.path().segments().iter().map(|segment| segment.length()).sum()
+    fitted
+        .path()
+        .segments()
+        .iter()
+        .map(|segment| segment.length())
+        .sum()
 }
 
 fn polyline_length(points: &[Point]) -> f64 {
@@ -82,13 +92,18 @@ proptest! {
 #[test]
 fn pinned_tangents_and_corners_are_kept() {
     let points: Vec<Point> = (0..40).map(|i| wave(f64::from(i) / 39.0)).collect();
-    let data = Points::new(points.clone()).with_tangent(0, [0.0, 2.0]).with_corner(20).closed().with_corner(39);
+    let data = Points::new(points.clone())
+        .with_tangent(0, [0.0, 2.0])
+        .with_corner(20)
+        .closed()
+        .with_corner(39);
     for method in METHODS {
         let fitted = holds(data.clone(), &points, method, 0.01);
         assert!(distance(fitted.path().segments()[0].start_tangent(), [0.0, 1.0]) < 1e-9);
         let found = kinks(&fitted);
         assert!(
-            found.len() == 2 && distance(found[0], points[20]) + distance(found[1], points[39]) < 1e-12,
+            found.len() == 2
+                && distance(found[0], points[20]) + distance(found[1], points[39]) < 1e-12,
             "{found:?}"
         );
     }
@@ -96,18 +111,41 @@ fn pinned_tangents_and_corners_are_kept() {
 
 #[test]
 fn no_arc_bows_off_a_long_edge_before_short_steps() {
-    let points = [[0.0, 0.0], [30.0, 0.0], [30.0, 0.1], [30.1, 0.1], [30.1, 0.2]];
+    let points = [
+        [0.0, 0.0],
+        [30.0, 0.0],
+        [30.0, 0.1],
+        [30.1, 0.1],
+        [30.1, 0.2],
+    ];
     for method in METHODS {
         let pieces = pieces(&holds(Points::new(points), &points, method, 0.01));
-        assert!((1..29).all(|x| distance_to_path(&pieces, [f64::from(x), 0.0]) < 0.03), "{method:?}");
+        assert!(
+            (1..29).all(|x| distance_to_path(&pieces, [f64::from(x), 0.0]) < 0.03),
+            "{method:?}"
+        );
     }
 }
 
 #[test]
 fn a_hundred_thousand_noisy_points_need_no_more_arcs_than_their_shape() {
     let noisy = |i: u32| {
-        [0, 1].map(|axis| wave(f64::from(i) / 1e5)[axis] + 0.003 * (f64::from(i).powi(2) * [0.37, 0.91][axis]).sin())
+        [0, 1].map(|axis| {
+            wave(f64::from(i) / 1e5)[axis]
+                + 0.003 * (f64::from(i).powi(2) * [0.37, 0.91][axis]).sin()
+        })
     };
     let points: Vec<Point> = (0..=100_000).map(noisy).collect();
-    assert!(holds(Points::new(points.clone()), &points, Method::OptimalBiarc, 0.01).path().segments().len() < 50);
+    assert!(
+        holds(
+            Points::new(points.clone()),
+            &points,
+            Method::OptimalBiarc,
+            0.01
+        )
+        .path()
+        .segments()
+        .len()
+            < 50
+    );
 }

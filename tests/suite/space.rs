@@ -3,7 +3,8 @@
 use std::f64::consts::TAU;
 
 use arcwright::{
-    Curve, Document, Fit, FitError, Formula, Hermite, JointRule, Method, Nurbs, Points, fit, fit_in_space,
+    Curve, Document, Fit, FitError, Formula, Hermite, JointRule, Method, Nurbs, Points, fit,
+    fit_in_space,
 };
 use nalgebra::{Rotation3, Vector3};
 use proptest::collection::vec;
@@ -35,7 +36,11 @@ impl Bow {
                 axes: [along, up],
                 piece: Piece::through([0.0; 2], [length / 2.0, rise.norm()], [length, 0.0]),
             },
-            None => Self { origin: start, axes: [along, Place::zeros()], piece: Piece::line([0.0; 2], [length, 0.0]) },
+            None => Self {
+                origin: start,
+                axes: [along, Place::zeros()],
+                piece: Piece::line([0.0; 2], [length, 0.0]),
+            },
         }
     }
 
@@ -46,13 +51,19 @@ impl Bow {
 
     pub fn distance_to(&self, place: Place) -> f64 {
         let [x, y] = self.axes.map(|axis| axis.dot(&(place - self.origin)));
-        self.piece.distance_to([x, y]).hypot((place - self.origin - self.axes[0] * x - self.axes[1] * y).norm())
+        self.piece
+            .distance_to([x, y])
+            .hypot((place - self.origin - self.axes[0] * x - self.axes[1] * y).norm())
     }
 }
 
 pub fn distance_to(bows: &[Bow], place: Place) -> f64 {
     bows.iter().fold(f64::INFINITY, |least, bow| {
-        if (place - bow.origin).norm() - bow.piece.length > least { least } else { least.min(bow.distance_to(place)) }
+        if (place - bow.origin).norm() - bow.piece.length > least {
+            least
+        } else {
+            least.min(bow.distance_to(place))
+        }
     })
 }
 
@@ -66,12 +77,17 @@ fn holds(curve: &Curve<3>, at: impl Fn(f64) -> Place, method: Method, tolerance:
     let allowed = fitted.error_bound() + 1e-3 * tolerance;
     let bows: Vec<Bow> = segments
         .iter()
-        .map(|segment| Bow::through([segment.start(), segment.mid(), segment.end()].map(Place::from)))
+        .map(|segment| {
+            Bow::through([segment.start(), segment.mid(), segment.end()].map(Place::from))
+        })
         .collect();
     // Uneven weights can run through a long stretch in a very short step.
     const LONGEST_STEP: f64 = 0.05;
     let mut shares = vec![0.0];
-    let mut pending: Vec<f64> = (1..=SAMPLES).rev().map(|step| step as f64 / SAMPLES as f64).collect();
+    let mut pending: Vec<f64> = (1..=SAMPLES)
+        .rev()
+        .map(|step| step as f64 / SAMPLES as f64)
+        .collect();
     while let Some((&from, &to)) = shares.last().zip(pending.last()) {
         if (at(to) - at(from)).norm() > LONGEST_STEP {
             pending.push(f64::midpoint(from, to))
@@ -80,18 +96,41 @@ fn holds(curve: &Curve<3>, at: impl Fn(f64) -> Place, method: Method, tolerance:
         }
     }
     let samples: Vec<Place> = shares.iter().map(|share| at(*share)).collect();
-    let measured = samples.iter().map(|place| distance_to(&bows, *place)).fold(0.0, f64::max);
-    assert!(fitted.error_bound() <= tolerance && measured <= allowed, "{method:?}: {measured} > {allowed}");
-    for place in bows.iter().step_by(bows.len() / 40 + 1).map(|bow| bow.at(0.4)) {
-        let near = (0..samples.len() - 1).filter(|&step| {
-            (samples[step] - place).norm() <= tolerance + 2.0 * (samples[step + 1] - samples[step]).norm()
-        });
-        let least = |step: usize| crate::oracle::least(shares[step], shares[step + 1], |t| (at(t) - place).norm());
-        assert!(near.map(least).any(|distance| distance <= allowed), "{method:?}: {place:?} is off the curve");
-    }
-    assert!(segments.windows(2).all(|pair| pair[0].end() == pair[1].start()));
+    let measured = samples
+        .iter()
+        .map(|place| distance_to(&bows, *place))
+        .fold(0.0, f64::max);
     assert!(
-        (bows[0].at(0.0) - samples[0]).norm().max((bows[bows.len() - 1].at(1.0) - at(1.0)).norm()) < 1e-3 * tolerance
+        fitted.error_bound() <= tolerance && measured <= allowed,
+        "{method:?}: {measured} > {allowed}"
+    );
+    for place in bows
+        .iter()
+        .step_by(bows.len() / 40 + 1)
+        .map(|bow| bow.at(0.4))
+    {
+        let near = (0..samples.len() - 1).filter(|&step| {
+            (samples[step] - place).norm()
+                <= tolerance + 2.0 * (samples[step + 1] - samples[step]).norm()
+        });
+        let least = |step: usize| {
+            crate::oracle::least(shares[step], shares[step + 1], |t| (at(t) - place).norm())
+        };
+        assert!(
+            near.map(least).any(|distance| distance <= allowed),
+            "{method:?}: {place:?} is off the curve"
+        );
+    }
+    assert!(
+        segments
+            .windows(2)
+            .all(|pair| pair[0].end() == pair[1].start())
+    );
+    assert!(
+        (bows[0].at(0.0) - samples[0])
+            .norm()
+            .max((bows[bows.len() - 1].at(1.0) - at(1.0)).norm())
+            < 1e-3 * tolerance
     );
     fitted
 }
@@ -102,19 +141,35 @@ fn is_smooth(fitted: &Fit<3>) -> bool {
         .iter()
         .zip(segments.iter().cycle().skip(1))
         .take(segments.len() - usize::from(!fitted.path().is_closed()));
-    joints
-        .into_iter()
-        .all(|(before, after)| (Place::from(before.end_tangent()) - Place::from(after.start_tangent())).norm() < 1e-5)
+    joints.into_iter().all(|(before, after)| {
+        (Place::from(before.end_tangent()) - Place::from(after.start_tangent())).norm() < 1e-5
+    })
 }
 
 /// A spline with a height for each control point, then turned: the curve, and the oracle's points of it.
-fn lifted(spec: Spec, heights: &[f64], turn: Rotation3<f64>) -> (Curve<3>, impl Fn(f64) -> Place + use<>) {
-    let Spec::Nurbs { degree, points, weights, knots, closed } = spec.clone() else {
+fn lifted(
+    spec: Spec,
+    heights: &[f64],
+    turn: Rotation3<f64>,
+) -> (Curve<3>, impl Fn(f64) -> Place + use<>) {
+    let Spec::Nurbs {
+        degree,
+        points,
+        weights,
+        knots,
+        closed,
+    } = spec.clone()
+    else {
         unreachable!("only splines are lifted")
     };
-    let nurbs =
-        Nurbs::new(degree, points.iter().zip(heights).map(|([x, y], z)| (turn * Place::new(*x, *y, *z)).into()))
-            .with_weights(weights.clone());
+    let nurbs = Nurbs::new(
+        degree,
+        points
+            .iter()
+            .zip(heights)
+            .map(|([x, y], z)| (turn * Place::new(*x, *y, *z)).into()),
+    )
+    .with_weights(weights.clone());
     let nurbs = knots.clone().into_iter().fold(nurbs, Nurbs::with_knots);
     let height = Spec::Nurbs {
         degree,
@@ -123,9 +178,10 @@ fn lifted(spec: Spec, heights: &[f64], turn: Rotation3<f64>) -> (Curve<3>, impl 
         knots,
         closed,
     };
-    (if closed { nurbs.closed() } else { nurbs }.into(), move |t| {
-        turn * Place::new(spec.at(t)[0], spec.at(t)[1], height.at(t)[0])
-    })
+    (
+        if closed { nurbs.closed() } else { nurbs }.into(),
+        move |t| turn * Place::new(spec.at(t)[0], spec.at(t)[1], height.at(t)[0]),
+    )
 }
 
 proptest! {
@@ -170,10 +226,15 @@ fn helix_formula() -> Curve<3> {
 
 #[test]
 fn a_method_that_needs_a_plane_names_those_that_do_not() {
-    for method in [Method::FatPolygon, Method::ActiveTolerance, Method::OptimalBiarc] {
+    for method in [
+        Method::FatPolygon,
+        Method::ActiveTolerance,
+        Method::OptimalBiarc,
+    ] {
         let error = fit_in_space(&helix_formula(), &options(method, 0.01)).unwrap_err();
         assert!(
-            matches!(error, FitError::NeedsPlane { .. }) && error.to_string().contains("fewest, bisection or lines")
+            matches!(error, FitError::NeedsPlane { .. })
+                && error.to_string().contains("fewest, bisection or lines")
         );
     }
 }
@@ -187,13 +248,16 @@ fn the_papers_biarc_is_two_biarcs_in_the_osculating_planes_of_its_ends() {
         let binormal = |[_, _, t]: [f64; 3]| Place::new(t.sin(), -t.cos(), 5.0).normalize();
         assert!(fitted.path().segments().len().is_multiple_of(4) && is_smooth(&fitted));
         for biarc in fitted.path().segments().chunks(4) {
-            let planes = [biarc[0].start(), biarc[0].start(), biarc[3].end(), biarc[3].end()].map(binormal);
-            assert!(
-                biarc
-                    .iter()
-                    .zip(planes)
-                    .all(|(arc, plane)| Place::from(arc.normal().unwrap()).cross(&plane).norm() < 1e-3)
-            );
+            let planes = [
+                biarc[0].start(),
+                biarc[0].start(),
+                biarc[3].end(),
+                biarc[3].end(),
+            ]
+            .map(binormal);
+            assert!(biarc.iter().zip(planes).all(|(arc, plane)| {
+                Place::from(arc.normal().unwrap()).cross(&plane).norm() < 1e-3
+            }));
         }
     }
 }
@@ -207,28 +271,46 @@ fn every_kind_of_curve_may_have_z() {
         Hermite::new(places(60).map(|t| helix(t).into()), tangents).into(),
         Points::new(places(60).map(|t| helix(t).into())).into(),
     ];
-    for fitted in kinds.iter().map(|curve| fit_in_space(curve, &options(Method::Fewest, 0.01)).unwrap()) {
+    for fitted in kinds
+        .iter()
+        .map(|curve| fit_in_space(curve, &options(Method::Fewest, 0.01)).unwrap())
+    {
         let bows: Vec<Bow> = fitted
             .path()
             .segments()
             .iter()
             .map(|arc| Bow::through([arc.start(), arc.mid(), arc.end()].map(Place::from)))
             .collect();
-        assert!(bows.len() < 30 && is_smooth(&fitted) && places(60).all(|t| distance_to(&bows, helix(t)) <= 0.01));
+        assert!(
+            bows.len() < 30
+                && is_smooth(&fitted)
+                && places(60).all(|t| distance_to(&bows, helix(t)) <= 0.01)
+        );
     }
 }
 
 #[test]
 fn surface_c_takes_fewer_arcs_than_were_published() {
-    let passes =
-        Document::from_json(include_str!("../../assets/examples/surface-c.json")).unwrap().curves_in_space().unwrap();
+    let passes = Document::from_json(include_str!("../../assets/examples/surface-c.json"))
+        .unwrap()
+        .curves_in_space()
+        .unwrap();
     for (tolerance, published) in [(1.0, 412), (3.0, 324), (5.0, 270)] {
         let count = |method: Method| -> usize {
             passes
                 .iter()
-                .map(|(_, pass)| fit_in_space(pass, &options(method, tolerance)).unwrap().path().segments().len())
+                .map(|(_, pass)| {
+                    fit_in_space(pass, &options(method, tolerance))
+                        .unwrap()
+                        .path()
+                        .segments()
+                        .len()
+                })
                 .sum()
         };
-        assert!(count(Method::Bisection) <= published && 4 * count(Method::Fewest) <= 3 * count(Method::Bisection));
+        assert!(
+            count(Method::Bisection) <= published
+                && 4 * count(Method::Fewest) <= 3 * count(Method::Bisection)
+        );
     }
 }

@@ -20,18 +20,38 @@ fn drawn(body: &str) -> Vec<Vec<Piece>> {
 #[test]
 fn pages_come_in_at_their_true_size() {
     for (page, flags, side) in [
-        (r#"width="20mm" height="20mm" viewBox="0 0 72 72""#, "", 20.0),
+        (
+            r#"width="20mm" height="20mm" viewBox="0 0 72 72""#,
+            "",
+            20.0,
+        ),
         (r#"width="72pt" viewBox="0 0 72 72""#, "", 25.4),
         (r#"width="72px" height="72px""#, "", 19.05),
-        (r#"width="100%" height="100%" viewBox="0 0 72 72""#, "", 19.05),
-        (r#"width="4cm" height="2cm" viewBox="0 0 72 72" preserveAspectRatio="xMinYMin""#, "", 20.0),
+        (
+            r#"width="100%" height="100%" viewBox="0 0 72 72""#,
+            "",
+            19.05,
+        ),
+        (
+            r#"width="4cm" height="2cm" viewBox="0 0 72 72" preserveAspectRatio="xMinYMin""#,
+            "",
+            20.0,
+        ),
         (r#"viewBox="0 0 72 72""#, "--input-units pt", 25.4),
         (r#"viewBox="0 0 72 72""#, "--input-units px90", 20.32),
         (r#"viewBox="0 0 72 72""#, "--width 7", 7.0),
     ] {
         let ran = run(page, r#"<rect width="72" height="72"/>"#, flags);
-        assert_passes(&paths(&ran.json())[0], &[[0.0, 0.0], [side, side], [side, 0.0]], 1e-9);
-        assert!(ran.stderr.contains(&format!("{side} × {side} mm")), "{}", ran.stderr);
+        assert_passes(
+            &paths(&ran.json())[0],
+            &[[0.0, 0.0], [side, side], [side, 0.0]],
+            1e-9,
+        );
+        assert!(
+            ran.stderr.contains(&format!("{side} × {side} mm")),
+            "{}",
+            ran.stderr
+        );
     }
 }
 
@@ -40,11 +60,24 @@ fn transforms_flip_sweeps_and_keep_circles_and_ellipses_exact() {
     let slot = &drawn(
         r#"<g transform="translate(10)"><path transform="scale(1,-1)" d="M0 0h8a2 2 0 0 1 0 4h-8a2 2 0 0 1 0-4z"/></g>"#,
     )[0];
-    assert_eq!(slot.iter().map(|piece| piece.sweep.to_degrees().round()).collect::<Vec<_>>(), [0.0, 180.0, 0.0, 180.0]);
+    assert_eq!(
+        slot.iter()
+            .map(|piece| piece.sweep.to_degrees().round())
+            .collect::<Vec<_>>(),
+        [0.0, 180.0, 0.0, 180.0]
+    );
     assert_passes(slot, &[[20.0, 2.0], [8.0, 2.0]], 1e-12);
-    assert_eq!(drawn(r#"<circle r="5" style="transform: rotate(33deg) scale(2)"/>"#)[0].len(), 2);
-    let skewed = [0.3_f64, 2.0, 4.4].map(|angle| [5.0 * (angle.cos() + angle.sin()), -5.0 * angle.sin()]);
-    assert_passes(&drawn(r#"<circle r="5" transform="skewX(45)"/>"#)[0], &skewed, 1e-3);
+    assert_eq!(
+        drawn(r#"<circle r="5" style="transform: rotate(33deg) scale(2)"/>"#)[0].len(),
+        2
+    );
+    let skewed =
+        [0.3_f64, 2.0, 4.4].map(|angle| [5.0 * (angle.cos() + angle.sin()), -5.0 * angle.sin()]);
+    assert_passes(
+        &drawn(r#"<circle r="5" transform="skewX(45)"/>"#)[0],
+        &skewed,
+        1e-3,
+    );
 }
 
 #[test]
@@ -54,15 +87,32 @@ fn every_path_command_and_shape_is_read() {
     assert_passes(compact, &[[5.0, 1.0]], 1e-12);
     assert_passes(
         &drawn(r#"<path d="M0 0C0 4 4 4 4 0s4-4 4 0Q10 4 12 0t4 0V5H20"/>"#)[0],
-        &[[2.0, -3.0], [6.0, 3.0], [10.0, -2.0], [14.0, 2.0], [18.0, -5.0]],
+        &[
+            [2.0, -3.0],
+            [6.0, 3.0],
+            [10.0, -2.0],
+            [14.0, 2.0],
+            [18.0, -5.0],
+        ],
         1e-3,
     );
-    assert_passes(&drawn(r#"<path d="M0 0A5 5 0 1 0 6 0"/>"#)[0], &[[3.0, -9.0]], 1e-12);
-    assert_passes(&drawn(r#"<path d="M0 0A2 1 90 0 1 0 8"/>"#)[0], &[[2.0, -4.0]], 1e-3);
+    assert_passes(
+        &drawn(r#"<path d="M0 0A5 5 0 1 0 6 0"/>"#)[0],
+        &[[3.0, -9.0]],
+        1e-12,
+    );
+    assert_passes(
+        &drawn(r#"<path d="M0 0A2 1 90 0 1 0 8"/>"#)[0],
+        &[[2.0, -4.0]],
+        1e-3,
+    );
     let shapes = drawn(
         r#"<rect width="9" height="6" ry="1"/><polygon points="0,0 3,0 0,4"/><polyline points="0 0 3 0 0 4"/><line x2="50%"/><path d="M0 0h1m2 0h1"/>"#,
     );
-    assert_eq!(shapes.iter().map(Vec::len).collect::<Vec<_>>(), [8, 3, 2, 1, 1, 1]);
+    assert_eq!(
+        shapes.iter().map(Vec::len).collect::<Vec<_>>(),
+        [8, 3, 2, 1, 1, 1]
+    );
     assert!((shapes[3][0].length - 50.0).abs() < 1e-12);
 }
 
@@ -75,11 +125,22 @@ fn hidden_content_stays_out_and_clones_come_in() {
         <use xlink:href="#a" x="5"/><use href="#s" width="3" height="3"/><use href="https://example.invalid/a.svg#a"/>
         <text>words</text><image href="a.png"/>"##;
     let ran = run(PAGE, body, "");
-    assert_eq!(paths(&ran.json()).iter().map(|path| path[0].end[0].round()).collect::<Vec<_>>(), [2.0, 6.0, 3.0]);
-    assert!(
-        ["clip path", "convert it to paths", "1 × picture", "not in this file"]
+    assert_eq!(
+        paths(&ran.json())
             .iter()
-            .all(|words| ran.stderr.contains(words)),
+            .map(|path| path[0].end[0].round())
+            .collect::<Vec<_>>(),
+        [2.0, 6.0, 3.0]
+    );
+    assert!(
+        [
+            "clip path",
+            "convert it to paths",
+            "1 × picture",
+            "not in this file"
+        ]
+        .iter()
+        .all(|words| ran.stderr.contains(words)),
         "{}",
         ran.stderr
     );
@@ -98,24 +159,47 @@ fn awkward_cubics_give_a_line_a_loop_or_a_notice() {
 #[test]
 fn bombs_cycles_and_damage_are_refused() {
     let doubling: String = (1..40)
-        .map(|level| format!(r##"<g id="g{level}"><use href="#g{0}"/><use href="#g{0}"/></g>"##, level - 1))
+        .map(|level| {
+            format!(
+                r##"<g id="g{level}"><use href="#g{0}"/><use href="#g{0}"/></g>"##,
+                level - 1
+            )
+        })
         .collect();
     for (body, words) in [
         (r##"<g id="a"><use href="#a"/></g>"##.to_owned(), "a cycle"),
-        (format!(r##"<defs><g id="g0"/>{doubling}</defs><use href="#g39"/>"##), "limit of 1000000 elements"),
+        (
+            format!(r##"<defs><g id="g0"/>{doubling}</defs><use href="#g39"/>"##),
+            "limit of 1000000 elements",
+        ),
         ("<g>".repeat(100_000), "nests deeper"),
-        ("\n\n<path d='M0 0 L 1 x'/>".to_owned(), "line 3, <path>: d:"),
-        ("<circle r='1e300'/>".to_owned(), "coordinates must be finite"),
+        (
+            "\n\n<path d='M0 0 L 1 x'/>".to_owned(),
+            "line 3, <path>: d:",
+        ),
+        (
+            "<circle r='1e300'/>".to_owned(),
+            "coordinates must be finite",
+        ),
         ("<rect width='ten' height='1'/>".to_owned(), "width:"),
         ("<text>only</text>".to_owned(), "holds no curves; 1 × text"),
     ] {
         let ran = run(PAGE, &body, "");
-        assert!(ran.status == 1 && ran.stderr.contains(words), "{words}: {}", ran.stderr);
+        assert!(
+            ran.status == 1 && ran.stderr.contains(words),
+            "{words}: {}",
+            ran.stderr
+        );
     }
     let entities = format!(
         "<!DOCTYPE svg [<!ENTITY a '{}'>]><svg><desc>{}</desc></svg>",
         "x".repeat(100_000),
         "&a;".repeat(100_000)
     );
-    assert!(Sandbox::with("a.svg", entities).run("fit a.svg").stderr.contains("entities could expand"));
+    assert!(
+        Sandbox::with("a.svg", entities)
+            .run("fit a.svg")
+            .stderr
+            .contains("entities could expand")
+    );
 }

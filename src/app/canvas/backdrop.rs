@@ -44,29 +44,47 @@ impl Backdrop {
     /// Takes in a finished picture, even if the crowd has since left the view.
     pub(super) fn receive(&mut self, context: &Context) {
         if let Some(Ok(Some((key, image)))) = self.making.take() {
-            self.made = Some((key, context.load_texture("backdrop", image, TextureOptions::LINEAR)));
+            self.made = Some((
+                key,
+                context.load_texture("backdrop", image, TextureOptions::LINEAR),
+            ));
         }
     }
 
     /// Draws the latest picture. If that is not of this view and `content`, the work that `prepare` hands
     /// back makes the next.
-    pub fn draw<W>(&mut self, context: &Context, pen: &mut Pen, content: Id, prepare: impl FnOnce() -> W)
-    where
+    pub fn draw<W>(
+        &mut self,
+        context: &Context,
+        pen: &mut Pen,
+        content: Id,
+        prepare: impl FnOnce() -> W,
+    ) where
         W: FnOnce(&mut Raster) + Send + 'static,
     {
         let largest = context.input(|input| input.max_texture_side) as f32;
         let rect = pen.view.rect.expand(MARGIN);
-        let scale = context.pixels_per_point().min((largest - 1.0) / rect.size().max_elem());
+        let scale = context
+            .pixels_per_point()
+            .min((largest - 1.0) / rect.size().max_elem());
         let palette = pen.palette;
-        let wanted =
-            PictureKey { view: View { rect, ..pen.view }, content: content.with((scale.to_bits(), palette.canvas)) };
+        let wanted = PictureKey {
+            view: View { rect, ..pen.view },
+            content: content.with((scale.to_bits(), palette.canvas)),
+        };
         if !self.is_busy() && self.made.as_ref().is_none_or(|(key, _)| *key != wanted) {
             let paint = prepare();
             self.making.start(context, move |_| {
-                let Some(mut raster) = Raster::new(wanted.view, scale, palette) else { return Ok(None) };
+                let Some(mut raster) = Raster::new(wanted.view, scale, palette) else {
+                    return Ok(None);
+                };
                 paint(&mut raster);
-                let size = [raster.pixmap.width(), raster.pixmap.height()].map(|side| side as usize);
-                Ok(Some((wanted, ColorImage::from_rgba_premultiplied(size, raster.pixmap.data()))))
+                let size =
+                    [raster.pixmap.width(), raster.pixmap.height()].map(|side| side as usize);
+                Ok(Some((
+                    wanted,
+                    ColorImage::from_rgba_premultiplied(size, raster.pixmap.data()),
+                )))
             });
         }
         if let Some((PictureKey { view, .. }, texture)) = &self.made {
@@ -74,10 +92,17 @@ impl Backdrop {
             let seen = pen.viewport.window;
             let shown = [whole.min.sup(&seen.min), whole.max.inf(&seen.max)];
             let share = |point: Vector| (point - whole.min).component_div(&(whole.max - whole.min));
-            let [low, high] = shown.map(share).map(|share| pos2(share.x as f32, 1.0 - share.y as f32));
+            let [low, high] = shown
+                .map(share)
+                .map(|share| pos2(share.x as f32, 1.0 - share.y as f32));
             if whole.meets(&seen) {
                 let rect = Rect::from_two_pos(pen.view.screen(shown[0]), pen.view.screen(shown[1]));
-                pen.add(Shape::image(texture.id(), rect, Rect::from_two_pos(low, high), Color32::WHITE));
+                pen.add(Shape::image(
+                    texture.id(),
+                    rect,
+                    Rect::from_two_pos(low, high),
+                    Color32::WHITE,
+                ));
             }
         }
     }
@@ -106,7 +131,11 @@ impl Raster {
         })
     }
 
-    pub fn legs<const D: usize>(&mut self, legs: impl IntoIterator<Item = [Vector<D>; 2]>, colour: Color32) {
+    pub fn legs<const D: usize>(
+        &mut self,
+        legs: impl IntoIterator<Item = [Vector<D>; 2]>,
+        colour: Color32,
+    ) {
         let mut builder = PathBuilder::new();
         let window = self.viewport.window;
         let place = |point: Vector<3>| {
@@ -135,20 +164,33 @@ impl Raster {
             ..Default::default()
         };
         if let Some(path) = builder.finish() {
-            self.pixmap.stroke_path(&path, &paint, &stroke, Transform::identity(), None);
+            self.pixmap
+                .stroke_path(&path, &paint, &stroke, Transform::identity(), None);
         }
     }
 
     /// As [`Pen::coloured`].
-    pub fn coloured<'s, const D: usize>(&mut self, segments: impl IntoIterator<Item = (&'s Segment<D>, Color32)>) {
+    pub fn coloured<'s, const D: usize>(
+        &mut self,
+        segments: impl IntoIterator<Item = (&'s Segment<D>, Color32)>,
+    ) {
         let viewport = self.viewport;
-        super::pen::colour_runs(segments, &viewport, FLATNESS * self.pixel, LEGIBLE * self.pixel, |chords, colour| {
-            self.legs(chords.iter().copied(), colour)
-        });
+        super::pen::colour_runs(
+            segments,
+            &viewport,
+            FLATNESS * self.pixel,
+            LEGIBLE * self.pixel,
+            |chords, colour| self.legs(chords.iter().copied(), colour),
+        );
     }
 
     pub fn alternating<const D: usize>(&mut self, segments: &[Segment<D>]) {
         let palette = self.palette;
-        self.coloured(segments.iter().enumerate().map(|(index, segment)| (segment, palette.arc(index))));
+        self.coloured(
+            segments
+                .iter()
+                .enumerate()
+                .map(|(index, segment)| (segment, palette.arc(index))),
+        );
     }
 }

@@ -22,7 +22,10 @@ pub(super) fn polygon(window: &Bounds, mut points: Vec<Vector>) -> Vec<Vector> {
         let kept = legs.flat_map(|(&from, &to)| {
             let starts_inside = edge.depth(from) >= 0.0;
             let ends_inside = edge.depth(to) >= 0.0;
-            [starts_inside.then_some(from), (starts_inside != ends_inside).then(|| edge.cut(from, to))]
+            [
+                starts_inside.then_some(from),
+                (starts_inside != ends_inside).then(|| edge.cut(from, to)),
+            ]
         });
         points = kept.flatten().collect();
     }
@@ -49,6 +52,15 @@ impl Edge {
 }
 
 fn edges(window: &Bounds) -> [Edge; 4] {
-    let edge = |axis: usize, corner: Vector, inward: f64| Edge { axis, at: corner[axis], inward };
-    [edge(0, window.min, 1.0), edge(0, window.max, -1.0), edge(1, window.min, 1.0), edge(1, window.max, -1.0)]
+    let edge = |axis: usize, corner: Vector, inward: f64| Edge {
+        axis,
+        at: corner[axis],
+        inward,
+    };
+    [
+        edge(0, window.min, 1.0),
+        edge(0, window.max, -1.0),
+        edge(1, window.min, 1.0),
+        edge(1, window.max, -1.0),
+    ]
 }

@@ -21,16 +21,25 @@ impl Viewer {
         let palette = Palette::of(ui);
         let corner = self.view.rect.right_top() + vec2(-INSET, BELOW_TOP + 2.0 * RADIUS);
         let ball = Rect::from_min_max(corner - Vec2::splat(2.0 * RADIUS), corner);
-        let response = ui.interact(ball, ui.scope_id().with("compass"), Sense::DRAG).accessible_name("Orbit");
+        let response = ui
+            .interact(ball, ui.scope_id().with("compass"), Sense::DRAG)
+            .accessible_name("Orbit");
         let painter = ui.painter();
         painter.circle_filled(
             ball.center(),
             RADIUS,
-            if response.hovered() { palette.control } else { palette.panel.gamma_multiply(0.85) },
+            if response.hovered() {
+                palette.control
+            } else {
+                palette.panel.gamma_multiply(0.85)
+            },
         );
         for (axis, name) in orbit.axes().column_iter().zip(AXIS_NAMES) {
             let reach = vec2(axis.x as f32, -axis.y as f32) * RADIUS;
-            painter.line_segment([ball.center(), ball.center() + 0.58 * reach], Stroke::new(1.6, palette.accent));
+            painter.line_segment(
+                [ball.center(), ball.center() + 0.58 * reach],
+                Stroke::new(1.6, palette.accent),
+            );
             if reach.length() > RADIUS / 4.0 {
                 painter.text(
                     ball.center() + 0.58 * reach + 8.0 * reach.normalized(),
@@ -50,10 +59,18 @@ impl Viewer {
             self.view.rect.left()..=ball.left() - 3.0 * INSET,
             self.view.rect.top() + INSET / 2.0..=self.view.rect.top() + INSET / 2.0 + BUTTON_HEIGHT,
         );
-        let mut row = ui.new_child(UiBuilder::new().max_rect(row).layout(Layout::right_to_left(Align::Center)));
+        let mut row = ui.new_child(
+            UiBuilder::new()
+                .max_rect(row)
+                .layout(Layout::right_to_left(Align::Center)),
+        );
         row.spacing_mut().item_spacing.x = 3.0;
         for &look in Look::ALL.iter().rev() {
-            if row.add(Button::new(look.label()).selected(orbit.is(look))).on_hover_text(look.tip()).clicked() {
+            if row
+                .add(Button::new(look.label()).selected(orbit.is(look)))
+                .on_hover_text(look.tip())
+                .clicked()
+            {
                 self.look(look);
             }
         }

@@ -15,14 +15,26 @@ impl Layers<'_> {
     fn polygon_legs(&self) -> Vec<[Vector; 2]> {
         const MOST_LEGS: usize = 4000;
         let mut legs = Vec::new();
-        for (range, polygon) in
-            self.ranges().flat_map(|range| self.fit.construction.polygons.iter().map(move |polygon| (range, polygon)))
-        {
-            let first = polygon.partition_point(|vertex| vertex.at <= range.from).saturating_sub(1);
-            let last = polygon.partition_point(|vertex| vertex.at < range.to).min(polygon.len() - 1);
+        for (range, polygon) in self.ranges().flat_map(|range| {
+            self.fit
+                .construction
+                .polygons
+                .iter()
+                .map(move |polygon| (range, polygon))
+        }) {
+            let first = polygon
+                .partition_point(|vertex| vertex.at <= range.from)
+                .saturating_sub(1);
+            let last = polygon
+                .partition_point(|vertex| vertex.at < range.to)
+                .min(polygon.len() - 1);
             let stride = last.saturating_sub(first) / MOST_LEGS + 1;
             let point = |index: usize| polygon[index.min(last)].point + self.fit.chain.origin;
-            legs.extend((first..last).step_by(stride).map(|index| [point(index), point(index + stride)]));
+            legs.extend(
+                (first..last)
+                    .step_by(stride)
+                    .map(|index| [point(index), point(index + stride)]),
+            );
         }
         legs
     }
@@ -38,7 +50,8 @@ impl Layers<'_> {
         for [from, to] in self.polygon_legs() {
             let side = left_of((to - from).try_normalize(0.0).unwrap_or(Vector::x())) * radius;
             let cap = |centre: Vector, side: Vector| {
-                (0..=cap_steps).map(move |step| centre + rotated(side, -PI * step as f64 / cap_steps as f64))
+                (0..=cap_steps)
+                    .map(move |step| centre + rotated(side, -PI * step as f64 / cap_steps as f64))
             };
             pen.convex(cap(to, side).chain(cap(from, -side)).collect(), fill);
         }
@@ -49,7 +62,10 @@ impl Layers<'_> {
         let colour = pen.palette.weak;
         let least = 2.0 * LEGIBLE * pen.view.pixel;
         pen.legs(legs.iter().copied(), Stroke::new(1.0, colour));
-        for [_, to] in legs.into_iter().filter(|[from, to]| (to - from).norm() >= least) {
+        for [_, to] in legs
+            .into_iter()
+            .filter(|[from, to]| (to - from).norm() >= least)
+        {
             pen.dot(to, 2.2, colour, Stroke::NONE);
         }
     }
@@ -62,12 +78,18 @@ impl Layers<'_> {
     fn ticks(&self, pen: &mut Pen, parameters: &[f64], reach: f64) {
         const MOST_TICKS: usize = 3000;
         for range in self.ranges() {
-            let seen = &parameters
-                [parameters.partition_point(|at| *at < range.from)..parameters.partition_point(|at| *at <= range.to)];
+            let seen = &parameters[parameters.partition_point(|at| *at < range.from)
+                ..parameters.partition_point(|at| *at <= range.to)];
             if seen.len() <= MOST_TICKS {
-                let mut ticks: Vec<[Vector; 2]> = seen.iter().map(|at| self.tick(*at, reach)).collect();
-                ticks.dedup_by(|next, last| (next[0] + next[1] - last[0] - last[1]).norm() < LEGIBLE * pen.view.pixel);
-                pen.legs(ticks, Stroke::new(1.0, pen.palette.weak.gamma_multiply(0.5)));
+                let mut ticks: Vec<[Vector; 2]> =
+                    seen.iter().map(|at| self.tick(*at, reach)).collect();
+                ticks.dedup_by(|next, last| {
+                    (next[0] + next[1] - last[0] - last[1]).norm() < LEGIBLE * pen.view.pixel
+                });
+                pen.legs(
+                    ticks,
+                    Stroke::new(1.0, pen.palette.weak.gamma_multiply(0.5)),
+                );
             }
         }
     }
@@ -79,13 +101,31 @@ impl Layers<'_> {
         let construction = &self.fit.construction;
         let pixel = pen.view.pixel;
         let in_view = |cut: &&Cut| self.ranges().any(|range| range.surrounds(cut.at));
-        let first = construction.cuts.iter().filter(in_view).map(|cut| cut.depth).min().unwrap_or(0);
-        for cut in construction.cuts.iter().filter(|cut| cut.depth < first + DEEPEST_SHOWN).filter(in_view) {
+        let first = construction
+            .cuts
+            .iter()
+            .filter(in_view)
+            .map(|cut| cut.depth)
+            .min()
+            .unwrap_or(0);
+        for cut in construction
+            .cuts
+            .iter()
+            .filter(|cut| cut.depth < first + DEEPEST_SHOWN)
+            .filter(in_view)
+        {
             let reach = 8.0 + 30.0 * 0.68_f64.powi((cut.depth - first) as i32);
-            pen.legs([self.tick(cut.at, reach * pixel)], Stroke::new(1.3, pen.palette.weak));
+            pen.legs(
+                [self.tick(cut.at, reach * pixel)],
+                Stroke::new(1.3, pen.palette.weak),
+            );
         }
         self.ticks(pen, &construction.dense_joints, 6.0 * pixel);
-        self.ticks(pen, &construction.gates, self.tolerance * self.magnification);
+        self.ticks(
+            pen,
+            &construction.gates,
+            self.tolerance * self.magnification,
+        );
     }
 
     pub fn base(&self, pen: &mut Pen) {
@@ -93,21 +133,32 @@ impl Layers<'_> {
         let chain = &self.fit.chain;
         let colour = pen.palette.comb;
         let reach = WHISKER * pen.view.pixel;
-        let Basis::Points(data) = &chain.basis else { return };
+        let Basis::Points(data) = &chain.basis else {
+            return;
+        };
         for polygon in &data.control_polygons {
             pen.polyline(
                 polygon.iter().map(|point| point + chain.origin),
                 Stroke::new(1.0, colour.gamma_multiply(0.5)),
             );
-            for leg in polygon.windows(2).filter(|leg| (leg[1] - leg[0]).norm() > reach) {
+            for leg in polygon
+                .windows(2)
+                .filter(|leg| (leg[1] - leg[0]).norm() > reach)
+            {
                 pen.cross(leg[1] + chain.origin, 3.0, Stroke::new(1.2, colour));
             }
         }
-        outline(pen, chain, Stroke::new(2.0 * ARC_WIDTH + 1.0, colour.gamma_multiply(0.55)));
+        outline(
+            pen,
+            chain,
+            Stroke::new(2.0 * ARC_WIDTH + 1.0, colour.gamma_multiply(0.55)),
+        );
         let mut last: Option<Vector> = None;
         for vertex in &data.points {
             let point = vertex.point + chain.origin;
-            if pen.viewport.contains(point) && last.is_none_or(|last| (last - point).norm() > 2.5 * reach) {
+            if pen.viewport.contains(point)
+                && last.is_none_or(|last| (last - point).norm() > 2.5 * reach)
+            {
                 last = Some(point);
                 let along = chain.pose(vertex.at, Side::After).tangent * reach;
                 pen.legs([[point - along, point + along]], Stroke::new(1.4, colour));

@@ -20,8 +20,15 @@ impl DepthMap {
     pub fn new(view: &View, allowance: f64) -> Self {
         let window = view.window(0.0);
         let cell = CELL * view.pixel;
-        let size = [view.rect.width(), view.rect.height()].map(|side| (f64::from(side) / CELL) as usize + 2);
-        Self { window, cell, size, heights: vec![f64::NEG_INFINITY; size[0] * size[1]], allowance: allowance + cell }
+        let size = [view.rect.width(), view.rect.height()]
+            .map(|side| (f64::from(side) / CELL) as usize + 2);
+        Self {
+            window,
+            cell,
+            size,
+            heights: vec![f64::NEG_INFINITY; size[0] * size[1]],
+            allowance: allowance + cell,
+        }
     }
 
     fn in_cells(&self, point: Vector<3>) -> Vector {
@@ -32,8 +39,10 @@ impl DepthMap {
         let [a, b, c] = triangle.map(|corner| self.in_cells(corner));
         let area = (b - a).perp(&(c - a));
         let bounds = Bounds::of([a, b, c]);
-        let [columns, rows] = [0, 1]
-            .map(|axis| bounds.min[axis].ceil() as usize..((bounds.max[axis] + 1.0) as usize).min(self.size[axis]));
+        let [columns, rows] = [0, 1].map(|axis| {
+            bounds.min[axis].ceil() as usize
+                ..((bounds.max[axis] + 1.0) as usize).min(self.size[axis])
+        });
         for (column, row) in rows.flat_map(|row| columns.clone().map(move |column| (column, row))) {
             let reach = Vector::from([column as f64, row as f64]) - a;
             let second = reach.perp(&(c - a)) / area;
@@ -42,7 +51,9 @@ impl DepthMap {
                 let [first_height, second_height, third_height] = triangle.map(|corner| corner.z);
                 let height = &mut self.heights[row * self.size[0] + column];
                 *height = height.max(
-                    first_height + second * (second_height - first_height) + third * (third_height - first_height),
+                    first_height
+                        + second * (second_height - first_height)
+                        + third * (third_height - first_height),
                 );
             }
         }
@@ -65,8 +76,11 @@ impl DepthMap {
         let mut first = 0;
         while first < steps {
             let state = is_hidden(first);
-            let end = (first + 1..steps).find(|step| is_hidden(*step) != state).unwrap_or(steps);
-            (if state { &mut *hidden } else { &mut *seen }).push([first, end].map(|step| at(step as f64).xy()));
+            let end = (first + 1..steps)
+                .find(|step| is_hidden(*step) != state)
+                .unwrap_or(steps);
+            (if state { &mut *hidden } else { &mut *seen })
+                .push([first, end].map(|step| at(step as f64).xy()));
             first = end;
         }
     }

@@ -47,12 +47,25 @@ pub(super) fn fine_lines(pen: &mut Pen) {
 fn ruled(pen: &mut Pen, step: f64, strength: f32) {
     let view = pen.view;
     let palette = pen.palette;
-    let stroke = |value: f64| Stroke::new(1.0, palette.wash(palette.weak, if value == 0.0 { 0.26 } else { strength }));
+    let stroke = |value: f64| {
+        Stroke::new(
+            1.0,
+            palette.wash(palette.weak, if value == 0.0 { 0.26 } else { strength }),
+        )
+    };
     for x in marks(view.window(0.0), step, 0) {
-        pen.add(Shape::vline(view.screen(Vector::<2>::new(x, view.centre.y)).x, view.rect.y_range(), stroke(x)));
+        pen.add(Shape::vline(
+            view.screen(Vector::<2>::new(x, view.centre.y)).x,
+            view.rect.y_range(),
+            stroke(x),
+        ));
     }
     for y in marks(view.window(0.0), step, 1) {
-        pen.add(Shape::hline(view.rect.x_range(), view.screen(Vector::<2>::new(view.centre.x, y)).y, stroke(y)));
+        pen.add(Shape::hline(
+            view.rect.x_range(),
+            view.screen(Vector::<2>::new(view.centre.x, y)).y,
+            stroke(y),
+        ));
     }
 }
 
@@ -64,7 +77,10 @@ fn ground(pen: &mut Pen, subject: &Bounds<3>) {
     }
     let step = round_step(subject.diagonal() / CELLS);
     let stroke = Stroke::new(1.0, pen.palette.wash(pen.palette.weak, 0.14));
-    let [first, last] = [(subject.min.xy() / step).map(f64::floor), (subject.max.xy() / step).map(f64::ceil)];
+    let [first, last] = [
+        (subject.min.xy() / step).map(f64::floor),
+        (subject.max.xy() / step).map(f64::ceil),
+    ];
     for axis in 0..2 {
         for index in first[axis] as i64..=last[axis] as i64 {
             let end = |mut corner: Vector| {
@@ -89,14 +105,24 @@ pub(crate) fn labels(pen: &mut Pen) {
         let text = significant(x, 14);
         let half_width = text.len() as f32 * CHARACTER_WIDTH / 2.0;
         if at - half_width > free_from && at + half_width < view.rect.right() {
-            pen.label(pos2(at, view.rect.bottom() - 4.0), Align2::CENTER_BOTTOM, &text, colour);
+            pen.label(
+                pos2(at, view.rect.bottom() - 4.0),
+                Align2::CENTER_BOTTOM,
+                &text,
+                colour,
+            );
             free_from = at + half_width + 12.0;
         }
     }
     for y in marks(view.window(0.0), step(&view), 1) {
         let at = view.screen(Vector::<2>::new(view.centre.x, y)).y;
         if at < view.rect.bottom() - CORNER && at > view.rect.top() + CORNER / 4.0 {
-            pen.label(pos2(view.rect.left() + 6.0, at), Align2::LEFT_CENTER, &significant(y, 14), colour);
+            pen.label(
+                pos2(view.rect.left() + 6.0, at),
+                Align2::LEFT_CENTER,
+                &significant(y, 14),
+                colour,
+            );
         }
     }
 }

@@ -30,7 +30,10 @@ const MEASURED_SEGMENTS: usize = 256;
 /// Draws the curve itself.
 pub(crate) fn outline<const D: usize>(pen: &mut Pen, chain: &Chain<D>, stroke: Stroke) {
     for stretch in chain.visible(&pen.viewport, pen.resolution(f64::INFINITY)) {
-        pen.polyline(stretch.into_iter().map(|at| chain.point(at) + chain.origin), stroke);
+        pen.polyline(
+            stretch.into_iter().map(|at| chain.point(at) + chain.origin),
+            stroke,
+        );
     }
 }
 
@@ -52,7 +55,12 @@ impl<'a, const D: usize> Layers<'a, D> {
         let reach = tolerance * magnification;
         let viewport = pen.viewport.grown(reach.min(fit.chain.size));
         // The band is probed several times along a segment of the usual length.
-        let chords: f64 = fit.proved.iter().take(MEASURED_SEGMENTS).map(|proved| 2.0 * proved.segment.half_chord).sum();
+        let chords: f64 = fit
+            .proved
+            .iter()
+            .take(MEASURED_SEGMENTS)
+            .map(|proved| 2.0 * proved.segment.half_chord)
+            .sum();
         let usual = chords / fit.proved.len().min(MEASURED_SEGMENTS) as f64 / pen.view.pixel;
         let mut resolution = pen.resolution((usual / PROBES_PER_SEGMENT).clamp(4.0, 12.0));
         // When the band is wider than the view, steps grow with it so that their number does not.
@@ -69,7 +77,11 @@ impl<'a, const D: usize> Layers<'a, D> {
 
     /// The same layers, for what is drawn only in the plane.
     pub fn in_plane(&self) -> Option<Layers<'a>> {
-        let Self { magnification, tolerance, .. } = *self;
+        let Self {
+            magnification,
+            tolerance,
+            ..
+        } = *self;
         self.analysis.in_plane().map(|analysis| Layers {
             analysis,
             fit: &analysis.fit,
@@ -81,7 +93,9 @@ impl<'a, const D: usize> Layers<'a, D> {
     }
 
     pub(super) fn ranges(&self) -> impl Iterator<Item = Interval> {
-        self.stretches.iter().map(|stretch| Interval::new(stretch[0], stretch[stretch.len() - 1]))
+        self.stretches
+            .iter()
+            .map(|stretch| Interval::new(stretch[0], stretch[stretch.len() - 1]))
     }
 
     fn probe(&self, at: f64, side: Side) -> Probe<D> {
@@ -96,20 +110,27 @@ impl<'a, const D: usize> Layers<'a, D> {
     fn segments(&self) -> impl Iterator<Item = (usize, &'a Segment<D>)> {
         let segments = self.fit.path().segments();
         let mut next = 0;
-        let fresh = self.ranges().flat_map(|range| self.indices(range)).filter(move |&index| {
-            let fresh = index >= next;
-            next = next.max(index + 1);
-            fresh
-        });
+        let fresh = self
+            .ranges()
+            .flat_map(|range| self.indices(range))
+            .filter(move |&index| {
+                let fresh = index >= next;
+                next = next.max(index + 1);
+                fresh
+            });
         fresh.map(move |index| (index, &segments[index]))
     }
 
     fn is_legible(pen: &Pen, segment: &Segment<D>) -> bool {
-        2.0 * segment.half_chord.max(segment.half_chord * segment.bulge().abs()) >= LEGIBLE * pen.view.pixel
+        2.0 * segment
+            .half_chord
+            .max(segment.half_chord * segment.bulge().abs())
+            >= LEGIBLE * pen.view.pixel
     }
 
     fn strips(&self, pen: &Pen) -> &[Vec<Probe<D>>] {
-        self.strips.get_or_init(|| self.probes(pen, &self.stretches))
+        self.strips
+            .get_or_init(|| self.probes(pen, &self.stretches))
     }
 
     /// Probes along each smooth part of `stretches` that can be seen.
@@ -130,14 +151,19 @@ impl<'a, const D: usize> Layers<'a, D> {
         if pen.depth.is_none() {
             return strips;
         }
-        let seen = strips.iter().flat_map(|strip| strip.split(|probe| pen.hides(probe.pose.point)));
-        seen.filter(|strip| !strip.is_empty()).map(<[_]>::to_vec).collect()
+        let seen = strips
+            .iter()
+            .flat_map(|strip| strip.split(|probe| pen.hides(probe.pose.point)));
+        seen.filter(|strip| !strip.is_empty())
+            .map(<[_]>::to_vec)
+            .collect()
     }
 
     /// Whether the magnified band is so wide that it would bury the shape.
     pub fn is_band_too_wide(&self) -> bool {
         const WIDEST_SHARE: f64 = 0.8;
-        self.magnification > 1.0 && self.tolerance * self.magnification > WIDEST_SHARE * self.analysis.feature_size
+        self.magnification > 1.0
+            && self.tolerance * self.magnification > WIDEST_SHARE * self.analysis.feature_size
     }
 
     /// A deviation far past the tolerance is cut off, or it would be drawn across the whole view.
@@ -148,7 +174,8 @@ impl<'a, const D: usize> Layers<'a, D> {
         } else {
             1.0
         };
-        pen.viewport.flat(probe.pose.point + probe.miss * (kept * self.magnification))
+        pen.viewport
+            .flat(probe.pose.point + probe.miss * (kept * self.magnification))
     }
 
     /// Draws the error band. In space the band is a tube, and this draws its outline.
@@ -156,31 +183,56 @@ impl<'a, const D: usize> Layers<'a, D> {
         let palette = pen.palette;
         let viewport = pen.viewport;
         let rung = |probe: &Probe<D>| {
-            let left = left_of(viewport.flat(probe.pose.tangent).try_normalize(0.0).unwrap_or(Vector::x()));
-            [1.0, -1.0]
-                .map(|side| viewport.flat(probe.pose.point) + left * (side * self.tolerance * self.magnification))
+            let left = left_of(
+                viewport
+                    .flat(probe.pose.tangent)
+                    .try_normalize(0.0)
+                    .unwrap_or(Vector::x()),
+            );
+            [1.0, -1.0].map(|side| {
+                viewport.flat(probe.pose.point)
+                    + left * (side * self.tolerance * self.magnification)
+            })
         };
-        let strips: Vec<Vec<[Vector; 2]>> =
-            self.strips(pen).iter().map(|strip| strip.iter().map(rung).collect()).collect();
+        let strips: Vec<Vec<[Vector; 2]>> = self
+            .strips(pen)
+            .iter()
+            .map(|strip| strip.iter().map(rung).collect())
+            .collect();
         if pen.depth.is_some() {
             // Its fill would hide the surface.
             let edges = strips.iter().flat_map(|rungs| [(rungs, 0), (rungs, 1)]);
             for (rungs, side) in edges {
-                pen.polyline(rungs.iter().map(|rung| rung[side]), Stroke::new(1.0, palette.band.gamma_multiply(0.4)));
+                pen.polyline(
+                    rungs.iter().map(|rung| rung[side]),
+                    Stroke::new(1.0, palette.band.gamma_multiply(0.4)),
+                );
             }
             return;
         }
         // The band is round at corners and ends.
         let reach = (self.tolerance * self.magnification / pen.view.pixel) as f32;
-        let ends = strips.iter().flat_map(|rungs| [rungs[0], rungs[rungs.len() - 1]]);
-        let ends: Vec<Vector> =
-            ends.filter(|_| reach < pen.view.rect.width()).map(|[left, right]| (left + right) / 2.0).collect();
+        let ends = strips
+            .iter()
+            .flat_map(|rungs| [rungs[0], rungs[rungs.len() - 1]]);
+        let ends: Vec<Vector> = ends
+            .filter(|_| reach < pen.view.rect.width())
+            .map(|[left, right]| (left + right) / 2.0)
+            .collect();
         for end in &ends {
-            pen.dot(*end, reach + 1.0, palette.wash(palette.band, 0.45), Stroke::NONE);
+            pen.dot(
+                *end,
+                reach + 1.0,
+                palette.wash(palette.band, 0.45),
+                Stroke::NONE,
+            );
         }
         // Edges first: the fill then hides them where they fold over inside a tight bend.
         for (rungs, side) in strips.iter().flat_map(|rungs| [(rungs, 0), (rungs, 1)]) {
-            pen.polyline(rungs.iter().map(|rung| rung[side]), Stroke::new(2.0, palette.wash(palette.band, 0.45)));
+            pen.polyline(
+                rungs.iter().map(|rung| rung[side]),
+                Stroke::new(2.0, palette.wash(palette.band, 0.45)),
+            );
         }
         for end in &ends {
             pen.dot(*end, reach, palette.wash(palette.band, 0.09), Stroke::NONE);
@@ -192,7 +244,10 @@ impl<'a, const D: usize> Layers<'a, D> {
 
     pub fn deviation(&self, pen: &mut Pen, colour: Color32) {
         for strip in self.strips(pen) {
-            let points: Vec<Vector> = strip.iter().map(|probe| self.drawn_deviation(pen, probe)).collect();
+            let points: Vec<Vector> = strip
+                .iter()
+                .map(|probe| self.drawn_deviation(pen, probe))
+                .collect();
             pen.polyline(points, Stroke::new(1.3, colour));
         }
     }
@@ -200,18 +255,27 @@ impl<'a, const D: usize> Layers<'a, D> {
     pub fn comb(&self, pen: &mut Pen) {
         let profile = self.analysis.profile();
         let colour = pen.palette.comb;
-        let greatest = profile.curvatures.to.max(-profile.curvatures.from).max(profile.length().recip());
+        let greatest = profile
+            .curvatures
+            .to
+            .max(-profile.curvatures.from)
+            .max(profile.length().recip());
         let scale = COMB_REACH * pen.view.pixel / greatest;
         let gap = COMB_GAP * pen.view.pixel;
         let tip = |probe: &Probe<D>| probe.pose.point - probe.pull.cap_magnitude(greatest) * scale;
-        let stretches =
-            self.fit.chain.visible(&pen.viewport.grown(COMB_REACH * pen.view.pixel), pen.resolution(COMB_GAP / 2.0));
+        let stretches = self.fit.chain.visible(
+            &pen.viewport.grown(COMB_REACH * pen.view.pixel),
+            pen.resolution(COMB_GAP / 2.0),
+        );
         for strip in self.probes(pen, &stretches) {
             let mut last_root: Option<Vector<D>> = None;
             for probe in &strip {
                 if last_root.is_none_or(|root| (root - probe.pose.point).norm() >= gap) {
                     last_root = Some(probe.pose.point);
-                    pen.legs([[probe.pose.point, tip(probe)]], Stroke::new(1.0, colour.gamma_multiply(0.45)));
+                    pen.legs(
+                        [[probe.pose.point, tip(probe)]],
+                        Stroke::new(1.0, colour.gamma_multiply(0.45)),
+                    );
                 }
             }
             pen.polyline(strip.iter().map(tip), Stroke::new(1.2, colour));
@@ -233,10 +297,18 @@ impl<'a, const D: usize> Layers<'a, D> {
                 crowd.push([segment.start, segment.end]);
             }
         }
-        pen.legs(crowd, Stroke::new(width, palette.arcs[0].lerp_to_gamma(palette.arcs[1], 0.3)));
+        pen.legs(
+            crowd,
+            Stroke::new(width, palette.arcs[0].lerp_to_gamma(palette.arcs[1], 0.3)),
+        );
         joints.dedup();
         for joint in joints {
-            pen.dot(joint, width / 2.0 + 1.3, palette.text, Stroke::new(1.0, palette.canvas));
+            pen.dot(
+                joint,
+                width / 2.0 + 1.3,
+                palette.text,
+                Stroke::new(1.0, palette.canvas),
+            );
         }
     }
 
@@ -245,8 +317,16 @@ impl<'a, const D: usize> Layers<'a, D> {
             if Self::is_legible(pen, segment) {
                 let colour = pen.palette.arc(index);
                 for part in segment.shallow_parts() {
-                    pen.polyline([part.start, part.apex(), part.end], Stroke::new(1.0, colour.gamma_multiply(0.8)));
-                    pen.dot(part.apex(), 2.6, pen.palette.canvas, Stroke::new(1.0, colour));
+                    pen.polyline(
+                        [part.start, part.apex(), part.end],
+                        Stroke::new(1.0, colour.gamma_multiply(0.8)),
+                    );
+                    pen.dot(
+                        part.apex(),
+                        2.6,
+                        pen.palette.canvas,
+                        Stroke::new(1.0, colour),
+                    );
                 }
             }
         }
@@ -267,15 +347,28 @@ impl<'a, const D: usize> Layers<'a, D> {
         pen.dot(place, 8.0, Color32::TRANSPARENT, Stroke::new(1.8, colour));
         if let Some(position) = pen.position(place) {
             let text = format!("{} {unit}", significant(probe.deviation.abs(), 3));
-            pen.label(position + vec2(13.0, -6.0), Align2::LEFT_BOTTOM, &text, colour);
+            pen.label(
+                position + vec2(13.0, -6.0),
+                Align2::LEFT_BOTTOM,
+                &text,
+                colour,
+            );
         }
     }
 }
 
 /// The centre of an arc and the radii to its ends.
-pub(crate) fn radii<const D: usize>(pen: &mut Pen, segment: &Segment<D>, colour: Color32, strength: f32) {
+pub(crate) fn radii<const D: usize>(
+    pen: &mut Pen,
+    segment: &Segment<D>,
+    colour: Color32,
+    strength: f32,
+) {
     if let Some(centre) = segment.center().map(Vector::from) {
-        pen.polyline([segment.start, centre, segment.end], Stroke::new(1.0, colour.gamma_multiply(strength)));
+        pen.polyline(
+            [segment.start, centre, segment.end],
+            Stroke::new(1.0, colour.gamma_multiply(strength)),
+        );
         pen.cross(centre, 4.5, Stroke::new(1.4, colour));
     }
 }

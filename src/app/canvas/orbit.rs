@@ -22,7 +22,11 @@ impl Orbit {
             Look::Side => [90.0, 0.0],
             Look::Oblique => [28.0, 32.0],
         };
-        Self { yaw, pitch, subject }
+        Self {
+            yaw,
+            pitch,
+            subject,
+        }
     }
 
     /// Its rows point right, up and at the viewer.
@@ -43,6 +47,8 @@ impl Orbit {
 
     /// Whether right and up are two of the axes, so that the view's coordinates are the document's.
     pub fn is_square(&self) -> bool {
-        [Look::Top, Look::Front, Look::Side].into_iter().any(|look| self.is(look))
+        [Look::Top, Look::Front, Look::Side]
+            .into_iter()
+            .any(|look| self.is(look))
     }
 }

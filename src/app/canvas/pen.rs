@@ -37,7 +37,15 @@ pub(crate) struct Pen<'a> {
 
 impl<'a> Pen<'a> {
     pub fn new(painter: &'a Painter, view: View, palette: Palette) -> Self {
-        Self { view, palette, viewport: view.viewport(BLEED), depth: None, behind: 0.0, painter, shapes: Vec::new() }
+        Self {
+            view,
+            palette,
+            viewport: view.viewport(BLEED),
+            depth: None,
+            behind: 0.0,
+            painter,
+            shapes: Vec::new(),
+        }
     }
 
     /// From now on, takes points that are relative to `origin`.
@@ -56,18 +64,30 @@ impl<'a> Pen<'a> {
 
     /// Sampling for a smooth line, with chords of at most `step` screen points.
     pub fn resolution(&self, step: f64) -> Resolution {
-        Resolution { flatness: FLATNESS * self.view.pixel, step: step * self.view.pixel }
+        Resolution {
+            flatness: FLATNESS * self.view.pixel,
+            step: step * self.view.pixel,
+        }
     }
 
     pub fn hides<const D: usize>(&self, point: Vector<D>) -> bool {
-        D == 3 && self.depth.as_ref().is_some_and(|depth| depth.hides(self.viewport.project(point)))
+        D == 3
+            && self
+                .depth
+                .as_ref()
+                .is_some_and(|depth| depth.hides(self.viewport.project(point)))
     }
 
     /// Strokes legs, joining those that meet into one line.
-    pub fn legs<const D: usize>(&mut self, legs: impl IntoIterator<Item = [Vector<D>; 2]>, stroke: Stroke) {
+    pub fn legs<const D: usize>(
+        &mut self,
+        legs: impl IntoIterator<Item = [Vector<D>; 2]>,
+        stroke: Stroke,
+    ) {
         let viewport = self.viewport;
-        let clipped =
-            legs.into_iter().filter_map(|leg| clip::leg(&viewport.window, leg.map(|end| viewport.project(end))));
+        let clipped = legs
+            .into_iter()
+            .filter_map(|leg| clip::leg(&viewport.window, leg.map(|end| viewport.project(end))));
         let Some(depth) = self.depth.as_ref().filter(|_| D == 3) else {
             return self.clipped_legs(clipped.map(|leg| leg.map(|end| end.xy())), stroke);
         };
@@ -77,7 +97,10 @@ impl<'a> Pen<'a> {
         }
         let [seen, hidden] = parts;
         if self.behind > 0.0 {
-            self.clipped_legs(hidden, Stroke::new(stroke.width, stroke.color.gamma_multiply(self.behind)));
+            self.clipped_legs(
+                hidden,
+                Stroke::new(stroke.width, stroke.color.gamma_multiply(self.behind)),
+            );
         }
         self.clipped_legs(seen, stroke);
     }
@@ -89,7 +112,8 @@ impl<'a> Pen<'a> {
             let [from, to] = leg.map(|point| self.view.screen(point));
             let drawn = line.last().copied().unwrap_or(from);
             // egui draws a spike where a line turns straight back.
-            let turns_back = matches!(line[..], [.., before, last] if (last - before).dot(to - last) < 0.0);
+            let turns_back =
+                matches!(line[..], [.., before, last] if (last - before).dot(to - last) < 0.0);
             if turns_back || tip.is_none_or(|tip| tip.distance(from) > SAME_POSITION) {
                 self.stroke(std::mem::replace(&mut line, vec![from]), stroke);
             } else if drawn.distance(to) < SAME_POSITION {
@@ -110,9 +134,18 @@ impl<'a> Pen<'a> {
         }
     }
 
-    pub fn polyline<const D: usize>(&mut self, points: impl IntoIterator<Item = Vector<D>>, stroke: Stroke) {
+    pub fn polyline<const D: usize>(
+        &mut self,
+        points: impl IntoIterator<Item = Vector<D>>,
+        stroke: Stroke,
+    ) {
         let mut last = None;
-        self.legs(points.into_iter().filter_map(|point| Some([last.replace(point)?, point])), stroke);
+        self.legs(
+            points
+                .into_iter()
+                .filter_map(|point| Some([last.replace(point)?, point])),
+            stroke,
+        );
     }
 
     pub fn segment<const D: usize>(&mut self, segment: &Segment<D>, stroke: Stroke) {
@@ -130,7 +163,13 @@ impl<'a> Pen<'a> {
     /// Strokes segments in the two arc colours by turns.
     pub fn alternating<const D: usize>(&mut self, segments: &[Segment<D>], width: f32) {
         let palette = self.palette;
-        self.coloured(segments.iter().enumerate().map(|(index, segment)| (segment, palette.arc(index))), width);
+        self.coloured(
+            segments
+                .iter()
+                .enumerate()
+                .map(|(index, segment)| (segment, palette.arc(index))),
+            width,
+        );
     }
 
     /// Strokes each segment in its colour. Those too short to tell apart join the line before them.
@@ -142,15 +181,22 @@ impl<'a> Pen<'a> {
         const LEGIBLE: f64 = 4.0;
         let viewport = self.viewport;
         let pixel = self.view.pixel;
-        colour_runs(segments, &viewport, FLATNESS * pixel, LEGIBLE * pixel, |chords, colour| {
-            self.legs(chords.iter().copied(), Stroke::new(width, colour))
-        });
+        colour_runs(
+            segments,
+            &viewport,
+            FLATNESS * pixel,
+            LEGIBLE * pixel,
+            |chords, colour| self.legs(chords.iter().copied(), Stroke::new(width, colour)),
+        );
     }
 
     /// Fills a convex polygon of any size.
     pub fn convex(&mut self, points: Vec<Vector>, fill: Color32) {
         let points = clip::polygon(&self.viewport.window, points);
-        let mut outline: Vec<Pos2> = points.into_iter().map(|point| self.view.screen(point)).collect();
+        let mut outline: Vec<Pos2> = points
+            .into_iter()
+            .map(|point| self.view.screen(point))
+            .collect();
         outline.dedup_by(|a, b| a.distance(*b) < SAME_POSITION);
         if outline.len() > 2 {
             self.add(Shape::convex_polygon(outline, fill, Stroke::NONE));
@@ -167,7 +213,8 @@ impl<'a> Pen<'a> {
         for (pair, first) in rungs.windows(2).zip((0..).step_by(2)) {
             let corners = [pair[0][0], pair[0][1], pair[1][1], pair[1][0]];
             if corners.iter().all(|corner| near.contains(*corner)) {
-                mesh.indices.extend([0, 1, 3, 0, 3, 2].map(|corner| first + corner));
+                mesh.indices
+                    .extend([0, 1, 3, 0, 3, 2].map(|corner| first + corner));
             } else {
                 self.convex(corners.to_vec(), fill);
             }
@@ -177,13 +224,26 @@ impl<'a> Pen<'a> {
 
     /// Where `point` is on screen, if it is near enough to matter.
     pub fn position<const D: usize>(&self, point: Vector<D>) -> Option<Pos2> {
-        self.viewport.contains(point).then(|| self.view.screen(self.viewport.flat(point)))
+        self.viewport
+            .contains(point)
+            .then(|| self.view.screen(self.viewport.flat(point)))
     }
 
     /// A disc whose radius is in screen points.
-    pub fn dot<const D: usize>(&mut self, point: Vector<D>, radius: f32, fill: Color32, stroke: Stroke) {
+    pub fn dot<const D: usize>(
+        &mut self,
+        point: Vector<D>,
+        radius: f32,
+        fill: Color32,
+        stroke: Stroke,
+    ) {
         let strength = if self.hides(point) { self.behind } else { 1.0 };
-        if strength > 0.0 && self.viewport.grown(f64::from(radius) * self.view.pixel).contains(point) {
+        if strength > 0.0
+            && self
+                .viewport
+                .grown(f64::from(radius) * self.view.pixel)
+                .contains(point)
+        {
             let fill = fill.gamma_multiply(strength);
             let stroke = Stroke::new(stroke.width, stroke.color.gamma_multiply(strength));
             self.add(egui::epaint::CircleShape {
@@ -195,10 +255,22 @@ impl<'a> Pen<'a> {
         }
     }
 
-    pub fn square<const D: usize>(&mut self, point: Vector<D>, reach: f32, fill: Color32, stroke: Stroke) {
+    pub fn square<const D: usize>(
+        &mut self,
+        point: Vector<D>,
+        reach: f32,
+        fill: Color32,
+        stroke: Stroke,
+    ) {
         if let Some(centre) = self.position(point) {
             let rect = egui::Rect::from_center_size(centre, Vec2::splat(2.0 * reach));
-            self.add(egui::epaint::RectShape::new(rect, 0.0, fill, stroke, egui::StrokeKind::Middle));
+            self.add(egui::epaint::RectShape::new(
+                rect,
+                0.0,
+                fill,
+                stroke,
+                egui::StrokeKind::Middle,
+            ));
         }
     }
 
@@ -215,10 +287,23 @@ impl<'a> Pen<'a> {
         self.sized_label(position, anchor, text, colour, 12.0);
     }
 
-    pub fn sized_label(&mut self, position: Pos2, anchor: Align2, text: &str, colour: Color32, size: f32) {
-        let galley = self.painter.layout_no_wrap(text.to_owned(), FontId::proportional(size), colour);
+    pub fn sized_label(
+        &mut self,
+        position: Pos2,
+        anchor: Align2,
+        text: &str,
+        colour: Color32,
+        size: f32,
+    ) {
+        let galley =
+            self.painter
+                .layout_no_wrap(text.to_owned(), FontId::proportional(size), colour);
         let rect = anchor.anchor_size(position, galley.size());
-        self.add(Shape::rect_filled(rect.expand2(Vec2::new(3.0, 1.0)), 3.0, self.palette.canvas.gamma_multiply(0.8)));
+        self.add(Shape::rect_filled(
+            rect.expand2(Vec2::new(3.0, 1.0)),
+            3.0,
+            self.palette.canvas.gamma_multiply(0.8),
+        ));
         self.add(TextShape::new(rect.min, galley, colour));
     }
 }

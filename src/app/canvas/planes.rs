@@ -18,24 +18,45 @@ pub(super) fn draw(pen: &mut Pen, fit: &Fit<3>, at: f64) -> Option<()> {
     let origin = fit.chain.origin;
     let palette = pen.palette;
     let twist = Twist::over(&fit.chain, range)?;
-    let reach = (0.6 * (twist.ends[1].point - twist.ends[0].point).norm()).max(LEAST_REACH * pen.view.pixel);
-    for ((end, normal), colour) in twist.ends.into_iter().zip(twist.normals).zip([palette.comb, palette.offset]) {
+    let reach = (0.6 * (twist.ends[1].point - twist.ends[0].point).norm())
+        .max(LEAST_REACH * pen.view.pixel);
+    for ((end, normal), colour) in twist
+        .ends
+        .into_iter()
+        .zip(twist.normals)
+        .zip([palette.comb, palette.offset])
+    {
         let centre = end.point + origin;
         let along = end.tangent * reach;
         let across = normal.cross(&end.tangent) * (0.7 * reach);
-        let corners: Vec<Vector> = [along + across, across - along, -along - across, along - across]
-            .map(|step| pen.viewport.flat(centre + step))
-            .into();
+        let corners: Vec<Vector> = [
+            along + across,
+            across - along,
+            -along - across,
+            along - across,
+        ]
+        .map(|step| pen.viewport.flat(centre + step))
+        .into();
         pen.convex(corners.clone(), colour.gamma_multiply(0.16));
-        pen.polyline(corners.iter().chain(corners.first()).copied(), Stroke::new(1.2, colour));
+        pen.polyline(
+            corners.iter().chain(corners.first()).copied(),
+            Stroke::new(1.2, colour),
+        );
         pen.legs(
             [[centre, centre + normal * (reach / 2.0)].map(|end| pen.viewport.flat(end))],
             Stroke::new(1.6, colour),
         );
-        pen.dot(pen.viewport.flat(centre), 4.0, colour, Stroke::new(1.0, palette.canvas));
+        pen.dot(
+            pen.viewport.flat(centre),
+            4.0,
+            colour,
+            Stroke::new(1.0, palette.canvas),
+        );
     }
     pen.legs(
-        twist.hinge().map(|hinge| hinge.map(|end| pen.viewport.flat(end + origin))),
+        twist
+            .hinge()
+            .map(|hinge| hinge.map(|end| pen.viewport.flat(end + origin))),
         Stroke::new(1.5, palette.text),
     );
     let arcs = fit
@@ -44,8 +65,14 @@ pub(super) fn draw(pen: &mut Pen, fit: &Fit<3>, at: f64) -> Option<()> {
         .zip(fit.path().segments())
         .enumerate()
         .filter(|(_, (proved, _))| range.surrounds(proved.range.middle()));
-    pen.coloured(arcs.map(|(index, (_, segment))| (segment, palette.arc(index))), 1.7 * ARC_WIDTH);
-    let text = format!("twist {}°", significant((twist.angle().to_degrees() * 1e3).round() / 1e3, 3));
+    pen.coloured(
+        arcs.map(|(index, (_, segment))| (segment, palette.arc(index))),
+        1.7 * ARC_WIDTH,
+    );
+    let text = format!(
+        "twist {}°",
+        significant((twist.angle().to_degrees() * 1e3).round() / 1e3, 3)
+    );
     pen.sized_label(
         pen.position(fit.chain.point(range.middle()) + origin)? + vec2(0.0, -22.0),
         Align2::CENTER_BOTTOM,

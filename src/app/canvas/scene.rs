@@ -46,22 +46,33 @@ pub(crate) fn draw_overlays<const D: usize>(
         })
     };
     let has_band = |layers: &&Layers<D>| {
-        overlays.shows(Overlay::Band) && (overlays.magnification.is_some() || !layers.is_band_too_wide())
+        overlays.shows(Overlay::Band)
+            && (overlays.magnification.is_some() || !layers.is_band_too_wide())
     };
     for layers in layers.iter().filter(has_band) {
         layers.band(pen);
     }
-    flat(pen, Overlay::FatPolygon, &|layers, pen| layers.fat_polygon(pen));
+    flat(pen, Overlay::FatPolygon, &|layers, pen| {
+        layers.fat_polygon(pen)
+    });
     each(pen, Overlay::Comb, &|layers, pen| layers.comb(pen));
     each(pen, Overlay::Centres, &|layers, pen| layers.centres(pen));
     curves(pen);
     flat(pen, Overlay::Polygon, &|layers, pen| layers.polygon(pen));
-    flat(pen, Overlay::Construction, &|layers, pen| layers.construction(pen));
+    flat(pen, Overlay::Construction, &|layers, pen| {
+        layers.construction(pen)
+    });
     flat(pen, Overlay::Base, &|layers, pen| layers.base(pen));
-    each(pen, Overlay::ArcPolygons, &|layers, pen| layers.arc_polygons(pen));
-    each(pen, Overlay::Worst, &|layers, pen| layers.worst(pen, units.symbol()));
-    let Some(magnification) =
-        layers.first().filter(|_| overlays.shows(Overlay::Band)).map(|layers| layers.magnification)
+    each(pen, Overlay::ArcPolygons, &|layers, pen| {
+        layers.arc_polygons(pen)
+    });
+    each(pen, Overlay::Worst, &|layers, pen| {
+        layers.worst(pen, units.symbol())
+    });
+    let Some(magnification) = layers
+        .first()
+        .filter(|_| overlays.shows(Overlay::Band))
+        .map(|layers| layers.magnification)
     else {
         return;
     };
@@ -76,7 +87,12 @@ pub(crate) fn draw_overlays<const D: usize>(
     } else {
         "error band: zoom in".to_owned()
     };
-    pen.label(pen.view.rect.right_top() + vec2(-12.0, 10.0), Align2::RIGHT_TOP, &text, pen.palette.band);
+    pen.label(
+        pen.view.rect.right_top() + vec2(-12.0, 10.0),
+        Align2::RIGHT_TOP,
+        &text,
+        pen.palette.band,
+    );
 }
 
 pub(super) struct Scene<'a, const D: usize> {
@@ -95,16 +111,29 @@ impl<const D: usize> Scene<'_, D> {
         } else {
             1.0
         };
-        let in_view =
-            self.live_slots(context, pen, backdrop, (tolerance * magnification).max(self.document.offset.abs()));
-        solid::draw(pen, in_view.iter().filter_map(|slot| slot.facets()), tolerance);
+        let in_view = self.live_slots(
+            context,
+            pen,
+            backdrop,
+            (tolerance * magnification).max(self.document.offset.abs()),
+        );
+        solid::draw(
+            pen,
+            in_view.iter().filter_map(|slot| slot.facets()),
+            tolerance,
+        );
 
         let mut layers = Vec::new();
         let mut plain = Vec::new();
         for slot in &in_view {
             for (pass, analysis) in slot.passes() {
-                if Some(pass) == self.active || in_view.len() <= DETAILED_CURVES && !slot.body.is_surface() {
-                    layers.push((analysis, Layers::new(pen, analysis, tolerance, magnification)));
+                if Some(pass) == self.active
+                    || in_view.len() <= DETAILED_CURVES && !slot.body.is_surface()
+                {
+                    layers.push((
+                        analysis,
+                        Layers::new(pen, analysis, tolerance, magnification),
+                    ));
                 } else {
                     plain.push(analysis);
                 }
@@ -135,8 +164,10 @@ impl<const D: usize> Scene<'_, D> {
             self.draw_pinned(pen, &in_view, magnification);
         });
         if self.overlays.shows(Overlay::Offset) {
-            let offsets =
-                in_view.iter().flat_map(|slot| slot.analyses()).flat_map(|analysis| analysis.offset.iter().flatten());
+            let offsets = in_view
+                .iter()
+                .flat_map(|slot| slot.analyses())
+                .flat_map(|analysis| analysis.offset.iter().flatten());
             for path in offsets {
                 pen.segments(path.segments(), Stroke::new(1.5, pen.palette.offset));
             }
@@ -149,15 +180,29 @@ impl<const D: usize> Scene<'_, D> {
 
     /// The curves within `reach` of the view. If they are too many, all but the active one are drawn here, as
     /// a picture.
-    fn live_slots(&self, context: &Context, pen: &mut Pen, backdrop: &mut Backdrop, reach: f64) -> Vec<&Slot<D>> {
+    fn live_slots(
+        &self,
+        context: &Context,
+        pen: &mut Pen,
+        backdrop: &mut Backdrop,
+        reach: f64,
+    ) -> Vec<&Slot<D>> {
         let active = self.active.map(|pass| pass.curve);
         let mut slots = Vec::new();
         let mut load = 0;
         for slot in self.fits.within(pen.viewport.grown(reach)) {
             // Surfaces need the depth that a picture does not have.
-            load += if Some(slot.id) == active || slot.body.is_surface() { 0 } else { slot.totals().tally.total() + 2 };
+            load += if Some(slot.id) == active || slot.body.is_surface() {
+                0
+            } else {
+                slot.totals().tally.total() + 2
+            };
             if load > CROWD && !backdrop.is_bypassed {
-                let offset_reach = if self.overlays.shows(Overlay::Offset) { self.document.offset.abs() } else { 0.0 };
+                let offset_reach = if self.overlays.shows(Overlay::Offset) {
+                    self.document.offset.abs()
+                } else {
+                    0.0
+                };
                 let shows_arcs = self.overlays.shows(Overlay::Arcs);
                 let pinned = self.pinned.map(|pinned| pinned.slots().clone());
                 let content = Id::unique((
@@ -167,14 +212,24 @@ impl<const D: usize> Scene<'_, D> {
                     self.pinned.map(|pinned| pinned.version),
                     offset_reach.to_bits(),
                 ));
-                let crowd = Crowd { slots: self.fits.slots().clone(), pinned, active, shows_arcs, offset_reach };
-                backdrop.draw(context, pen, content, || move |raster: &mut Raster| crowd.draw(raster));
+                let crowd = Crowd {
+                    slots: self.fits.slots().clone(),
+                    pinned,
+                    active,
+                    shows_arcs,
+                    offset_reach,
+                };
+                backdrop.draw(context, pen, content, || {
+                    move |raster: &mut Raster| crowd.draw(raster)
+                });
                 let surfaces = (D == 3)
                     .then(|| self.fits.within(pen.viewport))
                     .into_iter()
                     .flatten()
                     .filter(|slot| slot.body.is_surface() && Some(slot.id) != active);
-                return surfaces.chain(active.and_then(|id| self.fits.slot(id))).collect();
+                return surfaces
+                    .chain(active.and_then(|id| self.fits.slot(id)))
+                    .collect();
             }
             slots.push(slot);
         }
@@ -183,20 +238,35 @@ impl<const D: usize> Scene<'_, D> {
     }
 
     fn draw_pinned(&self, pen: &mut Pen, in_view: &[&Slot<D>], magnification: f64) {
-        let Some(slots) = self.pinned.map(Fits::slots) else { return };
+        let Some(slots) = self.pinned.map(Fits::slots) else {
+            return;
+        };
         let colour = pen.palette.pinned;
         let are_few = slots.len() <= DETAILED_CURVES;
         let pinned: Vec<&Slot<D>> = if are_few {
             slots.values().collect()
         } else {
-            in_view.iter().filter_map(|slot| slots.get(&slot.id)).collect()
+            in_view
+                .iter()
+                .filter_map(|slot| slots.get(&slot.id))
+                .collect()
         };
-        for (slot, analysis) in
-            pinned.into_iter().flat_map(|slot| slot.analyses().iter().map(move |analysis| (slot, analysis)))
+        for (slot, analysis) in pinned
+            .into_iter()
+            .flat_map(|slot| slot.analyses().iter().map(move |analysis| (slot, analysis)))
         {
-            pen.segments(analysis.fit.path().segments(), Stroke::new(2.4 * ARC_WIDTH, colour.gamma_multiply(0.55)));
+            pen.segments(
+                analysis.fit.path().segments(),
+                Stroke::new(2.4 * ARC_WIDTH, colour.gamma_multiply(0.55)),
+            );
             if are_few && !slot.body.is_surface() && magnification > 1.0 {
-                Layers::new(pen, analysis, self.document.options.tolerance, magnification).deviation(pen, colour);
+                Layers::new(
+                    pen,
+                    analysis,
+                    self.document.options.tolerance,
+                    magnification,
+                )
+                .deviation(pen, colour);
             }
         }
     }
@@ -204,18 +274,31 @@ impl<const D: usize> Scene<'_, D> {
     /// Marks the place that the pointer is on, here or in another view.
     pub fn mark(&self, pen: &mut Pen, place: Place) -> Option<()> {
         let fit = &self.fits.analysis(place.pass)?.fit;
-        let probe = probe(&fit.chain, &fit.proved, place.at.min(fit.chain.whole().to), Side::After);
+        let probe = probe(
+            &fit.chain,
+            &fit.proved,
+            place.at.min(fit.chain.whole().to),
+            Side::After,
+        );
         let segment = &fit.path().segments()[probe.segment];
         let colour = pen.palette.arc(probe.segment);
         radii(pen, segment, colour, 0.6);
         pen.segment(segment, Stroke::new(2.0 * ARC_WIDTH, colour));
-        pen.dot(probe.pose.point, 6.0, Color32::TRANSPARENT, Stroke::new(1.8, pen.palette.text));
+        pen.dot(
+            probe.pose.point,
+            6.0,
+            Color32::TRANSPARENT,
+            Stroke::new(1.8, pen.palette.text),
+        );
         Some(())
     }
 
     pub fn draw_planes(&self, pen: &mut Pen, place: Place) -> Option<()> {
-        let Analysis { fit, .. } =
-            self.fits.analysis(place.pass).filter(|_| self.overlays.shows(Overlay::Planes))?.in_space()?;
+        let Analysis { fit, .. } = self
+            .fits
+            .analysis(place.pass)
+            .filter(|_| self.overlays.shows(Overlay::Planes))?
+            .in_space()?;
         planes::draw(pen, fit, place.at.min(fit.chain.whole().to))
     }
 }
@@ -236,12 +319,18 @@ fn draw_unfitted<const D: usize>(pen: &mut Pen, slot: &Slot<D>) {
     for chain in slot.chains() {
         outline(pen, chain, stroke);
     }
-    pen.legs(polygon(slot).filter(|_| slot.outline.is_none() && !slot.body.is_surface()), stroke);
+    pen.legs(
+        polygon(slot).filter(|_| slot.outline.is_none() && !slot.body.is_surface()),
+        stroke,
+    );
 }
 
 /// What stands for a curve until anything better is known.
 fn polygon<const D: usize>(slot: &Slot<D>) -> impl Iterator<Item = [Vector<D>; 2]> {
-    slot.body.points().windows(2).map(|leg| [resized(leg[0]), resized(leg[1])])
+    slot.body
+        .points()
+        .windows(2)
+        .map(|leg| [resized(leg[0]), resized(leg[1])])
 }
 
 /// Every curve but the active one, for a [`Backdrop`].
@@ -258,16 +347,40 @@ impl<const D: usize> Crowd<D> {
     fn draw(&self, raster: &mut Raster) {
         let viewport = raster.viewport.grown(self.offset_reach);
         let palette = raster.palette;
-        let is_drawn =
-            |slot: &&Slot<D>| Some(slot.id) != self.active && viewport.meets(&slot.bounds) && !slot.body.is_surface();
-        for analysis in self.pinned.iter().flat_map(Slots::values).filter(is_drawn).flat_map(Slot::analyses) {
-            raster.coloured(analysis.fit.path().segments().iter().map(|segment| (segment, palette.pinned)));
+        let is_drawn = |slot: &&Slot<D>| {
+            Some(slot.id) != self.active && viewport.meets(&slot.bounds) && !slot.body.is_surface()
+        };
+        for analysis in self
+            .pinned
+            .iter()
+            .flat_map(Slots::values)
+            .filter(is_drawn)
+            .flat_map(Slot::analyses)
+        {
+            raster.coloured(
+                analysis
+                    .fit
+                    .path()
+                    .segments()
+                    .iter()
+                    .map(|segment| (segment, palette.pinned)),
+            );
         }
         for slot in self.slots.values().filter(is_drawn) {
             // A curve that has moved is shown where it is, and not where it was fitted.
-            let is_in_place = slot.outline.as_ref().is_some_and(|outline| Arc::ptr_eq(&outline.body, &slot.body));
+            let is_in_place = slot
+                .outline
+                .as_ref()
+                .is_some_and(|outline| Arc::ptr_eq(&outline.body, &slot.body));
             let Some(analysis) = slot.analyses().first().filter(|_| is_in_place) else {
-                raster.legs(polygon(slot), if slot.failure().is_some() { palette.error } else { palette.weak });
+                raster.legs(
+                    polygon(slot),
+                    if slot.failure().is_some() {
+                        palette.error
+                    } else {
+                        palette.weak
+                    },
+                );
                 continue;
             };
             let segments = analysis.fit.path().segments();
@@ -276,8 +389,16 @@ impl<const D: usize> Crowd<D> {
             } else {
                 raster.coloured(segments.iter().map(|segment| (segment, palette.curve)))
             }
-            let offsets = analysis.offset.iter().flatten().filter(|_| self.offset_reach > 0.0);
-            raster.coloured(offsets.flat_map(|path| path.segments()).map(|segment| (segment, palette.offset)));
+            let offsets = analysis
+                .offset
+                .iter()
+                .flatten()
+                .filter(|_| self.offset_reach > 0.0);
+            raster.coloured(
+                offsets
+                    .flat_map(|path| path.segments())
+                    .map(|segment| (segment, palette.offset)),
+            );
         }
     }
 }

@@ -40,7 +40,10 @@ impl Default for View {
 impl View {
     pub fn screen(&self, point: Vector) -> Pos2 {
         let offset = (point - self.centre) / self.pixel;
-        pos2(self.rect.center().x + offset.x as f32, self.rect.center().y - offset.y as f32)
+        pos2(
+            self.rect.center().x + offset.x as f32,
+            self.rect.center().y - offset.y as f32,
+        )
     }
 
     pub fn world(&self, position: Pos2) -> Vector {
@@ -55,7 +58,13 @@ impl View {
     pub fn tidy<const D: usize>(&self, point: Vector<D>) -> Vector<D> {
         let decimals = -self.pixel.log10().floor() as i32;
         let power = 10.0_f64.powi(decimals.abs());
-        point.map(|value| if decimals >= 0 { (value * power).round() / power } else { (value / power).round() * power })
+        point.map(|value| {
+            if decimals >= 0 {
+                (value * power).round() / power
+            } else {
+                (value / power).round() * power
+            }
+        })
     }
 
     /// What is on screen, and `margin` screen points round it.
@@ -67,12 +76,16 @@ impl View {
     /// [`Self::window`], with the direction of view.
     pub fn viewport(&self, margin: f32) -> Viewport {
         let flat = Viewport::from_above(self.window(margin));
-        self.orbit.map_or(flat, |orbit| Viewport { axes: orbit.axes(), ..flat })
+        self.orbit.map_or(flat, |orbit| Viewport {
+            axes: orbit.axes(),
+            ..flat
+        })
     }
 
     /// What is within `reach` screen points of a position.
     pub fn viewport_at(&self, position: Pos2, reach: f32) -> Viewport {
-        self.viewport(0.0).around(self.world(position), f64::from(reach) * self.pixel)
+        self.viewport(0.0)
+            .around(self.world(position), f64::from(reach) * self.pixel)
     }
 
     /// Where a point of the document is on screen.
@@ -96,8 +109,14 @@ impl View {
 
     /// Looks from another direction, turning about the middle of the view.
     pub fn turn_to(&mut self, orbit: Orbit) {
-        let pivot =
-            self.point_at(self.centre, if orbit.subject.is_empty() { Vector::zeros() } else { orbit.subject.centre() });
+        let pivot = self.point_at(
+            self.centre,
+            if orbit.subject.is_empty() {
+                Vector::zeros()
+            } else {
+                orbit.subject.centre()
+            },
+        );
         self.orbit = Some(orbit);
         self.centre = self.viewport(0.0).flat(pivot);
     }
@@ -105,7 +124,11 @@ impl View {
     /// Shows all of `bounds`, with room round it.
     pub fn frame(&mut self, bounds: &Bounds) {
         if bounds.is_empty() {
-            *self = Self { rect: self.rect, orbit: self.orbit, ..Self::default() };
+            *self = Self {
+                rect: self.rect,
+                orbit: self.orbit,
+                ..Self::default()
+            };
             return;
         }
         let room = (self.rect.size() - Vec2::splat(96.0)).max(Vec2::splat(64.0));
@@ -116,7 +139,9 @@ impl View {
     }
 
     fn set_pixel(&mut self, pixel: f64) {
-        self.pixel = pixel.max((FINEST_PIXEL * self.centre.amax()).max(SMALLEST_PIXEL)).min(MAX_COORDINATE / 1e4);
+        self.pixel = pixel
+            .max((FINEST_PIXEL * self.centre.amax()).max(SMALLEST_PIXEL))
+            .min(MAX_COORDINATE / 1e4);
     }
 
     /// Zooms about a screen position, or else the centre.
@@ -133,14 +158,22 @@ impl View {
 
     /// Follows the wheel, a pinch and two-finger drags over `response`; true if the view moved.
     pub fn follow_wheel(&mut self, response: &Response) -> bool {
-        let Some(pointer) = response.hover_pos() else { return false };
+        let Some(pointer) = response.hover_pos() else {
+            return false;
+        };
         let mut notches = 0.0;
         let mut pinch = 1.0;
         let mut pan = Vec2::ZERO;
         response.ctx.input(|input| {
             for event in &input.events {
                 match *event {
-                    Event::MouseWheel { unit: MouseWheelUnit::Point, delta, source, modifiers, .. } => {
+                    Event::MouseWheel {
+                        unit: MouseWheelUnit::Point,
+                        delta,
+                        source,
+                        modifiers,
+                        ..
+                    } => {
                         if modifiers.command || source == MouseWheelSource::Wheel {
                             notches += delta.y / POINTS_PER_NOTCH;
                         } else {

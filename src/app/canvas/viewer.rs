@@ -60,7 +60,13 @@ impl Viewer {
     /// Shows `place` and what is within `reach` of it.
     pub fn look_at<const D: usize>(&mut self, place: Vector<D>, reach: f64) {
         self.hold();
-        self.view.frame(&self.view.viewport(0.0).around(self.view.viewport(0.0).flat(place), reach).window);
+        self.view.frame(
+            &self
+                .view
+                .viewport(0.0)
+                .around(self.view.viewport(0.0).flat(place), reach)
+                .window,
+        );
     }
 
     pub fn look(&mut self, look: Look) {
@@ -74,14 +80,15 @@ impl Viewer {
         viewport: &Viewport,
         chains: impl Iterator<Item = (PassId, &'a Chain<D>)>,
     ) -> Option<Place> {
-        let feet = chains.filter(|(_, chain)| viewport.meets(&chain.bounds)).filter_map(|(pass, chain)| {
-            let foot = chain.nearest(viewport)?;
-            let is_hidden = self
-                .depth
-                .as_ref()
-                .is_some_and(|depth| depth.hides(viewport.project(chain.point(foot.at) + chain.origin)));
-            (!is_hidden).then_some((pass, foot))
-        });
+        let feet = chains
+            .filter(|(_, chain)| viewport.meets(&chain.bounds))
+            .filter_map(|(pass, chain)| {
+                let foot = chain.nearest(viewport)?;
+                let is_hidden = self.depth.as_ref().is_some_and(|depth| {
+                    depth.hides(viewport.project(chain.point(foot.at) + chain.origin))
+                });
+                (!is_hidden).then_some((pass, foot))
+            });
         feet.min_by(|a, b| a.1.distance.total_cmp(&b.1.distance).then(b.0.cmp(&a.0)))
             .map(|(pass, foot)| Place { pass, at: foot.at })
     }
@@ -89,7 +96,8 @@ impl Viewer {
     /// Follows a drag that turns the view.
     pub(super) fn orbit(&mut self, step: egui::Vec2) {
         if let Some(orbit) = self.view.orbit {
-            let [across, down] = [step.x, step.y].map(|points| f64::from(points) * ORBIT_DEGREES_PER_POINT);
+            let [across, down] =
+                [step.x, step.y].map(|points| f64::from(points) * ORBIT_DEGREES_PER_POINT);
             self.view.turn_to(Orbit {
                 yaw: orbit.yaw - across,
                 pitch: (orbit.pitch + down).clamp(-90.0, 90.0),
@@ -106,7 +114,8 @@ impl Viewer {
         panning: Panning,
         subject: impl FnOnce() -> Bounds<D>,
     ) -> (Response, Painter) {
-        let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::CLICK | Sense::DRAG);
+        let (response, painter) =
+            ui.allocate_painter(ui.available_size(), Sense::CLICK | Sense::DRAG);
         painter.rect_filled(response.rect, 0.0, Palette::of(ui).canvas);
         self.view.rect = response.rect;
         self.backdrop.receive(ui.ctx());
@@ -114,15 +123,22 @@ impl Viewer {
         if !self.held || D == 3 {
             let bounds = subject();
             let subject = bounds.resized();
-            self.view.orbit =
-                (D == 3).then(|| Orbit { subject, ..self.view.orbit.unwrap_or(Orbit::new(Look::Oblique, subject)) });
+            self.view.orbit = (D == 3).then(|| Orbit {
+                subject,
+                ..self
+                    .view
+                    .orbit
+                    .unwrap_or(Orbit::new(Look::Oblique, subject))
+            });
             if !self.held {
                 self.view.frame(&self.view.viewport(0.0).shadow(&bounds));
             }
         }
         if response.drag_started() {
             let space = ui.input(|input| input.key_down(Key::Space));
-            self.is_panning = panning == Panning::AnyDrag || space || !response.drag_started_by(PointerButton::Primary);
+            self.is_panning = panning == Panning::AnyDrag
+                || space
+                || !response.drag_started_by(PointerButton::Primary);
         }
         if self.is_panning {
             if D == 3 && response.dragged_by(PointerButton::Secondary) {

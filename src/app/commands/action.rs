@@ -66,7 +66,10 @@ impl PathUse {
             Kind::Table | Kind::Patches => !is_toolpath,
             Kind::Gcode => is_toolpath,
         };
-        let readable = Kind::VARIANTS.iter().filter(is_listed).flat_map(|kind| kind.extensions());
+        let readable = Kind::VARIANTS
+            .iter()
+            .filter(is_listed)
+            .flat_map(|kind| kind.extensions());
         match self.written_extension() {
             Some(extension) => vec![extension],
             None => readable.copied().chain(["txt"]).collect(),

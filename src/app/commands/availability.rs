@@ -56,21 +56,34 @@ impl Availability<'_> {
             Export => totals.curves > 0,
             Delete => !editor.selected.is_empty() || self.modes.canvas.is_sketching,
             Copy | Duplicate | Rename | ToggleHidden | ToggleLocked => editor.active.is_some(),
-            Cut | DeleteCurve | MirrorLeftRight | MirrorUpDown | TurnLeft | TurnRight => has_subject,
+            Cut | DeleteCurve | MirrorLeftRight | MirrorUpDown | TurnLeft | TurnRight => {
+                has_subject
+            }
             ToggleClosed => curve.is_some_and(|curve| !matches!(curve, Curve::Formula(_))),
             Reverse => curve.is_some(),
             RaiseDegree => matches!(curve, Some(Curve::Nurbs(nurbs)) if nurbs.degree < MAX_DEGREE),
-            Split => curve.is_some() && (self.place_to_split().is_some() || editor.selection().only_point().is_some()),
+            Split => {
+                curve.is_some()
+                    && (self.place_to_split().is_some()
+                        || editor.selection().only_point().is_some())
+            }
             Join => editor.selection().curves.len() > 1,
             Nodes(_) => {
                 !editor.selected.is_empty()
-                    && curve.is_some_and(|curve| matches!(curve, Curve::Points(_)) || curve.nodes().is_some())
+                    && curve.is_some_and(|curve| {
+                        matches!(curve, Curve::Points(_)) || curve.nodes().is_some()
+                    })
             }
             Flatten => editor.document().is_in_space(),
-            ToggleSpace => !editor.document().is_in_space() && is_in(super::choices::Workspace::Design),
+            ToggleSpace => {
+                !editor.document().is_in_space() && is_in(super::choices::Workspace::Design)
+            }
             Look(_) => self.state.results.in_space && !is_in(super::choices::Workspace::Lab),
             AddPathAsCurve | ZoomToWorst => {
-                totals.is_settled() && editor.active_pass().is_some_and(|pass| self.state.results.is_fitted(pass))
+                totals.is_settled()
+                    && editor
+                        .active_pass()
+                        .is_some_and(|pass| self.state.results.is_fitted(pass))
             }
             _ => true,
         }
@@ -104,10 +117,20 @@ impl Availability<'_> {
                     .map(|path| path.display().to_string())
                     .unwrap_or_default();
             }
-            Command::ToggleHidden => entry.map(|entry| if entry.hidden { "Show the curve" } else { "Hide the curve" }),
-            Command::ToggleLocked => {
-                entry.map(|entry| if entry.locked { "Unlock the curve" } else { "Lock the curve" })
-            }
+            Command::ToggleHidden => entry.map(|entry| {
+                if entry.hidden {
+                    "Show the curve"
+                } else {
+                    "Hide the curve"
+                }
+            }),
+            Command::ToggleLocked => entry.map(|entry| {
+                if entry.locked {
+                    "Unlock the curve"
+                } else {
+                    "Lock the curve"
+                }
+            }),
             _ => None,
         }
         .unwrap_or(command.label())
@@ -121,13 +144,30 @@ impl Availability<'_> {
     /// Where the context menu was opened, or else the worst place of the active curve.
     pub fn place_for_lab(&self) -> Option<Place> {
         let pass = self.state.editor.active_pass()?;
-        let worst = Place { pass, at: self.state.results.plane.fits.analysis(pass)?.fit.worst_at() };
-        Some(self.modes.canvas.menu_place.filter(|place| place.pass == pass).unwrap_or(worst))
+        let worst = Place {
+            pass,
+            at: self.state.results.plane.fits.analysis(pass)?.fit.worst_at(),
+        };
+        Some(
+            self.modes
+                .canvas
+                .menu_place
+                .filter(|place| place.pass == pass)
+                .unwrap_or(worst),
+        )
     }
 
     /// Where the context menu was opened, or else where the active curve was clicked.
     pub fn place_to_split(&self) -> Option<Place> {
-        let clicked = self.modes.canvas.chosen_place.filter(|_| self.state.editor.selection().only_point().is_none());
-        self.modes.canvas.menu_place.or(clicked).filter(|place| Some(place.pass) == self.state.editor.active_pass())
+        let clicked = self
+            .modes
+            .canvas
+            .chosen_place
+            .filter(|_| self.state.editor.selection().only_point().is_none());
+        self.modes
+            .canvas
+            .menu_place
+            .or(clicked)
+            .filter(|place| Some(place.pass) == self.state.editor.active_pass())
     }
 }

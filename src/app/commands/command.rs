@@ -144,14 +144,30 @@ impl Command {
     /// Whether it changes curves, which is done only where they can be seen.
     pub fn edits_curves(self) -> bool {
         use Command::*;
-        let adds = matches!(self, Tool(_) | AddFormula | AddSurface | AddPathAsCurve | Paste | Duplicate);
-        let moves = matches!(self, MirrorLeftRight | MirrorUpDown | TurnLeft | TurnRight | Flatten);
-        let reshapes = matches!(self, ToggleClosed | Split | Join | Reverse | Nodes(_) | RaiseDegree);
+        let adds = matches!(
+            self,
+            Tool(_) | AddFormula | AddSurface | AddPathAsCurve | Paste | Duplicate
+        );
+        let moves = matches!(
+            self,
+            MirrorLeftRight | MirrorUpDown | TurnLeft | TurnRight | Flatten
+        );
+        let reshapes = matches!(
+            self,
+            ToggleClosed | Split | Join | Reverse | Nodes(_) | RaiseDegree
+        );
         adds || moves
             || reshapes
             || matches!(
                 self,
-                SelectAll | Cut | Delete | DeleteCurve | Rename | ToggleHidden | ToggleLocked | ReleaseAll
+                SelectAll
+                    | Cut
+                    | Delete
+                    | DeleteCurve
+                    | Rename
+                    | ToggleHidden
+                    | ToggleLocked
+                    | ReleaseAll
             )
     }
 }

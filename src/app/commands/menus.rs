@@ -25,31 +25,58 @@ pub(crate) struct Menu {
 impl Menu {
     /// `groups` are parted by separators.
     fn new(title: &'static str, groups: &[&[Command]]) -> Self {
-        let parted = groups
-            .iter()
-            .flat_map(|group| std::iter::once(Item::Separator).chain(group.iter().copied().map(Item::Command)));
+        let parted = groups.iter().flat_map(|group| {
+            std::iter::once(Item::Separator).chain(group.iter().copied().map(Item::Command))
+        });
         let with_recent = |item: Item| {
-            if matches!(item, Item::Command(Command::Recover)) { vec![Item::Recent, item] } else { vec![item] }
+            if matches!(item, Item::Command(Command::Recover)) {
+                vec![Item::Recent, item]
+            } else {
+                vec![item]
+            }
         };
-        Self { title, items: parted.skip(1).flat_map(with_recent).collect() }
+        Self {
+            title,
+            items: parted.skip(1).flat_map(with_recent).collect(),
+        }
     }
 }
 
 pub(crate) fn menus() -> Vec<Menu> {
     use Command::*;
-    let tools: Vec<Command> =
-        super::tool::Tool::ALL.iter().copied().map(Tool).chain([AddFormula, AddSurface]).collect();
-    let workspaces: Vec<Command> = super::choices::Workspace::ALL.iter().copied().map(Workspace).collect();
-    let looks: Vec<Command> =
-        [ToggleSpace].into_iter().chain(super::choices::Look::ALL.iter().copied().map(Look)).collect();
-    let themes = [ThemePreference::System, ThemePreference::Light, ThemePreference::Dark].map(Theme);
+    let tools: Vec<Command> = super::tool::Tool::ALL
+        .iter()
+        .copied()
+        .map(Tool)
+        .chain([AddFormula, AddSurface])
+        .collect();
+    let workspaces: Vec<Command> = super::choices::Workspace::ALL
+        .iter()
+        .copied()
+        .map(Workspace)
+        .collect();
+    let looks: Vec<Command> = [ToggleSpace]
+        .into_iter()
+        .chain(super::choices::Look::ALL.iter().copied().map(Look))
+        .collect();
+    let themes = [
+        ThemePreference::System,
+        ThemePreference::Light,
+        ThemePreference::Dark,
+    ]
+    .map(Theme);
     vec![
         Menu::new(
             "File",
             &[
                 &[New, Open, OpenTyped, Recover],
                 &[Save, SaveAs, SaveTyped],
-                &[Import, Export, SaveView(Picture::Svg), SaveView(Picture::Png)],
+                &[
+                    Import,
+                    Export,
+                    SaveView(Picture::Svg),
+                    SaveView(Picture::Png),
+                ],
                 &[LoadToolpath, SaveReport],
                 &[Quit],
             ],
@@ -80,11 +107,19 @@ pub(crate) fn menus() -> Vec<Menu> {
             &[
                 &tools,
                 &[Split, Join, Reverse, ToggleClosed],
-                &[Nodes(NodeKind::Smooth), Nodes(NodeKind::Corner), RaiseDegree, Flatten],
+                &[
+                    Nodes(NodeKind::Smooth),
+                    Nodes(NodeKind::Corner),
+                    RaiseDegree,
+                    Flatten,
+                ],
                 &[AddPathAsCurve, OpenInLab],
             ],
         ),
-        Menu { title: "Examples", items: vec![Item::Examples] },
+        Menu {
+            title: "Examples",
+            items: vec![Item::Examples],
+        },
         Menu::new("Help", &[&[Palette, Help]]),
     ]
 }
@@ -97,6 +132,10 @@ impl Command {
             Item::Separator | Item::Recent => Vec::new(),
             Item::Examples => EXAMPLES.iter().map(Self::OpenExample).collect(),
         };
-        menus().into_iter().flat_map(|menu| menu.items).flat_map(commands).collect()
+        menus()
+            .into_iter()
+            .flat_map(|menu| menu.items)
+            .flat_map(commands)
+            .collect()
     }
 }

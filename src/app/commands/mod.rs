@@ -31,7 +31,11 @@ pub(crate) struct Commands<'a> {
 
 impl<'a> Commands<'a> {
     pub fn new(state: &'a State, modes: Modes, has_keyboard: bool) -> Self {
-        Self { availability: Availability { state, modes }, has_keyboard, actions: Vec::new() }
+        Self {
+            availability: Availability { state, modes },
+            has_keyboard,
+            actions: Vec::new(),
+        }
     }
 
     pub fn push(&mut self, action: Action) {
@@ -76,9 +80,14 @@ impl<'a> Commands<'a> {
 
     pub fn menu_command(&mut self, ui: &mut Ui, command: Command) {
         let label = self.availability.label(command);
-        let button =
-            Button::new(&label).shortcut_text(command.keys(ui.ctx())).selected(self.availability.is_on(command));
-        if ui.add_enabled(self.availability.can(command), button).accessible_name(&label).clicked() {
+        let button = Button::new(&label)
+            .shortcut_text(command.keys(ui.ctx()))
+            .selected(self.availability.is_on(command));
+        if ui
+            .add_enabled(self.availability.can(command), button)
+            .accessible_name(&label)
+            .clicked()
+        {
             self.run(command);
         }
     }
@@ -87,10 +96,22 @@ impl<'a> Commands<'a> {
     pub fn context_menu(&mut self, ui: &mut Ui, groups: &[&[Command]]) {
         ui.spacing_mut().item_spacing.y = 2.0;
         let able = |group: &&[Command]| {
-            Some(group.iter().copied().filter(|command| self.availability.can(*command)).collect::<Vec<_>>())
-                .filter(|group| !group.is_empty())
+            Some(
+                group
+                    .iter()
+                    .copied()
+                    .filter(|command| self.availability.can(*command))
+                    .collect::<Vec<_>>(),
+            )
+            .filter(|group| !group.is_empty())
         };
-        for (index, group) in groups.iter().filter_map(able).collect::<Vec<_>>().into_iter().enumerate() {
+        for (index, group) in groups
+            .iter()
+            .filter_map(able)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .enumerate()
+        {
             if index > 0 {
                 ui.separator();
             }
@@ -108,7 +129,10 @@ impl<'a> Commands<'a> {
         let keys = Some(command.keys(ui.ctx()))
             .filter(|keys| !keys.is_empty())
             .map_or(String::new(), |keys| format!(" ({keys})"));
-        if button.on_hover_text(format!("{}{keys}", command.label())).clicked() {
+        if button
+            .on_hover_text(format!("{}{keys}", command.label()))
+            .clicked()
+        {
             self.run(command);
         }
     }

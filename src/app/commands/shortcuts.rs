@@ -7,7 +7,10 @@ use super::command::Command;
 impl Command {
     /// Its first shortcut as this system writes it, or nothing.
     pub fn keys(self, context: &egui::Context) -> String {
-        self.shortcuts().first().map(|keys| context.format_shortcut(keys)).unwrap_or_default()
+        self.shortcuts()
+            .first()
+            .map(|keys| context.format_shortcut(keys))
+            .unwrap_or_default()
     }
 
     /// The first is the one that menus show.
@@ -23,7 +26,9 @@ impl Command {
             Self::Import => vec![command(Key::I)],
             Self::Export => vec![command(Key::E)],
             Self::TogglePresentation => vec![plain(Key::F5)],
-            Self::Workspace(workspace) => vec![plain([Key::Num1, Key::Num2, Key::Num3, Key::Num4][workspace as usize])],
+            Self::Workspace(workspace) => vec![plain(
+                [Key::Num1, Key::Num2, Key::Num3, Key::Num4][workspace as usize],
+            )],
             Self::Quit => vec![command(Key::Q)],
             Self::Undo => vec![command(Key::Z)],
             Self::Redo => vec![shifted(Key::Z), command(Key::Y)],
@@ -49,7 +54,9 @@ impl Command {
             Self::SnapToPoints => vec![KeyboardShortcut::new(Modifiers::SHIFT, Key::G)],
             Self::ToggleSpace => vec![plain(Key::D)],
             Self::ToggleLocked => vec![command(Key::L)],
-            Self::Look(look) => vec![plain([Key::Num5, Key::Num6, Key::Num7, Key::Num8][look as usize])],
+            Self::Look(look) => vec![plain(
+                [Key::Num5, Key::Num6, Key::Num7, Key::Num8][look as usize],
+            )],
             _ => Vec::new(),
         }
     }
@@ -57,7 +64,10 @@ impl Command {
     /// Whether its shortcut works while a field has the keyboard. A field keeps the others for its own text.
     pub fn works_while_typing(self) -> bool {
         use Command::*;
-        matches!(self, New | Open | Save | SaveAs | Import | Export | Quit | Palette)
+        matches!(
+            self,
+            New | Open | Save | SaveAs | Import | Export | Quit | Palette
+        )
     }
 
     /// The commands whose shortcuts were pressed this frame, among those that `are_heard`.
@@ -68,17 +78,30 @@ impl Command {
             egui::Event::Copy => Some(Self::Copy),
             _ => None,
         };
-        if !context
-            .input(|input| input.events.iter().any(|event| matches!(event, egui::Event::Key { pressed: true, .. })))
-        {
+        if !context.input(|input| {
+            input
+                .events
+                .iter()
+                .any(|event| matches!(event, egui::Event::Key { pressed: true, .. }))
+        }) {
             return context.input(|input| {
-                input.events.iter().filter_map(clipboard).filter(|command| are_heard(*command)).collect()
+                input
+                    .events
+                    .iter()
+                    .filter_map(clipboard)
+                    .filter(|command| are_heard(*command))
+                    .collect()
             });
         }
         let mut bound: Vec<_> = Self::all()
             .into_iter()
             .filter(|command| are_heard(*command))
-            .flat_map(|command| command.shortcuts().into_iter().map(move |keys| (keys, command)))
+            .flat_map(|command| {
+                command
+                    .shortcuts()
+                    .into_iter()
+                    .map(move |keys| (keys, command))
+            })
             .collect();
         // Ctrl+Z also matches Ctrl+Shift+Z, so the longer chord goes first.
         bound.sort_by_key(|(keys, _)| !keys.modifiers.shift);

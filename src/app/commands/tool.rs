@@ -34,7 +34,9 @@ impl Choice for Tool {
             Self::Spline => {
                 "Click to place control points. Enter ends the spline; a click on its first point closes it."
             }
-            Self::Points => "Click points along the curve, or paste a table of them. Enter ends the curve.",
+            Self::Points => {
+                "Click points along the curve, or paste a table of them. Enter ends the curve."
+            }
             Self::Hermite => {
                 "Click the points to pass through. Enter ends the curve; a click on its first point closes it."
             }

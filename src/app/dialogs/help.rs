@@ -30,31 +30,48 @@ const GESTURES: &[[&str; 2]] = &[
 pub(crate) fn show(ui: &mut Ui) -> Stay {
     ui.set_width(950.0);
     ui.heading(concat!("Arcwright ", env!("CARGO_PKG_VERSION")));
-    let keys =
-        |command: Command| Some([command.label().to_owned(), ui.ctx().format_shortcut(command.shortcuts().first()?)]);
+    let keys = |command: Command| {
+        Some([
+            command.label().to_owned(),
+            ui.ctx().format_shortcut(command.shortcuts().first()?),
+        ])
+    };
     let shortcuts: Vec<[String; 2]> = Command::all().into_iter().filter_map(keys).collect();
     let height = ui.ctx().content_rect().height() - 160.0;
-    ScrollArea::vertical().min_scrolled_height(height).max_height(height).show(ui, |ui| {
-        ui.horizontal_top(|ui| {
-            table(ui, "Mouse", GESTURES);
-            for (name, half) in ["Keys", "More keys"].into_iter().zip(shortcuts.chunks(shortcuts.len().div_ceil(2))) {
-                ui.add_space(12.0);
-                table(ui, name, half);
-            }
+    ScrollArea::vertical()
+        .min_scrolled_height(height)
+        .max_height(height)
+        .show(ui, |ui| {
+            ui.horizontal_top(|ui| {
+                table(ui, "Mouse", GESTURES);
+                for (name, half) in ["Keys", "More keys"]
+                    .into_iter()
+                    .zip(shortcuts.chunks(shortcuts.len().div_ceil(2)))
+                {
+                    ui.add_space(12.0);
+                    table(ui, name, half);
+                }
+            });
         });
-    });
-    if buttons(ui, &[(Answer::Accept, "Close")]).is_some() { Stay::Closed } else { Stay::Open }
+    if buttons(ui, &[(Answer::Accept, "Close")]).is_some() {
+        Stay::Closed
+    } else {
+        Stay::Open
+    }
 }
 
 fn table(ui: &mut Ui, name: &str, rows: &[[impl AsRef<str>; 2]]) {
     ui.vertical(|ui| {
         title(ui, name);
-        Grid::new(name).min_row_height(0.0).spacing([12.0, 3.0]).show(ui, |ui| {
-            for [action, input] in rows {
-                ui.label(action.as_ref());
-                ui.weak(input.as_ref());
-                ui.end_row();
-            }
-        });
+        Grid::new(name)
+            .min_row_height(0.0)
+            .spacing([12.0, 3.0])
+            .show(ui, |ui| {
+                for [action, input] in rows {
+                    ui.label(action.as_ref());
+                    ui.weak(input.as_ref());
+                    ui.end_row();
+                }
+            });
     });
 }

@@ -24,7 +24,10 @@ use crate::edit::RecoveryFolder;
 
 pub(crate) enum Dialog {
     Unsaved(PendingAction),
-    ChangedOnDisk { path: PathBuf, then: Option<PendingAction> },
+    ChangedOnDisk {
+        path: PathBuf,
+        then: Option<PendingAction>,
+    },
     Recovery(Vec<Arc<RecoveryFolder>>),
     Palette(Search),
     Path(PathPrompt),
@@ -52,15 +55,24 @@ impl Dialog {
         if matches!(self, Self::Palette(_)) {
             area = area.anchor(Align2::CENTER_TOP, [0.0, 90.0]);
         }
-        let shown = Modal::new(id).area(area).frame(frame).show(context, |ui| match self {
-            Self::Unsaved(pending) => saving::ask_to_save(ui, pending, state, commands),
-            Self::ChangedOnDisk { path, then } => saving::ask_to_overwrite(ui, path, then.as_ref(), state, commands),
-            Self::Recovery(folders) => recovery::ask_to_recover(ui, folders, commands),
-            Self::Palette(search) => search.show(ui, commands),
-            Self::Path(prompt) => prompt.show(ui, state, commands),
-            Self::Export(exporter) => exporter.show(ui, state, commands),
-            Self::Help => help::show(ui),
-        });
-        if shown.should_close() { Stay::Closed } else { shown.inner }
+        let shown = Modal::new(id)
+            .area(area)
+            .frame(frame)
+            .show(context, |ui| match self {
+                Self::Unsaved(pending) => saving::ask_to_save(ui, pending, state, commands),
+                Self::ChangedOnDisk { path, then } => {
+                    saving::ask_to_overwrite(ui, path, then.as_ref(), state, commands)
+                }
+                Self::Recovery(folders) => recovery::ask_to_recover(ui, folders, commands),
+                Self::Palette(search) => search.show(ui, commands),
+                Self::Path(prompt) => prompt.show(ui, state, commands),
+                Self::Export(exporter) => exporter.show(ui, state, commands),
+                Self::Help => help::show(ui),
+            });
+        if shown.should_close() {
+            Stay::Closed
+        } else {
+            shown.inner
+        }
     }
 }

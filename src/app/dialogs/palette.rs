@@ -18,13 +18,23 @@ pub(crate) struct Search {
 /// The commands with every typed word in their name; first those that can run, then those that start so.
 fn matches(availability: &Availability, text: &str) -> Vec<(Command, String)> {
     let text = text.trim().to_lowercase();
-    let commands =
-        Command::all().into_iter().chain(availability.recent_commands()).filter(|command| *command != Command::Palette);
-    let mut matches: Vec<(Command, String)> =
-        commands.map(|command| (command, full_label(availability, command))).collect();
-    matches.retain(|(_, label)| text.split_whitespace().all(|word| label.to_lowercase().contains(word)));
-    matches
-        .sort_by_cached_key(|(command, label)| (!availability.can(*command), !label.to_lowercase().starts_with(&text)));
+    let commands = Command::all()
+        .into_iter()
+        .chain(availability.recent_commands())
+        .filter(|command| *command != Command::Palette);
+    let mut matches: Vec<(Command, String)> = commands
+        .map(|command| (command, full_label(availability, command)))
+        .collect();
+    matches.retain(|(_, label)| {
+        text.split_whitespace()
+            .all(|word| label.to_lowercase().contains(word))
+    });
+    matches.sort_by_cached_key(|(command, label)| {
+        (
+            !availability.can(*command),
+            !label.to_lowercase().starts_with(&text),
+        )
+    });
     matches
 }
 
@@ -42,28 +52,46 @@ impl Search {
         ui.set_width(440.0);
         let [up, down, enter] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
             .map(|key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)));
-        let field = TextEdit::singleline(&mut self.text).hint_text("Type a command").desired_width(f32::INFINITY);
+        let field = TextEdit::singleline(&mut self.text)
+            .hint_text("Type a command")
+            .desired_width(f32::INFINITY);
         let field = ui.add(field).accessible_name("Command");
         field.request_focus();
         let matches = matches(&commands.availability, &self.text);
-        let highlighted = if field.changed() { 0 } else { (self.highlighted + down).saturating_sub(up) };
+        let highlighted = if field.changed() {
+            0
+        } else {
+            (self.highlighted + down).saturating_sub(up)
+        };
         self.highlighted = highlighted.min(matches.len().saturating_sub(1));
-        let mut chosen = matches.get(self.highlighted).filter(|_| enter > 0).map(|(command, _)| *command);
+        let mut chosen = matches
+            .get(self.highlighted)
+            .filter(|_| enter > 0)
+            .map(|(command, _)| *command);
         ui.spacing_mut().item_spacing.y = 1.0;
-        for (index, (command, label)) in
-            matches.iter().enumerate().skip((self.highlighted + 1).saturating_sub(ROWS)).take(ROWS)
+        for (index, (command, label)) in matches
+            .iter()
+            .enumerate()
+            .skip((self.highlighted + 1).saturating_sub(ROWS))
+            .take(ROWS)
         {
             let row = Button::selectable(index == self.highlighted, label)
                 .shortcut_text(command.keys(ui.ctx()))
                 .min_size(vec2(ui.available_width(), 0.0));
-            if ui.add_enabled(commands.availability.can(*command), row.truncate()).accessible_name(label).clicked() {
+            if ui
+                .add_enabled(commands.availability.can(*command), row.truncate())
+                .accessible_name(label)
+                .clicked()
+            {
                 chosen = Some(*command);
             }
         }
         if matches.is_empty() {
             hint(ui, "No command has those words in its name.");
         }
-        let Some(command) = chosen.filter(|command| commands.availability.can(*command)) else { return Stay::Open };
+        let Some(command) = chosen.filter(|command| commands.availability.can(*command)) else {
+            return Stay::Open;
+        };
         commands.run(command);
         Stay::Closed
     }

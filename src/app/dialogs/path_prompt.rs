@@ -21,7 +21,12 @@ pub(crate) struct PathPrompt {
 
 impl PathPrompt {
     pub fn new(purpose: PathUse, start: &Path) -> Self {
-        Self { purpose, text: start.display().to_string(), error: None, warned: None }
+        Self {
+            purpose,
+            text: start.display().to_string(),
+            error: None,
+            warned: None,
+        }
     }
 
     fn path(&self) -> PathBuf {
@@ -30,8 +35,10 @@ impl PathPrompt {
             Some((rest, home)) => home.join(rest),
             None => PathBuf::from(text),
         };
-        if let Some(extension) =
-            self.purpose.written_extension().filter(|_| path.extension().is_none() && !path.is_dir())
+        if let Some(extension) = self
+            .purpose
+            .written_extension()
+            .filter(|_| path.extension().is_none() && !path.is_dir())
         {
             path.set_extension(extension);
         }
@@ -40,8 +47,11 @@ impl PathPrompt {
 
     /// It stays open once a path is given. The shell closes it if the path can be used.
     pub(super) fn show(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) -> Stay {
-        if matches!(self.purpose, PathUse::Write { revision, .. } if revision != state.editor.revision()) {
-            commands.show_error("The document has changed, so nothing was written. Please start again.");
+        if matches!(self.purpose, PathUse::Write { revision, .. } if revision != state.editor.revision())
+        {
+            commands.show_error(
+                "The document has changed, so nothing was written. Please start again.",
+            );
             return Stay::Closed;
         }
         let [heading, verb] = match self.purpose {
@@ -52,7 +62,9 @@ impl PathPrompt {
         };
         ui.set_width(520.0);
         ui.heading(heading);
-        let field = ui.add(TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY)).accessible_name("Path");
+        let field = ui
+            .add(TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY))
+            .accessible_name("Path");
         let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if ui.memory(|memory| memory.focused().is_none()) {
             field.request_focus();
@@ -66,15 +78,21 @@ impl PathPrompt {
         } else if self.warned.is_some() {
             error_text(ui, "That file exists. Replace it?");
         }
-        let accept = if self.warned.is_some() { "Replace" } else { verb };
+        let accept = if self.warned.is_some() {
+            "Replace"
+        } else {
+            verb
+        };
         match buttons(ui, &[(Answer::Accept, accept), (Answer::Cancel, "Cancel")]) {
             Some(Answer::Cancel | Answer::Discard) => return Stay::Closed,
             None if !entered => return Stay::Open,
             Some(Answer::Accept) | None => {}
         }
         let path = self.path();
-        let is_own_file = matches!(self.purpose, PathUse::Save(_)) && state.file.is_unchanged_at(&path);
-        let would_replace = self.purpose.written_extension().is_some() && path.is_file() && !is_own_file;
+        let is_own_file =
+            matches!(self.purpose, PathUse::Save(_)) && state.file.is_unchanged_at(&path);
+        let would_replace =
+            self.purpose.written_extension().is_some() && path.is_file() && !is_own_file;
         if would_replace && self.warned.as_ref() != Some(&path) {
             self.error = None;
             self.warned = Some(path);

@@ -13,8 +13,14 @@ use crate::edit::RecoveryFolder;
 use crate::formats::number::counted;
 
 /// Asks about the last of `folders`.
-pub(super) fn ask_to_recover(ui: &mut Ui, folders: &mut Vec<Arc<RecoveryFolder>>, commands: &mut Commands) -> Stay {
-    let Some(folder) = folders.last().cloned() else { return Stay::Closed };
+pub(super) fn ask_to_recover(
+    ui: &mut Ui,
+    folders: &mut Vec<Arc<RecoveryFolder>>,
+    commands: &mut Commands,
+) -> Stay {
+    let Some(folder) = folders.last().cloned() else {
+        return Stay::Closed;
+    };
     ui.set_width(420.0);
     ui.heading("Recover unsaved work?");
     let when = match folder.age().unwrap_or_default().as_secs() as usize / 60 {
@@ -33,12 +39,21 @@ pub(super) fn ask_to_recover(ui: &mut Ui, folders: &mut Vec<Arc<RecoveryFolder>>
             counted(folders.len() - 1, "older document")
         ));
     }
-    let entered = ui.input(|input| input.key_pressed(Key::Enter)).then_some(Answer::Accept);
-    let choices = [(Answer::Accept, "Recover"), (Answer::Cancel, "Later"), (Answer::Discard, "Discard it")];
+    let entered = ui
+        .input(|input| input.key_pressed(Key::Enter))
+        .then_some(Answer::Accept);
+    let choices = [
+        (Answer::Accept, "Recover"),
+        (Answer::Cancel, "Later"),
+        (Answer::Discard, "Discard it"),
+    ];
     match buttons(ui, &choices).or(entered) {
         Some(Answer::Accept) => match Document::open(folder.document_path()) {
             Ok(document) => {
-                let opening = Opening::Recovered { document: Box::new(document), folder };
+                let opening = Opening::Recovered {
+                    document: Box::new(document),
+                    folder,
+                };
                 commands.push(Action::Leave(PendingAction::Open(opening)));
             }
             Err(error) => commands.show_error(error),

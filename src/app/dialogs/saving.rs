@@ -9,11 +9,26 @@ use crate::app::commands::{Action, Commands, PathUse, PendingAction};
 use crate::app::state::State;
 use crate::app::widgets::{Answer, buttons};
 
-pub(super) fn ask_to_save(ui: &mut Ui, pending: &PendingAction, state: &State, commands: &mut Commands) -> Stay {
+pub(super) fn ask_to_save(
+    ui: &mut Ui,
+    pending: &PendingAction,
+    state: &State,
+    commands: &mut Commands,
+) -> Stay {
     ui.set_width(380.0);
     ui.heading("Save your changes?");
-    ui.label(format!("{} has changes that are not saved.", state.file.name()));
-    match buttons(ui, &[(Answer::Accept, "Save"), (Answer::Cancel, "Cancel"), (Answer::Discard, "Discard changes")]) {
+    ui.label(format!(
+        "{} has changes that are not saved.",
+        state.file.name()
+    ));
+    match buttons(
+        ui,
+        &[
+            (Answer::Accept, "Save"),
+            (Answer::Cancel, "Cancel"),
+            (Answer::Discard, "Discard changes"),
+        ],
+    ) {
         Some(Answer::Accept) => commands.push(Action::SaveAndLeave(pending.clone())),
         Some(Answer::Discard) => commands.push(Action::Discard(pending.clone())),
         Some(Answer::Cancel) => {}
@@ -35,10 +50,19 @@ pub(super) fn ask_to_overwrite(
         "Something else has changed {} since it was opened or saved here. Saving over it would lose that change.",
         state.file.name()
     ));
-    match buttons(ui, &[(Answer::Accept, "Save as…"), (Answer::Cancel, "Cancel"), (Answer::Discard, "Save over it")])
-    {
+    match buttons(
+        ui,
+        &[
+            (Answer::Accept, "Save as…"),
+            (Answer::Cancel, "Cancel"),
+            (Answer::Discard, "Save over it"),
+        ],
+    ) {
         Some(Answer::Accept) => commands.push(Action::ChoosePath(PathUse::Save(then.cloned()))),
-        Some(Answer::Discard) => commands.push(Action::UsePath(path.to_owned(), PathUse::Save(then.cloned()))),
+        Some(Answer::Discard) => commands.push(Action::UsePath(
+            path.to_owned(),
+            PathUse::Save(then.cloned()),
+        )),
         Some(Answer::Cancel) => {}
         None => return Stay::Open,
     }

@@ -12,7 +12,15 @@ use crate::edit::NodeKind;
 const CONTEXT_MENU: &[&[Command]] = {
     use Command::*;
     &[
-        &[Nodes(NodeKind::Smooth), Nodes(NodeKind::Corner), Split, Join, Reverse, ToggleClosed, RaiseDegree],
+        &[
+            Nodes(NodeKind::Smooth),
+            Nodes(NodeKind::Corner),
+            Split,
+            Join,
+            Reverse,
+            ToggleClosed,
+            RaiseDegree,
+        ],
         &[Cut, Copy, Paste, Duplicate],
         &[MirrorLeftRight, MirrorUpDown],
         &[ToggleHidden, ToggleLocked, Delete, DeleteCurve],
@@ -20,7 +28,12 @@ const CONTEXT_MENU: &[&[Command]] = {
     ]
 };
 
-pub(crate) fn canvas_panel(ui: &mut Ui, canvas: &mut Canvas, state: &State, commands: &mut Commands) {
+pub(crate) fn canvas_panel(
+    ui: &mut Ui,
+    canvas: &mut Canvas,
+    state: &State,
+    commands: &mut Commands,
+) {
     CentralPanel::no_frame().show(ui, |ui| {
         let response = canvas.show(ui, state, commands);
         // The menu is about the place that may just have been clicked.
@@ -32,13 +45,28 @@ pub(crate) fn canvas_panel(ui: &mut Ui, canvas: &mut Canvas, state: &State, comm
 
 /// Says why a curve has no fit: the active one, or else the first.
 fn explain_failure(ui: &Ui, state: &State, area: egui::Rect) -> Option<()> {
-    let mut suspects = state.editor.active.into_iter().chain(state.results.totals().first_failed);
-    let (id, cause) = suspects
-        .find_map(|id| Some((id, with_results!(state.results, results => results.fits.slot(id)?.failure()?))))?;
+    let mut suspects = state
+        .editor
+        .active
+        .into_iter()
+        .chain(state.results.totals().first_failed);
+    let (id, cause) = suspects.find_map(|id| {
+        Some((
+            id,
+            with_results!(state.results, results => results.fits.slot(id)?.failure()?),
+        ))
+    })?;
     let name = &state.document().entry(id)?.name;
-    card(ui, area.shrink2(egui::vec2(0.0, 16.0)), Align2::CENTER_BOTTOM, MESSAGE_WIDTH, Palette::of(ui).error, |ui| {
-        error_text(ui, format!("No fit for {name}"));
-        ui.label(cause.to_string());
-    });
+    card(
+        ui,
+        area.shrink2(egui::vec2(0.0, 16.0)),
+        Align2::CENTER_BOTTOM,
+        MESSAGE_WIDTH,
+        Palette::of(ui).error,
+        |ui| {
+            error_text(ui, format!("No fit for {name}"));
+            ui.label(cause.to_string());
+        },
+    );
     Some(())
 }

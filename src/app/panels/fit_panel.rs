@@ -23,7 +23,13 @@ pub(crate) struct FitPanel {
 
 impl FitPanel {
     /// `viewer` is the drawing beside the panel, which is framed again when the units change.
-    pub fn show(&mut self, ui: &mut Ui, viewer: &mut Viewer, state: &State, commands: &mut Commands) {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        viewer: &mut Viewer,
+        state: &State,
+        commands: &mut Commands,
+    ) {
         title(ui, "Fit");
         let document = state.document();
         let mut options = document.options;
@@ -45,26 +51,46 @@ impl FitPanel {
         }
     }
 
-    fn line_figure<const D: usize>(&mut self, ui: &mut Ui, state: &State, fits: &Fits<D>) -> Option<()>
+    fn line_figure<const D: usize>(
+        &mut self,
+        ui: &mut Ui,
+        state: &State,
+        fits: &Fits<D>,
+    ) -> Option<()>
     where
         Chain<D>: Fittable<D>,
     {
-        let pass = state.editor.active_pass().filter(|_| state.document().options.method != Method::Lines)?;
+        let pass = state
+            .editor
+            .active_pass()
+            .filter(|_| state.document().options.method != Method::Lines)?;
         let analysis = fits.analysis(pass)?;
         // While there are drafts, a drag needs the processor more.
         if fits.totals().drafts == 0 {
             let chain = analysis.fit.chain.clone();
-            let options = FitOptions { method: Method::Lines, ..analysis.fit.options };
+            let options = FitOptions {
+                method: Method::Lines,
+                ..analysis.fit.options
+            };
             let count = move |cancel: &Cancel| Ok(fit_chain(chain, &options, cancel)?.proved.len());
-            self.line_count.follow(ui.ctx(), Identity::new(analysis), || count);
+            self.line_count
+                .follow(ui.ctx(), Identity::new(analysis), || count);
         }
-        let count = self.line_count.value().map_or("…".to_owned(), usize::to_string);
+        let count = self
+            .line_count
+            .value()
+            .map_or("…".to_owned(), usize::to_string);
         let scope = match state.editor.active_curve() {
             _ if fits.totals().passes == 1 => "",
             Some(_) => " for this curve",
             None => " for this pass",
         };
-        figure(ui, "Lines would take", count + scope, "For the active curve, at the same tolerance");
+        figure(
+            ui,
+            "Lines would take",
+            count + scope,
+            "For the active curve, at the same tolerance",
+        );
         Some(())
     }
 }
@@ -77,23 +103,45 @@ fn offset_control(ui: &mut Ui, view: &View, state: &State, commands: &mut Comman
         speed: view.pixel / 2.0,
         suffix: document.units.symbol(),
     };
-    if let Some(offset) = field.row(ui, "Move the path to the left of its direction; negative for the right") {
+    if let Some(offset) = field.row(
+        ui,
+        "Move the path to the left of its direction; negative for the right",
+    ) {
         commands.edit(Edit::SetOffset(offset));
     }
     if state.results.totals().vanished > 0 {
-        error_text(ui, format!("The offset vanishes for {}.", counted(state.results.totals().vanished, "curve")));
+        error_text(
+            ui,
+            format!(
+                "The offset vanishes for {}.",
+                counted(state.results.totals().vanished, "curve")
+            ),
+        );
     }
 }
 
 fn more_settings(ui: &mut Ui, state: &State, options: &mut FitOptions) {
     match options.method {
         Method::FatPolygon => {
-            options.decomposition = choice_row(ui, "Polygon", options.decomposition).unwrap_or(options.decomposition);
-            if let Some(analysis) = state.editor.active_pass().and_then(|pass| state.results.plane.fits.analysis(pass))
+            options.decomposition =
+                choice_row(ui, "Polygon", options.decomposition).unwrap_or(options.decomposition);
+            if let Some(analysis) = state
+                .editor
+                .active_pass()
+                .and_then(|pass| state.results.plane.fits.analysis(pass))
             {
                 let construction = &analysis.fit.construction;
-                let legs: usize = construction.polygons.iter().map(|polygon| polygon.len() - 1).sum();
-                figure(ui, "Legs", legs.to_string(), "In the polygon of the active curve");
+                let legs: usize = construction
+                    .polygons
+                    .iter()
+                    .map(|polygon| polygon.len() - 1)
+                    .sum();
+                figure(
+                    ui,
+                    "Legs",
+                    legs.to_string(),
+                    "In the polygon of the active curve",
+                );
                 figure(
                     ui,
                     "Legs if parametric",
@@ -103,19 +151,34 @@ fn more_settings(ui: &mut Ui, state: &State, options: &mut FitOptions) {
             }
         }
         Method::OptimalBiarc => {
-            let share = NumberField { name: "Polygon's share", value: options.polygon_share, speed: 0.005, suffix: "" };
+            let share = NumberField {
+                name: "Polygon's share",
+                value: options.polygon_share,
+                speed: 0.005,
+                suffix: "",
+            };
             let tip = "The share of the tolerance that the polygon takes; the biarcs get the rest";
-            options.polygon_share = share.row(ui, tip).map_or(options.polygon_share, |share| share.clamp(0.01, 0.9));
+            options.polygon_share = share
+                .row(ui, tip)
+                .map_or(options.polygon_share, |share| share.clamp(0.01, 0.9));
             let usual = if matches!(state.editor.active_curve(), Some(Curve::Points(_))) {
                 Distance::Points
             } else {
                 Distance::Legs
             };
-            options.distance = choice_row(ui, "Measure to", options.distance.unwrap_or(usual)).or(options.distance);
+            options.distance = choice_row(ui, "Measure to", options.distance.unwrap_or(usual))
+                .or(options.distance);
         }
         Method::Fewest | Method::Bisection | Method::ActiveTolerance | Method::Lines => {}
     }
-    let corner = NumberField { name: "Corner angle", value: options.corner_degrees, speed: 0.2, suffix: "°" };
+    let corner = NumberField {
+        name: "Corner angle",
+        value: options.corner_degrees,
+        speed: 0.2,
+        suffix: "°",
+    };
     let tip = "Corners that turn by more stay exactly in place; gentler ones may be smoothed over";
-    options.corner_degrees = corner.row(ui, tip).map_or(options.corner_degrees, |degrees| degrees.clamp(0.0, 90.0));
+    options.corner_degrees = corner
+        .row(ui, tip)
+        .map_or(options.corner_degrees, |degrees| degrees.clamp(0.0, 90.0));
 }

@@ -12,7 +12,12 @@ use crate::geometry::rounded;
 /// The slider's ends, in millimetres. Typed values may lie outside them.
 const SLIDER_RANGE: [f64; 2] = [1e-7, 10.0];
 
-pub(crate) fn method_controls(ui: &mut Ui, state: &State, commands: &mut Commands, options: &mut FitOptions) {
+pub(crate) fn method_controls(
+    ui: &mut Ui,
+    state: &State,
+    commands: &mut Commands,
+    options: &mut FitOptions,
+) {
     tolerance_controls(ui, state, commands, options);
     if let Some(method) = choice_row(ui, "Method", options.method) {
         options.method = method;
@@ -24,11 +29,22 @@ pub(crate) fn method_controls(ui: &mut Ui, state: &State, commands: &mut Command
     }
 }
 
-pub(crate) fn tolerance_controls(ui: &mut Ui, state: &State, commands: &mut Commands, options: &mut FitOptions) {
+pub(crate) fn tolerance_controls(
+    ui: &mut Ui,
+    state: &State,
+    commands: &mut Commands,
+    options: &mut FitOptions,
+) {
     let units = state.document().units;
     let typed = row(ui, "Tolerance ε", |ui| {
         ui.weak(units.symbol());
-        text_field(ui, Id::unique("tolerance"), "Tolerance", &significant(options.tolerance, 6), 104.0)
+        text_field(
+            ui,
+            Id::unique("tolerance"),
+            "Tolerance",
+            &significant(options.tolerance, 6),
+            104.0,
+        )
     });
     if let Some(text) = typed {
         match parse_number(text.trim().trim_end_matches(units.symbol())) {
@@ -45,7 +61,10 @@ pub(crate) fn tolerance_controls(ui: &mut Ui, state: &State, commands: &mut Comm
         .smart_aim(false)
         .show_value(false);
     let slider = ui.add(slider).accessible_name("Tolerance slider");
-    if slider.on_hover_text("The greatest distance allowed between the curve and its arcs").changed() {
+    if slider
+        .on_hover_text("The greatest distance allowed between the curve and its arcs")
+        .changed()
+    {
         options.tolerance = rounded(dragged, 2);
     }
 }

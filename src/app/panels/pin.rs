@@ -18,8 +18,16 @@ struct Compared {
 }
 
 const COMPARED: [Compared; 4] = [
-    Compared { name: "Segments then", value: |totals| totals.tally.total() as f64, text: |count| count.to_string() },
-    Compared { name: "Error then", value: |totals| totals.error_bound, text: upper_bound },
+    Compared {
+        name: "Segments then",
+        value: |totals| totals.tally.total() as f64,
+        text: |count| count.to_string(),
+    },
+    Compared {
+        name: "Error then",
+        value: |totals| totals.error_bound,
+        text: upper_bound,
+    },
     Compared {
         name: "Radius then",
         value: |totals| totals.smallest_radius.unwrap_or(f64::NAN),
@@ -34,9 +42,17 @@ const COMPARED: [Compared; 4] = [
 
 pub(super) fn pin_controls(ui: &mut Ui, state: &State, commands: &mut Commands) {
     ui.horizontal(|ui| {
-        commands.button(ui, "Export…", Command::Export).on_hover_text("G-code, DXF, SVG and more, with a preview");
-        let text = if state.results.is_pinned() { "Unpin" } else { "Pin this fit" };
-        commands.button(ui, text, Command::TogglePin).on_hover_text("Keep this fit in sight while you change things");
+        commands
+            .button(ui, "Export…", Command::Export)
+            .on_hover_text("G-code, DXF, SVG and more, with a preview");
+        let text = if state.results.is_pinned() {
+            "Unpin"
+        } else {
+            "Pin this fit"
+        };
+        commands
+            .button(ui, text, Command::TogglePin)
+            .on_hover_text("Keep this fit in sight while you change things");
     });
     with_results!(state.results, results => {
         if let Some(pinned) = results.pinned_fits() {
@@ -46,14 +62,28 @@ pub(super) fn pin_controls(ui: &mut Ui, state: &State, commands: &mut Commands) 
 }
 
 fn differences<const D: usize>(ui: &mut Ui, pinned: &Fits<D>, now: &Totals) {
-    let FitOptions { method, tolerance, .. } = pinned.document().options;
-    ui.colored_label(Palette::of(ui).pinned, format!("Pinned: {} at {}", method.label(), significant(tolerance, 3)));
+    let FitOptions {
+        method, tolerance, ..
+    } = pinned.document().options;
+    ui.colored_label(
+        Palette::of(ui).pinned,
+        format!(
+            "Pinned: {} at {}",
+            method.label(),
+            significant(tolerance, 3)
+        ),
+    );
     for Compared { name, value, text } in COMPARED {
         let then = value(pinned.totals());
         let ratio = value(now) / then;
         if ratio.is_finite() {
             let change = format!("{}, now {:+.0}%", text(then), 100.0 * (ratio - 1.0));
-            figure(ui, name, change, "The pinned fit's figure, and how the present one differs");
+            figure(
+                ui,
+                name,
+                change,
+                "The pinned fit's figure, and how the present one differs",
+            );
         }
     }
 }

@@ -31,7 +31,12 @@ pub(crate) fn plot_panel(ui: &mut Ui, plotted: Plotted, state: &State, commands:
         .show(ui, |ui| {
             ui.set_min_height(ui.available_height());
             if show_plots(ui, plotted, state, commands).is_none() {
-                ui.centered_and_justified(|ui| hint(ui, "Curvature and deviation appear here for a fitted curve."));
+                ui.centered_and_justified(|ui| {
+                    hint(
+                        ui,
+                        "Curvature and deviation appear here for a fitted curve.",
+                    )
+                });
             }
         });
 }

@@ -13,17 +13,26 @@ use crate::geometry::rounded;
 const GREATEST_MAGNIFICATION: f64 = 1e9;
 
 /// `absent` are those that the workspace does not draw.
-pub(crate) fn show_panel(ui: &mut Ui, state: &State, commands: &mut Commands, view: View, absent: &[Overlay]) {
+pub(crate) fn show_panel(
+    ui: &mut Ui,
+    state: &State,
+    commands: &mut Commands,
+    view: View,
+    absent: &[Overlay],
+) {
     section(ui, "Show");
     let mut overlays = state.preferences.overlays.clone();
     ui.spacing_mut().item_spacing.y = 2.0;
-    for &overlay in Overlay::ALL
-        .iter()
-        .filter(|overlay| overlay.applies(&state.editor, view.orbit.is_some()) && !absent.contains(overlay))
-    {
+    for &overlay in Overlay::ALL.iter().filter(|overlay| {
+        overlay.applies(&state.editor, view.orbit.is_some()) && !absent.contains(overlay)
+    }) {
         ui.horizontal(|ui| {
             let mut shown = overlays.shows(overlay);
-            if ui.checkbox(&mut shown, overlay.label()).on_hover_text(overlay.tip()).changed() {
+            if ui
+                .checkbox(&mut shown, overlay.label())
+                .on_hover_text(overlay.tip())
+                .changed()
+            {
                 overlays.toggle(overlay);
             }
             swatch(ui, overlay);
@@ -40,11 +49,19 @@ pub(crate) fn show_panel(ui: &mut Ui, state: &State, commands: &mut Commands, vi
 fn magnification_controls(ui: &mut Ui, state: &State, view: View, overlays: &mut Overlays) {
     let mut factor = overlays.magnification_for(view.pixel, state.document().options.tolerance);
     let mut automatic = overlays.magnification.is_none();
-    row(ui, &format!("Magnified × {}", significant(factor, 3)), |ui| {
-        if ui.checkbox(&mut automatic, "Auto").on_hover_text("Keep the band a readable width at any zoom").changed() {
-            overlays.magnification = (!automatic).then_some(factor);
-        }
-    });
+    row(
+        ui,
+        &format!("Magnified × {}", significant(factor, 3)),
+        |ui| {
+            if ui
+                .checkbox(&mut automatic, "Auto")
+                .on_hover_text("Keep the band a readable width at any zoom")
+                .changed()
+            {
+                overlays.magnification = (!automatic).then_some(factor);
+            }
+        },
+    );
     ui.spacing_mut().slider_width = ui.available_width();
     let slider = Slider::new(&mut factor, 1.0..=GREATEST_MAGNIFICATION)
         .logarithmic(true)
@@ -67,11 +84,23 @@ fn swatch(ui: &mut Ui, overlay: Overlay) {
     let colour = overlay.colour(&palette);
     let right = rect.right();
     let y = rect.center().y;
-    let width = if overlay == Overlay::FatPolygon { 8.0 } else { 2.5 };
-    ui.painter().hline(right - 24.0..=right - 12.0, y, Stroke::new(width, colour));
+    let width = if overlay == Overlay::FatPolygon {
+        8.0
+    } else {
+        2.5
+    };
+    ui.painter()
+        .hline(right - 24.0..=right - 12.0, y, Stroke::new(width, colour));
     ui.painter().hline(
         right - 12.0..=right,
         y,
-        Stroke::new(width, if colour == palette.arc(0) { palette.arc(1) } else { colour }),
+        Stroke::new(
+            width,
+            if colour == palette.arc(0) {
+                palette.arc(1)
+            } else {
+                colour
+            },
+        ),
     );
 }

@@ -36,18 +36,33 @@ impl<const D: usize> Plots<'_, D> {
         let fit = &self.analysis.fit;
         let palette = Palette::of(ui);
         let unit = self.unit;
-        let at = self.marked.filter(|place| place.pass == self.pass).map(|place| place.at.min(fit.chain.whole().to));
+        let at = self
+            .marked
+            .filter(|place| place.pass == self.pass)
+            .map(|place| place.at.min(fit.chain.whole().to));
         let marked = at.map(|at| probe(&fit.chain, &fit.proved, at, Side::After));
 
         ui.columns_const(|[left, right]| {
             let curvatures = |probe: Probe<D>| {
                 let step = fit.proved[probe.segment].segment.curvature();
-                format!("curve {}, arc {} per {unit}", significant(probe.curvature, 3), significant(step, 3))
+                format!(
+                    "curve {}, arc {} per {unit}",
+                    significant(probe.curvature, 3),
+                    significant(step, 3)
+                )
             };
-            heading(left, "Curvature", &marked.map_or(format!("1/{unit}, against length"), curvatures));
-            let plot =
-                self.plot("Curvature").y_grid_spacer(few_marks).y_axis_formatter(|mark, _| significant(mark.value, 3));
-            self.run(left, plot, marked, commands, |plot| self.curvature(plot, &palette));
+            heading(
+                left,
+                "Curvature",
+                &marked.map_or(format!("1/{unit}, against length"), curvatures),
+            );
+            let plot = self
+                .plot("Curvature")
+                .y_grid_spacer(few_marks)
+                .y_axis_formatter(|mark, _| significant(mark.value, 3));
+            self.run(left, plot, marked, commands, |plot| {
+                self.curvature(plot, &palette)
+            });
 
             let deviation = |probe: Probe<D>| format!("{} {unit}", significant(probe.deviation, 3));
             heading(
@@ -62,13 +77,22 @@ impl<const D: usize> Plots<'_, D> {
                     deviation,
                 ),
             );
-            let marks = |_: GridInput| [-1.0, 0.0, 1.0].map(|value| GridMark { value, step_size: 1.0 }).to_vec();
+            let marks = |_: GridInput| {
+                [-1.0, 0.0, 1.0]
+                    .map(|value| GridMark {
+                        value,
+                        step_size: 1.0,
+                    })
+                    .to_vec()
+            };
             let names = ["−ε", "0", "+ε"];
             let plot = self
                 .plot("Deviation")
                 .y_grid_spacer(marks)
                 .y_axis_formatter(|mark, _| names[(mark.value + 1.0) as usize].to_owned());
-            self.run(right, plot, marked, commands, |plot| self.deviation(plot, &palette));
+            self.run(right, plot, marked, commands, |plot| {
+                self.deviation(plot, &palette)
+            });
         });
     }
 
@@ -103,7 +127,11 @@ impl<const D: usize> Plots<'_, D> {
                 let step = profile.steps[probe.segment];
                 plot.span(
                     Span::new("", step.from..=step.to)
-                        .fill(palette.arc(self.analysis.number(probe.segment)).gamma_multiply(0.14))
+                        .fill(
+                            palette
+                                .arc(self.analysis.number(probe.segment))
+                                .gamma_multiply(0.14),
+                        )
                         .border_width(0.0),
                 );
                 plot.vline(VLine::new("", profile.walked_at(probe.at)).color(palette.weak));
@@ -111,8 +139,13 @@ impl<const D: usize> Plots<'_, D> {
             plot.hline(HLine::new("", 0.0).color(palette.border));
             draw(plot);
         });
-        let Some(pointer) = shown.response.hover_pos() else { return };
-        let place = Place { pass: self.pass, at: profile.parameter_at(shown.transform.value_from_position(pointer).x) };
+        let Some(pointer) = shown.response.hover_pos() else {
+            return;
+        };
+        let place = Place {
+            pass: self.pass,
+            at: profile.parameter_at(shown.transform.value_from_position(pointer).x),
+        };
         commands.request(Request::PointAt(place));
         if shown.response.clicked() {
             commands.push(Action::ShowPlace(place));
@@ -132,8 +165,12 @@ impl<const D: usize> Plots<'_, D> {
         let step = |(index, step): (usize, &Interval)| {
             [step.from, step.to].map(|walked| [walked, tame(proved[index].segment.curvature())])
         };
-        let steps: Vec<_> =
-            profile.steps.iter().enumerate().filter(|(_, step)| step.to >= seen.from && step.from <= seen.to).collect();
+        let steps: Vec<_> = profile
+            .steps
+            .iter()
+            .enumerate()
+            .filter(|(_, step)| step.to >= seen.from && step.from <= seen.to)
+            .collect();
         if let Some(pinned) = self.pinned {
             let steps = pinned
                 .profile()
@@ -151,13 +188,16 @@ impl<const D: usize> Plots<'_, D> {
             plot.line(line(staircase).color(palette.border));
             for seen in steps {
                 plot.line(
-                    line(step(seen).to_vec()).stroke(Stroke::new(2.4, palette.arc(self.analysis.number(seen.0)))),
+                    line(step(seen).to_vec())
+                        .stroke(Stroke::new(2.4, palette.arc(self.analysis.number(seen.0)))),
                 );
             }
         } else {
             plot.line(line(staircase).stroke(Stroke::new(2.4, palette.arc(0))));
         }
-        let curve = stations_in(profile, seen).iter().map(|station| [station.walked, tame(station.probe.curvature)]);
+        let curve = stations_in(profile, seen)
+            .iter()
+            .map(|station| [station.walked, tame(station.probe.curvature)]);
         plot.line(line(thin(curve.collect())).stroke(Stroke::new(1.1, palette.curve)));
     }
 
@@ -173,19 +213,30 @@ impl<const D: usize> Plots<'_, D> {
         // In space a deviation has no side.
         plot.set_plot_bounds_y(if D == 2 { -reach } else { -0.05 * reach }..=reach);
         for edge in [-1.0, 1.0] {
-            plot.hline(HLine::new("", edge).color(palette.band).style(LineStyle::dashed_loose()));
+            plot.hline(
+                HLine::new("", edge)
+                    .color(palette.band)
+                    .style(LineStyle::dashed_loose()),
+            );
         }
         let profile = self.analysis.profile();
         let stations = stations_in(profile, seen_range(plot, profile));
         let thin = thinner(plot, profile);
         let point = |station: &Station<D>| {
-            [station.walked, (station.probe.deviation / self.tolerance).clamp(-9.0 * reach, 9.0 * reach)]
+            [
+                station.walked,
+                (station.probe.deviation / self.tolerance).clamp(-9.0 * reach, 9.0 * reach),
+            ]
         };
         if let Some(pinned) = self.pinned {
-            let points = stations_in(pinned.profile(), seen_range(plot, profile)).iter().map(point);
+            let points = stations_in(pinned.profile(), seen_range(plot, profile))
+                .iter()
+                .map(point);
             plot.line(line(thin(points.collect())).stroke(Stroke::new(1.2, palette.pinned)));
         }
-        let groups: Vec<&[Station<D>]> = stations.chunk_by(|a, b| a.probe.segment == b.probe.segment).collect();
+        let groups: Vec<&[Station<D>]> = stations
+            .chunk_by(|a, b| a.probe.segment == b.probe.segment)
+            .collect();
         if groups.len() > COLOURED_STEPS {
             plot.line(line(thin(stations.iter().map(point).collect())).color(palette.arc(0)));
             return;
@@ -193,7 +244,10 @@ impl<const D: usize> Plots<'_, D> {
         for (index, group) in groups.iter().enumerate() {
             let next = groups.get(index + 1).map(|next| &next[0]);
             let line = line(thin(group.iter().chain(next).map(point).collect()));
-            plot.line(line.stroke(Stroke::new(1.6, palette.arc(self.analysis.number(group[0].probe.segment)))));
+            plot.line(line.stroke(Stroke::new(
+                1.6,
+                palette.arc(self.analysis.number(group[0].probe.segment)),
+            )));
         }
     }
 }
@@ -217,14 +271,21 @@ fn seen_range<const D: usize>(plot: &PlotUi, profile: &Profile<D>) -> Interval {
 }
 
 /// Leaves out the points that the plot is too narrow to show.
-fn thinner<const D: usize>(plot: &PlotUi, profile: &Profile<D>) -> impl Fn(Vec<[f64; 2]>) -> Vec<[f64; 2]> + use<D> {
+fn thinner<const D: usize>(
+    plot: &PlotUi,
+    profile: &Profile<D>,
+) -> impl Fn(Vec<[f64; 2]>) -> Vec<[f64; 2]> + use<D> {
     let column = seen_range(plot, profile).width() / f64::from(plot.response().rect.width());
     move |points| thinned(points, column)
 }
 
 fn stations_in<const D: usize>(profile: &Profile<D>, range: Interval) -> &[Station<D>] {
     let stations = &profile.stations;
-    let first = stations.partition_point(|station| station.walked < range.from).saturating_sub(1);
-    let last = stations.partition_point(|station| station.walked <= range.to).clamp(first, stations.len() - 1);
+    let first = stations
+        .partition_point(|station| station.walked < range.from)
+        .saturating_sub(1);
+    let last = stations
+        .partition_point(|station| station.walked <= range.to)
+        .clamp(first, stations.len() - 1);
     &stations[first..=last]
 }

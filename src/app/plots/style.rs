@@ -30,5 +30,11 @@ pub(crate) fn few_marks(input: GridInput) -> Vec<GridMark> {
     let (low, high) = input.bounds;
     let step = round_step((high - low) / 5.0);
     let indices = (low / step).ceil() as i64..=(high / step).floor() as i64;
-    indices.take(12).map(|index| GridMark { value: index as f64 * step, step_size: high - low }).collect()
+    indices
+        .take(12)
+        .map(|index| GridMark {
+            value: index as f64 * step,
+            step_size: high - low,
+        })
+        .collect()
 }

@@ -65,7 +65,8 @@ impl App {
 
     pub fn frame(&mut self, ui: &mut Ui) {
         let context = &ui.ctx().clone();
-        let has_keyboard = self.dialog.is_none() && !context.text_edit_focused() && !context.any_popup_open();
+        let has_keyboard =
+            self.dialog.is_none() && !context.text_edit_focused() && !context.any_popup_open();
         self.receive();
         let typed_commands = self.leave_field_for_shortcuts();
         if has_keyboard && !self.workspaces.canvas.is_dragging() {
@@ -73,28 +74,36 @@ impl App {
         }
         if self.workspaces.canvas.is_dragging() {
             let mut commands = Commands::new(&self.state, self.modes(), has_keyboard);
-            self.workspaces.canvas.follow_drag(context, &self.state, &mut commands);
+            self.workspaces
+                .canvas
+                .follow_drag(context, &self.state, &mut commands);
             self.perform(commands.actions);
         }
 
-        self.workspaces.viewer().backdrop.is_bypassed = self.snapshot.as_ref().is_some_and(Snapshot::needs_shapes);
+        self.workspaces.viewer().backdrop.is_bypassed =
+            self.snapshot.as_ref().is_some_and(Snapshot::needs_shapes);
         let mut commands = Commands::new(&self.state, self.modes(), has_keyboard);
         menu_bar(ui, &self.state, &mut commands);
         status_bar(ui, &self.workspaces, &self.state, &mut commands);
         self.workspaces.show(ui, &self.state, &mut commands);
         let area = self.workspaces.viewer().view.rect;
-        self.snapshot = self.snapshot.take().and_then(|snapshot| snapshot.advance(ui, area, &mut commands));
+        self.snapshot = self
+            .snapshot
+            .take()
+            .and_then(|snapshot| snapshot.advance(ui, area, &mut commands));
         self.progress.show(ui, area, &self.state, &mut commands);
         for command in typed_commands {
             commands.run(command);
         }
-        self.dialog.take_if(|dialog| dialog.show(context, &self.state, &mut commands) == Stay::Closed);
+        self.dialog
+            .take_if(|dialog| dialog.show(context, &self.state, &mut commands) == Stay::Closed);
         self.perform(commands.actions);
 
         notice_card::show(ui, area, &mut self.state.notice);
         self.follow_window();
         self.state.follow(self.workspaces.demand());
-        self.state.keep_copy(self.state.has_changes() && !self.is_quitting, None);
+        self.state
+            .keep_copy(self.state.has_changes() && !self.is_quitting, None);
         self.state.link.end_frame(context);
     }
 
@@ -126,27 +135,50 @@ impl App {
         for command in Command::pressed(&self.context, |_| true) {
             self.execute(command);
         }
-        let pasted = |event: &Event| if let Event::Paste(text) = event { Some(text.clone()) } else { None };
-        if let Some(text) = self.context.input(|input| input.events.iter().find_map(pasted)) {
+        let pasted = |event: &Event| {
+            if let Event::Paste(text) = event {
+                Some(text.clone())
+            } else {
+                None
+            }
+        };
+        if let Some(text) = self
+            .context
+            .input(|input| input.events.iter().find_map(pasted))
+        {
             self.state.load(Origin::Pasted(text), Destination::Added);
         }
     }
 
     /// Opens a dropped file, holds back a close that would lose changes, and keeps the title true.
     fn follow_window(&mut self) {
-        if let Some(path) =
-            self.context.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned()))
-        {
+        if let Some(path) = self.context.input(|input| {
+            input
+                .raw
+                .dropped_files
+                .first()
+                .map(|file| file.path().to_owned())
+        }) {
             self.open_dropped(&path);
         }
         let has_changes = self.state.has_changes();
-        if self.context.input(|input| input.viewport().close_requested()) && !self.is_quitting && has_changes {
+        if self
+            .context
+            .input(|input| input.viewport().close_requested())
+            && !self.is_quitting
+            && has_changes
+        {
             self.context.send_viewport_cmd(ViewportCommand::CancelClose);
             self.dialog = Some(Dialog::Unsaved(PendingAction::Quit));
         }
-        let title = format!("{}{} - Arcwright", self.state.file.name(), if has_changes { "*" } else { "" });
+        let title = format!(
+            "{}{} - Arcwright",
+            self.state.file.name(),
+            if has_changes { "*" } else { "" }
+        );
         if title != self.title {
-            self.context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.context
+                .send_viewport_cmd(ViewportCommand::Title(title.clone()));
             self.title = title;
         }
     }

@@ -46,7 +46,10 @@ impl App {
     }
 
     fn availability(&self) -> Availability<'_> {
-        Availability { state: &self.state, modes: self.modes() }
+        Availability {
+            state: &self.state,
+            modes: self.modes(),
+        }
     }
 
     /// Does nothing if the command cannot run just now.
@@ -57,17 +60,25 @@ impl App {
         let view = *self.workspaces.canvas.view();
 
         match command {
-            Command::New => self.leave(PendingAction::Open(Opening::untitled("Untitled", Document::default()))),
+            Command::New => self.leave(PendingAction::Open(Opening::untitled(
+                "Untitled",
+                Document::default(),
+            ))),
             Command::Open => self.choose_path(PathUse::Read(Destination::Document)),
             Command::OpenTyped => self.type_path(PathUse::Read(Destination::Document)),
             Command::OpenRecent(index) => self.open_recent(index),
             Command::OpenExample(example) => match example.document() {
-                Ok(document) => self.leave(PendingAction::Open(Opening::untitled(example.title, document))),
+                Ok(document) => self.leave(PendingAction::Open(Opening::untitled(
+                    example.title,
+                    document,
+                ))),
                 Err(error) => self.state.report(Err(error)),
             },
             Command::Recover => {
                 if !self.offer_recovery() {
-                    self.state.notice = Some(Notice::news("There is no unsaved work to recover.".to_owned()));
+                    self.state.notice = Some(Notice::news(
+                        "There is no unsaved work to recover.".to_owned(),
+                    ));
                 }
             }
             Command::Save => self.save(None),
@@ -90,7 +101,9 @@ impl App {
                 self.execute(Command::Copy);
                 self.state.edit(Edit::DeleteCurves);
             }
-            Command::Paste => self.context.send_viewport_cmd(ViewportCommand::RequestPaste),
+            Command::Paste => self
+                .context
+                .send_viewport_cmd(ViewportCommand::RequestPaste),
             Command::Duplicate => {
                 let shift = Vector::<2>::new(1.0, -1.0) * round_step(DUPLICATE_SHIFT * view.pixel);
                 self.state.edit(Edit::Duplicate(view.lifted(shift)));
@@ -98,10 +111,18 @@ impl App {
             Command::SelectAll => self.state.edit(Edit::Select(Select::All)),
             Command::Delete => self.state.edit(Edit::DeletePoints),
             Command::DeleteCurve => self.state.edit(Edit::DeleteCurves),
-            Command::MirrorLeftRight => self.transform(|centre| Motion::mirroring(centre, view.lifted(Vector::x()))),
-            Command::MirrorUpDown => self.transform(|centre| Motion::mirroring(centre, view.lifted(Vector::y()))),
-            Command::TurnLeft => self.transform(|centre| Motion::turning(centre, view.towards_viewer(), 90.0)),
-            Command::TurnRight => self.transform(|centre| Motion::turning(centre, view.towards_viewer(), -90.0)),
+            Command::MirrorLeftRight => {
+                self.transform(|centre| Motion::mirroring(centre, view.lifted(Vector::x())))
+            }
+            Command::MirrorUpDown => {
+                self.transform(|centre| Motion::mirroring(centre, view.lifted(Vector::y())))
+            }
+            Command::TurnLeft => {
+                self.transform(|centre| Motion::turning(centre, view.towards_viewer(), 90.0))
+            }
+            Command::TurnRight => {
+                self.transform(|centre| Motion::turning(centre, view.towards_viewer(), -90.0))
+            }
             Command::SnapToGrid => self.state.preferences.snapping.grid ^= true,
             Command::SnapToPoints => self.state.preferences.snapping.points ^= true,
             Command::Rename => self.workspaces.design.start_renaming(),
@@ -120,7 +141,11 @@ impl App {
             Command::TogglePlots => self.state.preferences.plots ^= true,
             Command::TogglePresentation => {
                 self.is_presenting ^= true;
-                self.context.set_zoom_factor(if self.is_presenting { PRESENTATION_ZOOM } else { 1.0 });
+                self.context.set_zoom_factor(if self.is_presenting {
+                    PRESENTATION_ZOOM
+                } else {
+                    1.0
+                });
             }
             Command::Theme(theme) => {
                 self.state.preferences.theme = theme;
@@ -132,13 +157,17 @@ impl App {
                     self.state.edit(edit);
                 }
             }
-            Command::AddFormula => {
-                self.state.edit(Edit::Add { stem: "formula".to_owned(), body: new_bodies::wave(&view) })
-            }
-            Command::AddSurface => {
-                self.state.edit(Edit::Add { stem: "surface".to_owned(), body: new_bodies::dome(&view) })
-            }
-            Command::Split => self.state.request(Request::Split(self.availability().place_to_split())),
+            Command::AddFormula => self.state.edit(Edit::Add {
+                stem: "formula".to_owned(),
+                body: new_bodies::wave(&view),
+            }),
+            Command::AddSurface => self.state.edit(Edit::Add {
+                stem: "surface".to_owned(),
+                body: new_bodies::dome(&view),
+            }),
+            Command::Split => self
+                .state
+                .request(Request::Split(self.availability().place_to_split())),
             Command::Join => self.state.edit(Edit::Join),
             Command::Reverse => self.state.edit(Edit::Reverse),
             Command::ToggleClosed => self.state.edit(Edit::ToggleClosed),
@@ -160,7 +189,9 @@ impl App {
     }
 
     fn save_report(&mut self) {
-        if let Some(page) = with_results!(self.state.results, results => report::page(&self.state, results)) {
+        if let Some(page) =
+            with_results!(self.state.results, results => report::page(&self.state, results))
+        {
             self.choose_path(PathUse::Write {
                 bytes: page.into_bytes().into(),
                 extension: "html",
@@ -182,7 +213,10 @@ impl App {
     fn open_in_lab(&mut self) -> Option<()> {
         let place = self.availability().place_for_lab()?;
         let mut scene = self.state.document().lab_scene();
-        scene.take_biarc(&self.state.results.plane.fits.analysis(place.pass)?.fit, place.at);
+        scene.take_biarc(
+            &self.state.results.plane.fits.analysis(place.pass)?.fit,
+            place.at,
+        );
         self.state.edit(Edit::SetLab(scene));
         self.workspaces.current = Workspace::Lab;
         self.workspaces.lab.show_reference();

@@ -41,7 +41,10 @@ impl App {
     pub fn open(&mut self, opening: Opening) {
         self.state.open(opening);
         self.dialog = self.dialog.take().and_then(Dialog::for_next_document);
-        self.workspaces = Workspaces { current: self.workspaces.current, ..Workspaces::default() };
+        self.workspaces = Workspaces {
+            current: self.workspaces.current,
+            ..Workspaces::default()
+        };
         self.state.follow(self.workspaces.demand());
     }
 
@@ -69,8 +72,10 @@ impl App {
         match purpose {
             PathUse::Save(_) => document,
             // The suffix keeps it from being the document itself, or the drawing that it came from.
-            PathUse::Write { extension, .. } => document
-                .with_file_name(format!("{}-arcs.{extension}", document.file_stem().unwrap_or_default().display())),
+            PathUse::Write { extension, .. } => document.with_file_name(format!(
+                "{}-arcs.{extension}",
+                document.file_stem().unwrap_or_default().display()
+            )),
             PathUse::Read(_) | PathUse::Toolpath => document.with_file_name(""),
         }
     }
@@ -82,11 +87,18 @@ impl App {
             return self.type_path(purpose);
         }
         let suggestion = self.suggestion(&purpose);
-        let dialog =
-            rfd::FileDialog::new().add_filter("Supported files", &purpose.extensions()).add_filter("All files", &["*"]);
+        let dialog = rfd::FileDialog::new()
+            .add_filter("Supported files", &purpose.extensions())
+            .add_filter("All files", &["*"]);
         let began = Instant::now();
-        let chosen = match purpose.written_extension().and(suggestion.parent().zip(suggestion.file_name())) {
-            Some((folder, name)) => dialog.set_directory(folder).set_file_name(name.to_string_lossy()).save_file(),
+        let chosen = match purpose
+            .written_extension()
+            .and(suggestion.parent().zip(suggestion.file_name()))
+        {
+            Some((folder, name)) => dialog
+                .set_directory(folder)
+                .set_file_name(name.to_string_lossy())
+                .save_file(),
             None => dialog.set_directory(&suggestion).pick_file(),
         };
         match chosen {
@@ -103,7 +115,9 @@ impl App {
 
     /// Uses a path that a dialog gave. One that was typed can be corrected where it was typed.
     pub(super) fn use_given_path(&mut self, path: &Path, purpose: PathUse) {
-        let Some(Dialog::Path(mut prompt)) = self.dialog.take() else { return self.use_path_or_report(path, purpose) };
+        let Some(Dialog::Path(mut prompt)) = self.dialog.take() else {
+            return self.use_path_or_report(path, purpose);
+        };
         if let Err(error) = self.use_path(path, purpose) {
             prompt.error = Some(error);
             self.dialog = Some(Dialog::Path(prompt));
@@ -119,9 +133,14 @@ impl App {
         match purpose {
             PathUse::Read(destination) => {
                 // This is checked before the work goes to the background, so that a prompt can show it.
-                std::fs::metadata(path)
-                    .map_err(|error| FileError::io(&error).at("cannot be read").at(path.display()))?;
-                self.folder = std::path::absolute(path).ok().and_then(|path| path.parent().map(Path::to_owned));
+                std::fs::metadata(path).map_err(|error| {
+                    FileError::io(&error)
+                        .at("cannot be read")
+                        .at(path.display())
+                })?;
+                self.folder = std::path::absolute(path)
+                    .ok()
+                    .and_then(|path| path.parent().map(Path::to_owned));
                 self.state.load(Origin::File(path.to_owned()), destination);
             }
             PathUse::Toolpath => {
@@ -153,7 +172,11 @@ impl App {
         };
         self.use_path_or_report(
             path,
-            if is_toolpath { PathUse::Toolpath } else { PathUse::Read(Destination::Dropped) },
+            if is_toolpath {
+                PathUse::Toolpath
+            } else {
+                PathUse::Read(Destination::Dropped)
+            },
         );
     }
 

@@ -17,16 +17,23 @@ pub(crate) const SMALLEST_SIZE: [f32; 2] = [1024.0, 640.0];
 
 /// Opens the editor, on `file` or else on an example, and returns when it is closed.
 pub(crate) fn run(file: Option<PathBuf>) -> Result<(), FileError> {
-    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../../assets/icon.png")).unwrap_or_default();
+    let icon = eframe::icon_data::from_png_bytes(include_bytes!("../../../assets/icon.png"))
+        .unwrap_or_default();
     let viewport = ViewportBuilder::default()
         .with_app_id(APP_ID)
         .with_icon(icon)
         .with_inner_size(FIRST_SIZE)
         .with_min_inner_size(SMALLEST_SIZE);
     let create = |creation: &eframe::CreationContext| {
-        let preferences = creation.storage.and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
+        let preferences = creation
+            .storage
+            .and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
         let recovery = eframe::storage_dir(APP_ID).map(|folder| folder.join("recovery"));
-        let mut app = App::new(&creation.egui_ctx, preferences.unwrap_or_default(), recovery);
+        let mut app = App::new(
+            &creation.egui_ctx,
+            preferences.unwrap_or_default(),
+            recovery,
+        );
         if let Some(file) = file {
             app.open(Opening::untitled("Untitled", Document::default()));
             app.use_path_or_report(&file, PathUse::Read(Destination::Document));

@@ -18,22 +18,34 @@ pub(super) fn menu_bar(ui: &mut Ui, state: &State, commands: &mut Commands) {
                 ui.menu_button(menu.title, |ui| {
                     ui.spacing_mut().item_spacing.y = 2.0;
                     let height = ui.ctx().content_rect().height() - 60.0;
-                    ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
-                        for item in &menu.items {
-                            menu_item(ui, state, commands, item);
-                        }
-                    });
+                    ScrollArea::vertical()
+                        .max_height(height)
+                        .min_scrolled_height(height)
+                        .show(ui, |ui| {
+                            for item in &menu.items {
+                                menu_item(ui, state, commands, item);
+                            }
+                        });
                 });
             }
-            ui.add_space((ui.max_rect().center().x - TABS_WIDTH / 2.0 - ui.cursor().left()).max(12.0));
+            ui.add_space(
+                (ui.max_rect().center().x - TABS_WIDTH / 2.0 - ui.cursor().left()).max(12.0),
+            );
             ui.spacing_mut().button_padding.x = 12.0;
             ui.spacing_mut().item_spacing.x = 2.0;
             for &workspace in Workspace::ALL {
                 commands.bar_button(ui, workspace.label(), Command::Workspace(workspace));
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let mark = if state.has_changes() { " (not saved)" } else { "" };
-                ui.add(Label::new(RichText::new(format!("{}{mark}", state.file.name())).weak()).truncate());
+                let mark = if state.has_changes() {
+                    " (not saved)"
+                } else {
+                    ""
+                };
+                ui.add(
+                    Label::new(RichText::new(format!("{}{mark}", state.file.name())).weak())
+                        .truncate(),
+                );
             });
         });
     });

@@ -11,7 +11,14 @@ const NEWS_SECONDS: f64 = 6.0;
 
 /// Shows `notice` over the top of `area`, and clears it when it is dismissed.
 pub(super) fn show(ui: &Ui, area: Rect, notice: &mut Option<Notice>) {
-    let Some(Notice { text, is_error, shown_at }) = notice else { return };
+    let Some(Notice {
+        text,
+        is_error,
+        shown_at,
+    }) = notice
+    else {
+        return;
+    };
     let now = ui.input(|input| input.time);
     let left = *shown_at.get_or_insert(now) + NEWS_SECONDS - now;
     let mut dismissed = !*is_error && left <= 0.0;
@@ -23,7 +30,11 @@ pub(super) fn show(ui: &Ui, area: Rect, notice: &mut Option<Notice>) {
         area,
         Align2::CENTER_TOP,
         MESSAGE_WIDTH,
-        if *is_error { Palette::of(ui).error } else { Palette::of(ui).accent },
+        if *is_error {
+            Palette::of(ui).error
+        } else {
+            Palette::of(ui).accent
+        },
         |ui| {
             ui.add(Label::new(text.as_str()).wrap());
             dismissed |= ui.button("Dismiss").clicked();

@@ -30,20 +30,31 @@ impl ProgressCard {
     pub fn show(&mut self, ui: &Ui, area: Rect, state: &State, commands: &mut Commands) {
         let now = ui.input(|input| input.time);
         let is_dragging = ui.input(|input| input.pointer.is_decidedly_dragging());
-        let is_busy = state.importer.stage().is_some() || state.results.totals().pending > 0 && !is_dragging;
+        let is_busy =
+            state.importer.stage().is_some() || state.results.totals().pending > 0 && !is_dragging;
         self.busy_since = is_busy.then_some(self.busy_since.unwrap_or(now));
         if is_busy {
             ui.ctx().request_repaint_after_secs(NOTICEABLE as f32 / 2.0);
         }
-        let is_noticeable = self.busy_since.is_some_and(|since| now - since >= NOTICEABLE);
-        let Some(progress) = Progress::of(state, is_noticeable) else { return };
+        let is_noticeable = self
+            .busy_since
+            .is_some_and(|since| now - since >= NOTICEABLE);
+        let Some(progress) = Progress::of(state, is_noticeable) else {
+            return;
+        };
         let palette = Palette::of(ui);
         card(ui, area, Align2::LEFT_TOP, WIDTH, palette.border, |ui| {
-            if row(ui, &progress.text, |ui| ui.button(progress.button).clicked()) {
+            if row(ui, &progress.text, |ui| {
+                ui.button(progress.button).clicked()
+            }) {
                 commands.request(progress.request);
             }
-            ui.add(ProgressBar::new(progress.share).desired_height(5.0).fill(palette.accent))
-                .accessible_name("Progress");
+            ui.add(
+                ProgressBar::new(progress.share)
+                    .desired_height(5.0)
+                    .fill(palette.accent),
+            )
+            .accessible_name("Progress");
         });
     }
 }
@@ -64,11 +75,21 @@ impl Progress {
             Some(LoadStage::Joining) => loading("Joining the curves…", 0.7),
             None if is_noticeable => {
                 let text = format!("Fitted {done} of {}", counted(totals.curves, "curve"));
-                Self { text, share, button: "Stop", request: Request::StopFitting }
+                Self {
+                    text,
+                    share,
+                    button: "Stop",
+                    request: Request::StopFitting,
+                }
             }
             None if totals.stopped > 0 => {
                 let text = format!("{} not fitted", counted(totals.stopped, "curve"));
-                Self { text, share, button: "Resume", request: Request::ResumeFitting }
+                Self {
+                    text,
+                    share,
+                    button: "Resume",
+                    request: Request::ResumeFitting,
+                }
             }
             None => return None,
         })

@@ -23,9 +23,18 @@ where
     if shift != Vector::<3>::zeros() {
         settings.push(["Shift".to_owned(), format!("{:?}", shift.as_slice())]);
     }
-    let names = inspection.curves.iter().map(|(pass, _)| document.name_of(*pass)).collect();
+    let names = inspection
+        .curves
+        .iter()
+        .map(|(pass, _)| document.name_of(*pass))
+        .collect();
     Some(report::html(
         &inspection.review,
-        &Context { title: &state.file.name(), units: document.units, settings, names },
+        &Context {
+            title: &state.file.name(),
+            units: document.units,
+            settings,
+            names,
+        },
     ))
 }

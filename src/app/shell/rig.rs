@@ -22,19 +22,31 @@ impl Rig {
         let context = Context::default();
         let mut app = App::new(&context, Preferences::default(), None);
         app.open(Opening::untitled("Untitled", document));
-        Self { context, app, time: 0.0 }
+        Self {
+            context,
+            app,
+            time: 0.0,
+        }
     }
 
     /// Runs one frame as far as the triangles that a GPU would be given.
     pub fn frame(&mut self, events: Vec<Event>) {
         self.time += FRAME_SECONDS;
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, FIRST_SIZE.into()));
-        let mut output =
-            self.context.run_ui(RawInput { screen_rect, time: Some(self.time), events, ..RawInput::default() }, |ui| {
-                self.app.frame(ui)
-            });
+        let mut output = self.context.run_ui(
+            RawInput {
+                screen_rect,
+                time: Some(self.time),
+                events,
+                ..RawInput::default()
+            },
+            |ui| self.app.frame(ui),
+        );
         output.textures_delta.clear();
-        std::hint::black_box(self.context.tessellate(output.shapes, output.pixels_per_point));
+        std::hint::black_box(
+            self.context
+                .tessellate(output.shapes, output.pixels_per_point),
+        );
     }
 
     /// Whether all work in the background is done.
@@ -44,7 +56,18 @@ impl Rig {
 
     /// Where a point of the active curve is on screen.
     pub fn handle(&self, index: usize) -> Option<Pos2> {
-        Some(self.app.workspaces.canvas.view().locate(*self.app.state.editor.active_entry()?.body.points().get(index)?))
+        Some(
+            self.app.workspaces.canvas.view().locate(
+                *self
+                    .app
+                    .state
+                    .editor
+                    .active_entry()?
+                    .body
+                    .points()
+                    .get(index)?,
+            ),
+        )
     }
 
     /// Changes with every edit.

@@ -17,7 +17,13 @@ pub(crate) enum Snapshot {
 
 impl Snapshot {
     pub fn needs_shapes(&self) -> bool {
-        matches!(self, Self::Wanted { picture: Picture::Svg, .. })
+        matches!(
+            self,
+            Self::Wanted {
+                picture: Picture::Svg,
+                ..
+            }
+        )
     }
 
     /// Takes the next step towards a picture of `area`, which has just been drawn. Returns `None` when done.
@@ -25,32 +31,55 @@ impl Snapshot {
         let context = ui.ctx();
         context.request_repaint();
         let revision = commands.availability.state.editor.revision();
-        let write =
-            |bytes: Vec<u8>, extension| Action::ChoosePath(PathUse::Write { bytes: bytes.into(), extension, revision });
+        let write = |bytes: Vec<u8>, extension| {
+            Action::ChoosePath(PathUse::Write {
+                bytes: bytes.into(),
+                extension,
+                revision,
+            })
+        };
         match self {
-            Self::Wanted { picture: Picture::Svg, .. } => {
-                commands.push(write(svg(context, ui.layer_id(), area).into_bytes(), "svg"))
-            }
+            Self::Wanted {
+                picture: Picture::Svg,
+                ..
+            } => commands.push(write(svg(context, ui.layer_id(), area).into_bytes(), "svg")),
             Self::Wanted { frames_left: 0, .. } => {
                 let (sender, receiver) = channel();
                 let scale = context.pixels_per_point();
-                context.request_screenshot(move |screen| drop(sender.send(png(&screen.region(&area, Some(scale))))));
+                context.request_screenshot(move |screen| {
+                    drop(sender.send(png(&screen.region(&area, Some(scale)))))
+                });
                 return Some(Self::Encoding(receiver));
             }
-            Self::Wanted { picture, frames_left } => {
-                return Some(Self::Wanted { picture, frames_left: frames_left - 1 });
+            Self::Wanted {
+                picture,
+                frames_left,
+            } => {
+                return Some(Self::Wanted {
+                    picture,
+                    frames_left: frames_left - 1,
+                });
             }
             Self::Encoding(receiver) => match receiver.try_recv() {
                 Ok(Ok(bytes)) => commands.push(write(bytes, "png")),
                 Err(TryRecvError::Empty) => return Some(Self::Encoding(receiver)),
-                Ok(Err(_)) | Err(TryRecvError::Disconnected) => commands.show_error("the window could not be captured"),
+                Ok(Err(_)) | Err(TryRecvError::Disconnected) => {
+                    commands.show_error("the window could not be captured")
+                }
             },
         }
         None
     }
 
     pub fn of(picture: Picture) -> Self {
-        Self::Wanted { picture, frames_left: if picture == Picture::Png { FADE_FRAMES } else { 0 } }
+        Self::Wanted {
+            picture,
+            frames_left: if picture == Picture::Png {
+                FADE_FRAMES
+            } else {
+                0
+            },
+        }
     }
 }
 
@@ -58,7 +87,11 @@ pub(crate) fn png(picture: &ColorImage) -> image::ImageResult<Vec<u8>> {
     use image::ImageEncoder;
     let mut bytes = Vec::new();
     let [width, height] = picture.size.map(|side| side as u32);
-    let pixels: Vec<u8> = picture.pixels.iter().flat_map(|pixel| [pixel.r(), pixel.g(), pixel.b()]).collect();
+    let pixels: Vec<u8> = picture
+        .pixels
+        .iter()
+        .flat_map(|pixel| [pixel.r(), pixel.g(), pixel.b()])
+        .collect();
     image::codecs::png::PngEncoder::new(&mut bytes).write_image(
         &pixels,
         width,

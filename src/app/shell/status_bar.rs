@@ -9,7 +9,12 @@ use crate::app::workspaces::Workspaces;
 use crate::curve::AXIS_NAMES;
 use crate::formats::number::significant;
 
-pub(super) fn status_bar(ui: &mut Ui, workspaces: &Workspaces, state: &State, commands: &mut Commands) {
+pub(super) fn status_bar(
+    ui: &mut Ui,
+    workspaces: &Workspaces,
+    state: &State,
+    commands: &mut Commands,
+) {
     Panel::bottom("status").frame(bar_frame(ui)).show(ui, |ui| {
         ui.spacing_mut().interact_size.y = 16.0;
         ui.horizontal(|ui| {
@@ -28,17 +33,30 @@ pub(super) fn status_bar(ui: &mut Ui, workspaces: &Workspaces, state: &State, co
 fn design_status(ui: &mut Ui, workspaces: &Workspaces, state: &State, commands: &mut Commands) {
     ui.spacing_mut().button_padding = egui::vec2(6.0, 1.0);
     ui.spacing_mut().item_spacing.x = 3.0;
-    for (text, command) in
-        [("3D", Command::ToggleSpace), ("Snap: points", Command::SnapToPoints), ("Snap: grid", Command::SnapToGrid)]
-    {
+    for (text, command) in [
+        ("3D", Command::ToggleSpace),
+        ("Snap: points", Command::SnapToPoints),
+        ("Snap: grid", Command::SnapToGrid),
+    ] {
         commands.bar_button(ui, RichText::new(text).small(), command);
     }
     ui.spacing_mut().item_spacing.x = 12.0;
     if let Some(place) = workspaces.canvas.pointer() {
-        let named = place.iter().zip(AXIS_NAMES).take(state.results.dimensions());
-        let coordinates: Vec<String> =
-            named.map(|(value, name)| format!("{name} {}", significant(*value, 14))).collect();
+        let named = place
+            .iter()
+            .zip(AXIS_NAMES)
+            .take(state.results.dimensions());
+        let coordinates: Vec<String> = named
+            .map(|(value, name)| format!("{name} {}", significant(*value, 14)))
+            .collect();
         ui.add_space(8.0);
-        hint(ui, &format!("{} {}", coordinates.join("   "), state.document().units.symbol()));
+        hint(
+            ui,
+            &format!(
+                "{} {}",
+                coordinates.join("   "),
+                state.document().units.symbol()
+            ),
+        );
     }
 }

@@ -35,19 +35,34 @@ fn paint(name: &str, colour: Color32) -> String {
     match alpha {
         0 => format!(" {name}=\"none\""),
         255 => format!(" {name}=\"#{red:02x}{green:02x}{blue:02x}\""),
-        _ => format!(" {name}=\"#{red:02x}{green:02x}{blue:02x}\" {name}-opacity=\"{:.2}\"", f32::from(alpha) / 255.0),
+        _ => format!(
+            " {name}=\"#{red:02x}{green:02x}{blue:02x}\" {name}-opacity=\"{:.2}\"",
+            f32::from(alpha) / 255.0
+        ),
     }
 }
 
 fn style(fill: Color32, stroke: Stroke) -> String {
-    format!("{}{} stroke-width=\"{}\"", paint("fill", fill), paint("stroke", stroke.color), stroke.width)
+    format!(
+        "{}{} stroke-width=\"{}\"",
+        paint("fill", fill),
+        paint("stroke", stroke.color),
+        stroke.width
+    )
 }
 
 fn outline(points: impl IntoIterator<Item = Pos2>) -> String {
     points
         .into_iter()
         .enumerate()
-        .map(|(index, point)| format!("{}{:.2} {:.2}", if index == 0 { 'M' } else { 'L' }, point.x, point.y))
+        .map(|(index, point)| {
+            format!(
+                "{}{:.2} {:.2}",
+                if index == 0 { 'M' } else { 'L' },
+                point.x,
+                point.y
+            )
+        })
         .collect()
 }
 
@@ -65,10 +80,20 @@ fn element(shape: &Shape, text: &mut String) -> std::fmt::Result {
             )
         }
         Shape::LineSegment { points, stroke } => {
-            writeln!(text, "<path d=\"{}\"{}/>", outline(*points), style(Color32::TRANSPARENT, *stroke))
+            writeln!(
+                text,
+                "<path d=\"{}\"{}/>",
+                outline(*points),
+                style(Color32::TRANSPARENT, *stroke)
+            )
         }
         Shape::Path(path) => {
-            let stroke = if let PathStroke { width, color: ColorMode::Solid(colour), .. } = path.stroke {
+            let stroke = if let PathStroke {
+                width,
+                color: ColorMode::Solid(colour),
+                ..
+            } = path.stroke
+            {
                 Stroke::new(width, colour)
             } else {
                 Stroke::NONE
@@ -82,22 +107,46 @@ fn element(shape: &Shape, text: &mut String) -> std::fmt::Result {
             )
         }
         Shape::Rect(shape) => {
-            let corners =
-                [shape.rect.left_top(), shape.rect.right_top(), shape.rect.right_bottom(), shape.rect.left_bottom()];
-            writeln!(text, "<path d=\"{}Z\"{}/>", outline(corners), style(shape.fill, shape.stroke))
+            let corners = [
+                shape.rect.left_top(),
+                shape.rect.right_top(),
+                shape.rect.right_bottom(),
+                shape.rect.left_bottom(),
+            ];
+            writeln!(
+                text,
+                "<path d=\"{}Z\"{}/>",
+                outline(corners),
+                style(shape.fill, shape.stroke)
+            )
         }
         // Each triangle takes the colour of a corner. A hairline of it hides the seams between them.
         Shape::Mesh(mesh) => {
-            let triangles: Vec<_> =
-                mesh.triangles().map(|corners| corners.map(|index| mesh.vertices[index as usize])).collect();
-            triangles.chunk_by(|a, b| a[0].color == b[0].color).try_for_each(|run| {
-                let outlines: String =
-                    run.iter().map(|corners| outline(corners.map(|corner| corner.pos)) + "Z").collect();
-                writeln!(text, "<path d=\"{outlines}\"{}/>", style(run[0][0].color, Stroke::new(0.5, run[0][0].color)))
-            })
+            let triangles: Vec<_> = mesh
+                .triangles()
+                .map(|corners| corners.map(|index| mesh.vertices[index as usize]))
+                .collect();
+            triangles
+                .chunk_by(|a, b| a[0].color == b[0].color)
+                .try_for_each(|run| {
+                    let outlines: String = run
+                        .iter()
+                        .map(|corners| outline(corners.map(|corner| corner.pos)) + "Z")
+                        .collect();
+                    writeln!(
+                        text,
+                        "<path d=\"{outlines}\"{}/>",
+                        style(run[0][0].color, Stroke::new(0.5, run[0][0].color))
+                    )
+                })
         }
         Shape::Text(label) => {
-            let size = label.galley.job.sections.first().map_or(12.0, |section| section.format.font_id.size);
+            let size = label
+                .galley
+                .job
+                .sections
+                .first()
+                .map_or(12.0, |section| section.format.font_id.size);
             let x = label.pos.x;
             let y = label.pos.y + 0.93 * size;
             let colour = paint("fill", label.fallback_color);

@@ -45,7 +45,10 @@ impl Autosave {
 
         Self {
             root,
-            writer: Some((messages, std::thread::spawn(move || write(&own_root, &inbox, report_failure)))),
+            writer: Some((
+                messages,
+                std::thread::spawn(move || write(&own_root, &inbox, report_failure)),
+            )),
             failures,
             sent: None,
         }
@@ -62,7 +65,10 @@ impl Autosave {
     ) {
         let unsaved = is_unsaved.then(|| editor.revision());
         if std::mem::replace(&mut self.sent, unsaved) != unsaved || replaces.is_some() {
-            self.send(Message { work: is_unsaved.then(|| (provenance.clone(), editor.document().clone())), replaces });
+            self.send(Message {
+                work: is_unsaved.then(|| (provenance.clone(), editor.document().clone())),
+                replaces,
+            });
         }
     }
 
@@ -73,7 +79,10 @@ impl Autosave {
 
     /// The work that windows left when they died, the newest last.
     pub fn abandoned(&self) -> Vec<Arc<RecoveryFolder>> {
-        RecoveryFolder::abandoned(&self.root).into_iter().map(Arc::new).collect()
+        RecoveryFolder::abandoned(&self.root)
+            .into_iter()
+            .map(Arc::new)
+            .collect()
     }
 
     fn send(&self, message: Message) {
@@ -112,13 +121,18 @@ fn write(root: &std::path::Path, inbox: &Receiver<Message>, report_failure: impl
             Some((provenance, document)) => own
                 .take()
                 .map_or_else(|| RecoveryFolder::create(root), Ok)
-                .and_then(|recovery_folder| own.insert(recovery_folder).store(provenance, document)),
+                .and_then(|recovery_folder| {
+                    own.insert(recovery_folder).store(provenance, document)
+                }),
             None => {
                 own.take().inspect(RecoveryFolder::remove);
                 Ok(())
             }
         };
-        match (std::mem::replace(&mut is_failing, outcome.is_err()), outcome) {
+        match (
+            std::mem::replace(&mut is_failing, outcome.is_err()),
+            outcome,
+        ) {
             (_, Ok(())) => {
                 for recovery_folder in replaced.drain(..) {
                     recovery_folder.remove();

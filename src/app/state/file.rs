@@ -22,20 +22,28 @@ impl DocumentFile {
     }
 
     pub(super) fn differs_from(&self, document: &Document) -> bool {
-        self.saved.as_ref().is_none_or(|saved| document.has_changed_since(saved))
+        self.saved
+            .as_ref()
+            .is_none_or(|saved| document.has_changed_since(saved))
     }
 
     /// Whether `path` is the document's own file, and nothing else has changed it.
     pub fn is_unchanged_at(&self, path: &Path) -> bool {
-        let Provenance { path: own, stamp, .. } = &self.provenance;
+        let Provenance {
+            path: own, stamp, ..
+        } = &self.provenance;
         own.as_deref() == Some(path) && stamp.is_some_and(|stamp| !stamp.is_outdated_at(path))
     }
 
     /// The document's own path, or a likely one in `folder` if it has none.
     pub fn likely_path(&self, folder: Option<&Path>) -> PathBuf {
         self.provenance.path.clone().unwrap_or_else(|| {
-            let folder = folder.map(Path::to_owned).or_else(|| std::env::current_dir().ok());
-            folder.unwrap_or_default().join(format!("{}.json", self.provenance.title))
+            let folder = folder
+                .map(Path::to_owned)
+                .or_else(|| std::env::current_dir().ok());
+            folder
+                .unwrap_or_default()
+                .join(format!("{}.json", self.provenance.title))
         })
     }
 

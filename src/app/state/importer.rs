@@ -53,14 +53,24 @@ impl Parsed {
                 let bytes = read_bytes(&path).map_err(in_file)?;
                 Ok(Self {
                     source: Arc::new(Source::read(&bytes, Some(&path)).map_err(in_file)?),
-                    stem: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+                    stem: path
+                        .file_stem()
+                        .unwrap_or_default()
+                        .to_string_lossy()
+                        .into_owned(),
                     stamp: Some(Stamp::of(&bytes)),
                     path: Some(path),
                 })
             }
             Origin::Pasted(text) => {
-                let source = Source::read(text.as_bytes(), None).map_err(|error| error.at("the pasted text"))?;
-                Ok(Self { source: Arc::new(source), stem: "pasted".to_owned(), path: None, stamp: None })
+                let source = Source::read(text.as_bytes(), None)
+                    .map_err(|error| error.at("the pasted text"))?;
+                Ok(Self {
+                    source: Arc::new(source),
+                    stem: "pasted".to_owned(),
+                    path: None,
+                    stamp: None,
+                })
             }
         }
     }
@@ -70,14 +80,27 @@ impl Parsed {
     }
 
     /// Puts the curves together. Those that will join `open` take its units and its tolerance.
-    fn realise(self, destination: Destination, mut overrides: Overrides, open: &Document) -> Result<Loaded, FileError> {
+    fn realise(
+        self,
+        destination: Destination,
+        mut overrides: Overrides,
+        open: &Document,
+    ) -> Result<Loaded, FileError> {
         if destination != Destination::Document {
             overrides.units = Some(open.units);
             overrides.tolerance = Some(open.options.tolerance);
         }
         let place = self.path.as_deref().unwrap_or(Path::new(&self.stem));
-        let imported = self.source.realise(&self.stem, &overrides).map_err(|error| error.at(place.display()))?;
-        Ok(Loaded { parsed: self, imported, overrides, destination })
+        let imported = self
+            .source
+            .realise(&self.stem, &overrides)
+            .map_err(|error| error.at(place.display()))?;
+        Ok(Loaded {
+            parsed: self,
+            imported,
+            overrides,
+            destination,
+        })
     }
 }
 
@@ -108,8 +131,15 @@ impl Loaded {
     pub fn provenance(&self) -> Provenance {
         let title = self.parsed.stem.clone();
         match self.path().filter(|_| !self.parsed.is_drawing()) {
-            Some(path) => Provenance { title, path: std::path::absolute(path).ok(), stamp: self.parsed.stamp },
-            None => Provenance { title, ..Provenance::default() },
+            Some(path) => Provenance {
+                title,
+                path: std::path::absolute(path).ok(),
+                stamp: self.parsed.stamp,
+            },
+            None => Provenance {
+                title,
+                ..Provenance::default()
+            },
         }
     }
 }
@@ -138,10 +168,14 @@ impl ImportSummary {
         if self.compared.get().0 != editor.revision() {
             let now = editor.document();
             let is_edited = |id: CurveId| {
-                let then = self.document.entry(id).filter(|_| self.curves.binary_search(&id).is_ok());
+                let then = self
+                    .document
+                    .entry(id)
+                    .filter(|_| self.curves.binary_search(&id).is_ok());
                 then.is_some_and(|then| now.entry(id) != Some(then))
             };
-            let is_unchanged = now.units == self.document.units && !now.changes_since(&self.document).any(is_edited);
+            let is_unchanged = now.units == self.document.units
+                && !now.changes_since(&self.document).any(is_edited);
             self.compared.set((editor.revision(), is_unchanged));
         }
         self.compared.get().1
@@ -159,13 +193,19 @@ pub(crate) struct Importer {
 impl Importer {
     /// `None` when nothing is loading.
     pub fn stage(&self) -> Option<LoadStage> {
-        let stage = if self.is_parsed.get().is_some() { LoadStage::Joining } else { LoadStage::Reading };
+        let stage = if self.is_parsed.get().is_some() {
+            LoadStage::Joining
+        } else {
+            LoadStage::Reading
+        };
         self.loading.is_running().then_some(stage)
     }
 
     /// The summary of the last import, as long as it can still be corrected.
     pub fn summary(&self, editor: &Editor) -> Option<&ImportSummary> {
-        self.summary.as_ref().filter(|summary| summary.is_current(editor))
+        self.summary
+            .as_ref()
+            .filter(|summary| summary.is_current(editor))
     }
 
     /// Starts to read, in place of any load that is running. `is_worked_on` says whether `open` has
@@ -199,7 +239,13 @@ impl Importer {
     pub(super) fn correct(&mut self, context: &Context, overrides: Overrides, editor: &Editor) {
         if let Some(summary) = self.summary(editor) {
             let parsed = summary.parsed.clone();
-            self.realise_again(context, parsed, Destination::Corrected, overrides, editor.document().clone());
+            self.realise_again(
+                context,
+                parsed,
+                Destination::Corrected,
+                overrides,
+                editor.document().clone(),
+            );
         }
     }
 
@@ -212,7 +258,9 @@ impl Importer {
         open: Document,
     ) {
         self.is_parsed = Arc::new(OnceLock::from(()));
-        self.loading.start(context, move |_| Ok(parsed.realise(destination, overrides, &open)?));
+        self.loading.start(context, move |_| {
+            Ok(parsed.realise(destination, overrides, &open)?)
+        });
     }
 
     pub(super) fn cancel(&mut self) {
@@ -224,10 +272,23 @@ impl Importer {
     }
 
     /// The outcome of a load, once. Curves that are to join `open` are always in its units.
-    pub(super) fn receive(&mut self, context: &Context, open: &Document) -> Option<Result<Loaded, TaskError>> {
+    pub(super) fn receive(
+        &mut self,
+        context: &Context,
+        open: &Document,
+    ) -> Option<Result<Loaded, TaskError>> {
         match self.loading.take()? {
-            Ok(loaded) if loaded.destination == Destination::Added && loaded.document().units != open.units => {
-                self.realise_again(context, loaded.parsed, loaded.destination, loaded.overrides, open.clone());
+            Ok(loaded)
+                if loaded.destination == Destination::Added
+                    && loaded.document().units != open.units =>
+            {
+                self.realise_again(
+                    context,
+                    loaded.parsed,
+                    loaded.destination,
+                    loaded.overrides,
+                    open.clone(),
+                );
                 None
             }
             outcome => Some(outcome),
@@ -236,7 +297,12 @@ impl Importer {
 
     /// Notes that `loaded` has become `curves` of the open document. Only a drawing gets a summary.
     pub(super) fn summarise(&mut self, loaded: Loaded, curves: Vec<CurveId>, editor: &Editor) {
-        let Loaded { parsed, imported, overrides, .. } = loaded;
+        let Loaded {
+            parsed,
+            imported,
+            overrides,
+            ..
+        } = loaded;
         self.summary = parsed.is_drawing().then(|| ImportSummary {
             parsed,
             overrides,
@@ -246,7 +312,10 @@ impl Importer {
             width: imported.bounds.max.x - imported.bounds.min.x,
             size: imported.size(),
             has_depth: imported.has_depth() && !imported.has_surfaces(),
-            notices: [imported.reading].into_iter().chain(imported.notices).collect(),
+            notices: [imported.reading]
+                .into_iter()
+                .chain(imported.notices)
+                .collect(),
         });
     }
 }

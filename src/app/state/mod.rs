@@ -106,7 +106,10 @@ impl State {
 
     /// The work that windows left when they died, the newest last.
     pub fn abandoned_work(&self) -> Vec<Arc<RecoveryFolder>> {
-        self.autosave.as_ref().map(Autosave::abandoned).unwrap_or_default()
+        self.autosave
+            .as_ref()
+            .map(Autosave::abandoned)
+            .unwrap_or_default()
     }
 
     /// Makes an edit, or says why not.
@@ -145,11 +148,18 @@ impl State {
                 }
             }
             Request::AddPathAsCurve => _ = self.add_path_as_curve(),
-            Request::CorrectImport(overrides) => self.importer.correct(&self.context, overrides, &self.editor),
+            Request::CorrectImport(overrides) => {
+                self.importer
+                    .correct(&self.context, overrides, &self.editor)
+            }
             Request::DismissImportSummary => self.importer.dismiss_summary(),
             Request::CancelImport => self.importer.cancel(),
-            Request::StopFitting => with_results!(self.results, &mut results => results.fits.stop()),
-            Request::ResumeFitting => with_results!(self.results, &mut results => results.fits.resume()),
+            Request::StopFitting => {
+                with_results!(self.results, &mut results => results.fits.stop())
+            }
+            Request::ResumeFitting => {
+                with_results!(self.results, &mut results => results.fits.resume())
+            }
             Request::TogglePin => with_results!(self.results, &mut results => {
                 let pin = || Pinned::new(self.editor.document(), &results.fits);
                 results.pinned = results.pinned.is_none().then(pin);
@@ -160,7 +170,9 @@ impl State {
                     loaded.shift = shift * self.editor.document().units.in_millimetres();
                 }
             }),
-            Request::UnloadToolpath => with_results!(self.results, &mut results => results.reviewer.loaded = None),
+            Request::UnloadToolpath => {
+                with_results!(self.results, &mut results => results.reviewer.loaded = None)
+            }
         }
     }
 
@@ -168,7 +180,8 @@ impl State {
         let curve = self.editor.active_curve()?;
         let Some(Place { pass, at }) = place else {
             let point = self.editor.selection().only_point()?;
-            return (Some(point.curve) == self.editor.active).then(|| curve.split_at_point(point.index));
+            return (Some(point.curve) == self.editor.active)
+                .then(|| curve.split_at_point(point.index));
         };
         with_results!(self.results, results => {
             let chain = results.fits.current_chain(pass)?;
@@ -198,7 +211,10 @@ impl State {
         let provenance = match opening {
             Opening::Untitled { title, document } => {
                 self.editor.open(*document);
-                Provenance { title: title.to_owned(), ..Provenance::default() }
+                Provenance {
+                    title: title.to_owned(),
+                    ..Provenance::default()
+                }
             }
             Opening::Loaded(loaded) => {
                 let provenance = loaded.provenance();
@@ -212,7 +228,10 @@ impl State {
                 recovered.insert(folder).provenance.clone()
             }
         };
-        self.file = DocumentFile::new(provenance, recovered.is_none().then(|| self.document().clone()));
+        self.file = DocumentFile::new(
+            provenance,
+            recovered.is_none().then(|| self.document().clone()),
+        );
         self.keep_copy(self.has_changes(), recovered);
     }
 
@@ -226,7 +245,13 @@ impl State {
     /// Starts to read curves in the background.
     pub fn load(&mut self, origin: Origin, destination: Destination) {
         let is_worked_on = self.has_changes() || self.file.provenance.path.is_some();
-        self.importer.load(&self.context, origin, destination, self.editor.document(), is_worked_on);
+        self.importer.load(
+            &self.context,
+            origin,
+            destination,
+            self.editor.document(),
+            is_worked_on,
+        );
     }
 
     /// Starts to read another program's path in the background.
@@ -256,7 +281,9 @@ impl State {
             None => {}
         }
         if let Some(error) = self.autosave.as_ref().and_then(Autosave::take_failure) {
-            self.notice = Some(Notice::error(format!("Autosave is not working, so save often. {error}")));
+            self.notice = Some(Notice::error(format!(
+                "Autosave is not working, so save often. {error}"
+            )));
         }
         arrivals
     }
@@ -266,7 +293,9 @@ impl State {
             self.preferences.remember(path);
         }
         match loaded.destination {
-            Destination::Document => return Some(Arrival::Document(Opening::Loaded(Box::new(loaded)))),
+            Destination::Document => {
+                return Some(Arrival::Document(Opening::Loaded(Box::new(loaded))));
+            }
             Destination::Corrected => {
                 let earlier = self.importer.summary(&self.editor)?.curves.clone();
                 self.editor.remove(earlier);
@@ -289,8 +318,16 @@ impl State {
         let needs_space = self.document().is_in_space();
         self.wants_space |= needs_space;
         let in_space = needs_space || self.wants_space && demand == Demand::FitsInChosenView;
-        if let Some(request) = self.schedule.follow(&self.context, &mut self.editor, in_space) {
-            self.results.follow(self.editor.document(), in_space, request.watched, request.effort);
+        if let Some(request) = self
+            .schedule
+            .follow(&self.context, &mut self.editor, in_space)
+        {
+            self.results.follow(
+                self.editor.document(),
+                in_space,
+                request.watched,
+                request.effort,
+            );
             self.context.request_repaint();
         }
         with_results!(self.results, &mut results => {

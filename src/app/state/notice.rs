@@ -10,10 +10,18 @@ pub(crate) struct Notice {
 
 impl Notice {
     pub fn error(error: impl ToString) -> Self {
-        Self { text: error.to_string(), is_error: true, shown_at: None }
+        Self {
+            text: error.to_string(),
+            is_error: true,
+            shown_at: None,
+        }
     }
 
     pub fn news(text: String) -> Self {
-        Self { text, is_error: false, shown_at: None }
+        Self {
+            text,
+            is_error: false,
+            shown_at: None,
+        }
     }
 }

@@ -17,7 +17,9 @@ use crate::geometry::round_step;
 /// points, and at most two and a half times that.
 const BAND_REACH: f64 = 7.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, VariantArray)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, VariantArray,
+)]
 pub(crate) enum Overlay {
     ControlPolygon,
     Polygon,
@@ -59,17 +61,27 @@ impl Choice for Overlay {
         match self {
             Self::ControlPolygon => "The legs between control points, and the weight rings",
             Self::Polygon => "The straight legs that the method puts in place of the curve",
-            Self::FatPolygon => "The strip round the polygon that the arcs stay in, at its true width",
-            Self::Construction => "The method's own work: its gates, its halvings or its dense joints",
-            Self::Base => "The least-squares spline behind point data: its control polygon, and the tangents it gives",
+            Self::FatPolygon => {
+                "The strip round the polygon that the arcs stay in, at its true width"
+            }
+            Self::Construction => {
+                "The method's own work: its gates, its halvings or its dense joints"
+            }
+            Self::Base => {
+                "The least-squares spline behind point data: its control polygon, and the tangents it gives"
+            }
             Self::Offset => "The path moved sideways by the offset",
             Self::Arcs => "The fitted path, in two alternating colours",
             Self::ArcPolygons => "The tangents at the ends of each arc, up to where they meet",
             Self::Centres => "The centre of each arc, with the radii to its ends",
             Self::Comb => "Teeth whose length follows the curve's curvature",
-            Self::Planes => "At the ends of the biarc that you point at or click, with the twist between them",
+            Self::Planes => {
+                "At the ends of the biarc that you point at or click, with the twist between them"
+            }
             Self::Worst => "Where the path is farthest from the curve",
-            Self::Band => "The tolerance on both sides, with the path's deviation inside it, magnified",
+            Self::Band => {
+                "The tolerance on both sides, with the path's deviation inside it, magnified"
+            }
         }
     }
 }
@@ -86,7 +98,9 @@ impl Overlay {
         };
         match self {
             Self::Planes => in_space,
-            Self::Polygon | Self::FatPolygon | Self::Construction => !in_space && built.contains(&self),
+            Self::Polygon | Self::FatPolygon | Self::Construction => {
+                !in_space && built.contains(&self)
+            }
             Self::Base => !in_space && matches!(editor.active_curve(), Some(Curve::Points(_))),
             Self::Offset => !in_space && document.offset != 0.0,
             Self::ControlPolygon
@@ -152,6 +166,8 @@ impl Overlays {
 
     /// The magnification in force, where a screen point is `pixel` long in the document.
     pub fn magnification_for(&self, pixel: f64, tolerance: f64) -> f64 {
-        self.magnification.unwrap_or_else(|| round_step(BAND_REACH * pixel / tolerance)).max(1.0)
+        self.magnification
+            .unwrap_or_else(|| round_step(BAND_REACH * pixel / tolerance))
+            .max(1.0)
     }
 }

@@ -15,7 +15,10 @@ pub(crate) struct Pinned<const D: usize> {
 impl<const D: usize> Pinned<D> {
     /// Keeps `fits`, which must be the settled fits of `document`.
     pub fn new(document: &Document, fits: &Fits<D>) -> Self {
-        Self { document: document.clone(), fits: fits.settled_copy() }
+        Self {
+            document: document.clone(),
+            fits: fits.settled_copy(),
+        }
     }
 
     /// Asks for new fits if the open document has changed to other `units`.

@@ -56,7 +56,10 @@ impl Default for Preferences {
 impl Preferences {
     pub fn remember(&mut self, path: &Path) {
         // A path that is not Unicode would stop all of these from being written.
-        if let Some(path) = std::path::absolute(path).ok().filter(|path| path.to_str().is_some()) {
+        if let Some(path) = std::path::absolute(path)
+            .ok()
+            .filter(|path| path.to_str().is_some())
+        {
             self.recent.retain(|other| *other != path);
             self.recent.insert(0, path);
             self.recent.truncate(MOST_RECENT);

@@ -51,7 +51,10 @@ pub(crate) enum Opening {
 
 impl Opening {
     pub fn untitled(title: &'static str, document: Document) -> Self {
-        Self::Untitled { title, document: Box::new(document) }
+        Self::Untitled {
+            title,
+            document: Box::new(document),
+        }
     }
 }
 

@@ -18,14 +18,22 @@ pub(crate) struct Results<const D: usize> {
 
 impl<const D: usize> Results<D> {
     fn new(context: &Context) -> Self {
-        Self { fits: Fits::new(context), pinned: None, reviewer: Reviewer::default() }
+        Self {
+            fits: Fits::new(context),
+            pinned: None,
+            reviewer: Reviewer::default(),
+        }
     }
 
     /// The pinned fits, unless they are being made again in other units.
     pub fn pinned_fits(&self) -> Option<&Fits<D>> {
-        let is_ready =
-            |fits: &&Fits<D>| fits.totals().is_settled() && fits.document().units == self.fits.document().units;
-        self.pinned.as_ref().map(|pinned| &pinned.fits).filter(is_ready)
+        let is_ready = |fits: &&Fits<D>| {
+            fits.totals().is_settled() && fits.document().units == self.fits.document().units
+        };
+        self.pinned
+            .as_ref()
+            .map(|pinned| &pinned.fits)
+            .filter(is_ready)
     }
 }
 
@@ -60,7 +68,11 @@ pub(crate) use with_results;
 
 impl ResultsByDimension {
     pub fn new(context: &Context) -> Self {
-        Self { plane: Results::new(context), space: Results::new(context), in_space: false }
+        Self {
+            plane: Results::new(context),
+            space: Results::new(context),
+            in_space: false,
+        }
     }
 
     pub fn totals(&self) -> &Totals {
@@ -86,7 +98,13 @@ impl ResultsByDimension {
     }
 
     /// Follows `document` in one number of dimensions, and lets go of the fits in the other.
-    pub fn follow(&mut self, document: &Document, in_space: bool, watched: Option<CurveId>, effort: Effort) {
+    pub fn follow(
+        &mut self,
+        document: &Document,
+        in_space: bool,
+        watched: Option<CurveId>,
+        effort: Effort,
+    ) {
         if in_space != self.in_space {
             with_results!(self, &mut results => results.fits.follow(&Document::default(), None, effort));
             self.in_space = in_space;

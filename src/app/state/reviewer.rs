@@ -59,7 +59,10 @@ impl<const D: usize> Inspection<D> {
     }
 
     pub fn place_of(&self, row: usize) -> Option<Place> {
-        self.review.rows[row].spot.map(|spot| Place { pass: self.curves[spot.curve].0, at: spot.at })
+        self.review.rows[row].spot.map(|spot| Place {
+            pass: self.curves[spot.curve].0,
+            at: spot.at,
+        })
     }
 }
 
@@ -76,7 +79,10 @@ where
     Chain<D>: Fittable<D>,
 {
     pub fn inspection(&self) -> Option<Arc<Inspection<D>>> {
-        self.inspection.value().filter(|inspection| !inspection.curves.is_empty()).cloned()
+        self.inspection
+            .value()
+            .filter(|inspection| !inspection.curves.is_empty())
+            .cloned()
     }
 
     pub fn is_busy(&self) -> bool {
@@ -86,8 +92,16 @@ where
     pub fn load(&mut self, context: &Context, path: &Path) {
         let path = path.to_owned();
         self.loading.start(context, move |_| {
-            let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            Ok(LoadedToolpath { name, toolpath: Arc::new(Toolpath::open(&path)?), shift: Vector::zeros() })
+            let name = path
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned();
+            Ok(LoadedToolpath {
+                name,
+                toolpath: Arc::new(Toolpath::open(&path)?),
+                shift: Vector::zeros(),
+            })
         });
     }
 
@@ -98,7 +112,9 @@ where
 
     /// How far the loaded toolpath has been moved, in `units`.
     pub(super) fn shift(&self, units: Units) -> Vector<3> {
-        self.loaded.as_ref().map_or(Vector::zeros(), |loaded| loaded.shift / units.in_millimetres())
+        self.loaded.as_ref().map_or(Vector::zeros(), |loaded| {
+            loaded.shift / units.in_millimetres()
+        })
     }
 
     /// Why there is no review, if the last one failed.
@@ -109,18 +125,30 @@ where
     /// Takes in finished work. Returns the outcome of loading a toolpath, once.
     pub(super) fn receive(&mut self) -> Option<Result<(), TaskError>> {
         self.inspection.receive();
-        Some(self.loading.take()?.map(|loaded| self.loaded = Some(loaded)))
+        Some(
+            self.loading
+                .take()?
+                .map(|loaded| self.loaded = Some(loaded)),
+        )
     }
 
     /// Whether the review on show is of this document and these fits.
     pub fn is_current(&self, document: &Document, fits: &Fits<D>) -> bool {
-        !self.is_busy() && fits.totals().is_settled() && self.inspection.value_for(&self.key(document, fits)).is_some()
+        !self.is_busy()
+            && fits.totals().is_settled()
+            && self
+                .inspection
+                .value_for(&self.key(document, fits))
+                .is_some()
     }
 
     fn key(&self, document: &Document, fits: &Fits<D>) -> ReviewKey {
         ReviewKey {
             fits_version: fits.version,
-            toolpath: self.loaded.as_ref().map(|loaded| Identity::new(&loaded.toolpath)),
+            toolpath: self
+                .loaded
+                .as_ref()
+                .map(|loaded| Identity::new(&loaded.toolpath)),
             shift: self.shift(document.units),
             units: document.units,
             limits: document.limits,
@@ -130,7 +158,12 @@ where
     /// Starts a new review if anything that it depends on has changed.
     pub(super) fn follow(&mut self, context: &Context, document: &Document, fits: &Fits<D>) {
         let key = self.key(document, fits);
-        let ReviewKey { units, limits, shift, .. } = key;
+        let ReviewKey {
+            units,
+            limits,
+            shift,
+            ..
+        } = key;
         let options = document.options;
         let toolpath = self.loaded.as_ref().map(|loaded| loaded.toolpath.clone());
         self.inspection.follow(context, key, || {
@@ -149,18 +182,30 @@ where
                     Some(toolpath) => {
                         let chains: Vec<_> = fits.map(|fit| fit.chain.clone()).collect();
                         let strokes = toolpath.placed(units, resized(shift));
-                        let review = Review::of_strokes(&chains, strokes, &options, limits, cancel)?;
+                        let review =
+                            Review::of_strokes(&chains, strokes, &options, limits, cancel)?;
                         for ((_, analysis), found) in curves.iter_mut().zip(&review.matches) {
-                            *analysis =
-                                Arc::new(Analysis::new(found.fit.clone(), Duration::ZERO).numbered(found.rows.clone()));
+                            *analysis = Arc::new(
+                                Analysis::new(found.fit.clone(), Duration::ZERO)
+                                    .numbered(found.rows.clone()),
+                            );
                         }
                         review
                     }
                 };
                 let bounds = Bounds::union(
-                    review.matches.iter().map(|found| found.fit.chain.bounds).chain([review.segment_index.bounds()]),
+                    review
+                        .matches
+                        .iter()
+                        .map(|found| found.fit.chain.bounds)
+                        .chain([review.segment_index.bounds()]),
                 );
-                Ok(Arc::new(Inspection { review, curves, bounds, number }))
+                Ok(Arc::new(Inspection {
+                    review,
+                    curves,
+                    bounds,
+                    number,
+                }))
             }
         });
     }

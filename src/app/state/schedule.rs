@@ -28,26 +28,50 @@ pub(super) struct Schedule {
 
 impl Schedule {
     /// Ends the gesture if the user has let go. Returns what to ask of the fits, if that has changed.
-    pub fn follow(&mut self, context: &Context, editor: &mut Editor, in_space: bool) -> Option<FitRequest> {
-        let arrows = [Key::ArrowLeft, Key::ArrowRight, Key::ArrowUp, Key::ArrowDown];
-        let is_holding =
-            context.input(|input| input.pointer.any_down() || arrows.iter().any(|key| input.key_down(*key)));
+    pub fn follow(
+        &mut self,
+        context: &Context,
+        editor: &mut Editor,
+        in_space: bool,
+    ) -> Option<FitRequest> {
+        let arrows = [
+            Key::ArrowLeft,
+            Key::ArrowRight,
+            Key::ArrowUp,
+            Key::ArrowDown,
+        ];
+        let is_holding = context.input(|input| {
+            input.pointer.any_down() || arrows.iter().any(|key| input.key_down(*key))
+        });
         // A formula changes with each key, and all of that typing is one step.
-        let is_typing_formula = context.text_edit_focused() && matches!(editor.active_curve(), Some(Curve::Formula(_)));
+        let is_typing_formula =
+            context.text_edit_focused() && matches!(editor.active_curve(), Some(Curve::Formula(_)));
         if !is_holding && !is_typing_formula {
             editor.end_gesture();
         }
         let revision = editor.revision();
         let now = context.input(|input| input.time);
-        if self.requested.is_none_or(|requested| requested.revision != revision) {
+        if self
+            .requested
+            .is_none_or(|requested| requested.revision != revision)
+        {
             editor.forget_missing();
             self.edited_at = now;
         }
-        let effort = if is_holding && now - self.edited_at < REST_SECONDS { Effort::Draft } else { Effort::Full };
+        let effort = if is_holding && now - self.edited_at < REST_SECONDS {
+            Effort::Draft
+        } else {
+            Effort::Full
+        };
         if effort == Effort::Draft {
             context.request_repaint_after_secs(REST_SECONDS as f32);
         }
-        let wanted = FitRequest { revision, effort, watched: editor.active, in_space };
+        let wanted = FitRequest {
+            revision,
+            effort,
+            watched: editor.active,
+            in_space,
+        };
         (self.requested.replace(wanted) != Some(wanted)).then_some(wanted)
     }
 }

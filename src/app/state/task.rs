@@ -54,7 +54,11 @@ struct Running<T> {
 
 impl<K, T> Default for BackgroundTask<K, T> {
     fn default() -> Self {
-        Self { key: None, running: None, latest: None }
+        Self {
+            key: None,
+            running: None,
+            latest: None,
+        }
     }
 }
 
@@ -81,7 +85,10 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
         let cancel = Cancel::default();
         let context = context.clone();
         let (sender, receiver) = channel();
-        self.running = Some(Running { cancel: cancel.clone(), result: receiver });
+        self.running = Some(Running {
+            cancel: cancel.clone(),
+            result: receiver,
+        });
         std::thread::spawn(move || {
             if sender.send(guarded(|| work(&cancel))).is_ok() {
                 context.request_repaint();
@@ -91,7 +98,11 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
 
     /// Takes in the result, if the work has finished.
     pub fn receive(&mut self) {
-        if let Some(result) = self.running.as_ref().and_then(|running| running.result.try_recv().ok()) {
+        if let Some(result) = self
+            .running
+            .as_ref()
+            .and_then(|running| running.result.try_recv().ok())
+        {
             self.latest = Some(result);
             self.running = None;
         }
@@ -109,7 +120,8 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
 
     /// The value for `key`, once the work for that very key has finished.
     pub fn value_for(&self, key: &K) -> Option<&T> {
-        self.value().filter(|_| self.key.as_ref() == Some(key) && !self.is_running())
+        self.value()
+            .filter(|_| self.key.as_ref() == Some(key) && !self.is_running())
     }
 
     /// The last result, which may be for an earlier key.
@@ -139,7 +151,10 @@ impl<K, T> Drop for BackgroundTask<K, T> {
 /// Runs `work`, turning a panic into a message so that the editor and the document live on.
 pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T, TaskError>) -> Result<T, TaskError> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        let cause = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
         Err(TaskError::Panic(cause.unwrap_or("no details").to_owned()))
     })
 }

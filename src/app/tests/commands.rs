@@ -14,7 +14,12 @@ const PATH: &str = r#"{"version": 1, "curves": [{"kind": "nurbs", "name": "path"
     "points": [[0, 0], [1, 3], [3, 5], [5, 5], [6, 2], [8, 0], [10, 0]], "knots": [0, 0, 0, 0, 1, 1, 1, 2, 2, 2, 2]}]}"#;
 
 fn points(window: &Window, index: usize) -> Vec<[f64; 2]> {
-    window.curve(index).points().iter().map(|point| (*point).into()).collect()
+    window
+        .curve(index)
+        .points()
+        .iter()
+        .map(|point| (*point).into())
+        .collect()
 }
 
 #[test]
@@ -29,11 +34,20 @@ fn a_selection_is_turned_scaled_and_mirrored_with_its_tangents() {
     window.enter("Scale by", "50%");
     assert_eq!(points(&window, 0), [[7.0, 1.5], [3.0, 4.0], [7.0, 6.5]]);
 
-    window.drag(window.screen([7.0, 6.5]) + vec2(20.0, -20.0), window.screen([5.0, 4.0]) + vec2(20.0, -20.0));
+    window.drag(
+        window.screen([7.0, 6.5]) + vec2(20.0, -20.0),
+        window.screen([5.0, 4.0]) + vec2(20.0, -20.0),
+    );
     assert_eq!(points(&window, 0), [[5.0, 1.5], [3.0, 2.75], [5.0, 4.0]]);
     window.hold(Modifiers::SHIFT);
-    window.drag(window.screen([4.0, 4.0]) - vec2(0.0, 42.0), window.screen([8.0, 2.9]));
-    assert_eq!(points(&window, 0), [[2.75, 1.75], [4.0, 3.75], [5.25, 1.75]]);
+    window.drag(
+        window.screen([4.0, 4.0]) - vec2(0.0, 42.0),
+        window.screen([8.0, 2.9]),
+    );
+    assert_eq!(
+        points(&window, 0),
+        [[2.75, 1.75], [4.0, 3.75], [5.25, 1.75]]
+    );
     for index in 0..2 {
         window.assert_fit_is_current(index);
     }
@@ -46,7 +60,10 @@ fn points_snap_to_the_grid_and_to_each_other() {
     window.drag(window.screen([5.0, 8.0]), window.screen([6.04, 6.96]));
     assert_eq!(points(&window, 0)[1], [6.0, 7.0]);
     window.press(Modifiers::SHIFT, Key::G);
-    window.drag(window.screen([10.0, 0.0]), window.screen([9.87654321, -3.21]) + vec2(3.0, 3.0));
+    window.drag(
+        window.screen([10.0, 0.0]),
+        window.screen([9.87654321, -3.21]) + vec2(3.0, 3.0),
+    );
     assert_eq!(points(&window, 0)[2], [9.87654321, -3.21]);
 }
 
@@ -55,10 +72,16 @@ fn curves_are_copied_pasted_cut_and_duplicated() {
     let mut window = Window::with(TWO_CURVES);
     window.click("hook");
     window.send(Event::Cut);
-    let copied = window.harness.output().platform_output.commands.iter().find_map(|command| match command {
-        OutputCommand::CopyText(text) => Some(text.clone()),
-        _ => None,
-    });
+    let copied = window
+        .harness
+        .output()
+        .platform_output
+        .commands
+        .iter()
+        .find_map(|command| match command {
+            OutputCommand::CopyText(text) => Some(text.clone()),
+            _ => None,
+        });
     assert_eq!(window.document().count(), 1);
     window.send(Event::Paste(copied.unwrap()));
     window.settle();
@@ -66,7 +89,9 @@ fn curves_are_copied_pasted_cut_and_duplicated() {
     window.press(Modifiers::COMMAND, Key::D);
     let shift = window.curve(2).points()[0] - window.curve(1).points()[0];
     assert!(
-        &*window.entry(2).name == "hook copy" && shift.x > 0.0 && window.analysis(2).tally == window.analysis(1).tally
+        &*window.entry(2).name == "hook copy"
+            && shift.x > 0.0
+            && window.analysis(2).tally == window.analysis(1).tally
     );
 }
 
@@ -81,7 +106,14 @@ fn a_curve_is_split_from_its_menu_reversed_and_joined_again() {
     assert_eq!(points(&window, 2)[0], [10.0, 0.0]);
     window.drag(window.screen([-0.7, 5.0]), window.screen([10.7, -0.7]));
     window.press(Modifiers::COMMAND, Key::J);
-    assert_eq!((window.document().count(), points(&window, 0).len(), points(&window, 0)[4]), (2, 5, [10.0, 0.0]));
+    assert_eq!(
+        (
+            window.document().count(),
+            points(&window, 0).len(),
+            points(&window, 0)[4]
+        ),
+        (2, 5, [10.0, 0.0])
+    );
     window.command("raise degree");
     let chain = window.curve(0).chain(0.01).unwrap();
     assert!(chain.pieces[0].bezier.degree() == 3 && chain.runs(0.0).len() == 1);
@@ -95,15 +127,24 @@ fn a_smooth_node_keeps_its_arms_in_line() {
     assert_near(window.curve(0).points()[2], [3.0, 4.0]);
     assert_eq!(kind(&window), NodeKind::Corner);
     window.click("Corner");
-    window.drag(window.screen(window.curve(0).points()[2]), window.screen([2.0, 3.5]));
+    window.drag(
+        window.screen(window.curve(0).points()[2]),
+        window.screen([2.0, 3.5]),
+    );
     assert!(kind(&window) == NodeKind::Smooth && window.analysis(0).fit.chain.runs(0.0).len() == 1);
     window.hold(Modifiers::COMMAND);
-    window.drag(window.screen(window.curve(0).points()[2]), window.screen([2.0, 4.8]));
+    window.drag(
+        window.screen(window.curve(0).points()[2]),
+        window.screen([2.0, 4.8]),
+    );
     assert_eq!(kind(&window), NodeKind::Corner);
     window.hold(Modifiers::NONE);
     window.click_times(window.screen(window.curve(0).points()[3]), 1);
     window.press(Modifiers::NONE, Key::Delete);
-    assert_eq!(points(&window, 0), [[0.0, 0.0], [1.0, 3.0], [8.0, 0.0], [10.0, 0.0]]);
+    assert_eq!(
+        points(&window, 0),
+        [[0.0, 0.0], [1.0, 3.0], [8.0, 0.0], [10.0, 0.0]]
+    );
 }
 
 #[test]
@@ -116,13 +157,24 @@ fn a_locked_curve_stays_and_a_hidden_one_is_left_out() {
     window.drag(window.screen([5.0, 8.0]), window.screen([6.0, 6.0]));
     window.press(Modifiers::COMMAND, Key::A);
     window.press(Modifiers::NONE, Key::ArrowUp);
-    assert!(&*window.entry(0).name == "bow" && points(&window, 0)[1] == [5.0, 8.0] && points(&window, 1)[0][1] > -4.0);
+    assert!(
+        &*window.entry(0).name == "bow"
+            && points(&window, 0)[1] == [5.0, 8.0]
+            && points(&window, 1)[0][1] > -4.0
+    );
     window.click("hook");
     window.click("Hidden");
-    assert_eq!(window.app().state.results.totals().tally, window.analysis(0).tally);
-    let exported =
-        crate::formats::export::export(window.document(), Format::Json, &Default::default(), &Default::default())
-            .unwrap();
+    assert_eq!(
+        window.app().state.results.totals().tally,
+        window.analysis(0).tally
+    );
+    let exported = crate::formats::export::export(
+        window.document(),
+        Format::Json,
+        &Default::default(),
+        &Default::default(),
+    )
+    .unwrap();
     assert!(
         !String::from_utf8(exported.bytes).unwrap().contains("hook")
             && exported.notices == [ExportNotice::HiddenCurves { count: 1 }]
@@ -150,7 +202,11 @@ fn no_two_commands_share_a_name_or_a_shortcut() {
         .flat_map(|(index, first)| commands[..index].iter().map(move |second| (first, second)))
     {
         assert!(
-            first.label() != second.label() && !first.shortcuts().iter().any(|keys| second.shortcuts().contains(keys)),
+            first.label() != second.label()
+                && !first
+                    .shortcuts()
+                    .iter()
+                    .any(|keys| second.shortcuts().contains(keys)),
             "{first:?} {second:?}"
         );
     }
@@ -180,11 +236,17 @@ fn every_control_has_a_name() {
         "export",
     ] {
         window.command(words);
-        let controls: Vec<_> = CONTROLS.into_iter().flat_map(|role| window.harness.query_all_by_role(role)).collect();
+        let controls: Vec<_> = CONTROLS
+            .into_iter()
+            .flat_map(|role| window.harness.query_all_by_role(role))
+            .collect();
         assert!(controls.len() > 10);
         for control in controls {
             assert!(
-                control.accesskit_node().label().is_some_and(|label| !label.is_empty()),
+                control
+                    .accesskit_node()
+                    .label()
+                    .is_some_and(|label| !label.is_empty()),
                 "after {words}: {control:?}"
             );
         }

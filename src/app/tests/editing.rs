@@ -15,8 +15,12 @@ fn it_starts_on_a_fitted_example_and_then_rests() {
     let mut window = Window::start();
     window.assert_fit_is_current(0);
     assert!(window.says("arcs") && window.says("Proved error"));
-    let fat_width = 2.0 * window.analysis(0).fit.construction.fat_radius / window.app().workspaces.canvas.view().pixel;
-    assert!(fat_width > 4.0, "the fat polygon is {fat_width} points wide");
+    let fat_width = 2.0 * window.analysis(0).fit.construction.fat_radius
+        / window.app().workspaces.canvas.view().pixel;
+    assert!(
+        fat_width > 4.0,
+        "the fat polygon is {fat_width} points wide"
+    );
     window.wait_for(|app| app.workspaces.fit_panel.line_count.value().is_some());
     window.harness.run_steps(30);
     assert!(!window.harness.ctx.has_requested_repaint());
@@ -29,7 +33,11 @@ fn dragging_a_point_refits_only_its_curve_and_undoes_in_one_step() {
     let arch = window.analysis(0);
     let hook = window.analysis(1);
     window.pull(window.screen([5.0, 8.0]), window.screen([7.0, 5.0]));
-    assert_ne!(window.analysis(0).fit.path(), arch.fit.path(), "the fit follows while the button is down");
+    assert_ne!(
+        window.analysis(0).fit.path(),
+        arch.fit.path(),
+        "the fit follows while the button is down"
+    );
     window.button(window.screen([7.0, 5.0]), false);
     window.settle();
     assert_near(window.curve(0).points()[1], [7.0, 5.0]);
@@ -37,7 +45,10 @@ fn dragging_a_point_refits_only_its_curve_and_undoes_in_one_step() {
     assert!(Arc::ptr_eq(&hook, &window.analysis(1)));
 
     window.press(Modifiers::COMMAND, Key::Z);
-    assert_eq!((window.document(), window.analysis(0).fit.path()), (&before, arch.fit.path()));
+    assert_eq!(
+        (window.document(), window.analysis(0).fit.path()),
+        (&before, arch.fit.path())
+    );
     window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::Z);
     assert_near(window.curve(0).points()[1], [7.0, 5.0]);
 }
@@ -47,7 +58,10 @@ fn dragging_a_ring_changes_the_weight() {
     let mut window = Window::with(TWO_CURVES);
     let centre = window.screen([5.0, 8.0]);
     let radius = window.analysis(0).smallest_radius;
-    window.drag(centre + vec2(ring_radius(1.0), 0.0), centre + vec2(0.0, ring_radius(9.0)));
+    window.drag(
+        centre + vec2(ring_radius(1.0), 0.0),
+        centre + vec2(0.0, ring_radius(9.0)),
+    );
     assert!(matches!(window.curve(0), Curve::Nurbs(nurbs) if nurbs.weights == [1.0, 9.0, 1.0]));
     assert!(window.analysis(0).smallest_radius < radius);
     window.assert_fit_is_current(0);
@@ -64,7 +78,18 @@ fn a_drag_through_a_pole_says_why_and_recovers() {
     window.button(point + vec2(0.0, -reach), false);
     window.settle();
     assert!(!window.says("No fit"));
-    assert_near(window.analysis(1).fit.path().segments().last().unwrap().end_pose().tangent, [0.0, 1.0]);
+    assert_near(
+        window
+            .analysis(1)
+            .fit
+            .path()
+            .segments()
+            .last()
+            .unwrap()
+            .end_pose()
+            .tangent,
+        [0.0, 1.0],
+    );
     window.assert_fit_is_current(1);
 }
 
@@ -91,7 +116,10 @@ fn a_box_selects_and_keys_nudge_and_delete() {
     window.press(Modifiers::SHIFT, Key::ArrowUp);
     assert!(step > 0.0 && (window.curve(1).points()[1].y + 4.0 - 10.0 * step).abs() < 1e-12);
     window.press(Modifiers::NONE, Key::Delete);
-    assert_eq!((window.document().count(), window.curve(0).points().len()), (1, 2));
+    assert_eq!(
+        (window.document().count(), window.curve(0).points().len()),
+        (1, 2)
+    );
 }
 
 #[test]
@@ -100,7 +128,9 @@ fn a_double_click_adds_a_point_and_keeps_the_shape() {
     window.click_times(window.screen([5.0, 4.0]), 2);
     assert_eq!(window.curve(0).points().len(), 4);
     let chain = window.curve(0).chain(0.01).unwrap();
-    assert!((chain.point(chain.divide(chain.whole(), 0.25)) - Vector::from([2.5, 3.0])).norm() < 1e-12);
+    assert!(
+        (chain.point(chain.divide(chain.whole(), 0.25)) - Vector::from([2.5, 3.0])).norm() < 1e-12
+    );
 }
 
 #[test]
@@ -118,7 +148,13 @@ fn curves_are_drawn_by_clicking() {
         window.click_point(corner);
     }
     // Three points and their tangents are taken from one circle.
-    assert_eq!((window.analysis(3).tally.arcs, window.analysis(3).fit.path().is_closed()), (2, true));
+    assert_eq!(
+        (
+            window.analysis(3).tally.arcs,
+            window.analysis(3).fit.path().is_closed()
+        ),
+        (2, true)
+    );
     window.click("Closed");
     assert!(!window.analysis(3).fit.path().is_closed());
 }
@@ -127,13 +163,21 @@ fn curves_are_drawn_by_clicking() {
 fn typed_values_apply_and_bad_ones_change_nothing() {
     let mut window = Window::with(TWO_CURVES);
     window.click_point([5.0, 8.0]);
-    for (field, text) in
-        [("x", "4,25"), ("Weight", "3"), ("Tolerance", "1e-4"), ("Degree", "1"), ("Knots", "0 0 1 5 5")]
-    {
+    for (field, text) in [
+        ("x", "4,25"),
+        ("Weight", "3"),
+        ("Tolerance", "1e-4"),
+        ("Degree", "1"),
+        ("Knots", "0 0 1 5 5"),
+    ] {
         window.enter(field, text);
     }
-    let typed = crate::Nurbs::new(1, [[0.0, 0.0], [4.25, 8.0], [10.0, 0.0]]).with_weights([1.0, 3.0, 1.0]);
-    assert_eq!(window.curve(0), typed.with_knots([0.0, 0.0, 1.0, 5.0, 5.0]).into());
+    let typed =
+        crate::Nurbs::new(1, [[0.0, 0.0], [4.25, 8.0], [10.0, 0.0]]).with_weights([1.0, 3.0, 1.0]);
+    assert_eq!(
+        window.curve(0),
+        typed.with_knots([0.0, 0.0, 1.0, 5.0, 5.0]).into()
+    );
     assert!(window.analysis(1).fit.error_bound() < 1e-4);
     let before = window.document().clone();
     for (field, text, words) in [
@@ -143,7 +187,10 @@ fn typed_values_apply_and_bad_ones_change_nothing() {
         ("Weight", "-1", "weights[1]"),
     ] {
         window.enter(field, text);
-        assert!(window.says(words) && *window.document() == before, "{field} {text}");
+        assert!(
+            window.says(words) && *window.document() == before,
+            "{field} {text}"
+        );
     }
 }
 
@@ -165,7 +212,11 @@ fn hovering_an_arc_describes_it_and_marks_the_plots() {
     let mut window = Window::with(TWO_CURVES);
     window.hover(window.screen([2.5, 3.0]));
     window.settle();
-    assert!(["Radius", "Sweep", "Length", "Error", "curve -0."].iter().all(|words| window.says(words)));
+    assert!(
+        ["Radius", "Sweep", "Length", "Error", "curve -0."]
+            .iter()
+            .all(|words| window.says(words))
+    );
 }
 
 #[test]
@@ -211,15 +262,19 @@ fn every_overlay_draws_at_any_zoom_in_both_themes() {
                 .iter()
                 .map(|clipped| clipped.shape.visual_bounding_rect())
                 .filter(|bounds| !bounds.is_negative());
-            assert!(shapes.len() < 5000 && bounds.into_iter().all(|bounds| near.contains_rect(bounds)), "{notches}");
+            assert!(
+                shapes.len() < 5000 && bounds.into_iter().all(|bounds| near.contains_rect(bounds)),
+                "{notches}"
+            );
         }
     }
 }
 
 #[test]
 fn a_band_that_would_bury_a_fine_shape_waits_for_a_closer_look() {
-    let mut window =
-        Window::with(r#"{"version": 1, "curves": [{"kind": "formula", "x": "t", "y": "sin(t)", "range": [0, 300]}]}"#);
+    let mut window = Window::with(
+        r#"{"version": 1, "curves": [{"kind": "formula", "x": "t", "y": "sin(t)", "range": [0, 300]}]}"#,
+    );
     assert!(window.draws("error band: zoom in"));
     for _ in 0..6 {
         window.press(Modifiers::NONE, Key::Plus);

@@ -17,7 +17,10 @@ impl egui::DroppedFile for Dropped {
 
 impl Window {
     pub(super) fn drop_file(&mut self, path: &Path) {
-        self.harness.input_mut().dropped_files.push(Arc::new(Dropped(path.to_owned())));
+        self.harness
+            .input_mut()
+            .dropped_files
+            .push(Arc::new(Dropped(path.to_owned())));
         self.settle();
     }
 
@@ -41,7 +44,10 @@ fn a_saved_document_reopens_with_the_same_fit() {
     assert!(window.document().count() == 0);
     window.press(Modifiers::COMMAND, Key::O);
     window.enter("Path", &path);
-    assert_eq!((window.document(), window.analysis(0).fit.path()), (&document, analysis.fit.path()));
+    assert_eq!(
+        (window.document(), window.analysis(0).fit.path()),
+        (&document, analysis.fit.path())
+    );
 }
 
 #[test]
@@ -52,13 +58,22 @@ fn changes_are_not_lost_without_asking() {
     window.click("Cancel");
     assert_eq!(window.document(), &document);
 
-    let viewport = window.harness.input_mut().viewports.entry(egui::ViewportId::ROOT).or_default();
+    let viewport = window
+        .harness
+        .input_mut()
+        .viewports
+        .entry(egui::ViewportId::ROOT)
+        .or_default();
     viewport.events.push(egui::ViewportEvent::Close);
     window.settle();
     assert!(window.says("Save your changes?"));
     window.click("Save");
     window.enter("Path", "/no/such/folder/part.json");
-    assert!(window.says("cannot be written") && window.app().state.has_changes() && !window.app().is_quitting);
+    assert!(
+        window.says("cannot be written")
+            && window.app().state.has_changes()
+            && !window.app().is_quitting
+    );
     window.click("Cancel");
 
     window.choose("Examples", "Knot");
@@ -97,12 +112,20 @@ fn an_import_says_what_it_assumed_and_can_be_corrected() {
     let mut window = Window::edited();
     window.drop_file(file.path());
     assert!(
-        window.says("1 curve, 25.4 × 12.7 mm") && window.says("96 to the inch") && window.says("1 × text was skipped")
+        window.says("1 curve, 25.4 × 12.7 mm")
+            && window.says("96 to the inch")
+            && window.says("1 × text was skipped")
     );
     window.choose("Read in", "px, 72 to the inch");
     assert!(window.says("33.867 × 16.933 mm"));
     window.enter("Width", "50");
-    assert_eq!((window.document().count(), window.analysis(2).fit.path().bounds().max.x.round()), (3, 50.0));
+    assert_eq!(
+        (
+            window.document().count(),
+            window.analysis(2).fit.path().bounds().max.x.round()
+        ),
+        (3, 50.0)
+    );
     assert!(window.app().state.file.provenance.path.is_none());
 }
 

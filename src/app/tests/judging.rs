@@ -14,14 +14,19 @@ fn compare_fills_in_and_a_click_on_it_sets_the_fit() {
             && !app.workspaces.comparison.sweep.scores().is_empty()
             && !app.workspaces.comparison.sweep.task.is_running()
     });
-    assert!(window.says("Published") && window.app().workspaces.comparison.sweep.scores().len() > 60);
+    assert!(
+        window.says("Published") && window.app().workspaces.comparison.sweep.scores().len() > 60
+    );
     window.click("Use Bisection");
     assert_eq!(window.document().options.method, Method::Bisection);
     // The top left of the plot is lines at the finest tolerance.
     window.wait_for(|app| !app.workspaces.comparison.sweep.task.is_running());
     window.click_times(Pos2::new(70.0, 90.0), 1);
     let options = window.document().options;
-    assert!(options.method == Method::Lines && options.tolerance == 1e-6, "{options:?}");
+    assert!(
+        options.method == Method::Lines && options.tolerance == 1e-6,
+        "{options:?}"
+    );
 }
 
 #[test]
@@ -54,11 +59,24 @@ fn our_own_fit_passes_until_a_limit_is_set() {
     assert!(window.says("below the smallest radius"));
     window.press(Modifiers::NONE, Key::N);
     let inspector = &window.app().workspaces.inspector;
-    let inspection = window.app().state.results.plane.reviewer.inspection().unwrap();
+    let inspection = window
+        .app()
+        .state
+        .results
+        .plane
+        .reviewer
+        .inspection()
+        .unwrap();
     let finding = inspection.review.findings[0];
-    assert!(inspector.focus.row == finding.row && (inspector.focus.viewer.view.centre - finding.point).norm() < 1e-9);
+    assert!(
+        inspector.focus.row == finding.row
+            && (inspector.focus.viewer.view.centre - finding.point).norm() < 1e-9
+    );
     window.click("Sort by Radius");
-    assert_eq!(Some(window.app().workspaces.inspector.table.order[0]), finding.row);
+    assert_eq!(
+        Some(window.app().workspaces.inspector.table.order[0]),
+        finding.row
+    );
 }
 
 #[test]
@@ -101,5 +119,12 @@ fn a_table_of_a_hundred_thousand_rows_lays_out_only_what_is_seen() {
     ));
     window.click("Inspect");
     assert_eq!(window.app().workspaces.inspector.table.order.len(), 100_000);
-    assert!((3..30).contains(&window.harness.query_all_by_label_contains("Segment ").count()));
+    assert!(
+        (3..30).contains(
+            &window
+                .harness
+                .query_all_by_label_contains("Segment ")
+                .count()
+        )
+    );
 }

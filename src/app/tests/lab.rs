@@ -13,17 +13,38 @@ impl Window {
     }
 
     fn lab_screen(&mut self, point: Vector) -> Pos2 {
-        self.harness.state_mut().workspaces.lab.viewer().view.screen(point)
+        self.harness
+            .state_mut()
+            .workspaces
+            .lab
+            .viewer()
+            .view
+            .screen(point)
     }
 
     fn case(&mut self) -> Case {
         let joint = self.document().lab_scene().joint;
-        self.harness.state_mut().workspaces.lab.editor.analysis().case(joint)
+        self.harness
+            .state_mut()
+            .workspaces
+            .lab
+            .editor
+            .analysis()
+            .case(joint)
     }
 
     fn theta(&mut self) -> f64 {
         let joint = self.document().lab_scene().joint;
-        self.harness.state_mut().workspaces.lab.editor.analysis().biarc(joint).unwrap()[0].sweep().to_degrees()
+        self.harness
+            .state_mut()
+            .workspaces
+            .lab
+            .editor
+            .analysis()
+            .biarc(joint)
+            .unwrap()[0]
+            .sweep()
+            .to_degrees()
     }
 }
 
@@ -38,18 +59,28 @@ fn the_joint_is_dragged_typed_and_picked_by_rule_and_is_saved() {
     assert!((window.theta() + 40.0).abs() < 1e-9);
     window.click("Incentre");
     assert!(
-        (window.theta() - family.angles()[0].to_degrees()).abs() < 1e-5 && window.says("ratio of the radii nearest")
+        (window.theta() - family.angles()[0].to_degrees()).abs() < 1e-5
+            && window.says("ratio of the radii nearest")
     );
     window.enter("Park's ratio", "1");
     assert!(window.says("Equal legs: "));
-    assert_eq!(&Document::from_json(&window.document().to_json()).unwrap(), window.document());
+    assert_eq!(
+        &Document::from_json(&window.document().to_json()).unwrap(),
+        window.document()
+    );
     assert!(window.document().lab.is_some());
 }
 
 #[test]
 fn every_case_is_named_and_no_tangent_breaks_the_picture() {
     let mut window = Window::lab();
-    let hidden = [Part::Angles, Part::Centres, Part::ControlPoints, Part::Triangle, Part::Reference];
+    let hidden = [
+        Part::Angles,
+        Part::Centres,
+        Part::ControlPoints,
+        Part::Triangle,
+        Part::Reference,
+    ];
     for part in hidden {
         window.click(part.label());
     }
@@ -69,11 +100,15 @@ fn every_case_is_named_and_no_tangent_breaks_the_picture() {
     let centre = window.lab_screen(end.point);
     window.pull(centre + vec2(-84.0, 0.0), centre + vec2(-84.0, 10.0));
     for step in 0..120 {
-        window.hover(centre + 84.0 * egui::Vec2::angled(step as f32 * std::f32::consts::TAU / 120.0));
+        window
+            .hover(centre + 84.0 * egui::Vec2::angled(step as f32 * std::f32::consts::TAU / 120.0));
         let analysis = window.harness.state_mut().workspaces.lab.editor.analysis();
         assert!(
             analysis.figures.len() > 100
-                && analysis.figures.iter().all(|figures| (figures.energy + figures.deviation).is_finite())
+                && analysis
+                    .figures
+                    .iter()
+                    .all(|figures| (figures.energy + figures.deviation).is_finite())
         );
     }
 }
@@ -95,7 +130,8 @@ fn every_lesson_opens_and_the_thesis_examples_have_their_ranges() {
     window.enter("k", "1.5");
     window.enter("W", "80");
     assert!(
-        (window.document().lab_scene().family().end.point - Vector::from([4.26, 1.48])).norm() < 0.005
+        (window.document().lab_scene().family().end.point - Vector::from([4.26, 1.48])).norm()
+            < 0.005
             && window.says("0° to 48.7°")
     );
     window.click("Blending two arcs");
@@ -121,8 +157,16 @@ fn a_biarc_of_a_fit_opens_in_the_lab_with_its_piece_of_curve() {
     window.click("Open in lab");
     let scene = window.document().lab_scene();
     let fit = window.analysis(0);
-    let deviation =
-        window.harness.state_mut().workspaces.lab.editor.analysis().figures_at(scene.joint).unwrap().deviation;
+    let deviation = window
+        .harness
+        .state_mut()
+        .workspaces
+        .lab
+        .editor
+        .analysis()
+        .figures_at(scene.joint)
+        .unwrap()
+        .deviation;
     assert!(
         scene.reference.is_some()
             && (scene.joint - 0.5).abs() < 1e-6
@@ -159,7 +203,12 @@ fn the_view_is_saved_as_svg_and_presenting_enlarges_it() {
     window.choose("File", "Save the view as SVG…");
     window.enter("Path", &folder.path().join("slide").display().to_string());
     let text = std::fs::read_to_string(folder.path().join("slide.svg")).unwrap();
-    assert!(roxmltree::Document::parse(&text).unwrap().descendants().any(|node| node.text() == Some("C shape")));
+    assert!(
+        roxmltree::Document::parse(&text)
+            .unwrap()
+            .descendants()
+            .any(|node| node.text() == Some("C shape"))
+    );
     window.press(Modifiers::NONE, Key::F5);
     assert!(window.harness.ctx.zoom_factor() > 1.2);
 }

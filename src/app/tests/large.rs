@@ -30,11 +30,21 @@ fn an_edit_refits_redraws_and_remembers_only_its_own_curve() {
     let last = window.entry(COUNT - 1).body.clone();
     let owners = Arc::strong_count(&window.entry(COUNT - 1).body);
     for height in [60.0, 90.0, 120.0] {
-        window.drag(window.screen(window.curve(0).points()[1]), window.screen([5.0, height]));
+        window.drag(
+            window.screen(window.curve(0).points()[1]),
+            window.screen([5.0, height]),
+        );
     }
     assert_eq!(window.document().changes_since(&before).count(), 1);
-    assert_eq!(Arc::strong_count(&last), owners, "a step of undo copied the other curves");
-    assert_eq!(window.app().state.results.plane.fits.unwatched_version, version);
+    assert_eq!(
+        Arc::strong_count(&last),
+        owners,
+        "a step of undo copied the other curves"
+    );
+    assert_eq!(
+        window.app().state.results.plane.fits.unwatched_version,
+        version
+    );
     assert_eq!(
         window.app().state.results.totals().tally.total(),
         each * (COUNT - 1) + window.analysis(0).tally.total()

@@ -14,21 +14,34 @@ fn each_method_and_joint_rule_can_be_picked() {
     let lines = window.analysis(0).tally.lines;
     window.choose("Method", "Bisection");
     window.choose("Joint", "Incentre");
-    assert_eq!(window.analysis(0).fit.options.joint, Some(JointRule::Incentre));
+    assert_eq!(
+        window.analysis(0).fit.options.joint,
+        Some(JointRule::Incentre)
+    );
     window.wait_for(|app| app.workspaces.fit_panel.line_count.value() == Some(&lines));
 }
 
 #[test]
 fn pasted_points_become_a_curve_whose_points_can_be_marked() {
     let mut window = Window::with(TWO_CURVES);
-    window.send(Event::Paste("x\ty\n20\t0\n22\t2\n25\t3\n28\t2\n30\t0\n".to_owned()));
+    window.send(Event::Paste(
+        "x\ty\n20\t0\n22\t2\n25\t3\n28\t2\n30\t0\n".to_owned(),
+    ));
     window.settle();
     window.click_point([25.0, 3.0]);
     window.click("Pin the tangent");
     window.enter("Tangent", "30");
     let segments = window.analysis(2).fit.path().segments().to_vec();
-    let leaving = segments.iter().find(|segment| (segment.start - Vector::from([25.0, 3.0])).norm() < 0.5);
-    assert!(leaving.is_some() && window.curve(2).tangent(2).is_some_and(|tangent| (tangent.y - 0.5).abs() < 1e-12));
+    let leaving = segments
+        .iter()
+        .find(|segment| (segment.start - Vector::from([25.0, 3.0])).norm() < 0.5);
+    assert!(
+        leaving.is_some()
+            && window
+                .curve(2)
+                .tangent(2)
+                .is_some_and(|tangent| (tangent.y - 0.5).abs() < 1e-12)
+    );
     window.click("Corner");
     assert!(matches!(window.curve(2), Curve::Points(data) if data.marks[2] == Mark::Corner));
     window.assert_fit_is_current(2);
@@ -54,7 +67,14 @@ fn an_offset_is_shown_and_said_to_vanish() {
     let mut window = Window::start();
     window.choose("Examples", "Plectrum");
     window.enter("Offset", "1");
-    assert!((window.analysis(1).offset.as_ref().unwrap()[0].smallest_radius().unwrap() - 1.0).abs() < 1e-9);
+    assert!(
+        (window.analysis(1).offset.as_ref().unwrap()[0]
+            .smallest_radius()
+            .unwrap()
+            - 1.0)
+            .abs()
+            < 1e-9
+    );
     window.enter("Offset", "3");
     assert!(window.says("The offset vanishes for 1 curve"));
 }
@@ -70,11 +90,22 @@ fn a_draft_follows_the_pointer_and_the_full_fit_replaces_it_at_rest() {
     // The window's clock stands still while the worker catches up.
     while window.app().state.results.totals().pending > 0 {
         std::thread::yield_now();
-        window.harness.state_mut().state.results.plane.fits.receive();
+        window
+            .harness
+            .state_mut()
+            .state
+            .results
+            .plane
+            .fits
+            .receive();
     }
     window.harness.step();
     assert!(window.says("draft") && window.analysis(0).fit.options.effort == crate::Effort::Draft);
     window.settle();
-    assert!(window.says("full search") && window.says("Ideal count") && Arc::ptr_eq(&other, &window.analysis(1)));
+    assert!(
+        window.says("full search")
+            && window.says("Ideal count")
+            && Arc::ptr_eq(&other, &window.analysis(1))
+    );
     window.assert_fit_is_current(0);
 }

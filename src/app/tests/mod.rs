@@ -47,31 +47,47 @@ impl Window {
 
     /// With unsaved work kept under `recovery`.
     fn start_with(recovery: Option<&std::path::Path>) -> Self {
-        let builder = Harness::builder().with_size([1400.0, 880.0]).with_step_dt(1.0 / 60.0);
+        let builder = Harness::builder()
+            .with_size([1400.0, 880.0])
+            .with_step_dt(1.0 / 60.0);
         // The harness leaves a margin, which the real window does not have.
         let frame = |ui: &mut egui::Ui, app: &mut App| {
             let whole = egui::UiBuilder::new().max_rect(ui.ctx().content_rect());
             ui.scope_builder(whole, |ui| app.frame(ui));
         };
         let stand_in = App::new(&egui::Context::default(), Preferences::default(), None);
-        let mut window = Self { harness: builder.build_ui_state(frame, stand_in) };
-        *window.harness.state_mut() =
-            App::new(&window.harness.ctx, Preferences::default(), recovery.map(ToOwned::to_owned));
+        let mut window = Self {
+            harness: builder.build_ui_state(frame, stand_in),
+        };
+        *window.harness.state_mut() = App::new(
+            &window.harness.ctx,
+            Preferences::default(),
+            recovery.map(ToOwned::to_owned),
+        );
         window.settle();
         window
     }
 
     fn with(json: &str) -> Self {
         let mut window = Self::start();
-        window.harness.state_mut().open(Opening::untitled("drawing", Document::from_json(json).unwrap()));
+        window.harness.state_mut().open(Opening::untitled(
+            "drawing",
+            Document::from_json(json).unwrap(),
+        ));
         window.settle();
         window
     }
 
     /// Changes the tolerance without running a frame.
     fn set_tolerance(&mut self, tolerance: f64) {
-        let options = FitOptions { tolerance, ..self.document().options };
-        self.harness.state_mut().state.edit(Edit::SetOptions(options));
+        let options = FitOptions {
+            tolerance,
+            ..self.document().options
+        };
+        self.harness
+            .state_mut()
+            .state
+            .edit(Edit::SetOptions(options));
     }
 
     fn app(&self) -> &App {
@@ -95,11 +111,21 @@ impl Window {
         self.press(Modifiers::COMMAND, Key::K);
         self.send(Event::Text(words.to_owned()));
         self.press(Modifiers::NONE, Key::Enter);
-        assert!(!matches!(self.app().dialog, Some(Dialog::Palette(_))), "{words} cannot run");
+        assert!(
+            !matches!(self.app().dialog, Some(Dialog::Palette(_))),
+            "{words} cannot run"
+        );
     }
 
     fn analysis(&self, index: usize) -> Arc<Analysis> {
-        self.app().state.results.plane.fits.analysis(self.entry(index).id.pass(0)).unwrap().clone()
+        self.app()
+            .state
+            .results
+            .plane
+            .fits
+            .analysis(self.entry(index).id.pass(0))
+            .unwrap()
+            .clone()
     }
 
     /// Runs frames until `done`.
@@ -108,7 +134,10 @@ impl Window {
         let began = Instant::now();
         self.harness.run_steps(2);
         while !done(self.app()) {
-            assert!(began.elapsed() < Duration::from_secs(120), "the window never got there");
+            assert!(
+                began.elapsed() < Duration::from_secs(120),
+                "the window never got there"
+            );
             std::thread::sleep(Duration::from_millis(2));
             self.harness.step();
         }
@@ -161,7 +190,12 @@ impl Window {
 
     fn other_button(&mut self, button: PointerButton, pos: Pos2, pressed: bool) {
         let modifiers = self.harness.ctx.input(|input| input.modifiers);
-        self.send(Event::PointerButton { pos, button, pressed, modifiers });
+        self.send(Event::PointerButton {
+            pos,
+            button,
+            pressed,
+            modifiers,
+        });
     }
 
     fn hold(&mut self, modifiers: Modifiers) {
@@ -240,8 +274,13 @@ impl Window {
     /// The bytes that the export dialog offers, once they are ready.
     fn offered_export(&mut self) -> Option<Arc<[u8]>> {
         self.wait_for(|app| !matches!(&app.dialog, Some(Dialog::Export(exporter)) if exporter.preview.is_running()));
-        let Some(Dialog::Export(exporter)) = &self.app().dialog else { return None };
-        exporter.preview.value().map(|preview| preview.bytes.clone())
+        let Some(Dialog::Export(exporter)) = &self.app().dialog else {
+            return None;
+        };
+        exporter
+            .preview
+            .value()
+            .map(|preview| preview.bytes.clone())
     }
 
     /// Asserts that whatever the export dialog offers is the export of the open document.
@@ -251,7 +290,12 @@ impl Window {
         let settings = &self.app().state.preferences.export;
         let mut document = self.document().clone();
         document.convert(settings.units.unwrap_or(document.units));
-        let expected = export(&document, settings.format, &settings.machine, &Cancel::default());
+        let expected = export(
+            &document,
+            settings.format,
+            &settings.machine,
+            &Cancel::default(),
+        );
         assert!(offered.as_deref() == expected.as_ref().ok().map(|exported| &exported.bytes[..]));
     }
 
@@ -264,6 +308,9 @@ impl Window {
     }
 
     fn says(&self, words: &str) -> bool {
-        self.harness.query_all_by_label_contains(words).next().is_some()
+        self.harness
+            .query_all_by_label_contains(words)
+            .next()
+            .is_some()
     }
 }

@@ -34,7 +34,10 @@ fn the_untitled_work_of_two_windows_comes_back_apart() {
             .count()
             == 2
     });
-    assert!(!Window::start_with(Some(root.path())).says("Recover"), "the work of a live window is its own");
+    assert!(
+        !Window::start_with(Some(root.path())).says("Recover"),
+        "the work of a live window is its own"
+    );
     let mut lost = windows.map(|window| window.document().clone()).to_vec();
 
     let mut recovered = [(); 2].map(|()| {
@@ -76,7 +79,10 @@ fn autosave_says_when_it_cannot_write() {
     let mut window = Window::start_with(Some(file.path()));
     window.nudge_all(Key::ArrowUp);
     window.wait_for(|app| {
-        app.state.notice.as_ref().is_some_and(|notice| notice.text.contains("Autosave is not working"))
+        app.state
+            .notice
+            .as_ref()
+            .is_some_and(|notice| notice.text.contains("Autosave is not working"))
     });
 }
 
@@ -112,9 +118,16 @@ fn a_failed_save_keeps_the_old_file_and_the_work() {
     std::fs::set_permissions(&path, permissions).unwrap();
     window.nudge_all(Key::ArrowUp);
     window.press(Modifiers::COMMAND, Key::S);
-    assert!(window.says("read-only") && window.app().state.has_changes() && Document::open(&path).unwrap() == saved);
+    assert!(
+        window.says("read-only")
+            && window.app().state.has_changes()
+            && Document::open(&path).unwrap() == saved
+    );
     if cfg!(target_os = "linux") {
-        window.harness.state_mut().use_path_or_report(Path::new("/dev/full"), PathUse::Save(None));
+        window
+            .harness
+            .state_mut()
+            .use_path_or_report(Path::new("/dev/full"), PathUse::Save(None));
         window.settle();
         assert!(window.says("No space left") && window.app().state.has_changes());
     }
@@ -123,7 +136,10 @@ fn a_failed_save_keeps_the_old_file_and_the_work() {
 #[test]
 fn a_panic_in_a_fit_is_reported_and_the_editor_lives_on() {
     let mut window = Window::with(TWO_CURVES);
-    window.enter("Tolerance", &crate::app::state::fits::PANICKING_TOLERANCE.to_string());
+    window.enter(
+        "Tolerance",
+        &crate::app::state::fits::PANICKING_TOLERANCE.to_string(),
+    );
     assert!(window.says("a fault in Arcwright stopped this"));
     window.press(Modifiers::COMMAND, Key::Z);
     for index in 0..2 {

@@ -16,16 +16,37 @@ impl Window {
     }
 
     fn passes(&self) -> &[Arc<Analysis<3>>] {
-        self.app().state.results.space.fits.slot(self.entry(0).id).unwrap().analyses()
+        self.app()
+            .state
+            .results
+            .space
+            .fits
+            .slot(self.entry(0).id)
+            .unwrap()
+            .analyses()
     }
 
     #[track_caller]
     fn assert_passes_are_current(&self) {
         let fit = |(_, curve): &(String, Curve<3>)| {
-            crate::fit_in_space(curve, self.document().options()).unwrap().path().clone()
+            crate::fit_in_space(curve, self.document().options())
+                .unwrap()
+                .path()
+                .clone()
         };
-        let expected: Vec<_> = self.document().curves_in_space().unwrap().iter().map(fit).collect();
-        assert!(self.passes().iter().map(|analysis| analysis.fit.path()).eq(&expected[..self.passes().len()]));
+        let expected: Vec<_> = self
+            .document()
+            .curves_in_space()
+            .unwrap()
+            .iter()
+            .map(fit)
+            .collect();
+        assert!(
+            self.passes()
+                .iter()
+                .map(|analysis| analysis.fit.path())
+                .eq(&expected[..self.passes().len()])
+        );
     }
 }
 
@@ -33,14 +54,26 @@ impl Window {
 fn a_control_point_is_dragged_across_the_view_and_along_an_axis() {
     let mut window = Window::with(DOME);
     window.click("Front");
-    window.drag(window.locate([5.0, 5.0, 16.0]), window.locate([7.0, 5.0, 12.0]));
+    window.drag(
+        window.locate([5.0, 5.0, 16.0]),
+        window.locate([7.0, 5.0, 12.0]),
+    );
     let moved = window.entry(0).body.points()[4];
-    assert!(moved.y == 5.0 && (moved - Vector::from([7.0, 5.0, 12.0])).norm() < 0.05, "{moved}");
+    assert!(
+        moved.y == 5.0 && (moved - Vector::from([7.0, 5.0, 12.0])).norm() < 0.05,
+        "{moved}"
+    );
     window.click("Oblique");
     window.harness.key_down(Key::Z);
-    window.drag(window.locate(moved.into()), window.locate([moved.x, moved.y, 9.0]) + vec2(30.0, 0.0));
+    window.drag(
+        window.locate(moved.into()),
+        window.locate([moved.x, moved.y, 9.0]) + vec2(30.0, 0.0),
+    );
     let lowered = window.entry(0).body.points()[4];
-    assert!(lowered.xy() == moved.xy() && (lowered.z - 9.0).abs() < 0.05, "{lowered}");
+    assert!(
+        lowered.xy() == moved.xy() && (lowered.z - 9.0).abs() < 0.05,
+        "{lowered}"
+    );
     window.enter("Weight", "2");
     assert_eq!(window.entry(0).body.weights()[4], 2.0);
     window.assert_passes_are_current();
@@ -51,10 +84,18 @@ fn the_view_orbits_and_the_surface_hides_what_is_behind_it() {
     let mut window = Window::with(DOME);
     let hides = |window: &Window, point: [f64; 3]| {
         let viewer = &window.app().workspaces.canvas.viewer;
-        viewer.depth.as_ref().unwrap().hides(viewer.view.viewport(0.0).project(Vector::from(point)))
+        viewer
+            .depth
+            .as_ref()
+            .unwrap()
+            .hides(viewer.view.viewport(0.0).project(Vector::from(point)))
     };
     window.click("Top");
-    assert!(hides(&window, [5.0, 5.0, 3.0]) && !hides(&window, [5.0, 5.0, 4.0]) && !hides(&window, [-1.0, 5.0, -9.0]));
+    assert!(
+        hides(&window, [5.0, 5.0, 3.0])
+            && !hides(&window, [5.0, 5.0, 4.0])
+            && !hides(&window, [-1.0, 5.0, -9.0])
+    );
     let from = window.app().workspaces.canvas.view().rect.center() + vec2(300.0, 230.0);
     window.hover(from);
     window.other_button(PointerButton::Secondary, from, true);
@@ -63,7 +104,11 @@ fn the_view_orbits_and_the_surface_hides_what_is_behind_it() {
     }
     window.other_button(PointerButton::Secondary, from, false);
     window.settle();
-    assert!(hides(&window, [5.0, 5.0, 5.0]) && !hides(&window, [5.0, 5.0, 3.0]) && !window.app().state.has_changes());
+    assert!(
+        hides(&window, [5.0, 5.0, 5.0])
+            && !hides(&window, [5.0, 5.0, 3.0])
+            && !window.app().state.has_changes()
+    );
 }
 
 #[test]
@@ -76,13 +121,24 @@ fn a_clicked_pass_is_plotted_compared_and_inspected() {
     window.click("Only dome, pass 2");
     window.wait_for(|app| !app.workspaces.comparison.table.scores.is_running());
     assert_eq!(
-        window.app().workspaces.comparison.table.scores.value().unwrap()[0].as_ref().unwrap().segments,
+        window
+            .app()
+            .workspaces
+            .comparison
+            .table
+            .scores
+            .value()
+            .unwrap()[0]
+            .as_ref()
+            .unwrap()
+            .segments,
         window.passes()[1].tally.total()
     );
     window.click("Inspect");
     assert!(
         window.says("Passed")
-            && window.app().workspaces.inspector.table.order.len() == window.app().state.results.totals().tally.total()
+            && window.app().workspaces.inspector.table.order.len()
+                == window.app().state.results.totals().tally.total()
     );
 }
 
@@ -107,11 +163,18 @@ fn passes_are_placed_in_each_way_and_exported_with_a_warning() {
 
 #[test]
 fn a_flat_curve_keeps_its_fit_in_space_until_it_is_given_a_z() {
-    let mut window =
-        Window::with(&TWO_CURVES.replace("[[0, 0], [5, 8], [10, 0]]", "[[0, 0], [5, 8], [10, 0], [14, 5]]"));
+    let mut window = Window::with(&TWO_CURVES.replace(
+        "[[0, 0], [5, 8], [10, 0]]",
+        "[[0, 0], [5, 8], [10, 0], [14, 5]]",
+    ));
     let flat = window.analysis(0);
     window.click("3D");
-    let ends = window.passes()[0].fit.path().segments().iter().map(|segment| segment.end.xy());
+    let ends = window.passes()[0]
+        .fit
+        .path()
+        .segments()
+        .iter()
+        .map(|segment| segment.end.xy());
     assert!(ends.eq(flat.fit.path().segments().iter().map(|segment| segment.end)));
     window.click_times(window.locate([5.0, 8.0, 0.0]), 1);
     window.enter("z", "3");
@@ -128,5 +191,11 @@ fn the_passes_of_one_surface_can_be_given_to_all() {
     window.command("add a surface");
     window.enter("Count", "3");
     window.click("Use for every surface");
-    assert_eq!((window.passes().len(), window.app().state.results.totals().passes), (3, 6));
+    assert_eq!(
+        (
+            window.passes().len(),
+            window.app().state.results.totals().passes
+        ),
+        (3, 6)
+    );
 }

@@ -92,7 +92,10 @@ fn an_import_can_be_corrected_only_while_its_curves_are_as_they_arrived() {
 fn a_correction_that_is_overtaken_by_an_edit_is_dropped() {
     let mut window = Window::with_import(&tempfile::tempdir().unwrap());
     let state = &mut window.harness.state_mut().state;
-    state.request(Request::CorrectImport(Overrides { width: Some(80.0), ..Overrides::default() }));
+    state.request(Request::CorrectImport(Overrides {
+        width: Some(80.0),
+        ..Overrides::default()
+    }));
     state.edit(Edit::Reverse);
     let edited = window.document().clone();
     window.settle();
@@ -103,7 +106,8 @@ fn a_correction_that_is_overtaken_by_an_edit_is_dropped() {
 fn a_running_import_ends_with_its_document_and_follows_its_units() {
     let mut window = Window::with(TWO_CURVES);
     let app = window.harness.state_mut();
-    app.state.load(Origin::Pasted(TRIANGLE.to_owned()), Destination::Added);
+    app.state
+        .load(Origin::Pasted(TRIANGLE.to_owned()), Destination::Added);
     app.execute(Command::New);
     window.settle();
     assert_eq!(window.document().count(), 0);
@@ -126,7 +130,13 @@ fn a_pinned_fit_and_a_toolpaths_shift_change_units_with_the_document() {
     window.choose_inches();
     window.wait_for(|app| app.state.results.plane.pinned_fits().is_some());
     let state = &window.app().state;
-    let pinned = state.results.plane.pinned_fits().unwrap().analysis(window.entry(0).id.pass(0)).unwrap();
+    let pinned = state
+        .results
+        .plane
+        .pinned_fits()
+        .unwrap()
+        .analysis(window.entry(0).id.pass(0))
+        .unwrap();
     assert_eq!(pinned.fit.path(), window.analysis(0).fit.path());
     assert!(window.says("Pinned: Fewest arcs at 0.000394") && state.toolpath_shift().x == 1.0);
 }

@@ -20,7 +20,10 @@ pub(crate) fn buttons(ui: &mut Ui, choices: &[(Answer, &str)]) -> Option<Answer>
     let mut clicked = None;
     ui.allocate_ui_with_layout(row, Layout::right_to_left(Align::Center), |ui| {
         for &(answer, label) in choices {
-            if ui.add(Button::new(label).selected(answer == Answer::Accept)).clicked() {
+            if ui
+                .add(Button::new(label).selected(answer == Answer::Accept))
+                .clicked()
+            {
                 clicked = Some(answer);
             }
         }

@@ -19,20 +19,27 @@ pub(crate) trait Choice: Copy + PartialEq + 'static {
 pub(crate) fn choice_row<T: Choice>(ui: &mut Ui, name: &str, current: T) -> Option<T> {
     let mut chosen = current;
     row(ui, name, |ui| {
-        let list = ComboBox::from_id_salt(name).width(150.0).height(480.0).selected_text(current.label());
+        let list = ComboBox::from_id_salt(name)
+            .width(150.0)
+            .height(480.0)
+            .selected_text(current.label());
         let shown = list.show_ui(ui, |ui| {
             for &choice in T::ALL {
                 let mut text = LayoutJob::default();
-                RichText::new(choice.label()).append_to(&mut text, ui.style(), FontSelection::Default, Align::Min);
+                RichText::new(choice.label()).append_to(
+                    &mut text,
+                    ui.style(),
+                    FontSelection::Default,
+                    Align::Min,
+                );
                 if !choice.tip().is_empty() {
-                    RichText::new(format!("\n{}", choice.tip())).small().weak().append_to(
-                        &mut text,
-                        ui.style(),
-                        FontSelection::Default,
-                        Align::Min,
-                    );
+                    RichText::new(format!("\n{}", choice.tip()))
+                        .small()
+                        .weak()
+                        .append_to(&mut text, ui.style(), FontSelection::Default, Align::Min);
                 }
-                ui.selectable_value(&mut chosen, choice, text).accessible_name(choice.label());
+                ui.selectable_value(&mut chosen, choice, text)
+                    .accessible_name(choice.label());
             }
         });
         shown.response.accessible_name(name);

@@ -11,7 +11,12 @@ pub(crate) const FIELD_WIDTH: f32 = 116.0;
 
 /// Reads a typed number. A decimal comma and a true minus sign are fine; NaN is not.
 pub(crate) fn parse_number(text: &str) -> Option<f64> {
-    text.trim().replace(',', ".").replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite())
+    text.trim()
+        .replace(',', ".")
+        .replace('−', "-")
+        .parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
 }
 
 /// A number to drag or type.
@@ -45,21 +50,32 @@ impl NumberField<'_> {
             .update_while_editing(false);
         ui.add(field).accessible_name(self.name).on_hover_text(tip);
         // Merely entering and leaving the field must not round the value to what is shown.
-        (value != self.value && significant(value, DIGITS) != significant(self.value, DIGITS)).then_some(value)
+        (value != self.value && significant(value, DIGITS) != significant(self.value, DIGITS))
+            .then_some(value)
     }
 }
 
 /// Text that shows `current`; with an infinite `width` it fills the row and wraps. Returns what
 /// was typed once the user presses Enter or leaves the field.
-pub(crate) fn text_field(ui: &mut Ui, id: Id, name: &str, current: &str, width: f32) -> Option<String> {
+pub(crate) fn text_field(
+    ui: &mut Ui,
+    id: Id,
+    name: &str,
+    current: &str,
+    width: f32,
+) -> Option<String> {
     let typed: Option<String> = ui.data(|data| data.get_temp(id));
     let mut text = typed.unwrap_or_else(|| current.to_owned());
     let field = if width.is_finite() {
         TextEdit::singleline(&mut text)
     } else {
-        TextEdit::multiline(&mut text).desired_rows(1).return_key(None)
+        TextEdit::multiline(&mut text)
+            .desired_rows(1)
+            .return_key(None)
     };
-    let response = ui.add(field.id(id.with("field")).desired_width(width)).accessible_name(name);
+    let response = ui
+        .add(field.id(id.with("field")).desired_width(width))
+        .accessible_name(name);
     if response.has_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
         response.surrender_focus();
     }
@@ -68,7 +84,8 @@ pub(crate) fn text_field(ui: &mut Ui, id: Id, name: &str, current: &str, width: 
         return None;
     }
     ui.data_mut(|data| data.remove::<String>(id));
-    (response.lost_focus() && text != current && !ui.input(|input| input.key_pressed(Key::Escape))).then_some(text)
+    (response.lost_focus() && text != current && !ui.input(|input| input.key_pressed(Key::Escape)))
+        .then_some(text)
 }
 
 /// Gives a [`text_field`] the keyboard, with all of its `text` selected.
@@ -76,7 +93,9 @@ pub(crate) fn start_typing(ui: &Ui, id: Id, text: &str) {
     let field = id.with("field");
     let ends = [0, text.chars().count()].map(CCursor::new);
     let mut state = TextEdit::load_state(ui.ctx(), field).unwrap_or_default();
-    state.cursor.set_char_range(Some(CCursorRange::two(ends[0], ends[1])));
+    state
+        .cursor
+        .set_char_range(Some(CCursorRange::two(ends[0], ends[1])));
     state.store(ui.ctx(), field);
     ui.memory_mut(|memory| memory.request_focus(field));
 }

@@ -5,7 +5,9 @@ use egui::{Align, Frame, Margin, Panel, RichText, ScrollArea, Ui};
 use super::theme::{GAP, MARGIN, Palette};
 
 pub(crate) fn panel_frame(ui: &Ui) -> Frame {
-    Frame::new().fill(ui.visuals().panel_fill).inner_margin(Margin::same(MARGIN))
+    Frame::new()
+        .fill(ui.visuals().panel_fill)
+        .inner_margin(Margin::same(MARGIN))
 }
 
 pub(crate) fn bar_frame(ui: &Ui) -> Frame {
@@ -14,7 +16,12 @@ pub(crate) fn bar_frame(ui: &Ui) -> Frame {
 
 /// Starts the first section of a panel.
 pub(crate) fn title(ui: &mut Ui, text: &str) {
-    ui.label(RichText::new(text.to_uppercase()).small().extra_letter_spacing(1.0).color(Palette::of(ui).accent));
+    ui.label(
+        RichText::new(text.to_uppercase())
+            .small()
+            .extra_letter_spacing(1.0)
+            .color(Palette::of(ui).accent),
+    );
 }
 
 /// Starts a later section of a panel.
@@ -28,7 +35,8 @@ pub(crate) fn section(ui: &mut Ui, text: &str) {
 pub(crate) fn row<T>(ui: &mut Ui, label: &str, add: impl FnOnce(&mut Ui) -> T) -> T {
     ui.horizontal(|ui| {
         ui.weak(label);
-        ui.with_layout(egui::Layout::right_to_left(Align::Center), add).inner
+        ui.with_layout(egui::Layout::right_to_left(Align::Center), add)
+            .inner
     })
     .inner
 }
@@ -57,7 +65,13 @@ pub(crate) const RIGHT_WIDTH: f32 = 268.0;
 /// A side panel of fixed width that scrolls when the window is short.
 pub(crate) fn side_panel(ui: &mut Ui, panel: Panel, width: f32, add: impl FnOnce(&mut Ui)) {
     let frame = panel_frame(ui);
-    panel.resizable(false).exact_size(width).frame(frame.inner_margin(0)).show(ui, |ui| {
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| frame.show(ui, add));
-    });
+    panel
+        .resizable(false)
+        .exact_size(width)
+        .frame(frame.inner_margin(0))
+        .show(ui, |ui| {
+            ScrollArea::vertical()
+                .auto_shrink(false)
+                .show(ui, |ui| frame.show(ui, add));
+        });
 }

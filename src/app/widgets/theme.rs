@@ -1,7 +1,9 @@
 //! Colours and sizes, by name. The two arc colours are blue and orange, which colour-blind eyes
 //! tell apart.
 
-use egui::{Color32, Context, CornerRadius, FontId, Margin, Stroke, TextStyle, Theme, Ui, Visuals, vec2};
+use egui::{
+    Color32, Context, CornerRadius, FontId, Margin, Stroke, TextStyle, Theme, Ui, Visuals, vec2,
+};
 
 /// The gap between related controls.
 pub(crate) const GAP: f32 = 6.0;

@@ -33,9 +33,15 @@ pub(crate) struct Workspaces {
 impl Workspaces {
     pub fn show(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) {
         match self.current {
-            Workspace::Design => self.design.show(ui, &mut self.canvas, &mut self.fit_panel, state, commands),
+            Workspace::Design => {
+                self.design
+                    .show(ui, &mut self.canvas, &mut self.fit_panel, state, commands)
+            }
             Workspace::Lab => self.lab.show(ui, state, commands),
-            Workspace::Compare => self.comparison.show(ui, &mut self.canvas, &mut self.fit_panel, state, commands),
+            Workspace::Compare => {
+                self.comparison
+                    .show(ui, &mut self.canvas, &mut self.fit_panel, state, commands)
+            }
             Workspace::Inspect => self.inspector.show(ui, state, commands),
         }
     }

@@ -8,8 +8,8 @@ use exmex::{Express, FlatEx};
 const MAX_LENGTH: usize = 4000;
 
 const FUNCTIONS: &[&str] = &[
-    "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh", "exp", "ln", "log",
-    "log2", "log10", "sqrt", "cbrt", "abs", "signum", "floor", "ceil", "round",
+    "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "asinh", "acosh", "atanh",
+    "exp", "ln", "log", "log2", "log10", "sqrt", "cbrt", "abs", "signum", "floor", "ceil", "round",
 ];
 const FUNCTIONS_OF_TWO: &[&str] = &["atan2", "min", "max"];
 
@@ -25,11 +25,18 @@ pub(crate) struct Expression(FlatEx<f64>);
 
 impl Expression {
     pub fn parse(text: &str) -> Result<Self, Mistake> {
-        let whole = |cause: String| Mistake { place: 0..text.len(), cause };
+        let whole = |cause: String| Mistake {
+            place: 0..text.len(),
+            cause,
+        };
         if text.len() > MAX_LENGTH {
-            return Err(whole(format!("an expression may have at most {MAX_LENGTH} characters")));
+            return Err(whole(format!(
+                "an expression may have at most {MAX_LENGTH} characters"
+            )));
         }
-        exmex::parse(&translate(text)?).map(Self).map_err(|error| whole(error.to_string()))
+        exmex::parse(&translate(text)?)
+            .map(Self)
+            .map_err(|error| whole(error.to_string()))
     }
 
     #[cfg(feature = "gui")]
@@ -44,16 +51,23 @@ impl Expression {
 
 /// The length of the token at the start of `rest`.
 fn token_length(rest: &str) -> usize {
-    let run = |text: &str, belongs: fn(char) -> bool| text.find(|c| !belongs(c)).unwrap_or(text.len());
+    let run =
+        |text: &str, belongs: fn(char) -> bool| text.find(|c| !belongs(c)).unwrap_or(text.len());
     let first = rest.chars().next().unwrap_or(' ');
     if first.is_alphabetic() {
         return run(rest, |c| c.is_alphanumeric() || c == '_');
     }
     let digits = run(rest, |c| c.is_ascii_digit() || c == '.');
     if digits == 0 {
-        return if rest.starts_with("**") { 2 } else { first.len_utf8() };
+        return if rest.starts_with("**") {
+            2
+        } else {
+            first.len_utf8()
+        };
     }
-    let exponent = rest[digits..].strip_prefix(['e', 'E']).map(|tail| tail.strip_prefix(['+', '-']).unwrap_or(tail));
+    let exponent = rest[digits..]
+        .strip_prefix(['e', 'E'])
+        .map(|tail| tail.strip_prefix(['+', '-']).unwrap_or(tail));
     match exponent.map(|tail| (tail, run(tail, |c| c.is_ascii_digit()))) {
         Some((tail, length)) if length > 0 => rest.len() - tail.len() + length,
         _ => digits,
@@ -111,11 +125,21 @@ fn translate(text: &str) -> Result<String, Mistake> {
         }
     }
     if !translator.after_value {
-        let last = text.trim_end().char_indices().last().map_or(0, |(index, _)| index);
-        return Err(Mistake { place: last..text.trim_end().len(), cause: "a value is missing at the end".to_owned() });
+        let last = text
+            .trim_end()
+            .char_indices()
+            .last()
+            .map_or(0, |(index, _)| index);
+        return Err(Mistake {
+            place: last..text.trim_end().len(),
+            cause: "a value is missing at the end".to_owned(),
+        });
     }
     match translator.brackets.pop() {
-        Some(bracket) => Err(Mistake { place: bracket.place, cause: "this bracket is never closed".to_owned() }),
+        Some(bracket) => Err(Mistake {
+            place: bracket.place,
+            cause: "this bracket is never closed".to_owned(),
+        }),
         None => Ok(translator.output),
     }
 }
@@ -130,7 +154,11 @@ impl Translator {
             "(" => {
                 // exmex takes a function of two as an operator between them.
                 let awaits_comma = function.filter(|name| FUNCTIONS_OF_TWO.contains(name));
-                self.output += if awaits_comma.is_some() { "(" } else { function.unwrap_or_default() };
+                self.output += if awaits_comma.is_some() {
+                    "("
+                } else {
+                    function.unwrap_or_default()
+                };
                 self.output.push('(');
                 self.brackets.push(Bracket {
                     place,
@@ -144,7 +172,11 @@ impl Translator {
             "-" | "−" if self.output.ends_with('/') => self.output += "(-1)/",
             "-" | "−" => self.output += "(-1)*",
             _ => {
-                self.function = FUNCTIONS.iter().chain(FUNCTIONS_OF_TWO).copied().find(|name| *name == token);
+                self.function = FUNCTIONS
+                    .iter()
+                    .chain(FUNCTIONS_OF_TWO)
+                    .copied()
+                    .find(|name| *name == token);
                 if self.function.is_none() {
                     self.output += &value(token)?;
                     self.after_value = true;
@@ -158,16 +190,24 @@ impl Translator {
         let was_power = std::mem::take(&mut self.in_power);
         self.after_value = token == ")";
         match token {
-            "^" | "**" if was_power => return Err("a power of a power needs brackets: a^(b^c)".to_owned()),
+            "^" | "**" if was_power => {
+                return Err("a power of a power needs brackets: a^(b^c)".to_owned());
+            }
             "^" | "**" => {
                 self.output.push('^');
                 self.in_power = true;
             }
             "+" | "-" | "*" | "/" => self.output += token,
             "−" => self.output.push('-'),
-            "," => match self.brackets.last_mut().and_then(|bracket| bracket.awaits_comma.take()) {
+            "," => match self
+                .brackets
+                .last_mut()
+                .and_then(|bracket| bracket.awaits_comma.take())
+            {
                 Some(name) => self.output += &format!(") {name} ("),
-                None => return Err("a comma does not belong here; decimals take a point".to_owned()),
+                None => {
+                    return Err("a comma does not belong here; decimals take a point".to_owned());
+                }
             },
             ")" => {
                 let bracket = self.brackets.pop().ok_or("this bracket was never opened")?;
@@ -189,10 +229,14 @@ fn value(token: &str) -> Result<String, String> {
         "pi" | "PI" | "π" => Ok("PI".to_owned()),
         "tau" | "τ" => Ok("TAU".to_owned()),
         "e" => Ok("E".to_owned()),
-        _ if token.starts_with(char::is_alphabetic) => Err(format!("{token:?} is not known; the variable is t")),
+        _ if token.starts_with(char::is_alphabetic) => {
+            Err(format!("{token:?} is not known; the variable is t"))
+        }
         _ if token.starts_with(|c: char| c.is_ascii_digit() || c == '.') => {
             let number = token.parse().ok().filter(|number: &f64| number.is_finite());
-            number.map(|number| number.to_string()).ok_or_else(|| format!("{token:?} is not a finite number"))
+            number
+                .map(|number| number.to_string())
+                .ok_or_else(|| format!("{token:?} is not a finite number"))
         }
         _ => Err(format!("a value is expected in place of {token:?}")),
     }

@@ -65,14 +65,20 @@ pub(super) fn chain<const D: usize>(
     let bounds = Bounds::of(points.iter().copied());
     let bernstein = |row: usize, column: usize| {
         let t = node(row as f64);
-        BINOMIAL[NODES - 1][column] * t.powi(column as i32) * (1.0 - t).powi((NODES - 1 - column) as i32)
+        BINOMIAL[NODES - 1][column]
+            * t.powi(column as i32)
+            * (1.0 - t).powi((NODES - 1 - column) as i32)
     };
-    let to_controls = SMatrix::<f64, NODES, NODES>::from_fn(bernstein).try_inverse().unwrap_or_else(SMatrix::identity);
+    let to_controls = SMatrix::<f64, NODES, NODES>::from_fn(bernstein)
+        .try_inverse()
+        .unwrap_or_else(SMatrix::identity);
     let follower = Follower {
         function,
         origin,
         to_controls,
-        grid: parameters().zip(points.iter().map(|point| point - origin)).collect(),
+        grid: parameters()
+            .zip(points.iter().map(|point| point - origin))
+            .collect(),
     };
 
     let rounding = |reach: f64| ROUNDING_ULPS * f64::EPSILON * reach;
@@ -80,8 +86,10 @@ pub(super) fn chain<const D: usize>(
     let mut accuracy = wanted.max(SAFETY * rounding(bounds.min.amax().max(bounds.max.amax())));
     let narrowest = rounding(range.from.abs().max(range.to.abs()));
     let share = |step: usize| range.at(step as f64 / FIRST_PIECES as f64);
-    let mut pending: Vec<Interval> =
-        (0..FIRST_PIECES).rev().map(|step| Interval::new(share(step), share(step + 1))).collect();
+    let mut pending: Vec<Interval> = (0..FIRST_PIECES)
+        .rev()
+        .map(|step| Interval::new(share(step), share(step + 1)))
+        .collect();
     let mut spans = Vec::new();
     let mut steps = 0.0_f64;
     while let Some(source) = pending.pop() {
@@ -96,24 +104,37 @@ pub(super) fn chain<const D: usize>(
             spans.push(Span { bezier, source });
         } else if source.width() > narrowest {
             pending.extend(source.halves().into_iter().rev());
-        } else if size <= STEEP_SHARE * bounds.diagonal() && follower.is_continuous(source, range, size)? {
-            spans.push(Span { bezier: Bezier::new([bezier.controls[0], bezier.controls[NODES - 1]]), source });
+        } else if size <= STEEP_SHARE * bounds.diagonal()
+            && follower.is_continuous(source, range, size)?
+        {
+            spans.push(Span {
+                bezier: Bezier::new([bezier.controls[0], bezier.controls[NODES - 1]]),
+                source,
+            });
             steps = steps.max(bezier.flatness());
         } else {
             let axis = AXIS_NAMES[(extent.max - extent.min).imax()];
             return Err(CurveError::invalid(
                 axis,
-                format!("jumps, or has a pole, at t = {}", shortened(source.middle(), range)),
+                format!(
+                    "jumps, or has a pole, at t = {}",
+                    shortened(source.middle(), range)
+                ),
             ));
         }
         if spans.len() > MAX_PIECES {
-            let cause =
-                format!("the curve has too much detail to follow; stopped at t = {}", shortened(source.from, range));
+            let cause = format!(
+                "the curve has too much detail to follow; stopped at t = {}",
+                shortened(source.from, range)
+            );
             return Err(CurveError::invalid("range", cause));
         }
     }
     accuracy = accuracy.max(steps);
-    Ok(Chain { basis: Basis::Sampled, ..Chain::link(origin, spans, Closure::Open, accuracy)? })
+    Ok(Chain {
+        basis: Basis::Sampled,
+        ..Chain::link(origin, spans, Closure::Open, accuracy)?
+    })
 }
 
 /// `t` without the digits that only say where the halving stopped.
@@ -128,8 +149,9 @@ impl<const D: usize> Follower<'_, D> {
     }
 
     fn interpolate(&self, source: Interval) -> Result<Bezier<D>, CurveError> {
-        let values: Vec<Vector<D>> =
-            (0..NODES).map(|index| self.point(source.at(node(index as f64)))).collect::<Result<_, _>>()?;
+        let values: Vec<Vector<D>> = (0..NODES)
+            .map(|index| self.point(source.at(node(index as f64))))
+            .collect::<Result<_, _>>()?;
         let control = |row: usize| match row {
             _ if row == 0 || row == NODES - 1 => values[row],
             _ => {
@@ -137,25 +159,43 @@ impl<const D: usize> Follower<'_, D> {
                     + values
                         .iter()
                         .enumerate()
-                        .map(|(column, value)| (value - values[0]) * self.to_controls[(row, column)])
+                        .map(|(column, value)| {
+                            (value - values[0]) * self.to_controls[(row, column)]
+                        })
                         .sum::<Vector<D>>()
             }
         };
-        Ok(Bezier::new((0..NODES).map(|row| Weighted::new(control(row), 1.0))))
+        Ok(Bezier::new(
+            (0..NODES).map(|row| Weighted::new(control(row), 1.0)),
+        ))
     }
 
-    fn is_continuous(&self, source: Interval, range: Interval, step: f64) -> Result<bool, CurveError> {
+    fn is_continuous(
+        &self,
+        source: Interval,
+        range: Interval,
+        step: f64,
+    ) -> Result<bool, CurveError> {
         let reach = WIDER * source.width();
-        let wider = Interval::new((source.from - reach).max(range.from), (source.to + reach).min(range.to));
+        let wider = Interval::new(
+            (source.from - reach).max(range.from),
+            (source.to + reach).min(range.to),
+        );
         Ok(step < self.interpolate(wider)?.bounds().diagonal() / 2.0)
     }
 
     /// Whether the samples between the nodes, and those of the grid, are within `allowed`.
-    fn agrees(&self, bezier: &Bezier<D>, source: Interval, allowed: f64) -> Result<bool, CurveError> {
+    fn agrees(
+        &self,
+        bezier: &Bezier<D>,
+        source: Interval,
+        allowed: f64,
+    ) -> Result<bool, CurveError> {
         let lag = allowed + PACE_SHARE * bezier.bounds().diagonal();
         let is_close = |t: f64, point: Vector<D>| {
             let share = source.share(t);
-            (bezier.point(share) - point).norm() <= lag && bezier.foot(point, share, allowed).distance <= allowed
+            (bezier.point(share) - point).norm() <= lag
+                && bezier.foot(point, share, allowed).distance <= allowed
         };
         for index in 0..NODES - 1 {
             let t = source.at(node(index as f64 + 0.5));
@@ -164,6 +204,9 @@ impl<const D: usize> Follower<'_, D> {
             }
         }
         let first = self.grid.partition_point(|(t, _)| *t <= source.from);
-        Ok(self.grid[first..].iter().take_while(|(t, _)| *t < source.to).all(|(t, point)| is_close(*t, *point)))
+        Ok(self.grid[first..]
+            .iter()
+            .take_while(|(t, _)| *t < source.to)
+            .all(|(t, point)| is_close(*t, *point)))
     }
 }

@@ -26,7 +26,10 @@ pub struct Formula<const D: usize = 2> {
 impl<const D: usize> Formula<D> {
     /// The curve as `t` rises from `from` to `to`. It is checked when it is fitted.
     pub fn new(axes: [&str; D], [from, to]: [f64; 2]) -> Self {
-        Self { axes: axes.map(str::to_owned), range: Interval::new(from, to) }
+        Self {
+            axes: axes.map(str::to_owned),
+            range: Interval::new(from, to),
+        }
     }
 
     fn expressions(&self) -> Result<Vec<Expression>, CurveError> {
@@ -39,7 +42,13 @@ impl<const D: usize> Formula<D> {
         }
         let parse = |(text, name): (&String, &str)| {
             Expression::parse(text).map_err(|expression::Mistake { place, cause }| {
-                CurveError::invalid(name, format!("at character {}: {cause}", text[..place.start].chars().count() + 1))
+                CurveError::invalid(
+                    name,
+                    format!(
+                        "at character {}: {cause}",
+                        text[..place.start].chars().count() + 1
+                    ),
+                )
             })
         };
         self.axes.iter().zip(AXIS_NAMES).map(parse).collect()
@@ -53,11 +62,18 @@ impl<const D: usize> Formula<D> {
     #[cfg(feature = "gui")]
     pub(crate) fn glimpse(&self) -> Vec<Vector<D>> {
         const SAMPLES: u32 = 64;
-        let Ok(expressions) = self.expressions() else { return Vec::new() };
-        let point = |step: u32| {
-            Vector::<D>::from_fn(|axis, _| expressions[axis].at(self.range.at(f64::from(step) / f64::from(SAMPLES))))
+        let Ok(expressions) = self.expressions() else {
+            return Vec::new();
         };
-        (0..=SAMPLES).map(point).filter(|point| point.norm() <= MAX_COORDINATE).collect()
+        let point = |step: u32| {
+            Vector::<D>::from_fn(|axis, _| {
+                expressions[axis].at(self.range.at(f64::from(step) / f64::from(SAMPLES)))
+            })
+        };
+        (0..=SAMPLES)
+            .map(point)
+            .filter(|point| point.norm() <= MAX_COORDINATE)
+            .collect()
     }
 
     /// Bézier pieces that follow the formula far more closely than `tolerance`.
@@ -65,13 +81,20 @@ impl<const D: usize> Formula<D> {
         let expressions = self.expressions()?;
         let point = |t: f64| {
             let point = Vector::<D>::from_fn(|axis, _| expressions[axis].at(t));
-            match point.iter().position(|value| value.is_nan() || value.abs() > MAX_COORDINATE) {
-                Some(axis) if point[axis].is_nan() => {
-                    Err(CurveError::invalid(AXIS_NAMES[axis], format!("has no value (NaN) at t = {t}")))
-                }
+            match point
+                .iter()
+                .position(|value| value.is_nan() || value.abs() > MAX_COORDINATE)
+            {
+                Some(axis) if point[axis].is_nan() => Err(CurveError::invalid(
+                    AXIS_NAMES[axis],
+                    format!("has no value (NaN) at t = {t}"),
+                )),
                 Some(axis) => Err(CurveError::invalid(
                     AXIS_NAMES[axis],
-                    format!("runs off to infinity (a pole) at t = {}", interpolate::shortened(t, self.range)),
+                    format!(
+                        "runs off to infinity (a pole) at t = {}",
+                        interpolate::shortened(t, self.range)
+                    ),
                 )),
                 None => Ok(point),
             }

@@ -53,17 +53,27 @@ pub(crate) struct Data<const D: usize = 2> {
 impl<const D: usize> Points<D> {
     /// An open curve with no corners.
     pub fn new(points: impl IntoIterator<Item = [f64; D]>) -> Self {
-        Self::unmarked(points.into_iter().map(Vector::from).collect(), Closure::Open)
+        Self::unmarked(
+            points.into_iter().map(Vector::from).collect(),
+            Closure::Open,
+        )
     }
 
     pub(crate) fn unmarked(points: Vec<Vector<D>>, closure: Closure) -> Self {
-        Self { marks: vec![Mark::Free; points.len()], points, closure }
+        Self {
+            marks: vec![Mark::Free; points.len()],
+            points,
+            closure,
+        }
     }
 
     /// Joins the last point to the first.
     #[must_use]
     pub fn closed(self) -> Self {
-        Self { closure: Closure::Closed, ..self }
+        Self {
+            closure: Closure::Closed,
+            ..self
+        }
     }
 
     /// Makes the path pass through the point at `index` in the direction `tangent`.
@@ -90,7 +100,10 @@ impl<const D: usize> Points<D> {
     pub(crate) fn validate(&self) -> Result<(), CurveError> {
         check_points(&self.points)?;
         check_count("marks", self.marks.len(), self.points.len()).map_err(|_| {
-            CurveError::invalid("points", "a tangent or corner is given for a point that does not exist")
+            CurveError::invalid(
+                "points",
+                "a tangent or corner is given for a point that does not exist",
+            )
         })?;
         (0..self.points.len()).try_for_each(|index| self.end_at(index).map(drop))
     }
@@ -107,7 +120,9 @@ impl<const D: usize> Points<D> {
         self.validate()?;
         let origin = origin_for(&self.points);
         let count = self.points.len();
-        let mut breaks: Vec<usize> = (0..count).filter(|&index| self.marks[index] != Mark::Free).collect();
+        let mut breaks: Vec<usize> = (0..count)
+            .filter(|&index| self.marks[index] != Mark::Free)
+            .collect();
         let periodic = self.closure.is_closed() && breaks.is_empty();
         if self.closure.is_closed() {
             breaks = if periodic { vec![0] } else { breaks };
@@ -120,19 +135,32 @@ impl<const D: usize> Points<D> {
         let mut data = Data::default();
         let mut walked = 0.0;
         for pair in breaks.windows(2) {
-            let points: Vec<Vector<D>> = (pair[0]..=pair[1]).map(|index| self.points[index % count] - origin).collect();
-            let ends =
-                if periodic { None } else { Some([self.end_at(pair[0] % count)?, self.end_at(pair[1] % count)?]) };
-            let Some(section) = Section::fit(&points, ends, tolerance)? else { continue };
+            let points: Vec<Vector<D>> = (pair[0]..=pair[1])
+                .map(|index| self.points[index % count] - origin)
+                .collect();
+            let ends = if periodic {
+                None
+            } else {
+                Some([self.end_at(pair[0] % count)?, self.end_at(pair[1] % count)?])
+            };
+            let Some(section) = Section::fit(&points, ends, tolerance)? else {
+                continue;
+            };
             let shifted = |range: Interval| Interval::new(range.from + walked, range.to + walked);
             spans.extend(
                 section
                     .spline
                     .spans()
                     .into_iter()
-                    .map(|span| super::chain::Span { source: shifted(span.source), ..span }),
+                    .map(|span| super::chain::Span {
+                        source: shifted(span.source),
+                        ..span
+                    }),
             );
-            data.points.extend(section.feet.iter().map(|foot| Vertex { at: foot.at + walked, ..*foot }));
+            data.points.extend(section.feet.iter().map(|foot| Vertex {
+                at: foot.at + walked,
+                ..*foot
+            }));
             data.residual = data.residual.max(section.residual);
             walked += section.spline.domain().to;
             data.control_polygons.push(section.spline.controls);
@@ -142,23 +170,42 @@ impl<const D: usize> Points<D> {
             foot.at = chain.parameter_of_source(foot.at);
         }
         data.points.sort_by(|a, b| a.at.total_cmp(&b.at));
-        Ok(Chain { basis: Basis::Points(data), ..chain })
+        Ok(Chain {
+            basis: Basis::Points(data),
+            ..chain
+        })
     }
 }
 
 impl<const D: usize> Nurbs<D> {
     /// The cubic through `points` with chord-length knots. An open one has the given end tangents,
     /// or no curvature at an end that has none. `None` for fewer than two different points.
-    pub(crate) fn through(points: &[Vector<D>], tangents: [Option<Vector<D>>; 2], closure: Closure) -> Option<Self> {
-        let mut points: Vec<Vector<D>> =
-            points.iter().chain(points.first().filter(|_| closure.is_closed())).copied().collect();
+    pub(crate) fn through(
+        points: &[Vector<D>],
+        tangents: [Option<Vector<D>>; 2],
+        closure: Closure,
+    ) -> Option<Self> {
+        let mut points: Vec<Vector<D>> = points
+            .iter()
+            .chain(points.first().filter(|_| closure.is_closed()))
+            .copied()
+            .collect();
         points.dedup();
-        let mut vertices = vec![Vertex { at: 0.0, point: *points.first().filter(|_| points.len() > 1)? }];
+        let mut vertices = vec![Vertex {
+            at: 0.0,
+            point: *points.first().filter(|_| points.len() > 1)?,
+        }];
         for leg in points.windows(2) {
-            vertices.push(Vertex { at: vertices[vertices.len() - 1].at + (leg[1] - leg[0]).norm(), point: leg[1] });
+            vertices.push(Vertex {
+                at: vertices[vertices.len() - 1].at + (leg[1] - leg[0]).norm(),
+                point: leg[1],
+            });
         }
-        let ends = tangents
-            .map(|tangent| tangent.and_then(|tangent| tangent.try_normalize(0.0)).map_or(End::Natural, End::Tangent));
+        let ends = tangents.map(|tangent| {
+            tangent
+                .and_then(|tangent| tangent.try_normalize(0.0))
+                .map_or(End::Natural, End::Tangent)
+        });
         let ends = (!closure.is_closed() || points.len() < 5).then_some(ends);
         let breaks: Vec<f64> = vertices.iter().map(|vertex| vertex.at).collect();
         Some(spline::Spline::fit(&breaks, &vertices, ends)?.nurbs())

@@ -42,16 +42,32 @@ impl<const D: usize> Spline<D> {
         if ends.is_none() {
             repeat_period(&mut knots, DEGREE);
         }
-        let count = if ends.is_some() { spans + DEGREE } else { spans };
-        let mut spline = Self { knots, controls: Vec::new(), closure: Closure::from_closed(ends.is_none()) };
+        let count = if ends.is_some() {
+            spans + DEGREE
+        } else {
+            spans
+        };
+        let mut spline = Self {
+            knots,
+            controls: Vec::new(),
+            closure: Closure::from_closed(ends.is_none()),
+        };
         // Relative to the first point, so that the solve's rounding follows the section's size.
         let origin = points[0].point;
         let mut blocks = spline.blocks(breaks, points, origin);
         let mut fixed: Vec<Option<Vector<D>>> = vec![None; count];
         if let Some(ends) = ends {
-            spline.constrain(ends, points[points.len() - 1].point - origin, &mut blocks, &mut fixed);
+            spline.constrain(
+                ends,
+                points[points.len() - 1].point - origin,
+                &mut blocks,
+                &mut fixed,
+            );
         }
-        spline.controls = solve(&blocks, &fixed)?.into_iter().map(|control| control + origin).collect();
+        spline.controls = solve(&blocks, &fixed)?
+            .into_iter()
+            .map(|control| control + origin)
+            .collect();
         if ends.is_some() {
             spline.controls[count - 1] = points[points.len() - 1].point;
         }
@@ -60,12 +76,21 @@ impl<const D: usize> Spline<D> {
 
     /// The line between two points, with its length for a parameter.
     pub fn line(from: Vector<D>, to: Vector<D>) -> Self {
-        let controls = (0..=DEGREE).map(|step| from.lerp(&to, step as f64 / DEGREE as f64)).collect();
-        Self { knots: [[0.0; DEGREE + 1], [(to - from).norm(); DEGREE + 1]].concat(), controls, closure: Closure::Open }
+        let controls = (0..=DEGREE)
+            .map(|step| from.lerp(&to, step as f64 / DEGREE as f64))
+            .collect();
+        Self {
+            knots: [[0.0; DEGREE + 1], [(to - from).norm(); DEGREE + 1]].concat(),
+            controls,
+            closure: Closure::Open,
+        }
     }
 
     pub fn domain(&self) -> Interval {
-        Interval::new(self.knots[DEGREE], self.knots[self.knots.len() - DEGREE - 1])
+        Interval::new(
+            self.knots[DEGREE],
+            self.knots[self.knots.len() - DEGREE - 1],
+        )
     }
 
     pub fn nurbs(&self) -> Nurbs<D> {
@@ -103,7 +128,13 @@ impl<const D: usize> Spline<D> {
     }
 
     fn blocks(&self, breaks: &[f64], points: &[Vertex<D>], origin: Vector<D>) -> Vec<Block<D>> {
-        let mut blocks = vec![Block { matrix: Matrix4::zeros(), sums: SMatrix::zeros() }; breaks.len() - 1];
+        let mut blocks = vec![
+            Block {
+                matrix: Matrix4::zeros(),
+                sums: SMatrix::zeros()
+            };
+            breaks.len() - 1
+        ];
         let mut span = 0;
         for vertex in points {
             span = span_of(breaks, vertex.at, span);
@@ -126,8 +157,9 @@ impl<const D: usize> Spline<D> {
         let domain = self.domain();
         let early = [1, 2].map(|step| self.knots[DEGREE + step] - domain.from);
         let late = [0, 1].map(|step| domain.to - self.knots[last - step]);
-        let straight =
-            |[near, far]: [f64; 2]| Vector4::new(1.0, -1.0 - near / far, near / far, 0.0) * NATURAL_END_WEIGHT;
+        let straight = |[near, far]: [f64; 2]| {
+            Vector4::new(1.0, -1.0 - near / far, near / far, 0.0) * NATURAL_END_WEIGHT
+        };
         fixed[0] = Some(Vector::zeros());
         fixed[last] = Some(last_point);
         // The parameter is close to arc length, so a pinned tangent has unit speed.
@@ -154,12 +186,18 @@ pub(super) fn span_of(breaks: &[f64], u: f64, mut near: usize) -> usize {
     near
 }
 
-fn solve<const D: usize>(blocks: &[Block<D>], fixed: &[Option<Vector<D>>]) -> Option<Vec<Vector<D>>> {
+fn solve<const D: usize>(
+    blocks: &[Block<D>],
+    fixed: &[Option<Vector<D>>],
+) -> Option<Vec<Vector<D>>> {
     let count = fixed.len();
     let mut matrix = CooMatrix::new(count, count);
     let mut sums = DMatrix::zeros(count, D);
     for (span, block) in blocks.iter().enumerate() {
-        for (i, row) in (0..=DEGREE).map(|i| (i, (span + i) % count)).filter(|(_, row)| fixed[*row].is_none()) {
+        for (i, row) in (0..=DEGREE)
+            .map(|i| (i, (span + i) % count))
+            .filter(|(_, row)| fixed[*row].is_none())
+        {
             let mut sum = block.sums.row(i).transpose();
             for (j, column) in (0..=DEGREE).map(|j| (j, (span + j) % count)) {
                 match fixed[column] {
@@ -175,7 +213,13 @@ fn solve<const D: usize>(blocks: &[Block<D>], fixed: &[Option<Vector<D>>]) -> Op
     for row in (0..count).filter(|row| fixed[*row].is_some()) {
         matrix.push(row, row, 1.0);
     }
-    let solved = CscCholesky::factor(&CscMatrix::from(&matrix)).ok()?.solve(&sums);
-    let control = |row: usize| fixed[row].unwrap_or_else(|| Vector::from_fn(|axis, _| solved[(row, axis)]));
-    solved.iter().all(|value| value.is_finite()).then(|| (0..count).map(control).collect())
+    let solved = CscCholesky::factor(&CscMatrix::from(&matrix))
+        .ok()?
+        .solve(&sums);
+    let control =
+        |row: usize| fixed[row].unwrap_or_else(|| Vector::from_fn(|axis, _| solved[(row, axis)]));
+    solved
+        .iter()
+        .all(|value| value.is_finite())
+        .then(|| (0..count).map(control).collect())
 }

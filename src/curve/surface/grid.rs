@@ -50,25 +50,49 @@ type Side = [usize; 2];
 
 impl<'a> Grid<'a> {
     pub fn new(sheet: &'a Sheet, normal: Vector<3>) -> Result<Self, CurveError> {
-        let lines = [0, 1]
-            .map(|parameter| sheet.divisions(parameter, CELLS_PER_DEGREE * sheet.surface.degree[parameter], CELLS));
+        let lines = [0, 1].map(|parameter| {
+            sheet.divisions(
+                parameter,
+                CELLS_PER_DEGREE * sheet.surface.degree[parameter],
+                CELLS,
+            )
+        });
         if lines[0].len() * lines[1].len() > MAX_NODES {
-            return Err(CurveError::invalid("passes", "the surface has too many knots to be cut into sections"));
+            return Err(CurveError::invalid(
+                "passes",
+                "the surface has too many knots to be cut into sections",
+            ));
         }
-        let rounding = LEVEL_ULPS * f64::EPSILON * sheet.bounds.min.amax().max(sheet.bounds.max.amax());
-        let mut grid = Self { sheet, normal, lines, heights: Vec::new(), range: Interval::UNIT, rounding };
+        let rounding =
+            LEVEL_ULPS * f64::EPSILON * sheet.bounds.min.amax().max(sheet.bounds.max.amax());
+        let mut grid = Self {
+            sheet,
+            normal,
+            lines,
+            heights: Vec::new(),
+            range: Interval::UNIT,
+            rounding,
+        };
         let turning = grid.turning_places();
         for (parameter, lines) in grid.lines.iter_mut().enumerate() {
             let most = lines.len() + MOST_ADDED;
             for value in turning.iter().map(|place| place[parameter]) {
                 let index = lines.partition_point(|line| *line < value - CLOSEST_LINES);
-                if lines.len() < most && lines.get(index).is_some_and(|line| *line > value + CLOSEST_LINES) {
+                if lines.len() < most
+                    && lines
+                        .get(index)
+                        .is_some_and(|line| *line > value + CLOSEST_LINES)
+                {
                     lines.insert(index, value);
                 }
             }
         }
-        grid.heights = grid.nodes().map(|node| grid.height(grid.place(node))).collect();
-        let extreme = |pick: fn(f64, f64) -> f64| grid.heights.iter().copied().fold(grid.heights[0], pick);
+        grid.heights = grid
+            .nodes()
+            .map(|node| grid.height(grid.place(node)))
+            .collect();
+        let extreme =
+            |pick: fn(f64, f64) -> f64| grid.heights.iter().copied().fold(grid.heights[0], pick);
         grid.range = Interval::new(extreme(f64::min), extreme(f64::max));
         Ok(grid)
     }
@@ -78,7 +102,11 @@ impl<'a> Grid<'a> {
     }
 
     fn slope(&self, place: Vector) -> Vector {
-        self.sheet.at(place).partials.map(|partial| partial.dot(&self.normal)).into()
+        self.sheet
+            .at(place)
+            .partials
+            .map(|partial| partial.dot(&self.normal))
+            .into()
     }
 
     fn nodes(&self) -> std::ops::Range<usize> {
@@ -86,7 +114,11 @@ impl<'a> Grid<'a> {
     }
 
     fn place(&self, node: usize) -> Vector {
-        [self.lines[0][node / self.lines[1].len()], self.lines[1][node % self.lines[1].len()]].into()
+        [
+            self.lines[0][node / self.lines[1].len()],
+            self.lines[1][node % self.lines[1].len()],
+        ]
+        .into()
     }
 
     /// The corners of each cell, counter-clockwise.
@@ -100,11 +132,18 @@ impl<'a> Grid<'a> {
 
     /// Where the height is stationary: inside the surface, or along one of its edges.
     fn turning_places(&self) -> Vec<Vector> {
-        let slopes: Vec<Vector> = self.nodes().map(|node| self.slope(self.place(node))).collect();
+        let slopes: Vec<Vector> = self
+            .nodes()
+            .map(|node| self.slope(self.place(node)))
+            .collect();
         let flat = self.rounding / DIFFERENCE_STEP;
         let turns = |nodes: &[usize], parameter: usize| {
-            let any = |test: &dyn Fn(f64) -> bool| nodes.iter().any(|node| test(slopes[*node][parameter]));
-            any(&|slope| slope <= flat) && any(&|slope| slope >= -flat) && any(&|slope| slope.abs() > flat)
+            let any = |test: &dyn Fn(f64) -> bool| {
+                nodes.iter().any(|node| test(slopes[*node][parameter]))
+            };
+            any(&|slope| slope <= flat)
+                && any(&|slope| slope >= -flat)
+                && any(&|slope| slope.abs() > flat)
         };
         let mut places = Vec::new();
         for cell in self.cells() {
@@ -116,9 +155,14 @@ impl<'a> Grid<'a> {
                 let [from, to] = nodes.map(|node| self.place(node));
                 let parameter = side % 2;
                 let changes_sign = slopes[nodes[0]][parameter] * slopes[nodes[1]][parameter] < 0.0;
-                if [0.0, 1.0].contains(&from[1 - parameter]) && changes_sign && turns(&nodes, parameter) {
-                    let share =
-                        Interval::UNIT.root(|share| self.slope(from.lerp(&to, share))[parameter], self.rounding);
+                if [0.0, 1.0].contains(&from[1 - parameter])
+                    && changes_sign
+                    && turns(&nodes, parameter)
+                {
+                    let share = Interval::UNIT.root(
+                        |share| self.slope(from.lerp(&to, share))[parameter],
+                        self.rounding,
+                    );
                     places.push(from.lerp(&to, share));
                 }
             }
@@ -131,10 +175,13 @@ impl<'a> Grid<'a> {
         for _ in 0..NEWTON_STEPS {
             let slope = self.slope(place);
             let change = |parameter: usize| {
-                (self.slope(place + Vector::ith(parameter, DIFFERENCE_STEP)) - slope) / DIFFERENCE_STEP
+                (self.slope(place + Vector::ith(parameter, DIFFERENCE_STEP)) - slope)
+                    / DIFFERENCE_STEP
             };
             place -= Matrix2::from_columns(&[change(0), change(1)]).try_inverse()? * slope;
-            place = Some(place).filter(|place| (place - start).norm() <= reach)?.map(|value| value.clamp(0.0, 1.0));
+            place = Some(place)
+                .filter(|place| (place - start).norm() <= reach)?
+                .map(|value| value.clamp(0.0, 1.0));
         }
         Some(place)
     }
@@ -142,8 +189,11 @@ impl<'a> Grid<'a> {
     /// Each run of links at `level`, by marching squares.
     pub fn contours(&self, level: f64) -> Vec<Vec<Link>> {
         // A node on the plane is below it, but at the very top above, so that edges there are found too.
-        let threshold =
-            if level >= self.range.to - self.rounding { level - self.rounding } else { level + self.rounding };
+        let threshold = if level >= self.range.to - self.rounding {
+            level - self.rounding
+        } else {
+            level + self.rounding
+        };
         let is_above = |node: usize| self.heights[node] > threshold;
         let mut onward: BTreeMap<Side, (Side, Vector)> = BTreeMap::new();
         for cell in self.cells() {
@@ -151,7 +201,11 @@ impl<'a> Grid<'a> {
             for falling in (0..4).filter(|&side| above[side] && !above[(side + 1) % 4]) {
                 let within = (self.place(cell[0]) + self.place(cell[2])) / 2.0;
                 // In a saddle, the middle decides which corners belong together.
-                let order = if self.height(within) > threshold { [1, 2, 3] } else { [3, 2, 1] };
+                let order = if self.height(within) > threshold {
+                    [1, 2, 3]
+                } else {
+                    [3, 2, 1]
+                };
                 let rising = order
                     .map(|step| (falling + step) % 4)
                     .into_iter()
@@ -172,18 +226,30 @@ impl<'a> Grid<'a> {
             match side.map(|node| (self.heights[node] - level).abs() <= self.rounding) {
                 [true, _] => from,
                 [_, true] => to,
-                _ => along(Interval::UNIT.root(|share| self.height(along(share)) - level, self.rounding / LEVEL_ULPS)),
+                _ => along(Interval::UNIT.root(
+                    |share| self.height(along(share)) - level,
+                    self.rounding / LEVEL_ULPS,
+                )),
             }
         };
         let follow = |mut side: Side| {
             let mut links: Vec<Link> = Vec::new();
             while let Some((next, within)) = onward.remove(&side) {
-                let from = links.last().map_or_else(|| crossing(side), |last| last.ends[1]);
-                links.push(Link { ends: [from, crossing(next)], within });
+                let from = links
+                    .last()
+                    .map_or_else(|| crossing(side), |last| last.ends[1]);
+                links.push(Link {
+                    ends: [from, crossing(next)],
+                    within,
+                });
                 side = next;
             }
             links
         };
-        starts.into_iter().map(follow).filter(|links| !links.is_empty()).collect()
+        starts
+            .into_iter()
+            .map(follow)
+            .filter(|links| !links.is_empty())
+            .collect()
     }
 }

@@ -54,17 +54,29 @@ pub(crate) enum Passes {
 
 impl Default for Passes {
     fn default() -> Self {
-        Self::Isocurves { count: 11, along: Along::default() }
+        Self::Isocurves {
+            count: 11,
+            along: Along::default(),
+        }
     }
 }
 
 impl Passes {
     pub fn validate(&self) -> Result<(), CurveError> {
         let need = |holds: bool, field: &str, cause: &str| {
-            if holds { Ok(()) } else { Err(CurveError::invalid(format!("passes.{field}"), cause)) }
+            if holds {
+                Ok(())
+            } else {
+                Err(CurveError::invalid(format!("passes.{field}"), cause))
+            }
         };
-        let length =
-            |value: f64, field: &str| need(value > 0.0 && value <= MAX_COORDINATE, field, "must be a positive number");
+        let length = |value: f64, field: &str| {
+            need(
+                value > 0.0 && value <= MAX_COORDINATE,
+                field,
+                "must be a positive number",
+            )
+        };
         match *self {
             Self::Isocurves { count, .. } => need(
                 (2..=MAX_PASSES).contains(&count),
@@ -73,12 +85,18 @@ impl Passes {
             ),
             Self::Scallop { height, radius, .. } => {
                 length(height, "height").and(length(radius, "radius"))?;
-                need(height < radius, "height", "must be less than the ball's radius")
+                need(
+                    height < radius,
+                    "height",
+                    "must be less than the ball's radius",
+                )
             }
-            Self::Sections { normal, spacing } => {
-                need(Vector::from(normal).norm().is_normal(), "normal", "must be finite and not zero")
-                    .and(length(spacing, "spacing"))
-            }
+            Self::Sections { normal, spacing } => need(
+                Vector::from(normal).norm().is_normal(),
+                "normal",
+                "must be finite and not zero",
+            )
+            .and(length(spacing, "spacing")),
         }
     }
 }
@@ -117,13 +135,19 @@ impl Surface {
 
     /// The index of the control point `step` along the net's `line` that follows `parameter`.
     pub fn index(&self, parameter: usize, line: usize, step: usize) -> usize {
-        if parameter == 0 { step * self.columns + line } else { line * self.columns + step }
+        if parameter == 0 {
+            step * self.columns + line
+        } else {
+            line * self.columns + step
+        }
     }
 
     /// A column or a row of the net, as a curve.
     fn net_line(&self, parameter: usize, line: usize) -> Nurbs<3> {
         let indices = (0..self.counts()[parameter]).map(|step| self.index(parameter, line, step));
-        let (points, weights) = indices.map(|index| (self.points[index], self.weights[index])).unzip();
+        let (points, weights) = indices
+            .map(|index| (self.points[index], self.weights[index]))
+            .unzip();
         Nurbs {
             degree: self.degree[parameter],
             points,
@@ -136,15 +160,24 @@ impl Surface {
 
     pub fn validate(&self) -> Result<(), CurveError> {
         for (parameter, name) in [(1, "row"), (0, "column")] {
-            let fault = |line: usize, cause: String| CurveError::invalid(format!("{name} {line}"), cause);
+            let fault =
+                |line: usize, cause: String| CurveError::invalid(format!("{name} {line}"), cause);
             for line in 0..self.counts()[1 - parameter] {
-                self.net_line(parameter, line).validate().map_err(|error| fault(line, error.to_string()))?;
+                self.net_line(parameter, line)
+                    .validate()
+                    .map_err(|error| fault(line, error.to_string()))?;
             }
             let knots = self.net_line(parameter, 0).knot_vector();
             let degree = self.degree[parameter];
             let inner = |knot: f64| knots[degree] < knot && knot < knots[knots.len() - degree - 1];
-            if let Some(run) = knots.chunk_by(|a, b| a == b).find(|run| run.len() > degree && inner(run[0])) {
-                let cause = format!("{} is repeated more often than the degree, which tears the surface", run[0]);
+            if let Some(run) = knots
+                .chunk_by(|a, b| a == b)
+                .find(|run| run.len() > degree && inner(run[0]))
+            {
+                let cause = format!(
+                    "{} is repeated more often than the degree, which tears the surface",
+                    run[0]
+                );
                 return Err(CurveError::invalid(format!("knots[{parameter}]"), cause));
             }
         }
@@ -160,27 +193,62 @@ impl Surface {
         self.validate()?;
         let sheet = Sheet::new(self);
         let (along, places) = match self.passes {
-            Passes::Isocurves { count, along } => {
-                (along, (0..count).map(|index| index as f64 / (count - 1) as f64).collect())
-            }
-            Passes::Scallop { height, radius, along } => {
-                (along, scallop::Ball { sheet: &sheet, along, radius }.places(height, is_cancelled)?)
-            }
+            Passes::Isocurves { count, along } => (
+                along,
+                (0..count)
+                    .map(|index| index as f64 / (count - 1) as f64)
+                    .collect(),
+            ),
+            Passes::Scallop {
+                height,
+                radius,
+                along,
+            } => (
+                along,
+                scallop::Ball {
+                    sheet: &sheet,
+                    along,
+                    radius,
+                }
+                .places(height, is_cancelled)?,
+            ),
             Passes::Sections { normal, spacing } => {
-                return section::all(&sheet, Vector::from(normal).normalize(), spacing, tolerance, is_cancelled);
+                return section::all(
+                    &sheet,
+                    Vector::from(normal).normalize(),
+                    spacing,
+                    tolerance,
+                    is_cancelled,
+                );
             }
         };
-        Ok(places.into_iter().map(|place| sheet.isocurve(along, place)).collect())
+        Ok(places
+            .into_iter()
+            .map(|place| sheet.isocurve(along, place))
+            .collect())
     }
 
     pub fn scaled(&self, factor: f64) -> Self {
         let passes = match self.passes {
-            Passes::Scallop { height, radius, along } => {
-                Passes::Scallop { height: height * factor, radius: radius * factor, along }
-            }
-            Passes::Sections { normal, spacing } => Passes::Sections { normal, spacing: spacing * factor },
+            Passes::Scallop {
+                height,
+                radius,
+                along,
+            } => Passes::Scallop {
+                height: height * factor,
+                radius: radius * factor,
+                along,
+            },
+            Passes::Sections { normal, spacing } => Passes::Sections {
+                normal,
+                spacing: spacing * factor,
+            },
             counted @ Passes::Isocurves { .. } => counted,
         };
-        Self { points: self.points.iter().map(|point| point * factor).collect(), passes, ..self.clone() }
+        Self {
+            points: self.points.iter().map(|point| point * factor).collect(),
+            passes,
+            ..self.clone()
+        }
     }
 }

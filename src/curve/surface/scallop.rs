@@ -30,19 +30,32 @@ pub(super) struct Ball<'a> {
 
 impl Ball<'_> {
     /// The rising values of the other parameter, from 0 to 1, for ridges of at most `height`.
-    pub fn places(&self, height: f64, is_cancelled: &dyn Fn() -> bool) -> Result<Vec<f64>, CurveError> {
-        let samples = self.sheet.divisions(self.along as usize, SAMPLES_PER_SPAN, SAMPLES);
+    pub fn places(
+        &self,
+        height: f64,
+        is_cancelled: &dyn Fn() -> bool,
+    ) -> Result<Vec<f64>, CurveError> {
+        let samples = self
+            .sheet
+            .divisions(self.along as usize, SAMPLES_PER_SPAN, SAMPLES);
         // A crease gets a pass of its own, so that no ridge is measured across it.
         let lines = self.creases();
         let mut places = vec![0.0];
         let mut from = 0.0;
         let mut step = WIDEST_STEP / 64.0;
         while from < 1.0 && !is_cancelled() {
-            let end = lines.iter().copied().find(|line| *line > from).unwrap_or(1.0);
+            let end = lines
+                .iter()
+                .copied()
+                .find(|line| *line > from)
+                .unwrap_or(1.0);
             let fits = |step: f64| {
                 let between = Interval::new(from, from + step);
                 samples.iter().all(|&at| {
-                    [-1.0, 1.0].iter().all(|&side| self.ridge(at, between, side).is_none_or(|ridge| ridge <= height))
+                    [-1.0, 1.0].iter().all(|&side| {
+                        self.ridge(at, between, side)
+                            .is_none_or(|ridge| ridge <= height)
+                    })
                 })
             };
             let room = (end - from).min(WIDEST_STEP);
@@ -63,20 +76,36 @@ impl Ball<'_> {
     fn creases(&self) -> Vec<f64> {
         let across = 1 - self.along as usize;
         let turns = |line: &f64| {
-            self.sheet.divisions(self.along as usize, 1, SAMPLES_PER_SPAN).into_iter().any(|at| {
-                let normal = |side: f64| {
-                    let contact =
-                        self.sheet.regular(self.place(at, *line), self.place(at, line + side * NARROWEST_STEP));
-                    contact.map(|contact| contact.area().normalize())
-                };
-                normal(-1.0).zip(normal(1.0)).is_some_and(|(before, after)| (before - after).norm() > CREASE_ANGLE)
-            })
+            self.sheet
+                .divisions(self.along as usize, 1, SAMPLES_PER_SPAN)
+                .into_iter()
+                .any(|at| {
+                    let normal = |side: f64| {
+                        let contact = self.sheet.regular(
+                            self.place(at, *line),
+                            self.place(at, line + side * NARROWEST_STEP),
+                        );
+                        contact.map(|contact| contact.area().normalize())
+                    };
+                    normal(-1.0)
+                        .zip(normal(1.0))
+                        .is_some_and(|(before, after)| (before - after).norm() > CREASE_ANGLE)
+                })
         };
-        self.sheet.divisions(across, 1, 1).into_iter().filter(turns).collect()
+        self.sheet
+            .divisions(across, 1, 1)
+            .into_iter()
+            .filter(turns)
+            .collect()
     }
 
     fn place(&self, along: f64, across: f64) -> Vector {
-        if self.along == Along::Columns { [along, across] } else { [across, along] }.into()
+        if self.along == Along::Columns {
+            [along, across]
+        } else {
+            [across, along]
+        }
+        .into()
     }
 
     /// The height of the ridge beside the first pass at `at`; `None` where the surface has no area.
@@ -85,9 +114,9 @@ impl Ball<'_> {
         let along = self.along as usize;
         let touch = |at: f64, across: f64| {
             let within = self.place(at + (0.5 - at) * NARROWEST_STEP.sqrt(), between.middle());
-            sheet
-                .regular(self.place(at, across), within)
-                .or_else(|| sheet.regular(self.place(at, across), self.place(0.5, between.middle())))
+            sheet.regular(self.place(at, across), within).or_else(|| {
+                sheet.regular(self.place(at, across), self.place(0.5, between.middle()))
+            })
         };
         let first = touch(at, between.from)?;
         let mut beside = at;
@@ -99,7 +128,10 @@ impl Ball<'_> {
             second = touch(beside, between.to)?;
         }
         let normals = [first, second].map(|contact| contact.area().normalize() * side);
-        let centres = [first.point + normals[0] * self.radius, second.point + normals[1] * self.radius];
+        let centres = [
+            first.point + normals[0] * self.radius,
+            second.point + normals[1] * self.radius,
+        ];
         // Each ball sweeps a tube, so only the distance across the passes counts.
         let heading = (first.partials[along] + second.partials[along]).try_normalize(0.0)?;
         let apart = (centres[1] - centres[0]) - heading * heading.dot(&(centres[1] - centres[0]));
@@ -108,18 +140,31 @@ impl Ball<'_> {
             return Some(f64::INFINITY);
         }
         let up = normals[0] + normals[1];
-        let up = apart.try_normalize(0.0).map_or(up, |apart| up - apart * apart.dot(&up)).try_normalize(0.0)?;
+        let up = apart
+            .try_normalize(0.0)
+            .map_or(up, |apart| up - apart * apart.dot(&up))
+            .try_normalize(0.0)?;
         let crest = (centres[0] + centres[1]) / 2.0 - up * depth_squared.sqrt();
         let mut foot = self.place(at.midpoint(beside), between.middle());
-        let mut under = sheet.regular(foot, self.place(0.5, between.middle())).map(|_| sheet.at(foot))?;
+        let mut under = sheet
+            .regular(foot, self.place(0.5, between.middle()))
+            .map(|_| sheet.at(foot))?;
         for _ in 0..PROJECTION_STEPS {
             let partials = nalgebra::Matrix3x2::from_columns(&under.partials);
-            let Some(inverse) = (partials.transpose() * partials).try_inverse() else { break };
+            let Some(inverse) = (partials.transpose() * partials).try_inverse() else {
+                break;
+            };
             foot += inverse * partials.transpose() * (crest - under.point);
-            foot = foot.sup(&self.place(0.0, between.from)).inf(&self.place(1.0, between.to));
+            foot = foot
+                .sup(&self.place(0.0, between.from))
+                .inf(&self.place(1.0, between.to));
             under = sheet.at(foot);
         }
-        Some((crest - under.point).dot(&under.area().try_normalize(0.0)?).abs())
+        Some(
+            (crest - under.point)
+                .dot(&under.area().try_normalize(0.0)?)
+                .abs(),
+        )
     }
 }
 

@@ -29,17 +29,35 @@ pub(super) fn all(
     is_cancelled: &(dyn Fn() -> bool + Sync),
 ) -> Result<Vec<Nurbs<3>>, CurveError> {
     let grid = Grid::new(sheet, normal)?;
-    let (first, last) =
-        (((grid.range.from - grid.rounding) / spacing).ceil(), ((grid.range.to + grid.rounding) / spacing).floor());
+    let (first, last) = (
+        ((grid.range.from - grid.rounding) / spacing).ceil(),
+        ((grid.range.to + grid.rounding) / spacing).floor(),
+    );
     if !(last - first).is_finite() || last - first >= MAX_PASSES as f64 {
-        return Err(CurveError::invalid("passes.spacing", format!("this spacing takes more than {MAX_PASSES} planes")));
+        return Err(CurveError::invalid(
+            "passes.spacing",
+            format!("this spacing takes more than {MAX_PASSES} planes"),
+        ));
     }
     let accuracy = (ACCURACY_SHARE * tolerance).max(grid.rounding);
     let cut = |index: usize| {
-        let cutter = Cutter { sheet, grid: &grid, normal, level: (first + index as f64) * spacing, accuracy };
-        if is_cancelled() { Ok(Vec::new()) } else { cutter.sections() }
+        let cutter = Cutter {
+            sheet,
+            grid: &grid,
+            normal,
+            level: (first + index as f64) * spacing,
+            accuracy,
+        };
+        if is_cancelled() {
+            Ok(Vec::new())
+        } else {
+            cutter.sections()
+        }
     };
-    let levels: Vec<_> = (0..(last - first + 1.0) as usize).into_par_iter().map(cut).collect();
+    let levels: Vec<_> = (0..(last - first + 1.0) as usize)
+        .into_par_iter()
+        .map(cut)
+        .collect();
     let sections = levels.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
     if sections.is_empty() {
         return Err(CurveError::invalid(
@@ -76,46 +94,65 @@ struct Cutter<'a> {
 
 impl Cutter<'_> {
     fn same_point(&self) -> f64 {
-        (SAME_POINT * self.sheet.bounds.diagonal()).min(self.accuracy).max(self.grid.rounding)
+        (SAME_POINT * self.sheet.bounds.diagonal())
+            .min(self.accuracy)
+            .max(self.grid.rounding)
     }
 
     fn sections(&self) -> Result<Vec<Nurbs<3>>, CurveError> {
-        let strands = self.grid.contours(self.level).into_iter().map(|links| self.strand(&links));
+        let strands = self
+            .grid
+            .contours(self.level)
+            .into_iter()
+            .map(|links| self.strand(&links));
         let mut strands: Vec<Strand> = strands.collect::<Result<_, _>>()?;
         strands.retain(|strand| !strand.pieces.is_empty());
-        let gap = |from: &Strand, to: &Strand| (from.pieces[from.pieces.len() - 1].end() - to.pieces[0].start()).norm();
+        let gap = |from: &Strand, to: &Strand| {
+            (from.pieces[from.pieces.len() - 1].end() - to.pieces[0].start()).norm()
+        };
         let mut joined = Vec::new();
         let meets = |from: &Strand, to: &Strand| gap(from, to) <= self.same_point();
         // A section that crosses the seam of a closed surface arrives in parts.
         while !strands.is_empty() {
             let mut strand = strands.remove(0);
-            while let Some(index) = strands
-                .iter()
-                .position(|other| !meets(&strand, &strand) && (meets(&strand, other) || meets(other, &strand)))
-            {
+            while let Some(index) = strands.iter().position(|other| {
+                !meets(&strand, &strand) && (meets(&strand, other) || meets(other, &strand))
+            }) {
                 let other = strands.remove(index);
-                let (before, after) = if meets(&strand, &other) { (strand, other) } else { (other, strand) };
-                strand =
-                    Strand { error: before.error.max(after.error), pieces: [before.pieces, after.pieces].concat() };
+                let (before, after) = if meets(&strand, &other) {
+                    (strand, other)
+                } else {
+                    (other, strand)
+                };
+                strand = Strand {
+                    error: before.error.max(after.error),
+                    pieces: [before.pieces, after.pieces].concat(),
+                };
             }
             if meets(&strand, &strand) {
                 let last = strand.pieces.len() - 1;
                 strand.pieces[last].controls[3] = strand.pieces[0].controls[0];
             }
             let displacement = SAMPLING_MARGIN * strand.error + self.same_point();
-            joined.extend(Nurbs::from_pieces(strand.pieces).map(|nurbs| Nurbs { displacement, ..nurbs }));
+            joined.extend(Nurbs::from_pieces(strand.pieces).map(|nurbs| Nurbs {
+                displacement,
+                ..nurbs
+            }));
         }
         Ok(joined)
     }
 
     /// Empty if the plane only touches the surface along `links`.
     fn strand(&self, links: &[Link]) -> Result<Strand, CurveError> {
-        let mut ends: Vec<[Node; 2]> =
-            links.iter().map(|link| link.ends.map(|end| self.node(end, link.within))).collect();
+        let mut ends: Vec<[Node; 2]> = links
+            .iter()
+            .map(|link| link.ends.map(|end| self.node(end, link.within)))
+            .collect();
         ends.retain(|[from, to]| (to.point - from.point).norm() > self.same_point());
         let mut strand = Strand::default();
         if ends.iter().flatten().any(|node| node.tangent.is_some()) {
-            ends.into_iter().try_for_each(|ends| self.follow(ends, 0, &mut strand))?;
+            ends.into_iter()
+                .try_for_each(|ends| self.follow(ends, 0, &mut strand))?;
         }
         Ok(strand)
     }
@@ -123,9 +160,16 @@ impl Cutter<'_> {
     fn node(&self, place: Vector, within: Vector) -> Node {
         let contact = self.sheet.regular(place, within);
         let point = contact.unwrap_or_else(|| self.sheet.at(place)).point;
-        let tangent =
-            contact.and_then(|contact| self.normal.cross(&contact.area().normalize()).try_normalize(TOUCHING_ANGLE));
-        Node { place, point: point - self.normal * (point.dot(&self.normal) - self.level), tangent }
+        let tangent = contact.and_then(|contact| {
+            self.normal
+                .cross(&contact.area().normalize())
+                .try_normalize(TOUCHING_ANGLE)
+        });
+        Node {
+            place,
+            point: point - self.normal * (point.dot(&self.normal) - self.level),
+            tangent,
+        }
     }
 
     /// The place of the section beside the one `share` of the way between two others.
@@ -146,26 +190,51 @@ impl Cutter<'_> {
         // Beside a saddle the other side of the level is so narrow that the steps pass over it.
         let lowest = || {
             reaches[REACHES.len() - 2]
-                * Interval::UNIT.minimise(SADDLE_STEPS, |share| above(reaches[REACHES.len() - 2] * share) * here)
+                * Interval::UNIT.minimise(SADDLE_STEPS, |share| {
+                    above(reaches[REACHES.len() - 2] * share) * here
+                })
         };
-        let reach = reaches.into_iter().find(|reach| above(*reach) * here <= 0.0).unwrap_or_else(lowest);
+        let reach = reaches
+            .into_iter()
+            .find(|reach| above(*reach) * here <= 0.0)
+            .unwrap_or_else(lowest);
         if above(reach) * here > 0.0 {
             return (above(reach).abs() <= self.grid.rounding).then(|| place(reach));
         }
-        Some(place(reach * Interval::UNIT.root(|share| above(reach * share), self.grid.rounding / 16.0)))
+        Some(place(
+            reach * Interval::UNIT.root(|share| above(reach * share), self.grid.rounding / 16.0),
+        ))
     }
 
-    fn follow(&self, [from, to]: [Node; 2], depth: u32, strand: &mut Strand) -> Result<(), CurveError> {
+    fn follow(
+        &self,
+        [from, to]: [Node; 2],
+        depth: u32,
+        strand: &mut Strand,
+    ) -> Result<(), CurveError> {
         let chord = to.point - from.point;
-        let Some(heading) = chord.try_normalize(0.0) else { return Ok(()) };
-        let [leaving, arriving] =
-            [from, to].map(|node| node.tangent.filter(|tangent| tangent.dot(&heading) > 0.0).unwrap_or(heading));
+        let Some(heading) = chord.try_normalize(0.0) else {
+            return Ok(());
+        };
+        let [leaving, arriving] = [from, to].map(|node| {
+            node.tangent
+                .filter(|tangent| tangent.dot(&heading) > 0.0)
+                .unwrap_or(heading)
+        });
         // The legs that follow a circle best.
         let leg = chord.norm() / (3.0 * (angle_between(leaving, arriving) / 4.0).cos().powi(2));
-        let cubic = Bezier::polynomial([from.point, from.point + leaving * leg, to.point - arriving * leg, to.point]);
-        let samples = [0.25, 0.5, 0.75].map(|share| (share, self.between([from.place, to.place], share)));
+        let cubic = Bezier::polynomial([
+            from.point,
+            from.point + leaving * leg,
+            to.point - arriving * leg,
+            to.point,
+        ]);
+        let samples =
+            [0.25, 0.5, 0.75].map(|share| (share, self.between([from.place, to.place], share)));
         let miss = |(share, place): &(f64, Option<Vector>)| {
-            place.map_or(chord.norm(), |place| cubic.foot(self.sheet.at(place).point, *share, 0.0).distance)
+            place.map_or(chord.norm(), |place| {
+                cubic.foot(self.sheet.at(place).point, *share, 0.0).distance
+            })
         };
         let error = samples.iter().map(miss).fold(0.0, f64::max);
         if error <= self.accuracy {

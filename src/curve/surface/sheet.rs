@@ -44,17 +44,25 @@ impl<'a> Sheet<'a> {
     pub fn new(surface: &'a Surface) -> Self {
         let knots = [0, 1].map(|parameter| {
             let knots = surface.net_line(parameter, 0).knot_vector();
-            let domain = Interval::new(knots[surface.degree[parameter]], knots[surface.counts()[parameter]]);
+            let domain = Interval::new(
+                knots[surface.degree[parameter]],
+                knots[surface.counts()[parameter]],
+            );
             knots.into_iter().map(|knot| domain.share(knot)).collect()
         });
-        Self { surface, knots, bounds: Bounds::of(surface.points.iter().copied()) }
+        Self {
+            surface,
+            knots,
+            bounds: Bounds::of(surface.points.iter().copied()),
+        }
     }
 
     /// Rising values of one parameter that divide every knot span evenly: in at least `each`
     /// parts, and at least `all` together.
     pub fn divisions(&self, parameter: usize, each: usize, all: usize) -> Vec<f64> {
-        let mut knots =
-            self.knots[parameter][self.surface.degree[parameter]..=self.surface.counts()[parameter]].to_vec();
+        let mut knots = self.knots[parameter]
+            [self.surface.degree[parameter]..=self.surface.counts()[parameter]]
+            .to_vec();
         knots.dedup();
         let parts = all.div_ceil(knots.len() - 1).max(each);
         let divided = |span: &[f64]| {
@@ -70,8 +78,11 @@ impl<'a> Sheet<'a> {
         let degree = self.surface.degree[parameter];
         let inside = if within < at { at.next_down() } else { at };
         let span = knots.partition_point(|knot| *knot <= inside.max(0.0) && *knot < 1.0) - 1;
-        let mut blend =
-            Blend { first: span - degree, values: smallvec![0.0; degree + 1], slopes: smallvec![0.0; degree + 1] };
+        let mut blend = Blend {
+            first: span - degree,
+            values: smallvec![0.0; degree + 1],
+            slopes: smallvec![0.0; degree + 1],
+        };
         blend.values[0] = 1.0;
         for order in 1..=degree {
             let mut carried = 0.0;
@@ -92,7 +103,10 @@ impl<'a> Sheet<'a> {
 
     /// Relative to the first point, so that a surface far from zero keeps its digits.
     fn control(&self, index: usize) -> Weighted<3> {
-        Weighted::new(self.surface.points[index] - self.surface.points[0], self.surface.weights[index])
+        Weighted::new(
+            self.surface.points[index] - self.surface.points[0],
+            self.surface.weights[index],
+        )
     }
 
     pub fn at(&self, place: Vector) -> Contact {
@@ -101,7 +115,8 @@ impl<'a> Sheet<'a> {
 
     /// On a crease, the derivatives are those of the side that holds `within`.
     fn seen_from(&self, place: Vector, within: Vector) -> Contact {
-        let [down, along] = [0, 1].map(|parameter| self.blend(parameter, place[parameter], within[parameter]));
+        let [down, along] =
+            [0, 1].map(|parameter| self.blend(parameter, place[parameter], within[parameter]));
         let zero = Weighted::new(Vector::zeros(), 0.0);
         let mut value = zero;
         let mut slopes = [zero; 2];
@@ -109,7 +124,11 @@ impl<'a> Sheet<'a> {
             let mut sum = zero;
             let mut change = zero;
             for (column, (share, slope)) in along.values.iter().zip(&along.slopes).enumerate() {
-                let control = self.control(self.surface.index(1, down.first + row, along.first + column));
+                let control = self.control(self.surface.index(
+                    1,
+                    down.first + row,
+                    along.first + column,
+                ));
                 sum = sum + control * *share;
                 change = change + control * *slope;
             }
@@ -131,8 +150,14 @@ impl<'a> Sheet<'a> {
         if contact.area().norm() > least {
             return Some(contact);
         }
-        let inside = self.seen_from(place + (within - place).try_normalize(0.0)? * INWARD_STEP, within);
-        (inside.area().norm() > INWARD_STEP.sqrt() * least).then_some(Contact { point: contact.point, ..inside })
+        let inside = self.seen_from(
+            place + (within - place).try_normalize(0.0)? * INWARD_STEP,
+            within,
+        );
+        (inside.area().norm() > INWARD_STEP.sqrt() * least).then_some(Contact {
+            point: contact.point,
+            ..inside
+        })
     }
 
     /// The exact curve on which the other parameter is `place`.
@@ -145,12 +170,19 @@ impl<'a> Sheet<'a> {
             // From one of its points, so that coordinates which they share come out exactly.
             let base = surface.points[index(0)];
             let terms = blend.values.iter().enumerate().map(|(line, share)| {
-                Weighted::new(surface.points[index(line)] - base, surface.weights[index(line)] * share)
+                Weighted::new(
+                    surface.points[index(line)] - base,
+                    surface.weights[index(line)] * share,
+                )
             });
             let sum = terms.fold(Weighted::new(Vector::zeros(), 0.0), |sum, term| sum + term);
             (base + sum.point(), sum.weight)
         };
         let (points, weights) = (0..surface.counts()[parameter]).map(control).unzip();
-        Nurbs { points, weights, ..surface.net_line(parameter, 0) }
+        Nurbs {
+            points,
+            weights,
+            ..surface.net_line(parameter, 0)
+        }
     }
 }

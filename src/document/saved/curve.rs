@@ -5,7 +5,9 @@ use smallvec::SmallVec;
 
 use super::nested::Nested;
 use super::{is_default, unless};
-use crate::curve::{Body, Closure, Curve, CurveError, Formula, Hermite, Mark, Nurbs, Passes, Points, Surface};
+use crate::curve::{
+    Body, Closure, Curve, CurveError, Formula, Hermite, Mark, Nurbs, Passes, Points, Surface,
+};
 use crate::document::Entry;
 use crate::geometry::Vector;
 
@@ -63,7 +65,9 @@ pub(super) struct SavedCurve {
 }
 
 fn required<T>(field: &str, value: &mut Option<T>) -> Result<T, CurveError> {
-    value.take().ok_or_else(|| CurveError::invalid(field, "this kind of curve needs this field"))
+    value
+        .take()
+        .ok_or_else(|| CurveError::invalid(field, "this kind of curve needs this field"))
 }
 
 fn vector(field: &str, coordinates: &[f64]) -> Result<Vector<3>, CurveError> {
@@ -72,7 +76,10 @@ fn vector(field: &str, coordinates: &[f64]) -> Result<Vector<3>, CurveError> {
         [x, y, z] => Ok([x, y, z].into()),
         _ => Err(CurveError::invalid(
             field,
-            format!("expected [x, y] or [x, y, z], found {} numbers", coordinates.len()),
+            format!(
+                "expected [x, y] or [x, y, z], found {} numbers",
+                coordinates.len()
+            ),
         )),
     }
 }
@@ -86,7 +93,12 @@ fn coordinates<const D: usize>(vector: &Vector<D>) -> Coordinates {
 }
 
 fn point_list<const D: usize>(points: &[Vector<D>]) -> Nested {
-    Nested::List(points.iter().map(|point| Nested::of(point.as_slice())).collect())
+    Nested::List(
+        points
+            .iter()
+            .map(|point| Nested::of(point.as_slice()))
+            .collect(),
+    )
 }
 
 fn has_weights(weights: &[f64]) -> bool {
@@ -103,7 +115,10 @@ impl SavedCurve {
             Kind::Surface => Body::Surface(self.take_surface()?),
         };
         if let Some(field) = self.unused_field() {
-            return Err(CurveError::invalid(field, "this kind of curve has no such field"));
+            return Err(CurveError::invalid(
+                field,
+                "this kind of curve has no such field",
+            ));
         }
         body.validate().map(|()| body)
     }
@@ -116,12 +131,16 @@ impl SavedCurve {
         let points = self.take_points()?;
         Ok(Nurbs {
             degree: required("degree", &mut self.degree)?.whole("degree")?,
-            weights: self
-                .weights
-                .take()
-                .map_or_else(|| Ok(vec![1.0; points.len()]), |weights| weights.numbers("weights"))?,
+            weights: self.weights.take().map_or_else(
+                || Ok(vec![1.0; points.len()]),
+                |weights| weights.numbers("weights"),
+            )?,
             points,
-            knots: self.knots.take().map(|knots| knots.numbers("knots")).transpose()?,
+            knots: self
+                .knots
+                .take()
+                .map(|knots| knots.numbers("knots"))
+                .transpose()?,
             closure: Closure::from_closed(self.closed),
             displacement: self.displacement.take().unwrap_or(0.0),
         })
@@ -129,9 +148,12 @@ impl SavedCurve {
 
     fn take_hermite(&mut self) -> Result<Hermite<3>, CurveError> {
         let points = self.take_points()?;
-        let tangents = required("tangents", &mut self.tangents)?.into_iter().enumerate();
-        let tangents =
-            tangents.map(|(index, tangent)| vector(&format!("tangents[{index}]"), &tangent.unwrap_or_default()));
+        let tangents = required("tangents", &mut self.tangents)?
+            .into_iter()
+            .enumerate();
+        let tangents = tangents.map(|(index, tangent)| {
+            vector(&format!("tangents[{index}]"), &tangent.unwrap_or_default())
+        });
         Ok(Hermite {
             points,
             tangents: tangents.collect::<Result<_, _>>()?,
@@ -141,47 +163,75 @@ impl SavedCurve {
 
     fn take_point_data(&mut self) -> Result<Points<3>, CurveError> {
         let points = self.take_points()?;
-        Ok(Points { marks: self.take_marks(points.len())?, points, closure: Closure::from_closed(self.closed) })
+        Ok(Points {
+            marks: self.take_marks(points.len())?,
+            points,
+            closure: Closure::from_closed(self.closed),
+        })
     }
 
     fn take_formula(&mut self) -> Result<Formula<3>, CurveError> {
         let [x, y] = [required("x", &mut self.x)?, required("y", &mut self.y)?];
         let z = self.z.take();
-        Ok(Formula::new([&x, &y, z.as_deref().unwrap_or("0")], required("range", &mut self.range)?))
+        Ok(Formula::new(
+            [&x, &y, z.as_deref().unwrap_or("0")],
+            required("range", &mut self.range)?,
+        ))
     }
 
     fn take_surface(&mut self) -> Result<Surface, CurveError> {
         fn pair<T>(field: &str, items: Vec<T>) -> Result<[T; 2], CurveError> {
             items.try_into().map_err(|_| {
-                CurveError::invalid(field, "a surface needs two: from row to row, and from column to column")
+                CurveError::invalid(
+                    field,
+                    "a surface needs two: from row to row, and from column to column",
+                )
             })
         }
         if self.closed {
-            return Err(CurveError::invalid("closed", "a surface is closed by repeating its first row or column"));
+            return Err(CurveError::invalid(
+                "closed",
+                "a surface is closed by repeating its first row or column",
+            ));
         }
         let rows = required("points", &mut self.points)?.each("points", vectors)?;
         let shape: Vec<usize> = rows.iter().map(Vec::len).collect();
         let columns = shape.first().copied().filter(|columns| *columns > 0);
-        let columns = columns.ok_or_else(|| CurveError::invalid("points", "a surface needs rows of points"))?;
+        let columns = columns
+            .ok_or_else(|| CurveError::invalid("points", "a surface needs rows of points"))?;
         if let Some(row) = shape.iter().position(|length| *length != columns) {
             return Err(CurveError::invalid(
                 format!("points[{row}]"),
-                format!("the first row has {columns} points, and this has {}", shape[row]),
+                format!(
+                    "the first row has {columns} points, and this has {}",
+                    shape[row]
+                ),
             ));
         }
-        let degree =
-            pair("degree", required("degree", &mut self.degree)?.each("degree", |field, degree| degree.whole(field))?)?;
-        let mut surface =
-            Surface { passes: self.passes.take().unwrap_or_default(), ..Surface::new(degree, columns, rows.concat()) };
+        let degree = pair(
+            "degree",
+            required("degree", &mut self.degree)?
+                .each("degree", |field, degree| degree.whole(field))?,
+        )?;
+        let mut surface = Surface {
+            passes: self.passes.take().unwrap_or_default(),
+            ..Surface::new(degree, columns, rows.concat())
+        };
         if let Some(weights) = self.weights.take() {
             let rows = weights.each("weights", |field, row| row.numbers(field))?;
             if !rows.iter().map(Vec::len).eq(shape) {
-                return Err(CurveError::invalid("weights", "must be rows of the same lengths as the points"));
+                return Err(CurveError::invalid(
+                    "weights",
+                    "must be rows of the same lengths as the points",
+                ));
             }
             surface.weights = rows.concat();
         }
         if let Some(knots) = self.knots.take() {
-            let knots = pair("knots", knots.each("knots", |field, knots| knots.numbers(field))?)?;
+            let knots = pair(
+                "knots",
+                knots.each("knots", |field, knots| knots.numbers(field))?,
+            )?;
             surface.knots = knots.map(|knots| Some(knots).filter(|knots| !knots.is_empty()));
         }
         Ok(surface)
@@ -197,14 +247,29 @@ impl SavedCurve {
             return Err(CurveError::invalid("tangents", cause));
         }
         let mark = |(index, tangent): (usize, Option<Coordinates>)| {
-            tangent.map_or(Ok(Mark::Free), |tangent| vector(&format!("tangents[{index}]"), &tangent).map(Mark::Tangent))
+            tangent.map_or(Ok(Mark::Free), |tangent| {
+                vector(&format!("tangents[{index}]"), &tangent).map(Mark::Tangent)
+            })
         };
-        let mut marks: Vec<Mark<3>> = tangents.into_iter().enumerate().map(mark).collect::<Result<_, _>>()?;
-        for (place, index) in self.corners.take().unwrap_or_default().into_iter().enumerate() {
-            let fault = |cause: String| Err(CurveError::invalid(format!("corners[{place}]"), cause));
+        let mut marks: Vec<Mark<3>> = tangents
+            .into_iter()
+            .enumerate()
+            .map(mark)
+            .collect::<Result<_, _>>()?;
+        for (place, index) in self
+            .corners
+            .take()
+            .unwrap_or_default()
+            .into_iter()
+            .enumerate()
+        {
+            let fault =
+                |cause: String| Err(CurveError::invalid(format!("corners[{place}]"), cause));
             match marks.get_mut(index) {
                 Some(Mark::Tangent(_)) => {
-                    return fault(format!("point {index} has a tangent, so it cannot be a corner"));
+                    return fault(format!(
+                        "point {index} has a tangent, so it cannot be a corner"
+                    ));
                 }
                 Some(mark) => *mark = Mark::Corner,
                 None => return fault(format!("there is no point {index}; points count from 0")),
@@ -229,7 +294,9 @@ impl SavedCurve {
             ("range", self.range.is_some()),
             ("passes", self.passes.is_some()),
         ];
-        fields.into_iter().find_map(|(field, present)| present.then_some(field))
+        fields
+            .into_iter()
+            .find_map(|(field, present)| present.then_some(field))
     }
 
     pub fn of_entry(entry: &Entry) -> Self {
@@ -238,26 +305,54 @@ impl SavedCurve {
             Body::Curve(curve) => Self::of(curve),
             Body::Surface(surface) => Self::of_surface(surface),
         };
-        Self { name: Some(entry.name.to_string()), hidden: entry.hidden, locked: entry.locked, ..saved }
+        Self {
+            name: Some(entry.name.to_string()),
+            hidden: entry.hidden,
+            locked: entry.locked,
+            ..saved
+        }
     }
 
     fn of_surface(surface: &Surface) -> Self {
-        let knots = surface.knots.iter().map(|knots| Nested::of(knots.as_deref().unwrap_or_default()));
+        let knots = surface
+            .knots
+            .iter()
+            .map(|knots| Nested::of(knots.as_deref().unwrap_or_default()));
         Self {
             kind: Kind::Surface,
             degree: Some(Nested::of(&surface.degree.map(|degree| degree as f64))),
-            points: Some(Nested::List(surface.points.chunks(surface.columns).map(point_list).collect())),
-            weights: has_weights(&surface.weights)
-                .then(|| Nested::List(surface.weights.chunks(surface.columns).map(Nested::of).collect())),
-            knots: surface.knots.iter().any(Option::is_some).then(|| Nested::List(knots.collect())),
+            points: Some(Nested::List(
+                surface
+                    .points
+                    .chunks(surface.columns)
+                    .map(point_list)
+                    .collect(),
+            )),
+            weights: has_weights(&surface.weights).then(|| {
+                Nested::List(
+                    surface
+                        .weights
+                        .chunks(surface.columns)
+                        .map(Nested::of)
+                        .collect(),
+                )
+            }),
+            knots: surface
+                .knots
+                .iter()
+                .any(Option::is_some)
+                .then(|| Nested::List(knots.collect())),
             passes: Some(surface.passes),
             ..Self::default()
         }
     }
 
     pub fn of<const D: usize>(curve: &Curve<D>) -> Self {
-        let common =
-            Self { closed: curve.closure().is_closed(), points: Some(point_list(curve.points())), ..Self::default() };
+        let common = Self {
+            closed: curve.closure().is_closed(),
+            points: Some(point_list(curve.points())),
+            ..Self::default()
+        };
         match curve {
             Curve::Nurbs(nurbs) => Self {
                 kind: Kind::Nurbs,
@@ -273,18 +368,40 @@ impl SavedCurve {
                 ..common
             },
             Curve::Points(Points { marks, .. }) => {
-                let pinned =
-                    |mark: &Mark<D>| if let Mark::Tangent(tangent) = mark { Some(coordinates(tangent)) } else { None };
-                let tangents =
-                    marks.iter().any(|mark| pinned(mark).is_some()).then(|| marks.iter().map(pinned).collect());
-                let corners = marks
-                    .contains(&Mark::Corner)
-                    .then(|| (0..marks.len()).filter(|&index| marks[index] == Mark::Corner).collect());
-                Self { kind: Kind::Points, tangents, corners, ..common }
+                let pinned = |mark: &Mark<D>| {
+                    if let Mark::Tangent(tangent) = mark {
+                        Some(coordinates(tangent))
+                    } else {
+                        None
+                    }
+                };
+                let tangents = marks
+                    .iter()
+                    .any(|mark| pinned(mark).is_some())
+                    .then(|| marks.iter().map(pinned).collect());
+                let corners = marks.contains(&Mark::Corner).then(|| {
+                    (0..marks.len())
+                        .filter(|&index| marks[index] == Mark::Corner)
+                        .collect()
+                });
+                Self {
+                    kind: Kind::Points,
+                    tangents,
+                    corners,
+                    ..common
+                }
             }
             Curve::Formula(Formula { axes, range }) => {
                 let [x, y, z] = [0, 1, 2].map(|axis| axes.get(axis).cloned());
-                Self { kind: Kind::Formula, points: None, x, y, z, range: Some([range.from, range.to]), ..common }
+                Self {
+                    kind: Kind::Formula,
+                    points: None,
+                    x,
+                    y,
+                    z,
+                    range: Some([range.from, range.to]),
+                    ..common
+                }
             }
         }
     }

@@ -22,7 +22,10 @@ impl SavedLab {
             points: [0, 1].map(|index| scene.data.points[index].into()),
             tangents: [0, 1].map(|index| scene.data.tangents[index].into()),
             joint: Some(scene.joint),
-            reference: scene.reference.clone().map(|reference| SavedCurve::of(&Curve::from(reference))),
+            reference: scene
+                .reference
+                .clone()
+                .map(|reference| SavedCurve::of(&Curve::from(reference))),
         }
     }
 
@@ -33,12 +36,24 @@ impl SavedLab {
             .reference
             .map(SavedCurve::into_body)
             .transpose()?
-            .map(|body| body.as_curve().filter(|_| body.is_flat()).map(Curve::resized::<2>))
-        {
+            .map(|body| {
+                body.as_curve()
+                    .filter(|_| body.is_flat())
+                    .map(Curve::resized::<2>)
+            }) {
             Some(Some(Curve::Nurbs(nurbs))) => Some(nurbs),
-            Some(_) => return Err(CurveError::invalid("reference", "must be a nurbs in the plane")),
+            Some(_) => {
+                return Err(CurveError::invalid(
+                    "reference",
+                    "must be a nurbs in the plane",
+                ));
+            }
             None => None,
         };
-        Ok(LabScene { data, joint: self.joint.unwrap_or(0.5), reference })
+        Ok(LabScene {
+            data,
+            joint: self.joint.unwrap_or(0.5),
+            reference,
+        })
     }
 }

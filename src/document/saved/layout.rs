@@ -11,22 +11,36 @@ const LONGEST_INLINE: usize = 4;
 pub(crate) fn to_string(value: &impl Serialize) -> String {
     let mut text = String::new();
     // Only maps with keys that are not text fail to convert, and there are none.
-    write_value(&serde_json::to_value(value).unwrap_or_default(), 0, &mut text);
+    write_value(
+        &serde_json::to_value(value).unwrap_or_default(),
+        0,
+        &mut text,
+    );
     text + "\n"
 }
 
 fn write_value(value: &Value, depth: usize, text: &mut String) {
     match value {
         Value::Object(fields) => {
-            write_block(['{', '}'], fields.iter(), depth, text, |(key, value), text| {
-                let _ = write!(text, "{}: ", Value::from(key.as_str()));
-                write_value(value, depth + 1, text);
-            });
+            write_block(
+                ['{', '}'],
+                fields.iter(),
+                depth,
+                text,
+                |(key, value), text| {
+                    let _ = write!(text, "{}: ", Value::from(key.as_str()));
+                    write_value(value, depth + 1, text);
+                },
+            );
         }
         Value::Array(items)
-            if items.iter().any(|item| item.is_object() || item.is_array() && items.len() > LONGEST_INLINE) =>
+            if items.iter().any(|item| {
+                item.is_object() || item.is_array() && items.len() > LONGEST_INLINE
+            }) =>
         {
-            write_block(['[', ']'], items.iter(), depth, text, |item, text| write_value(item, depth + 1, text));
+            write_block(['[', ']'], items.iter(), depth, text, |item, text| {
+                write_value(item, depth + 1, text)
+            });
         }
         Value::Array(items) => {
             text.push('[');

@@ -66,7 +66,11 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
     let text = text.trim_start_matches('\u{feff}');
     let Versioned { version } = parse(text)?;
     if version != VERSION {
-        let advice = if version > VERSION { "it was saved by a newer Arcwright" } else { "there is no such version" };
+        let advice = if version > VERSION {
+            "it was saved by a newer Arcwright"
+        } else {
+            "there is no such version"
+        };
         return Err(FileError::unsupported(format!(
             "version: the document is of version {version} and this program reads version {VERSION}; {advice}"
         )));
@@ -74,7 +78,9 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
     let saved: SavedDocument = parse(text)?;
     let usual = FitOptions::default();
     let options = FitOptions {
-        tolerance: saved.tolerance.unwrap_or(usual.tolerance / saved.units.in_millimetres()),
+        tolerance: saved
+            .tolerance
+            .unwrap_or(usual.tolerance / saved.units.in_millimetres()),
         method: saved.method,
         effort: usual.effort,
         corner_degrees: saved.corner.unwrap_or(usual.corner_degrees),
@@ -92,10 +98,15 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
         ..Document::default()
     };
     for (index, mut curve) in saved.curves.into_iter().enumerate() {
-        let name = curve.name.take().unwrap_or_else(|| format!("curve {}", index + 1));
+        let name = curve
+            .name
+            .take()
+            .unwrap_or_else(|| format!("curve {}", index + 1));
         let hidden = curve.hidden;
         let locked = curve.locked;
-        let body = curve.into_body().map_err(|error| FileError::from(error).at(curve_place(index, &name)))?;
+        let body = curve
+            .into_body()
+            .map_err(|error| FileError::from(error).at(curve_place(index, &name)))?;
         let id = document.add(&name, body);
         document.update(id, |entry| (entry.hidden, entry.locked) = (hidden, locked));
     }
@@ -145,14 +156,21 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, FileError> {
 }
 
 fn describe(error: &serde_json::Error, text: &str) -> FileError {
-    let line = text.lines().nth(error.line().saturating_sub(1)).unwrap_or_default();
-    let (before, rest) = line.split_at_checked(error.column().saturating_sub(1)).unwrap_or((line, ""));
+    let line = text
+        .lines()
+        .nth(error.line().saturating_sub(1))
+        .unwrap_or_default();
+    let (before, rest) = line
+        .split_at_checked(error.column().saturating_sub(1))
+        .unwrap_or((line, ""));
     // The parser stops at the start of a word such as NaN, and inside or after a number that overflows.
     let is_numeric = |letter: char| letter.is_ascii_digit() || "+-.eE".contains(letter);
-    let number =
-        &line[before.trim_end_matches(is_numeric).len()..line.len() - rest.trim_start_matches(is_numeric).len()];
-    let non_finite =
-        ["NaN", "Inf", "inf"].iter().any(|word| rest.starts_with(word)) || number.parse().is_ok_and(f64::is_infinite);
+    let number = &line[before.trim_end_matches(is_numeric).len()
+        ..line.len() - rest.trim_start_matches(is_numeric).len()];
+    let non_finite = ["NaN", "Inf", "inf"]
+        .iter()
+        .any(|word| rest.starts_with(word))
+        || number.parse().is_ok_and(f64::is_infinite);
     let advice = if non_finite {
         "; numbers must be finite"
     } else if error.is_eof() {

@@ -24,27 +24,40 @@ impl Nested {
     }
 
     fn number(&self) -> Option<f64> {
-        if let Self::Number(number) = self { Some(*number) } else { None }
+        if let Self::Number(number) = self {
+            Some(*number)
+        } else {
+            None
+        }
     }
 
     fn items(&self, field: &str) -> Result<&[Self], CurveError> {
         match self {
             Self::List(items) => Ok(items),
-            Self::Number(number) => Err(CurveError::invalid(field, format!("expected a list, found {number}"))),
+            Self::Number(number) => Err(CurveError::invalid(
+                field,
+                format!("expected a list, found {number}"),
+            )),
         }
     }
 
     pub fn whole(&self, field: &str) -> Result<usize, CurveError> {
-        let whole = self.number().filter(|number| is_whole(*number) && *number >= 0.0);
-        whole
-            .map(|number| number as usize)
-            .ok_or_else(|| CurveError::invalid(field, "expected a whole number that is not negative"))
+        let whole = self
+            .number()
+            .filter(|number| is_whole(*number) && *number >= 0.0);
+        whole.map(|number| number as usize).ok_or_else(|| {
+            CurveError::invalid(field, "expected a whole number that is not negative")
+        })
     }
 
     pub fn numbers(&self, field: &str) -> Result<Vec<f64>, CurveError> {
         let number = |(index, item): (usize, &Self)| {
-            item.number()
-                .ok_or_else(|| CurveError::invalid(format!("{field}[{index}]"), "expected a number, found a list"))
+            item.number().ok_or_else(|| {
+                CurveError::invalid(
+                    format!("{field}[{index}]"),
+                    "expected a number, found a list",
+                )
+            })
         };
         self.items(field)?.iter().enumerate().map(number).collect()
     }
@@ -55,7 +68,11 @@ impl Nested {
         field: &str,
         read: impl Fn(&str, &Self) -> Result<T, CurveError>,
     ) -> Result<Vec<T>, CurveError> {
-        self.items(field)?.iter().enumerate().map(|(index, item)| read(&format!("{field}[{index}]"), item)).collect()
+        self.items(field)?
+            .iter()
+            .enumerate()
+            .map(|(index, item)| read(&format!("{field}[{index}]"), item))
+            .collect()
     }
 }
 
@@ -98,6 +115,8 @@ impl<'de> Visitor<'de> for Reader {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Nested, A::Error> {
-        std::iter::from_fn(|| list.next_element().transpose()).collect::<Result<_, _>>().map(Nested::List)
+        std::iter::from_fn(|| list.next_element().transpose())
+            .collect::<Result<_, _>>()
+            .map(Nested::List)
     }
 }

@@ -24,7 +24,9 @@ const DENSE_ROUNDINGS: f64 = 4.0;
 pub(super) fn fit(context: &FitContext, stretches: &[Stretch]) -> Result<Draft, FitError> {
     let mut draft = Draft::default();
     // A run that is all lines and arcs is itself the dense spline.
-    let is_arc_spline = stretches.iter().all(|stretch| matches!(stretch, Stretch::Exact(_)));
+    let is_arc_spline = stretches
+        .iter()
+        .all(|stretch| matches!(stretch, Stretch::Exact(_)));
     let mut dense = Vec::new();
     for stretch in stretches {
         match stretch {
@@ -33,7 +35,9 @@ pub(super) fn fit(context: &FitContext, stretches: &[Stretch]) -> Result<Draft, 
             Stretch::Free(range) => thin(context, &dense_spline(context, *range)?, &mut draft)?,
         }
     }
-    for group in dense.chunk_by(|a: &Proved, b: &Proved| !a.segment.is_line() && !b.segment.is_line()) {
+    for group in
+        dense.chunk_by(|a: &Proved, b: &Proved| !a.segment.is_line() && !b.segment.is_line())
+    {
         thin(context, group, &mut draft)?;
     }
     Ok(draft)
@@ -49,10 +53,18 @@ fn dense_spline(context: &FitContext, whole: Interval) -> Result<Vec<Proved>, Fi
     while from < whole.to {
         context.check_progress(dense.len())?;
         // The last two steps are made equal, rather than end with a sliver.
-        let share = if left <= step * 1.001 { 1.0 } else { (step / left).min(0.5) };
+        let share = if left <= step * 1.001 {
+            1.0
+        } else {
+            (step / left).min(0.5)
+        };
         let range = Interval::new(
             from,
-            if share == 1.0 { whole.to } else { context.chain.divide(Interval::new(from, whole.to), share) },
+            if share == 1.0 {
+                whole.to
+            } else {
+                context.chain.divide(Interval::new(from, whole.to), share)
+            },
         );
         if range.width() == 0.0 {
             return Err(context.stalled(from));
@@ -73,19 +85,26 @@ fn dense_spline(context: &FitContext, whole: Interval) -> Result<Vec<Proved>, Fi
 
 /// Section 4.4.
 fn thin(context: &FitContext, dense: &[Proved], draft: &mut Draft) -> Result<(), FitError> {
-    draft.construction.dense_joints.extend(dense.iter().map(|arc| arc.range.to));
+    draft
+        .construction
+        .dense_joints
+        .extend(dense.iter().map(|arc| arc.range.to));
     let &[mut first, mut second, ref rest @ ..] = dense else {
         context.keep(&mut draft.proved, dense);
         return Ok(());
     };
-    context.report(|| Step::Dense { arcs: segments_of(dense) });
+    context.report(|| Step::Dense {
+        arcs: segments_of(dense),
+    });
     let mut active = context.limit;
     for &third in rest {
         context.check_progress(draft.proved.len())?;
         // With no active tolerance only the last arc gives way, which the bound may still pass.
-        match Spiral::of([first, second, third])
-            .and_then(|spiral| spiral.merge(context, active).or_else(|| spiral.merge(context, 0.0)))
-        {
+        match Spiral::of([first, second, third]).and_then(|spiral| {
+            spiral
+                .merge(context, active)
+                .or_else(|| spiral.merge(context, 0.0))
+        }) {
             Some(merged) => {
                 context.report(|| Step::Merged {
                     triarc: segments_of(&[first, second, third]),
@@ -123,7 +142,10 @@ struct Merged {
 impl Spiral {
     fn of(arcs: [Proved; 3]) -> Option<Self> {
         let [a, b, c] = arcs.map(|arc| arc.segment.curvature());
-        ((b - a) * (c - b) > 0.0 && a * c >= 0.0).then_some(Self { arcs, side: (c - a).signum() })
+        ((b - a) * (c - b) > 0.0 && a * c >= 0.0).then_some(Self {
+            arcs,
+            side: (c - a).signum(),
+        })
     }
 
     fn merge(&self, context: &FitContext, active: f64) -> Option<Merged> {
@@ -131,23 +153,33 @@ impl Spiral {
         let side = self.side;
         let start = first.start_pose();
         // Eq. 6: no more than the active tolerance past the second arc. Eq. 8: not past the third.
-        let room =
-            |circle: Circle| Some(side * (circle.touched_from(start) - first.curvature())).filter(|room| *room >= 0.0);
+        let room = |circle: Circle| {
+            Some(side * (circle.touched_from(start) - first.curvature()))
+                .filter(|room| *room >= 0.0)
+        };
         let change = room(Circle::of(&second).offset(side * active))
             .zip(room(Circle::of(&third)))
             .map_or(0.0, |(a, b)| a.min(b));
-        let biarc = Family::new([start, third.end_pose()]).with_first_curvature(first.curvature() + side * change)?;
+        let biarc = Family::new([start, third.end_pose()])
+            .with_first_curvature(first.curvature() + side * change)?;
         let range = Interval::new(self.arcs[0].range.from, self.arcs[2].range.to);
-        let &[near, far] = &context.quiet().prove(range, &biarc)?[..] else { return None };
+        let &[near, far] = &context.quiet().prove(range, &biarc)?[..] else {
+            return None;
+        };
 
         // Eq. 10: the first arc as far out as the old joint allows, seen from the new joint.
-        let outermost = Circle::through(start, second.start + left_of(second.tangent) * (side * active));
+        let outermost = Circle::through(
+            start,
+            second.start + left_of(second.tangent) * (side * active),
+        );
         let to_outermost = -side * outermost.power(far.segment.start) / 2.0;
         let curve = context.chain.pose(far.range.from, Side::After);
         let past_curve = side * curve.tangent.perp(&(far.segment.start - curve.point));
         Some(Merged {
             arcs: [near, far],
-            active: to_outermost.min(context.limit - past_curve).clamp(0.0, context.limit),
+            active: to_outermost
+                .min(context.limit - past_curve)
+                .clamp(0.0, context.limit),
         })
     }
 }

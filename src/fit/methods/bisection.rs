@@ -12,9 +12,17 @@ const SAMPLES: usize = 24;
 pub(super) fn fit(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
     let mut draft = Draft::default();
     let attempt = |range: Interval| {
-        let biarc = context.biarc(range, Distance::Points, || sampled(context.chain, range, SAMPLES));
+        let biarc = context.biarc(range, Distance::Points, || {
+            sampled(context.chain, range, SAMPLES)
+        });
         Ok(biarc.and_then(|biarc| context.prove(range, &biarc)))
     };
-    halve_until(context, range, &mut draft, |range| context.chain.divide(range, 0.5), attempt)?;
+    halve_until(
+        context,
+        range,
+        &mut draft,
+        |range| context.chain.divide(range, 0.5),
+        attempt,
+    )?;
     Ok(draft)
 }

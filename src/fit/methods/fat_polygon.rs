@@ -26,7 +26,9 @@ pub(super) fn fit(context: &FitContext, range: Interval) -> Result<Draft, FitErr
         context.check_progress(draft.proved.len())?;
         let span_to = |end: usize| Interval::new(vertices[start].at, vertices[end].at);
         let found = longest_span(start, last, expected, |end| {
-            let biarc = context.biarc(span_to(end), Distance::Legs, || vertices[start..=end].to_vec())?;
+            let biarc = context.biarc(span_to(end), Distance::Legs, || {
+                vertices[start..=end].to_vec()
+            })?;
             context.tried(
                 span_to(end),
                 &biarc,

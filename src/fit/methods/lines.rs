@@ -16,7 +16,10 @@ const VERTEX_OFFSET: f64 = 0.995;
 /// The longest leg is found to this share of its length.
 const PRECISION: f64 = 0.004;
 
-pub(super) fn fit<const D: usize>(context: &FitContext<D>, whole: Interval) -> Result<Draft<D>, FitError> {
+pub(super) fn fit<const D: usize>(
+    context: &FitContext<D>,
+    whole: Interval,
+) -> Result<Draft<D>, FitError> {
     let mut draft = Draft::default();
     let mut from = whole.from;
     let mut start = context.chain.point(whole.from);
@@ -34,12 +37,21 @@ pub(super) fn fit<const D: usize>(context: &FitContext<D>, whole: Interval) -> R
     Ok(draft)
 }
 
-fn leg_to<const D: usize>(context: &FitContext<D>, range: Interval, start: Vector<D>, last: f64) -> Option<Proved<D>> {
+fn leg_to<const D: usize>(
+    context: &FitContext<D>,
+    range: Interval,
+    start: Vector<D>,
+    last: f64,
+) -> Option<Proved<D>> {
     let pose = context.chain.pose(range.to, Side::Before);
     // The outside of the bend is the side that the leg arrives heading for.
     let aside = across(pose.tangent, pose.point - start);
     let outward = aside * aside.dot(&(pose.point - start)).signum();
-    let offsets: &[f64] = if range.to == last { &[0.0] } else { &[VERTEX_OFFSET, 0.0] };
+    let offsets: &[f64] = if range.to == last {
+        &[0.0]
+    } else {
+        &[VERTEX_OFFSET, 0.0]
+    };
     offsets.iter().find_map(|offset| {
         let segment = Segment::line(start, pose.point + outward * (offset * context.limit))?;
         context.prove(range, &[segment])?.pop()

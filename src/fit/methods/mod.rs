@@ -25,7 +25,9 @@ impl Fittable<2> for Chain {
             }),
             Method::Lines => fit_through_corners(context, lines::fit),
             Method::FatPolygon | Method::Bisection | Method::OptimalBiarc => {
-                each_in_parallel(context, &smooth_runs(), |run| fit_run(context, *run, fit_free))
+                each_in_parallel(context, &smooth_runs(), |run| {
+                    fit_run(context, *run, fit_free)
+                })
             }
         }
     }

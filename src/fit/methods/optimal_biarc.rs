@@ -18,7 +18,9 @@ const SCREENING_SAMPLES: usize = 8;
 
 pub(super) fn fit(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
     match &context.chain.basis {
-        Basis::Points(data) => fit_points(context, range, &data.points, context.limit + data.residual),
+        Basis::Points(data) => {
+            fit_points(context, range, &data.points, context.limit + data.residual)
+        }
         Basis::Exact | Basis::Sampled => fit_curve(context, range),
     }
 }
@@ -27,8 +29,13 @@ fn is_hopeless(context: &FitContext, range: Interval, limit: f64) -> bool {
     let samples = sampled(context.chain, range, SCREENING_SAMPLES);
     let biarc = Family::new(context.chain.end_poses(range)).equal_legs();
     biarc.is_none_or(|biarc| {
-        let hopeless = Gauge::new(context, &biarc, HOPELESS * limit).measure(Distance::Points, &samples).is_none();
-        hopeless && context.tried(range, &biarc, Test::Polygon, None::<()>).is_none()
+        let hopeless = Gauge::new(context, &biarc, HOPELESS * limit)
+            .measure(Distance::Points, &samples)
+            .is_none();
+        hopeless
+            && context
+                .tried(range, &biarc, Test::Polygon, None::<()>)
+                .is_none()
     })
 }
 
@@ -55,7 +62,9 @@ fn fit_curve(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
                     )
                     .is_some()
         };
-        let biarc = context.biarc(range, distance, || vertices.clone()).filter(|biarc| close(biarc.as_slice()));
+        let biarc = context
+            .biarc(range, distance, || vertices.clone())
+            .filter(|biarc| close(biarc.as_slice()));
         let proof = biarc.and_then(|biarc| context.prove(range, &biarc));
         if proof.is_some() {
             polygon.pop();
@@ -63,7 +72,13 @@ fn fit_curve(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
         }
         Ok(proof)
     };
-    halve_until(context, range, &mut draft, |range| context.chain.divide(range, 0.5), attempt)?;
+    halve_until(
+        context,
+        range,
+        &mut draft,
+        |range| context.chain.divide(range, 0.5),
+        attempt,
+    )?;
     draft.construction.polygons.push(polygon);
     draft.construction.fat_radius = allowed;
     Ok(draft)
@@ -71,7 +86,12 @@ fn fit_curve(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
 
 /// Section 4.1: the points themselves have the whole tolerance, and a span is cut at its median
 /// point. Biarcs end at the points' feet on the base spline, where rounding error cannot tilt their chords.
-fn fit_points(context: &FitContext, range: Interval, points: &[Vertex], limit: f64) -> Result<Draft, FitError> {
+fn fit_points(
+    context: &FitContext,
+    range: Interval,
+    points: &[Vertex],
+    limit: f64,
+) -> Result<Draft, FitError> {
     let within = |range: Interval| {
         &points[points.partition_point(|point| point.at < range.from)
             ..points.partition_point(|point| point.at <= range.to)]
@@ -81,25 +101,48 @@ fn fit_points(context: &FitContext, range: Interval, points: &[Vertex], limit: f
         if is_hopeless(context, range, limit) {
             return Ok(None);
         }
-        let [first, last] = [range.from, range.to].map(|at| [Vertex { at, point: context.chain.point(at) }]);
+        let [first, last] = [range.from, range.to].map(|at| {
+            [Vertex {
+                at,
+                point: context.chain.point(at),
+            }]
+        });
         let vertices = [&first, within(range), &last].concat();
         // Legs across a gap in the points would hold the path to a polygon, not a curve.
-        let distance = if vertices.len() > 4 { distance } else { Distance::Points };
+        let distance = if vertices.len() > 4 {
+            distance
+        } else {
+            Distance::Points
+        };
         let close = |biarc: &_| {
             context
-                .tried(range, biarc, Test::Polygon, Gauge::new(context, biarc, limit).measure(distance, &vertices))
+                .tried(
+                    range,
+                    biarc,
+                    Test::Polygon,
+                    Gauge::new(context, biarc, limit).measure(distance, &vertices),
+                )
                 .is_some()
         };
-        let biarc = context.biarc(range, distance, || vertices.clone()).filter(|biarc| close(biarc.as_slice()));
+        let biarc = context
+            .biarc(range, distance, || vertices.clone())
+            .filter(|biarc| close(biarc.as_slice()));
         // The base spline keeps the path from wandering between the points.
         Ok(biarc.and_then(|biarc| prove(context.chain, range, &biarc, limit).ok()))
     };
     let median = |range: Interval| {
         let inside = within(range);
-        inside.get(inside.len() / 2).map(|point| point.at).filter(|at| range.surrounds(*at)).unwrap_or(range.middle())
+        inside
+            .get(inside.len() / 2)
+            .map(|point| point.at)
+            .filter(|at| range.surrounds(*at))
+            .unwrap_or(range.middle())
     };
     let mut draft = Draft::default();
     halve_until(context, range, &mut draft, median, attempt)?;
-    draft.construction.polygons.extend(Some(within(range).to_vec()).filter(|polygon| polygon.len() > 1));
+    draft
+        .construction
+        .polygons
+        .extend(Some(within(range).to_vec()).filter(|polygon| polygon.len() > 1));
     Ok(draft)
 }

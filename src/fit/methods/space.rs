@@ -34,13 +34,17 @@ struct Tuning {
 impl Fittable<3> for Chain<3> {
     fn draft(context: &FitContext<3>) -> Result<Draft<3>, FitError> {
         let chain = context.chain;
-        let allowed = (FLAT_SHARE_OF_LIMIT * context.limit).min(FLAT_SHARE_OF_SIZE * chain.size).max(chain.rounding);
+        let allowed = (FLAT_SHARE_OF_LIMIT * context.limit)
+            .min(FLAT_SHARE_OF_SIZE * chain.size)
+            .max(chain.rounding);
         if let Some(plane) = chain.plane(allowed) {
             return in_plane(context, &plane);
         }
         match context.options.method {
             Method::Fewest => fit_through_corners(context, fewest),
-            Method::Bisection => each_in_parallel(context, &chain.runs(0.0), |run| fit_run(context, *run, bisection)),
+            Method::Bisection => each_in_parallel(context, &chain.runs(0.0), |run| {
+                fit_run(context, *run, bisection)
+            }),
             Method::Lines => fit_through_corners(context, lines::fit),
             method @ (Method::FatPolygon | Method::ActiveTolerance | Method::OptimalBiarc) => {
                 Err(FitError::NeedsPlane { method })
@@ -61,17 +65,33 @@ fn in_plane(context: &FitContext<3>, plane: &Plane) -> Result<Draft<3>, FitError
         cancel: context.cancel,
         listener: None,
     };
-    Ok(Draft::of(Chain::<2>::draft(&flat)?.proved.into_iter().map(|Proved { segment, range, deviation }| Proved {
-        segment: segment.mapped(&lift),
-        range,
-        deviation: Deviation { bound: deviation.bound + depth, ..deviation },
-    })))
+    Ok(Draft::of(Chain::<2>::draft(&flat)?.proved.into_iter().map(
+        |Proved {
+             segment,
+             range,
+             deviation,
+         }| Proved {
+            segment: segment.mapped(&lift),
+            range,
+            deviation: Deviation {
+                bound: deviation.bound + depth,
+                ..deviation
+            },
+        },
+    )))
 }
 
 /// The greatest distance from any of `points` to `arcs`.
-fn miss<'a>(arcs: impl IntoIterator<Item = Segment<3>>, points: impl IntoIterator<Item = &'a Vertex<3>>) -> f64 {
-    let frames: smallvec::SmallVec<[Frame<3>; 2]> = arcs.into_iter().map(|arc| Frame::new(&arc)).collect();
-    points.into_iter().map(|vertex| Frame::nearest(&frames, vertex.point)).fold(0.0, f64::max)
+fn miss<'a>(
+    arcs: impl IntoIterator<Item = Segment<3>>,
+    points: impl IntoIterator<Item = &'a Vertex<3>>,
+) -> f64 {
+    let frames: smallvec::SmallVec<[Frame<3>; 2]> =
+        arcs.into_iter().map(|arc| Frame::new(&arc)).collect();
+    points
+        .into_iter()
+        .map(|vertex| Frame::nearest(&frames, vertex.point))
+        .fold(0.0, f64::max)
 }
 
 /// Tseng and Chen's four arcs, or two where the osculating planes give none; else two halves.
@@ -81,10 +101,20 @@ fn bisection(context: &FitContext<3>, range: Interval) -> Result<Draft<3>, FitEr
     let attempt = |range: Interval| {
         let family = Family::new(context.chain.end_poses(range));
         let arcs = family.single().map(|single| Biarc::from_slice(&[single]));
-        let arcs = arcs.or_else(|| twisted_biarc(context, range)).or_else(|| family.with_leg_ratio(1.0));
-        Ok(arcs.and_then(|arcs| context.prove(range, &arcs)).inspect(|_| spans.push(range)))
+        let arcs = arcs
+            .or_else(|| twisted_biarc(context, range))
+            .or_else(|| family.with_leg_ratio(1.0));
+        Ok(arcs
+            .and_then(|arcs| context.prove(range, &arcs))
+            .inspect(|_| spans.push(range)))
     };
-    halve_until(context, range, &mut draft, |range| context.chain.divide(range, 0.5), attempt)?;
+    halve_until(
+        context,
+        range,
+        &mut draft,
+        |range| context.chain.divide(range, 0.5),
+        attempt,
+    )?;
     draft.construction.spatial_biarcs = spans;
     Ok(draft)
 }
@@ -95,8 +125,11 @@ fn twisted_biarc(context: &FitContext<3>, range: Interval) -> Option<Biarc<3>> {
         let mut points = None;
         family.pick(context.options.joint_rule(), |biarc: &Biarc, limit: f64| {
             let points = points.get_or_insert_with(|| sampled(context.chain, range, 2 * SAMPLES));
-            let beside = points.iter().filter(|vertex| (vertex.point - from).dot(&(to - vertex.point)) > 0.0);
-            Some(miss(biarc.iter().map(|arc| arc.mapped(lift)), beside)).filter(|miss| *miss <= limit)
+            let beside = points
+                .iter()
+                .filter(|vertex| (vertex.point - from).dot(&(to - vertex.point)) > 0.0);
+            Some(miss(biarc.iter().map(|arc| arc.mapped(lift)), beside))
+                .filter(|miss| *miss <= limit)
         })
     })
 }
@@ -105,7 +138,10 @@ fn fewest(context: &FitContext<3>, range: Interval) -> Result<Draft<3>, FitError
     /// Bisection spends four arcs on each span, so it is tried only on paths of at most this many.
     const BISECTION_HOPELESS: usize = 24;
     match longest_biarcs(context, range) {
-        Ok(longest) if context.options.effort == Effort::Draft || longest.proved.len() > BISECTION_HOPELESS => {
+        Ok(longest)
+            if context.options.effort == Effort::Draft
+                || longest.proved.len() > BISECTION_HOPELESS =>
+        {
             Ok(longest)
         }
         Ok(longest) => Ok(bisection(context, range)
@@ -120,17 +156,29 @@ fn fewest(context: &FitContext<3>, range: Interval) -> Result<Draft<3>, FitError
 /// From each joint, the longest span that two arcs cover with the best ratio of their legs.
 fn longest_biarcs(context: &FitContext<3>, whole: Interval) -> Result<Draft<3>, FitError> {
     let tuning = match context.options.effort {
-        Effort::Draft => Tuning { ratio_steps: 4, precision: 0.03 },
-        Effort::Full => Tuning { ratio_steps: 9, precision: 0.005 },
+        Effort::Draft => Tuning {
+            ratio_steps: 4,
+            precision: 0.03,
+        },
+        Effort::Full => Tuning {
+            ratio_steps: 9,
+            precision: 0.005,
+        },
     };
     let mut draft = Draft::default();
     let mut from = whole.from;
     let mut expected = whole.width();
     while from < whole.to {
         context.check_progress(draft.proved.len())?;
-        let attempt = |range: Interval| Some((range, best_biarc(context, range, tuning.ratio_steps)?));
-        let (range, proof) = longest_range(Interval::new(from, whole.to), expected, tuning.precision, attempt)
-            .ok_or_else(|| context.stalled(from))?;
+        let attempt =
+            |range: Interval| Some((range, best_biarc(context, range, tuning.ratio_steps)?));
+        let (range, proof) = longest_range(
+            Interval::new(from, whole.to),
+            expected,
+            tuning.precision,
+            attempt,
+        )
+        .ok_or_else(|| context.stalled(from))?;
         from = range.to;
         expected = range.width();
         draft.proved.extend(proof);
@@ -141,11 +189,18 @@ fn longest_biarcs(context: &FitContext<3>, whole: Interval) -> Result<Draft<3>, 
 
 fn best_biarc(context: &FitContext<3>, range: Interval, steps: usize) -> Option<Proof<3>> {
     let family = Family::new(context.chain.end_poses(range));
-    if let Some(proof) = family.single().and_then(|single| context.prove(range, &[single])) {
+    if let Some(proof) = family
+        .single()
+        .and_then(|single| context.prove(range, &[single]))
+    {
         return Some(proof);
     }
     let points = sampled(context.chain, range, SAMPLES);
-    let cost = |power: f64| family.with_leg_ratio(power.exp()).map_or(f64::INFINITY, |arcs| miss(arcs, &points));
+    let cost = |power: f64| {
+        family
+            .with_leg_ratio(power.exp())
+            .map_or(f64::INFINITY, |arcs| miss(arcs, &points))
+    };
     let proved = |power: f64| {
         family
             .with_leg_ratio(power.exp())

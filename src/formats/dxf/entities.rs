@@ -23,49 +23,98 @@ struct Vertex {
 }
 
 /// The curve of an entity. `None` for one that has no length or is no curve; those are counted.
-pub(super) fn curve(entity: &EntityType, drawing: &mut Drawing) -> Result<Option<Nurbs<3>>, String> {
-    let straight = |point: Vector3| Vertex { point: vector(point), bulge: 0.0 };
+pub(super) fn curve(
+    entity: &EntityType,
+    drawing: &mut Drawing,
+) -> Result<Option<Nurbs<3>>, String> {
+    let straight = |point: Vector3| Vertex {
+        point: vector(point),
+        bulge: 0.0,
+    };
     let up = Vector3::new(0.0, 0.0, 1.0);
     let (pieces, normal) = match entity {
         EntityType::Spline(entity) => return spline::curve(entity, drawing).map(Some),
         EntityType::Helix(helix) => return spline::curve(&helix.spline, drawing).map(Some),
-        EntityType::Line(line) => (polyline([line.start, line.end].map(straight), Closure::Open), up),
-        EntityType::Circle(circle) => (round(circle.center, circle.radius, 0.0, TAU), circle.normal),
+        EntityType::Line(line) => (
+            polyline([line.start, line.end].map(straight), Closure::Open),
+            up,
+        ),
+        EntityType::Circle(circle) => {
+            (round(circle.center, circle.radius, 0.0, TAU), circle.normal)
+        }
         EntityType::Arc(arc) if arc.start_angle == arc.end_angle => (Vec::new(), up),
-        EntityType::Arc(arc) => (round(arc.center, arc.radius, arc.start_angle, arc.end_angle), arc.normal),
+        EntityType::Arc(arc) => (
+            round(arc.center, arc.radius, arc.start_angle, arc.end_angle),
+            arc.normal,
+        ),
         EntityType::Ellipse(ellipse) => {
             let major = vector(ellipse.major_axis);
-            let normal = vector(ellipse.normal).try_normalize(0.0).unwrap_or(vector(up));
+            let normal = vector(ellipse.normal)
+                .try_normalize(0.0)
+                .unwrap_or(vector(up));
             let shape = Ellipse {
                 centre: vector(ellipse.center),
                 axes: [major, normal.cross(&major) * ellipse.minor_axis_ratio],
             };
-            (swept(shape, ellipse.start_parameter, ellipse.end_parameter), up)
+            (
+                swept(shape, ellipse.start_parameter, ellipse.end_parameter),
+                up,
+            )
         }
         EntityType::LwPolyline(line) => {
             let vertices = line.vertices.iter().map(|vertex| Vertex {
                 point: [vertex.location.x, vertex.location.y, line.elevation].into(),
                 bulge: vertex.bulge,
             });
-            (polyline(vertices, Closure::from_closed(line.is_closed)), line.normal)
+            (
+                polyline(vertices, Closure::from_closed(line.is_closed)),
+                line.normal,
+            )
         }
         EntityType::Polyline2D(line) => {
-            let drawn = line.vertices.iter().filter(|vertex| vertex.flags.bits() & FRAME_VERTEX == 0);
+            let drawn = line
+                .vertices
+                .iter()
+                .filter(|vertex| vertex.flags.bits() & FRAME_VERTEX == 0);
             let vertices = drawn.map(|vertex| Vertex {
                 point: [vertex.location.x, vertex.location.y, line.elevation].into(),
                 bulge: vertex.bulge,
             });
-            (polyline(vertices, Closure::from_closed(line.is_closed())), line.normal)
+            (
+                polyline(vertices, Closure::from_closed(line.is_closed())),
+                line.normal,
+            )
         }
         EntityType::Polyline(line) => {
-            let drawn = line.vertices.iter().filter(|vertex| vertex.flags.bits() & FRAME_VERTEX == 0);
-            (polyline(drawn.map(|vertex| straight(vertex.location)), Closure::from_closed(line.flags.is_closed())), up)
+            let drawn = line
+                .vertices
+                .iter()
+                .filter(|vertex| vertex.flags.bits() & FRAME_VERTEX == 0);
+            (
+                polyline(
+                    drawn.map(|vertex| straight(vertex.location)),
+                    Closure::from_closed(line.flags.is_closed()),
+                ),
+                up,
+            )
         }
         EntityType::Polyline3D(line) => {
-            let drawn = line.vertices.iter().filter(|vertex| vertex.flags & i32::from(FRAME_VERTEX) == 0);
-            (polyline(drawn.map(|vertex| straight(vertex.position)), Closure::from_closed(line.flags.closed)), up)
+            let drawn = line
+                .vertices
+                .iter()
+                .filter(|vertex| vertex.flags & i32::from(FRAME_VERTEX) == 0);
+            (
+                polyline(
+                    drawn.map(|vertex| straight(vertex.position)),
+                    Closure::from_closed(line.flags.closed),
+                ),
+                up,
+            )
         }
-        EntityType::Block(_) | EntityType::BlockEnd(_) | EntityType::Seqend(_) | EntityType::Viewport(_) => {
+        EntityType::Block(_)
+        | EntityType::BlockEnd(_)
+        | EntityType::Seqend(_)
+        | EntityType::Viewport(_) => {
             return Ok(None);
         }
         EntityType::Text(_) | EntityType::MText(_) => {
@@ -81,14 +130,20 @@ pub(super) fn curve(entity: &EntityType, drawing: &mut Drawing) -> Result<Option
         }
     };
     if pieces.is_empty() {
-        drawing.count(format!("{} of no length was skipped", entity.as_entity().entity_type()));
+        drawing.count(format!(
+            "{} of no length was skipped",
+            entity.as_entity().entity_type()
+        ));
     }
     Ok(Nurbs::from_pieces(pieces).map(|nurbs| nurbs.mapped(&object_axes(vector(normal)))))
 }
 
 fn round(centre: Vector3, radius: f64, from: f64, to: f64) -> Vec<Bezier<3>> {
     swept(
-        Ellipse { centre: vector(centre), axes: [Vector::<3>::x(), Vector::<3>::y()].map(|axis| axis * radius.abs()) },
+        Ellipse {
+            centre: vector(centre),
+            axes: [Vector::<3>::x(), Vector::<3>::y()].map(|axis| axis * radius.abs()),
+        },
         from,
         to,
     )
@@ -111,9 +166,16 @@ fn swept(ellipse: Ellipse<3>, from: f64, to: f64) -> Vec<Bezier<3>> {
 
 fn polyline(vertices: impl IntoIterator<Item = Vertex>, closure: Closure) -> Vec<Bezier<3>> {
     let vertices: Vec<Vertex> = vertices.into_iter().collect();
-    let next = vertices.iter().skip(1).chain(vertices.first().filter(|_| closure.is_closed()));
+    let next = vertices
+        .iter()
+        .skip(1)
+        .chain(vertices.first().filter(|_| closure.is_closed()));
     let mut pieces = Vec::new();
-    for (from, to) in vertices.iter().zip(next).filter(|(from, to)| from.point != to.point) {
+    for (from, to) in vertices
+        .iter()
+        .zip(next)
+        .filter(|(from, to)| from.point != to.point)
+    {
         bulged(from.point, to.point, from.bulge, &mut pieces);
     }
     pieces
@@ -133,7 +195,14 @@ fn bulged(from: Vector<3>, to: Vector<3>, bulge: f64, pieces: &mut Vec<Bezier<3>
         bulged(top, to, half, pieces);
     } else {
         let squared = bulge * bulge;
-        let apex = Weighted::new(middle + right * (2.0 * bulge / (1.0 - squared)), (1.0 - squared) / (1.0 + squared));
-        pieces.push(Bezier::new([Weighted::new(from, 1.0), apex, Weighted::new(to, 1.0)]));
+        let apex = Weighted::new(
+            middle + right * (2.0 * bulge / (1.0 - squared)),
+            (1.0 - squared) / (1.0 + squared),
+        );
+        pieces.push(Bezier::new([
+            Weighted::new(from, 1.0),
+            apex,
+            Weighted::new(to, 1.0),
+        ]));
     }
 }

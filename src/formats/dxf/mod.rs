@@ -21,6 +21,15 @@ fn vector(value: Vector3) -> Vector<3> {
 fn object_axes(normal: Vector<3>) -> Affine<3> {
     const NEAR_THE_POLE: f64 = 1.0 / 64.0;
     let z = normal.try_normalize(0.0).unwrap_or(Vector::<3>::z());
-    let x = if z.xy().amax() < NEAR_THE_POLE { Vector::<3>::y() } else { Vector::<3>::z() }.cross(&z).normalize();
-    Affine { linear: Matrix3::from_columns(&[x, z.cross(&x), z]), shift: Vector::zeros() }
+    let x = if z.xy().amax() < NEAR_THE_POLE {
+        Vector::<3>::y()
+    } else {
+        Vector::<3>::z()
+    }
+    .cross(&z)
+    .normalize();
+    Affine {
+        linear: Matrix3::from_columns(&[x, z.cross(&x), z]),
+        shift: Vector::zeros(),
+    }
 }

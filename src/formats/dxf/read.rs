@@ -47,18 +47,35 @@ struct Reader<'a> {
 pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
     let bytes = prepared(bytes)?;
     let parse = || DxfReader::from_reader(Cursor::new(bytes))?.read();
-    let parsed = std::panic::catch_unwind(parse).map_err(|_| FileError::invalid("the DXF is damaged"))?;
-    let document = parsed.map_err(|error| FileError::invalid(format!("the DXF is damaged: {error}")))?;
-    let mut reader = Reader { document: &document, expanding: Vec::new(), drawing: Drawing::default() };
+    let parsed =
+        std::panic::catch_unwind(parse).map_err(|_| FileError::invalid("the DXF is damaged"))?;
+    let document =
+        parsed.map_err(|error| FileError::invalid(format!("the DXF is damaged: {error}")))?;
+    let mut reader = Reader {
+        document: &document,
+        expanding: Vec::new(),
+        drawing: Drawing::default(),
+    };
     let code = usize::try_from(document.header.insertion_units).unwrap_or(0);
-    reader.drawing.scale = MILLIMETRES.get(code.wrapping_sub(1)).map_or(Scale::Unstated, |&millimetres| {
-        let units = [SourceUnit::Mm, SourceUnit::Cm, SourceUnit::M, SourceUnit::In, SourceUnit::Ft];
-        units
-            .into_iter()
-            .find(|unit| unit.millimetres() == millimetres)
-            .map_or(Scale::Millimetres(millimetres), Scale::Unit)
-    });
-    document.model_space_entities().try_for_each(|entity| reader.entity(entity, &Affine::identity(), "0"))?;
+    reader.drawing.scale =
+        MILLIMETRES
+            .get(code.wrapping_sub(1))
+            .map_or(Scale::Unstated, |&millimetres| {
+                let units = [
+                    SourceUnit::Mm,
+                    SourceUnit::Cm,
+                    SourceUnit::M,
+                    SourceUnit::In,
+                    SourceUnit::Ft,
+                ];
+                units
+                    .into_iter()
+                    .find(|unit| unit.millimetres() == millimetres)
+                    .map_or(Scale::Millimetres(millimetres), Scale::Unit)
+            });
+    document
+        .model_space_entities()
+        .try_for_each(|entity| reader.entity(entity, &Affine::identity(), "0"))?;
     Ok(reader.drawing)
 }
 
@@ -88,14 +105,21 @@ fn prepared(bytes: &[u8]) -> Result<Vec<u8>, FileError> {
         .map(<[u8]>::trim_ascii_end)
         .collect::<Vec<_>>()
         .join(&b'\n');
-    let mut lines = bytes.split(|byte| *byte == b'\n').map(|line| String::from_utf8_lossy(line.trim_ascii())).zip(1..);
+    let mut lines = bytes
+        .split(|byte| *byte == b'\n')
+        .map(|line| String::from_utf8_lossy(line.trim_ascii()))
+        .zip(1..);
     while let (Some((code, line)), Some((value, _))) = (lines.next(), lines.next()) {
         match code.parse::<i32>() {
             Ok(0) if value.starts_with("EOF") => return Ok([&bytes[..], b"\n"].concat()),
             Ok(10..=59 | 210..=239)
-                if !value.parse::<f64>().is_ok_and(f64::is_finite) && lines.clone().nth(1).is_some() =>
+                if !value.parse::<f64>().is_ok_and(f64::is_finite)
+                    && lines.clone().nth(1).is_some() =>
             {
-                return Err(FileError::invalid(format!("line {}: {value:?} is not a finite number", line + 1)));
+                return Err(FileError::invalid(format!(
+                    "line {}: {value:?} is not a finite number",
+                    line + 1
+                )));
             }
             Ok(_) => {}
             Err(_) => {
@@ -111,7 +135,12 @@ fn prepared(bytes: &[u8]) -> Result<Vec<u8>, FileError> {
 
 impl<'a> Reader<'a> {
     /// Inside a block, layer 0 stands for `outer_layer`.
-    fn entity(&mut self, entity: &'a EntityType, map: &Affine<3>, outer_layer: &'a str) -> Result<(), FileError> {
+    fn entity(
+        &mut self,
+        entity: &'a EntityType,
+        map: &Affine<3>,
+        outer_layer: &'a str,
+    ) -> Result<(), FileError> {
         let common = entity.common();
         let place = || {
             format!(
@@ -122,7 +151,11 @@ impl<'a> Reader<'a> {
             )
         };
         self.drawing.visit(1, self.expanding.len())?;
-        let layer = if common.layer == "0" { outer_layer } else { &common.layer };
+        let layer = if common.layer == "0" {
+            outer_layer
+        } else {
+            &common.layer
+        };
         let flags = self.document.layers.get(layer).map(|layer| &layer.flags);
         // A layer that is off hides what is on it; a frozen one hides whole blocks too.
         let is_insert = matches!(entity, EntityType::Insert(_));
@@ -136,45 +169,77 @@ impl<'a> Reader<'a> {
         if let EntityType::Insert(insert) = entity {
             return self.insert(insert, map, layer);
         }
-        let Some(nurbs) =
-            entities::curve(entity, &mut self.drawing).map_err(|cause| FileError::invalid(cause).at(place()))?
+        let Some(nurbs) = entities::curve(entity, &mut self.drawing)
+            .map_err(|cause| FileError::invalid(cause).at(place()))?
         else {
             return Ok(());
         };
         let name = if layer == "0" { "" } else { layer };
-        self.drawing.add(name, nurbs.mapped(map).into(), Linking::Loose).map_err(|error| error.at(place()))
+        self.drawing
+            .add(name, nurbs.mapped(map).into(), Linking::Loose)
+            .map_err(|error| error.at(place()))
     }
 
-    fn insert(&mut self, insert: &'a Insert, map: &Affine<3>, layer: &'a str) -> Result<(), FileError> {
+    fn insert(
+        &mut self,
+        insert: &'a Insert,
+        map: &Affine<3>,
+        layer: &'a str,
+    ) -> Result<(), FileError> {
         let name = insert.block_name.as_str();
-        let Some(block) = self.document.block_records.get(name).filter(|block| block.xref_path.is_empty()) else {
-            self.drawing.count("INSERT was skipped, because its block is not in this file");
+        let Some(block) = self
+            .document
+            .block_records
+            .get(name)
+            .filter(|block| block.xref_path.is_empty())
+        else {
+            self.drawing
+                .count("INSERT was skipped, because its block is not in this file");
             return Ok(());
         };
-        if self.expanding.iter().any(|outer| outer.eq_ignore_ascii_case(name)) {
-            return Err(FileError::invalid(format!("block {name:?} contains itself (a cycle)")));
+        if self
+            .expanding
+            .iter()
+            .any(|outer| outer.eq_ignore_ascii_case(name))
+        {
+            return Err(FileError::invalid(format!(
+                "block {name:?} contains itself (a cycle)"
+            )));
         }
         let [columns, rows] = [insert.column_count, insert.row_count].map(|count| count.max(1));
         self.drawing
             .visit(usize::from(columns) * usize::from(rows) - 1, 0)
             .map_err(|error| error.at(format!("block {name:?}")))?;
         let turned = Affine {
-            linear: Rotation3::from_axis_angle(&Vector::<3>::z_axis(), insert.rotation).into_inner(),
+            linear: Rotation3::from_axis_angle(&Vector::<3>::z_axis(), insert.rotation)
+                .into_inner(),
             shift: vector(insert.insert_point),
         };
-        let placed = map.after(&object_axes(vector(insert.normal))).after(&turned);
+        let placed = map
+            .after(&object_axes(vector(insert.normal)))
+            .after(&turned);
         let scaled = Affine {
-            linear: Matrix3::from_diagonal(&[insert.x_scale(), insert.y_scale(), insert.z_scale()].into()),
+            linear: Matrix3::from_diagonal(
+                &[insert.x_scale(), insert.y_scale(), insert.z_scale()].into(),
+            ),
             shift: Vector::zeros(),
         };
         let scaled = scaled.after(&Affine::<3>::translation(-vector(block.base_point)));
         self.expanding.push(name);
-        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
+        for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)))
+        {
             let cell = Affine::<3>::translation(
-                [f64::from(column) * insert.column_spacing, f64::from(row) * insert.row_spacing, 0.0].into(),
+                [
+                    f64::from(column) * insert.column_spacing,
+                    f64::from(row) * insert.row_spacing,
+                    0.0,
+                ]
+                .into(),
             );
             let map = placed.after(&cell).after(&scaled);
-            self.document.entities_in_block(name).try_for_each(|entity| self.entity(entity, &map, layer))?;
+            self.document
+                .entities_in_block(name)
+                .try_for_each(|entity| self.entity(entity, &map, layer))?;
         }
         self.expanding.pop();
         Ok(())

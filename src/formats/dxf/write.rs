@@ -16,17 +16,31 @@ use crate::geometry::Vector;
 const GREATEST_BULGE: f64 = 2.4143;
 
 pub(crate) fn write(fitted: &Fitted) -> Result<Vec<u8>, FileError> {
-    drawing(fitted.units, fitted.contours.iter().map(|contour| entity(&contour.path)))
+    drawing(
+        fitted.units,
+        fitted.contours.iter().map(|contour| entity(&contour.path)),
+    )
 }
 
 pub(crate) fn write_in_space(fitted: &Fitted<3>) -> Result<Vec<u8>, FileError> {
-    drawing(fitted.units, fitted.contours.iter().flat_map(|contour| contour.path.segments()).map(loose_entity))
+    drawing(
+        fitted.units,
+        fitted
+            .contours
+            .iter()
+            .flat_map(|contour| contour.path.segments())
+            .map(loose_entity),
+    )
 }
 
 fn loose_entity(segment: &Segment<3>) -> EntityType {
     let vector = |point: Vector<3>| Vector3::new(point.x, point.y, point.z);
     let Some((centre, radius)) = segment.center().map(Vector::from).zip(segment.radius()) else {
-        return EntityType::Line(Line { start: vector(segment.start), end: vector(segment.end), ..Line::new() });
+        return EntityType::Line(Line {
+            start: vector(segment.start),
+            end: vector(segment.end),
+            ..Line::new()
+        });
     };
     let into_object = super::object_axes(segment.axis()).linear.transpose();
     let outward = into_object * -segment.normal;
@@ -45,24 +59,50 @@ fn loose_entity(segment: &Segment<3>) -> EntityType {
 fn drawing(units: Units, entities: impl Iterator<Item = EntityType>) -> Result<Vec<u8>, FileError> {
     // R2000 is the oldest version with units and light polylines, so the most programs read it.
     let mut document = CadDocument::with_version(DxfVersion::AC1015);
-    (document.header.insertion_units, document.header.measurement) =
-        if units == Units::Inches { (1, 0) } else { (4, 1) };
+    (document.header.insertion_units, document.header.measurement) = if units == Units::Inches {
+        (1, 0)
+    } else {
+        (4, 1)
+    };
     for entity in entities {
-        document.add_entity(entity).map_err(FileError::unsupported)?;
+        document
+            .add_entity(entity)
+            .map_err(FileError::unsupported)?;
     }
-    DxfWriter::new(&document).write_to_vec().map_err(FileError::unsupported)
+    DxfWriter::new(&document)
+        .write_to_vec()
+        .map_err(FileError::unsupported)
 }
 
 fn entity(path: &Path) -> EntityType {
     if let Some((centre, radius)) = path.as_circle() {
-        return EntityType::Circle(Circle { center: Vector3::new(centre.x, centre.y, 0.0), radius, ..Circle::new() });
+        return EntityType::Circle(Circle {
+            center: Vector3::new(centre.x, centre.y, 0.0),
+            radius,
+            ..Circle::new()
+        });
     }
-    let vertex = |[x, y]: [f64; 2], bulge: f64| LwVertex { bulge, ..LwVertex::new(Vector2::new(x, y)) };
-    let parts = |segment: &Segment| {
-        if segment.bulge().abs() > GREATEST_BULGE { segment.halves().to_vec() } else { vec![*segment] }
+    let vertex = |[x, y]: [f64; 2], bulge: f64| LwVertex {
+        bulge,
+        ..LwVertex::new(Vector2::new(x, y))
     };
-    let starts = path.segments().iter().flat_map(parts).map(|part| vertex(part.start(), part.bulge()));
-    let end = path.segments().last().filter(|_| !path.is_closed()).map(|last| vertex(last.end(), 0.0));
+    let parts = |segment: &Segment| {
+        if segment.bulge().abs() > GREATEST_BULGE {
+            segment.halves().to_vec()
+        } else {
+            vec![*segment]
+        }
+    };
+    let starts = path
+        .segments()
+        .iter()
+        .flat_map(parts)
+        .map(|part| vertex(part.start(), part.bulge()));
+    let end = path
+        .segments()
+        .last()
+        .filter(|_| !path.is_closed())
+        .map(|last| vertex(last.end(), 0.0));
     EntityType::LwPolyline(LwPolyline {
         vertices: starts.chain(end).collect(),
         is_closed: path.is_closed(),

@@ -32,10 +32,17 @@ impl<T: Send> DocumentFits<T> {
             ));
         }
         let shown: Vec<&Entry> = document.shown().collect();
-        let outcomes = map_in_parallel(&shown, |entry| fit_passes(&entry.body, tolerance, cancel, &fit));
-        let mut fits = Self { results: Vec::new(), notices: Vec::new() };
+        let outcomes = map_in_parallel(&shown, |entry| {
+            fit_passes(&entry.body, tolerance, cancel, &fit)
+        });
+        let mut fits = Self {
+            results: Vec::new(),
+            notices: Vec::new(),
+        };
         if shown.len() < document.count() {
-            fits.notices.push(ExportNotice::HiddenCurves { count: document.count() - shown.len() });
+            fits.notices.push(ExportNotice::HiddenCurves {
+                count: document.count() - shown.len(),
+            });
         }
         for (index, (outcome, entry)) in outcomes.into_iter().zip(shown).enumerate() {
             match outcome {
@@ -44,7 +51,9 @@ impl<T: Send> DocumentFits<T> {
                     fits.results.extend(names.zip(passes));
                 }
                 Err(FitError::Curve(CurveError::SinglePoint)) => {
-                    fits.notices.push(ExportNotice::SinglePoint { place: document.place_of(index) })
+                    fits.notices.push(ExportNotice::SinglePoint {
+                        place: document.place_of(index),
+                    })
                 }
                 Err(error) => return Err(document.fault(index, error)),
             }
@@ -60,12 +69,19 @@ impl<T: Send> DocumentFits<T> {
     where
         T: Borrow<Fit<D>>,
     {
-        self.results.iter().map(|(name, result)| (name.as_str(), result.borrow()))
+        self.results
+            .iter()
+            .map(|(name, result)| (name.as_str(), result.borrow()))
     }
 
     /// The notices, followed by one for each curve whose offset has vanished from `fitted`.
     pub fn notices_with(&self, fitted: &Fitted) -> Vec<ExportNotice> {
-        let vanished = fitted.vanished.iter().map(|name| ExportNotice::OffsetVanishes { name: (*name).to_owned() });
+        let vanished = fitted
+            .vanished
+            .iter()
+            .map(|name| ExportNotice::OffsetVanishes {
+                name: (*name).to_owned(),
+            });
         self.notices.iter().cloned().chain(vanished).collect()
     }
 }

@@ -1,7 +1,10 @@
 //! From a document to the bytes of a file: the one way out, for the window and the command line.
 
 // A new format must not fall into a default arm unnoticed.
-#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+#![warn(
+    clippy::wildcard_enum_match_arm,
+    clippy::match_wildcard_for_single_variants
+)]
 
 mod fitting;
 mod notice;
@@ -20,7 +23,9 @@ use crate::curve::{Body, Curve};
 use crate::document::{Document, FileError};
 use crate::fit::{Cancel, FitOptions, fit_chain};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
+)]
 pub(crate) enum Format {
     /// G1, G2 and G3, for grbl and LinuxCNC (.nc, .gcode, .ngc)
     #[default]
@@ -66,7 +71,12 @@ pub(crate) fn export(
     document.options.validate()?;
     match format {
         Format::Gcode => program::write(document, machine, cancel),
-        Format::Dxf => export_with(document, cancel, |fitted| dxf::write(fitted.not_empty()?), dxf::write_in_space),
+        Format::Dxf => export_with(
+            document,
+            cancel,
+            |fitted| dxf::write(fitted.not_empty()?),
+            dxf::write_in_space,
+        ),
         Format::Svg if document.is_in_space() => Err(no_svg_in_space()),
         Format::Svg => {
             let write = |fitted: &Fitted| Ok(svg::write(fitted.not_empty()?).into_bytes());
@@ -88,17 +98,29 @@ pub(crate) fn export_with(
     let options = &document.options;
     options.validate()?;
     if document.is_in_space() {
-        let fits = DocumentFits::new(document, options.tolerance, cancel, |chain| fit_chain(chain, options, cancel))?;
-        Ok(Exported { bytes: in_space(&Fitted::in_space(document, fits.each()))?, notices: fits.notices })
+        let fits = DocumentFits::new(document, options.tolerance, cancel, |chain| {
+            fit_chain(chain, options, cancel)
+        })?;
+        Ok(Exported {
+            bytes: in_space(&Fitted::in_space(document, fits.each()))?,
+            notices: fits.notices,
+        })
     } else {
-        let fits = DocumentFits::new(document, options.tolerance, cancel, |chain| fit_chain(chain, options, cancel))?;
+        let fits = DocumentFits::new(document, options.tolerance, cancel, |chain| {
+            fit_chain(chain, options, cancel)
+        })?;
         let fitted = Fitted::new(document, fits.each());
-        Ok(Exported { bytes: in_plane(&fitted)?, notices: fits.notices_with(&fitted) })
+        Ok(Exported {
+            bytes: in_plane(&fitted)?,
+            notices: fits.notices_with(&fitted),
+        })
     }
 }
 
 fn no_svg_in_space() -> FileError {
-    FileError::unsupported("format: SVG cannot hold paths in space; use DXF, or flatten the drawing")
+    FileError::unsupported(
+        "format: SVG cannot hold paths in space; use DXF, or flatten the drawing",
+    )
 }
 
 fn as_table<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError> {
@@ -114,7 +136,10 @@ fn as_document<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError>
     document.units = fitted.units;
     document.options = FitOptions::new(fitted.options.tolerance);
     for contour in &fitted.not_empty()?.contours {
-        document.add(contour.name, Body::from(Curve::from(contour.path.to_nurbs())));
+        document.add(
+            contour.name,
+            Body::from(Curve::from(contour.path.to_nurbs())),
+        );
     }
     Ok(document.to_json().into_bytes())
 }

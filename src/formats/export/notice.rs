@@ -20,16 +20,25 @@ pub(crate) enum ExportNotice {
 impl fmt::Display for ExportNotice {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::HiddenCurves { count } => write!(formatter, "{} left out", counted(*count, "hidden curve")),
-            Self::SinglePoint { place } => write!(formatter, "{place}: skipped, since it is a single point"),
-            Self::OffsetVanishes { name } => write!(formatter, "the offset of {name:?} vanishes at this distance"),
+            Self::HiddenCurves { count } => {
+                write!(formatter, "{} left out", counted(*count, "hidden curve"))
+            }
+            Self::SinglePoint { place } => {
+                write!(formatter, "{place}: skipped, since it is a single point")
+            }
+            Self::OffsetVanishes { name } => write!(
+                formatter,
+                "the offset of {name:?} vanishes at this distance"
+            ),
             Self::FittedTighter { tolerance, units } => write!(
                 formatter,
                 "fitted at {} {}, to leave room for rounding and for arcs written as lines",
                 significant(*tolerance, 3),
                 units.symbol()
             ),
-            Self::AbsoluteCentres => formatter.write_str("absolute I and J need G90.1, which grbl refuses"),
+            Self::AbsoluteCentres => {
+                formatter.write_str("absolute I and J need G90.1, which grbl refuses")
+            }
             Self::ContactPaths => formatter.write_str(&CONTACT_PATHS.join(" ")),
             Self::WrittenAsLines { count } => write!(
                 formatter,

@@ -35,7 +35,11 @@ impl Borrow<Fit<3>> for Pass {
     }
 }
 
-pub(super) fn write(document: &Document, machine: &Machine, cancel: &Cancel) -> Result<Exported, FileError> {
+pub(super) fn write(
+    document: &Document,
+    machine: &Machine,
+    cancel: &Cancel,
+) -> Result<Exported, FileError> {
     machine.validate()?;
     let tolerance = document.options.tolerance;
     let precision = Precision::for_tolerance(machine.decimals, tolerance)?;
@@ -47,22 +51,47 @@ pub(super) fn write(document: &Document, machine: &Machine, cancel: &Cancel) -> 
     let mut machine = machine.clone();
     if machine.motion == Motion::LinesOnly {
         machine.largest_radius = 0.0;
-        options.method = if document.offset == 0.0 { Method::Lines } else { options.method };
+        options.method = if document.offset == 0.0 {
+            Method::Lines
+        } else {
+            options.method
+        };
     }
-    let attempt = if document.is_in_space() { in_space } else { in_plane };
+    let attempt = if document.is_in_space() {
+        in_space
+    } else {
+        in_plane
+    };
     let mut outcome = attempt(document, &options, &machine, precision, cancel)?;
-    if outcome.written.as_ref().map_or(true, |written| written.most_lines > FEW_LINES) {
-        options.tolerance *= if machine.motion == Motion::LinesOnly { 1.0 - ROOM_FOR_LINES } else { ROOM_FOR_LINES };
+    if outcome
+        .written
+        .as_ref()
+        .map_or(true, |written| written.most_lines > FEW_LINES)
+    {
+        options.tolerance *= if machine.motion == Motion::LinesOnly {
+            1.0 - ROOM_FOR_LINES
+        } else {
+            ROOM_FOR_LINES
+        };
         outcome = attempt(document, &options, &machine, precision, cancel)?;
     }
-    let Attempt { written, mut notices } = outcome;
+    let Attempt {
+        written,
+        mut notices,
+    } = outcome;
     if options.tolerance < tolerance {
-        notices.push(ExportNotice::FittedTighter { tolerance: options.tolerance, units: document.units });
+        notices.push(ExportNotice::FittedTighter {
+            tolerance: options.tolerance,
+            units: document.units,
+        });
     }
     if machine.centres == Centres::Absolute {
         notices.push(ExportNotice::AbsoluteCentres);
     }
-    Ok(Exported { bytes: written?.text.into_bytes(), notices })
+    Ok(Exported {
+        bytes: written?.text.into_bytes(),
+        notices,
+    })
 }
 
 fn in_plane(
@@ -72,11 +101,17 @@ fn in_plane(
     precision: Precision,
     cancel: &Cancel,
 ) -> Result<Attempt, FileError> {
-    let fits = DocumentFits::new(document, options.tolerance, cancel, |chain| fit_chain(chain, options, cancel))?;
+    let fits = DocumentFits::new(document, options.tolerance, cancel, |chain| {
+        fit_chain(chain, options, cancel)
+    })?;
     let fitted = Fitted::new(document, fits.each());
-    let written =
-        fitted.not_empty().and_then(|fitted| gcode::write(fitted, machine, precision, document.options.tolerance));
-    Ok(Attempt { written, notices: fits.notices_with(&fitted) })
+    let written = fitted
+        .not_empty()
+        .and_then(|fitted| gcode::write(fitted, machine, precision, document.options.tolerance));
+    Ok(Attempt {
+        written,
+        notices: fits.notices_with(&fitted),
+    })
 }
 
 fn in_space(
@@ -89,13 +124,23 @@ fn in_space(
     let tolerance = document.options.tolerance;
     let passes = DocumentFits::new(document, tolerance, cancel, |chain| {
         let axis = gcode::cutting_axis(&chain, precision);
-        let method = if axis.is_some() { options.method } else { Method::Lines };
-        Ok(Pass { fit: fit_chain(chain, &FitOptions { method, ..*options }, cancel)?, axis })
+        let method = if axis.is_some() {
+            options.method
+        } else {
+            Method::Lines
+        };
+        Ok(Pass {
+            fit: fit_chain(chain, &FitOptions { method, ..*options }, cancel)?,
+            axis,
+        })
     })?;
     let axes: Vec<Option<usize>> = passes.results.iter().map(|(_, pass)| pass.axis).collect();
     // A surface may rise between its passes, but never above its control points.
     let surfaces = document.shown().filter(|entry| entry.body.is_surface());
-    let top = surfaces.flat_map(|entry| entry.body.points()).map(|point| point.z).fold(f64::NEG_INFINITY, f64::max);
+    let top = surfaces
+        .flat_map(|entry| entry.body.points())
+        .map(|point| point.z)
+        .fold(f64::NEG_INFINITY, f64::max);
     let fitted = Fitted::in_space(document, passes.each());
     let written = gcode::write_passes(&fitted, &axes, machine, precision, tolerance, top);
 

@@ -9,7 +9,9 @@ use crate::document::FileError;
 /// grbl's line buffer holds 80 characters with the line's end.
 pub(super) const LONGEST_LINE: usize = 79;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
+)]
 pub(crate) enum Preset {
     /// Lifts to the safe height between contours
     #[default]
@@ -19,7 +21,9 @@ pub(crate) enum Preset {
 }
 
 /// The point of the drawing that becomes X0 Y0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
+)]
 pub(crate) enum Origin {
     #[default]
     Drawing,
@@ -28,7 +32,9 @@ pub(crate) enum Origin {
     Centre,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
+)]
 pub(crate) enum Centres {
     /// I and J lead from the arc's start
     #[default]
@@ -45,7 +51,9 @@ pub(crate) enum Motion {
 }
 
 /// The way that passes in space are cut.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
+)]
 pub(crate) enum PassOrder {
     /// Each from whichever end is nearer, so back and forth
     #[default]
@@ -111,16 +119,28 @@ impl Machine {
 
     pub fn validate(&self) -> Result<(), FileError> {
         const LARGEST: f64 = 1e9;
-        let check = |holds: bool, cause: &str| if holds { Ok(()) } else { Err(FileError::setting(cause)) };
-        for (value, name) in
-            [(self.feed, "feed"), (self.plunge_feed, "plunge feed"), (self.largest_radius, "largest radius")]
-        {
-            check((0.1..=LARGEST).contains(&value), &format!("{name}: must be a number of at least 0.1 mm"))?;
+        let check = |holds: bool, cause: &str| {
+            if holds {
+                Ok(())
+            } else {
+                Err(FileError::setting(cause))
+            }
+        };
+        for (value, name) in [
+            (self.feed, "feed"),
+            (self.plunge_feed, "plunge feed"),
+            (self.largest_radius, "largest radius"),
+        ] {
+            check(
+                (0.1..=LARGEST).contains(&value),
+                &format!("{name}: must be a number of at least 0.1 mm"),
+            )?;
         }
         match self.preset {
             Preset::Mill => {
-                let lifts =
-                    -LARGEST < self.cut_height && self.cut_height < self.safe_height && self.safe_height < LARGEST;
+                let lifts = -LARGEST < self.cut_height
+                    && self.cut_height < self.safe_height
+                    && self.safe_height < LARGEST;
                 check(lifts, "safe height: must be above the cutting height")?;
             }
             Preset::Laser => check(
@@ -135,7 +155,10 @@ impl Machine {
             (&self.footer, "footer"),
         ] {
             let is_fit = |line: &str| {
-                line.len() <= LONGEST_LINE && line.bytes().all(|byte| byte == b'\t' || (32..127).contains(&byte))
+                line.len() <= LONGEST_LINE
+                    && line
+                        .bytes()
+                        .all(|byte| byte == b'\t' || (32..127).contains(&byte))
             };
             if let Some(index) = text.lines().position(|line| !is_fit(line)) {
                 return Err(FileError::setting(format!(

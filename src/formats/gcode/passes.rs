@@ -9,8 +9,10 @@ use crate::formats::fitted::{Contour, Fitted};
 use crate::geometry::{Bounds, Plane, Vector, resized};
 
 /// What a user must know before running such a program. Each line fits in a comment.
-pub(crate) const CONTACT_PATHS: [&str; 2] =
-    ["These are contact paths on the surface,", "with no cutter compensation and no gouge check."];
+pub(crate) const CONTACT_PATHS: [&str; 2] = [
+    "These are contact paths on the surface,",
+    "with no cutter compensation and no gouge check.",
+];
 
 /// A path is in an axis plane if it leaves it by at most this share of what rounding may move it.
 const FLAT_SHARE: f64 = 0.02;
@@ -47,9 +49,14 @@ pub(crate) fn write_passes(
     let mut last_end: Option<Vector<3>> = None;
     let mut plane_axis = 2;
     for (Contour { name, fit, path }, axis) in fitted.contours.iter().zip(axes) {
-        let mut segments: Vec<Segment<3>> = path.segments().iter().map(|segment| segment.translated(-origin)).collect();
-        let end_is_nearer =
-            |from: Vector<3>| (segments[segments.len() - 1].end - from).norm() < (segments[0].start - from).norm();
+        let mut segments: Vec<Segment<3>> = path
+            .segments()
+            .iter()
+            .map(|segment| segment.translated(-origin))
+            .collect();
+        let end_is_nearer = |from: Vector<3>| {
+            (segments[segments.len() - 1].end - from).norm() < (segments[0].start - from).norm()
+        };
         if machine.order == PassOrder::Zigzag && last_end.is_some_and(end_is_nearer) {
             segments = segments.iter().rev().map(Segment::reversed).collect();
         }
@@ -62,8 +69,10 @@ pub(crate) fn write_passes(
                     writer.lines(["G19", "G18", "G17"][axis]);
                 }
                 let down = Plane::square_to(axis, 0.0).projection();
-                let cuts = writer
-                    .rounded(segments.iter().map(|segment| segment.mapped(&down)), tolerance - fit.error_bound())?;
+                let cuts = writer.rounded(
+                    segments.iter().map(|segment| segment.mapped(&down)),
+                    tolerance - fit.error_bound(),
+                )?;
                 writer.cut(down.apply(start), &cuts, [(axis + 1) % 3, (axis + 2) % 3]);
             }
             None => {

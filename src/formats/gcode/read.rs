@@ -15,8 +15,10 @@ use crate::geometry::{Pose, Vector, left_of, signed_angle};
 const SHORT_RADIUS: f64 = 1e-3;
 
 /// Codes that move nothing and change no geometry, in tenths.
-const HARMLESS: &[u32] =
-    &[40, 90, 150, 400, 430, 431, 490, 500, 610, 611, 640, 690, 930, 940, 950, 960, 970, 980, 990, 281, 301];
+const HARMLESS: &[u32] = &[
+    40, 90, 150, 400, 430, 431, 490, 500, 610, 611, 640, 690, 930, 940, 950, 960, 970, 980, 990,
+    281, 301,
+];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Move {
@@ -42,7 +44,10 @@ impl Move {
         // An upright arc is seen as a line, out to where it turns back.
         let place = |along: Vector| {
             Vector::<2>::from_fn(|axis, _| {
-                self.plane.iter().position(|own| *own == axis).map_or(self.from[axis], |index| along[index])
+                self.plane
+                    .iter()
+                    .position(|own| *own == axis)
+                    .map_or(self.from[axis], |index| along[index])
             })
         };
         let turns = self
@@ -50,9 +55,16 @@ impl Move {
             .iter()
             .flat_map(Segment::shallow_parts)
             .flat_map(|part| [place(part.mid_pose().point), place(part.end)]);
-        let mut points: Vec<Vector> = [self.from.xy()].into_iter().chain(turns).chain([self.to.xy()]).collect();
+        let mut points: Vec<Vector> = [self.from.xy()]
+            .into_iter()
+            .chain(turns)
+            .chain([self.to.xy()])
+            .collect();
         points.dedup();
-        points.windows(2).filter_map(|leg| Segment::line(leg[0], leg[1])).collect()
+        points
+            .windows(2)
+            .filter_map(|leg| Segment::line(leg[0], leg[1]))
+            .collect()
     }
 }
 
@@ -105,7 +117,8 @@ pub(crate) fn read(text: &str) -> Result<Program, FileError> {
     let mut ever_on = false;
     for (line, number) in numbered_lines(text) {
         let before = controller.moves.len();
-        let words = Words::parse(line).and_then(|words| controller.obey(&words, number).map(|()| words));
+        let words =
+            Words::parse(line).and_then(|words| controller.obey(&words, number).map(|()| words));
         let words = words.map_err(|cause| FileError::invalid(format!("line {number}: {cause}")))?;
         let working = controller.tool_on == Some(true) && controller.has_power;
         ever_on |= working;
@@ -135,12 +148,23 @@ impl Controller {
         {
             return Err("subprograms are not understood".to_owned());
         }
-        if let Some(axis) = "ABCUVW".chars().find(|axis| words.get(*axis).is_some_and(|value| value != 0.0)) {
+        if let Some(axis) = "ABCUVW"
+            .chars()
+            .find(|axis| words.get(*axis).is_some_and(|value| value != 0.0))
+        {
             return Err(format!("the {axis} axis is not understood"));
         }
         self.has_power = words.get('S').map_or(self.has_power, |power| power > 0.0);
-        self.tool_on = words.m_codes.iter().rfind(|code| matches!(code, 3..=5)).map(|code| *code != 5).or(self.tool_on);
-        words.g_codes.iter().try_for_each(|code| self.set_mode(*code))?;
+        self.tool_on = words
+            .m_codes
+            .iter()
+            .rfind(|code| matches!(code, 3..=5))
+            .map(|code| *code != 5)
+            .or(self.tool_on);
+        words
+            .g_codes
+            .iter()
+            .try_for_each(|code| self.set_mode(*code))?;
         let scale = self.millimetres.unwrap_or(1.0);
         let axes = ['X', 'Y', 'Z'].map(|letter| words.get(letter).map(|value| value * scale));
         let has = |codes: &[u32]| words.g_codes.iter().any(|code| codes.contains(code));
@@ -153,15 +177,22 @@ impl Controller {
         let is_arc = matches!(self.mode, Mode::Clockwise | Mode::CounterClockwise);
         // A dwell, or a move to a place in machine coordinates, which is never part of the cut.
         if has(&[40, 280, 300, 530])
-            || axes == [None; 3] && !(is_arc && "IJK".chars().any(|letter| words.get(letter).is_some()))
+            || axes == [None; 3]
+                && !(is_arc && "IJK".chars().any(|letter| words.get(letter).is_some()))
         {
             return Ok(());
         }
         if self.mode == Mode::None {
             return Err("a move is given before any of G0, G1, G2 or G3".to_owned());
         }
-        let base = if self.incremental { self.here } else { self.zero };
-        let to = Vector::<3>::from_fn(|axis, _| axes[axis].map_or(self.here[axis], |value| base[axis] + value));
+        let base = if self.incremental {
+            self.here
+        } else {
+            self.zero
+        };
+        let to = Vector::<3>::from_fn(|axis, _| {
+            axes[axis].map_or(self.here[axis], |value| base[axis] + value)
+        });
         let mut next = Move {
             line,
             from: self.here,
@@ -185,7 +216,13 @@ impl Controller {
             10 => self.mode = Mode::Line,
             20 => self.mode = Mode::Clockwise,
             30 => self.mode = Mode::CounterClockwise,
-            800 => self.mode = if self.mode == Mode::Rapid { Mode::Rapid } else { Mode::None },
+            800 => {
+                self.mode = if self.mode == Mode::Rapid {
+                    Mode::Rapid
+                } else {
+                    Mode::None
+                }
+            }
             170 => self.plane = [0, 1],
             180 => self.plane = [2, 0],
             190 => self.plane = [1, 2],
@@ -199,7 +236,12 @@ impl Controller {
                 if self.work_offset.replace(code).unwrap_or(540) == code
                     || !self.moves.iter().any(|done| done.cuts) => {}
             _ if HARMLESS.contains(&code) => {}
-            _ => return Err(format!("G{} changes the geometry and is not understood", f64::from(code) / 10.0)),
+            _ => {
+                return Err(format!(
+                    "G{} changes the geometry and is not understood",
+                    f64::from(code) / 10.0
+                ));
+            }
         }
         Ok(())
     }
@@ -208,16 +250,33 @@ impl Controller {
         self.plane.map(|axis| point[axis]).into()
     }
 
-    fn centre(&self, [from, to]: [Vector; 2], words: &Words, scale: f64, turn: f64) -> Result<Vector, String> {
-        let offsets = self.plane.map(|axis| words.get(['I', 'J', 'K'][axis]).map(|value| value * scale));
+    fn centre(
+        &self,
+        [from, to]: [Vector; 2],
+        words: &Words,
+        scale: f64,
+        turn: f64,
+    ) -> Result<Vector, String> {
+        let offsets = self
+            .plane
+            .map(|axis| words.get(['I', 'J', 'K'][axis]).map(|value| value * scale));
         if offsets != [None; 2] {
-            let base = if self.absolute_centres { self.in_plane(self.zero) } else { from };
+            let base = if self.absolute_centres {
+                self.in_plane(self.zero)
+            } else {
+                from
+            };
             return Ok(base + Vector::from(offsets.map(|offset| offset.unwrap_or(0.0))));
         }
         let radius = words.get('R').ok_or("an arc needs a centre or a radius")? * scale;
         let half = (to - from) / 2.0;
-        if half.norm() == 0.0 || radius.abs() < half.norm() * (1.0 - SHORT_RADIUS) - SHORT_RADIUS * scale {
-            return Err(format!("no arc of radius {} mm joins these two points", radius.abs()));
+        if half.norm() == 0.0
+            || radius.abs() < half.norm() * (1.0 - SHORT_RADIUS) - SHORT_RADIUS * scale
+        {
+            return Err(format!(
+                "no arc of radius {} mm joins these two points",
+                radius.abs()
+            ));
         }
         let height = (radius * radius - half.norm_squared()).max(0.0).sqrt();
         Ok(from + half + left_of(half.normalize()) * (height * turn * radius.signum()))
@@ -226,7 +285,11 @@ impl Controller {
     /// Makes an arc of `next`. Where its two radii differ, it follows the start's radius to its
     /// middle and then heads for the end.
     fn bend(&self, next: &mut Move, words: &Words, scale: f64) -> Result<(), String> {
-        let turn = if self.mode == Mode::Clockwise { -1.0 } else { 1.0 };
+        let turn = if self.mode == Mode::Clockwise {
+            -1.0
+        } else {
+            1.0
+        };
         let [from, to] = [next.from, next.to].map(|point| self.in_plane(point));
         let centre = self.centre([from, to], words, scale, turn)?;
         let radii = [from, to].map(|end| (end - centre).norm());
@@ -239,26 +302,35 @@ impl Controller {
                 "grbl would refuse it (error 33): its radii differ by {:.4} mm",
                 (radii[0] - radii[1]).abs()
             ));
-        } else if words
-            .get('R')
-            .is_some_and(|radius| (radius * scale).abs() < radii[0] * (1.0 - f64::from(f32::EPSILON)))
-        {
-            next.objection = Some("grbl would refuse it (error 33): its radius is too short for its chord".to_owned());
+        } else if words.get('R').is_some_and(|radius| {
+            (radius * scale).abs() < radii[0] * (1.0 - f64::from(f32::EPSILON))
+        }) {
+            next.objection = Some(
+                "grbl would refuse it (error 33): its radius is too short for its chord".to_owned(),
+            );
         } else if self.absolute_centres {
-            next.objection = Some("grbl would refuse it: it has no absolute arc centres (G90.1)".to_owned());
+            next.objection =
+                Some("grbl would refuse it: it has no absolute arc centres (G90.1)".to_owned());
         } else if from != to && sweep < GRBL_FULL_CIRCLE {
             next.objection = Some("grbl would cut it as a full circle".to_owned());
         }
-        let extra_turns = words.get('P').map_or(0.0, |turns| turns.clamp(1.0, 2.0).floor() - 1.0);
+        let extra_turns = words
+            .get('P')
+            .map_or(0.0, |turns| turns.clamp(1.0, 2.0).floor() - 1.0);
         sweep += TAU * (extra_turns + f64::from(sweep == 0.0));
-        let start = Pose { point: from, tangent: left_of(from - centre) * (turn / radii[0]) };
-        let along = |share: f64| Segment::bending(start, turn / radii[0], radii[0] * sweep * share).end;
+        let start = Pose {
+            point: from,
+            tangent: left_of(from - centre) * (turn / radii[0]),
+        };
+        let along =
+            |share: f64| Segment::bending(start, turn / radii[0], radii[0] * sweep * share).end;
         let count = (sweep / (0.76 * TAU)).ceil();
         for part in 0..count as usize {
             let [near, middle, far] = [0.0, 0.5, 1.0].map(|share| (part as f64 + share) / count);
             let near = if part == 0 { from } else { along(near) };
             let far = if far == 1.0 { to } else { along(far) };
-            let bulge = 2.0 * (along(middle) - near).perp(&(far - near)) / (far - near).norm_squared();
+            let bulge =
+                2.0 * (along(middle) - near).perp(&(far - near)) / (far - near).norm_squared();
             next.arc.extend(Segment::with_bulge(near, far, bulge));
         }
         Ok(())

@@ -52,8 +52,14 @@ impl Precision {
             ))
         })?;
         match fixed {
-            None => Ok(within(RESERVE_SHARE * RESERVE, FEWEST_DECIMALS).unwrap_or(Self { decimals: MOST_DECIMALS })),
-            Some(decimals) if (least.decimals..=MOST_DECIMALS).contains(&decimals) => Ok(Self { decimals }),
+            None => Ok(
+                within(RESERVE_SHARE * RESERVE, FEWEST_DECIMALS).unwrap_or(Self {
+                    decimals: MOST_DECIMALS,
+                }),
+            ),
+            Some(decimals) if (least.decimals..=MOST_DECIMALS).contains(&decimals) => {
+                Ok(Self { decimals })
+            }
             Some(decimals) => Err(FileError::setting(format!(
                 "decimals: {decimals} cannot hold a tolerance of {tolerance}; use from {} to {MOST_DECIMALS}, or a larger tolerance",
                 least.decimals
@@ -83,7 +89,10 @@ impl Precision {
     /// With a decimal point, and with no exponent, trailing zeros or negative zero.
     pub fn text(self, value: f64) -> String {
         let text = format!("{:.*}", self.decimals as usize, self.round(value));
-        let kept = text.trim_end_matches('0').len().max(text.len() + 1 - self.decimals as usize);
+        let kept = text
+            .trim_end_matches('0')
+            .len()
+            .max(text.len() + 1 - self.decimals as usize);
         text[..kept].to_owned()
     }
 }
@@ -91,8 +100,14 @@ impl Precision {
 /// A cutting move in a plane, in rounded numbers.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Cut {
-    Line { to: Vector },
-    Arc { to: Vector, centre: Vector, clockwise: bool },
+    Line {
+        to: Vector,
+    },
+    Arc {
+        to: Vector,
+        centre: Vector,
+        clockwise: bool,
+    },
 }
 
 pub(super) struct Rounder {
@@ -125,12 +140,16 @@ impl Rounder {
 
     /// The lines that would replace an arc.
     pub fn lines_for(&self, segment: &Segment) -> f64 {
-        let step = segment.radius().map_or(TAU, |radius| 4.0 * (self.spare / (2.0 * radius)).sqrt().min(0.5).asin());
+        let step = segment.radius().map_or(TAU, |radius| {
+            4.0 * (self.spare / (2.0 * radius)).sqrt().min(0.5).asin()
+        });
         (segment.sweep().abs() / step).ceil().max(1.0)
     }
 
     pub fn is_too_flat(&self, segment: &Segment) -> bool {
-        segment.radius().is_some_and(|radius| radius > self.largest_radius)
+        segment
+            .radius()
+            .is_some_and(|radius| radius > self.largest_radius)
     }
 
     pub fn add(&mut self, segment: &Segment) {
@@ -147,7 +166,11 @@ impl Rounder {
         self.most_lines = self.most_lines.max(count);
         let mut from = self.point(segment.start);
         for step in 1..=count {
-            let to = self.point(if step == count { segment.end } else { segment.point(step as f64 / count as f64) });
+            let to = self.point(if step == count {
+                segment.end
+            } else {
+                segment.point(step as f64 / count as f64)
+            });
             if std::mem::replace(&mut from, to) != to {
                 self.cuts.push(Cut::Line { to });
             }
@@ -156,15 +179,21 @@ impl Rounder {
 
     /// The arc in rounded numbers, if a controller would accept those and read them as meant.
     fn arc(&self, segment: &Segment) -> Option<Cut> {
-        let [from, to, centre] = [segment.start, segment.end, segment.center()?.into()].map(|point| self.point(point));
+        let [from, to, centre] =
+            [segment.start, segment.end, segment.center()?.into()].map(|point| self.point(point));
         let radii = [from, to].map(|end| (end - centre).norm() * self.millimetres);
-        let sweep = (signed_angle(from - centre, to - centre) * segment.sweep().signum()).rem_euclid(TAU);
+        let sweep =
+            (signed_angle(from - centre, to - centre) * segment.sweep().signum()).rem_euclid(TAU);
         // A hair inside grbl's own test, which it makes in single precision.
         let refused = grbl_refuses([radii[0], radii[0] + 1.1 * (radii[1] - radii[0])])
             || radii[0].min(radii[1]) < SMALLEST_RADIUS;
         let misread = (to - from).norm() < SHORTEST_CHORD * self.precision.place()
             || sweep < SWEEP_SAFETY * GRBL_FULL_CIRCLE
             || (sweep - segment.sweep().abs()).abs() > SWEEP_CHANGE;
-        (!refused && !misread).then_some(Cut::Arc { to, centre, clockwise: segment.sweep() < 0.0 })
+        (!refused && !misread).then_some(Cut::Arc {
+            to,
+            centre,
+            clockwise: segment.sweep() < 0.0,
+        })
     }
 }

@@ -23,18 +23,23 @@ impl Words {
             return Ok(words);
         }
         while let Some(letter) = rest.chars().next() {
-            if matches!(letter, '#' | '[') || rest[letter.len_utf8()..].starts_with(['#', '[', '<']) {
+            if matches!(letter, '#' | '[') || rest[letter.len_utf8()..].starts_with(['#', '[', '<'])
+            {
                 return Err("parameters and expressions are not understood".to_owned());
             }
             let tail = &rest[letter.len_utf8()..];
-            let (number, after) =
-                tail.split_at(tail.find(|c: char| !c.is_ascii_digit() && !"+-.".contains(c)).unwrap_or(tail.len()));
-            let value = number
-                .parse::<f64>()
-                .ok()
-                .filter(|value| letter.is_ascii_uppercase() && value.abs() <= crate::curve::MAX_COORDINATE);
+            let (number, after) = tail.split_at(
+                tail.find(|c: char| !c.is_ascii_digit() && !"+-.".contains(c))
+                    .unwrap_or(tail.len()),
+            );
+            let value = number.parse::<f64>().ok().filter(|value| {
+                letter.is_ascii_uppercase() && value.abs() <= crate::curve::MAX_COORDINATE
+            });
             let value = value.ok_or_else(|| {
-                format!("{:?} is not a letter followed by a number", rest.chars().take(12).collect::<String>())
+                format!(
+                    "{:?} is not a letter followed by a number",
+                    rest.chars().take(12).collect::<String>()
+                )
             })?;
             match letter {
                 'G' => words.g_codes.push((value * 10.0).round() as u32),
@@ -45,7 +50,10 @@ impl Words {
                 {
                     return Err("G-code numbers cannot have an exponent".to_owned());
                 }
-                _ if words.values[usize::from(letter as u8 - b'A')].replace(value).is_some() => {
+                _ if words.values[usize::from(letter as u8 - b'A')]
+                    .replace(value)
+                    .is_some() =>
+                {
                     return Err(format!("{letter} is given twice"));
                 }
                 _ => {}
@@ -69,5 +77,9 @@ fn without_comments(line: &str) -> Result<String, String> {
             _ => code.push(character.to_ascii_uppercase()),
         }
     }
-    if depth > 0 && !line.trim_end().ends_with(')') { Err("a comment is never closed".to_owned()) } else { Ok(code) }
+    if depth > 0 && !line.trim_end().ends_with(')') {
+        Err("a comment is never closed".to_owned())
+    } else {
+        Ok(code)
+    }
 }

@@ -40,13 +40,23 @@ pub(crate) fn write(
     precision: Precision,
     tolerance: f64,
 ) -> Result<Written, FileError> {
-    let paths: Vec<&Path> = fitted.contours.iter().map(|contour| &*contour.path).collect();
-    let origin = origin(machine.origin, &Bounds::union(paths.iter().map(|path| path.bounds())));
+    let paths: Vec<&Path> = fitted
+        .contours
+        .iter()
+        .map(|contour| &*contour.path)
+        .collect();
+    let origin = origin(
+        machine.origin,
+        &Bounds::union(paths.iter().map(|path| path.bounds())),
+    );
     let mut writer = Writer::new(machine, precision, fitted.units, 0.0);
     writer.begin(tolerance, &[]);
     for index in cutting_order(&paths, origin) {
         let Contour { name, fit, path } = &fitted.contours[index];
-        let segments = path.segments().iter().map(|segment| segment.translated(-origin));
+        let segments = path
+            .segments()
+            .iter()
+            .map(|segment| segment.translated(-origin));
         let start = path.segments()[0].start - origin;
         let cuts = writer.rounded(segments, tolerance - fit.error_bound())?;
         writer.enter(name, start, &writer.converted(machine.cut_height));
@@ -83,10 +93,23 @@ impl<'a> Writer<'a> {
     }
 
     /// Moves for `segments`, which they may leave by `room`.
-    pub fn rounded(&mut self, segments: impl Iterator<Item = Segment>, room: f64) -> Result<Vec<Cut>, FileError> {
-        let mut rounder = Rounder::new(self.machine, self.units, self.precision, room - self.precision.error());
+    pub fn rounded(
+        &mut self,
+        segments: impl Iterator<Item = Segment>,
+        room: f64,
+    ) -> Result<Vec<Cut>, FileError> {
+        let mut rounder = Rounder::new(
+            self.machine,
+            self.units,
+            self.precision,
+            room - self.precision.error(),
+        );
         for segment in segments {
-            self.total += if rounder.is_too_flat(&segment) { rounder.lines_for(&segment) } else { 1.0 };
+            self.total += if rounder.is_too_flat(&segment) {
+                rounder.lines_for(&segment)
+            } else {
+                1.0
+            };
             if self.total > MAX_OUTPUT_SEGMENTS as f64 {
                 return Err(too_many_segments());
             }
@@ -106,8 +129,20 @@ impl<'a> Writer<'a> {
     /// Only characters that no controller acts on: brackets would end the comment, and grbl obeys
     /// `!`, `?` and `~` wherever they are.
     fn comment(&mut self, text: &str) {
-        let plain = |c: char| if c.is_ascii_alphanumeric() || " .,:+-_/".contains(c) { c } else { '_' };
-        self.lines(&format!("({})", text.chars().map(plain).take(LONGEST_LINE - 2).collect::<String>()));
+        let plain = |c: char| {
+            if c.is_ascii_alphanumeric() || " .,:+-_/".contains(c) {
+                c
+            } else {
+                '_'
+            }
+        };
+        self.lines(&format!(
+            "({})",
+            text.chars()
+                .map(plain)
+                .take(LONGEST_LINE - 2)
+                .collect::<String>()
+        ));
     }
 
     /// A length or a feed of the machine's, in the file's units.
@@ -116,20 +151,36 @@ impl<'a> Writer<'a> {
     }
 
     fn feed_word(&mut self, feed: f64) -> String {
-        if self.feed.replace(feed) == Some(feed) { String::new() } else { format!(" F{}", self.converted(feed)) }
+        if self.feed.replace(feed) == Some(feed) {
+            String::new()
+        } else {
+            format!(" F{}", self.converted(feed))
+        }
     }
 
     pub fn begin(&mut self, tolerance: f64, warnings: &[&str]) {
         let machine = self.machine;
-        self.comment(&format!("Arcwright: within {} {}", significant(tolerance, 6), self.units.symbol()));
+        self.comment(&format!(
+            "Arcwright: within {} {}",
+            significant(tolerance, 6),
+            self.units.symbol()
+        ));
         for warning in warnings {
             self.comment(warning);
         }
         // After the user's header, so that these modes hold whatever it sets. G61 stops LinuxCNC
         // from cutting corners to keep its speed.
         self.lines(&machine.header);
-        let units = if self.units == Units::Inches { "G20" } else { "G21" };
-        let centres = if machine.centres == Centres::Absolute { "G90.1" } else { "G91.1" };
+        let units = if self.units == Units::Inches {
+            "G20"
+        } else {
+            "G21"
+        };
+        let centres = if machine.centres == Centres::Absolute {
+            "G90.1"
+        } else {
+            "G91.1"
+        };
         self.lines(&format!("{units} G17 G40 G61 G90 G94\n{centres}"));
         match machine.preset {
             Preset::Mill => self.lines(&format!("G0 Z{}\n{}", self.safe, machine.tool_on)),
@@ -138,9 +189,19 @@ impl<'a> Writer<'a> {
     }
 
     /// `letters` are those of the three axes, of which `point` has the given ones.
-    fn words<const D: usize>(&self, letters: [char; 3], axes: [usize; D], point: Vector<D>) -> String {
+    fn words<const D: usize>(
+        &self,
+        letters: [char; 3],
+        axes: [usize; D],
+        point: Vector<D>,
+    ) -> String {
         let word = |axis: usize| {
-            Some(format!("{}{}", letters[axis], self.precision.text(point[axes.iter().position(|own| *own == axis)?])))
+            Some(format!(
+                "{}{}",
+                letters[axis],
+                self.precision
+                    .text(point[axes.iter().position(|own| *own == axis)?])
+            ))
         };
         (0..3).filter_map(word).collect::<Vec<_>>().join(" ")
     }
@@ -166,13 +227,28 @@ impl<'a> Writer<'a> {
         for cut in cuts {
             let (code, to, centre) = match *cut {
                 Cut::Line { to } => ("G1", to, String::new()),
-                Cut::Arc { to, centre, clockwise } => {
-                    let centre = if machine.centres == Centres::Absolute { centre } else { centre - here };
-                    (if clockwise { "G2" } else { "G3" }, to, format!(" {}", self.words(['I', 'J', 'K'], axes, centre)))
+                Cut::Arc {
+                    to,
+                    centre,
+                    clockwise,
+                } => {
+                    let centre = if machine.centres == Centres::Absolute {
+                        centre
+                    } else {
+                        centre - here
+                    };
+                    (
+                        if clockwise { "G2" } else { "G3" },
+                        to,
+                        format!(" {}", self.words(['I', 'J', 'K'], axes, centre)),
+                    )
                 }
             };
             let feed = self.feed_word(machine.feed);
-            self.lines(&format!("{code} {}{centre}{feed}", self.words(AXES, axes, to)));
+            self.lines(&format!(
+                "{code} {}{centre}{feed}",
+                self.words(AXES, axes, to)
+            ));
             here = to;
         }
     }
@@ -199,7 +275,10 @@ impl<'a> Writer<'a> {
             Some(line) => Err(FileError::unsupported(format!(
                 "a move would pass {LONGEST_LINE} characters; move the origin nearer, or use fewer decimals: {line}"
             ))),
-            None => Ok(Written { text: self.text, most_lines: self.most_lines }),
+            None => Ok(Written {
+                text: self.text,
+                most_lines: self.most_lines,
+            }),
         }
     }
 }

@@ -31,14 +31,32 @@ impl Piece {
     fn new(layer: usize, nurbs: Nurbs<3>) -> Self {
         let spans = nurbs.pieces();
         let (first, last) = (&spans[0], &spans[spans.len() - 1]);
-        let inward = [first.one_sided_tangent(0.0, Side::After, 0.0), -last.one_sided_tangent(1.0, Side::Before, 0.0)];
-        let marks =
-            [0.25, 0.5, 0.75].map(|share| share * spans.len() as f64).map(|u| spans[u as usize].point(u.fract()));
-        Self { layer, ends: [first.start(), last.end()], inward, marks, nurbs }
+        let inward = [
+            first.one_sided_tangent(0.0, Side::After, 0.0),
+            -last.one_sided_tangent(1.0, Side::Before, 0.0),
+        ];
+        let marks = [0.25, 0.5, 0.75]
+            .map(|share| share * spans.len() as f64)
+            .map(|u| spans[u as usize].point(u.fract()));
+        Self {
+            layer,
+            ends: [first.start(), last.end()],
+            inward,
+            marks,
+            nurbs,
+        }
     }
 
     fn repeats(&self, other: &Self, gap: f64) -> bool {
-        let outline = |piece: &Self| [piece.ends[0], piece.marks[0], piece.marks[1], piece.marks[2], piece.ends[1]];
+        let outline = |piece: &Self| {
+            [
+                piece.ends[0],
+                piece.marks[0],
+                piece.marks[1],
+                piece.marks[2],
+                piece.ends[1],
+            ]
+        };
         let own = outline(self);
         let others = outline(other);
         let reach = gap.min((own[2] - own[0]).norm() / 4.0);
@@ -65,7 +83,12 @@ struct ContourBuilder {
 
 /// `curves` with the loose ones chained, each contour in the place of its first piece.
 pub(super) fn chain(curves: Vec<NamedCurve>, gap: f64) -> (Vec<NamedCurve>, Repairs) {
-    let mut builder = ContourBuilder { pieces: Vec::new(), used: Vec::new(), cells: HashMap::new(), gap };
+    let mut builder = ContourBuilder {
+        pieces: Vec::new(),
+        used: Vec::new(),
+        cells: HashMap::new(),
+        gap,
+    };
     let mut repairs = Repairs::default();
     let mut layers: HashMap<&str, usize> = HashMap::new();
     let mut places = Vec::with_capacity(curves.len());
@@ -73,7 +96,10 @@ pub(super) fn chain(curves: Vec<NamedCurve>, gap: f64) -> (Vec<NamedCurve>, Repa
         match (&named.curve, named.linking) {
             (Curve::Nurbs(nurbs), Linking::Loose) => {
                 let next = layers.len();
-                match builder.add(Piece::new(*layers.entry(&named.name).or_insert(next), nurbs.clone())) {
+                match builder.add(Piece::new(
+                    *layers.entry(&named.name).or_insert(next),
+                    nurbs.clone(),
+                )) {
                     Some(piece) => places.push((named, Some(piece))),
                     None => repairs.duplicates += 1,
                 }
@@ -88,25 +114,40 @@ pub(super) fn chain(curves: Vec<NamedCurve>, gap: f64) -> (Vec<NamedCurve>, Repa
             (None, _) => return Some(named.clone()),
         };
         repairs.widest_gap = repairs.widest_gap.max(nurbs.displacement);
-        Some(NamedCurve { name: named.name.clone(), curve: nurbs.into(), linking: Linking::Whole })
+        Some(NamedCurve {
+            name: named.name.clone(),
+            curve: nurbs.into(),
+            linking: Linking::Whole,
+        })
     });
     (contours.collect(), repairs)
 }
 
 /// Rounded path data often stops a hair short of its start, and closes with a tiny line.
 fn without_closing_sliver(nurbs: &Nurbs<3>, gap: f64) -> Nurbs<3> {
-    let mut pieces = if nurbs.closure.is_closed() && !nurbs.wraps() { nurbs.pieces() } else { Vec::new() };
+    let mut pieces = if nurbs.closure.is_closed() && !nurbs.wraps() {
+        nurbs.pieces()
+    } else {
+        Vec::new()
+    };
     let is_sliver = |piece: &Bezier<3>| piece.bounds().diagonal() <= gap;
     match pieces.pop() {
         Some(last)
-            if is_sliver(&last) && pieces.last().is_some_and(|before| before.bounds().diagonal() > 8.0 * gap) =>
+            if is_sliver(&last)
+                && pieces
+                    .last()
+                    .is_some_and(|before| before.bounds().diagonal() > 8.0 * gap) =>
         {
             let kept = pieces.len() - 1;
             let start = pieces[kept].start();
-            let displacement = move_ends(&mut pieces[kept..], [start, last.end()]).max(last.bounds().diagonal());
+            let displacement =
+                move_ends(&mut pieces[kept..], [start, last.end()]).max(last.bounds().diagonal());
             Nurbs::from_pieces(pieces).map_or_else(
                 || nurbs.clone(),
-                |closed| Nurbs { displacement: displacement + nurbs.displacement, ..closed },
+                |closed| Nurbs {
+                    displacement: displacement + nurbs.displacement,
+                    ..closed
+                },
             )
         }
         _ => nurbs.clone(),
@@ -122,22 +163,31 @@ impl ContourBuilder {
     fn near(&self, layer: usize, point: Vector<3>) -> impl Iterator<Item = End> {
         const MOST_IN_A_CELL: usize = 64;
         let [x, y] = self.cell(point);
-        let cells = (-1..=1).flat_map(move |dx| (-1..=1).map(move |dy| [x.saturating_add(dx), y.saturating_add(dy)]));
+        let cells = (-1..=1).flat_map(move |dx| {
+            (-1..=1).map(move |dy| [x.saturating_add(dx), y.saturating_add(dy)])
+        });
         let ends = cells
             .filter_map(move |cell| self.cells.get(&(layer, cell)))
             .flat_map(|ends| ends.iter().rev().take(MOST_IN_A_CELL));
-        ends.copied().filter(move |end| (self.pieces[end.piece].ends[end.side] - point).norm() <= self.gap)
+        ends.copied()
+            .filter(move |end| (self.pieces[end.piece].ends[end.side] - point).norm() <= self.gap)
     }
 
     /// `None` if the piece is there already.
     fn add(&mut self, piece: Piece) -> Option<usize> {
-        if self.near(piece.layer, piece.ends[0]).any(|end| piece.repeats(&self.pieces[end.piece], self.gap)) {
+        if self
+            .near(piece.layer, piece.ends[0])
+            .any(|end| piece.repeats(&self.pieces[end.piece], self.gap))
+        {
             return None;
         }
         let index = self.pieces.len();
         for side in 0..2 {
             let cell = (piece.layer, self.cell(piece.ends[side]));
-            self.cells.entry(cell).or_default().push(End { piece: index, side });
+            self.cells
+                .entry(cell)
+                .or_default()
+                .push(End { piece: index, side });
         }
         self.pieces.push(piece);
         self.used.push(false);
@@ -155,16 +205,28 @@ impl ContourBuilder {
         loop {
             let point = self.point(tip);
             let from = &self.pieces[tip.piece];
-            let nearness = |end: End| ((self.point(end) - point).norm() / (TIE_SHARE * self.gap)) as u64;
-            let bend = |end: &End| self.pieces[end.piece].inward[end.side].dot(&from.inward[tip.side]);
+            let nearness =
+                |end: End| ((self.point(end) - point).norm() / (TIE_SHARE * self.gap)) as u64;
+            let bend =
+                |end: &End| self.pieces[end.piece].inward[end.side].dot(&from.inward[tip.side]);
             let open = self.near(from.layer, point).filter(|end| {
-                !self.used[end.piece] && self.pieces[end.piece].ends[0] != self.pieces[end.piece].ends[1]
+                !self.used[end.piece]
+                    && self.pieces[end.piece].ends[0] != self.pieces[end.piece].ends[1]
             });
-            let best = open.min_by(|a, b| nearness(*a).cmp(&nearness(*b)).then(bend(a).total_cmp(&bend(b))));
-            let Some(next) = best.filter(|next| nearness(*next) < nearness(home)) else { return entered };
+            let best = open.min_by(|a, b| {
+                nearness(*a)
+                    .cmp(&nearness(*b))
+                    .then(bend(a).total_cmp(&bend(b)))
+            });
+            let Some(next) = best.filter(|next| nearness(*next) < nearness(home)) else {
+                return entered;
+            };
             self.used[next.piece] = true;
             entered.push(next);
-            tip = End { side: 1 - next.side, ..next };
+            tip = End {
+                side: 1 - next.side,
+                ..next
+            };
         }
     }
 
@@ -174,16 +236,28 @@ impl ContourBuilder {
             return None;
         }
         let start = End { piece, side: 0 };
-        let other_end = |end: End| End { side: 1 - end.side, ..end };
+        let other_end = |end: End| End {
+            side: 1 - end.side,
+            ..end
+        };
         let onward = self.follow(other_end(start), start);
         let finish = other_end(onward.last().copied().unwrap_or(start));
         let backward = self.follow(start, finish);
-        let order: Vec<End> = backward.into_iter().rev().map(other_end).chain([start]).chain(onward).collect();
+        let order: Vec<End> = backward
+            .into_iter()
+            .rev()
+            .map(other_end)
+            .chain([start])
+            .chain(onward)
+            .collect();
         let seam = (self.point(order[0]) - self.point(finish)).norm();
-        let reaches_out =
-            order.iter().any(|end| (self.pieces[end.piece].marks[1] - self.point(finish)).norm() > 2.0 * self.gap);
+        let reaches_out = order.iter().any(|end| {
+            (self.pieces[end.piece].marks[1] - self.point(finish)).norm() > 2.0 * self.gap
+        });
         let closure = Closure::from_closed(seam <= self.gap && reaches_out);
-        if order.len() == 1 && (!closure.is_closed() || seam == 0.0 || self.pieces[piece].nurbs.wraps()) {
+        if order.len() == 1
+            && (!closure.is_closed() || seam == 0.0 || self.pieces[piece].nurbs.wraps())
+        {
             return Some(self.pieces[piece].nurbs.clone());
         }
         let oriented = |end: &End| {
@@ -200,16 +274,29 @@ impl ContourBuilder {
 /// Joins consecutive parts. At each joint a line gives way, or else the earlier part.
 fn weld(mut parts: Vec<Vec<Bezier<3>>>, closure: Closure) -> Option<Nurbs<3>> {
     let count = parts.len();
-    let mut ends: Vec<[Vector<3>; 2]> =
-        parts.iter().map(|part| [part[0].start(), part[part.len() - 1].end()]).collect();
+    let mut ends: Vec<[Vector<3>; 2]> = parts
+        .iter()
+        .map(|part| [part[0].start(), part[part.len() - 1].end()])
+        .collect();
     for before in 0..count - usize::from(!closure.is_closed()) {
         let after = (before + 1) % count;
-        let joint = if parts[after][0].degree() == 1 { ends[before][1] } else { ends[after][0] };
+        let joint = if parts[after][0].degree() == 1 {
+            ends[before][1]
+        } else {
+            ends[after][0]
+        };
         ends[before][1] = joint;
         ends[after][0] = joint;
     }
-    let displacement = parts.iter_mut().zip(ends).map(|(part, ends)| move_ends(part, ends)).fold(0.0, f64::max);
-    Some(Nurbs { displacement, ..Nurbs::from_pieces(parts.concat())? })
+    let displacement = parts
+        .iter_mut()
+        .zip(ends)
+        .map(|(part, ends)| move_ends(part, ends))
+        .fold(0.0, f64::max);
+    Some(Nurbs {
+        displacement,
+        ..Nurbs::from_pieces(parts.concat())?
+    })
 }
 
 /// Puts the ends of `part` at `wanted`, and returns the most that any point of it moved. Where it
@@ -220,13 +307,26 @@ fn move_ends(part: &mut [Bezier<3>], wanted: [Vector<3>; 2]) -> f64 {
     let last = part.len() - 1;
     let degree = part[part.len() - 1].degree();
     let ends = [part[0].start(), part[last].end()];
-    let mut moved = (wanted[0] - ends[0]).norm().max((wanted[1] - ends[1]).norm());
+    let mut moved = (wanted[0] - ends[0])
+        .norm()
+        .max((wanted[1] - ends[1]).norm());
     let old = (ends[1] - ends[0]).xy();
     let new = (wanted[1] - wanted[0]).xy();
-    let (cos, sin) = (old.dot(&new) / old.norm_squared(), old.perp(&new) / old.norm_squared());
+    let (cos, sin) = (
+        old.dot(&new) / old.norm_squared(),
+        old.perp(&new) / old.norm_squared(),
+    );
     let linear = nalgebra::Matrix3::new(cos, -sin, 0.0, sin, cos, 0.0, 0.0, 0.0, 1.0);
-    let map = Affine { linear, shift: wanted[0] }.after(&Affine::<3>::translation(-ends[0]));
-    let shifts = || part.iter().flat_map(Bezier::points).map(|point| (map.apply(point) - point).norm());
+    let map = Affine {
+        linear,
+        shift: wanted[0],
+    }
+    .after(&Affine::<3>::translation(-ends[0]));
+    let shifts = || {
+        part.iter()
+            .flat_map(Bezier::points)
+            .map(|point| (map.apply(point) - point).norm())
+    };
     if moved > 0.0 && degree > 1 && shifts().all(|shift| shift <= LEVERAGE * moved) {
         moved = shifts().fold(moved, f64::max) + (map.apply(ends[1]) - wanted[1]).norm();
         for control in part.iter_mut().flat_map(|piece| &mut piece.controls) {

@@ -1,7 +1,10 @@
 //! Turns any file that holds curves into a document.
 
 // A new format or kind of curve must not fall into a default arm unnoticed.
-#![warn(clippy::wildcard_enum_match_arm, clippy::match_wildcard_for_single_variants)]
+#![warn(
+    clippy::wildcard_enum_match_arm,
+    clippy::match_wildcard_for_single_variants
+)]
 
 mod contours;
 
@@ -67,11 +70,21 @@ impl Imported {
 
     pub fn size(&self) -> String {
         let size = self.bounds.max - self.bounds.min;
-        let sides: Vec<String> =
-            size.iter().take(if self.has_depth() { 3 } else { 2 }).map(|side| significant(*side, 5)).collect();
+        let sides: Vec<String> = size
+            .iter()
+            .take(if self.has_depth() { 3 } else { 2 })
+            .map(|side| significant(*side, 5))
+            .collect();
         format!(
             "{}, {} {}",
-            counted(self.document.count(), if self.has_surfaces() { "surface" } else { "curve" }),
+            counted(
+                self.document.count(),
+                if self.has_surfaces() {
+                    "surface"
+                } else {
+                    "curve"
+                }
+            ),
             sides.join(" × "),
             self.document.units.symbol()
         )
@@ -80,7 +93,9 @@ impl Imported {
 
 impl Source {
     pub fn open(path: &Path) -> Result<Self, FileError> {
-        read_bytes(path).and_then(|bytes| Self::read(&bytes, Some(path))).map_err(|error| error.at(path.display()))
+        read_bytes(path)
+            .and_then(|bytes| Self::read(&bytes, Some(path)))
+            .map_err(|error| error.at(path.display()))
     }
 
     /// Reads the content of the file at `path`, or pasted text.
@@ -91,7 +106,9 @@ impl Source {
             Kind::Dxf => dxf::read(bytes)?,
             Kind::Table => {
                 let mut drawing = table::read(&decode_or(bytes, encoding_rs::WINDOWS_1252))?;
-                if drawing.curves.iter().any(|named| !named.name.is_ascii()) && decode(bytes).is_err() {
+                if drawing.curves.iter().any(|named| !named.name.is_ascii())
+                    && decode(bytes).is_err()
+                {
                     drawing
                         .notices
                         .push("names were read as Windows-1252; if they look wrong, save the file as UTF-8".to_owned());
@@ -119,10 +136,16 @@ impl Source {
 
     /// The document, at its true size. Curves that the file does not name are named after `stem`.
     pub fn realise(&self, stem: &str, overrides: &Overrides) -> Result<Imported, FileError> {
-        overrides.tolerance.map_or(Ok(()), |tolerance| FitOptions::new(tolerance).validate())?;
+        overrides
+            .tolerance
+            .map_or(Ok(()), |tolerance| FitOptions::new(tolerance).validate())?;
         let (scale, bounds) = match self {
             Self::Document(document) => {
-                let unit = if document.units == Units::Inches { SourceUnit::In } else { SourceUnit::Mm };
+                let unit = if document.units == Units::Inches {
+                    SourceUnit::In
+                } else {
+                    SourceUnit::Mm
+                };
                 let extents = document.entries().map(|entry| match &*entry.body {
                     Body::Curve(curve) => extent(curve),
                     Body::Surface(surface) => surface_extent(surface),
@@ -131,24 +154,35 @@ impl Source {
             }
             Self::Drawing(drawing) => {
                 let curves = drawing.curves.iter().map(|named| extent(&named.curve));
-                (drawing.scale, Bounds::union(curves.chain(drawing.surfaces.iter().map(surface_extent))))
+                (
+                    drawing.scale,
+                    Bounds::union(curves.chain(drawing.surfaces.iter().map(surface_extent))),
+                )
             }
         };
         let scale = overrides.unit.map_or(scale, Scale::Unit);
-        let units = overrides.units.unwrap_or(if scale == Scale::Unit(SourceUnit::In) {
-            Units::Inches
-        } else {
-            Units::Millimetres
-        });
+        let units = overrides
+            .units
+            .unwrap_or(if scale == Scale::Unit(SourceUnit::In) {
+                Units::Inches
+            } else {
+                Units::Millimetres
+            });
         let (factor, reading) = factor(scale, units, overrides.width, &bounds)?;
         let bounds = bounds.scaled(factor);
-        let mut imported = Imported { document: Document::default(), bounds, reading, notices: Vec::new() };
+        let mut imported = Imported {
+            document: Document::default(),
+            bounds,
+            reading,
+            notices: Vec::new(),
+        };
         match self {
             Self::Document(document) => {
                 imported.document = document.clone();
                 imported.document.scale(factor);
-                imported.document.options.tolerance =
-                    overrides.tolerance.unwrap_or(imported.document.options.tolerance);
+                imported.document.options.tolerance = overrides
+                    .tolerance
+                    .unwrap_or(imported.document.options.tolerance);
             }
             Self::Drawing(drawing) => {
                 let usual = rounded(FitOptions::default().tolerance / units.in_millimetres(), 2)
@@ -159,10 +193,14 @@ impl Source {
         }
         if overrides.flatten && imported.document.is_in_space() {
             if imported.has_surfaces() {
-                return Err(FileError::unsupported("flatten: a surface cannot be flattened"));
+                return Err(FileError::unsupported(
+                    "flatten: a surface cannot be flattened",
+                ));
             }
             imported.document.flatten();
-            imported.notices.push("z was dropped: the curves are as seen from above".to_owned());
+            imported
+                .notices
+                .push("z was dropped: the curves are as seen from above".to_owned());
         }
         imported.document.units = units;
         Ok(imported)
@@ -178,7 +216,9 @@ fn extent(curve: &Curve<3>) -> Bounds<3> {
     };
     match curve {
         Curve::Nurbs(nurbs) => Bounds::of(nurbs.pieces().into_iter().flat_map(samples)),
-        Curve::Hermite(_) | Curve::Points(_) | Curve::Formula(_) => Bounds::of(curve.points().iter().copied()),
+        Curve::Hermite(_) | Curve::Points(_) | Curve::Formula(_) => {
+            Bounds::of(curve.points().iter().copied())
+        }
     }
 }
 
@@ -186,11 +226,19 @@ fn surface_extent(surface: &Surface) -> Bounds<3> {
     const SAMPLES: usize = 12;
     let sheet = Sheet::new(surface);
     let [down, along] = [0, 1].map(|parameter| sheet.divisions(parameter, 1, SAMPLES));
-    Bounds::of(down.iter().flat_map(|u| along.iter().map(|v| sheet.at([*u, *v].into()).point)))
+    Bounds::of(
+        down.iter()
+            .flat_map(|u| along.iter().map(|v| sheet.at([*u, *v].into()).point)),
+    )
 }
 
 /// What to multiply a file's numbers by, and how to say so.
-fn factor(scale: Scale, units: Units, width: Option<f64>, bounds: &Bounds<3>) -> Result<(f64, String), FileError> {
+fn factor(
+    scale: Scale,
+    units: Units,
+    width: Option<f64>,
+    bounds: &Bounds<3>,
+) -> Result<(f64, String), FileError> {
     if let Some(width) = width {
         let factor = width / (bounds.max.x - bounds.min.x);
         let cause = || {
@@ -207,7 +255,13 @@ fn factor(scale: Scale, units: Units, width: Option<f64>, bounds: &Bounds<3>) ->
 }
 
 impl Imported {
-    fn add_drawing(&mut self, drawing: &Drawing, stem: &str, factor: f64, units: Units) -> Result<(), FileError> {
+    fn add_drawing(
+        &mut self,
+        drawing: &Drawing,
+        stem: &str,
+        factor: f64,
+        units: Units,
+    ) -> Result<(), FileError> {
         /// Gaps below this share of the widest that may be closed are rounding, and get no notice.
         const NEGLIGIBLE_SHARE: f64 = 1e-4;
         let scaled = drawing.curves.iter().map(|named| NamedCurve {
@@ -217,11 +271,15 @@ impl Imported {
         });
         let scaled: Vec<NamedCurve> = scaled.collect();
         scaled.iter().try_for_each(|named| named.curve.validate())?;
-        let gap = (GAP_SHARE * self.document.options.tolerance).min(WIDEST_GAP / units.in_millimetres());
+        let gap =
+            (GAP_SHARE * self.document.options.tolerance).min(WIDEST_GAP / units.in_millimetres());
         let (curves, repairs) = contours::chain(scaled, gap);
         self.notices = drawing.all_notices();
         if repairs.duplicates > 0 {
-            self.notices.push(format!("{} × piece drawn twice was taken once", repairs.duplicates));
+            self.notices.push(format!(
+                "{} × piece drawn twice was taken once",
+                repairs.duplicates
+            ));
         }
         if repairs.widest_gap > NEGLIGIBLE_SHARE * gap {
             let widest = significant(repairs.widest_gap, 2);
@@ -232,17 +290,38 @@ impl Imported {
         }
         let mut uses = std::collections::HashMap::new();
         for named in curves {
-            let stem = if named.name.is_empty() { stem } else { &named.name };
-            let number = *uses.entry(stem.to_owned()).and_modify(|number| *number += 1).or_insert(1_usize);
-            let name = if number == 1 { stem.to_owned() } else { format!("{stem} {number}") };
+            let stem = if named.name.is_empty() {
+                stem
+            } else {
+                &named.name
+            };
+            let number = *uses
+                .entry(stem.to_owned())
+                .and_modify(|number| *number += 1)
+                .or_insert(1_usize);
+            let name = if number == 1 {
+                stem.to_owned()
+            } else {
+                format!("{stem} {number}")
+            };
             self.document.add(
                 &name,
-                if self.has_depth() { Body::Curve(named.curve) } else { named.curve.resized::<2>().into() },
+                if self.has_depth() {
+                    Body::Curve(named.curve)
+                } else {
+                    named.curve.resized::<2>().into()
+                },
             );
         }
-        for (surface, number) in drawing.surfaces.iter().map(|surface| surface.scaled(factor)).zip(1..) {
+        for (surface, number) in drawing
+            .surfaces
+            .iter()
+            .map(|surface| surface.scaled(factor))
+            .zip(1..)
+        {
             surface.validate()?;
-            self.document.add(&format!("{stem} {number}"), Body::Surface(surface));
+            self.document
+                .add(&format!("{stem} {number}"), Body::Surface(surface));
         }
         Ok(())
     }

@@ -29,10 +29,22 @@ pub(super) fn decode(bytes: &[u8]) -> String {
 pub(super) fn check(text: &str) -> Result<(), FileError> {
     if let Some(first) = text.find("<!ENTITY") {
         let last = text.rfind("<!ENTITY").unwrap_or(first);
-        let value = text[last..].find(['"', '\'']).map_or(last, |quote| last + quote);
-        let end = text[value + 1..].find(&text[value..=value]).map_or(text.len(), |length| value + 1 + length);
-        let nesting = if text[first..end].contains('&') { NESTED_REFERENCES } else { 1 };
-        if (end - first).saturating_mul(nesting).saturating_mul(text[end..].matches('&').count()) > MAX_EXPANSION {
+        let value = text[last..]
+            .find(['"', '\''])
+            .map_or(last, |quote| last + quote);
+        let end = text[value + 1..]
+            .find(&text[value..=value])
+            .map_or(text.len(), |length| value + 1 + length);
+        let nesting = if text[first..end].contains('&') {
+            NESTED_REFERENCES
+        } else {
+            1
+        };
+        if (end - first)
+            .saturating_mul(nesting)
+            .saturating_mul(text[end..].matches('&').count())
+            > MAX_EXPANSION
+        {
             return Err(FileError::too_large(format!(
                 "the file's entities could expand past the limit of {} MiB",
                 MAX_EXPANSION >> 20

@@ -41,7 +41,9 @@ impl Outlines {
     /// A line or a Bézier curve, by the control points after the pen.
     pub fn draw(&mut self, points: &[Vector]) {
         if points.iter().any(|point| *point != self.pen) {
-            self.current.push(Bezier::polynomial([self.pen].into_iter().chain(points.iter().copied())));
+            self.current.push(Bezier::polynomial(
+                [self.pen].into_iter().chain(points.iter().copied()),
+            ));
             self.pen = points[points.len() - 1];
         }
     }
@@ -65,15 +67,31 @@ impl Outlines {
             radii *= reach;
             half /= reach;
         } else {
-            let side = if shape.large == shape.positive { -1.0 } else { 1.0 };
-            centre = Vector::<2>::new(half.y, -half.x) * (side * (1.0 - reach * reach).sqrt() / reach);
+            let side = if shape.large == shape.positive {
+                -1.0
+            } else {
+                1.0
+            };
+            centre =
+                Vector::<2>::new(half.y, -half.x) * (side * (1.0 - reach * reach).sqrt() / reach);
         }
         let from = half - centre;
         let turn = signed_angle(half - centre, -half - centre);
-        let sweep = if shape.positive { turn.rem_euclid(TAU) } else { -(-turn).rem_euclid(TAU) };
-        let axes = [rotated(Vector::x() * radii.x, angle), rotated(Vector::y() * radii.y, angle)];
-        let ellipse = Ellipse { centre: (self.pen + end) / 2.0 + axes[0] * centre.x + axes[1] * centre.y, axes };
-        self.current.extend(ellipse.arc_between([self.pen, end], from.y.atan2(from.x), sweep));
+        let sweep = if shape.positive {
+            turn.rem_euclid(TAU)
+        } else {
+            -(-turn).rem_euclid(TAU)
+        };
+        let axes = [
+            rotated(Vector::x() * radii.x, angle),
+            rotated(Vector::y() * radii.y, angle),
+        ];
+        let ellipse = Ellipse {
+            centre: (self.pen + end) / 2.0 + axes[0] * centre.x + axes[1] * centre.y,
+            axes,
+        };
+        self.current
+            .extend(ellipse.arc_between([self.pen, end], from.y.atan2(from.x), sweep));
         self.pen = end;
     }
 
@@ -92,8 +110,11 @@ pub(super) fn parse(data: &str) -> Result<Vec<Vec<Bezier>>, String> {
     for segment in PathParser::from(data) {
         let segment = segment.map_err(|error| format!("d: {error}"))?;
         let pen = outlines.pen;
-        let point = |abs: bool, x: f64, y: f64| Vector::from([x, y]) + if abs { Vector::zeros() } else { pen };
-        let mirrored = |control: Option<Vector>| control.map_or(pen, |control| pen + (pen - control));
+        let point = |abs: bool, x: f64, y: f64| {
+            Vector::from([x, y]) + if abs { Vector::zeros() } else { pen }
+        };
+        let mirrored =
+            |control: Option<Vector>| control.map_or(pen, |control| pen + (pen - control));
         let after_cubic = mirrored(cubic.take());
         let after_quadratic = mirrored(quadratic.take());
         match segment {
@@ -101,20 +122,48 @@ pub(super) fn parse(data: &str) -> Result<Vec<Vec<Bezier>>, String> {
             LineTo { abs, x, y } => outlines.draw(&[point(abs, x, y)]),
             HorizontalLineTo { abs, x } => outlines.draw(&[[point(abs, x, 0.0).x, pen.y].into()]),
             VerticalLineTo { abs, y } => outlines.draw(&[[pen.x, point(abs, 0.0, y).y].into()]),
-            CurveTo { abs, x1, y1, x2, y2, x, y } => {
-                outlines.draw(&[point(abs, x1, y1), *cubic.insert(point(abs, x2, y2)), point(abs, x, y)])
-            }
-            SmoothCurveTo { abs, x2, y2, x, y } => {
-                outlines.draw(&[after_cubic, *cubic.insert(point(abs, x2, y2)), point(abs, x, y)])
-            }
+            CurveTo {
+                abs,
+                x1,
+                y1,
+                x2,
+                y2,
+                x,
+                y,
+            } => outlines.draw(&[
+                point(abs, x1, y1),
+                *cubic.insert(point(abs, x2, y2)),
+                point(abs, x, y),
+            ]),
+            SmoothCurveTo { abs, x2, y2, x, y } => outlines.draw(&[
+                after_cubic,
+                *cubic.insert(point(abs, x2, y2)),
+                point(abs, x, y),
+            ]),
             Quadratic { abs, x1, y1, x, y } => {
                 outlines.draw(&[*quadratic.insert(point(abs, x1, y1)), point(abs, x, y)])
             }
-            SmoothQuadratic { abs, x, y } => outlines.draw(&[*quadratic.insert(after_quadratic), point(abs, x, y)]),
-            EllipticalArc { abs, rx, ry, x_axis_rotation, large_arc, sweep, x, y } => {
+            SmoothQuadratic { abs, x, y } => {
+                outlines.draw(&[*quadratic.insert(after_quadratic), point(abs, x, y)])
+            }
+            EllipticalArc {
+                abs,
+                rx,
+                ry,
+                x_axis_rotation,
+                large_arc,
+                sweep,
+                x,
+                y,
+            } => {
                 outlines.arc_to(
                     point(abs, x, y),
-                    ArcShape { radii: [rx, ry].into(), degrees: x_axis_rotation, large: large_arc, positive: sweep },
+                    ArcShape {
+                        radii: [rx, ry].into(),
+                        degrees: x_axis_rotation,
+                        large: large_arc,
+                        positive: sweep,
+                    },
                 );
             }
             ClosePath { .. } => outlines.close(),

@@ -16,14 +16,31 @@ pub(super) fn outlines(element: Measured) -> Result<Option<Vec<Vec<Bezier>>>, St
     let mut outlines = Outlines::default();
     match name {
         "path" => {
-            return path::parse(element.node.attribute("d").filter(|data| *data != "none").unwrap_or_default())
-                .map(Some);
+            return path::parse(
+                element
+                    .node
+                    .attribute("d")
+                    .filter(|data| *data != "none")
+                    .unwrap_or_default(),
+            )
+            .map(Some);
         }
         "circle" | "ellipse" => {
-            let radii = if name == "circle" { element.pair("r", "r")? } else { radii(element)? };
-            let ellipse =
-                Ellipse { centre: element.pair("cx", "cy")?, axes: [Vector::x() * radii.x, Vector::y() * radii.y] };
-            return Ok(Some((radii.min() > 0.0).then(|| ellipse.arc(0.0, TAU)).into_iter().collect()));
+            let radii = if name == "circle" {
+                element.pair("r", "r")?
+            } else {
+                radii(element)?
+            };
+            let ellipse = Ellipse {
+                centre: element.pair("cx", "cy")?,
+                axes: [Vector::x() * radii.x, Vector::y() * radii.y],
+            };
+            return Ok(Some(
+                (radii.min() > 0.0)
+                    .then(|| ellipse.arc(0.0, TAU))
+                    .into_iter()
+                    .collect(),
+            ));
         }
         "rect" => rectangle(element, &mut outlines)?,
         "line" => {
@@ -31,9 +48,14 @@ pub(super) fn outlines(element: Measured) -> Result<Option<Vec<Vec<Bezier>>>, St
             outlines.draw(&[element.pair("x2", "y2")?]);
         }
         "polyline" | "polygon" => {
-            let numbers = NumberListParser::from(element.node.attribute("points").unwrap_or_default().trim());
-            let numbers: Vec<f64> = numbers.collect::<Result<_, _>>().map_err(|error| format!("points: {error}"))?;
-            let (pairs, []) = numbers.as_chunks::<2>() else { return Err("points: the last x has no y".to_owned()) };
+            let numbers =
+                NumberListParser::from(element.node.attribute("points").unwrap_or_default().trim());
+            let numbers: Vec<f64> = numbers
+                .collect::<Result<_, _>>()
+                .map_err(|error| format!("points: {error}"))?;
+            let (pairs, []) = numbers.as_chunks::<2>() else {
+                return Err("points: the last x has no y".to_owned());
+            };
             outlines.move_to(pairs.first().copied().unwrap_or_default().into());
             for pair in pairs {
                 outlines.draw(&[(*pair).into()]);
@@ -50,7 +72,9 @@ pub(super) fn outlines(element: Measured) -> Result<Option<Vec<Vec<Bezier>>>, St
 /// Either radius stands for both.
 fn radii(element: Measured) -> Result<Vector, String> {
     let (x, y) = (element.length("rx")?, element.length("ry")?);
-    Ok([x.or(y), y.or(x)].map(|radius| radius.unwrap_or(0.0).max(0.0)).into())
+    Ok([x.or(y), y.or(x)]
+        .map(|radius| radius.unwrap_or(0.0).max(0.0))
+        .into())
 }
 
 fn rectangle(element: Measured, outlines: &mut Outlines) -> Result<(), String> {
@@ -59,7 +83,9 @@ fn rectangle(element: Measured, outlines: &mut Outlines) -> Result<(), String> {
     if size.min() <= 0.0 {
         return Ok(());
     }
-    let radii = Some(radii(element)?.inf(&(size / 2.0))).filter(|radii| radii.min() > 0.0).unwrap_or_default();
+    let radii = Some(radii(element)?.inf(&(size / 2.0)))
+        .filter(|radii| radii.min() > 0.0)
+        .unwrap_or_default();
     let near = radii;
     let far = size - radii;
     let point = |x: f64, y: f64| corner + Vector::from([x, y]);
@@ -71,7 +97,15 @@ fn rectangle(element: Measured, outlines: &mut Outlines) -> Result<(), String> {
         [point(0.0, near.y), point(near.x, 0.0)],
     ] {
         outlines.draw(&[side_end]);
-        outlines.arc_to(corner_end, ArcShape { radii, degrees: 0.0, large: false, positive: true });
+        outlines.arc_to(
+            corner_end,
+            ArcShape {
+                radii,
+                degrees: 0.0,
+                large: false,
+                positive: true,
+            },
+        );
     }
     Ok(())
 }

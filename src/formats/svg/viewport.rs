@@ -12,12 +12,16 @@ use crate::geometry::{Affine, Vector};
 const FONT_SIZE: f64 = 16.0;
 
 /// Reads an attribute; an error names it.
-pub(super) fn attribute<T: FromStr<Err: std::fmt::Display>>(node: Node, name: &str) -> Result<Option<T>, String> {
+pub(super) fn attribute<T: FromStr<Err: std::fmt::Display>>(
+    node: Node,
+    name: &str,
+) -> Result<Option<T>, String> {
     let text = node
         .attribute(name)
         .map(str::trim)
         .filter(|text| !matches!(*text, "" | "auto" | "none" if name != "preserveAspectRatio"));
-    text.map(|text| text.parse().map_err(|error| format!("{name}: {error}"))).transpose()
+    text.map(|text| text.parse().map_err(|error| format!("{name}: {error}")))
+        .transpose()
 }
 
 /// `length` in px, where 100% is `whole`.
@@ -55,21 +59,37 @@ impl Measured<'_, '_> {
 
     /// Two lengths; one that is missing is zero.
     pub fn pair(&self, x: &str, y: &str) -> Result<Vector, String> {
-        Ok([self.length(x)?.unwrap_or(0.0), self.length(y)?.unwrap_or(0.0)].into())
+        Ok([
+            self.length(x)?.unwrap_or(0.0),
+            self.length(y)?.unwrap_or(0.0),
+        ]
+        .into())
     }
 }
 
 /// Reads a transform, as an attribute or a CSS property writes it.
 pub(super) fn transform(text: &str) -> Result<Affine, String> {
-    let text = if text == "none" { String::new() } else { text.replace("px", "").replace("deg", "") };
-    let Transform { a, b, c, d, e, f } = text.parse().map_err(|error| format!("transform: {error}"))?;
-    Ok(Affine { linear: Matrix2::new(a, c, b, d), shift: [e, f].into() })
+    let text = if text == "none" {
+        String::new()
+    } else {
+        text.replace("px", "").replace("deg", "")
+    };
+    let Transform { a, b, c, d, e, f } = text
+        .parse()
+        .map_err(|error| format!("transform: {error}"))?;
+    Ok(Affine {
+        linear: Matrix2::new(a, c, b, d),
+        shift: [e, f].into(),
+    })
 }
 
 /// The map from the coordinates inside `node` to a viewport of `size`, and the size inside.
 pub(super) fn fitted(node: Node, size: Vector) -> Result<(Affine, Vector), String> {
-    let Some(ViewBox { x, y, w, h }) = attribute(node, "viewBox")? else { return Ok((Affine::identity(), size)) };
-    let AspectRatio { align, slice, .. } = attribute(node, "preserveAspectRatio")?.unwrap_or_default();
+    let Some(ViewBox { x, y, w, h }) = attribute(node, "viewBox")? else {
+        return Ok((Affine::identity(), size));
+    };
+    let AspectRatio { align, slice, .. } =
+        attribute(node, "preserveAspectRatio")?.unwrap_or_default();
     let inner = Vector::from([w, h]);
     let stretch = size.component_div(&inner);
     let scale = if align == Align::None {
@@ -90,5 +110,11 @@ pub(super) fn fitted(node: Node, size: Vector) -> Result<(Affine, Vector), Strin
     };
     let shift = (size - inner.component_mul(&scale)).component_mul(&Vector::from(place))
         - Vector::from([x, y]).component_mul(&scale);
-    Ok((Affine { linear: Matrix2::from_diagonal(&scale), shift }, inner))
+    Ok((
+        Affine {
+            linear: Matrix2::from_diagonal(&scale),
+            shift,
+        },
+        inner,
+    ))
 }

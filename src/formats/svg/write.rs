@@ -16,7 +16,11 @@ pub(crate) fn escape(text: &str) -> String {
         match character {
             '&' | '<' | '>' | '"' | '\'' => _ = write!(escaped, "&#{};", u32::from(character)),
             '\u{fffe}' | '\u{ffff}' => escaped.push(' '),
-            _ => escaped.push(if character.is_control() { ' ' } else { character }),
+            _ => escaped.push(if character.is_control() {
+                ' '
+            } else {
+                character
+            }),
         }
     }
     escaped
@@ -34,7 +38,12 @@ fn path_data<'a>(segments: impl IntoIterator<Item = &'a Segment>, top_left: Vect
         }
         let _ = match part.radius() {
             Some(radius) => {
-                write!(data, "A{radius} {radius} 0 0 {} {}", u8::from(part.curvature() < 0.0), place(part.end))
+                write!(
+                    data,
+                    "A{radius} {radius} 0 0 {} {}",
+                    u8::from(part.curvature() < 0.0),
+                    place(part.end)
+                )
             }
             None => write!(data, "L{}", place(part.end)),
         };
@@ -49,7 +58,11 @@ pub(crate) fn write(fitted: &Fitted) -> String {
     let margin = drawn.diagonal() / 100.0;
     let unit = fitted.units.symbol();
     let start = drawn.min.map(|least| {
-        if (-margin * ROUNDING_SHARE..FAR_AWAY * drawn.diagonal()).contains(&least) { 0.0 } else { least - margin }
+        if (-margin * ROUNDING_SHARE..FAR_AWAY * drawn.diagonal()).contains(&least) {
+            0.0
+        } else {
+            least - margin
+        }
     });
     let size = drawn.max.add_scalar(margin) - start;
     let width = size.x;
@@ -62,7 +75,11 @@ pub(crate) fn write(fitted: &Fitted) -> String {
     for contour in &fitted.contours {
         let data = path_data(contour.path.segments(), [start.x, start.y + height].into());
         let close = if contour.path.is_closed() { "Z" } else { "" };
-        let _ = writeln!(text, "  <path d=\"{data}{close}\"><title>{}</title></path>", escape(contour.name));
+        let _ = writeln!(
+            text,
+            "  <path d=\"{data}{close}\"><title>{}</title></path>",
+            escape(contour.name)
+        );
     }
     text + "</svg>\n"
 }

@@ -39,7 +39,11 @@ pub(super) fn curve(mut points: Vec<Vector<3>>, mut marks: Vec<Mark<3>>) -> Poin
             marks[index] = Mark::Corner;
         }
     }
-    Points { points, marks, closure }
+    Points {
+        points,
+        marks,
+        closure,
+    }
 }
 
 /// Selig order: from the tail to the nose and back, flat and slender.
@@ -47,7 +51,10 @@ fn is_airfoil(points: &[Vector<3>]) -> bool {
     let bounds = Bounds::of(points.iter().copied());
     let last = points.len() - 1;
     let size = bounds.max - bounds.min;
-    let nose = points.iter().position(|point| point.x == bounds.min.x).unwrap_or(0);
+    let nose = points
+        .iter()
+        .position(|point| point.x == bounds.min.x)
+        .unwrap_or(0);
     let is_tail = |point: &Vector<3>| point.x >= bounds.max.x - TAIL_SHARE * size.x;
     let leads_back = |leg: Vector<3>| leg.x.abs() > leg.y.abs();
     points.len() >= FEWEST_AIRFOIL_POINTS
@@ -59,7 +66,10 @@ fn is_airfoil(points: &[Vector<3>]) -> bool {
         && leads_back(points[last] - points[last - 2])
         && points[..=nose].is_sorted_by(|a, b| a.x >= b.x)
         && points[nose..].is_sorted_by(|a, b| a.x <= b.x)
-        && points[nose].x < points[nose.saturating_sub(2)].x.min(points[(nose + 2).min(last)].x)
+        && points[nose].x
+            < points[nose.saturating_sub(2)]
+                .x
+                .min(points[(nose + 2).min(last)].x)
 }
 
 fn corners(points: &[Vector<3>], closure: Closure) -> Vec<usize> {
@@ -72,22 +82,33 @@ fn corners(points: &[Vector<3>], closure: Closure) -> Vec<usize> {
     let leg = |i: usize| points[distinct[(i + 1) % count]] - points[distinct[i % count]];
     let turn = |i: usize| {
         let inside = closure.is_closed() || (1..count - 1).contains(&(i % count));
-        let legs = leg(i + count - 1).try_normalize(0.0).zip(leg(i).try_normalize(0.0));
-        legs.filter(|_| inside).map_or(0.0, |(before, after)| angle_between(before, after).to_degrees())
+        let legs = leg(i + count - 1)
+            .try_normalize(0.0)
+            .zip(leg(i).try_normalize(0.0));
+        legs.filter(|_| inside).map_or(0.0, |(before, after)| {
+            angle_between(before, after).to_degrees()
+        })
     };
     let tightness = |i: usize| turn(i) / (leg(i + count - 1).norm() + leg(i).norm());
     // A long leg beside a corner would hide it from the tightness alone.
     let stands_out = |i: usize, other: usize| {
         tightness(i) > STANDS_OUT * tightness(other)
             || turn(i) > 2.0 * STANDS_OUT * turn(other)
-                && leg(i).norm().min(leg(i + count - 1).norm()) * turn(other) < leg(other).norm() * turn(i)
+                && leg(i).norm().min(leg(i + count - 1).norm()) * turn(other)
+                    < leg(other).norm() * turn(i)
     };
     let is_corner = |&i: &usize| {
-        turn(i) > SHARP_TURN || turn(i) > GENTLE_TURN && stands_out(i, i + 1) && stands_out(i, i + count - 1)
+        turn(i) > SHARP_TURN
+            || turn(i) > GENTLE_TURN && stands_out(i, i + 1) && stands_out(i, i + count - 1)
     };
     let found: Vec<usize> = (0..count).filter(is_corner).collect();
     let short = DENSE_LEG * Bounds::of(points.iter().copied()).diagonal();
     let is_dense = |&i: &usize| leg(i).norm().max(leg(i + count - 1).norm()) < short;
-    let noisy = found.iter().filter(|i| is_dense(i)).count() as f64 > (NOISY_SHARE * count as f64).max(4.0);
-    found.into_iter().filter(|i| !(noisy && is_dense(i))).map(|i| distinct[i]).collect()
+    let noisy =
+        found.iter().filter(|i| is_dense(i)).count() as f64 > (NOISY_SHARE * count as f64).max(4.0);
+    found
+        .into_iter()
+        .filter(|i| !(noisy && is_dense(i)))
+        .map(|i| distinct[i])
+        .collect()
 }

@@ -3,7 +3,13 @@ use crate::curve::{Curve, Points};
 use crate::formats::drawing::SourceUnit;
 
 fn curves(text: &str) -> Vec<Points<3>> {
-    let points = |curve| if let Curve::Points(points) = curve { points } else { panic!("not point data") };
+    let points = |curve| {
+        if let Curve::Points(points) = curve {
+            points
+        } else {
+            panic!("not point data")
+        }
+    };
     read(text)
         .unwrap_or_else(|error| panic!("{text:?}: {error}"))
         .curves
@@ -13,11 +19,16 @@ fn curves(text: &str) -> Vec<Points<3>> {
 }
 
 fn corners(points: &Points<3>) -> Vec<usize> {
-    (0..points.marks.len()).filter(|&index| points.marks[index] == Mark::Corner).collect()
+    (0..points.marks.len())
+        .filter(|&index| points.marks[index] == Mark::Corner)
+        .collect()
 }
 
 fn table(points: impl IntoIterator<Item = [f64; 2]>) -> String {
-    points.into_iter().map(|[x, y]| format!("{x} {y}\n")).collect()
+    points
+        .into_iter()
+        .map(|[x, y]| format!("{x} {y}\n"))
+        .collect()
 }
 
 #[test]
@@ -61,19 +72,32 @@ fn empty_lines_and_names_part_curves_and_headings_give_units_and_tangents() {
     assert_eq!(curves("0,0\n1,1\n\n\n2,2\n3,1\n4,0").len(), 2);
     let text = "curve,x [in],y [in],tx,ty\na,0,0,0,2\na,1,1,,\nb,2,2,,\nb,3,1,,";
     let drawing = read(text).unwrap();
-    assert_eq!((drawing.scale, &*drawing.curves[1].name), (Scale::Unit(SourceUnit::In), "b"));
-    assert_eq!(curves(text)[0].marks, [Mark::Tangent([0.0, 2.0, 0.0].into()), Mark::Free]);
+    assert_eq!(
+        (drawing.scale, &*drawing.curves[1].name),
+        (Scale::Unit(SourceUnit::In), "b")
+    );
+    assert_eq!(
+        curves(text)[0].marks,
+        [Mark::Tangent([0.0, 2.0, 0.0].into()), Mark::Free]
+    );
 }
 
 #[test]
 fn corners_are_guessed_where_a_turn_stands_out() {
     let square = &curves("0,0\n4,0\n4,0\n4,4\n0,4\n0,0")[0];
-    assert_eq!((corners(square), square.closure.is_closed()), (vec![0, 1, 3, 4], true));
-    let circle = (0..12).map(|step| f64::from(step) * 0.5).map(|angle| [angle.cos(), angle.sin()]);
+    assert_eq!(
+        (corners(square), square.closure.is_closed()),
+        (vec![0, 1, 3, 4], true)
+    );
+    let circle = (0..12)
+        .map(|step| f64::from(step) * 0.5)
+        .map(|angle| [angle.cos(), angle.sin()]);
     assert_eq!(corners(&curves(&table(circle))[0]), [0; 0]);
     let roof = (-9..=9).map(f64::from).map(|x| [x, -0.2 * x.abs()]);
     assert_eq!(corners(&curves(&table(roof))[0]), [9]);
-    let noisy = (0..400).map(f64::from).map(|i| [i * 0.01, 0.01 * (i * i * 0.37).sin()]);
+    let noisy = (0..400)
+        .map(f64::from)
+        .map(|i| [i * 0.01, 0.01 * (i * i * 0.37).sin()]);
     assert_eq!(corners(&curves(&table(noisy))[0]), [0; 0]);
 }
 
@@ -84,21 +108,41 @@ fn both_airfoil_orders_give_a_sharp_tail_and_a_round_nose() {
             .map(move |step| (f64::from(step) / 8.0).powi(2))
             .map(move |x| [x, side * 0.1 * x.sqrt() * (1.0 - x) + 0.0])
     };
-    let selig = curves(&format!("NACA 0008\n{}{}", table(surface(1.0).rev()), table(surface(-1.0).skip(1))));
-    assert_eq!(curves(&format!("A WING\n 9. 9.\n\n{}\n{}", table(surface(1.0)), table(surface(-1.0)))), selig);
+    let selig = curves(&format!(
+        "NACA 0008\n{}{}",
+        table(surface(1.0).rev()),
+        table(surface(-1.0).skip(1))
+    ));
+    assert_eq!(
+        curves(&format!(
+            "A WING\n 9. 9.\n\n{}\n{}",
+            table(surface(1.0)),
+            table(surface(-1.0))
+        )),
+        selig
+    );
     assert_eq!((corners(&selig[0]), selig[0].points[0].x), (vec![0], 1.0));
 }
 
 #[test]
 fn a_damaged_first_point_is_never_passed_over_in_silence() {
     for cell in ["n/a", "", "#DIV/0!", "０"] {
-        let error = read(&format!("x,y\n{cell},0\n1,2\n4,3\n")).err().unwrap().to_string();
+        let error = read(&format!("x,y\n{cell},0\n1,2\n4,3\n"))
+            .err()
+            .unwrap()
+            .to_string();
         assert!(error.starts_with("line 2"), "{cell}: {error}");
     }
-    assert_eq!(read("n/a,0\n1,2\n4,3\n").unwrap().notices, ["line 1 was taken for a title"]);
+    assert_eq!(
+        read("n/a,0\n1,2\n4,3\n").unwrap().notices,
+        ["line 1 was taken for a title"]
+    );
 }
 
 #[test]
 fn an_empty_line_does_not_strand_a_point() {
-    assert_eq!(curves("x,y\n0,0\n\n1,2\n4,3\n ,\n6,3\n"), curves("x,y\n0,0\n1,2\n4,3\n6,3\n"));
+    assert_eq!(
+        curves("x,y\n0,0\n\n1,2\n4,3\n ,\n6,3\n"),
+        curves("x,y\n0,0\n1,2\n4,3\n6,3\n")
+    );
 }

@@ -40,8 +40,9 @@ impl Aim {
         moving: Option<&Selection>,
     ) -> Vector<3> {
         let viewport = self.view.viewport(0.0);
-        let pictures =
-            (0..3).map(|axis| (axis, viewport.flat(unit::<3>(axis)))).filter(|(_, picture)| picture.norm() > END_ON);
+        let pictures = (0..3)
+            .map(|axis| (axis, viewport.flat(unit::<3>(axis))))
+            .filter(|(_, picture)| picture.norm() > END_ON);
         let alike = |picture: &Vector| picture.normalize().dot(&step).abs();
         let locked = pictures
             .filter(|(axis, _)| self.axis.map_or(self.modifiers.shift, |held| held == *axis))
@@ -49,30 +50,52 @@ impl Aim {
         let shift = locked.map_or(self.view.lifted(step), |(axis, picture)| {
             unit(axis) * (picture.dot(&step) / picture.norm_squared())
         });
-        let near = viewport.around(viewport.flat(from + shift), f64::from(GRAB) * self.view.pixel);
-        let point = self.snapping.points.then(|| nearest_point(near, fits, moving)).flatten();
+        let near = viewport.around(
+            viewport.flat(from + shift),
+            f64::from(GRAB) * self.view.pixel,
+        );
+        let point = self
+            .snapping
+            .points
+            .then(|| nearest_point(near, fits, moving))
+            .flatten();
         let grid = grid::fine_step(&self.view);
         let on_grid = || (from + shift).map(|value| rounded((value / grid).round() * grid, 15));
-        let to = point.or_else(|| self.snapping.grid.then(on_grid)).unwrap_or_else(|| self.view.tidy(from + shift));
+        let to = point
+            .or_else(|| self.snapping.grid.then(on_grid))
+            .unwrap_or_else(|| self.view.tidy(from + shift));
         let is_free = |axis: usize| {
-            locked.map_or(point.is_some() || viewport.flat(unit::<3>(axis)) != Vector::<2>::zeros(), |(own, _)| {
-                own == axis
-            })
+            locked.map_or(
+                point.is_some() || viewport.flat(unit::<3>(axis)) != Vector::<2>::zeros(),
+                |(own, _)| own == axis,
+            )
         };
         Vector::from_fn(|axis, _| if is_free(axis) { to[axis] } else { from[axis] })
     }
 }
 
-fn nearest_point<const D: usize>(near: Viewport, fits: &Fits<D>, moving: Option<&Selection>) -> Option<Vector<3>> {
+fn nearest_point<const D: usize>(
+    near: Viewport,
+    fits: &Fits<D>,
+    moving: Option<&Selection>,
+) -> Option<Vector<3>> {
     let candidates = fits.within(near).flat_map(|slot| {
         let picked = moving.and_then(|moving| moving.of_curve(slot.id));
-        let points = picked.map_or(&slot.body, |picked| &picked.body).points().iter().enumerate();
+        let points = picked
+            .map_or(&slot.body, |picked| &picked.body)
+            .points()
+            .iter()
+            .enumerate();
         points
-            .filter(move |(index, _)| picked.is_none_or(|picked| picked.indices.binary_search(index).is_err()))
+            .filter(move |(index, _)| {
+                picked.is_none_or(|picked| picked.indices.binary_search(index).is_err())
+            })
             .map(|(_, point)| *point)
     });
     let apart = |point: &Vector<3>| (near.flat(*point) - near.window.centre()).norm();
-    candidates.filter(|point| near.contains(*point)).min_by(|a, b| apart(a).total_cmp(&apart(b)))
+    candidates
+        .filter(|point| near.contains(*point))
+        .min_by(|a, b| apart(a).total_cmp(&apart(b)))
 }
 
 /// With Shift, a tangent or a selection turns in steps of this many degrees.

@@ -26,7 +26,12 @@ pub(super) struct Frame {
 }
 
 fn corner(bounds: &Bounds, index: usize) -> Vector {
-    [bounds.min, [bounds.max.x, bounds.min.y].into(), bounds.max, [bounds.min.x, bounds.max.y].into()][index % 4]
+    [
+        bounds.min,
+        [bounds.max.x, bounds.min.y].into(),
+        bounds.max,
+        [bounds.min.x, bounds.max.y].into(),
+    ][index % 4]
 }
 
 impl Frame {
@@ -61,9 +66,18 @@ impl Frame {
         let knob = self.place(Grip::Knob);
         let faint = Stroke::new(1.0, palette.weak.gamma_multiply(0.55));
         let firm = Stroke::new(1.3, palette.text);
-        let fill = |grip: Grip| if hot == Some(grip) { palette.accent } else { palette.canvas };
+        let fill = |grip: Grip| {
+            if hot == Some(grip) {
+                palette.accent
+            } else {
+                palette.canvas
+            }
+        };
         pen.polyline((0..=4).map(|index| self.place(Grip::Corner(index))), faint);
-        pen.legs([[knob, knob - Vector::y() * (STALK * self.view.pixel)]], faint);
+        pen.legs(
+            [[knob, knob - Vector::y() * (STALK * self.view.pixel)]],
+            faint,
+        );
         for grip in (0..4).map(Grip::Corner) {
             pen.square(self.place(grip), 3.5, fill(grip), firm);
         }

@@ -61,40 +61,84 @@ pub(super) enum Gesture {
 }
 
 impl Gesture {
-    pub fn begin(target: Target, aim: &Aim, editor: &Editor, commands: &mut Commands) -> Option<Self> {
+    pub fn begin(
+        target: Target,
+        aim: &Aim,
+        editor: &Editor,
+        commands: &mut Commands,
+    ) -> Option<Self> {
         let anchor = aim.place();
         let view = &aim.view;
         match target {
-            Target::Handle(Handle::Point(point)) => Self::moving(vec![point], anchor, editor, commands),
-            Target::Curve(place) => {
-                Self::moving(editor.points_of(place.pass.curve).collect(), anchor, editor, commands)
+            Target::Handle(Handle::Point(point)) => {
+                Self::moving(vec![point], anchor, editor, commands)
             }
-            Target::Frame(Grip::Knob) => Some(Self::Turn { anchor, moving: editor.selection() }),
+            Target::Curve(place) => Self::moving(
+                editor.points_of(place.pass.curve).collect(),
+                anchor,
+                editor,
+                commands,
+            ),
+            Target::Frame(Grip::Knob) => Some(Self::Turn {
+                anchor,
+                moving: editor.selection(),
+            }),
             Target::Frame(Grip::Corner(index)) => {
                 let moving = editor.selection();
-                Some(Self::Scale { anchor, diagonal: Frame::new(&moving, *view)?.diagonal(index), moving })
+                Some(Self::Scale {
+                    anchor,
+                    diagonal: Frame::new(&moving, *view)?.diagonal(index),
+                    moving,
+                })
             }
             Target::Handle(Handle::Weight(point)) => {
                 commands.select(Select::Only(point));
                 let grabbed = ring_weight(view.locate(editor.point(point)?).distance(aim.pointer));
-                let weight = editor.document().body(point.curve)?.weights().get(point.index)?;
-                Some(Self::Weight { point, ratio: weight / grabbed })
+                let weight = editor
+                    .document()
+                    .body(point.curve)?
+                    .weights()
+                    .get(point.index)?;
+                Some(Self::Weight {
+                    point,
+                    ratio: weight / grabbed,
+                })
             }
             Target::Handle(Handle::Tangent(point)) => {
                 commands.select(Select::Only(point));
-                let tangent = editor.document().body(point.curve)?.as_curve()?.tangent(point.index)?;
+                let tangent = editor
+                    .document()
+                    .body(point.curve)?
+                    .as_curve()?
+                    .tangent(point.index)?;
                 let tip = tangent * (TANGENT_LENGTH * view.pixel);
-                Some(Self::Tangent { point, rise: view.point_at(Vector::zeros(), tip) })
+                Some(Self::Tangent {
+                    point,
+                    rise: view.point_at(Vector::zeros(), tip),
+                })
             }
             Target::Nothing => {
-                let before = if aim.modifiers.shift { editor.selected.clone() } else { Arc::default() };
-                Some(Self::Box { anchor, corner: anchor, before })
+                let before = if aim.modifiers.shift {
+                    editor.selected.clone()
+                } else {
+                    Arc::default()
+                };
+                Some(Self::Box {
+                    anchor,
+                    corner: anchor,
+                    before,
+                })
             }
         }
     }
 
     /// Moves the selection if `grabbed` is part of it, and otherwise selects and moves only `grabbed`.
-    fn moving(grabbed: Vec<PointRef>, anchor: Vector, editor: &Editor, commands: &mut Commands) -> Option<Self> {
+    fn moving(
+        grabbed: Vec<PointRef>,
+        anchor: Vector,
+        editor: &Editor,
+        commands: &mut Commands,
+    ) -> Option<Self> {
         let leader = *grabbed.first()?;
         let moving = if grabbed.iter().all(|point| editor.selected.contains(point)) {
             editor.selection()
@@ -103,7 +147,11 @@ impl Gesture {
             Arc::new(Selection::new(editor.document(), grabbed.into_iter()))
         };
         commands.select(Select::Activate(leader.curve));
-        Some(Self::Move { anchor, leader: editor.point(leader).unwrap_or_default(), moving })
+        Some(Self::Move {
+            anchor,
+            leader: editor.point(leader).unwrap_or_default(),
+            moving,
+        })
     }
 
     /// Follows the pointer.
@@ -117,41 +165,103 @@ impl Gesture {
         let place = aim.place();
         let view = &aim.view;
         let viewport = view.viewport(0.0);
-        let arms = if aim.modifiers.command { Arms::Stay } else { Arms::Follow };
-        let transform = |moving: &Arc<Selection>, motion| Edit::Transform { selection: moving.clone(), motion, arms };
+        let arms = if aim.modifiers.command {
+            Arms::Stay
+        } else {
+            Arms::Follow
+        };
+        let transform = |moving: &Arc<Selection>, motion| Edit::Transform {
+            selection: moving.clone(),
+            motion,
+            arms,
+        };
         let edit = match self {
-            Self::Move { anchor, leader, moving } => {
+            Self::Move {
+                anchor,
+                leader,
+                moving,
+            } => {
                 let to = aim.carry(*leader, place - *anchor, fits, Some(moving));
                 transform(moving, Motion::carrying(*leader, to))
             }
             Self::Turn { anchor, moving } => {
                 let centre = moving.bounds.centre();
-                let degrees = signed_angle(*anchor - viewport.flat(centre), place - viewport.flat(centre)).to_degrees();
-                let degrees = if aim.modifiers.shift { stepped(degrees) } else { degrees };
-                transform(moving, Motion::turning(centre, view.towards_viewer(), degrees))
+                let degrees = signed_angle(
+                    *anchor - viewport.flat(centre),
+                    place - viewport.flat(centre),
+                )
+                .to_degrees();
+                let degrees = if aim.modifiers.shift {
+                    stepped(degrees)
+                } else {
+                    degrees
+                };
+                transform(
+                    moving,
+                    Motion::turning(centre, view.towards_viewer(), degrees),
+                )
             }
-            Self::Scale { anchor, diagonal: [dragged, fixed], moving } => {
-                let factor = 1.0 + (place - *anchor).dot(&(*dragged - *fixed)) / (*dragged - *fixed).norm_squared();
+            Self::Scale {
+                anchor,
+                diagonal: [dragged, fixed],
+                moving,
+            } => {
+                let factor = 1.0
+                    + (place - *anchor).dot(&(*dragged - *fixed))
+                        / (*dragged - *fixed).norm_squared();
                 let centre = view.point_at(*fixed, moving.bounds.centre());
-                transform(moving, Motion::scaling(centre, rounded(factor.max(LEAST_SCALE), 3)))
+                transform(
+                    moving,
+                    Motion::scaling(centre, rounded(factor.max(LEAST_SCALE), 3)),
+                )
             }
             Self::Weight { point, ratio } => {
                 let radius = view.locate(editor.point(*point)?).distance(aim.pointer);
                 let weight = rounded(*ratio * ring_weight(radius), 3);
-                Edit::Define(point.curve, Definition::Weight { index: point.index, weight })
+                Edit::Define(
+                    point.curve,
+                    Definition::Weight {
+                        index: point.index,
+                        weight,
+                    },
+                )
             }
             Self::Tangent { point, rise } => {
                 let reach = place - viewport.flat(editor.point(*point)?);
-                let reach = if aim.modifiers.shift { stepped_direction(reach) * reach.norm() } else { reach };
+                let reach = if aim.modifiers.shift {
+                    stepped_direction(reach) * reach.norm()
+                } else {
+                    reach
+                };
                 let tangent = (view.lifted(reach) + *rise).try_normalize(0.0)?;
-                Edit::Define(point.curve, Definition::Tangent { index: point.index, tangent })
+                Edit::Define(
+                    point.curve,
+                    Definition::Tangent {
+                        index: point.index,
+                        tangent,
+                    },
+                )
             }
-            Self::Box { anchor, corner, before } => {
+            Self::Box {
+                anchor,
+                corner,
+                before,
+            } => {
                 *corner = place;
-                let boxed = boxed(Viewport { window: Bounds::of([*anchor, place]), ..viewport }, editor, fits);
-                let selected: BTreeSet<PointRef> = before.symmetric_difference(&boxed).copied().collect();
+                let boxed = boxed(
+                    Viewport {
+                        window: Bounds::of([*anchor, place]),
+                        ..viewport
+                    },
+                    editor,
+                    fits,
+                );
+                let selected: BTreeSet<PointRef> =
+                    before.symmetric_difference(&boxed).copied().collect();
                 if let Some(first) = selected.first()
-                    && !selected.iter().any(|point| Some(point.curve) == editor.active)
+                    && !selected
+                        .iter()
+                        .any(|point| Some(point.curve) == editor.active)
                 {
                     commands.select(Select::Activate(first.curve));
                 }
@@ -164,12 +274,21 @@ impl Gesture {
 }
 
 /// The points in `viewport`, and the formulas that are wholly in it.
-fn boxed<const D: usize>(viewport: Viewport, editor: &Editor, fits: &Fits<D>) -> BTreeSet<PointRef> {
+fn boxed<const D: usize>(
+    viewport: Viewport,
+    editor: &Editor,
+    fits: &Fits<D>,
+) -> BTreeSet<PointRef> {
     let inside = fits.within(viewport).flat_map(|slot| {
         let shadow = viewport.shadow(&slot.bounds);
         let is_whole = viewport.contains(shadow.min) && viewport.contains(shadow.max);
         editor.points_of(slot.id).filter(move |point| {
-            is_whole || slot.body.points().get(point.index).is_some_and(|point| viewport.contains(*point))
+            is_whole
+                || slot
+                    .body
+                    .points()
+                    .get(point.index)
+                    .is_some_and(|point| viewport.contains(*point))
         })
     });
     inside.collect()

@@ -65,15 +65,27 @@ impl Handles<'_> {
     fn curves(&self) -> Vec<&Entry> {
         let document = self.editor.document();
         let selection = self.editor.selection();
-        let crowded =
-            document.count() > BUSY || document.shown().map(|entry| entry.body.points().len()).sum::<usize>() > BUSY;
+        let crowded = document.count() > BUSY
+            || document
+                .shown()
+                .map(|entry| entry.body.points().len())
+                .sum::<usize>()
+                > BUSY;
         let mut curves: Vec<&Entry> = match selection.curves.len() {
             _ if !crowded => document.entries().collect(),
-            ..=DETAILED_CURVES => selection.curves.iter().filter_map(|picked| document.entry(picked.id)).collect(),
+            ..=DETAILED_CURVES => selection
+                .curves
+                .iter()
+                .filter_map(|picked| document.entry(picked.id))
+                .collect(),
             _ => Vec::new(),
         };
         curves.retain(|entry| Some(entry.id) != self.editor.active);
-        curves.into_iter().chain(self.editor.active_entry()).filter(|entry| entry.is_editable()).collect()
+        curves
+            .into_iter()
+            .chain(self.editor.active_entry())
+            .filter(|entry| entry.is_editable())
+            .collect()
     }
 
     fn of(&self, entry: &Entry) -> Vec<Shown> {
@@ -87,11 +99,19 @@ impl Handles<'_> {
         // On a net or a Bézier path a ring at every point would hide the shape.
         let is_plain = curve.is_some_and(|curve| curve.nodes().is_none());
         let only = self.editor.selection().only_point();
-        for (index, &centre) in points.iter().enumerate().filter(|(_, point)| viewport.contains(**point)) {
-            let point = PointRef { curve: entry.id, index };
+        for (index, &centre) in points
+            .iter()
+            .enumerate()
+            .filter(|(_, point)| viewport.contains(**point))
+        {
+            let point = PointRef {
+                curve: entry.id,
+                index,
+            };
             // Of points that overlap on screen, a long curve shows only the first.
             if points.len() > CROWD
-                && last.is_some_and(|last| (last - centre).norm() < f64::from(GRAB) * self.view.pixel)
+                && last
+                    .is_some_and(|last| (last - centre).norm() < f64::from(GRAB) * self.view.pixel)
             {
                 continue;
             }
@@ -110,32 +130,54 @@ impl Handles<'_> {
                 && self.overlays.shows(Overlay::ControlPolygon)
                 && (is_plain && points.len() <= BUSY || only == Some(point));
             if let Some(weight) = weights.get(index).filter(|_| has_ring) {
-                shown.push(Shown { handle: Handle::Weight(point), centre, radius: ring_radius(*weight) });
+                shown.push(Shown {
+                    handle: Handle::Weight(point),
+                    centre,
+                    radius: ring_radius(*weight),
+                });
             }
-            shown.push(Shown { handle: Handle::Point(point), centre, radius: 0.0 });
+            shown.push(Shown {
+                handle: Handle::Point(point),
+                centre,
+                radius: 0.0,
+            });
         }
         shown
     }
 
     /// The nearest handle in screen distance, if any is in reach.
     pub fn hit(&self, pointer: Pos2) -> Option<Handle> {
-        let in_reach = self.curves().into_iter().flat_map(|entry| self.of(entry)).filter_map(|shown| {
-            let apart = (self.view.locate(shown.centre).distance(pointer) - shown.radius).abs();
-            // A ring counts as farther than it is, so that it never takes a click from a point.
-            let apart = if shown.radius > 0.0 { apart + GRAB - RING_GRAB } else { apart };
-            (apart <= GRAB).then_some((shown.handle, apart))
-        });
+        let in_reach = self
+            .curves()
+            .into_iter()
+            .flat_map(|entry| self.of(entry))
+            .filter_map(|shown| {
+                let apart = (self.view.locate(shown.centre).distance(pointer) - shown.radius).abs();
+                // A ring counts as farther than it is, so that it never takes a click from a point.
+                let apart = if shown.radius > 0.0 {
+                    apart + GRAB - RING_GRAB
+                } else {
+                    apart
+                };
+                (apart <= GRAB).then_some((shown.handle, apart))
+            });
         // The last wins a tie, and that is the active curve's.
-        in_reach.reduce(|best, next| if next.1 <= best.1 { next } else { best }).map(|(handle, _)| handle)
+        in_reach
+            .reduce(|best, next| if next.1 <= best.1 { next } else { best })
+            .map(|(handle, _)| handle)
     }
 
     pub fn draw_polygons(&self, pen: &mut Pen) {
         for entry in self.curves() {
             let stroke = Stroke::new(1.0, self.colour(pen, entry).gamma_multiply(0.5));
             match &*entry.body {
-                Body::Curve(curve @ Curve::Nurbs(nurbs)) if curve.nodes().is_some_and(|nodes| nodes.has_arms()) => {
+                Body::Curve(curve @ Curve::Nurbs(nurbs))
+                    if curve.nodes().is_some_and(|nodes| nodes.has_arms()) =>
+                {
                     let is_arm = |leg: &usize| {
-                        leg.is_multiple_of(nurbs.degree) || (leg + 1).is_multiple_of(nurbs.degree) || nurbs.degree > 3
+                        leg.is_multiple_of(nurbs.degree)
+                            || (leg + 1).is_multiple_of(nurbs.degree)
+                            || nurbs.degree > 3
                     };
                     pen.legs(
                         (0..nurbs.points.len() - 1)
@@ -145,7 +187,11 @@ impl Handles<'_> {
                     );
                 }
                 Body::Curve(Curve::Nurbs(nurbs)) => pen.polyline(
-                    nurbs.points.iter().chain(nurbs.points.first().filter(|_| nurbs.wraps())).copied(),
+                    nurbs
+                        .points
+                        .iter()
+                        .chain(nurbs.points.first().filter(|_| nurbs.wraps()))
+                        .copied(),
                     stroke,
                 ),
                 Body::Surface(surface) => {
@@ -153,7 +199,13 @@ impl Handles<'_> {
                         pen.polyline(row.iter().copied(), stroke);
                     }
                     for column in 0..surface.columns {
-                        pen.polyline(surface.points[column..].iter().step_by(surface.columns).copied(), stroke);
+                        pen.polyline(
+                            surface.points[column..]
+                                .iter()
+                                .step_by(surface.columns)
+                                .copied(),
+                            stroke,
+                        );
                     }
                 }
                 Body::Curve(_) => {}
@@ -162,21 +214,38 @@ impl Handles<'_> {
     }
 
     fn colour(&self, pen: &Pen, entry: &Entry) -> Color32 {
-        if Some(entry.id) == self.editor.active { pen.palette.accent } else { pen.palette.weak }
+        if Some(entry.id) == self.editor.active {
+            pen.palette.accent
+        } else {
+            pen.palette.weak
+        }
     }
 
     pub fn draw(&self, pen: &mut Pen, hot: Option<Handle>) {
         let palette = pen.palette;
         for entry in self.curves() {
             let is_crowded = entry.body.points().len() > BUSY
-                && self.editor.selection().of_curve(entry.id).is_some_and(|picked| picked.is_whole());
+                && self
+                    .editor
+                    .selection()
+                    .of_curve(entry.id)
+                    .is_some_and(|picked| picked.is_whole());
             let colour = self.colour(pen, entry);
             let nodes = entry.body.as_curve().and_then(Curve::nodes);
-            for Shown { handle, centre, radius } in self.of(entry) {
+            for Shown {
+                handle,
+                centre,
+                radius,
+            } in self.of(entry)
+            {
                 let swell = if hot == Some(handle) { 1.5 } else { 0.0 };
                 match handle {
                     Handle::Weight(point) => {
-                        let strength = if swell > 0.0 || self.editor.selected.contains(&point) { 1.0 } else { 0.45 };
+                        let strength = if swell > 0.0 || self.editor.selected.contains(&point) {
+                            1.0
+                        } else {
+                            0.45
+                        };
                         pen.dot(
                             centre,
                             radius,
@@ -185,35 +254,77 @@ impl Handles<'_> {
                         );
                     }
                     Handle::Tangent(point) => {
-                        pen.legs([[entry.body.points()[point.index], centre]], Stroke::new(1.3, colour));
-                        pen.dot(centre, POINT_RADIUS - 0.5 + swell, colour, Stroke::new(1.0, palette.canvas));
+                        pen.legs(
+                            [[entry.body.points()[point.index], centre]],
+                            Stroke::new(1.3, colour),
+                        );
+                        pen.dot(
+                            centre,
+                            POINT_RADIUS - 0.5 + swell,
+                            colour,
+                            Stroke::new(1.0, palette.canvas),
+                        );
                     }
-                    Handle::Point(_) if is_crowded => {
-                        pen.dot(centre, POINT_RADIUS / 2.0 + swell, palette.accent, Stroke::NONE)
-                    }
+                    Handle::Point(_) if is_crowded => pen.dot(
+                        centre,
+                        POINT_RADIUS / 2.0 + swell,
+                        palette.accent,
+                        Stroke::NONE,
+                    ),
                     Handle::Point(point) if self.editor.selected.contains(&point) => {
-                        pen.dot(centre, POINT_RADIUS + 0.5 + swell, palette.accent, Stroke::new(1.5, palette.text));
+                        pen.dot(
+                            centre,
+                            POINT_RADIUS + 0.5 + swell,
+                            palette.accent,
+                            Stroke::new(1.5, palette.text),
+                        );
                     }
-                    Handle::Point(point) if let Some(Curve::Points(data)) = entry.body.as_curve() => {
+                    Handle::Point(point)
+                        if let Some(Curve::Points(data)) = entry.body.as_curve() =>
+                    {
                         match data.marks[point.index] {
-                            Mark::Corner => {
-                                pen.square(centre, POINT_RADIUS + swell, palette.canvas, Stroke::new(1.6, colour))
-                            }
-                            _ => pen.dot(centre, POINT_RADIUS - 1.8 + swell, colour, Stroke::new(1.0, palette.canvas)),
+                            Mark::Corner => pen.square(
+                                centre,
+                                POINT_RADIUS + swell,
+                                palette.canvas,
+                                Stroke::new(1.6, colour),
+                            ),
+                            _ => pen.dot(
+                                centre,
+                                POINT_RADIUS - 1.8 + swell,
+                                colour,
+                                Stroke::new(1.0, palette.canvas),
+                            ),
                         }
                     }
-                    Handle::Point(point) if let Some(nodes) = &nodes => match nodes.kind(point.index) {
-                        Some(NodeKind::Corner) => {
-                            pen.square(centre, POINT_RADIUS - 0.5 + swell, palette.canvas, Stroke::new(1.6, colour))
+                    Handle::Point(point) if let Some(nodes) = &nodes => {
+                        match nodes.kind(point.index) {
+                            Some(NodeKind::Corner) => pen.square(
+                                centre,
+                                POINT_RADIUS - 0.5 + swell,
+                                palette.canvas,
+                                Stroke::new(1.6, colour),
+                            ),
+                            None if nodes.arms_of(point.index) == [None; 2] => pen.dot(
+                                centre,
+                                POINT_RADIUS - 1.5 + swell,
+                                colour,
+                                Stroke::new(1.0, palette.canvas),
+                            ),
+                            _ => pen.dot(
+                                centre,
+                                POINT_RADIUS + swell,
+                                palette.canvas,
+                                Stroke::new(1.6, colour),
+                            ),
                         }
-                        None if nodes.arms_of(point.index) == [None; 2] => {
-                            pen.dot(centre, POINT_RADIUS - 1.5 + swell, colour, Stroke::new(1.0, palette.canvas))
-                        }
-                        _ => pen.dot(centre, POINT_RADIUS + swell, palette.canvas, Stroke::new(1.6, colour)),
-                    },
-                    Handle::Point(_) => {
-                        pen.dot(centre, POINT_RADIUS - 0.5 + swell, palette.canvas, Stroke::new(1.6, colour))
                     }
+                    Handle::Point(_) => pen.dot(
+                        centre,
+                        POINT_RADIUS - 0.5 + swell,
+                        palette.canvas,
+                        Stroke::new(1.6, colour),
+                    ),
                 }
             }
         }

@@ -21,18 +21,32 @@ const BIG_NUDGE: f64 = 10.0;
 
 impl Canvas {
     /// The nearest place on a curve that can be seen within `reach` screen points.
-    pub(super) fn curve_under<const D: usize>(&self, fits: &Fits<D>, pointer: Pos2, reach: f32) -> Option<Place> {
+    pub(super) fn curve_under<const D: usize>(
+        &self,
+        fits: &Fits<D>,
+        pointer: Pos2,
+        reach: f32,
+    ) -> Option<Place> {
         let viewport = self.viewer.view.viewport_at(pointer, reach);
-        let chains = fits
-            .within(viewport)
-            .flat_map(|slot| slot.chains().iter().enumerate().map(|(index, chain)| (slot.id.pass(index), chain)));
-        self.viewer.nearest(&viewport, chains.map(|(pass, chain)| (pass, &**chain)))
+        let chains = fits.within(viewport).flat_map(|slot| {
+            slot.chains()
+                .iter()
+                .enumerate()
+                .map(|(index, chain)| (slot.id.pass(index), chain))
+        });
+        self.viewer
+            .nearest(&viewport, chains.map(|(pass, chain)| (pass, &**chain)))
     }
 
     fn target<const D: usize>(&self, state: &State, fits: &Fits<D>, pointer: Pos2) -> Target {
         let editor = &state.editor;
         let view = self.viewer.view;
-        let handle = Handles { editor, overlays: &state.preferences.overlays, view }.hit(pointer);
+        let handle = Handles {
+            editor,
+            overlays: &state.preferences.overlays,
+            view,
+        }
+        .hit(pointer);
         let grip = Frame::new(&editor.selection(), view)
             .and_then(|frame| frame.hit(pointer))
             .filter(|_| !matches!(handle, Some(Handle::Point(_))));
@@ -46,7 +60,9 @@ impl Canvas {
         context.input(|input| Aim {
             pointer,
             modifiers: input.modifiers,
-            axis: [Key::X, Key::Y, Key::Z].iter().position(|key| input.key_down(*key)),
+            axis: [Key::X, Key::Y, Key::Z]
+                .iter()
+                .position(|key| input.key_down(*key)),
             snapping: state.preferences.snapping,
             view: self.viewer.view,
         })
@@ -55,7 +71,9 @@ impl Canvas {
     /// Moves the gesture that is under way to the pointer. The shell calls this before it lays out a
     /// frame, so that a dragged handle is drawn under the pointer and not one frame behind it.
     pub fn follow_drag(&mut self, context: &Context, state: &State, commands: &mut Commands) {
-        let Some(pointer) = context.input(|input| input.pointer.interact_pos()) else { return };
+        let Some(pointer) = context.input(|input| input.pointer.interact_pos()) else {
+            return;
+        };
         let aim = self.aim(context, pointer, state);
         if let Some(gesture) = &mut self.gesture
             && self.followed.replace(aim) != Some(aim)
@@ -77,14 +95,21 @@ impl Canvas {
         if self.viewer.is_panning {
             return;
         }
-        if let Some(origin) =
-            pressed_at.filter(|_| response.drag_started_by(PointerButton::Primary) && self.tool == Tool::Select)
-        {
+        if let Some(origin) = pressed_at.filter(|_| {
+            response.drag_started_by(PointerButton::Primary) && self.tool == Tool::Select
+        }) {
             self.hot = self.target(state, fits, origin);
-            self.gesture = Gesture::begin(self.hot, &self.aim(context, origin, state), &state.editor, commands);
+            self.gesture = Gesture::begin(
+                self.hot,
+                &self.aim(context, origin, state),
+                &state.editor,
+                commands,
+            );
         }
-        let aim =
-            response.interact_pointer_pos().or(response.hover_pos()).map(|pointer| self.aim(context, pointer, state));
+        let aim = response
+            .interact_pointer_pos()
+            .or(response.hover_pos())
+            .map(|pointer| self.aim(context, pointer, state));
         self.pointer = aim.map(|aim| self.sketch_point(&aim, fits));
         if self.gesture.is_some() {
             self.follow_drag(context, state, commands);
@@ -95,7 +120,12 @@ impl Canvas {
             return context.set_cursor_icon(CursorIcon::Grabbing);
         }
         self.hot = Target::Nothing;
-        let Some(Aim { pointer, modifiers, .. }) = aim else { return };
+        let Some(Aim {
+            pointer, modifiers, ..
+        }) = aim
+        else {
+            return;
+        };
         if self.tool != Tool::Select {
             context.set_cursor_icon(CursorIcon::Crosshair);
             // A click that slips a little is still a click.
@@ -110,18 +140,27 @@ impl Canvas {
         if space || matches!(self.hot, Target::Handle(_) | Target::Frame(_)) {
             context.set_cursor_icon(CursorIcon::Grab);
         }
-        if response.double_clicked() && !matches!(self.hot, Target::Handle(Handle::Point(_) | Handle::Tangent(_))) {
+        if response.double_clicked()
+            && !matches!(
+                self.hot,
+                Target::Handle(Handle::Point(_) | Handle::Tangent(_))
+            )
+        {
             if let Some(place) = self.curve_under(fits, pointer, GRAB) {
                 commands.request(Request::InsertPoint(place));
             }
-        } else if response.clicked() || response.secondary_clicked() && !is_selected(self.hot, &state.editor) {
+        } else if response.clicked()
+            || response.secondary_clicked() && !is_selected(self.hot, &state.editor)
+        {
             self.click(modifiers, &state.editor, commands);
         }
     }
 
     fn click(&mut self, modifiers: Modifiers, editor: &Editor, commands: &mut Commands) {
         let points: Vec<PointRef> = match self.hot {
-            Target::Handle(Handle::Point(point) | Handle::Weight(point) | Handle::Tangent(point)) => {
+            Target::Handle(
+                Handle::Point(point) | Handle::Weight(point) | Handle::Tangent(point),
+            ) => {
                 commands.select(Select::Activate(point.curve));
                 vec![point]
             }
@@ -129,8 +168,14 @@ impl Canvas {
                 commands.select(Select::ActivatePass(place.pass));
                 self.choose_place(place, editor.document());
                 // A click on a pass chooses that pass, and not the whole net.
-                let is_surface = editor.document().body(place.pass.curve).is_none_or(Body::is_surface);
-                editor.points_of(place.pass.curve).filter(|_| !is_surface).collect()
+                let is_surface = editor
+                    .document()
+                    .body(place.pass.curve)
+                    .is_none_or(Body::is_surface);
+                editor
+                    .points_of(place.pass.curve)
+                    .filter(|_| !is_surface)
+                    .collect()
             }
             Target::Frame(_) => return,
             Target::Nothing => {
@@ -138,7 +183,11 @@ impl Canvas {
                 Vec::new()
             }
         };
-        commands.select(if modifiers.shift { Select::Toggle(points) } else { Select::points(points) });
+        commands.select(if modifiers.shift {
+            Select::Toggle(points)
+        } else {
+            Select::points(points)
+        });
     }
 
     /// Where a drawing tool would put its next point: as near as the last, or else as the subject.
@@ -149,8 +198,20 @@ impl Canvas {
             .filter(|orbit| !orbit.is_square() && !orbit.subject.is_empty())
             .map(|orbit| orbit.subject.centre());
         let from = self.sketch.last().copied().or(subject).unwrap_or_default();
-        let aim = Aim { modifiers: if self.is_sketching() { aim.modifiers } else { Modifiers::NONE }, ..*aim };
-        resized(resized::<3, D>(aim.carry(from, aim.place() - aim.view.viewport(0.0).flat(from), fits, None)))
+        let aim = Aim {
+            modifiers: if self.is_sketching() {
+                aim.modifiers
+            } else {
+                Modifiers::NONE
+            },
+            ..*aim
+        };
+        resized(resized::<3, D>(aim.carry(
+            from,
+            aim.place() - aim.view.viewport(0.0).flat(from),
+            fits,
+            None,
+        )))
     }
 
     /// Whether a click at `pointer` would close the sketch.
@@ -162,7 +223,8 @@ impl Canvas {
         if self.closes_sketch(pointer) {
             self.finish_sketch(Closure::Closed)
         } else if self.sketch.last().is_some_and(|last| {
-            Some(*last) == self.pointer || self.viewer.view.locate(*last).distance(pointer) <= GRAB / 2.0
+            Some(*last) == self.pointer
+                || self.viewer.view.locate(*last).distance(pointer) <= GRAB / 2.0
         }) {
             // This is the second half of a double click.
             self.finish_sketch(Closure::Open)
@@ -181,7 +243,12 @@ impl Canvas {
         Some(Edit::Add { stem, body })
     }
 
-    pub(super) fn follow_keys(&mut self, context: &Context, state: &State, commands: &mut Commands) {
+    pub(super) fn follow_keys(
+        &mut self,
+        context: &Context,
+        state: &State,
+        commands: &mut Commands,
+    ) {
         let view = self.viewer.view;
         let pressed = |key: Key| context.input(|input| input.num_presses(key)) as f64;
         if pressed(Key::Escape) > 0.0 {
@@ -206,11 +273,26 @@ impl Canvas {
             pressed(Key::ArrowUp) - pressed(Key::ArrowDown),
         );
         // A focused slider or list uses the arrows itself.
-        if steps != Vector::<2>::zeros() && self.gesture.is_none() && !context.egui_wants_keyboard_input() {
-            let factor = if context.input(|input| input.modifiers.shift) { BIG_NUDGE } else { 1.0 };
-            let step = if state.preferences.snapping.grid { grid::fine_step(&view) } else { round_step(view.pixel) };
+        if steps != Vector::<2>::zeros()
+            && self.gesture.is_none()
+            && !context.egui_wants_keyboard_input()
+        {
+            let factor = if context.input(|input| input.modifiers.shift) {
+                BIG_NUDGE
+            } else {
+                1.0
+            };
+            let step = if state.preferences.snapping.grid {
+                grid::fine_step(&view)
+            } else {
+                round_step(view.pixel)
+            };
             let motion = Motion::carrying(Vector::zeros(), view.lifted(steps * (step * factor)));
-            commands.edit(Edit::Transform { selection: state.editor.selection(), motion, arms: Arms::Follow });
+            commands.edit(Edit::Transform {
+                selection: state.editor.selection(),
+                motion,
+                arms: Arms::Follow,
+            });
         }
     }
 }

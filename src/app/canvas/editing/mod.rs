@@ -70,13 +70,18 @@ impl Canvas {
 
     /// Remembers a place on a curve as the one that was last clicked.
     pub fn choose_place(&mut self, place: Place, document: &Document) {
-        self.chosen = document.entry(place.pass.curve).map(|entry| (place, entry.body.clone()));
+        self.chosen = document
+            .entry(place.pass.curve)
+            .map(|entry| (place, entry.body.clone()));
     }
 
     /// The place that was last clicked, unless its curve has changed since.
     fn chosen_place(&self, document: &Document) -> Option<Place> {
         let (place, body) = self.chosen.as_ref()?;
-        document.entry(place.pass.curve)?.has_body(body).then_some(*place)
+        document
+            .entry(place.pass.curve)?
+            .has_body(body)
+            .then_some(*place)
     }
 
     /// Changes the tool. Returns the edit that adds what the last one had drawn.
@@ -112,8 +117,12 @@ impl Canvas {
             Target::Handle(Handle::Point(_)) => {
                 "Drag to move the point. Shift locks to an axis, Esc cancels, Delete removes it."
             }
-            Target::Handle(Handle::Weight(_)) => "Drag the ring outward to pull the curve towards the point.",
-            Target::Handle(Handle::Tangent(_)) => "Drag to turn the tangent. Shift turns it in 15° steps.",
+            Target::Handle(Handle::Weight(_)) => {
+                "Drag the ring outward to pull the curve towards the point."
+            }
+            Target::Handle(Handle::Tangent(_)) => {
+                "Drag to turn the tangent. Shift turns it in 15° steps."
+            }
             Target::Frame(Grip::Knob) => "Drag to turn the selection. Shift turns it in 15° steps.",
             Target::Frame(Grip::Corner(_)) => "Drag to scale the selection.",
             Target::Curve(_) => {
@@ -137,9 +146,13 @@ impl Canvas {
         results: &Results<D>,
         commands: &mut Commands,
     ) -> Response {
-        let (response, painter) = self.viewer.begin(ui, Panning::Modified, || results.fits.bounds());
+        let (response, painter) = self
+            .viewer
+            .begin(ui, Panning::Modified, || results.fits.bounds());
         // With points selected an edit is coming, and the view must not chase it.
-        if (!state.editor.selected.is_empty() || self.tool != Tool::Select) && results.fits.totals().pending == 0 {
+        if (!state.editor.selected.is_empty() || self.tool != Tool::Select)
+            && results.fits.totals().pending == 0
+        {
             self.viewer.hold();
         }
         if commands.has_keyboard {
@@ -154,15 +167,15 @@ impl Canvas {
 
         let document = state.editor.document();
         let is_free = !self.is_dragging() && self.tool == Tool::Select;
-        let reach =
-            GRAB.max(
-                (document.options.tolerance / self.viewer.view.pixel).min(self.viewer.view.rect.width().into()) as f32
-            );
+        let reach = GRAB.max(
+            (document.options.tolerance / self.viewer.view.pixel)
+                .min(self.viewer.view.rect.width().into()) as f32,
+        );
         let hovered = match self.hot {
             Target::Curve(place) if is_free => Some(place),
-            Target::Nothing if is_free && reach > GRAB => {
-                response.hover_pos().and_then(|pointer| self.curve_under(&results.fits, pointer, reach))
-            }
+            Target::Nothing if is_free && reach > GRAB => response
+                .hover_pos()
+                .and_then(|pointer| self.curve_under(&results.fits, pointer, reach)),
             _ => None,
         };
         if response.secondary_clicked() || !ui.ctx().any_popup_open() {
@@ -175,7 +188,13 @@ impl Canvas {
         response
     }
 
-    fn draw<const D: usize>(&mut self, pen: &mut Pen, response: &Response, state: &State, results: &Results<D>) {
+    fn draw<const D: usize>(
+        &mut self,
+        pen: &mut Pen,
+        response: &Response,
+        state: &State,
+        results: &Results<D>,
+    ) {
         let editor = &state.editor;
         let overlays = &state.preferences.overlays;
         let view = self.viewer.view;
@@ -186,7 +205,11 @@ impl Canvas {
             active: editor.active_pass(),
             pinned: results.pinned_fits(),
         };
-        let handles = Handles { editor, overlays, view };
+        let handles = Handles {
+            editor,
+            overlays,
+            view,
+        };
         if state.preferences.snapping.grid {
             grid::fine_lines(pen);
         }
@@ -197,18 +220,41 @@ impl Canvas {
             handles.draw_polygons(pen);
         }
         grid::labels(pen);
-        state.link.place().or(self.chosen_place(state.document())).and_then(|place| scene.draw_planes(pen, place));
+        state
+            .link
+            .place()
+            .or(self.chosen_place(state.document()))
+            .and_then(|place| scene.draw_planes(pen, place));
         state.link.place().and_then(|place| scene.mark(pen, place));
-        if let Some(frame) =
-            Frame::new(&editor.selection(), view).filter(|_| self.tool == Tool::Select && self.gesture.is_none())
+        if let Some(frame) = Frame::new(&editor.selection(), view)
+            .filter(|_| self.tool == Tool::Select && self.gesture.is_none())
         {
-            frame.draw(pen, if let Target::Frame(grip) = self.hot { Some(grip) } else { None });
+            frame.draw(
+                pen,
+                if let Target::Frame(grip) = self.hot {
+                    Some(grip)
+                } else {
+                    None
+                },
+            );
         }
-        handles.draw(pen, if let Target::Handle(handle) = self.hot { Some(handle) } else { None });
+        handles.draw(
+            pen,
+            if let Target::Handle(handle) = self.hot {
+                Some(handle)
+            } else {
+                None
+            },
+        );
         self.draw_work_in_hand(pen, response.hover_pos());
         if editor.document().count() == 0 && self.tool == Tool::Select {
             let text = "Pick a drawing tool above, open an example, or drop a file here.";
-            pen.label(response.rect.center(), Align2::CENTER_CENTER, text, pen.palette.weak);
+            pen.label(
+                response.rect.center(),
+                Align2::CENTER_CENTER,
+                text,
+                pen.palette.weak,
+            );
         }
     }
 
@@ -216,20 +262,32 @@ impl Canvas {
     fn draw_work_in_hand(&self, pen: &mut Pen, pointer: Option<Pos2>) {
         let accent = pen.palette.accent;
         if let Some(Gesture::Box { anchor, corner, .. }) = self.gesture {
-            let rect = Rect::from_two_pos(self.viewer.view.screen(anchor), self.viewer.view.screen(corner));
+            let rect = Rect::from_two_pos(
+                self.viewer.view.screen(anchor),
+                self.viewer.view.screen(corner),
+            );
             pen.add(Shape::rect_filled(rect, 0.0, accent.gamma_multiply(0.1)));
-            pen.add(Shape::rect_stroke(rect, 0.0, Stroke::new(1.0, accent), StrokeKind::Inside));
+            pen.add(Shape::rect_stroke(
+                rect,
+                0.0,
+                Stroke::new(1.0, accent),
+                StrokeKind::Inside,
+            ));
         }
-        let closure = Closure::from_closed(pointer.is_some_and(|pointer| self.closes_sketch(pointer)));
-        let next = self
-            .pointer
-            .filter(|next| !closure.is_closed() && self.tool != Tool::Select && self.sketch.last() != Some(next));
+        let closure =
+            Closure::from_closed(pointer.is_some_and(|pointer| self.closes_sketch(pointer)));
+        let next = self.pointer.filter(|next| {
+            !closure.is_closed() && self.tool != Tool::Select && self.sketch.last() != Some(next)
+        });
         let points: Vec<Vector<3>> = self.sketch.iter().copied().chain(next).collect();
         if self.tool == Tool::Spline {
-            pen.polyline(points.iter().copied(), Stroke::new(1.0, accent.gamma_multiply(0.5)));
+            pen.polyline(
+                points.iter().copied(),
+                Stroke::new(1.0, accent.gamma_multiply(0.5)),
+            );
         }
-        if let Some(chain) =
-            sketch::curve(self.tool, &points, closure).and_then(|curve| curve.chain(self.viewer.view.pixel).ok())
+        if let Some(chain) = sketch::curve(self.tool, &points, closure)
+            .and_then(|curve| curve.chain(self.viewer.view.pixel).ok())
         {
             outline(pen, &chain, Stroke::new(1.8, pen.palette.curve));
         }

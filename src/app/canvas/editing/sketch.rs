@@ -13,7 +13,10 @@ pub(super) fn curve(tool: Tool, points: &[Vector<3>], closure: Closure) -> Optio
         _ if points.len() < 2 => None,
         Tool::Select => None,
         Tool::Spline => {
-            let open = Nurbs::new(SPLINE_DEGREE.min(points.len() - 1), points.iter().copied().map(Into::into));
+            let open = Nurbs::new(
+                SPLINE_DEGREE.min(points.len() - 1),
+                points.iter().copied().map(Into::into),
+            );
             Some(Nurbs { closure, ..open }.into())
         }
         Tool::Hermite => Some(Hermite::through(points.to_vec(), closure).into()),

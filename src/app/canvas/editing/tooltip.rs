@@ -21,20 +21,42 @@ pub(super) fn describe_segment<const D: usize>(
     let length = |value: f64| format!("{} {unit}", significant(value, 5));
     let rows = [
         ("Radius", segment.radius().map(length)),
-        ("Sweep", segment.radius().map(|_| format!("{}°", significant(segment.sweep().to_degrees(), 4)))),
+        (
+            "Sweep",
+            segment
+                .radius()
+                .map(|_| format!("{}°", significant(segment.sweep().to_degrees(), 4))),
+        ),
         ("Length", Some(length(segment.length()))),
-        ("Error", Some(format!("≤ {} {unit}", upper_bound(fit.proved[index].deviation.bound + fit.chain.rounding)))),
+        (
+            "Error",
+            Some(format!(
+                "≤ {} {unit}",
+                upper_bound(fit.proved[index].deviation.bound + fit.chain.rounding)
+            )),
+        ),
     ];
-    Tooltip::for_widget(response).at_pointer().gap(18.0).show(|ui| {
-        let title = format!("{} {} of {}", if segment.is_line() { "Line" } else { "Arc" }, index + 1, fit.proved.len());
-        ui.colored_label(Palette::of(ui).arc(index), title);
-        Grid::new("segment").min_row_height(0.0).show(ui, |ui| {
-            for (name, value) in rows.into_iter().filter_map(|(name, value)| Some((name, value?))) {
-                ui.weak(name);
-                ui.label(value);
-                ui.end_row();
-            }
+    Tooltip::for_widget(response)
+        .at_pointer()
+        .gap(18.0)
+        .show(|ui| {
+            let title = format!(
+                "{} {} of {}",
+                if segment.is_line() { "Line" } else { "Arc" },
+                index + 1,
+                fit.proved.len()
+            );
+            ui.colored_label(Palette::of(ui).arc(index), title);
+            Grid::new("segment").min_row_height(0.0).show(ui, |ui| {
+                for (name, value) in rows
+                    .into_iter()
+                    .filter_map(|(name, value)| Some((name, value?)))
+                {
+                    ui.weak(name);
+                    ui.label(value);
+                    ui.end_row();
+                }
+            });
         });
-    });
     Some(())
 }

@@ -11,7 +11,14 @@ use crate::geometry::rounded;
 fn length_row(ui: &mut Ui, name: &str, millimetres: &mut f64, units: Units, per: &str, tip: &str) {
     let value = rounded(*millimetres / units.in_millimetres(), 6);
     let suffix = &format!("{}{per}", units.symbol());
-    if let Some(value) = (NumberField { name, value, speed: (value.abs() / 200.0).max(0.01), suffix }).row(ui, tip) {
+    if let Some(value) = (NumberField {
+        name,
+        value,
+        speed: (value.abs() / 200.0).max(0.01),
+        suffix,
+    })
+    .row(ui, tip)
+    {
         *millimetres = value * units.in_millimetres();
     }
 }
@@ -19,12 +26,37 @@ fn length_row(ui: &mut Ui, name: &str, millimetres: &mut f64, units: Units, per:
 pub(super) fn controls(ui: &mut Ui, machine: &mut Machine, units: Units, document: &Document) {
     section(ui, "Machine");
     if let Some(preset) = choice_row(ui, "Preset", machine.preset) {
-        let Machine { feed, tool_on, tool_off, .. } = Machine::of(preset);
-        *machine = Machine { preset, feed, tool_on, tool_off, ..machine.clone() };
+        let Machine {
+            feed,
+            tool_on,
+            tool_off,
+            ..
+        } = Machine::of(preset);
+        *machine = Machine {
+            preset,
+            feed,
+            tool_on,
+            tool_off,
+            ..machine.clone()
+        };
     }
-    length_row(ui, "Feed", &mut machine.feed, units, "/min", "The speed of the cut");
+    length_row(
+        ui,
+        "Feed",
+        &mut machine.feed,
+        units,
+        "/min",
+        "The speed of the cut",
+    );
     if machine.preset == Preset::Mill {
-        length_row(ui, "Plunge feed", &mut machine.plunge_feed, units, "/min", "The speed down into the work");
+        length_row(
+            ui,
+            "Plunge feed",
+            &mut machine.plunge_feed,
+            units,
+            "/min",
+            "The speed down into the work",
+        );
         let tip = if document.is_in_space() {
             "The tool travels this far above the work"
         } else {
@@ -34,20 +66,43 @@ pub(super) fn controls(ui: &mut Ui, machine: &mut Machine, units: Units, documen
         if document.is_in_space() {
             machine.order = choice_row(ui, "Order", machine.order).unwrap_or(machine.order);
         } else {
-            length_row(ui, "Cutting height", &mut machine.cut_height, units, "", "The tool cuts at this Z");
+            length_row(
+                ui,
+                "Cutting height",
+                &mut machine.cut_height,
+                units,
+                "",
+                "The tool cuts at this Z",
+            );
         }
     }
-    for (name, text) in [("Tool on", &mut machine.tool_on), ("Tool off", &mut machine.tool_off)] {
+    for (name, text) in [
+        ("Tool on", &mut machine.tool_on),
+        ("Tool off", &mut machine.tool_off),
+    ] {
         row(ui, name, |ui| {
-            ui.add(TextEdit::singleline(text).code_editor().lock_focus(false).desired_width(150.0))
-                .accessible_name(name)
+            ui.add(
+                TextEdit::singleline(text)
+                    .code_editor()
+                    .lock_focus(false)
+                    .desired_width(150.0),
+            )
+            .accessible_name(name)
         });
     }
     machine.origin = choice_row(ui, "Origin", machine.origin).unwrap_or(machine.origin);
     machine.motion = choice_row::<Motion>(ui, "Moves", machine.motion).unwrap_or(machine.motion);
     CollapsingHeader::new("For particular controllers").show_unindented(ui, |ui| {
-        length_row(ui, "Largest radius", &mut machine.largest_radius, units, "", "Flatter arcs are written as lines");
-        machine.centres = choice_row::<Centres>(ui, "I and J", machine.centres).unwrap_or(machine.centres);
+        length_row(
+            ui,
+            "Largest radius",
+            &mut machine.largest_radius,
+            units,
+            "",
+            "Flatter arcs are written as lines",
+        );
+        machine.centres =
+            choice_row::<Centres>(ui, "I and J", machine.centres).unwrap_or(machine.centres);
         ui.horizontal(|ui| {
             let mut fixed = machine.decimals.is_some();
             if ui
@@ -58,13 +113,21 @@ pub(super) fn controls(ui: &mut Ui, machine: &mut Machine, units: Units, documen
                 machine.decimals = fixed.then_some(3);
             }
             if let Some(decimals) = &mut machine.decimals {
-                ui.add(egui::DragValue::new(decimals).range(1..=12).speed(0.05)).accessible_name("Decimals");
+                ui.add(egui::DragValue::new(decimals).range(1..=12).speed(0.05))
+                    .accessible_name("Decimals");
             }
         });
-        for (name, text) in [("Header", &mut machine.header), ("Footer", &mut machine.footer)] {
+        for (name, text) in [
+            ("Header", &mut machine.header),
+            ("Footer", &mut machine.footer),
+        ] {
             ui.weak(name);
             ui.add(
-                TextEdit::multiline(text).code_editor().lock_focus(false).desired_rows(2).desired_width(f32::INFINITY),
+                TextEdit::multiline(text)
+                    .code_editor()
+                    .lock_focus(false)
+                    .desired_rows(2)
+                    .desired_width(f32::INFINITY),
             )
             .accessible_name(name);
         }

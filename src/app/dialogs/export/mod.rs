@@ -36,17 +36,25 @@ impl Exporter {
         ui.set_width(size.x);
         ui.heading("Export");
         ui.horizontal_top(|ui| {
-            ui.allocate_ui_with_layout(vec2(SETTINGS_WIDTH, size.y), egui::Layout::top_down(egui::Align::Min), |ui| {
-                ScrollArea::vertical().auto_shrink(false).min_scrolled_height(size.y).show(ui, |ui| {
-                    ui.set_width(SETTINGS_WIDTH - 14.0);
-                    controls(ui, &mut settings, document);
+            ui.allocate_ui_with_layout(
+                vec2(SETTINGS_WIDTH, size.y),
+                egui::Layout::top_down(egui::Align::Min),
+                |ui| {
+                    ScrollArea::vertical()
+                        .auto_shrink(false)
+                        .min_scrolled_height(size.y)
+                        .show(ui, |ui| {
+                            ui.set_width(SETTINGS_WIDTH - 14.0);
+                            controls(ui, &mut settings, document);
+                        });
+                },
+            );
+            self.preview
+                .follow(ui.ctx(), (revision, settings.clone()), || {
+                    let document = document.clone();
+                    let settings = settings.clone();
+                    move |cancel: &Cancel| Ok(Preview::new(document, &settings, cancel)?)
                 });
-            });
-            self.preview.follow(ui.ctx(), (revision, settings.clone()), || {
-                let document = document.clone();
-                let settings = settings.clone();
-                move |cancel: &Cancel| Ok(Preview::new(document, &settings, cancel)?)
-            });
             ui.allocate_ui_with_layout(
                 vec2(ui.available_width(), size.y),
                 egui::Layout::top_down(egui::Align::Min),
@@ -58,12 +66,20 @@ impl Exporter {
         let answer = buttons(ui, &choices[usize::from(ready.is_none())..]);
         if let Some(preview) = ready.filter(|_| answer == Some(Answer::Accept)) {
             let extension = settings.format.extension();
-            commands.push(Action::ChoosePath(PathUse::Write { bytes: preview.bytes.clone(), extension, revision }));
+            commands.push(Action::ChoosePath(PathUse::Write {
+                bytes: preview.bytes.clone(),
+                extension,
+                revision,
+            }));
         }
         if settings != state.preferences.export {
             commands.request(Request::SetExportSettings(settings));
         }
-        if answer.is_some() { Stay::Closed } else { Stay::Open }
+        if answer.is_some() {
+            Stay::Closed
+        } else {
+            Stay::Open
+        }
     }
 
     fn show_preview(&mut self, ui: &mut Ui, height: f32) {
@@ -73,36 +89,50 @@ impl Exporter {
             None => return drop(ui.spinner()),
         };
         let bottom = ui.cursor().top() + height;
-        ui.allocate_ui(vec2(ui.available_width(), 0.58 * height), |ui| preview.draw(ui, &mut self.viewer));
-        let state = if self.preview.is_running() { "; updating…" } else { "" };
-        ui.label(format!("{}, {} kB{state}", preview.tally, significant(preview.bytes.len() as f64 / 1e3, 3)));
+        ui.allocate_ui(vec2(ui.available_width(), 0.58 * height), |ui| {
+            preview.draw(ui, &mut self.viewer)
+        });
+        let state = if self.preview.is_running() {
+            "; updating…"
+        } else {
+            ""
+        };
+        ui.label(format!(
+            "{}, {} kB{state}",
+            preview.tally,
+            significant(preview.bytes.len() as f64 / 1e3, 3)
+        ));
         for notice in preview.notices.iter().take(3) {
             hint(ui, notice);
         }
         ui.spacing_mut().item_spacing.y = 0.0;
         let row_height = ui.text_style_height(&TextStyle::Monospace);
         let room = bottom - ui.cursor().top();
-        ScrollArea::both().id_salt("text").auto_shrink(false).max_height(room).show_rows(
-            ui,
-            row_height,
-            preview.lines.len(),
-            |ui, rows| {
+        ScrollArea::both()
+            .id_salt("text")
+            .auto_shrink(false)
+            .max_height(room)
+            .show_rows(ui, row_height, preview.lines.len(), |ui, rows| {
                 for line in &preview.lines[rows] {
                     ui.add(egui::Label::new(RichText::new(line).monospace().weak()).extend());
                 }
-            },
-        );
+            });
     }
 }
 
 fn controls(ui: &mut Ui, settings: &mut ExportSettings, document: &Document) {
     settings.format = choice_row(ui, "Format", settings.format).unwrap_or(settings.format);
     hint(ui, settings.format.tip());
-    settings.units = choice_row(ui, "File units", settings.units.unwrap_or(document.units)).or(settings.units);
+    settings.units =
+        choice_row(ui, "File units", settings.units.unwrap_or(document.units)).or(settings.units);
     if document.offset != 0.0 {
         hint(
             ui,
-            &format!("The offset at {} {} is written, not the fit itself.", document.offset, document.units.symbol()),
+            &format!(
+                "The offset at {} {} is written, not the fit itself.",
+                document.offset,
+                document.units.symbol()
+            ),
         );
     }
     match settings.format {
@@ -111,7 +141,12 @@ fn controls(ui: &mut Ui, settings: &mut ExportSettings, document: &Document) {
             if document.is_in_space() {
                 ui.colored_label(Palette::of(ui).arc(1), CONTACT_PATHS.join(" "));
             }
-            machine::controls(ui, &mut settings.machine, settings.units.unwrap_or(document.units), document);
+            machine::controls(
+                ui,
+                &mut settings.machine,
+                settings.units.unwrap_or(document.units),
+                document,
+            );
         }
     }
 }

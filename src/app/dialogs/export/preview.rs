@@ -42,7 +42,11 @@ pub(crate) struct Preview {
 }
 
 impl Preview {
-    pub fn new(mut document: Document, settings: &ExportSettings, cancel: &Cancel) -> Result<Self, FileError> {
+    pub fn new(
+        mut document: Document,
+        settings: &ExportSettings,
+        cancel: &Cancel,
+    ) -> Result<Self, FileError> {
         document.convert(settings.units.unwrap_or(document.units));
         let exported = export(&document, settings.format, &settings.machine, cancel)?;
         let stand_in = match settings.format {
@@ -71,7 +75,14 @@ impl Preview {
             .lines()
             .map(|line| line.chars().take(LONGEST_SHOWN).collect())
             .collect();
-        Ok(Self { lines, stamp: Stamp::of(&exported.bytes), bytes: exported.bytes.into(), notices, tally, picture })
+        Ok(Self {
+            lines,
+            stamp: Stamp::of(&exported.bytes),
+            bytes: exported.bytes.into(),
+            notices,
+            tally,
+            picture,
+        })
     }
 
     pub fn draw(&self, ui: &mut Ui, viewer: &mut Viewer) {
@@ -87,15 +98,27 @@ where
     Chain<D>: Fittable<D>,
 {
     fn read(bytes: &[u8], units: Units, notices: &mut Vec<String>) -> Arc<Self> {
-        let toolpath = Toolpath::<D>::read(bytes, None)
-            .inspect_err(|error| notices.push(format!("no picture can be drawn of this file: {error}")));
+        let toolpath = Toolpath::<D>::read(bytes, None).inspect_err(|error| {
+            notices.push(format!("no picture can be drawn of this file: {error}"))
+        });
         let toolpath = toolpath.unwrap_or_default();
         let scale = units.in_millimetres().recip();
         // The first travel starts wherever the tool was.
-        let bounds = Bounds::union([toolpath.bounds(), Bounds::of(toolpath.travel.iter().skip(2).map(|leg| leg[1]))]);
+        let bounds = Bounds::union([
+            toolpath.bounds(),
+            Bounds::of(toolpath.travel.iter().skip(2).map(|leg| leg[1])),
+        ]);
         Arc::new(Self {
-            segments: toolpath.placed(units, Vector::zeros()).into_iter().map(|stroke| stroke.segment).collect(),
-            travel: toolpath.travel.iter().map(|leg| leg.map(|point| point * scale)).collect(),
+            segments: toolpath
+                .placed(units, Vector::zeros())
+                .into_iter()
+                .map(|stroke| stroke.segment)
+                .collect(),
+            travel: toolpath
+                .travel
+                .iter()
+                .map(|leg| leg.map(|point| point * scale))
+                .collect(),
             bounds: bounds.scaled(scale),
         })
     }

@@ -33,7 +33,8 @@ impl<const D: usize> Analysis<D> {
             .map(|segment| segment.sweep().abs())
             .chain(fit.chain.pieces.iter().map(|piece| piece.corner));
         Self {
-            feature_size: segments.iter().map(|segment| segment.length()).sum::<f64>() / turns.sum::<f64>(),
+            feature_size: segments.iter().map(|segment| segment.length()).sum::<f64>()
+                / turns.sum::<f64>(),
             ideal: ideal_count(&fit.chain, fit.options.tolerance),
             tally: Tally::of(fit.path().segments()),
             smallest_radius: fit.path().smallest_radius(),
@@ -55,7 +56,13 @@ impl<const D: usize> Analysis<D> {
     }
 
     pub fn with_offset(self, distance: f64) -> Self {
-        Self { offset: self.in_plane().filter(|_| distance != 0.0).map(|flat| flat.fit.offset(distance)), ..self }
+        Self {
+            offset: self
+                .in_plane()
+                .filter(|_| distance != 0.0)
+                .map(|flat| flat.fit.offset(distance)),
+            ..self
+        }
     }
 
     pub fn numbered(self, numbers: Vec<usize>) -> Self {
@@ -68,6 +75,7 @@ impl<const D: usize> Analysis<D> {
     }
 
     pub fn profile(&self) -> &Profile<D> {
-        self.profile.get_or_init(|| Profile::new(&self.fit.chain, &self.fit.proved))
+        self.profile
+            .get_or_init(|| Profile::new(&self.fit.chain, &self.fit.proved))
     }
 }

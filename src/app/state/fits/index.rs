@@ -12,11 +12,19 @@ type Item<const D: usize> = GeomWithData<Rectangle<[f64; D]>, CurveId>;
 pub(super) struct Index<const D: usize>(RTree<Item<D>>);
 
 fn item<const D: usize>((id, bounds): (CurveId, Bounds<D>)) -> Option<Item<D>> {
-    (!bounds.is_empty()).then(|| Item::new(Rectangle::from_corners(bounds.min.into(), bounds.max.into()), id))
+    (!bounds.is_empty()).then(|| {
+        Item::new(
+            Rectangle::from_corners(bounds.min.into(), bounds.max.into()),
+            id,
+        )
+    })
 }
 
 fn bounds_of<const D: usize>(envelope: &AABB<[f64; D]>) -> Bounds<D> {
-    Bounds { min: envelope.lower().into(), max: envelope.upper().into() }
+    Bounds {
+        min: envelope.lower().into(),
+        max: envelope.upper().into(),
+    }
 }
 
 struct Seen(Viewport);
@@ -46,11 +54,17 @@ impl<const D: usize> Index<D> {
     }
 
     pub fn bounds(&self) -> Bounds<D> {
-        if self.0.size() == 0 { Bounds::of([]) } else { bounds_of(&self.0.root().envelope()) }
+        if self.0.size() == 0 {
+            Bounds::of([])
+        } else {
+            bounds_of(&self.0.root().envelope())
+        }
     }
 
     /// The curves whose boxes are in `viewport`, in no particular order.
     pub fn within(&self, viewport: Viewport) -> impl Iterator<Item = CurveId> {
-        self.0.locate_with_selection_function(Seen(viewport)).map(|item| item.data)
+        self.0
+            .locate_with_selection_function(Seen(viewport))
+            .map(|item| item.data)
     }
 }

@@ -114,10 +114,11 @@ impl<const D: usize> Fits<D> {
     /// The chain of a curve as it is now, if that has arrived.
     pub fn current_chain(&self, id: PassId) -> Option<&Arc<Chain<D>>> {
         let outline = self.slot(id.curve)?.outline.as_ref()?;
-        outline
-            .chains
-            .get(id.index)
-            .filter(|_| self.followed.entry(id.curve).is_some_and(|entry| entry.has_body(&outline.body)))
+        outline.chains.get(id.index).filter(|_| {
+            self.followed
+                .entry(id.curve)
+                .is_some_and(|entry| entry.has_body(&outline.body))
+        })
     }
 
     /// The curves that may be in `viewport`, in no particular order.
@@ -142,8 +143,12 @@ impl<const D: usize> Fits<D> {
 
     /// Cancels every pending fit, and takes down the results that they would have replaced.
     pub fn stop(&mut self) {
-        let pending: Vec<CurveId> =
-            self.slots.values().filter(|slot| slot.totals().pending > 0).map(|slot| slot.id).collect();
+        let pending: Vec<CurveId> = self
+            .slots
+            .values()
+            .filter(|slot| slot.totals().pending > 0)
+            .map(|slot| slot.id)
+            .collect();
         for id in pending {
             if let Some(slot) = self.touch(id) {
                 slot.cancel();
@@ -153,7 +158,8 @@ impl<const D: usize> Fits<D> {
             }
         }
         self.waiting.clear();
-        self.drafted.retain(|id| self.slots.get(id).is_some_and(|slot| slot.ticket != 0));
+        self.drafted
+            .retain(|id| self.slots.get(id).is_some_and(|slot| slot.ticket != 0));
         self.add_up();
     }
 
@@ -162,8 +168,15 @@ impl<const D: usize> Fits<D> {
             return;
         }
         let touched = std::mem::take(&mut self.touched);
-        let now = |id: &CurveId| self.slots.get(id).map_or(Bounds::of([]), |slot| slot.bounds);
-        let moved: Vec<_> = touched.iter().filter(|(id, before)| now(id) != **before).collect();
+        let now = |id: &CurveId| {
+            self.slots
+                .get(id)
+                .map_or(Bounds::of([]), |slot| slot.bounds)
+        };
+        let moved: Vec<_> = touched
+            .iter()
+            .filter(|(id, before)| now(id) != **before)
+            .collect();
         if moved.len() * REINDEX_SHARE > self.slots.len() {
             self.index = Index::of(self.slots.values().map(|slot| (slot.id, slot.bounds)));
         } else {
@@ -171,11 +184,26 @@ impl<const D: usize> Fits<D> {
                 self.index.shift(*id, *before, now(id));
             }
         }
-        for block in touched.keys().map(|id| id.0 / BLOCK).collect::<BTreeSet<u64>>() {
-            let slots = self.slots.range(CurveId(block * BLOCK)..CurveId((block + 1) * BLOCK));
-            self.blocks.insert(block, slots.map(|(_, slot)| slot.totals()).fold(Totals::default(), Totals::plus));
+        for block in touched
+            .keys()
+            .map(|id| id.0 / BLOCK)
+            .collect::<BTreeSet<u64>>()
+        {
+            let slots = self
+                .slots
+                .range(CurveId(block * BLOCK)..CurveId((block + 1) * BLOCK));
+            self.blocks.insert(
+                block,
+                slots
+                    .map(|(_, slot)| slot.totals())
+                    .fold(Totals::default(), Totals::plus),
+            );
         }
-        self.totals = self.blocks.values().copied().fold(Totals::default(), Totals::plus);
+        self.totals = self
+            .blocks
+            .values()
+            .copied()
+            .fold(Totals::default(), Totals::plus);
         self.version += 1;
         self.unwatched_version += u64::from(touched.keys().any(|id| Some(*id) != self.watched));
     }
@@ -191,7 +219,11 @@ where
         if (document.options, document.offset) != (self.followed.options, self.followed.offset) {
             changed.extend(self.slots.keys());
         }
-        self.effort = if document.options.method.has_effort() { effort } else { Effort::Full };
+        self.effort = if document.options.method.has_effort() {
+            effort
+        } else {
+            Effort::Full
+        };
         if self.effort == Effort::Full {
             changed.append(&mut self.drafted);
         }
@@ -207,9 +239,14 @@ where
     }
 
     fn refresh(&mut self, ids: BTreeSet<CurveId>) {
-        let requests: Vec<Request> = ids.into_iter().filter_map(|id| self.request_for(id)).collect();
+        let requests: Vec<Request> = ids
+            .into_iter()
+            .filter_map(|id| self.request_for(id))
+            .collect();
         if !requests.is_empty() {
-            self.worker.get_or_insert_with(|| Worker::start(&self.context)).submit(requests);
+            self.worker
+                .get_or_insert_with(|| Worker::start(&self.context))
+                .submit(requests);
         }
         if !self.waiting.is_empty() {
             self.context.request_repaint_after(PATIENCE);
@@ -218,24 +255,46 @@ where
     }
 
     fn request_for(&mut self, id: CurveId) -> Option<Request> {
-        let Some(entry) = self.followed.entry(id).filter(|entry| !entry.hidden).cloned() else {
+        let Some(entry) = self
+            .followed
+            .entry(id)
+            .filter(|entry| !entry.hidden)
+            .cloned()
+        else {
             self.touch(id)?.cancel();
             self.slots.remove(&id);
             return None;
         };
-        let full = Settings { options: self.followed.options, offset: self.followed.offset };
-        let settings = Settings { options: FitOptions { effort: self.effort, ..full.options }, ..full };
+        let full = Settings {
+            options: self.followed.options,
+            offset: self.followed.offset,
+        };
+        let settings = Settings {
+            options: FitOptions {
+                effort: self.effort,
+                ..full.options
+            },
+            ..full
+        };
         match self.slots.get(&id) {
-            None => _ = self.slots.insert(id, Slot::new(id, entry.body.clone(), settings)),
+            None => {
+                _ = self
+                    .slots
+                    .insert(id, Slot::new(id, entry.body.clone(), settings))
+            }
             // A full fit serves where a draft would do.
             Some(slot)
-                if slot.ticket != 0 && entry.has_body(&slot.body) && [settings, full].contains(&slot.settings) =>
+                if slot.ticket != 0
+                    && entry.has_body(&slot.body)
+                    && [settings, full].contains(&slot.settings) =>
             {
                 return None;
             }
-            Some(Slot { state: State::Pending { since, .. }, settings: asked, .. })
-                if *asked == settings && since.elapsed() < PATIENCE =>
-            {
+            Some(Slot {
+                state: State::Pending { since, .. },
+                settings: asked,
+                ..
+            }) if *asked == settings && since.elapsed() < PATIENCE => {
                 self.waiting.insert(id);
                 return None;
             }
@@ -250,18 +309,43 @@ where
         slot.body = body.clone();
         slot.settings = settings;
         slot.ticket = ticket;
-        slot.state = State::Pending { cancel: cancel.clone(), since: Instant::now() };
+        slot.state = State::Pending {
+            cancel: cancel.clone(),
+            since: Instant::now(),
+        };
         slot.bounds = slot.extent();
         let cells = (MOST_CELLS / self.followed.count_in_space().isqrt().max(1)).max(FEWEST_CELLS);
-        let priority = if self.watched == Some(id) { Priority::Watched } else { Priority::Background };
-        Some(Request { id, ticket, body, settings, cells, priority, cancel })
+        let priority = if self.watched == Some(id) {
+            Priority::Watched
+        } else {
+            Priority::Background
+        };
+        Some(Request {
+            id,
+            ticket,
+            body,
+            settings,
+            cells,
+            priority,
+            cancel,
+        })
     }
 
     /// Takes in what the worker has finished.
     pub fn receive(&mut self) {
-        for reply in self.worker.iter().flat_map(Worker::replies).collect::<Vec<_>>() {
-            let is_awaited = self.slot(reply.id).is_some_and(|slot| slot.ticket == reply.ticket);
-            match (is_awaited.then(|| self.touch(reply.id)).flatten(), reply.progress) {
+        for reply in self
+            .worker
+            .iter()
+            .flat_map(Worker::replies)
+            .collect::<Vec<_>>()
+        {
+            let is_awaited = self
+                .slot(reply.id)
+                .is_some_and(|slot| slot.ticket == reply.ticket);
+            match (
+                is_awaited.then(|| self.touch(reply.id)).flatten(),
+                reply.progress,
+            ) {
                 (Some(slot), Progress::Outline(outline)) => {
                     slot.outline = Some(Arc::new(outline));
                     slot.bounds = slot.extent();

@@ -60,15 +60,31 @@ impl<const D: usize> Slot<D> {
     pub(super) fn new(id: CurveId, body: Arc<Body>, settings: Settings) -> Self {
         let state = State::Done;
         let bounds = Bounds::of([]);
-        Self { id, body, settings, ticket: 0, state, outline: None, bounds, result: None, figures: Totals::default() }
+        Self {
+            id,
+            body,
+            settings,
+            ticket: 0,
+            state,
+            outline: None,
+            bounds,
+            result: None,
+            figures: Totals::default(),
+        }
     }
 
     pub fn analyses(&self) -> &[Arc<Analysis<D>>] {
-        self.result.as_ref().and_then(|result| result.as_deref().ok()).unwrap_or_default()
+        self.result
+            .as_ref()
+            .and_then(|result| result.as_deref().ok())
+            .unwrap_or_default()
     }
 
     pub fn passes(&self) -> impl Iterator<Item = (PassId, &Arc<Analysis<D>>)> {
-        self.analyses().iter().enumerate().map(|(index, analysis)| (self.id.pass(index), analysis))
+        self.analyses()
+            .iter()
+            .enumerate()
+            .map(|(index, analysis)| (self.id.pass(index), analysis))
     }
 
     pub fn chains(&self) -> &[Arc<Chain<D>>] {
@@ -86,19 +102,37 @@ impl<const D: usize> Slot<D> {
     pub fn totals(&self) -> Totals {
         let pending = matches!(self.state, State::Pending { .. }).into();
         let stopped = matches!(self.state, State::Stopped).into();
-        Totals { curves: 1, pending, stopped, ..self.figures }
+        Totals {
+            curves: 1,
+            pending,
+            stopped,
+            ..self.figures
+        }
     }
 
     pub(super) fn set_result(&mut self, result: Option<Result<Passes<D>, Arc<TaskError>>>) {
         self.result = result;
         let first_failed = self.failure().map(|_| self.id);
-        let failures = Totals { failed: first_failed.is_some().into(), first_failed, ..Totals::default() };
-        self.figures = self.analyses().iter().map(|analysis| Totals::of(analysis)).fold(failures, Totals::plus);
+        let failures = Totals {
+            failed: first_failed.is_some().into(),
+            first_failed,
+            ..Totals::default()
+        };
+        self.figures = self
+            .analyses()
+            .iter()
+            .map(|analysis| Totals::of(analysis))
+            .fold(failures, Totals::plus);
     }
 
     pub(super) fn extent(&self) -> Bounds<D> {
         let points = Bounds::of(self.body.points().iter().map(|point| resized(*point)));
-        Bounds::union(self.chains().iter().map(|chain| chain.bounds).chain([points]))
+        Bounds::union(
+            self.chains()
+                .iter()
+                .map(|chain| chain.bounds)
+                .chain([points]),
+        )
     }
 
     pub(super) fn cancel(&self) {

@@ -46,9 +46,16 @@ impl Totals {
 
     pub(super) fn plus(self, more: Self) -> Self {
         Self {
-            tally: Tally { arcs: self.tally.arcs + more.tally.arcs, lines: self.tally.lines + more.tally.lines },
+            tally: Tally {
+                arcs: self.tally.arcs + more.tally.arcs,
+                lines: self.tally.lines + more.tally.lines,
+            },
             error_bound: self.error_bound.max(more.error_bound),
-            smallest_radius: self.smallest_radius.into_iter().chain(more.smallest_radius).reduce(f64::min),
+            smallest_radius: self
+                .smallest_radius
+                .into_iter()
+                .chain(more.smallest_radius)
+                .reduce(f64::min),
             time: self.time + more.time,
             ideal: self.ideal + more.ideal,
             sampled: self.sampled || more.sampled,

@@ -65,8 +65,13 @@ impl Mailbox {
     }
 
     fn wait(&self) -> Option<Request> {
-        let waited = self.posted.wait_while(self.lock(), |queue| queue.requests.is_empty() && !queue.closed);
-        waited.unwrap_or_else(PoisonError::into_inner).requests.pop_front()
+        let waited = self.posted.wait_while(self.lock(), |queue| {
+            queue.requests.is_empty() && !queue.closed
+        });
+        waited
+            .unwrap_or_else(PoisonError::into_inner)
+            .requests
+            .pop_front()
     }
 }
 
@@ -90,7 +95,9 @@ impl<const D: usize> Worker<D> {
                 while let Some(request) = mailbox.wait() {
                     serve(&request, |reply| {
                         // The window may have closed, and then nobody is waiting.
-                        if sender.send(reply).is_ok() && !mailbox.is_awake.swap(true, Ordering::SeqCst) {
+                        if sender.send(reply).is_ok()
+                            && !mailbox.is_awake.swap(true, Ordering::SeqCst)
+                        {
                             context.request_repaint();
                         }
                     });
@@ -102,7 +109,9 @@ impl<const D: usize> Worker<D> {
 
     pub fn submit(&self, requests: Vec<Request>) {
         let mut queue = self.mailbox.lock();
-        queue.requests.retain(|request| !request.cancel.is_cancelled());
+        queue
+            .requests
+            .retain(|request| !request.cancel.is_cancelled());
         for request in requests {
             match request.priority {
                 Priority::Watched => queue.requests.push_front(request),
@@ -120,7 +129,10 @@ impl<const D: usize> Worker<D> {
 
 impl<const D: usize> Drop for Worker<D> {
     fn drop(&mut self) {
-        *self.mailbox.lock() = Queue { requests: VecDeque::new(), closed: true };
+        *self.mailbox.lock() = Queue {
+            requests: VecDeque::new(),
+            closed: true,
+        };
         self.mailbox.posted.notify_all();
     }
 }
@@ -129,32 +141,58 @@ fn serve<const D: usize>(request: &Request, send: impl Fn(Reply<D>))
 where
     Chain<D>: Fittable<D>,
 {
-    let reply = |progress: Progress<D>| send(Reply { id: request.id, ticket: request.ticket, progress });
+    let reply = |progress: Progress<D>| {
+        send(Reply {
+            id: request.id,
+            ticket: request.ticket,
+            progress,
+        })
+    };
     let outcome = guarded(|| analyse(request, &reply));
     if !request.cancel.is_cancelled() {
         reply(Progress::Done(outcome.map_err(Arc::from)));
     }
 }
 
-fn analyse<const D: usize>(request: &Request, reply: &impl Fn(Progress<D>)) -> Result<Passes<D>, TaskError>
+fn analyse<const D: usize>(
+    request: &Request,
+    reply: &impl Fn(Progress<D>),
+) -> Result<Passes<D>, TaskError>
 where
     Chain<D>: Fittable<D>,
 {
-    let Request { body, cancel, settings: Settings { options, offset }, .. } = request;
+    let Request {
+        body,
+        cancel,
+        settings: Settings { options, offset },
+        ..
+    } = request;
     let began = Instant::now();
     #[cfg(test)]
-    assert!(options.tolerance != super::PANICKING_TOLERANCE, "planted by a test");
+    assert!(
+        options.tolerance != super::PANICKING_TOLERANCE,
+        "planted by a test"
+    );
     let chains = body.chains::<D>(options.tolerance, &|| cancel.is_cancelled());
     let preparing = began.elapsed();
     cancel.check()?;
-    let facets = if let Body::Surface(surface) = &**body { Some(Facets::new(surface, request.cells)) } else { None };
-    reply(Progress::Outline(Outline { body: body.clone(), chains: chains.clone().unwrap_or_default(), facets }));
+    let facets = if let Body::Surface(surface) = &**body {
+        Some(Facets::new(surface, request.cells))
+    } else {
+        None
+    };
+    reply(Progress::Outline(Outline {
+        body: body.clone(),
+        chains: chains.clone().unwrap_or_default(),
+        facets,
+    }));
 
     let chains = chains?;
     let analyse_pass = |chain: &Arc<Chain<D>>| {
         let began = Instant::now();
         let fit = fit_chain(chain.clone(), options, cancel)?;
-        let analysis = Analysis::new(fit, preparing / chains.len() as u32 + began.elapsed()).with_offset(*offset);
+        let analysis = Analysis::new(fit, preparing / chains.len() as u32 + began.elapsed())
+            .with_offset(*offset);
         if request.priority == Priority::Watched && chains.len() == 1 {
             analysis.profile();
         }

@@ -20,12 +20,23 @@ pub(crate) struct BudgetSearch {
 
 impl Default for BudgetSearch {
     fn default() -> Self {
-        Self { most_segments: 20, task: BackgroundTask::default(), outcome: None, searched: None }
+        Self {
+            most_segments: 20,
+            task: BackgroundTask::default(),
+            outcome: None,
+            searched: None,
+        }
     }
 }
 
 impl BudgetSearch {
-    pub(super) fn show(&mut self, ui: &mut Ui, compared: Option<&Compared>, state: &State, commands: &mut Commands) {
+    pub(super) fn show(
+        &mut self,
+        ui: &mut Ui,
+        compared: Option<&Compared>,
+        state: &State,
+        commands: &mut Commands,
+    ) {
         section(ui, "The other way round");
         let document = state.document();
         // An answer about other curves, or in other units, must neither be shown nor set the tolerance.
@@ -40,7 +51,8 @@ impl BudgetSearch {
         ui.horizontal(|ui| {
             ui.weak("At most");
             let field = DragValue::new(&mut self.most_segments).range(1..=1_000_000);
-            ui.add(field.suffix(" segments").speed(0.2)).accessible_name("Most segments");
+            ui.add(field.suffix(" segments").speed(0.2))
+                .accessible_name("Most segments");
             if self.task.is_running() {
                 if ui.button("Stop").clicked() {
                     self.task.cancel();
@@ -48,7 +60,9 @@ impl BudgetSearch {
                 return;
             }
             let find = ui.add_enabled(document.count() > 0, Button::new("Find"));
-            if find.on_hover_text("Set the tightest tolerance that takes no more").clicked()
+            if find
+                .on_hover_text("Set the tightest tolerance that takes no more")
+                .clicked()
                 && let Some(compared) = compared
             {
                 self.start(ui.ctx(), compared, document.options);
@@ -66,7 +80,14 @@ impl BudgetSearch {
         match &self.outcome {
             Some(Ok(score)) => {
                 let tolerance = significant(score.options.tolerance, 3);
-                hint(ui, &format!("{} segments come within {tolerance} {}.", score.segments, document.units.symbol()));
+                hint(
+                    ui,
+                    &format!(
+                        "{} segments come within {tolerance} {}.",
+                        score.segments,
+                        document.units.symbol()
+                    ),
+                );
             }
             Some(Err(error)) => error_text(ui, error),
             None => {}

@@ -19,7 +19,9 @@ impl PartialEq for Compared {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Whole(own), Self::Whole(other)) => own.changes_since(other).next().is_none(),
-            (Self::Curve(own, id), Self::Curve(other, other_id)) => own.entry(*id) == other.entry(*other_id),
+            (Self::Curve(own, id), Self::Curve(other, other_id)) => {
+                own.entry(*id) == other.entry(*other_id)
+            }
             (Self::Pass(own), Self::Pass(other)) => Arc::ptr_eq(own, other),
             _ => false,
         }
@@ -32,7 +34,9 @@ impl Compared {
         let document = state.document().clone();
         Some(match state.editor.active_pass().filter(|_| only_active) {
             None => Self::Whole(document),
-            Some(pass) if state.editor.active_curve().is_some() => Self::Curve(document, pass.curve),
+            Some(pass) if state.editor.active_curve().is_some() => {
+                Self::Curve(document, pass.curve)
+            }
             Some(pass) => Self::Pass(state.results.space.fits.current_chain(pass)?.clone()),
         })
     }
@@ -41,8 +45,16 @@ impl Compared {
         match self {
             Self::Whole(document) => document.shown_curves(),
             Self::Curve(document, id) => {
-                let bodies = document.entry(*id).map(|entry| entry.body.clone()).into_iter().collect();
-                if document.is_in_space() { Curves::Space(bodies) } else { Curves::Plane(bodies) }
+                let bodies = document
+                    .entry(*id)
+                    .map(|entry| entry.body.clone())
+                    .into_iter()
+                    .collect();
+                if document.is_in_space() {
+                    Curves::Space(bodies)
+                } else {
+                    Curves::Plane(bodies)
+                }
             }
             Self::Pass(chain) => Curves::Pass(chain.clone()),
         }

@@ -16,7 +16,9 @@ use crate::app::commands::Commands;
 use crate::app::panels::{FitPanel, Plotted, canvas_panel, plot_panel};
 use crate::app::state::{State, with_results};
 use crate::app::widgets::theme::Palette;
-use crate::app::widgets::{Choice, RIGHT_WIDTH, error_text, hint, panel_frame, section, side_panel, title};
+use crate::app::widgets::{
+    Choice, RIGHT_WIDTH, error_text, hint, panel_frame, section, side_panel, title,
+};
 use crate::fit::{FitOptions, Method};
 use crate::geometry::rounded;
 
@@ -66,9 +68,13 @@ impl Comparison {
             self.budget.show(ui, compared.as_ref(), state, commands);
             self.method_switches(ui);
         });
-        Panel::bottom("methods").frame(panel_frame(ui)).show(ui, |ui| {
-            ScrollArea::horizontal().show(ui, |ui| self.table.show(ui, self.only_active, state, commands))
-        });
+        Panel::bottom("methods")
+            .frame(panel_frame(ui))
+            .show(ui, |ui| {
+                ScrollArea::horizontal().show(ui, |ui| {
+                    self.table.show(ui, self.only_active, state, commands)
+                })
+            });
         if state.results.is_pinned() && ui.available_height() > ROOM_FOR_PLOTS {
             plot_panel(ui, Plotted::Fit, state, commands);
         }
@@ -81,13 +87,19 @@ impl Comparison {
     }
 
     fn follow(&mut self, context: &Context, compared: &Compared, state: &State) {
-        let options = FitOptions { method: Method::Fewest, ..state.document().options };
+        let options = FitOptions {
+            method: Method::Fewest,
+            ..state.document().options
+        };
         self.table.follow(context, compared, options);
         let size = with_results!(state.results, results => results.fits.bounds().diagonal());
         if size.is_normal() && state.results.is_settled() {
             let key = SweepKey {
                 curves: compared.clone(),
-                options: FitOptions { tolerance: 1.0, ..options },
+                options: FitOptions {
+                    tolerance: 1.0,
+                    ..options
+                },
                 methods: self.methods.clone(),
                 size: rounded(size, 1),
             };
@@ -96,9 +108,15 @@ impl Comparison {
     }
 
     fn sweep_panel(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) {
-        if let Some(pass) = state.editor.active_pass().filter(|_| state.results.totals().passes > 1 || self.only_active)
+        if let Some(pass) = state
+            .editor
+            .active_pass()
+            .filter(|_| state.results.totals().passes > 1 || self.only_active)
         {
-            let only = egui::Checkbox::new(&mut self.only_active, format!("Only {}", state.document().name_of(pass)));
+            let only = egui::Checkbox::new(
+                &mut self.only_active,
+                format!("Only {}", state.document().name_of(pass)),
+            );
             ui.add(only)
                 .on_hover_text("Compare the active curve or pass alone. Click another in the drawing to change it.");
         }
@@ -106,9 +124,16 @@ impl Comparison {
         let sweep = &mut self.sweep;
         ui.horizontal(|ui| {
             title(ui, "Segments");
-            hint(ui, &format!("against tolerance in {}", document.units.symbol()));
+            hint(
+                ui,
+                &format!("against tolerance in {}", document.units.symbol()),
+            );
             if sweep.task.is_running()
-                && ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.small_button("Stop").clicked()).inner
+                && ui
+                    .with_layout(Layout::right_to_left(Align::Center), |ui| {
+                        ui.small_button("Stop").clicked()
+                    })
+                    .inner
             {
                 sweep.task.cancel();
             }
@@ -118,7 +143,11 @@ impl Comparison {
         }
         let options = document.options;
         if let Some((tolerance, method)) = sweep.show(ui, options.tolerance) {
-            commands.set_options(FitOptions { tolerance, method, ..options });
+            commands.set_options(FitOptions {
+                tolerance,
+                method,
+                ..options
+            });
         }
     }
 

@@ -52,7 +52,10 @@ pub(super) fn appearance(method: Method, palette: &Palette) -> (Color32, MarkerS
 
 impl Sweep {
     pub fn scores(&self) -> Vec<Score> {
-        self.scores.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        self.scores
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .clone()
     }
 
     pub(super) fn follow(&mut self, context: &egui::Context, key: SweepKey) {
@@ -65,15 +68,32 @@ impl Sweep {
                 let first = (key.size.log10() - 2.0).round();
                 let mut methods = key.methods.clone();
                 for step in 0..=DECADES * STEPS_PER_DECADE {
-                    let tolerance = rounded(10.0_f64.powf(first - f64::from(step) / f64::from(STEPS_PER_DECADE)), 1);
+                    let tolerance = rounded(
+                        10.0_f64.powf(first - f64::from(step) / f64::from(STEPS_PER_DECADE)),
+                        1,
+                    );
                     for method in std::mem::take(&mut methods) {
-                        match Score::measure(&curves, &FitOptions { tolerance, method, ..key.options }, cancel) {
+                        match Score::measure(
+                            &curves,
+                            &FitOptions {
+                                tolerance,
+                                method,
+                                ..key.options
+                            },
+                            cancel,
+                        ) {
                             Ok(score) => {
                                 methods.extend(Some(method).filter(|_| score.time < PATIENCE));
-                                scores.lock().unwrap_or_else(PoisonError::into_inner).push(score);
+                                scores
+                                    .lock()
+                                    .unwrap_or_else(PoisonError::into_inner)
+                                    .push(score);
                                 context.request_repaint();
                             }
-                            Err(IndexedError { error: FitError::Curve(error), .. }) => return Err(error.into()),
+                            Err(IndexedError {
+                                error: FitError::Curve(error),
+                                ..
+                            }) => return Err(error.into()),
                             Err(_) => {}
                         }
                     }
@@ -87,7 +107,8 @@ impl Sweep {
     pub(super) fn show(&self, ui: &mut Ui, tolerance: f64) -> Option<(f64, Method)> {
         let palette = Palette::of(ui);
         let scores = self.scores();
-        let point = |score: &Score, count: f64| [score.options.tolerance.log10(), count.max(0.5).log10()];
+        let point =
+            |score: &Score, count: f64| [score.options.tolerance.log10(), count.max(0.5).log10()];
         let of = |method: Method| {
             scores
                 .iter()
@@ -98,7 +119,10 @@ impl Sweep {
         let decades = |input: GridInput| {
             (input.bounds.0.ceil() as i32..=input.bounds.1.floor() as i32)
                 .take(40)
-                .map(|power| GridMark { value: power.into(), step_size: 1.0 })
+                .map(|power| GridMark {
+                    value: power.into(),
+                    step_size: 1.0,
+                })
                 .collect()
         };
         let label = |mark: GridMark, _: &_| significant(10.0_f64.powf(mark.value), 1);
@@ -106,34 +130,52 @@ impl Sweep {
             .show_grid(true)
             .grid_color(palette.border)
             .set_margin_fraction(egui::Vec2::splat(0.05));
-        let shown =
-            plot.x_grid_spacer(decades).y_grid_spacer(decades).x_axis_formatter(label).y_axis_formatter(label).show(
-                ui,
-                |plot| {
-                    let ideal = scores
-                        .chunk_by(|a, b| a.options.tolerance == b.options.tolerance)
-                        .filter(|group| group[0].ideal > 0.5);
-                    plot.line(
-                        line(ideal.map(|group| point(&group[0], group[0].ideal)).collect())
-                            .color(palette.text)
-                            .style(LineStyle::dashed_loose()),
+        let shown = plot
+            .x_grid_spacer(decades)
+            .y_grid_spacer(decades)
+            .x_axis_formatter(label)
+            .y_axis_formatter(label)
+            .show(ui, |plot| {
+                let ideal = scores
+                    .chunk_by(|a, b| a.options.tolerance == b.options.tolerance)
+                    .filter(|group| group[0].ideal > 0.5);
+                plot.line(
+                    line(
+                        ideal
+                            .map(|group| point(&group[0], group[0].ideal))
+                            .collect(),
+                    )
+                    .color(palette.text)
+                    .style(LineStyle::dashed_loose()),
+                );
+                for &method in Method::ALL {
+                    let (colour, marker) = appearance(method, &palette);
+                    plot.line(line(of(method)).stroke(Stroke::new(1.6, colour)));
+                    plot.points(
+                        Points::new("", of(method))
+                            .shape(marker)
+                            .radius(3.4)
+                            .color(colour),
                     );
-                    for &method in Method::ALL {
-                        let (colour, marker) = appearance(method, &palette);
-                        plot.line(line(of(method)).stroke(Stroke::new(1.6, colour)));
-                        plot.points(Points::new("", of(method)).shape(marker).radius(3.4).color(colour));
-                    }
-                    plot.vline(VLine::new("", tolerance.log10()).color(palette.accent));
-                },
-            );
+                }
+                plot.vline(VLine::new("", tolerance.log10()).color(palette.accent));
+            });
         let pointer = shown.response.hover_pos()?;
         let apart = |score: &&Score| {
-            shown.transform.position_from_point(&PlotPoint::from(point(score, score.segments as f64))).distance(pointer)
+            shown
+                .transform
+                .position_from_point(&PlotPoint::from(point(score, score.segments as f64)))
+                .distance(pointer)
         };
         let nearest = scores.iter().min_by(|a, b| apart(a).total_cmp(&apart(b)))?;
-        let FitOptions { tolerance, method, .. } = nearest.options;
-        let position = shown.transform.position_from_point(&PlotPoint::from(point(nearest, nearest.segments as f64)));
-        ui.painter().circle_stroke(position, 7.0, Stroke::new(1.5, palette.text));
+        let FitOptions {
+            tolerance, method, ..
+        } = nearest.options;
+        let position = shown
+            .transform
+            .position_from_point(&PlotPoint::from(point(nearest, nearest.segments as f64)));
+        ui.painter()
+            .circle_stroke(position, 7.0, Stroke::new(1.5, palette.text));
         let text = format!(
             "{} at {}: {} segments. Click to use it.",
             method.label(),

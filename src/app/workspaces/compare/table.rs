@@ -21,18 +21,26 @@ pub(crate) struct MethodTable {
 
 impl MethodTable {
     pub(super) fn follow(&mut self, context: &Context, compared: &Compared, options: FitOptions) {
-        self.scores.follow(context, (compared.clone(), options), || {
-            let curves = compared.curves();
-            move |cancel: &Cancel| {
-                let score = |&method: &Method| {
-                    Score::measure(&curves, &FitOptions { method, ..options }, cancel).map_err(|indexed| indexed.error)
-                };
-                Ok(Method::ALL.iter().map(score).collect())
-            }
-        });
+        self.scores
+            .follow(context, (compared.clone(), options), || {
+                let curves = compared.curves();
+                move |cancel: &Cancel| {
+                    let score = |&method: &Method| {
+                        Score::measure(&curves, &FitOptions { method, ..options }, cancel)
+                            .map_err(|indexed| indexed.error)
+                    };
+                    Ok(Method::ALL.iter().map(score).collect())
+                }
+            });
     }
 
-    pub(super) fn show(&self, ui: &mut Ui, only_active: bool, state: &State, commands: &mut Commands) {
+    pub(super) fn show(
+        &self,
+        ui: &mut Ui,
+        only_active: bool,
+        state: &State,
+        commands: &mut Commands,
+    ) {
         let document = state.document();
         let palette = Palette::of(ui);
         let published = |method: Method| {
@@ -41,45 +49,64 @@ impl MethodTable {
                 .map(|count| count.to_string())
                 .unwrap_or_default()
         };
-        let has_published = Method::ALL.iter().any(|&method| !published(method).is_empty());
+        let has_published = Method::ALL
+            .iter()
+            .any(|&method| !published(method).is_empty());
         let options = document.options;
         let mut chosen = None;
         ui.spacing_mut().interact_size.y = 18.0;
         ui.spacing_mut().button_padding.y = 1.0;
-        Grid::new("methods").spacing([20.0, 2.0]).striped(true).show(ui, |ui| {
-            title(ui, &format!("At {} {}", significant(options.tolerance, 3), document.units.symbol()));
-            for heading in HEADINGS.into_iter().chain(has_published.then_some("Published")) {
-                hint(ui, heading);
-            }
-            ui.end_row();
-            for (index, &method) in Method::ALL.iter().enumerate() {
-                let name = RichText::new(method.label()).color(appearance(method, &palette).0);
-                if ui
-                    .add(Button::selectable(method == options.method, name))
-                    .accessible_name(format!("Use {}", method.label()))
-                    .clicked()
+        Grid::new("methods")
+            .spacing([20.0, 2.0])
+            .striped(true)
+            .show(ui, |ui| {
+                title(
+                    ui,
+                    &format!(
+                        "At {} {}",
+                        significant(options.tolerance, 3),
+                        document.units.symbol()
+                    ),
+                );
+                for heading in HEADINGS
+                    .into_iter()
+                    .chain(has_published.then_some("Published"))
                 {
-                    chosen = Some(method);
-                }
-                match self.scores.value().map(|scores| &scores[index]) {
-                    Some(Ok(score)) if score.segments > 0 => {
-                        for cell in cells(score).into_iter().chain([published(method)]) {
-                            ui.label(cell);
-                        }
-                    }
-                    Some(Err(error)) => {
-                        _ = ui
-                            .colored_label(
-                                palette.weak,
-                                if matches!(error, FitError::NeedsPlane { .. }) { "needs a plane" } else { "no fit" },
-                            )
-                            .on_hover_text(error.to_string())
-                    }
-                    _ => hint(ui, "…"),
+                    hint(ui, heading);
                 }
                 ui.end_row();
-            }
-        });
+                for (index, &method) in Method::ALL.iter().enumerate() {
+                    let name = RichText::new(method.label()).color(appearance(method, &palette).0);
+                    if ui
+                        .add(Button::selectable(method == options.method, name))
+                        .accessible_name(format!("Use {}", method.label()))
+                        .clicked()
+                    {
+                        chosen = Some(method);
+                    }
+                    match self.scores.value().map(|scores| &scores[index]) {
+                        Some(Ok(score)) if score.segments > 0 => {
+                            for cell in cells(score).into_iter().chain([published(method)]) {
+                                ui.label(cell);
+                            }
+                        }
+                        Some(Err(error)) => {
+                            _ = ui
+                                .colored_label(
+                                    palette.weak,
+                                    if matches!(error, FitError::NeedsPlane { .. }) {
+                                        "needs a plane"
+                                    } else {
+                                        "no fit"
+                                    },
+                                )
+                                .on_hover_text(error.to_string())
+                        }
+                        _ => hint(ui, "…"),
+                    }
+                    ui.end_row();
+                }
+            });
         commands.set_options(chosen.map_or(options, |method| FitOptions { method, ..options }));
     }
 }

@@ -14,7 +14,11 @@ const ROW_GAP: f32 = 2.0;
 
 const CONTEXT_MENU: &[&[Command]] = {
     use Command::*;
-    &[&[Rename, ToggleHidden, ToggleLocked], &[Copy, Duplicate, Reverse, Join], &[DeleteCurve]]
+    &[
+        &[Rename, ToggleHidden, ToggleLocked],
+        &[Copy, Duplicate, Reverse, Join],
+        &[DeleteCurve],
+    ]
 };
 
 pub(super) fn curve_list(ui: &mut Ui, state: &State, commands: &mut Commands) {
@@ -27,12 +31,19 @@ pub(super) fn curve_list(ui: &mut Ui, state: &State, commands: &mut Commands) {
         ui.spacing_mut().item_spacing.y = ROW_GAP;
         let height = ui.spacing().interact_size.y;
         let id = ui.scope_id().with("listed");
-        let mut list = ScrollArea::vertical().id_salt("curve list").max_height(ROWS_SHOWN * (height + ROW_GAP));
+        let mut list = ScrollArea::vertical()
+            .id_salt("curve list")
+            .max_height(ROWS_SHOWN * (height + ROW_GAP));
         // A curve that was picked on the canvas is scrolled into sight.
         if ui.data_mut(|data| data.get_temp(id)) != Some(state.editor.active) {
-            let position = document.entries().position(|entry| Some(entry.id) == state.editor.active).unwrap_or(0);
+            let position = document
+                .entries()
+                .position(|entry| Some(entry.id) == state.editor.active)
+                .unwrap_or(0);
             list = list.vertical_scroll_offset(
-                (position as f32 - ROWS_SHOWN / 2.0).min(document.count() as f32 - ROWS_SHOWN).max(0.0)
+                (position as f32 - ROWS_SHOWN / 2.0)
+                    .min(document.count() as f32 - ROWS_SHOWN)
+                    .max(0.0)
                     * (height + ROW_GAP),
             );
         }
@@ -62,11 +73,26 @@ fn curve_row(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry)
         state.editor.active == Some(id) || is_selected,
         if entry.hidden { name.weak() } else { name },
     );
-    let row = ui.add(row.right_text(status).truncate().min_size(vec2(ui.available_width(), 0.0)));
-    let row = row.accessible_name(if entry.name.is_empty() { "Unnamed curve" } else { &entry.name });
+    let row = ui.add(
+        row.right_text(status)
+            .truncate()
+            .min_size(vec2(ui.available_width(), 0.0)),
+    );
+    let row = row.accessible_name(if entry.name.is_empty() {
+        "Unnamed curve"
+    } else {
+        &entry.name
+    });
     if row.clicked() && ui.input(|input| input.modifiers.shift || input.modifiers.command) {
         if state.editor.selected.is_empty() {
-            commands.select(Select::Curves(state.editor.active.into_iter().filter(|active| *active != id).collect()));
+            commands.select(Select::Curves(
+                state
+                    .editor
+                    .active
+                    .into_iter()
+                    .filter(|active| *active != id)
+                    .collect(),
+            ));
         }
         commands.select(Select::Toggle(state.editor.points_of(id).collect()));
     } else if row.clicked() || row.secondary_clicked() && !is_selected {

@@ -22,8 +22,9 @@ pub(super) fn fields<const D: usize>(
     }
     let Interval { from, to } = &mut changed.range;
     for (end, name) in [(from, "t from"), (to, "t to")] {
-        if let Some(text) = row(ui, name, |ui| text_field(ui, id.with(name), name, &significant(*end, 10), FIELD_WIDTH))
-        {
+        if let Some(text) = row(ui, name, |ui| {
+            text_field(ui, id.with(name), name, &significant(*end, 10), FIELD_WIDTH)
+        }) {
             match Expression::parse(&text) {
                 Ok(expression) if expression.is_constant() => *end = expression.at(0.0),
                 Ok(_) => commands.show_error("range: an end of the range cannot depend on t"),
@@ -31,7 +32,10 @@ pub(super) fn fields<const D: usize>(
             }
         }
     }
-    hint(ui, "Use + − * / ^, pi, and functions such as sin, sqrt and exp.");
+    hint(
+        ui,
+        "Use + − * / ^, pi, and functions such as sin, sqrt and exp.",
+    );
     (changed != *formula).then_some(changed)
 }
 
@@ -39,7 +43,9 @@ pub(super) fn fields<const D: usize>(
 /// stays in the field until it is mended or Esc is pressed.
 fn expression_field(ui: &mut Ui, id: Id, name: &str, current: &mut String) {
     ui.weak(name);
-    let mut text: String = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| current.clone());
+    let mut text: String = ui
+        .data(|data| data.get_temp(id))
+        .unwrap_or_else(|| current.clone());
     let mut layouter = |ui: &Ui, text: &dyn TextBuffer, width: f32| {
         let context = marked(ui, text.as_str(), width);
         ui.fonts_mut(|fonts| fonts.layout_job(context))
@@ -54,7 +60,9 @@ fn expression_field(ui: &mut Ui, id: Id, name: &str, current: &mut String) {
         response.surrender_focus();
     }
     match Expression::parse(&text) {
-        Err(mistake) if !(response.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape))) => {
+        Err(mistake)
+            if !(response.lost_focus() && ui.input(|input| input.key_pressed(Key::Escape))) =>
+        {
             error_text(ui, mistake.cause);
             ui.data_mut(|data| data.insert_temp(id, text));
         }
@@ -68,7 +76,10 @@ fn expression_field(ui: &mut Ui, id: Id, name: &str, current: &mut String) {
 }
 
 fn marked(ui: &Ui, text: &str, width: f32) -> LayoutJob {
-    let plain = TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), ui.visuals().text_color());
+    let plain = TextFormat::simple(
+        TextStyle::Monospace.resolve(ui.style()),
+        ui.visuals().text_color(),
+    );
     let error = ui.visuals().error_fg_color;
     let wrong = TextFormat {
         color: error,
@@ -76,7 +87,9 @@ fn marked(ui: &Ui, text: &str, width: f32) -> LayoutJob {
         background: error.gamma_multiply(0.18),
         ..plain.clone()
     };
-    let place = Expression::parse(text).err().map_or(0..0, |Mistake { place, .. }| place);
+    let place = Expression::parse(text)
+        .err()
+        .map_or(0..0, |Mistake { place, .. }| place);
     let mut context = LayoutJob::default();
     context.wrap.max_width = width;
     context.append(&text[..place.start], 0.0, plain.clone());

@@ -8,7 +8,9 @@ use crate::app::widgets::{NumberField, choice_row, hint, title};
 use crate::geometry::rounded;
 
 pub(super) fn import_card(ui: &mut Ui, state: &State, commands: &mut Commands) {
-    let Some(summary) = state.importer.summary(&state.editor) else { return };
+    let Some(summary) = state.importer.summary(&state.editor) else {
+        return;
+    };
     let mut overrides = summary.overrides;
     ui.push_id("import", |ui| {
         title(ui, "Imported");
@@ -28,9 +30,12 @@ pub(super) fn import_card(ui: &mut Ui, state: &State, commands: &mut Commands) {
             speed: 0.0,
             suffix: state.document().units.symbol(),
         };
-        overrides.width = width.row(ui, "Type the width that the drawing should have").or(overrides.width);
+        overrides.width = width
+            .row(ui, "Type the width that the drawing should have")
+            .or(overrides.width);
         if summary.has_depth {
-            ui.checkbox(&mut overrides.flatten, "Drop z").on_hover_text("Take the curves as they are seen from above");
+            ui.checkbox(&mut overrides.flatten, "Drop z")
+                .on_hover_text("Take the curves as they are seen from above");
         }
         if ui.button("Done").clicked() {
             commands.request(Request::DismissImportSummary);

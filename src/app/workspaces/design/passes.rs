@@ -67,41 +67,98 @@ impl Placing {
         let radius = round_step(bounds.diagonal().max(f64::EPSILON) / (2.0 * USUAL_COUNT));
         match self {
             Self::Count => Passes::default(),
-            Self::Scallop => Passes::Scallop { height: radius / 20.0, radius, along: Along::default() },
-            Self::Sections => Passes::Sections { normal: [0.0, 1.0, 0.0], spacing: radius },
+            Self::Scallop => Passes::Scallop {
+                height: radius / 20.0,
+                radius,
+                along: Along::default(),
+            },
+            Self::Sections => Passes::Sections {
+                normal: [0.0, 1.0, 0.0],
+                spacing: radius,
+            },
         }
     }
 }
 
-fn whole_row(ui: &mut Ui, name: &str, value: &mut usize, range: std::ops::RangeInclusive<usize>, tip: &str) {
-    let field =
-        DragValue::new(value).range(range).speed(0.1).update_while_editing(false).min_size(vec2(FIELD_WIDTH, 0.0));
-    row(ui, name, |ui| ui.add(field).accessible_name(name).on_hover_text(tip));
+fn whole_row(
+    ui: &mut Ui,
+    name: &str,
+    value: &mut usize,
+    range: std::ops::RangeInclusive<usize>,
+    tip: &str,
+) {
+    let field = DragValue::new(value)
+        .range(range)
+        .speed(0.1)
+        .update_while_editing(false)
+        .min_size(vec2(FIELD_WIDTH, 0.0));
+    row(ui, name, |ui| {
+        ui.add(field).accessible_name(name).on_hover_text(tip)
+    });
 }
 
-pub(super) fn pass_properties(ui: &mut Ui, state: &State, commands: &mut Commands, id: CurveId, surface: &Surface) {
+pub(super) fn pass_properties(
+    ui: &mut Ui,
+    state: &State,
+    commands: &mut Commands,
+    id: CurveId,
+    surface: &Surface,
+) {
     let [rows, columns] = surface.counts();
     let [down, along] = surface.degree;
-    figure(ui, "Net", format!("{rows} × {columns}, degree {down} × {along}"), "Rows by columns");
-    let mut passes =
-        choice_row(ui, "Passes", Placing::of(surface.passes)).map_or(surface.passes, |placing| placing.usual(surface));
+    figure(
+        ui,
+        "Net",
+        format!("{rows} × {columns}, degree {down} × {along}"),
+        "Rows by columns",
+    );
+    let mut passes = choice_row(ui, "Passes", Placing::of(surface.passes))
+        .map_or(surface.passes, |placing| placing.usual(surface));
     let suffix = state.document().units.symbol();
     let length = |ui: &mut Ui, name: &str, value: &mut f64, tip: &str| {
-        *value = NumberField { name, value: *value, speed: rounded(*value / 100.0, 1), suffix }
-            .row(ui, tip)
-            .unwrap_or(*value);
+        *value = NumberField {
+            name,
+            value: *value,
+            speed: rounded(*value / 100.0, 1),
+            suffix,
+        }
+        .row(ui, tip)
+        .unwrap_or(*value);
     };
     match &mut passes {
-        Passes::Isocurves { count, .. } => whole_row(ui, "Count", count, 2..=MAX_PASSES, "Both edges are among them"),
+        Passes::Isocurves { count, .. } => whole_row(
+            ui,
+            "Count",
+            count,
+            2..=MAX_PASSES,
+            "Both edges are among them",
+        ),
         Passes::Scallop { height, radius, .. } => {
-            length(ui, "Scallop", height, "The highest ridge that the ball may leave between two passes");
+            length(
+                ui,
+                "Scallop",
+                height,
+                "The highest ridge that the ball may leave between two passes",
+            );
             length(ui, "Ball radius", radius, "Of the cutter");
         }
         Passes::Sections { normal, spacing } => {
-            length(ui, "Spacing", spacing, "The planes are at whole multiples of this from the origin");
+            length(
+                ui,
+                "Spacing",
+                spacing,
+                "The planes are at whole multiples of this from the origin",
+            );
             for (value, name) in normal.iter_mut().zip(["Normal x", "Normal y", "Normal z"]) {
                 let tip = "Planes square to an axis give passes that G-code can cut with arcs";
-                *value = NumberField { name, value: *value, speed: 0.01, suffix: "" }.row(ui, tip).unwrap_or(*value);
+                *value = NumberField {
+                    name,
+                    value: *value,
+                    speed: 0.01,
+                    suffix: "",
+                }
+                .row(ui, tip)
+                .unwrap_or(*value);
             }
         }
     }
@@ -114,10 +171,21 @@ pub(super) fn pass_properties(ui: &mut Ui, state: &State, commands: &mut Command
     if state.document().count_in_space() > 1 && ui.button("Use for every surface").clicked() {
         commands.edit(Edit::SetPassesOfAll(surface.passes));
     }
-    let count = state.results.space.fits.slot(id).map_or(0, |slot| slot.analyses().len());
+    let count = state
+        .results
+        .space
+        .fits
+        .slot(id)
+        .map_or(0, |slot| slot.analyses().len());
     let mut number = state.editor.pass + 1;
     if count > 0 {
-        whole_row(ui, "Pass in plots", &mut number, 1..=count, &format!("From 1 to {count}. Or click a pass."));
+        whole_row(
+            ui,
+            "Pass in plots",
+            &mut number,
+            1..=count,
+            &format!("From 1 to {count}. Or click a pass."),
+        );
         if number != state.editor.pass + 1 {
             commands.select(Select::ActivatePass(id.pass(number - 1)));
         }

@@ -32,14 +32,26 @@ pub(super) fn properties(ui: &mut Ui, state: &State, commands: &mut Commands, en
             None => "Surface",
         },
     );
-    if let Some(name) = row(ui, "Name", |ui| text_field(ui, name_field(id), "Name", &entry.name, FIELD_WIDTH)) {
+    if let Some(name) = row(ui, "Name", |ui| {
+        text_field(ui, name_field(id), "Name", &entry.name, FIELD_WIDTH)
+    }) {
         commands.edit(Edit::Rename(id, name));
     }
 
     ui.horizontal(|ui| {
         for (mut is_on, name, command, tip) in [
-            (entry.hidden, "Hidden", Command::ToggleHidden, "A hidden curve is not drawn, fitted or exported"),
-            (entry.locked, "Locked", Command::ToggleLocked, "A locked curve cannot be selected or changed"),
+            (
+                entry.hidden,
+                "Hidden",
+                Command::ToggleHidden,
+                "A hidden curve is not drawn, fitted or exported",
+            ),
+            (
+                entry.locked,
+                "Locked",
+                Command::ToggleLocked,
+                "A locked curve cannot be selected or changed",
+            ),
         ] {
             if ui.checkbox(&mut is_on, name).on_hover_text(tip).changed() {
                 commands.run(command);
@@ -56,9 +68,12 @@ fn curve_properties(ui: &mut Ui, commands: &mut Commands, id: CurveId, curve: &C
     match curve {
         Curve::Nurbs(nurbs) => spline_properties(ui, commands, id, nurbs),
         Curve::Formula(formula) => return formula_properties(ui, commands, id, formula),
-        Curve::Points(data) => {
-            figure(ui, "Points", data.points.len().to_string(), "Each is within the tolerance of the path")
-        }
+        Curve::Points(data) => figure(
+            ui,
+            "Points",
+            data.points.len().to_string(),
+            "Each is within the tolerance of the path",
+        ),
         Curve::Hermite(_) => {}
     }
     if ui
@@ -71,7 +86,9 @@ fn curve_properties(ui: &mut Ui, commands: &mut Commands, id: CurveId, curve: &C
 }
 
 fn formula_properties(ui: &mut Ui, commands: &mut Commands, id: CurveId, formula: &Formula<3>) {
-    if let Some(formula) = super::formula::fields(ui, Id::unique(("formula", id)), formula, commands) {
+    if let Some(formula) =
+        super::formula::fields(ui, Id::unique(("formula", id)), formula, commands)
+    {
         commands.edit(Edit::Define(id, Definition::Formula(formula)));
     }
 }
@@ -83,9 +100,13 @@ fn spline_properties(ui: &mut Ui, commands: &mut Commands, id: CurveId, nurbs: &
     );
     let mut degree = nurbs.degree;
     row(ui, "Degree", |ui| {
-        let field =
-            egui::DragValue::new(&mut degree).range(1..=nurbs.highest_degree()).speed(0.05).update_while_editing(false);
-        ui.add(field.min_size(egui::vec2(FIELD_WIDTH, 0.0))).accessible_name("Degree").on_hover_text(tip)
+        let field = egui::DragValue::new(&mut degree)
+            .range(1..=nurbs.highest_degree())
+            .speed(0.05)
+            .update_while_editing(false);
+        ui.add(field.min_size(egui::vec2(FIELD_WIDTH, 0.0)))
+            .accessible_name("Degree")
+            .on_hover_text(tip)
     });
     if degree != nurbs.degree {
         commands.edit(Edit::Define(id, Definition::Degree(degree)));
@@ -95,8 +116,20 @@ fn spline_properties(ui: &mut Ui, commands: &mut Commands, id: CurveId, nurbs: &
         row(ui, "Knots", |ui| ui.label(knots.len().to_string()));
         return;
     }
-    let shown = knots.iter().map(|knot| significant(*knot, 12)).collect::<Vec<_>>().join(" ");
-    let typed = |ui: &mut Ui| text_field(ui, Id::unique(("knots", id)), "Knots", &shown, f32::INFINITY);
+    let shown = knots
+        .iter()
+        .map(|knot| significant(*knot, 12))
+        .collect::<Vec<_>>()
+        .join(" ");
+    let typed = |ui: &mut Ui| {
+        text_field(
+            ui,
+            Id::unique(("knots", id)),
+            "Knots",
+            &shown,
+            f32::INFINITY,
+        )
+    };
     let field = ui.scope(|ui| {
         if knots.len() > MOST_SHOWN_KNOTS {
             return egui::CollapsingHeader::new(format!("{} knots", knots.len()))
@@ -108,7 +141,9 @@ fn spline_properties(ui: &mut Ui, commands: &mut Commands, id: CurveId, nurbs: &
         ui.weak("Knots");
         typed(ui)
     });
-    field.response.on_hover_text("Rising numbers, parted by spaces. Clear the field for uniform knots.");
+    field
+        .response
+        .on_hover_text("Rising numbers, parted by spaces. Clear the field for uniform knots.");
     if let Some(text) = field.inner {
         match parse_knots(&text) {
             Ok(knots) => commands.edit(Edit::Define(id, Definition::Knots(knots))),
@@ -119,10 +154,16 @@ fn spline_properties(ui: &mut Ui, commands: &mut Commands, id: CurveId, nurbs: &
 
 /// `None` for an empty field, which stands for uniform knots.
 fn parse_knots(text: &str) -> Result<Option<Vec<f64>>, CurveError> {
-    let words = text.split([' ', ',', ';', '[', ']', '\t']).filter(|word| !word.is_empty());
+    let words = text
+        .split([' ', ',', ';', '[', ']', '\t'])
+        .filter(|word| !word.is_empty());
     let knot = |(index, word): (usize, &str)| {
-        parse_number(word)
-            .ok_or_else(|| CurveError::invalid(format!("knots[{index}]"), format!("{word:?} is not a finite number")))
+        parse_number(word).ok_or_else(|| {
+            CurveError::invalid(
+                format!("knots[{index}]"),
+                format!("{word:?} is not a finite number"),
+            )
+        })
     };
     let knots: Vec<f64> = words.enumerate().map(knot).collect::<Result<_, _>>()?;
     Ok((!knots.is_empty()).then_some(knots))

@@ -16,7 +16,12 @@ const CENTRE_FINENESS: f64 = 100.0;
 /// Typed angles are shown to this many parts of a degree.
 const ANGLE_PARTS: f64 = 1e6;
 
-pub(super) fn selection_properties(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {
+pub(super) fn selection_properties(
+    ui: &mut Ui,
+    view: &View,
+    state: &State,
+    commands: &mut Commands,
+) {
     let selection = state.editor.selection();
     match selection.only_point() {
         _ if selection.bounds.is_empty() => {
@@ -31,11 +36,29 @@ pub(super) fn selection_properties(ui: &mut Ui, view: &View, state: &State, comm
     }
     let centre = selection.bounds.centre();
     let suffix = state.document().units.symbol();
-    let shown =
-        if selection.only_point().is_some() { centre } else { view.tidy(centre * CENTRE_FINENESS) / CENTRE_FINENESS };
-    let tip = if selection.only_point().is_some() { "Drag, or click and type" } else { "The centre of the selection" };
-    for (axis, name) in AXIS_NAMES.into_iter().enumerate().take(state.results.dimensions()) {
-        if let Some(value) = (NumberField { name, value: shown[axis], speed: view.pixel, suffix }).row(ui, tip) {
+    let shown = if selection.only_point().is_some() {
+        centre
+    } else {
+        view.tidy(centre * CENTRE_FINENESS) / CENTRE_FINENESS
+    };
+    let tip = if selection.only_point().is_some() {
+        "Drag, or click and type"
+    } else {
+        "The centre of the selection"
+    };
+    for (axis, name) in AXIS_NAMES
+        .into_iter()
+        .enumerate()
+        .take(state.results.dimensions())
+    {
+        if let Some(value) = (NumberField {
+            name,
+            value: shown[axis],
+            speed: view.pixel,
+            suffix,
+        })
+        .row(ui, tip)
+        {
             let to = Vector::from_fn(|own, _| if own == axis { value } else { centre[own] });
             commands.edit(Edit::Transform {
                 selection: selection.clone(),
@@ -52,23 +75,40 @@ pub(super) fn selection_properties(ui: &mut Ui, view: &View, state: &State, comm
     }
     if let Some(degrees) = amount(ui, commands, "Rotate by", "°") {
         let motion = Motion::turning(centre, view.towards_viewer(), degrees);
-        commands.edit(Edit::Transform { selection: selection.clone(), motion, arms: Arms::Follow });
+        commands.edit(Edit::Transform {
+            selection: selection.clone(),
+            motion,
+            arms: Arms::Follow,
+        });
     }
     match amount(ui, commands, "Scale by", "%") {
         Some(percent) if percent > 0.0 => {
             let motion = Motion::scaling(centre, percent / 100.0);
-            commands.edit(Edit::Transform { selection, motion, arms: Arms::Follow });
+            commands.edit(Edit::Transform {
+                selection,
+                motion,
+                arms: Arms::Follow,
+            });
         }
-        Some(percent) => commands.show_error(format!("scale: must be a positive number, found {percent}")),
+        Some(percent) => {
+            commands.show_error(format!("scale: must be a positive number, found {percent}"))
+        }
         None => {}
     }
 }
 
 /// An empty field, whose number is used once.
 fn amount(ui: &mut Ui, commands: &mut Commands, name: &str, unit: &str) -> Option<f64> {
-    let text = row(ui, &format!("{name}, {unit}"), |ui| text_field(ui, Id::unique(name), name, "", FIELD_WIDTH))?;
+    let text = row(ui, &format!("{name}, {unit}"), |ui| {
+        text_field(ui, Id::unique(name), name, "", FIELD_WIDTH)
+    })?;
     let number = parse_number(text.trim().trim_end_matches(unit));
-    let error = || Notice::error(format!("{}: {text:?} is not a finite number", name.to_lowercase()));
+    let error = || {
+        Notice::error(format!(
+            "{}: {text:?} is not a finite number",
+            name.to_lowercase()
+        ))
+    };
     commands.request(Request::Notify(number.is_none().then(error)));
     number
 }
@@ -80,15 +120,30 @@ fn weight_property(
     PointRef { curve: id, index }: PointRef,
 ) -> Option<()> {
     let value = *state.document().body(id)?.weights().get(index)?;
-    let weight = NumberField { name: "Weight", value, speed: value / 100.0, suffix: "" }
-        .row(ui, "How strongly the point pulls the curve")?;
+    let weight = NumberField {
+        name: "Weight",
+        value,
+        speed: value / 100.0,
+        suffix: "",
+    }
+    .row(ui, "How strongly the point pulls the curve")?;
     commands.edit(Edit::Define(id, Definition::Weight { index, weight }));
     Some(())
 }
 
-fn node_properties(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands, point: PointRef) -> Option<()> {
+fn node_properties(
+    ui: &mut Ui,
+    view: &View,
+    state: &State,
+    commands: &mut Commands,
+    point: PointRef,
+) -> Option<()> {
     let body = state.document().entry(point.curve)?.body.clone();
-    let mark = if let Curve::Points(data) = body.as_curve()? { Some(data.marks[point.index]) } else { None };
+    let mark = if let Curve::Points(data) = body.as_curve()? {
+        Some(data.marks[point.index])
+    } else {
+        None
+    };
     let is_corner = || Some(body.as_curve()?.nodes()?.kind(point.index)? == NodeKind::Corner);
     let mut corner = mark.map(|mark| mark == Mark::Corner).or_else(is_corner)?;
     if ui
@@ -96,7 +151,11 @@ fn node_properties(ui: &mut Ui, view: &View, state: &State, commands: &mut Comma
         .on_hover_text("The path passes through this point and may turn there")
         .changed()
     {
-        commands.edit(Edit::SetNodes(if corner { NodeKind::Corner } else { NodeKind::Smooth }));
+        commands.edit(Edit::SetNodes(if corner {
+            NodeKind::Corner
+        } else {
+            NodeKind::Smooth
+        }));
     }
     let mut pinned = matches!(mark?, Mark::Tangent(_));
     if ui
@@ -104,9 +163,18 @@ fn node_properties(ui: &mut Ui, view: &View, state: &State, commands: &mut Comma
         .on_hover_text("The path passes through this point in a direction that you set")
         .changed()
     {
-        let mark =
-            if pinned { Mark::Tangent(tangent_beside(view, state, point).unwrap_or(Vector::x())) } else { Mark::Free };
-        commands.edit(Edit::Define(point.curve, Definition::Mark { index: point.index, mark }));
+        let mark = if pinned {
+            Mark::Tangent(tangent_beside(view, state, point).unwrap_or(Vector::x()))
+        } else {
+            Mark::Free
+        };
+        commands.edit(Edit::Define(
+            point.curve,
+            Definition::Mark {
+                index: point.index,
+                mark,
+            },
+        ));
     }
     Some(())
 }
@@ -114,7 +182,10 @@ fn node_properties(ui: &mut Ui, view: &View, state: &State, commands: &mut Comma
 /// The tangent of the base spline where it passes `point`.
 fn tangent_beside(view: &View, state: &State, point: PointRef) -> Option<Vector<3>> {
     let viewport = view.viewport(0.0);
-    let near = viewport.around(viewport.flat(state.editor.point(point)?), 2.0 * state.document().options.tolerance);
+    let near = viewport.around(
+        viewport.flat(state.editor.point(point)?),
+        2.0 * state.document().options.tolerance,
+    );
     with_results!(state.results, results => {
         let chain = results.fits.current_chain(point.curve.pass(0))?;
         Some(resized(chain.pose(chain.nearest(&near)?.at, Side::After).tangent))
@@ -128,15 +199,38 @@ fn tangent_properties(
     PointRef { curve: id, index }: PointRef,
 ) -> Option<()> {
     let tangent = state.document().body(id)?.as_curve()?.tangent(index)?;
-    let angles = [tangent.y.atan2(tangent.x), tangent.z.atan2(tangent.xy().norm())].map(f64::to_degrees);
+    let angles = [
+        tangent.y.atan2(tangent.x),
+        tangent.z.atan2(tangent.xy().norm()),
+    ]
+    .map(f64::to_degrees);
     let mut field = |name: &str, degrees: f64, tip: &str| {
-        NumberField { name, value: (degrees * ANGLE_PARTS).round() / ANGLE_PARTS, speed: 0.5, suffix: "°" }.row(ui, tip)
+        NumberField {
+            name,
+            value: (degrees * ANGLE_PARTS).round() / ANGLE_PARTS,
+            speed: 0.5,
+            suffix: "°",
+        }
+        .row(ui, tip)
     };
-    let bearing = field("Tangent", angles[0], "The direction of travel, counter-clockwise from the x axis");
-    let climb =
-        state.results.in_space.then(|| field("Climb", angles[1], "The tangent's angle above the xy plane")).flatten();
+    let bearing = field(
+        "Tangent",
+        angles[0],
+        "The direction of travel, counter-clockwise from the x axis",
+    );
+    let climb = state
+        .results
+        .in_space
+        .then(|| field("Climb", angles[1], "The tangent's angle above the xy plane"))
+        .flatten();
     bearing.or(climb)?;
     let [bearing, climb] = [bearing.unwrap_or(angles[0]), climb.unwrap_or(angles[1])].map(heading);
-    commands.edit(Edit::Define(id, Definition::Tangent { index, tangent: (bearing * climb.x).push(climb.y) }));
+    commands.edit(Edit::Define(
+        id,
+        Definition::Tangent {
+            index,
+            tangent: (bearing * climb.x).push(climb.y),
+        },
+    ));
     Some(())
 }

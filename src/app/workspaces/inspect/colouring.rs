@@ -34,28 +34,41 @@ impl Choice for Colouring {
 
 /// From dark blue to yellow, in a few steps; it reads by lightness alone.
 fn ramp(share: f64) -> Color32 {
-    const STOPS: [Color32; 3] =
-        [Color32::from_rgb(0x46, 0x5c, 0xd6), Color32::from_rgb(0x21, 0xa5, 0x9b), Color32::from_rgb(0xe6, 0xc8, 0x1e)];
+    const STOPS: [Color32; 3] = [
+        Color32::from_rgb(0x46, 0x5c, 0xd6),
+        Color32::from_rgb(0x21, 0xa5, 0x9b),
+        Color32::from_rgb(0xe6, 0xc8, 0x1e),
+    ];
     let place = ((share.clamp(0.0, 1.0) * 12.0).round() / 6.0) as f32;
-    if place < 1.0 { STOPS[0].lerp_to_gamma(STOPS[1], place) } else { STOPS[1].lerp_to_gamma(STOPS[2], place - 1.0) }
+    if place < 1.0 {
+        STOPS[0].lerp_to_gamma(STOPS[1], place)
+    } else {
+        STOPS[1].lerp_to_gamma(STOPS[2], place - 1.0)
+    }
 }
 
 fn size<const D: usize>(review: &Review<D>) -> f64 {
-    review.matches.first().map_or(1.0, |found| found.fit.chain.size)
+    review
+        .matches
+        .first()
+        .map_or(1.0, |found| found.fit.chain.size)
 }
 
 impl Colouring {
-    pub(super) fn colour<const D: usize>(self, review: &Review<D>, row: usize, palette: &Palette) -> Color32 {
+    pub(super) fn colour<const D: usize>(
+        self,
+        review: &Review<D>,
+        row: usize,
+        palette: &Palette,
+    ) -> Color32 {
         let row = &review.rows[row];
         match self {
             Self::Alternating => palette.arc(row.number),
             Self::Error if row.error > review.tolerance => palette.error,
             Self::Error => ramp(row.error / review.tolerance),
-            Self::Radius => row
-                .stroke
-                .segment
-                .radius()
-                .map_or(palette.weak, |radius| ramp((size(review) / radius).log10() / RADIUS_DECADES)),
+            Self::Radius => row.stroke.segment.radius().map_or(palette.weak, |radius| {
+                ramp((size(review) / radius).log10() / RADIUS_DECADES)
+            }),
         }
     }
 
@@ -76,7 +89,17 @@ impl Colouring {
                 Stroke::new(8.0, ramp(f64::from(step) / 12.0)),
             ));
         }
-        pen.label(corner - vec2(6.0, 0.0), Align2::RIGHT_CENTER, &ends[0], pen.palette.text);
-        pen.label(corner + vec2(110.0, 0.0), Align2::LEFT_CENTER, &ends[1], pen.palette.text);
+        pen.label(
+            corner - vec2(6.0, 0.0),
+            Align2::RIGHT_CENTER,
+            &ends[0],
+            pen.palette.text,
+        );
+        pen.label(
+            corner + vec2(110.0, 0.0),
+            Align2::LEFT_CENTER,
+            &ends[1],
+            pen.palette.text,
+        );
     }
 }

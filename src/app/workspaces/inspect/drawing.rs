@@ -6,7 +6,8 @@ use egui::{Align2, Color32, Context, Id, Response, Stroke, Ui, vec2};
 
 use super::focus::Focus;
 use crate::app::canvas::{
-    ARC_WIDTH, CROWD, DETAILED_CURVES, Layers, Panning, Pen, Raster, draw_overlays, grid, outline, radii, solid,
+    ARC_WIDTH, CROWD, DETAILED_CURVES, Layers, Panning, Pen, Raster, draw_overlays, grid, outline,
+    radii, solid,
 };
 use crate::app::commands::Commands;
 use crate::app::state::{Inspection, Overlay, Request, State};
@@ -28,7 +29,9 @@ const MOST_RINGS: usize = 400;
 fn rows_in<const D: usize>(review: &Review<D>, viewport: Viewport) -> impl Iterator<Item = usize> {
     (0..review.rows.len()).filter(move |&row| {
         let segment = &review.rows[row].stroke.segment;
-        viewport.grown(2.0 * segment.half_chord * segment.bulge().abs().max(1.0)).contains(segment.start)
+        viewport
+            .grown(2.0 * segment.half_chord * segment.bulge().abs().max(1.0))
+            .contains(segment.start)
     })
 }
 
@@ -39,15 +42,23 @@ pub(super) fn inspect_canvas<const D: usize>(
     commands: &mut Commands,
     inspection: Option<Arc<Inspection<D>>>,
 ) {
-    let (response, painter) = focus
-        .viewer
-        .begin(ui, Panning::AnyDrag, || inspection.as_ref().map_or(Bounds::of([]), |inspection| inspection.bounds));
+    let (response, painter) = focus.viewer.begin(ui, Panning::AnyDrag, || {
+        inspection
+            .as_ref()
+            .map_or(Bounds::of([]), |inspection| inspection.bounds)
+    });
     let mut pen = Pen::new(&painter, focus.viewer.view, Palette::of(ui));
     grid::lines(&mut pen);
     if let Some(inspection) = &inspection {
         solid::draw(
             &mut pen,
-            state.results.space.fits.slots().values().filter_map(|slot| slot.facets()),
+            state
+                .results
+                .space
+                .fits
+                .slots()
+                .values()
+                .filter_map(|slot| slot.facets()),
             inspection.review.tolerance,
         );
         focus.viewer.depth = pen.depth.clone();
@@ -72,7 +83,11 @@ fn draw_paths<const D: usize>(
     let overlays = &state.preferences.overlays;
     let colouring = focus.colouring;
     let backdrop = &mut focus.viewer.backdrop;
-    let most = if backdrop.is_bypassed || pen.depth.is_some() { usize::MAX } else { CROWD };
+    let most = if backdrop.is_bypassed || pen.depth.is_some() {
+        usize::MAX
+    } else {
+        CROWD
+    };
     let rows: Vec<usize> = rows_in(review, pen.viewport).take(most).collect();
     let in_view: Vec<_> = inspection
         .curves
@@ -82,12 +97,21 @@ fn draw_paths<const D: usize>(
         .collect();
     let is_crowded = rows.len() == most;
     let are_few = in_view.len() <= DETAILED_CURVES && pen.depth.is_none();
-    let active =
-        state.editor.active_pass().and_then(|pass| inspection.position(pass)).map(|index| &inspection.curves[index]);
+    let active = state
+        .editor
+        .active_pass()
+        .and_then(|pass| inspection.position(pass))
+        .map(|index| &inspection.curves[index]);
     let magnification = overlays.magnification_for(pen.view.pixel, review.tolerance);
-    let detailed = if are_few { in_view.clone() } else { active.into_iter().collect() };
-    let layers: Vec<_> =
-        detailed.iter().map(|(_, analysis)| Layers::new(pen, analysis, review.tolerance, magnification)).collect();
+    let detailed = if are_few {
+        in_view.clone()
+    } else {
+        active.into_iter().collect()
+    };
+    let layers: Vec<_> = detailed
+        .iter()
+        .map(|(_, analysis)| Layers::new(pen, analysis, review.tolerance, magnification))
+        .collect();
     draw_overlays(pen, &layers, overlays, state.document().units, |pen| {
         let outlined = if is_crowded { detailed } else { in_view };
         for (_, analysis) in &outlined {
@@ -96,44 +120,91 @@ fn draw_paths<const D: usize>(
     });
     if is_crowded {
         let inspection = inspection.clone();
-        backdrop.draw(context, pen, Id::unique((inspection.number, colouring)), || {
-            move |raster: &mut Raster| {
-                let review = &inspection.review;
-                raster.coloured(
-                    rows_in(review, raster.viewport)
-                        .map(|row| (&review.rows[row].stroke.segment, colouring.colour(review, row, &palette))),
-                );
-            }
-        });
+        backdrop.draw(
+            context,
+            pen,
+            Id::unique((inspection.number, colouring)),
+            || {
+                move |raster: &mut Raster| {
+                    let review = &inspection.review;
+                    raster.coloured(rows_in(review, raster.viewport).map(|row| {
+                        (
+                            &review.rows[row].stroke.segment,
+                            colouring.colour(review, row, &palette),
+                        )
+                    }));
+                }
+            },
+        );
     } else if overlays.shows(Overlay::Arcs) {
         pen.coloured(
-            rows.iter().map(|&row| (&review.rows[row].stroke.segment, colouring.colour(review, row, &palette))),
+            rows.iter().map(|&row| {
+                (
+                    &review.rows[row].stroke.segment,
+                    colouring.colour(review, row, &palette),
+                )
+            }),
             ARC_WIDTH + 0.4,
         );
         let shortest = JOINTED_LENGTH * pen.view.pixel;
-        for segment in
-            rows.iter().map(|&row| &review.rows[row].stroke.segment).filter(|segment| segment.length() >= shortest)
+        for segment in rows
+            .iter()
+            .map(|&row| &review.rows[row].stroke.segment)
+            .filter(|segment| segment.length() >= shortest)
         {
-            pen.dot(segment.end, 2.6, palette.text, Stroke::new(1.0, palette.canvas));
+            pen.dot(
+                segment.end,
+                2.6,
+                palette.text,
+                Stroke::new(1.0, palette.canvas),
+            );
         }
     }
 }
 
-fn draw_findings<const D: usize>(focus: &Focus, state: &State, pen: &mut Pen, inspection: &Inspection<D>) {
+fn draw_findings<const D: usize>(
+    focus: &Focus,
+    state: &State,
+    pen: &mut Pen,
+    inspection: &Inspection<D>,
+) {
     let review = &inspection.review;
     let palette = pen.palette;
     // A fault must not hide behind a surface.
     pen.behind = 0.5;
-    for found in review.matches.iter().filter(|found| !found.uncut.is_empty()) {
+    for found in review
+        .matches
+        .iter()
+        .filter(|found| !found.uncut.is_empty())
+    {
         let chain = &found.fit.chain;
         let seen = found.fit.chain.visible(&pen.viewport, pen.resolution(4.0));
-        let is_uncut = |at: &f64| found.uncut.iter().any(|range| range.from <= *at && *at <= range.to);
-        for part in seen.iter().flat_map(|stretch| stretch.chunk_by(|a, b| is_uncut(a) && is_uncut(b))) {
-            pen.polyline(part.iter().map(|at| chain.point(*at) + chain.origin), Stroke::new(5.0, palette.error));
+        let is_uncut = |at: &f64| {
+            found
+                .uncut
+                .iter()
+                .any(|range| range.from <= *at && *at <= range.to)
+        };
+        for part in seen
+            .iter()
+            .flat_map(|stretch| stretch.chunk_by(|a, b| is_uncut(a) && is_uncut(b)))
+        {
+            pen.polyline(
+                part.iter().map(|at| chain.point(*at) + chain.origin),
+                Stroke::new(5.0, palette.error),
+            );
         }
     }
-    let marked = state.link.place().and_then(|place| inspection.row_at(place));
-    for row in focus.row.into_iter().chain(marked).filter(|row| *row < review.rows.len()) {
+    let marked = state
+        .link
+        .place()
+        .and_then(|place| inspection.row_at(place));
+    for row in focus
+        .row
+        .into_iter()
+        .chain(marked)
+        .filter(|row| *row < review.rows.len())
+    {
         let segment = &review.rows[row].stroke.segment;
         let colour = focus.colouring.colour(review, row, &palette);
         radii(pen, segment, colour, 0.5);
@@ -141,11 +212,20 @@ fn draw_findings<const D: usize>(focus: &Focus, state: &State, pen: &mut Pen, in
     }
     let window = pen.viewport;
     let current = focus.finding;
-    for (index, finding) in
-        review.findings.iter().enumerate().filter(|(_, finding)| window.contains(finding.point)).take(MOST_RINGS)
+    for (index, finding) in review
+        .findings
+        .iter()
+        .enumerate()
+        .filter(|(_, finding)| window.contains(finding.point))
+        .take(MOST_RINGS)
     {
         let radius = if current == Some(index) { 13.0 } else { 6.0 };
-        pen.dot(finding.point, radius, Color32::TRANSPARENT, Stroke::new(radius / 5.0, palette.error));
+        pen.dot(
+            finding.point,
+            radius,
+            Color32::TRANSPARENT,
+            Stroke::new(radius / 5.0, palette.error),
+        );
     }
     focus.colouring.legend(pen, review);
 }
@@ -162,26 +242,42 @@ fn probe<const D: usize>(
 ) -> Option<()> {
     let near = pen.view.viewport_at(response.hover_pos()?, PROBE_REACH);
     let review = &inspection.review;
-    let place =
-        focus.viewer.nearest(&near, inspection.curves.iter().map(|(pass, analysis)| (*pass, &*analysis.fit.chain)));
+    let place = focus.viewer.nearest(
+        &near,
+        inspection
+            .curves
+            .iter()
+            .map(|(pass, analysis)| (*pass, &*analysis.fit.chain)),
+    );
     if response.clicked() {
         // In the plane, a segment that follows no curve can be picked too.
         let hit = review
             .segment_index
             .nearest(resized(near.window.centre()))
             .filter(|hit| D == 2 && hit.distance <= f64::from(PROBE_REACH) * pen.view.pixel);
-        if let Some(row) = hit.map(|hit| hit.owner).or_else(|| inspection.row_at(place?)) {
+        if let Some(row) = hit
+            .map(|hit| hit.owner)
+            .or_else(|| inspection.row_at(place?))
+        {
             focus.select_row(inspection, row, commands);
         }
     }
     commands.request(Request::PointAt(place?));
-    let chain = &inspection.curves[inspection.position(place?.pass)?].1.fit.chain;
+    let chain = &inspection.curves[inspection.position(place?.pass)?]
+        .1
+        .fit
+        .chain;
     let on_curve = chain.point(place?.at) + chain.origin;
     let hit = review.segment_index.nearest(on_curve)?;
     let palette = pen.palette;
     let on_path = review.segment_index.foot(hit, on_curve);
     pen.legs([[on_curve, on_path]], Stroke::new(1.5, palette.text));
-    pen.dot(on_curve, 5.0, Color32::TRANSPARENT, Stroke::new(1.8, palette.text));
+    pen.dot(
+        on_curve,
+        5.0,
+        Color32::TRANSPARENT,
+        Stroke::new(1.8, palette.text),
+    );
     pen.dot(on_path, 2.8, palette.text, Stroke::NONE);
     let text = format!(
         "{} {} = {} ε",
@@ -189,6 +285,12 @@ fn probe<const D: usize>(
         state.document().units.symbol(),
         significant(hit.distance / review.tolerance, 2)
     );
-    pen.sized_label(pen.position(on_curve)? + vec2(12.0, -12.0), Align2::LEFT_BOTTOM, &text, palette.text, 14.0);
+    pen.sized_label(
+        pen.position(on_curve)? + vec2(12.0, -12.0),
+        Align2::LEFT_BOTTOM,
+        &text,
+        palette.text,
+        14.0,
+    );
     Some(())
 }

@@ -30,7 +30,12 @@ impl Focus {
     }
 
     /// Selects a row, scrolls the table to it, and shows its curve in the plots.
-    pub fn select_row<const D: usize>(&mut self, inspection: &Inspection<D>, row: usize, commands: &mut Commands) {
+    pub fn select_row<const D: usize>(
+        &mut self,
+        inspection: &Inspection<D>,
+        row: usize,
+        commands: &mut Commands,
+    ) {
         self.row = Some(row);
         self.reveals_row = true;
         if let Some(place) = inspection.place_of(row) {

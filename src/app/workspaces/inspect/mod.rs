@@ -74,7 +74,9 @@ impl Inspector {
                 }
             });
         plot_panel(ui, Plotted::Review, state, commands);
-        CentralPanel::no_frame().show(ui, |ui| inspect_canvas(ui, focus, state, commands, inspection));
+        CentralPanel::no_frame().show(ui, |ui| {
+            inspect_canvas(ui, focus, state, commands, inspection)
+        });
     }
 
     /// Selects the segment at a place that was clicked in a plot.

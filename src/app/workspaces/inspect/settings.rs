@@ -6,13 +6,20 @@ use super::focus::Focus;
 use crate::app::commands::{Command, Commands};
 use crate::app::panels::{method_controls, tolerance_controls};
 use crate::app::state::{LoadedToolpath, Request, State, with_results};
-use crate::app::widgets::{FIELD_WIDTH, NumberField, choice_row, hint, parse_number, section, title};
+use crate::app::widgets::{
+    FIELD_WIDTH, NumberField, choice_row, hint, parse_number, section, title,
+};
 use crate::curve::MAX_COORDINATE;
 use crate::edit::Edit;
 use crate::formats::number::significant;
 use crate::geometry::rounded;
 
-pub(super) fn path_controls(ui: &mut Ui, focus: &mut Focus, state: &State, commands: &mut Commands) {
+pub(super) fn path_controls(
+    ui: &mut Ui,
+    focus: &mut Focus,
+    state: &State,
+    commands: &mut Commands,
+) {
     title(ui, "Path");
     let mut options = state.document().options;
     let is_loaded = with_results!(state.results, results => {
@@ -45,13 +52,21 @@ pub(super) fn limit_controls(ui: &mut Ui, state: &State, commands: &mut Commands
     section(ui, "Your limits");
     let document = state.document();
     let mut limits = document.limits;
-    let usual = [0.5, 1000.0, 0.1].map(|millimetres| rounded(millimetres / document.units.in_millimetres(), 1));
-    for ((limit, name), usual) in
-        limits.each().into_iter().zip(["Smallest radius", "Largest radius", "Shortest segment"]).zip(usual)
+    let usual = [0.5, 1000.0, 0.1]
+        .map(|millimetres| rounded(millimetres / document.units.in_millimetres(), 1));
+    for ((limit, name), usual) in limits
+        .each()
+        .into_iter()
+        .zip(["Smallest radius", "Largest radius", "Shortest segment"])
+        .zip(usual)
     {
         ui.horizontal(|ui| {
             let mut applies = limit.is_some();
-            if ui.checkbox(&mut applies, name).accessible_name(format!("Limit the {}", name.to_lowercase())).changed() {
+            if ui
+                .checkbox(&mut applies, name)
+                .accessible_name(format!("Limit the {}", name.to_lowercase()))
+                .changed()
+            {
                 *limit = applies.then_some(usual);
             }
             if let Some(value) = limit {
@@ -61,7 +76,12 @@ pub(super) fn limit_controls(ui: &mut Ui, state: &State, commands: &mut Commands
                     .custom_formatter(|value, _| significant(value, 6))
                     .custom_parser(parse_number);
                 ui.add_space((ui.available_width() - 0.7 * FIELD_WIDTH).max(0.0));
-                ui.add(field.update_while_editing(false).min_size(vec2(0.7 * FIELD_WIDTH, 0.0))).accessible_name(name);
+                ui.add(
+                    field
+                        .update_while_editing(false)
+                        .min_size(vec2(0.7 * FIELD_WIDTH, 0.0)),
+                )
+                .accessible_name(name);
             }
         });
     }
@@ -81,8 +101,17 @@ fn describe_toolpath<const D: usize>(ui: &mut Ui, loaded: &LoadedToolpath<D>) {
 fn shift_controls(ui: &mut Ui, speed: f64, state: &State, commands: &mut Commands) {
     let mut shift = state.toolpath_shift();
     let suffix = state.document().units.symbol();
-    for (axis, name) in ["Shift x", "Shift y", "Shift z"].into_iter().enumerate().take(state.results.dimensions()) {
-        let field = NumberField { name, value: shift[axis], speed, suffix };
+    for (axis, name) in ["Shift x", "Shift y", "Shift z"]
+        .into_iter()
+        .enumerate()
+        .take(state.results.dimensions())
+    {
+        let field = NumberField {
+            name,
+            value: shift[axis],
+            speed,
+            suffix,
+        };
         if let Some(value) = field.row(ui, "Move the toolpath's origin") {
             shift[axis] = value.clamp(-MAX_COORDINATE, MAX_COORDINATE);
             commands.request(Request::ShiftToolpath(shift));

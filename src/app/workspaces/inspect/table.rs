@@ -45,18 +45,42 @@ fn heading(ui: &mut Ui, column: Column, width: f32, sorting: &mut Sorting) {
     let palette = Palette::of(ui);
     let sorts = sorting.column == column;
     let (rect, response) = ui.allocate_exact_size(vec2(width, ROW_HEIGHT + 2.0), Sense::click());
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Sort by {name}")));
-    let colour = if response.hovered() || response.has_focus() { palette.text } else { palette.accent };
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Sort by {name}"))
+    });
+    let colour = if response.hovered() || response.has_focus() {
+        palette.text
+    } else {
+        palette.accent
+    };
     let corner = rect.right_center() - vec2(CELL_MARGIN, 0.0);
-    let text = ui.painter().text(corner, Align2::RIGHT_CENTER, name, FontId::proportional(13.0), colour);
+    let text = ui.painter().text(
+        corner,
+        Align2::RIGHT_CENTER,
+        name,
+        FontId::proportional(13.0),
+        colour,
+    );
     if sorts {
         let middle = text.left_center() - vec2(7.0, 0.0);
         let rise = if sorting.descending { -3.0 } else { 3.0 };
-        let corners = [vec2(-3.5, rise), vec2(0.0, -rise), vec2(3.5, rise)].map(|offset| middle + offset);
-        ui.painter().add(Shape::convex_polygon(corners.to_vec(), colour, Stroke::NONE));
+        let corners =
+            [vec2(-3.5, rise), vec2(0.0, -rise), vec2(3.5, rise)].map(|offset| middle + offset);
+        ui.painter().add(Shape::convex_polygon(
+            corners.to_vec(),
+            colour,
+            Stroke::NONE,
+        ));
     }
     if response.clicked() {
-        *sorting = Sorting { column, descending: if sorts { !sorting.descending } else { column == Column::Error } };
+        *sorting = Sorting {
+            column,
+            descending: if sorts {
+                !sorting.descending
+            } else {
+                column == Column::Error
+            },
+        };
     }
 }
 
@@ -66,9 +90,18 @@ impl Table {
         if self.sorted != wanted {
             let rows = &inspection.review.rows;
             let Sorting { column, descending } = self.sorting;
-            let mut keyed: Vec<(f64, usize)> =
-                rows.iter().enumerate().map(|(index, row)| (key(row, index, column), index)).collect();
-            keyed.sort_by(|a, b| if descending { b.0.total_cmp(&a.0) } else { a.0.total_cmp(&b.0) });
+            let mut keyed: Vec<(f64, usize)> = rows
+                .iter()
+                .enumerate()
+                .map(|(index, row)| (key(row, index, column), index))
+                .collect();
+            keyed.sort_by(|a, b| {
+                if descending {
+                    b.0.total_cmp(&a.0)
+                } else {
+                    a.0.total_cmp(&b.0)
+                }
+            });
             self.order = keyed.into_iter().map(|(_, index)| index).collect();
             self.sorted = wanted;
         }
@@ -85,9 +118,15 @@ pub(super) fn segment_table<const D: usize>(
 ) {
     let review = &inspection.review;
     let palette = Palette::of(ui);
-    let has_lines = review.rows.first().is_some_and(|row| row.stroke.line.is_some());
-    let columns: Vec<Column> =
-        Column::VARIANTS.iter().copied().filter(|column| has_lines || *column != Column::Line).collect();
+    let has_lines = review
+        .rows
+        .first()
+        .is_some_and(|row| row.stroke.line.is_some());
+    let columns: Vec<Column> = Column::VARIANTS
+        .iter()
+        .copied()
+        .filter(|column| has_lines || *column != Column::Line)
+        .collect();
     let width = (ui.available_width() - 12.0) / columns.len() as f32;
     ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
     ui.horizontal(|ui| {
@@ -103,24 +142,37 @@ pub(super) fn segment_table<const D: usize>(
         .filter(|_| std::mem::take(&mut focus.reveals_row))
         .and_then(|row| table.order.iter().position(|other| *other == row))
     {
-        area = area.vertical_scroll_offset((position as f32 * ROW_HEIGHT - ui.available_height() / 2.0).max(0.0));
+        area = area.vertical_scroll_offset(
+            (position as f32 * ROW_HEIGHT - ui.available_height() / 2.0).max(0.0),
+        );
     }
-    let marked = state.link.place().and_then(|place| inspection.row_at(place));
+    let marked = state
+        .link
+        .place()
+        .and_then(|place| inspection.row_at(place));
     let mut hovered = None;
     let mut clicked = None;
     area.show_rows(ui, ROW_HEIGHT, table.order.len(), |ui, positions| {
         for &row in &table.order[positions] {
-            let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
-            response
-                .widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Segment {}", row + 1)));
+            let (rect, response) =
+                ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
+            response.widget_info(|| {
+                egui::WidgetInfo::labeled(egui::Role::Button, true, format!("Segment {}", row + 1))
+            });
             if focus.row == Some(row) || marked == Some(row) || response.hovered() {
                 ui.painter().rect_filled(
                     rect,
                     3.0,
-                    palette.accent.gamma_multiply(if focus.row == Some(row) { 0.35 } else { 0.15 }),
+                    palette
+                        .accent
+                        .gamma_multiply(if focus.row == Some(row) { 0.35 } else { 0.15 }),
                 );
             }
-            let colour = if review.rows[row].error > review.tolerance { palette.error } else { palette.text };
+            let colour = if review.rows[row].error > review.tolerance {
+                palette.error
+            } else {
+                palette.text
+            };
             ui.painter().circle_filled(
                 pos2(rect.left() + 8.0, rect.center().y),
                 3.5,
@@ -129,7 +181,10 @@ pub(super) fn segment_table<const D: usize>(
 
             for (place, &column) in columns.iter().enumerate() {
                 ui.painter().text(
-                    pos2(rect.left() + width * (place + 1) as f32 - CELL_MARGIN, rect.center().y),
+                    pos2(
+                        rect.left() + width * (place + 1) as f32 - CELL_MARGIN,
+                        rect.center().y,
+                    ),
                     Align2::RIGHT_CENTER,
                     column.cell(review, row),
                     FontId::proportional(13.0),
@@ -147,6 +202,8 @@ pub(super) fn segment_table<const D: usize>(
         focus.select_row(inspection, row, commands);
         let segment = &review.rows[row].stroke.segment;
         focus.reveals_row = false;
-        focus.viewer.look_at(segment.mid_pose().point, segment.length());
+        focus
+            .viewer
+            .look_at(segment.mid_pose().point, segment.length());
     }
 }

@@ -11,7 +11,12 @@ use crate::formats::number::counted;
 use crate::formats::verdict;
 use crate::inspect::Fault;
 
-pub(super) fn verdict_panel(ui: &mut Ui, focus: &mut Focus, state: &State, commands: &mut Commands) {
+pub(super) fn verdict_panel(
+    ui: &mut Ui,
+    focus: &mut Focus,
+    state: &State,
+    commands: &mut Commands,
+) {
     title(ui, "Verdict");
     with_results!(state.results, results => {
         if let Some(error) = results.reviewer.failure() {
@@ -39,13 +44,27 @@ fn show_verdict<const D: usize>(
         _ if !state.is_reviewed() => ("Measuring…", palette.weak),
         _ if failed > 0 => ("Incomplete", palette.error),
         headline if !review.is_within_tolerance() => (headline, palette.error),
-        headline => (headline, if review.findings.is_empty() { palette.band } else { palette.arc(1) }),
+        headline => (
+            headline,
+            if review.findings.is_empty() {
+                palette.band
+            } else {
+                palette.arc(1)
+            },
+        ),
     };
     ui.label(RichText::new(headline).heading().color(colour));
     if failed > 0 {
-        error_text(ui, format!("{} without a fit, left out", counted(failed, "curve")));
+        error_text(
+            ui,
+            format!("{} without a fit, left out", counted(failed, "curve")),
+        );
     }
-    ui.label(format!("{}; {}.", counted(review.rows.len(), "segment"), verdict::deviation(review, units)));
+    ui.label(format!(
+        "{}; {}.",
+        counted(review.rows.len(), "segment"),
+        verdict::deviation(review, units)
+    ));
     for (fault, count) in review.reasons() {
         ui.label(verdict::reason(fault, count));
     }
@@ -74,12 +93,21 @@ fn finding_list<const D: usize>(
     ui.horizontal(|ui| {
         let pressed = |ui: &Ui, keys: [Key; 2]| {
             commands.has_keyboard
-                && ui.input(|input| input.modifiers.is_none() && keys.iter().any(|key| input.key_pressed(*key)))
+                && ui.input(|input| {
+                    input.modifiers.is_none() && keys.iter().any(|key| input.key_pressed(*key))
+                })
         };
-        if ui.button("Previous").on_hover_text("B, or Page Up").clicked() || pressed(ui, [Key::B, Key::PageUp]) {
+        if ui
+            .button("Previous")
+            .on_hover_text("B, or Page Up")
+            .clicked()
+            || pressed(ui, [Key::B, Key::PageUp])
+        {
             wanted = Some((current.unwrap_or(0) + count - 1) % count);
         }
-        if ui.button("Next").on_hover_text("N, or Page Down").clicked() || pressed(ui, [Key::N, Key::PageDown]) {
+        if ui.button("Next").on_hover_text("N, or Page Down").clicked()
+            || pressed(ui, [Key::N, Key::PageDown])
+        {
             wanted = Some(current.map_or(0, |index| (index + 1) % count));
         }
     });
@@ -103,9 +131,17 @@ fn finding_list<const D: usize>(
     });
     if let Some(index) = wanted {
         let finding = review.findings[index];
-        let length = finding.row.map_or(0.0, |row| review.rows[row].stroke.segment.length());
-        let reach = if matches!(finding.fault, Fault::Uncut | Fault::Gap) { 3.0 * finding.value } else { length };
-        focus.viewer.look_at(finding.point, reach.max(4.0 * review.tolerance));
+        let length = finding
+            .row
+            .map_or(0.0, |row| review.rows[row].stroke.segment.length());
+        let reach = if matches!(finding.fault, Fault::Uncut | Fault::Gap) {
+            3.0 * finding.value
+        } else {
+            length
+        };
+        focus
+            .viewer
+            .look_at(finding.point, reach.max(4.0 * review.tolerance));
         focus.finding = Some(index);
         if let Some(row) = finding.row {
             focus.select_row(inspection, row, commands);

@@ -21,8 +21,20 @@ pub(super) fn draw(pen: &mut Pen, family: &Family) {
         pen.legs([[pose.point, tip]], Stroke::new(1.8, palette.accent));
         let back = tip - pose.tangent * (9.0 * pen.view.pixel);
         let side = left_of(pose.tangent) * (6.0 * pen.view.pixel);
-        pen.convex(vec![tip + pose.tangent * (6.0 * pen.view.pixel), back - side, back + side], palette.accent);
-        pen.dot(pose.point, 6.0, palette.canvas, Stroke::new(2.2, palette.accent));
+        pen.convex(
+            vec![
+                tip + pose.tangent * (6.0 * pen.view.pixel),
+                back - side,
+                back + side,
+            ],
+            palette.accent,
+        );
+        pen.dot(
+            pose.point,
+            6.0,
+            palette.canvas,
+            Stroke::new(2.2, palette.accent),
+        );
     }
 }
 
@@ -50,18 +62,34 @@ pub(super) fn tag(pen: &mut Pen, point: Vector, away: Vector, text: &str, colour
 }
 
 /// An angle's arc round `corner`, from one direction through a signed `turn`, with its name.
-pub(super) fn angle(pen: &mut Pen, corner: Vector, from: Vector, turn: f64, radius: f64, name: &str) {
+pub(super) fn angle(
+    pen: &mut Pen,
+    corner: Vector,
+    from: Vector,
+    turn: f64,
+    radius: f64,
+    name: &str,
+) {
     /// A smaller angle, in radians, has no arc to draw.
     const LEAST_TURN: f64 = 1e-3;
     let radius = radius * pen.view.pixel;
     let colour = pen.palette.text;
     if let Some(from) = from.try_normalize(0.0).filter(|_| turn.abs() > LEAST_TURN) {
         let arc = Segment::bending(
-            Pose { point: corner + from * radius, tangent: left_of(from) * turn.signum() },
+            Pose {
+                point: corner + from * radius,
+                tangent: left_of(from) * turn.signum(),
+            },
             turn.signum() / radius,
             turn.abs() * radius,
         );
         pen.segment(&arc, Stroke::new(1.2, colour));
-        tag(pen, arc.mid_pose().point, arc.mid_pose().point - corner, name, colour);
+        tag(
+            pen,
+            arc.mid_pose().point,
+            arc.mid_pose().point - corner,
+            name,
+            colour,
+        );
     }
 }

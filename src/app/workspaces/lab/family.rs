@@ -18,8 +18,17 @@ use crate::measure::BiarcAnalysis;
 
 const GHOSTS: u32 = 14;
 
-pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTreeSet<Part>, commands: &mut Commands) {
-    let joint = editor.analysis().biarc(editor.shown_joint(ui)).filter(|arcs| arcs.len() == 2).map(|arcs| arcs[0].end);
+pub(super) fn family_canvas(
+    ui: &mut Ui,
+    editor: &mut SceneEditor,
+    parts: &BTreeSet<Part>,
+    commands: &mut Commands,
+) {
+    let joint = editor
+        .analysis()
+        .biarc(editor.shown_joint(ui))
+        .filter(|arcs| arcs.len() == 2)
+        .map(|arcs| arcs[0].end);
     let (response, painter) = editor.drawing_area(ui, joint, &[], commands);
     let analysis = editor.analysis();
     let share = editor.shown_joint(ui);
@@ -35,7 +44,10 @@ pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTree
         Part::ControlPoints,
         Part::Angles,
     ];
-    for part in bottom_to_top.into_iter().filter(|part| parts.contains(part)) {
+    for part in bottom_to_top
+        .into_iter()
+        .filter(|part| parts.contains(part))
+    {
         draw_part(&mut pen, part, &analysis, &arcs);
     }
     let palette = pen.palette;
@@ -47,7 +59,12 @@ pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTree
         draw_rules(&mut pen, &analysis);
     }
     for arc in arcs.iter().skip(1) {
-        pen.dot(arc.start, 6.0, palette.text, Stroke::new(2.0, palette.canvas));
+        pen.dot(
+            arc.start,
+            6.0,
+            palette.text,
+            Stroke::new(2.0, palette.canvas),
+        );
     }
     pen.sized_label(
         response.rect.left_top() + vec2(16.0, 12.0),
@@ -58,14 +75,21 @@ pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTree
     );
     let view = pen.view;
     pen.finish();
-    if let Some(pointer) =
-        response.interact_pointer_pos().filter(|_| response.clicked() && parts.contains(&Part::Rules))
+    if let Some(pointer) = response
+        .interact_pointer_pos()
+        .filter(|_| response.clicked() && parts.contains(&Part::Rules))
     {
-        let apart = analysis
-            .rules
-            .iter()
-            .map(|(_, share)| (*share, view.screen(analysis.family.joint_at(*share)).distance(pointer)));
-        if let Some((share, _)) = apart.filter(|(_, apart)| *apart <= GRAB).min_by(|a, b| a.1.total_cmp(&b.1)) {
+        let apart = analysis.rules.iter().map(|(_, share)| {
+            (
+                *share,
+                view.screen(analysis.family.joint_at(*share))
+                    .distance(pointer),
+            )
+        });
+        if let Some((share, _)) = apart
+            .filter(|(_, apart)| *apart <= GRAB)
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+        {
             editor.set_joint(share);
         }
     }
@@ -81,10 +105,14 @@ fn draw_part(pen: &mut Pen, part: Part, analysis: &BiarcAnalysis, arcs: &[Segmen
                 &analysis.joint_arcs(analysis.family.shares()),
                 Stroke::new(1.2, palette.band.gamma_multiply(0.55)),
             );
-            pen.segments(&analysis.joint_arcs(analysis.good_shares()), Stroke::new(3.0, palette.band));
+            pen.segments(
+                &analysis.joint_arcs(analysis.good_shares()),
+                Stroke::new(3.0, palette.band),
+            );
         }
         Part::Ghosts => {
-            let family = (1..GHOSTS).filter_map(|step| analysis.biarc(f64::from(step) / f64::from(GHOSTS)));
+            let family =
+                (1..GHOSTS).filter_map(|step| analysis.biarc(f64::from(step) / f64::from(GHOSTS)));
             for ghost in family {
                 pen.segments(&ghost, faint);
             }
@@ -94,12 +122,18 @@ fn draw_part(pen: &mut Pen, part: Part, analysis: &BiarcAnalysis, arcs: &[Segmen
             let [alpha, beta] = analysis.family.angles();
             let chord = end.point - start.point;
             pen.legs(
-                [[start.point, end.point + chord.normalize() * (70.0 * pen.view.pixel)]],
+                [[
+                    start.point,
+                    end.point + chord.normalize() * (70.0 * pen.view.pixel),
+                ]],
                 Stroke::new(1.2, palette.weak),
             );
             angle(pen, start.point, start.tangent, alpha, 44.0, "α");
             angle(pen, end.point, chord, beta, 44.0, "β");
-            if let Some((first, centre)) = arcs.first().and_then(|first| Some((first, Vector::from(first.center()?)))) {
+            if let Some((first, centre)) = arcs
+                .first()
+                .and_then(|first| Some((first, Vector::from(first.center()?))))
+            {
                 pen.polyline([first.start, centre, first.end], faint);
                 angle(pen, centre, first.start - centre, first.sweep(), 26.0, "θ");
             }
@@ -135,24 +169,47 @@ pub(super) fn lens(pen: &mut Pen, analysis: &BiarcAnalysis) {
     let arcs = analysis.bounding_arcs();
     let palette = pen.palette;
     if let [Some(left), Some(right)] = arcs {
-        let rungs: Vec<[Vector; 2]> =
-            (0..=RUNGS).map(|step| [left, right].map(|arc| arc.point(f64::from(step) / f64::from(RUNGS)))).collect();
+        let rungs: Vec<[Vector; 2]> = (0..=RUNGS)
+            .map(|step| [left, right].map(|arc| arc.point(f64::from(step) / f64::from(RUNGS))))
+            .collect();
         pen.ribbon(&rungs, palette.wash(palette.accent, 0.09));
     }
-    for (index, arc) in arcs.iter().enumerate().filter_map(|(index, arc)| Some((index, arc.as_ref()?))) {
-        pen.segment(arc, Stroke::new(1.4, palette.arc(index).gamma_multiply(0.8)));
+    for (index, arc) in arcs
+        .iter()
+        .enumerate()
+        .filter_map(|(index, arc)| Some((index, arc.as_ref()?)))
+    {
+        pen.segment(
+            arc,
+            Stroke::new(1.4, palette.arc(index).gamma_multiply(0.8)),
+        );
     }
 }
 
 fn control_points(pen: &mut Pen, arcs: &[Segment]) {
     /// An arc of half a turn has its middle control point at infinity.
     const AT_INFINITY: f64 = 1e-6;
-    for (index, arc) in arcs.iter().enumerate().filter(|(_, arc)| arc.half_cos.abs() > AT_INFINITY) {
+    for (index, arc) in arcs
+        .iter()
+        .enumerate()
+        .filter(|(_, arc)| arc.half_cos.abs() > AT_INFINITY)
+    {
         let colour = pen.palette.arc(index);
         let outward = -left_of(arc.mid_pose().tangent) * arc.half_sin.signum();
         pen.polyline([arc.start, arc.apex(), arc.end], Stroke::new(1.2, colour));
-        pen.square(arc.apex(), 4.0, pen.palette.canvas, Stroke::new(1.6, colour));
-        tag(pen, arc.apex(), outward, &format!("P{}, w = {}", 2 * index + 1, significant(arc.half_cos, 3)), colour);
+        pen.square(
+            arc.apex(),
+            4.0,
+            pen.palette.canvas,
+            Stroke::new(1.6, colour),
+        );
+        tag(
+            pen,
+            arc.apex(),
+            outward,
+            &format!("P{}, w = {}", 2 * index + 1, significant(arc.half_cos, 3)),
+            colour,
+        );
     }
     let ends = arcs
         .iter()
@@ -177,18 +234,39 @@ fn triangle(pen: &mut Pen, analysis: &BiarcAnalysis) {
     let apex = start.point + start.tangent * h;
     let outward = -triangle.w.signum();
     pen.polyline(
-        [apex + start.tangent * (64.0 * pen.view.pixel), start.point, end.point, apex],
+        [
+            apex + start.tangent * (64.0 * pen.view.pixel),
+            start.point,
+            end.point,
+            apex,
+        ],
         Stroke::new(1.2, colour),
     );
-    tag(pen, start.point.lerp(&apex, 0.7), left_of(start.tangent) * outward, "h", pen.palette.text);
-    tag(pen, apex.lerp(&end.point, 0.6), left_of(end.tangent) * outward, "k", pen.palette.text);
+    tag(
+        pen,
+        start.point.lerp(&apex, 0.7),
+        left_of(start.tangent) * outward,
+        "h",
+        pen.palette.text,
+    );
+    tag(
+        pen,
+        apex.lerp(&end.point, 0.6),
+        left_of(end.tangent) * outward,
+        "k",
+        pen.palette.text,
+    );
     angle(pen, apex, start.tangent, triangle.w, 26.0, "W");
     angle(pen, start.point, start.tangent, triangle.psi, 104.0, "ψ");
 }
 
 /// A diamond at each rule's joint. The names stand off by turns, since joints often crowd.
 fn draw_rules(pen: &mut Pen, analysis: &BiarcAnalysis) {
-    let (Some(circle), colour, pixel) = (analysis.family.joint_circle(), pen.palette.band, pen.view.pixel) else {
+    let (Some(circle), colour, pixel) = (
+        analysis.family.joint_circle(),
+        pen.palette.band,
+        pen.view.pixel,
+    ) else {
         return;
     };
     let mut rules = analysis.rules.clone();
@@ -197,9 +275,22 @@ fn draw_rules(pen: &mut Pen, analysis: &BiarcAnalysis) {
         let pose = circle.nearest(analysis.family.joint_at(share));
         let away = left_of(pose.tangent) * if circle.curvature > 0.0 { 1.0 } else { -1.0 };
         let stand = pose.point + away * (pixel * (34.0 + 24.0 * rank as f64));
-        pen.legs([[pose.point, stand]], Stroke::new(1.0, colour.gamma_multiply(0.5)));
-        let corners = [pose.tangent, left_of(pose.tangent), -pose.tangent, -left_of(pose.tangent)];
-        pen.convex(corners.map(|corner| pose.point + corner * (7.5 * pixel)).to_vec(), colour);
+        pen.legs(
+            [[pose.point, stand]],
+            Stroke::new(1.0, colour.gamma_multiply(0.5)),
+        );
+        let corners = [
+            pose.tangent,
+            left_of(pose.tangent),
+            -pose.tangent,
+            -left_of(pose.tangent),
+        ];
+        pen.convex(
+            corners
+                .map(|corner| pose.point + corner * (7.5 * pixel))
+                .to_vec(),
+            colour,
+        );
         tag(pen, stand, -pose.tangent, rule.label(), colour);
     }
 }

@@ -25,5 +25,6 @@ impl Lesson {
     }
 }
 
-pub(crate) static LESSONS: LazyLock<Vec<Lesson>> =
-    LazyLock::new(|| serde_json::from_str(include_str!("../../../../assets/lessons.json")).unwrap_or_default());
+pub(crate) static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
+    serde_json::from_str(include_str!("../../../../assets/lessons.json")).unwrap_or_default()
+});

@@ -50,7 +50,13 @@ impl Default for Lab {
         Self {
             page: Page::Family,
             lesson: None,
-            parts: [Part::JointCircle, Part::Ghosts, Part::BoundingArcs, Part::Rules].into(),
+            parts: [
+                Part::JointCircle,
+                Part::Ghosts,
+                Part::BoundingArcs,
+                Part::Rules,
+            ]
+            .into(),
             subdivided: false,
             editor: SceneEditor::default(),
             player: Player::default(),
@@ -79,10 +85,16 @@ impl Lab {
         self.editor.scene = scene.clone();
         // On a projector the lessons give way to the picture, unless one is being taught.
         if !commands.availability.modes.is_presenting || self.lesson.is_some() {
-            side_panel(ui, Panel::left("lessons"), LESSONS_WIDTH, |ui| self.lesson_panel(ui, commands));
+            side_panel(ui, Panel::left("lessons"), LESSONS_WIDTH, |ui| {
+                self.lesson_panel(ui, commands)
+            });
         }
-        side_panel(ui, Panel::right("lab"), RIGHT_WIDTH, |ui| self.controls(ui, state, commands));
-        Panel::top("pages").frame(bar_frame(ui)).show(ui, |ui| ui.horizontal(|ui| self.page_bar(ui, commands)));
+        side_panel(ui, Panel::right("lab"), RIGHT_WIDTH, |ui| {
+            self.controls(ui, state, commands)
+        });
+        Panel::top("pages")
+            .frame(bar_frame(ui))
+            .show(ui, |ui| ui.horizontal(|ui| self.page_bar(ui, commands)));
         match self.page {
             Page::Family if state.preferences.plots => family_plots(ui, &mut self.editor),
             Page::Family | Page::Blend => {}
@@ -106,7 +118,8 @@ impl Lab {
                 let had_lesson_curve = self.player.lesson_subject.is_some();
                 self.player.controls(ui, state, commands);
                 // Going back to the user's own curve ends the lesson.
-                self.lesson.take_if(|_| had_lesson_curve && self.player.lesson_subject.is_none());
+                self.lesson
+                    .take_if(|_| had_lesson_curve && self.player.lesson_subject.is_none());
             }
         }
     }
@@ -127,13 +140,24 @@ impl Lab {
             Ok(document) => document,
             Err(error) => return commands.show_error(error),
         };
-        let scene = document.lab.as_deref().unwrap_or(&self.editor.scene).clone();
-        *self = Self { page: lesson.page, lesson: Some(index), ..Self::default() };
+        let scene = document
+            .lab
+            .as_deref()
+            .unwrap_or(&self.editor.scene)
+            .clone();
+        *self = Self {
+            page: lesson.page,
+            lesson: Some(index),
+            ..Self::default()
+        };
         self.editor.scene = scene;
         if !lesson.show.is_empty() {
             self.parts = lesson.show.iter().copied().collect();
         }
-        self.player.lesson_subject = document.entries().next().map(|entry| (entry.body.clone(), document.options));
+        self.player.lesson_subject = document
+            .entries()
+            .next()
+            .map(|entry| (entry.body.clone(), document.options));
     }
 
     fn lesson_panel(&mut self, ui: &mut Ui, commands: &mut Commands) {
@@ -144,12 +168,21 @@ impl Lab {
             for (index, lesson) in LESSONS
                 .iter()
                 .enumerate()
-                .filter(|(index, _)| !is_presenting || self.lesson.is_some_and(|now| now.abs_diff(*index) < 2))
+                .filter(|(index, _)| {
+                    !is_presenting || self.lesson.is_some_and(|now| now.abs_diff(*index) < 2)
+                })
                 .collect::<Vec<_>>()
             {
-                let button = Button::selectable(self.lesson == Some(index), format!("{}  {}", index + 1, lesson.title))
-                    .right_text("");
-                if ui.add(button.min_size(vec2(ui.available_width(), 0.0))).accessible_name(&lesson.title).clicked() {
+                let button = Button::selectable(
+                    self.lesson == Some(index),
+                    format!("{}  {}", index + 1, lesson.title),
+                )
+                .right_text("");
+                if ui
+                    .add(button.min_size(vec2(ui.available_width(), 0.0)))
+                    .accessible_name(&lesson.title)
+                    .clicked()
+                {
                     self.start_lesson(index, commands);
                 }
             }

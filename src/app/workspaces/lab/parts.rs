@@ -27,7 +27,9 @@ impl Choice for Page {
 
     fn tip(self) -> &'static str {
         match self {
-            Self::Family => "Drag the ends, their tangents or the joint. Click a diamond to pick its rule.",
+            Self::Family => {
+                "Drag the ends, their tangents or the joint. Click a diamond to pick its rule."
+            }
             Self::Blend => "Drag the ends or their tangents. Shift turns a tangent in 15° steps.",
             Self::Steps => "Space plays and pauses; the arrow keys step.",
         }
@@ -70,12 +72,16 @@ impl Choice for Part {
             Self::JointCircle => "Every joint lies on it; the good ones on its thick part",
             Self::Rules => "The joint that each named rule picks",
             Self::Ghosts => "Other biarcs with the same ends",
-            Self::BoundingArcs => "The arcs that obey one tangent each; biarcs between the ends stay between them",
+            Self::BoundingArcs => {
+                "The arcs that obey one tangent each; biarcs between the ends stay between them"
+            }
             Self::Angles => "The angles that describe a biarc",
             Self::Centres => "Of the two arcs",
             Self::ControlPoints => "The biarc as a quadratic NURBS",
             Self::Triangle => "The triangle that the thesis works with",
-            Self::Reference => "What deviation is measured from: a piece of your curve, or else the blend",
+            Self::Reference => {
+                "What deviation is measured from: a piece of your curve, or else the blend"
+            }
         }
     }
 }

@@ -39,7 +39,12 @@ impl Player {
     fn subject(&self, state: &State) -> Option<(Arc<Body>, FitOptions)> {
         let own = || {
             Some((
-                state.editor.active_entry().filter(|entry| entry.body.is_flat())?.body.clone(),
+                state
+                    .editor
+                    .active_entry()
+                    .filter(|entry| entry.body.is_flat())?
+                    .body
+                    .clone(),
                 state.document().options,
             ))
         };
@@ -48,7 +53,10 @@ impl Player {
 
     pub(super) fn controls(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) {
         let Some((curve, before)) = self.subject(state) else {
-            return hint(ui, "Draw a curve in the plane under Design, or pick one of the last two lessons.");
+            return hint(
+                ui,
+                "Draw a curve in the plane under Design, or pick one of the last two lessons.",
+            );
         };
         title(ui, "Method");
         let mut options = before;
@@ -61,18 +69,27 @@ impl Player {
         if options.method != before.method {
             self.position = 0;
         }
-        self.replay.follow(ui.ctx(), (Identity::new(&curve), before), || {
-            move |cancel: &_| {
-                let mut chains = curve.chains(before.tolerance, &|| false)?;
-                Ok(Replay::record(chains.swap_remove(0), &before, cancel)?)
-            }
-        });
+        self.replay
+            .follow(ui.ctx(), (Identity::new(&curve), before), || {
+                move |cancel: &_| {
+                    let mut chains = curve.chains(before.tolerance, &|| false)?;
+                    Ok(Replay::record(chains.swap_remove(0), &before, cancel)?)
+                }
+            });
         match self.replay.latest() {
             Some(Ok(replay)) => {
                 ui.heading(Tally::of(replay.fit.path().segments()).to_string());
-                figure(ui, "Steps", replay.steps.len().to_string(), "As the method itself reported them");
+                figure(
+                    ui,
+                    "Steps",
+                    replay.steps.len().to_string(),
+                    "As the method itself reported them",
+                );
                 if replay.steps.len() == MAX_STEPS {
-                    hint(ui, "Only the first steps were kept. A larger tolerance makes a shorter story.");
+                    hint(
+                        ui,
+                        "Only the first steps were kept. A larger tolerance makes a shorter story.",
+                    );
                 }
             }
             Some(Err(error)) => error_text(ui, error),
@@ -81,9 +98,13 @@ impl Player {
         section(ui, "Playing");
         row(ui, "Speed", |ui| {
             ui.spacing_mut().slider_width = ui.available_width();
-            ui.add(Slider::new(&mut self.speed, 0.0..=6.0).show_value(false)).accessible_name("Speed")
+            ui.add(Slider::new(&mut self.speed, 0.0..=6.0).show_value(false))
+                .accessible_name("Speed")
         });
-        if ui.checkbox(&mut self.follows, "Zoom to each step").changed() {
+        if ui
+            .checkbox(&mut self.follows, "Zoom to each step")
+            .changed()
+        {
             self.viewer.fit_view();
         }
         if self.lesson_subject.is_some() && ui.button("Use my own curve").clicked() {
@@ -92,7 +113,9 @@ impl Player {
     }
 
     pub(super) fn transport(&mut self, ui: &mut Ui, has_keyboard: bool) {
-        let Some(replay) = self.replay.value() else { return };
+        let Some(replay) = self.replay.value() else {
+            return;
+        };
         let last = replay.steps.len() + 1;
         let now = ui.input(|input| input.time);
         let interval = (SLOWEST * self.speed.exp2()).recip();
@@ -102,35 +125,59 @@ impl Player {
         let mut position = (self.position + usize::from(pressed(Key::ArrowRight)))
             .saturating_sub(pressed(Key::ArrowLeft).into())
             .min(last);
-        Panel::bottom("transport").exact_size(104.0).frame(panel_frame(ui)).show(ui, |ui| {
-            ui.horizontal(|ui| {
-                position = position.saturating_sub(ui.button("Back").clicked().into());
-                toggled |= ui
-                    .add(Button::new(if self.next_due.is_some() { "Pause" } else { "Play" }).min_size(vec2(56.0, 0.0)))
-                    .clicked();
-                position = (position + usize::from(ui.button("Next").clicked())).min(last);
-                ui.spacing_mut().slider_width = ui.available_width() - 84.0;
-                ui.add(Slider::new(&mut position, 0..=last).smart_aim(false).show_value(false)).accessible_name("Step");
-                hint(ui, &format!("{position} of {last}"));
+        Panel::bottom("transport")
+            .exact_size(104.0)
+            .frame(panel_frame(ui))
+            .show(ui, |ui| {
+                ui.horizontal(|ui| {
+                    position = position.saturating_sub(ui.button("Back").clicked().into());
+                    toggled |= ui
+                        .add(
+                            Button::new(if self.next_due.is_some() {
+                                "Pause"
+                            } else {
+                                "Play"
+                            })
+                            .min_size(vec2(56.0, 0.0)),
+                        )
+                        .clicked();
+                    position = (position + usize::from(ui.button("Next").clicked())).min(last);
+                    ui.spacing_mut().slider_width = ui.available_width() - 84.0;
+                    ui.add(
+                        Slider::new(&mut position, 0..=last)
+                            .smart_aim(false)
+                            .show_value(false),
+                    )
+                    .accessible_name("Step");
+                    hint(ui, &format!("{position} of {last}"));
+                });
+                let text = match position.checked_sub(1).map(|index| replay.steps.get(index)) {
+                    None => "The curve, before anything is done. Press Play or Next.".to_owned(),
+                    Some(Some(step)) => caption(step, replay.fit.options.tolerance),
+                    Some(None) => {
+                        format!(
+                            "Done: {}, each proved within the tolerance.",
+                            Tally::of(replay.fit.path().segments())
+                        )
+                    }
+                };
+                ui.add(Label::new(RichText::new(text).size(17.0)).wrap());
             });
-            let text = match position.checked_sub(1).map(|index| replay.steps.get(index)) {
-                None => "The curve, before anything is done. Press Play or Next.".to_owned(),
-                Some(Some(step)) => caption(step, replay.fit.options.tolerance),
-                Some(None) => {
-                    format!("Done: {}, each proved within the tolerance.", Tally::of(replay.fit.path().segments()))
-                }
-            };
-            ui.add(Label::new(RichText::new(text).size(17.0)).wrap());
-        });
         if toggled {
             self.next_due = self.next_due.xor(Some(now));
-            position = if position == last && self.next_due.is_some() { 0 } else { position };
+            position = if position == last && self.next_due.is_some() {
+                0
+            } else {
+                position
+            };
         }
         if let Some(due) = self.next_due {
             let steps = ((now - due) / interval + 1.0).clamp(0.0, 8.0) as usize;
             position = (position + steps).min(last);
-            self.next_due = (position < last).then_some(if steps > 0 { now + interval } else { due });
-            ui.ctx().request_repaint_after_secs(interval.min((due - now).max(0.0)) as f32);
+            self.next_due =
+                (position < last).then_some(if steps > 0 { now + interval } else { due });
+            ui.ctx()
+                .request_repaint_after_secs(interval.min((due - now).max(0.0)) as f32);
         }
         if std::mem::replace(&mut self.position, position) != position && self.follows {
             self.viewer.fit_view();
@@ -141,11 +188,21 @@ impl Player {
         let replay = self.replay.value();
         let current = replay.and_then(|replay| replay.steps.get(self.position.checked_sub(1)?));
         let subject = || {
-            let Some(chain) = replay.map(|replay| &replay.fit.chain) else { return Bounds::of([]) };
+            let Some(chain) = replay.map(|replay| &replay.fit.chain) else {
+                return Bounds::of([]);
+            };
             let focus = Bounds::of(
-                current.filter(|_| self.follows).into_iter().flat_map(focus).map(|point| point + chain.origin),
+                current
+                    .filter(|_| self.follows)
+                    .into_iter()
+                    .flat_map(focus)
+                    .map(|point| point + chain.origin),
             );
-            if focus.is_empty() { chain.bounds } else { focus.grown(0.2 * focus.diagonal()) }
+            if focus.is_empty() {
+                chain.bounds
+            } else {
+                focus.grown(0.2 * focus.diagonal())
+            }
         };
         let (response, painter) = self.viewer.begin(ui, Panning::AnyDrag, subject);
         let mut pen = Pen::new(&painter, self.viewer.view, Palette::of(ui));

@@ -32,9 +32,17 @@ pub(crate) struct SceneEditor {
 impl SceneEditor {
     /// It is made again only when the ends or the reference have changed.
     pub fn analysis(&mut self) -> Arc<BiarcAnalysis> {
-        let key = LabScene { joint: 0.0, ..self.scene.clone() };
+        let key = LabScene {
+            joint: 0.0,
+            ..self.scene.clone()
+        };
         self.analysed.take_if(|(scene, _)| *scene != key);
-        let analyse = || (key.clone(), Arc::new(BiarcAnalysis::new(key.family(), key.reference_chain())));
+        let analyse = || {
+            (
+                key.clone(),
+                Arc::new(BiarcAnalysis::new(key.family(), key.reference_chain())),
+            )
+        };
         self.analysed.get_or_insert_with(analyse).1.clone()
     }
 
@@ -44,9 +52,13 @@ impl SceneEditor {
 
     /// The joint's share: the scene's, or wherever the sweep has got to.
     pub(super) fn shown_joint(&self, ui: &Ui) -> f64 {
-        let Some(since) = self.sweeping_since else { return self.scene.joint };
+        let Some(since) = self.sweeping_since else {
+            return self.scene.joint;
+        };
         ui.ctx().request_repaint();
-        0.5 - 0.48 * ((ui.input(|input| input.time) - since) / SWEEP_SECONDS * std::f64::consts::TAU + 1.5).cos()
+        0.5 - 0.48
+            * ((ui.input(|input| input.time) - since) / SWEEP_SECONDS * std::f64::consts::TAU + 1.5)
+                .cos()
     }
 
     /// The lab's drawing area, with any drag followed. `joint` is where the joint is, if it shows.
@@ -58,21 +70,32 @@ impl SceneEditor {
         commands: &mut Commands,
     ) -> (Response, Painter) {
         let analysis = self.analysis();
-        let (response, painter) = self.viewer.begin(ui, Panning::Modified, || subject(&analysis, also_framed));
+        let (response, painter) = self
+            .viewer
+            .begin(ui, Panning::Modified, || subject(&analysis, also_framed));
         let view = self.viewer.view;
         let mut poses = [analysis.family.start, analysis.family.end];
         let under = |pointer: Pos2| {
-            let ends = (0..2)
-                .flat_map(|end| [(Grip::Point(end), poses[end].point), (Grip::Tangent(end), tip(poses[end], &view))]);
+            let ends = (0..2).flat_map(|end| {
+                [
+                    (Grip::Point(end), poses[end].point),
+                    (Grip::Tangent(end), tip(poses[end], &view)),
+                ]
+            });
             let apart = joint
                 .map(|joint| (Grip::Joint, joint))
                 .into_iter()
                 .chain(ends)
                 .map(|(grip, place)| (grip, view.screen(place).distance(pointer)));
-            apart.filter(|(_, apart)| *apart <= GRAB).min_by(|a, b| a.1.total_cmp(&b.1)).map(|(grip, _)| grip)
+            apart
+                .filter(|(_, apart)| *apart <= GRAB)
+                .min_by(|a, b| a.1.total_cmp(&b.1))
+                .map(|(grip, _)| grip)
         };
         if response.drag_started() && !self.viewer.is_panning {
-            self.grip = ui.input(|input| input.pointer.press_origin()).and_then(under);
+            self.grip = ui
+                .input(|input| input.pointer.press_origin())
+                .and_then(under);
             self.viewer.is_panning = self.grip.is_none();
         }
         if response.hover_pos().and_then(under).is_some() {
@@ -88,7 +111,8 @@ impl SceneEditor {
                 Grip::Joint => self.set_joint(analysis.family.share_nearest(place)),
                 Grip::Point(end) => poses[end].point = view.tidy(place),
                 Grip::Tangent(end) => {
-                    poses[end].tangent = aimed(poses, end, place, ui.input(|input| input.modifiers.shift))
+                    poses[end].tangent =
+                        aimed(poses, end, place, ui.input(|input| input.modifiers.shift))
                 }
             }
             if grip != Grip::Joint {
@@ -129,20 +153,43 @@ enum Grip {
 fn subject(analysis: &BiarcAnalysis, also: &[Vector]) -> Bounds {
     let Family { start, end } = analysis.family;
     let chord = (end.point - start.point).norm();
-    let arcs = analysis.biarc(0.5).into_iter().flatten().chain(analysis.bounding_arcs().into_iter().flatten());
-    let near = arcs.filter(|arc| arc.length() < 4.0 * chord).map(|arc| arc.bounds());
-    let also = also.iter().copied().filter(|point| (point - start.point).norm() < 4.0 * chord);
-    Bounds::union(near.chain([Bounds::of(also.chain([start.point, end.point]))])).grown(0.16 * chord)
+    let arcs = analysis
+        .biarc(0.5)
+        .into_iter()
+        .flatten()
+        .chain(analysis.bounding_arcs().into_iter().flatten());
+    let near = arcs
+        .filter(|arc| arc.length() < 4.0 * chord)
+        .map(|arc| arc.bounds());
+    let also = also
+        .iter()
+        .copied()
+        .filter(|point| (point - start.point).norm() < 4.0 * chord);
+    Bounds::union(near.chain([Bounds::of(also.chain([start.point, end.point]))]))
+        .grown(0.16 * chord)
 }
 
 /// The tangent at one end that points at `place`.
 fn aimed(poses: [Pose; 2], end: usize, place: Vector, stepped: bool) -> Vector {
-    let Some(free) = (place - poses[end].point).try_normalize(0.0) else { return poses[end].tangent };
+    let Some(free) = (place - poses[end].point).try_normalize(0.0) else {
+        return poses[end].tangent;
+    };
     if stepped {
         return stepped_direction(free);
     }
-    let chord = (poses[1].point - poses[0].point).try_normalize(0.0).unwrap_or(free);
+    let chord = (poses[1].point - poses[0].point)
+        .try_normalize(0.0)
+        .unwrap_or(free);
     let other = poses[1 - end].tangent;
-    let special = [chord * (2.0 * chord.dot(&other)) - other, other, chord, left_of(chord), -left_of(chord)];
-    special.into_iter().find(|special| signed_angle(free, *special).abs().to_degrees() < SNAP_DEGREES).unwrap_or(free)
+    let special = [
+        chord * (2.0 * chord.dot(&other)) - other,
+        other,
+        chord,
+        left_of(chord),
+        -left_of(chord),
+    ];
+    special
+        .into_iter()
+        .find(|special| signed_angle(free, *special).abs().to_degrees() < SNAP_DEGREES)
+        .unwrap_or(free)
 }

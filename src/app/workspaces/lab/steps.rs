@@ -9,14 +9,22 @@ use crate::geometry::{Interval, Vector};
 
 /// Points that show where a step happens.
 pub(super) fn focus(step: &Step) -> Vec<Vector> {
-    let along = |arcs: &[Segment]| arcs.iter().flat_map(|arc| [arc.start, arc.mid_pose().point, arc.end]).collect();
+    let along = |arcs: &[Segment]| {
+        arcs.iter()
+            .flat_map(|arc| [arc.start, arc.mid_pose().point, arc.end])
+            .collect()
+    };
     match step {
         Step::Split { controls } | Step::Leg { controls } => controls.clone(),
         Step::Exact { arcs } | Step::Tried { arcs, .. } | Step::Kept { arcs, .. } => along(arcs),
         Step::Narrowed { best: arcs, .. }
         | Step::Merged { triarc: arcs, .. }
-        | Step::Level { candidates: arcs, .. } => along(arcs),
-        Step::Halved { .. } | Step::Dense { .. } | Step::Gates { .. } | Step::Refused { .. } => Vec::new(),
+        | Step::Level {
+            candidates: arcs, ..
+        } => along(arcs),
+        Step::Halved { .. } | Step::Dense { .. } | Step::Gates { .. } | Step::Refused { .. } => {
+            Vec::new()
+        }
     }
 }
 
@@ -28,7 +36,11 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
     let chain = &replay.fit.chain;
     let palette = pen.palette;
     let band = 2.0 * replay.fit.options.tolerance / pen.view.pixel;
-    outline(pen, chain, Stroke::new(band.min(400.0) as f32, palette.wash(palette.band, 0.16)));
+    outline(
+        pen,
+        chain,
+        Stroke::new(band.min(400.0) as f32, palette.wash(palette.band, 0.16)),
+    );
     outline(pen, chain, Stroke::new(1.5, palette.curve));
     if position > replay.steps.len() {
         return with_joints(pen, replay.fit.path().segments(), 3.0);
@@ -40,9 +52,10 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
     let mut kept: Vec<(Interval, &[Segment])> = Vec::new();
     for step in taken {
         match step {
-            Step::Leg { controls } => {
-                pen.legs([[controls[0], controls[controls.len() - 1]]], Stroke::new(1.2, palette.weak))
-            }
+            Step::Leg { controls } => pen.legs(
+                [[controls[0], controls[controls.len() - 1]]],
+                Stroke::new(1.2, palette.weak),
+            ),
             Step::Halved { at } => pen.legs([tick(chain, *at, 11.0 * pixel)], thin),
             Step::Gates { gates } => {
                 // Gates are as wide as the band, which is often thinner than a line.
@@ -53,7 +66,10 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
                     let half = half * (reach / half.norm()).max(1.0);
                     [middle - half, middle + half]
                 };
-                pen.legs(gates.iter().map(widened), Stroke::new(1.0, palette.weak.gamma_multiply(0.6)))
+                pen.legs(
+                    gates.iter().map(widened),
+                    Stroke::new(1.0, palette.weak.gamma_multiply(0.6)),
+                )
             }
             Step::Dense { arcs } => {
                 for arc in arcs {
@@ -62,35 +78,70 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
             }
             Step::Exact { arcs } => with_joints(pen, arcs, 3.0),
             Step::Kept { arcs, range } => {
-                while kept.pop_if(|(earlier, _)| earlier.middle() > range.from).is_some() {}
+                while kept
+                    .pop_if(|(earlier, _)| earlier.middle() > range.from)
+                    .is_some()
+                {}
                 kept.push((*range, arcs));
             }
             _ => {}
         }
     }
-    with_joints(pen, &kept.into_iter().flat_map(|(_, arcs)| arcs).copied().collect::<Vec<_>>(), 3.0);
+    with_joints(
+        pen,
+        &kept
+            .into_iter()
+            .flat_map(|(_, arcs)| arcs)
+            .copied()
+            .collect::<Vec<_>>(),
+        3.0,
+    );
     let bold = |colour: Color32| Stroke::new(3.0, colour);
-    let ring =
-        |pen: &mut Pen, point: Vector| pen.dot(point, 10.0, Color32::TRANSPARENT, Stroke::new(2.2, palette.error));
+    let ring = |pen: &mut Pen, point: Vector| {
+        pen.dot(
+            point,
+            10.0,
+            Color32::TRANSPARENT,
+            Stroke::new(2.2, palette.error),
+        )
+    };
     match taken.last() {
         Some(Step::Split { controls } | Step::Leg { controls }) => {
             pen.polyline(controls.iter().copied(), Stroke::new(1.4, palette.accent));
             pen.legs(
                 [[controls[0], controls[controls.len() - 1]]],
-                bold(if matches!(taken.last(), Some(Step::Leg { .. })) { palette.band } else { palette.error }),
+                bold(if matches!(taken.last(), Some(Step::Leg { .. })) {
+                    palette.band
+                } else {
+                    palette.error
+                }),
             );
             for point in controls {
-                pen.dot(*point, 3.5, palette.canvas, Stroke::new(1.5, palette.accent));
+                pen.dot(
+                    *point,
+                    3.5,
+                    palette.canvas,
+                    Stroke::new(1.5, palette.accent),
+                );
             }
         }
         Some(Step::Tried { arcs, miss, .. }) => {
-            pen.segments(arcs, bold(if miss.is_some() { palette.error } else { palette.band }));
+            pen.segments(
+                arcs,
+                bold(if miss.is_some() {
+                    palette.error
+                } else {
+                    palette.band
+                }),
+            );
             joints(pen, arcs);
             if let Some(miss) = miss {
                 ring(pen, miss.on_curve);
             }
         }
-        Some(Step::Halved { at }) => pen.legs([tick(chain, *at, 26.0 * pixel)], bold(palette.accent)),
+        Some(Step::Halved { at }) => {
+            pen.legs([tick(chain, *at, 26.0 * pixel)], bold(palette.accent))
+        }
         Some(Step::Narrowed { best, limits, .. }) => {
             pen.segments(limits, thin);
             for arc in limits {
@@ -102,7 +153,12 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
         Some(Step::Merged { triarc, biarc, .. }) => {
             pen.segments(biarc, bold(palette.accent));
             for arc in triarc {
-                pen.dot(arc.end, 6.5, Color32::TRANSPARENT, Stroke::new(1.5, palette.error));
+                pen.dot(
+                    arc.end,
+                    6.5,
+                    Color32::TRANSPARENT,
+                    Stroke::new(1.5, palette.error),
+                );
             }
             joints(pen, biarc);
         }

@@ -26,12 +26,18 @@ pub(super) struct Finish {
 
 /// How well a curvature sits in what is allowed: 1/2 in the middle, and negative outside.
 fn margin(curvature: f64, allowed: Option<&Interval>) -> f64 {
-    allowed.map_or(0.5, |allowed| (curvature - allowed.from).min(allowed.to - curvature) / allowed.width())
+    allowed.map_or(0.5, |allowed| {
+        (curvature - allowed.from).min(allowed.to - curvature) / allowed.width()
+    })
 }
 
 impl Finish {
     pub fn new(gates: &Gates, end: Pose) -> Self {
-        Self { end, backward: gates.allowed_backward(end).collect(), onward: Vec::new() }
+        Self {
+            end,
+            backward: gates.allowed_backward(end).collect(),
+            onward: Vec::new(),
+        }
     }
 
     /// The last arc can start after this position.
@@ -44,9 +50,20 @@ impl Finish {
         let earliest = self.earliest(gates);
         let mut best: Option<(f64, Ending)> = None;
         let mut last_position = f64::NAN;
-        for candidate in pool.iter().filter(|candidate| candidate.reach.position > earliest) {
-            if std::mem::replace(&mut last_position, candidate.joint.position) != candidate.joint.position {
-                best = self.from(gates, candidate, best.as_ref().map_or(0.0, |(score, _)| *score)).or(best);
+        for candidate in pool
+            .iter()
+            .filter(|candidate| candidate.reach.position > earliest)
+        {
+            if std::mem::replace(&mut last_position, candidate.joint.position)
+                != candidate.joint.position
+            {
+                best = self
+                    .from(
+                        gates,
+                        candidate,
+                        best.as_ref().map_or(0.0, |(score, _)| *score),
+                    )
+                    .or(best);
             }
         }
         best.map(|(_, ending)| ending)
@@ -56,39 +73,58 @@ impl Finish {
     /// pass the gates before the range and the second those after it; and the second's curvature
     /// follows steadily from the first's.
     fn may_meet(&self, gates: &Gates, joint: Joint, range: Interval) -> bool {
-        let first = self.onward.get((range.from as usize).wrapping_sub(Gates::first_after(joint.position)));
-        let Some((first, second)) = first.zip(self.backward.get((gates.len() - 3).wrapping_sub(range.to as usize)))
-        else {
+        let first = self
+            .onward
+            .get((range.from as usize).wrapping_sub(Gates::first_after(joint.position)));
+        let Some((first, second)) = first.zip(
+            self.backward
+                .get((gates.len() - 3).wrapping_sub(range.to as usize)),
+        ) else {
             return true;
         };
-        let circles = [first.from, first.to].map(|curvature| Circle { pose: joint.pose, curvature });
+        let circles = [first.from, first.to].map(|curvature| Circle {
+            pose: joint.pose,
+            curvature,
+        });
         let [a, b] = circles.map(|circle| circle.touched_from(self.end));
-        let passes_a_pole = circles[0].power(self.end.point) * circles[1].power(self.end.point) <= 0.0;
+        let passes_a_pole =
+            circles[0].power(self.end.point) * circles[1].power(self.end.point) <= 0.0;
         passes_a_pole || a.min(b) <= second.to && a.max(b) >= second.from
     }
 
-    fn from(&mut self, gates: &Gates, candidate: &Candidate, to_beat: f64) -> Option<(f64, Ending)> {
+    fn from(
+        &mut self,
+        gates: &Gates,
+        candidate: &Candidate,
+        to_beat: f64,
+    ) -> Option<(f64, Ending)> {
         let joint = candidate.joint;
         let last = gates.last_position();
         let family = Family::new([joint.pose, self.end]);
         let first = Gates::first_after(joint.position);
         let joints = family.joint_circle()?;
         self.onward.clear();
-        self.onward.extend(gates.allowed_onward(joint.pose, joint.position));
-        let range =
-            Interval::new(self.earliest(gates).max(joint.position), ((first + self.onward.len()) as f64).min(last));
+        self.onward
+            .extend(gates.allowed_onward(joint.pose, joint.position));
+        let range = Interval::new(
+            self.earliest(gates).max(joint.position),
+            ((first + self.onward.len()) as f64).min(last),
+        );
         if !self.may_meet(gates, joint, range) {
             return None;
         }
         let steps = (range.width().max(0.0) as usize + 1) * JOINTS_PER_GATE;
         let mut best: Option<(f64, f64)> = None;
-        for position in
-            (1..steps).map(|step| range.at(step as f64 / steps as f64)).filter(|position| range.surrounds(*position))
+        for position in (1..steps)
+            .map(|step| range.at(step as f64 / steps as f64))
+            .filter(|position| range.surrounds(*position))
         {
             let (Pose { point, .. }, across) = gates.crossing(&joints, position);
             let before = position as usize;
-            let onward =
-                margin(Circle::through(joint.pose, point).curvature, self.onward.get(before.wrapping_sub(first)));
+            let onward = margin(
+                Circle::through(joint.pose, point).curvature,
+                self.onward.get(before.wrapping_sub(first)),
+            );
             let backward = margin(
                 Circle::through(self.end, point).curvature,
                 self.backward.get((gates.len() - 3).wrapping_sub(before)),
@@ -107,9 +143,11 @@ impl Finish {
         let (score, position) = best?;
         let arcs = match family.single() {
             Some(single) => smallvec![(single, last)],
-            None => {
-                family.through(gates.crossing(&joints, position).0.point)?.into_iter().zip([position, last]).collect()
-            }
+            None => family
+                .through(gates.crossing(&joints, position).0.point)?
+                .into_iter()
+                .zip([position, last])
+                .collect(),
         };
         Some((score, Ending { joint, arcs }))
     }

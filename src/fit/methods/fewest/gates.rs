@@ -87,20 +87,38 @@ impl std::ops::Deref for Gates {
 impl Gates {
     pub fn new(context: &FitContext, range: Interval, gates_per_arc: f64) -> Self {
         let places = spacing::places(context, range, gates_per_arc);
-        let side = |at: f64| if at == range.to { Side::Before } else { Side::After };
-        let poses: Vec<Pose> = places.iter().map(|&at| context.chain.pose(at, side(at))).collect();
+        let side = |at: f64| {
+            if at == range.to {
+                Side::Before
+            } else {
+                Side::After
+            }
+        };
+        let poses: Vec<Pose> = places
+            .iter()
+            .map(|&at| context.chain.pose(at, side(at)))
+            .collect();
         let width = context.limit * (1.0 - SAG / (gates_per_arc * gates_per_arc));
-        let mut built = Self { gates: Vec::with_capacity(places.len()), is_tight: false };
+        let mut built = Self {
+            gates: Vec::with_capacity(places.len()),
+            is_tight: false,
+        };
         let mut last: Option<Vector> = None;
         for (index, &at) in places.iter().enumerate() {
-            let corner = at.fract() == 0.0 && range.surrounds(at) && context.chain.pieces[at as usize].corner > 0.0;
+            let corner = at.fract() == 0.0
+                && range.surrounds(at)
+                && context.chain.pieces[at as usize].corner > 0.0;
             let tangent = steadied(&poses, index, context.limit).unwrap_or_else(|| match corner {
-                true => (poses[index].tangent + context.chain.pose(at, Side::Before).tangent).normalize(),
+                true => (poses[index].tangent + context.chain.pose(at, Side::Before).tangent)
+                    .normalize(),
                 false => poses[index].tangent,
             });
             built.push(
                 at,
-                Pose { point: poses[index].point, tangent },
+                Pose {
+                    point: poses[index].point,
+                    tangent,
+                },
                 last.replace(tangent).unwrap_or(tangent),
                 width,
             );
@@ -110,14 +128,33 @@ impl Gates {
     }
 
     fn push(&mut self, at: f64, pose: Pose, last_tangent: Vector, width: f64) {
-        let (sin, cos) = (last_tangent.perp(&pose.tangent), last_tangent.dot(&pose.tangent));
-        let turn = if cos > 0.95 { sin * (1.0 + sin * sin / 6.0) } else { signed_angle(last_tangent, pose.tangent) };
-        if let Some(last) = self.gates.last().copied().filter(|_| turn.abs() > FAN_ANGLE) {
+        let (sin, cos) = (
+            last_tangent.perp(&pose.tangent),
+            last_tangent.dot(&pose.tangent),
+        );
+        let turn = if cos > 0.95 {
+            sin * (1.0 + sin * sin / 6.0)
+        } else {
+            signed_angle(last_tangent, pose.tangent)
+        };
+        if let Some(last) = self
+            .gates
+            .last()
+            .copied()
+            .filter(|_| turn.abs() > FAN_ANGLE)
+        {
             let steps = (turn.abs() / FAN_ANGLE).ceil();
             for share in (1..steps as usize).map(|step| step as f64 / steps) {
-                let between =
-                    Pose { point: last.centre.lerp(&pose.point, share), tangent: rotated(last_tangent, turn * share) };
-                self.push_one(Interval::new(last.at, at).at(share), between, turn / steps, width);
+                let between = Pose {
+                    point: last.centre.lerp(&pose.point, share),
+                    tangent: rotated(last_tangent, turn * share),
+                };
+                self.push_one(
+                    Interval::new(last.at, at).at(share),
+                    between,
+                    turn / steps,
+                    width,
+                );
             }
             self.push_one(at, pose, turn / steps, width);
         } else {
@@ -126,7 +163,13 @@ impl Gates {
     }
 
     fn push_one(&mut self, at: f64, pose: Pose, turn: f64, width: f64) {
-        let mut gate = Gate { x: [0.0; 2], y: [0.0; 2], heading: 0.0, at, centre: pose.point };
+        let mut gate = Gate {
+            x: [0.0; 2],
+            y: [0.0; 2],
+            heading: 0.0,
+            at,
+            centre: pose.point,
+        };
         let mut reaches = [width, -width];
         if let Some(last) = self.gates.last_mut() {
             gate.heading = last.heading + turn;
@@ -150,13 +193,19 @@ impl Gates {
     fn taper(&mut self) {
         const SLOPE: f64 = 0.7;
         let count = self.len();
-        let pairs = (1..count).map(|index| (index - 1, index)).chain((1..count).rev().map(|index| (index, index - 1)));
+        let pairs = (1..count)
+            .map(|index| (index - 1, index))
+            .chain((1..count).rev().map(|index| (index, index - 1)));
         for (from, to) in pairs.take_while(|_| self.is_tight).collect::<Vec<_>>() {
             let near = self.gates[from];
             let gate = &mut self.gates[to];
-            let room =
-                |side: usize| (near.ends()[side] - near.centre).norm() + SLOPE * (gate.centre - near.centre).norm();
-            gate.set_ends([0, 1].map(|side| gate.centre + (gate.ends()[side] - gate.centre).cap_magnitude(room(side))));
+            let room = |side: usize| {
+                (near.ends()[side] - near.centre).norm()
+                    + SLOPE * (gate.centre - near.centre).norm()
+            };
+            gate.set_ends([0, 1].map(|side| {
+                gate.centre + (gate.ends()[side] - gate.centre).cap_magnitude(room(side))
+            }));
         }
     }
 
@@ -215,35 +264,58 @@ impl Gates {
             high = next_high;
             passed += 1;
         }
-        Reach { curvature: low.midpoint(high), position: (passed - 1) as f64, exit: Exit::Neither }
+        Reach {
+            curvature: low.midpoint(high),
+            position: (passed - 1) as f64,
+            exit: Exit::Neither,
+        }
     }
 
     fn stopped(&self, pose: &Pose, at: usize, allowed: Interval, [left, right]: [f64; 2]) -> Reach {
         let before = self[at - 1].curvatures(pose);
         let (curvature, exit, share) = if left < allowed.from {
-            (allowed.from, Exit::Left, (before[0] - allowed.from) / (before[0] - left))
+            (
+                allowed.from,
+                Exit::Left,
+                (before[0] - allowed.from) / (before[0] - left),
+            )
         } else if right > allowed.to {
-            (allowed.to, Exit::Right, (before[1] - allowed.to) / (before[1] - right))
+            (
+                allowed.to,
+                Exit::Right,
+                (before[1] - allowed.to) / (before[1] - right),
+            )
         } else {
             (allowed.middle(), Exit::Neither, 0.0)
         };
-        Reach { curvature, position: (at - 1) as f64 + if share > 0.0 { share.min(0.999) } else { 0.0 }, exit }
+        Reach {
+            curvature,
+            position: (at - 1) as f64 + if share > 0.0 { share.min(0.999) } else { 0.0 },
+            exit,
+        }
     }
 
     /// The curvatures that pass the first gate of `gates`, the first two, and so on.
-    fn allowed<'a>(pose: Pose, gates: impl Iterator<Item = &'a Gate>) -> impl Iterator<Item = Interval> {
+    fn allowed<'a>(
+        pose: Pose,
+        gates: impl Iterator<Item = &'a Gate>,
+    ) -> impl Iterator<Item = Interval> {
         let mut heading = None;
         gates.scan(Interval::new(f64::MIN, f64::MAX), move |allowed, gate| {
             let [left, right] = gate.curvatures(&pose);
             *allowed = Interval::new(allowed.from.max(right), allowed.to.min(left));
-            (allowed.from <= allowed.to && (gate.heading - *heading.get_or_insert(gate.heading)).abs() <= GREATEST_TURN)
+            (allowed.from <= allowed.to
+                && (gate.heading - *heading.get_or_insert(gate.heading)).abs() <= GREATEST_TURN)
                 .then_some(*allowed)
         })
     }
 
     /// What is allowed up to each gate from [`Self::first_after`] on.
     pub fn allowed_onward(&self, pose: Pose, position: f64) -> impl Iterator<Item = Interval> {
-        Self::allowed(pose, self[Self::first_after(position).min(self.len())..].iter())
+        Self::allowed(
+            pose,
+            self[Self::first_after(position).min(self.len())..].iter(),
+        )
     }
 
     /// The curvatures allowed to an arc that ends at `end`, back to each gate before the last.
@@ -266,8 +338,18 @@ impl Gates {
 fn steadied(poses: &[Pose], index: usize, reach: f64) -> Option<Vector> {
     const MOST_NEIGHBOURS: usize = 16;
     let is_near = |pose: &&Pose| (pose.point - poses[index].point).norm_squared() < reach * reach;
-    let ahead = poses[index + 1..].iter().take(MOST_NEIGHBOURS).take_while(is_near).count();
-    let behind = poses[..index].iter().rev().take(MOST_NEIGHBOURS).take_while(is_near).count();
+    let ahead = poses[index + 1..]
+        .iter()
+        .take(MOST_NEIGHBOURS)
+        .take_while(is_near)
+        .count();
+    let behind = poses[..index]
+        .iter()
+        .rev()
+        .take(MOST_NEIGHBOURS)
+        .take_while(is_near)
+        .count();
     let steps = ahead.min(behind);
-    (steps > 0).then(|| (poses[index + steps].point - poses[index - steps].point).try_normalize(0.0))?
+    (steps > 0)
+        .then(|| (poses[index + steps].point - poses[index - steps].point).try_normalize(0.0))?
 }

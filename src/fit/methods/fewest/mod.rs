@@ -50,13 +50,29 @@ struct Tuning {
 impl Tuning {
     /// Round a tight bend the arc that gets farthest often arrives on the wrong side.
     fn widened(self) -> Self {
-        Self { beam: 3 * self.beam, joints: 2 * self.joints, ..self }
+        Self {
+            beam: 3 * self.beam,
+            joints: 2 * self.joints,
+            ..self
+        }
     }
 
     fn of(effort: Effort) -> Self {
         match effort {
-            Effort::Draft => Self { gates_per_arc: 12.0, beam: 2, distinct: 0.1, joints: 5, halvings: 3 },
-            Effort::Full => Self { gates_per_arc: 20.0, beam: 3, distinct: 0.1, joints: 7, halvings: 5 },
+            Effort::Draft => Self {
+                gates_per_arc: 12.0,
+                beam: 2,
+                distinct: 0.1,
+                joints: 5,
+                halvings: 3,
+            },
+            Effort::Full => Self {
+                gates_per_arc: 20.0,
+                beam: 3,
+                distinct: 0.1,
+                joints: 7,
+                halvings: 5,
+            },
         }
     }
 }
@@ -80,12 +96,17 @@ pub(super) fn fit(context: &FitContext) -> Result<Draft, FitError> {
     let chain = context.chain;
     let mut groups: Vec<Vec<Interval>> = Vec::new();
     for run in chain.runs(0.0) {
-        match groups.last_mut().filter(|_| may_smooth(context, run.from as usize)) {
+        match groups
+            .last_mut()
+            .filter(|_| may_smooth(context, run.from as usize))
+        {
             Some(group) => group.push(run),
             None => groups.push(vec![run]),
         }
     }
-    each_in_parallel(context, &groups, |runs| fit_group(context, runs, groups.len()))
+    each_in_parallel(context, &groups, |runs| {
+        fit_group(context, runs, groups.len())
+    })
 }
 
 fn chord(chain: &Chain, piece: usize) -> Vector {
@@ -99,7 +120,9 @@ fn may_smooth(context: &FitContext, piece: usize) -> bool {
     const ANGLE_ROUNDING: f64 = 1e-9;
     let chain = context.chain;
     let corner = context.chain.pieces[piece].corner;
-    let shorter = chord(chain, piece).norm().min(chord(chain, piece + chain.pieces.len() - 1).norm());
+    let shorter = chord(chain, piece)
+        .norm()
+        .min(chord(chain, piece + chain.pieces.len() - 1).norm());
     if matches!(chain.basis, Basis::Points(_)) {
         // Its corners are the ones that the user marked.
         return corner == 0.0;
@@ -111,7 +134,10 @@ fn may_smooth(context: &FitContext, piece: usize) -> bool {
 
 /// Fits smooth runs that meet at gentle corners, both piece by piece and as a whole.
 fn fit_group(context: &FitContext, runs: &[Interval], groups: usize) -> Result<Draft, FitError> {
-    let stretches: Vec<Stretch> = runs.iter().flat_map(|run| stretches(context, *run)).collect();
+    let stretches: Vec<Stretch> = runs
+        .iter()
+        .flat_map(|run| stretches(context, *run))
+        .collect();
     let piecewise = || {
         each_in_parallel(context, &stretches, |stretch| match stretch {
             Stretch::Exact(segments) => Ok(Draft::of(segments.iter().copied())),
@@ -121,7 +147,11 @@ fn fit_group(context: &FitContext, runs: &[Interval], groups: usize) -> Result<D
     if stretches.len() == 1 {
         return piecewise();
     }
-    let whole = whole_span(context, Interval::new(runs[0].from, runs[runs.len() - 1].to), groups);
+    let whole = whole_span(
+        context,
+        Interval::new(runs[0].from, runs[runs.len() - 1].to),
+        groups,
+    );
     let mut through = solve(context, whole)?.draft;
     // Each stretch takes a segment at least, so the pieces need not be fitted to know that they lose.
     if through.proved.len() >= stretches.len() {
@@ -130,9 +160,15 @@ fn fit_group(context: &FitContext, runs: &[Interval], groups: usize) -> Result<D
             return Ok(kept);
         }
     }
-    let exact: Vec<Vec<Proved>> = stretches.into_iter().filter_map(Stretch::into_exact).collect();
-    through.proved =
-        restore::restore(&context.quiet(), straighten::straighten(&context.quiet(), through.proved), &exact)?;
+    let exact: Vec<Vec<Proved>> = stretches
+        .into_iter()
+        .filter_map(Stretch::into_exact)
+        .collect();
+    through.proved = restore::restore(
+        &context.quiet(),
+        straighten::straighten(&context.quiet(), through.proved),
+        &exact,
+    )?;
     Ok(through)
 }
 
@@ -158,10 +194,15 @@ fn whole_span(context: &FitContext, range: Interval, groups: usize) -> Span {
     let lean = |pose: &mut Pose, leg: usize, next: usize| {
         let own = chord(chain, leg);
         let other = chord(chain, next);
-        if [leg, next].iter().all(|&piece| chain.pieces[piece].bezier.flatness() <= chain.rounding)
+        if [leg, next]
+            .iter()
+            .all(|&piece| chain.pieces[piece].bezier.flatness() <= chain.rounding)
             && own.norm() < EDGE_RATIO * other.norm()
         {
-            pose.tangent = rotated(pose.tangent, -signed_angle(own, other) * own.norm() / (own.norm() + other.norm()));
+            pose.tangent = rotated(
+                pose.tangent,
+                -signed_angle(own, other) * own.norm() / (own.norm() + other.norm()),
+            );
         }
     };
     if (closed || first > 0) && chain.pieces[first].corner > 0.0 {
@@ -176,16 +217,31 @@ fn whole_span(context: &FitContext, range: Interval, groups: usize) -> Span {
 /// In a bend tighter than the tolerance the gates allow less than the tolerance does, and another
 /// method can win by luck. At full effort they are tried too.
 pub(super) fn fit_free(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
-    let Solved { draft: mut best, is_doubtful } = solve(context, Span::of(context.chain, range))?;
+    let Solved {
+        draft: mut best,
+        is_doubtful,
+    } = solve(context, Span::of(context.chain, range))?;
     if is_doubtful && context.options.effort == Effort::Full {
         let biarc_methods = [Method::Bisection, Method::FatPolygon, Method::OptimalBiarc];
-        let biarc_methods = if best.proved.len() <= BIARCS_HOPELESS { &biarc_methods[..] } else { &[] };
+        let biarc_methods = if best.proved.len() <= BIARCS_HOPELESS {
+            &biarc_methods[..]
+        } else {
+            &[]
+        };
         for &method in biarc_methods.iter().chain(&[Method::ActiveTolerance]) {
             match super::fit_free(
-                &FitContext { options: &FitOptions { method, ..*context.options }, ..context.quiet() },
+                &FitContext {
+                    options: &FitOptions {
+                        method,
+                        ..*context.options
+                    },
+                    ..context.quiet()
+                },
                 range,
             ) {
-                Ok(rival) if rival.proved.len() < best.proved.len() => best = Draft::of(rival.proved),
+                Ok(rival) if rival.proved.len() < best.proved.len() => {
+                    best = Draft::of(rival.proved)
+                }
                 Err(FitError::Cancelled) => return Err(FitError::Cancelled),
                 _ => {}
             }
@@ -215,7 +271,9 @@ fn solve(context: &FitContext, span: Span) -> Result<Solved, FitError> {
         let short = family
             .single()
             .and_then(|single| context.prove(range, &[single]))
-            .or_else(|| context.prove(range, &family.equal_legs().filter(|biarc| biarc.len() < 3)?));
+            .or_else(|| {
+                context.prove(range, &family.equal_legs().filter(|biarc| biarc.len() < 3)?)
+            });
         if let Some(proof) = short {
             context.keep(&mut draft.proved, &proof);
             continue;
@@ -225,7 +283,10 @@ fn solve(context: &FitContext, span: Span) -> Result<Solved, FitError> {
         match search.run()? {
             Outcome::Found(arcs) => {
                 draft.proved.extend(arcs);
-                draft.construction.gates.extend(search.gates.iter().map(|gate| gate.at));
+                draft
+                    .construction
+                    .gates
+                    .extend(search.gates.iter().map(|gate| gate.at));
             }
             Outcome::Stuck(at) => {
                 is_doubtful = true;
@@ -236,7 +297,18 @@ fn solve(context: &FitContext, span: Span) -> Result<Solved, FitError> {
                 }
                 let pose = context.chain.pose(at, Side::After);
                 let [early, late] = range.split(at);
-                pending.extend([Span { range: late, start: pose, ..span }, Span { range: early, end: pose, ..span }]);
+                pending.extend([
+                    Span {
+                        range: late,
+                        start: pose,
+                        ..span
+                    },
+                    Span {
+                        range: early,
+                        end: pose,
+                        ..span
+                    },
+                ]);
             }
         }
     }

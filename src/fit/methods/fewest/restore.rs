@@ -14,8 +14,17 @@ const ROOM: usize = 3;
 const MERGED: f64 = 0.5;
 
 /// `path` with as many of `parts` in it as fit. The parts are in order and do not overlap.
-pub(super) fn restore(context: &FitContext, path: Vec<Proved>, parts: &[Vec<Proved>]) -> Result<Vec<Proved>, FitError> {
-    let mut rewriter = Rewriter { context, done: Vec::with_capacity(path.len()), fixed: 0, rest: path.into() };
+pub(super) fn restore(
+    context: &FitContext,
+    path: Vec<Proved>,
+    parts: &[Vec<Proved>],
+) -> Result<Vec<Proved>, FitError> {
+    let mut rewriter = Rewriter {
+        context,
+        done: Vec::with_capacity(path.len()),
+        fixed: 0,
+        rest: path.into(),
+    };
     for part in parts {
         rewriter.pin(part)?;
     }
@@ -45,13 +54,21 @@ impl Rewriter<'_> {
         let open = &self.done[self.fixed..];
         let length: f64 = part.iter().map(|piece| piece.segment.length()).sum();
         if open.is_empty()
-            || length < MERGED * open[covering(open, first.range.from.midpoint(last.range.to))].segment.length()
+            || length
+                < MERGED
+                    * open[covering(open, first.range.from.midpoint(last.range.to))]
+                        .segment
+                        .length()
         {
             return Ok(());
         }
         let start = self.fixed + covering(open, first.range.from).saturating_sub(ROOM);
         let following = ROOM.min(self.rest.len());
-        let window: Vec<Proved> = self.done[start..].iter().chain(self.rest.range(..following)).copied().collect();
+        let window: Vec<Proved> = self.done[start..]
+            .iter()
+            .chain(self.rest.range(..following))
+            .copied()
+            .collect();
         let opening = &window[0];
         let closing = &window[window.len() - 1];
         let budget = window.len().saturating_sub(part.len());
@@ -85,11 +102,19 @@ impl Rewriter<'_> {
 
     /// Arcs between two poses, on one `side` of a part. Where the curve has a corner at an end of
     /// `range`, they may have it too.
-    fn bridge(&self, range: Interval, [start, end]: [Pose; 2], side: Side) -> Result<Option<Vec<Proved>>, FitError> {
+    fn bridge(
+        &self,
+        range: Interval,
+        [start, end]: [Pose; 2],
+        side: Side,
+    ) -> Result<Option<Vec<Proved>>, FitError> {
         let chain = self.context.chain;
         let has_corner = |at: f64, pose: Pose| {
             at.fract() == 0.0
-                && chain.pieces.get(at as usize).is_none_or(|piece| piece.corner > 0.0)
+                && chain
+                    .pieces
+                    .get(at as usize)
+                    .is_none_or(|piece| piece.corner > 0.0)
                 && (chain.point(at) - pose.point).norm() <= 2.0 * chain.rounding
         };
         if range.width() <= 0.0 {
@@ -100,14 +125,24 @@ impl Rewriter<'_> {
         }
         let [own_start, own_end] = chain.end_poses(range);
         let choices = |at: f64, given: Pose, own: Pose| {
-            [Some(given), Some(own).filter(|own| has_corner(at, given) && *own != given)].into_iter().flatten()
+            [
+                Some(given),
+                Some(own).filter(|own| has_corner(at, given) && *own != given),
+            ]
+            .into_iter()
+            .flatten()
         };
         let mut best: Option<Vec<Proved>> = None;
         for start in choices(range.from, start, own_start) {
             for end in choices(range.to, end, own_end) {
                 match solve(self.context, Span { range, start, end }) {
                     Err(FitError::Stalled { .. }) => {}
-                    solved => best = best.into_iter().chain([solved?.draft.proved]).min_by_key(Vec::len),
+                    solved => {
+                        best = best
+                            .into_iter()
+                            .chain([solved?.draft.proved])
+                            .min_by_key(Vec::len)
+                    }
                 }
             }
         }

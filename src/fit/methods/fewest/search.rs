@@ -44,7 +44,10 @@ pub(super) struct Joint {
 
 impl Candidate {
     fn circle(&self) -> Circle {
-        Circle { pose: self.joint.pose, curvature: self.reach.curvature }
+        Circle {
+            pose: self.joint.pose,
+            curvature: self.reach.curvature,
+        }
     }
 }
 
@@ -72,9 +75,19 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(context: &'a FitContext<'a>, span: Span, tuning: Tuning) -> Self {
         let gates = Gates::new(context, span.range, tuning.gates_per_arc);
-        let tuning = if gates.is_tight { tuning.widened() } else { tuning };
-        context.report(|| Step::Gates { gates: gates.iter().map(Gate::ends).collect() });
-        let root = Joint { pose: span.start, position: 0.0, parent: 0 };
+        let tuning = if gates.is_tight {
+            tuning.widened()
+        } else {
+            tuning
+        };
+        context.report(|| Step::Gates {
+            gates: gates.iter().map(Gate::ends).collect(),
+        });
+        let root = Joint {
+            pose: span.start,
+            position: 0.0,
+            parent: 0,
+        };
         Self {
             context,
             tuning,
@@ -107,7 +120,8 @@ impl<'a> Search<'a> {
                     .get(self.gates.partition_point(|gate| gate.at < at) + 3)
                     .map_or(f64::INFINITY, |gate| gate.at),
             );
-            self.gates.narrow(at, 1.0 - FIRST_NARROWING * f64::from(1 << retries));
+            self.gates
+                .narrow(at, 1.0 - FIRST_NARROWING * f64::from(1 << retries));
             for _ in 0..=retries / 2 {
                 self.unsettle();
             }
@@ -116,7 +130,11 @@ impl<'a> Search<'a> {
 
     fn unsettle(&mut self) {
         if let Some((arc, position)) = self.proved.pop().zip(self.starts.pop()) {
-            self.root = Joint { pose: arc.segment.start_pose(), position, parent: 0 };
+            self.root = Joint {
+                pose: arc.segment.start_pose(),
+                position,
+                parent: 0,
+            };
         }
     }
 
@@ -136,10 +154,18 @@ impl<'a> Search<'a> {
             }
             let candidates = self.context.listener.map(|_| self.arcs_of(&self.pool));
             let level = self.select();
-            self.context
-                .report(|| Step::Level { candidates: candidates.unwrap_or_default(), chosen: self.arcs_of(&level) });
-            let Some(best) = level.first().map(|best| best.reach.position) else { break };
-            (farthest, idle) = if best > farthest + SHORTEST_ARC { (best, 0) } else { (farthest, idle + 1) };
+            self.context.report(|| Step::Level {
+                candidates: candidates.unwrap_or_default(),
+                chosen: self.arcs_of(&level),
+            });
+            let Some(best) = level.first().map(|best| best.reach.position) else {
+                break;
+            };
+            (farthest, idle) = if best > farthest + SHORTEST_ARC {
+                (best, 0)
+            } else {
+                (farthest, idle + 1)
+            };
             self.levels.push(level);
             if self.levels.len() > LOOKAHEAD
                 && let Err(exceeded) = self.settle_first()
@@ -155,7 +181,10 @@ impl<'a> Search<'a> {
         let arc = |candidate: &Candidate| {
             Segment::through(
                 candidate.joint.pose,
-                self.gates.crossing(&candidate.circle(), candidate.reach.position).0.point,
+                self.gates
+                    .crossing(&candidate.circle(), candidate.reach.position)
+                    .0
+                    .point,
             )
         };
         candidates.iter().filter_map(arc).collect()
@@ -163,7 +192,9 @@ impl<'a> Search<'a> {
 
     fn fill_pool(&mut self) {
         self.pool.clear();
-        let Some(parents) = self.levels.last() else { return self.fan_out() };
+        let Some(parents) = self.levels.last() else {
+            return self.fan_out();
+        };
         for (index, parent) in parents.iter().enumerate() {
             expand(&self.gates, &self.tuning, parent, index, &mut self.pool);
         }
@@ -172,17 +203,32 @@ impl<'a> Search<'a> {
     /// The first arc cannot choose its start, so it gets a choice of curvatures instead.
     fn fan_out(&mut self) {
         let joint = self.root;
-        self.pool.push(Candidate { joint, reach: self.gates.walk(&joint.pose, joint.position) });
+        self.pool.push(Candidate {
+            joint,
+            reach: self.gates.walk(&joint.pose, joint.position),
+        });
         let first = Gates::first_after(joint.position);
-        let allowed: Vec<Interval> = self.gates.allowed_onward(joint.pose, joint.position).collect();
+        let allowed: Vec<Interval> = self
+            .gates
+            .allowed_onward(joint.pose, joint.position)
+            .collect();
         for step in 1..self.tuning.beam {
             let index = allowed.len() * (self.tuning.beam + step) / (2 * self.tuning.beam);
-            for (curvature, exit) in
-                allowed.get(index).into_iter().flat_map(|range| [(range.from, Exit::Right), (range.to, Exit::Left)])
+            for (curvature, exit) in allowed
+                .get(index)
+                .into_iter()
+                .flat_map(|range| [(range.from, Exit::Right), (range.to, Exit::Left)])
             {
-                let passed = allowed.partition_point(|range| range.from <= curvature && curvature <= range.to);
-                self.pool
-                    .push(Candidate { joint, reach: Reach { curvature, position: (first + passed - 1) as f64, exit } });
+                let passed = allowed
+                    .partition_point(|range| range.from <= curvature && curvature <= range.to);
+                self.pool.push(Candidate {
+                    joint,
+                    reach: Reach {
+                        curvature,
+                        position: (first + passed - 1) as f64,
+                        exit,
+                    },
+                });
             }
         }
     }
@@ -196,12 +242,17 @@ impl<'a> Search<'a> {
         });
         let mut chosen: Vec<Candidate> = Vec::with_capacity(self.tuning.beam);
         while chosen.len() < self.tuning.beam {
-            let Some(&best) = self.pool.iter().max_by(|a, b| a.reach.position.total_cmp(&b.reach.position)) else {
+            let Some(&best) = self
+                .pool
+                .iter()
+                .max_by(|a, b| a.reach.position.total_cmp(&b.reach.position))
+            else {
                 break;
             };
             chosen.push(best);
             let is_like = |other: &Candidate| {
-                other.reach.exit == best.reach.exit && best.reach.position - other.reach.position <= apart
+                other.reach.exit == best.reach.exit
+                    && best.reach.position - other.reach.position <= apart
             };
             self.pool.retain(|other| !is_like(other));
         }
@@ -228,8 +279,9 @@ impl<'a> Search<'a> {
         }
         self.settle(self.levels[1][kept].joint)?;
         self.levels.remove(0);
-        let mut renumbered: Vec<Option<usize>> =
-            (0..self.levels[0].len()).map(|index| (index == kept).then_some(0)).collect();
+        let mut renumbered: Vec<Option<usize>> = (0..self.levels[0].len())
+            .map(|index| (index == kept).then_some(0))
+            .collect();
         self.levels[0] = vec![self.levels[0][kept]];
         for level in &mut self.levels[1..] {
             let parents = std::mem::take(&mut renumbered);
@@ -246,35 +298,60 @@ impl<'a> Search<'a> {
 
     /// Proves the arc from the root to `next`, which becomes the root.
     fn settle(&mut self, next: Joint) -> Result<(), Exceeded> {
-        let segment = Segment::through(self.root.pose, next.pose.point)
-            .ok_or(Exceeded { at: self.gates.parameter(next.position) })?;
+        let segment = Segment::through(self.root.pose, next.pose.point).ok_or(Exceeded {
+            at: self.gates.parameter(next.position),
+        })?;
         self.settle_segment(segment, next.position)
     }
 
     fn settle_segment(&mut self, segment: Segment, end_position: f64) -> Result<(), Exceeded> {
         let chain = self.context.chain;
         let limit = self.context.limit;
-        let from = self.proved.last().map_or(self.span.range.from, |arc| arc.range.to);
+        let from = self
+            .proved
+            .last()
+            .map_or(self.span.range.from, |arc| arc.range.to);
         let to = if end_position == self.gates.last_position() {
             self.span.range.to
         } else {
             let near = [-1.5, 1.5].map(|step| {
-                self.gates.parameter((end_position + step).clamp(0.0, self.gates.last_position())).max(from)
+                self.gates
+                    .parameter((end_position + step).clamp(0.0, self.gates.last_position()))
+                    .max(from)
             });
             let gate = self.gates.parameter(end_position).max(from);
-            find_crossing(chain, Interval::new(near[0], near[1]), gate, segment.end_pose(), limit)
+            find_crossing(
+                chain,
+                Interval::new(near[0], near[1]),
+                gate,
+                segment.end_pose(),
+                limit,
+            )
         };
         let range = Interval::new(from, to);
-        self.context
-            .keep(&mut self.proved, &[Proved { segment, range, deviation: bound(chain, range, &segment, limit)? }]);
+        self.context.keep(
+            &mut self.proved,
+            &[Proved {
+                segment,
+                range,
+                deviation: bound(chain, range, &segment, limit)?,
+            }],
+        );
         self.starts.push(self.root.position);
-        self.root = Joint { pose: segment.end_pose(), position: end_position, parent: 0 };
+        self.root = Joint {
+            pose: segment.end_pose(),
+            position: end_position,
+            parent: 0,
+        };
         Ok(())
     }
 
     fn conclude(&mut self, last: Joint, arcs: &[(Segment, f64)]) -> Result<(), Exceeded> {
-        self.lineage(last, self.levels.len()).into_iter().try_for_each(|joint| self.settle(joint))?;
-        arcs.iter().try_for_each(|&(segment, end)| self.settle_segment(segment, end))
+        self.lineage(last, self.levels.len())
+            .into_iter()
+            .try_for_each(|joint| self.settle(joint))?;
+        arcs.iter()
+            .try_for_each(|&(segment, end)| self.settle_segment(segment, end))
     }
 }
 
@@ -282,15 +359,31 @@ impl<'a> Search<'a> {
 ///
 /// A later joint gets farther, up to a cliff where the arc must bend so hard to stay in the band
 /// that it leaves by the other side. Wherever the side changes, halving closes in on that cliff.
-fn expand(gates: &Gates, tuning: &Tuning, parent: &Candidate, index: usize, pool: &mut Vec<Candidate>) {
+fn expand(
+    gates: &Gates,
+    tuning: &Tuning,
+    parent: &Candidate,
+    index: usize,
+    pool: &mut Vec<Candidate>,
+) {
     let circle = parent.circle();
     let leave = |position: f64| {
         let (pose, _) = gates.crossing(&circle, position);
-        Candidate { joint: Joint { pose, position, parent: index }, reach: gates.walk(&pose, position) }
+        Candidate {
+            joint: Joint {
+                pose,
+                position,
+                parent: index,
+            },
+            reach: gates.walk(&pose, position),
+        }
     };
     let joints = Interval::new(
         parent.joint.position + SHORTEST_ARC,
-        parent.reach.position.min(gates.last_position() - SHORTEST_ARC),
+        parent
+            .reach
+            .position
+            .min(gates.last_position() - SHORTEST_ARC),
     );
     if joints.width() < 0.0 {
         return;
@@ -302,16 +395,24 @@ fn expand(gates: &Gates, tuning: &Tuning, parent: &Candidate, index: usize, pool
             .map(|step| 1.0 - (step as f64 + 0.5) / tuning.joints as f64)
             .map(|back| leave(joints.at(1.0 - back * back.sqrt()))),
     );
-    let best = pool[first..].iter().map(|candidate| candidate.reach.position).fold(0.0, f64::max);
+    let best = pool[first..]
+        .iter()
+        .map(|candidate| candidate.reach.position)
+        .fold(0.0, f64::max);
     for step in first..first + tuning.joints - 1 {
         let (mut early, mut late) = (pool[step], pool[step + 1]);
-        let promising = early.reach.position.max(late.reach.position) > best - tuning.gates_per_arc / 2.0;
+        let promising =
+            early.reach.position.max(late.reach.position) > best - tuning.gates_per_arc / 2.0;
         if early.reach.exit == late.reach.exit || !promising {
             continue;
         }
         for _ in 0..tuning.halvings {
             let middle = leave(early.joint.position.midpoint(late.joint.position));
-            *(if middle.reach.exit == early.reach.exit { &mut early } else { &mut late }) = middle;
+            *(if middle.reach.exit == early.reach.exit {
+                &mut early
+            } else {
+                &mut late
+            }) = middle;
             pool.push(middle);
         }
     }

@@ -64,7 +64,11 @@ struct Survey<'a> {
 
 /// Rising parameters of the gates over `range`, its ends and its corners included.
 pub(super) fn places(context: &FitContext, range: Interval, gates_per_arc: f64) -> Vec<f64> {
-    let mut survey = Survey { context, gates_per_arc, cells: Vec::new() };
+    let mut survey = Survey {
+        context,
+        gates_per_arc,
+        cells: Vec::new(),
+    };
     for part in context.chain.parts(range) {
         survey.part(&part);
     }
@@ -76,13 +80,21 @@ pub(super) fn places(context: &FitContext, range: Interval, gates_per_arc: f64) 
     // The spacing at each cell's start, and at the last one's end.
     let mut edges = vec![widest; cells.len() + 1];
     for (index, cell) in cells.iter().enumerate() {
-        let at_corner = cells.get(index.wrapping_sub(1)).filter(|_| cell.corner > 0.0).map_or(widest, |before| {
-            // An arc that turns with the corner must not sag more between gates than a smooth one.
-            let reach = before.piece_length.min(cell.piece_length).min(CORNER_REACH * context.limit / cell.corner);
-            (CORNER_SPACING * context.limit * reach / cell.corner).sqrt() / gates_per_arc
-        });
+        let at_corner = cells
+            .get(index.wrapping_sub(1))
+            .filter(|_| cell.corner > 0.0)
+            .map_or(widest, |before| {
+                // An arc that turns with the corner must not sag more between gates than a smooth one.
+                let reach = before
+                    .piece_length
+                    .min(cell.piece_length)
+                    .min(CORNER_REACH * context.limit / cell.corner);
+                (CORNER_SPACING * context.limit * reach / cell.corner).sqrt() / gates_per_arc
+            });
         edges[index] = edges[index].min(cell.spacing).min(at_corner);
-        edges[index + 1] = widest.min(cell.spacing).min(edges[index] + growth * cell.length);
+        edges[index + 1] = widest
+            .min(cell.spacing)
+            .min(edges[index] + growth * cell.length);
     }
     for (index, cell) in cells.iter().enumerate().rev() {
         edges[index] = edges[index].min(edges[index + 1] + growth * cell.length);
@@ -92,7 +104,8 @@ pub(super) fn places(context: &FitContext, range: Interval, gates_per_arc: f64) 
     let mut owed = edges[0].max(closest);
     for (index, cell) in cells.iter().enumerate() {
         let spacing = |along: f64| {
-            let from_edges = (edges[index] + growth * along).min(edges[index + 1] + growth * (cell.length - along));
+            let from_edges = (edges[index] + growth * along)
+                .min(edges[index + 1] + growth * (cell.length - along));
             from_edges.min(cell.spacing).min(widest).max(closest)
         };
         if cell.corner > 0.0 && index > 0 {
@@ -126,7 +139,10 @@ impl Survey<'_> {
 
     fn part(&mut self, part: &Part) {
         let first = self.cells.len();
-        let ends = [self.sample(part, part.range.from, Side::After), self.sample(part, part.range.to, Side::Before)];
+        let ends = [
+            self.sample(part, part.range.from, Side::After),
+            self.sample(part, part.range.to, Side::Before),
+        ];
         // One sample in the middle could miss a symmetric wave, so a curved piece gets three or more.
         self.cell(part, ends, part.piece.bezier.degree().ilog2());
         let piece_length = self.cells[first..].iter().map(|cell| cell.length).sum();
@@ -143,13 +159,25 @@ impl Survey<'_> {
     /// the tolerance if it ran straight over the jump.
     fn limit_at_jump(&mut self, part: &Part, index: usize, after: Sample) {
         if index > 0 && part.piece.corner == 0.0 {
-            let jump = (self.context.chain.jet(part.range.from, Side::Before).curvature() - after.curvature).abs();
+            let jump = (self
+                .context
+                .chain
+                .jet(part.range.from, Side::Before)
+                .curvature()
+                - after.curvature)
+                .abs();
             let spacing = (JUMP_DIVISOR * self.context.limit / jump).sqrt() / self.gates_per_arc;
             if spacing < self.cells[index].spacing {
                 let range = Interval::new(part.range.from, part.range.from);
                 self.cells.insert(
                     index,
-                    Cell { range, length: 0.0, spacing, corner: 0.0, piece_length: self.cells[index].piece_length },
+                    Cell {
+                        range,
+                        length: 0.0,
+                        spacing,
+                        corner: 0.0,
+                        piece_length: self.cells[index].piece_length,
+                    },
                 );
             }
         }
@@ -159,16 +187,22 @@ impl Survey<'_> {
         let range = Interval::new(from.at, to.at);
         let limit = self.context.limit;
         let middle = self.sample(part, range.middle(), Side::After);
-        let (early, late) = ((middle.point - from.point).norm(), (to.point - middle.point).norm());
+        let (early, late) = (
+            (middle.point - from.point).norm(),
+            (to.point - middle.point).norm(),
+        );
         let length = early + late;
-        let change = (middle.curvature - from.curvature).abs().max((to.curvature - middle.curvature).abs());
+        let change = (middle.curvature - from.curvature)
+            .abs()
+            .max((to.curvature - middle.curvature).abs());
         // The greater change over one half, doubled, stands for the change over the whole cell.
         let arcs = arcs_for(2.0 * change, length, limit);
         let turn = (middle.tangent - from.tangent).norm() + (to.tangent - middle.tangent).norm();
         let coarse = arcs > CELL_ARCS && !is_steady([from, middle, to])
             || turn > CELL_TURN
             || (early - late).abs() > CELL_UNEVENNESS * length;
-        if (forced_halvings > 0 || coarse) && length > CLOSEST * limit && range.surrounds(middle.at) {
+        if (forced_halvings > 0 || coarse) && length > CLOSEST * limit && range.surrounds(middle.at)
+        {
             self.cell(part, [from, middle], forced_halvings.saturating_sub(1));
             self.cell(part, [middle, to], forced_halvings.saturating_sub(1));
         } else {
@@ -176,7 +210,11 @@ impl Survey<'_> {
             self.cells.push(Cell {
                 range,
                 length,
-                spacing: if spacing.is_nan() { f64::INFINITY } else { spacing },
+                spacing: if spacing.is_nan() {
+                    f64::INFINITY
+                } else {
+                    spacing
+                },
                 corner: 0.0,
                 piece_length: 0.0,
             });
@@ -186,6 +224,9 @@ impl Survey<'_> {
 
 /// Whether the curvature changes at nearly one rate, so that one spacing suits however many arcs.
 fn is_steady([from, middle, to]: [Sample; 3]) -> bool {
-    let (early, late) = (middle.curvature - from.curvature, to.curvature - middle.curvature);
+    let (early, late) = (
+        middle.curvature - from.curvature,
+        to.curvature - middle.curvature,
+    );
     (early - late).abs() < STEADY_SHARE * (early + late).abs()
 }

@@ -21,14 +21,28 @@ const SETTLED_ANGLE: f64 = 1e-9;
 /// keep their circles or give way a little.
 pub(super) fn straighten(context: &FitContext, path: Vec<Proved>) -> Vec<Proved> {
     let is_flat = |arc: &Proved| {
-        !arc.segment.is_line() && arc.segment.half_chord * arc.segment.bulge().abs() <= FLAT * context.limit
+        !arc.segment.is_line()
+            && arc.segment.half_chord * arc.segment.bulge().abs() <= FLAT * context.limit
     };
     let mut done: Vec<Proved> = Vec::with_capacity(path.len());
     let mut rest: VecDeque<Proved> = path.into();
     while let Some(&next) = rest.front() {
-        let flats = rest.iter().take(LONGEST_RUN).take_while(|arc| is_flat(arc)).count();
-        let replace =
-            |count: usize| Some((count, as_line(context, done.last(), [&next, &rest[count - 1]], rest.get(count))?));
+        let flats = rest
+            .iter()
+            .take(LONGEST_RUN)
+            .take_while(|arc| is_flat(arc))
+            .count();
+        let replace = |count: usize| {
+            Some((
+                count,
+                as_line(
+                    context,
+                    done.last(),
+                    [&next, &rest[count - 1]],
+                    rest.get(count),
+                )?,
+            ))
+        };
         match (1..=flats).rev().find_map(replace) {
             Some((count, proof)) => {
                 done.pop();
@@ -53,9 +67,15 @@ fn as_line(
     [first, last]: [&Proved; 2],
     after: Option<&Proved>,
 ) -> Option<Proof> {
-    let range = Interval::new(before.unwrap_or(first).range.from, after.unwrap_or(last).range.to);
+    let range = Interval::new(
+        before.unwrap_or(first).range.from,
+        after.unwrap_or(last).range.to,
+    );
     let prove = |segments: Option<Vec<Segment>>| context.prove(range, &segments?);
-    match (before.map(|arc| &arc.segment), after.map(|arc| &arc.segment)) {
+    match (
+        before.map(|arc| &arc.segment),
+        after.map(|arc| &arc.segment),
+    ) {
         (Some(before), Some(after)) => {
             let centred = central_line(context, Interval::new(first.range.from, last.range.to))
                 .and_then(|line| onto(before, line, after));
@@ -63,7 +83,10 @@ fn as_line(
         }
         (None, Some(after)) => prove(line_then_arc(first.segment.start_pose(), after.end_pose())),
         (Some(before), None) => {
-            let backward = line_then_arc(last.segment.end_pose().reversed(), before.start_pose().reversed());
+            let backward = line_then_arc(
+                last.segment.end_pose().reversed(),
+                before.start_pose().reversed(),
+            );
             prove(backward.map(|segments| segments.iter().rev().map(Segment::reversed).collect()))
         }
         (None, None) => None,
@@ -72,7 +95,8 @@ fn as_line(
 
 /// The line through the curve well inside both ends of `range`.
 fn central_line(context: &FitContext, range: Interval) -> Option<Pose> {
-    let [from, to] = [0.2, 0.8].map(|share| context.chain.point(context.chain.divide(range, share)));
+    let [from, to] =
+        [0.2, 0.8].map(|share| context.chain.point(context.chain.divide(range, share)));
     Some(Segment::line(from, to)?.start_pose())
 }
 
@@ -80,23 +104,45 @@ fn central_line(context: &FitContext, range: Interval) -> Option<Pose> {
 /// it between them.
 fn onto(before: &Segment, line: Pose, after: &Segment) -> Option<Vec<Segment>> {
     let touching = |arc: &Segment, line: Pose| {
-        let curvature = Circle { pose: line, curvature: 0.0 }.touched_from(arc.start_pose());
-        resized(arc, curvature, arc.sweep() + signed_angle(arc.end_pose().tangent, line.tangent))
+        let curvature = Circle {
+            pose: line,
+            curvature: 0.0,
+        }
+        .touched_from(arc.start_pose());
+        resized(
+            arc,
+            curvature,
+            arc.sweep() + signed_angle(arc.end_pose().tangent, line.tangent),
+        )
     };
-    let (first, last) = (touching(before, line)?, touching(&after.reversed(), line.reversed())?);
+    let (first, last) = (
+        touching(before, line)?,
+        touching(&after.reversed(), line.reversed())?,
+    );
     let between = Segment::line(first.end, last.end)
         .filter(|between| (between.tangent - line.tangent).norm() < super::SAME_TANGENT / 4.0)?;
-    Some(vec![first, between, Segment { end: after.end, ..last.reversed() }])
+    Some(vec![
+        first,
+        between,
+        Segment {
+            end: after.end,
+            ..last.reversed()
+        },
+    ])
 }
 
 /// `arc` with another curvature and sweep, unless that changes its length by a factor of two.
 fn resized(arc: &Segment, curvature: f64, sweep: f64) -> Option<Segment> {
-    let is_close = (0.5..2.0).contains(&(sweep / curvature / arc.length())) && sweep.abs() < MAX_SWEEP;
+    let is_close =
+        (0.5..2.0).contains(&(sweep / curvature / arc.length())) && sweep.abs() < MAX_SWEEP;
     is_close.then(|| Segment::bending(arc.start_pose(), curvature, sweep / curvature))
 }
 
 fn line_then_arc(start: Pose, end: Pose) -> Option<Vec<Segment>> {
-    Family::new([start, end]).with_first_curvature(0.0).filter(|biarc| biarc[0].is_line()).map(|biarc| biarc.into_vec())
+    Family::new([start, end])
+        .with_first_curvature(0.0)
+        .filter(|biarc| biarc[0].is_line())
+        .map(|biarc| biarc.into_vec())
 }
 
 /// The two arcs, lengthened or shortened to the line that touches both, with that line between.
@@ -109,7 +155,14 @@ fn common_tangent(before: &Segment, after: &Segment) -> Option<Vec<Segment>> {
             signed_angle(arcs[1].end_pose().tangent, -line.tangent),
         ];
         if turns.iter().all(|turn| turn.abs() < SETTLED_ANGLE) {
-            return Some(vec![arcs[0], line, Segment { end: after.end, ..arcs[1].reversed() }]);
+            return Some(vec![
+                arcs[0],
+                line,
+                Segment {
+                    end: after.end,
+                    ..arcs[1].reversed()
+                },
+            ]);
         }
         for (arc, turn) in arcs.iter_mut().zip(turns) {
             *arc = resized(arc, arc.curvature(), arc.sweep() + turn)?;
