@@ -47,8 +47,8 @@ pub use fit::{
 #[doc(hidden)]
 pub use app::Rig;
 
-/// The `arcwright` program, which calls `before_editor` if it opens the window. Not part of the library's
-/// interface.
+/// The `arcwright` program, which calls `before_editor` if it opens the window. Not part of the
+/// library's interface.
 #[doc(hidden)]
 pub fn run_program(before_editor: fn()) -> std::process::ExitCode {
     #[cfg(feature = "gui")]

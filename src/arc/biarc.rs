@@ -41,7 +41,8 @@ impl<const D: usize> Family<D> {
         let segment = Segment::through(self.start, self.end.point)?;
         self.arrives(&segment, ONE_ARC_ANGLE).then_some(segment)
     }
-    /// Whether `segment` ends within `angle` of the end tangent, or as near as rounded points allow.
+    /// Whether `segment` ends within `angle` of the end tangent, or as near as rounded points
+    /// allow.
     fn arrives(&self, segment: &Segment<D>, angle: f64) -> bool {
         let missed = (segment.end_pose().tangent - self.end.tangent).norm();
         missed < angle

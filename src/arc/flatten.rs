@@ -4,8 +4,8 @@ use super::segment::Segment;
 use crate::geometry::{Bounds, Vector, Viewport};
 
 impl<const D: usize> Segment<D> {
-    /// Appends chords, each as its two ends, that follow the part of the segment in `viewport` to within
-    /// `flatness`.
+    /// Appends chords, each as its two ends, that follow the part of the segment in `viewport` to
+    /// within `flatness`.
     pub(crate) fn flatten(
         &self,
         viewport: &Viewport,

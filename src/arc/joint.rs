@@ -55,7 +55,8 @@ impl Family {
         self.pick_watched(rule, cost, |_, _| {})
     }
 
-    /// [`Self::pick`], telling `watch` the ratios left and the best biarc after each round of a search.
+    /// [`Self::pick`], telling `watch` the ratios left and the best biarc after each round of a
+    /// search.
     pub fn pick_watched(
         &self,
         rule: JointRule,

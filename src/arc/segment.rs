@@ -21,7 +21,8 @@ pub struct Segment<const D: usize = 2> {
     pub(crate) start: Vector<D>,
     pub(crate) end: Vector<D>,
     pub(crate) tangent: Vector<D>,
-    /// With `tangent`, spans the arc's plane. In the plane it points left, and in space to the centre.
+    /// With `tangent`, spans the arc's plane. In the plane it points left, and in space to the
+    /// centre.
     pub(crate) normal: Vector<D>,
     pub(crate) half_chord: f64,
     /// The sine and cosine of half the sweep, which is positive towards `normal`.

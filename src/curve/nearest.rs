@@ -6,8 +6,8 @@ use super::visible::Resolution;
 use crate::geometry::{Interval, Viewport, distance_to_leg};
 
 impl<const D: usize> Chain<D> {
-    /// The point that is seen nearest to the middle of a small square `viewport`, to about a hundredth
-    /// of its width.
+    /// The point that is seen nearest to the middle of a small square `viewport`, to about a
+    /// hundredth of its width.
     pub fn nearest(&self, viewport: &Viewport) -> Option<Foot> {
         const REFINING_STEPS: usize = 30;
         let reach = (viewport.window.max.x - viewport.window.min.x) / 2.0;

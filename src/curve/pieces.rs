@@ -29,7 +29,8 @@ impl<const D: usize> Ellipse<D> {
 
     /// Exact rational quadratics from φ = `from` through a signed `sweep`.
     pub fn arc(&self, from: f64, sweep: f64) -> Vec<Bezier<D>> {
-        /// A sweep may exceed a quarter turn by this share, through rounding, and still be one piece.
+        /// A sweep may exceed a quarter turn by this share, through rounding, and still be one
+        /// piece.
         const ROOM: f64 = 1e-6;
         let count = (sweep.abs() / FRAC_PI_2 - ROOM).ceil().max(1.0);
         let step = sweep / count;

@@ -19,8 +19,8 @@ impl Document {
         self.entry(id).map(|entry| &*entry.body)
     }
 
-    /// The entries that were added, changed or removed since an `earlier` copy, at a cost that follows
-    /// their number.
+    /// The entries that were added, changed or removed since an `earlier` copy, at a cost that
+    /// follows their number.
     pub(crate) fn changes_since<'a>(&'a self, earlier: &'a Self) -> impl Iterator<Item = CurveId> {
         earlier
             .entries

@@ -53,7 +53,8 @@ pub struct Document {
     pub(crate) limits: Limits,
     /// `None` until the lab is used.
     pub(crate) lab: Option<Arc<LabScene>>,
-    /// Copies of a document share all that they have not changed, so a step of undo costs only that.
+    /// Copies of a document share all that they have not changed, so a step of undo costs only
+    /// that.
     entries: OrdMap<CurveId, Entry>,
     /// How many entries need three dimensions.
     in_space: usize,
@@ -125,7 +126,8 @@ impl Document {
         self.in_space > 0
     }
 
-    /// Every curve and every pass of a surface that is not hidden, in three dimensions and with its name.
+    /// Every curve and every pass of a surface that is not hidden, in three dimensions and with its
+    /// name.
     ///
     /// # Errors
     ///

@@ -15,7 +15,8 @@ impl Document {
 }
 
 impl LabScene {
-    /// Takes the biarc of `fit` at the chain parameter `at`, with its piece of the curve as the reference.
+    /// Takes the biarc of `fit` at the chain parameter `at`, with its piece of the curve as the
+    /// reference.
     pub fn take_biarc(&mut self, fit: &Fit, at: f64) {
         let [first, second] = biarc_around(fit, at);
         let segments = fit.path().segments();

@@ -1,4 +1,5 @@
-//! Editing: the selection, changes to curves and documents, undo, and the copy that survives a crash.
+//! Editing: the selection, changes to curves and documents, undo, and the copy that survives a
+//! crash.
 
 // A new kind of curve must not fall into a default arm unnoticed.
 #![warn(

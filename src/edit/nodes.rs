@@ -1,5 +1,5 @@
-//! The nodes of a Bézier path, which is a NURBS whose every knot is as multiple as it can be. A node
-//! is smooth when its two arms are in line, so nothing about it needs to be saved.
+//! The nodes of a Bézier path, which is a NURBS whose every knot is as multiple as it can be. A
+//! node is smooth when its two arms are in line, so nothing about it needs to be saved.
 
 use crate::curve::{Curve, Mark, Nurbs};
 use crate::geometry::{Vector, angle_between};
@@ -131,8 +131,8 @@ impl<const D: usize> Curve<D> {
             .then_some(Nodes(nurbs))
     }
 
-    /// Makes nodes of a Bézier path, or points of point data, smooth or corners. A path whose degree
-    /// is too low for that is raised first. Returns the nodes' indices afterwards.
+    /// Makes nodes of a Bézier path, or points of point data, smooth or corners. A path whose
+    /// degree is too low for that is raised first. Returns the nodes' indices afterwards.
     pub(crate) fn set_nodes(&mut self, indices: &[usize], kind: NodeKind) -> Vec<usize> {
         if matches!(self, Self::Points(_)) {
             for &index in indices {

@@ -159,7 +159,8 @@ impl Editor {
         )
     }
 
-    /// Removes the selected points, and any curve that is left with too few. A surface goes only whole.
+    /// Removes the selected points, and any curve that is left with too few. A surface goes only
+    /// whole.
     fn delete_points(&mut self) -> Result<(), EditError> {
         let mut outcome = Ok(());
         for picked in &self.selection().curves {
@@ -304,7 +305,8 @@ impl Editor {
         Ok(())
     }
 
-    /// Adds a point to a curve where `chain`, which is that curve's, has the parameter `at`, and selects it.
+    /// Adds a point to a curve where `chain`, which is that curve's, has the parameter `at`, and
+    /// selects it.
     pub fn insert_point<const D: usize>(
         &mut self,
         id: CurveId,

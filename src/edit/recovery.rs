@@ -1,5 +1,5 @@
-//! Unsaved work on disk. Each window has a folder of its own, which it holds locked while it lives, so
-//! a folder that can be locked belongs to a window that died.
+//! Unsaved work on disk. Each window has a folder of its own, which it holds locked while it lives,
+//! so a folder that can be locked belongs to a window that died.
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -66,7 +66,8 @@ impl RecoveryFolder {
         create().map_err(|error| FileError::io(&error).at(root.display()))
     }
 
-    /// The folders of dead windows that hold work, the newest last. Those that hold none are removed.
+    /// The folders of dead windows that hold work, the newest last. Those that hold none are
+    /// removed.
     pub fn abandoned(root: &Path) -> Vec<Self> {
         let claim = |folder: PathBuf| {
             let lock = File::options()
@@ -117,9 +118,11 @@ impl RecoveryFolder {
 
     pub fn store(&mut self, provenance: &Provenance, document: &Document) -> Result<(), FileError> {
         if *provenance != self.provenance {
-            // The old document is removed first, so that it is never found under the new one's path.
+            // The old document is removed first, so that it is never found under the new one's
+            // path.
             let _ = fs::remove_file(self.document_path());
-            // A path that is not Unicode cannot be written, and the work then comes back by its name.
+            // A path that is not Unicode cannot be written, and the work then comes back by its
+            // name.
             let unplaced = || {
                 serde_json::to_vec(&Provenance {
                     title: provenance.name(),

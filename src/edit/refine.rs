@@ -136,8 +136,8 @@ impl<const D: usize> Nurbs<D> {
         (self.degree..degree).fold(self.clone(), |curve, _| curve.raised())
     }
 
-    /// One open curve. A gap of up to `weld` is closed by moving the start of `next`, and a wider one
-    /// by a line.
+    /// One open curve. A gap of up to `weld` is closed by moving the start of `next`, and a wider
+    /// one by a line.
     pub(crate) fn followed_by(&self, next: &Self, weld: f64) -> Self {
         let degree = self.degree.max(next.degree);
         let [mut whole, next] =

@@ -5,7 +5,8 @@ use crate::curve::{
 };
 use crate::geometry::{Affine, Interval, Vector};
 
-/// Ends within this share of the tolerance of each other are joined as they are, with no line between.
+/// Ends within this share of the tolerance of each other are joined as they are, with no line
+/// between.
 const WELD_SHARE: f64 = 1e-3;
 
 impl<const D: usize> Curve<D> {

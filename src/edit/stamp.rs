@@ -7,13 +7,14 @@ use siphasher::sip::SipHasher13;
 
 use crate::document::read_bytes;
 
-/// Tells whether a file still holds what it held. Its time would not: a sync or a checkout may keep or
-/// change that.
+/// Tells whether a file still holds what it held. Its time would not: a sync or a checkout may keep
+/// or change that.
 #[derive(Clone, Copy, Debug, PartialEq, Hash, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Stamp(u64);
 
 impl Stamp {
-    /// A stamp is saved beside unsaved work and read by later releases, so this hash must never change.
+    /// A stamp is saved beside unsaved work and read by later releases, so this hash must never
+    /// change.
     pub fn of(bytes: &[u8]) -> Self {
         let mut hasher = SipHasher13::new();
         hasher.write(&(bytes.len() as u64).to_le_bytes());

@@ -188,7 +188,8 @@ fn no_id_and_no_revision_is_ever_used_twice() {
 
 #[test]
 fn a_join_that_gives_no_curve_removes_nothing() {
-    // The span that would bridge the gap has both its tangents pointing straight back, which is a pole.
+    // The span that would bridge the gap has both its tangents pointing straight back, which is a
+    // pole.
     let mut editor = editor_of(
         r#"{"kind": "hermite", "points": [[0, 5], [1, 0]], "tangents": [[1, 0], [-1, 0]]},
         {"kind": "hermite", "points": [[2, 0], [3, -5]], "tangents": [[-1, 0], [1, 0]]}"#,

@@ -11,7 +11,8 @@ const SCAN_FACTOR: f64 = 3.0;
 const WELL_PAST: f64 = 1.3;
 const HALVINGS: usize = 10;
 
-/// No tolerance is loose enough to bring the curves down to the number of segments that was asked for.
+/// No tolerance is loose enough to bring the curves down to the number of segments that was asked
+/// for.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub(crate) enum UnmetBudget {
     #[error(

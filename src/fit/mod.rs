@@ -56,7 +56,8 @@ pub(crate) use steps::{MAX_STEPS, Step, Test};
 /// The share of the tolerance left unspent, for the rounding of exported numbers.
 pub(crate) const RESERVE: f64 = 0.005;
 
-/// The smallest tolerance, as a share of the curve's size and as multiples of its rounding error and displacement.
+/// The smallest tolerance, as a share of the curve's size and as multiples of its rounding error
+/// and displacement.
 const FINEST_SHARE: f64 = 1e-11;
 const FINEST_ROUNDINGS: f64 = 40.0;
 const FINEST_DISPLACEMENTS: f64 = 1.1;
@@ -92,7 +93,8 @@ impl<const D: usize> Fit<D> {
         self.error_bound
     }
 
-    /// Whether the bound rests on samples, as that of a formula or a section does, and so is not a proof.
+    /// Whether the bound rests on samples, as that of a formula or a section does, and so is not a
+    /// proof.
     pub fn is_sampled(&self) -> bool {
         matches!(self.chain.basis, Basis::Sampled)
     }

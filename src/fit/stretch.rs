@@ -16,8 +16,8 @@ const END_ANGLE: f64 = 3e-6;
 /// The multiple of the chain's rounding error that exactness must allow for.
 const ROUNDING_ALLOWANCE: f64 = 8.0;
 
-/// Any curve is an arc up to rounding error over a length whose cube is about the rounding error. A stretch
-/// counts as exact only if its cube is this many times longer.
+/// Any curve is an arc up to rounding error over a length whose cube is about the rounding error. A
+/// stretch counts as exact only if its cube is this many times longer.
 const SIGNIFICANCE: f64 = 1e4;
 
 /// A part of a smooth run.

@@ -1,4 +1,5 @@
-//! Vectors, intervals, boxes, planes and maps. In the plane y is up and counter-clockwise is positive.
+//! Vectors, intervals, boxes, planes and maps. In the plane y is up and counter-clockwise is
+//! positive.
 
 mod affine;
 mod bounds;

@@ -169,10 +169,10 @@ fn of_row<const D: usize>(
         note(Fault::Refused, middle, segment.radius().unwrap_or(0.0));
     }
     if let Some(radius) = segment.radius() {
-        if let Some(_) = limits.smallest_radius.filter(|limit| radius < *limit) {
+        if limits.smallest_radius.is_some_and(|limit| radius < limit) {
             note(Fault::SmallRadius, middle, radius);
         }
-        if let Some(_) = limits.largest_radius.filter(|limit| radius > *limit) {
+        if limits.largest_radius.is_some_and(|limit| radius > limit) {
             note(Fault::LargeRadius, middle, radius);
         }
     }

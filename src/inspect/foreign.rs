@@ -109,7 +109,8 @@ where
     })
 }
 
-/// Makes a fit of the segments that are nearest along a curve, so that overlays and plots can show them.
+/// Makes a fit of the segments that are nearest along a curve, so that overlays and plots can show
+/// them.
 fn matched<const D: usize>(
     chain: &Arc<Chain<D>>,
     leaves: &[Leaf],

@@ -1,4 +1,5 @@
-//! Reviews a path, ours or another program's: its figures segment by segment, and everything wrong with it.
+//! Reviews a path, ours or another program's: its figures segment by segment, and everything wrong
+//! with it.
 
 mod findings;
 mod foreign;

@@ -76,7 +76,8 @@ pub(crate) fn bound<const D: usize>(
     }
     let mut bound = search.upper.max(search.seen);
     if bound * search.frame.curvature.abs() >= 1.0 {
-        // The curve may pass behind the centre, but then the whole arc is close to the curve's ends.
+        // The curve may pass behind the centre, but then the whole arc is close to the curve's
+        // ends.
         bound = bound.max(distance_from_ends(segment, ends));
     }
     if bound <= limit {

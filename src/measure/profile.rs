@@ -195,8 +195,8 @@ fn shown_curvatures<const D: usize>(stations: &[Station<D>], length: f64) -> Int
     Interval::new(lowest.max(-room).min(0.0), highest.min(room).max(0.0))
 }
 
-/// Of `points`, whose first coordinate rises, those that show in a plot whose columns are `column` wide: the
-/// ends, every peak, and the last in each column.
+/// Of `points`, whose first coordinate rises, those that show in a plot whose columns are `column`
+/// wide: the ends, every peak, and the last in each column.
 pub(crate) fn thinned(points: Vec<[f64; 2]>, column: f64) -> Vec<[f64; 2]> {
     let mut kept: Vec<[f64; 2]> = points.first().copied().into_iter().collect();
     for group in points.chunk_by(|a, b| (a[0] / column).floor() == (b[0] / column).floor()) {

@@ -115,8 +115,9 @@ impl<const D: usize> SegmentIndex<D> {
     }
 }
 
-/// Bounds the distance from Bézier pieces to indexed segments, to 0.5% of the greatest that each segment has
-/// been seen to have. Stretches farther than `far` are measured together, and not against any segment.
+/// Bounds the distance from Bézier pieces to indexed segments, to 0.5% of the greatest that each
+/// segment has been seen to have. Stretches farther than `far` are measured together, and not
+/// against any segment.
 pub(crate) struct Sweep<'a, const D: usize = 2> {
     segment_index: &'a SegmentIndex<D>,
     tolerance: f64,

@@ -146,7 +146,8 @@ fn is_smooth(fitted: &Fit<3>) -> bool {
     })
 }
 
-/// A spline with a height for each control point, then turned: the curve, and the oracle's points of it.
+/// A spline with a height for each control point, then turned: the curve, and the oracle's points
+/// of it.
 fn lifted(
     spec: Spec,
     heights: &[f64],

@@ -5,7 +5,8 @@ use serde_json::Value;
 use crate::cli::Sandbox;
 use crate::space::{Bow, Place, distance_to};
 
-/// Half circles of radius 5 over the top: in the XZ plane towards +x, and in the YZ plane towards +y.
+/// Half circles of radius 5 over the top: in the XZ plane towards +x, and in the YZ plane towards
+/// +y.
 const ARCHES: &str = r#"{"version": 1, "curves": [
     {"kind": "hermite", "points": [[0, 2, 0], [10, 2, 0]], "tangents": [[0, 0, 1], [0, 0, -1]]},
     {"kind": "hermite", "points": [[20, 0, 0], [20, 10, 0]], "tangents": [[0, 0, 1], [0, 0, -1]]}]}"#;
@@ -70,7 +71,8 @@ fn json_and_csv_give_centres_radii_and_normals() {
 #[test]
 fn arcs_in_g18_and_g19_turn_the_right_way() {
     let ran = Sandbox::with("a.json", ARCHES).run("fit a.json --format gcode --order one-way");
-    // Seen from +y the first arch runs counter-clockwise, and seen from +x the second runs clockwise.
+    // Seen from +y the first arch runs counter-clockwise, and seen from +x the second runs
+    // clockwise.
     let after = |plane: &str| ran.stdout.split(&format!("\n{plane}\n")).nth(1).unwrap();
     assert!(
         after("G18").starts_with("G3 X") && after("G19").starts_with("G2 Y"),
@@ -200,7 +202,8 @@ fn linuxcnc_turns_our_arcs_in_space_as_we_do() {
     for json in [HELIX, HILLS, &sections("[1, 0, 0]"), &sections("[0, 1, 0]")] {
         assert!(interpreted(json).contains("_FEED("));
     }
-    // Its numbers are the end and the centre in the plane's two axes, then the turns counter-clockwise.
+    // Its numbers are the end and the centre in the plane's two axes, then the turns
+    // counter-clockwise.
     let calls = interpreted(ARCHES);
     assert!(
         calls.contains("ARC_FEED(0.0000, 10.0000, 0.0000, 5.0000, 1, 2.0000")

@@ -1,5 +1,5 @@
-//! Very many paths as one picture, made in the background. Until the next is ready the last is moved
-//! and scaled with the view, so that a frame costs the same however many there are.
+//! Very many paths as one picture, made in the background. Until the next is ready the last is
+//! moved and scaled with the view, so that a frame costs the same however many there are.
 
 use egui::{Color32, ColorImage, Context, Id, Rect, Shape, TextureHandle, TextureOptions, pos2};
 use tiny_skia::{Paint, PathBuilder, Pixmap, Transform};
@@ -51,8 +51,8 @@ impl Backdrop {
         }
     }
 
-    /// Draws the latest picture. If that is not of this view and `content`, the work that `prepare` hands
-    /// back makes the next.
+    /// Draws the latest picture. If that is not of this view and `content`, the work that `prepare`
+    /// hands back makes the next.
     pub fn draw<W>(
         &mut self,
         context: &Context,

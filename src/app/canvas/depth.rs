@@ -6,7 +6,8 @@ use crate::geometry::{Bounds, Vector};
 /// The side of a cell, in screen points.
 const CELL: f64 = 2.0;
 
-/// It takes points that are already projected: the place on the plane of view, and the height above it.
+/// It takes points that are already projected: the place on the plane of view, and the height above
+/// it.
 pub(crate) struct DepthMap {
     window: Bounds,
     cell: f64,
@@ -59,7 +60,8 @@ impl DepthMap {
         }
     }
 
-    /// A point is hidden only if all four nodes round it are nearer, so a slope never hides a line on it.
+    /// A point is hidden only if all four nodes round it are nearer, so a slope never hides a line
+    /// on it.
     pub fn hides(&self, point: Vector<3>) -> bool {
         let place = self.in_cells(point);
         let [column, row] = [0, 1].map(|axis| (place[axis] as usize).min(self.size[axis] - 2));
@@ -68,7 +70,8 @@ impl DepthMap {
             .all(|step| self.heights[row * self.size[0] + column + step] > point.z + self.allowance)
     }
 
-    /// Appends the parts of a leg that are seen and those that are hidden. It must lie near the view.
+    /// Appends the parts of a leg that are seen and those that are hidden. It must lie near the
+    /// view.
     pub fn sort(&self, [from, to]: [Vector<3>; 2], [seen, hidden]: &mut [Vec<[Vector; 2]>; 2]) {
         let steps = ((to - from).xy().norm() / self.cell).ceil().max(1.0) as usize;
         let at = |step: f64| from.lerp(&to, step / steps as f64);

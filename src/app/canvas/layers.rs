@@ -23,7 +23,8 @@ pub(super) const LEGIBLE: f64 = 5.0;
 const COMB_REACH: f64 = 110.0;
 const COMB_GAP: f64 = 7.0;
 
-/// The band is sampled about this often along a segment of the usual length, which is taken from this many.
+/// The band is sampled about this often along a segment of the usual length, which is taken from
+/// this many.
 const PROBES_PER_SEGMENT: f64 = 7.0;
 const MEASURED_SEGMENTS: usize = 256;
 

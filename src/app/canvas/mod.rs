@@ -1,4 +1,5 @@
-//! Drawing areas: the view, the pen that draws in it, the layers of a fit, and the canvas that edits.
+//! Drawing areas: the view, the pen that draws in it, the layers of a fit, and the canvas that
+//! edits.
 
 mod backdrop;
 mod clip;

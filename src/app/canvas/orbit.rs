@@ -1,4 +1,5 @@
-//! The direction from which space is seen. The projection is parallel, so lengths can be read off it.
+//! The direction from which space is seen. The projection is parallel, so lengths can be read off
+//! it.
 
 use nalgebra::Matrix3;
 

@@ -308,8 +308,8 @@ impl<'a> Pen<'a> {
     }
 }
 
-/// Hands `stroke` the chords of each run of one colour. Segments shorter than `legible` join the run
-/// before them.
+/// Hands `stroke` the chords of each run of one colour. Segments shorter than `legible` join the
+/// run before them.
 pub(super) fn colour_runs<'s, const D: usize>(
     segments: impl IntoIterator<Item = (&'s Segment<D>, Color32)>,
     viewport: &Viewport,

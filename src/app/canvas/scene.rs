@@ -23,7 +23,8 @@ const ACTIVE_BEHIND: f32 = 0.3;
 /// With more curves than this in view, only the active one gets every overlay.
 pub(crate) const DETAILED_CURVES: usize = 40;
 
-/// Everything of some fits but their arcs. `curves` draws the curves, over the fills and under the lines.
+/// Everything of some fits but their arcs. `curves` draws the curves, over the fills and under the
+/// lines.
 pub(crate) fn draw_overlays<const D: usize>(
     pen: &mut Pen,
     layers: &[Layers<D>],
@@ -178,8 +179,8 @@ impl<const D: usize> Scene<'_, D> {
         }
     }
 
-    /// The curves within `reach` of the view. If they are too many, all but the active one are drawn here, as
-    /// a picture.
+    /// The curves within `reach` of the view. If they are too many, all but the active one are
+    /// drawn here, as a picture.
     fn live_slots(
         &self,
         context: &Context,

@@ -14,8 +14,8 @@ const LIGHT: [f64; 3] = [-0.42, 0.5, 0.757];
 /// Seen at a slant, the gap between facets and surface is this many times deeper.
 const SLANT: f64 = 4.0;
 
-/// Draws `surfaces`, and from then on hides what `pen` draws behind them. Lines within `tolerance` of a
-/// surface are on it.
+/// Draws `surfaces`, and from then on hides what `pen` draws behind them. Lines within `tolerance`
+/// of a surface are on it.
 pub(crate) fn draw<'a>(pen: &mut Pen, surfaces: impl Iterator<Item = &'a Facets>, tolerance: f64) {
     let viewport = pen.viewport;
     let palette = pen.palette;

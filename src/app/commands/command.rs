@@ -1,4 +1,5 @@
-//! Everything the user can ask for by name. Menus, shortcuts, the palette and the help all read this list.
+//! Everything the user can ask for by name. Menus, shortcuts, the palette and the help all read
+//! this list.
 
 use egui::ThemePreference;
 

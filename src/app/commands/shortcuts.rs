@@ -61,7 +61,8 @@ impl Command {
         }
     }
 
-    /// Whether its shortcut works while a field has the keyboard. A field keeps the others for its own text.
+    /// Whether its shortcut works while a field has the keyboard. A field keeps the others for its
+    /// own text.
     pub fn works_while_typing(self) -> bool {
         use Command::*;
         matches!(

@@ -15,7 +15,8 @@ pub(crate) struct Search {
     highlighted: usize,
 }
 
-/// The commands with every typed word in their name; first those that can run, then those that start so.
+/// The commands with every typed word in their name; first those that can run, then those that
+/// start so.
 fn matches(availability: &Availability, text: &str) -> Vec<(Command, String)> {
     let text = text.trim().to_lowercase();
     let commands = Command::all()

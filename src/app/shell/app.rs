@@ -118,8 +118,8 @@ impl App {
         }
     }
 
-    /// The commands that were pressed while a field had the keyboard. The field is left first, so they
-    /// must run after this frame's edits, which then include what was typed.
+    /// The commands that were pressed while a field had the keyboard. The field is left first, so
+    /// they must run after this frame's edits, which then include what was typed.
     fn leave_field_for_shortcuts(&self) -> Vec<Command> {
         if self.dialog.is_some() || !self.context.text_edit_focused() {
             return Vec::new();
@@ -184,8 +184,8 @@ impl App {
     }
 }
 
-/// glibc hands a frame's meshes back to the system and takes them again for the next, which costs a fifth of
-/// the frame. Once it has seen one larger block freed, it keeps them.
+/// glibc hands a frame's meshes back to the system and takes them again for the next, which costs a
+/// fifth of the frame. Once it has seen one larger block freed, it keeps them.
 fn keep_freed_memory() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
 }

@@ -27,7 +27,8 @@ const WORST_POINT_SPAN: f64 = 12.0;
 impl App {
     pub(super) fn perform(&mut self, actions: Vec<Action>) {
         for action in actions {
-            // The frame has been laid out already, so the next one shows the change. The link asks for its own.
+            // The frame has been laid out already, so the next one shows the change. The link asks
+            // for its own.
             if !matches!(action, Action::Request(Request::PointAt(_))) {
                 self.context.request_repaint();
             }

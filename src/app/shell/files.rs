@@ -132,7 +132,8 @@ impl App {
     fn use_path(&mut self, path: &Path, purpose: PathUse) -> Result<(), FileError> {
         match purpose {
             PathUse::Read(destination) => {
-                // This is checked before the work goes to the background, so that a prompt can show it.
+                // This is checked before the work goes to the background, so that a prompt can show
+                // it.
                 std::fs::metadata(path).map_err(|error| {
                     FileError::io(&error)
                         .at("cannot be read")

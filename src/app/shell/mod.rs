@@ -1,4 +1,5 @@
-//! The frame of the window: its bars and cards, and [`App`], which carries out what the views ask for.
+//! The frame of the window: its bars and cards, and [`App`], which carries out what the views ask
+//! for.
 
 mod app;
 mod execute;

@@ -26,7 +26,8 @@ impl Snapshot {
         )
     }
 
-    /// Takes the next step towards a picture of `area`, which has just been drawn. Returns `None` when done.
+    /// Takes the next step towards a picture of `area`, which has just been drawn. Returns `None`
+    /// when done.
     pub fn advance(self, ui: &Ui, area: Rect, commands: &mut Commands) -> Option<Self> {
         let context = ui.ctx();
         context.request_repaint();

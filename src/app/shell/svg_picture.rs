@@ -120,7 +120,8 @@ fn element(shape: &Shape, text: &mut String) -> std::fmt::Result {
                 style(shape.fill, shape.stroke)
             )
         }
-        // Each triangle takes the colour of a corner. A hairline of it hides the seams between them.
+        // Each triangle takes the colour of a corner. A hairline of it hides the seams between
+        // them.
         Shape::Mesh(mesh) => {
             let triangles: Vec<_> = mesh
                 .triangles()

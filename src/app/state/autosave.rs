@@ -54,8 +54,8 @@ impl Autosave {
         }
     }
 
-    /// Keeps the editor's document if it `is_unsaved`, and otherwise removes the copy. The folder that
-    /// the document `replaces` is removed once the new copy is safe.
+    /// Keeps the editor's document if it `is_unsaved`, and otherwise removes the copy. The folder
+    /// that the document `replaces` is removed once the new copy is safe.
     pub fn follow(
         &mut self,
         editor: &Editor,

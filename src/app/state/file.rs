@@ -8,7 +8,8 @@ use crate::edit::{Provenance, Stamp};
 #[derive(Default)]
 pub(crate) struct DocumentFile {
     pub provenance: Provenance,
-    /// The document as it was last opened or saved. It is `None` for recovered work, which is unsaved.
+    /// The document as it was last opened or saved. It is `None` for recovered work, which is
+    /// unsaved.
     saved: Option<Document>,
 }
 

@@ -162,8 +162,8 @@ pub(crate) struct ImportSummary {
 }
 
 impl ImportSummary {
-    /// Whether the curves are just as they arrived. Otherwise its figures would be wrong, and reading
-    /// the file again would discard the user's work.
+    /// Whether the curves are just as they arrived. Otherwise its figures would be wrong, and
+    /// reading the file again would discard the user's work.
     fn is_current(&self, editor: &Editor) -> bool {
         if self.compared.get().0 != editor.revision() {
             let now = editor.document();

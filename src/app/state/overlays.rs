@@ -87,7 +87,8 @@ impl Choice for Overlay {
 }
 
 impl Overlay {
-    /// Whether the layer can show anything of the open document, in a view of space or of the plane.
+    /// Whether the layer can show anything of the open document, in a view of space or of the
+    /// plane.
     pub fn applies(self, editor: &Editor, in_space: bool) -> bool {
         let document = editor.document();
         let built: &[Self] = match document.options.method {

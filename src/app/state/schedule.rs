@@ -27,7 +27,8 @@ pub(super) struct Schedule {
 }
 
 impl Schedule {
-    /// Ends the gesture if the user has let go. Returns what to ask of the fits, if that has changed.
+    /// Ends the gesture if the user has let go. Returns what to ask of the fits, if that has
+    /// changed.
     pub fn follow(
         &mut self,
         context: &Context,

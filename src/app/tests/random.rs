@@ -18,7 +18,8 @@ fn the_window_takes_any_command_drag_and_file_in_any_order_with_dialogs_left_ope
     ];
     let mut window = Window::with(EVERY_KIND);
     let mut random = TestRng::from_seed(RngAlgorithm::ChaCha, &[7; 32]);
-    // A stray click in a prompt writes to the path that it suggests, which is then in the scratch folder.
+    // A stray click in a prompt writes to the path that it suggests, which is then in the scratch
+    // folder.
     window
         .harness
         .state_mut()

@@ -188,7 +188,8 @@ impl<'a> Grid<'a> {
 
     /// Each run of links at `level`, by marching squares.
     pub fn contours(&self, level: f64) -> Vec<Vec<Link>> {
-        // A node on the plane is below it, but at the very top above, so that edges there are found too.
+        // A node on the plane is below it, but at the very top above, so that edges there are found
+        // too.
         let threshold = if level >= self.range.to - self.rounding {
             level - self.rounding
         } else {

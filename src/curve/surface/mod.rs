@@ -184,7 +184,8 @@ impl Surface {
         self.passes.validate()
     }
 
-    /// Sections are followed far more closely than `tolerance`, and carry their error as displacement.
+    /// Sections are followed far more closely than `tolerance`, and carry their error as
+    /// displacement.
     pub fn passes(
         &self,
         tolerance: f64,

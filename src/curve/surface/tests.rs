@@ -97,7 +97,8 @@ fn length(chain: &Chain<3>) -> f64 {
 
 #[test]
 fn sections_of_a_sphere_are_whole_circles_within_their_slack() {
-    // The planes at ±10 only touch it, and some of the others hold its seam or pass through its poles.
+    // The planes at ±10 only touch it, and some of the others hold its seam or pass through its
+    // poles.
     for normal in [
         [0.0, 0.0, 1.0],
         [1.0, 0.0, 0.0],
@@ -245,7 +246,8 @@ fn degenerate_surfaces_give_passes_or_a_reason() {
     );
 }
 
-/// The ridge that a ball of radius 3 leaves outside a circle of radius 10, between contacts `angle` apart.
+/// The ridge that a ball of radius 3 leaves outside a circle of radius 10, between contacts `angle`
+/// apart.
 fn ridge_on_a_circle(angle: f64) -> f64 {
     13.0 * (angle / 2.0).cos() - (9.0 - (13.0 * (angle / 2.0).sin()).powi(2)).sqrt() - 10.0
 }

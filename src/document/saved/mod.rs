@@ -163,7 +163,8 @@ fn describe(error: &serde_json::Error, text: &str) -> FileError {
     let (before, rest) = line
         .split_at_checked(error.column().saturating_sub(1))
         .unwrap_or((line, ""));
-    // The parser stops at the start of a word such as NaN, and inside or after a number that overflows.
+    // The parser stops at the start of a word such as NaN, and inside or after a number that
+    // overflows.
     let is_numeric = |letter: char| letter.is_ascii_digit() || "+-.eE".contains(letter);
     let number = &line[before.trim_end_matches(is_numeric).len()
         ..line.len() - rest.trim_start_matches(is_numeric).len()];

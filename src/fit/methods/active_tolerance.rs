@@ -1,7 +1,8 @@
 //! Yang (2002): a dense biarc spline, thinned by turning each spiral of three arcs into two.
 //!
 //! The paper works with centres and growing radii. Here its equations are written with signed
-//! curvatures, so that one form serves growing and shrinking radii, either way of turning, and lines.
+//! curvatures, so that one form serves growing and shrinking radii, either way of turning, and
+//! lines.
 
 use crate::arc::{Circle, Family, JointRule};
 use crate::curve::Side;

@@ -85,7 +85,8 @@ fn fit_curve(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
 }
 
 /// Section 4.1: the points themselves have the whole tolerance, and a span is cut at its median
-/// point. Biarcs end at the points' feet on the base spline, where rounding error cannot tilt their chords.
+/// point. Biarcs end at the points' feet on the base spline, where rounding error cannot tilt their
+/// chords.
 fn fit_points(
     context: &FitContext,
     range: Interval,

@@ -181,7 +181,8 @@ fn polyline(vertices: impl IntoIterator<Item = Vertex>, closure: Closure) -> Vec
     pieces
 }
 
-/// Halves the arc until it is a quarter turn or less. No centre is formed, so a tiny bulge is exact.
+/// Halves the arc until it is a quarter turn or less. No centre is formed, so a tiny bulge is
+/// exact.
 fn bulged(from: Vector<3>, to: Vector<3>, bulge: f64, pieces: &mut Vec<Bezier<3>>) {
     const QUARTER_TURN_BULGE: f64 = 0.4143;
     let middle = (from + to) / 2.0;

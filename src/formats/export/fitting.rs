@@ -10,7 +10,8 @@ use crate::fit::{Cancel, Fit, FitError, fit_passes, map_in_parallel};
 use crate::formats::fitted::Fitted;
 use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 
-/// The result for each curve or pass, with its name. A result is a fit, or something that holds one.
+/// The result for each curve or pass, with its name. A result is a fit, or something that holds
+/// one.
 pub(super) struct DocumentFits<T> {
     pub results: Vec<(String, T)>,
     pub notices: Vec<ExportNotice>,

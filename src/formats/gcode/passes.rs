@@ -1,4 +1,5 @@
-//! Writes paths in space: arcs where a path lies in the plane of G17, G18 or G19, and lines elsewhere.
+//! Writes paths in space: arcs where a path lies in the plane of G17, G18 or G19, and lines
+//! elsewhere.
 
 use super::write::{Writer, origin};
 use super::{Machine, PassOrder, Precision, Preset, Written};

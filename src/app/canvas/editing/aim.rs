@@ -30,8 +30,8 @@ impl Aim {
         self.view.world(self.pointer)
     }
 
-    /// Where `from` goes when it is carried by `step` on the plane of view. It does not snap to the points
-    /// that are `moving`.
+    /// Where `from` goes when it is carried by `step` on the plane of view. It does not snap to the
+    /// points that are `moving`.
     pub fn carry<const D: usize>(
         &self,
         from: Vector<3>,

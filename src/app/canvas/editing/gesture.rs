@@ -132,7 +132,8 @@ impl Gesture {
         }
     }
 
-    /// Moves the selection if `grabbed` is part of it, and otherwise selects and moves only `grabbed`.
+    /// Moves the selection if `grabbed` is part of it, and otherwise selects and moves only
+    /// `grabbed`.
     fn moving(
         grabbed: Vec<PointRef>,
         anchor: Vector,

@@ -68,8 +68,8 @@ impl Canvas {
         })
     }
 
-    /// Moves the gesture that is under way to the pointer. The shell calls this before it lays out a
-    /// frame, so that a dragged handle is drawn under the pointer and not one frame behind it.
+    /// Moves the gesture that is under way to the pointer. The shell calls this before it lays out
+    /// a frame, so that a dragged handle is drawn under the pointer and not one frame behind it.
     pub fn follow_drag(&mut self, context: &Context, state: &State, commands: &mut Commands) {
         let Some(pointer) = context.input(|input| input.pointer.interact_pos()) else {
             return;

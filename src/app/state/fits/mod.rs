@@ -24,8 +24,8 @@ use crate::edit::PassId;
 use crate::fit::{Cancel, Effort, FitOptions, Fittable};
 use crate::geometry::{Bounds, Viewport};
 
-/// A fit that is younger than this is left to finish before its curve's next, so that one that takes
-/// several frames still follows a drag.
+/// A fit that is younger than this is left to finish before its curve's next, so that one that
+/// takes several frames still follows a drag.
 const PATIENCE: Duration = Duration::from_millis(200);
 /// Totals are kept for blocks of this many ids, so that one change adds up one block.
 const BLOCK: u64 = 128;

@@ -39,7 +39,8 @@ impl BudgetSearch {
     ) {
         section(ui, "The other way round");
         let document = state.document();
-        // An answer about other curves, or in other units, must neither be shown nor set the tolerance.
+        // An answer about other curves, or in other units, must neither be shown nor set the
+        // tolerance.
         if self
             .searched
             .take_if(|(curves, options)| Some(&*curves) != compared || *options != document.options)

@@ -153,7 +153,8 @@ fn fit_group(context: &FitContext, runs: &[Interval], groups: usize) -> Result<D
         groups,
     );
     let mut through = solve(context, whole)?.draft;
-    // Each stretch takes a segment at least, so the pieces need not be fitted to know that they lose.
+    // Each stretch takes a segment at least, so the pieces need not be fitted to know that they
+    // lose.
     if through.proved.len() >= stretches.len() {
         let kept = piecewise()?;
         if kept.proved.len() <= through.proved.len() {

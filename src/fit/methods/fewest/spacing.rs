@@ -21,8 +21,8 @@ const GROWTH_PER_ARC: f64 = 2.5;
 /// Gates are at least this share of the tolerance apart.
 const CLOSEST: f64 = 0.12;
 
-/// An arc that rounds a corner of angle θ, and strays from its legs by the band's whole width, touches
-/// them this many tolerances over θ from the corner.
+/// An arc that rounds a corner of angle θ, and strays from its legs by the band's whole width,
+/// touches them this many tolerances over θ from the corner.
 const CORNER_REACH: f64 = 8.0;
 /// With g gates to an arc, this factor keeps that arc's sag between gates to 2.25 / g² of the
 /// tolerance, which is under half of what the gates allow for.
@@ -84,7 +84,8 @@ pub(super) fn places(context: &FitContext, range: Interval, gates_per_arc: f64) 
             .get(index.wrapping_sub(1))
             .filter(|_| cell.corner > 0.0)
             .map_or(widest, |before| {
-                // An arc that turns with the corner must not sag more between gates than a smooth one.
+                // An arc that turns with the corner must not sag more between gates than a smooth
+                // one.
                 let reach = before
                     .piece_length
                     .min(cell.piece_length)
@@ -143,7 +144,8 @@ impl Survey<'_> {
             self.sample(part, part.range.from, Side::After),
             self.sample(part, part.range.to, Side::Before),
         ];
-        // One sample in the middle could miss a symmetric wave, so a curved piece gets three or more.
+        // One sample in the middle could miss a symmetric wave, so a curved piece gets three or
+        // more.
         self.cell(part, ends, part.piece.bezier.degree().ilog2());
         let piece_length = self.cells[first..].iter().map(|cell| cell.length).sum();
         for cell in &mut self.cells[first..] {
