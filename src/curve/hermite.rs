@@ -5,8 +5,9 @@
 
 use super::CurveError;
 use super::bezier::{Bezier, Weighted};
-use super::chain::{Chain, Closure, Span, origin_for};
+use super::chain::{Chain, Closure};
 use super::error::{check_count, check_points, direction};
+use super::linking::{Span, origin_for};
 use crate::geometry::{Interval, Pose, Vector};
 
 /// A span whose weight function falls this low at its middle runs off to infinity.

@@ -12,6 +12,7 @@ mod chain;
 mod error;
 mod formula;
 mod hermite;
+mod linking;
 #[cfg(feature = "gui")]
 mod nearest;
 mod nurbs;

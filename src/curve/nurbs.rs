@@ -2,8 +2,9 @@
 
 use super::CurveError;
 use super::bezier::{Bezier, MAX_DEGREE, Weighted};
-use super::chain::{Chain, Closure, Span, origin_for};
+use super::chain::{Chain, Closure};
 use super::error::{MAX_COORDINATE, check_count, check_points};
+use super::linking::{Span, origin_for};
 use crate::geometry::{Interval, Vector};
 
 /// Weights further apart than this turn the curve more sharply than f64 can follow.

@@ -9,17 +9,15 @@
 
 use std::path::Path;
 
-use serde::Deserialize;
-
-use super::gcode;
 use super::gcode::{Move, Program};
 use super::import::Source;
 use super::sniff::Kind;
+use super::{gcode, json};
 use crate::arc::Segment;
-use crate::curve::{Chain, Curve, CurveError, MAX_COORDINATE};
-use crate::document::{FileError, Units, decode, decode_or, parse_json, read_bytes};
+use crate::curve::{Chain, Curve, CurveError};
+use crate::document::{FileError, Units, decode, decode_or, read_bytes};
 use crate::fit::{Cancel, FitError, FitOptions, Fittable, Method, fit_chain, map_in_parallel};
-use crate::geometry::{Affine, Bounds, Plane, Pose, Vector, across, resized};
+use crate::geometry::{Affine, Bounds, Plane, Vector, resized};
 use crate::inspect::Stroke;
 
 /// A curve in a toolpath that is neither line nor arc is followed to this share of its size.
@@ -54,9 +52,10 @@ where
                     Self::of_program(program)?
                 }
             }
-            Kind::Json if parse_json::<Sketch>(&decode(bytes)?)?.paths.is_some() => {
-                Self::of_json(&decode(bytes)?)?
-            }
+            Kind::Json if json::holds_paths(&decode(bytes)?)? => Self {
+                strokes: json::read(&decode(bytes)?)?,
+                ..Self::default()
+            },
             Kind::Table | Kind::Patches => {
                 return Err(FileError::unsupported(
                     "points and patches are no toolpath; use G-code, DXF, SVG or JSON",
@@ -206,102 +205,5 @@ where
             strokes,
             ..Self::default()
         })
-    }
-
-    fn of_json(text: &str) -> Result<Self, FileError> {
-        let output: Output = parse_json(text)?;
-        let mut strokes = Vec::new();
-        for (index, path) in output.paths.iter().enumerate() {
-            for (number, record) in path.segments.iter().enumerate() {
-                let fault = |cause: &str| {
-                    FileError::invalid(format!("paths[{index}].segments[{number}]: {cause}"))
-                };
-                let segment = record.segment::<D>().map_err(fault)?;
-                strokes
-                    .extend(segment.map(|segment| {
-                        Stroke::from(segment.scaled(output.units.in_millimetres()))
-                    }));
-            }
-        }
-        Ok(Self {
-            strokes,
-            ..Self::default()
-        })
-    }
-}
-
-/// Tells the output of `fit` from a document.
-#[derive(Deserialize)]
-struct Sketch {
-    paths: Option<serde::de::IgnoredAny>,
-}
-
-#[derive(Deserialize)]
-struct Output {
-    #[serde(default)]
-    units: Units,
-    paths: Vec<PathRecord>,
-}
-
-#[derive(Deserialize)]
-struct PathRecord {
-    segments: Vec<SegmentRecord>,
-}
-
-#[derive(Deserialize)]
-struct SegmentRecord {
-    kind: String,
-    start: Vec<f64>,
-    mid: Option<Vec<f64>>,
-    end: Vec<f64>,
-    sweep: Option<f64>,
-}
-
-fn point<const D: usize>(coordinates: &[f64]) -> Result<Vector<D>, &'static str> {
-    match *coordinates {
-        _ if coordinates.iter().any(|value| value.abs() > MAX_COORDINATE) => {
-            Err("its coordinates are too large")
-        }
-        [x, y] | [x, y, 0.0] => Ok(resized(Vector::from([x, y]))),
-        [x, y, z] if D == 3 => Ok(resized(Vector::from([x, y, z]))),
-        [_, _, _] => Err("it has a z, and the curves lie in the plane"),
-        _ => Err("a point needs two or three coordinates"),
-    }
-}
-
-impl SegmentRecord {
-    /// `None` for a line of no length.
-    fn segment<const D: usize>(&self) -> Result<Option<Segment<D>>, &'static str> {
-        const INCOMPLETE: &str =
-            "an arc needs two different ends, and a mid or, in the plane, a sweep";
-        let (start, end) = (point::<D>(&self.start)?, point::<D>(&self.end)?);
-        match self.kind.as_str() {
-            "line" => return Ok(Segment::line(start, end)),
-            "arc" => {}
-            _ => return Err("the kind must be line or arc"),
-        }
-        let heading = (end - start).try_normalize(0.0).ok_or(INCOMPLETE)?;
-        let inward = self
-            .mid
-            .as_deref()
-            .map(point::<D>)
-            .transpose()?
-            .map(|mid| start - mid);
-        let normal = across(heading, inward.unwrap_or(heading));
-        let by_mid =
-            inward.map(|inward| 2.0 * (2.0 * inward.dot(&normal) / (end - start).norm()).atan());
-        let (sin, cos) = by_mid
-            .or(self.sweep.filter(|_| D == 2).map(|sweep| sweep / 2.0))
-            .ok_or(INCOMPLETE)?
-            .sin_cos();
-        Segment::through(
-            Pose {
-                point: start,
-                tangent: heading * cos - normal * sin,
-            },
-            end,
-        )
-        .map(Some)
-        .ok_or("the arc is too near a full turn to be fixed by its ends")
     }
 }

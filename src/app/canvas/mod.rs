@@ -5,6 +5,7 @@ mod backdrop;
 mod clip;
 mod compass;
 mod construction;
+mod crowd;
 mod depth;
 mod editing;
 pub(crate) mod grid;

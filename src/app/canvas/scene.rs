@@ -5,16 +5,16 @@ use std::sync::Arc;
 use egui::{Align2, Color32, Context, Id, Stroke, vec2};
 
 use super::backdrop::{Backdrop, CROWD, Raster};
+use super::crowd::{Crowd, polygon};
 use super::layers::{ARC_WIDTH, Layers, outline, radii};
 use super::pen::Pen;
 use super::{planes, solid};
-use crate::app::state::fits::{Analysis, Fits, Slot, Slots};
+use crate::app::state::fits::{Analysis, Fits, Slot};
 use crate::app::state::{Overlay, Overlays, Place};
 use crate::curve::Side;
-use crate::document::{CurveId, Document, Units};
+use crate::document::{Document, Units};
 use crate::edit::PassId;
 use crate::formats::number::significant;
-use crate::geometry::{Vector, resized};
 use crate::measure::probe;
 
 /// The strength at which the active pass shows through a surface.
@@ -324,82 +324,4 @@ fn draw_unfitted<const D: usize>(pen: &mut Pen, slot: &Slot<D>) {
         polygon(slot).filter(|_| slot.outline.is_none() && !slot.body.is_surface()),
         stroke,
     );
-}
-
-/// What stands for a curve until anything better is known.
-fn polygon<const D: usize>(slot: &Slot<D>) -> impl Iterator<Item = [Vector<D>; 2]> {
-    slot.body
-        .points()
-        .windows(2)
-        .map(|leg| [resized(leg[0]), resized(leg[1])])
-}
-
-/// Every curve but the active one, for a [`Backdrop`].
-struct Crowd<const D: usize> {
-    slots: Slots<D>,
-    pinned: Option<Slots<D>>,
-    active: Option<CurveId>,
-    shows_arcs: bool,
-    /// Zero if no offsets are drawn.
-    offset_reach: f64,
-}
-
-impl<const D: usize> Crowd<D> {
-    fn draw(&self, raster: &mut Raster) {
-        let viewport = raster.viewport.grown(self.offset_reach);
-        let palette = raster.palette;
-        let is_drawn = |slot: &&Slot<D>| {
-            Some(slot.id) != self.active && viewport.meets(&slot.bounds) && !slot.body.is_surface()
-        };
-        for analysis in self
-            .pinned
-            .iter()
-            .flat_map(Slots::values)
-            .filter(is_drawn)
-            .flat_map(Slot::analyses)
-        {
-            raster.coloured(
-                analysis
-                    .fit
-                    .path()
-                    .segments()
-                    .iter()
-                    .map(|segment| (segment, palette.pinned)),
-            );
-        }
-        for slot in self.slots.values().filter(is_drawn) {
-            // A curve that has moved is shown where it is, and not where it was fitted.
-            let is_in_place = slot
-                .outline
-                .as_ref()
-                .is_some_and(|outline| Arc::ptr_eq(&outline.body, &slot.body));
-            let Some(analysis) = slot.analyses().first().filter(|_| is_in_place) else {
-                raster.legs(
-                    polygon(slot),
-                    if slot.failure().is_some() {
-                        palette.error
-                    } else {
-                        palette.weak
-                    },
-                );
-                continue;
-            };
-            let segments = analysis.fit.path().segments();
-            if self.shows_arcs {
-                raster.alternating(segments)
-            } else {
-                raster.coloured(segments.iter().map(|segment| (segment, palette.curve)))
-            }
-            let offsets = analysis
-                .offset
-                .iter()
-                .flatten()
-                .filter(|_| self.offset_reach > 0.0);
-            raster.coloured(
-                offsets
-                    .flat_map(|path| path.segments())
-                    .map(|segment| (segment, palette.offset)),
-            );
-        }
-    }
 }

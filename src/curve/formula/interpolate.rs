@@ -6,7 +6,7 @@ use std::f64::consts::PI;
 use nalgebra::SMatrix;
 
 use super::AXIS_NAMES;
-use crate::curve::chain::{Span, origin_for};
+use crate::curve::linking::{Span, origin_for};
 use crate::curve::{BINOMIAL, Basis, Bezier, Chain, Closure, CurveError, Weighted};
 use crate::geometry::{Bounds, Interval, Vector};
 

@@ -1,12 +1,13 @@
 //! Curves given by points on or near them. A least-squares cubic base spline stands for the
 //! curve, and gives its tangents (Park 2004, 4.1).
 
+mod refiner;
 mod section;
 mod spline;
 
 use self::section::{End, Section};
-use super::chain::origin_for;
 use super::error::{check_count, check_points, direction};
+use super::linking::origin_for;
 use super::{Basis, Chain, Closure, CurveError, Nurbs};
 use crate::geometry::{Interval, Vector};
 
@@ -152,7 +153,7 @@ impl<const D: usize> Points<D> {
                     .spline
                     .spans()
                     .into_iter()
-                    .map(|span| super::chain::Span {
+                    .map(|span| super::linking::Span {
                         source: shifted(span.source),
                         ..span
                     }),

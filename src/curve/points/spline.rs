@@ -6,7 +6,7 @@ use nalgebra_sparse::{CooMatrix, CscMatrix};
 
 use super::Vertex;
 use super::section::End;
-use crate::curve::chain::Span;
+use crate::curve::linking::Span;
 use crate::curve::nurbs::repeat_period;
 use crate::curve::{Closure, Nurbs};
 use crate::geometry::{Interval, Vector};

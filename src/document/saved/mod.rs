@@ -4,6 +4,8 @@ mod curve;
 mod lab;
 mod layout;
 mod nested;
+mod reading;
+mod writing;
 
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};

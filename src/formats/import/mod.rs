@@ -7,14 +7,17 @@
 )]
 
 mod contours;
+mod extent;
+mod weld;
 
 use std::path::Path;
 
+use self::extent::{extent, surface_extent};
 use super::drawing::{Drawing, NamedCurve, Scale, SourceUnit};
 use super::number::{counted, significant};
 use super::sniff::Kind;
 use super::{dxf, patches, svg, table};
-use crate::curve::{Body, Curve, Sheet, Surface};
+use crate::curve::Body;
 use crate::document::{Document, FileError, Units, decode, decode_or, read_bytes};
 use crate::fit::FitOptions;
 use crate::geometry::{Affine, Bounds, rounded};
@@ -205,31 +208,6 @@ impl Source {
         imported.document.units = units;
         Ok(imported)
     }
-}
-
-/// A box round a curve, close enough to quote its size.
-fn extent(curve: &Curve<3>) -> Bounds<3> {
-    const SAMPLES: u32 = 24;
-    let samples = |piece: crate::curve::Bezier<3>| {
-        let count = if piece.degree() == 1 { 1 } else { SAMPLES };
-        (0..=count).map(move |step| piece.point(f64::from(step) / f64::from(count)))
-    };
-    match curve {
-        Curve::Nurbs(nurbs) => Bounds::of(nurbs.pieces().into_iter().flat_map(samples)),
-        Curve::Hermite(_) | Curve::Points(_) | Curve::Formula(_) => {
-            Bounds::of(curve.points().iter().copied())
-        }
-    }
-}
-
-fn surface_extent(surface: &Surface) -> Bounds<3> {
-    const SAMPLES: usize = 12;
-    let sheet = Sheet::new(surface);
-    let [down, along] = [0, 1].map(|parameter| sheet.divisions(parameter, 1, SAMPLES));
-    Bounds::of(
-        down.iter()
-            .flat_map(|u| along.iter().map(|v| sheet.at([*u, *v].into()).point)),
-    )
 }
 
 /// What to multiply a file's numbers by, and how to say so.

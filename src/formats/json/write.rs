@@ -1,11 +1,11 @@
-//! Fitted paths as JSON, at full precision.
+//! Writes fitted paths as JSON, at full precision.
 
 use serde::Serialize;
 
-use super::fitted::Fitted;
 use crate::arc::Segment;
 use crate::document::Units;
 use crate::fit::Method;
+use crate::formats::fitted::Fitted;
 
 #[derive(Serialize)]
 struct Output<'a> {

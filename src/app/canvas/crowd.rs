@@ -1,0 +1,86 @@
+//! Draws very many curves into the picture behind the active one.
+
+use std::sync::Arc;
+
+use super::backdrop::Raster;
+use crate::app::state::fits::{Slot, Slots};
+use crate::document::CurveId;
+use crate::geometry::{Vector, resized};
+
+/// What stands for a curve until anything better is known.
+pub(super) fn polygon<const D: usize>(slot: &Slot<D>) -> impl Iterator<Item = [Vector<D>; 2]> {
+    slot.body
+        .points()
+        .windows(2)
+        .map(|leg| [resized(leg[0]), resized(leg[1])])
+}
+
+/// Every curve but the active one, for a [`Backdrop`].
+pub(super) struct Crowd<const D: usize> {
+    pub slots: Slots<D>,
+    pub pinned: Option<Slots<D>>,
+    pub active: Option<CurveId>,
+    pub shows_arcs: bool,
+    /// Zero if no offsets are drawn.
+    pub offset_reach: f64,
+}
+
+impl<const D: usize> Crowd<D> {
+    pub(super) fn draw(&self, raster: &mut Raster) {
+        let viewport = raster.viewport.grown(self.offset_reach);
+        let palette = raster.palette;
+        let is_drawn = |slot: &&Slot<D>| {
+            Some(slot.id) != self.active && viewport.meets(&slot.bounds) && !slot.body.is_surface()
+        };
+        for analysis in self
+            .pinned
+            .iter()
+            .flat_map(Slots::values)
+            .filter(is_drawn)
+            .flat_map(Slot::analyses)
+        {
+            raster.coloured(
+                analysis
+                    .fit
+                    .path()
+                    .segments()
+                    .iter()
+                    .map(|segment| (segment, palette.pinned)),
+            );
+        }
+        for slot in self.slots.values().filter(is_drawn) {
+            // A curve that has moved is shown where it is, and not where it was fitted.
+            let is_in_place = slot
+                .outline
+                .as_ref()
+                .is_some_and(|outline| Arc::ptr_eq(&outline.body, &slot.body));
+            let Some(analysis) = slot.analyses().first().filter(|_| is_in_place) else {
+                raster.legs(
+                    polygon(slot),
+                    if slot.failure().is_some() {
+                        palette.error
+                    } else {
+                        palette.weak
+                    },
+                );
+                continue;
+            };
+            let segments = analysis.fit.path().segments();
+            if self.shows_arcs {
+                raster.alternating(segments)
+            } else {
+                raster.coloured(segments.iter().map(|segment| (segment, palette.curve)))
+            }
+            let offsets = analysis
+                .offset
+                .iter()
+                .flatten()
+                .filter(|_| self.offset_reach > 0.0);
+            raster.coloured(
+                offsets
+                    .flat_map(|path| path.segments())
+                    .map(|segment| (segment, palette.offset)),
+            );
+        }
+    }
+}

@@ -1,0 +1,225 @@
+//! Turns a saved curve or surface into a valid one, or says which field is wrong.
+
+use super::curve::{Coordinates, Kind, SavedCurve};
+use super::nested::Nested;
+use crate::curve::{Body, Closure, CurveError, Formula, Hermite, Mark, Nurbs, Points, Surface};
+use crate::geometry::Vector;
+
+fn required<T>(field: &str, value: &mut Option<T>) -> Result<T, CurveError> {
+    value
+        .take()
+        .ok_or_else(|| CurveError::invalid(field, "this kind of curve needs this field"))
+}
+
+fn vector(field: &str, coordinates: &[f64]) -> Result<Vector<3>, CurveError> {
+    match *coordinates {
+        [x, y] => Ok([x, y, 0.0].into()),
+        [x, y, z] => Ok([x, y, z].into()),
+        _ => Err(CurveError::invalid(
+            field,
+            format!(
+                "expected [x, y] or [x, y, z], found {} numbers",
+                coordinates.len()
+            ),
+        )),
+    }
+}
+
+fn vectors(field: &str, list: &Nested) -> Result<Vec<Vector<3>>, CurveError> {
+    list.each(field, |field, point| vector(field, &point.numbers(field)?))
+}
+
+impl SavedCurve {
+    pub fn into_body(mut self) -> Result<Body, CurveError> {
+        let body = match self.kind {
+            Kind::Nurbs => Body::Curve(self.take_nurbs()?.into()),
+            Kind::Hermite => Body::Curve(self.take_hermite()?.into()),
+            Kind::Points => Body::Curve(self.take_point_data()?.into()),
+            Kind::Formula => Body::Curve(self.take_formula()?.into()),
+            Kind::Surface => Body::Surface(self.take_surface()?),
+        };
+        if let Some(field) = self.unused_field() {
+            return Err(CurveError::invalid(
+                field,
+                "this kind of curve has no such field",
+            ));
+        }
+        body.validate().map(|()| body)
+    }
+
+    fn take_points(&mut self) -> Result<Vec<Vector<3>>, CurveError> {
+        vectors("points", &required("points", &mut self.points)?)
+    }
+
+    fn take_nurbs(&mut self) -> Result<Nurbs<3>, CurveError> {
+        let points = self.take_points()?;
+        Ok(Nurbs {
+            degree: required("degree", &mut self.degree)?.whole("degree")?,
+            weights: self.weights.take().map_or_else(
+                || Ok(vec![1.0; points.len()]),
+                |weights| weights.numbers("weights"),
+            )?,
+            points,
+            knots: self
+                .knots
+                .take()
+                .map(|knots| knots.numbers("knots"))
+                .transpose()?,
+            closure: Closure::from_closed(self.closed),
+            displacement: self.displacement.take().unwrap_or(0.0),
+        })
+    }
+
+    fn take_hermite(&mut self) -> Result<Hermite<3>, CurveError> {
+        let points = self.take_points()?;
+        let tangents = required("tangents", &mut self.tangents)?
+            .into_iter()
+            .enumerate();
+        let tangents = tangents.map(|(index, tangent)| {
+            vector(&format!("tangents[{index}]"), &tangent.unwrap_or_default())
+        });
+        Ok(Hermite {
+            points,
+            tangents: tangents.collect::<Result<_, _>>()?,
+            closure: Closure::from_closed(self.closed),
+        })
+    }
+
+    fn take_point_data(&mut self) -> Result<Points<3>, CurveError> {
+        let points = self.take_points()?;
+        Ok(Points {
+            marks: self.take_marks(points.len())?,
+            points,
+            closure: Closure::from_closed(self.closed),
+        })
+    }
+
+    fn take_formula(&mut self) -> Result<Formula<3>, CurveError> {
+        let [x, y] = [required("x", &mut self.x)?, required("y", &mut self.y)?];
+        let z = self.z.take();
+        Ok(Formula::new(
+            [&x, &y, z.as_deref().unwrap_or("0")],
+            required("range", &mut self.range)?,
+        ))
+    }
+
+    fn take_surface(&mut self) -> Result<Surface, CurveError> {
+        fn pair<T>(field: &str, items: Vec<T>) -> Result<[T; 2], CurveError> {
+            items.try_into().map_err(|_| {
+                CurveError::invalid(
+                    field,
+                    "a surface needs two: from row to row, and from column to column",
+                )
+            })
+        }
+        if self.closed {
+            return Err(CurveError::invalid(
+                "closed",
+                "a surface is closed by repeating its first row or column",
+            ));
+        }
+        let rows = required("points", &mut self.points)?.each("points", vectors)?;
+        let shape: Vec<usize> = rows.iter().map(Vec::len).collect();
+        let columns = shape.first().copied().filter(|columns| *columns > 0);
+        let columns = columns
+            .ok_or_else(|| CurveError::invalid("points", "a surface needs rows of points"))?;
+        if let Some(row) = shape.iter().position(|length| *length != columns) {
+            return Err(CurveError::invalid(
+                format!("points[{row}]"),
+                format!(
+                    "the first row has {columns} points, and this has {}",
+                    shape[row]
+                ),
+            ));
+        }
+        let degree = pair(
+            "degree",
+            required("degree", &mut self.degree)?
+                .each("degree", |field, degree| degree.whole(field))?,
+        )?;
+        let mut surface = Surface {
+            passes: self.passes.take().unwrap_or_default(),
+            ..Surface::new(degree, columns, rows.concat())
+        };
+        if let Some(weights) = self.weights.take() {
+            let rows = weights.each("weights", |field, row| row.numbers(field))?;
+            if !rows.iter().map(Vec::len).eq(shape) {
+                return Err(CurveError::invalid(
+                    "weights",
+                    "must be rows of the same lengths as the points",
+                ));
+            }
+            surface.weights = rows.concat();
+        }
+        if let Some(knots) = self.knots.take() {
+            let knots = pair(
+                "knots",
+                knots.each("knots", |field, knots| knots.numbers(field))?,
+            )?;
+            surface.knots = knots.map(|knots| Some(knots).filter(|knots| !knots.is_empty()));
+        }
+        Ok(surface)
+    }
+
+    fn take_marks(&mut self, count: usize) -> Result<Vec<Mark<3>>, CurveError> {
+        let tangents = self.tangents.take().unwrap_or_else(|| vec![None; count]);
+        if tangents.len() != count {
+            let cause = format!(
+                "{count} points need {count} entries, with null where no tangent is pinned; found {}",
+                tangents.len()
+            );
+            return Err(CurveError::invalid("tangents", cause));
+        }
+        let mark = |(index, tangent): (usize, Option<Coordinates>)| {
+            tangent.map_or(Ok(Mark::Free), |tangent| {
+                vector(&format!("tangents[{index}]"), &tangent).map(Mark::Tangent)
+            })
+        };
+        let mut marks: Vec<Mark<3>> = tangents
+            .into_iter()
+            .enumerate()
+            .map(mark)
+            .collect::<Result<_, _>>()?;
+        for (place, index) in self
+            .corners
+            .take()
+            .unwrap_or_default()
+            .into_iter()
+            .enumerate()
+        {
+            let fault =
+                |cause: String| Err(CurveError::invalid(format!("corners[{place}]"), cause));
+            match marks.get_mut(index) {
+                Some(Mark::Tangent(_)) => {
+                    return fault(format!(
+                        "point {index} has a tangent, so it cannot be a corner"
+                    ));
+                }
+                Some(mark) => *mark = Mark::Corner,
+                None => return fault(format!("there is no point {index}; points count from 0")),
+            }
+        }
+        Ok(marks)
+    }
+
+    /// A field that is still here after the curve has taken its own.
+    fn unused_field(&self) -> Option<&'static str> {
+        let fields = [
+            ("degree", self.degree.is_some()),
+            ("points", self.points.is_some()),
+            ("weights", self.weights.is_some()),
+            ("knots", self.knots.is_some()),
+            ("slack", self.displacement.is_some()),
+            ("tangents", self.tangents.is_some()),
+            ("corners", self.corners.is_some()),
+            ("x", self.x.is_some()),
+            ("y", self.y.is_some()),
+            ("z", self.z.is_some()),
+            ("range", self.range.is_some()),
+            ("passes", self.passes.is_some()),
+        ];
+        fields
+            .into_iter()
+            .find_map(|(field, present)| present.then_some(field))
+    }
+}
