@@ -143,7 +143,7 @@ fn blend<const D: usize>(controls: &[Weighted<D>], t: f64) -> Weighted<D> {
     let binomials = &BINOMIAL[controls.len() - 1];
     let mut sum = controls[0];
     let mut power = 1.0;
-    for (control, binomial) in controls.iter().zip(binomials).skip(1) {
+    for (control, binomial) in controls[1..].iter().zip(&binomials[1..]) {
         power *= t;
         sum = sum * (1.0 - t) + *control * (power * binomial);
     }
@@ -220,7 +220,14 @@ impl<const D: usize> Bezier<D> {
     }
 
     pub fn point(&self, t: f64) -> Vector<D> {
-        blend(&self.controls, t).point()
+        // With the number of points known, the loop unrolls.
+        match *self.controls.as_slice() {
+            [p, q] => blend(&[p, q], t),
+            [p, q, r] => blend(&[p, q, r], t),
+            [p, q, r, s] => blend(&[p, q, r, s], t),
+            _ => blend(&self.controls, t),
+        }
+        .point()
     }
 
     /// Position and derivatives, exact up to rounding.
@@ -229,6 +236,7 @@ impl<const D: usize> Bezier<D> {
         let controls = &self.controls[..];
         let [a, b, c] = match *controls {
             [p, q] => [p, p.lerp(q, 0.5), q],
+            [p, q, r] => [p, q, r],
             [p, q, r, s] => [p.lerp(q, t), q.lerp(r, t), r.lerp(s, t)],
             _ => [0, 1, 2].map(|first| blend(&controls[first..first + degree - 1], t)),
         };
@@ -335,6 +343,10 @@ impl<const D: usize> Bezier<D> {
         let speed = term(&first) / least_weight;
         (term(&second) + 2.0 * speed * largest(&first, |control| control.weight.abs()))
             / least_weight
+    }
+
+    pub fn is_rational(&self) -> bool {
+        self.least_weight() != self.greatest_weight()
     }
 
     pub fn least_weight(&self) -> f64 {
