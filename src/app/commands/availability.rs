@@ -89,6 +89,19 @@ impl Availability<'_> {
         }
     }
 
+    /// What a command that cannot run is waiting for, where pressing its key would otherwise seem to
+    /// do nothing.
+    pub fn need(&self, command: Command) -> Option<&'static str> {
+        let has_curves =
+            self.modes.workspace == Workspace::Design && self.state.document().count() > 0;
+        match command {
+  Command::Delete => Some("Select the points to delete. To delete a whole curve, use Edit > Delete the curve."),
+  Command::Split => Some("To split a curve, first click the place on it or select one of its points."),
+  Command::Join => Some("To join curves, first select two or more."),
+  _ => None,
+ }.filter(|_| has_curves)
+    }
+
     /// Whether a command that is a switch is on.
     pub fn is_on(&self, command: Command) -> bool {
         match command {

@@ -53,9 +53,12 @@ impl App {
         }
     }
 
-    /// Does nothing if the command cannot run just now.
+    /// If the command cannot run just now, this at most says what it needs.
     pub fn execute(&mut self, command: Command) {
         if !self.availability().can(command) {
+            if let Some(need) = self.availability().need(command) {
+                self.state.report(Err::<(), _>(need));
+            }
             return;
         }
         let view = *self.workspaces.canvas.view();

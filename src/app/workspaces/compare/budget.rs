@@ -84,7 +84,7 @@ impl BudgetSearch {
                 hint(
                     ui,
                     &format!(
-                        "{} segments come within {tolerance} {}.",
+                        "{} segments come within a tolerance of {tolerance} {}.",
                         score.segments,
                         document.units.symbol()
                     ),

@@ -82,8 +82,8 @@ impl Player {
                 figure(
                     ui,
                     "Steps",
-                    replay.steps.len().to_string(),
-                    "As the method itself reported them",
+                    (replay.steps.len() + 1).to_string(),
+                    "As the method itself reported them, and then the result",
                 );
                 if replay.steps.len() == MAX_STEPS {
                     hint(
