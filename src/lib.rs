@@ -13,7 +13,8 @@
 //! # Ok::<(), arcwright::FitError>(())
 //! ```
 //!
-//! [`fit_in_space`] takes the same kinds of curve with three coordinates.
+//! [`fit_in_space`] takes the same kinds of curve with three coordinates, and [`fit_together`]
+//! keeps the paths of a whole drawing apart.
 //!
 //! In the plane, y is up and counter-clockwise is positive. Angles are in radians unless their
 //! name says otherwise. Turn off the default `gui` feature to leave out the editor.
@@ -41,6 +42,7 @@ pub use curve::{Curve, CurveError, Formula, Hermite, Nurbs, Points};
 pub use document::{Document, FileError, FileErrorKind, Units};
 pub use fit::{
     Decomposition, Distance, Effort, Fit, FitError, FitOptions, Method, fit, fit_in_space,
+    fit_together,
 };
 
 #[cfg(feature = "gui")]

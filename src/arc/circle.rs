@@ -27,6 +27,17 @@ impl Circle {
         }
     }
 
+    /// The circle that passes three points in order, from the first.
+    pub fn through_points([first, second, third]: [Vector; 3]) -> Option<Self> {
+        let (near, far) = (second - first, third - first);
+        let tangent = near * far.norm_squared() - far * near.norm_squared();
+        let pose = Pose {
+            point: first,
+            tangent: tangent.try_normalize(0.0)?,
+        };
+        Some(Self::through(pose, third))
+    }
+
     /// The concentric circle `distance` to the left.
     pub fn offset(&self, distance: f64) -> Self {
         let pose = Pose {
@@ -45,22 +56,6 @@ impl Circle {
         2.0 * self.pose.tangent.perp(&reach) - self.curvature * reach.norm_squared()
     }
 
-    /// The multiple of `step` from `from` at which a line passes from the circle's left to its
-    /// right, or else comes closest.
-    #[inline]
-    pub fn crosses(&self, from: Vector, step: Vector) -> f64 {
-        let slope =
-            self.pose.tangent.perp(&step) - self.curvature * (from - self.pose.point).dot(&step);
-        let power = self.power(from);
-        let bend = self.curvature * step.norm_squared();
-        let discriminant = slope * slope + bend * power;
-        if discriminant >= 0.0 {
-            power / (discriminant.sqrt() - slope)
-        } else {
-            slope / bend
-        }
-    }
-
     /// The pose on the circle that is nearest to `point`.
     #[inline]
     pub fn nearest(&self, point: Vector) -> Pose {
@@ -71,6 +66,14 @@ impl Circle {
             point: point - normal * (self.power(point) / (1.0 + length)),
             tangent: -left_of(normal),
         }
+    }
+
+    /// Where the circle that leaves `from` touches this one, running the same way.
+    pub fn touching_point(&self, from: Pose) -> Vector {
+        // The tangent of each circle is linear in the point, so the two agree at just one point.
+        let beside = self.pose.tangent + left_of(from.point - self.pose.point) * self.curvature;
+        let across = left_of(beside - from.tangent);
+        from.point - across * (self.power(from.point) / across.norm_squared())
     }
 
     /// The curvature of the circle that leaves `from` and touches this one, running the same way.

@@ -5,6 +5,7 @@ mod circle;
 #[cfg(feature = "gui")]
 mod flatten;
 mod frame;
+mod intersection;
 mod joint;
 mod path;
 mod segment;
@@ -15,6 +16,7 @@ mod twist;
 pub(crate) use biarc::{Biarc, Family};
 pub(crate) use circle::Circle;
 pub(crate) use frame::Frame;
+pub(crate) use intersection::Crossing;
 pub use joint::JointRule;
 pub use path::Path;
 pub(crate) use segment::MAX_SWEEP;

@@ -49,6 +49,18 @@ impl<const D: usize> Path<D> {
             .map(|(before, after)| [before, after])
     }
 
+    /// Whether the path turns abruptly at the start of the segment with this index. A closed path
+    /// counts on past its end.
+    #[cfg(feature = "gui")]
+    pub(crate) fn has_corner_before(&self, index: usize) -> bool {
+        /// Unit tangents that differ by less than this are the same.
+        const SMOOTH: f64 = 1e-4;
+        let count = self.segments.len();
+        let before = &self.segments[(index + count - 1) % count];
+        (self.is_closed() || (1..count).contains(&index))
+            && (before.end_pose().tangent - self.segments[index % count].tangent).norm() > SMOOTH
+    }
+
     /// The smallest radius, if there are any arcs.
     pub fn smallest_radius(&self) -> Option<f64> {
         self.segments

@@ -165,3 +165,29 @@ fn a_biarc_is_fixed_by_its_first_curvature_and_its_circles_touch() {
     );
     assert!((Circle::of(&arcs[1]).touched_from(family.start) - arcs[0].curvature()).abs() < 1e-12);
 }
+
+#[test]
+fn segments_cross_where_their_circles_do_within_their_sweeps() {
+    let point = |x: f64, y: f64| Vector::<2>::new(x, y);
+    let arch = Segment::with_bulge(point(5.0, 0.0), point(-5.0, 0.0), 1.0).unwrap();
+    let level =
+        |height: f64, from: f64| Segment::line(point(from, height), point(9.0, height)).unwrap();
+    let found = |other: &Segment| {
+        let mut crossings = arch.crossings(other);
+        assert_eq!(crossings.len(), other.crossings(&arch).len());
+        crossings.sort_by(|a, b| a.point.x.total_cmp(&b.point.x));
+        crossings
+    };
+    let both = found(&level(3.0, -9.0));
+    assert!(
+        (both[0].point - point(-4.0, 3.0)).norm() + (both[1].point - point(4.0, 3.0)).norm()
+            < 1e-12
+    );
+    assert!((both[0].sine - 0.8).abs() < 1e-12);
+    assert_eq!(
+        [level(3.0, 0.0), level(5.0, -9.0), level(-3.0, -9.0)].map(|line| found(&line).len()),
+        [1, 0, 0]
+    );
+    let shifted = found(&arch.translated(point(6.0, 0.0)));
+    assert!(shifted.len() == 1 && (shifted[0].point - point(3.0, 4.0)).norm() < 1e-12);
+}

@@ -10,7 +10,7 @@ use super::settings::Settings;
 use super::{Failure, deliver, format_for, print_message, verdict};
 use crate::curve::{Chain, CurveError, MAX_COORDINATE};
 use crate::document::{Document, FileError};
-use crate::fit::{Cancel, FitError, Fittable, fit_chain, name_of};
+use crate::fit::{Cancel, FitError, Fittable, fit_chain, name_of, separate};
 use crate::formats::report;
 use crate::formats::toolpath::Toolpath;
 use crate::geometry::Vector;
@@ -176,11 +176,12 @@ where
         );
     }
     let Some(path) = &arguments.toolpath else {
-        let fits = chains
+        let mut fits = chains
             .into_iter()
             .map(|chain| fit_chain(chain, &options, &cancel))
-            .collect::<Result<_, _>>()
+            .collect::<Result<Vec<_>, _>>()
             .map_err(in_file)?;
+        separate(fits.iter_mut().collect(), &cancel).map_err(in_file)?;
         return Ok(Review::of_fits(fits, options.tolerance, limits));
     };
     if !arguments

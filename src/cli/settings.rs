@@ -16,6 +16,9 @@ pub(super) struct Settings {
     /// Corners that turn by more than this stay in place [default: 15]
     #[arg(long, value_name = "DEG", allow_negative_numbers = true)]
     corner: Option<f64>,
+    /// Detail smaller than this may be smoothed over by fewest; 0 keeps every corner [default: the tolerance]
+    #[arg(long, value_name = "D", allow_negative_numbers = true)]
+    detail: Option<f64>,
     /// The joint rule of fat-polygon, bisection and optimal-biarc [default: the method's paper's]
     #[arg(long)]
     joint: Option<JointRule>,
@@ -76,6 +79,7 @@ impl Settings {
         let options = &mut document.options;
         options.corner_degrees = self.corner.unwrap_or(options.corner_degrees);
         options.decomposition = self.decomposition.unwrap_or(options.decomposition);
+        options.detail = self.detail.or(options.detail);
         options.joint = self.joint.or(options.joint);
         options.polygon_share = self.split.unwrap_or(options.polygon_share);
         options.distance = self.distance.or(options.distance);

@@ -74,6 +74,8 @@ pub(crate) struct Chain<const D: usize = 2> {
     pub pieces: Vec<Piece<D>>,
     /// Closed whenever the ends meet, whatever the definition says.
     pub closure: Closure,
+    /// What the definition says. An open curve keeps its ends even where they meet.
+    pub declared: Closure,
     /// Holds the curve, in the document's coordinates.
     pub bounds: Bounds<D>,
     /// The diagonal of `bounds`.
@@ -88,6 +90,22 @@ pub(crate) struct Chain<const D: usize = 2> {
 impl<const D: usize> Chain<D> {
     pub fn whole(&self) -> Interval {
         Interval::new(0.0, self.pieces.len() as f64)
+    }
+
+    /// A closed chain that goes round twice.
+    pub fn twice(&self) -> Self {
+        let mut twice = self.clone();
+        twice.pieces.extend_from_within(..);
+        twice
+    }
+
+    /// The points, if the chain is their base spline.
+    pub fn data(&self) -> Option<&Data<D>> {
+        if let Basis::Points(data) = &self.basis {
+            Some(data)
+        } else {
+            None
+        }
     }
 
     /// The piece on one side of `u`, and the parameter within it.

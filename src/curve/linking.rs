@@ -93,6 +93,7 @@ impl<const D: usize> Chain<D> {
             bounds,
             pieces: Vec::with_capacity(tame.len()),
             closure,
+            declared: closure,
             size,
             rounding: rounding + accuracy,
             displacement: 0.0,

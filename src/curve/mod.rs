@@ -9,6 +9,7 @@
 mod bezier;
 mod body;
 mod chain;
+mod contact;
 mod error;
 mod formula;
 mod hermite;
@@ -33,7 +34,8 @@ pub(crate) use bezier::{
     BINOMIAL, Bezier, MAX_DEGREE, Side, Weighted, keep_after, keep_before, keep_between,
 };
 pub(crate) use body::Body;
-pub(crate) use chain::{Basis, Chain, Closure, Part};
+pub(crate) use chain::{Basis, Chain, Closure, Part, Piece};
+pub(crate) use contact::{Contact, Strand};
 pub use error::CurveError;
 pub(crate) use error::MAX_COORDINATE;
 pub(crate) use formula::AXIS_NAMES;

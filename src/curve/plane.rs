@@ -70,6 +70,7 @@ impl Chain<3> {
             Basis::Exact => Basis::Exact,
             Basis::Sampled => Basis::Sampled,
             Basis::Points(data) => Basis::Points(Data {
+                has_start_tangent: data.has_start_tangent,
                 points: data
                     .points
                     .iter()
@@ -84,6 +85,7 @@ impl Chain<3> {
         };
         let Self {
             closure,
+            declared,
             size,
             rounding,
             displacement,
@@ -93,6 +95,7 @@ impl Chain<3> {
         Chain {
             origin: Vector::zeros(),
             pieces: self.pieces.iter().map(piece).collect(),
+            declared,
             closure,
             bounds,
             size,

@@ -252,6 +252,7 @@ impl Document {
         if factor != 1.0 {
             self.update_all(|entry| entry.body = Arc::new(entry.body.scaled(factor)));
             self.options.tolerance *= factor;
+            self.options.detail = self.options.detail.map(|detail| detail * factor);
             self.offset *= factor;
             for limit in self.limits.each().into_iter().flatten() {
                 *limit *= factor;

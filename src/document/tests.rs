@@ -28,6 +28,17 @@ fn every_example_opens_fits_and_survives_saving() {
 }
 
 #[test]
+fn version_2_opens_whole_and_is_written_only_for_a_detail() {
+    let text = include_str!("../../tests/fixtures/version-2.json");
+    let mut document = Document::from_json(text).unwrap();
+    let value = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+    assert_eq!(value(&document.to_json()), value(text));
+    document.scale(2.0);
+    assert_eq!(document.options.detail.take(), Some(0.4));
+    assert_eq!(value(&document.to_json())["version"], 1);
+}
+
+#[test]
 fn version_1_opens_whole() {
     let text = include_str!("../../tests/fixtures/version-1.json");
     let mut document = Document::from_json(text).unwrap();
@@ -55,7 +66,7 @@ fn bad_input_names_the_place_and_the_cause() {
         (String::new(), "line 1"),
         ("{\n\"version\": 1,\n\"curves\": [".to_owned(), "line 3"),
         ("[1, 2]".to_owned(), "line 1"),
-        (r#"{"version": 2, "novel": 1}"#.to_owned(), "newer"),
+        (r#"{"version": 3, "novel": 1}"#.to_owned(), "newer"),
         (r#"{"curves": []}"#.to_owned(), "missing field `version`"),
         (
             r#"{"version": 1, "tolerance": -1, "curves": []}"#.to_owned(),

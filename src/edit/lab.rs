@@ -19,8 +19,9 @@ impl LabScene {
     /// reference.
     pub fn take_biarc(&mut self, fit: &Fit, at: f64) {
         let [first, second] = biarc_around(fit, at);
-        let segments = fit.path().segments();
-        let family = Family::new([segments[first].start_pose(), segments[second].end_pose()]);
+        let [early, late] =
+            [first, second].map(|index| fit.path().segments()[fit.path_index(index)]);
+        let family = Family::new([early.start_pose(), late.end_pose()]);
         let range = Interval::new(fit.proved[first].range.from, fit.proved[second].range.to);
         let piece = Nurbs::from_pieces(fit.chain.parts(range).map(|part| part.bezier()).collect());
         let reference = piece.map(|piece| piece.mapped(&Affine::translation(fit.chain.origin)));
@@ -28,7 +29,7 @@ impl LabScene {
         self.joint = if first == second {
             0.5
         } else {
-            family.share_nearest(segments[first].end)
+            family.share_nearest(early.end)
         };
         self.reference = reference.filter(|reference| reference.validate().is_ok());
     }

@@ -4,7 +4,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::error::IndexedError;
-use super::{Cancel, Fit, FitError, FitOptions, fit_body, fit_chain, ideal_count, map_in_parallel};
+use super::{
+    Cancel, Fit, FitError, FitOptions, fit_body, fit_chain, ideal_count, map_in_parallel, separate,
+};
 use crate::arc::Path;
 use crate::curve::{Body, Chain, CurveError};
 
@@ -44,13 +46,13 @@ impl Score {
         cancel: &Cancel,
     ) -> Result<Self, IndexedError> {
         match curves {
-            Curves::Plane(bodies) => {
-                Self::of(bodies, options, |body| fit_body::<2>(body, options, cancel))
-            }
-            Curves::Space(bodies) => {
-                Self::of(bodies, options, |body| fit_body::<3>(body, options, cancel))
-            }
-            Curves::Pass(chain) => Self::of(&[chain], options, |&chain| {
+            Curves::Plane(bodies) => Self::of(bodies, options, cancel, |body| {
+                fit_body::<2>(body, options, cancel)
+            }),
+            Curves::Space(bodies) => Self::of(bodies, options, cancel, |body| {
+                fit_body::<3>(body, options, cancel)
+            }),
+            Curves::Pass(chain) => Self::of(&[chain], options, cancel, |&chain| {
                 fit_chain(chain.clone(), options, cancel).map(|fit| vec![fit])
             }),
         }
@@ -59,10 +61,13 @@ impl Score {
     fn of<T: Sync, const D: usize>(
         items: &[T],
         options: &FitOptions,
+        cancel: &Cancel,
         fit: impl Fn(&T) -> Result<Vec<Fit<D>>, FitError> + Sync,
     ) -> Result<Self, IndexedError> {
         let began = Instant::now();
-        let results = map_in_parallel(items, fit);
+        let mut results = map_in_parallel(items, fit);
+        let fits = results.iter_mut().flatten().flatten().collect();
+        separate(fits, cancel).map_err(|error| IndexedError { index: 0, error })?;
         let mut score = Self::empty(*options, began.elapsed());
         for (index, result) in results.into_iter().enumerate() {
             match result {

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::neck::{Hand, Neck};
 use super::polygon::{Distance, Gauge, sampled};
 use super::steps::{Listener, Miss, Step, Test};
 use super::{FitError, FitOptions};
 use crate::arc::{Biarc, Family, Frame, Segment};
 use crate::curve::{Chain, Side, Vertex};
-use crate::geometry::Interval;
+use crate::geometry::{Interval, Vector};
 use crate::measure::{Proof, Proved, prove};
 
 /// The most segments in the fit of one stretch of a curve.
@@ -37,6 +38,14 @@ impl Cancel {
     }
 }
 
+/// A fit of the same curve with only the first of the necks. Its parts that no later neck reaches
+/// need not be searched again.
+#[derive(Clone, Copy)]
+pub(crate) struct Earlier<'a> {
+    pub proved: &'a [Proved],
+    pub construction: &'a Construction,
+}
+
 /// One curve to be fitted.
 #[derive(Clone, Copy)]
 pub(crate) struct FitContext<'a, const D: usize = 2> {
@@ -44,6 +53,9 @@ pub(crate) struct FitContext<'a, const D: usize = 2> {
     pub options: &'a FitOptions,
     /// The share of the tolerance that the bound may spend.
     pub limit: f64,
+    /// Where `fewest` spends less than that.
+    pub necks: &'a [Neck],
+    pub earlier: Option<Earlier<'a>>,
     pub cancel: &'a Cancel,
     pub listener: Option<&'a Listener<D>>,
 }
@@ -134,6 +146,11 @@ impl<const D: usize> FitContext<'_, D> {
 }
 
 impl FitContext<'_> {
+    /// How far the path may stray to the left of the curve at `point`, and to the right.
+    pub fn room_at(&self, point: Vector) -> [f64; 2] {
+        [Hand::Left, Hand::Right].map(|hand| Neck::room(self.necks, self.limit, point, hand))
+    }
+
     /// The biarc over `range` by the chosen joint rule. Only the optimal rule needs `polygon`.
     pub fn biarc(
         &self,
@@ -189,6 +206,8 @@ pub(crate) struct Construction {
     pub dense_joints: Vec<f64>,
     /// The rising parameters of the gates of the search for the fewest arcs.
     pub gates: Vec<f64>,
+    /// Where that search narrowed the tolerance, to keep paths from crossing.
+    pub necks: Vec<Neck>,
     /// The range of each biarc in space.
     pub spatial_biarcs: Vec<Interval>,
 }
@@ -197,6 +216,8 @@ pub(crate) struct Construction {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Draft<const D: usize = 2> {
     pub proved: Vec<Proved<D>>,
+    /// Whether one segment spans the start of a closed curve, and so is both first and last.
+    pub spans_start: bool,
     pub construction: Construction,
 }
 
@@ -206,6 +227,11 @@ impl<const D: usize> Draft<D> {
             proved: proved.into_iter().collect(),
             ..Self::default()
         }
+    }
+
+    /// Each segment once.
+    pub fn distinct(&self) -> &[Proved<D>] {
+        &self.proved[..self.proved.len() - usize::from(self.spans_start)]
     }
 
     pub fn append(&mut self, next: Self) {

@@ -8,9 +8,9 @@ use crate::curve::Chain;
 
 const MISS_DIVISOR: f64 = 124.707_658_144_959_16;
 
-/// The arcs that a change of curvature over some length calls for.
-pub(super) fn arcs_for(curvature_change: f64, length: f64, tolerance: f64) -> f64 {
-    (curvature_change.abs() * length * length / (MISS_DIVISOR * tolerance)).cbrt()
+/// The cube of the number of arcs that a change of curvature over some length calls for.
+pub(super) fn cubed_arcs_for(curvature_change: f64, length: f64, tolerance: f64) -> f64 {
+    curvature_change.abs() * length * length / (MISS_DIVISOR * tolerance)
 }
 
 /// N*, to about 1%. It leaves out exact lines and arcs, corners and jumps of curvature.
@@ -31,7 +31,7 @@ pub(crate) fn ideal_count<const D: usize>(chain: &Chain<D>, tolerance: f64) -> f
             let length = (jet.point - last.point).norm();
             let rounding = 64.0 * chain.rounding / (length * steps as f64).powi(2);
             if change > rounding {
-                count += arcs_for(change, length, tolerance);
+                count += cubed_arcs_for(change, length, tolerance).cbrt();
             }
             last = jet;
         }

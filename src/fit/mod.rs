@@ -9,16 +9,19 @@
 mod budget;
 mod comparison;
 mod context;
+mod crossings;
 mod error;
 mod halving;
 mod ideal;
 mod longest;
 mod methods;
+mod neck;
 mod options;
 mod polygon;
 #[cfg(feature = "gui")]
 mod replay;
 mod runs;
+mod separate;
 mod steps;
 mod stretch;
 #[cfg(test)]
@@ -26,14 +29,15 @@ mod tests;
 
 use std::sync::Arc;
 
-use context::{Draft, FitContext};
+use context::{Draft, Earlier, FitContext};
+use neck::Neck;
 use rayon::prelude::*;
 use steps::Listener;
 
 use crate::arc::{Frame, Path};
 use crate::curve::{Basis, Body, Chain, Curve, Data};
 use crate::geometry::rounded;
-use crate::measure::{Proved, covering};
+use crate::measure::{Deviation, Proved, covering};
 
 #[cfg(feature = "gui")]
 pub(crate) use budget::UnmetBudget;
@@ -50,6 +54,9 @@ pub use options::{Decomposition, Effort, FitOptions, Method};
 pub use polygon::Distance;
 #[cfg(feature = "gui")]
 pub(crate) use replay::Replay;
+pub(crate) use separate::separate;
+#[cfg(feature = "gui")]
+pub(crate) use separate::separated;
 #[cfg(feature = "gui")]
 pub(crate) use steps::{MAX_STEPS, Step, Test};
 
@@ -72,16 +79,34 @@ pub struct Fit<const D: usize = 2> {
     pub(crate) error_bound: f64,
     pub(crate) options: FitOptions,
     pub(crate) chain: Arc<Chain<D>>,
-    /// The path's segments again, in the chain's coordinates.
+    /// The path's segments again, in the chain's coordinates and the order of its parameter. One that
+    /// spans the start of a closed curve comes both first and last.
     pub(crate) proved: Vec<Proved<D>>,
-    #[cfg_attr(
-        not(feature = "gui"),
-        allow(dead_code, reason = "only the canvas draws it")
-    )]
+
     pub(crate) construction: Construction,
 }
 
 impl<const D: usize> Fit<D> {
+    fn of(draft: Draft<D>, chain: Arc<Chain<D>>, options: &FitOptions) -> Self {
+        let segments = draft
+            .distinct()
+            .iter()
+            .map(|proved| proved.segment.translated(chain.origin));
+        let bounds = draft.proved.iter().map(|proved| proved.deviation.bound);
+        let farthest = match chain.data() {
+            Some(data) => farthest_point(data, &draft.proved),
+            None => bounds.fold(0.0, f64::max),
+        };
+        Self {
+            path: Path::weld(segments.collect(), chain.closure),
+            error_bound: chain.rounding + chain.displacement + farthest,
+            options: *options,
+            chain,
+            proved: draft.proved,
+            construction: draft.construction,
+        }
+    }
+
     /// The lines and arcs.
     pub fn path(&self) -> &Path<D> {
         &self.path
@@ -112,6 +137,21 @@ impl<const D: usize> Fit<D> {
             .unwrap_or(self.proved[covering(&self.proved, at)].range)
     }
 
+    /// The index in the path of the segment with this index in `proved`.
+    pub(crate) fn path_index(&self, proved: usize) -> usize {
+        proved % self.path.segments().len()
+    }
+
+    /// The bound of the segment with this index in the path.
+    pub(crate) fn deviation_of(&self, segment: usize) -> Deviation {
+        let again = self.proved.get(segment + self.path.segments().len());
+        let own = self.proved[segment].deviation;
+        again
+            .map(|proved| proved.deviation)
+            .filter(|other| other.bound > own.bound)
+            .unwrap_or(own)
+    }
+
     /// The chain parameter at which the path strays most.
     pub(crate) fn worst_at(&self) -> f64 {
         let worst = self
@@ -136,6 +176,23 @@ pub fn fit(curve: &Curve, options: &FitOptions) -> Result<Fit, FitError> {
         options,
         &Cancel::default(),
     )
+}
+
+/// [`fit`] for the curves of one drawing. With [`Method::Fewest`], the paths of curves that are apart
+/// do not cross, just as in the window and on the command line.
+///
+/// # Errors
+///
+/// As [`fit`], for the first curve that cannot be fitted.
+pub fn fit_together<'a>(
+    curves: impl IntoIterator<Item = &'a Curve>,
+    options: &FitOptions,
+) -> Result<Vec<Fit>, FitError> {
+    let curves: Vec<&Curve> = curves.into_iter().collect();
+    let fits = map_in_parallel(&curves, |curve| fit(curve, options));
+    let mut fits = fits.into_iter().collect::<Result<Vec<Fit>, FitError>>()?;
+    separate(fits.iter_mut().collect(), &Cancel::default())?;
+    Ok(fits)
 }
 
 /// [`fit`] for a curve in space. One that lies in a plane is fitted in that plane.
@@ -214,53 +271,51 @@ where
             smallest,
         });
     }
-    let data = if let Basis::Points(data) = &chain.basis {
-        Some(data)
-    } else {
-        None
-    };
-    let spent = chain.rounding + chain.displacement + data.map_or(0.0, |data| data.residual);
-    // A tolerance far above the curve's size would allow arcs that have nothing to do with it.
-    let limit = (options.tolerance * (1.0 - RESERVE) - spent)
-        .min(chain.size * if data.is_some() { WANDERING_SHARE } else { 1.0 });
+    let limit = limit_for(&chain, options);
     let context = FitContext {
         chain: &chain,
         options,
         limit,
+        necks: &[],
+        earlier: None,
         cancel,
         listener,
     };
     if limit <= chain.rounding {
         return Err(context.stalled(0.0));
     }
-    let Draft {
-        proved,
-        construction,
-    } = Chain::<D>::draft(&context)?;
-    let path = Path::weld(
-        proved
-            .iter()
-            .map(|proved| proved.segment.translated(chain.origin))
-            .collect(),
-        chain.closure,
-    );
-    let error_bound = chain.rounding
-        + chain.displacement
-        + match data {
-            Some(data) => farthest_point(data, &proved),
-            None => proved
-                .iter()
-                .map(|proved| proved.deviation.bound)
-                .fold(0.0, f64::max),
-        };
-    Ok(Fit {
-        path,
-        error_bound,
-        options: *options,
-        chain,
-        proved,
-        construction,
-    })
+    let draft = Chain::<D>::draft(&context)?;
+    Ok(Fit::of(draft, chain, options))
+}
+
+/// `fit` again, within a tolerance that `necks` narrow.
+fn fit_narrowed(fit: &Fit, necks: &[Neck], cancel: &Cancel) -> Result<Fit, FitError> {
+    let context = FitContext {
+        chain: &fit.chain,
+        options: &fit.options,
+        limit: limit_for(&fit.chain, &fit.options),
+        necks,
+        earlier: Some(Earlier {
+            proved: &fit.proved,
+            construction: &fit.construction,
+        }),
+        cancel,
+        listener: None,
+    };
+    Ok(Fit::of(
+        Chain::<2>::draft(&context)?,
+        fit.chain.clone(),
+        &fit.options,
+    ))
+}
+
+/// The share of the tolerance that the bound may spend.
+fn limit_for<const D: usize>(chain: &Chain<D>, options: &FitOptions) -> f64 {
+    let data = chain.data();
+    let spent = chain.rounding + chain.displacement + data.map_or(0.0, |data| data.residual);
+    // A tolerance far above the curve's size would allow arcs that have nothing to do with it.
+    (options.tolerance * (1.0 - RESERVE) - spent)
+        .min(chain.size * if data.is_some() { WANDERING_SHARE } else { 1.0 })
 }
 
 /// The greatest distance from any of the points to the segments beside its foot.

@@ -130,6 +130,9 @@ pub struct FitOptions {
     /// Corners that turn by more than this many degrees stay in place. Gentler ones may be
     /// kept or smoothed over.
     pub corner_degrees: f64,
+    /// For [`Method::Fewest`]: steps, crumbs and loops smaller than this may be smoothed over, within
+    /// the tolerance. `None` is the tolerance, and zero keeps every corner.
+    pub detail: Option<f64>,
     /// For [`Method::FatPolygon`].
     pub decomposition: Decomposition,
     /// For the three biarc methods. `None` is the rule of the method's paper.
@@ -154,11 +157,16 @@ impl FitOptions {
             method: Method::default(),
             effort: Effort::Full,
             corner_degrees: 15.0,
+            detail: None,
             decomposition: Decomposition::default(),
             joint: None,
             polygon_share: 0.2,
             distance: None,
         }
+    }
+
+    pub(crate) fn detail_size(&self) -> f64 {
+        self.detail.unwrap_or(self.tolerance)
     }
 
     pub(crate) fn joint_rule(&self) -> JointRule {
@@ -184,6 +192,12 @@ impl FitOptions {
             "tolerance",
             "a positive number",
             self.tolerance,
+        )?;
+        check(
+            (0.0..f64::INFINITY).contains(&self.detail_size()),
+            "detail",
+            "zero or a positive number",
+            self.detail_size(),
         )?;
         check(
             (0.01..=0.9).contains(&self.polygon_share),

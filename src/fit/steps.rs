@@ -78,7 +78,11 @@ pub(crate) enum Step<const D: usize = 2> {
     },
     /// The bound refused an arc that the gates had let through.
     Refused {
-        at: f64,
+        point: Vector<D>,
+    },
+    /// The whole path, once its parts are joined, straightened or mirrored.
+    Finished {
+        arcs: Vec<Segment<D>>,
     },
     /// These stand for `range` from now on, in place of any before.
     Kept {

@@ -185,16 +185,17 @@ fn the_fewest_method_beats_every_published_count_and_n_star_is_close() {
     for (title, tolerance, most, ideal) in [
         ("Quadratic", 1e-5, 19, 17.2),
         ("Sine", 1e-3, 13, 12.0),
-        ("Sine", 1e-4, 29, 25.8),
-        ("Face", 5e-4, 44, 39.8),
-        ("Knot", 3e-4, 65, 61.1),
-        ("Curve A", 0.1, 18, 15.3),
+        ("Sine", 1e-4, 28, 25.8),
+        ("Face", 5e-4, 41, 39.8),
+        ("Knot", 3e-4, 63, 61.1),
+        ("Curve A", 0.1, 17, 15.3),
         ("Curve B", 0.1, 22, 18.6),
-        ("Camshaft", 1e-5, 43, 37.7),
-        ("Paddle", 1e-5, 94, 83.6),
+        ("Camshaft", 1e-5, 41, 37.7),
+        ("Paddle", 1e-5, 89, 83.6),
     ] {
         let fit = fitted(title, Method::Fewest, tolerance);
-        assert!(fit.proved.len() <= most, "{title}: {}", fit.proved.len());
+        let count = fit.path().segments().len();
+        assert!(count <= most, "{title}: {count}");
         assert!(
             (ideal_count(&fit.chain, tolerance) / ideal - 1.0).abs() < 0.015,
             "{title}"

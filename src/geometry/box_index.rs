@@ -14,3 +14,29 @@ pub(crate) fn index_of<const D: usize>(
     }
     builder.build().ok()
 }
+
+/// Calls `visit` with the indices of each two boxes that meet, the lower first.
+pub(crate) fn visit_overlaps(boxes: &[Bounds], mut visit: impl FnMut(usize, usize)) {
+    /// With no more boxes than this, trying every pair is quicker than building an index.
+    const FEW: usize = 64;
+    let index = (boxes.len() > FEW)
+        .then(|| index_of(boxes.iter().copied()))
+        .flatten();
+    let mut stack = Vec::new();
+    for (first, own) in boxes.iter().enumerate() {
+        let Some(index) = &index else {
+            for second in (first + 1..boxes.len()).filter(|second| own.meets(&boxes[*second])) {
+                visit(first, second);
+            }
+            continue;
+        };
+        let mut later = |second: usize| {
+            if second > first {
+                visit(first, second);
+            }
+        };
+        index.visit_query_with_stack(
+            own.min.x, own.min.y, own.max.x, own.max.y, &mut later, &mut stack,
+        );
+    }
+}

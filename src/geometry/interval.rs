@@ -36,6 +36,10 @@ impl Interval {
         self.from < at && at < self.to
     }
 
+    pub fn shifted(self, by: f64) -> Self {
+        Self::new(self.from + by, self.to + by)
+    }
+
     pub fn split(self, at: f64) -> [Self; 2] {
         [Self::new(self.from, at), Self::new(at, self.to)]
     }
@@ -92,4 +96,16 @@ impl Interval {
         }
         range.middle()
     }
+}
+
+/// `f64::max` without its care for NaN, which costs several instructions. It gives `b` for NaN.
+#[inline(always)]
+pub(crate) fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// `f64::min` in the same way.
+#[inline(always)]
+pub(crate) fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
 }

@@ -12,8 +12,8 @@ mod viewport;
 
 pub(crate) use affine::Affine;
 pub(crate) use bounds::Bounds;
-pub(crate) use box_index::index_of;
-pub(crate) use interval::Interval;
+pub(crate) use box_index::{index_of, visit_overlaps};
+pub(crate) use interval::{Interval, greater, lesser};
 pub(crate) use plane::Plane;
 #[cfg(feature = "gui")]
 pub(crate) use rounding::round_step;

@@ -123,21 +123,22 @@ impl<const D: usize> Review<D> {
                 fit.path()
                     .segments()
                     .iter()
-                    .zip(&fit.proved)
                     .enumerate()
-                    .map(|(number, (segment, proved))| Row {
+                    .map(|(number, segment)| Row {
                         stroke: (*segment).into(),
-                        error: proved.deviation.bound + fit.chain.rounding,
+                        error: fit.deviation_of(number).bound + fit.chain.rounding,
                         spot: Some(Spot {
                             curve,
-                            at: proved.deviation.worst_at,
+                            at: fit.deviation_of(number).worst_at,
                         }),
                         number,
                     }),
             );
             matches.push(Match {
+                rows: (0..fit.proved.len())
+                    .map(|index| first + fit.path_index(index))
+                    .collect(),
                 fit,
-                rows: (first..rows.len()).collect(),
                 uncut: Vec::new(),
             });
         }

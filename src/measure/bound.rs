@@ -9,7 +9,7 @@ use crate::arc::{Frame, Segment};
 use crate::curve::{
     BINOMIAL, Bezier, Chain, MAX_DEGREE, Part, Weighted, keep_after, keep_before, keep_between,
 };
-use crate::geometry::{Interval, Vector};
+use crate::geometry::{Interval, Vector, greater};
 
 /// The bound is at most this factor above a distance that the curve really reaches.
 pub(crate) const TIGHTNESS: f64 = 1.005;
@@ -313,10 +313,4 @@ fn enclose_in_discs<const D: usize>(frame: &Frame<D>, controls: &[Weighted<D>]) 
     radius(start)
         .min(radius(frame.end))
         .min(frame.distance(first) + radius(first))
-}
-
-/// `f64::max` without its care for NaN, which costs several instructions.
-#[inline(always)]
-fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }

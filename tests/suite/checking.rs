@@ -203,7 +203,7 @@ fn a_budget_of_segments_is_met_as_tightly_as_it_can_be() {
         ))
         .json();
     assert!(paths(&output).concat().len() <= 25 && paths(&tighter).concat().len() > 25);
-    let ran = sandbox.run("fit a.json --max-segments 2");
+    let ran = sandbox.run("fit a.json --max-segments 2 --detail 0");
     assert!(
         ran.status == 1 && ran.stderr.contains("the corners alone need 3"),
         "{}",

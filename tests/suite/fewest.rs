@@ -64,9 +64,11 @@ proptest! {
     }
 
     #[test]
-    fn polylines_hold_and_keep_their_sharp_corners(spec in smooth(), legs in 20..400_u32, power in -3.0..-0.5) {
+    fn polylines_hold_and_keep_their_sharp_corners_at_a_detail_of_zero(spec in smooth(), legs in 20..400_u32, power in -3.0..-0.5) {
         let points: Vec<Point> = (0..=legs).map(|step| spec.at(f64::from(step) / f64::from(legs))).collect();
-        let fitted = holds(&Spec::spline(1, &points), &FitOptions::new(10.0_f64.powf(power)));
+        let mut options = FitOptions::new(10.0_f64.powf(power));
+        options.detail = Some(0.0);
+        let fitted = holds(&Spec::spline(1, &points), &options);
         let heading = |a: Point, b: Point| (b[1] - a[1]).atan2(b[0] - a[0]);
         let is_sharp = |p: &&[Point]| ((heading(p[1], p[2]) - heading(p[0], p[1]) + PI).rem_euclid(TAU) - PI).abs() > 15.01_f64.to_radians();
         for corner in points.windows(3).filter(is_sharp) {

@@ -34,6 +34,11 @@ pub fn pieces(fitted: &Fit) -> Vec<Piece> {
     fitted.path().segments().iter().map(Piece::of).collect()
 }
 
+/// `fewest` may start the path of a closed curve anywhere.
+fn has_free_seam(fitted: &Fit, options: &FitOptions) -> bool {
+    options.method == Method::Fewest && fitted.path().is_closed()
+}
+
 /// The points at which the path turns abruptly.
 pub fn kinks(fitted: &Fit) -> Vec<Point> {
     let pieces = pieces(fitted);
@@ -70,8 +75,9 @@ pub fn holds(spec: &Spec, options: &FitOptions) -> Fit {
     );
     let (start, end) = (segments[0].start(), segments[segments.len() - 1].end());
     assert!(
-        distance(start, spec.at(0.0)).max(distance(end, spec.at(1.0)))
-            <= tolerance * ORACLE_ROUNDING
+        has_free_seam(&fitted, options)
+            || distance(start, spec.at(0.0)).max(distance(end, spec.at(1.0)))
+                <= tolerance * ORACLE_ROUNDING
     );
     assert!(!spec.is_closed() || fitted.path().is_closed() && start == end);
     fitted
@@ -121,6 +127,9 @@ proptest! {
         const STEP: f64 = 1e-8;
         for method in METHODS {
             let fitted = fit(&spec.curve(), &options(method, tolerance)).unwrap();
+            if has_free_seam(&fitted, &options(method, tolerance)) {
+                continue;
+            }
             let segments = fitted.path().segments();
             let ends = [(segments[0].start_tangent(), 0.0), (segments[segments.len() - 1].end_tangent(), 1.0 - STEP)];
             for (tangent, t) in ends {

@@ -126,11 +126,13 @@ fn holds(curve: &Curve<3>, at: impl Fn(f64) -> Place, method: Method, tolerance:
             .windows(2)
             .all(|pair| pair[0].end() == pair[1].start())
     );
+    // `fewest` may start the path of a closed curve anywhere.
     assert!(
-        (bows[0].at(0.0) - samples[0])
-            .norm()
-            .max((bows[bows.len() - 1].at(1.0) - at(1.0)).norm())
-            < 1e-3 * tolerance
+        method == Method::Fewest && fitted.path().is_closed()
+            || (bows[0].at(0.0) - samples[0])
+                .norm()
+                .max((bows[bows.len() - 1].at(1.0) - at(1.0)).norm())
+                < 1e-3 * tolerance
     );
     fitted
 }
@@ -223,6 +225,21 @@ fn helix(t: f64) -> Place {
 
 fn helix_formula() -> Curve<3> {
     Formula::new(["5*cos(t)", "5*sin(t)", "t"], [0.0, 9.0]).into()
+}
+
+#[test]
+fn a_helix_takes_little_more_than_the_ideal_count() {
+    // Its curvature is 5/26 and its torsion 1/26.
+    let (length, rate) = (9.0 * 26.0_f64.sqrt(), 5.0 / (26.0 * 26.0));
+    for tolerance in [1e-2, 1e-3, 1e-5] {
+        let ideal = length * (rate / (72.0 * 3.0_f64.sqrt() * tolerance)).cbrt();
+        let fitted = holds(&helix_formula(), helix, Method::Fewest, tolerance);
+        let count = fitted.path().segments().len() as f64;
+        assert!(
+            is_smooth(&fitted) && count <= 1.25 * ideal + 3.0,
+            "{count} for {ideal}"
+        );
+    }
 }
 
 #[test]

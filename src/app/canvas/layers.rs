@@ -119,7 +119,10 @@ impl<'a, const D: usize> Layers<'a, D> {
                 next = next.max(index + 1);
                 fresh
             });
-        fresh.map(move |index| (index, &segments[index]))
+        let fit = self.fit;
+        fresh
+            .map(|index| fit.path_index(index))
+            .map(move |index| (index, &segments[index]))
     }
 
     fn is_legible(pen: &Pen, segment: &Segment<D>) -> bool {
@@ -288,11 +291,18 @@ impl<'a, const D: usize> Layers<'a, D> {
         // Segments too short to tell apart are drawn as one line, in a blend of the two colours.
         let mut crowd: Vec<[Vector<D>; 2]> = Vec::new();
         let mut joints: Vec<Vector<D>> = Vec::new();
+        let mut corners: Vec<Vector<D>> = Vec::new();
         for (index, segment) in self.segments() {
             if Self::is_legible(pen, segment) {
                 pen.segment(segment, Stroke::new(width, palette.arc(index)));
                 if segment.half_chord >= LEGIBLE * pen.view.pixel {
                     joints.extend([segment.start, segment.end]);
+                    let ends = [(index, segment.start), (index + 1, segment.end)];
+                    corners.extend(
+                        ends.into_iter()
+                            .filter(|(joint, _)| self.fit.path().has_corner_before(*joint))
+                            .map(|(_, point)| point),
+                    );
                 }
             } else {
                 crowd.push([segment.start, segment.end]);
@@ -310,6 +320,10 @@ impl<'a, const D: usize> Layers<'a, D> {
                 palette.text,
                 Stroke::new(1.0, palette.canvas),
             );
+        }
+        corners.dedup();
+        for corner in corners {
+            pen.diamond(corner, width + 4.0, Stroke::new(1.5, palette.text));
         }
     }
 

@@ -274,6 +274,15 @@ impl<'a> Pen<'a> {
         }
     }
 
+    /// An open diamond, which leaves a handle at its centre in view.
+    pub fn diamond<const D: usize>(&mut self, point: Vector<D>, reach: f32, stroke: Stroke) {
+        if let Some(centre) = self.position(point) {
+            let tips =
+                [Vec2::UP, Vec2::RIGHT, Vec2::DOWN, Vec2::LEFT].map(|way| centre + way * reach);
+            self.add(Shape::closed_line(tips.into(), stroke));
+        }
+    }
+
     pub fn cross<const D: usize>(&mut self, point: Vector<D>, reach: f32, stroke: Stroke) {
         if let Some(centre) = self.position(point) {
             for arm in [vec2(reach, 0.0), vec2(0.0, reach)] {

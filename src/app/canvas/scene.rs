@@ -281,8 +281,9 @@ impl<const D: usize> Scene<'_, D> {
             place.at.min(fit.chain.whole().to),
             Side::After,
         );
-        let segment = &fit.path().segments()[probe.segment];
-        let colour = pen.palette.arc(probe.segment);
+        let index = fit.path_index(probe.segment);
+        let segment = &fit.path().segments()[index];
+        let colour = pen.palette.arc(index);
         radii(pen, segment, colour, 0.6);
         pen.segment(segment, Stroke::new(2.0 * ARC_WIDTH, colour));
         pen.dot(

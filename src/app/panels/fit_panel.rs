@@ -72,7 +72,9 @@ impl FitPanel {
                 method: Method::Lines,
                 ..analysis.fit.options
             };
-            let count = move |cancel: &Cancel| Ok(fit_chain(chain, &options, cancel)?.proved.len());
+            let count = move |cancel: &Cancel| {
+                Ok(fit_chain(chain, &options, cancel)?.path().segments().len())
+            };
             self.line_count
                 .follow(ui.ctx(), Identity::new(analysis), || count);
         }
@@ -181,4 +183,28 @@ fn more_settings(ui: &mut Ui, state: &State, options: &mut FitOptions) {
     options.corner_degrees = corner
         .row(ui, tip)
         .map_or(options.corner_degrees, |degrees| degrees.clamp(0.0, 90.0));
+    if options.method == Method::Fewest {
+        detail(ui, options, state.document().units.symbol());
+    }
+}
+
+fn detail(ui: &mut Ui, options: &mut FitOptions, unit: &str) {
+    let field = NumberField {
+        name: "Detail",
+        value: options.detail_size(),
+        speed: options.tolerance / 50.0,
+        suffix: unit,
+    };
+    let tip = "Steps and crumbs smaller than this may be smoothed over; 0 keeps every corner";
+    options.detail = field
+        .row(ui, tip)
+        .map(|size| size.max(0.0))
+        .or(options.detail);
+    let mut follows = options.detail.is_none();
+    if ui
+        .checkbox(&mut follows, "Detail follows the tolerance")
+        .changed()
+    {
+        options.detail = (!follows).then_some(options.tolerance);
+    }
 }

@@ -71,7 +71,9 @@ impl Choice for Overlay {
                 "The least-squares spline behind point data: its control polygon, and the tangents it gives"
             }
             Self::Offset => "The path moved sideways by the offset",
-            Self::Arcs => "The fitted path, in two alternating colours",
+            Self::Arcs => {
+                "The fitted path in two alternating colours, with a diamond at each corner that it keeps"
+            }
             Self::ArcPolygons => "The tangents at the ends of each arc, up to where they meet",
             Self::Centres => "The centre of each arc, with the radii to its ends",
             Self::Comb => "Teeth whose length follows the curve's curvature",

@@ -47,6 +47,8 @@ pub(crate) struct Data<const D: usize = 2> {
     pub points: Vec<Vertex<D>>,
     /// No point is farther than this from the base spline.
     pub residual: f64,
+    /// Whether the user has set the tangent at the first point.
+    pub has_start_tangent: bool,
     /// The control polygon of the base spline between each pair of marked points.
     pub control_polygons: Vec<Vec<Vector<D>>>,
 }
@@ -166,6 +168,7 @@ impl<const D: usize> Points<D> {
             walked += section.spline.domain().to;
             data.control_polygons.push(section.spline.controls);
         }
+        data.has_start_tangent = matches!(self.marks[0], Mark::Tangent(_));
         let chain = Chain::link(origin, spans, self.closure, 0.0)?;
         for foot in &mut data.points {
             foot.at = chain.parameter_of_source(foot.at);

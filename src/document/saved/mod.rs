@@ -16,8 +16,10 @@ use crate::arc::JointRule;
 use crate::fit::{Decomposition, Distance, FitOptions, Method};
 use crate::inspect::Limits;
 
-/// The newest format, and the one that is written.
-const VERSION: u64 = 1;
+/// The newest format. It adds `detail` to the first.
+const VERSION: u64 = 2;
+/// A document that needs nothing newer is written in this format, so older programs can open it.
+const FIRST_VERSION: u64 = 1;
 
 /// Read first, so that a newer file is refused for its version and not for its new fields.
 #[derive(Deserialize)]
@@ -38,6 +40,8 @@ struct SavedDocument {
     method: Method,
     #[serde(skip_serializing_if = "Option::is_none")]
     corner: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    detail: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
     decomposition: Decomposition,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -67,14 +71,14 @@ fn unless<T: PartialEq>(value: T, usual: T) -> Option<T> {
 pub(super) fn read(text: &str) -> Result<Document, FileError> {
     let text = text.trim_start_matches('\u{feff}');
     let Versioned { version } = parse(text)?;
-    if version != VERSION {
+    if !(FIRST_VERSION..=VERSION).contains(&version) {
         let advice = if version > VERSION {
             "it was saved by a newer Arcwright"
         } else {
             "there is no such version"
         };
         return Err(FileError::unsupported(format!(
-            "version: the document is of version {version} and this program reads version {VERSION}; {advice}"
+            "version: the document is of version {version} and this program reads versions {FIRST_VERSION} to {VERSION}; {advice}"
         )));
     }
     let saved: SavedDocument = parse(text)?;
@@ -86,6 +90,7 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
         method: saved.method,
         effort: usual.effort,
         corner_degrees: saved.corner.unwrap_or(usual.corner_degrees),
+        detail: saved.detail,
         decomposition: saved.decomposition,
         joint: saved.joint,
         polygon_share: saved.split.unwrap_or(usual.polygon_share),
@@ -125,11 +130,16 @@ pub(super) fn write(document: &Document) -> String {
     let options = document.options;
     let usual = FitOptions::default();
     layout::to_string(&SavedDocument {
-        version: VERSION,
+        version: if options.detail.is_some() {
+            VERSION
+        } else {
+            FIRST_VERSION
+        },
         units: document.units,
         tolerance: Some(options.tolerance),
         method: options.method,
         corner: unless(options.corner_degrees, usual.corner_degrees),
+        detail: options.detail,
         decomposition: options.decomposition,
         joint: options.joint,
         split: unless(options.polygon_share, usual.polygon_share),

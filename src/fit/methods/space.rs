@@ -2,7 +2,7 @@
 
 use super::lines;
 use crate::arc::{Biarc, Family, Frame, Segment, Twist};
-use crate::curve::{Chain, Vertex};
+use crate::curve::{Chain, Side, Vertex};
 use crate::fit::Fittable;
 use crate::fit::context::{Draft, FitContext};
 use crate::fit::error::FitError;
@@ -11,7 +11,7 @@ use crate::fit::longest::longest_range;
 use crate::fit::options::{Effort, Method};
 use crate::fit::polygon::sampled;
 use crate::fit::runs::{each_in_parallel, fit_run, fit_through_corners};
-use crate::geometry::{Interval, Plane};
+use crate::geometry::{Interval, Plane, Pose};
 use crate::measure::{Deviation, Proof, Proved};
 
 /// A curve lies in a plane if it leaves it by no more than rounding, or than both these shares of
@@ -62,23 +62,24 @@ fn in_plane(context: &FitContext<3>, plane: &Plane) -> Result<Draft<3>, FitError
         chain: &chain,
         options: context.options,
         limit: context.limit - depth,
+        necks: &[],
+        earlier: None,
         cancel: context.cancel,
         listener: None,
     };
-    Ok(Draft::of(Chain::<2>::draft(&flat)?.proved.into_iter().map(
-        |Proved {
-             segment,
-             range,
-             deviation,
-         }| Proved {
-            segment: segment.mapped(&lift),
-            range,
-            deviation: Deviation {
-                bound: deviation.bound + depth,
-                ..deviation
-            },
+    let draft = Chain::<2>::draft(&flat)?;
+    let lifted = draft.proved.iter().map(|arc| Proved {
+        segment: arc.segment.mapped(&lift),
+        range: arc.range,
+        deviation: Deviation {
+            bound: arc.deviation.bound + depth,
+            ..arc.deviation
         },
-    )))
+    });
+    Ok(Draft {
+        spans_start: draft.spans_start,
+        ..Draft::of(lifted)
+    })
 }
 
 /// The greatest distance from any of `points` to `arcs`.
@@ -167,11 +168,21 @@ fn longest_biarcs(context: &FitContext<3>, whole: Interval) -> Result<Draft<3>, 
     };
     let mut draft = Draft::default();
     let mut from = whole.from;
+    let mut start = context.chain.pose(from, Side::After);
     let mut expected = whole.width();
     while from < whole.to {
         context.check_progress(draft.proved.len())?;
-        let attempt =
-            |range: Interval| Some((range, best_biarc(context, range, tuning.ratio_steps)?));
+        let attempt = |range: Interval| {
+            let own = context.chain.pose(range.to, Side::Before);
+            let floating = (range.to < whole.to)
+                .then(|| floating_pose(context.chain, range, own))
+                .flatten();
+            let family = Family::new([start, floating.unwrap_or(own)]);
+            Some((
+                range,
+                best_biarc(context, range, family, tuning.ratio_steps)?,
+            ))
+        };
         let (range, proof) = longest_range(
             Interval::new(from, whole.to),
             expected,
@@ -180,6 +191,7 @@ fn longest_biarcs(context: &FitContext<3>, whole: Interval) -> Result<Draft<3>, 
         )
         .ok_or_else(|| context.stalled(from))?;
         from = range.to;
+        start = proof[proof.len() - 1].segment.end_pose();
         expected = range.width();
         draft.proved.extend(proof);
         draft.construction.spatial_biarcs.push(range);
@@ -187,8 +199,24 @@ fn longest_biarcs(context: &FitContext<3>, whole: Interval) -> Result<Draft<3>, 
     Ok(draft)
 }
 
-fn best_biarc(context: &FitContext<3>, range: Interval, steps: usize) -> Option<Proof<3>> {
-    let family = Family::new(context.chain.end_poses(range));
+/// The end of the arc through three points of the second half of `range`.
+///
+/// Such arcs swing to both sides of the curve, and each leaves the curve at the angle at which the
+/// last one met it. Joints with that tangent, rather than the curve's `own`, take a third fewer arcs.
+fn floating_pose(chain: &Chain<3>, range: Interval, own: Pose<3>) -> Option<Pose<3>> {
+    /// A tangent this far from the curve's own comes of a corner or a tight bend, and is no use.
+    const GREATEST_TILT: f64 = 0.3;
+    let [near, far] = [0.75, 0.5].map(|share| own.point - chain.point(range.at(share)));
+    let tangent = (near * far.norm_squared() - far * near.norm_squared()).try_normalize(0.0)?;
+    ((tangent - own.tangent).norm() < GREATEST_TILT).then_some(Pose { tangent, ..own })
+}
+
+fn best_biarc(
+    context: &FitContext<3>,
+    range: Interval,
+    family: Family<3>,
+    steps: usize,
+) -> Option<Proof<3>> {
     if let Some(proof) = family
         .single()
         .and_then(|single| context.prove(range, &[single]))

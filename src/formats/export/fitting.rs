@@ -1,12 +1,12 @@
 //! Fits every curve of a document, and notes those that are left out.
 
-use std::borrow::Borrow;
+use std::borrow::{Borrow, BorrowMut};
 use std::sync::Arc;
 
 use super::notice::ExportNotice;
 use crate::curve::{Chain, CurveError};
 use crate::document::{Document, Entry, FileError};
-use crate::fit::{Cancel, Fit, FitError, fit_passes, map_in_parallel};
+use crate::fit::{Cancel, Fit, FitError, fit_passes, map_in_parallel, separate};
 use crate::formats::fitted::Fitted;
 use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 
@@ -25,7 +25,7 @@ impl<T: Send> DocumentFits<T> {
         fit: impl Fn(Arc<Chain<D>>) -> Result<T, FitError> + Sync,
     ) -> Result<Self, FileError>
     where
-        T: Borrow<Fit<D>>,
+        T: BorrowMut<Fit<D>>,
     {
         if document.is_in_space() && document.offset != 0.0 {
             return Err(FileError::unsupported(
@@ -59,7 +59,16 @@ impl<T: Send> DocumentFits<T> {
                 Err(error) => return Err(document.fault(index, error)),
             }
         }
-        match fits.each().map(|(_, fit)| fit.proved.len()).sum() {
+        let each = fits
+            .results
+            .iter_mut()
+            .map(|(_, result)| result.borrow_mut());
+        separate(each.collect(), cancel)?;
+        match fits
+            .each()
+            .map(|(_, fit)| fit.path().segments().len())
+            .sum()
+        {
             0 => Err(FileError::invalid("there is no curve to fit")),
             1..=MAX_OUTPUT_SEGMENTS => Ok(fits),
             _ => Err(too_many_segments()),

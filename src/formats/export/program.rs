@@ -1,6 +1,6 @@
 //! Fits a document for G-code, which needs room in the tolerance for rounding and for flat arcs.
 
-use std::borrow::Borrow;
+use std::borrow::{Borrow, BorrowMut};
 
 use super::Exported;
 use super::fitting::DocumentFits;
@@ -32,6 +32,12 @@ struct Pass {
 impl Borrow<Fit<3>> for Pass {
     fn borrow(&self) -> &Fit<3> {
         &self.fit
+    }
+}
+
+impl BorrowMut<Fit<3>> for Pass {
+    fn borrow_mut(&mut self) -> &mut Fit<3> {
+        &mut self.fit
     }
 }
 

@@ -16,7 +16,7 @@ pub(super) fn describe_segment<const D: usize>(
     unit: &str,
 ) -> Option<()> {
     let fit = &fits.analysis(place.pass)?.fit;
-    let index = covering(&fit.proved, place.at);
+    let index = fit.path_index(covering(&fit.proved, place.at));
     let segment = &fit.path().segments()[index];
     let length = |value: f64| format!("{} {unit}", significant(value, 5));
     let rows = [
@@ -32,7 +32,7 @@ pub(super) fn describe_segment<const D: usize>(
             "Error",
             Some(format!(
                 "≤ {} {unit}",
-                upper_bound(fit.proved[index].deviation.bound + fit.chain.rounding)
+                upper_bound(fit.deviation_of(index).bound + fit.chain.rounding)
             )),
         ),
     ];
@@ -44,7 +44,7 @@ pub(super) fn describe_segment<const D: usize>(
                 "{} {} of {}",
                 if segment.is_line() { "Line" } else { "Arc" },
                 index + 1,
-                fit.proved.len()
+                fit.path().segments().len()
             );
             ui.colored_label(Palette::of(ui).arc(index), title);
             Grid::new("segment").min_row_height(0.0).show(ui, |ui| {

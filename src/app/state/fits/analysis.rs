@@ -71,7 +71,10 @@ impl<const D: usize> Analysis<D> {
 
     /// The number that decides a segment's colour.
     pub fn number(&self, segment: usize) -> usize {
-        self.numbers.get(segment).copied().unwrap_or(segment)
+        self.numbers
+            .get(segment)
+            .copied()
+            .unwrap_or(self.fit.path_index(segment))
     }
 
     pub fn profile(&self) -> &Profile<D> {

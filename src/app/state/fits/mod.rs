@@ -2,6 +2,7 @@
 
 mod analysis;
 mod index;
+mod separation;
 mod slot;
 mod totals;
 mod worker;
@@ -14,14 +15,16 @@ use imbl::OrdMap;
 
 pub(crate) use self::analysis::Analysis;
 use self::index::Index;
+use self::separation::Separation;
 pub(crate) use self::slot::Slot;
 use self::slot::{Settings, State};
 pub(crate) use self::totals::Totals;
 use self::worker::{Priority, Progress, Request, Worker};
+use crate::app::state::task::BackgroundTask;
 use crate::curve::Chain;
 use crate::document::{CurveId, Document};
 use crate::edit::PassId;
-use crate::fit::{Cancel, Effort, FitOptions, Fittable};
+use crate::fit::{Cancel, Effort, FitOptions, Fittable, Method};
 use crate::geometry::{Bounds, Viewport};
 
 /// A fit that is younger than this is left to finish before its curve's next, so that one that
@@ -57,6 +60,7 @@ pub(crate) struct Fits<const D: usize = 2> {
     index: Index<D>,
     blocks: BTreeMap<u64, Totals>,
     totals: Totals,
+    separation: BackgroundTask<(), Separation<D>>,
     /// These count changes to any slot, and to any but the watched one.
     pub version: u64,
     pub unwatched_version: u64,
@@ -78,6 +82,7 @@ impl<const D: usize> Fits<D> {
             index: Index::default(),
             blocks: BTreeMap::new(),
             totals: Totals::default(),
+            separation: BackgroundTask::default(),
             version: 0,
             unwatched_version: 0,
         }
@@ -91,6 +96,7 @@ impl<const D: usize> Fits<D> {
         copy.tickets = self.tickets;
         copy.touched = self.slots.keys().map(|id| (*id, Bounds::of([]))).collect();
         copy.add_up();
+        copy.totals.awaits_separation = self.totals.awaits_separation;
         copy
     }
 
@@ -204,6 +210,15 @@ impl<const D: usize> Fits<D> {
             .values()
             .copied()
             .fold(Totals::default(), Totals::plus);
+        // Any change outdates a separation that is under way.
+        self.separation = BackgroundTask::default();
+        let is_drawing =
+            D == 2 && self.followed.options.method == Method::Fewest && self.slots.len() > 1;
+        self.totals.awaits_separation = is_drawing
+            || self
+                .slots
+                .get_min()
+                .is_some_and(|(_, slot)| slot.alone.is_some());
         self.version += 1;
         self.unwatched_version += u64::from(touched.keys().any(|id| Some(*id) != self.watched));
     }
@@ -252,6 +267,29 @@ where
             self.context.request_repaint_after(PATIENCE);
         }
         self.add_up();
+        self.separate();
+    }
+
+    /// Once every curve has its fit, starts to part the paths that cross, and takes in the result.
+    fn separate(&mut self) {
+        if !self.totals.awaits_separation || !self.totals.has_every_fit() {
+            return;
+        }
+        if let Some(outcome) = self.separation.take() {
+            // Should it fail, each path still holds the tolerance, and the export names the cause.
+            for (id, passes) in outcome.unwrap_or_default() {
+                if let Some(slot) = self.touch(id) {
+                    slot.set_separated(passes);
+                }
+            }
+            self.add_up();
+            self.totals.awaits_separation = false;
+        } else if !self.separation.is_running() {
+            let (slots, document) = (self.slots.clone(), self.followed.clone());
+            self.separation.start(&self.context, move |cancel| {
+                separation::separate(&slots, document.shown().map(|entry| entry.id), cancel)
+            });
+        }
     }
 
     fn request_for(&mut self, id: CurveId) -> Option<Request> {

@@ -52,6 +52,8 @@ pub(crate) struct Slot<const D: usize = 2> {
     /// Holds its points and its outline.
     pub bounds: Bounds<D>,
     pub result: Option<Result<Passes<D>, Arc<TaskError>>>,
+    /// The fits of this curve by itself, if `result` has others that keep clear of its neighbours.
+    pub(super) alone: Option<Passes<D>>,
     /// The figures of `result`, added up.
     pub(super) figures: Totals,
 }
@@ -69,6 +71,7 @@ impl<const D: usize> Slot<D> {
             outline: None,
             bounds,
             result: None,
+            alone: None,
             figures: Totals::default(),
         }
     }
@@ -78,6 +81,19 @@ impl<const D: usize> Slot<D> {
             .as_ref()
             .and_then(|result| result.as_deref().ok())
             .unwrap_or_default()
+    }
+
+    /// The fits of this curve by itself.
+    pub(super) fn own_passes(&self) -> Option<&Passes<D>> {
+        self.alone.as_ref().or(self.result.as_ref()?.as_ref().ok())
+    }
+
+    /// Shows fits that keep clear of the neighbours, or with `None` the curve's own again.
+    pub(super) fn set_separated(&mut self, separated: Option<Passes<D>>) {
+        let own = self.own_passes().cloned();
+        let is_separated = separated.is_some();
+        self.set_result(separated.or(own.clone()).map(Ok));
+        self.alone = own.filter(|_| is_separated);
     }
 
     pub fn passes(&self) -> impl Iterator<Item = (PassId, &Arc<Analysis<D>>)> {
@@ -112,6 +128,7 @@ impl<const D: usize> Slot<D> {
 
     pub(super) fn set_result(&mut self, result: Option<Result<Passes<D>, Arc<TaskError>>>) {
         self.result = result;
+        self.alone = None;
         let first_failed = self.failure().map(|_| self.id);
         let failures = Totals {
             failed: first_failed.is_some().into(),

@@ -26,6 +26,8 @@ pub(crate) struct Totals {
     pub first_failed: Option<CurveId>,
     /// Curves whose offset vanishes.
     pub vanished: usize,
+    /// Whether the paths have yet to be checked for crossing each other.
+    pub awaits_separation: bool,
 }
 
 impl Totals {
@@ -67,11 +69,17 @@ impl Totals {
             failed: self.failed + more.failed,
             first_failed: self.first_failed.or(more.first_failed),
             vanished: self.vanished + more.vanished,
+            awaits_separation: self.awaits_separation || more.awaits_separation,
         }
     }
 
     /// Whether every fit on show is the one that would be exported.
     pub fn is_settled(&self) -> bool {
+        self.has_every_fit() && !self.awaits_separation
+    }
+
+    /// Whether each curve has its own full fit.
+    pub fn has_every_fit(&self) -> bool {
         self.pending + self.stopped + self.drafts == 0
     }
 }

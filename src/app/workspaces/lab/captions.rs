@@ -55,6 +55,9 @@ pub(super) fn caption(step: &Step, tolerance: f64) -> String {
         Step::Refused { .. } => {
             "An arc slipped out between two gates, and the bound refused it. The gates there are narrowed.".to_owned()
         }
+        Step::Finished { arcs } => {
+            format!("The parts are joined, and flat arcs become lines. The path has {}.", Tally::of(arcs))
+        }
         Step::Kept { arcs, .. } => {
             format!("{} {} the path.", Tally::of(arcs), if arcs.len() == 1 { "joins" } else { "join" })
         }

@@ -16,7 +16,10 @@ pub(super) fn focus(step: &Step) -> Vec<Vector> {
     };
     match step {
         Step::Split { controls } | Step::Leg { controls } => controls.clone(),
-        Step::Exact { arcs } | Step::Tried { arcs, .. } | Step::Kept { arcs, .. } => along(arcs),
+        Step::Exact { arcs }
+        | Step::Tried { arcs, .. }
+        | Step::Kept { arcs, .. }
+        | Step::Finished { arcs } => along(arcs),
         Step::Narrowed { best: arcs, .. }
         | Step::Merged { triarc: arcs, .. }
         | Step::Level {
@@ -84,6 +87,7 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
                 {}
                 kept.push((*range, arcs));
             }
+            Step::Finished { arcs } => kept = vec![(chain.whole(), arcs)],
             _ => {}
         }
     }
@@ -173,7 +177,7 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
                 pen.dot(arc.start, 3.5, palette.accent, Stroke::NONE);
             }
         }
-        Some(Step::Refused { at }) => ring(pen, chain.point(*at)),
+        Some(Step::Refused { point }) => ring(pen, *point),
         _ => {}
     }
 }

@@ -1,23 +1,19 @@
-//! The last two arcs, which must meet the end's point and tangent exactly.
+//! The last two arcs of a span whose end has both its point and its tangent fixed.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::smallvec;
 
+use super::contour::Contour;
 use super::gates::Gates;
-use super::search::{Candidate, Joint};
-use crate::arc::{Circle, Family, Segment};
+use super::goal::{Ending, LastArc};
+use super::joints::{Candidate, Joint};
+use crate::arc::{Circle, Family};
 use crate::geometry::{Interval, Pose};
 
 /// Joints are tried this many times between two gates.
 const JOINTS_PER_GATE: usize = 3;
 
-/// A way to the end from a joint.
-pub(super) struct Ending {
-    pub joint: Joint,
-    /// Each with the position at which it ends.
-    pub arcs: SmallVec<[(Segment, f64); 2]>,
-}
-
-pub(super) struct Finish {
+pub(super) struct Finish<'a> {
+    contour: &'a Contour<'a>,
     end: Pose,
     /// The curvatures allowed to the last arc if it starts before the last gate but one, but two...
     backward: Vec<Interval>,
@@ -31,9 +27,10 @@ fn margin(curvature: f64, allowed: Option<&Interval>) -> f64 {
     })
 }
 
-impl Finish {
-    pub fn new(gates: &Gates, end: Pose) -> Self {
+impl<'a> Finish<'a> {
+    pub fn new(contour: &'a Contour<'a>, gates: &Gates, end: Pose) -> Self {
         Self {
+            contour,
             end,
             backward: gates.allowed_backward(end).collect(),
             onward: Vec::new(),
@@ -78,7 +75,7 @@ impl Finish {
             .get((range.from as usize).wrapping_sub(Gates::first_after(joint.position)));
         let Some((first, second)) = first.zip(
             self.backward
-                .get((gates.len() - 3).wrapping_sub(range.to as usize)),
+                .get(gates.len().wrapping_sub(range.to as usize + 3)),
         ) else {
             return true;
         };
@@ -119,7 +116,7 @@ impl Finish {
             .map(|step| range.at(step as f64 / steps as f64))
             .filter(|position| range.surrounds(*position))
         {
-            let (Pose { point, .. }, across) = gates.crossing(&joints, position);
+            let point = gates.foot(&joints, position).point;
             let before = position as usize;
             let onward = margin(
                 Circle::through(joint.pose, point).curvature,
@@ -127,7 +124,7 @@ impl Finish {
             );
             let backward = margin(
                 Circle::through(self.end, point).curvature,
-                self.backward.get((gates.len() - 3).wrapping_sub(before)),
+                self.backward.get(gates.len().wrapping_sub(before + 3)),
             );
             // Neither arc should be a sliver.
             let balance = Interval::new(joint.position, last).share(position);
@@ -135,18 +132,25 @@ impl Finish {
             if onward >= 0.0
                 && backward >= 0.0
                 && score > best.map_or(to_beat, |(score, _)| score)
-                && (0.0..=1.0).contains(&across)
+                && gates.is_in_band(point, position)
+                && [joint.pose, self.end]
+                    .iter()
+                    .all(|end| (end.point - point).norm() >= self.contour.shortest)
             {
                 best = Some((score, position));
             }
         }
         let (score, position) = best?;
         let arcs = match family.single() {
-            Some(single) => smallvec![(single, last)],
+            Some(segment) => smallvec![LastArc {
+                segment,
+                position: last
+            }],
             None => family
-                .through(gates.crossing(&joints, position).0.point)?
+                .through(gates.foot(&joints, position).point)?
                 .into_iter()
                 .zip([position, last])
+                .map(|(segment, position)| LastArc { segment, position })
                 .collect(),
         };
         Some((score, Ending { joint, arcs }))

@@ -1,12 +1,15 @@
-//! Gates across the tolerance band, and the walk that finds how far one arc gets through them.
+//! Gates along the tolerance band, and the walk that finds how far one arc gets through them.
+//!
+//! A gate is a disc round a point of the curve. Unlike a line across the band, it needs no
+//! direction, so it serves as well on a staircase, in jitter and round a hairpin.
 
 use std::f64::consts::PI;
 
+use super::contour::Contour;
 use super::spacing;
+use super::spacing::Place;
 use crate::arc::Circle;
-use crate::curve::Side;
-use crate::fit::context::FitContext;
-use crate::geometry::{Interval, Pose, Vector, left_of, rotated, signed_angle};
+use crate::geometry::{Interval, Pose, Vector, greater, left_of, lesser, signed_angle};
 
 /// Between gates an arc may stray by this much of the tolerance, over the square of the number of
 /// gates to an arc. The gates are narrowed to allow for it.
@@ -15,41 +18,76 @@ const SAG: f64 = 5.0;
 /// One arc follows the curve through at most this angle.
 const GREATEST_TURN: f64 = 1.9 * PI;
 
-/// Neighbouring gates that differ by more than this angle get a fan of gates between them.
-const FAN_ANGLE: f64 = 0.35;
+/// Where gates overlap, the curve's direction is taken between gates this many radii to each side,
+/// but no more than this many gates away.
+const DIRECTION_REACH: f64 = 2.0;
+const MOST_NEIGHBOURS: usize = 24;
 
-/// Gates that would cross are cut off at this share of the way to their crossing.
-const SHORT_OF_CROSSING: f64 = 0.9;
+/// The chord over that reach, as a share of its two halves. Below the first share the bend is
+/// tight, and below the second the curve has no clear direction.
+const TIGHT_CHORD: f64 = 0.9;
+const CLEAR_CHORD: f64 = 0.7;
 
-/// A line across the band. The ends are stored by coordinate, left first, so that the walk works
-/// on both in one vector operation.
+/// Stands for a divisor of zero where an arc starts inside a gate, which then allows any curvature.
+const LEAST_DIVISOR: f64 = 1e-150;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Gate {
-    x: [f64; 2],
-    y: [f64; 2],
-    /// The curve's direction, summed from the first gate.
+    /// The point of the curve. It is the centre too, except in a neck.
+    pub point: Vector,
+    pub centre: Vector,
+    pub radius: f64,
+    /// The way in which the curve runs here, of any length.
+    direction: Vector,
+    /// The angle of that direction, summed from the first gate.
     heading: f64,
     pub at: f64,
-    pub centre: Vector,
+    /// Whether an arc must pass along `direction`. Otherwise a line into a hairpin would count as
+    /// passing the gates of the way back too.
+    is_one_way: bool,
+    /// Whether the curve turns sharply within the width of the band.
+    pub is_tight: bool,
 }
 
 impl Gate {
+    /// The ends of the diameter across the curve.
     pub fn ends(&self) -> [Vector; 2] {
-        [0, 1].map(|side| Vector::<2>::new(self.x[side], self.y[side]))
+        let across = left_of(self.direction.try_normalize(0.0).unwrap_or(Vector::x()));
+        [self.radius, -self.radius].map(|reach| self.centre + across * reach)
     }
 
-    fn set_ends(&mut self, [left, right]: [Vector; 2]) {
-        self.x = [left.x, right.x];
-        self.y = [left.y, right.y];
+    /// Shrinks the gate so that it reaches no farther than this to the left and to the right.
+    fn confine(&mut self, room: [f64; 2]) {
+        let [left, right] = room.map(|room| room.min(self.radius));
+        let across = left_of(self.direction.try_normalize(0.0).unwrap_or_default());
+        self.centre += across * ((left - right) / 2.0);
+        self.radius = (left + right) / 2.0;
     }
 
-    /// The curvatures of the arcs that leave `pose` through the left end and the right end.
+    pub fn contains(&self, point: Vector) -> bool {
+        (point - self.centre).norm_squared() <= self.radius * self.radius
+    }
+
+    /// The curvatures of the arcs that leave `pose` and pass this gate.
     #[inline(always)]
-    fn curvatures(&self, pose: &Pose) -> [f64; 2] {
-        std::array::from_fn(|side| {
-            let (x, y) = (self.x[side] - pose.point.x, self.y[side] - pose.point.y);
-            2.0 * (pose.tangent.x * y - pose.tangent.y * x) / (x * x + y * y)
-        })
+    fn curvatures(&self, pose: &Pose) -> Interval {
+        let reach = self.centre - pose.point;
+        let aside = pose.tangent.perp(&reach);
+        let power = reach.norm_squared() - self.radius * self.radius;
+        let scale = 2.0 / greater(power, LEAST_DIVISOR);
+        let mut allowed =
+            Interval::new((aside - self.radius) * scale, (aside + self.radius) * scale);
+        if self.is_one_way {
+            // Beside the centre, the arc runs along its first tangent plus κ times left_of(reach).
+            let turning = reach.perp(&self.direction);
+            let square_on = -pose.tangent.dot(&self.direction) / turning;
+            if turning >= 0.0 {
+                allowed.from = greater(square_on, allowed.from);
+            } else {
+                allowed.to = lesser(square_on, allowed.to);
+            }
+        }
+        allowed
     }
 }
 
@@ -62,7 +100,7 @@ pub(super) enum Exit {
     Neither,
 }
 
-/// The arc that gets farthest from some pose.
+/// How far an arc gets.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Reach {
     pub curvature: f64,
@@ -73,8 +111,10 @@ pub(super) struct Reach {
 
 pub(super) struct Gates {
     gates: Vec<Gate>,
-    /// Whether some bend is tighter than the band is wide.
-    pub is_tight: bool,
+    /// The greatest curvature that an arc may have.
+    sharpest: f64,
+    /// Whether any gate is in a tight bend.
+    has_tight_bend: bool,
 }
 
 impl std::ops::Deref for Gates {
@@ -85,132 +125,65 @@ impl std::ops::Deref for Gates {
 }
 
 impl Gates {
-    pub fn new(context: &FitContext, range: Interval, gates_per_arc: f64) -> Self {
-        let places = spacing::places(context, range, gates_per_arc);
-        let side = |at: f64| {
-            if at == range.to {
-                Side::Before
-            } else {
-                Side::After
-            }
-        };
-        let poses: Vec<Pose> = places
-            .iter()
-            .map(|&at| context.chain.pose(at, side(at)))
-            .collect();
-        let width = context.limit * (1.0 - SAG / (gates_per_arc * gates_per_arc));
-        let mut built = Self {
-            gates: Vec::with_capacity(places.len()),
-            is_tight: false,
-        };
-        let mut last: Option<Vector> = None;
-        for (index, &at) in places.iter().enumerate() {
-            let corner = at.fract() == 0.0
-                && range.surrounds(at)
-                && context.chain.pieces[at as usize].corner > 0.0;
-            let tangent = steadied(&poses, index, context.limit).unwrap_or_else(|| match corner {
-                true => (poses[index].tangent + context.chain.pose(at, Side::Before).tangent)
-                    .normalize(),
-                false => poses[index].tangent,
-            });
-            built.push(
-                at,
-                Pose {
-                    point: poses[index].point,
-                    tangent,
-                },
-                last.replace(tangent).unwrap_or(tangent),
-                width,
-            );
-        }
-        built.taper();
-        built
-    }
-
-    fn push(&mut self, at: f64, pose: Pose, last_tangent: Vector, width: f64) {
-        let (sin, cos) = (
-            last_tangent.perp(&pose.tangent),
-            last_tangent.dot(&pose.tangent),
-        );
-        let turn = if cos > 0.95 {
-            sin * (1.0 + sin * sin / 6.0)
-        } else {
-            signed_angle(last_tangent, pose.tangent)
-        };
-        if let Some(last) = self
-            .gates
-            .last()
-            .copied()
-            .filter(|_| turn.abs() > FAN_ANGLE)
-        {
-            let steps = (turn.abs() / FAN_ANGLE).ceil();
-            for share in (1..steps as usize).map(|step| step as f64 / steps) {
-                let between = Pose {
-                    point: last.centre.lerp(&pose.point, share),
-                    tangent: rotated(last_tangent, turn * share),
-                };
-                self.push_one(
-                    Interval::new(last.at, at).at(share),
-                    between,
-                    turn / steps,
-                    width,
-                );
-            }
-            self.push_one(at, pose, turn / steps, width);
-        } else {
-            self.push_one(at, pose, turn, width);
-        }
-    }
-
-    fn push_one(&mut self, at: f64, pose: Pose, turn: f64, width: f64) {
-        let mut gate = Gate {
-            x: [0.0; 2],
-            y: [0.0; 2],
-            heading: 0.0,
-            at,
-            centre: pose.point,
-        };
-        let mut reaches = [width, -width];
-        if let Some(last) = self.gates.last_mut() {
-            gate.heading = last.heading + turn;
-            let ahead = (pose.point - last.centre).dot(&pose.tangent).max(0.0);
-            if SHORT_OF_CROSSING * ahead < width * turn.abs() {
-                let inner = usize::from(turn < 0.0);
-                let room = SHORT_OF_CROSSING * ahead / turn.abs();
-                reaches[inner] = room.copysign(turn);
-                let mut ends = last.ends();
-                ends[inner] = last.centre + (ends[inner] - last.centre).cap_magnitude(room);
-                last.set_ends(ends);
-                self.is_tight = true;
-            }
-        }
-        gate.set_ends(reaches.map(|reach| pose.point + left_of(pose.tangent) * reach));
-        self.gates.push(gate);
-    }
-
-    /// Where the band is cut short inside a tight bend, it widens again only gradually. Otherwise
-    /// the gates of a hairpin's way back would reach across its way out.
-    fn taper(&mut self) {
-        const SLOPE: f64 = 0.7;
-        let count = self.len();
-        let pairs = (1..count)
-            .map(|index| (index - 1, index))
-            .chain((1..count).rev().map(|index| (index, index - 1)));
-        for (from, to) in pairs.take_while(|_| self.is_tight).collect::<Vec<_>>() {
-            let near = self.gates[from];
-            let gate = &mut self.gates[to];
-            let room = |side: usize| {
-                (near.ends()[side] - near.centre).norm()
-                    + SLOPE * (gate.centre - near.centre).norm()
+    pub fn new(contour: &Contour, range: Interval) -> Self {
+        let places = spacing::places(contour, range);
+        let share = 1.0 - SAG / contour.tuning.gates_per_arc.powi(2);
+        let mut gates: Vec<Gate> = Vec::with_capacity(places.len());
+        let limit = contour.context.limit;
+        let mut heading = 0.0;
+        let mut last_clear: Option<Vector> = None;
+        for (index, place) in places.iter().enumerate() {
+            let [behind, ahead] = neighbours(&places, index, DIRECTION_REACH * limit);
+            let direction = places[ahead].point - places[behind].point;
+            let mut gate = Gate {
+                point: place.point,
+                centre: place.point,
+                radius: (limit * share - place.hidden).max(limit / 2.0),
+                direction,
+                heading,
+                at: place.at,
+                is_one_way: false,
+                is_tight: false,
             };
-            gate.set_ends([0, 1].map(|side| {
-                gate.centre + (gate.ends()[side] - gate.centre).cap_magnitude(room(side))
-            }));
+            let overlaps = ahead - behind > 2;
+            if overlaps {
+                let halves =
+                    [behind, ahead].map(|other| (places[other].point - place.point).norm());
+                let chord = direction.norm();
+                let straightness = chord / (halves[0] + halves[1]);
+                gate.is_tight = straightness < TIGHT_CHORD;
+                gate.is_one_way = straightness > CLEAR_CHORD && chord > DIRECTION_REACH * limit;
+            }
+            if gate.is_one_way || !overlaps {
+                heading += last_clear
+                    .replace(direction)
+                    .map_or(0.0, |last| quick_angle(last, direction));
+                gate.heading = heading;
+                if place.room != [limit; 2] {
+                    gate.confine(place.room);
+                }
+            }
+            gates.push(gate);
+        }
+        Self {
+            has_tight_bend: gates.iter().any(|gate| gate.is_tight),
+            gates,
+            // A half turn at this curvature is well above the shortest segment.
+            sharpest: 2.0 / contour.shortest,
         }
     }
 
     pub fn last_position(&self) -> f64 {
         (self.len() - 1) as f64
+    }
+
+    /// Whether a gate among `positions`, or just outside them, is in a tight bend.
+    pub fn is_tight_over(&self, positions: Interval) -> bool {
+        let to = (positions.to as usize + 2).min(self.len());
+        self.has_tight_bend
+            && self[(positions.from as usize).min(to)..to]
+                .iter()
+                .any(|gate| gate.is_tight)
     }
 
     /// The two gates round a position, and the share of the way between them.
@@ -225,102 +198,118 @@ impl Gates {
         Interval::new(before.at, after.at).at(share)
     }
 
-    /// Where `circle` crosses the band at a position, and how far across that is: 0 at the left
-    /// edge and 1 at the right.
+    /// The pose on `circle` that is nearest to the curve at a position.
     #[inline]
-    pub fn crossing(&self, circle: &Circle, position: f64) -> (Pose, f64) {
+    pub fn foot(&self, circle: &Circle, position: f64) -> Pose {
         let (before, after, share) = self.around(position);
-        let [left, right] = [0, 1].map(|side| before.ends()[side].lerp(&after.ends()[side], share));
-        let across = circle.crosses(left, right - left);
-        (circle.nearest(left + (right - left) * across), across)
+        circle.nearest(before.centre.lerp(&after.centre, share))
     }
 
-    /// The first gate that an arc from `position` must pass. One that is almost upon it would
-    /// only add rounding error.
+    /// Whether `point`, which is beside the curve at a position, is inside the band.
+    pub fn is_in_band(&self, point: Vector, position: f64) -> bool {
+        let (before, after, share) = self.around(position);
+        let across = point - before.centre.lerp(&after.centre, share);
+        // Between gates that are far apart the chord is not the curve, and the bound decides.
+        let sag =
+            (after.centre - before.centre).norm() * (after.heading - before.heading).abs() / 4.0;
+        across.norm() <= before.radius.max(after.radius) + sag
+    }
+
+    /// The first gate that an arc from `position` must pass. The arc may already be past one that
+    /// is almost upon it.
     #[inline]
     pub fn first_after(position: f64) -> usize {
         (position + 1.25) as usize
     }
 
-    /// Intersects the curvatures that each gate allows until none is left.
+    /// Of the arcs from `pose`, the one that gets farthest.
     #[inline]
     pub fn walk(&self, pose: &Pose, position: f64) -> Reach {
+        self.walk_within(pose, position, Interval::new(-self.sharpest, self.sharpest))
+    }
+
+    /// How far `circle` gets from a position.
+    pub fn follow(&self, circle: &Circle, position: f64) -> Reach {
+        let only = Interval::new(circle.curvature, circle.curvature);
+        self.walk_within(&circle.pose, position, only)
+    }
+
+    /// Intersects `allowed` with the curvatures that each gate allows, until none is left.
+    #[inline(always)]
+    fn walk_within(&self, pose: &Pose, position: f64, mut allowed: Interval) -> Reach {
         let first = Self::first_after(position).min(self.len() - 1);
         let heading = self[first - 1].heading;
-        let mut low = f64::MIN;
-        let mut high = f64::MAX;
         let mut passed = first;
         for gate in &self[first..] {
-            let [left, right] = gate.curvatures(pose);
-            let next_low = if right > low { right } else { low };
-            let next_high = if left < high { left } else { high };
-            if next_low > next_high {
-                return self.stopped(pose, passed, Interval::new(low, high), [left, right]);
+            let own = gate.curvatures(pose);
+            let both = Interval::new(greater(own.from, allowed.from), lesser(own.to, allowed.to));
+            if both.from > both.to {
+                return self.stopped(pose, passed, allowed, own);
             }
             if (gate.heading - heading).abs() > GREATEST_TURN {
                 break;
             }
-            low = next_low;
-            high = next_high;
+            allowed = both;
             passed += 1;
         }
         Reach {
-            curvature: low.midpoint(high),
+            curvature: allowed.middle(),
             position: (passed - 1) as f64,
             exit: Exit::Neither,
         }
     }
 
-    fn stopped(&self, pose: &Pose, at: usize, allowed: Interval, [left, right]: [f64; 2]) -> Reach {
+    /// The arc that comes closest to the gate with index `at`, which allows only `own`.
+    fn stopped(&self, pose: &Pose, at: usize, allowed: Interval, own: Interval) -> Reach {
+        /// An arc that misses a gate has not reached its position.
+        const ALMOST: f64 = 0.999;
         let before = self[at - 1].curvatures(pose);
-        let (curvature, exit, share) = if left < allowed.from {
-            (
-                allowed.from,
-                Exit::Left,
-                (before[0] - allowed.from) / (before[0] - left),
-            )
-        } else if right > allowed.to {
+        let (curvature, exit, edge) = if own.to < allowed.from {
+            (allowed.from, Exit::Left, Interval::new(before.to, own.to))
+        } else if own.from > allowed.to {
             (
                 allowed.to,
                 Exit::Right,
-                (before[1] - allowed.to) / (before[1] - right),
+                Interval::new(before.from, own.from),
             )
         } else {
-            (allowed.middle(), Exit::Neither, 0.0)
+            (allowed.middle(), Exit::Neither, Interval::new(0.0, 0.0))
         };
+        let share = edge.share(curvature);
+        // In a tight bend the curvatures of neighbouring gates do not change evenly.
+        let is_between = share > 0.0 && share <= 1.0 && !self[at].is_one_way && !self[at].is_tight;
         Reach {
             curvature,
-            position: (at - 1) as f64 + if share > 0.0 { share.min(0.999) } else { 0.0 },
+            position: (at - 1) as f64 + if is_between { share.min(ALMOST) } else { 0.0 },
             exit,
         }
     }
 
     /// The curvatures that pass the first gate of `gates`, the first two, and so on.
     fn allowed<'a>(
+        &self,
         pose: Pose,
         gates: impl Iterator<Item = &'a Gate>,
     ) -> impl Iterator<Item = Interval> {
         let mut heading = None;
-        gates.scan(Interval::new(f64::MIN, f64::MAX), move |allowed, gate| {
-            let [left, right] = gate.curvatures(&pose);
-            *allowed = Interval::new(allowed.from.max(right), allowed.to.min(left));
-            (allowed.from <= allowed.to
-                && (gate.heading - *heading.get_or_insert(gate.heading)).abs() <= GREATEST_TURN)
-                .then_some(*allowed)
+        let any = Interval::new(-self.sharpest, self.sharpest);
+        gates.scan(any, move |allowed, gate| {
+            let own = gate.curvatures(&pose);
+            *allowed = Interval::new(greater(own.from, allowed.from), lesser(own.to, allowed.to));
+            let turn = gate.heading - *heading.get_or_insert(gate.heading);
+            (allowed.from <= allowed.to && turn.abs() <= GREATEST_TURN).then_some(*allowed)
         })
     }
 
     /// What is allowed up to each gate from [`Self::first_after`] on.
     pub fn allowed_onward(&self, pose: Pose, position: f64) -> impl Iterator<Item = Interval> {
-        Self::allowed(
-            pose,
-            self[Self::first_after(position).min(self.len())..].iter(),
-        )
+        let first = Self::first_after(position).min(self.len());
+        self.allowed(pose, self[first..].iter())
     }
 
     /// The curvatures allowed to an arc that ends at `end`, back to each gate before the last.
     pub fn allowed_backward(&self, end: Pose) -> impl Iterator<Item = Interval> {
-        Self::allowed(end, self[..self.len() - 1].iter().rev())
+        self.allowed(end, self[..self.len() - 1].iter().rev())
     }
 
     /// Narrows the gates on each side of parameter `at` by `factor`.
@@ -328,28 +317,33 @@ impl Gates {
         let next = self.partition_point(|gate| gate.at < at);
         let nearby = next.saturating_sub(2)..(next + 2).min(self.len());
         for gate in &mut self.gates[nearby] {
-            gate.set_ends(gate.ends().map(|end| gate.centre.lerp(&end, factor)));
+            gate.radius *= factor;
+            gate.centre = gate.point + (gate.centre - gate.point) * factor;
         }
     }
 }
 
-/// Where gates are closer than the band is wide, the direction of a chord about that long: a bend
-/// that is small beside the tolerance then does not fold the band.
-fn steadied(poses: &[Pose], index: usize, reach: f64) -> Option<Vector> {
-    const MOST_NEIGHBOURS: usize = 16;
-    let is_near = |pose: &&Pose| (pose.point - poses[index].point).norm_squared() < reach * reach;
-    let ahead = poses[index + 1..]
-        .iter()
-        .take(MOST_NEIGHBOURS)
-        .take_while(is_near)
-        .count();
-    let behind = poses[..index]
-        .iter()
-        .rev()
-        .take(MOST_NEIGHBOURS)
-        .take_while(is_near)
-        .count();
-    let steps = ahead.min(behind);
-    (steps > 0)
-        .then(|| (poses[index + steps].point - poses[index - steps].point).try_normalize(0.0))?
+/// The nearest places behind and ahead of one that are `reach` away from it.
+fn neighbours(places: &[Place], index: usize, reach: f64) -> [usize; 2] {
+    let own = &places[index];
+
+    let is_near = |other: &&Place| (other.point - own.point).norm_squared() < reach * reach;
+    let behind = places[..index].iter().rev().take(MOST_NEIGHBOURS);
+    let ahead = places[index + 1..].iter().take(MOST_NEIGHBOURS);
+    [
+        index.saturating_sub(behind.take_while(is_near).count() + 1),
+        (index + ahead.take_while(is_near).count() + 1).min(places.len() - 1),
+    ]
+}
+
+/// [`signed_angle`], by a series where the angle is small.
+fn quick_angle(from: Vector, to: Vector) -> f64 {
+    const SMALL_TANGENT: f64 = 0.3;
+    let (sin, cos) = (from.perp(&to), from.dot(&to));
+    if sin.abs() < SMALL_TANGENT * cos {
+        let tangent = sin / cos;
+        tangent * (1.0 - tangent * tangent / 3.0)
+    } else {
+        signed_angle(from, to)
+    }
 }

@@ -1,51 +1,76 @@
-//! Puts exact lines and arcs back into a searched path wherever that costs no segment.
+//! Puts the curve's exact arcs back into a searched path wherever that costs no segment.
 
-use super::{Span, solve};
-use crate::curve::Side;
+use std::collections::VecDeque;
+
+use super::contour::Contour;
+use super::corners::Corner;
+use super::fuse::SAME_TANGENT;
+use super::solve::solve;
+use super::span::{End, Span};
 use crate::fit::FitError;
-use crate::fit::context::FitContext;
-use crate::geometry::{Interval, Pose};
+use crate::fit::stretch::{Stretch, stretches};
+use crate::geometry::{Interval, Vector};
 use crate::measure::{Proved, covering};
 
 /// This many arcs on each side are searched again to make room.
 const ROOM: usize = 3;
 
-/// A part shorter than this share of the arc that covers it has been merged for good.
+/// An arc shorter than this share of the one that covers it has been merged for good.
 const MERGED: f64 = 0.5;
 
-/// `path` with as many of `parts` in it as fit. The parts are in order and do not overlap.
+/// The `path` of `span`, with as many of the exact arcs in it as fit.
 pub(super) fn restore(
-    context: &FitContext,
+    contour: &Contour,
+    span: Span,
     path: Vec<Proved>,
-    parts: &[Vec<Proved>],
 ) -> Result<Vec<Proved>, FitError> {
+    let parts = exact_arcs(contour, span.range);
+    if parts.is_empty() {
+        return Ok(path);
+    }
     let mut rewriter = Rewriter {
-        context,
+        contour,
+        span,
         done: Vec::with_capacity(path.len()),
         fixed: 0,
         rest: path.into(),
     };
     for part in parts {
-        rewriter.pin(part)?;
+        rewriter.pin(&part)?;
     }
-    Ok(rewriter.finish())
+    rewriter.done.extend(rewriter.rest);
+    Ok(rewriter.done)
+}
+
+/// The stretches in `range` that are circular arcs, in order.
+fn exact_arcs(contour: &Contour, range: Interval) -> Vec<Vec<Proved>> {
+    let chain = contour.context.chain;
+    let inside = Interval::new(range.from.ceil(), range.to.floor());
+    if inside.width() <= 0.0
+        || !chain
+            .parts(inside)
+            .any(|part| part.piece.bezier.is_rational())
+    {
+        return Vec::new();
+    }
+    let runs = chain.runs_within(inside, 0.0).into_iter();
+    runs.flat_map(|run| stretches(&contour.context, run))
+        .filter_map(Stretch::into_exact)
+        .filter(|part| !part[0].segment.is_line() && !contour.has_short_segment(part))
+        .collect()
 }
 
 /// Works along a path from its start.
 struct Rewriter<'a> {
-    context: &'a FitContext<'a>,
+    contour: &'a Contour<'a>,
+    span: Span,
     done: Vec<Proved>,
     /// This many of `done` must not change again.
     fixed: usize,
-    rest: std::collections::VecDeque<Proved>,
+    rest: VecDeque<Proved>,
 }
 
 impl Rewriter<'_> {
-    fn finish(mut self) -> Vec<Proved> {
-        self.done.extend(self.rest);
-        self.done
-    }
-
     fn pin(&mut self, part: &[Proved]) -> Result<(), FitError> {
         let (first, last) = (&part[0], &part[part.len() - 1]);
         while let Some(arc) = self.rest.pop_front_if(|arc| arc.range.from < last.range.to) {
@@ -53,41 +78,42 @@ impl Rewriter<'_> {
         }
         let open = &self.done[self.fixed..];
         let length: f64 = part.iter().map(|piece| piece.segment.length()).sum();
-        if open.is_empty()
-            || length
-                < MERGED
-                    * open[covering(open, first.range.from.midpoint(last.range.to))]
-                        .segment
-                        .length()
-        {
+        let middle = first.range.from.midpoint(last.range.to);
+        if open.is_empty() || length < MERGED * open[covering(open, middle)].segment.length() {
             return Ok(());
         }
         let start = self.fixed + covering(open, first.range.from).saturating_sub(ROOM);
         let following = ROOM.min(self.rest.len());
-        let window: Vec<Proved> = self.done[start..]
-            .iter()
-            .chain(self.rest.range(..following))
-            .copied()
-            .collect();
-        let opening = &window[0];
-        let closing = &window[window.len() - 1];
-        let budget = window.len().saturating_sub(part.len());
-        let Some(before) = self.bridge(
-            Interval::new(opening.range.from, first.range.from),
-            [opening.segment.start_pose(), first.segment.start_pose()],
-            Side::Before,
-        )?
-        else {
+        let opening = self.done[start];
+        let closing = *self
+            .rest
+            .range(..following)
+            .next_back()
+            .unwrap_or(&self.done[self.done.len() - 1]);
+        let Some(budget) = (self.done.len() - start + following).checked_sub(part.len()) else {
             return Ok(());
         };
-        if before.len() > budget {
+        let before = self.bridge(Span {
+            range: Interval::new(opening.range.from, first.range.from),
+            start: if start == 0 {
+                self.span.start
+            } else {
+                End::fixed(opening.segment.start_pose())
+            },
+            end: End::fixed(first.segment.start_pose()),
+        })?;
+        let Some(before) = before.filter(|before| before.len() <= budget) else {
             return Ok(());
-        }
-        let after = self.bridge(
-            Interval::new(last.range.to, closing.range.to),
-            [last.segment.end_pose(), closing.segment.end_pose()],
-            Side::After,
-        )?;
+        };
+        let after = self.bridge(Span {
+            range: Interval::new(last.range.to, closing.range.to),
+            start: End::fixed(last.segment.end_pose()),
+            end: if following == self.rest.len() {
+                self.span.end
+            } else {
+                End::fixed(closing.segment.end_pose())
+            },
+        })?;
         if let Some(after) = after.filter(|after| before.len() + after.len() <= budget) {
             self.done.truncate(start);
             self.done.extend(before.iter().chain(part));
@@ -100,52 +126,35 @@ impl Rewriter<'_> {
         Ok(())
     }
 
-    /// Arcs between two poses, on one `side` of a part. Where the curve has a corner at an end of
-    /// `range`, they may have it too.
-    fn bridge(
-        &self,
-        range: Interval,
-        [start, end]: [Pose; 2],
-        side: Side,
-    ) -> Result<Option<Vec<Proved>>, FitError> {
-        let chain = self.context.chain;
-        let has_corner = |at: f64, pose: Pose| {
-            at.fract() == 0.0
-                && chain
-                    .pieces
-                    .get(at as usize)
-                    .is_none_or(|piece| piece.corner > 0.0)
-                && (chain.point(at) - pose.point).norm() <= 2.0 * chain.rounding
+    /// The arcs of a span beside an exact arc. Where a fixed end is on a vertex of the curve, they
+    /// may have a corner there too.
+    fn bridge(&self, mut span: Span) -> Result<Option<Vec<Proved>>, FitError> {
+        let (contour, chain) = (self.contour, self.contour.context.chain);
+        let is_near = |a: Vector, b: Vector| (a - b).norm() <= 2.0 * chain.rounding;
+        let corner = |at: f64, end: &End| {
+            let has_vertex = chain
+                .pieces
+                .get(at as usize)
+                .is_some_and(|piece| piece.corner > 0.0);
+            (self.span.range.surrounds(at)
+                && at.fract() == 0.0
+                && has_vertex
+                && is_near(chain.point(at), end.pose.point))
+            .then(|| Corner::new(contour, at, contour.outline.distances(self.span.range)))
         };
-        if range.width() <= 0.0 {
-            let at_corner = has_corner(range.from, if side == Side::Before { start } else { end });
-            let smooth = (start.tangent - end.tangent).norm() <= super::SAME_TANGENT
-                && (start.point - end.point).norm() <= 2.0 * chain.rounding;
-            return Ok((range.width() == 0.0 && (smooth || at_corner)).then(Vec::new));
+        span.start =
+            corner(span.range.from, &span.start).map_or(span.start, |corner| corner.leaving);
+        span.end = corner(span.range.to, &span.end).map_or(span.end, |corner| corner.arriving);
+        if span.range.width() <= 0.0 {
+            let (start, end) = (span.start, span.end);
+            let meets = is_near(start.pose.point, end.pose.point)
+                && (start.angles().or(end.angles()).is_some()
+                    || (start.pose.tangent - end.pose.tangent).norm() <= 4.0 * SAME_TANGENT);
+            return Ok((span.range.width() == 0.0 && meets).then(Vec::new));
         }
-        let [own_start, own_end] = chain.end_poses(range);
-        let choices = |at: f64, given: Pose, own: Pose| {
-            [
-                Some(given),
-                Some(own).filter(|own| has_corner(at, given) && *own != given),
-            ]
-            .into_iter()
-            .flatten()
-        };
-        let mut best: Option<Vec<Proved>> = None;
-        for start in choices(range.from, start, own_start) {
-            for end in choices(range.to, end, own_end) {
-                match solve(self.context, Span { range, start, end }) {
-                    Err(FitError::Stalled { .. }) => {}
-                    solved => {
-                        best = best
-                            .into_iter()
-                            .chain([solved?.draft.proved])
-                            .min_by_key(Vec::len)
-                    }
-                }
-            }
+        match solve(contour, span) {
+            Err(FitError::Stalled { .. }) => Ok(None),
+            solved => Ok(Some(solved?.proved).filter(|arcs| !contour.has_short_segment(arcs))),
         }
-        Ok(best)
     }
 }

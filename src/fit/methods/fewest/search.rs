@@ -1,14 +1,20 @@
 //! The beam search. A candidate is a whole circle with the part of the band that it stays in; the
 //! next arc may leave it anywhere along that part. Each level adds one arc.
 
+use super::contour::Contour;
+use super::corners::Corner;
 use super::finish::Finish;
 use super::gates::{Exit, Gate, Gates, Reach};
-use super::{Span, Tuning};
-use crate::arc::{Circle, Segment};
+use super::goal::{Ending, Goal};
+use super::joints::{Candidate, Joint, Joints, SHORTEST_ARC};
+use super::level::{Pool, variants};
+use super::span::{End, Freedom, Span};
+use super::tuning::Tuning;
+use super::vertices::{Vertex, Vertices};
+use crate::arc::Segment;
 use crate::fit::FitError;
-use crate::fit::context::FitContext;
 use crate::fit::steps::Step;
-use crate::geometry::{Interval, Pose};
+use crate::geometry::Interval;
 use crate::measure::{Exceeded, Proved, bound, find_crossing};
 
 /// Levels are searched this far ahead of the last arc that is settled.
@@ -22,34 +28,19 @@ const IDLE_LEVELS: usize = 3;
 const RETRIES: u32 = 5;
 const FIRST_NARROWING: f64 = 0.02;
 
-/// A joint is at least this many gates past the one before.
-const SHORTEST_ARC: f64 = 0.5;
+/// The end is tried for from arcs whose best successor falls short of it by at most this share of
+/// its own length.
+const NEAR_THE_END: f64 = 0.3;
 
-/// An arc from a joint, as far as it gets.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Candidate {
-    pub joint: Joint,
-    pub reach: Reach,
-}
+/// A corner is tried at this many vertices, which must lie past this share of the best arc.
+const VERTICES_TRIED: usize = 3;
+const LATE_SHARE: f64 = 0.3;
 
-/// Where an arc starts.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Joint {
-    pub pose: Pose,
-    /// The index of the last gate before it, plus its share of the way to the next.
-    pub position: f64,
-    /// The arc that leads here, in the level before.
-    pub parent: usize,
-}
+/// An arc from such a corner must get farther than the best smooth one by this share of its length.
+const CORNER_GAIN: f64 = 0.1;
 
-impl Candidate {
-    fn circle(&self) -> Circle {
-        Circle {
-            pose: self.joint.pose,
-            curvature: self.reach.curvature,
-        }
-    }
-}
+/// An arc whose chord is below this many tolerances is tried with other curvatures too.
+const SHORT_ARC: f64 = 150.0;
 
 pub(super) enum Outcome {
     Found(Vec<Proved>),
@@ -57,47 +48,45 @@ pub(super) enum Outcome {
     Stuck(f64),
 }
 
+/// Some joints, and the farthest position that an arc from them reached.
+struct Explored {
+    joints: Joints,
+    farthest: f64,
+}
+
 pub(super) struct Search<'a> {
-    context: &'a FitContext<'a>,
-    tuning: Tuning,
+    contour: &'a Contour<'a>,
     span: Span,
     pub gates: Gates,
+    vertices: Vertices,
     /// The settled arcs, and the position at which each starts.
     proved: Vec<Proved>,
     starts: Vec<f64>,
-    /// Where the settled arcs end; every candidate of the first level starts here.
-    root: Joint,
+    /// The position at which the settled arcs end.
+    position: f64,
     levels: Vec<Vec<Candidate>>,
-    /// Every candidate of the level being built.
-    pool: Vec<Candidate>,
+    pool: Pool,
+    /// The joints that the pool was filled from.
+    explored: Vec<Explored>,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(context: &'a FitContext<'a>, span: Span, tuning: Tuning) -> Self {
-        let gates = Gates::new(context, span.range, tuning.gates_per_arc);
-        let tuning = if gates.is_tight {
-            tuning.widened()
-        } else {
-            tuning
-        };
-        context.report(|| Step::Gates {
+    pub fn new(contour: &'a Contour<'a>, span: Span) -> Self {
+        let gates = Gates::new(contour, span.range);
+        contour.context.report(|| Step::Gates {
             gates: gates.iter().map(Gate::ends).collect(),
         });
-        let root = Joint {
-            pose: span.start,
-            position: 0.0,
-            parent: 0,
-        };
         Self {
-            context,
-            tuning,
+            contour,
             span,
+            vertices: Vertices::new(contour, &gates),
             gates,
             proved: Vec::new(),
             starts: Vec::new(),
-            root,
+            position: 0.0,
             levels: Vec::new(),
-            pool: Vec::new(),
+            pool: Pool::default(),
+            explored: Vec::new(),
         }
     }
 
@@ -110,51 +99,160 @@ impl<'a> Search<'a> {
                 Err(Exceeded { at }) => at,
             };
             // The gates only propose, and the bound has refused an arc.
-            self.context.report(|| Step::Refused { at });
+            let context = &self.contour.context;
+            context.report(|| Step::Refused {
+                point: context.chain.point(at),
+            });
             retries = if at > trouble { 0 } else { retries + 1 };
             if retries == RETRIES {
                 return Ok(Outcome::Stuck(at));
             }
-            trouble = trouble.max(
-                self.gates
-                    .get(self.gates.partition_point(|gate| gate.at < at) + 3)
-                    .map_or(f64::INFINITY, |gate| gate.at),
-            );
+            let past = self.gates.partition_point(|gate| gate.at < at) + 3;
+            trouble = trouble.max(self.gates.get(past).map_or(f64::INFINITY, |gate| gate.at));
             self.gates
                 .narrow(at, 1.0 - FIRST_NARROWING * f64::from(1 << retries));
             for _ in 0..=retries / 2 {
-                self.unsettle();
+                self.proved.pop();
+                self.position = self.starts.pop().unwrap_or(0.0);
             }
         }
     }
 
-    fn unsettle(&mut self) {
-        if let Some((arc, position)) = self.proved.pop().zip(self.starts.pop()) {
-            self.root = Joint {
-                pose: arc.segment.start_pose(),
-                position,
-                parent: 0,
+    /// Where the first arc that is not settled starts.
+    fn root(&self) -> End {
+        let Some(last) = self.proved.last() else {
+            return self.span.start;
+        };
+        let on_vertex = self
+            .vertex_at(self.position)
+            .filter(|corner| corner.leaving.pose.point == last.segment.end);
+        on_vertex.map_or(End::fixed(last.segment.end_pose()), |corner| corner.leaving)
+    }
+
+    /// Where the edge at the start of the span really ends. If one arc leads on from there, it is the
+    /// one that a person would draw.
+    fn natural_joint(&self) -> Option<Joint> {
+        let Freedom::Along {
+            until: Some(until), ..
+        } = self.span.start.freedom
+        else {
+            return None;
+        };
+        let before = self
+            .gates
+            .partition_point(|gate| gate.at <= until)
+            .checked_sub(1)?;
+        let share =
+            Interval::new(self.gates[before].at, self.gates.get(before + 1)?.at).share(until);
+        let pose = self
+            .span
+            .start
+            .circle()?
+            .nearest(self.contour.context.chain.point(until));
+        Some(Joint {
+            position: before as f64 + share,
+            ..Joint::first(pose)
+        })
+    }
+
+    /// Whether other curvatures may serve the next arc better: if this one is short beside the
+    /// tolerance, or ends near a break in the curve.
+    fn needs_variants(&self, arc: &Candidate) -> bool {
+        let end = self.gates[arc.reach.position as usize].point;
+        let arc_chord = (end - arc.joint.pose.point).norm();
+        arc_chord < SHORT_ARC * self.contour.context.limit
+            || self
+                .contour
+                .outline
+                .has_jump_near(self.gates[arc.reach.position as usize].at, arc_chord)
+    }
+
+    fn vertex_at(&self, position: f64) -> Option<Corner> {
+        let mut found =
+            self.vertices
+                .within(self.contour, &self.gates, Interval::new(position, position));
+        found.next().map(|vertex| vertex.corner)
+    }
+
+    /// Arcs of the level that end on the last few vertices within its reach.
+    fn arcs_to_vertices(&self) -> Vec<Candidate> {
+        let Some(best) = self.pool.best() else {
+            return Vec::new();
+        };
+        let late = Interval::new(best.positions().at(LATE_SHARE), best.reach.position);
+        let arc_to = |vertex: Vertex| {
+            let goal = Goal::vertex(self.contour, &vertex);
+            let mut reaching = self
+                .explored
+                .iter()
+                .filter(|explored| explored.farthest >= vertex.position);
+            let ending =
+                reaching.find_map(|explored| goal.search(&self.gates, &explored.joints))?;
+            let reach = Reach {
+                curvature: ending.arcs[0].segment.curvature(),
+                position: vertex.position,
+                exit: Exit::Neither,
             };
-        }
+            Some(Candidate {
+                joint: ending.joint,
+                reach,
+                ends_at_vertex: true,
+            })
+        };
+        let vertices = self.vertices.within(self.contour, &self.gates, late);
+        vertices
+            .take(VERTICES_TRIED)
+            .filter_map(arc_to)
+            .take(1)
+            .collect()
     }
 
     /// Searches on from the settled arcs, until the end or until the bound refuses an arc.
     fn advance(&mut self) -> Result<Result<Outcome, Exceeded>, FitError> {
-        let mut finish = Finish::new(&self.gates, self.span.end);
+        let context = &self.contour.context;
+        let mut finish = (self.span.end.freedom == Freedom::None)
+            .then(|| Finish::new(self.contour, &self.gates, self.span.end.pose));
+        let goal = Goal::new(self.contour, &self.gates, self.span.end);
         self.levels.clear();
-        let mut farthest = self.root.position;
+        if let Some(circle) = self.root().circle() {
+            self.levels.push(vec![Candidate::new(
+                Joint::first(circle.pose),
+                self.gates.follow(&circle, 0.0),
+            )]);
+            if let Some(ending) = self
+                .natural_joint()
+                .filter(|_| finish.is_none())
+                .and_then(|joint| goal.from(&self.gates, joint).ok())
+            {
+                return Ok(self.conclude(&ending));
+            }
+        }
+        let mut farthest = self.position;
         let mut idle = 0;
         while idle < IDLE_LEVELS {
-            self.context.check_progress(self.proved.len())?;
-            self.fill_pool();
-            if let Some(ending) = finish.best(&self.gates, &self.pool) {
-                return Ok(self
-                    .conclude(ending.joint, &ending.arcs)
-                    .map(|()| Outcome::Found(std::mem::take(&mut self.proved))));
+            context.check_progress(self.proved.len())?;
+            let tuning = self.tuning();
+            let ending = match &mut finish {
+                Some(finish) => {
+                    self.fill_pool(tuning, None);
+                    finish.best(&self.gates, &self.pool)
+                }
+                None => self.fill_pool(tuning, Some(&goal)),
+            };
+            if let Some(ending) = ending {
+                return Ok(self.conclude(&ending));
             }
-            let candidates = self.context.listener.map(|_| self.arcs_of(&self.pool));
-            let level = self.select();
-            self.context.report(|| Step::Level {
+            let candidates = context.listener.map(|_| self.arcs_of(&self.pool));
+            let to_vertices = self.arcs_to_vertices();
+            let mut level = self.pool.select(tuning);
+            if tuning.has_variants {
+                let short = level.iter().filter(|arc| self.needs_variants(arc));
+                let more: Vec<Candidate> =
+                    short.flat_map(|arc| variants(&self.gates, arc)).collect();
+                level.extend(more);
+            }
+            level.extend(to_vertices);
+            context.report(|| Step::Level {
                 candidates: candidates.unwrap_or_default(),
                 chosen: self.arcs_of(&level),
             });
@@ -176,96 +274,106 @@ impl<'a> Search<'a> {
         Ok(Ok(Outcome::Stuck(self.gates.parameter(farthest))))
     }
 
+    /// The tuning for the next level: wider if the best arc so far is stopped by a tight bend.
+    fn tuning(&self) -> Tuning {
+        let best = self.levels.last().and_then(|level| level.first());
+        let position = best.map_or(self.position, |best| best.reach.position);
+        if self
+            .gates
+            .is_tight_over(Interval::new(position - 2.0, position))
+        {
+            self.contour.tuning.widened()
+        } else {
+            self.contour.tuning
+        }
+    }
+
     /// Each candidate from its joint as far as it gets.
     fn arcs_of(&self, candidates: &[Candidate]) -> Vec<Segment> {
         let arc = |candidate: &Candidate| {
-            Segment::through(
-                candidate.joint.pose,
-                self.gates
-                    .crossing(&candidate.circle(), candidate.reach.position)
-                    .0
-                    .point,
-            )
+            let end = self
+                .gates
+                .foot(&candidate.circle(), candidate.reach.position);
+            Segment::through(candidate.joint.pose, end.point)
         };
         candidates.iter().filter_map(arc).collect()
     }
 
-    fn fill_pool(&mut self) {
+    /// Tries the arcs of the next level, and stops early if one of them can meet `goal`.
+    fn fill_pool(&mut self, tuning: Tuning, goal: Option<&Goal>) -> Option<Ending> {
         self.pool.clear();
-        let Some(parents) = self.levels.last() else {
-            return self.fan_out();
-        };
-        for (index, parent) in parents.iter().enumerate() {
-            expand(&self.gates, &self.tuning, parent, index, &mut self.pool);
-        }
-    }
-
-    /// The first arc cannot choose its start, so it gets a choice of curvatures instead.
-    fn fan_out(&mut self) {
-        let joint = self.root;
-        self.pool.push(Candidate {
-            joint,
-            reach: self.gates.walk(&joint.pose, joint.position),
-        });
-        let first = Gates::first_after(joint.position);
-        let allowed: Vec<Interval> = self
-            .gates
-            .allowed_onward(joint.pose, joint.position)
-            .collect();
-        for step in 1..self.tuning.beam {
-            let index = allowed.len() * (self.tuning.beam + step) / (2 * self.tuning.beam);
-            for (curvature, exit) in allowed
-                .get(index)
-                .into_iter()
-                .flat_map(|range| [(range.from, Exit::Right), (range.to, Exit::Left)])
-            {
-                let passed = allowed
-                    .partition_point(|range| range.from <= curvature && curvature <= range.to);
-                self.pool.push(Candidate {
-                    joint,
-                    reach: Reach {
-                        curvature,
-                        position: (first + passed - 1) as f64,
-                        exit,
-                    },
-                });
+        self.explored.clear();
+        let Some(count) = self.levels.last().map(Vec::len) else {
+            let root = self.root();
+            if let Some(joints) = Joints::at_end(&self.gates, root, self.position, 0) {
+                return self.explore(tuning, joints, goal);
             }
-        }
+            let joint = Joint {
+                position: self.position,
+                ..Joint::first(root.pose)
+            };
+            self.pool.fan_out(&self.gates, joint);
+            self.explored.push(Explored {
+                joints: Joints::Only(joint),
+                farthest: self.pool[0].reach.position,
+            });
+            return goal?.from(&self.gates, joint).ok();
+        };
+        // A corner has to earn its place, by getting clearly farther than the smooth arcs.
+        let mut to_beat = None;
+        (0..count).find_map(|index| {
+            let parent = self.levels[self.levels.len() - 1][index];
+            if !parent.ends_at_vertex {
+                return self.explore(
+                    tuning,
+                    Joints::on(self.contour, &self.gates, parent, index)?,
+                    goal,
+                );
+            }
+            let to_beat = *to_beat.get_or_insert_with(|| {
+                self.pool
+                    .best()
+                    .map_or(0.0, |best| best.positions().at(1.0 + CORNER_GAIN))
+            });
+            let position = parent.reach.position;
+            let joints = Joints::at_end(
+                &self.gates,
+                self.vertex_at(position)?.leaving,
+                position,
+                index,
+            )?;
+            let smooth = self.pool.len();
+            let ending = self.explore(tuning, joints, goal);
+            if self.pool.len() > smooth
+                && self
+                    .explored
+                    .pop_if(|explored| explored.farthest < to_beat)
+                    .is_some()
+            {
+                self.pool.truncate(smooth);
+            }
+            ending
+        })
     }
 
-    /// The candidates that get farthest, without those that are much like a better one.
-    fn select(&mut self) -> Vec<Candidate> {
-        let apart = self.tuning.gates_per_arc * self.tuning.distinct;
-        self.pool.retain(|candidate| {
-            candidate.reach.position > candidate.joint.position + SHORTEST_ARC
-                && candidate.reach.curvature.abs() < f64::MAX / 4.0
+    fn explore(&mut self, tuning: Tuning, joints: Joints, goal: Option<&Goal>) -> Option<Ending> {
+        let best = self.pool.explore(&self.gates, tuning, &joints)?;
+        self.explored.push(Explored {
+            joints,
+            farthest: best.reach.position,
         });
-        let mut chosen: Vec<Candidate> = Vec::with_capacity(self.tuning.beam);
-        while chosen.len() < self.tuning.beam {
-            let Some(&best) = self
-                .pool
-                .iter()
-                .max_by(|a, b| a.reach.position.total_cmp(&b.reach.position))
-            else {
-                break;
-            };
-            chosen.push(best);
-            let is_like = |other: &Candidate| {
-                other.reach.exit == best.reach.exit
-                    && best.reach.position - other.reach.position <= apart
-            };
-            self.pool.retain(|other| !is_like(other));
-        }
-        chosen
+        let goal = goal?;
+        let short_by = goal.earliest - best.reach.position;
+        (short_by <= 1.0 + NEAR_THE_END * best.positions().width())
+            .then(|| goal.search(&self.gates, &joints))?
     }
 
-    /// The joints on the way to `last`, which starts an arc of level `level`; the root is left out.
-    fn lineage(&self, last: Joint, level: usize) -> Vec<Joint> {
+    /// The first joint of each level on the way to `last`, and `last` itself.
+    fn lineage(&self, last: Joint) -> Vec<Joint> {
         let mut joints = vec![last];
-        for level in self.levels[..level].iter().rev() {
+        for level in self.levels.iter().rev() {
             joints.push(level[joints[joints.len() - 1].parent].joint);
         }
-        joints.pop();
         joints.reverse();
         joints
     }
@@ -277,7 +385,8 @@ impl<'a> Search<'a> {
         for level in (2..=last).rev() {
             kept = self.levels[level][kept].joint.parent;
         }
-        self.settle(self.levels[1][kept].joint)?;
+        let next = self.levels[1][kept].joint;
+        self.settle(self.levels[0][next.parent].joint, next)?;
         self.levels.remove(0);
         let mut renumbered: Vec<Option<usize>> = (0..self.levels[0].len())
             .map(|index| (index == kept).then_some(0))
@@ -296,124 +405,58 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Proves the arc from the root to `next`, which becomes the root.
-    fn settle(&mut self, next: Joint) -> Result<(), Exceeded> {
-        let segment = Segment::through(self.root.pose, next.pose.point).ok_or(Exceeded {
-            at: self.gates.parameter(next.position),
+    /// Proves the arc between two joints.
+    fn settle(&mut self, from: Joint, to: Joint) -> Result<(), Exceeded> {
+        let segment = Segment::through(from.pose, to.pose.point).ok_or(Exceeded {
+            at: self.gates.parameter(to.position),
         })?;
-        self.settle_segment(segment, next.position)
+        self.settle_segment(segment, to.position)
     }
 
     fn settle_segment(&mut self, segment: Segment, end_position: f64) -> Result<(), Exceeded> {
-        let chain = self.context.chain;
-        let limit = self.context.limit;
-        let from = self
-            .proved
-            .last()
-            .map_or(self.span.range.from, |arc| arc.range.to);
-        let to = if end_position == self.gates.last_position() {
-            self.span.range.to
-        } else {
-            let near = [-1.5, 1.5].map(|step| {
-                self.gates
-                    .parameter((end_position + step).clamp(0.0, self.gates.last_position()))
-                    .max(from)
-            });
-            let gate = self.gates.parameter(end_position).max(from);
-            find_crossing(
-                chain,
-                Interval::new(near[0], near[1]),
-                gate,
-                segment.end_pose(),
-                limit,
-            )
+        let context = &self.contour.context;
+        let last = self.proved.last();
+        let from = last.map_or(self.span.range.from, |arc| arc.range.to);
+        let range = Interval::new(from, self.cut(&segment, from, end_position));
+        let proved = Proved {
+            segment,
+            range,
+            deviation: bound(context.chain, range, &segment, context.limit)?,
         };
-        let range = Interval::new(from, to);
-        self.context.keep(
-            &mut self.proved,
-            &[Proved {
-                segment,
-                range,
-                deviation: bound(chain, range, &segment, limit)?,
-            }],
-        );
-        self.starts.push(self.root.position);
-        self.root = Joint {
-            pose: segment.end_pose(),
-            position: end_position,
-            parent: 0,
-        };
+        context.keep(&mut self.proved, &[proved]);
+        self.starts.push(self.position);
+        self.position = end_position;
         Ok(())
     }
 
-    fn conclude(&mut self, last: Joint, arcs: &[(Segment, f64)]) -> Result<(), Exceeded> {
-        self.lineage(last, self.levels.len())
-            .into_iter()
-            .try_for_each(|joint| self.settle(joint))?;
-        arcs.iter()
-            .try_for_each(|&(segment, end)| self.settle_segment(segment, end))
+    /// The parameter, not before `from`, up to which `segment` stands for the curve.
+    fn cut(&self, segment: &Segment, from: f64, position: f64) -> f64 {
+        let context = &self.contour.context;
+        let last = self.gates.last_position();
+        if position == last {
+            return self.span.range.to;
+        }
+        let parameter = |position: f64| self.gates.parameter(position.clamp(0.0, last)).max(from);
+        let own = parameter(position);
+        if self.gates[position as usize].point == segment.end {
+            return own;
+        }
+        // In a tight bend the curve may cross the joint's normal anywhere, or not at all.
+        let is_tight = self.gates.is_tight_over(Interval::new(position, position));
+        if is_tight && (context.chain.point(own) - segment.end).norm() <= context.limit {
+            return own;
+        }
+        let near = Interval::new(parameter(position - 1.5), parameter(position + 1.5));
+        find_crossing(context.chain, near, own, segment.end_pose(), context.limit)
     }
-}
 
-/// Adds the arcs that leave `parent` at joints along it.
-///
-/// A later joint gets farther, up to a cliff where the arc must bend so hard to stay in the band
-/// that it leaves by the other side. Wherever the side changes, halving closes in on that cliff.
-fn expand(
-    gates: &Gates,
-    tuning: &Tuning,
-    parent: &Candidate,
-    index: usize,
-    pool: &mut Vec<Candidate>,
-) {
-    let circle = parent.circle();
-    let leave = |position: f64| {
-        let (pose, _) = gates.crossing(&circle, position);
-        Candidate {
-            joint: Joint {
-                pose,
-                position,
-                parent: index,
-            },
-            reach: gates.walk(&pose, position),
+    fn conclude(&mut self, ending: &Ending) -> Result<Outcome, Exceeded> {
+        for pair in self.lineage(ending.joint).windows(2) {
+            self.settle(pair[0], pair[1])?;
         }
-    };
-    let joints = Interval::new(
-        parent.joint.position + SHORTEST_ARC,
-        parent
-            .reach
-            .position
-            .min(gates.last_position() - SHORTEST_ARC),
-    );
-    if joints.width() < 0.0 {
-        return;
-    }
-    let first = pool.len();
-    // Joints are tried closer together towards the end, where the useful ones are.
-    pool.extend(
-        (0..tuning.joints)
-            .map(|step| 1.0 - (step as f64 + 0.5) / tuning.joints as f64)
-            .map(|back| leave(joints.at(1.0 - back * back.sqrt()))),
-    );
-    let best = pool[first..]
-        .iter()
-        .map(|candidate| candidate.reach.position)
-        .fold(0.0, f64::max);
-    for step in first..first + tuning.joints - 1 {
-        let (mut early, mut late) = (pool[step], pool[step + 1]);
-        let promising =
-            early.reach.position.max(late.reach.position) > best - tuning.gates_per_arc / 2.0;
-        if early.reach.exit == late.reach.exit || !promising {
-            continue;
+        for arc in &ending.arcs {
+            self.settle_segment(arc.segment, arc.position)?;
         }
-        for _ in 0..tuning.halvings {
-            let middle = leave(early.joint.position.midpoint(late.joint.position));
-            *(if middle.reach.exit == early.reach.exit {
-                &mut early
-            } else {
-                &mut late
-            }) = middle;
-            pool.push(middle);
-        }
+        Ok(Outcome::Found(std::mem::take(&mut self.proved)))
     }
 }

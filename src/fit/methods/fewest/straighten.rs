@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use super::contour::Contour;
+use super::span::{End, Freedom, Span};
 use crate::arc::{Circle, Family, MAX_SWEEP, Segment};
 use crate::fit::context::FitContext;
 use crate::geometry::{Interval, Pose, signed_angle};
@@ -19,7 +21,8 @@ const SETTLED_ANGLE: f64 = 1e-9;
 
 /// Replaces each run of flat arcs by one line, or else each of them by itself. Their neighbours
 /// keep their circles or give way a little.
-pub(super) fn straighten(context: &FitContext, path: Vec<Proved>) -> Vec<Proved> {
+pub(super) fn straighten(contour: &Contour, side: &Span, path: Vec<Proved>) -> Vec<Proved> {
+    let context = &contour.context;
     let is_flat = |arc: &Proved| {
         !arc.segment.is_line()
             && arc.segment.half_chord * arc.segment.bulge().abs() <= FLAT * context.limit
@@ -36,7 +39,8 @@ pub(super) fn straighten(context: &FitContext, path: Vec<Proved>) -> Vec<Proved>
             Some((
                 count,
                 as_line(
-                    context,
+                    contour,
+                    side,
                     done.last(),
                     [&next, &rest[count - 1]],
                     rest.get(count),
@@ -62,7 +66,8 @@ pub(super) fn straighten(context: &FitContext, path: Vec<Proved>) -> Vec<Proved>
 
 /// The neighbours that there are, with a line in place of the arcs from `first` to `last`.
 fn as_line(
-    context: &FitContext,
+    contour: &Contour,
+    side: &Span,
     before: Option<&Proved>,
     [first, last]: [&Proved; 2],
     after: Option<&Proved>,
@@ -71,7 +76,25 @@ fn as_line(
         before.unwrap_or(first).range.from,
         after.unwrap_or(last).range.to,
     );
-    let prove = |segments: Option<Vec<Segment>>| context.prove(range, &segments?);
+    // An edge stays a line, and an end that runs on a given circle stays on it.
+    let holds_circle = |end: &End, is_reached: bool| {
+        is_reached && !matches!(end.freedom, Freedom::None | Freedom::Turn(_))
+    };
+    if before
+        .into_iter()
+        .chain(after)
+        .any(|arc| arc.segment.is_line())
+        || holds_circle(&side.start, range.from == side.range.from)
+        || holds_circle(&side.end, range.to == side.range.to)
+    {
+        return None;
+    }
+    let context = &contour.context;
+    let prove = |segments: Option<Vec<Segment>>| {
+        let segments =
+            segments.filter(|all| !all.iter().any(|segment| contour.is_too_short(segment)))?;
+        contour.prove(range, &segments)
+    };
     match (
         before.map(|arc| &arc.segment),
         after.map(|arc| &arc.segment),
@@ -120,7 +143,7 @@ fn onto(before: &Segment, line: Pose, after: &Segment) -> Option<Vec<Segment>> {
         touching(&after.reversed(), line.reversed())?,
     );
     let between = Segment::line(first.end, last.end)
-        .filter(|between| (between.tangent - line.tangent).norm() < super::SAME_TANGENT / 4.0)?;
+        .filter(|between| (between.tangent - line.tangent).norm() < super::fuse::SAME_TANGENT)?;
     Some(vec![
         first,
         between,
