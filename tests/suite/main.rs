@@ -2,6 +2,7 @@
 
 mod checking;
 mod cli;
+mod drawings;
 mod dxf_files;
 mod exports;
 mod fewest;
@@ -17,3 +18,5 @@ mod shapes;
 mod space;
 mod space_files;
 mod svg_files;
+
+mod untidy;
