@@ -2,13 +2,19 @@
 
 use std::hint::black_box;
 
-use arcwright::{Document, Effort, FitOptions, Method, fit};
+use arcwright::{Curve, Document, Effort, FitOptions, Method, fit, fit_together};
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 
 const EXAMPLES: [(&str, &str); 3] = [
     ("knot", include_str!("../assets/examples/knot.json")),
     ("face", include_str!("../assets/examples/face.json")),
     ("curve-a", include_str!("../assets/examples/curve-a.json")),
+];
+
+const DRAWINGS: [(&str, &str); 3] = [
+    ("lettering", include_str!("drawings/lettering.json")),
+    ("traced", include_str!("drawings/traced.json")),
+    ("hatching", include_str!("drawings/hatching.json")),
 ];
 
 const METHODS: [(&str, Method); 7] = [
@@ -62,5 +68,24 @@ fn growth(criterion: &mut Criterion) {
     group.finish();
 }
 
-criterion_group!(benches, methods, growth);
+/// Whole drawings, with the check that their paths do not cross.
+fn drawings(criterion: &mut Criterion) {
+    for (name, json) in DRAWINGS {
+        let document = Document::from_json(json).expect("the drawing is valid");
+        let curves: Vec<Curve> = document.curves().map(|(_, curve)| curve).collect();
+        let mut group = criterion.benchmark_group(name);
+        for tolerance in [0.02, 0.1] {
+            for effort in [Effort::Draft, Effort::Full] {
+                let mut options = FitOptions::new(tolerance);
+                options.effort = effort;
+                group.bench_function(format!("{effort:?} at {tolerance}"), |bencher| {
+                    bencher.iter(|| fit_together(black_box(&curves), &options))
+                });
+            }
+        }
+        group.finish();
+    }
+}
+
+criterion_group!(benches, methods, growth, drawings);
 criterion_main!(benches);
