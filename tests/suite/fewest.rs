@@ -176,3 +176,38 @@ fn the_finest_tolerances_still_take_about_the_ideal_count() {
     let fitted = fit(&wave.curve(), &FitOptions::new(1e-9)).unwrap();
     assert!(fitted.error_bound() <= 1e-9 && (count(&fitted) as f64) < 1.03 * ideal(&wave, 1e-9));
 }
+
+#[test]
+fn a_span_between_exact_arcs_may_have_only_two_gates() {
+    let knot = Spec::Nurbs {
+        degree: 5,
+        points: vec![
+            [8.550918391242432, 1.8276393051909456],
+            [4.375653111583532, 6.980334633383607],
+            [9.602700471653236, 4.214356901701523],
+            [6.649280435018911, 4.195493171986795],
+            [4.857406124124897, 9.589351629394013],
+            [0.7332491185457409, 7.649522753938434],
+            [7.990661716575604, 2.862442982628674],
+            [9.08922636502656, 8.42201935746162],
+            [5.899821085523274, 0.643003881545219],
+        ],
+        weights: vec![
+            1.2056128006470666,
+            2.233569151165186,
+            2.3408412505424057,
+            1.211919532866564,
+            1.0083075481533974,
+            4.273354076728728,
+            1.7815690732460283,
+            0.48484950287092327,
+            0.8621476879167462,
+        ],
+        knots: None,
+        closed: true,
+    };
+    let fine = options(Method::Bisection, 10.0_f64.powf(-3.2721394162313033));
+    let first = fit(&knot.curve(), &fine).unwrap();
+    let coarse = FitOptions::new(10.0_f64.powf(-0.13045095952960353));
+    assert!(count(&fit(&first.path().to_nurbs().into(), &coarse).unwrap()) < count(&first));
+}
