@@ -49,16 +49,20 @@ impl<const D: usize> Path<D> {
             .map(|(before, after)| [before, after])
     }
 
-    /// Whether the path turns abruptly at the start of the segment with this index. A closed path
-    /// counts on past its end.
+    /// The angle by which the path turns at the start of the segment with this index, if that is a
+    /// corner.
     #[cfg(feature = "gui")]
-    pub(crate) fn has_corner_before(&self, index: usize) -> bool {
-        /// Unit tangents that differ by less than this are the same.
+    pub(crate) fn corner_before(&self, index: usize) -> Option<f64> {
+        /// A joint that turns by less than this angle is smooth.
         const SMOOTH: f64 = 1e-4;
-        let count = self.segments.len();
-        let before = &self.segments[(index + count - 1) % count];
-        (self.is_closed() || (1..count).contains(&index))
-            && (before.end_pose().tangent - self.segments[index % count].tangent).norm() > SMOOTH
+        let before = index
+            .checked_sub(1)
+            .or(self.is_closed().then(|| self.segments.len() - 1))?;
+        let turn = crate::geometry::angle_between(
+            self.segments[before].end_pose().tangent,
+            self.segments[index].tangent,
+        );
+        (turn > SMOOTH).then_some(turn)
     }
 
     /// The smallest radius, if there are any arcs.

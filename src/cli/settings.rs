@@ -16,7 +16,8 @@ pub(super) struct Settings {
     /// Corners that turn by more than this stay in place [default: 15]
     #[arg(long, value_name = "DEG", allow_negative_numbers = true)]
     corner: Option<f64>,
-    /// Detail smaller than this may be smoothed over by fewest; 0 keeps every corner [default: the tolerance]
+    /// Detail smaller than this may be smoothed over by fewest; 0 keeps every corner [default: the
+    /// tolerance]
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     detail: Option<f64>,
     /// The joint rule of fat-polygon, bisection and optimal-biarc [default: the method's paper's]

@@ -12,8 +12,8 @@ use crate::measure::{Proved, find_crossing};
 /// The tolerance is narrowed this many times at most.
 pub(super) const ROUNDS: i32 = 16;
 
-/// Where paths run side by side, a crossing that is mended turns up further on, so the necks of each
-/// round are this many times as large as those of the last.
+/// Where paths run side by side, a crossing that is mended turns up further on, so the necks of
+/// each round are this many times as large as those of the last.
 const NECK_GROWTH: f64 = 1.4;
 
 /// Parts of one curve touch if they are within the first share of the tolerance of each other, and

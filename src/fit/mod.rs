@@ -79,8 +79,8 @@ pub struct Fit<const D: usize = 2> {
     pub(crate) error_bound: f64,
     pub(crate) options: FitOptions,
     pub(crate) chain: Arc<Chain<D>>,
-    /// The path's segments again, in the chain's coordinates and the order of its parameter. One that
-    /// spans the start of a closed curve comes both first and last.
+    /// The path's segments again, in the chain's coordinates and the order of its parameter. One
+    /// that spans the start of a closed curve comes both first and last.
     pub(crate) proved: Vec<Proved<D>>,
 
     pub(crate) construction: Construction,
@@ -178,8 +178,8 @@ pub fn fit(curve: &Curve, options: &FitOptions) -> Result<Fit, FitError> {
     )
 }
 
-/// [`fit`] for the curves of one drawing. With [`Method::Fewest`], the paths of curves that are apart
-/// do not cross, just as in the window and on the command line.
+/// [`fit`] for the curves of one drawing. With [`Method::Fewest`], the paths of curves that are
+/// apart do not cross, just as in the window and on the command line.
 ///
 /// # Errors
 ///

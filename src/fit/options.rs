@@ -130,8 +130,8 @@ pub struct FitOptions {
     /// Corners that turn by more than this many degrees stay in place. Gentler ones may be
     /// kept or smoothed over.
     pub corner_degrees: f64,
-    /// For [`Method::Fewest`]: steps, crumbs and loops smaller than this may be smoothed over, within
-    /// the tolerance. `None` is the tolerance, and zero keeps every corner.
+    /// For [`Method::Fewest`]: steps, crumbs and loops smaller than this may be smoothed over,
+    /// within the tolerance. `None` is the tolerance, and zero keeps every corner.
     pub detail: Option<f64>,
     /// For [`Method::FatPolygon`].
     pub decomposition: Decomposition,

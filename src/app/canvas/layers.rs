@@ -9,7 +9,7 @@ use super::pen::Pen;
 use crate::app::state::fits::Analysis;
 use crate::arc::Segment;
 use crate::curve::{Chain, Side};
-use crate::fit::Fit;
+use crate::fit::{Fit, Method};
 use crate::formats::number::significant;
 use crate::geometry::{Interval, Vector, left_of};
 use crate::measure::{Probe, covering, probe};
@@ -291,18 +291,12 @@ impl<'a, const D: usize> Layers<'a, D> {
         // Segments too short to tell apart are drawn as one line, in a blend of the two colours.
         let mut crowd: Vec<[Vector<D>; 2]> = Vec::new();
         let mut joints: Vec<Vector<D>> = Vec::new();
-        let mut corners: Vec<Vector<D>> = Vec::new();
+
         for (index, segment) in self.segments() {
             if Self::is_legible(pen, segment) {
                 pen.segment(segment, Stroke::new(width, palette.arc(index)));
                 if segment.half_chord >= LEGIBLE * pen.view.pixel {
                     joints.extend([segment.start, segment.end]);
-                    let ends = [(index, segment.start), (index + 1, segment.end)];
-                    corners.extend(
-                        ends.into_iter()
-                            .filter(|(joint, _)| self.fit.path().has_corner_before(*joint))
-                            .map(|(_, point)| point),
-                    );
                 }
             } else {
                 crowd.push([segment.start, segment.end]);
@@ -321,9 +315,38 @@ impl<'a, const D: usize> Layers<'a, D> {
                 Stroke::new(1.0, palette.canvas),
             );
         }
-        corners.dedup();
-        for corner in corners {
-            pen.diamond(corner, width + 4.0, Stroke::new(1.5, palette.text));
+        self.corners(pen, width);
+    }
+
+    /// Marks the corners that the path keeps. Of those that would overlap, the sharpest is marked.
+    fn corners(&self, pen: &mut Pen, width: f32) {
+        /// The mark clears the handle of a control point at its centre.
+        const REACH: f32 = 8.0;
+        let apart = 2.0 * f64::from(REACH) * pen.view.pixel;
+        // Every joint of a polyline is a corner.
+        if self.fit.options.method == Method::Lines || self.fit.chain.size < 2.0 * apart {
+            return;
+        }
+        let mut marked: Vec<(Vector<D>, f64)> = Vec::new();
+        for (index, segment) in self.segments() {
+            let Some(turn) = self.fit.path().corner_before(index) else {
+                continue;
+            };
+            match marked.last_mut() {
+                Some(last) if (last.0 - segment.start).norm() < apart => {
+                    if turn > last.1 {
+                        *last = (segment.start, turn);
+                    }
+                }
+                _ => marked.push((segment.start, turn)),
+            }
+        }
+        for (corner, _) in marked {
+            pen.diamond(
+                corner,
+                REACH + width / 2.0,
+                Stroke::new(1.2, pen.palette.text),
+            );
         }
     }
 

@@ -89,8 +89,8 @@ impl Availability<'_> {
         }
     }
 
-    /// What a command that cannot run is waiting for, where pressing its key would otherwise seem to
-    /// do nothing.
+    /// What a command that cannot run is waiting for, where pressing its key would otherwise seem
+    /// to do nothing.
     pub fn need(&self, command: Command) -> Option<&'static str> {
         let has_curves =
             self.modes.workspace == Workspace::Design && self.state.document().count() > 0;

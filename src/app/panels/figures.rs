@@ -4,6 +4,7 @@ use egui::{RichText, Ui};
 
 use crate::app::state::State;
 use crate::app::widgets::{error_text, figure};
+use crate::fit::Method;
 use crate::formats::number::{counted, significant, upper_bound};
 
 pub(super) fn figures(ui: &mut Ui, state: &State) {
@@ -34,6 +35,14 @@ pub(super) fn figures(ui: &mut Ui, state: &State) {
             "Effort",
             effort,
             "A draft follows the pointer; the full search replaces it at rest, and is what is exported",
+        );
+    }
+    if totals.corners > 0 && state.document().options.method != Method::Lines {
+        figure(
+            ui,
+            "Corners kept",
+            totals.corners.to_string(),
+            "Diamonds mark them on the path. Corner angle and Detail, under More settings, decide which stay",
         );
     }
     figure(

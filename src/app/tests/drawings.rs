@@ -63,14 +63,9 @@ fn the_detail_field_brings_back_small_steps() {
         r#"{"version": 1, "tolerance": 0.1, "curves": [
             {"kind": "nurbs", "degree": 1, "points": [[0, 0], [0, 5], [4, 5], [4, 5.05], [8, 5.05], [8, 0]]}]}"#,
     );
-    let corners = |window: &Window| {
-        let analysis = window.analysis(0);
-        let path = analysis.fit.path();
-        (0..path.segments().len())
-            .filter(|index| path.has_corner_before(*index))
-            .count()
-    };
+    let corners = |window: &Window| window.analysis(0).corners;
     assert_eq!(corners(&window), 2);
+    assert!(window.says("Corners kept"));
     window.click("More settings");
     window.enter("Detail", "0");
     assert_eq!(

@@ -202,7 +202,8 @@ fn longest_biarcs(context: &FitContext<3>, whole: Interval) -> Result<Draft<3>, 
 /// The end of the arc through three points of the second half of `range`.
 ///
 /// Such arcs swing to both sides of the curve, and each leaves the curve at the angle at which the
-/// last one met it. Joints with that tangent, rather than the curve's `own`, take a third fewer arcs.
+/// last one met it. Joints with that tangent, rather than the curve's `own`, take a third fewer
+/// arcs.
 fn floating_pose(chain: &Chain<3>, range: Interval, own: Pose<3>) -> Option<Pose<3>> {
     /// A tangent this far from the curve's own comes of a corner or a tight bend, and is no use.
     const GREATEST_TILT: f64 = 0.3;

@@ -13,6 +13,8 @@ pub(crate) struct Analysis<const D: usize = 2> {
     pub fit: Fit<D>,
     pub time: Duration,
     pub tally: Tally,
+    /// How many corners the path has.
+    pub corners: usize,
     /// The ideal count N*.
     pub ideal: f64,
     pub smallest_radius: Option<f64>,
@@ -37,6 +39,9 @@ impl<const D: usize> Analysis<D> {
                 / turns.sum::<f64>(),
             ideal: ideal_count(&fit.chain, fit.options.tolerance),
             tally: Tally::of(fit.path().segments()),
+            corners: (0..segments.len())
+                .filter_map(|index| fit.path().corner_before(index))
+                .count(),
             smallest_radius: fit.path().smallest_radius(),
             fit,
             time,

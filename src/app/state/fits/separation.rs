@@ -1,4 +1,5 @@
-//! The last stage of fitting a drawing, which needs every curve's fit: parting the paths that cross.
+//! The last stage of fitting a drawing, which needs every curve's fit: parting the paths that
+//! cross.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;

@@ -10,6 +10,7 @@ use crate::formats::tally::Tally;
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Totals {
     pub tally: Tally,
+    pub corners: usize,
     pub error_bound: f64,
     pub smallest_radius: Option<f64>,
     pub time: Duration,
@@ -34,6 +35,7 @@ impl Totals {
     pub(super) fn of<const D: usize>(analysis: &Analysis<D>) -> Self {
         Self {
             tally: analysis.tally,
+            corners: analysis.corners,
             error_bound: analysis.fit.error_bound(),
             smallest_radius: analysis.smallest_radius,
             time: analysis.time,
@@ -52,6 +54,7 @@ impl Totals {
                 arcs: self.tally.arcs + more.tally.arcs,
                 lines: self.tally.lines + more.tally.lines,
             },
+            corners: self.corners + more.corners,
             error_bound: self.error_bound.max(more.error_bound),
             smallest_radius: self
                 .smallest_radius

@@ -47,7 +47,7 @@ pub(super) fn caption(step: &Step, tolerance: f64) -> String {
         ),
         Step::Level { candidates, chosen } => {
             format!(
-                "{} leave the last ones, each as far as the gates allow. The search goes on from {}.",
+                "{} are tried, each as far as the gates allow. The search goes on with {} of them.",
                 counted(candidates.len(), "arc"),
                 chosen.len()
             )
@@ -56,7 +56,7 @@ pub(super) fn caption(step: &Step, tolerance: f64) -> String {
             "An arc slipped out between two gates, and the bound refused it. The gates there are narrowed.".to_owned()
         }
         Step::Finished { arcs } => {
-            format!("The parts are joined, and flat arcs become lines. The path has {}.", Tally::of(arcs))
+            format!("Arcs on one circle are merged, and any symmetry is restored. The path has {}.", Tally::of(arcs))
         }
         Step::Kept { arcs, .. } => {
             format!("{} {} the path.", Tally::of(arcs), if arcs.len() == 1 { "joins" } else { "join" })

@@ -16,7 +16,8 @@ const IN_LINE_SHARE: f64 = 0.02;
 /// Neighbouring facets differ in length by less than this factor.
 const FACET_RATIO: f64 = 3.0;
 
-/// A short piece at the end of a straight run is no part of it if it leaves at more than this angle.
+/// A short piece at the end of a straight run is no part of it if it leaves at more than this
+/// angle.
 const FRINGE_ANGLE: f64 = 1e-4;
 
 /// Such pieces make up at most this share of the run at each end.

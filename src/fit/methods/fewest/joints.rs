@@ -15,7 +15,13 @@ pub(super) const SHORTEST_ARC: f64 = 0.5;
 /// joints are spread by angle instead.
 const SMALL_RADIUS: f64 = 1.5;
 
-/// Such an arc turns by at most this angle.
+/// Outside tight bends, a joint this many gates past the one before is surely ahead of it.
+const WELL_AHEAD: f64 = 8.0;
+
+/// An arc whose end tangents have a cosine below this has come round, and may end behind its start.
+const COME_ROUND: f64 = 0.5;
+
+/// An arc of small radius turns by at most this angle.
 const GREATEST_SWEEP: f64 = 0.8 * TAU;
 
 /// Where an arc starts.
@@ -189,7 +195,8 @@ impl Joints {
                 let pose = gates.foot(&arc.circle(), position);
                 let chord = pose.point - arc.joint.pose.point;
                 let is_sound = chord.norm_squared() >= shortest * shortest
-                    && (!gates[position as usize].is_tight && position - positions.from > 8.0
+                    && (!gates[position as usize].is_tight
+                        && position - positions.from > WELL_AHEAD
                         || is_ahead(&arc, pose) && !falls_short(gates, &arc, pose, position));
                 is_sound.then_some(Joint {
                     pose,
@@ -217,7 +224,8 @@ impl Joints {
 /// Whether `pose` follows the start of `arc`, rather than lying just behind it.
 fn is_ahead(arc: &Candidate, pose: Pose) -> bool {
     let start = arc.joint.pose;
-    (pose.point - start.point).dot(&start.tangent) > 0.0 || start.tangent.dot(&pose.tangent) < 0.5
+    (pose.point - start.point).dot(&start.tangent) > 0.0
+        || start.tangent.dot(&pose.tangent) < COME_ROUND
 }
 
 /// Whether an arc that ends at `pose` stops before a gate that it has counted as passed, as one

@@ -127,8 +127,8 @@ impl Pool {
     }
 }
 
-/// The arcs from the joint of `arc` that bend as far left, and as far right, as the gates allow over
-/// most of its way. They stop sooner, but may leave the next arc a better start.
+/// The arcs from the joint of `arc` that bend as far left, and as far right, as the gates allow
+/// over most of its way. They stop sooner, but may leave the next arc a better start.
 pub(super) fn variants(gates: &Gates, arc: &Candidate) -> SmallVec<[Candidate; 4]> {
     let joint = arc.joint;
     let first = Gates::first_after(joint.position);

@@ -132,8 +132,8 @@ impl<'a> Outline<'a> {
         self.cells[self.firsts[piece + 1] - 1].along.to - self.cells[self.firsts[piece]].along.from
     }
 
-    /// The parameter at a distance along the curve. Past the chain's ends, a closed curve goes round
-    /// again and an open one stops.
+    /// The parameter at a distance along the curve. Past the chain's ends, a closed curve goes
+    /// round again and an open one stops.
     pub fn parameter(&self, distance: f64) -> f64 {
         let (distance, shift) = if !self.is_closed() || (0.0..=self.length).contains(&distance) {
             (distance, 0.0)
@@ -151,8 +151,8 @@ impl<'a> Outline<'a> {
         cell.range.at(share.clamp(0.0, 1.0)) + shift
     }
 
-    /// Whether the piece at `at` starts with a vertex or a jump of curvature that an arc of this length
-    /// could not run over.
+    /// Whether the piece at `at` starts with a vertex or a jump of curvature that an arc of this
+    /// length could not run over.
     pub fn has_jump_near(&self, at: f64, arc_length: f64) -> bool {
         let first = &self.cells[self.firsts[(at as usize).min(self.firsts.len() - 2)]];
         first.arc_length_at_start < arc_length && self.distance(at) - first.along.from < arc_length

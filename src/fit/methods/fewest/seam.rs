@@ -21,8 +21,8 @@ use crate::measure::{Proof, Proved};
 const SEAM_SHARE: f64 = 0.9;
 
 /// The first lap with its ends fixed, if the path must start as the curve does: the user has set
-/// the tangent there, or the curve is an open one whose ends happen to meet. Where such ends meet at
-/// a vertex that may be smoothed over, the curve counts as closed.
+/// the tangent there, or the curve is an open one whose ends happen to meet. Where such ends meet
+/// at a vertex that may be smoothed over, the curve counts as closed.
 pub(super) fn pinned_lap(contour: &Contour, layout: &Layout) -> Option<Span> {
     let chain = contour.context.chain;
     let corner = layout.corner_at(0.0);
@@ -70,7 +70,8 @@ pub(super) fn lap(contour: &Contour, layout: &Layout) -> Span {
     from(at % lap, end, end)
 }
 
-/// A parameter where the curve is much like a circle, and a circle that follows it far on each side.
+/// A parameter where the curve is much like a circle, and a circle that follows it far on each
+/// side.
 fn long_arc(contour: &Contour) -> (f64, Circle) {
     let (outline, chain) = (contour.outline, contour.context.chain);
     let cells = outline.lap();

@@ -129,8 +129,8 @@ impl<'a> Search<'a> {
         on_vertex.map_or(End::fixed(last.segment.end_pose()), |corner| corner.leaving)
     }
 
-    /// Where the edge at the start of the span really ends. If one arc leads on from there, it is the
-    /// one that a person would draw.
+    /// Where the edge at the start of the span really ends. If one arc leads on from there, it is
+    /// the one that a person would draw.
     fn natural_joint(&self) -> Option<Joint> {
         let Freedom::Along {
             until: Some(until), ..

@@ -98,7 +98,8 @@ pub(super) struct Span {
 }
 
 impl Span {
-    /// The two sides of `at`, where the first ends as `arriving` and the second starts as `leaving`.
+    /// The two sides of `at`, where the first ends as `arriving` and the second starts as
+    /// `leaving`.
     pub fn split(&self, at: f64, [arriving, leaving]: [End; 2]) -> [Self; 2] {
         let [early, late] = self.range.split(at);
         [
