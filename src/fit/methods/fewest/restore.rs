@@ -43,7 +43,7 @@ pub(super) fn restore(
 }
 
 /// The stretches in `range` that are circular arcs, in order.
-fn exact_arcs(contour: &Contour, range: Interval) -> Vec<Vec<Proved>> {
+pub(super) fn exact_arcs(contour: &Contour, range: Interval) -> Vec<Vec<Proved>> {
     let chain = contour.context.chain;
     let inside = Interval::new(range.from.ceil(), range.to.floor());
     if inside.width() <= 0.0

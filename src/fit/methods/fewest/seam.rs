@@ -9,6 +9,7 @@ use super::joints::Joints;
 use super::layout::Layout;
 use super::level::Pool;
 use super::outline::Cell;
+use super::restore::exact_arcs;
 use super::span::{End, Span};
 use crate::arc::{Circle, Segment};
 use crate::curve::Side;
@@ -63,11 +64,28 @@ pub(super) fn lap(contour: &Contour, layout: &Layout) -> Span {
             let at = outline.parameter(outline.distances(edge.range).middle());
             (at, Circle::of(&edge.line))
         }
-        None => long_arc(contour),
+        None => exact_arc(contour).unwrap_or_else(|| long_arc(contour)),
     };
     let pose = circle.nearest(chain.point(at));
     let end = End::along(Circle { pose, ..circle }, None);
     from(at % lap, end, end)
+}
+
+/// The middle and the circle of the curve's highest exact arc, if no other arc could stand for it.
+fn exact_arc(contour: &Contour) -> Option<(f64, Circle)> {
+    /// Such an arc rises this many tolerances over its chord.
+    const LEAST_HEIGHT: f64 = 100.0;
+    let height = |arc: &Proved| arc.segment.half_chord * arc.segment.bulge().abs();
+    let arcs = exact_arcs(
+        &contour.quiet(),
+        Interval::new(0.0, contour.outline.pieces as f64),
+    );
+    let highest = arcs
+        .iter()
+        .flatten()
+        .max_by(|a, b| height(a).total_cmp(&height(b)))?;
+    (height(highest) > LEAST_HEIGHT * contour.context.limit)
+        .then(|| (highest.range.middle(), Circle::of(&highest.segment)))
 }
 
 /// A parameter where the curve is much like a circle, and a circle that follows it far on each
