@@ -21,6 +21,9 @@ const NECK_GROWTH: f64 = 1.4;
 const TOUCHING_ITSELF: f64 = 1e-3;
 const TOUCHING_ANOTHER: f64 = 0.02;
 
+/// Every gate is held against every neck, so a curve that needs more than this is left as it is.
+pub(super) const MOST_NECKS: usize = 2000;
+
 /// A neck has a radius of at least this many tolerances.
 const SMALLEST_NECK: f64 = 4.0;
 
@@ -102,7 +105,8 @@ impl<'a> Placed<'a> {
     }
 }
 
-/// The necks that would keep a path from crossing itself.
+/// The necks that would keep a path from crossing itself. There are none if its curve is seen to
+/// cross itself too, as a scribble does at every turn.
 pub(super) fn within(track: Track, round: i32) -> Vec<Neck> {
     let arcs = Placed::all(&track);
     let touching = TOUCHING_ITSELF * track.limit;
@@ -111,11 +115,12 @@ pub(super) fn within(track: Track, round: i32) -> Vec<Neck> {
         flatness: touching,
     };
     let mut necks = Vec::new();
+    let mut curve_crosses = false;
     visit_overlaps(
         &arcs.iter().map(|placed| placed.hull).collect::<Vec<_>>(),
         |first, second| {
             let pair = [&arcs[first], &arcs[second]];
-            if second - first == track.count {
+            if curve_crosses || second - first == track.count {
                 return;
             }
             for crossing in pair[0].segment.crossings(&pair[1].segment) {
@@ -124,7 +129,7 @@ pub(super) fn within(track: Track, round: i32) -> Vec<Neck> {
                         .iter()
                         .any(|end| (end - crossing.point).norm() <= touching)
                 };
-                if pair.iter().all(is_end) || is_deep(pair, &crossing) {
+                if pair.iter().all(is_end) {
                     continue;
                 }
                 let [mut early, mut late] = pair.map(Placed::surroundings);
@@ -132,20 +137,24 @@ pub(super) fn within(track: Track, round: i32) -> Vec<Neck> {
                     early.to = pair[1].proved().range.from;
                     late.from = early.to;
                 }
-                if !contact.is_between(
-                    &Strand::over(track.chain, early),
-                    &Strand::over(track.chain, late),
-                ) {
-                    necks.extend(
-                        necks_at(pair, crossing.point, touching, round)
-                            .into_iter()
-                            .flatten(),
+                curve_crosses |= is_deep(pair, &crossing)
+                    || contact.is_between(
+                        &Strand::over(track.chain, early),
+                        &Strand::over(track.chain, late),
                     );
-                }
+                necks.extend(
+                    necks_at(pair, crossing.point, touching, round)
+                        .into_iter()
+                        .flatten(),
+                );
             }
         },
     );
-    necks
+    if curve_crosses || track.necks.len() + necks.len() > MOST_NECKS {
+        Vec::new()
+    } else {
+        necks
+    }
 }
 
 /// The necks that would keep the paths of separate curves from crossing, where one of the two

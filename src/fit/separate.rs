@@ -60,7 +60,10 @@ fn in_plane(fits: &[&Fit], cancel: &Cancel) -> Result<BTreeMap<usize, Fit>, FitE
                 .or_insert_with(own)
                 .push(needed.neck);
         }
-        let necks: Vec<(usize, Vec<Neck>)> = necks.into_iter().collect();
+        let necks: Vec<(usize, Vec<Neck>)> = necks
+            .into_iter()
+            .filter(|(_, necks)| necks.len() <= crossings::MOST_NECKS)
+            .collect();
         let outcomes = map_in_parallel(&necks, |(index, necks)| {
             fit_narrowed(latest(*index), necks, cancel)
         });

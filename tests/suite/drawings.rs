@@ -260,3 +260,17 @@ fn an_open_curve_whose_ends_meet_keeps_their_tangents() {
     assert!(distance(segments[0].start_tangent(), [0.8, 0.6]) < 1e-9);
     assert!(distance(segments[segments.len() - 1].end_tangent(), [0.8, -0.6]) < 1e-6);
 }
+
+#[test]
+fn a_scribble_at_the_scale_of_the_tolerance_is_fitted() {
+    let circle = Ring(
+        (0..1500)
+            .map(|step| polar(2.0, TAU * f64::from(step) / 1500.0))
+            .collect(),
+    );
+    let scribble = circle.jittered(1.2 * TOLERANCE, 1.0);
+    let fitted = fit(&scribble.spec().curve(), &FitOptions::new(TOLERANCE)).unwrap();
+    assert!(
+        scribble.distance_from(&pieces(&fitted)) <= TOLERANCE && count(&fitted) < scribble.0.len()
+    );
+}

@@ -232,7 +232,13 @@ fn is_ahead(arc: &Candidate, pose: Pose) -> bool {
 /// that ends short of the tip of a hairpin does.
 fn falls_short(gates: &Gates, arc: &Candidate, pose: Pose, position: f64) -> bool {
     let passed = &gates[arc.joint.position as usize + 1..=position as usize];
-    let mut in_bend = passed.iter().rev().take_while(|gate| gate.is_tight);
+    /// The tip of a hairpin is within this many gates. In dense noise every gate is tight.
+    const NEAR_TIP: usize = 24;
+    let mut in_bend = passed
+        .iter()
+        .rev()
+        .take(NEAR_TIP)
+        .take_while(|gate| gate.is_tight);
     in_bend.any(|gate| {
         (gate.centre - pose.point).dot(&pose.tangent) > 0.0 && !gate.contains(pose.point)
     })

@@ -37,6 +37,11 @@ use crate::fit::error::FitError;
 use crate::fit::steps::Step;
 use crate::geometry::Interval;
 
+/// In dense noise, narrowing the band only moves the crossings about. If a round calls for more
+/// necks than this, it must call for less than this share of the last round's.
+const MANY_NECKS: usize = 64;
+const PROGRESS: f64 = 0.8;
+
 pub(super) fn fit(context: &FitContext) -> Result<Draft, FitError> {
     let pieces = context.chain.pieces.len();
     let two_laps = context
@@ -49,6 +54,7 @@ pub(super) fn fit(context: &FitContext) -> Result<Draft, FitError> {
     let contour = Contour::new(FitContext { chain, ..*context }, &outline);
     let layout = Layout::new(&contour);
     let mut draft = fit_whole(&contour, &layout)?;
+    let mut needed_before = usize::MAX;
     for round in 0..crossings::ROUNDS {
         let mut necks = draft.construction.necks.clone();
         let track = Track {
@@ -59,9 +65,12 @@ pub(super) fn fit(context: &FitContext) -> Result<Draft, FitError> {
             necks: &necks,
         };
         let more = crossings::within(track, round);
-        if more.is_empty() {
+        let is_futile =
+            more.len() > MANY_NECKS && more.len() as f64 > PROGRESS * needed_before as f64;
+        if more.is_empty() || is_futile {
             break;
         }
+        needed_before = more.len();
         necks.extend(more);
         let mut narrowed = contour.quiet();
         narrowed.context.necks = &necks;

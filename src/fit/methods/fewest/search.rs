@@ -36,6 +36,9 @@ const NEAR_THE_END: f64 = 0.3;
 const VERTICES_TRIED: usize = 3;
 const LATE_SHARE: f64 = 0.3;
 
+/// Each vertex is tried from this many of the arcs before.
+const PARENTS_TRIED: usize = 4;
+
 /// An arc from such a corner must get farther than the best smooth one by this share of its length.
 const CORNER_GAIN: f64 = 0.1;
 
@@ -185,7 +188,8 @@ impl<'a> Search<'a> {
             let mut reaching = self
                 .explored
                 .iter()
-                .filter(|explored| explored.farthest >= vertex.position);
+                .filter(|explored| explored.farthest >= vertex.position)
+                .take(PARENTS_TRIED);
             let ending =
                 reaching.find_map(|explored| goal.search(&self.gates, &explored.joints))?;
             let reach = Reach {
