@@ -38,12 +38,14 @@ mod measure;
 mod toolpath;
 
 pub use arc::{JointRule, Path, Segment};
-pub use curve::{Curve, CurveError, Formula, Hermite, Nurbs, Points};
+pub use curve::{Between, Curve, CurveError, Formula, Hermite, Nurbs, Points};
 pub use document::{Document, FileError, FileErrorKind, Units};
 pub use fit::{
     Decomposition, Distance, Effort, Fit, FitError, FitOptions, Method, fit, fit_in_space,
     fit_together,
 };
+
+pub use measure::Excursion;
 
 #[cfg(feature = "gui")]
 #[doc(hidden)]

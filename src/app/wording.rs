@@ -4,11 +4,13 @@ use strum::VariantArray;
 
 use super::widgets::Choice;
 use crate::arc::JointRule;
+use crate::curve::Between;
 use crate::document::Units;
 use crate::fit::{Decomposition, Distance, Method};
 use crate::formats::drawing::SourceUnit;
 use crate::formats::export::Format;
 use crate::formats::gcode::{Centres, Motion, Origin, PassOrder, Preset};
+use crate::formats::table::Role;
 use crate::measure::Case;
 
 impl Choice for Method {
@@ -213,5 +215,65 @@ impl Choice for Option<SourceUnit> {
 
     fn label(self) -> &'static str {
         self.map_or("as the file says", SourceUnit::description)
+    }
+}
+
+impl Choice for Between {
+    const ALL: &'static [Self] = Self::VARIANTS;
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Auto => "Automatic",
+            Self::Straight => "Straight",
+            Self::Smooth => "Smooth",
+        }
+    }
+
+    fn tip(self) -> &'static str {
+        match self {
+            Self::Auto => "Finds corners, edges and arcs from the points",
+            Self::Straight => "Lines from point to point",
+            Self::Smooth => "Turns only at the corners that you mark",
+        }
+    }
+}
+
+/// The choice for one leg of point data, where the automatic one is the curve's own.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct LegChoice(pub Between);
+
+impl Choice for LegChoice {
+    const ALL: &'static [Self] = &[
+        Self(Between::Auto),
+        Self(Between::Straight),
+        Self(Between::Smooth),
+    ];
+
+    fn label(self) -> &'static str {
+        if self.0 == Between::Auto {
+            "As the curve"
+        } else {
+            self.0.label()
+        }
+    }
+}
+
+impl Choice for Role {
+    const ALL: &'static [Self] = Self::VARIANTS;
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Unused => "Not used",
+            Self::X => "x",
+            Self::Y => "y",
+            Self::Z => "z",
+            Self::Degrees => "Angle, °",
+            Self::Radians => "Angle, rad",
+            Self::Radius => "Radius",
+            Self::Name => "Name",
+            Self::TangentX => "Tangent x",
+            Self::TangentY => "Tangent y",
+            Self::TangentZ => "Tangent z",
+        }
     }
 }

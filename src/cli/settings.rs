@@ -5,10 +5,12 @@ use std::path::Path;
 use clap::Args;
 
 use crate::arc::JointRule;
+use crate::curve::Between;
 use crate::document::{Document, FileError, Units};
 use crate::fit::{Decomposition, Distance, Effort};
 use crate::formats::drawing::SourceUnit;
 use crate::formats::import::{Overrides, Source};
+use crate::formats::table::ColumnChoice;
 
 /// How to read a file and tune its fit. Whatever is not given comes from the document.
 #[derive(Args)]
@@ -47,6 +49,13 @@ pub(super) struct Settings {
     /// Drop z, and take the curves as they are seen from above
     #[arg(long)]
     flatten: bool,
+    /// What point data does between its points; auto and smooth also take the vertices of
+    /// polylines for samples [default: the document's, or auto for a table]
+    #[arg(long)]
+    between: Option<Between>,
+    /// The columns of a table that hold the coordinates, by heading or by number from 1
+    #[arg(long, value_name = "X,Y[,Z]", value_delimiter = ',')]
+    columns: Option<Vec<String>>,
 }
 
 impl Settings {
@@ -65,11 +74,13 @@ impl Settings {
             units: self.units,
             tolerance,
             flatten: self.flatten,
+            columns: self.columns.clone().map(ColumnChoice::Named),
+            between: self.between,
         };
         let imported = source
             .realise(&stem, &overrides)
             .map_err(|error| error.at(file.display()))?;
-        let reading = matches!(source, Source::Drawing(_))
+        let reading = (!matches!(source, Source::Document(_)))
             .then(|| format!("{}; {}", imported.size(), imported.reading));
         let notices = reading
             .iter()

@@ -5,6 +5,7 @@ use crate::fit::name_of;
 use crate::formats::fitted::Fitted;
 use crate::formats::number::{significant, upper_bound};
 use crate::formats::tally::Tally;
+use crate::formats::verdict;
 
 pub(super) fn write<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError> {
     let unit = fitted.units.symbol();
@@ -28,11 +29,16 @@ pub(super) fn write<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileE
             upper_bound(contour.fit.error_bound()),
             if contour.fit.is_sampled() {
                 " (sampled)"
+            } else if contour.fit.chain.data().is_some() {
+                " at the points"
             } else {
                 ""
             },
             radius.unwrap_or_default(),
         );
+        if let Some(excursion) = contour.fit.excursion() {
+            text += &format!("  {}\n", verdict::excursion(&excursion, fitted.units));
+        }
     }
     if fitted.contours.len() > 1 {
         text += &format!(

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::document::Units;
 use crate::formats::number::counted;
-use crate::formats::verdict::{deviation, finding, headline, place, reason};
+use crate::formats::verdict::{deviation, excursion, finding, headline, place, reason};
 use crate::inspect::{Finding, Review};
 
 /// The text for people lists this many findings.
@@ -19,16 +19,21 @@ pub(super) fn text<const D: usize>(review: &Review<D>, units: Units) -> String {
     )];
     lines.extend(
         review
-            .reasons()
-            .map(|(fault, count)| format!("  {}", reason(fault, count))),
+            .excursion
+            .map(|found| format!("  {}", excursion(&found, units))),
     );
     lines.extend(
         review
-            .findings
-            .iter()
-            .take(LISTED)
-            .map(|found| format!("    {} at {}", finding(review, found, units), place(found))),
+            .reasons()
+            .map(|(fault, count)| format!("  {}", reason(fault, count))),
     );
+    lines.extend(review.findings.iter().take(LISTED).map(|found| {
+        format!(
+            "    {} at {}",
+            finding(review, found, units),
+            place(found.point.as_slice())
+        )
+    }));
     if review.findings.len() > LISTED {
         lines.push(format!(
             "    and {} more; --format json lists them all",
@@ -47,6 +52,7 @@ pub(super) fn json<const D: usize>(review: &Review<D>, units: Units) -> String {
     let whole = json!({
         "units": units, "tolerance": review.tolerance, "deviation": review.deviation, "within_tolerance": review.is_within_tolerance(),
         "segments": review.rows.len(), "findings": findings,
+        "between": review.excursion.map(|found| json!({"distance": found.distance, "at": found.at.as_slice(), "points": found.between})),
     });
     format!("{whole}\n")
 }

@@ -63,7 +63,7 @@ pub(crate) enum Basis<const D: usize = 2> {
     Exact,
     /// A formula, as far as samples of it show.
     Sampled,
-    /// Points, whose base spline it is.
+    /// Points, whose base curve it is.
     Points(Data<D>),
 }
 
@@ -99,7 +99,7 @@ impl<const D: usize> Chain<D> {
         twice
     }
 
-    /// The points, if the chain is their base spline.
+    /// The points, if the chain is their base curve.
     pub fn data(&self) -> Option<&Data<D>> {
         if let Basis::Points(data) = &self.basis {
             Some(data)

@@ -52,7 +52,7 @@ pub(crate) use nurbs::MAX_WEIGHT_RATIO;
 pub use nurbs::Nurbs;
 pub(crate) use nurbs::repeat_period;
 pub(crate) use pieces::Ellipse;
-pub use points::Points;
+pub use points::{Between, Points};
 pub(crate) use points::{Data, Mark, Vertex};
 #[cfg(feature = "gui")]
 pub(crate) use surface::{Along, Facets, MAX_PASSES};
@@ -134,9 +134,37 @@ impl<const D: usize> Curve<D> {
             Self::Hermite(hermite) => direction(*hermite.tangents.get(index)?, index).ok(),
             Self::Points(points) => match points.marks.get(index)? {
                 Mark::Tangent(tangent) => direction(*tangent, index).ok(),
-                Mark::Free | Mark::Corner => None,
+                Mark::Free | Mark::Corner | Mark::Smooth => None,
             },
             Self::Nurbs(_) | Self::Formula(_) => None,
+        }
+    }
+
+    /// Point data with another choice between its points, or a polyline with its vertices as such
+    /// points. Any other curve has no such choice.
+    pub(crate) fn read_between(&self, between: Between, tolerance: f64) -> Option<Self> {
+        match self {
+            Self::Points(data) => {
+                // A seam that was found stays closed.
+                let closure = Closure::from_closed(data.is_closed_within(tolerance));
+                Some(
+                    Points {
+                        between,
+                        closure,
+                        ..data.clone()
+                    }
+                    .into(),
+                )
+            }
+            Self::Nurbs(nurbs) => {
+                let samples = nurbs.as_samples(between)?;
+                Some(if between == Between::Straight {
+                    self.clone()
+                } else {
+                    samples.into()
+                })
+            }
+            Self::Hermite(_) | Self::Formula(_) => None,
         }
     }
 

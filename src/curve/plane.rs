@@ -69,19 +69,27 @@ impl Chain<3> {
         let basis = match &self.basis {
             Basis::Exact => Basis::Exact,
             Basis::Sampled => Basis::Sampled,
-            Basis::Points(data) => Basis::Points(Data {
-                has_start_tangent: data.has_start_tangent,
-                points: data
-                    .points
-                    .iter()
-                    .map(|vertex| Vertex {
-                        at: vertex.at,
-                        point: map.apply(vertex.point),
-                    })
-                    .collect(),
-                residual: data.residual,
-                control_polygons: Vec::new(),
-            }),
+            Basis::Points(data) => {
+                let projected = |vertices: &[Vertex<3>]| {
+                    vertices
+                        .iter()
+                        .map(|vertex| Vertex {
+                            at: vertex.at,
+                            point: map.apply(vertex.point),
+                        })
+                        .collect()
+                };
+                Basis::Points(Data {
+                    points: projected(&data.points),
+                    polygon: projected(&data.polygon),
+                    residual: data.residual,
+                    spline_residual: data.spline_residual,
+                    corners: data.corners.clone(),
+                    has_start_tangent: data.has_start_tangent,
+                    is_polyline: data.is_polyline,
+                    control_polygons: Vec::new(),
+                })
+            }
         };
         let Self {
             closure,

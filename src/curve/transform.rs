@@ -60,11 +60,14 @@ impl<const D: usize> Curve<D> {
                 let mark = |mark: &Mark<D>| match mark {
                     Mark::Free => Mark::Free,
                     Mark::Corner => Mark::Corner,
+                    Mark::Smooth => Mark::Smooth,
                     Mark::Tangent(tangent) => Mark::Tangent(map.linear * tangent),
                 };
                 Points {
                     points,
                     marks: data.marks.iter().map(mark).collect(),
+                    legs: data.legs.clone(),
+                    between: data.between,
                     closure,
                 }
                 .into()

@@ -7,7 +7,7 @@ use super::motion::{Arms, Motion};
 use super::nodes::NodeKind;
 use super::passes::PassId;
 use super::selection::{PointRef, Selection};
-use crate::curve::{Body, Curve, CurveError, Formula, Mark, Passes};
+use crate::curve::{Between, Body, Curve, CurveError, Formula, Mark, Passes};
 use crate::document::{CurveId, LabScene, Units};
 use crate::fit::FitOptions;
 use crate::geometry::Vector;
@@ -41,6 +41,8 @@ pub(crate) enum Edit {
     ToggleClosed,
     RaiseDegree,
     SetNodes(NodeKind),
+    /// Chooses what the point data and polylines of the subject do between their points.
+    SetBetween(Between),
     Flatten,
     ToggleHidden,
     ToggleLocked,
@@ -87,6 +89,11 @@ pub(crate) enum Definition {
         index: usize,
         mark: Mark<3>,
     },
+    /// The choice for the leg of point data that starts at `index`.
+    Leg {
+        index: usize,
+        between: Between,
+    },
     Degree(usize),
     /// `None` stands for uniform knots.
     Knots(Option<Vec<f64>>),
@@ -107,6 +114,9 @@ impl Definition {
                 curve.set_tangent(index, tangent)
             }
             (Self::Mark { index, mark }, Body::Curve(curve)) => curve.set_mark(index, mark),
+            (Self::Leg { index, between }, Body::Curve(Curve::Points(data))) => {
+                data.legs[index] = between
+            }
             (Self::Degree(degree), Body::Curve(Curve::Nurbs(nurbs))) => nurbs.set_degree(degree),
             (Self::Knots(knots), Body::Curve(Curve::Nurbs(nurbs))) => nurbs.set_knots(knots)?,
             (Self::Formula(formula), Body::Curve(Curve::Formula(own))) => {
@@ -120,6 +130,7 @@ impl Definition {
             (
                 Self::Tangent { .. }
                 | Self::Mark { .. }
+                | Self::Leg { .. }
                 | Self::Degree(_)
                 | Self::Knots(_)
                 | Self::Formula(_)

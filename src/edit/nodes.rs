@@ -1,7 +1,7 @@
 //! The nodes of a Bézier path, which is a NURBS whose every knot is as multiple as it can be. A
 //! node is smooth when its two arms are in line, so nothing about it needs to be saved.
 
-use crate::curve::{Curve, Mark, Nurbs};
+use crate::curve::{Between, Curve, Mark, Nurbs};
 use crate::geometry::{Vector, angle_between};
 
 /// Arms within this many radians of a straight line are smooth. Files round their numbers.
@@ -134,16 +134,14 @@ impl<const D: usize> Curve<D> {
     /// Makes nodes of a Bézier path, or points of point data, smooth or corners. A path whose
     /// degree is too low for that is raised first. Returns the nodes' indices afterwards.
     pub(crate) fn set_nodes(&mut self, indices: &[usize], kind: NodeKind) -> Vec<usize> {
-        if matches!(self, Self::Points(_)) {
+        if let Self::Points(data) = self {
+            let mark = match kind {
+                NodeKind::Corner => Mark::Corner,
+                NodeKind::Smooth if data.between == Between::Smooth => Mark::Free,
+                NodeKind::Smooth => Mark::Smooth,
+            };
             for &index in indices {
-                self.set_mark(
-                    index,
-                    if kind == NodeKind::Corner {
-                        Mark::Corner
-                    } else {
-                        Mark::Free
-                    },
-                );
+                data.marks[index] = mark;
             }
             return indices.to_vec();
         }

@@ -46,6 +46,10 @@ impl Editor {
             Edit::ToggleClosed => self.toggle_closed(),
             Edit::RaiseDegree => self.raise_degree()?,
             Edit::SetNodes(kind) => self.set_nodes(kind)?,
+            Edit::SetBetween(between) => {
+                let tolerance = self.document().options.tolerance;
+                self.reshape(|curve| curve.read_between(between, tolerance))?
+            }
             Edit::Flatten => self.flatten()?,
             Edit::ToggleHidden => {
                 let hidden = self.active_entry().is_some_and(|entry| !entry.hidden);

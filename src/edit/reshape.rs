@@ -6,7 +6,7 @@ use crate::curve::{
     Body, Chain, Closure, Curve, CurveError, Hermite, MAX_COORDINATE, MAX_DEGREE, MAX_WEIGHT_RATIO,
     Mark, Nurbs, Points, Side, Surface, repeat_period,
 };
-use crate::geometry::{Vector, across, distance_to_leg, unit};
+use crate::geometry::{Vector, across, unit};
 
 /// Whether enough of a curve is left after an edit.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -100,21 +100,12 @@ impl<const D: usize> Curve<D> {
                 hermite.tangents.insert(index, pose.tangent);
                 Some(index)
             }
-            Self::Points(Points {
-                points,
-                marks,
-                closure,
-            }) => {
-                let place = chain.point(u) + chain.origin;
-                let count = points.len();
-                let apart =
-                    |leg: &usize| distance_to_leg(place, points[*leg], points[(leg + 1) % count]);
-                let index = 1
-                    + (0..count - usize::from(!closure.is_closed()))
-                        .min_by(|a, b| apart(a).total_cmp(&apart(b)))?;
-                points.insert(index, place);
-                marks.insert(index, Mark::Free);
-                Some(index)
+            Self::Points(data) => {
+                let leg = chain.leg_at(u).filter(|leg| *leg < data.points.len())?;
+                data.points.insert(leg + 1, chain.point(u) + chain.origin);
+                data.marks.insert(leg + 1, Mark::Free);
+                data.legs.insert(leg + 1, data.legs[leg]);
+                Some(leg + 1)
             }
             Self::Formula(_) => None,
         }
@@ -138,6 +129,7 @@ impl<const D: usize> Curve<D> {
             Self::Points(points) => {
                 remove_at(&mut points.points, indices);
                 remove_at(&mut points.marks, indices);
+                remove_at(&mut points.legs, indices);
             }
             Self::Formula(_) => {}
         }

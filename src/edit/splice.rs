@@ -1,7 +1,8 @@
 //! Reverses curves, splits them and joins them.
 
 use crate::curve::{
-    Chain, Closure, Curve, CurveError, Formula, Hermite, Mark, Nurbs, Points, Side, with_variable,
+    Between, Chain, Closure, Curve, CurveError, Formula, Hermite, Mark, Nurbs, Points, Side,
+    with_variable,
 };
 use crate::geometry::{Affine, Interval, Vector};
 
@@ -25,6 +26,9 @@ impl<const D: usize> Curve<D> {
             }
             Self::Hermite(_) | Self::Points(_) => {
                 let mut reversed = self.picked((0..self.points().len()).rev(), self.closure());
+                if let Self::Points(data) = &mut reversed {
+                    data.legs.rotate_left(1);
+                }
                 for index in 0..self.points().len() {
                     if let Some(tangent) = reversed.tangent(index) {
                         reversed.set_tangent(index, -tangent);
@@ -47,7 +51,9 @@ impl<const D: usize> Curve<D> {
             .into(),
             Self::Points(data) => Points {
                 points,
-                marks: indices.map(|index| data.marks[index]).collect(),
+                marks: indices.clone().map(|index| data.marks[index]).collect(),
+                legs: indices.map(|index| data.legs[index]).collect(),
+                between: data.between,
                 closure,
             }
             .into(),
@@ -99,10 +105,16 @@ impl<const D: usize> Curve<D> {
             }
             Self::Formula(_) => Vec::new(),
             _ if self.closure().is_closed() => {
-                vec![self.picked(
+                let mut opened = self.picked(
                     (index..=index + count).map(|index| index % count),
                     Closure::Open,
-                )]
+                );
+                // Otherwise its ends would be found to be a seam again.
+                if matches!(&opened, Self::Points(data) if data.between == Between::Auto && data.marks[0] == Mark::Free)
+                {
+                    opened.set_mark(0, Mark::Corner);
+                }
+                vec![opened]
             }
             _ if index == 0 || index == count - 1 => Vec::new(),
             Self::Hermite(_) | Self::Points(_) => [0..index + 1, index..count]
@@ -155,6 +167,8 @@ impl<const D: usize> Curve<D> {
                     &next.marks[1..],
                 ]
                 .concat(),
+                legs: [&own.legs[..], &next.legs_under(own.between)].concat(),
+                between: own.between,
                 closure: Closure::Open,
             }
             .into(),
@@ -178,6 +192,23 @@ impl<const D: usize> Curve<D> {
             }
         }
         whole.validate().map(|()| whole)
+    }
+}
+
+impl<const D: usize> Points<D> {
+    /// The choices for its legs that keep them as they are in a curve whose own choice is `between`.
+    fn legs_under(&self, between: Between) -> Vec<Between> {
+        let is_inherited = |leg: Between| leg == Between::Auto && self.between != between;
+        self.legs
+            .iter()
+            .map(|leg| {
+                if is_inherited(*leg) {
+                    self.between
+                } else {
+                    *leg
+                }
+            })
+            .collect()
     }
 }
 

@@ -37,7 +37,7 @@ use steps::Listener;
 use crate::arc::{Frame, Path};
 use crate::curve::{Basis, Body, Chain, Curve, Data};
 use crate::geometry::rounded;
-use crate::measure::{Deviation, Proved, covering};
+use crate::measure::{Deviation, Excursion, Proved, covering, excursion};
 
 #[cfg(feature = "gui")]
 pub(crate) use budget::UnmetBudget;
@@ -69,7 +69,7 @@ const FINEST_SHARE: f64 = 1e-11;
 const FINEST_ROUNDINGS: f64 = 40.0;
 const FINEST_DISPLACEMENTS: f64 = 1.1;
 
-/// Between points, a path stays within this share of the curve's size of their base spline.
+/// Between points, a path stays within this share of the curve's size of their base curve.
 const WANDERING_SHARE: f64 = 0.025;
 
 /// A path that follows a curve, and how closely.
@@ -116,6 +116,12 @@ impl<const D: usize> Fit<D> {
     /// [`crate::Points`] it is the distance of the farthest point.
     pub fn error_bound(&self) -> f64 {
         self.error_bound
+    }
+
+    /// For [`crate::Points`], where the path is farthest from the polygon of the points. The
+    /// tolerance holds at the points, and does not limit this.
+    pub fn excursion(&self) -> Option<Excursion<D>> {
+        excursion(&self.chain, &self.proved)
     }
 
     /// Whether the bound rests on samples, as that of a formula or a section does, and so is not a
@@ -271,21 +277,16 @@ where
             smallest,
         });
     }
-    let limit = limit_for(&chain, options);
     let context = FitContext {
         chain: &chain,
         options,
-        limit,
+        limit: limit_for(&chain, options),
         necks: &[],
         earlier: None,
         cancel,
         listener,
     };
-    if limit <= chain.rounding {
-        return Err(context.stalled(0.0));
-    }
-    let draft = Chain::<D>::draft(&context)?;
-    Ok(Fit::of(draft, chain, options))
+    fit_near_points(&chain, context)
 }
 
 /// `fit` again, within a tolerance that `necks` narrow.
@@ -302,20 +303,62 @@ fn fit_narrowed(fit: &Fit, necks: &[Neck], cancel: &Cancel) -> Result<Fit, FitEr
         cancel,
         listener: None,
     };
-    Ok(Fit::of(
-        Chain::<2>::draft(&context)?,
-        fit.chain.clone(),
-        &fit.options,
-    ))
+    fit_near_points(&fit.chain, context)
+}
+
+/// Runs the method. A path seldom strays from a base curve just where a noisy or repeated point
+/// does, so the limit leaves room for every point only if the path has missed one.
+fn fit_near_points<const D: usize>(
+    chain: &Arc<Chain<D>>,
+    context: FitContext<D>,
+) -> Result<Fit<D>, FitError>
+where
+    Chain<D>: Fittable<D>,
+{
+    let options = context.options;
+    let attempt = |context: FitContext<D>| {
+        if context.limit <= chain.rounding {
+            return Err(context.stalled(0.0));
+        }
+        Ok(Fit::of(
+            Chain::<D>::draft(&context)?,
+            chain.clone(),
+            options,
+        ))
+    };
+    let fit = attempt(context)?;
+    match chain.data() {
+        Some(data) if fit.error_bound > options.tolerance * (1.0 - RESERVE) => {
+            attempt(FitContext {
+                limit: limit_leaving(chain, options, data.residual),
+                earlier: None,
+                ..context
+            })
+        }
+        Some(_) | None => Ok(fit),
+    }
 }
 
 /// The share of the tolerance that the bound may spend.
 fn limit_for<const D: usize>(chain: &Chain<D>, options: &FitOptions) -> f64 {
-    let data = chain.data();
-    let spent = chain.rounding + chain.displacement + data.map_or(0.0, |data| data.residual);
+    limit_leaving(
+        chain,
+        options,
+        chain.data().map_or(0.0, |data| data.spline_residual),
+    )
+}
+
+/// [`limit_for`], if points are `residual` from the chain.
+fn limit_leaving<const D: usize>(chain: &Chain<D>, options: &FitOptions, residual: f64) -> f64 {
+    let spent = chain.rounding + chain.displacement + residual;
     // A tolerance far above the curve's size would allow arcs that have nothing to do with it.
-    (options.tolerance * (1.0 - RESERVE) - spent)
-        .min(chain.size * if data.is_some() { WANDERING_SHARE } else { 1.0 })
+    let widest = chain.size
+        * if chain.data().is_some() {
+            WANDERING_SHARE
+        } else {
+            1.0
+        };
+    (options.tolerance * (1.0 - RESERVE) - spent).min(widest)
 }
 
 /// The greatest distance from any of the points to the segments beside its foot.

@@ -34,15 +34,6 @@ pub(crate) enum SourceUnit {
 }
 
 impl SourceUnit {
-    /// The unit that a word of a heading stands for.
-    pub fn named(word: &str) -> Option<Self> {
-        if word.starts_with("inch") {
-            Some(Self::In)
-        } else {
-            Self::from_str(word, true).ok()
-        }
-    }
-
     pub fn description(self) -> &'static str {
         match self {
             Self::Mm => "millimetres",

@@ -17,7 +17,7 @@ pub(crate) mod scores;
 mod segment_table;
 pub(crate) mod sniff;
 pub(crate) mod svg;
-mod table;
+pub(crate) mod table;
 pub(crate) mod tally;
 pub(crate) mod toolpath;
 pub(crate) mod verdict;

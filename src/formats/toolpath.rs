@@ -56,16 +56,13 @@ where
                 strokes: json::read(&decode(bytes)?)?,
                 ..Self::default()
             },
-            Kind::Table | Kind::Patches => {
-                return Err(FileError::unsupported(
-                    "points and patches are no toolpath; use G-code, DXF, SVG or JSON",
-                ));
-            }
+            Kind::Table | Kind::Patches => return Err(no_toolpath()),
             Kind::Json | Kind::Svg | Kind::Dxf => match Source::read(bytes, path)? {
                 Source::Document(document) => Self::of_curves(
                     document.curves_in_space()?.iter().map(|(_, curve)| curve),
                     document.units.in_millimetres(),
                 )?,
+                Source::Table(_) => return Err(no_toolpath()),
                 Source::Drawing(drawing) => {
                     let (millimetres, reading) = drawing.scale.reading();
                     let notices = [reading].into_iter().chain(drawing.all_notices()).collect();
@@ -206,4 +203,8 @@ where
             ..Self::default()
         })
     }
+}
+
+fn no_toolpath() -> FileError {
+    FileError::unsupported("points and patches are no toolpath; use G-code, DXF, SVG or JSON")
 }

@@ -3,6 +3,7 @@
 use super::number::{counted, significant, upper_bound};
 use crate::document::Units;
 use crate::inspect::{Fault, Finding, Review};
+use crate::measure::Excursion;
 
 pub(crate) fn headline<const D: usize>(review: &Review<D>) -> &'static str {
     match (review.is_within_tolerance(), review.findings.is_empty()) {
@@ -64,14 +65,29 @@ pub(crate) fn finding<const D: usize>(
     }
 }
 
-pub(crate) fn place<const D: usize>(finding: &Finding<D>) -> String {
+/// A point as its coordinates in brackets.
+pub(crate) fn place(point: &[f64]) -> String {
+    let coordinates: Vec<String> = point.iter().map(|value| significant(*value, 7)).collect();
+    format!("({})", coordinates.join(", "))
+}
+
+pub(crate) fn excursion<const D: usize>(excursion: &Excursion<D>, units: Units) -> String {
+    let [from, to] = excursion.between;
     format!(
-        "({})",
-        finding
-            .point
-            .iter()
-            .map(|value| significant(*value, 7))
-            .collect::<Vec<_>>()
-            .join(", ")
+        "between the points the path runs up to {} {} from their polygon, at {} between points {from} and {to}",
+        significant(excursion.distance, 3),
+        units.symbol(),
+        place(
+            &excursion
+                .at
+                .map(|value| rounded_to(value, excursion.distance))
+        ),
     )
+}
+
+/// `value` without the digits that are far finer than `scale`.
+fn rounded_to(value: f64, scale: f64) -> f64 {
+    const FINEST: f64 = 1e-6;
+    let step = 10.0_f64.powf(scale.max(FINEST).log10().floor() - 2.0);
+    (value / step).round() * step
 }

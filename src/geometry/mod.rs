@@ -19,8 +19,9 @@ pub(crate) use plane::Plane;
 pub(crate) use rounding::round_step;
 pub(crate) use rounding::rounded;
 pub(crate) use vector::{
-    Pose, Vector, across, angle_between, distance_to_leg, left_of, resized, rotated, signed_angle,
+    Pose, Vector, across, angle_between, distance_to_leg, left_of, legs_cross, resized, rotated,
+    signed_angle, turn_between,
 };
 #[cfg(feature = "gui")]
-pub(crate) use vector::{heading, unit};
+pub(crate) use vector::{foot_on_leg, heading, unit};
 pub(crate) use viewport::Viewport;

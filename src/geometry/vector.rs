@@ -37,16 +37,26 @@ pub(crate) fn angle_between<const D: usize>(a: Vector<D>, b: Vector<D>) -> f64 {
     2.0 * (a - b).norm().atan2((a + b).norm())
 }
 
+/// The point of the straight piece between `from` and `to` that is nearest to `point`.
+pub(crate) fn foot_on_leg<const D: usize>(
+    point: Vector<D>,
+    from: Vector<D>,
+    to: Vector<D>,
+) -> Vector<D> {
+    let leg = to - from;
+    let share = (point - from).dot(&leg) / leg.norm_squared().max(f64::MIN_POSITIVE);
+    from + leg * share.clamp(0.0, 1.0)
+}
+
 /// The distance from `point` to the straight piece between `from` and `to`.
 pub(crate) fn distance_to_leg<const D: usize>(
     point: Vector<D>,
     from: Vector<D>,
     to: Vector<D>,
 ) -> f64 {
-    let leg = to - from;
+    // Relative to `from`, which keeps the digits of a short leg far from zero.
     let reach = point - from;
-    let share = reach.dot(&leg) / leg.norm_squared().max(f64::MIN_POSITIVE);
-    (reach - leg * share.clamp(0.0, 1.0)).norm()
+    (reach - foot_on_leg(reach, Vector::zeros(), to - from)).norm()
 }
 
 /// A point and the unit direction of travel there.
@@ -88,4 +98,18 @@ pub(crate) fn across<const D: usize>(tangent: Vector<D>, towards: Vector<D>) -> 
     nearest
         .or_else(|| square(unit(least_axis()?), 0.0))
         .unwrap_or(tangent)
+}
+
+/// The axis about which the unit vector `from` turns into `to`, as long as the angle between them.
+pub(crate) fn turn_between<const D: usize>(from: Vector<D>, to: Vector<D>) -> Vector<3> {
+    let axis = resized::<D, 3>(from).cross(&resized(to));
+    axis.try_normalize(0.0).unwrap_or(Vector::z()) * angle_between(from, to)
+}
+
+/// Whether the ends of each leg lie strictly on opposite sides of the other.
+pub(crate) fn legs_cross(first: [Vector; 2], second: [Vector; 2]) -> bool {
+    let parts = |[from, to]: [Vector; 2], [a, b]: [Vector; 2]| {
+        (to - from).perp(&(a - from)) * (to - from).perp(&(b - from)) < 0.0
+    };
+    parts(first, second) && parts(second, first)
 }

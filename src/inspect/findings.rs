@@ -108,7 +108,7 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
     for (index, row) in review.rows.iter().enumerate() {
         of_row(review, index, row, far, &mut findings);
     }
-    // A point of point data may be missed though its base spline is not.
+    // A point of point data may be missed though its base curve is not.
     for found in review
         .matches
         .iter()

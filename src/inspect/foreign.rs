@@ -105,6 +105,7 @@ where
         rows,
         matches,
         findings: Vec::new(),
+        excursion: None,
         segment_index,
     })
 }

@@ -13,7 +13,7 @@ use crate::arc::Segment;
 use crate::curve::Chain;
 use crate::fit::{Cancel, Fit, FitError, FitOptions, Fittable};
 use crate::geometry::Interval;
-use crate::measure::SegmentIndex;
+use crate::measure::{Excursion, SegmentIndex};
 
 /// One cutting move of another program's path.
 #[derive(Clone, Debug)]
@@ -110,6 +110,8 @@ pub(crate) struct Review<const D: usize = 2> {
     /// The most serious findings come first.
     pub findings: Vec<Finding<D>>,
     pub segment_index: SegmentIndex<D>,
+    /// Where the path is farthest from the polygon of any point data.
+    pub excursion: Option<Excursion<D>>,
 }
 
 impl<const D: usize> Review<D> {
@@ -151,6 +153,7 @@ impl<const D: usize> Review<D> {
             matches,
             findings: Vec::new(),
             segment_index,
+            excursion: None,
         }
         .judged()
     }
@@ -172,6 +175,11 @@ impl<const D: usize> Review<D> {
     fn judged(self) -> Self {
         Self {
             findings: findings::of(&self),
+            excursion: self
+                .matches
+                .iter()
+                .filter_map(|found| found.fit.excursion())
+                .max_by(|a, b| a.distance.total_cmp(&b.distance)),
             ..self
         }
     }

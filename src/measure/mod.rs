@@ -4,6 +4,7 @@
 mod biarc_analysis;
 mod bound;
 mod crossing;
+mod excursion;
 mod profile;
 mod proof;
 mod segment_index;
@@ -14,6 +15,8 @@ mod tests;
 pub(crate) use biarc_analysis::{BiarcAnalysis, Case, Figures, Triangle};
 pub(crate) use bound::{Deviation, Exceeded, TIGHTNESS, bound};
 pub(crate) use crossing::find_crossing;
+pub use excursion::Excursion;
+pub(crate) use excursion::excursion;
 #[cfg(feature = "gui")]
 pub(crate) use profile::{Probe, Station, probe};
 pub(crate) use profile::{Profile, covering, thinned};

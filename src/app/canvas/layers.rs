@@ -11,7 +11,7 @@ use crate::arc::Segment;
 use crate::curve::{Chain, Side};
 use crate::fit::{Fit, Method};
 use crate::formats::number::significant;
-use crate::geometry::{Interval, Vector, left_of};
+use crate::geometry::{Interval, Vector, foot_on_leg, left_of};
 use crate::measure::{Probe, covering, probe};
 
 pub(crate) const ARC_WIDTH: f32 = 2.4;
@@ -376,6 +376,46 @@ impl<'a, const D: usize> Layers<'a, D> {
                 radii(pen, segment, pen.palette.arc(index), 0.3);
             }
         }
+    }
+
+    /// The leg that the path of point data is farthest from, and the way to it.
+    pub fn excursion(&self, pen: &mut Pen, unit: &str) -> Option<()> {
+        let chain = &self.fit.chain;
+        let excursion = self
+            .analysis
+            .excursion
+            .filter(|excursion| excursion.distance > self.tolerance)?;
+        let polygon = &chain.data()?.polygon;
+        let [from, to] = excursion
+            .between
+            .map(|index| polygon[index].point + chain.origin);
+        let (place, colour) = (Vector::from(excursion.at), pen.palette.comb);
+        let foot = foot_on_leg(place, from, to);
+        pen.legs([[from, to], [foot, place]], Stroke::new(1.3, colour));
+        pen.dot(place, 6.0, Color32::TRANSPARENT, Stroke::new(1.6, colour));
+        let position = pen.position(place)?;
+        // The label stands on the side that is away from the leg.
+        let outward = pen
+            .viewport
+            .flat(place - foot)
+            .try_normalize(0.0)
+            .unwrap_or(Vector::y());
+        let anchor = if outward.x >= 0.0 {
+            Align2::LEFT_CENTER
+        } else {
+            Align2::RIGHT_CENTER
+        };
+        let text = format!(
+            "{} {unit} from the polygon",
+            significant(excursion.distance, 3)
+        );
+        pen.label(
+            position + vec2(outward.x as f32, -outward.y as f32) * 18.0,
+            anchor,
+            &text,
+            colour,
+        );
+        Some(())
     }
 
     pub fn worst(&self, pen: &mut Pen, unit: &str) {

@@ -67,6 +67,9 @@ pub(crate) fn draw_overlays<const D: usize>(
     each(pen, Overlay::ArcPolygons, &|layers, pen| {
         layers.arc_polygons(pen)
     });
+    each(pen, Overlay::Excursion, &|layers, pen| {
+        _ = layers.excursion(pen, units.symbol())
+    });
     each(pen, Overlay::Worst, &|layers, pen| {
         layers.worst(pen, units.symbol())
     });

@@ -9,6 +9,7 @@ use super::command::Command;
 use crate::app::state::{Destination, Opening, Place, Request};
 use crate::edit::{Edit, Revision};
 use crate::formats::sniff::Kind;
+use crate::geometry::Vector;
 
 pub(crate) enum Action {
     Run(Command),
@@ -16,6 +17,8 @@ pub(crate) enum Action {
     Request(Request),
     /// Brings a place that was clicked in a plot into view.
     ShowPlace(Place),
+    /// Centres the view on a point.
+    ShowPoint(Vector<3>),
     /// Leaves the document, asking first if it has changes.
     Leave(PendingAction),
     /// Leaves the document, and gives up its changes.

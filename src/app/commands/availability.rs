@@ -4,7 +4,7 @@ use super::choices::Workspace;
 use super::command::Command;
 use super::tool::Tool;
 use crate::app::state::{Place, State, with_results};
-use crate::curve::{Curve, MAX_DEGREE};
+use crate::curve::{Between, Curve, MAX_DEGREE};
 
 /// What the window is doing, as far as it bears on commands.
 #[derive(Clone, Copy, Debug, Default)]
@@ -64,8 +64,7 @@ impl Availability<'_> {
             RaiseDegree => matches!(curve, Some(Curve::Nurbs(nurbs)) if nurbs.degree < MAX_DEGREE),
             Split => {
                 curve.is_some()
-                    && (self.place_to_split().is_some()
-                        || editor.selection().only_point().is_some())
+                    && (self.chosen_place().is_some() || editor.selection().only_point().is_some())
             }
             Join => editor.selection().curves.len() > 1,
             Nodes(_) => {
@@ -73,6 +72,9 @@ impl Availability<'_> {
                     && curve.is_some_and(|curve| {
                         matches!(curve, Curve::Points(_)) || curve.nodes().is_some()
                     })
+            }
+            Leg(between) => {
+                self.chosen_leg().is_some_and(|(_, own)| own != between) && curve.is_some()
             }
             Flatten => editor.document().is_in_space(),
             ToggleSpace => {
@@ -98,6 +100,7 @@ impl Availability<'_> {
   Command::Delete => Some("Select the points to delete. To delete a whole curve, use Edit > Delete the curve."),
   Command::Split => Some("To split a curve, first click the place on it or select one of its points."),
   Command::Join => Some("To join curves, first select two or more."),
+ Command::Leg(_) => Some("First click point data between two of its points."),
   _ => None,
  }.filter(|_| has_curves)
     }
@@ -170,8 +173,18 @@ impl Availability<'_> {
         )
     }
 
+    /// The index of the leg of point data at the chosen place, and the choice that it has.
+    pub fn chosen_leg(&self) -> Option<(usize, Between)> {
+        let Place { pass, at } = self.chosen_place()?;
+        let index = with_results!(self.state.results, results => results.fits.current_chain(pass)?.leg_at(at))?;
+        let Curve::Points(data) = self.state.editor.active_curve()? else {
+            return None;
+        };
+        Some((index, *data.legs.get(index)?))
+    }
+
     /// Where the context menu was opened, or else where the active curve was clicked.
-    pub fn place_to_split(&self) -> Option<Place> {
+    pub fn chosen_place(&self) -> Option<Place> {
         let clicked = self
             .modes
             .canvas

@@ -6,6 +6,7 @@ use egui::ThemePreference;
 use super::choices::{Look, Picture, Workspace};
 use super::tool::Tool;
 use crate::app::widgets::Choice;
+use crate::curve::Between;
 use crate::document::Example;
 use crate::edit::NodeKind;
 
@@ -48,6 +49,8 @@ pub(crate) enum Command {
     Join,
     Reverse,
     Nodes(NodeKind),
+    /// Chooses for the leg of point data that was clicked.
+    Leg(Between),
     RaiseDegree,
     Flatten,
     Rename,
@@ -131,6 +134,9 @@ impl Command {
             Self::Reverse => "Reverse",
             Self::Nodes(NodeKind::Smooth) => "Make nodes smooth",
             Self::Nodes(NodeKind::Corner) => "Make nodes corners",
+            Self::Leg(Between::Straight) => "Make this leg straight",
+            Self::Leg(Between::Smooth) => "Make this leg smooth",
+            Self::Leg(Between::Auto) => "Leave this leg to the curve",
             Self::RaiseDegree => "Raise the degree",
             Self::Flatten => "Flatten the drawing",
             Self::Rename => "Rename",
@@ -155,7 +161,7 @@ impl Command {
         );
         let reshapes = matches!(
             self,
-            ToggleClosed | Split | Join | Reverse | Nodes(_) | RaiseDegree
+            ToggleClosed | Split | Join | Reverse | Nodes(_) | Leg(_) | RaiseDegree
         );
         adds || moves
             || reshapes

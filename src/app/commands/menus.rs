@@ -5,6 +5,7 @@ use egui::ThemePreference;
 use super::choices::Picture;
 use super::command::Command;
 use crate::app::widgets::Choice;
+use crate::curve::Between;
 use crate::document::EXAMPLES;
 use crate::edit::NodeKind;
 
@@ -112,6 +113,11 @@ pub(crate) fn menus() -> Vec<Menu> {
                     Nodes(NodeKind::Corner),
                     RaiseDegree,
                     Flatten,
+                ],
+                &[
+                    Leg(Between::Straight),
+                    Leg(Between::Smooth),
+                    Leg(Between::Auto),
                 ],
                 &[AddPathAsCurve, OpenInLab],
             ],

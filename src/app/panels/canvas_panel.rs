@@ -7,6 +7,7 @@ use crate::app::commands::{Command, Commands};
 use crate::app::state::{State, with_results};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{MESSAGE_WIDTH, card, error_text};
+use crate::curve::Between;
 use crate::edit::NodeKind;
 
 const CONTEXT_MENU: &[&[Command]] = {
@@ -20,6 +21,11 @@ const CONTEXT_MENU: &[&[Command]] = {
             Reverse,
             ToggleClosed,
             RaiseDegree,
+        ],
+        &[
+            Leg(Between::Straight),
+            Leg(Between::Smooth),
+            Leg(Between::Auto),
         ],
         &[Cut, Copy, Paste, Duplicate],
         &[MirrorLeftRight, MirrorUpDown],

@@ -2,12 +2,16 @@
 
 use egui::{RichText, Ui};
 
-use crate::app::state::State;
+use crate::app::commands::{Action, Commands};
+use crate::app::state::fits::Fits;
+use crate::app::state::{State, with_results};
 use crate::app::widgets::{error_text, figure};
 use crate::fit::Method;
 use crate::formats::number::{counted, significant, upper_bound};
+use crate::geometry::{Vector, resized};
+use crate::measure::Excursion;
 
-pub(super) fn figures(ui: &mut Ui, state: &State) {
+pub(super) fn figures(ui: &mut Ui, state: &State, commands: &mut Commands) {
     let totals = state.results.totals();
     let unit = state.document().units.symbol();
     let tally = RichText::new(totals.tally.to_string()).heading();
@@ -59,6 +63,13 @@ pub(super) fn figures(ui: &mut Ui, state: &State) {
             error,
             "Formulas and sections can only be sampled, so this is not a proof",
         );
+    } else if totals.point_data > 0 && totals.point_data == totals.passes {
+        figure(
+            ui,
+            "Error at the points",
+            error,
+            "No point is farther than this from the path",
+        );
     } else {
         figure(
             ui,
@@ -67,6 +78,7 @@ pub(super) fn figures(ui: &mut Ui, state: &State) {
             "No point of a curve is farther than this from its path, nor the other way round",
         );
     }
+    with_results!(state.results, results => excursion_figure(ui, state, &results.fits, commands));
     let radius = totals.smallest_radius.map_or("none".to_owned(), |radius| {
         format!("{} {unit}", significant(radius, 3))
     });
@@ -86,4 +98,39 @@ pub(super) fn figures(ui: &mut Ui, state: &State) {
         time,
         "The time to fit and prove every curve",
     );
+}
+
+/// How far the path of the active curve runs from the polygon of its points, and where.
+fn excursion_figure<const D: usize>(
+    ui: &mut Ui,
+    state: &State,
+    fits: &Fits<D>,
+    commands: &mut Commands,
+) -> Option<()> {
+    let excursion = fits.analysis(state.editor.active_pass()?)?.excursion?;
+    figure(
+        ui,
+        "Between the points",
+        format!(
+            "{} {}",
+            significant(excursion.distance, 3),
+            state.document().units.symbol()
+        ),
+        "How far the path of the active curve runs from the straight legs between its points. The tolerance does not limit this",
+    );
+    excursion_link(ui, &excursion, commands);
+    Some(())
+}
+
+/// Names the place of an excursion, and brings it into view when clicked.
+pub(crate) fn excursion_link<const D: usize>(
+    ui: &mut Ui,
+    excursion: &Excursion<D>,
+    commands: &mut Commands,
+) {
+    let [from, to] = excursion.between;
+    let link = ui.link(RichText::new(format!("Farthest between points {from} and {to}")).small());
+    if link.on_hover_text("Bring the place into view").clicked() {
+        commands.push(Action::ShowPoint(resized(Vector::from(excursion.at))));
+    }
 }

@@ -37,7 +37,7 @@ impl FitPanel {
         if !document.is_in_space() || document.offset != 0.0 {
             offset_control(ui, &viewer.view, state, commands);
         }
-        figures(ui, state);
+        figures(ui, state, commands);
         with_results!(state.results, results => self.line_figure(ui, state, &results.fits));
         pin_controls(ui, state, commands);
         let more = CollapsingHeader::new("More settings").show_unindented(ui, |ui| {

@@ -13,3 +13,5 @@ pub(crate) use fit_panel::FitPanel;
 pub(crate) use method::{method_controls, tolerance_controls};
 pub(crate) use plot_panel::{Plotted, plot_panel};
 pub(crate) use show_panel::show_panel;
+
+pub(crate) use self::figures::excursion_link;

@@ -9,7 +9,7 @@ use crate::app::commands::{Action, Availability, Command, PathUse, PendingAction
 use crate::app::dialogs::{Dialog, Search};
 use crate::app::state::{Destination, Notice, Opening, Request, with_results};
 use crate::document::Document;
-use crate::edit::{Edit, Motion, Select};
+use crate::edit::{Definition, Edit, Motion, Select};
 use crate::geometry::{Vector, round_step};
 
 /// A duplicate is set off by about this many screen points.
@@ -37,6 +37,7 @@ impl App {
                 Action::Edit(edit) => self.state.edit(edit),
                 Action::Request(request) => self.state.request(request),
                 Action::ShowPlace(place) => _ = self.workspaces.show_place(place, &self.state),
+                Action::ShowPoint(point) => self.workspaces.viewer().centre_on(point),
                 Action::Leave(pending) => self.leave(pending),
                 Action::Discard(pending) => self.leave_unasked(pending),
                 Action::SaveAndLeave(pending) => self.save(Some(pending)),
@@ -171,11 +172,22 @@ impl App {
             }),
             Command::Split => self
                 .state
-                .request(Request::Split(self.availability().place_to_split())),
+                .request(Request::Split(self.availability().chosen_place())),
             Command::Join => self.state.edit(Edit::Join),
             Command::Reverse => self.state.edit(Edit::Reverse),
             Command::ToggleClosed => self.state.edit(Edit::ToggleClosed),
             Command::Nodes(kind) => self.state.edit(Edit::SetNodes(kind)),
+            Command::Leg(between) => {
+                if let Some((id, (index, _))) = self
+                    .state
+                    .editor
+                    .active
+                    .zip(self.availability().chosen_leg())
+                {
+                    self.state
+                        .edit(Edit::Define(id, Definition::Leg { index, between }));
+                }
+            }
             Command::RaiseDegree => self.state.edit(Edit::RaiseDegree),
             Command::Flatten => self.state.edit(Edit::Flatten),
             Command::AddPathAsCurve => self.state.request(Request::AddPathAsCurve),

@@ -10,6 +10,7 @@ use super::task::{BackgroundTask, TaskError};
 use crate::document::{CurveId, Document, FileError, read_bytes};
 use crate::edit::{Editor, Provenance, Revision, Stamp};
 use crate::formats::import::{Imported, Overrides, Source};
+use crate::formats::table::{Roles, Table};
 
 /// Where the curves that are read will go.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,7 +77,7 @@ impl Parsed {
     }
 
     fn is_drawing(&self) -> bool {
-        matches!(*self.source, Source::Drawing(_))
+        !matches!(*self.source, Source::Document(_))
     }
 
     /// Puts the curves together. Those that will join `open` take its units and its tolerance.
@@ -155,6 +156,8 @@ pub(crate) struct ImportSummary {
     pub curves: Vec<CurveId>,
     /// Whether the curves have a z that could be dropped.
     pub has_depth: bool,
+    /// What each column was taken for, if the file is a table.
+    roles: Option<Roles>,
     /// The open document, just after the curves arrived in it.
     document: Document,
     /// The last revision that was compared with that, and whether the curves were unchanged in it.
@@ -162,6 +165,14 @@ pub(crate) struct ImportSummary {
 }
 
 impl ImportSummary {
+    /// The table that was read and the roles of its columns, if the file is one.
+    pub fn table(&self) -> Option<(&Table, &Roles)> {
+        let Source::Table(table) = &*self.parsed.source else {
+            return None;
+        };
+        Some((table, self.roles.as_ref()?))
+    }
+
     /// Whether the curves are just as they arrived. Otherwise its figures would be wrong, and
     /// reading the file again would discard the user's work.
     fn is_current(&self, editor: &Editor) -> bool {
@@ -311,6 +322,7 @@ impl Importer {
             compared: Cell::new((editor.revision(), true)),
             width: imported.bounds.max.x - imported.bounds.min.x,
             size: imported.size(),
+            roles: imported.roles.clone(),
             has_depth: imported.has_depth() && !imported.has_surfaces(),
             notices: [imported.reading]
                 .into_iter()

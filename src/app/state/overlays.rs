@@ -26,6 +26,7 @@ pub(crate) enum Overlay {
     FatPolygon,
     Construction,
     Base,
+    Excursion,
     Offset,
     Arcs,
     ArcPolygons,
@@ -45,7 +46,8 @@ impl Choice for Overlay {
             Self::Polygon => "Polygon",
             Self::FatPolygon => "Fat polygon",
             Self::Construction => "Construction",
-            Self::Base => "Base spline",
+            Self::Base => "Base curve",
+            Self::Excursion => "Farthest from the polygon",
             Self::Offset => "Offset path",
             Self::Arcs => "Arcs and joints",
             Self::ArcPolygons => "Biarc control polygons",
@@ -68,7 +70,10 @@ impl Choice for Overlay {
                 "The method's own work: its gates, its halvings or its dense joints"
             }
             Self::Base => {
-                "The least-squares spline behind point data: its control polygon, and the tangents it gives"
+                "The shape behind point data: the control polygons of its splines, and the tangents it gives"
+            }
+            Self::Excursion => {
+                "Where the path of point data runs farthest from the legs between its points"
             }
             Self::Offset => "The path moved sideways by the offset",
             Self::Arcs => {
@@ -105,6 +110,7 @@ impl Overlay {
                 !in_space && built.contains(&self)
             }
             Self::Base => !in_space && matches!(editor.active_curve(), Some(Curve::Points(_))),
+            Self::Excursion => matches!(editor.active_curve(), Some(Curve::Points(_))),
             Self::Offset => !in_space && document.offset != 0.0,
             Self::ControlPolygon
             | Self::Arcs
@@ -121,7 +127,7 @@ impl Overlay {
         match self {
             Self::ControlPolygon => palette.accent,
             Self::Polygon | Self::Construction => palette.weak,
-            Self::Base => palette.comb,
+            Self::Base | Self::Excursion => palette.comb,
             Self::Offset => palette.offset,
             Self::FatPolygon => palette.fat_polygon,
             Self::Arcs | Self::ArcPolygons | Self::Centres => palette.arc(0),
@@ -145,6 +151,7 @@ impl Default for Overlays {
             shown: [
                 Overlay::ControlPolygon,
                 Overlay::FatPolygon,
+                Overlay::Excursion,
                 Overlay::Offset,
                 Overlay::Planes,
                 Overlay::Arcs,

@@ -9,7 +9,7 @@ pub(crate) mod theme;
 
 pub(crate) use buttons::{Answer, buttons};
 pub(crate) use card::{MESSAGE_WIDTH, card};
-pub(crate) use choice::{Choice, choice_row};
+pub(crate) use choice::{Choice, choice_list, choice_row};
 pub(crate) use fields::{FIELD_WIDTH, NumberField, parse_number, start_typing, text_field};
 pub(crate) use panel::{
     RIGHT_WIDTH, bar_frame, error_text, figure, hint, panel_frame, row, section, side_panel, title,

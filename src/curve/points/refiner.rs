@@ -4,13 +4,14 @@
 use super::Vertex;
 use super::section::{End, Section};
 use super::spline::{Spline, span_of};
+use crate::curve::bezier::Foot;
 use crate::curve::linking::Span;
 use crate::geometry::Vector;
 
 /// Shares of the tolerance. A span whose points are closer than the first is left alone; one with
 /// a point past the last is always split; one with few points is split past the middle one.
 const CLOSE_ENOUGH: f64 = 0.08;
-const SPARSE_LIMIT: f64 = 0.4;
+const SPARSE_LIMIT: f64 = 0.2;
 pub(super) const NOISE_LIMIT: f64 = 0.85;
 
 /// Knots are at least this share of the tolerance apart, so that a spline through all of them
@@ -33,7 +34,7 @@ const SCATTER_REACH: f64 = 3.0;
 const WANDERING_STRETCH: f64 = 1.1;
 
 /// The indices of the ends, and of the points between that are `spacing` from the last one kept.
-fn spaced<const D: usize>(points: &[Vector<D>], spacing: f64) -> Vec<usize> {
+pub(super) fn spaced<const D: usize>(points: &[Vector<D>], spacing: f64) -> Vec<usize> {
     let mut kept = vec![0];
     let last = points.len() - 1;
     for index in 1..last {
@@ -73,6 +74,30 @@ fn parameters<const D: usize>(points: &[Vector<D>], stride: f64) -> Vec<Vertex<D
         }
     }
     vertices
+}
+
+/// The span that holds the foot of `vertex`, and the foot on it. The search starts at the vertex's
+/// parameter in the span at `index`, and may go on into a neighbour.
+pub(super) fn foot_on<const D: usize>(
+    spans: &[Span<D>],
+    index: usize,
+    vertex: Vertex<D>,
+    is_closed: bool,
+) -> (usize, Foot) {
+    let foot = spans[index]
+        .bezier
+        .foot(vertex.point, spans[index].source.share(vertex.at), 0.0);
+    let (next, start) = match foot.at {
+        ..=0.0 if index > 0 || is_closed => ((index + spans.len() - 1) % spans.len(), 1.0),
+        1.0.. if index + 1 < spans.len() || is_closed => ((index + 1) % spans.len(), 0.0),
+        _ => return (index, foot),
+    };
+    let beyond = spans[next].bezier.foot(vertex.point, start, 0.0);
+    if beyond.distance < foot.distance {
+        (next, beyond)
+    } else {
+        (index, foot)
+    }
 }
 
 /// How the points of one knot span miss the spline.
@@ -117,7 +142,12 @@ pub(super) struct Refiner<const D: usize> {
 }
 
 impl<const D: usize> Refiner<D> {
-    pub(super) fn new(points: &[Vector<D>], ends: Option<[End<D>; 2]>, tolerance: f64) -> Self {
+    pub(super) fn new(
+        points: &[Vector<D>],
+        ends: Option<[End<D>; 2]>,
+        tolerance: f64,
+        noise: f64,
+    ) -> Self {
         let candidates = spaced(points, KNOT_SPACING * tolerance);
         // Two points make no loop: the curve goes there and back.
         let ends = ends.or((candidates.len() < 4).then_some([End::Natural; 2]));
@@ -128,7 +158,7 @@ impl<const D: usize> Refiner<D> {
             vertices: parameters(points, STRIDE * tolerance),
             ends,
             tolerance,
-            scatter: 0.0,
+            scatter: noise,
             candidates,
             knots,
         }
@@ -227,25 +257,7 @@ impl<const D: usize> Refiner<D> {
         let mut last_residual = Vector::<D>::zeros();
         for vertex in vertices {
             index = span_of(breaks, vertex.at, index);
-            let foot_on = |index: usize| {
-                (
-                    index,
-                    spans[index].bezier.foot(
-                        vertex.point,
-                        spans[index].source.share(vertex.at),
-                        0.0,
-                    ),
-                )
-            };
-            let (mut on, mut foot) = foot_on(index);
-            if foot.at <= 0.0 && index > 0 || foot.at >= 1.0 && index + 1 < spans.len() {
-                let beyond = foot_on(if foot.at <= 0.0 { index - 1 } else { index + 1 });
-                (on, foot) = if beyond.1.distance < foot.distance {
-                    beyond
-                } else {
-                    (on, foot)
-                };
-            }
+            let (on, foot) = foot_on(&spans, index, *vertex, false);
             let residual = vertex.point - spans[on].bezier.point(foot.at);
             let own = &mut misses[index];
             own.count += 1;
@@ -282,8 +294,7 @@ impl<const D: usize> Refiner<D> {
         scatters.sort_by(f64::total_cmp);
         self.scatter = scatters
             .get(scatters.len() / 2)
-            .copied()
-            .unwrap_or(self.scatter);
+            .map_or(self.scatter, |scatter| scatter.max(self.scatter));
         let at = |candidate: usize| self.vertices[self.candidates[candidate]].at;
         let middle = |pair: &[usize]| {
             let off_centre =

@@ -74,18 +74,6 @@ impl<const D: usize> Spline<D> {
         Some(spline)
     }
 
-    /// The line between two points, with its length for a parameter.
-    pub fn line(from: Vector<D>, to: Vector<D>) -> Self {
-        let controls = (0..=DEGREE)
-            .map(|step| from.lerp(&to, step as f64 / DEGREE as f64))
-            .collect();
-        Self {
-            knots: [[0.0; DEGREE + 1], [(to - from).norm(); DEGREE + 1]].concat(),
-            controls,
-            closure: Closure::Open,
-        }
-    }
-
     pub fn domain(&self) -> Interval {
         Interval::new(
             self.knots[DEGREE],

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::is_default;
 use super::nested::Nested;
-use crate::curve::Passes;
+use crate::curve::{Between, Passes};
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -48,6 +48,15 @@ pub(super) struct SavedCurve {
     pub tangents: Option<Vec<Option<Coordinates>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub corners: Option<Vec<usize>>,
+    /// The points that are not corners, whatever they look like.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub smooth: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub between: Option<Between>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub straight_legs: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub smooth_legs: Option<Vec<usize>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub x: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -58,4 +67,22 @@ pub(super) struct SavedCurve {
     pub range: Option<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub passes: Option<Passes>,
+}
+
+impl SavedCurve {
+    /// Whether it says anything that the first version of the format cannot.
+    pub fn needs_second_version(&self) -> bool {
+        self.between
+            .is_some_and(|between| between != Between::Smooth)
+            || self.smooth.is_some()
+            || self.straight_legs.is_some()
+            || self.smooth_legs.is_some()
+    }
+
+    /// Says in the second version what the first left unsaid: its point data was always smooth.
+    pub fn migrate_from_first_version(&mut self) {
+        if self.kind == Kind::Points {
+            self.between.get_or_insert(Between::Smooth);
+        }
+    }
 }

@@ -13,7 +13,7 @@ pub(super) struct SavedLab {
     tangents: [[f64; 2]; 2],
     joint: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    reference: Option<SavedCurve>,
+    pub reference: Option<SavedCurve>,
 }
 
 impl SavedLab {

@@ -16,7 +16,7 @@ use crate::arc::JointRule;
 use crate::fit::{Decomposition, Distance, FitOptions, Method};
 use crate::inspect::Limits;
 
-/// The newest format. It adds `detail` to the first.
+/// The newest format.
 const VERSION: u64 = 2;
 /// A document that needs nothing newer is written in this format, so older programs can open it.
 const FIRST_VERSION: u64 = 1;
@@ -59,6 +59,13 @@ struct SavedDocument {
     lab: Option<lab::SavedLab>,
 }
 
+impl SavedDocument {
+    fn each_curve(&mut self) -> impl Iterator<Item = &mut SavedCurve> {
+        let reference = self.lab.iter_mut().flat_map(|lab| &mut lab.reference);
+        self.curves.iter_mut().chain(reference)
+    }
+}
+
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
@@ -81,7 +88,12 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
             "version: the document is of version {version} and this program reads versions {FIRST_VERSION} to {VERSION}; {advice}"
         )));
     }
-    let saved: SavedDocument = parse(text)?;
+    let mut saved: SavedDocument = parse(text)?;
+    if version == FIRST_VERSION {
+        for curve in saved.each_curve() {
+            curve.migrate_from_first_version();
+        }
+    }
     let usual = FitOptions::default();
     let options = FitOptions {
         tolerance: saved
@@ -109,6 +121,7 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
             .name
             .take()
             .unwrap_or_else(|| format!("curve {}", index + 1));
+
         let hidden = curve.hidden;
         let locked = curve.locked;
         let body = curve
@@ -129,12 +142,8 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
 pub(super) fn write(document: &Document) -> String {
     let options = document.options;
     let usual = FitOptions::default();
-    layout::to_string(&SavedDocument {
-        version: if options.detail.is_some() {
-            VERSION
-        } else {
-            FIRST_VERSION
-        },
+    let mut saved = SavedDocument {
+        version: VERSION,
         units: document.units,
         tolerance: Some(options.tolerance),
         method: options.method,
@@ -148,7 +157,14 @@ pub(super) fn write(document: &Document) -> String {
         limits: document.limits,
         curves: document.entries().map(SavedCurve::of_entry).collect(),
         lab: document.lab.as_deref().map(lab::SavedLab::of),
-    })
+    };
+    if saved.detail.is_none() && !saved.each_curve().any(|curve| curve.needs_second_version()) {
+        saved.version = FIRST_VERSION;
+        for curve in saved.each_curve() {
+            curve.between = None;
+        }
+    }
+    layout::to_string(&saved)
 }
 
 /// Parses JSON; an error names the field, the line and the column.

@@ -2,7 +2,9 @@
 
 use super::curve::{Coordinates, Kind, SavedCurve};
 use super::nested::Nested;
-use crate::curve::{Body, Closure, CurveError, Formula, Hermite, Mark, Nurbs, Points, Surface};
+use crate::curve::{
+    Between, Body, Closure, CurveError, Formula, Hermite, Mark, Nurbs, Points, Surface,
+};
 use crate::geometry::Vector;
 
 fn required<T>(field: &str, value: &mut Option<T>) -> Result<T, CurveError> {
@@ -27,6 +29,29 @@ fn vector(field: &str, coordinates: &[f64]) -> Result<Vector<3>, CurveError> {
 
 fn vectors(field: &str, list: &Nested) -> Result<Vec<Vector<3>>, CurveError> {
     list.each(field, |field, point| vector(field, &point.numbers(field)?))
+}
+
+/// Puts `value` in each of the `slots` that `indices` names. Each must be `unset` or that already.
+fn set_each<T: Copy + PartialEq>(
+    field: &str,
+    indices: Option<Vec<usize>>,
+    slots: &mut [T],
+    value: T,
+    unset: T,
+) -> Result<(), CurveError> {
+    for (place, index) in indices.into_iter().flatten().enumerate() {
+        let fault = |cause: String| Err(CurveError::invalid(format!("{field}[{place}]"), cause));
+        match slots.get_mut(index) {
+            Some(slot) if *slot == unset || *slot == value => *slot = value,
+            Some(_) => {
+                return fault(format!(
+                    "point {index} has a tangent or is in another list, so it cannot be in this one"
+                ));
+            }
+            None => return fault(format!("there is no point {index}; points count from 0")),
+        }
+    }
+    Ok(())
 }
 
 impl SavedCurve {
@@ -89,6 +114,8 @@ impl SavedCurve {
         let points = self.take_points()?;
         Ok(Points {
             marks: self.take_marks(points.len())?,
+            legs: self.take_legs(points.len())?,
+            between: self.between.take().unwrap_or_default(),
             points,
             closure: Closure::from_closed(self.closed),
         })
@@ -180,26 +207,32 @@ impl SavedCurve {
             .enumerate()
             .map(mark)
             .collect::<Result<_, _>>()?;
-        for (place, index) in self
-            .corners
-            .take()
-            .unwrap_or_default()
-            .into_iter()
-            .enumerate()
-        {
-            let fault =
-                |cause: String| Err(CurveError::invalid(format!("corners[{place}]"), cause));
-            match marks.get_mut(index) {
-                Some(Mark::Tangent(_)) => {
-                    return fault(format!(
-                        "point {index} has a tangent, so it cannot be a corner"
-                    ));
-                }
-                Some(mark) => *mark = Mark::Corner,
-                None => return fault(format!("there is no point {index}; points count from 0")),
-            }
+        for (field, indices, mark) in [
+            ("corners", self.corners.take(), Mark::Corner),
+            ("smooth", self.smooth.take(), Mark::Smooth),
+        ] {
+            set_each(field, indices, &mut marks, mark, Mark::Free)?;
         }
         Ok(marks)
+    }
+
+    fn take_legs(&mut self, count: usize) -> Result<Vec<Between>, CurveError> {
+        let mut legs = vec![Between::Auto; count];
+        set_each(
+            "straight_legs",
+            self.straight_legs.take(),
+            &mut legs,
+            Between::Straight,
+            Between::Auto,
+        )?;
+        set_each(
+            "smooth_legs",
+            self.smooth_legs.take(),
+            &mut legs,
+            Between::Smooth,
+            Between::Auto,
+        )?;
+        Ok(legs)
     }
 
     /// A field that is still here after the curve has taken its own.
@@ -212,6 +245,10 @@ impl SavedCurve {
             ("slack", self.displacement.is_some()),
             ("tangents", self.tangents.is_some()),
             ("corners", self.corners.is_some()),
+            ("smooth", self.smooth.is_some()),
+            ("between", self.between.is_some()),
+            ("straight_legs", self.straight_legs.is_some()),
+            ("smooth_legs", self.smooth_legs.is_some()),
             ("x", self.x.is_some()),
             ("y", self.y.is_some()),
             ("z", self.z.is_some()),

@@ -3,7 +3,7 @@
 use super::curve::{Coordinates, Kind, SavedCurve};
 use super::nested::Nested;
 use super::unless;
-use crate::curve::{Body, Curve, Formula, Mark, Points, Surface};
+use crate::curve::{Between, Body, Curve, Formula, Mark, Points, Surface};
 use crate::document::entry::Entry;
 use crate::geometry::Vector;
 
@@ -18,6 +18,12 @@ fn point_list<const D: usize>(points: &[Vector<D>]) -> Nested {
             .map(|point| Nested::of(point.as_slice()))
             .collect(),
     )
+}
+
+/// Where `wanted` is in `values`, if it is anywhere.
+fn indices_of<T: PartialEq>(values: &[T], wanted: T) -> Option<Vec<usize>> {
+    let indices = (0..values.len()).filter(|index| values[*index] == wanted);
+    unless(indices.collect(), Vec::new())
 }
 
 fn has_weights(weights: &[f64]) -> bool {
@@ -93,7 +99,12 @@ impl SavedCurve {
                 tangents: Some(hermite.tangents.iter().map(coordinates).map(Some).collect()),
                 ..common
             },
-            Curve::Points(Points { marks, .. }) => {
+            Curve::Points(Points {
+                marks,
+                legs,
+                between,
+                ..
+            }) => {
                 let pinned = |mark: &Mark<D>| {
                     if let Mark::Tangent(tangent) = mark {
                         Some(coordinates(tangent))
@@ -105,15 +116,14 @@ impl SavedCurve {
                     .iter()
                     .any(|mark| pinned(mark).is_some())
                     .then(|| marks.iter().map(pinned).collect());
-                let corners = marks.contains(&Mark::Corner).then(|| {
-                    (0..marks.len())
-                        .filter(|&index| marks[index] == Mark::Corner)
-                        .collect()
-                });
                 Self {
                     kind: Kind::Points,
                     tangents,
-                    corners,
+                    corners: indices_of(marks, Mark::Corner),
+                    smooth: indices_of(marks, Mark::Smooth),
+                    between: Some(*between),
+                    straight_legs: indices_of(legs, Between::Straight),
+                    smooth_legs: indices_of(legs, Between::Smooth),
                     ..common
                 }
             }

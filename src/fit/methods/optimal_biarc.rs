@@ -5,9 +5,9 @@ use crate::curve::{Basis, Vertex};
 use crate::fit::context::{Draft, FitContext};
 use crate::fit::error::FitError;
 use crate::fit::halving::halve_until;
-use crate::fit::polygon;
 use crate::fit::polygon::{Distance, Gauge, sampled};
 use crate::fit::steps::Test;
+use crate::fit::{RESERVE, polygon};
 use crate::geometry::Interval;
 use crate::measure::prove;
 
@@ -19,7 +19,13 @@ const SCREENING_SAMPLES: usize = 8;
 pub(super) fn fit(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
     match &context.chain.basis {
         Basis::Points(data) => {
-            fit_points(context, range, &data.points, context.limit + data.residual)
+            let whole = context.options.tolerance * (1.0 - RESERVE) - context.chain.rounding;
+            fit_points(
+                context,
+                range,
+                &data.points,
+                (context.limit + data.residual).min(whole),
+            )
         }
         Basis::Exact | Basis::Sampled => fit_curve(context, range),
     }
@@ -85,7 +91,7 @@ fn fit_curve(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
 }
 
 /// Section 4.1: the points themselves have the whole tolerance, and a span is cut at its median
-/// point. Biarcs end at the points' feet on the base spline, where rounding error cannot tilt their
+/// point. Biarcs end at the points' feet on the base curve, where rounding error cannot tilt their
 /// chords.
 fn fit_points(
     context: &FitContext,
@@ -128,7 +134,7 @@ fn fit_points(
         let biarc = context
             .biarc(range, distance, || vertices.clone())
             .filter(|biarc| close(biarc.as_slice()));
-        // The base spline keeps the path from wandering between the points.
+        // The base curve keeps the path from wandering between the points.
         Ok(biarc.and_then(|biarc| prove(context.chain, range, &biarc, limit).ok()))
     };
     let median = |range: Interval| {

@@ -16,8 +16,9 @@ use self::extent::{extent, surface_extent};
 use super::drawing::{Drawing, NamedCurve, Scale, SourceUnit};
 use super::number::{counted, significant};
 use super::sniff::Kind;
-use super::{dxf, patches, svg, table};
-use crate::curve::Body;
+use super::table::{ColumnChoice, Roles, Table};
+use super::{dxf, patches, svg};
+use crate::curve::{Between, Body};
 use crate::document::{Document, FileError, Units, decode, decode_or, read_bytes};
 use crate::fit::FitOptions;
 use crate::geometry::{Affine, Bounds, rounded};
@@ -36,10 +37,11 @@ const FLAT_SHARE: f64 = 1e-12;
 pub(crate) enum Source {
     Document(Document),
     Drawing(Drawing),
+    Table(Table),
 }
 
 /// What the user says about a file, in place of what it says itself.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Overrides {
     pub unit: Option<SourceUnit>,
     /// The width to scale the drawing to. Like the tolerance, it is in the units of the result.
@@ -49,6 +51,9 @@ pub(crate) struct Overrides {
     pub tolerance: Option<f64>,
     /// Takes curves as they are seen from above.
     pub flatten: bool,
+    pub columns: Option<ColumnChoice>,
+    /// For point data, and for polylines, whose vertices become samples unless it is `Straight`.
+    pub between: Option<Between>,
 }
 
 #[derive(Clone)]
@@ -60,6 +65,12 @@ pub(crate) struct Imported {
     pub reading: String,
     /// What was assumed, repaired or skipped.
     pub notices: Vec<String>,
+    /// What each column was taken for, if the file is a table.
+    #[cfg_attr(
+        not(feature = "gui"),
+        expect(dead_code, reason = "only the window shows columns")
+    )]
+    pub roles: Option<Roles>,
 }
 
 impl Imported {
@@ -108,15 +119,11 @@ impl Source {
             Kind::Svg => svg::read(bytes)?,
             Kind::Dxf => dxf::read(bytes)?,
             Kind::Table => {
-                let mut drawing = table::read(&decode_or(bytes, encoding_rs::WINDOWS_1252))?;
-                if drawing.curves.iter().any(|named| !named.name.is_ascii())
-                    && decode(bytes).is_err()
-                {
-                    drawing
-                        .notices
-                        .push("names were read as Windows-1252; if they look wrong, save the file as UTF-8".to_owned());
+                let mut table = Table::read(&decode_or(bytes, encoding_rs::WINDOWS_1252))?;
+                if decode(bytes).is_err() {
+                    table.notices.push("the text was read as Windows-1252; if names look wrong, save the file as UTF-8".to_owned());
                 }
-                drawing
+                return Ok(Self::Table(table));
             }
             Kind::Patches => patches::read(&decode_or(bytes, encoding_rs::WINDOWS_1252))?,
             Kind::Gcode => {
@@ -142,57 +149,24 @@ impl Source {
         overrides
             .tolerance
             .map_or(Ok(()), |tolerance| FitOptions::new(tolerance).validate())?;
-        let (scale, bounds) = match self {
-            Self::Document(document) => {
-                let unit = if document.units == Units::Inches {
-                    SourceUnit::In
-                } else {
-                    SourceUnit::Mm
-                };
-                let extents = document.entries().map(|entry| match &*entry.body {
-                    Body::Curve(curve) => extent(curve),
-                    Body::Surface(surface) => surface_extent(surface),
-                });
-                (Scale::Unit(unit), Bounds::union(extents))
-            }
-            Self::Drawing(drawing) => {
-                let curves = drawing.curves.iter().map(|named| extent(&named.curve));
-                (
-                    drawing.scale,
-                    Bounds::union(curves.chain(drawing.surfaces.iter().map(surface_extent))),
-                )
+        let mut imported = match self {
+            Self::Document(document) => Imported::of_document(document, overrides)?,
+            Self::Drawing(drawing) => Imported::of_drawing(drawing, stem, overrides)?,
+            Self::Table(table) => {
+                let (drawing, roles) = table.drawing(overrides.columns.as_ref())?;
+                Imported {
+                    roles: Some(roles),
+                    ..Imported::of_drawing(&drawing, stem, overrides)?
+                }
             }
         };
-        let scale = overrides.unit.map_or(scale, Scale::Unit);
-        let units = overrides
-            .units
-            .unwrap_or(if scale == Scale::Unit(SourceUnit::In) {
-                Units::Inches
-            } else {
-                Units::Millimetres
-            });
-        let (factor, reading) = factor(scale, units, overrides.width, &bounds)?;
-        let bounds = bounds.scaled(factor);
-        let mut imported = Imported {
-            document: Document::default(),
-            bounds,
-            reading,
-            notices: Vec::new(),
-        };
-        match self {
-            Self::Document(document) => {
-                imported.document = document.clone();
-                imported.document.scale(factor);
-                imported.document.options.tolerance = overrides
-                    .tolerance
-                    .unwrap_or(imported.document.options.tolerance);
-            }
-            Self::Drawing(drawing) => {
-                let usual = rounded(FitOptions::default().tolerance / units.in_millimetres(), 2)
-                    .min(rounded(TINY_SHARE * bounds.diagonal(), 1).max(f64::MIN_POSITIVE));
-                imported.document.options.tolerance = overrides.tolerance.unwrap_or(usual);
-                imported.add_drawing(drawing, stem, factor, units)?;
-            }
+        if overrides.columns.is_some() && !matches!(self, Self::Table(_)) {
+            imported.notices.push(
+                "the choice of columns was ignored, since the file is not a table".to_owned(),
+            );
+        }
+        if let Some(between) = overrides.between {
+            imported.read_between(between);
         }
         if overrides.flatten && imported.document.is_in_space() {
             if imported.has_surfaces() {
@@ -205,7 +179,6 @@ impl Source {
                 .notices
                 .push("z was dropped: the curves are as seen from above".to_owned());
         }
-        imported.document.units = units;
         Ok(imported)
     }
 }
@@ -233,6 +206,84 @@ fn factor(
 }
 
 impl Imported {
+    /// An empty document for curves within `bounds` at `scale`, and what to multiply them by.
+    fn sized(
+        scale: Scale,
+        bounds: Bounds<3>,
+        overrides: &Overrides,
+    ) -> Result<(Self, f64), FileError> {
+        let scale = overrides.unit.map_or(scale, Scale::Unit);
+        let usual = if scale == Scale::Unit(SourceUnit::In) {
+            Units::Inches
+        } else {
+            Units::Millimetres
+        };
+        let mut document = Document::default();
+        document.units = overrides.units.unwrap_or(usual);
+        let (factor, reading) = factor(scale, document.units, overrides.width, &bounds)?;
+        Ok((
+            Self {
+                document,
+                bounds: bounds.scaled(factor),
+                reading,
+                notices: Vec::new(),
+                roles: None,
+            },
+            factor,
+        ))
+    }
+
+    fn of_document(document: &Document, overrides: &Overrides) -> Result<Self, FileError> {
+        let unit = if document.units == Units::Inches {
+            SourceUnit::In
+        } else {
+            SourceUnit::Mm
+        };
+        let extents = document.entries().map(|entry| match &*entry.body {
+            Body::Curve(curve) => extent(curve),
+            Body::Surface(surface) => surface_extent(surface),
+        });
+        let (imported, factor) = Self::sized(Scale::Unit(unit), Bounds::union(extents), overrides)?;
+        let mut document = document.clone();
+        document.scale(factor);
+        document.units = imported.document.units;
+        document.options.tolerance = overrides.tolerance.unwrap_or(document.options.tolerance);
+        Ok(Self {
+            document,
+            ..imported
+        })
+    }
+
+    fn of_drawing(drawing: &Drawing, stem: &str, overrides: &Overrides) -> Result<Self, FileError> {
+        let curves = drawing.curves.iter().map(|named| extent(&named.curve));
+        let bounds = Bounds::union(curves.chain(drawing.surfaces.iter().map(surface_extent)));
+        let (mut imported, factor) = Self::sized(drawing.scale, bounds, overrides)?;
+        let units = imported.document.units;
+        let usual = rounded(FitOptions::default().tolerance / units.in_millimetres(), 2)
+            .min(rounded(TINY_SHARE * imported.bounds.diagonal(), 1).max(f64::MIN_POSITIVE));
+        imported.document.options.tolerance = overrides.tolerance.unwrap_or(usual);
+        imported.add_drawing(drawing, stem, factor, units)?;
+        Ok(imported)
+    }
+
+    fn read_between(&mut self, between: Between) {
+        let tolerance = self.document.options.tolerance;
+        let mut applies = false;
+        self.document.update_all(|entry| {
+            if let Some(curve) = entry
+                .body
+                .as_curve()
+                .and_then(|curve| curve.read_between(between, tolerance))
+            {
+                entry.body = Body::Curve(curve).into();
+                applies = true;
+            }
+        });
+        if !applies {
+            self.notices.push("the choice between points was ignored, since there is no point data and no polyline".to_owned());
+        }
+    }
+
     fn add_drawing(
         &mut self,
         drawing: &Drawing,

@@ -22,7 +22,16 @@ struct PathRecord<'a> {
     closed: bool,
     error_bound: f64,
     sampled: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    between: Option<ExcursionRecord>,
     segments: Vec<SegmentRecord>,
+}
+
+#[derive(Serialize)]
+struct ExcursionRecord {
+    distance: f64,
+    at: Coordinates,
+    points: [usize; 2],
 }
 
 #[derive(Serialize)]
@@ -74,6 +83,11 @@ pub(crate) fn write<const D: usize>(fitted: &Fitted<D>) -> String {
         closed: contour.path.is_closed(),
         error_bound: contour.fit.error_bound(),
         sampled: contour.fit.is_sampled(),
+        between: contour.fit.excursion().map(|found| ExcursionRecord {
+            distance: found.distance,
+            at: Coordinates::from_slice(&found.at),
+            points: found.between,
+        }),
         segments: contour
             .path
             .segments()

@@ -48,16 +48,22 @@ pub(crate) fn html<const D: usize>(review: &Review<D>, context: &Context) -> Str
             .map(|item| format!("<li>{}</li>", escape(item)))
             .collect::<String>()
     };
-    let reasons = [verdict::deviation(review, units)].into_iter().chain(
-        review
-            .reasons()
-            .map(|(fault, count)| verdict::reason(fault, count)),
-    );
+    let excursion = review
+        .excursion
+        .map(|found| verdict::excursion(&found, units));
+    let reasons = [verdict::deviation(review, units)]
+        .into_iter()
+        .chain(excursion)
+        .chain(
+            review
+                .reasons()
+                .map(|(fault, count)| verdict::reason(fault, count)),
+        );
     let findings = review.findings.iter().take(MOST_FINDINGS).map(|found| {
         format!(
             "{} at {}",
             verdict::finding(review, found, units),
-            verdict::place(found)
+            verdict::place(found.point.as_slice())
         )
     });
     let findings = match review.findings.len() {

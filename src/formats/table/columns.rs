@@ -1,116 +1,278 @@
 //! Decides which columns hold what.
 
-use super::cells::{DecimalMark, Row, looks_numeric};
+use strum::VariantArray;
+
+use super::Table;
+use super::headings::Heading;
+use super::numbers::looks_numeric;
+use super::rows::Row;
 use crate::document::FileError;
-use crate::formats::drawing::SourceUnit;
 
-/// The columns of a table, by index.
-#[derive(Debug, Default)]
-pub(super) struct Columns {
-    /// The columns of the two or three coordinates.
-    pub point: Vec<usize>,
-    /// None, two or three.
-    pub tangent: Vec<usize>,
+/// What a column holds.
+#[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
+pub(crate) enum Role {
+    Unused,
+    X,
+    Y,
+    Z,
+    Degrees,
+    Radians,
+    Radius,
     /// Its value changes where a new curve begins.
-    pub name: Option<usize>,
-    pub unit: Option<SourceUnit>,
+    Name,
+    TangentX,
+    TangentY,
+    TangentZ,
 }
 
-/// The lower-case words of a heading: "Pos X (mm)" has pos, x and mm.
-fn words(heading: &str) -> Vec<String> {
-    heading
-        .split(|c: char| !c.is_alphanumeric())
-        .filter(|word| !word.is_empty())
-        .map(str::to_lowercase)
-        .collect()
+/// What the user says about the columns.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum ColumnChoice {
+    /// The headings or numbers of x, y and perhaps z.
+    Named(Vec<String>),
+    #[cfg_attr(
+        not(feature = "gui"),
+        allow(dead_code, reason = "only the window chooses so")
+    )]
+    Each(Roles),
 }
 
-impl Columns {
-    /// The columns that `header` names, if it names x and y.
-    pub fn from_header(header: &Row) -> Option<Self> {
-        let headings: Vec<Vec<String>> = header.cells.iter().map(|cell| words(cell)).collect();
-        let has = |words: &[String], wanted: &[&str]| {
-            words.iter().any(|word| wanted.contains(&word.as_str()))
+/// The role of each column. Two of them always give a place in the plane.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Roles(Vec<Role>);
+
+/// The pairs of roles that give a place in the plane, in order of preference.
+const PLANES: [[Role; 2]; 3] = [
+    [Role::X, Role::Y],
+    [Role::Degrees, Role::Radius],
+    [Role::Radians, Role::Radius],
+];
+
+impl Roles {
+    fn with(width: usize, assigned: impl IntoIterator<Item = (usize, Role)>) -> Self {
+        let mut roles = vec![Role::Unused; width];
+        for (column, role) in assigned {
+            roles[column] = role;
+        }
+        Self(roles)
+    }
+
+    pub(super) fn column(&self, role: Role) -> Option<usize> {
+        self.0.iter().position(|own| *own == role)
+    }
+
+    /// The columns of as many of `roles` as there are, from the first.
+    pub(super) fn columns(&self, roles: &[Role]) -> Vec<usize> {
+        roles.iter().map_while(|role| self.column(*role)).collect()
+    }
+
+    pub(super) fn plane(&self) -> [Role; 2] {
+        PLANES
+            .into_iter()
+            .find(|plane| self.columns(plane).len() == 2)
+            .unwrap_or(PLANES[0])
+    }
+
+    /// The columns of the two or three coordinates.
+    pub(super) fn coordinates(&self) -> Vec<usize> {
+        let [first, second] = self.plane();
+        self.columns(&[first, second, Role::Z])
+    }
+
+    #[cfg(any(feature = "gui", test))]
+    pub fn of(&self, column: usize) -> Role {
+        self.0.get(column).copied().unwrap_or(Role::Unused)
+    }
+
+    /// The roles after one column is given another. A column that had that role takes the old one,
+    /// and the other coordinate follows between x and y and polar. `None` if that leaves no plane.
+    #[cfg(any(feature = "gui", test))]
+    pub fn changed(&self, column: usize, role: Role) -> Option<Self> {
+        let mut roles = self.clone();
+        if let Some(plane) = PLANES
+            .into_iter()
+            .find(|plane| plane.contains(&role))
+            .filter(|_| !self.plane().contains(&role))
+        {
+            for (own, role) in self.coordinates().into_iter().zip(plane) {
+                roles.0[own] = role;
+            }
+        }
+        match roles.column(role).filter(|_| role != Role::Unused) {
+            Some(other) => roles.0.swap(column, other),
+            None => roles.0[column] = role,
+        }
+        (roles.coordinates().len() >= 2).then_some(roles)
+    }
+
+    /// The roles that `header` names, if it names a plane.
+    pub(super) fn from_header(header: &Row, width: usize) -> Option<Self> {
+        let headings: Vec<Heading> = header.cells.iter().map(|cell| Heading::new(cell)).collect();
+        let find = |role: Role| {
+            let ranked = headings
+                .iter()
+                .enumerate()
+                .filter_map(|(column, heading)| Some((heading.rank(role)?, column)));
+            ranked.min().map(|(_, column)| (column, role))
         };
-        let is_tangent = |words: &[String], axis: &str| {
-            has(words, &[&format!("t{axis}"), &format!("d{axis}")])
-                || has(words, &[axis]) && has(words, &["t", "tan", "tangent", "dir", "direction"])
-        };
-        let find = |is_it: &dyn Fn(&[String], &str) -> bool| -> Vec<usize> {
-            ["x", "y", "z"]
-                .into_iter()
-                .map_while(|axis| headings.iter().position(|words| is_it(words, axis)))
-                .collect()
-        };
-        let point = find(&|words, axis| has(words, &[axis]) && !is_tangent(words, axis));
-        let tangent = Some(find(&is_tangent))
-            .filter(|tangent| tangent.len() > 1)
-            .unwrap_or_default();
-        let name = headings.iter().position(|words| {
-            has(
-                words,
-                &[
-                    "curve", "name", "path", "contour", "stroke", "part", "layer",
-                ],
-            )
-        });
-        let unit = headings
-            .get(*point.first()?)?
+        let plane = PLANES.into_iter().find_map(|plane| {
+            let [first, second] = [find(plane[0])?, find(plane[1])?];
+            (first.0 != second.0).then_some([first, second])
+        })?;
+        let others = [
+            Role::Name,
+            Role::TangentX,
+            Role::TangentY,
+            Role::TangentZ,
+            Role::Z,
+        ]
+        .into_iter()
+        .filter_map(find);
+        Some(Self::with(width.max(headings.len()), others.chain(plane)))
+    }
+}
+
+impl Table {
+    /// The roles that the user chose, or else those of the header, or else a guess.
+    pub(super) fn roles(
+        &self,
+        choice: Option<&ColumnChoice>,
+        notices: &mut Vec<String>,
+    ) -> Result<Roles, FileError> {
+        let named = self
+            .header
+            .as_ref()
+            .and_then(|header| Roles::from_header(header, self.width));
+        match (choice, named) {
+            (Some(ColumnChoice::Each(roles)), _) => Ok(roles.clone()),
+            (Some(ColumnChoice::Named(names)), named) => self.chosen_roles(names, named.as_ref()),
+            (None, Some(roles)) => Ok(self.with_angle_unit(roles)),
+            (None, None) => self.guessed_roles(notices),
+        }
+    }
+
+    fn chosen_roles(&self, names: &[String], named: Option<&Roles>) -> Result<Roles, FileError> {
+        let columns: Vec<usize> = names
             .iter()
-            .find_map(|word| SourceUnit::named(word));
-        (point.len() > 1 && point[0] != point[1]).then_some(Self {
-            point,
-            tangent,
-            name,
-            unit,
+            .map(|name| self.column_called(name.trim()))
+            .collect::<Result<_, _>>()?;
+        let is_repeated =
+            (1..columns.len()).any(|index| columns[..index].contains(&columns[index]));
+        if !(2..=3).contains(&columns.len()) || is_repeated {
+            return Err(FileError::setting(format!(
+                "columns: name two or three different ones, as in x,y or 2,3,4; found {}",
+                names.join(",")
+            )));
+        }
+        let name = named.and_then(|roles| Some((roles.column(Role::Name)?, Role::Name)));
+        let width = named.map_or(self.width, |roles| roles.0.len());
+        Ok(Roles::with(
+            width,
+            name.into_iter()
+                .chain(columns.into_iter().zip([Role::X, Role::Y, Role::Z])),
+        ))
+    }
+
+    /// A column by its heading, by the start of that, or by its number from 1.
+    fn column_called(&self, name: &str) -> Result<usize, FileError> {
+        let headings: Vec<String> = (0..self.width)
+            .map(|column| self.heading(column).to_lowercase())
+            .collect();
+        let wanted = name.to_lowercase();
+        let starts = |heading: &String| {
+            heading
+                .strip_prefix(&wanted)
+                .is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
+        };
+        let found = headings
+            .iter()
+            .position(|heading| *heading == wanted)
+            .or_else(|| {
+                name.parse::<usize>()
+                    .ok()?
+                    .checked_sub(1)
+                    .filter(|column| *column < self.width)
+            })
+            .or_else(|| headings.iter().position(starts));
+        found.filter(|_| !name.is_empty()).ok_or_else(|| {
+            let listed = self
+                .header
+                .as_ref()
+                .map(|header| format!(", headed {}", header.cells.join(", ")));
+            FileError::setting(format!(
+                "columns: there is no column {name:?}; the table has columns 1 to {}{}",
+                self.width,
+                listed.unwrap_or_default()
+            ))
         })
     }
 
-    /// The columns of a table whose header, if it has one, does not name x and y.
-    pub fn guess(
-        rows: &[&Row],
-        header: Option<&Row>,
-        mark: DecimalMark,
-        notices: &mut Vec<String>,
-    ) -> Result<Self, FileError> {
-        let first = rows[0];
+    /// Angles of no stated unit are radians if they never exceed about a full turn of those.
+    fn with_angle_unit(&self, mut roles: Roles) -> Roles {
+        const LARGEST_RADIANS: f64 = 6.5;
+        if let Some(column) = roles.column(Role::Degrees)
+            && !Heading::new(self.heading(column)).states_angle_unit()
+            && self.data().all(|row| {
+                self.notation
+                    .read(row, column)
+                    .is_ok_and(|angle| angle.abs() <= LARGEST_RADIANS)
+            })
+        {
+            roles.0[column] = Role::Radians;
+        }
+        roles
+    }
+
+    /// The roles in a table whose header, if it has one, names no plane.
+    fn guessed_roles(&self, notices: &mut Vec<String>) -> Result<Roles, FileError> {
+        if let Some(header) = &self.header
+            && header
+                .cells
+                .iter()
+                .filter(|cell| Heading::new(cell).is_geographic())
+                .count()
+                >= 2
+        {
+            return Err(FileError::unsupported(format!(
+                "line {}: latitude and longitude are angles, not lengths; project them first, for example to UTM easting and northing",
+                header.line
+            )));
+        }
+        let first = &self.rows[self.start];
         let mut numeric: Vec<usize> = (0..first.cells.len())
-            .filter(|&column| looks_numeric(&first.cells[column]))
+            .filter(|&column| looks_numeric(first.cell(column)))
             .collect();
         let name = (0..first.cells.len())
-            .find(|column| !numeric.contains(column) && !first.cells[*column].is_empty());
-        let counts_rows = |column: usize| {
-            let start = mark
-                .read(first, column)
-                .ok()
-                .filter(|start| [0.0, 1.0].contains(start));
-            start.is_some_and(|start| {
-                rows.iter().zip(0..).all(|(row, index)| {
-                    row.cells.get(column) == Some(&(start as usize + index).to_string())
-                })
-            })
-        };
-        if numeric.len() > 2 && rows.len() > 2 && counts_rows(numeric[0]) {
+            .find(|column| !numeric.contains(column) && !first.cell(*column).is_empty());
+        // A remark beside the numbers names no curve.
+        let name = name.filter(|column| {
+            *column < numeric[0] || self.data().all(|row| !row.cell(*column).is_empty())
+        });
+        if numeric.len() > 2 && self.numbers_points(numeric[0]) {
             notices.push(format!(
-                "column {} was taken for row numbers; a header of x, y, z would say otherwise",
+                "column {} was taken for point numbers; --columns or a header would say otherwise",
                 numeric.remove(0) + 1
             ));
         }
-        let used = match numeric.len() {
-            3 if header.is_none_or(|header| header.cells.len() != first.cells.len()) => 3,
-            _ => 2,
+        let used = if numeric.len() == 3 && self.header.is_none() {
+            3
+        } else {
+            2
         };
         match numeric.len() {
             2 => {}
-            3 if used == 3 => notices.push(
-                "the third column was read as z; a header of x, y and another name would leave it out".to_owned(),
-            ),
-            _ => notices.push(
-                "the first two columns of numbers were read as x and y; a header can name z, tx and ty".to_owned(),
-            ),
+            3 if used == 3 => notices.push(format!(
+                "column {} was read as z; --columns or a header would leave it out",
+                numeric[2] + 1
+            )),
+            _ => notices.push(format!(
+                "columns {} and {} were read as x and y; --columns or a header can choose others",
+                numeric[0] + 1,
+                numeric[1] + 1
+            )),
         }
         // Without headings, a row of another width means that something has shifted.
-        if let Some(row) = rows.iter().find(|row| row.numbers() > first.numbers()) {
+        if let Some(row) = self.data().find(|row| row.numbers() > first.numbers()) {
             let cause = format!(
                 "{} numbers, where line {} has {}",
                 row.numbers(),
@@ -119,10 +281,28 @@ impl Columns {
             );
             return Err(FileError::invalid(format!("line {}: {cause}", row.line)));
         }
-        Ok(Self {
-            point: numeric[..used].to_vec(),
-            name,
-            ..Self::default()
-        })
+        let axes = numeric
+            .into_iter()
+            .zip([Role::X, Role::Y, Role::Z])
+            .take(used);
+        Ok(Roles::with(
+            self.width,
+            axes.chain(name.map(|column| (column, Role::Name))),
+        ))
+    }
+
+    /// Whether a column is headed as point numbers, or counts up by one.
+    fn numbers_points(&self, column: usize) -> bool {
+        let numbers: Option<Vec<u64>> = self
+            .data()
+            .map(|row| row.cell(column).parse().ok())
+            .collect();
+        let counts = |numbers: Vec<u64>| {
+            numbers.len() > 2
+                && numbers
+                    .windows(2)
+                    .all(|pair| pair[1].checked_sub(pair[0]) == Some(1))
+        };
+        Heading::new(self.heading(column)).is_point_number() || numbers.is_some_and(counts)
     }
 }

@@ -1,6 +1,21 @@
 use super::*;
-use crate::curve::{Curve, Points};
-use crate::formats::drawing::SourceUnit;
+use crate::curve::{Curve, Mark, Points};
+use crate::formats::drawing::{Scale, SourceUnit};
+
+fn read(text: &str) -> Result<Drawing, FileError> {
+    Ok(Table::read(text)?.drawing(None)?.0)
+}
+
+fn chosen(text: &str, names: &str) -> Result<Vec<[f64; 3]>, FileError> {
+    let choice = ColumnChoice::Named(names.split(',').map(str::to_owned).collect());
+    let (drawing, _) = Table::read(text)?.drawing(Some(&choice))?;
+    Ok(drawing.curves[0]
+        .curve
+        .points()
+        .iter()
+        .map(|point| (*point).into())
+        .collect())
+}
 
 fn curves(text: &str) -> Vec<Points<3>> {
     let points = |curve| {
@@ -19,9 +34,7 @@ fn curves(text: &str) -> Vec<Points<3>> {
 }
 
 fn corners(points: &Points<3>) -> Vec<usize> {
-    (0..points.marks.len())
-        .filter(|&index| points.marks[index] == Mark::Corner)
-        .collect()
+    points.chain(0.01).unwrap().data().unwrap().corners.clone()
 }
 
 fn table(points: impl IntoIterator<Item = [f64; 2]>) -> String {
@@ -45,6 +58,21 @@ fn every_way_of_saving_a_table_reads_the_same() {
         "1,0,0\n2,1.5,-2.25\n3,1200,-4\n",
         "east,north,quality\n0,0,9\n1.5,-2.25,8\n1200,-4,3\n",
         "(0, 0)\n\n(1.5, -2.25)\n\n(1200, -4)\n",
+        "[0, 0],\n[1.5, -2.25],\n[1200, -4]\n",
+        "# exported\n# t,x,y\n9,0,0\n8,1.5,-2.25\n5,1200,-4\n",
+        "% time  y [mm]  x [mm]\n9 0 0\n8 -2.25 1.5\n5 -4 1200\n",
+        "Point #,Northing,Easting,Desc\n7,0,0,a\n9,-2.25,1.5,b\n15,-4,1200,c\n",
+        "101,0,0\n102,1.5,-2.25\n103,1200,-4\n",
+        "No,Station,Offset\n10,0,0\n20,1.5,-2.25\n35,1200,-4\n",
+        "name,x,y\n\"1 C, 2 um, 3 4 #5\",0,0\n\"1 C, 2 um, 3 4 #5\",1.5,-2.25\n\"1 C, 2 um, 3 4 #5\",1200,-4\n",
+        "\"y\n(mm)\",\"x\n(mm)\"\n0,0\n-2.25,1.5\n-4,1200\n",
+        "x,y\n0.00,0.00\n1.50,(2.25)\n\"1,200.00\",(4.00)\n",
+        "0 (0)\n1.5 -2.25\n1200 ( -4 )\n",
+        "x;y\n0;0\n1,5;-2,25\n1 200;-4\n",
+        "0D+00 0D+00\n1.5D+00 -225D-02\n1.2D+03 -4\n",
+        "WING 12 .25 SPAN\n0 0\n1.5 -2.25\n1200 -4\n",
+        "Section\n-2.0 3.0 -2.5 3.0\n0 0\n1.5 -2.25\n1200 -4\n",
+        "0 0 start\n1.5 -2.25\n1200 -4\n",
     ] {
         assert_eq!(curves(text), clean, "{text:?}");
     }
@@ -61,6 +89,11 @@ fn a_damaged_row_names_its_line() {
         ("0,0\n1,NaN\n3,3", "line 2, column 2"),
         ("0,0\n1,1\n\n5,5", "line 4: a curve needs at least 2 points"),
         ("just some words", "no line holds an x and a y"),
+        (
+            "lat,lon\n52.1,4.3\n52.2,4.4",
+            "line 1: latitude and longitude are angles, not lengths; project them first",
+        ),
+        ("1.0 ......\n0.5 0.1\n0 0\n0.5 ......", "line 4, column 2"),
     ] {
         let message = read(text).err().unwrap().to_string();
         assert!(message.contains(words), "{text:?}: {message}");
@@ -83,7 +116,7 @@ fn empty_lines_and_names_part_curves_and_headings_give_units_and_tangents() {
 }
 
 #[test]
-fn corners_are_guessed_where_a_turn_stands_out() {
+fn corners_are_found_where_a_turn_stands_out() {
     let square = &curves("0,0\n4,0\n4,0\n4,4\n0,4\n0,0")[0];
     assert_eq!(
         (corners(square), square.closure.is_closed()),
@@ -145,4 +178,80 @@ fn an_empty_line_does_not_strand_a_point() {
         curves("x,y\n0,0\n\n1,2\n4,3\n ,\n6,3\n"),
         curves("x,y\n0,0\n1,2\n4,3\n6,3\n")
     );
+}
+
+#[test]
+fn units_are_read_from_headings_and_from_a_row_below_them() {
+    for (header, millimetres, y) in [
+        ("x_m,y_m", 1000.0, 2.0),
+        ("X [in],Y [in]", 25.4, 2.0),
+        ("x in mm,y in mm", 1.0, 2.0),
+        ("x (µm),y (µm)", 0.001, 2.0),
+        ("x,y\ncm,cm", 10.0, 2.0),
+        ("x (mm),y (cm)", 1.0, 20.0),
+        ("Station (ft),Offset (ft)", 304.8, 2.0),
+    ] {
+        let drawing = read(&format!("{header}\n0,0\n1,2\n")).unwrap();
+        assert_eq!(
+            (
+                drawing.scale.reading().0,
+                drawing.curves[0].curve.points()[1].y
+            ),
+            (millimetres, y),
+            "{header}"
+        );
+    }
+}
+
+#[test]
+fn angle_and_radius_become_x_and_y_with_a_notice() {
+    for (text, unit) in [
+        ("angle,radius\n0,2\n90°,3\n180,2", "degrees"),
+        ("r,theta\n2,0\n3,1.5707963268\n2,3.14", "radians"),
+    ] {
+        let drawing = read(text).unwrap();
+        assert!(
+            (drawing.curves[0].curve.points()[1] - crate::geometry::Vector::<3>::y() * 3.0).norm()
+                < 1e-9
+        );
+        assert!(drawing.notices[0].contains(unit), "{:?}", drawing.notices);
+    }
+}
+
+#[test]
+fn chosen_columns_override_the_header() {
+    let text = "lat,lon,Depth [mm],x,y\n1,2,3,4,5\n6,7,8,9,10\n";
+    assert_eq!(chosen(text, "LON,lat").unwrap()[1], [7.0, 6.0, 0.0]);
+    assert_eq!(chosen(text, "5,4,depth").unwrap()[0], [5.0, 4.0, 3.0]);
+    for (names, words) in [
+        ("x,w", "no column \"w\""),
+        ("x,6", "columns 1 to 5"),
+        ("x,x", "different"),
+        ("x", "two or three"),
+    ] {
+        assert!(
+            chosen(text, names).unwrap_err().to_string().contains(words),
+            "{names}"
+        );
+    }
+}
+
+#[test]
+fn changing_the_role_of_a_column_always_leaves_a_plane() {
+    let (_, roles) = Table::read("t,x,y\n0,1,2\n3,4,5")
+        .unwrap()
+        .drawing(None)
+        .unwrap();
+    let after = |column, role| {
+        roles
+            .changed(column, role)
+            .map(|roles| [0, 1, 2].map(|column| roles.of(column)))
+    };
+    assert_eq!(after(1, Role::Y), Some([Role::Unused, Role::Y, Role::X]));
+    assert_eq!(after(0, Role::X), Some([Role::X, Role::Unused, Role::Y]));
+    assert_eq!(
+        after(1, Role::Radius),
+        Some([Role::Unused, Role::Radius, Role::Degrees])
+    );
+    assert_eq!(after(2, Role::Unused), None);
 }

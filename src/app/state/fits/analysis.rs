@@ -7,7 +7,7 @@ use std::time::Duration;
 use crate::arc::Path;
 use crate::fit::{Fit, ideal_count};
 use crate::formats::tally::Tally;
-use crate::measure::Profile;
+use crate::measure::{Excursion, Profile};
 
 pub(crate) struct Analysis<const D: usize = 2> {
     pub fit: Fit<D>,
@@ -18,6 +18,8 @@ pub(crate) struct Analysis<const D: usize = 2> {
     /// The ideal count N*.
     pub ideal: f64,
     pub smallest_radius: Option<f64>,
+    /// `None` unless the curve is point data.
+    pub excursion: Option<Excursion<D>>,
     /// The length over which the path turns by a radian, on average.
     pub feature_size: f64,
     /// `None` if the document has no offset.
@@ -38,6 +40,7 @@ impl<const D: usize> Analysis<D> {
             feature_size: segments.iter().map(|segment| segment.length()).sum::<f64>()
                 / turns.sum::<f64>(),
             ideal: ideal_count(&fit.chain, fit.options.tolerance),
+            excursion: fit.excursion(),
             tally: Tally::of(fit.path().segments()),
             corners: (0..segments.len())
                 .filter_map(|index| fit.path().corner_before(index))

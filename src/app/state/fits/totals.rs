@@ -17,6 +17,8 @@ pub(crate) struct Totals {
     pub ideal: f64,
     /// Whether any bound rests on samples.
     pub sampled: bool,
+    /// How many of the passes are point data.
+    pub point_data: usize,
     pub curves: usize,
     pub passes: usize,
     pub pending: usize,
@@ -42,6 +44,7 @@ impl Totals {
             ideal: analysis.ideal,
             sampled: analysis.fit.is_sampled(),
             passes: 1,
+            point_data: analysis.excursion.is_some().into(),
             drafts: (analysis.fit.options.effort == Effort::Draft).into(),
             vanished: analysis.offset.as_ref().is_some_and(Vec::is_empty).into(),
             ..Self::default()
@@ -66,6 +69,7 @@ impl Totals {
             sampled: self.sampled || more.sampled,
             curves: self.curves + more.curves,
             passes: self.passes + more.passes,
+            point_data: self.point_data + more.point_data,
             pending: self.pending + more.pending,
             stopped: self.stopped + more.stopped,
             drafts: self.drafts + more.drafts,

@@ -1,17 +1,19 @@
 //! What the last import assumed, with the means to correct it.
 
-use egui::{ScrollArea, Ui};
+use egui::{Label, RichText, ScrollArea, Sides, Ui};
 
 use crate::app::commands::Commands;
 use crate::app::state::{Request, State};
-use crate::app::widgets::{NumberField, choice_row, hint, title};
+use crate::app::widgets::theme::GAP;
+use crate::app::widgets::{NumberField, choice_list, choice_row, hint, title};
+use crate::formats::table::{ColumnChoice, Roles, Table};
 use crate::geometry::rounded;
 
 pub(super) fn import_card(ui: &mut Ui, state: &State, commands: &mut Commands) {
     let Some(summary) = state.importer.summary(&state.editor) else {
         return;
     };
-    let mut overrides = summary.overrides;
+    let mut overrides = summary.overrides.clone();
     ui.push_id("import", |ui| {
         title(ui, "Imported");
         ui.label(&summary.size);
@@ -37,6 +39,13 @@ pub(super) fn import_card(ui: &mut Ui, state: &State, commands: &mut Commands) {
             ui.checkbox(&mut overrides.flatten, "Drop z")
                 .on_hover_text("Take the curves as they are seen from above");
         }
+        if let Some(roles) = summary
+            .table()
+            .and_then(|(table, roles)| columns(ui, table, roles, commands))
+        {
+            overrides.columns = Some(ColumnChoice::Each(roles));
+            overrides.width = None;
+        }
         if ui.button("Done").clicked() {
             commands.request(Request::DismissImportSummary);
         }
@@ -45,4 +54,35 @@ pub(super) fn import_card(ui: &mut Ui, state: &State, commands: &mut Commands) {
     if overrides != summary.overrides {
         commands.request(Request::CorrectImport(overrides));
     }
+}
+
+/// Each column with its first cells and its role; returns the roles after a change.
+fn columns(ui: &mut Ui, table: &Table, roles: &Roles, commands: &mut Commands) -> Option<Roles> {
+    const FIRST_ROWS: usize = 4;
+    const LIST_WIDTH: f32 = 96.0;
+    const TALLEST: f32 = 250.0;
+    let mut changed = None;
+    ui.weak("Columns");
+    ScrollArea::vertical().id_salt("columns").max_height(TALLEST).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        for column in 0..table.width {
+            let name = format!("Column {}", column + 1);
+            let heading = Some(table.heading(column)).filter(|heading| !heading.is_empty()).unwrap_or(&name);
+            let role = Sides::new().shrink_left().truncate().show(
+                ui,
+                |ui| ui.label(heading),
+                |ui| choice_list(ui, &format!("Role of column {}", column + 1), roles.of(column), LIST_WIDTH),
+            );
+            let cells: Vec<&str> = table.cells(column).take(FIRST_ROWS).collect();
+            ui.add(Label::new(RichText::new(cells.join("   ")).small().weak()).truncate());
+            ui.add_space(GAP / 2.0);
+            if let Some(role) = role.1 {
+                changed = roles.changed(column, role);
+                if changed.is_none() {
+                    commands.show_error("columns: the points need two coordinates; give this role to another column instead");
+                }
+            }
+        }
+    });
+    changed
 }

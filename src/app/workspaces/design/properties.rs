@@ -5,8 +5,10 @@ use egui::{Id, Ui};
 use super::passes::pass_properties;
 use crate::app::commands::{Command, Commands};
 use crate::app::state::State;
-use crate::app::widgets::{FIELD_WIDTH, figure, parse_number, row, section, text_field};
-use crate::curve::{Body, Curve, CurveError, Formula, Nurbs};
+use crate::app::widgets::{
+    FIELD_WIDTH, choice_row, figure, parse_number, row, section, text_field,
+};
+use crate::curve::{Between, Body, Curve, CurveError, Formula, Nurbs};
 use crate::document::{CurveId, Entry};
 use crate::edit::{Definition, Edit};
 use crate::formats::number::significant;
@@ -75,6 +77,14 @@ fn curve_properties(ui: &mut Ui, commands: &mut Commands, id: CurveId, curve: &C
             "Each is within the tolerance of the path",
         ),
         Curve::Hermite(_) => {}
+    }
+    let between = match curve {
+        Curve::Points(data) => Some(data.between),
+        Curve::Nurbs(nurbs) if nurbs.is_polyline() => Some(Between::Straight),
+        Curve::Nurbs(_) | Curve::Hermite(_) | Curve::Formula(_) => None,
+    };
+    if let Some(between) = between.and_then(|between| choice_row(ui, "Between points", between)) {
+        commands.edit(Edit::SetBetween(between));
     }
     if ui
         .checkbox(&mut curve.closure().is_closed(), "Closed")

@@ -5,7 +5,10 @@ use egui::{Id, Ui};
 use crate::app::canvas::View;
 use crate::app::commands::Commands;
 use crate::app::state::{Notice, Request, State, with_results};
-use crate::app::widgets::{FIELD_WIDTH, NumberField, hint, parse_number, row, section, text_field};
+use crate::app::widgets::{
+    FIELD_WIDTH, NumberField, choice_row, hint, parse_number, row, section, text_field,
+};
+use crate::app::wording::LegChoice;
 use crate::curve::{AXIS_NAMES, Curve, Mark, Side};
 use crate::edit::{Arms, Definition, Edit, Motion, NodeKind, PointRef};
 use crate::formats::number::counted;
@@ -71,6 +74,7 @@ pub(super) fn selection_properties(
         weight_property(ui, state, commands, point);
         node_properties(ui, view, state, commands, point);
         tangent_properties(ui, state, commands, point);
+        leg_properties(ui, state, commands, point);
         return;
     }
     if let Some(degrees) = amount(ui, commands, "Rotate by", "°") {
@@ -145,7 +149,15 @@ fn node_properties(
         None
     };
     let is_corner = || Some(body.as_curve()?.nodes()?.kind(point.index)? == NodeKind::Corner);
-    let mut corner = mark.map(|mark| mark == Mark::Corner).or_else(is_corner)?;
+    let is_found = || {
+        with_results!(state.results, results => {
+          let chain = results.fits.current_chain(point.curve.pass(0));
+          chain.and_then(|chain| chain.data()).is_some_and(|data| data.corners.binary_search(&point.index).is_ok())
+        })
+    };
+    let mut corner = mark
+        .map(|mark| mark == Mark::Corner || mark == Mark::Free && is_found())
+        .or_else(is_corner)?;
     if ui
         .checkbox(&mut corner, "Corner")
         .on_hover_text("The path passes through this point and may turn there")
@@ -179,7 +191,34 @@ fn node_properties(
     Some(())
 }
 
-/// The tangent of the base spline where it passes `point`.
+/// The choices for the legs that end and start at a point of point data.
+fn leg_properties(
+    ui: &mut Ui,
+    state: &State,
+    commands: &mut Commands,
+    point: PointRef,
+) -> Option<()> {
+    let Curve::Points(data) = state.document().body(point.curve)?.as_curve()? else {
+        return None;
+    };
+    let count = data.points.len();
+    for (name, index) in [
+        ("Leg before", (point.index + count - 1) % count),
+        ("Leg after", point.index),
+    ] {
+        if (data.closure.is_closed() || index + 1 < count)
+            && let Some(LegChoice(between)) = choice_row(ui, name, LegChoice(data.legs[index]))
+        {
+            commands.edit(Edit::Define(
+                point.curve,
+                Definition::Leg { index, between },
+            ));
+        }
+    }
+    Some(())
+}
+
+/// The tangent of the base curve where it passes `point`.
 fn tangent_beside(view: &View, state: &State, point: PointRef) -> Option<Vector<3>> {
     let viewport = view.viewport(0.0);
     let near = viewport.around(

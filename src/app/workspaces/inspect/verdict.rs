@@ -4,10 +4,11 @@ use egui::{Button, Key, RichText, ScrollArea, Ui, vec2};
 
 use super::focus::Focus;
 use crate::app::commands::{Command, Commands};
+use crate::app::panels::excursion_link;
 use crate::app::state::{Inspection, State, with_results};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{error_text, hint, section, title};
-use crate::formats::number::counted;
+use crate::formats::number::{counted, significant};
 use crate::formats::verdict;
 use crate::inspect::Fault;
 
@@ -65,6 +66,14 @@ fn show_verdict<const D: usize>(
         counted(review.rows.len(), "segment"),
         verdict::deviation(review, units)
     ));
+    if let Some(excursion) = &review.excursion {
+        ui.label(format!(
+            "Between the points it runs up to {} {} from their polygon.",
+            significant(excursion.distance, 3),
+            units.symbol()
+        ));
+        excursion_link(ui, excursion, commands);
+    }
     for (fault, count) in review.reasons() {
         ui.label(verdict::reason(fault, count));
     }

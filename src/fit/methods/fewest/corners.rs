@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::contour::Contour;
 use super::outline::Cell;
 use super::span::{End, Freedom};
-use crate::curve::{Basis, Side};
+use crate::curve::Side;
 use crate::geometry::{Interval, Pose, Vector, distance_to_leg, signed_angle};
 
 /// A corner may exceed the corner angle by this share, through rounding, and still be gentle. Every
@@ -125,12 +125,21 @@ pub(super) fn open_ends(contour: &Contour) -> [End; 2] {
     ]
 }
 
-/// The size of the detail that may be smoothed over. The corners of points are the ones that the
-/// user marked, so they have none.
+/// Whether every vertex is a corner, as those of a base curve have been marked or found already.
+fn has_settled_corners(contour: &Contour) -> bool {
+    contour
+        .context
+        .chain
+        .data()
+        .is_some_and(|data| !data.is_polyline)
+}
+
+/// The size of the detail that may be smoothed over.
 pub(super) fn detail(contour: &Contour) -> f64 {
-    match contour.context.chain.basis {
-        Basis::Points(_) => 0.0,
-        Basis::Exact | Basis::Sampled => contour.context.options.detail_size(),
+    if has_settled_corners(contour) {
+        0.0
+    } else {
+        contour.context.options.detail_size()
     }
 }
 
@@ -141,11 +150,10 @@ pub(super) fn kept_vertices(contour: &Contour) -> Vec<f64> {
         contour,
         vertices: cells.filter(|cell| cell.corner > 0.0).collect(),
         detail: detail(contour),
-        angle: match contour.context.chain.basis {
-            Basis::Points(_) => 0.0,
-            Basis::Exact | Basis::Sampled => {
-                contour.context.options.corner_degrees.to_radians() * (1.0 + ANGLE_ROUNDING)
-            }
+        angle: if has_settled_corners(contour) {
+            0.0
+        } else {
+            contour.context.options.corner_degrees.to_radians() * (1.0 + ANGLE_ROUNDING)
         },
     };
     let mut is_kept: Vec<bool> = (0..judge.vertices.len())

@@ -3,7 +3,6 @@
 use super::contour::{Contour, STRAIGHT_SHARE};
 use super::corners::WORTH_SMOOTHING;
 use crate::arc::Segment;
-use crate::curve::Basis;
 use crate::geometry::{Interval, Vector, signed_angle};
 
 /// An edge is at least this many tolerances long. A shorter straight run becomes a line only where
@@ -47,10 +46,7 @@ impl Edge {
 pub(super) fn edges_in(contour: &Contour, range: Interval, is_corner: bool) -> Vec<Edge> {
     let context = &contour.context;
     let shortest = SHORTEST_EDGE * context.limit;
-    // The base spline of points is only a guide between them.
-    if matches!(context.chain.basis, Basis::Points(_))
-        || contour.outline.distances(range).width() < shortest
-    {
+    if contour.outline.distances(range).width() < shortest {
         return Vec::new();
     }
     let mut runs: Vec<Edge> = Vec::new();
@@ -89,7 +85,9 @@ fn end_of_straight_run(contour: &Contour, from: usize, last: usize) -> usize {
     let mut farthest = 0.0_f64;
     let mut end = from;
     for (index, piece) in pieces.iter().enumerate().take(last).skip(from) {
-        if piece.bezier.flatness() > width {
+        // A base curve has its edges as lines, and the rest of it is only a guide.
+        let is_guide = contour.context.chain.data().is_some() && piece.bezier.degree() > 1;
+        if is_guide || piece.bezier.flatness() > width {
             break;
         }
         let mut slope = 0.0;

@@ -1,0 +1,271 @@
+//! Reads the rows of a table as points, and parts them into curves.
+
+use super::Table;
+use super::columns::{Role, Roles};
+use super::headings::Heading;
+use super::numbers::looks_numeric;
+use super::rows::Row;
+use crate::curve::Mark;
+use crate::document::FileError;
+use crate::formats::drawing::Scale;
+use crate::geometry::{Vector, rotated};
+
+/// Past this many notices, further lines that hold no point are only counted.
+const MOST_NOTICES: usize = 10;
+
+/// The points of one curve.
+#[derive(Default)]
+pub(super) struct Block {
+    pub name: String,
+    pub line: usize,
+    pub points: Vec<Vector<3>>,
+    pub marks: Vec<Mark<3>>,
+}
+
+/// A table whose columns are known.
+pub(super) struct Reader<'a> {
+    table: &'a Table,
+    roles: &'a Roles,
+    coordinates: Vec<usize>,
+    /// The unit of the first length, and what to multiply each coordinate by to reach it.
+    pub scale: Scale,
+    factors: Vec<f64>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(table: &'a Table, roles: &'a Roles) -> Self {
+        let coordinates = roles.coordinates();
+        let unit = |column: &usize| {
+            Heading::new(table.heading(*column))
+                .unit()
+                .filter(|_| roles.plane()[0] == Role::X || *column != coordinates[0])
+        };
+        let scale = coordinates.iter().find_map(unit).unwrap_or_default();
+        let factors = coordinates
+            .iter()
+            .map(|column| unit(column).map_or(1.0, |own| own.reading().0 / scale.reading().0))
+            .collect();
+        Self {
+            table,
+            roles,
+            coordinates,
+            scale,
+            factors,
+        }
+    }
+
+    fn has_coordinate(&self, row: &Row) -> bool {
+        self.coordinates
+            .iter()
+            .any(|&column| looks_numeric(row.cell(column)))
+    }
+
+    fn vector(&self, row: &Row, columns: &[usize]) -> Result<Vector<3>, FileError> {
+        let mut vector = Vector::<3>::zeros();
+        for (axis, &column) in columns.iter().enumerate() {
+            vector[axis] = self.table.notation.read(row, column)?;
+        }
+        Ok(vector)
+    }
+
+    fn point(&self, row: &Row) -> Result<Vector<3>, FileError> {
+        let mut point = self.vector(row, &self.coordinates)?;
+        for (value, factor) in point.iter_mut().zip(&self.factors) {
+            *value *= factor;
+        }
+        let angle = match self.roles.plane()[0] {
+            // A full turn must come back to the very same point.
+            Role::Degrees => point.x.rem_euclid(360.0).to_radians(),
+            Role::Radians => point.x,
+            _ => return Ok(point),
+        };
+        Ok(rotated(Vector::x() * point.y, angle).push(point.z))
+    }
+
+    fn mark(&self, row: &Row) -> Result<Mark<3>, FileError> {
+        let columns = self
+            .roles
+            .columns(&[Role::TangentX, Role::TangentY, Role::TangentZ]);
+        if columns.len() < 2 || columns.iter().all(|column| row.cell(*column).is_empty()) {
+            return Ok(Mark::Free);
+        }
+        let tangent = self.vector(row, &columns)?;
+        Ok(if tangent == Vector::<3>::zeros() {
+            Mark::Free
+        } else {
+            Mark::Tangent(tangent)
+        })
+    }
+
+    /// A damaged first point must not be passed over as if it were a title.
+    fn check_preamble(&self, notices: &mut Vec<String>) -> Result<(), FileError> {
+        let table = self.table;
+        let header_line = table
+            .header
+            .as_ref()
+            .filter(|header| Roles::from_header(header, 0).is_some())
+            .map(|header| header.line);
+        let is_suspect =
+            |row: &&Row| self.has_coordinate(row) && header_line.is_none_or(|line| row.line > line);
+        for row in table.rows[..table.start].iter().filter(is_suspect) {
+            let has_digit = |column: &usize| {
+                row.cells.get(*column).is_some_and(|cell| {
+                    cell.is_empty() || cell.contains(|c: char| c.is_ascii_digit())
+                })
+            };
+            let looks_like_a_point = self.coordinates.iter().all(has_digit)
+                && row.cells.iter().filter(|cell| !cell.is_empty()).count() > 1;
+            if header_line.is_some() || looks_like_a_point {
+                self.point(row)?;
+            }
+            if row.is_data() || row.line == table.rows[table.start - 1].line {
+                notices.push(format!("line {} was taken for a title", row.line));
+            }
+        }
+        Ok(())
+    }
+
+    /// The curves, each of two points or more.
+    pub fn blocks(&self, notices: &mut Vec<String>) -> Result<Vec<Block>, FileError> {
+        self.check_preamble(notices)?;
+        let mut blocks = self.parted(notices)?;
+        if blocks.is_empty() {
+            return Err(FileError::setting(
+                "columns: the chosen ones hold no numbers",
+            ));
+        }
+        if blocks.iter().all(|block| block.points.len() == 1) {
+            // Each point has a name or an empty line of its own.
+            blocks = vec![joined(blocks)];
+        }
+        // Under a header that names the axes, a lone point is no line of counts.
+        let has_header = self
+            .table
+            .header
+            .as_ref()
+            .is_some_and(|header| Roles::from_header(header, 0).is_some());
+        let blocks = if has_header {
+            without_lone_points(blocks, notices)
+        } else {
+            unfold_lednicer(blocks)
+        };
+        match blocks.iter().find(|block| block.points.len() < 2) {
+            Some(lone) => Err(FileError::invalid(format!(
+                "line {}: a curve needs at least 2 points, and this one stands alone",
+                lone.line
+            ))),
+            None => Ok(blocks),
+        }
+    }
+
+    fn parted(&self, notices: &mut Vec<String>) -> Result<Vec<Block>, FileError> {
+        let mut blocks: Vec<Block> = Vec::new();
+        let mut is_parted = true;
+        let mut unlisted = 0;
+        let name_column = self.roles.column(Role::Name);
+        for row in &self.table.rows[self.table.start..] {
+            if !self.has_coordinate(row) {
+                let is_skipped = !row.is_blank() && Roles::from_header(row, 0).is_none();
+                if is_skipped && notices.len() < MOST_NOTICES {
+                    notices.push(format!("line {} holds no point, and was skipped", row.line));
+                } else if is_skipped {
+                    unlisted += 1;
+                }
+                is_parted = true;
+                continue;
+            }
+            let name = name_column
+                .map(|column| row.cell(column))
+                .filter(|name| !name.is_empty());
+            if std::mem::take(&mut is_parted)
+                || name
+                    .zip(blocks.last())
+                    .is_some_and(|(name, block)| name != block.name)
+            {
+                blocks.push(Block {
+                    name: name.unwrap_or_default().to_owned(),
+                    line: row.line,
+                    ..Block::default()
+                });
+            }
+            if let Some(block) = blocks.last_mut() {
+                block.points.push(self.point(row)?);
+                block.marks.push(self.mark(row)?);
+            }
+        }
+        if unlisted > 0 {
+            notices.push(format!(
+                "{unlisted} more lines hold no point, and were skipped"
+            ));
+        }
+        Ok(blocks)
+    }
+}
+
+fn joined(blocks: Vec<Block>) -> Block {
+    let mut whole = Block {
+        line: blocks.first().map_or(0, |block| block.line),
+        ..Block::default()
+    };
+    for block in blocks {
+        whole.points.extend(block.points);
+        whole.marks.extend(block.marks);
+    }
+    whole
+}
+
+/// An empty line that would leave a point on its own parts nothing.
+fn without_lone_points(blocks: Vec<Block>, notices: &mut Vec<String>) -> Vec<Block> {
+    let mut kept: Vec<Block> = Vec::new();
+    let mut first_joined = None;
+    for block in blocks {
+        match kept.last_mut().filter(|last| {
+            last.name == block.name && last.points.len().min(block.points.len()) == 1
+        }) {
+            Some(last) => {
+                first_joined.get_or_insert(block.line);
+                last.points.extend(block.points);
+                last.marks.extend(block.marks);
+            }
+            None => kept.push(block),
+        }
+    }
+    notices.extend(
+        first_joined.map(|line| {
+            format!("the curve goes on at line {line}, since a point cannot stand alone")
+        }),
+    );
+    kept
+}
+
+/// Lednicer's airfoil format starts with the counts of the two surfaces, and gives each from the
+/// nose. This turns it into Selig's order, and leaves any other table as it is.
+fn unfold_lednicer(blocks: Vec<Block>) -> Vec<Block> {
+    let counts = blocks[0].points[0];
+    let total = blocks.iter().map(|block| block.points.len()).sum::<usize>();
+    let is_count = |count: f64| count >= 2.0 && count.fract() == 0.0;
+    if !(is_count(counts.x) && is_count(counts.y) && counts.x + counts.y == (total - 1) as f64) {
+        return blocks;
+    }
+    let points: Vec<Vector<3>> = blocks
+        .iter()
+        .flat_map(|block| &block.points)
+        .skip(1)
+        .copied()
+        .collect();
+    let (upper, lower) = points.split_at(counts.x as usize);
+    if ![upper, lower]
+        .iter()
+        .all(|surface| surface.is_sorted_by(|a, b| a.x <= b.x))
+        || lower[0].x >= upper[upper.len() - 1].x
+    {
+        return blocks;
+    }
+    let mut points: Vec<Vector<3>> = upper.iter().rev().chain(lower).copied().collect();
+    points.dedup();
+    vec![Block {
+        marks: vec![Mark::Free; points.len()],
+        points,
+        ..Block::default()
+    }]
+}

@@ -1,0 +1,130 @@
+//! What the words of a column's heading say: what it holds, and in which unit.
+
+use super::columns::Role;
+use crate::formats::drawing::{Scale, SourceUnit};
+
+/// The lower-case words of a heading: "Pos X (mm)" has pos, x and mm.
+pub(super) struct Heading(Vec<String>);
+
+impl Heading {
+    pub fn new(text: &str) -> Self {
+        let text = text.replace('"', " in").replace('°', " deg");
+        let words = text
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty());
+        Self(words.map(str::to_lowercase).collect())
+    }
+
+    fn has(&self, wanted: &[&str]) -> bool {
+        self.0.iter().any(|word| wanted.contains(&word.as_str()))
+    }
+
+    fn starts(&self, wanted: &[&str]) -> bool {
+        self.0
+            .first()
+            .is_some_and(|word| wanted.contains(&word.as_str()))
+    }
+
+    /// Whether the heading names `role`. The plainest names have rank 0, and win over the others.
+    pub fn rank(&self, role: Role) -> Option<usize> {
+        let is_tangent = |axis: &str| {
+            self.has(&[&format!("t{axis}"), &format!("d{axis}")])
+                || self.has(&[axis]) && self.has(&["t", "tan", "tangent", "dir", "direction"])
+        };
+        let is_axis = |axis: &str| {
+            self.has(&[
+                axis,
+                &format!("{axis}mm"),
+                &format!("{axis}coord"),
+                &format!("{axis}pos"),
+            ]) && !is_tangent(axis)
+        };
+        let is_angle =
+            self.has(&["angle", "theta", "θ", "phi", "φ"]) || self.starts(&["deg", "degrees"]);
+        let ranks = match role {
+            Role::X => [
+                is_axis("x"),
+                self.has(&["easting", "eastings", "east"]),
+                self.starts(&["e"]),
+            ],
+            Role::Y => [
+                is_axis("y"),
+                self.has(&["northing", "northings", "north"]),
+                self.starts(&["n"]),
+            ],
+            Role::Z => [is_axis("z"), self.has(&["elevation", "elev"]), false],
+            Role::Degrees => [is_angle && !self.is_in_radians(), false, false],
+            Role::Radians => [is_angle && self.is_in_radians(), false, false],
+            Role::Radius => [
+                self.has(&["radius", "rho", "ρ"]),
+                self.starts(&["r"]),
+                false,
+            ],
+            Role::TangentX => [is_tangent("x"), false, false],
+            Role::TangentY => [is_tangent("y"), false, false],
+            Role::TangentZ => [is_tangent("z"), false, false],
+            Role::Name => [
+                self.has(&[
+                    "curve", "name", "path", "contour", "stroke", "part", "layer",
+                ]),
+                false,
+                false,
+            ],
+            Role::Unused => [false; 3],
+        };
+        ranks.iter().position(|matches| *matches)
+    }
+
+    fn is_in_radians(&self) -> bool {
+        self.has(&["rad", "rads", "radian", "radians"])
+    }
+
+    pub fn states_angle_unit(&self) -> bool {
+        self.is_in_radians() || self.has(&["deg", "degree", "degrees"])
+    }
+
+    pub fn is_geographic(&self) -> bool {
+        self.has(&["lat", "latitude", "lon", "long", "lng", "longitude"])
+    }
+
+    pub fn is_point_number(&self) -> bool {
+        self.starts(&[
+            "point", "pt", "no", "nr", "num", "number", "id", "index", "idx",
+        ])
+    }
+
+    /// The unit of length that it names last, so that "x in mm" is in millimetres.
+    pub fn unit(&self) -> Option<Scale> {
+        self.0.iter().rev().find_map(|word| {
+            unit_named(
+                word.strip_prefix(['x', 'y', 'z'])
+                    .filter(|rest| *rest == "mm")
+                    .unwrap_or(word),
+            )
+        })
+    }
+
+    /// Whether it is nothing but a unit, as in a row of units under the headings.
+    pub fn is_only_unit(&self) -> bool {
+        self.0.len() == 1 && (self.unit().is_some() || self.states_angle_unit())
+    }
+}
+
+fn unit_named(word: &str) -> Option<Scale> {
+    let word = word.replace("meter", "metre");
+    Some(match word.trim_end_matches('s') {
+        "m" if word == "ms" => return None,
+        "mm" | "millimetre" => Scale::Unit(SourceUnit::Mm),
+        "cm" | "centimetre" => Scale::Unit(SourceUnit::Cm),
+        "m" | "metre" => Scale::Unit(SourceUnit::M),
+        "in" | "inch" | "inche" => Scale::Unit(SourceUnit::In),
+        "ft" | "foot" | "feet" => Scale::Unit(SourceUnit::Ft),
+        "px" => Scale::Unit(SourceUnit::Px),
+        "px90" => Scale::Unit(SourceUnit::Px90),
+        "pt" => Scale::Unit(SourceUnit::Pt),
+        "um" | "µm" | "μm" | "micron" | "micrometre" => Scale::Millimetres(1e-3),
+        "mil" | "thou" => Scale::Millimetres(0.0254),
+        "km" | "kilometre" => Scale::Millimetres(1e6),
+        _ => return None,
+    })
+}

@@ -1,0 +1,169 @@
+//! Works out how the numbers of a table are written, and reads them.
+
+use super::rows::Row;
+use crate::document::FileError;
+
+pub(super) fn looks_numeric(cell: &str) -> bool {
+    let plain = plain(cell);
+    !plain.ends_with(',')
+        && (plain.replace(',', "").parse::<f64>().is_ok()
+            || plain
+                .replace('.', "")
+                .replace(',', ".")
+                .parse::<f64>()
+                .is_ok())
+}
+
+/// What stands inside the round brackets of a cell, if it has them.
+fn bracketed(cell: &str) -> Option<&str> {
+    Some(cell.strip_prefix('(')?.strip_suffix(')')?.trim())
+}
+
+/// Without the brackets, signs and spaces that only typography adds, and with Fortran's exponent
+/// as the usual one.
+fn plain(cell: &str) -> String {
+    let cell = bracketed(cell).unwrap_or(cell).trim_end_matches('°');
+    let has_spaced_thousands = cell
+        .split(' ')
+        .skip(1)
+        .all(|group| group.chars().take_while(char::is_ascii_digit).count() == 3)
+        && !cell
+            .trim_end_matches(|c: char| c != ' ')
+            .contains(['.', ',']);
+    let has_exponent = ["D+", "D-", "d+", "d-"]
+        .iter()
+        .any(|mark| cell.contains(mark));
+    cell.chars()
+        .filter(|c| !matches!(c, '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’'))
+        .filter(|c| *c != ' ' || !has_spaced_thousands)
+        .map(|c| match c {
+            '−' | '–' => '-',
+            'D' | 'd' if has_exponent => 'e',
+            _ => c,
+        })
+        .collect()
+}
+
+/// The character before a number's decimals. The other one may group its thousands.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum DecimalMark {
+    Point,
+    Comma,
+}
+
+impl DecimalMark {
+    /// What one cell proves about the mark: nothing, if it could be either.
+    fn proved_by(cell: &str) -> Option<Self> {
+        let position = cell.rfind(['.', ','])?;
+        let (mark, other) = if cell[position..].starts_with('.') {
+            (Self::Point, Self::Comma)
+        } else {
+            (Self::Comma, Self::Point)
+        };
+        let (before, after) = (
+            cell[..position].trim_start_matches(['+', '-']),
+            &cell[position + 1..],
+        );
+        if before.contains(mark.character()) {
+            return Some(other);
+        }
+        let could_group = after.len() == 3
+            && after.bytes().all(|byte| byte.is_ascii_digit())
+            && (1..=3).contains(&before.len())
+            && !before.starts_with('0');
+        (!could_group).then_some(mark)
+    }
+
+    /// The mark of a whole table. Where every number could be read both ways it is the one in use,
+    /// and `notices` says so for a comma.
+    fn of<'a>(cells: impl Iterator<Item = &'a String> + Clone, notices: &mut Vec<String>) -> Self {
+        let numbers = cells.filter(|cell| looks_numeric(cell));
+        numbers
+            .clone()
+            .find_map(|cell| Self::proved_by(&plain(cell)))
+            .unwrap_or_else(|| match numbers.clone().find(|cell| cell.contains(',')) {
+                Some(cell) => {
+                    notices.push(format!(
+                        "the comma in numbers such as {cell} was read as a decimal mark"
+                    ));
+                    Self::Comma
+                }
+                None => Self::Point,
+            })
+    }
+
+    fn character(self) -> char {
+        if self == Self::Point { '.' } else { ',' }
+    }
+
+    /// The number in a cell of `row`, whatever brackets it has.
+    fn read(self, row: &Row, column: usize) -> Result<f64, FileError> {
+        let cell = row.cell(column);
+        let fault = |cause: &str| {
+            FileError::invalid(format!("line {}, column {}: {cause}", row.line, column + 1))
+        };
+        let plain = plain(cell);
+        let group = if self == Self::Point { ',' } else { '.' };
+        let whole = plain.split(self.character()).next().unwrap_or_default();
+        if plain.contains(group)
+            && (whole.split(group).skip(1).any(|digits| digits.len() != 3)
+                || Self::proved_by(&plain).is_some_and(|mark| mark != self))
+        {
+            return Err(fault(&format!(
+                "{cell:?} does not use the table's decimal mark, {:?}",
+                self.character()
+            )));
+        }
+        match plain.replace(group, "").replace(',', ".").parse::<f64>() {
+            Ok(number) if number.is_finite() => Ok(number),
+            _ if cell.is_empty() => Err(fault("a number is missing")),
+            _ => Err(fault(&format!(
+                "{:?} is not a finite number",
+                cell.chars().take(40).collect::<String>()
+            ))),
+        }
+    }
+}
+
+/// How the numbers of one table are written.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Notation {
+    mark: DecimalMark,
+    /// Accounts put a negative number in brackets, and airfoil tables an estimated one.
+    brackets_negate: bool,
+}
+
+impl Notation {
+    /// `is_from_spreadsheet` says whether the cells are parted by something other than spaces.
+    pub fn of<'a>(
+        cells: impl Iterator<Item = &'a String> + Clone,
+        is_from_spreadsheet: bool,
+        notices: &mut Vec<String>,
+    ) -> Self {
+        let numbers = cells.clone().filter(|cell| looks_numeric(cell));
+        let example = numbers.clone().find(|cell| bracketed(cell).is_some());
+        let brackets_negate = is_from_spreadsheet
+            && example.is_some()
+            && !numbers.clone().any(|cell| plain(cell).starts_with('-'));
+        notices.extend(example.map(|cell| {
+            let reading = if brackets_negate {
+                "as negative"
+            } else {
+                "as if they had none"
+            };
+            format!("numbers in brackets, such as {cell}, were read {reading}")
+        }));
+        Self {
+            mark: DecimalMark::of(cells, notices),
+            brackets_negate,
+        }
+    }
+
+    /// The number in a cell of `row`.
+    pub fn read(self, row: &Row, column: usize) -> Result<f64, FileError> {
+        let is_negated = self.brackets_negate && bracketed(row.cell(column)).is_some();
+        self.mark
+            .read(row, column)
+            .map(|number| if is_negated { -number } else { number })
+    }
+}
