@@ -14,6 +14,7 @@ mod offsets;
 mod oracle;
 mod points;
 mod promises;
+mod sampled;
 mod shapes;
 mod space;
 mod space_files;

@@ -12,6 +12,7 @@ mod random;
 mod recovery;
 mod space;
 mod staleness;
+mod tables;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
