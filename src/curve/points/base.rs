@@ -1,8 +1,8 @@
 //! Puts the base curve together from its runs, and measures every point against it.
 
-use super::circle::Form;
+use super::circle::{Circle, Form};
 use super::convexity::Polygon;
-use super::ends::Placed;
+use super::ends::{Junction, Placed};
 use super::junctions::Outline;
 use super::refiner::foot_on;
 use super::runs::{GREATEST_RESIDUAL, Run};
@@ -15,6 +15,10 @@ use crate::geometry::Vector;
 
 /// Each round frees the runs that miss their points or halves the bow of legs that cross.
 const ROUNDS: usize = 8;
+/// With less noise than this share of the tolerance, a swerve is part of the shape.
+const QUIET_SHARE: f64 = 0.1;
+/// A circle meets a tangent that is within this many radians of its own.
+const SAME_DIRECTION: f64 = 1e-9;
 
 /// The spans of a whole curve, with a parameter that is close to their length.
 pub(super) struct Base<const D: usize> {
@@ -77,6 +81,8 @@ impl<const D: usize> Base<D> {
             is_closed: samples.closure.is_closed(),
         };
         let mut is_unfit = vec![false; placed.runs.len()];
+        // The runs that end so far off the shape that the curve has to swerve back to it.
+        let mut misleading = Vec::new();
         for (index, run) in placed.runs.iter().enumerate() {
             let (ends, points) = (placed.ends(index), &samples.points[run.range()]);
             let exact = run.shape.and_then(|(form, circle)| match form {
@@ -87,8 +93,29 @@ impl<const D: usize> Base<D> {
             match exact {
                 Some(stretch) => base.append(run, stretch),
                 None if is_unfit[index] => {}
-                None => base.append(run, free_stretch(outline, &placed, index, slack)?),
+                None => {
+                    let stretch = fillet(ends, points)
+                        .or_else(|| free_stretch(outline, &placed, index, slack))?;
+                    for (side, other) in [outline.before(index), outline.after(index)]
+                        .into_iter()
+                        .enumerate()
+                    {
+                        let is_led = |other: &usize| {
+                            outline.runs[*other].legs() > 1
+                                && outline.runs[*other].shape.is_some()
+                                && ends[side].tangent.is_some()
+                        };
+                        misleading.extend(other.filter(is_led).filter(|_| {
+                            samples.noise > QUIET_SHARE * samples.tolerance
+                                && stretch.hooks(side, samples.stride())
+                        }));
+                    }
+                    base.append(run, stretch);
+                }
             }
+        }
+        for index in misleading {
+            is_unfit[index] = true;
         }
         if is_unfit.contains(&true) {
             return Some((base, is_unfit));
@@ -147,6 +174,14 @@ impl<const D: usize> Base<D> {
             foot.distance,
         )
     }
+}
+
+/// One arc for a single leg, if one has both of its tangents.
+fn fillet<const D: usize>(ends: [Junction<D>; 2], points: &[Vector<D>]) -> Option<Stretch<D>> {
+    let circle = Circle::through(ends[0].pose().filter(|_| points.len() == 2)?, ends[1].point)?;
+    let arrives =
+        (circle.nearest(ends[1].point).pose.tangent - ends[1].tangent?).norm() <= SAME_DIRECTION;
+    (arrives && circle.curvature.norm() > 0.0).then(|| Stretch::arc(&circle, ends, points))?
 }
 
 fn free_stretch<const D: usize>(

@@ -30,7 +30,7 @@ impl<const D: usize> Junction<D> {
         }
     }
 
-    fn pose(&self) -> Option<Pose<D>> {
+    pub fn pose(&self) -> Option<Pose<D>> {
         self.tangent.map(|tangent| Pose {
             point: self.point,
             tangent,

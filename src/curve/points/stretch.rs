@@ -7,7 +7,7 @@ use super::ends::Junction;
 use crate::curve::Bezier;
 use crate::curve::hermite::blend;
 use crate::curve::linking::Span;
-use crate::geometry::{Interval, Pose, Vector};
+use crate::geometry::{Interval, Pose, Vector, turn_between};
 
 /// The parameter of its spans starts at zero, and is close to their length.
 #[derive(Default)]
@@ -20,6 +20,34 @@ pub(super) struct Stretch<const D: usize> {
 }
 
 impl<const D: usize> Stretch<D> {
+    /// Whether it turns one way and back within `reach` of its start (side 0) or its end.
+    pub fn hooks(&self, side: usize, reach: f64) -> bool {
+        const STEPS: u32 = 16;
+        /// The turning that is undone again, in radians.
+        const LEAST_HOOK: f64 = 0.7;
+        let length = self.length();
+        let point = |step: u32| {
+            let along = reach.min(length) * f64::from(step) / f64::from(STEPS);
+            let at = if side == 0 { along } else { length - along };
+            let span = &self.spans[self
+                .spans
+                .partition_point(|span| span.source.to < at)
+                .min(self.spans.len() - 1)];
+            span.bezier
+                .point((at - span.source.from) / (span.source.to - span.source.from))
+        };
+        let directions: Vec<Vector<D>> = (0..STEPS)
+            .filter_map(|step| (point(step + 1) - point(step)).try_normalize(0.0))
+            .collect();
+        let turns = || {
+            directions
+                .windows(2)
+                .map(|pair| turn_between(pair[0], pair[1]))
+        };
+        turns().map(|turn| turn.norm()).sum::<f64>() - turns().sum::<Vector<3>>().norm()
+            > LEAST_HOOK
+    }
+
     pub fn length(&self) -> f64 {
         self.spans.last().map_or(0.0, |span| span.source.to)
     }

@@ -106,7 +106,7 @@ fn empty_lines_and_names_part_curves_and_headings_give_units_and_tangents() {
     let text = "curve,x [in],y [in],tx,ty\na,0,0,0,2\na,1,1,,\nb,2,2,,\nb,3,1,,";
     let drawing = read(text).unwrap();
     assert_eq!(
-        (drawing.scale, &*drawing.curves[1].name),
+        (drawing.scale, &*drawing.curves[1].attributes.name),
         (Scale::Unit(SourceUnit::In), "b")
     );
     assert_eq!(
@@ -117,10 +117,11 @@ fn empty_lines_and_names_part_curves_and_headings_give_units_and_tangents() {
 
 #[test]
 fn corners_are_found_where_a_turn_stands_out() {
+    // A repeated point is the same corner.
     let square = &curves("0,0\n4,0\n4,0\n4,4\n0,4\n0,0")[0];
     assert_eq!(
         (corners(square), square.closure.is_closed()),
-        (vec![0, 1, 3, 4], true)
+        (vec![0, 1, 2, 3, 4], true)
     );
     let circle = (0..12)
         .map(|step| f64::from(step) * 0.5)
