@@ -8,7 +8,7 @@ use crate::curve::Between;
 use crate::document::Units;
 use crate::fit::{Decomposition, Distance, Method};
 use crate::formats::drawing::SourceUnit;
-use crate::formats::export::Format;
+use crate::formats::export::{DxfVersion, Format};
 use crate::formats::gcode::{Centres, Motion, Origin, PassOrder, Preset};
 use crate::formats::table::Role;
 use crate::measure::Case;
@@ -274,6 +274,24 @@ impl Choice for Role {
             Self::TangentX => "Tangent x",
             Self::TangentY => "Tangent y",
             Self::TangentZ => "Tangent z",
+        }
+    }
+}
+
+impl Choice for DxfVersion {
+    const ALL: &'static [Self] = Self::VARIANTS;
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::R2000 => "R2000",
+            Self::R12 => "R12",
+        }
+    }
+
+    fn tip(self) -> &'static str {
+        match self {
+            Self::R2000 => "States its units, and most programs read it",
+            Self::R12 => "For older CAM programs",
         }
     }
 }

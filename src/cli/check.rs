@@ -11,6 +11,7 @@ use super::{Failure, deliver, format_for, print_message, verdict};
 use crate::curve::{Chain, CurveError, MAX_COORDINATE};
 use crate::document::{Document, FileError};
 use crate::fit::{Cancel, FitError, Fittable, fit_chain, name_of, separate};
+use crate::formats::export::ExportNotice;
 use crate::formats::report;
 use crate::formats::toolpath::Toolpath;
 use crate::geometry::Vector;
@@ -73,6 +74,19 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
         .options
         .validate()
         .map_err(|error| FileError::from(error).at(arguments.file.display()))?;
+    let exported = document.as_exported();
+    let unexported = document.shown().count() - exported.shown().count();
+    if unexported > 0 {
+        print_message(
+            "notice",
+            &format!(
+                "{}: {}",
+                arguments.file.display(),
+                ExportNotice::UnexportedCurves { count: unexported }
+            ),
+        );
+    }
+    let document = exported;
     if document.is_in_space() {
         judge::<3>(arguments, format, &document)
     } else {

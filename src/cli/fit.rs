@@ -12,7 +12,7 @@ use super::settings::Settings;
 use super::{Failure, deliver, format_for, print, print_message, summary};
 use crate::document::{Document, FileError, FileErrorKind, check_offset, write_atomically};
 use crate::fit::{Cancel, IndexedError, Method, tightest};
-use crate::formats::export::{Format, export, export_with};
+use crate::formats::export::{DxfVersion, Format, export, export_with};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -41,6 +41,9 @@ pub(super) struct Arguments {
     /// gcode for a folder]
     #[arg(long)]
     format: Option<Format>,
+    /// The version of DXF to write
+    #[arg(long, value_name = "V", default_value = "r2000", ignore_case = true)]
+    dxf_version: DxfVersion,
     #[command(flatten)]
     machine: MachineArguments,
 }
@@ -103,6 +106,7 @@ fn convert(
         Some(format) => export(
             &document,
             format,
+            arguments.dxf_version,
             &arguments.machine.machine(document.units),
             &cancel,
         ),
@@ -124,12 +128,13 @@ fn convert(
 fn tightest_tolerance(document: &Document, most: usize) -> Result<f64, FileError> {
     document.options.validate()?;
     let budget = tightest(
-        &document.shown_curves(),
+        &document.as_exported().shown_curves(),
         &document.options,
         most,
         &Cancel::default(),
     );
-    let budget = budget.map_err(|IndexedError { index, error }| document.fault(index, error))?;
+    let budget = budget
+        .map_err(|IndexedError { index, error }| document.as_exported().fault(index, error))?;
     Ok(budget
         .map_err(|unmet| FileError::new(FileErrorKind::Fit, unmet))?
         .options

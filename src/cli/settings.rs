@@ -7,7 +7,7 @@ use clap::Args;
 use crate::arc::JointRule;
 use crate::curve::Between;
 use crate::document::{Document, FileError, Units};
-use crate::fit::{Decomposition, Distance, Effort};
+use crate::fit::{Decomposition, Distance, Effort, name_of};
 use crate::formats::drawing::SourceUnit;
 use crate::formats::import::{Overrides, Source};
 use crate::formats::table::ColumnChoice;
@@ -56,6 +56,9 @@ pub(super) struct Settings {
     /// The columns of a table that hold the coordinates, by heading or by number from 1
     #[arg(long, value_name = "X,Y[,Z]", value_delimiter = ',')]
     columns: Option<Vec<String>>,
+    /// Take only this layer, even if it is hidden; may be repeated
+    #[arg(long, value_name = "NAME")]
+    layer: Vec<String>,
 }
 
 impl Settings {
@@ -76,14 +79,23 @@ impl Settings {
             flatten: self.flatten,
             columns: self.columns.clone().map(ColumnChoice::Named),
             between: self.between,
+            layers: self.layer.clone(),
         };
         let imported = source
             .realise(&stem, &overrides)
             .map_err(|error| error.at(file.display()))?;
         let reading = (!matches!(source, Source::Document(_)))
             .then(|| format!("{}; {}", imported.size(), imported.reading));
+        let hint = imported.scale_hint.map(|hint| {
+            format!(
+                "{}; if the size is wrong, add --input-units {}",
+                hint.reason,
+                name_of(&hint.unit)
+            )
+        });
         let notices = reading
             .iter()
+            .chain(&hint)
             .chain(&imported.notices)
             .map(|notice| format!("{}: {notice}", file.display()))
             .collect();

@@ -24,7 +24,7 @@ pub(super) fn write<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileE
             .map(|radius| format!(", smallest radius {} {unit}", significant(radius, 3)));
         text += &format!(
             "{}: {}, within {} {unit}{}{}\n",
-            contour.name.replace(char::is_control, " "),
+            &contour.label.name.replace(char::is_control, " "),
             Tally::of(path.segments()),
             upper_bound(contour.fit.error_bound()),
             if contour.fit.is_sampled() {

@@ -53,7 +53,7 @@ pub use nurbs::Nurbs;
 pub(crate) use nurbs::repeat_period;
 pub(crate) use pieces::Ellipse;
 pub use points::{Between, Points};
-pub(crate) use points::{Data, Mark, Vertex};
+pub(crate) use points::{Data, KnotSpacing, Mark, Vertex};
 #[cfg(feature = "gui")]
 pub(crate) use surface::{Along, Facets, MAX_PASSES};
 pub(crate) use surface::{Passes, Sheet, Surface};

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::{Colour, Layer};
 use crate::curve::Body;
 
 /// Tells a curve from every other that the editor has held, even after an undo. It is not saved.
@@ -10,10 +11,6 @@ pub(crate) struct CurveId(pub u64);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
-    #[cfg_attr(
-        not(feature = "gui"),
-        expect(dead_code, reason = "only the editor goes from an entry to its id")
-    )]
     pub id: CurveId,
     pub name: Arc<str>,
     pub body: Arc<Body>,
@@ -21,21 +18,47 @@ pub(crate) struct Entry {
     pub hidden: bool,
     /// The editor does not change its shape.
     pub locked: bool,
+    pub layer: Arc<Layer>,
+    /// `None` stands for the colour of its layer.
+    pub colour: Option<Colour>,
 }
 
 impl Entry {
+    /// An entry on no layer. It gets its id when it is added to a document.
+    pub fn new(name: &str, body: impl Into<Arc<Body>>) -> Self {
+        Self {
+            id: CurveId(0),
+            name: name.into(),
+            body: body.into(),
+            hidden: false,
+            locked: false,
+            layer: Arc::default(),
+            colour: None,
+        }
+    }
+
     pub fn has_body(&self, body: &Arc<Body>) -> bool {
         Arc::ptr_eq(&self.body, body) || self.body == *body
     }
 
+    /// Whether neither it nor its layer is hidden.
+    pub fn is_shown(&self) -> bool {
+        !self.hidden && !self.layer.hidden
+    }
+
+    pub fn is_locked(&self) -> bool {
+        self.locked || self.layer.locked
+    }
+
     pub(super) fn needs_space(&self) -> bool {
-        !self.hidden && !self.body.is_flat()
+        self.is_shown() && !self.body.is_flat()
     }
 }
 
 impl PartialEq for Entry {
     fn eq(&self, other: &Self) -> bool {
-        (self.hidden, self.locked) == (other.hidden, other.locked)
+        (self.hidden, self.locked, self.colour) == (other.hidden, other.locked, other.colour)
+            && self.layer == other.layer
             && self.name == other.name
             && self.has_body(&other.body)
     }

@@ -6,11 +6,13 @@
     clippy::match_wildcard_for_single_variants
 )]
 
+mod colour;
 mod entry;
 mod error;
 #[cfg(any(feature = "gui", test))]
 mod examples;
 mod lab;
+mod layer;
 #[cfg(feature = "gui")]
 mod lookup;
 #[cfg(feature = "gui")]
@@ -28,8 +30,10 @@ use imbl::OrdMap;
 
 use crate::curve::{Body, Curve, MAX_COORDINATE};
 use crate::fit::{Curves, FitOptions};
+use crate::geometry::Bounds;
 use crate::inspect::Limits;
 
+pub(crate) use colour::Colour;
 pub(crate) use entry::{CurveId, Entry};
 pub use error::{FileError, FileErrorKind};
 #[cfg(any(feature = "gui", test))]
@@ -37,10 +41,11 @@ pub(crate) use examples::EXAMPLES;
 #[cfg(feature = "gui")]
 pub(crate) use examples::Example;
 pub(crate) use lab::LabScene;
+pub(crate) use layer::{Layer, Layers};
 #[cfg(feature = "gui")]
 pub(crate) use published::published_count;
 pub(crate) use saved::parse as parse_json;
-pub(crate) use storage::{decode, decode_or, read_bytes, write_atomically};
+pub(crate) use storage::{MAX_FILE_BYTES, decode, decode_or, read_bytes, write_atomically};
 pub use units::Units;
 
 /// Named curves, with their units and the settings to fit them by.
@@ -51,6 +56,8 @@ pub struct Document {
     /// The distance of the offset to the left of each path; zero for none.
     pub(crate) offset: f64,
     pub(crate) limits: Limits,
+    /// The page of the drawing that it came from, if that had one.
+    pub(crate) page: Option<Bounds>,
     /// `None` until the lab is used.
     pub(crate) lab: Option<Arc<LabScene>>,
     /// Copies of a document share all that they have not changed, so a step of undo costs only
@@ -154,7 +161,7 @@ impl Document {
     }
 
     pub(crate) fn shown(&self) -> impl Iterator<Item = &Entry> {
-        self.entries().filter(|entry| !entry.hidden)
+        self.entries().filter(|entry| entry.is_shown())
     }
 
     pub(crate) fn count(&self) -> usize {
@@ -166,7 +173,7 @@ impl Document {
         let found = self
             .entries()
             .enumerate()
-            .filter(|(_, entry)| !entry.hidden)
+            .filter(|(_, entry)| entry.is_shown())
             .nth(index);
         found.map_or(String::new(), |(index, entry)| {
             curve_place(index, &entry.name)
@@ -191,6 +198,7 @@ impl Document {
         (self.units, self.options, self.offset, self.limits)
             == (other.units, other.options, other.offset, other.limits)
             && self.lab == other.lab
+            && self.page == other.page
     }
 
     pub(crate) fn has_entries_of(&self, other: &Self) -> bool {
@@ -198,16 +206,16 @@ impl Document {
             || self.count() == other.count() && self.entries().eq(other.entries())
     }
 
+    /// Adds a curve that is on no layer.
     pub(crate) fn add(&mut self, name: &str, body: impl Into<Arc<Body>>) -> CurveId {
+        self.add_entry(Entry::new(name, body))
+    }
+
+    /// Adds `entry` under a new id. If the document has a layer of the same name, it must be that.
+    pub(crate) fn add_entry(&mut self, mut entry: Entry) -> CurveId {
         self.next_id += 1;
         let id = CurveId(self.next_id);
-        let entry = Entry {
-            id,
-            name: name.into(),
-            body: body.into(),
-            hidden: false,
-            locked: false,
-        };
+        entry.id = id;
         self.in_space += usize::from(entry.needs_space());
         self.entries.insert(id, entry);
         id
@@ -235,7 +243,7 @@ impl Document {
     /// Drops the z of every curve that is not locked.
     pub(crate) fn flatten(&mut self) {
         self.update_all(|entry| {
-            if let Some(curve) = entry.body.as_curve().filter(|_| !entry.locked) {
+            if let Some(curve) = entry.body.as_curve().filter(|_| !entry.is_locked()) {
                 let flat = Body::from(curve.resized::<2>());
                 // A tangent that points straight up has no direction in the plane.
                 entry.body = if flat.validate().is_ok() {
@@ -254,6 +262,7 @@ impl Document {
             self.options.tolerance *= factor;
             self.options.detail = self.options.detail.map(|detail| detail * factor);
             self.offset *= factor;
+            self.page = self.page.map(|page| page.scaled(factor));
             for limit in self.limits.each().into_iter().flatten() {
                 *limit *= factor;
             }
@@ -277,5 +286,21 @@ pub(crate) fn check_offset(offset: f64) -> Result<f64, FileError> {
     };
     (offset.abs() <= MAX_COORDINATE)
         .then_some(offset)
+        .ok_or_else(cause)
+}
+
+pub(crate) fn check_page(page: Bounds) -> Result<Bounds, FileError> {
+    let is_in_range = page
+        .min
+        .iter()
+        .chain(&page.max)
+        .all(|value| value.abs() <= MAX_COORDINATE);
+    let cause = || {
+        FileError::invalid(format!(
+            "page: must be its bottom left corner and then its top right, within ±{MAX_COORDINATE:e}"
+        ))
+    };
+    (is_in_range && (page.max - page.min).min() > 0.0)
+        .then_some(page)
         .ok_or_else(cause)
 }

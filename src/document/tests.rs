@@ -28,14 +28,17 @@ fn every_example_opens_fits_and_survives_saving() {
 }
 
 #[test]
-fn version_2_opens_whole_and_is_written_only_for_a_detail() {
+fn version_2_opens_whole_and_is_written_only_where_it_is_needed() {
     let text = include_str!("../../tests/fixtures/version-2.json");
     let mut document = Document::from_json(text).unwrap();
     let value = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
     assert_eq!(value(&document.to_json()), value(text));
     document.scale(2.0);
     assert_eq!(document.options.detail.take(), Some(0.4));
-    assert_eq!(value(&document.to_json())["version"], 1);
+    assert_eq!(value(&document.to_json())["version"], 2);
+    let mut plain = Document::default();
+    plain.add("step", document.entries().next().unwrap().body.clone());
+    assert_eq!(value(&plain.to_json())["version"], 1);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::LayerEdit;
 use super::motion::{Arms, Motion};
 use super::nodes::NodeKind;
 use super::passes::PassId;
@@ -47,6 +48,7 @@ pub(crate) enum Edit {
     ToggleHidden,
     ToggleLocked,
     ShowAndUnlockAll,
+    Layers(LayerEdit),
     SetPassesOfAll(Passes),
     SetOptions(FitOptions),
     SetOffset(f64),

@@ -12,7 +12,7 @@ use super::reshape::Remains;
 use super::{Editor, PointRef, Selection};
 use crate::curve::{Body, Chain, Closure, Curve, MAX_DEGREE, Passes, Surface};
 use crate::document::{CurveId, Document, Entry, Units, check_offset};
-use crate::geometry::Vector;
+use crate::geometry::{Bounds, Vector};
 
 impl Editor {
     /// Makes `edit` part of the gesture that is under way. Of an edit of several curves, those that
@@ -59,10 +59,12 @@ impl Editor {
                 let locked = self.active_entry().is_some_and(|entry| !entry.locked);
                 self.mark_chosen(|entry| entry.locked = locked);
             }
-            Edit::ShowAndUnlockAll => self.history.edit().update_all(|entry| {
-                entry.hidden = false;
-                entry.locked = false;
-            }),
+            Edit::ShowAndUnlockAll => {
+                let document = self.history.edit();
+                document.update_all(|entry| (entry.hidden, entry.locked) = (false, false));
+                document.update_layers(|layer| (layer.hidden, layer.locked) = (false, false));
+            }
+            Edit::Layers(edit) => self.edit_layers(edit),
             Edit::SetPassesOfAll(passes) => self.set_passes_of_all(passes),
             Edit::SetOptions(options) => {
                 options.validate()?;
@@ -113,19 +115,23 @@ impl Editor {
 
     fn add(&mut self, stem: &str, body: Body) {
         let name = self.document().unused_name(stem);
-        self.active = Some(self.history.edit().add(&name, body));
+        let entry = Entry {
+            layer: self.layer_for_new_curves(),
+            ..Entry::new(&name, body)
+        };
+        self.active = Some(self.history.edit().add_entry(entry));
         self.select([]);
     }
 
     /// Adds the curves of another document; returns their new ids.
     pub fn add_all(&mut self, other: &Document) -> Vec<CurveId> {
         let document = self.history.edit();
+        let mut layers = document.layers();
         let mut add = |entry: &Entry| {
-            let id = document.add(&entry.name, entry.body.clone());
-            document.update(id, |added| {
-                (added.hidden, added.locked) = (entry.hidden, entry.locked)
-            });
-            id
+            document.add_entry(Entry {
+                layer: layers.adopt(entry.layer.clone()),
+                ..entry.clone()
+            })
         };
         let added: Vec<CurveId> = other.entries().map(&mut add).collect();
         self.active = added.first().copied().or(self.active);
@@ -143,7 +149,11 @@ impl Editor {
             .into_iter()
             .filter_map(|id| self.document().entry(id))
         {
-            copy.add(&entry.name, entry.body.clone());
+            copy.add_entry(Entry {
+                hidden: false,
+                locked: false,
+                ..entry.clone()
+            });
         }
         copy
     }
@@ -202,6 +212,10 @@ impl Editor {
         }
     }
 
+    pub fn set_page(&mut self, page: Option<Bounds>) {
+        self.history.edit().page = page;
+    }
+
     fn flatten(&mut self) -> Result<(), EditError> {
         self.history.edit().flatten();
         if self.document().is_in_space() {
@@ -226,7 +240,7 @@ impl Editor {
     }
 
     /// Changes the name or the state of each chosen curve.
-    fn mark_chosen(&mut self, mark: impl Fn(&mut Entry)) {
+    pub(super) fn mark_chosen(&mut self, mark: impl Fn(&mut Entry)) {
         for id in self.chosen() {
             self.history.edit().update(id, &mark);
         }
@@ -296,14 +310,19 @@ impl Editor {
         else {
             return Ok(());
         };
-        let name = entry.name.clone();
+        let whole = entry.clone();
         if parts.iter().any(|part| part.validate().is_err()) {
             return Err(EditError::CannotSplit);
         }
         let mut parts = parts.into_iter().map(Body::Curve);
         self.replace(id, parts.next().ok_or(EditError::CannotSplit)?)?;
         for part in parts {
-            self.add(&name, part);
+            let name = self.document().unused_name(&whole.name).into();
+            self.active = Some(self.history.edit().add_entry(Entry {
+                name,
+                body: part.into(),
+                ..whole.clone()
+            }));
         }
         self.select([]);
         Ok(())

@@ -96,6 +96,6 @@ impl Selection {
 
 impl Entry {
     pub fn is_editable(&self) -> bool {
-        !self.hidden && !self.locked
+        self.is_shown() && !self.is_locked()
     }
 }

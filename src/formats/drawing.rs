@@ -1,12 +1,15 @@
 //! What the readers of other programs' files hand back, and the limits they share.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
+use std::sync::Arc;
 
 use clap::ValueEnum;
 use strum::VariantArray;
 
 use crate::curve::{Curve, Surface};
-use crate::document::FileError;
+use crate::document::{Colour, FileError, FileErrorKind, Layer};
+use crate::geometry::Bounds;
 
 /// The deepest that groups, clones or blocks may nest.
 pub(crate) const MAX_NESTING: usize = 200;
@@ -16,6 +19,9 @@ const MAX_ELEMENTS: usize = 1_000_000;
 
 /// The most control points in a whole file.
 const MAX_POINTS: usize = 5_000_000;
+
+/// Faults in elements past this many are only counted.
+const LISTED_FAULTS: usize = 10;
 
 /// A unit that a file may be drawn in.
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum, VariantArray)]
@@ -95,16 +101,50 @@ impl Scale {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Linking {
     Whole,
-    /// It joins others of the same name whose ends it meets.
+    /// It joins others of its name, layer and colour whose ends it meets.
     Loose,
+    /// The boundary of a fill. It is loose, and gives way to outlines that run along it.
+    Boundary,
+}
+
+/// What a file says of a curve besides its shape.
+#[derive(Clone, Default)]
+pub(crate) struct Attributes {
+    /// Empty if the file gives none.
+    pub name: String,
+    pub layer: Arc<Layer>,
+    /// `None` stands for the colour of the layer.
+    pub colour: Option<Colour>,
+    pub hidden: bool,
+}
+
+impl Attributes {
+    pub fn named(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            ..Self::default()
+        }
+    }
+
+    pub fn is_shown(&self) -> bool {
+        !self.hidden && !self.layer.hidden
+    }
 }
 
 #[derive(Clone)]
 pub(crate) struct NamedCurve {
-    /// Empty if the file gives none.
-    pub name: String,
+    pub attributes: Attributes,
     pub curve: Curve<3>,
     pub linking: Linking,
+}
+
+/// Another scale that the program which wrote a file is known to use.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ScaleHint {
+    pub unit: SourceUnit,
+    pub reason: &'static str,
+    /// The page in the file's numbers at that scale. Its top edge is the same edge of the drawing.
+    pub page: Option<Bounds>,
 }
 
 /// The curves of a file, in its own units.
@@ -113,19 +153,28 @@ pub(crate) struct Drawing {
     pub curves: Vec<NamedCurve>,
     pub surfaces: Vec<Surface>,
     pub scale: Scale,
+    pub scale_hint: Option<ScaleHint>,
+    pub page: Option<Bounds>,
     pub notices: Vec<String>,
     /// What happened to several things alike, with how many.
     pub(crate) counted: BTreeMap<String, usize>,
+    /// How many elements had a fault.
+    pub(crate) faults: usize,
     pub(crate) elements: usize,
     pub(crate) points: usize,
 }
 
 impl Drawing {
-    pub fn add(&mut self, name: &str, curve: Curve<3>, linking: Linking) -> Result<(), FileError> {
+    pub fn add(
+        &mut self,
+        attributes: Attributes,
+        curve: Curve<3>,
+        linking: Linking,
+    ) -> Result<(), FileError> {
         curve.validate()?;
         self.count_points(curve.points().len())?;
         self.curves.push(NamedCurve {
-            name: name.to_owned(),
+            attributes,
             curve,
             linking,
         });
@@ -168,6 +217,36 @@ impl Drawing {
     /// Notes one more of something that was skipped or repaired.
     pub fn count(&mut self, what: impl Into<String>) {
         *self.counted.entry(what.into()).or_default() += 1;
+    }
+
+    /// Notes a fault in one element, which does not spoil the rest of the file. Finding its `place` may
+    /// be slow.
+    pub fn fault(&mut self, place: impl FnOnce() -> String, cause: impl Display) {
+        self.faults += 1;
+        if self.faults > LISTED_FAULTS {
+            return self.count("further fault in an element was passed over");
+        }
+        let notice = format!("{}: {cause}", place());
+        // A block or a clone brings the same fault each time that it is used.
+        if !self.notices.contains(&notice) {
+            self.notices.push(notice);
+        }
+    }
+
+    /// As [`Self::add`], but a curve that is not valid is left out with a notice.
+    pub fn add_or_skip(
+        &mut self,
+        attributes: Attributes,
+        curve: Curve<3>,
+        linking: Linking,
+        place: impl FnOnce() -> String,
+    ) -> Result<(), FileError> {
+        match self.add(attributes, curve, linking) {
+            Err(error) if error.kind() == FileErrorKind::TooLarge => return Err(error.at(place())),
+            Err(error) => self.fault(place, format_args!("{error}; it was left out")),
+            Ok(()) => {}
+        }
+        Ok(())
     }
 
     /// What was assumed, repaired or skipped.

@@ -10,6 +10,9 @@ pub(crate) mod import;
 pub(crate) mod json;
 mod limits;
 mod lines;
+#[cfg(test)]
+mod mutation_tests;
+mod notice;
 pub(crate) mod number;
 mod patches;
 pub(crate) mod report;

@@ -9,6 +9,11 @@ use crate::formats::number::{counted, significant};
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum ExportNotice {
     HiddenCurves { count: usize },
+    UnexportedCurves { count: usize },
+    NearestColours { count: usize },
+    RenamedLayer { from: String, to: String },
+    NoUnitsInR12 { units: Units },
+    CutHeightIgnored,
     SinglePoint { place: String },
     OffsetVanishes { name: String },
     FittedTighter { tolerance: f64, units: Units },
@@ -23,7 +28,12 @@ impl fmt::Display for ExportNotice {
             Self::HiddenCurves { count } => {
                 write!(formatter, "{} left out", counted(*count, "hidden curve"))
             }
-            Self::SinglePoint { place } => {
+            Self::UnexportedCurves { count } => write!(formatter, "{} left out, on layers that are not exported", counted(*count, "curve")),
+Self::NearestColours { count } => write!(formatter, "{} written as the nearest of DXF's 255", counted(*count, "colour")),
+Self::RenamedLayer { from, to } => write!(formatter, "the layer {from:?} is written as {to:?}, since DXF does not allow its name"),
+Self::NoUnitsInR12 { units } => write!(formatter, "DXF R12 states no units; open it in {}", units.symbol()),
+Self::CutHeightIgnored => formatter.write_str("the cutting height is ignored, since paths in space are cut at their own z; flatten the drawing to use it"),
+Self::SinglePoint { place } => {
                 write!(formatter, "{place}: skipped, since it is a single point")
             }
             Self::OffsetVanishes { name } => write!(

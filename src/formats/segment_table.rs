@@ -58,7 +58,7 @@ pub(crate) fn write<const D: usize>(fitted: &Fitted<D>) -> String {
                     ]);
                     (
                         path,
-                        inert(contour.name),
+                        inert(&contour.label.name),
                         number,
                         kind,
                         numbers,

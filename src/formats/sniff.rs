@@ -1,11 +1,15 @@
 //! Tells what a file holds, and whether its name agrees.
 
+use std::borrow::Cow;
+use std::io::Read;
 use std::path::Path;
 
+use flate2::read::GzDecoder;
 use strum::VariantArray;
 
-use crate::document::FileError;
+use crate::document::{FileError, MAX_FILE_BYTES};
 
+const GZIP_MARK: &[u8] = b"\x1f\x8b";
 pub(crate) const BINARY_DXF_MARK: &[u8] = b"AutoCAD Binary DXF";
 
 #[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
@@ -22,7 +26,7 @@ impl Kind {
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Json => &["json"],
-            Self::Svg => &["svg"],
+            Self::Svg => &["svg", "svgz"],
             Self::Dxf => &["dxf"],
             Self::Table => &["csv", "tsv", "dat", "xy", "xyz"],
             Self::Patches => &["bpt"],
@@ -49,10 +53,7 @@ impl Kind {
                 "a zip archive or a spreadsheet; save the sheet as CSV",
             ),
             (b"\xd0\xcf\x11\xe0", "a spreadsheet; save the sheet as CSV"),
-            (
-                b"\x1f\x8b",
-                "compressed; unpack it, or save it as plain SVG",
-            ),
+            (GZIP_MARK, "compressed twice; unpack it"),
             (b"%PDF", "a PDF; save it as SVG or DXF"),
             (b"AC10", "a DWG drawing; save it as DXF"),
             (b"\x89PNG", "a picture, which has no curves"),
@@ -115,4 +116,27 @@ impl Kind {
             (named, found) => Ok(found.or(named).unwrap_or(usual)),
         }
     }
+}
+
+/// `bytes`, unpacked if they are compressed with gzip, as an .svgz file is.
+pub(crate) fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, FileError> {
+    if !bytes.starts_with(GZIP_MARK) {
+        return Ok(Cow::Borrowed(bytes));
+    }
+    let mut plain = Vec::new();
+    GzDecoder::new(bytes)
+        .take(MAX_FILE_BYTES + 1)
+        .read_to_end(&mut plain)
+        .map_err(|error| {
+            FileError::invalid(format!(
+                "the compressed file is damaged or truncated: {error}"
+            ))
+        })?;
+    if plain.len() as u64 > MAX_FILE_BYTES {
+        return Err(FileError::too_large(format!(
+            "the file unpacks to more than the limit of {} MiB",
+            MAX_FILE_BYTES >> 20
+        )));
+    }
+    Ok(Cow::Owned(plain))
 }

@@ -11,7 +11,7 @@ use std::path::Path;
 
 use super::gcode::{Move, Program};
 use super::import::Source;
-use super::sniff::Kind;
+use super::sniff::{Kind, unpacked};
 use super::{gcode, json};
 use crate::arc::Segment;
 use crate::curve::{Chain, Curve, CurveError};
@@ -43,6 +43,7 @@ where
     }
 
     pub fn read(bytes: &[u8], path: Option<&Path>) -> Result<Self, FileError> {
+        let bytes = &*unpacked(bytes)?;
         let toolpath = match Kind::of(bytes, path, Kind::Gcode)? {
             Kind::Gcode => {
                 let program = gcode::read(&decode_or(bytes, encoding_rs::WINDOWS_1252))?;
@@ -69,7 +70,11 @@ where
                     Self {
                         notices,
                         ..Self::of_curves(
-                            drawing.curves.iter().map(|named| &named.curve),
+                            drawing
+                                .curves
+                                .iter()
+                                .filter(|named| named.attributes.is_shown())
+                                .map(|named| &named.curve),
                             millimetres,
                         )?
                     }

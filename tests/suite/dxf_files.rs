@@ -3,7 +3,7 @@
 use crate::cli::{Ran, Sandbox, assert_passes, paths};
 use crate::oracle::Piece;
 
-fn file(before: &str, entities: &str) -> String {
+pub fn file(before: &str, entities: &str) -> String {
     let pairs = format!("{before},0 SECTION,2 ENTITIES,{entities},0 ENDSEC,0 EOF");
     pairs
         .split(',')
@@ -153,13 +153,9 @@ fn polylines_and_ellipses_are_read_and_the_rest_is_counted() {
         1e-3,
     );
     assert!(
-        [
-            "1 × TEXT",
-            "1 × POINT",
-            "1 × CIRCLE was skipped, being hidden"
-        ]
-        .iter()
-        .all(|words| ran.stderr.contains(words)),
+        ["1 × TEXT", "1 × POINT", "1 × CIRCLE came in hidden"]
+            .iter()
+            .all(|words| ran.stderr.contains(words)),
         "{}",
         ran.stderr
     );
@@ -272,4 +268,141 @@ fn a_spline_keeps_its_z_unless_it_is_flattened() {
             end
         );
     }
+}
+
+fn length(paths: &[Vec<Piece>]) -> f64 {
+    let along = |piece: &Piece| {
+        (0..500)
+            .map(|step| {
+                let [from, to] = [step, step + 1].map(|step| piece.at(f64::from(step) / 500.0));
+                (to[0] - from[0]).hypot(to[1] - from[1])
+            })
+            .sum::<f64>()
+    };
+    paths.iter().flatten().map(along).sum()
+}
+
+fn hatch(edges: &[&str]) -> String {
+    format!(
+        "0 HATCH,8 fill,100 AcDbHatch,10 0,20 0,30 0,2 SOLID,70 1,71 0,91 1,92 1,93 {},{},97 0,75 0,76 1,98 0,",
+        edges.len(),
+        edges.join(",")
+    )
+}
+
+#[test]
+fn each_shape_arrives_once() {
+    let circle = "0 CIRCLE,5 A,8 0,10 0,20 0,40 2,";
+    let diamond = "0 LWPOLYLINE,5 A,8 0,90 4,70 1.0,10 2,20 0,10 0,20 2,10 -2,20 0,10 0,20 -2,";
+    let halves = "0 LWPOLYLINE,8 0,90 2,70 1,10 2,20 0,42 1,10 -2,20 0,42 1,";
+    let clockwise_half = hatch(&[
+        "72 2,10 0,20 0,40 2,50 180,51 360,73 0",
+        "72 1,10 2,20 0,11 -2,21 0",
+    ]);
+    let round = 4.0 * std::f64::consts::PI;
+    for (entities, count, expected) in [
+        (
+            format!("{circle}{diamond}"),
+            2,
+            round + 8.0 * 2.0_f64.sqrt(),
+        ),
+        (format!("{circle}{circle}{halves}"), 1, round),
+        (
+            format!("{circle}0 ARC,5 A,8 0,10 9,20 0,40 2,50 30,51 30.00000001"),
+            1,
+            round,
+        ),
+        (
+            format!("{circle}0 SPLINE,8 0,71 3,0 LINE,10 inf,20 0,11 1,21 1"),
+            1,
+            round,
+        ),
+        (clockwise_half.clone(), 1, round / 2.0 + 4.0),
+        (format!("{clockwise_half}{circle}"), 2, round + 4.0),
+        (
+            "0 SOLID,8 0,10 0,20 0,11 3,21 0,12 0,22 2,13 3,23 2".to_owned(),
+            1,
+            10.0,
+        ),
+        (
+            "0 LINE,8 Cut,10 0,20 0,11 1,21 0,0 LINE,8 CUT,10 1,20 0,11 1,21 1".to_owned(),
+            1,
+            2.0,
+        ),
+        (
+            "0 LINE,8 Cut,10 0,20 0,11 1,21 0,0 LINE,8 Cut,62 3,10 1,20 0,11 1,21 1".to_owned(),
+            2,
+            2.0,
+        ),
+    ] {
+        let found = drawn(
+            "0 SECTION,2 HEADER,9 $EXTMIN,10 inf,20 nan,0 ENDSEC",
+            &entities,
+        );
+        assert!(
+            found.len() == count && (length(&found) - expected).abs() < 1e-3,
+            "{entities}: {} of {}",
+            found.len(),
+            length(&found)
+        );
+    }
+    assert_passes(&drawn("", &clockwise_half)[0], &[[0.0, 2.0]], 1e-9);
+    // The angles of a hatch's ellipse are true ones, so this ends on the diagonal.
+    let corner = 4.0 / 5.0_f64.sqrt();
+    let end = drawn(
+        "",
+        &hatch(&["72 3,10 0,20 0,11 4,21 0,40 0.5,50 0,51 45,73 1"]),
+    )[0]
+    .last()
+    .unwrap()
+    .end;
+    assert!((end[0] - corner).hypot(end[1] - corner) < 1e-9, "{end:?}");
+}
+
+#[test]
+fn a_drawing_is_flat_at_any_height_and_through_rounding() {
+    let cut = |z: f64| {
+        Sandbox::with(
+            "a.dxf",
+            file("", &format!("0 LINE,10 0,20 0,30 7,11 9,21 0,31 {z}")),
+        )
+        .run("fit a.dxf --cut-z=-3 --format gcode")
+    };
+    let (flat, sloping) = (cut(7.0001), cut(7.1));
+    assert!(flat.stdout.contains("Z-3") && flat.stderr.contains("z of up to 7 mm was ignored"));
+    assert!(
+        !sloping.stdout.contains("Z-3") && sloping.stderr.contains("cutting height is ignored")
+    );
+}
+
+#[test]
+fn fit_points_follow_their_knot_flags_and_close_smoothly() {
+    // By symmetry the middle tangent is level if, and only if, the knots are even.
+    let open = |flags: u32| {
+        drawn(
+            "",
+            &format!("0 SPLINE,70 {flags},71 3,11 0,21 0,11 1,21 3,11 10,21 0"),
+        )
+    };
+    let top = |flags: u32| {
+        open(flags)[0]
+            .iter()
+            .flat_map(|piece| (0..=100).map(|step| piece.at(f64::from(step) / 100.0)[1]))
+            .fold(0.0, f64::max)
+    };
+    let [chord, root, uniform] = [32, 64, 128].map(|knots| top(1024 + knots));
+    assert!(
+        (uniform - 3.0).abs() < 2e-3 && root > uniform + 0.02 && chord > root + 0.1,
+        "{chord} {root} {uniform}"
+    );
+
+    let triangle = "11 10,21 0,11 -5,21 8.660254037844386,11 -5,21 -8.660254037844386";
+    let periodic = drawn("", &format!("0 SPLINE,70 1,71 3,{triangle}"));
+    // The periodic cubic through a regular triangle is at 7/8 of its radius between the points.
+    assert_passes(&periodic[0], &[[-8.75, 0.0], [4.375, 7.577_722]], 1.1e-3);
+    let stated = drawn(
+        "",
+        &format!("0 SPLINE,70 1,71 3,12 1,22 1,13 1,23 1,{triangle}"),
+    );
+    assert_passes(&stated[0], &[[10.02, 0.02], [9.98, -0.02]], 1.5e-3);
 }

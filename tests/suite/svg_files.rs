@@ -11,7 +11,7 @@ fn run(attributes: &str, body: &str, flags: &str) -> Ran {
 }
 
 /// On a page whose units are millimetres and whose y is minus ours.
-const PAGE: &str = r#"width="100mm" height="100mm" viewBox="0 -100 100 100""#;
+const PAGE: &str = r#"width="100mm" height="100mm" viewBox="0 -100 100 100" stroke="black""#;
 
 fn drawn(body: &str) -> Vec<Vec<Piece>> {
     paths(&run(PAGE, body, "").json())
@@ -134,7 +134,7 @@ fn hidden_content_stays_out_and_clones_come_in() {
     );
     assert!(
         [
-            "clip path",
+            "hidden element",
             "convert it to paths",
             "1 × picture",
             "not in this file"
@@ -201,5 +201,163 @@ fn bombs_cycles_and_damage_are_refused() {
             .run("fit a.svg")
             .stderr
             .contains("entities could expand")
+    );
+}
+
+/// The box round the ends of all segments, with the page's y.
+fn extent(ran: &Ran) -> [f64; 4] {
+    let ends: Vec<[f64; 2]> = paths(&ran.json())
+        .concat()
+        .iter()
+        .flat_map(|piece| [piece.start, piece.end])
+        .map(|[x, y]| [x, -y])
+        .collect();
+    let least = |axis: usize, sign: f64| {
+        sign * ends
+            .iter()
+            .map(|end| sign * end[axis])
+            .fold(f64::INFINITY, f64::min)
+    };
+    [least(0, 1.0), least(1, 1.0), least(0, -1.0), least(1, -1.0)]
+        .map(|value| (value * 1e3).round() / 1e3)
+}
+
+#[test]
+fn style_sheets_are_read_as_a_browser_reads_them() {
+    let plain = [2.0, 4.0, 10.0, 8.0];
+    for (sheet, expected) in [
+        (
+            "rect { --a: {b}; *zoom: 1; color; display: inline } #no { what: ?; display: none }",
+            plain,
+        ),
+        (
+            "@font-face { src: url(a;b) } a:hover, ::x, g > :not(.keep) { display: none }",
+            plain,
+        ),
+        (
+            "@media print { .keep { display: none } } @media screen { rect:nth-child(2) { display: none } }",
+            plain,
+        ),
+        (
+            "#no { display: none !important } g #no { display: inline }",
+            plain,
+        ),
+        (
+            "[id^=n] { --gone: none; display: /* why not */ VAR_HERE }",
+            plain,
+        ),
+        (
+            "#no { opacity: 0% } .keep { width: 1in; x: -2px }",
+            [-2.0, 4.0, 94.0, 8.0],
+        ),
+        (
+            "#no { fill: transparent; stroke: none } g { font-size: 200% } .keep { height: 0.5em; width: 1rem }",
+            [2.0, 4.0, 18.0, 20.0],
+        ),
+        (
+            "#no { fill-opacity: 0; stroke-width: 0 } .keep { transform: translateY(10%) scaleX(2) }",
+            [4.0, 14.0, 20.0, 18.0],
+        ),
+        (
+            "#no { display: none } .keep { transform: rotate(0.25turn); transform: spin(3) }",
+            [-8.0, 2.0, -4.0, 10.0],
+        ),
+        (
+            "#no { display: none } g { transform-box: fill-box; transform-origin: center; rotate: 90deg }",
+            [4.0, 2.0, 8.0, 10.0],
+        ),
+    ] {
+        let sheet = sheet.replace("VAR_HERE", "var(--unset, var(--gone))");
+        let body = format!(
+            "<style>{sheet}</style><g><rect class='a keep' x='2' y='4' width='8' height='4'/><rect id='no' width='50' height='50'/></g>"
+        );
+        assert_eq!(extent(&run(PAGE, &body, "")), expected, "{sheet}");
+    }
+}
+
+#[test]
+fn what_differs_from_the_picture_gets_a_notice_and_nothing_else_does() {
+    let clip = "<clipPath id='c'><use href='#r'/></clipPath><defs><rect id='r' width='9' height='9'/></defs>";
+    for (body, words) in [
+        ("<rect width='9' height='9' clip-path='url(#c)'/>", ""),
+        (
+            "<g clip-path='url(#c)'><circle cx='5' cy='5' r='5'/></g>",
+            "cut by a clip",
+        ),
+        (
+            "<svg width='5' height='5' overflow='visible'><rect width='9' height='9'/></svg>",
+            "",
+        ),
+        (
+            "<svg width='5' height='5'><rect width='9' height='9'/></svg>",
+            "cut by a clip",
+        ),
+        ("<g style='marker: url(#m)'><line x2='9'/></g>", "markers"),
+        ("<line x2='9' stroke-dasharray='3'/>", "dashed"),
+        ("<line x2='9' stroke-dasharray='3 0'/>", ""),
+        ("<polyline points='0 0 9 0 9 9'/>", "is open"),
+        ("<polyline points='0 0 9 0 9 9' fill='none'/>", ""),
+        (
+            "<line x2='9'/><line y2='9' stroke='none'/>",
+            "paints nothing came in hidden",
+        ),
+        ("<line x2='9' stroke='none'/>", ""),
+        ("<path d='M0 0H9 L' fill='none'/>", "line 1, <path>: d:"),
+        (
+            "<line x2='9' transform='scale(NaN)'/>",
+            "<line>: transform:",
+        ),
+        (
+            "<switch><line y2='9' systemLanguage='fr'/><line x2='9' systemLanguage='de, en-GB'/></switch>",
+            "",
+        ),
+    ] {
+        let ran = run(PAGE, &format!("{clip}{body}"), "");
+        assert_eq!(paths(&ran.json()).len(), 1, "{body}");
+        assert!(
+            ran.stderr.contains(words) && (ran.stderr.lines().count() == 1) == words.is_empty(),
+            "{body}: {}",
+            ran.stderr
+        );
+    }
+}
+
+#[test]
+fn an_old_inkscape_page_is_pointed_out_and_read_at_its_own_scale() {
+    let page = "xmlns:inkscape='http://www.inkscape.org/namespaces/inkscape' inkscape:version='0.91 r1' width='2in' height='1in'";
+    let body = "<rect width='180' height='90'/>";
+    assert!(run(page, body, "").stderr.contains("--input-units px90"));
+    assert_eq!(
+        extent(&run(page, body, "--input-units px90")),
+        [0.0, -25.4, 50.8, 0.0]
+    );
+    assert!(
+        !run(&page.replace("0.91", "1.3"), body, "")
+            .stderr
+            .contains("px90")
+    );
+}
+
+#[test]
+fn compressed_files_and_stray_bytes_at_the_end_are_read() {
+    use std::io::Write;
+    let text = "<svg xmlns='http://www.w3.org/2000/svg'><circle r='9'/></svg>\0x";
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packer.write_all(text.as_bytes()).unwrap();
+    let packed = packer.finish().unwrap();
+    assert_eq!(
+        paths(
+            &Sandbox::with("a.svgz", &packed)
+                .run("fit a.svgz --format json")
+                .json()
+        )[0]
+        .len(),
+        2
+    );
+    assert!(
+        Sandbox::with("a.svgz", &packed[..packed.len() - 9])
+            .run("fit a.svgz")
+            .stderr
+            .contains("truncated")
     );
 }

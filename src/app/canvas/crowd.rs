@@ -2,9 +2,14 @@
 
 use std::sync::Arc;
 
+use egui::Color32;
+
 use super::backdrop::Raster;
+
 use crate::app::state::fits::{Slot, Slots};
-use crate::document::CurveId;
+use crate::app::state::tint::curve_tint;
+use crate::app::widgets::theme::Palette;
+use crate::document::{CurveId, Document};
 use crate::geometry::{Vector, resized};
 
 /// What stands for a curve until anything better is known.
@@ -15,12 +20,25 @@ pub(super) fn polygon<const D: usize>(slot: &Slot<D>) -> impl Iterator<Item = [V
         .map(|leg| [resized(leg[0]), resized(leg[1])])
 }
 
+/// The colours between which the arcs of a curve alternate.
+pub(super) fn arc_colours(
+    coloured: Option<&Document>,
+    id: CurveId,
+    palette: &Palette,
+) -> [Color32; 2] {
+    coloured
+        .and_then(|document| document.entry(id))
+        .map_or(palette.arcs, |entry| [curve_tint(entry, palette); 2])
+}
+
 /// Every curve but the active one, for a [`Backdrop`].
 pub(super) struct Crowd<const D: usize> {
     pub slots: Slots<D>,
     pub pinned: Option<Slots<D>>,
     pub active: Option<CurveId>,
     pub shows_arcs: bool,
+    /// The document, if its curves are drawn in their own colours.
+    pub coloured: Option<Document>,
     /// Zero if no offsets are drawn.
     pub offset_reach: f64,
 }
@@ -66,6 +84,7 @@ impl<const D: usize> Crowd<D> {
                 continue;
             };
             let segments = analysis.fit.path().segments();
+            raster.palette.arcs = arc_colours(self.coloured.as_ref(), slot.id, &palette);
             if self.shows_arcs {
                 raster.alternating(segments)
             } else {

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use egui::{Align2, Color32, Context, Id, Stroke, vec2};
 
 use super::backdrop::{Backdrop, CROWD, Raster};
-use super::crowd::{Crowd, polygon};
+use super::crowd::{Crowd, arc_colours, polygon};
 use super::layers::{ARC_WIDTH, Layers, outline, radii};
 use super::pen::Pen;
 use super::{planes, solid};
 use crate::app::state::fits::{Analysis, Fits, Slot};
 use crate::app::state::{Overlay, Overlays, Place};
 use crate::curve::Side;
-use crate::document::{Document, Units};
+use crate::document::{CurveId, Document, Units};
 use crate::edit::PassId;
 use crate::formats::number::significant;
 use crate::measure::probe;
@@ -129,17 +129,19 @@ impl<const D: usize> Scene<'_, D> {
 
         let mut layers = Vec::new();
         let mut plain = Vec::new();
+        let mut owners = Vec::new();
         for slot in &in_view {
             for (pass, analysis) in slot.passes() {
                 if Some(pass) == self.active
                     || in_view.len() <= DETAILED_CURVES && !slot.body.is_surface()
                 {
+                    owners.push(slot.id);
                     layers.push((
                         analysis,
                         Layers::new(pen, analysis, tolerance, magnification),
                     ));
                 } else {
-                    plain.push(analysis);
+                    plain.push((slot.id, analysis));
                 }
             }
         }
@@ -148,9 +150,11 @@ impl<const D: usize> Scene<'_, D> {
         let pixel = pen.view.pixel;
         draw_overlays(pen, &layers, self.overlays, self.document.units, |pen| {
             let stroke = Stroke::new(if shows_arcs { 1.0 } else { 1.8 }, pen.palette.curve);
-            for analysis in plain {
+            for (id, analysis) in plain {
                 if shows_arcs {
-                    pen.alternating(analysis.fit.path().segments(), 1.7)
+                    self.tinted(pen, id, |pen| {
+                        pen.alternating(analysis.fit.path().segments(), 1.7)
+                    })
                 } else {
                     outline(pen, &analysis.fit.chain, stroke)
                 }
@@ -177,9 +181,23 @@ impl<const D: usize> Scene<'_, D> {
             }
         }
         pen.behind = ACTIVE_BEHIND;
-        for layers in layers.iter().filter(|_| shows_arcs) {
-            layers.arcs(pen, ARC_WIDTH);
+        for (layers, id) in layers.iter().zip(owners).filter(|_| shows_arcs) {
+            self.tinted(pen, id, |pen| layers.arcs(pen, ARC_WIDTH));
         }
+    }
+
+    /// The document, if its curves are to be drawn in their own colours.
+    fn coloured(&self) -> Option<&Document> {
+        self.overlays
+            .shows(Overlay::LayerColours)
+            .then_some(self.document)
+    }
+
+    fn tinted(&self, pen: &mut Pen, id: CurveId, draw: impl FnOnce(&mut Pen)) {
+        let usual = pen.palette.arcs;
+        pen.palette.arcs = arc_colours(self.coloured(), id, &pen.palette);
+        draw(pen);
+        pen.palette.arcs = usual;
     }
 
     /// The curves within `reach` of the view. If they are too many, all but the active one are
@@ -215,12 +233,14 @@ impl<const D: usize> Scene<'_, D> {
                     shows_arcs,
                     self.pinned.map(|pinned| pinned.version),
                     offset_reach.to_bits(),
+                    self.coloured().is_some(),
                 ));
                 let crowd = Crowd {
                     slots: self.fits.slots().clone(),
                     pinned,
                     active,
                     shows_arcs,
+                    coloured: self.coloured().cloned(),
                     offset_reach,
                 };
                 backdrop.draw(context, pen, content, || {

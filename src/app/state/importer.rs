@@ -9,6 +9,7 @@ use egui::Context;
 use super::task::{BackgroundTask, TaskError};
 use crate::document::{CurveId, Document, FileError, read_bytes};
 use crate::edit::{Editor, Provenance, Revision, Stamp};
+use crate::formats::drawing::ScaleHint;
 use crate::formats::import::{Imported, Overrides, Source};
 use crate::formats::table::{Roles, Table};
 
@@ -156,6 +157,7 @@ pub(crate) struct ImportSummary {
     pub curves: Vec<CurveId>,
     /// Whether the curves have a z that could be dropped.
     pub has_depth: bool,
+    pub scale_hint: Option<ScaleHint>,
     /// What each column was taken for, if the file is a table.
     roles: Option<Roles>,
     /// The open document, just after the curves arrived in it.
@@ -323,6 +325,7 @@ impl Importer {
             width: imported.bounds.max.x - imported.bounds.min.x,
             size: imported.size(),
             roles: imported.roles.clone(),
+            scale_hint: imported.scale_hint.clone(),
             has_depth: imported.has_depth() && !imported.has_surfaces(),
             notices: [imported.reading]
                 .into_iter()

@@ -15,6 +15,7 @@ mod results;
 mod reviewer;
 mod schedule;
 mod task;
+pub(crate) mod tint;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -299,6 +300,10 @@ impl State {
             Destination::Corrected => {
                 let earlier = self.importer.summary(&self.editor)?.curves.clone();
                 self.editor.remove(earlier);
+                // The page follows the drawing, if that is all that the document holds.
+                if self.document().count() == 0 {
+                    self.editor.set_page(loaded.document().page);
+                }
                 self.wants_space &= !loaded.overrides.flatten;
             }
             Destination::Added | Destination::Dropped => {}

@@ -29,6 +29,7 @@ pub(crate) enum Overlay {
     Excursion,
     Offset,
     Arcs,
+    LayerColours,
     ArcPolygons,
     Centres,
     Comb,
@@ -50,6 +51,7 @@ impl Choice for Overlay {
             Self::Excursion => "Farthest from the polygon",
             Self::Offset => "Offset path",
             Self::Arcs => "Arcs and joints",
+            Self::LayerColours => "Colour by layer",
             Self::ArcPolygons => "Biarc control polygons",
             Self::Centres => "Centres and radii",
             Self::Comb => "Curvature comb",
@@ -79,6 +81,7 @@ impl Choice for Overlay {
             Self::Arcs => {
                 "The fitted path in two alternating colours, with a diamond at each corner that it keeps"
             }
+            Self::LayerColours => "Each path in its own colour or that of its layer",
             Self::ArcPolygons => "The tangents at the ends of each arc, up to where they meet",
             Self::Centres => "The centre of each arc, with the radii to its ends",
             Self::Comb => "Teeth whose length follows the curve's curvature",
@@ -112,6 +115,12 @@ impl Overlay {
             Self::Base => !in_space && matches!(editor.active_curve(), Some(Curve::Points(_))),
             Self::Excursion => matches!(editor.active_curve(), Some(Curve::Points(_))),
             Self::Offset => !in_space && document.offset != 0.0,
+            Self::LayerColours => {
+                editor
+                    .active_entry()
+                    .is_some_and(|entry| !entry.layer.name.is_empty() || entry.colour.is_some())
+                    || editor.document().count() > 1
+            }
             Self::ControlPolygon
             | Self::Arcs
             | Self::ArcPolygons
@@ -126,6 +135,7 @@ impl Overlay {
     pub fn colour(self, palette: &Palette) -> Color32 {
         match self {
             Self::ControlPolygon => palette.accent,
+            Self::LayerColours => palette.curve,
             Self::Polygon | Self::Construction => palette.weak,
             Self::Base | Self::Excursion => palette.comb,
             Self::Offset => palette.offset,

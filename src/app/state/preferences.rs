@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::overlays::Overlays;
 use crate::document::Units;
-use crate::formats::export::Format;
+use crate::formats::export::{DxfVersion, Format};
 use crate::formats::gcode::Machine;
 
 const MOST_RECENT: usize = 10;
@@ -23,6 +23,7 @@ pub(crate) struct Snapping {
 #[serde(default)]
 pub(crate) struct ExportSettings {
     pub format: Format,
+    pub dxf_version: DxfVersion,
     /// `None` is the document's.
     pub units: Option<Units>,
     pub machine: Machine,

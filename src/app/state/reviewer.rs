@@ -169,10 +169,16 @@ where
         self.inspection.follow(context, key, || {
             self.reviews += 1;
             let slots = fits.slots().clone();
+            let document = document.clone();
             let number = self.reviews;
             move |cancel: &Cancel| {
                 let mut curves: Vec<_> = slots
                     .values()
+                    .filter(|slot| {
+                        document
+                            .entry(slot.id)
+                            .is_some_and(|entry| entry.layer.exported)
+                    })
                     .flat_map(|slot| slot.passes())
                     .map(|(pass, analysis)| (pass, analysis.clone()))
                     .collect();

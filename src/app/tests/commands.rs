@@ -171,6 +171,7 @@ fn a_locked_curve_stays_and_a_hidden_one_is_left_out() {
     let exported = crate::formats::export::export(
         window.document(),
         Format::Json,
+        Default::default(),
         &Default::default(),
         &Default::default(),
     )

@@ -7,6 +7,7 @@ mod files;
 mod judging;
 mod lab;
 mod large;
+mod layers;
 mod methods;
 mod random;
 mod recovery;
@@ -295,6 +296,7 @@ impl Window {
         let expected = export(
             &document,
             settings.format,
+            settings.dxf_version,
             &settings.machine,
             &Cancel::default(),
         );

@@ -4,6 +4,7 @@ mod buttons;
 mod card;
 mod choice;
 mod fields;
+mod icons;
 mod panel;
 pub(crate) mod theme;
 
@@ -11,6 +12,7 @@ pub(crate) use buttons::{Answer, buttons};
 pub(crate) use card::{MESSAGE_WIDTH, card};
 pub(crate) use choice::{Choice, choice_list, choice_row};
 pub(crate) use fields::{FIELD_WIDTH, NumberField, parse_number, start_typing, text_field};
+pub(crate) use icons::{ICON_WIDTH, Icon};
 pub(crate) use panel::{
     RIGHT_WIDTH, bar_frame, error_text, figure, hint, panel_frame, row, section, side_panel, title,
 };

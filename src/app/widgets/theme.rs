@@ -90,6 +90,18 @@ impl Palette {
         self.canvas.lerp_to_gamma(colour, share)
     }
 
+    /// A user's colour, moved towards that of text until it stands out from the canvas.
+    pub fn legible(&self, [red, green, blue]: [u8; 3]) -> Color32 {
+        const LEAST_CONTRAST: f32 = 0.3;
+        const STEPS: u8 = 10;
+        let colour = Color32::from_rgb(red, green, blue);
+        let blends = (0..STEPS)
+            .map(|step| colour.lerp_to_gamma(self.text, f32::from(step) / f32::from(STEPS)));
+        { blends }
+            .find(|blend| (blend.intensity() - self.canvas.intensity()).abs() >= LEAST_CONTRAST)
+            .unwrap_or(self.text)
+    }
+
     fn apply(&self, visuals: &mut Visuals) {
         visuals.panel_fill = self.panel;
         visuals.window_fill = self.panel;

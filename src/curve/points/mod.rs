@@ -7,7 +7,9 @@ mod circle;
 mod convexity;
 mod crossings;
 mod ends;
+mod interpolation;
 mod junctions;
+
 mod noise;
 mod refiner;
 mod runs;
@@ -16,6 +18,8 @@ mod section;
 mod spline;
 mod stretch;
 
+pub(crate) use interpolation::KnotSpacing;
+
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
@@ -23,7 +27,7 @@ use strum::VariantArray;
 use self::base::Base;
 use self::runs::GREATEST_RESIDUAL;
 use self::samples::{Repeats, Samples};
-use self::section::{End, shaping_tolerance};
+use self::section::shaping_tolerance;
 use super::error::{check_count, check_points, direction};
 use super::linking::origin_for;
 use super::{Basis, Chain, Closure, CurveError, Nurbs};
@@ -259,39 +263,6 @@ impl<const D: usize> Nurbs<D> {
         let points = &self.points[..self.points.len() - usize::from(repeats_first)];
         self.is_polyline()
             .then(|| Points::unmarked(points.to_vec(), self.closure).between(between))
-    }
-
-    /// The cubic through `points` with chord-length knots. An open one has the given end tangents,
-    /// or no curvature at an end that has none. `None` for fewer than two different points.
-    pub(crate) fn through(
-        points: &[Vector<D>],
-        tangents: [Option<Vector<D>>; 2],
-        closure: Closure,
-    ) -> Option<Self> {
-        let mut points: Vec<Vector<D>> = points
-            .iter()
-            .chain(points.first().filter(|_| closure.is_closed()))
-            .copied()
-            .collect();
-        points.dedup();
-        let mut vertices = vec![Vertex {
-            at: 0.0,
-            point: *points.first().filter(|_| points.len() > 1)?,
-        }];
-        for leg in points.windows(2) {
-            vertices.push(Vertex {
-                at: vertices[vertices.len() - 1].at + (leg[1] - leg[0]).norm(),
-                point: leg[1],
-            });
-        }
-        let ends = tangents.map(|tangent| {
-            tangent
-                .and_then(|tangent| tangent.try_normalize(0.0))
-                .map_or(End::Natural, End::Tangent)
-        });
-        let ends = (!closure.is_closed() || points.len() < 5).then_some(ends);
-        let breaks: Vec<f64> = vertices.iter().map(|vertex| vertex.at).collect();
-        Some(spline::Spline::fit(&breaks, &vertices, ends)?.nurbs())
     }
 }
 

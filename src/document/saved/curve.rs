@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::is_default;
 use super::nested::Nested;
 use crate::curve::{Between, Passes};
+use crate::document::Colour;
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -31,6 +32,10 @@ pub(super) struct SavedCurve {
     pub hidden: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub locked: bool,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub layer: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub colour: Option<Colour>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub degree: Option<Nested>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -77,6 +82,8 @@ impl SavedCurve {
             || self.smooth.is_some()
             || self.straight_legs.is_some()
             || self.smooth_legs.is_some()
+            || !self.layer.is_empty()
+            || self.colour.is_some()
     }
 
     /// Says in the second version what the first left unsaid: its point data was always smooth.

@@ -2,6 +2,7 @@
 
 mod curve;
 mod lab;
+mod layer;
 mod layout;
 mod nested;
 mod reading;
@@ -13,7 +14,9 @@ use serde::{Deserialize, Serialize};
 use self::curve::SavedCurve;
 use super::{Document, FileError, Units, check_offset, curve_place};
 use crate::arc::JointRule;
+use crate::document::{Entry, Layer, check_page};
 use crate::fit::{Decomposition, Distance, FitOptions, Method};
+use crate::geometry::Bounds;
 use crate::inspect::Limits;
 
 /// The newest format.
@@ -54,12 +57,23 @@ struct SavedDocument {
     offset: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     limits: Limits,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    page: Option<[[f64; 2]; 2]>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    layers: Vec<layer::SavedLayer>,
     curves: Vec<SavedCurve>,
     #[serde(skip_serializing_if = "Option::is_none")]
     lab: Option<lab::SavedLab>,
 }
 
 impl SavedDocument {
+    fn needs_second_version(&mut self) -> bool {
+        self.detail.is_some()
+            || self.page.is_some()
+            || !self.layers.is_empty()
+            || self.each_curve().any(|curve| curve.needs_second_version())
+    }
+
     fn each_curve(&mut self) -> impl Iterator<Item = &mut SavedCurve> {
         let reference = self.lab.iter_mut().flat_map(|lab| &mut lab.reference);
         self.curves.iter_mut().chain(reference)
@@ -114,8 +128,18 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
         options,
         offset: check_offset(saved.offset)?,
         limits: saved.limits.validate()?,
+        page: saved
+            .page
+            .map(|[min, max]| {
+                check_page(Bounds {
+                    min: min.into(),
+                    max: max.into(),
+                })
+            })
+            .transpose()?,
         ..Document::default()
     };
+    let mut layers = layer::read_layers(saved.layers)?;
     for (index, mut curve) in saved.curves.into_iter().enumerate() {
         let name = curve
             .name
@@ -124,11 +148,18 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
 
         let hidden = curve.hidden;
         let locked = curve.locked;
+        let colour = curve.colour;
+        let layer = layers.adopt(Layer::named(&curve.layer));
         let body = curve
             .into_body()
             .map_err(|error| FileError::from(error).at(curve_place(index, &name)))?;
-        let id = document.add(&name, body);
-        document.update(id, |entry| (entry.hidden, entry.locked) = (hidden, locked));
+        document.add_entry(Entry {
+            hidden,
+            locked,
+            layer,
+            colour,
+            ..Entry::new(&name, body)
+        });
     }
     document.lab = saved
         .lab
@@ -155,10 +186,12 @@ pub(super) fn write(document: &Document) -> String {
         distance: options.distance,
         offset: document.offset,
         limits: document.limits,
+        page: document.page.map(|page| [page.min.into(), page.max.into()]),
+        layers: layer::write_layers(&document.layers()),
         curves: document.entries().map(SavedCurve::of_entry).collect(),
         lab: document.lab.as_deref().map(lab::SavedLab::of),
     };
-    if saved.detail.is_none() && !saved.each_curve().any(|curve| curve.needs_second_version()) {
+    if !saved.needs_second_version() {
         saved.version = FIRST_VERSION;
         for curve in saved.each_curve() {
             curve.between = None;

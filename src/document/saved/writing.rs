@@ -41,6 +41,8 @@ impl SavedCurve {
             name: Some(entry.name.to_string()),
             hidden: entry.hidden,
             locked: entry.locked,
+            layer: entry.layer.name.to_string(),
+            colour: entry.colour,
             ..saved
         }
     }

@@ -13,16 +13,13 @@ use crate::geometry::Vector;
 /// The flag of a vertex that belongs to a smoothed polyline's frame, not to the line drawn.
 const FRAME_VERTEX: u8 = 16;
 
-/// End angles that differ by less than this from whole turns mean a full turn.
-const SAME_ANGLE: f64 = 1e-9;
-
-struct Vertex {
-    point: Vector<3>,
+pub(super) struct Vertex {
+    pub point: Vector<3>,
     /// The tangent of a quarter of the sweep to the next vertex.
-    bulge: f64,
+    pub bulge: f64,
 }
 
-/// The curve of an entity. `None` for one that has no length or is no curve; those are counted.
+/// The curve of an entity. `None` for one that has no length.
 pub(super) fn curve(
     entity: &EntityType,
     drawing: &mut Drawing,
@@ -111,30 +108,8 @@ pub(super) fn curve(
                 up,
             )
         }
-        EntityType::Block(_)
-        | EntityType::BlockEnd(_)
-        | EntityType::Seqend(_)
-        | EntityType::Viewport(_) => {
-            return Ok(None);
-        }
-        EntityType::Text(_) | EntityType::MText(_) => {
-            drawing.count(format!(
-                "{} was skipped; explode text to curves in the CAD program",
-                entity.as_entity().entity_type()
-            ));
-            return Ok(None);
-        }
-        _ => {
-            drawing.count(format!("{} was skipped", entity.as_entity().entity_type()));
-            return Ok(None);
-        }
+        _ => return Err("it is a mesh, not a curve".to_owned()),
     };
-    if pieces.is_empty() {
-        drawing.count(format!(
-            "{} of no length was skipped",
-            entity.as_entity().entity_type()
-        ));
-    }
     Ok(Nurbs::from_pieces(pieces).map(|nurbs| nurbs.mapped(&object_axes(vector(normal)))))
 }
 
@@ -150,13 +125,20 @@ fn round(centre: Vector3, radius: f64, from: f64, to: f64) -> Vec<Bezier<3>> {
 }
 
 /// Counter-clockwise from one angle to another.
-fn swept(ellipse: Ellipse<3>, from: f64, to: f64) -> Vec<Bezier<3>> {
+pub(super) fn swept(ellipse: Ellipse<3>, from: f64, to: f64) -> Vec<Bezier<3>> {
     /// Files write a full turn to as few as six digits.
     const ROUNDED_TURN: f64 = 1e-4;
+    /// Ends that are closer than this many radians, and not a turn apart, have no arc between them.
+    const SAME_ANGLE: f64 = 1e-9;
+    let apart = (to - from).abs();
     let sweep = (to - from).rem_euclid(TAU);
-    if ellipse.axes[0] == Vector::<3>::zeros() {
+    let is_tiny = sweep.min(TAU - sweep) < SAME_ANGLE;
+    // Equal parameters mean a whole ellipse.
+    let is_whole =
+        apart == 0.0 || is_tiny && apart > 1.0 || (apart - TAU).abs() < ROUNDED_TURN && to > from;
+    if ellipse.axes[0] == Vector::<3>::zeros() || is_tiny && !is_whole {
         Vec::new()
-    } else if sweep < SAME_ANGLE || ((to - from).abs() - TAU).abs() < ROUNDED_TURN && to > from {
+    } else if is_whole {
         let start = ellipse.arc(from, TAU)[0].start();
         ellipse.arc_between([start; 2], from, TAU)
     } else {
@@ -164,7 +146,10 @@ fn swept(ellipse: Ellipse<3>, from: f64, to: f64) -> Vec<Bezier<3>> {
     }
 }
 
-fn polyline(vertices: impl IntoIterator<Item = Vertex>, closure: Closure) -> Vec<Bezier<3>> {
+pub(super) fn polyline(
+    vertices: impl IntoIterator<Item = Vertex>,
+    closure: Closure,
+) -> Vec<Bezier<3>> {
     let vertices: Vec<Vertex> = vertices.into_iter().collect();
     let next = vertices
         .iter()

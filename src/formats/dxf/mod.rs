@@ -1,17 +1,26 @@
 //! DXF, text and binary, through acadrust.
 
+mod colour;
+mod contents;
 mod entities;
+mod fills;
+mod groups;
+mod names;
+mod parse;
 mod read;
 mod spline;
 mod write;
 
 pub(crate) use read::read;
-pub(crate) use write::{write, write_in_space};
+pub(crate) use write::{DxfVersion, write, write_in_space};
 
 use acadrust::types::Vector3;
 use nalgebra::Matrix3;
 
 use crate::geometry::{Affine, Vector};
+
+/// The application under whose name an entity carries the name of its curve.
+const APPLICATION: &str = "ARCWRIGHT";
 
 fn vector(value: Vector3) -> Vector<3> {
     [value.x, value.y, value.z].into()

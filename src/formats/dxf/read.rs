@@ -1,14 +1,18 @@
 //! Walks the model space of a DXF file, through its blocks.
 
-use std::io::Cursor;
+use std::collections::HashSet;
+use std::sync::Arc;
 
-use acadrust::entities::{EntityType, Insert};
-use acadrust::{CadDocument, DxfReader};
+use acadrust::EntityType;
+use acadrust::entities::Insert;
 use nalgebra::{Matrix3, Rotation3};
 
-use super::{entities, object_axes, vector};
-use crate::document::{FileError, decode};
-use crate::formats::drawing::{Drawing, Linking, Scale, SourceUnit};
+use super::colour::Paint;
+use super::contents::{Contents, Record};
+use super::parse::{KINDS, Shapes};
+use super::{APPLICATION, entities, fills, groups, object_axes, vector};
+use crate::document::{Colour, FileError, Layer, Layers, decode};
+use crate::formats::drawing::{Attributes, Drawing, Linking, Scale, SourceUnit};
 use crate::formats::sniff::BINARY_DXF_MARK;
 use crate::geometry::{Affine, Vector};
 
@@ -37,174 +41,249 @@ const MILLIMETRES: [f64; 21] = [
     1_200_000.0 / 3937.0,
 ];
 
+/// The flag of a frozen layer.
+const FROZEN: i32 = 1;
+
+/// The flag of a block that is in another file.
+const EXTERNAL: i32 = 4;
+
+/// What the entities of a block take from its insert.
+#[derive(Clone)]
+struct Context {
+    map: Affine<3>,
+    /// What layer 0 stands for.
+    layer: Arc<Layer>,
+    /// The colour of what is coloured by its block.
+    colour: Option<Colour>,
+    hidden: bool,
+}
+
 struct Reader<'a> {
-    document: &'a CadDocument,
+    contents: &'a Contents<'a>,
+    shapes: &'a Shapes,
+    layers: Layers,
+    /// A layer that is off hides what is on it; a frozen one hides whole blocks too.
+    frozen: HashSet<Arc<str>>,
     /// The blocks that are being expanded.
-    expanding: Vec<&'a str>,
+    expanding: Vec<String>,
     drawing: Drawing,
 }
 
 pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
-    let bytes = prepared(bytes)?;
-    let parse = || DxfReader::from_reader(Cursor::new(bytes))?.read();
-    let parsed =
-        std::panic::catch_unwind(parse).map_err(|_| FileError::invalid("the DXF is damaged"))?;
-    let document =
-        parsed.map_err(|error| FileError::invalid(format!("the DXF is damaged: {error}")))?;
+    // Anything but Unicode stays as it is, and its names are read by the file's code page.
+    let unicode = Some(bytes)
+        .filter(|bytes| !bytes.starts_with(BINARY_DXF_MARK))
+        .and_then(|bytes| decode(bytes).ok());
+    let groups = groups::split(unicode.as_ref().map_or(
+        bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes),
+        String::as_bytes,
+    ))?;
+    let contents = Contents::of(&groups);
     let mut reader = Reader {
-        document: &document,
+        contents: &contents,
+        shapes: &Shapes::of(&contents),
+        layers: Layers::default(),
+        frozen: HashSet::new(),
         expanding: Vec::new(),
-        drawing: Drawing::default(),
+        drawing: Drawing {
+            scale: scale(&contents),
+            ..Drawing::default()
+        },
     };
-    let code = usize::try_from(document.header.insertion_units).unwrap_or(0);
-    reader.drawing.scale =
-        MILLIMETRES
-            .get(code.wrapping_sub(1))
-            .map_or(Scale::Unstated, |&millimetres| {
-                let units = [
-                    SourceUnit::Mm,
-                    SourceUnit::Cm,
-                    SourceUnit::M,
-                    SourceUnit::In,
-                    SourceUnit::Ft,
-                ];
-                units
-                    .into_iter()
-                    .find(|unit| unit.millimetres() == millimetres)
-                    .map_or(Scale::Millimetres(millimetres), Scale::Unit)
-            });
-    document
-        .model_space_entities()
-        .try_for_each(|entity| reader.entity(entity, &Affine::identity(), "0"))?;
+    for record in &contents.layers {
+        reader.define_layer(*record);
+    }
+    let context = Context {
+        map: Affine::identity(),
+        layer: reader.layers.adopt(Layer::default()),
+        colour: None,
+        hidden: false,
+    };
+    for &record in &contents.entities {
+        if !record.has_flag(67, 1) {
+            reader.entity(record, &context)?;
+        } else if !record.is("VIEWPORT") {
+            reader.drawing.count("entity in paper space was skipped");
+        }
+    }
     Ok(reader.drawing)
 }
 
-/// The bytes as the parser wants them, once they are known to be whole. It would read a truncated
-/// file, or a damaged number, without complaint.
-fn prepared(bytes: &[u8]) -> Result<Vec<u8>, FileError> {
-    let truncated = || FileError::invalid("the DXF has no EOF mark; it may be truncated");
-    if bytes.starts_with(BINARY_DXF_MARK) {
-        return bytes
-            .windows(5)
-            .rev()
-            .take(64)
-            .any(|window| window == b"\0EOF\0")
-            .then(|| bytes.to_vec())
-            .ok_or_else(truncated);
-    }
-    // Anything but Unicode stays as it is, for the parser to read by the file's code page.
-    let mut bytes = decode(bytes).map_or_else(|_| bytes.to_vec(), String::into_bytes);
-    if !bytes.contains(&b'\n') {
-        for byte in bytes.iter_mut().filter(|byte| **byte == b'\r') {
-            *byte = b'\n';
-        }
-    }
-    let bytes = bytes
-        .trim_ascii_start()
-        .split(|byte| *byte == b'\n')
-        .map(<[u8]>::trim_ascii_end)
-        .collect::<Vec<_>>()
-        .join(&b'\n');
-    let mut lines = bytes
-        .split(|byte| *byte == b'\n')
-        .map(|line| String::from_utf8_lossy(line.trim_ascii()))
-        .zip(1..);
-    while let (Some((code, line)), Some((value, _))) = (lines.next(), lines.next()) {
-        match code.parse::<i32>() {
-            Ok(0) if value.starts_with("EOF") => return Ok([&bytes[..], b"\n"].concat()),
-            Ok(10..=59 | 210..=239)
-                if !value.parse::<f64>().is_ok_and(f64::is_finite)
-                    && lines.clone().nth(1).is_some() =>
-            {
-                return Err(FileError::invalid(format!(
-                    "line {}: {value:?} is not a finite number",
-                    line + 1
-                )));
-            }
-            Ok(_) => {}
-            Err(_) => {
-                return Err(FileError::invalid(format!(
-                    "line {line}: a DXF group code is expected, found {:?}",
-                    code.chars().take(40).collect::<String>()
-                )));
-            }
-        }
-    }
-    Err(truncated())
+fn scale(contents: &Contents) -> Scale {
+    use SourceUnit::{Cm, Ft, In, M, Mm};
+    let code = contents
+        .variable("$INSUNITS")
+        .and_then(|group| group.number())
+        .unwrap_or(0.0) as usize;
+    MILLIMETRES
+        .get(code.wrapping_sub(1))
+        .map_or(Scale::Unstated, |&millimetres| {
+            [Mm, Cm, M, In, Ft]
+                .into_iter()
+                .find(|unit| unit.millimetres() == millimetres)
+                .map_or(Scale::Millimetres(millimetres), Scale::Unit)
+        })
 }
 
-impl<'a> Reader<'a> {
-    /// Inside a block, layer 0 stands for `outer_layer`.
-    fn entity(
-        &mut self,
-        entity: &'a EntityType,
-        map: &Affine<3>,
-        outer_layer: &'a str,
-    ) -> Result<(), FileError> {
-        let common = entity.common();
-        let place = || {
-            format!(
-                "{} (handle {:X}) on layer {:?}",
-                entity.as_entity().entity_type(),
-                common.handle.value(),
-                common.layer
-            )
-        };
-        self.drawing.visit(1, self.expanding.len())?;
-        let layer = if common.layer == "0" {
-            outer_layer
-        } else {
-            &common.layer
-        };
-        let flags = self.document.layers.get(layer).map(|layer| &layer.flags);
-        // A layer that is off hides what is on it; a frozen one hides whole blocks too.
-        let is_insert = matches!(entity, EntityType::Insert(_));
-        if common.invisible || flags.is_some_and(|flags| flags.frozen || flags.off && !is_insert) {
-            self.drawing.count(format!(
-                "{} was skipped, being hidden or on a layer that is off",
-                entity.as_entity().entity_type()
-            ));
-            return Ok(());
+/// The layer of a name, before its table has had its say. Layer 0 is no layer.
+fn undefined_layer(name: &str) -> Layer {
+    Layer {
+        // AutoCAD keeps the points of its dimensions there, and never plots it.
+        hidden: name.eq_ignore_ascii_case("Defpoints"),
+        ..Layer::named(if name == "0" { "" } else { name })
+    }
+}
+
+impl Reader<'_> {
+    fn define_layer(&mut self, record: Record) {
+        let mut layer = undefined_layer(&self.contents.text(record, 2));
+        let is_frozen = record.has_flag(70, FROZEN);
+        let is_off = record.integer(62).is_some_and(|index| index < 0);
+        layer.hidden |= is_frozen || is_off || record.integer(290) == Some(0);
+
+        if let Paint::Own(colour) = Paint::of(record) {
+            layer.colour = colour.unless(None);
         }
-        if let EntityType::Insert(insert) = entity {
-            return self.insert(insert, map, layer);
-        }
-        let Some(nurbs) = entities::curve(entity, &mut self.drawing)
-            .map_err(|cause| FileError::invalid(cause).at(place()))?
-        else {
-            return Ok(());
-        };
-        let name = if layer == "0" { "" } else { layer };
+        self.frozen.extend(is_frozen.then(|| layer.name.clone()));
+        self.layers.adopt(layer);
+    }
+
+    fn entity(&mut self, record: Record, outer: &Context) -> Result<(), FileError> {
         self.drawing
-            .add(name, nurbs.mapped(map).into(), Linking::Loose)
-            .map_err(|error| error.at(place()))
+            .visit(1, self.expanding.len())
+            .map_err(|error| error.at(record.place()))?;
+        let kind = record.kind();
+        if !KINDS.contains(&kind.as_str()) {
+            match kind.as_str() {
+                "VIEWPORT" => {}
+                "TEXT" | "MTEXT" => self.drawing.count(format!(
+                    "{kind} was skipped; explode text to curves in the CAD program"
+                )),
+                _ => self.drawing.count(format!("{kind} was skipped")),
+            }
+            return Ok(());
+        }
+        let layer = match self.contents.text(record, 8).as_str() {
+            "" | "0" => outer.layer.clone(),
+            name => self.layers.adopt(undefined_layer(name)),
+        };
+        let colour = match Paint::of(record) {
+            Paint::Layer => layer.colour,
+            Paint::Block => outer.colour,
+            Paint::Own(colour) => Some(colour),
+        };
+        let context = Context {
+            map: outer.map,
+            layer,
+            colour,
+            hidden: outer.hidden || record.has_flag(60, 1),
+        };
+        let shapes = match self.shapes.get(record) {
+            Ok(EntityType::Insert(insert)) => return self.insert(record, insert, context),
+            Ok(EntityType::Hatch(hatch)) => fills::hatch(hatch, &mut self.drawing),
+            Ok(EntityType::Solid(solid)) => Ok(fills::solid(solid).into_iter().collect()),
+            Ok(entity) => entities::curve(entity, &mut self.drawing).map(Vec::from_iter),
+            Err(cause) => Err(cause.to_owned()),
+        };
+        match shapes {
+            Err(cause) => self
+                .drawing
+                .fault(|| record.place(), format_args!("{cause}; it was left out")),
+            Ok(shapes) if shapes.is_empty() => self
+                .drawing
+                .count(format!("{kind} of no length was skipped")),
+            Ok(shapes) => {
+                let attributes = self.attributes(record, &context);
+                if !attributes.is_shown() {
+                    self.drawing.count(format!("{kind} came in hidden, being invisible or on a layer that is off or does not plot"));
+                }
+                let linking = if matches!(kind.as_str(), "HATCH" | "SOLID" | "TRACE") {
+                    Linking::Boundary
+                } else {
+                    Linking::Loose
+                };
+                for nurbs in shapes {
+                    self.drawing.add_or_skip(
+                        attributes.clone(),
+                        nurbs.mapped(&context.map).into(),
+                        linking,
+                        || record.place(),
+                    )?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A curve is named after its layer, unless we wrote it with a name.
+    fn attributes(&self, record: Record, context: &Context) -> Attributes {
+        let ours = record
+            .own()
+            .skip_while(|group| !group.is(1001, APPLICATION))
+            .skip(1)
+            .take_while(|group| group.code == 1000);
+        let name: String = ours
+            .map(|group| self.contents.decode(group.bytes()))
+            .collect();
+        Attributes {
+            name: if name.is_empty() {
+                context.layer.name.to_string()
+            } else {
+                name
+            },
+            layer: context.layer.clone(),
+            colour: context
+                .colour
+                .unwrap_or(Colour::BLACK)
+                .unless(context.layer.colour),
+            hidden: context.hidden,
+        }
     }
 
     fn insert(
         &mut self,
-        insert: &'a Insert,
-        map: &Affine<3>,
-        layer: &'a str,
+        record: Record,
+        insert: &Insert,
+        mut context: Context,
     ) -> Result<(), FileError> {
-        let name = insert.block_name.as_str();
+        let name = self.contents.text(record, 2);
+        let key = name.to_lowercase();
         let Some(block) = self
-            .document
-            .block_records
-            .get(name)
-            .filter(|block| block.xref_path.is_empty())
+            .contents
+            .blocks
+            .get(&key)
+            .filter(|block| !block.header.has_flag(70, EXTERNAL))
         else {
             self.drawing
                 .count("INSERT was skipped, because its block is not in this file");
             return Ok(());
         };
-        if self
-            .expanding
-            .iter()
-            .any(|outer| outer.eq_ignore_ascii_case(name))
-        {
-            return Err(FileError::invalid(format!(
-                "block {name:?} contains itself (a cycle)"
-            )));
+        if self.expanding.contains(&key) {
+            return Err(
+                FileError::invalid(format!("block {name:?} contains itself (a cycle)"))
+                    .at(record.place()),
+            );
+        }
+        let base = [10, 20, 30].map(|code| {
+            block
+                .header
+                .get(code)
+                .map_or(Some(0.0), |group| group.number())
+        });
+        let [Some(x), Some(y), Some(z)] = base else {
+            self.drawing.fault(
+                || block.header.place(),
+                "its base point is not a finite number; it was left out",
+            );
+            return Ok(());
+        };
+        if self.contents.is_clipped(record) {
+            self.drawing
+                .count("INSERT has a clip (XCLIP), which was ignored, so its whole block was read");
+        }
+        if record.groups.iter().any(|group| group.is(0, "ATTRIB")) {
+            self.drawing
+                .count("INSERT has text attributes, which were skipped");
         }
         let [columns, rows] = [insert.column_count, insert.row_count].map(|count| count.max(1));
         self.drawing
@@ -215,7 +294,8 @@ impl<'a> Reader<'a> {
                 .into_inner(),
             shift: vector(insert.insert_point),
         };
-        let placed = map
+        let placed = context
+            .map
             .after(&object_axes(vector(insert.normal)))
             .after(&turned);
         let scaled = Affine {
@@ -224,22 +304,23 @@ impl<'a> Reader<'a> {
             ),
             shift: Vector::zeros(),
         };
-        let scaled = scaled.after(&Affine::<3>::translation(-vector(block.base_point)));
-        self.expanding.push(name);
+        let scaled = scaled.after(&Affine::<3>::translation([-x, -y, -z].into()));
+        context.hidden |= self.frozen.contains(&context.layer.name);
+        self.expanding.push(key);
         for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)))
         {
-            let cell = Affine::<3>::translation(
-                [
-                    f64::from(column) * insert.column_spacing,
-                    f64::from(row) * insert.row_spacing,
-                    0.0,
-                ]
-                .into(),
-            );
-            let map = placed.after(&cell).after(&scaled);
-            self.document
-                .entities_in_block(name)
-                .try_for_each(|entity| self.entity(entity, &map, layer))?;
+            let cell = [
+                f64::from(column) * insert.column_spacing,
+                f64::from(row) * insert.row_spacing,
+                0.0,
+            ];
+            context.map = placed
+                .after(&Affine::<3>::translation(cell.into()))
+                .after(&scaled);
+            block
+                .entities
+                .iter()
+                .try_for_each(|entity| self.entity(*entity, &context))?;
         }
         self.expanding.pop();
         Ok(())

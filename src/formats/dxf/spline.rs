@@ -4,7 +4,7 @@
 use acadrust::entities::Spline;
 
 use super::vector;
-use crate::curve::{Closure, Nurbs, repeat_period};
+use crate::curve::{Closure, KnotSpacing, Nurbs, repeat_period};
 use crate::formats::drawing::Drawing;
 use crate::geometry::Vector;
 
@@ -14,7 +14,12 @@ pub(super) fn curve(spline: &Spline, drawing: &mut Drawing) -> Result<Nurbs<3>, 
         let points: Vec<Vector<3>> = spline.fit_points.iter().copied().map(vector).collect();
         let tangents =
             [spline.begin_tangent, spline.end_tangent].map(|tangent| Some(vector(tangent)));
-        return Nurbs::through(&points, tangents, closure).ok_or_else(|| {
+        let spacing = match spline.knot_parameterization {
+            1 => KnotSpacing::SquareRoot,
+            2 => KnotSpacing::Uniform,
+            _ => KnotSpacing::Chord,
+        };
+        return Nurbs::through(&points, tangents, closure, spacing).ok_or_else(|| {
             "it has neither control points nor two different fit points".to_owned()
         });
     }

@@ -1,36 +1,57 @@
 //! Paths as DXF: a polyline with bulges for each contour, and a CIRCLE for a circle. In space each
 //! segment is a LINE, or an ARC in its own plane.
 
+use std::collections::HashMap;
 use std::f64::consts::TAU;
 
 use acadrust::entities::{Arc, Circle, EntityType, Line, LwPolyline, LwVertex};
-use acadrust::types::{DxfVersion, Vector2, Vector3};
+use acadrust::tables::{AppId, Layer};
+use acadrust::types::{Color, Vector2, Vector3};
+use acadrust::xdata::{ExtendedDataRecord, XDataValue};
 use acadrust::{CadDocument, DxfWriter};
+use clap::ValueEnum;
+use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
+use super::APPLICATION;
+use super::colour::{nearest_index, of_index};
+use super::names::{layer_names, name_strings};
 use crate::arc::{Path, Segment};
-use crate::document::{FileError, Units};
-use crate::formats::fitted::Fitted;
+use crate::document::{Colour, FileError, Units};
+use crate::formats::fitted::{Contour, Fitted};
+use crate::formats::notice::ExportNotice;
 use crate::geometry::Vector;
 
 /// An arc of more than three quarters of a turn is badly fixed by its ends, and is written as two.
 const GREATEST_BULGE: f64 = 2.4143;
 
-pub(crate) fn write(fitted: &Fitted) -> Result<Vec<u8>, FileError> {
-    drawing(
-        fitted.units,
-        fitted.contours.iter().map(|contour| entity(&contour.path)),
-    )
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
+)]
+pub(crate) enum DxfVersion {
+    /// The oldest version with units and light polylines
+    #[default]
+    R2000,
+    /// For older CAM programs
+    R12,
 }
 
-pub(crate) fn write_in_space(fitted: &Fitted<3>) -> Result<Vec<u8>, FileError> {
-    drawing(
-        fitted.units,
-        fitted
-            .contours
-            .iter()
-            .flat_map(|contour| contour.path.segments())
-            .map(loose_entity),
-    )
+pub(crate) fn write(
+    fitted: &Fitted,
+    version: DxfVersion,
+    notices: &mut Vec<ExportNotice>,
+) -> Result<Vec<u8>, FileError> {
+    drawing(fitted, version, notices, |path| vec![entity(path)])
+}
+
+pub(crate) fn write_in_space(
+    fitted: &Fitted<3>,
+    version: DxfVersion,
+    notices: &mut Vec<ExportNotice>,
+) -> Result<Vec<u8>, FileError> {
+    drawing(fitted, version, notices, |path| {
+        path.segments().iter().map(loose_entity).collect()
+    })
 }
 
 fn loose_entity(segment: &Segment<3>) -> EntityType {
@@ -56,22 +77,105 @@ fn loose_entity(segment: &Segment<3>) -> EntityType {
     })
 }
 
-fn drawing(units: Units, entities: impl Iterator<Item = EntityType>) -> Result<Vec<u8>, FileError> {
-    // R2000 is the oldest version with units and light polylines, so the most programs read it.
-    let mut document = CadDocument::with_version(DxfVersion::AC1015);
-    (document.header.insertion_units, document.header.measurement) = if units == Units::Inches {
+fn drawing<const D: usize>(
+    fitted: &Fitted<D>,
+    version: DxfVersion,
+    notices: &mut Vec<ExportNotice>,
+    entities: impl Fn(&Path<D>) -> Vec<EntityType>,
+) -> Result<Vec<u8>, FileError> {
+    let mut document = empty_drawing(fitted)?;
+    let mut indices: HashMap<Colour, u8> = HashMap::new();
+    let mut indexed = |colour: Colour| {
+        Color::Index(
+            *indices
+                .entry(colour)
+                .or_insert_with(|| nearest_index(colour)),
+        )
+    };
+    let layers = fitted.layers();
+    let names = layer_names(&layers, version);
+    for (layer, name) in layers.iter().zip(&names) {
+        if !layer.name.is_empty() && !layer.name.eq_ignore_ascii_case(name) {
+            notices.push(ExportNotice::RenamedLayer {
+                from: layer.name.to_string(),
+                to: name.clone(),
+            });
+        }
+        let color = indexed(layer.colour.unwrap_or(Colour::BLACK));
+        if let Some(existing) = document.layers.get_mut(name) {
+            existing.color = color;
+        } else {
+            let handle = document.allocate_handle();
+            document
+                .layers
+                .add(Layer {
+                    handle,
+                    color,
+                    ..Layer::new(name)
+                })
+                .map_err(FileError::unsupported)?;
+        }
+    }
+    for Contour { label, path, .. } in &fitted.contours {
+        for mut entity in entities(path) {
+            let common = entity.common_mut();
+            common
+                .layer
+                .clone_from(&names[layers.position(&label.layer.name).unwrap_or(0)]);
+            common.color = label.colour.map_or(Color::ByLayer, &mut indexed);
+            let mut name = ExtendedDataRecord::new(APPLICATION);
+            name.values = name_strings(&label.name)
+                .into_iter()
+                .map(XDataValue::String)
+                .collect();
+            common.extended_data.add_record(name);
+            document
+                .add_entity(entity)
+                .map_err(FileError::unsupported)?;
+        }
+    }
+    let count = indices
+        .iter()
+        .filter(|(colour, index)| of_index(**index) != **colour)
+        .count();
+    if count > 0 {
+        notices.push(ExportNotice::NearestColours { count });
+    }
+    let writer = match version {
+        DxfVersion::R2000 => DxfWriter::new(&document),
+        DxfVersion::R12 => {
+            notices.push(ExportNotice::NoUnitsInR12 {
+                units: fitted.units,
+            });
+            DxfWriter::new(&document).with_version(acadrust::DxfVersion::AC1009)
+        }
+    };
+    writer.write_to_vec().map_err(FileError::unsupported)
+}
+
+/// A drawing with the units and the extents of `fitted`.
+fn empty_drawing<const D: usize>(fitted: &Fitted<D>) -> Result<CadDocument, FileError> {
+    let mut document = CadDocument::with_version(acadrust::DxfVersion::AC1015);
+    let header = &mut document.header;
+    (header.insertion_units, header.measurement) = if fitted.units == Units::Inches {
         (1, 0)
     } else {
         (4, 1)
     };
-    for entity in entities {
-        document
-            .add_entity(entity)
-            .map_err(FileError::unsupported)?;
-    }
-    DxfWriter::new(&document)
-        .write_to_vec()
-        .map_err(FileError::unsupported)
+    let bounds = fitted.bounds().resized::<3>();
+    [
+        header.model_space_extents_min,
+        header.model_space_extents_max,
+    ] = [bounds.min, bounds.max].map(|corner| Vector3::new(corner.x, corner.y, corner.z));
+    let handle = document.allocate_handle();
+    document
+        .app_ids
+        .add(AppId {
+            handle,
+            ..AppId::new(APPLICATION)
+        })
+        .map_err(FileError::unsupported)?;
+    Ok(document)
 }
 
 fn entity(path: &Path) -> EntityType {

@@ -3,17 +3,17 @@
 use std::borrow::{Borrow, BorrowMut};
 use std::sync::Arc;
 
-use super::notice::ExportNotice;
+use super::ExportNotice;
 use crate::curve::{Chain, CurveError};
 use crate::document::{Document, Entry, FileError};
 use crate::fit::{Cancel, Fit, FitError, fit_passes, map_in_parallel, separate};
-use crate::formats::fitted::Fitted;
+use crate::formats::fitted::{Fitted, Label};
 use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 
 /// The result for each curve or pass, with its name. A result is a fit, or something that holds
 /// one.
 pub(super) struct DocumentFits<T> {
-    pub results: Vec<(String, T)>,
+    pub results: Vec<(Label, T)>,
     pub notices: Vec<ExportNotice>,
 }
 
@@ -32,7 +32,10 @@ impl<T: Send> DocumentFits<T> {
                 "offset: paths in space have none; set it to 0, or flatten the drawing",
             ));
         }
+        let hidden = document.count() - document.shown().count();
+        let document = &document.as_exported();
         let shown: Vec<&Entry> = document.shown().collect();
+        let unexported = document.count() - hidden - shown.len();
         let outcomes = map_in_parallel(&shown, |entry| {
             fit_passes(&entry.body, tolerance, cancel, &fit)
         });
@@ -40,16 +43,23 @@ impl<T: Send> DocumentFits<T> {
             results: Vec::new(),
             notices: Vec::new(),
         };
-        if shown.len() < document.count() {
-            fits.notices.push(ExportNotice::HiddenCurves {
-                count: document.count() - shown.len(),
-            });
+        if hidden > 0 {
+            fits.notices
+                .push(ExportNotice::HiddenCurves { count: hidden });
+        }
+        if unexported > 0 {
+            fits.notices
+                .push(ExportNotice::UnexportedCurves { count: unexported });
         }
         for (index, (outcome, entry)) in outcomes.into_iter().zip(shown).enumerate() {
             match outcome {
                 Ok(passes) => {
-                    let names = (0..).map(|pass| entry.body.name_of(&entry.name, pass));
-                    fits.results.extend(names.zip(passes));
+                    let labels = (0..).map(|pass| Label {
+                        name: entry.body.name_of(&entry.name, pass),
+                        layer: entry.layer.clone(),
+                        colour: entry.colour,
+                    });
+                    fits.results.extend(labels.zip(passes));
                 }
                 Err(FitError::Curve(CurveError::SinglePoint)) => {
                     fits.notices.push(ExportNotice::SinglePoint {
@@ -69,19 +79,24 @@ impl<T: Send> DocumentFits<T> {
             .map(|(_, fit)| fit.path().segments().len())
             .sum()
         {
+            0 if hidden + unexported == document.count() && document.count() > 0 => {
+                Err(FileError::invalid(
+                    "there is no curve to fit: each is hidden, or on a layer that is not exported",
+                ))
+            }
             0 => Err(FileError::invalid("there is no curve to fit")),
             1..=MAX_OUTPUT_SEGMENTS => Ok(fits),
             _ => Err(too_many_segments()),
         }
     }
 
-    pub fn each<const D: usize>(&self) -> impl Iterator<Item = (&str, &Fit<D>)>
+    pub fn each<const D: usize>(&self) -> impl Iterator<Item = (&Label, &Fit<D>)>
     where
         T: Borrow<Fit<D>>,
     {
         self.results
             .iter()
-            .map(|(name, result)| (name.as_str(), result.borrow()))
+            .map(|(label, result)| (label, result.borrow()))
     }
 
     /// The notices, followed by one for each curve whose offset has vanished from `fitted`.

@@ -7,7 +7,7 @@
 )]
 
 mod fitting;
-mod notice;
+
 mod program;
 
 use clap::ValueEnum;
@@ -15,13 +15,15 @@ use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
 use self::fitting::DocumentFits;
-pub(crate) use self::notice::ExportNotice;
+pub(crate) use super::dxf::DxfVersion;
 use super::fitted::Fitted;
 use super::gcode::Machine;
+pub(crate) use super::notice::ExportNotice;
 use super::{dxf, json, segment_table, svg};
 use crate::curve::{Body, Curve};
-use crate::document::{Document, FileError};
+use crate::document::{Document, Entry, FileError};
 use crate::fit::{Cancel, FitOptions, fit_chain};
+use crate::formats::fitted::Label;
 
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
@@ -65,18 +67,25 @@ pub(crate) struct Exported {
 pub(crate) fn export(
     document: &Document,
     format: Format,
+    dxf_version: DxfVersion,
     machine: &Machine,
     cancel: &Cancel,
 ) -> Result<Exported, FileError> {
     document.options.validate()?;
     match format {
         Format::Gcode => program::write(document, machine, cancel),
-        Format::Dxf => export_with(
-            document,
-            cancel,
-            |fitted| dxf::write(fitted.not_empty()?),
-            dxf::write_in_space,
-        ),
+        Format::Dxf => {
+            let mut notices = Vec::new();
+            let mut in_space = Vec::new();
+            let mut exported = export_with(
+                document,
+                cancel,
+                |fitted| dxf::write(fitted.not_empty()?, dxf_version, &mut notices),
+                |fitted| dxf::write_in_space(fitted, dxf_version, &mut in_space),
+            )?;
+            exported.notices.extend(notices.into_iter().chain(in_space));
+            Ok(exported)
+        }
         Format::Svg if document.is_in_space() => Err(no_svg_in_space()),
         Format::Svg => {
             let write = |fitted: &Fitted| Ok(svg::write(fitted.not_empty()?).into_bytes());
@@ -134,12 +143,20 @@ fn as_json<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError> {
 fn as_document<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError> {
     let mut document = Document::default();
     document.units = fitted.units;
+    document.page = fitted.page;
     document.options = FitOptions::new(fitted.options.tolerance);
     for contour in &fitted.not_empty()?.contours {
-        document.add(
-            contour.name,
-            Body::from(Curve::from(contour.path.to_nurbs())),
-        );
+        let Label {
+            name,
+            layer,
+            colour,
+        } = contour.label;
+        let body = Body::from(Curve::from(contour.path.to_nurbs()));
+        document.add_entry(Entry {
+            layer: layer.clone(),
+            colour: *colour,
+            ..Entry::new(name, body)
+        });
     }
     Ok(document.to_json().into_bytes())
 }

@@ -2,9 +2,9 @@
 
 use std::borrow::{Borrow, BorrowMut};
 
+use super::ExportNotice;
 use super::Exported;
 use super::fitting::DocumentFits;
-use super::notice::ExportNotice;
 use crate::document::{Document, FileError};
 use crate::fit::{Cancel, Fit, FitOptions, Method, fit_chain};
 use crate::formats::fitted::Fitted;
@@ -152,6 +152,9 @@ fn in_space(
 
     let mut notices = passes.notices;
     notices.push(ExportNotice::ContactPaths);
+    if machine.cut_height != Machine::of(machine.preset).cut_height {
+        notices.push(ExportNotice::CutHeightIgnored);
+    }
     let count = axes.iter().filter(|axis| axis.is_none()).count();
     if count > 0 && options.method != Method::Lines {
         notices.push(ExportNotice::WrittenAsLines { count });

@@ -7,7 +7,7 @@ use crate::arc::Segment;
 use crate::curve::Chain;
 use crate::document::FileError;
 use crate::formats::fitted::{Contour, Fitted};
-use crate::geometry::{Bounds, Plane, Vector, resized};
+use crate::geometry::{Plane, Vector, resized};
 
 /// What a user must know before running such a program. Each line fits in a comment.
 pub(crate) const CONTACT_PATHS: [&str; 2] = [
@@ -43,13 +43,13 @@ pub(crate) fn write_passes(
             "safe height: for paths in space it is measured from their top, and must be positive",
         ));
     }
-    let bounds = Bounds::union(fitted.contours.iter().map(|contour| contour.path.bounds()));
+    let bounds = fitted.bounds();
     let origin: Vector<3> = resized(origin(machine.origin, &bounds.resized()));
     let mut writer = Writer::new(machine, precision, fitted.units, top.max(bounds.max.z));
     writer.begin(tolerance, &CONTACT_PATHS);
     let mut last_end: Option<Vector<3>> = None;
     let mut plane_axis = 2;
-    for (Contour { name, fit, path }, axis) in fitted.contours.iter().zip(axes) {
+    for (Contour { label, fit, path }, axis) in fitted.contours.iter().zip(axes) {
         let mut segments: Vec<Segment<3>> = path
             .segments()
             .iter()
@@ -63,7 +63,7 @@ pub(crate) fn write_passes(
         }
         let start = segments[0].start;
         last_end = segments.last().map(|last| last.end);
-        writer.enter(name, start.xy(), &precision.text(start.z));
+        writer.enter(&label.name, start.xy(), &precision.text(start.z));
         match axis.filter(|_| path.smallest_radius().is_some()) {
             Some(axis) => {
                 if std::mem::replace(&mut plane_axis, axis) != axis {

@@ -52,7 +52,8 @@ pub(crate) fn write(
     let mut writer = Writer::new(machine, precision, fitted.units, 0.0);
     writer.begin(tolerance, &[]);
     for index in cutting_order(&paths, origin) {
-        let Contour { name, fit, path } = &fitted.contours[index];
+        let Contour { label, fit, path } = &fitted.contours[index];
+        let name = &label.name;
         let segments = path
             .segments()
             .iter()

@@ -3,9 +3,10 @@
 
 use std::collections::HashMap;
 
+use super::overlap::lies_on;
 use super::weld::{weld, without_closing_sliver};
 use crate::curve::{Closure, Curve, Nurbs, Side};
-use crate::formats::drawing::{Linking, NamedCurve};
+use crate::formats::drawing::{Attributes, Linking, NamedCurve};
 use crate::geometry::Vector;
 
 /// Ends whose distances differ by less than this share of the greatest gap are equally near.
@@ -19,17 +20,18 @@ pub(super) struct Repairs {
 }
 
 struct Piece {
-    layer: usize,
+    /// Pieces join only within a group: one name, layer and colour.
+    group: usize,
     nurbs: Nurbs<3>,
     ends: [Vector<3>; 2],
     /// Pointing into the piece from each end.
     inward: [Vector<3>; 2],
-    /// Points along it that tell it from another with the same ends.
+    /// Points along it, which quickly tell it from most others with the same ends.
     marks: [Vector<3>; 3],
 }
 
 impl Piece {
-    fn new(layer: usize, nurbs: Nurbs<3>) -> Self {
+    fn new(group: usize, nurbs: Nurbs<3>) -> Self {
         let spans = nurbs.pieces();
         let (first, last) = (&spans[0], &spans[spans.len() - 1]);
         let inward = [
@@ -40,7 +42,7 @@ impl Piece {
             .map(|share| share * spans.len() as f64)
             .map(|u| spans[u as usize].point(u.fract()));
         Self {
-            layer,
+            group,
             ends: [first.start(), last.end()],
             inward,
             marks,
@@ -62,7 +64,9 @@ impl Piece {
         let others = outline(other);
         let reach = gap.min((own[2] - own[0]).norm() / 4.0);
         let near = |(a, b): (&Vector<3>, &Vector<3>)| (a - b).norm() <= reach;
-        own.iter().zip(&others).all(near) || own.iter().zip(others.iter().rev()).all(near)
+        let is_alike =
+            own.iter().zip(&others).all(near) || own.iter().zip(others.iter().rev()).all(near);
+        is_alike && lies_on(&self.nurbs, &other.nurbs, reach)
     }
 }
 
@@ -91,14 +95,22 @@ pub(super) fn chain(curves: Vec<NamedCurve>, gap: f64) -> (Vec<NamedCurve>, Repa
         gap,
     };
     let mut repairs = Repairs::default();
-    let mut layers: HashMap<&str, usize> = HashMap::new();
+    let mut groups = HashMap::new();
     let mut places = Vec::with_capacity(curves.len());
     for named in &curves {
         match (&named.curve, named.linking) {
-            (Curve::Nurbs(nurbs), Linking::Loose) => {
-                let next = layers.len();
+            (Curve::Nurbs(nurbs), Linking::Loose | Linking::Boundary) => {
+                let Attributes {
+                    name,
+                    layer,
+                    colour,
+                    hidden,
+                } = &named.attributes;
+                let next = groups.len();
                 match builder.add(Piece::new(
-                    *layers.entry(&named.name).or_insert(next),
+                    *groups
+                        .entry((name, &layer.name, colour, hidden))
+                        .or_insert(next),
                     nurbs.clone(),
                 )) {
                     Some(piece) => places.push((named, Some(piece))),
@@ -116,7 +128,7 @@ pub(super) fn chain(curves: Vec<NamedCurve>, gap: f64) -> (Vec<NamedCurve>, Repa
         };
         repairs.widest_gap = repairs.widest_gap.max(nurbs.displacement);
         Some(NamedCurve {
-            name: named.name.clone(),
+            attributes: named.attributes.clone(),
             curve: nurbs.into(),
             linking: Linking::Whole,
         })
@@ -130,14 +142,14 @@ impl ContourBuilder {
     }
 
     /// The ends within the gap of `point`. Where very many crowd together, only the latest.
-    fn near(&self, layer: usize, point: Vector<3>) -> impl Iterator<Item = End> {
+    fn near(&self, group: usize, point: Vector<3>) -> impl Iterator<Item = End> {
         const MOST_IN_A_CELL: usize = 64;
         let [x, y] = self.cell(point);
         let cells = (-1..=1).flat_map(move |dx| {
             (-1..=1).map(move |dy| [x.saturating_add(dx), y.saturating_add(dy)])
         });
         let ends = cells
-            .filter_map(move |cell| self.cells.get(&(layer, cell)))
+            .filter_map(move |cell| self.cells.get(&(group, cell)))
             .flat_map(|ends| ends.iter().rev().take(MOST_IN_A_CELL));
         ends.copied()
             .filter(move |end| (self.pieces[end.piece].ends[end.side] - point).norm() <= self.gap)
@@ -146,14 +158,14 @@ impl ContourBuilder {
     /// `None` if the piece is there already.
     fn add(&mut self, piece: Piece) -> Option<usize> {
         if self
-            .near(piece.layer, piece.ends[0])
+            .near(piece.group, piece.ends[0])
             .any(|end| piece.repeats(&self.pieces[end.piece], self.gap))
         {
             return None;
         }
         let index = self.pieces.len();
         for side in 0..2 {
-            let cell = (piece.layer, self.cell(piece.ends[side]));
+            let cell = (piece.group, self.cell(piece.ends[side]));
             self.cells
                 .entry(cell)
                 .or_default()
@@ -179,7 +191,7 @@ impl ContourBuilder {
                 |end: End| ((self.point(end) - point).norm() / (TIE_SHARE * self.gap)) as u64;
             let bend =
                 |end: &End| self.pieces[end.piece].inward[end.side].dot(&from.inward[tip.side]);
-            let open = self.near(from.layer, point).filter(|end| {
+            let open = self.near(from.group, point).filter(|end| {
                 !self.used[end.piece]
                     && self.pieces[end.piece].ends[0] != self.pieces[end.piece].ends[1]
             });

@@ -6,29 +6,26 @@
     clippy::match_wildcard_for_single_variants
 )]
 
+mod assemble;
 mod contours;
 mod extent;
+mod layers;
+mod overlap;
 mod weld;
 
 use std::path::Path;
 
 use self::extent::{extent, surface_extent};
-use super::drawing::{Drawing, NamedCurve, Scale, SourceUnit};
+use super::drawing::{Drawing, Scale, SourceUnit};
 use super::number::{counted, significant};
-use super::sniff::Kind;
+use super::sniff::{Kind, unpacked};
 use super::table::{ColumnChoice, Roles, Table};
 use super::{dxf, patches, svg};
 use crate::curve::{Between, Body};
 use crate::document::{Document, FileError, Units, decode, decode_or, read_bytes};
 use crate::fit::FitOptions;
-use crate::geometry::{Affine, Bounds, rounded};
-
-/// The default tolerance of a tiny drawing, as a share of its size.
-const TINY_SHARE: f64 = 1e-3;
-
-/// Gaps up to this share of the tolerance are closed, and never more than this many millimetres.
-const GAP_SHARE: f64 = 0.25;
-const WIDEST_GAP: f64 = 0.01;
+use crate::formats::drawing::ScaleHint;
+use crate::geometry::Bounds;
 
 /// Depth below this share of the size is rounding.
 const FLAT_SHARE: f64 = 1e-12;
@@ -54,6 +51,8 @@ pub(crate) struct Overrides {
     pub columns: Option<ColumnChoice>,
     /// For point data, and for polylines, whose vertices become samples unless it is `Straight`.
     pub between: Option<Between>,
+    /// The only layers to show, if there are any.
+    pub layers: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -71,6 +70,8 @@ pub(crate) struct Imported {
         expect(dead_code, reason = "only the window shows columns")
     )]
     pub roles: Option<Roles>,
+    /// A scale that may be truer than the one that was used.
+    pub scale_hint: Option<ScaleHint>,
 }
 
 impl Imported {
@@ -92,7 +93,7 @@ impl Imported {
         format!(
             "{}, {} {}",
             counted(
-                self.document.count(),
+                self.document.shown().count(),
                 if self.has_surfaces() {
                     "surface"
                 } else {
@@ -114,6 +115,7 @@ impl Source {
 
     /// Reads the content of the file at `path`, or pasted text.
     pub fn read(bytes: &[u8], path: Option<&Path>) -> Result<Self, FileError> {
+        let bytes = &*unpacked(bytes)?;
         let drawing = match Kind::of(bytes, path, Kind::Table)? {
             Kind::Json => return Document::from_json(&decode(bytes)?).map(Self::Document),
             Kind::Svg => svg::read(bytes)?,
@@ -228,6 +230,7 @@ impl Imported {
                 reading,
                 notices: Vec::new(),
                 roles: None,
+                scale_hint: None,
             },
             factor,
         ))
@@ -245,6 +248,15 @@ impl Imported {
         });
         let (imported, factor) = Self::sized(Scale::Unit(unit), Bounds::union(extents), overrides)?;
         let mut document = document.clone();
+        if !overrides.layers.is_empty() {
+            let chosen = layers::choose(&document.layers(), &overrides.layers)?;
+            document.update_all(|entry| {
+                entry.layer = chosen
+                    .get(&entry.layer.name)
+                    .unwrap_or(&entry.layer)
+                    .clone()
+            });
+        }
         document.scale(factor);
         document.units = imported.document.units;
         document.options.tolerance = overrides.tolerance.unwrap_or(document.options.tolerance);
@@ -252,18 +264,6 @@ impl Imported {
             document,
             ..imported
         })
-    }
-
-    fn of_drawing(drawing: &Drawing, stem: &str, overrides: &Overrides) -> Result<Self, FileError> {
-        let curves = drawing.curves.iter().map(|named| extent(&named.curve));
-        let bounds = Bounds::union(curves.chain(drawing.surfaces.iter().map(surface_extent)));
-        let (mut imported, factor) = Self::sized(drawing.scale, bounds, overrides)?;
-        let units = imported.document.units;
-        let usual = rounded(FitOptions::default().tolerance / units.in_millimetres(), 2)
-            .min(rounded(TINY_SHARE * imported.bounds.diagonal(), 1).max(f64::MIN_POSITIVE));
-        imported.document.options.tolerance = overrides.tolerance.unwrap_or(usual);
-        imported.add_drawing(drawing, stem, factor, units)?;
-        Ok(imported)
     }
 
     fn read_between(&mut self, between: Between) {
@@ -282,76 +282,5 @@ impl Imported {
         if !applies {
             self.notices.push("the choice between points was ignored, since there is no point data and no polyline".to_owned());
         }
-    }
-
-    fn add_drawing(
-        &mut self,
-        drawing: &Drawing,
-        stem: &str,
-        factor: f64,
-        units: Units,
-    ) -> Result<(), FileError> {
-        /// Gaps below this share of the widest that may be closed are rounding, and get no notice.
-        const NEGLIGIBLE_SHARE: f64 = 1e-4;
-        let scaled = drawing.curves.iter().map(|named| NamedCurve {
-            name: named.name.clone(),
-            curve: named.curve.mapped(&Affine::scaling(factor)),
-            ..*named
-        });
-        let scaled: Vec<NamedCurve> = scaled.collect();
-        scaled.iter().try_for_each(|named| named.curve.validate())?;
-        let gap =
-            (GAP_SHARE * self.document.options.tolerance).min(WIDEST_GAP / units.in_millimetres());
-        let (curves, repairs) = contours::chain(scaled, gap);
-        self.notices = drawing.all_notices();
-        if repairs.duplicates > 0 {
-            self.notices.push(format!(
-                "{} × piece drawn twice was taken once",
-                repairs.duplicates
-            ));
-        }
-        if repairs.widest_gap > NEGLIGIBLE_SHARE * gap {
-            let widest = significant(repairs.widest_gap, 2);
-            self.notices.push(format!(
-                "closing gaps moved the curves by up to {widest} {}, which is paid for out of the tolerance",
-                units.symbol()
-            ));
-        }
-        let mut uses = std::collections::HashMap::new();
-        for named in curves {
-            let stem = if named.name.is_empty() {
-                stem
-            } else {
-                &named.name
-            };
-            let number = *uses
-                .entry(stem.to_owned())
-                .and_modify(|number| *number += 1)
-                .or_insert(1_usize);
-            let name = if number == 1 {
-                stem.to_owned()
-            } else {
-                format!("{stem} {number}")
-            };
-            self.document.add(
-                &name,
-                if self.has_depth() {
-                    Body::Curve(named.curve)
-                } else {
-                    named.curve.resized::<2>().into()
-                },
-            );
-        }
-        for (surface, number) in drawing
-            .surfaces
-            .iter()
-            .map(|surface| surface.scaled(factor))
-            .zip(1..)
-        {
-            surface.validate()?;
-            self.document
-                .add(&format!("{stem} {number}"), Body::Surface(surface));
-        }
-        Ok(())
     }
 }

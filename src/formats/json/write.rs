@@ -79,7 +79,7 @@ impl SegmentRecord {
 
 pub(crate) fn write<const D: usize>(fitted: &Fitted<D>) -> String {
     let paths = fitted.contours.iter().map(|contour| PathRecord {
-        name: contour.name,
+        name: &contour.label.name,
         closed: contour.path.is_closed(),
         error_bound: contour.fit.error_bound(),
         sampled: contour.fit.is_sampled(),

@@ -2,6 +2,7 @@
 //! or memory before it could say no.
 
 use encoding_rs::{Encoding, WINDOWS_1252};
+use roxmltree::{Document, ParsingOptions};
 
 use crate::document::{FileError, decode_or};
 use crate::formats::drawing::MAX_NESTING;
@@ -92,4 +93,39 @@ fn tag_end(tag: &str) -> usize {
         byte == b'<' || quote.is_none() && byte == b'>'
     };
     tag.bytes().position(ends).unwrap_or(tag.len())
+}
+
+/// The tree of `text`, which has passed [`check`].
+pub(super) fn parse(text: &str) -> Result<Document<'_>, FileError> {
+    // No resolver is given, so external entities are never fetched.
+    let parse = |text| {
+        Document::parse_with_options(
+            text,
+            ParsingOptions {
+                allow_dtd: true,
+                ..ParsingOptions::default()
+            },
+        )
+    };
+    let start = text.len() - text.trim_start().len();
+    let skipped_lines = text[..start].matches('\n').count();
+    // Stray bytes after the drawing's end do it no harm.
+    let whole = parse(&text[start..]).or_else(|error| {
+        let end = text.rfind("</svg>").ok_or(error.clone())? + "</svg>".len();
+        parse(&text[start..end]).map_err(|_| error)
+    });
+    whole.map_err(|error| {
+        FileError::invalid(match error {
+            roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
+                format!(
+                    "line {}: the file ends too soon; it may be truncated",
+                    text.lines().count()
+                )
+            }
+            error => format!(
+                "line {}: not valid XML: {error}",
+                error.pos().row as usize + skipped_lines
+            ),
+        })
+    })
 }

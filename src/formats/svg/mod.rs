@@ -1,12 +1,22 @@
 //! SVG, read and written in f64 with circles and ellipses exact.
 
+mod clip;
+mod context;
+mod css;
 mod guard;
+mod layers;
+mod length;
+mod paint;
 mod path;
 mod read;
 mod shapes;
 mod style;
+mod transform;
 mod viewport;
 mod write;
 
 pub(crate) use read::read;
 pub(crate) use write::{escape, write};
+
+const SVG: &str = "http://www.w3.org/2000/svg";
+const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";

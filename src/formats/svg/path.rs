@@ -101,14 +101,14 @@ impl Outlines {
     }
 }
 
-pub(super) fn parse(data: &str) -> Result<Vec<Vec<Bezier>>, String> {
+/// Draws path data into `outlines`, up to its first error.
+pub(super) fn parse(data: &str, outlines: &mut Outlines) -> Result<(), svgtypes::Error> {
     use PathSegment::*;
-    let mut outlines = Outlines::default();
     // The last control point of a cubic, or of a quadratic, if the last command was one.
     let mut cubic: Option<Vector> = None;
     let mut quadratic: Option<Vector> = None;
     for segment in PathParser::from(data) {
-        let segment = segment.map_err(|error| format!("d: {error}"))?;
+        let segment = segment?;
         let pen = outlines.pen;
         let point = |abs: bool, x: f64, y: f64| {
             Vector::from([x, y]) + if abs { Vector::zeros() } else { pen }
@@ -169,5 +169,5 @@ pub(super) fn parse(data: &str) -> Result<Vec<Vec<Bezier>>, String> {
             ClosePath { .. } => outlines.close(),
         }
     }
-    Ok(outlines.finish())
+    Ok(())
 }

@@ -1,67 +1,52 @@
-//! Walks an SVG document and collects the outlines that show.
+//! Walks an SVG document and collects its outlines.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
-use nalgebra::Matrix2;
-use roxmltree::{Document, Node, NodeId, ParsingOptions};
-use svgtypes::{Length, LengthUnit, ViewBox};
+use roxmltree::{Node, NodeId};
 
-use super::style::Styles;
-use super::viewport::{Measured, attribute, pixels};
-use super::{guard, shapes, viewport};
-use crate::curve::Nurbs;
-use crate::document::FileError;
-use crate::formats::drawing::{Drawing, Linking, Scale, SourceUnit};
-use crate::geometry::{Affine, Vector};
+use super::clip::{Clip, samples};
+use super::context::Context;
+use super::css::Styles;
+use super::layers::LayerFinder;
+use super::length::{Measured, Measures};
+use super::shapes::{self, SHAPES};
+use super::style::{Style, Variables};
+use super::viewport::Page;
+use super::{SVG, guard, transform};
+use crate::curve::{Bezier, Nurbs, Weighted};
+use crate::document::{Colour, FileError, Layer};
+use crate::formats::drawing::{Attributes, Drawing, Linking};
+use crate::geometry::{Affine, Bounds, Vector};
 
-const SVG: &str = "http://www.w3.org/2000/svg";
 const XLINK: &str = "http://www.w3.org/1999/xlink";
-const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
+const CONTAINERS: [&str; 6] = ["svg", "symbol", "g", "a", "switch", "use"];
+/// With this many chords to a piece, a box round a circle is right to a millionth of its radius.
+const BOX_CHORDS: u32 = 512;
+/// Ends that are closer than this share of an outline's size only miss each other by rounding.
+const SEAM_SHARE: f64 = 1e-3;
 
-/// The viewport of a page that states no size at all, in px.
-const UNSTATED_SIZE: [f64; 2] = [1000.0, 1000.0];
+/// The outlines of one shape.
+type Shape = Vec<Vec<Bezier>>;
 
-/// What an element inherits.
-#[derive(Clone, Copy)]
-struct Context<'a> {
-    map: Affine,
-    viewport: Vector,
-    visible: bool,
-    name: &'a str,
-    depth: usize,
-}
-
-struct Reader<'a, 'input> {
-    styles: Styles<'a>,
-    by_id: HashMap<&'a str, Node<'a, 'input>>,
+struct Reader<'a> {
+    styles: Styles,
+    layers: LayerFinder,
+    by_id: HashMap<&'a str, Node<'a, 'a>>,
     /// The `use` elements that are being expanded.
     expanding: Vec<NodeId>,
+    /// Takes the shapes in place of the drawing, while a box or a clip is being found.
+    gathered: Option<Vec<Shape>>,
     drawing: Drawing,
 }
 
 pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
     let text = guard::decode(bytes);
     guard::check(&text)?;
-    // No resolver is given, so external entities are never fetched.
-    let options = ParsingOptions {
-        allow_dtd: true,
-        ..ParsingOptions::default()
-    };
-    let document =
-        Document::parse_with_options(text.trim_start(), options).map_err(|error| match error {
-            roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
-                FileError::invalid(format!(
-                    "line {}: the file ends too soon; it may be truncated",
-                    text.lines().count()
-                ))
-            }
-            error => {
-                FileError::invalid(format!("line {}: not valid XML: {error}", error.pos().row))
-            }
-        })?;
+    let document = guard::parse(&text)?;
     let root = document.root_element();
     if root.tag_name().name() != "svg" {
-        return Err(located(root, "the file is XML, but not SVG"));
+        return Err(FileError::invalid("the file is XML, but not SVG").at(place_of(root)));
     }
     let mut by_id = HashMap::new();
     for (id, node) in document
@@ -72,18 +57,44 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
     }
     let mut reader = Reader {
         styles: Styles::of(&document),
+        layers: LayerFinder::of(&document),
         by_id,
         expanding: Vec::new(),
+        gathered: None,
         drawing: Drawing::default(),
     };
-    let (context, scale) = page(root).map_err(|cause| located(root, &cause))?;
-    reader.drawing.scale = scale;
-    reader.element(root, context, None)?;
-    Ok(reader.drawing)
+    let context = reader.page(root)?;
+    reader.element(root, &context, None)?;
+    let mut drawing = reader.drawing;
+    if reader.styles.has_imports() {
+        drawing
+            .notices
+            .push("a style sheet in another file was not read".to_owned());
+    }
+    settle_unpainted(&mut drawing);
+    Ok(drawing)
 }
 
-fn located(node: Node, cause: &str) -> FileError {
-    FileError::invalid(cause).at(place_of(node))
+/// Shapes that paint nothing stay hidden, unless they are all there is.
+fn settle_unpainted(drawing: &mut Drawing) {
+    let unpainted = drawing
+        .curves
+        .iter()
+        .filter(|named| named.attributes.hidden)
+        .count();
+    if !drawing
+        .curves
+        .iter()
+        .any(|named| named.attributes.is_shown())
+    {
+        for named in &mut drawing.curves {
+            named.attributes.hidden = false;
+        }
+    } else if unpainted > 0 {
+        drawing.notices.push(format!(
+            "{unpainted} × shape that paints nothing came in hidden"
+        ));
+    }
 }
 
 fn place_of(node: Node) -> String {
@@ -94,186 +105,310 @@ fn place_of(node: Node) -> String {
     )
 }
 
-/// The page, with y up and the origin at its bottom left. A page of a true size is read in its own
-/// user units, and any other in px.
-fn page<'a>(root: Node) -> Result<(Context<'a>, Scale), String> {
-    let stated = |name: &str| {
-        Ok::<_, String>(
-            attribute::<Length>(root, name)?.filter(|length| length.unit != LengthUnit::Percent),
-        )
+/// Whether the conditions of an element hold, for a reader of English with no extensions.
+fn applies(node: Node) -> bool {
+    let is_english = |languages: &str| {
+        languages.split(',').any(|language| {
+            language
+                .trim()
+                .split('-')
+                .next()
+                .is_some_and(|code| code.eq_ignore_ascii_case("en"))
+        })
     };
-    let (width, height) = (stated("width")?, stated("height")?);
-    let inner = attribute::<ViewBox>(root, "viewBox")?.map(|view| Vector::from([view.w, view.h]));
-    let size: Vector = match (
-        [width, height].map(|side| side.map(|side| pixels(side, 0.0))),
-        inner,
-    ) {
-        ([Some(width), Some(height)], _) => [width, height].into(),
-        ([Some(width), None], Some(inner)) => inner * (width / inner.x),
-        ([None, Some(height)], Some(inner)) => inner * (height / inner.y),
-        (_, Some(inner)) => inner,
-        ([width, height], None) => [
-            width.unwrap_or(UNSTATED_SIZE[0]),
-            height.unwrap_or(UNSTATED_SIZE[1]),
-        ]
-        .into(),
-    };
-    if size.min() <= 0.0 {
-        return Err("the page's width and height must be positive".to_owned());
-    }
-    let true_size = width
-        .or(height)
-        .is_some_and(|side| !matches!(side.unit, LengthUnit::None | LengthUnit::Px));
-    let unit = if true_size {
-        viewport::fitted(root, size)?.0.linear.m11
-    } else {
-        1.0
-    };
-    let scale = if true_size {
-        Scale::Millimetres(unit * SourceUnit::Px.millimetres())
-    } else {
-        Scale::Unit(SourceUnit::Px)
-    };
-    let map = Affine {
-        linear: Matrix2::new(1.0, 0.0, 0.0, -1.0) / unit,
-        shift: [0.0, size.y / unit].into(),
-    };
-    Ok((
-        Context {
-            map,
-            viewport: size,
-            visible: true,
-            name: "",
-            depth: 0,
-        },
-        scale,
-    ))
+    !node.has_attribute("requiredExtensions")
+        && node.attribute("systemLanguage").is_none_or(is_english)
 }
 
-impl<'a, 'input> Reader<'a, 'input> {
+fn is_drawable(node: Node) -> bool {
+    let tag = node.tag_name().name();
+    SHAPES.contains(&tag) || CONTAINERS.contains(&tag) || matches!(tag, "text" | "image")
+}
+
+impl<'a> Reader<'a> {
+    fn page(&mut self, root: Node<'a, 'a>) -> Result<Context<'a>, FileError> {
+        let style = Style::new(root, self.styles.declared(root)?, &Variables::default());
+        let page = Page::of(&style, Measures::default().inside(&style));
+        self.report(&style);
+        let context = Context::of_page(&page);
+        (
+            self.drawing.scale,
+            self.drawing.scale_hint,
+            self.drawing.page,
+        ) = (page.scale, page.hint, page.bounds);
+        Ok(context)
+    }
+
+    fn report(&mut self, style: &Style) {
+        for fault in style.take_faults() {
+            self.drawing.fault(|| place_of(style.node), fault);
+        }
+    }
+
+    fn count(&mut self, what: &str) {
+        if self.gathered.is_none() {
+            self.drawing.count(what);
+        }
+    }
+
     /// `user` is the `use` element that refers to `node`, if one does.
     fn element(
         &mut self,
-        node: Node<'a, 'input>,
-        inherited: Context<'a>,
-        user: Option<Node>,
+        node: Node<'a, 'a>,
+        inherited: &Context<'a>,
+        user: Option<Measured>,
     ) -> Result<(), FileError> {
         let tag = node.tag_name().name();
-        let fault = |cause: String| located(node, &cause);
         self.drawing
             .visit(1, inherited.depth)
             .map_err(|error| error.at(place_of(node)))?;
-        if node
-            .tag_name()
-            .namespace()
-            .is_some_and(|namespace| namespace != SVG)
+        let is_known = is_drawable(node) || matches!(tag, "flowRoot" | "foreignObject");
+        if !is_known
+            || node
+                .tag_name()
+                .namespace()
+                .is_some_and(|namespace| namespace != SVG)
             || tag == "symbol" && user.is_none()
         {
             return Ok(());
         }
-        if self.styles.get(node, "display") == Some("none") {
-            self.drawing.count("hidden element or layer was left out");
-            return Ok(());
-        }
-        let mut context = self.enter(node, inherited).map_err(fault)?;
-        let measured = Measured {
-            node,
-            viewport: context.viewport,
-        };
+        let style = Style::new(node, self.styles.declared(node)?, &inherited.variables);
+        let is_displayed = style.is_set("display") != Some(false) && applies(node);
+        let layer_name = self
+            .layers
+            .name(node)
+            .filter(|_| self.expanding.is_empty() && self.gathered.is_none());
         match tag {
-            "svg" | "symbol" => {
-                context = nested_viewport(measured, context, user).map_err(fault)?
+            _ if !is_displayed && layer_name.is_none() => self.count("hidden element was left out"),
+            "text" | "flowRoot" => {
+                self.count("text was skipped; convert it to paths in the drawing program")
             }
-            "g" | "a" | "switch" => {}
-            "use" => return self.clone_of(measured, context),
-            _ if !context.visible => return Ok(()),
+            "image" | "foreignObject" => self.count("picture was skipped; trace it to paths first"),
             _ => {
-                return self
-                    .shape(measured, context)
-                    .map_err(|error| error.at(place_of(node)));
+                let mut context = inherited.inside(&style);
+                if let Some(name) = layer_name {
+                    context.layer = self.layers.adopt(Layer {
+                        hidden: !is_displayed || inherited.layer.hidden,
+                        ..Layer::named(name)
+                    });
+                    if !is_displayed {
+                        self.count("layer that is not displayed came in hidden");
+                    }
+                }
+                let element = Measured {
+                    style: &style,
+                    measures: context.measures,
+                };
+                self.place(element, &mut context, user)?;
+                self.content(element, context, user)?;
+                self.report(&style);
             }
         }
-        let applies = |child: &Node| {
-            tag != "switch"
-                || child.attribute("requiredExtensions").is_none()
-                    && child.tag_name().name() != "foreignObject"
-        };
-        let mut children = node
-            .children()
-            .filter(Node::is_element)
-            .filter(applies)
-            .take(if tag == "switch" { 1 } else { usize::MAX });
-        children.try_for_each(|child| self.element(child, context, None))
+        Ok(())
     }
 
-    fn enter(
+    /// Adds the transform and the clips of `element` to `context`.
+    fn place(
         &mut self,
-        node: Node<'a, 'input>,
-        inherited: Context<'a>,
-    ) -> Result<Context<'a>, String> {
-        let mut context = Context {
-            depth: inherited.depth + 1,
-            ..inherited
+        element: Measured<'_, 'a>,
+        context: &mut Context<'a>,
+        user: Option<Measured>,
+    ) -> Result<(), FileError> {
+        let mut reference = Bounds {
+            min: Vector::zeros(),
+            max: context.measures.viewport,
         };
-        if let Some(text) = self.styles.get(node, "transform") {
-            let origin = self
-                .styles
-                .get(node, "transform-origin")
-                .map_or(Ok(Vector::zeros()), |text| origin(text, context.viewport))?;
-            let about = Affine::translation(origin)
-                .after(&viewport::transform(text)?)
-                .after(&Affine::<2>::translation(-origin));
-            context.map = context.map.after(&about);
+        if transform::needs_own_box(element) {
+            let local = Context {
+                map: Affine::identity(),
+                ..context.clone()
+            };
+            let shapes = self.gather(|reader| reader.content(element, local, user))?;
+            let bounds = Bounds::of(
+                shapes
+                    .iter()
+                    .flatten()
+                    .flat_map(|outline| samples(outline, BOX_CHORDS)),
+            );
+            reference = if bounds.is_empty() { reference } else { bounds };
         }
-        context.visible = match self.styles.get(node, "visibility") {
-            Some("hidden" | "collapse") => false,
-            Some("visible") => true,
-            _ => context.visible,
-        };
-        if ["clip-path", "mask"].iter().any(|name| {
-            self.styles
-                .get(node, name)
-                .is_some_and(|value| value != "none")
-        }) {
-            self.drawing
-                .count("clip path or mask was ignored, so its whole shape was read");
+        context.map = context.map.after(&transform::transform(element, reference));
+        if self.gathered.is_some() {
+            return Ok(());
         }
-        if inherited.depth > 0 {
-            context.name = node
-                .attribute((INKSCAPE, "label"))
-                .or(node.attribute("id"))
-                .unwrap_or(context.name);
+        if element.style.is_set("mask") == Some(true) {
+            self.count("mask was ignored, so the whole of what it covers was read");
         }
-        Ok(context)
+        if let Some(reference) = element
+            .style
+            .get("clip-path", |text| Some(text.to_owned()))
+            .filter(|text| text != "none")
+        {
+            let clip = self.clip(&reference, context)?;
+            context.clips.push(Rc::new(clip));
+        }
+        Ok(())
     }
 
-    fn shape(&mut self, element: Measured, context: Context) -> Result<(), FileError> {
-        let Some(outlines) = shapes::outlines(element).map_err(FileError::invalid)? else {
-            match element.node.tag_name().name() {
-                "text" | "flowRoot" => self
-                    .drawing
-                    .count("text was skipped; convert it to paths in the drawing program"),
-                "image" | "foreignObject" => self
-                    .drawing
-                    .count("picture was skipped; trace it to paths first"),
-                _ => {}
-            }
-            return Ok(());
+    /// The shapes that `walk` comes to, which do not enter the drawing.
+    fn gather(
+        &mut self,
+        walk: impl FnOnce(&mut Self) -> Result<(), FileError>,
+    ) -> Result<Vec<Shape>, FileError> {
+        let outer = self.gathered.replace(Vec::new());
+        walk(self)?;
+        Ok(std::mem::replace(&mut self.gathered, outer).unwrap_or_default())
+    }
+
+    /// A clip that is not made of plain shapes is taken to cut everything.
+    fn clip(&mut self, reference: &str, context: &Context<'a>) -> Result<Clip, FileError> {
+        let id = reference
+            .strip_prefix("url(")
+            .map(|rest| rest.trim_matches([')', '"', '\'', ' ', '#']));
+        let is_plain = |node: &Node| {
+            node.attribute("clipPathUnits") != Some("objectBoundingBox")
+                && !node.has_attribute("clip-path")
         };
-        let map = Affine::<2, 3>::identity().after(&context.map);
-        let mut curves = outlines.into_iter().filter_map(Nurbs::from_pieces);
-        curves.try_for_each(|nurbs| {
+        let Some(node) = id
+            .and_then(|id| self.by_id.get(id))
+            .copied()
+            .filter(is_plain)
+        else {
+            return Ok(Clip::default());
+        };
+        let style = Style::new(node, self.styles.declared(node)?, &context.variables);
+        let mut inner = context.inside(&style);
+        let element = Measured {
+            style: &style,
+            measures: inner.measures,
+        };
+        let expanding = std::mem::take(&mut self.expanding);
+        let shapes = self.gather(|reader| {
+            reader.place(element, &mut inner, None)?;
+            reader.content(element, inner, None)
+        })?;
+        self.expanding = expanding;
+        Ok(Clip::new(&shapes))
+    }
+
+    fn content(
+        &mut self,
+        element: Measured<'_, 'a>,
+        mut context: Context<'a>,
+        user: Option<Measured>,
+    ) -> Result<(), FileError> {
+        let node = element.style.node;
+        let tag = node.tag_name().name();
+        match tag {
+            "use" => return self.clone_of(element, context),
+            _ if SHAPES.contains(&tag) => return self.shape(element, &context),
+            "svg" | "symbol" => context.enter_viewport(element, user),
+            _ => {}
+        }
+        let children = node.children().filter(|child| {
+            child.is_element() && (tag != "switch" || is_drawable(*child) && applies(*child))
+        });
+        children
+            .take(if tag == "switch" { 1 } else { usize::MAX })
+            .try_for_each(|child| self.element(child, &context, None))
+    }
+
+    fn shape(&mut self, element: Measured, context: &Context) -> Result<(), FileError> {
+        let node = element.style.node;
+        if !context.visible {
+            self.count("hidden element was left out");
+            return Ok(());
+        }
+        let outlines = shapes::outlines(element);
+        let placed =
+            |piece: &Bezier| {
+                Bezier::new(piece.controls.iter().map(|control| {
+                    Weighted::new(context.map.apply(control.point()), control.weight)
+                }))
+            };
+        let shape: Shape = outlines
+            .iter()
+            .map(|outline| outline.iter().map(placed).collect())
+            .collect();
+        if let Some(gathered) = &mut self.gathered {
             self.drawing
-                .add(context.name, nurbs.mapped(&map).into(), Linking::Whole)
-        })
+                .visit(shape.iter().map(Vec::len).sum(), 0)
+                .map_err(|error| error.at(place_of(node)))?;
+            gathered.push(shape);
+            return Ok(());
+        }
+        let fill = context
+            .painting
+            .fill()
+            .filter(|_| node.tag_name().name() != "line");
+        let colour = context.painting.stroke().or(fill);
+        let attributes = Attributes {
+            name: context.name.to_owned(),
+            layer: context.layer.clone(),
+            colour: colour.unwrap_or(Colour::BLACK).unless(None),
+            hidden: colour.is_none(),
+        };
+        if attributes.is_shown() {
+            self.note_differences(node, &shape, context);
+        }
+        let map = Affine::<2, 3>::identity().after(&context.map);
+        outlines
+            .into_iter()
+            .filter_map(Nurbs::from_pieces)
+            .try_for_each(|nurbs| {
+                self.drawing.add_or_skip(
+                    attributes.clone(),
+                    nurbs.mapped(&map).into(),
+                    Linking::Whole,
+                    || place_of(node),
+                )
+            })
+    }
+
+    /// Counts the ways in which the outlines of a shape differ from what a browser shows.
+    fn note_differences(&mut self, node: Node, shape: &Shape, context: &Context) {
+        let painting = context.painting;
+        let is_open_area = |outline: &Vec<Bezier>| {
+            let (first, last) = (&outline[0], &outline[outline.len() - 1]);
+            let size = Bounds::union(outline.iter().map(Bezier::bounds)).diagonal();
+            (outline.len() > 1 || first.degree() > 1)
+                && (last.end() - first.start()).norm() > SEAM_SHARE * size
+        };
+        let takes_markers = matches!(
+            node.tag_name().name(),
+            "path" | "line" | "polyline" | "polygon"
+        );
+        let is_clipped = context
+            .clips
+            .iter()
+            .any(|clip| shape.iter().any(|outline| clip.cuts(outline)));
+        for (holds, what) in [
+            (
+                is_clipped,
+                "shape is cut by a clip, which was ignored, so the whole shape was read",
+            ),
+            (painting.is_dashed(), "dashed line was read as a solid one"),
+            (
+                painting.has_markers() && takes_markers,
+                "path has markers, such as arrowheads, which were skipped",
+            ),
+            (
+                painting.fill().is_some() && shape.iter().any(is_open_area),
+                "filled path is open, and was left so; close it to cut the whole shape",
+            ),
+        ] {
+            if holds {
+                self.drawing.count(what);
+            }
+        }
     }
 
     fn clone_of(
         &mut self,
-        element: Measured<'a, 'input>,
+        element: Measured<'_, 'a>,
         mut context: Context<'a>,
     ) -> Result<(), FileError> {
-        let node = element.node;
+        let node = element.style.node;
         let reference = node
             .attribute("href")
             .or(node.attribute((XLINK, "href")))
@@ -283,67 +418,21 @@ impl<'a, 'input> Reader<'a, 'input> {
             .strip_prefix('#')
             .and_then(|id| self.by_id.get(id))
         else {
-            self.drawing
-                .count("clone was skipped, because its original is not in this file");
+            self.count("clone was skipped, because its original is not in this file");
             return Ok(());
         };
         if self.expanding.contains(&node.id()) {
-            return Err(located(
-                node,
-                &format!("{reference} contains a clone of itself (a cycle)"),
-            ));
+            return Err(FileError::invalid(format!(
+                "{reference} contains a clone of itself (a cycle)"
+            ))
+            .at(place_of(node)));
         }
-        context.map = context.map.after(&Affine::<2>::translation(
-            element
-                .pair("x", "y")
-                .map_err(|cause| located(node, &cause))?,
-        ));
+        context.map = context
+            .map
+            .after(&Affine::<2>::translation(element.pair("x", "y")));
         self.expanding.push(node.id());
-        self.element(original, context, Some(node))?;
+        self.element(original, &context, Some(element))?;
         self.expanding.pop();
         Ok(())
     }
-}
-
-fn origin(text: &str, viewport: Vector) -> Result<Vector, String> {
-    let origin: svgtypes::TransformOrigin = text
-        .parse()
-        .map_err(|error| format!("transform-origin: {error}"))?;
-    Ok([
-        pixels(origin.x_offset, viewport.x),
-        pixels(origin.y_offset, viewport.y),
-    ]
-    .into())
-}
-
-/// The context inside an `svg` or a `symbol`.
-fn nested_viewport<'a>(
-    element: Measured,
-    context: Context<'a>,
-    user: Option<Node>,
-) -> Result<Context<'a>, String> {
-    let side = |name: &str, whole: f64| {
-        let given = user.map_or(Ok(None), |node| Measured { node, ..element }.length(name))?;
-        Ok::<f64, String>(given.or(element.length(name)?).unwrap_or(whole))
-    };
-    let (corner, size) = match element.node.parent_element() {
-        None => (Vector::zeros(), context.viewport),
-        Some(_) => (
-            element.pair("x", "y")?,
-            [
-                side("width", context.viewport.x)?,
-                side("height", context.viewport.y)?,
-            ]
-            .into(),
-        ),
-    };
-    let (inner, viewport) = viewport::fitted(element.node, size)?;
-    Ok(Context {
-        map: context
-            .map
-            .after(&Affine::<2>::translation(corner))
-            .after(&inner),
-        viewport,
-        ..context
-    })
 }

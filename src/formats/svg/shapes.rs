@@ -4,58 +4,84 @@ use std::f64::consts::TAU;
 
 use svgtypes::NumberListParser;
 
+use super::length::Measured;
 use super::path;
 use super::path::{ArcShape, Outlines};
-use super::viewport::Measured;
 use crate::curve::{Bezier, Ellipse};
 use crate::geometry::Vector;
 
-/// The subpaths of a shape; `None` if the element is no shape.
-pub(super) fn outlines(element: Measured) -> Result<Option<Vec<Vec<Bezier>>>, String> {
-    let name = element.node.tag_name().name();
+pub(super) const SHAPES: [&str; 7] = [
+    "path", "circle", "ellipse", "rect", "line", "polyline", "polygon",
+];
+
+/// The subpaths of a shape. Damaged data is drawn up to the damage, as in a browser.
+pub(super) fn outlines(element: Measured) -> Vec<Vec<Bezier>> {
+    let style = element.style;
+    let name = style.node.tag_name().name();
     let mut outlines = Outlines::default();
     match name {
         "path" => {
-            return path::parse(
-                element
-                    .node
-                    .attribute("d")
-                    .filter(|data| *data != "none")
-                    .unwrap_or_default(),
-            )
-            .map(Some);
+            let unwrapped = |text: &str| {
+                Some(
+                    text.strip_prefix("path(")?
+                        .strip_suffix(')')?
+                        .trim()
+                        .trim_matches(['"', '\''])
+                        .to_owned(),
+                )
+            };
+            let styled = style.css("d", |text| {
+                if text == "none" {
+                    Some(String::new())
+                } else {
+                    unwrapped(text)
+                }
+            });
+            let data = styled
+                .as_deref()
+                .or(style.node.attribute("d"))
+                .filter(|data| *data != "none");
+            if let Err(error) = path::parse(data.unwrap_or_default(), &mut outlines) {
+                style.report(format_args!("d: {error}; the path was read up to there"));
+            }
         }
         "circle" | "ellipse" => {
             let radii = if name == "circle" {
-                element.pair("r", "r")?
+                element.pair("r", "r")
             } else {
-                radii(element)?
+                radii(element)
             };
             let ellipse = Ellipse {
-                centre: element.pair("cx", "cy")?,
+                centre: element.pair("cx", "cy"),
                 axes: [Vector::x() * radii.x, Vector::y() * radii.y],
             };
-            return Ok(Some(
-                (radii.min() > 0.0)
-                    .then(|| ellipse.arc(0.0, TAU))
-                    .into_iter()
-                    .collect(),
-            ));
+            return (radii.min() > 0.0)
+                .then(|| ellipse.arc(0.0, TAU))
+                .into_iter()
+                .collect();
         }
-        "rect" => rectangle(element, &mut outlines)?,
+        "rect" => rectangle(element, &mut outlines),
         "line" => {
-            outlines.move_to(element.pair("x1", "y1")?);
-            outlines.draw(&[element.pair("x2", "y2")?]);
+            outlines.move_to(element.pair("x1", "y1"));
+            outlines.draw(&[element.pair("x2", "y2")]);
         }
         "polyline" | "polygon" => {
             let numbers =
-                NumberListParser::from(element.node.attribute("points").unwrap_or_default().trim());
+                NumberListParser::from(style.node.attribute("points").unwrap_or_default().trim());
             let numbers: Vec<f64> = numbers
-                .collect::<Result<_, _>>()
-                .map_err(|error| format!("points: {error}"))?;
-            let (pairs, []) = numbers.as_chunks::<2>() else {
-                return Err("points: the last x has no y".to_owned());
-            };
+                .map_while(|number| {
+                    number
+                        .inspect_err(|error| {
+                            style
+                                .report(format_args!("points: {error}; they were read up to there"))
+                        })
+                        .ok()
+                })
+                .collect();
+            let (pairs, odd) = numbers.as_chunks::<2>();
+            if !odd.is_empty() {
+                style.report("points: the last x has no y, and was ignored");
+            }
             outlines.move_to(pairs.first().copied().unwrap_or_default().into());
             for pair in pairs {
                 outlines.draw(&[(*pair).into()]);
@@ -64,26 +90,26 @@ pub(super) fn outlines(element: Measured) -> Result<Option<Vec<Vec<Bezier>>>, St
                 outlines.close();
             }
         }
-        _ => return Ok(None),
+        _ => {}
     }
-    Ok(Some(outlines.finish()))
+    outlines.finish()
 }
 
 /// Either radius stands for both.
-fn radii(element: Measured) -> Result<Vector, String> {
-    let (x, y) = (element.length("rx")?, element.length("ry")?);
-    Ok([x.or(y), y.or(x)]
+fn radii(element: Measured) -> Vector {
+    let (x, y) = (element.length("rx"), element.length("ry"));
+    [x.or(y), y.or(x)]
         .map(|radius| radius.unwrap_or(0.0).max(0.0))
-        .into())
+        .into()
 }
 
-fn rectangle(element: Measured, outlines: &mut Outlines) -> Result<(), String> {
-    let corner = element.pair("x", "y")?;
-    let size = element.pair("width", "height")?;
+fn rectangle(element: Measured, outlines: &mut Outlines) {
+    let corner = element.pair("x", "y");
+    let size = element.pair("width", "height");
     if size.min() <= 0.0 {
-        return Ok(());
+        return;
     }
-    let radii = Some(radii(element)?.inf(&(size / 2.0)))
+    let radii = Some(radii(element).inf(&(size / 2.0)))
         .filter(|radii| radii.min() > 0.0)
         .unwrap_or_default();
     let near = radii;
@@ -107,5 +133,4 @@ fn rectangle(element: Measured, outlines: &mut Outlines) -> Result<(), String> {
             },
         );
     }
-    Ok(())
 }

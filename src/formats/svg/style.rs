@@ -1,90 +1,150 @@
-//! The few properties that decide where a shape is and whether it shows.
+//! The properties of one element. A value that is not valid gives way to the next, as in a browser.
 
-use roxmltree::{Document, Node};
-use simplecss::{AttributeOperator, DeclarationTokenizer, PseudoClass, StyleSheet};
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::fmt::Display;
+use std::rc::Rc;
+use std::str::FromStr;
 
-const PROPERTIES: [&str; 6] = [
-    "display",
-    "visibility",
-    "transform",
-    "transform-origin",
-    "clip-path",
-    "mask",
-];
+use roxmltree::Node;
 
-pub(super) struct Styles<'a>(StyleSheet<'a>);
+use super::css::Declared;
 
-impl<'a> Styles<'a> {
-    pub fn of(document: &'a Document) -> Self {
-        let mut sheet = StyleSheet::new();
-        let texts = document
-            .descendants()
-            .filter(|node| node.tag_name().name() == "style")
-            .flat_map(|node| node.children());
-        for text in texts.filter_map(|node| node.text()) {
-            sheet.parse_more(text);
+/// Variables can refer to each other, so a value may use only this many, and grow only this long.
+const MOST_SUBSTITUTIONS: usize = 64;
+const LONGEST_SUBSTITUTED: usize = 1 << 16;
+/// A notice quotes at most this many characters of a value.
+const LONGEST_QUOTE: usize = 40;
+
+/// The elements round this one that define custom properties, the outermost first.
+#[derive(Clone, Default)]
+pub(super) struct Variables(Rc<[Declared]>);
+
+impl Variables {
+    pub fn with(&self, declared: &Declared) -> Self {
+        if declared.has_variables() {
+            Self(self.0.iter().chain([declared]).cloned().collect())
+        } else {
+            self.clone()
         }
-        sheet.rules.retain(|rule| {
-            rule.declarations
-                .iter()
-                .any(|declaration| PROPERTIES.contains(&declaration.name))
-        });
-        Self(sheet)
     }
 
-    /// A property's value by the cascade: the attribute, then rules by specificity, then `style`.
-    pub fn get(&self, node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-        let rules = self.0.rules.iter().filter(|rule| {
-            rule.declarations
+    /// `text` with each `var()` replaced; `None` if one has no value.
+    fn substitute<'t>(&self, text: &'t str) -> Option<Cow<'t, str>> {
+        let mut text = Cow::Borrowed(text);
+        for _ in 0..MOST_SUBSTITUTIONS {
+            let Some((before, rest)) = text.split_once("var(") else {
+                return Some(text);
+            };
+            let mut depth = 1;
+            let end = rest.find(|letter: char| {
+                depth += i32::from(letter == '(') - i32::from(letter == ')');
+                depth == 0
+            })?;
+            let (name, fallback) = rest[..end]
+                .split_once(',')
+                .map_or((&rest[..end], None), |(name, fallback)| {
+                    (name, Some(fallback))
+                });
+            let value = self
+                .0
                 .iter()
-                .any(|declaration| declaration.name == name)
-        });
-        let matching = rules
-            .filter(|rule| rule.selector.matches(&Element(node)))
-            .flat_map(|rule| rule.declarations.iter().copied());
-        let inline = node
-            .attribute("style")
-            .filter(|style| style.contains(name))
-            .into_iter()
-            .flat_map(inline_declarations);
-        let winner = matching
-            .chain(inline)
-            .filter(|declaration| declaration.name == name)
-            .max_by_key(|declaration| declaration.important);
-        winner
-            .map(|declaration| declaration.value)
-            .or(node.attribute(name))
-            .map(str::trim)
+                .rev()
+                .find_map(|declared| declared.values(name.trim()).next())
+                .or(fallback)?;
+            text = Some([before, value.trim(), &rest[end + 1..]].concat())
+                .filter(|text| text.len() <= LONGEST_SUBSTITUTED)?
+                .into();
+        }
+        None
     }
 }
 
-/// One at a time, because the tokenizer stops at the first that it cannot read.
-fn inline_declarations(style: &str) -> impl Iterator<Item = simplecss::Declaration<'_>> {
-    style.split(';').flat_map(DeclarationTokenizer::from)
+pub(super) struct Style<'a> {
+    pub node: Node<'a, 'a>,
+    declared: Declared,
+    pub variables: Variables,
+    /// What was wrong with the values that have been asked for.
+    faults: RefCell<Vec<String>>,
 }
 
-struct Element<'a, 'input>(Node<'a, 'input>);
-
-impl simplecss::Element for Element<'_, '_> {
-    fn parent_element(&self) -> Option<Self> {
-        self.0.parent_element().map(Self)
+impl<'a> Style<'a> {
+    pub fn new(node: Node<'a, 'a>, declared: Declared, inherited: &Variables) -> Self {
+        Self {
+            node,
+            variables: inherited.with(&declared),
+            declared,
+            faults: RefCell::default(),
+        }
     }
 
-    fn prev_sibling_element(&self) -> Option<Self> {
-        self.0.prev_sibling_element().map(Self)
+    /// The strongest value of a property that `parse` accepts: from CSS, and then its attribute.
+    /// `None` also if it asks to be inherited.
+    pub fn get<T>(&self, name: &str, parse: impl FnMut(&str) -> Option<T>) -> Option<T> {
+        self.first_valid(
+            name,
+            self.declared.values(name).chain(self.node.attribute(name)),
+            parse,
+        )
     }
 
-    fn has_local_name(&self, name: &str) -> bool {
-        self.0.tag_name().name() == name
+    /// As [`Self::get`], for what only an attribute can say.
+    pub fn attribute<T>(&self, name: &str, parse: impl FnMut(&str) -> Option<T>) -> Option<T> {
+        self.first_valid(name, self.node.attribute(name).into_iter(), parse)
     }
 
-    fn attribute_matches(&self, name: &str, operator: AttributeOperator<'_>) -> bool {
-        self.0
-            .attribute(name)
-            .is_some_and(|value| operator.matches(value))
+    /// As [`Self::get`], for what only CSS can say.
+    pub fn css<T>(&self, name: &str, parse: impl FnMut(&str) -> Option<T>) -> Option<T> {
+        self.first_valid(name, self.declared.values(name), parse)
     }
 
-    fn pseudo_class_matches(&self, class: PseudoClass<'_>) -> bool {
-        class == PseudoClass::FirstChild && self.0.prev_sibling_element().is_none()
+    /// The strongest value of a property, in lower case.
+    pub fn keyword(&self, name: &str) -> Option<String> {
+        self.get(name, |text| Some(text.to_ascii_lowercase()))
     }
+
+    /// Whether a property is other than `none`, if it is given.
+    pub fn is_set(&self, name: &str) -> Option<bool> {
+        self.keyword(name).map(|value| value != "none")
+    }
+
+    fn first_valid<'t, T>(
+        &self,
+        name: &str,
+        values: impl Iterator<Item = &'t str>,
+        mut parse: impl FnMut(&str) -> Option<T>,
+    ) -> Option<T> {
+        for value in values.map(str::trim).filter(|value| !value.is_empty()) {
+            let text = self.variables.substitute(value)?;
+            if ["inherit", "unset"]
+                .iter()
+                .any(|word| text.eq_ignore_ascii_case(word))
+            {
+                return None;
+            }
+            if let Some(parsed) = parse(&text) {
+                return Some(parsed);
+            }
+            let quote: String = text.chars().take(LONGEST_QUOTE).collect();
+            self.report(format_args!(
+                "{name}: {quote:?} is not understood, and was ignored"
+            ));
+        }
+        None
+    }
+
+    pub fn report(&self, fault: impl Display) {
+        self.faults.borrow_mut().push(fault.to_string());
+    }
+
+    pub fn take_faults(&self) -> Vec<String> {
+        let mut faults = self.faults.take();
+        faults.dedup();
+        faults
+    }
+}
+
+/// For the `parse` of [`Style::get`].
+pub(super) fn parsed<T: FromStr>(text: &str) -> Option<T> {
+    text.parse().ok()
 }

@@ -1,95 +1,158 @@
-//! Lengths, viewports and transforms.
-
-use std::str::FromStr;
+//! The page, and the viewports inside it.
 
 use nalgebra::Matrix2;
-use roxmltree::Node;
-use svgtypes::{Align, AspectRatio, Length, LengthUnit, Transform, ViewBox};
+use svgtypes::{Align, AspectRatio, ViewBox};
 
-use crate::geometry::{Affine, Vector};
+use super::INKSCAPE;
+use super::length::Measures;
+use super::style::{Style, parsed};
+use crate::formats::drawing::{Scale, ScaleHint, SourceUnit};
+use crate::geometry::{Affine, Bounds, Vector};
 
-/// The size of the font that `em` and `ex` are taken against, in px.
-const FONT_SIZE: f64 = 16.0;
+/// The viewport of a page that states no size at all, in px.
+const UNSTATED_SIZE: f64 = 1000.0;
+/// The first version of Inkscape with 96 px to the inch.
+const INKSCAPE_96: [u32; 2] = [0, 92];
 
-/// Reads an attribute; an error names it.
-pub(super) fn attribute<T: FromStr<Err: std::fmt::Display>>(
-    node: Node,
-    name: &str,
-) -> Result<Option<T>, String> {
-    let text = node
-        .attribute(name)
-        .map(str::trim)
-        .filter(|text| !matches!(*text, "" | "auto" | "none" if name != "preserveAspectRatio"));
-    text.map(|text| text.parse().map_err(|error| format!("{name}: {error}")))
-        .transpose()
+/// A page of a true size is read in its own user units, and any other in px.
+pub(super) struct Page {
+    /// From px to the drawing's units, with y up and the origin at the bottom left.
+    pub map: Affine,
+    /// In px.
+    pub size: Vector,
+    pub scale: Scale,
+    /// In the drawing's units, if the file states it.
+    pub bounds: Option<Bounds>,
+    pub hint: Option<ScaleHint>,
 }
 
-/// `length` in px, where 100% is `whole`.
-pub(super) fn pixels(length: Length, whole: f64) -> f64 {
-    length.number
-        * match length.unit {
-            LengthUnit::None | LengthUnit::Px => 1.0,
-            LengthUnit::Em => FONT_SIZE,
-            LengthUnit::Ex => FONT_SIZE / 2.0,
-            LengthUnit::In => 96.0,
-            LengthUnit::Cm => 96.0 / 2.54,
-            LengthUnit::Mm => 96.0 / 25.4,
-            LengthUnit::Pt => 96.0 / 72.0,
-            LengthUnit::Pc => 16.0,
-            LengthUnit::Percent => whole / 100.0,
-        }
-}
-
-/// The attributes of one element, in a viewport of some size.
 #[derive(Clone, Copy)]
-pub(super) struct Measured<'a, 'input> {
-    pub node: Node<'a, 'input>,
-    pub viewport: Vector,
+struct Side {
+    pixels: f64,
+    is_true_size: bool,
 }
 
-impl Measured<'_, '_> {
-    pub fn length(&self, name: &str) -> Result<Option<f64>, String> {
-        let whole = match name {
-            "r" => self.viewport.norm() / std::f64::consts::SQRT_2,
-            _ if name == "width" || name.contains('x') => self.viewport.x,
-            _ => self.viewport.y,
+impl Page {
+    pub fn of(root: &Style, measures: Measures) -> Self {
+        let side = |text: &str| {
+            if text == "auto" || text.ends_with('%') || text.ends_with("vw") || text.ends_with("vh")
+            {
+                return Some(None);
+            }
+            let is_true_size = ["in", "cm", "mm", "pt", "pc"]
+                .iter()
+                .any(|unit| text.to_ascii_lowercase().ends_with(unit));
+            measures
+                .pixels(text, 0.0)
+                .filter(|pixels| *pixels > 0.0)
+                .map(|pixels| {
+                    Some(Side {
+                        pixels,
+                        is_true_size,
+                    })
+                })
         };
-        Ok(attribute(self.node, name)?.map(|length| pixels(length, whole)))
-    }
-
-    /// Two lengths; one that is missing is zero.
-    pub fn pair(&self, x: &str, y: &str) -> Result<Vector, String> {
-        Ok([
-            self.length(x)?.unwrap_or(0.0),
-            self.length(y)?.unwrap_or(0.0),
-        ]
-        .into())
+        // A size of 100% in CSS fills whatever holds the picture, and the attribute says more.
+        let sides = ["width", "height"].map(|name| {
+            root.css(name, side)
+                .flatten()
+                .or_else(|| root.attribute(name, side).flatten())
+        });
+        let inner = view_box(root).map(|view| Vector::from([view.w, view.h]));
+        let stated: Option<Vector> = match (sides.map(|side| Some(side?.pixels)), inner) {
+            ([Some(width), Some(height)], _) => Some([width, height].into()),
+            ([Some(width), None], Some(inner)) => Some(inner * (width / inner.x)),
+            ([None, Some(height)], Some(inner)) => Some(inner * (height / inner.y)),
+            (_, inner) => inner,
+        };
+        let size = stated.unwrap_or_else(|| {
+            sides
+                .map(|side| side.map_or(UNSTATED_SIZE, |side| side.pixels))
+                .into()
+        });
+        let is_true_size = sides[0].or(sides[1]).is_some_and(|side| side.is_true_size);
+        let unit = if is_true_size {
+            fitted(root, size).0.linear.m11
+        } else {
+            1.0
+        };
+        let bounds = stated.map(|size| Bounds {
+            min: Vector::zeros(),
+            max: size / unit,
+        });
+        // With both a true size and a view box, nothing is left to the size of a px.
+        let hint = scale_hint(root)
+            .filter(|_| !is_true_size || inner.is_none())
+            .map(|(unit, reason)| {
+                let shrinking = if is_true_size {
+                    SourceUnit::Px.millimetres() / unit.millimetres()
+                } else {
+                    1.0
+                };
+                ScaleHint {
+                    unit,
+                    reason,
+                    page: bounds.map(|page| page.scaled(shrinking)),
+                }
+            });
+        Self {
+            map: Affine {
+                linear: Matrix2::new(1.0, 0.0, 0.0, -1.0) / unit,
+                shift: [0.0, size.y / unit].into(),
+            },
+            size,
+            scale: if is_true_size {
+                Scale::Millimetres(unit * SourceUnit::Px.millimetres())
+            } else {
+                Scale::Unit(SourceUnit::Px)
+            },
+            bounds,
+            hint,
+        }
     }
 }
 
-/// Reads a transform, as an attribute or a CSS property writes it.
-pub(super) fn transform(text: &str) -> Result<Affine, String> {
-    let text = if text == "none" {
-        String::new()
-    } else {
-        text.replace("px", "").replace("deg", "")
-    };
-    let Transform { a, b, c, d, e, f } = text
-        .parse()
-        .map_err(|error| format!("transform: {error}"))?;
-    Ok(Affine {
-        linear: Matrix2::new(a, c, b, d),
-        shift: [e, f].into(),
-    })
+/// The px of the program that wrote the file, and how to say so, if that is not the standard one.
+fn scale_hint(root: &Style) -> Option<(SourceUnit, &'static str)> {
+    let node = root.node;
+    if let Some(version) = node.attribute((INKSCAPE, "version")) {
+        let mut numbers = version
+            .split(|letter: char| !letter.is_ascii_digit())
+            .map(parsed::<u32>);
+        let is_old = [numbers.next()??, numbers.next()??] < INKSCAPE_96;
+        return is_old.then_some((
+            SourceUnit::Px90,
+            "the file is from Inkscape before 0.92, which had 90 px to the inch",
+        ));
+    }
+    let mut comments = node
+        .prev_siblings()
+        .chain(node.children())
+        .filter(|node| node.is_comment())
+        .filter_map(|node| node.text());
+    let is_illustrator = comments.any(|comment| comment.contains("Illustrator"))
+        || node.has_attribute("data-name")
+        || node
+            .namespaces()
+            .any(|namespace| namespace.uri().contains("AdobeIllustrator"));
+    is_illustrator.then_some((
+        SourceUnit::Pt,
+        "the file looks like Illustrator's, which has 72 px to the inch",
+    ))
 }
 
-/// The map from the coordinates inside `node` to a viewport of `size`, and the size inside.
-pub(super) fn fitted(node: Node, size: Vector) -> Result<(Affine, Vector), String> {
-    let Some(ViewBox { x, y, w, h }) = attribute(node, "viewBox")? else {
-        return Ok((Affine::identity(), size));
+fn view_box(style: &Style) -> Option<ViewBox> {
+    style.attribute("viewBox", parsed)
+}
+
+/// The map from the coordinates inside an element to a viewport of `size`, and the size inside.
+pub(super) fn fitted(style: &Style, size: Vector) -> (Affine, Vector) {
+    let Some(ViewBox { x, y, w, h }) = view_box(style) else {
+        return (Affine::identity(), size);
     };
-    let AspectRatio { align, slice, .. } =
-        attribute(node, "preserveAspectRatio")?.unwrap_or_default();
+    let AspectRatio { align, slice, .. } = style
+        .attribute("preserveAspectRatio", parsed)
+        .unwrap_or_default();
     let inner = Vector::from([w, h]);
     let stretch = size.component_div(&inner);
     let scale = if align == Align::None {
@@ -110,11 +173,11 @@ pub(super) fn fitted(node: Node, size: Vector) -> Result<(Affine, Vector), Strin
     };
     let shift = (size - inner.component_mul(&scale)).component_mul(&Vector::from(place))
         - Vector::from([x, y]).component_mul(&scale);
-    Ok((
+    (
         Affine {
             linear: Matrix2::from_diagonal(&scale),
             shift,
         },
         inner,
-    ))
+    )
 }

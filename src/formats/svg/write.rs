@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
+use super::{INKSCAPE, SVG};
 use crate::arc::Segment;
-use crate::formats::fitted::Fitted;
+use crate::formats::fitted::{Contour, Fitted};
 use crate::geometry::{Bounds, Vector};
 
 /// The page starts at the drawing's origin unless that is this many drawing sizes away.
@@ -51,35 +52,59 @@ fn path_data<'a>(segments: impl IntoIterator<Item = &'a Segment>, top_left: Vect
     data
 }
 
-pub(crate) fn write(fitted: &Fitted) -> String {
+/// The page of a drawing that came with none.
+fn page_round(drawn: Bounds) -> Bounds {
     /// A drawing that is off the page by this share of the margin is still on it.
     const ROUNDING_SHARE: f64 = 1e-3;
-    let drawn = Bounds::union(fitted.contours.iter().map(|contour| contour.path.bounds()));
     let margin = drawn.diagonal() / 100.0;
+    let near_origin = -margin * ROUNDING_SHARE..FAR_AWAY * drawn.diagonal();
+    Bounds {
+        min: drawn.min.map(|least| {
+            if near_origin.contains(&least) {
+                0.0
+            } else {
+                least - margin
+            }
+        }),
+        max: drawn.max.add_scalar(margin),
+    }
+}
+
+pub(crate) fn write(fitted: &Fitted) -> String {
+    let drawn = fitted.bounds();
+    let page = fitted.page.unwrap_or_else(|| page_round(drawn));
     let unit = fitted.units.symbol();
-    let start = drawn.min.map(|least| {
-        if (-margin * ROUNDING_SHARE..FAR_AWAY * drawn.diagonal()).contains(&least) {
-            0.0
-        } else {
-            least - margin
-        }
-    });
-    let size = drawn.max.add_scalar(margin) - start;
-    let width = size.x;
-    let height = size.y;
-    let stroke = (margin / 4.0).min(0.25 / fitted.units.in_millimetres()) as f32;
+    let [width, height]: [f64; 2] = (page.max - page.min).into();
+    let stroke = (drawn.diagonal() / 400.0).min(0.25 / fitted.units.in_millimetres()) as f32;
     let mut text = format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}{unit}\" height=\"{height}{unit}\" \
-         viewBox=\"0 0 {width} {height}\" fill=\"none\" stroke=\"black\" stroke-width=\"{stroke}\">\n"
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"{SVG}\" xmlns:inkscape=\"{INKSCAPE}\" \
+         width=\"{width}{unit}\" height=\"{height}{unit}\" viewBox=\"0 0 {width} {height}\" \
+         fill=\"none\" stroke=\"black\" stroke-width=\"{stroke}\">\n"
     );
-    for contour in &fitted.contours {
-        let data = path_data(contour.path.segments(), [start.x, start.y + height].into());
-        let close = if contour.path.is_closed() { "Z" } else { "" };
+    let layers = fitted.layers();
+    let mut groups = vec![String::new(); layers.iter().len()];
+    for Contour { label, path, .. } in &fitted.contours {
+        let data = path_data(path.segments(), [page.min.x, page.max.y].into());
+        let close = if path.is_closed() { "Z" } else { "" };
+        // Some laser drivers look for a colour only on the path itself.
+        let stroke = label
+            .colour
+            .or(label.layer.colour)
+            .map_or(String::new(), |colour| format!(" stroke=\"{colour}\""));
+        let name = escape(&label.name);
         let _ = writeln!(
-            text,
-            "  <path d=\"{data}{close}\"><title>{}</title></path>",
-            escape(contour.name)
+            groups[layers.position(&label.layer.name).unwrap_or(0)],
+            "  <path d=\"{data}{close}\"{stroke} inkscape:label=\"{name}\"><title>{name}</title></path>"
         );
+    }
+    for ((layer, paths), number) in layers.iter().zip(groups).zip(1..) {
+        let _ = match escape(&layer.name) {
+            name if name.is_empty() => write!(text, "{paths}"),
+            name => writeln!(
+                text,
+                "<g id=\"layer{number}\" inkscape:groupmode=\"layer\" inkscape:label=\"{name}\">\n{paths}</g>"
+            ),
+        };
     }
     text + "</svg>\n"
 }

@@ -14,7 +14,7 @@ pub(crate) use self::columns::{ColumnChoice, Role, Roles};
 use self::headings::Heading;
 use self::numbers::{Notation, looks_numeric};
 use self::rows::{Delimiter, Row, Rows};
-use super::drawing::{Drawing, Linking};
+use super::drawing::{Attributes, Drawing, Linking};
 use crate::document::FileError;
 
 /// This many rows show what the table's usual row looks like.
@@ -106,7 +106,7 @@ impl Table {
         for block in blocks {
             drawing
                 .add(
-                    &block.name,
+                    Attributes::named(&block.name),
                     outline::curve(block.points, block.marks).into(),
                     Linking::Whole,
                 )
@@ -159,8 +159,9 @@ fn first_point(rows: &[Row]) -> Option<usize> {
             .cells
             .iter()
             .any(|cell| !cell.is_empty() && !cell.contains(|c: char| c.is_ascii_digit()));
-        let has_more_numbers =
-            row.numbers() >= usual.iter().filter(|is_number| **is_number).count() + 2;
+        // A point may fill cells that later ones leave empty.
+        let has_more_numbers = row.cells.len() > rows[later[0]].cells.len()
+            && row.numbers() >= usual.iter().filter(|is_number| **is_number).count() + 2;
         own != usual
             && (has_more_numbers
                 || has_words && (!own.starts_with(&usual) || largest(row) > TITLE_RATIO * size))

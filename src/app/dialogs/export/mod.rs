@@ -102,9 +102,14 @@ impl Exporter {
             preview.tally,
             significant(preview.bytes.len() as f64 / 1e3, 3)
         ));
-        for notice in preview.notices.iter().take(3) {
-            hint(ui, notice);
-        }
+        ScrollArea::vertical()
+            .id_salt("notices")
+            .max_height(0.15 * height)
+            .show(ui, |ui| {
+                for notice in &preview.notices {
+                    hint(ui, notice);
+                }
+            });
         ui.spacing_mut().item_spacing.y = 0.0;
         let row_height = ui.text_style_height(&TextStyle::Monospace);
         let room = bottom - ui.cursor().top();
@@ -136,7 +141,11 @@ fn controls(ui: &mut Ui, settings: &mut ExportSettings, document: &Document) {
         );
     }
     match settings.format {
-        Format::Dxf | Format::Svg | Format::Csv | Format::Json | Format::Nurbs => {}
+        Format::Dxf => {
+            settings.dxf_version =
+                choice_row(ui, "Version", settings.dxf_version).unwrap_or(settings.dxf_version)
+        }
+        Format::Svg | Format::Csv | Format::Json | Format::Nurbs => {}
         Format::Gcode => {
             if document.is_in_space() {
                 ui.colored_label(Palette::of(ui).arc(1), CONTACT_PATHS.join(" "));

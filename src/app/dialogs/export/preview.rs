@@ -48,10 +48,22 @@ impl Preview {
         cancel: &Cancel,
     ) -> Result<Self, FileError> {
         document.convert(settings.units.unwrap_or(document.units));
-        let exported = export(&document, settings.format, &settings.machine, cancel)?;
+        let exported = export(
+            &document,
+            settings.format,
+            settings.dxf_version,
+            &settings.machine,
+            cancel,
+        )?;
         let stand_in = match settings.format {
             // The table holds the same numbers as the JSON, which can be read back.
-            Format::Csv => Some(export(&document, Format::Json, &settings.machine, cancel)?),
+            Format::Csv => Some(export(
+                &document,
+                Format::Json,
+                settings.dxf_version,
+                &settings.machine,
+                cancel,
+            )?),
             Format::Gcode | Format::Dxf | Format::Svg | Format::Json | Format::Nurbs => None,
         };
         let drawn = &stand_in.as_ref().unwrap_or(&exported).bytes;

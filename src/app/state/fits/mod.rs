@@ -296,7 +296,7 @@ where
         let Some(entry) = self
             .followed
             .entry(id)
-            .filter(|entry| !entry.hidden)
+            .filter(|entry| entry.is_shown())
             .cloned()
         else {
             self.touch(id)?.cancel();

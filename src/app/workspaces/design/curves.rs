@@ -1,15 +1,18 @@
-//! The list of curves.
+//! The list of layers and their curves.
 
-use egui::{Button, RichText, ScrollArea, Ui, vec2};
+use egui::{Button, Rect, Response, RichText, ScrollArea, Sense, Ui, vec2};
 
+use super::layer::layer_label;
+use super::tree::{Branch, Row, Tree};
 use crate::app::commands::{Command, Commands};
+use crate::app::state::tint::layer_tint;
 use crate::app::state::{State, with_results};
-use crate::app::widgets::{hint, title};
-use crate::document::Entry;
-use crate::edit::Select;
+use crate::app::widgets::theme::Palette;
+use crate::app::widgets::{ICON_WIDTH, Icon, hint, title};
+use crate::document::{CurveId, Entry, Layer};
+use crate::edit::{Edit, LayerEdit, Select};
+use crate::formats::number::counted;
 
-/// The list scrolls past this many rows.
-const ROWS_SHOWN: f32 = 6.5;
 const ROW_GAP: f32 = 2.0;
 
 const CONTEXT_MENU: &[&[Command]] = {
@@ -21,39 +24,151 @@ const CONTEXT_MENU: &[&[Command]] = {
     ]
 };
 
-pub(super) fn curve_list(ui: &mut Ui, state: &State, commands: &mut Commands) {
-    let document = state.document();
-    title(ui, "Curves");
-    if document.count() == 0 {
-        return hint(ui, "None yet.");
-    }
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = ROW_GAP;
-        let height = ui.spacing().interact_size.y;
-        let id = ui.scope_id().with("listed");
-        let mut list = ScrollArea::vertical()
-            .id_salt("curve list")
-            .max_height(ROWS_SHOWN * (height + ROW_GAP));
-        // A curve that was picked on the canvas is scrolled into sight.
-        if ui.data_mut(|data| data.get_temp(id)) != Some(state.editor.active) {
-            let position = document
-                .entries()
-                .position(|entry| Some(entry.id) == state.editor.active)
-                .unwrap_or(0);
-            list = list.vertical_scroll_offset(
-                (position as f32 - ROWS_SHOWN / 2.0)
-                    .min(document.count() as f32 - ROWS_SHOWN)
-                    .max(0.0)
-                    * (height + ROW_GAP),
-            );
+#[derive(Default)]
+pub(super) struct CurveList {
+    tree: Tree,
+    /// The curve that was active in the last frame.
+    active: Option<CurveId>,
+}
+
+impl CurveList {
+    /// Shows the list, which scrolls if it is taller than `room`.
+    pub fn show(&mut self, ui: &mut Ui, room: f32, state: &State, commands: &mut Commands) {
+        let document = state.document();
+        self.tree.follow(document);
+        title(
+            ui,
+            if self.tree.has_layers() {
+                "Layers and curves"
+            } else {
+                "Curves"
+            },
+        );
+        if document.count() == 0 {
+            return hint(ui, "None yet.");
         }
-        list.show_rows(ui, height, document.count(), |ui, rows| {
-            for entry in document.entries().skip(rows.start).take(rows.len()) {
-                ui.push_id(entry.id, |ui| curve_row(ui, state, commands, entry));
-            }
+        let before = std::mem::replace(&mut self.active, state.editor.active);
+        let picked = state
+            .editor
+            .active_entry()
+            .filter(|entry| before != Some(entry.id));
+        // A new document starts with an overview of its layers.
+        if let Some(entry) =
+            picked.filter(|_| before.is_some_and(|id| document.entry(id).is_some()))
+        {
+            self.tree.set_open(&entry.layer, true);
+        }
+        let mut toggled = None;
+        ui.scope(|ui| {
+            ui.spacing_mut().item_spacing = vec2(0.0, ROW_GAP);
+            let height = ui.spacing().interact_size.y;
+            let indent = if self.tree.has_layers() {
+                ICON_WIDTH
+            } else {
+                0.0
+            };
+            let list = ScrollArea::vertical()
+                .id_salt("curve list")
+                .max_height(room);
+            list.show_rows(ui, height, self.tree.rows().count(), |ui, rows| {
+                // A curve that was picked on the canvas is scrolled into sight.
+                let is_picked =
+                    |row: Row| matches!(row, Row::Curve(id) if Some(id) == state.editor.active);
+                if let Some(position) = picked.and_then(|_| self.tree.rows().position(is_picked)) {
+                    let below = (position as f32 - rows.start as f32) * (height + ROW_GAP);
+                    ui.scroll_to_rect(
+                        Rect::from_min_size(ui.cursor().min + vec2(0.0, below), vec2(1.0, height)),
+                        None,
+                    );
+                }
+                for row in self.tree.rows().skip(rows.start).take(rows.len()) {
+                    match row {
+                        Row::Layer(branch) => {
+                            ui.push_id(&branch.layer.name, |ui| {
+                                ui.horizontal(|ui| {
+                                    let is_open = self.tree.is_open(&branch.layer);
+                                    if Icon::Disclosure.switch(
+                                        ui,
+                                        is_open,
+                                        &format!(
+                                            "List the curves of {}",
+                                            layer_label(&branch.layer)
+                                        ),
+                                    ) {
+                                        toggled = Some((branch.layer.clone(), !is_open));
+                                    }
+                                    layer_row(ui, commands, branch);
+                                })
+                            });
+                        }
+                        Row::Curve(id) => {
+                            ui.push_id(id, |ui| {
+                                ui.horizontal(|ui| {
+                                    ui.add_space(indent);
+                                    document
+                                        .entry(id)
+                                        .map(|entry| curve_row(ui, state, commands, entry))
+                                })
+                            });
+                        }
+                    }
+                }
+            });
         });
-        ui.data_mut(|data| data.insert_temp(id, state.editor.active));
+        if let Some((layer, is_open)) = toggled {
+            self.tree.set_open(&layer, is_open);
+        }
+    }
+
+    pub fn tree(&self) -> &Tree {
+        &self.tree
+    }
+}
+
+/// A button that leaves room for some `switches` on its right.
+fn row_button(ui: &mut Ui, button: Button, switches: f32) -> Response {
+    let size = vec2(
+        ui.available_width() - switches * ICON_WIDTH,
+        ui.spacing().interact_size.y,
+    );
+    ui.allocate_ui(size, |ui| ui.add(button.truncate().min_size(size)))
+        .inner
+}
+
+fn layer_row(ui: &mut Ui, commands: &mut Commands, branch: &Branch) {
+    let Branch { layer, curves } = branch;
+    let name = layer_label(layer);
+    let (swatch, _) = ui.allocate_exact_size(vec2(8.0, 14.0), Sense::hover());
+    ui.painter()
+        .rect_filled(swatch, 2, layer_tint(layer, &Palette::of(ui)));
+    let text = if layer.hidden {
+        RichText::new(name).weak()
+    } else {
+        RichText::new(name).strong()
+    };
+    let row = row_button(ui, Button::selectable(false, text), 3.0)
+        .accessible_name(&format!("Layer {name}"));
+    if row.clicked() {
+        commands.select(Select::Activate(curves[0]));
+        commands.select(Select::Curves(curves.clone()));
+    }
+    row.context_menu(|ui| {
+        if ui.button("Show only this layer").clicked() {
+            commands.edit(Edit::Layers(LayerEdit::ShowOnly(layer.name.clone())));
+        }
+        commands.menu_command(ui, Command::ReleaseAll);
     });
+    row.on_hover_text(format!(
+        "{name}: {}. Click to select them.",
+        counted(curves.len(), "curve")
+    ));
+    let mut changed = Layer::clone(layer);
+    changed.hidden ^= Icon::Eye.switch(ui, !layer.hidden, &format!("Show {name}"));
+    changed.locked ^= Icon::Lock.switch(ui, layer.locked, &format!("Lock {name}"));
+    changed.exported ^= Icon::Export.switch(ui, layer.exported, &format!("Export {name}"));
+    if changed != **layer {
+        commands.edit(Edit::Layers(LayerEdit::Set(changed)));
+    }
 }
 
 fn curve_row(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry) {
@@ -62,7 +177,7 @@ fn curve_row(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry)
         .unwrap_or_default();
     let lock = if entry.locked { "locked, " } else { "" };
     let status = match totals.tally.total() {
-        _ if entry.hidden => RichText::new("hidden").weak(),
+        _ if !entry.is_shown() => RichText::new("hidden").weak(),
         _ if totals.failed > 0 => RichText::new("no fit").color(ui.visuals().error_fg_color),
         0 => RichText::new("…").weak(),
         count => RichText::new(format!("{lock}{count}")).weak(),
@@ -71,18 +186,14 @@ fn curve_row(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry)
     let is_selected = state.editor.selection().of_curve(id).is_some();
     let row = Button::selectable(
         state.editor.active == Some(id) || is_selected,
-        if entry.hidden { name.weak() } else { name },
+        if entry.is_shown() { name } else { name.weak() },
     );
-    let row = ui.add(
-        row.right_text(status)
-            .truncate()
-            .min_size(vec2(ui.available_width(), 0.0)),
-    );
-    let row = row.accessible_name(if entry.name.is_empty() {
-        "Unnamed curve"
-    } else {
-        &entry.name
-    });
+    let row =
+        row_button(ui, row.right_text(status), 1.0).accessible_name(if entry.name.is_empty() {
+            "Unnamed curve"
+        } else {
+            &entry.name
+        });
     if row.clicked() && ui.input(|input| input.modifiers.shift || input.modifiers.command) {
         if state.editor.selected.is_empty() {
             commands.select(Select::Curves(
@@ -103,5 +214,13 @@ fn curve_row(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry)
         commands.run(Command::Rename);
     }
     row.context_menu(|ui| commands.context_menu(ui, CONTEXT_MENU));
-    row.on_hover_text("The number is its count of segments. Shift+click selects several; right-click to hide or lock.");
+    row.on_hover_text(format!(
+        "{}\nThe number is its count of segments. Shift+click selects several.",
+        entry.name
+    ));
+    if Icon::Eye.switch(ui, !entry.hidden, &format!("Show the curve {}", entry.name)) {
+        commands.select(Select::Activate(id));
+        commands.select(Select::Nothing);
+        commands.edit(Edit::ToggleHidden);
+    }
 }

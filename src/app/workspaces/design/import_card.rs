@@ -4,8 +4,9 @@ use egui::{Label, RichText, ScrollArea, Sides, Ui};
 
 use crate::app::commands::Commands;
 use crate::app::state::{Request, State};
-use crate::app::widgets::theme::GAP;
-use crate::app::widgets::{NumberField, choice_list, choice_row, hint, title};
+use crate::app::widgets::theme::{GAP, Palette};
+use crate::app::widgets::{NumberField, choice_list, choice_row, hint, section};
+use crate::formats::drawing::ScaleHint;
 use crate::formats::table::{ColumnChoice, Roles, Table};
 use crate::geometry::rounded;
 
@@ -15,13 +16,26 @@ pub(super) fn import_card(ui: &mut Ui, state: &State, commands: &mut Commands) {
     };
     let mut overrides = summary.overrides.clone();
     ui.push_id("import", |ui| {
-        title(ui, "Imported");
+        section(ui, "Imported");
         ui.label(&summary.size);
         ScrollArea::vertical().max_height(160.0).show(ui, |ui| {
             for notice in &summary.notices {
                 hint(ui, notice);
             }
         });
+        if let Some(ScaleHint { unit, reason, .. }) = summary.scale_hint {
+            ui.label(
+                RichText::new(format!("The size may be wrong: {reason}."))
+                    .small()
+                    .color(Palette::of(ui).arc(1)),
+            );
+            if ui
+                .button(format!("Read in {}", unit.description()))
+                .clicked()
+            {
+                overrides.unit = Some(unit);
+            }
+        }
         if let Some(unit) = choice_row(ui, "Read in", overrides.unit) {
             overrides.unit = unit;
             overrides.width = None;
@@ -49,7 +63,6 @@ pub(super) fn import_card(ui: &mut Ui, state: &State, commands: &mut Commands) {
         if ui.button("Done").clicked() {
             commands.request(Request::DismissImportSummary);
         }
-        ui.separator();
     });
     if overrides != summary.overrides {
         commands.request(Request::CorrectImport(overrides));

@@ -3,13 +3,15 @@
 mod curves;
 mod formula;
 mod import_card;
+mod layer;
 mod passes;
 mod properties;
 mod selection;
+mod tree;
 
 use egui::{Align, Layout, Panel, Ui};
 
-use self::curves::curve_list;
+use self::curves::CurveList;
 use self::import_card::import_card;
 use self::properties::{name_field, properties};
 use self::selection::selection_properties;
@@ -19,12 +21,19 @@ use crate::app::panels::{FitPanel, Plotted, canvas_panel, plot_panel, show_panel
 use crate::app::state::State;
 use crate::app::widgets::{Choice, RIGHT_WIDTH, bar_frame, side_panel, start_typing};
 
-const LEFT_WIDTH: f32 = 232.0;
+const LEFT_WIDTH: f32 = 248.0;
+/// The list may always take this share of its panel, and more if nothing else needs it.
+const LIST_SHARE: f32 = 0.3;
+/// The height of the list's title and margins.
+const LIST_TRIM: f32 = 50.0;
 
 #[derive(Default)]
 pub(crate) struct Design {
     /// Whether the name field is to take the keyboard.
     is_renaming: bool,
+    list: CurveList,
+    /// How tall everything under the list was in the last frame.
+    details_height: f32,
 }
 
 impl Design {
@@ -41,16 +50,20 @@ impl Design {
         commands: &mut Commands,
     ) {
         let view = *canvas.view();
+        let height = ui.available_height();
         side_panel(ui, Panel::left("curves"), LEFT_WIDTH, |ui| {
+            let room = (height - LIST_TRIM - self.details_height).max(LIST_SHARE * height);
+            self.list.show(ui, room, state, commands);
+            let top = ui.cursor().top();
             import_card(ui, state, commands);
-            curve_list(ui, state, commands);
             if let Some(entry) = state.editor.active_entry() {
-                properties(ui, state, commands, entry);
+                properties(ui, state, commands, self.list.tree(), entry);
                 if std::mem::take(&mut self.is_renaming) {
                     start_typing(ui, name_field(entry.id), &entry.name);
                 }
                 selection_properties(ui, &view, state, commands);
             }
+            self.details_height = ui.cursor().top() - top;
         });
         side_panel(ui, Panel::right("fit"), RIGHT_WIDTH, |ui| {
             fit_panel.show(ui, &mut canvas.viewer, state, commands);

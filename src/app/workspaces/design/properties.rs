@@ -2,7 +2,9 @@
 
 use egui::{Id, Ui};
 
+use super::layer::layer_properties;
 use super::passes::pass_properties;
+use super::tree::Tree;
 use crate::app::commands::{Command, Commands};
 use crate::app::state::State;
 use crate::app::widgets::{
@@ -22,7 +24,13 @@ pub(super) fn name_field(curve: CurveId) -> Id {
     Id::unique(("name", curve))
 }
 
-pub(super) fn properties(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry) {
+pub(super) fn properties(
+    ui: &mut Ui,
+    state: &State,
+    commands: &mut Commands,
+    tree: &Tree,
+    entry: &Entry,
+) {
     let id = entry.id;
     section(
         ui,
@@ -35,7 +43,13 @@ pub(super) fn properties(ui: &mut Ui, state: &State, commands: &mut Commands, en
         },
     );
     if let Some(name) = row(ui, "Name", |ui| {
-        text_field(ui, name_field(id), "Name", &entry.name, FIELD_WIDTH)
+        text_field(
+            ui,
+            name_field(id),
+            "Name",
+            &entry.name,
+            ui.available_width(),
+        )
     }) {
         commands.edit(Edit::Rename(id, name));
     }
@@ -60,6 +74,7 @@ pub(super) fn properties(ui: &mut Ui, state: &State, commands: &mut Commands, en
             }
         }
     });
+    layer_properties(ui, commands, tree, entry);
     ui.add_enabled_ui(entry.is_editable(), |ui| match &*entry.body {
         Body::Curve(curve) => curve_properties(ui, commands, id, curve),
         Body::Surface(surface) => pass_properties(ui, state, commands, id, surface),

@@ -1,0 +1,128 @@
+//! Layers, which group the curves that a machine treats alike.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::{Colour, Document};
+
+/// Each curve holds its layer, so a layer exists as long as a curve is on it, and a change to it
+/// shows as a change to its curves.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Layer {
+    /// Empty for the curves that are on no layer.
+    pub name: Arc<str>,
+    /// The colour of its curves that have none of their own.
+    pub colour: Option<Colour>,
+    pub hidden: bool,
+    pub locked: bool,
+    /// If not, its curves are drawn and fitted, but neither written nor checked.
+    pub exported: bool,
+}
+
+impl Default for Layer {
+    fn default() -> Self {
+        Self::named("")
+    }
+}
+
+impl Layer {
+    pub fn named(name: &str) -> Self {
+        Self {
+            name: name.into(),
+            colour: None,
+            hidden: false,
+            locked: false,
+            exported: true,
+        }
+    }
+
+    /// Names are compared without regard to case, as CAD programs do.
+    pub fn key_of(name: &str) -> String {
+        name.to_lowercase()
+    }
+
+    pub fn key(&self) -> String {
+        Self::key_of(&self.name)
+    }
+}
+
+/// A set of layers with different names, in the order of their arrival.
+#[derive(Clone, Default)]
+pub(crate) struct Layers {
+    list: Vec<Arc<Layer>>,
+    by_key: HashMap<String, usize>,
+}
+
+impl Layers {
+    pub fn position(&self, name: &str) -> Option<usize> {
+        self.by_key.get(&Layer::key_of(name)).copied()
+    }
+
+    pub fn get(&self, name: &str) -> Option<&Arc<Layer>> {
+        Some(&self.list[self.position(name)?])
+    }
+
+    /// The layer that has the name of `layer`, which is `layer` itself if that name is new.
+    pub fn adopt(&mut self, layer: impl Into<Arc<Layer>>) -> Arc<Layer> {
+        let layer = layer.into();
+        let index = *self.by_key.entry(layer.key()).or_insert(self.list.len());
+        if index == self.list.len() {
+            self.list.push(layer);
+        }
+        self.list[index].clone()
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &Arc<Layer>> {
+        self.list.iter()
+    }
+}
+
+impl<'a> FromIterator<&'a Arc<Layer>> for Layers {
+    fn from_iter<I: IntoIterator<Item = &'a Arc<Layer>>>(all: I) -> Self {
+        let mut layers = Self::default();
+        let mut last: Option<&Arc<Layer>> = None;
+        for layer in all {
+            if !last
+                .replace(layer)
+                .is_some_and(|last| Arc::ptr_eq(last, layer))
+            {
+                layers.adopt(layer.clone());
+            }
+        }
+        layers
+    }
+}
+
+impl Document {
+    pub(crate) fn layers(&self) -> Layers {
+        self.entries().map(|entry| &entry.layer).collect()
+    }
+
+    /// Lets `change` alter each layer, once for all of its curves.
+    pub(crate) fn update_layers(&mut self, mut change: impl FnMut(&mut Layer)) {
+        let before = self.layers();
+        let changed = |layer: &Arc<Layer>| {
+            let mut layer = Layer::clone(layer);
+            change(&mut layer);
+            Arc::new(layer)
+        };
+        let after: Vec<Arc<Layer>> = before.iter().map(changed).collect();
+        let moves: Vec<_> = self
+            .entries()
+            .filter_map(|entry| {
+                let layer = &after[before.position(&entry.layer.name)?];
+                (*layer != entry.layer).then_some((entry.id, layer))
+            })
+            .collect();
+        for (id, layer) in moves {
+            self.update(id, |entry| entry.layer = layer.clone());
+        }
+    }
+
+    /// The same document, showing only what is exported.
+    pub(crate) fn as_exported(&self) -> Self {
+        let mut exported = self.clone();
+        exported.update_layers(|layer| layer.hidden |= !layer.exported);
+        exported
+    }
+}

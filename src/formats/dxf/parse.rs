@@ -1,0 +1,159 @@
+//! Has acadrust parse the shapes of entities. It is given them as one tidy list with handles of our
+//! own, because it lets entities with one handle replace each other.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+use std::io::Cursor;
+
+use acadrust::io::dxf::GroupCodeValueType as Type;
+use acadrust::{CadDocument, DxfReader, EntityType};
+
+use super::contents::{Contents, Record};
+use super::groups::Group;
+
+/// The kinds of entity that have a shape for us.
+pub(super) const KINDS: [&str; 12] = [
+    "LINE",
+    "CIRCLE",
+    "ARC",
+    "ELLIPSE",
+    "SPLINE",
+    "HELIX",
+    "LWPOLYLINE",
+    "POLYLINE",
+    "HATCH",
+    "SOLID",
+    "TRACE",
+    "INSERT",
+];
+/// Our handles start above any that acadrust gives to objects of its own.
+const FIRST_HANDLE: usize = 1 << 32;
+/// A list that fails is halved to find the entity at fault, at most this many times.
+const MOST_RETRIES: usize = 200;
+
+/// The shape of each entity, or what is wrong with it, by the number of its record.
+pub(super) struct Shapes {
+    parsed: HashMap<usize, Result<EntityType, String>>,
+    /// The start of each list, up to its first entity.
+    preamble: String,
+    retries: usize,
+}
+
+impl Shapes {
+    pub fn of(contents: &Contents) -> Self {
+        let version = contents
+            .variable("$ACADVER")
+            .map(|group| contents.decode(group.bytes()))
+            .filter(|version| version.bytes().all(|byte| byte.is_ascii_alphanumeric()));
+        let header = version.map_or(String::new(), |version| {
+            format!("0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\n{version}\n0\nENDSEC\n")
+        });
+        let mut shapes = Self {
+            parsed: HashMap::new(),
+            preamble: header + "0\nSECTION\n2\nENTITIES\n",
+            retries: 0,
+        };
+        let mut texts = Vec::new();
+        for record in contents
+            .all_entities()
+            .into_iter()
+            .filter(|record| KINDS.iter().any(|kind| record.is(kind)))
+        {
+            match tidy_text(record) {
+                Ok(text) => texts.push(text),
+                Err(cause) => _ = shapes.parsed.insert(record.number, Err(cause)),
+            }
+        }
+        shapes.parse(&texts);
+        shapes
+    }
+
+    pub fn get(&self, record: Record) -> Result<&EntityType, &str> {
+        match self.parsed.get(&record.number) {
+            Some(parsed) => parsed.as_ref().map_err(String::as_str),
+            None => Err("it is damaged"),
+        }
+    }
+
+    fn parse(&mut self, texts: &[String]) {
+        let text = [&self.preamble, &texts.concat(), "0\nENDSEC\n0\nEOF\n"].concat();
+        let read = || DxfReader::from_reader(Cursor::new(text.into_bytes()))?.read();
+        match std::panic::catch_unwind(read) {
+            Ok(Ok(document)) => self.keep(&document),
+            _ if texts.len() > 1 && self.retries < MOST_RETRIES => {
+                self.retries += 1;
+                for half in texts.chunks(texts.len().div_ceil(2)) {
+                    self.parse(half);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn keep(&mut self, document: &CadDocument) {
+        for entity in document.entities() {
+            if let Some(number) =
+                (entity.common().handle.value() as usize).checked_sub(FIRST_HANDLE)
+            {
+                self.parsed.insert(number, Ok(entity.clone()));
+            }
+        }
+    }
+}
+
+/// The groups of an entity that bear on its shape, or what is wrong with one.
+fn tidy_text(record: Record) -> Result<String, String> {
+    let mut text = String::new();
+    let mut in_boundaries = false;
+    for (index, group) in record
+        .groups
+        .iter()
+        .enumerate()
+        .take_while(|(_, group)| !group.is(0, "ATTRIB"))
+    {
+        let code = group.code;
+        in_boundaries |= code == 91 && record.is("HATCH");
+        let word = || {
+            String::from_utf8_lossy(group.bytes())
+                .replace(|letter: char| !letter.is_ascii_alphanumeric(), "")
+        };
+        let _ = match (code, Type::from_raw_code(code)) {
+            (0, _) => writeln!(
+                text,
+                "0\n{}\n5\n{:X}",
+                word().to_uppercase(),
+                FIRST_HANDLE + record.number + index
+            ),
+            (2 | 100, _) => writeln!(text, "{code}\n{}", word()),
+            // A boundary counts the handles of the outlines that it was made from.
+            (330, _) if in_boundaries => writeln!(text, "330\n0"),
+            // These are colours, visibility, styles and other programs' data.
+            (48 | 60 | 62 | 67 | 370.., _) => Ok(()),
+            (_, Type::Double | Type::Point3D) => writeln!(text, "{code}\n{:?}", number(group)?),
+            // Memory is set aside by such counts, and none can exceed the groups that follow.
+            (91 | 93 | 95..=99, _) => writeln!(
+                text,
+                "{code}\n{}",
+                (number(group)? as usize).min(record.groups.len())
+            ),
+            (_, Type::Bool) => writeln!(text, "{code}\n{}", u8::from(number(group)? != 0.0)),
+            (_, Type::Byte | Type::Int16) => writeln!(text, "{code}\n{}", number(group)? as i16),
+            (_, Type::Int32) => writeln!(text, "{code}\n{}", number(group)? as i32),
+            _ => Ok(()),
+        };
+    }
+    if record.is("POLYLINE") {
+        text.push_str("0\nSEQEND\n");
+    }
+    Ok(text)
+}
+
+fn number(group: &Group) -> Result<f64, String> {
+    group.number().ok_or_else(|| {
+        format!(
+            "{}: {} is not a finite number",
+            group.position,
+            group.quoted()
+        )
+    })
+}
