@@ -7,6 +7,7 @@ mod fills;
 mod groups;
 mod names;
 mod parse;
+mod r12;
 mod read;
 mod spline;
 mod write;

@@ -141,16 +141,17 @@ fn drawing<const D: usize>(
     if count > 0 {
         notices.push(ExportNotice::NearestColours { count });
     }
-    let writer = match version {
-        DxfVersion::R2000 => DxfWriter::new(&document),
+    match version {
+        DxfVersion::R2000 => DxfWriter::new(&document)
+            .write_to_vec()
+            .map_err(FileError::unsupported),
         DxfVersion::R12 => {
             notices.push(ExportNotice::NoUnitsInR12 {
                 units: fitted.units,
             });
-            DxfWriter::new(&document).with_version(acadrust::DxfVersion::AC1009)
+            Ok(super::r12::write(&document))
         }
-    };
-    writer.write_to_vec().map_err(FileError::unsupported)
+    }
 }
 
 /// A drawing with the units and the extents of `fitted`.
