@@ -8,14 +8,14 @@ use clap::{Args, ValueEnum};
 
 use super::settings::Settings;
 use super::{Failure, deliver, format_for, print_message, verdict};
-use crate::curve::{Chain, CurveError, MAX_COORDINATE};
-use crate::document::{Document, FileError};
+use crate::curve::{Band, Chain, CurveError, MAX_COORDINATE};
+use crate::document::{Document, FileError, check_limits};
 use crate::fit::{Cancel, FitError, Fittable, fit_chain, name_of, separate};
 use crate::formats::export::ExportNotice;
 use crate::formats::report;
 use crate::formats::toolpath::Toolpath;
 use crate::geometry::Vector;
-use crate::inspect::{Limits, Review};
+use crate::inspect::Review;
 
 /// The exit status for a toolpath that is out of tolerance.
 const OUT_OF_TOLERANCE: u8 = 3;
@@ -39,15 +39,11 @@ pub(super) struct Arguments {
     /// Move the toolpath by this much first
     #[arg(long, value_names = ["X", "Y", "Z"], num_args = 2..=3, allow_negative_numbers = true)]
     shift: Vec<f64>,
-    /// Fail if an arc is tighter than this
-    #[arg(long, value_name = "R")]
-    min_radius: Option<f64>,
+
     /// Fail if an arc is flatter than this
     #[arg(long, value_name = "R")]
     max_radius: Option<f64>,
-    /// Fail if a segment is shorter than this
-    #[arg(long, value_name = "L")]
-    min_length: Option<f64>,
+
     #[command(flatten)]
     settings: Settings,
     /// Write to this file
@@ -86,7 +82,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
             ),
         );
     }
-    let document = exported;
+    let mut document = exported;
+    document.limits.largest_radius = arguments.max_radius.or(document.limits.largest_radius);
+    check_limits(document.limits)?;
     if document.is_in_space() {
         judge::<3>(arguments, format, &document)
     } else {
@@ -105,10 +103,17 @@ where
     let mut chains = Vec::new();
     let mut names = Vec::new();
     for (index, entry) in document.shown().enumerate() {
-        match entry
-            .body
-            .chains::<D>(document.options.tolerance, &|| false)
-        {
+        let passes = document
+            .steered(entry)
+            .chains::<D>(document.options.tolerance, &|| false);
+        // A zone or a side that is not valid is named here, with its curve.
+        let checked = passes.and_then(|passes| {
+            passes
+                .iter()
+                .try_for_each(|chain| Band::of(chain, document.options.tolerance).map(drop))
+                .map(|()| passes)
+        });
+        match checked {
             Ok(passes) => {
                 names.extend((0..passes.len()).map(|pass| entry.body.name_of(&entry.name, pass)));
                 chains.extend(passes);
@@ -175,15 +180,10 @@ where
     Chain<D>: Fittable<D>,
 {
     let options = document.options;
-    let own = document.limits;
+    let limits = document.limits;
     let cancel = Cancel::default();
     let in_file = |error: FitError| FileError::from(error).at(arguments.file.display());
-    let limits = Limits {
-        smallest_radius: arguments.min_radius.or(own.smallest_radius),
-        largest_radius: arguments.max_radius.or(own.largest_radius),
-        shortest_segment: arguments.min_length.or(own.shortest_segment),
-    };
-    let limits = limits.validate()?;
+
     if chains.is_empty() {
         return Err(
             FileError::invalid("there is no curve to check against").at(arguments.file.display())

@@ -90,6 +90,16 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
                 &format!("{} is left out, since it needs a plane", name_of(&method)),
             ),
             Err(IndexedError {
+                error: FitError::NeedsBothSides { .. },
+                ..
+            }) if arguments.method.is_empty() => print_message(
+                "notice",
+                &format!(
+                    "{} is left out, since it cannot keep to one side",
+                    name_of(&method)
+                ),
+            ),
+            Err(IndexedError {
                 error: error @ FitError::InvalidOption { .. },
                 ..
             }) => {

@@ -5,8 +5,8 @@ use std::path::Path;
 use clap::Args;
 
 use crate::arc::JointRule;
-use crate::curve::Between;
-use crate::document::{Document, FileError, Units};
+use crate::curve::{BandSide, Between, Limits};
+use crate::document::{Document, FileError, Units, check_limits};
 use crate::fit::{Decomposition, Distance, Effort, name_of};
 use crate::formats::drawing::SourceUnit;
 use crate::formats::import::{Overrides, Source};
@@ -22,6 +22,15 @@ pub(super) struct Settings {
     /// tolerance]
     #[arg(long, value_name = "D", allow_negative_numbers = true)]
     detail: Option<f64>,
+    /// The side of each curve that its path must keep to [default: the document's, or both]
+    #[arg(long)]
+    side: Option<BandSide>,
+    /// The smallest radius. A fit keeps it where the tolerance allows, and a check fails on it
+    #[arg(long, value_name = "R")]
+    min_radius: Option<f64>,
+    /// The shortest segment, which counts in the same way
+    #[arg(long, value_name = "L")]
+    min_length: Option<f64>,
     /// The joint rule of fat-polygon, bisection and optimal-biarc [default: the method's paper's]
     #[arg(long)]
     joint: Option<JointRule>,
@@ -100,6 +109,13 @@ impl Settings {
             .map(|notice| format!("{}: {notice}", file.display()))
             .collect();
         let mut document = imported.document;
+        document.side = self.side.unwrap_or(document.side);
+        let own = document.limits;
+        document.limits = check_limits(Limits {
+            smallest_radius: self.min_radius.or(own.smallest_radius),
+            shortest_segment: self.min_length.or(own.shortest_segment),
+            ..own
+        })?;
         let options = &mut document.options;
         options.corner_degrees = self.corner.unwrap_or(options.corner_degrees);
         options.decomposition = self.decomposition.unwrap_or(options.decomposition);

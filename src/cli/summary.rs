@@ -36,6 +36,30 @@ pub(super) fn write<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileE
             },
             radius.unwrap_or_default(),
         );
+        let band = &contour.fit.band;
+        if band
+            .steps
+            .iter()
+            .any(|step| step.tolerance != fitted.options.tolerance)
+        {
+            let [finest, coarsest] =
+                [band.finest(), band.coarsest()].map(|tolerance| significant(tolerance, 6));
+            let range = if finest == coarsest {
+                finest
+            } else {
+                format!("from {finest} to {coarsest}")
+            };
+            text += &format!("  its own tolerance is {range} {unit}\n");
+        }
+        if let Some(side) = contour
+            .fit
+            .chain
+            .steering
+            .side
+            .filter(|_| band.hand.is_some())
+        {
+            text += &format!("  the path keeps to one side: {}\n", name_of(&side));
+        }
         if let Some(excursion) = contour.fit.excursion() {
             text += &format!("  {}\n", verdict::excursion(&excursion, fitted.units));
         }

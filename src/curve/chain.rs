@@ -3,8 +3,10 @@
 //! A chain's parameter runs from 0 to the number of pieces, one unit a piece. Its coordinates are
 //! relative to [`Chain::origin`], so that a curve far from zero keeps its digits.
 
-use super::Data;
+use std::sync::Arc;
+
 use super::bezier::{Bezier, Jet, Side};
+use super::{Data, Steering};
 use crate::geometry::{Bounds, Interval, Pose, Vector};
 
 /// One link of a chain: positive weights, and no stop strictly inside.
@@ -85,6 +87,9 @@ pub(crate) struct Chain<const D: usize = 2> {
     /// How far the curve itself may be from what the user drew. The fit pays for it.
     pub displacement: f64,
     pub basis: Basis<D>,
+    /// The range of the curve's own parameter.
+    pub domain: Interval,
+    pub steering: Arc<Steering>,
 }
 
 impl<const D: usize> Chain<D> {
@@ -92,11 +97,13 @@ impl<const D: usize> Chain<D> {
         Interval::new(0.0, self.pieces.len() as f64)
     }
 
-    /// A closed chain that goes round twice.
-    pub fn twice(&self) -> Self {
-        let mut twice = self.clone();
-        twice.pieces.extend_from_within(..);
-        twice
+    /// A closed chain that goes round `count` times.
+    pub fn laps(&self, count: usize) -> Self {
+        let mut laps = self.clone();
+        for _ in 1..count {
+            laps.pieces.extend_from_slice(&self.pieces);
+        }
+        laps
     }
 
     /// The points, if the chain is their base curve.

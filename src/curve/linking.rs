@@ -89,6 +89,8 @@ impl<const D: usize> Chain<D> {
             max: bounds.max + origin,
         };
         let mut chain = Self {
+            domain: Interval::new(tame[0].source.from, tame[tame.len() - 1].source.to),
+            steering: Default::default(),
             origin,
             bounds,
             pieces: Vec::with_capacity(tame.len()),

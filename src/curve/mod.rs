@@ -6,11 +6,13 @@
     clippy::match_wildcard_for_single_variants
 )]
 
+mod band;
 mod bezier;
 mod body;
 mod chain;
 mod contact;
 mod error;
+mod excerpt;
 mod formula;
 mod hermite;
 mod linking;
@@ -20,7 +22,9 @@ mod nurbs;
 mod pieces;
 mod plane;
 mod points;
+mod shares;
 mod stationary;
+mod steering;
 mod surface;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -30,6 +34,7 @@ mod visible;
 use self::error::direction;
 use crate::geometry::Vector;
 
+pub(crate) use band::{Band, Hand};
 pub(crate) use bezier::{
     BINOMIAL, Bezier, MAX_DEGREE, Side, Weighted, keep_after, keep_before, keep_between,
 };
@@ -38,6 +43,7 @@ pub(crate) use chain::{Basis, Chain, Closure, Part, Piece};
 pub(crate) use contact::{Contact, Strand};
 pub use error::CurveError;
 pub(crate) use error::MAX_COORDINATE;
+pub(crate) use excerpt::Excerpt;
 pub(crate) use formula::AXIS_NAMES;
 pub use formula::Formula;
 #[cfg(feature = "gui")]
@@ -54,6 +60,9 @@ pub(crate) use nurbs::repeat_period;
 pub(crate) use pieces::Ellipse;
 pub use points::{Between, Points};
 pub(crate) use points::{Data, KnotSpacing, Mark, Vertex};
+pub(crate) use steering::{
+    BandSide, Limit, Limits, Pin, PinKind, Steered, Steering, Wish, Zone, check_tolerance,
+};
 #[cfg(feature = "gui")]
 pub(crate) use surface::{Along, Facets, MAX_PASSES};
 pub(crate) use surface::{Passes, Sheet, Surface};

@@ -102,6 +102,8 @@ impl Chain<3> {
         let bounds = Bounds::of(self.hull().map(|point| map.apply(point)));
         Chain {
             origin: Vector::zeros(),
+            domain: self.domain,
+            steering: Default::default(),
             pieces: self.pieces.iter().map(piece).collect(),
             declared,
             closure,

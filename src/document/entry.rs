@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Colour, Layer};
-use crate::curve::Body;
+use crate::curve::{Body, Steering};
 
 /// Tells a curve from every other that the editor has held, even after an undo. It is not saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,6 +21,7 @@ pub(crate) struct Entry {
     pub layer: Arc<Layer>,
     /// `None` stands for the colour of its layer.
     pub colour: Option<Colour>,
+    pub steering: Arc<Steering>,
 }
 
 impl Entry {
@@ -34,6 +35,7 @@ impl Entry {
             locked: false,
             layer: Arc::default(),
             colour: None,
+            steering: Arc::default(),
         }
     }
 
@@ -59,6 +61,7 @@ impl PartialEq for Entry {
     fn eq(&self, other: &Self) -> bool {
         (self.hidden, self.locked, self.colour) == (other.hidden, other.locked, other.colour)
             && self.layer == other.layer
+            && self.steering == other.steering
             && self.name == other.name
             && self.has_body(&other.body)
     }

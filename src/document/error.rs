@@ -88,7 +88,9 @@ impl From<FitError> for FileError {
             FitError::Curve(_) => FileErrorKind::Invalid,
             FitError::InvalidOption { .. } => FileErrorKind::Setting,
             FitError::TooLarge { .. } => FileErrorKind::TooLarge,
-            FitError::NeedsPlane { .. } => FileErrorKind::Unsupported,
+            FitError::NeedsPlane { .. } | FitError::NeedsBothSides { .. } => {
+                FileErrorKind::Unsupported
+            }
             FitError::ToleranceTooSmall { .. } | FitError::Stalled { .. } | FitError::Cancelled => {
                 FileErrorKind::Fit
             }

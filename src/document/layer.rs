@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::{Colour, Document};
+use crate::curve::BandSide;
 
 /// Each curve holds its layer, so a layer exists as long as a curve is on it, and a change to it
 /// shows as a change to its curves.
@@ -17,6 +18,9 @@ pub(crate) struct Layer {
     pub locked: bool,
     /// If not, its curves are drawn and fitted, but neither written nor checked.
     pub exported: bool,
+    /// For its curves that have none of their own, in place of the document's.
+    pub tolerance: Option<f64>,
+    pub side: Option<BandSide>,
 }
 
 impl Default for Layer {
@@ -33,6 +37,8 @@ impl Layer {
             hidden: false,
             locked: false,
             exported: true,
+            tolerance: None,
+            side: None,
         }
     }
 

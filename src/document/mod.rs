@@ -18,6 +18,7 @@ mod lookup;
 #[cfg(feature = "gui")]
 mod published;
 mod saved;
+mod steering;
 mod storage;
 #[cfg(test)]
 mod tests;
@@ -28,10 +29,9 @@ use std::sync::Arc;
 
 use imbl::OrdMap;
 
-use crate::curve::{Body, Curve, MAX_COORDINATE};
+use crate::curve::{BandSide, Body, Curve, Limits, MAX_COORDINATE};
 use crate::fit::{Curves, FitOptions};
 use crate::geometry::Bounds;
-use crate::inspect::Limits;
 
 pub(crate) use colour::Colour;
 pub(crate) use entry::{CurveId, Entry};
@@ -45,6 +45,7 @@ pub(crate) use layer::{Layer, Layers};
 #[cfg(feature = "gui")]
 pub(crate) use published::published_count;
 pub(crate) use saved::parse as parse_json;
+pub(crate) use steering::check_limits;
 pub(crate) use storage::{MAX_FILE_BYTES, decode, decode_or, read_bytes, write_atomically};
 pub use units::Units;
 
@@ -56,6 +57,7 @@ pub struct Document {
     /// The distance of the offset to the left of each path; zero for none.
     pub(crate) offset: f64,
     pub(crate) limits: Limits,
+    pub(crate) side: BandSide,
     /// The page of the drawing that it came from, if that had one.
     pub(crate) page: Option<Bounds>,
     /// `None` until the lab is used.
@@ -186,7 +188,7 @@ impl Document {
     }
 
     pub(crate) fn shown_curves(&self) -> Curves {
-        let bodies = self.shown().map(|entry| entry.body.clone()).collect();
+        let bodies = self.shown().map(|entry| self.steered(entry)).collect();
         if self.is_in_space() {
             Curves::Space(bodies)
         } else {
@@ -199,6 +201,7 @@ impl Document {
             == (other.units, other.options, other.offset, other.limits)
             && self.lab == other.lab
             && self.page == other.page
+            && self.side == other.side
     }
 
     pub(crate) fn has_entries_of(&self, other: &Self) -> bool {
@@ -259,7 +262,7 @@ impl Document {
     pub(crate) fn scale(&mut self, factor: f64) {
         if factor != 1.0 {
             self.update_all(|entry| entry.body = Arc::new(entry.body.scaled(factor)));
-            self.options.tolerance *= factor;
+            self.scale_tolerances(factor);
             self.options.detail = self.options.detail.map(|detail| detail * factor);
             self.offset *= factor;
             self.page = self.page.map(|page| page.scaled(factor));

@@ -8,11 +8,10 @@ use super::motion::{Arms, Motion};
 use super::nodes::NodeKind;
 use super::passes::PassId;
 use super::selection::{PointRef, Selection};
-use crate::curve::{Between, Body, Curve, CurveError, Formula, Mark, Passes};
+use crate::curve::{Between, Body, Curve, CurveError, Formula, Limits, Mark, Passes};
 use crate::document::{CurveId, LabScene, Units};
 use crate::fit::FitOptions;
 use crate::geometry::Vector;
-use crate::inspect::Limits;
 
 pub(crate) enum Edit {
     Undo,

@@ -11,7 +11,7 @@ use super::nodes::NodeKind;
 use super::reshape::Remains;
 use super::{Editor, PointRef, Selection};
 use crate::curve::{Body, Chain, Closure, Curve, MAX_DEGREE, Passes, Surface};
-use crate::document::{CurveId, Document, Entry, Units, check_offset};
+use crate::document::{CurveId, Document, Entry, Units, check_limits, check_offset};
 use crate::geometry::{Bounds, Vector};
 
 impl Editor {
@@ -71,7 +71,7 @@ impl Editor {
                 self.history.edit().options = options;
             }
             Edit::SetOffset(offset) => self.history.edit().offset = check_offset(offset)?,
-            Edit::SetLimits(limits) => self.history.edit().limits = limits.validate()?,
+            Edit::SetLimits(limits) => self.history.edit().limits = check_limits(limits)?,
             Edit::SetUnits(units) => self.history.edit().convert(units),
             Edit::SetLab(scene) => self.history.edit().lab = Some(Arc::new(scene)),
         }

@@ -121,7 +121,7 @@ fn edit_at_random(editor: &mut Editor, random: &mut TestRng) -> Option<()> {
 /// The path is within the tolerance of samples of the curve, and turns only where the curve does.
 fn assert_promises(entry: &Entry, document: &Document) {
     let options = crate::FitOptions::new(document.options.tolerance);
-    let fits = match fit_body::<3>(&entry.body, &options, &Cancel::default()) {
+    let fits = match fit_body::<3>(&document.steered(entry), &options, &Cancel::default()) {
         Err(
             FitError::Curve(CurveError::SinglePoint | CurveError::Invalid { .. })
             | FitError::ToleranceTooSmall { .. },

@@ -8,12 +8,12 @@ use super::{
     Cancel, Fit, FitError, FitOptions, fit_body, fit_chain, ideal_count, map_in_parallel, separate,
 };
 use crate::arc::Path;
-use crate::curve::{Body, Chain, CurveError};
+use crate::curve::{Chain, CurveError, Steered};
 
 /// Curves that are fitted together.
 pub(crate) enum Curves {
-    Plane(Vec<Arc<Body>>),
-    Space(Vec<Arc<Body>>),
+    Plane(Vec<Steered>),
+    Space(Vec<Steered>),
     /// One pass of a surface.
     #[cfg_attr(
         not(feature = "gui"),
@@ -76,7 +76,7 @@ impl Score {
                         score.add(
                             fit.path(),
                             fit.error_bound(),
-                            ideal_count(&fit.chain, options.tolerance),
+                            ideal_count(&fit.chain, &fit.band),
                         );
                     }
                 }

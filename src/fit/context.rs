@@ -1,16 +1,17 @@
-//! What every method is given, and what it hands back.
+//! What every method is given.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::neck::{Hand, Neck};
+use super::draft::Construction;
+use super::neck::Neck;
 use super::polygon::{Distance, Gauge, sampled};
 use super::steps::{Listener, Miss, Step, Test};
 use super::{FitError, FitOptions};
 use crate::arc::{Biarc, Family, Frame, Segment};
-use crate::curve::{Chain, Side, Vertex};
+use crate::curve::{Chain, Hand, Limits, Side, Vertex};
 use crate::geometry::{Interval, Vector};
-use crate::measure::{Proof, Proved, prove};
+use crate::measure::{Deviation, Exceeded, Proof, Proved, SIDE_SLACK, bound, keeps_side, prove};
 
 /// The most segments in the fit of one stretch of a curve.
 const MAX_SEGMENTS: usize = 2_000_000;
@@ -46,6 +47,14 @@ pub(crate) struct Earlier<'a> {
     pub construction: &'a Construction,
 }
 
+/// How the path of an excerpt meets the next.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Junction {
+    /// With the curve's own tangent.
+    Smooth,
+    Corner,
+}
+
 /// One curve to be fitted.
 #[derive(Clone, Copy)]
 pub(crate) struct FitContext<'a, const D: usize = 2> {
@@ -58,9 +67,51 @@ pub(crate) struct FitContext<'a, const D: usize = 2> {
     pub earlier: Option<Earlier<'a>>,
     pub cancel: &'a Cancel,
     pub listener: Option<&'a Listener<D>>,
+    /// The side that `fewest` keeps to, and the limits that it obeys where it can.
+    pub hand: Option<Hand>,
+    pub limits: Limits,
+    /// How `fewest` ends, if the chain is an excerpt of a longer one.
+    pub ends: Option<[Junction; 2]>,
 }
 
-impl<const D: usize> FitContext<'_, D> {
+impl<'a, const D: usize> FitContext<'a, D> {
+    pub fn new(
+        chain: &'a Chain<D>,
+        options: &'a FitOptions,
+        limit: f64,
+        cancel: &'a Cancel,
+    ) -> Self {
+        Self {
+            chain,
+            options,
+            limit,
+            necks: &[],
+            earlier: None,
+            cancel,
+            listener: None,
+            hand: None,
+            limits: Limits::default(),
+            ends: None,
+        }
+    }
+
+    /// How far a path may cross to the wrong side. The other half is left for fusing segments.
+    pub fn side_slack(&self) -> f64 {
+        SIDE_SLACK / 2.0 * self.limit
+    }
+
+    fn check_side(&self, range: Interval, segment: &Segment<D>) -> Result<(), Exceeded> {
+        self.hand.map_or(Ok(()), |hand| {
+            keeps_side(self.chain, range, segment, hand, self.side_slack())
+        })
+    }
+
+    /// The bound of one segment, if it is within the limit and on the right side.
+    pub fn bound(&self, range: Interval, segment: &Segment<D>) -> Result<Deviation, Exceeded> {
+        let deviation = bound(self.chain, range, segment, self.limit)?;
+        self.check_side(range, segment).map(|()| deviation)
+    }
+
     /// Called from every loop whose length depends on the tolerance.
     pub fn check_progress(&self, segments_so_far: usize) -> Result<(), FitError> {
         self.cancel.check()?;
@@ -80,7 +131,13 @@ impl<const D: usize> FitContext<'_, D> {
             range,
             segments,
             Test::Bound,
-            prove(self.chain, range, segments, self.limit).ok(),
+            prove(self.chain, range, segments, self.limit)
+                .ok()
+                .filter(|proof| {
+                    proof
+                        .iter()
+                        .all(|arc| self.check_side(arc.range, &arc.segment).is_ok())
+                }),
         )
     }
 
@@ -177,74 +234,6 @@ impl FitContext<'_> {
                 limits: limits(),
             });
         })
-    }
-}
-
-/// A place where a range was halved.
-#[derive(Clone, Copy, Debug)]
-#[cfg_attr(
-    not(feature = "gui"),
-    expect(dead_code, reason = "only the canvas draws cuts")
-)]
-pub(crate) struct Cut {
-    pub at: f64,
-    /// How many halvings led to that range.
-    pub depth: u32,
-}
-
-/// What a method built on its way to the arcs, in the chain's coordinates.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Construction {
-    /// The polygon of each stretch that was fitted through one.
-    pub polygons: Vec<Vec<Vertex>>,
-    /// How far the arcs may stray from the polygon.
-    pub fat_radius: f64,
-    /// The legs that the parametric decomposition takes for the same stretches.
-    pub parametric_legs: f64,
-    pub cuts: Vec<Cut>,
-    /// The rising parameters of the joints of Yang's dense spline.
-    pub dense_joints: Vec<f64>,
-    /// The rising parameters of the gates of the search for the fewest arcs.
-    pub gates: Vec<f64>,
-    /// Where that search narrowed the tolerance, to keep paths from crossing.
-    pub necks: Vec<Neck>,
-    /// The range of each biarc in space.
-    pub spatial_biarcs: Vec<Interval>,
-}
-
-/// The proved segments of some part of the curve.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Draft<const D: usize = 2> {
-    pub proved: Vec<Proved<D>>,
-    /// Whether one segment spans the start of a closed curve, and so is both first and last.
-    pub spans_start: bool,
-    pub construction: Construction,
-}
-
-impl<const D: usize> Draft<D> {
-    pub fn of(proved: impl IntoIterator<Item = Proved<D>>) -> Self {
-        Self {
-            proved: proved.into_iter().collect(),
-            ..Self::default()
-        }
-    }
-
-    /// Each segment once.
-    pub fn distinct(&self) -> &[Proved<D>] {
-        &self.proved[..self.proved.len() - usize::from(self.spans_start)]
-    }
-
-    pub fn append(&mut self, next: Self) {
-        self.proved.extend(next.proved);
-        let own = &mut self.construction;
-        let more = next.construction;
-        own.polygons.extend(more.polygons);
-        own.fat_radius = own.fat_radius.max(more.fat_radius);
-        own.parametric_legs += more.parametric_legs;
-        own.cuts.extend(more.cuts);
-        own.dense_joints.extend(more.dense_joints);
-        own.gates.extend(more.gates);
-        own.spatial_biarcs.extend(more.spatial_biarcs);
     }
 }
 

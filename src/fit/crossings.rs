@@ -3,9 +3,9 @@
 use std::cell::OnceCell;
 use std::ops::ControlFlow;
 
-use super::neck::{Hand, Neck};
+use super::neck::Neck;
 use crate::arc::{Crossing, Frame, Segment};
-use crate::curve::{Chain, Contact, Strand};
+use crate::curve::{Chain, Contact, Hand, Strand};
 use crate::geometry::{Bounds, Interval, Pose, Vector, index_of, visit_overlaps};
 use crate::measure::{Proved, find_crossing};
 

@@ -56,6 +56,13 @@ pub enum FitError {
         /// The method that was asked for.
         method: super::Method,
     },
+    /// The method cannot keep a path to one side of its curve.
+    #[error("side: {} cannot keep to one side of a curve; use fewest", super::name_of(.method))]
+    #[non_exhaustive]
+    NeedsBothSides {
+        /// The method that was asked for.
+        method: super::Method,
+    },
     /// The fit was stopped because its result was no longer wanted.
     #[error("the fit was cancelled")]
     Cancelled,

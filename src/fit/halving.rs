@@ -2,7 +2,8 @@
 //! back on.
 
 use super::FitError;
-use super::context::{Cut, Draft, FitContext};
+use super::context::FitContext;
+use super::draft::{Cut, Draft};
 use super::steps::Step;
 use crate::arc::Family;
 use crate::geometry::Interval;

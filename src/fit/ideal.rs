@@ -4,7 +4,7 @@
 //! κ′h³/(72√3). So it takes about N* = ∫ (|κ′| / 72√3ε)^⅓ ds arcs: an estimate, not a bound.
 //! In space, torsion τ makes that rate √(κ′² + κ²τ²).
 
-use crate::curve::Chain;
+use crate::curve::{Band, Chain};
 
 const MISS_DIVISOR: f64 = 124.707_658_144_959_16;
 
@@ -14,24 +14,36 @@ pub(super) fn cubed_arcs_for(curvature_change: f64, length: f64, tolerance: f64)
 }
 
 /// N*, to about 1%. It leaves out exact lines and arcs, corners and jumps of curvature.
-pub(crate) fn ideal_count<const D: usize>(chain: &Chain<D>, tolerance: f64) -> f64 {
+pub(crate) fn ideal_count<const D: usize>(chain: &Chain<D>, band: &Band) -> f64 {
     /// Samples stay this share of a piece inside its ends, where the curvature may be infinite.
     const INSET: f64 = 1e-4;
     let steps = (4096 / chain.pieces.len()).clamp(4, 96);
     let mut count = 0.0;
-    for piece in &chain.pieces {
+    for (index, piece) in chain.pieces.iter().enumerate() {
         let sample = |step: usize| {
             piece
                 .bezier
                 .jet((step as f64 / steps as f64).clamp(INSET, 1.0 - INSET))
         };
         let mut last = sample(0);
-        for jet in (1..=steps).map(sample) {
+        for step in 1..=steps {
+            let jet = sample(step);
+            let tolerance = band.tolerance_at(index as f64 + (step as f64 - 0.5) / steps as f64);
             let change = (jet.bend() - last.bend()).norm();
             let length = (jet.point - last.point).norm();
             let rounding = 64.0 * chain.rounding / (length * steps as f64).powi(2);
             if change > rounding {
-                count += cubed_arcs_for(change, length, tolerance).cbrt();
+                // A band on one side is half as wide.
+                count += cubed_arcs_for(
+                    change,
+                    length,
+                    if band.hand.is_some() {
+                        tolerance / 2.0
+                    } else {
+                        tolerance
+                    },
+                )
+                .cbrt();
             }
             last = jet;
         }

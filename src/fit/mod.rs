@@ -10,7 +10,9 @@ mod budget;
 mod comparison;
 mod context;
 mod crossings;
+mod draft;
 mod error;
+mod fuse;
 mod halving;
 mod ideal;
 mod longest;
@@ -22,6 +24,7 @@ mod polygon;
 mod replay;
 mod runs;
 mod separate;
+mod steering;
 mod steps;
 mod stretch;
 #[cfg(test)]
@@ -29,13 +32,14 @@ mod tests;
 
 use std::sync::Arc;
 
-use context::{Draft, Earlier, FitContext};
+use context::{Earlier, FitContext};
+use draft::Draft;
 use neck::Neck;
 use rayon::prelude::*;
 use steps::Listener;
 
 use crate::arc::{Frame, Path};
-use crate::curve::{Basis, Body, Chain, Curve, Data};
+use crate::curve::{Band, Basis, Chain, Curve, Data, Steered};
 use crate::geometry::rounded;
 use crate::measure::{Deviation, Excursion, Proved, covering, excursion};
 
@@ -43,9 +47,10 @@ use crate::measure::{Deviation, Excursion, Proved, covering, excursion};
 pub(crate) use budget::UnmetBudget;
 pub(crate) use budget::tightest;
 pub(crate) use comparison::{Curves, Score};
+pub(crate) use context::Cancel;
+pub(crate) use draft::Construction;
 #[cfg(feature = "gui")]
-pub(crate) use context::Cut;
-pub(crate) use context::{Cancel, Construction};
+pub(crate) use draft::Cut;
 pub use error::FitError;
 pub(crate) use error::IndexedError;
 pub(crate) use ideal::ideal_count;
@@ -57,6 +62,7 @@ pub(crate) use replay::Replay;
 pub(crate) use separate::separate;
 #[cfg(feature = "gui")]
 pub(crate) use separate::separated;
+pub(crate) use steering::{Cause, Refusal, Unmet};
 #[cfg(feature = "gui")]
 pub(crate) use steps::{MAX_STEPS, Step, Test};
 
@@ -84,6 +90,9 @@ pub struct Fit<const D: usize = 2> {
     pub(crate) proved: Vec<Proved<D>>,
 
     pub(crate) construction: Construction,
+    pub(crate) band: Band,
+    /// What was asked of it that the tolerance does not allow.
+    pub(crate) unmet: Vec<Unmet<D>>,
 }
 
 impl<const D: usize> Fit<D> {
@@ -101,6 +110,8 @@ impl<const D: usize> Fit<D> {
             path: Path::weld(segments.collect(), chain.closure),
             error_bound: chain.rounding + chain.displacement + farthest,
             options: *options,
+            band: Band::even(chain.whole(), options.tolerance),
+            unmet: Vec::new(),
             chain,
             proved: draft.proved,
             construction: draft.construction,
@@ -156,6 +167,25 @@ impl<const D: usize> Fit<D> {
             .map(|proved| proved.deviation)
             .filter(|other| other.bound > own.bound)
             .unwrap_or(own)
+    }
+
+    /// How much farther the path may move if every tolerance is `allowance` times what it was fitted to.
+    pub(crate) fn room(&self, allowance: f64) -> f64 {
+        let reserved = RESERVE * self.band.finest();
+        if self.band.hand.is_some() {
+            return (allowance - 1.0) * self.band.finest() + reserved;
+        }
+        if let [only] = self.band.steps[..] {
+            return allowance * only.tolerance - self.error_bound;
+        }
+        let spent = self.chain.rounding
+            + self.chain.displacement
+            + self.chain.data().map_or(0.0, |data| data.residual);
+        let rooms = self
+            .proved
+            .iter()
+            .map(|arc| allowance * self.band.finest_over(arc.range) - arc.deviation.bound - spent);
+        rooms.fold(f64::INFINITY, f64::min).max(reserved)
     }
 
     /// The chain parameter at which the path strays most.
@@ -217,7 +247,7 @@ pub fn fit_in_space(curve: &Curve<3>, options: &FitOptions) -> Result<Fit<3>, Fi
 
 /// Applies `fit` to the chain of each pass of `body`, in parallel.
 pub(crate) fn fit_passes<const D: usize, T: Send>(
-    body: &Body,
+    body: &Steered,
     tolerance: f64,
     cancel: &Cancel,
     fit: impl Fn(Arc<Chain<D>>) -> Result<T, FitError> + Sync,
@@ -232,7 +262,7 @@ pub(crate) fn fit_passes<const D: usize, T: Send>(
 
 /// Fits a curve, or each pass of a surface.
 pub(crate) fn fit_body<const D: usize>(
-    body: &Body,
+    body: &Steered,
     options: &FitOptions,
     cancel: &Cancel,
 ) -> Result<Vec<Fit<D>>, FitError>
@@ -270,40 +300,34 @@ fn fit_watched<const D: usize>(
 where
     Chain<D>: Fittable<D>,
 {
-    let smallest = smallest_tolerance(&chain);
-    if options.tolerance < smallest {
-        return Err(FitError::ToleranceTooSmall {
-            asked: options.tolerance,
-            smallest,
-        });
-    }
-    let context = FitContext {
-        chain: &chain,
-        options,
-        limit: limit_for(&chain, options),
-        necks: &[],
-        earlier: None,
-        cancel,
-        listener,
+    let options = &FitOptions {
+        tolerance: chain.steering.tolerance.unwrap_or(options.tolerance),
+        ..*options
     };
-    fit_near_points(&chain, context)
+    let band = steering::checked_band(&chain, options)?;
+    let context = FitContext {
+        listener,
+        ..FitContext::new(&chain, options, limit_for(&chain, options), cancel)
+    };
+    steering::fit(&chain, context, band)
 }
 
 /// `fit` again, within a tolerance that `necks` narrow.
 fn fit_narrowed(fit: &Fit, necks: &[Neck], cancel: &Cancel) -> Result<Fit, FitError> {
     let context = FitContext {
-        chain: &fit.chain,
-        options: &fit.options,
-        limit: limit_for(&fit.chain, &fit.options),
         necks,
         earlier: Some(Earlier {
             proved: &fit.proved,
             construction: &fit.construction,
         }),
-        cancel,
-        listener: None,
+        ..FitContext::new(
+            &fit.chain,
+            &fit.options,
+            limit_for(&fit.chain, &fit.options),
+            cancel,
+        )
     };
-    fit_near_points(&fit.chain, context)
+    Ok(steering::fit(&fit.chain, context, fit.band.clone())?.with_remedies_of(fit))
 }
 
 /// Runs the method. A path seldom strays from a base curve just where a noisy or repeated point

@@ -1,14 +1,8 @@
 //! Places where the band is narrowed on one side, so that paths which run close together do not
 //! cross.
 
+use crate::curve::Hand;
 use crate::geometry::{Bounds, Vector};
-
-/// A side of a curve, as seen along it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Hand {
-    Left,
-    Right,
-}
 
 /// A disc in which the band reaches only `limit` to one side at the centre. Towards the rim it
 /// widens to its usual size.

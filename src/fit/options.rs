@@ -63,6 +63,11 @@ impl Method {
         }
     }
 
+    /// Whether the method can keep a path to one side of its curve.
+    pub(crate) fn keeps_to_one_side(self) -> bool {
+        self == Self::Fewest
+    }
+
     /// Whether the method may run through corners that are gentler than the corner angle.
     pub(crate) fn smooths_corners(self) -> bool {
         match self {

@@ -1,6 +1,7 @@
 //! Takes a curve apart at its corners and exact stretches, and puts the fits of the parts together.
 
-use super::context::{Draft, FitContext};
+use super::context::FitContext;
+use super::draft::Draft;
 use super::stretch::{Stretch, stretches};
 use super::{FitError, Method, map_in_parallel};
 use crate::geometry::Interval;

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::context::Cancel;
 use super::crossings::{self, Track};
 use super::neck::Neck;
-use super::{Fit, FitError, Method, fit_narrowed, limit_for, map_in_parallel};
+use super::{Fit, FitError, FitOptions, Method, fit_narrowed, limit_for, map_in_parallel};
 
 /// New fits for those of `fits` that need one, by index. Only [`Method::Fewest`] in the plane makes
 /// the promise, so other fits are left alone.
@@ -86,12 +86,18 @@ fn in_plane(fits: &[&Fit], cancel: &Cancel) -> Result<BTreeMap<usize, Fit>, FitE
     Ok(refitted)
 }
 
-fn track_of(fit: &Fit) -> Track<'_> {
+pub(super) fn track_of(fit: &Fit) -> Track<'_> {
     Track {
         chain: &fit.chain,
         proved: &fit.proved,
         count: fit.path.segments().len(),
-        limit: limit_for(&fit.chain, &fit.options),
+        limit: limit_for(
+            &fit.chain,
+            &FitOptions {
+                tolerance: fit.band.coarsest(),
+                ..fit.options
+            },
+        ),
         necks: &fit.construction.necks,
     }
 }

@@ -197,7 +197,7 @@ fn the_fewest_method_beats_every_published_count_and_n_star_is_close() {
         let count = fit.path().segments().len();
         assert!(count <= most, "{title}: {count}");
         assert!(
-            (ideal_count(&fit.chain, tolerance) / ideal - 1.0).abs() < 0.015,
+            (ideal_count(&fit.chain, &fit.band) / ideal - 1.0).abs() < 0.015,
             "{title}"
         );
     }

@@ -8,18 +8,47 @@ use crate::formats::number::{counted, significant};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum ExportNotice {
-    HiddenCurves { count: usize },
-    UnexportedCurves { count: usize },
-    NearestColours { count: usize },
-    RenamedLayer { from: String, to: String },
-    NoUnitsInR12 { units: Units },
+    HiddenCurves {
+        count: usize,
+    },
+    UnexportedCurves {
+        count: usize,
+    },
+    NearestColours {
+        count: usize,
+    },
+    RenamedLayer {
+        from: String,
+        to: String,
+    },
+    NoUnitsInR12 {
+        units: Units,
+    },
     CutHeightIgnored,
-    SinglePoint { place: String },
-    OffsetVanishes { name: String },
-    FittedTighter { tolerance: f64, units: Units },
+    /// Something that was asked of a curve, and is not in the file.
+    Unmet {
+        name: String,
+        place: String,
+        cause: String,
+    },
+    MoreUnmet {
+        count: usize,
+    },
+    SinglePoint {
+        place: String,
+    },
+    OffsetVanishes {
+        name: String,
+    },
+    FittedTighter {
+        tolerance: f64,
+        units: Units,
+    },
     AbsoluteCentres,
     ContactPaths,
-    WrittenAsLines { count: usize },
+    WrittenAsLines {
+        count: usize,
+    },
 }
 
 impl fmt::Display for ExportNotice {
@@ -33,7 +62,7 @@ Self::NearestColours { count } => write!(formatter, "{} written as the nearest o
 Self::RenamedLayer { from, to } => write!(formatter, "the layer {from:?} is written as {to:?}, since DXF does not allow its name"),
 Self::NoUnitsInR12 { units } => write!(formatter, "DXF R12 states no units; open it in {}", units.symbol()),
 Self::CutHeightIgnored => formatter.write_str("the cutting height is ignored, since paths in space are cut at their own z; flatten the drawing to use it"),
-Self::SinglePoint { place } => {
+Self::Unmet { name, place, cause } => write!(formatter, "{name:?} at {place}: {cause}"), Self::MoreUnmet { count } => write!(formatter, "the tolerance overrules what was asked at {} more; Inspect and `check` list them", counted(*count, "place")), Self::SinglePoint { place } => {
                 write!(formatter, "{place}: skipped, since it is a single point")
             }
             Self::OffsetVanishes { name } => write!(

@@ -1,7 +1,9 @@
 //! A review in words.
 
 use super::number::{counted, significant, upper_bound};
+use crate::curve::{Limit, Wish};
 use crate::document::Units;
+use crate::fit::{Cause, Refusal};
 use crate::inspect::{Fault, Finding, Review};
 use crate::measure::Excursion;
 
@@ -15,6 +17,25 @@ pub(crate) fn headline<const D: usize>(review: &Review<D>) -> &'static str {
 
 pub(crate) fn deviation<const D: usize>(review: &Review<D>, units: Units) -> String {
     let unit = units.symbol();
+    if review.has_local_tolerances() {
+        let overruns = review.matches.iter().flat_map(|found| {
+            found
+                .overruns
+                .iter()
+                .map(|over| over.distance / found.fit.band.tolerance_at(over.at))
+        });
+        let ratio = review
+            .rows
+            .iter()
+            .map(|row| row.error / row.tolerance)
+            .chain(overruns)
+            .fold(0.0, f64::max);
+        return format!(
+            "deviation {} {unit}, and at most {} × the tolerance of its own place",
+            upper_bound(review.deviation),
+            significant(ratio, 3)
+        );
+    }
     let ratio = significant(review.deviation / review.tolerance, 3);
     format!(
         "deviation {} {unit}, which is {ratio} × the tolerance of {} {unit}",
@@ -31,6 +52,8 @@ pub(crate) fn reason(fault: Fault, count: usize) -> String {
         Fault::Deviation => ("segment", " out of tolerance"),
         Fault::Refused => ("arc", " that grbl would refuse"),
         Fault::Gap => ("gap", ""),
+        Fault::WrongSide => ("segment", " on the wrong side"),
+        Fault::UnmetWish => ("mark", " that the tolerance does not allow"),
         Fault::Kink => ("kink", ""),
         Fault::SmallRadius => ("arc", " below the smallest radius"),
         Fault::LargeRadius => ("arc", " above the largest radius"),
@@ -54,6 +77,9 @@ pub(crate) fn finding<const D: usize>(
             .and_then(|stroke| stroke.objection.clone())
             .unwrap_or_default(),
         Fault::Gap => format!("gap of {length}"),
+        Fault::WrongSide => format!("{length} on the wrong side"),
+        Fault::UnmetWish if finding.value > 0.0 => format!("one segment here would stray {length}"),
+        Fault::UnmetWish => "a mark here cannot be followed".to_owned(),
         Fault::Kink => format!("kink of {}°", significant(finding.value, 3)),
         Fault::SmallRadius | Fault::LargeRadius => format!("radius of {length}"),
         Fault::ShortSegment => format!("only {length} long"),
@@ -83,6 +109,59 @@ pub(crate) fn excursion<const D: usize>(excursion: &Excursion<D>, units: Units) 
                 .map(|value| rounded_to(value, excursion.distance))
         ),
     )
+}
+
+/// What was asked of a fit and not had, without its place.
+pub(crate) fn unmet<const D: usize>(cause: &Cause<D>, units: Units) -> String {
+    let length = |value: f64| format!("{} {}", significant(value, 3), units.symbol());
+    match *cause {
+        Cause::Limit {
+            limit,
+            value,
+            remedy,
+        } => {
+            let what = match limit {
+                Limit::SmallestRadius => {
+                    format!("a radius of {} is under the smallest", length(value))
+                }
+                Limit::LargestRadius => {
+                    format!("a radius of {} is over the largest", length(value))
+                }
+                Limit::ShortestSegment => format!(
+                    "a segment of {} is under the shortest length",
+                    length(value)
+                ),
+            };
+            what + &remedy.map_or(String::new(), |tolerance| {
+                format!("; a tolerance of {} would do", length(tolerance))
+            })
+        }
+        Cause::Wish {
+            wish,
+            refusal,
+            best,
+        } => {
+            let shape = if wish == Wish::Line {
+                "one line"
+            } else {
+                "one arc"
+            };
+            match (refusal, best) {
+                (Refusal::Overlap, _) => {
+                    format!("not {shape}: a pin or another such zone is inside it")
+                }
+                (Refusal::Kink, _) => {
+                    format!("not {shape}: the band leaves no room to join it smoothly")
+                }
+                (Refusal::Band, Some((_, error))) => format!(
+                    "not {shape}: it would stray {} and leave the band",
+                    length(error)
+                ),
+                (Refusal::Band, None) => format!("not {shape}: its ends are one point"),
+            }
+        }
+        Cause::Corner => "not smooth: the band leaves no room to round the corner".to_owned(),
+    }
 }
 
 /// `value` without the digits that are far finer than `scale`.

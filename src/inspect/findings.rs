@@ -2,7 +2,9 @@
 
 use serde::Serialize;
 
-use super::{Review, Row, foreign};
+use super::{Overrun, Review, Row, Spot, foreign};
+use crate::curve::{Limit, PinKind};
+use crate::fit::Cause;
 use crate::geometry::{Bounds, Pose, Vector, angle_between, index_of};
 
 /// A joint that turns by more than this many degrees, where the curve does not, is a kink. The
@@ -22,7 +24,9 @@ pub(crate) enum Fault {
     Uncut,
     Stray,
     Deviation,
+    WrongSide,
     Refused,
+    UnmetWish,
     Gap,
     Kink,
     SmallRadius,
@@ -38,6 +42,8 @@ impl Fault {
             Self::Uncut
             | Self::Stray
             | Self::Deviation
+            | Self::WrongSide
+            | Self::UnmetWish
             | Self::Refused
             | Self::Gap
             | Self::Kink => false,
@@ -52,6 +58,8 @@ pub(crate) struct Finding<const D: usize = 2> {
     /// A distance, a radius or a length; for a kink, degrees.
     pub value: f64,
     pub row: Option<usize>,
+    /// The place on a curve that it is about, if there is one.
+    pub spot: Option<Spot>,
 }
 
 /// Points that can be searched by place.
@@ -83,12 +91,48 @@ impl<const D: usize> Scatter<D> {
 
 pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
     let far = foreign::far(
-        review.tolerance,
+        review
+            .matches
+            .iter()
+            .map(|found| found.fit.band.coarsest())
+            .fold(review.tolerance, f64::max),
         review.matches.iter().map(|found| found.fit.chain.bounds),
     );
     let mut findings = Vec::new();
-    for found in &review.matches {
+    for (curve, found) in review.matches.iter().enumerate() {
         let point = |at: f64| found.fit.chain.point(at) + found.fit.chain.origin;
+        for &Overrun {
+            fault,
+            at,
+            distance,
+            row,
+        } in &found.overruns
+        {
+            findings.push(Finding {
+                fault,
+                point: point(at),
+                value: distance,
+                row: Some(row),
+                spot: Some(Spot { curve, at }),
+            });
+        }
+        for unmet in &found.fit.unmet {
+            let value = match unmet.cause {
+                Cause::Limit { .. } => continue,
+                Cause::Wish { best, .. } => best.map_or(0.0, |(_, error)| error),
+                Cause::Corner => 0.0,
+            };
+            findings.push(Finding {
+                fault: Fault::UnmetWish,
+                point: unmet.point,
+                value,
+                row: None,
+                spot: Some(Spot {
+                    curve,
+                    at: unmet.range.middle() % found.fit.chain.whole().to,
+                }),
+            });
+        }
         for range in &found.uncut {
             let value = (0..16)
                 .map(|step| {
@@ -102,6 +146,7 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
                 point: point(range.middle()),
                 value,
                 row: None,
+                spot: None,
             });
         }
     }
@@ -112,7 +157,7 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
     for found in review
         .matches
         .iter()
-        .filter(|found| findings.is_empty() && found.fit.error_bound > review.tolerance)
+        .filter(|found| findings.is_empty() && found.fit.error_bound > found.fit.band.coarsest())
         .collect::<Vec<_>>()
     {
         let point = found.fit.chain.point(found.fit.worst_at()) + found.fit.chain.origin;
@@ -121,6 +166,7 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
             point,
             value: found.fit.error_bound,
             row: None,
+            spot: None,
         });
     }
     of_joints(review, far, &mut findings);
@@ -151,11 +197,12 @@ fn of_row<const D: usize>(
             point,
             value,
             row: Some(index),
+            spot: row.spot,
         })
     };
     if row.error > far * crate::measure::TIGHTNESS.powi(2) {
         note(Fault::Stray, middle, row.error);
-    } else if row.error > review.tolerance {
+    } else if row.error > row.tolerance {
         let on_curve = row
             .spot
             .map(|spot| (&review.matches[spot.curve].fit.chain, spot.at));
@@ -168,19 +215,16 @@ fn of_row<const D: usize>(
     if row.stroke.objection.is_some() {
         note(Fault::Refused, middle, segment.radius().unwrap_or(0.0));
     }
-    if let Some(radius) = segment.radius() {
-        if limits.smallest_radius.is_some_and(|limit| radius < limit) {
-            note(Fault::SmallRadius, middle, radius);
-        }
-        if limits.largest_radius.is_some_and(|limit| radius > limit) {
-            note(Fault::LargeRadius, middle, radius);
-        }
-    }
-    if limits
-        .shortest_segment
-        .is_some_and(|limit| segment.length() < limit)
-    {
-        note(Fault::ShortSegment, middle, segment.length());
+    for (limit, value) in limits.broken_by(segment.radius(), segment.length()) {
+        note(
+            match limit {
+                Limit::SmallestRadius => Fault::SmallRadius,
+                Limit::LargestRadius => Fault::LargeRadius,
+                Limit::ShortestSegment => Fault::ShortSegment,
+            },
+            middle,
+            value,
+        );
     }
 }
 
@@ -215,6 +259,15 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
         );
     }
     corners.extend(&tips);
+    for chain in review.matches.iter().map(|found| &found.fit.chain) {
+        let marked = chain
+            .steering
+            .pins
+            .iter()
+            .filter(|pin| pin.kind == PinKind::Corner);
+        corners
+            .extend(marked.map(|pin| chain.point(chain.parameter_of_share(pin.at)) + chain.origin));
+    }
     let places = Scatter::new(ends.iter().map(|end| end.point).collect());
     let corners = Scatter::new(corners);
     let tips = Scatter::new(tips);
@@ -241,6 +294,7 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
                     point: end.point,
                     value: turn,
                     row: Some(index / 2),
+                    spot: review.rows[index / 2].spot,
                 });
             }
             None if tips.within(end.point, reach).next().is_none() => loose.push(index),
@@ -263,6 +317,7 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
                 point: (point + loose_places.points[other]) / 2.0,
                 value,
                 row: Some(loose[own] / 2),
+                spot: review.rows[loose[own] / 2].spot,
             });
         }
     }

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Limits, Match, Review, Row, Spot, Stroke};
+use super::{Match, Review, Row, Spot, Stroke, overruns};
 use crate::arc::{Frame, Path, Segment};
-use crate::curve::{Basis, Bezier, Chain, Side, Weighted};
+use crate::curve::{Band, Basis, Chain, Limits, Side, Weighted};
 use crate::fit::{
     Cancel, Construction, Fit, FitError, FitOptions, Fittable, Method, fit_chain,
     smallest_tolerance,
@@ -45,27 +45,52 @@ where
         .map(|(number, stroke)| Row {
             stroke,
             error: 0.0,
+            tolerance,
             spot: None,
             number,
         })
         .collect();
-    let far = far(tolerance, chains.iter().map(|chain| chain.bounds));
+    let bands = chains
+        .iter()
+        .map(|chain| Band::of(chain, tolerance))
+        .collect::<Result<Vec<_>, _>>()?;
+    let far = far(
+        bands.iter().map(Band::coarsest).fold(tolerance, f64::max),
+        chains.iter().map(|chain| chain.bounds),
+    );
     let mut sweep = Sweep::new(&segment_index, tolerance, far);
     let mut matches = Vec::with_capacity(chains.len());
-    for (curve, chain) in chains.iter().enumerate() {
+    for (curve, (chain, band)) in chains.iter().zip(bands).enumerate() {
         let mut leaves = Vec::new();
-        for part in chain.parts(chain.whole()) {
-            cancel.check()?;
-            let placed = part
-                .piece
-                .bezier
-                .controls
-                .iter()
-                .map(|control| Weighted::new(control.point() + chain.origin, control.weight));
-            sweep.follow(&Bezier::new(placed), part.range, &mut leaves);
+        for step in &band.steps {
+            // What a segment was seen to miss by elsewhere says nothing of how closely to look here.
+            let mut own = Sweep::new(&segment_index, step.tolerance, far);
+            let sweep = if step.tolerance == tolerance {
+                &mut sweep
+            } else {
+                &mut own
+            };
+            for part in chain.parts(step.range) {
+                cancel.check()?;
+                let mut piece = if part.local == Interval::UNIT {
+                    part.piece.bezier.clone()
+                } else {
+                    part.bezier()
+                };
+                for control in &mut piece.controls {
+                    *control = Weighted::new(control.point() + chain.origin, control.weight);
+                }
+                sweep.follow(&piece, part.range, &mut leaves);
+            }
         }
         for leaf in leaves.iter().filter(|leaf| leaf.hit.distance <= far) {
             let row = &mut rows[leaf.hit.owner];
+            let allowed = band.tolerance_at(leaf.range.middle());
+            row.tolerance = if row.spot.is_some() {
+                row.tolerance.max(allowed)
+            } else {
+                allowed
+            };
             if leaf.bound >= row.error {
                 row.error = leaf.bound;
                 row.spot = Some(Spot {
@@ -74,7 +99,11 @@ where
                 });
             }
         }
-        matches.push(matched(chain, &leaves, &rows, &segment_index, options, far));
+        let mut found = matched(chain, &leaves, &rows, &segment_index, options, far);
+        found.overruns = overruns::of(&found, &band, &leaves, &rows, far);
+        found.fit.options.tolerance = chain.steering.tolerance.unwrap_or(tolerance);
+        found.fit.band = band;
+        matches.push(found);
     }
     let there = matches
         .iter()
@@ -181,11 +210,14 @@ fn matched<const D: usize>(
         chain: chain.clone(),
         proved,
         construction: Construction::default(),
+        band: Band::even(chain.whole(), options.tolerance),
+        unmet: Vec::new(),
     };
     Match {
         fit,
         rows: owners,
         uncut,
+        overruns: Vec::new(),
     }
 }
 
@@ -229,6 +261,7 @@ where
         let plain = Chain {
             basis: Basis::Exact,
             displacement: 0.0,
+            steering: Arc::default(),
             ..(**chain).clone()
         };
         let options = FitOptions {

@@ -3,14 +3,13 @@
 
 mod findings;
 mod foreign;
+mod overruns;
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
-
 pub(crate) use self::findings::{Fault, Finding};
 use crate::arc::Segment;
-use crate::curve::Chain;
+use crate::curve::{Chain, Limits};
 use crate::fit::{Cancel, Fit, FitError, FitOptions, Fittable};
 use crate::geometry::Interval;
 use crate::measure::{Excursion, SegmentIndex};
@@ -35,43 +34,6 @@ impl<const D: usize> From<Segment<D>> for Stroke<D> {
     }
 }
 
-/// What the user's machine or material allows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(crate) struct Limits {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub smallest_radius: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub largest_radius: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub shortest_segment: Option<f64>,
-}
-
-impl Limits {
-    pub fn each(&mut self) -> [&mut Option<f64>; 3] {
-        [
-            &mut self.smallest_radius,
-            &mut self.largest_radius,
-            &mut self.shortest_segment,
-        ]
-    }
-
-    pub fn validate(mut self) -> Result<Self, FitError> {
-        let wrong = self
-            .each()
-            .into_iter()
-            .filter_map(|limit| *limit)
-            .find(|limit| !(limit.is_finite() && *limit > 0.0));
-        wrong.map_or(Ok(self), |found| {
-            Err(FitError::InvalidOption {
-                option: "limits",
-                expected: "positive numbers",
-                found,
-            })
-        })
-    }
-}
-
 /// A place on one of the curves under review.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Spot {
@@ -85,10 +47,21 @@ pub(crate) struct Row<const D: usize = 2> {
     pub stroke: Stroke<D>,
     /// The distance between the segment and its part of the curves, both ways.
     pub error: f64,
+    /// The coarsest tolerance of the curves that it follows.
+    pub tolerance: f64,
     /// Where that is reached; `None` if the segment follows no curve.
     pub spot: Option<Spot>,
     /// Neighbours differ in this by one, which is what alternates their colours.
     pub number: usize,
+}
+
+/// A place at which a path leaves the band of its curve.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Overrun {
+    pub fault: Fault,
+    pub at: f64,
+    pub distance: f64,
+    pub row: usize,
 }
 
 /// A curve with the segments that are nearest along it.
@@ -97,6 +70,8 @@ pub(crate) struct Match<const D: usize = 2> {
     /// The row of each of the fit's segments.
     pub rows: Vec<usize>,
     pub uncut: Vec<Interval>,
+    /// Where the path is out of a zone that is finer than its segment is held to, or on the wrong side.
+    pub overruns: Vec<Overrun>,
 }
 
 pub(crate) struct Review<const D: usize = 2> {
@@ -129,6 +104,7 @@ impl<const D: usize> Review<D> {
                     .map(|(number, segment)| Row {
                         stroke: (*segment).into(),
                         error: fit.deviation_of(number).bound + fit.chain.rounding,
+                        tolerance: fit.band.tolerance_at(fit.proved[number].range.middle()),
                         spot: Some(Spot {
                             curve,
                             at: fit.deviation_of(number).worst_at,
@@ -142,6 +118,7 @@ impl<const D: usize> Review<D> {
                     .collect(),
                 fit,
                 uncut: Vec::new(),
+                overruns: Vec::new(),
             });
         }
         let segment_index = SegmentIndex::new(rows.iter().map(|row| row.stroke.segment));
@@ -185,7 +162,18 @@ impl<const D: usize> Review<D> {
     }
 
     pub fn is_within_tolerance(&self) -> bool {
-        self.deviation <= self.tolerance
+        let holds = |found: &Match<D>| {
+            found.overruns.is_empty() && found.fit.error_bound <= found.fit.band.coarsest()
+        };
+        self.rows.iter().all(|row| row.error <= row.tolerance) && self.matches.iter().all(holds)
+    }
+
+    /// Whether any curve has a tolerance other than the document's.
+    pub fn has_local_tolerances(&self) -> bool {
+        self.matches
+            .iter()
+            .flat_map(|found| &found.fit.band.steps)
+            .any(|step| step.tolerance != self.tolerance)
     }
 
     /// How many findings there are of each kind, in their order.

@@ -234,7 +234,8 @@ pub(super) fn enclosure<const D: usize>(frame: &Frame<D>, piece: &Bezier<D>) -> 
 /// An upper bound on the distance from any point of a piece to the segment.
 #[inline(always)]
 fn enclose<const N: usize, const D: usize>(frame: &Frame<D>, controls: &[Weighted<D>]) -> f64 {
-    let mut radial = enclose_offset::<N, D>(frame, controls);
+    let offsets = enclose_offset::<N, D>(frame, controls);
+    let mut radial = greater(-offsets.from, offsets.to);
     if D > 2 {
         let height = controls
             .iter()
@@ -267,12 +268,12 @@ fn enclose<const N: usize, const D: usize>(frame: &Frame<D>, controls: &[Weighte
     }
 }
 
-/// An upper bound on the distance from any point of a piece to the segment's whole circle.
+/// Encloses the signed distance from the segment's whole circle to any point of a piece.
 #[inline(always)]
-fn enclose_offset<const N: usize, const D: usize>(
+pub(super) fn enclose_offset<const N: usize, const D: usize>(
     frame: &Frame<D>,
     controls: &[Weighted<D>],
-) -> f64 {
+) -> Interval {
     let degree = controls.len() - 1;
     // With the binomials folded in, a product of Bernstein polynomials is a convolution; the
     // product's own binomials cancel in the ratio.
@@ -294,7 +295,7 @@ fn enclose_offset<const N: usize, const D: usize>(
         let power = (2.0 * height - frame.curvature * square) / weight;
         (low, high) = (-greater(-low, -power), greater(high, power));
     }
-    greater(-frame.offset_of_power(low), frame.offset_of_power(high))
+    Interval::new(frame.offset_of_power(low), frame.offset_of_power(high))
 }
 
 /// A bound that holds anywhere: the piece lies in a disc round either end of the segment, and in

@@ -8,6 +8,7 @@ mod excursion;
 mod profile;
 mod proof;
 mod segment_index;
+mod side;
 #[cfg(test)]
 mod tests;
 
@@ -22,3 +23,4 @@ pub(crate) use profile::{Probe, Station, probe};
 pub(crate) use profile::{Profile, covering, thinned};
 pub(crate) use proof::{Proof, Proved, prove};
 pub(crate) use segment_index::{Leaf, SegmentIndex, Sweep};
+pub(crate) use side::{SIDE_SLACK, keeps_side};

@@ -64,7 +64,9 @@ impl FitPanel {
             .editor
             .active_pass()
             .filter(|_| state.document().options.method != Method::Lines)?;
-        let analysis = fits.analysis(pass)?;
+        let analysis = fits
+            .analysis(pass)
+            .filter(|analysis| analysis.fit.band.hand.is_none())?;
         // While there are drafts, a drag needs the processor more.
         if fits.totals().drafts == 0 {
             let chain = analysis.fit.chain.clone();

@@ -9,13 +9,13 @@ use egui::Context;
 use super::fits::{Analysis, Fits};
 use super::link::Place;
 use super::task::{BackgroundTask, Identity, TaskError};
-use crate::curve::Chain;
+use crate::curve::{Chain, Limits};
 use crate::document::{Document, Units};
 use crate::edit::PassId;
 use crate::fit::{Cancel, Fittable};
 use crate::formats::toolpath::Toolpath;
 use crate::geometry::{Bounds, Vector, resized};
-use crate::inspect::{Limits, Review};
+use crate::inspect::Review;
 use crate::measure::covering;
 
 /// Another program's path, with the name of its file.

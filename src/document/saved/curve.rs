@@ -5,7 +5,8 @@ use smallvec::SmallVec;
 
 use super::is_default;
 use super::nested::Nested;
-use crate::curve::{Between, Passes};
+use super::steering::{SavedPin, SavedZone};
+use crate::curve::{BandSide, Between, Passes};
 use crate::document::Colour;
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -72,6 +73,14 @@ pub(super) struct SavedCurve {
     pub range: Option<[f64; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub passes: Option<Passes>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tolerance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub side: Option<BandSide>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub zones: Vec<SavedZone>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub joints: Vec<SavedPin>,
 }
 
 impl SavedCurve {
@@ -84,6 +93,7 @@ impl SavedCurve {
             || self.smooth_legs.is_some()
             || !self.layer.is_empty()
             || self.colour.is_some()
+            || self.is_steered()
     }
 
     /// Says in the second version what the first left unsaid: its point data was always smooth.

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{is_default, unless};
+use crate::curve::{BandSide, check_tolerance};
 use crate::document::{Colour, FileError, Layer, Layers};
 
 #[derive(Serialize, Deserialize)]
@@ -17,6 +18,10 @@ pub(super) struct SavedLayer {
     locked: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     export: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tolerance: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    side: Option<BandSide>,
 }
 
 /// The layers that have more to them than a name.
@@ -30,6 +35,8 @@ pub(super) fn write_layers(layers: &Layers) -> Vec<SavedLayer> {
             colour: layer.colour,
             hidden: layer.hidden,
             locked: layer.locked,
+            tolerance: layer.tolerance,
+            side: layer.side,
             export: unless(layer.exported, true),
         })
         .collect()
@@ -42,11 +49,17 @@ pub(super) fn read_layers(saved: Vec<SavedLayer>) -> Result<Layers, FileError> {
         if layers.get(&layer.name).is_some() {
             return Err(FileError::invalid("an earlier layer has this name").at(place));
         }
+        layer
+            .tolerance
+            .map_or(Ok(()), |tolerance| check_tolerance("tolerance", tolerance))
+            .map_err(|error| FileError::from(error).at(place))?;
         layers.adopt(Layer {
             name: layer.name.into(),
             colour: layer.colour,
             hidden: layer.hidden,
             locked: layer.locked,
+            tolerance: layer.tolerance,
+            side: layer.side,
             exported: layer.export.unwrap_or(true),
         });
     }

@@ -6,6 +6,7 @@ mod layer;
 mod layout;
 mod nested;
 mod reading;
+mod steering;
 mod writing;
 
 use serde::de::DeserializeOwned;
@@ -13,11 +14,12 @@ use serde::{Deserialize, Serialize};
 
 use self::curve::SavedCurve;
 use super::{Document, FileError, Units, check_offset, curve_place};
+use crate::CurveError;
 use crate::arc::JointRule;
-use crate::document::{Entry, Layer, check_page};
+use crate::curve::{BandSide, Limits};
+use crate::document::{Entry, Layer, check_limits, check_page};
 use crate::fit::{Decomposition, Distance, FitOptions, Method};
 use crate::geometry::Bounds;
-use crate::inspect::Limits;
 
 /// The newest format.
 const VERSION: u64 = 2;
@@ -57,6 +59,8 @@ struct SavedDocument {
     offset: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     limits: Limits,
+    #[serde(default, skip_serializing_if = "is_default")]
+    side: BandSide,
     #[serde(skip_serializing_if = "Option::is_none")]
     page: Option<[[f64; 2]; 2]>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -70,6 +74,7 @@ impl SavedDocument {
     fn needs_second_version(&mut self) -> bool {
         self.detail.is_some()
             || self.page.is_some()
+            || self.side != BandSide::Both
             || !self.layers.is_empty()
             || self.each_curve().any(|curve| curve.needs_second_version())
     }
@@ -127,7 +132,8 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
         units: saved.units,
         options,
         offset: check_offset(saved.offset)?,
-        limits: saved.limits.validate()?,
+        limits: check_limits(saved.limits)?,
+        side: saved.side,
         page: saved
             .page
             .map(|[min, max]| {
@@ -150,14 +156,15 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
         let locked = curve.locked;
         let colour = curve.colour;
         let layer = layers.adopt(Layer::named(&curve.layer));
-        let body = curve
-            .into_body()
-            .map_err(|error| FileError::from(error).at(curve_place(index, &name)))?;
+        let in_place = |error: CurveError| FileError::from(error).at(curve_place(index, &name));
+        let steering = curve.steering().map_err(in_place)?.into();
+        let body = curve.into_body().map_err(in_place)?;
         document.add_entry(Entry {
             hidden,
             locked,
             layer,
             colour,
+            steering,
             ..Entry::new(&name, body)
         });
     }
@@ -186,6 +193,7 @@ pub(super) fn write(document: &Document) -> String {
         distance: options.distance,
         offset: document.offset,
         limits: document.limits,
+        side: document.side,
         page: document.page.map(|page| [page.min.into(), page.max.into()]),
         layers: layer::write_layers(&document.layers()),
         curves: document.entries().map(SavedCurve::of_entry).collect(),

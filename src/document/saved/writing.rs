@@ -43,7 +43,7 @@ impl SavedCurve {
             locked: entry.locked,
             layer: entry.layer.name.to_string(),
             colour: entry.colour,
-            ..saved
+            ..saved.with_steering(&entry.steering)
         }
     }
 

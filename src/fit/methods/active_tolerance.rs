@@ -6,7 +6,8 @@
 
 use crate::arc::{Circle, Family, JointRule};
 use crate::curve::Side;
-use crate::fit::context::{Draft, FitContext, segments_of};
+use crate::fit::context::{FitContext, segments_of};
+use crate::fit::draft::Draft;
 use crate::fit::error::FitError;
 use crate::fit::steps::Step;
 use crate::fit::stretch::Stretch;

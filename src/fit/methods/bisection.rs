@@ -1,6 +1,7 @@
 //! The thesis (ch. 7), and Tseng and Chen (2000): one biarc, or else halve the parameter range.
 
-use crate::fit::context::{Draft, FitContext};
+use crate::fit::context::FitContext;
+use crate::fit::draft::Draft;
 use crate::fit::error::FitError;
 use crate::fit::halving::halve_until;
 use crate::fit::polygon::{Distance, sampled};

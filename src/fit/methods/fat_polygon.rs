@@ -1,7 +1,8 @@
 //! Piegl and Tiller (2002): a polygon within half the tolerance of the curve, then the longest
 //! biarcs that stay within the other half of the polygon.
 
-use crate::fit::context::{Draft, FitContext};
+use crate::fit::context::FitContext;
+use crate::fit::draft::Draft;
 use crate::fit::error::FitError;
 use crate::fit::halving::refine;
 use crate::fit::longest::longest_span;

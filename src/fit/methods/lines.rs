@@ -4,7 +4,8 @@
 
 use crate::arc::Segment;
 use crate::curve::Side;
-use crate::fit::context::{Draft, FitContext};
+use crate::fit::context::FitContext;
+use crate::fit::draft::Draft;
 use crate::fit::error::FitError;
 use crate::fit::longest::longest_range;
 use crate::geometry::{Interval, Vector, across};

@@ -8,7 +8,8 @@ mod lines;
 mod optimal_biarc;
 mod space;
 
-use super::context::{Draft, FitContext};
+use super::context::FitContext;
+use super::draft::Draft;
 use super::runs::{Free, each_in_parallel, fit_run, fit_through_corners};
 use super::stretch::stretches;
 use super::{FitError, Fittable, Method};

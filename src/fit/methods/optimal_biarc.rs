@@ -2,7 +2,8 @@
 
 use crate::arc::Family;
 use crate::curve::{Basis, Vertex};
-use crate::fit::context::{Draft, FitContext};
+use crate::fit::context::FitContext;
+use crate::fit::draft::Draft;
 use crate::fit::error::FitError;
 use crate::fit::halving::halve_until;
 use crate::fit::polygon::{Distance, Gauge, sampled};

@@ -4,7 +4,8 @@ use super::lines;
 use crate::arc::{Biarc, Family, Frame, Segment, Twist};
 use crate::curve::{Chain, Side, Vertex};
 use crate::fit::Fittable;
-use crate::fit::context::{Draft, FitContext};
+use crate::fit::context::FitContext;
+use crate::fit::draft::Draft;
 use crate::fit::error::FitError;
 use crate::fit::halving::halve_until;
 use crate::fit::longest::longest_range;
@@ -59,13 +60,14 @@ fn in_plane(context: &FitContext<3>, plane: &Plane) -> Result<Draft<3>, FitError
     let depth = context.chain.depth(plane);
     let lift = plane.lift();
     let flat = FitContext {
-        chain: &chain,
-        options: context.options,
-        limit: context.limit - depth,
-        necks: &[],
-        earlier: None,
-        cancel: context.cancel,
-        listener: None,
+        limits: context.limits,
+        ends: context.ends,
+        ..FitContext::new(
+            &chain,
+            context.options,
+            context.limit - depth,
+            context.cancel,
+        )
     };
     let draft = Chain::<2>::draft(&flat)?;
     let lifted = draft.proved.iter().map(|arc| Proved {

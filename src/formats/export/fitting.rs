@@ -6,9 +6,13 @@ use std::sync::Arc;
 use super::ExportNotice;
 use crate::curve::{Chain, CurveError};
 use crate::document::{Document, Entry, FileError};
-use crate::fit::{Cancel, Fit, FitError, fit_passes, map_in_parallel, separate};
+use crate::fit::{Cancel, Fit, FitError, Fittable, fit_passes, map_in_parallel, separate};
 use crate::formats::fitted::{Fitted, Label};
 use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
+use crate::formats::verdict;
+
+/// Past this many, the places at which the tolerance overrules the user are only counted.
+const LISTED_UNMET: usize = 100;
 
 /// The result for each curve or pass, with its name. A result is a fit, or something that holds
 /// one.
@@ -26,6 +30,7 @@ impl<T: Send> DocumentFits<T> {
     ) -> Result<Self, FileError>
     where
         T: BorrowMut<Fit<D>>,
+        Chain<D>: Fittable<D>,
     {
         if document.is_in_space() && document.offset != 0.0 {
             return Err(FileError::unsupported(
@@ -37,7 +42,11 @@ impl<T: Send> DocumentFits<T> {
         let shown: Vec<&Entry> = document.shown().collect();
         let unexported = document.count() - hidden - shown.len();
         let outcomes = map_in_parallel(&shown, |entry| {
-            fit_passes(&entry.body, tolerance, cancel, &fit)
+            fit_passes(&document.steered(entry), tolerance, cancel, |chain| {
+                let mut result = fit(chain)?;
+                result.borrow_mut().find_remedies(cancel)?;
+                Ok(result)
+            })
         });
         let mut fits = Self {
             results: Vec::new(),
@@ -74,6 +83,23 @@ impl<T: Send> DocumentFits<T> {
             .iter_mut()
             .map(|(_, result)| result.borrow_mut());
         separate(each.collect(), cancel)?;
+        let unmet: Vec<ExportNotice> = fits
+            .each::<D>()
+            .flat_map(|(label, fit)| {
+                fit.unmet.iter().map(|unmet| ExportNotice::Unmet {
+                    name: label.name.clone(),
+                    place: verdict::place(unmet.point.as_slice()),
+                    cause: verdict::unmet(&unmet.cause, document.units),
+                })
+            })
+            .collect();
+        let more = unmet
+            .len()
+            .checked_sub(LISTED_UNMET)
+            .filter(|count| *count > 0)
+            .map(|count| ExportNotice::MoreUnmet { count });
+        fits.notices
+            .extend(unmet.into_iter().take(LISTED_UNMET).chain(more));
         match fits
             .each()
             .map(|(_, fit)| fit.path().segments().len())

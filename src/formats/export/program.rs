@@ -48,46 +48,45 @@ pub(super) fn write(
 ) -> Result<Exported, FileError> {
     machine.validate()?;
     let tolerance = document.options.tolerance;
-    let precision = Precision::for_tolerance(machine.decimals, tolerance)?;
-    let mut options = document.options;
-    if !precision.is_free(tolerance) {
-        options.tolerance -= precision.error();
+    let finest = document.as_exported().finest_tolerance();
+    let precision = Precision::for_tolerance(machine.decimals, finest)?;
+    let mut fitted = document.clone();
+    if !precision.is_free(finest) {
+        fitted.scale_tolerances(1.0 - precision.error() / finest);
     }
-    // An offset has arcs round its corners whatever the method, so they become lines afterwards.
+    // An offset or a one-sided path has arcs whatever is asked, so they become lines afterwards.
     let mut machine = machine.clone();
     if machine.motion == Motion::LinesOnly {
         machine.largest_radius = 0.0;
-        options.method = if document.offset == 0.0 {
-            Method::Lines
-        } else {
-            options.method
-        };
+        if document.offset == 0.0 && !document.is_one_sided() {
+            fitted.options.method = Method::Lines;
+        }
     }
     let attempt = if document.is_in_space() {
         in_space
     } else {
         in_plane
     };
-    let mut outcome = attempt(document, &options, &machine, precision, cancel)?;
+    let mut outcome = attempt(&fitted, tolerance, &machine, precision, cancel)?;
     if outcome
         .written
         .as_ref()
         .map_or(true, |written| written.most_lines > FEW_LINES)
     {
-        options.tolerance *= if machine.motion == Motion::LinesOnly {
+        fitted.scale_tolerances(if machine.motion == Motion::LinesOnly {
             1.0 - ROOM_FOR_LINES
         } else {
             ROOM_FOR_LINES
-        };
-        outcome = attempt(document, &options, &machine, precision, cancel)?;
+        });
+        outcome = attempt(&fitted, tolerance, &machine, precision, cancel)?;
     }
     let Attempt {
         written,
         mut notices,
     } = outcome;
-    if options.tolerance < tolerance {
+    if fitted.options.tolerance < tolerance {
         notices.push(ExportNotice::FittedTighter {
-            tolerance: options.tolerance,
+            tolerance: fitted.options.tolerance,
             units: document.units,
         });
     }
@@ -100,20 +99,22 @@ pub(super) fn write(
     })
 }
 
+/// `document` may have been tightened, and `tolerance` is what the user asked for.
 fn in_plane(
     document: &Document,
-    options: &FitOptions,
+    tolerance: f64,
     machine: &Machine,
     precision: Precision,
     cancel: &Cancel,
 ) -> Result<Attempt, FileError> {
+    let options = &document.options;
     let fits = DocumentFits::new(document, options.tolerance, cancel, |chain| {
         fit_chain(chain, options, cancel)
     })?;
     let fitted = Fitted::new(document, fits.each());
     let written = fitted
         .not_empty()
-        .and_then(|fitted| gcode::write(fitted, machine, precision, document.options.tolerance));
+        .and_then(|fitted| gcode::write(fitted, machine, precision, tolerance));
     Ok(Attempt {
         written,
         notices: fits.notices_with(&fitted),
@@ -122,13 +123,13 @@ fn in_plane(
 
 fn in_space(
     document: &Document,
-    options: &FitOptions,
+    tolerance: f64,
     machine: &Machine,
     precision: Precision,
     cancel: &Cancel,
 ) -> Result<Attempt, FileError> {
-    let tolerance = document.options.tolerance;
-    let passes = DocumentFits::new(document, tolerance, cancel, |chain| {
+    let options = &document.options;
+    let passes = DocumentFits::new(document, options.tolerance, cancel, |chain| {
         let axis = gcode::cutting_axis(&chain, precision);
         let method = if axis.is_some() {
             options.method

@@ -72,7 +72,7 @@ pub(crate) fn write_passes(
                 let down = Plane::square_to(axis, 0.0).projection();
                 let cuts = writer.rounded(
                     segments.iter().map(|segment| segment.mapped(&down)),
-                    tolerance - fit.error_bound(),
+                    fit.room(tolerance / fitted.options.tolerance),
                 )?;
                 writer.cut(down.apply(start), &cuts, [(axis + 1) % 3, (axis + 2) % 3]);
             }

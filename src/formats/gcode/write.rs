@@ -59,7 +59,7 @@ pub(crate) fn write(
             .iter()
             .map(|segment| segment.translated(-origin));
         let start = path.segments()[0].start - origin;
-        let cuts = writer.rounded(segments, tolerance - fit.error_bound())?;
+        let cuts = writer.rounded(segments, fit.room(tolerance / fitted.options.tolerance))?;
         writer.enter(name, start, &writer.converted(machine.cut_height));
         writer.cut(start, &cuts, [0, 1]);
         writer.leave();

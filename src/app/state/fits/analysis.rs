@@ -39,7 +39,7 @@ impl<const D: usize> Analysis<D> {
         Self {
             feature_size: segments.iter().map(|segment| segment.length()).sum::<f64>()
                 / turns.sum::<f64>(),
-            ideal: ideal_count(&fit.chain, fit.options.tolerance),
+            ideal: ideal_count(&fit.chain, &fit.band),
             excursion: fit.excursion(),
             tally: Tally::of(fit.path().segments()),
             corners: (0..segments.len())

@@ -231,7 +231,15 @@ where
     /// Asks for a fit of each curve that changed, and cancels the fits that this outdates.
     pub fn follow(&mut self, document: &Document, watched: Option<CurveId>, effort: Effort) {
         let mut changed: BTreeSet<CurveId> = document.changes_since(&self.followed).collect();
-        if (document.options, document.offset) != (self.followed.options, self.followed.offset) {
+        let settings = |document: &Document| {
+            (
+                document.options,
+                document.offset,
+                document.side,
+                document.limits,
+            )
+        };
+        if settings(document) != settings(&self.followed) {
             changed.extend(self.slots.keys());
         }
         self.effort = if document.options.method.has_effort() {
@@ -303,6 +311,7 @@ where
             self.slots.remove(&id);
             return None;
         };
+        let subject = self.followed.steered(&entry);
         let full = Settings {
             options: self.followed.options,
             offset: self.followed.offset,
@@ -324,6 +333,7 @@ where
             Some(slot)
                 if slot.ticket != 0
                     && entry.has_body(&slot.body)
+                    && slot.steering == subject.steering
                     && [settings, full].contains(&slot.settings) =>
             {
                 return None;
@@ -342,9 +352,10 @@ where
         self.drafted.extend(Some(id).filter(|_| settings != full));
         let ticket = self.tickets;
         let cancel = Cancel::default();
-        let body = entry.body;
+
         let slot = self.touch(id)?;
-        slot.body = body.clone();
+        slot.body = entry.body;
+        slot.steering = subject.steering.clone();
         slot.settings = settings;
         slot.ticket = ticket;
         slot.state = State::Pending {
@@ -361,7 +372,7 @@ where
         Some(Request {
             id,
             ticket,
-            body,
+            subject,
             settings,
             cells,
             priority,

@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::analysis::Analysis;
 use super::totals::Totals;
 use crate::app::state::task::TaskError;
-use crate::curve::{Body, Chain, Facets};
+use crate::curve::{Body, Chain, Facets, Steering};
 use crate::document::CurveId;
 use crate::edit::PassId;
 use crate::fit::{Cancel, FitOptions};
@@ -46,6 +46,7 @@ pub(crate) struct Slot<const D: usize = 2> {
     /// The body, the settings and the ticket are those of the latest request.
     pub body: Arc<Body>,
     pub(super) settings: Settings,
+    pub(super) steering: Arc<Steering>,
     pub(super) ticket: u64,
     pub(super) state: State,
     pub outline: Option<Arc<Outline<D>>>,
@@ -66,6 +67,7 @@ impl<const D: usize> Slot<D> {
             id,
             body,
             settings,
+            steering: Arc::default(),
             ticket: 0,
             state,
             outline: None,
@@ -120,6 +122,7 @@ impl<const D: usize> Slot<D> {
         let stopped = matches!(self.state, State::Stopped).into();
         Totals {
             curves: 1,
+            one_sided: self.steering.is_one_sided().into(),
             pending,
             stopped,
             ..self.figures

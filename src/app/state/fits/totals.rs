@@ -29,6 +29,10 @@ pub(crate) struct Totals {
     pub first_failed: Option<CurveId>,
     /// Curves whose offset vanishes.
     pub vanished: usize,
+    /// The places at which the tolerance overrules the user.
+    pub unmet: usize,
+    /// Curves that must keep to one side.
+    pub one_sided: usize,
     /// Whether the paths have yet to be checked for crossing each other.
     pub awaits_separation: bool,
 }
@@ -44,6 +48,7 @@ impl Totals {
             ideal: analysis.ideal,
             sampled: analysis.fit.is_sampled(),
             passes: 1,
+            unmet: analysis.fit.unmet.len(),
             point_data: analysis.excursion.is_some().into(),
             drafts: (analysis.fit.options.effort == Effort::Draft).into(),
             vanished: analysis.offset.as_ref().is_some_and(Vec::is_empty).into(),
@@ -76,6 +81,8 @@ impl Totals {
             failed: self.failed + more.failed,
             first_failed: self.first_failed.or(more.first_failed),
             vanished: self.vanished + more.vanished,
+            unmet: self.unmet + more.unmet,
+            one_sided: self.one_sided + more.one_sided,
             awaits_separation: self.awaits_separation || more.awaits_separation,
         }
     }

@@ -9,7 +9,7 @@ use std::time::Instant;
 use super::analysis::Analysis;
 use super::slot::{Outline, Passes, Settings};
 use crate::app::state::task::{TaskError, guarded};
-use crate::curve::{Body, Chain, Facets};
+use crate::curve::{Body, Chain, Facets, Steered};
 use crate::document::CurveId;
 use crate::fit::{Cancel, Fittable, fit_chain, map_in_parallel};
 
@@ -24,7 +24,7 @@ pub(super) struct Request {
     pub id: CurveId,
     /// Tells this request from earlier ones for the same curve.
     pub ticket: u64,
-    pub body: Arc<Body>,
+    pub subject: Steered,
     pub settings: Settings,
     /// How many facets are drawn along each side of a surface.
     pub cells: usize,
@@ -162,7 +162,7 @@ where
     Chain<D>: Fittable<D>,
 {
     let Request {
-        body,
+        subject,
         cancel,
         settings: Settings { options, offset },
         ..
@@ -173,7 +173,8 @@ where
         options.tolerance != super::PANICKING_TOLERANCE,
         "planted by a test"
     );
-    let chains = body.chains::<D>(options.tolerance, &|| cancel.is_cancelled());
+    let body = &subject.body;
+    let chains = subject.chains::<D>(options.tolerance, &|| cancel.is_cancelled());
     let preparing = began.elapsed();
     cancel.check()?;
     let facets = if let Body::Surface(surface) = &**body {
@@ -190,7 +191,8 @@ where
     let chains = chains?;
     let analyse_pass = |chain: &Arc<Chain<D>>| {
         let began = Instant::now();
-        let fit = fit_chain(chain.clone(), options, cancel)?;
+        let mut fit = fit_chain(chain.clone(), options, cancel)?;
+        fit.find_remedies(cancel)?;
         let analysis = Analysis::new(fit, preparing / chains.len() as u32 + began.elapsed())
             .with_offset(*offset);
         if request.priority == Priority::Watched && chains.len() == 1 {

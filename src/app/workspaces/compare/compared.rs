@@ -14,13 +14,19 @@ pub(crate) enum Compared {
     Pass(Arc<Chain<3>>),
 }
 
-/// Two are equal when their curves are, whatever the settings of their documents.
+fn steers_alike(own: &Document, other: &Document) -> bool {
+    (own.side, own.limits) == (other.side, other.limits)
+}
+
+/// Two are equal when their curves and their steering are, whatever the options of their documents.
 impl PartialEq for Compared {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Whole(own), Self::Whole(other)) => own.changes_since(other).next().is_none(),
+            (Self::Whole(own), Self::Whole(other)) => {
+                own.changes_since(other).next().is_none() && steers_alike(own, other)
+            }
             (Self::Curve(own, id), Self::Curve(other, other_id)) => {
-                own.entry(*id) == other.entry(*other_id)
+                own.entry(*id) == other.entry(*other_id) && steers_alike(own, other)
             }
             (Self::Pass(own), Self::Pass(other)) => Arc::ptr_eq(own, other),
             _ => false,
@@ -47,7 +53,7 @@ impl Compared {
             Self::Curve(document, id) => {
                 let bodies = document
                     .entry(*id)
-                    .map(|entry| entry.body.clone())
+                    .map(|entry| document.steered(entry))
                     .into_iter()
                     .collect();
                 if document.is_in_space() {

@@ -6,6 +6,7 @@ use super::contour::Contour;
 use super::outline::Cell;
 use super::span::{End, Freedom};
 use crate::curve::Side;
+use crate::fit::context::Junction;
 use crate::geometry::{Interval, Pose, Vector, distance_to_leg, signed_angle};
 
 /// A corner may exceed the corner angle by this share, through rounding, and still be gentle. Every
@@ -44,6 +45,8 @@ const DIRECTION_REACH: f64 = 4.0;
 /// not cross, and no side by more than this angle.
 const CLOSING_SHARE: f64 = 0.45;
 const WIDEST_TURN: f64 = 1.0;
+/// Where an excerpt ends at a corner, its path may turn this far from the curve.
+const JUNCTION_TURN: f64 = 0.25;
 
 /// A side may turn the other way by this share of the corner's turn.
 const OPENING_SHARE: f64 = 0.8;
@@ -101,6 +104,17 @@ pub(super) fn open_ends(contour: &Contour) -> [End; 2] {
     let (outline, chain) = (contour.outline, contour.context.chain);
     let reach = SCALES[0] * detail(contour);
     let whole = Interval::new(0.0, outline.pieces as f64);
+    if let Some(junctions) = contour.context.ends {
+        let poses = chain.end_poses(whole);
+        let freedom = |junction: Junction| match junction {
+            Junction::Smooth => Freedom::None,
+            Junction::Corner => Freedom::Turn(Interval::new(-JUNCTION_TURN, JUNCTION_TURN)),
+        };
+        return [0, 1].map(|side| End {
+            pose: poses[side],
+            freedom: freedom(junctions[side]),
+        });
+    }
     let mut vertices = outline.lap()[1..].iter().filter(|cell| cell.corner > 0.0);
     let nearest = [vertices.clone().next(), vertices.next_back()];
     let end = |vertex: Option<&Cell>, at: f64, side: Side, inwards: f64| {

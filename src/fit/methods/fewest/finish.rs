@@ -133,9 +133,10 @@ impl<'a> Finish<'a> {
                 && backward >= 0.0
                 && score > best.map_or(to_beat, |(score, _)| score)
                 && gates.is_in_band(point, position)
-                && [joint.pose, self.end]
-                    .iter()
-                    .all(|end| (end.point - point).norm() >= self.contour.shortest)
+                && [joint.pose, self.end].iter().all(|end| {
+                    (end.point - point).norm() >= self.contour.shortest
+                        && !gates.is_too_flat(Circle::through(*end, point).curvature)
+                })
             {
                 best = Some((score, position));
             }

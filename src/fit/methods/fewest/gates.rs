@@ -8,7 +8,10 @@ use std::f64::consts::PI;
 use super::contour::Contour;
 use super::spacing;
 use super::spacing::Place;
+use super::span::Span;
 use crate::arc::Circle;
+use crate::curve::Hand;
+use crate::fit::Frame;
 use crate::geometry::{Interval, Pose, Vector, greater, left_of, lesser, signed_angle};
 
 /// Between gates an arc may stray by this much of the tolerance, over the square of the number of
@@ -64,8 +67,21 @@ impl Gate {
         self.radius = (left + right) / 2.0;
     }
 
+    /// Moves the gate to one side of the curve, where it covers the distances `reach`.
+    fn set_aside(&mut self, hand: Hand, reach: Interval) {
+        let across = left_of(self.direction.try_normalize(0.0).unwrap_or_default()) * hand.sign();
+        self.centre = self.point + across * reach.middle();
+        self.radius = reach.width() / 2.0;
+    }
+
     pub fn contains(&self, point: Vector) -> bool {
         (point - self.centre).norm_squared() <= self.radius * self.radius
+    }
+
+    pub fn is_passed_by(&self, segment: &Frame) -> bool {
+        /// An arc that grazes a gate passes it, though rounding may put it this share outside.
+        const GRAZE: f64 = 1e-6;
+        segment.distance(segment.local(self.centre)) <= self.radius * (1.0 + GRAZE)
     }
 
     /// The curvatures of the arcs that leave `pose` and pass this gate.
@@ -111,8 +127,11 @@ pub(super) struct Reach {
 
 pub(super) struct Gates {
     gates: Vec<Gate>,
-    /// The greatest curvature that an arc may have.
-    sharpest: f64,
+    /// The sizes that the curvature of an arc may have, unless it is a line.
+    curvatures: Interval,
+    /// An arc that cannot get this far from its start is of no use.
+    shortest: f64,
+    is_one_sided: bool,
     /// Whether any gate is in a tight bend.
     has_tight_bend: bool,
 }
@@ -159,18 +178,85 @@ impl Gates {
                     .replace(direction)
                     .map_or(0.0, |last| quick_angle(last, direction));
                 gate.heading = heading;
-                if place.room != [limit; 2] {
+                if place.room != [limit; 2] && contour.context.hand.is_none() {
                     gate.confine(place.room);
                 }
+            }
+            if let Some(hand) = contour.context.hand {
+                let far = place.room[usize::from(hand == Hand::Right)];
+                let margin = ((1.0 - share) * far / 2.0 + place.hidden).min(far / 4.0);
+                gate.set_aside(hand, Interval::new(margin, far - margin));
             }
             gates.push(gate);
         }
         Self {
             has_tight_bend: gates.iter().any(|gate| gate.is_tight),
             gates,
-            // A half turn at this curvature is well above the shortest segment.
-            sharpest: 2.0 / contour.shortest,
+            curvatures: contour.curvatures(),
+            shortest: contour.limits.shortest_segment.unwrap_or(0.0),
+            is_one_sided: contour.context.hand.is_some(),
         }
+    }
+
+    /// Gates on one side stand clear of the curve, to allow for the sag between them. This widens those
+    /// at which the path must touch it: at vertices, at the ends of `span`, and along an edge there.
+    pub fn touch_curve(&mut self, contour: &Contour, span: &Span) {
+        /// A path that starts on the curve needs this many gates to get clear of it.
+        const LEAD: usize = 3;
+        let Some(hand) = contour.context.hand else {
+            return;
+        };
+        let slack = contour.context.side_slack() / 2.0;
+        let runs_on = |circle: Option<Circle>, gate: &Gate| {
+            circle.is_some_and(|circle| {
+                (circle.nearest(gate.point).point - gate.point).norm() <= slack
+            })
+        };
+        let early = LEAD
+            + self
+                .iter()
+                .take_while(|gate| runs_on(span.start.circle(), gate))
+                .count();
+        let late = self.len().saturating_sub(
+            LEAD + self
+                .iter()
+                .rev()
+                .take_while(|gate| runs_on(span.end.circle(), gate))
+                .count(),
+        );
+        for (index, gate) in self.gates.iter_mut().enumerate() {
+            let is_vertex = gate.at.fract() == 0.0
+                && contour
+                    .context
+                    .chain
+                    .pieces
+                    .get(gate.at as usize)
+                    .is_some_and(|piece| piece.corner > 0.0);
+            if index < early || index >= late || is_vertex {
+                gate.set_aside(
+                    hand,
+                    Interval::new(-slack, (gate.centre - gate.point).norm() + gate.radius),
+                );
+            }
+        }
+    }
+
+    /// Whether `reach` is far enough from `pose` for an arc that keeps the user's shortest length.
+    #[inline]
+    pub fn is_long_enough(&self, pose: &Pose, reach: &Reach) -> bool {
+        self.shortest == 0.0
+            || (self[(reach.position.ceil() as usize).min(self.len() - 1)].centre - pose.point)
+                .norm()
+                >= self.shortest
+    }
+
+    fn any_curvature(&self) -> Interval {
+        Interval::new(-self.curvatures.to, self.curvatures.to)
+    }
+
+    /// Whether an arc with this curvature would be flatter than the user allows.
+    pub fn is_too_flat(&self, curvature: f64) -> bool {
+        curvature != 0.0 && curvature.abs() < self.curvatures.from
     }
 
     pub fn last_position(&self) -> f64 {
@@ -225,7 +311,20 @@ impl Gates {
     /// Of the arcs from `pose`, the one that gets farthest.
     #[inline]
     pub fn walk(&self, pose: &Pose, position: f64) -> Reach {
-        self.walk_within(pose, position, Interval::new(-self.sharpest, self.sharpest))
+        let best = self.walk_within(pose, position, self.any_curvature());
+        if !self.is_too_flat(best.curvature) {
+            return best;
+        }
+        let Interval { from, to } = self.curvatures;
+        let [right, straight, left] = [[-to, -from], [0.0; 2], [from, to]]
+            .map(|[from, to]| self.walk_within(pose, position, Interval::new(from, to)));
+        [right, left].into_iter().fold(straight, |best, other| {
+            if other.position > best.position {
+                other
+            } else {
+                best
+            }
+        })
     }
 
     /// How far `circle` gets from a position.
@@ -292,8 +391,7 @@ impl Gates {
         gates: impl Iterator<Item = &'a Gate>,
     ) -> impl Iterator<Item = Interval> {
         let mut heading = None;
-        let any = Interval::new(-self.sharpest, self.sharpest);
-        gates.scan(any, move |allowed, gate| {
+        gates.scan(self.any_curvature(), move |allowed, gate| {
             let own = gate.curvatures(&pose);
             *allowed = Interval::new(greater(own.from, allowed.from), lesser(own.to, allowed.to));
             let turn = gate.heading - *heading.get_or_insert(gate.heading);
@@ -318,7 +416,9 @@ impl Gates {
         let nearby = next.saturating_sub(2)..(next + 2).min(self.len());
         for gate in &mut self.gates[nearby] {
             gate.radius *= factor;
-            gate.centre = gate.point + (gate.centre - gate.point) * factor;
+            if !self.is_one_sided {
+                gate.centre = gate.point + (gate.centre - gate.point) * factor;
+            }
         }
     }
 }

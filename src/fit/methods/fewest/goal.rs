@@ -118,7 +118,7 @@ impl<'a> Goal<'a> {
             _ => return Err(Exit::Right),
         }
         let positions = Interval::new(joint.position, position);
-        if self.contour.is_too_short(&segment) || !stands_for(gates, &segment, positions) {
+        if self.contour.rejects(&segment) || !stands_for(gates, &segment, positions) {
             return Err(Exit::Neither);
         }
         let mut arcs: SmallVec<[LastArc; 2]> = smallvec![LastArc { segment, position }];
@@ -186,8 +186,6 @@ impl<'a> Goal<'a> {
 /// Whether `segment`, whose circle passes the gates over `positions`, is the part of that circle
 /// that does so: it neither goes the long way round nor stops short of a hairpin's tip.
 fn stands_for(gates: &Gates, segment: &Segment, positions: Interval) -> bool {
-    /// A gate's centre may be this share of its radius farther from a segment, through rounding.
-    const GRAZE: f64 = 1e-6;
     let last = (positions.to.ceil() as usize).min(gates.len() - 1);
     let over = &gates[positions.from as usize..=last];
     let middle = segment.mid_pose().point;
@@ -199,8 +197,7 @@ fn stands_for(gates: &Gates, segment: &Segment, positions: Interval) -> bool {
     let frame = Frame::new(segment);
     let inner = Gates::first_after(positions.from)..=positions.to as usize;
     is_beside_curve
-        && inner.map(|index| &gates[index]).all(|gate| {
-            !gate.is_tight
-                || frame.distance(frame.local(gate.centre)) <= gate.radius * (1.0 + GRAZE)
-        })
+        && inner
+            .map(|index| &gates[index])
+            .all(|gate| !gate.is_tight || gate.is_passed_by(&frame))
 }

@@ -139,8 +139,13 @@ impl Joints {
                 lengths,
             });
         }
+        let is_near =
+            |index: &usize| (gates[*index].centre - arc.joint.pose.point).norm() < contour.shortest;
+        let too_near = (arc.joint.position as usize + 1..gates.len())
+            .take_while(|index| contour.limits.shortest_segment.is_some() && is_near(index))
+            .last();
         let positions = Interval::new(
-            arc.joint.position + SHORTEST_ARC,
+            (arc.joint.position + SHORTEST_ARC).max(too_near.unwrap_or(0) as f64),
             arc.reach.position.min(gates.last_position() - SHORTEST_ARC),
         );
         (positions.width() >= 0.0).then_some(Self::Along {
@@ -246,13 +251,11 @@ fn falls_short(gates: &Gates, arc: &Candidate, pose: Pose, position: f64) -> boo
 
 /// The last of `positions` up to which `segment` passes every gate, and whose gate holds its end.
 fn end_position(gates: &Gates, segment: &Segment, positions: Interval) -> Option<f64> {
-    /// An arc that grazes a gate passes it, though rounding may put it this share outside.
-    const GRAZE: f64 = 1e-6;
     let frame = Frame::new(segment);
     (positions.from as usize + 1..=positions.to as usize)
         .take_while(|&index| {
             let gate = &gates[index];
-            frame.distance(frame.local(gate.centre)) <= gate.radius * (1.0 + GRAZE)
+            gate.is_passed_by(&frame)
         })
         .filter(|&index| index + 1 < gates.len() && gates[index].contains(segment.end))
         .last()

@@ -51,7 +51,22 @@ impl Layout {
             .windows(2)
             .flat_map(|pair| edges_in(contour, Interval::new(pair[0], pair[1]), has_corners))
             .collect();
-        let mitres = close_gaps(contour, &mut vertices, &mut edges);
+        let context = contour.context.quiet();
+        edges.retain(|edge| {
+            context.hand.is_none() || context.prove(edge.range, &[edge.line]).is_some()
+        });
+        edges.retain(|edge| {
+            context
+                .limits
+                .shortest_segment
+                .is_none_or(|shortest| edge.line.length() >= shortest)
+        });
+        // A mitre is off the curve, and may be on its wrong side.
+        let mitres = if context.hand.is_some() {
+            Vec::new()
+        } else {
+            close_gaps(contour, &mut vertices, &mut edges)
+        };
         let mut layout = Self {
             corners: corners_at(contour, &vertices, &mitres),
             edges,

@@ -92,7 +92,9 @@ impl Pool {
             };
         };
         let reach = gates.walk(&joint.pose, joint.position);
-        self.0.push(Candidate::new(joint, reach));
+        if gates.is_long_enough(&joint.pose, &reach) {
+            self.0.push(Candidate::new(joint, reach));
+        }
         Trial {
             choice,
             position: reach.position,
@@ -143,7 +145,9 @@ pub(super) fn variants(gates: &Gates, arc: &Candidate) -> SmallVec<[Candidate; 4
             let passed =
                 allowed.partition_point(|range| (range.from..=range.to).contains(&curvature));
             // One of the two is often the arc itself, or next to it.
-            if (curvature - arc.reach.curvature).abs() > DISTINCT_VARIANT * range.width() {
+            if (curvature - arc.reach.curvature).abs() > DISTINCT_VARIANT * range.width()
+                && !gates.is_too_flat(curvature)
+            {
                 let reach = Reach {
                     curvature,
                     position: (first + passed - 1) as f64,

@@ -7,12 +7,13 @@ mod contour;
 mod corners;
 mod edges;
 mod finish;
-mod fuse;
+
 mod gates;
 mod goal;
 mod joints;
 mod layout;
 mod level;
+mod limits;
 mod outline;
 mod restore;
 mod seam;
@@ -30,9 +31,10 @@ use self::contour::Contour;
 use self::layout::Layout;
 use self::outline::Outline;
 use self::span::Span;
-use crate::fit::context::{Draft, Earlier, FitContext, segments_of};
+use crate::fit::context::{Earlier, FitContext, segments_of};
 use crate::fit::crossings;
 use crate::fit::crossings::Track;
+use crate::fit::draft::Draft;
 use crate::fit::error::FitError;
 use crate::fit::steps::Step;
 use crate::geometry::Interval;
@@ -48,9 +50,14 @@ pub(super) fn fit(context: &FitContext) -> Result<Draft, FitError> {
         .chain
         .closure
         .is_closed()
-        .then(|| context.chain.twice());
+        .then(|| context.chain.laps(2));
     let chain = two_laps.as_ref().unwrap_or(context.chain);
-    let outline = Outline::new(chain, pieces, context.limit);
+    let half_width = if context.hand.is_some() {
+        context.limit / 2.0
+    } else {
+        context.limit
+    };
+    let outline = Outline::new(chain, pieces, half_width);
     let contour = Contour::new(FitContext { chain, ..*context }, &outline);
     let layout = Layout::new(&contour);
     let mut draft = fit_whole(&contour, &layout)?;
@@ -92,7 +99,7 @@ pub(super) fn fit(context: &FitContext) -> Result<Draft, FitError> {
 
 fn fit_whole(contour: &Contour, layout: &Layout) -> Result<Draft, FitError> {
     let mut draft = if contour.outline.is_closed() {
-        seam::in_curve_order(fit_closed(contour, layout)?, contour.outline.pieces as f64)
+        fit_closed(contour, layout)?.in_curve_order(contour.outline.pieces as f64)
     } else {
         let [start, end] = corners::open_ends(contour);
         let range = contour.context.chain.whole();
@@ -109,8 +116,12 @@ fn fit_closed(contour: &Contour, layout: &Layout) -> Result<Draft, FitError> {
         return sides::fit(contour, layout, lap);
     }
     if is_smooth && layout.edges.is_empty() {
-        let circle = sides::exactly(contour, first_lap, 2)
-            .or_else(|| seam::as_circle(contour).map(|halves| halves.into_vec()));
+        let exact = sides::exactly(contour, first_lap, 2);
+        let circle = exact
+            .clone()
+            .filter(|halves| contour.breaches(halves) == 0)
+            .or_else(|| seam::as_circle(contour).map(|halves| halves.into_vec()))
+            .or(exact);
         if let Some(halves) = circle {
             return Ok(Draft::of(halves));
         }
@@ -121,10 +132,13 @@ fn fit_closed(contour: &Contour, layout: &Layout) -> Result<Draft, FitError> {
         let most = draft.proved.len();
         if let Some(mut exact) = sides::exactly(contour, first_lap, most + 1) {
             seam::close(contour, &mut exact);
-            if exact.len() <= most {
+            if exact.len() <= most && contour.breaches(&exact) <= contour.breaches(&draft.proved) {
                 return Ok(Draft::of(exact));
             }
         }
     }
-    Ok(symmetry::fit(&contour.quiet(), layout, &draft.proved)?.unwrap_or(draft))
+    let symmetric = symmetry::fit(&contour.quiet(), layout, &draft.proved)?;
+    Ok(symmetric
+        .filter(|symmetric| contour.breaches(&symmetric.proved) <= contour.breaches(&draft.proved))
+        .unwrap_or(draft))
 }

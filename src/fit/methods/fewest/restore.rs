@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use super::contour::Contour;
 use super::corners::Corner;
-use super::fuse::SAME_TANGENT;
 use super::solve::solve;
 use super::span::{End, Span};
 use crate::fit::FitError;
+use crate::fit::fuse::SAME_TANGENT;
 use crate::fit::stretch::{Stretch, stretches};
 use crate::geometry::{Interval, Vector};
 use crate::measure::{Proved, covering};
@@ -56,7 +56,7 @@ pub(super) fn exact_arcs(contour: &Contour, range: Interval) -> Vec<Vec<Proved>>
     let runs = chain.runs_within(inside, 0.0).into_iter();
     runs.flat_map(|run| stretches(&contour.context, run))
         .filter_map(Stretch::into_exact)
-        .filter(|part| !part[0].segment.is_line() && !contour.has_short_segment(part))
+        .filter(|part| !part[0].segment.is_line() && !contour.rejects_any(part))
         .collect()
 }
 
@@ -154,7 +154,7 @@ impl Rewriter<'_> {
         }
         match solve(contour, span) {
             Err(FitError::Stalled { .. }) => Ok(None),
-            solved => Ok(Some(solved?.proved).filter(|arcs| !contour.has_short_segment(arcs))),
+            solved => Ok(Some(solved?.proved).filter(|arcs| !contour.rejects_any(arcs))),
         }
     }
 }

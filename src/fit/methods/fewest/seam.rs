@@ -1,9 +1,8 @@
-//! Where the path of a closed curve starts, and how it is put back in the order of the curve.
+//! Where the path of a closed curve starts.
 
 use super::contour::Contour;
 use super::corners;
 use super::corners::Corner;
-use super::fuse::fused;
 use super::gates::Gates;
 use super::joints::Joints;
 use super::layout::Layout;
@@ -13,7 +12,7 @@ use super::restore::exact_arcs;
 use super::span::{End, Span};
 use crate::arc::{Circle, Segment};
 use crate::curve::Side;
-use crate::fit::context::Draft;
+use crate::fit::fuse::fused;
 use crate::geometry::{Interval, Pose, Vector, left_of};
 use crate::measure::{Proof, Proved};
 
@@ -148,12 +147,25 @@ pub(super) fn as_circle(contour: &Contour) -> Option<Proof> {
     if radii.width() > 2.0 * contour.context.limit {
         return None;
     }
-    let radius = radii.middle().max(contour.shortest / 3.0);
+
     let legs = points.iter().zip(points.iter().cycle().skip(1));
     let sense = legs
         .map(|(a, b)| (a - centre).perp(&(b - centre)))
         .sum::<f64>()
         .signum();
+    // A circle that runs counter-clockwise has its left inside.
+    let aside = contour.context.hand.map_or(0.0, |hand| {
+        -hand.sign() * sense * contour.context.limit / 2.0
+    });
+    let allowed = contour.strict().curvatures();
+    let radius = (radii.middle() + aside)
+        .min(allowed.from.recip())
+        .max(if contour.context.limits.smallest_radius.is_some() {
+            allowed.to.recip()
+        } else {
+            0.0
+        })
+        .max(contour.shortest / 3.0);
     let outward = (points[0] - centre).try_normalize(0.0)?;
     let half = |outward: Vector| {
         let start = Pose {
@@ -200,41 +212,4 @@ pub(super) fn close(contour: &Contour, path: &mut Vec<Proved>) {
             path.push(both);
         }
     }
-}
-
-/// Puts the path of any one lap in the order of the first. A segment that spans the curve's start
-/// then comes both first and last.
-pub(super) fn in_curve_order(mut draft: Draft, lap: f64) -> Draft {
-    let path = &mut draft.proved;
-    if path[0].range.from >= lap {
-        path.iter_mut()
-            .for_each(|arc| arc.range = arc.range.shifted(-lap));
-    }
-    let mut later = path.split_off(path.partition_point(|arc| arc.range.from < lap));
-    let last = path.len() - 1;
-    if path[last].range.to > lap {
-        later.insert(0, path[last]);
-        later[0].range.from = lap;
-        path[last].range.to = lap;
-        draft.spans_start = true;
-    }
-    for arc in &mut later {
-        arc.range = arc.range.shifted(-lap);
-    }
-    if let Some(last) = later.last_mut() {
-        // Adding a lap and taking it away again may have rounded this.
-        last.range.to = path[0].range.from;
-        last.range.from = last.range.from.min(last.range.to);
-    }
-    later.append(path);
-    for arc in &mut later {
-        arc.deviation.worst_at %= lap;
-    }
-    draft.proved = later;
-    let gates = &mut draft.construction.gates;
-    for at in gates.iter_mut() {
-        *at %= lap;
-    }
-    gates.sort_by(f64::total_cmp);
-    draft
 }

@@ -15,7 +15,7 @@ use crate::arc::Segment;
 use crate::fit::FitError;
 use crate::fit::steps::Step;
 use crate::geometry::Interval;
-use crate::measure::{Exceeded, Proved, bound, find_crossing};
+use crate::measure::{Exceeded, Proved, find_crossing};
 
 /// Levels are searched this far ahead of the last arc that is settled.
 const LOOKAHEAD: usize = 8;
@@ -75,7 +75,8 @@ pub(super) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(contour: &'a Contour<'a>, span: Span) -> Self {
-        let gates = Gates::new(contour, span.range);
+        let mut gates = Gates::new(contour, span.range);
+        gates.touch_curve(contour, &span);
         contour.context.report(|| Step::Gates {
             gates: gates.iter().map(Gate::ends).collect(),
         });
@@ -328,9 +329,16 @@ impl<'a> Search<'a> {
         (0..count).find_map(|index| {
             let parent = self.levels[self.levels.len() - 1][index];
             if !parent.ends_at_vertex {
+                // An arc that began before the span is long enough already.
+                let goes_on = self.levels.len() == 1 && self.root().circle().is_some();
+                let contour = if goes_on {
+                    &Contour::new(self.contour.context, self.contour.outline)
+                } else {
+                    self.contour
+                };
                 return self.explore(
                     tuning,
-                    Joints::on(self.contour, &self.gates, parent, index)?,
+                    Joints::on(contour, &self.gates, parent, index)?,
                     goal,
                 );
             }
@@ -425,7 +433,7 @@ impl<'a> Search<'a> {
         let proved = Proved {
             segment,
             range,
-            deviation: bound(context.chain, range, &segment, context.limit)?,
+            deviation: context.bound(range, &segment)?,
         };
         context.keep(&mut self.proved, &[proved]);
         self.starts.push(self.position);

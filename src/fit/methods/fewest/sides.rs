@@ -5,12 +5,13 @@ use super::layout::{Layout, Section};
 use super::restore::restore;
 use super::solve::solve;
 use super::span::Span;
-use super::{fuse, straighten};
+use super::{limits, straighten};
 use crate::curve::Piece;
-use crate::fit::FitError;
-use crate::fit::context::{Draft, Earlier};
+use crate::fit::context::Earlier;
+use crate::fit::draft::Draft;
 use crate::fit::runs::each_in_parallel;
 use crate::fit::stretch::{Stretch, stretches};
+use crate::fit::{FitError, fuse};
 use crate::geometry::Interval;
 use crate::measure::Proved;
 
@@ -28,7 +29,12 @@ fn fit_side(contour: &Contour, layout: &Layout, side: Span) -> Result<Draft, Fit
     let context = &contour.context;
     let mut whole = Draft::default();
     let mut path = Vec::new();
-    for section in layout.sections(contour, side) {
+    let mut sections = layout.sections(contour, side);
+    let crosses = |section: &Section| matches!(section, Section::Edge(edge) if context.bound(edge.range, &edge.line).is_err());
+    if context.hand.is_some() && sections.iter().any(crosses) {
+        sections = vec![Section::Searched(side)];
+    }
+    for section in sections {
         let mut draft = match section {
             Section::Edge(edge) => {
                 let proof = context.prove(edge.range, &[edge.line]);
@@ -42,17 +48,19 @@ fn fit_side(contour: &Contour, layout: &Layout, side: Span) -> Result<Draft, Fit
             Section::Searched(span) => {
                 let mut draft = solve(contour, span)?;
                 draft.proved = restore(&contour.quiet(), span, draft.proved)?;
+                limits::obey(contour, span, &mut draft.proved)?;
                 draft
             }
         };
         fuse::extend(context, &mut path, &std::mem::take(&mut draft.proved));
         whole.append(draft);
     }
-    whole.proved =
-        match exactly(contour, side.range, path.len()).filter(|exact| has_ends(exact, &side)) {
-            Some(exact) => exact,
-            None => straighten::straighten(&contour.quiet(), &side, path),
-        };
+    whole.proved = match exactly(contour, side.range, path.len()).filter(|exact| {
+        has_ends(exact, &side) && contour.breaches(exact) <= contour.breaches(&path)
+    }) {
+        Some(exact) => exact,
+        None => straighten::straighten(&contour.strict(), &side, path),
+    };
     Ok(whole)
 }
 
@@ -118,5 +126,5 @@ pub(super) fn exactly(contour: &Contour, range: Interval, most: usize) -> Option
         .map(Stretch::into_exact)
         .collect();
     let exact = parts?.concat();
-    (exact.len() <= most && !contour.has_short_segment(&exact)).then_some(exact)
+    (exact.len() <= most && !contour.rejects_any(&exact)).then_some(exact)
 }

@@ -8,7 +8,7 @@ use super::tuning::Tuning;
 use crate::arc::{Circle, Family, Frame, Segment};
 use crate::curve::Side;
 use crate::fit::FitError;
-use crate::fit::context::Draft;
+use crate::fit::draft::Draft;
 use crate::geometry::{Interval, Vector};
 use crate::measure::Proof;
 
@@ -69,13 +69,13 @@ pub(super) fn solve(contour: &Contour, span: Span) -> Result<Draft, FitError> {
 }
 
 /// The one segment, or the biarc between fixed ends, that needs no search.
-fn directly(contour: &Contour, span: &Span) -> Option<Proof> {
+pub(super) fn directly(contour: &Contour, span: &Span) -> Option<Proof> {
     let (start, end) = (span.start, span.end);
     let family = Family::new([start.pose, end.pose]);
     let prove = |segments: &[Segment]| {
         let is_allowed = start.excess_turn(segments[0].tangent) == 0.0
             && end.excess_turn(segments[segments.len() - 1].end_pose().tangent) == 0.0
-            && !segments.iter().any(|segment| contour.is_too_short(segment));
+            && !segments.iter().any(|segment| contour.rejects(segment));
         is_allowed.then(|| contour.prove(span.range, segments))?
     };
     match (start.freedom, end.freedom) {
@@ -147,7 +147,7 @@ fn between_poses(contour: &Contour, span: &Span) -> Option<Proof> {
     // A crumb is taken only when the span is too short to split again.
     let is_last_chance = contour.outline.distances(span.range).width() < 4.0 * contour.shortest;
     let prove = |segments: &[Segment]| {
-        (is_last_chance || !segments.iter().any(|segment| contour.is_too_short(segment)))
+        (is_last_chance || !segments.iter().any(|segment| contour.rejects(segment)))
             .then(|| contour.context.prove(span.range, segments))?
     };
     single.and_then(|single| prove(&[single])).or_else(|| {

@@ -92,7 +92,7 @@ fn as_line(
     let context = &contour.context;
     let prove = |segments: Option<Vec<Segment>>| {
         let segments =
-            segments.filter(|all| !all.iter().any(|segment| contour.is_too_short(segment)))?;
+            segments.filter(|all| !all.iter().any(|segment| contour.rejects(segment)))?;
         contour.prove(range, &segments)
     };
     match (
@@ -142,8 +142,9 @@ fn onto(before: &Segment, line: Pose, after: &Segment) -> Option<Vec<Segment>> {
         touching(before, line)?,
         touching(&after.reversed(), line.reversed())?,
     );
-    let between = Segment::line(first.end, last.end)
-        .filter(|between| (between.tangent - line.tangent).norm() < super::fuse::SAME_TANGENT)?;
+    let between = Segment::line(first.end, last.end).filter(|between| {
+        (between.tangent - line.tangent).norm() < crate::fit::fuse::SAME_TANGENT
+    })?;
     Some(vec![
         first,
         between,

@@ -5,14 +5,14 @@ use super::axes::{Axes, Axis};
 use super::contour::Contour;
 use super::layout::Layout;
 use super::span::{End, Freedom, Span};
-use super::{fuse, seam, sides};
+use super::{seam, sides};
 use crate::arc::Segment;
 use crate::curve::Side;
-use crate::fit::FitError;
-use crate::fit::context::Draft;
+use crate::fit::draft::Draft;
 use crate::fit::neck::Neck;
+use crate::fit::{FitContext, FitError, fuse};
 use crate::geometry::{Affine, Interval, Pose, Vector, left_of};
-use crate::measure::{Proved, bound};
+use crate::measure::Proved;
 
 /// A symmetric path may take this many more segments than a free one.
 const EXTRA_SEGMENTS: usize = 2;
@@ -55,7 +55,7 @@ pub(super) fn fit(
             fitted => fitted?,
         };
         let is_acceptable = |path: &Vec<Proved>| {
-            path.len() <= free.len() + EXTRA_SEGMENTS && !contour.has_short_segment(path)
+            path.len() <= free.len() + EXTRA_SEGMENTS && !contour.rejects_any(path)
         };
         if let Some(path) = wedge.unfold(contour, &draft.proved).filter(is_acceptable) {
             draft.proved = path;
@@ -192,7 +192,7 @@ impl Wedge {
                     self.locate(contour, target, from, outline.distances(arc.range).width())?
                 };
                 let (segment, range) = (segment.mapped(&map), Interval::new(from, to.min(end)));
-                let deviation = bound(context.chain, range, &segment, context.limit).ok()?;
+                let deviation = context.bound(range, &segment).ok()?;
                 mirrored.push(Proved {
                     segment,
                     range,
@@ -312,7 +312,9 @@ fn with_corners_in_place(
         } else {
             arc.range
         };
-        arc.deviation = bound(chain, range, &arc.segment, context.limit).ok()?;
+        arc.deviation = FitContext { chain, ..*context }
+            .bound(range, &arc.segment)
+            .ok()?;
     }
     Some(path)
 }

@@ -12,7 +12,11 @@ pub(super) const SAME_TANGENT: f64 = 1e-6;
 const SAME_CIRCLE: f64 = 1e-4;
 
 /// `before` and `after` as one segment. Its bound allows for how far it is from the two.
-pub(super) fn fused(context: &FitContext, before: &Proved, after: &Proved) -> Option<Proved> {
+pub(super) fn fused<const D: usize>(
+    context: &FitContext<D>,
+    before: &Proved<D>,
+    after: &Proved<D>,
+) -> Option<Proved<D>> {
     let [first, second] = [before.segment, after.segment];
     let segment = if first.is_line() && second.is_line() {
         Segment::line(first.start, second.end)?

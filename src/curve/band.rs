@@ -1,0 +1,158 @@
+//! The room that a path has beside each part of a chain.
+
+use super::{BandSide, Chain, CurveError};
+use crate::geometry::Interval;
+
+/// Points of each piece, by which the sense of a closed curve is found.
+const AREA_SAMPLES: u32 = 8;
+
+/// A side of a curve, as seen along it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Hand {
+    Left,
+    Right,
+}
+
+impl Hand {
+    /// Left is positive.
+    pub fn sign(self) -> f64 {
+        match self {
+            Self::Left => 1.0,
+            Self::Right => -1.0,
+        }
+    }
+}
+
+/// A stretch of a chain with one tolerance.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct BandStep {
+    pub range: Interval,
+    pub tolerance: f64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Band {
+    /// They cover the chain in order, and neighbours differ.
+    pub steps: Vec<BandStep>,
+    /// The only side that the path may be on.
+    pub hand: Option<Hand>,
+}
+
+impl Band {
+    pub fn even(range: Interval, tolerance: f64) -> Self {
+        Self {
+            steps: vec![BandStep { range, tolerance }],
+            hand: None,
+        }
+    }
+
+    /// The band that the steering of `chain` asks for, if the document's tolerance is `usual`. Where
+    /// zones overlap, the finest holds.
+    pub fn of<const D: usize>(chain: &Chain<D>, usual: f64) -> Result<Self, CurveError> {
+        let steering = &chain.steering;
+        let lap = chain.whole().to;
+        let mut zones = Vec::new();
+        let mut ends = vec![0.0, lap];
+        for (index, zone) in steering.zones.iter().enumerate() {
+            let cause = "it is empty; only on a closed curve may a zone end before it starts";
+            let range = chain
+                .range_of_shares(zone.range)
+                .ok_or_else(|| CurveError::invalid(format!("zones[{index}]"), cause))?;
+            if let Some(tolerance) = zone.tolerance() {
+                zones.push(BandStep { range, tolerance });
+                ends.extend(
+                    [zone.range.from, zone.range.to].map(|share| chain.parameter_of_share(share)),
+                );
+            }
+        }
+        ends.sort_by(f64::total_cmp);
+        ends.dedup();
+        let mut steps: Vec<BandStep> = Vec::new();
+        for range in ends.windows(2).map(|pair| Interval::new(pair[0], pair[1])) {
+            let over = zones.iter().filter(|zone| {
+                [0.0, lap]
+                    .iter()
+                    .any(|shift| zone.range.surrounds(range.middle() + shift))
+            });
+            let tolerance = over
+                .map(|zone| zone.tolerance)
+                .reduce(f64::min)
+                .or(steering.tolerance)
+                .unwrap_or(usual);
+            match steps.last_mut().filter(|last| last.tolerance == tolerance) {
+                Some(last) => last.range.to = range.to,
+                None => steps.push(BandStep { range, tolerance }),
+            }
+        }
+        Ok(Self {
+            steps,
+            hand: hand(chain)?,
+        })
+    }
+
+    pub fn tolerance_at(&self, at: f64) -> f64 {
+        let index = self.steps.partition_point(|step| step.range.to <= at);
+        self.steps[index.min(self.steps.len() - 1)].tolerance
+    }
+
+    /// The steps that `range` runs through. On a closed curve it may be on any lap.
+    pub fn steps_over(&self, range: Interval) -> impl Iterator<Item = &BandStep> {
+        let lap = self.steps[self.steps.len() - 1].range.to;
+        let range = range.shifted(-(range.from / lap).floor() * lap);
+        let meets = move |step: Interval| {
+            step.from < range.to && range.from < step.to || step.from == range.from
+        };
+        self.steps
+            .iter()
+            .filter(move |step| meets(step.range) || meets(step.range.shifted(lap)))
+    }
+
+    pub fn finest_over(&self, range: Interval) -> f64 {
+        self.steps_over(range)
+            .map(|step| step.tolerance)
+            .fold(self.coarsest(), f64::min)
+    }
+
+    pub fn finest(&self) -> f64 {
+        self.steps
+            .iter()
+            .map(|step| step.tolerance)
+            .fold(f64::INFINITY, f64::min)
+    }
+
+    pub fn coarsest(&self) -> f64 {
+        self.steps
+            .iter()
+            .map(|step| step.tolerance)
+            .fold(0.0, f64::max)
+    }
+}
+
+fn hand<const D: usize>(chain: &Chain<D>) -> Result<Option<Hand>, CurveError> {
+    let refuse = |cause: &str| Err(CurveError::invalid("side", cause));
+    Ok(Some(match chain.steering.side.unwrap_or_default() {
+        BandSide::Both => return Ok(None),
+        _ if D > 2 => {
+            return refuse("a curve in space has no sides; use both, or flatten the drawing");
+        }
+        BandSide::Left => Hand::Left,
+        BandSide::Right => Hand::Right,
+        _ if !chain.closure.is_closed() => {
+            return refuse("an open curve has no inside or outside; use left or right");
+        }
+        side if (side == BandSide::Inside) == is_counter_clockwise(chain) => Hand::Left,
+        BandSide::Inside | BandSide::Outside => Hand::Right,
+    }))
+}
+
+fn is_counter_clockwise<const D: usize>(chain: &Chain<D>) -> bool {
+    let point = |step: u32| chain.point(f64::from(step) / f64::from(AREA_SAMPLES));
+    let swept = |step: u32| {
+        let [from, to] = [step, step + 1].map(point);
+        from[0] * to[1] - from[1] * to[0]
+    };
+    (0..chain.pieces.len() as u32 * AREA_SAMPLES)
+        .map(swept)
+        .sum::<f64>()
+        > 0.0
+}

@@ -1,0 +1,222 @@
+//! Cuts a curve into the parts that are fitted one by one, and joins their paths.
+
+use super::fit_at;
+use crate::curve::{Band, Chain, Excerpt, PinKind};
+use crate::fit::context::{FitContext, Junction};
+use crate::fit::draft::Draft;
+use crate::fit::fuse::fused;
+use crate::fit::{FitError, FitOptions, Fittable, limit_leaving};
+use crate::geometry::Interval;
+use crate::measure::Proved;
+
+/// Moving a parameter from lap to lap may change it by this share of a lap.
+const SHIFT_ROUNDING: f64 = 16.0 * f64::EPSILON;
+
+/// A stretch of the curve between two cuts.
+pub(super) enum Part<const D: usize> {
+    /// Its segments follow from a wish.
+    Given(Vec<Proved<D>>),
+    Free(Interval),
+}
+
+/// A curve with its pins and the ends of its zones.
+pub(super) struct Plan<'a, const D: usize> {
+    /// A closed curve goes round three times here, so that nothing on the middle lap meets an end.
+    pub context: FitContext<'a, D>,
+    pub band: &'a Band,
+    pub lap: f64,
+    /// The parameter of each pin on the first lap.
+    pub pins: Vec<(f64, PinKind)>,
+}
+
+impl<const D: usize> Plan<'_, D> {
+    pub fn is_closed(&self) -> bool {
+        self.context.chain.closure.is_closed()
+    }
+
+    /// What to add to a parameter of the curve to have it here.
+    pub fn shift(&self) -> f64 {
+        if self.is_closed() { self.lap } else { 0.0 }
+    }
+
+    /// Whether two parameters, on any laps, are one place but for rounding.
+    pub fn is_same_place(&self, own: f64, other: f64) -> bool {
+        let apart = own - other;
+        let laps = if self.is_closed() {
+            (apart / self.lap).round()
+        } else {
+            0.0
+        };
+        (apart - laps * self.lap).abs() <= SHIFT_ROUNDING * self.lap
+    }
+
+    pub fn pin_at(&self, at: f64) -> Option<PinKind> {
+        self.pins
+            .iter()
+            .find(|(place, _)| self.is_same_place(*place, at))
+            .map(|(_, kind)| *kind)
+    }
+
+    /// Whether the curve has a corner at `at`.
+    pub fn has_vertex(&self, at: f64) -> bool {
+        at.fract() == 0.0
+            && self
+                .context
+                .chain
+                .pieces
+                .get(at as usize)
+                .is_some_and(|piece| piece.corner > 0.0)
+    }
+
+    pub fn junction(&self, at: f64) -> Junction {
+        if self.has_vertex(at) || self.pin_at(at) == Some(PinKind::Corner) {
+            Junction::Corner
+        } else {
+            Junction::Smooth
+        }
+    }
+
+    /// The context for segments over `range`, which are held to its finest tolerance.
+    pub fn context_over(&self, range: Interval) -> FitContext<'_, D> {
+        let chain = self.context.chain;
+        let options = FitOptions {
+            tolerance: self.band.finest_over(range),
+            ..*self.context.options
+        };
+        FitContext {
+            limit: limit_leaving(
+                chain,
+                &options,
+                chain.data().map_or(0.0, |data| data.residual),
+            ),
+            ..self.context
+        }
+    }
+
+    /// The parts of one lap in order. There are none if nothing cuts a closed curve.
+    pub fn parts(&self, mut granted: Vec<Vec<Proved<D>>>) -> Vec<Part<D>> {
+        let steps = &self.band.steps;
+        let changes_at_start = steps[0].tolerance != steps[steps.len() - 1].tolerance;
+        let steps = steps
+            .iter()
+            .skip(usize::from(!changes_at_start))
+            .map(|step| step.range.from);
+        let pins = self
+            .pins
+            .iter()
+            .filter(|(_, kind)| *kind != PinKind::Smooth)
+            .map(|(at, _)| *at);
+        let mut cuts: Vec<f64> = steps.chain(pins).collect();
+        granted.sort_by(|a, b| a[0].range.from.total_cmp(&b[0].range.from));
+        let first = granted
+            .first()
+            .map(|given| given[0].range.from)
+            .or(cuts.first().map(|cut| cut + self.shift()));
+        let Some(start) = (if self.is_closed() { first } else { Some(0.0) }) else {
+            return Vec::new();
+        };
+        if self.is_closed() {
+            cuts = cuts
+                .iter()
+                .flat_map(|cut| [0.0, 1.0, 2.0].map(|laps| cut + laps * self.lap))
+                .collect();
+        }
+        cuts.sort_by(f64::total_cmp);
+
+        let mut parts = Vec::new();
+        let mut from = start;
+        for given in granted.into_iter().map(Some).chain([None]) {
+            let to = given
+                .as_ref()
+                .map_or(start + self.lap, |given| given[0].range.from);
+            for &cut in &cuts {
+                if from < cut
+                    && cut < to
+                    && !self.is_same_place(from, cut)
+                    && !self.is_same_place(cut, to)
+                {
+                    parts.push(Part::Free(Interval::new(
+                        std::mem::replace(&mut from, cut),
+                        cut,
+                    )));
+                }
+            }
+            if to - from > self.lap / 2.0 || from < to && !self.is_same_place(from, to) {
+                parts.push(Part::Free(Interval::new(from, to)));
+            }
+            from = given
+                .as_ref()
+                .map_or(to, |given| given[given.len() - 1].range.to);
+            parts.extend(given.map(Part::Given));
+        }
+        parts
+    }
+
+    pub fn draft(&self, part: &Part<D>) -> Result<Draft<D>, FitError>
+    where
+        Chain<D>: Fittable<D>,
+    {
+        let range = match part {
+            Part::Given(proved) => return Ok(Draft::of(proved.iter().copied())),
+            Part::Free(range) => *range,
+        };
+        let excerpt = Excerpt::new(self.context.chain, range, self.lap);
+        let context = FitContext {
+            ends: Some([range.from, range.to].map(|at| self.junction(at))),
+            ..self.context
+        };
+        let fit = fit_at(
+            &excerpt.chain,
+            context,
+            self.band.tolerance_at(range.middle() % self.lap),
+        )?;
+        let mut draft = Draft {
+            construction: fit.construction,
+            ..Draft::of(fit.proved)
+        };
+        draft.map_parameters(|at| excerpt.in_whole(at));
+        Ok(draft)
+    }
+
+    /// Puts the parts together. A line or an arc that only the end of a zone has cut is one again.
+    pub fn joined(&self, drafts: Vec<Draft<D>>) -> Draft<D> {
+        let as_one = |before: &Proved<D>, after: &Proved<D>| {
+            let context = self.context_over(Interval::new(before.range.from, after.range.to));
+            fused(&context, before, after).filter(|_| self.pin_at(after.range.from).is_none())
+        };
+        let mut whole = Draft::default();
+        whole.construction.necks = self.context.necks.to_vec();
+        for mut draft in drafts {
+            if let Some(last) = whole.proved.last().copied() {
+                draft.proved[0].range.from = last.range.to;
+                if let Some(both) = as_one(&last, &draft.proved[0]) {
+                    whole.proved.pop();
+                    draft.proved[0] = both;
+                }
+            }
+            whole.construction.necks.extend(
+                draft
+                    .construction
+                    .necks
+                    .iter()
+                    .skip(self.context.necks.len()),
+            );
+            whole.append(draft);
+        }
+        if let [first, _, .., last] = whole.proved[..]
+            && self.is_closed()
+            && let Some(both) = as_one(
+                &Proved {
+                    range: last.range.shifted(-self.lap),
+                    ..last
+                },
+                &first,
+            )
+            .filter(|both| both.range.from >= 0.0)
+        {
+            whole.proved.pop();
+            whole.proved[0] = both;
+        }
+        whole
+    }
+}

@@ -1,0 +1,322 @@
+//! The stretches that the user wants as one line or one arc, and the corners that are to be smooth.
+
+use super::plan::Plan;
+use super::unmet::{Cause, Refusal, Unmet};
+use crate::arc::{Family, Frame, Segment};
+use crate::curve::{Chain, PinKind, Side, Wish};
+use crate::fit::Method;
+use crate::fit::context::Junction;
+use crate::fit::fuse::SAME_TANGENT;
+use crate::geometry::{Interval, Pose, Vector};
+use crate::measure::{Proof, Proved, bound};
+
+/// The points of the curve by which a line or an arc is placed.
+const SAMPLES: u32 = 96;
+/// A line is tried through the curve's points, and then moved by these shares of its miss.
+const SHIFTS: [f64; 4] = [0.0, 0.2, 0.35, 0.48];
+/// A lead or a rounding that strays too far is shortened by this factor, at most so many times.
+const SHRINKING: f64 = 0.8;
+const MOST_SHRINKINGS: i32 = 70;
+const SEARCH_STEPS: usize = 24;
+/// No corner that is worth a mark can be rounded over more than this many tolerances.
+const WIDEST_ROUNDING: f64 = 1e4;
+
+pub(super) struct Wishes<const D: usize> {
+    /// The segments of each, with those that lead smoothly to it and from it.
+    pub granted: Vec<Vec<Proved<D>>>,
+    pub refused: Vec<Unmet<D>>,
+}
+
+/// The stretch that one wish is about. That of a corner has no width.
+#[derive(Clone, Copy)]
+struct Claim {
+    range: Interval,
+    /// `None` for a corner that is to be smooth.
+    wish: Option<Wish>,
+}
+
+impl<const D: usize> Wishes<D> {
+    pub fn of(plan: &Plan<D>, curve: &Chain<D>) -> Self {
+        let shapes = curve
+            .steering
+            .zones
+            .iter()
+            .filter(|zone| zone.tolerance().is_none());
+        let shapes = shapes.filter_map(|zone| {
+            Some(Claim {
+                range: curve.range_of_shares(zone.range)?,
+                wish: Some(zone.wish),
+            })
+        });
+        let corners = plan
+            .pins
+            .iter()
+            .filter(|(at, kind)| *kind == PinKind::Smooth && plan.has_vertex(*at));
+        let claims = shapes.chain(corners.map(|&(at, _)| Claim {
+            range: Interval::new(at, at),
+            wish: None,
+        }));
+        let claims: Vec<Claim> = claims
+            .map(|claim| Claim {
+                range: claim.range.shifted(plan.shift()),
+                ..claim
+            })
+            .collect();
+        let mut wishes = Self {
+            granted: Vec::new(),
+            refused: Vec::new(),
+        };
+        for (index, claim) in claims.iter().enumerate() {
+            let room = room(plan, &claims, index);
+            let outcome = match claim.wish {
+                Some(wish) => one_segment(plan, claim.range, wish, room),
+                None => room
+                    .and_then(|room| rounding(plan, claim.range.from, room))
+                    .ok_or(Cause::Corner),
+            };
+            match outcome {
+                Ok(proved) => wishes.granted.push(proved),
+                Err(cause) => wishes.refused.push(Unmet {
+                    cause,
+                    range: claim.range.shifted(-plan.shift()),
+                    point: plan.context.chain.point(claim.range.middle()) + curve.origin,
+                }),
+            }
+        }
+        wishes
+    }
+}
+
+/// What a claim may use: its own range, and half of the way to the next claim, pin, corner or end
+/// on each side. `None` if a pin or another claim is inside it.
+fn room<const D: usize>(plan: &Plan<D>, claims: &[Claim], index: usize) -> Option<Interval> {
+    let own = claims[index].range;
+    let laps: &[f64] = if plan.is_closed() {
+        &[-1.0, 0.0, 1.0]
+    } else {
+        &[0.0]
+    };
+    let is_at_an_end = |at: f64| {
+        [own.from, own.to]
+            .iter()
+            .any(|end| plan.is_same_place(*end, at))
+    };
+    let pins = plan
+        .pins
+        .iter()
+        .filter(|(at, kind)| *kind != PinKind::Smooth && !is_at_an_end(*at));
+    let others = claims
+        .iter()
+        .map(|claim| claim.range)
+        .chain(pins.map(|&(at, _)| Interval::new(at, at).shifted(plan.shift())));
+    let mut free = plan.context.chain.whole();
+    for (position, other) in others.enumerate() {
+        for &lap in laps.iter().filter(|lap| position != index || **lap != 0.0) {
+            let other = other.shifted(lap * plan.lap);
+            if other.middle() < own.middle()
+                && (other.to <= own.from || plan.is_same_place(other.to, own.from))
+            {
+                free.from = free.from.max(other.to.min(own.from));
+            } else if other.middle() > own.middle()
+                && (other.from >= own.to || plan.is_same_place(other.from, own.to))
+            {
+                free.to = free.to.min(other.from.max(own.to));
+            } else {
+                return None;
+            }
+        }
+    }
+    let vertices = || {
+        (free.from.ceil() as usize..=free.to as usize)
+            .map(|at| at as f64)
+            .filter(|at| plan.has_vertex(*at))
+    };
+    let before = vertices().rfind(|at| *at < own.from).unwrap_or(free.from);
+    let after = vertices().find(|at| *at > own.to).unwrap_or(free.to);
+    Some(Interval::new(
+        before.midpoint(own.from),
+        after.midpoint(own.to),
+    ))
+}
+
+fn shrinking() -> impl Iterator<Item = f64> {
+    (0..MOST_SHRINKINGS).map(|count| SHRINKING.powi(count))
+}
+
+/// One arc or two between two poses, if they stay in the band over `range`.
+fn bridge<const D: usize>(
+    plan: &Plan<D>,
+    range: Interval,
+    poses: [Pose<D>; 2],
+) -> Option<Proof<D>> {
+    let family = Family::new(poses);
+    let context = plan.context_over(range);
+    match family.single() {
+        _ if range.width() <= 0.0 => None,
+        Some(single) => context.prove(range, &[single]),
+        None => context.prove(range, &family.with_leg_ratio(1.0)?),
+    }
+}
+
+/// The widest rounding of the corner `at` that the band allows, with legs of equal length.
+fn rounding<const D: usize>(plan: &Plan<D>, at: f64, room: Interval) -> Option<Vec<Proved<D>>> {
+    let chain = plan.context.chain;
+    let distance = |other: f64| (chain.point(other) - chain.point(at)).norm();
+
+    let longest = distance(room.from)
+        .min(distance(room.to))
+        .min(WIDEST_ROUNDING * plan.band.coarsest());
+    let found = shrinking().find_map(|share| {
+        let [from, to] = room
+            .split(at)
+            .map(|side| side.root(|other| distance(other) - share * longest, chain.rounding));
+        let range = Interval::new(from, to);
+        bridge(plan, range, chain.end_poses(range))
+    });
+    Some(found?.into_vec())
+}
+
+/// The farthest of the curve's points from `segment`, and the way from the segment to it.
+fn miss<const D: usize>(points: &[Vector<D>], segment: &Segment<D>) -> (f64, Vector<D>) {
+    let frame = Frame::new(segment);
+    let each = points
+        .iter()
+        .map(|point| (frame.distance(frame.local(*point)), *point));
+    let (distance, point) = each
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .unwrap_or((0.0, segment.start));
+    (distance, point - frame.foot(frame.local(point)).point)
+}
+
+/// The segments to try for a wish, the plainest first.
+fn candidates<const D: usize>(
+    plan: &Plan<D>,
+    range: Interval,
+    wish: Wish,
+    points: &[Vector<D>],
+) -> Option<Vec<Segment<D>>> {
+    let chain = plan.context.chain;
+    let [start, end] = [range.from, range.to].map(|at| chain.point(at));
+    let line = Segment::line(start, end)?;
+    if wish == Wish::Arc {
+        let through = |share: f64| {
+            // This is the tangent at the start of the circle through three points.
+            let [near, far] = [chain.point(range.at(share)), end].map(|point| point - start);
+            let tangent =
+                (near * far.norm_squared() - far * near.norm_squared()).try_normalize(0.0)?;
+            Segment::through(
+                Pose {
+                    point: start,
+                    tangent,
+                },
+                end,
+            )
+        };
+        let cost = |share: f64| through(share).map_or(f64::INFINITY, |arc| miss(points, &arc).0);
+        let best = [0.5, Interval::new(0.05, 0.95).minimise(SEARCH_STEPS, cost)]
+            .into_iter()
+            .min_by(|a, b| cost(*a).total_cmp(&cost(*b)))?;
+        return Some(vec![through(best).unwrap_or(line)]);
+    }
+    let (_, way) = miss(points, &line);
+    let may_move = |at: f64| !is_free_end(plan, at) && plan.pin_at(at).is_none();
+    let moved = |share: f64| {
+        let [start, end] = [(start, range.from), (end, range.to)].map(|(point, at)| {
+            if may_move(at) {
+                point + way * share
+            } else {
+                point
+            }
+        });
+        Segment::line(start, end)
+    };
+    Some(SHIFTS.into_iter().filter_map(moved).collect())
+}
+
+/// Whether a segment may end at `at` in any direction.
+fn is_free_end<const D: usize>(plan: &Plan<D>, at: f64) -> bool {
+    plan.junction(at) == Junction::Corner
+        || !plan.context.chain.whole().surrounds(at)
+        || plan.context.options.method == Method::Lines
+}
+
+fn one_segment<const D: usize>(
+    plan: &Plan<D>,
+    range: Interval,
+    wish: Wish,
+    room: Option<Interval>,
+) -> Result<Vec<Proved<D>>, Cause<D>> {
+    let chain = plan.context.chain;
+    let evenly = (0..=SAMPLES).map(|step| range.at(f64::from(step) / f64::from(SAMPLES)));
+    let points: Vec<Vector<D>> = evenly
+        .chain(chain.parts(range).map(|part| part.range.from))
+        .map(|at| chain.point(at))
+        .collect();
+    let candidates = candidates(plan, range, wish, &points).unwrap_or_default();
+    let context = plan.context_over(range);
+    let mut refusal = if room.is_some() {
+        Refusal::Band
+    } else {
+        Refusal::Overlap
+    };
+    for (segment, room) in candidates
+        .iter()
+        .filter_map(|segment| Some((segment, room?)))
+    {
+        if let Some(proof) = context.prove(range, &[*segment]) {
+            refusal = Refusal::Kink;
+            let leads = [
+                (Side::Before, segment.start_pose()),
+                (Side::After, segment.end_pose()),
+            ]
+            .map(|(side, pose)| lead(plan, range, room, side, pose));
+            if let [Some(before), Some(after)] = leads {
+                return Ok(before.into_iter().chain(proof).chain(after).collect());
+            }
+        }
+    }
+    let error = |segment: &Segment<D>| {
+        let sampled = miss(&points, segment).0;
+        bound(chain, range, segment, 4.0 * sampled + chain.rounding)
+            .map_or(sampled, |deviation| deviation.bound)
+    };
+    let best = candidates
+        .iter()
+        .map(|segment| (segment.translated(chain.origin), error(segment)))
+        .min_by(|a, b| a.1.total_cmp(&b.1));
+    Err(Cause::Wish {
+        wish,
+        refusal,
+        best,
+    })
+}
+
+/// The arcs that lead from the curve to a segment over `range`, or from it back to the curve. `pose`
+/// is the segment's on that side.
+fn lead<const D: usize>(
+    plan: &Plan<D>,
+    range: Interval,
+    room: Interval,
+    side: Side,
+    pose: Pose<D>,
+) -> Option<Proof<D>> {
+    let chain = plan.context.chain;
+    let (at, limit) = match side {
+        Side::Before => (range.from, room.from),
+        Side::After => (range.to, room.to),
+    };
+    let own = chain.pose(at, side);
+    if is_free_end(plan, at)
+        || (own.tangent - pose.tangent).norm() <= SAME_TANGENT
+            && (own.point - pose.point).norm() <= chain.rounding
+    {
+        return Some(Proof::new());
+    }
+    let reach = (limit - at).clamp(-range.width(), range.width());
+    shrinking()
+        .map(|share| at + share * reach)
+        .find_map(|far| match side {
+            Side::Before => bridge(plan, Interval::new(far, at), [chain.pose(far, side), pose]),
+            Side::After => bridge(plan, Interval::new(at, far), [pose, chain.pose(far, side)]),
+        })
+}

@@ -1,0 +1,57 @@
+//! Proves that a segment keeps to one side of its part of a curve, by the same enclosure as the
+//! bound on their distance.
+
+use super::Exceeded;
+use super::bound::enclose_offset;
+use crate::arc::{Frame, Segment};
+use crate::curve::{Bezier, Chain, Hand, MAX_DEGREE, Weighted};
+use crate::geometry::Interval;
+
+/// A path that runs on the curve, as it does at an end or along an edge, cannot be proved strictly
+/// beside it. So it may cross by this share of the tolerance.
+pub(crate) const SIDE_SLACK: f64 = 2e-3;
+const MAX_HALVINGS: usize = 4000;
+
+/// Whether `segment` is on the side `hand` of the curve over `range`, or at most `slack` past it.
+pub(crate) fn keeps_side<const D: usize>(
+    chain: &Chain<D>,
+    range: Interval,
+    segment: &Segment<D>,
+    hand: Hand,
+    slack: f64,
+) -> Result<(), Exceeded> {
+    let frame = Frame::new(segment);
+    let slack = slack + chain.rounding;
+    let local = |control: &Weighted<D>| Weighted::new(frame.local(control.point()), control.weight);
+    for part in chain.parts(range) {
+        let mut pending = vec![(
+            Bezier::new(part.bezier().controls.iter().map(local)),
+            part.range,
+        )];
+        let mut halvings = 0;
+        while let Some((piece, range)) = pending.pop() {
+            let offsets = if piece.degree() < 4 {
+                enclose_offset::<4, D>(&frame, &piece.controls)
+            } else {
+                enclose_offset::<{ MAX_DEGREE + 1 }, D>(&frame, &piece.controls)
+            };
+            // A path on the left has the curve on its right, where offsets are negative.
+            if [offsets.from, offsets.to]
+                .iter()
+                .all(|offset| offset * hand.sign() <= slack)
+            {
+                continue;
+            }
+            halvings += 1;
+            let crosses = |t: &f64| frame.offset(piece.point(*t)) * hand.sign() > slack;
+            if let Some(t) = [0.5, 0.0, 1.0]
+                .into_iter()
+                .find(|t| crosses(t) || halvings > MAX_HALVINGS)
+            {
+                return Err(Exceeded { at: range.at(t) });
+            }
+            pending.extend(piece.split(0.5).into_iter().zip(range.halves()).rev());
+        }
+    }
+    Ok(())
+}
