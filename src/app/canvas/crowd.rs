@@ -34,7 +34,7 @@ pub(super) fn arc_colours(
 /// Every curve but the active one, for a [`Backdrop`].
 pub(super) struct Crowd<const D: usize> {
     pub slots: Slots<D>,
-    pub pinned: Option<Slots<D>>,
+    pub baseline: Option<Slots<D>>,
     pub active: Option<CurveId>,
     pub shows_arcs: bool,
     /// The document, if its curves are drawn in their own colours.
@@ -51,7 +51,7 @@ impl<const D: usize> Crowd<D> {
             Some(slot.id) != self.active && viewport.meets(&slot.bounds) && !slot.body.is_surface()
         };
         for analysis in self
-            .pinned
+            .baseline
             .iter()
             .flat_map(Slots::values)
             .filter(is_drawn)
@@ -63,7 +63,7 @@ impl<const D: usize> Crowd<D> {
                     .path()
                     .segments()
                     .iter()
-                    .map(|segment| (segment, palette.pinned)),
+                    .map(|segment| (segment, palette.baseline)),
             );
         }
         for slot in self.slots.values().filter(is_drawn) {

@@ -104,7 +104,7 @@ pub(super) struct Scene<'a, const D: usize> {
     pub fits: &'a Fits<D>,
     pub overlays: &'a Overlays,
     pub active: Option<PassId>,
-    pub pinned: Option<&'a Fits<D>>,
+    pub baseline: Option<&'a Fits<D>>,
 }
 
 impl<const D: usize> Scene<'_, D> {
@@ -169,7 +169,7 @@ impl<const D: usize> Scene<'_, D> {
             for slot in &in_view {
                 draw_unfitted(pen, slot);
             }
-            self.draw_pinned(pen, &in_view, magnification);
+            self.draw_baseline(pen, &in_view, magnification);
         });
         if self.overlays.shows(Overlay::Offset) {
             let offsets = in_view
@@ -226,18 +226,18 @@ impl<const D: usize> Scene<'_, D> {
                     0.0
                 };
                 let shows_arcs = self.overlays.shows(Overlay::Arcs);
-                let pinned = self.pinned.map(|pinned| pinned.slots().clone());
+                let baseline = self.baseline.map(|baseline| baseline.slots().clone());
                 let content = Id::unique((
                     self.fits.unwatched_version,
                     active,
                     shows_arcs,
-                    self.pinned.map(|pinned| pinned.version),
+                    self.baseline.map(|baseline| baseline.version),
                     offset_reach.to_bits(),
                     self.coloured().is_some(),
                 ));
                 let crowd = Crowd {
                     slots: self.fits.slots().clone(),
-                    pinned,
+                    baseline,
                     active,
                     shows_arcs,
                     coloured: self.coloured().cloned(),
@@ -261,13 +261,13 @@ impl<const D: usize> Scene<'_, D> {
         slots
     }
 
-    fn draw_pinned(&self, pen: &mut Pen, in_view: &[&Slot<D>], magnification: f64) {
-        let Some(slots) = self.pinned.map(Fits::slots) else {
+    fn draw_baseline(&self, pen: &mut Pen, in_view: &[&Slot<D>], magnification: f64) {
+        let Some(slots) = self.baseline.map(Fits::slots) else {
             return;
         };
-        let colour = pen.palette.pinned;
+        let colour = pen.palette.baseline;
         let are_few = slots.len() <= DETAILED_CURVES;
-        let pinned: Vec<&Slot<D>> = if are_few {
+        let baseline: Vec<&Slot<D>> = if are_few {
             slots.values().collect()
         } else {
             in_view
@@ -275,7 +275,7 @@ impl<const D: usize> Scene<'_, D> {
                 .filter_map(|slot| slots.get(&slot.id))
                 .collect()
         };
-        for (slot, analysis) in pinned
+        for (slot, analysis) in baseline
             .into_iter()
             .flat_map(|slot| slot.analyses().iter().map(move |analysis| (slot, analysis)))
         {

@@ -43,7 +43,9 @@ impl Availability<'_> {
         match command {
             _ if command.edits_curves() && !is_in(super::choices::Workspace::Design) => false,
             OpenInLab => self.place_for_lab().is_some(),
-            TogglePin => self.state.results.is_pinned() || totals.is_settled() && totals.passes > 0,
+            ToggleBaseline => {
+                self.state.results.has_baseline() || totals.is_settled() && totals.passes > 0
+            }
             SaveReport => {
                 let has_review = with_results!(self.state.results, results => results.reviewer.inspection().is_some());
                 is_in(super::choices::Workspace::Inspect)
@@ -112,7 +114,7 @@ impl Availability<'_> {
             Command::Tool(tool) => self.modes.canvas.tool == tool,
             Command::Workspace(workspace) => self.modes.workspace == workspace,
             Command::TogglePresentation => self.modes.is_presenting,
-            Command::TogglePin => self.state.results.is_pinned(),
+            Command::ToggleBaseline => self.state.results.has_baseline(),
             Command::TogglePlots => self.state.preferences.plots,
             Command::ToggleSpace => self.state.results.in_space,
             Command::SnapToGrid => self.state.preferences.snapping.grid,

@@ -71,7 +71,7 @@ pub(crate) enum Command {
     ToggleClosed,
     AddPathAsCurve,
     OpenInLab,
-    TogglePin,
+    ToggleBaseline,
     DeleteCurve,
     Help,
 }
@@ -95,7 +95,7 @@ impl Command {
             Self::OpenInLab => "Open in lab",
             Self::LoadToolpath => "Inspect a toolpath…",
             Self::SaveReport => "Save the inspection report…",
-            Self::TogglePin => "Pin the fit",
+            Self::ToggleBaseline => "Keep the fit as a baseline",
             Self::Quit => "Quit",
             Self::Undo => "Undo",
             Self::Redo => "Redo",

@@ -99,7 +99,7 @@ pub(crate) fn menus() -> Vec<Menu> {
                 &workspaces,
                 &[FitView, ZoomIn, ZoomOut, ZoomToWorst],
                 &looks,
-                &[TogglePin, TogglePlots, TogglePresentation],
+                &[ToggleBaseline, TogglePlots, TogglePresentation],
                 &themes,
             ],
         ),

@@ -2,9 +2,9 @@
 
 use egui::{CollapsingHeader, Ui};
 
+use super::baseline::baseline_controls;
 use super::figures::figures;
 use super::method_controls;
-use super::pin::pin_controls;
 use crate::app::canvas::{View, Viewer};
 use crate::app::commands::Commands;
 use crate::app::state::fits::Fits;
@@ -39,7 +39,7 @@ impl FitPanel {
         }
         figures(ui, state, commands);
         with_results!(state.results, results => self.line_figure(ui, state, &results.fits));
-        pin_controls(ui, state, commands);
+        baseline_controls(ui, state, commands);
         let more = CollapsingHeader::new("More settings").show_unindented(ui, |ui| {
             more_settings(ui, state, &mut options);
             choice_row(ui, "Units", document.units)

@@ -1,10 +1,10 @@
 //! Panels that more than one workspace shows.
 
+mod baseline;
 mod canvas_panel;
 mod figures;
 mod fit_panel;
 mod method;
-mod pin;
 mod plot_panel;
 mod show_panel;
 

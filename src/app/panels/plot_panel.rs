@@ -48,13 +48,13 @@ fn show_plots(ui: &mut Ui, plotted: Plotted, state: &State, commands: &mut Comma
             Plotted::Fit => results.fits.analysis(pass)?,
             Plotted::Review => results.reviewer.analysis(pass)?,
         };
-        let pinned = results.pinned_fits().and_then(|pinned| pinned.analysis(pass)).map(Arc::as_ref);
+        let baseline = results.baseline_fits().and_then(|baseline| baseline.analysis(pass)).map(Arc::as_ref);
         let plots = Plots {
             document: state.editor.revision().document,
             pass,
             marked: state.link.place(),
             analysis,
-            pinned,
+            baseline,
             tolerance: state.document().options.tolerance,
             unit: state.document().units.symbol(),
         };

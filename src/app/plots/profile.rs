@@ -25,7 +25,7 @@ pub(crate) struct Plots<'a, const D: usize> {
     /// The place that the pointer marks, in any view.
     pub marked: Option<Place>,
     pub analysis: &'a Analysis<D>,
-    pub pinned: Option<&'a Analysis<D>>,
+    pub baseline: Option<&'a Analysis<D>>,
     pub tolerance: f64,
     pub unit: &'a str,
 }
@@ -171,17 +171,17 @@ impl<const D: usize> Plots<'_, D> {
             .enumerate()
             .filter(|(_, step)| step.to >= seen.from && step.from <= seen.to)
             .collect();
-        if let Some(pinned) = self.pinned {
-            let steps = pinned
+        if let Some(baseline) = self.baseline {
+            let steps = baseline
                 .profile()
                 .steps
                 .iter()
-                .zip(&pinned.fit.proved)
+                .zip(&baseline.fit.proved)
                 .filter(|(step, _)| step.to >= seen.from && step.from <= seen.to);
             let points = steps.flat_map(|(step, proved)| {
                 [step.from, step.to].map(|walked| [walked, tame(proved.segment.curvature())])
             });
-            plot.line(line(thin(points.collect())).stroke(Stroke::new(1.2, palette.pinned)));
+            plot.line(line(thin(points.collect())).stroke(Stroke::new(1.2, palette.baseline)));
         }
         let staircase = thin(steps.iter().copied().flat_map(step).collect());
         if steps.len() <= COLOURED_STEPS {
@@ -202,9 +202,9 @@ impl<const D: usize> Plots<'_, D> {
     }
 
     fn deviation(&self, plot: &mut PlotUi, palette: &Palette) {
-        // Room for a pinned fit or a toolpath that is past the tolerance, within reason.
+        // Room for a baseline or a toolpath that is past the tolerance, within reason.
         let greatest = self
-            .pinned
+            .baseline
             .into_iter()
             .chain([self.analysis])
             .map(|analysis| analysis.fit.error_bound() / self.tolerance)
@@ -228,11 +228,11 @@ impl<const D: usize> Plots<'_, D> {
                 (station.probe.deviation / self.tolerance).clamp(-9.0 * reach, 9.0 * reach),
             ]
         };
-        if let Some(pinned) = self.pinned {
-            let points = stations_in(pinned.profile(), seen_range(plot, profile))
+        if let Some(baseline) = self.baseline {
+            let points = stations_in(baseline.profile(), seen_range(plot, profile))
                 .iter()
                 .map(point);
-            plot.line(line(thin(points.collect())).stroke(Stroke::new(1.2, palette.pinned)));
+            plot.line(line(thin(points.collect())).stroke(Stroke::new(1.2, palette.baseline)));
         }
         let groups: Vec<&[Station<D>]> = stations
             .chunk_by(|a, b| a.probe.segment == b.probe.segment)

@@ -142,7 +142,7 @@ impl App {
             Command::ZoomToWorst => _ = self.zoom_to_worst(),
             Command::ToggleSpace => self.state.request(Request::ToggleSpace),
             Command::Look(look) => self.workspaces.viewer().look(look),
-            Command::TogglePin => self.state.request(Request::TogglePin),
+            Command::ToggleBaseline => self.state.request(Request::ToggleBaseline),
             Command::TogglePlots => self.state.preferences.plots ^= true,
             Command::TogglePresentation => {
                 self.is_presenting ^= true;

@@ -2,13 +2,13 @@
 //! Views borrow this, and only its methods change the document.
 
 mod autosave;
+mod baseline;
 mod file;
 pub(crate) mod fits;
 mod importer;
 mod link;
 mod notice;
 mod overlays;
-mod pin;
 mod preferences;
 mod request;
 mod results;
@@ -23,6 +23,7 @@ use std::sync::Arc;
 use egui::Context;
 
 use self::autosave::Autosave;
+use self::baseline::Baseline;
 use self::file::DocumentFile;
 pub(crate) use self::importer::{Destination, LoadStage, Origin};
 use self::importer::{Importer, Loaded};
@@ -30,7 +31,6 @@ use self::link::Link;
 pub(crate) use self::link::Place;
 pub(crate) use self::notice::Notice;
 pub(crate) use self::overlays::{Overlay, Overlays};
-use self::pin::Pinned;
 use self::results::ResultsByDimension;
 use self::schedule::Schedule;
 use crate::curve::{Body, Curve};
@@ -161,9 +161,9 @@ impl State {
             Request::ResumeFitting => {
                 with_results!(self.results, &mut results => results.fits.resume())
             }
-            Request::TogglePin => with_results!(self.results, &mut results => {
-                let pin = || Pinned::new(self.editor.document(), &results.fits);
-                results.pinned = results.pinned.is_none().then(pin);
+            Request::ToggleBaseline => with_results!(self.results, &mut results => {
+                let pin = || Baseline::new(self.editor.document(), &results.fits);
+                results.baseline = results.baseline.is_none().then(pin);
             }),
             Request::ToggleSpace => self.wants_space ^= true,
             Request::ShiftToolpath(shift) => with_results!(self.results, &mut results => {
@@ -266,8 +266,8 @@ impl State {
     pub fn receive(&mut self) -> Vec<Arrival> {
         let toolpath = with_results!(self.results, &mut results => {
             results.fits.receive();
-            if let Some(pinned) = &mut results.pinned {
-                pinned.fits.receive();
+            if let Some(baseline) = &mut results.baseline {
+                baseline.fits.receive();
             }
             results.reviewer.receive()
         });
@@ -339,8 +339,8 @@ impl State {
             let slot = self.editor.active.and_then(|id| results.fits.slot(id));
             let passes = slot.map_or(0, |slot| slot.analyses().len());
             self.editor.pass = self.editor.pass.min(passes.saturating_sub(1));
-            if let Some(pinned) = &mut results.pinned {
-                pinned.follow(self.editor.document().units);
+            if let Some(baseline) = &mut results.baseline {
+                baseline.follow(self.editor.document().units);
             }
             if demand == Demand::Review && results.fits.totals().is_settled() {
                 results.reviewer.follow(&self.context, self.editor.document(), &results.fits);

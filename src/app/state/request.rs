@@ -28,7 +28,7 @@ pub(crate) enum Request {
     CancelImport,
     StopFitting,
     ResumeFitting,
-    TogglePin,
+    ToggleBaseline,
     ToggleSpace,
     ShiftToolpath(Vector<3>),
     UnloadToolpath,

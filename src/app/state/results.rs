@@ -3,8 +3,8 @@
 
 use egui::Context;
 
+use super::baseline::Baseline;
 use super::fits::{Fits, Totals};
-use super::pin::Pinned;
 use super::reviewer::Reviewer;
 use crate::document::{CurveId, Document};
 use crate::edit::PassId;
@@ -12,7 +12,7 @@ use crate::fit::Effort;
 
 pub(crate) struct Results<const D: usize> {
     pub fits: Fits<D>,
-    pub(super) pinned: Option<Pinned<D>>,
+    pub(super) baseline: Option<Baseline<D>>,
     pub reviewer: Reviewer<D>,
 }
 
@@ -20,19 +20,19 @@ impl<const D: usize> Results<D> {
     fn new(context: &Context) -> Self {
         Self {
             fits: Fits::new(context),
-            pinned: None,
+            baseline: None,
             reviewer: Reviewer::default(),
         }
     }
 
-    /// The pinned fits, unless they are being made again in other units.
-    pub fn pinned_fits(&self) -> Option<&Fits<D>> {
+    /// The baselines, unless they are being made again in other units.
+    pub fn baseline_fits(&self) -> Option<&Fits<D>> {
         let is_ready = |fits: &&Fits<D>| {
             fits.totals().is_settled() && fits.document().units == self.fits.document().units
         };
-        self.pinned
+        self.baseline
             .as_ref()
-            .map(|pinned| &pinned.fits)
+            .map(|baseline| &baseline.fits)
             .filter(is_ready)
     }
 }
@@ -93,8 +93,8 @@ impl ResultsByDimension {
         if self.in_space { 3 } else { 2 }
     }
 
-    pub fn is_pinned(&self) -> bool {
-        with_results!(self, results => results.pinned.is_some())
+    pub fn has_baseline(&self) -> bool {
+        with_results!(self, results => results.baseline.is_some())
     }
 
     /// Follows `document` in one number of dimensions, and lets go of the fits in the other.

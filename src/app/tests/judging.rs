@@ -30,10 +30,10 @@ fn compare_fills_in_and_a_click_on_it_sets_the_fit() {
 }
 
 #[test]
-fn a_budget_sets_the_tolerance_and_a_pin_shows_the_difference() {
+fn a_budget_sets_the_tolerance_and_a_baseline_shows_the_difference() {
     let mut window = Window::with(TWO_CURVES);
     window.click("Compare");
-    window.click("Pin this fit");
+    window.click("Keep as baseline");
     let before = window.app().state.results.totals().tally.total();
     window.enter("Most segments", &(2 * before).to_string());
     window.click("Find");

@@ -120,25 +120,25 @@ fn a_running_import_ends_with_its_document_and_follows_its_units() {
 }
 
 #[test]
-fn a_pinned_fit_and_a_toolpaths_shift_change_units_with_the_document() {
+fn a_baseline_fit_and_a_toolpaths_shift_change_units_with_the_document() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::with(TWO_CURVES);
-    window.click("Pin this fit");
+    window.click("Keep as baseline");
     window.drop_file(&file_in(&folder, "cut.nc", "G21\nG0 X11 Y0\nG1 X5\n"));
     window.enter("Shift x", "25.4");
     window.click("Design");
     window.choose_inches();
-    window.wait_for(|app| app.state.results.plane.pinned_fits().is_some());
+    window.wait_for(|app| app.state.results.plane.baseline_fits().is_some());
     let state = &window.app().state;
-    let pinned = state
+    let baseline = state
         .results
         .plane
-        .pinned_fits()
+        .baseline_fits()
         .unwrap()
         .analysis(window.entry(0).id.pass(0))
         .unwrap();
-    assert_eq!(pinned.fit.path(), window.analysis(0).fit.path());
-    assert!(window.says("Pinned: Fewest arcs at 0.000394") && state.toolpath_shift().x == 1.0);
+    assert_eq!(baseline.fit.path(), window.analysis(0).fit.path());
+    assert!(window.says("Baseline: Fewest arcs at 0.000394") && state.toolpath_shift().x == 1.0);
 }
 
 #[test]

@@ -28,7 +28,7 @@ pub(crate) struct Palette {
     pub band: Color32,
     pub comb: Color32,
     pub offset: Color32,
-    pub pinned: Color32,
+    pub baseline: Color32,
     /// The colours of a surface in shadow and in full light.
     pub surface: [Color32; 2],
     pub error: Color32,
@@ -52,7 +52,7 @@ const DARK: Palette = Palette {
     band: rgb(0x3ecf9e),
     comb: rgb(0xd98cb8),
     offset: rgb(0xe8dd5f),
-    pinned: rgb(0xf272c8),
+    baseline: rgb(0xf272c8),
     surface: [rgb(0x1f2432), rgb(0x4f5873)],
     error: rgb(0xff7b72),
 };
@@ -71,7 +71,7 @@ const LIGHT: Palette = Palette {
     band: rgb(0x00916a),
     comb: rgb(0xb8528d),
     offset: rgb(0x857400),
-    pinned: rgb(0xc0208c),
+    baseline: rgb(0xc0208c),
     surface: [rgb(0xaab2c8), rgb(0xeef1f8)],
     error: rgb(0xc62828),
 };

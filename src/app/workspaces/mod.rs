@@ -81,7 +81,7 @@ impl Workspaces {
             Workspace::Design => self.canvas.hint(),
             Workspace::Lab => self.lab.page.tip(),
             Workspace::Compare => {
-                "Click a point of the plot, or a method in the table, to use it. Pin a fit to see what a change does."
+                "Click a point of the plot, or a method in the table, to use it. Keep a fit as a baseline to see what a change does."
             }
             Workspace::Inspect => {
                 "Point at a curve to probe it; click to find its row. N and B step through the findings."

@@ -203,7 +203,7 @@ impl Canvas {
             fits: &results.fits,
             overlays,
             active: editor.active_pass(),
-            pinned: results.pinned_fits(),
+            baseline: results.baseline_fits(),
         };
         let handles = Handles {
             editor,

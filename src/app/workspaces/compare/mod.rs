@@ -22,7 +22,7 @@ use crate::app::widgets::{
 use crate::fit::{FitOptions, Method};
 use crate::geometry::rounded;
 
-/// With less height than this, the plots of a pinned fit would leave no room for the sweep.
+/// With less height than this, the plots of a baseline would leave no room for the sweep.
 const ROOM_FOR_PLOTS: f32 = 480.0;
 
 pub(crate) struct Comparison {
@@ -75,7 +75,7 @@ impl Comparison {
                     self.table.show(ui, self.only_active, state, commands)
                 })
             });
-        if state.results.is_pinned() && ui.available_height() > ROOM_FOR_PLOTS {
+        if state.results.has_baseline() && ui.available_height() > ROOM_FOR_PLOTS {
             plot_panel(ui, Plotted::Fit, state, commands);
         }
         Panel::left("sweep")

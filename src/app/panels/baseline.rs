@@ -1,4 +1,4 @@
-//! The pin's switch, and how the present fit differs from the pinned one.
+//! The baseline's switch, and how the present fit differs from the baseline.
 
 use egui::Ui;
 
@@ -10,7 +10,7 @@ use crate::app::widgets::{Choice, figure};
 use crate::fit::FitOptions;
 use crate::formats::number::{significant, upper_bound};
 
-/// A figure of a fit that is compared with the pinned fit's.
+/// A figure of a fit that is compared with the baseline's.
 struct Compared {
     name: &'static str,
     value: fn(&Totals) -> f64,
@@ -40,41 +40,41 @@ const COMPARED: [Compared; 4] = [
     },
 ];
 
-pub(super) fn pin_controls(ui: &mut Ui, state: &State, commands: &mut Commands) {
+pub(super) fn baseline_controls(ui: &mut Ui, state: &State, commands: &mut Commands) {
     ui.horizontal(|ui| {
         commands
             .button(ui, "Export…", Command::Export)
             .on_hover_text("G-code, DXF, SVG and more, with a preview");
-        let text = if state.results.is_pinned() {
-            "Unpin"
+        let text = if state.results.has_baseline() {
+            "Drop the baseline"
         } else {
-            "Pin this fit"
+            "Keep as baseline"
         };
         commands
-            .button(ui, text, Command::TogglePin)
+            .button(ui, text, Command::ToggleBaseline)
             .on_hover_text("Keep this fit in sight while you change things");
     });
     with_results!(state.results, results => {
-        if let Some(pinned) = results.pinned_fits() {
-            differences(ui, pinned, results.fits.totals());
+        if let Some(baseline) = results.baseline_fits() {
+            differences(ui, baseline, results.fits.totals());
         }
     });
 }
 
-fn differences<const D: usize>(ui: &mut Ui, pinned: &Fits<D>, now: &Totals) {
+fn differences<const D: usize>(ui: &mut Ui, baseline: &Fits<D>, now: &Totals) {
     let FitOptions {
         method, tolerance, ..
-    } = pinned.document().options;
+    } = baseline.document().options;
     ui.colored_label(
-        Palette::of(ui).pinned,
+        Palette::of(ui).baseline,
         format!(
-            "Pinned: {} at {}",
+            "Baseline: {} at {}",
             method.label(),
             significant(tolerance, 3)
         ),
     );
     for Compared { name, value, text } in COMPARED {
-        let then = value(pinned.totals());
+        let then = value(baseline.totals());
         let ratio = value(now) / then;
         if ratio.is_finite() {
             let change = format!("{}, now {:+.0}%", text(then), 100.0 * (ratio - 1.0));
@@ -82,7 +82,7 @@ fn differences<const D: usize>(ui: &mut Ui, pinned: &Fits<D>, now: &Totals) {
                 ui,
                 name,
                 change,
-                "The pinned fit's figure, and how the present one differs",
+                "The baseline's figure, and how the present one differs",
             );
         }
     }

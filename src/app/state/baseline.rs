@@ -5,14 +5,14 @@ use crate::curve::Chain;
 use crate::document::{Document, Units};
 use crate::fit::{Effort, Fittable};
 
-pub(crate) struct Pinned<const D: usize> {
-    /// The document as it was when the fit was pinned.
+pub(crate) struct Baseline<const D: usize> {
+    /// The document as it was when the fit was kept.
     document: Document,
     /// The fits of that document, in the units of the open one.
     pub fits: Fits<D>,
 }
 
-impl<const D: usize> Pinned<D> {
+impl<const D: usize> Baseline<D> {
     /// Keeps `fits`, which must be the settled fits of `document`.
     pub fn new(document: &Document, fits: &Fits<D>) -> Self {
         Self {
