@@ -4,7 +4,7 @@ use strum::VariantArray;
 
 use super::widgets::Choice;
 use crate::arc::JointRule;
-use crate::curve::Between;
+use crate::curve::{BandSide, Between, PinKind};
 use crate::document::Units;
 use crate::fit::{Decomposition, Distance, Method};
 use crate::formats::drawing::SourceUnit;
@@ -292,6 +292,68 @@ impl Choice for DxfVersion {
         match self {
             Self::R2000 => "States its units, and most programs read it",
             Self::R12 => "For older CAM programs",
+        }
+    }
+}
+
+impl Choice for BandSide {
+    const ALL: &'static [Self] = Self::VARIANTS;
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Both => "Both sides",
+            Self::Left => "Left only",
+            Self::Right => "Right only",
+            Self::Inside => "Inside only",
+            Self::Outside => "Outside only",
+        }
+    }
+
+    fn tip(self) -> &'static str {
+        match self {
+            Self::Both => "Takes the fewest segments",
+            Self::Left | Self::Right => "As seen along the curve",
+            Self::Inside => "A part is never oversize",
+            Self::Outside => "A part is never undersize, and a hole never tight",
+        }
+    }
+}
+
+impl Choice for Option<BandSide> {
+    const ALL: &'static [Self] = &[
+        None,
+        Some(BandSide::Both),
+        Some(BandSide::Left),
+        Some(BandSide::Right),
+        Some(BandSide::Inside),
+        Some(BandSide::Outside),
+    ];
+
+    fn label(self) -> &'static str {
+        self.map_or("As the rest", BandSide::label)
+    }
+
+    fn tip(self) -> &'static str {
+        self.map_or("The layer or the document decides", BandSide::tip)
+    }
+}
+
+impl Choice for PinKind {
+    const ALL: &'static [Self] = Self::VARIANTS;
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Joint => "Joint",
+            Self::Corner => "Corner",
+            Self::Smooth => "Smooth",
+        }
+    }
+
+    fn tip(self) -> &'static str {
+        match self {
+            Self::Joint => "Two segments meet exactly here",
+            Self::Corner => "They meet here, and may turn",
+            Self::Smooth => "A corner of the curve is rounded within the tolerance",
         }
     }
 }

@@ -5,6 +5,8 @@ use crate::geometry::Interval;
 
 /// Points of each piece, by which the sense of a closed curve is found.
 const AREA_SAMPLES: u32 = 8;
+/// A range that enters a step by less than this share of the chain only ends there, but for rounding.
+const TOUCHING_SHARE: f64 = 1e-13;
 
 /// A side of a curve, as seen along it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -99,8 +101,9 @@ impl Band {
     pub fn steps_over(&self, range: Interval) -> impl Iterator<Item = &BandStep> {
         let lap = self.steps[self.steps.len() - 1].range.to;
         let range = range.shifted(-(range.from / lap).floor() * lap);
+        let rounding = (TOUCHING_SHARE * lap).min(range.width() / 2.0);
         let meets = move |step: Interval| {
-            step.from < range.to && range.from < step.to || step.from == range.from
+            step.from <= range.to - rounding && range.from + rounding <= step.to
         };
         self.steps
             .iter()

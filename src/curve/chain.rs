@@ -115,6 +115,15 @@ impl<const D: usize> Chain<D> {
         }
     }
 
+    /// Whether the curve has a corner at `at`.
+    pub fn has_vertex(&self, at: f64) -> bool {
+        at.fract() == 0.0
+            && self
+                .pieces
+                .get(at as usize)
+                .is_some_and(|piece| piece.corner > 0.0)
+    }
+
     /// The piece on one side of `u`, and the parameter within it.
     #[inline]
     pub fn piece_at(&self, u: f64, side: Side) -> (&Piece<D>, f64) {

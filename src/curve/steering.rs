@@ -43,6 +43,16 @@ pub(crate) struct Zone {
 }
 
 impl Zone {
+    #[cfg(feature = "gui")]
+    pub fn holds(&self, share: f64) -> bool {
+        let Interval { from, to } = self.range;
+        if from < to {
+            (from..=to).contains(&share)
+        } else {
+            share >= from || share <= to
+        }
+    }
+
     pub fn tolerance(&self) -> Option<f64> {
         if let Wish::Tolerance(tolerance) = self.wish {
             Some(tolerance)

@@ -37,6 +37,7 @@ const THESIS: &str = "Shape-preserving thesis";
 pub(crate) static EXAMPLES: &[Example] = &[
     example!(SHAPES, "Swan", "swan"),
     example!(SHAPES, "Plectrum", "plectrum"),
+    example!(SHAPES, "Cam with a precise flank", "precise-cam"),
     example!(SHAPES, "Petals", "petals"),
     example!(SHAPES, "Cusp and loop", "cusp-and-loop"),
     example!(SHAPES, "Traced heart", "traced-heart"),

@@ -15,6 +15,14 @@ impl Document {
         self.entries.get(&id)
     }
 
+    /// The tolerance of a curve outside its zones, or else the document's.
+    pub(crate) fn tolerance_of(&self, id: Option<CurveId>) -> f64 {
+        let own = id
+            .and_then(|id| self.entry(id))
+            .and_then(|entry| entry.steering.tolerance.or(entry.layer.tolerance));
+        own.unwrap_or(self.options.tolerance)
+    }
+
     pub(crate) fn body(&self, id: CurveId) -> Option<&Body> {
         self.entry(id).map(|entry| &*entry.body)
     }

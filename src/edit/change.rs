@@ -8,7 +8,9 @@ use super::motion::{Arms, Motion};
 use super::nodes::NodeKind;
 use super::passes::PassId;
 use super::selection::{PointRef, Selection};
-use crate::curve::{Between, Body, Curve, CurveError, Formula, Limits, Mark, Passes};
+use crate::curve::{
+    BandSide, Between, Body, Curve, CurveError, Formula, Limits, Mark, Passes, Steering,
+};
 use crate::document::{CurveId, LabScene, Units};
 use crate::fit::FitOptions;
 use crate::geometry::Vector;
@@ -52,8 +54,26 @@ pub(crate) enum Edit {
     SetOptions(FitOptions),
     SetOffset(f64),
     SetLimits(Limits),
+    SetSide(BandSide),
+    Steer(CurveId, Steering),
     SetUnits(Units),
     SetLab(LabScene),
+}
+
+impl Edit {
+    /// Whether it may give the places of a curve other parameters.
+    pub(super) fn changes_parameters(&self) -> bool {
+        matches!(
+            self,
+            Self::DeletePoints
+                | Self::Reverse
+                | Self::ToggleClosed
+                | Self::RaiseDegree
+                | Self::SetNodes(_)
+                | Self::SetBetween(_)
+                | Self::Define(_, Definition::Degree(_) | Definition::Knots(_))
+        )
+    }
 }
 
 /// A change of what is selected or active. It is no step of undo.

@@ -34,7 +34,22 @@ impl Editor {
                 .edit()
                 .update_layers(|layer| layer.hidden = layer.name != name),
             LayerEdit::MoveChosen(name) => {
-                let layer = self.document().layers().adopt(Layer::named(name.trim()));
+                // A new layer changes nothing about how its first curve is cut.
+                let like = self
+                    .active_entry()
+                    .map(|entry| Layer::clone(&entry.layer))
+                    .unwrap_or_default();
+                let new = Layer {
+                    colour: like.colour,
+                    tolerance: like.tolerance,
+                    side: like.side,
+                    ..Layer::named(name.trim())
+                };
+                let layer = self.document().layers().adopt(if new.name.is_empty() {
+                    Layer::default()
+                } else {
+                    new
+                });
                 self.mark_chosen(|entry| entry.layer = layer.clone());
             }
             LayerEdit::ColourChosen(colour) => self.mark_chosen(|entry| entry.colour = colour),

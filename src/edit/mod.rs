@@ -7,6 +7,7 @@
     clippy::match_wildcard_for_single_variants
 )]
 
+mod carry;
 mod change;
 mod editor;
 mod error;
@@ -14,6 +15,7 @@ mod history;
 mod join;
 mod lab;
 mod layers;
+mod marks;
 mod motion;
 mod nodes;
 mod operations;
@@ -33,6 +35,7 @@ pub(crate) use change::{Definition, Edit, Select};
 pub(crate) use editor::Editor;
 pub(crate) use history::{DocumentId, Revision};
 pub(crate) use layers::LayerEdit;
+pub(crate) use marks::MarkDrag;
 pub(crate) use motion::{Arms, Motion};
 pub(crate) use nodes::NodeKind;
 pub(crate) use passes::PassId;

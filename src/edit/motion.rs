@@ -40,6 +40,10 @@ impl Motion {
         }
     }
 
+    pub fn mirrors(&self) -> bool {
+        self.linear.determinant() < 0.0
+    }
+
     /// Counter-clockwise about the unit `axis`; exact for quarter turns about a coordinate axis.
     pub fn turning(centre: Vector<3>, axis: Vector<3>, degrees: f64) -> Self {
         let unit = heading(degrees);

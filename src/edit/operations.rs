@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+use super::carry::{Descent, carried, joined_steering};
 use super::change::Edit;
 use super::error::EditError;
 use super::join::joined;
@@ -10,7 +11,7 @@ use super::motion::{Arms, Motion};
 use super::nodes::NodeKind;
 use super::reshape::Remains;
 use super::{Editor, PointRef, Selection};
-use crate::curve::{Body, Chain, Closure, Curve, MAX_DEGREE, Passes, Surface};
+use crate::curve::{BandSide, Body, Chain, Closure, Curve, MAX_DEGREE, Passes, Surface};
 use crate::document::{CurveId, Document, Entry, Units, check_limits, check_offset};
 use crate::geometry::{Bounds, Vector};
 
@@ -18,6 +19,15 @@ impl Editor {
     /// Makes `edit` part of the gesture that is under way. Of an edit of several curves, those that
     /// can take it do so, and the error is about one that cannot.
     pub fn apply(&mut self, edit: Edit) -> Result<(), EditError> {
+        let before = edit.changes_parameters().then(|| self.document().clone());
+        let outcome = self.make(edit);
+        if let Some(before) = before {
+            self.carry_marks(&before);
+        }
+        outcome
+    }
+
+    fn make(&mut self, edit: Edit) -> Result<(), EditError> {
         match edit {
             Edit::Undo => self.history.undo(),
             Edit::Redo => self.history.redo(),
@@ -72,6 +82,13 @@ impl Editor {
             }
             Edit::SetOffset(offset) => self.history.edit().offset = check_offset(offset)?,
             Edit::SetLimits(limits) => self.history.edit().limits = check_limits(limits)?,
+            Edit::SetSide(side) => self.history.edit().side = side,
+            Edit::Steer(id, steering) => {
+                steering.validate()?;
+                if self.document().entry(id).is_some_and(Entry::is_editable) {
+                    self.steer(id, steering);
+                }
+            }
             Edit::SetUnits(units) => self.history.edit().convert(units),
             Edit::SetLab(scene) => self.history.edit().lab = Some(Arc::new(scene)),
         }
@@ -109,6 +126,12 @@ impl Editor {
             outcome = self
                 .replace(picked.id, picked.body.moved(&picked.indices, motion, arms))
                 .and(outcome);
+            if motion.mirrors() && picked.is_whole() {
+                self.history.edit().update(picked.id, |entry| {
+                    let side = &mut Arc::make_mut(&mut entry.steering).side;
+                    *side = side.map(BandSide::swapped);
+                });
+            }
         }
         outcome
     }
@@ -144,6 +167,7 @@ impl Editor {
         let mut copy = Document::default();
         copy.units = self.document().units;
         copy.options = self.document().options;
+        copy.side = self.document().side;
         for entry in self
             .chosen()
             .into_iter()
@@ -311,18 +335,25 @@ impl Editor {
             return Ok(());
         };
         let whole = entry.clone();
-        if parts.iter().any(|part| part.validate().is_err()) {
+        if parts.is_empty() || parts.iter().any(|part| part.validate().is_err()) {
             return Err(EditError::CannotSplit);
         }
-        let mut parts = parts.into_iter().map(Body::Curve);
-        self.replace(id, parts.next().ok_or(EditError::CannotSplit)?)?;
-        for part in parts {
-            let name = self.document().unused_name(&whole.name).into();
-            self.active = Some(self.history.edit().add_entry(Entry {
-                name,
-                body: part.into(),
+        let document = self.document().clone();
+        for (index, part) in parts.into_iter().enumerate() {
+            let body = Arc::new(Body::Curve(part));
+            let steering = carried(&document, &whole, &body, Descent::Overlapping)
+                .map_or(whole.steering.clone(), Arc::new);
+            let part = Entry {
+                body,
+                steering,
                 ..whole.clone()
-            }));
+            };
+            if index == 0 {
+                self.history.edit().update(id, |entry| *entry = part);
+            } else {
+                let name = self.document().unused_name(&whole.name).into();
+                self.active = Some(self.history.edit().add_entry(Entry { name, ..part }));
+            }
         }
         self.select([]);
         Ok(())
@@ -338,7 +369,9 @@ impl Editor {
     ) -> Option<()> {
         let mut finer = self.document().body(id)?.as_curve()?.resized::<D>();
         let index = finer.insert_point(chain, at)?;
+        let before = self.document().clone();
         self.change_body(id, |body| *body = finer.into())?;
+        self.carry_marks(&before);
         self.select_only(PointRef { curve: id, index });
         Some(())
     }
@@ -357,7 +390,17 @@ impl Editor {
         let whole = joined(&open, tolerance)?;
         // The other curves go only once it is certain that the whole has a shape.
         whole.chain(tolerance).map_err(EditError::WouldSpoil)?;
+        let parts: Vec<&Entry> = ids
+            .iter()
+            .filter_map(|id| self.document().entry(*id))
+            .collect();
+        let steering = joined_steering(
+            self.document(),
+            &parts,
+            &Arc::new(Body::Curve(whole.clone())),
+        );
         self.replace(ids[0], Body::Curve(whole))?;
+        self.steer(ids[0], steering.unwrap_or_default());
         self.remove(ids[1..].iter().copied());
         self.active = Some(ids[0]);
         self.select([]);

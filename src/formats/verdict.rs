@@ -98,7 +98,7 @@ pub(crate) fn place(point: &[f64]) -> String {
 }
 
 pub(crate) fn excursion<const D: usize>(excursion: &Excursion<D>, units: Units) -> String {
-    let [from, to] = excursion.between;
+    let [from, to] = excursion.between.map(|index| index + 1);
     format!(
         "between the points the path runs up to {} {} from their polygon, at {} between points {from} and {to}",
         significant(excursion.distance, 3),

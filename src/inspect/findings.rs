@@ -59,6 +59,10 @@ pub(crate) struct Finding<const D: usize = 2> {
     pub value: f64,
     pub row: Option<usize>,
     /// The place on a curve that it is about, if there is one.
+    #[cfg_attr(
+        not(feature = "gui"),
+        expect(dead_code, reason = "only the window steers from a finding")
+    )]
     pub spot: Option<Spot>,
 }
 

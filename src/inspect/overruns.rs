@@ -48,7 +48,7 @@ pub(super) fn of<const D: usize>(
         .zip(&found.rows)
         .filter(|(arc, _)| arc.deviation.bound <= far)
     {
-        let slack = CROSSING_SHARE * band.finest_over(arc.range);
+        let slack = CROSSING_SHARE * band.tolerance_at(arc.range.middle());
         let Err(exceeded) = keeps_side(chain, arc.range, &arc.segment, hand, slack) else {
             continue;
         };

@@ -3,7 +3,7 @@
 
 use super::Proved;
 use crate::arc::Frame;
-use crate::curve::{Chain, Side};
+use crate::curve::{Band, Chain, Hand, Side};
 use crate::geometry::{Interval, Pose, Vector, resized};
 
 /// About this many samples are taken along a curve.
@@ -143,9 +143,20 @@ impl<const D: usize> Profile<D> {
     }
 
     /// The length along the curve at chain parameter `at`.
-    #[cfg(feature = "gui")]
     pub fn walked_at(&self, at: f64) -> f64 {
         self.interpolate(at, |station| station.probe.at, |station| station.walked)
+    }
+
+    /// The corners of one edge of `band`, as lengths along the curve and deviations.
+    pub fn edge(&self, band: &Band, hand: Hand) -> impl Iterator<Item = [f64; 2]> {
+        let sign = if band.hand.is_none_or(|only| only == hand) {
+            hand.sign()
+        } else {
+            0.0
+        };
+        band.steps.iter().flat_map(move |step| {
+            [step.range.from, step.range.to].map(|at| [self.walked_at(at), sign * step.tolerance])
+        })
     }
 
     /// The chain parameter at a length along the curve.

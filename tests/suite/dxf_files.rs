@@ -347,6 +347,9 @@ fn each_shape_arrives_once() {
         );
     }
     assert_passes(&drawn("", &clockwise_half)[0], &[[0.0, 2.0]], 1e-9);
+    let quarter = drawn("", &hatch(&["72 2,10 0,20 0,40 5,50 270,51 360,73 0"]));
+    assert_passes(&quarter[0], &[[3.0, 4.0]], 1e-9);
+    assert!((length(&quarter) - 2.5 * std::f64::consts::PI).abs() < 1e-3);
     // The angles of a hatch's ellipse are true ones, so this ends on the diagonal.
     let corner = 4.0 / 5.0_f64.sqrt();
     let end = drawn(

@@ -19,6 +19,7 @@ mod sampled;
 mod shapes;
 mod space;
 mod space_files;
+mod steering;
 mod svg_files;
 
 mod untidy;

@@ -414,7 +414,7 @@ fn the_distance_between_the_points_is_reported_with_its_place() {
         let said = sandbox.run(line).stdout;
         assert!(
             said.contains(
-                "up to 1.55 mm from their polygon, at (33, 37.56) between points 2 and 3"
+                "up to 1.55 mm from their polygon, at (33, 37.56) between points 3 and 4"
             ),
             "{said}"
         );

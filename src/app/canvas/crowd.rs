@@ -7,7 +7,7 @@ use egui::Color32;
 use super::backdrop::Raster;
 
 use crate::app::state::fits::{Slot, Slots};
-use crate::app::state::tint::curve_tint;
+use crate::app::state::tint::tint;
 use crate::app::widgets::theme::Palette;
 use crate::document::{CurveId, Document};
 use crate::geometry::{Vector, resized};
@@ -28,7 +28,9 @@ pub(super) fn arc_colours(
 ) -> [Color32; 2] {
     coloured
         .and_then(|document| document.entry(id))
-        .map_or(palette.arcs, |entry| [curve_tint(entry, palette); 2])
+        .map_or(palette.arcs, |entry| {
+            [tint(entry.colour.or(entry.layer.colour), palette); 2]
+        })
 }
 
 /// Every curve but the active one, for a [`Backdrop`].

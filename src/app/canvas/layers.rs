@@ -8,7 +8,7 @@ use egui::{Align2, Color32, Stroke, vec2};
 use super::pen::Pen;
 use crate::app::state::fits::Analysis;
 use crate::arc::Segment;
-use crate::curve::{Chain, Side};
+use crate::curve::{Chain, Hand, Side};
 use crate::fit::{Fit, Method};
 use crate::formats::number::significant;
 use crate::geometry::{Interval, Vector, foot_on_leg, left_of};
@@ -53,7 +53,8 @@ pub(crate) struct Layers<'a, const D: usize = 2> {
 impl<'a, const D: usize> Layers<'a, D> {
     pub fn new(pen: &Pen, analysis: &'a Analysis<D>, tolerance: f64, magnification: f64) -> Self {
         let fit = &analysis.fit;
-        let reach = tolerance * magnification;
+        let tolerance = fit.chain.steering.tolerance.unwrap_or(tolerance);
+        let reach = tolerance.max(fit.band.coarsest()) * magnification;
         let viewport = pen.viewport.grown(reach.min(fit.chain.size));
         // The band is probed several times along a segment of the usual length.
         let chords: f64 = fit
@@ -163,6 +164,14 @@ impl<'a, const D: usize> Layers<'a, D> {
             .collect()
     }
 
+    fn tolerance_at(&self, at: f64) -> f64 {
+        if self.fit.chain.steering.zones.is_empty() {
+            self.tolerance
+        } else {
+            self.fit.band.tolerance_at(at)
+        }
+    }
+
     /// Whether the magnified band is so wide that it would bury the shape.
     pub fn is_band_too_wide(&self) -> bool {
         const WIDEST_SHARE: f64 = 0.8;
@@ -174,7 +183,7 @@ impl<'a, const D: usize> Layers<'a, D> {
     fn drawn_deviation(&self, pen: &Pen, probe: &Probe<D>) -> Vector {
         const MOST_TOLERANCES: f64 = 5.0;
         let kept = if self.magnification > 1.0 {
-            (MOST_TOLERANCES * self.tolerance / probe.deviation.abs()).min(1.0)
+            (MOST_TOLERANCES * self.tolerance_at(probe.at) / probe.deviation.abs()).min(1.0)
         } else {
             1.0
         };
@@ -193,9 +202,13 @@ impl<'a, const D: usize> Layers<'a, D> {
                     .try_normalize(0.0)
                     .unwrap_or(Vector::x()),
             );
-            [1.0, -1.0].map(|side| {
-                viewport.flat(probe.pose.point)
-                    + left * (side * self.tolerance * self.magnification)
+            [Hand::Left, Hand::Right].map(|hand| {
+                let reach = if self.fit.band.hand.is_none_or(|only| only == hand) {
+                    self.tolerance_at(probe.at)
+                } else {
+                    0.0
+                };
+                viewport.flat(probe.pose.point) + left * (hand.sign() * reach * self.magnification)
             })
         };
         let strips: Vec<Vec<[Vector; 2]>> = self
@@ -215,17 +228,23 @@ impl<'a, const D: usize> Layers<'a, D> {
             return;
         }
         // The band is round at corners and ends.
-        let reach = (self.tolerance * self.magnification / pen.view.pixel) as f32;
+
         let ends = strips
             .iter()
             .flat_map(|rungs| [rungs[0], rungs[rungs.len() - 1]]);
-        let ends: Vec<Vector> = ends
-            .filter(|_| reach < pen.view.rect.width())
-            .map(|[left, right]| (left + right) / 2.0)
+        let pixel = pen.view.pixel;
+        let ends = ends.map(|[left, right]| {
+            (
+                (left + right) / 2.0,
+                ((left - right).norm() / 2.0 / pixel) as f32,
+            )
+        });
+        let ends: Vec<(Vector, f32)> = ends
+            .filter(|(_, reach)| *reach < pen.view.rect.width())
             .collect();
-        for end in &ends {
+        for &(end, reach) in &ends {
             pen.dot(
-                *end,
+                end,
                 reach + 1.0,
                 palette.wash(palette.band, 0.45),
                 Stroke::NONE,
@@ -238,8 +257,8 @@ impl<'a, const D: usize> Layers<'a, D> {
                 Stroke::new(2.0, palette.wash(palette.band, 0.45)),
             );
         }
-        for end in &ends {
-            pen.dot(*end, reach, palette.wash(palette.band, 0.09), Stroke::NONE);
+        for &(end, reach) in &ends {
+            pen.dot(end, reach, palette.wash(palette.band, 0.09), Stroke::NONE);
         }
         for rungs in &strips {
             pen.ribbon(rungs, palette.wash(palette.band, 0.09));

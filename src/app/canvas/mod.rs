@@ -10,6 +10,7 @@ mod depth;
 mod editing;
 pub(crate) mod grid;
 mod layers;
+mod marks;
 mod orbit;
 mod pen;
 mod planes;

@@ -8,7 +8,7 @@ use super::backdrop::{Backdrop, CROWD, Raster};
 use super::crowd::{Crowd, arc_colours, polygon};
 use super::layers::{ARC_WIDTH, Layers, outline, radii};
 use super::pen::Pen;
-use super::{planes, solid};
+use super::{marks, planes, solid};
 use crate::app::state::fits::{Analysis, Fits, Slot};
 use crate::app::state::{Overlay, Overlays, Place};
 use crate::curve::Side;
@@ -58,6 +58,9 @@ pub(crate) fn draw_overlays<const D: usize>(
     });
     each(pen, Overlay::Comb, &|layers, pen| layers.comb(pen));
     each(pen, Overlay::Centres, &|layers, pen| layers.centres(pen));
+    for layers in layers {
+        marks::stripes(pen, layers.fit);
+    }
     curves(pen);
     flat(pen, Overlay::Polygon, &|layers, pen| layers.polygon(pen));
     flat(pen, Overlay::Construction, &|layers, pen| {
@@ -111,7 +114,11 @@ impl<const D: usize> Scene<'_, D> {
     pub fn draw(&self, context: &Context, pen: &mut Pen, backdrop: &mut Backdrop) {
         let tolerance = self.document.options.tolerance;
         let magnification = if self.overlays.shows(Overlay::Band) {
-            self.overlays.magnification_for(pen.view.pixel, tolerance)
+            self.overlays.magnification_for(
+                pen.view.pixel,
+                self.document
+                    .tolerance_of(self.active.map(|pass| pass.curve)),
+            )
         } else {
             1.0
         };
@@ -119,7 +126,11 @@ impl<const D: usize> Scene<'_, D> {
             context,
             pen,
             backdrop,
-            (tolerance * magnification).max(self.document.offset.abs()),
+            (self
+                .document
+                .tolerance_of(self.active.map(|pass| pass.curve))
+                * magnification)
+                .max(self.document.offset.abs()),
         );
         solid::draw(
             pen,
@@ -183,6 +194,15 @@ impl<const D: usize> Scene<'_, D> {
         pen.behind = ACTIVE_BEHIND;
         for (layers, id) in layers.iter().zip(owners).filter(|_| shows_arcs) {
             self.tinted(pen, id, |pen| layers.arcs(pen, ARC_WIDTH));
+        }
+        let unit = self.document.units.symbol();
+        for slot in &in_view {
+            for analysis in slot.analyses() {
+                marks::unmet(pen, &analysis.fit, unit);
+            }
+            if let Some((entry, chain)) = self.document.entry(slot.id).zip(slot.chains().first()) {
+                marks::grips(pen, chain, &entry.steering, unit);
+            }
         }
     }
 

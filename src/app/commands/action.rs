@@ -17,8 +17,11 @@ pub(crate) enum Action {
     Request(Request),
     /// Brings a place that was clicked in a plot into view.
     ShowPlace(Place),
-    /// Centres the view on a point.
-    ShowPoint(Vector<3>),
+    /// Shows what is within `reach` of a point.
+    ShowPoint {
+        point: Vector<3>,
+        reach: f64,
+    },
     /// Leaves the document, asking first if it has changes.
     Leave(PendingAction),
     /// Leaves the document, and gives up its changes.

@@ -23,6 +23,8 @@ pub(crate) struct CanvasModes {
     pub chosen_place: Option<Place>,
     /// The place on a curve at which the context menu is open.
     pub menu_place: Option<Place>,
+    /// The index of the pin at the place that a command is about.
+    pub chosen_pin: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -78,6 +80,7 @@ impl Availability<'_> {
             Leg(between) => {
                 self.chosen_leg().is_some_and(|(_, own)| own != between) && curve.is_some()
             }
+            Mark(command) => self.mark_edit(command).is_some(),
             Flatten => editor.document().is_in_space(),
             ToggleSpace => {
                 !editor.document().is_in_space() && is_in(super::choices::Workspace::Design)
@@ -102,7 +105,7 @@ impl Availability<'_> {
   Command::Delete => Some("Select the points to delete. To delete a whole curve, use Edit > Delete the curve."),
   Command::Split => Some("To split a curve, first click the place on it or select one of its points."),
   Command::Join => Some("To join curves, first select two or more."),
- Command::Leg(_) => Some("First click point data between two of its points."),
+ Command::Mark(_) => Some("First click the place on a curve, its pin or its zone."), Command::Leg(_) => Some("First click point data between two of its points."),
   _ => None,
  }.filter(|_| has_curves)
     }

@@ -5,8 +5,9 @@ use egui::ThemePreference;
 
 use super::choices::{Look, Picture, Workspace};
 use super::tool::Tool;
+use super::{MarkCommand, ZoneKind};
 use crate::app::widgets::Choice;
-use crate::curve::Between;
+use crate::curve::{Between, PinKind};
 use crate::document::Example;
 use crate::edit::NodeKind;
 
@@ -51,6 +52,7 @@ pub(crate) enum Command {
     Nodes(NodeKind),
     /// Chooses for the leg of point data that was clicked.
     Leg(Between),
+    Mark(MarkCommand),
     RaiseDegree,
     Flatten,
     Rename,
@@ -77,6 +79,18 @@ pub(crate) enum Command {
 }
 
 impl Command {
+    /// The commands that steer the fit at a place.
+    pub const MARKS: [Self; 8] = [
+        Self::Mark(MarkCommand::Pin(PinKind::Joint)),
+        Self::Mark(MarkCommand::Pin(PinKind::Corner)),
+        Self::Mark(MarkCommand::Pin(PinKind::Smooth)),
+        Self::Mark(MarkCommand::ReleasePin),
+        Self::Mark(MarkCommand::Zone(ZoneKind::Tolerance)),
+        Self::Mark(MarkCommand::Zone(ZoneKind::Line)),
+        Self::Mark(MarkCommand::Zone(ZoneKind::Arc)),
+        Self::Mark(MarkCommand::RemoveZone),
+    ];
+
     pub fn label(self) -> &'static str {
         match self {
             Self::New => "New",
@@ -137,6 +151,7 @@ impl Command {
             Self::Leg(Between::Straight) => "Make this leg straight",
             Self::Leg(Between::Smooth) => "Make this leg smooth",
             Self::Leg(Between::Auto) => "Leave this leg to the curve",
+            Self::Mark(command) => command.label(),
             Self::RaiseDegree => "Raise the degree",
             Self::Flatten => "Flatten the drawing",
             Self::Rename => "Rename",
@@ -161,7 +176,7 @@ impl Command {
         );
         let reshapes = matches!(
             self,
-            ToggleClosed | Split | Join | Reverse | Nodes(_) | Leg(_) | RaiseDegree
+            ToggleClosed | Split | Join | Reverse | Nodes(_) | Leg(_) | Mark(_) | RaiseDegree
         );
         adds || moves
             || reshapes

@@ -122,6 +122,7 @@ pub(crate) fn menus() -> Vec<Menu> {
                 &[AddPathAsCurve, OpenInLab],
             ],
         ),
+        Menu::new("Path", &[&Command::MARKS[..4], &Command::MARKS[4..]]),
         Menu {
             title: "Examples",
             items: vec![Item::Examples],

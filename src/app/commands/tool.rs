@@ -12,6 +12,7 @@ pub(crate) enum Tool {
     Spline,
     Hermite,
     Points,
+    Zone,
 }
 
 impl Choice for Tool {
@@ -23,6 +24,7 @@ impl Choice for Tool {
             Self::Spline => "Spline",
             Self::Hermite => "Hermite",
             Self::Points => "Points",
+            Self::Zone => "Zone",
         }
     }
 
@@ -33,6 +35,9 @@ impl Choice for Tool {
             }
             Self::Spline => {
                 "Click to place control points. Enter ends the spline; a click on its first point closes it."
+            }
+            Self::Zone => {
+                "Drag along a curve to give that stretch its own tolerance, or to make it one line or one arc."
             }
             Self::Points => {
                 "Click points along the curve, or paste a table of them. Enter ends the curve."
@@ -45,12 +50,17 @@ impl Choice for Tool {
 }
 
 impl Tool {
+    pub fn draws(self) -> bool {
+        !matches!(self, Self::Select | Self::Zone)
+    }
+
     pub fn command_label(self) -> &'static str {
         match self {
             Self::Select => "Select and move",
             Self::Spline => "Draw a spline",
             Self::Hermite => "Draw a Hermite curve",
             Self::Points => "Draw through points",
+            Self::Zone => "Mark a zone with its own tolerance",
         }
     }
 
@@ -60,6 +70,7 @@ impl Tool {
             Self::Spline => Key::S,
             Self::Hermite => Key::H,
             Self::Points => Key::P,
+            Self::Zone => Key::T,
         }
     }
 }

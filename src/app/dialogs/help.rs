@@ -20,10 +20,12 @@ const GESTURES: &[[&str; 2]] = &[
     ["Weight", "Drag the ring round a point"],
     ["Tangent", "Drag its tip; Shift for 15° steps"],
     ["Insert a point", "Double-click the curve"],
+    ["Pin a joint", "Drag it along the curve"],
+    ["Make a zone", "Drag across the deviation plot"],
     ["Cancel a drag", "Esc"],
     ["Draw", "Click points; Enter ends"],
     ["Close as you draw", "Click the first point"],
-    ["Plots", "Drag to pan, Ctrl+wheel to zoom"],
+    ["Plots", "Wheel to pan, Ctrl+wheel to zoom"],
     ["Find a place", "Click it in a plot"],
 ];
 

@@ -13,6 +13,7 @@ use crate::edit::NodeKind;
 const CONTEXT_MENU: &[&[Command]] = {
     use Command::*;
     &[
+        &Command::MARKS,
         &[
             Nodes(NodeKind::Smooth),
             Nodes(NodeKind::Corner),

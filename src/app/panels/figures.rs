@@ -11,6 +11,9 @@ use crate::formats::number::{counted, significant, upper_bound};
 use crate::geometry::{Vector, resized};
 use crate::measure::Excursion;
 
+/// Zoomed to an excursion, the view reaches this many times its size.
+const EXCURSION_REACH: f64 = 20.0;
+
 pub(super) fn figures(ui: &mut Ui, state: &State, commands: &mut Commands) {
     let totals = state.results.totals();
     let unit = state.document().units.symbol();
@@ -26,6 +29,15 @@ pub(super) fn figures(ui: &mut Ui, state: &State, commands: &mut Commands) {
         error_text(
             ui,
             format!("{} without a fit", counted(totals.failed, "curve")),
+        );
+    }
+    if totals.unmet > 0 {
+        error_text(
+            ui,
+            format!(
+                "The tolerance overrules you at {}",
+                counted(totals.unmet, "place")
+            ),
         );
     }
     if state.document().options.method.has_effort() {
@@ -128,9 +140,15 @@ pub(crate) fn excursion_link<const D: usize>(
     excursion: &Excursion<D>,
     commands: &mut Commands,
 ) {
-    let [from, to] = excursion.between;
+    if excursion.distance <= commands.availability.state.document().options.tolerance {
+        return;
+    }
+    let [from, to] = excursion.between.map(|index| index + 1);
     let link = ui.link(RichText::new(format!("Farthest between points {from} and {to}")).small());
     if link.on_hover_text("Bring the place into view").clicked() {
-        commands.push(Action::ShowPoint(resized(Vector::from(excursion.at))));
+        commands.push(Action::ShowPoint {
+            point: resized(Vector::from(excursion.at)),
+            reach: EXCURSION_REACH * excursion.distance,
+        });
     }
 }

@@ -5,12 +5,13 @@ use egui::{CollapsingHeader, Ui};
 use super::baseline::baseline_controls;
 use super::figures::figures;
 use super::method_controls;
+use super::steering::{limit_controls, side_row};
 use crate::app::canvas::{View, Viewer};
 use crate::app::commands::Commands;
 use crate::app::state::fits::Fits;
 use crate::app::state::{BackgroundTask, Identity, State, with_results};
 use crate::app::widgets::{NumberField, choice_row, error_text, figure, title};
-use crate::curve::{Chain, Curve};
+use crate::curve::{BandSide, Chain, Curve};
 use crate::edit::Edit;
 use crate::fit::{Cancel, Distance, FitOptions, Fittable, Method, fit_chain};
 use crate::formats::number::{counted, significant};
@@ -34,12 +35,20 @@ impl FitPanel {
         let document = state.document();
         let mut options = document.options;
         method_controls(ui, state, commands, &mut options);
+        if let Some(side) = (!document.is_in_space() || document.side != BandSide::Both)
+            .then(|| side_row(ui, state, "Side", document.side))
+            .flatten()
+        {
+            commands.edit(Edit::SetSide(side));
+        }
         if !document.is_in_space() || document.offset != 0.0 {
             offset_control(ui, &viewer.view, state, commands);
         }
         figures(ui, state, commands);
         with_results!(state.results, results => self.line_figure(ui, state, &results.fits));
         baseline_controls(ui, state, commands);
+        CollapsingHeader::new("Machine limits")
+            .show_unindented(ui, |ui| limit_controls(ui, state, commands));
         let more = CollapsingHeader::new("More settings").show_unindented(ui, |ui| {
             more_settings(ui, state, &mut options);
             choice_row(ui, "Units", document.units)

@@ -4,8 +4,10 @@ use egui::{Id, Slider, SliderClamping, Ui};
 
 use crate::app::commands::Commands;
 use crate::app::state::State;
-use crate::app::widgets::{Choice, choice_row, hint, parse_number, row, text_field};
-use crate::fit::FitOptions;
+use crate::app::widgets::{
+    Choice, choice_row, hint, limited_choice_row, parse_number, row, text_field,
+};
+use crate::fit::{FitOptions, Method};
 use crate::formats::number::significant;
 use crate::geometry::rounded;
 
@@ -19,7 +21,12 @@ pub(crate) fn method_controls(
     options: &mut FitOptions,
 ) {
     tolerance_controls(ui, state, commands, options);
-    if let Some(method) = choice_row(ui, "Method", options.method) {
+    let is_one_sided = state.results.totals().one_sided > 0;
+    let objection = |method: Method| {
+        (is_one_sided && !method.keeps_to_one_side())
+            .then_some("It cannot keep to one side, as a curve here must")
+    };
+    if let Some(method) = limited_choice_row(ui, "Method", options.method, objection) {
         options.method = method;
         options.joint = None;
     }

@@ -7,6 +7,7 @@ mod fit_panel;
 mod method;
 mod plot_panel;
 mod show_panel;
+mod steering;
 
 pub(crate) use canvas_panel::canvas_panel;
 pub(crate) use fit_panel::FitPanel;
@@ -15,3 +16,5 @@ pub(crate) use plot_panel::{Plotted, plot_panel};
 pub(crate) use show_panel::show_panel;
 
 pub(crate) use self::figures::excursion_link;
+
+pub(crate) use self::steering::{limit_controls, own_tolerance_row, parse_tolerance, side_row};

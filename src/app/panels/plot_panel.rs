@@ -43,6 +43,10 @@ pub(crate) fn plot_panel(ui: &mut Ui, plotted: Plotted, state: &State, commands:
 
 fn show_plots(ui: &mut Ui, plotted: Plotted, state: &State, commands: &mut Commands) -> Option<()> {
     let pass = state.editor.active_pass()?;
+    let steerable = state
+        .editor
+        .active_entry()
+        .filter(|entry| plotted == Plotted::Fit && entry.is_editable() && !entry.body.is_surface());
     with_results!(state.results, results => {
         let analysis = match plotted {
             Plotted::Fit => results.fits.analysis(pass)?,
@@ -55,7 +59,8 @@ fn show_plots(ui: &mut Ui, plotted: Plotted, state: &State, commands: &mut Comma
             marked: state.link.place(),
             analysis,
             baseline,
-            tolerance: state.document().options.tolerance,
+            tolerance: state.document().tolerance_of(Some(pass.curve)),
+            steering: steerable.map(|entry| &*entry.steering),
             unit: state.document().units.symbol(),
         };
         plots.show(ui, commands);

@@ -47,7 +47,10 @@ pub(crate) fn show_panel(
 }
 
 fn magnification_controls(ui: &mut Ui, state: &State, view: View, overlays: &mut Overlays) {
-    let mut factor = overlays.magnification_for(view.pixel, state.document().options.tolerance);
+    let mut factor = overlays.magnification_for(
+        view.pixel,
+        state.document().tolerance_of(state.editor.active),
+    );
     let mut automatic = overlays.magnification.is_none();
     row(
         ui,

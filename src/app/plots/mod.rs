@@ -2,6 +2,7 @@
 
 mod profile;
 mod style;
+mod zones;
 
 pub(crate) use profile::Plots;
 pub(crate) use style::{few_marks, line, still};

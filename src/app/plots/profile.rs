@@ -1,7 +1,7 @@
 //! Curvature and deviation against length along the curve.
 
 use egui::{Id, Stroke, Ui, Vec2b};
-use egui_plot::{GridInput, GridMark, HLine, LineStyle, Plot, PlotUi, Span, VLine};
+use egui_plot::{GridInput, GridMark, HLine, Plot, PlotResponse, PlotUi, Span, VLine};
 
 use super::style::{few_marks, line, still};
 use crate::app::commands::{Action, Commands};
@@ -9,7 +9,7 @@ use crate::app::state::fits::Analysis;
 use crate::app::state::{Place, Request};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{hint, title};
-use crate::curve::Side;
+use crate::curve::{Side, Steering};
 use crate::edit::{DocumentId, PassId};
 use crate::formats::number::significant;
 use crate::geometry::Interval;
@@ -26,7 +26,10 @@ pub(crate) struct Plots<'a, const D: usize> {
     pub marked: Option<Place>,
     pub analysis: &'a Analysis<D>,
     pub baseline: Option<&'a Analysis<D>>,
+    /// The curve's own, outside its zones.
     pub tolerance: f64,
+    /// `None` if a drag may not make zones.
+    pub steering: Option<&'a Steering>,
     pub unit: &'a str,
 }
 
@@ -72,7 +75,13 @@ impl<const D: usize> Plots<'_, D> {
                     format!(
                         "ε = {} {unit}{}",
                         significant(self.tolerance, 3),
-                        if D == 2 { "; above is left" } else { "" }
+                        if self.steering.is_some() {
+                            "; drag across for a zone"
+                        } else if D == 2 {
+                            "; above is left"
+                        } else {
+                            ""
+                        }
                     ),
                     deviation,
                 ),
@@ -90,9 +99,15 @@ impl<const D: usize> Plots<'_, D> {
                 .plot("Deviation")
                 .y_grid_spacer(marks)
                 .y_axis_formatter(|mark, _| names[(mark.value + 1.0) as usize].to_owned());
-            self.run(right, plot, marked, commands, |plot| {
+            let plot = if self.steering.is_some() {
+                plot.allow_drag(false)
+            } else {
+                plot
+            };
+            let shown = self.run(right, plot, marked, commands, |plot| {
                 self.deviation(plot, &palette)
             });
+            self.drag_zones(&shown.response, &shown.transform, commands);
         });
     }
 
@@ -119,7 +134,7 @@ impl<const D: usize> Plots<'_, D> {
         marked: Option<Probe<D>>,
         commands: &mut Commands,
         draw: impl FnOnce(&mut PlotUi),
-    ) {
+    ) -> PlotResponse<()> {
         let profile = self.analysis.profile();
         let palette = Palette::of(ui);
         let shown = plot.show(ui, |plot| {
@@ -140,7 +155,7 @@ impl<const D: usize> Plots<'_, D> {
             draw(plot);
         });
         let Some(pointer) = shown.response.hover_pos() else {
-            return;
+            return shown;
         };
         let place = Place {
             pass: self.pass,
@@ -150,6 +165,7 @@ impl<const D: usize> Plots<'_, D> {
         if shown.response.clicked() {
             commands.push(Action::ShowPlace(place));
         }
+        shown
     }
 
     fn curvature(&self, plot: &mut PlotUi, palette: &Palette) {
@@ -208,17 +224,15 @@ impl<const D: usize> Plots<'_, D> {
             .into_iter()
             .chain([self.analysis])
             .map(|analysis| analysis.fit.error_bound() / self.tolerance)
-            .fold(1.0, f64::max);
+            .fold(
+                self.analysis.fit.band.coarsest() / self.analysis.fit.options.tolerance,
+                f64::max,
+            )
+            .max(1.0);
         let reach = 1.25 * greatest.min(3.0);
         // In space a deviation has no side.
         plot.set_plot_bounds_y(if D == 2 { -reach } else { -0.05 * reach }..=reach);
-        for edge in [-1.0, 1.0] {
-            plot.hline(
-                HLine::new("", edge)
-                    .color(palette.band)
-                    .style(LineStyle::dashed_loose()),
-            );
-        }
+        self.band(plot, palette);
         let profile = self.analysis.profile();
         let stations = stations_in(profile, seen_range(plot, profile));
         let thin = thinner(plot, profile);

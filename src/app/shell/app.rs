@@ -65,8 +65,9 @@ impl App {
 
     pub fn frame(&mut self, ui: &mut Ui) {
         let context = &ui.ctx().clone();
-        let has_keyboard =
-            self.dialog.is_none() && !context.text_edit_focused() && !context.any_popup_open();
+        let has_keyboard = self.dialog.is_none()
+            && !context.text_edit_focused()
+            && !egui::Popup::is_any_open(context);
         self.receive();
         let typed_commands = self.leave_field_for_shortcuts();
         if has_keyboard && !self.workspaces.canvas.is_dragging() {

@@ -37,7 +37,9 @@ impl App {
                 Action::Edit(edit) => self.state.edit(edit),
                 Action::Request(request) => self.state.request(request),
                 Action::ShowPlace(place) => _ = self.workspaces.show_place(place, &self.state),
-                Action::ShowPoint(point) => self.workspaces.viewer().centre_on(point),
+                Action::ShowPoint { point, reach } => {
+                    self.workspaces.viewer().look_at(point, reach)
+                }
                 Action::Leave(pending) => self.leave(pending),
                 Action::Discard(pending) => self.leave_unasked(pending),
                 Action::SaveAndLeave(pending) => self.save(Some(pending)),
@@ -186,6 +188,11 @@ impl App {
                 {
                     self.state
                         .edit(Edit::Define(id, Definition::Leg { index, between }));
+                }
+            }
+            Command::Mark(command) => {
+                if let Some(edit) = self.availability().mark_edit(command) {
+                    self.state.edit(edit);
                 }
             }
             Command::RaiseDegree => self.state.edit(Edit::RaiseDegree),

@@ -148,7 +148,13 @@ impl App {
                 self.workspaces.current = Workspace::Inspect;
                 self.state.load_toolpath(path);
             }
-            PathUse::Write { bytes, .. } => {
+            PathUse::Write {
+                bytes, extension, ..
+            } => {
+                let own = Kind::named(&path.with_extension(extension));
+                if own.is_some() && Kind::named(path).is_some_and(|named| Some(named) != own) {
+                    return Err(FileError::setting(format!("the name is that of another format; end it in .{extension}, or choose that format first")).at(path.display()));
+                }
                 write_atomically(path, &bytes)?;
                 self.state.notice = Some(Notice::news(format!("Wrote {}", path.display())));
             }

@@ -188,6 +188,10 @@ impl ImportSummary {
                 then.is_some_and(|then| now.entry(id) != Some(then))
             };
             let is_unchanged = now.units == self.document.units
+                && self
+                    .curves
+                    .first()
+                    .is_some_and(|id| now.entry(*id).is_some())
                 && !now.changes_since(&self.document).any(is_edited);
             self.compared.set((editor.revision(), is_unchanged));
         }
@@ -200,7 +204,8 @@ pub(crate) struct Importer {
     loading: BackgroundTask<(), Loaded>,
     /// Set once the file is parsed, and its curves are being put together.
     is_parsed: Arc<OnceLock<()>>,
-    summary: Option<ImportSummary>,
+    /// The last import, after each reading of it that an undo may bring back.
+    summaries: Vec<ImportSummary>,
 }
 
 impl Importer {
@@ -216,9 +221,9 @@ impl Importer {
 
     /// The summary of the last import, as long as it can still be corrected.
     pub fn summary(&self, editor: &Editor) -> Option<&ImportSummary> {
-        self.summary
-            .as_ref()
-            .filter(|summary| summary.is_current(editor))
+        self.summaries
+            .iter()
+            .rfind(|summary| summary.is_current(editor))
     }
 
     /// Starts to read, in place of any load that is running. `is_worked_on` says whether `open` has
@@ -231,7 +236,7 @@ impl Importer {
         open: &Document,
         is_worked_on: bool,
     ) {
-        let holds_work = open.count() > 0 && (is_worked_on || self.summary.is_some());
+        let holds_work = open.count() > 0 && (is_worked_on || !self.summaries.is_empty());
         let open = open.clone();
         self.is_parsed = Arc::default();
         let is_parsed = self.is_parsed.clone();
@@ -281,7 +286,7 @@ impl Importer {
     }
 
     pub(super) fn dismiss_summary(&mut self) {
-        self.summary = None;
+        self.summaries.clear();
     }
 
     /// The outcome of a load, once. Curves that are to join `open` are always in its units.
@@ -313,24 +318,30 @@ impl Importer {
         let Loaded {
             parsed,
             imported,
+            destination,
             overrides,
             ..
         } = loaded;
-        self.summary = parsed.is_drawing().then(|| ImportSummary {
-            parsed,
-            overrides,
-            curves,
-            document: editor.document().clone(),
-            compared: Cell::new((editor.revision(), true)),
-            width: imported.bounds.max.x - imported.bounds.min.x,
-            size: imported.size(),
-            roles: imported.roles.clone(),
-            scale_hint: imported.scale_hint.clone(),
-            has_depth: imported.has_depth() && !imported.has_surfaces(),
-            notices: [imported.reading]
-                .into_iter()
-                .chain(imported.notices)
-                .collect(),
-        });
+        if destination != Destination::Corrected {
+            self.summaries.clear();
+        }
+        self.summaries.extend(parsed.is_drawing().then(|| {
+            ImportSummary {
+                parsed,
+                overrides,
+                curves,
+                document: editor.document().clone(),
+                compared: Cell::new((editor.revision(), true)),
+                width: imported.bounds.max.x - imported.bounds.min.x,
+                size: imported.size(),
+                roles: imported.roles.clone(),
+                scale_hint: imported.scale_hint.clone(),
+                has_depth: imported.has_depth() && !imported.has_surfaces(),
+                notices: [imported.reading]
+                    .into_iter()
+                    .chain(imported.notices)
+                    .collect(),
+            }
+        }));
     }
 }

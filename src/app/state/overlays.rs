@@ -81,7 +81,9 @@ impl Choice for Overlay {
             Self::Arcs => {
                 "The fitted path in two alternating colours, with a diamond at each corner that it keeps"
             }
-            Self::LayerColours => "Each path in its own colour or that of its layer",
+            Self::LayerColours => {
+                "Each path in the colour that it is exported in: its own, or that of its layer"
+            }
             Self::ArcPolygons => "The tangents at the ends of each arc, up to where they meet",
             Self::Centres => "The centre of each arc, with the radii to its ends",
             Self::Comb => "Teeth whose length follows the curve's curvature",
@@ -115,13 +117,8 @@ impl Overlay {
             Self::Base => !in_space && matches!(editor.active_curve(), Some(Curve::Points(_))),
             Self::Excursion => matches!(editor.active_curve(), Some(Curve::Points(_))),
             Self::Offset => !in_space && document.offset != 0.0,
-            Self::LayerColours => {
-                editor
-                    .active_entry()
-                    .is_some_and(|entry| !entry.layer.name.is_empty() || entry.colour.is_some())
-                    || editor.document().count() > 1
-            }
-            Self::ControlPolygon
+            Self::LayerColours
+            | Self::ControlPolygon
             | Self::Arcs
             | Self::ArcPolygons
             | Self::Centres

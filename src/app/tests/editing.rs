@@ -264,7 +264,8 @@ fn every_overlay_draws_at_any_zoom_in_both_themes() {
                 .filter(|bounds| !bounds.is_negative());
             assert!(
                 shapes.len() < 5000 && bounds.into_iter().all(|bounds| near.contains_rect(bounds)),
-                "{notches}"
+                "{notches}: {} shapes",
+                shapes.len()
             );
         }
     }

@@ -42,7 +42,7 @@ fn curves_move_between_layers_and_copies_stay_on_theirs() {
     window.choose("Layer", "Cut");
     assert_eq!(window.entry(1).layer, window.entry(0).layer);
     window.press(Modifiers::COMMAND, Key::D);
-    window.click("Colour and layer settings");
+    window.click("Layer settings");
     window.enter("Layer name", "Outline");
     assert!(
         window.document().count() == 3

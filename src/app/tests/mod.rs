@@ -13,6 +13,7 @@ mod random;
 mod recovery;
 mod space;
 mod staleness;
+mod steering;
 mod tables;
 
 use std::sync::Arc;

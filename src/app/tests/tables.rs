@@ -17,7 +17,7 @@ fn the_choice_between_points_is_made_for_a_curve_and_for_one_leg() {
         (window.analysis(0).tally.arcs, window.analysis(0).corners),
         (1, 4)
     );
-    assert!(window.says("Farthest between points 1 and 2") && window.says("0.879 mm"));
+    assert!(window.says("Farthest between points 2 and 3") && window.says("0.879 mm"));
     assert!(window.draws("0.879 mm from the polygon"));
     window.command("reverse");
     assert_eq!(window.analysis(0).excursion.unwrap().between, [3, 4]);
@@ -55,6 +55,8 @@ fn the_columns_of_a_table_are_shown_and_can_be_changed() {
     assert!(window.says("offset") && window.says("7.25"));
     window.choose("Role of column 3", "y");
     assert_eq!(window.curve(0).points()[1], Vector::from([10.0, 7.25]));
+    window.press(Modifiers::COMMAND, Key::Z);
+    assert!(window.curve(0).points()[1].y == 4.0 && window.says("7.25"));
     window.choose("Role of column 1", "Not used");
     assert!(window.says("the points need two coordinates"));
 }

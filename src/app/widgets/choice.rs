@@ -1,7 +1,7 @@
 //! Fixed sets of choices, and the drop-down list that offers them.
 
 use egui::text::LayoutJob;
-use egui::{Align, ComboBox, FontSelection, RichText, Ui};
+use egui::{Align, Button, ComboBox, FontSelection, RichText, Ui};
 
 use super::panel::row;
 
@@ -17,14 +17,40 @@ pub(crate) trait Choice: Copy + PartialEq + 'static {
 
 /// A row with a drop-down list; returns a new choice.
 pub(crate) fn choice_row<T: Choice>(ui: &mut Ui, name: &str, current: T) -> Option<T> {
+    limited_choice_row(ui, name, current, |_| None)
+}
+
+/// As [`choice_row`]. A choice that has an `objection` shows that, and cannot be made.
+pub(crate) fn limited_choice_row<T: Choice>(
+    ui: &mut Ui,
+    name: &str,
+    current: T,
+    objection: impl Fn(T) -> Option<&'static str>,
+) -> Option<T> {
     const WIDEST: f32 = 150.0;
     row(ui, name, |ui| {
-        choice_list(ui, name, current, ui.available_width().min(WIDEST))
+        limited_list(
+            ui,
+            name,
+            current,
+            ui.available_width().min(WIDEST),
+            objection,
+        )
     })
 }
 
 /// A drop-down list whose `name` is not shown; returns a new choice.
 pub(crate) fn choice_list<T: Choice>(ui: &mut Ui, name: &str, current: T, width: f32) -> Option<T> {
+    limited_list(ui, name, current, width, |_| None)
+}
+
+fn limited_list<T: Choice>(
+    ui: &mut Ui,
+    name: &str,
+    current: T,
+    width: f32,
+    objection: impl Fn(T) -> Option<&'static str>,
+) -> Option<T> {
     let mut chosen = current;
     let list = ComboBox::from_id_salt(name)
         .width(width)
@@ -39,14 +65,25 @@ pub(crate) fn choice_list<T: Choice>(ui: &mut Ui, name: &str, current: T, width:
                 FontSelection::Default,
                 Align::Min,
             );
-            if !choice.tip().is_empty() {
-                RichText::new(format!("\n{}", choice.tip()))
-                    .small()
-                    .weak()
-                    .append_to(&mut text, ui.style(), FontSelection::Default, Align::Min);
+            let tip = objection(choice).unwrap_or(choice.tip());
+            if !tip.is_empty() {
+                RichText::new(format!("\n{tip}")).small().weak().append_to(
+                    &mut text,
+                    ui.style(),
+                    FontSelection::Default,
+                    Align::Min,
+                );
             }
-            ui.selectable_value(&mut chosen, choice, text)
-                .accessible_name(choice.label());
+            if ui
+                .add_enabled(
+                    objection(choice).is_none(),
+                    Button::selectable(choice == current, text),
+                )
+                .accessible_name(choice.label())
+                .clicked()
+            {
+                chosen = choice;
+            }
         }
     });
     shown.response.accessible_name(name);

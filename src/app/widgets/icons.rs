@@ -12,6 +12,7 @@ pub(crate) enum Icon {
     Eye,
     Lock,
     Export,
+    Remove,
 }
 
 impl Icon {
@@ -51,6 +52,11 @@ impl Icon {
                 ];
                 line(&shackle[..if is_on { 6 } else { 4 }]);
             }
+            Self::Remove => {
+                for side in [-4.0, 4.0] {
+                    line(&[[-4.0, side], [4.0, -side]]);
+                }
+            }
             Self::Export => {
                 line(&[[-5.5, 1.0], [-5.5, 5.5], [5.5, 5.5], [5.5, 1.0]]);
                 line(&[[0.0, 2.5], [0.0, -5.5]]);
@@ -65,7 +71,7 @@ impl Icon {
     /// The state that most rows are in. It is drawn faintly, so that the exceptions stand out.
     fn is_usual(self, is_on: bool) -> bool {
         match self {
-            Self::Disclosure => true,
+            Self::Disclosure | Self::Remove => true,
             Self::Eye | Self::Export => is_on,
             Self::Lock => !is_on,
         }

@@ -10,7 +10,7 @@ pub(crate) mod theme;
 
 pub(crate) use buttons::{Answer, buttons};
 pub(crate) use card::{MESSAGE_WIDTH, card};
-pub(crate) use choice::{Choice, choice_list, choice_row};
+pub(crate) use choice::{Choice, choice_list, choice_row, limited_choice_row};
 pub(crate) use fields::{FIELD_WIDTH, NumberField, parse_number, start_typing, text_field};
 pub(crate) use icons::{ICON_WIDTH, Icon};
 pub(crate) use panel::{

@@ -14,9 +14,9 @@ use serde::{Deserialize, Serialize};
 
 use self::curve::SavedCurve;
 use super::{Document, FileError, Units, check_offset, curve_place};
-use crate::CurveError;
+
 use crate::arc::JointRule;
-use crate::curve::{BandSide, Limits};
+use crate::curve::{BandSide, CurveError, Limits};
 use crate::document::{Entry, Layer, check_limits, check_page};
 use crate::fit::{Decomposition, Distance, FitOptions, Method};
 use crate::geometry::Bounds;

@@ -57,19 +57,8 @@ impl<const D: usize> Plan<'_, D> {
             .map(|(_, kind)| *kind)
     }
 
-    /// Whether the curve has a corner at `at`.
-    pub fn has_vertex(&self, at: f64) -> bool {
-        at.fract() == 0.0
-            && self
-                .context
-                .chain
-                .pieces
-                .get(at as usize)
-                .is_some_and(|piece| piece.corner > 0.0)
-    }
-
     pub fn junction(&self, at: f64) -> Junction {
-        if self.has_vertex(at) || self.pin_at(at) == Some(PinKind::Corner) {
+        if self.context.chain.has_vertex(at) || self.pin_at(at) == Some(PinKind::Corner) {
             Junction::Corner
         } else {
             Junction::Smooth

@@ -18,6 +18,8 @@ const SHIFTS: [f64; 4] = [0.0, 0.2, 0.35, 0.48];
 const SHRINKING: f64 = 0.8;
 const MOST_SHRINKINGS: i32 = 70;
 const SEARCH_STEPS: usize = 24;
+/// A lead or a rounding shorter than this share of the tolerance would be a kink to any machine.
+const SHORTEST_SHARE: f64 = 0.2;
 /// No corner that is worth a mark can be rounded over more than this many tolerances.
 const WIDEST_ROUNDING: f64 = 1e4;
 
@@ -51,7 +53,7 @@ impl<const D: usize> Wishes<D> {
         let corners = plan
             .pins
             .iter()
-            .filter(|(at, kind)| *kind == PinKind::Smooth && plan.has_vertex(*at));
+            .filter(|(at, kind)| *kind == PinKind::Smooth && plan.context.chain.has_vertex(*at));
         let claims = shapes.chain(corners.map(|&(at, _)| Claim {
             range: Interval::new(at, at),
             wish: None,
@@ -129,7 +131,7 @@ fn room<const D: usize>(plan: &Plan<D>, claims: &[Claim], index: usize) -> Optio
     let vertices = || {
         (free.from.ceil() as usize..=free.to as usize)
             .map(|at| at as f64)
-            .filter(|at| plan.has_vertex(*at))
+            .filter(|at| plan.context.chain.has_vertex(*at))
     };
     let before = vertices().rfind(|at| *at < own.from).unwrap_or(free.from);
     let after = vertices().find(|at| *at > own.to).unwrap_or(free.to);
@@ -152,7 +154,11 @@ fn bridge<const D: usize>(
     let family = Family::new(poses);
     let context = plan.context_over(range);
     match family.single() {
-        _ if range.width() <= 0.0 => None,
+        _ if range.width() <= 0.0
+            || (poses[1].point - poses[0].point).norm() < SHORTEST_SHARE * context.limit =>
+        {
+            None
+        }
         Some(single) => context.prove(range, &[single]),
         None => context.prove(range, &family.with_leg_ratio(1.0)?),
     }

@@ -67,7 +67,9 @@ fn curve(edge: &BoundaryEdge, drawing: &mut Drawing) -> Result<Option<Nurbs<3>>,
             centre: flat(arc.center),
             major: Vector::<3>::x() * arc.radius.abs(),
             ratio: 1.0,
-            angles: [arc.start_angle, arc.end_angle],
+            // For a circle alone, acadrust has turned clockwise angles into the usual ones.
+            angles: [arc.start_angle, arc.end_angle]
+                .map(|angle| if arc.counter_clockwise { angle } else { -angle }),
             is_clockwise: !arc.counter_clockwise,
         }
         .pieces(),

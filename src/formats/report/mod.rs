@@ -137,7 +137,7 @@ fn table<const D: usize>(review: &Review<D>) -> String {
     order.truncate(MOST_ROWS);
     order.sort_unstable();
     let row = |index: usize| {
-        let class = if review.rows[index].error > review.tolerance {
+        let class = if review.rows[index].error > review.rows[index].tolerance {
             " class=\"fail\""
         } else {
             ""

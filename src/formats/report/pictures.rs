@@ -3,7 +3,7 @@
 use nalgebra::Matrix3;
 
 use super::{Context, MOST_FINDINGS, MOST_PLOTS, shortened};
-use crate::curve::Resolution;
+use crate::curve::{Hand, Resolution};
 use crate::formats::number::significant;
 use crate::formats::svg::escape;
 use crate::geometry::{Bounds, Interval, Vector, Viewport};
@@ -135,9 +135,8 @@ pub(super) fn plots<const D: usize>(review: &Review<D>, context: &Context) -> St
             )
         };
         let range = profile.curvatures;
-        let reach = review
-            .tolerance
-            .max(fit.error_bound().min(5.0 * review.tolerance));
+        let widest = fit.band.coarsest();
+        let reach = widest.max(fit.error_bound().min(5.0 * widest));
         let steps = profile
             .steps
             .iter()
@@ -156,8 +155,8 @@ pub(super) fn plots<const D: usize>(review: &Review<D>, context: &Context) -> St
                     .collect(),
             );
         let band = Interval::new(-reach, reach);
-        let edges = [-review.tolerance, review.tolerance]
-            .map(|edge| series("band", band, vec![[0.0, edge], [profile.length(), edge]]));
+        let edges = [Hand::Left, Hand::Right]
+            .map(|hand| series("band", band, profile.edge(&fit.band, hand).collect()));
         let deviation = edges.concat()
             + &series(
                 "a",

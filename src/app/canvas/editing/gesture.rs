@@ -6,6 +6,8 @@ use std::sync::Arc;
 use super::aim::{Aim, stepped, stepped_direction};
 use super::frame::{Frame, Grip};
 use super::handles::{Handle, TANGENT_LENGTH, ring_weight};
+use super::steering::{Mark, Steer};
+use crate::app::canvas::view::View;
 use crate::app::commands::Commands;
 use crate::app::state::Place;
 use crate::app::state::fits::Fits;
@@ -20,9 +22,20 @@ const LEAST_SCALE: f64 = 0.01;
 pub(super) enum Target {
     Handle(Handle),
     Frame(Grip),
+    Mark(Place, Mark),
     Curve(Place),
     #[default]
     Nothing,
+}
+
+impl Target {
+    pub fn pin(self) -> Option<usize> {
+        if let Self::Mark(_, Mark::Pin(index)) = self {
+            Some(index)
+        } else {
+            None
+        }
+    }
 }
 
 /// Each `anchor` is where the pointer went down, on the plane of view.
@@ -53,6 +66,7 @@ pub(super) enum Gesture {
         /// How far its tip stands towards the viewer.
         rise: Vector<3>,
     },
+    Steer(Steer),
     Box {
         anchor: Vector,
         corner: Vector,
@@ -61,10 +75,26 @@ pub(super) enum Gesture {
 }
 
 impl Gesture {
-    pub fn begin(
+    /// Takes hold of `mark`, or with `None` starts a new zone.
+    pub fn steering<const D: usize>(
+        place: Place,
+        mark: Option<Mark>,
+        view: &View,
+        editor: &Editor,
+        fits: &Fits<D>,
+        commands: &mut Commands,
+    ) -> Option<Self> {
+        let steer = Steer::begin(place, mark, view, editor.document(), fits)?;
+        commands.select(Select::ActivatePass(place.pass));
+        commands.select(Select::Nothing);
+        Some(Self::Steer(steer))
+    }
+
+    pub fn begin<const D: usize>(
         target: Target,
         aim: &Aim,
         editor: &Editor,
+        fits: &Fits<D>,
         commands: &mut Commands,
     ) -> Option<Self> {
         let anchor = aim.place();
@@ -79,6 +109,9 @@ impl Gesture {
                 editor,
                 commands,
             ),
+            Target::Mark(place, mark) => {
+                Self::steering(place, Some(mark), view, editor, fits, commands)
+            }
             Target::Frame(Grip::Knob) => Some(Self::Turn {
                 anchor,
                 moving: editor.selection(),
@@ -177,6 +210,7 @@ impl Gesture {
             arms,
         };
         let edit = match self {
+            Self::Steer(steer) => steer.follow(view, fits, aim.pointer)?,
             Self::Move {
                 anchor,
                 leader,

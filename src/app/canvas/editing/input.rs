@@ -6,6 +6,7 @@ use super::aim::Aim;
 use super::frame::Frame;
 use super::gesture::{Gesture, Target};
 use super::handles::{GRAB, Handle, Handles};
+use super::steering::{Mark, joint_near, mark_under, snapped};
 use super::{Canvas, sketch};
 use crate::app::canvas::grid;
 use crate::app::commands::{Commands, Tool};
@@ -13,11 +14,14 @@ use crate::app::state::fits::Fits;
 use crate::app::state::{Place, Request, State, with_results};
 use crate::app::widgets::Choice;
 use crate::curve::{Body, Closure};
+use crate::document::Document;
 use crate::edit::{Arms, Edit, Editor, Motion, PointRef, Select};
 use crate::geometry::{Vector, resized, round_step};
 
 /// How much farther a nudge goes with Shift.
 const BIG_NUDGE: f64 = 10.0;
+/// A zone may be started this many screen points from its curve.
+const ZONE_GRAB: f32 = 20.0;
 
 impl Canvas {
     /// The nearest place on a curve that can be seen within `reach` screen points.
@@ -50,10 +54,45 @@ impl Canvas {
         let grip = Frame::new(&editor.selection(), view)
             .and_then(|frame| frame.hit(pointer))
             .filter(|_| !matches!(handle, Some(Handle::Point(_))));
+        let document = editor.document();
+        let on_curve = || self.curve_under(fits, pointer, GRAB);
+        let joint = || {
+            joint_near(&view, document, fits, on_curve()?, pointer)
+                .map(|place| (place, Mark::Joint))
+        };
+        // Points and tangents come before marks, and marks before the rings round points.
+        let mark = matches!(handle, None | Some(Handle::Weight(_)))
+            .then(|| mark_under(&view, document, fits, pointer).or_else(joint));
         grip.map(Target::Frame)
+            .or(mark
+                .flatten()
+                .map(|(place, mark)| Target::Mark(place, mark)))
             .or(handle.map(Target::Handle))
-            .or_else(|| self.curve_under(fits, pointer, GRAB).map(Target::Curve))
+            .or_else(|| on_curve().map(Target::Curve))
             .unwrap_or_default()
+    }
+
+    /// Notes what a context menu that opens at `pointer` is about.
+    pub(super) fn aim_menu<const D: usize>(
+        &mut self,
+        document: &Document,
+        fits: &Fits<D>,
+        pointer: Pos2,
+    ) -> Option<Place> {
+        let view = self.viewer.view;
+        let mark = mark_under(&view, document, fits, pointer);
+        self.chosen_pin = mark.and_then(|(place, mark)| Target::Mark(place, mark).pin());
+        let place = match (mark, self.hot) {
+            (Some((place, _)), _) | (_, Target::Mark(place, _)) => place,
+            _ => self.curve_under(fits, pointer, GRAB)?,
+        };
+        Some(snapped(
+            &view,
+            fits.slot(place.pass.curve)?
+                .chains()
+                .get(place.pass.index)?,
+            place,
+        ))
     }
 
     fn aim(&self, context: &Context, pointer: Pos2, state: &State) -> Aim {
@@ -95,16 +134,20 @@ impl Canvas {
         if self.viewer.is_panning {
             return;
         }
-        if let Some(origin) = pressed_at.filter(|_| {
-            response.drag_started_by(PointerButton::Primary) && self.tool == Tool::Select
-        }) {
+        if let Some(origin) = pressed_at
+            .filter(|_| response.drag_started_by(PointerButton::Primary) && !self.tool.draws())
+        {
             self.hot = self.target(state, fits, origin);
-            self.gesture = Gesture::begin(
-                self.hot,
-                &self.aim(context, origin, state),
-                &state.editor,
-                commands,
-            );
+            let aim = self.aim(context, origin, state);
+            self.gesture = if self.tool == Tool::Select
+                || matches!(self.hot, Target::Mark(_, Mark::ZoneEnd(..)))
+            {
+                Gesture::begin(self.hot, &aim, &state.editor, fits, commands)
+            } else {
+                self.curve_under(fits, origin, ZONE_GRAB).and_then(|place| {
+                    Gesture::steering(place, None, &aim.view, &state.editor, fits, commands)
+                })
+            };
         }
         let aim = response
             .interact_pointer_pos()
@@ -116,6 +159,7 @@ impl Canvas {
             if !response.dragged() {
                 self.gesture = None;
                 self.followed = None;
+                self.tool = Tool::Select;
             }
             return context.set_cursor_icon(CursorIcon::Grabbing);
         }
@@ -129,7 +173,9 @@ impl Canvas {
         if self.tool != Tool::Select {
             context.set_cursor_icon(CursorIcon::Crosshair);
             // A click that slips a little is still a click.
-            if (response.clicked() || response.drag_stopped_by(PointerButton::Primary) && !space)
+            if self.tool.draws()
+                && (response.clicked()
+                    || response.drag_stopped_by(PointerButton::Primary) && !space)
                 && let Some(edit) = self.sketch_click(pointer)
             {
                 commands.edit(edit);
@@ -137,7 +183,12 @@ impl Canvas {
             return;
         }
         self.hot = self.target(state, fits, pointer);
-        if space || matches!(self.hot, Target::Handle(_) | Target::Frame(_)) {
+        if space
+            || matches!(
+                self.hot,
+                Target::Handle(_) | Target::Frame(_) | Target::Mark(..)
+            )
+        {
             context.set_cursor_icon(CursorIcon::Grab);
         }
         if response.double_clicked()
@@ -164,9 +215,10 @@ impl Canvas {
                 commands.select(Select::Activate(point.curve));
                 vec![point]
             }
-            Target::Curve(place) => {
+            Target::Curve(place) | Target::Mark(place, _) => {
                 commands.select(Select::ActivatePass(place.pass));
                 self.choose_place(place, editor.document());
+                self.chosen_pin = self.hot.pin();
                 // A click on a pass chooses that pass, and not the whole net.
                 let is_surface = editor
                     .document()
@@ -302,7 +354,9 @@ fn is_selected(target: Target, editor: &Editor) -> bool {
         Target::Handle(Handle::Point(point) | Handle::Weight(point) | Handle::Tangent(point)) => {
             editor.selected.contains(&point)
         }
-        Target::Curve(place) => editor.selection().of_curve(place.pass.curve).is_some(),
+        Target::Curve(place) | Target::Mark(place, _) => {
+            editor.selection().of_curve(place.pass.curve).is_some()
+        }
         Target::Frame(_) | Target::Nothing => true,
     }
 }

@@ -6,10 +6,12 @@ mod gesture;
 mod handles;
 mod input;
 mod sketch;
+mod steering;
 mod tooltip;
 
 use std::sync::Arc;
 
+use self::steering::Mark;
 use egui::{Align2, Pos2, Rect, Response, Shape, Stroke, StrokeKind, Ui};
 
 use self::aim::Aim;
@@ -52,6 +54,8 @@ pub(crate) struct Canvas {
     chosen: Option<(Place, Arc<Body>)>,
     /// The place on a curve at which the context menu is open.
     menu_place: Option<Place>,
+    /// The index of the pin that was last clicked, with either button.
+    chosen_pin: Option<usize>,
 }
 
 impl Canvas {
@@ -65,11 +69,13 @@ impl Canvas {
             is_sketching: self.is_sketching(),
             chosen_place: self.chosen_place(document),
             menu_place: self.menu_place,
+            chosen_pin: self.chosen_pin,
         }
     }
 
     /// Remembers a place on a curve as the one that was last clicked.
     pub fn choose_place(&mut self, place: Place, document: &Document) {
+        self.chosen_pin = None;
         self.chosen = document
             .entry(place.pass.curve)
             .map(|entry| (place, entry.body.clone()));
@@ -123,6 +129,15 @@ impl Canvas {
             Target::Handle(Handle::Tangent(_)) => {
                 "Drag to turn the tangent. Shift turns it in 15° steps."
             }
+            Target::Mark(_, Mark::Joint) => {
+                "Drag the joint along the curve to pin it there. Right-click for more."
+            }
+            Target::Mark(_, Mark::Pin(_)) => {
+                "Drag the pin along the curve. Right-click to release it."
+            }
+            Target::Mark(_, Mark::ZoneEnd(..)) => {
+                "Drag the end of the zone along the curve. Right-click to change or remove it."
+            }
             Target::Frame(Grip::Knob) => "Drag to turn the selection. Shift turns it in 15° steps.",
             Target::Frame(Grip::Corner(_)) => "Drag to scale the selection.",
             Target::Curve(_) => {
@@ -172,16 +187,23 @@ impl Canvas {
                 .min(self.viewer.view.rect.width().into()) as f32,
         );
         let hovered = match self.hot {
-            Target::Curve(place) if is_free => Some(place),
+            Target::Curve(place) | Target::Mark(place, Mark::Joint) if is_free => Some(place),
             Target::Nothing if is_free && reach > GRAB => response
                 .hover_pos()
                 .and_then(|pointer| self.curve_under(&results.fits, pointer, reach)),
             _ => None,
         };
-        if response.secondary_clicked() || !ui.ctx().any_popup_open() {
-            self.menu_place = hovered.filter(|_| response.secondary_clicked());
+        let has_menu = response.context_menu_opened();
+        if response.secondary_clicked() || !has_menu {
+            let pointer = response
+                .interact_pointer_pos()
+                .filter(|_| response.secondary_clicked());
+            self.menu_place = pointer
+                .and_then(|pointer| self.aim_menu(document, &results.fits, pointer).or(hovered));
         }
-        if let Some(place) = hovered.filter(|_| !ui.ctx().any_popup_open()) {
+        if let Some(place) = self.menu_place {
+            commands.request(Request::PointAt(place));
+        } else if let Some(place) = hovered.filter(|_| !has_menu) {
             commands.request(Request::PointAt(place));
             describe_segment(&response, &results.fits, place, document.units.symbol());
         }
@@ -277,7 +299,7 @@ impl Canvas {
         let closure =
             Closure::from_closed(pointer.is_some_and(|pointer| self.closes_sketch(pointer)));
         let next = self.pointer.filter(|next| {
-            !closure.is_closed() && self.tool != Tool::Select && self.sketch.last() != Some(next)
+            !closure.is_closed() && self.tool.draws() && self.sketch.last() != Some(next)
         });
         let points: Vec<Vector<3>> = self.sketch.iter().copied().chain(next).collect();
         if self.tool == Tool::Spline {

@@ -11,7 +11,7 @@ const SPLINE_DEGREE: usize = 3;
 pub(super) fn curve(tool: Tool, points: &[Vector<3>], closure: Closure) -> Option<Curve<3>> {
     match tool {
         _ if points.len() < 2 => None,
-        Tool::Select => None,
+        Tool::Select | Tool::Zone => None,
         Tool::Spline => {
             let open = Nurbs::new(
                 SPLINE_DEGREE.min(points.len() - 1),

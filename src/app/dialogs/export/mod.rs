@@ -106,6 +106,9 @@ impl Exporter {
             .id_salt("notices")
             .max_height(0.15 * height)
             .show(ui, |ui| {
+                for warning in &preview.warnings {
+                    error_text(ui, warning);
+                }
                 for notice in &preview.notices {
                     hint(ui, notice);
                 }

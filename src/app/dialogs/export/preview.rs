@@ -36,6 +36,8 @@ pub(crate) struct Preview {
     pub bytes: Arc<[u8]>,
     pub lines: Vec<String>,
     pub notices: Vec<String>,
+    /// What was asked of the fit, and is not in the file.
+    pub warnings: Vec<String>,
     pub tally: Tally,
     picture: Picture,
     stamp: Stamp,
@@ -67,9 +69,22 @@ impl Preview {
             Format::Gcode | Format::Dxf | Format::Svg | Format::Json | Format::Nurbs => None,
         };
         let drawn = &stand_in.as_ref().unwrap_or(&exported).bytes;
+        let is_warning = |notice: &&ExportNotice| {
+            matches!(
+                notice,
+                ExportNotice::Unmet { .. } | ExportNotice::MoreUnmet { .. }
+            )
+        };
+        let warnings = exported
+            .notices
+            .iter()
+            .filter(is_warning)
+            .map(ToString::to_string)
+            .collect();
         let mut notices = exported
             .notices
             .iter()
+            .filter(|notice| !is_warning(notice))
             // The dialog says this one beside the settings.
             .filter(|notice| **notice != ExportNotice::ContactPaths)
             .map(ToString::to_string)
@@ -92,6 +107,7 @@ impl Preview {
             stamp: Stamp::of(&exported.bytes),
             bytes: exported.bytes.into(),
             notices,
+            warnings,
             tally,
             picture,
         })

@@ -5,7 +5,7 @@ use egui::{Button, Rect, Response, RichText, ScrollArea, Sense, Ui, vec2};
 use super::layer::layer_label;
 use super::tree::{Branch, Row, Tree};
 use crate::app::commands::{Command, Commands};
-use crate::app::state::tint::layer_tint;
+use crate::app::state::tint::tint;
 use crate::app::state::{State, with_results};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{ICON_WIDTH, Icon, hint, title};
@@ -29,6 +29,8 @@ pub(super) struct CurveList {
     tree: Tree,
     /// The curve that was active in the last frame.
     active: Option<CurveId>,
+    /// Whether a layer has been clicked, and its settings are yet to be unfolded.
+    pub opens_layer: bool,
 }
 
 impl CurveList {
@@ -97,7 +99,7 @@ impl CurveList {
                                     ) {
                                         toggled = Some((branch.layer.clone(), !is_open));
                                     }
-                                    layer_row(ui, commands, branch);
+                                    self.opens_layer |= layer_row(ui, commands, branch);
                                 })
                             });
                         }
@@ -135,31 +137,30 @@ fn row_button(ui: &mut Ui, button: Button, switches: f32) -> Response {
         .inner
 }
 
-fn layer_row(ui: &mut Ui, commands: &mut Commands, branch: &Branch) {
+/// Returns whether the layer's settings were asked for.
+fn layer_row(ui: &mut Ui, commands: &mut Commands, branch: &Branch) -> bool {
     let Branch { layer, curves } = branch;
     let name = layer_label(layer);
     let (swatch, _) = ui.allocate_exact_size(vec2(8.0, 14.0), Sense::hover());
     ui.painter()
-        .rect_filled(swatch, 2, layer_tint(layer, &Palette::of(ui)));
+        .rect_filled(swatch, 2, tint(layer.colour, &Palette::of(ui)));
     let text = if layer.hidden {
         RichText::new(name).weak()
     } else {
         RichText::new(name).strong()
     };
-    let row = row_button(ui, Button::selectable(false, text), 3.0)
+    let row = row_button(ui, Button::selectable(false, text).right_text(""), 3.0)
         .accessible_name(&format!("Layer {name}"));
-    if row.clicked() {
-        commands.select(Select::Activate(curves[0]));
-        commands.select(Select::Curves(curves.clone()));
-    }
+    let mut is_chosen = row.clicked();
     row.context_menu(|ui| {
+        is_chosen |= ui.button("Name, colour and tolerance…").clicked();
         if ui.button("Show only this layer").clicked() {
             commands.edit(Edit::Layers(LayerEdit::ShowOnly(layer.name.clone())));
         }
         commands.menu_command(ui, Command::ReleaseAll);
     });
     row.on_hover_text(format!(
-        "{name}: {}. Click to select them.",
+        "{name}: {}. Click to select them, and for its settings.",
         counted(curves.len(), "curve")
     ));
     let mut changed = Layer::clone(layer);
@@ -169,6 +170,11 @@ fn layer_row(ui: &mut Ui, commands: &mut Commands, branch: &Branch) {
     if changed != **layer {
         commands.edit(Edit::Layers(LayerEdit::Set(changed)));
     }
+    if is_chosen {
+        commands.select(Select::Activate(curves[0]));
+        commands.select(Select::Curves(curves.clone()));
+    }
+    is_chosen
 }
 
 fn curve_row(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry) {

@@ -1,9 +1,12 @@
 //! The layer and the colour of the chosen curves, and the settings of that layer.
 
-use egui::{CollapsingHeader, ComboBox, Id, Ui};
+use egui::{CollapsingHeader, ComboBox, Id, PopupCloseBehavior, RichText, Ui};
 
 use super::tree::Tree;
 use crate::app::commands::Commands;
+use crate::app::panels::{own_tolerance_row, side_row};
+use crate::app::state::State;
+use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{FIELD_WIDTH, row, text_field};
 use crate::document::{Colour, Entry, Layer};
 use crate::edit::{Edit, LayerEdit};
@@ -16,30 +19,72 @@ pub(super) fn layer_label(layer: &Layer) -> &str {
     }
 }
 
+/// The colours that laser programs and DXF both know.
+const STANDARD_COLOURS: [(&str, [u8; 3]); 7] = [
+    ("Black", [0, 0, 0]),
+    ("Red", [255, 0, 0]),
+    ("Yellow", [255, 255, 0]),
+    ("Green", [0, 255, 0]),
+    ("Cyan", [0, 255, 255]),
+    ("Blue", [0, 0, 255]),
+    ("Magenta", [255, 0, 255]),
+];
+
 pub(super) fn layer_properties(ui: &mut Ui, commands: &mut Commands, tree: &Tree, entry: &Entry) {
     let layer = &entry.layer;
-    let mut edit = |edit: LayerEdit| commands.edit(Edit::Layers(edit));
     if let Some(name) = row(ui, "Layer", |ui| layer_list(ui, tree, layer)) {
-        edit(LayerEdit::MoveChosen(name));
+        commands.edit(Edit::Layers(LayerEdit::MoveChosen(name)));
     }
-    CollapsingHeader::new("Colour and layer settings").show_unindented(ui, |ui| {
-        if let Some(colour) = colour_row(ui, "Own colour", entry.colour, layer.colour) {
-            edit(LayerEdit::ColourChosen(colour));
+    if tree.has_layers() || entry.colour.is_some() {
+        if let Some(colour) = colour_row(ui, commands, "Colour", "As its layer", entry.colour) {
+            commands.edit(Edit::Layers(LayerEdit::ColourChosen(colour)));
         }
-        if let Some(colour) = colour_row(ui, "Layer colour", layer.colour, None) {
-            edit(LayerEdit::Set(Layer {
-                colour,
-                ..Layer::clone(layer)
-            }));
+    }
+    for (applies, text) in [
+        (layer.hidden, "Its layer is hidden."),
+        (layer.locked, "Its layer is locked."),
+        (!layer.exported, "Its layer is not exported."),
+    ] {
+        if applies {
+            ui.colored_label(Palette::of(ui).arc(1), text);
         }
-        let id = Id::unique(("layer name", &layer.name));
-        if let Some(to) = row(ui, "Layer name", |ui| {
-            text_field(ui, id, "Layer name", &layer.name, FIELD_WIDTH)
+    }
+}
+
+pub(super) fn layer_settings(
+    ui: &mut Ui,
+    state: &State,
+    commands: &mut Commands,
+    layer: &Layer,
+    unfolds: bool,
+) {
+    ui.separator();
+    let header = CollapsingHeader::new("Layer settings").open(unfolds.then_some(true));
+    header.show_unindented(ui, |ui| {
+        let id = Id::unique(("layer", &layer.name));
+        if let Some(to) = row(ui, "Name", |ui| {
+            text_field(ui, id, "Layer name", &layer.name, ui.available_width())
         }) {
-            edit(LayerEdit::Rename {
+            commands.edit(Edit::Layers(LayerEdit::Rename {
                 from: layer.name.clone(),
                 to,
-            });
+            }));
+        }
+        let mut changed = layer.clone();
+        changed.colour =
+            colour_row(ui, commands, "Layer colour", "None", layer.colour).unwrap_or(layer.colour);
+        changed.tolerance = own_tolerance_row(
+            ui,
+            state,
+            commands,
+            id.with("tolerance"),
+            "Layer tolerance",
+            layer.tolerance,
+        )
+        .unwrap_or(layer.tolerance);
+        changed.side = side_row(ui, state, "Layer side", layer.side).unwrap_or(layer.side);
+        if changed != *layer {
+            commands.edit(Edit::Layers(LayerEdit::Set(changed)));
         }
     });
 }
@@ -81,24 +126,63 @@ fn layer_list(ui: &mut Ui, tree: &Tree, current: &Layer) -> Option<String> {
     chosen
 }
 
-/// A colour that may be unset, and is then `inherited`. Returns a change.
+/// A colour that may be unset, and is then called `unset`. Returns a change.
 fn colour_row(
     ui: &mut Ui,
+    commands: &mut Commands,
     name: &str,
+    unset: &str,
     current: Option<Colour>,
-    inherited: Option<Colour>,
 ) -> Option<Option<Colour>> {
-    let Colour(mut channels) = current.or(inherited).unwrap_or(Colour::BLACK);
-    let mut is_set = current.is_some();
+    let palette = Palette::of(ui);
+    let label = |colour: Option<Colour>| {
+        let Some(colour) = colour else {
+            return RichText::new(unset);
+        };
+        let standard = STANDARD_COLOURS
+            .iter()
+            .find(|(_, channels)| *channels == colour.0);
+        RichText::new(standard.map_or(colour.to_string(), |(name, _)| (*name).to_owned()))
+            .color(palette.legible(colour.0))
+    };
+    let mut chosen = current;
     row(ui, name, |ui| {
-        is_set |= ui
-            .color_edit_button_srgb(&mut channels)
+        let list = ComboBox::from_id_salt(name)
+            .width(FIELD_WIDTH)
+            .height(400.0)
+            .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+            .selected_text(label(current));
+        let shown = list.show_ui(ui, |ui| {
+            for colour in [None]
+                .into_iter()
+                .chain(STANDARD_COLOURS.map(|(_, channels)| Some(Colour(channels))))
+            {
+                if ui
+                    .selectable_value(&mut chosen, colour, label(colour))
+                    .clicked()
+                {
+                    ui.close();
+                }
+            }
+            let code = current.unwrap_or(Colour::BLACK).to_string();
+            match text_field(
+                ui,
+                Id::unique(("code", name)),
+                "Colour code",
+                &code,
+                FIELD_WIDTH,
+            )
+            .map(Colour::try_from)
+            {
+                Some(Ok(colour)) => chosen = Some(colour),
+                Some(Err(error)) => commands.show_error(error),
+                None => {}
+            }
+        });
+        shown
+            .response
             .accessible_name(name)
-            .on_hover_text("DXF and SVG files keep this colour")
-            .changed();
-        if current.is_some() && ui.button("Clear").clicked() {
-            is_set = false;
-        }
+            .on_hover_text("DXF and SVG files keep this colour");
     });
-    Some(is_set.then_some(Colour(channels))).filter(|new| *new != current)
+    (chosen != current).then_some(chosen)
 }

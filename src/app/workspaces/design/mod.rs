@@ -7,6 +7,7 @@ mod layer;
 mod passes;
 mod properties;
 mod selection;
+mod steering;
 mod tree;
 
 use egui::{Align, Layout, Panel, Ui};
@@ -56,12 +57,26 @@ impl Design {
             self.list.show(ui, room, state, commands);
             let top = ui.cursor().top();
             import_card(ui, state, commands);
+            if let Some(entry) = state
+                .editor
+                .active_entry()
+                .filter(|_| self.list.tree().has_layers())
+            {
+                layer::layer_settings(
+                    ui,
+                    state,
+                    commands,
+                    &entry.layer,
+                    std::mem::take(&mut self.list.opens_layer),
+                );
+            }
             if let Some(entry) = state.editor.active_entry() {
                 properties(ui, state, commands, self.list.tree(), entry);
                 if std::mem::take(&mut self.is_renaming) {
                     start_typing(ui, name_field(entry.id), &entry.name);
                 }
                 selection_properties(ui, &view, state, commands);
+                steering::steering_section(ui, state, commands, entry);
             }
             self.details_height = ui.cursor().top() - top;
         });

@@ -31,7 +31,7 @@ pub(super) fn selection_properties(
             section(ui, "Selection");
             return hint(ui, "Click a point to type its values.");
         }
-        Some(point) => section(ui, &format!("Point {}", point.index)),
+        Some(point) => section(ui, &format!("Point {}", point.index + 1)),
         None if selection.curves.iter().all(|picked| picked.is_whole()) => {
             section(ui, &counted(selection.curves.len(), "curve"))
         }

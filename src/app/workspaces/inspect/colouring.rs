@@ -64,8 +64,8 @@ impl Colouring {
         let row = &review.rows[row];
         match self {
             Self::Alternating => palette.arc(row.number),
-            Self::Error if row.error > review.tolerance => palette.error,
-            Self::Error => ramp(row.error / review.tolerance),
+            Self::Error if row.error > row.tolerance => palette.error,
+            Self::Error => ramp(row.error / row.tolerance),
             Self::Radius => row.stroke.segment.radius().map_or(palette.weak, |radius| {
                 ramp((size(review) / radius).log10() / RADIUS_DECADES)
             }),

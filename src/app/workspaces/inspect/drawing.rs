@@ -102,7 +102,10 @@ fn draw_paths<const D: usize>(
         .active_pass()
         .and_then(|pass| inspection.position(pass))
         .map(|index| &inspection.curves[index]);
-    let magnification = overlays.magnification_for(pen.view.pixel, review.tolerance);
+    let magnification = overlays.magnification_for(
+        pen.view.pixel,
+        state.document().tolerance_of(state.editor.active),
+    );
     let detailed = if are_few {
         in_view.clone()
     } else {
@@ -283,7 +286,7 @@ fn probe<const D: usize>(
         "{} {} = {} ε",
         significant(hit.distance, 3),
         state.document().units.symbol(),
-        significant(hit.distance / review.tolerance, 2)
+        significant(hit.distance / review.rows[hit.owner].tolerance, 2)
     );
     pen.sized_label(
         pen.position(on_curve)? + vec2(12.0, -12.0),

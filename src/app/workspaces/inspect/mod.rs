@@ -3,6 +3,7 @@
 mod colouring;
 mod drawing;
 mod focus;
+mod remedy;
 mod settings;
 mod table;
 mod verdict;
@@ -13,13 +14,13 @@ use egui::{CentralPanel, Panel, Ui};
 
 use self::drawing::inspect_canvas;
 use self::focus::Focus;
-use self::settings::{limit_controls, path_controls};
+use self::settings::path_controls;
 use self::table::{Table, segment_table};
 use self::verdict::verdict_panel;
 use crate::app::commands::Commands;
-use crate::app::panels::{Plotted, plot_panel, show_panel};
+use crate::app::panels::{Plotted, limit_controls, plot_panel, show_panel};
 use crate::app::state::{Inspection, Overlay, Place, State, with_results};
-use crate::app::widgets::{RIGHT_WIDTH, panel_frame, side_panel};
+use crate::app::widgets::{RIGHT_WIDTH, panel_frame, section, side_panel};
 
 const VERDICT_WIDTH: f32 = 290.0;
 
@@ -47,6 +48,7 @@ impl Inspector {
         }
         side_panel(ui, Panel::right("inspect"), RIGHT_WIDTH, |ui| {
             path_controls(ui, focus, state, commands);
+            section(ui, "Your limits");
             limit_controls(ui, state, commands);
             show_panel(
                 ui,

@@ -1,18 +1,13 @@
 //! The settings that a verdict is reached by: the path, and the user's limits.
 
-use egui::{DragValue, Ui, vec2};
+use egui::Ui;
 
 use super::focus::Focus;
 use crate::app::commands::{Command, Commands};
 use crate::app::panels::{method_controls, tolerance_controls};
 use crate::app::state::{LoadedToolpath, Request, State, with_results};
-use crate::app::widgets::{
-    FIELD_WIDTH, NumberField, choice_row, hint, parse_number, section, title,
-};
+use crate::app::widgets::{NumberField, choice_row, hint, title};
 use crate::curve::MAX_COORDINATE;
-use crate::edit::Edit;
-use crate::formats::number::significant;
-use crate::geometry::rounded;
 
 pub(super) fn path_controls(
     ui: &mut Ui,
@@ -46,48 +41,6 @@ pub(super) fn path_controls(
         }
     });
     focus.colouring = choice_row(ui, "Colour by", focus.colouring).unwrap_or(focus.colouring);
-}
-
-pub(super) fn limit_controls(ui: &mut Ui, state: &State, commands: &mut Commands) {
-    section(ui, "Your limits");
-    let document = state.document();
-    let mut limits = document.limits;
-    let usual = [0.5, 1000.0, 0.1]
-        .map(|millimetres| rounded(millimetres / document.units.in_millimetres(), 1));
-    for ((limit, name), usual) in limits
-        .each()
-        .into_iter()
-        .zip(["Smallest radius", "Largest radius", "Shortest segment"])
-        .zip(usual)
-    {
-        ui.horizontal(|ui| {
-            let mut applies = limit.is_some();
-            if ui
-                .checkbox(&mut applies, name)
-                .accessible_name(format!("Limit the {}", name.to_lowercase()))
-                .changed()
-            {
-                *limit = applies.then_some(usual);
-            }
-            if let Some(value) = limit {
-                let speed = *value / 100.0;
-                let field = DragValue::new(value)
-                    .speed(speed)
-                    .custom_formatter(|value, _| significant(value, 6))
-                    .custom_parser(parse_number);
-                ui.add_space((ui.available_width() - 0.7 * FIELD_WIDTH).max(0.0));
-                ui.add(
-                    field
-                        .update_while_editing(false)
-                        .min_size(vec2(0.7 * FIELD_WIDTH, 0.0)),
-                )
-                .accessible_name(name);
-            }
-        });
-    }
-    if limits != document.limits {
-        commands.edit(Edit::SetLimits(limits));
-    }
 }
 
 fn describe_toolpath<const D: usize>(ui: &mut Ui, loaded: &LoadedToolpath<D>) {

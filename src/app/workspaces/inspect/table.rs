@@ -168,7 +168,7 @@ pub(super) fn segment_table<const D: usize>(
                         .gamma_multiply(if focus.row == Some(row) { 0.35 } else { 0.15 }),
                 );
             }
-            let colour = if review.rows[row].error > review.tolerance {
+            let colour = if review.rows[row].error > review.rows[row].tolerance {
                 palette.error
             } else {
                 palette.text

@@ -120,6 +120,13 @@ fn finding_list<const D: usize>(
             wanted = Some(current.map_or(0, |index| (index + 1) % count));
         }
     });
+    super::remedy::remedy_buttons(
+        ui,
+        state,
+        commands,
+        inspection,
+        &review.findings[current.unwrap_or(0)],
+    );
     ui.spacing_mut().item_spacing.y = 0.0;
     let height = ui.spacing().interact_size.y;
     let mut list = ScrollArea::vertical().auto_shrink(false);

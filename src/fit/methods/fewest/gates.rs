@@ -225,13 +225,7 @@ impl Gates {
                 .count(),
         );
         for (index, gate) in self.gates.iter_mut().enumerate() {
-            let is_vertex = gate.at.fract() == 0.0
-                && contour
-                    .context
-                    .chain
-                    .pieces
-                    .get(gate.at as usize)
-                    .is_some_and(|piece| piece.corner > 0.0);
+            let is_vertex = contour.context.chain.has_vertex(gate.at);
             if index < early || index >= late || is_vertex {
                 gate.set_aside(
                     hand,
@@ -408,6 +402,13 @@ impl Gates {
     /// The curvatures allowed to an arc that ends at `end`, back to each gate before the last.
     pub fn allowed_backward(&self, end: Pose) -> impl Iterator<Item = Interval> {
         self.allowed(end, self[..self.len() - 1].iter().rev())
+    }
+
+    /// Narrows every gate about its centre.
+    pub fn shrink(&mut self, factor: f64) {
+        for gate in &mut self.gates {
+            gate.radius *= factor;
+        }
     }
 
     /// Narrows the gates on each side of parameter `at` by `factor`.

@@ -107,15 +107,22 @@ fn long_arc(contour: &Contour) -> (f64, Circle) {
         outline.parameter(from + outline.length / 3.0),
     );
     let mut narrowed = *contour;
-    narrowed.context.limit *= SEAM_SHARE;
-    let gates = Gates::new(&narrowed, range);
-    let start = Corner::new(
+    let is_one_sided = contour.context.hand.is_some();
+    narrowed.context.limit *= if is_one_sided { 1.0 } else { SEAM_SHARE };
+    let mut gates = Gates::new(&narrowed, range);
+    if is_one_sided {
+        gates.shrink(SEAM_SHARE);
+    }
+    let mut start = Corner::new(
         contour,
         range.from,
         Interval::new(f64::NEG_INFINITY, f64::INFINITY),
     )
     .leaving
     .unconfined();
+    if is_one_sided {
+        start.pose.point = gates[0].centre;
+    }
     let best = Joints::at_end(&gates, start, 0.0, 0)
         .and_then(|joints| Pool::default().explore(&gates, contour.tuning, &joints));
     match best {

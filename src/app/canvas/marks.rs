@@ -1,0 +1,214 @@
+//! Draws the zones and pins of a curve, and the places where the tolerance overrules them.
+
+use egui::{Align2, Color32, Pos2, Stroke, vec2};
+
+use super::pen::Pen;
+use super::view::View;
+use crate::curve::{Chain, Limit, PinKind, Side, Steering, Wish, Zone};
+use crate::fit::{Cause, Fit, Refusal};
+use crate::formats::number::significant;
+use crate::geometry::{Interval, Vector, resized};
+
+/// The grip of a zone's end stands this many screen points to the left of the curve.
+const GRIP_OFFSET: f32 = 17.0;
+const ZONE_WIDTH: f32 = 9.0;
+/// Past this many on one curve, the places that break a limit have no labels.
+const MOST_LABELS: usize = 6;
+
+/// The place on the screen of the parameter `at`, and the unit step to the curve's left there.
+fn beside<const D: usize>(view: &View, chain: &Chain<D>, at: f64) -> (Pos2, egui::Vec2) {
+    let lap = chain.whole().to;
+    let pose = chain.pose(if at > lap { at - lap } else { at }, Side::After);
+    let along = view
+        .viewport(0.0)
+        .flat(pose.tangent)
+        .try_normalize(0.0)
+        .unwrap_or(Vector::x());
+    (
+        view.locate(resized(pose.point + chain.origin)),
+        vec2(-along.y as f32, -along.x as f32),
+    )
+}
+
+/// Where the end of a zone at `share` meets the curve, and where its grip is.
+pub(super) fn grip<const D: usize>(view: &View, chain: &Chain<D>, share: f64) -> [Pos2; 2] {
+    let (foot, left) = beside(view, chain, chain.parameter_of_share(share));
+    [foot, foot + left * GRIP_OFFSET]
+}
+
+/// Draws the parts of `range` that are in view.
+fn stretch<const D: usize>(pen: &mut Pen, chain: &Chain<D>, range: Interval, stroke: Stroke) {
+    for visible in chain.visible(&pen.viewport, pen.resolution(f64::INFINITY)) {
+        for range in [range, range.shifted(-chain.whole().to)] {
+            let (from, to) = (
+                range.from.max(visible[0]),
+                range.to.min(visible[visible.len() - 1]),
+            );
+            let inside = visible.iter().copied().filter(|at| range.surrounds(*at));
+            if from < to {
+                pen.polyline(
+                    [from]
+                        .into_iter()
+                        .chain(inside)
+                        .chain([to])
+                        .map(|at| chain.point(at) + chain.origin),
+                    stroke,
+                );
+            }
+        }
+    }
+}
+
+/// Writes `text` beside the curve, on its left if `offset` is positive.
+fn caption<const D: usize>(
+    pen: &mut Pen,
+    chain: &Chain<D>,
+    at: f64,
+    offset: f32,
+    text: &str,
+    colour: Color32,
+) {
+    let (foot, left) = beside(&pen.view, chain, at);
+    let away = left * offset;
+    let align = |step: f32| match step / offset.abs() {
+        ..-0.4 => egui::Align::Max,
+        0.4.. => egui::Align::Min,
+        _ => egui::Align::Center,
+    };
+    if pen.view.rect.contains(foot) {
+        pen.label(
+            foot + away,
+            Align2([align(away.x), align(away.y)]),
+            text,
+            colour,
+        );
+    }
+}
+
+/// The stripes of the zones, which go under the path.
+pub(super) fn stripes<const D: usize>(pen: &mut Pen, fit: &Fit<D>) {
+    let chain = &fit.chain;
+    for range in chain
+        .steering
+        .zones
+        .iter()
+        .filter_map(|zone| chain.range_of_shares(zone.range))
+    {
+        stretch(
+            pen,
+            chain,
+            range,
+            Stroke::new(ZONE_WIDTH, pen.palette.accent.gamma_multiply(0.3)),
+        );
+    }
+    for unmet in &fit.unmet {
+        stretch(
+            pen,
+            chain,
+            unmet.range,
+            Stroke::new(ZONE_WIDTH, pen.palette.error.gamma_multiply(0.55)),
+        );
+    }
+}
+
+/// The grips and pins of `steering`, which may be newer than any fit.
+pub(super) fn grips<const D: usize>(
+    pen: &mut Pen,
+    chain: &Chain<D>,
+    steering: &Steering,
+    unit: &str,
+) {
+    let accent = pen.palette.accent;
+    for &Zone { range, wish } in &steering.zones {
+        for line in [range.from, range.to].map(|share| grip(&pen.view, chain, share)) {
+            if pen.view.rect.contains(line[0]) {
+                pen.add(egui::Shape::line_segment(line, Stroke::new(1.6, accent)));
+                pen.add(egui::Shape::circle_filled(line[1], 4.5, accent));
+            }
+        }
+        let text = match wish {
+            Wish::Tolerance(tolerance) => format!("ε {} {unit}", significant(tolerance, 3)),
+            Wish::Line => "one line".to_owned(),
+            Wish::Arc => "one arc".to_owned(),
+        };
+        if let Some(range) = chain.range_of_shares(range) {
+            caption(pen, chain, range.middle(), -GRIP_OFFSET, &text, accent);
+        }
+    }
+    for pin in &steering.pins {
+        let point = chain.point(chain.parameter_of_share(pin.at)) + chain.origin;
+        let edge = Stroke::new(1.5, pen.palette.text);
+        match pin.kind {
+            PinKind::Joint => pen.dot(point, 6.0, accent, edge),
+            PinKind::Corner => {
+                pen.dot(point, 4.0, accent, Stroke::NONE);
+                pen.diamond(point, 9.2, Stroke::new(2.2, accent));
+            }
+            PinKind::Smooth => pen.dot(point, 9.0, Color32::TRANSPARENT, Stroke::new(2.2, accent)),
+        }
+    }
+}
+
+/// Marks in red what was asked of `fit` and not had.
+pub(super) fn unmet<const D: usize>(pen: &mut Pen, fit: &Fit<D>, unit: &str) {
+    let red = pen.palette.error;
+    let length = |value: f64| format!("{} {unit}", significant(value, 3));
+    for (index, unmet) in fit.unmet.iter().enumerate() {
+        let text = match unmet.cause {
+            Cause::Limit {
+                limit,
+                value,
+                remedy,
+            } => {
+                pen.dot(
+                    unmet.point,
+                    10.0,
+                    Color32::TRANSPARENT,
+                    Stroke::new(2.0, red),
+                );
+                let name = if limit == Limit::ShortestSegment {
+                    "length"
+                } else {
+                    "radius"
+                };
+                format!(
+                    "{name} {}{}",
+                    length(value),
+                    remedy.map_or(String::new(), |tolerance| format!(
+                        ", needs ε {}",
+                        length(tolerance)
+                    ))
+                )
+            }
+            Cause::Wish { refusal, best, .. } => {
+                if let Some((segment, _)) = best {
+                    pen.segment(&segment, Stroke::new(1.8, red));
+                }
+                match (refusal, best) {
+                    (Refusal::Band, Some((_, error))) => format!("would stray {}", length(error)),
+                    (Refusal::Overlap, _) => "another mark is in the way".to_owned(),
+                    (Refusal::Band | Refusal::Kink, _) => "cannot be joined smoothly".to_owned(),
+                }
+            }
+            Cause::Corner => {
+                pen.dot(
+                    unmet.point,
+                    12.0,
+                    Color32::TRANSPARENT,
+                    Stroke::new(2.0, red),
+                );
+                "cannot be rounded".to_owned()
+            }
+        };
+        if index < MOST_LABELS {
+            caption(
+                pen,
+                &fit.chain,
+                unmet.range.middle(),
+                GRIP_OFFSET,
+                &text,
+                red,
+            );
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! The controls for tolerances, sides and limits that several panels share.
+
+use egui::{DragValue, Id, RichText, Ui, vec2};
+
+use crate::app::commands::Commands;
+use crate::app::state::State;
+use crate::app::widgets::{Choice, FIELD_WIDTH, limited_choice_row, parse_number, row, text_field};
+use crate::curve::{BandSide, check_tolerance};
+use crate::edit::Edit;
+use crate::formats::number::significant;
+use crate::geometry::rounded;
+
+/// Reads a typed tolerance, and says so if it is not one.
+pub(crate) fn parse_tolerance(text: &str, state: &State, commands: &mut Commands) -> Option<f64> {
+    let number = parse_number(
+        text.trim()
+            .trim_end_matches(state.document().units.symbol()),
+    );
+    let tolerance = number.filter(|number| check_tolerance("", *number).is_ok());
+    if tolerance.is_none() {
+        commands.show_error(format!("tolerance: {text:?} is not a positive number"));
+    }
+    tolerance
+}
+
+/// A tolerance that is left empty to inherit one. Returns a change.
+pub(crate) fn own_tolerance_row(
+    ui: &mut Ui,
+    state: &State,
+    commands: &mut Commands,
+    id: Id,
+    name: &str,
+    current: Option<f64>,
+) -> Option<Option<f64>> {
+    const WIDTH: f32 = 70.0;
+    let text = current.map_or(String::new(), |tolerance| significant(tolerance, 6));
+    let shown = ui.scope(|ui| {
+        row(ui, name, |ui| {
+            ui.label(RichText::new(state.document().units.symbol()).weak());
+            text_field(ui, id, name, &text, WIDTH)
+        })
+    });
+    shown
+        .response
+        .on_hover_text("Leave it empty to use that of the layer or the document");
+    match shown.inner?.trim() {
+        "" => Some(None),
+        typed => parse_tolerance(typed, state, commands).map(Some),
+    }
+}
+
+/// The list of sides, with those that the method or the drawing cannot have greyed out.
+pub(crate) fn side_row<T: Choice + Into<Option<BandSide>>>(
+    ui: &mut Ui,
+    state: &State,
+    name: &str,
+    current: T,
+) -> Option<T> {
+    limited_choice_row(ui, name, current, |side: T| match side.into() {
+        None | Some(BandSide::Both) => None,
+        Some(_) if state.results.in_space => Some("A path in space has no sides"),
+        Some(_) => (!state.document().options.method.keeps_to_one_side())
+            .then_some("Only the method Fewest arcs keeps to one side"),
+    })
+}
+
+pub(crate) fn limit_controls(ui: &mut Ui, state: &State, commands: &mut Commands) {
+    let document = state.document();
+    let mut limits = document.limits;
+    let usual = [0.5, 1000.0, 0.1]
+        .map(|millimetres| rounded(millimetres / document.units.in_millimetres(), 1));
+    for ((limit, name), usual) in limits
+        .each()
+        .into_iter()
+        .zip(["Smallest radius", "Largest radius", "Shortest segment"])
+        .zip(usual)
+    {
+        ui.horizontal(|ui| {
+            let mut applies = limit.is_some();
+            if ui
+                .checkbox(&mut applies, name)
+                .accessible_name(format!("Limit the {}", name.to_lowercase()))
+                .changed()
+            {
+                *limit = applies.then_some(usual);
+            }
+            if let Some(value) = limit {
+                let speed = *value / 100.0;
+                let field = DragValue::new(value)
+                    .speed(speed)
+                    .custom_formatter(|value, _| significant(value, 6))
+                    .custom_parser(parse_number);
+                ui.add_space((ui.available_width() - 0.7 * FIELD_WIDTH).max(0.0));
+                ui.add(
+                    field
+                        .update_while_editing(false)
+                        .min_size(vec2(0.7 * FIELD_WIDTH, 0.0)),
+                )
+                .accessible_name(name);
+            }
+        });
+    }
+    if limits != document.limits {
+        commands.edit(Edit::SetLimits(limits));
+    }
+}
