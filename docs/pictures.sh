@@ -26,6 +26,8 @@ take() { sleep 1; import -window root -strip -depth 8 "docs/$1.png"; }
 run "dark theme"
 xdotool mousemove 100 800
 take design
+run "example cam with"
+take steering
 run "example twin hills"
 click 690 448
 take space
