@@ -54,7 +54,7 @@ impl<const D: usize> Excerpt<D> {
                     ..*data
                 })
             }
-            basis => basis.clone(),
+            basis @ (Basis::Exact | Basis::Sampled) => basis.clone(),
         };
         let chain = Chain {
             pieces,

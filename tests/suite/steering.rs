@@ -271,7 +271,8 @@ fn corners_are_made_and_rounded_by_hand() {
         .contains("not smooth")
     );
 
-    let step = Spec::spline(1, &[[0.0, 0.0], [9.0, 0.0], [9.0, 0.005], [18.0, 0.005]]);
+    // Its sides are too short to be edges, which would each keep their own line.
+    let step = Spec::spline(1, &[[0.0, 0.0], [0.9, 0.0], [0.9, 0.005], [1.8, 0.005]]);
     assert_eq!(path(&step, json!({}), "").len(), 1);
     assert_eq!(
         path(
@@ -280,7 +281,7 @@ fn corners_are_made_and_rounded_by_hand() {
             ""
         )[0]
         .end,
-        [9.0, 0.0]
+        [0.9, 0.0]
     );
 }
 

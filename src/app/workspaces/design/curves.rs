@@ -150,7 +150,7 @@ fn layer_row(ui: &mut Ui, commands: &mut Commands, branch: &Branch) -> bool {
         RichText::new(name).strong()
     };
     let row = row_button(ui, Button::selectable(false, text).right_text(""), 3.0)
-        .accessible_name(&format!("Layer {name}"));
+        .accessible_name(format!("Layer {name}"));
     let mut is_chosen = row.clicked();
     row.context_menu(|ui| {
         is_chosen |= ui.button("Name, colour and tolerance…").clicked();

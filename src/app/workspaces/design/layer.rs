@@ -35,10 +35,10 @@ pub(super) fn layer_properties(ui: &mut Ui, commands: &mut Commands, tree: &Tree
     if let Some(name) = row(ui, "Layer", |ui| layer_list(ui, tree, layer)) {
         commands.edit(Edit::Layers(LayerEdit::MoveChosen(name)));
     }
-    if tree.has_layers() || entry.colour.is_some() {
-        if let Some(colour) = colour_row(ui, commands, "Colour", "As its layer", entry.colour) {
-            commands.edit(Edit::Layers(LayerEdit::ColourChosen(colour)));
-        }
+    if (tree.has_layers() || entry.colour.is_some())
+        && let Some(colour) = colour_row(ui, commands, "Colour", "As its layer", entry.colour)
+    {
+        commands.edit(Edit::Layers(LayerEdit::ColourChosen(colour)));
     }
     for (applies, text) in [
         (layer.hidden, "Its layer is hidden."),
