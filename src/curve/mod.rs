@@ -13,6 +13,8 @@ mod chain;
 mod contact;
 mod error;
 mod excerpt;
+#[cfg(feature = "gui")]
+mod extent;
 mod formula;
 mod hermite;
 mod linking;

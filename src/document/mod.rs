@@ -6,6 +6,7 @@
     clippy::match_wildcard_for_single_variants
 )]
 
+mod axis;
 mod colour;
 mod entry;
 mod error;
@@ -33,6 +34,7 @@ use crate::curve::{BandSide, Body, Curve, Limits, MAX_COORDINATE};
 use crate::fit::{Curves, FitOptions};
 use crate::geometry::Bounds;
 
+pub(crate) use axis::MirrorAxis;
 pub(crate) use colour::Colour;
 pub(crate) use entry::{CurveId, Entry};
 pub use error::{FileError, FileErrorKind};
@@ -60,6 +62,7 @@ pub struct Document {
     pub(crate) side: BandSide,
     /// The page of the drawing that it came from, if that had one.
     pub(crate) page: Option<Bounds>,
+    pub(crate) axis: Option<MirrorAxis>,
     /// `None` until the lab is used.
     pub(crate) lab: Option<Arc<LabScene>>,
     /// Copies of a document share all that they have not changed, so a step of undo costs only
@@ -202,6 +205,7 @@ impl Document {
             && self.lab == other.lab
             && self.page == other.page
             && self.side == other.side
+            && self.axis == other.axis
     }
 
     pub(crate) fn has_entries_of(&self, other: &Self) -> bool {
@@ -265,6 +269,9 @@ impl Document {
             self.scale_tolerances(factor);
             self.options.detail = self.options.detail.map(|detail| detail * factor);
             self.offset *= factor;
+            if let Some(axis) = &mut self.axis {
+                axis.point = axis.point.map(|value| value * factor);
+            }
             self.page = self.page.map(|page| page.scaled(factor));
             for limit in self.limits.each().into_iter().flatten() {
                 *limit *= factor;

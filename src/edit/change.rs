@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::LayerEdit;
+use super::arrange::{Alignment, Arrangement, Scope};
 use super::motion::{Arms, Motion};
 use super::nodes::NodeKind;
 use super::passes::PassId;
@@ -11,7 +12,7 @@ use super::selection::{PointRef, Selection};
 use crate::curve::{
     BandSide, Between, Body, Curve, CurveError, Formula, Limits, Mark, Passes, Steering,
 };
-use crate::document::{CurveId, LabScene, Units};
+use crate::document::{CurveId, LabScene, MirrorAxis, Units};
 use crate::fit::FitOptions;
 use crate::geometry::Vector;
 
@@ -32,6 +33,24 @@ pub(crate) enum Edit {
         stem: String,
         body: Body,
     },
+    /// Adds a curve from a drawing tool, which live symmetry repeats.
+    Draw {
+        stem: String,
+        curve: Curve<3>,
+    },
+    Arrange(Scope, Arrangement),
+    Align(Alignment),
+    SetAxis(Option<MirrorAxis>),
+    MirrorInAxis,
+    MirrorCopy,
+    /// Adds a node at the place of a curve that is nearest to `point`.
+    AddNode {
+        curve: CurveId,
+        point: Vector<3>,
+        kind: NodeKind,
+    },
+    /// Rounds the selected corners with this radius.
+    RoundCorners(f64),
     /// Adds copies of the chosen curves, moved by this much.
     Duplicate(Vector<3>),
     DeletePoints,
@@ -70,6 +89,9 @@ impl Edit {
                 | Self::ToggleClosed
                 | Self::RaiseDegree
                 | Self::SetNodes(_)
+                | Self::AddNode { .. }
+                | Self::RoundCorners(_)
+                | Self::MirrorCopy
                 | Self::SetBetween(_)
                 | Self::Define(_, Definition::Degree(_) | Definition::Knots(_))
         )
@@ -84,6 +106,7 @@ pub(crate) enum Select {
     /// Selects one point, and makes its curve active.
     Only(PointRef),
     Curves(Vec<CurveId>),
+    ActiveCurve,
     All,
     Nothing,
     Activate(CurveId),
@@ -123,6 +146,20 @@ pub(crate) enum Definition {
 }
 
 impl Definition {
+    /// The index of the point that it is about, if it is about one.
+    pub(super) fn point(&self) -> Option<usize> {
+        match self {
+            Self::Weight { index, .. } | Self::Tangent { index, .. } | Self::Mark { index, .. } => {
+                Some(*index)
+            }
+            Self::Leg { .. }
+            | Self::Degree(_)
+            | Self::Knots(_)
+            | Self::Formula(_)
+            | Self::Passes(_) => None,
+        }
+    }
+
     /// Changes `body`. A part that this kind of body does not have is ignored.
     pub(super) fn apply(self, body: &mut Body) -> Result<(), CurveError> {
         match (self, body) {

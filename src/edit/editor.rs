@@ -65,6 +65,7 @@ impl Editor {
             Select::Toggle(points) => self.toggle(points),
             Select::Only(point) => self.select_only(point),
             Select::Curves(curves) => self.select_curves(curves),
+            Select::ActiveCurve => self.select_curves(self.active),
             Select::All => self.select_all(),
             Select::Nothing => self.select([]),
             Select::Activate(curve) => self.active = Some(curve),

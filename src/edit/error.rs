@@ -17,10 +17,24 @@ pub(crate) enum EditError {
     Offset(#[from] FileError),
     #[error("a surface needs every point of its net")]
     PartOfSurface,
-    #[error("select a node where two pieces of a Bézier path meet, or a point of point data")]
+    #[error("choose a place or a point between the ends of a curve")]
     NoNodeSelected,
     #[error("the curve cannot be split there; choose a place between its ends")]
     CannotSplit,
     #[error("surfaces, locked curves and upright tangents cannot be flattened")]
     CannotFlatten,
+    #[error("select a corner, or a whole curve that has corners")]
+    NoCornerSelected,
+    #[error("the corner at x {:.3}, y {:.3} has no room for that radius; try a smaller one", corner[0], corner[1])]
+    NoRoomToRound { corner: [f64; 2] },
+    #[error("the {0} must be a positive number")]
+    NotPositive(&'static str),
+    #[error("it is flat in that direction, so it cannot be stretched to a size")]
+    NoSize,
+    #[error("part of the drawing is locked; unlock it, or select the curves to change")]
+    DrawingIsLocked,
+    #[error("there is no mirror axis; place one with the Axis tool")]
+    NoAxis,
+    #[error("that is already its own mirror image")]
+    AlreadySymmetric,
 }

@@ -56,6 +56,11 @@ impl History {
         &self.current
     }
 
+    /// The document as it was before the gesture that is under way.
+    pub fn before_gesture(&self) -> &Document {
+        self.before.as_ref().unwrap_or(&self.current)
+    }
+
     /// Changes whenever the document may have.
     pub fn revision(&self) -> Revision {
         self.revision

@@ -7,16 +7,22 @@
     clippy::match_wildcard_for_single_variants
 )]
 
+mod arrange;
 mod carry;
 mod change;
+mod corners;
+#[cfg(test)]
+mod drawing_tests;
 mod editor;
 mod error;
+mod fillet;
 mod history;
 mod join;
 mod lab;
 mod layers;
 mod marks;
 mod motion;
+mod moving;
 mod nodes;
 mod operations;
 mod passes;
@@ -26,10 +32,16 @@ mod recovery;
 mod refine;
 mod reshape;
 mod selection;
+mod shapes;
 mod splice;
 mod stamp;
+mod symmetry;
 #[cfg(test)]
 mod tests;
+mod twins;
+
+pub(crate) use arrange::{Alignment, Arrangement, Proportions, Scope};
+pub(crate) use shapes::{PenNode, ShapeBox};
 
 pub(crate) use change::{Definition, Edit, Select};
 pub(crate) use editor::Editor;

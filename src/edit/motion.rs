@@ -57,11 +57,20 @@ impl Motion {
     }
 
     pub fn scaling(centre: Vector<3>, factor: f64) -> Self {
+        Self::stretching(centre, Vector::repeat(factor))
+    }
+
+    /// Scales by another factor along each axis.
+    pub fn stretching(centre: Vector<3>, factors: Vector<3>) -> Self {
         Self {
             from: centre,
             to: centre,
-            linear: Matrix3::identity() * factor,
+            linear: Matrix3::from_diagonal(&factors),
         }
+    }
+
+    pub fn is_translation(&self) -> bool {
+        self.linear == Matrix3::identity()
     }
 
     /// Mirrors in the plane that passes through `centre` and has the unit `normal`.
@@ -73,12 +82,12 @@ impl Motion {
         }
     }
 
-    fn apply(&self, point: Vector<3>) -> Vector<3> {
+    pub(super) fn apply(&self, point: Vector<3>) -> Vector<3> {
         (self.to + self.linear * (point - self.from))
             .map(|value| value.clamp(-MAX_COORDINATE, MAX_COORDINATE))
     }
 
-    fn affine(&self) -> Affine<3> {
+    pub fn affine(&self) -> Affine<3> {
         Affine {
             linear: self.linear,
             shift: self.to - self.linear * self.from,
@@ -138,10 +147,7 @@ fn partly_moved(curve: &Curve<3>, indices: &[usize], motion: &Motion, arms: Arms
         for index in carried.chain([index]) {
             moved.move_point(index, motion.apply(old[index]));
         }
-        if let Some(tangent) = curve
-            .tangent(index)
-            .filter(|_| motion.linear != Matrix3::identity())
-        {
+        if let Some(tangent) = curve.tangent(index).filter(|_| !motion.is_translation()) {
             moved.set_tangent(index, motion.linear * tangent);
         }
     }

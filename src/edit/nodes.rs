@@ -1,13 +1,16 @@
 //! The nodes of a Bézier path, which is a NURBS whose every knot is as multiple as it can be. A
 //! node is smooth when its two arms are in line, so nothing about it needs to be saved.
 
-use crate::curve::{Between, Curve, Mark, Nurbs};
+use std::sync::Arc;
+
+use super::selection::Picked;
+use crate::curve::{Between, Body, Curve, Mark, Nurbs};
 use crate::geometry::{Vector, angle_between};
 
 /// Arms within this many radians of a straight line are smooth. Files round their numbers.
 const IN_LINE: f64 = 0.01;
 /// The least degree at which every node has two arms of its own.
-const ARMED_DEGREE: usize = 3;
+pub(super) const ARMED_DEGREE: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum NodeKind {
@@ -172,5 +175,31 @@ impl<const D: usize> Curve<D> {
             self.move_point(index, place);
         }
         inner
+    }
+}
+
+impl Picked {
+    /// The same selection on a path whose nodes have arms, if this is a path of quadratics with a
+    /// smooth node selected. Such a node shares its control points, and cannot move smoothly.
+    pub(super) fn with_arms(&self) -> Option<Self> {
+        let nodes = self
+            .body
+            .as_curve()?
+            .nodes()
+            .filter(|nodes| nodes.0.degree == 2)?;
+        let are_nodes = self.indices.iter().all(|index| index.is_multiple_of(2));
+        let has_smooth = self
+            .indices
+            .iter()
+            .any(|index| nodes.kind(*index) == Some(NodeKind::Smooth));
+        (are_nodes && has_smooth).then(|| Self {
+            id: self.id,
+            body: Arc::new(Body::Curve(nodes.0.raised_to(ARMED_DEGREE).into())),
+            indices: self
+                .indices
+                .iter()
+                .map(|index| index / 2 * ARMED_DEGREE)
+                .collect(),
+        })
     }
 }

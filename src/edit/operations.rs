@@ -3,17 +3,16 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::carry::{Descent, carried, joined_steering};
+use super::carry::{Descent, carried, joined_steering, nearest};
 use super::change::Edit;
 use super::error::EditError;
 use super::join::joined;
 use super::motion::{Arms, Motion};
-use super::nodes::NodeKind;
 use super::reshape::Remains;
-use super::{Editor, PointRef, Selection};
-use crate::curve::{BandSide, Body, Chain, Closure, Curve, MAX_DEGREE, Passes, Surface};
-use crate::document::{CurveId, Document, Entry, Units, check_limits, check_offset};
-use crate::geometry::{Bounds, Vector};
+use super::{Editor, PointRef};
+use crate::curve::{Body, Chain, Closure, Curve, MAX_DEGREE, Passes, Surface};
+use crate::document::{CurveId, Document, Entry, MirrorAxis, Units, check_limits, check_offset};
+use crate::geometry::{Bounds, Vector, resized};
 
 impl Editor {
     /// Makes `edit` part of the gesture that is under way. Of an edit of several curves, those that
@@ -37,14 +36,29 @@ impl Editor {
                 selection,
                 motion,
                 arms,
-            } => self.transform(&selection, &motion, arms)?,
+            } => self.move_points(&selection, &motion, arms)?,
+            Edit::Draw { stem, curve } => self.draw(&stem, curve),
+            Edit::Arrange(scope, arrangement) => self.arrange(scope, arrangement)?,
+            Edit::Align(alignment) => self.align(alignment)?,
+            Edit::SetAxis(axis) => {
+                self.history.edit().axis = axis.map(MirrorAxis::checked).transpose()?
+            }
+            Edit::MirrorInAxis => self.mirror_in_axis()?,
+            Edit::MirrorCopy => self.mirror_copy()?,
+            Edit::AddNode { curve, point, kind } => self.add_node(curve, point, kind)?,
+            Edit::RoundCorners(radius) => self.round_corners(radius)?,
             Edit::Add { stem, body } => self.add(&stem, body),
-            Edit::Duplicate(shift) => self.duplicate(shift)?,
+            Edit::Duplicate(shift) => self.duplicate(&Motion::carrying(Vector::zeros(), shift))?,
             Edit::DeletePoints => self.delete_points()?,
             Edit::DeleteCurves => self.delete_curves(),
-            Edit::Define(id, definition) => self
-                .change_body(id, |body| definition.apply(body))
-                .unwrap_or(Ok(()))?,
+            Edit::Define(id, definition) => {
+                let index = definition.point();
+                self.change_body(id, |body| definition.apply(body))
+                    .unwrap_or(Ok(()))?;
+                if let Some(index) = index {
+                    self.mirror_definition(PointRef { curve: id, index });
+                }
+            }
             Edit::Rename(id, name) => {
                 _ = self
                     .history
@@ -95,17 +109,6 @@ impl Editor {
         Ok(())
     }
 
-    /// The edit that moves the subject by the motion that `about` makes for its centre.
-    pub fn subject_motion(&self, about: impl FnOnce(Vector<3>) -> Motion) -> Option<Edit> {
-        let selection = self.subject();
-        let centre = (!selection.bounds.is_empty()).then(|| selection.bounds.centre())?;
-        Some(Edit::Transform {
-            selection,
-            motion: about(centre),
-            arms: Arms::Follow,
-        })
-    }
-
     /// Puts `body` in place of a curve, unless it is not valid.
     pub fn replace(&mut self, id: CurveId, body: Body) -> Result<(), EditError> {
         body.validate().map_err(EditError::WouldSpoil)?;
@@ -115,28 +118,7 @@ impl Editor {
         Ok(())
     }
 
-    fn transform(
-        &mut self,
-        selection: &Selection,
-        motion: &Motion,
-        arms: Arms,
-    ) -> Result<(), EditError> {
-        let mut outcome = Ok(());
-        for picked in &selection.curves {
-            outcome = self
-                .replace(picked.id, picked.body.moved(&picked.indices, motion, arms))
-                .and(outcome);
-            if motion.mirrors() && picked.is_whole() {
-                self.history.edit().update(picked.id, |entry| {
-                    let side = &mut Arc::make_mut(&mut entry.steering).side;
-                    *side = side.map(BandSide::swapped);
-                });
-            }
-        }
-        outcome
-    }
-
-    fn add(&mut self, stem: &str, body: Body) {
+    pub(super) fn add(&mut self, stem: &str, body: Body) {
         let name = self.document().unused_name(stem);
         let entry = Entry {
             layer: self.layer_for_new_curves(),
@@ -182,26 +164,22 @@ impl Editor {
         copy
     }
 
-    /// Adds and selects copies of the chosen curves, moved by `shift`.
-    fn duplicate(&mut self, shift: Vector<3>) -> Result<(), EditError> {
+    /// Adds and selects copies of the chosen curves, moved by `motion`.
+    pub(super) fn duplicate(&mut self, motion: &Motion) -> Result<(), EditError> {
         let mut copy = self.copied();
         copy.update_all(|entry| {
             entry.name = format!("{} copy", entry.name.trim_end_matches(" copy")).into()
         });
         let added = self.add_all(&copy);
         self.select_curves(added);
-        self.transform(
-            &self.selection(),
-            &Motion::carrying(Vector::zeros(), shift),
-            Arms::Stay,
-        )
+        self.transform(&self.selection(), motion, Arms::Stay)
     }
 
     /// Removes the selected points, and any curve that is left with too few. A surface goes only
     /// whole.
     fn delete_points(&mut self) -> Result<(), EditError> {
         let mut outcome = Ok(());
-        for picked in &self.selection().curves {
+        for picked in &self.selection_with_twins().curves {
             let nodes = picked
                 .body
                 .as_curve()
@@ -309,22 +287,6 @@ impl Editor {
         })
     }
 
-    fn set_nodes(&mut self, kind: NodeKind) -> Result<(), EditError> {
-        let mut nodes = Vec::new();
-        for picked in &self.selection().curves {
-            let indices = self.change(picked.id, |curve| curve.set_nodes(&picked.indices, kind));
-            nodes.extend(indices.into_iter().flatten().map(|index| PointRef {
-                curve: picked.id,
-                index,
-            }));
-        }
-        if nodes.is_empty() {
-            return Err(EditError::NoNodeSelected);
-        }
-        self.select(nodes);
-        Ok(())
-    }
-
     /// Puts the `parts` of a split curve in its place.
     pub fn split_into(&mut self, id: CurveId, parts: Vec<Curve<3>>) -> Result<(), EditError> {
         let Some(entry) = self
@@ -370,10 +332,29 @@ impl Editor {
         let mut finer = self.document().body(id)?.as_curve()?.resized::<D>();
         let index = finer.insert_point(chain, at)?;
         let before = self.document().clone();
+        let image = self.image_of_place(id, resized(chain.point(at) + chain.origin));
         self.change_body(id, |body| *body = finer.into())?;
+        let shifts = image
+            .and_then(|(twin, image)| Some(self.insert_near(twin, image)? <= index && twin == id));
         self.carry_marks(&before);
-        self.select_only(PointRef { curve: id, index });
+        self.select_only(PointRef {
+            curve: id,
+            index: index + usize::from(shifts == Some(true)),
+        });
         Some(())
+    }
+
+    /// Adds a point at the place of a curve that is nearest to `point`, and returns its index.
+    fn insert_near(&mut self, id: CurveId, point: Vector<3>) -> Option<usize> {
+        let chain = self
+            .document()
+            .body(id)?
+            .as_curve()?
+            .chain(self.document().tolerance_of(Some(id)))
+            .ok()?;
+        self.change(id, |curve| {
+            curve.insert_point(&chain, nearest(&chain, point).0)
+        })?
     }
 
     /// Joins the open curves of the selection into the first, nearest ends first.

@@ -25,7 +25,7 @@ impl Picked {
         self.indices.len() == self.body.grips()
     }
 
-    fn places(&self) -> Vec<Vector<3>> {
+    pub fn places(&self) -> Vec<Vector<3>> {
         match &*self.body {
             Body::Curve(Curve::Formula(formula)) => formula.glimpse(),
             body @ (Body::Curve(Curve::Nurbs(_) | Curve::Hermite(_) | Curve::Points(_))

@@ -92,17 +92,7 @@ impl<const D: usize> Curve<D> {
     pub(crate) fn split_at_point(&self, index: usize) -> Vec<Self> {
         let count = self.points().len();
         match self {
-            Self::Nurbs(nurbs) => {
-                let knots = &nurbs.knot_vector()[index + 1..=index + nurbs.degree];
-                let domain = nurbs.domain();
-                let at = knots[0]
-                    + knots.iter().map(|knot| knot - knots[0]).sum::<f64>() / knots.len() as f64;
-                nurbs.split(if nurbs.wraps() && at < domain.from {
-                    at + domain.width()
-                } else {
-                    at
-                })
-            }
+            Self::Nurbs(nurbs) => nurbs.split(nurbs.greville(index)),
             Self::Formula(_) => Vec::new(),
             _ if self.closure().is_closed() => {
                 let mut opened = self.picked(
@@ -213,6 +203,19 @@ impl<const D: usize> Points<D> {
 }
 
 impl<const D: usize> Nurbs<D> {
+    /// The parameter at which a control point pulls hardest.
+    pub(super) fn greville(&self, index: usize) -> f64 {
+        let knots = &self.knot_vector()[index + 1..=index + self.degree];
+        let domain = self.domain();
+        let at =
+            knots[0] + knots.iter().map(|knot| knot - knots[0]).sum::<f64>() / knots.len() as f64;
+        if self.wraps() && at < domain.from {
+            at + domain.width()
+        } else {
+            at
+        }
+    }
+
     fn split(&self, at: f64) -> Vec<Curve<D>> {
         let domain = self.domain();
         let parts = domain

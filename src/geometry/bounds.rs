@@ -36,6 +36,11 @@ impl<const D: usize> Bounds<D> {
         (self.min + self.max) / 2.0
     }
 
+    #[cfg(feature = "gui")]
+    pub fn size(&self) -> Vector<D> {
+        self.max - self.min
+    }
+
     pub fn diagonal(&self) -> f64 {
         (self.max - self.min).norm()
     }

@@ -13,7 +13,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use self::curve::SavedCurve;
-use super::{Document, FileError, Units, check_offset, curve_place};
+use super::{Document, FileError, MirrorAxis, Units, check_offset, curve_place};
 
 use crate::arc::JointRule;
 use crate::curve::{BandSide, CurveError, Limits};
@@ -63,6 +63,8 @@ struct SavedDocument {
     side: BandSide,
     #[serde(skip_serializing_if = "Option::is_none")]
     page: Option<[[f64; 2]; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    axis: Option<MirrorAxis>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     layers: Vec<layer::SavedLayer>,
     curves: Vec<SavedCurve>,
@@ -74,6 +76,7 @@ impl SavedDocument {
     fn needs_second_version(&mut self) -> bool {
         self.detail.is_some()
             || self.page.is_some()
+            || self.axis.is_some()
             || self.side != BandSide::Both
             || !self.layers.is_empty()
             || self.each_curve().any(|curve| curve.needs_second_version())
@@ -134,6 +137,7 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
         offset: check_offset(saved.offset)?,
         limits: check_limits(saved.limits)?,
         side: saved.side,
+        axis: saved.axis.map(MirrorAxis::checked).transpose()?,
         page: saved
             .page
             .map(|[min, max]| {
@@ -194,6 +198,7 @@ pub(super) fn write(document: &Document) -> String {
         offset: document.offset,
         limits: document.limits,
         side: document.side,
+        axis: document.axis,
         page: document.page.map(|page| [page.min.into(), page.max.into()]),
         layers: layer::write_layers(&document.layers()),
         curves: document.entries().map(SavedCurve::of_entry).collect(),
