@@ -63,6 +63,15 @@ impl Method {
         }
     }
 
+    /// Whether the method fits only curves that lie in a plane.
+    #[cfg(feature = "gui")]
+    pub(crate) fn needs_plane(self) -> bool {
+        matches!(
+            self,
+            Self::FatPolygon | Self::ActiveTolerance | Self::OptimalBiarc
+        )
+    }
+
     /// Whether the method can keep a path to one side of its curve.
     pub(crate) fn keeps_to_one_side(self) -> bool {
         self == Self::Fewest

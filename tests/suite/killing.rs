@@ -137,7 +137,7 @@ impl Desk {
     /// Opens the file, and reverses its first curve.
     fn edit(&self) -> Process {
         let editor = self.start(Some("part.json"), "^part.json");
-        self.xdotool("key r").unwrap();
+        self.xdotool("key shift+r").unwrap();
         self.wait_for_title("json[*]");
         editor
     }

@@ -47,6 +47,8 @@ pub(crate) struct Layers<'a, const D: usize = 2> {
     /// Probes along `stretches`, which the band and the deviation share.
     strips: OnceCell<Vec<Vec<Probe<D>>>>,
     pub magnification: f64,
+    /// Whether the error band is drawn, if that overlay is on.
+    pub has_band: bool,
     pub(super) tolerance: f64,
 }
 
@@ -72,6 +74,7 @@ impl<'a, const D: usize> Layers<'a, D> {
             fit,
             stretches: fit.chain.visible(&viewport, resolution),
             strips: OnceCell::new(),
+            has_band: true,
             magnification,
             tolerance,
         }
@@ -89,6 +92,7 @@ impl<'a, const D: usize> Layers<'a, D> {
             fit: &analysis.fit,
             stretches: self.stretches.clone(),
             strips: OnceCell::new(),
+            has_band: self.has_band,
             magnification,
             tolerance,
         })

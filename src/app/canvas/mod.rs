@@ -10,6 +10,7 @@ mod depth;
 mod editing;
 pub(crate) mod grid;
 mod layers;
+mod loupe;
 mod marks;
 mod orbit;
 mod pen;

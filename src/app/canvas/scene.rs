@@ -13,7 +13,7 @@ use crate::app::state::fits::{Analysis, Fits, Slot};
 use crate::app::state::{Overlay, Overlays, Place};
 use crate::curve::Side;
 use crate::document::{CurveId, Document, Units};
-use crate::edit::PassId;
+use crate::edit::{PassId, Selection};
 use crate::formats::number::significant;
 use crate::measure::probe;
 
@@ -47,7 +47,8 @@ pub(crate) fn draw_overlays<const D: usize>(
         })
     };
     let has_band = |layers: &&Layers<D>| {
-        overlays.shows(Overlay::Band)
+        layers.has_band
+            && overlays.shows(Overlay::Band)
             && (overlays.magnification.is_some() || !layers.is_band_too_wide())
     };
     for layers in layers.iter().filter(has_band) {
@@ -77,8 +78,8 @@ pub(crate) fn draw_overlays<const D: usize>(
         layers.worst(pen, units.symbol())
     });
     let Some(magnification) = layers
-        .first()
-        .filter(|_| overlays.shows(Overlay::Band))
+        .iter()
+        .find(|layers| layers.has_band && overlays.shows(Overlay::Band))
         .map(|layers| layers.magnification)
     else {
         return;
@@ -107,6 +108,9 @@ pub(super) struct Scene<'a, const D: usize> {
     pub fits: &'a Fits<D>,
     pub overlays: &'a Overlays,
     pub active: Option<PassId>,
+    pub selection: &'a Selection,
+    /// How much the error band is magnified.
+    pub magnification: f64,
     pub baseline: Option<&'a Fits<D>>,
 }
 
@@ -114,11 +118,7 @@ impl<const D: usize> Scene<'_, D> {
     pub fn draw(&self, context: &Context, pen: &mut Pen, backdrop: &mut Backdrop) {
         let tolerance = self.document.options.tolerance;
         let magnification = if self.overlays.shows(Overlay::Band) {
-            self.overlays.magnification_for(
-                pen.view.pixel,
-                self.document
-                    .tolerance_of(self.active.map(|pass| pass.curve)),
-            )
+            self.magnification
         } else {
             1.0
         };
@@ -147,10 +147,10 @@ impl<const D: usize> Scene<'_, D> {
                     || in_view.len() <= DETAILED_CURVES && !slot.body.is_surface()
                 {
                     owners.push(slot.id);
-                    layers.push((
-                        analysis,
-                        Layers::new(pen, analysis, tolerance, magnification),
-                    ));
+                    let mut own = Layers::new(pen, analysis, tolerance, magnification);
+                    own.has_band =
+                        Some(pass) == self.active || self.selection.of_curve(slot.id).is_some();
+                    layers.push((analysis, own));
                 } else {
                     plain.push((slot.id, analysis));
                 }

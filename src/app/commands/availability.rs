@@ -5,6 +5,7 @@ use super::command::Command;
 use super::tool::Tool;
 use crate::app::state::{Place, State, with_results};
 use crate::curve::{Between, Curve, MAX_DEGREE};
+use crate::geometry::resized;
 
 /// What the window is doing, as far as it bears on commands.
 #[derive(Clone, Copy, Debug, Default)]
@@ -74,8 +75,31 @@ impl Availability<'_> {
             Nodes(_) => {
                 !editor.selected.is_empty()
                     && curve.is_some_and(|curve| {
-                        matches!(curve, Curve::Points(_)) || curve.nodes().is_some()
+                        matches!(curve, Curve::Points(_))
+                            || curve.nodes().is_some()
+                            || editor
+                                .selection()
+                                .curves
+                                .iter()
+                                .all(|picked| !picked.is_whole())
                     })
+            }
+            AddNode(_) => curve.is_some() && self.chosen_place().is_some(),
+            MirrorInAxis | MirrorCopy | CentreOnAxis => {
+                has_subject && editor.document().axis.is_some()
+            }
+            RemoveAxis => editor.document().axis.is_some(),
+            Align(_) => editor.selection().curves.len() > 1,
+            CentreOnOrigin
+            | Setting(super::Setting::Width | super::Setting::Height | super::Setting::Position) => {
+                totals.curves > 0
+            }
+            Setting(super::Setting::Rounding) => self.has_selected_corner(),
+            ShowFatPolygon => {
+                !self.state.results.in_space
+                    && totals.curves > 0
+                    && totals.one_sided == 0
+                    && is_in(super::choices::Workspace::Design)
             }
             Leg(between) => {
                 self.chosen_leg().is_some_and(|(_, own)| own != between) && curve.is_some()
@@ -105,7 +129,8 @@ impl Availability<'_> {
   Command::Delete => Some("Select the points to delete. To delete a whole curve, use Edit > Delete the curve."),
   Command::Split => Some("To split a curve, first click the place on it or select one of its points."),
   Command::Join => Some("To join curves, first select two or more."),
- Command::Mark(_) => Some("First click the place on a curve, its pin or its zone."), Command::Leg(_) => Some("First click point data between two of its points."),
+ Command::AddNode(_) => Some("First click the place on a curve."),
+            Command::Mark(_) => Some("First click the place on a curve, its pin or its zone."), Command::Leg(_) => Some("First click point data between two of its points."),
   _ => None,
  }.filter(|_| has_curves)
     }
@@ -118,6 +143,7 @@ impl Availability<'_> {
             Command::Workspace(workspace) => self.modes.workspace == workspace,
             Command::TogglePresentation => self.modes.is_presenting,
             Command::ToggleBaseline => self.state.results.has_baseline(),
+            Command::ToggleSymmetry => self.state.editor.live_axis().is_some(),
             Command::TogglePlots => self.state.preferences.plots,
             Command::ToggleSpace => self.state.results.in_space,
             Command::SnapToGrid => self.state.preferences.snapping.grid,
@@ -156,6 +182,25 @@ impl Availability<'_> {
         }
         .unwrap_or(command.label())
         .to_owned()
+    }
+
+    /// Whether a selected point is at a corner, or a curve with a corner is selected whole.
+    fn has_selected_corner(&self) -> bool {
+        /// Only so many curves, and so many points of each, are looked at.
+        const LOOKED_AT: usize = 50;
+        let selection = self.state.editor.selection();
+        let reach = self.state.document().options.tolerance;
+        with_results!(self.state.results, results => selection.curves.iter().take(LOOKED_AT).any(|picked| {
+            let slot = results.fits.slot(picked.id).filter(|_| !picked.body.is_surface());
+            slot.and_then(|slot| slot.chains().first()).is_some_and(|chain| {
+                let mut corners = chain.pieces.iter().filter(|piece| piece.corner > 0.0);
+                corners.any(|piece| {
+                    let corner = resized(piece.bezier.start() + chain.origin);
+                    let is_here = |index: &usize| (picked.body.points()[*index] - corner).norm() <= reach;
+                    picked.is_whole() || picked.indices.iter().take(LOOKED_AT).any(is_here)
+                })
+            })
+        }))
     }
 
     pub fn recent_commands(&self) -> impl Iterator<Item = Command> + use<> {

@@ -4,12 +4,13 @@
 use egui::ThemePreference;
 
 use super::choices::{Look, Picture, Workspace};
+use super::setting::Setting;
 use super::tool::Tool;
 use super::{MarkCommand, ZoneKind};
 use crate::app::widgets::Choice;
 use crate::curve::{Between, PinKind};
 use crate::document::Example;
-use crate::edit::NodeKind;
+use crate::edit::{Alignment, NodeKind};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Command {
@@ -41,6 +42,18 @@ pub(crate) enum Command {
     MirrorUpDown,
     TurnLeft,
     TurnRight,
+    ToggleSymmetry,
+    MirrorInAxis,
+    MirrorCopy,
+    RemoveAxis,
+    Align(Alignment),
+    CentreOnAxis,
+    CentreOnOrigin,
+    /// Hands the keyboard to the control of a setting.
+    Setting(Setting),
+    ShowFatPolygon,
+    /// Adds a node at the place that was clicked.
+    AddNode(NodeKind),
     SnapToGrid,
     SnapToPoints,
     ToggleSpace,
@@ -138,6 +151,22 @@ impl Command {
             Self::MirrorUpDown => "Mirror top to bottom",
             Self::TurnLeft => "Rotate 90° left",
             Self::TurnRight => "Rotate 90° right",
+            Self::ToggleSymmetry => "Live symmetry",
+            Self::MirrorInAxis => "Mirror in the axis",
+            Self::MirrorCopy => "Mirror a copy in the axis",
+            Self::RemoveAxis => "Remove the axis",
+            Self::Align(Alignment::Left) => "Align left edges",
+            Self::Align(Alignment::Centre) => "Align centres in a column",
+            Self::Align(Alignment::Right) => "Align right edges",
+            Self::Align(Alignment::Top) => "Align top edges",
+            Self::Align(Alignment::Middle) => "Align centres in a row",
+            Self::Align(Alignment::Bottom) => "Align bottom edges",
+            Self::CentreOnAxis => "Centre on the axis",
+            Self::CentreOnOrigin => "Centre on the origin",
+            Self::Setting(setting) => setting.label(),
+            Self::ShowFatPolygon => "Show the fat polygon",
+            Self::AddNode(NodeKind::Corner) => "Add a corner here",
+            Self::AddNode(NodeKind::Smooth) => "Add a smooth node here",
             Self::SnapToGrid => "Snap to the grid",
             Self::SnapToPoints => "Snap to points",
             Self::ToggleSpace => "3D view",
@@ -172,11 +201,30 @@ impl Command {
         );
         let moves = matches!(
             self,
-            MirrorLeftRight | MirrorUpDown | TurnLeft | TurnRight | Flatten
+            MirrorLeftRight
+                | MirrorUpDown
+                | TurnLeft
+                | TurnRight
+                | Flatten
+                | ToggleSymmetry
+                | MirrorInAxis
+                | MirrorCopy
+                | RemoveAxis
+                | Align(_)
+                | CentreOnAxis
+                | CentreOnOrigin
         );
         let reshapes = matches!(
             self,
-            ToggleClosed | Split | Join | Reverse | Nodes(_) | Leg(_) | Mark(_) | RaiseDegree
+            ToggleClosed
+                | Split
+                | Join
+                | Reverse
+                | Nodes(_)
+                | AddNode(_)
+                | Leg(_)
+                | Mark(_)
+                | RaiseDegree
         );
         adds || moves
             || reshapes

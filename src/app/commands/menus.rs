@@ -1,13 +1,15 @@
 //! Where each command is found in the menus.
 
 use egui::ThemePreference;
+use strum::VariantArray;
 
 use super::choices::Picture;
 use super::command::Command;
+use super::setting::Setting;
 use crate::app::widgets::Choice;
 use crate::curve::Between;
 use crate::document::EXAMPLES;
-use crate::edit::NodeKind;
+use crate::edit::{Alignment, NodeKind};
 
 /// An entry of a menu.
 pub(crate) enum Item {
@@ -60,6 +62,7 @@ pub(crate) fn menus() -> Vec<Menu> {
         .into_iter()
         .chain(super::choices::Look::ALL.iter().copied().map(Look))
         .collect();
+    let alignments: Vec<Command> = Alignment::VARIANTS.iter().copied().map(Align).collect();
     let themes = [
         ThemePreference::System,
         ThemePreference::Light,
@@ -88,7 +91,6 @@ pub(crate) fn menus() -> Vec<Menu> {
                 &[Undo, Redo],
                 &[Cut, Copy, Paste, Duplicate],
                 &[SelectAll, Delete, DeleteCurve],
-                &[MirrorLeftRight, MirrorUpDown, TurnLeft, TurnRight],
                 &[SnapToGrid, SnapToPoints],
                 &[Rename, ToggleHidden, ToggleLocked, ReleaseAll],
             ],
@@ -99,21 +101,37 @@ pub(crate) fn menus() -> Vec<Menu> {
                 &workspaces,
                 &[FitView, ZoomIn, ZoomOut, ZoomToWorst],
                 &looks,
-                &[ToggleBaseline, TogglePlots, TogglePresentation],
+                &[
+                    ShowFatPolygon,
+                    ToggleBaseline,
+                    TogglePlots,
+                    TogglePresentation,
+                ],
                 &themes,
+            ],
+        ),
+        Menu::new("Draw", &[&tools]),
+        Menu::new(
+            "Arrange",
+            &[
+                &[MirrorLeftRight, MirrorUpDown, TurnLeft, TurnRight],
+                &[ToggleSymmetry, MirrorInAxis, MirrorCopy, RemoveAxis],
+                &alignments,
+                &[CentreOnAxis, CentreOnOrigin],
             ],
         ),
         Menu::new(
             "Curve",
             &[
-                &tools,
                 &[Split, Join, Reverse, ToggleClosed],
                 &[
                     Nodes(NodeKind::Smooth),
                     Nodes(NodeKind::Corner),
-                    RaiseDegree,
-                    Flatten,
+                    AddNode(NodeKind::Smooth),
+                    AddNode(NodeKind::Corner),
+                    Setting(super::Setting::Rounding),
                 ],
+                &[RaiseDegree, Flatten],
                 &[
                     Leg(Between::Straight),
                     Leg(Between::Smooth),
@@ -132,7 +150,7 @@ pub(crate) fn menus() -> Vec<Menu> {
 }
 
 impl Command {
-    /// Every command of every menu.
+    /// Every command of every menu, and then the settings that are in none.
     pub fn all() -> Vec<Self> {
         let commands = |item: Item| match item {
             Item::Command(command) => vec![command],
@@ -143,6 +161,13 @@ impl Command {
             .into_iter()
             .flat_map(|menu| menu.items)
             .flat_map(commands)
+            .chain(
+                Setting::VARIANTS
+                    .iter()
+                    .filter(|setting| **setting != Setting::Rounding)
+                    .copied()
+                    .map(Self::Setting),
+            )
             .collect()
     }
 }

@@ -5,8 +5,10 @@ mod action;
 mod availability;
 mod choices;
 mod command;
+mod keywords;
 mod marks;
 mod menus;
+mod setting;
 mod shortcuts;
 mod tool;
 
@@ -18,6 +20,7 @@ pub(crate) use self::choices::{Look, Picture, Workspace};
 pub(crate) use self::command::Command;
 pub(crate) use self::marks::{MarkCommand, ZoneKind};
 pub(crate) use self::menus::{Item, menus};
+pub(crate) use self::setting::Setting;
 pub(crate) use self::tool::Tool;
 use crate::app::state::{Notice, Request, State};
 use crate::edit::{Edit, Select};
@@ -50,6 +53,10 @@ impl<'a> Commands<'a> {
 
     pub fn edit(&mut self, edit: Edit) {
         self.push(Action::Edit(edit));
+    }
+
+    pub fn edit_all(&mut self, edits: impl IntoIterator<Item = Edit>) {
+        self.actions.extend(edits.into_iter().map(Action::Edit));
     }
 
     pub fn select(&mut self, select: Select) {
@@ -123,19 +130,22 @@ impl<'a> Commands<'a> {
         }
     }
 
-    pub fn bar_button(&mut self, ui: &mut Ui, text: impl Into<egui::WidgetText>, command: Command) {
+    pub fn bar_button<'c>(
+        &mut self,
+        ui: &mut Ui,
+        content: impl egui::IntoAtoms<'c>,
+        command: Command,
+    ) -> Response {
         let button = ui.add_enabled(
             self.availability.can(command),
-            Button::selectable(self.availability.is_on(command), text.into()),
+            Button::selectable(self.availability.is_on(command), content),
         );
         let keys = Some(command.keys(ui.ctx()))
             .filter(|keys| !keys.is_empty())
             .map_or(String::new(), |keys| format!(" ({keys})"));
-        if button
-            .on_hover_text(format!("{}{keys}", command.label()))
-            .clicked()
-        {
+        if button.clicked() {
             self.run(command);
         }
+        button.on_hover_text(format!("{}{keys}", command.label()))
     }
 }

@@ -16,6 +16,7 @@ impl Command {
     /// The first is the one that menus show.
     pub fn shortcuts(self) -> Vec<KeyboardShortcut> {
         let plain = |key| KeyboardShortcut::new(Modifiers::NONE, key);
+        let with_shift = |key| KeyboardShortcut::new(Modifiers::SHIFT, key);
         let command = |key| KeyboardShortcut::new(Modifiers::COMMAND, key);
         let shifted = |key| KeyboardShortcut::new(Modifiers::COMMAND | Modifiers::SHIFT, key);
         match self {
@@ -39,7 +40,7 @@ impl Command {
             Self::ZoomOut => vec![plain(Key::Minus)],
             Self::ZoomToWorst => vec![plain(Key::W)],
             Self::Tool(tool) => vec![plain(tool.key())],
-            Self::ToggleClosed => vec![plain(Key::C)],
+            Self::ToggleClosed => vec![with_shift(Key::C)],
             Self::Help => vec![plain(Key::F1)],
             Self::Cut => vec![command(Key::X)],
             Self::Copy => vec![command(Key::C)],
@@ -48,10 +49,11 @@ impl Command {
             Self::Palette => vec![command(Key::K)],
             Self::Join => vec![command(Key::J)],
             Self::Split => vec![plain(Key::K)],
-            Self::Reverse => vec![plain(Key::R)],
+            Self::Reverse => vec![with_shift(Key::R)],
+            Self::ToggleSymmetry => vec![plain(Key::M)],
             Self::Rename => vec![plain(Key::F2)],
             Self::SnapToGrid => vec![plain(Key::G)],
-            Self::SnapToPoints => vec![KeyboardShortcut::new(Modifiers::SHIFT, Key::G)],
+            Self::SnapToPoints => vec![with_shift(Key::G)],
             Self::ToggleSpace => vec![plain(Key::D)],
             Self::ToggleLocked => vec![command(Key::L)],
             Self::Look(look) => vec![plain(

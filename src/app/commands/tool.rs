@@ -9,9 +9,15 @@ use crate::app::widgets::Choice;
 pub(crate) enum Tool {
     #[default]
     Select,
+    Pen,
     Spline,
     Hermite,
     Points,
+    Line,
+    Rectangle,
+    Circle,
+    Ellipse,
+    Axis,
     Zone,
 }
 
@@ -22,6 +28,12 @@ impl Choice for Tool {
         match self {
             Self::Select => "Select",
             Self::Spline => "Spline",
+            Self::Pen => "Pen",
+            Self::Line => "Line",
+            Self::Rectangle => "Rectangle",
+            Self::Circle => "Circle",
+            Self::Ellipse => "Ellipse",
+            Self::Axis => "Axis",
             Self::Hermite => "Hermite",
             Self::Points => "Points",
             Self::Zone => "Zone",
@@ -34,16 +46,24 @@ impl Choice for Tool {
                 "Drag points, weight rings and tangents. Double-click a curve to add a point. Wheel to zoom."
             }
             Self::Spline => {
-                "Click to place control points. Enter ends the spline; a click on its first point closes it."
+                "Click to place control points. Right-click or Enter ends the spline; a click on its first point closes it."
             }
+            Self::Pen => {
+                "Click for a corner, drag for a smooth node. Right-click or Right-click or Enter ends the path; its first node closes it."
+            }
+            Self::Line => "Drag from one end to the other. Shift keeps it level or upright.",
+            Self::Rectangle => "Drag from corner to corner. Shift makes a square.",
+            Self::Circle => "Drag from the centre outward.",
+            Self::Ellipse => "Drag across the box that holds it. Shift makes a circle.",
+            Self::Axis => "Drag along the line to mirror in. Shift keeps it level or upright.",
             Self::Zone => {
                 "Drag along a curve to give that stretch its own tolerance, or to make it one line or one arc."
             }
             Self::Points => {
-                "Click points along the curve, or paste a table of them. Enter ends the curve."
+                "Click points along the curve, or paste a table of them. Right-click or Enter ends the curve."
             }
             Self::Hermite => {
-                "Click the points to pass through. Enter ends the curve; a click on its first point closes it."
+                "Click the points to pass through. Right-click or Enter ends the curve; a click on its first point closes it."
             }
         }
     }
@@ -54,10 +74,24 @@ impl Tool {
         !matches!(self, Self::Select | Self::Zone)
     }
 
+    /// Whether it is dragged out from one point to another.
+    pub fn takes_two_points(self) -> bool {
+        matches!(
+            self,
+            Self::Line | Self::Rectangle | Self::Circle | Self::Ellipse | Self::Axis
+        )
+    }
+
     pub fn command_label(self) -> &'static str {
         match self {
             Self::Select => "Select and move",
             Self::Spline => "Draw a spline",
+            Self::Pen => "Draw with the Bézier pen",
+            Self::Line => "Draw a line",
+            Self::Rectangle => "Draw a rectangle",
+            Self::Circle => "Draw a circle",
+            Self::Ellipse => "Draw an ellipse",
+            Self::Axis => "Place the mirror axis",
             Self::Hermite => "Draw a Hermite curve",
             Self::Points => "Draw through points",
             Self::Zone => "Mark a zone with its own tolerance",
@@ -68,6 +102,12 @@ impl Tool {
         match self {
             Self::Select => Key::V,
             Self::Spline => Key::S,
+            Self::Pen => Key::B,
+            Self::Line => Key::L,
+            Self::Rectangle => Key::R,
+            Self::Circle => Key::C,
+            Self::Ellipse => Key::E,
+            Self::Axis => Key::A,
             Self::Hermite => Key::H,
             Self::Points => Key::P,
             Self::Zone => Key::T,

@@ -15,8 +15,8 @@ pub(crate) struct Search {
     highlighted: usize,
 }
 
-/// The commands with every typed word in their name; first those that can run, then those that
-/// start so.
+/// The commands with every typed word in their name or keywords. Those that can run come first,
+/// and among them those whose name starts so, and then those whose name has the words.
 fn matches(availability: &Availability, text: &str) -> Vec<(Command, String)> {
     let text = text.trim().to_lowercase();
     let commands = Command::all()
@@ -26,14 +26,16 @@ fn matches(availability: &Availability, text: &str) -> Vec<(Command, String)> {
     let mut matches: Vec<(Command, String)> = commands
         .map(|command| (command, full_label(availability, command)))
         .collect();
-    matches.retain(|(_, label)| {
+    let has_words = |name: &str| {
         text.split_whitespace()
-            .all(|word| label.to_lowercase().contains(word))
-    });
+            .all(|word| name.to_lowercase().contains(word))
+    };
+    matches.retain(|(command, label)| has_words(&format!("{label} {}", command.keywords())));
     matches.sort_by_cached_key(|(command, label)| {
         (
             !availability.can(*command),
             !label.to_lowercase().starts_with(&text),
+            !has_words(label),
         )
     });
     matches
@@ -54,7 +56,7 @@ impl Search {
         let [up, down, enter] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
             .map(|key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key)));
         let field = TextEdit::singleline(&mut self.text)
-            .hint_text("Type a command")
+            .hint_text("Type a command, a tool or a setting")
             .desired_width(f32::INFINITY);
         let field = ui.add(field).accessible_name("Command");
         field.request_focus();
@@ -88,7 +90,7 @@ impl Search {
             }
         }
         if matches.is_empty() {
-            hint(ui, "No command has those words in its name.");
+            hint(ui, "Nothing goes by those words.");
         }
         let Some(command) = chosen.filter(|command| commands.availability.can(*command)) else {
             return Stay::Open;

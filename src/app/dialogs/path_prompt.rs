@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use egui::{Key, TextEdit, Ui};
+use egui::text::{CCursor, CCursorRange};
+use egui::text_edit::TextEditState;
+use egui::{Id, Key, TextEdit, Ui};
 
 use super::stay::Stay;
 use crate::app::commands::{Action, Commands, PathUse};
@@ -17,6 +19,8 @@ pub(crate) struct PathPrompt {
     pub error: Option<FileError>,
     /// The user has been told that this file exists.
     warned: Option<PathBuf>,
+    /// Whether it has yet to be shown.
+    is_new: bool,
 }
 
 impl PathPrompt {
@@ -26,6 +30,7 @@ impl PathPrompt {
             text: start.display().to_string(),
             error: None,
             warned: None,
+            is_new: true,
         }
     }
 
@@ -62,8 +67,23 @@ impl PathPrompt {
         };
         ui.set_width(520.0);
         ui.heading(heading);
+        let id = Id::unique("path");
+        if std::mem::take(&mut self.is_new) {
+            // The field would otherwise keep the caret of the last path that was typed.
+            let mut field = TextEditState::default();
+            field
+                .cursor
+                .set_char_range(Some(CCursorRange::one(CCursor::new(
+                    self.text.chars().count(),
+                ))));
+            field.store(ui.ctx(), id);
+        }
         let field = ui
-            .add(TextEdit::singleline(&mut self.text).desired_width(f32::INFINITY))
+            .add(
+                TextEdit::singleline(&mut self.text)
+                    .id(id)
+                    .desired_width(f32::INFINITY),
+            )
             .accessible_name("Path");
         let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
         if ui.memory(|memory| memory.focused().is_none()) {

@@ -8,7 +8,7 @@ use crate::app::state::{State, with_results};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{MESSAGE_WIDTH, card, error_text};
 use crate::curve::Between;
-use crate::edit::NodeKind;
+use crate::edit::{NodeKind, Select};
 
 const CONTEXT_MENU: &[&[Command]] = {
     use Command::*;
@@ -17,6 +17,9 @@ const CONTEXT_MENU: &[&[Command]] = {
         &[
             Nodes(NodeKind::Smooth),
             Nodes(NodeKind::Corner),
+            AddNode(NodeKind::Smooth),
+            AddNode(NodeKind::Corner),
+            Setting(crate::app::commands::Setting::Rounding),
             Split,
             Join,
             Reverse,
@@ -29,7 +32,7 @@ const CONTEXT_MENU: &[&[Command]] = {
             Leg(Between::Auto),
         ],
         &[Cut, Copy, Paste, Duplicate],
-        &[MirrorLeftRight, MirrorUpDown],
+        &[MirrorLeftRight, MirrorUpDown, MirrorCopy],
         &[ToggleHidden, ToggleLocked, Delete, DeleteCurve],
         &[OpenInLab, FitView],
     ]
@@ -42,11 +45,16 @@ pub(crate) fn canvas_panel(
     commands: &mut Commands,
 ) {
     CentralPanel::no_frame().show(ui, |ui| {
+        // With a drawing tool a right click ends the curve.
+        let has_menu = !commands.availability.modes.canvas.tool.draws();
         let response = canvas.show(ui, state, commands);
         // The menu is about the place that may just have been clicked.
         commands.availability.modes.canvas = canvas.modes(state.document());
-        response.context_menu(|ui| commands.context_menu(ui, CONTEXT_MENU));
-        explain_failure(ui, state, response.rect);
+        if has_menu {
+            response.context_menu(|ui| commands.context_menu(ui, CONTEXT_MENU));
+        }
+        explain_failure(ui, state, response.rect)
+            .or_else(|| point_out_double(ui, state, commands, response.rect));
     });
 }
 
@@ -73,6 +81,48 @@ fn explain_failure(ui: &Ui, state: &State, area: egui::Rect) -> Option<()> {
         |ui| {
             error_text(ui, format!("No fit for {name}"));
             ui.label(cause.to_string());
+        },
+    );
+    Some(())
+}
+
+/// Says so if the active curve lies on another, since nothing on the canvas would show it.
+fn point_out_double(
+    ui: &Ui,
+    state: &State,
+    commands: &mut Commands,
+    area: egui::Rect,
+) -> Option<()> {
+    let entry = state
+        .editor
+        .active_entry()
+        .filter(|_| !ui.input(|input| input.pointer.is_decidedly_dragging()))?;
+    let tolerance = state.document().tolerance_of(Some(entry.id));
+    let other =
+        with_results!(state.results, results => results.fits.double_of(entry.id, tolerance))?;
+    let text = format!(
+        "{:?} lies on {:?}, so this shape would be cut twice.",
+        entry.name,
+        state.document().entry(other)?.name
+    );
+    card(
+        ui,
+        area.shrink2(egui::vec2(0.0, 16.0)),
+        Align2::CENTER_BOTTOM,
+        MESSAGE_WIDTH,
+        Palette::of(ui).arc(1),
+        |ui| {
+            ui.label(text);
+            if ui
+                .add_enabled(
+                    commands.availability.can(Command::DeleteCurve),
+                    egui::Button::new("Delete this copy"),
+                )
+                .clicked()
+            {
+                commands.select(Select::ActiveCurve);
+                commands.run(Command::DeleteCurve);
+            }
         },
     );
     Some(())

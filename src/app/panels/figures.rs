@@ -14,10 +14,17 @@ use crate::measure::Excursion;
 /// Zoomed to an excursion, the view reaches this many times its size.
 const EXCURSION_REACH: f64 = 20.0;
 
-pub(super) fn figures(ui: &mut Ui, state: &State, commands: &mut Commands) {
+/// The count and the error, which lead the panel.
+pub(super) fn headline(ui: &mut Ui, state: &State, commands: &mut Commands) {
     let totals = state.results.totals();
     let unit = state.document().units.symbol();
-    let tally = RichText::new(totals.tally.to_string()).heading();
+    let tally = match totals.passes {
+        0 if totals.failed > 0 => "No fit".to_owned(),
+        0 if totals.curves == 0 => "Nothing to fit".to_owned(),
+        0 => "No fit yet".to_owned(),
+        _ => totals.tally.to_string(),
+    };
+    let tally = RichText::new(tally).heading();
     ui.label(
         if totals.pending + totals.stopped > 0 && !ui.input(|input| input.pointer.any_down()) {
             tally.weak()
@@ -40,6 +47,44 @@ pub(super) fn figures(ui: &mut Ui, state: &State, commands: &mut Commands) {
             ),
         );
     }
+    if totals.passes == 0 {
+        return;
+    }
+    let scope = if totals.failed > 0 {
+        " for the rest"
+    } else {
+        ""
+    };
+    let error = format!("{} {unit}{scope}", upper_bound(totals.error_bound));
+    if totals.sampled {
+        figure(
+            ui,
+            "Sampled error",
+            error,
+            "Formulas and sections can only be sampled, so this is not a proof",
+        );
+    } else if totals.point_data > 0 && totals.point_data == totals.passes {
+        figure(
+            ui,
+            "Error at the points",
+            error,
+            "No point is farther than this from the path",
+        );
+    } else {
+        figure(
+            ui,
+            "Proved error",
+            error,
+            "No point of a curve is farther than this from its path, nor the other way round",
+        );
+    }
+    with_results!(state.results, results => excursion_figure(ui, state, &results.fits, commands));
+}
+
+/// The figures that are folded away.
+pub(super) fn details(ui: &mut Ui, state: &State) {
+    let totals = state.results.totals();
+    let unit = state.document().units.symbol();
     if state.document().options.method.has_effort() {
         let effort = if totals.drafts > 0 {
             "draft"
@@ -67,30 +112,6 @@ pub(super) fn figures(ui: &mut Ui, state: &State, commands: &mut Commands) {
         format!("{:.1}", totals.ideal),
         "About the fewest arcs that the smooth parts allow; ends, corners and exact arcs add to it",
     );
-    let error = format!("{} {unit}", upper_bound(totals.error_bound));
-    if totals.sampled {
-        figure(
-            ui,
-            "Sampled error",
-            error,
-            "Formulas and sections can only be sampled, so this is not a proof",
-        );
-    } else if totals.point_data > 0 && totals.point_data == totals.passes {
-        figure(
-            ui,
-            "Error at the points",
-            error,
-            "No point is farther than this from the path",
-        );
-    } else {
-        figure(
-            ui,
-            "Proved error",
-            error,
-            "No point of a curve is farther than this from its path, nor the other way round",
-        );
-    }
-    with_results!(state.results, results => excursion_figure(ui, state, &results.fits, commands));
     let radius = totals.smallest_radius.map_or("none".to_owned(), |radius| {
         format!("{} {unit}", significant(radius, 3))
     });

@@ -1,110 +1,70 @@
 //! The settings of the fit, and its figures.
 
-use egui::{CollapsingHeader, Ui};
+use egui::Ui;
 
 use super::baseline::baseline_controls;
-use super::figures::figures;
+use super::figures::{details, headline};
 use super::method_controls;
+use super::saving::Saving;
 use super::steering::{limit_controls, side_row};
 use crate::app::canvas::{View, Viewer};
 use crate::app::commands::Commands;
-use crate::app::state::fits::Fits;
-use crate::app::state::{BackgroundTask, Identity, State, with_results};
-use crate::app::widgets::{NumberField, choice_row, error_text, figure, title};
-use crate::curve::{BandSide, Chain, Curve};
+use crate::app::state::{State, with_results};
+use crate::app::widgets::{NumberField, choice_row, error_text, figure, fold, section, title};
+use crate::curve::{BandSide, Curve};
 use crate::edit::Edit;
-use crate::fit::{Cancel, Distance, FitOptions, Fittable, Method, fit_chain};
+use crate::fit::{Distance, FitOptions, Method};
 use crate::formats::number::{counted, significant};
 
 #[derive(Default)]
 pub(crate) struct FitPanel {
-    /// How many lines the active curve would take.
-    pub line_count: BackgroundTask<Identity, usize>,
+    pub saving: Saving,
 }
 
 impl FitPanel {
-    /// `viewer` is the drawing beside the panel, which is framed again when the units change.
-    pub fn show(
-        &mut self,
-        ui: &mut Ui,
-        viewer: &mut Viewer,
-        state: &State,
-        commands: &mut Commands,
-    ) {
+    /// The figures that matter most, and the tolerance and the method.
+    pub fn show(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) {
         title(ui, "Fit");
-        let document = state.document();
-        let mut options = document.options;
+        headline(ui, state, commands);
+        with_results!(state.results, results => self.saving.show(ui, state, &results.fits));
+        let mut options = state.document().options;
         method_controls(ui, state, commands, &mut options);
-        if let Some(side) = (!document.is_in_space() || document.side != BandSide::Both)
-            .then(|| side_row(ui, state, "Side", document.side))
-            .flatten()
-        {
-            commands.edit(Edit::SetSide(side));
-        }
-        if !document.is_in_space() || document.offset != 0.0 {
-            offset_control(ui, &viewer.view, state, commands);
-        }
-        figures(ui, state, commands);
-        with_results!(state.results, results => self.line_figure(ui, state, &results.fits));
-        baseline_controls(ui, state, commands);
-        CollapsingHeader::new("Machine limits")
-            .show_unindented(ui, |ui| limit_controls(ui, state, commands));
-        let more = CollapsingHeader::new("More settings").show_unindented(ui, |ui| {
+        commands.set_options(options);
+    }
+}
+
+/// The rest of the settings and figures. `viewer` is framed again when the units change.
+pub(crate) fn path_panel(ui: &mut Ui, viewer: &mut Viewer, state: &State, commands: &mut Commands) {
+    section(ui, "Path");
+    let document = state.document();
+    if let Some(side) = (!document.is_in_space() || document.side != BandSide::Both)
+        .then(|| side_row(ui, state, "Side", document.side))
+        .flatten()
+    {
+        commands.edit(Edit::SetSide(side));
+    }
+    if !document.is_in_space() || document.offset != 0.0 {
+        offset_control(ui, &viewer.view, state, commands);
+    }
+    baseline_controls(ui, state, commands);
+    fold(ui, "More figures", &[], |ui| details(ui, state));
+    fold(ui, "Machine limits", &["Machine limits"], |ui| {
+        limit_controls(ui, state, commands)
+    });
+    let mut options = document.options;
+    let units = fold(
+        ui,
+        "More settings",
+        &["Units", "Corner angle", "Detail"],
+        |ui| {
             more_settings(ui, state, &mut options);
             choice_row(ui, "Units", document.units)
-        });
-        commands.set_options(options);
-        if let Some(units) = more.body_returned.flatten() {
-            commands.edit(Edit::SetUnits(units));
-            viewer.fit_view();
-        }
-    }
-
-    fn line_figure<const D: usize>(
-        &mut self,
-        ui: &mut Ui,
-        state: &State,
-        fits: &Fits<D>,
-    ) -> Option<()>
-    where
-        Chain<D>: Fittable<D>,
-    {
-        let pass = state
-            .editor
-            .active_pass()
-            .filter(|_| state.document().options.method != Method::Lines)?;
-        let analysis = fits
-            .analysis(pass)
-            .filter(|analysis| analysis.fit.band.hand.is_none())?;
-        // While there are drafts, a drag needs the processor more.
-        if fits.totals().drafts == 0 {
-            let chain = analysis.fit.chain.clone();
-            let options = FitOptions {
-                method: Method::Lines,
-                ..analysis.fit.options
-            };
-            let count = move |cancel: &Cancel| {
-                Ok(fit_chain(chain, &options, cancel)?.path().segments().len())
-            };
-            self.line_count
-                .follow(ui.ctx(), Identity::new(analysis), || count);
-        }
-        let count = self
-            .line_count
-            .value()
-            .map_or("…".to_owned(), usize::to_string);
-        let scope = match state.editor.active_curve() {
-            _ if fits.totals().passes == 1 => "",
-            Some(_) => " for this curve",
-            None => " for this pass",
-        };
-        figure(
-            ui,
-            "Lines would take",
-            count + scope,
-            "For the active curve, at the same tolerance",
-        );
-        Some(())
+        },
+    );
+    commands.set_options(options);
+    if let Some(units) = units.flatten() {
+        commands.edit(Edit::SetUnits(units));
+        viewer.fit_view();
     }
 }
 

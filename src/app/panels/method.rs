@@ -5,7 +5,7 @@ use egui::{Id, Slider, SliderClamping, Ui};
 use crate::app::commands::Commands;
 use crate::app::state::State;
 use crate::app::widgets::{
-    Choice, choice_row, hint, limited_choice_row, parse_number, row, text_field,
+    Choice, choice_row, hint, limited_choice_row, parse_quantity, row, text_field,
 };
 use crate::fit::{FitOptions, Method};
 use crate::formats::number::significant;
@@ -14,6 +14,17 @@ use crate::geometry::rounded;
 /// The slider's ends, in millimetres. Typed values may lie outside them.
 const SLIDER_RANGE: [f64; 2] = [1e-7, 10.0];
 
+/// Why `method` cannot fit the open document, if it cannot.
+pub(crate) fn objection_to(method: Method, state: &State) -> Option<&'static str> {
+    let totals = state.results.totals();
+    if totals.twisted > 0 && method.needs_plane() {
+        Some("It needs a plane, and a curve here lies in none")
+    } else {
+        (totals.one_sided > 0 && !method.keeps_to_one_side())
+            .then_some("It cannot keep to one side, as a curve here must")
+    }
+}
+
 pub(crate) fn method_controls(
     ui: &mut Ui,
     state: &State,
@@ -21,11 +32,7 @@ pub(crate) fn method_controls(
     options: &mut FitOptions,
 ) {
     tolerance_controls(ui, state, commands, options);
-    let is_one_sided = state.results.totals().one_sided > 0;
-    let objection = |method: Method| {
-        (is_one_sided && !method.keeps_to_one_side())
-            .then_some("It cannot keep to one side, as a curve here must")
-    };
+    let objection = |method: Method| objection_to(method, state);
     if let Some(method) = limited_choice_row(ui, "Method", options.method, objection) {
         options.method = method;
         options.joint = None;
@@ -54,9 +61,9 @@ pub(crate) fn tolerance_controls(
         )
     });
     if let Some(text) = typed {
-        match parse_number(text.trim().trim_end_matches(units.symbol())) {
-            Some(tolerance) => options.tolerance = tolerance,
-            None => commands.show_error(format!("tolerance: {text:?} is not a finite number")),
+        match parse_quantity(&text, units.symbol()) {
+            Ok(tolerance) => options.tolerance = tolerance,
+            Err(message) => commands.show_error(format!("tolerance: {message}")),
         }
     }
     let [low, high] = SLIDER_RANGE.map(|end| rounded(end / units.in_millimetres(), 1));

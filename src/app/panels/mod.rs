@@ -6,12 +6,13 @@ mod figures;
 mod fit_panel;
 mod method;
 mod plot_panel;
+mod saving;
 mod show_panel;
 mod steering;
 
 pub(crate) use canvas_panel::canvas_panel;
-pub(crate) use fit_panel::FitPanel;
-pub(crate) use method::{method_controls, tolerance_controls};
+pub(crate) use fit_panel::{FitPanel, path_panel};
+pub(crate) use method::{method_controls, objection_to, tolerance_controls};
 pub(crate) use plot_panel::{Plotted, plot_panel};
 pub(crate) use show_panel::show_panel;
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use egui::{Panel, Ui};
 
+use crate::app::canvas::View;
 use crate::app::commands::Commands;
 use crate::app::plots::Plots;
 use crate::app::state::{State, with_results};
@@ -17,7 +18,13 @@ pub(crate) enum Plotted {
     Review,
 }
 
-pub(crate) fn plot_panel(ui: &mut Ui, plotted: Plotted, state: &State, commands: &mut Commands) {
+pub(crate) fn plot_panel(
+    ui: &mut Ui,
+    plotted: Plotted,
+    view: &View,
+    state: &State,
+    commands: &mut Commands,
+) {
     if !state.preferences.plots {
         return;
     }
@@ -30,7 +37,7 @@ pub(crate) fn plot_panel(ui: &mut Ui, plotted: Plotted, state: &State, commands:
         .frame(frame)
         .show(ui, |ui| {
             ui.set_min_height(ui.available_height());
-            if show_plots(ui, plotted, state, commands).is_none() {
+            if show_plots(ui, plotted, view, state, commands).is_none() {
                 ui.centered_and_justified(|ui| {
                     hint(
                         ui,
@@ -41,7 +48,13 @@ pub(crate) fn plot_panel(ui: &mut Ui, plotted: Plotted, state: &State, commands:
         });
 }
 
-fn show_plots(ui: &mut Ui, plotted: Plotted, state: &State, commands: &mut Commands) -> Option<()> {
+fn show_plots(
+    ui: &mut Ui,
+    plotted: Plotted,
+    view: &View,
+    state: &State,
+    commands: &mut Commands,
+) -> Option<()> {
     let pass = state.editor.active_pass()?;
     let steerable = state
         .editor
@@ -62,6 +75,7 @@ fn show_plots(ui: &mut Ui, plotted: Plotted, state: &State, commands: &mut Comma
             tolerance: state.document().tolerance_of(Some(pass.curve)),
             steering: steerable.map(|entry| &*entry.steering),
             unit: state.document().units.symbol(),
+            viewport: view.viewport(0.0),
         };
         plots.show(ui, commands);
     });

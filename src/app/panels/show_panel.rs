@@ -1,12 +1,12 @@
 //! The switches of the overlays.
 
-use egui::{Sense, Slider, SliderClamping, Stroke, Ui, vec2};
+use egui::{Align, Layout, Sense, Slider, SliderClamping, Stroke, Ui, vec2};
 
 use crate::app::canvas::View;
-use crate::app::commands::Commands;
+use crate::app::commands::{Command, Commands};
 use crate::app::state::{Overlay, Overlays, Request, State};
-use crate::app::widgets::theme::Palette;
-use crate::app::widgets::{Choice, row, section};
+use crate::app::widgets::theme::{GAP, Palette};
+use crate::app::widgets::{Choice, row, title};
 use crate::formats::number::significant;
 use crate::geometry::rounded;
 
@@ -20,37 +20,42 @@ pub(crate) fn show_panel(
     view: View,
     absent: &[Overlay],
 ) {
-    section(ui, "Show");
+    ui.add_space(GAP / 2.0);
+    ui.separator();
+    ui.horizontal(|ui| { title(ui, "Show");
+if !Overlay::FatPolygon.applies(&state.editor, false) && commands.availability.can(Command::ShowFatPolygon) {
+ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+if ui.link("The fat polygon").on_hover_text("Fit by Piegl and Tiller's method, at a tolerance at which its strip can be seen").clicked() { commands.run(Command::ShowFatPolygon); } }); } });
     let mut overlays = state.preferences.overlays.clone();
-    ui.spacing_mut().item_spacing.y = 2.0;
-    for &overlay in Overlay::ALL.iter().filter(|overlay| {
-        overlay.applies(&state.editor, view.orbit.is_some()) && !absent.contains(overlay)
-    }) {
-        ui.horizontal(|ui| {
-            let mut shown = overlays.shows(overlay);
-            if ui
-                .checkbox(&mut shown, overlay.label())
-                .on_hover_text(overlay.tip())
-                .changed()
-            {
-                overlays.toggle(overlay);
-            }
-            swatch(ui, overlay);
-        });
-    }
-    if overlays.shows(Overlay::Band) {
-        magnification_controls(ui, state, view, &mut overlays);
-    }
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        ui.spacing_mut().interact_size.y = 18.0;
+        for &overlay in Overlay::ALL.iter().filter(|overlay| {
+            overlay.applies(&state.editor, view.orbit.is_some()) && !absent.contains(overlay)
+        }) {
+            ui.horizontal(|ui| {
+                let mut shown = overlays.shows(overlay);
+                if ui
+                    .checkbox(&mut shown, overlay.label())
+                    .on_hover_text(overlay.tip())
+                    .changed()
+                {
+                    overlays.toggle(overlay);
+                }
+                swatch(ui, overlay);
+            });
+        }
+        if overlays.shows(Overlay::Band) {
+            magnification_controls(ui, state, view, &mut overlays);
+        }
+    });
     if overlays != state.preferences.overlays {
         commands.request(Request::SetOverlays(overlays));
     }
 }
 
 fn magnification_controls(ui: &mut Ui, state: &State, view: View, overlays: &mut Overlays) {
-    let mut factor = overlays.magnification_for(
-        view.pixel,
-        state.document().tolerance_of(state.editor.active),
-    );
+    let mut factor = state.magnification(view.pixel);
     let mut automatic = overlays.magnification.is_none();
     row(
         ui,

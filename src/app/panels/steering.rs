@@ -1,10 +1,12 @@
 //! The controls for tolerances, sides and limits that several panels share.
 
-use egui::{DragValue, Id, RichText, Ui, vec2};
+use egui::{Id, RichText, Ui};
 
 use crate::app::commands::Commands;
 use crate::app::state::State;
-use crate::app::widgets::{Choice, FIELD_WIDTH, limited_choice_row, parse_number, row, text_field};
+use crate::app::widgets::{
+    Choice, FIELD_WIDTH, NumberField, limited_choice_row, parse_quantity, row, text_field,
+};
 use crate::curve::{BandSide, check_tolerance};
 use crate::edit::Edit;
 use crate::formats::number::significant;
@@ -12,15 +14,15 @@ use crate::geometry::rounded;
 
 /// Reads a typed tolerance, and says so if it is not one.
 pub(crate) fn parse_tolerance(text: &str, state: &State, commands: &mut Commands) -> Option<f64> {
-    let number = parse_number(
-        text.trim()
-            .trim_end_matches(state.document().units.symbol()),
-    );
-    let tolerance = number.filter(|number| check_tolerance("", *number).is_ok());
-    if tolerance.is_none() {
-        commands.show_error(format!("tolerance: {text:?} is not a positive number"));
-    }
+    let is_positive = |number: &f64| check_tolerance("", *number).is_ok();
+    let tolerance = parse_quantity(text, state.document().units.symbol()).and_then(|number| {
+        Some(number)
+            .filter(is_positive)
+            .ok_or(format!("{text:?} is not a positive number"))
+    });
     tolerance
+        .map_err(|message| commands.show_error(format!("tolerance: {message}")))
+        .ok()
 }
 
 /// A tolerance that is left empty to inherit one. Returns a change.
@@ -85,18 +87,20 @@ pub(crate) fn limit_controls(ui: &mut Ui, state: &State, commands: &mut Commands
                 *limit = applies.then_some(usual);
             }
             if let Some(value) = limit {
-                let speed = *value / 100.0;
-                let field = DragValue::new(value)
-                    .speed(speed)
-                    .custom_formatter(|value, _| significant(value, 6))
-                    .custom_parser(parse_number);
+                let field = NumberField {
+                    name,
+                    value: rounded(*value, 6),
+                    speed: *value / 100.0,
+                    suffix: document.units.symbol(),
+                };
                 ui.add_space((ui.available_width() - 0.7 * FIELD_WIDTH).max(0.0));
-                ui.add(
-                    field
-                        .update_while_editing(false)
-                        .min_size(vec2(0.7 * FIELD_WIDTH, 0.0)),
-                )
-                .accessible_name(name);
+                *value = field
+                    .sized(
+                        ui,
+                        0.7 * FIELD_WIDTH,
+                        "The fit keeps to it wherever the tolerance allows",
+                    )
+                    .unwrap_or(*value);
             }
         });
     }

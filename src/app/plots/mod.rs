@@ -1,5 +1,6 @@
 //! Plots.
 
+mod following;
 mod profile;
 mod style;
 mod zones;

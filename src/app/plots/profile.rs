@@ -3,6 +3,7 @@
 use egui::{Id, Stroke, Ui, Vec2b};
 use egui_plot::{GridInput, GridMark, HLine, Plot, PlotResponse, PlotUi, Span, VLine};
 
+use super::following::PlotSpan;
 use super::style::{few_marks, line, still};
 use crate::app::commands::{Action, Commands};
 use crate::app::state::fits::Analysis;
@@ -12,7 +13,7 @@ use crate::app::widgets::{hint, title};
 use crate::curve::{Side, Steering};
 use crate::edit::{DocumentId, PassId};
 use crate::formats::number::significant;
-use crate::geometry::Interval;
+use crate::geometry::{Interval, Viewport};
 use crate::measure::{Probe, Profile, Station, probe, thinned};
 
 /// With more segments than this in view, their colours would blur, and they share one.
@@ -31,6 +32,8 @@ pub(crate) struct Plots<'a, const D: usize> {
     /// `None` if a drag may not make zones.
     pub steering: Option<&'a Steering>,
     pub unit: &'a str,
+    /// What the drawing above the plots shows.
+    pub viewport: Viewport,
 }
 
 impl<const D: usize> Plots<'_, D> {
@@ -45,6 +48,7 @@ impl<const D: usize> Plots<'_, D> {
             .map(|place| place.at.min(fit.chain.whole().to));
         let marked = at.map(|at| probe(&fit.chain, &fit.proved, at, Side::After));
 
+        let span = self.span_to_follow(ui.ctx());
         ui.columns_const(|[left, right]| {
             let curvatures = |probe: Probe<D>| {
                 let step = fit.proved[probe.segment].segment.curvature();
@@ -64,6 +68,7 @@ impl<const D: usize> Plots<'_, D> {
                 .y_grid_spacer(few_marks)
                 .y_axis_formatter(|mark, _| significant(mark.value, 3));
             self.run(left, plot, marked, commands, |plot| {
+                turn_to(plot, span);
                 self.curvature(plot, &palette)
             });
 
@@ -105,6 +110,7 @@ impl<const D: usize> Plots<'_, D> {
                 plot
             };
             let shown = self.run(right, plot, marked, commands, |plot| {
+                turn_to(plot, span);
                 self.deviation(plot, &palette)
             });
             self.drag_zones(&shown.response, &shown.transform, commands);
@@ -264,6 +270,16 @@ impl<const D: usize> Plots<'_, D> {
             )));
         }
     }
+}
+
+fn turn_to(plot: &mut PlotUi, span: Option<PlotSpan>) {
+    match span {
+        Some(PlotSpan::Whole) => plot.set_auto_bounds(Vec2b::new(true, false)),
+        Some(PlotSpan::Part(part)) => plot.set_plot_bounds_x(part.from..=part.to),
+        None => return,
+    }
+    // The lines of this pass were chosen for the bounds of the last.
+    plot.ctx().request_repaint();
 }
 
 fn heading(ui: &mut Ui, name: &str, detail: &str) {

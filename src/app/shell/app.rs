@@ -6,15 +6,18 @@ use egui::{Context, Event, Memory, Ui, ViewportCommand};
 
 use super::menu_bar::menu_bar;
 use super::notice_card;
+use super::pacing::Pacing;
 use super::progress::ProgressCard;
 use super::snapshot::Snapshot;
 use super::status_bar::status_bar;
-use crate::app::commands::{Command, Commands, Modes, PendingAction};
+use crate::app::commands::{Command, Commands, Modes, PendingAction, Workspace};
 use crate::app::dialogs::{Dialog, Stay};
 use crate::app::state::{Arrival, Destination, Opening, Origin, Preferences, State};
 use crate::app::widgets::theme;
 use crate::app::workspaces::Workspaces;
 use crate::document::{Document, EXAMPLES};
+use crate::edit::{Arrangement, Edit, Scope};
+use crate::geometry::Vector;
 
 pub(crate) struct App {
     pub state: State,
@@ -27,6 +30,9 @@ pub(crate) struct App {
     pub is_quitting: bool,
     /// The folder that was last read from.
     pub(super) folder: Option<PathBuf>,
+    /// Where the curves that are being pasted are to land.
+    pub(super) paste_point: Option<Vector<3>>,
+    pub pacing: Pacing,
     progress: ProgressCard,
     title: String,
 }
@@ -46,11 +52,14 @@ impl App {
             is_presenting: false,
             is_quitting: false,
             folder: None,
+            paste_point: None,
+            pacing: Pacing::default(),
             progress: ProgressCard::default(),
             title: String::new(),
         };
         app.open(Opening::untitled("Untitled", Document::default()));
         app.execute(Command::OpenExample(&EXAMPLES[0]));
+        app.workspaces.design.is_welcoming = true;
         app.offer_recovery();
         app
     }
@@ -114,6 +123,17 @@ impl App {
             match arrival {
                 Arrival::Document(opening) => self.leave(PendingAction::Open(opening)),
                 Arrival::Curves => self.workspaces.canvas.viewer.fit_view(),
+                Arrival::Copies => {
+                    if let Some(point) = self.paste_point.take() {
+                        let centre = std::array::from_fn(|axis| {
+                            (axis < self.state.results.dimensions()).then_some(point[axis])
+                        });
+                        self.state.edit(Edit::Arrange(
+                            Scope::Selection,
+                            Arrangement::CentreAt(centre),
+                        ));
+                    }
+                }
                 Arrival::Toolpath => self.workspaces.inspector.focus.viewer.fit_view(),
             }
         }
@@ -133,7 +153,11 @@ impl App {
     }
 
     fn follow_keys(&mut self) {
-        for command in Command::pressed(&self.context, |_| true) {
+        // Other workspaces have their own uses for the keys of the tools.
+        let is_designing = self.workspaces.current == Workspace::Design;
+        for command in Command::pressed(&self.context, |command| {
+            is_designing || !matches!(command, Command::Tool(_))
+        }) {
             self.execute(command);
         }
         let pasted = |event: &Event| {
@@ -147,6 +171,11 @@ impl App {
             .context
             .input(|input| input.events.iter().find_map(pasted))
         {
+            // A paste from the context menu goes where that was opened, and one by key to the pointer.
+            self.paste_point = self
+                .paste_point
+                .filter(|_| !self.context.input(|input| input.modifiers.command))
+                .or(self.workspaces.canvas.pointer());
             self.state.load(Origin::Pasted(text), Destination::Added);
         }
     }

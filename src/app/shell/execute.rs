@@ -5,12 +5,16 @@ use egui::ViewportCommand;
 use super::app::App;
 use super::snapshot::Snapshot;
 use super::{new_bodies, report};
+use crate::app::canvas::grid;
 use crate::app::commands::{Action, Availability, Command, PathUse, PendingAction, Workspace};
 use crate::app::dialogs::{Dialog, Search};
-use crate::app::state::{Destination, Notice, Opening, Request, with_results};
-use crate::document::Document;
-use crate::edit::{Definition, Edit, Motion, Select};
-use crate::geometry::{Vector, round_step};
+use crate::app::state::{Destination, Notice, Opening, Overlay, Request, with_results};
+use crate::app::widgets::summon;
+use crate::document::{Document, MirrorAxis};
+use crate::edit::{Arrangement, Definition, Edit, Motion, NodeKind, Scope, Select};
+use crate::fit::{FitOptions, Method};
+use crate::formats::number::significant;
+use crate::geometry::{Vector, resized, round_step, rounded};
 
 /// A duplicate is set off by about this many screen points.
 const DUPLICATE_SHIFT: f64 = 12.0;
@@ -23,6 +27,9 @@ const PRESENTATION_ZOOM: f32 = 1.35;
 
 /// Zoomed to the worst point, the view spans this many tolerances.
 const WORST_POINT_SPAN: f64 = 12.0;
+
+/// To show the fat polygon, the tolerance is raised to at least this many screen points.
+const FAT_POLYGON_REACH: f64 = 10.0;
 
 impl App {
     pub(super) fn perform(&mut self, actions: Vec<Action>) {
@@ -108,9 +115,11 @@ impl App {
                 self.execute(Command::Copy);
                 self.state.edit(Edit::DeleteCurves);
             }
-            Command::Paste => self
-                .context
-                .send_viewport_cmd(ViewportCommand::RequestPaste),
+            Command::Paste => {
+                self.paste_point = self.workspaces.canvas.command_point();
+                self.context
+                    .send_viewport_cmd(ViewportCommand::RequestPaste);
+            }
             Command::Duplicate => {
                 let shift = Vector::<2>::new(1.0, -1.0) * round_step(DUPLICATE_SHIFT * view.pixel);
                 self.state.edit(Edit::Duplicate(view.lifted(shift)));
@@ -130,6 +139,32 @@ impl App {
             Command::TurnRight => {
                 self.transform(|centre| Motion::turning(centre, view.towards_viewer(), -90.0))
             }
+            Command::ToggleSymmetry => self.toggle_symmetry(),
+            Command::MirrorInAxis => self.state.edit(Edit::MirrorInAxis),
+            Command::MirrorCopy => self.state.edit(Edit::MirrorCopy),
+            Command::RemoveAxis => self.state.edit(Edit::SetAxis(None)),
+            Command::Align(alignment) => self.state.edit(Edit::Align(alignment)),
+            Command::CentreOnAxis => self
+                .state
+                .edit(Edit::Arrange(Scope::Selection, Arrangement::CentreOnAxis)),
+            Command::CentreOnOrigin => {
+                let scope = if self.state.editor.selected.is_empty() {
+                    Scope::Drawing
+                } else {
+                    Scope::Selection
+                };
+                self.state.edit(Edit::Arrange(
+                    scope,
+                    Arrangement::CentreAt([Some(0.0), Some(0.0), None]),
+                ));
+                self.workspaces.viewer().fit_view();
+            }
+            Command::Setting(setting) => {
+                self.workspaces.current = Workspace::Design;
+                summon(&self.context, setting.control());
+            }
+            Command::ShowFatPolygon => self.show_fat_polygon(),
+            Command::AddNode(kind) => _ = self.add_node(kind),
             Command::SnapToGrid => self.state.preferences.snapping.grid ^= true,
             Command::SnapToPoints => self.state.preferences.snapping.points ^= true,
             Command::Rename => self.workspaces.design.start_renaming(),
@@ -160,7 +195,11 @@ impl App {
             }
 
             Command::Tool(tool) => {
-                if let Some(edit) = self.workspaces.canvas.set_tool(tool) {
+                for edit in self
+                    .workspaces
+                    .canvas
+                    .set_tool(tool, self.state.editor.document())
+                {
                     self.state.edit(edit);
                 }
             }
@@ -209,6 +248,61 @@ impl App {
         if let Some(edit) = self.state.editor.subject_motion(about) {
             self.state.edit(edit);
         }
+    }
+
+    /// A first axis stands upright through the middle of the subject, or else of the view.
+    fn toggle_symmetry(&mut self) {
+        let view = self.workspaces.canvas.view();
+        let step = grid::step(view);
+        let middle = self.state.editor.subject_centre().unwrap_or(
+            view.lifted(view.centre)
+                .map(|value| rounded((value / step).round() * step, 12)),
+        );
+        let axis = self.state.document().axis.unwrap_or(MirrorAxis {
+            point: middle.xy().into(),
+            degrees: 90.0,
+            live: false,
+        });
+        self.state.edit(Edit::SetAxis(Some(MirrorAxis {
+            live: !axis.live,
+            ..axis
+        })));
+    }
+
+    fn show_fat_polygon(&mut self) {
+        let document = self.state.document();
+        let tolerance = document.options.tolerance.max(round_step(
+            FAT_POLYGON_REACH * self.workspaces.canvas.view().pixel,
+        ));
+        let news = format!(
+            "This is Piegl and Tiller's method, at a tolerance of {} {} so that its strip can be seen. Undo goes back.",
+            significant(tolerance, 3),
+            document.units.symbol()
+        );
+        self.state.edit(Edit::SetOptions(FitOptions {
+            tolerance,
+            method: Method::FatPolygon,
+            joint: None,
+            ..document.options
+        }));
+        if !self.state.preferences.overlays.shows(Overlay::FatPolygon) {
+            self.state.preferences.overlays.toggle(Overlay::FatPolygon);
+        }
+        self.state.notice = Some(Notice::news(news));
+    }
+
+    fn add_node(&mut self, kind: NodeKind) -> Option<()> {
+        let place = self.availability().chosen_place()?;
+        let point = with_results!(self.state.results, results => {
+            let chain = results.fits.current_chain(place.pass)?;
+            resized(chain.point(place.at.min(chain.whole().to)) + chain.origin)
+        });
+        self.state.edit(Edit::AddNode {
+            curve: place.pass.curve,
+            point,
+            kind,
+        });
+        Some(())
     }
 
     fn save_report(&mut self) {

@@ -8,6 +8,7 @@ pub(crate) mod launch;
 mod menu_bar;
 mod new_bodies;
 mod notice_card;
+mod pacing;
 mod progress;
 mod report;
 mod rig;

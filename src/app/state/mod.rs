@@ -7,6 +7,7 @@ mod file;
 pub(crate) mod fits;
 mod importer;
 mod link;
+mod magnification;
 mod notice;
 mod overlays;
 mod preferences;
@@ -20,6 +21,7 @@ pub(crate) mod tint;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use self::magnification::Magnification;
 use egui::Context;
 
 use self::autosave::Autosave;
@@ -64,6 +66,7 @@ pub(crate) struct State {
     /// Whether the user has asked for a view of space, or the document has needed one.
     wants_space: bool,
     schedule: Schedule,
+    magnification: Magnification,
     /// `None` if there is no folder to keep unsaved work in.
     autosave: Option<Autosave>,
     context: Context,
@@ -82,6 +85,7 @@ impl State {
             notice: None,
             wants_space: false,
             schedule: Schedule::default(),
+            magnification: Magnification::default(),
             autosave: recovery.map(|root| Autosave::start(context, root)),
             context: context.clone(),
         }
@@ -93,6 +97,15 @@ impl State {
 
     pub fn has_changes(&self) -> bool {
         self.file.differs_from(self.document())
+    }
+
+    /// How much the error band is magnified, where a screen point is `pixel` long in the document.
+    pub fn magnification(&self, pixel: f64) -> f64 {
+        self.preferences
+            .overlays
+            .magnification
+            .unwrap_or_else(|| self.magnification.factor(pixel))
+            .max(1.0)
     }
 
     /// Whether there is a review, and it is of the document as it is now.
@@ -206,6 +219,7 @@ impl State {
         self.results = ResultsByDimension::new(&self.context);
         self.importer = Importer::default();
         self.link = Link::default();
+        self.magnification = Magnification::default();
         self.notice = None;
         self.wants_space = false;
         let mut recovered = None;
@@ -315,11 +329,21 @@ impl State {
         }
         self.importer.summarise(loaded, curves, &self.editor);
         self.notice = None;
-        is_foreign.then_some(Arrival::Curves)
+        Some(if is_foreign {
+            Arrival::Curves
+        } else {
+            Arrival::Copies
+        })
     }
 
     /// Sends whatever has changed to the work in the background.
     pub fn follow(&mut self, demand: Demand) {
+        let is_dragging = self.context.input(|input| input.pointer.any_down());
+        self.magnification.follow(
+            self.editor.active,
+            self.editor.document().tolerance_of(self.editor.active),
+            is_dragging,
+        );
         let needs_space = self.document().is_in_space();
         self.wants_space |= needs_space;
         let in_space = needs_space || self.wants_space && demand == Demand::FitsInChosenView;

@@ -11,11 +11,6 @@ use crate::app::widgets::theme::Palette;
 use crate::curve::Curve;
 use crate::edit::Editor;
 use crate::fit::Method;
-use crate::geometry::round_step;
-
-/// The automatic magnification makes the error band at least this wide on each side, in screen
-/// points, and at most two and a half times that.
-const BAND_REACH: f64 = 7.0;
 
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, VariantArray,
@@ -35,6 +30,7 @@ pub(crate) enum Overlay {
     Comb,
     Planes,
     Worst,
+    Loupe,
     Band,
 }
 
@@ -58,6 +54,7 @@ impl Choice for Overlay {
             Self::Planes => "Osculating planes",
             Self::Worst => "Worst point",
             Self::Band => "Error band",
+            Self::Loupe => "Loupe",
         }
     }
 
@@ -91,8 +88,11 @@ impl Choice for Overlay {
                 "At the ends of the biarc that you point at or click, with the twist between them"
             }
             Self::Worst => "Where the path is farthest from the curve",
+            Self::Loupe => {
+                "The curve, its band and its arcs under the pointer, enlarged in true proportion"
+            }
             Self::Band => {
-                "The tolerance on both sides, with the path's deviation inside it, magnified"
+                "The tolerance of the active and selected curves, with the path's deviation inside it, magnified"
             }
         }
     }
@@ -124,6 +124,7 @@ impl Overlay {
             | Self::Centres
             | Self::Comb
             | Self::Worst
+            | Self::Loupe
             | Self::Band => true,
         }
     }
@@ -140,7 +141,7 @@ impl Overlay {
             Self::Arcs | Self::ArcPolygons | Self::Centres => palette.arc(0),
             Self::Comb | Self::Planes => palette.comb,
             Self::Worst => palette.error,
-            Self::Band => palette.band,
+            Self::Loupe | Self::Band => palette.band,
         }
     }
 }
@@ -163,6 +164,7 @@ impl Default for Overlays {
                 Overlay::Planes,
                 Overlay::Arcs,
                 Overlay::Band,
+                Overlay::Loupe,
             ]
             .into(),
             magnification: None,
@@ -179,12 +181,5 @@ impl Overlays {
         if !self.shown.remove(&overlay) {
             self.shown.insert(overlay);
         }
-    }
-
-    /// The magnification in force, where a screen point is `pixel` long in the document.
-    pub fn magnification_for(&self, pixel: f64, tolerance: f64) -> f64 {
-        self.magnification
-            .unwrap_or_else(|| round_step(BAND_REACH * pixel / tolerance))
-            .max(1.0)
     }
 }

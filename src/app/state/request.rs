@@ -64,5 +64,7 @@ pub(crate) enum Arrival {
     Document(Opening),
     /// They have been added, and may be out of view.
     Curves,
+    /// Curves that were copied in Arcwright have been pasted, and are selected.
+    Copies,
     Toolpath,
 }

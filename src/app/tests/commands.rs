@@ -102,7 +102,7 @@ fn a_curve_is_split_from_its_menu_reversed_and_joined_again() {
     window.click("Split the curve here");
     assert_near(window.curve(0).points()[2], [5.0, 4.0]);
     assert_near(window.curve(2).points()[1], [7.5, 4.0]);
-    window.press(Modifiers::NONE, Key::R);
+    window.press(Modifiers::SHIFT, Key::R);
     assert_eq!(points(&window, 2)[0], [10.0, 0.0]);
     window.drag(window.screen([-0.7, 5.0]), window.screen([10.7, -0.7]));
     window.press(Modifiers::COMMAND, Key::J);

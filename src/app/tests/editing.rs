@@ -11,19 +11,35 @@ pub(super) fn assert_near(found: Vector, expected: [f64; 2]) {
 }
 
 #[test]
-fn it_starts_on_a_fitted_example_and_then_rests() {
+fn it_starts_on_an_example_that_arcs_win_and_then_rests() {
     let mut window = Window::start();
     window.assert_fit_is_current(0);
-    assert!(window.says("arcs") && window.says("Proved error"));
+    window.wait_for(|app| app.workspaces.fit_panel.saving.counts.value().is_some());
+    let counts = *window
+        .app()
+        .workspaces
+        .fit_panel
+        .saving
+        .counts
+        .value()
+        .unwrap();
+    assert!(counts.lines > 4 * counts.segments, "{counts:?}");
+    assert!(
+        window.says("Proved error")
+            && window.says("% saved")
+            && window.says("tangent arcs")
+            && !window.says("Ideal count")
+    );
+    window.harness.run_steps(30);
+    assert!(!window.harness.ctx.has_requested_repaint());
+
+    window.click("Show the fat polygon");
     let fat_width = 2.0 * window.analysis(0).fit.construction.fat_radius
         / window.app().workspaces.canvas.view().pixel;
     assert!(
-        fat_width > 4.0,
+        fat_width > 8.0,
         "the fat polygon is {fat_width} points wide"
     );
-    window.wait_for(|app| app.workspaces.fit_panel.line_count.value().is_some());
-    window.harness.run_steps(30);
-    assert!(!window.harness.ctx.has_requested_repaint());
 }
 
 #[test]
@@ -162,6 +178,7 @@ fn curves_are_drawn_by_clicking() {
 #[test]
 fn typed_values_apply_and_bad_ones_change_nothing() {
     let mut window = Window::with(TWO_CURVES);
+    window.click("Knot vector");
     window.click_point([5.0, 8.0]);
     for (field, text) in [
         ("x", "4,25"),
@@ -258,13 +275,13 @@ fn every_overlay_draws_at_any_zoom_in_both_themes() {
             });
             let shapes = &window.harness.output().shapes;
             let near = window.harness.ctx.content_rect().expand(1e4);
-            let bounds = shapes
-                .iter()
-                .map(|clipped| clipped.shape.visual_bounding_rect())
-                .filter(|bounds| !bounds.is_negative());
+            let stray = shapes.iter().map(|clipped| &clipped.shape).find(|shape| {
+                let bounds = shape.visual_bounding_rect();
+                !bounds.is_negative() && !near.contains_rect(bounds)
+            });
             assert!(
-                shapes.len() < 5000 && bounds.into_iter().all(|bounds| near.contains_rect(bounds)),
-                "{notches}: {} shapes",
+                shapes.len() < 5000 && stray.is_none(),
+                "{notches}: {} shapes, {stray:?}",
                 shapes.len()
             );
         }

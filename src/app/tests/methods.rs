@@ -11,14 +11,21 @@ fn each_method_and_joint_rule_can_be_picked() {
         assert_eq!(window.document().options.method, method);
         window.assert_fit_is_current(0);
     }
-    let lines = window.analysis(0).tally.lines;
+    let lines = window.analysis(0).tally.lines + window.analysis(1).tally.lines;
     window.choose("Method", "Bisection");
     window.choose("Joint", "Incentre");
     assert_eq!(
         window.analysis(0).fit.options.joint,
         Some(JointRule::Incentre)
     );
-    window.wait_for(|app| app.workspaces.fit_panel.line_count.value() == Some(&lines));
+    window.wait_for(|app| {
+        app.workspaces
+            .fit_panel
+            .saving
+            .counts
+            .value()
+            .is_some_and(|counts| counts.lines == lines)
+    });
 }
 
 #[test]
@@ -82,6 +89,7 @@ fn an_offset_is_shown_and_said_to_vanish() {
 #[test]
 fn a_draft_follows_the_pointer_and_the_full_fit_replaces_it_at_rest() {
     let mut window = Window::with(TWO_CURVES);
+    window.click("More figures");
     let from = window.screen([5.0, 8.0]);
     let other = window.analysis(1);
     window.hover(from);

@@ -1,6 +1,7 @@
 //! Works the real window with a simulated mouse and keyboard.
 
 mod commands;
+mod drawing;
 mod drawings;
 mod editing;
 mod files;

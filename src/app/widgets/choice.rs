@@ -4,6 +4,7 @@ use egui::text::LayoutJob;
 use egui::{Align, Button, ComboBox, FontSelection, RichText, Ui};
 
 use super::panel::row;
+use super::summons::answers;
 
 /// One of a fixed set of choices, as the window words it.
 pub(crate) trait Choice: Copy + PartialEq + 'static {
@@ -56,6 +57,7 @@ fn limited_list<T: Choice>(
         .width(width)
         .height(480.0)
         .selected_text(current.label());
+
     let shown = list.show_ui(ui, |ui| {
         for &choice in T::ALL {
             let mut text = LayoutJob::default();
@@ -86,6 +88,10 @@ fn limited_list<T: Choice>(
             }
         }
     });
-    shown.response.accessible_name(name);
+    let list = shown.response.accessible_name(name);
+
+    if answers(&list, name) {
+        list.request_focus();
+    }
     (chosen != current).then_some(chosen)
 }

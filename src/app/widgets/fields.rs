@@ -1,22 +1,79 @@
 //! Fields for numbers and text.
 
-use egui::text::{CCursor, CCursorRange};
-use egui::{DragValue, Id, Key, TextEdit, Ui, vec2};
+use std::cell::RefCell;
+use std::ops::RangeInclusive;
 
-use super::panel::row;
+use egui::text::{CCursor, CCursorRange};
+use egui::{DragValue, Event, Id, Key, Response, TextEdit, Tooltip, Ui, vec2};
+
+use super::panel::{error_text, row};
+use super::quantity::parse_quantity;
+use super::summons::answers;
 use crate::formats::number::significant;
 
 /// The width of a field at the right of a row.
 pub(crate) const FIELD_WIDTH: f32 = 116.0;
 
-/// Reads a typed number. A decimal comma and a true minus sign are fine; NaN is not.
-pub(crate) fn parse_number(text: &str) -> Option<f64> {
-    text.trim()
-        .replace(',', ".")
-        .replace('−', "-")
-        .parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite())
+/// Shows `field`, which takes what `parse` accepts. A refusal is explained beside the field until
+/// the next key or click.
+fn checked_field(
+    ui: &mut Ui,
+    field: DragValue,
+    name: &str,
+    parse: impl Fn(&str) -> Result<f64, String>,
+) -> Response {
+    let refusal = RefCell::new(None);
+    let field = field.update_while_editing(false).custom_parser(|text| {
+        parse(text)
+            .map_err(|message| refusal.replace(Some(message)))
+            .ok()
+    });
+    let response = ui.add(field).accessible_name(name);
+    let id = response.id.with("refusal");
+    let has_moved_on = ui.input(|input| {
+        input.events.iter().any(|event| {
+            matches!(
+                event,
+                Event::Key { pressed: true, .. } | Event::PointerButton { pressed: true, .. }
+            )
+        })
+    });
+    let message = ui.data_mut(|data| {
+        let message = refusal
+            .take()
+            .or(data.remove_temp::<String>(id).filter(|_| !has_moved_on))?;
+        data.insert_temp(id, message.clone());
+        Some(message)
+    });
+    if let Some(message) = message {
+        Tooltip::for_widget(&response).show(|ui| error_text(ui, format!("{name}: {message}")));
+    }
+    if answers(&response, name) {
+        response.request_focus();
+    }
+    response
+}
+
+/// A count to drag or type.
+pub(crate) fn whole_number(
+    ui: &mut Ui,
+    name: &str,
+    value: &mut usize,
+    range: RangeInclusive<usize>,
+    width: f32,
+) -> Response {
+    let (least, most) = (*range.start(), *range.end());
+    let field = DragValue::new(value)
+        .range(range)
+        .speed(0.1)
+        .min_size(vec2(width, 0.0));
+    checked_field(ui, field, name, |text| {
+        let is_allowed =
+            |number: &f64| number.fract() == 0.0 && (least as f64..=most as f64).contains(number);
+        Some(parse_quantity(text, "")?)
+            .filter(is_allowed)
+            .ok_or(format!("must be a whole number from {least} to {most}"))
+    })
 }
 
 /// A number to drag or type.
@@ -35,20 +92,25 @@ impl NumberField<'_> {
     }
 
     pub fn show(self, ui: &mut Ui, tip: &str) -> Option<f64> {
+        self.sized(ui, FIELD_WIDTH, tip)
+    }
+
+    pub fn sized(self, ui: &mut Ui, width: f32, tip: &str) -> Option<f64> {
         const DIGITS: usize = 10;
         let mut value = self.value;
         let field = DragValue::new(&mut value)
             .speed(self.speed)
-            .min_size(vec2(FIELD_WIDTH, 0.0))
+            .min_size(vec2(width, 0.0))
             .suffix(if self.suffix.is_empty() || self.suffix == "°" {
                 self.suffix.to_owned()
             } else {
                 format!(" {}", self.suffix)
             })
-            .custom_formatter(|value, _| significant(value, DIGITS))
-            .custom_parser(parse_number)
-            .update_while_editing(false);
-        ui.add(field).accessible_name(self.name).on_hover_text(tip);
+            .custom_formatter(|value, _| significant(value, DIGITS));
+        checked_field(ui, field, self.name, |text| {
+            parse_quantity(text, self.suffix)
+        })
+        .on_hover_text(tip);
         // Merely entering and leaving the field must not round the value to what is shown.
         (value != self.value && significant(value, DIGITS) != significant(self.value, DIGITS))
             .then_some(value)
@@ -76,6 +138,9 @@ pub(crate) fn text_field(
     let response = ui
         .add(field.id(id.with("field")).desired_width(width))
         .accessible_name(name);
+    if answers(&response, name) {
+        start_typing(ui, id, &text);
+    }
     if response.has_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
         response.surrender_focus();
     }

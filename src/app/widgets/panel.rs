@@ -61,13 +61,17 @@ pub(crate) fn hint(ui: &mut Ui, text: &str) {
 
 /// The width of the panel of settings, in every workspace.
 pub(crate) const RIGHT_WIDTH: f32 = 268.0;
+/// A side panel may take this share of the window.
+const WIDEST_SHARE: f32 = 0.36;
 
-/// A side panel of fixed width that scrolls when the window is short.
+/// A side panel that starts `width` wide, can be dragged wider, and scrolls when the window is short.
 pub(crate) fn side_panel(ui: &mut Ui, panel: Panel, width: f32, add: impl FnOnce(&mut Ui)) {
     let frame = panel_frame(ui);
+    let widest = (WIDEST_SHARE * ui.ctx().content_rect().width()).max(width);
     panel
-        .resizable(false)
-        .exact_size(width)
+        .resizable(true)
+        .default_size(width)
+        .size_range(width..=widest)
         .frame(frame.inner_margin(0))
         .show(ui, |ui| {
             ScrollArea::vertical()

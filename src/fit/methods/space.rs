@@ -32,13 +32,21 @@ struct Tuning {
     precision: f64,
 }
 
+impl Chain<3> {
+    /// The plane in which the curve is fitted to within `limit`, if it lies in one.
+    pub fn plane_for(&self, limit: f64) -> Option<Plane> {
+        self.plane(
+            (FLAT_SHARE_OF_LIMIT * limit)
+                .min(FLAT_SHARE_OF_SIZE * self.size)
+                .max(self.rounding),
+        )
+    }
+}
+
 impl Fittable<3> for Chain<3> {
     fn draft(context: &FitContext<3>) -> Result<Draft<3>, FitError> {
         let chain = context.chain;
-        let allowed = (FLAT_SHARE_OF_LIMIT * context.limit)
-            .min(FLAT_SHARE_OF_SIZE * chain.size)
-            .max(chain.rounding);
-        if let Some(plane) = chain.plane(allowed) {
+        if let Some(plane) = chain.plane_for(context.limit) {
             return in_plane(context, &plane);
         }
         match context.options.method {

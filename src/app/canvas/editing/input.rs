@@ -2,21 +2,20 @@
 
 use egui::{Context, CursorIcon, Key, Modifiers, PointerButton, Pos2, Response};
 
+use super::Canvas;
 use super::aim::Aim;
 use super::frame::Frame;
 use super::gesture::{Gesture, Target};
 use super::handles::{GRAB, Handle, Handles};
 use super::steering::{Mark, joint_near, mark_under, snapped};
-use super::{Canvas, sketch};
 use crate::app::canvas::grid;
 use crate::app::commands::{Commands, Tool};
 use crate::app::state::fits::Fits;
 use crate::app::state::{Place, Request, State, with_results};
-use crate::app::widgets::Choice;
 use crate::curve::{Body, Closure};
 use crate::document::Document;
 use crate::edit::{Arms, Edit, Editor, Motion, PointRef, Select};
-use crate::geometry::{Vector, resized, round_step};
+use crate::geometry::{Vector, round_step};
 
 /// How much farther a nudge goes with Shift.
 const BIG_NUDGE: f64 = 10.0;
@@ -153,7 +152,7 @@ impl Canvas {
             .interact_pointer_pos()
             .or(response.hover_pos())
             .map(|pointer| self.aim(context, pointer, state));
-        self.pointer = aim.map(|aim| self.sketch_point(&aim, fits));
+        self.pointer = aim.map(|aim| self.sketch_point(&aim, state.document(), fits));
         if self.gesture.is_some() {
             self.follow_drag(context, state, commands);
             if !response.dragged() {
@@ -164,21 +163,18 @@ impl Canvas {
             return context.set_cursor_icon(CursorIcon::Grabbing);
         }
         self.hot = Target::Nothing;
-        let Some(Aim {
-            pointer, modifiers, ..
-        }) = aim
+        let Some(
+            aim @ Aim {
+                pointer, modifiers, ..
+            },
+        ) = aim
         else {
             return;
         };
         if self.tool != Tool::Select {
             context.set_cursor_icon(CursorIcon::Crosshair);
-            // A click that slips a little is still a click.
-            if self.tool.draws()
-                && (response.clicked()
-                    || response.drag_stopped_by(PointerButton::Primary) && !space)
-                && let Some(edit) = self.sketch_click(pointer)
-            {
-                commands.edit(edit);
+            if self.tool.draws() && !space {
+                self.follow_drawing(response, &aim, state, fits, commands);
             }
             return;
         }
@@ -242,59 +238,6 @@ impl Canvas {
         });
     }
 
-    /// Where a drawing tool would put its next point: as near as the last, or else as the subject.
-    fn sketch_point<const D: usize>(&self, aim: &Aim, fits: &Fits<D>) -> Vector<3> {
-        let subject = aim
-            .view
-            .orbit
-            .filter(|orbit| !orbit.is_square() && !orbit.subject.is_empty())
-            .map(|orbit| orbit.subject.centre());
-        let from = self.sketch.last().copied().or(subject).unwrap_or_default();
-        let aim = Aim {
-            modifiers: if self.is_sketching() {
-                aim.modifiers
-            } else {
-                Modifiers::NONE
-            },
-            ..*aim
-        };
-        resized(resized::<3, D>(aim.carry(
-            from,
-            aim.place() - aim.view.viewport(0.0).flat(from),
-            fits,
-            None,
-        )))
-    }
-
-    /// Whether a click at `pointer` would close the sketch.
-    pub(super) fn closes_sketch(&self, pointer: Pos2) -> bool {
-        self.sketch.len() > 2 && self.viewer.view.locate(self.sketch[0]).distance(pointer) <= GRAB
-    }
-
-    fn sketch_click(&mut self, pointer: Pos2) -> Option<Edit> {
-        if self.closes_sketch(pointer) {
-            self.finish_sketch(Closure::Closed)
-        } else if self.sketch.last().is_some_and(|last| {
-            Some(*last) == self.pointer
-                || self.viewer.view.locate(*last).distance(pointer) <= GRAB / 2.0
-        }) {
-            // This is the second half of a double click.
-            self.finish_sketch(Closure::Open)
-        } else {
-            self.sketch.extend(self.pointer);
-            None
-        }
-    }
-
-    /// Returns the edit that adds the sketch, if it has enough points for a curve.
-    pub(super) fn finish_sketch(&mut self, closure: Closure) -> Option<Edit> {
-        let body = Body::Curve(sketch::curve(self.tool, &self.sketch, closure)?);
-        let stem = self.tool.label().to_lowercase();
-        self.sketch.clear();
-        self.tool = Tool::Select;
-        Some(Edit::Add { stem, body })
-    }
-
     pub(super) fn follow_keys(
         &mut self,
         context: &Context,
@@ -315,10 +258,8 @@ impl Canvas {
                 }
             }
         }
-        if pressed(Key::Enter) > 0.0
-            && let Some(edit) = self.finish_sketch(Closure::Open)
-        {
-            commands.edit(edit);
+        if pressed(Key::Enter) > 0.0 {
+            commands.edit_all(self.finish_sketch(Closure::Open, state.document()));
         }
         let steps = Vector::<2>::new(
             pressed(Key::ArrowRight) - pressed(Key::ArrowLeft),

@@ -1,6 +1,7 @@
 //! The canvas on which curves are selected, dragged and drawn.
 
 mod aim;
+mod drawing;
 mod frame;
 mod gesture;
 mod handles;
@@ -12,7 +13,7 @@ mod tooltip;
 use std::sync::Arc;
 
 use self::steering::Mark;
-use egui::{Align2, Pos2, Rect, Response, Shape, Stroke, StrokeKind, Ui};
+use egui::{Align2, Rect, Response, Shape, Stroke, StrokeKind, Ui};
 
 use self::aim::Aim;
 pub(crate) use self::aim::stepped_direction;
@@ -22,18 +23,17 @@ use self::handles::{GRAB, Handle, Handles};
 #[cfg(test)]
 pub(crate) use self::handles::{TANGENT_LENGTH, ring_radius};
 use self::tooltip::describe_segment;
-use super::layers::outline;
 use super::scene::Scene;
 use super::view::View;
 use super::viewer::{Panning, Viewer};
-use super::{Pen, grid};
+use super::{Pen, grid, loupe};
 use crate::app::commands::{CanvasModes, Commands, Tool};
 use crate::app::state::{Overlay, Place, Request, Results, State, with_results};
 use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
 use crate::curve::{Body, Closure};
 use crate::document::Document;
-use crate::edit::Edit;
+use crate::edit::{Edit, PenNode};
 use crate::geometry::Vector;
 
 /// The strength at which the control net shows through a surface.
@@ -43,8 +43,14 @@ const NET_BEHIND: f32 = 0.3;
 pub(crate) struct Canvas {
     pub viewer: Viewer,
     tool: Tool,
-    /// The points clicked so far with a drawing tool.
-    sketch: Vec<Vector<3>>,
+    /// The points placed so far with a drawing tool.
+    sketch: Vec<PenNode>,
+    /// Whether the drag that is under way began by placing a point.
+    is_pulling: bool,
+    /// The radius of the corners of new rectangles.
+    pub corner_radius: f64,
+    /// Where the pointer was when the context menu opened.
+    menu_point: Option<Vector<3>>,
     gesture: Option<Gesture>,
     /// What the gesture last followed, so that a still pointer edits nothing.
     followed: Option<Aim>,
@@ -90,12 +96,13 @@ impl Canvas {
             .then_some(*place)
     }
 
-    /// Changes the tool. Returns the edit that adds what the last one had drawn.
-    pub fn set_tool(&mut self, tool: Tool) -> Option<Edit> {
-        let edit = self.finish_sketch(Closure::Open);
+    /// Changes the tool. Returns the edits that add what the last one had drawn.
+    pub fn set_tool(&mut self, tool: Tool, document: &Document) -> Vec<Edit> {
+        let edits = self.finish_sketch(Closure::Open, document);
         self.sketch.clear();
+        self.is_pulling = false;
         self.tool = tool;
-        edit
+        edits
     }
 
     fn is_sketching(&self) -> bool {
@@ -112,6 +119,11 @@ impl Canvas {
 
     pub fn pointer(&self) -> Option<Vector<3>> {
         self.pointer
+    }
+
+    /// Where a command that needs a point of the drawing takes it from.
+    pub fn command_point(&self) -> Option<Vector<3>> {
+        self.menu_point.or(self.pointer)
     }
 
     pub fn hint(&self) -> &'static str {
@@ -181,6 +193,21 @@ impl Canvas {
         self.viewer.compass(ui);
 
         let document = state.editor.document();
+        if let Some(place) = state
+            .link
+            .place()
+            .filter(|_| state.preferences.overlays.shows(Overlay::Loupe))
+            && let Some(analysis) = results.fits.analysis(place.pass)
+        {
+            loupe::draw(
+                &painter,
+                self.view(),
+                Palette::of(ui),
+                analysis,
+                place.at,
+                document.units.symbol(),
+            );
+        }
         let is_free = !self.is_dragging() && self.tool == Tool::Select;
         let reach = GRAB.max(
             (document.options.tolerance / self.viewer.view.pixel)
@@ -198,6 +225,7 @@ impl Canvas {
             let pointer = response
                 .interact_pointer_pos()
                 .filter(|_| response.secondary_clicked());
+            self.menu_point = pointer.and(self.pointer).filter(|_| is_free);
             self.menu_place = pointer
                 .and_then(|pointer| self.aim_menu(document, &results.fits, pointer).or(hovered));
         }
@@ -225,6 +253,8 @@ impl Canvas {
             fits: &results.fits,
             overlays,
             active: editor.active_pass(),
+            selection: &editor.selection(),
+            magnification: state.magnification(view.pixel),
             baseline: results.baseline_fits(),
         };
         let handles = Handles {
@@ -236,6 +266,9 @@ impl Canvas {
             grid::fine_lines(pen);
         }
         grid::lines(pen);
+        if let Some(axis) = &editor.document().axis {
+            drawing::draw_axis(pen, axis);
+        }
         scene.draw(&response.ctx, pen, &mut self.viewer.backdrop);
         pen.behind = NET_BEHIND;
         if overlays.shows(Overlay::ControlPolygon) {
@@ -268,7 +301,8 @@ impl Canvas {
                 None
             },
         );
-        self.draw_work_in_hand(pen, response.hover_pos());
+        self.draw_selection_box(pen);
+        self.draw_sketch(pen, response.hover_pos(), editor.document());
         if editor.document().count() == 0 && self.tool == Tool::Select {
             let text = "Pick a drawing tool above, open an example, or drop a file here.";
             pen.label(
@@ -280,8 +314,7 @@ impl Canvas {
         }
     }
 
-    /// The selection box, or the curve that is being drawn.
-    fn draw_work_in_hand(&self, pen: &mut Pen, pointer: Option<Pos2>) {
+    fn draw_selection_box(&self, pen: &mut Pen) {
         let accent = pen.palette.accent;
         if let Some(Gesture::Box { anchor, corner, .. }) = self.gesture {
             let rect = Rect::from_two_pos(
@@ -295,26 +328,6 @@ impl Canvas {
                 Stroke::new(1.0, accent),
                 StrokeKind::Inside,
             ));
-        }
-        let closure =
-            Closure::from_closed(pointer.is_some_and(|pointer| self.closes_sketch(pointer)));
-        let next = self.pointer.filter(|next| {
-            !closure.is_closed() && self.tool.draws() && self.sketch.last() != Some(next)
-        });
-        let points: Vec<Vector<3>> = self.sketch.iter().copied().chain(next).collect();
-        if self.tool == Tool::Spline {
-            pen.polyline(
-                points.iter().copied(),
-                Stroke::new(1.0, accent.gamma_multiply(0.5)),
-            );
-        }
-        if let Some(chain) = sketch::curve(self.tool, &points, closure)
-            .and_then(|curve| curve.chain(self.viewer.view.pixel).ok())
-        {
-            outline(pen, &chain, Stroke::new(1.8, pen.palette.curve));
-        }
-        for point in points {
-            pen.dot(point, 4.0, pen.palette.canvas, Stroke::new(1.6, accent));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::{CollapsingHeader, TextEdit, Ui};
 
-use crate::app::widgets::{NumberField, choice_row, row, section};
+use crate::app::widgets::{NumberField, choice_row, row, section, whole_number};
 use crate::document::{Document, Units};
 use crate::formats::gcode::{Centres, Machine, Motion, Preset};
 use crate::geometry::rounded;
@@ -113,8 +113,9 @@ pub(super) fn controls(ui: &mut Ui, machine: &mut Machine, units: Units, documen
                 machine.decimals = fixed.then_some(3);
             }
             if let Some(decimals) = &mut machine.decimals {
-                ui.add(egui::DragValue::new(decimals).range(1..=12).speed(0.05))
-                    .accessible_name("Decimals");
+                let mut count = *decimals as usize;
+                whole_number(ui, "Decimals", &mut count, 1..=12, 48.0);
+                *decimals = count as u32;
             }
         });
         for (name, text) in [

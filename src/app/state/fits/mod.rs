@@ -1,6 +1,7 @@
 //! The latest fit of each curve, kept in step with the document at the cost of what has changed.
 
 mod analysis;
+mod doubles;
 mod index;
 mod separation;
 mod slot;

@@ -27,6 +27,10 @@ pub(crate) struct Outline<const D: usize> {
     pub body: Arc<Body>,
     pub chains: Vec<Arc<Chain<D>>>,
     pub facets: Option<Facets>,
+    /// The smallest box round the chains.
+    pub extent: Bounds<D>,
+    /// Whether a chain lies in no plane.
+    pub is_twisted: bool,
 }
 
 #[derive(Clone)]
@@ -123,6 +127,12 @@ impl<const D: usize> Slot<D> {
         Totals {
             curves: 1,
             one_sided: self.steering.is_one_sided().into(),
+            twisted: self
+                .outline
+                .as_ref()
+                .is_some_and(|outline| outline.is_twisted)
+                .into(),
+            extent: Some(self.shape_extent().resized()).filter(|extent| !extent.is_empty()),
             pending,
             stopped,
             ..self.figures
@@ -143,6 +153,15 @@ impl<const D: usize> Slot<D> {
             .iter()
             .map(|analysis| Totals::of(analysis))
             .fold(failures, Totals::plus);
+    }
+
+    /// The box round the shape itself, or round its points while it has no shape.
+    pub fn shape_extent(&self) -> Bounds<D> {
+        self.outline
+            .as_ref()
+            .map(|outline| outline.extent)
+            .filter(|extent| !extent.is_empty())
+            .unwrap_or(self.bounds)
     }
 
     pub(super) fn extent(&self) -> Bounds<D> {

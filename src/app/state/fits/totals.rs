@@ -6,6 +6,7 @@ use super::analysis::Analysis;
 use crate::document::CurveId;
 use crate::fit::Effort;
 use crate::formats::tally::Tally;
+use crate::geometry::Bounds;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Totals {
@@ -33,6 +34,10 @@ pub(crate) struct Totals {
     pub unmet: usize,
     /// Curves that must keep to one side.
     pub one_sided: usize,
+    /// Curves that lie in no plane.
+    pub twisted: usize,
+    /// The box round the shapes.
+    pub extent: Option<Bounds<3>>,
     /// Whether the paths have yet to be checked for crossing each other.
     pub awaits_separation: bool,
 }
@@ -83,6 +88,12 @@ impl Totals {
             vanished: self.vanished + more.vanished,
             unmet: self.unmet + more.unmet,
             one_sided: self.one_sided + more.one_sided,
+            twisted: self.twisted + more.twisted,
+            extent: self
+                .extent
+                .into_iter()
+                .chain(more.extent)
+                .reduce(|a, b| Bounds::union([a, b])),
             awaits_separation: self.awaits_separation || more.awaits_separation,
         }
     }

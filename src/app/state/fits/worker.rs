@@ -1,5 +1,6 @@
 //! Threads that fit curves, so that the window never waits.
 
+use std::any::Any;
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, channel};
@@ -12,6 +13,7 @@ use crate::app::state::task::{TaskError, guarded};
 use crate::curve::{Body, Chain, Facets, Steered};
 use crate::document::CurveId;
 use crate::fit::{Cancel, Fittable, fit_chain, map_in_parallel};
+use crate::geometry::Bounds;
 
 /// Whether the user is looking at this curve's plots.
 #[derive(Clone, Copy, PartialEq)]
@@ -182,9 +184,17 @@ where
     } else {
         None
     };
+    let drawn = chains.clone().unwrap_or_default();
+    let is_twisted = |chain: &Arc<Chain<D>>| {
+        (&**chain as &dyn Any)
+            .downcast_ref::<Chain<3>>()
+            .is_some_and(|chain| chain.plane_for(options.tolerance).is_none())
+    };
     reply(Progress::Outline(Outline {
         body: body.clone(),
-        chains: chains.clone().unwrap_or_default(),
+        extent: Bounds::union(drawn.iter().map(|chain| chain.extent())),
+        is_twisted: drawn.iter().any(is_twisted),
+        chains: drawn,
         facets,
     }));
 

@@ -1,11 +1,11 @@
 //! Finds the tightest tolerance that takes no more than some number of segments.
 
-use egui::{Button, Context, DragValue, Ui};
+use egui::{Button, Context, Ui};
 
 use super::compared::Compared;
 use crate::app::commands::Commands;
 use crate::app::state::{BackgroundTask, State, TaskError};
-use crate::app::widgets::{error_text, hint, section};
+use crate::app::widgets::{error_text, hint, section, whole_number};
 use crate::fit::{FitOptions, Score, tightest};
 use crate::formats::number::significant;
 
@@ -51,9 +51,14 @@ impl BudgetSearch {
         }
         ui.horizontal(|ui| {
             ui.weak("At most");
-            let field = DragValue::new(&mut self.most_segments).range(1..=1_000_000);
-            ui.add(field.suffix(" segments").speed(0.2))
-                .accessible_name("Most segments");
+            whole_number(
+                ui,
+                "Most segments",
+                &mut self.most_segments,
+                1..=1_000_000,
+                48.0,
+            );
+            ui.weak("segments");
             if self.task.is_running() {
                 if ui.button("Stop").clicked() {
                     self.task.cancel();

@@ -13,7 +13,7 @@ use self::sweep::{Sweep, SweepKey, appearance};
 use self::table::MethodTable;
 use crate::app::canvas::Canvas;
 use crate::app::commands::Commands;
-use crate::app::panels::{FitPanel, Plotted, canvas_panel, plot_panel};
+use crate::app::panels::{FitPanel, Plotted, canvas_panel, path_panel, plot_panel};
 use crate::app::state::{State, with_results};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{
@@ -64,7 +64,8 @@ impl Comparison {
             self.follow(ui.ctx(), compared, state);
         }
         side_panel(ui, Panel::right("fit"), RIGHT_WIDTH, |ui| {
-            fit_panel.show(ui, &mut canvas.viewer, state, commands);
+            fit_panel.show(ui, state, commands);
+            path_panel(ui, &mut canvas.viewer, state, commands);
             self.budget.show(ui, compared.as_ref(), state, commands);
             self.method_switches(ui);
         });
@@ -76,7 +77,7 @@ impl Comparison {
                 })
             });
         if state.results.has_baseline() && ui.available_height() > ROOM_FOR_PLOTS {
-            plot_panel(ui, Plotted::Fit, state, commands);
+            plot_panel(ui, Plotted::Fit, canvas.view(), state, commands);
         }
         Panel::left("sweep")
             .exact_size(ui.available_width() / 2.0)

@@ -5,6 +5,7 @@ use egui::{Button, Context, Grid, RichText, Ui};
 use super::compared::Compared;
 use super::sweep::appearance;
 use crate::app::commands::Commands;
+use crate::app::panels::objection_to;
 use crate::app::state::{BackgroundTask, State};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{Choice, hint, title};
@@ -76,9 +77,14 @@ impl MethodTable {
                 }
                 ui.end_row();
                 for (index, &method) in Method::ALL.iter().enumerate() {
+                    let objection = objection_to(method, state);
                     let name = RichText::new(method.label()).color(appearance(method, &palette).0);
                     if ui
-                        .add(Button::selectable(method == options.method, name))
+                        .add_enabled(
+                            objection.is_none(),
+                            Button::selectable(method == options.method, name),
+                        )
+                        .on_disabled_hover_text(objection.unwrap_or_default())
                         .accessible_name(format!("Use {}", method.label()))
                         .clicked()
                     {

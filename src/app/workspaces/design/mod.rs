@@ -1,5 +1,6 @@
 //! The Design workspace: curves on the left, the fit on the right, canvas and plots between.
 
+mod axis;
 mod curves;
 mod formula;
 mod import_card;
@@ -7,20 +8,23 @@ mod layer;
 mod passes;
 mod properties;
 mod selection;
+mod size;
 mod steering;
+mod tool_bar;
 mod tree;
+mod welcome;
 
-use egui::{Align, Layout, Panel, Ui};
+use egui::{Panel, Ui};
 
 use self::curves::CurveList;
 use self::import_card::import_card;
 use self::properties::{name_field, properties};
-use self::selection::selection_properties;
+use self::selection::{point_properties, selection_properties};
 use crate::app::canvas::Canvas;
-use crate::app::commands::{Command, Commands, Tool};
-use crate::app::panels::{FitPanel, Plotted, canvas_panel, plot_panel, show_panel};
+use crate::app::commands::Commands;
+use crate::app::panels::{FitPanel, Plotted, canvas_panel, path_panel, plot_panel, show_panel};
 use crate::app::state::State;
-use crate::app::widgets::{Choice, RIGHT_WIDTH, bar_frame, side_panel, start_typing};
+use crate::app::widgets::{RIGHT_WIDTH, side_panel, start_typing};
 
 const LEFT_WIDTH: f32 = 248.0;
 /// The list may always take this share of its panel, and more if nothing else needs it.
@@ -32,7 +36,10 @@ const LIST_TRIM: f32 = 50.0;
 pub(crate) struct Design {
     /// Whether the name field is to take the keyboard.
     is_renaming: bool,
+    /// Whether the line that introduces the program is on show.
+    pub is_welcoming: bool,
     list: CurveList,
+    size: size::SizeFields,
     /// How tall everything under the list was in the last frame.
     details_height: f32,
 }
@@ -51,11 +58,15 @@ impl Design {
         commands: &mut Commands,
     ) {
         let view = *canvas.view();
+        tool_bar::tool_bar(ui, canvas, state, commands);
         let height = ui.available_height();
         side_panel(ui, Panel::left("curves"), LEFT_WIDTH, |ui| {
             let room = (height - LIST_TRIM - self.details_height).max(LIST_SHARE * height);
             self.list.show(ui, room, state, commands);
             let top = ui.cursor().top();
+            point_properties(ui, &view, state, commands);
+            self.size.show(ui, &view, state, commands);
+            selection_properties(ui, &view, state, commands);
             import_card(ui, state, commands);
             if let Some(entry) = state
                 .editor
@@ -75,34 +86,19 @@ impl Design {
                 if std::mem::take(&mut self.is_renaming) {
                     start_typing(ui, name_field(entry.id), &entry.name);
                 }
-                selection_properties(ui, &view, state, commands);
+
                 steering::steering_section(ui, state, commands, entry);
             }
+            axis::axis_section(ui, &view, state, commands);
             self.details_height = ui.cursor().top() - top;
         });
         side_panel(ui, Panel::right("fit"), RIGHT_WIDTH, |ui| {
-            fit_panel.show(ui, &mut canvas.viewer, state, commands);
+            fit_panel.show(ui, state, commands);
             show_panel(ui, state, commands, view, &[]);
+            path_panel(ui, &mut canvas.viewer, state, commands);
         });
-        tool_bar(ui, commands);
-        plot_panel(ui, Plotted::Fit, state, commands);
+        self.is_welcoming = self.is_welcoming && welcome::welcome(ui, commands);
+        plot_panel(ui, Plotted::Fit, &view, state, commands);
         canvas_panel(ui, canvas, state, commands);
     }
-}
-
-fn tool_bar(ui: &mut Ui, commands: &mut Commands) {
-    Panel::top("tools").frame(bar_frame(ui)).show(ui, |ui| {
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 4.0;
-            for &tool in Tool::ALL {
-                commands.bar_button(ui, tool.label(), Command::Tool(tool));
-            }
-            commands.bar_button(ui, "Formula", Command::AddFormula);
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                for command in [Command::FitView, Command::Redo, Command::Undo] {
-                    commands.bar_button(ui, command.label(), command);
-                }
-            });
-        });
-    });
 }

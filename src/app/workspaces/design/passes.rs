@@ -1,11 +1,13 @@
 //! How the passes of a surface are placed, and which one the plots show.
 
-use egui::{DragValue, Ui, vec2};
+use egui::Ui;
 use strum::VariantArray;
 
 use crate::app::commands::Commands;
 use crate::app::state::State;
-use crate::app::widgets::{Choice, FIELD_WIDTH, NumberField, choice_row, figure, row};
+use crate::app::widgets::{
+    Choice, FIELD_WIDTH, NumberField, choice_row, figure, row, whole_number,
+};
 use crate::curve::{Along, MAX_PASSES, Passes, Surface};
 use crate::document::CurveId;
 use crate::edit::{Definition, Edit, Select};
@@ -87,13 +89,8 @@ fn whole_row(
     range: std::ops::RangeInclusive<usize>,
     tip: &str,
 ) {
-    let field = DragValue::new(value)
-        .range(range)
-        .speed(0.1)
-        .update_while_editing(false)
-        .min_size(vec2(FIELD_WIDTH, 0.0));
     row(ui, name, |ui| {
-        ui.add(field).accessible_name(name).on_hover_text(tip)
+        whole_number(ui, name, value, range, FIELD_WIDTH).on_hover_text(tip)
     });
 }
 

@@ -8,7 +8,7 @@ use super::tree::Tree;
 use crate::app::commands::{Command, Commands};
 use crate::app::state::State;
 use crate::app::widgets::{
-    FIELD_WIDTH, choice_row, figure, parse_number, row, section, text_field,
+    FIELD_WIDTH, choice_row, figure, fold, parse_quantity, row, section, text_field, whole_number,
 };
 use crate::curve::{Between, Body, Curve, CurveError, Formula, Nurbs};
 use crate::document::{CurveId, Entry};
@@ -17,8 +17,6 @@ use crate::formats::number::significant;
 
 /// More knots than this are too many to edit in a line of text.
 const MOST_TYPED_KNOTS: usize = 120;
-/// More than this would push the selection out of sight, and are folded away.
-const MOST_SHOWN_KNOTS: usize = 24;
 
 pub(super) fn name_field(curve: CurveId) -> Id {
     Id::unique(("name", curve))
@@ -125,13 +123,14 @@ fn spline_properties(ui: &mut Ui, commands: &mut Commands, id: CurveId, nurbs: &
     );
     let mut degree = nurbs.degree;
     row(ui, "Degree", |ui| {
-        let field = egui::DragValue::new(&mut degree)
-            .range(1..=nurbs.highest_degree())
-            .speed(0.05)
-            .update_while_editing(false);
-        ui.add(field.min_size(egui::vec2(FIELD_WIDTH, 0.0)))
-            .accessible_name("Degree")
-            .on_hover_text(tip)
+        whole_number(
+            ui,
+            "Degree",
+            &mut degree,
+            1..=nurbs.highest_degree(),
+            FIELD_WIDTH,
+        )
+        .on_hover_text(tip)
     });
     if degree != nurbs.degree {
         commands.edit(Edit::Define(id, Definition::Degree(degree)));
@@ -155,17 +154,7 @@ fn spline_properties(ui: &mut Ui, commands: &mut Commands, id: CurveId, nurbs: &
             f32::INFINITY,
         )
     };
-    let field = ui.scope(|ui| {
-        if knots.len() > MOST_SHOWN_KNOTS {
-            return egui::CollapsingHeader::new(format!("{} knots", knots.len()))
-                .id_salt("knots")
-                .show_unindented(ui, typed)
-                .body_returned
-                .flatten();
-        }
-        ui.weak("Knots");
-        typed(ui)
-    });
+    let field = ui.scope(|ui| fold(ui, "Knot vector", &["Knots"], typed).flatten());
     field
         .response
         .on_hover_text("Rising numbers, parted by spaces. Clear the field for uniform knots.");
@@ -183,12 +172,8 @@ fn parse_knots(text: &str) -> Result<Option<Vec<f64>>, CurveError> {
         .split([' ', ',', ';', '[', ']', '\t'])
         .filter(|word| !word.is_empty());
     let knot = |(index, word): (usize, &str)| {
-        parse_number(word).ok_or_else(|| {
-            CurveError::invalid(
-                format!("knots[{index}]"),
-                format!("{word:?} is not a finite number"),
-            )
-        })
+        parse_quantity(word, "")
+            .map_err(|cause| CurveError::invalid(format!("knots[{index}]"), cause))
     };
     let knots: Vec<f64> = words.enumerate().map(knot).collect::<Result<_, _>>()?;
     Ok((!knots.is_empty()).then_some(knots))

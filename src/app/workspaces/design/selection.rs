@@ -3,52 +3,31 @@
 use egui::{Id, Ui};
 
 use crate::app::canvas::View;
-use crate::app::commands::Commands;
+use crate::app::commands::{Command, Commands, Setting};
 use crate::app::state::{Notice, Request, State, with_results};
 use crate::app::widgets::{
-    FIELD_WIDTH, NumberField, choice_row, hint, parse_number, row, section, text_field,
+    FIELD_WIDTH, NumberField, choice_row, hint, parse_quantity, row, section, text_field,
 };
 use crate::app::wording::LegChoice;
 use crate::curve::{AXIS_NAMES, Curve, Mark, Side};
 use crate::edit::{Arms, Definition, Edit, Motion, NodeKind, PointRef};
-use crate::formats::number::counted;
 use crate::geometry::{Vector, heading, resized};
 
-/// The centre of a selection is shown this many times finer than the view resolves.
-const CENTRE_FINENESS: f64 = 100.0;
 /// Typed angles are shown to this many parts of a degree.
 const ANGLE_PARTS: f64 = 1e6;
 
-pub(super) fn selection_properties(
+/// The values of the one selected point.
+pub(super) fn point_properties(
     ui: &mut Ui,
     view: &View,
     state: &State,
     commands: &mut Commands,
-) {
+) -> Option<()> {
     let selection = state.editor.selection();
-    match selection.only_point() {
-        _ if selection.bounds.is_empty() => {
-            section(ui, "Selection");
-            return hint(ui, "Click a point to type its values.");
-        }
-        Some(point) => section(ui, &format!("Point {}", point.index + 1)),
-        None if selection.curves.iter().all(|picked| picked.is_whole()) => {
-            section(ui, &counted(selection.curves.len(), "curve"))
-        }
-        None => section(ui, &counted(state.editor.selected.len(), "point")),
-    }
-    let centre = selection.bounds.centre();
+    let point = selection.only_point()?;
+    let place = state.editor.point(point)?;
+    section(ui, &format!("Point {}", point.index + 1));
     let suffix = state.document().units.symbol();
-    let shown = if selection.only_point().is_some() {
-        centre
-    } else {
-        view.tidy(centre * CENTRE_FINENESS) / CENTRE_FINENESS
-    };
-    let tip = if selection.only_point().is_some() {
-        "Drag, or click and type"
-    } else {
-        "The centre of the selection"
-    };
     for (axis, name) in AXIS_NAMES
         .into_iter()
         .enumerate()
@@ -56,65 +35,93 @@ pub(super) fn selection_properties(
     {
         if let Some(value) = (NumberField {
             name,
-            value: shown[axis],
+            value: place[axis],
             speed: view.pixel,
             suffix,
         })
-        .row(ui, tip)
+        .row(ui, "Drag, or click and type")
         {
-            let to = Vector::from_fn(|own, _| if own == axis { value } else { centre[own] });
+            let to = Vector::from_fn(|own, _| if own == axis { value } else { place[own] });
             commands.edit(Edit::Transform {
                 selection: selection.clone(),
-                motion: Motion::carrying(centre, to),
+                motion: Motion::carrying(place, to),
                 arms: Arms::Follow,
             });
         }
     }
-    if let Some(point) = selection.only_point() {
-        weight_property(ui, state, commands, point);
-        node_properties(ui, view, state, commands, point);
-        tangent_properties(ui, state, commands, point);
-        leg_properties(ui, state, commands, point);
+    if state
+        .editor
+        .live_axis()
+        .is_some_and(|axis| (axis.foot(place) - place).norm() < view.pixel / 2.0)
+    {
+        hint(ui, "Live symmetry keeps it on the axis.");
+    }
+    weight_property(ui, state, commands, point);
+    node_properties(ui, view, state, commands, point);
+    rounding(ui, state, commands);
+    tangent_properties(ui, state, commands, point);
+    leg_properties(ui, state, commands, point)
+}
+
+/// What can be done to several points, or to whole curves.
+pub(super) fn selection_properties(
+    ui: &mut Ui,
+    view: &View,
+    state: &State,
+    commands: &mut Commands,
+) {
+    let selection = state.editor.selection();
+    if selection.curves.is_empty() || selection.only_point().is_some() {
         return;
     }
     if let Some(degrees) = amount(ui, commands, "Rotate by", "°") {
-        let motion = Motion::turning(centre, view.towards_viewer(), degrees);
-        commands.edit(Edit::Transform {
-            selection: selection.clone(),
-            motion,
-            arms: Arms::Follow,
-        });
+        commands.edit_all(
+            state
+                .editor
+                .subject_motion(|centre| Motion::turning(centre, view.towards_viewer(), degrees)),
+        );
     }
     match amount(ui, commands, "Scale by", "%") {
-        Some(percent) if percent > 0.0 => {
-            let motion = Motion::scaling(centre, percent / 100.0);
-            commands.edit(Edit::Transform {
-                selection,
-                motion,
-                arms: Arms::Follow,
-            });
-        }
+        Some(percent) if percent > 0.0 => commands.edit_all(
+            state
+                .editor
+                .subject_motion(|centre| Motion::scaling(centre, percent / 100.0)),
+        ),
         Some(percent) => {
             commands.show_error(format!("scale: must be a positive number, found {percent}"))
         }
         None => {}
+    }
+    rounding(ui, state, commands);
+}
+
+fn rounding(ui: &mut Ui, state: &State, commands: &mut Commands) {
+    if commands
+        .availability
+        .can(Command::Setting(Setting::Rounding))
+        && let Some(radius) = amount(
+            ui,
+            commands,
+            Setting::Rounding.control(),
+            state.document().units.symbol(),
+        )
+    {
+        commands.edit(Edit::RoundCorners(radius));
     }
 }
 
 /// An empty field, whose number is used once.
 fn amount(ui: &mut Ui, commands: &mut Commands, name: &str, unit: &str) -> Option<f64> {
     let text = row(ui, &format!("{name}, {unit}"), |ui| {
-        text_field(ui, Id::unique(name), name, "", FIELD_WIDTH)
+        text_field(ui, Id::unique(name), name, "", 0.7 * FIELD_WIDTH)
     })?;
-    let number = parse_number(text.trim().trim_end_matches(unit));
-    let error = || {
-        Notice::error(format!(
-            "{}: {text:?} is not a finite number",
-            name.to_lowercase()
-        ))
-    };
-    commands.request(Request::Notify(number.is_none().then(error)));
-    number
+    let number = parse_quantity(&text, unit);
+    let error = number
+        .as_ref()
+        .err()
+        .map(|message| Notice::error(format!("{}: {message}", name.to_lowercase())));
+    commands.request(Request::Notify(error));
+    number.ok()
 }
 
 fn weight_property(
@@ -148,7 +155,13 @@ fn node_properties(
     } else {
         None
     };
-    let is_corner = || Some(body.as_curve()?.nodes()?.kind(point.index)? == NodeKind::Corner);
+    let curve = body.as_curve()?;
+    let is_inner =
+        curve.closure().is_closed() || (1..curve.points().len() - 1).contains(&point.index);
+    let is_corner = || match curve.nodes() {
+        Some(nodes) => Some(nodes.kind(point.index)? == NodeKind::Corner),
+        None => is_inner.then_some(false),
+    };
     let is_found = || {
         with_results!(state.results, results => {
           let chain = results.fits.current_chain(point.curve.pass(0));

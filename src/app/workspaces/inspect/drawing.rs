@@ -102,10 +102,7 @@ fn draw_paths<const D: usize>(
         .active_pass()
         .and_then(|pass| inspection.position(pass))
         .map(|index| &inspection.curves[index]);
-    let magnification = overlays.magnification_for(
-        pen.view.pixel,
-        state.document().tolerance_of(state.editor.active),
-    );
+    let magnification = state.magnification(pen.view.pixel);
     let detailed = if are_few {
         in_view.clone()
     } else {

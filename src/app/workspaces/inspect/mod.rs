@@ -75,7 +75,7 @@ impl Inspector {
                     segment_table(ui, table, focus, state, commands, inspection);
                 }
             });
-        plot_panel(ui, Plotted::Review, state, commands);
+        plot_panel(ui, Plotted::Review, &focus.viewer.view, state, commands);
         CentralPanel::no_frame().show(ui, |ui| {
             inspect_canvas(ui, focus, state, commands, inspection)
         });

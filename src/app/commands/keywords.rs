@@ -1,0 +1,46 @@
+//! The everyday words by which the palette finds a command, beside those of its name.
+
+use super::command::Command;
+use super::setting::Setting;
+use super::tool::Tool;
+use crate::edit::NodeKind;
+
+impl Command {
+    pub fn keywords(self) -> &'static str {
+        match self {
+            Self::Tool(Tool::Pen) => "bezier path handles tool",
+            Self::Tool(Tool::Spline) => "nurbs control points curve tool",
+            Self::Tool(Tool::Points) => "interpolate polyline tool",
+            Self::Tool(Tool::Line) => "straight segment tool",
+            Self::Tool(Tool::Rectangle) => "square box slot rounded tool",
+            Self::Tool(Tool::Circle) => "hole round disc tool",
+            Self::Tool(Tool::Ellipse) => "oval tool",
+            Self::Tool(Tool::Axis) => "symmetry centre center line tool",
+            Self::Setting(Setting::Tolerance) => "accuracy precision error epsilon",
+            Self::Setting(Setting::Method) => "algorithm biarc",
+            Self::Setting(Setting::Width | Setting::Height) => {
+                "size resize scale dimensions diameter"
+            }
+            Self::Setting(Setting::Position) => "move coordinates location",
+            Self::Setting(Setting::Rounding) => "fillet radius",
+            Self::Setting(Setting::Offset) => "kerf cutter tool compensation inset outset",
+            Self::Setting(Setting::Side) => "inside outside undersize oversize",
+            Self::Setting(Setting::Limits) => "smallest largest radius shortest segment",
+            Self::Setting(Setting::Units) => "inches millimetres millimeters mm",
+            Self::ToggleSymmetry => "symmetric mirror",
+            Self::MirrorCopy | Self::MirrorInAxis => "flip reflect symmetry",
+            Self::MirrorLeftRight => "flip horizontal",
+            Self::MirrorUpDown => "flip vertical",
+            Self::Align(_) | Self::CentreOnAxis | Self::CentreOnOrigin => "center arrange",
+            Self::Nodes(NodeKind::Corner) | Self::AddNode(NodeKind::Corner) => "sharp cusp tip",
+            Self::Export => "g-code gcode dxf svg cut write feed",
+            Self::Import => "svg dxf csv add",
+            Self::Split => "break cut",
+            Self::Join => "weld merge combine",
+            Self::Reverse => "direction",
+            Self::FitView => "zoom extents all",
+            Self::Help => "help shortcuts",
+            _ => "",
+        }
+    }
+}

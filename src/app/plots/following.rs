@@ -1,0 +1,74 @@
+//! Narrows the plots of a long outline to the part of it that is in view.
+
+use egui::{Context, Id};
+
+use super::profile::Plots;
+use crate::curve::Resolution;
+use crate::geometry::{Interval, Viewport};
+
+/// The plots of a path with more segments than this follow the view.
+const LONG_PATH: usize = 32;
+/// Stretches in view are plotted together if they fill at least this share of the plot.
+const LEAST_FILL: f64 = 0.5;
+/// The ends of the stretches are found to this share of the view.
+const PRECISION: f64 = 0.02;
+
+/// The part of a curve that the plots turn to.
+#[derive(Clone, Copy)]
+pub(super) enum PlotSpan {
+    Whole,
+    /// Between these lengths along the curve.
+    Part(Interval),
+}
+
+impl<const D: usize> Plots<'_, D> {
+    /// `None` unless the view has just changed, so that the plots can still be zoomed by hand.
+    pub(super) fn span_to_follow(&self, context: &Context) -> Option<PlotSpan> {
+        let id = Id::unique("followed view");
+        let now = (
+            self.document,
+            self.pass,
+            self.viewport.window,
+            self.viewport.axes,
+        );
+        if self.analysis.fit.proved.len() <= LONG_PATH
+            || context.data(|data| data.get_temp(id)) == Some(now)
+        {
+            return None;
+        }
+        context.data_mut(|data| data.insert_temp(id, now));
+        Some(
+            self.part_in(&self.viewport)
+                .map_or(PlotSpan::Whole, PlotSpan::Part),
+        )
+    }
+
+    fn part_in(&self, viewport: &Viewport) -> Option<Interval> {
+        let (chain, profile) = (&self.analysis.fit.chain, self.analysis.profile());
+        let step = PRECISION * viewport.window.diagonal();
+        let seen: Vec<Interval> = chain
+            .visible(
+                viewport,
+                Resolution {
+                    flatness: step,
+                    step,
+                },
+            )
+            .iter()
+            .map(|stretch| {
+                Interval::new(
+                    profile.walked_at(stretch[0]),
+                    profile.walked_at(stretch[stretch.len() - 1]),
+                )
+            })
+            .collect();
+        let all = Interval::new(seen.first()?.from, seen.last()?.to);
+        let is_full = seen.iter().map(|part| part.width()).sum::<f64>() >= LEAST_FILL * all.width();
+        let part = if is_full {
+            all
+        } else {
+            *seen.iter().max_by(|a, b| a.width().total_cmp(&b.width()))?
+        };
+        (part.width() > 0.0 && part.width() < profile.length() - step).then_some(part)
+    }
+}
