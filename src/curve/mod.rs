@@ -48,10 +48,7 @@ pub(crate) use error::MAX_COORDINATE;
 pub(crate) use excerpt::Excerpt;
 pub(crate) use formula::AXIS_NAMES;
 pub use formula::Formula;
-#[cfg(feature = "gui")]
-pub(crate) use formula::with_variable;
-#[cfg(feature = "gui")]
-pub(crate) use formula::{Expression, Mistake};
+
 pub use hermite::Hermite;
 #[cfg(feature = "gui")]
 pub(crate) use hermite::blend;

@@ -2,8 +2,8 @@
 
 use crate::curve::{
     Between, Chain, Closure, Curve, CurveError, Formula, Hermite, Mark, Nurbs, Points, Side,
-    with_variable,
 };
+use crate::geometry::with_variable;
 use crate::geometry::{Affine, Interval, Vector};
 
 /// Ends within this share of the tolerance of each other are joined as they are, with no line

@@ -1,9 +1,10 @@
-//! Vectors, intervals, boxes, planes and maps. In the plane y is up and counter-clockwise is
-//! positive.
+//! Vectors, intervals, boxes, planes, maps and typed expressions. In the plane y is up and
+//! counter-clockwise is positive.
 
 mod affine;
 mod bounds;
 mod box_index;
+mod expression;
 mod interval;
 mod plane;
 mod rounding;
@@ -13,6 +14,9 @@ mod viewport;
 pub(crate) use affine::Affine;
 pub(crate) use bounds::Bounds;
 pub(crate) use box_index::{index_of, visit_overlaps};
+#[cfg(feature = "gui")]
+pub(crate) use expression::with_variable;
+pub(crate) use expression::{Expression, Mistake};
 pub(crate) use interval::{Interval, greater, lesser};
 pub(crate) use plane::Plane;
 #[cfg(feature = "gui")]

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::curve::Expression;
+use crate::geometry::Expression;
 use crate::geometry::rounded;
 
 /// A value that was converted keeps this many figures, which drops the noise of the conversion.

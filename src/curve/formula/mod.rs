@@ -1,15 +1,11 @@
 //! Curves given by an expression for each coordinate.
 
-mod expression;
 mod interpolate;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use expression::Expression;
-#[cfg(feature = "gui")]
-pub(crate) use expression::{Mistake, with_variable};
-
 use super::{Chain, CurveError, MAX_COORDINATE};
+use crate::geometry::{Expression, Mistake};
 use crate::geometry::{Interval, Vector};
 
 pub(crate) const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
@@ -41,7 +37,7 @@ impl<const D: usize> Formula<D> {
             ));
         }
         let parse = |(text, name): (&String, &str)| {
-            Expression::parse(text).map_err(|expression::Mistake { place, cause }| {
+            Expression::parse(text).map_err(|Mistake { place, cause }| {
                 CurveError::invalid(
                     name,
                     format!(
