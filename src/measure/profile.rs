@@ -165,7 +165,6 @@ impl<const D: usize> Profile<D> {
         self.interpolate(walked, |station| station.walked, |station| station.probe.at)
     }
 
-    #[cfg(feature = "gui")]
     fn interpolate(
         &self,
         value: f64,
