@@ -5,11 +5,10 @@ use strum::VariantArray;
 use super::widgets::Choice;
 use crate::arc::JointRule;
 use crate::curve::{BandSide, Between, PinKind};
-use crate::document::Units;
+use crate::document::{Centres, Motion, Origin, PassOrder, Preset, Units};
 use crate::fit::{Decomposition, Distance, Method};
 use crate::formats::drawing::SourceUnit;
 use crate::formats::export::{DxfVersion, Format};
-use crate::formats::gcode::{Centres, Motion, Origin, PassOrder, Preset};
 use crate::formats::table::Role;
 use crate::measure::Case;
 

@@ -2,8 +2,7 @@
 
 use clap::Args;
 
-use crate::document::Units;
-use crate::formats::gcode::{Centres, Machine, Motion, Origin, PassOrder, Preset};
+use crate::document::{Centres, Machine, Motion, Origin, PassOrder, Preset, Units};
 
 /// Lengths and feeds are in the output's units; the defaults are given in mm.
 #[derive(Args)]

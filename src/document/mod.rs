@@ -16,6 +16,7 @@ mod lab;
 mod layer;
 #[cfg(feature = "gui")]
 mod lookup;
+mod machine;
 #[cfg(feature = "gui")]
 mod published;
 mod saved;
@@ -44,6 +45,7 @@ pub(crate) use examples::EXAMPLES;
 pub(crate) use examples::Example;
 pub(crate) use lab::LabScene;
 pub(crate) use layer::{Layer, Layers};
+pub(crate) use machine::{Centres, LONGEST_LINE, Machine, Motion, Origin, PassOrder, Preset};
 #[cfg(feature = "gui")]
 pub(crate) use published::published_count;
 pub(crate) use saved::parse as parse_json;

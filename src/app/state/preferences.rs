@@ -6,9 +6,8 @@ use egui::ThemePreference;
 use serde::{Deserialize, Serialize};
 
 use super::overlays::Overlays;
-use crate::document::Units;
+use crate::document::{Machine, Units};
 use crate::formats::export::{DxfVersion, Format};
-use crate::formats::gcode::Machine;
 
 const MOST_RECENT: usize = 10;
 

@@ -17,11 +17,10 @@ use strum::VariantArray;
 use self::fitting::DocumentFits;
 pub(crate) use super::dxf::DxfVersion;
 use super::fitted::Fitted;
-use super::gcode::Machine;
 pub(crate) use super::notice::ExportNotice;
 use super::{dxf, json, segment_table, svg};
 use crate::curve::{Body, Curve};
-use crate::document::{Document, Entry, FileError};
+use crate::document::{Document, Entry, FileError, Machine};
 use crate::fit::{Cancel, FitOptions, fit_chain};
 use crate::formats::fitted::Label;
 

@@ -2,14 +2,13 @@
 
 use std::borrow::{Borrow, BorrowMut};
 
-use super::ExportNotice;
-use super::Exported;
 use super::fitting::DocumentFits;
-use crate::document::{Document, FileError};
+use super::{ExportNotice, Exported};
+use crate::document::{Centres, Document, FileError, Machine, Motion};
 use crate::fit::{Cancel, Fit, FitOptions, Method, fit_chain};
 use crate::formats::fitted::Fitted;
 use crate::formats::gcode;
-use crate::formats::gcode::{Centres, Machine, Motion, Precision, Written};
+use crate::formats::gcode::{Precision, Written};
 
 /// When an arc too flat for the machine would become more lines than this, the fit is made again
 /// at this share of its tolerance, to give those lines room.

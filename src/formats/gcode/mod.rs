@@ -1,13 +1,11 @@
 //! G-code that grbl and LinuxCNC both accept, and a reader for what other programs write.
 
-mod machine;
 mod passes;
 mod read;
 mod rounding;
 mod words;
 mod write;
 
-pub(crate) use machine::{Centres, Machine, Motion, Origin, PassOrder, Preset};
 pub(crate) use passes::{CONTACT_PATHS, cutting_axis, write_passes};
 pub(crate) use read::{Move, Program, read};
 pub(crate) use rounding::Precision;

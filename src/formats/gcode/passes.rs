@@ -2,10 +2,10 @@
 //! elsewhere.
 
 use super::write::{Writer, origin};
-use super::{Machine, PassOrder, Precision, Preset, Written};
+use super::{Precision, Written};
 use crate::arc::Segment;
 use crate::curve::Chain;
-use crate::document::FileError;
+use crate::document::{FileError, Machine, PassOrder, Preset};
 use crate::formats::fitted::{Contour, Fitted};
 use crate::geometry::{Plane, Vector, resized};
 

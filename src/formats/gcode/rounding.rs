@@ -2,9 +2,9 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{GRBL_FULL_CIRCLE, Machine, grbl_refuses};
+use super::{GRBL_FULL_CIRCLE, grbl_refuses};
 use crate::arc::Segment;
-use crate::document::{FileError, Units};
+use crate::document::{FileError, Machine, Units};
 use crate::fit::RESERVE;
 use crate::geometry::{Vector, signed_angle};
 

@@ -1,10 +1,9 @@
 //! Writes a program.
 
-use super::machine::LONGEST_LINE;
+use super::Precision;
 use super::rounding::{Cut, Rounder};
-use super::{Centres, Machine, Origin, Precision, Preset};
 use crate::arc::{Path, Segment};
-use crate::document::{FileError, Units};
+use crate::document::{Centres, FileError, LONGEST_LINE, Machine, Origin, Preset, Units};
 use crate::formats::fitted::{Contour, Fitted};
 use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 use crate::formats::number::significant;

@@ -3,8 +3,7 @@
 use egui::{CollapsingHeader, TextEdit, Ui};
 
 use crate::app::widgets::{NumberField, choice_row, row, section, whole_number};
-use crate::document::{Document, Units};
-use crate::formats::gcode::{Centres, Machine, Motion, Preset};
+use crate::document::{Centres, Document, Machine, Motion, Preset, Units};
 use crate::geometry::rounded;
 
 /// A length or a feed that is kept in millimetres and shown in `units`.

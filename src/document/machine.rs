@@ -4,10 +4,10 @@ use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use crate::document::FileError;
+use super::FileError;
 
 /// grbl's line buffer holds 80 characters with the line's end.
-pub(super) const LONGEST_LINE: usize = 79;
+pub(crate) const LONGEST_LINE: usize = 79;
 
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
