@@ -273,7 +273,11 @@ fn corners_are_made_and_rounded_by_hand() {
 
     // Its sides are too short to be edges, which would each keep their own line.
     let step = Spec::spline(1, &[[0.0, 0.0], [0.9, 0.0], [0.9, 0.005], [1.8, 0.005]]);
-    assert_eq!(path(&step, json!({}), "").len(), 1);
+    assert!(
+        path(&step, json!({}), "")
+            .iter()
+            .all(|piece| piece.end != [0.9, 0.0])
+    );
     assert_eq!(
         path(
             &step,

@@ -16,7 +16,8 @@ pub(crate) struct Search {
 }
 
 /// The commands with every typed word in their name or keywords. Those that can run come first,
-/// and among them those whose name starts so, and then those whose name has the words.
+/// and among them those whose name starts so, and then those whose name has the words. A setting
+/// wins a tie.
 fn matches(availability: &Availability, text: &str) -> Vec<(Command, String)> {
     let text = text.trim().to_lowercase();
     let commands = Command::all()
@@ -36,6 +37,7 @@ fn matches(availability: &Availability, text: &str) -> Vec<(Command, String)> {
             !availability.can(*command),
             !label.to_lowercase().starts_with(&text),
             !has_words(label),
+            !matches!(command, Command::Setting(_)),
         )
     });
     matches

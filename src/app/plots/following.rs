@@ -13,6 +13,9 @@ const LEAST_FILL: f64 = 0.5;
 /// The ends of the stretches are found to this share of the view.
 const PRECISION: f64 = 0.02;
 
+/// The plots reach at least this share of the curve to each side, since their samples end there.
+const SHORTEST_SHARE: f64 = 1e-3;
+
 /// The part of a curve that the plots turn to.
 #[derive(Clone, Copy)]
 pub(super) enum PlotSpan {
@@ -69,6 +72,8 @@ impl<const D: usize> Plots<'_, D> {
         } else {
             *seen.iter().max_by(|a, b| a.width().total_cmp(&b.width()))?
         };
-        (part.width() > 0.0 && part.width() < profile.length() - step).then_some(part)
+        let reach = (part.width() / 2.0).max(SHORTEST_SHARE * profile.length());
+        (part.width() < profile.length() - step)
+            .then_some(Interval::new(part.middle() - reach, part.middle() + reach))
     }
 }

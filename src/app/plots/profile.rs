@@ -291,7 +291,7 @@ fn heading(ui: &mut Ui, name: &str, detail: &str) {
 }
 
 /// The lengths that the plot shows: the whole curve, until the user pans or zooms.
-fn seen_range<const D: usize>(plot: &PlotUi, profile: &Profile<D>) -> Interval {
+pub(super) fn seen_range<const D: usize>(plot: &PlotUi, profile: &Profile<D>) -> Interval {
     let range = plot.plot_bounds().range_x();
     if plot.auto_bounds().x {
         Interval::new(0.0, profile.length())

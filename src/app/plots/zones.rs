@@ -3,12 +3,13 @@
 use egui::{Id, PointerButton, Response, Stroke};
 use egui_plot::{LineStyle, PlotTransform, PlotUi, Span};
 
-use super::profile::Plots;
+use super::profile::{Plots, seen_range};
 use super::style::line;
 use crate::app::commands::Commands;
 use crate::app::widgets::theme::Palette;
 use crate::curve::{Hand, Side, Wish};
 use crate::edit::{Edit, MarkDrag};
+use crate::geometry::Interval;
 
 /// The end of a zone is grabbed within this many screen points.
 const END_GRAB: f32 = 7.0;
@@ -18,6 +19,9 @@ impl<const D: usize> Plots<'_, D> {
     pub(super) fn band(&self, plot: &mut PlotUi, palette: &Palette) {
         let (fit, profile) = (&self.analysis.fit, self.analysis.profile());
         let lap = fit.chain.whole().to;
+        // Dashes are made for all of a line, however far it runs out of sight.
+        let seen = seen_range(plot, profile);
+        let seen = Interval::new(seen.at(-0.1), seen.at(1.1));
         let zones = fit
             .chain
             .steering
@@ -32,8 +36,11 @@ impl<const D: usize> Plots<'_, D> {
                 .into_iter()
                 .filter(|part| part.to > 0.0)
             {
-                let [from, to] =
-                    [part.from, part.to].map(|at| profile.walked_at(at.clamp(0.0, lap)));
+                let [from, to] = [part.from, part.to].map(|at| {
+                    profile
+                        .walked_at(at.clamp(0.0, lap))
+                        .clamp(seen.from, seen.to)
+                });
                 plot.span(
                     Span::new("", from..=to)
                         .fill(colour.gamma_multiply(0.16))
@@ -43,9 +50,12 @@ impl<const D: usize> Plots<'_, D> {
             }
         }
         for hand in [Hand::Left, Hand::Right] {
-            let edge = profile
-                .edge(&fit.band, hand)
-                .map(|[walked, reach]| [walked, reach / fit.options.tolerance]);
+            let edge = profile.edge(&fit.band, hand).map(|[walked, reach]| {
+                [
+                    walked.clamp(seen.from, seen.to),
+                    reach / fit.options.tolerance,
+                ]
+            });
             plot.line(
                 line(edge.collect())
                     .stroke(Stroke::new(1.0, palette.band))

@@ -66,7 +66,9 @@ fn the_detail_field_brings_back_small_steps() {
     );
     let corners = |window: &Window| window.analysis(0).corners;
     assert_eq!(corners(&window), 2);
+    window.click("More figures");
     assert!(window.says("Corners kept"));
+    window.click("More figures");
     window.click("More settings");
     window.enter("Detail", "0");
     assert_eq!(

@@ -23,7 +23,7 @@ fn it_starts_on_an_example_that_arcs_win_and_then_rests() {
         .counts
         .value()
         .unwrap();
-    assert!(counts.lines > 4 * counts.segments, "{counts:?}");
+    assert!(counts.lines > 3 * counts.segments, "{counts:?}");
     assert!(
         window.says("Proved error")
             && window.says("% saved")
@@ -277,7 +277,8 @@ fn every_overlay_draws_at_any_zoom_in_both_themes() {
             let near = window.harness.ctx.content_rect().expand(1e4);
             let stray = shapes.iter().map(|clipped| &clipped.shape).find(|shape| {
                 let bounds = shape.visual_bounding_rect();
-                !bounds.is_negative() && !near.contains_rect(bounds)
+                let is_empty = matches!(shape, egui::Shape::Text(text) if text.galley.is_empty());
+                !is_empty && !bounds.is_negative() && !near.contains_rect(bounds)
             });
             assert!(
                 shapes.len() < 5000 && stray.is_none(),

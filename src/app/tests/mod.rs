@@ -252,6 +252,12 @@ impl Window {
     fn choose(&mut self, menu: &str, item: &str) {
         self.harness
             .get_all_by_label(menu)
+            .last()
+            .unwrap()
+            .scroll_to_me();
+        self.harness.run_steps(30);
+        self.harness
+            .get_all_by_label(menu)
             .find(|node| node.accesskit_node().role() != egui::accesskit::Role::Label)
             .unwrap()
             .click();

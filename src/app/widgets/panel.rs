@@ -1,6 +1,6 @@
 //! The frames of panels, and the rows of text in them.
 
-use egui::{Align, Frame, Margin, Panel, RichText, ScrollArea, Ui};
+use egui::{Align, Frame, Margin, Panel, RichText, ScrollArea, Ui, UiBuilder};
 
 use super::theme::{GAP, MARGIN, Palette};
 
@@ -74,8 +74,13 @@ pub(crate) fn side_panel(ui: &mut Ui, panel: Panel, width: f32, add: impl FnOnce
         .size_range(width..=widest)
         .frame(frame.inner_margin(0))
         .show(ui, |ui| {
+            // A row that is too wide must not widen the panel, or the canvas would jump.
+            let room = ui.available_rect_before_wrap();
             ScrollArea::vertical()
                 .auto_shrink(false)
-                .show(ui, |ui| frame.show(ui, add));
+                .show(&mut ui.new_child(UiBuilder::new().max_rect(room)), |ui| {
+                    frame.show(ui, add)
+                });
+            ui.advance_cursor_after_rect(room);
         });
 }

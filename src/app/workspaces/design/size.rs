@@ -12,7 +12,7 @@ use crate::edit::{Arrangement, Edit, Proportions, Scope, Selection};
 use crate::formats::number::counted;
 use crate::geometry::Bounds;
 
-const LABEL_WIDTH: f32 = 11.0;
+const LABEL_WIDTH: f32 = 14.0;
 const GAP: f32 = 4.0;
 /// The figures are shown to this many digits of the size.
 const DIGITS: i32 = 5;
