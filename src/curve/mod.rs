@@ -13,7 +13,6 @@ mod chain;
 mod contact;
 mod error;
 mod excerpt;
-#[cfg(feature = "gui")]
 mod extent;
 mod formula;
 mod hermite;

@@ -194,6 +194,7 @@ impl Steering {
             .try_for_each(|(index, pin)| check_share(format!("joints[{index}].at"), pin.at))
     }
 
+    #[cfg(feature = "gui")]
     pub fn is_one_sided(&self) -> bool {
         self.side.is_some_and(|side| side != BandSide::Both)
     }

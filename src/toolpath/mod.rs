@@ -1,7 +1,14 @@
 //! What is done with fitted paths before they are cut.
 
+mod clearance;
+mod kerf;
 mod nesting;
 mod offset;
 mod order;
+mod shortfall;
 
+pub(crate) use clearance::Unverified;
+pub(crate) use kerf::{KerfSide, Kerfed, Outline, kerf};
+pub(crate) use nesting::are_holes;
 pub(crate) use order::cutting_order;
+pub(crate) use shortfall::{Obstacle, Shortfall};

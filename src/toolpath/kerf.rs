@@ -1,0 +1,194 @@
+//! The centre line of a cut that has a width, and runs in the waste beside each contour.
+
+use std::collections::{BTreeMap, HashMap};
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+use strum::VariantArray;
+
+use super::clearance::{self, Piece, Unverified, path_of, runs_of};
+use super::shortfall::{self, Shortfall};
+use crate::arc::Path;
+use crate::curve::Hand;
+use crate::geometry::{Bounds, Vector, index_of};
+
+/// Where the closed curves of a layer are cut.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, VariantArray)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum KerfSide {
+    /// Outside outlines and inside holes, by their nesting.
+    #[default]
+    Auto,
+    Outside,
+    Inside,
+    OnLine,
+}
+
+/// A contour of the drawing.
+#[derive(Clone, Copy)]
+pub(crate) struct Outline<'a> {
+    pub path: &'a Path,
+    pub side: KerfSide,
+    /// If not, it still decides what is a hole, and is kept clear of.
+    pub is_cut: bool,
+}
+
+/// The path of the tool's centre along a contour, or along several that are too close to part.
+#[derive(Clone, Debug)]
+pub(crate) struct Cut {
+    /// The index of the contour that most of it follows. It runs the same way.
+    pub outline: usize,
+    pub path: Path,
+    /// The side of it on which the part lies; `None` if it is on the line.
+    pub material: Option<Hand>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Kerfed {
+    /// In the order of their contours.
+    pub cuts: Vec<Cut>,
+    pub shortfalls: Vec<Shortfall>,
+}
+
+type Winding = Box<dyn Fn(Vector) -> i32 + Send + Sync>;
+
+/// The closed contours that part material from waste.
+struct Boundaries<'a> {
+    outlines: Vec<Outline<'a>>,
+    bounds: Vec<Bounds>,
+    index: Option<cavalier_contours::static_aabb2d_index::StaticAABB2DIndex<f64>>,
+    windings: Vec<OnceLock<Winding>>,
+}
+
+impl<'a> Boundaries<'a> {
+    fn new(outlines: Vec<Outline<'a>>) -> Self {
+        let bounds: Vec<Bounds> = outlines
+            .iter()
+            .map(|outline| outline.path.bounds())
+            .collect();
+        Self {
+            index: index_of(bounds.iter().copied()),
+            windings: outlines.iter().map(|_| OnceLock::new()).collect(),
+            outlines,
+            bounds,
+        }
+    }
+
+    fn encloses(&self, outline: usize, point: Vector) -> bool {
+        let winding = self.windings[outline]
+            .get_or_init(|| Box::new(self.outlines[outline].path.winding()))(
+            point
+        );
+        if self.outlines[outline].side == KerfSide::Auto {
+            winding % 2 != 0
+        } else {
+            winding != 0
+        }
+    }
+
+    /// Whether `point`, which is beside the contour `beside`, is in its waste.
+    fn is_waste(&self, beside: usize, point: Vector) -> bool {
+        let waste_within = |outline: usize, around: bool| match self.outlines[outline].side {
+            KerfSide::Auto => !around,
+            KerfSide::Outside => false,
+            KerfSide::Inside | KerfSide::OnLine => true,
+        };
+        if self.outlines[beside].side != KerfSide::Auto {
+            return self.encloses(beside, point) == waste_within(beside, true);
+        }
+        let mut around: Vec<usize> = self
+            .index
+            .iter()
+            .flat_map(|index| index.query(point.x, point.y, point.x, point.y))
+            .filter(|outline| self.encloses(*outline, point))
+            .collect();
+        around.sort_by(|a, b| {
+            self.bounds[*b]
+                .diagonal()
+                .total_cmp(&self.bounds[*a].diagonal())
+        });
+        // A contour that is drawn twice is still one boundary.
+        around.dedup_by(|a, b| self.outlines[*a].path == self.outlines[*b].path);
+        around
+            .into_iter()
+            .fold(true, |waste, outline| waste_within(outline, waste))
+    }
+}
+
+/// The contour and the side of it that most of `run` follows.
+fn followed(run: &[Piece]) -> (usize, Hand) {
+    let mut lengths = BTreeMap::new();
+    for piece in run {
+        *lengths
+            .entry((piece.source.path, piece.source.hand == Some(Hand::Left)))
+            .or_insert(0.0) += piece.segment.length();
+    }
+    let (path, is_left) = lengths
+        .into_iter()
+        .max_by(|a, b| a.1.total_cmp(&b.1))
+        .map_or((0, true), |(source, _)| source);
+    (path, if is_left { Hand::Left } else { Hand::Right })
+}
+
+/// The cuts for a kerf of this `width`. Open contours are cut on the line.
+pub(crate) fn kerf(outlines: &[Outline], width: f64, tolerance: f64) -> Result<Kerfed, Unverified> {
+    let (bounding, on_line): (Vec<usize>, Vec<usize>) = (0..outlines.len()).partition(|&index| {
+        outlines[index].path.is_closed() && outlines[index].side != KerfSide::OnLine
+    });
+    let boundaries = Boundaries::new(bounding.iter().map(|index| outlines[*index]).collect());
+    let paths: Vec<&Path> = boundaries
+        .outlines
+        .iter()
+        .map(|outline| outline.path)
+        .collect();
+    let in_waste = |pieces: clearance::Loop| {
+        let point = pieces[0].segment.mid_pose().point;
+        let mut verdicts = HashMap::new();
+        let mut is_kept = |path: usize| {
+            *verdicts.entry(path).or_insert_with(|| {
+                boundaries.outlines[path].is_cut && boundaries.is_waste(path, point)
+            })
+        };
+        runs_of(
+            pieces
+                .iter()
+                .map(|piece| is_kept(piece.source.path).then_some(*piece))
+                .collect(),
+        )
+    };
+    let runs: Vec<_> = clearance::loops(&paths, width / 2.0, tolerance)?
+        .into_par_iter()
+        .flat_map_iter(in_waste)
+        .collect();
+
+    let mut shortfalls = shortfall::find(&boundaries.outlines, &runs, width, tolerance);
+    for shortfall in &mut shortfalls {
+        shortfall.renumber(&bounding);
+    }
+    let beside = runs.iter().map(|(run, closure)| {
+        let (path, hand) = followed(run);
+        let cut = path_of(run, *closure);
+        let (path_of_cut, material) = if hand == Hand::Left {
+            (cut, Hand::Right)
+        } else {
+            (cut.reversed(), Hand::Left)
+        };
+        Cut {
+            outline: bounding[path],
+            path: path_of_cut,
+            material: Some(material),
+        }
+    });
+    let on_line = on_line
+        .into_iter()
+        .filter(|index| outlines[*index].is_cut)
+        .map(|outline| Cut {
+            outline,
+            path: outlines[outline].path.clone(),
+            material: None,
+        });
+    let mut cuts: Vec<Cut> = beside.chain(on_line).collect();
+    cuts.sort_by_key(|cut| cut.outline);
+    Ok(Kerfed { cuts, shortfalls })
+}
