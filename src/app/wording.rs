@@ -5,12 +5,13 @@ use strum::VariantArray;
 use super::widgets::Choice;
 use crate::arc::JointRule;
 use crate::curve::{BandSide, Between, PinKind};
-use crate::document::{Centres, Motion, Origin, PassOrder, Preset, Units};
+use crate::document::{Centres, Controller, Direction, Motion, Origin, PassOrder, Preset, Units};
 use crate::fit::{Decomposition, Distance, Method};
 use crate::formats::drawing::SourceUnit;
 use crate::formats::export::{DxfVersion, Format};
 use crate::formats::table::Role;
 use crate::measure::Case;
+use crate::toolpath::KerfSide;
 
 impl Choice for Method {
     const ALL: &'static [Self] = Self::VARIANTS;
@@ -135,6 +136,62 @@ impl Choice for Preset {
         match self {
             Self::Mill => "Mill",
             Self::Laser => "Laser",
+            Self::Pen => "Pen plotter",
+        }
+    }
+}
+
+impl Choice for Option<Controller> {
+    const ALL: &'static [Self] = &[
+        None,
+        Some(Controller::Grbl),
+        Some(Controller::Linuxcnc),
+        Some(Controller::Marlin),
+        Some(Controller::Fanuc),
+    ];
+
+    fn label(self) -> &'static str {
+        self.map_or("grbl or LinuxCNC", Controller::name)
+    }
+}
+
+impl Choice for Direction {
+    const ALL: &'static [Self] = Self::VARIANTS;
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::AsDrawn => "As drawn",
+            Self::Climb => "Climb",
+            Self::Conventional => "Conventional",
+        }
+    }
+
+    fn tip(self) -> &'static str {
+        match self {
+            Self::AsDrawn => "",
+            Self::Climb => "Clockwise round outlines, the other way in holes",
+            Self::Conventional => "Counter-clockwise round outlines, the other way in holes",
+        }
+    }
+}
+
+impl Choice for KerfSide {
+    const ALL: &'static [Self] = Self::VARIANTS;
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Auto => "In the waste",
+            Self::Outside => "Outside",
+            Self::Inside => "Inside",
+            Self::OnLine => "On the line",
+        }
+    }
+
+    fn tip(self) -> &'static str {
+        match self {
+            Self::Auto => "Outside outlines and inside holes, by their nesting",
+            Self::Outside | Self::Inside => "",
+            Self::OnLine => "For engraving and guides, which make nothing a hole",
         }
     }
 }

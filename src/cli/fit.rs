@@ -7,10 +7,11 @@ use clap::Args;
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 
+use super::compensation::Compensation;
 use super::machine::MachineArguments;
 use super::settings::Settings;
 use super::{Failure, deliver, format_for, print, print_message, summary};
-use crate::document::{Document, FileError, FileErrorKind, check_offset, write_atomically};
+use crate::document::{Document, FileError, FileErrorKind, write_atomically};
 use crate::fit::{Cancel, IndexedError, Method, tightest};
 use crate::formats::export::{DxfVersion, Format, export, export_with};
 
@@ -30,10 +31,8 @@ pub(super) struct Arguments {
     method: Option<Method>,
     #[command(flatten)]
     settings: Settings,
-    /// Write the offset at this distance to the left of each path, or right if negative
-    /// [default: the document's]
-    #[arg(long, value_name = "D", allow_negative_numbers = true)]
-    offset: Option<f64>,
+    #[command(flatten)]
+    compensation: Compensation,
     /// Write to this file, which is replaced only on success; for several inputs, a folder
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -90,7 +89,7 @@ fn convert(
 ) -> Result<Converted, FileError> {
     let (mut document, mut notices) = arguments.settings.open(file, arguments.tol)?;
     document.options.method = arguments.method.unwrap_or(document.options.method);
-    document.offset = check_offset(arguments.offset.unwrap_or(document.offset))?;
+    arguments.compensation.apply(&mut document)?;
     if let Some(most) = arguments.max_segments {
         document.options.tolerance =
             tightest_tolerance(&document, most).map_err(|error| error.at(file.display()))?;
@@ -107,7 +106,7 @@ fn convert(
             &document,
             format,
             arguments.dxf_version,
-            &arguments.machine.machine(document.units),
+            &arguments.machine.machine(&document),
             &cancel,
         ),
         None => export_with(&document, &cancel, summary::write, summary::write),

@@ -2,15 +2,45 @@
 
 use clap::Args;
 
-use crate::document::{Centres, Machine, Motion, Origin, PassOrder, Preset, Units};
+use crate::document::{
+    Centres, Controller, Direction, Document, Machine, Motion, Origin, PassOrder, Preset,
+};
 
-/// Lengths and feeds are in the output's units; the defaults are given in mm.
+/// Lengths and feeds are in the output's units; the defaults are given in mm. A document's own
+/// settings come before them.
 #[derive(Args)]
 #[command(next_help_heading = "G-code")]
 pub(super) struct MachineArguments {
-    /// The kind of machine
-    #[arg(long, value_enum, default_value_t)]
-    machine: Preset,
+    /// The kind of machine [default: mill]
+    #[arg(long)]
+    machine: Option<Preset>,
+    /// The dialect to write [default: what grbl and LinuxCNC both take]
+    #[arg(long)]
+    controller: Option<Controller>,
+    /// The O word of a program for Fanuc [default: 1]
+    #[arg(long, value_name = "N")]
+    program_number: Option<usize>,
+    /// The way round closed contours [default: as-drawn]
+    #[arg(long)]
+    direction: Option<Direction>,
+    /// The spindle's speed or the beam's power, in place of the S word of --tool-on
+    #[arg(long, value_name = "S")]
+    power: Option<f64>,
+    /// The height of the stock's top [default: 0]
+    #[arg(long, value_name = "Z", allow_negative_numbers = true)]
+    top: Option<f64>,
+    /// Cut in laps that are at most this much deeper
+    #[arg(long, value_name = "D")]
+    step_down: Option<f64>,
+    /// Cut each contour this often at its full depth [default: 1]
+    #[arg(long, value_name = "N")]
+    repeats: Option<usize>,
+    /// Come down rapidly to this far above the top
+    #[arg(long, value_name = "D")]
+    clearance: Option<f64>,
+    /// Wait after the tool starts
+    #[arg(long, value_name = "SECONDS")]
+    dwell: Option<f64>,
     /// The cutting feed, a minute [default: 600 mm for a mill, 1200 for a laser]
     #[arg(long)]
     feed: Option<f64>,
@@ -35,18 +65,18 @@ pub(super) struct MachineArguments {
     /// A line of G-code for the end; may be repeated
     #[arg(long, value_name = "CODE")]
     footer: Vec<String>,
-    /// The point that becomes X0 Y0
-    #[arg(long, value_enum, default_value_t)]
-    origin: Origin,
-    /// The way that passes in space are cut
-    #[arg(long, value_enum, default_value_t)]
-    order: PassOrder,
+    /// The point that becomes X0 Y0 [default: drawing]
+    #[arg(long)]
+    origin: Option<Origin>,
+    /// The way that passes in space are cut [default: zigzag]
+    #[arg(long)]
+    order: Option<PassOrder>,
     /// Write no arcs
     #[arg(long)]
     lines_only: bool,
-    /// How I and J are written
-    #[arg(long, value_enum, default_value_t, alias = "centers")]
-    centres: Centres,
+    /// How I and J are written [default: incremental]
+    #[arg(long, alias = "centers")]
+    centres: Option<Centres>,
     /// Write flatter arcs as lines [default: 10000 mm]
     #[arg(long, value_name = "R")]
     max_radius: Option<f64>,
@@ -56,31 +86,44 @@ pub(super) struct MachineArguments {
 }
 
 impl MachineArguments {
-    pub fn machine(&self, units: Units) -> Machine {
-        let usual = Machine::of(self.machine);
-        let length = |given: Option<f64>, usual: f64| {
-            given.map_or(usual, |value| value * units.in_millimetres())
-        };
+    pub fn machine(&self, document: &Document) -> Machine {
+        let own = document.machine.as_deref().cloned().unwrap_or_default();
+        let usual = own.changed_to(
+            self.machine.unwrap_or(own.preset),
+            self.controller.or(own.controller),
+        );
+        let length =
+            |given: Option<f64>| given.map(|value| value * document.units.in_millimetres());
+        let lines = |given: &[String]| (!given.is_empty()).then(|| given.join("\n"));
         Machine {
-            preset: self.machine,
-            feed: length(self.feed, usual.feed),
-            plunge_feed: length(self.plunge_feed, usual.plunge_feed),
-            safe_height: length(self.safe_z, usual.safe_height),
-            cut_height: length(self.cut_z, usual.cut_height),
+            preset: usual.preset,
+            controller: usual.controller,
+            program_number: self.program_number.unwrap_or(usual.program_number),
+            direction: self.direction.unwrap_or(usual.direction),
+            power: self.power.or(usual.power),
+            top: length(self.top).unwrap_or(usual.top),
+            step_down: length(self.step_down).or(usual.step_down),
+            repeats: self.repeats.unwrap_or(usual.repeats),
+            clearance: length(self.clearance).or(usual.clearance),
+            dwell: self.dwell.unwrap_or(usual.dwell),
+            feed: length(self.feed).unwrap_or(usual.feed),
+            plunge_feed: length(self.plunge_feed).unwrap_or(usual.plunge_feed),
+            safe_height: length(self.safe_z).unwrap_or(usual.safe_height),
+            cut_height: length(self.cut_z).unwrap_or(usual.cut_height),
             tool_on: self.tool_on.clone().unwrap_or(usual.tool_on),
             tool_off: self.tool_off.clone().unwrap_or(usual.tool_off),
-            header: self.header.join("\n"),
-            footer: self.footer.join("\n"),
-            origin: self.origin,
-            order: self.order,
+            header: lines(&self.header).unwrap_or(usual.header),
+            footer: lines(&self.footer).unwrap_or(usual.footer),
+            origin: self.origin.unwrap_or(usual.origin),
+            order: self.order.unwrap_or(usual.order),
             motion: if self.lines_only {
                 Motion::LinesOnly
             } else {
-                Motion::ArcsAndLines
+                usual.motion
             },
-            centres: self.centres,
-            largest_radius: length(self.max_radius, usual.largest_radius),
-            decimals: self.decimals,
+            centres: self.centres.unwrap_or(usual.centres),
+            largest_radius: length(self.max_radius).unwrap_or(usual.largest_radius),
+            decimals: self.decimals.or(usual.decimals),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod check;
 mod compare;
+mod compensation;
 mod fit;
 mod machine;
 mod scores;

@@ -11,11 +11,12 @@ pub(super) fn write<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileE
     let unit = fitted.units.symbol();
     let method = name_of(&fitted.options.method);
     let tolerance = significant(fitted.options.tolerance, 6);
-    let offset = if fitted.offset == 0.0 {
-        String::new()
-    } else {
-        format!(", offset {} {unit}", significant(fitted.offset, 6))
-    };
+    let offset = [("offset", fitted.offset), ("kerf", fitted.kerf)]
+        .into_iter()
+        .find(|(_, value)| *value != 0.0)
+        .map_or(String::new(), |(name, value)| {
+            format!(", {name} {} {unit}", significant(value, 6))
+        });
     let mut text = format!("{method}, tolerance {tolerance} {unit}{offset}\n");
     for contour in &fitted.contours {
         let path = &contour.path;

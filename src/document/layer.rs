@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Colour, Document};
+use super::{Colour, Cutting, Document};
 use crate::curve::BandSide;
+use crate::toolpath::KerfSide;
 
 /// Each curve holds its layer, so a layer exists as long as a curve is on it, and a change to it
 /// shows as a change to its curves.
@@ -21,6 +22,10 @@ pub(crate) struct Layer {
     /// For its curves that have none of their own, in place of the document's.
     pub tolerance: Option<f64>,
     pub side: Option<BandSide>,
+    pub kerf_side: KerfSide,
+    pub cutting: Cutting,
+    /// Whether it is hidden only because other layers were asked for by name. It is not saved.
+    pub is_set_aside: bool,
 }
 
 impl Default for Layer {
@@ -39,6 +44,9 @@ impl Layer {
             exported: true,
             tolerance: None,
             side: None,
+            kerf_side: KerfSide::Auto,
+            cutting: Cutting::default(),
+            is_set_aside: false,
         }
     }
 
@@ -130,5 +138,16 @@ impl Document {
         let mut exported = self.clone();
         exported.update_layers(|layer| layer.hidden |= !layer.exported);
         exported
+    }
+
+    /// The same document, showing only what belongs to the drawing and is not exported. That still
+    /// decides the origin, and which contours are holes.
+    pub(crate) fn surroundings(&self) -> Self {
+        let mut rest = self.clone();
+        rest.update_layers(|layer| {
+            layer.hidden = !layer.is_set_aside && (layer.hidden || layer.exported);
+            layer.exported = true;
+        });
+        rest
     }
 }

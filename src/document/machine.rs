@@ -1,4 +1,4 @@
-//! The settings of a G-code program.
+//! The settings of a G-code program. The aliases are the names in older preferences.
 
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
@@ -12,41 +12,57 @@ pub(crate) const LONGEST_LINE: usize = 79;
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
 )]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Preset {
     /// Lifts to the safe height between contours
     #[default]
+    #[serde(alias = "Mill")]
     Mill,
     /// No Z; the beam is off between contours
+    #[serde(alias = "Laser")]
     Laser,
+    /// Lowers a pen for each contour, by Z and by any code that is given
+    Pen,
 }
 
 /// The point of the drawing that becomes X0 Y0.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
 )]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Origin {
     #[default]
+    #[serde(alias = "Drawing")]
     Drawing,
+    #[serde(alias = "BottomLeft")]
     BottomLeft,
+    #[serde(alias = "TopLeft")]
     TopLeft,
+    #[serde(alias = "Centre")]
     Centre,
 }
 
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
 )]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Centres {
     /// I and J lead from the arc's start
     #[default]
+    #[serde(alias = "Incremental")]
     Incremental,
     /// I and J are the centre itself (G90.1); grbl refuses this
+    #[serde(alias = "Absolute")]
     Absolute,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, VariantArray)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Motion {
     #[default]
+    #[serde(alias = "ArcsAndLines")]
     ArcsAndLines,
+    #[serde(alias = "LinesOnly")]
     LinesOnly,
 }
 
@@ -54,19 +70,90 @@ pub(crate) enum Motion {
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
 )]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum PassOrder {
     /// Each from whichever end is nearer, so back and forth
     #[default]
+    #[serde(alias = "Zigzag")]
     Zigzag,
     /// All the same way
+    #[serde(alias = "OneWay")]
     OneWay,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Controller {
+    Grbl,
+    Linuxcnc,
+    Marlin,
+    Fanuc,
+}
+
+/// The way round closed contours, for a spindle that turns clockwise.
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
+)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Direction {
+    #[default]
+    AsDrawn,
+    /// The part is on the tool's right
+    Climb,
+    /// The part is on the tool's left
+    Conventional,
+}
+
+/// How the curves of one layer are cut, in the units of [`Machine`]. `None` leaves it to that.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Cutting {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub feed: Option<f64>,
+    /// The S word: a spindle's speed, or a beam's power.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub power: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cut_height: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step_down: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub repeats: Option<usize>,
+}
+
+impl Controller {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Grbl => "grbl",
+            Self::Linuxcnc => "LinuxCNC",
+            Self::Marlin => "Marlin",
+            Self::Fanuc => "Fanuc",
+        }
+    }
 }
 
 /// Lengths are in millimetres and feeds in millimetres a minute, whatever the file's units.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 pub(crate) struct Machine {
     pub preset: Preset,
+    /// `None` writes what both grbl and LinuxCNC take.
+    pub controller: Option<Controller>,
+    /// The O word of a program for Fanuc.
+    pub program_number: usize,
+    pub direction: Direction,
+    /// The S word, in place of that of `tool_on`.
+    pub power: Option<f64>,
+    /// The Z of the stock's top, from which steps and the clearance are counted.
+    pub top: f64,
+    /// The most that one lap goes deeper; `None` cuts in one.
+    pub step_down: Option<f64>,
+    /// How often each contour is cut at its full depth.
+    pub repeats: usize,
+    /// A rapid comes down to this far above the top; `None` feeds down from the safe height.
+    pub clearance: Option<f64>,
+    /// The wait after the tool starts, in seconds.
+    pub dwell: f64,
     pub feed: f64,
     pub plunge_feed: f64,
     pub safe_height: f64,
@@ -88,24 +175,42 @@ pub(crate) struct Machine {
 
 impl Default for Machine {
     fn default() -> Self {
-        Self::of(Preset::Mill)
+        Self::of(Preset::Mill, None)
     }
 }
 
 impl Machine {
-    pub fn of(preset: Preset) -> Self {
-        let (feed, tool_on) = match preset {
-            Preset::Mill => (600.0, "M3 S10000"),
-            Preset::Laser => (1200.0, "M4 S1000"),
+    pub fn of(preset: Preset, controller: Option<Controller>) -> Self {
+        // Only grbl takes M4 for a beam that follows the speed, and Marlin's S runs to 255.
+        let tool_on = match (preset, controller) {
+            (Preset::Pen, _) => "",
+            (_, Some(Controller::Marlin)) => "M3 S255",
+            (Preset::Mill, _) => "M3 S10000",
+            (Preset::Laser, None | Some(Controller::Grbl)) => "M4 S1000",
+            (Preset::Laser, Some(Controller::Linuxcnc | Controller::Fanuc)) => "M3 S1000",
         };
+        let is_pen = preset == Preset::Pen;
         Self {
             preset,
-            feed,
-            plunge_feed: 150.0,
+            controller,
+            program_number: 1,
+            direction: Direction::AsDrawn,
+            power: None,
+            top: 0.0,
+            step_down: None,
+            repeats: 1,
+            clearance: None,
+            dwell: 0.0,
+            feed: match preset {
+                Preset::Mill => 600.0,
+                Preset::Laser => 1200.0,
+                Preset::Pen => 2000.0,
+            },
+            plunge_feed: if is_pen { 1000.0 } else { 150.0 },
             safe_height: 5.0,
-            cut_height: -1.0,
+            cut_height: if is_pen { 0.0 } else { -1.0 },
             tool_on: tool_on.to_owned(),
-            tool_off: "M5".to_owned(),
+            tool_off: if is_pen { "" } else { "M5" }.to_owned(),
             header: String::new(),
             footer: String::new(),
             origin: Origin::Drawing,
@@ -117,8 +222,71 @@ impl Machine {
         }
     }
 
+    /// These settings on another machine. What the user has not changed follows the machine.
+    pub fn changed_to(&self, preset: Preset, controller: Option<Controller>) -> Self {
+        let (old, new) = (
+            Self::of(self.preset, self.controller),
+            Self::of(preset, controller),
+        );
+        let is_other_kind = preset != self.preset;
+        let number = |field: fn(&Self) -> f64| {
+            if field(self) == field(&old) {
+                field(&new)
+            } else {
+                field(self)
+            }
+        };
+        let code = |field: fn(&Self) -> &String| {
+            field(if is_other_kind || field(self) == field(&old) {
+                &new
+            } else {
+                self
+            })
+            .clone()
+        };
+        Self {
+            preset,
+            controller,
+            feed: if is_other_kind { new.feed } else { self.feed },
+            power: self.power.filter(|_| !is_other_kind),
+            plunge_feed: number(|machine| machine.plunge_feed),
+            cut_height: number(|machine| machine.cut_height),
+            tool_on: code(|machine| &machine.tool_on),
+            tool_off: code(|machine| &machine.tool_off),
+            ..self.clone()
+        }
+    }
+
+    /// These settings, but for what a layer has of its own.
+    pub fn for_layer(&self, own: &Cutting) -> Self {
+        Self {
+            feed: own.feed.unwrap_or(self.feed),
+            power: own.power.or(self.power),
+            cut_height: own.cut_height.unwrap_or(self.cut_height),
+            step_down: own.step_down.or(self.step_down),
+            repeats: own.repeats.unwrap_or(self.repeats),
+            ..self.clone()
+        }
+    }
+
+    /// The Z of each lap of a contour. The steps down are even.
+    pub fn laps(&self) -> Vec<f64> {
+        /// A depth that is this share of a step more than a whole number of them takes no further lap.
+        const SPARE: f64 = 1e-6;
+        let depth = self.top - self.cut_height;
+        let steps = self
+            .step_down
+            .filter(|_| self.preset == Preset::Mill)
+            .map_or(1.0, |step| (depth / step - SPARE).ceil().max(1.0));
+        let above = (1..steps as usize).map(|step| self.top - depth * step as f64 / steps);
+        above
+            .chain(std::iter::repeat_n(self.cut_height, self.repeats))
+            .collect()
+    }
+
     pub fn validate(&self) -> Result<(), FileError> {
         const LARGEST: f64 = 1e9;
+        const MOST_LAPS: usize = 1000;
         let check = |holds: bool, cause: &str| {
             if holds {
                 Ok(())
@@ -136,12 +304,44 @@ impl Machine {
                 &format!("{name}: must be a number of at least 0.1 mm"),
             )?;
         }
+        let is_amount = |value: f64| (0.0..=LARGEST).contains(&value);
+        check(self.top.abs() <= LARGEST, "top: must be a finite number")?;
+        check(is_amount(self.dwell), "dwell: must be zero or more seconds")?;
+        check(
+            self.power.is_none_or(is_amount),
+            "power: must be zero or more",
+        )?;
+        check(
+            self.clearance
+                .is_none_or(|height| height > 0.0 && is_amount(height)),
+            "clearance: must be a positive number",
+        )?;
+        check(
+            (1..=MOST_LAPS).contains(&self.repeats),
+            &format!("repeats: must be from 1 to {MOST_LAPS}"),
+        )?;
+        check(
+            self.step_down.is_none_or(|step| {
+                step > 0.0
+                    && is_amount(step)
+                    && self.top - self.cut_height <= step * MOST_LAPS as f64
+            }),
+            &format!("step down: must be a positive number that takes at most {MOST_LAPS} laps"),
+        )?;
+        check(
+            (1..=9999).contains(&self.program_number),
+            "program number: must be from 1 to 9999",
+        )?;
         match self.preset {
-            Preset::Mill => {
+            Preset::Mill | Preset::Pen => {
                 let lifts = -LARGEST < self.cut_height
                     && self.cut_height < self.safe_height
                     && self.safe_height < LARGEST;
                 check(lifts, "safe height: must be above the cutting height")?;
+                check(
+                    self.top <= 0.0 || self.top < self.safe_height,
+                    "safe height: must be above the top of the stock",
+                )?;
             }
             Preset::Laser => check(
                 !self.tool_off.trim().is_empty(),

@@ -45,7 +45,10 @@ pub(crate) use examples::EXAMPLES;
 pub(crate) use examples::Example;
 pub(crate) use lab::LabScene;
 pub(crate) use layer::{Layer, Layers};
-pub(crate) use machine::{Centres, LONGEST_LINE, Machine, Motion, Origin, PassOrder, Preset};
+pub(crate) use machine::{
+    Centres, Controller, Cutting, Direction, LONGEST_LINE, Machine, Motion, Origin, PassOrder,
+    Preset,
+};
 #[cfg(feature = "gui")]
 pub(crate) use published::published_count;
 pub(crate) use saved::parse as parse_json;
@@ -60,6 +63,10 @@ pub struct Document {
     pub(crate) options: FitOptions,
     /// The distance of the offset to the left of each path; zero for none.
     pub(crate) offset: f64,
+    /// The width of the cut; zero for none. A document has no offset if it has this.
+    pub(crate) kerf: f64,
+    /// `None` until settings for G-code are chosen for it.
+    pub(crate) machine: Option<Arc<Machine>>,
     pub(crate) limits: Limits,
     pub(crate) side: BandSide,
     /// The page of the drawing that it came from, if that had one.
@@ -208,6 +215,8 @@ impl Document {
             && self.page == other.page
             && self.side == other.side
             && self.axis == other.axis
+            && self.kerf == other.kerf
+            && self.machine == other.machine
     }
 
     pub(crate) fn has_entries_of(&self, other: &Self) -> bool {
@@ -271,6 +280,7 @@ impl Document {
             self.scale_tolerances(factor);
             self.options.detail = self.options.detail.map(|detail| detail * factor);
             self.offset *= factor;
+            self.kerf *= factor;
             if let Some(axis) = &mut self.axis {
                 axis.point = axis.point.map(|value| value * factor);
             }
@@ -299,6 +309,17 @@ pub(crate) fn check_offset(offset: f64) -> Result<f64, FileError> {
     (offset.abs() <= MAX_COORDINATE)
         .then_some(offset)
         .ok_or_else(cause)
+}
+
+pub(crate) fn check_kerf(kerf: f64) -> Result<f64, FileError> {
+    (0.0..=MAX_COORDINATE)
+        .contains(&kerf)
+        .then_some(kerf)
+        .ok_or_else(|| {
+            FileError::setting(format!(
+                "kerf: must be a width of zero or more, found {kerf}"
+            ))
+        })
 }
 
 pub(crate) fn check_page(page: Bounds) -> Result<Bounds, FileError> {

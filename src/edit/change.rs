@@ -12,7 +12,7 @@ use super::selection::{PointRef, Selection};
 use crate::curve::{
     BandSide, Between, Body, Curve, CurveError, Formula, Limits, Mark, Passes, Steering,
 };
-use crate::document::{CurveId, LabScene, MirrorAxis, Units};
+use crate::document::{CurveId, LabScene, Machine, MirrorAxis, Units};
 use crate::fit::FitOptions;
 use crate::geometry::Vector;
 
@@ -71,7 +71,10 @@ pub(crate) enum Edit {
     Layers(LayerEdit),
     SetPassesOfAll(Passes),
     SetOptions(FitOptions),
+    /// An offset and a kerf each take the other's place.
     SetOffset(f64),
+    SetKerf(f64),
+    SetMachine(Box<Machine>),
     SetLimits(Limits),
     SetSide(BandSide),
     Steer(CurveId, Steering),

@@ -43,6 +43,8 @@ impl Editor {
                     colour: like.colour,
                     tolerance: like.tolerance,
                     side: like.side,
+                    kerf_side: like.kerf_side,
+                    cutting: like.cutting,
                     ..Layer::named(name.trim())
                 };
                 let layer = self.document().layers().adopt(if new.name.is_empty() {

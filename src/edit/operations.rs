@@ -11,7 +11,9 @@ use super::motion::{Arms, Motion};
 use super::reshape::Remains;
 use super::{Editor, PointRef};
 use crate::curve::{Body, Chain, Closure, Curve, MAX_DEGREE, Passes, Surface};
-use crate::document::{CurveId, Document, Entry, MirrorAxis, Units, check_limits, check_offset};
+use crate::document::{
+    CurveId, Document, Entry, MirrorAxis, Units, check_kerf, check_limits, check_offset,
+};
 use crate::geometry::{Bounds, Vector, resized};
 
 impl Editor {
@@ -94,7 +96,17 @@ impl Editor {
                 options.validate()?;
                 self.history.edit().options = options;
             }
-            Edit::SetOffset(offset) => self.history.edit().offset = check_offset(offset)?,
+            Edit::SetOffset(offset) => {
+                let offset = check_offset(offset)?;
+                let document = self.history.edit();
+                (document.offset, document.kerf) = (offset, 0.0);
+            }
+            Edit::SetKerf(kerf) => {
+                let kerf = check_kerf(kerf)?;
+                let document = self.history.edit();
+                (document.offset, document.kerf) = (0.0, kerf);
+            }
+            Edit::SetMachine(machine) => self.history.edit().machine = Some(machine.into()),
             Edit::SetLimits(limits) => self.history.edit().limits = check_limits(limits)?,
             Edit::SetSide(side) => self.history.edit().side = side,
             Edit::Steer(id, steering) => {

@@ -3,10 +3,14 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::notice::ExportNotice;
+use super::verdict;
 use crate::arc::Path;
+use crate::curve::Hand;
 use crate::document::{Colour, Document, FileError, FileErrorKind, Layer, Layers, Units};
-use crate::fit::{Fit, FitOptions};
+use crate::fit::{Fit, FitOptions, map_in_parallel};
 use crate::geometry::Bounds;
+use crate::toolpath::{Kerfed, Outline, Unverified, kerf};
 
 /// What a curve or a pass is called, and how a machine is to tell it from others.
 #[derive(Clone)]
@@ -23,6 +27,8 @@ pub(crate) struct Contour<'a, const D: usize = 2> {
     pub label: &'a Label,
     pub fit: &'a Fit<D>,
     pub path: Cow<'a, Path<D>>,
+    /// The side of it on which the part lies, if a kerf has decided that.
+    pub material: Option<Hand>,
 }
 
 /// The paths of a whole document.
@@ -30,45 +36,91 @@ pub(crate) struct Fitted<'a, const D: usize = 2> {
     pub units: Units,
     pub options: FitOptions,
     pub page: Option<Bounds>,
-    /// Zero if the contours are the fits themselves.
+    /// Both are zero if the contours are the fits themselves.
     pub offset: f64,
+    pub kerf: f64,
     pub contours: Vec<Contour<'a, D>>,
-    /// The names of curves whose offset vanished.
-    pub vanished: Vec<&'a str>,
+    /// What the offset or the kerf leaves uncut.
+    pub notices: Vec<ExportNotice>,
 }
 
 impl<'a> Fitted<'a> {
-    /// The fits of `document`, or their offsets if it has one.
-    pub fn new(document: &Document, fits: impl IntoIterator<Item = (&'a Label, &'a Fit)>) -> Self {
-        let offset = document.offset;
-        let mut contours = Vec::new();
-        let mut vanished = Vec::new();
-        for (label, fit) in fits {
-            let paths = if offset == 0.0 {
-                vec![Cow::Borrowed(fit.path())]
-            } else {
-                fit.offset(offset).into_iter().map(Cow::Owned).collect()
-            };
-            if paths.is_empty() {
-                vanished.push(&*label.name);
+    /// The fits of `document`, or their offsets or cuts if it has an offset or a kerf. The cuts also keep
+    /// clear of the `surroundings`.
+    pub fn new(
+        document: &Document,
+        fits: impl IntoIterator<Item = (&'a Label, &'a Fit)>,
+        surroundings: &[(Label, Fit)],
+    ) -> Result<Self, FileError> {
+        let fits: Vec<(&Label, &Fit)> = fits.into_iter().collect();
+        let mut fitted = Fitted::as_fitted(document, fits.iter().copied());
+        if document.kerf > 0.0 {
+            let all: Vec<(&Label, &Fit)> = fits
+                .iter()
+                .copied()
+                .chain(surroundings.iter().map(|(label, fit)| (label, fit)))
+                .collect();
+            let outlines: Vec<Outline> = all
+                .iter()
+                .enumerate()
+                .map(|(index, (label, fit))| Outline {
+                    path: fit.path(),
+                    side: label.layer.kerf_side,
+                    is_cut: index < fits.len(),
+                })
+                .collect();
+            let Kerfed { cuts, shortfalls } =
+                kerf(&outlines, document.kerf, document.finest_tolerance())
+                    .map_err(|place| unverified("kerf", place))?;
+            fitted.contours = cuts
+                .into_iter()
+                .map(|cut| Contour {
+                    label: fits[cut.outline].0,
+                    fit: fits[cut.outline].1,
+                    path: Cow::Owned(cut.path),
+                    material: cut.material,
+                })
+                .collect();
+            fitted.notices =
+                ExportNotice::of_shortfalls(&shortfalls, |outline| &all[outline].0.name);
+        } else if document.offset != 0.0 {
+            fitted.contours.clear();
+            let offsets = map_in_parallel(&fits, |(_, fit)| fit.checked_offset(document.offset));
+            for ((label, fit), paths) in fits.into_iter().zip(offsets) {
+                let paths = paths.map_err(|place| unverified("offset", place))?;
+                if paths.is_empty() {
+                    fitted.notices.push(ExportNotice::OffsetVanishes {
+                        name: label.name.clone(),
+                    });
+                }
+                fitted
+                    .contours
+                    .extend(paths.into_iter().map(|path| Contour {
+                        label,
+                        fit,
+                        path: Cow::Owned(path),
+                        material: None,
+                    }));
             }
-            contours.extend(paths.into_iter().map(|path| Contour { label, fit, path }));
         }
-        Self {
-            units: document.units,
-            options: document.options,
-            page: document.page,
-            offset,
-            contours,
-            vanished,
-        }
+        Ok(fitted)
     }
 }
 
-impl<'a> Fitted<'a, 3> {
-    pub fn in_space(
+pub(crate) fn unverified(setting: &str, Unverified(point): Unverified) -> FileError {
+    FileError::new(
+        FileErrorKind::Fit,
+        format!(
+            "{setting}: the path failed its own check near {}; try a slightly different value or tolerance",
+            verdict::place(point.as_slice())
+        ),
+    )
+}
+
+impl<'a, const D: usize> Fitted<'a, D> {
+    pub fn as_fitted(
         document: &Document,
-        fits: impl IntoIterator<Item = (&'a Label, &'a Fit<3>)>,
+        fits: impl IntoIterator<Item = (&'a Label, &'a Fit<D>)>,
     ) -> Self {
         let contours = fits
             .into_iter()
@@ -76,15 +128,17 @@ impl<'a> Fitted<'a, 3> {
                 label,
                 fit,
                 path: Cow::Borrowed(fit.path()),
+                material: None,
             })
             .collect();
         Self {
             units: document.units,
             options: document.options,
             page: document.page,
-            offset: 0.0,
+            offset: document.offset,
+            kerf: document.kerf,
             contours,
-            vanished: Vec::new(),
+            notices: Vec::new(),
         }
     }
 }
@@ -106,7 +160,11 @@ impl<const D: usize> Fitted<'_, D> {
         if self.contours.is_empty() {
             return Err(FileError::new(
                 FileErrorKind::Fit,
-                "offset: it vanishes for every curve, so there is nothing to write",
+                if self.kerf > 0.0 {
+                    "kerf: it is too wide for every curve, so there is nothing to write"
+                } else {
+                    "offset: it vanishes for every curve, so there is nothing to write"
+                },
             ));
         }
         Ok(self)

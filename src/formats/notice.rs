@@ -5,6 +5,8 @@ use std::fmt;
 use crate::document::Units;
 use crate::formats::gcode::CONTACT_PATHS;
 use crate::formats::number::{counted, significant};
+use crate::geometry::rounded;
+use crate::toolpath::{Obstacle, Shortfall};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum ExportNotice {
@@ -40,6 +42,17 @@ pub(crate) enum ExportNotice {
     OffsetVanishes {
         name: String,
     },
+    /// A place that the kerf does not fit.
+    Uncut {
+        text: String,
+    },
+    MoreUncut {
+        count: usize,
+    },
+    CutAboveStock {
+        layer: String,
+    },
+    LaserMode,
     FittedTighter {
         tolerance: f64,
         units: Units,
@@ -49,6 +62,60 @@ pub(crate) enum ExportNotice {
     WrittenAsLines {
         count: usize,
     },
+}
+
+impl ExportNotice {
+    /// `name` gives the name of each contour.
+    pub fn of_shortfalls<'a>(
+        shortfalls: &[Shortfall],
+        name: impl Fn(usize) -> &'a str,
+    ) -> Vec<Self> {
+        const LISTED: usize = 30;
+        let describe = |shortfall: &Shortfall| {
+            let own = name(shortfall.outline);
+            let place = super::verdict::place(
+                shortfall.places[0]
+                    .map(|value| rounded(value, 5))
+                    .as_slice(),
+            );
+            let more = match shortfall.places.len() {
+                1 => String::new(),
+                count => format!(" and {}", counted(count - 1, "other place")),
+            };
+            Self::Uncut {
+                text: match shortfall.obstacle {
+                    Obstacle::SmallHole => {
+                        format!("{own:?} at {place} is too small for the kerf, and is not cut")
+                    }
+                    Obstacle::NarrowSlot => format!(
+                        "{own:?} is too narrow for the kerf at {place}{more}, so material stays there"
+                    ),
+                    Obstacle::Neighbour(other) => format!(
+                        "{own:?} and {:?} are too close for the kerf near {place}, and are not parted there",
+                        name(other)
+                    ),
+                },
+            }
+        };
+        let more = (shortfalls.len() > LISTED).then(|| Self::MoreUncut {
+            count: shortfalls.len() - LISTED,
+        });
+        shortfalls
+            .iter()
+            .take(LISTED)
+            .map(describe)
+            .chain(more)
+            .collect()
+    }
+
+    /// Whether part of the drawing would not be cut as it is drawn.
+    #[cfg(feature = "gui")]
+    pub fn leaves_uncut(&self) -> bool {
+        matches!(
+            self,
+            Self::Uncut { .. } | Self::MoreUncut { .. } | Self::OffsetVanishes { .. }
+        )
+    }
 }
 
 impl fmt::Display for ExportNotice {
@@ -75,7 +142,12 @@ Self::Unmet { name, place, cause } => write!(formatter, "{name:?} at {place}: {c
                 significant(*tolerance, 3),
                 units.symbol()
             ),
-            Self::AbsoluteCentres => {
+            Self::Uncut { text } => formatter.write_str(text),
+Self::MoreUncut { count } => write!(formatter, "the kerf does not fit {} more", counted(*count, "contour")),
+Self::CutAboveStock { layer } if layer.is_empty() => formatter.write_str("the cutting height is above the top of the stock, so the tool may cut only air"),
+Self::CutAboveStock { layer } => write!(formatter, "the cutting height of the layer {layer:?} is above the top of the stock, so the tool may cut only air"),
+Self::LaserMode => formatter.write_str("grbl needs its laser mode ($32=1) for this program"),
+Self::AbsoluteCentres => {
                 formatter.write_str("absolute I and J need G90.1, which grbl refuses")
             }
             Self::ContactPaths => formatter.write_str(&CONTACT_PATHS.join(" ")),

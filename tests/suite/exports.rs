@@ -40,7 +40,7 @@ pub fn circle([x, y]: Point, radius: f64) -> Spec {
 }
 
 /// The cuts of a program, in its own units. Panics at anything that grbl would refuse or misread.
-fn cuts(program: &str) -> Vec<Piece> {
+pub fn cuts(program: &str) -> Vec<Piece> {
     let millimetres = if program.contains("G20") { 25.4 } else { 1.0 };
     let mut here = [0.0; 2];
     let mut pieces = Vec::new();
@@ -96,7 +96,7 @@ fn cuts(program: &str) -> Vec<Piece> {
 }
 
 #[track_caller]
-fn program(specs: &[Spec], flags: &str) -> String {
+pub fn program(specs: &[Spec], flags: &str) -> String {
     let ran =
         Sandbox::with("a.json", document(specs)).run(&format!("fit a.json --format gcode {flags}"));
     assert_eq!(ran.status, 0, "{}", ran.stderr);

@@ -2,6 +2,7 @@
 
 mod checking;
 mod cli;
+mod cutting;
 mod drawing_layers;
 mod drawings;
 mod dxf_files;

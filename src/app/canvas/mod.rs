@@ -6,6 +6,7 @@ mod clip;
 mod compass;
 mod construction;
 mod crowd;
+mod cut;
 mod depth;
 mod editing;
 pub(crate) mod grid;

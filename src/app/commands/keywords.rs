@@ -23,7 +23,8 @@ impl Command {
             }
             Self::Setting(Setting::Position) => "move coordinates location",
             Self::Setting(Setting::Rounding) => "fillet radius",
-            Self::Setting(Setting::Offset) => "kerf cutter tool compensation inset outset",
+            Self::Setting(Setting::Kerf) => "cutter tool bit beam compensation",
+            Self::Setting(Setting::Offset) => "inset outset parallel",
             Self::Setting(Setting::Side) => "inside outside undersize oversize",
             Self::Setting(Setting::Limits) => "smallest largest radius shortest segment",
             Self::Setting(Setting::Units) => "inches millimetres millimeters mm",

@@ -1,6 +1,6 @@
 //! The settings of the fit, and its figures.
 
-use egui::Ui;
+use egui::{RichText, Ui};
 
 use super::baseline::baseline_controls;
 use super::figures::{details, headline};
@@ -8,7 +8,7 @@ use super::method_controls;
 use super::saving::Saving;
 use super::steering::{limit_controls, side_row};
 use crate::app::canvas::{View, Viewer};
-use crate::app::commands::Commands;
+use crate::app::commands::{Action, Commands};
 use crate::app::state::{State, with_results};
 use crate::app::widgets::{NumberField, choice_row, error_text, figure, fold, section, title};
 use crate::curve::{BandSide, Curve};
@@ -43,6 +43,9 @@ pub(crate) fn path_panel(ui: &mut Ui, viewer: &mut Viewer, state: &State, comman
     {
         commands.edit(Edit::SetSide(side));
     }
+    if !document.is_in_space() || document.kerf != 0.0 {
+        kerf_control(ui, &viewer.view, state, commands);
+    }
     if !document.is_in_space() || document.offset != 0.0 {
         offset_control(ui, &viewer.view, state, commands);
     }
@@ -65,6 +68,48 @@ pub(crate) fn path_panel(ui: &mut Ui, viewer: &mut Viewer, state: &State, comman
     if let Some(units) = units.flatten() {
         commands.edit(Edit::SetUnits(units));
         viewer.fit_view();
+    }
+}
+
+fn kerf_control(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {
+    let document = state.document();
+    let field = NumberField {
+        name: "Kerf",
+        value: document.kerf,
+        speed: view.pixel / 2.0,
+        suffix: document.units.symbol(),
+    };
+    if let Some(kerf) = field.row(ui, "The width of the cut. The path runs half of it into the waste: outside outlines, inside holes. It takes the place of an offset") {
+commands.edit(Edit::SetKerf(if ui.input(|input| input.pointer.any_down()) { kerf.max(0.0) } else { kerf })); }
+    if let Some(Err(error)) = state.cutter.task.latest() {
+        error_text(ui, error);
+    }
+    if let Some(cut) = state.cut()
+        && let Some(first) = cut.kerfed.shortfalls.first()
+    {
+        let places = cut
+            .kerfed
+            .shortfalls
+            .iter()
+            .map(|shortfall| shortfall.places.len())
+            .sum();
+        let text = RichText::new(format!(
+            "The kerf does not fit at {}",
+            counted(places, "place")
+        ))
+        .color(ui.visuals().error_fg_color);
+        let details: Vec<String> = cut
+            .notices
+            .iter()
+            .take(8)
+            .map(ToString::to_string)
+            .collect();
+        if ui.link(text).on_hover_text(details.join("\n")).clicked() {
+            commands.push(Action::ShowPoint {
+                point: first.places[0].push(0.0),
+                reach: 8.0 * document.kerf,
+            });
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 
 mod autosave;
 mod baseline;
+mod cut;
 mod file;
 pub(crate) mod fits;
 mod importer;
@@ -21,11 +22,13 @@ pub(crate) mod tint;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use self::cut::Cutter;
 use self::magnification::Magnification;
 use egui::Context;
 
 use self::autosave::Autosave;
 use self::baseline::Baseline;
+pub(crate) use self::cut::Cut;
 use self::file::DocumentFile;
 pub(crate) use self::importer::{Destination, LoadStage, Origin};
 use self::importer::{Importer, Loaded};
@@ -36,7 +39,7 @@ pub(crate) use self::overlays::{Overlay, Overlays};
 use self::results::ResultsByDimension;
 use self::schedule::Schedule;
 use crate::curve::{Body, Curve};
-use crate::document::{Document, FileError};
+use crate::document::{Document, FileError, Machine};
 use crate::edit::{Edit, Editor, Provenance, RecoveryFolder};
 use crate::geometry::Vector;
 
@@ -61,6 +64,7 @@ pub(crate) struct State {
     pub results: ResultsByDimension,
     pub importer: Importer,
     pub link: Link,
+    pub cutter: Cutter,
     pub preferences: Preferences,
     pub notice: Option<Notice>,
     /// Whether the user has asked for a view of space, or the document has needed one.
@@ -81,6 +85,7 @@ impl State {
             results: ResultsByDimension::new(context),
             importer: Importer::default(),
             link: Link::default(),
+            cutter: Cutter::default(),
             preferences,
             notice: None,
             wants_space: false,
@@ -97,6 +102,23 @@ impl State {
 
     pub fn has_changes(&self) -> bool {
         self.file.differs_from(self.document())
+    }
+
+    /// The cut that the kerf makes of the document as it is now, once that is known.
+    pub fn cut(&self) -> Option<&Cut> {
+        self.cutter
+            .task
+            .value_for(&(self.editor.revision(), self.results.plane.fits.version))
+            .filter(|_| !self.results.in_space)
+    }
+
+    /// The settings for an export: the document's own machine, or else the one that was last used.
+    pub fn export_settings(&self) -> ExportSettings {
+        let mut settings = self.preferences.export.clone();
+        if let Some(machine) = &self.document().machine {
+            settings.machine = Machine::clone(machine);
+        }
+        settings
     }
 
     /// How much the error band is magnified, where a screen point is `pixel` long in the document.
@@ -219,6 +241,7 @@ impl State {
         self.results = ResultsByDimension::new(&self.context);
         self.importer = Importer::default();
         self.link = Link::default();
+        self.cutter = Cutter::default();
         self.magnification = Magnification::default();
         self.notice = None;
         self.wants_space = false;
@@ -358,6 +381,14 @@ impl State {
                 request.effort,
             );
             self.context.request_repaint();
+        }
+        if !in_space {
+            self.cutter.follow(
+                &self.context,
+                self.editor.revision(),
+                self.editor.document(),
+                &self.results.plane.fits,
+            );
         }
         with_results!(self.results, &mut results => {
             let slot = self.editor.active.and_then(|id| results.fits.slot(id));

@@ -45,7 +45,7 @@ impl Choice for Overlay {
             Self::Construction => "Construction",
             Self::Base => "Base curve",
             Self::Excursion => "Farthest from the polygon",
-            Self::Offset => "Offset path",
+            Self::Offset => "Cut or offset",
             Self::Arcs => "Arcs and joints",
             Self::LayerColours => "Colour by layer",
             Self::ArcPolygons => "Biarc control polygons",
@@ -74,7 +74,9 @@ impl Choice for Overlay {
             Self::Excursion => {
                 "Where the path of point data runs farthest from the legs between its points"
             }
-            Self::Offset => "The path moved sideways by the offset",
+            Self::Offset => {
+                "The cut at the true width of the kerf, with its direction, or else the offset path"
+            }
             Self::Arcs => {
                 "The fitted path in two alternating colours, with a diamond at each corner that it keeps"
             }
@@ -116,7 +118,7 @@ impl Overlay {
             }
             Self::Base => !in_space && matches!(editor.active_curve(), Some(Curve::Points(_))),
             Self::Excursion => matches!(editor.active_curve(), Some(Curve::Points(_))),
-            Self::Offset => !in_space && document.offset != 0.0,
+            Self::Offset => !in_space && (document.offset != 0.0 || document.kerf != 0.0),
             Self::LayerColours
             | Self::ControlPolygon
             | Self::Arcs

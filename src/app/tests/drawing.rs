@@ -239,10 +239,7 @@ fn the_palette_finds_tools_and_settings_by_everyday_words() {
         window.key(Key::Enter);
     }
     assert_eq!(
-        (
-            window.document().offset,
-            window.document().options.tolerance
-        ),
+        (window.document().kerf, window.document().options.tolerance),
         (0.25, 0.5)
     );
     assert!((window.path_box(0).size().x - 40.0).abs() < 1e-9);

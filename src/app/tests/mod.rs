@@ -1,6 +1,7 @@
 //! Works the real window with a simulated mouse and keyboard.
 
 mod commands;
+mod cutting;
 mod drawing;
 mod drawings;
 mod editing;
@@ -155,6 +156,7 @@ impl Window {
         for _ in 0..2 {
             self.wait_for(|app| {
                 app.state.results.is_settled()
+                    && !app.state.cutter.task.is_running()
                     && app.state.importer.stage().is_none()
                     && (app.workspaces.current != Workspace::Inspect || app.state.is_reviewed())
             });
@@ -298,7 +300,7 @@ impl Window {
     #[track_caller]
     fn assert_export_is_current(&mut self) {
         let offered = self.offered_export();
-        let settings = &self.app().state.preferences.export;
+        let settings = self.app().state.export_settings();
         let mut document = self.document().clone();
         document.convert(settings.units.unwrap_or(document.units));
         let expected = export(

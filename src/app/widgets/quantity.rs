@@ -2,8 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::geometry::Expression;
-use crate::geometry::rounded;
+use crate::geometry::{Expression, rounded};
 
 /// A value that was converted keeps this many figures, which drops the noise of the conversion.
 const CONVERTED_DIGITS: usize = 15;
@@ -14,9 +13,11 @@ enum Dimension {
     Angle,
     Speed,
     Share,
+    Time,
 }
 
-/// A unit by its symbol, and its size in millimetres, degrees, millimetres a minute or per cent.
+/// A unit by its symbol, and its size in millimetres, degrees, millimetres a minute, seconds or
+/// per cent.
 #[derive(Clone, Copy)]
 struct Unit {
     symbol: &'static str,
@@ -61,6 +62,7 @@ fn units() -> impl Iterator<Item = Unit> {
             Dimension::Angle,
             &[("°", 1.0), ("deg", 1.0), ("rad", 180.0 / PI)],
         ))
+        .chain(of(Dimension::Time, &[("s", 1.0), ("ms", 1e-3)]))
         .chain(of(Dimension::Share, &[("%", 1.0)]))
 }
 

@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{is_default, unless};
 use crate::curve::{BandSide, check_tolerance};
-use crate::document::{Colour, FileError, Layer, Layers};
+use crate::document::{Colour, Cutting, FileError, Layer, Layers};
+use crate::toolpath::KerfSide;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a layer: an object with a name")]
@@ -22,6 +23,10 @@ pub(super) struct SavedLayer {
     tolerance: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     side: Option<BandSide>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    kerf: KerfSide,
+    #[serde(default, skip_serializing_if = "is_default")]
+    cutting: Cutting,
 }
 
 /// The layers that have more to them than a name.
@@ -37,6 +42,8 @@ pub(super) fn write_layers(layers: &Layers) -> Vec<SavedLayer> {
             locked: layer.locked,
             tolerance: layer.tolerance,
             side: layer.side,
+            kerf: layer.kerf_side,
+            cutting: layer.cutting,
             export: unless(layer.exported, true),
         })
         .collect()
@@ -60,6 +67,9 @@ pub(super) fn read_layers(saved: Vec<SavedLayer>) -> Result<Layers, FileError> {
             locked: layer.locked,
             tolerance: layer.tolerance,
             side: layer.side,
+            kerf_side: layer.kerf,
+            cutting: layer.cutting,
+            is_set_aside: false,
             exported: layer.export.unwrap_or(true),
         });
     }

@@ -4,6 +4,7 @@ mod curve;
 mod lab;
 mod layer;
 mod layout;
+mod machine;
 mod nested;
 mod reading;
 mod steering;
@@ -13,7 +14,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use self::curve::SavedCurve;
-use super::{Document, FileError, MirrorAxis, Units, check_offset, curve_place};
+use super::{Document, FileError, MirrorAxis, Units, check_kerf, check_offset, curve_place};
 
 use crate::arc::JointRule;
 use crate::curve::{BandSide, CurveError, Limits};
@@ -58,6 +59,10 @@ struct SavedDocument {
     #[serde(default, skip_serializing_if = "is_default")]
     offset: f64,
     #[serde(default, skip_serializing_if = "is_default")]
+    kerf: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    machine: Option<machine::SavedMachine>,
+    #[serde(default, skip_serializing_if = "is_default")]
     limits: Limits,
     #[serde(default, skip_serializing_if = "is_default")]
     side: BandSide,
@@ -77,6 +82,8 @@ impl SavedDocument {
         self.detail.is_some()
             || self.page.is_some()
             || self.axis.is_some()
+            || self.kerf != 0.0
+            || self.machine.is_some()
             || self.side != BandSide::Both
             || !self.layers.is_empty()
             || self.each_curve().any(|curve| curve.needs_second_version())
@@ -135,6 +142,12 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
         units: saved.units,
         options,
         offset: check_offset(saved.offset)?,
+        kerf: check_kerf(saved.kerf)?,
+        machine: saved
+            .machine
+            .map(machine::read)
+            .transpose()?
+            .map(Into::into),
         limits: check_limits(saved.limits)?,
         side: saved.side,
         axis: saved.axis.map(MirrorAxis::checked).transpose()?,
@@ -149,6 +162,11 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
             .transpose()?,
         ..Document::default()
     };
+    if document.kerf != 0.0 && document.offset != 0.0 {
+        return Err(FileError::invalid(
+            "kerf: a document may have a kerf or an offset, but not both",
+        ));
+    }
     let mut layers = layer::read_layers(saved.layers)?;
     for (index, mut curve) in saved.curves.into_iter().enumerate() {
         let name = curve
@@ -196,6 +214,8 @@ pub(super) fn write(document: &Document) -> String {
         split: unless(options.polygon_share, usual.polygon_share),
         distance: options.distance,
         offset: document.offset,
+        kerf: document.kerf,
+        machine: document.machine.as_deref().map(machine::write),
         limits: document.limits,
         side: document.side,
         axis: document.axis,

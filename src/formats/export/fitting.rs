@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::ExportNotice;
 use crate::curve::{Chain, CurveError};
 use crate::document::{Document, Entry, FileError};
-use crate::fit::{Cancel, Fit, FitError, Fittable, fit_passes, map_in_parallel, separate};
+use crate::fit::{
+    Cancel, Fit, FitError, FitOptions, Fittable, fit_chain, fit_passes, map_in_parallel, separate,
+};
 use crate::formats::fitted::{Fitted, Label};
 use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 use crate::formats::verdict;
@@ -32,10 +34,15 @@ impl<T: Send> DocumentFits<T> {
         T: BorrowMut<Fit<D>>,
         Chain<D>: Fittable<D>,
     {
-        if document.is_in_space() && document.offset != 0.0 {
-            return Err(FileError::unsupported(
-                "offset: paths in space have none; set it to 0, or flatten the drawing",
-            ));
+        if document.is_in_space() && (document.offset != 0.0 || document.kerf != 0.0) {
+            let setting = if document.kerf != 0.0 {
+                "kerf"
+            } else {
+                "offset"
+            };
+            return Err(FileError::unsupported(format!(
+                "{setting}: paths in space have none; set it to 0, or flatten the drawing"
+            )));
         }
         let hidden = document.count() - document.shown().count();
         let document = &document.as_exported();
@@ -125,14 +132,47 @@ impl<T: Send> DocumentFits<T> {
             .map(|(label, result)| (label, result.borrow()))
     }
 
-    /// The notices, followed by one for each curve whose offset has vanished from `fitted`.
+    /// The notices, followed by those about what `fitted` leaves uncut.
     pub fn notices_with(&self, fitted: &Fitted) -> Vec<ExportNotice> {
-        let vanished = fitted
-            .vanished
-            .iter()
-            .map(|name| ExportNotice::OffsetVanishes {
-                name: (*name).to_owned(),
-            });
-        self.notices.iter().cloned().chain(vanished).collect()
+        [&self.notices[..], &fitted.notices].concat()
+    }
+}
+
+impl DocumentFits<Fit> {
+    pub fn in_plane(document: &Document, cancel: &Cancel) -> Result<Self, FileError> {
+        Self::new(document, document.options.tolerance, cancel, |chain| {
+            fit_chain(chain, &document.options, cancel)
+        })
+    }
+
+    /// The paths to be written.
+    pub fn fitted(&self, document: &Document, cancel: &Cancel) -> Result<Fitted<'_>, FileError> {
+        let rest = document.surroundings();
+        // They are not written, so one that has no fit need not stop the export.
+        let fit = |entry: &&Entry| {
+            let chain = Arc::new(
+                entry
+                    .body
+                    .as_curve()?
+                    .resized()
+                    .chain(rest.options.tolerance)
+                    .ok()?,
+            );
+            let label = Label {
+                name: entry.name.to_string(),
+                layer: entry.layer.clone(),
+                colour: entry.colour,
+            };
+            Some((
+                label,
+                fit_chain(chain, &FitOptions::new(rest.options.tolerance), cancel).ok()?,
+            ))
+        };
+        let bounding: Vec<&Entry> = rest.shown().filter(|_| document.kerf > 0.0).collect();
+        let surroundings: Vec<(Label, Fit)> = map_in_parallel(&bounding, fit)
+            .into_iter()
+            .flatten()
+            .collect();
+        Fitted::new(document, self.each(), &surroundings)
     }
 }

@@ -110,14 +110,12 @@ pub(crate) fn export_with(
             fit_chain(chain, options, cancel)
         })?;
         Ok(Exported {
-            bytes: in_space(&Fitted::in_space(document, fits.each()))?,
+            bytes: in_space(&Fitted::as_fitted(document, fits.each()))?,
             notices: fits.notices,
         })
     } else {
-        let fits = DocumentFits::new(document, options.tolerance, cancel, |chain| {
-            fit_chain(chain, options, cancel)
-        })?;
-        let fitted = Fitted::new(document, fits.each());
+        let fits = DocumentFits::in_plane(document, cancel)?;
+        let fitted = fits.fitted(document, cancel)?;
         Ok(Exported {
             bytes: in_plane(&fitted)?,
             notices: fits.notices_with(&fitted),

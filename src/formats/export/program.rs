@@ -1,14 +1,18 @@
 //! Fits a document for G-code, which needs room in the tolerance for rounding and for flat arcs.
 
 use std::borrow::{Borrow, BorrowMut};
+use std::sync::Arc;
 
 use super::fitting::DocumentFits;
 use super::{ExportNotice, Exported};
-use crate::document::{Centres, Document, FileError, Machine, Motion};
+use crate::document::{
+    Centres, Controller, Cutting, Document, FileError, Layer, Machine, Motion, Origin, Preset,
+};
 use crate::fit::{Cancel, Fit, FitOptions, Method, fit_chain};
 use crate::formats::fitted::Fitted;
 use crate::formats::gcode;
 use crate::formats::gcode::{Precision, Written};
+use crate::geometry::{Bounds, Vector};
 
 /// When an arc too flat for the machine would become more lines than this, the fit is made again
 /// at this share of its tolerance, to give those lines room.
@@ -46,9 +50,21 @@ pub(super) fn write(
     cancel: &Cancel,
 ) -> Result<Exported, FileError> {
     machine.validate()?;
+    for layer in document
+        .as_exported()
+        .layers()
+        .iter()
+        .filter(|layer| !layer.hidden && layer.cutting != Cutting::default())
+    {
+        machine
+            .for_layer(&layer.cutting)
+            .validate()
+            .map_err(|error| error.at(format!("layer {:?}", layer.name)))?;
+    }
+    gcode::check_dialect(machine, document.units)?;
     let tolerance = document.options.tolerance;
     let finest = document.as_exported().finest_tolerance();
-    let precision = Precision::for_tolerance(machine.decimals, finest)?;
+    let precision = Precision::for_machine(machine, document.units, finest)?;
     let mut fitted = document.clone();
     if !precision.is_free(finest) {
         fitted.scale_tolerances(1.0 - precision.error() / finest);
@@ -57,7 +73,7 @@ pub(super) fn write(
     let mut machine = machine.clone();
     if machine.motion == Motion::LinesOnly {
         machine.largest_radius = 0.0;
-        if document.offset == 0.0 && !document.is_one_sided() {
+        if document.offset == 0.0 && document.kerf == 0.0 && !document.is_one_sided() {
             fitted.options.method = Method::Lines;
         }
     }
@@ -89,7 +105,10 @@ pub(super) fn write(
             units: document.units,
         });
     }
-    if machine.centres == Centres::Absolute {
+    if machine.preset == Preset::Laser && machine.controller == Some(Controller::Grbl) {
+        notices.push(ExportNotice::LaserMode);
+    }
+    if machine.centres == Centres::Absolute && machine.controller.is_none() {
         notices.push(ExportNotice::AbsoluteCentres);
     }
     Ok(Exported {
@@ -106,18 +125,51 @@ fn in_plane(
     precision: Precision,
     cancel: &Cancel,
 ) -> Result<Attempt, FileError> {
-    let options = &document.options;
-    let fits = DocumentFits::new(document, options.tolerance, cancel, |chain| {
-        fit_chain(chain, options, cancel)
-    })?;
-    let fitted = Fitted::new(document, fits.each());
+    let fits = DocumentFits::in_plane(document, cancel)?;
+    let fitted = fits.fitted(document, cancel)?;
+    let own = fits.each::<2>().map(|(_, fit)| fit.chain.extent());
+    let origin = origin_of(document, machine, own);
     let written = fitted
         .not_empty()
-        .and_then(|fitted| gcode::write(fitted, machine, precision, tolerance));
-    Ok(Attempt {
-        written,
-        notices: fits.notices_with(&fitted),
-    })
+        .and_then(|fitted| gcode::write(fitted, machine, origin, precision, tolerance));
+    let mut notices = fits.notices_with(&fitted);
+    let is_in_air = |layer: &&Arc<Layer>| {
+        machine.preset == Preset::Mill && machine.for_layer(&layer.cutting).cut_height > machine.top
+    };
+    notices.extend(fitted.layers().iter().filter(is_in_air).map(|layer| {
+        ExportNotice::CutAboveStock {
+            layer: layer.name.to_string(),
+        }
+    }));
+    Ok(Attempt { written, notices })
+}
+
+/// The point that becomes X0 Y0. It comes from the whole drawing, with the boxes of the `exported`
+/// curves, so that programs for other layers or other kerfs line up.
+fn origin_of(
+    document: &Document,
+    machine: &Machine,
+    exported: impl Iterator<Item = Bounds>,
+) -> Vector {
+    let bounds = || {
+        let rest = document.surroundings();
+        let chains = rest.shown().flat_map(|entry| {
+            entry
+                .body
+                .chains::<2>(document.options.tolerance, &|| false)
+                .unwrap_or_default()
+        });
+        Bounds::union(exported.chain(chains.map(|chain| chain.extent())))
+    };
+    match machine.origin {
+        Origin::Drawing => Vector::zeros(),
+        Origin::BottomLeft => bounds().min,
+        Origin::TopLeft => {
+            let bounds = bounds();
+            [bounds.min.x, bounds.max.y].into()
+        }
+        Origin::Centre => bounds().centre(),
+    }
 }
 
 fn in_space(
@@ -129,7 +181,9 @@ fn in_space(
 ) -> Result<Attempt, FileError> {
     let options = &document.options;
     let passes = DocumentFits::new(document, options.tolerance, cancel, |chain| {
-        let axis = gcode::cutting_axis(&chain, precision);
+        // Marlin has arcs outside the xy plane only if it was built for them.
+        let axis = gcode::cutting_axis(&chain, precision)
+            .filter(|axis| *axis == 2 || machine.controller != Some(Controller::Marlin));
         let method = if axis.is_some() {
             options.method
         } else {
@@ -147,12 +201,19 @@ fn in_space(
         .flat_map(|entry| entry.body.points())
         .map(|point| point.z)
         .fold(f64::NEG_INFINITY, f64::max);
-    let fitted = Fitted::in_space(document, passes.each());
-    let written = gcode::write_passes(&fitted, &axes, machine, precision, tolerance, top);
+    let fitted = Fitted::as_fitted(document, passes.each());
+    let origin = origin_of(
+        document,
+        machine,
+        passes
+            .each::<3>()
+            .map(|(_, fit)| fit.chain.extent().resized()),
+    );
+    let written = gcode::write_passes(&fitted, &axes, machine, origin, precision, tolerance, top);
 
     let mut notices = passes.notices;
     notices.push(ExportNotice::ContactPaths);
-    if machine.cut_height != Machine::of(machine.preset).cut_height {
+    if machine.laps() != Machine::of(machine.preset, None).laps() {
         notices.push(ExportNotice::CutHeightIgnored);
     }
     let count = axes.iter().filter(|axis| axis.is_none()).count();

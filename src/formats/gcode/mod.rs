@@ -1,15 +1,19 @@
-//! G-code that grbl and LinuxCNC both accept, and a reader for what other programs write.
+//! G-code in the dialects of four controllers, and a reader for what other programs write.
 
+mod contours;
+mod dialect;
 mod passes;
 mod read;
 mod rounding;
 mod words;
 mod write;
 
+pub(crate) use contours::write;
+pub(crate) use dialect::check_dialect;
 pub(crate) use passes::{CONTACT_PATHS, cutting_axis, write_passes};
 pub(crate) use read::{Move, Program, read};
 pub(crate) use rounding::Precision;
-pub(crate) use write::{Written, write};
+pub(crate) use write::Written;
 
 /// Whether grbl stops with error 33 at an arc whose start and end have these radii, in mm.
 fn grbl_refuses([start, end]: [f64; 2]) -> bool {

@@ -1,12 +1,12 @@
 //! Writes paths in space: arcs where a path lies in the plane of G17, G18 or G19, and lines
 //! elsewhere.
 
-use super::write::{Writer, origin};
+use super::write::Writer;
 use super::{Precision, Written};
 use crate::arc::Segment;
 use crate::curve::Chain;
 use crate::document::{FileError, Machine, PassOrder, Preset};
-use crate::formats::fitted::{Contour, Fitted};
+use crate::formats::fitted::{Contour, Fitted, Label};
 use crate::geometry::{Plane, Vector, resized};
 
 /// What a user must know before running such a program. Each line fits in a comment.
@@ -29,13 +29,14 @@ pub(crate) fn write_passes(
     fitted: &Fitted<3>,
     axes: &[Option<usize>],
     machine: &Machine,
+    origin: Vector,
     precision: Precision,
     tolerance: f64,
     top: f64,
 ) -> Result<Written, FileError> {
     if machine.preset != Preset::Mill {
         return Err(FileError::unsupported(
-            "machine: paths in space need a mill; flatten the drawing to cut it with a laser",
+            "machine: paths in space need a mill; flatten the drawing to cut it with a laser or a pen",
         ));
     }
     if machine.safe_height <= 0.0 {
@@ -44,12 +45,29 @@ pub(crate) fn write_passes(
         ));
     }
     let bounds = fitted.bounds();
-    let origin: Vector<3> = resized(origin(machine.origin, &bounds.resized()));
-    let mut writer = Writer::new(machine, precision, fitted.units, top.max(bounds.max.z));
+    let origin: Vector<3> = resized(origin);
+    // The heights are those of the paths themselves.
+    let settings = |label: &Label| Machine {
+        top: 0.0,
+        cut_height: f64::MIN,
+        ..machine.for_layer(&label.layer.cutting)
+    };
+    let mut writer = Writer::new(
+        settings(fitted.contours[0].label),
+        precision,
+        fitted.units,
+        top.max(bounds.max.z),
+    );
     writer.begin(tolerance, &CONTACT_PATHS);
     let mut last_end: Option<Vector<3>> = None;
     let mut plane_axis = 2;
-    for (Contour { label, fit, path }, axis) in fitted.contours.iter().zip(axes) {
+    for (
+        Contour {
+            label, fit, path, ..
+        },
+        axis,
+    ) in fitted.contours.iter().zip(axes)
+    {
         let mut segments: Vec<Segment<3>> = path
             .segments()
             .iter()
@@ -63,6 +81,7 @@ pub(crate) fn write_passes(
         }
         let start = segments[0].start;
         last_end = segments.last().map(|last| last.end);
+        writer.change_to(settings(label));
         writer.enter(&label.name, start.xy(), &precision.text(start.z));
         match axis.filter(|_| path.smallest_radius().is_some()) {
             Some(axis) => {
@@ -73,6 +92,7 @@ pub(crate) fn write_passes(
                 let cuts = writer.rounded(
                     segments.iter().map(|segment| segment.mapped(&down)),
                     fit.room(tolerance / fitted.options.tolerance),
+                    1,
                 )?;
                 writer.cut(down.apply(start), &cuts, [(axis + 1) % 3, (axis + 2) % 3]);
             }

@@ -6,6 +6,7 @@ use super::{GRBL_FULL_CIRCLE, grbl_refuses};
 use crate::arc::Segment;
 use crate::document::{FileError, Machine, Units};
 use crate::fit::RESERVE;
+use crate::formats::number::significant;
 use crate::geometry::{Vector, signed_angle};
 
 /// Rounding moves a point by up to 0.71 of the last decimal place. An arc's centre moves as far and
@@ -20,6 +21,11 @@ const MOST_SPENT: f64 = 0.7;
 
 const FEWEST_DECIMALS: u32 = 3;
 const MOST_DECIMALS: u32 = 12;
+
+/// A figure that is this much larger is still no smaller once it is rounded to two digits.
+const ROUNDED_UP: f64 = 1.05;
+/// In single precision, far from zero, an arc with a shorter chord in mm may become a full circle.
+const SHORTEST_CHORD_IN_MM: f64 = 0.002;
 
 /// LinuxCNC refuses radii under 0.00127 mm.
 const SMALLEST_RADIUS: f64 = 0.0015;
@@ -40,7 +46,26 @@ pub(crate) struct Precision {
 }
 
 impl Precision {
-    pub fn for_tolerance(fixed: Option<u32>, tolerance: f64) -> Result<Self, FileError> {
+    /// As fine as the tolerance calls for, within what the controller reads.
+    pub fn for_machine(machine: &Machine, units: Units, tolerance: f64) -> Result<Self, FileError> {
+        let free = Self::for_tolerance(machine.decimals, tolerance)?;
+        match machine
+            .controller
+            .and_then(|controller| Some((controller, controller.most_decimals(units)?)))
+        {
+            Some((controller, most)) if free.decimals > most => {
+                let capped = Self::for_tolerance(Some(most), tolerance)
+                    .ok()
+                    .filter(|_| machine.decimals.is_none());
+                let least =
+                    significant(Self { decimals: most }.error() / MOST_SPENT * ROUNDED_UP, 2);
+                capped.ok_or_else(|| FileError::setting(format!("decimals: {} reads at most {most} in {}, which hold a tolerance of {least} or more", controller.name(), units.symbol())))
+            }
+            _ => Ok(free),
+        }
+    }
+
+    fn for_tolerance(fixed: Option<u32>, tolerance: f64) -> Result<Self, FileError> {
         let within = |share: f64, fewest: u32| {
             (fewest..=MOST_DECIMALS)
                 .map(|decimals| Self { decimals })
@@ -188,6 +213,7 @@ impl Rounder {
         let refused = grbl_refuses([radii[0], radii[0] + 1.1 * (radii[1] - radii[0])])
             || radii[0].min(radii[1]) < SMALLEST_RADIUS;
         let misread = (to - from).norm() < SHORTEST_CHORD * self.precision.place()
+            || (to - from).norm() * self.millimetres < SHORTEST_CHORD_IN_MM
             || sweep < SWEEP_SAFETY * GRBL_FULL_CIRCLE
             || (sweep - segment.sweep().abs()).abs() > SWEEP_CHANGE;
         (!refused && !misread).then_some(Cut::Arc {

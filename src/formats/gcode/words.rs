@@ -65,7 +65,7 @@ impl Words {
 }
 
 /// Returns the line in upper case, without comments, spaces or a checksum.
-fn without_comments(line: &str) -> Result<String, String> {
+pub(super) fn without_comments(line: &str) -> Result<String, String> {
     let mut code = String::new();
     let mut depth = 0_usize;
     for character in line.chars() {

@@ -1,14 +1,12 @@
-//! Writes a program.
+//! Writes a program, move by move.
 
-use super::Precision;
 use super::rounding::{Cut, Rounder};
-use crate::arc::{Path, Segment};
-use crate::document::{Centres, FileError, LONGEST_LINE, Machine, Origin, Preset, Units};
-use crate::formats::fitted::{Contour, Fitted};
+use super::{Precision, dialect};
+use crate::arc::Segment;
+use crate::document::{Centres, Controller, FileError, LONGEST_LINE, Machine, Preset, Units};
 use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 use crate::formats::number::significant;
-use crate::geometry::{Bounds, Vector};
-use crate::toolpath::cutting_order;
+use crate::geometry::Vector;
 
 const AXES: [char; 3] = ['X', 'Y', 'Z'];
 
@@ -18,98 +16,62 @@ pub(crate) struct Written {
     pub most_lines: usize,
 }
 
-pub(super) struct Writer<'a> {
-    machine: &'a Machine,
+pub(super) struct Writer {
+    machine: Machine,
     precision: Precision,
     units: Units,
-    /// The Z of travel, as it is written.
-    safe: String,
+    /// The Z of travel, in mm.
+    safe_height: f64,
     /// The segments so far, and the most lines that any one became.
     total: f64,
     most_lines: usize,
     text: String,
     /// The feed in force.
     feed: Option<f64>,
+    /// The Z, in mm, that the clearance is counted from.
+    top: f64,
+    is_cutting: bool,
 }
 
-/// The program for `fitted`, which must leave room within `tolerance` for `precision`.
-pub(crate) fn write(
-    fitted: &Fitted,
-    machine: &Machine,
-    precision: Precision,
-    tolerance: f64,
-) -> Result<Written, FileError> {
-    let paths: Vec<&Path> = fitted
-        .contours
-        .iter()
-        .map(|contour| &*contour.path)
-        .collect();
-    let origin = origin(
-        machine.origin,
-        &Bounds::union(paths.iter().map(|path| path.bounds())),
-    );
-    let mut writer = Writer::new(machine, precision, fitted.units, 0.0);
-    writer.begin(tolerance, &[]);
-    for index in cutting_order(&paths, origin) {
-        let Contour { label, fit, path } = &fitted.contours[index];
-        let name = &label.name;
-        let segments = path
-            .segments()
-            .iter()
-            .map(|segment| segment.translated(-origin));
-        let start = path.segments()[0].start - origin;
-        let cuts = writer.rounded(segments, fit.room(tolerance / fitted.options.tolerance))?;
-        writer.enter(name, start, &writer.converted(machine.cut_height));
-        writer.cut(start, &cuts, [0, 1]);
-        writer.leave();
-    }
-    writer.finish()
-}
-
-pub(super) fn origin(origin: Origin, bounds: &Bounds) -> Vector {
-    match origin {
-        Origin::Drawing => Vector::zeros(),
-        Origin::BottomLeft => bounds.min,
-        Origin::TopLeft => [bounds.min.x, bounds.max.y].into(),
-        Origin::Centre => bounds.centre(),
-    }
-}
-
-impl<'a> Writer<'a> {
+impl Writer {
     /// The tool travels at the machine's safe height above `top`.
-    pub fn new(machine: &'a Machine, precision: Precision, units: Units, top: f64) -> Self {
-        let mut writer = Self {
+    pub fn new(machine: Machine, precision: Precision, units: Units, top: f64) -> Self {
+        let safe_height = top * units.in_millimetres() + machine.safe_height;
+        Self {
+            safe_height,
+            top: top * units.in_millimetres() + machine.top,
+            is_cutting: false,
             machine,
             precision,
             units,
-            safe: String::new(),
+
             total: 0.0,
             most_lines: 0,
             text: String::new(),
             feed: None,
-        };
-        writer.safe = writer.converted(top * units.in_millimetres() + machine.safe_height);
-        writer
+        }
     }
 
-    /// Moves for `segments`, which they may leave by `room`.
+    /// Moves for `segments`, which they may leave by `room`. They will be written `laps` times.
     pub fn rounded(
         &mut self,
         segments: impl Iterator<Item = Segment>,
         room: f64,
+        laps: usize,
     ) -> Result<Vec<Cut>, FileError> {
         let mut rounder = Rounder::new(
-            self.machine,
+            &self.machine,
             self.units,
             self.precision,
             room - self.precision.error(),
         );
         for segment in segments {
-            self.total += if rounder.is_too_flat(&segment) {
-                rounder.lines_for(&segment)
-            } else {
-                1.0
-            };
+            self.total += laps as f64
+                * if rounder.is_too_flat(&segment) {
+                    rounder.lines_for(&segment)
+                } else {
+                    1.0
+                };
             if self.total > MAX_OUTPUT_SEGMENTS as f64 {
                 return Err(too_many_segments());
             }
@@ -126,28 +88,53 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// Only characters that no controller acts on: brackets would end the comment, and grbl obeys
-    /// `!`, `?` and `~` wherever they are.
     fn comment(&mut self, text: &str) {
-        let plain = |c: char| {
-            if c.is_ascii_alphanumeric() || " .,:+-_/".contains(c) {
-                c
-            } else {
-                '_'
-            }
+        self.lines(&dialect::comment(self.machine.controller, text));
+    }
+
+    /// Writes the user's own code, after which the feed is no longer known.
+    fn user_code(&mut self, text: &str) {
+        self.lines(text);
+        self.feed = self.feed.filter(|_| text.trim().is_empty());
+    }
+
+    fn start_tool(&mut self) {
+        self.user_code(&dialect::tool_on(&self.machine));
+        self.lines(&dialect::dwell(self.machine.controller, self.machine.dwell));
+    }
+
+    fn stop_tool(&mut self) {
+        self.user_code(&self.machine.tool_off.clone());
+    }
+
+    fn rapid(&mut self, words: &str) {
+        let feed = if self.machine.controller == Some(Controller::Marlin) {
+            self.feed_word(dialect::MARLIN_TRAVEL_FEED)
+        } else {
+            String::new()
         };
-        self.lines(&format!(
-            "({})",
-            text.chars()
-                .map(plain)
-                .take(LONGEST_LINE - 2)
-                .collect::<String>()
-        ));
+        self.lines(&format!("G0 {words}{feed}"));
+    }
+
+    /// Goes on with the settings of another layer.
+    pub fn change_to(&mut self, machine: Machine) {
+        let changes_speed = machine.preset == Preset::Mill && machine.power != self.machine.power;
+        self.machine = machine;
+        if changes_speed {
+            self.start_tool();
+        }
     }
 
     /// A length or a feed of the machine's, in the file's units.
-    fn converted(&self, millimetres: f64) -> String {
-        Precision { decimals: 4 }.text(millimetres / self.units.in_millimetres())
+    pub fn converted(&self, millimetres: f64) -> String {
+        let most = self
+            .machine
+            .controller
+            .and_then(|controller| controller.most_decimals(self.units));
+        Precision {
+            decimals: most.map_or(4, |most| most.min(4)),
+        }
+        .text(millimetres / self.units.in_millimetres())
     }
 
     fn feed_word(&mut self, feed: f64) -> String {
@@ -159,7 +146,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn begin(&mut self, tolerance: f64, warnings: &[&str]) {
-        let machine = self.machine;
+        self.lines(&dialect::opening(&self.machine));
         self.comment(&format!(
             "Arcwright: within {} {}",
             significant(tolerance, 6),
@@ -168,23 +155,18 @@ impl<'a> Writer<'a> {
         for warning in warnings {
             self.comment(warning);
         }
-        // After the user's header, so that these modes hold whatever it sets. G61 stops LinuxCNC
-        // from cutting corners to keep its speed.
-        self.lines(&machine.header);
-        let units = if self.units == Units::Inches {
-            "G20"
-        } else {
-            "G21"
-        };
-        let centres = if machine.centres == Centres::Absolute {
-            "G90.1"
-        } else {
-            "G91.1"
-        };
-        self.lines(&format!("{units} G17 G40 G61 G90 G94\n{centres}"));
-        match machine.preset {
-            Preset::Mill => self.lines(&format!("G0 Z{}\n{}", self.safe, machine.tool_on)),
-            Preset::Laser => self.lines(&machine.tool_off),
+        self.lines(dialect::defaults(self.machine.controller));
+        self.user_code(&self.machine.header.clone());
+        // After the user's header, so that these modes hold whatever it sets.
+        self.lines(&dialect::modes(&self.machine, self.units));
+        if self.machine.preset != Preset::Mill {
+            self.stop_tool();
+        }
+        if self.machine.preset != Preset::Laser {
+            self.rapid(&format!("Z{}", self.converted(self.safe_height)));
+        }
+        if self.machine.preset == Preset::Mill {
+            self.start_tool();
         }
     }
 
@@ -210,19 +192,29 @@ impl<'a> Writer<'a> {
     pub fn enter(&mut self, name: &str, start: Vector, z: &str) {
         // The label keeps a name from being read as one of LinuxCNC's active comments.
         self.comment(&format!("curve: {name}"));
-        self.lines(&format!("G0 {}", self.words(AXES, [0, 1], start)));
-        match self.machine.preset {
-            Preset::Mill => {
-                let feed = self.feed_word(self.machine.plunge_feed);
-                self.lines(&format!("G1 Z{z}{feed}"));
+        self.rapid(&self.words(AXES, [0, 1], start));
+        if self.machine.preset != Preset::Laser {
+            let approach = self.machine.clearance.map(|clearance| self.top + clearance);
+            if let Some(height) = approach
+                .filter(|height| (self.machine.cut_height..self.safe_height).contains(height))
+            {
+                self.rapid(&format!("Z{}", self.converted(height)));
             }
-            Preset::Laser => self.lines(&self.machine.tool_on),
+            self.plunge(z);
         }
+        if self.machine.preset != Preset::Mill {
+            self.start_tool();
+        }
+        self.is_cutting = true;
+    }
+
+    pub fn plunge(&mut self, z: &str) {
+        let feed = self.feed_word(self.machine.plunge_feed);
+        self.lines(&format!("G1 Z{z}{feed}"));
     }
 
     /// Cuts from `start` in the plane of `axes`, which must be the one in force.
     pub fn cut(&mut self, start: Vector, cuts: &[Cut], axes: [usize; 2]) {
-        let machine = self.machine;
         let mut here = start.map(|value| self.precision.round(value));
         for cut in cuts {
             let (code, to, centre) = match *cut {
@@ -232,7 +224,7 @@ impl<'a> Writer<'a> {
                     centre,
                     clockwise,
                 } => {
-                    let centre = if machine.centres == Centres::Absolute {
+                    let centre = if self.machine.centres == Centres::Absolute {
                         centre
                     } else {
                         centre - here
@@ -244,7 +236,7 @@ impl<'a> Writer<'a> {
                     )
                 }
             };
-            let feed = self.feed_word(machine.feed);
+            let feed = self.feed_word(self.machine.feed);
             self.lines(&format!(
                 "{code} {}{centre}{feed}",
                 self.words(AXES, axes, to)
@@ -258,19 +250,25 @@ impl<'a> Writer<'a> {
         self.lines(&format!("G1 {}{feed}", self.words(AXES, [0, 1, 2], point)));
     }
 
+    /// Ends the cut, if one is under way.
     pub fn leave(&mut self) {
-        match self.machine.preset {
-            Preset::Mill => self.lines(&format!("G0 Z{}", self.safe)),
-            Preset::Laser => self.lines(&self.machine.tool_off),
+        if !std::mem::take(&mut self.is_cutting) {
+            return;
+        }
+        if self.machine.preset != Preset::Mill {
+            self.stop_tool();
+        }
+        if self.machine.preset != Preset::Laser {
+            self.rapid(&format!("Z{}", self.converted(self.safe_height)));
         }
     }
 
     pub fn finish(mut self) -> Result<Written, FileError> {
-        let machine = self.machine;
-        if machine.preset == Preset::Mill {
-            self.lines(&machine.tool_off);
+        if self.machine.preset == Preset::Mill {
+            self.stop_tool();
         }
-        self.lines(&format!("{}\nM2", machine.footer));
+        self.user_code(&self.machine.footer.clone());
+        self.lines(dialect::ending(self.machine.controller));
         match self.text.lines().find(|line| line.len() > LONGEST_LINE) {
             Some(line) => Err(FileError::unsupported(format!(
                 "a move would pass {LONGEST_LINE} characters; move the origin nearer, or use fewer decimals: {line}"

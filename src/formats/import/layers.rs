@@ -46,6 +46,7 @@ pub(super) fn choose(layers: &Layers, names: &[String]) -> Result<Layers, FileEr
         let is_chosen = names.iter().any(|name| is_named(layer, name));
         chosen.adopt(Layer {
             hidden: !is_chosen,
+            is_set_aside: !is_chosen && !layer.hidden,
             exported: true,
             ..Layer::clone(layer)
         });

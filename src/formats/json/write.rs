@@ -13,6 +13,8 @@ struct Output<'a> {
     tolerance: f64,
     method: Method,
     offset: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kerf: Option<f64>,
     paths: Vec<PathRecord<'a>>,
 }
 
@@ -100,6 +102,7 @@ pub(crate) fn write<const D: usize>(fitted: &Fitted<D>) -> String {
         tolerance: fitted.options.tolerance,
         method: fitted.options.method,
         offset: fitted.offset,
+        kerf: Some(fitted.kerf).filter(|kerf| *kerf > 0.0),
         paths: paths.collect(),
     };
     // Only maps with keys that are not text fail to serialise, and there are none.

@@ -26,7 +26,7 @@ use self::tooltip::describe_segment;
 use super::scene::Scene;
 use super::view::View;
 use super::viewer::{Panning, Viewer};
-use super::{Pen, grid, loupe};
+use super::{Pen, cut, grid, loupe};
 use crate::app::commands::{CanvasModes, Commands, Tool};
 use crate::app::state::{Overlay, Place, Request, Results, State, with_results};
 use crate::app::widgets::Choice;
@@ -269,7 +269,18 @@ impl Canvas {
         if let Some(axis) = &editor.document().axis {
             drawing::draw_axis(pen, axis);
         }
+        if let Some(cut) = state.cut().filter(|_| overlays.shows(Overlay::Offset)) {
+            cut::draw(
+                pen,
+                cut,
+                editor.document().kerf,
+                state.export_settings().machine.direction,
+            );
+        }
         scene.draw(&response.ctx, pen, &mut self.viewer.backdrop);
+        if let Some(cut) = state.cut() {
+            cut::mark_shortfalls(pen, cut);
+        }
         pen.behind = NET_BEHIND;
         if overlays.shows(Overlay::ControlPolygon) {
             handles.draw_polygons(pen);

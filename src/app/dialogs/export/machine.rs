@@ -2,8 +2,8 @@
 
 use egui::{CollapsingHeader, TextEdit, Ui};
 
-use crate::app::widgets::{NumberField, choice_row, row, section, whole_number};
-use crate::document::{Centres, Document, Machine, Motion, Preset, Units};
+use crate::app::widgets::{FIELD_WIDTH, NumberField, choice_row, row, section, whole_number};
+use crate::document::{Centres, Controller, Document, Machine, Motion, Preset, Units};
 use crate::geometry::rounded;
 
 /// A length or a feed that is kept in millimetres and shown in `units`.
@@ -22,22 +22,91 @@ fn length_row(ui: &mut Ui, name: &str, millimetres: &mut f64, units: Units, per:
     }
 }
 
+/// A setting that may be off, and starts at `usual`. It is kept in millimetres if `units` are given.
+pub(super) fn optional_row(
+    ui: &mut Ui,
+    name: &str,
+    setting: &mut Option<f64>,
+    usual: f64,
+    (units, per): (Option<Units>, &str),
+    tip: &str,
+) {
+    ui.horizontal(|ui| {
+        let mut is_set = setting.is_some();
+        if ui
+            .checkbox(&mut is_set, name)
+            .accessible_name(format!("Set the {}", name.to_lowercase()))
+            .on_hover_text(tip)
+            .changed()
+        {
+            *setting = is_set.then_some(usual);
+        }
+        if let Some(kept) = setting {
+            let scale = units.map_or(1.0, Units::in_millimetres);
+            let value = rounded(*kept / scale, 6);
+            let suffix = &format!("{}{per}", units.map_or("", Units::symbol));
+            ui.add_space((ui.available_width() - FIELD_WIDTH).max(0.0));
+            if let Some(value) = (NumberField {
+                name,
+                value,
+                speed: (value.abs() / 200.0).max(0.01),
+                suffix,
+            })
+            .show(ui, tip)
+            {
+                *kept = value * scale;
+            }
+        }
+    });
+}
+
+fn height_rows(ui: &mut Ui, machine: &mut Machine, units: Units) {
+    length_row(
+        ui,
+        "Cutting height",
+        &mut machine.cut_height,
+        units,
+        "",
+        "The tool cuts at this Z",
+    );
+    if machine.preset == Preset::Mill {
+        length_row(
+            ui,
+            "Top of the stock",
+            &mut machine.top,
+            units,
+            "",
+            "Steps down and the clearance are counted from this Z",
+        );
+        optional_row(
+            ui,
+            "Step down",
+            &mut machine.step_down,
+            1.0,
+            (Some(units), ""),
+            "Cut in even laps that are at most this much deeper",
+        );
+    }
+}
+
 pub(super) fn controls(ui: &mut Ui, machine: &mut Machine, units: Units, document: &Document) {
     section(ui, "Machine");
     if let Some(preset) = choice_row(ui, "Preset", machine.preset) {
-        let Machine {
-            feed,
-            tool_on,
-            tool_off,
-            ..
-        } = Machine::of(preset);
-        *machine = Machine {
-            preset,
-            feed,
-            tool_on,
-            tool_off,
-            ..machine.clone()
-        };
+        *machine = machine.changed_to(preset, machine.controller);
+    }
+    if let Some(controller) = choice_row(ui, "Controller", machine.controller) {
+        *machine = machine.changed_to(machine.preset, controller);
+    }
+    if machine.controller == Some(Controller::Fanuc) {
+        row(ui, "Program number", |ui| {
+            whole_number(
+                ui,
+                "Program number",
+                &mut machine.program_number,
+                1..=9999,
+                FIELD_WIDTH,
+            )
+        });
     }
     length_row(
         ui,
@@ -47,7 +116,7 @@ pub(super) fn controls(ui: &mut Ui, machine: &mut Machine, units: Units, documen
         "/min",
         "The speed of the cut",
     );
-    if machine.preset == Preset::Mill {
+    if machine.preset != Preset::Laser {
         length_row(
             ui,
             "Plunge feed",
@@ -65,16 +134,36 @@ pub(super) fn controls(ui: &mut Ui, machine: &mut Machine, units: Units, documen
         if document.is_in_space() {
             machine.order = choice_row(ui, "Order", machine.order).unwrap_or(machine.order);
         } else {
-            length_row(
-                ui,
-                "Cutting height",
-                &mut machine.cut_height,
-                units,
-                "",
-                "The tool cuts at this Z",
-            );
+            height_rows(ui, machine, units);
         }
+        optional_row(
+            ui,
+            "Clearance",
+            &mut machine.clearance,
+            1.0,
+            (Some(units), ""),
+            "Come down rapidly to this far above the top of the stock, and feed from there",
+        );
     }
+    if !document.is_in_space() {
+        row(ui, "Repeats", |ui| {
+            whole_number(ui, "Repeats", &mut machine.repeats, 1..=1000, FIELD_WIDTH)
+        });
+        machine.direction =
+            choice_row(ui, "Direction", machine.direction).unwrap_or(machine.direction);
+    }
+    let dwell = NumberField {
+        name: "Dwell",
+        value: machine.dwell,
+        speed: 0.02,
+        suffix: "s",
+    };
+    machine.dwell = dwell
+        .row(
+            ui,
+            "The wait after the tool starts, so that it can come up to speed",
+        )
+        .map_or(machine.dwell, |seconds| seconds.max(0.0));
     for (name, text) in [
         ("Tool on", &mut machine.tool_on),
         ("Tool off", &mut machine.tool_off),

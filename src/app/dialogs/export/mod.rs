@@ -1,5 +1,6 @@
 //! The export dialog.
 
+mod layers;
 mod machine;
 mod preview;
 
@@ -10,10 +11,10 @@ use super::stay::Stay;
 use crate::app::canvas::Viewer;
 use crate::app::commands::{Action, Commands, PathUse};
 use crate::app::state::{BackgroundTask, ExportSettings, Request, State};
-use crate::app::widgets::theme::Palette;
+use crate::app::widgets::theme::{Palette, ROUNDING};
 use crate::app::widgets::{Answer, Choice, buttons, choice_row, error_text, hint};
 use crate::document::Document;
-use crate::edit::Revision;
+use crate::edit::{Edit, Revision};
 use crate::fit::Cancel;
 use crate::formats::export::Format;
 use crate::formats::gcode::CONTACT_PATHS;
@@ -25,6 +26,8 @@ const SETTINGS_WIDTH: f32 = 290.0;
 pub(crate) struct Exporter {
     pub preview: BackgroundTask<(Revision, ExportSettings), Preview>,
     viewer: Viewer,
+    /// Whether the user is being asked to export a file that leaves something uncut.
+    is_asking: bool,
 }
 
 impl Exporter {
@@ -32,7 +35,8 @@ impl Exporter {
         let size = (ui.ctx().content_rect().size() - vec2(120.0, 190.0)).min(vec2(1100.0, 640.0));
         let document = state.document();
         let revision = state.editor.revision();
-        let mut settings = state.preferences.export.clone();
+        let before = state.export_settings();
+        let mut settings = before.clone();
         ui.set_width(size.x);
         ui.heading("Export");
         ui.horizontal_top(|ui| {
@@ -46,6 +50,15 @@ impl Exporter {
                         .show(ui, |ui| {
                             ui.set_width(SETTINGS_WIDTH - 14.0);
                             controls(ui, &mut settings, document);
+                            if settings.format == Format::Gcode {
+                                layers::controls(
+                                    ui,
+                                    &settings.machine,
+                                    settings.units.unwrap_or(document.units),
+                                    document,
+                                    commands,
+                                );
+                            }
                         });
                 },
             );
@@ -62,8 +75,28 @@ impl Exporter {
             );
         });
         let ready = self.preview.value_for(&(revision, settings.clone()));
-        let choices = [(Answer::Accept, "Export…"), (Answer::Cancel, "Cancel")];
-        let answer = buttons(ui, &choices[usize::from(ready.is_none())..]);
+        let leaves_uncut = ready.is_some_and(|preview| preview.leaves_uncut);
+        self.is_asking &= leaves_uncut;
+        let choices = if self.is_asking {
+            error_text(
+                ui,
+                "Part of the drawing will not be cut, as listed above. Export it anyway?",
+            );
+            [
+                (Answer::Accept, "Go back"),
+                (Answer::Discard, "Export anyway…"),
+            ]
+        } else {
+            [(Answer::Accept, "Export…"), (Answer::Cancel, "Cancel")]
+        };
+        let answer = match buttons(ui, &choices[usize::from(ready.is_none())..]) {
+            Some(Answer::Accept) if leaves_uncut => {
+                self.is_asking ^= true;
+                None
+            }
+            Some(Answer::Discard) => Some(Answer::Accept),
+            answer => answer,
+        };
         if let Some(preview) = ready.filter(|_| answer == Some(Answer::Accept)) {
             let extension = settings.format.extension();
             commands.push(Action::ChoosePath(PathUse::Write {
@@ -72,7 +105,10 @@ impl Exporter {
                 revision,
             }));
         }
-        if settings != state.preferences.export {
+        if settings.machine != before.machine {
+            commands.edit(Edit::SetMachine(Box::new(settings.machine.clone())));
+        }
+        if settings != before {
             commands.request(Request::SetExportSettings(settings));
         }
         if answer.is_some() {
@@ -89,9 +125,17 @@ impl Exporter {
             None => return drop(ui.spinner()),
         };
         let bottom = ui.cursor().top() + height;
-        ui.allocate_ui(vec2(ui.available_width(), 0.58 * height), |ui| {
-            preview.draw(ui, &mut self.viewer)
-        });
+        if preview.leaves_uncut {
+            let red = Palette::of(ui).error;
+            egui::Frame::new().fill(Palette::of(ui).wash(red, 0.2)).inner_margin(6).corner_radius(ROUNDING).show(ui, |ui| { ui.set_width(ui.available_width()); ui.strong("Part of the drawing will not be cut. The places are listed under the picture, and marked red on the canvas."); });
+        }
+        ui.allocate_ui(
+            vec2(
+                ui.available_width(),
+                if preview.leaves_uncut { 0.48 } else { 0.58 } * height,
+            ),
+            |ui| preview.draw(ui, &mut self.viewer),
+        );
         let state = if self.preview.is_running() {
             "; updating…"
         } else {
@@ -139,6 +183,16 @@ fn controls(ui: &mut Ui, settings: &mut ExportSettings, document: &Document) {
             &format!(
                 "The offset at {} {} is written, not the fit itself.",
                 document.offset,
+                document.units.symbol()
+            ),
+        );
+    }
+    if document.kerf != 0.0 {
+        hint(
+            ui,
+            &format!(
+                "The centre of a cut {} {} wide is written, not the fit itself.",
+                document.kerf,
                 document.units.symbol()
             ),
         );

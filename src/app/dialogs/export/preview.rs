@@ -38,6 +38,7 @@ pub(crate) struct Preview {
     pub notices: Vec<String>,
     /// What was asked of the fit, and is not in the file.
     pub warnings: Vec<String>,
+    pub leaves_uncut: bool,
     pub tally: Tally,
     picture: Picture,
     stamp: Stamp,
@@ -70,10 +71,13 @@ impl Preview {
         };
         let drawn = &stand_in.as_ref().unwrap_or(&exported).bytes;
         let is_warning = |notice: &&ExportNotice| {
-            matches!(
-                notice,
-                ExportNotice::Unmet { .. } | ExportNotice::MoreUnmet { .. }
-            )
+            notice.leaves_uncut()
+                || matches!(
+                    notice,
+                    ExportNotice::CutAboveStock { .. }
+                        | ExportNotice::Unmet { .. }
+                        | ExportNotice::MoreUnmet { .. }
+                )
         };
         let warnings = exported
             .notices
@@ -108,6 +112,7 @@ impl Preview {
             bytes: exported.bytes.into(),
             notices,
             warnings,
+            leaves_uncut: exported.notices.iter().any(ExportNotice::leaves_uncut),
             tally,
             picture,
         })

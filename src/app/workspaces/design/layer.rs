@@ -7,7 +7,7 @@ use crate::app::commands::Commands;
 use crate::app::panels::{own_tolerance_row, side_row};
 use crate::app::state::State;
 use crate::app::widgets::theme::Palette;
-use crate::app::widgets::{FIELD_WIDTH, row, text_field};
+use crate::app::widgets::{FIELD_WIDTH, choice_row, row, text_field};
 use crate::document::{Colour, Entry, Layer};
 use crate::edit::{Edit, LayerEdit};
 
@@ -83,6 +83,7 @@ pub(super) fn layer_settings(
         )
         .unwrap_or(layer.tolerance);
         changed.side = side_row(ui, state, "Layer side", layer.side).unwrap_or(layer.side);
+        changed.kerf_side = choice_row(ui, "Kerf side", layer.kerf_side).unwrap_or(layer.kerf_side);
         if changed != *layer {
             commands.edit(Edit::Layers(LayerEdit::Set(changed)));
         }

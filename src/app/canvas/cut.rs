@@ -1,0 +1,114 @@
+//! Draws the cut at its true width, with its direction, and marks where the kerf does not fit.
+
+use egui::{Align2, Color32, Stroke, vec2};
+
+use super::backdrop::CROWD;
+use super::pen::Pen;
+use crate::app::state::Cut;
+use crate::arc::Path;
+use crate::curve::Hand;
+use crate::document::Direction;
+use crate::geometry::left_of;
+use crate::toolpath::Obstacle;
+
+/// The distance between arrows, and their length, in screen points.
+const ARROW_GAP: f64 = 130.0;
+const ARROW_LENGTH: f64 = 7.0;
+const MOST_MARKS: usize = 300;
+const MOST_LABELS: usize = 6;
+
+/// `sense` is −1 if the path is cut backwards.
+fn arrows(pen: &mut Pen, path: &Path, sense: f64) {
+    let pixel = pen.view.pixel;
+    let mut walked = 0.75 * ARROW_GAP * pixel;
+    for segment in path.segments() {
+        walked += segment.length();
+        if walked >= ARROW_GAP * pixel {
+            walked = 0.0;
+            let pose = segment.mid_pose();
+            let back = pose.tangent * (-sense * ARROW_LENGTH * pixel);
+            let barb = |side: f64| pose.point + back + left_of(back) * (0.6 * side);
+            pen.legs(
+                [[barb(1.0), pose.point], [barb(-1.0), pose.point]],
+                Stroke::new(1.6, pen.palette.offset),
+            );
+        }
+    }
+}
+
+/// With too many segments in view, nothing is drawn until the user zooms in.
+pub(super) fn draw(pen: &mut Pen, cut: &Cut, width: f64, direction: Direction) {
+    let viewport = pen.viewport.grown(width);
+    let in_view: Vec<_> = cut
+        .kerfed
+        .cuts
+        .iter()
+        .zip(&cut.bounds)
+        .filter(|(_, bounds)| viewport.meets(*bounds))
+        .map(|(cut, _)| cut)
+        .collect();
+    if in_view
+        .iter()
+        .map(|cut| cut.path.segments().len())
+        .sum::<usize>()
+        > CROWD
+    {
+        return;
+    }
+    let thickness = (width / pen.view.pixel).min(pen.view.rect.size().length().into()) as f32;
+    let fill = pen.palette.wash(pen.palette.offset, 0.2);
+    let usual = pen.viewport;
+    pen.viewport = usual.grown(width.min(usual.window.diagonal()));
+    for segment in in_view
+        .iter()
+        .flat_map(|cut| cut.path.segments())
+        .filter(|_| thickness > 2.0)
+    {
+        pen.segment(segment, Stroke::new(thickness, fill));
+        for end in [segment.start, segment.end] {
+            pen.dot(end, thickness / 2.0, fill, Stroke::NONE);
+        }
+    }
+    pen.viewport = usual;
+    for cut in in_view {
+        pen.segments(cut.path.segments(), Stroke::new(1.0, pen.palette.offset));
+        let is_reversed = matches!(
+            (direction, cut.material),
+            (Direction::Climb, Some(Hand::Left)) | (Direction::Conventional, Some(Hand::Right))
+        );
+        // On the line, a closed path is turned round only when the program is written.
+        if direction == Direction::AsDrawn || cut.material.is_some() || !cut.path.is_closed() {
+            arrows(pen, &cut.path, if is_reversed { -1.0 } else { 1.0 });
+        }
+    }
+}
+
+pub(super) fn mark_shortfalls(pen: &mut Pen, cut: &Cut) {
+    let red = pen.palette.error;
+    let viewport = pen.viewport;
+    let in_view = cut.kerfed.shortfalls.iter().filter(|shortfall| {
+        shortfall
+            .places
+            .iter()
+            .any(|place| viewport.contains(*place))
+    });
+    for (index, shortfall) in in_view.take(MOST_MARKS).enumerate() {
+        for stretch in &shortfall.stretches {
+            pen.polyline(stretch.iter().copied(), Stroke::new(4.0, red));
+        }
+        for place in &shortfall.places {
+            pen.dot(*place, 9.0, Color32::TRANSPARENT, Stroke::new(1.8, red));
+        }
+        if let Some(position) = pen
+            .position(shortfall.places[0])
+            .filter(|_| index < MOST_LABELS)
+        {
+            let text = match shortfall.obstacle {
+                Obstacle::SmallHole => "too small for the kerf",
+                Obstacle::NarrowSlot => "too narrow for the kerf",
+                Obstacle::Neighbour(_) => "too close for the kerf",
+            };
+            pen.label(position + vec2(13.0, -8.0), Align2::LEFT_BOTTOM, text, red);
+        }
+    }
+}
