@@ -149,7 +149,9 @@ pub(super) fn clear_pieces(
             let ends = [raw[other].segment.start, raw[other].segment.end];
             let touches = ends
                 .into_iter()
-                .filter(|end| frames[own].distance(frames[own].local(*end)) <= weld / 2.0);
+                .map(|end| frames[own].local(end))
+                .filter(|end| frames[own].distance(*end) <= weld / 2.0)
+                .map(|end| frames[own].foot(end).point);
             cuts[own].extend(
                 crossings
                     .iter()
