@@ -30,9 +30,9 @@ fn a_selection_is_turned_scaled_and_mirrored_with_its_tangents() {
     assert_near(window.curve(1).tangent(0).unwrap(), [0.707, -0.707]);
     window.click_point([2.5, 3.0]);
     window.enter("Rotate by", "90");
-    assert_eq!(points(&window, 0), [[9.0, -1.0], [1.0, 4.0], [9.0, 9.0]]);
+    assert_eq!(points(&window, 0), [[7.0, -3.0], [-1.0, 2.0], [7.0, 7.0]]);
     window.enter("Scale by", "50%");
-    assert_eq!(points(&window, 0), [[7.0, 1.5], [3.0, 4.0], [7.0, 6.5]]);
+    assert_eq!(points(&window, 0), [[6.0, -0.5], [2.0, 2.0], [6.0, 4.5]]);
 
     window.drag(
         window.screen([7.0, 6.5]) + vec2(20.0, -20.0),

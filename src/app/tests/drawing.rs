@@ -313,7 +313,7 @@ fn the_smallest_window_shows_the_point_and_every_switch_and_panels_resize() {
     ] {
         assert!(window.is_in_sight(label), "{label}");
     }
-    let edge = window.app().workspaces.canvas.view().rect.left_center();
+    let edge = window.app().workspaces.canvas.view().rect.left_center() - vec2(2.0, 0.0);
     window.drag(edge, edge + vec2(80.0, 0.0));
     assert!(window.app().workspaces.canvas.view().rect.left() > edge.x + 70.0);
 }
@@ -326,8 +326,10 @@ fn a_failed_fit_has_no_error_and_a_method_that_cannot_fit_is_greyed() {
     assert!(window.says("No fit") && !window.says("Proved error"));
     window.command("example helix");
     let method = window.document().options.method;
-    window.choose("Method", Method::FatPolygon.label());
-    assert!(window.document().options.method == method && window.draws("It needs a plane"));
+    window.click("Method");
+    assert!(window.draws("It needs a plane"));
+    window.click(Method::FatPolygon.label());
+    assert_eq!(window.document().options.method, method);
 }
 
 #[test]

@@ -277,7 +277,8 @@ fn every_overlay_draws_at_any_zoom_in_both_themes() {
             let near = window.harness.ctx.content_rect().expand(1e4);
             let stray = shapes.iter().map(|clipped| &clipped.shape).find(|shape| {
                 let bounds = shape.visual_bounding_rect();
-                let is_empty = matches!(shape, egui::Shape::Text(text) if text.galley.is_empty());
+                let is_empty =
+                    matches!(shape, egui::Shape::Text(text) if text.galley.text().is_empty());
                 !is_empty && !bounds.is_negative() && !near.contains_rect(bounds)
             });
             assert!(

@@ -244,20 +244,26 @@ impl Window {
         self.settle();
     }
 
+    /// Scrolls a control into sight, if it is under the status bar or lower.
+    #[track_caller]
+    fn reveal(&mut self, label: &str) {
+        let node = self.harness.get_all_by_label(label).last().unwrap();
+        if node.rect().bottom() > self.harness.ctx.content_rect().bottom() - 30.0 {
+            node.scroll_to_me();
+            self.harness.run_steps(40);
+        }
+    }
+
     #[track_caller]
     fn click(&mut self, label: &str) {
+        self.reveal(label);
         self.harness.get_all_by_label(label).last().unwrap().click();
         self.settle();
     }
 
     #[track_caller]
     fn choose(&mut self, menu: &str, item: &str) {
-        self.harness
-            .get_all_by_label(menu)
-            .last()
-            .unwrap()
-            .scroll_to_me();
-        self.harness.run_steps(30);
+        self.reveal(menu);
         self.harness
             .get_all_by_label(menu)
             .find(|node| node.accesskit_node().role() != egui::accesskit::Role::Label)

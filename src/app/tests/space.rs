@@ -179,7 +179,9 @@ fn a_flat_curve_keeps_its_fit_in_space_until_it_is_given_a_z() {
     window.click_times(window.locate([5.0, 8.0, 0.0]), 1);
     window.enter("z", "3");
     window.assert_passes_are_current();
+    window.enter("z", "0");
     window.choose("Method", "Fat polygon");
+    window.enter("z", "3");
     assert!(window.document().is_in_space() && window.says("use fewest, bisection or lines"));
     window.command("flatten");
     window.assert_fit_is_current(0);

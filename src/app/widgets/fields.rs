@@ -49,7 +49,7 @@ fn checked_field(
         Tooltip::for_widget(&response).show(|ui| error_text(ui, format!("{name}: {message}")));
     }
     if answers(&response, name) {
-        response.request_focus();
+        focus_whole(ui, response.id);
     }
     response
 }
@@ -139,7 +139,7 @@ pub(crate) fn text_field(
         .add(field.id(id.with("field")).desired_width(width))
         .accessible_name(name);
     if answers(&response, name) {
-        start_typing(ui, id, &text);
+        start_typing(ui, id);
     }
     if response.has_focus() && ui.input(|input| input.key_pressed(Key::Enter)) {
         response.surrender_focus();
@@ -153,10 +153,14 @@ pub(crate) fn text_field(
         .then_some(text)
 }
 
-/// Gives a [`text_field`] the keyboard, with all of its `text` selected.
-pub(crate) fn start_typing(ui: &Ui, id: Id, text: &str) {
-    let field = id.with("field");
-    let ends = [0, text.chars().count()].map(CCursor::new);
+/// Gives a [`text_field`] the keyboard, with all of its text selected.
+pub(crate) fn start_typing(ui: &Ui, id: Id) {
+    focus_whole(ui, id.with("field"));
+}
+
+fn focus_whole(ui: &Ui, field: Id) {
+    // The field shortens the selection to its text.
+    let ends = [0, usize::from(u16::MAX)].map(CCursor::new);
     let mut state = TextEdit::load_state(ui.ctx(), field).unwrap_or_default();
     state
         .cursor

@@ -84,7 +84,7 @@ impl Design {
             if let Some(entry) = state.editor.active_entry() {
                 properties(ui, state, commands, self.list.tree(), entry);
                 if std::mem::take(&mut self.is_renaming) {
-                    start_typing(ui, name_field(entry.id), &entry.name);
+                    start_typing(ui, name_field(entry.id));
                 }
 
                 steering::steering_section(ui, state, commands, entry);

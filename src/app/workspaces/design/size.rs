@@ -102,9 +102,9 @@ impl SizeFields {
             )
         };
         let names = [
-            ["x", "Centre x", "W", "Overall width"],
-            ["y", "Centre y", "H", "Overall height"],
-            ["z", "Centre z", "D", "Overall depth"],
+            ["X", "Centre x", "W", "Overall width"],
+            ["Y", "Centre y", "H", "Overall height"],
+            ["Z", "Centre z", "D", "Overall depth"],
         ];
         for (axis, [coordinate, centre, letter, size]) in names
             .into_iter()
