@@ -35,18 +35,18 @@ fn a_selection_is_turned_scaled_and_mirrored_with_its_tangents() {
     assert_eq!(points(&window, 0), [[6.0, -0.5], [2.0, 2.0], [6.0, 4.5]]);
 
     window.drag(
-        window.screen([7.0, 6.5]) + vec2(20.0, -20.0),
-        window.screen([5.0, 4.0]) + vec2(20.0, -20.0),
+        window.screen([6.0, 4.5]) + vec2(20.0, -20.0),
+        window.screen([4.0, 2.0]) + vec2(20.0, -20.0),
     );
-    assert_eq!(points(&window, 0), [[5.0, 1.5], [3.0, 2.75], [5.0, 4.0]]);
+    assert_eq!(points(&window, 0), [[4.0, -0.5], [2.0, 0.75], [4.0, 2.0]]);
     window.hold(Modifiers::SHIFT);
     window.drag(
-        window.screen([4.0, 4.0]) - vec2(0.0, 42.0),
-        window.screen([8.0, 2.9]),
+        window.screen([3.0, 2.0]) - vec2(0.0, 42.0),
+        window.screen([7.0, 0.9]),
     );
     assert_eq!(
         points(&window, 0),
-        [[2.75, 1.75], [4.0, 3.75], [5.25, 1.75]]
+        [[1.75, -0.25], [3.0, 1.75], [4.25, -0.25]]
     );
     for index in 0..2 {
         window.assert_fit_is_current(index);

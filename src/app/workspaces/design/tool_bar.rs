@@ -117,7 +117,7 @@ pub(super) fn tool_bar(ui: &mut Ui, canvas: &mut Canvas, state: &State, commands
                     canvas.corner_radius = field
                         .sized(ui, 80.0, "Rounds the corners of the next rectangle")
                         .map_or(canvas.corner_radius, |radius| radius.max(0.0));
-                    ui.weak("Corner radius");
+                    ui.weak("Radius of its corners");
                     return;
                 }
                 for command in [Command::FitView, Command::Redo, Command::Undo] {
