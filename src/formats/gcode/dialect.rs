@@ -135,7 +135,7 @@ pub(super) fn tool_on(machine: &Machine) -> String {
         }
     );
     let starts_tool = |line: &&str| {
-        Words::parse(line)
+        Words::parse(line, &Default::default())
             .is_ok_and(|words| words.m_codes.iter().any(|code| matches!(code, 3 | 4 | 106)))
     };
     let mut lines: Vec<String> = machine.tool_on.lines().map(str::to_owned).collect();

@@ -1,17 +1,23 @@
 //! G-code in the dialects of four controllers, and a reader for what other programs write.
 
+mod arcs;
 mod contours;
+mod cycles;
 mod dialect;
+mod parameters;
 mod passes;
 mod read;
+mod refusals;
 mod rounding;
+#[cfg(test)]
+mod tests;
 mod words;
 mod write;
 
 pub(crate) use contours::write;
 pub(crate) use dialect::check_dialect;
 pub(crate) use passes::{CONTACT_PATHS, cutting_axis, write_passes};
-pub(crate) use read::{Move, Program, read};
+pub(crate) use read::{Program, read};
 pub(crate) use rounding::Precision;
 pub(crate) use write::Written;
 

@@ -1,150 +1,162 @@
 //! Follows a program as a controller would, and lists its moves in millimetres.
 
-use std::f64::consts::TAU;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::words::Words;
-use super::{GRBL_FULL_CIRCLE, grbl_refuses};
-use crate::arc::Segment;
+use super::cycles::{CYCLES, Cycle};
+use super::parameters::Parameters;
+use super::words::{Usage, Words};
+use crate::curve::Hand;
 use crate::document::FileError;
 use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 use crate::formats::lines::numbered_lines;
-use crate::geometry::{Pose, Vector, left_of, signed_angle};
+use crate::geometry::Vector;
+use crate::inspect::{ArcNumbers, Move, Pace, ToolState};
 
-/// A radius that falls short of spanning its chord by this share, or by the rounding of three
-/// decimals, makes half a circle.
-const SHORT_RADIUS: f64 = 1e-3;
-
-/// Codes that move nothing and change no geometry, in tenths.
+/// Codes that change no geometry, in tenths. A move may share their line.
 const HARMLESS: &[u32] = &[
-    40, 90, 150, 400, 430, 431, 490, 500, 610, 611, 640, 690, 930, 940, 950, 960, 970, 980, 990,
-    281, 301,
+    80, 90, 110, 150, 430, 440, 490, 500, 610, 611, 620, 630, 640, 690, 930, 940, 950, 960, 970,
 ];
+/// Codes whose words are their own, and no move.
+const MOTIONLESS: &[u32] = &[40, 281, 290, 301, 431, 432, 1030, 1870];
+/// Codes that send the tool to a place in the machine's own coordinates, or until it touches.
+const ELSEWHERE: &[u32] = &[280, 282, 300, 310, 382, 383, 384, 385, 530];
+const FIRST_WORK_OFFSET: u32 = 540;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Move {
-    /// Counted from 1.
-    pub line: usize,
-    pub from: Vector<3>,
-    pub to: Vector<3>,
-    /// For an arc: its parts of at most three quarters of a turn, in the coordinates of its plane.
-    pub arc: Vec<Segment>,
-    /// The axes of that plane.
-    pub plane: [usize; 2],
-    pub cuts: bool,
-    /// Why grbl would refuse or misread it.
-    pub objection: Option<String>,
-}
-
-impl Move {
-    /// The move seen from above.
-    pub fn plan(&self) -> Vec<Segment> {
-        if self.plane == [0, 1] && !self.arc.is_empty() {
-            return self.arc.clone();
-        }
-        // An upright arc is seen as a line, out to where it turns back.
-        let place = |along: Vector| {
-            Vector::<2>::from_fn(|axis, _| {
-                self.plane
-                    .iter()
-                    .position(|own| *own == axis)
-                    .map_or(self.from[axis], |index| along[index])
-            })
-        };
-        let turns = self
-            .arc
-            .iter()
-            .flat_map(Segment::shallow_parts)
-            .flat_map(|part| [place(part.mid_pose().point), place(part.end)]);
-        let mut points: Vec<Vector> = [self.from.xy()]
-            .into_iter()
-            .chain(turns)
-            .chain([self.to.xy()])
-            .collect();
-        points.dedup();
-        points
-            .windows(2)
-            .filter_map(|leg| Segment::line(leg[0], leg[1]))
-            .collect()
-    }
-}
-
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Program {
     pub moves: Vec<Move>,
     pub notices: Vec<String>,
+    /// The first line on which each way of writing is used.
+    pub usages: BTreeMap<Usage, usize>,
+    /// The greatest tolerance that G64 gives the controller, in millimetres, and its line.
+    pub blending: Option<(f64, usize)>,
+    /// The last line, if the program stops without M2, M30 or a closing %.
+    pub unended_at: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Mode {
+pub(super) enum Mode {
     None,
     Rapid,
     Line,
     Clockwise,
     CounterClockwise,
+    Cycle(u32),
 }
 
-struct Controller {
+pub(super) struct Interpreter {
     /// Where the tool is, and where the program's zero is.
-    here: Vector<3>,
-    zero: Vector<3>,
-    mode: Mode,
-    plane: [usize; 2],
+    pub here: Vector<3>,
+    pub zero: Vector<3>,
+    /// Whether the program has given each coordinate of the tool.
+    pub knows: [bool; 3],
+    pub mode: Mode,
+    pub plane: [usize; 2],
+    pub incremental: bool,
+    pub absolute_centres: bool,
+    pub cycle: Cycle,
+    pub returns_to_initial: bool,
+    /// The share of `zero` that G92 has set, and that G52 has.
+    shift: Vector<3>,
+    local_shift: Vector<3>,
+    work_offset: u32,
+    /// Where G10 has put each work offset on the machine.
+    origins: HashMap<u32, Vector<3>>,
     millimetres: Option<f64>,
-    incremental: bool,
-    absolute_centres: bool,
-    /// `None` until the program says.
-    tool_on: Option<bool>,
+    tool: ToolState,
     has_power: bool,
-    work_offset: Option<u32>,
-    moves: Vec<Move>,
+    has_feed_rate: bool,
+    has_fed: bool,
+    /// The last E word, and whether each is a step rather than a position.
+    extruded: f64,
+    extrudes_by_steps: bool,
+    compensation: Option<Hand>,
+    line: usize,
+    program: Program,
 }
 
 pub(crate) fn read(text: &str) -> Result<Program, FileError> {
-    let mut controller = Controller {
+    let mut interpreter = Interpreter {
         here: Vector::zeros(),
         zero: Vector::zeros(),
+        knows: [false; 3],
         mode: Mode::None,
         plane: [0, 1],
-        millimetres: None,
         incremental: false,
         absolute_centres: false,
-        tool_on: None,
+        cycle: Cycle::default(),
+        returns_to_initial: false,
+        shift: Vector::zeros(),
+        local_shift: Vector::zeros(),
+        work_offset: FIRST_WORK_OFFSET,
+        origins: HashMap::new(),
+        millimetres: None,
+        tool: ToolState::Unstated,
         has_power: true,
-        work_offset: None,
-        moves: Vec::new(),
+        has_feed_rate: false,
+        has_fed: false,
+        extruded: 0.0,
+        extrudes_by_steps: false,
+        compensation: None,
+        line: 0,
+        program: Program::default(),
     };
-    // Moves made with the tool off, which count as cuts after all if it is never turned on.
-    let mut idle = Vec::new();
-    let mut ever_on = false;
+    let mut parameters = Parameters::new();
+    let mut macros = BTreeSet::new();
+    let mut delimiters = 0;
+    let mut has_ended = false;
     for (line, number) in numbered_lines(text) {
-        let before = controller.moves.len();
-        let words =
-            Words::parse(line).and_then(|words| controller.obey(&words, number).map(|()| words));
+        interpreter.line = number;
+        let words = Words::parse(line, &parameters)
+            .and_then(|words| interpreter.obey(&words).map(|()| words));
         let words = words.map_err(|cause| FileError::invalid(format!("line {number}: {cause}")))?;
-        let working = controller.tool_on == Some(true) && controller.has_power;
-        ever_on |= working;
-        idle.extend((before..controller.moves.len()).filter(|_| !working));
-        if controller.moves.len() > MAX_OUTPUT_SEGMENTS {
+        if interpreter.program.moves.len() > MAX_OUTPUT_SEGMENTS {
             return Err(too_many_segments());
         }
-        if words.m_codes.iter().any(|code| matches!(code, 2 | 30)) {
+        delimiters += usize::from(line.trim() == "%");
+        has_ended = words.m_codes.iter().any(|code| matches!(code, 2 | 30));
+        parameters.extend(words.assignments);
+        macros.extend(words.macro_name);
+        if has_ended {
             break;
         }
     }
-    let mut moves = controller.moves;
-    let mut notices = Vec::new();
-    for index in idle.into_iter().filter(|_| ever_on) {
-        moves[index].cuts = false;
+    let mut program = interpreter.program;
+    program.moves.shrink_to_fit();
+    program.unended_at = (!has_ended && delimiters < 2).then_some(interpreter.line);
+    if interpreter.millimetres.is_none() {
+        program
+            .notices
+            .push("the program states no units, so mm were assumed".to_owned());
     }
-    if controller.millimetres.is_none() {
-        notices.push("the program states no units, so mm were assumed".to_owned());
+    if !macros.is_empty() {
+        let names: Vec<String> = macros.into_iter().take(8).collect();
+        program.notices.push(format!(
+            "macros were passed over, so any moves that they make are not checked: {}",
+            names.join(", ")
+        ));
     }
-    Ok(Program { moves, notices })
+    Ok(program)
 }
 
-impl Controller {
-    fn obey(&mut self, words: &Words, line: usize) -> Result<(), String> {
+impl Interpreter {
+    pub(super) fn scale(&self) -> f64 {
+        self.millimetres.unwrap_or(1.0)
+    }
+
+    fn note(&mut self, usage: Usage) {
+        self.program.usages.entry(usage).or_insert(self.line);
+    }
+
+    fn obey(&mut self, words: &Words) -> Result<(), String> {
+        for &usage in &words.usages {
+            self.note(usage);
+            if let Usage::M(code @ 82..=83) = usage {
+                self.extrudes_by_steps = code == 83;
+            }
+        }
         if words.m_codes.iter().any(|code| matches!(code, 97..=99))
-            || words.get('O').is_some() && !self.moves.is_empty()
+            || words.get('O').is_some() && !self.program.moves.is_empty()
         {
             return Err("subprograms are not understood".to_owned());
         }
@@ -154,184 +166,261 @@ impl Controller {
         {
             return Err(format!("the {axis} axis is not understood"));
         }
-        self.has_power = words.get('S').map_or(self.has_power, |power| power > 0.0);
-        self.tool_on = words
-            .m_codes
-            .iter()
-            .rfind(|code| matches!(code, 3..=5))
-            .map(|code| *code != 5)
-            .or(self.tool_on);
         words
             .g_codes
             .iter()
-            .try_for_each(|code| self.set_mode(*code))?;
-        let scale = self.millimetres.unwrap_or(1.0);
-        let axes = ['X', 'Y', 'Z'].map(|letter| words.get(letter).map(|value| value * scale));
-        let has = |codes: &[u32]| words.g_codes.iter().any(|code| codes.contains(code));
-        if has(&[920]) {
-            for (axis, given) in axes.into_iter().enumerate() {
-                self.zero[axis] = given.map_or(self.zero[axis], |value| self.here[axis] - value);
-            }
+            .try_for_each(|code| self.set_mode(*code, words))?;
+        let axes =
+            ['X', 'Y', 'Z'].map(|letter| words.get(letter).map(|value| value * self.scale()));
+        if let Some(tolerance) = words
+            .get('P')
+            .filter(|_| words.has_any(&[640]))
+            .map(|value| value * self.scale())
+            && self
+                .program
+                .blending
+                .is_none_or(|(greatest, _)| tolerance > greatest)
+        {
+            self.program.blending = Some((tolerance, self.line));
+        }
+        // The S of a dwell is a time.
+        if !words.has_any(&[40]) {
+            self.has_power = words
+                .get('S')
+                .map_or(self.has_power || words.m_codes.contains(&106), |power| {
+                    power > 0.0
+                });
+        }
+        self.has_feed_rate = words.get('F').map_or(self.has_feed_rate, |feed| feed > 0.0);
+        if let Some(code) = words
+            .m_codes
+            .iter()
+            .rfind(|code| matches!(code, 3..=6 | 13 | 14 | 106 | 107))
+        {
+            // A tool change stops the spindle.
+            self.tool = if matches!(code, 5 | 6 | 107) {
+                ToolState::Off
+            } else {
+                ToolState::On
+            };
+        }
+        if words.has_any(&[100, 520, 920]) {
+            return self.set_zero(words, axes);
+        }
+        if words.has_any(ELSEWHERE) {
+            self.go_elsewhere(words, axes);
             return Ok(());
         }
+        let has_motion_code = words.has_any(&[0, 10, 20, 30]) || words.has_any(&CYCLES);
         let is_arc = matches!(self.mode, Mode::Clockwise | Mode::CounterClockwise);
-        // A dwell, or a move to a place in machine coordinates, which is never part of the cut.
-        if has(&[40, 280, 300, 530])
+        let extrudes = self.extrude(words);
+        let is_motionless = words.has_any(MOTIONLESS) && !has_motion_code;
+        if is_motionless
             || axes == [None; 3]
                 && !(is_arc && "IJK".chars().any(|letter| words.get(letter).is_some()))
         {
             return Ok(());
         }
-        if self.mode == Mode::None {
-            return Err("a move is given before any of G0, G1, G2 or G3".to_owned());
+        if !has_motion_code {
+            self.note(Usage::ModalMove);
         }
+        let pace = match self.mode {
+            Mode::None => return Err("a move is given before any of G0, G1, G2 or G3".to_owned()),
+            Mode::Cycle(code) => return self.drill(code, words, axes),
+            Mode::Rapid => Pace::Rapid,
+            Mode::Line | Mode::Clockwise | Mode::CounterClockwise => Pace::Feed,
+        };
+        let mut next = self.move_to(self.target(axes), pace);
+        if is_arc {
+            self.bend(&mut next, words, self.scale())?;
+        }
+        if extrudes {
+            next.tool = ToolState::On;
+        }
+        self.program.moves.push(next);
+        Ok(())
+    }
+
+    /// Follows an E word, and returns whether it pushes material out.
+    fn extrude(&mut self, words: &Words) -> bool {
+        words.get('E').is_some_and(|value| {
+            value
+                > if self.extrudes_by_steps || self.incremental {
+                    0.0
+                } else {
+                    std::mem::replace(&mut self.extruded, value)
+                }
+        })
+    }
+
+    /// Where the given axes are sent.
+    pub(super) fn target(&self, axes: [Option<f64>; 3]) -> [Option<f64>; 3] {
         let base = if self.incremental {
             self.here
         } else {
             self.zero
         };
-        let to = Vector::<3>::from_fn(|axis, _| {
-            axes[axis].map_or(self.here[axis], |value| base[axis] + value)
-        });
-        let mut next = Move {
-            line,
-            from: self.here,
-            to,
-            arc: Vec::new(),
-            plane: self.plane,
-            cuts: self.mode != Mode::Rapid,
-            objection: None,
-        };
-        if is_arc {
-            self.bend(&mut next, words, scale)?;
+        std::array::from_fn(|axis| axes[axis].map(|value| base[axis] + value))
+    }
+
+    fn move_to(&mut self, target: [Option<f64>; 3], pace: Pace) -> Move {
+        let (from, knew_z) = (self.here, self.knows[2]);
+        for (axis, value) in target.into_iter().enumerate() {
+            self.here[axis] = value.unwrap_or(from[axis]);
+            self.knows[axis] |= value.is_some();
         }
-        self.here = to;
-        self.moves.push(next);
+        self.has_fed |= pace == Pace::Feed;
+        // A step is taken from zero, for want of anything better.
+        let knew_z = knew_z || self.incremental && self.knows[2];
+        let tool = if self.tool == ToolState::On && !self.has_power {
+            ToolState::Off
+        } else {
+            self.tool
+        };
+        Move {
+            line: self.line,
+            from,
+            to: self.here,
+            knows_z: [knew_z, self.knows[2]],
+            arc: Box::default(),
+            numbers: ArcNumbers::default(),
+            plane: self.plane,
+            pace,
+            tool,
+            has_feed_rate: self.has_feed_rate,
+            compensation: self.compensation,
+        }
+    }
+
+    /// Adds a straight move, unless the tool is there already.
+    pub(super) fn go(&mut self, target: [Option<f64>; 3], pace: Pace) {
+        let next = self.move_to(target, pace);
+        if next.from != next.to || next.knows_z[0] != next.knows_z[1] {
+            self.program.moves.push(next);
+        }
+    }
+
+    fn go_elsewhere(&mut self, words: &Words, axes: [Option<f64>; 3]) {
+        let moves = axes.map(|axis| axis.is_some() || axes == [None; 3]);
+        // Marlin's numbers only name the axes, and they are always zero or absent.
+        let passes = self
+            .target(axes)
+            .map(|value| value.filter(|_| axes.iter().flatten().any(|value| *value != 0.0)));
+        if words.has_any(&[280, 300]) && passes != [None; 3] {
+            self.go(passes, Pace::Rapid);
+        }
+        if (moves[0] || moves[1]) && words.has_any(&[280, 300, 530]) {
+            let leaving = self.move_to([None; 3], Pace::Homing);
+            self.program.moves.push(leaving);
+        }
+        self.knows = std::array::from_fn(|axis| self.knows[axis] && !moves[axis]);
+    }
+
+    /// Follows G10, G52 and G92.
+    fn set_zero(&mut self, words: &Words, axes: [Option<f64>; 3]) -> Result<(), String> {
+        self.extruded = words.get('E').unwrap_or(self.extruded);
+        let system = match words.get('P') {
+            Some(number @ 1.0..=6.0) => FIRST_WORK_OFFSET + 10 * (number as u32 - 1),
+            Some(number @ 7.0..=9.0) => 584 + number as u32,
+            _ => self.work_offset,
+        };
+        let given = axes
+            .into_iter()
+            .enumerate()
+            .filter_map(|(axis, value)| Some((axis, value?)));
+        let kind = words.get('L').filter(|_| words.has_any(&[100]));
+        if kind == Some(2.0) {
+            if words.get('R').is_some_and(|angle| angle != 0.0) {
+                return Err("a turned work offset is not understood".to_owned());
+            }
+            let before = self.origins.get(&system).copied();
+            let mut origin = before.unwrap_or_default();
+            given.for_each(|(axis, value)| origin[axis] = value);
+            self.origins.insert(system, origin);
+            return if system == self.work_offset {
+                self.move_origin(before.map(|before| origin - before), "G10")
+            } else {
+                Ok(())
+            };
+        }
+        for (axis, value) in given {
+            let step = if words.has_any(&[520]) {
+                value - std::mem::replace(&mut self.local_shift[axis], value)
+            } else if words.has_any(&[100]) && (kind != Some(20.0) || system != self.work_offset) {
+                // It describes a tool, or a work offset that is not in force.
+                0.0
+            } else if std::mem::replace(&mut self.knows[axis], true) {
+                self.here[axis] - value - self.zero[axis]
+            } else {
+                self.here[axis] = self.zero[axis] + value;
+                0.0
+            };
+            self.zero[axis] += step;
+            self.shift[axis] += if words.has_any(&[920]) { step } else { 0.0 };
+        }
         Ok(())
     }
 
-    fn set_mode(&mut self, code: u32) -> Result<(), String> {
-        match code {
-            0 => self.mode = Mode::Rapid,
-            10 => self.mode = Mode::Line,
-            20 => self.mode = Mode::Clockwise,
-            30 => self.mode = Mode::CounterClockwise,
-            800 => {
-                self.mode = if self.mode == Mode::Rapid {
-                    Mode::Rapid
-                } else {
-                    Mode::None
-                }
-            }
-            170 => self.plane = [0, 1],
-            180 => self.plane = [2, 0],
-            190 => self.plane = [1, 2],
-            200 | 700 => self.millimetres = Some(25.4),
-            210 | 710 => self.millimetres = Some(1.0),
-            900 | 910 => self.incremental = code == 910,
-            901 | 911 => self.absolute_centres = code == 901,
-            921 | 922 => self.zero = Vector::zeros(),
-            280 | 300 | 530 | 920 => {}
-            540..=593
-                if self.work_offset.replace(code).unwrap_or(540) == code
-                    || !self.moves.iter().any(|done| done.cuts) => {}
-            _ if HARMLESS.contains(&code) => {}
-            _ => {
+    /// Moves the zero by `step`, if that is known. The drawing lies where the zero is at the first
+    /// feed, so until then it need not be.
+    fn move_origin(&mut self, step: Option<Vector<3>>, code: &str) -> Result<(), String> {
+        match step {
+            _ if !self.has_fed => self.knows = [false; 3],
+            Some(step) => self.zero += step,
+            None => {
                 return Err(format!(
-                    "G{} changes the geometry and is not understood",
-                    f64::from(code) / 10.0
+                    "{code} moves the zero after a cut, by a distance that only the machine knows"
                 ));
             }
         }
         Ok(())
     }
 
-    fn in_plane(&self, point: Vector<3>) -> Vector {
-        self.plane.map(|axis| point[axis]).into()
-    }
-
-    fn centre(
-        &self,
-        [from, to]: [Vector; 2],
-        words: &Words,
-        scale: f64,
-        turn: f64,
-    ) -> Result<Vector, String> {
-        let offsets = self
-            .plane
-            .map(|axis| words.get(['I', 'J', 'K'][axis]).map(|value| value * scale));
-        if offsets != [None; 2] {
-            let base = if self.absolute_centres {
-                self.in_plane(self.zero)
-            } else {
-                from
-            };
-            return Ok(base + Vector::from(offsets.map(|offset| offset.unwrap_or(0.0))));
+    fn set_mode(&mut self, code: u32, words: &Words) -> Result<(), String> {
+        let name = || format!("G{}", f64::from(code) / 10.0);
+        if matches!(code, 0 | 10 | 20 | 30 | 800) {
+            self.cycle = Cycle::default();
         }
-        let radius = words.get('R').ok_or("an arc needs a centre or a radius")? * scale;
-        let half = (to - from) / 2.0;
-        if half.norm() == 0.0
-            || radius.abs() < half.norm() * (1.0 - SHORT_RADIUS) - SHORT_RADIUS * scale
-        {
-            return Err(format!(
-                "no arc of radius {} mm joins these two points",
-                radius.abs()
-            ));
-        }
-        let height = (radius * radius - half.norm_squared()).max(0.0).sqrt();
-        Ok(from + half + left_of(half.normalize()) * (height * turn * radius.signum()))
-    }
-
-    /// Makes an arc of `next`. Where its two radii differ, it follows the start's radius to its
-    /// middle and then heads for the end.
-    fn bend(&self, next: &mut Move, words: &Words, scale: f64) -> Result<(), String> {
-        let turn = if self.mode == Mode::Clockwise {
-            -1.0
-        } else {
-            1.0
-        };
-        let [from, to] = [next.from, next.to].map(|point| self.in_plane(point));
-        let centre = self.centre([from, to], words, scale, turn)?;
-        let radii = [from, to].map(|end| (end - centre).norm());
-        if radii[0] == 0.0 {
-            return Err("the arc's centre is at its start".to_owned());
-        }
-        let mut sweep = (signed_angle(from - centre, to - centre) * turn).rem_euclid(TAU);
-        if grbl_refuses(radii) {
-            next.objection = Some(format!(
-                "grbl would refuse it (error 33): its radii differ by {:.4} mm",
-                (radii[0] - radii[1]).abs()
-            ));
-        } else if words.get('R').is_some_and(|radius| {
-            (radius * scale).abs() < radii[0] * (1.0 - f64::from(f32::EPSILON))
-        }) {
-            next.objection = Some(
-                "grbl would refuse it (error 33): its radius is too short for its chord".to_owned(),
-            );
-        } else if self.absolute_centres {
-            next.objection =
-                Some("grbl would refuse it: it has no absolute arc centres (G90.1)".to_owned());
-        } else if from != to && sweep < GRBL_FULL_CIRCLE {
-            next.objection = Some("grbl would cut it as a full circle".to_owned());
-        }
-        let extra_turns = words
-            .get('P')
-            .map_or(0.0, |turns| turns.clamp(1.0, 2.0).floor() - 1.0);
-        sweep += TAU * (extra_turns + f64::from(sweep == 0.0));
-        let start = Pose {
-            point: from,
-            tangent: left_of(from - centre) * (turn / radii[0]),
-        };
-        let along =
-            |share: f64| Segment::bending(start, turn / radii[0], radii[0] * sweep * share).end;
-        let count = (sweep / (0.76 * TAU)).ceil();
-        for part in 0..count as usize {
-            let [near, middle, far] = [0.0, 0.5, 1.0].map(|share| (part as f64 + share) / count);
-            let near = if part == 0 { from } else { along(near) };
-            let far = if far == 1.0 { to } else { along(far) };
-            let bulge =
-                2.0 * (along(middle) - near).perp(&(far - near)) / (far - near).norm_squared();
-            next.arc.extend(Segment::with_bulge(near, far, bulge));
+        match code {
+            0 => self.mode = Mode::Rapid,
+            10 => self.mode = Mode::Line,
+            20 => self.mode = Mode::Clockwise,
+            30 => self.mode = Mode::CounterClockwise,
+            // To Fanuc it ends a cycle, and leaves any other motion in force.
+            800 if matches!(self.mode, Mode::Cycle(_)) => self.mode = Mode::Rapid,
+            170 => self.plane = [0, 1],
+            180 => self.plane = [2, 0],
+            190 => self.plane = [1, 2],
+            200 | 700 => self.millimetres = Some(25.4),
+            210 | 710 => self.millimetres = Some(1.0),
+            400 => self.compensation = None,
+            410 | 411 => self.compensation = Some(Hand::Left),
+            420 | 421 => self.compensation = Some(Hand::Right),
+            900 | 910 => self.incremental = code == 910,
+            901 | 911 => self.absolute_centres = code == 901,
+            921 | 922 => self.zero -= std::mem::take(&mut self.shift),
+            980 | 990 => self.returns_to_initial = code == 980,
+            540..=593 if code != self.work_offset => {
+                let origins = self
+                    .origins
+                    .get(&code)
+                    .zip(self.origins.get(&self.work_offset));
+                self.move_origin(origins.map(|(new, old)| new - old), &name())?;
+                self.work_offset = code;
+            }
+            // Without coordinates these switch Fanuc's look-ahead, and with them they are splines.
+            50 | 51 if "XYIJ".chars().all(|letter| words.get(letter).is_none()) => {}
+            100 | 520 | 540..=593 | 800 | 920 => {}
+            _ if CYCLES.contains(&code) => self.mode = Mode::Cycle(code),
+            _ if [HARMLESS, MOTIONLESS, ELSEWHERE]
+                .iter()
+                .any(|codes| codes.contains(&code)) => {}
+            _ => {
+                return Err(format!(
+                    "{} changes the geometry and is not understood",
+                    name()
+                ));
+            }
         }
         Ok(())
     }

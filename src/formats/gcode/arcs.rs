@@ -1,0 +1,98 @@
+//! The arc that G2 or G3 describes.
+
+use std::f64::consts::TAU;
+
+use super::GRBL_FULL_CIRCLE;
+use super::read::{Interpreter, Mode};
+use super::words::Words;
+use crate::arc::Segment;
+use crate::geometry::{Pose, Vector, left_of, signed_angle};
+use crate::inspect::{ArcNumbers, Move};
+
+/// A radius that falls short of spanning its chord by this share, or by the rounding of three
+/// decimals, makes half a circle.
+const SHORT_RADIUS: f64 = 1e-3;
+
+impl Interpreter {
+    fn in_plane(&self, point: Vector<3>) -> Vector {
+        self.plane.map(|axis| point[axis]).into()
+    }
+
+    fn centre(
+        &self,
+        [from, to]: [Vector; 2],
+        words: &Words,
+        scale: f64,
+        turn: f64,
+    ) -> Result<Vector, String> {
+        let offsets = self
+            .plane
+            .map(|axis| words.get(['I', 'J', 'K'][axis]).map(|value| value * scale));
+        if offsets != [None; 2] {
+            let base = if self.absolute_centres {
+                self.in_plane(self.zero)
+            } else {
+                from
+            };
+            return Ok(base + Vector::from(offsets.map(|offset| offset.unwrap_or(0.0))));
+        }
+        let radius = words.get('R').ok_or("an arc needs a centre or a radius")? * scale;
+        let half = (to - from) / 2.0;
+        if half.norm() == 0.0
+            || radius.abs() < half.norm() * (1.0 - SHORT_RADIUS) - SHORT_RADIUS * scale
+        {
+            return Err(format!(
+                "no arc of radius {} mm joins these two points",
+                radius.abs()
+            ));
+        }
+        let height = (radius * radius - half.norm_squared()).max(0.0).sqrt();
+        Ok(from + half + left_of(half.normalize()) * (height * turn * radius.signum()))
+    }
+
+    /// Makes an arc of `next`. Where its two radii differ, it follows the start's radius to its
+    /// middle and then heads for the end.
+    pub(super) fn bend(&self, next: &mut Move, words: &Words, scale: f64) -> Result<(), String> {
+        let turn = if self.mode == Mode::Clockwise {
+            -1.0
+        } else {
+            1.0
+        };
+        let [from, to] = [next.from, next.to].map(|point| self.in_plane(point));
+        let centre = self.centre([from, to], words, scale, turn)?;
+        let radii = [from, to].map(|end| (end - centre).norm());
+        if radii[0] == 0.0 {
+            return Err("the arc's centre is at its start".to_owned());
+        }
+        let mut sweep = (signed_angle(from - centre, to - centre) * turn).rem_euclid(TAU);
+        next.numbers = ArcNumbers {
+            radii,
+            is_short: words.get('R').is_some_and(|radius| {
+                (radius * scale).abs() < radii[0] * (1.0 - f64::from(f32::EPSILON))
+            }),
+            is_sliver: from != to && sweep < GRBL_FULL_CIRCLE,
+        };
+        let mut parts = Vec::new();
+        let extra_turns = words
+            .get('P')
+            .map_or(0.0, |turns| turns.clamp(1.0, 2.0).floor() - 1.0);
+        sweep += TAU * (extra_turns + f64::from(sweep == 0.0));
+        let start = Pose {
+            point: from,
+            tangent: left_of(from - centre) * (turn / radii[0]),
+        };
+        let along =
+            |share: f64| Segment::bending(start, turn / radii[0], radii[0] * sweep * share).end;
+        let count = (sweep / (0.76 * TAU)).ceil();
+        for part in 0..count as usize {
+            let [near, middle, far] = [0.0, 0.5, 1.0].map(|share| (part as f64 + share) / count);
+            let near = if part == 0 { from } else { along(near) };
+            let far = if far == 1.0 { to } else { along(far) };
+            let bulge =
+                2.0 * (along(middle) - near).perp(&(far - near)) / (far - near).norm_squared();
+            parts.extend(Segment::with_bulge(near, far, bulge));
+        }
+        next.arc = parts.into();
+        Ok(())
+    }
+}

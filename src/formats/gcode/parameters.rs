@@ -1,0 +1,193 @@
+//! The `#` parameters and bracketed expressions of RS274/NGC.
+
+use std::collections::HashMap;
+
+/// The deepest that brackets and signs may nest.
+const MOST_DEPTH: u32 = 64;
+/// Parameters from this number on hold the state of the machine.
+const FIRST_OF_MACHINE: f64 = 5001.0;
+/// LinuxCNC takes values that differ by less than this for equal.
+const EQUAL: f64 = 1e-4;
+
+type Operation = fn(f64, f64) -> f64;
+
+/// Each operator with its precedence. `**` comes before `*`, so that it is found first.
+const OPERATORS: [(&str, u8, Operation); 15] = [
+    ("**", 5, f64::powf),
+    ("*", 4, |a, b| a * b),
+    ("/", 4, |a, b| a / b),
+    ("MOD", 4, f64::rem_euclid),
+    ("+", 3, |a, b| a + b),
+    ("-", 3, |a, b| a - b),
+    ("EQ", 2, |a, b| f64::from((a - b).abs() < EQUAL)),
+    ("NE", 2, |a, b| f64::from((a - b).abs() >= EQUAL)),
+    ("GT", 2, |a, b| f64::from(a > b)),
+    ("GE", 2, |a, b| f64::from(a >= b)),
+    ("LT", 2, |a, b| f64::from(a < b)),
+    ("LE", 2, |a, b| f64::from(a <= b)),
+    ("AND", 1, |a, b| f64::from(a != 0.0 && b != 0.0)),
+    ("OR", 1, |a, b| f64::from(a != 0.0 || b != 0.0)),
+    ("XOR", 1, |a, b| f64::from((a != 0.0) != (b != 0.0))),
+];
+
+type Function = fn(f64) -> f64;
+
+/// Angles are in degrees.
+const FUNCTIONS: [(&str, Function); 12] = [
+    ("ABS", f64::abs),
+    ("ACOS", |x| x.acos().to_degrees()),
+    ("ASIN", |x| x.asin().to_degrees()),
+    ("COS", |x| x.to_radians().cos()),
+    ("SIN", |x| x.to_radians().sin()),
+    ("TAN", |x| x.to_radians().tan()),
+    ("EXP", f64::exp),
+    ("LN", f64::ln),
+    ("SQRT", f64::sqrt),
+    ("FIX", f64::floor),
+    ("FUP", f64::ceil),
+    ("ROUND", f64::round),
+];
+
+/// The value of each parameter that has been set, by its number or its name in angle brackets.
+pub(super) type Parameters = HashMap<String, f64>;
+
+/// Reads values from a line that is in upper case and has no spaces.
+pub(super) struct Reader<'a> {
+    pub rest: &'a str,
+    parameters: &'a Parameters,
+    depth: u32,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(rest: &'a str, parameters: &'a Parameters) -> Self {
+        Self {
+            rest,
+            parameters,
+            depth: 0,
+        }
+    }
+
+    pub fn take(&mut self, token: &str) -> bool {
+        self.rest
+            .strip_prefix(token)
+            .map(|rest| self.rest = rest)
+            .is_some()
+    }
+
+    fn unexpected(&self, wanted: &str) -> String {
+        format!(
+            "{wanted} is expected at {:?}",
+            self.rest.chars().take(12).collect::<String>()
+        )
+    }
+
+    /// Whether a value comes next.
+    pub fn has_value(&self) -> bool {
+        let is_call = |name: &str| {
+            self.rest
+                .strip_prefix(name)
+                .is_some_and(|rest| rest.starts_with('['))
+        };
+        self.rest
+            .starts_with(|c: char| c.is_ascii_digit() || "+-.#[".contains(c))
+            || is_call("ATAN")
+            || FUNCTIONS.iter().any(|(name, _)| is_call(name))
+    }
+
+    /// The key of the parameter whose `#` has just been read.
+    pub fn parameter(&mut self) -> Result<String, String> {
+        if let Some((name, rest)) = self
+            .rest
+            .strip_prefix('<')
+            .and_then(|rest| rest.split_once('>'))
+        {
+            self.rest = rest;
+            return Ok(format!("<{name}>"));
+        }
+        let number = self.value()?.round();
+        if number >= FIRST_OF_MACHINE {
+            return Err(format!(
+                "#{number} belongs to the machine, and is not understood"
+            ));
+        }
+        Ok(number.to_string())
+    }
+
+    fn bracketed(&mut self) -> Result<f64, String> {
+        if !self.take("[") {
+            return Err(self.unexpected("["));
+        }
+        let value = self.expression(0)?;
+        if self.take("]") {
+            Ok(value)
+        } else {
+            Err(self.unexpected("]"))
+        }
+    }
+
+    /// A value with the operators after it that bind more tightly than `precedence`.
+    pub fn expression(&mut self, precedence: u8) -> Result<f64, String> {
+        let mut value = self.value()?;
+        while let Some((name, own, operation)) = OPERATORS
+            .iter()
+            .find(|(name, ..)| self.rest.starts_with(name))
+            .filter(|(_, own, _)| *own > precedence)
+        {
+            self.take(name);
+            value = operation(value, self.expression(*own)?);
+        }
+        finite(value)
+    }
+
+    pub fn value(&mut self) -> Result<f64, String> {
+        self.depth += 1;
+        if self.depth > MOST_DEPTH {
+            return Err("the expression nests too deeply".to_owned());
+        }
+        let value = if self
+            .rest
+            .starts_with(|c: char| c.is_ascii_digit() || c == '.')
+        {
+            let (number, rest) = self.rest.split_at(
+                self.rest
+                    .find(|c: char| !c.is_ascii_digit() && c != '.')
+                    .unwrap_or(self.rest.len()),
+            );
+            let value = number.parse().map_err(|_| self.unexpected("a number"))?;
+            self.rest = rest;
+            value
+        } else if self.take("-") {
+            -self.value()?
+        } else if self.take("+") {
+            self.value()?
+        } else if self.take("#") {
+            let key = self.parameter()?;
+            *self
+                .parameters
+                .get(&key)
+                .ok_or_else(|| format!("#{key} is used before the program sets it"))?
+        } else if self.take("ATAN") {
+            let rise = self.bracketed()?;
+            rise.atan2(if self.take("/") {
+                self.bracketed()?
+            } else {
+                1.0
+            })
+            .to_degrees()
+        } else if let Some((_, function)) = FUNCTIONS.iter().find(|(name, _)| self.take(name)) {
+            function(self.bracketed()?)
+        } else if self.rest.starts_with('[') {
+            self.bracketed()?
+        } else {
+            return Err(self.unexpected("a number"));
+        };
+        self.depth -= 1;
+        finite(value)
+    }
+}
+
+fn finite(value: f64) -> Result<f64, String> {
+    (value.abs() <= crate::curve::MAX_COORDINATE)
+        .then_some(value)
+        .ok_or_else(|| "a value is too large, or is not a number".to_owned())
+}
