@@ -2,23 +2,28 @@
 
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Arc;
 
 use clap::{Args, ValueEnum};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use super::compensation::Compensation;
 use super::settings::Settings;
 use super::{Failure, deliver, format_for, print_message, verdict};
 use crate::curve::{Band, Chain, CurveError, MAX_COORDINATE};
-use crate::document::{Document, FileError, check_limits};
-use crate::fit::{Cancel, FitError, Fittable, fit_chain, name_of, separate};
+use crate::document::{Controller, Document, FileError, check_limits, read_bytes};
+use crate::fit::{Cancel, FitError, Fittable, fit_chain, map_in_parallel, separate};
 use crate::formats::export::ExportNotice;
+use crate::formats::judging::{Setup, Trial};
 use crate::formats::report;
+use crate::formats::report::Identified;
 use crate::formats::toolpath::Toolpath;
 use crate::geometry::Vector;
-use crate::inspect::Review;
+use crate::inspect::{Mirror, Placement, Review, Subject, Watcher};
 
-/// The exit status for a toolpath that is out of tolerance.
-const OUT_OF_TOLERANCE: u8 = 3;
+/// The exit status for a toolpath that fails.
+const FAILED: u8 = 3;
+
+const PROGRESS_STEPS: u64 = 1000;
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
@@ -40,6 +45,23 @@ pub(super) struct Arguments {
     #[arg(long, value_names = ["X", "Y", "Z"], num_args = 2..=3, allow_negative_numbers = true)]
     shift: Vec<f64>,
 
+    /// Find the shift between the toolpath and the curves
+    #[arg(long, conflicts_with = "shift", requires = "toolpath")]
+    align: bool,
+    /// Mirror the toolpath, before any shift
+    #[arg(long, value_name = "AXIS")]
+    mirror: Option<Mirror>,
+    /// Multiply the toolpath's lengths, before any shift
+    #[arg(long, value_name = "F", default_value_t = 1.0)]
+    scale: f64,
+    /// The height of the stock's top [default: the document's, or 0]
+    #[arg(long, value_name = "Z", allow_negative_numbers = true)]
+    top: Option<f64>,
+    /// Fail on whatever this controller would refuse or misread
+    #[arg(long)]
+    controller: Option<Controller>,
+    #[command(flatten)]
+    compensation: Compensation,
     /// Fail if an arc is flatter than this
     #[arg(long, value_name = "R")]
     max_radius: Option<f64>,
@@ -54,6 +76,30 @@ pub(super) struct Arguments {
     format: Option<Format>,
 }
 
+impl Arguments {
+    fn setup(&self) -> Result<Setup, FileError> {
+        for (name, values) in [("shift", &self.shift[..]), ("top", self.top.as_slice())] {
+            if !values.iter().all(|value| value.abs() <= MAX_COORDINATE) {
+                return Err(FileError::setting(format!("{name}: must be finite")));
+            }
+        }
+        if !(1e-6..=1e6).contains(&self.scale) {
+            return Err(FileError::setting("scale: must be from 1e-6 to 1e6"));
+        }
+        let shift = Vector::<3>::from_fn(|axis, _| self.shift.get(axis).copied().unwrap_or(0.0));
+        Ok(Setup {
+            top: self.top,
+            controller: self.controller,
+            placement: Placement {
+                scale: self.scale,
+                mirror: self.mirror,
+                shift,
+            },
+            aligns: self.align,
+        })
+    }
+}
+
 pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     let inputs: Vec<_> = [&arguments.file]
         .into_iter()
@@ -61,7 +107,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
         .map(PathBuf::as_path)
         .collect();
     let format = format_for(arguments.format, arguments.output.as_deref(), &inputs)?;
-    let (document, notices) = arguments.settings.open(&arguments.file, arguments.tol)?;
+    let (mut document, notices) = arguments.settings.open(&arguments.file, arguments.tol)?;
+    arguments.compensation.apply(&mut document)?;
     for notice in &notices {
         print_message("notice", notice);
     }
@@ -70,8 +117,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
         .options
         .validate()
         .map_err(|error| FileError::from(error).at(arguments.file.display()))?;
-    let exported = document.as_exported();
-    let unexported = document.shown().count() - exported.shown().count();
+    let unexported = document
+        .shown()
+        .filter(|entry| !entry.layer.exported)
+        .count();
     if unexported > 0 {
         print_message(
             "notice",
@@ -82,10 +131,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
             ),
         );
     }
-    let mut document = exported;
+
     document.limits.largest_radius = arguments.max_radius.or(document.limits.largest_radius);
     check_limits(document.limits)?;
-    if document.is_in_space() {
+    if document.as_exported().is_in_space() {
         judge::<3>(arguments, format, &document)
     } else {
         judge::<2>(arguments, format, &document)
@@ -100,9 +149,13 @@ fn judge<const D: usize>(
 where
     Chain<D>: Fittable<D>,
 {
-    let mut chains = Vec::new();
+    let mut subjects = Vec::new();
     let mut names = Vec::new();
-    for (index, entry) in document.shown().enumerate() {
+    for (index, entry) in document
+        .shown()
+        .enumerate()
+        .filter(|(_, entry)| entry.layer.exported)
+    {
         let passes = document
             .steered(entry)
             .chains::<D>(document.options.tolerance, &|| false);
@@ -116,7 +169,11 @@ where
         match checked {
             Ok(passes) => {
                 names.extend((0..passes.len()).map(|pass| entry.body.name_of(&entry.name, pass)));
-                chains.extend(passes);
+                subjects.extend(passes.into_iter().map(|chain| Subject {
+                    chain,
+                    side: entry.layer.kerf_side,
+                    is_cut: true,
+                }));
             }
             Err(CurveError::SinglePoint) => {}
             Err(error) => {
@@ -127,54 +184,65 @@ where
             }
         }
     }
-    let review = review(arguments, document, chains)?;
+    let setup = arguments.setup()?;
+    let review = review(arguments, document, subjects, setup)?;
+    for notice in &review.context.notices {
+        print_message(
+            "notice",
+            &format!(
+                "{}: {notice}",
+                arguments
+                    .toolpath
+                    .as_ref()
+                    .unwrap_or(&arguments.file)
+                    .display()
+            ),
+        );
+    }
     let text = match format {
         Some(Format::Json) => verdict::json(&review, document.units),
         Some(Format::Html) => {
-            let name = |path: &PathBuf| {
-                path.file_name()
-                    .unwrap_or_default()
-                    .to_string_lossy()
-                    .into_owned()
+            let identify = |path: &PathBuf| {
+                read_bytes(path)
+                    .map(|bytes| {
+                        Identified::new(
+                            path.file_name()
+                                .unwrap_or_default()
+                                .to_string_lossy()
+                                .into_owned(),
+                            &bytes,
+                        )
+                    })
+                    .map_err(|error| error.at(path.display()))
             };
-            let path = arguments.toolpath.as_ref().map_or(
-                format!("fitted by {}", name_of(&document.options.method)),
-                name,
-            );
-            let shift = (!arguments.shift.is_empty())
-                .then(|| ["Shift".to_owned(), format!("{:?}", arguments.shift)]);
-            let settings = [["Path".to_owned(), path]]
-                .into_iter()
-                .chain(shift)
-                .collect();
-            report::html(
-                &review,
-                &report::Context {
-                    title: &name(&arguments.file),
-                    units: document.units,
-                    settings,
-                    names,
-                },
-            )
+            let context = report::Context {
+                drawing: identify(&arguments.file)?,
+                toolpath: arguments.toolpath.as_ref().map(identify).transpose()?,
+                document,
+                setup,
+                names: review
+                    .matches
+                    .iter()
+                    .map(|found| names[found.subject].clone())
+                    .collect(),
+            };
+            report::html(&review, &context)
         }
         None => verdict::text(&review, document.units),
     };
     deliver(text.as_bytes(), arguments.output.as_deref())?;
-    let breaks_limit = review
-        .findings
-        .iter()
-        .any(|finding| finding.fault.breaks_a_limit());
-    Ok(if review.is_within_tolerance() && !breaks_limit {
+    Ok(if review.passes() {
         ExitCode::SUCCESS
     } else {
-        ExitCode::from(OUT_OF_TOLERANCE)
+        ExitCode::from(FAILED)
     })
 }
 
 fn review<const D: usize>(
     arguments: &Arguments,
     document: &Document,
-    chains: Vec<Arc<Chain<D>>>,
+    mut subjects: Vec<Subject<D>>,
+    setup: Setup,
 ) -> Result<Review<D>, FileError>
 where
     Chain<D>: Fittable<D>,
@@ -184,38 +252,41 @@ where
     let cancel = Cancel::default();
     let in_file = |error: FitError| FileError::from(error).at(arguments.file.display());
 
-    if chains.is_empty() {
+    if subjects.is_empty() {
         return Err(
             FileError::invalid("there is no curve to check against").at(arguments.file.display())
         );
     }
     let Some(path) = &arguments.toolpath else {
-        let mut fits = chains
-            .into_iter()
-            .map(|chain| fit_chain(chain, &options, &cancel))
-            .collect::<Result<Vec<_>, _>>()
-            .map_err(in_file)?;
+        let mut fits = map_in_parallel(&subjects, |subject| {
+            fit_chain(subject.chain.clone(), &options, &cancel)
+        })
+        .into_iter()
+        .collect::<Result<Vec<_>, _>>()
+        .map_err(in_file)?;
         separate(fits.iter_mut().collect(), &cancel).map_err(in_file)?;
         return Ok(Review::of_fits(fits, options.tolerance, limits));
     };
-    if !arguments
-        .shift
-        .iter()
-        .all(|shift| shift.abs() <= MAX_COORDINATE)
-    {
-        return Err(FileError::setting("shift: must be finite numbers"));
-    }
     let toolpath = Toolpath::<D>::open(path)?;
-    for notice in &toolpath.notices {
-        print_message("notice", &format!("{}: {notice}", path.display()));
+    subjects.extend(document.surrounding_subjects());
+    // It shows only on a terminal.
+    let bar = ProgressBar::new(PROGRESS_STEPS)
+        .with_style(
+            ProgressStyle::with_template("measuring {wide_bar} {percent}%")
+                .unwrap_or_else(|_| ProgressStyle::default_bar()),
+        )
+        .with_finish(ProgressFinish::AndClear);
+    let watcher = Watcher {
+        cancel: &cancel,
+        progress: &|share| bar.set_position((share * PROGRESS_STEPS as f64) as u64),
+    };
+    Trial {
+        toolpath: &toolpath,
+        subjects: &subjects,
+        document,
+        setup,
+        watcher,
     }
-    let shift = Vector::<D>::from_fn(|axis, _| arguments.shift.get(axis).copied().unwrap_or(0.0));
-    Review::of_strokes(
-        &chains,
-        toolpath.placed(document.units, shift),
-        &options,
-        limits,
-        &cancel,
-    )
-    .map_err(in_file)
+    .judge()
+    .map_err(|error| error.at(path.display()))
 }

@@ -3,12 +3,32 @@
 use serde_json::json;
 
 use crate::document::Units;
+use crate::fit::name_of;
 use crate::formats::number::counted;
-use crate::formats::verdict::{deviation, excursion, finding, headline, place, reason};
-use crate::inspect::{Finding, Review};
+use crate::formats::verdict::{
+    deviation, excursion, explanation, finding, headline, note, place, placement, reason,
+};
+use crate::inspect::{Explanation, Finding, Placement, Review};
 
 /// The text for people lists this many findings.
 const LISTED: usize = 12;
+
+/// The options that take an explanation into account.
+fn remedy(explanation: &Explanation) -> String {
+    match explanation {
+        Explanation::Placement(Placement { scale, mirror, .. }) => {
+            let scale = (*scale != 1.0).then(|| format!("--scale {scale} "));
+            let mirror = mirror.map(|mirror| format!("--mirror {} ", name_of(&mirror)));
+            format!(
+                "; try {}{}--align",
+                scale.unwrap_or_default(),
+                mirror.unwrap_or_default()
+            )
+        }
+        Explanation::Kerf(width) => format!("; try --kerf {width}"),
+        Explanation::IntoPart(_) => String::new(),
+    }
+}
 
 pub(super) fn text<const D: usize>(review: &Review<D>, units: Units) -> String {
     let mut lines = vec![format!(
@@ -21,6 +41,28 @@ pub(super) fn text<const D: usize>(review: &Review<D>, units: Units) -> String {
         review
             .excursion
             .map(|found| format!("  {}", excursion(&found, units))),
+    );
+    let context = &review.context;
+    lines.extend(
+        review
+            .is_sampled()
+            .then(|| "  the deviation is sampled, and is not a proof".to_owned()),
+    );
+    lines.extend(
+        Some(placement(&context.placement, units))
+            .filter(|text| !text.is_empty())
+            .map(|text| format!("  the toolpath was {text}")),
+    );
+    lines.extend(
+        context
+            .explanation
+            .map(|found| format!("  {}{}", explanation(&found, units), remedy(&found))),
+    );
+    lines.extend(
+        context
+            .notes
+            .iter()
+            .map(|found| format!("  recognised: {}", note(found, units))),
     );
     lines.extend(
         review
@@ -45,13 +87,20 @@ pub(super) fn text<const D: usize>(review: &Review<D>, units: Units) -> String {
 
 pub(super) fn json<const D: usize>(review: &Review<D>, units: Units) -> String {
     let record = |found: &Finding<D>| {
-        let line = found.row.and_then(|row| review.rows[row].stroke.line);
+        let line = found
+            .line
+            .or(found.row.and_then(|row| review.rows[row].stroke.line));
         json!({"kind": found.fault, "at": found.point.as_slice(), "value": found.value, "segment": found.row, "line": line, "text": finding(review, found, units)})
     };
     let findings: Vec<_> = review.findings.iter().map(record).collect();
     let whole = json!({
         "units": units, "tolerance": review.tolerance, "deviation": review.deviation, "within_tolerance": review.is_within_tolerance(),
-        "segments": review.rows.len(), "findings": findings,
+        "segments": review.rows.len(),
+        "passed": review.passes(),
+        "sampled": review.is_sampled(),
+        "shift": &review.context.placement.shift.as_slice()[..D],
+        "recognised": review.context.notes.iter().map(|found| note(found, units)).collect::<Vec<_>>(),
+        "explanation": review.context.explanation.map(|found| explanation(&found, units)), "findings": findings,
         "between": review.excursion.map(|found| json!({"distance": found.distance, "at": found.at.as_slice(), "points": found.between})),
     });
     format!("{whole}\n")

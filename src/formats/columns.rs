@@ -3,7 +3,11 @@
 use strum::VariantArray;
 
 use super::number::{significant, upper_bound};
+use crate::document::Units;
 use crate::inspect::Review;
+
+/// Lengths and radii are given to this many figures.
+pub(crate) const LENGTH_DIGITS: usize = 5;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, VariantArray)]
 pub(crate) enum Column {
@@ -19,7 +23,7 @@ pub(crate) enum Column {
 }
 
 impl Column {
-    pub fn heading(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Number => "No.",
             Self::Line => "Line",
@@ -28,6 +32,17 @@ impl Column {
             Self::Radius => "Radius",
             Self::Sweep => "Sweep",
             Self::Error => "Error",
+        }
+    }
+
+    /// Its name, with its unit.
+    pub fn heading(self, units: Units) -> String {
+        match self {
+            Self::Number | Self::Line | Self::Kind => self.name().to_owned(),
+            Self::Sweep => format!("{}, °", self.name()),
+            Self::Length | Self::Radius | Self::Error => {
+                format!("{}, {}", self.name(), units.symbol())
+            }
         }
     }
 
@@ -43,13 +58,13 @@ impl Column {
                 .map(|line| line.to_string())
                 .unwrap_or_default(),
             Self::Kind => if segment.is_line() { "line" } else { "arc" }.to_owned(),
-            Self::Length => significant(segment.length(), 5),
+            Self::Length => significant(segment.length(), LENGTH_DIGITS),
             Self::Radius => segment
                 .radius()
-                .map(|radius| significant(radius, 5))
+                .map(|radius| significant(radius, LENGTH_DIGITS))
                 .unwrap_or_default(),
             Self::Sweep if segment.is_line() => String::new(),
-            Self::Sweep => format!("{}°", significant(segment.sweep().to_degrees(), 4)),
+            Self::Sweep => significant(segment.sweep().to_degrees(), 4),
             Self::Error => upper_bound(row.error),
         }
     }

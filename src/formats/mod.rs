@@ -1,6 +1,7 @@
 //! The files of other programs: drawings in, and paths out.
 
 pub(crate) mod columns;
+pub(crate) mod cuts;
 pub(crate) mod drawing;
 mod dxf;
 pub(crate) mod export;
@@ -8,6 +9,7 @@ pub(crate) mod fitted;
 pub(crate) mod gcode;
 pub(crate) mod import;
 pub(crate) mod json;
+pub(crate) mod judging;
 mod limits;
 mod lines;
 #[cfg(test)]

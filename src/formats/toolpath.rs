@@ -9,16 +9,15 @@
 
 use std::path::Path;
 
-use super::gcode::{Move, Program};
+use super::gcode::{self, Program};
 use super::import::Source;
+use super::json;
 use super::sniff::{Kind, unpacked};
-use super::{gcode, json};
-use crate::arc::Segment;
 use crate::curve::{Chain, Curve, CurveError};
-use crate::document::{FileError, Units, decode, decode_or, read_bytes};
+use crate::document::{FileError, decode, decode_or, read_bytes};
 use crate::fit::{Cancel, FitError, FitOptions, Fittable, Method, fit_chain, map_in_parallel};
-use crate::geometry::{Affine, Bounds, Plane, Vector, resized};
-use crate::inspect::Stroke;
+use crate::geometry::Bounds;
+use crate::inspect::{Pace, Stroke};
 
 /// A curve in a toolpath that is neither line nor arc is followed to this share of its size.
 const SPLINE_ACCURACY: f64 = 1e-7;
@@ -27,9 +26,10 @@ const SPLINE_ACCURACY: f64 = 1e-7;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Toolpath<const D: usize = 2> {
     pub strokes: Vec<Stroke<D>>,
-    /// The moves between cuts.
-    pub travel: Vec<[Vector<D>; 2]>,
+
     pub notices: Vec<String>,
+    /// The moves, if it is G-code. Its strokes then depend on the job, and are left empty.
+    pub program: Option<Program>,
 }
 
 impl<const D: usize> Toolpath<D>
@@ -47,10 +47,10 @@ where
         let toolpath = match Kind::of(bytes, path, Kind::Gcode)? {
             Kind::Gcode => {
                 let program = gcode::read(&decode_or(bytes, encoding_rs::WINDOWS_1252))?;
-                if D == 2 {
-                    Self::plan_of(program)
-                } else {
-                    Self::of_program(program)?
+                Self {
+                    notices: program.notices.clone(),
+                    program: Some(program),
+                    ..Self::default()
                 }
             }
             Kind::Json if json::holds_paths(&decode(bytes)?)? => Self {
@@ -81,94 +81,40 @@ where
                 }
             },
         };
-        if toolpath.strokes.is_empty() {
+        let feeds = |program: &Program| program.moves.iter().any(|step| step.pace == Pace::Feed);
+        if toolpath.strokes.is_empty() && !toolpath.program.as_ref().is_some_and(feeds) {
             Err(FileError::invalid("the toolpath has no cutting moves"))
         } else {
             Ok(toolpath)
         }
     }
 
+    /// Its cuts and its travel, for a picture.
     #[cfg(feature = "gui")]
-    pub fn bounds(&self) -> Bounds<D> {
-        Bounds::union(self.strokes.iter().map(|stroke| stroke.segment.bounds()))
-    }
-
-    /// The strokes in `units`, then moved by `shift`.
-    pub fn placed(&self, units: Units, shift: Vector<D>) -> Vec<Stroke<D>> {
-        let place = |stroke: &Stroke<D>| Stroke {
-            segment: stroke
-                .segment
-                .scaled(units.in_millimetres().recip())
-                .translated(shift),
-            ..stroke.clone()
+    pub fn into_cuts(
+        self,
+        stock: &crate::inspect::Stock,
+    ) -> Result<super::cuts::Cuts<D>, FileError> {
+        use super::cuts::{Cuts, uncompensated};
+        use crate::geometry::{Affine, resized};
+        let Some(program) = &self.program else {
+            return Ok(Cuts {
+                strokes: self.strokes,
+                travel: Vec::new(),
+            });
         };
-        self.strokes.iter().map(place).collect()
-    }
-
-    fn add_cut<const E: usize>(
-        &mut self,
-        step: &Move,
-        segments: impl IntoIterator<Item = Segment<E>>,
-    ) {
-        let mut objection = step.objection.clone();
-        self.strokes
-            .extend(segments.into_iter().map(|segment| Stroke {
-                segment: segment.mapped(&Affine::identity()),
-                line: Some(step.line),
-                objection: objection.take(),
-            }));
-    }
-
-    /// The program seen from above.
-    fn plan_of(program: Program) -> Self {
-        let sideways = |step: &&Move| step.from.xy() != step.to.xy() || !step.arc.is_empty();
-        // Where some cuts are at or below Z0, a straight feed that stays above it is travel.
-        let cuts_deep = program
-            .moves
-            .iter()
-            .filter(sideways)
-            .any(|step| step.cuts && step.from.z.max(step.to.z) <= 0.0);
-        let mut toolpath = Self {
-            notices: program.notices,
-            ..Self::default()
-        };
-        for step in program.moves.iter().filter(sideways) {
-            if step.cuts && !(cuts_deep && step.arc.is_empty() && step.from.z.min(step.to.z) > 0.0)
-            {
-                toolpath.add_cut(step, step.plan());
-            } else {
-                toolpath.travel.push([step.from, step.to].map(resized));
-            }
+        if D == 3 {
+            return Cuts::in_space(program);
         }
-        toolpath
-    }
-
-    /// The program in space. A feed straight down from a rapid is a plunge, and no part of the cut.
-    fn of_program(program: Program) -> Result<Self, FileError> {
-        let mut toolpath = Self {
-            notices: program.notices,
-            ..Self::default()
-        };
-        let mut was_travelling = true;
-        for step in &program.moves {
-            let plunges = was_travelling && step.arc.is_empty() && step.from.xy() == step.to.xy();
-            let axis = 3 - step.plane[0] - step.plane[1];
-            was_travelling = !step.cuts;
-            if !step.cuts || plunges {
-                toolpath.travel.push([step.from, step.to].map(resized));
-            } else if step.arc.is_empty() {
-                toolpath.add_cut(step, Segment::line(step.from, step.to));
-            } else if step.from[axis] == step.to[axis] {
-                let lift = Plane::square_to(axis, step.from[axis]).lift();
-                toolpath.add_cut(step, step.arc.iter().map(|arc| arc.mapped(&lift)));
-            } else {
-                return Err(FileError::unsupported(format!(
-                    "line {}: a helical move cannot be measured against curves in space",
-                    step.line
-                )));
-            }
-        }
-        Ok(toolpath)
+        let plan = stock.plan(&program.moves).map_err(uncompensated)?;
+        let strokes = plan.strokes.iter().map(|stroke| Stroke {
+            segment: stroke.segment.mapped(&Affine::identity()),
+            line: stroke.line,
+        });
+        Ok(Cuts {
+            strokes: strokes.collect(),
+            travel: plan.travel.iter().map(|leg| leg.map(resized)).collect(),
+        })
     }
 
     fn of_curves<'a>(

@@ -1,14 +1,16 @@
 //! A review in words.
 
+use super::columns::LENGTH_DIGITS;
 use super::number::{counted, significant, upper_bound};
 use crate::curve::{Limit, Wish};
 use crate::document::Units;
 use crate::fit::{Cause, Refusal};
-use crate::inspect::{Fault, Finding, Review};
+use crate::inspect::{Explanation, Fault, Finding, Mirror, Note, Placement, Review};
 use crate::measure::Excursion;
 
 pub(crate) fn headline<const D: usize>(review: &Review<D>) -> &'static str {
     match (review.is_within_tolerance(), review.findings.is_empty()) {
+        _ if review.is_ruinous() => "Failed",
         (true, true) => "Passed",
         (true, false) => "Within tolerance, with findings",
         (false, _) => "Out of tolerance",
@@ -33,10 +35,10 @@ pub(crate) fn deviation<const D: usize>(review: &Review<D>, units: Units) -> Str
         return format!(
             "deviation {} {unit}, and at most {} × the tolerance of its own place",
             upper_bound(review.deviation),
-            significant(ratio, 3)
+            upper_bound(ratio)
         );
     }
-    let ratio = significant(review.deviation / review.tolerance, 3);
+    let ratio = upper_bound(review.deviation / review.tolerance);
     format!(
         "deviation {} {unit}, which is {ratio} × the tolerance of {} {unit}",
         upper_bound(review.deviation),
@@ -47,10 +49,14 @@ pub(crate) fn deviation<const D: usize>(review: &Review<D>, units: Units) -> Str
 /// "3 kinks".
 pub(crate) fn reason(fault: Fault, count: usize) -> String {
     let (noun, rest) = match fault {
+        Fault::RapidInStock => ("rapid", " in the stock"),
+        Fault::StrayPlunge => ("plunge", " in no curve"),
+        Fault::ToolOff => ("feed", " in the stock with the tool stopped"),
+        Fault::NoFeed => ("cut", " with no feed rate"),
         Fault::Uncut => ("part", " of the curves not cut"),
         Fault::Stray => ("segment", " far from any curve"),
         Fault::Deviation => ("segment", " out of tolerance"),
-        Fault::Refused => ("arc", " that grbl would refuse"),
+        Fault::Refused => ("line", " that the controller would refuse or misread"),
         Fault::Gap => ("gap", ""),
         Fault::WrongSide => ("segment", " on the wrong side"),
         Fault::UnmetWish => ("mark", " that the tolerance does not allow"),
@@ -67,15 +73,27 @@ pub(crate) fn finding<const D: usize>(
     finding: &Finding<D>,
     units: Units,
 ) -> String {
-    let length = format!("{} {}", significant(finding.value, 3), units.symbol());
+    // Each is rounded as it is in the table of segments.
+    let figure = match finding.fault {
+        Fault::SmallRadius | Fault::LargeRadius | Fault::ShortSegment => {
+            significant(finding.value, LENGTH_DIGITS)
+        }
+        Fault::Stray | Fault::Deviation | Fault::WrongSide | Fault::UnmetWish => {
+            upper_bound(finding.value)
+        }
+        _ => significant(finding.value, 3),
+    };
+    let length = format!("{figure} {}", units.symbol());
     let stroke = finding.row.map(|row| &review.rows[row].stroke);
     let what = match finding.fault {
         Fault::Uncut => format!("{length} of a curve is not cut"),
         Fault::Stray => format!("cuts {length} from any curve"),
         Fault::Deviation => format!("strays {length}"),
-        Fault::Refused => stroke
-            .and_then(|stroke| stroke.objection.clone())
-            .unwrap_or_default(),
+        Fault::Refused => finding.text.clone().unwrap_or_default(),
+        Fault::RapidInStock => format!("rapid {length} deep in the stock"),
+        Fault::StrayPlunge => format!("plunges {length} deep, in no curve"),
+        Fault::ToolOff => format!("feeds {length} deep with the tool stopped"),
+        Fault::NoFeed => "cuts before any feed rate is given".to_owned(),
         Fault::Gap => format!("gap of {length}"),
         Fault::WrongSide => format!("{length} on the wrong side"),
         Fault::UnmetWish if finding.value > 0.0 => format!("one segment here would stray {length}"),
@@ -84,10 +102,101 @@ pub(crate) fn finding<const D: usize>(
         Fault::SmallRadius | Fault::LargeRadius => format!("radius of {length}"),
         Fault::ShortSegment => format!("only {length} long"),
     };
-    match (stroke.and_then(|stroke| stroke.line), finding.row) {
+    match (
+        finding.line.or(stroke.and_then(|stroke| stroke.line)),
+        finding.row,
+    ) {
         (Some(line), _) => format!("line {line}: {what}"),
         (None, Some(row)) => format!("segment {}: {what}", row + 1),
         (None, None) => what,
+    }
+}
+
+pub(crate) fn note(note: &Note, units: Units) -> String {
+    match note {
+        Note::Leads { count } => format!("{} in the waste", counted(*count, "lead")),
+        Note::WideCorners { count } => {
+            format!("{} passed wide, in the waste", counted(*count, "corner"))
+        }
+        Note::Ramps { count } => counted(*count, "ramp"),
+        Note::Tabs { count } => counted(*count, "tab"),
+        Note::Depths(heights) => {
+            let [first, last] = [heights[0], heights[heights.len() - 1]]
+                .map(|z| significant(z / units.in_millimetres(), LENGTH_DIGITS));
+            format!(
+                "{} depths, from Z {first} to {last} {}",
+                heights.len(),
+                units.symbol()
+            )
+        }
+        Note::Drilled { count } => format!(
+            "{} drilled at the centre; the size of the drill is not checked",
+            counted(*count, "circle")
+        ),
+        Note::Pilots { count } => format!("{} in the waste of a hole", counted(*count, "plunge")),
+    }
+}
+
+/// "mirrored left to right and shifted by (3, 0) mm". It is empty if nothing is done.
+pub(crate) fn placement(placement: &Placement, units: Units) -> String {
+    let scale = (placement.scale != 1.0).then(|| {
+        if placement.scale < 1.0 {
+            format!("divided by {}", significant(placement.scale.recip(), 7))
+        } else {
+            format!("multiplied by {}", significant(placement.scale, 7))
+        }
+    });
+    let mirror = placement.mirror.map(|mirror| {
+        format!(
+            "mirrored {}",
+            if mirror == Mirror::X {
+                "left to right"
+            } else {
+                "top to bottom"
+            }
+        )
+    });
+    let shift = &placement.shift.as_slice()[..if placement.shift.z == 0.0 { 2 } else { 3 }];
+    let shift = shift
+        .iter()
+        .any(|step| *step != 0.0)
+        .then(|| format!("shifted by {} {}", place(shift), units.symbol()));
+    [scale, mirror, shift]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join(" and ")
+}
+
+pub(crate) fn explanation(explanation: &Explanation, units: Units) -> String {
+    let length = |value: f64| format!("{} {}", significant(value, LENGTH_DIGITS), units.symbol());
+    match explanation {
+        Explanation::Placement(found) if *found == Placement::default() => {
+            "it would lie on the drawing as it is, unmoved".to_owned()
+        }
+        Explanation::Placement(found) => format!(
+            "it would lie on the drawing if it were {}",
+            placement(found, units)
+        ),
+        Explanation::Kerf(0.0) => "it runs on the curves themselves, with no kerf".to_owned(),
+        Explanation::Kerf(width) => format!(
+            "it runs {} into the waste, as for a kerf of {}",
+            length(width / 2.0),
+            length(*width)
+        ),
+        Explanation::IntoPart(distance) => format!(
+            "it runs {} inside the part, so its offset is on the wrong side",
+            length(*distance)
+        ),
+    }
+}
+
+/// "proved" or "sampled".
+pub(crate) fn basis<const D: usize>(review: &Review<D>) -> &'static str {
+    if review.is_sampled() {
+        "sampled"
+    } else {
+        "proved"
     }
 }
 

@@ -19,7 +19,6 @@ pub(crate) use expression::with_variable;
 pub(crate) use expression::{Expression, Mistake};
 pub(crate) use interval::{Interval, greater, lesser};
 pub(crate) use plane::Plane;
-#[cfg(feature = "gui")]
 pub(crate) use rounding::round_step;
 pub(crate) use rounding::rounded;
 pub(crate) use vector::{

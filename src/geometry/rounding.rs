@@ -8,7 +8,6 @@ pub(crate) fn rounded(value: f64, digits: usize) -> f64 {
 }
 
 /// The least of 1, 2 or 5 times a power of ten that is not below `value`.
-#[cfg(feature = "gui")]
 pub(crate) fn round_step(value: f64) -> f64 {
     let power = 10.0_f64.powi(value.log10().floor() as i32);
     [1.0, 2.0, 5.0]

@@ -21,6 +21,10 @@ const NEAR_FEATURE: f64 = 2.0;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Fault {
+    RapidInStock,
+    StrayPlunge,
+    ToolOff,
+    NoFeed,
     Uncut,
     Stray,
     Deviation,
@@ -37,21 +41,22 @@ pub(crate) enum Fault {
 impl Fault {
     /// Whether it is about a limit that the user has set.
     pub fn breaks_a_limit(self) -> bool {
-        match self {
-            Self::SmallRadius | Self::LargeRadius | Self::ShortSegment => true,
-            Self::Uncut
-            | Self::Stray
-            | Self::Deviation
-            | Self::WrongSide
-            | Self::UnmetWish
-            | Self::Refused
-            | Self::Gap
-            | Self::Kink => false,
-        }
+        matches!(
+            self,
+            Self::SmallRadius | Self::LargeRadius | Self::ShortSegment
+        )
+    }
+
+    /// Whether it is about a move that must not be made at all.
+    pub fn is_mishap(self) -> bool {
+        matches!(
+            self,
+            Self::RapidInStock | Self::StrayPlunge | Self::ToolOff | Self::NoFeed
+        )
     }
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Finding<const D: usize = 2> {
     pub fault: Fault,
     pub point: Vector<D>,
@@ -64,6 +69,24 @@ pub(crate) struct Finding<const D: usize = 2> {
         expect(dead_code, reason = "only the window steers from a finding")
     )]
     pub spot: Option<Spot>,
+    /// The line of the program, if it is not that of the row.
+    pub line: Option<usize>,
+    /// What a controller would do.
+    pub text: Option<String>,
+}
+
+impl<const D: usize> Finding<D> {
+    pub(super) fn new(fault: Fault, point: Vector<D>, value: f64) -> Self {
+        Self {
+            fault,
+            point,
+            value,
+            row: None,
+            spot: None,
+            line: None,
+            text: None,
+        }
+    }
 }
 
 /// Points that can be searched by place.
@@ -113,6 +136,8 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
         } in &found.overruns
         {
             findings.push(Finding {
+                line: None,
+                text: None,
                 fault,
                 point: point(at),
                 value: distance,
@@ -127,6 +152,8 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
                 Cause::Corner => 0.0,
             };
             findings.push(Finding {
+                line: None,
+                text: None,
                 fault: Fault::UnmetWish,
                 point: unmet.point,
                 value,
@@ -146,11 +173,16 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
                 })
                 .sum();
             findings.push(Finding {
+                line: None,
+                text: None,
                 fault: Fault::Uncut,
                 point: point(range.middle()),
                 value,
                 row: None,
-                spot: None,
+                spot: Some(Spot {
+                    curve,
+                    at: range.middle(),
+                }),
             });
         }
     }
@@ -166,6 +198,8 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
     {
         let point = found.fit.chain.point(found.fit.worst_at()) + found.fit.chain.origin;
         findings.push(Finding {
+            line: None,
+            text: None,
             fault: Fault::Deviation,
             point,
             value: found.fit.error_bound,
@@ -197,6 +231,8 @@ fn of_row<const D: usize>(
     let middle = segment.mid_pose().point;
     let mut note = |fault: Fault, point: Vector<D>, value: f64| {
         findings.push(Finding {
+            line: None,
+            text: None,
             fault,
             point,
             value,
@@ -216,9 +252,7 @@ fn of_row<const D: usize>(
             row.error,
         );
     }
-    if row.stroke.objection.is_some() {
-        note(Fault::Refused, middle, segment.radius().unwrap_or(0.0));
-    }
+
     for (limit, value) in limits.broken_by(segment.radius(), segment.length()) {
         note(
             match limit {
@@ -275,7 +309,8 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
     let places = Scatter::new(ends.iter().map(|end| end.point).collect());
     let corners = Scatter::new(corners);
     let tips = Scatter::new(tips);
-    let reach = NEAR_FEATURE * review.tolerance;
+    // Beside the curves, a corner of the cut may be well away from that of the expected path.
+    let reach = (NEAR_FEATURE * review.tolerance).max(review.context.beside.distance());
     let mut loose = Vec::new();
     for (index, end) in ends.iter().enumerate() {
         let partners = places
@@ -294,6 +329,8 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
                     && corners.within(end.point, reach).next().is_none() =>
             {
                 findings.push(Finding {
+                    line: None,
+                    text: None,
                     fault: Fault::Kink,
                     point: end.point,
                     value: turn,
@@ -317,6 +354,8 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
             .filter(|(other, _)| own < *other)
         {
             findings.push(Finding {
+                line: None,
+                text: None,
                 fault: Fault::Gap,
                 point: (point + loose_places.points[other]) / 2.0,
                 value,

@@ -2,11 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Match, Review, Row, Spot, Stroke, overruns};
+use rayon::prelude::*;
+
+use super::{Context, Match, Review, Row, Spot, Stroke, Watcher, overruns};
 use crate::arc::{Frame, Path, Segment};
 use crate::curve::{Band, Basis, Chain, Limits, Side, Weighted};
 use crate::fit::{
-    Cancel, Construction, Fit, FitError, FitOptions, Fittable, Method, fit_chain,
+    Cancel, Construction, Fit, FitError, FitOptions, Fittable, Method, fit_chain, map_in_parallel,
     smallest_tolerance,
 };
 use crate::geometry::{Bounds, Interval};
@@ -22,17 +24,51 @@ const UNCUT_SHARE: f64 = 0.005;
 /// To measure from the path, the curves are replaced by arcs within this share of the deviation.
 const STAND_IN_SHARE: f64 = 1e-3;
 
+/// About this share of the work is the measurement from the curves to the path.
+const FOLLOWING_SHARE: f64 = 0.8;
+
 /// The distance beyond which a curve is not cut, and a cut follows no curve.
 pub(super) fn far<const D: usize>(tolerance: f64, chains: impl Iterator<Item = Bounds<D>>) -> f64 {
     (UNCUT_TOLERANCES * tolerance).max(UNCUT_SHARE * Bounds::union(chains).diagonal())
 }
 
+/// The curves that one thread takes at a time.
+const BATCH: usize = 64;
+
+/// Follows one curve, and finds the segments that are nearest along it.
+fn follow<const D: usize>(
+    chain: &Chain<D>,
+    band: &Band,
+    segment_index: &SegmentIndex<D>,
+    far: f64,
+    cancel: &Cancel,
+) -> Result<Vec<Leaf>, FitError> {
+    let mut leaves = Vec::new();
+    for step in &band.steps {
+        // What a segment was seen to miss by elsewhere says nothing of how closely to look here.
+        let mut sweep = Sweep::new(segment_index, step.tolerance, far);
+        for part in chain.parts(step.range) {
+            cancel.check()?;
+            let mut piece = if part.local == Interval::UNIT {
+                part.piece.bezier.clone()
+            } else {
+                part.bezier()
+            };
+            for control in &mut piece.controls {
+                *control = Weighted::new(control.point() + chain.origin, control.weight);
+            }
+            sweep.follow(&piece, part.range, &mut leaves);
+        }
+    }
+    Ok(leaves)
+}
+
 pub(super) fn measure<const D: usize>(
-    chains: &[Arc<Chain<D>>],
+    chains: &[(usize, Arc<Chain<D>>)],
     strokes: Vec<Stroke<D>>,
     options: &FitOptions,
     limits: Limits,
-    cancel: &Cancel,
+    watcher: Watcher,
 ) -> Result<Review<D>, FitError>
 where
     Chain<D>: Fittable<D>,
@@ -50,82 +86,67 @@ where
             number,
         })
         .collect();
-    let bands = chains
+    let curves = chains
         .iter()
-        .map(|chain| Band::of(chain, tolerance))
-        .collect::<Result<Vec<_>, _>>()?;
+        .map(|(subject, chain)| Ok((*subject, chain, Band::of(chain, tolerance)?)))
+        .collect::<Result<Vec<_>, FitError>>()?;
     let far = far(
-        bands.iter().map(Band::coarsest).fold(tolerance, f64::max),
-        chains.iter().map(|chain| chain.bounds),
+        curves
+            .iter()
+            .map(|(.., band)| band.coarsest())
+            .fold(tolerance, f64::max),
+        chains.iter().map(|(_, chain)| chain.bounds),
     );
-    let mut sweep = Sweep::new(&segment_index, tolerance, far);
     let mut matches = Vec::with_capacity(chains.len());
-    for (curve, (chain, band)) in chains.iter().zip(bands).enumerate() {
-        let mut leaves = Vec::new();
-        for step in &band.steps {
-            // What a segment was seen to miss by elsewhere says nothing of how closely to look here.
-            let mut own = Sweep::new(&segment_index, step.tolerance, far);
-            let sweep = if step.tolerance == tolerance {
-                &mut sweep
-            } else {
-                &mut own
-            };
-            for part in chain.parts(step.range) {
-                cancel.check()?;
-                let mut piece = if part.local == Interval::UNIT {
-                    part.piece.bezier.clone()
+    for batch in curves.chunks(BATCH) {
+        let followed = map_in_parallel(batch, |(_, chain, band)| {
+            follow(chain, band, &segment_index, far, watcher.cancel)
+        });
+        for ((subject, chain, band), leaves) in batch.iter().zip(followed) {
+            let leaves = leaves?;
+            for leaf in leaves.iter().filter(|leaf| leaf.hit.distance <= far) {
+                let row = &mut rows[leaf.hit.owner];
+                let allowed = band.tolerance_at(leaf.range.middle());
+                row.tolerance = if row.spot.is_some() {
+                    row.tolerance.max(allowed)
                 } else {
-                    part.bezier()
+                    allowed
                 };
-                for control in &mut piece.controls {
-                    *control = Weighted::new(control.point() + chain.origin, control.weight);
+                if leaf.bound >= row.error {
+                    row.error = leaf.bound;
+                    row.spot = Some(Spot {
+                        curve: matches.len(),
+                        at: leaf.range.middle(),
+                    });
                 }
-                sweep.follow(&piece, part.range, &mut leaves);
             }
+            let mut found = matched(
+                *subject,
+                chain,
+                &leaves,
+                &rows,
+                &segment_index,
+                options,
+                far,
+            );
+            found.overruns = overruns::of(&found, band, &leaves, &rows, far);
+            found.fit.options.tolerance = chain.steering.tolerance.unwrap_or(tolerance);
+            found.fit.band = band.clone();
+            matches.push(found);
         }
-        for leaf in leaves.iter().filter(|leaf| leaf.hit.distance <= far) {
-            let row = &mut rows[leaf.hit.owner];
-            let allowed = band.tolerance_at(leaf.range.middle());
-            row.tolerance = if row.spot.is_some() {
-                row.tolerance.max(allowed)
-            } else {
-                allowed
-            };
-            if leaf.bound >= row.error {
-                row.error = leaf.bound;
-                row.spot = Some(Spot {
-                    curve,
-                    at: leaf.range.middle(),
-                });
-            }
-        }
-        let mut found = matched(chain, &leaves, &rows, &segment_index, options, far);
-        found.overruns = overruns::of(&found, &band, &leaves, &rows, far);
-        found.fit.options.tolerance = chain.steering.tolerance.unwrap_or(tolerance);
-        found.fit.band = band;
-        matches.push(found);
+        (watcher.progress)(FOLLOWING_SHARE * matches.len() as f64 / chains.len() as f64);
     }
+
     let there = matches
         .iter()
         .map(|found| found.fit.error_bound)
         .fold(0.0, f64::max);
-    let mut stand_in = None;
-    for (index, row) in rows.iter_mut().enumerate() {
-        cancel.check()?;
-        if !lies_along_its_curve(row, index, &matches) {
-            let curves = match &mut stand_in {
-                Some(curves) => curves,
-                None => stand_in.insert(stand_in_for(
-                    chains,
-                    STAND_IN_SHARE * there.clamp(tolerance / 100.0, tolerance.max(far)),
-                    cancel,
-                )?),
-            };
-            row.error = row
-                .error
-                .max(distance_from(&row.stroke.segment, curves, tolerance));
-        }
-    }
+    let doubtful: Vec<usize> = (0..rows.len())
+        .into_par_iter()
+        .filter(|&index| !lies_along_its_curve(&rows[index], index, &matches))
+        .collect();
+    let accuracy = STAND_IN_SHARE * there.clamp(tolerance / 100.0, tolerance.max(far));
+    measure_back(&mut rows, &doubtful, &matches, accuracy, tolerance, watcher)?;
     let deviation = rows.iter().map(|row| row.error).fold(there, f64::max);
     Ok(Review {
         tolerance,
@@ -136,12 +157,46 @@ where
         findings: Vec::new(),
         excursion: None,
         segment_index,
+        context: Context::default(),
     })
+}
+
+/// Measures the `doubtful` rows from the path to the curves.
+fn measure_back<const D: usize>(
+    rows: &mut [Row<D>],
+    doubtful: &[usize],
+    matches: &[Match<D>],
+    accuracy: f64,
+    tolerance: f64,
+    watcher: Watcher,
+) -> Result<(), FitError>
+where
+    Chain<D>: Fittable<D>,
+{
+    if doubtful.is_empty() {
+        return Ok(());
+    }
+    let paths = map_in_parallel(matches, |found| {
+        arcs_for(&found.fit.chain, accuracy, watcher.cancel)
+    })
+    .into_iter()
+    .collect::<Result<Vec<_>, _>>()?;
+    let curves = SegmentIndex::new(paths.iter().flat_map(Path::segments).copied());
+    for &index in doubtful {
+        watcher.cancel.check()?;
+        rows[index].error = rows[index].error.max(distance_from(
+            &rows[index].stroke.segment,
+            &curves,
+            tolerance,
+        ));
+    }
+    Ok(())
 }
 
 /// Makes a fit of the segments that are nearest along a curve, so that overlays and plots can show
 /// them.
 fn matched<const D: usize>(
+    subject: usize,
     chain: &Arc<Chain<D>>,
     leaves: &[Leaf],
     rows: &[Row<D>],
@@ -214,6 +269,7 @@ fn matched<const D: usize>(
         unmet: Vec::new(),
     };
     Match {
+        subject,
         fit,
         rows: owners,
         uncut,
@@ -247,34 +303,26 @@ fn lies_along_its_curve<const D: usize>(row: &Row<D>, index: usize, matches: &[M
         && bound(chain, Interval::new(from, to), segment, limit).is_ok()
 }
 
-fn stand_in_for<const D: usize>(
-    chains: &[Arc<Chain<D>>],
+/// Arcs within `accuracy` of the curve itself, with no points or displacement to pay for.
+pub(super) fn arcs_for<const D: usize>(
+    chain: &Chain<D>,
     accuracy: f64,
     cancel: &Cancel,
-) -> Result<SegmentIndex<D>, FitError>
+) -> Result<Path<D>, FitError>
 where
     Chain<D>: Fittable<D>,
 {
-    let mut segments = Vec::new();
-    for chain in chains {
-        // The curve itself, with no points or displacement to pay for.
-        let plain = Chain {
-            basis: Basis::Exact,
-            displacement: 0.0,
-            steering: Arc::default(),
-            ..(**chain).clone()
-        };
-        let options = FitOptions {
-            method: Method::Bisection,
-            ..FitOptions::new(accuracy.max(smallest_tolerance(&plain)))
-        };
-        segments.extend(
-            fit_chain(Arc::new(plain), &options, cancel)?
-                .path()
-                .segments(),
-        );
-    }
-    Ok(SegmentIndex::new(segments))
+    let plain = Chain {
+        basis: Basis::Exact,
+        displacement: 0.0,
+        steering: Arc::default(),
+        ..chain.clone()
+    };
+    let options = FitOptions {
+        method: Method::Bisection,
+        ..FitOptions::new(accuracy.max(smallest_tolerance(&plain)))
+    };
+    Ok(fit_chain(Arc::new(plain), &options, cancel)?.path)
 }
 
 fn distance_from<const D: usize>(

@@ -1,27 +1,41 @@
 //! Reviews a path, ours or another program's: its figures segment by segment, and everything wrong
 //! with it.
 
+mod alignment;
+mod beside;
+mod cutter;
+mod expected;
 mod findings;
 mod foreign;
+mod leads;
+mod moves;
+mod notes;
 mod overruns;
+mod stock;
 
+use std::any::Any;
+use std::collections::HashMap;
 use std::sync::Arc;
 
+pub(crate) use self::alignment::{Explanation, Mirror, Placement};
+pub(crate) use self::expected::{Beside, ExpectationError, Expected, Subject};
 pub(crate) use self::findings::{Fault, Finding};
+pub(crate) use self::leads::{Sorted, Sorter};
+pub(crate) use self::moves::{ArcNumbers, Move, Pace, ToolState};
+pub(crate) use self::notes::{Note, Refusal};
+pub(crate) use self::stock::{Mishap, Plan, Stock, Uncompensated};
 use crate::arc::Segment;
 use crate::curve::{Chain, Limits};
 use crate::fit::{Cancel, Fit, FitError, FitOptions, Fittable};
-use crate::geometry::Interval;
+use crate::geometry::{Interval, Vector, resized};
 use crate::measure::{Excursion, SegmentIndex};
 
 /// One cutting move of another program's path.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Stroke<const D: usize = 2> {
     pub segment: Segment<D>,
     /// The line of the G-code file that it comes from.
     pub line: Option<usize>,
-    /// Why a controller would refuse or misread it.
-    pub objection: Option<String>,
 }
 
 impl<const D: usize> From<Segment<D>> for Stroke<D> {
@@ -29,9 +43,16 @@ impl<const D: usize> From<Segment<D>> for Stroke<D> {
         Self {
             segment,
             line: None,
-            objection: None,
         }
     }
+}
+
+/// What a long measurement reports to.
+#[derive(Clone, Copy)]
+pub(crate) struct Watcher<'a> {
+    pub cancel: &'a Cancel,
+    /// It is given the share of the work that is done.
+    pub progress: &'a (dyn Fn(f64) + Sync),
 }
 
 /// A place on one of the curves under review.
@@ -66,6 +87,8 @@ pub(crate) struct Overrun {
 
 /// A curve with the segments that are nearest along it.
 pub(crate) struct Match<const D: usize = 2> {
+    /// The index of the drawing's curve that it is, or runs beside.
+    pub subject: usize,
     pub fit: Fit<D>,
     /// The row of each of the fit's segments.
     pub rows: Vec<usize>,
@@ -87,6 +110,20 @@ pub(crate) struct Review<const D: usize = 2> {
     pub segment_index: SegmentIndex<D>,
     /// Where the path is farthest from the polygon of any point data.
     pub excursion: Option<Excursion<D>>,
+    pub context: Context,
+}
+
+/// What is known of a path besides its distance from the curves.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Context {
+    pub beside: Beside,
+    /// How the path was put on the drawing.
+    pub placement: Placement,
+    /// Whether what a controller would refuse fails the path.
+    pub has_controller: bool,
+    pub notes: Vec<Note>,
+    pub explanation: Option<Explanation>,
+    pub notices: Vec<String>,
 }
 
 impl<const D: usize> Review<D> {
@@ -113,6 +150,7 @@ impl<const D: usize> Review<D> {
                     }),
             );
             matches.push(Match {
+                subject: curve,
                 rows: (0..fit.proved.len())
                     .map(|index| first + fit.path_index(index))
                     .collect(),
@@ -131,22 +169,95 @@ impl<const D: usize> Review<D> {
             findings: Vec::new(),
             segment_index,
             excursion: None,
+            context: Context::default(),
         }
         .judged()
     }
 
-    /// Measures strokes that may be reversed, reordered, kinked or incomplete.
+    /// Measures strokes that may be reversed, reordered, kinked or incomplete, against `chains` with the
+    /// indices of their subjects.
     pub fn of_strokes(
-        chains: &[Arc<Chain<D>>],
+        chains: &[(usize, Arc<Chain<D>>)],
         strokes: Vec<Stroke<D>>,
         options: &FitOptions,
         limits: Limits,
-        cancel: &Cancel,
+        expected: Option<&Expected>,
+        watcher: Watcher,
     ) -> Result<Self, FitError>
     where
         Chain<D>: Fittable<D>,
     {
-        foreign::measure(chains, strokes, options, limits, cancel).map(Self::judged)
+        let mut review = foreign::measure(chains, strokes, options, limits, watcher)?;
+        if let Some(expected) = expected.filter(|expected| expected.beside != Beside::OnLine)
+            && let Some(flat) = (&mut review as &mut dyn Any).downcast_mut::<Review>()
+        {
+            flat.context.beside = expected.beside;
+            flat.remeasure(expected);
+        }
+        Ok(review.judged())
+    }
+
+    /// Adds the findings about a program's other moves, and about what a controller would refuse.
+    pub fn add(&mut self, mishaps: &[Mishap], refusals: Vec<Refusal>) {
+        let of_mishap = |mishap: &Mishap| Finding {
+            line: Some(mishap.line),
+            ..Finding::new(mishap.fault, resized(mishap.point), mishap.depth)
+        };
+        self.findings.extend(mishaps.iter().map(of_mishap));
+        let rows: HashMap<usize, usize> = self
+            .rows
+            .iter()
+            .enumerate()
+            .filter(|_| !refusals.is_empty())
+            .filter_map(|(index, row)| Some((row.stroke.line?, index)))
+            .collect();
+        for Refusal { line, text } in refusals {
+            let row = rows.get(&line).copied();
+            let segment = self
+                .rows
+                .get(row.unwrap_or(0))
+                .map(|row| row.stroke.segment);
+            let point = segment.map_or(Vector::zeros(), |segment| {
+                if row.is_some() {
+                    segment.mid_pose().point
+                } else {
+                    segment.start
+                }
+            });
+            let radius = segment
+                .filter(|_| row.is_some())
+                .and_then(|segment| segment.radius());
+            self.findings.push(Finding {
+                row,
+                line: Some(line),
+                text: Some(text),
+                ..Finding::new(Fault::Refused, point, radius.unwrap_or(0.0))
+            });
+        }
+        self.findings.sort_by_key(|finding| finding.fault);
+    }
+
+    /// Whether a finding other than a deviation would spoil the part or stop the machine.
+    pub fn is_ruinous(&self) -> bool {
+        self.findings.iter().any(|finding| {
+            finding.fault.is_mishap()
+                || finding.fault == Fault::Refused && self.context.has_controller
+        })
+    }
+
+    pub fn passes(&self) -> bool {
+        self.is_within_tolerance()
+            && !self.is_ruinous()
+            && !self
+                .findings
+                .iter()
+                .any(|finding| finding.fault.breaks_a_limit())
+    }
+
+    /// Whether the deviation rests on samples, and so is no proof.
+    pub fn is_sampled(&self) -> bool {
+        self.context.beside != Beside::OnLine
+            || self.matches.iter().any(|found| found.fit.is_sampled())
     }
 
     fn judged(self) -> Self {

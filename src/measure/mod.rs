@@ -18,8 +18,9 @@ pub(crate) use bound::{Deviation, Exceeded, TIGHTNESS, bound};
 pub(crate) use crossing::find_crossing;
 pub use excursion::Excursion;
 pub(crate) use excursion::excursion;
+pub(crate) use profile::Station;
 #[cfg(feature = "gui")]
-pub(crate) use profile::{Probe, Station, probe};
+pub(crate) use profile::{Probe, probe};
 pub(crate) use profile::{Profile, covering, thinned};
 pub(crate) use proof::{Proof, Proved, prove};
 pub(crate) use segment_index::{Leaf, SegmentIndex, Sweep};

@@ -147,6 +147,23 @@ impl<const D: usize> Profile<D> {
         self.interpolate(at, |station| station.probe.at, |station| station.walked)
     }
 
+    /// The runs of stations that are out of `band`, each with the station on either side of it.
+    pub fn beyond(&self, band: &Band) -> impl Iterator<Item = &[Station<D>]> {
+        let is_out = |station: &Station<D>| {
+            station.probe.deviation.abs() > band.tolerance_at(station.probe.at)
+        };
+        let mut next = 0;
+        self.stations
+            .chunk_by(move |a, b| is_out(a) == is_out(b))
+            .filter_map(move |run| {
+                let first: usize = next;
+                next += run.len();
+                is_out(&run[0]).then(|| {
+                    &self.stations[first.saturating_sub(1)..(next + 1).min(self.stations.len())]
+                })
+            })
+    }
+
     /// The corners of one edge of `band`, as lengths along the curve and deviations.
     pub fn edge(&self, band: &Band, hand: Hand) -> impl Iterator<Item = [f64; 2]> {
         let sign = if band.hand.is_none_or(|only| only == hand) {

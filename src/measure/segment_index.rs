@@ -98,12 +98,33 @@ impl<const D: usize> SegmentIndex<D> {
         best
     }
 
+    /// The indices of the segments within `reach` of `point`. One may come more than once.
+    pub fn within(&self, point: Vector<D>, reach: f64) -> impl Iterator<Item = usize> {
+        let boxed = self.index.iter().flat_map(move |index| {
+            index.query_iter(
+                point[0] - reach,
+                point[1] - reach,
+                point[0] + reach,
+                point[1] + reach,
+            )
+        });
+        boxed
+            .map(|part| &self.parts[part])
+            .filter(move |part| part.frame.distance(part.frame.local(point)) <= reach)
+            .map(|part| part.owner)
+    }
+
+    /// Infinite if there are no segments.
+    pub fn distance(&self, point: Vector<D>) -> f64 {
+        self.nearest(point)
+            .map_or(f64::INFINITY, |hit| hit.distance)
+    }
+
     pub fn bounds(&self) -> Bounds<D> {
         self.bounds
     }
 
     /// The point of the segments that `hit` found for `point`.
-    #[cfg(feature = "gui")]
     pub fn foot(&self, hit: Hit, point: Vector<D>) -> Vector<D> {
         let Part { segment, frame, .. } = &self.parts[hit.part];
         let local = frame.local(point);

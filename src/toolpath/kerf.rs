@@ -1,7 +1,6 @@
 //! The centre line of a cut that has a width, and runs in the waste beside each contour.
 
 use std::collections::{BTreeMap, HashMap};
-use std::sync::OnceLock;
 
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -9,9 +8,9 @@ use strum::VariantArray;
 
 use super::clearance::{self, Piece, Unverified, path_of, runs_of};
 use super::shortfall::{self, Shortfall};
+use super::waste::Boundaries;
 use crate::arc::Path;
 use crate::curve::Hand;
-use crate::geometry::{Bounds, Vector, index_of};
 
 /// Where the closed curves of a layer are cut.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, VariantArray)]
@@ -49,71 +48,6 @@ pub(crate) struct Kerfed {
     /// In the order of their contours.
     pub cuts: Vec<Cut>,
     pub shortfalls: Vec<Shortfall>,
-}
-
-type Winding = Box<dyn Fn(Vector) -> i32 + Send + Sync>;
-
-/// The closed contours that part material from waste.
-struct Boundaries<'a> {
-    outlines: Vec<Outline<'a>>,
-    bounds: Vec<Bounds>,
-    index: Option<cavalier_contours::static_aabb2d_index::StaticAABB2DIndex<f64>>,
-    windings: Vec<OnceLock<Winding>>,
-}
-
-impl<'a> Boundaries<'a> {
-    fn new(outlines: Vec<Outline<'a>>) -> Self {
-        let bounds: Vec<Bounds> = outlines
-            .iter()
-            .map(|outline| outline.path.bounds())
-            .collect();
-        Self {
-            index: index_of(bounds.iter().copied()),
-            windings: outlines.iter().map(|_| OnceLock::new()).collect(),
-            outlines,
-            bounds,
-        }
-    }
-
-    fn encloses(&self, outline: usize, point: Vector) -> bool {
-        let winding = self.windings[outline]
-            .get_or_init(|| Box::new(self.outlines[outline].path.winding()))(
-            point
-        );
-        if self.outlines[outline].side == KerfSide::Auto {
-            winding % 2 != 0
-        } else {
-            winding != 0
-        }
-    }
-
-    /// Whether `point`, which is beside the contour `beside`, is in its waste.
-    fn is_waste(&self, beside: usize, point: Vector) -> bool {
-        let waste_within = |outline: usize, around: bool| match self.outlines[outline].side {
-            KerfSide::Auto => !around,
-            KerfSide::Outside => false,
-            KerfSide::Inside | KerfSide::OnLine => true,
-        };
-        if self.outlines[beside].side != KerfSide::Auto {
-            return self.encloses(beside, point) == waste_within(beside, true);
-        }
-        let mut around: Vec<usize> = self
-            .index
-            .iter()
-            .flat_map(|index| index.query(point.x, point.y, point.x, point.y))
-            .filter(|outline| self.encloses(*outline, point))
-            .collect();
-        around.sort_by(|a, b| {
-            self.bounds[*b]
-                .diagonal()
-                .total_cmp(&self.bounds[*a].diagonal())
-        });
-        // A contour that is drawn twice is still one boundary.
-        around.dedup_by(|a, b| self.outlines[*a].path == self.outlines[*b].path);
-        around
-            .into_iter()
-            .fold(true, |waste, outline| waste_within(outline, waste))
-    }
 }
 
 /// The contour and the side of it that most of `run` follows.

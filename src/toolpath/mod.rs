@@ -6,9 +6,11 @@ mod nesting;
 mod offset;
 mod order;
 mod shortfall;
+mod waste;
 
 pub(crate) use clearance::Unverified;
 pub(crate) use kerf::{KerfSide, Kerfed, Outline, kerf};
 pub(crate) use nesting::are_holes;
 pub(crate) use order::cutting_order;
 pub(crate) use shortfall::{Obstacle, Shortfall};
+pub(crate) use waste::Boundaries;

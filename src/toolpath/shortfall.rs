@@ -95,12 +95,7 @@ pub(super) fn find(
                     .clamp(PROBES[0], PROBES[1]);
                 (0..=count as u32).map(move |step| segment.point(f64::from(step) / count))
             })
-            .map(|point| {
-                (
-                    point,
-                    cut.nearest(point).map_or(f64::INFINITY, |hit| hit.distance),
-                )
-            })
+            .map(|point| (point, cut.distance(point)))
             .collect();
         let mut stretches: Vec<&[(Vector, f64)]> = probes
             .split(|(_, apart)| *apart <= farthest)

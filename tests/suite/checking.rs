@@ -20,11 +20,17 @@ fn slot() -> Spec {
 
 fn check(spec: Spec, program: &str, flags: &str) -> Ran {
     let sandbox = Sandbox::with("a.json", document(&[spec]));
-    sandbox.put("a.nc", program);
+    // These programs are about their geometry, so they are given a feed and a running spindle.
+    sandbox.put(
+        "a.nc",
+        program
+            .replacen("G0 ", "F100 M3 G0 ", 1)
+            .replacen("g00 ", "f100 m3 g00 ", 1),
+    );
     sandbox.run(&format!("check a.json a.nc --format json {flags}"))
 }
 
-fn kinds(ran: &Ran) -> Vec<String> {
+pub fn kinds(ran: &Ran) -> Vec<String> {
     let verdict: Value =
         serde_json::from_str(&ran.stdout).unwrap_or_else(|_| panic!("{}", ran.stderr));
     let mut kinds: Vec<String> = verdict["findings"]
@@ -138,9 +144,11 @@ fn each_fault_is_found() {
 #[test]
 fn code_that_is_not_understood_names_its_line() {
     for (program, words) in [
-        ("G0 X1\nG41 D1", "line 2: G41"),
+        ("G0 X1\nG41 D1 G1 X5", "line 2: G41"),
         ("G0 X1\n\nG5 I1 J1 P1 Q1 X3", "line 3: G5"),
-        ("G1 X[1+2]", "line 1: parameters"),
+        ("G1 X[1+#2]", "line 1: #2 is used before"),
+        ("#1=0\nWHILE [#1 LT 3] DO1", "line 2: subprograms, loops"),
+        ("G1 X[1/0]", "line 1: a value"),
         ("G1 X1\nG2 X9 R1", "line 2: no arc of radius"),
         ("G1 X1 A90", "line 1: the A axis"),
         ("G1 X1e-3", "line 1: G-code numbers cannot"),

@@ -22,5 +22,6 @@ mod space;
 mod space_files;
 mod steering;
 mod svg_files;
+mod verdicts;
 
 mod untidy;

@@ -10,7 +10,7 @@ use crate::app::state::fits::Analysis;
 use crate::arc::Segment;
 use crate::curve::{Chain, Hand, Side};
 use crate::fit::{Fit, Method};
-use crate::formats::number::significant;
+use crate::formats::number::{significant, upper_bound};
 use crate::geometry::{Interval, Vector, foot_on_leg, left_of};
 use crate::measure::{Probe, covering, probe};
 
@@ -447,7 +447,7 @@ impl<'a, const D: usize> Layers<'a, D> {
         let place = self.drawn_deviation(pen, &probe);
         pen.dot(place, 8.0, Color32::TRANSPARENT, Stroke::new(1.8, colour));
         if let Some(position) = pen.position(place) {
-            let text = format!("{} {unit}", significant(probe.deviation.abs(), 3));
+            let text = format!("{} {unit}", upper_bound(self.fit.error_bound()));
             pen.label(
                 position + vec2(13.0, -6.0),
                 Align2::LEFT_BOTTOM,

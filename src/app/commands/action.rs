@@ -68,9 +68,8 @@ impl PathUse {
     pub fn extensions(&self) -> Vec<&'static str> {
         let is_toolpath = matches!(self, Self::Toolpath);
         let is_listed = |kind: &&Kind| match kind {
-            Kind::Json | Kind::Svg | Kind::Dxf => true,
+            Kind::Json | Kind::Svg | Kind::Dxf | Kind::Gcode => true,
             Kind::Table | Kind::Patches => !is_toolpath,
-            Kind::Gcode => is_toolpath,
         };
         let readable = Kind::VARIANTS
             .iter()

@@ -7,15 +7,16 @@ use egui::{Panel, Ui};
 use crate::app::canvas::View;
 use crate::app::commands::Commands;
 use crate::app::plots::Plots;
-use crate::app::state::{State, with_results};
+use crate::app::state::{Place, State, with_results};
 use crate::app::widgets::{hint, panel_frame};
 
 /// Whose path the plots show.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Plotted {
     Fit,
-    /// The path that is under review, which may be another program's.
-    Review,
+    /// The path that is under review, which may be another program's, with the place of the
+    /// chosen finding.
+    Review(Option<Place>),
 }
 
 pub(crate) fn plot_panel(
@@ -55,7 +56,16 @@ fn show_plots(
     state: &State,
     commands: &mut Commands,
 ) -> Option<()> {
-    let pass = state.editor.active_pass()?;
+    let finding = if let Plotted::Review(finding) = plotted {
+        finding
+    } else {
+        None
+    };
+    let active = state.editor.active_pass()?;
+    let pass = finding
+        .map(|place| place.pass)
+        .filter(|pass| pass.curve == active.curve)
+        .unwrap_or(active);
     let steerable = state
         .editor
         .active_entry()
@@ -63,13 +73,14 @@ fn show_plots(
     with_results!(state.results, results => {
         let analysis = match plotted {
             Plotted::Fit => results.fits.analysis(pass)?,
-            Plotted::Review => results.reviewer.analysis(pass)?,
+            Plotted::Review(_) => results.reviewer.analysis(pass)?,
         };
         let baseline = results.baseline_fits().and_then(|baseline| baseline.analysis(pass)).map(Arc::as_ref);
         let plots = Plots {
             document: state.editor.revision().document,
             pass,
             marked: state.link.place(),
+            finding: finding.filter(|place| place.pass == pass).map(|place| place.at),
             analysis,
             baseline,
             tolerance: state.document().tolerance_of(Some(pass.curve)),

@@ -19,12 +19,17 @@ use crate::measure::{Probe, Profile, Station, probe, thinned};
 /// With more segments than this in view, their colours would blur, and they share one.
 const COLOURED_STEPS: usize = 300;
 
+/// A deviation of more tolerances than this is drawn red along the edge of the plot.
+const FARTHEST_DRAWN: f64 = 3.6;
+
 pub(crate) struct Plots<'a, const D: usize> {
     /// Which document this is, so that a zoom does not carry over to the next.
     pub document: DocumentId,
     pub pass: PassId,
     /// The place that the pointer marks, in any view.
     pub marked: Option<Place>,
+    /// The chain parameter of the finding that is chosen.
+    pub finding: Option<f64>,
     pub analysis: &'a Analysis<D>,
     pub baseline: Option<&'a Analysis<D>>,
     /// The curve's own, outside its zones.
@@ -111,7 +116,8 @@ impl<const D: usize> Plots<'_, D> {
             };
             let shown = self.run(right, plot, marked, commands, |plot| {
                 turn_to(plot, span);
-                self.deviation(plot, &palette)
+                self.deviation(plot, &palette);
+                self.excess(plot, &palette)
             });
             self.drag_zones(&shown.response, &shown.transform, commands);
         });
@@ -159,6 +165,13 @@ impl<const D: usize> Plots<'_, D> {
             }
             plot.hline(HLine::new("", 0.0).color(palette.border));
             draw(plot);
+            if let Some(at) = self.finding {
+                plot.vline(
+                    VLine::new("", profile.walked_at(at))
+                        .color(palette.error)
+                        .width(2.0),
+                );
+            }
         });
         let Some(pointer) = shown.response.hover_pos() else {
             return shown;
@@ -221,6 +234,33 @@ impl<const D: usize> Plots<'_, D> {
             .iter()
             .map(|station| [station.walked, tame(station.probe.curvature)]);
         plot.line(line(thin(curve.collect())).stroke(Stroke::new(1.1, palette.curve)));
+    }
+
+    /// Draws in red what is out of tolerance.
+    fn excess(&self, plot: &mut PlotUi, palette: &Palette) {
+        let (fit, profile) = (&self.analysis.fit, self.analysis.profile());
+        if fit.error_bound() <= fit.band.finest() {
+            return;
+        }
+        let seen = seen_range(plot, profile);
+        let thin = thinner(plot, profile);
+        let is_seen = |stretch: &&[Station<D>]| {
+            stretch[0].walked <= seen.to && stretch[stretch.len() - 1].walked >= seen.from
+        };
+        for stretch in profile
+            .beyond(&fit.band)
+            .filter(is_seen)
+            .take(COLOURED_STEPS)
+        {
+            let points = stretch.iter().map(|station| {
+                [
+                    station.walked,
+                    (station.probe.deviation / self.tolerance)
+                        .clamp(-FARTHEST_DRAWN, FARTHEST_DRAWN),
+                ]
+            });
+            plot.line(line(thin(points.collect())).stroke(Stroke::new(2.4, palette.error)));
+        }
     }
 
     fn deviation(&self, plot: &mut PlotUi, palette: &Palette) {

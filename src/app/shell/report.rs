@@ -1,12 +1,11 @@
 //! The report on the review that is on show.
 
 use crate::app::state::{Results, State};
-use crate::app::widgets::Choice;
 use crate::curve::Chain;
+use crate::document::read_bytes;
 use crate::fit::Fittable;
 use crate::formats::report;
-use crate::formats::report::Context;
-use crate::geometry::Vector;
+use crate::formats::report::{Context, Identified};
 
 pub(super) fn page<const D: usize>(state: &State, results: &Results<D>) -> Option<String>
 where
@@ -14,26 +13,38 @@ where
 {
     let document = state.document();
     let inspection = results.reviewer.inspection()?;
-    let path = match &results.reviewer.loaded {
-        Some(loaded) => loaded.name.clone(),
-        None => format!("fitted by the method {}", document.options.method.label()),
+    // Unless it is saved as it is, the drawing exists only as the document in the window.
+    let saved = state
+        .file
+        .provenance
+        .path
+        .as_deref()
+        .filter(|path| !state.has_changes() && state.file.is_unchanged_at(path))
+        .and_then(|path| read_bytes(path).ok());
+    let drawing = match saved {
+        Some(bytes) => Identified::new(state.file.name().to_string(), &bytes),
+        None => Identified::new(
+            format!("{} (as it would be saved now)", state.file.name()),
+            document.to_json().as_bytes(),
+        ),
     };
-    let mut settings = vec![["Path".to_owned(), path]];
-    let shift = state.toolpath_shift();
-    if shift != Vector::<3>::zeros() {
-        settings.push(["Shift".to_owned(), format!("{:?}", shift.as_slice())]);
-    }
     let names = inspection
         .curves
         .iter()
         .map(|(pass, _)| document.name_of(*pass))
         .collect();
+    let toolpath = results
+        .reviewer
+        .loaded
+        .as_ref()
+        .map(|loaded| loaded.file.clone());
     Some(report::html(
         &inspection.review,
         &Context {
-            title: &state.file.name(),
-            units: document.units,
-            settings,
+            drawing,
+            toolpath,
+            document,
+            setup: state.toolpath_setup(),
             names,
         },
     ))

@@ -41,12 +41,12 @@ use self::schedule::Schedule;
 use crate::curve::{Body, Curve};
 use crate::document::{Document, FileError, Machine};
 use crate::edit::{Edit, Editor, Provenance, RecoveryFolder};
-use crate::geometry::Vector;
+use crate::formats::judging::Setup;
 
 pub(crate) use self::preferences::{ExportSettings, Preferences, Snapping};
 pub(crate) use self::request::{Arrival, Opening, Request};
 pub(crate) use self::results::{Results, with_results};
-pub(crate) use self::reviewer::{Inspection, LoadedToolpath};
+pub(crate) use self::reviewer::Inspection;
 pub(crate) use self::task::{BackgroundTask, Identity, TaskError};
 
 /// What the workspace on show needs to have kept up to date.
@@ -132,12 +132,12 @@ impl State {
 
     /// Whether there is a review, and it is of the document as it is now.
     pub fn is_reviewed(&self) -> bool {
-        with_results!(self.results, results => results.reviewer.is_current(self.document(), &results.fits))
+        with_results!(self.results, results => results.reviewer.is_current(&self.editor, &results.fits))
     }
 
-    /// How far the loaded toolpath has been moved, in the document's units.
-    pub fn toolpath_shift(&self) -> Vector<3> {
-        with_results!(self.results, results => results.reviewer.shift(self.document().units))
+    /// What the user has said of the loaded toolpath, in the document's units.
+    pub fn toolpath_setup(&self) -> Setup {
+        with_results!(self.results, results => results.reviewer.setup(self.document().units))
     }
 
     /// The work that windows left when they died, the newest last.
@@ -201,9 +201,9 @@ impl State {
                 results.baseline = results.baseline.is_none().then(pin);
             }),
             Request::ToggleSpace => self.wants_space ^= true,
-            Request::ShiftToolpath(shift) => with_results!(self.results, &mut results => {
+            Request::SetUpToolpath(setup) => with_results!(self.results, &mut results => {
                 if let Some(loaded) = &mut results.reviewer.loaded {
-                    loaded.shift = shift * self.editor.document().units.in_millimetres();
+                    loaded.setup = setup.scaled(self.editor.document().units.in_millimetres());
                 }
             }),
             Request::UnloadToolpath => {
@@ -398,7 +398,7 @@ impl State {
                 baseline.follow(self.editor.document().units);
             }
             if demand == Demand::Review && results.fits.totals().is_settled() {
-                results.reviewer.follow(&self.context, self.editor.document(), &results.fits);
+                results.reviewer.follow(&self.context, &self.editor, &results.fits);
             }
         });
     }

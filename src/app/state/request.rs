@@ -10,7 +10,7 @@ use super::preferences::ExportSettings;
 use crate::document::Document;
 use crate::edit::RecoveryFolder;
 use crate::formats::import::Overrides;
-use crate::geometry::Vector;
+use crate::formats::judging::Setup;
 
 pub(crate) enum Request {
     /// Shows a notice, or takes the present one down.
@@ -30,7 +30,7 @@ pub(crate) enum Request {
     ResumeFitting,
     ToggleBaseline,
     ToggleSpace,
-    ShiftToolpath(Vector<3>),
+    SetUpToolpath(Setup),
     UnloadToolpath,
 }
 

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::time::Duration;
 
 use egui::Context;
@@ -9,21 +10,23 @@ use egui::Context;
 use super::fits::{Analysis, Fits};
 use super::link::Place;
 use super::task::{BackgroundTask, Identity, TaskError};
-use crate::curve::{Chain, Limits};
-use crate::document::{Document, Units};
-use crate::edit::PassId;
+use crate::curve::Chain;
+use crate::document::{FileError, Units, read_bytes};
+use crate::edit::{Editor, PassId, Revision};
 use crate::fit::{Cancel, Fittable};
+use crate::formats::judging::{Setup, Trial};
+use crate::formats::report::Identified;
 use crate::formats::toolpath::Toolpath;
-use crate::geometry::{Bounds, Vector, resized};
-use crate::inspect::Review;
+use crate::geometry::Bounds;
+use crate::inspect::{Review, Subject, Watcher};
 use crate::measure::covering;
 
 /// Another program's path, with the name of its file.
 pub(crate) struct LoadedToolpath<const D: usize> {
-    pub name: String,
+    pub file: Identified,
     pub toolpath: Arc<Toolpath<D>>,
-    /// How far the user has moved it, in millimetres like the toolpath itself.
-    pub shift: Vector<3>,
+    /// Its lengths are in millimetres, like the toolpath itself.
+    pub setup: Setup,
 }
 
 /// What a review depends on.
@@ -31,15 +34,16 @@ pub(crate) struct LoadedToolpath<const D: usize> {
 struct ReviewKey {
     fits_version: u64,
     toolpath: Option<Identity>,
-    shift: Vector<3>,
-    units: Units,
-    limits: Limits,
+    setup: Setup,
+    /// The kerf, the layers and the limits all bear on a review.
+    revision: Revision,
 }
 
 /// A review, and its curves as the overlays and plots want them.
 pub(crate) struct Inspection<const D: usize> {
     pub review: Review<D>,
-    /// In the order of the review's curves, which is that of their ids.
+    /// In the order of the review's curves, which is that of their ids. The paths beside one curve
+    /// count as its passes.
     pub curves: Vec<(PassId, Arc<Analysis<D>>)>,
     /// Holds curves and path.
     pub bounds: Bounds<D>,
@@ -72,6 +76,8 @@ pub(crate) struct Reviewer<const D: usize> {
     pub(crate) loaded: Option<LoadedToolpath<D>>,
     inspection: BackgroundTask<ReviewKey, Arc<Inspection<D>>>,
     reviews: u64,
+    /// The share of the review that is done, in thousandths.
+    progress: Arc<AtomicU32>,
 }
 
 impl<const D: usize> Reviewer<D>
@@ -81,7 +87,9 @@ where
     pub fn inspection(&self) -> Option<Arc<Inspection<D>>> {
         self.inspection
             .value()
-            .filter(|inspection| !inspection.curves.is_empty())
+            .filter(|inspection| {
+                !inspection.curves.is_empty() || !inspection.review.context.notes.is_empty()
+            })
             .cloned()
     }
 
@@ -97,10 +105,12 @@ where
                 .unwrap_or_default()
                 .to_string_lossy()
                 .into_owned();
+            let in_file = |error: FileError| error.at(path.display());
+            let bytes = read_bytes(&path).map_err(in_file)?;
             Ok(LoadedToolpath {
-                name,
-                toolpath: Arc::new(Toolpath::open(&path)?),
-                shift: Vector::zeros(),
+                file: Identified::new(name, &bytes),
+                toolpath: Arc::new(Toolpath::read(&bytes, Some(&path)).map_err(in_file)?),
+                setup: Setup::default(),
             })
         });
     }
@@ -110,11 +120,16 @@ where
         Some(&inspection.curves[inspection.position(pass)?].1)
     }
 
-    /// How far the loaded toolpath has been moved, in `units`.
-    pub(super) fn shift(&self, units: Units) -> Vector<3> {
-        self.loaded.as_ref().map_or(Vector::zeros(), |loaded| {
-            loaded.shift / units.in_millimetres()
+    /// What the user has said of the loaded toolpath, in `units`.
+    pub(super) fn setup(&self, units: Units) -> Setup {
+        self.loaded.as_ref().map_or(Setup::default(), |loaded| {
+            loaded.setup.scaled(units.in_millimetres().recip())
         })
+    }
+
+    /// The share of the review that is done.
+    pub fn progress(&self) -> f32 {
+        self.progress.load(Ordering::Relaxed) as f32 / 1000.0
     }
 
     /// Why there is no review, if the last one failed.
@@ -133,69 +148,96 @@ where
     }
 
     /// Whether the review on show is of this document and these fits.
-    pub fn is_current(&self, document: &Document, fits: &Fits<D>) -> bool {
+    pub fn is_current(&self, editor: &Editor, fits: &Fits<D>) -> bool {
         !self.is_busy()
             && fits.totals().is_settled()
-            && self
-                .inspection
-                .value_for(&self.key(document, fits))
-                .is_some()
+            && self.inspection.has_finished(&self.key(editor, fits))
     }
 
-    fn key(&self, document: &Document, fits: &Fits<D>) -> ReviewKey {
+    fn key(&self, editor: &Editor, fits: &Fits<D>) -> ReviewKey {
         ReviewKey {
             fits_version: fits.version,
             toolpath: self
                 .loaded
                 .as_ref()
                 .map(|loaded| Identity::new(&loaded.toolpath)),
-            shift: self.shift(document.units),
-            units: document.units,
-            limits: document.limits,
+            setup: self.setup(editor.document().units),
+            revision: editor.revision(),
         }
     }
 
     /// Starts a new review if anything that it depends on has changed.
-    pub(super) fn follow(&mut self, context: &Context, document: &Document, fits: &Fits<D>) {
-        let key = self.key(document, fits);
-        let ReviewKey {
-            units,
-            limits,
-            shift,
-            ..
-        } = key;
-        let options = document.options;
+    pub(super) fn follow(&mut self, context: &Context, editor: &Editor, fits: &Fits<D>) {
+        let key = self.key(editor, fits);
+        let setup = key.setup;
         let toolpath = self.loaded.as_ref().map(|loaded| loaded.toolpath.clone());
         self.inspection.follow(context, key, || {
             self.reviews += 1;
-            let slots = fits.slots().clone();
-            let document = document.clone();
-            let number = self.reviews;
+            self.progress = Arc::default();
+            let (slots, document, number) = (
+                fits.slots().clone(),
+                editor.document().clone(),
+                self.reviews,
+            );
+            let (done, context) = (self.progress.clone(), context.clone());
             move |cancel: &Cancel| {
-                let mut curves: Vec<_> = slots
+                let exported = slots
                     .values()
-                    .filter(|slot| {
-                        document
-                            .entry(slot.id)
-                            .is_some_and(|entry| entry.layer.exported)
+                    .filter_map(|slot| Some((slot, &document.entry(slot.id)?.layer)))
+                    .filter(|(_, layer)| layer.exported);
+                let (mut curves, mut subjects): (Vec<_>, Vec<_>) = exported
+                    .flat_map(|(slot, layer)| {
+                        slot.passes().map(|(pass, analysis)| {
+                            (
+                                (pass, analysis.clone()),
+                                Subject {
+                                    chain: analysis.fit.chain.clone(),
+                                    side: layer.kerf_side,
+                                    is_cut: true,
+                                },
+                            )
+                        })
                     })
-                    .flat_map(|slot| slot.passes())
-                    .map(|(pass, analysis)| (pass, analysis.clone()))
-                    .collect();
-                let fits = curves.iter().map(|(_, analysis)| &analysis.fit);
+                    .unzip();
                 let review = match toolpath.filter(|_| !curves.is_empty()) {
-                    None => Review::of_fits(fits.cloned().collect(), options.tolerance, limits),
+                    None => Review::of_fits(
+                        curves
+                            .iter()
+                            .map(|(_, analysis)| analysis.fit.clone())
+                            .collect(),
+                        document.options.tolerance,
+                        document.limits,
+                    ),
                     Some(toolpath) => {
-                        let chains: Vec<_> = fits.map(|fit| fit.chain.clone()).collect();
-                        let strokes = toolpath.placed(units, resized(shift));
-                        let review =
-                            Review::of_strokes(&chains, strokes, &options, limits, cancel)?;
-                        for ((_, analysis), found) in curves.iter_mut().zip(&review.matches) {
-                            *analysis = Arc::new(
-                                Analysis::new(found.fit.clone(), Duration::ZERO)
-                                    .numbered(found.rows.clone()),
-                            );
+                        subjects.extend(document.surrounding_subjects());
+                        let progress = &|share: f64| {
+                            done.store((share * 1000.0) as u32, Ordering::Relaxed);
+                            context.request_repaint_after_secs(0.2);
+                        };
+                        let review = Trial {
+                            toolpath: &toolpath,
+                            subjects: &subjects,
+                            document: &document,
+                            setup,
+                            watcher: Watcher { cancel, progress },
                         }
+                        .judge()?;
+                        let matched = review
+                            .matches
+                            .chunk_by(|a, b| a.subject == b.subject)
+                            .flat_map(|paths| paths.iter().enumerate());
+                        curves = matched
+                            .map(|(later, found)| {
+                                let own = curves[found.subject].0;
+                                (
+                                    own.curve.pass(own.index + later),
+                                    Arc::new(
+                                        Analysis::new(found.fit.clone(), Duration::ZERO)
+                                            .numbered(found.rows.clone()),
+                                    ),
+                                )
+                            })
+                            .collect();
                         review
                     }
                 };
@@ -204,7 +246,10 @@ where
                         .matches
                         .iter()
                         .map(|found| found.fit.chain.bounds)
-                        .chain([review.segment_index.bounds()]),
+                        .chain([
+                            review.segment_index.bounds(),
+                            Bounds::of(review.findings.iter().map(|finding| finding.point)),
+                        ]),
                 );
                 Ok(Arc::new(Inspection {
                     review,

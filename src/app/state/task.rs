@@ -124,6 +124,11 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
             .filter(|_| self.key.as_ref() == Some(key) && !self.is_running())
     }
 
+    /// Whether the work for this very key has finished, well or badly.
+    pub fn has_finished(&self, key: &K) -> bool {
+        self.latest.is_some() && self.key.as_ref() == Some(key) && !self.is_running()
+    }
+
     /// The last result, which may be for an earlier key.
     pub fn latest(&self) -> Option<&Result<T, TaskError>> {
         self.latest.as_ref()

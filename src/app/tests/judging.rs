@@ -67,7 +67,7 @@ fn our_own_fit_passes_until_a_limit_is_set() {
         .reviewer
         .inspection()
         .unwrap();
-    let finding = inspection.review.findings[0];
+    let finding = &inspection.review.findings[0];
     assert!(
         inspector.focus.row == finding.row
             && (inspector.focus.viewer.view.centre - finding.point).norm() < 1e-9
@@ -83,7 +83,7 @@ fn our_own_fit_passes_until_a_limit_is_set() {
 fn a_toolpath_is_judged_shifted_and_reported() {
     let folder = tempfile::tempdir().unwrap();
     let program = folder.path().join("cut.nc");
-    std::fs::write(&program, "G21\nG0 X11 Y0\nG1 X5\n").unwrap();
+    std::fs::write(&program, "G21\nG0 X11 Y0\nG1 X5 F100\n").unwrap();
     let mut window = Window::with(
         r#"{"version": 1, "curves": [{"kind": "nurbs", "name": "<b>", "degree": 1, "points": [[0, 0], [10, 0]]}]}"#,
     );
@@ -127,4 +127,30 @@ fn a_table_of_a_hundred_thousand_rows_lays_out_only_what_is_seen() {
                 .count()
         )
     );
+}
+
+#[test]
+fn a_miss_is_explained_and_its_remedy_offered() {
+    let folder = tempfile::tempdir().unwrap();
+    let program = folder.path().join("cut.nc");
+    let triangle = r#"{"version": 1, "curves": [{"kind": "nurbs", "degree": 1, "points": [[0, 0], [40, 0], [0, 30], [0, 0]]}]}"#;
+    for (text, remedy) in [
+        (
+            "G21\nG0 X5 Y7\nG1 X-35 F100\nX5 Y37\nY7\n",
+            "Move it onto the drawing",
+        ),
+        (
+            "G21\nG0 X-1 Y-1\nG1 X43 F100\nX-1 Y32\nY-1\n",
+            "Use that kerf",
+        ),
+    ] {
+        std::fs::write(&program, text).unwrap();
+        let mut window = Window::with(triangle);
+        window.drop_file(&program);
+        assert!(window.says("Out of tolerance") && window.says("Likely cause"));
+        window.click(remedy);
+        assert!(window.says("Passed"), "{remedy}");
+        window.choose("Controller", "Marlin");
+        assert!(window.says("Failed") && window.says("needs a G code for each move"));
+    }
 }

@@ -138,7 +138,10 @@ fn a_baseline_fit_and_a_toolpaths_shift_change_units_with_the_document() {
         .analysis(window.entry(0).id.pass(0))
         .unwrap();
     assert_eq!(baseline.fit.path(), window.analysis(0).fit.path());
-    assert!(window.says("Baseline: Fewest arcs at 0.000394") && state.toolpath_shift().x == 1.0);
+    assert!(
+        window.says("Baseline: Fewest arcs at 0.000394")
+            && state.toolpath_setup().placement.shift.x == 1.0
+    );
 }
 
 #[test]

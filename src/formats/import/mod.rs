@@ -11,6 +11,7 @@ mod contours;
 mod extent;
 mod layers;
 mod overlap;
+mod program;
 mod weld;
 
 use std::path::Path;
@@ -128,11 +129,7 @@ impl Source {
                 return Ok(Self::Table(table));
             }
             Kind::Patches => patches::read(&decode_or(bytes, encoding_rs::WINDOWS_1252))?,
-            Kind::Gcode => {
-                return Err(FileError::unsupported(
-                    "G-code is a toolpath, not a drawing; load it under Inspect, or with `arcwright check`",
-                ));
-            }
+            Kind::Gcode => program::read_drawing(&decode_or(bytes, encoding_rs::WINDOWS_1252))?,
         };
         if drawing.curves.is_empty() && drawing.surfaces.is_empty() {
             return Err(FileError::invalid(

@@ -1,15 +1,22 @@
 //! A review as one self-contained HTML page.
 
 mod pictures;
+mod plots;
 
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use clap::ValueEnum;
+use sha2::{Digest, Sha256};
 use strum::VariantArray;
 
-use self::pictures::{drawing, plots};
+use self::pictures::drawing;
+use self::plots::plots;
 use super::columns::Column;
+use super::judging::Setup;
 use super::number::significant;
 use super::svg::escape;
 use super::verdict;
-use crate::document::Units;
+use crate::document::{Controller, Document, Units};
 use crate::inspect::Review;
 
 /// The most of each that a page holds. The worst are the ones kept.
@@ -17,31 +24,43 @@ const MOST_FINDINGS: usize = 500;
 const MOST_ROWS: usize = 5000;
 const MOST_PLOTS: usize = 12;
 
-const STYLE: &str = "body{font:15px/1.5 system-ui,sans-serif;color:#151924;max-width:960px;margin:2em auto;padding:0 1em}\
-h1{font-size:1.7em;margin-bottom:0}h2{font-size:1.1em;margin-top:2em;color:#6247d6}h3{font-size:1em;margin-bottom:0}.pass{color:#00795a}.fail{color:#c62828}\
-table{border-collapse:collapse;font-variant-numeric:tabular-nums}td,th{padding:2px 14px;text-align:right;border-bottom:1px solid #e2e5ee}\
-.settings td,.settings th{text-align:left;overflow-wrap:anywhere}svg{background:#fafbfd;border:1px solid #d3d8e4;fill:none;max-width:100%}\
-svg *{vector-effect:non-scaling-stroke}figure{display:inline-block;margin:4px 12px 4px 0}figcaption,.note{font-size:13px;color:#525b70}\
-.a{stroke:#0072b2;stroke-width:2}.b{stroke:#dd7400;stroke-width:2}.curve{stroke:#151924}.thin{stroke-width:.5}.band{stroke:#00916a;stroke-dasharray:5 4}\
-.bad{stroke:#c62828;stroke-width:2}.uncut{stroke:#c62828;stroke-width:5;opacity:.6}";
+const STYLE: &str = include_str!("style.css");
+
+/// A file that a report is about.
+#[derive(Clone)]
+pub(crate) struct Identified {
+    pub name: String,
+    /// Its SHA-256, in hexadecimal.
+    pub checksum: String,
+}
+
+impl Identified {
+    pub fn new(name: String, bytes: &[u8]) -> Self {
+        Self {
+            name,
+            checksum: Sha256::digest(bytes)
+                .iter()
+                .map(|byte| format!("{byte:02x}"))
+                .collect(),
+        }
+    }
+}
 
 /// What a report says beside the review. All of it is plain text.
 pub(crate) struct Context<'a> {
-    pub title: &'a str,
-    pub units: Units,
-    pub settings: Vec<[String; 2]>,
+    pub drawing: Identified,
+    /// `None` for our own fit.
+    pub toolpath: Option<Identified>,
+    pub document: &'a Document,
+    pub setup: Setup,
     /// The name of each of the review's curves.
     pub names: Vec<String>,
 }
 
 pub(crate) fn html<const D: usize>(review: &Review<D>, context: &Context) -> String {
-    let units = context.units;
-    let title = escape(context.title);
-    let class = if review.is_within_tolerance() {
-        "pass"
-    } else {
-        "fail"
-    };
+    let units = context.document.units;
+    let title = escape(&context.toolpath.as_ref().unwrap_or(&context.drawing).name);
+    let class = if review.passes() { "pass" } else { "fail" };
     let items = |items: Vec<String>| {
         items
             .iter()
@@ -51,14 +70,32 @@ pub(crate) fn html<const D: usize>(review: &Review<D>, context: &Context) -> Str
     let excursion = review
         .excursion
         .map(|found| verdict::excursion(&found, units));
-    let reasons = [verdict::deviation(review, units)]
-        .into_iter()
-        .chain(excursion)
-        .chain(
-            review
-                .reasons()
-                .map(|(fault, count)| verdict::reason(fault, count)),
-        );
+    let reasons = [format!(
+        "{} ({})",
+        verdict::deviation(review, units),
+        verdict::basis(review)
+    )]
+    .into_iter()
+    .chain(excursion)
+    .chain(
+        review
+            .reasons()
+            .map(|(fault, count)| verdict::reason(fault, count)),
+    )
+    .chain(
+        review
+            .context
+            .explanation
+            .map(|found| verdict::explanation(&found, units)),
+    )
+    .chain(
+        review
+            .context
+            .notes
+            .iter()
+            .map(|note| format!("recognised: {}", verdict::note(note, units))),
+    )
+    .chain(review.context.notices.iter().cloned());
     let findings = review.findings.iter().take(MOST_FINDINGS).map(|found| {
         format!(
             "{} at {}",
@@ -78,16 +115,15 @@ pub(crate) fn html<const D: usize>(review: &Review<D>, context: &Context) -> Str
         "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
          <meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">\
          <title>{title}</title><style>{STYLE}</style></head><body>\n<h1>{title}: <span class=\"{class}\">{}</span></h1><ul>{}</ul>\n\
-         <h2>Settings</h2>{}\n<h2>Drawing</h2>{}\n<h2>Plots</h2>{}\n{findings}\n<h2>Segments, in {}</h2>{}\n\
-         <p class=\"note\">Made by Arcwright {}.</p></body></html>\n",
+         <h2>What was checked</h2>{}\n\
+         <div class=\"signing\"><span>Checked by</span><span>Signature</span><span>Date</span></div>\n\
+         <h2>Drawing</h2>{}\n{findings}\n<h2>Plots</h2>{}\n<h2>Segments</h2>{}\n</body></html>\n",
         verdict::headline(review),
         items(reasons.collect()),
         settings(review, context),
         drawing(review),
         plots(review, context),
-        units.symbol(),
-        table(review),
-        env!("CARGO_PKG_VERSION"),
+        table(review, units)
     )
 }
 
@@ -100,38 +136,79 @@ fn shortened(count: usize, most: usize) -> String {
 }
 
 fn settings<const D: usize>(review: &Review<D>, context: &Context) -> String {
-    let limits = review.limits;
-    let lengths = [
-        ("Tolerance", Some(review.tolerance)),
-        ("Smallest radius", limits.smallest_radius),
-        ("Largest radius", limits.largest_radius),
-        ("Shortest segment", limits.shortest_segment),
+    let Context {
+        document, setup, ..
+    } = context;
+    let (limits, units) = (review.limits, document.units);
+    let length = |value: f64| format!("{} {}", significant(value, 6), units.symbol());
+    let file = |file: &Identified| format!("{}, SHA-256 {}", file.name, file.checksum);
+    let is_foreign = context.toolpath.is_some();
+    let method = document
+        .options
+        .method
+        .to_possible_value()
+        .map(|value| format!("Arcwright's own fit, by the method {}", value.get_name()));
+    let basis = if review.is_sampled() {
+        "Sampled: it is measured at points, and is not a proof"
+    } else {
+        "Proved: no point of the curves or of the cuts is farther off"
+    };
+    let rows = [
+        ("Toolpath", context.toolpath.as_ref().map(file).or(method)),
+        ("Drawing", Some(file(&context.drawing))),
+        (
+            "Made",
+            Some(format!(
+                "{} by Arcwright {}",
+                humantime::format_rfc3339_seconds(SystemTime::now().max(UNIX_EPOCH)),
+                env!("CARGO_PKG_VERSION")
+            )),
+        ),
+        ("Deviation", Some(basis.to_owned())),
+        ("Tolerance", Some(length(review.tolerance))),
+        (
+            "Kerf",
+            (is_foreign && document.kerf != 0.0).then(|| length(document.kerf)),
+        ),
+        (
+            "Offset",
+            (is_foreign && document.offset != 0.0).then(|| length(document.offset)),
+        ),
+        (
+            "Top of the stock",
+            is_foreign.then(|| length(setup.top_for(document))),
+        ),
+        (
+            "Controller",
+            is_foreign.then(|| {
+                setup
+                    .controller
+                    .map_or("none chosen", Controller::name)
+                    .to_owned()
+            }),
+        ),
+        (
+            "Placement",
+            Some(verdict::placement(&review.context.placement, units))
+                .filter(|text| !text.is_empty()),
+        ),
+        ("Smallest radius", limits.smallest_radius.map(length)),
+        ("Largest radius", limits.largest_radius.map(length)),
+        ("Shortest segment", limits.shortest_segment.map(length)),
     ];
-    let lengths = lengths.into_iter().filter_map(|(name, value)| {
-        Some([
-            name.to_owned(),
-            format!("{} {}", significant(value?, 6), context.units.symbol()),
-        ])
+    let rows = rows.into_iter().filter_map(|(name, value)| {
+        Some(format!(
+            "<tr><th>{name}</th><td>{}</td></tr>",
+            escape(&value?)
+        ))
     });
-    let rows = context
-        .settings
-        .iter()
-        .cloned()
-        .chain(lengths)
-        .map(|[name, value]| {
-            format!(
-                "<tr><th>{}</th><td>{}</td></tr>",
-                escape(&name),
-                escape(&value)
-            )
-        });
     format!(
         "<table class=\"settings\">{}</table>",
         rows.collect::<String>()
     )
 }
 
-fn table<const D: usize>(review: &Review<D>) -> String {
+fn table<const D: usize>(review: &Review<D>, units: Units) -> String {
     let mut order: Vec<usize> = (0..review.rows.len()).collect();
     order.sort_by(|a, b| review.rows[*b].error.total_cmp(&review.rows[*a].error));
     order.truncate(MOST_ROWS);
@@ -152,11 +229,11 @@ fn table<const D: usize>(review: &Review<D>) -> String {
         )
     };
     format!(
-        "{}<table><tr><th>{}</th></tr>\n{}</table>",
+        "{}<table class=\"segments\"><thead><tr><th>{}</th></tr></thead>\n{}</table>",
         shortened(review.rows.len(), MOST_ROWS),
         Column::VARIANTS
             .iter()
-            .map(|column| column.heading())
+            .map(|column| column.heading(units))
             .collect::<Vec<_>>()
             .join("</th><th>"),
         order.into_iter().map(row).collect::<String>()

@@ -1,21 +1,16 @@
-//! The drawing and the plots of a report, as inline SVG.
+//! The drawing of a report, as inline SVG.
 
 use nalgebra::Matrix3;
 
-use super::{Context, MOST_FINDINGS, MOST_PLOTS, shortened};
-use crate::curve::{Hand, Resolution};
-use crate::formats::number::significant;
-use crate::formats::svg::escape;
+use super::MOST_FINDINGS;
+use crate::curve::Resolution;
 use crate::geometry::{Bounds, Interval, Vector, Viewport};
 use crate::inspect::{Match, Review, Row, Stroke};
-use crate::measure::{Profile, thinned};
 
 /// Space is drawn as seen from the front right, and a little from above.
 const OBLIQUE: Matrix3<f64> = Matrix3::new(0.866, 0.5, 0.0, -0.25, 0.433, 0.866, 0.433, -0.75, 0.5);
 
-const PLOT_SIZE: [f64; 2] = [440.0, 130.0];
-
-fn polyline(class: &str, points: impl IntoIterator<Item = [f64; 2]>) -> String {
+pub(super) fn polyline(class: &str, points: impl IntoIterator<Item = [f64; 2]>) -> String {
     let points: Vec<String> = points
         .into_iter()
         .map(|[x, y]| format!("{x:.1},{y:.1}"))
@@ -33,9 +28,15 @@ pub(super) fn drawing<const D: usize>(review: &Review<D>) -> String {
         .matches
         .iter()
         .map(|found| found.fit.chain.bounds)
-        .chain([review.segment_index.bounds()]);
+        .chain([
+            review.segment_index.bounds(),
+            Bounds::of(review.findings.iter().map(|finding| finding.point)),
+        ]);
     let space = Bounds::union(boxes);
-    let space = space.grown(space.diagonal() / 30.0);
+    if !space.diagonal().is_normal() {
+        return String::new();
+    }
+    let space = space.grown(space.diagonal() / 20.0);
     let oblique = Viewport {
         axes: OBLIQUE,
         window: Bounds::of([]),
@@ -54,6 +55,8 @@ pub(super) fn drawing<const D: usize>(review: &Review<D>) -> String {
     for Row {
         stroke: Stroke { segment, .. },
         number,
+        error,
+        tolerance,
         ..
     } in &review.rows
     {
@@ -63,7 +66,11 @@ pub(super) fn drawing<const D: usize>(review: &Review<D>) -> String {
             .ceil()
             .max(1.0);
         body += &polyline(
-            ["a", "b"][number % 2],
+            if error > tolerance {
+                "bad"
+            } else {
+                ["a", "b"][number % 2]
+            },
             (0..=legs as usize).map(|leg| place(segment.point(leg as f64 / legs))),
         );
     }
@@ -91,97 +98,38 @@ pub(super) fn drawing<const D: usize>(review: &Review<D>) -> String {
             body += &polyline("uncut", along(*range));
         }
     }
-    for [x, y] in review
-        .findings
-        .iter()
-        .take(MOST_FINDINGS)
-        .map(|finding| place(finding.point))
-    {
+    let mut numbered: Vec<[f64; 2]> = Vec::new();
+    for (number, [x, y]) in (1..).zip(
+        review
+            .findings
+            .iter()
+            .take(MOST_FINDINGS)
+            .map(|finding| place(finding.point)),
+    ) {
         body += &format!("<circle class=\"bad\" cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"6\"/>");
+        // A number goes to whichever side of its ring is free.
+        let is_free = |[x, y]: &[f64; 2]| {
+            numbered
+                .iter()
+                .all(|other| (other[0] - x).abs() > 22.0 || (other[1] - y).abs() > 14.0)
+        };
+        if let Some([x, y]) = [
+            [x + 16.0, y - 6.0],
+            [x + 16.0, y + 16.0],
+            [x - 16.0, y - 6.0],
+            [x - 16.0, y + 16.0],
+        ]
+        .into_iter()
+        .find(is_free)
+        {
+            numbered.push([x, y]);
+            body += &format!(
+                "<text class=\"number\" text-anchor=\"middle\" x=\"{x:.1}\" y=\"{y:.1}\">{number}</text>"
+            );
+        }
     }
     let (width, height) = ((size.x * scale).ceil(), (size.y * scale).ceil());
     format!(
-        "<svg role=\"img\" width=\"{width}\" viewBox=\"0 0 {width} {height}\">{body}</svg><p class=\"note\">Segments alternate in blue and orange over the thin curves. Findings are red.</p>"
+        "<svg class=\"drawing\" role=\"img\" width=\"{width}\" viewBox=\"0 0 {width} {height}\">{body}</svg><p class=\"note\">Segments alternate in blue and orange over the thin curves. Findings, and what is out of tolerance, are red.</p>"
     )
-}
-
-pub(super) fn plots<const D: usize>(review: &Review<D>, context: &Context) -> String {
-    let mut order: Vec<usize> = (0..review.matches.len()).collect();
-    order.sort_by(|a, b| {
-        review.matches[*b]
-            .fit
-            .error_bound()
-            .total_cmp(&review.matches[*a].fit.error_bound())
-    });
-    let unit = context.units.symbol();
-    let plot = |&index: &usize| {
-        let fit = &review.matches[index].fit;
-        let profile = Profile::new(&fit.chain, &fit.proved);
-        let series = |class: &str, range: Interval, points: Vec<[f64; 2]>| {
-            let placed = thinned(points, profile.length() / PLOT_SIZE[0])
-                .into_iter()
-                .map(|[walked, value]| {
-                    [
-                        walked / profile.length() * PLOT_SIZE[0],
-                        (0.95 - 0.9 * range.share(value).clamp(-1.0, 2.0)) * PLOT_SIZE[1],
-                    ]
-                });
-            polyline(class, placed)
-        };
-        let figure = |body: String, caption: String| {
-            format!(
-                "<figure><svg role=\"img\" width=\"{}\" height=\"{}\">{body}</svg><figcaption>{caption}</figcaption></figure>",
-                PLOT_SIZE[0], PLOT_SIZE[1]
-            )
-        };
-        let range = profile.curvatures;
-        let widest = fit.band.coarsest();
-        let reach = widest.max(fit.error_bound().min(5.0 * widest));
-        let steps = profile
-            .steps
-            .iter()
-            .zip(&fit.proved)
-            .flat_map(|(step, proved)| {
-                [step.from, step.to].map(|walked| [walked, proved.segment.curvature()])
-            });
-        let curvature = series("a", range, steps.collect())
-            + &series(
-                "curve",
-                range,
-                profile
-                    .stations
-                    .iter()
-                    .map(|station| [station.walked, station.probe.curvature])
-                    .collect(),
-            );
-        let band = Interval::new(-reach, reach);
-        let edges = [Hand::Left, Hand::Right]
-            .map(|hand| series("band", band, profile.edge(&fit.band, hand).collect()));
-        let deviation = edges.concat()
-            + &series(
-                "a",
-                band,
-                profile
-                    .stations
-                    .iter()
-                    .map(|station| [station.walked, station.probe.deviation])
-                    .collect(),
-            );
-        format!("<h3>{}</h3>", escape(&context.names[index]))
-            + &figure(
-                curvature,
-                format!(
-                    "Curvature, from {} to {} per {unit}, along {} {unit}",
-                    significant(range.from, 3),
-                    significant(range.to, 3),
-                    significant(profile.length(), 4)
-                ),
-            )
-            + &figure(
-                deviation,
-                "Deviation; the dashed lines are the tolerance".to_owned(),
-            )
-    };
-    shortened(order.len(), MOST_PLOTS)
-        + &order.iter().take(MOST_PLOTS).map(plot).collect::<String>()
 }

@@ -74,23 +74,20 @@ fn attempt(
             piece.segment.end,
         ]
     };
-    let apart = |index: &SegmentIndex, point: Vector| {
-        index
-            .nearest(point)
-            .map_or(f64::INFINITY, |hit| hit.distance)
-    };
+
     let allowed = CHECKED_WELDS * weld;
     if let Some(point) = loops
         .iter()
         .flatten()
         .flat_map(places)
-        .find(|point| (apart(index, *point) - distance).abs() > allowed)
+        .find(|point| (index.distance(*point) - distance).abs() > allowed)
     {
         return Err(Unverified(point));
     }
     let joined = SegmentIndex::new(loops.iter().flatten().map(|piece| piece.segment));
     let is_lost = |piece: &&Piece| {
-        piece.segment.length() > allowed && apart(&joined, piece.segment.mid_pose().point) > allowed
+        piece.segment.length() > allowed
+            && joined.distance(piece.segment.mid_pose().point) > allowed
     };
     left_over
         .iter()

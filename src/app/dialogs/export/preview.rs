@@ -12,10 +12,12 @@ use crate::curve::Chain;
 use crate::document::{Document, FileError, Units};
 use crate::edit::Stamp;
 use crate::fit::{Cancel, Fittable};
+use crate::formats::cuts::Cuts;
 use crate::formats::export::{ExportNotice, Format, export};
 use crate::formats::tally::Tally;
 use crate::formats::toolpath::Toolpath;
 use crate::geometry::{Bounds, Vector};
+use crate::inspect::Stock;
 
 /// A line of the file is cut off here.
 const LONGEST_SHOWN: usize = 240;
@@ -93,10 +95,15 @@ impl Preview {
             .filter(|notice| **notice != ExportNotice::ContactPaths)
             .map(ToString::to_string)
             .collect();
+        // Whatever is cut below the height of travel is shown.
+        let stock = Stock {
+            top: settings.machine.safe_height,
+            ..Stock::default()
+        };
         let picture = if document.is_in_space() {
-            Picture::Space(Moves::read(drawn, document.units, &mut notices))
+            Picture::Space(Moves::read(drawn, document.units, &stock, &mut notices))
         } else {
-            Picture::Plane(Moves::read(drawn, document.units, &mut notices))
+            Picture::Plane(Moves::read(drawn, document.units, &stock, &mut notices))
         };
         let tally = match &picture {
             Picture::Plane(moves) => Tally::of(&moves.segments),
@@ -130,22 +137,32 @@ impl<const D: usize> Moves<D>
 where
     Chain<D>: Fittable<D>,
 {
-    fn read(bytes: &[u8], units: Units, notices: &mut Vec<String>) -> Arc<Self> {
-        let toolpath = Toolpath::<D>::read(bytes, None).inspect_err(|error| {
-            notices.push(format!("no picture can be drawn of this file: {error}"))
+    fn read(bytes: &[u8], units: Units, stock: &Stock, notices: &mut Vec<String>) -> Arc<Self> {
+        let toolpath = Toolpath::<D>::read(bytes, None)
+            .and_then(|toolpath| toolpath.into_cuts(stock))
+            .inspect_err(|error| {
+                notices.push(format!("no picture can be drawn of this file: {error}"))
+            });
+        let toolpath = toolpath.unwrap_or(Cuts {
+            strokes: Vec::new(),
+            travel: Vec::new(),
         });
-        let toolpath = toolpath.unwrap_or_default();
         let scale = units.in_millimetres().recip();
         // The first travel starts wherever the tool was.
         let bounds = Bounds::union([
-            toolpath.bounds(),
+            Bounds::union(
+                toolpath
+                    .strokes
+                    .iter()
+                    .map(|stroke| stroke.segment.bounds()),
+            ),
             Bounds::of(toolpath.travel.iter().skip(2).map(|leg| leg[1])),
         ]);
         Arc::new(Self {
             segments: toolpath
-                .placed(units, Vector::zeros())
-                .into_iter()
-                .map(|stroke| stroke.segment)
+                .strokes
+                .iter()
+                .map(|stroke| stroke.segment.scaled(scale))
                 .collect(),
             travel: toolpath
                 .travel

@@ -63,8 +63,8 @@ impl Colouring {
     ) -> Color32 {
         let row = &review.rows[row];
         match self {
+            _ if row.error > row.tolerance => palette.error,
             Self::Alternating => palette.arc(row.number),
-            Self::Error if row.error > row.tolerance => palette.error,
             Self::Error => ramp(row.error / row.tolerance),
             Self::Radius => row.stroke.segment.radius().map_or(palette.weak, |radius| {
                 ramp((size(review) / radius).log10() / RADIUS_DECADES)

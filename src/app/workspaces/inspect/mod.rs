@@ -55,7 +55,12 @@ impl Inspector {
                 state,
                 commands,
                 focus.viewer.view,
-                &[Overlay::ControlPolygon, Overlay::Offset, Overlay::Planes],
+                &[
+                    Overlay::ControlPolygon,
+                    Overlay::Offset,
+                    Overlay::Loupe,
+                    Overlay::Planes,
+                ],
             );
         });
         Panel::left("verdict")
@@ -75,7 +80,20 @@ impl Inspector {
                     segment_table(ui, table, focus, state, commands, inspection);
                 }
             });
-        plot_panel(ui, Plotted::Review, &focus.viewer.view, state, commands);
+        let chosen = inspection.as_ref().and_then(|inspection| {
+            let spot = inspection.review.findings.get(focus.finding?)?.spot?;
+            Some(Place {
+                pass: inspection.curves[spot.curve].0,
+                at: spot.at,
+            })
+        });
+        plot_panel(
+            ui,
+            Plotted::Review(chosen),
+            &focus.viewer.view,
+            state,
+            commands,
+        );
         CentralPanel::no_frame().show(ui, |ui| {
             inspect_canvas(ui, focus, state, commands, inspection)
         });

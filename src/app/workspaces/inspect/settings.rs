@@ -3,11 +3,17 @@
 use egui::Ui;
 
 use super::focus::Focus;
+use crate::app::canvas::View;
 use crate::app::commands::{Command, Commands};
 use crate::app::panels::{method_controls, tolerance_controls};
-use crate::app::state::{LoadedToolpath, Request, State, with_results};
-use crate::app::widgets::{NumberField, choice_row, hint, title};
+use crate::app::state::{Request, State, with_results};
+use crate::app::widgets::{Choice, NumberField, choice_row, hint, title};
 use crate::curve::MAX_COORDINATE;
+use crate::document::Controller;
+use crate::edit::Edit;
+use crate::formats::verdict;
+use crate::geometry::{Vector, rounded};
+use crate::inspect::Placement;
 
 pub(super) fn path_controls(
     ui: &mut Ui,
@@ -17,13 +23,11 @@ pub(super) fn path_controls(
 ) {
     title(ui, "Path");
     let mut options = state.document().options;
-    let is_loaded = with_results!(state.results, results => {
-        let loaded = results.reviewer.loaded.as_ref();
-        loaded.inspect(|loaded| describe_toolpath(ui, loaded)).is_some()
-    });
+    let name = with_results!(state.results, results => results.reviewer.loaded.as_ref().map(|loaded| &loaded.file.name));
+    let is_loaded = name.map(|name| ui.label(name)).is_some();
     if is_loaded {
         tolerance_controls(ui, state, commands, &mut options);
-        shift_controls(ui, focus.viewer.view.pixel, state, commands);
+        setup_controls(ui, &focus.viewer.view, state, commands);
     } else {
         method_controls(ui, state, commands, &mut options);
     }
@@ -43,31 +47,108 @@ pub(super) fn path_controls(
     focus.colouring = choice_row(ui, "Colour by", focus.colouring).unwrap_or(focus.colouring);
 }
 
-fn describe_toolpath<const D: usize>(ui: &mut Ui, loaded: &LoadedToolpath<D>) {
-    const MOST_NOTICES: usize = 4;
-    ui.label(&loaded.name);
-    for notice in loaded.toolpath.notices.iter().take(MOST_NOTICES) {
-        hint(ui, notice);
+fn setup_controls(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {
+    let document = state.document();
+    let before = state.toolpath_setup();
+    let mut setup = before;
+    let (speed, suffix) = (view.pixel, document.units.symbol());
+    let field = |ui: &mut Ui, name: &str, value: f64, tip: &str| {
+        NumberField {
+            name,
+            value,
+            speed,
+            suffix,
+        }
+        .row(ui, tip)
+        .map(|value| value.clamp(-MAX_COORDINATE, MAX_COORDINATE))
+    };
+    if !state.results.in_space {
+        if let Some(kerf) = field(
+            ui,
+            "Kerf",
+            document.kerf,
+            "The width of the tool or the beam. The toolpath should run half of it into the waste",
+        ) {
+            commands.edit(Edit::SetKerf(kerf.max(0.0)));
+        }
+        if document.offset != 0.0 {
+            hint(
+                ui,
+                &format!(
+                    "It should follow the offset of {} {suffix}.",
+                    document.offset
+                ),
+            );
+        }
     }
-}
-
-fn shift_controls(ui: &mut Ui, speed: f64, state: &State, commands: &mut Commands) {
-    let mut shift = state.toolpath_shift();
-    let suffix = state.document().units.symbol();
+    setup.top = field(
+        ui,
+        "Top of the stock",
+        setup.top_for(document),
+        "No rapid may go below this Z, and feeds above it cut nothing",
+    )
+    .or(setup.top);
+    setup.controller = choice_row(ui, "Controller", Judge(setup.controller))
+        .map_or(setup.controller, |judge| judge.0);
+    let found = with_results!(state.results, results => results.reviewer.inspection().map(|inspection| inspection.review.context.placement.shift));
+    if !state.results.in_space
+        && ui
+            .checkbox(&mut setup.aligns, "Find the shift")
+            .on_hover_text("Move the toolpath to where it best lies on the drawing")
+            .changed()
+    {
+        setup.placement.shift = found.unwrap_or(setup.placement.shift);
+    }
+    let mut shift = found
+        .filter(|_| setup.aligns)
+        .unwrap_or(setup.placement.shift);
     for (axis, name) in ["Shift x", "Shift y", "Shift z"]
         .into_iter()
         .enumerate()
         .take(state.results.dimensions())
     {
-        let field = NumberField {
+        if let Some(value) = field(
+            ui,
             name,
-            value: shift[axis],
-            speed,
-            suffix,
-        };
-        if let Some(value) = field.row(ui, "Move the toolpath's origin") {
-            shift[axis] = value.clamp(-MAX_COORDINATE, MAX_COORDINATE);
-            commands.request(Request::ShiftToolpath(shift));
+            rounded(shift[axis], 7),
+            "Move the toolpath's origin",
+        ) {
+            shift[axis] = value;
+            (setup.placement.shift, setup.aligns) = (shift, false);
         }
+    }
+    let turned = verdict::placement(
+        &Placement {
+            shift: Vector::zeros(),
+            ..setup.placement
+        },
+        document.units,
+    );
+    if !turned.is_empty() {
+        hint(ui, &format!("It is {turned}."));
+        if ui.button("Take it as it is").clicked() {
+            setup.placement = Placement::default();
+        }
+    }
+    if setup != before {
+        commands.request(Request::SetUpToolpath(setup));
+    }
+}
+
+/// The controller whose refusals fail a toolpath.
+#[derive(Clone, Copy, PartialEq)]
+struct Judge(Option<Controller>);
+
+impl Choice for Judge {
+    const ALL: &'static [Self] = &[
+        Self(None),
+        Self(Some(Controller::Grbl)),
+        Self(Some(Controller::Linuxcnc)),
+        Self(Some(Controller::Marlin)),
+        Self(Some(Controller::Fanuc)),
+    ];
+
+    fn label(self) -> &'static str {
+        self.0.map_or("Any", Controller::name)
     }
 }

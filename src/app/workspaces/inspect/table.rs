@@ -7,6 +7,7 @@ use super::focus::Focus;
 use crate::app::commands::Commands;
 use crate::app::state::{Inspection, Request, State};
 use crate::app::widgets::theme::Palette;
+use crate::document::Units;
 use crate::formats::columns::Column;
 use crate::inspect::Row;
 
@@ -40,8 +41,8 @@ fn key<const D: usize>(row: &Row<D>, index: usize, column: Column) -> f64 {
 }
 
 /// A column's name, which sorts by it when clicked.
-fn heading(ui: &mut Ui, column: Column, width: f32, sorting: &mut Sorting) {
-    let name = column.heading();
+fn heading(ui: &mut Ui, column: Column, units: Units, width: f32, sorting: &mut Sorting) {
+    let name = column.name();
     let palette = Palette::of(ui);
     let sorts = sorting.column == column;
     let (rect, response) = ui.allocate_exact_size(vec2(width, ROW_HEIGHT + 2.0), Sense::click());
@@ -57,7 +58,7 @@ fn heading(ui: &mut Ui, column: Column, width: f32, sorting: &mut Sorting) {
     let text = ui.painter().text(
         corner,
         Align2::RIGHT_CENTER,
-        name,
+        column.heading(units),
         FontId::proportional(13.0),
         colour,
     );
@@ -131,7 +132,13 @@ pub(super) fn segment_table<const D: usize>(
     ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
     ui.horizontal(|ui| {
         for &column in &columns {
-            heading(ui, column, width, &mut table.sorting);
+            heading(
+                ui,
+                column,
+                state.document().units,
+                width,
+                &mut table.sorting,
+            );
         }
     });
     table.sort(inspection);

@@ -5,12 +5,16 @@ use egui::{Button, Key, RichText, ScrollArea, Ui, vec2};
 use super::focus::Focus;
 use crate::app::commands::{Command, Commands};
 use crate::app::panels::excursion_link;
-use crate::app::state::{Inspection, State, with_results};
+use crate::app::state::{Inspection, Request, State, with_results};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{error_text, hint, section, title};
+use crate::edit::{Edit, Select};
+use crate::formats::judging::Setup;
 use crate::formats::number::{counted, significant};
 use crate::formats::verdict;
-use crate::inspect::Fault;
+use crate::inspect::{Explanation, Fault};
+
+const MOST_NOTICES: usize = 5;
 
 pub(super) fn verdict_panel(
     ui: &mut Ui,
@@ -25,7 +29,7 @@ pub(super) fn verdict_panel(
         } else if let Some(inspection) = results.reviewer.inspection() {
             show_verdict(ui, focus, state, commands, &inspection);
         } else {
-            hint(ui, "There is no fitted curve to inspect yet.");
+            if results.reviewer.is_busy() { ui.add(egui::ProgressBar::new(results.reviewer.progress()).text("Measuring…")); } else { hint(ui, "There is no fitted curve to inspect yet."); }
         }
     });
 }
@@ -44,7 +48,7 @@ fn show_verdict<const D: usize>(
     let (headline, colour) = match verdict::headline(review) {
         _ if !state.is_reviewed() => ("Measuring…", palette.weak),
         _ if failed > 0 => ("Incomplete", palette.error),
-        headline if !review.is_within_tolerance() => (headline, palette.error),
+        headline if !review.passes() => (headline, palette.error),
         headline => (
             headline,
             if review.findings.is_empty() {
@@ -55,6 +59,10 @@ fn show_verdict<const D: usize>(
         ),
     };
     ui.label(RichText::new(headline).heading().color(colour));
+    if !state.is_reviewed() {
+        let done = with_results!(state.results, results => results.reviewer.progress());
+        ui.add(egui::ProgressBar::new(done).desired_height(4.0));
+    }
     if failed > 0 {
         error_text(
             ui,
@@ -62,9 +70,10 @@ fn show_verdict<const D: usize>(
         );
     }
     ui.label(format!(
-        "{}; {}.",
+        "{}; {} ({}).",
         counted(review.rows.len(), "segment"),
-        verdict::deviation(review, units)
+        verdict::deviation(review, units),
+        verdict::basis(review)
     ));
     if let Some(excursion) = &review.excursion {
         ui.label(format!(
@@ -77,12 +86,45 @@ fn show_verdict<const D: usize>(
     for (fault, count) in review.reasons() {
         ui.label(verdict::reason(fault, count));
     }
+    if let Some(explanation) = &review.context.explanation {
+        explain(ui, state, commands, explanation);
+    }
+    for note in &review.context.notes {
+        hint(ui, &format!("Recognised: {}.", verdict::note(note, units)));
+    }
+    for notice in review.context.notices.iter().take(MOST_NOTICES) {
+        ui.label(RichText::new(notice).small().color(palette.arc(1)));
+    }
     if review.findings.is_empty() {
         hint(ui, "No gaps, no kinks, and none of your limits is broken.");
     }
     commands.button(ui, "Save a report…", Command::SaveReport);
     if !review.findings.is_empty() {
         finding_list(ui, focus, state, commands, inspection);
+    }
+}
+
+/// Says what would explain a miss, and offers to take that into account.
+fn explain(ui: &mut Ui, state: &State, commands: &mut Commands, explanation: &Explanation) {
+    ui.colored_label(
+        Palette::of(ui).accent,
+        format!(
+            "Likely cause: {}.",
+            verdict::explanation(explanation, state.document().units)
+        ),
+    );
+    match *explanation {
+        Explanation::Placement(placement) if ui.button("Move it onto the drawing").clicked() => {
+            commands.request(Request::SetUpToolpath(Setup {
+                placement,
+                aligns: false,
+                ..state.toolpath_setup()
+            }))
+        }
+        Explanation::Kerf(width) if ui.button("Use that kerf").clicked() => {
+            commands.edit(Edit::SetKerf(width))
+        }
+        Explanation::Placement(_) | Explanation::Kerf(_) | Explanation::IntoPart(_) => {}
     }
 }
 
@@ -120,13 +162,16 @@ fn finding_list<const D: usize>(
             wanted = Some(current.map_or(0, |index| (index + 1) % count));
         }
     });
-    super::remedy::remedy_buttons(
-        ui,
-        state,
-        commands,
-        inspection,
-        &review.findings[current.unwrap_or(0)],
-    );
+    // A zone or a pin steers our own fit, and does nothing to another program's.
+    if with_results!(state.results, results => results.reviewer.loaded.is_none()) {
+        super::remedy::remedy_buttons(
+            ui,
+            state,
+            commands,
+            inspection,
+            &review.findings[current.unwrap_or(0)],
+        );
+    }
     ui.spacing_mut().item_spacing.y = 0.0;
     let height = ui.spacing().interact_size.y;
     let mut list = ScrollArea::vertical().auto_shrink(false);
@@ -140,18 +185,25 @@ fn finding_list<const D: usize>(
                 .right_text("")
                 .truncate()
                 .min_size(vec2(ui.available_width(), 0.0));
-            if ui.add(button).accessible_name(&text).clicked() {
+            if ui
+                .add(button)
+                .accessible_name(&text)
+                .on_hover_text(&text)
+                .clicked()
+            {
                 wanted = Some(index);
             }
         }
     });
     if let Some(index) = wanted {
-        let finding = review.findings[index];
+        let finding = &review.findings[index];
         let length = finding
             .row
             .map_or(0.0, |row| review.rows[row].stroke.segment.length());
         let reach = if matches!(finding.fault, Fault::Uncut | Fault::Gap) {
             3.0 * finding.value
+        } else if finding.row.is_none() && finding.line.is_some() {
+            inspection.bounds.diagonal() / 3.0
         } else {
             length
         };
@@ -159,6 +211,9 @@ fn finding_list<const D: usize>(
             .viewer
             .look_at(finding.point, reach.max(4.0 * review.tolerance));
         focus.finding = Some(index);
+        if let Some(spot) = finding.spot {
+            commands.select(Select::ActivatePass(inspection.curves[spot.curve].0));
+        }
         if let Some(row) = finding.row {
             focus.select_row(inspection, row, commands);
         }

@@ -1,0 +1,384 @@
+//! Finds how a program would have to be moved to lie on the drawing.
+
+use nalgebra::Matrix2;
+
+use super::expected::{Beside, Expected};
+use crate::arc::Segment;
+use crate::geometry::{Affine, Bounds, Vector, left_of, rounded};
+use crate::measure::SegmentIndex;
+use crate::toolpath::{Boundaries, KerfSide, Outline};
+
+/// The points of the expected path by which a shift is searched for, and then polished.
+const SEARCH_POINTS: usize = 200;
+const POLISH_POINTS: usize = 3000;
+const SEARCH_STEPS: usize = 25;
+const POLISH_STEPS: usize = 200;
+/// A change explains a miss if this share of the points then lie within so many tolerances.
+const EXPLAINED_SHARE: f64 = 0.9;
+const EXPLAINED_TOLERANCES: f64 = 1.5;
+/// It keeps a shift along a straight line, which nothing decides, where it is.
+const DAMPING: f64 = 1e-6;
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub(crate) enum Mirror {
+    /// Left to right: x becomes −x
+    X,
+    /// Top to bottom: y becomes −y
+    Y,
+}
+
+/// How a program is put on the drawing: scaled, then mirrored, then shifted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Placement {
+    pub scale: f64,
+    pub mirror: Option<Mirror>,
+    pub shift: Vector<3>,
+}
+
+impl Default for Placement {
+    fn default() -> Self {
+        Self {
+            scale: 1.0,
+            mirror: None,
+            shift: Vector::zeros(),
+        }
+    }
+}
+
+impl Placement {
+    fn flip<const D: usize>(&self) -> Affine<D> {
+        let mut flip = Affine::identity();
+        if let Some(mirror) = self.mirror {
+            flip.linear[(mirror as usize, mirror as usize)] = -1.0;
+        }
+        Affine {
+            shift: crate::geometry::resized(self.shift),
+            ..flip
+        }
+    }
+
+    pub fn point<const D: usize>(&self, point: Vector<D>) -> Vector<D> {
+        self.flip().apply(point * self.scale)
+    }
+
+    pub fn segment<const D: usize>(&self, segment: &Segment<D>) -> Segment<D> {
+        let scaled = segment.scaled(self.scale);
+        if self.mirror.is_some() {
+            scaled.mapped(&self.flip())
+        } else {
+            scaled.translated(crate::geometry::resized(self.shift))
+        }
+    }
+}
+
+/// What would explain a miss.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Explanation {
+    Placement(Placement),
+    /// The cut runs half of this into the waste. It may be zero.
+    Kerf(f64),
+    /// It runs this far inside the part.
+    IntoPart(f64),
+}
+
+/// `count` points at even steps along `segments`.
+fn spread<'a>(segments: impl Iterator<Item = &'a Segment> + Clone, count: usize) -> Vec<Vector> {
+    let step = segments.clone().map(Segment::length).sum::<f64>() / count as f64;
+    let mut ahead = step / 2.0;
+    let mut points = Vec::new();
+    for segment in segments.filter(|_| step > 0.0) {
+        while ahead < segment.length() {
+            points.push(segment.point(ahead / segment.length()));
+            ahead += step;
+        }
+        ahead -= segment.length();
+    }
+    points
+}
+
+fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values
+        .get((share * (values.len() as f64 - 1.0)) as usize)
+        .copied()
+        .unwrap_or(f64::INFINITY)
+}
+
+/// The way from a program to a point, as a direction and a distance.
+struct Miss {
+    normal: Vector,
+    distance: f64,
+}
+
+/// The step that best closes `misses`, each with its weight.
+fn least_squares(misses: &[Miss], weights: impl Iterator<Item = f64>) -> Vector {
+    let (matrix, right) = misses.iter().zip(weights).fold(
+        (Matrix2::zeros(), Vector::<2>::zeros()),
+        |(matrix, right), (miss, weight)| {
+            (
+                matrix + miss.normal * miss.normal.transpose() * weight,
+                right + miss.normal * (miss.distance * weight),
+            )
+        },
+    );
+    (matrix + Matrix2::identity() * (DAMPING * matrix.trace()))
+        .try_inverse()
+        .map_or(Vector::zeros(), |inverse| inverse * right)
+}
+
+/// A program's cuts, and points that they should pass through.
+struct Fitting<'a> {
+    segments: &'a [Segment],
+    cuts: SegmentIndex,
+}
+
+impl Fitting<'_> {
+    fn misses(&self, points: &[Vector], shift: Vector) -> Vec<Miss> {
+        let miss = |point: &Vector| {
+            let hit = self.cuts.nearest(point - shift)?;
+            let way = point - shift - self.cuts.foot(hit, point - shift);
+            Some(Miss {
+                normal: way
+                    .try_normalize(0.0)
+                    .unwrap_or(left_of(self.segments[hit.owner].tangent)),
+                distance: hit.distance,
+            })
+        };
+        points.iter().filter_map(miss).collect()
+    }
+
+    fn error(&self, points: &[Vector], shift: Vector, share: f64) -> f64 {
+        quantile(
+            points
+                .iter()
+                .map(|point| self.cuts.distance(point - shift))
+                .collect(),
+            share,
+        )
+    }
+
+    /// Iterated closest points, without the tenth that is farthest.
+    fn descend(&self, points: &[Vector], mut shift: Vector) -> Vector {
+        for _ in 0..SEARCH_STEPS {
+            let misses = self.misses(points, shift);
+            let farthest = quantile(
+                misses.iter().map(|miss| miss.distance).collect(),
+                EXPLAINED_SHARE,
+            );
+            shift += least_squares(
+                &misses,
+                misses
+                    .iter()
+                    .map(|miss| f64::from(miss.distance <= farthest) + DAMPING),
+            );
+        }
+        shift
+    }
+
+    /// Lawson's reweighting, which makes the worst miss least.
+    fn polish(&self, points: &[Vector], shift: Vector) -> Vector {
+        let misses = self.misses(points, shift);
+        let mut weights = vec![1.0; misses.len()];
+        let mut step = Vector::zeros();
+        for _ in 0..POLISH_STEPS {
+            step = least_squares(&misses, weights.iter().copied());
+            let total: f64 = weights
+                .iter_mut()
+                .zip(&misses)
+                .map(|(weight, miss)| {
+                    *weight *= (miss.distance - miss.normal.dot(&step)).abs();
+                    *weight
+                })
+                .sum();
+            if !total.is_normal() {
+                break;
+            }
+            weights.iter_mut().for_each(|weight| *weight /= total);
+        }
+        shift + step
+    }
+}
+
+impl Expected {
+    fn points(&self, count: usize) -> Vec<Vector> {
+        spread(
+            self.paths.iter().flat_map(|(_, path)| path.segments()),
+            count,
+        )
+    }
+
+    /// The shift that best puts `segments` on the expected path, and the error of most of it then.
+    pub fn shift_for(&self, segments: &[Segment], tolerance: f64) -> (Vector, f64) {
+        let fitting = Fitting {
+            segments,
+            cuts: SegmentIndex::new(segments.iter().copied()),
+        };
+        let anchors = |bounds: Bounds| {
+            [
+                bounds.centre(),
+                bounds.min,
+                bounds.max,
+                [bounds.min.x, bounds.max.y].into(),
+                [bounds.max.x, bounds.min.y].into(),
+            ]
+        };
+        let by_boxes = anchors(self.index.bounds())
+            .into_iter()
+            .zip(anchors(fitting.cuts.bounds()))
+            .map(|(to, from)| to - from);
+        // A program's zero is usually a corner or the centre of the drawing, or a round number.
+        let usual: Vec<Vector> = anchors(Bounds::union(
+            self.subjects.iter().map(|subject| subject.chain.extent()),
+        ))
+        .into_iter()
+        .chain([Vector::zeros()])
+        .collect();
+        let few = self.points(SEARCH_POINTS);
+        let best = |shifts: &mut dyn Iterator<Item = Vector>, points: &[Vector], share: f64| {
+            shifts
+                .filter(|shift| shift.sum().is_finite())
+                .map(|shift| (shift, fitting.error(points, shift, share)))
+                .min_by(|a, b| a.1.total_cmp(&b.1))
+                .unwrap_or((Vector::zeros(), f64::INFINITY))
+        };
+        let (rough, error) = best(
+            &mut by_boxes
+                .chain([Vector::zeros()])
+                .map(|start| fitting.descend(&few, start)),
+            &few,
+            EXPLAINED_SHARE,
+        );
+        if error > 4.0 * tolerance {
+            return (rough, error);
+        }
+        let many = self.points(POLISH_POINTS);
+        let close = fitting.descend(&many, rough);
+        let step = 10.0_f64.powf(tolerance.log10().ceil());
+        let round = [step, step / 10.0]
+            .map(|step| close.map(|value| rounded((value / step).round() * step, 12)));
+        let plain = best(
+            &mut usual
+                .into_iter()
+                .filter(|shift| (shift - close).norm() <= 2.0 * tolerance)
+                .chain(round),
+            &many,
+            1.0,
+        );
+        let shift = if plain.1 <= tolerance {
+            plain.0
+        } else {
+            best(
+                &mut [close, fitting.polish(&many, close)].into_iter(),
+                &many,
+                1.0,
+            )
+            .0
+        };
+        (shift, fitting.error(&few, shift, EXPLAINED_SHARE))
+    }
+
+    /// Why `unplaced` cuts miss when they have this `placement`, if the reason is a simple one.
+    pub fn explain(
+        &self,
+        unplaced: &[Segment],
+        placement: &Placement,
+        tolerance: f64,
+    ) -> Option<Explanation> {
+        let placed = |placement: &Placement| {
+            unplaced
+                .iter()
+                .map(|segment| placement.segment(segment))
+                .collect::<Vec<_>>()
+        };
+        let allowed = EXPLAINED_TOLERANCES * tolerance;
+        let now = placed(placement);
+        let fitting = Fitting {
+            segments: &now,
+            cuts: SegmentIndex::new(now.iter().copied()),
+        };
+        if fitting.error(
+            &self.points(SEARCH_POINTS),
+            Vector::zeros(),
+            EXPLAINED_SHARE,
+        ) <= allowed
+        {
+            return None;
+        }
+        let changes = [
+            (1.0, None),
+            (1.0, Some(Mirror::X)),
+            (1.0, Some(Mirror::Y)),
+            (25.4, None),
+            (1.0 / 25.4, None),
+        ];
+        let moved = changes.into_iter().find_map(|(scale, mirror)| {
+            let unshifted = Placement {
+                scale,
+                mirror,
+                shift: Vector::zeros(),
+            };
+            let segments = placed(&unshifted);
+            let (shift, error) = self.shift_for(&segments, tolerance);
+            let is_on_path = || {
+                quantile(
+                    spread(segments.iter(), SEARCH_POINTS)
+                        .iter()
+                        .map(|point| self.index.distance(point + shift))
+                        .collect(),
+                    0.5,
+                ) <= allowed
+            };
+            (error <= allowed && is_on_path()).then_some(Explanation::Placement(Placement {
+                shift: shift.push(0.0),
+                ..unshifted
+            }))
+        });
+        moved.or_else(|| self.constant_offset(&now, tolerance))
+    }
+
+    fn constant_offset(&self, segments: &[Segment], tolerance: f64) -> Option<Explanation> {
+        /// Leads and corners may take up the rest.
+        const STEADY_SHARE: f64 = 0.75;
+        let points = spread(segments.iter(), SEARCH_POINTS);
+        let distances: Vec<f64> = points
+            .iter()
+            .map(|point| self.drawing.distance(*point))
+            .collect();
+        let usual = quantile(distances.clone(), 0.5);
+        if quantile(
+            distances
+                .iter()
+                .map(|distance| (distance - usual).abs())
+                .collect(),
+            STEADY_SHARE,
+        ) > EXPLAINED_TOLERANCES * tolerance
+        {
+            return None;
+        }
+        if usual <= tolerance {
+            return (self.beside != Beside::OnLine).then_some(Explanation::Kerf(0.0));
+        }
+        let outlines: Vec<Outline> = self
+            .outlines
+            .iter()
+            .filter(|path| path.is_closed())
+            .map(|path| Outline {
+                path,
+                side: KerfSide::Auto,
+                is_cut: true,
+            })
+            .collect();
+        let boundaries = Boundaries::new(Some(outlines).filter(|outlines| !outlines.is_empty())?);
+        let in_waste = points
+            .iter()
+            .filter(|point| boundaries.is_waste(0, **point))
+            .count() as f64
+            / points.len() as f64;
+        let step = 10.0_f64.powf(tolerance.log10().floor());
+        let tidy = |length: f64| rounded((length / step).round() * step, 12);
+        match in_waste {
+            STEADY_SHARE.. => Some(Explanation::Kerf(tidy(2.0 * usual))),
+            _ => (1.0 - in_waste >= STEADY_SHARE).then_some(Explanation::IntoPart(tidy(usual))),
+        }
+    }
+}

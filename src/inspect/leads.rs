@@ -1,0 +1,354 @@
+//! Sets aside what a program does in the waste on purpose: leads, wide corners and drilled holes.
+
+use super::Stroke;
+use super::expected::Expected;
+use super::notes::Note;
+use super::stock::{Mishap, Plan};
+use crate::arc::{Frame, Segment};
+use crate::geometry::Vector;
+use crate::measure::SegmentIndex;
+use crate::toolpath::{Boundaries, KerfSide, Outline};
+
+/// A stroke within this many tolerances of the expected path follows it.
+const FOLLOWING: f64 = 2.0;
+/// A lead starts or ends at least this many tolerances off the path.
+const LEAST_LEAD: f64 = 10.0;
+/// A lead is at most this many millimetres long, or this many times the kerf.
+const LONGEST_LEAD: f64 = 25.0;
+const LONGEST_LEAD_IN_KERFS: f64 = 10.0;
+/// A lead is tried at so many points at most. Each step is as long as the room there.
+const MOST_PROBES: usize = 4000;
+
+pub(crate) struct Sorter<'a> {
+    expected: &'a Expected,
+    boundaries: Boundaries<'a>,
+    /// The index among the boundaries of each subject that is one.
+    boundary_of: Vec<Option<usize>>,
+    tolerance: f64,
+    /// The length of a millimetre.
+    millimetre: f64,
+}
+
+/// What is left to be measured.
+#[derive(Default)]
+pub(crate) struct Sorted {
+    pub strokes: Vec<Stroke>,
+    /// The subjects that a drill makes.
+    pub drilled: Vec<usize>,
+    pub stray_plunges: Vec<Mishap>,
+    pub notes: Vec<Note>,
+    /// The hops that were taken for tabs.
+    pub tabs: Vec<Stroke>,
+}
+
+impl<'a> Sorter<'a> {
+    pub fn new(expected: &'a Expected, tolerance: f64, millimetre: f64) -> Self {
+        let mut outlines = Vec::new();
+        let boundary_of = expected
+            .subjects
+            .iter()
+            .zip(&expected.outlines)
+            .map(|(subject, path)| {
+                (path.is_closed() && subject.side != KerfSide::OnLine).then(|| {
+                    outlines.push(Outline {
+                        path,
+                        side: subject.side,
+                        is_cut: subject.is_cut,
+                    });
+                    outlines.len() - 1
+                })
+            })
+            .collect();
+        Self {
+            expected,
+            boundaries: Boundaries::new(outlines),
+            boundary_of,
+            tolerance,
+            millimetre,
+        }
+    }
+
+    fn is_on_path(&self, point: Vector) -> bool {
+        let Some(hit) = self.expected.index.nearest(point) else {
+            return false;
+        };
+        let subject =
+            &self.expected.subjects[self.expected.paths[self.expected.path_of[hit.owner]].0];
+        hit.distance <= FOLLOWING * subject.chain.steering.tolerance.unwrap_or(self.tolerance)
+    }
+
+    fn follows(&self, segment: &Segment) -> bool {
+        [segment.start, segment.end, segment.mid_pose().point]
+            .into_iter()
+            .all(|point| self.is_on_path(point))
+    }
+
+    /// How far the tool's edge is from the part at `point`; `None` if it bites into that.
+    fn room_at(&self, point: Vector) -> Option<f64> {
+        let hit = self.expected.drawing.nearest(point)?;
+        let room = hit.distance - self.expected.beside.distance();
+        let boundary = self.boundary_of[self.expected.owners[hit.owner]]?;
+        (room >= -self.tolerance
+            && (hit.distance <= self.tolerance || self.boundaries.is_waste(boundary, point)))
+        .then_some(room)
+    }
+
+    fn is_in_waste(&self, segment: &Segment) -> bool {
+        let length = segment.length();
+        let mut walked = 0.0;
+        while let Some(room) = self.room_at(segment.point(walked / length)) {
+            if walked == length {
+                return true;
+            }
+            walked = (walked
+                + (room + self.tolerance)
+                    .max(self.tolerance / 2.0)
+                    .max(length / MOST_PROBES as f64))
+            .min(length);
+        }
+        false
+    }
+
+    /// Cuts each stroke that runs off the path at a joint of that path, so that its parts can be
+    /// told apart.
+    fn split(&self, strokes: Vec<Stroke>) -> Vec<Stroke> {
+        let joints: Vec<Vector> = self
+            .expected
+            .paths
+            .iter()
+            .flat_map(|(_, path)| path.segments())
+            .map(|segment| segment.start)
+            .collect();
+        let mut parts = Vec::with_capacity(strokes.len());
+        for stroke in strokes {
+            let whole = stroke.segment;
+            let ends_off = [whole.start, whole.end].map(|end| !self.is_on_path(end));
+            let frame = Frame::new(&whole);
+            let near = ends_off.contains(&true).then(|| {
+                self.expected.index.within(
+                    whole.mid_pose().point,
+                    whole.length() / 2.0 + self.tolerance,
+                )
+            });
+            let mut passed: Vec<Segment> = near
+                .into_iter()
+                .flatten()
+                .map(|segment| frame.local(joints[segment]))
+                .filter(|joint| {
+                    frame.distance(*joint) <= self.tolerance
+                        && frame.overshoot(*joint) < -self.tolerance
+                })
+                .filter_map(|joint| Segment::through(whole.start_pose(), frame.foot(joint).point))
+                .collect();
+            passed.sort_by(|a, b| a.length().total_cmp(&b.length()));
+            let cuts = [
+                passed.first().filter(|_| ends_off[0]),
+                passed.last().filter(|_| ends_off[1]),
+            ];
+            let mut from = whole.start_pose();
+            for to in cuts.into_iter().flatten().map(Segment::end_pose) {
+                if to.point != from.point {
+                    parts.extend(
+                        Segment::through(from, to.point)
+                            .map(|segment| Stroke { segment, ..stroke }),
+                    );
+                    from = to;
+                }
+            }
+            let rest = if from.point == whole.start {
+                Some(whole)
+            } else {
+                Segment::through(from, whole.end)
+            };
+            parts.extend(rest.map(|segment| Stroke { segment, ..stroke }));
+        }
+        parts
+    }
+
+    /// The strokes without their leads, and how many of those there were.
+    fn without_leads(&self, strokes: &[Stroke]) -> (Vec<Stroke>, usize) {
+        let kerf = 2.0 * self.expected.beside.distance();
+        let longest = (LONGEST_LEAD * self.millimetre).max(LONGEST_LEAD_IN_KERFS * kerf);
+        let flagged: Vec<(Stroke, bool)> = strokes
+            .iter()
+            .map(|stroke| (*stroke, self.follows(&stroke.segment)))
+            .collect();
+        let mut kept = Vec::with_capacity(strokes.len());
+        let mut leads = 0;
+        for run in
+            flagged.chunk_by(|a, b| (a.0.segment.end - b.0.segment.start).norm() <= self.tolerance)
+        {
+            let stretches: Vec<_> = run.chunk_by(|a, b| a.1 == b.1).collect();
+            for (position, stretch) in stretches.iter().enumerate() {
+                let segments = || stretch.iter().map(|(stroke, _)| &stroke.segment);
+                let [start, end] = [
+                    stretch[0].0.segment.start,
+                    stretch[stretch.len() - 1].0.segment.end,
+                ];
+                let is_clear = |point: Vector| {
+                    self.expected.index.distance(point) >= LEAST_LEAD * self.tolerance
+                };
+                let is_outer = position == 0 && is_clear(start)
+                    || position + 1 == stretches.len() && is_clear(end);
+                // Between two cuts, it must come back to where it left, or just round a corner.
+                let returns = || {
+                    (end - start).norm() <= kerf + FOLLOWING * self.tolerance
+                        && segments().any(|segment| is_clear(segment.end))
+                };
+                let is_lead = !stretch[0].1
+                    && stretches.len() > 1
+                    && (is_outer || returns())
+                    && segments().map(Segment::length).sum::<f64>() <= longest
+                    && segments().all(|segment| self.is_in_waste(segment));
+                if is_lead {
+                    leads +=
+                        usize::from(is_outer || (end - start).norm() <= FOLLOWING * self.tolerance);
+                } else {
+                    kept.extend(stretch.iter().map(|(stroke, _)| *stroke));
+                }
+            }
+        }
+        (kept, leads)
+    }
+
+    /// The arcs of the path round outer corners whose ends are cut, though their middles are not.
+    /// The two edges make the corner whichever way the tool gets from one to the other.
+    fn passed_corners(&self, strokes: &[Stroke]) -> Vec<Stroke> {
+        let distance = self.expected.beside.distance();
+        let cut = SegmentIndex::new(strokes.iter().map(|stroke| stroke.segment));
+        let is_cut = |point: Vector| cut.distance(point) <= self.tolerance;
+        let is_round_corner = |segment: &&Segment| {
+            segment
+                .radius()
+                .is_some_and(|radius| (radius - distance).abs() <= self.tolerance / 2.0)
+                && segment.center().is_some_and(|centre| {
+                    self.expected.drawing.distance(centre.into()) <= self.tolerance / 2.0
+                })
+        };
+        let arcs = self
+            .expected
+            .paths
+            .iter()
+            .flat_map(|(_, path)| path.segments())
+            .filter(is_round_corner);
+        arcs.filter(|arc| is_cut(arc.start) && is_cut(arc.end) && !is_cut(arc.mid_pose().point))
+            .map(|arc| Stroke::from(*arc))
+            .collect()
+    }
+
+    /// `plan` must be in the drawing's units and place.
+    pub fn sort(&self, plan: Plan) -> Sorted {
+        let (mut strokes, leads) = self.without_leads(&self.split(plan.strokes));
+        let tabs: Vec<Vec<Stroke>> = plan
+            .hops
+            .into_iter()
+            .filter(|hop| hop.iter().all(|stroke| self.follows(&stroke.segment)))
+            .collect();
+        strokes.extend(tabs.iter().flatten());
+        let corners = self.passed_corners(&strokes);
+        let wide_corners = corners.len();
+        strokes.extend(corners);
+
+        let cut = SegmentIndex::new(strokes.iter().map(|stroke| stroke.segment));
+        let circles: Vec<(usize, Vector, f64)> = self
+            .expected
+            .outlines
+            .iter()
+            .enumerate()
+            .filter(|_| !plan.plunges.is_empty())
+            .filter_map(|(subject, path)| {
+                let bounds = path.bounds();
+                let radius = (bounds.max.x - bounds.min.x) / 2.0;
+                let is_round = path
+                    .segments()
+                    .iter()
+                    .flat_map(|segment| [segment.start, segment.mid_pose().point])
+                    .all(|point| {
+                        ((point - bounds.centre()).norm() - radius).abs() <= self.tolerance
+                    });
+                (path.is_closed() && is_round && path.smallest_radius().is_some()).then_some((
+                    subject,
+                    bounds.centre(),
+                    radius,
+                ))
+            })
+            .collect();
+        let (mut drilled, mut pilots, mut stray_plunges) = (Vec::new(), 0, Vec::new());
+        for plunge in plan.plunges {
+            let point = plunge.point.xy();
+            let circle = circles
+                .iter()
+                .filter(|(_, centre, _)| (centre - point).norm() <= self.tolerance)
+                .min_by(|a, b| a.2.total_cmp(&b.2));
+            let is_in_hole = || {
+                self.room_at(point).is_some()
+                    && (0..self.boundaries.outlines.len())
+                        .any(|boundary| self.boundaries.encloses(boundary, point))
+            };
+            // A circle that is also milled is measured as that.
+            let is_milled = |(_, centre, radius): &&(usize, Vector, f64)| {
+                cut.distance(*centre) <= radius + self.expected.beside.distance() + self.tolerance
+            };
+            match circle.filter(|circle| !is_milled(circle)) {
+                Some((subject, ..)) => drilled.push(*subject),
+                None if self.is_on_path(point) => {}
+                None if is_in_hole() => pilots += 1,
+                None => stray_plunges.push(plunge),
+            }
+        }
+        drilled.sort_unstable();
+        drilled.dedup();
+
+        let counted_tabs = plan
+            .notes
+            .iter()
+            .map(|note| {
+                if let Note::Tabs { count } = note {
+                    *count
+                } else {
+                    0
+                }
+            })
+            .sum::<usize>()
+            + tabs.len();
+        let counted = [
+            (leads, Note::Leads { count: leads }),
+            (
+                wide_corners,
+                Note::WideCorners {
+                    count: wide_corners,
+                },
+            ),
+            (
+                counted_tabs,
+                Note::Tabs {
+                    count: counted_tabs,
+                },
+            ),
+            (
+                drilled.len(),
+                Note::Drilled {
+                    count: drilled.len(),
+                },
+            ),
+            (pilots, Note::Pilots { count: pilots }),
+        ];
+        let others = plan
+            .notes
+            .into_iter()
+            .filter(|note| !matches!(note, Note::Tabs { .. }));
+        let notes = counted
+            .into_iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|(_, note)| note)
+            .chain(others)
+            .collect();
+        Sorted {
+            strokes,
+            drilled,
+            stray_plunges,
+            notes,
+            tabs: tabs.concat(),
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! One move of a program.
+
+use crate::arc::Segment;
+use crate::curve::Hand;
+use crate::geometry::Vector;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Pace {
+    Rapid,
+    /// A rapid of a drilling cycle, within its own hole.
+    InHole,
+    /// A rapid to a place in the machine's own coordinates, which is not known.
+    Homing,
+    Feed,
+}
+
+/// The spindle, the beam or the extruder.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum ToolState {
+    /// The program has not yet said.
+    Unstated,
+    On,
+    Off,
+}
+
+/// What an arc's numbers do that some controllers do not allow.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct ArcNumbers {
+    /// The distances from the centre to the start and to the end.
+    pub radii: [f64; 2],
+    /// Whether an R word falls short of spanning the chord.
+    pub is_short: bool,
+    /// Whether it sweeps so little that single precision takes it for a full circle.
+    pub is_sliver: bool,
+}
+
+/// Its lengths are in millimetres.
+#[derive(Clone, Debug)]
+pub(crate) struct Move {
+    /// Counted from 1.
+    pub line: usize,
+    pub from: Vector<3>,
+    pub to: Vector<3>,
+    /// Whether the program has given the Z of `from`, and of `to`.
+    pub knows_z: [bool; 2],
+    /// For an arc: its parts of at most three quarters of a turn, in the coordinates of its plane.
+    pub arc: Box<[Segment]>,
+    pub numbers: ArcNumbers,
+    /// The axes of that plane.
+    pub plane: [usize; 2],
+    pub pace: Pace,
+    pub tool: ToolState,
+    pub has_feed_rate: bool,
+    /// The side to which G41 or G42 moves the tool.
+    pub compensation: Option<Hand>,
+}
+
+impl Move {
+    pub fn is_sideways(&self) -> bool {
+        self.from.xy() != self.to.xy() || !self.arc.is_empty()
+    }
+
+    /// The move seen from above.
+    pub fn plan(&self) -> Vec<Segment> {
+        if self.plane == [0, 1] && !self.arc.is_empty() {
+            return self.arc.to_vec();
+        }
+        // An upright arc is seen as a line, out to where it turns back.
+        let place = |along: Vector| {
+            Vector::<2>::from_fn(|axis, _| {
+                self.plane
+                    .iter()
+                    .position(|own| *own == axis)
+                    .map_or(self.from[axis], |index| along[index])
+            })
+        };
+        let turns = self
+            .arc
+            .iter()
+            .flat_map(Segment::shallow_parts)
+            .flat_map(|part| [place(part.mid_pose().point), place(part.end)]);
+        let mut points: Vec<Vector> = [self.from.xy()]
+            .into_iter()
+            .chain(turns)
+            .chain([self.to.xy()])
+            .collect();
+        points.dedup();
+        points
+            .windows(2)
+            .filter_map(|leg| Segment::line(leg[0], leg[1]))
+            .collect()
+    }
+}

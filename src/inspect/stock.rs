@@ -1,0 +1,385 @@
+//! Accounts for each move of a program by where it is against the top of the stock.
+
+use super::cutter::compensate;
+use super::moves::{Move, Pace, ToolState};
+use super::notes::{Note, Uncounted};
+use super::{Fault, Stroke};
+use crate::arc::Segment;
+use crate::geometry::Vector;
+use crate::measure::SegmentIndex;
+
+/// Heights that differ by less than this many millimetres are one.
+const SAME_HEIGHT: f64 = 1e-4;
+/// A rise in a cut that is longer than this many millimetres is no tab.
+const LONGEST_TAB: f64 = 25.0;
+/// A rapid may come down this near to an earlier cut, in millimetres, and still be in it.
+const IN_CUT: f64 = 0.01;
+/// Past this many heights, a cut slopes rather than having laps.
+const MOST_DEPTHS: usize = 200;
+
+/// What a verdict needs to know of the job. Lengths are in millimetres.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Stock {
+    pub top: f64,
+    /// Half the kerf, for G41 and G42.
+    pub tool_radius: f64,
+    /// Whether the tool works without being started, as a pen does.
+    pub is_passive: bool,
+}
+
+/// A move that must not be made.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mishap {
+    pub fault: Fault,
+    pub line: usize,
+    pub point: Vector<3>,
+    /// How far below the top it goes.
+    pub depth: f64,
+}
+
+/// Why the path of G41 or G42 on this line is not known.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Uncompensated {
+    NoWidth(usize),
+    NoRoom(usize),
+}
+
+/// A program seen from above.
+#[derive(Default)]
+pub(crate) struct Plan {
+    pub strokes: Vec<Stroke>,
+    /// Short feeds above the top between two cuts. Those that follow a curve are tabs.
+    pub hops: Vec<Vec<Stroke>>,
+    /// Feeds down into the stock from which no cut follows.
+    pub plunges: Vec<Mishap>,
+    pub mishaps: Vec<Mishap>,
+    pub travel: Vec<[Vector; 2]>,
+    pub notes: Vec<Note>,
+    pub above: Uncounted,
+    /// Whether no feed reaches the top, so that all were counted.
+    pub stays_above: bool,
+}
+
+impl Move {
+    /// The lowest Z that it is known to reach.
+    pub(crate) fn lowest(&self) -> Option<f64> {
+        [self.from.z, self.to.z]
+            .into_iter()
+            .zip(self.knows_z)
+            .filter_map(|(z, is_known)| is_known.then_some(z))
+            .reduce(f64::min)
+    }
+
+    fn length_in_plan(&self) -> f64 {
+        self.plan().iter().map(Segment::length).sum()
+    }
+}
+
+impl Stock {
+    fn depth(&self, step: &Move) -> f64 {
+        step.lowest().map_or(0.0, |z| self.top - z)
+    }
+
+    fn is_inside(&self, step: &Move) -> bool {
+        self.depth(step) > SAME_HEIGHT
+    }
+
+    fn mishap(&self, fault: Fault, step: &Move) -> Mishap {
+        Mishap {
+            fault,
+            line: step.line,
+            point: (step.from + step.to) / 2.0,
+            depth: self.depth(step),
+        }
+    }
+
+    /// The rapids in the stock, and the feeds in it with the tool stopped.
+    pub fn collisions(&self, moves: &[Move]) -> Vec<Mishap> {
+        let mut earlier: Option<(Vec<usize>, SegmentIndex)> = None;
+        let mut mishaps = Vec::new();
+        for (index, step) in moves
+            .iter()
+            .enumerate()
+            .filter(|(_, step)| self.is_inside(step))
+        {
+            let rises = !step.is_sideways() && step.knows_z[0] && step.to.z >= step.from.z;
+            let fault = match step.pace {
+                Pace::Homing => Fault::RapidInStock,
+                _ if rises => continue,
+                Pace::Rapid
+                    if !step.is_sideways() && self.is_cleared(moves, index, &mut earlier) =>
+                {
+                    continue;
+                }
+                Pace::Rapid => Fault::RapidInStock,
+                Pace::Feed if step.tool != ToolState::On && !self.is_passive => Fault::ToolOff,
+                Pace::Feed | Pace::InHole => continue,
+            };
+            mishaps.push(self.mishap(fault, step));
+        }
+        mishaps
+    }
+
+    /// Whether a feed before the move at `index` has cut as deep at the place where that ends.
+    fn is_cleared(
+        &self,
+        moves: &[Move],
+        index: usize,
+        feeds: &mut Option<(Vec<usize>, SegmentIndex)>,
+    ) -> bool {
+        let (owners, cuts) = feeds.get_or_insert_with(|| {
+            let feeds = moves
+                .iter()
+                .enumerate()
+                .filter(|(_, step)| step.pace == Pace::Feed && self.is_inside(step));
+            // A plunge is a speck of a line.
+            let plan = |step: &Move| {
+                if step.is_sideways() {
+                    step.plan()
+                } else {
+                    Segment::line(step.to.xy(), step.to.xy() + Vector::x() * SAME_HEIGHT)
+                        .into_iter()
+                        .collect()
+                }
+            };
+            let (owners, segments): (Vec<usize>, Vec<Segment>) = feeds
+                .flat_map(|(owner, step)| {
+                    plan(step).into_iter().map(move |segment| (owner, segment))
+                })
+                .unzip();
+            (owners, SegmentIndex::new(segments))
+        });
+        let end = moves[index].to;
+        cuts.within(end.xy(), IN_CUT)
+            .map(|found| owners[found])
+            .any(|owner| {
+                owner < index
+                    && moves[owner]
+                        .lowest()
+                        .is_some_and(|z| z <= end.z + SAME_HEIGHT)
+            })
+    }
+
+    pub fn plan(&self, moves: &[Move]) -> Result<Plan, Uncompensated> {
+        // A tool that is never started is taken to be working, or nothing would be left to measure.
+        let is_switched = moves.iter().any(|step| step.tool == ToolState::On);
+        let works = |step: &Move| {
+            step.pace == Pace::Feed
+                && (step.tool == ToolState::On || !is_switched || self.is_inside(step))
+        };
+        let deepest = moves
+            .iter()
+            .filter(|step| works(step) && step.is_sideways())
+            .map(|step| self.depth(step))
+            .fold(f64::NEG_INFINITY, f64::max);
+        let least_depth = match deepest {
+            SAME_HEIGHT.. => SAME_HEIGHT,
+            depth if depth >= -SAME_HEIGHT => -SAME_HEIGHT,
+            _ => f64::NEG_INFINITY,
+        };
+        let cuts = |step: &Move| {
+            works(step) && (step.lowest().is_none() || self.depth(step) >= least_depth)
+        };
+        let mut plan = Plan {
+            mishaps: self.collisions(moves),
+            stays_above: deepest.is_finite() && least_depth.is_infinite(),
+            ..Plan::default()
+        };
+        plan.mishaps.extend(
+            moves
+                .iter()
+                .find(|step| cuts(step) && !step.has_feed_rate)
+                .map(|step| self.mishap(Fault::NoFeed, step)),
+        );
+
+        let mut paths = self.tool_paths(moves)?.into_iter().peekable();
+        let mut levels = Levels::default();
+        let mut first = 0;
+        for run in moves.chunk_by(|a, b| works(a) && works(b)) {
+            let stretches: Vec<&[Move]> = run.chunk_by(|a, b| cuts(a) == cuts(b)).collect();
+            for (position, stretch) in stretches.iter().enumerate() {
+                let mut strokes = Vec::new();
+                for (index, step) in (first..).zip(*stretch) {
+                    let compensated = paths
+                        .next_if(|(owner, _)| *owner == index)
+                        .map(|(_, segments)| segments);
+                    let segments = compensated.unwrap_or_else(|| {
+                        if cuts(step) {
+                            self.below_top(step, least_depth)
+                        } else {
+                            step.plan()
+                        }
+                    });
+                    strokes.extend(segments.into_iter().map(|segment| Stroke {
+                        segment,
+                        line: Some(step.line),
+                    }));
+                }
+                first += stretch.len();
+                if cuts(&stretch[0]) {
+                    let lowest = stretch
+                        .iter()
+                        .max_by(|a, b| self.depth(a).total_cmp(&self.depth(b)));
+                    plan.plunges.extend(
+                        lowest
+                            .filter(|step| strokes.is_empty() && self.is_inside(step))
+                            .map(|step| self.mishap(Fault::StrayPlunge, step)),
+                    );
+                    plan.strokes.extend(strokes);
+                    levels.add(stretch);
+                    continue;
+                }
+                let sideways = stretch.iter().filter(|step| step.is_sideways());
+                plan.travel
+                    .extend(sideways.clone().map(|step| [step.from.xy(), step.to.xy()]));
+                if works(&stretch[0]) {
+                    let length: f64 = stretch.iter().map(Move::length_in_plan).sum();
+                    plan.above = Uncounted {
+                        count: plan.above.count + sideways.count(),
+                        length: plan.above.length + length,
+                    };
+                    if position > 0
+                        && position + 1 < stretches.len()
+                        && length > 0.0
+                        && length <= LONGEST_TAB
+                    {
+                        plan.hops.push(strokes);
+                    }
+                }
+            }
+        }
+        plan.plunges.dedup_by(|a, b| a.point.xy() == b.point.xy());
+        plan.notes = levels.notes();
+        Ok(plan)
+    }
+
+    /// The move from above, without the part of a straight ramp that is over the top.
+    fn below_top(&self, step: &Move, least_depth: f64) -> Vec<Segment> {
+        let [high, low] = if step.from.z > step.to.z {
+            [step.from, step.to]
+        } else {
+            [step.to, step.from]
+        };
+        if !step.arc.is_empty()
+            || step.knows_z != [true; 2]
+            || high.z <= self.top
+            || least_depth <= 0.0
+        {
+            return step.plan();
+        }
+        let entry = high.lerp(&low, (high.z - self.top) / (high.z - low.z)).xy();
+        let [from, to] = if high == step.from {
+            [entry, low.xy()]
+        } else {
+            [low.xy(), entry]
+        };
+        Segment::line(from, to).into_iter().collect()
+    }
+
+    /// The tool's own path for each move, by its index, that G41 or G42 changes.
+    fn tool_paths(&self, moves: &[Move]) -> Result<Vec<(usize, Vec<Segment>)>, Uncompensated> {
+        let mut paths: Vec<(usize, Vec<Segment>)> = Vec::new();
+        let sideways: Vec<usize> = (0..moves.len())
+            .filter(|index| moves[*index].is_sideways())
+            .collect();
+        let mut left_at = None;
+        for run in sideways.chunk_by(|a, b| moves[*a].compensation == moves[*b].compensation) {
+            let first = &moves[run[0]];
+            let Some(hand) = first.compensation else {
+                paths.extend(left_at.take().map(|from| {
+                    (
+                        run[0],
+                        Segment::line(from, first.to.xy()).into_iter().collect(),
+                    )
+                }));
+                continue;
+            };
+            if self.tool_radius == 0.0 {
+                return Err(Uncompensated::NoWidth(first.line));
+            }
+            let (owners, programmed): (Vec<usize>, Vec<Segment>) = run
+                .iter()
+                .flat_map(|&index| {
+                    moves[index]
+                        .plan()
+                        .into_iter()
+                        .map(move |segment| (index, segment))
+                })
+                .unzip();
+            let path = compensate(&programmed, hand, self.tool_radius)
+                .map_err(|index| Uncompensated::NoRoom(moves[owners[index]].line))?;
+            left_at = path.last().map(|(_, segment)| segment.end);
+            paths.extend(
+                path.chunk_by(|a, b| owners[a.0] == owners[b.0])
+                    .map(|parts| {
+                        (
+                            owners[parts[0].0],
+                            parts.iter().map(|part| part.1).collect(),
+                        )
+                    }),
+            );
+        }
+        Ok(paths)
+    }
+}
+
+/// The heights at which a program cuts.
+#[derive(Default)]
+struct Levels {
+    depths: Vec<f64>,
+    ramps: usize,
+    tabs: usize,
+}
+
+impl Levels {
+    fn add(&mut self, cut: &[Move]) {
+        let slope = |step: &Move| {
+            if step.knows_z[0] && (step.to.z - step.from.z).abs() > SAME_HEIGHT {
+                (step.to.z - step.from.z).signum()
+            } else {
+                0.0
+            }
+        };
+        // The length since the cut began to rise, while it may yet be a tab.
+        let mut risen: Option<f64> = None;
+        for steps in cut.chunk_by(|a, b| slope(a) == slope(b)) {
+            let length: f64 = steps.iter().map(Move::length_in_plan).sum();
+            risen = risen
+                .map(|so_far| so_far + length)
+                .filter(|so_far| *so_far <= LONGEST_TAB);
+            match slope(&steps[0]) {
+                1.0 => risen = risen.or(Some(length)),
+                -1.0 if risen.take().is_some_and(|length| length > 0.0) => self.tabs += 1,
+                -1.0 => self.ramps += usize::from(length > 0.0),
+                _ if risen.is_none()
+                    && length > 0.0
+                    && steps[0].knows_z[1]
+                    && self.depths.len() <= MOST_DEPTHS
+                    && self
+                        .depths
+                        .iter()
+                        .all(|z| (z - steps[0].to.z).abs() > SAME_HEIGHT) =>
+                {
+                    self.depths.push(steps[0].to.z)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn notes(mut self) -> Vec<Note> {
+        self.depths.sort_by(|a, b| b.total_cmp(a));
+        let notes = [
+            (self.ramps > 0, Note::Ramps { count: self.ramps }),
+            (self.tabs > 0, Note::Tabs { count: self.tabs }),
+            (
+                (2..=MOST_DEPTHS).contains(&self.depths.len()),
+                Note::Depths(self.depths),
+            ),
+        ];
+        notes
+            .into_iter()
+            .filter_map(|(applies, note)| applies.then_some(note))
+            .collect()
+    }
+}
