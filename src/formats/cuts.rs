@@ -9,10 +9,6 @@ use crate::inspect::{Move, Pace, Stroke, ToolState, Uncompensated};
 pub(crate) struct Cuts<const D: usize> {
     pub strokes: Vec<Stroke<D>>,
     /// The moves between cuts.
-    #[cfg_attr(
-        not(feature = "gui"),
-        expect(dead_code, reason = "only the window draws them")
-    )]
     pub travel: Vec<[Vector<D>; 2]>,
 }
 
