@@ -1,50 +1,18 @@
 //! Kills the real editor, on a display of its own, while it edits and saves.
 
-use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
-use std::process::{Child, Command, Stdio};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use arcwright::Document;
 
 use crate::cli::Sandbox;
+use crate::desk::{Desk, Process, wait_for};
 
 /// So that a save takes long enough to be cut short.
 const CURVES: usize = 3000;
 
-/// Killed without warning when it is dropped.
-struct Process(Child);
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        let _ = self.0.kill();
-        let _ = self.0.wait();
-    }
-}
-
-struct Desk {
-    sandbox: Sandbox,
-    display: String,
-    _server: Process,
-}
-
-#[track_caller]
-fn wait_for<T>(mut found: impl FnMut() -> Option<T>) -> T {
-    let began = Instant::now();
-    loop {
-        if let Some(found) = found() {
-            return found;
-        }
-        assert!(
-            began.elapsed() < Duration::from_secs(90),
-            "it never happened"
-        );
-        std::thread::sleep(Duration::from_millis(1));
-    }
-}
-
 impl Desk {
-    fn new() -> Self {
+    fn with_many_curves() -> Self {
         let line = |index: usize| {
             format!(r#"{{"kind": "nurbs", "degree": 1, "points": [[{index}, 0], [{index}, 900]]}}"#)
         };
@@ -52,71 +20,7 @@ impl Desk {
             r#"{{"version": 1, "curves": [{}]}}"#,
             (0..CURVES).map(line).collect::<Vec<_>>().join(",")
         );
-        let arguments = [
-            "-displayfd",
-            "1",
-            "-screen",
-            "0",
-            "1440x900x24",
-            "-nolisten",
-            "tcp",
-            "-noreset",
-        ];
-        let mut server = Process(
-            Command::new("Xvfb")
-                .args(arguments)
-                .stdout(Stdio::piped())
-                .stderr(Stdio::null())
-                .spawn()
-                .unwrap(),
-        );
-        let number = BufReader::new(server.0.stdout.take().unwrap())
-            .lines()
-            .next()
-            .unwrap()
-            .unwrap();
-        Self {
-            sandbox: Sandbox::with("part.json", &json),
-            display: format!(":{number}"),
-            _server: server,
-        }
-    }
-
-    fn xdotool(&self, arguments: &str) -> Option<String> {
-        let output = Command::new("xdotool")
-            .args(arguments.split(' '))
-            .env("DISPLAY", &self.display)
-            .output()
-            .unwrap();
-        output
-            .status
-            .success()
-            .then(|| String::from_utf8_lossy(&output.stdout).trim().to_owned())
-    }
-
-    fn wait_for_title(&self, pattern: &str) -> String {
-        wait_for(|| self.xdotool(&format!("search --onlyvisible --name {pattern}")))
-    }
-
-    fn start(&self, file: Option<&str>, title: &str) -> Process {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_arcwright"));
-        command
-            .args(file)
-            .current_dir(self.sandbox.path(""))
-            .env("DISPLAY", &self.display)
-            .env_remove("WAYLAND_DISPLAY");
-        let editor = Process(
-            command
-                .env("XDG_DATA_HOME", self.sandbox.path("data"))
-                .spawn()
-                .unwrap(),
-        );
-        self.xdotool(&format!(
-            "windowfocus --sync {}",
-            self.wait_for_title(title)
-        ))
-        .unwrap();
-        editor
+        Self::new(Sandbox::with("part.json", &json))
     }
 
     fn autosaves(&self) -> Vec<PathBuf> {
@@ -146,7 +50,7 @@ impl Desk {
 #[test]
 #[ignore = "needs Xvfb, xdotool and Mesa"]
 fn work_comes_back_after_a_kill() {
-    let desk = Desk::new();
+    let desk = Desk::with_many_curves();
     let first = desk.saved();
     let editor = desk.edit();
     let unsaved = Document::open(wait_for(|| desk.autosaves().pop())).unwrap();
@@ -164,7 +68,7 @@ fn work_comes_back_after_a_kill() {
 #[test]
 #[ignore = "needs Xvfb, xdotool and Mesa"]
 fn a_kill_during_a_save_leaves_the_old_file_or_the_new_and_loses_no_work() {
-    let desk = Desk::new();
+    let desk = Desk::with_many_curves();
     for delay in [0, 200, 1_000, 20_000].map(Duration::from_micros) {
         let before = desk.saved();
         let editor = desk.edit();

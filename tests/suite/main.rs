@@ -3,6 +3,8 @@
 mod checking;
 mod cli;
 mod cutting;
+#[cfg(all(feature = "gui", target_os = "linux"))]
+mod desk;
 mod drawing_layers;
 mod drawings;
 mod dxf_files;
@@ -18,6 +20,8 @@ mod points;
 mod promises;
 mod sampled;
 mod shapes;
+#[cfg(all(feature = "gui", target_os = "linux"))]
+mod snapshots;
 mod space;
 mod space_files;
 mod steering;
