@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::foreign::arcs_for;
+use super::backward::arcs_for;
 use crate::arc::Path;
 use crate::curve::{Chain, Steering};
 use crate::fit::{Cancel, FitError, map_in_parallel};

@@ -2,19 +2,13 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
+use super::backward::Backward;
 use super::{Context, Match, Review, Row, Spot, Stroke, Watcher, overruns};
-use crate::arc::{Frame, Path, Segment};
+use crate::arc::{Frame, Path};
 use crate::curve::{Band, Basis, Chain, Limits, Side, Weighted};
-use crate::fit::{
-    Cancel, Construction, Fit, FitError, FitOptions, Fittable, Method, fit_chain, map_in_parallel,
-    smallest_tolerance,
-};
+use crate::fit::{Cancel, Construction, Fit, FitError, FitOptions, Fittable, map_in_parallel};
 use crate::geometry::{Bounds, Interval};
-use crate::measure::{
-    Deviation, Leaf, Proved, SegmentIndex, Sweep, TIGHTNESS, bound, find_crossing,
-};
+use crate::measure::{Deviation, Leaf, Proved, SegmentIndex, Sweep};
 
 /// A part of a curve is not cut at all if the path is more than this many tolerances from it, and
 /// more than this share of the drawing's size.
@@ -141,12 +135,16 @@ where
         .iter()
         .map(|found| found.fit.error_bound)
         .fold(0.0, f64::max);
-    let doubtful: Vec<usize> = (0..rows.len())
-        .into_par_iter()
-        .filter(|&index| !lies_along_its_curve(&rows[index], index, &matches))
-        .collect();
     let accuracy = STAND_IN_SHARE * there.clamp(tolerance / 100.0, tolerance.max(far));
-    measure_back(&mut rows, &doubtful, &matches, accuracy, tolerance, watcher)?;
+    let back = Backward {
+        matches: &matches,
+        accuracy,
+        tolerance,
+        cancel: watcher.cancel,
+    };
+    back.measure(&mut rows, |share| {
+        (watcher.progress)(FOLLOWING_SHARE + (1.0 - FOLLOWING_SHARE) * share)
+    })?;
     let deviation = rows.iter().map(|row| row.error).fold(there, f64::max);
     Ok(Review {
         tolerance,
@@ -159,38 +157,6 @@ where
         segment_index,
         context: Context::default(),
     })
-}
-
-/// Measures the `doubtful` rows from the path to the curves.
-fn measure_back<const D: usize>(
-    rows: &mut [Row<D>],
-    doubtful: &[usize],
-    matches: &[Match<D>],
-    accuracy: f64,
-    tolerance: f64,
-    watcher: Watcher,
-) -> Result<(), FitError>
-where
-    Chain<D>: Fittable<D>,
-{
-    if doubtful.is_empty() {
-        return Ok(());
-    }
-    let paths = map_in_parallel(matches, |found| {
-        arcs_for(&found.fit.chain, accuracy, watcher.cancel)
-    })
-    .into_iter()
-    .collect::<Result<Vec<_>, _>>()?;
-    let curves = SegmentIndex::new(paths.iter().flat_map(Path::segments).copied());
-    for &index in doubtful {
-        watcher.cancel.check()?;
-        rows[index].error = rows[index].error.max(distance_from(
-            &rows[index].stroke.segment,
-            &curves,
-            tolerance,
-        ));
-    }
-    Ok(())
 }
 
 /// Makes a fit of the segments that are nearest along a curve, so that overlays and plots can show
@@ -275,65 +241,4 @@ fn matched<const D: usize>(
         uncut,
         overruns: Vec::new(),
     }
-}
-
-/// Whether the ordinary bound shows that no point of a row is farther off than is known already.
-fn lies_along_its_curve<const D: usize>(row: &Row<D>, index: usize, matches: &[Match<D>]) -> bool {
-    let Some((spot, Match { fit, rows, .. })) = row.spot.map(|spot| (spot, &matches[spot.curve]))
-    else {
-        return false;
-    };
-    let place = crate::measure::covering(&fit.proved, spot.at);
-    let Proved { segment, range, .. } = &fit.proved[place];
-    let chain = &fit.chain;
-    let limit = row.error * TIGHTNESS + fit.chain.rounding;
-    let around = |end: f64| {
-        Interval::new(
-            (end - range.width() / 4.0).max(0.0),
-            (end + range.width() / 4.0).min(chain.whole().to),
-        )
-    };
-    let [from, to] = [
-        (range.from, segment.start_pose()),
-        (range.to, segment.end_pose()),
-    ]
-    .map(|(end, pose)| find_crossing(chain, around(end), end, pose, limit));
-    rows[place] == index
-        && from <= to
-        && bound(chain, Interval::new(from, to), segment, limit).is_ok()
-}
-
-/// Arcs within `accuracy` of the curve itself, with no points or displacement to pay for.
-pub(super) fn arcs_for<const D: usize>(
-    chain: &Chain<D>,
-    accuracy: f64,
-    cancel: &Cancel,
-) -> Result<Path<D>, FitError>
-where
-    Chain<D>: Fittable<D>,
-{
-    let plain = Chain {
-        basis: Basis::Exact,
-        displacement: 0.0,
-        steering: Arc::default(),
-        ..chain.clone()
-    };
-    let options = FitOptions {
-        method: Method::Bisection,
-        ..FitOptions::new(accuracy.max(smallest_tolerance(&plain)))
-    };
-    Ok(fit_chain(Arc::new(plain), &options, cancel)?.path)
-}
-
-fn distance_from<const D: usize>(
-    segment: &Segment<D>,
-    curves: &SegmentIndex<D>,
-    tolerance: f64,
-) -> f64 {
-    let mut sweep = Sweep::new(curves, tolerance, 0.0);
-    let mut leaves = Vec::new();
-    for part in &segment.quarter_parts() {
-        sweep.follow(&part.bezier(), Interval::UNIT, &mut leaves);
-    }
-    leaves.iter().map(|leaf| leaf.bound).fold(0.0, f64::max)
 }

@@ -2,6 +2,7 @@
 //! with it.
 
 mod alignment;
+mod backward;
 mod beside;
 mod cutter;
 mod expected;

@@ -18,6 +18,11 @@ const TIE_SHARE: f64 = 0.01;
 /// Distances below this share of the tolerance are not worth resolving.
 const NEGLIGIBLE_SHARE: f64 = 1e-4;
 
+/// The parts within this many tolerances of a piece's box are listed once for the whole piece, if
+/// there are no more than `MAX_CANDIDATES`. Trying them all is quicker than asking the index.
+const CANDIDATE_TOLERANCES: f64 = 4.0;
+const MAX_CANDIDATES: usize = 12;
+
 /// At most a quarter turn of a segment.
 struct Part<const D: usize = 2> {
     segment: Segment<D>,
@@ -74,6 +79,15 @@ impl<const D: usize> SegmentIndex<D> {
         }
     }
 
+    fn hit(&self, part: usize, point: Vector<D>) -> Hit {
+        let Part { frame, owner, .. } = &self.parts[part];
+        Hit {
+            part,
+            owner: *owner,
+            distance: frame.distance(frame.local(point)),
+        }
+    }
+
     /// `None` only if there are no segments.
     pub fn nearest(&self, point: Vector<D>) -> Option<Hit> {
         let mut best: Option<Hit> = None;
@@ -81,14 +95,9 @@ impl<const D: usize> SegmentIndex<D> {
             if best.is_some_and(|best| box_squared >= best.distance * best.distance) {
                 return Control::Break(());
             }
-            let Part { frame, owner, .. } = &self.parts[part];
-            let distance = frame.distance(frame.local(point));
-            if best.is_none_or(|best| distance < best.distance) {
-                best = Some(Hit {
-                    part,
-                    owner: *owner,
-                    distance,
-                });
+            let hit = self.hit(part, point);
+            if best.is_none_or(|best| hit.distance < best.distance) {
+                best = Some(hit);
             }
             Control::Continue
         };
@@ -145,6 +154,8 @@ pub(crate) struct Sweep<'a, const D: usize = 2> {
     far: f64,
     seen: HashMap<usize, f64>,
     seen_far: f64,
+    /// Every part that is near the piece being followed, or none if there are many.
+    candidates: Vec<usize>,
 }
 
 impl<'a, const D: usize> Sweep<'a, D> {
@@ -155,18 +166,41 @@ impl<'a, const D: usize> Sweep<'a, D> {
             far,
             seen: HashMap::new(),
             seen_far: 0.0,
+            candidates: Vec::new(),
         }
     }
 
     /// Appends the leaves of `piece`, which has the parameters `range`, in order.
     pub fn follow(&mut self, piece: &Bezier<D>, range: Interval, leaves: &mut Vec<Leaf>) {
-        if let Some((first, last)) = self
+        let Bounds { min, max } =
+            Bounds::of(piece.controls.iter().map(|control| control.point())).grown(self.reach());
+        let boxed = self
             .segment_index
-            .nearest(piece.start())
-            .zip(self.segment_index.nearest(piece.end()))
-        {
+            .index
+            .iter()
+            .flat_map(|index| index.query_iter(min[0], min[1], max[0], max[1]));
+        self.candidates.clear();
+        self.candidates.extend(boxed.take(MAX_CANDIDATES + 1));
+        if self.candidates.len() > MAX_CANDIDATES {
+            self.candidates.clear();
+        }
+        if let Some((first, last)) = self.nearest(piece.start()).zip(self.nearest(piece.end())) {
             self.descend(piece, range, [first, last], 0, leaves);
         }
+    }
+
+    fn reach(&self) -> f64 {
+        CANDIDATE_TOLERANCES * self.tolerance
+    }
+
+    /// The nearest part to a point of the piece being followed.
+    fn nearest(&self, point: Vector<D>) -> Option<Hit> {
+        self.candidates
+            .iter()
+            .map(|&part| self.segment_index.hit(part, point))
+            .min_by(|a, b| a.distance.total_cmp(&b.distance))
+            .filter(|hit| hit.distance <= self.reach())
+            .or_else(|| self.segment_index.nearest(point))
     }
 
     fn descend(
@@ -177,7 +211,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
         depth: u32,
         leaves: &mut Vec<Leaf>,
     ) {
-        let Some(hit) = self.segment_index.nearest(piece.point(0.5)) else {
+        let Some(hit) = self.nearest(piece.point(0.5)) else {
             return;
         };
         let frame = &self.segment_index.parts[hit.part].frame;
@@ -206,7 +240,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
         let t = boundary(frame, piece, NEGLIGIBLE_SHARE * self.tolerance).unwrap_or(0.5);
         let [before, after] = piece.split(t);
         let [early, late] = range.split(range.at(t));
-        let between = self.segment_index.nearest(after.start()).unwrap_or(hit);
+        let between = self.nearest(after.start()).unwrap_or(hit);
         self.descend(&before, early, [ends[0], between], depth + 1, leaves);
         self.descend(&after, late, [between, ends[1]], depth + 1, leaves);
     }
