@@ -43,11 +43,12 @@ pub(crate) struct Trial<'a, const D: usize> {
 impl Setup {
     /// The same in other units.
     #[cfg(feature = "gui")]
-    pub fn scaled(self, factor: f64) -> Self {
+    pub fn converted(self, from: crate::document::Units, to: crate::document::Units) -> Self {
+        let convert = |length: f64| length * from.in_millimetres() / to.in_millimetres();
         Self {
-            top: self.top.map(|top| top * factor),
+            top: self.top.map(convert),
             placement: Placement {
-                shift: self.placement.shift * factor,
+                shift: self.placement.shift.map(convert),
                 ..self.placement
             },
             ..self

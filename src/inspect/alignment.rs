@@ -16,6 +16,10 @@ const POLISH_STEPS: usize = 200;
 /// A change explains a miss if this share of the points then lie within so many tolerances.
 const EXPLAINED_SHARE: f64 = 0.9;
 const EXPLAINED_TOLERANCES: f64 = 1.5;
+/// A usual or round shift is preferred even if it misses by this factor more. The misses are
+/// measured on samples of arcs, which cannot tell so small a difference.
+const PLAIN_ALLOWANCE: f64 = 1.05;
+
 /// It keeps a shift along a straight line, which nothing decides, where it is.
 const DAMPING: f64 = 1e-6;
 
@@ -264,15 +268,15 @@ impl Expected {
             &many,
             1.0,
         );
-        let shift = if plain.1 <= tolerance {
+        let (found, least) = best(
+            &mut [close, fitting.polish(&many, close)].into_iter(),
+            &many,
+            1.0,
+        );
+        let shift = if plain.1 <= PLAIN_ALLOWANCE * least.max(tolerance) {
             plain.0
         } else {
-            best(
-                &mut [close, fitting.polish(&many, close)].into_iter(),
-                &many,
-                1.0,
-            )
-            .0
+            found
         };
         (shift, fitting.error(&few, shift, EXPLAINED_SHARE))
     }

@@ -20,7 +20,7 @@ const NEGLIGIBLE_SHARE: f64 = 1e-4;
 
 /// The parts within this many tolerances of a piece's box are listed once for the whole piece, if
 /// there are no more than `MAX_CANDIDATES`. Trying them all is quicker than asking the index.
-const CANDIDATE_TOLERANCES: f64 = 4.0;
+const CANDIDATE_TOLERANCES: f64 = 16.0;
 const MAX_CANDIDATES: usize = 12;
 
 /// At most a quarter turn of a segment.

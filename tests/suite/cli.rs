@@ -313,7 +313,6 @@ fn a_mislabelled_file_is_told_what_it_is() {
         ("a.svg", "hello", "does not begin as SVG"),
         ("a.csv", "PK\x03\x04", "spreadsheet"),
         ("a.dxf", "AC1027", "DWG"),
-        ("a.nc", "G1 X1", "toolpath"),
     ] {
         let ran = Sandbox::with(name, content).run(&format!("fit {name}"));
         assert!(

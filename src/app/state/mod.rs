@@ -203,7 +203,7 @@ impl State {
             Request::ToggleSpace => self.wants_space ^= true,
             Request::SetUpToolpath(setup) => with_results!(self.results, &mut results => {
                 if let Some(loaded) = &mut results.reviewer.loaded {
-                    loaded.setup = setup.scaled(self.editor.document().units.in_millimetres());
+                    loaded.setup = setup.converted(self.editor.document().units, crate::document::Units::Millimetres);
                 }
             }),
             Request::UnloadToolpath => {

@@ -123,7 +123,7 @@ where
     /// What the user has said of the loaded toolpath, in `units`.
     pub(super) fn setup(&self, units: Units) -> Setup {
         self.loaded.as_ref().map_or(Setup::default(), |loaded| {
-            loaded.setup.scaled(units.in_millimetres().recip())
+            loaded.setup.converted(Units::Millimetres, units)
         })
     }
 
