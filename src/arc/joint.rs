@@ -18,6 +18,9 @@ const FIRST_STEPS: usize = 10;
 const STEP_DECAY: f64 = 0.75;
 const FINAL_RANGE: f64 = 1e-4;
 
+/// The ratios of the control legs that Park's search tries.
+pub(crate) const LEG_RATIOS: Interval = Interval::new(1.0 / GREATEST_RATIO, GREATEST_RATIO);
+
 /// Where a biarc's two arcs meet. α is the angle from the start tangent to the chord, β from the
 /// chord to the end tangent, and θ the sweep of the first arc.
 #[derive(
@@ -120,7 +123,10 @@ impl Family {
                 }
             }
             watch(
-                Interval::new(ratio(centre - step), ratio(centre + step)),
+                Interval::new(
+                    ratio(centre - step).max(LEG_RATIOS.from),
+                    ratio(centre + step).min(LEG_RATIOS.to),
+                ),
                 &best.as_ref()?.1,
             );
             reach = step;

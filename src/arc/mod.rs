@@ -18,6 +18,8 @@ pub(crate) use circle::Circle;
 pub(crate) use frame::Frame;
 pub(crate) use intersection::Crossing;
 pub use joint::JointRule;
+#[cfg(feature = "gui")]
+pub(crate) use joint::LEG_RATIOS;
 pub use path::Path;
 pub(crate) use segment::MAX_SWEEP;
 pub use segment::Segment;

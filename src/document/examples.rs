@@ -31,7 +31,7 @@ const SHAPES: &str = "Shapes";
 const SPACE: &str = "In space";
 const YANG: &str = "Yang 2002";
 const TSENG_CHEN: &str = "Tseng and Chen 2000";
-const THESIS: &str = "Shape-preserving thesis";
+const SHAPE_PRESERVING: &str = "Shape-preserving interpolation";
 
 /// The first is shown when the editor starts.
 pub(crate) static EXAMPLES: &[Example] = &[
@@ -51,6 +51,6 @@ pub(crate) static EXAMPLES: &[Example] = &[
     example!(TSENG_CHEN, "Curve A", "curve-a"),
     example!(TSENG_CHEN, "Curve B", "curve-b"),
     example!(TSENG_CHEN, "Surface C", "surface-c"),
-    example!(THESIS, "Camshaft", "camshaft"),
-    example!(THESIS, "Paddle", "paddle"),
+    example!(SHAPE_PRESERVING, "Camshaft", "camshaft"),
+    example!(SHAPE_PRESERVING, "Paddle", "paddle"),
 ];

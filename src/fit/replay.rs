@@ -10,14 +10,17 @@ use super::{Fit, fit_watched};
 use crate::curve::Chain;
 
 /// A fit, and how it came about.
-pub(crate) struct Replay {
-    pub fit: Fit,
-    pub steps: Vec<Step>,
+pub(crate) struct Replay<const D: usize = 2> {
+    pub fit: Fit<D>,
+    pub steps: Vec<Step<D>>,
 }
 
-impl Replay {
+impl<const D: usize> Replay<D>
+where
+    Chain<D>: super::Fittable<D>,
+{
     pub fn record(
-        chain: Arc<Chain>,
+        chain: Arc<Chain<D>>,
         options: &FitOptions,
         cancel: &Cancel,
     ) -> Result<Self, FitError> {

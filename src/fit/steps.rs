@@ -3,7 +3,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use crate::arc::Segment;
+use crate::arc::{Segment, Twist};
 use crate::geometry::{Interval, Vector};
 
 /// Steps past this many are not kept.
@@ -45,6 +45,15 @@ pub(crate) enum Step<const D: usize = 2> {
     /// A Bézier piece was flat enough, and gave a leg of the polygon.
     Leg {
         controls: Vec<Vector<D>>,
+    },
+    /// The finished polygon, and how far to each side of it a biarc may run.
+    Fattened {
+        vertices: Vec<Vector<D>>,
+        radius: f64,
+    },
+    /// The osculating planes at the ends of the next try.
+    Planes {
+        twist: Twist,
     },
     Tried {
         arcs: Vec<Segment<D>>,

@@ -1,8 +1,9 @@
 //! One family of biarcs looked at whole: its landmarks, and how its members measure up.
 
+use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use crate::arc::{Biarc, Circle, Family, Frame, JointRule, Segment};
+use crate::arc::{Biarc, Circle, Family, Frame, JointRule, LEG_RATIOS, Segment};
 use crate::curve::Chain;
 use crate::geometry::{Interval, Pose, Vector, rotated};
 
@@ -18,8 +19,33 @@ const PLOT_SAMPLES: usize = 160;
 /// A sine below this makes the tangent lines parallel, so that they never meet.
 const PARALLEL: f64 = 1e-6;
 
+/// A length below this share of the chord is rounding, and so is a curvature below this over the
+/// chord.
+const ROUNDING_SHARE: f64 = 1e-9;
+
+/// A rule has found the least of its figure if no sample is lower by this share.
+const LEAST_SHARE: f64 = 1e-3;
+
+/// Why a rule picks no joint for a pair of ends.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Obstacle {
+    /// One arc or line fits, so every joint is as good as another.
+    OneArc,
+    /// The ends take four arcs, or coincide.
+    NoBiarc,
+    /// The rule is for C shapes, and these ends allow only an S.
+    NoCShape,
+    /// Its formula puts the joint at an end, or beyond one.
+    BeyondEnd,
+    /// The least deviation is at a ratio that Park's search does not try.
+    BeyondSearch,
+    /// Another joint does better by the rule's own figure.
+    NotLeast,
+}
+
 /// What a biarc looks like.
-#[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
+#[derive(Clone, Copy, Debug, PartialEq, VariantArray, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub(crate) enum Case {
     /// The two points coincide.
     Impossible,
@@ -30,7 +56,7 @@ pub(crate) enum Case {
     FourArcs,
 }
 
-/// The thesis's description of two poses (ch. 4): the tangent lines meet `h` from the start and `k`
+/// Two poses as a triangle: the tangent lines meet `h` from the start and `k`
 /// from the end, the tangent turns by `w`, and the chord is `psi` from the start tangent.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Triangle {
@@ -61,6 +87,34 @@ pub(crate) struct Figures {
     pub energy: f64,
     /// The greatest distance from the reference's samples.
     pub deviation: f64,
+    /// Park's ratio: the first control leg over the last. It is negative if one arc is more than
+    /// half a circle.
+    pub leg_ratio: f64,
+
+    pub radius_gap: f64,
+    pub curvature_gap: f64,
+}
+
+impl Figures {
+    /// The figure that `rule` makes least. It is infinite where it has no meaning.
+    pub fn minimised_by(&self, rule: JointRule) -> f64 {
+        let larger_over_smaller = |ratio: f64| {
+            if ratio > 0.0 {
+                ratio.max(ratio.recip())
+            } else {
+                f64::INFINITY
+            }
+        };
+        let [first, last] = self.curvatures;
+        match rule {
+            JointRule::EqualLegs => larger_over_smaller(self.leg_ratio),
+            JointRule::EqualAngles if first * last > 0.0 => self.radius_gap,
+            JointRule::EqualAngles => f64::INFINITY,
+            JointRule::Incentre => larger_over_smaller(first / last),
+            JointRule::EqualChords => self.curvature_gap,
+            JointRule::Optimal => self.deviation,
+        }
+    }
 }
 
 pub(crate) struct BiarcAnalysis {
@@ -68,8 +122,8 @@ pub(crate) struct BiarcAnalysis {
     /// The curve that deviations are measured from.
     pub reference: Option<Chain>,
     samples: Vec<Vector>,
-    /// The share of the circle of joints that each rule picks.
-    pub rules: Vec<(JointRule, f64)>,
+    /// The share of the circle of joints that each rule picks, or why it picks none.
+    pub rules: Vec<(JointRule, Result<f64, Obstacle>)>,
     /// The figures of biarcs whose joints are evenly spaced between the ends.
     pub figures: Vec<Figures>,
 }
@@ -91,25 +145,81 @@ impl BiarcAnalysis {
             rules: Vec::new(),
             figures: Vec::new(),
         };
-        let picked = |rule: JointRule| match family
-            .pick(rule, |biarc: &Biarc, _| Some(analysis.deviation(biarc)))?[..]
-        {
-            [first, _] => Some((rule, analysis.family.share_nearest(first.end))),
-            [_] => Some((rule, 0.5)),
-            _ => None,
-        };
-
-        let rules = JointRule::VARIANTS
-            .iter()
-            .copied()
-            .filter_map(picked)
-            .collect();
-        let figures = (1..PLOT_SAMPLES)
+        analysis.figures = (1..PLOT_SAMPLES)
             .filter_map(|step| analysis.figures_at(step as f64 / PLOT_SAMPLES as f64))
             .collect();
-        analysis.rules = rules;
-        analysis.figures = figures;
+        analysis.rules = JointRule::VARIANTS
+            .iter()
+            .map(|&rule| (rule, analysis.joint_of(rule)))
+            .collect();
         analysis
+    }
+
+    /// The share of the joint that `rule` itself gives. A fit would fall back on another rule,
+    /// but a lesson must not show that under this one's name.
+    fn joint_of(&self, rule: JointRule) -> Result<f64, Obstacle> {
+        let family = &self.family;
+        let [alpha, beta] = family.angles();
+        match self.case(0.5) {
+            Case::Line | Case::SingleArc => return Err(Obstacle::OneArc),
+            Case::FourArcs | Case::Impossible => return Err(Obstacle::NoBiarc),
+            Case::C | Case::S => {}
+        }
+        let share_of = |biarc: Option<Biarc>| {
+            biarc
+                .filter(|arcs| arcs.len() == 2)
+                .map(|arcs| family.share_nearest(arcs[0].end))
+                .ok_or(Obstacle::NoBiarc)
+        };
+        let share = match rule {
+            JointRule::EqualAngles | JointRule::Incentre if alpha * beta < 0.0 => {
+                return Err(Obstacle::NoCShape);
+            }
+            JointRule::EqualAngles => family.share_of_sweep((alpha + beta) / 2.0),
+            JointRule::Incentre => family.share_of_sweep(alpha),
+            JointRule::EqualChords => 0.5,
+            JointRule::EqualLegs => share_of(family.with_leg_ratio(1.0))?,
+            JointRule::Optimal => {
+                share_of(family.pick(rule, |biarc: &Biarc, _| Some(self.deviation(biarc))))?
+            }
+        };
+        let own = self
+            .figures_at(share)
+            .filter(|_| (CLEAR_OF_ENDS..=1.0 - CLEAR_OF_ENDS).contains(&share))
+            .ok_or(Obstacle::BeyondEnd)?;
+        let least = self
+            .figures
+            .iter()
+            .min_by(|a, b| a.minimised_by(rule).total_cmp(&b.minimised_by(rule)));
+        match least
+            .filter(|least| least.minimised_by(rule) < (1.0 - LEAST_SHARE) * own.minimised_by(rule))
+        {
+            None => Ok(share),
+            Some(least) if rule == JointRule::Optimal && !LEG_RATIOS.surrounds(least.leg_ratio) => {
+                Err(Obstacle::BeyondSearch)
+            }
+            Some(_) => Err(Obstacle::NotLeast),
+        }
+    }
+
+    /// The rules that pick a joint, with its share.
+    pub fn joints(&self) -> impl Iterator<Item = (JointRule, f64)> {
+        self.rules
+            .iter()
+            .filter_map(|(rule, share)| Some((*rule, share.ok()?)))
+    }
+
+    fn chord(&self) -> f64 {
+        (self.family.end.point - self.family.start.point).norm()
+    }
+
+    /// `length`, or zero if it is only rounding.
+    fn tidy(&self, length: f64) -> f64 {
+        if length.abs() < ROUNDING_SHARE * self.chord() {
+            0.0
+        } else {
+            length
+        }
     }
 
     fn deviation(&self, arcs: &[Segment]) -> f64 {
@@ -149,12 +259,29 @@ impl BiarcAnalysis {
 
     pub fn figures_at(&self, share: f64) -> Option<Figures> {
         let arcs = self.biarc(share)?;
+        let ends = [arcs[0], arcs[arcs.len() - 1]];
+        let square = self.chord().powi(2);
+        let tidy_curvature = |curvature: f64| self.tidy(curvature * square) / square;
+        let curvatures = ends.map(|arc| tidy_curvature(arc.curvature()));
+        let legs = ends.map(|arc| arc.half_chord / arc.half_cos);
+        // Two arcs of one circle differ by as much as the tangents may miss that circle.
+        let is_one_arc = self.family.single().is_some();
+        let gap = |[first, last]: [f64; 2]| {
+            if is_one_arc {
+                0.0
+            } else {
+                (last - first).abs()
+            }
+        };
         Some(Figures {
             share,
-            curvatures: [arcs[0].curvature(), arcs[arcs.len() - 1].curvature()],
+            curvatures,
             length: arcs.iter().map(Segment::length).sum(),
-            energy: arcs.iter().map(|arc| arc.curvature() * arc.sweep()).sum(),
-            deviation: self.deviation(&arcs),
+            energy: tidy_curvature(arcs.iter().map(|arc| arc.curvature() * arc.sweep()).sum()),
+            deviation: self.tidy(self.deviation(&arcs)),
+            leg_ratio: legs[0] / legs[1],
+            radius_gap: self.tidy(gap(curvatures.map(f64::recip))),
+            curvature_gap: tidy_curvature(gap(curvatures)),
         })
     }
 
@@ -164,7 +291,7 @@ impl BiarcAnalysis {
         2.0 * alpha - (alpha + beta) * (1.0 - share)
     }
 
-    /// The shares of good biarcs: between the ends, and C-shaped where any is (thesis 4.1).
+    /// The shares of good biarcs: between the ends, and C-shaped where any is.
     pub fn good_shares(&self) -> Interval {
         let [alpha, beta] = self.family.angles();
         if alpha * beta <= 0.0 {
@@ -207,11 +334,10 @@ impl BiarcAnalysis {
 
     pub fn triangle(&self) -> Triangle {
         let [psi, beta] = self.family.angles();
-        let chord = (self.family.end.point - self.family.start.point).norm();
         let w = psi + beta;
         Triangle {
             legs: (w.sin().abs() > PARALLEL)
-                .then(|| [beta, psi].map(|angle| chord * angle.sin() / w.sin())),
+                .then(|| [beta, psi].map(|angle| self.tidy(self.chord() * angle.sin() / w.sin()))),
             w,
             psi,
         }

@@ -13,7 +13,7 @@ mod side;
 mod tests;
 
 #[cfg(feature = "gui")]
-pub(crate) use biarc_analysis::{BiarcAnalysis, Case, Figures, Triangle};
+pub(crate) use biarc_analysis::{BiarcAnalysis, Case, Figures, Obstacle, Triangle};
 pub(crate) use bound::{Deviation, Exceeded, TIGHTNESS, bound};
 pub(crate) use crossing::find_crossing;
 pub use excursion::Excursion;

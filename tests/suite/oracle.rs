@@ -198,7 +198,7 @@ fn weighted_mean(origin: Point, terms: impl Iterator<Item = (Point, f64)>) -> Po
     [origin[0] + x / total, origin[1] + y / total]
 }
 
-/// The thesis's eq. 5.5: two quadratic circular arcs, blended linearly.
+/// The definition of a Hermite span: two quadratic circular arcs, blended linearly.
 fn blended_arcs([p, q]: [Point; 2], tangents: [Point; 2], t: f64) -> Point {
     let chord = [q[0] - p[0], q[1] - p[1]];
     let length = distance(p, q);

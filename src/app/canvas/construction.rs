@@ -41,19 +41,8 @@ impl Layers<'_> {
 
     pub fn fat_polygon(&self, pen: &mut Pen) {
         let radius = self.fit.construction.fat_radius;
-        let fill = pen.palette.fat_polygon;
-        let on_screen = radius / pen.view.pixel;
-        if on_screen < f64::from(ARC_WIDTH) / 4.0 {
-            return;
-        }
-        let cap_steps = (2.5 * on_screen.sqrt()).clamp(3.0, 200.0) as usize;
-        for [from, to] in self.polygon_legs() {
-            let side = left_of((to - from).try_normalize(0.0).unwrap_or(Vector::x())) * radius;
-            let cap = |centre: Vector, side: Vector| {
-                (0..=cap_steps)
-                    .map(move |step| centre + rotated(side, -PI * step as f64 / cap_steps as f64))
-            };
-            pen.convex(cap(to, side).chain(cap(from, -side)).collect(), fill);
+        if radius / pen.view.pixel >= f64::from(ARC_WIDTH) / 4.0 {
+            fatten(pen, &self.polygon_legs(), radius);
         }
     }
 
@@ -164,5 +153,21 @@ impl Layers<'_> {
                 pen.legs([[point - along, point + along]], Stroke::new(1.4, colour));
             }
         }
+    }
+}
+
+/// Fills all that is within `radius` of `legs`.
+pub(crate) fn fatten(pen: &mut Pen, legs: &[[Vector; 2]], radius: f64) {
+    let cap_steps = (2.5 * (radius / pen.view.pixel).sqrt()).clamp(3.0, 200.0) as usize;
+    for &[from, to] in legs {
+        let side = left_of((to - from).try_normalize(0.0).unwrap_or(Vector::x())) * radius;
+        let cap = |centre: Vector, side: Vector| {
+            (0..=cap_steps)
+                .map(move |step| centre + rotated(side, -PI * step as f64 / cap_steps as f64))
+        };
+        pen.convex(
+            cap(to, side).chain(cap(from, -side)).collect(),
+            pen.palette.fat_polygon,
+        );
     }
 }

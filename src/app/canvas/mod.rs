@@ -22,11 +22,13 @@ mod view;
 mod viewer;
 
 pub(crate) use self::backdrop::{CROWD, Raster};
+pub(crate) use self::construction::fatten;
 pub(crate) use self::editing::{Canvas, stepped_direction};
 #[cfg(test)]
 pub(crate) use self::editing::{TANGENT_LENGTH, ring_radius};
-pub(crate) use self::layers::{ARC_WIDTH, Layers, outline, radii, tick};
+pub(crate) use self::layers::{ARC_WIDTH, Layers, outline, radii};
 pub(crate) use self::pen::Pen;
+pub(crate) use self::planes::osculating_planes;
 pub(crate) use self::scene::{DETAILED_CURVES, draw_overlays};
 pub(crate) use self::view::View;
 pub(crate) use self::viewer::{Panning, Viewer};

@@ -296,6 +296,17 @@ impl<'a> Pen<'a> {
         self.sized_label(position, anchor, text, colour, 12.0);
     }
 
+    /// The room that a label takes.
+    pub fn text_size(&self, text: &str, size: f32) -> Vec2 {
+        self.painter
+            .layout_no_wrap(
+                text.to_owned(),
+                FontId::proportional(size),
+                self.palette.text,
+            )
+            .size()
+    }
+
     pub fn sized_label(
         &mut self,
         position: Pos2,

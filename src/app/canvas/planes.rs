@@ -18,6 +18,34 @@ pub(super) fn draw(pen: &mut Pen, fit: &Fit<3>, at: f64) -> Option<()> {
     let origin = fit.chain.origin;
     let palette = pen.palette;
     let twist = Twist::over(&fit.chain, range)?;
+    osculating_planes(pen, &twist, origin);
+    let arcs = fit
+        .proved
+        .iter()
+        .zip(fit.path().segments())
+        .enumerate()
+        .filter(|(_, (proved, _))| range.surrounds(proved.range.middle()));
+    pen.coloured(
+        arcs.map(|(index, (_, segment))| (segment, palette.arc(index))),
+        1.7 * ARC_WIDTH,
+    );
+    let text = format!(
+        "twist {}°",
+        significant((twist.angle().to_degrees() * 1e3).round() / 1e3, 3)
+    );
+    pen.sized_label(
+        pen.position(fit.chain.point(range.middle()) + origin)? + vec2(0.0, -22.0),
+        Align2::CENTER_BOTTOM,
+        &text,
+        palette.text,
+        14.0,
+    );
+    Some(())
+}
+
+/// Draws the two planes of `twist`, whose points are relative to `origin`, and the line where they meet.
+pub(crate) fn osculating_planes(pen: &mut Pen, twist: &Twist, origin: Vector<3>) {
+    let palette = pen.palette;
     let reach = (0.6 * (twist.ends[1].point - twist.ends[0].point).norm())
         .max(LEAST_REACH * pen.view.pixel);
     for ((end, normal), colour) in twist
@@ -57,28 +85,6 @@ pub(super) fn draw(pen: &mut Pen, fit: &Fit<3>, at: f64) -> Option<()> {
         twist
             .hinge()
             .map(|hinge| hinge.map(|end| pen.viewport.flat(end + origin))),
-        Stroke::new(1.5, palette.text),
+        Stroke::new(2.5, palette.text),
     );
-    let arcs = fit
-        .proved
-        .iter()
-        .zip(fit.path().segments())
-        .enumerate()
-        .filter(|(_, (proved, _))| range.surrounds(proved.range.middle()));
-    pen.coloured(
-        arcs.map(|(index, (_, segment))| (segment, palette.arc(index))),
-        1.7 * ARC_WIDTH,
-    );
-    let text = format!(
-        "twist {}°",
-        significant((twist.angle().to_degrees() * 1e3).round() / 1e3, 3)
-    );
-    pen.sized_label(
-        pen.position(fit.chain.point(range.middle()) + origin)? + vec2(0.0, -22.0),
-        Align2::CENTER_BOTTOM,
-        &text,
-        palette.text,
-        14.0,
-    );
-    Some(())
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use strum::VariantArray;
 
+use super::choices::PictureSetup;
 use super::command::Command;
 use crate::app::state::{Destination, Opening, Place, Request};
 use crate::edit::{Edit, Revision};
@@ -28,6 +29,8 @@ pub(crate) enum Action {
     Discard(PendingAction),
     SaveAndLeave(PendingAction),
     ChoosePath(PathUse),
+    /// Makes a picture of the view, and asks where to save it.
+    SavePicture(PictureSetup),
     /// Uses a path. An error goes to the prompt that it was typed in, or else to a notice.
     UsePath(PathBuf, PathUse),
 }
@@ -39,11 +42,14 @@ pub(crate) enum PendingAction {
     Quit,
 }
 
+pub(crate) const LESSON_EXTENSION: &str = "lesson";
+
 /// What a path is wanted for.
 #[derive(Clone)]
 pub(crate) enum PathUse {
     Read(Destination),
     Toolpath,
+    Lesson,
     /// Writes something that was derived from the document at `revision`.
     Write {
         bytes: Arc<[u8]>,
@@ -60,7 +66,7 @@ impl PathUse {
         match self {
             Self::Save(_) => Some("json"),
             Self::Write { extension, .. } => Some(extension),
-            Self::Read(_) | Self::Toolpath => None,
+            Self::Read(_) | Self::Toolpath | Self::Lesson => None,
         }
     }
 
@@ -77,6 +83,7 @@ impl PathUse {
             .flat_map(|kind| kind.extensions());
         match self.written_extension() {
             Some(extension) => vec![extension],
+            None if matches!(self, Self::Lesson) => vec![LESSON_EXTENSION],
             None => readable.copied().chain(["txt"]).collect(),
         }
     }

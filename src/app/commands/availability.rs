@@ -12,6 +12,8 @@ use crate::geometry::resized;
 pub(crate) struct Modes {
     pub workspace: Workspace,
     pub is_presenting: bool,
+    /// Whether a lesson is on show in place of the document.
+    pub is_teaching: bool,
     pub canvas: CanvasModes,
 }
 
@@ -45,6 +47,8 @@ impl Availability<'_> {
         let curve = editable.and_then(|entry| entry.body.as_curve());
         match command {
             _ if command.edits_curves() && !is_in(super::choices::Workspace::Design) => false,
+            Undo | Redo if self.modes.is_teaching => false,
+            SaveLesson => is_in(super::choices::Workspace::Lab),
             OpenInLab => self.place_for_lab().is_some(),
             ToggleBaseline => {
                 self.state.results.has_baseline() || totals.is_settled() && totals.passes > 0

@@ -63,3 +63,13 @@ pub(crate) enum Picture {
     Svg,
     Png,
 }
+
+/// How a picture of the view is made.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct PictureSetup {
+    pub picture: Picture,
+    /// The width and the height, in pixels.
+    pub size: [usize; 2],
+    /// Whether the plots under the figure are in it. It is `None` where there are none.
+    pub with_plots: Option<bool>,
+}

@@ -82,6 +82,7 @@ pub(crate) fn menus() -> Vec<Menu> {
                     SaveView(Picture::Png),
                 ],
                 &[LoadToolpath, SaveReport],
+                &[OpenLesson, SaveLesson],
                 &[Quit],
             ],
         ),

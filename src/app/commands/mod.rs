@@ -14,9 +14,9 @@ mod tool;
 
 use egui::{Button, Response, Ui};
 
-pub(crate) use self::action::{Action, PathUse, PendingAction};
+pub(crate) use self::action::{Action, LESSON_EXTENSION, PathUse, PendingAction};
 pub(crate) use self::availability::{Availability, CanvasModes, Modes};
-pub(crate) use self::choices::{Look, Picture, Workspace};
+pub(crate) use self::choices::{Look, Picture, PictureSetup, Workspace};
 pub(crate) use self::command::Command;
 pub(crate) use self::marks::{MarkCommand, ZoneKind};
 pub(crate) use self::menus::{Item, menus};

@@ -30,6 +30,7 @@ const GESTURES: &[[&str; 2]] = &[
     ["Close as you draw", "Click the first point"],
     ["Plots", "Wheel to pan, Ctrl+wheel to zoom"],
     ["Find a place", "Click it in a plot"],
+    ["Step in the lab", "PageDown and PageUp, or the arrows"],
 ];
 
 pub(crate) fn show(ui: &mut Ui) -> Stay {

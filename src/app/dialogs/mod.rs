@@ -2,8 +2,10 @@
 
 mod export;
 mod help;
+mod lesson;
 mod palette;
 mod path_prompt;
+mod picture;
 mod recovery;
 mod saving;
 mod stay;
@@ -17,9 +19,10 @@ use self::export::Exporter;
 pub(crate) use self::palette::Search;
 pub(crate) use self::path_prompt::PathPrompt;
 pub(crate) use self::stay::Stay;
-use crate::app::commands::{Commands, PathUse, PendingAction};
+use crate::app::commands::{Commands, PathUse, PendingAction, PictureSetup};
 use crate::app::state::State;
 use crate::app::widgets::theme::MARGIN;
+use crate::app::workspaces::lab::Lesson;
 use crate::edit::RecoveryFolder;
 
 pub(crate) enum Dialog {
@@ -32,6 +35,8 @@ pub(crate) enum Dialog {
     Palette(Search),
     Path(PathPrompt),
     Export(Box<Exporter>),
+    Picture(PictureSetup),
+    Lesson(Box<Lesson>),
     Help,
 }
 
@@ -43,7 +48,10 @@ impl Dialog {
             Self::Unsaved(_) | Self::ChangedOnDisk { .. } => None,
             Self::Path(prompt) if matches!(prompt.purpose, PathUse::Save(_)) => None,
             Self::Export(_) => Some(Self::Export(Box::default())),
-            Self::Path(_) | Self::Recovery(_) | Self::Palette(_) | Self::Help => Some(self),
+            Self::Picture(_) => None,
+            Self::Lesson(_) | Self::Path(_) | Self::Recovery(_) | Self::Palette(_) | Self::Help => {
+                Some(self)
+            }
         }
     }
 
@@ -67,9 +75,14 @@ impl Dialog {
                 Self::Palette(search) => search.show(ui, commands),
                 Self::Path(prompt) => prompt.show(ui, state, commands),
                 Self::Export(exporter) => exporter.show(ui, state, commands),
+                Self::Picture(setup) => picture::show(ui, setup, commands),
+                Self::Lesson(lesson) => lesson::show(ui, lesson, state, commands),
                 Self::Help => help::show(ui),
             });
-        if shown.should_close() {
+        // A stray click must not throw away what a teacher has typed.
+        if shown.should_close()
+            && !(matches!(self, Self::Lesson(_)) && shown.backdrop_response.clicked())
+        {
             Stay::Closed
         } else {
             shown.inner

@@ -63,6 +63,7 @@ impl PathPrompt {
             PathUse::Save(_) => ["Save the document", "Save"],
             PathUse::Write { .. } => ["Write a file", "Write"],
             PathUse::Toolpath => ["Inspect a toolpath", "Load"],
+            PathUse::Lesson => ["Open a lesson", "Open"],
             PathUse::Read(_) => ["Open a file", "Open"],
         };
         ui.set_width(520.0);

@@ -32,7 +32,15 @@ pub(crate) fn method_controls(
     options: &mut FitOptions,
 ) {
     tolerance_controls(ui, state, commands, options);
-    let objection = |method: Method| objection_to(method, state);
+    method_choice(ui, options, |method| objection_to(method, state));
+}
+
+/// The method and its joint rule. A method with an `objection` cannot be chosen.
+pub(crate) fn method_choice(
+    ui: &mut Ui,
+    options: &mut FitOptions,
+    objection: impl Fn(Method) -> Option<&'static str>,
+) {
     if let Some(method) = limited_choice_row(ui, "Method", options.method, objection) {
         options.method = method;
         options.joint = None;

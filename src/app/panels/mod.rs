@@ -12,7 +12,7 @@ mod steering;
 
 pub(crate) use canvas_panel::canvas_panel;
 pub(crate) use fit_panel::{FitPanel, path_panel};
-pub(crate) use method::{method_controls, objection_to, tolerance_controls};
+pub(crate) use method::{method_choice, method_controls, objection_to, tolerance_controls};
 pub(crate) use plot_panel::{Plotted, plot_panel};
 pub(crate) use show_panel::show_panel;
 

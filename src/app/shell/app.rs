@@ -8,7 +8,7 @@ use super::menu_bar::menu_bar;
 use super::notice_card;
 use super::pacing::Pacing;
 use super::progress::ProgressCard;
-use super::snapshot::Snapshot;
+
 use super::status_bar::status_bar;
 use crate::app::commands::{Command, Commands, Modes, PendingAction, Workspace};
 use crate::app::dialogs::{Dialog, Stay};
@@ -24,7 +24,7 @@ pub(crate) struct App {
     pub workspaces: Workspaces,
     pub dialog: Option<Dialog>,
     pub(super) context: Context,
-    pub(super) snapshot: Option<Snapshot>,
+
     pub(super) is_presenting: bool,
     /// Whether the user has agreed to close the window.
     pub is_quitting: bool,
@@ -48,7 +48,7 @@ impl App {
             workspaces: Workspaces::default(),
             dialog: None,
             context: context.clone(),
-            snapshot: None,
+
             is_presenting: false,
             is_quitting: false,
             folder: None,
@@ -68,6 +68,8 @@ impl App {
         Modes {
             workspace: self.workspaces.current,
             is_presenting: self.is_presenting,
+            is_teaching: self.workspaces.current == Workspace::Lab
+                && self.workspaces.lab.teaching.is_some(),
             canvas: self.workspaces.canvas.modes(self.state.document()),
         }
     }
@@ -90,17 +92,15 @@ impl App {
             self.perform(commands.actions);
         }
 
-        self.workspaces.viewer().backdrop.is_bypassed =
-            self.snapshot.as_ref().is_some_and(Snapshot::needs_shapes);
         let mut commands = Commands::new(&self.state, self.modes(), has_keyboard);
-        menu_bar(ui, &self.state, &mut commands);
-        status_bar(ui, &self.workspaces, &self.state, &mut commands);
+        // A presented lab has the whole screen.
+        if !(self.is_presenting && self.workspaces.current == Workspace::Lab) {
+            menu_bar(ui, &self.state, &mut commands);
+            status_bar(ui, &self.workspaces, &self.state, &mut commands);
+        }
         self.workspaces.show(ui, &self.state, &mut commands);
         let area = self.workspaces.viewer().view.rect;
-        self.snapshot = self
-            .snapshot
-            .take()
-            .and_then(|snapshot| snapshot.advance(ui, area, &mut commands));
+
         self.progress.show(ui, area, &self.state, &mut commands);
         for command in typed_commands {
             commands.run(command);
@@ -159,6 +159,12 @@ impl App {
             is_designing || !matches!(command, Command::Tool(_))
         }) {
             self.execute(command);
+        }
+        let is_escaped = self
+            .context
+            .input(|input| input.key_pressed(egui::Key::Escape) && !input.pointer.any_down());
+        if is_escaped && self.is_presenting && !is_designing {
+            self.execute(Command::TogglePresentation);
         }
         let pasted = |event: &Event| {
             if let Event::Paste(text) = event {

@@ -3,10 +3,12 @@
 use egui::ViewportCommand;
 
 use super::app::App;
-use super::snapshot::Snapshot;
+use crate::app::commands::{
+    Action, Availability, Command, PathUse, PendingAction, PictureSetup, Workspace,
+};
+
 use super::{new_bodies, report};
 use crate::app::canvas::grid;
-use crate::app::commands::{Action, Availability, Command, PathUse, PendingAction, Workspace};
 use crate::app::dialogs::{Dialog, Search};
 use crate::app::state::{Destination, Notice, Opening, Overlay, Request, with_results};
 use crate::app::widgets::summon;
@@ -50,6 +52,7 @@ impl App {
                 Action::Leave(pending) => self.leave(pending),
                 Action::Discard(pending) => self.leave_unasked(pending),
                 Action::SaveAndLeave(pending) => self.save(Some(pending)),
+                Action::SavePicture(setup) => self.save_picture(setup),
                 Action::ChoosePath(purpose) => self.choose_path(purpose),
                 Action::UsePath(path, purpose) => self.use_given_path(&path, purpose),
             }
@@ -100,7 +103,21 @@ impl App {
             Command::SaveTyped => self.type_path(PathUse::Save(None)),
             Command::Import => self.choose_path(PathUse::Read(Destination::Added)),
             Command::Export => self.dialog = Some(Dialog::Export(Box::default())),
-            Command::SaveView(picture) => self.snapshot = Some(Snapshot::of(picture)),
+            Command::SaveView(picture) => {
+                let has_plots = self.workspaces.current == Workspace::Lab
+                    && self.workspaces.lab.has_plots(&self.state);
+                self.dialog = Some(Dialog::Picture(PictureSetup {
+                    picture,
+                    size: PictureSetup::FIRST_SIZE,
+                    with_plots: has_plots.then_some(false),
+                }));
+            }
+            Command::OpenLesson => self.choose_path(PathUse::Lesson),
+            Command::SaveLesson => {
+                self.dialog = Some(Dialog::Lesson(Box::new(
+                    self.workspaces.lab.as_lesson(&self.state),
+                )))
+            }
             Command::LoadToolpath => self.choose_path(PathUse::Toolpath),
             Command::SaveReport => self.save_report(),
             Command::Quit => self.context.send_viewport_cmd(ViewportCommand::Close),
@@ -183,6 +200,9 @@ impl App {
             Command::TogglePlots => self.state.preferences.plots ^= true,
             Command::TogglePresentation => {
                 self.is_presenting ^= true;
+                self.context
+                    .send_viewport_cmd(ViewportCommand::Fullscreen(self.is_presenting));
+                self.workspaces.viewer().fit_view();
                 self.context.set_zoom_factor(if self.is_presenting {
                     PRESENTATION_ZOOM
                 } else {

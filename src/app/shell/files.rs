@@ -6,10 +6,11 @@ use std::time::{Duration, Instant};
 use egui::ViewportCommand;
 
 use super::app::App;
-use crate::app::commands::{PathUse, PendingAction, Workspace};
+use crate::app::commands::{LESSON_EXTENSION, PathUse, PendingAction, Workspace};
 use crate::app::dialogs::{Dialog, PathPrompt};
 use crate::app::state::{Destination, Notice, Opening, Origin};
 use crate::app::workspaces::Workspaces;
+use crate::app::workspaces::lab::Lesson;
 use crate::document::{FileError, write_atomically};
 use crate::edit::Provenance;
 use crate::formats::sniff::Kind;
@@ -41,8 +42,17 @@ impl App {
     pub fn open(&mut self, opening: Opening) {
         self.state.open(opening);
         self.dialog = self.dialog.take().and_then(Dialog::for_next_document);
+        // The lab would not show the curves of a document that has no scene for it.
+        let document = self.state.document();
+        let is_hidden = self.workspaces.current == Workspace::Lab
+            && document.lab.is_none()
+            && document.count() > 0;
         self.workspaces = Workspaces {
-            current: self.workspaces.current,
+            current: if is_hidden {
+                Workspace::Design
+            } else {
+                self.workspaces.current
+            },
             ..Workspaces::default()
         };
         self.state.follow(self.workspaces.demand());
@@ -71,12 +81,16 @@ impl App {
         let document = self.state.file.likely_path(self.folder.as_deref());
         match purpose {
             PathUse::Save(_) => document,
+            PathUse::Write {
+                extension: LESSON_EXTENSION,
+                ..
+            } => document.with_extension(LESSON_EXTENSION),
             // The suffix keeps it from being the document itself, or the drawing that it came from.
             PathUse::Write { extension, .. } => document.with_file_name(format!(
                 "{}-arcs.{extension}",
                 document.file_stem().unwrap_or_default().display()
             )),
-            PathUse::Read(_) | PathUse::Toolpath => document.with_file_name(""),
+            PathUse::Read(_) | PathUse::Toolpath | PathUse::Lesson => document.with_file_name(""),
         }
     }
 
@@ -131,6 +145,17 @@ impl App {
 
     fn use_path(&mut self, path: &Path, purpose: PathUse) -> Result<(), FileError> {
         match purpose {
+            PathUse::Read(_) | PathUse::Toolpath
+                if path
+                    .extension()
+                    .is_some_and(|own| own.eq_ignore_ascii_case(LESSON_EXTENSION)) =>
+            {
+                return self.use_path(path, PathUse::Lesson);
+            }
+            PathUse::Lesson => {
+                self.workspaces.lab.teach(Lesson::open(path)?.into())?;
+                self.workspaces.current = Workspace::Lab;
+            }
             PathUse::Read(destination) => {
                 // This is checked before the work goes to the background, so that a prompt can show
                 // it.

@@ -9,12 +9,11 @@ mod menu_bar;
 mod new_bodies;
 mod notice_card;
 mod pacing;
+mod picture;
 mod progress;
 mod report;
 mod rig;
-mod snapshot;
 mod status_bar;
-mod svg_picture;
 
 #[cfg(test)]
 pub(crate) use app::App;

@@ -1,18 +1,25 @@
 use egui::vec2;
 
 use super::*;
+use crate::JointRule;
 use crate::app::widgets::Choice;
-use crate::app::workspaces::lab::{LESSONS, Part};
+use crate::app::workspaces::lab::Part;
+use crate::app::workspaces::lab::Recording;
+use crate::arc::Family;
+use crate::document::LabScene;
+use crate::geometry::Pose;
+use crate::geometry::rotated;
+use crate::measure::BiarcAnalysis;
 use crate::measure::Case;
 
 impl Window {
-    fn lab() -> Self {
+    pub(super) fn lab() -> Self {
         let mut window = Self::with(TWO_CURVES);
         window.click("Biarc lab");
         window
     }
 
-    fn lab_screen(&mut self, point: Vector) -> Pos2 {
+    pub(super) fn lab_screen(&mut self, point: Vector) -> Pos2 {
         self.harness
             .state_mut()
             .workspaces
@@ -22,29 +29,39 @@ impl Window {
             .screen(point)
     }
 
-    fn case(&mut self) -> Case {
-        let joint = self.document().lab_scene().joint;
-        self.harness
-            .state_mut()
-            .workspaces
-            .lab
-            .editor
-            .analysis()
-            .case(joint)
+    pub(super) fn biarcs(&mut self) -> Arc<BiarcAnalysis> {
+        self.harness.state_mut().workspaces.lab.editor.analysis()
     }
 
-    fn theta(&mut self) -> f64 {
-        let joint = self.document().lab_scene().joint;
-        self.harness
-            .state_mut()
-            .workspaces
-            .lab
-            .editor
-            .analysis()
-            .biarc(joint)
-            .unwrap()[0]
+    pub(super) fn joint(&self) -> f64 {
+        self.app().workspaces.lab.editor.scene.joint
+    }
+
+    pub(super) fn case(&mut self) -> Case {
+        self.biarcs().case(self.joint())
+    }
+
+    pub(super) fn theta(&mut self) -> f64 {
+        self.biarcs().biarc(self.joint()).unwrap()[0]
             .sweep()
             .to_degrees()
+    }
+
+    /// The texts on the lab's drawing area, with the room that each takes.
+    fn lab_labels(&mut self) -> Vec<(String, egui::Rect)> {
+        let area = self.harness.state_mut().workspaces.lab.viewer().view.rect;
+        let texts =
+            self.harness
+                .output()
+                .shapes
+                .iter()
+                .filter_map(|clipped| match &clipped.shape {
+                    egui::Shape::Text(text) if area.contains(text.pos) => {
+                        Some((text.galley.text().to_owned(), text.visual_bounding_rect()))
+                    }
+                    _ => None,
+                });
+        texts.collect()
     }
 }
 
@@ -114,32 +131,6 @@ fn every_case_is_named_and_no_tangent_breaks_the_picture() {
 }
 
 #[test]
-fn every_lesson_opens_and_the_thesis_examples_have_their_ranges() {
-    let mut window = Window::lab();
-    assert!((6..=8).contains(&LESSONS.len()));
-    for lesson in LESSONS.iter() {
-        window.click(&lesson.title);
-        assert!(
-            window.says(&lesson.task)
-                && window.app().workspaces.lab.page == lesson.page
-                && window.app().state.notice.is_none()
-        );
-    }
-    window.click("The thesis's first example");
-    assert!(window.says("0° to 60°") && window.case() == Case::SingleArc);
-    window.enter("k", "1.5");
-    window.enter("W", "80");
-    assert!(
-        (window.document().lab_scene().family().end.point - Vector::from([4.26, 1.48])).norm()
-            < 0.005
-            && window.says("0° to 48.7°")
-    );
-    window.click("Blending two arcs");
-    window.enter("β", "164");
-    assert!(window.says("A negative weight pushes"));
-}
-
-#[test]
 fn a_biarc_of_a_fit_opens_in_the_lab_with_its_piece_of_curve() {
     let mut window = Window::with(TWO_CURVES);
     window.choose("Method", "Bisection");
@@ -182,7 +173,10 @@ fn every_method_can_be_stepped_through() {
     for &method in crate::Method::ALL {
         window.choose("Method", method.label());
         window.wait_for(|app| !app.workspaces.lab.player.replay.is_running());
-        let replay = window.app().workspaces.lab.player.replay.value().unwrap();
+        let Some(Recording::Plane(replay)) = window.app().workspaces.lab.player.replay.value()
+        else {
+            panic!("the curve is flat")
+        };
         assert_eq!(replay.fit.path(), window.analysis(0).fit.path());
         let last = replay.steps.len() + 1;
         for position in (0..last).step_by(last / 25 + 1).chain([last]) {
@@ -190,6 +184,7 @@ fn every_method_can_be_stepped_through() {
             window.harness.step();
         }
         assert!(window.says("Done: "));
+        assert!(window.says(&format!("{last} of {last}")));
     }
     window.click("Play");
     window.harness.run_steps(100);
@@ -197,18 +192,138 @@ fn every_method_can_be_stepped_through() {
 }
 
 #[test]
-fn the_view_is_saved_as_svg_and_presenting_enlarges_it() {
+fn a_rule_that_gives_no_biarc_is_greyed_out_with_its_reason() {
+    let mut window = Window::lab();
+    window.enter("α", "50");
+    window.enter("β", "-35");
+    let is_offered = |window: &Window, rule: JointRule| {
+        let mut nodes = window
+            .harness
+            .get_all_by_role_and_label(egui::accesskit::Role::Button, rule.label());
+        !nodes.next().unwrap().accesskit_node().is_disabled()
+    };
+    assert!(
+        !is_offered(&window, JointRule::EqualAngles) && is_offered(&window, JointRule::EqualChords)
+    );
+    assert!(window.says("Equal angles and Incentre: only for a C"));
+    assert!(!window.says("least difference of the radii"));
+}
+
+#[test]
+fn every_rule_on_offer_makes_its_figure_least() {
+    for alpha in (-150..=150).step_by(25) {
+        for beta in (-140..=160).step_by(30) {
+            let pose = |x: f64, degrees: i32| Pose {
+                point: Vector::from([x, 0.0]),
+                tangent: rotated(Vector::x(), f64::from(degrees).to_radians()),
+            };
+            let mut scene = LabScene::default();
+            scene.set_family(Family::new([pose(0.0, -alpha), pose(10.0, beta)]));
+            let analysis = BiarcAnalysis::new(scene.family(), scene.reference_chain());
+            for (rule, share) in analysis.joints() {
+                let figure = |share: f64| analysis.figures_at(share).unwrap().minimised_by(rule);
+                let least = (1..97)
+                    .map(|step| figure(f64::from(step) / 97.0))
+                    .fold(f64::INFINITY, f64::min);
+                assert!(
+                    figure(share) <= 1.01 * least,
+                    "{rule:?} at {alpha}°, {beta}°"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn labels_keep_apart_and_fields_stay_put() {
+    let mut window = Window::lab();
+    for part in [
+        Part::Angles,
+        Part::Centres,
+        Part::ControlPoints,
+        Part::Reference,
+    ] {
+        window.click(part.label());
+    }
+    let field = |window: &Window| {
+        window
+            .harness
+            .get_all_by_label("Plots")
+            .last()
+            .unwrap()
+            .rect()
+    };
+    let place = field(&window);
+    for (alpha, beta) in [
+        (30, 31),
+        (60, 20),
+        (50, -35),
+        (5, 2),
+        (90, -90),
+        (120, 150),
+        (40, 40),
+    ] {
+        window.enter("α", &alpha.to_string());
+        window.enter("β", &beta.to_string());
+        assert_eq!(field(&window), place, "{alpha}°, {beta}°");
+        let labels = window.lab_labels();
+        assert!(labels.len() > 8);
+        for (index, (text, room)) in labels.iter().enumerate() {
+            assert!(!text.contains("e-"), "{text} is only rounding");
+            for (other, other_room) in &labels[..index] {
+                assert!(
+                    !room.intersects(*other_room),
+                    "{text} is on {other} at {alpha}°, {beta}°"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn an_example_that_is_chosen_in_the_lab_is_shown() {
+    let mut window = Window::lab();
+    window.command("Camshaft");
+    assert_eq!(window.app().workspaces.current, Workspace::Design);
+}
+
+#[test]
+fn a_picture_has_the_chosen_size_and_no_notice() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::lab();
-    window.choose("File", "Save the view as SVG…");
-    window.enter("Path", &folder.path().join("slide").display().to_string());
-    let text = std::fs::read_to_string(folder.path().join("slide.svg")).unwrap();
-    assert!(
+    let save = |window: &mut Window, format: &str, name: &str, clicks: &[&str]| {
+        window
+            .harness
+            .state_mut()
+            .state
+            .report(Err::<(), _>("A passing notice"));
+        window.choose("File", &format!("Save the view as {format}…"));
+        for label in clicks.iter().chain(&["Save…"]) {
+            window.click(label);
+        }
+        window.enter("Path", &folder.path().join(name).display().to_string());
+        std::fs::read(folder.path().join(name)).unwrap()
+    };
+    let texts = |bytes: Vec<u8>| -> Vec<String> {
+        let text = String::from_utf8(bytes).unwrap();
         roxmltree::Document::parse(&text)
             .unwrap()
             .descendants()
-            .any(|node| node.text() == Some("C shape"))
+            .filter_map(|node| node.text().map(str::to_owned))
+            .collect()
+    };
+    let has = |texts: &[String], words: &str| texts.iter().any(|text| text.contains(words));
+    let plain = texts(save(&mut window, "SVG", "plain.svg", &[]));
+    assert!(
+        has(&plain, "C shape")
+            && !has(&plain, "passing notice")
+            && !has(&plain, "Radius difference")
     );
-    window.press(Modifiers::NONE, Key::F5);
-    assert!(window.harness.ctx.zoom_factor() > 1.2);
+    assert!(has(
+        &texts(save(&mut window, "SVG", "plots.svg", &["With the plots"])),
+        "Radius difference"
+    ));
+    let picture =
+        image::load_from_memory(&save(&mut window, "PNG", "square.png", &["Square"])).unwrap();
+    assert_eq!([picture.width(), picture.height()], [1600, 1600]);
 }

@@ -10,6 +10,7 @@ mod judging;
 mod lab;
 mod large;
 mod layers;
+mod lessons;
 mod methods;
 mod random;
 mod recovery;

@@ -1,4 +1,4 @@
-//! The thesis (ch. 7), and Tseng and Chen (2000): one biarc, or else halve the parameter range.
+//! Tseng and Chen (2000): one biarc, or else halve the parameter range.
 
 use crate::fit::context::FitContext;
 use crate::fit::draft::Draft;

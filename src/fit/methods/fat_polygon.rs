@@ -9,7 +9,7 @@ use crate::fit::longest::longest_span;
 use crate::fit::options::Decomposition;
 use crate::fit::polygon;
 use crate::fit::polygon::{Distance, Gauge};
-use crate::fit::steps::Test;
+use crate::fit::steps::{Step, Test};
 use crate::geometry::Interval;
 
 pub(super) fn fit(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
@@ -19,6 +19,10 @@ pub(super) fn fit(context: &FitContext, range: Interval) -> Result<Draft, FitErr
         Decomposition::Geometric => polygon::geometric(context, range, half)?,
         Decomposition::Parametric => polygon::parametric(context, range, parametric_legs)?,
     };
+    context.report(|| Step::Fattened {
+        vertices: vertices.iter().map(|vertex| vertex.point).collect(),
+        radius: half,
+    });
     let mut draft = Draft::default();
     let last = vertices.len() - 1;
     let mut start = 0;

@@ -4,7 +4,7 @@ use super::lines;
 use crate::arc::{Biarc, Family, Frame, Segment, Twist};
 use crate::curve::{Chain, Side, Vertex};
 use crate::fit::Fittable;
-use crate::fit::context::FitContext;
+use crate::fit::context::{FitContext, segments_of};
 use crate::fit::draft::Draft;
 use crate::fit::error::FitError;
 use crate::fit::halving::halve_until;
@@ -12,6 +12,7 @@ use crate::fit::longest::longest_range;
 use crate::fit::options::{Effort, Method};
 use crate::fit::polygon::sampled;
 use crate::fit::runs::{each_in_parallel, fit_run, fit_through_corners};
+use crate::fit::steps::Step;
 use crate::geometry::{Interval, Plane, Pose};
 use crate::measure::{Deviation, Proof, Proved};
 
@@ -131,7 +132,9 @@ fn bisection(context: &FitContext<3>, range: Interval) -> Result<Draft<3>, FitEr
 }
 
 fn twisted_biarc(context: &FitContext<3>, range: Interval) -> Option<Biarc<3>> {
-    Twist::over(context.chain, range)?.biarcs(|family, lift| {
+    let twist = Twist::over(context.chain, range)?;
+    context.report(|| Step::Planes { twist });
+    twist.biarcs(|family, lift| {
         let [from, to] = [family.start, family.end].map(|end| lift.apply(end.point));
         let mut points = None;
         family.pick(context.options.joint_rule(), |biarc: &Biarc, limit: f64| {
@@ -155,10 +158,18 @@ fn fewest(context: &FitContext<3>, range: Interval) -> Result<Draft<3>, FitError
         {
             Ok(longest)
         }
-        Ok(longest) => Ok(bisection(context, range)
-            .ok()
-            .filter(|halved| halved.proved.len() < longest.proved.len())
-            .unwrap_or(longest)),
+        Ok(longest) => {
+            let halved = bisection(&context.quiet(), range)
+                .ok()
+                .filter(|halved| halved.proved.len() < longest.proved.len());
+            let report = |halved: &Draft<3>| {
+                context.report(|| Step::Kept {
+                    arcs: segments_of(&halved.proved),
+                    range,
+                })
+            };
+            Ok(halved.inspect(report).unwrap_or(longest))
+        }
         Err(FitError::Stalled { .. }) => bisection(context, range),
         Err(error) => Err(error),
     }
@@ -203,7 +214,7 @@ fn longest_biarcs(context: &FitContext<3>, whole: Interval) -> Result<Draft<3>, 
         from = range.to;
         start = proof[proof.len() - 1].segment.end_pose();
         expected = range.width();
-        draft.proved.extend(proof);
+        context.keep(&mut draft.proved, &proof);
         draft.construction.spatial_biarcs.push(range);
     }
     Ok(draft)

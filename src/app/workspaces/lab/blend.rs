@@ -1,14 +1,14 @@
-//! The blend of two arcs into one rational cubic (thesis ch. 5).
+//! The blend of two arcs into one rational cubic .
 
-use egui::{Align2, Stroke, Ui, vec2};
+use egui::{Stroke, Ui};
 
 use super::controls::angle_controls;
 use super::ends;
-use super::ends::tag;
+
 use super::family::lens;
+use super::labels::Labels;
 use super::scene_editor::SceneEditor;
 use crate::app::canvas::{Pen, outline};
-use crate::app::commands::Commands;
 use crate::app::widgets::{figure, hint, section, title};
 use crate::curve::{Bezier, blend};
 use crate::document::LabScene;
@@ -18,12 +18,9 @@ use crate::geometry::Vector;
 /// A control point with a smaller weight than this is at infinity.
 const AT_INFINITY: f64 = 1e-9;
 
-/// A weight this close to zero is the rounding of a right angle's cosine.
-const ZERO_WEIGHT: f64 = 1e-15;
-
 fn weight_text(weight: f64) -> String {
     significant(
-        if weight.abs() < ZERO_WEIGHT {
+        if weight.abs() < AT_INFINITY {
             0.0
         } else {
             weight
@@ -70,38 +67,34 @@ pub(super) fn blend_controls(ui: &mut Ui, editor: &mut SceneEditor, subdivided: 
         "The inner two are (1 + 2 cos α)/3 and (1 + 2 cos β)/3",
     );
     ui.checkbox(subdivided, "Subdivide negative weights away");
-    if cubic.least_weight() > 0.0 {
+    if cubic.least_weight() >= -AT_INFINITY {
         hint(
             ui,
-            "With positive weights, the curve stays inside its control polygon. Turn a tangent past 120° from the chord.",
+            "While its weights are positive, the curve stays in the convex hull of its control points. A weight turns negative when its tangent is more than 120° from the chord.",
         );
     } else {
         let pieces = counted(cubic.positive_pieces().len(), "piece");
         hint(
             ui,
             &format!(
-                "A negative weight pushes the curve away from its point, and out of the polygon. Halving gives {pieces} with positive weights, and the very same curve."
+                "A negative weight pushes the curve away from its point, so the control points no longer enclose it. Halving gives {pieces} with positive weights, and the very same curve."
             ),
         );
     }
 }
 
-pub(super) fn blend_canvas(
-    ui: &mut Ui,
-    editor: &mut SceneEditor,
-    subdivided: bool,
-    commands: &mut Commands,
-) {
+pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bool) {
     let controls: Vec<_> = blended(&editor.scene)
         .iter()
         .flat_map(|cubic| &cubic.controls)
         .map(|control| control.point())
         .collect();
-    let (response, painter) = editor.drawing_area(ui, None, &controls, commands);
+    let (_, painter) = editor.drawing_area(ui, None, &controls);
     let analysis = editor.analysis();
     let cubic = blended(&editor.scene);
     let mut pen = editor.pen(ui, &painter);
     let palette = pen.palette;
+    let mut labels = Labels::default();
     lens(&mut pen, &analysis);
     let bounding_arcs = analysis.bounding_arcs();
     for (index, arc) in bounding_arcs
@@ -113,8 +106,7 @@ pub(super) fn blend_canvas(
         let (share, name) = [(0.62, "left arc"), (0.38, "right arc")][index];
         let other = bounding_arcs[1 - index].map_or(arc.start, |other| other.point(share));
         if analysis.family.single().is_none() {
-            tag(
-                &mut pen,
+            labels.add(
                 arc.point(share),
                 arc.point(share) - other,
                 name,
@@ -133,26 +125,40 @@ pub(super) fn blend_canvas(
         }
     });
     for piece in pieces {
-        control_polygon(&mut pen, &piece);
+        control_polygon(&mut pen, &mut labels, &piece);
     }
-    ends::draw(&mut pen, &analysis.family);
-    let state = match &cubic {
-        None => "No curve: the blend runs off to infinity",
-        Some(_) if analysis.family.single().is_some() => "α = β: the cubic is the circle itself",
-        Some(cubic) if cubic.least_weight() <= 0.0 && !subdivided => "A negative weight",
-        Some(_) => "A rational cubic between the two arcs",
+    ends::draw(&mut pen, &mut labels, &analysis.family);
+    let (name, detail) = match &cubic {
+        None => (
+            "No curve",
+            "With these ends the blend runs off to infinity.",
+        ),
+        Some(_) if analysis.family.single().is_some() => (
+            "α = β",
+            "The two arcs are one, and the cubic is that arc exactly.",
+        ),
+        Some(cubic) if cubic.least_weight().abs() <= AT_INFINITY => {
+            ("A weight of zero", "Its control point is at infinity.")
+        }
+        Some(cubic) if cubic.least_weight() < 0.0 && subdivided => (
+            "The same curve, in pieces",
+            "Every piece has positive weights.",
+        ),
+        Some(cubic) if cubic.least_weight() < 0.0 => (
+            "A negative weight",
+            "The red control point pushes the curve away.",
+        ),
+        Some(_) => (
+            "A rational cubic",
+            "It starts like the left arc and ends like the right one.",
+        ),
     };
-    pen.sized_label(
-        response.rect.left_top() + vec2(16.0, 12.0),
-        Align2::LEFT_TOP,
-        state,
-        palette.text,
-        20.0,
-    );
+    labels.heading(&mut pen, name, detail);
+    labels.draw(&mut pen);
     pen.finish();
 }
 
-fn control_polygon(pen: &mut Pen, piece: &Bezier) {
+fn control_polygon(pen: &mut Pen, labels: &mut Labels, piece: &Bezier) {
     let palette = pen.palette;
     let middle = piece.point(0.5);
     let finite: Vec<(Vector, f64)> = piece
@@ -173,13 +179,17 @@ fn control_polygon(pen: &mut Pen, piece: &Bezier) {
         };
         pen.square(point, 4.0, palette.canvas, Stroke::new(1.6, colour));
         if weight != 1.0 {
-            tag(
-                pen,
+            labels.add(
                 point,
                 point - middle,
-                &format!("w = {}", significant(weight, 2)),
+                format!("w = {}", significant(weight, 2)),
                 colour,
             );
         }
     }
+}
+
+/// Whether the blend of the scene's ends has a negative weight.
+pub(super) fn has_negative_weight(scene: &LabScene) -> bool {
+    blended(scene).is_some_and(|cubic| cubic.least_weight() < -AT_INFINITY)
 }

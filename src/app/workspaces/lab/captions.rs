@@ -1,65 +1,136 @@
-//! What each step of a method says.
+//! What the lab says of its figures.
 
-use crate::fit::{Step, Test};
+use crate::app::widgets::Choice;
+use crate::arc::{JointRule, LEG_RATIOS};
+use crate::fit::{FitOptions, Method, Step, Test};
 use crate::formats::number::{counted, significant};
 use crate::formats::tally::Tally;
+use crate::geometry::Interval;
+use crate::measure::Obstacle;
+use crate::measure::{BiarcAnalysis, Case};
 
-pub(super) fn caption(step: &Step, tolerance: f64) -> String {
-    let epsilons = |distance: f64| format!("{} ε", significant(distance / tolerance, 2));
+/// A sentence about the biarc with its joint at `share`.
+pub(super) fn case_detail(analysis: &BiarcAnalysis, share: f64) -> &'static str {
+    let [alpha, beta] = analysis.family.angles();
+    match analysis.case(share) {
+        Case::Impossible => "Drag one end away from the other.",
+        Case::Line => "Both tangents lie along the chord.",
+        Case::SingleArc => "α = β, so both arcs lie on one circle.",
+        Case::FourArcs => {
+            "Two arcs with equal legs cannot be built here, so Piegl and Tiller use four."
+        }
+        Case::C | Case::S if !(0.0..=1.0).contains(&share) => {
+            "The joint is past an end, so the biarc goes the long way round."
+        }
+        Case::C => "Both arcs bend the same way.",
+        Case::S if alpha * beta > 0.0 => {
+            "The arcs bend opposite ways. Another joint would give a C."
+        }
+        Case::S => "The arcs bend opposite ways, as these ends demand.",
+    }
+}
+
+/// Why `rules` pick no joint.
+pub(super) fn obstacle_text(rules: &[JointRule], obstacle: Obstacle) -> String {
+    let names = rules
+        .iter()
+        .map(|rule| rule.label())
+        .collect::<Vec<_>>()
+        .join(" and ");
+    match obstacle {
+        Obstacle::OneArc => {
+            "One arc fits these ends, so no rule has anything to choose.".to_owned()
+        }
+        Obstacle::NoBiarc if rules.len() == JointRule::ALL.len() => {
+            "With these ends there is no joint to choose.".to_owned()
+        }
+        Obstacle::NoBiarc => format!("{names}: no biarc with these ends."),
+        Obstacle::NoCShape => format!("{names}: only for a C, and these ends demand an S."),
+        Obstacle::BeyondEnd => format!("{names}: the joint would not be between the ends."),
+        Obstacle::BeyondSearch => {
+            format!("{names}: the best ratio is outside 1/5 to 5, where Park searches.")
+        }
+        Obstacle::NotLeast => format!("{names}: with these ends another joint does better."),
+    }
+}
+
+/// What happened in one step of a fit.
+pub(super) fn caption<const D: usize>(step: &Step<D>, options: &FitOptions) -> String {
+    /// A smaller share of the tolerance is not worth a figure.
+    const LEAST_SHARE: f64 = 0.01;
+    let epsilons = |distance: f64| match distance / options.tolerance {
+        ..LEAST_SHARE => format!("less than {LEAST_SHARE} ε"),
+        share => format!("{} ε", significant(share, if share < 2.0 { 3 } else { 2 })),
+    };
     match step {
         Step::Exact { arcs } => format!("This part is {} already, and stays as it is.", Tally::of(arcs)),
         Step::Split { .. } => "These control points are too far from their chord, so the piece is halved.".to_owned(),
         Step::Leg { .. } => "This piece is flat enough: its chord becomes a leg of the polygon.".to_owned(),
+        Step::Fattened { vertices, .. } => format!(
+            "The polygon has {} and is within ε/2 of the curve. Thickened by ε/2 it is the fat polygon: whatever stays in it is within ε of the curve.",
+            counted(vertices.len() - 1, "leg")
+        ),
+        Step::Planes { twist } if twist.hinge().is_some() => format!(
+            "At each end the curve bends in one plane, its osculating plane. These two are {}° apart. Each gets a flat biarc, and the two are joined in the middle of the heavy line, where the planes meet.",
+            significant(twist.angle().to_degrees(), 3)
+        ),
+        Step::Planes { .. } => "The planes in which the curve bends at these two ends do not meet between them, so two arcs with equal legs are tried instead.".to_owned(),
         Step::Tried { arcs, test, miss } => {
-            let what = if let [only] = arcs[..] { if only.is_line() { "line" } else { "arc" } } else { "biarc" };
+            let what = match arcs[..] {
+                [only] if only.is_line() => "line",
+                [_] => "arc",
+                [_, _] => "biarc",
+                _ => "pair of biarcs",
+            };
+            let has_fat_polygon = options.method == Method::FatPolygon;
             match (test, miss) {
-                (Test::Polygon, None) => format!("This {what} stays close enough to the polygon."),
-                (Test::Bound, None) => format!("The bound proves this {what} within the tolerance."),
-                (Test::Polygon, Some(miss)) => format!(
-                    "This {what} strays too far from the polygon. At the ring it is {} from the curve.",
-                    epsilons(miss.distance)
-                ),
-                (Test::Bound, Some(miss)) => {
-                    format!("This {what} fails: at the ring it is {} from the curve.", epsilons(miss.distance))
-                }
+                (Test::Polygon, None) if has_fat_polygon => format!("This {what} stays in the fat polygon."),
+                (Test::Polygon, Some(_)) if has_fat_polygon => format!("This {what} leaves the fat polygon. The ring is where it is farthest from the curve."),
+                (Test::Polygon, None) => format!("This {what} stays close enough to the polygon that stands for the curve."),
+                (Test::Polygon, Some(_)) => format!("This {what} strays too far from the polygon that stands for the curve. The ring is where it is farthest."),
+                (Test::Bound, None) => format!("This {what} is proved to be within the tolerance ε of the curve."),
+                (Test::Bound, Some(miss)) if miss.distance > options.tolerance => format!("This {what} fails: at the ring it is {} from the curve.", epsilons(miss.distance)),
+                (Test::Bound, Some(miss)) => format!("This {what} is {} from the curve at the ring, and cannot be proved to stay within its share of ε.", epsilons(miss.distance)),
             }
         }
         Step::Halved { .. } => "The range is halved here, and each half is tried in turn.".to_owned(),
-        Step::Narrowed { ratios, .. } => {
-            format!(
-                "The best ratio of the control legs lies between {} and {}.",
-                significant(ratios.from, 5),
-                significant(ratios.to, 5)
-            )
-        }
-        Step::Dense { arcs } => {
-            format!("First comes a dense spline of {}, far closer than the tolerance.", counted(arcs.len(), "arc"))
-        }
-        Step::Merged { active, .. } => {
-            format!(
-                "Three arcs of a spiral become two. The new joint may still move by {}: its active tolerance.",
-                epsilons(*active)
-            )
-        }
+        Step::Narrowed { ratios, .. } => narrowed(*ratios),
+        Step::Dense { arcs } => format!("First come {}, far closer to the curve than they need be. The dots are their joints.", counted(arcs.len(), "short arc")),
+        Step::Merged { active, .. } => format!(
+            "Three arcs become two: the joints at the rings give way to one between. The new joint may still move by {}, its active tolerance.",
+            epsilons(*active)
+        ),
         Step::Gates { gates } => format!(
-            "{} are set across the tolerance band, closer where more arcs will be needed.",
+            "{} are set across the tolerance band, like a slalom. An arc may run anywhere in the band, so long as it passes through every gate on its way.",
             counted(gates.len(), "gate")
         ),
-        Step::Level { candidates, chosen } => {
-            format!(
-                "{} are tried, each as far as the gates allow. The search goes on with {} of them.",
-                counted(candidates.len(), "arc"),
-                chosen.len()
-            )
-        }
-        Step::Refused { .. } => {
-            "An arc slipped out between two gates, and the bound refused it. The gates there are narrowed.".to_owned()
-        }
-        Step::Finished { arcs } => {
-            format!("Arcs on one circle are merged, and any symmetry is restored. The path has {}.", Tally::of(arcs))
-        }
-        Step::Kept { arcs, .. } => {
-            format!("{} {} the path.", Tally::of(arcs), if arcs.len() == 1 { "joins" } else { "join" })
-        }
+        Step::Level { candidates, chosen } => format!(
+            "For the next arc, {} are drawn as far as the gates allow (thin). The longest may end badly placed for the one after, so the search goes on from {} (thick).",
+            counted(candidates.len(), "possible arc"), counted(chosen.len(), "arc")
+        ),
+        Step::Refused { .. } => "At the ring an arc slipped out of the band between two gates. The gates there are narrowed, and the search is made again.".to_owned(),
+        Step::Finished { arcs } => format!("Arcs on one circle are merged, and any symmetry is restored. The path has {}.", Tally::of(arcs)),
+        Step::Kept { arcs, .. } if options.method == Method::Fewest && D == 2 => format!("Having looked ahead, the search settles on {} for the path, and proves the error.", Tally::of(arcs)),
+        Step::Kept { arcs, .. } => format!("{} {} the path.", Tally::of(arcs), if arcs.len() == 1 { "joins" } else { "join" }),
+    }
+}
+
+/// What is left of Park's search. At its limit it has not found the best ratio, only the best that
+/// it may try.
+fn narrowed(ratios: Interval) -> String {
+    let [from, to] = [ratios.from, ratios.to].map(|ratio| significant(ratio, 5));
+    let limit = [
+        (ratios.from <= LEG_RATIOS.from, "1/5"),
+        (ratios.to >= LEG_RATIOS.to, "5"),
+    ]
+    .into_iter()
+    .find(|(is_reached, _)| *is_reached);
+    match limit {
+        Some((_, limit)) => format!(
+            "The search has narrowed the ratio of the control legs to between {from} and {to}. It may not pass {limit}, and a better ratio may lie beyond."
+        ),
+        None => format!(
+            "Of the ratios of the control legs tried so far, the best is between {from} and {to}. The thin biarcs have those two ratios."
+        ),
     }
 }

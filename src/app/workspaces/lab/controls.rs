@@ -2,18 +2,20 @@
 
 use std::collections::BTreeSet;
 
-use egui::{Button, CollapsingHeader, Slider, SliderClamping, Ui, vec2};
+use egui::{Button, CollapsingHeader, ScrollArea, Slider, SliderClamping, Ui, vec2};
 
 use super::Part;
+use super::captions::obstacle_text;
+use super::parts::Plots;
 use super::scene_editor::SceneEditor;
-use crate::app::widgets::{Choice, NumberField, figure, hint, section, title};
-use crate::arc::Family;
+use crate::app::widgets::{Choice, NumberField, choice_row, figure, hint, row, section, title};
+use crate::arc::{Family, JointRule};
 use crate::formats::number::significant;
 use crate::geometry::{Pose, rotated, rounded};
 use crate::measure::{BiarcAnalysis, Triangle};
 
 /// A joint this close to a rule's, as a share of the way, is that rule's.
-const SAME_JOINT: f64 = 1e-5;
+pub(super) const SAME_JOINT: f64 = 1e-5;
 
 fn angle_row(ui: &mut Ui, name: &str, radians: f64, tip: &str) -> Option<f64> {
     NumberField {
@@ -58,41 +60,29 @@ pub(super) fn angle_controls(ui: &mut Ui, editor: &mut SceneEditor, family: Fami
     }
 }
 
-pub(super) fn family_controls(ui: &mut Ui, editor: &mut SceneEditor, parts: &mut BTreeSet<Part>) {
+pub(super) fn family_controls(
+    ui: &mut Ui,
+    editor: &mut SceneEditor,
+    parts: &mut BTreeSet<Part>,
+    plots: &mut Plots,
+) {
     let analysis = editor.analysis();
     let share = editor.shown_joint(ui);
-    title(ui, "Joint");
-    joint_controls(ui, editor, &analysis, share);
-    ui.horizontal_wrapped(|ui| {
-        ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
-        for &(rule, at) in &analysis.rules {
-            if ui
-                .add(Button::new(rule.label()).selected((at - share).abs() < SAME_JOINT))
-                .on_hover_text(rule.tip())
-                .clicked()
-            {
-                editor.set_joint(at);
-            }
-        }
-    });
-    for (rule, _) in analysis
-        .rules
-        .iter()
-        .filter(|(_, at)| (at - share).abs() < SAME_JOINT)
-        .take(3)
-    {
-        hint(
-            ui,
-            &format!("{}: {}.", rule.label(), rule.tip().to_lowercase()),
-        );
-    }
-    section(ui, "Ends");
+    title(ui, "Ends");
     angle_controls(ui, editor, analysis.family);
     let open = parts.contains(&Part::Triangle).then_some(true);
-    CollapsingHeader::new("As the thesis gives them")
+    CollapsingHeader::new("As a triangle")
         .open(open)
         .show_unindented(ui, |ui| triangle_controls(ui, editor, &analysis));
+    section(ui, "Joint");
+    let has_joint = analysis.biarc(share).is_some_and(|arcs| arcs.len() == 2);
+    ui.add_enabled_ui(has_joint, |ui| {
+        joint_controls(ui, editor, &analysis, share, has_joint)
+    });
+    section(ui, "Rules for the joint");
+    rule_controls(ui, editor, &analysis, share);
     section(ui, "Show");
+    *plots = choice_row(ui, "Plots", *plots).unwrap_or(*plots);
     ui.spacing_mut().item_spacing.y = 2.0;
     for &part in Part::ALL {
         let mut shown = parts.contains(&part);
@@ -107,7 +97,60 @@ pub(super) fn family_controls(ui: &mut Ui, editor: &mut SceneEditor, parts: &mut
     }
 }
 
-fn joint_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnalysis, mut share: f64) {
+fn rule_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnalysis, share: f64) {
+    /// The caption keeps this height whatever it says, so that the controls under it stay put.
+    const CAPTION_HEIGHT: f32 = 84.0;
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
+        for &(rule, joint) in &analysis.rules {
+            let button = Button::new(rule.label())
+                .selected(joint.is_ok_and(|at| (at - share).abs() < SAME_JOINT));
+            let button = ui
+                .add_enabled(joint.is_ok(), button)
+                .on_hover_text(rule.tip());
+            match joint {
+                Ok(at) if button.clicked() => editor.set_joint(at),
+                Ok(_) => {}
+                Err(obstacle) => {
+                    _ = button.on_disabled_hover_text(obstacle_text(&[rule], obstacle))
+                }
+            }
+        }
+    });
+    let caption = ScrollArea::vertical()
+        .id_salt("rule caption")
+        .auto_shrink(false);
+    caption
+        .min_scrolled_height(CAPTION_HEIGHT)
+        .max_height(CAPTION_HEIGHT)
+        .show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 2.0;
+            for (rule, _) in analysis
+                .joints()
+                .filter(|(_, at)| (at - share).abs() < SAME_JOINT)
+            {
+                ui.small(format!("{}: {}.", rule.label(), rule.tip().to_lowercase()));
+            }
+            let mut obstacles: Vec<_> = analysis
+                .rules
+                .iter()
+                .filter_map(|(rule, joint)| Some((*rule, joint.err()?)))
+                .collect();
+            obstacles.sort_by_key(|(_, obstacle)| *obstacle as u8);
+            for group in obstacles.chunk_by(|a, b| a.1 == b.1) {
+                let rules: Vec<JointRule> = group.iter().map(|(rule, _)| *rule).collect();
+                hint(ui, &obstacle_text(&rules, group[0].1));
+            }
+        });
+}
+
+fn joint_controls(
+    ui: &mut Ui,
+    editor: &mut SceneEditor,
+    analysis: &BiarcAnalysis,
+    mut share: f64,
+    has_joint: bool,
+) {
     ui.horizontal(|ui| {
         let sweeping = editor.sweeping_since.is_some();
         if ui
@@ -127,38 +170,8 @@ fn joint_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnalysi
             editor.set_joint(share);
         }
     });
-    if let Some(theta) = angle_row(ui, "θ", analysis.theta(share), "The sweep of the first arc") {
-        let shares = analysis.family.shares();
-        editor.set_joint(
-            analysis
-                .family
-                .share_of_sweep(theta)
-                .clamp(shares.from, shares.to),
-        );
-    }
-    if let Some([first, second]) = analysis
-        .biarc(share)
-        .as_deref()
-        .and_then(|arcs| <&[_; 2]>::try_from(arcs).ok())
-    {
-        let value = rounded(
-            (first.half_chord / first.half_cos) / (second.half_chord / second.half_cos),
-            4,
-        );
-        let typed = NumberField {
-            name: "Park's ratio",
-            value,
-            speed: 0.01,
-            suffix: "",
-        }
-        .row(ui, "The first control leg over the last");
-        if let Some(biarc) = typed
-            .filter(|ratio| *ratio > 0.0)
-            .and_then(|ratio| analysis.family.with_leg_ratio(ratio))
-        {
-            editor.set_joint(analysis.family.share_nearest(biarc[0].end));
-        }
-    }
+    let family = &analysis.family;
+    let sweep = analysis.biarc(share).map_or(0.0, |arcs| arcs[0].sweep());
     let good = analysis.good_shares();
     let [from, to] = [good.from, good.to].map(|share| {
         significant(
@@ -166,11 +179,53 @@ fn joint_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnalysi
             4,
         )
     });
+    // With parallel tangents every joint has the same θ.
+    let has_range = has_joint && from != to;
+    let typed = ui.add_enabled_ui(has_range, |ui| {
+        angle_row(ui, "θ", sweep, "The sweep of the first arc")
+    });
+    if let Some(theta) = typed.inner {
+        editor.set_joint(
+            family
+                .share_of_sweep(theta)
+                .clamp(family.shares().from, family.shares().to),
+        );
+    }
+    let range = if has_range {
+        format!("{from}° to {to}°")
+    } else {
+        "no choice".to_owned()
+    };
     figure(
         ui,
         "Good θ",
-        format!("{from}° to {to}°"),
-        "The thick part of the circle of joints: inside the lens, and C-shaped if any biarc is",
+        range,
+        "The thick part of the circle of joints",
+    );
+    hint(
+        ui,
+        "θ is the first arc's sweep. A good θ puts the joint between the ends, and gives a C if the ends allow one.",
+    );
+    let ratio = analysis
+        .figures_at(share)
+        .map(|figures| figures.leg_ratio)
+        .filter(|ratio| ratio.is_finite());
+    let field = NumberField {
+        name: "Park's ratio",
+        value: rounded(ratio.unwrap_or(1.0), 4),
+        speed: 0.01,
+        suffix: "",
+    };
+    let typed = field.row(ui, "The first control leg over the last");
+    if let Some(biarc) = typed
+        .filter(|ratio| *ratio > 0.0)
+        .and_then(|ratio| family.with_leg_ratio(ratio))
+    {
+        editor.set_joint(family.share_nearest(biarc[0].end));
+    }
+    hint(
+        ui,
+        "The first control leg over the last. An arc's control leg runs from its end to where its two tangents meet.",
     );
 }
 
@@ -180,12 +235,8 @@ fn triangle_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnal
     let chord = (end.point - start.point).norm();
     for (index, name) in ["h", "k"].into_iter().enumerate() {
         let Some(mut legs) = legs else {
-            figure(
-                ui,
-                name,
-                "∞",
-                "The tangents are parallel, so their lines never meet",
-            );
+            row(ui, name, |ui| ui.label("∞"))
+                .on_hover_text("The tangents are parallel, so their lines never meet");
             continue;
         };
         let field = NumberField {

@@ -1,7 +1,8 @@
 //! Draws the two ends of a biarc, and the names and angles beside them.
 
-use egui::{Align2, Color32, Stroke, vec2};
+use egui::Stroke;
 
+use super::labels::Labels;
 use crate::app::canvas::{Pen, View};
 use crate::arc::{Family, Segment};
 use crate::geometry::{Pose, Vector, left_of};
@@ -14,11 +15,12 @@ pub(super) fn tip(pose: Pose, view: &View) -> Vector {
     pose.point + pose.tangent * (TANGENT_LENGTH * view.pixel)
 }
 
-pub(super) fn draw(pen: &mut Pen, family: &Family) {
+pub(super) fn draw(pen: &mut Pen, labels: &mut Labels, family: &Family) {
     let palette = pen.palette;
     for pose in [family.start, family.end] {
         let tip = tip(pose, &pen.view);
         pen.legs([[pose.point, tip]], Stroke::new(1.8, palette.accent));
+        labels.keep_clear(Segment::line(pose.point, tip).as_slice());
         let back = tip - pose.tangent * (9.0 * pen.view.pixel);
         let side = left_of(pose.tangent) * (6.0 * pen.view.pixel);
         pen.convex(
@@ -38,32 +40,10 @@ pub(super) fn draw(pen: &mut Pen, family: &Family) {
     }
 }
 
-/// Text beside a point of the drawing, on the side that `away` points to.
-pub(super) fn tag(pen: &mut Pen, point: Vector, away: Vector, text: &str, colour: Color32) {
-    let away = away.try_normalize(0.0).unwrap_or(Vector::y()).cast::<f32>();
-    let align = |part: f32| {
-        if part > 0.4 {
-            egui::Align::Min
-        } else if part < -0.4 {
-            egui::Align::Max
-        } else {
-            egui::Align::Center
-        }
-    };
-    if let Some(position) = pen.position(point) {
-        pen.sized_label(
-            position + vec2(away.x, -away.y) * 11.0,
-            Align2([align(away.x), align(-away.y)]),
-            text,
-            colour,
-            14.0,
-        );
-    }
-}
-
 /// An angle's arc round `corner`, from one direction through a signed `turn`, with its name.
 pub(super) fn angle(
     pen: &mut Pen,
+    labels: &mut Labels,
     corner: Vector,
     from: Vector,
     turn: f64,
@@ -84,8 +64,7 @@ pub(super) fn angle(
             turn.abs() * radius,
         );
         pen.segment(&arc, Stroke::new(1.2, colour));
-        tag(
-            pen,
+        labels.add(
             arc.mid_pose().point,
             arc.mid_pose().point - corner,
             name,

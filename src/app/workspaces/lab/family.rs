@@ -2,38 +2,37 @@
 
 use std::collections::BTreeSet;
 
-use egui::{Align2, Stroke, Ui, vec2};
+use egui::{Stroke, Ui};
 
+use super::captions::case_detail;
 use super::ends;
-use super::ends::{GRAB, angle, tag};
+use super::ends::{GRAB, angle};
+use super::labels::Labels;
 use super::parts::Part;
 use super::scene_editor::SceneEditor;
 use crate::app::canvas::{Pen, outline, radii};
-use crate::app::commands::Commands;
 use crate::app::widgets::Choice;
 use crate::arc::{Family, Segment};
+use crate::curve::Side;
 use crate::formats::number::significant;
 use crate::geometry::{Vector, left_of};
 use crate::measure::BiarcAnalysis;
 
 const GHOSTS: u32 = 14;
 
-pub(super) fn family_canvas(
-    ui: &mut Ui,
-    editor: &mut SceneEditor,
-    parts: &BTreeSet<Part>,
-    commands: &mut Commands,
-) {
+pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTreeSet<Part>) {
     let joint = editor
         .analysis()
         .biarc(editor.shown_joint(ui))
         .filter(|arcs| arcs.len() == 2)
         .map(|arcs| arcs[0].end);
-    let (response, painter) = editor.drawing_area(ui, joint, &[], commands);
+    let (response, painter) = editor.drawing_area(ui, joint, &[]);
     let analysis = editor.analysis();
     let share = editor.shown_joint(ui);
     let arcs = analysis.biarc(share).unwrap_or_default();
     let mut pen = editor.pen(ui, &painter);
+    let mut labels = Labels::default();
+    labels.keep_clear(&arcs);
     let bottom_to_top = [
         Part::BoundingArcs,
         Part::Ghosts,
@@ -48,15 +47,15 @@ pub(super) fn family_canvas(
         .into_iter()
         .filter(|part| parts.contains(part))
     {
-        draw_part(&mut pen, part, &analysis, &arcs);
+        draw_part(&mut pen, &mut labels, part, &analysis, &arcs);
     }
     let palette = pen.palette;
     for (index, arc) in arcs.iter().enumerate() {
         pen.segment(arc, Stroke::new(4.0, palette.arc(index)));
     }
-    ends::draw(&mut pen, &analysis.family);
-    if parts.contains(&Part::Rules) && analysis.family.single().is_none() {
-        draw_rules(&mut pen, &analysis);
+    ends::draw(&mut pen, &mut labels, &analysis.family);
+    if parts.contains(&Part::Rules) {
+        draw_rules(&mut pen, &mut labels, &analysis);
     }
     for arc in arcs.iter().skip(1) {
         pen.dot(
@@ -66,23 +65,22 @@ pub(super) fn family_canvas(
             Stroke::new(2.0, palette.canvas),
         );
     }
-    pen.sized_label(
-        response.rect.left_top() + vec2(16.0, 12.0),
-        Align2::LEFT_TOP,
+    labels.heading(
+        &mut pen,
         analysis.case(share).label(),
-        palette.text,
-        20.0,
+        case_detail(&analysis, share),
     );
+    labels.draw(&mut pen);
     let view = pen.view;
     pen.finish();
     if let Some(pointer) = response
         .interact_pointer_pos()
         .filter(|_| response.clicked() && parts.contains(&Part::Rules))
     {
-        let apart = analysis.rules.iter().map(|(_, share)| {
+        let apart = analysis.joints().map(|(_, share)| {
             (
-                *share,
-                view.screen(analysis.family.joint_at(*share))
+                share,
+                view.screen(analysis.family.joint_at(share))
                     .distance(pointer),
             )
         });
@@ -95,7 +93,13 @@ pub(super) fn family_canvas(
     }
 }
 
-fn draw_part(pen: &mut Pen, part: Part, analysis: &BiarcAnalysis, arcs: &[Segment]) {
+fn draw_part(
+    pen: &mut Pen,
+    labels: &mut Labels,
+    part: Part,
+    analysis: &BiarcAnalysis,
+    arcs: &[Segment],
+) {
     let palette = pen.palette;
     let Family { start, end } = analysis.family;
     let faint = Stroke::new(1.0, palette.weak.gamma_multiply(0.45));
@@ -128,35 +132,49 @@ fn draw_part(pen: &mut Pen, part: Part, analysis: &BiarcAnalysis, arcs: &[Segmen
                 ]],
                 Stroke::new(1.2, palette.weak),
             );
-            angle(pen, start.point, start.tangent, alpha, 44.0, "α");
-            angle(pen, end.point, chord, beta, 44.0, "β");
+            angle(pen, labels, start.point, start.tangent, alpha, 44.0, "α");
+            angle(pen, labels, end.point, chord, beta, 44.0, "β");
             if let Some((first, centre)) = arcs
                 .first()
                 .and_then(|first| Some((first, Vector::from(first.center()?))))
             {
                 pen.polyline([first.start, centre, first.end], faint);
-                angle(pen, centre, first.start - centre, first.sweep(), 26.0, "θ");
+                angle(
+                    pen,
+                    labels,
+                    centre,
+                    first.start - centre,
+                    first.sweep(),
+                    26.0,
+                    "θ",
+                );
             }
         }
         Part::Centres => {
             for (index, arc) in arcs.iter().enumerate() {
                 radii(pen, arc, palette.arc(index), 0.6);
                 if let Some((centre, radius)) = arc.center().map(Vector::from).zip(arc.radius()) {
-                    tag(
-                        pen,
+                    labels.add(
                         centre,
                         centre - arc.mid_pose().point,
-                        &format!("r = {}", significant(radius, 3)),
+                        format!("r = {}", significant(radius, 3)),
                         palette.arc(index),
                     );
                 }
             }
         }
-        Part::ControlPoints => control_points(pen, arcs),
-        Part::Triangle => triangle(pen, analysis),
+        Part::ControlPoints => control_points(pen, labels, arcs),
+        Part::Triangle => triangle(pen, labels, analysis),
         Part::Reference => {
             if let Some(chain) = &analysis.reference {
                 outline(pen, chain, Stroke::new(2.0, palette.comb));
+                let pose = chain.pose(chain.divide(chain.whole(), 0.3), Side::After);
+                labels.add(
+                    pose.point + chain.origin,
+                    left_of(pose.tangent),
+                    "reference curve",
+                    palette.comb,
+                );
             }
         }
         Part::Rules => {}
@@ -186,7 +204,7 @@ pub(super) fn lens(pen: &mut Pen, analysis: &BiarcAnalysis) {
     }
 }
 
-fn control_points(pen: &mut Pen, arcs: &[Segment]) {
+fn control_points(pen: &mut Pen, labels: &mut Labels, arcs: &[Segment]) {
     /// An arc of half a turn has its middle control point at infinity.
     const AT_INFINITY: f64 = 1e-6;
     for (index, arc) in arcs
@@ -203,11 +221,10 @@ fn control_points(pen: &mut Pen, arcs: &[Segment]) {
             pen.palette.canvas,
             Stroke::new(1.6, colour),
         );
-        tag(
-            pen,
+        labels.add(
             arc.apex(),
             outward,
-            &format!("P{}, w = {}", 2 * index + 1, significant(arc.half_cos, 3)),
+            format!("P{}, w = {}", 2 * index + 1, significant(arc.half_cos, 3)),
             colour,
         );
     }
@@ -216,17 +233,16 @@ fn control_points(pen: &mut Pen, arcs: &[Segment]) {
         .map(|arc| (arc.start_pose(), arc.half_sin))
         .chain(arcs.last().map(|arc| (arc.end_pose(), arc.half_sin)));
     for (index, (pose, turn)) in ends.enumerate() {
-        tag(
-            pen,
+        labels.add(
             pose.point,
             left_of(pose.tangent) * turn.signum(),
-            &format!("P{}, w = 1", 2 * index),
+            format!("P{}, w = 1", 2 * index),
             pen.palette.weak,
         );
     }
 }
 
-fn triangle(pen: &mut Pen, analysis: &BiarcAnalysis) {
+fn triangle(pen: &mut Pen, labels: &mut Labels, analysis: &BiarcAnalysis) {
     let Family { start, end } = analysis.family;
     let triangle = analysis.triangle();
     let colour = pen.palette.weak;
@@ -242,55 +258,44 @@ fn triangle(pen: &mut Pen, analysis: &BiarcAnalysis) {
         ],
         Stroke::new(1.2, colour),
     );
-    tag(
-        pen,
+    labels.add(
         start.point.lerp(&apex, 0.7),
         left_of(start.tangent) * outward,
         "h",
         pen.palette.text,
     );
-    tag(
-        pen,
+    labels.add(
         apex.lerp(&end.point, 0.6),
         left_of(end.tangent) * outward,
         "k",
         pen.palette.text,
     );
-    angle(pen, apex, start.tangent, triangle.w, 26.0, "W");
-    angle(pen, start.point, start.tangent, triangle.psi, 104.0, "ψ");
+    angle(pen, labels, apex, start.tangent, triangle.w, 26.0, "W");
+    angle(
+        pen,
+        labels,
+        start.point,
+        start.tangent,
+        triangle.psi,
+        104.0,
+        "ψ",
+    );
 }
 
-/// A diamond at each rule's joint. The names stand off by turns, since joints often crowd.
-fn draw_rules(pen: &mut Pen, analysis: &BiarcAnalysis) {
-    let (Some(circle), colour, pixel) = (
-        analysis.family.joint_circle(),
-        pen.palette.band,
-        pen.view.pixel,
-    ) else {
+/// A diamond at each rule's joint.
+fn draw_rules(pen: &mut Pen, labels: &mut Labels, analysis: &BiarcAnalysis) {
+    let Some(circle) = analysis.family.joint_circle() else {
         return;
     };
-    let mut rules = analysis.rules.clone();
-    rules.sort_by(|a, b| a.1.total_cmp(&b.1));
-    for (rank, (rule, share)) in rules.into_iter().enumerate() {
+    let (colour, reach) = (pen.palette.band, 7.5 * pen.view.pixel);
+    for (rule, share) in analysis.joints() {
         let pose = circle.nearest(analysis.family.joint_at(share));
-        let away = left_of(pose.tangent) * if circle.curvature > 0.0 { 1.0 } else { -1.0 };
-        let stand = pose.point + away * (pixel * (34.0 + 24.0 * rank as f64));
-        pen.legs(
-            [[pose.point, stand]],
-            Stroke::new(1.0, colour.gamma_multiply(0.5)),
-        );
-        let corners = [
-            pose.tangent,
-            left_of(pose.tangent),
-            -pose.tangent,
-            -left_of(pose.tangent),
-        ];
+        let across = left_of(pose.tangent);
+        let corners = [pose.tangent, across, -pose.tangent, -across];
         pen.convex(
-            corners
-                .map(|corner| pose.point + corner * (7.5 * pixel))
-                .to_vec(),
+            corners.map(|corner| pose.point + corner * reach).to_vec(),
             colour,
         );
-        tag(pen, stand, -pose.tangent, rule.label(), colour);
+        labels.add(pose.point, across * circle.curvature, rule.label(), colour);
     }
 }

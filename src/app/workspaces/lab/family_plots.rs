@@ -1,63 +1,92 @@
 //! The figures of the family against θ.
 
-use egui::{Color32, Panel, RichText, Stroke, Ui};
+use egui::{Panel, RichText, Stroke, Ui};
 use egui_plot::{GridInput, GridMark, MarkerShape, Plot, Points, Span, VLine};
 
+use super::parts::Plots;
 use super::scene_editor::SceneEditor;
 use crate::app::plots::{few_marks, line, still};
 use crate::app::widgets::theme::Palette;
-use crate::app::widgets::{hint, panel_frame, title};
+use crate::app::widgets::{Choice, hint, panel_frame};
+use crate::arc::JointRule;
 use crate::formats::number::significant;
 use crate::geometry::Interval;
-use crate::measure::{BiarcAnalysis, Figures};
+use crate::measure::{BiarcAnalysis, Case, Figures};
 
 /// Figures run off to infinity as the joint nears an end, so the plots are scaled to these shares.
 const SCALED_TO: Interval = Interval::new(0.12, 0.88);
 
-/// The name of a plot. Symbols keep their case, since a capital κ is another letter.
+/// One line of a plot.
 #[derive(Clone, Copy)]
-enum Heading {
-    Words(&'static str),
-    Symbols(&'static str),
+enum Figure {
+    MinimisedBy(JointRule),
+    /// The curvature of the arc with this index.
+    Curvature(usize),
+    Length,
+    Energy,
 }
 
-type Figure = fn(&Figures) -> f64;
+impl Figure {
+    fn of(self, figures: &Figures) -> f64 {
+        match self {
+            Self::MinimisedBy(rule) => figures.minimised_by(rule),
+            Self::Curvature(arc) => figures.curvatures[arc],
+            Self::Length => figures.length,
+            Self::Energy => figures.energy,
+        }
+    }
 
-pub(super) fn family_plots(ui: &mut Ui, editor: &mut SceneEditor) {
+    fn name(self) -> &'static str {
+        match self {
+            Self::MinimisedBy(JointRule::EqualLegs) => "Long leg ÷ short",
+            Self::MinimisedBy(JointRule::EqualAngles) => "Radius difference",
+            Self::MinimisedBy(JointRule::Incentre) => "Large radius ÷ small",
+            Self::MinimisedBy(JointRule::EqualChords) => "Curvature difference",
+            Self::MinimisedBy(JointRule::Optimal) => "Deviation",
+            Self::Curvature(_) => "Curvature of each arc",
+            Self::Length => "Length",
+            Self::Energy => "Bending energy",
+        }
+    }
+}
+
+pub(super) fn family_plots(ui: &mut Ui, editor: &mut SceneEditor, choice: Plots) {
     let analysis = editor.analysis();
     let share = editor.shown_joint(ui);
-    let palette = Palette::of(ui);
-    let curvatures: [(Figure, Color32); 3] = [
-        (|figures| figures.curvatures[0], palette.arc(0)),
-        (|figures| figures.curvatures[1], palette.arc(1)),
-        (
-            |figures| (figures.curvatures[1] - figures.curvatures[0]).abs(),
-            palette.text,
+    let reference = if editor.scene.reference.is_some() {
+        "a piece of your own curve"
+    } else {
+        "the cubic on the Blend page"
+    };
+    let (plots, caption): (Vec<Vec<Figure>>, String) = match choice {
+        Plots::None => return,
+        Plots::Rules => (
+            JointRule::ALL.iter().map(|rule| vec![Figure::MinimisedBy(*rule)]).collect(),
+            format!("Against θ, with its good range shaded. Radii are compared in C shapes only. Deviation is the greatest distance from the reference curve, {reference}."),
         ),
-    ];
-    let plots: [(Heading, &[(Figure, Color32)]); 4] = [
-        (Heading::Symbols("κ1, κ2 and |Δκ|"), &curvatures),
-        (
-            Heading::Words("Length"),
-            &[(|figures| figures.length, palette.text)],
+        Plots::Shape => (
+            vec![vec![Figure::Curvature(0), Figure::Curvature(1)], vec![Figure::Length], vec![Figure::Energy]],
+            "Against θ, with its good range shaded and the rules' joints marked. Bending energy is the squared curvature, summed along the biarc.".to_owned(),
         ),
-        (
-            Heading::Words("Bending energy"),
-            &[(|figures| figures.energy, palette.text)],
-        ),
-        (
-            Heading::Words("Deviation"),
-            &[(|figures| figures.deviation, palette.comb)],
-        ),
-    ];
-    let height = (ui.available_height() * 0.3).clamp(130.0, 200.0);
+    };
+    let height = (ui.available_height() * 0.3).clamp(170.0, 220.0);
     Panel::bottom("family plots")
         .exact_size(height)
         .frame(panel_frame(ui).inner_margin(egui::Margin::symmetric(12, 6)))
         .show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            if matches!(analysis.case(share), Case::FourArcs | Case::Impossible) {
+                return hint(
+                    ui,
+                    "With these ends there is no joint to choose, and so nothing to plot.",
+                );
+            }
+            hint(ui, &caption);
+            ui.add_space(3.0);
             ui.columns(plots.len(), |columns| {
-                for (ui, (heading, lines)) in columns.iter_mut().zip(plots) {
-                    if let Some(share) = plot(ui, heading, lines, &analysis, share) {
+                for (ui, lines) in columns.iter_mut().zip(plots) {
+                    heading(ui, &lines, analysis.figures_at(share));
+                    if let Some(share) = plot(ui, &lines, &analysis, share) {
                         editor.set_joint(share);
                     }
                 }
@@ -65,58 +94,45 @@ pub(super) fn family_plots(ui: &mut Ui, editor: &mut SceneEditor) {
         });
 }
 
+/// The name of a plot, the rule that it is for, and its values at the joint.
+fn heading(ui: &mut Ui, lines: &[Figure], now: Option<Figures>) {
+    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
+    ui.label(
+        RichText::new(lines[0].name())
+            .small()
+            .color(Palette::of(ui).accent),
+    );
+    let text = |figure: &Figure| {
+        now.map(|now| figure.of(&now))
+            .filter(|value| value.is_finite())
+            .map_or("none".to_owned(), |value| significant(value, 3))
+    };
+    let values = lines.iter().map(text).collect::<Vec<_>>().join(" and ");
+    ui.small(format!("now {values}"));
+    if let Figure::MinimisedBy(rule) = lines[0] {
+        ui.label(
+            RichText::new(rule.label())
+                .small()
+                .color(Palette::of(ui).band),
+        );
+    }
+}
+
 /// One plot. Its axis is really the joint's share, labelled in θ, so that it survives parallel
 /// tangents. Returns the share that the pointer drags to.
-fn plot(
-    ui: &mut Ui,
-    heading: Heading,
-    lines: &[(Figure, Color32)],
-    analysis: &BiarcAnalysis,
-    share: f64,
-) -> Option<f64> {
-    /// A level line gets this share of its value as room above and below it.
-    const LEAST_ROOM_SHARE: f64 = 1e-3;
-    /// A level line at zero gets this much room.
-    const LEAST_ROOM: f64 = 1e-9;
+fn plot(ui: &mut Ui, lines: &[Figure], analysis: &BiarcAnalysis, share: f64) -> Option<f64> {
     let palette = Palette::of(ui);
-    let (main, _) = lines[lines.len() - 1];
-    ui.horizontal(|ui| {
-        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Truncate);
-        match heading {
-            Heading::Words(name) => title(ui, name),
-            Heading::Symbols(name) => {
-                _ = ui.label(RichText::new(name).small().color(palette.accent))
-            }
-        }
-        hint(
-            ui,
-            &analysis
-                .figures_at(share)
-                .map_or(String::new(), |figures| significant(main(&figures), 3)),
-        );
-    });
-    let values = analysis
-        .figures
-        .iter()
-        .filter(|figures| SCALED_TO.surrounds(figures.share))
-        .flat_map(|figures| lines.iter().map(move |(figure, _)| figure(figures)));
-    let (low, high) = values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| {
-        (low.min(value), high.max(value))
-    });
-    let (low, high) = if low <= high { (low, high) } else { (0.0, 1.0) };
-    let room = (0.12 * (high - low))
-        .max(LEAST_ROOM_SHARE * high.abs())
-        .max(LEAST_ROOM);
+    let main = lines[0];
+    let range = shown_range(lines, analysis);
     let marks = |_: GridInput| {
-        [0.15, 0.5, 0.85]
+        [0.2, 0.8]
             .map(|value| GridMark {
                 value,
                 step_size: 1.0,
             })
             .to_vec()
     };
-    let (Heading::Words(name) | Heading::Symbols(name)) = heading;
-    let plot = still(Plot::new(name))
+    let plot = still(Plot::new(main.name()))
         .x_grid_spacer(marks)
         .x_axis_formatter(|mark, _| {
             format!(
@@ -129,8 +145,8 @@ fn plot(
         .y_axis_formatter(|mark, _| significant(mark.value, 4))
         .show(ui, |plot| {
             plot.set_plot_bounds(egui_plot::PlotBounds::from_min_max(
-                [0.0, low - room],
-                [1.0, high + room],
+                [0.0, range.from],
+                [1.0, range.to],
             ));
             let good = analysis.good_shares();
             plot.span(
@@ -139,32 +155,39 @@ fn plot(
                     .border_width(0.0),
             );
             let point = |figures: &Figures, figure: Figure| {
-                [
-                    figures.share,
-                    figure(figures).clamp(low - 30.0 * room, high + 30.0 * room),
-                ]
+                let value = figure.of(figures);
+                value
+                    .is_finite()
+                    .then(|| [figures.share, value.clamp(range.at(-3.0), range.at(4.0))])
             };
-            for &(figure, colour) in lines {
-                plot.line(
-                    line(
-                        analysis
-                            .figures
-                            .iter()
-                            .map(|figures| point(figures, figure))
-                            .collect(),
-                    )
-                    .stroke(Stroke::new(1.6, colour)),
-                );
+            for &figure in lines {
+                let colour = if let Figure::Curvature(arc) = figure {
+                    palette.arc(arc)
+                } else {
+                    palette.text
+                };
+                let points: Vec<_> = analysis
+                    .figures
+                    .iter()
+                    .map(|figures| point(figures, figure))
+                    .collect();
+                for run in points.split(Option::is_none).filter(|run| run.len() > 1) {
+                    plot.line(
+                        line(run.iter().flatten().copied().collect())
+                            .stroke(Stroke::new(1.6, colour)),
+                    );
+                }
             }
-            let rules: Vec<[f64; 2]> = analysis
-                .rules
-                .iter()
-                .filter_map(|(_, share)| Some(point(&analysis.figures_at(*share)?, main)))
+            let marked = analysis
+                .joints()
+                .filter(|(rule, _)| !matches!(main, Figure::MinimisedBy(own) if own != *rule));
+            let joints: Vec<[f64; 2]> = marked
+                .filter_map(|(_, share)| point(&analysis.figures_at(share)?, main))
                 .collect();
             plot.points(
-                Points::new("", rules)
+                Points::new("", joints)
                     .shape(MarkerShape::Diamond)
-                    .radius(4.5)
+                    .radius(5.5)
                     .color(palette.band),
             );
             plot.vline(VLine::new("", share).color(palette.accent));
@@ -177,4 +200,35 @@ fn plot(
             .x
             .clamp(0.0, 1.0),
     )
+}
+
+/// The values that a plot has room for.
+fn shown_range(lines: &[Figure], analysis: &BiarcAnalysis) -> Interval {
+    /// The room above and below, as a share of the range, or of the value of a level line.
+    const ROOM_SHARE: f64 = 0.12;
+    const LEAST_ROOM_SHARE: f64 = 1e-3;
+    /// A figure that a rule minimises is shown up to this many times its least value, and at least
+    /// up to the lower quarter of its values.
+    const RISE: f64 = 3.0;
+    let is_minimised = matches!(lines[0], Figure::MinimisedBy(_));
+    let sampled = analysis
+        .figures
+        .iter()
+        .filter(|figures| is_minimised || SCALED_TO.surrounds(figures.share));
+    let mut values: Vec<f64> = sampled
+        .flat_map(|figures| lines.iter().map(move |figure| figure.of(figures)))
+        .filter(|value| value.is_finite())
+        .collect();
+    values.sort_by(f64::total_cmp);
+    let (Some(&low), Some(&high)) = (values.first(), values.last()) else {
+        return Interval::UNIT;
+    };
+    let high = if is_minimised {
+        high.min((RISE * low).max(values[values.len() / 4]))
+    } else {
+        high
+    };
+    let room = (ROOM_SHARE * (high - low)).max(LEAST_ROOM_SHARE * high.abs());
+    let room = if room > 0.0 { room } else { 1.0 };
+    Interval::new(low - room, high + room)
 }

@@ -1,30 +1,99 @@
-//! The built-in lessons.
+//! Lessons: the built-in ones, and the files in which teachers hand out their own.
 
-use std::sync::LazyLock;
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::sync::{Arc, LazyLock};
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
-use super::parts::{Page, Part};
-use crate::document::{Document, FileError};
+use super::goals::Goal;
+use super::parts::{Page, Part, Plots};
+use crate::document::{Document, FileError, read_bytes};
 
-#[derive(Deserialize)]
+const VERSION: u32 = 1;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub(crate) struct Lesson {
+    /// The version of the format.
+    lesson: u32,
     pub title: String,
+    #[serde(default)]
     pub text: String,
-    /// Something to try.
-    pub task: String,
+    #[serde(default)]
+    pub tasks: Vec<Task>,
+    /// It is shown once every task is done.
+    #[serde(default)]
+    pub conclusion: String,
+    #[serde(default)]
     pub page: Page,
-    pub show: Vec<Part>,
-    /// A document: its lab scene, or its first curve and its settings.
+    #[serde(default)]
+    pub show: BTreeSet<Part>,
+    #[serde(default)]
+    pub plots: Plots,
+    /// Whether the blend starts subdivided.
+    #[serde(default)]
+    pub subdivided: bool,
+    /// The number of steps that are taken at the start.
+    #[serde(default)]
+    pub step: usize,
+    /// A document: its lab scene, and its first curve with its settings.
     scene: serde_json::Value,
 }
 
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Task {
+    pub text: String,
+    /// Without one, the student ticks the task.
+    #[serde(default)]
+    pub goal: Option<Goal>,
+}
+
 impl Lesson {
+    /// A lesson with no words yet.
+    pub(super) fn of(scene: &Document) -> Self {
+        Self {
+            lesson: VERSION,
+            scene: serde_json::from_str(&scene.to_json()).unwrap_or_default(),
+            ..Self::default()
+        }
+    }
+
+    pub fn open(path: &Path) -> Result<Self, FileError> {
+        read_bytes(path)
+            .and_then(|bytes| Self::from_json(&bytes))
+            .map_err(|error| error.at(path.display()))
+    }
+
+    pub fn from_json(bytes: &[u8]) -> Result<Self, FileError> {
+        let value: serde_json::Value = serde_json::from_slice(bytes).map_err(FileError::invalid)?;
+        match value["lesson"].as_u64() {
+            None => {
+                return Err(FileError::invalid(
+                    "it is not a lesson; open a drawing with File > Open",
+                ));
+            }
+            Some(version) if version > VERSION.into() => {
+                return Err(FileError::unsupported(format!(
+                    "lesson: version {version} needs a newer Arcwright"
+                )));
+            }
+            Some(_) => {}
+        }
+        let lesson: Self = serde_path_to_error::deserialize(value).map_err(FileError::invalid)?;
+        lesson.scene().map(|_| lesson)
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
+    }
+
     pub fn scene(&self) -> Result<Document, FileError> {
-        Document::from_json(&self.scene.to_string())
+        Document::from_json(&self.scene.to_string()).map_err(|error| error.at("scene"))
     }
 }
 
-pub(crate) static LESSONS: LazyLock<Vec<Lesson>> = LazyLock::new(|| {
+pub(crate) static LESSONS: LazyLock<Vec<Arc<Lesson>>> = LazyLock::new(|| {
     serde_json::from_str(include_str!("../../../../assets/lessons.json")).unwrap_or_default()
 });

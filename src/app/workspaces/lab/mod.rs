@@ -6,50 +6,70 @@ mod controls;
 mod ends;
 mod family;
 mod family_plots;
+mod goals;
+mod labels;
+mod lesson_panel;
 mod lessons;
 mod parts;
+mod presentation;
 mod replay;
 mod scene_editor;
 mod steps;
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use egui::{Align, Button, CentralPanel, Layout, Panel, RichText, Ui, vec2};
+use egui::{Align, CentralPanel, Layout, Panel, Ui};
 
 use self::blend::{blend_canvas, blend_controls};
 use self::controls::family_controls;
 use self::family::family_canvas;
 use self::family_plots::family_plots;
+pub(crate) use self::goals::Goal;
+#[cfg(test)]
 pub(crate) use self::lessons::LESSONS;
-use self::parts::Page;
-pub(crate) use self::parts::Part;
-use self::replay::Player;
+pub(crate) use self::lessons::{Lesson, Task};
+pub(crate) use self::parts::{Page, Part, Plots};
+#[cfg(test)]
+pub(crate) use self::replay::Recording;
+use self::replay::{Player, Subject};
 use self::scene_editor::SceneEditor;
 use crate::app::canvas::Viewer;
 use crate::app::commands::{Command, Commands};
 use crate::app::state::State;
-use crate::app::widgets::theme::Palette;
-use crate::app::widgets::{Choice, RIGHT_WIDTH, bar_frame, hint, section, side_panel, title};
+use crate::app::widgets::{Choice, RIGHT_WIDTH, bar_frame, side_panel};
+use crate::document::{Document, FileError};
 use crate::edit::Edit;
+use crate::fit::MAX_STEPS;
 
-const LESSONS_WIDTH: f32 = 250.0;
+const LESSONS_WIDTH: f32 = 262.0;
 
 pub(crate) struct Lab {
     pub page: Page,
-    lesson: Option<usize>,
+    pub teaching: Option<Teaching>,
     /// The parts of the family's picture that are shown.
     parts: BTreeSet<Part>,
+    plots: Plots,
     /// Whether the blend's control polygon is shown after its negative weights are subdivided away.
     subdivided: bool,
+    /// Whether a presentation shows the panel of controls.
+    presents_controls: bool,
     pub editor: SceneEditor,
     pub player: Player,
+}
+
+/// A lesson that is open. It has a scene of its own, and leaves the document alone.
+pub(crate) struct Teaching {
+    pub lesson: Arc<Lesson>,
+    /// Whether each task has been done.
+    pub done: Vec<bool>,
 }
 
 impl Default for Lab {
     fn default() -> Self {
         Self {
             page: Page::Family,
-            lesson: None,
+            teaching: None,
             parts: [
                 Part::JointCircle,
                 Part::Ghosts,
@@ -57,7 +77,9 @@ impl Default for Lab {
                 Part::Rules,
             ]
             .into(),
+            plots: Plots::Rules,
             subdivided: false,
+            presents_controls: false,
             editor: SceneEditor::default(),
             player: Player::default(),
         }
@@ -72,61 +94,93 @@ impl Lab {
         }
     }
 
+    /// Whether there are plots under the figure.
+    pub fn has_plots(&self, state: &State) -> bool {
+        self.page == Page::Family
+            && self.plots != Plots::None
+            && (state.preferences.plots || self.teaching.is_some())
+    }
+
     /// Turns to the page that shows a biarc which was brought in from a fit.
     pub fn show_reference(&mut self) {
+        self.leave_lesson();
         self.page = Page::Family;
-        self.lesson = None;
         self.parts.insert(Part::Reference);
         self.editor.viewer.fit_view();
     }
 
     pub fn show(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) {
-        let scene = state.document().lab_scene();
-        self.editor.scene = scene.clone();
-        // On a projector the lessons give way to the picture, unless one is being taught.
-        if !commands.availability.modes.is_presenting || self.lesson.is_some() {
+        let is_presenting = commands.availability.modes.is_presenting;
+        let has_keyboard = commands.has_keyboard && !ui.ctx().egui_wants_keyboard_input();
+        if has_keyboard {
+            self.follow_keys(ui, commands);
+        }
+        if is_presenting {
+            self.presentation_panel(ui, commands);
+        } else {
             side_panel(ui, Panel::left("lessons"), LESSONS_WIDTH, |ui| {
                 self.lesson_panel(ui, commands)
             });
         }
-        side_panel(ui, Panel::right("lab"), RIGHT_WIDTH, |ui| {
-            self.controls(ui, state, commands)
-        });
-        Panel::top("pages")
-            .frame(bar_frame(ui))
-            .show(ui, |ui| ui.horizontal(|ui| self.page_bar(ui, commands)));
-        match self.page {
-            Page::Family if state.preferences.plots => family_plots(ui, &mut self.editor),
-            Page::Family | Page::Blend => {}
-            Page::Steps => self.player.transport(ui, commands.has_keyboard),
+        let saved = self
+            .teaching
+            .is_none()
+            .then(|| state.document().lab_scene());
+        if let Some(scene) = &saved {
+            self.editor.scene = scene.clone();
+        }
+        if !is_presenting || self.presents_controls {
+            side_panel(ui, Panel::right("lab"), RIGHT_WIDTH, |ui| {
+                self.controls(ui, state, commands)
+            });
+        }
+        if !is_presenting {
+            Panel::top("pages")
+                .frame(bar_frame(ui))
+                .show(ui, |ui| ui.horizontal(|ui| self.page_bar(ui, commands)));
+        }
+        if self.has_plots(state) {
+            family_plots(ui, &mut self.editor, self.plots);
+        }
+        if self.page == Page::Steps {
+            self.player.follow(ui.ctx(), state);
+            self.player.transport(ui, has_keyboard);
         }
         CentralPanel::no_frame().show(ui, |ui| match self.page {
-            Page::Family => family_canvas(ui, &mut self.editor, &self.parts, commands),
-            Page::Blend => blend_canvas(ui, &mut self.editor, self.subdivided, commands),
+            Page::Family => family_canvas(ui, &mut self.editor, &self.parts),
+            Page::Blend => blend_canvas(ui, &mut self.editor, self.subdivided),
             Page::Steps => self.player.canvas(ui),
         });
-        if self.editor.scene != scene {
-            commands.edit(Edit::SetLab(self.editor.scene.clone()));
+        let is_abandoned = std::mem::take(&mut self.editor.has_abandoned_drag);
+        match saved {
+            Some(_) if is_abandoned => commands.edit(Edit::AbandonGesture),
+            Some(scene) if scene != self.editor.scene => {
+                commands.edit(Edit::SetLab(self.editor.scene.clone()))
+            }
+            Some(_) => {}
+            None => self.tick_tasks(ui),
         }
     }
 
     fn controls(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) {
         match self.page {
-            Page::Family => family_controls(ui, &mut self.editor, &mut self.parts),
+            Page::Family => family_controls(ui, &mut self.editor, &mut self.parts, &mut self.plots),
             Page::Blend => blend_controls(ui, &mut self.editor, &mut self.subdivided),
-            Page::Steps => {
-                let had_lesson_curve = self.player.lesson_subject.is_some();
-                self.player.controls(ui, state, commands);
-                // Going back to the user's own curve ends the lesson.
-                self.lesson
-                    .take_if(|_| had_lesson_curve && self.player.lesson_subject.is_none());
-            }
+            Page::Steps => self.player.controls(ui, state, commands),
         }
     }
 
     fn page_bar(&mut self, ui: &mut Ui, commands: &mut Commands) {
         for &page in Page::ALL {
-            ui.selectable_value(&mut self.page, page, page.label());
+            // A lesson's words are about its own page.
+            if ui
+                .selectable_label(self.page == page, page.label())
+                .clicked()
+                && page != self.page
+            {
+                self.leave_lesson();
+                self.page = page;
+            }
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             commands.bar_button(ui, "Present", Command::TogglePresentation);
@@ -134,69 +188,81 @@ impl Lab {
         });
     }
 
-    fn start_lesson(&mut self, index: usize, commands: &mut Commands) {
-        let lesson = &LESSONS[index];
-        let document = match lesson.scene() {
-            Ok(document) => document,
-            Err(error) => return commands.show_error(error),
-        };
-        let scene = document
-            .lab
-            .as_deref()
-            .unwrap_or(&self.editor.scene)
-            .clone();
+    pub fn teach(&mut self, lesson: Arc<Lesson>) -> Result<(), FileError> {
+        let document = lesson.scene()?;
         *self = Self {
             page: lesson.page,
-            lesson: Some(index),
+            parts: lesson.show.clone(),
+            plots: lesson.plots,
+            subdivided: lesson.subdivided,
+            presents_controls: self.presents_controls,
             ..Self::default()
         };
-        self.editor.scene = scene;
-        if !lesson.show.is_empty() {
-            self.parts = lesson.show.iter().copied().collect();
-        }
-        self.player.lesson_subject = document
-            .entries()
-            .next()
-            .map(|entry| (entry.body.clone(), document.options));
+        self.editor.scene = document.lab_scene();
+        self.player.position = lesson.step;
+        self.player.lesson_subject = document.entries().next().map(|entry| Subject {
+            body: entry.body.clone(),
+            options: document.options,
+        });
+        self.teaching = Some(Teaching {
+            done: vec![false; lesson.tasks.len()],
+            lesson,
+        });
+        Ok(())
     }
 
-    fn lesson_panel(&mut self, ui: &mut Ui, commands: &mut Commands) {
-        title(ui, "Lessons");
-        let is_presenting = commands.availability.modes.is_presenting;
-        ui.scope(|ui| {
-            ui.spacing_mut().item_spacing.y = 2.0;
-            for (index, lesson) in LESSONS
-                .iter()
-                .enumerate()
-                .filter(|(index, _)| {
-                    !is_presenting || self.lesson.is_some_and(|now| now.abs_diff(*index) < 2)
-                })
-                .collect::<Vec<_>>()
-            {
-                let button = Button::selectable(
-                    self.lesson == Some(index),
-                    format!("{}  {}", index + 1, lesson.title),
-                )
-                .right_text("");
-                if ui
-                    .add(button.min_size(vec2(ui.available_width(), 0.0)))
-                    .accessible_name(&lesson.title)
-                    .clicked()
-                {
-                    self.start_lesson(index, commands);
-                }
-            }
-        });
-        let Some(lesson) = self.lesson.map(|index| &LESSONS[index]) else {
-            ui.separator();
-            return hint(
-                ui,
-                "Pick a lesson, or just drag things. To study a biarc of your own fit, right-click it under Design.",
-            );
+    fn start_lesson(&mut self, lesson: Arc<Lesson>, commands: &mut Commands) {
+        if let Err(error) = self.teach(lesson) {
+            commands.show_error(error);
+        }
+    }
+
+    /// Goes back to the document's own scene and curve.
+    fn leave_lesson(&mut self) {
+        if self.teaching.is_some() {
+            *self = Self {
+                page: self.page,
+                ..Self::default()
+            };
+        }
+    }
+
+    fn tick_tasks(&mut self, ui: &Ui) {
+        let Some(mut teaching) = self.teaching.take() else {
+            return;
         };
-        section(ui, "The idea");
-        ui.label(&lesson.text);
-        section(ui, "Try");
-        ui.label(RichText::new(&lesson.task).color(Palette::of(ui).text));
+        for (task, is_done) in teaching.lesson.tasks.iter().zip(&mut teaching.done) {
+            if !*is_done && task.goal.is_some_and(|goal| self.shows(goal)) {
+                *is_done = true;
+                ui.ctx().request_repaint();
+            }
+        }
+        self.teaching = Some(teaching);
+    }
+
+    /// What is on show, as a lesson. It has the words of the open lesson, if there is one.
+    pub fn as_lesson(&self, state: &State) -> Lesson {
+        let mut scene = Document::default();
+        scene.units = state.document().units;
+        match self
+            .player
+            .subject(state)
+            .filter(|_| self.page == Page::Steps)
+        {
+            Some(Subject { body, options }) => {
+                scene.add("curve", body);
+                scene.options = options;
+            }
+            None => scene.lab = Some(Arc::new(self.editor.scene.clone())),
+        }
+        let mut lesson = Lesson::of(&scene);
+        (lesson.page, lesson.show, lesson.plots) = (self.page, self.parts.clone(), self.plots);
+        (lesson.subdivided, lesson.step) =
+            (self.subdivided, self.player.position.min(MAX_STEPS + 1));
+        if let Some(Teaching { lesson: open, .. }) = &self.teaching {
+            (lesson.title, lesson.text) = (open.title.clone(), open.text.clone());
+            (lesson.tasks, lesson.conclusion) = (open.tasks.clone(), open.conclusion.clone());
+        }
+        lesson
     }
 }

@@ -1,11 +1,11 @@
 //! The pages of the lab, and the parts of the family's picture that can be switched.
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
 use crate::app::widgets::Choice;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, VariantArray)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, VariantArray)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Page {
     #[default]
@@ -37,7 +37,10 @@ impl Choice for Page {
 }
 
 /// A part of the picture that can be switched.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize, VariantArray)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, VariantArray,
+)]
+#[serde(rename_all = "kebab-case")]
 pub(crate) enum Part {
     JointCircle,
     Rules,
@@ -62,7 +65,7 @@ impl Choice for Part {
             Self::Angles => "Chord, α, β and θ",
             Self::Centres => "Centres and radii",
             Self::ControlPoints => "Control points and weights",
-            Self::Triangle => "h, k, W and ψ",
+            Self::Triangle => "Tangent triangle",
             Self::Reference => "Reference curve",
         }
     }
@@ -78,10 +81,32 @@ impl Choice for Part {
             Self::Angles => "The angles that describe a biarc",
             Self::Centres => "Of the two arcs",
             Self::ControlPoints => "The biarc as a quadratic NURBS",
-            Self::Triangle => "The triangle that the thesis works with",
+            Self::Triangle => "The triangle that the two tangent lines make with the chord",
             Self::Reference => {
                 "What deviation is measured from: a piece of your curve, or else the blend"
             }
+        }
+    }
+}
+
+/// Which figures of the family are plotted under it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, VariantArray)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Plots {
+    #[default]
+    Rules,
+    Shape,
+    None,
+}
+
+impl Choice for Plots {
+    const ALL: &'static [Self] = Self::VARIANTS;
+
+    fn label(self) -> &'static str {
+        match self {
+            Self::Rules => "What rules minimise",
+            Self::Shape => "Curvature and length",
+            Self::None => "None",
         }
     }
 }

@@ -6,11 +6,9 @@ use egui::{CursorIcon, Painter, Pos2, Response, Ui};
 
 use super::ends::{GRAB, tip};
 use crate::app::canvas::{Panning, Pen, Viewer, grid, stepped_direction};
-use crate::app::commands::Commands;
 use crate::app::widgets::theme::Palette;
 use crate::arc::Family;
 use crate::document::LabScene;
-use crate::edit::Edit;
 use crate::geometry::{Bounds, Pose, Vector, left_of, signed_angle};
 use crate::measure::BiarcAnalysis;
 
@@ -27,6 +25,10 @@ pub(crate) struct SceneEditor {
     /// The analysis of the family, and the scene that it was made for.
     analysed: Option<(LabScene, Arc<BiarcAnalysis>)>,
     grip: Option<Grip>,
+    /// The scene as it was when the drag began.
+    before_drag: LabScene,
+    /// Whether Esc has just given up a drag.
+    pub(super) has_abandoned_drag: bool,
 }
 
 impl SceneEditor {
@@ -67,7 +69,6 @@ impl SceneEditor {
         ui: &mut Ui,
         joint: Option<Vector>,
         also_framed: &[Vector],
-        commands: &mut Commands,
     ) -> (Response, Painter) {
         let analysis = self.analysis();
         let (response, painter) = self
@@ -97,12 +98,14 @@ impl SceneEditor {
                 .input(|input| input.pointer.press_origin())
                 .and_then(under);
             self.viewer.is_panning = self.grip.is_none();
+            self.before_drag = self.scene.clone();
         }
         if response.hover_pos().and_then(under).is_some() {
             ui.ctx().set_cursor_icon(CursorIcon::Grab);
         }
         if ui.input(|input| input.key_pressed(egui::Key::Escape)) && self.grip.take().is_some() {
-            commands.edit(Edit::AbandonGesture);
+            self.scene = self.before_drag.clone();
+            self.has_abandoned_drag = true;
         }
         self.grip.take_if(|_| !response.dragged());
         if let Some((grip, pointer)) = self.grip.zip(response.interact_pointer_pos()) {

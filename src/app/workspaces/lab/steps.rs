@@ -2,14 +2,15 @@
 
 use egui::{Color32, Stroke};
 
-use crate::app::canvas::{Pen, outline, tick};
+use crate::app::canvas::{Pen, fatten, osculating_planes, outline};
 use crate::arc::Segment;
+use crate::curve::Side;
 use crate::fit::{Replay, Step};
-use crate::geometry::{Interval, Vector};
+use crate::geometry::{Interval, Vector, left_of, resized};
 
 /// Points that show where a step happens.
-pub(super) fn focus(step: &Step) -> Vec<Vector> {
-    let along = |arcs: &[Segment]| {
+pub(super) fn focus<const D: usize>(step: &Step<D>) -> Vec<Vector<D>> {
+    let along = |arcs: &[Segment<D>]| {
         arcs.iter()
             .flat_map(|arc| [arc.start, arc.mid_pose().point, arc.end])
             .collect()
@@ -25,9 +26,12 @@ pub(super) fn focus(step: &Step) -> Vec<Vector> {
         | Step::Level {
             candidates: arcs, ..
         } => along(arcs),
-        Step::Halved { .. } | Step::Dense { .. } | Step::Gates { .. } | Step::Refused { .. } => {
-            Vec::new()
-        }
+        Step::Planes { twist } => twist.ends.map(|end| resized(end.point)).into(),
+        Step::Fattened { .. }
+        | Step::Halved { .. }
+        | Step::Dense { .. }
+        | Step::Gates { .. }
+        | Step::Refused { .. } => Vec::new(),
     }
 }
 
@@ -35,7 +39,7 @@ pub(super) fn focus(step: &Step) -> Vec<Vector> {
 const SHORTEST_GATE: f64 = 12.0;
 
 /// Draws in the chain's coordinates.
-pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
+pub(super) fn draw<const D: usize>(pen: &mut Pen, replay: &Replay<D>, position: usize) {
     let chain = &replay.fit.chain;
     let palette = pen.palette;
     let band = 2.0 * replay.fit.options.tolerance / pen.view.pixel;
@@ -48,22 +52,49 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
     if position > replay.steps.len() {
         return with_joints(pen, replay.fit.path().segments(), 3.0);
     }
-    pen.shift(chain.origin);
+    pen.shift(pen.viewport.flat(chain.origin));
     let pixel = pen.view.pixel;
     let taken = &replay.steps[..position];
     let thin = Stroke::new(1.0, palette.weak);
-    let mut kept: Vec<(Interval, &[Segment])> = Vec::new();
+    let viewport = pen.viewport;
+    let tick = |at: f64, reach: f64| {
+        let pose = chain.pose(at, Side::After);
+        let across = left_of(viewport.flat(pose.tangent))
+            .try_normalize(0.0)
+            .unwrap_or(Vector::y());
+        [reach, -reach].map(|reach| viewport.flat(pose.point) + across * (reach * pixel))
+    };
+    for step in taken {
+        if let Step::Fattened { vertices, radius } = step {
+            let legs: Vec<[Vector; 2]> = vertices
+                .windows(2)
+                .map(|leg| [leg[0], leg[1]].map(|end| viewport.flat(end)))
+                .collect();
+            fatten(pen, &legs, *radius);
+        }
+    }
+    // The planes stay for the try that is built in them.
+    if let [.., Step::Planes { twist }] | [.., Step::Planes { twist }, Step::Tried { .. }] = taken {
+        osculating_planes(pen, twist, Vector::zeros());
+    }
+    let mut kept: Vec<(Interval, &[Segment<D>])> = Vec::new();
     for step in taken {
         match step {
             Step::Leg { controls } => pen.legs(
                 [[controls[0], controls[controls.len() - 1]]],
                 Stroke::new(1.2, palette.weak),
             ),
-            Step::Halved { at } => pen.legs([tick(chain, *at, 11.0 * pixel)], thin),
+            Step::Fattened { vertices, .. } => {
+                pen.polyline(vertices.iter().copied(), Stroke::new(1.2, palette.weak));
+                for vertex in vertices {
+                    pen.dot(*vertex, 2.4, palette.weak, Stroke::NONE);
+                }
+            }
+            Step::Halved { at } => pen.legs([tick(*at, 11.0)], thin),
             Step::Gates { gates } => {
                 // Gates are as wide as the band, which is often thinner than a line.
                 let reach = SHORTEST_GATE / 2.0 * pen.view.pixel;
-                let widened = |&[from, to]: &[Vector; 2]| {
+                let widened = |&[from, to]: &[Vector<D>; 2]| {
                     let middle = (from + to) / 2.0;
                     let half = (to - from) / 2.0;
                     let half = half * (reach / half.norm()).max(1.0);
@@ -101,7 +132,7 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
         3.0,
     );
     let bold = |colour: Color32| Stroke::new(3.0, colour);
-    let ring = |pen: &mut Pen, point: Vector| {
+    let ring = |pen: &mut Pen, point: Vector<D>| {
         pen.dot(
             point,
             10.0,
@@ -143,9 +174,7 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
                 ring(pen, miss.on_curve);
             }
         }
-        Some(Step::Halved { at }) => {
-            pen.legs([tick(chain, *at, 26.0 * pixel)], bold(palette.accent))
-        }
+        Some(Step::Halved { at }) => pen.legs([tick(*at, 26.0)], bold(palette.accent)),
         Some(Step::Narrowed { best, limits, .. }) => {
             pen.segments(limits, thin);
             for arc in limits {
@@ -156,7 +185,7 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
         }
         Some(Step::Merged { triarc, biarc, .. }) => {
             pen.segments(biarc, bold(palette.accent));
-            for arc in triarc {
+            for arc in triarc.iter().take(2) {
                 pen.dot(
                     arc.end,
                     6.5,
@@ -174,7 +203,7 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
                 pen.segment(arc, Stroke::new(2.4, palette.accent));
             }
             for arc in chosen {
-                pen.dot(arc.start, 3.5, palette.accent, Stroke::NONE);
+                pen.dot(arc.end, 3.5, palette.accent, Stroke::NONE);
             }
         }
         Some(Step::Refused { point }) => ring(pen, *point),
@@ -182,7 +211,7 @@ pub(super) fn draw(pen: &mut Pen, replay: &Replay, position: usize) {
     }
 }
 
-fn joints(pen: &mut Pen, arcs: &[Segment]) {
+fn joints<const D: usize>(pen: &mut Pen, arcs: &[Segment<D>]) {
     let palette = pen.palette;
     let least = 3.0 * pen.view.pixel;
     for arc in arcs.iter().filter(|arc| arc.half_chord > least) {
@@ -192,7 +221,7 @@ fn joints(pen: &mut Pen, arcs: &[Segment]) {
     }
 }
 
-fn with_joints(pen: &mut Pen, arcs: &[Segment], width: f32) {
+fn with_joints<const D: usize>(pen: &mut Pen, arcs: &[Segment<D>], width: f32) {
     pen.alternating(arcs, width);
     joints(pen, arcs);
 }
