@@ -40,6 +40,9 @@ pub(super) struct Arguments {
     /// gcode for a folder]
     #[arg(long)]
     format: Option<Format>,
+    /// List every path in the summary, however many there are
+    #[arg(long, conflicts_with_all = ["output", "format"])]
+    list: bool,
     /// The version of DXF to write
     #[arg(long, value_name = "V", default_value = "r2000", ignore_case = true)]
     dxf_version: DxfVersion,
@@ -109,7 +112,19 @@ fn convert(
             &arguments.machine.machine(&document),
             &cancel,
         ),
-        None => export_with(&document, &cancel, summary::write, summary::write),
+        None => {
+            let listing = if arguments.list {
+                summary::Listing::Always
+            } else {
+                summary::Listing::IfFew
+            };
+            export_with(
+                &document,
+                &cancel,
+                |fitted| summary::write(fitted, listing),
+                |fitted| summary::write(fitted, listing),
+            )
+        }
     };
     let exported = exported.map_err(|error| error.at(file.display()))?;
     notices.extend(

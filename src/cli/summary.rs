@@ -2,79 +2,168 @@
 
 use crate::document::FileError;
 use crate::fit::name_of;
-use crate::formats::fitted::Fitted;
-use crate::formats::number::{significant, upper_bound};
+use crate::formats::fitted::{Contour, Fitted};
+use crate::formats::number::{counted, significant, upper_bound};
 use crate::formats::tally::Tally;
 use crate::formats::verdict;
 
-pub(super) fn write<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError> {
-    let unit = fitted.units.symbol();
-    let method = name_of(&fitted.options.method);
-    let tolerance = significant(fitted.options.tolerance, 6);
-    let offset = [("offset", fitted.offset), ("kerf", fitted.kerf)]
-        .into_iter()
-        .find(|(_, value)| *value != 0.0)
-        .map_or(String::new(), |(name, value)| {
-            format!(", {name} {} {unit}", significant(value, 6))
-        });
-    let mut text = format!("{method}, tolerance {tolerance} {unit}{offset}\n");
-    for contour in &fitted.contours {
-        let path = &contour.path;
-        let radius = path
-            .smallest_radius()
-            .map(|radius| format!(", smallest radius {} {unit}", significant(radius, 3)));
-        text += &format!(
-            "{}: {}, within {} {unit}{}{}\n",
-            &contour.label.name.replace(char::is_control, " "),
-            Tally::of(path.segments()),
-            upper_bound(contour.fit.error_bound()),
-            if contour.fit.is_sampled() {
-                " (sampled)"
-            } else if contour.fit.chain.data().is_some() {
-                " at the points"
-            } else {
-                ""
-            },
-            radius.unwrap_or_default(),
-        );
-        let band = &contour.fit.band;
-        if band
-            .steps
+/// Up to this many paths are listed unasked.
+const FEW_PATHS: usize = 8;
+
+/// Whether the summary has a line for each path.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Listing {
+    IfFew,
+    Always,
+}
+
+pub(super) fn write<const D: usize>(
+    fitted: &Fitted<D>,
+    listing: Listing,
+) -> Result<Vec<u8>, FileError> {
+    let contours = &fitted.contours;
+    let is_listed = listing == Listing::Always || contours.len() <= FEW_PATHS;
+    let total = Tally::of(contours.iter().flat_map(|contour| contour.path.segments()));
+    let mut lines = vec![format!(
+        "{total} in {} ({})",
+        counted(contours.len(), "path"),
+        settings(fitted)
+    )];
+    if contours.len() > 1 {
+        let worst = contours
             .iter()
-            .any(|step| step.tolerance != fitted.options.tolerance)
-        {
-            let [finest, coarsest] =
-                [band.finest(), band.coarsest()].map(|tolerance| significant(tolerance, 6));
-            let range = if finest == coarsest {
-                finest
-            } else {
-                format!("from {finest} to {coarsest}")
-            };
-            text += &format!("  its own tolerance is {range} {unit}\n");
-        }
-        if let Some(side) = contour
-            .fit
-            .chain
-            .steering
-            .side
-            .filter(|_| band.hand.is_some())
-        {
-            text += &format!("  the path keeps to one side: {}\n", name_of(&side));
-        }
-        if let Some(excursion) = contour.fit.excursion() {
-            text += &format!("  {}\n", verdict::excursion(&excursion, fitted.units));
-        }
+            .max_by(|a, b| a.fit.error_bound().total_cmp(&b.fit.error_bound()));
+        lines
+            .extend(worst.map(|worst| format!("worst: {}, {}", name(worst), bound(worst, fitted))));
     }
-    if fitted.contours.len() > 1 {
-        text += &format!(
-            "in all: {}\n",
-            Tally::of(
-                fitted
-                    .contours
-                    .iter()
-                    .flat_map(|contour| contour.path.segments())
+    if is_listed {
+        lines.extend(contours.iter().flat_map(|contour| listed(contour, fitted)));
+    } else {
+        lines.extend(extremes(fitted));
+        lines.push("add --list for a line on each path".to_owned());
+    }
+    Ok((lines.join("\n") + "\n").into_bytes())
+}
+
+fn name<const D: usize>(contour: &Contour<D>) -> String {
+    contour.label.name.replace(char::is_control, " ")
+}
+
+fn settings<const D: usize>(fitted: &Fitted<D>) -> String {
+    let lengths = [
+        ("tolerance", fitted.options.tolerance),
+        ("offset", fitted.offset),
+        ("kerf", fitted.kerf),
+    ];
+    let stated = lengths
+        .into_iter()
+        .filter(|(_, value)| *value != 0.0)
+        .map(|(name, value)| {
+            format!(
+                ", {name} {} {}",
+                significant(value, 6),
+                fitted.units.symbol()
             )
-        );
+        });
+    name_of(&fitted.options.method) + &stated.collect::<String>()
+}
+
+fn bound<const D: usize>(contour: &Contour<D>, fitted: &Fitted<D>) -> String {
+    let basis = if contour.fit.is_sampled() {
+        " (sampled)"
+    } else if contour.fit.chain.data().is_some() {
+        " at the points"
+    } else {
+        ""
+    };
+    format!(
+        "within {} {}{basis}",
+        upper_bound(contour.fit.error_bound()),
+        fitted.units.symbol()
+    )
+}
+
+fn has_own_tolerance<const D: usize>(contour: &Contour<D>, fitted: &Fitted<D>) -> bool {
+    contour
+        .fit
+        .band
+        .steps
+        .iter()
+        .any(|step| step.tolerance != fitted.options.tolerance)
+}
+
+/// What would otherwise be lost with the list.
+fn extremes<const D: usize>(fitted: &Fitted<D>) -> Vec<String> {
+    let each = || fitted.contours.iter();
+    let tightest = each()
+        .filter_map(|contour| Some((contour, contour.path.smallest_radius()?)))
+        .min_by(|a, b| a.1.total_cmp(&b.1));
+    let farthest = each()
+        .filter_map(|contour| Some((contour, contour.fit.excursion()?)))
+        .max_by(|a, b| a.1.distance.total_cmp(&b.1.distance));
+    let some = |count: usize, what: &str| {
+        (count > 0).then(|| format!("{} with {what}", counted(count, "path")))
+    };
+    [
+        tightest.map(|(contour, radius)| {
+            format!(
+                "smallest radius: {}, {} {}",
+                name(contour),
+                significant(radius, 3),
+                fitted.units.symbol()
+            )
+        }),
+        farthest.map(|(contour, found)| {
+            format!(
+                "{}: {}",
+                name(contour),
+                verdict::excursion(&found, fitted.units)
+            )
+        }),
+        some(
+            each()
+                .filter(|contour| has_own_tolerance(contour, fitted))
+                .count(),
+            "another tolerance",
+        ),
+        some(
+            each().filter(|contour| contour.fit.is_sampled()).count(),
+            "an error that is sampled, and not proved",
+        ),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+fn listed<const D: usize>(contour: &Contour<D>, fitted: &Fitted<D>) -> Vec<String> {
+    let unit = fitted.units.symbol();
+    let Contour { path, fit, .. } = contour;
+    let radius = path
+        .smallest_radius()
+        .map(|radius| format!(", smallest radius {} {unit}", significant(radius, 3)));
+    let mut lines = vec![format!(
+        "{}: {}, {}{}",
+        name(contour),
+        Tally::of(path.segments()),
+        bound(contour, fitted),
+        radius.unwrap_or_default()
+    )];
+    if has_own_tolerance(contour, fitted) {
+        let [finest, coarsest] =
+            [fit.band.finest(), fit.band.coarsest()].map(|tolerance| significant(tolerance, 6));
+        let range = if finest == coarsest {
+            finest
+        } else {
+            format!("from {finest} to {coarsest}")
+        };
+        lines.push(format!("  its own tolerance is {range} {unit}"));
     }
-    Ok(text.into_bytes())
+    let side = fit.chain.steering.side.filter(|_| fit.band.hand.is_some());
+    lines.extend(side.map(|side| format!("  the path keeps to one side: {}", name_of(&side))));
+    lines.extend(
+        fit.excursion()
+            .map(|found| format!("  {}", verdict::excursion(&found, fitted.units))),
+    );
+    lines
 }

@@ -185,6 +185,35 @@ fn the_summary_counts_each_curve() {
 }
 
 #[test]
+fn a_long_summary_leads_with_the_total_and_the_worst_and_is_listed_on_request() {
+    let edge = |index: u32| {
+        format!(
+            r#"{{"kind": "nurbs", "name": "edge {index}", "degree": 1, "points": [[0, {index}], [5, {index}]]}}"#
+        )
+    };
+    let edges = (0..30).map(edge).collect::<Vec<_>>().join(",");
+    let arch =
+        r#"{"kind": "nurbs", "name": "arch", "degree": 2, "points": [[10, 0], [15, 8], [20, 0]]}"#;
+    let sandbox = Sandbox::with(
+        "a.json",
+        format!(r#"{{"version": 1, "curves": [{edges}, {arch}]}}"#),
+    );
+    let short = sandbox.run("fit a.json").stdout;
+    let lines: Vec<&str> = short.lines().collect();
+    assert!(
+        lines[0].contains("30 lines in 31 paths")
+            && lines[1].starts_with("worst: arch, within 0.00")
+            && lines.len() < 6,
+        "{short}"
+    );
+    let long = sandbox.run("fit a.json --list").stdout;
+    assert!(
+        long.starts_with(lines[0]) && long.lines().count() == 33,
+        "{long}"
+    );
+}
+
+#[test]
 fn units_convert_the_curve_and_its_tolerance() {
     let sandbox = Sandbox::with("a.json", ARCH);
     let output = sandbox
