@@ -13,8 +13,18 @@
 //! # Ok::<(), arcwright::FitError>(())
 //! ```
 //!
-//! [`fit_in_space`] takes the same kinds of curve with three coordinates, and [`fit_together`]
-//! keeps the paths of a whole drawing apart.
+//! | To | Start at |
+//! |---|---|
+//! | Fit one curve, or several that must not cross | [`fit()`], [`fit_in_space`], [`fit_together`] |
+//! | Define and evaluate a curve | [`Nurbs`], [`Hermite`], [`Points`], [`Formula`], [`Curve::evaluator`] |
+//! | Build lines, arcs and biarcs | [`Segment`], [`Path`], [`BiarcFamily`] |
+//! | Read SVG, DXF, G-code or a table | [`Document::import`] |
+//! | Build a drawing, with zones, pins, limits and a kerf | [`Document::new`], [`Document::steer`], [`Document::fit`] |
+//! | Write G-code, DXF, SVG, CSV or JSON | [`Document::export`] |
+//! | Check a toolpath | [`Document::check`] |
+//! | Convert | [`Curve::from_bez_path`], [`Path::to_bez_path`], and the `From` and serde implementations of [`Path`] and [`Curve`] |
+//!
+//! The serde forms need a format that describes itself, such as JSON.
 //!
 //! In the plane, y is up and counter-clockwise is positive. Angles are in radians unless their
 //! name says otherwise. Turn off the default `gui` feature to leave out the editor.
@@ -22,6 +32,7 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
+mod api;
 #[cfg(feature = "gui")]
 mod app;
 mod arc;
@@ -37,15 +48,30 @@ mod inspect;
 mod measure;
 mod toolpath;
 
+pub use api::{
+    BiarcFamily, CheckOptions, Contour, DocumentFit, Export, ExportOptions, Finding, Import,
+    ImportOptions, LayerSettings, Notice, NoticeKind, Pose, ShapeError, Toolpath, Verdict,
+};
 pub use arc::{JointRule, Path, Segment};
-pub use curve::{Between, Curve, CurveError, Formula, Hermite, Nurbs, Points};
-pub use document::{Document, FileError, FileErrorKind, Units};
+pub use curve::{
+    BandSide, Between, Curve, CurveError, Evaluator, Formula, Hermite, Limits, Nurbs, PinKind,
+    Points, Steering, Wish,
+};
+pub use document::{
+    Centres, Controller, CurveId, Cutting, Direction, Document, FileError, FileErrorKind, Machine,
+    Motion, Origin, PassOrder, Preset, Units,
+};
 pub use fit::{
-    Decomposition, Distance, Effort, Fit, FitError, FitOptions, Method, fit, fit_in_space,
+    Cancel, Decomposition, Distance, Effort, Fit, FitError, FitOptions, Method, fit, fit_in_space,
     fit_together,
 };
-
+pub use formats::drawing::SourceUnit;
+pub use formats::export::{DxfVersion, Format};
+pub use geometry::BoundingBox;
+pub use inspect::{Fault, Mirror};
 pub use measure::Excursion;
+pub use toolpath::KerfSide;
+pub use {cavalier_contours, kurbo};
 
 #[cfg(feature = "gui")]
 #[doc(hidden)]

@@ -91,8 +91,8 @@ impl<const D: usize> Segment<D> {
         }
     }
 
-    /// The tangent of a quarter of the sweep: the height over the chord, in half chords.
-    pub(crate) fn bulge(&self) -> f64 {
+    /// The tangent of a quarter of the sweep, as in DXF: the height over the chord, in half chords.
+    pub fn bulge(&self) -> f64 {
         if self.half_cos > 0.0 {
             self.half_sin / (1.0 + self.half_cos)
         } else {
@@ -228,7 +228,9 @@ impl<const D: usize> Segment<D> {
         }
     }
 
-    pub(crate) fn reversed(&self) -> Self {
+    /// The same segment, from its end to its start.
+    #[must_use]
+    pub fn reversed(&self) -> Self {
         let (sin, cos) = (self.half_sin, self.half_cos);
         let normal = self.turned_normal(2.0 * sin * cos, cos * cos - sin * sin);
         Self {

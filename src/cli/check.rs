@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::compensation::Compensation;
 use super::settings::Settings;
 use super::{Failure, deliver, format_for, print_message, verdict};
-use crate::curve::{Band, Chain, CurveError, MAX_COORDINATE};
+use crate::curve::Chain;
 use crate::document::{Controller, Document, FileError, check_limits, read_bytes};
 use crate::fit::{Cancel, FitError, Fittable, fit_chain, map_in_parallel, separate};
 use crate::formats::export::ExportNotice;
@@ -78,16 +78,8 @@ pub(super) struct Arguments {
 
 impl Arguments {
     fn setup(&self) -> Result<Setup, FileError> {
-        for (name, values) in [("shift", &self.shift[..]), ("top", self.top.as_slice())] {
-            if !values.iter().all(|value| value.abs() <= MAX_COORDINATE) {
-                return Err(FileError::setting(format!("{name}: must be finite")));
-            }
-        }
-        if !(1e-6..=1e6).contains(&self.scale) {
-            return Err(FileError::setting("scale: must be from 1e-6 to 1e6"));
-        }
         let shift = Vector::<3>::from_fn(|axis, _| self.shift.get(axis).copied().unwrap_or(0.0));
-        Ok(Setup {
+        Setup {
             top: self.top,
             controller: self.controller,
             placement: Placement {
@@ -96,7 +88,8 @@ impl Arguments {
                 shift,
             },
             aligns: self.align,
-        })
+        }
+        .checked()
     }
 }
 
@@ -149,41 +142,9 @@ fn judge<const D: usize>(
 where
     Chain<D>: Fittable<D>,
 {
-    let mut subjects = Vec::new();
-    let mut names = Vec::new();
-    for (index, entry) in document
-        .shown()
-        .enumerate()
-        .filter(|(_, entry)| entry.layer.exported)
-    {
-        let passes = document
-            .steered(entry)
-            .chains::<D>(document.options.tolerance, &|| false);
-        // A zone or a side that is not valid is named here, with its curve.
-        let checked = passes.and_then(|passes| {
-            passes
-                .iter()
-                .try_for_each(|chain| Band::of(chain, document.options.tolerance).map(drop))
-                .map(|()| passes)
-        });
-        match checked {
-            Ok(passes) => {
-                names.extend((0..passes.len()).map(|pass| entry.body.name_of(&entry.name, pass)));
-                subjects.extend(passes.into_iter().map(|chain| Subject {
-                    chain,
-                    side: entry.layer.kerf_side,
-                    is_cut: true,
-                }));
-            }
-            Err(CurveError::SinglePoint) => {}
-            Err(error) => {
-                return Err(document
-                    .fault(index, error)
-                    .at(arguments.file.display())
-                    .into());
-            }
-        }
-    }
+    let (names, subjects) = document
+        .cut_subjects()
+        .map_err(|error| error.at(arguments.file.display()))?;
     let setup = arguments.setup()?;
     let review = review(arguments, document, subjects, setup)?;
     for notice in &review.context.notices {
@@ -252,11 +213,6 @@ where
     let cancel = Cancel::default();
     let in_file = |error: FitError| FileError::from(error).at(arguments.file.display());
 
-    if subjects.is_empty() {
-        return Err(
-            FileError::invalid("there is no curve to check against").at(arguments.file.display())
-        );
-    }
     let Some(path) = &arguments.toolpath else {
         let mut fits = map_in_parallel(&subjects, |subject| {
             fit_chain(subject.chain.clone(), &options, &cancel)

@@ -2,7 +2,7 @@
 
 use clap::Args;
 
-use crate::document::{Document, FileError, check_kerf, check_offset};
+use crate::document::{Document, FileError};
 
 #[derive(Args)]
 pub(super) struct Compensation {
@@ -24,10 +24,10 @@ pub(super) struct Compensation {
 impl Compensation {
     /// Either option takes the place of both of the document's.
     pub fn apply(&self, document: &mut Document) -> Result<(), FileError> {
-        if self.offset.or(self.kerf).is_some() {
-            document.offset = check_offset(self.offset.unwrap_or(0.0))?;
-            document.kerf = check_kerf(self.kerf.unwrap_or(0.0))?;
+        match (self.offset, self.kerf) {
+            (Some(distance), _) => document.set_offset(distance),
+            (None, Some(width)) => document.set_kerf(width),
+            (None, None) => Ok(()),
         }
-        Ok(())
     }
 }

@@ -87,7 +87,7 @@ pub(super) struct MachineArguments {
 
 impl MachineArguments {
     pub fn machine(&self, document: &Document) -> Machine {
-        let own = document.machine.as_deref().cloned().unwrap_or_default();
+        let own = document.machine();
         let usual = own.changed_to(
             self.machine.unwrap_or(own.preset),
             self.controller.or(own.controller),

@@ -4,13 +4,12 @@ use std::path::Path;
 
 use clap::Args;
 
+use crate::api::{Import, ImportOptions};
 use crate::arc::JointRule;
 use crate::curve::{BandSide, Between, Limits};
 use crate::document::{Document, FileError, Units, check_limits};
 use crate::fit::{Decomposition, Distance, Effort, name_of};
 use crate::formats::drawing::SourceUnit;
-use crate::formats::import::{Overrides, Source};
-use crate::formats::table::ColumnChoice;
 
 /// How to read a file and tune its fit. Whatever is not given comes from the document.
 #[derive(Args)]
@@ -78,37 +77,31 @@ impl Settings {
         file: &Path,
         tolerance: Option<f64>,
     ) -> Result<(Document, Vec<String>), FileError> {
-        let source = Source::open(file)?;
-        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
-        let overrides = Overrides {
-            unit: self.input_units,
+        let options = ImportOptions {
+            input_unit: self.input_units,
             width: self.width,
             units: self.units,
             tolerance,
             flatten: self.flatten,
-            columns: self.columns.clone().map(ColumnChoice::Named),
+            columns: self.columns.clone(),
             between: self.between,
             layers: self.layer.clone(),
         };
-        let imported = source
-            .realise(&stem, &overrides)
-            .map_err(|error| error.at(file.display()))?;
-        let reading = (!matches!(source, Source::Document(_)))
-            .then(|| format!("{}; {}", imported.size(), imported.reading));
-        let hint = imported.scale_hint.map(|hint| {
-            format!(
-                "{}; if the size is wrong, add --input-units {}",
-                hint.reason,
-                name_of(&hint.unit)
-            )
-        });
-        let notices = reading
+        let Import {
+            mut document,
+            notices,
+            likely_unit,
+        } = Document::import(file, &options)?;
+        let mut notices: Vec<String> = notices
             .iter()
-            .chain(&hint)
-            .chain(&imported.notices)
             .map(|notice| format!("{}: {notice}", file.display()))
             .collect();
-        let mut document = imported.document;
+        if let Some((unit, reason)) = likely_unit.zip(notices.last_mut()) {
+            *reason += &format!(
+                "; if the size is wrong, add --input-units {}",
+                name_of(&unit)
+            );
+        }
         document.side = self.side.unwrap_or(document.side);
         let own = document.limits;
         document.limits = check_limits(Limits {

@@ -11,7 +11,9 @@ mod bezier;
 mod body;
 mod chain;
 mod contact;
+mod definition;
 mod error;
+mod evaluator;
 mod excerpt;
 mod extent;
 mod formula;
@@ -44,6 +46,7 @@ pub(crate) use chain::{Basis, Chain, Closure, Part, Piece};
 pub(crate) use contact::{Contact, Strand};
 pub use error::CurveError;
 pub(crate) use error::MAX_COORDINATE;
+pub use evaluator::Evaluator;
 pub(crate) use excerpt::Excerpt;
 pub(crate) use formula::AXIS_NAMES;
 pub use formula::Formula;
@@ -58,9 +61,12 @@ pub(crate) use nurbs::repeat_period;
 pub(crate) use pieces::Ellipse;
 pub use points::{Between, Points};
 pub(crate) use points::{Data, KnotSpacing, Mark, Vertex};
-pub(crate) use steering::{
-    BandSide, Limit, Limits, Pin, PinKind, Steered, Steering, Wish, Zone, check_tolerance,
-};
+pub use steering::BandSide;
+pub use steering::Limits;
+pub use steering::PinKind;
+pub use steering::Steering;
+pub use steering::Wish;
+pub(crate) use steering::{Limit, Pin, Steered, Zone, check_tolerance};
 #[cfg(feature = "gui")]
 pub(crate) use surface::{Along, Facets, MAX_PASSES};
 pub(crate) use surface::{Passes, Sheet, Surface};

@@ -16,22 +16,30 @@ use crate::geometry::Interval;
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
 )]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum BandSide {
+#[non_exhaustive]
+pub enum BandSide {
+    /// Either side
     #[default]
     Both,
+    /// Left of the direction of travel
     Left,
+    /// Right of the direction of travel
     Right,
-    /// For closed curves
+    /// Inside a closed curve
     Inside,
-    /// For closed curves
+    /// Outside a closed curve
     Outside,
 }
 
 /// What a zone asks of its stretch of the curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Wish {
+#[non_exhaustive]
+pub enum Wish {
+    /// This tolerance in place of the curve's.
     Tolerance(f64),
+    /// One line, if the tolerance allows.
     Line,
+    /// One arc, if the tolerance allows.
     Arc,
 }
 
@@ -62,9 +70,11 @@ impl Zone {
     }
 }
 
+/// What a pin asks of its place on the curve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, VariantArray)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum PinKind {
+#[non_exhaustive]
+pub enum PinKind {
     /// Two segments meet on the curve, with its tangent.
     #[default]
     Joint,
@@ -80,14 +90,18 @@ pub(crate) struct Pin {
     pub kind: PinKind,
 }
 
-/// What the user's machine or material allows.
+/// What a machine or a material allows. A fit keeps these wherever the tolerance lets it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(crate) struct Limits {
+#[non_exhaustive]
+pub struct Limits {
+    /// No arc is to be tighter.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub smallest_radius: Option<f64>,
+    /// No arc is to be flatter.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub largest_radius: Option<f64>,
+    /// No line or arc is to be shorter.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shortest_segment: Option<f64>,
 }
@@ -101,7 +115,7 @@ pub(crate) enum Limit {
 }
 
 impl Limits {
-    pub fn each(&mut self) -> [&mut Option<f64>; 3] {
+    pub(crate) fn each(&mut self) -> [&mut Option<f64>; 3] {
         [
             &mut self.smallest_radius,
             &mut self.largest_radius,
@@ -109,12 +123,12 @@ impl Limits {
         ]
     }
 
-    pub fn are_set(&self) -> bool {
+    pub(crate) fn are_set(&self) -> bool {
         *self != Self::default()
     }
 
     /// The limits that a segment breaks, each with the segment's own figure. A line has no radius.
-    pub fn broken_by(
+    pub(crate) fn broken_by(
         &self,
         radius: Option<f64>,
         length: f64,
@@ -140,15 +154,18 @@ impl Limits {
     }
 }
 
+/// What is asked of the fit of one curve; see [`crate::Document::steer`].
+///
+/// Places are shares of the curve's parameter range, from 0 to 1.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Steering {
+pub struct Steering {
     /// These two are `None` where the layer or the document decides.
-    pub tolerance: Option<f64>,
-    pub side: Option<BandSide>,
-    pub zones: Vec<Zone>,
-    pub pins: Vec<Pin>,
+    pub(crate) tolerance: Option<f64>,
+    pub(crate) side: Option<BandSide>,
+    pub(crate) zones: Vec<Zone>,
+    pub(crate) pins: Vec<Pin>,
     /// They are the document's, and are filled in for a fit.
-    pub limits: Limits,
+    pub(crate) limits: Limits,
 }
 
 pub(crate) fn check_tolerance(field: &str, tolerance: f64) -> Result<(), CurveError> {
@@ -164,8 +181,43 @@ pub(crate) fn check_tolerance(field: &str, tolerance: f64) -> Result<(), CurveEr
 }
 
 impl Steering {
+    /// Gives the curve a tolerance of its own.
+    #[must_use]
+    pub fn with_tolerance(self, tolerance: f64) -> Self {
+        Self {
+            tolerance: Some(tolerance),
+            ..self
+        }
+    }
+
+    /// Keeps the path to one side of the curve.
+    #[must_use]
+    pub fn with_side(self, side: BandSide) -> Self {
+        Self {
+            side: Some(side),
+            ..self
+        }
+    }
+
+    /// Adds a zone. On a closed curve it runs over the start if `to` is less than `from`.
+    #[must_use]
+    pub fn with_zone(mut self, [from, to]: [f64; 2], wish: Wish) -> Self {
+        self.zones.push(Zone {
+            range: Interval::new(from, to),
+            wish,
+        });
+        self
+    }
+
+    /// Adds a pin.
+    #[must_use]
+    pub fn with_pin(mut self, at: f64, kind: PinKind) -> Self {
+        self.pins.push(Pin { at, kind });
+        self
+    }
+
     /// Checks what can be checked without the curve.
-    pub fn validate(&self) -> Result<(), CurveError> {
+    pub(crate) fn validate(&self) -> Result<(), CurveError> {
         let check_share = |field: String, share: f64| {
             let cause = format!("must be a share of the curve from 0 to 1, found {share}");
             (0.0..=1.0)
@@ -195,19 +247,19 @@ impl Steering {
     }
 
     #[cfg(feature = "gui")]
-    pub fn is_one_sided(&self) -> bool {
+    pub(crate) fn is_one_sided(&self) -> bool {
         self.side.is_some_and(|side| side != BandSide::Both)
     }
 
     /// The finest tolerance anywhere on the curve, if the document's is `usual`.
-    pub fn finest(&self, usual: f64) -> f64 {
+    pub(crate) fn finest(&self, usual: f64) -> f64 {
         self.zones
             .iter()
             .filter_map(Zone::tolerance)
             .fold(self.tolerance.unwrap_or(usual), f64::min)
     }
 
-    pub fn scale_tolerances(&mut self, factor: f64) {
+    pub(crate) fn scale_tolerances(&mut self, factor: f64) {
         self.tolerance = self.tolerance.map(|tolerance| tolerance * factor);
         for zone in &mut self.zones {
             zone.wish = zone

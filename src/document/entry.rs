@@ -5,9 +5,9 @@ use std::sync::Arc;
 use super::{Colour, Layer};
 use crate::curve::{Body, Steering};
 
-/// Tells a curve from every other that the editor has held, even after an undo. It is not saved.
+/// Tells a curve from every other that its document has held. It is not saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct CurveId(pub u64);
+pub struct CurveId(pub(crate) u64);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {

@@ -6,7 +6,7 @@ use std::io;
 use crate::curve::CurveError;
 use crate::fit::FitError;
 
-/// Why a file could not be read or written. Its text names the place and the cause.
+/// Why a file or a document could not be read, changed, fitted or written. Its text names the place and the cause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
 pub struct FileError {
@@ -30,6 +30,8 @@ pub enum FileErrorKind {
     Setting,
     /// The curves are valid, but give no path with these settings.
     Fit,
+    /// The work was stopped by a [`crate::Cancel`].
+    Cancelled,
 }
 
 impl FileError {
@@ -91,9 +93,8 @@ impl From<FitError> for FileError {
             FitError::NeedsPlane { .. } | FitError::NeedsBothSides { .. } => {
                 FileErrorKind::Unsupported
             }
-            FitError::ToleranceTooSmall { .. } | FitError::Stalled { .. } | FitError::Cancelled => {
-                FileErrorKind::Fit
-            }
+            FitError::ToleranceTooSmall { .. } | FitError::Stalled { .. } => FileErrorKind::Fit,
+            FitError::Cancelled => FileErrorKind::Cancelled,
         };
         Self::new(kind, error)
     }

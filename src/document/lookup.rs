@@ -11,10 +11,6 @@ impl Document {
         self.in_space
     }
 
-    pub(crate) fn entry(&self, id: CurveId) -> Option<&Entry> {
-        self.entries.get(&id)
-    }
-
     /// The tolerance of a curve outside its zones, or else the document's.
     pub(crate) fn tolerance_of(&self, id: Option<CurveId>) -> f64 {
         let own = id
@@ -67,12 +63,5 @@ impl Document {
             next_id: self.next_id + earlier.next_id,
             ..self
         }
-    }
-
-    pub(crate) fn remove(&mut self, id: CurveId) {
-        self.in_space -= self
-            .entries
-            .remove(&id)
-            .map_or(0, |entry| usize::from(entry.needs_space()));
     }
 }

@@ -9,11 +9,13 @@ use super::FileError;
 /// grbl's line buffer holds 80 characters with the line's end.
 pub(crate) const LONGEST_LINE: usize = 79;
 
+/// The kind of machine that a program is for.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
 )]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Preset {
+#[non_exhaustive]
+pub enum Preset {
     /// Lifts to the safe height between contours
     #[default]
     #[serde(alias = "Mill")]
@@ -30,23 +32,30 @@ pub(crate) enum Preset {
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
 )]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Origin {
+#[non_exhaustive]
+pub enum Origin {
+    /// The drawing's own zero
     #[default]
     #[serde(alias = "Drawing")]
     Drawing,
+    /// The bottom left of the box round the drawing
     #[serde(alias = "BottomLeft")]
     BottomLeft,
+    /// The top left of that box
     #[serde(alias = "TopLeft")]
     TopLeft,
+    /// The centre of that box
     #[serde(alias = "Centre")]
     Centre,
 }
 
+/// How an arc's centre is written.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
 )]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Centres {
+#[non_exhaustive]
+pub enum Centres {
     /// I and J lead from the arc's start
     #[default]
     #[serde(alias = "Incremental")]
@@ -56,12 +65,16 @@ pub(crate) enum Centres {
     Absolute,
 }
 
+/// The moves that a program cuts with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, VariantArray)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Motion {
+#[non_exhaustive]
+pub enum Motion {
+    /// G1, G2 and G3.
     #[default]
     #[serde(alias = "ArcsAndLines")]
     ArcsAndLines,
+    /// G1 alone, within the tolerance.
     #[serde(alias = "LinesOnly")]
     LinesOnly,
 }
@@ -71,7 +84,8 @@ pub(crate) enum Motion {
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
 )]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum PassOrder {
+#[non_exhaustive]
+pub enum PassOrder {
     /// Each from whichever end is nearer, so back and forth
     #[default]
     #[serde(alias = "Zigzag")]
@@ -81,12 +95,18 @@ pub(crate) enum PassOrder {
     OneWay,
 }
 
+/// A dialect of G-code.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Controller {
+#[non_exhaustive]
+pub enum Controller {
+    /// grbl 1.1
     Grbl,
+    /// LinuxCNC
     Linuxcnc,
+    /// Marlin 2
     Marlin,
+    /// Fanuc, with % and a program number
     Fanuc,
 }
 
@@ -95,7 +115,9 @@ pub(crate) enum Controller {
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
 )]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Direction {
+#[non_exhaustive]
+pub enum Direction {
+    /// The way that each curve runs
     #[default]
     AsDrawn,
     /// The part is on the tool's right
@@ -107,22 +129,27 @@ pub(crate) enum Direction {
 /// How the curves of one layer are cut, in the units of [`Machine`]. `None` leaves it to that.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct Cutting {
+#[non_exhaustive]
+pub struct Cutting {
+    /// See [`Machine::feed`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub feed: Option<f64>,
     /// The S word: a spindle's speed, or a beam's power.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub power: Option<f64>,
+    /// See [`Machine::cut_height`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cut_height: Option<f64>,
+    /// See [`Machine::step_down`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub step_down: Option<f64>,
+    /// See [`Machine::repeats`].
     #[serde(skip_serializing_if = "Option::is_none")]
     pub repeats: Option<usize>,
 }
 
 impl Controller {
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Grbl => "grbl",
             Self::Linuxcnc => "LinuxCNC",
@@ -132,15 +159,20 @@ impl Controller {
     }
 }
 
+/// The settings of a G-code program. Start from [`Machine::new`] and change the fields you need.
+///
 /// Lengths are in millimetres and feeds in millimetres a minute, whatever the file's units.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(crate) struct Machine {
+#[non_exhaustive]
+pub struct Machine {
+    /// The kind of machine.
     pub preset: Preset,
     /// `None` writes what both grbl and LinuxCNC take.
     pub controller: Option<Controller>,
     /// The O word of a program for Fanuc.
     pub program_number: usize,
+    /// The way round closed contours.
     pub direction: Direction,
     /// The S word, in place of that of `tool_on`.
     pub power: Option<f64>,
@@ -154,18 +186,29 @@ pub(crate) struct Machine {
     pub clearance: Option<f64>,
     /// The wait after the tool starts, in seconds.
     pub dwell: f64,
+    /// The feed along a contour.
     pub feed: f64,
+    /// The feed down into the work.
     pub plunge_feed: f64,
+    /// The Z of travel between contours.
     pub safe_height: f64,
+    /// The Z of the last lap.
     pub cut_height: f64,
-    /// These four are G-code, and are written as they are.
+    /// G-code that starts the tool. Like the three below, it is written as it is.
     pub tool_on: String,
+    /// G-code that stops the tool.
     pub tool_off: String,
+    /// G-code for the start of the program.
     pub header: String,
+    /// G-code for its end.
     pub footer: String,
+    /// The point that becomes X0 Y0.
     pub origin: Origin,
+    /// Whether arcs are written.
     pub motion: Motion,
+    /// The way that passes in space are cut.
     pub order: PassOrder,
+    /// How I and J are written.
     pub centres: Centres,
     /// Flatter arcs are written as lines.
     pub largest_radius: f64,
@@ -175,12 +218,13 @@ pub(crate) struct Machine {
 
 impl Default for Machine {
     fn default() -> Self {
-        Self::of(Preset::Mill, None)
+        Self::new(Preset::Mill, None)
     }
 }
 
 impl Machine {
-    pub fn of(preset: Preset, controller: Option<Controller>) -> Self {
+    /// The usual settings for a kind of machine and its controller.
+    pub fn new(preset: Preset, controller: Option<Controller>) -> Self {
         // Only grbl takes M4 for a beam that follows the speed, and Marlin's S runs to 255.
         let tool_on = match (preset, controller) {
             (Preset::Pen, _) => "",
@@ -223,10 +267,10 @@ impl Machine {
     }
 
     /// These settings on another machine. What the user has not changed follows the machine.
-    pub fn changed_to(&self, preset: Preset, controller: Option<Controller>) -> Self {
+    pub(crate) fn changed_to(&self, preset: Preset, controller: Option<Controller>) -> Self {
         let (old, new) = (
-            Self::of(self.preset, self.controller),
-            Self::of(preset, controller),
+            Self::new(self.preset, self.controller),
+            Self::new(preset, controller),
         );
         let is_other_kind = preset != self.preset;
         let number = |field: fn(&Self) -> f64| {
@@ -258,7 +302,7 @@ impl Machine {
     }
 
     /// These settings, but for what a layer has of its own.
-    pub fn for_layer(&self, own: &Cutting) -> Self {
+    pub(crate) fn for_layer(&self, own: &Cutting) -> Self {
         Self {
             feed: own.feed.unwrap_or(self.feed),
             power: own.power.or(self.power),
@@ -270,7 +314,7 @@ impl Machine {
     }
 
     /// The Z of each lap of a contour. The steps down are even.
-    pub fn laps(&self) -> Vec<f64> {
+    pub(crate) fn laps(&self) -> Vec<f64> {
         /// A depth that is this share of a step more than a whole number of them takes no further lap.
         const SPARE: f64 = 1e-6;
         let depth = self.top - self.cut_height;
@@ -284,7 +328,7 @@ impl Machine {
             .collect()
     }
 
-    pub fn validate(&self) -> Result<(), FileError> {
+    pub(crate) fn validate(&self) -> Result<(), FileError> {
         const LARGEST: f64 = 1e9;
         const MOST_LAPS: usize = 1000;
         let check = |holds: bool, cause: &str| {

@@ -37,7 +37,8 @@ use crate::geometry::Bounds;
 
 pub(crate) use axis::MirrorAxis;
 pub(crate) use colour::Colour;
-pub(crate) use entry::{CurveId, Entry};
+pub use entry::CurveId;
+pub(crate) use entry::Entry;
 pub use error::{FileError, FileErrorKind};
 #[cfg(any(feature = "gui", test))]
 pub(crate) use examples::EXAMPLES;
@@ -45,10 +46,16 @@ pub(crate) use examples::EXAMPLES;
 pub(crate) use examples::Example;
 pub(crate) use lab::LabScene;
 pub(crate) use layer::{Layer, Layers};
-pub(crate) use machine::{
-    Centres, Controller, Cutting, Direction, LONGEST_LINE, Machine, Motion, Origin, PassOrder,
-    Preset,
-};
+pub use machine::Centres;
+pub use machine::Controller;
+pub use machine::Cutting;
+pub use machine::Direction;
+pub(crate) use machine::LONGEST_LINE;
+pub use machine::Machine;
+pub use machine::Motion;
+pub use machine::Origin;
+pub use machine::PassOrder;
+pub use machine::Preset;
 #[cfg(feature = "gui")]
 pub(crate) use published::published_count;
 pub(crate) use saved::parse as parse_json;
@@ -176,6 +183,23 @@ impl Document {
 
     pub(crate) fn shown(&self) -> impl Iterator<Item = &Entry> {
         self.entries().filter(|entry| entry.is_shown())
+    }
+
+    pub(crate) fn entry(&self, id: CurveId) -> Option<&Entry> {
+        self.entries.get(&id)
+    }
+
+    pub(crate) fn remove(&mut self, id: CurveId) {
+        self.in_space -= self
+            .entries
+            .remove(&id)
+            .map_or(0, |entry| usize::from(entry.needs_space()));
+    }
+
+    /// Converts every length to other units, the tolerances too.
+    pub fn convert(&mut self, units: Units) {
+        self.scale(self.units.in_millimetres() / units.in_millimetres());
+        self.units = units;
     }
 
     pub(crate) fn count(&self) -> usize {

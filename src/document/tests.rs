@@ -33,6 +33,11 @@ fn version_2_opens_whole_and_is_written_only_where_it_is_needed() {
     let mut document = Document::from_json(text).unwrap();
     let value = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
     assert_eq!(value(&document.to_json()), value(text));
+    let field_count = |machine: &serde_json::Value| machine.as_object().unwrap().len();
+    assert_eq!(
+        field_count(&value(text)["machine"]),
+        field_count(&serde_json::to_value(document.machine()).unwrap())
+    );
     document.scale(2.0);
     assert_eq!(document.options.detail.take(), Some(0.4));
     assert_eq!(value(&document.to_json())["version"], 2);

@@ -12,7 +12,7 @@ use super::reshape::Remains;
 use super::{Editor, PointRef};
 use crate::curve::{Body, Chain, Closure, Curve, MAX_DEGREE, Passes, Surface};
 use crate::document::{
-    CurveId, Document, Entry, MirrorAxis, Units, check_kerf, check_limits, check_offset,
+    CurveId, Document, Entry, MirrorAxis, check_kerf, check_limits, check_offset,
 };
 use crate::geometry::{Bounds, Vector, resized};
 
@@ -402,12 +402,6 @@ impl Editor {
 }
 
 impl Document {
-    /// Changes the units, scaling every length so that the drawing keeps its true size.
-    pub(crate) fn convert(&mut self, units: Units) {
-        self.scale(self.units.in_millimetres() / units.in_millimetres());
-        self.units = units;
-    }
-
     /// `stem`, numbered if a curve already has that name.
     fn unused_name(&self, stem: &str) -> String {
         let taken: std::collections::HashSet<&str> = self

@@ -10,7 +10,7 @@ pub(crate) struct PassId {
 }
 
 impl CurveId {
-    pub fn pass(self, index: usize) -> PassId {
+    pub(crate) fn pass(self, index: usize) -> PassId {
         PassId { curve: self, index }
     }
 }

@@ -16,17 +16,17 @@ use crate::measure::{Deviation, Exceeded, Proof, Proved, SIDE_SLACK, bound, keep
 /// The most segments in the fit of one stretch of a curve.
 const MAX_SEGMENTS: usize = 2_000_000;
 
-/// Stops a fit from another thread.
+/// Stops a fit, an export or a check from another thread. Its clones stop together.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Cancel(Arc<AtomicBool>);
+pub struct Cancel(Arc<AtomicBool>);
 
 impl Cancel {
-    #[cfg(feature = "gui")]
+    /// Asks the work to stop. It then returns an error.
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
 
-    pub fn check(&self) -> Result<(), FitError> {
+    pub(crate) fn check(&self) -> Result<(), FitError> {
         if self.is_cancelled() {
             Err(FitError::Cancelled)
         } else {
@@ -34,6 +34,7 @@ impl Cancel {
         }
     }
 
+    /// Whether [`Self::cancel`] has been called.
     pub fn is_cancelled(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }

@@ -47,7 +47,7 @@ use crate::measure::{Deviation, Excursion, Proved, covering, excursion};
 pub(crate) use budget::UnmetBudget;
 pub(crate) use budget::tightest;
 pub(crate) use comparison::{Curves, Score};
-pub(crate) use context::Cancel;
+pub use context::Cancel;
 pub(crate) use draft::Construction;
 #[cfg(feature = "gui")]
 pub(crate) use draft::Cut;

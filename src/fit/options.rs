@@ -89,7 +89,8 @@ impl Method {
 }
 
 /// How hard [`Method::Fewest`] searches.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Effort {
     /// Quick enough to follow a drag.
@@ -132,7 +133,8 @@ pub(crate) fn name_of(choice: &impl ValueEnum) -> String {
 }
 
 /// The settings of a fit. Start from [`FitOptions::new`] and change the fields you need.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct FitOptions {
     /// The greatest distance allowed between curve and path, both ways.

@@ -25,11 +25,17 @@ const LISTED_FAULTS: usize = 10;
 
 /// A unit that a file may be drawn in.
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum, VariantArray)]
-pub(crate) enum SourceUnit {
+#[non_exhaustive]
+pub enum SourceUnit {
+    /// Millimetres
     Mm,
+    /// Centimetres
     Cm,
+    /// Metres
     M,
+    /// Inches
     In,
+    /// Feet
     Ft,
     /// 96 to the inch, as in CSS and today's Inkscape
     Px,
@@ -40,7 +46,7 @@ pub(crate) enum SourceUnit {
 }
 
 impl SourceUnit {
-    pub fn description(self) -> &'static str {
+    pub(crate) fn description(self) -> &'static str {
         match self {
             Self::Mm => "millimetres",
             Self::Cm => "centimetres",
@@ -53,7 +59,7 @@ impl SourceUnit {
         }
     }
 
-    pub fn millimetres(self) -> f64 {
+    pub(crate) fn millimetres(self) -> f64 {
         match self {
             Self::Mm => 1.0,
             Self::Cm => 10.0,

@@ -10,7 +10,10 @@ use super::gcode::Program;
 use super::number::{counted, significant};
 use super::toolpath::Toolpath;
 use crate::arc::Segment;
+use crate::curve::Band;
 use crate::curve::Chain;
+use crate::curve::CurveError;
+use crate::curve::MAX_COORDINATE;
 use crate::document::{Controller, Document, FileError, Preset};
 use crate::fit::Fittable;
 use crate::geometry::Vector;
@@ -41,6 +44,21 @@ pub(crate) struct Trial<'a, const D: usize> {
 }
 
 impl Setup {
+    pub fn checked(self) -> Result<Self, FileError> {
+        for (name, values) in [
+            ("shift", self.placement.shift.as_slice()),
+            ("top", self.top.as_slice()),
+        ] {
+            if !values.iter().all(|value| value.abs() <= MAX_COORDINATE) {
+                return Err(FileError::setting(format!("{name}: must be finite")));
+            }
+        }
+        if !(1e-6..=1e6).contains(&self.placement.scale) {
+            return Err(FileError::setting("scale: must be from 1e-6 to 1e6"));
+        }
+        Ok(self)
+    }
+
     /// The same in other units.
     #[cfg(feature = "gui")]
     pub fn converted(self, from: crate::document::Units, to: crate::document::Units) -> Self {
@@ -73,6 +91,39 @@ impl Document {
             (0.0, distance) => Beside::Offset(distance),
             (width, _) => Beside::Kerf(width),
         }
+    }
+
+    /// The name and the subject of each curve or pass that is to be cut. There is at least one.
+    pub(crate) fn cut_subjects<const D: usize>(
+        &self,
+    ) -> Result<(Vec<String>, Vec<Subject<D>>), FileError> {
+        let tolerance = self.options.tolerance;
+        let mut names = Vec::new();
+        let mut subjects = Vec::new();
+        for (index, entry) in self
+            .shown()
+            .enumerate()
+            .filter(|(_, entry)| entry.layer.exported)
+        {
+            let passes = match self.steered(entry).chains::<D>(tolerance, &|| false) {
+                Err(CurveError::SinglePoint) => continue,
+                passes => passes.map_err(|error| self.fault(index, error))?,
+            };
+            for (pass, chain) in passes.into_iter().enumerate() {
+                // A zone or a side that is not valid is named here, with its curve.
+                Band::of(&chain, tolerance).map_err(|error| self.fault(index, error))?;
+                names.push(entry.body.name_of(&entry.name, pass));
+                subjects.push(Subject {
+                    chain,
+                    side: entry.layer.kerf_side,
+                    is_cut: true,
+                });
+            }
+        }
+        if subjects.is_empty() {
+            return Err(FileError::invalid("there is no curve to check against"));
+        }
+        Ok((names, subjects))
     }
 
     /// The curves that bound the material and are not exported.

@@ -83,3 +83,21 @@ impl<const D: usize> Bounds<D> {
         })
     }
 }
+
+/// A box whose sides are along the axes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BoundingBox<const D: usize = 2> {
+    /// The least of each coordinate.
+    pub min: [f64; D],
+    /// The greatest of each coordinate.
+    pub max: [f64; D],
+}
+
+impl<const D: usize> From<Bounds<D>> for BoundingBox<D> {
+    fn from(bounds: Bounds<D>) -> Self {
+        Self {
+            min: bounds.min.into(),
+            max: bounds.max.into(),
+        }
+    }
+}

@@ -12,6 +12,7 @@ mod vector;
 mod viewport;
 
 pub(crate) use affine::Affine;
+pub use bounds::BoundingBox;
 pub(crate) use bounds::Bounds;
 pub(crate) use box_index::{index_of, visit_overlaps};
 #[cfg(feature = "gui")]

@@ -23,8 +23,10 @@ const PLAIN_ALLOWANCE: f64 = 1.05;
 /// It keeps a shift along a straight line, which nothing decides, where it is.
 const DAMPING: f64 = 1e-6;
 
+/// The way in which a toolpath is mirrored.
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
-pub(crate) enum Mirror {
+#[non_exhaustive]
+pub enum Mirror {
     /// Left to right: x becomes −x
     X,
     /// Top to bottom: y becomes −y

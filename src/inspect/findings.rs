@@ -20,27 +20,43 @@ const NEAR_FEATURE: f64 = 2.0;
 /// What is wrong with a path. The more serious kinds come first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Fault {
+#[non_exhaustive]
+pub enum Fault {
+    /// A rapid move below the top of the stock.
     RapidInStock,
+    /// A plunge or a drilled hole that is in no curve.
     StrayPlunge,
+    /// A feed in the stock while the tool is stopped.
     ToolOff,
+    /// A cut before any feed rate is given.
     NoFeed,
+    /// A part of a curve is not cut.
     Uncut,
+    /// A cut far from any curve.
     Stray,
+    /// A segment is out of tolerance.
     Deviation,
+    /// A segment is on the wrong side of a one-sided curve.
     WrongSide,
+    /// A line that a controller would refuse or misread.
     Refused,
+    /// A zone or a pin that the tolerance does not allow.
     UnmetWish,
+    /// Two segments do not meet.
     Gap,
+    /// The path has a corner where the curve has none.
     Kink,
+    /// An arc is tighter than the limit.
     SmallRadius,
+    /// An arc is flatter than the limit.
     LargeRadius,
+    /// A segment is shorter than the limit.
     ShortSegment,
 }
 
 impl Fault {
     /// Whether it is about a limit that the user has set.
-    pub fn breaks_a_limit(self) -> bool {
+    pub(crate) fn breaks_a_limit(self) -> bool {
         matches!(
             self,
             Self::SmallRadius | Self::LargeRadius | Self::ShortSegment
@@ -48,7 +64,7 @@ impl Fault {
     }
 
     /// Whether it is about a move that must not be made at all.
-    pub fn is_mishap(self) -> bool {
+    pub(crate) fn is_mishap(self) -> bool {
         matches!(
             self,
             Self::RapidInStock | Self::StrayPlunge | Self::ToolOff | Self::NoFeed

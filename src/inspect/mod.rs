@@ -18,9 +18,11 @@ use std::any::Any;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-pub(crate) use self::alignment::{Explanation, Mirror, Placement};
+pub use self::alignment::Mirror;
+pub(crate) use self::alignment::{Explanation, Placement};
 pub(crate) use self::expected::{Beside, ExpectationError, Expected, Subject};
-pub(crate) use self::findings::{Fault, Finding};
+pub use self::findings::Fault;
+pub(crate) use self::findings::Finding;
 pub(crate) use self::leads::{Sorted, Sorter};
 pub(crate) use self::moves::{ArcNumbers, Move, Pace, ToolState};
 pub(crate) use self::notes::{Note, Refusal};

@@ -15,12 +15,16 @@ use crate::curve::Hand;
 /// Where the closed curves of a layer are cut.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, VariantArray)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum KerfSide {
+#[non_exhaustive]
+pub enum KerfSide {
     /// Outside outlines and inside holes, by their nesting.
     #[default]
     Auto,
+    /// Outside the curve, which bounds a part.
     Outside,
+    /// Inside the curve, which bounds a hole.
     Inside,
+    /// On the curve itself.
     OnLine,
 }
 

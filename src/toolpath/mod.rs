@@ -9,7 +9,8 @@ mod shortfall;
 mod waste;
 
 pub(crate) use clearance::Unverified;
-pub(crate) use kerf::{KerfSide, Kerfed, Outline, kerf};
+pub use kerf::KerfSide;
+pub(crate) use kerf::{Kerfed, Outline, kerf};
 pub(crate) use nesting::are_holes;
 pub(crate) use order::cutting_order;
 pub(crate) use shortfall::{Obstacle, Shortfall};

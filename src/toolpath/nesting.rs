@@ -41,12 +41,22 @@ pub(super) fn containers(paths: &[&Path]) -> Vec<Option<usize>> {
 impl Path {
     /// Counts how often the path, which must be closed, winds counter-clockwise round a point.
     pub(crate) fn winding(&self) -> impl Fn(Vector) -> i32 + Send + Sync + use<> {
-        let mut polyline = Polyline::new_closed();
+        let mut polyline = self.polyline();
+        polyline.set_is_closed(true);
+        move |point| polyline.winding_number(Vector2::new(point.x, point.y))
+    }
+
+    pub(crate) fn polyline(&self) -> Polyline {
+        let mut polyline = Polyline::new();
         // The library takes no arc of more than half a turn.
         for part in self.segments().iter().flat_map(Segment::shallow_parts) {
             polyline.add(part.start.x, part.start.y, part.bulge());
         }
-        move |point| polyline.winding_number(Vector2::new(point.x, point.y))
+        polyline.set_is_closed(self.is_closed());
+        if let Some(last) = self.segments().last().filter(|_| !self.is_closed()) {
+            polyline.add(last.end.x, last.end.y, 0.0);
+        }
+        polyline
     }
 
     /// The area inside a closed path; positive if it runs counter-clockwise.

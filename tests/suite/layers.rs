@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 const LAYERS: &[&str] = &[
     "geometry", "curve", "arc", "measure", "fit", "toolpath", "inspect", "document", "formats",
-    "cli", "edit", "app",
+    "api", "cli", "edit", "app",
 ];
 const WINDOW_LAYERS: &[&str] = &[
     "widgets",

@@ -14,10 +14,12 @@ mod formulas;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod killing;
 mod layers;
+mod library;
 mod offsets;
 mod oracle;
 mod points;
 mod promises;
+mod released;
 mod sampled;
 mod shapes;
 #[cfg(all(feature = "gui", target_os = "linux"))]
@@ -26,6 +28,5 @@ mod space;
 mod space_files;
 mod steering;
 mod svg_files;
-mod verdicts;
-
 mod untidy;
+mod verdicts;

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::is_default;
 use super::nested::Nested;
 use super::steering::{SavedPin, SavedZone};
+use crate::curve::Curve;
 use crate::curve::{BandSide, Between, Passes};
 use crate::document::Colour;
 
@@ -100,6 +101,30 @@ impl SavedCurve {
     pub fn migrate_from_first_version(&mut self) {
         if self.kind == Kind::Points {
             self.between.get_or_insert(Between::Smooth);
+        }
+    }
+}
+
+/// As one of the `curves` of a document.
+impl<const D: usize> Serialize for Curve<D> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        SavedCurve::of(self).serialize(serializer)
+    }
+}
+
+/// The curve is checked. Its name, layer and steering belong to a document, and are passed over.
+impl<'de, const D: usize> Deserialize<'de> for Curve<D> {
+    fn deserialize<T: serde::Deserializer<'de>>(deserializer: T) -> Result<Self, T::Error> {
+        use serde::de::Error;
+        let body = SavedCurve::deserialize(deserializer)?
+            .into_body()
+            .map_err(Error::custom)?;
+        match body.as_curve() {
+            None => Err(Error::custom("kind: a surface is no curve")),
+            Some(_) if D < 3 && !body.is_flat() => Err(Error::custom(
+                "points: the curve has a z, and one in the plane is expected",
+            )),
+            Some(curve) => Ok(curve.resized()),
         }
     }
 }

@@ -15,7 +15,7 @@ fn fields(machine: &Machine) -> SavedMachine {
 }
 
 pub(super) fn write(machine: &Machine) -> SavedMachine {
-    let usual = fields(&Machine::of(machine.preset, machine.controller));
+    let usual = fields(&Machine::new(machine.preset, machine.controller));
     let is_stated = |(name, value): &(String, Value)| {
         name == "preset"
             || name == "controller" && !value.is_null()
@@ -30,7 +30,7 @@ pub(super) fn read(saved: SavedMachine) -> Result<Machine, FileError> {
             .map_err(|error| FileError::invalid(error).at("machine"))
     };
     let stated = parse(saved.clone())?;
-    let mut all = fields(&Machine::of(stated.preset, stated.controller));
+    let mut all = fields(&Machine::new(stated.preset, stated.controller));
     all.extend(saved);
     parse(all)
 }

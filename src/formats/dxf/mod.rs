@@ -13,7 +13,8 @@ mod spline;
 mod write;
 
 pub(crate) use read::read;
-pub(crate) use write::{DxfVersion, write, write_in_space};
+pub use write::DxfVersion;
+pub(crate) use write::{write, write_in_space};
 
 use acadrust::types::Vector3;
 use nalgebra::Matrix3;

@@ -25,10 +25,12 @@ use crate::geometry::Vector;
 /// An arc of more than three quarters of a turn is badly fixed by its ends, and is written as two.
 const GREATEST_BULGE: f64 = 2.4143;
 
+/// A version of DXF to write.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
 )]
-pub(crate) enum DxfVersion {
+#[non_exhaustive]
+pub enum DxfVersion {
     /// The oldest version with units and light polylines
     #[default]
     R2000,

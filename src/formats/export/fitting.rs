@@ -34,7 +34,7 @@ impl<T: Send> DocumentFits<T> {
         T: BorrowMut<Fit<D>>,
         Chain<D>: Fittable<D>,
     {
-        if document.is_in_space() && (document.offset != 0.0 || document.kerf != 0.0) {
+        if D == 3 && (document.offset != 0.0 || document.kerf != 0.0) {
             let setting = if document.kerf != 0.0 {
                 "kerf"
             } else {

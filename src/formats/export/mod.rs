@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
 use self::fitting::DocumentFits;
-pub(crate) use super::dxf::DxfVersion;
+pub use super::dxf::DxfVersion;
 use super::fitted::Fitted;
 pub(crate) use super::notice::ExportNotice;
 use super::{dxf, json, segment_table, svg};
@@ -24,10 +24,12 @@ use crate::document::{Document, Entry, FileError, Machine};
 use crate::fit::{Cancel, FitOptions, fit_chain};
 use crate::formats::fitted::Label;
 
+/// A format that paths are written in.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
 )]
-pub(crate) enum Format {
+#[non_exhaustive]
+pub enum Format {
     /// G1, G2 and G3, for grbl and LinuxCNC (.nc, .gcode, .ngc)
     #[default]
     #[value(aliases = ["nc", "ngc"])]
@@ -45,6 +47,7 @@ pub(crate) enum Format {
 }
 
 impl Format {
+    /// The usual extension of its files, without the dot.
     pub fn extension(self) -> &'static str {
         match self {
             Self::Gcode => "nc",
@@ -103,24 +106,40 @@ pub(crate) fn export_with(
     in_plane: impl FnOnce(&Fitted) -> Result<Vec<u8>, FileError>,
     in_space: impl FnOnce(&Fitted<3>) -> Result<Vec<u8>, FileError>,
 ) -> Result<Exported, FileError> {
-    let options = &document.options;
-    options.validate()?;
+    document.options.validate()?;
     if document.is_in_space() {
-        let fits = DocumentFits::new(document, options.tolerance, cancel, |chain| {
-            fit_chain(chain, options, cancel)
-        })?;
-        Ok(Exported {
-            bytes: in_space(&Fitted::as_fitted(document, fits.each()))?,
-            notices: fits.notices,
-        })
+        with_fits_in_space(document, cancel, in_space)
     } else {
-        let fits = DocumentFits::in_plane(document, cancel)?;
-        let fitted = fits.fitted(document, cancel)?;
-        Ok(Exported {
-            bytes: in_plane(&fitted)?,
-            notices: fits.notices_with(&fitted),
-        })
+        with_fits_in_plane(document, cancel, in_plane)
     }
+    .map(|(bytes, notices)| Exported { bytes, notices })
+}
+
+/// Fits `document` as seen from above, and returns what `make` makes of its cuts, with the notices.
+pub(crate) fn with_fits_in_plane<T>(
+    document: &Document,
+    cancel: &Cancel,
+    make: impl FnOnce(&Fitted) -> Result<T, FileError>,
+) -> Result<(T, Vec<ExportNotice>), FileError> {
+    let fits = DocumentFits::in_plane(document, cancel)?;
+    let fitted = fits.fitted(document, cancel)?;
+    Ok((make(&fitted)?, fits.notices_with(&fitted)))
+}
+
+/// [`with_fits_in_plane`] in three dimensions.
+pub(crate) fn with_fits_in_space<T>(
+    document: &Document,
+    cancel: &Cancel,
+    make: impl FnOnce(&Fitted<3>) -> Result<T, FileError>,
+) -> Result<(T, Vec<ExportNotice>), FileError> {
+    let options = &document.options;
+    let fits = DocumentFits::new(document, options.tolerance, cancel, |chain| {
+        fit_chain(chain, options, cancel)
+    })?;
+    Ok((
+        make(&Fitted::as_fitted(document, fits.each()))?,
+        fits.notices,
+    ))
 }
 
 fn no_svg_in_space() -> FileError {

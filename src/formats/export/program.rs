@@ -213,7 +213,7 @@ fn in_space(
 
     let mut notices = passes.notices;
     notices.push(ExportNotice::ContactPaths);
-    if machine.laps() != Machine::of(machine.preset, None).laps() {
+    if machine.laps() != Machine::new(machine.preset, None).laps() {
         notices.push(ExportNotice::CutHeightIgnored);
     }
     let count = axes.iter().filter(|axis| axis.is_none()).count();

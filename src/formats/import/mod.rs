@@ -23,7 +23,7 @@ use super::sniff::{Kind, unpacked};
 use super::table::{ColumnChoice, Roles, Table};
 use super::{dxf, patches, svg};
 use crate::curve::{Between, Body};
-use crate::document::{Document, FileError, Units, decode, decode_or, read_bytes};
+use crate::document::{Document, FileError, Units, decode, decode_or};
 use crate::fit::FitOptions;
 use crate::formats::drawing::ScaleHint;
 use crate::geometry::Bounds;
@@ -108,12 +108,6 @@ impl Imported {
 }
 
 impl Source {
-    pub fn open(path: &Path) -> Result<Self, FileError> {
-        read_bytes(path)
-            .and_then(|bytes| Self::read(&bytes, Some(path)))
-            .map_err(|error| error.at(path.display()))
-    }
-
     /// Reads the content of the file at `path`, or pasted text.
     pub fn read(bytes: &[u8], path: Option<&Path>) -> Result<Self, FileError> {
         let bytes = &*unpacked(bytes)?;

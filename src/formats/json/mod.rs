@@ -5,3 +5,6 @@ mod write;
 
 pub(crate) use read::{holds_paths, read};
 pub(crate) use write::write;
+
+pub(crate) use read::SegmentRecord as ReadSegment;
+pub(crate) use write::SegmentRecord as WrittenSegment;

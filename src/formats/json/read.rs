@@ -27,7 +27,7 @@ struct PathRecord {
 }
 
 #[derive(Deserialize)]
-struct SegmentRecord {
+pub(crate) struct SegmentRecord {
     kind: String,
     start: Vec<f64>,
     mid: Option<Vec<f64>>,
@@ -49,7 +49,7 @@ fn point<const D: usize>(coordinates: &[f64]) -> Result<Vector<D>, &'static str>
 
 impl SegmentRecord {
     /// `None` for a line of no length.
-    fn segment<const D: usize>(&self) -> Result<Option<Segment<D>>, &'static str> {
+    pub fn segment<const D: usize>(&self) -> Result<Option<Segment<D>>, &'static str> {
         const INCOMPLETE: &str =
             "an arc needs two different ends, and a mid or, in the plane, a sweep";
         let (start, end) = (point::<D>(&self.start)?, point::<D>(&self.end)?);

@@ -38,7 +38,7 @@ struct ExcursionRecord {
 
 #[derive(Serialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
-enum SegmentRecord {
+pub(crate) enum SegmentRecord {
     Line {
         start: Coordinates,
         end: Coordinates,
@@ -58,7 +58,7 @@ enum SegmentRecord {
 type Coordinates = smallvec::SmallVec<[f64; 3]>;
 
 impl SegmentRecord {
-    fn of<const D: usize>(segment: &Segment<D>) -> Self {
+    pub fn of<const D: usize>(segment: &Segment<D>) -> Self {
         let list = |point: [f64; D]| Coordinates::from_slice(&point);
         let (start, end) = (list(segment.start()), list(segment.end()));
         match segment.center().map(list).zip(segment.radius()) {

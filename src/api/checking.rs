@@ -1,0 +1,294 @@
+//! Judges a toolpath against a document.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::Notice;
+use crate::curve::Chain;
+use crate::document::{Controller, Document, FileError, read_bytes};
+use crate::fit::{Cancel, Fittable};
+use crate::formats::judging::{Setup, Trial};
+use crate::formats::report::{self, Identified};
+use crate::formats::{toolpath, verdict};
+use crate::geometry::resized;
+use crate::inspect::{Fault, Mirror, Placement, Review, Watcher};
+
+/// The content of a file of G-code, DXF, SVG or the JSON of a fit, to be [checked](Document::check).
+#[derive(Clone, Debug)]
+pub struct Toolpath {
+    name: PathBuf,
+    bytes: Vec<u8>,
+}
+
+impl Toolpath {
+    /// Loads a file. Its content is read when it is checked.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, or is too large.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, FileError> {
+        let path = path.as_ref();
+        Ok(Self::from_bytes(
+            path,
+            read_bytes(path).map_err(|error| error.at(path.display()))?,
+        ))
+    }
+
+    /// Content in memory. `name` stands in errors and in the report.
+    pub fn from_bytes(name: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self {
+            name: name.as_ref().to_owned(),
+            bytes: bytes.into(),
+        }
+    }
+}
+
+/// What is known of a toolpath. Lengths are in the document's units. Start from the default.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// The Z of the stock's top, in place of that of the document's machine.
+    pub top: Option<f64>,
+    /// Whatever this controller would refuse or misread fails the toolpath.
+    pub controller: Option<Controller>,
+    /// The toolpath's lengths are first multiplied by this.
+    pub scale: Option<f64>,
+    /// It is then mirrored.
+    pub mirror: Option<Mirror>,
+    /// It is then moved by this much.
+    pub shift: [f64; 3],
+    /// Whether the shift is to be found.
+    pub align: bool,
+}
+
+/// One thing that is wrong with a toolpath.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// What is wrong.
+    pub fault: Fault,
+    /// Where, on the drawing. In the plane z is zero.
+    pub at: [f64; 3],
+    /// A distance, a depth, a radius or a length; for a kink, degrees.
+    pub value: f64,
+    /// The line of the G-code, counted from 1.
+    pub line: Option<usize>,
+    /// The same for people.
+    pub text: String,
+}
+
+/// The outcome of [`Document::check`]. It prints as one line for people.
+#[derive(Clone)]
+pub struct Verdict {
+    passed: bool,
+    deviation: f64,
+    is_sampled: bool,
+    shift: [f64; 3],
+    headline: String,
+    explanation: Option<String>,
+    findings: Vec<Finding>,
+    notices: Vec<Notice>,
+    report: Arc<dyn Fn() -> String + Send + Sync>,
+}
+
+impl Verdict {
+    /// Whether the toolpath is within the tolerance, with no finding that fails it.
+    pub fn passed(&self) -> bool {
+        self.passed
+    }
+
+    /// The two-sided distance between the toolpath and where it should be.
+    pub fn deviation(&self) -> f64 {
+        self.deviation
+    }
+
+    /// Whether the deviation rests on samples, and so is not a proof.
+    pub fn is_sampled(&self) -> bool {
+        self.is_sampled
+    }
+
+    /// The shift that was given or found.
+    pub fn shift(&self) -> [f64; 3] {
+        self.shift
+    }
+
+    /// The shift, mirror, scale or kerf that would explain a miss, for people.
+    pub fn explanation(&self) -> Option<&str> {
+        self.explanation.as_deref()
+    }
+
+    /// What is wrong, the most serious first. Kinks and gaps do not fail a toolpath by themselves.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
+    /// What was assumed or not counted.
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+
+    /// A report to be signed, as one self-contained HTML page. The drawing's checksum is that of
+    /// [`Document::to_json`].
+    pub fn to_html(&self) -> String {
+        (self.report)()
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.headline)
+    }
+}
+
+impl fmt::Debug for Verdict {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter
+            .debug_struct("Verdict")
+            .field("headline", &self.headline)
+            .field("findings", &self.findings)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Document {
+    /// Accounts for every move of `toolpath`, as `arcwright check` does. It is held to the document's
+    /// tolerances and limits, beside the curves if the document has a kerf or an offset.
+    ///
+    /// ```
+    /// use arcwright::{Cancel, CheckOptions, Document, Fault, Nurbs, Toolpath};
+    ///
+    /// let mut document = Document::default();
+    /// document.add_curve("slot", Nurbs::new(1, [[0.0, 0.0], [10.0, 0.0]]).into())?;
+    /// let program = "G21 M3 S9000\nG0 X0 Y0 Z5\nG1 Z-1 F200\nG1 X10\nG0 Y8\nG0 Z5\n";
+    /// let toolpath = Toolpath::from_bytes("slot.nc", program);
+    ///
+    /// let verdict = document.check(&toolpath, &CheckOptions::default(), &Cancel::default())?;
+    /// assert!(!verdict.passed());
+    /// assert_eq!(verdict.findings()[0].fault, Fault::RapidInStock);
+    /// assert_eq!(verdict.findings()[0].line, Some(5));
+    /// # Ok::<(), arcwright::FileError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the toolpath is not understood or has no cuts, the document has no valid curve, an option is
+    /// out of range, or the work is cancelled. A toolpath that fails is no error.
+    pub fn check(
+        &self,
+        toolpath: &Toolpath,
+        options: &CheckOptions,
+        cancel: &Cancel,
+    ) -> Result<Verdict, FileError> {
+        let placement = Placement {
+            scale: options.scale.unwrap_or(1.0),
+            mirror: options.mirror,
+            shift: options.shift.into(),
+        };
+        let setup = Setup {
+            top: options.top,
+            controller: options.controller,
+            placement,
+            aligns: options.align,
+        }
+        .checked()?;
+        if self.as_exported().is_in_space() {
+            self.judge::<3>(toolpath, setup, cancel)
+        } else {
+            self.judge::<2>(toolpath, setup, cancel)
+        }
+    }
+
+    fn judge<const D: usize>(
+        &self,
+        file: &Toolpath,
+        setup: Setup,
+        cancel: &Cancel,
+    ) -> Result<Verdict, FileError>
+    where
+        Chain<D>: Fittable<D>,
+    {
+        cancel.check()?;
+        let in_file = |error: FileError| error.at(file.name.display());
+        let (names, mut subjects) = self.cut_subjects::<D>()?;
+        subjects.extend(self.surrounding_subjects());
+        let toolpath =
+            toolpath::Toolpath::<D>::read(&file.bytes, Some(&file.name)).map_err(in_file)?;
+        let watcher = Watcher {
+            cancel,
+            progress: &|_| {},
+        };
+        let review = Trial {
+            toolpath: &toolpath,
+            subjects: &subjects,
+            document: self,
+            setup,
+            watcher,
+        }
+        .judge()
+        .map_err(in_file)?;
+        let units = self.units;
+        let identified = Identified::new(
+            file.name
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
+            &file.bytes,
+        );
+        let document = self.clone();
+        Ok(Verdict {
+            passed: review.passes(),
+            deviation: review.deviation,
+            is_sampled: review.is_sampled(),
+            shift: review.context.placement.shift.into(),
+            headline: format!(
+                "{}: {}",
+                verdict::headline(&review),
+                verdict::deviation(&review, units)
+            ),
+            explanation: review
+                .context
+                .explanation
+                .map(|found| verdict::explanation(&found, units)),
+            findings: self.findings(&review),
+            notices: review
+                .context
+                .notices
+                .iter()
+                .cloned()
+                .map(Notice::of_reading)
+                .collect(),
+            report: Arc::new(move || {
+                let context = report::Context {
+                    drawing: Identified::new("document".to_owned(), document.to_json().as_bytes()),
+                    toolpath: Some(identified.clone()),
+                    document: &document,
+                    setup,
+                    names: review
+                        .matches
+                        .iter()
+                        .map(|found| names[found.subject].clone())
+                        .collect(),
+                };
+                report::html(&review, &context)
+            }),
+        })
+    }
+
+    fn findings<const D: usize>(&self, review: &Review<D>) -> Vec<Finding> {
+        review
+            .findings
+            .iter()
+            .map(|found| Finding {
+                fault: found.fault,
+                at: resized::<D, 3>(found.point).into(),
+                value: found.value,
+                line: found
+                    .line
+                    .or(found.row.and_then(|row| review.rows[row].stroke.line)),
+                text: verdict::finding(review, found, self.units),
+            })
+            .collect()
+    }
+}
