@@ -122,7 +122,7 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// If the document has a kerf, an offset or no curve, a curve cannot be fitted, or the work is
+    /// If the document has a kerf, an offset, a side or no curve, a curve cannot be fitted, or the work is
     /// cancelled.
     pub fn fit_in_space(&self, cancel: &Cancel) -> Result<DocumentFit<3>, FileError> {
         with_fits_in_space(self, cancel, contours).map(with_notices)

@@ -209,7 +209,7 @@ fn a_program_is_checked_aligned_and_reported() {
         aligned.deviation() < 0.012 && (aligned.shift()[1] - 5.0).abs() < 0.01,
         "{aligned}"
     );
-    assert!(aligned.to_html().contains("&lt;moved&gt;.nc"));
+    assert!(aligned.to_html().contains("&#60;moved&#62;.nc"));
     cancel.cancel();
     assert_eq!(
         document
@@ -245,7 +245,8 @@ fn a_document_is_steered_and_says_what_could_not_be_had() -> Result<(), FileErro
     let mut holes = document.layer("HOLES").unwrap();
     holes.exported = false;
     document.set_layer("holes", holes)?;
-    assert_eq!(document.fit_in_space(&Cancel::default())?.contours.len(), 1);
+    assert_eq!(document.fit(&Cancel::default())?.contours.len(), 1);
+    assert_eq!(plate().fit_in_space(&Cancel::default())?.contours.len(), 2);
     assert_eq!(
         serde_json::from_value::<Document>(serde_json::to_value(&document).unwrap()).unwrap(),
         document

@@ -2,7 +2,7 @@
 
 use egui::{ComboBox, ScrollArea, TextEdit, Ui};
 
-use super::Stay;
+use super::stay::Stay;
 use crate::app::commands::{Action, Commands, LESSON_EXTENSION, PathUse};
 use crate::app::state::State;
 use crate::app::widgets::{Answer, Choice, buttons, hint, row};

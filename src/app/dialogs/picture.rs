@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use egui::Ui;
 
-use super::Stay;
+use super::stay::Stay;
 use crate::app::commands::{Action, Commands, PictureSetup};
 use crate::app::widgets::{Answer, FIELD_WIDTH, buttons, row, whole_number};
 

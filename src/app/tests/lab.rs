@@ -33,6 +33,14 @@ impl Window {
         self.harness.state_mut().workspaces.lab.editor.analysis()
     }
 
+    /// A plot has the rule's name too.
+    pub(super) fn pick_rule(&mut self, rule: JointRule) {
+        self.harness
+            .get_by_role_and_label(egui::accesskit::Role::Button, rule.label())
+            .click();
+        self.settle();
+    }
+
     pub(super) fn joint(&self) -> f64 {
         self.app().workspaces.lab.editor.scene.joint
     }
@@ -74,7 +82,7 @@ fn the_joint_is_dragged_typed_and_picked_by_rule_and_is_saved() {
     assert!((window.document().lab_scene().joint - 0.8).abs() < 0.01);
     window.enter("θ", "-40");
     assert!((window.theta() + 40.0).abs() < 1e-9);
-    window.click("Incentre");
+    window.pick_rule(JointRule::Incentre);
     assert!(
         (window.theta() - family.angles()[0].to_degrees()).abs() < 1e-5
             && window.says("ratio of the radii nearest")

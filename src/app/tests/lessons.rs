@@ -268,12 +268,7 @@ fn each_rule_sits_at_the_bottom_of_its_plot() {
             && window.says("0° to 48.7°")
     );
     for &rule in JointRule::ALL {
-        window.task(rule.label(), |window| {
-            window
-                .harness
-                .get_by_role_and_label(egui::accesskit::Role::Button, rule.label())
-                .click();
-        });
+        window.task(rule.label(), |window| window.pick_rule(rule));
         let own = analysis
             .figures_at(window.joint())
             .unwrap()
@@ -389,7 +384,7 @@ fn parks_search_beats_a_fixed_ratio() {
 #[test]
 fn the_planes_of_a_helix_meet_off_it_by_the_square_of_the_length() {
     let mut window = Window::lesson("Tseng and Chen: in space");
-    window.stepped_task("two planes meet", "where the planes meet");
+    window.stepped_task("two planes meet", "These two are");
     window.finishing_task("last step");
     assert_eq!(window.count(), 64);
     window.typed_task("to 0.005", &[("Tolerance", "0.005")]);
