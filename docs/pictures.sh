@@ -16,7 +16,7 @@ until [ -s "$XDG_DATA_HOME/display" ]; do sleep 0.1; done
 DISPLAY=:$(cat "$XDG_DATA_HOME/display")
 export DISPLAY
 unset WAYLAND_DISPLAY
-"$ARCWRIGHT" &
+"$ARCWRIGHT" examples/headstock.svg &
 xdotool windowfocus --sync "$(xdotool search --sync --onlyvisible --name Arcwright)" sleep 2
 
 run() { xdotool key ctrl+k sleep 0.5 type "$1"; xdotool sleep 0.5 key Return sleep 1; }
@@ -33,5 +33,6 @@ click 690 448
 take space
 run "example swan"
 run "go to biarc lab"
-click 100 98
+click 100 172
+click 1270 458
 take lab

@@ -378,7 +378,7 @@ fn parks_search_beats_a_fixed_ratio() {
     window.finishing_task("last step");
     assert_eq!(window.count(), 12);
     window.task("Equal legs", |window| window.choose("Joint", "Equal legs"));
-    assert_eq!(window.count(), 14);
+    assert_eq!(window.count(), 16);
 }
 
 #[test]

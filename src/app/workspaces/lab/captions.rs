@@ -130,7 +130,7 @@ fn narrowed(ratios: Interval) -> String {
             "The search has narrowed the ratio of the control legs to between {from} and {to}. It may not pass {limit}, and a better ratio may lie beyond."
         ),
         None => format!(
-            "Of the ratios of the control legs tried so far, the best is between {from} and {to}. The thin biarcs have those two ratios."
+            "Of the ratios of the control legs tried so far, the best is between {from} and {to}. The thin biarcs have those two ratios, and close in on the thick one."
         ),
     }
 }

@@ -35,7 +35,7 @@ impl Lab {
             ui.separator();
             hint(
                 ui,
-                "PageDown and PageUp step on and back. The down and up arrows change the lesson.",
+                "PageDown and PageUp step on and back. The down and up arrows change the lesson. Controls shows the fields that a task needs.",
             );
             if let Some(lesson) = turn.inner {
                 self.start_lesson(lesson, commands);
