@@ -11,13 +11,14 @@ use super::settings::Settings;
 use super::{Failure, deliver, format_for, print_message, verdict};
 use crate::curve::Chain;
 use crate::document::{Controller, Document, FileError, check_limits, read_bytes};
-use crate::fit::{Cancel, FitError, Fittable, fit_chain, map_in_parallel, separate};
+use crate::fit::{Cancel, FitError, Fittable, fit_chain, separate};
 use crate::formats::export::ExportNotice;
 use crate::formats::judging::{Setup, Trial};
 use crate::formats::report;
 use crate::formats::report::Identified;
 use crate::formats::toolpath::Toolpath;
 use crate::geometry::Vector;
+use crate::geometry::map_in_parallel;
 use crate::inspect::{Mirror, Placement, Review, Subject, Watcher};
 
 /// The exit status for a toolpath that fails.

@@ -5,7 +5,6 @@ use std::process::ExitCode;
 
 use clap::Args;
 use indicatif::ProgressBar;
-use rayon::prelude::*;
 
 use super::compensation::Compensation;
 use super::machine::MachineArguments;
@@ -14,6 +13,7 @@ use super::{Failure, deliver, format_for, print, print_message, summary};
 use crate::document::{Document, FileError, FileErrorKind, write_atomically};
 use crate::fit::{Cancel, IndexedError, Method, tightest};
 use crate::formats::export::{DxfVersion, Format, export, export_with};
+use crate::geometry::map_indices;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -207,8 +207,8 @@ fn each_file(
 ) -> ExitCode {
     // It shows only on a terminal.
     let progress = ProgressBar::new(arguments.files.len() as u64);
-    let succeeds = |(index, file): (usize, &PathBuf)| {
-        let converted = convert(arguments, file, format);
+    let succeeds = |index: usize| {
+        let converted = convert(arguments, &arguments.files[index], format);
         progress.inc(1);
         let written = converted.and_then(|exported| {
             progress.suspend(|| {
@@ -226,14 +226,10 @@ fn each_file(
             .inspect_err(|error| progress.suspend(|| print_message("error", &error.to_string())))
             .is_ok()
     };
-    let failed = arguments.files.len()
-        - arguments
-            .files
-            .par_iter()
-            .enumerate()
-            .map(succeeds)
-            .filter(|succeeded| *succeeded)
-            .count();
+    let failed = map_indices(arguments.files.len(), &succeeds)
+        .into_iter()
+        .filter(|succeeded| !succeeded)
+        .count();
     progress.finish_and_clear();
     if failed > 0 {
         print_message(

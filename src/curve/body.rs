@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::{Basis, Chain, Curve, CurveError, Passes, Surface};
+use crate::geometry::map_in_parallel;
 use crate::geometry::{Affine, Vector};
 
 /// Always in three dimensions. A drawing in the plane is one whose z is zero throughout.
@@ -94,11 +93,7 @@ impl Body {
                 chain
             }))
         };
-        let made: Vec<_> = self
-            .curves(tolerance, is_cancelled)?
-            .par_iter()
-            .map(chain_of)
-            .collect();
+        let made = map_in_parallel(&self.curves(tolerance, is_cancelled)?, chain_of);
         let kept = made
             .into_iter()
             .filter(|chain| !matches!(chain, Err(CurveError::SinglePoint)));

@@ -4,11 +4,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::error::IndexedError;
-use super::{
-    Cancel, Fit, FitError, FitOptions, fit_body, fit_chain, ideal_count, map_in_parallel, separate,
-};
+use super::{Cancel, Fit, FitError, FitOptions, fit_body, fit_chain, ideal_count, separate};
 use crate::arc::Path;
 use crate::curve::{Chain, CurveError, Steered};
+use crate::geometry::map_in_parallel;
 
 /// Curves that are fitted together.
 pub(crate) enum Curves {

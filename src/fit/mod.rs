@@ -35,11 +35,11 @@ use std::sync::Arc;
 use context::{Earlier, FitContext};
 use draft::Draft;
 use neck::Neck;
-use rayon::prelude::*;
 use steps::Listener;
 
 use crate::arc::{Frame, Path};
 use crate::curve::{Band, Basis, Chain, Curve, Data, Steered};
+use crate::geometry::map_in_parallel;
 use crate::geometry::rounded;
 use crate::measure::{Deviation, Excursion, Proved, covering, excursion};
 
@@ -405,16 +405,4 @@ pub(crate) fn smallest_tolerance<const D: usize>(chain: &Chain<D>) -> f64 {
     let finest = (FINEST_SHARE * chain.size).max(FINEST_ROUNDINGS * chain.rounding)
         + FINEST_DISPLACEMENTS * chain.displacement;
     rounded(finest * 1.05, 2)
-}
-
-/// Maps in order. A single item stays on this thread, which is quicker than waking another.
-pub(crate) fn map_in_parallel<T: Sync, U: Send>(
-    items: &[T],
-    map: impl Fn(&T) -> U + Sync,
-) -> Vec<U> {
-    if let [only] = items {
-        vec![map(only)]
-    } else {
-        items.par_iter().map(&map).collect()
-    }
 }

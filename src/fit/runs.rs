@@ -3,8 +3,9 @@
 use super::context::FitContext;
 use super::draft::Draft;
 use super::stretch::{Stretch, stretches};
-use super::{FitError, Method, map_in_parallel};
+use super::{FitError, Method};
 use crate::geometry::Interval;
+use crate::geometry::map_in_parallel;
 
 /// Fits a stretch that is neither line nor circle.
 pub(super) type Free<const D: usize> = fn(&FitContext<D>, Interval) -> Result<Draft<D>, FitError>;

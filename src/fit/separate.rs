@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 use super::context::Cancel;
 use super::crossings::{self, Track};
 use super::neck::Neck;
-use super::{Fit, FitError, FitOptions, Method, fit_narrowed, limit_for, map_in_parallel};
+use super::{Fit, FitError, FitOptions, Method, fit_narrowed, limit_for};
+use crate::geometry::map_in_parallel;
 
 /// New fits for those of `fits` that need one, by index. Only [`Method::Fewest`] in the plane makes
 /// the promise, so other fits are left alone.

@@ -8,8 +8,9 @@ use super::verdict;
 use crate::arc::Path;
 use crate::curve::Hand;
 use crate::document::{Colour, Document, FileError, FileErrorKind, Layer, Layers, Units};
-use crate::fit::{Fit, FitOptions, map_in_parallel};
+use crate::fit::{Fit, FitOptions};
 use crate::geometry::Bounds;
+use crate::geometry::map_in_parallel;
 use crate::toolpath::{Kerfed, Outline, Unverified, kerf};
 
 /// What a curve or a pass is called, and how a machine is to tell it from others.

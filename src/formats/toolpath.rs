@@ -15,8 +15,9 @@ use super::json;
 use super::sniff::{Kind, unpacked};
 use crate::curve::{Chain, Curve, CurveError};
 use crate::document::{FileError, decode, decode_or, read_bytes};
-use crate::fit::{Cancel, FitError, FitOptions, Fittable, Method, fit_chain, map_in_parallel};
+use crate::fit::{Cancel, FitError, FitOptions, Fittable, Method, fit_chain};
 use crate::geometry::Bounds;
+use crate::geometry::map_in_parallel;
 use crate::inspect::{Pace, Stroke};
 
 /// A curve in a toolpath that is neither line nor arc is followed to this share of its size.

@@ -1,11 +1,12 @@
-//! Vectors, intervals, boxes, planes, maps and typed expressions. In the plane y is up and
-//! counter-clockwise is positive.
+//! Vectors, intervals, boxes, planes, maps, typed expressions and parallel loops. In the plane y is
+//! up and counter-clockwise is positive.
 
 mod affine;
 mod bounds;
 mod box_index;
 mod expression;
 mod interval;
+mod parallel;
 mod plane;
 mod rounding;
 mod vector;
@@ -19,6 +20,7 @@ pub(crate) use box_index::{index_of, visit_overlaps};
 pub(crate) use expression::with_variable;
 pub(crate) use expression::{Expression, Mistake};
 pub(crate) use interval::{Interval, greater, lesser};
+pub(crate) use parallel::{map_in_parallel, map_indices};
 pub(crate) use plane::Plane;
 pub(crate) use rounding::round_step;
 pub(crate) use rounding::rounded;

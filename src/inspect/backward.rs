@@ -3,15 +3,13 @@
 use std::sync::Arc;
 
 use cavalier_contours::static_aabb2d_index::Control;
-use rayon::prelude::*;
 
 use super::{Match, Row};
 use crate::arc::{Path, Segment};
 use crate::curve::{Basis, Chain};
-use crate::fit::{
-    Cancel, FitError, FitOptions, Fittable, Method, fit_chain, map_in_parallel, smallest_tolerance,
-};
+use crate::fit::{Cancel, FitError, FitOptions, Fittable, Method, fit_chain, smallest_tolerance};
 use crate::geometry::{Interval, index_of};
+use crate::geometry::{map_in_parallel, map_indices};
 use crate::measure::{Proved, SegmentIndex, Sweep, TIGHTNESS, bound, find_crossing};
 
 /// The curves that are replaced by arcs between two reports of progress.
@@ -42,10 +40,10 @@ where
     Chain<D>: Fittable<D>,
 {
     pub fn measure(&self, rows: &mut [Row<D>], progress: impl Fn(f64)) -> Result<(), FitError> {
-        let mut doubtful: Vec<usize> = (0..rows.len())
-            .into_par_iter()
-            .filter(|&index| !lies_along_its_curve(&rows[index], index, self.matches))
-            .collect();
+        let is_along = map_indices(rows.len(), &|index| {
+            lies_along_its_curve(&rows[index], index, self.matches)
+        });
+        let mut doubtful: Vec<usize> = (0..rows.len()).filter(|index| !is_along[*index]).collect();
         let curve_of = |row: &usize| rows[*row].spot.map(|spot| spot.curve);
         doubtful.sort_by_key(curve_of);
         let groups: Vec<&[usize]> = doubtful

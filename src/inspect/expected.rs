@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::backward::arcs_for;
 use crate::arc::Path;
 use crate::curve::{Chain, Steering};
-use crate::fit::{Cancel, FitError, map_in_parallel};
+use crate::fit::{Cancel, FitError};
+use crate::geometry::map_in_parallel;
 use crate::measure::SegmentIndex;
 use crate::toolpath::{KerfSide, Outline, Shortfall, Unverified, kerf};
 

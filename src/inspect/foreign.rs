@@ -6,7 +6,8 @@ use super::backward::Backward;
 use super::{Context, Match, Review, Row, Spot, Stroke, Watcher, overruns};
 use crate::arc::{Frame, Path};
 use crate::curve::{Band, Basis, Chain, Limits, Side, Weighted};
-use crate::fit::{Cancel, Construction, Fit, FitError, FitOptions, Fittable, map_in_parallel};
+use crate::fit::{Cancel, Construction, Fit, FitError, FitOptions, Fittable};
+use crate::geometry::map_in_parallel;
 use crate::geometry::{Bounds, Interval};
 use crate::measure::{Deviation, Leaf, Proved, SegmentIndex, Sweep};
 

@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
@@ -11,6 +10,7 @@ use super::shortfall::{self, Shortfall};
 use super::waste::Boundaries;
 use crate::arc::Path;
 use crate::curve::Hand;
+use crate::geometry::map_in_parallel;
 
 /// Where the closed curves of a layer are cut.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, VariantArray)]
@@ -80,7 +80,7 @@ pub(crate) fn kerf(outlines: &[Outline], width: f64, tolerance: f64) -> Result<K
         .iter()
         .map(|outline| outline.path)
         .collect();
-    let in_waste = |pieces: clearance::Loop| {
+    let in_waste = |pieces: &clearance::Loop| {
         let point = pieces[0].segment.mid_pose().point;
         let mut verdicts = HashMap::new();
         let mut is_kept = |path: usize| {
@@ -95,10 +95,11 @@ pub(crate) fn kerf(outlines: &[Outline], width: f64, tolerance: f64) -> Result<K
                 .collect(),
         )
     };
-    let runs: Vec<_> = clearance::loops(&paths, width / 2.0, tolerance)?
-        .into_par_iter()
-        .flat_map_iter(in_waste)
-        .collect();
+    let runs: Vec<_> =
+        map_in_parallel(&clearance::loops(&paths, width / 2.0, tolerance)?, in_waste)
+            .into_iter()
+            .flatten()
+            .collect();
 
     let mut shortfalls = shortfall::find(&boundaries.outlines, &runs, width, tolerance);
     for shortfall in &mut shortfalls {

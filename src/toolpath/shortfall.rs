@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use super::clearance::Piece;
 use super::kerf::Outline;
 use crate::curve::Closure;
 use crate::geometry::Vector;
+use crate::geometry::map_indices;
 use crate::measure::SegmentIndex;
 
 /// Material is left where a contour is this share of the kerf from the edge of the cut. A round tool
@@ -122,12 +121,14 @@ pub(super) fn find(
                 .collect(),
         })
     };
-    let mut found: Vec<Shortfall> = outlines
-        .par_iter()
-        .enumerate()
-        .filter(|(_, outline)| outline.is_cut)
-        .filter_map(unreached)
-        .collect();
+    let mut found: Vec<Shortfall> = map_indices(outlines.len(), &|index| {
+        outlines[index]
+            .is_cut
+            .then(|| unreached((index, &outlines[index])))?
+    })
+    .into_iter()
+    .flatten()
+    .collect();
     found.sort_by_key(|shortfall| shortfall.obstacle != Obstacle::SmallHole);
     let too_close = meetings
         .into_iter()

@@ -2,8 +2,8 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::mpsc::{Receiver, channel};
 use std::sync::{Arc, Weak};
+use std::sync::{Mutex, PoisonError};
 
 use crate::curve::CurveError;
 use crate::document::FileError;
@@ -49,7 +49,8 @@ pub(crate) struct BackgroundTask<K, T> {
 
 struct Running<T> {
     cancel: Cancel,
-    result: Receiver<Result<T, TaskError>>,
+    /// A channel would be compiled anew for every `T`.
+    result: Arc<Mutex<Option<Result<T, TaskError>>>>,
 }
 
 impl<K, T> Default for BackgroundTask<K, T> {
@@ -83,17 +84,18 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
     ) {
         self.cancel();
         let cancel = Cancel::default();
-        let context = context.clone();
-        let (sender, receiver) = channel();
+        let result = Arc::default();
         self.running = Some(Running {
             cancel: cancel.clone(),
-            result: receiver,
+            result: Arc::clone(&result),
         });
-        std::thread::spawn(move || {
-            if sender.send(guarded(|| work(&cancel))).is_ok() {
-                context.request_repaint();
-            }
-        });
+        spawn(
+            context.clone(),
+            Box::new(move || {
+                let outcome = guarded(|| work(&cancel));
+                *result.lock().unwrap_or_else(PoisonError::into_inner) = Some(outcome);
+            }),
+        );
     }
 
     /// Takes in the result, if the work has finished.
@@ -101,7 +103,7 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
         if let Some(result) = self
             .running
             .as_ref()
-            .and_then(|running| running.result.try_recv().ok())
+            .and_then(|running| running.result.lock().ok()?.take())
         {
             self.latest = Some(result);
             self.running = None;
@@ -151,6 +153,14 @@ impl<K, T> Drop for BackgroundTask<K, T> {
     fn drop(&mut self) {
         self.cancel();
     }
+}
+
+/// Runs `work` on a thread of its own, and then wakes the window.
+fn spawn(context: egui::Context, work: Box<dyn FnOnce() + Send>) {
+    std::thread::spawn(move || {
+        work();
+        context.request_repaint();
+    });
 }
 
 /// Runs `work`, turning a panic into a message so that the editor and the document live on.

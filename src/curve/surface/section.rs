@@ -1,10 +1,9 @@
 //! Sections of a surface by parallel planes, as cubics through exact points and tangents.
 
-use rayon::prelude::*;
-
 use super::grid::{Grid, Link};
 use super::{MAX_PASSES, Sheet};
 use crate::curve::{Bezier, CurveError, Nurbs};
+use crate::geometry::map_indices;
 use crate::geometry::{Interval, Vector, angle_between, left_of};
 
 /// A cubic is halved until samples of the section are within this share of the tolerance of it.
@@ -54,10 +53,7 @@ pub(super) fn all(
             cutter.sections()
         }
     };
-    let levels: Vec<_> = (0..(last - first + 1.0) as usize)
-        .into_par_iter()
-        .map(cut)
-        .collect();
+    let levels = map_indices((last - first + 1.0) as usize, &cut);
     let sections = levels.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
     if sections.is_empty() {
         return Err(CurveError::invalid(

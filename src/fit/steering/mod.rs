@@ -17,9 +17,10 @@ use super::separate::track_of;
 use super::steps::Step;
 use super::{
     Fit, FitError, FitOptions, Fittable, Method, crossings, fit_near_points, limit_for,
-    map_in_parallel, smallest_tolerance,
+    smallest_tolerance,
 };
 use crate::curve::{Band, Chain, CurveError};
+use crate::geometry::map_in_parallel;
 use crate::measure::{SIDE_SLACK, keeps_side};
 
 /// The band of `chain`, if the method can fit it and every tolerance can be proved.

@@ -6,12 +6,11 @@ use std::sync::Arc;
 use super::ExportNotice;
 use crate::curve::{Chain, CurveError};
 use crate::document::{Document, Entry, FileError};
-use crate::fit::{
-    Cancel, Fit, FitError, FitOptions, Fittable, fit_chain, fit_passes, map_in_parallel, separate,
-};
+use crate::fit::{Cancel, Fit, FitError, FitOptions, Fittable, fit_chain, fit_passes, separate};
 use crate::formats::fitted::{Fitted, Label};
 use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 use crate::formats::verdict;
+use crate::geometry::map_in_parallel;
 
 /// Past this many, the places at which the tolerance overrules the user are only counted.
 const LISTED_UNMET: usize = 100;

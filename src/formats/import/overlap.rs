@@ -3,8 +3,9 @@
 use cavalier_contours::static_aabb2d_index::StaticAABB2DIndex;
 
 use crate::curve::{Bezier, Curve, Nurbs};
-use crate::fit::{Cancel, FitOptions, Method, fit_chain, map_in_parallel};
+use crate::fit::{Cancel, FitOptions, Method, fit_chain};
 use crate::formats::drawing::{Linking, NamedCurve};
+use crate::geometry::map_in_parallel;
 use crate::geometry::{Bounds, Interval, index_of};
 use crate::measure::{SegmentIndex, Sweep};
 

@@ -2,11 +2,10 @@
 
 use std::f64::consts::PI;
 
-use rayon::prelude::*;
-
 use crate::arc::{Frame, Path, Segment};
 use crate::curve::Hand;
 use crate::geometry::{Bounds, Pose, Vector, left_of, signed_angle, visit_overlaps};
+use crate::geometry::{map_in_parallel, map_indices};
 use crate::measure::SegmentIndex;
 
 /// A piece is clear unless something is nearer than the distance by this share of a weld.
@@ -134,7 +133,11 @@ pub(super) fn clear_pieces(
         piece.segment.length() > CLEAR_SHARE * weld
             && depth(&piece.segment) <= piece.segment.length() / 2.0 + weld
     };
-    let raw: Vec<Piece> = raw.into_par_iter().filter(may_be_clear).collect();
+    let raw: Vec<Piece> = raw
+        .iter()
+        .zip(map_in_parallel(&raw, may_be_clear))
+        .filter_map(|(piece, is_kept)| is_kept.then_some(*piece))
+        .collect();
 
     let frames: Vec<Frame> = raw.iter().map(|piece| Frame::new(&piece.segment)).collect();
     let boxes: Vec<Bounds> = raw
@@ -187,8 +190,8 @@ pub(super) fn clear_pieces(
             .map(|segment| Piece { segment, ..*piece })
             .collect::<Vec<_>>()
     };
-    raw.par_iter()
-        .zip(cuts)
-        .flat_map_iter(clear_parts)
-        .collect()
+    map_indices(raw.len(), &|index| {
+        clear_parts((&raw[index], cuts[index].clone()))
+    })
+    .concat()
 }

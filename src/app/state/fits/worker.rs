@@ -12,8 +12,9 @@ use super::slot::{Outline, Passes, Settings};
 use crate::app::state::task::{TaskError, guarded};
 use crate::curve::{Body, Chain, Facets, Steered};
 use crate::document::CurveId;
-use crate::fit::{Cancel, Fittable, fit_chain, map_in_parallel};
+use crate::fit::{Cancel, Fittable, fit_chain};
 use crate::geometry::Bounds;
+use crate::geometry::map_in_parallel;
 
 /// Whether the user is looking at this curve's plots.
 #[derive(Clone, Copy, PartialEq)]
