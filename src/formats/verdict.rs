@@ -259,6 +259,9 @@ pub(crate) fn unmet<const D: usize>(cause: &Cause<D>, units: Units) -> String {
                 (Refusal::Overlap, _) => {
                     format!("not {shape}: a pin or another such zone is inside it")
                 }
+                (Refusal::Side, _) => {
+                    format!("not {shape}: it would cross to the wrong side of the curve")
+                }
                 (Refusal::Kink, _) => {
                     format!("not {shape}: the band leaves no room to join it smoothly")
                 }

@@ -216,6 +216,39 @@ fn limits_change_the_path_where_the_band_allows_and_name_a_tolerance_where_it_do
 }
 
 #[test]
+fn the_tolerance_that_would_do_does_so_beside_the_start_of_a_closed_curve() {
+    // The tip has a radius of 2, and ends where the curve starts.
+    let drop = r#"{"version": 2, "curves": [{"kind": "hermite", "closed": true, "side": "outside",
+        "points": [[-1.6, -1.2], [-14, 20], [0, 32], [14, 20], [1.6, -1.2]], "tangents": [[-3, 4], [0, 1], [1, 0], [0, -1], [-3, -4]]}]}"#;
+    let sandbox = Sandbox::with("a.json", drop);
+    for tolerance in [0.006, 0.02, 0.1] {
+        let notice = sandbox
+            .run(&format!("fit a.json --min-radius 3 --tol {tolerance}"))
+            .stderr;
+        let remedy = notice
+            .split("a tolerance of ")
+            .nth(1)
+            .unwrap()
+            .split(' ')
+            .next()
+            .unwrap();
+        let again = sandbox
+            .run(&format!("fit a.json --min-radius 3 --tol {remedy}"))
+            .stderr;
+        assert!(again.is_empty(), "{notice}{again}");
+    }
+}
+
+#[test]
+fn a_line_keeps_outside_a_convex_flank_or_is_refused_for_its_side() {
+    let notices = |fields: Value| run(&round(&[10.0; 8]), fields, "").stderr;
+    let zone = json!([{"from": 0.3, "to": 0.305, "shape": "line"}]);
+    assert_eq!(notices(json!({"side": "outside", "zones": zone})), "");
+    let held = json!({"side": "outside", "zones": zone, "joints": [{"at": 0.3}, {"at": 0.305}]});
+    assert!(notices(held).contains("wrong side"));
+}
+
+#[test]
 fn a_stretch_is_one_line_or_one_arc_only_if_the_band_allows() {
     let spec = wave();
     for (shape, from, to, is_granted) in [

@@ -186,6 +186,7 @@ pub(super) fn unmet<const D: usize>(pen: &mut Pen, fit: &Fit<D>, unit: &str) {
                 }
                 match (refusal, best) {
                     (Refusal::Band, Some((_, error))) => format!("would stray {}", length(error)),
+                    (Refusal::Side, _) => "would be on the wrong side".to_owned(),
                     (Refusal::Overlap, _) => "another mark is in the way".to_owned(),
                     (Refusal::Band | Refusal::Kink, _) => "cannot be joined smoothly".to_owned(),
                 }

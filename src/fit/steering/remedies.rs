@@ -17,10 +17,32 @@ impl<const D: usize> Unmet<D> {
         matches!(self.cause, Cause::Limit { remedy: None, .. })
     }
 
-    /// Whether both are about one limit at one place.
-    fn is_like(&self, other: &Self) -> bool {
+    /// Whether `fit` breaks the same limit at this place.
+    fn recurs_in(&self, fit: &Fit<D>) -> bool {
+        fit.unmet.iter().any(|other| self.is_like(other, fit))
+    }
+
+    /// Whether `other`, which is of `fit`, is about the same limit at this place.
+    fn is_like(&self, other: &Self, fit: &Fit<D>) -> bool {
         let is_same_limit = matches!((self.cause, other.cause), (Cause::Limit { limit, .. }, Cause::Limit { limit: others, .. }) if limit == others);
-        is_same_limit && self.range.from <= other.range.to && other.range.from <= self.range.to
+        // A segment that spans the start of a closed curve is listed only for its part after the start.
+        let before_start = fit
+            .proved
+            .get(fit.path.segments().len())
+            .filter(|_| other.range.from == 0.0);
+        let lap = if fit.chain.closure.is_closed() {
+            fit.chain.whole().to
+        } else {
+            0.0
+        };
+        let range = Interval::new(
+            before_start.map_or(other.range.from, |last| last.range.from - lap),
+            other.range.to,
+        );
+        is_same_limit
+            && [-lap, 0.0, lap].into_iter().any(|shift| {
+                self.range.from <= range.to + shift && range.from + shift <= self.range.to
+            })
     }
 
     fn set_remedy(&mut self, tolerance: Option<f64>) {
@@ -64,9 +86,7 @@ impl<const D: usize> Fit<D> {
                 looser => looser?,
             };
             for unmet in self.unmet.iter_mut().filter(|unmet| unmet.wants_remedy()) {
-                unmet.set_remedy(
-                    (!looser.unmet.iter().any(|other| unmet.is_like(other))).then_some(tolerance),
-                );
+                unmet.set_remedy((!unmet.recurs_in(&looser)).then_some(tolerance));
             }
         }
         Ok(())
@@ -78,7 +98,7 @@ impl<const D: usize> Fit<D> {
             if let Some(Cause::Limit { remedy, .. }) = earlier
                 .unmet
                 .iter()
-                .find(|other| unmet.is_like(other))
+                .find(|other| unmet.is_like(other, earlier))
                 .map(|other| other.cause)
             {
                 unmet.set_remedy(remedy);

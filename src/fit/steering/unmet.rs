@@ -39,6 +39,8 @@ pub(crate) enum Cause<const D: usize = 2> {
 pub(crate) enum Refusal {
     /// The segment would leave the band.
     Band,
+    /// The segment is near enough, but on the wrong side of a one-sided curve.
+    Side,
     /// The segment is in the band, but nothing in the band joins it smoothly.
     Kink,
     /// A pin or another wish is in its way.

@@ -13,7 +13,8 @@ use crate::measure::{Proof, Proved, bound};
 /// The points of the curve by which a line or an arc is placed.
 const SAMPLES: u32 = 96;
 /// A line is tried through the curve's points, and then moved by these shares of its miss.
-const SHIFTS: [f64; 4] = [0.0, 0.2, 0.35, 0.48];
+/// The last takes it clear of the curve, for a one-sided band.
+const SHIFTS: [f64; 5] = [0.0, 0.2, 0.35, 0.48, 1.01];
 /// A lead or a rounding that strays too far is shortened by this factor, at most so many times.
 const SHRINKING: f64 = 0.8;
 const MOST_SHRINKINGS: i32 = 70;
@@ -290,6 +291,12 @@ fn one_segment<const D: usize>(
         .iter()
         .map(|segment| (segment.translated(chain.origin), error(segment)))
         .min_by(|a, b| a.1.total_cmp(&b.1));
+    if refusal == Refusal::Band
+        && plan.band.hand.is_some()
+        && best.is_some_and(|(_, error)| error <= context.limit)
+    {
+        refusal = Refusal::Side;
+    }
     Err(Cause::Wish {
         wish,
         refusal,
