@@ -193,6 +193,9 @@ where
         None => verdict::text(&review, document.units),
     };
     deliver(text.as_bytes(), arguments.output.as_deref())?;
+    if arguments.output.is_some() {
+        print_message("verdict", crate::formats::verdict::headline(&review));
+    }
     Ok(if review.passes() {
         ExitCode::SUCCESS
     } else {

@@ -174,7 +174,7 @@ where
         mishaps
             .iter()
             .map(|mishap| Mishap {
-                point: map.point(mishap.point),
+                ends: mishap.ends.map(|end| map.point(end)),
                 depth: mishap.depth * self.millimetre(),
                 ..*mishap
             })
@@ -292,7 +292,7 @@ where
             let mishap = |fault: Fault, step: &crate::inspect::Move| Mishap {
                 fault,
                 line: step.line,
-                point: step.to,
+                ends: [step.to; 2],
                 depth: (stock.top - step.to.z).max(0.0),
             };
             mishaps.extend(
@@ -450,6 +450,7 @@ impl Trial<'_, 2> {
             shortfall.obstacle != Obstacle::SmallHole || is_milled(&shortfall.outline)
         });
         let places: usize = unreached.map(|shortfall| shortfall.places.len()).sum();
+        context.has_unreached_places = places > 0;
         if places > 0 {
             context.notices.push(format!("the kerf does not fit the drawing at {}, which no program can cut and none is asked to", counted(places, "place")));
         }

@@ -11,6 +11,7 @@ use crate::measure::Excursion;
 pub(crate) fn headline<const D: usize>(review: &Review<D>) -> &'static str {
     match (review.is_within_tolerance(), review.findings.is_empty()) {
         _ if review.is_ruinous() => "Failed",
+        (true, true) if review.context.has_unreached_places => "Passed where the kerf fits",
         (true, true) => "Passed",
         (true, false) => "Within tolerance, with findings",
         (false, _) => "Out of tolerance",
@@ -92,7 +93,7 @@ pub(crate) fn finding<const D: usize>(
         Fault::Refused => finding.text.clone().unwrap_or_default(),
         Fault::RapidInStock => format!("rapid {length} deep in the stock"),
         Fault::StrayPlunge => format!("plunges {length} deep, in no curve"),
-        Fault::ToolOff => format!("feeds {length} deep with the tool stopped"),
+        Fault::ToolOff => format!("tool stopped, {length} deep"),
         Fault::NoFeed => "cuts before any feed rate is given".to_owned(),
         Fault::Gap => format!("gap of {length}"),
         Fault::WrongSide => format!("{length} on the wrong side"),

@@ -262,21 +262,29 @@ impl Expected {
         let step = 10.0_f64.powf(tolerance.log10().ceil());
         let round = [step, step / 10.0]
             .map(|step| close.map(|value| rounded((value / step).round() * step, 12)));
-        let plain = best(
-            &mut usual
-                .into_iter()
-                .filter(|shift| (shift - close).norm() <= 2.0 * tolerance)
-                .chain(round),
-            &many,
-            1.0,
-        );
+        let usual: Vec<Vector> = usual
+            .into_iter()
+            .filter(|shift| (shift - close).norm() <= 2.0 * tolerance)
+            .chain(round)
+            .collect();
         let (found, least) = best(
             &mut [close, fitting.polish(&many, close)].into_iter(),
             &many,
             1.0,
         );
-        let shift = if plain.1 <= PLAIN_ALLOWANCE * least.max(tolerance) {
-            plain.0
+        // If no shift makes it pass, sharing out the worst miss would hide where that is.
+        let (share, found, least) = if least > EXPLAINED_TOLERANCES * tolerance {
+            (
+                EXPLAINED_SHARE,
+                close,
+                fitting.error(&many, close, EXPLAINED_SHARE),
+            )
+        } else {
+            (1.0, found, least)
+        };
+        let (plain, error) = best(&mut usual.into_iter(), &many, share);
+        let shift = if error <= PLAIN_ALLOWANCE * least.max(tolerance) {
+            plain
         } else {
             found
         };

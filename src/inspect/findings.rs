@@ -89,6 +89,8 @@ pub(crate) struct Finding<const D: usize = 2> {
     pub line: Option<usize>,
     /// What a controller would do.
     pub text: Option<String>,
+    /// The ends of a rapid, which is none of the rows.
+    pub travel: Option<[Vector<D>; 2]>,
 }
 
 impl<const D: usize> Finding<D> {
@@ -101,6 +103,7 @@ impl<const D: usize> Finding<D> {
             spot: None,
             line: None,
             text: None,
+            travel: None,
         }
     }
 }
@@ -154,6 +157,7 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
             findings.push(Finding {
                 line: None,
                 text: None,
+                travel: None,
                 fault,
                 point: point(at),
                 value: distance,
@@ -170,6 +174,7 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
             findings.push(Finding {
                 line: None,
                 text: None,
+                travel: None,
                 fault: Fault::UnmetWish,
                 point: unmet.point,
                 value,
@@ -191,6 +196,7 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
             findings.push(Finding {
                 line: None,
                 text: None,
+                travel: None,
                 fault: Fault::Uncut,
                 point: point(range.middle()),
                 value,
@@ -216,6 +222,7 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
         findings.push(Finding {
             line: None,
             text: None,
+            travel: None,
             fault: Fault::Deviation,
             point,
             value: found.fit.error_bound,
@@ -249,6 +256,7 @@ fn of_row<const D: usize>(
         findings.push(Finding {
             line: None,
             text: None,
+            travel: None,
             fault,
             point,
             value,
@@ -347,6 +355,7 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
                 findings.push(Finding {
                     line: None,
                     text: None,
+                    travel: None,
                     fault: Fault::Kink,
                     point: end.point,
                     value: turn,
@@ -372,6 +381,7 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
             findings.push(Finding {
                 line: None,
                 text: None,
+                travel: None,
                 fault: Fault::Gap,
                 point: (point + loose_places.points[other]) / 2.0,
                 value,

@@ -275,7 +275,7 @@ impl<'a> Sorter<'a> {
             .collect();
         let (mut drilled, mut pilots, mut stray_plunges) = (Vec::new(), 0, Vec::new());
         for plunge in plan.plunges {
-            let point = plunge.point.xy();
+            let point = plunge.point().xy();
             let circle = circles
                 .iter()
                 .filter(|(_, centre, _)| (centre - point).norm() <= self.tolerance)

@@ -124,6 +124,8 @@ pub(crate) struct Context {
     pub placement: Placement,
     /// Whether what a controller would refuse fails the path.
     pub has_controller: bool,
+    /// Whether the kerf keeps any program out of some place of the drawing.
+    pub has_unreached_places: bool,
     pub notes: Vec<Note>,
     pub explanation: Option<Explanation>,
     pub notices: Vec<String>,
@@ -204,7 +206,8 @@ impl<const D: usize> Review<D> {
     pub fn add(&mut self, mishaps: &[Mishap], refusals: Vec<Refusal>) {
         let of_mishap = |mishap: &Mishap| Finding {
             line: Some(mishap.line),
-            ..Finding::new(mishap.fault, resized(mishap.point), mishap.depth)
+            travel: Some(mishap.ends.map(resized)).filter(|_| mishap.fault == Fault::RapidInStock),
+            ..Finding::new(mishap.fault, resized(mishap.point()), mishap.depth)
         };
         self.findings.extend(mishaps.iter().map(of_mishap));
         let rows: HashMap<usize, usize> = self

@@ -32,9 +32,15 @@ pub(crate) struct Stock {
 pub(crate) struct Mishap {
     pub fault: Fault,
     pub line: usize,
-    pub point: Vector<3>,
+    pub ends: [Vector<3>; 2],
     /// How far below the top it goes.
     pub depth: f64,
+}
+
+impl Mishap {
+    pub fn point(&self) -> Vector<3> {
+        (self.ends[0] + self.ends[1]) / 2.0
+    }
 }
 
 /// Why the path of G41 or G42 on this line is not known.
@@ -88,7 +94,7 @@ impl Stock {
         Mishap {
             fault,
             line: step.line,
-            point: (step.from + step.to) / 2.0,
+            ends: [step.from, step.to],
             depth: self.depth(step),
         }
     }
@@ -248,7 +254,8 @@ impl Stock {
                 }
             }
         }
-        plan.plunges.dedup_by(|a, b| a.point.xy() == b.point.xy());
+        plan.plunges
+            .dedup_by(|a, b| a.point().xy() == b.point().xy());
         plan.notes = levels.notes();
         Ok(plan)
     }

@@ -230,6 +230,63 @@ fn a_miss_is_explained_and_the_suggestion_mends_it() {
 }
 
 #[test]
+fn aligning_does_not_share_out_one_wrong_coordinate() {
+    let sandbox = Sandbox::with("a.json", include_str!("../../assets/examples/swan.json"));
+    let program = sandbox
+        .run("fit a.json --method lines --tol 0.01 --format gcode")
+        .stdout;
+    let mut lines: Vec<String> = program.lines().map(str::to_owned).collect();
+    let (x, rest) = lines[60]
+        .strip_prefix("G1 X")
+        .unwrap()
+        .split_once(" Y")
+        .unwrap();
+    lines[60] = format!(
+        "G1 X{:.4} Y{:.4}",
+        x.parse::<f64>().unwrap() + 0.1,
+        rest.parse::<f64>().unwrap() + 0.2
+    );
+    sandbox.put("a.nc", lines.join("\n"));
+    let found = verdict(&sandbox.run("check a.json a.nc --tol 0.01 --align --format json"));
+    let strays = found["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|finding| finding["kind"] == "deviation");
+    assert_eq!(
+        strays
+            .map(|finding| finding["line"].as_u64().unwrap())
+            .sum::<u64>(),
+        61 + 62,
+        "{found}"
+    );
+}
+
+#[test]
+fn a_pass_says_when_the_kerf_leaves_a_hole_out_and_a_report_draws_a_rapid() {
+    let sandbox = Sandbox::with("a.svg", include_str!("../../examples/headstock.svg"));
+    sandbox.run("fit a.svg --kerf 12 -o a.nc");
+    assert!(
+        sandbox
+            .run("check a.svg a.nc --kerf 12")
+            .stdout
+            .starts_with("Passed where the kerf fits")
+    );
+    let page = |moves: &str| {
+        let sandbox = Sandbox::with("a.json", document(&[plate()]));
+        sandbox.put(
+            "a.nc",
+            format!("{START}G0 X0 Y0\nG1 Z-1 F90\n{ROUND}{moves}"),
+        );
+        sandbox.run("check a.json a.nc --format html").stdout
+    };
+    assert!(
+        page("G0 X40 Y20\n").contains("<polyline class=\"bad\"")
+            && !page("").contains("<polyline class=\"bad\"")
+    );
+}
+
+#[test]
 fn a_dense_program_opens_as_a_drawing_and_is_refitted() {
     let sandbox = Sandbox::with("a.json", document(&[circle([5.0, 5.0], 20.0)]));
     sandbox.run("fit a.json -o a.nc --lines-only --tol 0.002 --cut-z -3 --step-down 1");

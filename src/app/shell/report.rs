@@ -13,7 +13,7 @@ where
 {
     let document = state.document();
     let inspection = results.reviewer.inspection()?;
-    // Unless it is saved as it is, the drawing exists only as the document in the window.
+    // Unless it is saved or imported as it is, the drawing exists only as the document in the window.
     let saved = state
         .file
         .provenance
@@ -21,9 +21,14 @@ where
         .as_deref()
         .filter(|path| !state.has_changes() && state.file.is_unchanged_at(path))
         .and_then(|path| read_bytes(path).ok());
-    let drawing = match saved {
-        Some(bytes) => Identified::new(state.file.name().to_string(), &bytes),
-        None => Identified::new(
+    let imported = state
+        .importer
+        .summary(&state.editor)
+        .and_then(|summary| summary.whole_file(document));
+    let drawing = match (saved, imported) {
+        (Some(bytes), _) => Identified::new(state.file.name().to_string(), &bytes),
+        (None, Some(file)) => file.clone(),
+        (None, None) => Identified::new(
             format!("{} (as it would be saved now)", state.file.name()),
             document.to_json().as_bytes(),
         ),

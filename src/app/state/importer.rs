@@ -11,6 +11,7 @@ use crate::document::{CurveId, Document, FileError, read_bytes};
 use crate::edit::{Editor, Provenance, Revision, Stamp};
 use crate::formats::drawing::ScaleHint;
 use crate::formats::import::{Imported, Overrides, Source};
+use crate::formats::report::Identified;
 use crate::formats::table::{Roles, Table};
 
 /// Where the curves that are read will go.
@@ -45,6 +46,7 @@ struct Parsed {
     stem: String,
     path: Option<PathBuf>,
     stamp: Option<Stamp>,
+    identified: Option<Identified>,
 }
 
 impl Parsed {
@@ -61,6 +63,13 @@ impl Parsed {
                         .to_string_lossy()
                         .into_owned(),
                     stamp: Some(Stamp::of(&bytes)),
+                    identified: Some(Identified::new(
+                        path.file_name()
+                            .unwrap_or_default()
+                            .to_string_lossy()
+                            .into_owned(),
+                        &bytes,
+                    )),
                     path: Some(path),
                 })
             }
@@ -72,6 +81,7 @@ impl Parsed {
                     stem: "pasted".to_owned(),
                     path: None,
                     stamp: None,
+                    identified: None,
                 })
             }
         }
@@ -167,6 +177,19 @@ pub(crate) struct ImportSummary {
 }
 
 impl ImportSummary {
+    /// The file, if `document` holds its curves as the file gives them, and no others.
+    pub fn whole_file(&self, document: &Document) -> Option<&Identified> {
+        let is_as_given = Overrides {
+            units: None,
+            tolerance: None,
+            ..self.overrides.clone()
+        } == Overrides::default();
+        self.parsed
+            .identified
+            .as_ref()
+            .filter(|_| is_as_given && self.curves.len() == document.count())
+    }
+
     /// The table that was read and the roles of its columns, if the file is one.
     pub fn table(&self) -> Option<(&Table, &Roles)> {
         let Source::Table(table) = &*self.parsed.source else {

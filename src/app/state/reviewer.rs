@@ -18,6 +18,7 @@ use crate::formats::judging::{Setup, Trial};
 use crate::formats::report::Identified;
 use crate::formats::toolpath::Toolpath;
 use crate::geometry::Bounds;
+use crate::inspect::Placement;
 use crate::inspect::{Review, Subject, Watcher};
 use crate::measure::covering;
 
@@ -98,6 +99,14 @@ where
     }
 
     pub fn load(&mut self, context: &Context, path: &Path) {
+        // The next program is likely to be for the same stock and machine.
+        let setup = Setup {
+            placement: Placement::default(),
+            ..self
+                .loaded
+                .as_ref()
+                .map_or(Setup::default(), |loaded| loaded.setup)
+        };
         let path = path.to_owned();
         self.loading.start(context, move |_| {
             let name = path
@@ -110,7 +119,7 @@ where
             Ok(LoadedToolpath {
                 file: Identified::new(name, &bytes),
                 toolpath: Arc::new(Toolpath::read(&bytes, Some(&path)).map_err(in_file)?),
-                setup: Setup::default(),
+                setup,
             })
         });
     }

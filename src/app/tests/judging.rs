@@ -154,3 +154,20 @@ fn a_miss_is_explained_and_its_remedy_offered() {
         assert!(window.says("Failed") && window.says("needs a G code for each move"));
     }
 }
+
+#[test]
+fn a_report_names_the_drawing_that_was_imported_whatever_the_kerf() {
+    let folder = tempfile::tempdir().unwrap();
+    let drawing = include_str!("../../../examples/headstock.svg");
+    std::fs::write(folder.path().join("veneer.svg"), drawing).unwrap();
+    let mut window = Window::start();
+    window.drop_file(&folder.path().join("veneer.svg"));
+    window.enter("Kerf", "1");
+    window.click("Inspect");
+    window.click("Save a report…");
+    window.enter("Path", &folder.path().join("report").display().to_string());
+    let page = std::fs::read_to_string(folder.path().join("report.html")).unwrap();
+    assert!(page.contains(
+        &crate::formats::report::Identified::new(String::new(), drawing.as_bytes()).checksum
+    ));
+}

@@ -24,14 +24,17 @@ pub(super) fn polyline(class: &str, points: impl IntoIterator<Item = [f64; 2]>) 
 pub(super) fn drawing<const D: usize>(review: &Review<D>) -> String {
     const WIDTH: f64 = 920.0;
     const GREATEST_HEIGHT: f64 = 600.0;
-    let boxes = review
-        .matches
-        .iter()
-        .map(|found| found.fit.chain.bounds)
-        .chain([
-            review.segment_index.bounds(),
-            Bounds::of(review.findings.iter().map(|finding| finding.point)),
-        ]);
+    let boxes =
+        review
+            .matches
+            .iter()
+            .map(|found| found.fit.chain.bounds)
+            .chain([
+                review.segment_index.bounds(),
+                Bounds::of(review.findings.iter().flat_map(|finding| {
+                    finding.travel.into_iter().flatten().chain([finding.point])
+                })),
+            ]);
     let space = Bounds::union(boxes);
     if !space.diagonal().is_normal() {
         return String::new();
@@ -97,6 +100,14 @@ pub(super) fn drawing<const D: usize>(review: &Review<D>) -> String {
         for range in uncut {
             body += &polyline("uncut", along(*range));
         }
+    }
+    for travel in review
+        .findings
+        .iter()
+        .take(MOST_FINDINGS)
+        .filter_map(|finding| finding.travel)
+    {
+        body += &polyline("bad", travel.map(place));
     }
     let mut numbered: Vec<[f64; 2]> = Vec::new();
     for (number, [x, y]) in (1..).zip(

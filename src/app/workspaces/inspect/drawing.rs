@@ -210,6 +210,10 @@ fn draw_findings<const D: usize>(
         radii(pen, segment, colour, 0.5);
         pen.segment(segment, Stroke::new(2.4 * ARC_WIDTH, colour));
     }
+    pen.legs(
+        review.findings.iter().filter_map(|finding| finding.travel),
+        Stroke::new(3.0, palette.error),
+    );
     let window = pen.viewport;
     let current = focus.finding;
     for (index, finding) in review

@@ -201,7 +201,7 @@ fn finding_list<const D: usize>(
             .row
             .map_or(0.0, |row| review.rows[row].stroke.segment.length());
         let reach = if matches!(finding.fault, Fault::Uncut | Fault::Gap) {
-            3.0 * finding.value
+            (3.0 * finding.value).min(inspection.bounds.diagonal() / 2.0)
         } else if finding.row.is_none() && finding.line.is_some() {
             inspection.bounds.diagonal() / 3.0
         } else {
