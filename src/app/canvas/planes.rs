@@ -66,6 +66,12 @@ pub(crate) fn osculating_planes(pen: &mut Pen, twist: &Twist, origin: Vector<3>)
         .map(|step| pen.viewport.flat(centre + step))
         .into();
         pen.convex(corners.clone(), colour.gamma_multiply(0.16));
+        // The plane is carried on to the line where it meets the other.
+        if let Some([from, to]) = twist.hinge() {
+            let wedge = [from, end.point, to].map(|corner| pen.viewport.flat(corner + origin));
+            pen.convex(wedge.into(), colour.gamma_multiply(0.16));
+            pen.polyline(wedge, Stroke::new(0.8, colour));
+        }
         pen.polyline(
             corners.iter().chain(corners.first()).copied(),
             Stroke::new(1.2, colour),

@@ -68,13 +68,12 @@ fn fields(ui: &mut Ui, lesson: &mut Lesson) {
                 .accessible_name(format!("{name} is done when"));
         });
     }
-    if ui
-        .button("Add a task")
-        .on_hover_text("A task with no words is left out")
-        .clicked()
-    {
-        lesson.tasks.push(Task::default());
-    }
+    ui.horizontal(|ui| {
+        if ui.button("Add a task").clicked() {
+            lesson.tasks.push(Task::default());
+        }
+        hint(ui, "To remove a task, clear its words.");
+    });
     words(ui, "Shown when all is done", &mut lesson.conclusion, 2);
 }
 

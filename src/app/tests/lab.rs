@@ -322,14 +322,10 @@ fn a_picture_has_the_chosen_size_and_no_notice() {
     };
     let has = |texts: &[String], words: &str| texts.iter().any(|text| text.contains(words));
     let plain = texts(save(&mut window, "SVG", "plain.svg", &[]));
-    assert!(
-        has(&plain, "C shape")
-            && !has(&plain, "passing notice")
-            && !has(&plain, "Radius difference")
-    );
+    assert!(has(&plain, "C shape") && !has(&plain, "passing notice") && !has(&plain, "Radius gap"));
     assert!(has(
         &texts(save(&mut window, "SVG", "plots.svg", &["With the plots"])),
-        "Radius difference"
+        "Radius gap"
     ));
     let picture =
         image::load_from_memory(&save(&mut window, "PNG", "square.png", &["Square"])).unwrap();

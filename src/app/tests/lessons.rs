@@ -294,7 +294,7 @@ fn the_blend_is_exact_on_a_circle_and_subdivides_to_positive_weights() {
     let arc = window.biarcs().family.single().unwrap();
     let from_centre = (cubic(&mut window).point(0.3) - Vector::from(arc.center().unwrap())).norm();
     assert!((from_centre - arc.radius().unwrap()).abs() < ROUNDING);
-    window.typed_task("α to 35° and β to 114°", &[("α", "35"), ("β", "114")]);
+    window.typed_task("α to 35° and β to 100°", &[("α", "35"), ("β", "100")]);
     assert!(cubic(&mut window).least_weight() > 0.0);
     window.typed_task("α to 76° and β to 164°", &[("α", "76"), ("β", "164")]);
     assert!(cubic(&mut window).least_weight() < 0.0);
@@ -359,6 +359,7 @@ fn the_fat_polygon_takes_half_the_tolerance() {
 #[test]
 fn yang_merges_spirals_and_moves_the_joints() {
     let mut window = Window::lesson("Yang: three arcs into two");
+    window.click("Zoom to each step");
     window.stepped_task("become two", "Three arcs become two");
     window.finishing_task("its end");
     for step in &window.replay().steps {

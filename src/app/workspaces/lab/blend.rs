@@ -38,6 +38,10 @@ pub(super) fn blend_controls(ui: &mut Ui, editor: &mut SceneEditor, subdivided: 
     title(ui, "Ends");
     let family = editor.scene.family();
     angle_controls(ui, editor, family);
+    // A typed angle can send a control point far off.
+    if editor.scene.family().angles() != family.angles() {
+        editor.viewer.fit_view();
+    }
     section(ui, "Weights");
     let [alpha, beta] = family.angles();
     figure(

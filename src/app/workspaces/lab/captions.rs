@@ -42,7 +42,7 @@ pub(super) fn obstacle_text(rules: &[JointRule], obstacle: Obstacle) -> String {
             "One arc fits these ends, so no rule has anything to choose.".to_owned()
         }
         Obstacle::NoBiarc if rules.len() == JointRule::ALL.len() => {
-            "With these ends there is no joint to choose.".to_owned()
+            "No rule gives two arcs with these ends.".to_owned()
         }
         Obstacle::NoBiarc => format!("{names}: no biarc with these ends."),
         Obstacle::NoCShape => format!("{names}: only for a C, and these ends demand an S."),
@@ -71,10 +71,10 @@ pub(super) fn caption<const D: usize>(step: &Step<D>, options: &FitOptions) -> S
             counted(vertices.len() - 1, "leg")
         ),
         Step::Planes { twist } if twist.hinge().is_some() => format!(
-            "At each end the curve bends in one plane, its osculating plane. These two are {}° apart. Each gets a flat biarc, and the two are joined in the middle of the heavy line, where the planes meet.",
+            "At each end the curve bends in one plane, its osculating plane, with a stick square to it. These two are {}° apart. Each gets a flat biarc, and the two are joined in the middle of the heavy line, where the planes meet.",
             significant(twist.angle().to_degrees(), 3)
         ),
-        Step::Planes { .. } => "The planes in which the curve bends at these two ends do not meet between them, so two arcs with equal legs are tried instead.".to_owned(),
+        Step::Planes { .. } => "These are the planes in which the curve bends at the two ends. The line where they meet gives no usable joint, so two arcs with equal legs are tried instead.".to_owned(),
         Step::Tried { arcs, test, miss } => {
             let what = match arcs[..] {
                 [only] if only.is_line() => "line",
@@ -104,10 +104,7 @@ pub(super) fn caption<const D: usize>(step: &Step<D>, options: &FitOptions) -> S
             "{} are set across the tolerance band, like a slalom. An arc may run anywhere in the band, so long as it passes through every gate on its way.",
             counted(gates.len(), "gate")
         ),
-        Step::Level { candidates, chosen } => format!(
-            "For the next arc, {} are drawn as far as the gates allow (thin). The longest may end badly placed for the one after, so the search goes on from {} (thick).",
-            counted(candidates.len(), "possible arc"), counted(chosen.len(), "arc")
-        ),
+        Step::Level { .. } => "Possible next arcs are drawn as far as the gates allow. The longest may end badly placed for the one after, so the search goes on from several, which are thick.".to_owned(),
         Step::Refused { .. } => "At the ring an arc slipped out of the band between two gates. The gates there are narrowed, and the search is made again.".to_owned(),
         Step::Finished { arcs } => format!("Arcs on one circle are merged, and any symmetry is restored. The path has {}.", Tally::of(arcs)),
         Step::Kept { arcs, .. } if options.method == Method::Fewest && D == 2 => format!("Having looked ahead, the search settles on {} for the path, and proves the error.", Tally::of(arcs)),

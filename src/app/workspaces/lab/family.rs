@@ -12,6 +12,8 @@ use super::parts::Part;
 use super::scene_editor::SceneEditor;
 use crate::app::canvas::{Pen, outline, radii};
 use crate::app::widgets::Choice;
+use crate::app::widgets::theme::Palette;
+use crate::arc::JointRule;
 use crate::arc::{Family, Segment};
 use crate::curve::Side;
 use crate::formats::number::significant;
@@ -153,12 +155,19 @@ fn draw_part(
         Part::Centres => {
             for (index, arc) in arcs.iter().enumerate() {
                 radii(pen, arc, palette.arc(index), 0.6);
-                if let Some((centre, radius)) = arc.center().map(Vector::from).zip(arc.radius()) {
+                // Four arcs come in pairs on one circle, which need one label each.
+                let circle = arc.center().map(Vector::from).zip(arc.radius());
+                if let Some((centre, radius)) = circle.filter(|_| arcs.len() < 4 || index % 2 == 0)
+                {
                     labels.add(
                         centre,
                         centre - arc.mid_pose().point,
                         format!("r = {}", significant(radius, 3)),
-                        palette.arc(index),
+                        if arcs.len() < 4 {
+                            palette.arc(index)
+                        } else {
+                            palette.text
+                        },
                     );
                 }
             }
@@ -282,13 +291,25 @@ fn triangle(pen: &mut Pen, labels: &mut Labels, analysis: &BiarcAnalysis) {
     );
 }
 
+/// The joints of several rules lie close together, so colour ties each to its label and its plot.
+pub(super) fn rule_colour(palette: &Palette, rule: JointRule) -> egui::Color32 {
+    match rule {
+        JointRule::EqualLegs => palette.offset,
+        JointRule::EqualAngles => palette.band,
+        JointRule::Incentre => palette.accent,
+        JointRule::EqualChords => palette.text,
+        JointRule::Optimal => palette.comb,
+    }
+}
+
 /// A diamond at each rule's joint.
 fn draw_rules(pen: &mut Pen, labels: &mut Labels, analysis: &BiarcAnalysis) {
     let Some(circle) = analysis.family.joint_circle() else {
         return;
     };
-    let (colour, reach) = (pen.palette.band, 7.5 * pen.view.pixel);
+    let reach = 7.5 * pen.view.pixel;
     for (rule, share) in analysis.joints() {
+        let colour = rule_colour(&pen.palette, rule);
         let pose = circle.nearest(analysis.family.joint_at(share));
         let across = left_of(pose.tangent);
         let corners = [pose.tangent, across, -pose.tangent, -across];

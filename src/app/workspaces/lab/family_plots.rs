@@ -3,6 +3,7 @@
 use egui::{Panel, RichText, Stroke, Ui};
 use egui_plot::{GridInput, GridMark, MarkerShape, Plot, Points, Span, VLine};
 
+use super::family::rule_colour;
 use super::parts::Plots;
 use super::scene_editor::SceneEditor;
 use crate::app::plots::{few_marks, line, still};
@@ -38,10 +39,10 @@ impl Figure {
 
     fn name(self) -> &'static str {
         match self {
-            Self::MinimisedBy(JointRule::EqualLegs) => "Long leg ÷ short",
-            Self::MinimisedBy(JointRule::EqualAngles) => "Radius difference",
-            Self::MinimisedBy(JointRule::Incentre) => "Large radius ÷ small",
-            Self::MinimisedBy(JointRule::EqualChords) => "Curvature difference",
+            Self::MinimisedBy(JointRule::EqualLegs) => "Leg ratio",
+            Self::MinimisedBy(JointRule::EqualAngles) => "Radius gap",
+            Self::MinimisedBy(JointRule::Incentre) => "Radius ratio",
+            Self::MinimisedBy(JointRule::EqualChords) => "Curvature gap",
             Self::MinimisedBy(JointRule::Optimal) => "Deviation",
             Self::Curvature(_) => "Curvature of each arc",
             Self::Length => "Length",
@@ -62,7 +63,7 @@ pub(super) fn family_plots(ui: &mut Ui, editor: &mut SceneEditor, choice: Plots)
         Plots::None => return,
         Plots::Rules => (
             JointRule::ALL.iter().map(|rule| vec![Figure::MinimisedBy(*rule)]).collect(),
-            format!("Against θ, with its good range shaded. Radii are compared in C shapes only. Deviation is the greatest distance from the reference curve, {reference}."),
+            format!("Against θ, with its good range shaded. A gap is a difference, and a ratio is the larger over the smaller; radii are compared in C shapes only. Deviation is the greatest distance from the reference curve, {reference}."),
         ),
         Plots::Shape => (
             vec![vec![Figure::Curvature(0), Figure::Curvature(1)], vec![Figure::Length], vec![Figure::Energy]],
@@ -78,7 +79,7 @@ pub(super) fn family_plots(ui: &mut Ui, editor: &mut SceneEditor, choice: Plots)
             if matches!(analysis.case(share), Case::FourArcs | Case::Impossible) {
                 return hint(
                     ui,
-                    "With these ends there is no joint to choose, and so nothing to plot.",
+                    "No rule gives two arcs with these ends, so there is nothing to plot.",
                 );
             }
             hint(ui, &caption);
@@ -113,7 +114,7 @@ fn heading(ui: &mut Ui, lines: &[Figure], now: Option<Figures>) {
         ui.label(
             RichText::new(rule.label())
                 .small()
-                .color(Palette::of(ui).band),
+                .color(rule_colour(&Palette::of(ui), rule)),
         );
     }
 }
@@ -134,12 +135,17 @@ fn plot(ui: &mut Ui, lines: &[Figure], analysis: &BiarcAnalysis, share: f64) -> 
     };
     let plot = still(Plot::new(main.name()))
         .x_grid_spacer(marks)
-        .x_axis_formatter(|mark, _| {
-            format!(
-                "{}°",
-                significant(analysis.theta(mark.value).to_degrees().round(), 3)
-            )
-        });
+        .custom_x_axes(vec![
+            // Without a spacing, the labels of a narrow plot fade out.
+            egui_plot::AxisHints::new_x()
+                .label_spacing(8.0..=16.0)
+                .formatter(|mark, _| {
+                    format!(
+                        "{}°",
+                        significant(analysis.theta(mark.value).to_degrees().round(), 3)
+                    )
+                }),
+        ]);
     let shown = plot
         .y_grid_spacer(few_marks)
         .y_axis_formatter(|mark, _| significant(mark.value, 4))
@@ -181,15 +187,19 @@ fn plot(ui: &mut Ui, lines: &[Figure], analysis: &BiarcAnalysis, share: f64) -> 
             let marked = analysis
                 .joints()
                 .filter(|(rule, _)| !matches!(main, Figure::MinimisedBy(own) if own != *rule));
-            let joints: Vec<[f64; 2]> = marked
-                .filter_map(|(_, share)| point(&analysis.figures_at(share)?, main))
-                .collect();
-            plot.points(
-                Points::new("", joints)
-                    .shape(MarkerShape::Diamond)
-                    .radius(5.5)
-                    .color(palette.band),
-            );
+            for (rule, share) in marked {
+                let joint: Vec<[f64; 2]> = analysis
+                    .figures_at(share)
+                    .and_then(|figures| point(&figures, main))
+                    .into_iter()
+                    .collect();
+                plot.points(
+                    Points::new("", joint)
+                        .shape(MarkerShape::Diamond)
+                        .radius(5.5)
+                        .color(rule_colour(&palette, rule)),
+                );
+            }
             plot.vline(VLine::new("", share).color(palette.accent));
         });
     let pointer = shown.response.interact_pointer_pos()?;

@@ -332,7 +332,10 @@ fn framed<const D: usize>(chain: &Chain<D>, step: Option<&Step<D>>) -> Bounds<D>
             .map(|point| point + chain.origin),
     );
     if place.is_empty() {
-        chain.extent()
+        // In space there must be room for the osculating planes.
+        chain
+            .extent()
+            .grown(if D == 3 { 0.08 * chain.size } else { 0.0 })
     } else {
         place.grown(0.2 * place.diagonal())
     }
