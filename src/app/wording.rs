@@ -119,7 +119,7 @@ impl Choice for Format {
 
     fn tip(self) -> &'static str {
         match self {
-            Self::Gcode => "For grbl and LinuxCNC",
+            Self::Gcode => "For a mill, a laser or a pen plotter",
             Self::Dxf => "Polylines with bulges, for CAD and CAM",
             Self::Svg => "True arcs at true size",
             Self::Csv => "A row for each segment",

@@ -15,6 +15,8 @@ const LEFT_SHARE: f64 = 1.0 / 3.0;
 /// A segment is tried at least so often, and at most so often, in steps of this share of the kerf.
 const PROBES: [f64; 2] = [2.0, 24.0];
 const STEP_SHARE: f64 = 0.25;
+/// A step also turns by no more than this, so that a small hole is marked as round.
+const STEP_ANGLE: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Obstacle {
@@ -90,6 +92,7 @@ pub(super) fn find(
             .iter()
             .flat_map(|segment| {
                 let count = (segment.length() / (STEP_SHARE * width))
+                    .max(segment.sweep().abs() / STEP_ANGLE)
                     .ceil()
                     .clamp(PROBES[0], PROBES[1]);
                 (0..=count as u32).map(move |step| segment.point(f64::from(step) / count))

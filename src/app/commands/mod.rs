@@ -114,20 +114,21 @@ impl<'a> Commands<'a> {
             )
             .filter(|group| !group.is_empty())
         };
-        for (index, group) in groups
-            .iter()
-            .filter_map(able)
-            .collect::<Vec<_>>()
-            .into_iter()
-            .enumerate()
-        {
-            if index > 0 {
-                ui.separator();
-            }
-            for command in group {
-                self.menu_command(ui, command);
-            }
-        }
+        let groups: Vec<_> = groups.iter().filter_map(able).collect();
+        let height = ui.ctx().content_rect().height() - 24.0;
+        egui::ScrollArea::vertical()
+            .max_height(height)
+            .min_scrolled_height(height)
+            .show(ui, |ui| {
+                for (index, group) in groups.into_iter().enumerate() {
+                    if index > 0 {
+                        ui.separator();
+                    }
+                    for command in group {
+                        self.menu_command(ui, command);
+                    }
+                }
+            });
     }
 
     pub fn bar_button<'c>(

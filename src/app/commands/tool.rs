@@ -49,7 +49,7 @@ impl Choice for Tool {
                 "Click to place control points. Right-click or Enter ends the spline; a click on its first point closes it."
             }
             Self::Pen => {
-                "Click for a corner, drag for a smooth node. Right-click or Right-click or Enter ends the path; its first node closes it."
+                "Click for a corner, drag for a smooth node. Right-click or Enter ends the path; its first node closes it."
             }
             Self::Line => "Drag from one end to the other. Shift keeps it level or upright.",
             Self::Rectangle => "Drag from corner to corner. Shift makes a square.",

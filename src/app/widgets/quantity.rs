@@ -131,8 +131,14 @@ fn evaluate(text: &str, unit: &str) -> Result<f64, String> {
 
 /// The value of `text` in `unit`, or a message that says why it has none. A decimal comma is fine.
 pub(crate) fn parse_quantity(text: &str, unit: &str) -> Result<f64, String> {
-    evaluate(text, unit)
-        .map_err(|cause| format!("{:?} is not a finite number: {cause}", text.trim()))
+    evaluate(text, unit).map_err(|cause| {
+        let quoted = format!("{:?}", text.trim());
+        if cause.starts_with(&quoted) {
+            cause
+        } else {
+            format!("{quoted} is not a finite number: {cause}")
+        }
+    })
 }
 
 #[cfg(test)]

@@ -150,6 +150,9 @@ pub(crate) fn install(context: &Context) {
             style.spacing.button_padding = vec2(8.0, 3.0);
             style.spacing.interact_size.y = 22.0;
             style.spacing.icon_width = 15.0;
+            // A bar that shows only under the pointer hides that there is more to see.
+            style.spacing.scroll.floating_width = 4.0;
+            style.spacing.scroll.dormant_handle_opacity = 0.5;
             style.spacing.window_margin = Margin::same(MARGIN);
             style.interaction.selectable_labels = false;
         });

@@ -6,6 +6,7 @@ use super::unmet::{Cause, Unmet};
 use crate::curve::Chain;
 use crate::fit::context::FitContext;
 use crate::fit::{Cancel, Effort, Fit, FitError, FitOptions, Fittable, limit_for};
+use crate::geometry::Interval;
 use crate::geometry::rounded;
 
 /// Each try loosens the tolerance by √2, up to this share of the curve's size.

@@ -30,7 +30,7 @@ use crate::formats::fitted::Label;
 )]
 #[non_exhaustive]
 pub enum Format {
-    /// G1, G2 and G3, for grbl and LinuxCNC (.nc, .gcode, .ngc)
+    /// G1, G2 and G3 (.nc, .gcode, .ngc)
     #[default]
     #[value(aliases = ["nc", "ngc"])]
     Gcode,

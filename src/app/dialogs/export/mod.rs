@@ -182,7 +182,7 @@ fn controls(ui: &mut Ui, settings: &mut ExportSettings, document: &Document) {
             ui,
             &format!(
                 "The offset at {} {} is written, not the fit itself.",
-                document.offset,
+                significant(document.offset, 5),
                 document.units.symbol()
             ),
         );
@@ -192,7 +192,7 @@ fn controls(ui: &mut Ui, settings: &mut ExportSettings, document: &Document) {
             ui,
             &format!(
                 "The centre of a cut {} {} wide is written, not the fit itself.",
-                document.kerf,
+                significant(document.kerf, 5),
                 document.units.symbol()
             ),
         );

@@ -15,7 +15,7 @@ use crate::formats::verdict;
 use crate::geometry::resized;
 
 const LIST_WIDTH: f32 = 88.0;
-const NUMBER_WIDTH: f32 = 50.0;
+const NUMBER_WIDTH: f32 = 64.0;
 /// The panel lists at most this many zones, pins and overruled places, each.
 const MOST_LISTED: usize = 40;
 
