@@ -236,12 +236,16 @@ fn aligning_does_not_share_out_one_wrong_coordinate() {
         .run("fit a.json --method lines --tol 0.01 --format gcode")
         .stdout;
     let mut lines: Vec<String> = program.lines().map(str::to_owned).collect();
-    let (x, rest) = lines[60]
+    let spoilt = 4 + lines
+        .iter()
+        .position(|line| line.starts_with("G1 X"))
+        .unwrap();
+    let (x, rest) = lines[spoilt]
         .strip_prefix("G1 X")
         .unwrap()
         .split_once(" Y")
         .unwrap();
-    lines[60] = format!(
+    lines[spoilt] = format!(
         "G1 X{:.4} Y{:.4}",
         x.parse::<f64>().unwrap() + 0.1,
         rest.parse::<f64>().unwrap() + 0.2
@@ -253,13 +257,11 @@ fn aligning_does_not_share_out_one_wrong_coordinate() {
         .unwrap()
         .iter()
         .filter(|finding| finding["kind"] == "deviation");
-    assert_eq!(
-        strays
-            .map(|finding| finding["line"].as_u64().unwrap())
-            .sum::<u64>(),
-        61 + 62,
-        "{found}"
-    );
+    let mut named: Vec<usize> = strays
+        .map(|finding| finding["line"].as_u64().unwrap() as usize)
+        .collect();
+    named.sort_unstable();
+    assert_eq!(named, [spoilt + 1, spoilt + 2], "{found}");
 }
 
 #[test]

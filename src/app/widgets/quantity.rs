@@ -134,7 +134,7 @@ pub(crate) fn parse_quantity(text: &str, unit: &str) -> Result<f64, String> {
     evaluate(text, unit).map_err(|cause| {
         let quoted = format!("{:?}", text.trim());
         if cause.starts_with(&quoted) {
-            cause
+            format!("{quoted} is not a finite number")
         } else {
             format!("{quoted} is not a finite number: {cause}")
         }

@@ -64,6 +64,9 @@ fn block() -> impl Strategy<Value = String> {
                 _ => format!("G92 X{a}\nG1 X{b}\nG92.1\nG1 X{c}"),
             }
         })
+        .prop_filter("LinuxCNC reads no longer line", |block| {
+            block.lines().all(|line| line.len() < 250)
+        })
 }
 
 /// Whether each move of LinuxCNC is a rapid, and where it ends.
