@@ -172,10 +172,13 @@ fn matched<const D: usize>(
     far: f64,
 ) -> Match<D> {
     let hull = |group: &[Leaf]| Interval::new(group[0].range.from, group[group.len() - 1].range.to);
-    let mut proved = Vec::new();
-    let mut segments = Vec::new();
-    let mut owners = Vec::new();
-    for group in leaves.chunk_by(|a, b| a.hit.owner == b.hit.owner) {
+    let groups = || leaves.chunk_by(|a, b| a.hit.owner == b.hit.owner);
+    // These are kept for every curve, so spare room in them would add up.
+    let count = groups().count();
+    let mut proved = Vec::with_capacity(count);
+    let mut segments = Vec::with_capacity(count);
+    let mut owners = Vec::with_capacity(count);
+    for group in groups() {
         let worst = group
             .iter()
             .max_by(|a, b| a.hit.distance.total_cmp(&b.hit.distance))

@@ -152,6 +152,7 @@ pub(crate) fn install(context: &Context) {
             style.spacing.icon_width = 15.0;
             // A bar that shows only under the pointer hides that there is more to see.
             style.spacing.scroll.floating_width = 4.0;
+            style.spacing.scroll.floating_allocated_width = 6.0;
             style.spacing.scroll.dormant_handle_opacity = 0.5;
             style.spacing.window_margin = Margin::same(MARGIN);
             style.interaction.selectable_labels = false;
