@@ -18,6 +18,7 @@ mod space;
 mod staleness;
 mod steering;
 mod tables;
+mod teaching;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
