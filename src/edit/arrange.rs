@@ -56,18 +56,16 @@ pub(crate) enum Arrangement {
 impl Picked {
     /// The box round the shape if all of it is selected, and otherwise round the selected points.
     fn extent(&self, tolerance: f64) -> Bounds<3> {
-        let chains = if self.body.is_flat() {
-            self.is_whole()
-                .then(|| self.body.chains::<2>(tolerance, &|| false).ok())
-                .flatten()
-                .map(|chains| chains[0].extent().resized())
+        let shape = if !self.is_whole() {
+            None
+        } else if self.body.is_flat() {
+            let chains = self.body.chains::<2>(tolerance, &|| false).ok();
+            chains.map(|chains| chains[0].extent().resized())
         } else {
-            self.is_whole()
-                .then(|| self.body.chains::<3>(tolerance, &|| false).ok())
-                .flatten()
-                .map(|chains| Bounds::union(chains.iter().map(|chain| chain.extent())))
+            let chains = self.body.chains::<3>(tolerance, &|| false).ok();
+            chains.map(|chains| Bounds::union(chains.iter().map(|chain| chain.extent())))
         };
-        chains.unwrap_or_else(|| Bounds::of(self.places()))
+        shape.unwrap_or_else(|| Bounds::of(self.places()))
     }
 }
 
@@ -131,49 +129,7 @@ impl Editor {
                 axis,
                 length,
                 proportions,
-            } => {
-                let stretch = |factor: f64| {
-                    Motion::stretching(
-                        centre,
-                        Vector::from_fn(|own, _| {
-                            if own == axis || proportions == Proportions::Locked {
-                                factor
-                            } else {
-                                1.0
-                            }
-                        }),
-                    )
-                };
-                let is_exact = |picked: &Picked| {
-                    picked.is_whole()
-                        && !matches!(
-                            picked.body.as_curve(),
-                            Some(Curve::Hermite(_) | Curve::Points(_))
-                        )
-                };
-                let mut factor = length / extent.size()[axis];
-                for _ in (0..MOST_TRIES).take_while(|_| !selection.curves.iter().all(is_exact)) {
-                    let moved = |picked: &Picked| Picked {
-                        id: picked.id,
-                        body: Arc::new(picked.body.moved(
-                            &picked.indices,
-                            &stretch(factor),
-                            Arms::Follow,
-                        )),
-                        indices: picked.indices.clone(),
-                    };
-                    let tried = Selection {
-                        curves: selection.curves.iter().map(moved).collect(),
-                        bounds: extent,
-                    };
-                    let correction = length / self.extent(&tried).size()[axis];
-                    if (correction - 1.0).abs() <= SAME_SIZE || !correction.is_normal() {
-                        break;
-                    }
-                    factor *= correction;
-                }
-                stretch(factor)
-            }
+            } => self.stretch_to(&selection, extent, axis, length, proportions),
         };
         self.transform(&selection, &motion, Arms::Follow)?;
         match self.document().axis {
@@ -191,6 +147,47 @@ impl Editor {
             }
         }
         Ok(())
+    }
+
+    /// The stretch that makes `selection`, which now fills `extent`, `length` long on `axis`.
+    fn stretch_to(
+        &self,
+        selection: &Selection,
+        extent: Bounds<3>,
+        axis: usize,
+        length: f64,
+        proportions: Proportions,
+    ) -> Motion {
+        let stretch = |factor: f64| {
+            let mut factors = Vector::repeat(match proportions {
+                Proportions::Locked => factor,
+                Proportions::Free => 1.0,
+            });
+            factors[axis] = factor;
+            Motion::stretching(extent.centre(), factors)
+        };
+        let is_exact = |picked: &Picked| {
+            let curve = picked.body.as_curve();
+            picked.is_whole() && !matches!(curve, Some(Curve::Hermite(_) | Curve::Points(_)))
+        };
+        let mut factor = length / extent.size()[axis];
+        for _ in (0..MOST_TRIES).take_while(|_| !selection.curves.iter().all(is_exact)) {
+            let moved = |picked: &Picked| Picked {
+                id: picked.id,
+                body: Arc::new(picked.moved(&stretch(factor), Arms::Follow)),
+                indices: picked.indices.clone(),
+            };
+            let tried = Selection {
+                curves: selection.curves.iter().map(moved).collect(),
+                bounds: extent,
+            };
+            let correction = length / self.extent(&tried).size()[axis];
+            if (correction - 1.0).abs() <= SAME_SIZE || !correction.is_normal() {
+                break;
+            }
+            factor *= correction;
+        }
+        stretch(factor)
     }
 
     /// Lines the selected curves up on the outermost edge, or on the centre of the largest.
@@ -214,10 +211,7 @@ impl Editor {
                 Alignment::Bottom => (1, own.min, all.min),
             };
             let motion = Motion::carrying(unit(axis) * from[axis], unit(axis) * to[axis]);
-            self.replace(
-                picked.id,
-                picked.body.moved(&picked.indices, &motion, Arms::Follow),
-            )?;
+            self.replace(picked.id, picked.moved(&motion, Arms::Follow))?;
         }
         Ok(())
     }

@@ -6,10 +6,10 @@ use super::error::EditError;
 use super::fillet::rounded_corners;
 use super::nodes::NodeKind;
 use super::selection::PointRef;
-use super::shapes::bezier_path;
+use super::shapes::path_in_place;
 use crate::curve::{Body, Chain, Curve, Nurbs};
 use crate::document::CurveId;
-use crate::geometry::{Affine, Interval, Vector};
+use crate::geometry::{Interval, Vector};
 
 /// A place within this share of a piece from its end is that end.
 const AT_PIECE_END: f64 = 1e-3;
@@ -33,19 +33,12 @@ fn path_with_nodes(chain: &Chain<3>, places: &[f64]) -> Option<(Nurbs<3>, Vec<us
         .windows(2)
         .flat_map(|pair| chain.parts(Interval::new(pair[0], pair[1])))
         .map(|part| part.bezier());
-    let path =
-        bezier_path(pieces.collect(), chain.closure)?.mapped(&Affine::translation(chain.origin));
+    let path = path_in_place(chain, pieces.collect())?;
     let nodes = places
         .iter()
         .map(|at| (cuts.partition_point(|cut| *cut <= snapped(at)) - 1) * path.degree)
         .collect();
-    Some((
-        Nurbs {
-            displacement: chain.displacement,
-            ..path
-        },
-        nodes,
-    ))
+    Some((path, nodes))
 }
 
 impl Curve<3> {
@@ -64,15 +57,9 @@ impl Curve<3> {
             .rev()
             .filter_map(|at| finer.insert_point(chain, *at))
             .collect();
-        Some((
-            finer,
-            inserted
-                .iter()
-                .rev()
-                .enumerate()
-                .map(|(earlier, index)| index + earlier)
-                .collect(),
-        ))
+        let indices = inserted.iter().rev().enumerate();
+        let indices = indices.map(|(earlier, index)| index + earlier);
+        Some((finer, indices.collect()))
     }
 
     /// The chain parameter of a point, or of the place where a control point pulls hardest.
@@ -87,11 +74,8 @@ impl Curve<3> {
 }
 
 impl Editor {
-    fn curve_and_chain(&self, id: CurveId) -> Result<(Curve<3>, Chain<3>), EditError> {
-        let entry = self
-            .document()
-            .entry(id)
-            .filter(|entry| entry.is_editable());
+    pub(super) fn curve_and_chain(&self, id: CurveId) -> Result<(Curve<3>, Chain<3>), EditError> {
+        let entry = self.document().editable_entry(id);
         let curve = entry
             .and_then(|entry| entry.body.as_curve())
             .ok_or(EditError::NoNodeSelected)?;

@@ -66,10 +66,13 @@ impl Editor {
             Select::Only(point) => self.select_only(point),
             Select::Curves(curves) => self.select_curves(curves),
             Select::ActiveCurve => self.select_curves(self.active),
-            Select::All => self.select_all(),
+            Select::All => {
+                let ids = self.document().entries().map(|entry| entry.id);
+                self.select_curves(ids.collect::<Vec<_>>());
+            }
             Select::Nothing => self.select([]),
             Select::Activate(curve) => self.active = Some(curve),
-            Select::ActivatePass(pass) => self.activate(pass),
+            Select::ActivatePass(pass) => (self.active, self.pass) = (Some(pass.curve), pass.index),
         }
     }
 
@@ -95,11 +98,6 @@ impl Editor {
         })
     }
 
-    fn activate(&mut self, pass: PassId) {
-        self.active = Some(pass.curve);
-        self.pass = pass.index;
-    }
-
     pub fn point(&self, point: PointRef) -> Option<Vector<3>> {
         self.document()
             .body(point.curve)?
@@ -110,11 +108,8 @@ impl Editor {
 
     /// The points by which a curve is selected. A hidden or locked curve has none.
     pub fn points_of(&self, curve: CurveId) -> impl Iterator<Item = PointRef> + use<> {
-        let count = self
-            .document()
-            .entry(curve)
-            .filter(|entry| entry.is_editable())
-            .map_or(0, |entry| entry.body.grips());
+        let entry = self.document().editable_entry(curve);
+        let count = entry.map_or(0, |entry| entry.body.grips());
         (0..count).map(move |index| PointRef { curve, index })
     }
 
@@ -133,15 +128,6 @@ impl Editor {
                 .into_iter()
                 .flat_map(|id| self.points_of(id))
                 .collect(),
-        );
-    }
-
-    fn select_all(&mut self) {
-        self.select_curves(
-            self.document()
-                .entries()
-                .map(|entry| entry.id)
-                .collect::<Vec<_>>(),
         );
     }
 
@@ -185,17 +171,11 @@ impl Editor {
 
     /// The curves with a selected point, or else the active one, even if it is hidden or locked.
     pub fn chosen(&self) -> Vec<CurveId> {
-        let selected = self
-            .selection()
-            .curves
-            .iter()
-            .map(|picked| picked.id)
-            .collect();
         if self.selected.is_empty() {
-            self.active.into_iter().collect()
-        } else {
-            selected
+            return self.active.into_iter().collect();
         }
+        let selection = self.selection();
+        selection.curves.iter().map(|picked| picked.id).collect()
     }
 
     /// Changes one body as part of the gesture that is under way, unless it may not be edited.
@@ -204,9 +184,7 @@ impl Editor {
         id: CurveId,
         change: impl FnOnce(&mut Body) -> T,
     ) -> Option<T> {
-        self.document()
-            .entry(id)
-            .filter(|entry| entry.is_editable())?;
+        self.document().editable_entry(id)?;
         self.history
             .edit()
             .update(id, |entry| change(Arc::make_mut(&mut entry.body)))
@@ -229,27 +207,13 @@ impl Editor {
     /// Drops references to what an undo, a deletion or a lock has put out of reach.
     pub fn forget_missing(&mut self) {
         let selection = self.selection();
-        if selection
-            .curves
-            .iter()
-            .map(|picked| picked.indices.len())
-            .sum::<usize>()
-            != self.selected.len()
-        {
-            self.select(selection.curves.iter().flat_map(|picked| {
-                picked.indices.iter().map(|&index| PointRef {
-                    curve: picked.id,
-                    index,
-                })
-            }));
+        let counts = selection.curves.iter().map(|picked| picked.indices.len());
+        if counts.sum::<usize>() != self.selected.len() {
+            self.select(selection.curves.iter().flat_map(|picked| picked.points()));
         }
         if self.active_entry().is_none() {
-            self.active = self
-                .history
-                .document()
-                .entries()
-                .next_back()
-                .map(|entry| entry.id);
+            let last = self.document().entries().next_back();
+            self.active = last.map(|entry| entry.id);
         }
     }
 }

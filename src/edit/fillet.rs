@@ -1,9 +1,9 @@
 //! Rounds the corners of a curve with arcs that are tangent to both sides.
 
 use super::error::EditError;
-use super::shapes::bezier_path;
+use super::shapes::path_in_place;
 use crate::curve::{Bezier, Chain, Ellipse, Nurbs, Side};
-use crate::geometry::{Affine, Interval, angle_between};
+use crate::geometry::{Interval, angle_between};
 
 const MOST_STEPS: usize = 400;
 /// One step of the search moves a place by at most this share of a piece.
@@ -23,18 +23,11 @@ impl Fillet {
     /// Finds, by Newton's method, where the offsets of the two sides of a corner cross.
     fn at(chain: &Chain<3>, corner: usize, radius: f64) -> Option<Self> {
         let is_corner = |index: &usize| chain.pieces[*index].corner > 0.0;
-        let rooms = [
-            Interval::new(
-                (0..corner).rfind(is_corner).unwrap_or(0) as f64,
-                corner as f64,
-            ),
-            Interval::new(
-                corner as f64,
-                (corner + 1..chain.pieces.len())
-                    .find(is_corner)
-                    .unwrap_or(chain.pieces.len()) as f64,
-            ),
-        ];
+        let count = chain.pieces.len();
+        let previous = (0..corner).rfind(is_corner).unwrap_or(0);
+        let next = (corner + 1..count).find(is_corner).unwrap_or(count);
+        let rooms = [[previous, corner], [corner, next]]
+            .map(|[from, to]| Interval::new(from as f64, to as f64));
         let side = |index: usize, at: f64| {
             if at == rooms[index].to {
                 Side::Before
@@ -55,6 +48,7 @@ impl Fillet {
             let poses = poses_at(places);
             let centres = poses.map(|pose| pose.point + normal.cross(&pose.tangent) * radius);
             let gap = centres[1] - centres[0];
+            let sine = poses[0].tangent.cross(&poses[1].tangent).dot(&normal);
             if gap.norm() <= SAME_CENTRE * radius + chain.rounding {
                 let ends = poses.map(|pose| pose.point);
                 let circle = Ellipse {
@@ -62,13 +56,13 @@ impl Fillet {
                     axes: [ends[0] - centres[0], poses[0].tangent * radius],
                 };
                 let turn = angle_between(poses[0].tangent, poses[1].tangent);
-                let is_reflex = poses[0].tangent.cross(&poses[1].tangent).dot(&normal) < 0.0;
+                let is_reflex = sine < 0.0;
                 return (!is_reflex).then(|| Self {
                     range: Interval::new(places[0], places[1]),
                     arc: circle.arc_between(ends, 0.0, turn),
                 });
             }
-            let sine = poses[0].tangent.cross(&poses[1].tangent).dot(&normal);
+
             for index in 0..2 {
                 let length = gap.cross(&poses[1 - index].tangent).dot(&normal) / sine;
                 let jet = chain.jet(places[index], side(index, places[index]));
@@ -129,9 +123,5 @@ pub(super) fn rounded_corners(
     if lap == 0 {
         pieces.extend(kept(Interval::new(from, chain.whole().to)));
     }
-    let path = bezier_path(pieces, chain.closure).ok_or(EditError::NoCornerSelected)?;
-    Ok(Nurbs {
-        displacement: chain.displacement,
-        ..path.mapped(&Affine::translation(chain.origin))
-    })
+    path_in_place(chain, pieces).ok_or(EditError::NoCornerSelected)
 }

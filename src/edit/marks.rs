@@ -13,6 +13,16 @@ impl Wish {
     }
 }
 
+impl Steering {
+    /// Both ends of every zone: its index, which end it is, and the share of the curve there.
+    pub(crate) fn zone_ends(&self) -> impl Iterator<Item = (usize, Side, f64)> {
+        self.zones.iter().enumerate().flat_map(|(index, zone)| {
+            let Interval { from, to } = zone.range;
+            [(index, Side::Before, from), (index, Side::After, to)]
+        })
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Held {
     Pin(usize),

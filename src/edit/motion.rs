@@ -40,6 +40,11 @@ impl Motion {
         }
     }
 
+    fn about(centre: Vector<3>, linear: Matrix3<f64>) -> Self {
+        let (from, to) = (centre, centre);
+        Self { from, to, linear }
+    }
+
     pub fn mirrors(&self) -> bool {
         self.linear.determinant() < 0.0
     }
@@ -49,11 +54,7 @@ impl Motion {
         let unit = heading(degrees);
         let along = axis * axis.transpose();
         let linear = along + (Matrix3::identity() - along) * unit.x + axis.cross_matrix() * unit.y;
-        Self {
-            from: centre,
-            to: centre,
-            linear,
-        }
+        Self::about(centre, linear)
     }
 
     pub fn scaling(centre: Vector<3>, factor: f64) -> Self {
@@ -62,11 +63,7 @@ impl Motion {
 
     /// Scales by another factor along each axis.
     pub fn stretching(centre: Vector<3>, factors: Vector<3>) -> Self {
-        Self {
-            from: centre,
-            to: centre,
-            linear: Matrix3::from_diagonal(&factors),
-        }
+        Self::about(centre, Matrix3::from_diagonal(&factors))
     }
 
     pub fn is_translation(&self) -> bool {
@@ -75,11 +72,8 @@ impl Motion {
 
     /// Mirrors in the plane that passes through `centre` and has the unit `normal`.
     pub fn mirroring(centre: Vector<3>, normal: Vector<3>) -> Self {
-        Self {
-            from: centre,
-            to: centre,
-            linear: Matrix3::identity() - 2.0 * normal * normal.transpose(),
-        }
+        let linear = Matrix3::identity() - 2.0 * normal * normal.transpose();
+        Self::about(centre, linear)
     }
 
     pub(super) fn apply(&self, point: Vector<3>) -> Vector<3> {

@@ -6,7 +6,7 @@ use super::change::Edit;
 use super::editor::Editor;
 use super::error::EditError;
 use super::motion::{Arms, Motion};
-use super::selection::{Picked, PointRef, Selection};
+use super::selection::{Picked, Selection};
 use super::symmetry::Symmetric;
 use crate::curve::BandSide;
 use crate::geometry::Vector;
@@ -38,7 +38,7 @@ impl Editor {
         let mut outcome = Ok(());
         for picked in &selection.curves {
             outcome = self
-                .replace(picked.id, picked.body.moved(&picked.indices, motion, arms))
+                .replace(picked.id, picked.moved(motion, arms))
                 .and(outcome);
             if motion.mirrors() && picked.is_whole() {
                 self.history.edit().update(picked.id, |entry| {
@@ -65,7 +65,7 @@ impl Editor {
             .collect();
         for picked in armed.iter().flatten() {
             outcome = self
-                .replace(picked.id, picked.body.moved(&picked.indices, motion, arms))
+                .replace(picked.id, picked.moved(motion, arms))
                 .and(outcome);
         }
         let moved: Vec<&Picked> = selection
@@ -75,12 +75,7 @@ impl Editor {
             .map(|(picked, armed)| armed.as_ref().unwrap_or(picked))
             .collect();
         if armed.iter().any(Option::is_some) {
-            self.select(moved.iter().flat_map(|picked| {
-                picked.indices.iter().map(|&index| PointRef {
-                    curve: picked.id,
-                    index,
-                })
-            }));
+            self.select(moved.iter().flat_map(|picked| picked.points()));
         }
         let symmetric = if motion.is_translation() {
             Symmetric::StaysOnAxis

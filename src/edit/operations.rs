@@ -111,7 +111,7 @@ impl Editor {
             Edit::SetSide(side) => self.history.edit().side = side,
             Edit::Steer(id, steering) => {
                 steering.validate()?;
-                if self.document().entry(id).is_some_and(Entry::is_editable) {
+                if self.document().editable_entry(id).is_some() {
                     self.steer(id, steering);
                 }
             }
@@ -301,11 +301,7 @@ impl Editor {
 
     /// Puts the `parts` of a split curve in its place.
     pub fn split_into(&mut self, id: CurveId, parts: Vec<Curve<3>>) -> Result<(), EditError> {
-        let Some(entry) = self
-            .document()
-            .entry(id)
-            .filter(|entry| entry.is_editable())
-        else {
+        let Some(entry) = self.document().editable_entry(id) else {
             return Ok(());
         };
         let whole = entry.clone();
@@ -358,12 +354,7 @@ impl Editor {
 
     /// Adds a point at the place of a curve that is nearest to `point`, and returns its index.
     fn insert_near(&mut self, id: CurveId, point: Vector<3>) -> Option<usize> {
-        let chain = self
-            .document()
-            .body(id)?
-            .as_curve()?
-            .chain(self.document().tolerance_of(Some(id)))
-            .ok()?;
+        let (_, chain) = self.curve_and_chain(id).ok()?;
         self.change(id, |curve| {
             curve.insert_point(&chain, nearest(&chain, point).0)
         })?

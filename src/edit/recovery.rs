@@ -78,7 +78,7 @@ impl RecoveryFolder {
             let provenance = fs::read(folder.join(PROVENANCE))
                 .ok()
                 .and_then(|bytes| serde_json::from_slice(&bytes).ok());
-            let recovery_folder = Self {
+            let found = Self {
                 folder,
                 provenance: provenance.unwrap_or(Provenance {
                     title: "Untitled".to_owned(),
@@ -86,25 +86,16 @@ impl RecoveryFolder {
                 }),
                 _lock: lock,
             };
-            if !recovery_folder.document_path().exists()
-                && age(&recovery_folder.folder) > Some(SETTLING)
-            {
-                recovery_folder.remove();
+            let has_work = found.document_path().exists();
+            if !has_work && age(&found.folder) > Some(SETTLING) {
+                found.remove();
             }
-            recovery_folder
-                .document_path()
-                .exists()
-                .then_some(recovery_folder)
+            has_work.then_some(found)
         };
-        let mut recovery_folders: Vec<Self> = fs::read_dir(root)
-            .into_iter()
-            .flatten()
-            .flatten()
-            .filter_map(|entry| claim(entry.path()))
-            .collect();
-        recovery_folders
-            .sort_by_cached_key(|recovery_folder| std::cmp::Reverse(recovery_folder.age()));
-        recovery_folders
+        let entries = fs::read_dir(root).into_iter().flatten().flatten();
+        let mut folders: Vec<Self> = entries.filter_map(|entry| claim(entry.path())).collect();
+        folders.sort_by_cached_key(|folder| std::cmp::Reverse(folder.age()));
+        folders
     }
 
     pub fn document_path(&self) -> PathBuf {

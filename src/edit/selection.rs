@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::motion::{Arms, Motion};
 use crate::curve::{Body, Curve};
 use crate::document::{CurveId, Document, Entry};
 use crate::geometry::{Bounds, Vector};
@@ -23,6 +24,15 @@ pub(crate) struct Picked {
 impl Picked {
     pub fn is_whole(&self) -> bool {
         self.indices.len() == self.body.grips()
+    }
+
+    pub(super) fn points(&self) -> impl Iterator<Item = PointRef> {
+        let (curve, indices) = (self.id, self.indices.iter());
+        indices.map(move |&index| PointRef { curve, index })
+    }
+
+    pub(super) fn moved(&self, motion: &Motion, arms: Arms) -> Body {
+        self.body.moved(&self.indices, motion, arms)
     }
 
     pub fn places(&self) -> Vec<Vector<3>> {
@@ -49,9 +59,7 @@ impl Selection {
     pub fn new(document: &Document, points: impl Iterator<Item = PointRef>) -> Self {
         let points: Vec<PointRef> = points.collect();
         let picked = |points: &[PointRef]| {
-            let entry = document
-                .entry(points[0].curve)
-                .filter(|entry| entry.is_editable())?;
+            let entry = document.editable_entry(points[0].curve)?;
             let indices: Vec<usize> = points
                 .iter()
                 .map(|point| point.index)
@@ -97,5 +105,20 @@ impl Selection {
 impl Entry {
     pub fn is_editable(&self) -> bool {
         self.is_shown() && !self.is_locked()
+    }
+
+    /// Whether it can be given pins and zones, which a surface cannot have.
+    pub(crate) fn is_steerable(&self) -> bool {
+        self.is_editable() && !self.body.is_surface()
+    }
+}
+
+impl Document {
+    pub(crate) fn editable_entry(&self, id: CurveId) -> Option<&Entry> {
+        self.entry(id).filter(|entry| entry.is_editable())
+    }
+
+    pub(crate) fn steerable_entry(&self, id: CurveId) -> Option<&Entry> {
+        self.entry(id).filter(|entry| entry.is_steerable())
     }
 }

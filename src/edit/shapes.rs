@@ -3,8 +3,8 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::nodes::ARMED_DEGREE;
-use crate::curve::{Bezier, Closure, Ellipse, Nurbs};
-use crate::geometry::Vector;
+use crate::curve::{Bezier, Chain, Closure, Ellipse, Nurbs};
+use crate::geometry::{Affine, Vector};
 
 /// A side that is shorter than this share of its rectangle's is used up by the rounded corners.
 const USED_UP: f64 = 1e-12;
@@ -17,7 +17,7 @@ pub(crate) struct ShapeBox {
 }
 
 /// A Bézier path whose nodes have arms, unless all of its pieces are straight.
-pub(super) fn bezier_path(pieces: Vec<Bezier<3>>, closure: Closure) -> Option<Nurbs<3>> {
+fn bezier_path(pieces: Vec<Bezier<3>>, closure: Closure) -> Option<Nurbs<3>> {
     let degree = if pieces.iter().all(|piece| piece.degree() == 1) {
         1
     } else {
@@ -33,6 +33,13 @@ pub(super) fn bezier_path(pieces: Vec<Bezier<3>>, closure: Closure) -> Option<Nu
         *path.points.last_mut()? = path.points[0];
     }
     Some(Nurbs { closure, ..path })
+}
+
+/// The Bézier path that replaces `chain`, from `pieces` that are relative to the chain's origin.
+pub(super) fn path_in_place(chain: &Chain<3>, pieces: Vec<Bezier<3>>) -> Option<Nurbs<3>> {
+    let mut path = bezier_path(pieces, chain.closure)?.mapped(&Affine::translation(chain.origin));
+    path.displacement = chain.displacement;
+    Some(path)
 }
 
 impl ShapeBox {

@@ -67,17 +67,13 @@ impl<const D: usize> Curve<D> {
         let at = chain.source_parameter(u, Side::After);
         match self {
             Self::Nurbs(nurbs) => nurbs.split(at),
-            Self::Formula(formula) if formula.range.surrounds(at) => formula
-                .range
-                .split(at)
-                .map(|range| {
-                    Formula {
-                        range,
-                        ..formula.clone()
-                    }
-                    .into()
-                })
-                .to_vec(),
+            Self::Formula(Formula { axes, range }) if range.surrounds(at) => {
+                let part = |range| {
+                    let axes = axes.clone();
+                    Formula { axes, range }.into()
+                };
+                range.split(at).map(part).to_vec()
+            }
             Self::Formula(_) => Vec::new(),
             Self::Hermite(_) | Self::Points(_) => {
                 let mut finer = self.clone();
@@ -124,16 +120,9 @@ impl<const D: usize> Curve<D> {
             return Ok(nurbs.clone());
         }
         let chain = self.chain(tolerance)?;
-        let nurbs = Nurbs::from_pieces(
-            chain
-                .pieces
-                .iter()
-                .map(|piece| piece.bezier.clone())
-                .collect(),
-        );
-        Ok(nurbs
-            .ok_or(CurveError::SinglePoint)?
-            .mapped(&Affine::translation(chain.origin)))
+        let pieces = chain.pieces.iter().map(|piece| piece.bezier.clone());
+        let nurbs = Nurbs::from_pieces(pieces.collect()).ok_or(CurveError::SinglePoint)?;
+        Ok(nurbs.mapped(&Affine::translation(chain.origin)))
     }
 
     /// This curve and then `next`, with the gap between them bridged, and closed if the far ends
@@ -188,17 +177,13 @@ impl<const D: usize> Curve<D> {
 impl<const D: usize> Points<D> {
     /// The choices for its legs that keep them as they are in a curve whose own choice is `between`.
     fn legs_under(&self, between: Between) -> Vec<Between> {
-        let is_inherited = |leg: Between| leg == Between::Auto && self.between != between;
-        self.legs
-            .iter()
-            .map(|leg| {
-                if is_inherited(*leg) {
-                    self.between
-                } else {
-                    *leg
-                }
-            })
-            .collect()
+        let mut legs = self.legs.clone();
+        for leg in &mut legs {
+            if *leg == Between::Auto && self.between != between {
+                *leg = self.between;
+            }
+        }
+        legs
     }
 }
 

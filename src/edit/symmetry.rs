@@ -35,11 +35,8 @@ impl Mirrored {
         };
         let point = |share: f64| chain.point(chain.whole().at(share)) + chain.origin;
         let has_image = |place: u32| {
-            nearest(
-                &chain,
-                axis.reflect(point(f64::from(place) / f64::from(COMPARED_PLACES))),
-            )
-            .1 <= tolerance
+            let image = axis.reflect(point(f64::from(place) / f64::from(COMPARED_PLACES)));
+            nearest(&chain, image).1 <= tolerance
         };
         if (0..=COMPARED_PLACES).all(has_image) {
             return Self::Same;

@@ -185,12 +185,7 @@ impl Raster {
     }
 
     pub fn alternating<const D: usize>(&mut self, segments: &[Segment<D>]) {
-        let palette = self.palette;
-        self.coloured(
-            segments
-                .iter()
-                .enumerate()
-                .map(|(index, segment)| (segment, palette.arc(index))),
-        );
+        let colours = self.palette.arcs.into_iter().cycle();
+        self.coloured(segments.iter().zip(colours));
     }
 }

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use egui::Stroke;
 
-use super::layers::{ARC_WIDTH, LEGIBLE, Layers, outline, tick};
+use super::layers::{ARC_WIDTH, LEGIBLE, Layers, outline};
 use super::pen::Pen;
 use crate::curve::{Basis, Side};
 use crate::fit::Cut;
@@ -15,13 +15,9 @@ impl Layers<'_> {
     fn polygon_legs(&self) -> Vec<[Vector; 2]> {
         const MOST_LEGS: usize = 4000;
         let mut legs = Vec::new();
-        for (range, polygon) in self.ranges().flat_map(|range| {
-            self.fit
-                .construction
-                .polygons
-                .iter()
-                .map(move |polygon| (range, polygon))
-        }) {
+        let polygons = &self.fit.construction.polygons;
+        let pairs = |range| polygons.iter().map(move |polygon| (range, polygon));
+        for (range, polygon) in self.ranges().flat_map(pairs) {
             let first = polygon
                 .partition_point(|vertex| vertex.at <= range.from)
                 .saturating_sub(1);
@@ -55,12 +51,15 @@ impl Layers<'_> {
             .into_iter()
             .filter(|[from, to]| (to - from).norm() >= least)
         {
-            pen.dot(to, 2.2, colour, Stroke::NONE);
+            pen.disc(to, 2.2, colour);
         }
     }
 
+    /// A stroke across the curve at `at`, which reaches `reach` to each side.
     fn tick(&self, at: f64, reach: f64) -> [Vector; 2] {
-        tick(&self.fit.chain, at, reach).map(|end| end + self.fit.chain.origin)
+        let pose = self.fit.chain.pose(at, Side::After);
+        let across = left_of(pose.tangent) * reach;
+        [across, -across].map(|step| pose.point + step + self.fit.chain.origin)
     }
 
     /// Ticks at those of the rising `parameters` that are in view and can be told apart.
@@ -90,19 +89,9 @@ impl Layers<'_> {
         let construction = &self.fit.construction;
         let pixel = pen.view.pixel;
         let in_view = |cut: &&Cut| self.ranges().any(|range| range.surrounds(cut.at));
-        let first = construction
-            .cuts
-            .iter()
-            .filter(in_view)
-            .map(|cut| cut.depth)
-            .min()
-            .unwrap_or(0);
-        for cut in construction
-            .cuts
-            .iter()
-            .filter(|cut| cut.depth < first + DEEPEST_SHOWN)
-            .filter(in_view)
-        {
+        let cuts = construction.cuts.iter().filter(in_view);
+        let first = cuts.clone().map(|cut| cut.depth).min().unwrap_or(0);
+        for cut in cuts.filter(|cut| cut.depth < first + DEEPEST_SHOWN) {
             let reach = 8.0 + 30.0 * 0.68_f64.powi((cut.depth - first) as i32);
             pen.legs(
                 [self.tick(cut.at, reach * pixel)],

@@ -52,21 +52,10 @@ impl<const D: usize> Crowd<D> {
         let is_drawn = |slot: &&Slot<D>| {
             Some(slot.id) != self.active && viewport.meets(&slot.bounds) && !slot.body.is_surface()
         };
-        for analysis in self
-            .baseline
-            .iter()
-            .flat_map(Slots::values)
-            .filter(is_drawn)
-            .flat_map(Slot::analyses)
-        {
-            raster.coloured(
-                analysis
-                    .fit
-                    .path()
-                    .segments()
-                    .iter()
-                    .map(|segment| (segment, palette.baseline)),
-            );
+        let baseline = self.baseline.iter().flat_map(Slots::values);
+        for analysis in baseline.filter(is_drawn).flat_map(Slot::analyses) {
+            let segments = analysis.fit.path().segments();
+            raster.coloured(segments.iter().map(|segment| (segment, palette.baseline)));
         }
         for slot in self.slots.values().filter(is_drawn) {
             // A curve that has moved is shown where it is, and not where it was fitted.
@@ -75,14 +64,8 @@ impl<const D: usize> Crowd<D> {
                 .as_ref()
                 .is_some_and(|outline| Arc::ptr_eq(&outline.body, &slot.body));
             let Some(analysis) = slot.analyses().first().filter(|_| is_in_place) else {
-                raster.legs(
-                    polygon(slot),
-                    if slot.failure().is_some() {
-                        palette.error
-                    } else {
-                        palette.weak
-                    },
-                );
+                let colour = slot.failure().map_or(palette.weak, |_| palette.error);
+                raster.legs(polygon(slot), colour);
                 continue;
             };
             let segments = analysis.fit.path().segments();

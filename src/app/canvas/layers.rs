@@ -131,10 +131,7 @@ impl<'a, const D: usize> Layers<'a, D> {
     }
 
     fn is_legible(pen: &Pen, segment: &Segment<D>) -> bool {
-        2.0 * segment
-            .half_chord
-            .max(segment.half_chord * segment.bulge().abs())
-            >= LEGIBLE * pen.view.pixel
+        super::pen::breadth(segment) >= LEGIBLE * pen.view.pixel
     }
 
     fn strips(&self, pen: &Pen) -> &[Vec<Probe<D>>] {
@@ -220,52 +217,36 @@ impl<'a, const D: usize> Layers<'a, D> {
             .iter()
             .map(|strip| strip.iter().map(rung).collect())
             .collect();
-        if pen.depth.is_some() {
-            // Its fill would hide the surface.
-            let edges = strips.iter().flat_map(|rungs| [(rungs, 0), (rungs, 1)]);
-            for (rungs, side) in edges {
-                pen.polyline(
-                    rungs.iter().map(|rung| rung[side]),
-                    Stroke::new(1.0, palette.band.gamma_multiply(0.4)),
-                );
+        let draw_edges = |pen: &mut Pen, stroke: Stroke| {
+            for (rungs, side) in strips.iter().flat_map(|rungs| [(rungs, 0), (rungs, 1)]) {
+                pen.polyline(rungs.iter().map(|rung| rung[side]), stroke);
             }
-            return;
+        };
+        if pen.depth.is_some() {
+            // A filled band would hide the surface.
+            return draw_edges(pen, Stroke::new(1.0, palette.band.gamma_multiply(0.4)));
         }
         // The band is round at corners and ends.
-
-        let ends = strips
+        let ends: Vec<(Vector, f32)> = strips
             .iter()
-            .flat_map(|rungs| [rungs[0], rungs[rungs.len() - 1]]);
-        let pixel = pen.view.pixel;
-        let ends = ends.map(|[left, right]| {
-            (
-                (left + right) / 2.0,
-                ((left - right).norm() / 2.0 / pixel) as f32,
-            )
-        });
-        let ends: Vec<(Vector, f32)> = ends
+            .flat_map(|rungs| [rungs[0], rungs[rungs.len() - 1]])
+            .map(|[left, right]| {
+                let reach = (left - right).norm() / 2.0 / pen.view.pixel;
+                ((left + right) / 2.0, reach as f32)
+            })
             .filter(|(_, reach)| *reach < pen.view.rect.width())
             .collect();
+        let [edge, fill] = [0.45, 0.09].map(|share| palette.wash(palette.band, share));
+        // Edges go first, so that the fill hides them where they fold over inside a tight bend.
         for &(end, reach) in &ends {
-            pen.dot(
-                end,
-                reach + 1.0,
-                palette.wash(palette.band, 0.45),
-                Stroke::NONE,
-            );
+            pen.disc(end, reach + 1.0, edge);
         }
-        // Edges first: the fill then hides them where they fold over inside a tight bend.
-        for (rungs, side) in strips.iter().flat_map(|rungs| [(rungs, 0), (rungs, 1)]) {
-            pen.polyline(
-                rungs.iter().map(|rung| rung[side]),
-                Stroke::new(2.0, palette.wash(palette.band, 0.45)),
-            );
-        }
+        draw_edges(pen, Stroke::new(2.0, edge));
         for &(end, reach) in &ends {
-            pen.dot(end, reach, palette.wash(palette.band, 0.09), Stroke::NONE);
+            pen.disc(end, reach, fill);
         }
         for rungs in &strips {
-            pen.ribbon(rungs, palette.wash(palette.band, 0.09));
+            pen.ribbon(rungs, fill);
         }
     }
 
@@ -377,17 +358,11 @@ impl<'a, const D: usize> Layers<'a, D> {
         for (index, segment) in self.segments().filter(|(_, segment)| !segment.is_line()) {
             if Self::is_legible(pen, segment) {
                 let colour = pen.palette.arc(index);
+                let faint = Stroke::new(1.0, colour.gamma_multiply(0.8));
                 for part in segment.shallow_parts() {
-                    pen.polyline(
-                        [part.start, part.apex(), part.end],
-                        Stroke::new(1.0, colour.gamma_multiply(0.8)),
-                    );
-                    pen.dot(
-                        part.apex(),
-                        2.6,
-                        pen.palette.canvas,
-                        Stroke::new(1.0, colour),
-                    );
+                    let apex = part.apex();
+                    pen.polyline([part.start, apex, part.end], faint);
+                    pen.dot(apex, 2.6, pen.palette.canvas, Stroke::new(1.0, colour));
                 }
             }
         }
@@ -415,7 +390,7 @@ impl<'a, const D: usize> Layers<'a, D> {
         let (place, colour) = (Vector::from(excursion.at), pen.palette.comb);
         let foot = foot_on_leg(place, from, to);
         pen.legs([[from, to], [foot, place]], Stroke::new(1.3, colour));
-        pen.dot(place, 6.0, Color32::TRANSPARENT, Stroke::new(1.6, colour));
+        pen.ring(place, 6.0, Stroke::new(1.6, colour));
         let position = pen.position(place)?;
         // The label stands on the side that is away from the leg.
         let outward = pen
@@ -445,7 +420,7 @@ impl<'a, const D: usize> Layers<'a, D> {
         let probe = self.probe(self.fit.worst_at(), Side::After);
         let colour = pen.palette.error;
         let place = self.drawn_deviation(pen, &probe);
-        pen.dot(place, 8.0, Color32::TRANSPARENT, Stroke::new(1.8, colour));
+        pen.ring(place, 8.0, Stroke::new(1.8, colour));
         if let Some(position) = pen.position(place) {
             let text = format!("{} {unit}", upper_bound(self.fit.error_bound()));
             pen.label(
@@ -472,10 +447,4 @@ pub(crate) fn radii<const D: usize>(
         );
         pen.cross(centre, 4.5, Stroke::new(1.4, colour));
     }
-}
-
-/// A stroke across the curve at `at`, reaching `reach` to each side, in the chain's coordinates.
-pub(crate) fn tick(chain: &Chain, at: f64, reach: f64) -> [Vector; 2] {
-    let pose = chain.pose(at, Side::After);
-    [reach, -reach].map(|reach| pose.point + left_of(pose.tangent) * reach)
 }

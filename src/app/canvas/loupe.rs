@@ -28,7 +28,7 @@ pub(super) fn draw<const D: usize>(
     let at = at.min(fit.chain.whole().to);
     let tolerance = fit.band.tolerance_at(at);
     let place = fit.chain.point(at) + fit.chain.origin;
-    let centre = view.viewport(0.0).flat(place);
+    let centre = view.flat(place);
     let pixel = tolerance / REACH;
     if 2.0 * pixel > view.pixel {
         return;

@@ -20,7 +20,6 @@ fn beside<const D: usize>(view: &View, chain: &Chain<D>, at: f64) -> (Pos2, egui
     let lap = chain.whole().to;
     let pose = chain.pose(if at > lap { at - lap } else { at }, Side::After);
     let along = view
-        .viewport(0.0)
         .flat(pose.tangent)
         .try_normalize(0.0)
         .unwrap_or(Vector::x());
@@ -88,26 +87,14 @@ fn caption<const D: usize>(
 /// The stripes of the zones, which go under the path.
 pub(super) fn stripes<const D: usize>(pen: &mut Pen, fit: &Fit<D>) {
     let chain = &fit.chain;
-    for range in chain
-        .steering
-        .zones
-        .iter()
-        .filter_map(|zone| chain.range_of_shares(zone.range))
-    {
-        stretch(
-            pen,
-            chain,
-            range,
-            Stroke::new(ZONE_WIDTH, pen.palette.accent.gamma_multiply(0.3)),
-        );
+    let stripe = Stroke::new(ZONE_WIDTH, pen.palette.accent.gamma_multiply(0.3));
+    let zones = chain.steering.zones.iter();
+    for range in zones.filter_map(|zone| chain.range_of_shares(zone.range)) {
+        stretch(pen, chain, range, stripe);
     }
+    let stripe = Stroke::new(ZONE_WIDTH, pen.palette.error.gamma_multiply(0.55));
     for unmet in &fit.unmet {
-        stretch(
-            pen,
-            chain,
-            unmet.range,
-            Stroke::new(ZONE_WIDTH, pen.palette.error.gamma_multiply(0.55)),
-        );
+        stretch(pen, chain, unmet.range, stripe);
     }
 }
 
@@ -141,10 +128,10 @@ pub(super) fn grips<const D: usize>(
         match pin.kind {
             PinKind::Joint => pen.dot(point, 6.0, accent, edge),
             PinKind::Corner => {
-                pen.dot(point, 4.0, accent, Stroke::NONE);
+                pen.disc(point, 4.0, accent);
                 pen.diamond(point, 9.2, Stroke::new(2.2, accent));
             }
-            PinKind::Smooth => pen.dot(point, 9.0, Color32::TRANSPARENT, Stroke::new(2.2, accent)),
+            PinKind::Smooth => pen.ring(point, 9.0, Stroke::new(2.2, accent)),
         }
     }
 }
@@ -160,25 +147,14 @@ pub(super) fn unmet<const D: usize>(pen: &mut Pen, fit: &Fit<D>, unit: &str) {
                 value,
                 remedy,
             } => {
-                pen.dot(
-                    unmet.point,
-                    10.0,
-                    Color32::TRANSPARENT,
-                    Stroke::new(2.0, red),
-                );
+                pen.ring(unmet.point, 10.0, Stroke::new(2.0, red));
                 let name = if limit == Limit::ShortestSegment {
                     "length"
                 } else {
                     "radius"
                 };
-                format!(
-                    "{name} {}{}",
-                    length(value),
-                    remedy.map_or(String::new(), |tolerance| format!(
-                        ", needs ε {}",
-                        length(tolerance)
-                    ))
-                )
+                let needs = remedy.map(|tolerance| format!(", needs ε {}", length(tolerance)));
+                format!("{name} {}{}", length(value), needs.unwrap_or_default())
             }
             Cause::Wish { refusal, best, .. } => {
                 if let Some((segment, _)) = best {
@@ -192,24 +168,13 @@ pub(super) fn unmet<const D: usize>(pen: &mut Pen, fit: &Fit<D>, unit: &str) {
                 }
             }
             Cause::Corner => {
-                pen.dot(
-                    unmet.point,
-                    12.0,
-                    Color32::TRANSPARENT,
-                    Stroke::new(2.0, red),
-                );
+                pen.ring(unmet.point, 12.0, Stroke::new(2.0, red));
                 "cannot be rounded".to_owned()
             }
         };
         if index < MOST_LABELS {
-            caption(
-                pen,
-                &fit.chain,
-                unmet.range.middle(),
-                GRIP_OFFSET,
-                &text,
-                red,
-            );
+            let at = unmet.range.middle();
+            caption(pen, &fit.chain, at, GRIP_OFFSET, &text, red);
         }
     }
 }

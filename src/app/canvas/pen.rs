@@ -162,14 +162,8 @@ impl<'a> Pen<'a> {
 
     /// Strokes segments in the two arc colours by turns.
     pub fn alternating<const D: usize>(&mut self, segments: &[Segment<D>], width: f32) {
-        let palette = self.palette;
-        self.coloured(
-            segments
-                .iter()
-                .enumerate()
-                .map(|(index, segment)| (segment, palette.arc(index))),
-            width,
-        );
+        let colours = self.palette.arcs.into_iter().cycle();
+        self.coloured(segments.iter().zip(colours), width);
     }
 
     /// Strokes each segment in its colour. Those too short to tell apart join the line before them.
@@ -255,6 +249,14 @@ impl<'a> Pen<'a> {
         }
     }
 
+    pub fn disc<const D: usize>(&mut self, point: Vector<D>, radius: f32, colour: Color32) {
+        self.dot(point, radius, colour, Stroke::NONE);
+    }
+
+    pub fn ring<const D: usize>(&mut self, point: Vector<D>, radius: f32, stroke: Stroke) {
+        self.dot(point, radius, Color32::TRANSPARENT, stroke);
+    }
+
     pub fn square<const D: usize>(
         &mut self,
         point: Vector<D>,
@@ -298,13 +300,11 @@ impl<'a> Pen<'a> {
 
     /// The room that a label takes.
     pub fn text_size(&self, text: &str, size: f32) -> Vec2 {
-        self.painter
-            .layout_no_wrap(
-                text.to_owned(),
-                FontId::proportional(size),
-                self.palette.text,
-            )
-            .size()
+        let font = FontId::proportional(size);
+        let galley = self
+            .painter
+            .layout_no_wrap(text.to_owned(), font, self.palette.text);
+        galley.size()
     }
 
     pub fn sized_label(
@@ -328,6 +328,11 @@ impl<'a> Pen<'a> {
     }
 }
 
+/// How large a segment looks: its chord, or twice its height if it is more than half a circle.
+pub(super) fn breadth<const D: usize>(segment: &Segment<D>) -> f64 {
+    2.0 * segment.half_chord * segment.bulge().abs().max(1.0)
+}
+
 /// Hands `stroke` the chords of each run of one colour. Segments shorter than `legible` join the
 /// run before them.
 pub(super) fn colour_runs<'s, const D: usize>(
@@ -341,7 +346,7 @@ pub(super) fn colour_runs<'s, const D: usize>(
     let mut current = Color32::TRANSPARENT;
     let mut drawn = f64::INFINITY;
     for (segment, colour) in segments {
-        let length = 2.0 * segment.half_chord * segment.bulge().abs().max(1.0);
+        let length = breadth(segment);
         if colour != current && drawn.max(length) >= legible {
             stroke(&chords, current);
             chords.clear();

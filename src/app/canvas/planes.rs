@@ -45,7 +45,7 @@ pub(super) fn draw(pen: &mut Pen, fit: &Fit<3>, at: f64) -> Option<()> {
 
 /// Draws the two planes of `twist`, whose points are relative to `origin`, and the line where they meet.
 pub(crate) fn osculating_planes(pen: &mut Pen, twist: &Twist, origin: Vector<3>) {
-    let palette = pen.palette;
+    let (palette, viewport) = (pen.palette, pen.viewport);
     let reach = (0.6 * (twist.ends[1].point - twist.ends[0].point).norm())
         .max(LEAST_REACH * pen.view.pixel);
     for ((end, normal), colour) in twist
@@ -63,12 +63,12 @@ pub(crate) fn osculating_planes(pen: &mut Pen, twist: &Twist, origin: Vector<3>)
             -along - across,
             along - across,
         ]
-        .map(|step| pen.viewport.flat(centre + step))
+        .map(|step| viewport.flat(centre + step))
         .into();
         pen.convex(corners.clone(), colour.gamma_multiply(0.16));
         // The plane is carried on to the line where it meets the other.
         if let Some([from, to]) = twist.hinge() {
-            let wedge = [from, end.point, to].map(|corner| pen.viewport.flat(corner + origin));
+            let wedge = [from, end.point, to].map(|corner| viewport.flat(corner + origin));
             pen.convex(wedge.into(), colour.gamma_multiply(0.16));
             pen.polyline(wedge, Stroke::new(0.8, colour));
         }
@@ -77,11 +77,11 @@ pub(crate) fn osculating_planes(pen: &mut Pen, twist: &Twist, origin: Vector<3>)
             Stroke::new(1.2, colour),
         );
         pen.legs(
-            [[centre, centre + normal * (reach / 2.0)].map(|end| pen.viewport.flat(end))],
+            [[centre, centre + normal * (reach / 2.0)].map(|end| viewport.flat(end))],
             Stroke::new(1.6, colour),
         );
         pen.dot(
-            pen.viewport.flat(centre),
+            viewport.flat(centre),
             4.0,
             colour,
             Stroke::new(1.0, palette.canvas),
@@ -90,7 +90,7 @@ pub(crate) fn osculating_planes(pen: &mut Pen, twist: &Twist, origin: Vector<3>)
     pen.legs(
         twist
             .hinge()
-            .map(|hinge| hinge.map(|end| pen.viewport.flat(end + origin))),
+            .map(|hinge| hinge.map(|end| viewport.flat(end + origin))),
         Stroke::new(2.5, palette.text),
     );
 }

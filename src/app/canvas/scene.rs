@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Color32, Context, Id, Stroke, vec2};
+use egui::{Align2, Context, Id, Stroke, vec2};
 
 use super::backdrop::{Backdrop, CROWD, Raster};
 use super::crowd::{Crowd, arc_colours, polygon};
@@ -329,12 +329,7 @@ impl<const D: usize> Scene<'_, D> {
         let colour = pen.palette.arc(index);
         radii(pen, segment, colour, 0.6);
         pen.segment(segment, Stroke::new(2.0 * ARC_WIDTH, colour));
-        pen.dot(
-            probe.pose.point,
-            6.0,
-            Color32::TRANSPARENT,
-            Stroke::new(1.8, pen.palette.text),
-        );
+        pen.ring(probe.pose.point, 6.0, Stroke::new(1.8, pen.palette.text));
         Some(())
     }
 

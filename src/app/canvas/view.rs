@@ -88,9 +88,14 @@ impl View {
             .around(self.world(position), f64::from(reach) * self.pixel)
     }
 
+    /// Where a point of the document is on the plane of view.
+    pub fn flat<const D: usize>(&self, point: Vector<D>) -> Vector {
+        self.viewport(0.0).flat(point)
+    }
+
     /// Where a point of the document is on screen.
     pub fn locate(&self, point: Vector<3>) -> Pos2 {
-        self.screen(self.viewport(0.0).flat(point))
+        self.screen(self.flat(point))
     }
 
     /// A step along the plane of view, in the document's coordinates.
@@ -109,16 +114,11 @@ impl View {
 
     /// Looks from another direction, turning about the middle of the view.
     pub fn turn_to(&mut self, orbit: Orbit) {
-        let pivot = self.point_at(
-            self.centre,
-            if orbit.subject.is_empty() {
-                Vector::zeros()
-            } else {
-                orbit.subject.centre()
-            },
-        );
+        let subject = Some(orbit.subject).filter(|subject| !subject.is_empty());
+        let middle = subject.map_or(Vector::zeros(), |subject| subject.centre());
+        let pivot = self.point_at(self.centre, middle);
         self.orbit = Some(orbit);
-        self.centre = self.viewport(0.0).flat(pivot);
+        self.centre = self.flat(pivot);
     }
 
     /// Shows all of `bounds`, with room round it.

@@ -54,19 +54,14 @@ impl Viewer {
 
     pub fn centre_on<const D: usize>(&mut self, place: Vector<D>) {
         self.hold();
-        self.view.centre = self.view.viewport(0.0).flat(place);
+        self.view.centre = self.view.flat(place);
     }
 
     /// Shows `place` and what is within `reach` of it.
     pub fn look_at<const D: usize>(&mut self, place: Vector<D>, reach: f64) {
         self.hold();
-        self.view.frame(
-            &self
-                .view
-                .viewport(0.0)
-                .around(self.view.viewport(0.0).flat(place), reach)
-                .window,
-        );
+        let near = self.view.viewport(0.0).around(self.view.flat(place), reach);
+        self.view.frame(&near.window);
     }
 
     pub fn look(&mut self, look: Look) {
@@ -123,13 +118,9 @@ impl Viewer {
         if !self.held || D == 3 {
             let bounds = subject();
             let subject = bounds.resized();
-            self.view.orbit = (D == 3).then(|| Orbit {
-                subject,
-                ..self
-                    .view
-                    .orbit
-                    .unwrap_or(Orbit::new(Look::Oblique, subject))
-            });
+            let first = Orbit::new(Look::Oblique, subject);
+            let orbit = self.view.orbit.unwrap_or(first);
+            self.view.orbit = (D == 3).then_some(Orbit { subject, ..orbit });
             if !self.held {
                 self.view.frame(&self.view.viewport(0.0).shadow(&bounds));
             }

@@ -38,27 +38,25 @@ pub(crate) struct Availability<'a> {
 
 impl Availability<'_> {
     pub fn can(&self, command: Command) -> bool {
+        use super::Workspace::{Design, Inspect, Lab};
         use Command::*;
-        let is_in = |workspace: super::choices::Workspace| self.modes.workspace == workspace;
+        let is_in = |workspace| self.modes.workspace == workspace;
         let editor = &self.state.editor;
         let totals = self.state.results.totals();
         let editable = editor.active_entry().filter(|entry| entry.is_editable());
         let has_subject = !editor.selected.is_empty() || editable.is_some();
         let curve = editable.and_then(|entry| entry.body.as_curve());
         match command {
-            _ if command.edits_curves() && !is_in(super::choices::Workspace::Design) => false,
+            _ if command.edits_curves() && !is_in(Design) => false,
             Undo | Redo if self.modes.is_teaching => false,
-            SaveLesson => is_in(super::choices::Workspace::Lab),
+            SaveLesson => is_in(Lab),
             OpenInLab => self.place_for_lab().is_some(),
             ToggleBaseline => {
                 self.state.results.has_baseline() || totals.is_settled() && totals.passes > 0
             }
             SaveReport => {
                 let has_review = with_results!(self.state.results, results => results.reviewer.inspection().is_some());
-                is_in(super::choices::Workspace::Inspect)
-                    && totals.failed == 0
-                    && has_review
-                    && self.state.is_reviewed()
+                is_in(Inspect) && totals.failed == 0 && has_review && self.state.is_reviewed()
             }
             Undo => editor.can_undo() || self.modes.canvas.is_sketching,
             Redo => editor.can_redo(),
@@ -75,7 +73,7 @@ impl Availability<'_> {
                 curve.is_some()
                     && (self.chosen_place().is_some() || editor.selection().only_point().is_some())
             }
-            Join => editor.selection().curves.len() > 1,
+            Join | Align(_) => editor.selection().curves.len() > 1,
             Nodes(_) => {
                 !editor.selected.is_empty()
                     && curve.is_some_and(|curve| {
@@ -93,7 +91,6 @@ impl Availability<'_> {
                 has_subject && editor.document().axis.is_some()
             }
             RemoveAxis => editor.document().axis.is_some(),
-            Align(_) => editor.selection().curves.len() > 1,
             CentreOnOrigin
             | Setting(super::Setting::Width | super::Setting::Height | super::Setting::Position) => {
                 totals.curves > 0
@@ -103,17 +100,15 @@ impl Availability<'_> {
                 !self.state.results.in_space
                     && totals.curves > 0
                     && totals.one_sided == 0
-                    && is_in(super::choices::Workspace::Design)
+                    && is_in(Design)
             }
             Leg(between) => {
                 self.chosen_leg().is_some_and(|(_, own)| own != between) && curve.is_some()
             }
             Mark(command) => self.mark_edit(command).is_some(),
             Flatten => editor.document().is_in_space(),
-            ToggleSpace => {
-                !editor.document().is_in_space() && is_in(super::choices::Workspace::Design)
-            }
-            Look(_) => self.state.results.in_space && !is_in(super::choices::Workspace::Lab),
+            ToggleSpace => !editor.document().is_in_space() && is_in(Design),
+            Look(_) => self.state.results.in_space && !is_in(Lab),
             AddPathAsCurve | ZoomToWorst => {
                 totals.is_settled()
                     && editor
@@ -157,35 +152,18 @@ impl Availability<'_> {
     }
 
     pub fn label(&self, command: Command) -> String {
-        let entry = self.state.editor.active_entry();
-        match command {
-            Command::OpenRecent(index) => {
-                return self
-                    .state
-                    .preferences
-                    .recent
-                    .get(index)
-                    .map(|path| path.display().to_string())
-                    .unwrap_or_default();
+        let label = match (command, self.state.editor.active_entry()) {
+            (Command::OpenRecent(index), _) => {
+                let path = self.state.preferences.recent.get(index);
+                return path.map_or(String::new(), |path| path.display().to_string());
             }
-            Command::ToggleHidden => entry.map(|entry| {
-                if entry.hidden {
-                    "Show the curve"
-                } else {
-                    "Hide the curve"
-                }
-            }),
-            Command::ToggleLocked => entry.map(|entry| {
-                if entry.locked {
-                    "Unlock the curve"
-                } else {
-                    "Lock the curve"
-                }
-            }),
-            _ => None,
-        }
-        .unwrap_or(command.label())
-        .to_owned()
+            (Command::ToggleHidden, Some(entry)) if entry.hidden => "Show the curve",
+            (Command::ToggleHidden, Some(_)) => "Hide the curve",
+            (Command::ToggleLocked, Some(entry)) if entry.locked => "Unlock the curve",
+            (Command::ToggleLocked, Some(_)) => "Lock the curve",
+            _ => command.label(),
+        };
+        label.to_owned()
     }
 
     /// Whether a selected point is at a corner, or a curve with a corner is selected whole.

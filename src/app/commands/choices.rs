@@ -2,7 +2,7 @@
 
 use strum::VariantArray;
 
-use crate::app::widgets::Choice;
+use crate::app::widgets::choices;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, VariantArray)]
 pub(crate) enum Workspace {
@@ -13,18 +13,12 @@ pub(crate) enum Workspace {
     Inspect,
 }
 
-impl Choice for Workspace {
-    const ALL: &'static [Self] = Self::VARIANTS;
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Design => "Design",
-            Self::Lab => "Biarc lab",
-            Self::Compare => "Compare",
-            Self::Inspect => "Inspect",
-        }
-    }
-}
+choices!(Workspace {
+    Design => "Design";
+    Lab => "Biarc lab";
+    Compare => "Compare";
+    Inspect => "Inspect";
+});
 
 /// A standard direction from which space is seen.
 #[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
@@ -35,27 +29,12 @@ pub(crate) enum Look {
     Oblique,
 }
 
-impl Choice for Look {
-    const ALL: &'static [Self] = Self::VARIANTS;
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Top => "Top",
-            Self::Front => "Front",
-            Self::Side => "Side",
-            Self::Oblique => "Oblique",
-        }
-    }
-
-    fn tip(self) -> &'static str {
-        match self {
-            Self::Top => "Look from the top",
-            Self::Front => "Look from the front",
-            Self::Side => "Look from the side",
-            Self::Oblique => "Look from a corner",
-        }
-    }
-}
+choices!(Look {
+    Top => "Top", "Look from the top";
+    Front => "Front", "Look from the front";
+    Side => "Side", "Look from the side";
+    Oblique => "Oblique", "Look from a corner";
+});
 
 /// The format of a picture of the view.
 #[derive(Clone, Copy, Debug, PartialEq)]

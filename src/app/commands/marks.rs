@@ -5,7 +5,7 @@ use strum::VariantArray;
 use super::Availability;
 use crate::app::state::Place;
 use crate::app::state::with_results;
-use crate::app::widgets::Choice;
+use crate::app::widgets::choices;
 use crate::curve::{Pin, PinKind, Steering, Wish, Zone};
 use crate::edit::Edit;
 use crate::geometry::Interval;
@@ -19,17 +19,11 @@ pub(crate) enum ZoneKind {
     Arc,
 }
 
-impl Choice for ZoneKind {
-    const ALL: &'static [Self] = Self::VARIANTS;
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Tolerance => "Tolerance",
-            Self::Line => "One line",
-            Self::Arc => "One arc",
-        }
-    }
-}
+choices!(ZoneKind {
+    Tolerance => "Tolerance";
+    Line => "One line";
+    Arc => "One arc";
+});
 
 impl ZoneKind {
     pub fn of(wish: Wish) -> Self {
@@ -78,11 +72,7 @@ impl Availability<'_> {
     /// The edit that `command` makes at the chosen place, if it makes any.
     pub fn mark_edit(&self, command: MarkCommand) -> Option<Edit> {
         let Place { pass, at } = self.chosen_place()?;
-        let entry = self
-            .state
-            .document()
-            .entry(pass.curve)
-            .filter(|entry| entry.is_editable() && !entry.body.is_surface())?;
+        let entry = self.state.document().steerable_entry(pass.curve)?;
         let (share, segment, tolerance, is_vertex) = with_results!(self.state.results, results => {
             let fit = &results.fits.analysis(pass)?.fit;
             let at = at.min(fit.chain.whole().to);

@@ -31,38 +31,24 @@ impl Menu {
         let parted = groups.iter().flat_map(|group| {
             std::iter::once(Item::Separator).chain(group.iter().copied().map(Item::Command))
         });
-        let with_recent = |item: Item| {
-            if matches!(item, Item::Command(Command::Recover)) {
-                vec![Item::Recent, item]
-            } else {
-                vec![item]
-            }
-        };
-        Self {
-            title,
-            items: parted.skip(1).flat_map(with_recent).collect(),
+        let mut items: Vec<Item> = parted.skip(1).collect();
+        let is_recover = |item: &Item| matches!(item, Item::Command(Command::Recover));
+        if let Some(index) = items.iter().position(is_recover) {
+            items.insert(index, Item::Recent);
         }
+        Self { title, items }
     }
+}
+
+/// The command for each of `choices`.
+fn each<T: Copy>(choices: &[T], command: fn(T) -> Command) -> Vec<Command> {
+    choices.iter().copied().map(command).collect()
 }
 
 pub(crate) fn menus() -> Vec<Menu> {
     use Command::*;
-    let tools: Vec<Command> = super::tool::Tool::ALL
-        .iter()
-        .copied()
-        .map(Tool)
-        .chain([AddFormula, AddSurface])
-        .collect();
-    let workspaces: Vec<Command> = super::choices::Workspace::ALL
-        .iter()
-        .copied()
-        .map(Workspace)
-        .collect();
-    let looks: Vec<Command> = [ToggleSpace]
-        .into_iter()
-        .chain(super::choices::Look::ALL.iter().copied().map(Look))
-        .collect();
-    let alignments: Vec<Command> = Alignment::VARIANTS.iter().copied().map(Align).collect();
+    let tools = [each(super::Tool::ALL, Tool), vec![AddFormula, AddSurface]].concat();
+    let looks = [vec![ToggleSpace], each(super::Look::ALL, Look)].concat();
     let themes = [
         ThemePreference::System,
         ThemePreference::Light,
@@ -99,7 +85,7 @@ pub(crate) fn menus() -> Vec<Menu> {
         Menu::new(
             "View",
             &[
-                &workspaces,
+                &each(super::Workspace::ALL, Workspace),
                 &[FitView, ZoomIn, ZoomOut, ZoomToWorst],
                 &looks,
                 &[
@@ -117,7 +103,7 @@ pub(crate) fn menus() -> Vec<Menu> {
             &[
                 &[MirrorLeftRight, MirrorUpDown, TurnLeft, TurnRight],
                 &[ToggleSymmetry, MirrorInAxis, MirrorCopy, RemoveAxis],
-                &alignments,
+                &each(Alignment::VARIANTS, Align),
                 &[CentreOnAxis, CentreOnOrigin],
             ],
         ),

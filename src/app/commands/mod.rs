@@ -23,6 +23,7 @@ pub(crate) use self::menus::{Item, menus};
 pub(crate) use self::setting::Setting;
 pub(crate) use self::tool::Tool;
 use crate::app::state::{Notice, Request, State};
+use crate::app::widgets::scrolled;
 use crate::edit::{Edit, Select};
 use crate::fit::FitOptions;
 
@@ -104,31 +105,24 @@ impl<'a> Commands<'a> {
     /// Lists the commands of `groups` that can run, with separators between the groups.
     pub fn context_menu(&mut self, ui: &mut Ui, groups: &[&[Command]]) {
         ui.spacing_mut().item_spacing.y = 2.0;
-        let able = |group: &&[Command]| {
-            Some(
-                group
-                    .iter()
-                    .copied()
-                    .filter(|command| self.availability.can(*command))
-                    .collect::<Vec<_>>(),
-            )
-            .filter(|group| !group.is_empty())
+        let availability = self.availability;
+        let able = |group: &&[Command]| -> Vec<Command> {
+            let commands = group.iter().copied();
+            commands
+                .filter(|command| availability.can(*command))
+                .collect()
         };
-        let groups: Vec<_> = groups.iter().filter_map(able).collect();
-        let height = ui.ctx().content_rect().height() - 24.0;
-        egui::ScrollArea::vertical()
-            .max_height(height)
-            .min_scrolled_height(height)
-            .show(ui, |ui| {
-                for (index, group) in groups.into_iter().enumerate() {
-                    if index > 0 {
-                        ui.separator();
-                    }
-                    for command in group {
-                        self.menu_command(ui, command);
-                    }
+        let groups = groups.iter().map(able).filter(|group| !group.is_empty());
+        scrolled(ui, 24.0, |ui| {
+            for (index, group) in groups.enumerate() {
+                if index > 0 {
+                    ui.separator();
                 }
-            });
+                for command in group {
+                    self.menu_command(ui, command);
+                }
+            }
+        });
     }
 
     pub fn bar_button<'c>(

@@ -19,38 +19,29 @@ pub(crate) enum Setting {
 }
 
 impl Setting {
-    pub fn label(self) -> &'static str {
+    /// The label of the command that goes to it, and the name of its control.
+    fn names(self) -> [&'static str; 2] {
         match self {
-            Self::Tolerance => "Set the tolerance",
-            Self::Method => "Choose the method",
-            Self::Width => "Set the width",
-            Self::Height => "Set the height",
-            Self::Position => "Set the position",
-            Self::Rounding => "Round corners…",
-            Self::Kerf => "Set the kerf",
-            Self::Offset => "Set the offset of the path",
-            Self::Side => "Keep the path to one side",
-            Self::Limits => "Set the machine's limits",
-            Self::CornerAngle => "Set the corner angle",
-            Self::Units => "Choose the units",
+            Self::Tolerance => ["Set the tolerance", "Tolerance"],
+            Self::Method => ["Choose the method", "Method"],
+            Self::Width => ["Set the width", "Overall width"],
+            Self::Height => ["Set the height", "Overall height"],
+            Self::Position => ["Set the position", "Centre x"],
+            Self::Rounding => ["Round corners…", "Round corners"],
+            Self::Kerf => ["Set the kerf", "Kerf"],
+            Self::Offset => ["Set the offset of the path", "Offset"],
+            Self::Side => ["Keep the path to one side", "Side"],
+            Self::Limits => ["Set the machine's limits", "Machine limits"],
+            Self::CornerAngle => ["Set the corner angle", "Corner angle"],
+            Self::Units => ["Choose the units", "Units"],
         }
     }
 
-    /// The name of its control.
+    pub fn label(self) -> &'static str {
+        self.names()[0]
+    }
+
     pub fn control(self) -> &'static str {
-        match self {
-            Self::Tolerance => "Tolerance",
-            Self::Method => "Method",
-            Self::Width => "Overall width",
-            Self::Height => "Overall height",
-            Self::Position => "Centre x",
-            Self::Rounding => "Round corners",
-            Self::Kerf => "Kerf",
-            Self::Offset => "Offset",
-            Self::Side => "Side",
-            Self::Limits => "Machine limits",
-            Self::CornerAngle => "Corner angle",
-            Self::Units => "Units",
-        }
+        self.names()[1]
     }
 }

@@ -81,19 +81,12 @@ impl Command {
             egui::Event::Copy => Some(Self::Copy),
             _ => None,
         };
-        if !context.input(|input| {
-            input
-                .events
-                .iter()
-                .any(|event| matches!(event, egui::Event::Key { pressed: true, .. }))
-        }) {
+        let is_press =
+            |event: &egui::Event| matches!(event, egui::Event::Key { pressed: true, .. });
+        if !context.input(|input| input.events.iter().any(is_press)) {
             return context.input(|input| {
-                input
-                    .events
-                    .iter()
-                    .filter_map(clipboard)
-                    .filter(|command| are_heard(*command))
-                    .collect()
+                let commands = input.events.iter().filter_map(clipboard);
+                commands.filter(|command| are_heard(*command)).collect()
             });
         }
         let mut bound: Vec<_> = Self::all()

@@ -3,7 +3,7 @@
 use egui::Key;
 use strum::VariantArray;
 
-use crate::app::widgets::Choice;
+use crate::app::widgets::choices;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, VariantArray)]
 pub(crate) enum Tool {
@@ -21,53 +21,25 @@ pub(crate) enum Tool {
     Zone,
 }
 
-impl Choice for Tool {
-    const ALL: &'static [Self] = Self::VARIANTS;
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Select => "Select",
-            Self::Spline => "Spline",
-            Self::Pen => "Pen",
-            Self::Line => "Line",
-            Self::Rectangle => "Rectangle",
-            Self::Circle => "Circle",
-            Self::Ellipse => "Ellipse",
-            Self::Axis => "Axis",
-            Self::Hermite => "Hermite",
-            Self::Points => "Points",
-            Self::Zone => "Zone",
-        }
-    }
-
-    fn tip(self) -> &'static str {
-        match self {
-            Self::Select => {
-                "Drag points, weight rings and tangents. Double-click a curve to add a point. Wheel to zoom."
-            }
-            Self::Spline => {
-                "Click to place control points. Right-click or Enter ends the spline; a click on its first point closes it."
-            }
-            Self::Pen => {
-                "Click for a corner, drag for a smooth node. Right-click or Enter ends the path; its first node closes it."
-            }
-            Self::Line => "Drag from one end to the other. Shift keeps it level or upright.",
-            Self::Rectangle => "Drag from corner to corner. Shift makes a square.",
-            Self::Circle => "Drag from the centre outward.",
-            Self::Ellipse => "Drag across the box that holds it. Shift makes a circle.",
-            Self::Axis => "Drag along the line to mirror in. Shift keeps it level or upright.",
-            Self::Zone => {
-                "Drag along a curve to give that stretch its own tolerance, or to make it one line or one arc."
-            }
-            Self::Points => {
-                "Click points along the curve, or paste a table of them. Right-click or Enter ends the curve."
-            }
-            Self::Hermite => {
-                "Click the points to pass through. Right-click or Enter ends the curve; a click on its first point closes it."
-            }
-        }
-    }
-}
+choices!(Tool {
+    Select => "Select",
+        "Drag points, weight rings and tangents. Double-click a curve to add a point. Wheel to zoom.";
+    Spline => "Spline",
+        "Click to place control points. Right-click or Enter ends the spline; a click on its first point closes it.";
+    Pen => "Pen",
+        "Click for a corner, drag for a smooth node. Right-click or Enter ends the path; its first node closes it.";
+    Line => "Line", "Drag from one end to the other. Shift keeps it level or upright.";
+    Rectangle => "Rectangle", "Drag from corner to corner. Shift makes a square.";
+    Circle => "Circle", "Drag from the centre outward.";
+    Ellipse => "Ellipse", "Drag across the box that holds it. Shift makes a circle.";
+    Axis => "Axis", "Drag along the line to mirror in. Shift keeps it level or upright.";
+    Hermite => "Hermite",
+        "Click the points to pass through. Right-click or Enter ends the curve; a click on its first point closes it.";
+    Points => "Points",
+        "Click points along the curve, or paste a table of them. Right-click or Enter ends the curve.";
+    Zone => "Zone",
+        "Drag along a curve to give that stretch its own tolerance, or to make it one line or one arc.";
+});
 
 impl Tool {
     pub fn draws(self) -> bool {

@@ -1,10 +1,10 @@
 //! The sheet of mouse gestures and shortcuts.
 
-use egui::{Grid, ScrollArea, Ui};
+use egui::{Grid, Ui};
 
 use super::stay::Stay;
 use crate::app::commands::Command;
-use crate::app::widgets::{Answer, buttons, title};
+use crate::app::widgets::{Answer, buttons, scrolled, title};
 
 const GESTURES: &[[&str; 2]] = &[
     ["Pan", "Middle or Space+drag, two fingers"],
@@ -43,22 +43,18 @@ pub(crate) fn show(ui: &mut Ui) -> Stay {
         ])
     };
     let shortcuts: Vec<[String; 2]> = Command::all().into_iter().filter_map(keys).collect();
-    let height = ui.ctx().content_rect().height() - 160.0;
-    ScrollArea::vertical()
-        .min_scrolled_height(height)
-        .max_height(height)
-        .show(ui, |ui| {
-            ui.horizontal_top(|ui| {
-                table(ui, "Mouse", GESTURES);
-                for (name, half) in ["Keys", "More keys"]
-                    .into_iter()
-                    .zip(shortcuts.chunks(shortcuts.len().div_ceil(2)))
-                {
-                    ui.add_space(12.0);
-                    table(ui, name, half);
-                }
-            });
+    scrolled(ui, 160.0, |ui| {
+        ui.horizontal_top(|ui| {
+            table(ui, "Mouse", GESTURES);
+            for (name, half) in ["Keys", "More keys"]
+                .into_iter()
+                .zip(shortcuts.chunks(shortcuts.len().div_ceil(2)))
+            {
+                ui.add_space(12.0);
+                table(ui, name, half);
+            }
         });
+    });
     if buttons(ui, &[(Answer::Accept, "Close")]).is_some() {
         Stay::Closed
     } else {

@@ -1,11 +1,11 @@
 //! Asks a teacher for the words that go with a scene.
 
-use egui::{ComboBox, ScrollArea, TextEdit, Ui};
+use egui::{ComboBox, TextEdit, Ui};
 
 use super::stay::Stay;
 use crate::app::commands::{Action, Commands, LESSON_EXTENSION, PathUse};
 use crate::app::state::State;
-use crate::app::widgets::{Answer, Choice, buttons, hint, row};
+use crate::app::widgets::{Answer, Choice, buttons, hint, row, scrolled};
 use crate::app::workspaces::lab::{Goal, Lesson, Page, Task};
 use crate::arc::JointRule;
 use crate::fit::Method;
@@ -26,11 +26,7 @@ pub(super) fn show(
         ui,
         "The lesson opens on the figure as it is now. Hand out the file; it opens with File > Open a lesson.",
     );
-    let height = ui.ctx().content_rect().height() - AROUND_FIELDS;
-    ScrollArea::vertical()
-        .min_scrolled_height(height)
-        .max_height(height)
-        .show(ui, |ui| fields(ui, lesson));
+    scrolled(ui, AROUND_FIELDS, |ui| fields(ui, lesson));
     match buttons(ui, &[(Answer::Accept, "Save…"), (Answer::Cancel, "Cancel")]) {
         Some(Answer::Accept) => {
             lesson.tasks.retain(|task| !task.text.trim().is_empty());

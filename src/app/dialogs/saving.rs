@@ -21,14 +21,12 @@ pub(super) fn ask_to_save(
         "{} has changes that are not saved.",
         state.file.name()
     ));
-    match buttons(
-        ui,
-        &[
-            (Answer::Accept, "Save"),
-            (Answer::Cancel, "Cancel"),
-            (Answer::Discard, "Discard changes"),
-        ],
-    ) {
+    let choices = [
+        (Answer::Accept, "Save"),
+        (Answer::Cancel, "Cancel"),
+        (Answer::Discard, "Discard changes"),
+    ];
+    match buttons(ui, &choices) {
         Some(Answer::Accept) => commands.push(Action::SaveAndLeave(pending.clone())),
         Some(Answer::Discard) => commands.push(Action::Discard(pending.clone())),
         Some(Answer::Cancel) => {}
@@ -50,19 +48,15 @@ pub(super) fn ask_to_overwrite(
         "Something else has changed {} since it was opened or saved here. Saving over it would lose that change.",
         state.file.name()
     ));
-    match buttons(
-        ui,
-        &[
-            (Answer::Accept, "Save as…"),
-            (Answer::Cancel, "Cancel"),
-            (Answer::Discard, "Save over it"),
-        ],
-    ) {
-        Some(Answer::Accept) => commands.push(Action::ChoosePath(PathUse::Save(then.cloned()))),
-        Some(Answer::Discard) => commands.push(Action::UsePath(
-            path.to_owned(),
-            PathUse::Save(then.cloned()),
-        )),
+    let choices = [
+        (Answer::Accept, "Save as…"),
+        (Answer::Cancel, "Cancel"),
+        (Answer::Discard, "Save over it"),
+    ];
+    let purpose = PathUse::Save(then.cloned());
+    match buttons(ui, &choices) {
+        Some(Answer::Accept) => commands.push(Action::ChoosePath(purpose)),
+        Some(Answer::Discard) => commands.push(Action::UsePath(path.to_owned(), purpose)),
         Some(Answer::Cancel) => {}
         None => return Stay::Open,
     }

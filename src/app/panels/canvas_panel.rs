@@ -58,6 +58,11 @@ pub(crate) fn canvas_panel(
     });
 }
 
+fn message_card(ui: &Ui, area: egui::Rect, accent: egui::Color32, add: impl FnOnce(&mut Ui)) {
+    let area = area.shrink2(egui::vec2(0.0, 16.0));
+    card(ui, area, Align2::CENTER_BOTTOM, MESSAGE_WIDTH, accent, add);
+}
+
 /// Says why a curve has no fit: the active one, or else the first.
 fn explain_failure(ui: &Ui, state: &State, area: egui::Rect) -> Option<()> {
     let mut suspects = state
@@ -72,17 +77,10 @@ fn explain_failure(ui: &Ui, state: &State, area: egui::Rect) -> Option<()> {
         ))
     })?;
     let name = &state.document().entry(id)?.name;
-    card(
-        ui,
-        area.shrink2(egui::vec2(0.0, 16.0)),
-        Align2::CENTER_BOTTOM,
-        MESSAGE_WIDTH,
-        Palette::of(ui).error,
-        |ui| {
-            error_text(ui, format!("No fit for {name}"));
-            ui.label(cause.to_string());
-        },
-    );
+    message_card(ui, area, Palette::of(ui).error, |ui| {
+        error_text(ui, format!("No fit for {name}"));
+        ui.label(cause.to_string());
+    });
     Some(())
 }
 
@@ -105,25 +103,14 @@ fn point_out_double(
         entry.name,
         state.document().entry(other)?.name
     );
-    card(
-        ui,
-        area.shrink2(egui::vec2(0.0, 16.0)),
-        Align2::CENTER_BOTTOM,
-        MESSAGE_WIDTH,
-        Palette::of(ui).arc(1),
-        |ui| {
-            ui.label(text);
-            if ui
-                .add_enabled(
-                    commands.availability.can(Command::DeleteCurve),
-                    egui::Button::new("Delete this copy"),
-                )
-                .clicked()
-            {
-                commands.select(Select::ActiveCurve);
-                commands.run(Command::DeleteCurve);
-            }
-        },
-    );
+    message_card(ui, area, Palette::of(ui).arc(1), |ui| {
+        ui.label(text);
+        let can_delete = commands.availability.can(Command::DeleteCurve);
+        let button = egui::Button::new("Delete this copy");
+        if ui.add_enabled(can_delete, button).clicked() {
+            commands.select(Select::ActiveCurve);
+            commands.run(Command::DeleteCurve);
+        }
+    });
     Some(())
 }

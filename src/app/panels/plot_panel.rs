@@ -56,10 +56,9 @@ fn show_plots(
     state: &State,
     commands: &mut Commands,
 ) -> Option<()> {
-    let finding = if let Plotted::Review(finding) = plotted {
-        finding
-    } else {
-        None
+    let finding = match plotted {
+        Plotted::Review(finding) => finding,
+        Plotted::Fit => None,
     };
     let active = state.editor.active_pass()?;
     let pass = finding
@@ -69,7 +68,7 @@ fn show_plots(
     let steerable = state
         .editor
         .active_entry()
-        .filter(|entry| plotted == Plotted::Fit && entry.is_editable() && !entry.body.is_surface());
+        .filter(|entry| plotted == Plotted::Fit && entry.is_steerable());
     with_results!(state.results, results => {
         let analysis = match plotted {
             Plotted::Fit => results.fits.analysis(pass)?,

@@ -97,18 +97,13 @@ fn swatch(ui: &mut Ui, overlay: Overlay) {
     } else {
         2.5
     };
-    ui.painter()
-        .hline(right - 24.0..=right - 12.0, y, Stroke::new(width, colour));
-    ui.painter().hline(
-        right - 12.0..=right,
-        y,
-        Stroke::new(
-            width,
-            if colour == palette.arc(0) {
-                palette.arc(1)
-            } else {
-                colour
-            },
-        ),
-    );
+    let colours = if colour == palette.arc(0) {
+        palette.arcs
+    } else {
+        [colour; 2]
+    };
+    for (left, colour) in [right - 24.0, right - 12.0].into_iter().zip(colours) {
+        ui.painter()
+            .hline(left..=left + 12.0, y, Stroke::new(width, colour));
+    }
 }

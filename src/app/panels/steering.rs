@@ -87,20 +87,11 @@ pub(crate) fn limit_controls(ui: &mut Ui, state: &State, commands: &mut Commands
                 *limit = applies.then_some(usual);
             }
             if let Some(value) = limit {
-                let field = NumberField {
-                    name,
-                    value: rounded(*value, 6),
-                    speed: *value / 100.0,
-                    suffix: document.units.symbol(),
-                };
+                let unit = document.units.symbol();
+                let field = NumberField::new(name, rounded(*value, 6), unit, *value / 100.0);
                 ui.add_space((ui.available_width() - 0.7 * FIELD_WIDTH).max(0.0));
-                *value = field
-                    .sized(
-                        ui,
-                        0.7 * FIELD_WIDTH,
-                        "The fit keeps to it wherever the tolerance allows",
-                    )
-                    .unwrap_or(*value);
+                let tip = "The fit keeps to it wherever the tolerance allows";
+                *value = field.sized(ui, 0.7 * FIELD_WIDTH, tip).unwrap_or(*value);
             }
         });
     }

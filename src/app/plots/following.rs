@@ -49,22 +49,13 @@ impl<const D: usize> Plots<'_, D> {
     fn part_in(&self, viewport: &Viewport) -> Option<Interval> {
         let (chain, profile) = (&self.analysis.fit.chain, self.analysis.profile());
         let step = PRECISION * viewport.window.diagonal();
-        let seen: Vec<Interval> = chain
-            .visible(
-                viewport,
-                Resolution {
-                    flatness: step,
-                    step,
-                },
-            )
-            .iter()
-            .map(|stretch| {
-                Interval::new(
-                    profile.walked_at(stretch[0]),
-                    profile.walked_at(stretch[stretch.len() - 1]),
-                )
-            })
-            .collect();
+        let flatness = step;
+        let walked = |stretch: &Vec<f64>| {
+            let [from, to] = [0, stretch.len() - 1].map(|end| profile.walked_at(stretch[end]));
+            Interval::new(from, to)
+        };
+        let stretches = chain.visible(viewport, Resolution { flatness, step });
+        let seen: Vec<Interval> = stretches.iter().map(walked).collect();
         let all = Interval::new(seen.first()?.from, seen.last()?.to);
         let is_full = seen.iter().map(|part| part.width()).sum::<f64>() >= LEAST_FILL * all.width();
         let part = if is_full {

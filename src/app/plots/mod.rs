@@ -6,4 +6,4 @@ mod style;
 mod zones;
 
 pub(crate) use profile::Plots;
-pub(crate) use style::{few_marks, line, still};
+pub(crate) use style::{few_marks, line, marks_at, still};

@@ -1,10 +1,10 @@
 //! Curvature and deviation against length along the curve.
 
 use egui::{Id, Stroke, Ui, Vec2b};
-use egui_plot::{GridInput, GridMark, HLine, Plot, PlotResponse, PlotUi, Span, VLine};
+use egui_plot::{HLine, Plot, PlotResponse, PlotUi, Span, VLine};
 
 use super::following::PlotSpan;
-use super::style::{few_marks, line, still};
+use super::style::{few_marks, line, marks_at, still};
 use crate::app::commands::{Action, Commands};
 use crate::app::state::fits::Analysis;
 use crate::app::state::{Place, Request};
@@ -78,36 +78,18 @@ impl<const D: usize> Plots<'_, D> {
             });
 
             let deviation = |probe: Probe<D>| format!("{} {unit}", significant(probe.deviation, 3));
-            heading(
-                right,
-                "Deviation",
-                &marked.map_or(
-                    format!(
-                        "ε = {} {unit}{}",
-                        significant(self.tolerance, 3),
-                        if self.steering.is_some() {
-                            "; drag across for a zone"
-                        } else if D == 2 {
-                            "; above is left"
-                        } else {
-                            ""
-                        }
-                    ),
-                    deviation,
-                ),
-            );
-            let marks = |_: GridInput| {
-                [-1.0, 0.0, 1.0]
-                    .map(|value| GridMark {
-                        value,
-                        step_size: 1.0,
-                    })
-                    .to_vec()
+            let tip = match self.steering {
+                Some(_) => "; drag across for a zone",
+                None if D == 2 => "; above is left",
+                None => "",
             };
+            let usual = format!("ε = {} {unit}{tip}", significant(self.tolerance, 3));
+            heading(right, "Deviation", &marked.map_or(usual, deviation));
+
             let names = ["−ε", "0", "+ε"];
             let plot = self
                 .plot("Deviation")
-                .y_grid_spacer(marks)
+                .y_grid_spacer(|_| marks_at(&[-1.0, 0.0, 1.0]))
                 .y_axis_formatter(|mark, _| names[(mark.value + 1.0) as usize].to_owned());
             let plot = if self.steering.is_some() {
                 plot.allow_drag(false)
@@ -152,15 +134,9 @@ impl<const D: usize> Plots<'_, D> {
         let shown = plot.show(ui, |plot| {
             if let Some(probe) = marked {
                 let step = profile.steps[probe.segment];
-                plot.span(
-                    Span::new("", step.from..=step.to)
-                        .fill(
-                            palette
-                                .arc(self.analysis.number(probe.segment))
-                                .gamma_multiply(0.14),
-                        )
-                        .border_width(0.0),
-                );
+                let colour = palette.arc(self.analysis.number(probe.segment));
+                let span = Span::new("", step.from..=step.to).fill(colour.gamma_multiply(0.14));
+                plot.span(span.border_width(0.0));
                 plot.vline(VLine::new("", profile.walked_at(probe.at)).color(palette.weak));
             }
             plot.hline(HLine::new("", 0.0).color(palette.border));
@@ -189,7 +165,7 @@ impl<const D: usize> Plots<'_, D> {
 
     fn curvature(&self, plot: &mut PlotUi, palette: &Palette) {
         let profile = self.analysis.profile();
-        let proved = &self.analysis.fit.proved;
+
         let range = profile.curvatures;
         let room = (0.08 * range.width()).max(0.01 / profile.length());
         plot.set_plot_bounds_y(range.from - room..=range.to + room);
@@ -197,43 +173,44 @@ impl<const D: usize> Plots<'_, D> {
         let tame = |value: f64| value.clamp(range.from - 20.0 * room, range.to + 20.0 * room);
         let seen = seen_range(plot, profile);
         let thin = thinner(plot, profile);
-        let step = |(index, step): (usize, &Interval)| {
-            [step.from, step.to].map(|walked| [walked, tame(proved[index].segment.curvature())])
+        // Each segment in view is a level line, and comes with its index.
+        let steps_of = |analysis: &Analysis<D>| -> Vec<(usize, [[f64; 2]; 2])> {
+            let steps = analysis.profile().steps.iter().zip(&analysis.fit.proved);
+            steps
+                .enumerate()
+                .filter(|(_, (step, _))| step.to >= seen.from && step.from <= seen.to)
+                .map(|(index, (step, proved))| {
+                    let level = tame(proved.segment.curvature());
+                    (index, [[step.from, level], [step.to, level]])
+                })
+                .collect()
         };
-        let steps: Vec<_> = profile
-            .steps
-            .iter()
-            .enumerate()
-            .filter(|(_, step)| step.to >= seen.from && step.from <= seen.to)
-            .collect();
+        let staircase = |steps: &[(usize, [[f64; 2]; 2])]| {
+            line(thin(steps.iter().flat_map(|(_, ends)| *ends).collect()))
+        };
         if let Some(baseline) = self.baseline {
-            let steps = baseline
-                .profile()
-                .steps
-                .iter()
-                .zip(&baseline.fit.proved)
-                .filter(|(step, _)| step.to >= seen.from && step.from <= seen.to);
-            let points = steps.flat_map(|(step, proved)| {
-                [step.from, step.to].map(|walked| [walked, tame(proved.segment.curvature())])
-            });
-            plot.line(line(thin(points.collect())).stroke(Stroke::new(1.2, palette.baseline)));
+            plot.line(staircase(&steps_of(baseline)).stroke(Stroke::new(1.2, palette.baseline)));
         }
-        let staircase = thin(steps.iter().copied().flat_map(step).collect());
+        let steps = steps_of(self.analysis);
         if steps.len() <= COLOURED_STEPS {
-            plot.line(line(staircase).color(palette.border));
-            for seen in steps {
-                plot.line(
-                    line(step(seen).to_vec())
-                        .stroke(Stroke::new(2.4, palette.arc(self.analysis.number(seen.0)))),
-                );
+            plot.line(staircase(&steps).color(palette.border));
+            for (index, ends) in steps {
+                let colour = palette.arc(self.analysis.number(index));
+                plot.line(line(ends.to_vec()).stroke(Stroke::new(2.4, colour)));
             }
         } else {
-            plot.line(line(staircase).stroke(Stroke::new(2.4, palette.arc(0))));
+            plot.line(staircase(&steps).stroke(Stroke::new(2.4, palette.arc(0))));
         }
         let curve = stations_in(profile, seen)
             .iter()
             .map(|station| [station.walked, tame(station.probe.curvature)]);
         plot.line(line(thin(curve.collect())).stroke(Stroke::new(1.1, palette.curve)));
+    }
+
+    /// The deviation at `station` in tolerances, cut off at `most`, against the length walked.
+    fn plotted(&self, station: &Station<D>, most: f64) -> [f64; 2] {
+        let deviation = station.probe.deviation / self.tolerance;
+        [station.walked, deviation.clamp(-most, most)]
     }
 
     /// Draws in red what is out of tolerance.
@@ -252,13 +229,9 @@ impl<const D: usize> Plots<'_, D> {
             .filter(is_seen)
             .take(COLOURED_STEPS)
         {
-            let points = stretch.iter().map(|station| {
-                [
-                    station.walked,
-                    (station.probe.deviation / self.tolerance)
-                        .clamp(-FARTHEST_DRAWN, FARTHEST_DRAWN),
-                ]
-            });
+            let points = stretch
+                .iter()
+                .map(|station| self.plotted(station, FARTHEST_DRAWN));
             plot.line(line(thin(points.collect())).stroke(Stroke::new(2.4, palette.error)));
         }
     }
@@ -282,12 +255,7 @@ impl<const D: usize> Plots<'_, D> {
         let profile = self.analysis.profile();
         let stations = stations_in(profile, seen_range(plot, profile));
         let thin = thinner(plot, profile);
-        let point = |station: &Station<D>| {
-            [
-                station.walked,
-                (station.probe.deviation / self.tolerance).clamp(-9.0 * reach, 9.0 * reach),
-            ]
-        };
+        let point = |station: &Station<D>| self.plotted(station, 9.0 * reach);
         if let Some(baseline) = self.baseline {
             let points = stations_in(baseline.profile(), seen_range(plot, profile))
                 .iter()

@@ -25,6 +25,12 @@ pub(crate) fn line<'a>(points: Vec<[f64; 2]>) -> Line<'a> {
     Line::new("", points).allow_band(false)
 }
 
+pub(crate) fn marks_at(values: &[f64]) -> Vec<GridMark> {
+    let step_size = 1.0;
+    let mark = |&value: &f64| GridMark { value, step_size };
+    values.iter().map(mark).collect()
+}
+
 /// A few round marks, since the plots are short.
 pub(crate) fn few_marks(input: GridInput) -> Vec<GridMark> {
     let (low, high) = input.bounds;

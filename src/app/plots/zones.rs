@@ -7,7 +7,7 @@ use super::profile::{Plots, seen_range};
 use super::style::line;
 use crate::app::commands::Commands;
 use crate::app::widgets::theme::Palette;
-use crate::curve::{Hand, Side, Wish};
+use crate::curve::{Hand, Wish};
 use crate::edit::{Edit, MarkDrag};
 use crate::geometry::Interval;
 
@@ -75,28 +75,14 @@ impl<const D: usize> Plots<'_, D> {
         let context = &response.ctx;
         let id = Id::unique("zone drag");
         let share_under = |pointer| {
-            chain.share_at(
-                profile.parameter_at(
-                    transform
-                        .value_from_position(pointer)
-                        .x
-                        .clamp(0.0, profile.length()),
-                ),
-            )
+            let walked = transform.value_from_position(pointer).x;
+            chain.share_at(profile.parameter_at(walked.clamp(0.0, profile.length())))
         };
         let end_under = |pointer: egui::Pos2| {
-            let ends = steering.zones.iter().enumerate().flat_map(|(index, zone)| {
-                [
-                    (index, Side::Before, zone.range.from),
-                    (index, Side::After, zone.range.to),
-                ]
-            });
+            let ends = steering.zone_ends();
             let is_near = |share: f64| {
-                (transform
-                    .position_from_point_x(profile.walked_at(chain.parameter_of_share(share)))
-                    - pointer.x)
-                    .abs()
-                    <= END_GRAB
+                let walked = profile.walked_at(chain.parameter_of_share(share));
+                (transform.position_from_point_x(walked) - pointer.x).abs() <= END_GRAB
             };
             ends.filter(|(.., share)| is_near(*share))
                 .find_map(|(index, end, _)| MarkDrag::zone_end(steering, index, end))

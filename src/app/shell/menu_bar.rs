@@ -1,10 +1,10 @@
 //! The menu bar.
 
-use egui::{Align, Label, Layout, MenuBar, Panel, RichText, ScrollArea, Ui};
+use egui::{Align, Label, Layout, MenuBar, Panel, RichText, Ui};
 
 use crate::app::commands::{Command, Commands, Item, Workspace, menus};
 use crate::app::state::State;
-use crate::app::widgets::{Choice, bar_frame, hint};
+use crate::app::widgets::{Choice, bar_frame, hint, scrolled};
 use crate::document::EXAMPLES;
 
 /// About the width of the workspace tabs, for centring them.
@@ -17,15 +17,11 @@ pub(super) fn menu_bar(ui: &mut Ui, state: &State, commands: &mut Commands) {
             for menu in menus() {
                 ui.menu_button(menu.title, |ui| {
                     ui.spacing_mut().item_spacing.y = 2.0;
-                    let height = ui.ctx().content_rect().height() - 60.0;
-                    ScrollArea::vertical()
-                        .max_height(height)
-                        .min_scrolled_height(height)
-                        .show(ui, |ui| {
-                            for item in &menu.items {
-                                menu_item(ui, state, commands, item);
-                            }
-                        });
+                    scrolled(ui, 60.0, |ui| {
+                        for item in &menu.items {
+                            menu_item(ui, state, commands, item);
+                        }
+                    });
                 });
             }
             ui.add_space(

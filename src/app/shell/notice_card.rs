@@ -25,20 +25,11 @@ pub(super) fn show(ui: &Ui, area: Rect, notice: &mut Option<Notice>) {
     if !*is_error {
         ui.ctx().request_repaint_after_secs(left.max(0.0) as f32);
     }
-    card(
-        ui,
-        area,
-        Align2::CENTER_TOP,
-        MESSAGE_WIDTH,
-        if *is_error {
-            Palette::of(ui).error
-        } else {
-            Palette::of(ui).accent
-        },
-        |ui| {
-            ui.add(Label::new(text.as_str()).wrap());
-            dismissed |= ui.button("Dismiss").clicked();
-        },
-    );
+    let Palette { error, accent, .. } = Palette::of(ui);
+    let edge = if *is_error { error } else { accent };
+    card(ui, area, Align2::CENTER_TOP, MESSAGE_WIDTH, edge, |ui| {
+        ui.add(Label::new(text.as_str()).wrap());
+        dismissed |= ui.button("Dismiss").clicked();
+    });
     notice.take_if(|_| dismissed);
 }

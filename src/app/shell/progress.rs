@@ -70,26 +70,22 @@ impl Progress {
         let totals = state.results.totals();
         let done = totals.curves - totals.pending - totals.stopped;
         let share = done as f32 / totals.curves.max(1) as f32;
+        let fitting = |text, button, request| Self {
+            text,
+            share,
+            button,
+            request,
+        };
         Some(match state.importer.stage().filter(|_| is_noticeable) {
             Some(LoadStage::Reading) => loading("Reading the file…", 0.2),
             Some(LoadStage::Joining) => loading("Joining the curves…", 0.7),
             None if is_noticeable => {
                 let text = format!("Fitted {done} of {}", counted(totals.curves, "curve"));
-                Self {
-                    text,
-                    share,
-                    button: "Stop",
-                    request: Request::StopFitting,
-                }
+                fitting(text, "Stop", Request::StopFitting)
             }
             None if totals.stopped > 0 => {
                 let text = format!("{} not fitted", counted(totals.stopped, "curve"));
-                Self {
-                    text,
-                    share,
-                    button: "Resume",
-                    request: Request::ResumeFitting,
-                }
+                fitting(text, "Resume", Request::ResumeFitting)
             }
             None => return None,
         })

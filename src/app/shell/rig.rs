@@ -56,18 +56,9 @@ impl Rig {
 
     /// Where a point of the active curve is on screen.
     pub fn handle(&self, index: usize) -> Option<Pos2> {
-        Some(
-            self.app.workspaces.canvas.view().locate(
-                *self
-                    .app
-                    .state
-                    .editor
-                    .active_entry()?
-                    .body
-                    .points()
-                    .get(index)?,
-            ),
-        )
+        let points = self.app.state.editor.active_entry()?.body.points();
+        let view = self.app.workspaces.canvas.view();
+        Some(view.locate(*points.get(index)?))
     }
 
     /// Changes with every edit.

@@ -16,6 +16,24 @@ pub(crate) trait Choice: Copy + PartialEq + 'static {
     }
 }
 
+/// Implements [`Choice`] for an enum, from a row for each variant: its label, and perhaps its tip.
+macro_rules! choices {
+    ($name:ident { $($variant:ident => $label:literal $(, $tip:literal)?;)+ }) => {
+        impl $crate::app::widgets::Choice for $name {
+            const ALL: &'static [Self] = <Self as strum::VariantArray>::VARIANTS;
+
+            fn label(self) -> &'static str {
+                match self { $(Self::$variant => $label,)+ }
+            }
+
+            fn tip(self) -> &'static str {
+                match self { $(Self::$variant => concat!($($tip)?),)+ }
+            }
+        }
+    };
+}
+pub(crate) use choices;
+
 /// A row with a drop-down list; returns a new choice.
 pub(crate) fn choice_row<T: Choice>(ui: &mut Ui, name: &str, current: T) -> Option<T> {
     limited_choice_row(ui, name, current, |_| None)
@@ -61,20 +79,13 @@ fn limited_list<T: Choice>(
     let shown = list.show_ui(ui, |ui| {
         for &choice in T::ALL {
             let mut text = LayoutJob::default();
-            RichText::new(choice.label()).append_to(
-                &mut text,
-                ui.style(),
-                FontSelection::Default,
-                Align::Min,
-            );
+            let mut append = |part: RichText| {
+                part.append_to(&mut text, ui.style(), FontSelection::Default, Align::Min)
+            };
+            append(RichText::new(choice.label()));
             let tip = objection(choice).unwrap_or(choice.tip());
             if !tip.is_empty() {
-                RichText::new(format!("\n{tip}")).small().weak().append_to(
-                    &mut text,
-                    ui.style(),
-                    FontSelection::Default,
-                    Align::Min,
-                );
+                append(RichText::new(format!("\n{tip}")).small().weak());
             }
             if ui
                 .add_enabled(

@@ -85,7 +85,16 @@ pub(crate) struct NumberField<'a> {
     pub suffix: &'a str,
 }
 
-impl NumberField<'_> {
+impl<'a> NumberField<'a> {
+    pub fn new(name: &'a str, value: f64, suffix: &'a str, speed: f64) -> Self {
+        Self {
+            name,
+            value,
+            speed,
+            suffix,
+        }
+    }
+
     /// A row with the field; returns a newly entered value.
     pub fn row(self, ui: &mut Ui, tip: &str) -> Option<f64> {
         row(ui, self.name, |ui| self.show(ui, tip))

@@ -12,11 +12,12 @@ pub(crate) mod theme;
 
 pub(crate) use buttons::{Answer, buttons};
 pub(crate) use card::{MESSAGE_WIDTH, card};
-pub(crate) use choice::{Choice, choice_list, choice_row, limited_choice_row};
+pub(crate) use choice::{Choice, choice_list, choice_row, choices, limited_choice_row};
 pub(crate) use fields::{FIELD_WIDTH, NumberField, start_typing, text_field, whole_number};
 pub(crate) use icons::{ICON_WIDTH, Icon};
 pub(crate) use panel::{
-    RIGHT_WIDTH, bar_frame, error_text, figure, hint, panel_frame, row, section, side_panel, title,
+    RIGHT_WIDTH, bar_frame, error_text, figure, hint, panel_frame, row, scrolled, section,
+    side_panel, title,
 };
 pub(crate) use quantity::parse_quantity;
 pub(crate) use summons::{fold, summon};

@@ -59,6 +59,15 @@ pub(crate) fn hint(ui: &mut Ui, text: &str) {
     ui.label(RichText::new(text).small().weak());
 }
 
+/// A scrolling area that may be as tall as the window, less `reserved` screen points.
+pub(crate) fn scrolled(ui: &mut Ui, reserved: f32, add: impl FnOnce(&mut Ui)) {
+    let height = ui.ctx().content_rect().height() - reserved;
+    ScrollArea::vertical()
+        .max_height(height)
+        .min_scrolled_height(height)
+        .show(ui, add);
+}
+
 /// The width of the panel of settings, in every workspace.
 pub(crate) const RIGHT_WIDTH: f32 = 268.0;
 /// A side panel may take this share of the window.

@@ -95,9 +95,8 @@ impl Palette {
         const LEAST_CONTRAST: f32 = 0.3;
         const STEPS: u8 = 10;
         let colour = Color32::from_rgb(red, green, blue);
-        let blends = (0..STEPS)
-            .map(|step| colour.lerp_to_gamma(self.text, f32::from(step) / f32::from(STEPS)));
-        { blends }
+        (0..STEPS)
+            .map(|step| colour.lerp_to_gamma(self.text, f32::from(step) / f32::from(STEPS)))
             .find(|blend| (blend.intensity() - self.canvas.intensity()).abs() >= LEAST_CONTRAST)
             .unwrap_or(self.text)
     }

@@ -38,7 +38,7 @@ impl Canvas {
             .map(|node| node.point)
             .or(subject)
             .unwrap_or_default();
-        let mut step = aim.place() - view.viewport(0.0).flat(from);
+        let mut step = aim.place() - view.flat(from);
         let is_boxed = matches!(self.tool, Tool::Rectangle | Tool::Ellipse);
         let modifiers = if self.is_sketching() && !is_boxed {
             aim.modifiers
@@ -49,7 +49,7 @@ impl Canvas {
             Aim { modifiers, ..*aim }.carry(from, step, fits, None),
         ));
         if is_boxed && self.is_sketching() && aim.modifiers.shift {
-            step = view.viewport(0.0).flat(point - from);
+            step = view.flat(point - from);
             return from + view.lifted(step.map(|part| step.amax().copysign(part)));
         }
         let is_near = |foot: &Vector<3>| view.locate(*foot).distance(aim.pointer) <= GRAB;
@@ -105,7 +105,7 @@ impl Canvas {
     fn pull_arm(&mut self, aim: &Aim, document: &Document) -> Option<()> {
         let node = self.sketch.last_mut()?;
         let view = &aim.view;
-        let reach = aim.place() - view.viewport(0.0).flat(node.point);
+        let reach = aim.place() - view.flat(node.point);
         let arm = view.lifted(if aim.modifiers.shift {
             super::stepped_direction(reach) * reach.norm()
         } else {
@@ -163,14 +163,11 @@ impl Canvas {
                     self.tool.label().to_lowercase()
                 };
                 // A new shape is selected, so that its size can be typed at once.
-                [Edit::Draw { stem, curve }]
-                    .into_iter()
-                    .chain(
-                        self.tool
-                            .takes_two_points()
-                            .then_some(Edit::Select(Select::ActiveCurve)),
-                    )
-                    .collect()
+                let mut edits = vec![Edit::Draw { stem, curve }];
+                if self.tool.takes_two_points() {
+                    edits.push(Edit::Select(Select::ActiveCurve));
+                }
+                edits
             }
             (None, [from, to]) if self.tool == Tool::Axis => {
                 let step = to.point - from.point;
@@ -183,9 +180,7 @@ impl Canvas {
             }
             (None, _) => return Vec::new(),
         };
-        self.sketch.clear();
-        self.is_pulling = false;
-        self.tool = Tool::Select;
+        self.start_afresh(Tool::Select);
         edits
     }
 
@@ -225,7 +220,7 @@ impl Canvas {
             if let Some(arm) = node.arm {
                 pen.legs([[node.point - arm, node.point + arm]], faint);
                 for tip in [node.point - arm, node.point + arm] {
-                    pen.dot(tip, 3.0, accent, Stroke::NONE);
+                    pen.disc(tip, 3.0, accent);
                 }
             }
             pen.dot(

@@ -2,6 +2,7 @@
 
 use egui::{Pos2, Stroke};
 
+use super::gesture::Target;
 use super::handles::GRAB;
 use crate::app::canvas::pen::Pen;
 use crate::app::canvas::view::View;
@@ -61,13 +62,13 @@ impl Frame {
             .find(|grip| self.view.screen(self.place(*grip)).distance(pointer) <= GRAB)
     }
 
-    pub fn draw(&self, pen: &mut Pen, hot: Option<Grip>) {
+    pub fn draw(&self, pen: &mut Pen, hot: Target) {
         let palette = pen.palette;
         let knob = self.place(Grip::Knob);
         let faint = Stroke::new(1.0, palette.weak.gamma_multiply(0.55));
         let firm = Stroke::new(1.3, palette.text);
         let fill = |grip: Grip| {
-            if hot == Some(grip) {
+            if hot == Target::Frame(grip) {
                 palette.accent
             } else {
                 palette.canvas

@@ -103,12 +103,10 @@ impl Gesture {
             Target::Handle(Handle::Point(point)) => {
                 Self::moving(vec![point], anchor, editor, commands)
             }
-            Target::Curve(place) => Self::moving(
-                editor.points_of(place.pass.curve).collect(),
-                anchor,
-                editor,
-                commands,
-            ),
+            Target::Curve(place) => {
+                let points = editor.points_of(place.pass.curve).collect();
+                Self::moving(points, anchor, editor, commands)
+            }
             Target::Mark(place, mark) => {
                 Self::steering(place, Some(mark), view, editor, fits, commands)
             }
@@ -127,28 +125,16 @@ impl Gesture {
             Target::Handle(Handle::Weight(point)) => {
                 commands.select(Select::Only(point));
                 let grabbed = ring_weight(view.locate(editor.point(point)?).distance(aim.pointer));
-                let weight = editor
-                    .document()
-                    .body(point.curve)?
-                    .weights()
-                    .get(point.index)?;
-                Some(Self::Weight {
-                    point,
-                    ratio: weight / grabbed,
-                })
+                let weights = editor.document().body(point.curve)?.weights();
+                let ratio = weights.get(point.index)? / grabbed;
+                Some(Self::Weight { point, ratio })
             }
             Target::Handle(Handle::Tangent(point)) => {
                 commands.select(Select::Only(point));
-                let tangent = editor
-                    .document()
-                    .body(point.curve)?
-                    .as_curve()?
-                    .tangent(point.index)?;
-                let tip = tangent * (TANGENT_LENGTH * view.pixel);
-                Some(Self::Tangent {
-                    point,
-                    rise: view.point_at(Vector::zeros(), tip),
-                })
+                let curve = editor.document().body(point.curve)?.as_curve()?;
+                let tip = curve.tangent(point.index)? * (TANGENT_LENGTH * view.pixel);
+                let rise = view.point_at(Vector::zeros(), tip);
+                Some(Self::Tangent { point, rise })
             }
             Target::Nothing => {
                 let before = if aim.modifiers.shift {
@@ -221,20 +207,13 @@ impl Gesture {
             }
             Self::Turn { anchor, moving } => {
                 let centre = moving.bounds.centre();
-                let degrees = signed_angle(
-                    *anchor - viewport.flat(centre),
-                    place - viewport.flat(centre),
-                )
-                .to_degrees();
-                let degrees = if aim.modifiers.shift {
-                    stepped(degrees)
-                } else {
-                    degrees
-                };
-                transform(
-                    moving,
-                    Motion::turning(centre, view.towards_viewer(), degrees),
-                )
+                let pivot = viewport.flat(centre);
+                let mut degrees = signed_angle(*anchor - pivot, place - pivot).to_degrees();
+                if aim.modifiers.shift {
+                    degrees = stepped(degrees);
+                }
+                let axis = view.towards_viewer();
+                transform(moving, Motion::turning(centre, axis, degrees))
             }
             Self::Scale {
                 anchor,
@@ -253,13 +232,8 @@ impl Gesture {
             Self::Weight { point, ratio } => {
                 let radius = view.locate(editor.point(*point)?).distance(aim.pointer);
                 let weight = rounded(*ratio * ring_weight(radius), 3);
-                Edit::Define(
-                    point.curve,
-                    Definition::Weight {
-                        index: point.index,
-                        weight,
-                    },
-                )
+                let index = point.index;
+                Edit::Define(point.curve, Definition::Weight { index, weight })
             }
             Self::Tangent { point, rise } => {
                 let reach = place - viewport.flat(editor.point(*point)?);
@@ -269,13 +243,8 @@ impl Gesture {
                     reach
                 };
                 let tangent = (view.lifted(reach) + *rise).try_normalize(0.0)?;
-                Edit::Define(
-                    point.curve,
-                    Definition::Tangent {
-                        index: point.index,
-                        tangent,
-                    },
-                )
+                let index = point.index;
+                Edit::Define(point.curve, Definition::Tangent { index, tangent })
             }
             Self::Box {
                 anchor,
@@ -283,14 +252,8 @@ impl Gesture {
                 before,
             } => {
                 *corner = place;
-                let boxed = boxed(
-                    Viewport {
-                        window: Bounds::of([*anchor, place]),
-                        ..viewport
-                    },
-                    editor,
-                    fits,
-                );
+                let window = Bounds::of([*anchor, place]);
+                let boxed = boxed(Viewport { window, ..viewport }, editor, fits);
                 let selected: BTreeSet<PointRef> =
                     before.symmetric_difference(&boxed).copied().collect();
                 if let Some(first) = selected.first()

@@ -2,6 +2,7 @@
 
 use egui::{Color32, Pos2, Stroke};
 
+use super::gesture::Target;
 use crate::app::canvas::pen::Pen;
 use crate::app::canvas::scene::DETAILED_CURVES;
 use crate::app::canvas::view::View;
@@ -35,6 +36,13 @@ pub(crate) enum Handle {
     Point(PointRef),
     Weight(PointRef),
     Tangent(PointRef),
+}
+
+impl Handle {
+    pub fn point(self) -> PointRef {
+        let (Self::Point(point) | Self::Weight(point) | Self::Tangent(point)) = self;
+        point
+    }
 }
 
 pub(crate) fn ring_radius(weight: f64) -> f32 {
@@ -116,31 +124,27 @@ impl Handles<'_> {
                 continue;
             }
             last = Some(centre);
+            let mut show = |handle, centre, radius| {
+                shown.push(Shown {
+                    handle,
+                    centre,
+                    radius,
+                })
+            };
             if let Some(tangent) = curve
                 .and_then(|curve| curve.tangent(index))
                 .filter(|_| points.len() <= BUSY || self.editor.selected.contains(&point))
             {
-                shown.push(Shown {
-                    handle: Handle::Tangent(point),
-                    centre: centre + tangent * (TANGENT_LENGTH * self.view.pixel),
-                    radius: 0.0,
-                });
+                let tip = centre + tangent * (TANGENT_LENGTH * self.view.pixel);
+                show(Handle::Tangent(point), tip, 0.0);
             }
             let has_ring = active
                 && self.overlays.shows(Overlay::ControlPolygon)
                 && (is_plain && points.len() <= BUSY || only == Some(point));
             if let Some(weight) = weights.get(index).filter(|_| has_ring) {
-                shown.push(Shown {
-                    handle: Handle::Weight(point),
-                    centre,
-                    radius: ring_radius(*weight),
-                });
+                show(Handle::Weight(point), centre, ring_radius(*weight));
             }
-            shown.push(Shown {
-                handle: Handle::Point(point),
-                centre,
-                radius: 0.0,
-            });
+            show(Handle::Point(point), centre, 0.0);
         }
         shown
     }
@@ -186,26 +190,17 @@ impl Handles<'_> {
                         stroke,
                     );
                 }
-                Body::Curve(Curve::Nurbs(nurbs)) => pen.polyline(
-                    nurbs
-                        .points
-                        .iter()
-                        .chain(nurbs.points.first().filter(|_| nurbs.wraps()))
-                        .copied(),
-                    stroke,
-                ),
+                Body::Curve(Curve::Nurbs(nurbs)) => {
+                    let seam = nurbs.points.first().filter(|_| nurbs.wraps());
+                    pen.polyline(nurbs.points.iter().chain(seam).copied(), stroke);
+                }
                 Body::Surface(surface) => {
                     for row in surface.points.chunks(surface.columns) {
                         pen.polyline(row.iter().copied(), stroke);
                     }
                     for column in 0..surface.columns {
-                        pen.polyline(
-                            surface.points[column..]
-                                .iter()
-                                .step_by(surface.columns)
-                                .copied(),
-                            stroke,
-                        );
+                        let points = surface.points[column..].iter().copied();
+                        pen.polyline(points.step_by(surface.columns), stroke);
                     }
                 }
                 Body::Curve(_) => {}
@@ -221,7 +216,7 @@ impl Handles<'_> {
         }
     }
 
-    pub fn draw(&self, pen: &mut Pen, hot: Option<Handle>) {
+    pub fn draw(&self, pen: &mut Pen, hot: Target) {
         let palette = pen.palette;
         for entry in self.curves() {
             let is_crowded = entry.body.points().len() > BUSY
@@ -238,93 +233,56 @@ impl Handles<'_> {
                 radius,
             } in self.of(entry)
             {
-                let swell = if hot == Some(handle) { 1.5 } else { 0.0 };
+                let swell = if hot == Target::Handle(handle) {
+                    1.5
+                } else {
+                    0.0
+                };
+                let is_selected = self.editor.selected.contains(&handle.point());
+                let size = |change: f32| POINT_RADIUS + change + swell;
+                let (rim, halo) = (Stroke::new(1.6, colour), Stroke::new(1.0, palette.canvas));
                 match handle {
-                    Handle::Weight(point) => {
-                        let strength = if swell > 0.0 || self.editor.selected.contains(&point) {
+                    Handle::Weight(_) => {
+                        let strength = if swell > 0.0 || is_selected {
                             1.0
                         } else {
                             0.45
                         };
-                        pen.dot(
-                            centre,
-                            radius,
-                            Color32::TRANSPARENT,
-                            Stroke::new(1.2 + swell, colour.gamma_multiply(strength)),
-                        );
+                        let stroke = Stroke::new(1.2 + swell, colour.gamma_multiply(strength));
+                        pen.ring(centre, radius, stroke);
                     }
                     Handle::Tangent(point) => {
-                        pen.legs(
-                            [[entry.body.points()[point.index], centre]],
-                            Stroke::new(1.3, colour),
-                        );
-                        pen.dot(
-                            centre,
-                            POINT_RADIUS - 0.5 + swell,
-                            colour,
-                            Stroke::new(1.0, palette.canvas),
-                        );
+                        let root = entry.body.points()[point.index];
+                        pen.legs([[root, centre]], Stroke::new(1.3, colour));
+                        pen.dot(centre, size(-0.5), colour, halo);
                     }
-                    Handle::Point(_) if is_crowded => pen.dot(
-                        centre,
-                        POINT_RADIUS / 2.0 + swell,
-                        palette.accent,
-                        Stroke::NONE,
-                    ),
-                    Handle::Point(point) if self.editor.selected.contains(&point) => {
-                        pen.dot(
-                            centre,
-                            POINT_RADIUS + 0.5 + swell,
-                            palette.accent,
-                            Stroke::new(1.5, palette.text),
-                        );
+                    Handle::Point(_) if is_crowded => {
+                        pen.disc(centre, POINT_RADIUS / 2.0 + swell, palette.accent)
+                    }
+                    Handle::Point(_) if is_selected => {
+                        let rim = Stroke::new(1.5, palette.text);
+                        pen.dot(centre, size(0.5), palette.accent, rim);
                     }
                     Handle::Point(point)
                         if let Some(Curve::Points(data)) = entry.body.as_curve() =>
                     {
                         match data.marks[point.index] {
-                            Mark::Corner => pen.square(
-                                centre,
-                                POINT_RADIUS + swell,
-                                palette.canvas,
-                                Stroke::new(1.6, colour),
-                            ),
-                            _ => pen.dot(
-                                centre,
-                                POINT_RADIUS - 1.8 + swell,
-                                colour,
-                                Stroke::new(1.0, palette.canvas),
-                            ),
+                            Mark::Corner => pen.square(centre, size(0.0), palette.canvas, rim),
+                            _ => pen.dot(centre, size(-1.8), colour, halo),
                         }
                     }
                     Handle::Point(point) if let Some(nodes) = &nodes => {
                         match nodes.kind(point.index) {
-                            Some(NodeKind::Corner) => pen.square(
-                                centre,
-                                POINT_RADIUS - 0.5 + swell,
-                                palette.canvas,
-                                Stroke::new(1.6, colour),
-                            ),
-                            None if nodes.arms_of(point.index) == [None; 2] => pen.dot(
-                                centre,
-                                POINT_RADIUS - 1.5 + swell,
-                                colour,
-                                Stroke::new(1.0, palette.canvas),
-                            ),
-                            _ => pen.dot(
-                                centre,
-                                POINT_RADIUS + swell,
-                                palette.canvas,
-                                Stroke::new(1.6, colour),
-                            ),
+                            Some(NodeKind::Corner) => {
+                                pen.square(centre, size(-0.5), palette.canvas, rim)
+                            }
+                            None if nodes.arms_of(point.index) == [None; 2] => {
+                                pen.dot(centre, size(-1.5), colour, halo)
+                            }
+                            _ => pen.dot(centre, size(0.0), palette.canvas, rim),
                         }
                     }
-                    Handle::Point(_) => pen.dot(
-                        centre,
-                        POINT_RADIUS - 0.5 + swell,
-                        palette.canvas,
-                        Stroke::new(1.6, colour),
-                    ),
+                    Handle::Point(_) => pen.dot(centre, size(-0.5), palette.canvas, rim),
                 }
             }
         }

@@ -85,13 +85,8 @@ impl Canvas {
             (Some((place, _)), _) | (_, Target::Mark(place, _)) => place,
             _ => self.curve_under(fits, pointer, GRAB)?,
         };
-        Some(snapped(
-            &view,
-            fits.slot(place.pass.curve)?
-                .chains()
-                .get(place.pass.index)?,
-            place,
-        ))
+        let chains = fits.slot(place.pass.curve)?.chains();
+        Some(snapped(&view, chains.get(place.pass.index)?, place))
     }
 
     fn aim(&self, context: &Context, pointer: Pos2, state: &State) -> Aim {
@@ -163,14 +158,8 @@ impl Canvas {
             return context.set_cursor_icon(CursorIcon::Grabbing);
         }
         self.hot = Target::Nothing;
-        let Some(
-            aim @ Aim {
-                pointer, modifiers, ..
-            },
-        ) = aim
-        else {
-            return;
-        };
+        let Some(aim) = aim else { return };
+        let pointer = aim.pointer;
         if self.tool != Tool::Select {
             context.set_cursor_icon(CursorIcon::Crosshair);
             if self.tool.draws() && !space {
@@ -199,17 +188,15 @@ impl Canvas {
         } else if response.clicked()
             || response.secondary_clicked() && !is_selected(self.hot, &state.editor)
         {
-            self.click(modifiers, &state.editor, commands);
+            self.click(aim.modifiers, &state.editor, commands);
         }
     }
 
     fn click(&mut self, modifiers: Modifiers, editor: &Editor, commands: &mut Commands) {
         let points: Vec<PointRef> = match self.hot {
-            Target::Handle(
-                Handle::Point(point) | Handle::Weight(point) | Handle::Tangent(point),
-            ) => {
-                commands.select(Select::Activate(point.curve));
-                vec![point]
+            Target::Handle(handle) => {
+                commands.select(Select::Activate(handle.point().curve));
+                vec![handle.point()]
             }
             Target::Curve(place) | Target::Mark(place, _) => {
                 commands.select(Select::ActivatePass(place.pass));
@@ -292,9 +279,7 @@ impl Canvas {
 
 fn is_selected(target: Target, editor: &Editor) -> bool {
     match target {
-        Target::Handle(Handle::Point(point) | Handle::Weight(point) | Handle::Tangent(point)) => {
-            editor.selected.contains(&point)
-        }
+        Target::Handle(handle) => editor.selected.contains(&handle.point()),
         Target::Curve(place) | Target::Mark(place, _) => {
             editor.selection().of_curve(place.pass.curve).is_some()
         }

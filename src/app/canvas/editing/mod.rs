@@ -99,10 +99,14 @@ impl Canvas {
     /// Changes the tool. Returns the edits that add what the last one had drawn.
     pub fn set_tool(&mut self, tool: Tool, document: &Document) -> Vec<Edit> {
         let edits = self.finish_sketch(Closure::Open, document);
+        self.start_afresh(tool);
+        edits
+    }
+
+    fn start_afresh(&mut self, tool: Tool) {
         self.sketch.clear();
         self.is_pulling = false;
         self.tool = tool;
-        edits
     }
 
     fn is_sketching(&self) -> bool {
@@ -295,23 +299,9 @@ impl Canvas {
         if let Some(frame) = Frame::new(&editor.selection(), view)
             .filter(|_| self.tool == Tool::Select && self.gesture.is_none())
         {
-            frame.draw(
-                pen,
-                if let Target::Frame(grip) = self.hot {
-                    Some(grip)
-                } else {
-                    None
-                },
-            );
+            frame.draw(pen, self.hot);
         }
-        handles.draw(
-            pen,
-            if let Target::Handle(handle) = self.hot {
-                Some(handle)
-            } else {
-                None
-            },
-        );
+        handles.draw(pen, self.hot);
         self.draw_selection_box(pen);
         self.draw_sketch(pen, response.hover_pos(), editor.document());
         if editor.document().count() == 0 && self.tool == Tool::Select {
@@ -328,17 +318,10 @@ impl Canvas {
     fn draw_selection_box(&self, pen: &mut Pen) {
         let accent = pen.palette.accent;
         if let Some(Gesture::Box { anchor, corner, .. }) = self.gesture {
-            let rect = Rect::from_two_pos(
-                self.viewer.view.screen(anchor),
-                self.viewer.view.screen(corner),
-            );
+            let rect = Rect::from_two_pos(pen.view.screen(anchor), pen.view.screen(corner));
+            let stroke = Stroke::new(1.0, accent);
             pen.add(Shape::rect_filled(rect, 0.0, accent.gamma_multiply(0.1)));
-            pen.add(Shape::rect_stroke(
-                rect,
-                0.0,
-                Stroke::new(1.0, accent),
-                StrokeKind::Inside,
-            ));
+            pen.add(Shape::rect_stroke(rect, 0.0, stroke, StrokeKind::Inside));
         }
     }
 }

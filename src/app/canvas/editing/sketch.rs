@@ -19,7 +19,7 @@ pub(super) fn curve(
 ) -> Option<Curve<3>> {
     let points: Vec<Vector<3>> = nodes.iter().map(|node| node.point).collect();
     let (&first, &second) = points.first().zip(points.get(1))?;
-    let step = view.viewport(0.0).flat(second - first);
+    let step = view.flat(second - first);
     let shape_box = |centre: Vector<3>, reach: Vector| ShapeBox {
         centre,
         reaches: [

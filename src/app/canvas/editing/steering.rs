@@ -41,30 +41,14 @@ pub(super) fn mark_under<const D: usize>(
 ) -> Option<(Place, Mark)> {
     let mut nearest = (GRAB, None);
     for slot in fits.within(view.viewport_at(pointer, 4.0 * GRAB)) {
-        let Some((entry, chain)) = document
-            .entry(slot.id)
-            .filter(|entry| entry.is_editable())
-            .zip(slot.chains().first())
+        let Some((entry, chain)) = document.editable_entry(slot.id).zip(slot.chains().first())
         else {
             continue;
         };
-        let pins = entry
-            .steering
-            .pins
-            .iter()
-            .enumerate()
-            .map(|(index, pin)| (Mark::Pin(index), pin.at));
-        let ends = entry
-            .steering
-            .zones
-            .iter()
-            .enumerate()
-            .flat_map(|(index, zone)| {
-                [
-                    (Mark::ZoneEnd(index, Side::Before), zone.range.from),
-                    (Mark::ZoneEnd(index, Side::After), zone.range.to),
-                ]
-            });
+        let pins = entry.steering.pins.iter().enumerate();
+        let pins = pins.map(|(index, pin)| (Mark::Pin(index), pin.at));
+        let ends = entry.steering.zone_ends();
+        let ends = ends.map(|(index, end, share)| (Mark::ZoneEnd(index, end), share));
         for (mark, share) in pins.chain(ends) {
             let [foot, grip] = grip(view, chain, share);
             let distance = if matches!(mark, Mark::Pin(_)) {
@@ -73,16 +57,8 @@ pub(super) fn mark_under<const D: usize>(
                 grip.distance(pointer).min(foot.distance(pointer) + 1.0)
             };
             if distance < nearest.0 {
-                nearest = (
-                    distance,
-                    Some((
-                        Place {
-                            pass: slot.id.pass(0),
-                            at: chain.parameter_of_share(share),
-                        },
-                        mark,
-                    )),
-                );
+                let (pass, at) = (slot.id.pass(0), chain.parameter_of_share(share));
+                nearest = (distance, Some((Place { pass, at }, mark)));
             }
         }
     }
@@ -97,9 +73,7 @@ pub(super) fn joint_near<const D: usize>(
     place: Place,
     pointer: Pos2,
 ) -> Option<Place> {
-    document
-        .entry(place.pass.curve)
-        .filter(|entry| entry.is_editable() && !entry.body.is_surface())?;
+    document.steerable_entry(place.pass.curve)?;
     let fit = &fits.analysis(place.pass)?.fit;
     let index = covering(&fit.proved, place.at.min(fit.chain.whole().to));
     let count = fit.path().segments().len();
@@ -162,10 +136,7 @@ impl Steer {
         document: &Document,
         fits: &Fits<D>,
     ) -> Option<Self> {
-        let steering = &document
-            .entry(place.pass.curve)
-            .filter(|entry| entry.is_editable() && !entry.body.is_surface())?
-            .steering;
+        let steering = &document.steerable_entry(place.pass.curve)?.steering;
         let chain = fits.slot(place.pass.curve)?.chains().first()?;
         let share = chain.share_at(snapped(view, chain, place).at);
         let drag = match mark {

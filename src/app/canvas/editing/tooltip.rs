@@ -19,22 +19,13 @@ pub(super) fn describe_segment<const D: usize>(
     let index = fit.path_index(covering(&fit.proved, place.at));
     let segment = &fit.path().segments()[index];
     let length = |value: f64| format!("{} {unit}", significant(value, 5));
+    let sweep = format!("{}°", significant(segment.sweep().to_degrees(), 4));
+    let error = upper_bound(fit.deviation_of(index).bound + fit.chain.rounding);
     let rows = [
         ("Radius", segment.radius().map(length)),
-        (
-            "Sweep",
-            segment
-                .radius()
-                .map(|_| format!("{}°", significant(segment.sweep().to_degrees(), 4))),
-        ),
+        ("Sweep", segment.radius().and(Some(sweep))),
         ("Length", Some(length(segment.length()))),
-        (
-            "Error",
-            Some(format!(
-                "≤ {} {unit}",
-                upper_bound(fit.deviation_of(index).bound + fit.chain.rounding)
-            )),
-        ),
+        ("Error", Some(format!("≤ {error} {unit}"))),
     ];
     Tooltip::for_widget(response)
         .at_pointer()

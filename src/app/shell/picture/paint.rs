@@ -89,18 +89,14 @@ fn paints(shape: &Shape) -> Vec<Paint> {
             outline(&path.points, path.closed, path.fill, stroke)
         }
         Shape::Rect(shape) => {
-            let rect = shape.rect;
-            outline(
-                &[
-                    rect.left_top(),
-                    rect.right_top(),
-                    rect.right_bottom(),
-                    rect.left_bottom(),
-                ],
-                true,
-                shape.fill,
-                shape.stroke,
-            )
+            let corners = [
+                Rect::left_top,
+                Rect::right_top,
+                Rect::right_bottom,
+                Rect::left_bottom,
+            ];
+            let corners = corners.map(|corner| corner(&shape.rect));
+            outline(&corners, true, shape.fill, shape.stroke)
         }
         // Each triangle takes the colour of a corner. Where they are opaque, a hairline hides the
         // seams between colours.

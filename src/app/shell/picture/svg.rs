@@ -58,18 +58,11 @@ fn style(fill: Color32, stroke: Stroke) -> String {
     )
 }
 
-fn outline(points: impl IntoIterator<Item = Pos2>) -> String {
-    points
-        .into_iter()
-        .enumerate()
-        .map(|(index, point)| {
-            format!(
-                "{}{:.2} {:.2}",
-                if index == 0 { 'M' } else { 'L' },
-                point.x,
-                point.y
-            )
-        })
+fn outline(points: &[Pos2]) -> String {
+    let letters = std::iter::once('M').chain(std::iter::repeat('L'));
+    letters
+        .zip(points)
+        .map(|(letter, point)| format!("{letter}{:.2} {:.2}", point.x, point.y))
         .collect()
 }
 
@@ -94,7 +87,7 @@ fn element(item: &Paint) -> String {
         } => {
             let data: String = outlines
                 .iter()
-                .map(|points| outline(points.iter().copied()) + if *is_closed { "Z" } else { "" })
+                .map(|points| outline(points) + if *is_closed { "Z" } else { "" })
                 .collect();
             format!("<path d=\"{data}\"{}/>\n", style(*fill, *stroke))
         }

@@ -16,23 +16,13 @@ pub(super) fn axis_section(ui: &mut Ui, view: &View, state: &State, commands: &m
     section(ui, "Mirror axis");
     ui.checkbox(&mut axis.live, "Repeat edits across it").on_hover_text("What is drawn or changed on one side appears on the other, and points on the axis stay on it");
     for (value, name) in axis.point.iter_mut().zip(["Axis x", "Axis y"]) {
-        let field = NumberField {
-            name,
-            value: rounded(*value, 6),
-            speed: view.pixel,
-            suffix: state.document().units.symbol(),
-        };
+        let unit = state.document().units.symbol();
+        let field = NumberField::new(name, rounded(*value, 6), unit, view.pixel);
         *value = field
             .row(ui, "A point that the axis passes through")
             .unwrap_or(*value);
     }
-    let field = NumberField {
-        name: "Axis angle",
-        value: rounded(axis.degrees, 6),
-        speed: 0.5,
-        suffix: "°",
-    };
-    axis.degrees = field
+    axis.degrees = NumberField::new("Axis angle", rounded(axis.degrees, 6), "°", 0.5)
         .row(ui, "Counter-clockwise from the x axis")
         .unwrap_or(axis.degrees);
     if Some(axis) != state.document().axis {

@@ -86,18 +86,13 @@ impl CurveList {
                 for row in self.tree.rows().skip(rows.start).take(rows.len()) {
                     match row {
                         Row::Layer(branch) => {
-                            ui.push_id(&branch.layer.name, |ui| {
+                            let layer = &branch.layer;
+                            ui.push_id(&layer.name, |ui| {
                                 ui.horizontal(|ui| {
-                                    let is_open = self.tree.is_open(&branch.layer);
-                                    if Icon::Disclosure.switch(
-                                        ui,
-                                        is_open,
-                                        &format!(
-                                            "List the curves of {}",
-                                            layer_label(&branch.layer)
-                                        ),
-                                    ) {
-                                        toggled = Some((branch.layer.clone(), !is_open));
+                                    let is_open = self.tree.is_open(layer);
+                                    let name = format!("List the curves of {}", layer_label(layer));
+                                    if Icon::Disclosure.switch(ui, is_open, &name) {
+                                        toggled = Some((layer.clone(), !is_open));
                                     }
                                     self.opens_layer |= layer_row(ui, commands, branch);
                                 })
@@ -202,14 +197,8 @@ fn curve_row(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry)
         });
     if row.clicked() && ui.input(|input| input.modifiers.shift || input.modifiers.command) {
         if state.editor.selected.is_empty() {
-            commands.select(Select::Curves(
-                state
-                    .editor
-                    .active
-                    .into_iter()
-                    .filter(|active| *active != id)
-                    .collect(),
-            ));
+            let other = state.editor.active.filter(|active| *active != id);
+            commands.select(Select::Curves(other.into_iter().collect()));
         }
         commands.select(Select::Toggle(state.editor.points_of(id).collect()));
     } else if row.clicked() || row.secondary_clicked() && !is_selected {

@@ -48,8 +48,8 @@ fn expression_field(ui: &mut Ui, id: Id, name: &str, current: &mut String) {
         .data(|data| data.get_temp(id))
         .unwrap_or_else(|| current.clone());
     let mut layouter = |ui: &Ui, text: &dyn TextBuffer, width: f32| {
-        let context = marked(ui, text.as_str(), width);
-        ui.fonts_mut(|fonts| fonts.layout_job(context))
+        let job = marked(ui, text.as_str(), width);
+        ui.fonts_mut(|fonts| fonts.layout_job(job))
     };
     let field = TextEdit::multiline(&mut text)
         .id(id.with("field"))
@@ -91,10 +91,10 @@ fn marked(ui: &Ui, text: &str, width: f32) -> LayoutJob {
     let place = Expression::parse(text)
         .err()
         .map_or(0..0, |Mistake { place, .. }| place);
-    let mut context = LayoutJob::default();
-    context.wrap.max_width = width;
-    context.append(&text[..place.start], 0.0, plain.clone());
-    context.append(&text[place.clone()], 0.0, wrong);
-    context.append(&text[place.end..], 0.0, plain);
-    context
+    let mut job = LayoutJob::default();
+    job.wrap.max_width = width;
+    job.append(&text[..place.start], 0.0, plain.clone());
+    job.append(&text[place.clone()], 0.0, wrong);
+    job.append(&text[place.end..], 0.0, plain);
+    job
 }

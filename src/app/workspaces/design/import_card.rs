@@ -40,13 +40,8 @@ pub(super) fn import_card(ui: &mut Ui, state: &State, commands: &mut Commands) {
             overrides.unit = unit;
             overrides.width = None;
         }
-        let width = NumberField {
-            name: "Width",
-            value: rounded(summary.width, 6),
-            speed: 0.0,
-            suffix: state.document().units.symbol(),
-        };
-        overrides.width = width
+        let unit = state.document().units.symbol();
+        overrides.width = NumberField::new("Width", rounded(summary.width, 6), unit, 0.0)
             .row(ui, "Type the width that the drawing should have")
             .or(overrides.width);
         if summary.has_depth {

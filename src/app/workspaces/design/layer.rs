@@ -166,15 +166,8 @@ fn colour_row(
                 }
             }
             let code = current.unwrap_or(Colour::BLACK).to_string();
-            match text_field(
-                ui,
-                Id::unique(("code", name)),
-                "Colour code",
-                &code,
-                FIELD_WIDTH,
-            )
-            .map(Colour::try_from)
-            {
+            let id = Id::unique(("code", name));
+            match text_field(ui, id, "Colour code", &code, FIELD_WIDTH).map(Colour::try_from) {
                 Some(Ok(colour)) => chosen = Some(colour),
                 Some(Err(error)) => commands.show_error(error),
                 None => {}

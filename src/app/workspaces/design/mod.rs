@@ -73,13 +73,8 @@ impl Design {
                 .active_entry()
                 .filter(|_| self.list.tree().has_layers())
             {
-                layer::layer_settings(
-                    ui,
-                    state,
-                    commands,
-                    &entry.layer,
-                    std::mem::take(&mut self.list.opens_layer),
-                );
+                let unfolds = std::mem::take(&mut self.list.opens_layer);
+                layer::layer_settings(ui, state, commands, &entry.layer, unfolds);
             }
             if let Some(entry) = state.editor.active_entry() {
                 properties(ui, state, commands, self.list.tree(), entry);

@@ -6,7 +6,7 @@ use strum::VariantArray;
 use crate::app::commands::Commands;
 use crate::app::state::State;
 use crate::app::widgets::{
-    Choice, FIELD_WIDTH, NumberField, choice_row, figure, row, whole_number,
+    FIELD_WIDTH, NumberField, choice_row, choices, figure, row, whole_number,
 };
 use crate::curve::{Along, MAX_PASSES, Passes, Surface};
 use crate::document::CurveId;
@@ -23,36 +23,16 @@ enum Placing {
     Sections,
 }
 
-impl Choice for Placing {
-    const ALL: &'static [Self] = Self::VARIANTS;
+choices!(Placing {
+    Count => "By count", "Isocurves at even steps of the parameter";
+    Scallop => "By scallop", "Isocurves as far apart as a ball's ridge allows";
+    Sections => "By planes", "Sections by evenly spaced parallel planes";
+});
 
-    fn label(self) -> &'static str {
-        match self {
-            Self::Count => "By count",
-            Self::Scallop => "By scallop",
-            Self::Sections => "By planes",
-        }
-    }
-
-    fn tip(self) -> &'static str {
-        match self {
-            Self::Count => "Isocurves at even steps of the parameter",
-            Self::Scallop => "Isocurves as far apart as a ball's ridge allows",
-            Self::Sections => "Sections by evenly spaced parallel planes",
-        }
-    }
-}
-
-impl Choice for Along {
-    const ALL: &'static [Self] = Self::VARIANTS;
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Columns => "Columns",
-            Self::Rows => "Rows",
-        }
-    }
-}
+choices!(Along {
+    Columns => "Columns";
+    Rows => "Rows";
+});
 
 impl Placing {
     fn of(passes: Passes) -> Self {
@@ -82,7 +62,7 @@ impl Placing {
     }
 }
 
-fn whole_row(
+pub(super) fn whole_row(
     ui: &mut Ui,
     name: &str,
     value: &mut usize,
@@ -113,14 +93,9 @@ pub(super) fn pass_properties(
         .map_or(surface.passes, |placing| placing.usual(surface));
     let suffix = state.document().units.symbol();
     let length = |ui: &mut Ui, name: &str, value: &mut f64, tip: &str| {
-        *value = NumberField {
-            name,
-            value: *value,
-            speed: rounded(*value / 100.0, 1),
-            suffix,
-        }
-        .row(ui, tip)
-        .unwrap_or(*value);
+        *value = NumberField::new(name, *value, suffix, rounded(*value / 100.0, 1))
+            .row(ui, tip)
+            .unwrap_or(*value);
     };
     match &mut passes {
         Passes::Isocurves { count, .. } => whole_row(
@@ -131,31 +106,18 @@ pub(super) fn pass_properties(
             "Both edges are among them",
         ),
         Passes::Scallop { height, radius, .. } => {
-            length(
-                ui,
-                "Scallop",
-                height,
-                "The highest ridge that the ball may leave between two passes",
-            );
+            let tip = "The highest ridge that the ball may leave between two passes";
+            length(ui, "Scallop", height, tip);
             length(ui, "Ball radius", radius, "Of the cutter");
         }
         Passes::Sections { normal, spacing } => {
-            length(
-                ui,
-                "Spacing",
-                spacing,
-                "The planes are at whole multiples of this from the origin",
-            );
+            let tip = "The planes are at whole multiples of this from the origin";
+            length(ui, "Spacing", spacing, tip);
             for (value, name) in normal.iter_mut().zip(["Normal x", "Normal y", "Normal z"]) {
                 let tip = "Planes square to an axis give passes that G-code can cut with arcs";
-                *value = NumberField {
-                    name,
-                    value: *value,
-                    speed: 0.01,
-                    suffix: "",
-                }
-                .row(ui, tip)
-                .unwrap_or(*value);
+                *value = NumberField::new(name, *value, "", 0.01)
+                    .row(ui, tip)
+                    .unwrap_or(*value);
             }
         }
     }
@@ -176,13 +138,8 @@ pub(super) fn pass_properties(
         .map_or(0, |slot| slot.analyses().len());
     let mut number = state.editor.pass + 1;
     if count > 0 {
-        whole_row(
-            ui,
-            "Pass in plots",
-            &mut number,
-            1..=count,
-            &format!("From 1 to {count}. Or click a pass."),
-        );
+        let tip = format!("From 1 to {count}. Or click a pass.");
+        whole_row(ui, "Pass in plots", &mut number, 1..=count, &tip);
         if number != state.editor.pass + 1 {
             commands.select(Select::ActivatePass(id.pass(number - 1)));
         }

@@ -3,13 +3,11 @@
 use egui::{Id, Ui};
 
 use super::layer::layer_properties;
-use super::passes::pass_properties;
+use super::passes::{pass_properties, whole_row};
 use super::tree::Tree;
 use crate::app::commands::{Command, Commands};
 use crate::app::state::State;
-use crate::app::widgets::{
-    FIELD_WIDTH, choice_row, figure, fold, parse_quantity, row, section, text_field, whole_number,
-};
+use crate::app::widgets::{choice_row, figure, fold, parse_quantity, row, section, text_field};
 use crate::curve::{Between, Body, Curve, CurveError, Formula, Nurbs};
 use crate::document::{CurveId, Entry};
 use crate::edit::{Definition, Edit};
@@ -40,37 +38,23 @@ pub(super) fn properties(
             None => "Surface",
         },
     );
+    let field = name_field(id);
     if let Some(name) = row(ui, "Name", |ui| {
-        text_field(
-            ui,
-            name_field(id),
-            "Name",
-            &entry.name,
-            ui.available_width(),
-        )
+        text_field(ui, field, "Name", &entry.name, ui.available_width())
     }) {
         commands.edit(Edit::Rename(id, name));
     }
 
     ui.horizontal(|ui| {
-        for (mut is_on, name, command, tip) in [
-            (
-                entry.hidden,
-                "Hidden",
-                Command::ToggleHidden,
-                "A hidden curve is not drawn, fitted or exported",
-            ),
-            (
-                entry.locked,
-                "Locked",
-                Command::ToggleLocked,
-                "A locked curve cannot be selected or changed",
-            ),
-        ] {
+        let mut switch = |mut is_on: bool, name: &str, command, tip: &str| {
             if ui.checkbox(&mut is_on, name).on_hover_text(tip).changed() {
                 commands.run(command);
             }
-        }
+        };
+        let tip = "A hidden curve is not drawn, fitted or exported";
+        switch(entry.hidden, "Hidden", Command::ToggleHidden, tip);
+        let tip = "A locked curve cannot be selected or changed";
+        switch(entry.locked, "Locked", Command::ToggleLocked, tip);
     });
     layer_properties(ui, commands, tree, entry);
     ui.add_enabled_ui(entry.is_editable(), |ui| match &*entry.body {
@@ -122,16 +106,7 @@ fn spline_properties(ui: &mut Ui, commands: &mut Commands, id: CurveId, nurbs: &
         nurbs.highest_degree()
     );
     let mut degree = nurbs.degree;
-    row(ui, "Degree", |ui| {
-        whole_number(
-            ui,
-            "Degree",
-            &mut degree,
-            1..=nurbs.highest_degree(),
-            FIELD_WIDTH,
-        )
-        .on_hover_text(tip)
-    });
+    whole_row(ui, "Degree", &mut degree, 1..=nurbs.highest_degree(), &tip);
     if degree != nurbs.degree {
         commands.edit(Edit::Define(id, Definition::Degree(degree)));
     }
@@ -145,15 +120,8 @@ fn spline_properties(ui: &mut Ui, commands: &mut Commands, id: CurveId, nurbs: &
         .map(|knot| significant(*knot, 12))
         .collect::<Vec<_>>()
         .join(" ");
-    let typed = |ui: &mut Ui| {
-        text_field(
-            ui,
-            Id::unique(("knots", id)),
-            "Knots",
-            &shown,
-            f32::INFINITY,
-        )
-    };
+    let field = Id::unique(("knots", id));
+    let typed = |ui: &mut Ui| text_field(ui, field, "Knots", &shown, f32::INFINITY);
     let field = ui.scope(|ui| fold(ui, "Knot vector", &["Knots"], typed).flatten());
     field
         .response

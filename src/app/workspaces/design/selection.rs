@@ -33,14 +33,8 @@ pub(super) fn point_properties(
         .enumerate()
         .take(state.results.dimensions())
     {
-        if let Some(value) = (NumberField {
-            name,
-            value: place[axis],
-            speed: view.pixel,
-            suffix,
-        })
-        .row(ui, "Drag, or click and type")
-        {
+        let field = NumberField::new(name, place[axis], suffix, view.pixel);
+        if let Some(value) = field.row(ui, "Drag, or click and type") {
             let to = Vector::from_fn(|own, _| if own == axis { value } else { place[own] });
             commands.edit(Edit::Transform {
                 selection: selection.clone(),
@@ -75,11 +69,8 @@ pub(super) fn selection_properties(
         return;
     }
     if let Some(degrees) = amount(ui, commands, "Rotate by", "°") {
-        commands.edit_all(
-            state
-                .editor
-                .subject_motion(|centre| Motion::turning(centre, view.towards_viewer(), degrees)),
-        );
+        let turn = |centre| Motion::turning(centre, view.towards_viewer(), degrees);
+        commands.edit_all(state.editor.subject_motion(turn));
     }
     match amount(ui, commands, "Scale by", "%") {
         Some(percent) if percent > 0.0 => commands.edit_all(
@@ -96,15 +87,10 @@ pub(super) fn selection_properties(
 }
 
 fn rounding(ui: &mut Ui, state: &State, commands: &mut Commands) {
-    if commands
-        .availability
-        .can(Command::Setting(Setting::Rounding))
-        && let Some(radius) = amount(
-            ui,
-            commands,
-            Setting::Rounding.control(),
-            state.document().units.symbol(),
-        )
+    let setting = Setting::Rounding;
+    let unit = state.document().units.symbol();
+    if commands.availability.can(Command::Setting(setting))
+        && let Some(radius) = amount(ui, commands, setting.control(), unit)
     {
         commands.edit(Edit::RoundCorners(radius));
     }
@@ -131,13 +117,8 @@ fn weight_property(
     PointRef { curve: id, index }: PointRef,
 ) -> Option<()> {
     let value = *state.document().body(id)?.weights().get(index)?;
-    let weight = NumberField {
-        name: "Weight",
-        value,
-        speed: value / 100.0,
-        suffix: "",
-    }
-    .row(ui, "How strongly the point pulls the curve")?;
+    let weight = NumberField::new("Weight", value, "", value / 100.0)
+        .row(ui, "How strongly the point pulls the curve")?;
     commands.edit(Edit::Define(id, Definition::Weight { index, weight }));
     Some(())
 }
@@ -149,13 +130,11 @@ fn node_properties(
     commands: &mut Commands,
     point: PointRef,
 ) -> Option<()> {
-    let body = state.document().entry(point.curve)?.body.clone();
-    let mark = if let Curve::Points(data) = body.as_curve()? {
-        Some(data.marks[point.index])
-    } else {
-        None
+    let curve = state.document().body(point.curve)?.as_curve()?;
+    let mark = match curve {
+        Curve::Points(data) => Some(data.marks[point.index]),
+        _ => None,
     };
-    let curve = body.as_curve()?;
     let is_inner =
         curve.closure().is_closed() || (1..curve.points().len() - 1).contains(&point.index);
     let is_corner = || match curve.nodes() {
@@ -193,13 +172,8 @@ fn node_properties(
         } else {
             Mark::Free
         };
-        commands.edit(Edit::Define(
-            point.curve,
-            Definition::Mark {
-                index: point.index,
-                mark,
-            },
-        ));
+        let index = point.index;
+        commands.edit(Edit::Define(point.curve, Definition::Mark { index, mark }));
     }
     Some(())
 }
@@ -257,13 +231,8 @@ fn tangent_properties(
     ]
     .map(f64::to_degrees);
     let mut field = |name: &str, degrees: f64, tip: &str| {
-        NumberField {
-            name,
-            value: (degrees * ANGLE_PARTS).round() / ANGLE_PARTS,
-            speed: 0.5,
-            suffix: "°",
-        }
-        .row(ui, tip)
+        let degrees = (degrees * ANGLE_PARTS).round() / ANGLE_PARTS;
+        NumberField::new(name, degrees, "°", 0.5).row(ui, tip)
     };
     let bearing = field(
         "Tangent",
@@ -277,12 +246,7 @@ fn tangent_properties(
         .flatten();
     bearing.or(climb)?;
     let [bearing, climb] = [bearing.unwrap_or(angles[0]), climb.unwrap_or(angles[1])].map(heading);
-    commands.edit(Edit::Define(
-        id,
-        Definition::Tangent {
-            index,
-            tangent: (bearing * climb.x).push(climb.y),
-        },
-    ));
+    let tangent = (bearing * climb.x).push(climb.y);
+    commands.edit(Edit::Define(id, Definition::Tangent { index, tangent }));
     Some(())
 }

@@ -37,17 +37,11 @@ pub(super) struct SizeFields {
 impl SizeFields {
     fn selection_extent(&mut self, selection: &Arc<Selection>, state: &State) -> Bounds<3> {
         let version = with_results!(state.results, results => results.fits.version);
+        let identity = Identity::new(selection);
         self.measured
-            .take_if(|(measured, at, _)| *measured != Identity::new(selection) || *at != version);
-        self.measured
-            .get_or_insert_with(|| {
-                (
-                    Identity::new(selection),
-                    version,
-                    extent_of(selection, state),
-                )
-            })
-            .2
+            .take_if(|(measured, at, _)| *measured != identity || *at != version);
+        let measure = || (identity, version, extent_of(selection, state));
+        self.measured.get_or_insert_with(measure).2
     }
 
     pub fn show(
@@ -89,17 +83,10 @@ impl SizeFields {
                 egui::Label::new(egui::RichText::new(label).weak()),
             );
             let value = (value * scale).round() / scale + 0.0;
-            NumberField {
-                name,
-                value,
-                speed: view.pixel,
-                suffix: state.document().units.symbol(),
-            }
-            .sized(
-                ui,
-                width,
-                &format!("{name}, measured on the shape. Units and sums are fine: 1/8in, 30/7."),
-            )
+            let tip =
+                format!("{name}, measured on the shape. Units and sums are fine: 1/8in, 30/7.");
+            let unit = state.document().units.symbol();
+            NumberField::new(name, value, unit, view.pixel).sized(ui, width, &tip)
         };
         let names = [
             ["X", "Centre x", "W", "Overall width"],
@@ -115,12 +102,8 @@ impl SizeFields {
                 ui.spacing_mut().item_spacing.x = GAP;
                 ui.spacing_mut().button_padding.x = 3.0;
                 if let Some(value) = field(ui, coordinate, centre, extent.centre()[axis]) {
-                    commands.edit(Edit::Arrange(
-                        scope,
-                        Arrangement::CentreAt(std::array::from_fn(|own| {
-                            (own == axis).then_some(value)
-                        })),
-                    ));
+                    let centre = std::array::from_fn(|own| (own == axis).then_some(value));
+                    commands.edit(Edit::Arrange(scope, Arrangement::CentreAt(centre)));
                 }
                 if let Some(length) = field(ui, letter, size, extent.size()[axis]) {
                     commands.edit(Edit::Arrange(

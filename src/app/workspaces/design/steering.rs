@@ -81,12 +81,8 @@ fn zone_rows(
                 removed = removed.or(Icon::Remove
                     .switch(ui, true, &format!("Remove {name}"))
                     .then_some(index));
-                if let Some(kind) = choice_list(
-                    ui,
-                    &format!("Kind of {name}"),
-                    ZoneKind::of(zone.wish),
-                    LIST_WIDTH,
-                ) {
+                let kind = ZoneKind::of(zone.wish);
+                if let Some(kind) = choice_list(ui, &format!("Kind of {name}"), kind, LIST_WIDTH) {
                     zone.wish = kind.wish(state.document().tolerance_of(Some(entry.id)));
                 }
                 let field = |tolerance: f64| {
@@ -107,12 +103,8 @@ fn zone_rows(
                 }
             })
         });
-        point_at(
-            &shown.response,
-            state,
-            commands,
-            (zone.range.from + zone.range.width().rem_euclid(1.0) / 2.0) % 1.0,
-        );
+        let middle = (zone.range.from + zone.range.width().rem_euclid(1.0) / 2.0) % 1.0;
+        point_at(&shown.response, state, commands, middle);
     }
     if let Some(index) = removed {
         steering.zones.remove(index);

@@ -19,6 +19,8 @@ fn paint_icon(painter: &Painter, centre: Pos2, tool: Tool, colour: Color32) {
     let at = |[x, y]: [f32; 2]| centre + vec2(x, y);
     let line =
         |points: &[[f32; 2]]| _ = painter.line(points.iter().copied().map(at).collect(), stroke);
+    let closed =
+        |points: [[f32; 2]; 4]| _ = painter.add(Shape::closed_line(points.map(at).into(), stroke));
     let dots = |points: &[[f32; 2]]| {
         points
             .iter()
@@ -34,14 +36,7 @@ fn paint_icon(painter: &Painter, centre: Pos2, tool: Tool, colour: Color32) {
     let arch = |top: f32| traced(&|t| [14.0 * t - 7.0, 6.0 + (top - 6.0) * 4.0 * t * (1.0 - t)]);
     let oval = |height: f32| traced(&|t| [7.0 * (TAU * t).cos(), height * (TAU * t).sin()]);
     match tool {
-        Tool::Select => {
-            _ = painter.add(Shape::closed_line(
-                [[-4.0, -7.0], [5.5, 2.0], [0.5, 2.5], [-4.0, 6.5]]
-                    .map(at)
-                    .into(),
-                stroke,
-            ))
-        }
+        Tool::Select => closed([[-4.0, -7.0], [5.5, 2.0], [0.5, 2.5], [-4.0, 6.5]]),
         Tool::Pen => {
             arch(-4.0);
             line(&[[-6.5, -4.0], [6.5, -4.0]]);
@@ -61,14 +56,7 @@ fn paint_icon(painter: &Painter, centre: Pos2, tool: Tool, colour: Color32) {
             line(&[[-6.0, 6.0], [6.0, -6.0]]);
             dots(&[[-6.0, 6.0], [6.0, -6.0]]);
         }
-        Tool::Rectangle => {
-            _ = painter.add(Shape::closed_line(
-                [[-7.0, -5.0], [7.0, -5.0], [7.0, 5.0], [-7.0, 5.0]]
-                    .map(at)
-                    .into(),
-                stroke,
-            ))
-        }
+        Tool::Rectangle => closed([[-7.0, -5.0], [7.0, -5.0], [7.0, 5.0], [-7.0, 5.0]]),
         Tool::Circle => oval(7.0),
         Tool::Ellipse => oval(4.2),
         Tool::Axis => {
@@ -108,12 +96,9 @@ pub(super) fn tool_bar(ui: &mut Ui, canvas: &mut Canvas, state: &State, commands
             commands.bar_button(ui, "Symmetry", Command::ToggleSymmetry);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 if current == Tool::Rectangle {
-                    let field = NumberField {
-                        name: "Corner radius",
-                        value: canvas.corner_radius,
-                        speed: canvas.view().pixel,
-                        suffix: state.document().units.symbol(),
-                    };
+                    let (unit, speed) = (state.document().units.symbol(), canvas.view().pixel);
+                    let field =
+                        NumberField::new("Corner radius", canvas.corner_radius, unit, speed);
                     canvas.corner_radius = field
                         .sized(ui, 80.0, "Rounds the corners of the next rectangle")
                         .map_or(canvas.corner_radius, |radius| radius.max(0.0));

@@ -19,14 +19,8 @@ use crate::geometry::Vector;
 const AT_INFINITY: f64 = 1e-9;
 
 fn weight_text(weight: f64) -> String {
-    significant(
-        if weight.abs() < AT_INFINITY {
-            0.0
-        } else {
-            weight
-        },
-        3,
-    )
+    let is_zero = weight.abs() < AT_INFINITY;
+    significant(if is_zero { 0.0 } else { weight }, 3)
 }
 
 fn blended(scene: &LabScene) -> Option<Bezier> {
@@ -101,21 +95,14 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
     let mut labels = Labels::default();
     lens(&mut pen, &analysis);
     let bounding_arcs = analysis.bounding_arcs();
-    for (index, arc) in bounding_arcs
-        .iter()
-        .enumerate()
-        .filter_map(|(index, arc)| Some((index, arc.as_ref()?)))
-    {
+    for (index, arc) in bounding_arcs.iter().enumerate() {
+        let Some(arc) = arc else { continue };
         pen.segment(arc, Stroke::new(2.2, palette.arc(index)));
         let (share, name) = [(0.62, "left arc"), (0.38, "right arc")][index];
         let other = bounding_arcs[1 - index].map_or(arc.start, |other| other.point(share));
         if analysis.family.single().is_none() {
-            labels.add(
-                arc.point(share),
-                arc.point(share) - other,
-                name,
-                palette.arc(index),
-            );
+            let place = arc.point(share);
+            labels.add(place, place - other, name, palette.arc(index));
         }
     }
     if let Ok(chain) = editor.scene.data.chain() {
@@ -183,12 +170,8 @@ fn control_polygon(pen: &mut Pen, labels: &mut Labels, piece: &Bezier) {
         };
         pen.square(point, 4.0, palette.canvas, Stroke::new(1.6, colour));
         if weight != 1.0 {
-            labels.add(
-                point,
-                point - middle,
-                format!("w = {}", significant(weight, 2)),
-                colour,
-            );
+            let text = format!("w = {}", significant(weight, 2));
+            labels.add(point, point - middle, text, colour);
         }
     }
 }

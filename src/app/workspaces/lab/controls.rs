@@ -18,14 +18,10 @@ use crate::measure::{BiarcAnalysis, Triangle};
 pub(super) const SAME_JOINT: f64 = 1e-5;
 
 fn angle_row(ui: &mut Ui, name: &str, radians: f64, tip: &str) -> Option<f64> {
-    NumberField {
-        name,
-        value: (radians.to_degrees() * 100.0).round() / 100.0,
-        speed: 0.4,
-        suffix: "°",
-    }
-    .row(ui, tip)
-    .map(f64::to_radians)
+    let degrees = (radians.to_degrees() * 100.0).round() / 100.0;
+    NumberField::new(name, degrees, "°", 0.4)
+        .row(ui, tip)
+        .map(f64::to_radians)
 }
 
 /// α and β, which turn the tangents about a fixed chord.
@@ -41,22 +37,12 @@ pub(super) fn angle_controls(ui: &mut Ui, editor: &mut SceneEditor, family: Fami
         alpha,
         "The turn from the first tangent to the chord",
     ) {
-        editor.set_ends(
-            Pose {
-                tangent: rotated(chord, -alpha),
-                ..start
-            },
-            end,
-        );
+        let tangent = rotated(chord, -alpha);
+        editor.set_ends(Pose { tangent, ..start }, end);
     }
     if let Some(beta) = angle_row(ui, "β", beta, "The turn from the chord to the last tangent") {
-        editor.set_ends(
-            start,
-            Pose {
-                tangent: rotated(chord, beta),
-                ..end
-            },
-        );
+        let tangent = rotated(chord, beta);
+        editor.set_ends(start, Pose { tangent, ..end });
     }
 }
 
@@ -185,11 +171,8 @@ fn joint_controls(
         angle_row(ui, "θ", sweep, "The sweep of the first arc")
     });
     if let Some(theta) = typed.inner {
-        editor.set_joint(
-            family
-                .share_of_sweep(theta)
-                .clamp(family.shares().from, family.shares().to),
-        );
+        let shares = family.shares();
+        editor.set_joint(family.share_of_sweep(theta).clamp(shares.from, shares.to));
     }
     let range = if has_range {
         format!("{from}° to {to}°")
@@ -210,12 +193,7 @@ fn joint_controls(
         .figures_at(share)
         .map(|figures| figures.leg_ratio)
         .filter(|ratio| ratio.is_finite());
-    let field = NumberField {
-        name: "Park's ratio",
-        value: rounded(ratio.unwrap_or(1.0), 4),
-        speed: 0.01,
-        suffix: "",
-    };
+    let field = NumberField::new("Park's ratio", rounded(ratio.unwrap_or(1.0), 4), "", 0.01);
     let typed = field.row(ui, "The first control leg over the last");
     if let Some(biarc) = typed
         .filter(|ratio| *ratio > 0.0)
@@ -239,12 +217,7 @@ fn triangle_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnal
                 .on_hover_text("The tangents are parallel, so their lines never meet");
             continue;
         };
-        let field = NumberField {
-            name,
-            value: rounded(legs[index], 5),
-            speed: chord / 300.0,
-            suffix: "",
-        };
+        let field = NumberField::new(name, rounded(legs[index], 5), "", chord / 300.0);
         if let Some(leg) = field.row(
             ui,
             "A leg of the triangle that the tangent lines make with the chord",
@@ -254,24 +227,12 @@ fn triangle_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnal
         }
     }
     if let Some(w) = angle_row(ui, "W", w, "The turn from the first tangent to the last") {
-        editor.set_ends(
-            start,
-            legs.map_or(
-                Pose {
-                    tangent: rotated(start.tangent, w),
-                    ..end
-                },
-                |legs| Triangle::end_from(start, legs, w),
-            ),
-        );
+        let tangent = rotated(start.tangent, w);
+        let turned = legs.map(|legs| Triangle::end_from(start, legs, w));
+        editor.set_ends(start, turned.unwrap_or(Pose { tangent, ..end }));
     }
     if let Some(psi) = angle_row(ui, "ψ", psi, "The turn from the first tangent to the chord") {
-        editor.set_ends(
-            start,
-            Pose {
-                point: start.point + rotated(start.tangent, psi) * chord,
-                ..end
-            },
-        );
+        let point = start.point + rotated(start.tangent, psi) * chord;
+        editor.set_ends(start, Pose { point, ..end });
     }
 }

@@ -9,10 +9,23 @@ use crate::geometry::{Pose, Vector, left_of};
 
 /// The length of a tangent's arrow, in screen points.
 const TANGENT_LENGTH: f64 = 84.0;
-pub(super) const GRAB: f32 = 12.0;
+const GRAB: f32 = 12.0;
 
 pub(super) fn tip(pose: Pose, view: &View) -> Vector {
     pose.point + pose.tangent * (TANGENT_LENGTH * view.pixel)
+}
+
+/// Of some things and their places, the nearest one that the pointer is close enough to grab.
+pub(super) fn grabbed<T>(
+    things: impl Iterator<Item = (T, Vector)>,
+    view: &View,
+    pointer: egui::Pos2,
+) -> Option<T> {
+    things
+        .map(|(thing, place)| (thing, view.screen(place).distance(pointer)))
+        .filter(|(_, apart)| *apart <= GRAB)
+        .min_by(|a, b| a.1.total_cmp(&b.1))
+        .map(|(thing, _)| thing)
 }
 
 pub(super) fn draw(pen: &mut Pen, labels: &mut Labels, family: &Family) {
@@ -23,14 +36,8 @@ pub(super) fn draw(pen: &mut Pen, labels: &mut Labels, family: &Family) {
         labels.keep_clear(Segment::line(pose.point, tip).as_slice());
         let back = tip - pose.tangent * (9.0 * pen.view.pixel);
         let side = left_of(pose.tangent) * (6.0 * pen.view.pixel);
-        pen.convex(
-            vec![
-                tip + pose.tangent * (6.0 * pen.view.pixel),
-                back - side,
-                back + side,
-            ],
-            palette.accent,
-        );
+        let point = tip + pose.tangent * (6.0 * pen.view.pixel);
+        pen.convex(vec![point, back - side, back + side], palette.accent);
         pen.dot(
             pose.point,
             6.0,
@@ -64,11 +71,7 @@ pub(super) fn angle(
             turn.abs() * radius,
         );
         pen.segment(&arc, Stroke::new(1.2, colour));
-        labels.add(
-            arc.mid_pose().point,
-            arc.mid_pose().point - corner,
-            name,
-            colour,
-        );
+        let middle = arc.mid_pose().point;
+        labels.add(middle, middle - corner, name, colour);
     }
 }

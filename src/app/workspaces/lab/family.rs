@@ -6,7 +6,7 @@ use egui::{Stroke, Ui};
 
 use super::captions::case_detail;
 use super::ends;
-use super::ends::{GRAB, angle};
+use super::ends::angle;
 use super::labels::Labels;
 use super::parts::Part;
 use super::scene_editor::SceneEditor;
@@ -79,17 +79,8 @@ pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTree
         .interact_pointer_pos()
         .filter(|_| response.clicked() && parts.contains(&Part::Rules))
     {
-        let apart = analysis.joints().map(|(_, share)| {
-            (
-                share,
-                view.screen(analysis.family.joint_at(share))
-                    .distance(pointer),
-            )
-        });
-        if let Some((share, _)) = apart
-            .filter(|(_, apart)| *apart <= GRAB)
-            .min_by(|a, b| a.1.total_cmp(&b.1))
-        {
+        let placed = |(_, share)| (share, analysis.family.joint_at(share));
+        if let Some(share) = ends::grabbed(analysis.joints().map(placed), &view, pointer) {
             editor.set_joint(share);
         }
     }
@@ -127,13 +118,8 @@ fn draw_part(
         Part::Angles => {
             let [alpha, beta] = analysis.family.angles();
             let chord = end.point - start.point;
-            pen.legs(
-                [[
-                    start.point,
-                    end.point + chord.normalize() * (70.0 * pen.view.pixel),
-                ]],
-                Stroke::new(1.2, palette.weak),
-            );
+            let beyond = end.point + chord.normalize() * (70.0 * pen.view.pixel);
+            pen.legs([[start.point, beyond]], Stroke::new(1.2, palette.weak));
             angle(pen, labels, start.point, start.tangent, alpha, 44.0, "α");
             angle(pen, labels, end.point, chord, beta, 44.0, "β");
             if let Some((first, centre)) = arcs
@@ -141,15 +127,8 @@ fn draw_part(
                 .and_then(|first| Some((first, Vector::from(first.center()?))))
             {
                 pen.polyline([first.start, centre, first.end], faint);
-                angle(
-                    pen,
-                    labels,
-                    centre,
-                    first.start - centre,
-                    first.sweep(),
-                    26.0,
-                    "θ",
-                );
+                let from = first.start - centre;
+                angle(pen, labels, centre, from, first.sweep(), 26.0, "θ");
             }
         }
         Part::Centres => {
@@ -201,15 +180,8 @@ pub(super) fn lens(pen: &mut Pen, analysis: &BiarcAnalysis) {
             .collect();
         pen.ribbon(&rungs, palette.wash(palette.accent, 0.09));
     }
-    for (index, arc) in arcs
-        .iter()
-        .enumerate()
-        .filter_map(|(index, arc)| Some((index, arc.as_ref()?)))
-    {
-        pen.segment(
-            arc,
-            Stroke::new(1.4, palette.arc(index).gamma_multiply(0.8)),
-        );
+    for (arc, colour) in arcs.iter().zip(palette.arcs) {
+        pen.segments(arc.as_slice(), Stroke::new(1.4, colour.gamma_multiply(0.8)));
     }
 }
 
@@ -254,41 +226,21 @@ fn control_points(pen: &mut Pen, labels: &mut Labels, arcs: &[Segment]) {
 fn triangle(pen: &mut Pen, labels: &mut Labels, analysis: &BiarcAnalysis) {
     let Family { start, end } = analysis.family;
     let triangle = analysis.triangle();
-    let colour = pen.palette.weak;
     let Some([h, _]) = triangle.legs else { return };
     let apex = start.point + start.tangent * h;
-    let outward = -triangle.w.signum();
-    pen.polyline(
-        [
-            apex + start.tangent * (64.0 * pen.view.pixel),
-            start.point,
-            end.point,
-            apex,
-        ],
-        Stroke::new(1.2, colour),
-    );
-    labels.add(
-        start.point.lerp(&apex, 0.7),
-        left_of(start.tangent) * outward,
-        "h",
-        pen.palette.text,
-    );
-    labels.add(
-        apex.lerp(&end.point, 0.6),
-        left_of(end.tangent) * outward,
-        "k",
-        pen.palette.text,
-    );
-    angle(pen, labels, apex, start.tangent, triangle.w, 26.0, "W");
-    angle(
-        pen,
-        labels,
-        start.point,
-        start.tangent,
-        triangle.psi,
-        104.0,
-        "ψ",
-    );
+    let beyond = apex + start.tangent * (64.0 * pen.view.pixel);
+    let stroke = Stroke::new(1.2, pen.palette.weak);
+    pen.polyline([beyond, start.point, end.point, apex], stroke);
+    for (name, place, tangent) in [
+        ("h", start.point.lerp(&apex, 0.7), start.tangent),
+        ("k", apex.lerp(&end.point, 0.6), end.tangent),
+    ] {
+        let outward = left_of(tangent) * -triangle.w.signum();
+        labels.add(place, outward, name, pen.palette.text);
+    }
+    let (point, tangent) = (start.point, start.tangent);
+    angle(pen, labels, apex, tangent, triangle.w, 26.0, "W");
+    angle(pen, labels, point, tangent, triangle.psi, 104.0, "ψ");
 }
 
 /// The joints of several rules lie close together, so colour ties each to its label and its plot.

@@ -1,12 +1,12 @@
 //! The figures of the family against θ.
 
 use egui::{Panel, RichText, Stroke, Ui};
-use egui_plot::{GridInput, GridMark, MarkerShape, Plot, Points, Span, VLine};
+use egui_plot::{MarkerShape, Plot, Points, Span, VLine};
 
 use super::family::rule_colour;
 use super::parts::Plots;
 use super::scene_editor::SceneEditor;
-use crate::app::plots::{few_marks, line, still};
+use crate::app::plots::{few_marks, line, marks_at, still};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{Choice, hint, panel_frame};
 use crate::arc::JointRule;
@@ -125,16 +125,9 @@ fn plot(ui: &mut Ui, lines: &[Figure], analysis: &BiarcAnalysis, share: f64) -> 
     let palette = Palette::of(ui);
     let main = lines[0];
     let range = shown_range(lines, analysis);
-    let marks = |_: GridInput| {
-        [0.2, 0.8]
-            .map(|value| GridMark {
-                value,
-                step_size: 1.0,
-            })
-            .to_vec()
-    };
+
     let plot = still(Plot::new(main.name()))
-        .x_grid_spacer(marks)
+        .x_grid_spacer(|_| marks_at(&[0.2, 0.8]))
         .custom_x_axes(vec![
             // Without a spacing, the labels of a narrow plot fade out.
             egui_plot::AxisHints::new_x()
@@ -203,13 +196,8 @@ fn plot(ui: &mut Ui, lines: &[Figure], analysis: &BiarcAnalysis, share: f64) -> 
             plot.vline(VLine::new("", share).color(palette.accent));
         });
     let pointer = shown.response.interact_pointer_pos()?;
-    Some(
-        shown
-            .transform
-            .value_from_position(pointer)
-            .x
-            .clamp(0.0, 1.0),
-    )
+    let share = shown.transform.value_from_position(pointer).x;
+    Some(share.clamp(0.0, 1.0))
 }
 
 /// The values that a plot has room for.

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use crate::app::widgets::Choice;
+use crate::app::widgets::choices;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, VariantArray)]
 #[serde(rename_all = "lowercase")]
@@ -14,27 +14,12 @@ pub(crate) enum Page {
     Steps,
 }
 
-impl Choice for Page {
-    const ALL: &'static [Self] = Self::VARIANTS;
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Family => "Family",
-            Self::Blend => "Blend",
-            Self::Steps => "Step through",
-        }
-    }
-
-    fn tip(self) -> &'static str {
-        match self {
-            Self::Family => {
-                "Drag the ends, their tangents or the joint. Click a diamond to pick its rule."
-            }
-            Self::Blend => "Drag the ends or their tangents. Shift turns a tangent in 15° steps.",
-            Self::Steps => "Space plays and pauses; the arrow keys step.",
-        }
-    }
-}
+choices!(Page {
+    Family => "Family",
+        "Drag the ends, their tangents or the joint. Click a diamond to pick its rule.";
+    Blend => "Blend", "Drag the ends or their tangents. Shift turns a tangent in 15° steps.";
+    Steps => "Step through", "Space plays and pauses; the arrow keys step.";
+});
 
 /// A part of the picture that can be switched.
 #[derive(
@@ -53,41 +38,19 @@ pub(crate) enum Part {
     Reference,
 }
 
-impl Choice for Part {
-    const ALL: &'static [Self] = Self::VARIANTS;
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::JointCircle => "Circle of joints",
-            Self::Rules => "Joint rules",
-            Self::Ghosts => "The whole family",
-            Self::BoundingArcs => "Bounding arcs and lens",
-            Self::Angles => "Chord, α, β and θ",
-            Self::Centres => "Centres and radii",
-            Self::ControlPoints => "Control points and weights",
-            Self::Triangle => "Tangent triangle",
-            Self::Reference => "Reference curve",
-        }
-    }
-
-    fn tip(self) -> &'static str {
-        match self {
-            Self::JointCircle => "Every joint lies on it; the good ones on its thick part",
-            Self::Rules => "The joint that each named rule picks",
-            Self::Ghosts => "Other biarcs with the same ends",
-            Self::BoundingArcs => {
-                "The arcs that obey one tangent each; biarcs between the ends stay between them"
-            }
-            Self::Angles => "The angles that describe a biarc",
-            Self::Centres => "Of the two arcs",
-            Self::ControlPoints => "The biarc as a quadratic NURBS",
-            Self::Triangle => "The triangle that the two tangent lines make with the chord",
-            Self::Reference => {
-                "What deviation is measured from: a piece of your curve, or else the blend"
-            }
-        }
-    }
-}
+choices!(Part {
+    JointCircle => "Circle of joints", "Every joint lies on it; the good ones on its thick part";
+    Rules => "Joint rules", "The joint that each named rule picks";
+    Ghosts => "The whole family", "Other biarcs with the same ends";
+    BoundingArcs => "Bounding arcs and lens",
+        "The arcs that obey one tangent each; biarcs between the ends stay between them";
+    Angles => "Chord, α, β and θ", "The angles that describe a biarc";
+    Centres => "Centres and radii", "Of the two arcs";
+    ControlPoints => "Control points and weights", "The biarc as a quadratic NURBS";
+    Triangle => "Tangent triangle", "The triangle that the two tangent lines make with the chord";
+    Reference => "Reference curve",
+        "What deviation is measured from: a piece of your curve, or else the blend";
+});
 
 /// Which figures of the family are plotted under it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, VariantArray)]
@@ -99,14 +62,8 @@ pub(crate) enum Plots {
     None,
 }
 
-impl Choice for Plots {
-    const ALL: &'static [Self] = Self::VARIANTS;
-
-    fn label(self) -> &'static str {
-        match self {
-            Self::Rules => "What rules minimise",
-            Self::Shape => "Curvature and length",
-            Self::None => "None",
-        }
-    }
-}
+choices!(Plots {
+    Rules => "What rules minimise";
+    Shape => "Curvature and length";
+    None => "None";
+});

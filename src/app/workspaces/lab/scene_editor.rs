@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{CursorIcon, Painter, Pos2, Response, Ui};
 
-use super::ends::{GRAB, tip};
+use super::ends::{grabbed, tip};
 use crate::app::canvas::{Panning, Pen, Viewer, grid, stepped_direction};
 use crate::app::widgets::theme::Palette;
 use crate::arc::Family;
@@ -40,10 +40,8 @@ impl SceneEditor {
         };
         self.analysed.take_if(|(scene, _)| *scene != key);
         let analyse = || {
-            (
-                key.clone(),
-                Arc::new(BiarcAnalysis::new(key.family(), key.reference_chain())),
-            )
+            let analysis = BiarcAnalysis::new(key.family(), key.reference_chain());
+            (key, Arc::new(analysis))
         };
         self.analysed.get_or_insert_with(analyse).1.clone()
     }
@@ -58,9 +56,8 @@ impl SceneEditor {
             return self.scene.joint;
         };
         ui.ctx().request_repaint();
-        0.5 - 0.48
-            * ((ui.input(|input| input.time) - since) / SWEEP_SECONDS * std::f64::consts::TAU + 1.5)
-                .cos()
+        let sweeps = (ui.input(|input| input.time) - since) / SWEEP_SECONDS;
+        0.5 - 0.48 * (sweeps * std::f64::consts::TAU + 1.5).cos()
     }
 
     /// The lab's drawing area, with any drag followed. `joint` is where the joint is, if it shows.
@@ -83,15 +80,8 @@ impl SceneEditor {
                     (Grip::Tangent(end), tip(poses[end], &view)),
                 ]
             });
-            let apart = joint
-                .map(|joint| (Grip::Joint, joint))
-                .into_iter()
-                .chain(ends)
-                .map(|(grip, place)| (grip, view.screen(place).distance(pointer)));
-            apart
-                .filter(|(_, apart)| *apart <= GRAB)
-                .min_by(|a, b| a.1.total_cmp(&b.1))
-                .map(|(grip, _)| grip)
+            let joint = joint.map(|joint| (Grip::Joint, joint));
+            grabbed(joint.into_iter().chain(ends), &view, pointer)
         };
         if response.drag_started() && !self.viewer.is_panning {
             self.grip = ui

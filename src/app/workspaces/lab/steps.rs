@@ -20,8 +20,8 @@ pub(super) fn focus<const D: usize>(step: &Step<D>) -> Vec<Vector<D>> {
         Step::Exact { arcs }
         | Step::Tried { arcs, .. }
         | Step::Kept { arcs, .. }
-        | Step::Finished { arcs } => along(arcs),
-        Step::Narrowed { best: arcs, .. }
+        | Step::Finished { arcs }
+        | Step::Narrowed { best: arcs, .. }
         | Step::Merged { triarc: arcs, .. }
         | Step::Level {
             candidates: arcs, ..
@@ -50,7 +50,7 @@ pub(super) fn draw<const D: usize>(pen: &mut Pen, replay: &Replay<D>, position: 
     );
     outline(pen, chain, Stroke::new(1.5, palette.curve));
     if position > replay.steps.len() {
-        return with_joints(pen, replay.fit.path().segments(), 3.0);
+        return with_joints(pen, replay.fit.path().segments());
     }
     pen.shift(pen.viewport.flat(chain.origin));
     let pixel = pen.view.pixel;
@@ -87,7 +87,7 @@ pub(super) fn draw<const D: usize>(pen: &mut Pen, replay: &Replay<D>, position: 
             Step::Fattened { vertices, .. } => {
                 pen.polyline(vertices.iter().copied(), Stroke::new(1.2, palette.weak));
                 for vertex in vertices {
-                    pen.dot(*vertex, 2.4, palette.weak, Stroke::NONE);
+                    pen.disc(*vertex, 2.4, palette.weak);
                 }
             }
             Step::Halved { at } => pen.legs([tick(*at, 11.0)], thin),
@@ -107,10 +107,10 @@ pub(super) fn draw<const D: usize>(pen: &mut Pen, replay: &Replay<D>, position: 
             }
             Step::Dense { arcs } => {
                 for arc in arcs {
-                    pen.dot(arc.end, 1.8, palette.weak, Stroke::NONE);
+                    pen.disc(arc.end, 1.8, palette.weak);
                 }
             }
-            Step::Exact { arcs } => with_joints(pen, arcs, 3.0),
+            Step::Exact { arcs } => with_joints(pen, arcs),
             Step::Kept { arcs, range } => {
                 while kept
                     .pop_if(|(earlier, _)| earlier.middle() > range.from)
@@ -122,53 +122,24 @@ pub(super) fn draw<const D: usize>(pen: &mut Pen, replay: &Replay<D>, position: 
             _ => {}
         }
     }
-    with_joints(
-        pen,
-        &kept
-            .into_iter()
-            .flat_map(|(_, arcs)| arcs)
-            .copied()
-            .collect::<Vec<_>>(),
-        3.0,
-    );
+    let path = kept.into_iter().flat_map(|(_, arcs)| arcs).copied();
+    with_joints(pen, &path.collect::<Vec<_>>());
     let bold = |colour: Color32| Stroke::new(3.0, colour);
-    let ring = |pen: &mut Pen, point: Vector<D>| {
-        pen.dot(
-            point,
-            10.0,
-            Color32::TRANSPARENT,
-            Stroke::new(2.2, palette.error),
-        )
-    };
+    let verdict = |passes: bool| bold(if passes { palette.band } else { palette.error });
+    let ring = |pen: &mut Pen, point| pen.ring(point, 10.0, Stroke::new(2.2, palette.error));
     match taken.last() {
         Some(Step::Split { controls } | Step::Leg { controls }) => {
             pen.polyline(controls.iter().copied(), Stroke::new(1.4, palette.accent));
-            pen.legs(
-                [[controls[0], controls[controls.len() - 1]]],
-                bold(if matches!(taken.last(), Some(Step::Leg { .. })) {
-                    palette.band
-                } else {
-                    palette.error
-                }),
-            );
+            let chord = [controls[0], controls[controls.len() - 1]];
+            let is_flat = matches!(taken.last(), Some(Step::Leg { .. }));
+            pen.legs([chord], verdict(is_flat));
+            let rim = Stroke::new(1.5, palette.accent);
             for point in controls {
-                pen.dot(
-                    *point,
-                    3.5,
-                    palette.canvas,
-                    Stroke::new(1.5, palette.accent),
-                );
+                pen.dot(*point, 3.5, palette.canvas, rim);
             }
         }
         Some(Step::Tried { arcs, miss, .. }) => {
-            pen.segments(
-                arcs,
-                bold(if miss.is_some() {
-                    palette.error
-                } else {
-                    palette.band
-                }),
-            );
+            pen.segments(arcs, verdict(miss.is_none()));
             joints(pen, arcs);
             if let Some(miss) = miss {
                 ring(pen, miss.on_curve);
@@ -178,7 +149,7 @@ pub(super) fn draw<const D: usize>(pen: &mut Pen, replay: &Replay<D>, position: 
         Some(Step::Narrowed { best, limits, .. }) => {
             pen.segments(limits, thin);
             for arc in limits {
-                pen.dot(arc.end, 3.0, palette.weak, Stroke::NONE);
+                pen.disc(arc.end, 3.0, palette.weak);
             }
             pen.segments(best, bold(palette.accent));
             joints(pen, best);
@@ -186,12 +157,7 @@ pub(super) fn draw<const D: usize>(pen: &mut Pen, replay: &Replay<D>, position: 
         Some(Step::Merged { triarc, biarc, .. }) => {
             pen.segments(biarc, bold(palette.accent));
             for arc in triarc.iter().take(2) {
-                pen.dot(
-                    arc.end,
-                    6.5,
-                    Color32::TRANSPARENT,
-                    Stroke::new(1.5, palette.error),
-                );
+                pen.ring(arc.end, 6.5, Stroke::new(1.5, palette.error));
             }
             joints(pen, biarc);
         }
@@ -203,7 +169,7 @@ pub(super) fn draw<const D: usize>(pen: &mut Pen, replay: &Replay<D>, position: 
                 pen.segment(arc, Stroke::new(2.4, palette.accent));
             }
             for arc in chosen {
-                pen.dot(arc.end, 3.5, palette.accent, Stroke::NONE);
+                pen.disc(arc.end, 3.5, palette.accent);
             }
         }
         Some(Step::Refused { point }) => ring(pen, *point),
@@ -221,7 +187,7 @@ fn joints<const D: usize>(pen: &mut Pen, arcs: &[Segment<D>]) {
     }
 }
 
-fn with_joints<const D: usize>(pen: &mut Pen, arcs: &[Segment<D>], width: f32) {
-    pen.alternating(arcs, width);
+fn with_joints<const D: usize>(pen: &mut Pen, arcs: &[Segment<D>]) {
+    pen.alternating(arcs, 3.0);
     joints(pen, arcs);
 }
