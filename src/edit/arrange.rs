@@ -140,10 +140,8 @@ impl Editor {
             }
             // A symmetric curve may be typed off the axis, though it cannot be dragged off.
             _ => {
-                _ = self.mirror_motion(
-                    &selection.curves.iter().collect::<Vec<_>>(),
-                    Symmetric::MayLeave,
-                )
+                let moved: Vec<&Picked> = selection.curves.iter().collect();
+                self.mirror_motion(&moved, Symmetric::MayLeave)?;
             }
         }
         Ok(())

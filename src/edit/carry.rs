@@ -3,7 +3,10 @@
 use std::sync::Arc;
 
 use super::Editor;
-use crate::curve::{Band, BandSide, Body, Chain, Hand, Pin, Side, Steered, Steering, Wish, Zone};
+use super::error::EditError;
+use crate::curve::{
+    Band, BandSide, Body, Chain, CurveError, Hand, Pin, Side, Steering, Wish, Zone,
+};
 use crate::document::{CurveId, Document, Entry};
 use crate::geometry::{Interval, Vector};
 
@@ -148,21 +151,19 @@ pub(super) fn carried(
     old: &Entry,
     body: &Arc<Body>,
     descent: Descent,
-) -> Option<Steering> {
+) -> Result<Steering, EditError> {
     let steered = document.steered(old);
     let own = &old.steering;
     if own.zones.is_empty() && own.pins.is_empty() && !steered.steering.is_one_sided() {
-        return Some(Steering::clone(own));
+        return Ok(Steering::clone(own));
     }
     let tolerance = document.options.tolerance;
     let chain = |body: &Arc<Body>| {
-        Steered {
-            body: body.clone(),
-            ..steered.clone()
-        }
-        .chains::<3>(tolerance, &|| false)
-        .ok()?
-        .pop()
+        let mut steered = steered.clone();
+        steered.body = body.clone();
+        let chains = steered.chains::<3>(tolerance, &|| false);
+        let last = chains.and_then(|mut chains| chains.pop().ok_or(CurveError::SinglePoint));
+        last.map_err(EditError::CannotCarry)
     };
     let reach = if descent == Descent::Reshaped {
         f64::INFINITY
@@ -201,7 +202,7 @@ pub(super) fn carried(
             ..*pin
         })
     });
-    Some(Steering {
+    Ok(Steering {
         side: if carrier.is_reversed() {
             side.map(BandSide::swapped)
         } else {
@@ -219,16 +220,18 @@ pub(super) fn carried(
 
 impl Editor {
     /// Moves the marks of each curve that has been reshaped since `before` to where they were.
-    pub(super) fn carry_marks(&mut self, before: &Document) {
+    pub(super) fn carry_marks(&mut self, before: &Document) -> Result<(), EditError> {
         let changed: Vec<CurveId> = self.document().changes_since(before).collect();
+        let mut outcome = Ok(());
         for id in changed {
-            let pair = before.entry(id).zip(self.document().entry(id));
-            if let Some(steering) =
-                pair.and_then(|(old, new)| carried(before, old, &new.body, Descent::Reshaped))
-            {
-                self.steer(id, steering);
+            if let Some((old, new)) = before.entry(id).zip(self.document().entry(id)) {
+                match carried(before, old, &new.body, Descent::Reshaped) {
+                    Ok(steering) => self.steer(id, steering),
+                    Err(error) => outcome = Err(error),
+                }
             }
         }
+        outcome
     }
 
     pub(super) fn steer(&mut self, id: CurveId, steering: Steering) {
@@ -244,7 +247,7 @@ pub(super) fn joined_steering(
     document: &Document,
     parts: &[&Entry],
     whole: &Arc<Body>,
-) -> Option<Steering> {
+) -> Result<Steering, EditError> {
     let tolerance = |entry: &Entry| {
         document
             .steered(entry)
@@ -252,7 +255,7 @@ pub(super) fn joined_steering(
             .tolerance
             .unwrap_or(document.options.tolerance)
     };
-    let mut joined = carried(document, parts.first()?, whole, Descent::Overlapping)?;
+    let mut joined = carried(document, parts[0], whole, Descent::Overlapping)?;
     for part in &parts[1..] {
         let mut part = Entry::clone(part);
         if tolerance(&part) != tolerance(parts[0]) {
@@ -266,5 +269,5 @@ pub(super) fn joined_steering(
         joined.zones.extend(more.zones);
         joined.pins.extend(more.pins);
     }
-    Some(joined)
+    Ok(joined)
 }

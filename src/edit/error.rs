@@ -15,6 +15,8 @@ pub(crate) enum EditError {
     Option(#[from] FitError),
     #[error(transparent)]
     Offset(#[from] FileError),
+    #[error("the curve's zones, pins and side cannot be placed on its new shape: {0}")]
+    CannotCarry(CurveError),
     #[error("a surface needs every point of its net")]
     PartOfSurface,
     #[error("choose a place or a point between the ends of a curve")]

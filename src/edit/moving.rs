@@ -82,7 +82,6 @@ impl Editor {
         } else {
             Symmetric::MayLeave
         };
-        self.mirror_motion(&moved, symmetric);
-        outcome
+        outcome.and(self.mirror_motion(&moved, symmetric))
     }
 }

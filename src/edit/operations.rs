@@ -22,10 +22,8 @@ impl Editor {
     pub fn apply(&mut self, edit: Edit) -> Result<(), EditError> {
         let before = edit.changes_parameters().then(|| self.document().clone());
         let outcome = self.make(edit);
-        if let Some(before) = before {
-            self.carry_marks(&before);
-        }
-        outcome
+        let carried = before.map_or(Ok(()), |before| self.carry_marks(&before));
+        outcome.and(carried)
     }
 
     fn make(&mut self, edit: Edit) -> Result<(), EditError> {
@@ -58,7 +56,8 @@ impl Editor {
                 self.change_body(id, |body| definition.apply(body))
                     .unwrap_or(Ok(()))?;
                 if let Some(index) = index {
-                    self.mirror_definition(PointRef { curve: id, index });
+                    let twin = self.twin_after_definition(PointRef { curve: id, index });
+                    twin.map_or(Ok(()), |twin| self.replace_twin(twin))?;
                 }
             }
             Edit::Rename(id, name) => {
@@ -308,16 +307,22 @@ impl Editor {
         if parts.is_empty() || parts.iter().any(|part| part.validate().is_err()) {
             return Err(EditError::CannotSplit);
         }
-        let document = self.document().clone();
-        for (index, part) in parts.into_iter().enumerate() {
+        let mut entries = Vec::new();
+        for part in parts {
             let body = Arc::new(Body::Curve(part));
-            let steering = carried(&document, &whole, &body, Descent::Overlapping)
-                .map_or(whole.steering.clone(), Arc::new);
-            let part = Entry {
+            let steering = Arc::new(carried(
+                self.document(),
+                &whole,
+                &body,
+                Descent::Overlapping,
+            )?);
+            entries.push(Entry {
                 body,
                 steering,
                 ..whole.clone()
-            };
+            });
+        }
+        for (index, part) in entries.into_iter().enumerate() {
             if index == 0 {
                 self.history.edit().update(id, |entry| *entry = part);
             } else {
@@ -344,7 +349,8 @@ impl Editor {
         self.change_body(id, |body| *body = finer.into())?;
         let shifts = image
             .and_then(|(twin, image)| Some(self.insert_near(twin, image)? <= index && twin == id));
-        self.carry_marks(&before);
+        // This fails only if the curve can no longer be evaluated, which its fit then reports.
+        _ = self.carry_marks(&before);
         self.select_only(PointRef {
             curve: id,
             index: index + usize::from(shifts == Some(true)),
@@ -378,13 +384,10 @@ impl Editor {
             .iter()
             .filter_map(|id| self.document().entry(*id))
             .collect();
-        let steering = joined_steering(
-            self.document(),
-            &parts,
-            &Arc::new(Body::Curve(whole.clone())),
-        );
-        self.replace(ids[0], Body::Curve(whole))?;
-        self.steer(ids[0], steering.unwrap_or_default());
+        let body = Body::Curve(whole);
+        let steering = joined_steering(self.document(), &parts, &Arc::new(body.clone()))?;
+        self.replace(ids[0], body)?;
+        self.steer(ids[0], steering);
         self.remove(ids[1..].iter().copied());
         self.active = Some(ids[0]);
         self.select([]);

@@ -111,7 +111,11 @@ impl RecoveryFolder {
         if *provenance != self.provenance {
             // The old document is removed first, so that it is never found under the new one's
             // path.
-            let _ = fs::remove_file(self.document_path());
+            if let Err(error) = fs::remove_file(self.document_path())
+                && error.kind() != io::ErrorKind::NotFound
+            {
+                return Err(FileError::io(&error).at(self.document_path().display()));
+            }
             // A path that is not Unicode cannot be written, and the work then comes back by its
             // name.
             let unplaced = || {

@@ -141,17 +141,20 @@ impl Editor {
     }
 
     /// Repeats on the mirror images what has just been done to `moved`.
-    pub(super) fn mirror_motion(&mut self, moved: &[&Picked], symmetric: Symmetric) -> Option<()> {
-        let axis = self.live_axis()?;
+    pub(super) fn mirror_motion(
+        &mut self,
+        moved: &[&Picked],
+        symmetric: Symmetric,
+    ) -> Result<(), EditError> {
+        let Some(axis) = self.live_axis() else {
+            return Ok(());
+        };
         let before = self.history.before_gesture().clone();
         let twins = Twins::new(&before, axis);
         let ids: BTreeSet<CurveId> = moved.iter().map(|picked| picked.id).collect();
         for picked in moved {
-            let Some((old, new)) = picked
-                .body
-                .as_curve()
-                .zip(self.document().body(picked.id)?.as_curve())
-            else {
+            let new = self.document().body(picked.id).and_then(Body::as_curve);
+            let Some((old, new)) = picked.body.as_curve().zip(new) else {
                 continue;
             };
             let Some(mut twin) = twins.of(old) else {
@@ -196,13 +199,17 @@ impl Editor {
                     twin.curve.move_point(index, place);
                 }
             }
-            self.replace(twin.id, Body::Curve(twin.curve)).ok()?;
+            self.replace_twin(twin)?;
         }
-        Some(())
+        Ok(())
     }
 
-    /// Repeats on its mirror image what has just been defined at one point.
-    pub(super) fn mirror_definition(&mut self, point: PointRef) -> Option<()> {
+    pub(super) fn replace_twin(&mut self, twin: Twin) -> Result<(), EditError> {
+        self.replace(twin.id, Body::Curve(twin.curve))
+    }
+
+    /// With live symmetry, the mirror image of a curve, given what was just defined at `point`.
+    pub(super) fn twin_after_definition(&self, point: PointRef) -> Option<Twin> {
         let axis = self.live_axis()?;
         let before = self.history.before_gesture();
         let mut twin = Twins::new(before, axis).of(before.body(point.curve)?.as_curve()?)?;
@@ -211,13 +218,9 @@ impl Editor {
         if is_own_image || twin.curve.points().len() != twin.images.len() {
             return None;
         }
-        copy_point(
-            &axis,
-            self.document().body(point.curve)?.as_curve()?,
-            point.index,
-            &mut twin,
-        );
-        self.replace(twin.id, Body::Curve(twin.curve)).ok()
+        let leader = self.document().body(point.curve)?.as_curve()?;
+        copy_point(&axis, leader, point.index, &mut twin);
+        Some(twin)
     }
 
     /// The selection, and with live symmetry the images of its points.

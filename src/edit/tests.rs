@@ -204,6 +204,18 @@ fn a_join_that_gives_no_curve_removes_nothing() {
 }
 
 #[test]
+fn a_pin_that_cannot_follow_an_edit_is_reported() {
+    let mut editor =
+        editor_of(r#"{"kind": "nurbs", "degree": 1, "points": [[0, 0], [5, 5], [0, 0]]}"#);
+    let curve = editor.active.unwrap();
+    let pinned = super::MarkDrag::new_pin(&Default::default(), 0.25).moved_to(0.25, Closure::Open);
+    editor.apply(Edit::Steer(curve, pinned)).unwrap();
+    editor.select([super::PointRef { curve, index: 1 }]);
+    let outcome = editor.apply(Edit::DeletePoints);
+    assert!(matches!(outcome, Err(EditError::CannotCarry(_))));
+}
+
+#[test]
 fn a_stamp_is_the_one_that_the_first_release_saved() {
     let saved: Stamp = serde_json::from_str("9572135322317319815").unwrap();
     assert_eq!(Stamp::of(b"{\"version\": 1, \"curves\": []}"), saved);

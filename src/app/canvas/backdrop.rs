@@ -1,7 +1,9 @@
 //! Very many paths as one picture, made in the background. Until the next is ready the last is
 //! moved and scaled with the view, so that a frame costs the same however many there are.
 
-use egui::{Color32, ColorImage, Context, Id, Rect, Shape, TextureHandle, TextureOptions, pos2};
+use egui::{
+    Align2, Color32, ColorImage, Context, Id, Rect, Shape, TextureHandle, TextureOptions, pos2,
+};
 use tiny_skia::{Paint, PathBuilder, Pixmap, Transform};
 
 use super::clip;
@@ -34,6 +36,8 @@ pub(crate) struct Backdrop {
     /// It gives `None` for a view that has no size.
     making: BackgroundTask<(), Option<(PictureKey, ColorImage)>>,
     made: Option<(PictureKey, TextureHandle)>,
+    /// Why the last picture could not be made.
+    failure: Option<String>,
 }
 
 impl Backdrop {
@@ -43,11 +47,13 @@ impl Backdrop {
 
     /// Takes in a finished picture, even if the crowd has since left the view.
     pub(super) fn receive(&mut self, context: &Context) {
-        if let Some(Ok(Some((key, image)))) = self.making.take() {
-            self.made = Some((
-                key,
-                context.load_texture("backdrop", image, TextureOptions::LINEAR),
-            ));
+        match self.making.take() {
+            Some(Ok(Some((key, image)))) => {
+                let texture = context.load_texture("backdrop", image, TextureOptions::LINEAR);
+                (self.made, self.failure) = (Some((key, texture)), None);
+            }
+            Some(Err(error)) => self.failure = Some(format!("Not all is drawn: {error}")),
+            Some(Ok(None)) | None => {}
         }
     }
 
@@ -104,6 +110,9 @@ impl Backdrop {
                     Color32::WHITE,
                 ));
             }
+        }
+        if let Some(failure) = &self.failure {
+            pen.label(rect.center(), Align2::CENTER_CENTER, failure, palette.error);
         }
     }
 }
