@@ -1,4 +1,5 @@
-//! What the window calls the library's choices.
+//! The labels and tips that the window shows for the library's enums. They are kept here so that
+//! the library need not know of the window.
 
 use strum::VariantArray;
 

@@ -1,4 +1,5 @@
-//! Places, sizes and aligns curves, by their shapes and not by their control points.
+//! Places, sizes and aligns the selection or the whole drawing. It measures the shapes and not
+//! their control points, so a typed width is the width of the part.
 
 use std::sync::Arc;
 
@@ -12,7 +13,8 @@ use super::symmetry::Symmetric;
 use crate::curve::Curve;
 use crate::geometry::{Bounds, Vector, unit};
 
-/// Hermite curves and point data change their shape when stretched, so a size takes several tries.
+/// Hermite curves and point data change their shape when stretched, so a size is found by
+/// iteration. More tries come closer, and each evaluates the curves again.
 const MOST_TRIES: usize = 12;
 /// A size within this share of the one that was asked for is that size.
 const SAME_SIZE: f64 = 1e-12;
@@ -54,7 +56,8 @@ pub(crate) enum Arrangement {
 }
 
 impl Picked {
-    /// The box round the shape if all of it is selected, and otherwise round the selected points.
+    /// The box round the shape if all of it is selected and it can be evaluated, and otherwise
+    /// round the selected points.
     fn extent(&self, tolerance: f64) -> Bounds<3> {
         let shape = if !self.is_whole() {
             None

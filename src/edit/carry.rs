@@ -1,4 +1,8 @@
-//! Keeps zones and pins on their places through edits that give a curve other parameters.
+//! Keeps zones and pins on their places when an edit gives a curve other parameters.
+//!
+//! They are saved as shares of the curve's parameter range, so reversing, splitting or adding a
+//! point would move them. The old and the new curve go in, and the steering comes out with each
+//! mark at the nearest place of the new one.
 
 use std::sync::Arc;
 
@@ -10,12 +14,15 @@ use crate::curve::{
 use crate::document::{CurveId, Document, Entry};
 use crate::geometry::{Interval, Vector};
 
+/// The nearest point is first looked for at this many steps of a piece. With fewer, the wrong turn
+/// of a winding piece may be found; more take longer.
 const SAMPLES_PER_PIECE: u32 = 16;
+/// The steps that then narrow it down. Fewer would let marks drift with every edit.
 const REFINING_STEPS: usize = 70;
 /// Shares that are closer than this are one place.
 const SAME_SHARE: f64 = 1e-9;
 
-/// How a new curve stands to the one that it was made from.
+/// How a new curve is related to the one that it was made from.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Descent {
     /// It takes the old one's place, and may have another shape.
@@ -116,7 +123,7 @@ impl Carrier {
             .collect()
     }
 
-    /// Whether the new curve runs the other way, by the most of a few places.
+    /// Whether the new curve runs the other way, judged by the tangents at a few uneven places.
     fn is_reversed(&self) -> bool {
         let tangent = |chain: &Chain<3>, share: f64| {
             chain

@@ -1,4 +1,5 @@
-//! Every change that can be asked of the document or of the selection in it.
+//! Every change that can be asked of the document or of the selection in it. They are plain values,
+//! so that a view can ask for one without being able to change anything itself.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;

@@ -1,4 +1,5 @@
-//! Puts corners and smooth nodes on any kind of curve, and rounds corners.
+//! Puts corners and smooth nodes on any kind of curve, and rounds corners. A curve that cannot hold
+//! them is first turned into a Bézier path of the same shape.
 
 use super::carry::nearest;
 use super::editor::Editor;
@@ -11,7 +12,8 @@ use crate::curve::{Body, Chain, Curve, Nurbs};
 use crate::document::CurveId;
 use crate::geometry::{Interval, Vector};
 
-/// A place within this share of a piece from its end is that end.
+/// A place within this share of a piece from its end is taken as that end. Less leaves slivers, and
+/// more moves a new node visibly.
 const AT_PIECE_END: f64 = 1e-3;
 
 /// The curve as a Bézier path with a node at each of `places`, and those nodes' indices.

@@ -1,4 +1,5 @@
-//! The document being edited, and what is selected in it.
+//! The document being edited, with its history, its selected points and its active curve. The other
+//! files of this module add the edits to [`Editor`].
 
 use std::cell::RefCell;
 use std::collections::BTreeSet;

@@ -1,14 +1,18 @@
-//! Rounds the corners of a curve with arcs that are tangent to both sides.
+//! Rounds corners with arcs that are tangent to both sides. A chain, its corners and a radius go
+//! in. A Bézier path comes out, or an error that names a corner with no room for its arc.
 
 use super::error::EditError;
 use super::shapes::path_in_place;
 use crate::curve::{Bezier, Chain, Ellipse, Nurbs, Side};
 use crate::geometry::{Interval, angle_between};
 
+/// After this many steps of the search, a corner is taken to have no room. Fewer would refuse an
+/// arc that reaches across many pieces, and more make a refusal slower.
 const MOST_STEPS: usize = 400;
-/// One step of the search moves a place by at most this share of a piece.
+/// One step moves a place by at most this share of a piece. Longer steps may overshoot on a bend,
+/// and shorter ones run out sooner.
 const LONGEST_STEP: f64 = 0.25;
-/// The two sides must agree on the arc's centre to this share of the radius.
+/// The two sides must agree on the arc's centre to this share of the radius. More leaves a kink.
 const SAME_CENTRE: f64 = 1e-10;
 /// Parameters that are closer than this are one place.
 const SAME_PLACE: f64 = 1e-8;

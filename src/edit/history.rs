@@ -1,8 +1,9 @@
-//! Undo and redo, one step a gesture.
+//! Undo and redo, with one step for each gesture. A step is a whole document, which is cheap
+//! because documents share all that did not change.
 
 use crate::document::Document;
 
-/// The oldest steps are forgotten past this many.
+/// The oldest steps are forgotten past this many, which bounds the memory that they take.
 const MAX_STEPS: usize = 10_000;
 
 /// Names one state of one open document. No two states have the same revision, even after an undo

@@ -1,4 +1,5 @@
-//! Drags the pins and zones of a curve.
+//! Turns the drag of a pin or of a zone's end into new steering for its curve. Places are shares of
+//! the curve, so the canvas and the deviation plot can both use it.
 
 use crate::curve::{Closure, Pin, PinKind, Side, Steering, Wish, Zone};
 use crate::geometry::{Interval, rounded};

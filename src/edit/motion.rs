@@ -1,4 +1,5 @@
-//! Moves, turns, scales and mirrors some or all of a body's points.
+//! Moves, turns, scales and mirrors some or all of a body's points. A body and a [`Motion`] go in,
+//! and a new body comes out, in which tangents and the arms of nodes have followed their points.
 
 use nalgebra::Matrix3;
 

@@ -1,4 +1,4 @@
-//! Moves the selection, and whatever must go with it.
+//! Applies a motion to the selection, and to the arms and mirror images that must go with it.
 
 use std::sync::Arc;
 

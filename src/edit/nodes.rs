@@ -1,5 +1,8 @@
-//! The nodes of a Bézier path, which is a NURBS whose every knot is as multiple as it can be. A
-//! node is smooth when its two arms are in line, so nothing about it needs to be saved.
+//! Reads and changes the nodes of a Bézier path, which is a NURBS whose inner knots are each
+//! repeated as often as its degree.
+//!
+//! A node is a control point where two pieces meet, and its arms are the control points beside it.
+//! It is smooth when they are in line, so nothing about it needs to be saved.
 
 use std::sync::Arc;
 
@@ -7,7 +10,8 @@ use super::selection::Picked;
 use crate::curve::{Between, Body, Curve, Mark, Nurbs};
 use crate::geometry::{Vector, angle_between};
 
-/// Arms within this many radians of a straight line are smooth. Files round their numbers.
+/// Arms within this many radians of a straight line are smooth. With less, the rounded numbers of a
+/// file make corners; with more, a slight corner is taken as smooth.
 const IN_LINE: f64 = 0.01;
 /// The least degree at which every node has two arms of its own.
 pub(super) const ARMED_DEGREE: usize = 3;

@@ -1,4 +1,5 @@
-//! The edits that act on the selection. Each leaves every curve valid.
+//! Carries out an [`Edit`] on the document. Each leaves every curve valid, and returns an error for
+//! the user if it could not do all that was asked.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;

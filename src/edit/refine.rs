@@ -1,4 +1,8 @@
-//! The same NURBS on other knots or at a higher degree, by blossoming.
+//! Gives a NURBS other knots or a higher degree without changing its shape, which is what splitting
+//! and joining need.
+//!
+//! Each new control point is the curve's blossom at the new knots beside it. The blossom is de
+//! Boor's algorithm with a different parameter in each round.
 
 use crate::curve::{Closure, Nurbs, Weighted, repeat_period};
 use crate::geometry::{Interval, Vector};
@@ -9,8 +13,8 @@ impl<const D: usize> Nurbs<D> {
         Interval::new(knots[self.degree], knots[knots.len() - self.degree - 1])
     }
 
-    /// The control points of the curve on `knots`, which hold its own, at its degree or one more.
-    /// `None` for one that has no bearing on it.
+    /// The control points of the same curve on `knots`, which include its own, at its degree or one
+    /// more. A control point that has no effect on the curve is `None`.
     fn controls_on(&self, knots: &[f64], degree: usize) -> Vec<Option<Weighted<D>>> {
         let own_knots = self.knot_vector();
         let own = self.controls(Vector::zeros(), 1.0);

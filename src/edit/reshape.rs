@@ -1,4 +1,5 @@
-//! Changes to a curve's definition. Each takes a valid curve to a valid curve.
+//! Changes one part of a curve's definition: a point, a weight, a tangent, its knots or whether it
+//! is closed. Each change takes a valid curve to a valid curve.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,5 @@
-//! Reverses curves, splits them and joins them.
+//! Reverses, splits and joins curves. The result is of the same kind as what went in, except that
+//! formulas and curves of different kinds are joined as a NURBS.
 
 use crate::curve::{
     Between, Chain, Closure, Curve, CurveError, Formula, Hermite, Mark, Nurbs, Points, Side,
@@ -6,8 +7,8 @@ use crate::curve::{
 use crate::geometry::with_variable;
 use crate::geometry::{Affine, Interval, Vector};
 
-/// Ends within this share of the tolerance of each other are joined as they are, with no line
-/// between.
+/// Ends within this share of the tolerance of each other are joined with no line between them. More
+/// moves an end farther, and less leaves tiny lines.
 const WELD_SHARE: f64 = 1e-3;
 
 impl<const D: usize> Curve<D> {

@@ -1,4 +1,5 @@
-//! Mirrors curves in the axis, and repeats edits across it while symmetry is live.
+//! Mirrors curves in the axis, and repeats edits across it while symmetry is live. A curve's mirror
+//! image is called its twin, and a symmetric curve is its own twin.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -13,9 +14,11 @@ use crate::curve::{Body, Curve, Mark};
 use crate::document::{CurveId, MirrorAxis};
 use crate::geometry::Vector;
 
-/// An end within this share of the tolerance of the axis is on it.
+/// An end within this share of the tolerance of the axis is on it, and is joined to its image. With
+/// much more, a tiny line would lie between the two; with less, rounding would keep them apart.
 const ON_AXIS: f64 = 1e-4;
-/// A shape is compared with its image at this many places.
+/// A shape is compared with its image at this many steps. Fewer may miss a small difference, and
+/// more take longer.
 const COMPARED_PLACES: u32 = 23;
 
 /// What a curve and its mirror image make together.

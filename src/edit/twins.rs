@@ -1,11 +1,13 @@
-//! Finds which points are mirror images of which.
+//! Finds the mirror image of a curve among those of a document, and pairs their points. No link
+//! between the two is saved, so this works on imported drawings too.
 
 use super::motion::Motion;
 use crate::curve::Curve;
 use crate::document::{CurveId, Document, MirrorAxis};
 use crate::geometry::{Bounds, Vector, heading, left_of};
 
-/// Points mirror each other to within both these shares of the tolerance and of their curve's size.
+/// Points mirror each other if they do so within both these shares, of the tolerance and of their
+/// curve's size. Less misses images whose numbers were rounded, and more pairs unrelated curves.
 const SHARE_OF_TOLERANCE: f64 = 0.1;
 const SHARE_OF_SIZE: f64 = 1e-3;
 

@@ -1,5 +1,8 @@
-//! Very many paths as one picture, made in the background. Until the next is ready the last is
-//! moved and scaled with the view, so that a frame costs the same however many there are.
+//! Draws very many paths as one picture, on another thread.
+//!
+//! A view and a function that paints go in, and a texture comes out. Until the next picture is
+//! ready, the last one is moved and scaled with the view, so that a frame costs the same however
+//! many paths there are.
 
 use egui::{
     Align2, Color32, ColorImage, Context, Id, Rect, Shape, TextureHandle, TextureOptions, pos2,
@@ -14,12 +17,15 @@ use crate::app::widgets::theme::Palette;
 use crate::arc::Segment;
 use crate::geometry::{Vector, Viewport};
 
-/// More segments than this in view are too many to draw in each frame.
+/// With more segments than this in view, they are drawn as a picture. A higher limit makes frames
+/// slower, and a lower one gives more drawings a picture that lags behind the view.
 pub(crate) const CROWD: usize = 3000;
-/// The picture reaches this many screen points past the view, so that a pan shows no bare edge.
+/// The picture reaches this many screen points past the view. More hides the bare edge in a faster
+/// pan, and takes longer to paint.
 const MARGIN: f32 = 96.0;
-/// How far a chord may stray, and the least length that has a colour of its own, in pixels.
+/// How far a chord may stray from its arc, in pixels. Less is smoother, and slower.
 const FLATNESS: f64 = 0.3;
+/// A segment of fewer pixels keeps the colour of the one before it, which saves a stroke.
 const LEGIBLE: f64 = 3.0;
 
 /// What a picture shows.
@@ -166,7 +172,7 @@ impl Raster {
         let mut paint = Paint::default();
         let [red, green, blue, alpha] = colour.to_srgba_unmultiplied();
         paint.set_color_rgba8(red, green, blue, alpha);
-        // A stroke of one pixel takes a much quicker way than any wider one.
+        // `tiny_skia` draws a stroke of one pixel much faster than any wider one.
         let stroke = tiny_skia::Stroke {
             width: if self.scale < 1.5 { 1.0 } else { self.scale },
             line_join: tiny_skia::LineJoin::Bevel,

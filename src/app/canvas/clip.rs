@@ -1,4 +1,6 @@
-//! Cuts legs and polygons down to a window.
+//! Cuts line segments (legs) and convex polygons down to a rectangular window.
+//!
+//! At deep zoom most of a shape lies too far off screen for f32, so it is clipped in f64 first.
 
 use crate::geometry::{Bounds, Vector};
 

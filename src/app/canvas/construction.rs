@@ -1,4 +1,5 @@
-//! Draws what a method built in the plane on its way to the arcs.
+//! Draws what a method built on its way to the arcs: polygons, cuts and gates, and the base curve
+//! of point data. All of it is read from a finished fit in the plane.
 
 use std::f64::consts::PI;
 
@@ -82,8 +83,8 @@ impl Layers<'_> {
         }
     }
 
-    /// Halvings as the marks of a ruler, longest for the first; dense joints as short ticks; gates
-    /// across the band.
+    /// Draws the places where the curve was halved like the marks of a ruler, with the first
+    /// halving longest. Dense joints are short ticks, and gates reach across the band.
     pub fn construction(&self, pen: &mut Pen) {
         const DEEPEST_SHOWN: u32 = 9;
         let construction = &self.fit.construction;
@@ -106,6 +107,7 @@ impl Layers<'_> {
         );
     }
 
+    /// Draws the smooth curve that was laid through point data, with its tangent at each point.
     pub fn base(&self, pen: &mut Pen) {
         const WHISKER: f64 = 11.0;
         let chain = &self.fit.chain;

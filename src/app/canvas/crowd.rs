@@ -1,4 +1,5 @@
-//! Draws very many curves into the picture behind the active one.
+//! Paints every curve but the active one into the [`Backdrop`], when they are too many to draw in
+//! each frame. It works on a copy of the fits, since it runs on another thread.
 
 use std::sync::Arc;
 
@@ -12,7 +13,7 @@ use crate::app::widgets::theme::Palette;
 use crate::document::{CurveId, Document};
 use crate::geometry::{Vector, resized};
 
-/// What stands for a curve until anything better is known.
+/// The legs of a curve's control polygon, which are drawn while it has no fit.
 pub(super) fn polygon<const D: usize>(slot: &Slot<D>) -> impl Iterator<Item = [Vector<D>; 2]> {
     slot.body
         .points()

@@ -1,13 +1,14 @@
-//! How near the surfaces are at each place of the view, for hiding the lines behind them.
+//! A coarse depth buffer. The triangles of surfaces go in, and it then says which points and which
+//! parts of lines are hidden behind them. egui has no depth test of its own.
 
 use super::view::View;
 use crate::geometry::{Bounds, Vector};
 
-/// The side of a cell, in screen points.
+/// The side of a cell, in screen points. Smaller cells follow an outline more closely, and take
+/// longer to fill.
 const CELL: f64 = 2.0;
 
-/// It takes points that are already projected: the place on the plane of view, and the height above
-/// it.
+/// Its points are projected already: x and y are on the plane of view, and z is towards the viewer.
 pub(crate) struct DepthMap {
     window: Bounds,
     cell: f64,
@@ -60,8 +61,8 @@ impl DepthMap {
         }
     }
 
-    /// A point is hidden only if all four nodes round it are nearer, so a slope never hides a line
-    /// on it.
+    /// A point is hidden only if the surface is nearer at all four corners of its cell. A sloping
+    /// surface thus never hides a line that lies on it.
     pub fn hides(&self, point: Vector<3>) -> bool {
         let place = self.in_cells(point);
         let [column, row] = [0, 1].map(|axis| (place[axis] as usize).min(self.size[axis] - 2));

@@ -1,4 +1,5 @@
-//! The grid and its labels.
+//! Draws the grid and its labels, with a round step that suits the zoom. An oblique view of space
+//! gets a floor under the drawing instead.
 
 use egui::{Align2, Shape, Stroke, pos2};
 
@@ -17,7 +18,7 @@ pub(crate) fn step(view: &View) -> f64 {
     round_step(SPACING * view.pixel)
 }
 
-/// What points snap to: the grid's step, in four or five.
+/// The step that points snap to: a quarter or a fifth of the grid's, whichever is round.
 pub(super) fn fine_step(view: &View) -> f64 {
     let step = step(view);
     let leading_digit = (step / 10.0_f64.powf(step.log10().floor())).round();

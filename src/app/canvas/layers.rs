@@ -1,4 +1,7 @@
-//! Draws one fit: its error band, comb and arcs.
+//! Draws one fit: its arcs, its error band and deviation, and its curvature comb.
+//!
+//! A finished [`Analysis`] and a [`Pen`] go in. Only the stretches in view are sampled, and afresh
+//! for the current zoom, so the picture stays smooth and its cost stays bounded.
 
 use std::cell::OnceCell;
 use std::ops::RangeInclusive;
@@ -16,16 +19,17 @@ use crate::measure::{Probe, covering, probe};
 
 pub(crate) const ARC_WIDTH: f32 = 2.4;
 
-/// Detail finer than this many screen points would be a blur, and is left out.
+/// Detail finer than this many screen points is left out. Less shows more of it, but as a blur.
 pub(super) const LEGIBLE: f64 = 5.0;
 
 /// The longest tooth of the comb and the gap between teeth, in screen points.
 const COMB_REACH: f64 = 110.0;
 const COMB_GAP: f64 = 7.0;
 
-/// The band is sampled about this often along a segment of the usual length, which is taken from
-/// this many.
+/// The band is sampled this often along a segment of average length. Fewer samples miss the peaks
+/// of the deviation, and more take longer.
 const PROBES_PER_SEGMENT: f64 = 7.0;
+/// That average is taken over this many segments, so that a long path costs no more.
 const MEASURED_SEGMENTS: usize = 256;
 
 /// Draws the curve itself.
@@ -376,7 +380,7 @@ impl<'a, const D: usize> Layers<'a, D> {
         }
     }
 
-    /// The leg that the path of point data is farthest from, and the way to it.
+    /// Marks where the path of point data is farthest from the polygon through its points.
     pub fn excursion(&self, pen: &mut Pen, unit: &str) -> Option<()> {
         let chain = &self.fit.chain;
         let excursion = self

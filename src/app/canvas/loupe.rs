@@ -1,4 +1,5 @@
-//! An inset that shows a curve, its band and its arcs at true proportion.
+//! An inset that shows one place of a curve with its band and its arcs, zoomed in so far that the
+//! error needs no magnifying.
 
 use egui::{Align2, Painter, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 

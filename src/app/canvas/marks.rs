@@ -12,7 +12,7 @@ use crate::geometry::{Interval, Vector, resized};
 /// The grip of a zone's end stands this many screen points to the left of the curve.
 const GRIP_OFFSET: f32 = 17.0;
 const ZONE_WIDTH: f32 = 9.0;
-/// Past this many on one curve, the places that break a limit have no labels.
+/// Only this many of a curve's unmet wishes and limits get a label. More would cover the curve.
 const MOST_LABELS: usize = 6;
 
 /// The place on the screen of the parameter `at`, and the unit step to the curve's left there.
@@ -136,7 +136,7 @@ pub(super) fn grips<const D: usize>(
     }
 }
 
-/// Marks in red what was asked of `fit` and not had.
+/// Marks in red each wish, limit or pin that `fit` could not meet, and says why.
 pub(super) fn unmet<const D: usize>(pen: &mut Pen, fit: &Fit<D>, unit: &str) {
     let red = pen.palette.error;
     let length = |value: f64| format!("{} {unit}", significant(value, 3));

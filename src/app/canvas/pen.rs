@@ -1,4 +1,7 @@
-//! Draws in the document's coordinates, clipping in f64 before anything becomes f32.
+//! Turns geometry in the document's coordinates into egui's shapes.
+//!
+//! Points are projected and clipped, and arcs flattened, all in f64. Only finished screen positions
+//! become f32, so a drawing is still right at a zoom where the tolerance fills the view.
 
 use std::sync::Arc;
 
@@ -13,20 +16,22 @@ use crate::arc::Segment;
 use crate::curve::Resolution;
 use crate::geometry::{Vector, Viewport};
 
-/// How far a drawn line may stray from the true one, in screen points.
+/// How far a drawn line may stray from the true one, in screen points. More shows the chords, and
+/// less makes more of them to draw.
 const FLATNESS: f64 = 0.2;
 
 /// Drawing goes this far past the edge of the view, so that cut ends are never seen.
 const BLEED: f32 = 24.0;
 
-/// Points of a line closer than this on screen are one point.
+/// Points of a line that are closer than this on screen are merged. More saves vertices, and
+/// roughens the line.
 const SAME_POSITION: f32 = 0.25;
 
 /// Collects the shapes of one frame. Points in three dimensions are projected, as by [`Viewport`].
 pub(crate) struct Pen<'a> {
     pub view: View,
     pub palette: Palette,
-    /// What is worth drawing.
+    /// The view and a margin round it. Nothing outside this is drawn.
     pub viewport: Viewport,
     /// Once surfaces are drawn, what is behind them is drawn at the strength `behind`.
     pub depth: Option<Arc<DepthMap>>,
@@ -197,7 +202,7 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// Fills the strip between consecutive rungs.
+    /// Fills a strip that is given by its rungs, each a pair of points on its two edges.
     pub fn ribbon(&mut self, rungs: &[[Vector; 2]], fill: Color32) {
         let near = self.viewport.window.grown(self.viewport.window.diagonal());
         let mut mesh = Mesh::default();

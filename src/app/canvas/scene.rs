@@ -1,4 +1,7 @@
-//! Puts the layers of the whole document in order.
+//! Draws the whole document from its fits, bottom layer first.
+//!
+//! It decides how much detail each curve gets: every overlay while few are in view, bare arcs when
+//! there are more, and a place in the [`Backdrop`] when there are very many.
 
 use std::sync::Arc;
 
@@ -20,11 +23,12 @@ use crate::measure::probe;
 /// The strength at which the active pass shows through a surface.
 const ACTIVE_BEHIND: f32 = 0.3;
 
-/// With more curves than this in view, only the active one gets every overlay.
+/// With more curves than this in view, only the active one gets every overlay. A higher limit makes
+/// frames slower.
 pub(crate) const DETAILED_CURVES: usize = 40;
 
-/// Everything of some fits but their arcs. `curves` draws the curves, over the fills and under the
-/// lines.
+/// Draws the overlays of some fits, but not their arcs. `curves` is called to draw the curves
+/// themselves, over the filled overlays and under those made of lines.
 pub(crate) fn draw_overlays<const D: usize>(
     pen: &mut Pen,
     layers: &[Layers<D>],
@@ -343,7 +347,7 @@ impl<const D: usize> Scene<'_, D> {
     }
 }
 
-/// A curve whose fit has failed, or is behind an edit.
+/// Draws a curve whose fit has failed, or has not caught up with an edit.
 fn draw_unfitted<const D: usize>(pen: &mut Pen, slot: &Slot<D>) {
     let is_fitted = slot
         .chains()

@@ -1,4 +1,5 @@
-//! Shades surfaces, far to near.
+//! Draws the facets of surfaces, shaded and from far to near, and leaves the pen a depth map by
+//! which to hide the lines behind them.
 
 use std::sync::Arc;
 
@@ -11,7 +12,8 @@ use crate::geometry::{Bounds, Vector};
 
 /// The light comes from above the viewer's left shoulder. This is its direction in the view's axes.
 const LIGHT: [f64; 3] = [-0.42, 0.5, 0.757];
-/// Seen at a slant, the gap between facets and surface is this many times deeper.
+/// Seen at a slant, the gap between facets and surface looks up to this many times deeper. With
+/// less, passes vanish into their own surface; with more, hidden ones show through.
 const SLANT: f64 = 4.0;
 
 /// Draws `surfaces`, and from then on hides what `pen` draws behind them. Lines within `tolerance`

@@ -9,6 +9,7 @@ use crate::geometry::{Bounds, Vector, Viewport};
 
 /// A pixel must span at least this share of the coordinates, or f64 would show its steps.
 const FINEST_PIXEL: f64 = 4e-15;
+/// The limit of zoom at the origin, where the share above sets none.
 const SMALLEST_PIXEL: f64 = 1e-18;
 
 /// How much one notch of the wheel zooms, as a logarithm.
@@ -107,7 +108,7 @@ impl View {
         self.viewport(0.0).axes.row(2).transpose()
     }
 
-    /// The point that is seen at `place`, and is as near as `beside`.
+    /// The point that is seen at `place`, and is as far from the viewer as `beside`.
     pub fn point_at(&self, place: Vector, beside: Vector<3>) -> Vector<3> {
         self.lifted(place) + self.towards_viewer() * self.towards_viewer().dot(&beside)
     }

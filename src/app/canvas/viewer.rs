@@ -1,4 +1,5 @@
-//! A drawing area that can be panned and zoomed, and frames its subject when asked.
+//! A drawing area that can be panned, zoomed and orbited. It keeps its whole subject in view until
+//! the user moves it, and again when asked to.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! What a view hands back to the shell.
+//! What a view hands back to the shell: a command, an edit, a request, or something about files.
 
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -1,4 +1,5 @@
-//! When each command can run, whether it is on, and what it is called just now.
+//! Says whether each command can run, whether it is on, and what it is called just now. Menus,
+//! keys, buttons and the palette all ask here, so they never disagree.
 
 use super::choices::Workspace;
 use super::command::Command;
@@ -168,7 +169,8 @@ impl Availability<'_> {
 
     /// Whether a selected point is at a corner, or a curve with a corner is selected whole.
     fn has_selected_corner(&self) -> bool {
-        /// Only so many curves, and so many points of each, are looked at.
+        /// Only this many curves, and points of each, are looked at, since this is asked in every
+        /// frame. A corner beyond them is missed.
         const LOOKED_AT: usize = 50;
         let selection = self.state.editor.selection();
         let reach = self.state.document().options.tolerance;

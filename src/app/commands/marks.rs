@@ -11,7 +11,7 @@ use crate::edit::Edit;
 use crate::geometry::Interval;
 use crate::measure::covering;
 
-/// What a zone is for, without its figure.
+/// The kind of a zone's [`Wish`], without its tolerance.
 #[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
 pub(crate) enum ZoneKind {
     Tolerance,

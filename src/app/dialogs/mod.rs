@@ -1,4 +1,5 @@
-//! Questions that need an answer before anything else happens. Each owns its state.
+//! Modal dialogs. Each owns its state, adds what the user chose to [`Commands`], and says whether
+//! it stays open.
 
 mod export;
 mod help;

@@ -15,9 +15,9 @@ pub(crate) struct Search {
     highlighted: usize,
 }
 
-/// The commands with every typed word in their name or keywords. Those that can run come first,
-/// and among them those whose name starts so, and then those whose name has the words. A setting
-/// wins a tie.
+/// The commands that have every typed word in their name or keywords. They are ranked by whether
+/// they can run, whether their name starts with the text, whether their name alone has the words,
+/// and lastly by whether they are a setting.
 fn matches(availability: &Availability, text: &str) -> Vec<(Command, String)> {
     let text = text.trim().to_lowercase();
     let commands = Command::all()

@@ -1,4 +1,4 @@
-//! The two questions that keep work from being lost.
+//! Asks before unsaved changes are given up, and before a file that has changed is saved over.
 
 use std::path::Path;
 

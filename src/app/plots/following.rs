@@ -1,4 +1,5 @@
-//! Narrows the plots of a long outline to the part of it that is in view.
+//! Narrows the plots of a long path to the part that the canvas shows. A viewport goes in, and a
+//! range of lengths along the curve comes out.
 
 use egui::{Context, Id};
 
@@ -6,14 +7,17 @@ use super::profile::Plots;
 use crate::curve::Resolution;
 use crate::geometry::{Interval, Viewport};
 
-/// The plots of a path with more segments than this follow the view.
+/// The plots of a path with more segments than this follow the view. Shorter paths can be read
+/// whole, and their plots are better kept still.
 const LONG_PATH: usize = 32;
-/// Stretches in view are plotted together if they fill at least this share of the plot.
+/// Stretches in view are plotted together if they fill this share of the plot, and otherwise only
+/// the longest is. Less spends more of the plot on what is out of view.
 const LEAST_FILL: f64 = 0.5;
-/// The ends of the stretches are found to this share of the view.
+/// The ends of the stretches are found to this share of the view. Less takes more samples.
 const PRECISION: f64 = 0.02;
 
-/// The plots reach at least this share of the curve to each side, since their samples end there.
+/// The plots reach at least this share of the curve to each side. A narrower plot would fall
+/// between the samples of the profile.
 const SHORTEST_SHARE: f64 = 1e-3;
 
 /// The part of a curve that the plots turn to.

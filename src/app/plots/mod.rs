@@ -1,4 +1,4 @@
-//! Plots.
+//! The plots of a fit's curvature and deviation, and the style that all plots share.
 
 mod following;
 mod profile;

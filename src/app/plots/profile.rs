@@ -1,4 +1,5 @@
-//! Curvature and deviation against length along the curve.
+//! Plots the curvature and the deviation of one fit. Both share an axis, length along the curve,
+//! and the place under the pointer is passed on so that other views can mark it too.
 
 use egui::{Id, Stroke, Ui, Vec2b};
 use egui_plot::{HLine, Plot, PlotResponse, PlotUi, Span, VLine};
@@ -110,7 +111,7 @@ impl<const D: usize> Plots<'_, D> {
         still(Plot::new((name, self.document, self.pass)))
             .link_axis(Id::unique(("along", self.document, self.pass)), along)
             .default_x_bounds(0.0, self.analysis.profile().length())
-            // After the default, which would otherwise stay at the first length that it was given.
+            // This must follow `default_x_bounds`, or the plot keeps the first length that it had.
             .auto_bounds(along)
             .x_axis_formatter(|mark, _| significant(mark.value, 8))
             .x_grid_spacer(few_marks)
@@ -169,7 +170,7 @@ impl<const D: usize> Plots<'_, D> {
         let range = profile.curvatures;
         let room = (0.08 * range.width()).max(0.01 / profile.length());
         plot.set_plot_bounds_y(range.from - room..=range.to + room);
-        // Far outside the plot, a value would lose the rest of its line to f32.
+        // Values far outside the plot are clamped, since f32 would then misplace the whole line.
         let tame = |value: f64| value.clamp(range.from - 20.0 * room, range.to + 20.0 * room);
         let seen = seen_range(plot, profile);
         let thin = thinner(plot, profile);
@@ -286,7 +287,7 @@ fn turn_to(plot: &mut PlotUi, span: Option<PlotSpan>) {
         Some(PlotSpan::Part(part)) => plot.set_plot_bounds_x(part.from..=part.to),
         None => return,
     }
-    // The lines of this pass were chosen for the bounds of the last.
+    // This frame's lines were thinned for the old bounds, so another frame is needed.
     plot.ctx().request_repaint();
 }
 

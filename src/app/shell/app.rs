@@ -1,4 +1,7 @@
 //! The whole window, and the order in which a frame is made.
+//!
+//! A frame takes in finished work, reads the keys, lays out the views, carries out what they asked
+//! for, and then starts whatever work the changed document needs.
 
 use std::path::PathBuf;
 
@@ -220,8 +223,8 @@ impl App {
     }
 }
 
-/// glibc hands a frame's meshes back to the system and takes them again for the next, which costs a
-/// fifth of the frame. Once it has seen one larger block freed, it keeps them.
+/// glibc returns the memory of a frame's meshes to the system and asks for it again in the next,
+/// which costs a fifth of the frame. Freeing one larger block raises its threshold for doing so.
 fn keep_freed_memory() {
     drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
 }

@@ -1,4 +1,5 @@
-//! Carries out what the views and the keys ask for.
+//! Carries out the actions and commands that the views and the keys asked for. Most become an edit
+//! or a request for the state, and the rest open a dialog or move the view.
 
 use egui::ViewportCommand;
 
@@ -36,8 +37,8 @@ const FAT_POLYGON_REACH: f64 = 10.0;
 impl App {
     pub(super) fn perform(&mut self, actions: Vec<Action>) {
         for action in actions {
-            // The frame has been laid out already, so the next one shows the change. The link asks
-            // for its own.
+            // This frame has been laid out already, so it takes another to show the change.
+            // Pointing at a place asks for its own, and only if the place is new.
             if !matches!(action, Action::Request(Request::PointAt(_))) {
                 self.context.request_repaint();
             }
@@ -270,7 +271,8 @@ impl App {
         }
     }
 
-    /// A first axis stands upright through the middle of the subject, or else of the view.
+    /// Turns live symmetry on or off. If there is no axis yet, an upright one is put through the
+    /// middle of the curves that commands act on, or else of the view.
     fn toggle_symmetry(&mut self) {
         let view = self.workspaces.canvas.view();
         let step = grid::step(view);

@@ -8,7 +8,8 @@ use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{card, row};
 use crate::formats::number::counted;
 
-/// Work that ends sooner than this many seconds gets no card, which would only flicker.
+/// Work gets a card once it has taken this many seconds. With less the card flickers, and with more
+/// the window seems stuck.
 const NOTICEABLE: f64 = 0.3;
 const WIDTH: f32 = 290.0;
 

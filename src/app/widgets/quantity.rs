@@ -1,4 +1,5 @@
-//! Reads what is typed into a number field: arithmetic, with units.
+//! Reads what is typed into a number field, such as `1/8in + 2mm`. The text and the field's unit go
+//! in, and a number in that unit or a message for the user comes out.
 
 use std::f64::consts::PI;
 

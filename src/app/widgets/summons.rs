@@ -1,8 +1,10 @@
 //! Lets a command hand the keyboard to a control, wherever that is and even if it is folded away.
+//! The command leaves the control's name in egui's memory, and the control looks for it when drawn.
 
 use egui::{CollapsingHeader, Context, Id, Response, Ui};
 
-/// A control that has not shown up within this many passes is not on screen.
+/// The request lapses after this many of egui's passes. With fewer, a folded group may not open in
+/// time; with more, a control that appears later takes the keyboard unasked.
 const PATIENCE: u64 = 12;
 
 #[derive(Clone, Copy)]

@@ -1,4 +1,5 @@
-//! Where a dragged or clicked point lands: on another point, on the grid, or along an axis.
+//! Turns the pointer and the held keys into a point of the document. The point may snap to another
+//! point or to the grid, or be held to an axis.
 
 use egui::{Modifiers, Pos2};
 
@@ -10,10 +11,11 @@ use crate::app::state::fits::Fits;
 use crate::edit::Selection;
 use crate::geometry::{Vector, Viewport, heading, rounded, unit};
 
-/// An axis whose picture is shorter than this points at the viewer, and cannot be dragged along.
+/// An axis that is foreshortened to less than this share points at the viewer, and cannot be
+/// dragged along. With a lower limit, a small drag could throw a point very far.
 const END_ON: f64 = 0.05;
 
-/// The pointer, and all that bears on what it means.
+/// The pointer, with the keys, the snapping and the view that decide which point it means.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Aim {
     pub pointer: Pos2,

@@ -1,4 +1,5 @@
-//! What the pointer does with a drawing tool, and how the unfinished curve looks.
+//! Follows the pointer while a drawing tool is in use. Clicks and drags add nodes to a sketch,
+//! which is drawn as it grows and becomes an [`Edit`] when it is finished.
 
 use egui::{Align2, Modifiers, PointerButton, Pos2, Response, Stroke, vec2};
 
@@ -16,11 +17,13 @@ use crate::edit::{Edit, PenNode, Select};
 use crate::formats::number::significant;
 use crate::geometry::{Vector, resized, rounded};
 
-/// A handle that leans by less than this sine from square to the axis is made square.
+/// A handle on the mirror axis is made square to it if the sine of its lean is less than this. More
+/// makes a smooth join easier to hit, and a slight corner impossible.
 const SQUARE_ENOUGH: f64 = 0.2;
 
 impl Canvas {
-    /// Where a drawing tool would put its next point: as near as the last, or else as the subject.
+    /// Where a drawing tool would put its next point. In space the point is as far from the viewer
+    /// as the last one, or else as the middle of the drawing.
     pub(super) fn sketch_point<const D: usize>(
         &self,
         aim: &Aim,

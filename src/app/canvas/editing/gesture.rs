@@ -1,4 +1,5 @@
-//! Drags. Each holds the state from before it began, and works from that and the pointer alone.
+//! Turns a drag into edits. A gesture holds the state from before the drag began, and works out
+//! each edit from that and the pointer alone, so that rounding never adds up.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -14,7 +15,7 @@ use crate::app::state::fits::Fits;
 use crate::edit::{Arms, Definition, Edit, Editor, Motion, PointRef, Select, Selection};
 use crate::geometry::{Bounds, Vector, Viewport, rounded, signed_angle};
 
-/// One drag shrinks a selection to no less than this share.
+/// One drag shrinks a selection to no less than this share, so it cannot collapse or turn over.
 const LEAST_SCALE: f64 = 0.01;
 
 /// What is under the pointer.
@@ -58,7 +59,8 @@ pub(super) enum Gesture {
     },
     Weight {
         point: PointRef,
-        /// The weight, over the one that the ring stood for where it was grabbed.
+        /// The weight divided by the one that the pointer stood for at first, so that it does not
+        /// jump.
         ratio: f64,
     },
     Tangent {

@@ -1,4 +1,5 @@
-//! Points, weight rings and tangent tips: where they are, how they look and which is hit.
+//! The handles of the curves: points, weight rings and tangent tips. One list of them serves for
+//! drawing and for finding which is under the pointer, so the two always agree.
 
 use egui::{Color32, Pos2, Stroke};
 
@@ -12,7 +13,8 @@ use crate::document::Entry;
 use crate::edit::{Editor, NodeKind, PointRef};
 use crate::geometry::Vector;
 
-/// How close the pointer must be, in screen points.
+/// How close the pointer must be, in screen points. More makes a handle easier to hit, and the
+/// curve between handles harder.
 pub(crate) const GRAB: f32 = 8.0;
 const RING_GRAB: f32 = 4.0;
 
@@ -24,11 +26,12 @@ const RING_BASE: f32 = 7.0;
 const RING_GROWTH: f32 = 8.0;
 const RING_LARGEST: f32 = 140.0;
 
-/// A curve with more points than this does not show those that overlap.
+/// A curve with more points than this hides those that overlap, and they cannot be picked until the
+/// view is zoomed in. A higher limit makes frames slower.
 const CROWD: usize = 400;
 
-/// With more points than this, a document shows only the active curve's, and a curve shows rings
-/// and tangents only at selected points.
+/// With more points than this, a document shows only those of the active and selected curves, and a
+/// curve shows rings and tangents only at selected points. It trades clutter for clicks.
 const BUSY: usize = 60;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

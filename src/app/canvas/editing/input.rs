@@ -1,4 +1,5 @@
-//! Turns the pointer and the keys into selections and edits.
+//! Turns the pointer and the keys into selections and edits. It finds what is under the pointer,
+//! and then starts a gesture on it or takes a click.
 
 use egui::{Context, CursorIcon, Key, Modifiers, PointerButton, Pos2, Response};
 

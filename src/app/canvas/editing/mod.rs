@@ -1,4 +1,7 @@
 //! The canvas on which curves are selected, dragged and drawn.
+//!
+//! In each frame it reads the pointer, the keys and the [`State`], draws the scene with its
+//! handles, and adds the edits that the user made to [`Commands`]. It never changes the document.
 
 mod aim;
 mod drawing;

@@ -1,4 +1,5 @@
-//! Finds and drags the joints, pins and ends of zones on the canvas.
+//! Finds the joint, pin or end of a zone that is under the pointer, and turns a drag of it into new
+//! steering for its curve.
 
 use egui::Pos2;
 
@@ -13,11 +14,13 @@ use crate::edit::{Edit, MarkDrag};
 use crate::geometry::resized;
 use crate::measure::covering;
 
-/// A joint is grabbed within this many screen points, if a segment beside it is at least the second
-/// number long. Between crowded joints the curve itself must still be there to grab.
+/// A joint is grabbed within this many screen points. More leaves less of the curve to grab.
 const JOINT_GRAB: f32 = 6.0;
+/// A joint can be grabbed only if a segment beside it is this many screen points long. With less,
+/// crowded joints would cover the whole curve.
 const SHORTEST_SEGMENT: f64 = 20.0;
-/// A drag looks for its curve this far from the pointer, first near and then far.
+/// A drag looks for its curve within each of these distances in turn, in screen points, since a
+/// small search is quicker.
 const REACHES: [f32; 3] = [30.0, 200.0, 3000.0];
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -12,7 +12,7 @@ use super::app::App;
 use crate::app::commands::{Commands, PathUse, Picture, PictureSetup};
 use crate::app::widgets::theme;
 
-/// Panels take a few frames to find their sizes.
+/// Panels take a few frames to find their sizes. With fewer, the picture may have the wrong shape.
 const SETTLING_FRAMES: usize = 5;
 
 impl App {

@@ -1,4 +1,5 @@
-//! What egui has painted, reduced to the few kinds of thing that a picture needs.
+//! Reduces egui's shapes to outlines, discs and text, so that the SVG and PNG writers need to know
+//! only those three.
 
 use egui::epaint::{ClippedShape, ColorMode, TextShape};
 use egui::{Color32, ColorImage, Context, Pos2, Rect, Shape, Stroke};

@@ -96,7 +96,7 @@ fn rounding(ui: &mut Ui, state: &State, commands: &mut Commands) {
     }
 }
 
-/// An empty field, whose number is used once.
+/// A field that is always empty. It returns a number once, when that is entered.
 fn amount(ui: &mut Ui, commands: &mut Commands, name: &str, unit: &str) -> Option<f64> {
     let text = row(ui, &format!("{name}, {unit}"), |ui| {
         text_field(ui, Id::unique(name), name, "", 0.7 * FIELD_WIDTH)

@@ -16,7 +16,8 @@ use crate::geometry::resized;
 
 const LIST_WIDTH: f32 = 88.0;
 const NUMBER_WIDTH: f32 = 64.0;
-/// The panel lists at most this many zones, pins and overruled places, each.
+/// The panel lists at most this many each of zones, pins and overruled places, since every row is
+/// laid out in every frame. The canvas shows them all.
 const MOST_LISTED: usize = 40;
 
 pub(super) fn steering_section(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry) {

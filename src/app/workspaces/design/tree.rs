@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::document::{CurveId, Document, Layer};
 
-/// With more curves than this, layers start folded.
+/// With more curves than this, layers start folded, so that one layer cannot fill the list.
 const MOST_UNFOLDED: usize = 30;
 
 pub(super) struct Branch {

@@ -1,4 +1,5 @@
-//! The blend of two arcs into one rational cubic .
+//! The lab's Blend page. Each end's tangent gives one arc across the chord, and the two arcs are
+//! blended into a rational cubic, which is drawn with its control points and weights.
 
 use egui::{Stroke, Ui};
 

@@ -1,4 +1,5 @@
-//! What the lab says of its figures.
+//! The sentences that explain the lab's figures: a biarc's case, why a rule picks no joint, and
+//! what happened in a step of a fit.
 
 use crate::app::widgets::Choice;
 use crate::arc::{JointRule, LEG_RATIOS};

@@ -1,4 +1,4 @@
-//! Typed values and switches for the family.
+//! The panel of the lab's Family page: typed ends, the joint and its rules, and what is shown.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,5 @@
-//! Draws the family of biarcs and its construction.
+//! Draws the lab's Family page. Two points with tangents are joined by a whole family of biarcs,
+//! one for each joint on a circle. The page shows the chosen biarc and how it is built.
 
 use std::collections::BTreeSet;
 
@@ -20,6 +21,7 @@ use crate::formats::number::significant;
 use crate::geometry::{Vector, left_of};
 use crate::measure::BiarcAnalysis;
 
+/// The rest of the family is drawn faintly, by moving the joint from end to end in this many steps.
 const GHOSTS: u32 = 14;
 
 pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTreeSet<Part>) {

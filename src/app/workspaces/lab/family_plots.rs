@@ -1,4 +1,5 @@
-//! The figures of the family against θ.
+//! Plots measures of a biarc, such as its length, for every joint of the family. The axis is θ, the
+//! sweep of the first arc, and a drag in a plot moves the joint.
 
 use egui::{Panel, RichText, Stroke, Ui};
 use egui_plot::{MarkerShape, Plot, Points, Span, VLine};
@@ -14,7 +15,8 @@ use crate::formats::number::significant;
 use crate::geometry::Interval;
 use crate::measure::{BiarcAnalysis, Case, Figures};
 
-/// Figures run off to infinity as the joint nears an end, so the plots are scaled to these shares.
+/// Measures run off to infinity as the joint nears an end, so the plots are scaled to the joints
+/// between these shares. A wider range flattens the middle, and a narrower one cuts more off.
 const SCALED_TO: Interval = Interval::new(0.12, 0.88);
 
 /// One line of a plot.

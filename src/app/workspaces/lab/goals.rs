@@ -12,7 +12,7 @@ use crate::fit::Method;
 use crate::fit::Step;
 use crate::measure::Case;
 
-/// An angle is the one asked for within this many degrees.
+/// An angle within this many degrees of the goal meets it. Less is hard to reach by dragging.
 const SAME_DEGREES: f64 = 0.5;
 
 /// A length is the one asked for within this share of it.

@@ -1,4 +1,5 @@
-//! Names on a figure, placed so that none covers another.
+//! Places the names on a figure so that none covers another. Each label in turn takes the cheapest
+//! of a fixed set of free places round its point.
 
 use std::f32::consts::TAU;
 
@@ -15,13 +16,13 @@ const HEADING_SIZE: f32 = 20.0;
 /// The room that is kept round a label, in screen points.
 const CLEARANCE: f32 = 3.5;
 
-/// A label is tried at these distances from its point, and in so many directions. At any but the
-/// first it gets a leader.
+/// A label is tried at each of these distances from its point, in every direction. More tries leave
+/// out fewer labels, and take longer. Past the first distance, a line leads to the label.
 const DISTANCES: [f32; 7] = [9.0, 26.0, 44.0, 66.0, 92.0, 124.0, 170.0];
 const DIRECTIONS: u8 = 16;
 
-/// What a place costs, in points of distance: for each radian from the wanted side, for covering
-/// a line, and for a leader that runs through another label.
+/// How many screen points farther a label would go rather than turn a radian from its side, cover a
+/// line, or have its leading line run through another label.
 const TURN_COST: f32 = 9.0;
 const COVER_COST: f32 = 70.0;
 const CROSSING_COST: f32 = 200.0;

@@ -1,4 +1,5 @@
-//! Plays back the steps that a real fit reported.
+//! The lab's Step through page. A curve is fitted in the background while the method's steps are
+//! recorded, and the player then goes back and forth through them.
 
 use std::sync::Arc;
 
@@ -178,7 +179,8 @@ impl Player {
             (Some(_), Err(error)) => commands.show_error(error),
             (None, _) => commands.set_options(options),
         }
-        // Results are compared by staying at the end. Any other position means nothing in another fit.
+        // The last step stays on show, so that results can be compared. Any other position means
+        // nothing in another fit.
         if options != before && self.position != FINISHED {
             self.position = 0;
         }

@@ -129,8 +129,8 @@ impl SceneEditor {
     }
 }
 
-/// A dragged tangent within this many degrees of a special case falls into it, so that a hand can
-/// find those.
+/// A dragged tangent snaps to a special case within this many degrees. More makes those easier to
+/// find by hand, and the cases beside them harder.
 const SNAP_DEGREES: f64 = 1.0;
 
 /// What is being dragged.

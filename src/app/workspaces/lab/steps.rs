@@ -1,4 +1,4 @@
-//! Draws the steps that a fit reported.
+//! Draws a recorded fit as it stood after some number of steps, with the last step highlighted.
 
 use egui::{Color32, Stroke};
 
