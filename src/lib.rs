@@ -46,6 +46,7 @@ mod formats;
 mod geometry;
 mod inspect;
 mod measure;
+mod motion;
 mod toolpath;
 
 pub use api::{

@@ -4,7 +4,6 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::cuts::{Cuts, uncompensated};
 use super::fitted::unverified;
 use super::gcode::Program;
 use super::number::{counted, significant};
@@ -18,9 +17,10 @@ use crate::document::{Controller, Document, FileError, Preset};
 use crate::fit::Fittable;
 use crate::geometry::Vector;
 use crate::inspect::{
-    Beside, ExpectationError, Expected, Fault, Mishap, Pace, Placement, Plan, Review, Sorted,
-    Sorter, Stock, Stroke, Subject, Watcher,
+    Beside, ExpectationError, Expected, Fault, Feature, Mishap, Note, Placement, Review, Sorted,
+    Sorter, Subject, Watcher, collisions,
 };
+use crate::motion::{Move, Pace, Plan, SpatialCuts, Stock, Stroke};
 use crate::toolpath::Obstacle;
 
 /// What the user says of a toolpath, besides what the document says.
@@ -153,12 +153,19 @@ where
     }
 
     fn stock(&self) -> Stock {
-        let machine = self.document.machine.as_deref();
         Stock {
             top: self.setup.top_for(self.document) / self.millimetre(),
             tool_radius: self.document.beside().distance() / self.millimetre(),
-            is_passive: machine.is_some_and(|machine| machine.preset == Preset::Pen),
         }
+    }
+
+    fn collisions(&self, stock: &Stock, moves: &[Move]) -> Vec<Mishap> {
+        let is_pen = self
+            .document
+            .machine
+            .as_ref()
+            .is_some_and(|machine| machine.preset == Preset::Pen);
+        collisions(stock, is_pen, moves)
     }
 
     /// The map from the toolpath's millimetres onto the drawing.
@@ -269,8 +276,15 @@ where
         let read;
         let mut strokes = &self.toolpath.strokes;
         if let Some(program) = &self.toolpath.program {
-            read = Cuts::<D>::in_space(program)?;
-            strokes = &read.strokes;
+            read = SpatialCuts::of(&program.moves)?
+                .strokes
+                .iter()
+                .map(|stroke| Stroke {
+                    segment: stroke.segment.mapped(&crate::geometry::Affine::identity()),
+                    line: stroke.line,
+                })
+                .collect();
+            strokes = &read;
             // Unless the top is given, only what is below the whole drawing is surely in the stock.
             let lowest = self
                 .subjects
@@ -287,9 +301,9 @@ where
                     ..self.stock()
                 }
             };
-            mishaps = stock.collisions(&program.moves);
+            mishaps = self.collisions(&stock, &program.moves);
             let feeds = || program.moves.iter().filter(|step| step.pace == Pace::Feed);
-            let mishap = |fault: Fault, step: &crate::inspect::Move| Mishap {
+            let mishap = |fault: Fault, step: &Move| Mishap {
                 fault,
                 line: step.line,
                 ends: [step.to; 2],
@@ -330,7 +344,7 @@ impl Trial<'_, 2> {
     /// The toolpath from above, in millimetres.
     fn plan(&self) -> Result<Plan, FileError> {
         match &self.toolpath.program {
-            Some(program) => self.stock().plan(&program.moves).map_err(uncompensated),
+            Some(program) => Ok(self.stock().plan(&program.moves)?),
             None => Ok(Plan {
                 strokes: self.toolpath.strokes.clone(),
                 ..Plan::default()
@@ -348,12 +362,30 @@ impl Trial<'_, 2> {
         {
             stroke.segment = map.segment(&stroke.segment);
         }
-        Ok(Plan {
-            plunges: self.placed(&plan.plunges, placement),
-            mishaps: self.placed(&plan.mishaps, placement),
-            travel: Vec::new(),
-            ..plan
-        })
+        Ok(plan)
+    }
+
+    fn mishaps(&self, plan: &Plan, placement: &Placement) -> [Vec<Mishap>; 2] {
+        let moves = self
+            .toolpath
+            .program
+            .as_ref()
+            .map_or(&[][..], |program| &program.moves);
+        let stock = self.stock();
+        let mut mishaps = self.collisions(&stock, moves);
+        mishaps.extend(
+            plan.without_feed
+                .map(|index| Mishap::new(Fault::NoFeed, &moves[index], &stock)),
+        );
+        let plunges: Vec<Mishap> = plan
+            .plunges
+            .iter()
+            .map(|index| Mishap::new(Fault::StrayPlunge, &moves[*index], &stock))
+            .collect();
+        [
+            self.placed(&mishaps, placement),
+            self.placed(&plunges, placement),
+        ]
     }
 
     fn cuts(&self, placement: &Placement) -> Result<Vec<Segment>, FileError> {
@@ -388,9 +420,12 @@ impl Trial<'_, 2> {
                 let mut review =
                     self.measure(&self.own_chains(), std::mem::take(&mut plan.strokes), None)?;
                 if review.is_within_tolerance() {
-                    review.add(&plan.mishaps, Vec::new());
+                    review.add(&self.mishaps(&plan, &placement)[0], Vec::new());
                     review.context.notices = self.height_notices(&plan, &[]);
-                    (review.context.notes, review.context.placement) = (plan.notes, placement);
+                    (review.context.notes, review.context.placement) = (
+                        Note::list(&[(Feature::Tab, plan.levels.tabs)], &plan.levels),
+                        placement,
+                    );
                     return Ok(review);
                 }
             }
@@ -409,18 +444,13 @@ impl Trial<'_, 2> {
                 .push(0.0);
         }
         let mut plan = self.placed_plan(&placement)?;
-        let mishaps = std::mem::take(&mut plan.mishaps);
-        let heights = Plan {
-            above: plan.above,
-            stays_above: plan.stays_above,
-            ..Plan::default()
-        };
+        let [mishaps, plunges] = self.mishaps(&plan, &placement);
         // A drawing is all cuts, so nothing in it is a lead.
         let sorted = if self.toolpath.program.is_some() {
-            Sorter::new(&expected, tolerance, self.millimetre()).sort(plan)
+            Sorter::new(&expected, tolerance, self.millimetre()).sort(&plan, &plunges)
         } else {
             Sorted {
-                strokes: plan.strokes,
+                strokes: std::mem::take(&mut plan.strokes),
                 ..Sorted::default()
             }
         };
@@ -444,7 +474,7 @@ impl Trial<'_, 2> {
         (context.notes, context.placement, context.notices) = (
             sorted.notes,
             placement,
-            self.height_notices(&heights, &sorted.tabs),
+            self.height_notices(&plan, &sorted.tabs),
         );
         let unreached = expected.shortfalls.iter().filter(|shortfall| {
             shortfall.obstacle != Obstacle::SmallHole || is_milled(&shortfall.outline)

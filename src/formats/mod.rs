@@ -1,7 +1,6 @@
 //! The files of other programs: drawings in, and paths out.
 
 pub(crate) mod columns;
-pub(crate) mod cuts;
 pub(crate) mod drawing;
 mod dxf;
 pub(crate) mod export;
@@ -26,6 +25,15 @@ pub(crate) mod table;
 pub(crate) mod tally;
 pub(crate) mod toolpath;
 pub(crate) mod verdict;
+
+use crate::document::FileError;
+use crate::motion::UnknownPath;
+
+impl From<UnknownPath> for FileError {
+    fn from(cause: UnknownPath) -> Self {
+        Self::unsupported(cause)
+    }
+}
 
 /// A header and a line for each row.
 pub(crate) fn csv_of(rows: impl Iterator<Item = impl serde::Serialize>) -> String {

@@ -18,7 +18,7 @@ use crate::document::{FileError, decode, decode_or, read_bytes};
 use crate::fit::{Cancel, FitError, FitOptions, Fittable, Method, fit_chain};
 use crate::geometry::Bounds;
 use crate::geometry::map_in_parallel;
-use crate::inspect::{Pace, Stroke};
+use crate::motion::{Pace, Stroke};
 
 /// A curve in a toolpath that is neither line nor arc is followed to this share of its size.
 const SPLINE_ACCURACY: f64 = 1e-7;
@@ -92,28 +92,26 @@ where
 
     /// Its cuts and its travel, for a picture.
     #[cfg(feature = "gui")]
-    pub fn into_cuts(
-        self,
-        stock: &crate::inspect::Stock,
-    ) -> Result<super::cuts::Cuts<D>, FileError> {
-        use super::cuts::{Cuts, uncompensated};
+    pub fn cuts(
+        &self,
+        stock: &crate::motion::Stock,
+    ) -> Result<crate::motion::SpatialCuts, FileError> {
         use crate::geometry::{Affine, resized};
+        use crate::motion::SpatialCuts;
         let Some(program) = &self.program else {
-            return Ok(Cuts {
-                strokes: self.strokes,
+            let lifted =
+                |stroke: &Stroke<D>| Stroke::from(stroke.segment.mapped(&Affine::identity()));
+            return Ok(SpatialCuts {
+                strokes: self.strokes.iter().map(lifted).collect(),
                 travel: Vec::new(),
             });
         };
         if D == 3 {
-            return Cuts::in_space(program);
+            return Ok(SpatialCuts::of(&program.moves)?);
         }
-        let plan = stock.plan(&program.moves).map_err(uncompensated)?;
-        let strokes = plan.strokes.iter().map(|stroke| Stroke {
-            segment: stroke.segment.mapped(&Affine::identity()),
-            line: stroke.line,
-        });
-        Ok(Cuts {
-            strokes: strokes.collect(),
+        let plan = stock.plan(&program.moves)?;
+        Ok(SpatialCuts {
+            strokes: plan.strokes.iter().map(Stroke::lifted).collect(),
             travel: plan.travel.iter().map(|leg| leg.map(resized)).collect(),
         })
     }

@@ -5,7 +5,7 @@ use super::number::{counted, significant, upper_bound};
 use crate::curve::{Limit, Wish};
 use crate::document::Units;
 use crate::fit::{Cause, Refusal};
-use crate::inspect::{Explanation, Fault, Finding, Mirror, Note, Placement, Review};
+use crate::inspect::{Explanation, Fault, Feature, Finding, Mirror, Note, Placement, Review};
 use crate::measure::Excursion;
 
 pub(crate) fn headline<const D: usize>(review: &Review<D>) -> &'static str {
@@ -115,12 +115,20 @@ pub(crate) fn finding<const D: usize>(
 
 pub(crate) fn note(note: &Note, units: Units) -> String {
     match note {
-        Note::Leads { count } => format!("{} in the waste", counted(*count, "lead")),
-        Note::WideCorners { count } => {
-            format!("{} passed wide, in the waste", counted(*count, "corner"))
+        Note::Counted(feature, count) => {
+            let (noun, rest) = match feature {
+                Feature::Lead => ("lead", " in the waste"),
+                Feature::WideCorner => ("corner", " passed wide, in the waste"),
+                Feature::Ramp => ("ramp", ""),
+                Feature::Tab => ("tab", ""),
+                Feature::DrilledCircle => (
+                    "circle",
+                    " drilled at the centre; the size of the drill is not checked",
+                ),
+                Feature::Pilot => ("plunge", " in the waste of a hole"),
+            };
+            counted(*count, noun) + rest
         }
-        Note::Ramps { count } => counted(*count, "ramp"),
-        Note::Tabs { count } => counted(*count, "tab"),
         Note::Depths(heights) => {
             let [first, last] = [heights[0], heights[heights.len() - 1]]
                 .map(|z| significant(z / units.in_millimetres(), LENGTH_DIGITS));
@@ -130,11 +138,6 @@ pub(crate) fn note(note: &Note, units: Units) -> String {
                 units.symbol()
             )
         }
-        Note::Drilled { count } => format!(
-            "{} drilled at the centre; the size of the drill is not checked",
-            counted(*count, "circle")
-        ),
-        Note::Pilots { count } => format!("{} in the waste of a hole", counted(*count, "plunge")),
     }
 }
 

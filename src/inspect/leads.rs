@@ -1,12 +1,12 @@
 //! Sets aside what a program does in the waste on purpose: leads, wide corners and drilled holes.
 
-use super::Stroke;
+use super::Mishap;
 use super::expected::Expected;
-use super::notes::Note;
-use super::stock::{Mishap, Plan};
+use super::notes::{Feature, Note};
 use crate::arc::{Frame, Segment};
 use crate::geometry::Vector;
 use crate::measure::SegmentIndex;
+use crate::motion::{Plan, Stroke};
 use crate::toolpath::{Boundaries, KerfSide, Outline};
 
 /// A stroke within this many tolerances of the expected path follows it.
@@ -111,7 +111,7 @@ impl<'a> Sorter<'a> {
 
     /// Cuts each stroke that runs off the path at a joint of that path, so that its parts can be
     /// told apart.
-    fn split(&self, strokes: Vec<Stroke>) -> Vec<Stroke> {
+    fn split(&self, strokes: &[Stroke]) -> Vec<Stroke> {
         let joints: Vec<Vector> = self
             .expected
             .paths
@@ -120,7 +120,7 @@ impl<'a> Sorter<'a> {
             .map(|segment| segment.start)
             .collect();
         let mut parts = Vec::with_capacity(strokes.len());
-        for stroke in strokes {
+        for &stroke in strokes {
             let whole = stroke.segment;
             let ends_off = [whole.start, whole.end].map(|end| !self.is_on_path(end));
             let frame = Frame::new(&whole);
@@ -236,13 +236,14 @@ impl<'a> Sorter<'a> {
             .collect()
     }
 
-    /// `plan` must be in the drawing's units and place.
-    pub fn sort(&self, plan: Plan) -> Sorted {
-        let (mut strokes, leads) = self.without_leads(&self.split(plan.strokes));
+    /// `plan` and its `plunges` must be in the drawing's units and place.
+    pub fn sort(&self, plan: &Plan, plunges: &[Mishap]) -> Sorted {
+        let (mut strokes, leads) = self.without_leads(&self.split(&plan.strokes));
         let tabs: Vec<Vec<Stroke>> = plan
             .hops
-            .into_iter()
+            .iter()
             .filter(|hop| hop.iter().all(|stroke| self.follows(&stroke.segment)))
+            .cloned()
             .collect();
         strokes.extend(tabs.iter().flatten());
         let corners = self.passed_corners(&strokes);
@@ -255,7 +256,7 @@ impl<'a> Sorter<'a> {
             .outlines
             .iter()
             .enumerate()
-            .filter(|_| !plan.plunges.is_empty())
+            .filter(|_| !plunges.is_empty())
             .filter_map(|(subject, path)| {
                 let bounds = path.bounds();
                 let radius = (bounds.max.x - bounds.min.x) / 2.0;
@@ -274,7 +275,7 @@ impl<'a> Sorter<'a> {
             })
             .collect();
         let (mut drilled, mut pilots, mut stray_plunges) = (Vec::new(), 0, Vec::new());
-        for plunge in plan.plunges {
+        for &plunge in plunges {
             let point = plunge.point().xy();
             let circle = circles
                 .iter()
@@ -299,50 +300,14 @@ impl<'a> Sorter<'a> {
         drilled.sort_unstable();
         drilled.dedup();
 
-        let counted_tabs = plan
-            .notes
-            .iter()
-            .map(|note| {
-                if let Note::Tabs { count } = note {
-                    *count
-                } else {
-                    0
-                }
-            })
-            .sum::<usize>()
-            + tabs.len();
         let counted = [
-            (leads, Note::Leads { count: leads }),
-            (
-                wide_corners,
-                Note::WideCorners {
-                    count: wide_corners,
-                },
-            ),
-            (
-                counted_tabs,
-                Note::Tabs {
-                    count: counted_tabs,
-                },
-            ),
-            (
-                drilled.len(),
-                Note::Drilled {
-                    count: drilled.len(),
-                },
-            ),
-            (pilots, Note::Pilots { count: pilots }),
+            (Feature::Lead, leads),
+            (Feature::WideCorner, wide_corners),
+            (Feature::Tab, plan.levels.tabs + tabs.len()),
+            (Feature::DrilledCircle, drilled.len()),
+            (Feature::Pilot, pilots),
         ];
-        let others = plan
-            .notes
-            .into_iter()
-            .filter(|note| !matches!(note, Note::Tabs { .. }));
-        let notes = counted
-            .into_iter()
-            .filter(|(count, _)| *count > 0)
-            .map(|(_, note)| note)
-            .chain(others)
-            .collect();
+        let notes = Note::list(&counted, &plan.levels);
         Sorted {
             strokes,
             drilled,

@@ -4,15 +4,13 @@
 mod alignment;
 mod backward;
 mod beside;
-mod cutter;
 mod expected;
 mod findings;
 mod foreign;
 mod leads;
-mod moves;
+mod mishaps;
 mod notes;
 mod overruns;
-mod stock;
 
 use std::any::Any;
 use std::collections::HashMap;
@@ -24,31 +22,13 @@ pub(crate) use self::expected::{Beside, ExpectationError, Expected, Subject};
 pub use self::findings::Fault;
 pub(crate) use self::findings::Finding;
 pub(crate) use self::leads::{Sorted, Sorter};
-pub(crate) use self::moves::{ArcNumbers, Move, Pace, ToolState};
-pub(crate) use self::notes::{Note, Refusal};
-pub(crate) use self::stock::{Mishap, Plan, Stock, Uncompensated};
-use crate::arc::Segment;
+pub(crate) use self::mishaps::{Mishap, collisions};
+pub(crate) use self::notes::{Feature, Note, Refusal};
 use crate::curve::{Chain, Limits};
 use crate::fit::{Cancel, Fit, FitError, FitOptions, Fittable};
 use crate::geometry::{Interval, Vector, resized};
 use crate::measure::{Excursion, SegmentIndex};
-
-/// One cutting move of another program's path.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Stroke<const D: usize = 2> {
-    pub segment: Segment<D>,
-    /// The line of the G-code file that it comes from.
-    pub line: Option<usize>,
-}
-
-impl<const D: usize> From<Segment<D>> for Stroke<D> {
-    fn from(segment: Segment<D>) -> Self {
-        Self {
-            segment,
-            line: None,
-        }
-    }
-}
+use crate::motion::Stroke;
 
 /// What a long measurement reports to.
 #[derive(Clone, Copy)]

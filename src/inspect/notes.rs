@@ -1,38 +1,40 @@
-//! What a program does on purpose besides following the curves, and what was not measured.
+//! What a program does on purpose besides following the curves.
+
+use crate::motion::Levels;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Feature {
+    Lead,
+    /// An outer corner that the tool passes in the waste, and not on an arc round it.
+    WideCorner,
+    Ramp,
+    Tab,
+    /// A plunge at the centre of a circle.
+    DrilledCircle,
+    /// A plunge within the waste of a hole.
+    Pilot,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Note {
-    Leads {
-        count: usize,
-    },
-    /// Outer corners that the tool passes in the waste, and not on an arc round them.
-    WideCorners {
-        count: usize,
-    },
-    Ramps {
-        count: usize,
-    },
-    Tabs {
-        count: usize,
-    },
+    Counted(Feature, usize),
     /// The heights of its laps in millimetres, from the top down.
     Depths(Vec<f64>),
-    /// Plunges at the centres of circles, which are taken for drilled.
-    Drilled {
-        count: usize,
-    },
-    /// Plunges within the waste of a hole.
-    Pilots {
-        count: usize,
-    },
 }
 
-/// Feeds that were not counted as cuts.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Uncounted {
-    pub count: usize,
-    /// In millimetres.
-    pub length: f64,
+impl Note {
+    /// A note for each of `counts` that is not zero, and for the ramps and depths of `levels`.
+    pub fn list(counts: &[(Feature, usize)], levels: &Levels) -> Vec<Self> {
+        let counts = counts
+            .iter()
+            .copied()
+            .chain([(Feature::Ramp, levels.ramps)]);
+        counts
+            .filter(|(_, count)| *count > 0)
+            .map(|(feature, count)| Self::Counted(feature, count))
+            .chain((levels.depths.len() > 1).then(|| Self::Depths(levels.depths.clone())))
+            .collect()
+    }
 }
 
 /// A line that a controller would refuse or misread.

@@ -7,7 +7,7 @@ use super::read::{Interpreter, Mode};
 use super::words::Words;
 use crate::arc::Segment;
 use crate::geometry::{Pose, Vector, left_of, signed_angle};
-use crate::inspect::{ArcNumbers, Move};
+use crate::motion::{ArcNumbers, Move};
 
 /// A radius that falls short of spanning its chord by this share, or by the rounding of three
 /// decimals, makes half a circle.

@@ -3,7 +3,7 @@
 use super::read::Interpreter;
 use super::words::Words;
 use crate::formats::limits::MAX_OUTPUT_SEGMENTS;
-use crate::inspect::Pace;
+use crate::motion::Pace;
 
 /// A pecking drill comes back to this many millimetres above the bottom of its hole.
 const PECK_GAP: f64 = 0.254;

@@ -10,7 +10,7 @@ use crate::document::FileError;
 use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 use crate::formats::lines::numbered_lines;
 use crate::geometry::Vector;
-use crate::inspect::{ArcNumbers, Move, Pace, ToolState};
+use crate::motion::{ArcNumbers, Move, Pace, ToolState};
 
 /// Codes that change no geometry, in tenths. A move may share their line.
 const HARMLESS: &[u32] = &[

@@ -4,7 +4,8 @@ use super::grbl_refuses;
 use super::read::Program;
 use super::words::Usage;
 use crate::document::Controller;
-use crate::inspect::{Move, Refusal};
+use crate::inspect::Refusal;
+use crate::motion::Move;
 
 /// The G codes, in tenths, that grbl 1.1 has.
 const GRBL_G: &[u32] = &[

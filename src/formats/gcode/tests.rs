@@ -7,7 +7,7 @@ use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
 use super::read;
-use crate::inspect::Pace;
+use crate::motion::Pace;
 
 /// A small number, in one of the ways that a program may write it.
 fn value() -> impl Strategy<Value = String> {

@@ -3,11 +3,9 @@
 use crate::arc::Segment;
 use crate::curve::{Bezier, Nurbs};
 use crate::document::FileError;
-use crate::formats::cuts::{Cuts, uncompensated};
 use crate::formats::drawing::{Attributes, Drawing, Linking, Scale, SourceUnit};
 use crate::formats::gcode::read;
-use crate::geometry::Affine;
-use crate::inspect::{Move, Pace, Stock, Stroke};
+use crate::motion::{Move, Pace, SpatialCuts, Stock, Stroke};
 
 /// A program is taken in space if more than this share of its cuts slope.
 const SLOPING_SHARE: f64 = 0.5;
@@ -50,11 +48,9 @@ pub(super) fn read_drawing(text: &str) -> Result<Drawing, FileError> {
         |step: &&Move| step.from.z != step.to.z && (step.arc.is_empty() || step.plane != [0, 1]);
     let strokes: Vec<Stroke<3>> =
         if cuts().filter(slopes).count() as f64 > SLOPING_SHARE * cuts().count() as f64 {
-            Cuts::<3>::in_space(&program)?.strokes
+            SpatialCuts::of(&program.moves)?.strokes
         } else {
-            let plan = Stock::default()
-                .plan(&program.moves)
-                .map_err(uncompensated)?;
+            let plan = Stock::default().plan(&program.moves)?;
             drawing.notices.push(
                 "the cuts were taken as seen from above, without their feeds, depths and plunges"
                     .to_owned(),
@@ -63,13 +59,7 @@ pub(super) fn read_drawing(text: &str) -> Result<Drawing, FileError> {
                 (plan.above.count > 0)
                     .then(|| ("feed above Z 0 was left out".to_owned(), plan.above.count)),
             );
-            plan.strokes
-                .iter()
-                .map(|stroke| Stroke {
-                    segment: stroke.segment.mapped(&Affine::identity()),
-                    line: stroke.line,
-                })
-                .collect()
+            plan.strokes.iter().map(Stroke::lifted).collect()
         };
     for run in strokes.chunk_by(|a, b| a.segment.end == b.segment.start) {
         // Each lap of a contour is a piece of its own, so that the repeats can be dropped.

@@ -6,7 +6,7 @@ use crate::arc::Segment;
 use crate::curve::MAX_COORDINATE;
 use crate::document::{FileError, Units, parse_json};
 use crate::geometry::{Pose, Vector, across, resized};
-use crate::inspect::Stroke;
+use crate::motion::Stroke;
 
 /// Tells the output of `fit` from a document.
 #[derive(Deserialize)]

@@ -5,7 +5,8 @@ use nalgebra::Matrix3;
 use super::MOST_FINDINGS;
 use crate::curve::Resolution;
 use crate::geometry::{Bounds, Interval, Vector, Viewport};
-use crate::inspect::{Match, Review, Row, Stroke};
+use crate::inspect::{Match, Review, Row};
+use crate::motion::Stroke;
 
 /// Space is drawn as seen from the front right, and a little from above.
 const OBLIQUE: Matrix3<f64> = Matrix3::new(0.866, 0.5, 0.0, -0.25, 0.433, 0.866, 0.433, -0.75, 0.5);

@@ -12,12 +12,11 @@ use crate::curve::Chain;
 use crate::document::{Document, FileError, Units};
 use crate::edit::Stamp;
 use crate::fit::{Cancel, Fittable};
-use crate::formats::cuts::Cuts;
 use crate::formats::export::{ExportNotice, Format, export};
 use crate::formats::tally::Tally;
 use crate::formats::toolpath::Toolpath;
-use crate::geometry::{Bounds, Vector};
-use crate::inspect::Stock;
+use crate::geometry::{Affine, Bounds, Vector, resized};
+use crate::motion::Stock;
 
 /// A line of the file is cut off here.
 const LONGEST_SHOWN: usize = 240;
@@ -139,14 +138,11 @@ where
 {
     fn read(bytes: &[u8], units: Units, stock: &Stock, notices: &mut Vec<String>) -> Arc<Self> {
         let toolpath = Toolpath::<D>::read(bytes, None)
-            .and_then(|toolpath| toolpath.into_cuts(stock))
+            .and_then(|toolpath| toolpath.cuts(stock))
             .inspect_err(|error| {
                 notices.push(format!("no picture can be drawn of this file: {error}"))
             });
-        let toolpath = toolpath.unwrap_or(Cuts {
-            strokes: Vec::new(),
-            travel: Vec::new(),
-        });
+        let toolpath = toolpath.unwrap_or_default();
         let scale = units.in_millimetres().recip();
         // The first travel starts wherever the tool was.
         let bounds = Bounds::union([
@@ -162,14 +158,14 @@ where
             segments: toolpath
                 .strokes
                 .iter()
-                .map(|stroke| stroke.segment.scaled(scale))
+                .map(|stroke| stroke.segment.scaled(scale).mapped(&Affine::identity()))
                 .collect(),
             travel: toolpath
                 .travel
                 .iter()
-                .map(|leg| leg.map(|point| point * scale))
+                .map(|leg| leg.map(|point| resized(point * scale)))
                 .collect(),
-            bounds: bounds.scaled(scale),
+            bounds: bounds.scaled(scale).resized(),
         })
     }
 

@@ -1,53 +1,32 @@
-//! Accounts for each move of a program by where it is against the top of the stock.
+//! Sorts the moves of a program into cuts, plunges and travel, by where each is against the top of the
+//! stock. The result is the program's plan: its cuts as seen from above.
 
 use super::cutter::compensate;
-use super::moves::{Move, Pace, ToolState};
-use super::notes::{Note, Uncounted};
-use super::{Fault, Stroke};
+use super::{Move, Pace, Stroke, ToolState, UnknownPath};
 use crate::arc::Segment;
 use crate::geometry::Vector;
-use crate::measure::SegmentIndex;
 
 /// Heights that differ by less than this many millimetres are one.
-const SAME_HEIGHT: f64 = 1e-4;
+pub(crate) const SAME_HEIGHT: f64 = 1e-4;
 /// A rise in a cut that is longer than this many millimetres is no tab.
 const LONGEST_TAB: f64 = 25.0;
-/// A rapid may come down this near to an earlier cut, in millimetres, and still be in it.
-const IN_CUT: f64 = 0.01;
 /// Past this many heights, a cut slopes rather than having laps.
 const MOST_DEPTHS: usize = 200;
 
-/// What a verdict needs to know of the job. Lengths are in millimetres.
+/// What is cut, and with what. Lengths are in millimetres.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Stock {
     pub top: f64,
     /// Half the kerf, for G41 and G42.
     pub tool_radius: f64,
-    /// Whether the tool works without being started, as a pen does.
-    pub is_passive: bool,
 }
 
-/// A move that must not be made.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Mishap {
-    pub fault: Fault,
-    pub line: usize,
-    pub ends: [Vector<3>; 2],
-    /// How far below the top it goes.
-    pub depth: f64,
-}
-
-impl Mishap {
-    pub fn point(&self) -> Vector<3> {
-        (self.ends[0] + self.ends[1]) / 2.0
-    }
-}
-
-/// Why the path of G41 or G42 on this line is not known.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Uncompensated {
-    NoWidth(usize),
-    NoRoom(usize),
+/// Feeds that were not counted as cuts.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Uncounted {
+    pub count: usize,
+    /// In millimetres.
+    pub length: f64,
 }
 
 /// A program seen from above.
@@ -56,117 +35,28 @@ pub(crate) struct Plan {
     pub strokes: Vec<Stroke>,
     /// Short feeds above the top between two cuts. Those that follow a curve are tabs.
     pub hops: Vec<Vec<Stroke>>,
-    /// Feeds down into the stock from which no cut follows.
-    pub plunges: Vec<Mishap>,
-    pub mishaps: Vec<Mishap>,
+    /// The indices of the feeds down into the stock from which no cut follows.
+    pub plunges: Vec<usize>,
+    /// The index of the first cut that has no feed rate.
+    pub without_feed: Option<usize>,
     pub travel: Vec<[Vector; 2]>,
-    pub notes: Vec<Note>,
+    pub levels: Levels,
     pub above: Uncounted,
     /// Whether no feed reaches the top, so that all were counted.
     pub stays_above: bool,
 }
 
-impl Move {
-    /// The lowest Z that it is known to reach.
-    pub(crate) fn lowest(&self) -> Option<f64> {
-        [self.from.z, self.to.z]
-            .into_iter()
-            .zip(self.knows_z)
-            .filter_map(|(z, is_known)| is_known.then_some(z))
-            .reduce(f64::min)
-    }
-
-    fn length_in_plan(&self) -> f64 {
-        self.plan().iter().map(Segment::length).sum()
-    }
-}
-
 impl Stock {
-    fn depth(&self, step: &Move) -> f64 {
+    /// How far below the top `step` goes.
+    pub fn depth(&self, step: &Move) -> f64 {
         step.lowest().map_or(0.0, |z| self.top - z)
     }
 
-    fn is_inside(&self, step: &Move) -> bool {
+    pub fn is_inside(&self, step: &Move) -> bool {
         self.depth(step) > SAME_HEIGHT
     }
 
-    fn mishap(&self, fault: Fault, step: &Move) -> Mishap {
-        Mishap {
-            fault,
-            line: step.line,
-            ends: [step.from, step.to],
-            depth: self.depth(step),
-        }
-    }
-
-    /// The rapids in the stock, and the feeds in it with the tool stopped.
-    pub fn collisions(&self, moves: &[Move]) -> Vec<Mishap> {
-        let mut earlier: Option<(Vec<usize>, SegmentIndex)> = None;
-        let mut mishaps = Vec::new();
-        for (index, step) in moves
-            .iter()
-            .enumerate()
-            .filter(|(_, step)| self.is_inside(step))
-        {
-            let rises = !step.is_sideways() && step.knows_z[0] && step.to.z >= step.from.z;
-            let fault = match step.pace {
-                Pace::Homing => Fault::RapidInStock,
-                _ if rises => continue,
-                Pace::Rapid
-                    if !step.is_sideways() && self.is_cleared(moves, index, &mut earlier) =>
-                {
-                    continue;
-                }
-                Pace::Rapid => Fault::RapidInStock,
-                Pace::Feed if step.tool != ToolState::On && !self.is_passive => Fault::ToolOff,
-                Pace::Feed | Pace::InHole => continue,
-            };
-            mishaps.push(self.mishap(fault, step));
-        }
-        mishaps
-    }
-
-    /// Whether a feed before the move at `index` has cut as deep at the place where that ends.
-    fn is_cleared(
-        &self,
-        moves: &[Move],
-        index: usize,
-        feeds: &mut Option<(Vec<usize>, SegmentIndex)>,
-    ) -> bool {
-        let (owners, cuts) = feeds.get_or_insert_with(|| {
-            let feeds = moves
-                .iter()
-                .enumerate()
-                .filter(|(_, step)| step.pace == Pace::Feed && self.is_inside(step));
-            // A plunge is a speck of a line.
-            let plan = |step: &Move| {
-                if step.is_sideways() {
-                    step.plan()
-                } else {
-                    Segment::line(step.to.xy(), step.to.xy() + Vector::x() * SAME_HEIGHT)
-                        .into_iter()
-                        .collect()
-                }
-            };
-            let (owners, segments): (Vec<usize>, Vec<Segment>) = feeds
-                .flat_map(|(owner, step)| {
-                    plan(step).into_iter().map(move |segment| (owner, segment))
-                })
-                .unzip();
-            (owners, SegmentIndex::new(segments))
-        });
-        let end = moves[index].to;
-        cuts.within(end.xy(), IN_CUT)
-            .map(|found| owners[found])
-            .any(|owner| {
-                owner < index
-                    && moves[owner]
-                        .lowest()
-                        .is_some_and(|z| z <= end.z + SAME_HEIGHT)
-            })
-    }
-
-    pub fn plan(&self, moves: &[Move]) -> Result<Plan, Uncompensated> {
+    pub fn plan(&self, moves: &[Move]) -> Result<Plan, UnknownPath> {
         // A tool that is never started is taken to be working, or nothing would be left to measure.
         let is_switched = moves.iter().any(|step| step.tool == ToolState::On);
         let works = |step: &Move| {
@@ -187,19 +77,14 @@ impl Stock {
             works(step) && (step.lowest().is_none() || self.depth(step) >= least_depth)
         };
         let mut plan = Plan {
-            mishaps: self.collisions(moves),
+            without_feed: moves
+                .iter()
+                .position(|step| cuts(step) && !step.has_feed_rate),
             stays_above: deepest.is_finite() && least_depth.is_infinite(),
             ..Plan::default()
         };
-        plan.mishaps.extend(
-            moves
-                .iter()
-                .find(|step| cuts(step) && !step.has_feed_rate)
-                .map(|step| self.mishap(Fault::NoFeed, step)),
-        );
-
         let mut paths = self.tool_paths(moves)?.into_iter().peekable();
-        let mut levels = Levels::default();
+
         let mut first = 0;
         for run in moves.chunk_by(|a, b| works(a) && works(b)) {
             let stretches: Vec<&[Move]> = run.chunk_by(|a, b| cuts(a) == cuts(b)).collect();
@@ -223,16 +108,14 @@ impl Stock {
                 }
                 first += stretch.len();
                 if cuts(&stretch[0]) {
-                    let lowest = stretch
-                        .iter()
-                        .max_by(|a, b| self.depth(a).total_cmp(&self.depth(b)));
+                    let depth = |index: &usize| self.depth(&moves[*index]);
+                    let lowest =
+                        (first - stretch.len()..first).max_by(|a, b| depth(a).total_cmp(&depth(b)));
                     plan.plunges.extend(
-                        lowest
-                            .filter(|step| strokes.is_empty() && self.is_inside(step))
-                            .map(|step| self.mishap(Fault::StrayPlunge, step)),
+                        lowest.filter(|index| strokes.is_empty() && self.is_inside(&moves[*index])),
                     );
                     plan.strokes.extend(strokes);
-                    levels.add(stretch);
+                    plan.levels.add(stretch);
                     continue;
                 }
                 let sideways = stretch.iter().filter(|step| step.is_sideways());
@@ -255,8 +138,11 @@ impl Stock {
             }
         }
         plan.plunges
-            .dedup_by(|a, b| a.point().xy() == b.point().xy());
-        plan.notes = levels.notes();
+            .dedup_by_key(|index| (moves[*index].from + moves[*index].to).xy());
+        plan.levels.depths.sort_by(|a, b| b.total_cmp(a));
+        if plan.levels.depths.len() > MOST_DEPTHS {
+            plan.levels.depths.clear();
+        }
         Ok(plan)
     }
 
@@ -284,7 +170,7 @@ impl Stock {
     }
 
     /// The tool's own path for each move, by its index, that G41 or G42 changes.
-    fn tool_paths(&self, moves: &[Move]) -> Result<Vec<(usize, Vec<Segment>)>, Uncompensated> {
+    fn tool_paths(&self, moves: &[Move]) -> Result<Vec<(usize, Vec<Segment>)>, UnknownPath> {
         let mut paths: Vec<(usize, Vec<Segment>)> = Vec::new();
         let sideways: Vec<usize> = (0..moves.len())
             .filter(|index| moves[*index].is_sideways())
@@ -302,7 +188,7 @@ impl Stock {
                 continue;
             };
             if self.tool_radius == 0.0 {
-                return Err(Uncompensated::NoWidth(first.line));
+                return Err(UnknownPath::NoWidth(first.line));
             }
             let (owners, programmed): (Vec<usize>, Vec<Segment>) = run
                 .iter()
@@ -314,7 +200,7 @@ impl Stock {
                 })
                 .unzip();
             let path = compensate(&programmed, hand, self.tool_radius)
-                .map_err(|index| Uncompensated::NoRoom(moves[owners[index]].line))?;
+                .map_err(|index| UnknownPath::NoRoom(moves[owners[index]].line))?;
             left_at = path.last().map(|(_, segment)| segment.end);
             paths.extend(
                 path.chunk_by(|a, b| owners[a.0] == owners[b.0])
@@ -332,10 +218,11 @@ impl Stock {
 
 /// The heights at which a program cuts.
 #[derive(Default)]
-struct Levels {
-    depths: Vec<f64>,
-    ramps: usize,
-    tabs: usize,
+pub(crate) struct Levels {
+    /// The heights of its laps, from the top down.
+    pub depths: Vec<f64>,
+    pub ramps: usize,
+    pub tabs: usize,
 }
 
 impl Levels {
@@ -372,21 +259,5 @@ impl Levels {
                 _ => {}
             }
         }
-    }
-
-    fn notes(mut self) -> Vec<Note> {
-        self.depths.sort_by(|a, b| b.total_cmp(a));
-        let notes = [
-            (self.ramps > 0, Note::Ramps { count: self.ramps }),
-            (self.tabs > 0, Note::Tabs { count: self.tabs }),
-            (
-                (2..=MOST_DEPTHS).contains(&self.depths.len()),
-                Note::Depths(self.depths),
-            ),
-        ];
-        notes
-            .into_iter()
-            .filter_map(|(applies, note)| applies.then_some(note))
-            .collect()
     }
 }

@@ -1,8 +1,8 @@
-//! One move of a program.
+//! One move of a program, as the reader of G-code gives it, and the strokes that it cuts.
 
 use crate::arc::Segment;
 use crate::curve::Hand;
-use crate::geometry::Vector;
+use crate::geometry::{Affine, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Pace {
@@ -60,6 +60,19 @@ impl Move {
         self.from.xy() != self.to.xy() || !self.arc.is_empty()
     }
 
+    /// The lowest Z that it is known to reach.
+    pub fn lowest(&self) -> Option<f64> {
+        [self.from.z, self.to.z]
+            .into_iter()
+            .zip(self.knows_z)
+            .filter_map(|(z, is_known)| is_known.then_some(z))
+            .reduce(f64::min)
+    }
+
+    pub(super) fn length_in_plan(&self) -> f64 {
+        self.plan().iter().map(Segment::length).sum()
+    }
+
     /// The move seen from above.
     pub fn plan(&self) -> Vec<Segment> {
         if self.plane == [0, 1] && !self.arc.is_empty() {
@@ -90,4 +103,44 @@ impl Move {
             .filter_map(|leg| Segment::line(leg[0], leg[1]))
             .collect()
     }
+}
+
+/// One line or arc that a toolpath cuts.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stroke<const D: usize = 2> {
+    pub segment: Segment<D>,
+    /// The line of the G-code file that it comes from.
+    pub line: Option<usize>,
+}
+
+impl<const D: usize> From<Segment<D>> for Stroke<D> {
+    fn from(segment: Segment<D>) -> Self {
+        Self {
+            segment,
+            line: None,
+        }
+    }
+}
+
+impl Stroke {
+    /// The same stroke in space, at z = 0.
+    pub fn lifted(&self) -> Stroke<3> {
+        Stroke {
+            segment: self.segment.mapped(&Affine::identity()),
+            line: self.line,
+        }
+    }
+}
+
+/// Why the path of the tool is not known on a line of the program.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+pub(crate) enum UnknownPath {
+    #[error("line {0}: G41 and G42 move the tool by its radius, so the kerf must be given")]
+    NoWidth(usize),
+    #[error("line {0}: a tool as wide as the kerf cannot follow G41 or G42 here")]
+    NoRoom(usize),
+    #[error("line {0}: G41 and G42 cannot be measured against curves in space")]
+    CompensatedInSpace(usize),
+    #[error("line {0}: a helical move cannot be measured against curves in space")]
+    Helical(usize),
 }
