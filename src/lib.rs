@@ -36,17 +36,20 @@ mod api;
 #[cfg(feature = "gui")]
 mod app;
 mod arc;
+mod check;
 mod cli;
 mod curve;
 mod document;
 #[cfg(feature = "gui")]
 mod edit;
+mod export;
 mod fit;
 mod formats;
 mod geometry;
-mod inspect;
+mod job;
 mod measure;
 mod motion;
+mod text;
 mod toolpath;
 
 pub use api::{
@@ -54,6 +57,7 @@ pub use api::{
     ImportOptions, LayerSettings, Notice, NoticeKind, Pose, ShapeError, Toolpath, Verdict,
 };
 pub use arc::{JointRule, Path, Segment};
+pub use check::{Fault, Mirror};
 pub use curve::{
     BandSide, Between, Curve, CurveError, Evaluator, Formula, Hermite, Limits, Nurbs, PinKind,
     Points, Steering, Wish,
@@ -62,14 +66,13 @@ pub use document::{
     Centres, Controller, CurveId, Cutting, Direction, Document, FileError, FileErrorKind, Machine,
     Motion, Origin, PassOrder, Preset, Units,
 };
+pub use export::{DxfVersion, Format};
 pub use fit::{
     Cancel, Decomposition, Distance, Effort, Fit, FitError, FitOptions, Method, fit, fit_in_space,
     fit_together,
 };
 pub use formats::drawing::SourceUnit;
-pub use formats::export::{DxfVersion, Format};
 pub use geometry::BoundingBox;
-pub use inspect::{Fault, Mirror};
 pub use measure::Excursion;
 pub use toolpath::KerfSide;
 pub use {cavalier_contours, kurbo};

@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Notice;
+use crate::check::report::{self, Identified};
+use crate::check::{Fault, Mirror, Placement, Review, Watcher};
+use crate::check::{Setup, Trial};
+use crate::check::{toolpath, verdict};
 use crate::curve::Chain;
 use crate::document::{Controller, Document, FileError, read_bytes};
 use crate::fit::{Cancel, Fittable};
-use crate::formats::judging::{Setup, Trial};
-use crate::formats::report::{self, Identified};
-use crate::formats::{toolpath, verdict};
 use crate::geometry::resized;
-use crate::inspect::{Fault, Mirror, Placement, Review, Watcher};
 
 /// The content of a file of G-code, DXF, SVG or the JSON of a fit, to be [checked](Document::check).
 #[derive(Clone, Debug)]

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::formats::export::ExportNotice;
+use crate::export::ExportNotice;
 
 /// Something that was assumed, left out or could not be had. It prints as a sentence for people.
 #[derive(Clone, Debug, PartialEq, Eq)]

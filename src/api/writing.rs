@@ -5,11 +5,11 @@ use std::sync::Arc;
 use super::Notice;
 use crate::arc::Path;
 use crate::document::{Document, FileError};
-use crate::fit::{Cancel, Fit};
-use crate::formats::export::{
+use crate::export::{
     DxfVersion, ExportNotice, Format, export, with_fits_in_plane, with_fits_in_space,
 };
-use crate::formats::fitted::Fitted;
+use crate::fit::{Cancel, Fit};
+use crate::job::Fitted;
 
 /// The paths of a document.
 #[derive(Clone, Debug)]

@@ -9,17 +9,17 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::compensation::Compensation;
 use super::settings::Settings;
 use super::{Failure, deliver, format_for, print_message, verdict};
+use crate::check::report;
+use crate::check::report::Identified;
+use crate::check::toolpath::Toolpath;
+use crate::check::{Mirror, Placement, Review, Subject, Watcher};
+use crate::check::{Setup, Trial};
 use crate::curve::Chain;
 use crate::document::{Controller, Document, FileError, check_limits, read_bytes};
+use crate::export::ExportNotice;
 use crate::fit::{Cancel, FitError, Fittable, fit_chain, separate};
-use crate::formats::export::ExportNotice;
-use crate::formats::judging::{Setup, Trial};
-use crate::formats::report;
-use crate::formats::report::Identified;
-use crate::formats::toolpath::Toolpath;
 use crate::geometry::Vector;
 use crate::geometry::map_in_parallel;
-use crate::inspect::{Mirror, Placement, Review, Subject, Watcher};
 
 /// The exit status for a toolpath that fails.
 const FAILED: u8 = 3;
@@ -194,7 +194,7 @@ where
     };
     deliver(text.as_bytes(), arguments.output.as_deref())?;
     if arguments.output.is_some() {
-        print_message("verdict", crate::formats::verdict::headline(&review));
+        print_message("verdict", crate::check::verdict::headline(&review));
     }
     Ok(if review.passes() {
         ExitCode::SUCCESS

@@ -11,8 +11,8 @@ use super::machine::MachineArguments;
 use super::settings::Settings;
 use super::{Failure, deliver, format_for, print, print_message, summary};
 use crate::document::{Document, FileError, FileErrorKind, write_atomically};
+use crate::export::{DxfVersion, Format, export, export_with};
 use crate::fit::{Cancel, IndexedError, Method, tightest};
-use crate::formats::export::{DxfVersion, Format, export, export_with};
 use crate::geometry::map_indices;
 
 #[derive(Args)]

@@ -5,8 +5,8 @@ use serde::Serialize;
 use crate::document::Units;
 use crate::fit::{Method, Score, name_of};
 use crate::formats::csv_of;
-use crate::formats::number::significant;
 use crate::formats::scores::{HEADINGS, cells};
+use crate::text::significant;
 
 #[derive(Serialize)]
 struct Row {

@@ -1,11 +1,11 @@
 //! A short account of a fit, for people.
 
+use crate::check::verdict;
 use crate::document::FileError;
 use crate::fit::name_of;
-use crate::formats::fitted::{Contour, Fitted};
-use crate::formats::number::{counted, significant, upper_bound};
 use crate::formats::tally::Tally;
-use crate::formats::verdict;
+use crate::job::{Contour, Fitted};
+use crate::text::{counted, significant, upper_bound};
 
 /// Up to this many paths are listed unasked.
 const FEW_PATHS: usize = 8;

@@ -2,13 +2,13 @@
 
 use serde_json::json;
 
+use crate::check::verdict::{
+    deviation, excursion, explanation, finding, headline, note, placement, reason,
+};
+use crate::check::{Explanation, Finding, Placement, Review};
 use crate::document::Units;
 use crate::fit::name_of;
-use crate::formats::number::counted;
-use crate::formats::verdict::{
-    deviation, excursion, explanation, finding, headline, note, place, placement, reason,
-};
-use crate::inspect::{Explanation, Finding, Placement, Review};
+use crate::text::{counted, place};
 
 /// The text for people lists this many findings.
 const LISTED: usize = 12;

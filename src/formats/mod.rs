@@ -1,30 +1,23 @@
 //! The files of other programs: drawings in, and paths out.
 
-pub(crate) mod columns;
 pub(crate) mod drawing;
-mod dxf;
-pub(crate) mod export;
-pub(crate) mod fitted;
+pub(crate) mod dxf;
 pub(crate) mod gcode;
 pub(crate) mod import;
 pub(crate) mod json;
-pub(crate) mod judging;
-mod limits;
+pub(crate) mod limits;
 mod lines;
 #[cfg(test)]
 mod mutation_tests;
-mod notice;
-pub(crate) mod number;
 mod patches;
-pub(crate) mod report;
 pub(crate) mod scores;
-mod segment_table;
+pub(crate) mod segment_table;
 pub(crate) mod sniff;
 pub(crate) mod svg;
 pub(crate) mod table;
 pub(crate) mod tally;
-pub(crate) mod toolpath;
-pub(crate) mod verdict;
+
+pub(crate) use crate::text as number;
 
 use crate::document::FileError;
 use crate::motion::UnknownPath;

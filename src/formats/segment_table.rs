@@ -1,7 +1,7 @@
 //! Paths as a CSV table with a row for each segment.
 
-use super::fitted::Fitted;
 use crate::curve::AXIS_NAMES;
+use crate::job::Fitted;
 
 /// A name that a spreadsheet will not take for a formula.
 fn inert(name: &str) -> String {

@@ -1,11 +1,11 @@
 //! The report on the review that is on show.
 
 use crate::app::state::{Results, State};
+use crate::check::report;
+use crate::check::report::{Context, Identified};
 use crate::curve::Chain;
 use crate::document::read_bytes;
 use crate::fit::Fittable;
-use crate::formats::report;
-use crate::formats::report::{Context, Identified};
 
 pub(super) fn page<const D: usize>(state: &State, results: &Results<D>) -> Option<String>
 where

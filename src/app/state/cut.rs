@@ -8,10 +8,10 @@ use super::fits::{Analysis, Fits};
 use super::task::BackgroundTask;
 use crate::document::Document;
 use crate::edit::Revision;
+use crate::export::ExportNotice;
 use crate::fit::Cancel;
-use crate::formats::export::ExportNotice;
-use crate::formats::fitted::unverified;
 use crate::geometry::Bounds;
+use crate::job::unverified;
 use crate::toolpath::{Kerfed, Outline, kerf};
 
 pub(crate) struct Cut {

@@ -7,11 +7,11 @@ use std::sync::{Arc, OnceLock};
 use egui::Context;
 
 use super::task::{BackgroundTask, TaskError};
+use crate::check::report::Identified;
 use crate::document::{CurveId, Document, FileError, read_bytes};
 use crate::edit::{Editor, Provenance, Revision, Stamp};
 use crate::formats::drawing::ScaleHint;
 use crate::formats::import::{Imported, Overrides, Source};
-use crate::formats::report::Identified;
 use crate::formats::table::{Roles, Table};
 
 /// Where the curves that are read will go.

@@ -38,10 +38,10 @@ pub(crate) use self::notice::Notice;
 pub(crate) use self::overlays::{Overlay, Overlays};
 use self::results::ResultsByDimension;
 use self::schedule::Schedule;
+use crate::check::Setup;
 use crate::curve::{Body, Curve};
 use crate::document::{Document, FileError, Machine};
 use crate::edit::{Edit, Editor, Provenance, RecoveryFolder};
-use crate::formats::judging::Setup;
 
 pub(crate) use self::preferences::{ExportSettings, Preferences, Snapping};
 pub(crate) use self::request::{Arrival, Opening, Request};

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::overlays::Overlays;
 use crate::document::{Machine, Units};
-use crate::formats::export::{DxfVersion, Format};
+use crate::export::{DxfVersion, Format};
 
 const MOST_RECENT: usize = 10;
 

@@ -7,10 +7,10 @@ use super::link::Place;
 use super::notice::Notice;
 use super::overlays::Overlays;
 use super::preferences::ExportSettings;
+use crate::check::Setup;
 use crate::document::Document;
 use crate::edit::RecoveryFolder;
 use crate::formats::import::Overrides;
-use crate::formats::judging::Setup;
 
 pub(crate) enum Request {
     /// Shows a notice, or takes the present one down.

@@ -10,16 +10,16 @@ use egui::Context;
 use super::fits::{Analysis, Fits};
 use super::link::Place;
 use super::task::{BackgroundTask, Identity, TaskError};
+use crate::check::Placement;
+use crate::check::report::Identified;
+use crate::check::toolpath::Toolpath;
+use crate::check::{Review, Subject, Watcher};
+use crate::check::{Setup, Trial};
 use crate::curve::Chain;
 use crate::document::{FileError, Units, read_bytes};
 use crate::edit::{Editor, PassId, Revision};
 use crate::fit::{Cancel, Fittable};
-use crate::formats::judging::{Setup, Trial};
-use crate::formats::report::Identified;
-use crate::formats::toolpath::Toolpath;
 use crate::geometry::Bounds;
-use crate::inspect::Placement;
-use crate::inspect::{Review, Subject, Watcher};
 use crate::measure::covering;
 
 /// Another program's path, with the name of its file.

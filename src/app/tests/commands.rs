@@ -8,7 +8,7 @@ use super::*;
 use crate::app::commands::Command;
 use crate::app::shell::launch::SMALLEST_SIZE;
 use crate::edit::NodeKind;
-use crate::formats::export::{ExportNotice, Format};
+use crate::export::{ExportNotice, Format};
 
 const PATH: &str = r#"{"version": 1, "curves": [{"kind": "nurbs", "name": "path", "degree": 3,
     "points": [[0, 0], [1, 3], [3, 5], [5, 5], [6, 2], [8, 0], [10, 0]], "knots": [0, 0, 0, 0, 1, 1, 1, 2, 2, 2, 2]}]}"#;
@@ -168,7 +168,7 @@ fn a_locked_curve_stays_and_a_hidden_one_is_left_out() {
         window.app().state.results.totals().tally,
         window.analysis(0).tally
     );
-    let exported = crate::formats::export::export(
+    let exported = crate::export::export(
         window.document(),
         Format::Json,
         Default::default(),

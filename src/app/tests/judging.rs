@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::Method;
-use crate::inspect::Fault;
+use crate::check::Fault;
 
 #[test]
 fn compare_fills_in_and_a_click_on_it_sets_the_fit() {
@@ -168,6 +168,6 @@ fn a_report_names_the_drawing_that_was_imported_whatever_the_kerf() {
     window.enter("Path", &folder.path().join("report").display().to_string());
     let page = std::fs::read_to_string(folder.path().join("report.html")).unwrap();
     assert!(page.contains(
-        &crate::formats::report::Identified::new(String::new(), drawing.as_bytes()).checksum
+        &crate::check::report::Identified::new(String::new(), drawing.as_bytes()).checksum
     ));
 }

@@ -35,8 +35,8 @@ use crate::app::state::{Opening, Preferences};
 use crate::curve::Curve;
 use crate::document::{Document, Entry};
 use crate::edit::Edit;
+use crate::export::export;
 use crate::fit::{Cancel, FitOptions};
-use crate::formats::export::export;
 use crate::geometry::Vector;
 
 const TWO_CURVES: &str = r#"{"version": 1, "tolerance": 0.01, "curves": [

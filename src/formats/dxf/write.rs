@@ -18,9 +18,9 @@ use super::colour::{nearest_index, of_index};
 use super::names::{layer_names, name_strings};
 use crate::arc::{Path, Segment};
 use crate::document::{Colour, FileError, Units};
-use crate::formats::fitted::{Contour, Fitted};
-use crate::formats::notice::ExportNotice;
 use crate::geometry::Vector;
+use crate::job::ExportNotice;
+use crate::job::{Contour, Fitted};
 
 /// An arc of more than three quarters of a turn is badly fixed by its ends, and is written as two.
 const GREATEST_BULGE: f64 = 2.4143;

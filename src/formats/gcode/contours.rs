@@ -5,8 +5,8 @@ use super::write::{Writer, Written};
 use crate::arc::Path;
 use crate::curve::Hand;
 use crate::document::{Direction, FileError, Machine, Preset};
-use crate::formats::fitted::{Contour, Fitted};
 use crate::geometry::Vector;
+use crate::job::{Contour, Fitted};
 use crate::toolpath::{KerfSide, are_holes, cutting_order};
 
 /// Whether each contour must be turned round to be cut in `direction`.

@@ -7,7 +7,6 @@ mod dialect;
 mod parameters;
 mod passes;
 mod read;
-mod refusals;
 mod rounding;
 #[cfg(test)]
 mod tests;
@@ -19,10 +18,11 @@ pub(crate) use dialect::check_dialect;
 pub(crate) use passes::{CONTACT_PATHS, cutting_axis, write_passes};
 pub(crate) use read::{Program, read};
 pub(crate) use rounding::Precision;
+pub(crate) use words::Usage;
 pub(crate) use write::Written;
 
 /// Whether grbl stops with error 33 at an arc whose start and end have these radii, in mm.
-fn grbl_refuses([start, end]: [f64; 2]) -> bool {
+pub(crate) fn grbl_refuses([start, end]: [f64; 2]) -> bool {
     let difference = (start - end).abs();
     difference > 0.005 && (difference > 0.5 || difference > 0.001 * start)
 }

@@ -6,8 +6,8 @@ use super::{Precision, Written};
 use crate::arc::Segment;
 use crate::curve::Chain;
 use crate::document::{FileError, Machine, PassOrder, Preset};
-use crate::formats::fitted::{Contour, Fitted, Label};
 use crate::geometry::{Plane, Vector, resized};
+use crate::job::{Contour, Fitted, Label};
 
 /// What a user must know before running such a program. Each line fits in a comment.
 pub(crate) const CONTACT_PATHS: [&str; 2] = [

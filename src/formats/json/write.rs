@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::arc::Segment;
 use crate::document::Units;
 use crate::fit::Method;
-use crate::formats::fitted::Fitted;
+use crate::job::Fitted;
 
 #[derive(Serialize)]
 struct Output<'a> {

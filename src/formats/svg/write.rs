@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use super::{INKSCAPE, SVG};
 use crate::arc::Segment;
-use crate::formats::fitted::{Contour, Fitted};
 use crate::geometry::{Bounds, Vector};
+use crate::job::{Contour, Fitted};
 
 /// The page starts at the drawing's origin unless that is this many drawing sizes away.
 const FAR_AWAY: f64 = 20.0;

@@ -15,8 +15,8 @@ use crate::app::widgets::theme::{Palette, ROUNDING};
 use crate::app::widgets::{Answer, Choice, buttons, choice_row, error_text, hint};
 use crate::document::Document;
 use crate::edit::{Edit, Revision};
+use crate::export::Format;
 use crate::fit::Cancel;
-use crate::formats::export::Format;
 use crate::formats::gcode::CONTACT_PATHS;
 use crate::formats::number::significant;
 

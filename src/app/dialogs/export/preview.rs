@@ -8,13 +8,13 @@ use crate::app::canvas::{CROWD, Panning, Pen, Raster, Viewer, grid};
 use crate::app::state::ExportSettings;
 use crate::app::widgets::theme::Palette;
 use crate::arc::Segment;
+use crate::check::toolpath::Toolpath;
 use crate::curve::Chain;
 use crate::document::{Document, FileError, Units};
 use crate::edit::Stamp;
+use crate::export::{ExportNotice, Format, export};
 use crate::fit::{Cancel, Fittable};
-use crate::formats::export::{ExportNotice, Format, export};
 use crate::formats::tally::Tally;
-use crate::formats::toolpath::Toolpath;
 use crate::geometry::{Affine, Bounds, Vector, resized};
 use crate::motion::Stock;
 

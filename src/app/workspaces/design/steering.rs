@@ -11,8 +11,8 @@ use crate::document::Entry;
 use crate::edit::Edit;
 use crate::fit::Fit;
 use crate::formats::number::significant;
-use crate::formats::verdict;
 use crate::geometry::resized;
+use crate::job;
 
 const LIST_WIDTH: f32 = 88.0;
 const NUMBER_WIDTH: f32 = 64.0;
@@ -132,7 +132,7 @@ fn pin_rows(ui: &mut Ui, steering: &mut Steering) {
 
 fn overruled<const D: usize>(ui: &mut Ui, state: &State, commands: &mut Commands, fit: &Fit<D>) {
     for unmet in fit.unmet.iter().take(MOST_LISTED) {
-        let mut text = verdict::unmet(&unmet.cause, state.document().units);
+        let mut text = job::unmet(&unmet.cause, state.document().units);
         text[..1].make_ascii_uppercase();
         let label = Label::new(
             RichText::new(text + ".")

@@ -6,8 +6,8 @@ use strum::VariantArray;
 use crate::app::canvas::Pen;
 use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
+use crate::check::Review;
 use crate::formats::number::significant;
-use crate::inspect::Review;
 
 /// Colouring by radius runs over this many powers of ten below the drawing's size.
 const RADIUS_DECADES: f64 = 3.0;

@@ -12,9 +12,9 @@ use crate::app::canvas::{
 use crate::app::commands::Commands;
 use crate::app::state::{Inspection, Overlay, Request, State};
 use crate::app::widgets::theme::Palette;
+use crate::check::Review;
 use crate::formats::number::significant;
 use crate::geometry::{Bounds, Viewport, resized};
-use crate::inspect::Review;
 
 /// The probe finds a curve within this many screen points.
 const PROBE_REACH: f32 = 40.0;

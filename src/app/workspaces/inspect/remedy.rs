@@ -4,12 +4,12 @@ use egui::Ui;
 
 use crate::app::commands::Commands;
 use crate::app::state::{Inspection, State};
+use crate::check::Finding;
 use crate::curve::{Pin, PinKind, Steering, Wish, Zone};
 use crate::edit::Edit;
 use crate::fit::Cause;
 use crate::formats::number::significant;
 use crate::geometry::{Interval, rounded};
-use crate::inspect::Finding;
 use crate::measure::covering;
 
 /// A zone covers this many more segments on each side of its finding, since a better path must

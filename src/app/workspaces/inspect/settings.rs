@@ -8,12 +8,12 @@ use crate::app::commands::{Command, Commands};
 use crate::app::panels::{method_controls, tolerance_controls};
 use crate::app::state::{Request, State, with_results};
 use crate::app::widgets::{Choice, NumberField, choice_row, hint, title};
+use crate::check::Placement;
+use crate::check::verdict;
 use crate::curve::MAX_COORDINATE;
 use crate::document::Controller;
 use crate::edit::Edit;
-use crate::formats::verdict;
 use crate::geometry::{Vector, rounded};
-use crate::inspect::Placement;
 
 pub(super) fn path_controls(
     ui: &mut Ui,

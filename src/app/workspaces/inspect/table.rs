@@ -7,9 +7,9 @@ use super::focus::Focus;
 use crate::app::commands::Commands;
 use crate::app::state::{Inspection, Request, State};
 use crate::app::widgets::theme::Palette;
+use crate::check::Row;
+use crate::check::columns::Column;
 use crate::document::Units;
-use crate::formats::columns::Column;
-use crate::inspect::Row;
 
 const ROW_HEIGHT: f32 = 19.0;
 const CELL_MARGIN: f32 = 8.0;

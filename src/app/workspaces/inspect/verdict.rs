@@ -8,11 +8,11 @@ use crate::app::panels::excursion_link;
 use crate::app::state::{Inspection, Request, State, with_results};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{error_text, hint, section, title};
+use crate::check::Setup;
+use crate::check::verdict;
+use crate::check::{Explanation, Fault};
 use crate::edit::{Edit, Select};
-use crate::formats::judging::Setup;
 use crate::formats::number::{counted, significant};
-use crate::formats::verdict;
-use crate::inspect::{Explanation, Fault};
 
 const MOST_NOTICES: usize = 5;
 

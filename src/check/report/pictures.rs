@@ -3,9 +3,9 @@
 use nalgebra::Matrix3;
 
 use super::MOST_FINDINGS;
+use crate::check::{Match, Review, Row};
 use crate::curve::Resolution;
 use crate::geometry::{Bounds, Interval, Vector, Viewport};
-use crate::inspect::{Match, Review, Row};
 use crate::motion::Stroke;
 
 /// Space is drawn as seen from the front right, and a little from above.

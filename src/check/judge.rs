@@ -4,23 +4,23 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use super::fitted::unverified;
-use super::gcode::Program;
-use super::number::{counted, significant};
 use super::toolpath::Toolpath;
 use crate::arc::Segment;
+use crate::check::{
+    Beside, ExpectationError, Expected, Fault, Feature, Mishap, Note, Placement, Review, Sorted,
+    Sorter, Subject, Watcher, collisions,
+};
 use crate::curve::Band;
 use crate::curve::Chain;
 use crate::curve::CurveError;
 use crate::curve::MAX_COORDINATE;
 use crate::document::{Controller, Document, FileError, Preset};
 use crate::fit::Fittable;
+use crate::formats::gcode::Program;
 use crate::geometry::Vector;
-use crate::inspect::{
-    Beside, ExpectationError, Expected, Fault, Feature, Mishap, Note, Placement, Review, Sorted,
-    Sorter, Subject, Watcher, collisions,
-};
+use crate::job::unverified;
 use crate::motion::{Move, Pace, Plan, SpatialCuts, Stock, Stroke};
+use crate::text::{counted, significant};
 use crate::toolpath::Obstacle;
 
 /// What the user says of a toolpath, besides what the document says.

@@ -9,13 +9,13 @@
 
 use std::path::Path;
 
-use super::gcode::{self, Program};
-use super::import::Source;
-use super::json;
-use super::sniff::{Kind, unpacked};
 use crate::curve::{Chain, Curve, CurveError};
 use crate::document::{FileError, decode, decode_or, read_bytes};
 use crate::fit::{Cancel, FitError, FitOptions, Fittable, Method, fit_chain};
+use crate::formats::gcode::{self, Program};
+use crate::formats::import::Source;
+use crate::formats::json;
+use crate::formats::sniff::{Kind, unpacked};
 use crate::geometry::Bounds;
 use crate::geometry::map_in_parallel;
 use crate::motion::{Pace, Stroke};

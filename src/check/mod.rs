@@ -4,13 +4,19 @@
 mod alignment;
 mod backward;
 mod beside;
+pub(crate) mod columns;
 mod expected;
 mod findings;
 mod foreign;
+mod judge;
 mod leads;
 mod mishaps;
 mod notes;
 mod overruns;
+mod refusals;
+pub(crate) mod report;
+pub(crate) mod toolpath;
+pub(crate) mod verdict;
 
 use std::any::Any;
 use std::collections::HashMap;
@@ -21,6 +27,7 @@ pub(crate) use self::alignment::{Explanation, Placement};
 pub(crate) use self::expected::{Beside, ExpectationError, Expected, Subject};
 pub use self::findings::Fault;
 pub(crate) use self::findings::Finding;
+pub(crate) use self::judge::{Setup, Trial};
 pub(crate) use self::leads::{Sorted, Sorter};
 pub(crate) use self::mishaps::{Mishap, collisions};
 pub(crate) use self::notes::{Feature, Note, Refusal};

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::notice::ExportNotice;
-use super::verdict;
 use crate::arc::Path;
 use crate::curve::Hand;
 use crate::document::{Colour, Document, FileError, FileErrorKind, Layer, Layers, Units};
@@ -113,7 +112,7 @@ pub(crate) fn unverified(setting: &str, Unverified(point): Unverified) -> FileEr
         FileErrorKind::Fit,
         format!(
             "{setting}: the path failed its own check near {}; try a slightly different value or tolerance",
-            verdict::place(point.as_slice())
+            crate::text::place(point.as_slice())
         ),
     )
 }

@@ -29,6 +29,12 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// A point as its coordinates in brackets.
+pub(crate) fn place(point: &[f64]) -> String {
+    let coordinates: Vec<String> = point.iter().map(|value| significant(*value, 7)).collect();
+    format!("({})", coordinates.join(", "))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

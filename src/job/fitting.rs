@@ -7,17 +7,16 @@ use super::ExportNotice;
 use crate::curve::{Chain, CurveError};
 use crate::document::{Document, Entry, FileError};
 use crate::fit::{Cancel, Fit, FitError, FitOptions, Fittable, fit_chain, fit_passes, separate};
-use crate::formats::fitted::{Fitted, Label};
 use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
-use crate::formats::verdict;
 use crate::geometry::map_in_parallel;
+use crate::job::{Fitted, Label};
 
 /// Past this many, the places at which the tolerance overrules the user are only counted.
 const LISTED_UNMET: usize = 100;
 
 /// The result for each curve or pass, with its name. A result is a fit, or something that holds
 /// one.
-pub(super) struct DocumentFits<T> {
+pub(crate) struct DocumentFits<T> {
     pub results: Vec<(Label, T)>,
     pub notices: Vec<ExportNotice>,
 }
@@ -94,8 +93,8 @@ impl<T: Send> DocumentFits<T> {
             .flat_map(|(label, fit)| {
                 fit.unmet.iter().map(|unmet| ExportNotice::Unmet {
                     name: label.name.clone(),
-                    place: verdict::place(unmet.point.as_slice()),
-                    cause: verdict::unmet(&unmet.cause, document.units),
+                    place: crate::text::place(unmet.point.as_slice()),
+                    cause: super::unmet(&unmet.cause, document.units),
                 })
             })
             .collect();

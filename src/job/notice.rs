@@ -2,10 +2,12 @@
 
 use std::fmt;
 
+use crate::curve::{Limit, Wish};
 use crate::document::Units;
+use crate::fit::{Cause, Refusal};
 use crate::formats::gcode::CONTACT_PATHS;
-use crate::formats::number::{counted, significant};
 use crate::geometry::rounded;
+use crate::text::{counted, significant};
 use crate::toolpath::{Obstacle, Shortfall};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -73,7 +75,7 @@ impl ExportNotice {
         const LISTED: usize = 30;
         let describe = |shortfall: &Shortfall| {
             let own = name(shortfall.outline);
-            let place = super::verdict::place(
+            let place = crate::text::place(
                 shortfall.places[0]
                     .map(|value| rounded(value, 5))
                     .as_slice(),
@@ -157,5 +159,61 @@ Self::AbsoluteCentres => {
                 counted(*count, "path")
             ),
         }
+    }
+}
+
+/// What was asked of a fit and not had, without its place.
+pub(crate) fn unmet<const D: usize>(cause: &Cause<D>, units: Units) -> String {
+    let length = |value: f64| format!("{} {}", significant(value, 3), units.symbol());
+    match *cause {
+        Cause::Limit {
+            limit,
+            value,
+            remedy,
+        } => {
+            let what = match limit {
+                Limit::SmallestRadius => {
+                    format!("a radius of {} is under the smallest", length(value))
+                }
+                Limit::LargestRadius => {
+                    format!("a radius of {} is over the largest", length(value))
+                }
+                Limit::ShortestSegment => format!(
+                    "a segment of {} is under the shortest length",
+                    length(value)
+                ),
+            };
+            what + &remedy.map_or(String::new(), |tolerance| {
+                format!("; a tolerance of {} would do", length(tolerance))
+            })
+        }
+        Cause::Wish {
+            wish,
+            refusal,
+            best,
+        } => {
+            let shape = if wish == Wish::Line {
+                "one line"
+            } else {
+                "one arc"
+            };
+            match (refusal, best) {
+                (Refusal::Overlap, _) => {
+                    format!("not {shape}: a pin or another such zone is inside it")
+                }
+                (Refusal::Side, _) => {
+                    format!("not {shape}: it would cross to the wrong side of the curve")
+                }
+                (Refusal::Kink, _) => {
+                    format!("not {shape}: the band leaves no room to join it smoothly")
+                }
+                (Refusal::Band, Some((_, error))) => format!(
+                    "not {shape}: it would stray {} and leave the band",
+                    length(error)
+                ),
+                (Refusal::Band, None) => format!("not {shape}: its ends are one point"),
+            }
+        }
+        Cause::Corner => "not smooth: the band leaves no room to round the corner".to_owned(),
     }
 }

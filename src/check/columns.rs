@@ -2,9 +2,9 @@
 
 use strum::VariantArray;
 
-use super::number::{significant, upper_bound};
+use crate::check::Review;
 use crate::document::Units;
-use crate::inspect::Review;
+use crate::text::{significant, upper_bound};
 
 /// Lengths and radii are given to this many figures.
 pub(crate) const LENGTH_DIGITS: usize = 5;

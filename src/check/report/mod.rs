@@ -11,13 +11,13 @@ use strum::VariantArray;
 
 use self::pictures::drawing;
 use self::plots::plots;
+use super::Setup;
 use super::columns::Column;
-use super::judging::Setup;
-use super::number::significant;
-use super::svg::escape;
 use super::verdict;
+use crate::check::Review;
 use crate::document::{Controller, Document, Units};
-use crate::inspect::Review;
+use crate::formats::svg::escape;
+use crate::text::significant;
 
 /// The most of each that a page holds. The worst are the ones kept.
 const MOST_FINDINGS: usize = 500;
@@ -100,7 +100,7 @@ pub(crate) fn html<const D: usize>(review: &Review<D>, context: &Context) -> Str
         format!(
             "{} at {}",
             verdict::finding(review, found, units),
-            verdict::place(found.point.as_slice())
+            crate::text::place(found.point.as_slice())
         )
     });
     let findings = match review.findings.len() {

@@ -6,23 +6,21 @@
     clippy::match_wildcard_for_single_variants
 )]
 
-mod fitting;
-
-mod program;
+mod gcode;
 
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use self::fitting::DocumentFits;
-pub use super::dxf::DxfVersion;
-use super::fitted::Fitted;
-pub(crate) use super::notice::ExportNotice;
-use super::{dxf, json, segment_table, svg};
 use crate::curve::{Body, Curve};
 use crate::document::{Document, Entry, FileError, Machine};
 use crate::fit::{Cancel, FitOptions, fit_chain};
-use crate::formats::fitted::Label;
+pub use crate::formats::dxf::DxfVersion;
+use crate::formats::{dxf, json, segment_table, svg};
+use crate::job::DocumentFits;
+pub(crate) use crate::job::ExportNotice;
+use crate::job::Fitted;
+use crate::job::Label;
 
 /// A format that paths are written in.
 #[derive(
@@ -75,7 +73,7 @@ pub(crate) fn export(
 ) -> Result<Exported, FileError> {
     document.options.validate()?;
     match format {
-        Format::Gcode => program::write(document, machine, cancel),
+        Format::Gcode => gcode::write(document, machine, cancel),
         Format::Dxf => {
             let mut notices = Vec::new();
             let mut in_space = Vec::new();

@@ -1,10 +1,8 @@
 //! What each controller would refuse or misread in a program.
 
-use super::grbl_refuses;
-use super::read::Program;
-use super::words::Usage;
+use crate::check::Refusal;
 use crate::document::Controller;
-use crate::inspect::Refusal;
+use crate::formats::gcode::{Program, Usage, grbl_refuses};
 use crate::motion::Move;
 
 /// The G codes, in tenths, that grbl 1.1 has.

@@ -2,12 +2,12 @@
 
 use super::pictures::polyline;
 use super::{Context, MOST_PLOTS, shortened};
+use crate::check::{Match, Review};
 use crate::curve::Hand;
-use crate::formats::number::significant;
 use crate::formats::svg::escape;
 use crate::geometry::{Interval, round_step};
-use crate::inspect::{Match, Review};
 use crate::measure::{Profile, Station, thinned};
+use crate::text::significant;
 
 /// The size of a figure, and of the area within its axes, whose left edge leaves room for numbers.
 const FIGURE: [f64; 2] = [460.0, 180.0];

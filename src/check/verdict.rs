@@ -1,12 +1,10 @@
 //! A review in words.
 
 use super::columns::LENGTH_DIGITS;
-use super::number::{counted, significant, upper_bound};
-use crate::curve::{Limit, Wish};
+use crate::check::{Explanation, Fault, Feature, Finding, Mirror, Note, Placement, Review};
 use crate::document::Units;
-use crate::fit::{Cause, Refusal};
-use crate::inspect::{Explanation, Fault, Feature, Finding, Mirror, Note, Placement, Review};
 use crate::measure::Excursion;
+use crate::text::{counted, place, significant, upper_bound};
 
 pub(crate) fn headline<const D: usize>(review: &Review<D>) -> &'static str {
     match (review.is_within_tolerance(), review.findings.is_empty()) {
@@ -204,12 +202,6 @@ pub(crate) fn basis<const D: usize>(review: &Review<D>) -> &'static str {
     }
 }
 
-/// A point as its coordinates in brackets.
-pub(crate) fn place(point: &[f64]) -> String {
-    let coordinates: Vec<String> = point.iter().map(|value| significant(*value, 7)).collect();
-    format!("({})", coordinates.join(", "))
-}
-
 pub(crate) fn excursion<const D: usize>(excursion: &Excursion<D>, units: Units) -> String {
     let [from, to] = excursion.between.map(|index| index + 1);
     format!(
@@ -222,62 +214,6 @@ pub(crate) fn excursion<const D: usize>(excursion: &Excursion<D>, units: Units) 
                 .map(|value| rounded_to(value, excursion.distance))
         ),
     )
-}
-
-/// What was asked of a fit and not had, without its place.
-pub(crate) fn unmet<const D: usize>(cause: &Cause<D>, units: Units) -> String {
-    let length = |value: f64| format!("{} {}", significant(value, 3), units.symbol());
-    match *cause {
-        Cause::Limit {
-            limit,
-            value,
-            remedy,
-        } => {
-            let what = match limit {
-                Limit::SmallestRadius => {
-                    format!("a radius of {} is under the smallest", length(value))
-                }
-                Limit::LargestRadius => {
-                    format!("a radius of {} is over the largest", length(value))
-                }
-                Limit::ShortestSegment => format!(
-                    "a segment of {} is under the shortest length",
-                    length(value)
-                ),
-            };
-            what + &remedy.map_or(String::new(), |tolerance| {
-                format!("; a tolerance of {} would do", length(tolerance))
-            })
-        }
-        Cause::Wish {
-            wish,
-            refusal,
-            best,
-        } => {
-            let shape = if wish == Wish::Line {
-                "one line"
-            } else {
-                "one arc"
-            };
-            match (refusal, best) {
-                (Refusal::Overlap, _) => {
-                    format!("not {shape}: a pin or another such zone is inside it")
-                }
-                (Refusal::Side, _) => {
-                    format!("not {shape}: it would cross to the wrong side of the curve")
-                }
-                (Refusal::Kink, _) => {
-                    format!("not {shape}: the band leaves no room to join it smoothly")
-                }
-                (Refusal::Band, Some((_, error))) => format!(
-                    "not {shape}: it would stray {} and leave the band",
-                    length(error)
-                ),
-                (Refusal::Band, None) => format!("not {shape}: its ends are one point"),
-            }
-        }
-        Cause::Corner => "not smooth: the band leaves no room to round the corner".to_owned(),
-    }
 }
 
 /// `value` without the digits that are far finer than `scale`.

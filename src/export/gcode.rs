@@ -3,16 +3,16 @@
 use std::borrow::{Borrow, BorrowMut};
 use std::sync::Arc;
 
-use super::fitting::DocumentFits;
 use super::{ExportNotice, Exported};
 use crate::document::{
     Centres, Controller, Cutting, Document, FileError, Layer, Machine, Motion, Origin, Preset,
 };
 use crate::fit::{Cancel, Fit, FitOptions, Method, fit_chain};
-use crate::formats::fitted::Fitted;
 use crate::formats::gcode;
 use crate::formats::gcode::{Precision, Written};
 use crate::geometry::{Bounds, Vector};
+use crate::job::DocumentFits;
+use crate::job::Fitted;
 
 /// When an arc too flat for the machine would become more lines than this, the fit is made again
 /// at this share of its tolerance, to give those lines room.
