@@ -53,8 +53,8 @@ mod text;
 mod toolpath;
 
 pub use api::{
-    BiarcFamily, CheckOptions, Contour, DocumentFit, Export, ExportOptions, Finding, Import,
-    ImportOptions, LayerSettings, Notice, NoticeKind, Pose, ShapeError, Toolpath, Verdict,
+    BiarcFamily, CheckOptions, Contour, DocumentFit, Finding, Import, ImportOptions, LayerSettings,
+    Pose, ShapeError, Toolpath, Verdict,
 };
 pub use arc::{JointRule, Path, Segment};
 pub use check::{Fault, Mirror};
@@ -66,15 +66,16 @@ pub use document::{
     Centres, Controller, CurveId, Cutting, Direction, Document, FileError, FileErrorKind, Machine,
     Motion, Origin, PassOrder, Preset, Units,
 };
-pub use export::{DxfVersion, Format};
+pub use export::{DxfVersion, Export, ExportOptions, Format};
 pub use fit::{
     Cancel, Decomposition, Distance, Effort, Fit, FitError, FitOptions, Method, fit, fit_in_space,
     fit_together,
 };
 pub use formats::drawing::SourceUnit;
 pub use geometry::BoundingBox;
+pub use job::{Notice, NoticeKind};
 pub use measure::Excursion;
-pub use toolpath::KerfSide;
+pub use toolpath::{KerfSide, OffsetError};
 pub use {cavalier_contours, kurbo};
 
 #[cfg(feature = "gui")]

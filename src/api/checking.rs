@@ -4,15 +4,13 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Notice;
-use crate::check::report::{self, Identified};
-use crate::check::{Fault, Mirror, Placement, Review, Watcher};
-use crate::check::{Setup, Trial};
-use crate::check::{toolpath, verdict};
-use crate::curve::Chain;
+use crate::check::{
+    self, Fault, Identified, Mirror, Placement, Review, Setup, Watcher, report, verdict,
+};
 use crate::document::{Controller, Document, FileError, read_bytes};
-use crate::fit::{Cancel, Fittable};
-use crate::geometry::resized;
+use crate::fit::Cancel;
+use crate::geometry::{in_either, resized};
+use crate::job::{AnyJob, Notice};
 
 /// The content of a file of G-code, DXF, SVG or the JSON of a fit, to be [checked](Document::check).
 #[derive(Clone, Debug)]
@@ -93,6 +91,38 @@ pub struct Verdict {
 }
 
 impl Verdict {
+    fn of<const D: usize>(review: Review<D>, document: Document) -> Self {
+        let finding = |found: &check::Finding<D>| Finding {
+            fault: found.fault,
+            at: resized::<D, 3>(found.point).into(),
+            value: found.value,
+            line: review.line_of(found),
+            text: verdict::finding(&review, found),
+        };
+        Self {
+            passed: review.passes(),
+            deviation: review.deviation,
+            is_sampled: review.is_sampled(),
+            shift: review.setup().placement.shift.into(),
+            headline: format!(
+                "{}: {}",
+                verdict::headline(&review),
+                verdict::deviation(&review)
+            ),
+            explanation: review
+                .explanation
+                .map(|found| verdict::explanation(&found, review.units)),
+            findings: review.findings.iter().map(finding).collect(),
+            notices: [&review.notices[..], &review.drawing_notices].concat(),
+            report: Arc::new(move || {
+                report::html(
+                    &review,
+                    &Identified::new("document".to_owned(), document.to_json().as_bytes()),
+                )
+            }),
+        }
+    }
+
     /// Whether the toolpath is within the tolerance, with no finding that fails it.
     pub fn passed(&self) -> bool {
         self.passed
@@ -123,7 +153,7 @@ impl Verdict {
         &self.findings
     }
 
-    /// What was assumed or not counted.
+    /// What was assumed or not counted, in the toolpath and then in the drawing.
     pub fn notices(&self) -> &[Notice] {
         &self.notices
     }
@@ -192,103 +222,14 @@ impl Document {
             aligns: options.align,
         }
         .checked()?;
-        if self.as_exported().is_in_space() {
-            self.judge::<3>(toolpath, setup, cancel)
-        } else {
-            self.judge::<2>(toolpath, setup, cancel)
-        }
-    }
-
-    fn judge<const D: usize>(
-        &self,
-        file: &Toolpath,
-        setup: Setup,
-        cancel: &Cancel,
-    ) -> Result<Verdict, FileError>
-    where
-        Chain<D>: Fittable<D>,
-    {
-        cancel.check()?;
-        let in_file = |error: FileError| error.at(file.name.display());
-        let (names, mut subjects) = self.cut_subjects::<D>()?;
-        subjects.extend(self.surrounding_subjects());
-        let toolpath =
-            toolpath::Toolpath::<D>::read(&file.bytes, Some(&file.name)).map_err(in_file)?;
         let watcher = Watcher {
             cancel,
             progress: &|_| {},
         };
-        let review = Trial {
-            toolpath: &toolpath,
-            subjects: &subjects,
-            document: self,
-            setup,
-            watcher,
-        }
-        .judge()
-        .map_err(in_file)?;
-        let units = self.units;
-        let identified = Identified::new(
-            file.name
-                .file_name()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into_owned(),
-            &file.bytes,
-        );
-        let document = self.clone();
-        Ok(Verdict {
-            passed: review.passes(),
-            deviation: review.deviation,
-            is_sampled: review.is_sampled(),
-            shift: review.context.placement.shift.into(),
-            headline: format!(
-                "{}: {}",
-                verdict::headline(&review),
-                verdict::deviation(&review, units)
-            ),
-            explanation: review
-                .context
-                .explanation
-                .map(|found| verdict::explanation(&found, units)),
-            findings: self.findings(&review),
-            notices: review
-                .context
-                .notices
-                .iter()
-                .cloned()
-                .map(Notice::of_reading)
-                .collect(),
-            report: Arc::new(move || {
-                let context = report::Context {
-                    drawing: Identified::new("document".to_owned(), document.to_json().as_bytes()),
-                    toolpath: Some(identified.clone()),
-                    document: &document,
-                    setup,
-                    names: review
-                        .matches
-                        .iter()
-                        .map(|found| names[found.subject].clone())
-                        .collect(),
-                };
-                report::html(&review, &context)
-            }),
+        in_either!(AnyJob::resolve(self, cancel)?, job => {
+            let read = check::Toolpath::of_file(&toolpath.name, &toolpath.bytes)?;
+            let review = check::judge(&job, &read, setup, watcher);
+            Ok(Verdict::of(review.map_err(|error| error.at(toolpath.name.display()))?, job.document))
         })
-    }
-
-    fn findings<const D: usize>(&self, review: &Review<D>) -> Vec<Finding> {
-        review
-            .findings
-            .iter()
-            .map(|found| Finding {
-                fault: found.fault,
-                at: resized::<D, 3>(found.point).into(),
-                value: found.value,
-                line: found
-                    .line
-                    .or(found.row.and_then(|row| review.rows[row].stroke.line)),
-                text: verdict::finding(review, found, self.units),
-            })
-            .collect()
     }
 }

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::Notice;
 use crate::curve::Between;
 use crate::document::{Document, FileError, Units, read_bytes};
 use crate::formats::drawing::SourceUnit;
 use crate::formats::import::{Overrides, Source};
 use crate::formats::table::ColumnChoice;
+use crate::job::{Notice, NoticeKind};
 
 /// What is known of a file, in place of what it says itself. Start from the default.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -110,7 +110,7 @@ impl Document {
                 .into_iter()
                 .chain(imported.notices)
                 .chain(reason)
-                .map(Notice::of_reading)
+                .map(|text| NoticeKind::Reading.says(text))
                 .collect(),
             likely_unit: imported.scale_hint.map(|hint| hint.unit),
         })

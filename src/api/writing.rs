@@ -2,14 +2,11 @@
 
 use std::sync::Arc;
 
-use super::Notice;
 use crate::arc::Path;
 use crate::document::{Document, FileError};
-use crate::export::{
-    DxfVersion, ExportNotice, Format, export, with_fits_in_plane, with_fits_in_space,
-};
+use crate::export::{Export, ExportOptions, export};
 use crate::fit::{Cancel, Fit};
-use crate::job::Fitted;
+use crate::job::{AnyJob, Cut, CutPath, Job, Notice};
 
 /// The paths of a document.
 #[derive(Clone, Debug)]
@@ -36,55 +33,20 @@ pub struct Contour<const D: usize = 2> {
     pub fit: Arc<Fit<D>>,
 }
 
-/// How a document is written. A [`Format`] converts into this. G-code follows [`Document::machine`].
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct ExportOptions {
-    /// The format of the file.
-    pub format: Format,
-    /// For [`Format::Dxf`].
-    pub dxf_version: DxfVersion,
-}
-
-impl From<Format> for ExportOptions {
-    fn from(format: Format) -> Self {
+impl<const D: usize> DocumentFit<D> {
+    fn of(cut: Cut<D>) -> Self {
+        let contour = |CutPath {
+                           label, fit, path, ..
+                       }| Contour {
+            name: label.name.to_string(),
+            layer: label.layer.name.to_string(),
+            path,
+            fit,
+        };
         Self {
-            format,
-            ..Self::default()
+            contours: cut.paths.into_iter().map(contour).collect(),
+            notices: cut.notices,
         }
-    }
-}
-
-/// A document's paths as the content of a file.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Export {
-    /// The content.
-    pub bytes: Vec<u8>,
-    /// What its user should know before cutting it.
-    pub notices: Vec<Notice>,
-}
-
-fn contours<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<Contour<D>>, FileError> {
-    let of_one_curve = fitted.contours.chunk_by(|a, b| std::ptr::eq(a.fit, b.fit));
-    let all = of_one_curve.flat_map(|contours| {
-        let fit = Arc::new(contours[0].fit.clone());
-        contours.iter().map(move |contour| Contour {
-            name: contour.label.name.clone(),
-            layer: contour.label.layer.name.to_string(),
-            path: contour.path.clone().into_owned(),
-            fit: fit.clone(),
-        })
-    });
-    Ok(all.collect())
-}
-
-fn with_notices<const D: usize>(
-    (contours, notices): (Vec<Contour<D>>, Vec<ExportNotice>),
-) -> DocumentFit<D> {
-    DocumentFit {
-        contours,
-        notices: notices.iter().map(Notice::of_export).collect(),
     }
 }
 
@@ -107,15 +69,15 @@ impl Document {
     ///
     /// # Errors
     ///
-    /// If the document [`Self::is_in_space`] or has no curve, a curve cannot be fitted, or the work is
+    /// If a curve to be cut is in space, there is none, one cannot be fitted, or the work is
     /// cancelled.
     pub fn fit(&self, cancel: &Cancel) -> Result<DocumentFit, FileError> {
-        if self.is_in_space() {
+        let AnyJob::Plane(job) = AnyJob::resolve(self, cancel)? else {
             return Err(FileError::unsupported(
                 "the document is in space; use fit_in_space",
             ));
-        }
-        with_fits_in_plane(self, cancel, contours).map(with_notices)
+        };
+        job.cut(&job.fit(cancel)?, cancel).map(DocumentFit::of)
     }
 
     /// [`Self::fit`] in three dimensions, for the passes of surfaces too.
@@ -125,7 +87,8 @@ impl Document {
     /// If the document has a kerf, an offset, a side or no curve, a curve cannot be fitted, or the work is
     /// cancelled.
     pub fn fit_in_space(&self, cancel: &Cancel) -> Result<DocumentFit<3>, FileError> {
-        with_fits_in_space(self, cancel, contours).map(with_notices)
+        let job = Job::<3>::new(self, |_| None, cancel)?;
+        job.cut(&job.fit(cancel)?).map(DocumentFit::of)
     }
 
     /// Fits the document and writes its paths, as `arcwright fit` does.
@@ -152,14 +115,6 @@ impl Document {
         options: impl Into<ExportOptions>,
         cancel: &Cancel,
     ) -> Result<Export, FileError> {
-        let ExportOptions {
-            format,
-            dxf_version,
-        } = options.into();
-        let exported = export(self, format, dxf_version, &self.machine(), cancel)?;
-        Ok(Export {
-            bytes: exported.bytes,
-            notices: exported.notices.iter().map(Notice::of_export).collect(),
-        })
+        export(self, options.into(), &self.machine(), cancel)
     }
 }

@@ -21,14 +21,6 @@ impl<const D: usize> Path<D> {
         Self { segments, closure }
     }
 
-    /// Segments that need not meet: another program's, in the order of the curve that they follow.
-    pub(crate) fn loose(segments: Vec<Segment<D>>) -> Self {
-        Self {
-            segments,
-            closure: Closure::Open,
-        }
-    }
-
     /// The segments, in order. There is at least one.
     pub fn segments(&self) -> &[Segment<D>] {
         &self.segments
@@ -37,6 +29,15 @@ impl<const D: usize> Path<D> {
     /// Whether the path ends where it starts.
     pub fn is_closed(&self) -> bool {
         self.closure.is_closed()
+    }
+
+    /// The same path from its end to its start.
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        Self::weld(
+            self.segments.iter().rev().map(Segment::reversed).collect(),
+            self.closure,
+        )
     }
 
     /// Each pair of neighbouring segments, across the seam too.

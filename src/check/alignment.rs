@@ -2,11 +2,11 @@
 
 use nalgebra::Matrix2;
 
-use super::expected::{Beside, Expected};
+use super::expected::Expected;
 use crate::arc::Segment;
 use crate::geometry::{Affine, Bounds, Vector, left_of, rounded};
+use crate::job::Compensation;
 use crate::measure::SegmentIndex;
-use crate::toolpath::{Boundaries, KerfSide, Outline};
 
 /// The points of the expected path by which a shift is searched for, and then polished.
 const SEARCH_POINTS: usize = 200;
@@ -205,12 +205,9 @@ impl Fitting<'_> {
     }
 }
 
-impl Expected {
+impl Expected<'_> {
     fn points(&self, count: usize) -> Vec<Vector> {
-        spread(
-            self.paths.iter().flat_map(|(_, path)| path.segments()),
-            count,
-        )
+        spread(self.segments(), count)
     }
 
     /// The shift that best puts `segments` on the expected path, and the error of most of it then.
@@ -234,7 +231,10 @@ impl Expected {
             .map(|(to, from)| to - from);
         // A program's zero is usually a corner or the centre of the drawing, or a round number.
         let usual: Vec<Vector> = anchors(Bounds::union(
-            self.subjects.iter().map(|subject| subject.chain.extent()),
+            self.job
+                .contours
+                .iter()
+                .map(|contour| contour.chain.extent()),
         ))
         .into_iter()
         .chain([Vector::zeros()])
@@ -370,22 +370,13 @@ impl Expected {
             return None;
         }
         if usual <= tolerance {
-            return (self.beside != Beside::OnLine).then_some(Explanation::Kerf(0.0));
+            return (self.job.compensation != Compensation::OnLine)
+                .then_some(Explanation::Kerf(0.0));
         }
-        let outlines: Vec<Outline> = self
-            .outlines
-            .iter()
-            .filter(|path| path.is_closed())
-            .map(|path| Outline {
-                path,
-                side: KerfSide::Auto,
-                is_cut: true,
-            })
-            .collect();
-        let boundaries = Boundaries::new(Some(outlines).filter(|outlines| !outlines.is_empty())?);
+        let boundaries = Some(self.boundaries()).filter(|boundaries| !boundaries.is_empty())?;
         let in_waste = points
             .iter()
-            .filter(|point| boundaries.is_waste(0, **point))
+            .filter(|point| boundaries.is_waste(**point))
             .count() as f64
             / points.len() as f64;
         let step = 10.0_f64.powf(tolerance.log10().floor());

@@ -93,7 +93,8 @@ where
 
     /// The indices of the curves that can be the nearest to some point of the rows.
     fn curves_near(&self, doubts: &[Doubt], rows: &[Row<D>]) -> Vec<usize> {
-        let Some(index) = index_of(self.matches.iter().map(|found| found.fit.chain.bounds)) else {
+        let Some(index) = index_of(self.matches.iter().map(|found| found.pairing.chain.bounds))
+        else {
             return Vec::new();
         };
         let mut is_near = vec![false; self.matches.len()];
@@ -105,7 +106,7 @@ where
                 segment.start[0],
                 segment.start[1],
                 &mut |curve: usize, _| {
-                    let chain = &self.matches[curve].fit.chain;
+                    let chain = &self.matches[curve].pairing.chain;
                     reach = reach.min(
                         (chain.point(0.0) + chain.origin - segment.start).norm() + segment.length(),
                     );
@@ -122,7 +123,11 @@ where
 
     fn stand_in(&self, curves: &[usize]) -> Result<SegmentIndex<D>, FitError> {
         let paths = map_in_parallel(curves, |&curve| {
-            arcs_for(&self.matches[curve].fit.chain, self.accuracy, self.cancel)
+            arcs_for(
+                &self.matches[curve].pairing.chain,
+                self.accuracy,
+                self.cancel,
+            )
         })
         .into_iter()
         .collect::<Result<Vec<_>, _>>()?;
@@ -144,14 +149,15 @@ where
 
 /// Whether the ordinary bound shows that no point of a row is farther off than is known already.
 fn lies_along_its_curve<const D: usize>(row: &Row<D>, index: usize, matches: &[Match<D>]) -> bool {
-    let Some((spot, Match { fit, rows, .. })) = row.spot.map(|spot| (spot, &matches[spot.curve]))
+    let Some((spot, Match { pairing, rows, .. })) =
+        row.spot.map(|spot| (spot, &matches[spot.curve]))
     else {
         return false;
     };
-    let place = crate::measure::covering(&fit.proved, spot.at);
-    let Proved { segment, range, .. } = &fit.proved[place];
-    let chain = &fit.chain;
-    let limit = row.error * TIGHTNESS + fit.chain.rounding;
+    let place = crate::measure::covering(&pairing.proved, spot.at);
+    let Proved { segment, range, .. } = &pairing.proved[place];
+    let chain = &pairing.chain;
+    let limit = row.error * TIGHTNESS + chain.rounding;
     let around = |end: f64| {
         Interval::new(
             (end - range.width() / 4.0).max(0.0),

@@ -2,7 +2,7 @@
 
 use strum::VariantArray;
 
-use crate::check::Review;
+use super::Review;
 use crate::document::Units;
 use crate::text::{significant, upper_bound};
 

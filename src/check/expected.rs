@@ -1,68 +1,37 @@
-//! The path that a program should follow: the curves, or a path beside them.
+//! The path that a program should follow: the job's contours, or its cut beside them. The job makes that
+//! cut just as it does for an export, but from arcs so fine that their own error does not matter.
 
 use std::sync::Arc;
 
 use super::backward::arcs_for;
-use crate::arc::Path;
-use crate::curve::{Chain, Steering};
-use crate::fit::{Cancel, FitError};
+use super::distance::Target;
+use crate::arc::{Path, Segment};
+use crate::curve::{Band, Chain, Steering};
+use crate::document::FileError;
+use crate::fit::Cancel;
 use crate::geometry::map_in_parallel;
+use crate::job::{Compensation, Job};
 use crate::measure::SegmentIndex;
-use crate::toolpath::{KerfSide, Outline, Shortfall, Unverified, kerf};
+use crate::toolpath::{Boundaries, CentreLine, CentreLines, Shortfall};
 
-/// The curves are replaced by arcs within this share of the tolerance to make a path beside them,
-/// and within the second to tell leads from cuts.
+/// The curves are replaced by arcs within this share of the tolerance to make a path beside them. A
+/// larger share is quicker, but its error adds to every deviation that is measured.
 const FINE_SHARE: f64 = 0.002;
+/// On the line the arcs only tell leads from cuts, for which this share will do.
 const ROUGH_SHARE: f64 = 0.05;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Beside {
-    #[default]
-    OnLine,
-    Kerf(f64),
-    Offset(f64),
-}
-
-impl Beside {
-    pub fn distance(self) -> f64 {
-        match self {
-            Self::OnLine => 0.0,
-            Self::Kerf(width) => width / 2.0,
-            Self::Offset(distance) => distance.abs(),
-        }
-    }
-}
-
-/// A curve of the drawing.
-#[derive(Clone)]
-pub(crate) struct Subject<const D: usize = 2> {
-    pub chain: Arc<Chain<D>>,
-    pub side: KerfSide,
-    /// If not, it only bounds the material.
-    pub is_cut: bool,
-}
-
-#[derive(Clone, Debug, thiserror::Error)]
-pub(crate) enum ExpectationError {
-    #[error(transparent)]
-    Fit(#[from] FitError),
-    #[error("the path beside the curves failed its own check")]
-    Unverified(Unverified),
-}
-
-/// A drawing as arcs, and the paths that cut it.
-pub(crate) struct Expected {
-    pub beside: Beside,
-    pub subjects: Vec<Subject>,
-    /// The path of each subject, and the subject of each segment in `drawing`.
+pub(super) struct Expected<'a> {
+    pub job: &'a Job,
+    /// Each contour as arcs.
     pub outlines: Vec<Path>,
-    pub owners: Vec<usize>,
+    /// The segments of `outlines`, and the contour of each.
     pub drawing: SegmentIndex,
-    /// Each path to be followed, with the index of its subject.
-    pub paths: Vec<(usize, Path)>,
-    /// The segments of `paths`, and the index of the path of each.
+    pub owners: Vec<usize>,
+    /// The paths to be followed.
+    pub lines: Vec<CentreLine>,
+    /// The segments of `lines`, and the index of the line of each.
     pub index: SegmentIndex,
-    pub path_of: Vec<usize>,
+    pub line_of: Vec<usize>,
     pub shortfalls: Vec<Shortfall>,
 }
 
@@ -77,108 +46,77 @@ fn indexed<'a>(paths: impl Iterator<Item = &'a Path> + Clone) -> (SegmentIndex, 
     )
 }
 
-impl Expected {
-    pub fn new(
-        subjects: &[Subject],
-        beside: Beside,
-        tolerance: f64,
-        cancel: &Cancel,
-    ) -> Result<Self, ExpectationError> {
-        let share = if beside == Beside::OnLine {
+impl<'a> Expected<'a> {
+    pub fn new(job: &'a Job, cancel: &Cancel) -> Result<Self, FileError> {
+        let share = if job.compensation == Compensation::OnLine {
             ROUGH_SHARE
         } else {
             FINE_SHARE
         };
-        let own_tolerance =
-            |subject: &Subject| subject.chain.steering.tolerance.unwrap_or(tolerance);
-        let outlines = map_in_parallel(subjects, |subject| {
-            arcs_for(&subject.chain, share * own_tolerance(subject), cancel)
-        })
-        .into_iter()
-        .collect::<Result<Vec<_>, _>>()?;
-        let cut = (0..subjects.len()).filter(|index| subjects[*index].is_cut);
-        let mut shortfalls = Vec::new();
-        let paths = match beside {
-            Beside::OnLine => cut.map(|index| (index, outlines[index].clone())).collect(),
-            Beside::Offset(distance) => {
-                let offsets = cut.map(|index| {
-                    Ok(outlines[index]
-                        .offset(distance, tolerance)?
-                        .into_iter()
-                        .map(move |path| (index, path)))
-                });
-                offsets
-                    .collect::<Result<Vec<_>, _>>()
-                    .map_err(ExpectationError::Unverified)?
-                    .into_iter()
-                    .flatten()
-                    .collect()
-            }
-            Beside::Kerf(width) => {
-                let all: Vec<Outline> = subjects
-                    .iter()
-                    .zip(&outlines)
-                    .map(|(subject, path)| Outline {
-                        path,
-                        side: subject.side,
-                        is_cut: subject.is_cut,
-                    })
-                    .collect();
-                let kerfed = kerf(&all, width, tolerance).map_err(ExpectationError::Unverified)?;
-                shortfalls = kerfed.shortfalls;
-                kerfed
-                    .cuts
-                    .into_iter()
-                    .map(|cut| (cut.outline, cut.path))
-                    .collect::<Vec<_>>()
-            }
-        };
+        let outlines = map_in_parallel(&job.contours, |contour| {
+            arcs_for(&contour.chain, share * job.tolerance_of(contour), cancel)
+                .map_err(|error| job.document.fault(contour.id, error))
+        });
+        let outlines = outlines.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let CentreLines { lines, shortfalls } =
+            job.centre_lines(&outlines.iter().collect::<Vec<_>>())?;
         let (drawing, owners) = indexed(outlines.iter());
-        let (index, path_of) = indexed(paths.iter().map(|(_, path)| path));
+        let (index, line_of) = indexed(lines.iter().map(|line| &line.path));
         Ok(Self {
-            beside,
-            subjects: subjects.to_vec(),
+            job,
             outlines,
-            owners,
             drawing,
-            paths,
+            owners,
+            lines,
             index,
-            path_of,
+            line_of,
             shortfalls,
         })
     }
 
-    /// Whether the path of this subject runs beside it, and not on it.
-    pub fn is_beside(&self, subject: usize) -> bool {
-        match self.beside {
-            Beside::OnLine => false,
-            Beside::Offset(_) => true,
-            Beside::Kerf(_) => {
-                self.outlines[subject].is_closed()
-                    && self.subjects[subject].side != KerfSide::OnLine
-            }
-        }
+    pub fn boundaries(&self) -> Boundaries<'_> {
+        Boundaries::new(&self.job.sided(&self.outlines.iter().collect::<Vec<_>>()))
     }
 
-    /// The curves to measure against, each with the index of its subject.
-    pub fn chains(&self) -> Vec<(usize, Arc<Chain>)> {
-        let chain_of = |(subject, path): &(usize, Path)| {
-            let own = &self.subjects[*subject].chain;
-            if !self.is_beside(*subject) {
-                return Some((*subject, own.clone()));
+    pub fn segments(&self) -> impl Iterator<Item = &Segment> + Clone {
+        self.lines.iter().flat_map(|line| line.path.segments())
+    }
+
+    /// Whether the path of this contour runs beside it, and not on it.
+    pub fn is_beside(&self, contour: usize) -> bool {
+        let first = self.lines.partition_point(|line| line.contour < contour);
+        matches!(self.job.compensation, Compensation::Offset(_))
+            || self
+                .lines
+                .get(first)
+                .is_some_and(|line| line.material.is_some())
+    }
+
+    /// The curves to measure against. One beside its contour keeps only that contour's own tolerance.
+    pub fn targets(&self) -> Result<Vec<Target>, FileError> {
+        let target = |line: &CentreLine| {
+            let contour = &self.job.contours[line.contour];
+            if !self.is_beside(line.contour) {
+                return Ok(Target::of(line.contour, contour));
             }
-            let steering = Arc::new(Steering {
-                tolerance: own.steering.tolerance,
+            let chain = line.path.to_nurbs().chain().map_err(|error| {
+                self.job
+                    .document
+                    .fault(contour.id, FileError::from(error).at("the path beside it"))
+            })?;
+            let steering = Steering {
+                tolerance: contour.chain.steering.tolerance,
                 ..Steering::default()
-            });
-            Some((
-                *subject,
-                Arc::new(Chain {
-                    steering,
-                    ..path.to_nurbs().chain().ok()?
+            };
+            Ok(Target {
+                contour: line.contour,
+                band: Band::even(chain.whole(), self.job.tolerance_of(contour)),
+                chain: Arc::new(Chain {
+                    steering: Arc::new(steering),
+                    ..chain
                 }),
-            ))
+            })
         };
-        self.paths.iter().filter_map(chain_of).collect()
+        self.lines.iter().map(target).collect()
     }
 }

@@ -1,10 +1,13 @@
-//! What can be wrong with a path.
+//! Turns the measurements of a review into findings: each thing that is wrong with the path, with its
+//! place and its size.
+
+use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::{Overrun, Review, Row, Spot, foreign};
+use super::{Review, Spot, distance};
 use crate::curve::{Limit, PinKind};
-use crate::fit::Cause;
+use crate::fit::{Cause, Fit};
 use crate::geometry::{Bounds, Pose, Vector, angle_between, index_of};
 
 /// A joint that turns by more than this many degrees, where the curve does not, is a kink. The
@@ -16,6 +19,9 @@ const MEETING_SHARE: f64 = 1e-3;
 
 /// A kink or a loose end within this many tolerances of a corner or end of a curve is that.
 const NEAR_FEATURE: f64 = 2.0;
+
+/// The length of an uncut stretch is taken along so many chords, which is close enough to quote.
+const UNCUT_CHORDS: u32 = 16;
 
 /// What is wrong with a path. The more serious kinds come first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -106,6 +112,10 @@ impl<const D: usize> Finding<D> {
             travel: None,
         }
     }
+
+    fn about(self, row: Option<usize>, spot: Option<Spot>) -> Self {
+        Self { row, spot, ..self }
+    }
 }
 
 /// Points that can be searched by place.
@@ -135,100 +145,67 @@ impl<const D: usize> Scatter<D> {
     }
 }
 
-pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
-    let far = foreign::far(
-        review
-            .matches
-            .iter()
-            .map(|found| found.fit.band.coarsest())
-            .fold(review.tolerance, f64::max),
-        review.matches.iter().map(|found| found.fit.chain.bounds),
-    );
+/// The zones and pins that `fits` could not keep.
+pub(super) fn of_wishes<const D: usize>(fits: &[Arc<Fit<D>>]) -> Vec<Finding<D>> {
     let mut findings = Vec::new();
-    for (curve, found) in review.matches.iter().enumerate() {
-        let point = |at: f64| found.fit.chain.point(at) + found.fit.chain.origin;
-        for &Overrun {
-            fault,
-            at,
-            distance,
-            row,
-        } in &found.overruns
-        {
-            findings.push(Finding {
-                line: None,
-                text: None,
-                travel: None,
-                fault,
-                point: point(at),
-                value: distance,
-                row: Some(row),
-                spot: Some(Spot { curve, at }),
-            });
-        }
-        for unmet in &found.fit.unmet {
+    for (curve, fit) in fits.iter().enumerate() {
+        for unmet in &fit.unmet {
             let value = match unmet.cause {
                 Cause::Limit { .. } => continue,
                 Cause::Wish { best, .. } => best.map_or(0.0, |(_, error)| error),
                 Cause::Corner => 0.0,
             };
-            findings.push(Finding {
-                line: None,
-                text: None,
-                travel: None,
-                fault: Fault::UnmetWish,
-                point: unmet.point,
-                value,
-                row: None,
-                spot: Some(Spot {
-                    curve,
-                    at: unmet.range.middle() % found.fit.chain.whole().to,
-                }),
-            });
+            let at = unmet.range.middle() % fit.chain.whole().to;
+            findings.push(
+                Finding::new(Fault::UnmetWish, unmet.point, value)
+                    .about(None, Some(Spot { curve, at })),
+            );
+        }
+    }
+    findings
+}
+
+/// Adds to `findings` those about the curves, rows and joints of `review`, and sorts them.
+pub(super) fn of<const D: usize>(
+    review: &Review<D>,
+    mut findings: Vec<Finding<D>>,
+) -> Vec<Finding<D>> {
+    let pairings = review.matches.iter().map(|found| &found.pairing);
+    let far = distance::far(
+        review.tolerance,
+        pairings
+            .clone()
+            .map(|pairing| (&pairing.chain, &pairing.band)),
+    );
+    for (curve, found) in review.matches.iter().enumerate() {
+        let point = |at: f64| found.pairing.point(at);
+        let finding = |fault: Fault, at: f64, value: f64, row: Option<usize>| {
+            Finding::new(fault, point(at), value).about(row, Some(Spot { curve, at }))
+        };
+        for over in &found.overruns {
+            findings.push(finding(over.fault, over.at, over.distance, Some(over.row)));
         }
         for range in &found.uncut {
-            let value = (0..16)
-                .map(|step| {
-                    (point(range.at(f64::from(step + 1) / 16.0))
-                        - point(range.at(f64::from(step) / 16.0)))
-                    .norm()
-                })
+            let end = |chord: u32| point(range.at(f64::from(chord) / f64::from(UNCUT_CHORDS)));
+            let length = (0..UNCUT_CHORDS)
+                .map(|chord| (end(chord + 1) - end(chord)).norm())
                 .sum();
-            findings.push(Finding {
-                line: None,
-                text: None,
-                travel: None,
-                fault: Fault::Uncut,
-                point: point(range.middle()),
-                value,
-                row: None,
-                spot: Some(Spot {
-                    curve,
-                    at: range.middle(),
-                }),
-            });
+            findings.push(finding(Fault::Uncut, range.middle(), length, None));
         }
     }
-    for (index, row) in review.rows.iter().enumerate() {
-        of_row(review, index, row, far, &mut findings);
+    for index in 0..review.rows.len() {
+        of_row(review, index, far, &mut findings);
     }
     // A point of point data may be missed though its base curve is not.
-    for found in review
-        .matches
-        .iter()
-        .filter(|found| findings.is_empty() && found.fit.error_bound > found.fit.band.coarsest())
-        .collect::<Vec<_>>()
-    {
-        let point = found.fit.chain.point(found.fit.worst_at()) + found.fit.chain.origin;
-        findings.push(Finding {
-            line: None,
-            text: None,
-            travel: None,
-            fault: Fault::Deviation,
-            point,
-            value: found.fit.error_bound,
-            row: None,
-            spot: None,
-        });
+    if findings.is_empty() {
+        let missed = pairings.filter(|pairing| pairing.error_bound > pairing.band.coarsest());
+        findings.extend(missed.map(|pairing| {
+            Finding::new(
+                Fault::Deviation,
+                pairing.point(pairing.worst_at()),
+                pairing.error_bound,
+            )
+        }));
     }
     of_joints(review, far, &mut findings);
     let worse_when_small = |fault: Fault| matches!(fault, Fault::SmallRadius | Fault::ShortSegment);
@@ -245,39 +222,24 @@ pub(super) fn of<const D: usize>(review: &Review<D>) -> Vec<Finding<D>> {
 fn of_row<const D: usize>(
     review: &Review<D>,
     index: usize,
-    row: &Row<D>,
     far: f64,
     findings: &mut Vec<Finding<D>>,
 ) {
+    let row = &review.rows[index];
     let segment = &row.stroke.segment;
-    let limits = review.limits;
     let middle = segment.mid_pose().point;
     let mut note = |fault: Fault, point: Vector<D>, value: f64| {
-        findings.push(Finding {
-            line: None,
-            text: None,
-            travel: None,
-            fault,
-            point,
-            value,
-            row: Some(index),
-            spot: row.spot,
-        })
+        findings.push(Finding::new(fault, point, value).about(Some(index), row.spot))
     };
     if row.error > far * crate::measure::TIGHTNESS.powi(2) {
         note(Fault::Stray, middle, row.error);
     } else if row.error > row.tolerance {
         let on_curve = row
             .spot
-            .map(|spot| (&review.matches[spot.curve].fit.chain, spot.at));
-        note(
-            Fault::Deviation,
-            on_curve.map_or(middle, |(chain, at)| chain.point(at) + chain.origin),
-            row.error,
-        );
+            .map(|spot| review.matches[spot.curve].pairing.point(spot.at));
+        note(Fault::Deviation, on_curve.unwrap_or(middle), row.error);
     }
-
-    for (limit, value) in limits.broken_by(segment.radius(), segment.length()) {
+    for (limit, value) in review.limits.broken_by(segment.radius(), segment.length()) {
         note(
             match limit {
                 Limit::SmallestRadius => Fault::SmallRadius,
@@ -305,7 +267,7 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
         .collect();
     let mut corners = Vec::new();
     let mut tips = Vec::new();
-    for chain in review.matches.iter().map(|found| &found.fit.chain) {
+    for chain in review.matches.iter().map(|found| &found.pairing.chain) {
         corners.extend(
             chain
                 .pieces
@@ -319,9 +281,7 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
                 .filter(|_| !chain.closure.is_closed())
                 .map(|at| chain.point(at) + chain.origin),
         );
-    }
-    corners.extend(&tips);
-    for chain in review.matches.iter().map(|found| &found.fit.chain) {
+
         let marked = chain
             .steering
             .pins
@@ -330,11 +290,15 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
         corners
             .extend(marked.map(|pin| chain.point(chain.parameter_of_share(pin.at)) + chain.origin));
     }
+    corners.extend(&tips);
     let places = Scatter::new(ends.iter().map(|end| end.point).collect());
     let corners = Scatter::new(corners);
     let tips = Scatter::new(tips);
     // Beside the curves, a corner of the cut may be well away from that of the expected path.
-    let reach = (NEAR_FEATURE * review.tolerance).max(review.context.beside.distance());
+    let reach = (NEAR_FEATURE * review.tolerance).max(review.compensation.distance());
+    let at_end = |end: usize, fault: Fault, point: Vector<D>, value: f64| {
+        Finding::new(fault, point, value).about(Some(end / 2), review.rows[end / 2].spot)
+    };
     let mut loose = Vec::new();
     for (index, end) in ends.iter().enumerate() {
         let partners = places
@@ -352,16 +316,7 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
                     && index < other
                     && corners.within(end.point, reach).next().is_none() =>
             {
-                findings.push(Finding {
-                    line: None,
-                    text: None,
-                    travel: None,
-                    fault: Fault::Kink,
-                    point: end.point,
-                    value: turn,
-                    row: Some(index / 2),
-                    spot: review.rows[index / 2].spot,
-                });
+                findings.push(at_end(index, Fault::Kink, end.point, turn));
             }
             None if tips.within(end.point, reach).next().is_none() => loose.push(index),
             _ => {}
@@ -378,16 +333,8 @@ fn of_joints<const D: usize>(review: &Review<D>, far: f64, findings: &mut Vec<Fi
             .min_by(|a, b| a.1.total_cmp(&b.1))
             .filter(|(other, _)| own < *other)
         {
-            findings.push(Finding {
-                line: None,
-                text: None,
-                travel: None,
-                fault: Fault::Gap,
-                point: (point + loose_places.points[other]) / 2.0,
-                value,
-                row: Some(loose[own] / 2),
-                spot: review.rows[loose[own] / 2].spot,
-            });
+            let middle = (point + loose_places.points[other]) / 2.0;
+            findings.push(at_end(loose[own], Fault::Gap, middle, value));
         }
     }
 }

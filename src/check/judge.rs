@@ -1,511 +1,373 @@
-//! Judges another program's toolpath against a document: the one way in, for the window and the
-//! command line.
+//! Judges a toolpath against a job. Its moves are sorted into cuts and the rest, and put on the drawing.
+//! The cuts are measured against the path that the job calls for, and the other moves against the stock.
 
-use std::any::Any;
-use std::sync::Arc;
-
-use super::toolpath::Toolpath;
+use super::distance::{self, Target};
+use super::expected::Expected;
+use super::leads::{Sorted, Sorter};
+use super::mishaps::{Mishap, collisions};
+use super::notes::{Feature, Note};
+use super::review::Author;
+use super::{Fault, Placement, Review, Setup, Toolpath, findings};
 use crate::arc::Segment;
-use crate::check::{
-    Beside, ExpectationError, Expected, Fault, Feature, Mishap, Note, Placement, Review, Sorted,
-    Sorter, Subject, Watcher, collisions,
-};
-use crate::curve::Band;
-use crate::curve::Chain;
-use crate::curve::CurveError;
-use crate::curve::MAX_COORDINATE;
-use crate::document::{Controller, Document, FileError, Preset};
-use crate::fit::Fittable;
-use crate::formats::gcode::Program;
+use crate::document::{FileError, Preset};
+use crate::fit::Cancel;
 use crate::geometry::Vector;
-use crate::job::unverified;
+use crate::job::{Compensation, Job, Notice, NoticeKind};
 use crate::motion::{Move, Pace, Plan, SpatialCuts, Stock, Stroke};
 use crate::text::{counted, significant};
 use crate::toolpath::Obstacle;
 
-/// What the user says of a toolpath, besides what the document says.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Setup {
-    /// The Z of the stock's top, in the document's units. `None` is that of the document's machine.
-    pub top: Option<f64>,
-    pub controller: Option<Controller>,
-    pub placement: Placement,
-    /// Whether the shift is to be found.
-    pub aligns: bool,
+/// What a long measurement reports to.
+#[derive(Clone, Copy)]
+pub(crate) struct Watcher<'a> {
+    pub cancel: &'a Cancel,
+    /// It is given the share of the work that is done.
+    pub progress: &'a (dyn Fn(f64) + Sync),
 }
 
 /// A toolpath, and all that it is judged by.
-pub(crate) struct Trial<'a, const D: usize> {
-    pub toolpath: &'a Toolpath<D>,
-    pub subjects: &'a [Subject<D>],
-    pub document: &'a Document,
-    pub setup: Setup,
-    pub watcher: Watcher<'a>,
+pub(crate) struct Check<'a, const D: usize> {
+    job: &'a Job<D>,
+    toolpath: &'a Toolpath<D>,
+    setup: Setup,
+    watcher: Watcher<'a>,
 }
 
-impl Setup {
-    pub fn checked(self) -> Result<Self, FileError> {
-        for (name, values) in [
-            ("shift", self.placement.shift.as_slice()),
-            ("top", self.top.as_slice()),
-        ] {
-            if !values.iter().all(|value| value.abs() <= MAX_COORDINATE) {
-                return Err(FileError::setting(format!("{name}: must be finite")));
-            }
-        }
-        if !(1e-6..=1e6).contains(&self.placement.scale) {
-            return Err(FileError::setting("scale: must be from 1e-6 to 1e6"));
-        }
-        Ok(self)
-    }
-
-    /// The same in other units.
-    #[cfg(feature = "gui")]
-    pub fn converted(self, from: crate::document::Units, to: crate::document::Units) -> Self {
-        let convert = |length: f64| length * from.in_millimetres() / to.in_millimetres();
-        Self {
-            top: self.top.map(convert),
-            placement: Placement {
-                shift: self.placement.shift.map(convert),
-                ..self.placement
-            },
-            ..self
-        }
-    }
-
-    /// The Z of the stock's top, in the units of `document`.
-    pub fn top_for(&self, document: &Document) -> f64 {
-        self.top.unwrap_or(
-            document
-                .machine
-                .as_ref()
-                .map_or(0.0, |machine| machine.top / document.units.in_millimetres()),
-        )
-    }
+/// The part of judging that differs between a flat job and one in space.
+pub(crate) trait Judged<const D: usize> {
+    /// Measures the toolpath. It records the placement in the setup, if that was to be found.
+    fn review(check: &mut Check<D>) -> Result<Review<D>, FileError>;
 }
 
-impl Document {
-    pub(crate) fn beside(&self) -> Beside {
-        match (self.kerf, self.offset) {
-            (0.0, 0.0) => Beside::OnLine,
-            (0.0, distance) => Beside::Offset(distance),
-            (width, _) => Beside::Kerf(width),
-        }
-    }
-
-    /// The name and the subject of each curve or pass that is to be cut. There is at least one.
-    pub(crate) fn cut_subjects<const D: usize>(
-        &self,
-    ) -> Result<(Vec<String>, Vec<Subject<D>>), FileError> {
-        let tolerance = self.options.tolerance;
-        let mut names = Vec::new();
-        let mut subjects = Vec::new();
-        for (index, entry) in self
-            .shown()
-            .enumerate()
-            .filter(|(_, entry)| entry.layer.exported)
-        {
-            let passes = match self.steered(entry).chains::<D>(tolerance, &|| false) {
-                Err(CurveError::SinglePoint) => continue,
-                passes => passes.map_err(|error| self.fault(index, error))?,
-            };
-            for (pass, chain) in passes.into_iter().enumerate() {
-                // A zone or a side that is not valid is named here, with its curve.
-                Band::of(&chain, tolerance).map_err(|error| self.fault(index, error))?;
-                names.push(entry.body.name_of(&entry.name, pass));
-                subjects.push(Subject {
-                    chain,
-                    side: entry.layer.kerf_side,
-                    is_cut: true,
-                });
-            }
-        }
-        if subjects.is_empty() {
-            return Err(FileError::invalid("there is no curve to check against"));
-        }
-        Ok((names, subjects))
-    }
-
-    /// The curves that bound the material and are not exported.
-    pub(crate) fn surrounding_subjects<const D: usize>(&self) -> Vec<Subject<D>> {
-        let rest = self.surroundings();
-        let subjects = rest.shown().flat_map(|entry| {
-            let chains = entry
-                .body
-                .chains::<D>(self.options.tolerance, &|| false)
-                .unwrap_or_default();
-            chains.into_iter().map(|chain| Subject {
-                chain,
-                side: entry.layer.kerf_side,
-                is_cut: false,
-            })
-        });
-        subjects.collect()
-    }
-}
-
-impl<const D: usize> Trial<'_, D>
+pub(crate) fn judge<const D: usize>(
+    job: &Job<D>,
+    toolpath: &Toolpath<D>,
+    setup: Setup,
+    watcher: Watcher,
+) -> Result<Review<D>, FileError>
 where
-    Chain<D>: Fittable<D>,
+    Job<D>: Judged<D>,
 {
+    if job.to_cut().is_empty() {
+        return Err(FileError::invalid("there is no curve to check against"));
+    }
+    let mut check = Check {
+        job,
+        toolpath,
+        setup,
+        watcher,
+    };
+    let mut review = Job::review(&mut check)?;
+    review.author = Author::Other {
+        file: toolpath.file.clone(),
+        setup: check.setup,
+        top: setup.top_for(&job.document),
+    };
+    review.notices.splice(..0, toolpath.notices.iter().cloned());
+    if let Some(program) = &toolpath.program {
+        review.add(&[], program.refusals(setup.controller));
+        let blending = program
+            .blending
+            .filter(|(blending, _)| blending * check.millimetre() > job.tolerance());
+        review.notices.extend(blending.map(|(blending, line)| NoticeKind::Reading.says(format!(
+            "line {line}: G64 lets the controller stray {} from the program, which is more than the tolerance",
+            check.length(blending)
+        ))));
+    }
+    Ok(review)
+}
+
+impl<const D: usize> Check<'_, D> {
+    /// The length of a millimetre in the drawing's units.
     fn millimetre(&self) -> f64 {
-        self.document.units.in_millimetres().recip()
-    }
-
-    fn stock(&self) -> Stock {
-        Stock {
-            top: self.setup.top_for(self.document) / self.millimetre(),
-            tool_radius: self.document.beside().distance() / self.millimetre(),
-        }
-    }
-
-    fn collisions(&self, stock: &Stock, moves: &[Move]) -> Vec<Mishap> {
-        let is_pen = self
-            .document
-            .machine
-            .as_ref()
-            .is_some_and(|machine| machine.preset == Preset::Pen);
-        collisions(stock, is_pen, moves)
-    }
-
-    /// The map from the toolpath's millimetres onto the drawing.
-    fn onto_drawing(&self, placement: &Placement) -> Placement {
-        Placement {
-            scale: placement.scale * self.millimetre(),
-            ..*placement
-        }
-    }
-
-    fn placed(&self, mishaps: &[Mishap], placement: &Placement) -> Vec<Mishap> {
-        let map = self.onto_drawing(placement);
-        mishaps
-            .iter()
-            .map(|mishap| Mishap {
-                ends: mishap.ends.map(|end| map.point(end)),
-                depth: mishap.depth * self.millimetre(),
-                ..*mishap
-            })
-            .collect()
-    }
-
-    fn own_chains(&self) -> Vec<(usize, Arc<Chain<D>>)> {
-        self.subjects
-            .iter()
-            .enumerate()
-            .filter(|(_, subject)| subject.is_cut)
-            .map(|(index, subject)| (index, subject.chain.clone()))
-            .collect()
-    }
-
-    fn measure(
-        &self,
-        chains: &[(usize, Arc<Chain<D>>)],
-        strokes: Vec<Stroke<D>>,
-        expected: Option<&Expected>,
-    ) -> Result<Review<D>, FileError> {
-        Ok(Review::of_strokes(
-            chains,
-            strokes,
-            &self.document.options,
-            self.document.limits,
-            expected,
-            self.watcher,
-        )?)
-    }
-
-    pub fn judge(&self) -> Result<Review<D>, FileError> {
-        let flat = (self.toolpath as &dyn Any).downcast_ref::<Toolpath>();
-        let mut review = match flat {
-            Some(toolpath) => {
-                let subjects: Vec<Subject> = self
-                    .subjects
-                    .iter()
-                    .filter_map(|subject| (subject as &dyn Any).downcast_ref().cloned())
-                    .collect();
-                let review = Trial {
-                    toolpath,
-                    subjects: &subjects,
-                    document: self.document,
-                    setup: self.setup,
-                    watcher: self.watcher,
-                }
-                .in_plane()?;
-                *(Box::new(review) as Box<dyn Any>)
-                    .downcast()
-                    .map_err(|_| FileError::unsupported("the toolpath is not in the plane"))?
-            }
-            None => self.in_space()?,
-        };
-        review.context.has_controller = self.setup.controller.is_some();
-        review
-            .context
-            .notices
-            .splice(..0, self.toolpath.notices.iter().cloned());
-        if let Some(program) = &self.toolpath.program {
-            review.add(&[], program.refusals(self.setup.controller));
-            review.context.notices.extend(self.blending_notice(program));
-        }
-        Ok(review)
+        self.job.document.units.in_millimetres().recip()
     }
 
     fn length(&self, millimetres: f64) -> String {
         format!(
             "{} {}",
             significant(millimetres * self.millimetre(), 4),
-            self.document.units.symbol()
+            self.job.document.units.symbol()
         )
     }
 
-    fn blending_notice(&self, program: &Program) -> Option<String> {
-        let (blending, line) = program.blending.filter(|(blending, _)| {
-            blending * self.millimetre() > self.document.options.tolerance
-        })?;
-        Some(format!(
-            "line {line}: G64 lets the controller stray {} from the program, which is more than the tolerance",
-            self.length(blending)
-        ))
+    /// There are none if the toolpath is a drawing.
+    fn moves(&self) -> &[Move] {
+        self.toolpath
+            .program
+            .as_ref()
+            .map_or(&[], |program| &program.moves)
     }
 
-    fn in_space(&self) -> Result<Review<D>, FileError> {
-        if self.setup.aligns || self.document.beside() != Beside::OnLine {
+    fn stock(&self) -> Stock {
+        Stock {
+            top: self.setup.top_for(&self.job.document) / self.millimetre(),
+            tool_radius: self.job.compensation.distance() / self.millimetre(),
+        }
+    }
+
+    fn collisions(&self, stock: &Stock) -> Vec<Mishap> {
+        let machine = self.job.document.machine.as_ref();
+        collisions(
+            stock,
+            machine.is_some_and(|machine| machine.preset == Preset::Pen),
+            self.moves(),
+        )
+    }
+
+    /// The map from the toolpath's millimetres onto the drawing, for this `placement`.
+    fn onto_drawing(&self, placement: Placement) -> Placement {
+        Placement {
+            scale: placement.scale * self.millimetre(),
+            ..placement
+        }
+    }
+
+    fn place<'s>(
+        &self,
+        strokes: impl IntoIterator<Item = &'s mut Stroke<D>>,
+        placement: Placement,
+    ) {
+        let map = self.onto_drawing(placement);
+        for stroke in strokes {
+            stroke.segment = map.segment(&stroke.segment);
+        }
+    }
+
+    fn placed(&self, mishaps: impl IntoIterator<Item = Mishap>) -> Vec<Mishap> {
+        let map = self.onto_drawing(self.setup.placement);
+        let place = |mishap: Mishap| Mishap {
+            ends: mishap.ends.map(|end| map.point(end)),
+            depth: mishap.depth * self.millimetre(),
+            ..mishap
+        };
+        mishaps.into_iter().map(place).collect()
+    }
+}
+
+impl Judged<3> for Job<3> {
+    fn review(check: &mut Check<3>) -> Result<Review<3>, FileError> {
+        let (job, setup, moves) = (check.job, check.setup, check.moves());
+        if setup.aligns || job.compensation != Compensation::OnLine {
             return Err(FileError::unsupported(
                 "a path in space cannot be aligned, and has no kerf or offset; give its shift, or flatten the drawing",
             ));
         }
-        let mut mishaps = Vec::new();
-        let read;
-        let mut strokes = &self.toolpath.strokes;
-        if let Some(program) = &self.toolpath.program {
-            read = SpatialCuts::of(&program.moves)?
-                .strokes
+        let mut stock = check.stock();
+        if setup.top.is_none() {
+            // Only what is below the whole drawing is surely in the stock.
+            let lowest = job
+                .contours
                 .iter()
-                .map(|stroke| Stroke {
-                    segment: stroke.segment.mapped(&crate::geometry::Affine::identity()),
-                    line: stroke.line,
-                })
-                .collect();
-            strokes = &read;
-            // Unless the top is given, only what is below the whole drawing is surely in the stock.
-            let lowest = self
-                .subjects
-                .iter()
-                .map(|subject| subject.chain.extent().min[D - 1])
+                .map(|contour| contour.chain.extent().min.z)
                 .fold(f64::INFINITY, f64::min);
-            let floor = (lowest - self.setup.placement.shift.z - self.document.options.tolerance)
-                / self.millimetre();
-            let stock = if self.setup.top.is_some() {
-                self.stock()
-            } else {
-                Stock {
-                    top: floor,
-                    ..self.stock()
-                }
-            };
-            mishaps = self.collisions(&stock, &program.moves);
-            let feeds = || program.moves.iter().filter(|step| step.pace == Pace::Feed);
-            let mishap = |fault: Fault, step: &Move| Mishap {
-                fault,
-                line: step.line,
-                ends: [step.to; 2],
-                depth: (stock.top - step.to.z).max(0.0),
-            };
-            mishaps.extend(
-                feeds()
-                    .find(|step| !step.has_feed_rate)
-                    .map(|step| mishap(Fault::NoFeed, step)),
-            );
-            let lone = program
-                .moves
-                .chunk_by(|a, b| a.pace == b.pace)
-                .filter(|run| {
-                    run[0].pace == Pace::Feed && run.iter().all(|step| !step.is_sideways())
-                });
-            mishaps.extend(
-                lone.filter(|run| run.len() == 1 && run[0].to.z < stock.top)
-                    .map(|run| mishap(Fault::StrayPlunge, &run[0])),
-            );
+            stock.top = (lowest - setup.placement.shift.z - job.tolerance()) / check.millimetre();
         }
-        let map = self.onto_drawing(&self.setup.placement);
-        let placed = strokes
+        let at_end = |fault: Fault, step: &Move| Mishap {
+            fault,
+            line: step.line,
+            ends: [step.to; 2],
+            depth: (stock.top - step.to.z).max(0.0),
+        };
+        let without_feed = moves
             .iter()
-            .map(|stroke| Stroke {
-                segment: map.segment(&stroke.segment),
-                ..*stroke
-            })
-            .collect();
-        let mut review = self.measure(&self.own_chains(), placed, None)?;
-        review.add(&self.placed(&mishaps, &self.setup.placement), Vec::new());
-        review.context.placement = self.setup.placement;
+            .find(|step| step.pace == Pace::Feed && !step.has_feed_rate);
+        let plunges = moves
+            .chunk_by(|a, b| a.pace == b.pace)
+            .filter_map(|run| match run {
+                [step]
+                    if step.pace == Pace::Feed && !step.is_sideways() && step.to.z < stock.top =>
+                {
+                    Some(at_end(Fault::StrayPlunge, step))
+                }
+                _ => None,
+            });
+        let mishaps = check
+            .collisions(&stock)
+            .into_iter()
+            .chain(without_feed.map(|step| at_end(Fault::NoFeed, step)))
+            .chain(plunges);
+
+        let mut strokes = [
+            SpatialCuts::of(moves)?.strokes,
+            check.toolpath.strokes.clone(),
+        ]
+        .concat();
+        check.place(&mut strokes, setup.placement);
+        let mut review = distance::measure(job, Target::contours_of(job), strokes, check.watcher)?;
+        review.findings = findings::of(&review, Vec::new());
+        review.add(&check.placed(mishaps), Vec::new());
         Ok(review)
     }
 }
 
-impl Trial<'_, 2> {
-    /// The toolpath from above, in millimetres.
-    fn plan(&self) -> Result<Plan, FileError> {
-        match &self.toolpath.program {
-            Some(program) => Ok(self.stock().plan(&program.moves)?),
-            None => Ok(Plan {
-                strokes: self.toolpath.strokes.clone(),
-                ..Plan::default()
-            }),
+impl Judged<2> for Job {
+    fn review(check: &mut Check<2>) -> Result<Review, FileError> {
+        if let Some(review) = check.plainly_within_tolerance()? {
+            return Ok(review);
         }
+        let tolerance = check.job.tolerance();
+        let expected = Expected::new(check.job, check.watcher.cancel)?;
+        if check.setup.aligns {
+            let unshifted = Placement {
+                shift: Vector::zeros(),
+                ..check.setup.placement
+            };
+            check.setup.placement.shift = expected
+                .shift_for(&check.cuts(unshifted)?, tolerance)
+                .0
+                .push(0.0);
+        }
+        let mut review = check.against(&expected)?;
+        if !review.is_within_tolerance() {
+            review.explanation = expected.explain(
+                &check.cuts(Placement::default())?,
+                &check.setup.placement,
+                tolerance,
+            );
+        }
+        Ok(review)
     }
+}
 
-    fn placed_plan(&self, placement: &Placement) -> Result<Plan, FileError> {
-        let mut plan = self.plan()?;
-        let map = self.onto_drawing(placement);
-        for stroke in plan
-            .strokes
-            .iter_mut()
-            .chain(plan.hops.iter_mut().flatten())
-        {
-            stroke.segment = map.segment(&stroke.segment);
-        }
+impl Check<'_, 2> {
+    /// The toolpath from above, put on the drawing by `placement`.
+    fn plan(&self, placement: Placement) -> Result<Plan, FileError> {
+        let mut plan = self.stock().plan(self.moves())?;
+        plan.strokes.extend(&self.toolpath.strokes);
+        self.place(
+            plan.strokes
+                .iter_mut()
+                .chain(plan.hops.iter_mut().flatten()),
+            placement,
+        );
         Ok(plan)
     }
 
-    fn mishaps(&self, plan: &Plan, placement: &Placement) -> [Vec<Mishap>; 2] {
-        let moves = self
-            .toolpath
-            .program
-            .as_ref()
-            .map_or(&[][..], |program| &program.moves);
-        let stock = self.stock();
-        let mut mishaps = self.collisions(&stock, moves);
-        mishaps.extend(
-            plan.without_feed
-                .map(|index| Mishap::new(Fault::NoFeed, &moves[index], &stock)),
-        );
-        let plunges: Vec<Mishap> = plan
-            .plunges
-            .iter()
-            .map(|index| Mishap::new(Fault::StrayPlunge, &moves[*index], &stock))
-            .collect();
-        [
-            self.placed(&mishaps, placement),
-            self.placed(&plunges, placement),
-        ]
-    }
-
-    fn cuts(&self, placement: &Placement) -> Result<Vec<Segment>, FileError> {
+    fn cuts(&self, placement: Placement) -> Result<Vec<Segment>, FileError> {
         Ok(self
-            .placed_plan(placement)?
+            .plan(placement)?
             .strokes
             .iter()
             .map(|stroke| stroke.segment)
             .collect())
     }
 
-    fn expected(&self) -> Result<Expected, FileError> {
-        Expected::new(
-            self.subjects,
-            self.document.beside(),
-            self.document.options.tolerance,
-            self.watcher.cancel,
-        )
-        .map_err(|error| match error {
-            ExpectationError::Fit(error) => error.into(),
-            ExpectationError::Unverified(place) => unverified("kerf", place),
-        })
+    fn mishap(&self, fault: Fault, index: usize) -> Mishap {
+        Mishap::new(fault, &self.moves()[index], &self.stock())
     }
 
-    fn in_plane(&self) -> Result<Review, FileError> {
-        let tolerance = self.document.options.tolerance;
-        let mut placement = self.setup.placement;
-        // Most paths need no more than measuring, and arcs for a large drawing take time.
-        if self.document.beside() == Beside::OnLine && !self.setup.aligns {
-            let mut plan = self.placed_plan(&placement)?;
-            if plan.plunges.is_empty() && !plan.strokes.is_empty() {
-                let mut review =
-                    self.measure(&self.own_chains(), std::mem::take(&mut plan.strokes), None)?;
-                if review.is_within_tolerance() {
-                    review.add(&self.mishaps(&plan, &placement)[0], Vec::new());
-                    review.context.notices = self.height_notices(&plan, &[]);
-                    (review.context.notes, review.context.placement) = (
-                        Note::list(&[(Feature::Tab, plan.levels.tabs)], &plan.levels),
-                        placement,
-                    );
-                    return Ok(review);
-                }
-            }
+    /// The review of a path that needs no more than measuring, as most do. That saves making arcs of the
+    /// curves, which takes time for a large drawing.
+    fn plainly_within_tolerance(&self) -> Result<Option<Review>, FileError> {
+        if self.job.compensation != Compensation::OnLine || self.setup.aligns {
+            return Ok(None);
         }
-        let expected = self.expected()?;
-        if self.setup.aligns {
-            placement.shift = expected
-                .shift_for(
-                    &self.cuts(&Placement {
-                        shift: Vector::zeros(),
-                        ..placement
-                    })?,
-                    tolerance,
-                )
-                .0
-                .push(0.0);
+        let mut plan = self.plan(self.setup.placement)?;
+        if !plan.plunges.is_empty() || plan.strokes.is_empty() {
+            return Ok(None);
         }
-        let mut plan = self.placed_plan(&placement)?;
-        let [mishaps, plunges] = self.mishaps(&plan, &placement);
+        let strokes = std::mem::take(&mut plan.strokes);
+        let review = distance::measure(
+            self.job,
+            Target::contours_of(self.job),
+            strokes,
+            self.watcher,
+        )?;
+        let notes = Note::list(&[(Feature::Tab, plan.levels.tabs)], &plan.levels);
+        Ok(review.is_within_tolerance().then(|| {
+            self.finished(
+                review,
+                &plan,
+                Sorted {
+                    notes,
+                    ..Sorted::default()
+                },
+            )
+        }))
+    }
+
+    /// Sets aside what the toolpath does on purpose in the waste, and measures the rest against `expected`.
+    fn against(&self, expected: &Expected) -> Result<Review, FileError> {
+        let mut plan = self.plan(self.setup.placement)?;
+        let strokes = std::mem::take(&mut plan.strokes);
         // A drawing is all cuts, so nothing in it is a lead.
-        let sorted = if self.toolpath.program.is_some() {
-            Sorter::new(&expected, tolerance, self.millimetre()).sort(&plan, &plunges)
+        let mut sorted = if self.toolpath.program.is_some() {
+            let plunges = self.placed(
+                plan.plunges
+                    .iter()
+                    .map(|index| self.mishap(Fault::StrayPlunge, *index)),
+            );
+            Sorter::new(expected, self.millimetre()).sort(strokes, &plan, &plunges)
         } else {
             Sorted {
-                strokes: std::mem::take(&mut plan.strokes),
+                strokes,
                 ..Sorted::default()
             }
         };
-        let is_milled = |subject: &usize| sorted.drilled.binary_search(subject).is_err();
-        let chains: Vec<_> = expected
-            .chains()
-            .into_iter()
-            .filter(|(subject, _)| is_milled(subject))
-            .collect();
-        if sorted.strokes.is_empty() && !chains.is_empty() {
-            return Err(FileError::invalid("the toolpath has no cutting moves"));
+        let strokes = std::mem::take(&mut sorted.strokes);
+        let is_milled = |contour: usize| sorted.drilled.binary_search(&contour).is_err();
+        let mut targets = expected.targets()?;
+        targets.retain(|target| is_milled(target.contour));
+        match (strokes.is_empty(), targets.is_empty()) {
+            (true, false) => return Err(FileError::invalid("the toolpath has no cutting moves")),
+            (false, true) => {
+                return Err(FileError::invalid(
+                    "kerf: it is too wide for every curve, so there is nothing to check against",
+                ));
+            }
+            _ => {}
         }
-        if chains.is_empty() && !sorted.strokes.is_empty() {
-            return Err(FileError::invalid(
-                "kerf: it is too wide for every curve, so there is nothing to check against",
-            ));
-        }
-        let mut review = self.measure(&chains, sorted.strokes, Some(&expected))?;
-        review.add(&[mishaps, sorted.stray_plunges].concat(), Vec::new());
-        let context = &mut review.context;
-        (context.notes, context.placement, context.notices) = (
-            sorted.notes,
-            placement,
-            self.height_notices(&plan, &sorted.tabs),
-        );
         let unreached = expected.shortfalls.iter().filter(|shortfall| {
-            shortfall.obstacle != Obstacle::SmallHole || is_milled(&shortfall.outline)
+            shortfall.obstacle != Obstacle::SmallHole || is_milled(shortfall.contour)
         });
         let places: usize = unreached.map(|shortfall| shortfall.places.len()).sum();
-        context.has_unreached_places = places > 0;
-        if places > 0 {
-            context.notices.push(format!("the kerf does not fit the drawing at {}, which no program can cut and none is asked to", counted(places, "place")));
+
+        let mut review = distance::measure(self.job, targets, strokes, self.watcher)?;
+        if self.job.compensation != Compensation::OnLine {
+            review.remeasure(expected);
         }
-        if !review.is_within_tolerance() {
-            review.context.explanation =
-                expected.explain(&self.cuts(&Placement::default())?, &placement, tolerance);
-        }
+        let mut review = self.finished(review, &plan, sorted);
+        review.has_unreached_places = places > 0;
+        review.notices.extend((places > 0).then(|| NoticeKind::Reading.says(format!(
+            "the kerf does not fit the drawing at {}, which no program can cut and none is asked to",
+            counted(places, "place")
+        ))));
         Ok(review)
     }
 
+    /// Gives a measured review its findings, notes and notices.
+    fn finished(&self, mut review: Review, plan: &Plan, sorted: Sorted) -> Review {
+        let without_feed = plan
+            .without_feed
+            .map(|index| self.mishap(Fault::NoFeed, index));
+        let mishaps = self.placed(
+            self.collisions(&self.stock())
+                .into_iter()
+                .chain(without_feed),
+        );
+        review.findings = findings::of(&review, Vec::new());
+        review.add(&[mishaps, sorted.stray_plunges].concat(), Vec::new());
+        review.notices = self.height_notices(plan, &sorted.tabs);
+        review.notes = sorted.notes;
+        review
+    }
+
     /// Says what was done with the feeds above the top, of which `tabs` were counted after all.
-    fn height_notices(&self, plan: &Plan, tabs: &[Stroke]) -> Vec<String> {
+    fn height_notices(&self, plan: &Plan, tabs: &[Stroke]) -> Vec<Notice> {
         let top = self.length(self.stock().top);
         let count = plan
             .above
             .count
             .saturating_sub(tabs.chunk_by(|a, b| a.line == b.line).count());
-        let length = plan.above.length
-            - tabs
-                .iter()
-                .map(|stroke| stroke.segment.length())
-                .sum::<f64>()
-                / self.millimetre();
-        let above = (count > 0).then(|| format!("{}, {} in all, stayed above the top of the stock at Z {top} and did not count; if the stock is higher, give its top", counted(count, "feed move"), self.length(length)));
+        let in_tabs: f64 = tabs.iter().map(|stroke| stroke.segment.length()).sum();
+        let length = self.length(plan.above.length - in_tabs / self.millimetre());
+        let above = (count > 0).then(|| format!("{}, {length} in all, stayed above the top of the stock at Z {top} and did not count; if the stock is higher, give its top", counted(count, "feed move")));
         let none = plan.stays_above.then(|| format!("no feed reaches the top of the stock at Z {top}, so all were counted as cuts and no rapid could be judged; if this is for a mill, give the top"));
-        above.into_iter().chain(none).collect()
+        above
+            .into_iter()
+            .chain(none)
+            .map(|text| NoticeKind::Reading.says(text))
+            .collect()
     }
 }

@@ -1,13 +1,13 @@
 //! Sets aside what a program does in the waste on purpose: leads, wide corners and drilled holes.
 
-use super::Mishap;
 use super::expected::Expected;
+use super::mishaps::Mishap;
 use super::notes::{Feature, Note};
 use crate::arc::{Frame, Segment};
 use crate::geometry::Vector;
 use crate::measure::SegmentIndex;
 use crate::motion::{Plan, Stroke};
-use crate::toolpath::{Boundaries, KerfSide, Outline};
+use crate::toolpath::Boundaries;
 
 /// A stroke within this many tolerances of the expected path follows it.
 const FOLLOWING: f64 = 2.0;
@@ -19,11 +19,9 @@ const LONGEST_LEAD_IN_KERFS: f64 = 10.0;
 /// A lead is tried at so many points at most. Each step is as long as the room there.
 const MOST_PROBES: usize = 4000;
 
-pub(crate) struct Sorter<'a> {
-    expected: &'a Expected,
+pub(super) struct Sorter<'a> {
+    expected: &'a Expected<'a>,
     boundaries: Boundaries<'a>,
-    /// The index among the boundaries of each subject that is one.
-    boundary_of: Vec<Option<usize>>,
     tolerance: f64,
     /// The length of a millimetre.
     millimetre: f64,
@@ -31,9 +29,9 @@ pub(crate) struct Sorter<'a> {
 
 /// What is left to be measured.
 #[derive(Default)]
-pub(crate) struct Sorted {
+pub(super) struct Sorted {
     pub strokes: Vec<Stroke>,
-    /// The subjects that a drill makes.
+    /// The contours that a drill makes.
     pub drilled: Vec<usize>,
     pub stray_plunges: Vec<Mishap>,
     pub notes: Vec<Note>,
@@ -42,39 +40,32 @@ pub(crate) struct Sorted {
 }
 
 impl<'a> Sorter<'a> {
-    pub fn new(expected: &'a Expected, tolerance: f64, millimetre: f64) -> Self {
-        let mut outlines = Vec::new();
-        let boundary_of = expected
-            .subjects
-            .iter()
-            .zip(&expected.outlines)
-            .map(|(subject, path)| {
-                (path.is_closed() && subject.side != KerfSide::OnLine).then(|| {
-                    outlines.push(Outline {
-                        path,
-                        side: subject.side,
-                        is_cut: subject.is_cut,
-                    });
-                    outlines.len() - 1
-                })
-            })
-            .collect();
+    pub fn new(expected: &'a Expected, millimetre: f64) -> Self {
         Self {
             expected,
-            boundaries: Boundaries::new(outlines),
-            boundary_of,
-            tolerance,
+            boundaries: expected.boundaries(),
+            tolerance: expected.job.tolerance(),
             millimetre,
         }
+    }
+
+    /// How far the tool's centre should be from the contours.
+    fn distance(&self) -> f64 {
+        self.expected.job.compensation.distance()
     }
 
     fn is_on_path(&self, point: Vector) -> bool {
         let Some(hit) = self.expected.index.nearest(point) else {
             return false;
         };
-        let subject =
-            &self.expected.subjects[self.expected.paths[self.expected.path_of[hit.owner]].0];
-        hit.distance <= FOLLOWING * subject.chain.steering.tolerance.unwrap_or(self.tolerance)
+        let Expected {
+            job,
+            lines,
+            line_of,
+            ..
+        } = self.expected;
+        hit.distance
+            <= FOLLOWING * job.tolerance_of(&job.contours[lines[line_of[hit.owner]].contour])
     }
 
     fn follows(&self, segment: &Segment) -> bool {
@@ -86,10 +77,10 @@ impl<'a> Sorter<'a> {
     /// How far the tool's edge is from the part at `point`; `None` if it bites into that.
     fn room_at(&self, point: Vector) -> Option<f64> {
         let hit = self.expected.drawing.nearest(point)?;
-        let room = hit.distance - self.expected.beside.distance();
-        let boundary = self.boundary_of[self.expected.owners[hit.owner]]?;
+        let room = hit.distance - self.distance();
+        let boundary = self.boundaries.position(self.expected.owners[hit.owner])?;
         (room >= -self.tolerance
-            && (hit.distance <= self.tolerance || self.boundaries.is_waste(boundary, point)))
+            && (hit.distance <= self.tolerance || self.boundaries.is_waste_beside(boundary, point)))
         .then_some(room)
     }
 
@@ -111,16 +102,14 @@ impl<'a> Sorter<'a> {
 
     /// Cuts each stroke that runs off the path at a joint of that path, so that its parts can be
     /// told apart.
-    fn split(&self, strokes: &[Stroke]) -> Vec<Stroke> {
+    fn split(&self, strokes: Vec<Stroke>) -> Vec<Stroke> {
         let joints: Vec<Vector> = self
             .expected
-            .paths
-            .iter()
-            .flat_map(|(_, path)| path.segments())
+            .segments()
             .map(|segment| segment.start)
             .collect();
         let mut parts = Vec::with_capacity(strokes.len());
-        for &stroke in strokes {
+        for stroke in strokes {
             let whole = stroke.segment;
             let ends_off = [whole.start, whole.end].map(|end| !self.is_on_path(end));
             let frame = Frame::new(&whole);
@@ -167,7 +156,7 @@ impl<'a> Sorter<'a> {
 
     /// The strokes without their leads, and how many of those there were.
     fn without_leads(&self, strokes: &[Stroke]) -> (Vec<Stroke>, usize) {
-        let kerf = 2.0 * self.expected.beside.distance();
+        let kerf = 2.0 * self.distance();
         let longest = (LONGEST_LEAD * self.millimetre).max(LONGEST_LEAD_IN_KERFS * kerf);
         let flagged: Vec<(Stroke, bool)> = strokes
             .iter()
@@ -214,7 +203,7 @@ impl<'a> Sorter<'a> {
     /// The arcs of the path round outer corners whose ends are cut, though their middles are not.
     /// The two edges make the corner whichever way the tool gets from one to the other.
     fn passed_corners(&self, strokes: &[Stroke]) -> Vec<Stroke> {
-        let distance = self.expected.beside.distance();
+        let distance = self.distance();
         let cut = SegmentIndex::new(strokes.iter().map(|stroke| stroke.segment));
         let is_cut = |point: Vector| cut.distance(point) <= self.tolerance;
         let is_round_corner = |segment: &&Segment| {
@@ -225,20 +214,15 @@ impl<'a> Sorter<'a> {
                     self.expected.drawing.distance(centre.into()) <= self.tolerance / 2.0
                 })
         };
-        let arcs = self
-            .expected
-            .paths
-            .iter()
-            .flat_map(|(_, path)| path.segments())
-            .filter(is_round_corner);
+        let arcs = self.expected.segments().filter(is_round_corner);
         arcs.filter(|arc| is_cut(arc.start) && is_cut(arc.end) && !is_cut(arc.mid_pose().point))
             .map(|arc| Stroke::from(*arc))
             .collect()
     }
 
-    /// `plan` and its `plunges` must be in the drawing's units and place.
-    pub fn sort(&self, plan: &Plan, plunges: &[Mishap]) -> Sorted {
-        let (mut strokes, leads) = self.without_leads(&self.split(&plan.strokes));
+    /// The cutting `strokes` of `plan`, its hops and its `plunges` must be in the drawing's units and place.
+    pub fn sort(&self, strokes: Vec<Stroke>, plan: &Plan, plunges: &[Mishap]) -> Sorted {
+        let (mut strokes, leads) = self.without_leads(&self.split(strokes));
         let tabs: Vec<Vec<Stroke>> = plan
             .hops
             .iter()
@@ -257,7 +241,7 @@ impl<'a> Sorter<'a> {
             .iter()
             .enumerate()
             .filter(|_| !plunges.is_empty())
-            .filter_map(|(subject, path)| {
+            .filter_map(|(contour, path)| {
                 let bounds = path.bounds();
                 let radius = (bounds.max.x - bounds.min.x) / 2.0;
                 let is_round = path
@@ -268,7 +252,7 @@ impl<'a> Sorter<'a> {
                         ((point - bounds.centre()).norm() - radius).abs() <= self.tolerance
                     });
                 (path.is_closed() && is_round && path.smallest_radius().is_some()).then_some((
-                    subject,
+                    contour,
                     bounds.centre(),
                     radius,
                 ))
@@ -281,17 +265,14 @@ impl<'a> Sorter<'a> {
                 .iter()
                 .filter(|(_, centre, _)| (centre - point).norm() <= self.tolerance)
                 .min_by(|a, b| a.2.total_cmp(&b.2));
-            let is_in_hole = || {
-                self.room_at(point).is_some()
-                    && (0..self.boundaries.outlines.len())
-                        .any(|boundary| self.boundaries.encloses(boundary, point))
-            };
+            let is_in_hole =
+                || self.room_at(point).is_some() && !self.boundaries.around(point).is_empty();
             // A circle that is also milled is measured as that.
             let is_milled = |(_, centre, radius): &&(usize, Vector, f64)| {
-                cut.distance(*centre) <= radius + self.expected.beside.distance() + self.tolerance
+                cut.distance(*centre) <= radius + self.distance() + self.tolerance
             };
             match circle.filter(|circle| !is_milled(circle)) {
-                Some((subject, ..)) => drilled.push(*subject),
+                Some((contour, ..)) => drilled.push(*contour),
                 None if self.is_on_path(point) => {}
                 None if is_in_hole() => pilots += 1,
                 None => stray_plunges.push(plunge),

@@ -36,10 +36,3 @@ impl Note {
             .collect()
     }
 }
-
-/// A line that a controller would refuse or misread.
-#[derive(Clone, Debug)]
-pub(crate) struct Refusal {
-    pub line: usize,
-    pub text: String,
-}

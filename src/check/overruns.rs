@@ -1,9 +1,9 @@
 //! Holds another program's path to the zones and the side of a curve.
 
-use super::{Fault, Match, Overrun, Row};
+use super::review::Overrun;
+use super::{Fault, Row};
 use crate::arc::Frame;
-use crate::curve::Band;
-use crate::measure::{Leaf, keeps_side};
+use crate::measure::{Leaf, Pairing, keeps_side};
 
 /// A path may cross to the wrong side by this share of the tolerance, which allows for the rounded
 /// numbers of a file.
@@ -12,12 +12,12 @@ const CROSSING_SHARE: f64 = 0.01;
 const SAMPLES: u32 = 32;
 
 pub(super) fn of<const D: usize>(
-    found: &Match<D>,
-    band: &Band,
+    pairing: &Pairing<D>,
     leaves: &[Leaf],
     rows: &[Row<D>],
     far: f64,
 ) -> Vec<Overrun> {
+    let Pairing { chain, band, .. } = pairing;
     let mut overruns = Vec::new();
     for group in leaves.chunk_by(|a, b| a.hit.owner == b.hit.owner) {
         let row = group[0].hit.owner;
@@ -40,12 +40,11 @@ pub(super) fn of<const D: usize>(
     let Some(hand) = band.hand else {
         return overruns;
     };
-    let chain = &found.fit.chain;
-    for (arc, &row) in found
-        .fit
+
+    for (arc, &row) in pairing
         .proved
         .iter()
-        .zip(&found.rows)
+        .zip(&pairing.numbers)
         .filter(|(arc, _)| arc.deviation.bound <= far)
     {
         let slack = CROSSING_SHARE * band.tolerance_at(arc.range.middle());

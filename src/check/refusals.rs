@@ -1,6 +1,5 @@
 //! What each controller would refuse or misread in a program.
 
-use crate::check::Refusal;
 use crate::document::Controller;
 use crate::formats::gcode::{Program, Usage, grbl_refuses};
 use crate::motion::Move;
@@ -29,6 +28,13 @@ const LINUXCNC_SPIRAL: f64 = 0.028;
 const LINUXCNC_SMALLEST_RADIUS: f64 = 0.00127;
 /// The usual setting of Fanuc's parameter 3410, in millimetres.
 const FANUC_SPIRAL: f64 = 0.02;
+
+/// A line that a controller would refuse or misread.
+#[derive(Clone, Debug)]
+pub(crate) struct Refusal {
+    pub line: usize,
+    pub text: String,
+}
 
 fn objection(controller: Controller, usage: Usage) -> Option<String> {
     use Controller::*;

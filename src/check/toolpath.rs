@@ -1,4 +1,4 @@
-//! Another program's path, from G-code, DXF, SVG or our own JSON, exactly as it is: nothing is
+//! Loads the toolpath that is to be judged, from G-code, DXF, SVG or our own JSON, exactly as it is: nothing is
 //! joined, turned round or repaired.
 
 // A new format must not fall into a default arm unnoticed.
@@ -9,6 +9,8 @@
 
 use std::path::Path;
 
+use sha2::{Digest, Sha256};
+
 use crate::curve::{Chain, Curve, CurveError};
 use crate::document::{FileError, decode, decode_or, read_bytes};
 use crate::fit::{Cancel, FitError, FitOptions, Fittable, Method, fit_chain};
@@ -16,19 +18,48 @@ use crate::formats::gcode::{self, Program};
 use crate::formats::import::Source;
 use crate::formats::json;
 use crate::formats::sniff::{Kind, unpacked};
-use crate::geometry::Bounds;
-use crate::geometry::map_in_parallel;
+use crate::geometry::{Bounds, map_in_parallel};
+use crate::job::{Notice, NoticeKind};
 use crate::motion::{Pace, Stroke};
+use crate::text::counted;
 
 /// A curve in a toolpath that is neither line nor arc is followed to this share of its size.
 const SPLINE_ACCURACY: f64 = 1e-7;
 
+/// A file that a report is about.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Identified {
+    pub name: String,
+    /// Its SHA-256, in hexadecimal.
+    pub checksum: String,
+}
+
+impl Identified {
+    pub fn new(name: String, bytes: &[u8]) -> Self {
+        let checksum = Sha256::digest(bytes)
+            .iter()
+            .map(|byte| format!("{byte:02x}"))
+            .collect();
+        Self { name, checksum }
+    }
+
+    pub fn of_file(path: &Path, bytes: &[u8]) -> Self {
+        Self::new(
+            path.file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
+            bytes,
+        )
+    }
+}
+
 /// In millimetres. In two dimensions it is the path as seen from above.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Toolpath<const D: usize = 2> {
+    pub file: Identified,
     pub strokes: Vec<Stroke<D>>,
-
-    pub notices: Vec<String>,
+    pub notices: Vec<Notice>,
     /// The moves, if it is G-code. Its strokes then depend on the job, and are left empty.
     pub program: Option<Program>,
 }
@@ -38,9 +69,19 @@ where
     Chain<D>: Fittable<D>,
 {
     pub fn open(path: &Path) -> Result<Self, FileError> {
-        read_bytes(path)
-            .and_then(|bytes| Self::read(&bytes, Some(path)))
-            .map_err(|error| error.at(path.display()))
+        Self::of_file(
+            path,
+            &read_bytes(path).map_err(|error| error.at(path.display()))?,
+        )
+    }
+
+    /// The toolpath in `bytes`, which are the content of `path`. An error names that file.
+    pub fn of_file(path: &Path, bytes: &[u8]) -> Result<Self, FileError> {
+        let toolpath = Self::read(bytes, Some(path)).map_err(|error| error.at(path.display()))?;
+        Ok(Self {
+            file: Identified::of_file(path, bytes),
+            ..toolpath
+        })
     }
 
     pub fn read(bytes: &[u8], path: Option<&Path>) -> Result<Self, FileError> {
@@ -49,7 +90,11 @@ where
             Kind::Gcode => {
                 let program = gcode::read(&decode_or(bytes, encoding_rs::WINDOWS_1252))?;
                 Self {
-                    notices: program.notices.clone(),
+                    notices: program
+                        .notices
+                        .iter()
+                        .map(|text| NoticeKind::Reading.says(text))
+                        .collect(),
                     program: Some(program),
                     ..Self::default()
                 }
@@ -67,18 +112,17 @@ where
                 Source::Table(_) => return Err(no_toolpath()),
                 Source::Drawing(drawing) => {
                     let (millimetres, reading) = drawing.scale.reading();
-                    let notices = [reading].into_iter().chain(drawing.all_notices()).collect();
-                    Self {
-                        notices,
-                        ..Self::of_curves(
-                            drawing
-                                .curves
-                                .iter()
-                                .filter(|named| named.attributes.is_shown())
-                                .map(|named| &named.curve),
-                            millimetres,
-                        )?
-                    }
+                    let curves = drawing
+                        .curves
+                        .iter()
+                        .filter(|named| named.attributes.is_shown());
+                    let mut toolpath =
+                        Self::of_curves(curves.map(|named| &named.curve), millimetres)?;
+                    let notices = [reading].into_iter().chain(drawing.all_notices());
+                    toolpath
+                        .notices
+                        .splice(..0, notices.map(|text| NoticeKind::Reading.says(text)));
+                    toolpath
                 }
             },
         };
@@ -136,6 +180,7 @@ where
             }
         };
         let mut strokes = Vec::new();
+        let mut points = 0;
         for fitted in map_in_parallel(&curves, follow) {
             match fitted {
                 Ok(fit) => strokes.extend(
@@ -144,12 +189,19 @@ where
                         .iter()
                         .map(|segment| Stroke::from(segment.scaled(millimetres))),
                 ),
-                Err(FitError::Curve(CurveError::SinglePoint)) => {}
+                Err(FitError::Curve(CurveError::SinglePoint)) => points += 1,
                 Err(error) => return Err(FileError::from(error)),
             }
         }
+        let skipped = (points > 0).then(|| {
+            NoticeKind::LeftOut.says(format!(
+                "{} of no length left out",
+                counted(points, "curve")
+            ))
+        });
         Ok(Self {
             strokes,
+            notices: skipped.into_iter().collect(),
             ..Self::default()
         })
     }

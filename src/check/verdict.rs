@@ -1,7 +1,8 @@
-//! A review in words.
+//! Puts a review into words, so that the window, the command line and the report say the same.
 
 use super::columns::LENGTH_DIGITS;
-use crate::check::{Explanation, Fault, Feature, Finding, Mirror, Note, Placement, Review};
+use super::notes::{Feature, Note};
+use super::{Explanation, Fault, Finding, Match, Mirror, Placement, Review};
 use crate::document::Units;
 use crate::measure::Excursion;
 use crate::text::{counted, place, significant, upper_bound};
@@ -9,21 +10,29 @@ use crate::text::{counted, place, significant, upper_bound};
 pub(crate) fn headline<const D: usize>(review: &Review<D>) -> &'static str {
     match (review.is_within_tolerance(), review.findings.is_empty()) {
         _ if review.is_ruinous() => "Failed",
-        (true, true) if review.context.has_unreached_places => "Passed where the kerf fits",
+        (true, true) if review.has_unreached_places => "Passed where the kerf fits",
         (true, true) => "Passed",
         (true, false) => "Within tolerance, with findings",
         (false, _) => "Out of tolerance",
     }
 }
 
-pub(crate) fn deviation<const D: usize>(review: &Review<D>, units: Units) -> String {
-    let unit = units.symbol();
-    if review.has_local_tolerances() {
+pub(crate) fn deviation<const D: usize>(review: &Review<D>) -> String {
+    let unit = review.units.symbol();
+    let has_own_tolerance = |found: &Match<D>| {
+        found
+            .pairing
+            .band
+            .steps
+            .iter()
+            .any(|step| step.tolerance != review.tolerance)
+    };
+    if review.matches.iter().any(has_own_tolerance) {
         let overruns = review.matches.iter().flat_map(|found| {
             found
                 .overruns
                 .iter()
-                .map(|over| over.distance / found.fit.band.tolerance_at(over.at))
+                .map(|over| over.distance / found.pairing.band.tolerance_at(over.at))
         });
         let ratio = review
             .rows
@@ -67,11 +76,7 @@ pub(crate) fn reason(fault: Fault, count: usize) -> String {
     counted(count, noun) + rest
 }
 
-pub(crate) fn finding<const D: usize>(
-    review: &Review<D>,
-    finding: &Finding<D>,
-    units: Units,
-) -> String {
+pub(crate) fn finding<const D: usize>(review: &Review<D>, finding: &Finding<D>) -> String {
     // Each is rounded as it is in the table of segments.
     let figure = match finding.fault {
         Fault::SmallRadius | Fault::LargeRadius | Fault::ShortSegment => {
@@ -82,8 +87,7 @@ pub(crate) fn finding<const D: usize>(
         }
         _ => significant(finding.value, 3),
     };
-    let length = format!("{figure} {}", units.symbol());
-    let stroke = finding.row.map(|row| &review.rows[row].stroke);
+    let length = format!("{figure} {}", review.units.symbol());
     let what = match finding.fault {
         Fault::Uncut => format!("{length} of a curve is not cut"),
         Fault::Stray => format!("cuts {length} from any curve"),
@@ -101,10 +105,7 @@ pub(crate) fn finding<const D: usize>(
         Fault::SmallRadius | Fault::LargeRadius => format!("radius of {length}"),
         Fault::ShortSegment => format!("only {length} long"),
     };
-    match (
-        finding.line.or(stroke.and_then(|stroke| stroke.line)),
-        finding.row,
-    ) {
+    match (review.line_of(finding), finding.row) {
         (Some(line), _) => format!("line {line}: {what}"),
         (None, Some(row)) => format!("segment {}: {what}", row + 1),
         (None, None) => what,

@@ -9,17 +9,15 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::compensation::Compensation;
 use super::settings::Settings;
 use super::{Failure, deliver, format_for, print_message, verdict};
-use crate::check::report;
-use crate::check::report::Identified;
-use crate::check::toolpath::Toolpath;
-use crate::check::{Mirror, Placement, Review, Subject, Watcher};
-use crate::check::{Setup, Trial};
+use crate::check::verdict::headline;
+use crate::check::{
+    Identified, Judged, Mirror, Placement, Review, Setup, Toolpath, Watcher, judge, report,
+};
 use crate::curve::Chain;
-use crate::document::{Controller, Document, FileError, check_limits, read_bytes};
-use crate::export::ExportNotice;
-use crate::fit::{Cancel, FitError, Fittable, fit_chain, separate};
-use crate::geometry::Vector;
-use crate::geometry::map_in_parallel;
+use crate::document::{Controller, FileError, check_limits, read_bytes};
+use crate::fit::{Cancel, Fittable};
+use crate::geometry::{Vector, in_either};
+use crate::job::{AnyJob, Job};
 
 /// The exit status for a toolpath that fails.
 const FAILED: u8 = 3;
@@ -107,146 +105,68 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
         print_message("notice", notice);
     }
 
-    document
-        .options
-        .validate()
-        .map_err(|error| FileError::from(error).at(arguments.file.display()))?;
-    let unexported = document
-        .shown()
-        .filter(|entry| !entry.layer.exported)
-        .count();
-    if unexported > 0 {
-        print_message(
-            "notice",
-            &format!(
-                "{}: {}",
-                arguments.file.display(),
-                ExportNotice::UnexportedCurves { count: unexported }
-            ),
-        );
-    }
-
     document.limits.largest_radius = arguments.max_radius.or(document.limits.largest_radius);
     check_limits(document.limits)?;
-    if document.as_exported().is_in_space() {
-        judge::<3>(arguments, format, &document)
-    } else {
-        judge::<2>(arguments, format, &document)
-    }
+    let job = AnyJob::resolve(&document, &Cancel::default())
+        .map_err(|error| error.at(arguments.file.display()))?;
+    in_either!(job, job => show(&review(&job, arguments)?, arguments, format))
 }
 
-fn judge<const D: usize>(
-    arguments: &Arguments,
-    format: Option<Format>,
-    document: &Document,
-) -> Result<ExitCode, Failure>
+fn review<const D: usize>(job: &Job<D>, arguments: &Arguments) -> Result<Review<D>, FileError>
 where
     Chain<D>: Fittable<D>,
+    Job<D>: Judged<D>,
 {
-    let (names, subjects) = document
-        .cut_subjects()
-        .map_err(|error| error.at(arguments.file.display()))?;
+    let cancel = &Cancel::default();
     let setup = arguments.setup()?;
-    let review = review(arguments, document, subjects, setup)?;
-    for notice in &review.context.notices {
-        print_message(
-            "notice",
-            &format!(
-                "{}: {notice}",
-                arguments
-                    .toolpath
-                    .as_ref()
-                    .unwrap_or(&arguments.file)
-                    .display()
-            ),
-        );
+    let Some(path) = &arguments.toolpath else {
+        let fits = job
+            .fit(cancel)
+            .map_err(|error| error.at(arguments.file.display()))?;
+        return Ok(Review::of_fits(job, &fits));
+    };
+    let toolpath = Toolpath::open(path)?;
+    // It shows only on a terminal.
+    let style = ProgressStyle::with_template("measuring {wide_bar} {percent}%")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::new(PROGRESS_STEPS)
+        .with_style(style)
+        .with_finish(ProgressFinish::AndClear);
+    let progress = &|share: f64| bar.set_position((share * PROGRESS_STEPS as f64) as u64);
+    judge(job, &toolpath, setup, Watcher { cancel, progress })
+        .map_err(|error| error.at(path.display()))
+}
+
+fn show<const D: usize>(
+    review: &Review<D>,
+    arguments: &Arguments,
+    format: Option<Format>,
+) -> Result<ExitCode, Failure> {
+    let drawing = &arguments.file;
+    let toolpath = arguments.toolpath.as_ref().unwrap_or(drawing);
+    for (file, notices) in [
+        (drawing, &review.drawing_notices),
+        (toolpath, &review.notices),
+    ] {
+        for notice in notices {
+            print_message("notice", &format!("{}: {notice}", file.display()));
+        }
     }
     let text = match format {
-        Some(Format::Json) => verdict::json(&review, document.units),
+        Some(Format::Json) => verdict::json(review),
         Some(Format::Html) => {
-            let identify = |path: &PathBuf| {
-                read_bytes(path)
-                    .map(|bytes| {
-                        Identified::new(
-                            path.file_name()
-                                .unwrap_or_default()
-                                .to_string_lossy()
-                                .into_owned(),
-                            &bytes,
-                        )
-                    })
-                    .map_err(|error| error.at(path.display()))
-            };
-            let context = report::Context {
-                drawing: identify(&arguments.file)?,
-                toolpath: arguments.toolpath.as_ref().map(identify).transpose()?,
-                document,
-                setup,
-                names: review
-                    .matches
-                    .iter()
-                    .map(|found| names[found.subject].clone())
-                    .collect(),
-            };
-            report::html(&review, &context)
+            let bytes = read_bytes(drawing).map_err(|error| error.at(drawing.display()))?;
+            report::html(review, &Identified::of_file(drawing, &bytes))
         }
-        None => verdict::text(&review, document.units),
+        None => verdict::text(review),
     };
     deliver(text.as_bytes(), arguments.output.as_deref())?;
     if arguments.output.is_some() {
-        print_message("verdict", crate::check::verdict::headline(&review));
+        print_message("verdict", headline(review));
     }
     Ok(if review.passes() {
         ExitCode::SUCCESS
     } else {
         ExitCode::from(FAILED)
     })
-}
-
-fn review<const D: usize>(
-    arguments: &Arguments,
-    document: &Document,
-    mut subjects: Vec<Subject<D>>,
-    setup: Setup,
-) -> Result<Review<D>, FileError>
-where
-    Chain<D>: Fittable<D>,
-{
-    let options = document.options;
-    let limits = document.limits;
-    let cancel = Cancel::default();
-    let in_file = |error: FitError| FileError::from(error).at(arguments.file.display());
-
-    let Some(path) = &arguments.toolpath else {
-        let mut fits = map_in_parallel(&subjects, |subject| {
-            fit_chain(subject.chain.clone(), &options, &cancel)
-        })
-        .into_iter()
-        .collect::<Result<Vec<_>, _>>()
-        .map_err(in_file)?;
-        separate(fits.iter_mut().collect(), &cancel).map_err(in_file)?;
-        return Ok(Review::of_fits(fits, options.tolerance, limits));
-    };
-    let toolpath = Toolpath::<D>::open(path)?;
-    subjects.extend(document.surrounding_subjects());
-    // It shows only on a terminal.
-    let bar = ProgressBar::new(PROGRESS_STEPS)
-        .with_style(
-            ProgressStyle::with_template("measuring {wide_bar} {percent}%")
-                .unwrap_or_else(|_| ProgressStyle::default_bar()),
-        )
-        .with_finish(ProgressFinish::AndClear);
-    let watcher = Watcher {
-        cancel: &cancel,
-        progress: &|share| bar.set_position((share * PROGRESS_STEPS as f64) as u64),
-    };
-    Trial {
-        toolpath: &toolpath,
-        subjects: &subjects,
-        document,
-        setup,
-        watcher,
-    }
-    .judge()
-    .map_err(|error| error.at(path.display()))
 }

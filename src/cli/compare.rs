@@ -105,9 +105,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
             }) => {
                 return Err(FileError::from(error).at(arguments.file.display()).into());
             }
-            Err(IndexedError { index, error }) => {
+            Err(error) => {
                 return Err(document
-                    .fault(index, error)
+                    .fault_among_shown(error)
                     .at(arguments.file.display())
                     .into());
             }

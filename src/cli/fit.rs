@@ -11,9 +11,10 @@ use super::machine::MachineArguments;
 use super::settings::Settings;
 use super::{Failure, deliver, format_for, print, print_message, summary};
 use crate::document::{Document, FileError, FileErrorKind, write_atomically};
-use crate::export::{DxfVersion, Format, export, export_with};
-use crate::fit::{Cancel, IndexedError, Method, tightest};
-use crate::geometry::map_indices;
+use crate::export::{DxfVersion, Export, ExportOptions, Format, export};
+use crate::fit::{Cancel, Method, tightest};
+use crate::geometry::{in_either, map_indices};
+use crate::job;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -105,25 +106,25 @@ fn convert(
     }
     let cancel = Cancel::default();
     let exported = match format {
-        Some(format) => export(
-            &document,
-            format,
-            arguments.dxf_version,
-            &arguments.machine.machine(&document),
-            &cancel,
-        ),
+        Some(format) => {
+            let options = ExportOptions {
+                format,
+                dxf_version: arguments.dxf_version,
+            };
+            export(
+                &document,
+                options,
+                &arguments.machine.machine(&document),
+                &cancel,
+            )
+        }
         None => {
             let listing = if arguments.list {
                 summary::Listing::Always
             } else {
                 summary::Listing::IfFew
             };
-            export_with(
-                &document,
-                &cancel,
-                |fitted| summary::write(fitted, listing),
-                |fitted| summary::write(fitted, listing),
-            )
+            job::cut(&document, &cancel).map(|cut| in_either!(cut, cut => Export { bytes: summary::write(&cut, listing), notices: cut.notices }))
         }
     };
     let exported = exported.map_err(|error| error.at(file.display()))?;
@@ -141,14 +142,14 @@ fn convert(
 
 fn tightest_tolerance(document: &Document, most: usize) -> Result<f64, FileError> {
     document.options.validate()?;
+    let document = document.as_exported();
     let budget = tightest(
-        &document.as_exported().shown_curves(),
+        &document.shown_curves(),
         &document.options,
         most,
         &Cancel::default(),
     );
-    let budget = budget
-        .map_err(|IndexedError { index, error }| document.as_exported().fault(index, error))?;
+    let budget = budget.map_err(|error| document.fault_among_shown(error))?;
     Ok(budget
         .map_err(|unmet| FileError::new(FileErrorKind::Fit, unmet))?
         .options

@@ -1,10 +1,9 @@
 //! A short account of a fit, for people.
 
 use crate::check::verdict;
-use crate::document::FileError;
 use crate::fit::name_of;
 use crate::formats::tally::Tally;
-use crate::job::{Contour, Fitted};
+use crate::job::{Cut, CutPath};
 use crate::text::{counted, significant, upper_bound};
 
 /// Up to this many paths are listed unasked.
@@ -17,43 +16,39 @@ pub(super) enum Listing {
     Always,
 }
 
-pub(super) fn write<const D: usize>(
-    fitted: &Fitted<D>,
-    listing: Listing,
-) -> Result<Vec<u8>, FileError> {
-    let contours = &fitted.contours;
+pub(super) fn write<const D: usize>(cut: &Cut<D>, listing: Listing) -> Vec<u8> {
+    let contours = &cut.paths;
     let is_listed = listing == Listing::Always || contours.len() <= FEW_PATHS;
     let total = Tally::of(contours.iter().flat_map(|contour| contour.path.segments()));
     let mut lines = vec![format!(
         "{total} in {} ({})",
         counted(contours.len(), "path"),
-        settings(fitted)
+        settings(cut)
     )];
     if contours.len() > 1 {
         let worst = contours
             .iter()
             .max_by(|a, b| a.fit.error_bound().total_cmp(&b.fit.error_bound()));
-        lines
-            .extend(worst.map(|worst| format!("worst: {}, {}", name(worst), bound(worst, fitted))));
+        lines.extend(worst.map(|worst| format!("worst: {}, {}", name(worst), bound(worst, cut))));
     }
     if is_listed {
-        lines.extend(contours.iter().flat_map(|contour| listed(contour, fitted)));
+        lines.extend(contours.iter().flat_map(|contour| listed(contour, cut)));
     } else {
-        lines.extend(extremes(fitted));
+        lines.extend(extremes(cut));
         lines.push("add --list for a line on each path".to_owned());
     }
-    Ok((lines.join("\n") + "\n").into_bytes())
+    (lines.join("\n") + "\n").into_bytes()
 }
 
-fn name<const D: usize>(contour: &Contour<D>) -> String {
+fn name<const D: usize>(contour: &CutPath<D>) -> String {
     contour.label.name.replace(char::is_control, " ")
 }
 
-fn settings<const D: usize>(fitted: &Fitted<D>) -> String {
+fn settings<const D: usize>(cut: &Cut<D>) -> String {
     let lengths = [
-        ("tolerance", fitted.options.tolerance),
-        ("offset", fitted.offset),
-        ("kerf", fitted.kerf),
+        ("tolerance", cut.document.options.tolerance),
+        ("offset", cut.document.offset),
+        ("kerf", cut.document.kerf),
     ];
     let stated = lengths
         .into_iter()
@@ -62,13 +57,13 @@ fn settings<const D: usize>(fitted: &Fitted<D>) -> String {
             format!(
                 ", {name} {} {}",
                 significant(value, 6),
-                fitted.units.symbol()
+                cut.document.units.symbol()
             )
         });
-    name_of(&fitted.options.method) + &stated.collect::<String>()
+    name_of(&cut.document.options.method) + &stated.collect::<String>()
 }
 
-fn bound<const D: usize>(contour: &Contour<D>, fitted: &Fitted<D>) -> String {
+fn bound<const D: usize>(contour: &CutPath<D>, cut: &Cut<D>) -> String {
     let basis = if contour.fit.is_sampled() {
         " (sampled)"
     } else if contour.fit.chain.data().is_some() {
@@ -79,22 +74,22 @@ fn bound<const D: usize>(contour: &Contour<D>, fitted: &Fitted<D>) -> String {
     format!(
         "within {} {}{basis}",
         upper_bound(contour.fit.error_bound()),
-        fitted.units.symbol()
+        cut.document.units.symbol()
     )
 }
 
-fn has_own_tolerance<const D: usize>(contour: &Contour<D>, fitted: &Fitted<D>) -> bool {
+fn has_own_tolerance<const D: usize>(contour: &CutPath<D>, cut: &Cut<D>) -> bool {
     contour
         .fit
         .band
         .steps
         .iter()
-        .any(|step| step.tolerance != fitted.options.tolerance)
+        .any(|step| step.tolerance != cut.document.options.tolerance)
 }
 
 /// What would otherwise be lost with the list.
-fn extremes<const D: usize>(fitted: &Fitted<D>) -> Vec<String> {
-    let each = || fitted.contours.iter();
+fn extremes<const D: usize>(cut: &Cut<D>) -> Vec<String> {
+    let each = || cut.paths.iter();
     let tightest = each()
         .filter_map(|contour| Some((contour, contour.path.smallest_radius()?)))
         .min_by(|a, b| a.1.total_cmp(&b.1));
@@ -110,19 +105,19 @@ fn extremes<const D: usize>(fitted: &Fitted<D>) -> Vec<String> {
                 "smallest radius: {}, {} {}",
                 name(contour),
                 significant(radius, 3),
-                fitted.units.symbol()
+                cut.document.units.symbol()
             )
         }),
         farthest.map(|(contour, found)| {
             format!(
                 "{}: {}",
                 name(contour),
-                verdict::excursion(&found, fitted.units)
+                verdict::excursion(&found, cut.document.units)
             )
         }),
         some(
             each()
-                .filter(|contour| has_own_tolerance(contour, fitted))
+                .filter(|contour| has_own_tolerance(contour, cut))
                 .count(),
             "another tolerance",
         ),
@@ -136,9 +131,9 @@ fn extremes<const D: usize>(fitted: &Fitted<D>) -> Vec<String> {
     .collect()
 }
 
-fn listed<const D: usize>(contour: &Contour<D>, fitted: &Fitted<D>) -> Vec<String> {
-    let unit = fitted.units.symbol();
-    let Contour { path, fit, .. } = contour;
+fn listed<const D: usize>(contour: &CutPath<D>, cut: &Cut<D>) -> Vec<String> {
+    let unit = cut.document.units.symbol();
+    let CutPath { path, fit, .. } = contour;
     let radius = path
         .smallest_radius()
         .map(|radius| format!(", smallest radius {} {unit}", significant(radius, 3)));
@@ -146,10 +141,10 @@ fn listed<const D: usize>(contour: &Contour<D>, fitted: &Fitted<D>) -> Vec<Strin
         "{}: {}, {}{}",
         name(contour),
         Tally::of(path.segments()),
-        bound(contour, fitted),
+        bound(contour, cut),
         radius.unwrap_or_default()
     )];
-    if has_own_tolerance(contour, fitted) {
+    if has_own_tolerance(contour, cut) {
         let [finest, coarsest] =
             [fit.band.finest(), fit.band.coarsest()].map(|tolerance| significant(tolerance, 6));
         let range = if finest == coarsest {
@@ -163,7 +158,7 @@ fn listed<const D: usize>(contour: &Contour<D>, fitted: &Fitted<D>) -> Vec<Strin
     lines.extend(side.map(|side| format!("  the path keeps to one side: {}", name_of(&side))));
     lines.extend(
         fit.excursion()
-            .map(|found| format!("  {}", verdict::excursion(&found, fitted.units))),
+            .map(|found| format!("  {}", verdict::excursion(&found, cut.document.units))),
     );
     lines
 }

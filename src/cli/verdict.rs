@@ -6,7 +6,6 @@ use crate::check::verdict::{
     deviation, excursion, explanation, finding, headline, note, placement, reason,
 };
 use crate::check::{Explanation, Finding, Placement, Review};
-use crate::document::Units;
 use crate::fit::name_of;
 use crate::text::{counted, place};
 
@@ -30,36 +29,37 @@ fn remedy(explanation: &Explanation) -> String {
     }
 }
 
-pub(super) fn text<const D: usize>(review: &Review<D>, units: Units) -> String {
+pub(super) fn text<const D: usize>(review: &Review<D>) -> String {
+    let units = review.units;
     let mut lines = vec![format!(
         "{}: {}, {}",
         headline(review),
         counted(review.rows.len(), "segment"),
-        deviation(review, units)
+        deviation(review)
     )];
     lines.extend(
         review
-            .excursion
+            .excursion()
             .map(|found| format!("  {}", excursion(&found, units))),
     );
-    let context = &review.context;
+
     lines.extend(
         review
             .is_sampled()
             .then(|| "  the deviation is sampled, and is not a proof".to_owned()),
     );
     lines.extend(
-        Some(placement(&context.placement, units))
+        Some(placement(&review.setup().placement, units))
             .filter(|text| !text.is_empty())
             .map(|text| format!("  the toolpath was {text}")),
     );
     lines.extend(
-        context
+        review
             .explanation
             .map(|found| format!("  {}{}", explanation(&found, units), remedy(&found))),
     );
     lines.extend(
-        context
+        review
             .notes
             .iter()
             .map(|found| format!("  recognised: {}", note(found, units))),
@@ -72,7 +72,7 @@ pub(super) fn text<const D: usize>(review: &Review<D>, units: Units) -> String {
     lines.extend(review.findings.iter().take(LISTED).map(|found| {
         format!(
             "    {} at {}",
-            finding(review, found, units),
+            finding(review, found),
             place(found.point.as_slice())
         )
     }));
@@ -85,12 +85,11 @@ pub(super) fn text<const D: usize>(review: &Review<D>, units: Units) -> String {
     lines.join("\n") + "\n"
 }
 
-pub(super) fn json<const D: usize>(review: &Review<D>, units: Units) -> String {
+pub(super) fn json<const D: usize>(review: &Review<D>) -> String {
+    let units = review.units;
     let record = |found: &Finding<D>| {
-        let line = found
-            .line
-            .or(found.row.and_then(|row| review.rows[row].stroke.line));
-        json!({"kind": found.fault, "at": found.point.as_slice(), "value": found.value, "segment": found.row, "line": line, "text": finding(review, found, units)})
+        let line = review.line_of(found);
+        json!({"kind": found.fault, "at": found.point.as_slice(), "value": found.value, "segment": found.row, "line": line, "text": finding(review, found)})
     };
     let findings: Vec<_> = review.findings.iter().map(record).collect();
     let whole = json!({
@@ -98,10 +97,10 @@ pub(super) fn json<const D: usize>(review: &Review<D>, units: Units) -> String {
         "segments": review.rows.len(),
         "passed": review.passes(),
         "sampled": review.is_sampled(),
-        "shift": &review.context.placement.shift.as_slice()[..D],
-        "recognised": review.context.notes.iter().map(|found| note(found, units)).collect::<Vec<_>>(),
-        "explanation": review.context.explanation.map(|found| explanation(&found, units)), "findings": findings,
-        "between": review.excursion.map(|found| json!({"distance": found.distance, "at": found.at.as_slice(), "points": found.between})),
+        "shift": &review.setup().placement.shift.as_slice()[..D],
+        "recognised": review.notes.iter().map(|found| note(found, units)).collect::<Vec<_>>(),
+        "explanation": review.explanation.map(|found| explanation(&found, units)), "findings": findings,
+        "between": review.excursion().map(|found| json!({"distance": found.distance, "at": found.at.as_slice(), "points": found.between})),
     });
     format!("{whole}\n")
 }

@@ -139,15 +139,4 @@ impl Document {
         exported.update_layers(|layer| layer.hidden |= !layer.exported);
         exported
     }
-
-    /// The same document, showing only what belongs to the drawing and is not exported. That still
-    /// decides the origin, and which contours are holes.
-    pub(crate) fn surroundings(&self) -> Self {
-        let mut rest = self.clone();
-        rest.update_layers(|layer| {
-            layer.hidden = !layer.is_set_aside && (layer.hidden || layer.exported);
-            layer.exported = true;
-        });
-        rest
-    }
 }

@@ -32,7 +32,7 @@ use std::sync::Arc;
 use imbl::OrdMap;
 
 use crate::curve::{BandSide, Body, Curve, Limits, MAX_COORDINATE};
-use crate::fit::{Curves, FitOptions};
+use crate::fit::{Curves, FitOptions, IndexedError};
 use crate::geometry::Bounds;
 
 pub(crate) use axis::MirrorAxis;
@@ -142,11 +142,25 @@ impl Document {
     }
 
     /// Each curve that is not hidden, with its name. There are none if the document
-    /// [`Self::is_in_space`].
+    /// [`Self::is_in_space`], which [`Self::try_curves`] reports as an error.
     pub fn curves(&self) -> impl Iterator<Item = (&str, Curve)> {
         self.shown()
             .filter(|_| !self.is_in_space())
             .filter_map(|entry| Some((&*entry.name, entry.body.as_curve()?.resized())))
+    }
+
+    /// [`Self::curves`], for a document that is known to be flat.
+    ///
+    /// # Errors
+    ///
+    /// If the document [`Self::is_in_space`].
+    pub fn try_curves(&self) -> Result<impl Iterator<Item = (&str, Curve)>, FileError> {
+        if self.is_in_space() {
+            return Err(FileError::unsupported(
+                "the document is in space; use curves_in_space",
+            ));
+        }
+        Ok(self.curves())
     }
 
     /// Whether it shows a surface, or a curve that leaves the plane z = 0.
@@ -162,10 +176,10 @@ impl Document {
     /// If the passes of a surface cannot be placed.
     pub fn curves_in_space(&self) -> Result<Vec<(String, Curve<3>)>, FileError> {
         let mut all = Vec::new();
-        for (index, Entry { name, body, .. }) in self.shown().enumerate() {
+        for Entry { id, name, body, .. } in self.shown() {
             let curves = body
                 .curves(self.options.tolerance, &|| false)
-                .map_err(|error| self.fault(index, error))?;
+                .map_err(|error| self.fault(*id, error))?;
             all.extend(
                 curves
                     .into_iter()
@@ -206,21 +220,28 @@ impl Document {
         self.entries.len()
     }
 
-    /// Names the entry at `index` among those shown, for a message.
-    pub(crate) fn place_of(&self, index: usize) -> String {
-        let found = self
-            .entries()
-            .enumerate()
-            .filter(|(_, entry)| entry.is_shown())
-            .nth(index);
+    /// Names an entry in a message: by its place in the file, and its name.
+    pub(crate) fn place_of(&self, id: CurveId) -> String {
+        let found = self.entries().enumerate().find(|(_, entry)| entry.id == id);
         found.map_or(String::new(), |(index, entry)| {
             curve_place(index, &entry.name)
         })
     }
 
-    /// `error`, led by the place in the file of the entry at `index` among those shown.
-    pub(crate) fn fault(&self, index: usize, error: impl Into<FileError>) -> FileError {
-        error.into().at(self.place_of(index))
+    /// `error`, led by the place of the entry that it is about.
+    pub(crate) fn fault(&self, id: CurveId, error: impl Into<FileError>) -> FileError {
+        error.into().at(self.place_of(id))
+    }
+
+    /// [`Self::fault`] for an error from fitting [`Self::shown_curves`].
+    pub(crate) fn fault_among_shown(
+        &self,
+        IndexedError { index, error }: IndexedError,
+    ) -> FileError {
+        match self.shown().nth(index) {
+            Some(entry) => self.fault(entry.id, error),
+            None => error.into(),
+        }
     }
 
     pub(crate) fn shown_curves(&self) -> Curves {

@@ -23,6 +23,8 @@ pub(crate) enum EditError {
     NoNodeSelected,
     #[error("the curve cannot be split there; choose a place between its ends")]
     CannotSplit,
+    #[error("no point can be added there; formulas, surfaces and locked curves take none")]
+    CannotInsert,
     #[error("surfaces, locked curves and upright tangents cannot be flattened")]
     CannotFlatten,
     #[error("select a corner, or a whole curve that has corners")]

@@ -342,21 +342,24 @@ impl Editor {
         id: CurveId,
         chain: &Chain<D>,
         at: f64,
-    ) -> Option<()> {
-        let mut finer = self.document().body(id)?.as_curve()?.resized::<D>();
-        let index = finer.insert_point(chain, at)?;
+    ) -> Result<(), EditError> {
+        let curve = self.document().body(id).and_then(Body::as_curve);
+        let mut finer = curve.ok_or(EditError::CannotInsert)?.resized::<D>();
+        let index = finer
+            .insert_point(chain, at)
+            .ok_or(EditError::CannotInsert)?;
         let before = self.document().clone();
         let image = self.image_of_place(id, resized(chain.point(at) + chain.origin));
-        self.change_body(id, |body| *body = finer.into())?;
+        self.change_body(id, |body| *body = finer.into())
+            .ok_or(EditError::CannotInsert)?;
         let shifts = image
             .and_then(|(twin, image)| Some(self.insert_near(twin, image)? <= index && twin == id));
-        // This fails only if the curve can no longer be evaluated, which its fit then reports.
-        _ = self.carry_marks(&before);
+        let carried = self.carry_marks(&before);
         self.select_only(PointRef {
             curve: id,
             index: index + usize::from(shifts == Some(true)),
         });
-        Some(())
+        carried
     }
 
     /// Adds a point at the place of a curve that is nearest to `point`, and returns its index.

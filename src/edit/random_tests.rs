@@ -103,7 +103,7 @@ fn edit_at_random(editor: &mut Editor, random: &mut TestRng) -> Option<()> {
             return if random.random() {
                 editor.split_into(id, curve.split(&chain, at)).ok()
             } else {
-                editor.insert_point(id, &chain, at)
+                editor.insert_point(id, &chain, at).ok()
             };
         }
         16 if share < 0.1 => Edit::ToggleHidden,

@@ -1,21 +1,17 @@
-//! Fits a document for G-code, which needs room in the tolerance for rounding and for flat arcs.
+//! Exports a document as G-code. Rounded numbers, and arcs that are written as lines, both move the path.
+//! So the job is fitted at a tolerance that leaves room for them, and again more tightly if that was
+//! too little.
 
-use std::borrow::{Borrow, BorrowMut};
-use std::sync::Arc;
-
-use super::{ExportNotice, Exported};
-use crate::document::{
-    Centres, Controller, Cutting, Document, FileError, Layer, Machine, Motion, Origin, Preset,
-};
-use crate::fit::{Cancel, Fit, FitOptions, Method, fit_chain};
-use crate::formats::gcode;
-use crate::formats::gcode::{Precision, Written};
-use crate::geometry::{Bounds, Vector};
-use crate::job::DocumentFits;
-use crate::job::Fitted;
+use super::Export;
+use crate::document::{Centres, Controller, Cutting, Document, FileError, Machine, Motion, Preset};
+use crate::fit::{Cancel, Method};
+use crate::formats::gcode::{self, CONTACT_PATHS, Precision, Written};
+use crate::job::{AnyJob, Compensation, Job, Notice, NoticeKind};
+use crate::text::{counted, significant};
 
 /// When an arc too flat for the machine would become more lines than this, the fit is made again
-/// at this share of its tolerance, to give those lines room.
+/// at this share of its tolerance, to give those lines room. A smaller share takes fewer lines for
+/// each such arc, and more arcs everywhere.
 const FEW_LINES: usize = 4;
 const ROOM_FOR_LINES: f64 = 0.85;
 
@@ -23,35 +19,21 @@ const ROOM_FOR_LINES: f64 = 0.85;
 struct Attempt {
     /// The program, or why these paths cannot be written.
     written: Result<Written, FileError>,
-    notices: Vec<ExportNotice>,
+    notices: Vec<Notice>,
 }
 
-/// A fit in space, and the axis that stays still along it if it can be cut with arcs.
-struct Pass {
-    fit: Fit<3>,
-    axis: Option<usize>,
-}
-
-impl Borrow<Fit<3>> for Pass {
-    fn borrow(&self) -> &Fit<3> {
-        &self.fit
-    }
-}
-
-impl BorrowMut<Fit<3>> for Pass {
-    fn borrow_mut(&mut self) -> &mut Fit<3> {
-        &mut self.fit
-    }
+pub(crate) fn contact_notice() -> Notice {
+    NoticeKind::Writing.says(CONTACT_PATHS.join(" "))
 }
 
 pub(super) fn write(
     document: &Document,
     machine: &Machine,
     cancel: &Cancel,
-) -> Result<Exported, FileError> {
+) -> Result<Export, FileError> {
     machine.validate()?;
-    for layer in document
-        .as_exported()
+    let exported = document.as_exported();
+    for layer in exported
         .layers()
         .iter()
         .filter(|layer| !layer.hidden && layer.cutting != Cutting::default())
@@ -63,7 +45,7 @@ pub(super) fn write(
     }
     gcode::check_dialect(machine, document.units)?;
     let tolerance = document.options.tolerance;
-    let finest = document.as_exported().finest_tolerance();
+    let finest = exported.finest_tolerance();
     let precision = Precision::for_machine(machine, document.units, finest)?;
     let mut fitted = document.clone();
     if !precision.is_free(finest) {
@@ -73,152 +55,122 @@ pub(super) fn write(
     let mut machine = machine.clone();
     if machine.motion == Motion::LinesOnly {
         machine.largest_radius = 0.0;
-        if document.offset == 0.0 && document.kerf == 0.0 && !document.is_one_sided() {
+        if Compensation::of(document) == Compensation::OnLine && !document.is_one_sided() {
             fitted.options.method = Method::Lines;
         }
     }
-    let attempt = if document.is_in_space() {
-        in_space
-    } else {
-        in_plane
+    let attempt = |fitted: &Document| match AnyJob::resolve(fitted, cancel)? {
+        AnyJob::Plane(job) => in_plane(&job, tolerance, &machine, precision, cancel),
+        AnyJob::Space(job) => in_space(&job, tolerance, &machine, precision, cancel),
     };
-    let mut outcome = attempt(&fitted, tolerance, &machine, precision, cancel)?;
-    if outcome
+    let mut outcome = attempt(&fitted)?;
+    if !outcome
         .written
         .as_ref()
-        .map_or(true, |written| written.most_lines > FEW_LINES)
+        .is_ok_and(|written| written.most_lines <= FEW_LINES)
     {
         fitted.scale_tolerances(if machine.motion == Motion::LinesOnly {
             1.0 - ROOM_FOR_LINES
         } else {
             ROOM_FOR_LINES
         });
-        outcome = attempt(&fitted, tolerance, &machine, precision, cancel)?;
+        outcome = attempt(&fitted)?;
     }
     let Attempt {
         written,
         mut notices,
     } = outcome;
+    let mut say = |text: &str| notices.push(NoticeKind::Writing.says(text));
     if fitted.options.tolerance < tolerance {
-        notices.push(ExportNotice::FittedTighter {
-            tolerance: fitted.options.tolerance,
-            units: document.units,
-        });
+        say(&format!(
+            "fitted at {} {}, to leave room for rounding and for arcs written as lines",
+            significant(fitted.options.tolerance, 3),
+            document.units.symbol()
+        ));
     }
     if machine.preset == Preset::Laser && machine.controller == Some(Controller::Grbl) {
-        notices.push(ExportNotice::LaserMode);
+        say("grbl needs its laser mode ($32=1) for this program");
     }
     if machine.centres == Centres::Absolute && machine.controller.is_none() {
-        notices.push(ExportNotice::AbsoluteCentres);
+        say("absolute I and J need G90.1, which grbl refuses");
     }
-    Ok(Exported {
+    Ok(Export {
         bytes: written?.text.into_bytes(),
         notices,
     })
 }
 
-/// `document` may have been tightened, and `tolerance` is what the user asked for.
+/// The tolerances of `job` may have been tightened, and `tolerance` is what the user asked for.
 fn in_plane(
-    document: &Document,
+    job: &Job,
     tolerance: f64,
     machine: &Machine,
     precision: Precision,
     cancel: &Cancel,
 ) -> Result<Attempt, FileError> {
-    let fits = DocumentFits::in_plane(document, cancel)?;
-    let fitted = fits.fitted(document, cancel)?;
-    let own = fits.each::<2>().map(|(_, fit)| fit.chain.extent());
-    let origin = origin_of(document, machine, own);
-    let written = fitted
+    let cut = job.cut(&job.fit(cancel)?, cancel)?;
+    let origin = job.origin(machine.origin);
+    let written = cut
         .not_empty()
-        .and_then(|fitted| gcode::write(fitted, machine, origin, precision, tolerance));
-    let mut notices = fits.notices_with(&fitted);
-    let is_in_air = |layer: &&Arc<Layer>| {
-        machine.preset == Preset::Mill && machine.for_layer(&layer.cutting).cut_height > machine.top
-    };
-    notices.extend(fitted.layers().iter().filter(is_in_air).map(|layer| {
-        ExportNotice::CutAboveStock {
-            layer: layer.name.to_string(),
+        .and_then(|cut| gcode::write(cut, machine, origin, precision, tolerance));
+    let layers = cut.layers();
+    let mut notices = cut.notices;
+    for layer in layers.iter().filter(|_| machine.preset == Preset::Mill) {
+        if machine.for_layer(&layer.cutting).cut_height > machine.top {
+            let whose = if layer.name.is_empty() {
+                String::new()
+            } else {
+                format!(" of the layer {:?}", layer.name)
+            };
+            let text = format!(
+                "the cutting height{whose} is above the top of the stock, so the tool may cut only air"
+            );
+            notices.push(NoticeKind::Writing.says(text).as_warning());
         }
-    }));
+    }
     Ok(Attempt { written, notices })
 }
 
-/// The point that becomes X0 Y0. It comes from the whole drawing, with the boxes of the `exported`
-/// curves, so that programs for other layers or other kerfs line up.
-fn origin_of(
-    document: &Document,
-    machine: &Machine,
-    exported: impl Iterator<Item = Bounds>,
-) -> Vector {
-    let bounds = || {
-        let rest = document.surroundings();
-        let chains = rest.shown().flat_map(|entry| {
-            entry
-                .body
-                .chains::<2>(document.options.tolerance, &|| false)
-                .unwrap_or_default()
-        });
-        Bounds::union(exported.chain(chains.map(|chain| chain.extent())))
-    };
-    match machine.origin {
-        Origin::Drawing => Vector::zeros(),
-        Origin::BottomLeft => bounds().min,
-        Origin::TopLeft => {
-            let bounds = bounds();
-            [bounds.min.x, bounds.max.y].into()
-        }
-        Origin::Centre => bounds().centre(),
-    }
-}
-
 fn in_space(
-    document: &Document,
+    job: &Job<3>,
     tolerance: f64,
     machine: &Machine,
     precision: Precision,
     cancel: &Cancel,
 ) -> Result<Attempt, FileError> {
-    let options = &document.options;
-    let passes = DocumentFits::new(document, options.tolerance, cancel, |chain| {
-        // Marlin has arcs outside the xy plane only if it was built for them.
-        let axis = gcode::cutting_axis(&chain, precision)
-            .filter(|axis| *axis == 2 || machine.controller != Some(Controller::Marlin));
-        let method = if axis.is_some() {
-            options.method
-        } else {
-            Method::Lines
-        };
-        Ok(Pass {
-            fit: fit_chain(chain, &FitOptions { method, ..*options }, cancel)?,
-            axis,
-        })
-    })?;
-    let axes: Vec<Option<usize>> = passes.results.iter().map(|(_, pass)| pass.axis).collect();
+    let method = job.document.options.method;
+    // Marlin has arcs outside the xy plane only if it was built for them.
+    let has_arcs_about =
+        |axis: &usize| *axis == 2 || machine.controller != Some(Controller::Marlin);
+    let axes: Vec<Option<usize>> = job
+        .to_cut()
+        .iter()
+        .map(|contour| gcode::cutting_axis(&contour.chain, precision).filter(has_arcs_about))
+        .collect();
+    let cut = job.cut(&job.fit_by(
+        &|index| axes[index].map_or(Method::Lines, |_| method),
+        cancel,
+    )?)?;
     // A surface may rise between its passes, but never above its control points.
-    let surfaces = document.shown().filter(|entry| entry.body.is_surface());
+    let surfaces = job.document.shown().filter(|entry| entry.body.is_surface());
     let top = surfaces
         .flat_map(|entry| entry.body.points())
         .map(|point| point.z)
         .fold(f64::NEG_INFINITY, f64::max);
-    let fitted = Fitted::as_fitted(document, passes.each());
-    let origin = origin_of(
-        document,
-        machine,
-        passes
-            .each::<3>()
-            .map(|(_, fit)| fit.chain.extent().resized()),
-    );
-    let written = gcode::write_passes(&fitted, &axes, machine, origin, precision, tolerance, top);
+    let origin = job.origin(machine.origin);
+    let written = gcode::write_passes(&cut, &axes, machine, origin, precision, tolerance, top);
 
-    let mut notices = passes.notices;
-    notices.push(ExportNotice::ContactPaths);
+    let mut notices = cut.notices;
+    notices.push(contact_notice());
     if machine.laps() != Machine::new(machine.preset, None).laps() {
-        notices.push(ExportNotice::CutHeightIgnored);
+        notices.push(NoticeKind::Writing.says("the cutting height is ignored, since paths in space are cut at their own z; flatten the drawing to use it"));
     }
     let count = axes.iter().filter(|axis| axis.is_none()).count();
-    if count > 0 && options.method != Method::Lines {
-        notices.push(ExportNotice::WrittenAsLines { count });
+    if count > 0 && method != Method::Lines {
+        notices.push(NoticeKind::Writing.says(format!(
+            "{} in no plane of G17, G18 or G19: written as lines within the tolerance",
+            counted(count, "path")
+        )));
     }
     Ok(Attempt { written, notices })
 }

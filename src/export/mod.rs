@@ -1,4 +1,5 @@
-//! From a document to the bytes of a file: the one way out, for the window and the command line.
+//! From a document to the bytes of a file. The job gives the cut, and a writer in `formats` spells it out.
+//! The window, the command line and the library all leave by [`export`], so they write the same bytes.
 
 // A new format must not fall into a default arm unnoticed.
 #![warn(
@@ -12,15 +13,15 @@ use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
+#[cfg(feature = "gui")]
+pub(crate) use self::gcode::contact_notice;
 use crate::curve::{Body, Curve};
 use crate::document::{Document, Entry, FileError, Machine};
-use crate::fit::{Cancel, FitOptions, fit_chain};
+use crate::fit::{Cancel, FitOptions};
 pub use crate::formats::dxf::DxfVersion;
 use crate::formats::{dxf, json, segment_table, svg};
-use crate::job::DocumentFits;
-pub(crate) use crate::job::ExportNotice;
-use crate::job::Fitted;
-use crate::job::Label;
+use crate::geometry::{ByDimension, in_either};
+use crate::job::{self, Cut, Notice};
 
 /// A format that paths are written in.
 #[derive(
@@ -57,120 +58,92 @@ impl Format {
     }
 }
 
-/// The content of a file, and what its user should know about it.
-pub(crate) struct Exported {
-    pub bytes: Vec<u8>,
-    pub notices: Vec<ExportNotice>,
+/// How a document is written. A [`Format`] converts into this. G-code follows [`Document::machine`].
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// The format of the file.
+    pub format: Format,
+    /// For [`Format::Dxf`].
+    pub dxf_version: DxfVersion,
 }
 
-/// Fits `document` and writes it in `format`.
+impl From<Format> for ExportOptions {
+    fn from(format: Format) -> Self {
+        Self {
+            format,
+            ..Self::default()
+        }
+    }
+}
+
+/// A document's paths as the content of a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Export {
+    /// The content.
+    pub bytes: Vec<u8>,
+    /// What its user should know before cutting it.
+    pub notices: Vec<Notice>,
+}
+
+/// Fits `document` and writes it. Only G-code needs the `machine`.
 pub(crate) fn export(
     document: &Document,
-    format: Format,
-    dxf_version: DxfVersion,
+    options: ExportOptions,
     machine: &Machine,
     cancel: &Cancel,
-) -> Result<Exported, FileError> {
+) -> Result<Export, FileError> {
     document.options.validate()?;
-    match format {
-        Format::Gcode => gcode::write(document, machine, cancel),
-        Format::Dxf => {
-            let mut notices = Vec::new();
-            let mut in_space = Vec::new();
-            let mut exported = export_with(
-                document,
-                cancel,
-                |fitted| dxf::write(fitted.not_empty()?, dxf_version, &mut notices),
-                |fitted| dxf::write_in_space(fitted, dxf_version, &mut in_space),
-            )?;
-            exported.notices.extend(notices.into_iter().chain(in_space));
-            Ok(exported)
+    let mut notices = Vec::new();
+    let mut cut = || {
+        let cut = job::cut(document, cancel)?;
+        notices.clone_from(in_either!(&cut, cut => &cut.notices));
+        Ok::<_, FileError>(cut)
+    };
+    let bytes = match options.format {
+        Format::Gcode => return gcode::write(document, machine, cancel),
+        Format::Dxf => match cut()? {
+            ByDimension::Plane(cut) => {
+                dxf::write(cut.not_empty()?, options.dxf_version, &mut notices)?
+            }
+            ByDimension::Space(cut) => {
+                dxf::write_in_space(&cut, options.dxf_version, &mut notices)?
+            }
+        },
+        Format::Svg => match cut()? {
+            ByDimension::Plane(cut) => svg::write(cut.not_empty()?).into_bytes(),
+            ByDimension::Space(_) => {
+                return Err(FileError::unsupported(
+                    "format: SVG cannot hold paths in space; use DXF, or flatten the drawing",
+                ));
+            }
+        },
+        Format::Csv => {
+            in_either!(cut()?, cut => segment_table::write(cut.not_empty()?)).into_bytes()
         }
-        Format::Svg if document.is_in_space() => Err(no_svg_in_space()),
-        Format::Svg => {
-            let write = |fitted: &Fitted| Ok(svg::write(fitted.not_empty()?).into_bytes());
-            export_with(document, cancel, write, |_| Err(no_svg_in_space()))
-        }
-        Format::Csv => export_with(document, cancel, as_table, as_table),
-        Format::Json => export_with(document, cancel, as_json, as_json),
-        Format::Nurbs => export_with(document, cancel, as_document, as_document),
-    }
+        Format::Json => in_either!(cut()?, cut => json::write(&cut)).into_bytes(),
+        Format::Nurbs => in_either!(cut()?, cut => as_document(cut.not_empty()?))
+            .to_json()
+            .into_bytes(),
+    };
+    Ok(Export { bytes, notices })
 }
 
-/// Fits `document`, and writes it with whichever of the two writers suits it.
-pub(crate) fn export_with(
-    document: &Document,
-    cancel: &Cancel,
-    in_plane: impl FnOnce(&Fitted) -> Result<Vec<u8>, FileError>,
-    in_space: impl FnOnce(&Fitted<3>) -> Result<Vec<u8>, FileError>,
-) -> Result<Exported, FileError> {
-    document.options.validate()?;
-    if document.is_in_space() {
-        with_fits_in_space(document, cancel, in_space)
-    } else {
-        with_fits_in_plane(document, cancel, in_plane)
-    }
-    .map(|(bytes, notices)| Exported { bytes, notices })
-}
-
-/// Fits `document` as seen from above, and returns what `make` makes of its cuts, with the notices.
-pub(crate) fn with_fits_in_plane<T>(
-    document: &Document,
-    cancel: &Cancel,
-    make: impl FnOnce(&Fitted) -> Result<T, FileError>,
-) -> Result<(T, Vec<ExportNotice>), FileError> {
-    let fits = DocumentFits::in_plane(document, cancel)?;
-    let fitted = fits.fitted(document, cancel)?;
-    Ok((make(&fitted)?, fits.notices_with(&fitted)))
-}
-
-/// [`with_fits_in_plane`] in three dimensions.
-pub(crate) fn with_fits_in_space<T>(
-    document: &Document,
-    cancel: &Cancel,
-    make: impl FnOnce(&Fitted<3>) -> Result<T, FileError>,
-) -> Result<(T, Vec<ExportNotice>), FileError> {
-    let options = &document.options;
-    let fits = DocumentFits::new(document, options.tolerance, cancel, |chain| {
-        fit_chain(chain, options, cancel)
-    })?;
-    Ok((
-        make(&Fitted::as_fitted(document, fits.each()))?,
-        fits.notices,
-    ))
-}
-
-fn no_svg_in_space() -> FileError {
-    FileError::unsupported(
-        "format: SVG cannot hold paths in space; use DXF, or flatten the drawing",
-    )
-}
-
-fn as_table<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError> {
-    Ok(segment_table::write(fitted.not_empty()?).into_bytes())
-}
-
-fn as_json<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError> {
-    Ok(json::write(fitted).into_bytes())
-}
-
-fn as_document<const D: usize>(fitted: &Fitted<D>) -> Result<Vec<u8>, FileError> {
+fn as_document<const D: usize>(cut: &Cut<D>) -> Document {
     let mut document = Document::default();
-    document.units = fitted.units;
-    document.page = fitted.page;
-    document.options = FitOptions::new(fitted.options.tolerance);
-    for contour in &fitted.not_empty()?.contours {
-        let Label {
-            name,
-            layer,
-            colour,
-        } = contour.label;
-        let body = Body::from(Curve::from(contour.path.to_nurbs()));
+    document.units = cut.document.units;
+    document.page = cut.document.page;
+    document.options = FitOptions::new(cut.document.options.tolerance);
+    for own in &cut.paths {
         document.add_entry(Entry {
-            layer: layer.clone(),
-            colour: *colour,
-            ..Entry::new(name, body)
+            layer: own.label.layer.clone(),
+            colour: own.label.colour,
+            ..Entry::new(
+                &own.label.name,
+                Body::from(Curve::from(own.path.to_nurbs())),
+            )
         });
     }
-    Ok(document.to_json().into_bytes())
+    document
 }

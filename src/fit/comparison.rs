@@ -4,7 +4,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::error::IndexedError;
-use super::{Cancel, Fit, FitError, FitOptions, fit_body, fit_chain, ideal_count, separate};
+use super::{
+    Cancel, Fit, FitError, FitOptions, Fittable, fit_body, fit_chain, ideal_count, separate,
+};
 use crate::arc::Path;
 use crate::curve::{Chain, CurveError, Steered};
 use crate::geometry::map_in_parallel;
@@ -62,7 +64,10 @@ impl Score {
         options: &FitOptions,
         cancel: &Cancel,
         fit: impl Fn(&T) -> Result<Vec<Fit<D>>, FitError> + Sync,
-    ) -> Result<Self, IndexedError> {
+    ) -> Result<Self, IndexedError>
+    where
+        Chain<D>: Fittable<D>,
+    {
         let began = Instant::now();
         let mut results = map_in_parallel(items, fit);
         let fits = results.iter_mut().flatten().flatten().collect();

@@ -30,6 +30,7 @@ mod stretch;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use context::{Earlier, FitContext};
@@ -39,9 +40,8 @@ use steps::Listener;
 
 use crate::arc::{Frame, Path};
 use crate::curve::{Band, Basis, Chain, Curve, Data, Steered};
-use crate::geometry::map_in_parallel;
-use crate::geometry::rounded;
-use crate::measure::{Deviation, Excursion, Proved, covering, excursion};
+use crate::geometry::{Vector, map_in_parallel, rounded};
+use crate::measure::{Deviation, Excursion, Pairing, Proved, covering, excursion};
 
 #[cfg(feature = "gui")]
 pub(crate) use budget::UnmetBudget;
@@ -60,8 +60,6 @@ pub use polygon::Distance;
 #[cfg(feature = "gui")]
 pub(crate) use replay::Replay;
 pub(crate) use separate::separate;
-#[cfg(feature = "gui")]
-pub(crate) use separate::separated;
 pub(crate) use steering::{Cause, Refusal, Unmet};
 #[cfg(feature = "gui")]
 pub(crate) use steps::{MAX_STEPS, Step, Test};
@@ -87,12 +85,13 @@ pub struct Fit<const D: usize = 2> {
     pub(crate) chain: Arc<Chain<D>>,
     /// The path's segments again, in the chain's coordinates and the order of its parameter. One
     /// that spans the start of a closed curve comes both first and last.
-    pub(crate) proved: Vec<Proved<D>>,
-
+    pub(crate) proved: Arc<[Proved<D>]>,
     pub(crate) construction: Construction,
     pub(crate) band: Band,
     /// What was asked of it that the tolerance does not allow.
     pub(crate) unmet: Vec<Unmet<D>>,
+    /// Where it crosses a path although the curves do not cross, in the document's coordinates.
+    pub(crate) crossings: Vec<Vector>,
 }
 
 impl<const D: usize> Fit<D> {
@@ -113,7 +112,8 @@ impl<const D: usize> Fit<D> {
             band: Band::even(chain.whole(), options.tolerance),
             unmet: Vec::new(),
             chain,
-            proved: draft.proved,
+            crossings: Vec::new(),
+            proved: draft.proved.into(),
             construction: draft.construction,
         }
     }
@@ -139,6 +139,12 @@ impl<const D: usize> Fit<D> {
     /// proof.
     pub fn is_sampled(&self) -> bool {
         matches!(self.chain.basis, Basis::Sampled)
+    }
+
+    /// The places at which the path crosses itself, or another of [`fit_together`], although the curves
+    /// do not cross there. [`Method::Fewest`] parts such paths, and lists here what it could not part.
+    pub fn crossings(&self) -> impl ExactSizeIterator<Item = [f64; 2]> {
+        self.crossings.iter().map(|point| (*point).into())
     }
 
     /// The range of the biarc in space that holds `at`, or else of the segment there.
@@ -188,13 +194,18 @@ impl<const D: usize> Fit<D> {
         rooms.fold(f64::INFINITY, f64::min).max(reserved)
     }
 
-    /// The chain parameter at which the path strays most.
-    pub(crate) fn worst_at(&self) -> f64 {
-        let worst = self
-            .proved
-            .iter()
-            .max_by(|a, b| a.deviation.bound.total_cmp(&b.deviation.bound));
-        worst.map_or(0.0, |proved| proved.deviation.worst_at)
+    /// The curve with its segments, as findings, plots and overlays take them.
+    pub(crate) fn pairing(&self) -> Pairing<D> {
+        let numbers = (0..self.proved.len())
+            .map(|index| self.path_index(index))
+            .collect();
+        Pairing::new(
+            self.chain.clone(),
+            self.band.clone(),
+            self.proved.clone(),
+            numbers,
+            self.error_bound,
+        )
     }
 }
 
@@ -245,21 +256,6 @@ pub fn fit_in_space(curve: &Curve<3>, options: &FitOptions) -> Result<Fit<3>, Fi
     )
 }
 
-/// Applies `fit` to the chain of each pass of `body`, in parallel.
-pub(crate) fn fit_passes<const D: usize, T: Send>(
-    body: &Steered,
-    tolerance: f64,
-    cancel: &Cancel,
-    fit: impl Fn(Arc<Chain<D>>) -> Result<T, FitError> + Sync,
-) -> Result<Vec<T>, FitError> {
-    cancel.check()?;
-    let chains = body.chains::<D>(tolerance, &|| cancel.is_cancelled());
-    cancel.check()?;
-    map_in_parallel(&chains?, |chain| fit(chain.clone()))
-        .into_iter()
-        .collect()
-}
-
 /// Fits a curve, or each pass of a surface.
 pub(crate) fn fit_body<const D: usize>(
     body: &Steered,
@@ -269,14 +265,40 @@ pub(crate) fn fit_body<const D: usize>(
 where
     Chain<D>: Fittable<D>,
 {
-    fit_passes(body, options.tolerance, cancel, |chain| {
-        fit_chain(chain, options, cancel)
-    })
+    cancel.check()?;
+    let chains = body.chains::<D>(options.tolerance, &|| cancel.is_cancelled());
+    cancel.check()?;
+    map_in_parallel(&chains?, |chain| fit_chain(chain.clone(), options, cancel))
+        .into_iter()
+        .collect()
 }
 
-/// The methods for chains of one number of dimensions.
+#[cfg(feature = "gui")]
+pub(crate) type TypedFit = crate::geometry::ByDimension<Arc<Fit>, Arc<Fit<3>>>;
+
+/// All that fitting does differently in the plane and in space.
 pub(crate) trait Fittable<const D: usize> {
     fn draft(context: &FitContext<D>) -> Result<Draft<D>, FitError>;
+
+    /// New fits, by index, for those of `fits` that cross each other. Paths in space are not parted.
+    fn parted(_fits: &[&Fit<D>], _cancel: &Cancel) -> Result<BTreeMap<usize, Fit<D>>, FitError> {
+        Ok(BTreeMap::new())
+    }
+
+    /// The necks that would keep `fit` from crossing itself, in this round of parting.
+    fn necks_within(_fit: &Fit<D>, _round: i32) -> Vec<Neck> {
+        Vec::new()
+    }
+
+    /// Whether the chain lies in no plane, as far as `tolerance` can tell.
+    #[cfg(feature = "gui")]
+    fn is_twisted(&self, _tolerance: f64) -> bool {
+        false
+    }
+
+    /// `fit` under the type of its dimension, for what can be done in only one of them.
+    #[cfg(feature = "gui")]
+    fn typed(fit: Arc<Fit<D>>) -> TypedFit;
 }
 
 /// [`fit`] for a curve that is already a chain, with valid options.

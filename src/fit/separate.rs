@@ -1,87 +1,81 @@
-//! Refits the paths of a drawing that cross each other where their curves do not.
+//! Parts the paths of a drawing that cross each other where their curves do not. Each is fitted again in
+//! a band that is narrowed at the crossing, and a crossing that is still there is noted on both fits.
 
-use std::any::Any;
 use std::collections::BTreeMap;
 
 use super::context::Cancel;
 use super::crossings::{self, Track};
 use super::neck::Neck;
-use super::{Fit, FitError, FitOptions, Method, fit_narrowed, limit_for};
+use super::{Fit, FitError, FitOptions, Fittable, Method, fit_narrowed, limit_for};
+use crate::curve::Chain;
 use crate::geometry::map_in_parallel;
 
-/// New fits for those of `fits` that need one, by index. Only [`Method::Fewest`] in the plane makes
-/// the promise, so other fits are left alone.
-pub(crate) fn separated<const D: usize>(
-    fits: &[&Fit<D>],
-    cancel: &Cancel,
-) -> Result<BTreeMap<usize, Fit<D>>, FitError> {
-    let flat: Option<Vec<&Fit>> = fits
-        .iter()
-        .map(|fit| {
-            (*fit as &dyn Any)
-                .downcast_ref::<Fit>()
-                .filter(|fit| fit.options.method == Method::Fewest)
-        })
-        .collect();
-    let Some(flat) = flat.filter(|flat| flat.len() > 1) else {
-        return Ok(BTreeMap::new());
-    };
-    let refitted: Box<dyn Any> = Box::new(in_plane(&flat, cancel)?);
-    Ok(refitted
-        .downcast()
-        .map_or_else(|_| BTreeMap::new(), |same| *same))
-}
-
-/// Replaces each of `fits` that [`separated`] has a new fit for.
+/// Replaces each of `fits` that crosses another.
 pub(crate) fn separate<const D: usize>(
     mut fits: Vec<&mut Fit<D>>,
     cancel: &Cancel,
-) -> Result<(), FitError> {
+) -> Result<(), FitError>
+where
+    Chain<D>: Fittable<D>,
+{
     let shared: Vec<&Fit<D>> = fits.iter().map(|fit| &**fit).collect();
-    for (index, fit) in separated(&shared, cancel)? {
+    for (index, fit) in Chain::<D>::parted(&shared, cancel)? {
         *fits[index] = fit;
     }
     Ok(())
 }
 
-fn in_plane(fits: &[&Fit], cancel: &Cancel) -> Result<BTreeMap<usize, Fit>, FitError> {
+/// New fits for those of `fits` that need one, by index. Only [`Method::Fewest`] can follow a narrowed
+/// band, so other fits are left alone.
+pub(super) fn parted(fits: &[&Fit], cancel: &Cancel) -> Result<BTreeMap<usize, Fit>, FitError> {
     let mut refitted: BTreeMap<usize, Fit> = BTreeMap::new();
-    let mut is_new = vec![true; fits.len()];
-    for round in 0..crossings::ROUNDS {
-        cancel.check()?;
-        let latest = |index: usize| refitted.get(&index).unwrap_or(fits[index]);
+    if fits.len() < 2 || fits.iter().any(|fit| fit.options.method != Method::Fewest) {
+        return Ok(refitted);
+    }
+    let needed = |refitted: &BTreeMap<usize, Fit>, among: &[bool], round: i32| {
         let tracks: Vec<Track> = (0..fits.len())
-            .map(|index| track_of(latest(index)))
+            .map(|index| track_of(refitted.get(&index).unwrap_or(fits[index])))
             .collect();
         let mut necks: BTreeMap<usize, Vec<Neck>> = BTreeMap::new();
-        for needed in crossings::between(&tracks, &is_new, round) {
-            let own = || tracks[needed.track].necks.to_vec();
-            necks
-                .entry(needed.track)
-                .or_insert_with(own)
-                .push(needed.neck);
+        for needed in crossings::between(&tracks, among, round) {
+            necks.entry(needed.track).or_default().push(needed.neck);
         }
-        let necks: Vec<(usize, Vec<Neck>)> = necks
-            .into_iter()
-            .filter(|(_, necks)| necks.len() <= crossings::MOST_NECKS)
-            .collect();
-        let outcomes = map_in_parallel(&necks, |(index, necks)| {
-            fit_narrowed(latest(*index), necks, cancel)
+        necks.into_iter().collect::<Vec<_>>()
+    };
+    let mut is_new = vec![true; fits.len()];
+    let mut may_cross = vec![false; fits.len()];
+    for round in 0..crossings::ROUNDS {
+        cancel.check()?;
+        let necks = needed(&refitted, &is_new, round);
+        let outcomes = map_in_parallel(&necks, |(index, more)| {
+            let fit = refitted.get(index).unwrap_or(fits[*index]);
+            let all = [&fit.construction.necks[..], more].concat();
+            (all.len() <= crossings::MOST_NECKS).then(|| fit_narrowed(fit, &all, cancel))
         });
+        cancel.check()?;
         is_new.fill(false);
         for ((index, _), outcome) in necks.iter().zip(outcomes) {
-            match outcome {
-                Ok(fit) => {
-                    refitted.insert(*index, fit);
-                    is_new[*index] = true;
-                }
-                Err(FitError::Cancelled) => return Err(FitError::Cancelled),
-                // The fit that there is still holds the tolerance.
-                Err(_) => {}
+            if let Some(Ok(fit)) = outcome {
+                refitted.insert(*index, fit);
+                is_new[*index] = true;
+            } else {
+                // The fit that there is still holds the tolerance, and its crossing is noted below.
+                may_cross[*index] = true;
             }
         }
         if !is_new.contains(&true) {
             break;
+        }
+    }
+    for (may_cross, is_new) in may_cross.iter_mut().zip(is_new) {
+        *may_cross |= is_new;
+    }
+    if may_cross.contains(&true) {
+        for (index, necks) in needed(&refitted, &may_cross, 0) {
+            let fit = refitted.entry(index).or_insert_with(|| fits[index].clone());
+            let origin = fit.chain.origin;
+            fit.crossings
+                .extend(necks.iter().map(|neck| neck.centre + origin));
         }
     }
     Ok(refitted)

@@ -5,7 +5,6 @@ pub(crate) mod dxf;
 pub(crate) mod gcode;
 pub(crate) mod import;
 pub(crate) mod json;
-pub(crate) mod limits;
 mod lines;
 #[cfg(test)]
 mod mutation_tests;

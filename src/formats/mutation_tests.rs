@@ -5,7 +5,7 @@ use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::import::{Overrides, Source};
-use crate::check::toolpath::Toolpath;
+use crate::check::Toolpath;
 use crate::document::Document;
 
 const MUTANTS: usize = 400;

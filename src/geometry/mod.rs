@@ -4,6 +4,7 @@
 mod affine;
 mod bounds;
 mod box_index;
+mod dimension;
 mod expression;
 mod interval;
 mod parallel;
@@ -16,6 +17,7 @@ pub(crate) use affine::Affine;
 pub use bounds::BoundingBox;
 pub(crate) use bounds::Bounds;
 pub(crate) use box_index::{index_of, visit_overlaps};
+pub(crate) use dimension::{ByDimension, in_either};
 #[cfg(feature = "gui")]
 pub(crate) use expression::with_variable;
 pub(crate) use expression::{Expression, Mistake};

@@ -1,172 +1,234 @@
-//! The paths of a document, as every writer is given them.
+//! Turns the fits of a job into its cut: the paths of the tool's centre, after any kerf or offset. Every
+//! writer is given this, and the canvas draws it.
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::notice::ExportNotice;
+use super::{AnyJob, Job, Label, Notice, NoticeKind, notice};
 use crate::arc::Path;
 use crate::curve::Hand;
-use crate::document::{Colour, Document, FileError, FileErrorKind, Layer, Layers, Units};
-use crate::fit::{Fit, FitOptions};
-use crate::geometry::Bounds;
-use crate::geometry::map_in_parallel;
-use crate::toolpath::{Kerfed, Outline, Unverified, kerf};
+use crate::document::{Document, FileError, FileErrorKind, Layers};
+use crate::fit::{Cancel, Fit, FitOptions, fit_chain};
+use crate::geometry::{Bounds, ByDimension, map_in_parallel, map_indices};
+use crate::text::place;
+use crate::toolpath::{CentreLine, CentreLines, Shortfall, Unverified, kerf};
 
-/// What a curve or a pass is called, and how a machine is to tell it from others.
-#[derive(Clone)]
-pub(crate) struct Label {
-    pub name: String,
-    pub layer: Arc<Layer>,
-    /// `None` stands for the colour of the layer.
-    pub colour: Option<Colour>,
+/// The most segments in a file that is written, or in a toolpath that is read.
+pub(crate) const MAX_OUTPUT_SEGMENTS: usize = 5_000_000;
+
+pub(crate) fn too_many_segments() -> FileError {
+    FileError::too_large(format!(
+        "there would be more than the limit of {MAX_OUTPUT_SEGMENTS} segments; use a larger tolerance"
+    ))
 }
 
-/// One path to be written: the fit of a curve, or a piece of its offset.
-#[derive(Clone)]
-pub(crate) struct Contour<'a, const D: usize = 2> {
-    pub label: &'a Label,
-    pub fit: &'a Fit<D>,
-    pub path: Cow<'a, Path<D>>,
+/// Where the tool's centre runs, against the contours.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Compensation {
+    OnLine,
+    /// Half of this width into the waste.
+    Kerf(f64),
+    /// This far to the left.
+    Offset(f64),
+}
+
+impl Compensation {
+    pub fn of(document: &Document) -> Self {
+        match (document.kerf, document.offset) {
+            (0.0, 0.0) => Self::OnLine,
+            (0.0, distance) => Self::Offset(distance),
+            (width, _) => Self::Kerf(width),
+        }
+    }
+
+    pub fn distance(self) -> f64 {
+        match self {
+            Self::OnLine => 0.0,
+            Self::Kerf(width) => width / 2.0,
+            Self::Offset(distance) => distance.abs(),
+        }
+    }
+
+    /// The setting to name in a message.
+    fn setting(self) -> &'static str {
+        if matches!(self, Self::Kerf(_)) {
+            "kerf"
+        } else {
+            "offset"
+        }
+    }
+}
+
+/// One path of the tool's centre: the fit of a contour, or a path beside that.
+pub(crate) struct CutPath<const D: usize = 2> {
+    pub label: Label,
+    pub fit: Arc<Fit<D>>,
+    pub path: Path<D>,
     /// The side of it on which the part lies, if a kerf has decided that.
     pub material: Option<Hand>,
 }
 
-/// The paths of a whole document.
-pub(crate) struct Fitted<'a, const D: usize = 2> {
-    pub units: Units,
-    pub options: FitOptions,
-    pub page: Option<Bounds>,
-    /// Both are zero if the contours are the fits themselves.
-    pub offset: f64,
-    pub kerf: f64,
-    pub contours: Vec<Contour<'a, D>>,
-    /// What the offset or the kerf leaves uncut.
-    pub notices: Vec<ExportNotice>,
+pub(crate) struct Cut<const D: usize = 2> {
+    /// For its units, its page and its settings.
+    pub document: Document,
+    /// In the order of their contours. A kerf or an offset may split a contour, merge two, or leave one
+    /// out.
+    pub paths: Vec<CutPath<D>>,
+    #[cfg_attr(
+        not(feature = "gui"),
+        expect(dead_code, reason = "only the window draws them")
+    )]
+    pub shortfalls: Vec<Shortfall>,
+    /// All that is left out, or is not as it was asked for.
+    pub notices: Vec<Notice>,
 }
 
-impl<'a> Fitted<'a> {
-    /// The fits of `document`, or their offsets or cuts if it has an offset or a kerf. The cuts also keep
-    /// clear of the `surroundings`.
-    pub fn new(
-        document: &Document,
-        fits: impl IntoIterator<Item = (&'a Label, &'a Fit)>,
-        surroundings: &[(Label, Fit)],
-    ) -> Result<Self, FileError> {
-        let fits: Vec<(&Label, &Fit)> = fits.into_iter().collect();
-        let mut fitted = Fitted::as_fitted(document, fits.iter().copied());
-        if document.kerf > 0.0 {
-            let all: Vec<(&Label, &Fit)> = fits
-                .iter()
-                .copied()
-                .chain(surroundings.iter().map(|(label, fit)| (label, fit)))
-                .collect();
-            let outlines: Vec<Outline> = all
-                .iter()
-                .enumerate()
-                .map(|(index, (label, fit))| Outline {
-                    path: fit.path(),
-                    side: label.layer.kerf_side,
-                    is_cut: index < fits.len(),
-                })
-                .collect();
-            let Kerfed { cuts, shortfalls } =
-                kerf(&outlines, document.kerf, document.finest_tolerance())
-                    .map_err(|place| unverified("kerf", place))?;
-            fitted.contours = cuts
-                .into_iter()
-                .map(|cut| Contour {
-                    label: fits[cut.outline].0,
-                    fit: fits[cut.outline].1,
-                    path: Cow::Owned(cut.path),
-                    material: cut.material,
-                })
-                .collect();
-            fitted.notices =
-                ExportNotice::of_shortfalls(&shortfalls, |outline| &all[outline].0.name);
-        } else if document.offset != 0.0 {
-            fitted.contours.clear();
-            let offsets = map_in_parallel(&fits, |(_, fit)| fit.checked_offset(document.offset));
-            for ((label, fit), paths) in fits.into_iter().zip(offsets) {
-                let paths = paths.map_err(|place| unverified("offset", place))?;
-                if paths.is_empty() {
-                    fitted.notices.push(ExportNotice::OffsetVanishes {
-                        name: label.name.clone(),
-                    });
-                }
-                fitted
-                    .contours
-                    .extend(paths.into_iter().map(|path| Contour {
-                        label,
-                        fit,
-                        path: Cow::Owned(path),
-                        material: None,
-                    }));
-            }
-        }
-        Ok(fitted)
-    }
+/// Resolves, fits and cuts `document`.
+pub(crate) fn cut(
+    document: &Document,
+    cancel: &Cancel,
+) -> Result<ByDimension<Cut, Cut<3>>, FileError> {
+    Ok(match AnyJob::resolve(document, cancel)? {
+        AnyJob::Plane(job) => ByDimension::Plane(job.cut(&job.fit(cancel)?, cancel)?),
+        AnyJob::Space(job) => ByDimension::Space(job.cut(&job.fit(cancel)?)?),
+    })
 }
 
-pub(crate) fn unverified(setting: &str, Unverified(point): Unverified) -> FileError {
-    FileError::new(
-        FileErrorKind::Fit,
-        format!(
-            "{setting}: the path failed its own check near {}; try a slightly different value or tolerance",
-            crate::text::place(point.as_slice())
-        ),
-    )
-}
-
-impl<'a, const D: usize> Fitted<'a, D> {
-    pub fn as_fitted(
-        document: &Document,
-        fits: impl IntoIterator<Item = (&'a Label, &'a Fit<D>)>,
-    ) -> Self {
-        let contours = fits
-            .into_iter()
-            .map(|(label, fit)| Contour {
-                label,
-                fit,
-                path: Cow::Borrowed(fit.path()),
-                material: None,
-            })
-            .collect();
-        Self {
-            units: document.units,
-            options: document.options,
-            page: document.page,
-            offset: document.offset,
-            kerf: document.kerf,
-            contours,
-            notices: Vec::new(),
-        }
-    }
-}
-
-impl<const D: usize> Fitted<'_, D> {
-    pub fn layers(&self) -> Layers {
-        self.contours
+impl Job {
+    /// The cut for `fits`, which are those of [`Self::to_cut`].
+    pub fn cut(&self, fits: &[Arc<Fit>], cancel: &Cancel) -> Result<Cut, FileError> {
+        let guides = match self.compensation {
+            Compensation::Kerf(_) => &self.contours[fits.len()..],
+            Compensation::OnLine | Compensation::Offset(_) => &[],
+        };
+        let options = FitOptions::new(self.tolerance());
+        let guides = map_in_parallel(guides, |guide| {
+            fit_chain(guide.chain.clone(), &options, cancel)
+                .map_err(|error| self.document.fault(guide.id, error))
+        });
+        let guides = guides.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let paths: Vec<&Path> = fits
             .iter()
-            .map(|contour| &contour.label.layer)
-            .collect()
+            .map(|fit| fit.path())
+            .chain(guides.iter().map(Fit::path))
+            .collect();
+        let CentreLines { lines, shortfalls } = self.centre_lines(&paths)?;
+        let mut notices = self.notices_of(fits);
+        notices.extend(notice::of_shortfalls(&shortfalls, self));
+        if matches!(self.compensation, Compensation::Offset(_)) {
+            let vanishes = |index: &usize| {
+                lines
+                    .binary_search_by_key(index, |line| line.contour)
+                    .is_err()
+            };
+            notices.extend((0..fits.len()).filter(vanishes).map(|index| {
+                let name = &self.contours[index].label.name;
+                NoticeKind::Uncut.says(format!("the offset of {name:?} vanishes at this distance"))
+            }));
+        }
+        let paths = lines.into_iter().map(|line| CutPath {
+            label: self.contours[line.contour].label.clone(),
+            fit: fits[line.contour].clone(),
+            path: line.path,
+            material: line.material,
+        });
+        Ok(Cut {
+            document: self.document.clone(),
+            paths: paths.collect(),
+            shortfalls,
+            notices,
+        })
+    }
+
+    /// Where the tool's centre runs, if `paths` stand for the contours. The export passes the fits, and the
+    /// judge passes far finer arcs. Only a kerf needs paths for the guides.
+    pub fn centre_lines(&self, paths: &[&Path]) -> Result<CentreLines, FileError> {
+        let unverified = |Unverified(point)| {
+            let (setting, place) = (self.compensation.setting(), place(point.as_slice()));
+            FileError::new(
+                FileErrorKind::Fit,
+                format!(
+                    "{setting}: the path failed its own check near {place}; try a slightly different value or tolerance"
+                ),
+            )
+        };
+        let distance = match self.compensation {
+            Compensation::Kerf(width) => {
+                return kerf(&self.sided(paths), width, self.document.finest_tolerance())
+                    .map_err(unverified);
+            }
+            Compensation::OnLine => 0.0,
+            Compensation::Offset(distance) => distance,
+        };
+        let offsets = map_indices(self.to_cut().len(), &|index| {
+            paths[index].trimmed_offset(distance, self.contours[index].band.finest())
+        });
+        let mut lines = Vec::new();
+        for (contour, paths) in offsets.into_iter().enumerate() {
+            lines.extend(
+                paths
+                    .map_err(unverified)?
+                    .into_iter()
+                    .map(|path| CentreLine {
+                        contour,
+                        path,
+                        material: None,
+                    }),
+            );
+        }
+        Ok(CentreLines {
+            lines,
+            shortfalls: Vec::new(),
+        })
+    }
+}
+
+impl Job<3> {
+    /// The cut for `fits`, which are those of [`Self::to_cut`]. In space it is the fits themselves.
+    pub fn cut(&self, fits: &[Arc<Fit<3>>]) -> Result<Cut<3>, FileError> {
+        if self.compensation != Compensation::OnLine {
+            return Err(FileError::unsupported(format!(
+                "{}: paths in space have none; set it to 0, or flatten the drawing",
+                self.compensation.setting()
+            )));
+        }
+        let paths = self
+            .contours
+            .iter()
+            .zip(fits)
+            .map(|(contour, fit)| CutPath {
+                label: contour.label.clone(),
+                fit: fit.clone(),
+                path: fit.path().clone(),
+                material: None,
+            });
+        Ok(Cut {
+            document: self.document.clone(),
+            paths: paths.collect(),
+            shortfalls: Vec::new(),
+            notices: self.notices_of(fits),
+        })
+    }
+}
+
+impl<const D: usize> Cut<D> {
+    pub fn layers(&self) -> Layers {
+        self.paths.iter().map(|path| &path.label.layer).collect()
     }
 
     pub fn bounds(&self) -> Bounds<D> {
-        Bounds::union(self.contours.iter().map(|contour| contour.path.bounds()))
+        Bounds::union(self.paths.iter().map(|own| own.path.bounds()))
     }
 
-    /// The same paths, for a format that cannot be written without any.
+    /// The same cut, for a format that cannot be written without a path.
     pub fn not_empty(&self) -> Result<&Self, FileError> {
-        if self.contours.is_empty() {
-            return Err(FileError::new(
-                FileErrorKind::Fit,
-                if self.kerf > 0.0 {
-                    "kerf: it is too wide for every curve, so there is nothing to write"
-                } else {
-                    "offset: it vanishes for every curve, so there is nothing to write"
-                },
-            ));
-        }
-        Ok(self)
+        let cause = match Compensation::of(&self.document) {
+            _ if !self.paths.is_empty() => return Ok(self),
+            Compensation::Kerf(_) => "kerf: it is too wide",
+            Compensation::OnLine | Compensation::Offset(_) => "offset: it vanishes",
+        };
+        Err(FileError::new(
+            FileErrorKind::Fit,
+            format!("{cause} for every curve, so there is nothing to write"),
+        ))
     }
 }

@@ -1,165 +1,166 @@
-//! What the user is told about an exported file.
+//! What the user is told about a job besides its paths: whatever was left out, assumed or could not be
+//! had. The window, the command line and the library pass on the same sentences.
 
 use std::fmt;
+use std::sync::Arc;
 
+use super::Job;
 use crate::curve::{Limit, Wish};
 use crate::document::Units;
-use crate::fit::{Cause, Refusal};
-use crate::formats::gcode::CONTACT_PATHS;
-use crate::geometry::rounded;
-use crate::text::{counted, significant};
+use crate::fit::{Cause, Fit, Refusal};
+use crate::geometry::{Vector, rounded};
+use crate::text::{counted, place, significant};
 use crate::toolpath::{Obstacle, Shortfall};
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum ExportNotice {
-    HiddenCurves {
-        count: usize,
-    },
-    UnexportedCurves {
-        count: usize,
-    },
-    NearestColours {
-        count: usize,
-    },
-    RenamedLayer {
-        from: String,
-        to: String,
-    },
-    NoUnitsInR12 {
-        units: Units,
-    },
-    CutHeightIgnored,
-    /// Something that was asked of a curve, and is not in the file.
-    Unmet {
-        name: String,
-        place: String,
-        cause: String,
-    },
-    MoreUnmet {
-        count: usize,
-    },
-    SinglePoint {
-        place: String,
-    },
-    OffsetVanishes {
-        name: String,
-    },
-    /// A place that the kerf does not fit.
-    Uncut {
-        text: String,
-    },
-    MoreUncut {
-        count: usize,
-    },
-    CutAboveStock {
-        layer: String,
-    },
-    LaserMode,
-    FittedTighter {
-        tolerance: f64,
-        units: Units,
-    },
-    AbsoluteCentres,
-    ContactPaths,
-    WrittenAsLines {
-        count: usize,
-    },
+/// Past so many notices of one kind, the rest are only counted.
+const LISTED_UNMET: usize = 100;
+const LISTED_PLACES: usize = 30;
+
+/// Something that was assumed, left out or could not be had. It prints as a sentence for people.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Notice {
+    kind: NoticeKind,
+    text: String,
+    /// Whether the part may come out wrong for it, so that the window shows it in red.
+    pub(crate) is_warning: bool,
 }
 
-impl ExportNotice {
-    /// `name` gives the name of each contour.
-    pub fn of_shortfalls<'a>(
-        shortfalls: &[Shortfall],
-        name: impl Fn(usize) -> &'a str,
-    ) -> Vec<Self> {
-        const LISTED: usize = 30;
-        let describe = |shortfall: &Shortfall| {
-            let own = name(shortfall.outline);
-            let place = crate::text::place(
-                shortfall.places[0]
-                    .map(|value| rounded(value, 5))
-                    .as_slice(),
-            );
-            let more = match shortfall.places.len() {
-                1 => String::new(),
-                count => format!(" and {}", counted(count - 1, "other place")),
-            };
-            Self::Uncut {
-                text: match shortfall.obstacle {
-                    Obstacle::SmallHole => {
-                        format!("{own:?} at {place} is too small for the kerf, and is not cut")
-                    }
-                    Obstacle::NarrowSlot => format!(
-                        "{own:?} is too narrow for the kerf at {place}{more}, so material stays there"
-                    ),
-                    Obstacle::Neighbour(other) => format!(
-                        "{own:?} and {:?} are too close for the kerf near {place}, and are not parted there",
-                        name(other)
-                    ),
-                },
-            }
-        };
-        let more = (shortfalls.len() > LISTED).then(|| Self::MoreUncut {
-            count: shortfalls.len() - LISTED,
-        });
-        shortfalls
-            .iter()
-            .take(LISTED)
-            .map(describe)
-            .chain(more)
-            .collect()
+/// What a [`Notice`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NoticeKind {
+    /// Something in a file was assumed, repaired or skipped.
+    Reading,
+    /// Curves are hidden, are not exported, are single points or cannot be evaluated.
+    LeftOut,
+    /// The tolerance does not allow a zone, a pin or a limit, so the path does not keep it.
+    Unmet,
+    /// The kerf or the offset does not fit, so part of the drawing would not be cut as drawn.
+    Uncut,
+    /// The format or the machine needs something to be changed or known.
+    Writing,
+    /// Paths cross where their curves do not, and could not be parted.
+    Crossing,
+}
+
+impl NoticeKind {
+    pub(crate) fn says(self, text: impl Into<String>) -> Notice {
+        Notice {
+            kind: self,
+            text: text.into(),
+            is_warning: matches!(self, Self::Unmet | Self::Uncut | Self::Crossing),
+        }
     }
 
-    /// Whether part of the drawing would not be cut as it is drawn.
-    #[cfg(feature = "gui")]
-    pub fn leaves_uncut(&self) -> bool {
-        matches!(
-            self,
-            Self::Uncut { .. } | Self::MoreUncut { .. } | Self::OffsetVanishes { .. }
+    /// A notice for each of the first `most` of `items`, and one more that counts the rest.
+    fn lists<T>(
+        self,
+        items: &[T],
+        most: usize,
+        each: impl Fn(&T) -> String,
+        rest: impl Fn(usize) -> String,
+    ) -> Vec<Notice> {
+        let more = (items.len() > most).then(|| rest(items.len() - most));
+        items
+            .iter()
+            .take(most)
+            .map(each)
+            .chain(more)
+            .map(|text| self.says(text))
+            .collect()
+    }
+}
+
+impl Notice {
+    /// What the notice is about.
+    pub fn kind(&self) -> NoticeKind {
+        self.kind
+    }
+
+    pub(crate) fn as_warning(self) -> Self {
+        Self {
+            is_warning: true,
+            ..self
+        }
+    }
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.text)
+    }
+}
+
+/// The first of `places`, and the words that count the others.
+fn first_and_others(places: &[Vector]) -> (String, String) {
+    let others = match places.len() {
+        1 => String::new(),
+        count => format!(" and {}", counted(count - 1, "other place")),
+    };
+    (
+        place(places[0].map(|value| rounded(value, 5)).as_slice()),
+        others,
+    )
+}
+
+impl<const D: usize> Job<D> {
+    /// The job's own notices, and then those about what its `fits` do not keep.
+    pub fn notices_of(&self, fits: &[Arc<Fit<D>>]) -> Vec<Notice> {
+        let named = self
+            .contours
+            .iter()
+            .map(|contour| &contour.label.name)
+            .zip(fits);
+        let overruled: Vec<_> = named
+            .flat_map(|(name, fit)| fit.unmet.iter().map(move |own| (name, own)))
+            .collect();
+        let overruled = NoticeKind::Unmet.lists(
+            &overruled,
+            LISTED_UNMET,
+            |(name, own)| format!("{name:?} at {}: {}", place(own.point.as_slice()), unmet(&own.cause, self.document.units)),
+            |count| format!("the tolerance overrules what was asked at {} more; Inspect and `check` list them", counted(count, "place")),
+        );
+        [self.notices.clone(), overruled, self.crossing_notices(fits)].concat()
+    }
+
+    pub fn crossing_notices(&self, fits: &[Arc<Fit<D>>]) -> Vec<Notice> {
+        let names = self.contours.iter().map(|contour| &contour.label.name);
+        let crossed: Vec<_> = names
+            .zip(fits)
+            .filter(|(_, fit)| !fit.crossings.is_empty())
+            .collect();
+        NoticeKind::Crossing.lists(
+            &crossed,
+            LISTED_PLACES,
+            |(name, fit)| {
+                let (first, others) = first_and_others(&fit.crossings);
+                format!("the path of {name:?} has a crossing that the drawing does not, at {first}{others}; try a finer tolerance")
+            },
+            |count| format!("{} more with such crossings", counted(count, "path")),
         )
     }
 }
 
-impl fmt::Display for ExportNotice {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::HiddenCurves { count } => {
-                write!(formatter, "{} left out", counted(*count, "hidden curve"))
+pub(super) fn of_shortfalls(shortfalls: &[Shortfall], job: &Job) -> Vec<Notice> {
+    let name = |contour: usize| &job.contours[contour].label.name;
+    let describe = |shortfall: &Shortfall| {
+        let own = name(shortfall.contour);
+        let (first, others) = first_and_others(&shortfall.places);
+        match shortfall.obstacle {
+            Obstacle::SmallHole => {
+                format!("{own:?} at {first} is too small for the kerf, and is not cut")
             }
-            Self::UnexportedCurves { count } => write!(formatter, "{} left out, on layers that are not exported", counted(*count, "curve")),
-Self::NearestColours { count } => write!(formatter, "{} written as the nearest of DXF's 255", counted(*count, "colour")),
-Self::RenamedLayer { from, to } => write!(formatter, "the layer {from:?} is written as {to:?}, since DXF does not allow its name"),
-Self::NoUnitsInR12 { units } => write!(formatter, "DXF R12 states no units; open it in {}", units.symbol()),
-Self::CutHeightIgnored => formatter.write_str("the cutting height is ignored, since paths in space are cut at their own z; flatten the drawing to use it"),
-Self::Unmet { name, place, cause } => write!(formatter, "{name:?} at {place}: {cause}"), Self::MoreUnmet { count } => write!(formatter, "the tolerance overrules what was asked at {} more; Inspect and `check` list them", counted(*count, "place")), Self::SinglePoint { place } => {
-                write!(formatter, "{place}: skipped, since it is a single point")
-            }
-            Self::OffsetVanishes { name } => write!(
-                formatter,
-                "the offset of {name:?} vanishes at this distance"
+            Obstacle::NarrowSlot => format!(
+                "{own:?} is too narrow for the kerf at {first}{others}, so material stays there"
             ),
-            Self::FittedTighter { tolerance, units } => write!(
-                formatter,
-                "fitted at {} {}, to leave room for rounding and for arcs written as lines",
-                significant(*tolerance, 3),
-                units.symbol()
-            ),
-            Self::Uncut { text } => formatter.write_str(text),
-Self::MoreUncut { count } => write!(formatter, "the kerf does not fit {} more", counted(*count, "contour")),
-Self::CutAboveStock { layer } if layer.is_empty() => formatter.write_str("the cutting height is above the top of the stock, so the tool may cut only air"),
-Self::CutAboveStock { layer } => write!(formatter, "the cutting height of the layer {layer:?} is above the top of the stock, so the tool may cut only air"),
-Self::LaserMode => formatter.write_str("grbl needs its laser mode ($32=1) for this program"),
-Self::AbsoluteCentres => {
-                formatter.write_str("absolute I and J need G90.1, which grbl refuses")
-            }
-            Self::ContactPaths => formatter.write_str(&CONTACT_PATHS.join(" ")),
-            Self::WrittenAsLines { count } => write!(
-                formatter,
-                "{} in no plane of G17, G18 or G19: written as lines within the tolerance",
-                counted(*count, "path")
+            Obstacle::Neighbour(other) => format!(
+                "{own:?} and {:?} are too close for the kerf near {first}, and are not parted there",
+                name(other)
             ),
         }
-    }
+    };
+    let rest = |count: usize| format!("the kerf does not fit {} more", counted(count, "contour"));
+    NoticeKind::Uncut.lists(shortfalls, LISTED_PLACES, describe, rest)
 }
 
 /// What was asked of a fit and not had, without its place.

@@ -5,6 +5,7 @@ mod biarc_analysis;
 mod bound;
 mod crossing;
 mod excursion;
+mod pairing;
 mod profile;
 mod proof;
 mod segment_index;
@@ -18,6 +19,7 @@ pub(crate) use bound::{Deviation, Exceeded, TIGHTNESS, bound};
 pub(crate) use crossing::find_crossing;
 pub use excursion::Excursion;
 pub(crate) use excursion::excursion;
+pub(crate) use pairing::Pairing;
 pub(crate) use profile::Station;
 #[cfg(feature = "gui")]
 pub(crate) use profile::{Probe, probe};

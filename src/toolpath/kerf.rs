@@ -28,29 +28,36 @@ pub enum KerfSide {
     OnLine,
 }
 
-/// A contour of the drawing.
+/// A path along a contour of the drawing, and the side that its kerf goes to.
 #[derive(Clone, Copy)]
-pub(crate) struct Outline<'a> {
+pub(crate) struct SidedPath<'a> {
     pub path: &'a Path,
     pub side: KerfSide,
     /// If not, it still decides what is a hole, and is kept clear of.
     pub is_cut: bool,
 }
 
+impl SidedPath<'_> {
+    /// Whether it parts material from waste, so that a kerf runs beside it.
+    pub fn is_boundary(&self) -> bool {
+        self.path.is_closed() && self.side != KerfSide::OnLine
+    }
+}
+
 /// The path of the tool's centre along a contour, or along several that are too close to part.
 #[derive(Clone, Debug)]
-pub(crate) struct Cut {
+pub(crate) struct CentreLine {
     /// The index of the contour that most of it follows. It runs the same way.
-    pub outline: usize,
+    pub contour: usize,
     pub path: Path,
     /// The side of it on which the part lies; `None` if it is on the line.
     pub material: Option<Hand>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Kerfed {
+pub(crate) struct CentreLines {
     /// In the order of their contours.
-    pub cuts: Vec<Cut>,
+    pub lines: Vec<CentreLine>,
     pub shortfalls: Vec<Shortfall>,
 }
 
@@ -70,11 +77,13 @@ fn followed(run: &[Piece]) -> (usize, Hand) {
 }
 
 /// The cuts for a kerf of this `width`. Open contours are cut on the line.
-pub(crate) fn kerf(outlines: &[Outline], width: f64, tolerance: f64) -> Result<Kerfed, Unverified> {
-    let (bounding, on_line): (Vec<usize>, Vec<usize>) = (0..outlines.len()).partition(|&index| {
-        outlines[index].path.is_closed() && outlines[index].side != KerfSide::OnLine
-    });
-    let boundaries = Boundaries::new(bounding.iter().map(|index| outlines[*index]).collect());
+pub(crate) fn kerf(
+    outlines: &[SidedPath],
+    width: f64,
+    tolerance: f64,
+) -> Result<CentreLines, Unverified> {
+    let boundaries = Boundaries::new(outlines);
+    let bounding = &boundaries.numbers;
     let paths: Vec<&Path> = boundaries
         .outlines
         .iter()
@@ -85,7 +94,7 @@ pub(crate) fn kerf(outlines: &[Outline], width: f64, tolerance: f64) -> Result<K
         let mut verdicts = HashMap::new();
         let mut is_kept = |path: usize| {
             *verdicts.entry(path).or_insert_with(|| {
-                boundaries.outlines[path].is_cut && boundaries.is_waste(path, point)
+                boundaries.outlines[path].is_cut && boundaries.is_waste_beside(path, point)
             })
         };
         runs_of(
@@ -103,7 +112,7 @@ pub(crate) fn kerf(outlines: &[Outline], width: f64, tolerance: f64) -> Result<K
 
     let mut shortfalls = shortfall::find(&boundaries.outlines, &runs, width, tolerance);
     for shortfall in &mut shortfalls {
-        shortfall.renumber(&bounding);
+        shortfall.renumber(bounding);
     }
     let beside = runs.iter().map(|(run, closure)| {
         let (path, hand) = followed(run);
@@ -113,21 +122,20 @@ pub(crate) fn kerf(outlines: &[Outline], width: f64, tolerance: f64) -> Result<K
         } else {
             (cut.reversed(), Hand::Left)
         };
-        Cut {
-            outline: bounding[path],
+        CentreLine {
+            contour: bounding[path],
             path: path_of_cut,
             material: Some(material),
         }
     });
-    let on_line = on_line
-        .into_iter()
-        .filter(|index| outlines[*index].is_cut)
-        .map(|outline| Cut {
-            outline,
-            path: outlines[outline].path.clone(),
+    let on_line = (0..outlines.len())
+        .filter(|index| outlines[*index].is_cut && !outlines[*index].is_boundary())
+        .map(|contour| CentreLine {
+            contour,
+            path: outlines[contour].path.clone(),
             material: None,
         });
-    let mut cuts: Vec<Cut> = beside.chain(on_line).collect();
-    cuts.sort_by_key(|cut| cut.outline);
-    Ok(Kerfed { cuts, shortfalls })
+    let mut lines: Vec<CentreLine> = beside.chain(on_line).collect();
+    lines.sort_by_key(|line| line.contour);
+    Ok(CentreLines { lines, shortfalls })
 }

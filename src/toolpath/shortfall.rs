@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::clearance::Piece;
-use super::kerf::Outline;
+use super::kerf::SidedPath;
 use crate::curve::Closure;
 use crate::geometry::Vector;
 use crate::geometry::map_indices;
@@ -31,7 +31,7 @@ pub(crate) enum Obstacle {
 #[derive(Clone, Debug)]
 pub(crate) struct Shortfall {
     pub obstacle: Obstacle,
-    pub outline: usize,
+    pub contour: usize,
     /// One point for each place, the worst first.
     pub places: Vec<Vector>,
     /// Points along each stretch of the contour that is not reached.
@@ -44,7 +44,7 @@ pub(crate) struct Shortfall {
 
 impl Shortfall {
     pub(super) fn renumber(&mut self, numbers: &[usize]) {
-        self.outline = numbers[self.outline];
+        self.contour = numbers[self.contour];
         if let Obstacle::Neighbour(other) = &mut self.obstacle {
             *other = numbers[*other];
         }
@@ -52,7 +52,7 @@ impl Shortfall {
 }
 
 pub(super) fn find(
-    outlines: &[Outline],
+    outlines: &[SidedPath],
     runs: &[(Vec<Piece>, Closure)],
     width: f64,
     tolerance: f64,
@@ -85,7 +85,7 @@ pub(super) fn find(
             .map(|piece| piece.segment),
     );
     let farthest = width / 2.0 + (LEFT_SHARE * width).max(2.0 * tolerance);
-    let unreached = |(outline, own): (usize, &Outline)| {
+    let unreached = |(outline, own): (usize, &SidedPath)| {
         let probes: Vec<(Vector, f64)> = own
             .path
             .segments()
@@ -116,7 +116,7 @@ pub(super) fn find(
             } else {
                 Obstacle::SmallHole
             },
-            outline,
+            contour: outline,
             places: stretches.iter().map(|stretch| worst(stretch).0).collect(),
             stretches: stretches
                 .iter()
@@ -137,7 +137,7 @@ pub(super) fn find(
         .into_iter()
         .map(|([outline, other], places)| Shortfall {
             obstacle: Obstacle::Neighbour(other),
-            outline,
+            contour: outline,
             places,
             stretches: Vec::new(),
         });

@@ -2,21 +2,29 @@
 
 use std::sync::OnceLock;
 
-use super::kerf::{KerfSide, Outline};
+use super::kerf::{KerfSide, SidedPath};
 use crate::geometry::{Bounds, Vector, index_of};
 
 type Winding = Box<dyn Fn(Vector) -> i32 + Send + Sync>;
 
 /// The closed contours that part material from waste.
 pub(crate) struct Boundaries<'a> {
-    pub outlines: Vec<Outline<'a>>,
+    pub(super) outlines: Vec<SidedPath<'a>>,
+    /// The index of each among all the contours.
+    pub(super) numbers: Vec<usize>,
     bounds: Vec<Bounds>,
     index: Option<cavalier_contours::static_aabb2d_index::StaticAABB2DIndex<f64>>,
     windings: Vec<OnceLock<Winding>>,
 }
 
 impl<'a> Boundaries<'a> {
-    pub fn new(outlines: Vec<Outline<'a>>) -> Self {
+    pub fn new(contours: &[SidedPath<'a>]) -> Self {
+        let (numbers, outlines): (Vec<usize>, Vec<SidedPath>) = contours
+            .iter()
+            .copied()
+            .enumerate()
+            .filter(|(_, contour)| contour.is_boundary())
+            .unzip();
         let bounds: Vec<Bounds> = outlines
             .iter()
             .map(|outline| outline.path.bounds())
@@ -25,11 +33,12 @@ impl<'a> Boundaries<'a> {
             index: index_of(bounds.iter().copied()),
             windings: outlines.iter().map(|_| OnceLock::new()).collect(),
             outlines,
+            numbers,
             bounds,
         }
     }
 
-    pub fn encloses(&self, outline: usize, point: Vector) -> bool {
+    fn encloses(&self, outline: usize, point: Vector) -> bool {
         let winding = self.windings[outline]
             .get_or_init(|| Box::new(self.outlines[outline].path.winding()))(
             point
@@ -41,16 +50,38 @@ impl<'a> Boundaries<'a> {
         }
     }
 
-    /// Whether `point`, which is beside the contour `beside`, is in its waste.
-    pub fn is_waste(&self, beside: usize, point: Vector) -> bool {
-        let waste_within = |outline: usize, around: bool| match self.outlines[outline].side {
-            KerfSide::Auto => !around,
-            KerfSide::Outside => false,
-            KerfSide::Inside | KerfSide::OnLine => true,
-        };
-        if self.outlines[beside].side != KerfSide::Auto {
-            return self.encloses(beside, point) == waste_within(beside, true);
+    pub fn is_empty(&self) -> bool {
+        self.outlines.is_empty()
+    }
+
+    /// The index among the boundaries of the contour with this index, if it is one.
+    pub fn position(&self, contour: usize) -> Option<usize> {
+        self.numbers.binary_search(&contour).ok()
+    }
+
+    /// Whether `point`, which is beside the boundary `beside`, is in its waste.
+    pub fn is_waste_beside(&self, beside: usize, point: Vector) -> bool {
+        match self.outlines[beside].side {
+            KerfSide::Auto => self.is_waste(point),
+            side => self.encloses(beside, point) == (side != KerfSide::Outside),
         }
+    }
+
+    /// Whether `point` is in the waste, going in through each boundary round it.
+    pub fn is_waste(&self, point: Vector) -> bool {
+        self.around(point)
+            .into_iter()
+            .fold(true, |is_waste, outline| {
+                match self.outlines[outline].side {
+                    KerfSide::Auto => !is_waste,
+                    KerfSide::Outside => false,
+                    KerfSide::Inside | KerfSide::OnLine => true,
+                }
+            })
+    }
+
+    /// The boundaries round `point`, from the outside in.
+    pub fn around(&self, point: Vector) -> Vec<usize> {
         let mut around: Vec<usize> = self
             .index
             .iter()
@@ -65,7 +96,5 @@ impl<'a> Boundaries<'a> {
         // A contour that is drawn twice is still one boundary.
         around.dedup_by(|a, b| self.outlines[*a].path == self.outlines[*b].path);
         around
-            .into_iter()
-            .fold(true, |waste, outline| waste_within(outline, waste))
     }
 }

@@ -223,15 +223,63 @@ fn no_reader_uses_its_dispatcher() {
             .is_some_and(|name| READERS.contains(&name.as_str()))
     };
     for module in modules("formats").into_iter().filter(is_reader) {
-        let is_dispatcher = |used: &Vec<String>| {
-            used[0] == "formats" && ["import", "export", "toolpath"].contains(&&*used[1])
-        };
         assert!(
-            !module.uses().iter().any(is_dispatcher),
+            !module
+                .uses()
+                .iter()
+                .any(|used| used[..2] == ["formats", "import"]),
             "{:?}",
             module.path
         );
     }
+}
+
+/// Asserts that only the modules under `allowed` name any of `words`, and that one of them does.
+fn assert_only_in(words: &[&str], allowed: &[&str]) {
+    let all = modules("");
+    for word in words {
+        let users: Vec<String> = all
+            .iter()
+            .filter(|module| module.code.contains(word))
+            .map(|module| module.path.join("/"))
+            .collect();
+        assert!(!users.is_empty(), "nothing names {word}");
+        for user in users {
+            assert!(
+                allowed.iter().any(|folder| user.starts_with(folder)),
+                "{user} names {word}"
+            );
+        }
+    }
+}
+
+#[test]
+fn only_the_job_cuts_and_only_the_judge_measures() {
+    assert_only_in(
+        &[" kerf(&", "trimmed_offset(", "are_holes(", "SidedPath {"],
+        &["toolpath", "job"],
+    );
+    assert_only_in(&["Expected::new", "collisions(", ".refusals("], &["check"]);
+    assert_only_in(
+        &["dxf::write", "svg::write", "gcode::write", "json::write"],
+        &["export"],
+    );
+}
+
+#[test]
+fn formats_and_thin_callers_fit_nothing_themselves() {
+    for module in ["formats", "export", "api", "cli"]
+        .into_iter()
+        .flat_map(modules)
+    {
+        assert!(!module.code.contains("fit_chain"), "{:?}", module.path);
+    }
+}
+
+#[test]
+fn no_dimension_is_found_by_a_downcast() {
+    // A task reads the message of a panic that way.
+    assert_only_in(&["downcast"], &["app/state/task"]);
 }
 
 /// `cargo install` leaves those out, and then refuses the manifest.

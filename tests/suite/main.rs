@@ -11,6 +11,7 @@ mod dxf_files;
 mod exports;
 mod fewest;
 mod formulas;
+mod jobs;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod killing;
 mod layers;

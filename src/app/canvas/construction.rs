@@ -7,18 +7,31 @@ use egui::Stroke;
 
 use super::layers::{ARC_WIDTH, LEGIBLE, Layers, outline};
 use super::pen::Pen;
-use crate::curve::{Basis, Side};
-use crate::fit::Cut;
+use crate::curve::Side;
+use crate::fit::{Cut, Fit, TypedFit};
 use crate::geometry::{Vector, left_of, rotated};
 
-impl Layers<'_> {
+/// A fit in the plane, and the layers that say which of its parts can be seen.
+pub(super) struct Constructed<'a, const D: usize> {
+    fit: &'a Fit,
+    layers: &'a Layers<'a, D>,
+}
+
+impl<'a, const D: usize> Constructed<'a, D> {
+    pub fn of(layers: &'a Layers<'a, D>) -> Option<Self> {
+        match &layers.own?.typed {
+            TypedFit::Plane(fit) => Some(Self { fit, layers }),
+            TypedFit::Space(_) => None,
+        }
+    }
+
     /// The polygon's legs that may be in view; thinned where they are too many to tell apart.
     fn polygon_legs(&self) -> Vec<[Vector; 2]> {
         const MOST_LEGS: usize = 4000;
         let mut legs = Vec::new();
         let polygons = &self.fit.construction.polygons;
         let pairs = |range| polygons.iter().map(move |polygon| (range, polygon));
-        for (range, polygon) in self.ranges().flat_map(pairs) {
+        for (range, polygon) in self.layers.ranges().flat_map(pairs) {
             let first = polygon
                 .partition_point(|vertex| vertex.at <= range.from)
                 .saturating_sub(1);
@@ -66,7 +79,7 @@ impl Layers<'_> {
     /// Ticks at those of the rising `parameters` that are in view and can be told apart.
     fn ticks(&self, pen: &mut Pen, parameters: &[f64], reach: f64) {
         const MOST_TICKS: usize = 3000;
-        for range in self.ranges() {
+        for range in self.layers.ranges() {
             let seen = &parameters[parameters.partition_point(|at| *at < range.from)
                 ..parameters.partition_point(|at| *at <= range.to)];
             if seen.len() <= MOST_TICKS {
@@ -89,7 +102,7 @@ impl Layers<'_> {
         const DEEPEST_SHOWN: u32 = 9;
         let construction = &self.fit.construction;
         let pixel = pen.view.pixel;
-        let in_view = |cut: &&Cut| self.ranges().any(|range| range.surrounds(cut.at));
+        let in_view = |cut: &&Cut| self.layers.ranges().any(|range| range.surrounds(cut.at));
         let cuts = construction.cuts.iter().filter(in_view);
         let first = cuts.clone().map(|cut| cut.depth).min().unwrap_or(0);
         for cut in cuts.filter(|cut| cut.depth < first + DEEPEST_SHOWN) {
@@ -103,17 +116,19 @@ impl Layers<'_> {
         self.ticks(
             pen,
             &construction.gates,
-            self.tolerance * self.magnification,
+            self.layers.tolerance * self.layers.magnification,
         );
     }
+}
 
+impl<const D: usize> Layers<'_, D> {
     /// Draws the smooth curve that was laid through point data, with its tangent at each point.
     pub fn base(&self, pen: &mut Pen) {
         const WHISKER: f64 = 11.0;
-        let chain = &self.fit.chain;
+        let chain = &self.pairing.chain;
         let colour = pen.palette.comb;
         let reach = WHISKER * pen.view.pixel;
-        let Basis::Points(data) = &chain.basis else {
+        let Some(data) = chain.data().filter(|_| D == 2) else {
             return;
         };
         for polygon in &data.control_polygons {
@@ -133,7 +148,7 @@ impl Layers<'_> {
             chain,
             Stroke::new(2.0 * ARC_WIDTH + 1.0, colour.gamma_multiply(0.55)),
         );
-        let mut last: Option<Vector> = None;
+        let mut last: Option<Vector<D>> = None;
         for vertex in &data.points {
             let point = vertex.point + chain.origin;
             if pen.viewport.contains(point)

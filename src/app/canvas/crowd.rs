@@ -80,6 +80,7 @@ impl<const D: usize> Crowd<D> {
                 .offset
                 .iter()
                 .flatten()
+                .flatten()
                 .filter(|_| self.offset_reach > 0.0);
             raster.coloured(
                 offsets

@@ -4,9 +4,8 @@ use egui::{Align2, Color32, Stroke, vec2};
 
 use super::backdrop::CROWD;
 use super::pen::Pen;
-use crate::app::state::Cut;
+use crate::app::state::ShownCut;
 use crate::arc::Path;
-use crate::curve::Hand;
 use crate::document::Direction;
 use crate::geometry::left_of;
 use crate::toolpath::Obstacle;
@@ -37,19 +36,15 @@ fn arrows(pen: &mut Pen, path: &Path, sense: f64) {
 }
 
 /// With too many segments in view, nothing is drawn until the user zooms in.
-pub(super) fn draw(pen: &mut Pen, cut: &Cut, width: f64, direction: Direction) {
+pub(super) fn draw(pen: &mut Pen, shown: &ShownCut, width: f64, direction: Direction) {
     let viewport = pen.viewport.grown(width);
-    let in_view: Vec<_> = cut
-        .kerfed
-        .cuts
-        .iter()
-        .zip(&cut.bounds)
-        .filter(|(_, bounds)| viewport.meets(*bounds))
-        .map(|(cut, _)| cut)
+    let in_view: Vec<_> = (0..shown.bounds.len())
+        .filter(|index| viewport.meets(&shown.bounds[*index]))
+        .map(|index| (&shown.cut.paths[index].path, shown.materials[index]))
         .collect();
     if in_view
         .iter()
-        .map(|cut| cut.path.segments().len())
+        .map(|(path, _)| path.segments().len())
         .sum::<usize>()
         > CROWD
     {
@@ -61,7 +56,7 @@ pub(super) fn draw(pen: &mut Pen, cut: &Cut, width: f64, direction: Direction) {
     pen.viewport = usual.grown(width.min(usual.window.diagonal()));
     for segment in in_view
         .iter()
-        .flat_map(|cut| cut.path.segments())
+        .flat_map(|(path, _)| path.segments())
         .filter(|_| thickness > 2.0)
     {
         pen.segment(segment, Stroke::new(thickness, fill));
@@ -70,23 +65,24 @@ pub(super) fn draw(pen: &mut Pen, cut: &Cut, width: f64, direction: Direction) {
         }
     }
     pen.viewport = usual;
-    for cut in in_view {
-        pen.segments(cut.path.segments(), Stroke::new(1.0, pen.palette.offset));
-        let is_reversed = matches!(
-            (direction, cut.material),
-            (Direction::Climb, Some(Hand::Left)) | (Direction::Conventional, Some(Hand::Right))
+    for (path, material) in in_view {
+        pen.segments(path.segments(), Stroke::new(1.0, pen.palette.offset));
+        arrows(
+            pen,
+            path,
+            if direction.reverses(material) {
+                -1.0
+            } else {
+                1.0
+            },
         );
-        // On the line, a closed path is turned round only when the program is written.
-        if direction == Direction::AsDrawn || cut.material.is_some() || !cut.path.is_closed() {
-            arrows(pen, &cut.path, if is_reversed { -1.0 } else { 1.0 });
-        }
     }
 }
 
-pub(super) fn mark_shortfalls(pen: &mut Pen, cut: &Cut) {
+pub(super) fn mark_shortfalls(pen: &mut Pen, shown: &ShownCut) {
     let red = pen.palette.error;
     let viewport = pen.viewport;
-    let in_view = cut.kerfed.shortfalls.iter().filter(|shortfall| {
+    let in_view = shown.cut.shortfalls.iter().filter(|shortfall| {
         shortfall
             .places
             .iter()

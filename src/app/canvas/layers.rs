@@ -1,6 +1,6 @@
-//! Draws one fit: its arcs, its error band and deviation, and its curvature comb.
+//! Draws the path along one curve: its arcs, its error band and deviation, and its curvature comb.
 //!
-//! A finished [`Analysis`] and a [`Pen`] go in. Only the stretches in view are sampled, and afresh
+//! A [`Pairing`] and a [`Pen`] go in. Only the stretches in view are sampled, and afresh
 //! for the current zoom, so the picture stays smooth and its cost stays bounded.
 
 use std::cell::OnceCell;
@@ -12,10 +12,10 @@ use super::pen::Pen;
 use crate::app::state::fits::Analysis;
 use crate::arc::Segment;
 use crate::curve::{Chain, Hand, Side};
-use crate::fit::{Fit, Method};
+use crate::fit::Method;
 use crate::formats::number::{significant, upper_bound};
 use crate::geometry::{Interval, Vector, foot_on_leg, left_of};
-use crate::measure::{Probe, covering, probe};
+use crate::measure::{Pairing, Probe, covering, probe};
 
 pub(crate) const ARC_WIDTH: f32 = 2.4;
 
@@ -42,10 +42,11 @@ pub(crate) fn outline<const D: usize>(pen: &mut Pen, chain: &Chain<D>, stroke: S
     }
 }
 
-/// One fit, and the parts of it that can be seen.
+/// The path along one curve, and the parts of it that can be seen.
 pub(crate) struct Layers<'a, const D: usize = 2> {
-    analysis: &'a Analysis<D>,
-    pub(super) fit: &'a Fit<D>,
+    pub(super) pairing: &'a Pairing<D>,
+    /// `None` if the path is another program's.
+    pub(super) own: Option<&'a Analysis<D>>,
     /// Parameters along each stretch that is within the band's reach of the view.
     stretches: Vec<Vec<f64>>,
     /// Probes along `stretches`, which the band and the deviation share.
@@ -57,49 +58,36 @@ pub(crate) struct Layers<'a, const D: usize = 2> {
 }
 
 impl<'a, const D: usize> Layers<'a, D> {
-    pub fn new(pen: &Pen, analysis: &'a Analysis<D>, tolerance: f64, magnification: f64) -> Self {
-        let fit = &analysis.fit;
-        let tolerance = fit.chain.steering.tolerance.unwrap_or(tolerance);
-        let reach = tolerance.max(fit.band.coarsest()) * magnification;
-        let viewport = pen.viewport.grown(reach.min(fit.chain.size));
+    pub fn new(
+        pen: &Pen,
+        pairing: &'a Pairing<D>,
+        own: Option<&'a Analysis<D>>,
+        tolerance: f64,
+        magnification: f64,
+    ) -> Self {
+        let tolerance = pairing.chain.steering.tolerance.unwrap_or(tolerance);
+        let reach = tolerance.max(pairing.band.coarsest()) * magnification;
+        let viewport = pen.viewport.grown(reach.min(pairing.chain.size));
         // The band is probed several times along a segment of the usual length.
-        let chords: f64 = fit
+        let chords: f64 = pairing
             .proved
             .iter()
             .take(MEASURED_SEGMENTS)
             .map(|proved| 2.0 * proved.segment.half_chord)
             .sum();
-        let usual = chords / fit.proved.len().min(MEASURED_SEGMENTS) as f64 / pen.view.pixel;
+        let usual = chords / pairing.proved.len().min(MEASURED_SEGMENTS) as f64 / pen.view.pixel;
         let mut resolution = pen.resolution((usual / PROBES_PER_SEGMENT).clamp(4.0, 12.0));
         // When the band is wider than the view, steps grow with it so that their number does not.
         resolution.step = resolution.step.max(viewport.window.diagonal() / 600.0);
         Self {
-            analysis,
-            fit,
-            stretches: fit.chain.visible(&viewport, resolution),
+            pairing,
+            own,
+            stretches: pairing.chain.visible(&viewport, resolution),
             strips: OnceCell::new(),
             has_band: true,
             magnification,
             tolerance,
         }
-    }
-
-    /// The same layers, for what is drawn only in the plane.
-    pub fn in_plane(&self) -> Option<Layers<'a>> {
-        let Self {
-            magnification,
-            tolerance,
-            ..
-        } = *self;
-        self.analysis.in_plane().map(|analysis| Layers {
-            analysis,
-            fit: &analysis.fit,
-            stretches: self.stretches.clone(),
-            strips: OnceCell::new(),
-            has_band: self.has_band,
-            magnification,
-            tolerance,
-        })
     }
 
     pub(super) fn ranges(&self) -> impl Iterator<Item = Interval> {
@@ -109,16 +97,21 @@ impl<'a, const D: usize> Layers<'a, D> {
     }
 
     fn probe(&self, at: f64, side: Side) -> Probe<D> {
-        probe(&self.fit.chain, &self.fit.proved, at, side)
+        probe(&self.pairing.chain, &self.pairing.proved, at, side)
     }
 
     fn indices(&self, range: Interval) -> RangeInclusive<usize> {
-        covering(&self.fit.proved, range.from)..=covering(&self.fit.proved, range.to)
+        covering(&self.pairing.proved, range.from)..=covering(&self.pairing.proved, range.to)
     }
 
     /// The segments that may be in view, with their indices.
-    fn segments(&self) -> impl Iterator<Item = (usize, &'a Segment<D>)> {
-        let segments = self.fit.path().segments();
+    fn segments(&self) -> impl Iterator<Item = (usize, Segment<D>)> {
+        let Pairing {
+            chain,
+            proved,
+            numbers,
+            ..
+        } = self.pairing;
         let mut next = 0;
         let fresh = self
             .ranges()
@@ -128,10 +121,12 @@ impl<'a, const D: usize> Layers<'a, D> {
                 next = next.max(index + 1);
                 fresh
             });
-        let fit = self.fit;
-        fresh
-            .map(|index| fit.path_index(index))
-            .map(move |index| (index, &segments[index]))
+        fresh.map(|index| {
+            (
+                numbers[index],
+                proved[index].segment.translated(chain.origin),
+            )
+        })
     }
 
     fn is_legible(pen: &Pen, segment: &Segment<D>) -> bool {
@@ -149,7 +144,7 @@ impl<'a, const D: usize> Layers<'a, D> {
         for stretch in stretches {
             let mut strip = Vec::with_capacity(stretch.len());
             for &at in stretch {
-                let (piece, t) = self.fit.chain.piece_at(at, Side::After);
+                let (piece, t) = self.pairing.chain.piece_at(at, Side::After);
                 if t == 0.0 && piece.corner > 0.0 && !strip.is_empty() {
                     strip.push(self.probe(at, Side::Before));
                     strips.push(std::mem::take(&mut strip));
@@ -170,10 +165,10 @@ impl<'a, const D: usize> Layers<'a, D> {
     }
 
     fn tolerance_at(&self, at: f64) -> f64 {
-        if self.fit.chain.steering.zones.is_empty() {
+        if self.pairing.chain.steering.zones.is_empty() {
             self.tolerance
         } else {
-            self.fit.band.tolerance_at(at)
+            self.pairing.band.tolerance_at(at)
         }
     }
 
@@ -181,7 +176,7 @@ impl<'a, const D: usize> Layers<'a, D> {
     pub fn is_band_too_wide(&self) -> bool {
         const WIDEST_SHARE: f64 = 0.8;
         self.magnification > 1.0
-            && self.tolerance * self.magnification > WIDEST_SHARE * self.analysis.feature_size
+            && self.tolerance * self.magnification > WIDEST_SHARE * self.pairing.feature_size()
     }
 
     /// A deviation far past the tolerance is cut off, or it would be drawn across the whole view.
@@ -208,7 +203,7 @@ impl<'a, const D: usize> Layers<'a, D> {
                     .unwrap_or(Vector::x()),
             );
             [Hand::Left, Hand::Right].map(|hand| {
-                let reach = if self.fit.band.hand.is_none_or(|only| only == hand) {
+                let reach = if self.pairing.band.hand.is_none_or(|only| only == hand) {
                     self.tolerance_at(probe.at)
                 } else {
                     0.0
@@ -265,7 +260,7 @@ impl<'a, const D: usize> Layers<'a, D> {
     }
 
     pub fn comb(&self, pen: &mut Pen) {
-        let profile = self.analysis.profile();
+        let profile = self.pairing.profile();
         let colour = pen.palette.comb;
         let greatest = profile
             .curvatures
@@ -275,7 +270,7 @@ impl<'a, const D: usize> Layers<'a, D> {
         let scale = COMB_REACH * pen.view.pixel / greatest;
         let gap = COMB_GAP * pen.view.pixel;
         let tip = |probe: &Probe<D>| probe.pose.point - probe.pull.cap_magnitude(greatest) * scale;
-        let stretches = self.fit.chain.visible(
+        let stretches = self.pairing.chain.visible(
             &pen.viewport.grown(COMB_REACH * pen.view.pixel),
             pen.resolution(COMB_GAP / 2.0),
         );
@@ -301,8 +296,8 @@ impl<'a, const D: usize> Layers<'a, D> {
         let mut joints: Vec<Vector<D>> = Vec::new();
 
         for (index, segment) in self.segments() {
-            if Self::is_legible(pen, segment) {
-                pen.segment(segment, Stroke::new(width, palette.arc(index)));
+            if Self::is_legible(pen, &segment) {
+                pen.segment(&segment, Stroke::new(width, palette.arc(index)));
                 if segment.half_chord >= LEGIBLE * pen.view.pixel {
                     joints.extend([segment.start, segment.end]);
                 }
@@ -332,12 +327,15 @@ impl<'a, const D: usize> Layers<'a, D> {
         const REACH: f32 = 8.0;
         let apart = 2.0 * f64::from(REACH) * pen.view.pixel;
         // Every joint of a polyline is a corner.
-        if self.fit.options.method == Method::Lines || self.fit.chain.size < 2.0 * apart {
+        let shows_corners = |own: &&Analysis<D>| {
+            own.fit.options.method != Method::Lines && own.fit.chain.size >= 2.0 * apart
+        };
+        let Some(own) = self.own.filter(shows_corners) else {
             return;
-        }
+        };
         let mut marked: Vec<(Vector<D>, f64)> = Vec::new();
         for (index, segment) in self.segments() {
-            let Some(turn) = self.fit.path().corner_before(index) else {
+            let Some(turn) = own.fit.path().corner_before(index) else {
                 continue;
             };
             match marked.last_mut() {
@@ -360,7 +358,7 @@ impl<'a, const D: usize> Layers<'a, D> {
 
     pub fn arc_polygons(&self, pen: &mut Pen) {
         for (index, segment) in self.segments().filter(|(_, segment)| !segment.is_line()) {
-            if Self::is_legible(pen, segment) {
+            if Self::is_legible(pen, &segment) {
                 let colour = pen.palette.arc(index);
                 let faint = Stroke::new(1.0, colour.gamma_multiply(0.8));
                 for part in segment.shallow_parts() {
@@ -374,17 +372,17 @@ impl<'a, const D: usize> Layers<'a, D> {
 
     pub fn centres(&self, pen: &mut Pen) {
         for (index, segment) in self.segments() {
-            if Self::is_legible(pen, segment) {
-                radii(pen, segment, pen.palette.arc(index), 0.3);
+            if Self::is_legible(pen, &segment) {
+                radii(pen, &segment, pen.palette.arc(index), 0.3);
             }
         }
     }
 
     /// Marks where the path of point data is farthest from the polygon through its points.
     pub fn excursion(&self, pen: &mut Pen, unit: &str) -> Option<()> {
-        let chain = &self.fit.chain;
+        let chain = &self.pairing.chain;
         let excursion = self
-            .analysis
+            .pairing
             .excursion
             .filter(|excursion| excursion.distance > self.tolerance)?;
         let polygon = &chain.data()?.polygon;
@@ -421,12 +419,12 @@ impl<'a, const D: usize> Layers<'a, D> {
     }
 
     pub fn worst(&self, pen: &mut Pen, unit: &str) {
-        let probe = self.probe(self.fit.worst_at(), Side::After);
+        let probe = self.probe(self.pairing.worst_at(), Side::After);
         let colour = pen.palette.error;
         let place = self.drawn_deviation(pen, &probe);
         pen.ring(place, 8.0, Stroke::new(1.8, colour));
         if let Some(position) = pen.position(place) {
-            let text = format!("{} {unit}", upper_bound(self.fit.error_bound()));
+            let text = format!("{} {unit}", upper_bound(self.pairing.error_bound));
             pen.label(
                 position + vec2(13.0, -6.0),
                 Align2::LEFT_BOTTOM,

@@ -51,7 +51,13 @@ pub(super) fn draw<const D: usize>(
         },
         palette,
     );
-    let layers = Layers::new(&pen, analysis, fit.options.tolerance, 1.0);
+    let layers = Layers::new(
+        &pen,
+        &analysis.pairing,
+        Some(analysis),
+        fit.options.tolerance,
+        1.0,
+    );
     layers.band(&mut pen);
     outline(&mut pen, &fit.chain, Stroke::new(1.0, palette.curve));
     layers.arcs(&mut pen, ARC_WIDTH);

@@ -2,6 +2,7 @@
 
 use egui::{Align2, Color32, Pos2, Stroke, vec2};
 
+use super::layers::Layers;
 use super::pen::Pen;
 use super::view::View;
 use crate::curve::{Chain, Limit, PinKind, Side, Steering, Wish, Zone};
@@ -85,15 +86,15 @@ fn caption<const D: usize>(
 }
 
 /// The stripes of the zones, which go under the path.
-pub(super) fn stripes<const D: usize>(pen: &mut Pen, fit: &Fit<D>) {
-    let chain = &fit.chain;
+pub(super) fn stripes<const D: usize>(pen: &mut Pen, layers: &Layers<D>) {
+    let chain = &layers.pairing.chain;
     let stripe = Stroke::new(ZONE_WIDTH, pen.palette.accent.gamma_multiply(0.3));
     let zones = chain.steering.zones.iter();
     for range in zones.filter_map(|zone| chain.range_of_shares(zone.range)) {
         stretch(pen, chain, range, stripe);
     }
     let stripe = Stroke::new(ZONE_WIDTH, pen.palette.error.gamma_multiply(0.55));
-    for unmet in &fit.unmet {
+    for unmet in layers.own.iter().flat_map(|own| &own.fit.unmet) {
         stretch(pen, chain, unmet.range, stripe);
     }
 }

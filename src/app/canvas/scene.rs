@@ -8,6 +8,7 @@ use std::sync::Arc;
 use egui::{Align2, Context, Id, Stroke, vec2};
 
 use super::backdrop::{Backdrop, CROWD, Raster};
+use super::construction::Constructed;
 use super::crowd::{Crowd, arc_colours, polygon};
 use super::layers::{ARC_WIDTH, Layers, outline, radii};
 use super::pen::Pen;
@@ -17,6 +18,7 @@ use crate::app::state::{Overlay, Overlays, Place};
 use crate::curve::Side;
 use crate::document::{CurveId, Document, Units};
 use crate::edit::{PassId, Selection};
+use crate::fit::TypedFit;
 use crate::formats::number::significant;
 use crate::measure::probe;
 
@@ -43,9 +45,9 @@ pub(crate) fn draw_overlays<const D: usize>(
             }
         }
     };
-    let flat = |pen: &mut Pen, overlay: Overlay, draw: &dyn Fn(&Layers, &mut Pen)| {
+    let flat = |pen: &mut Pen, overlay: Overlay, draw: &dyn Fn(&Constructed<D>, &mut Pen)| {
         each(pen, overlay, &|layers, pen| {
-            if let Some(layers) = &layers.in_plane() {
+            if let Some(layers) = &Constructed::of(layers) {
                 draw(layers, pen);
             }
         })
@@ -64,14 +66,14 @@ pub(crate) fn draw_overlays<const D: usize>(
     each(pen, Overlay::Comb, &|layers, pen| layers.comb(pen));
     each(pen, Overlay::Centres, &|layers, pen| layers.centres(pen));
     for layers in layers {
-        marks::stripes(pen, layers.fit);
+        marks::stripes(pen, layers);
     }
     curves(pen);
     flat(pen, Overlay::Polygon, &|layers, pen| layers.polygon(pen));
     flat(pen, Overlay::Construction, &|layers, pen| {
         layers.construction(pen)
     });
-    flat(pen, Overlay::Base, &|layers, pen| layers.base(pen));
+    each(pen, Overlay::Base, &|layers, pen| layers.base(pen));
     each(pen, Overlay::ArcPolygons, &|layers, pen| {
         layers.arc_polygons(pen)
     });
@@ -151,7 +153,13 @@ impl<const D: usize> Scene<'_, D> {
                     || in_view.len() <= DETAILED_CURVES && !slot.body.is_surface()
                 {
                     owners.push(slot.id);
-                    let mut own = Layers::new(pen, analysis, tolerance, magnification);
+                    let mut own = Layers::new(
+                        pen,
+                        &analysis.pairing,
+                        Some(analysis),
+                        tolerance,
+                        magnification,
+                    );
                     own.has_band =
                         Some(pass) == self.active || self.selection.of_curve(slot.id).is_some();
                     layers.push((analysis, own));
@@ -190,7 +198,7 @@ impl<const D: usize> Scene<'_, D> {
             let offsets = in_view
                 .iter()
                 .flat_map(|slot| slot.analyses())
-                .flat_map(|analysis| analysis.offset.iter().flatten());
+                .flat_map(|analysis| analysis.offset.iter().flatten().flatten());
             for path in offsets {
                 pen.segments(path.segments(), Stroke::new(1.5, pen.palette.offset));
             }
@@ -310,7 +318,8 @@ impl<const D: usize> Scene<'_, D> {
             if are_few && !slot.body.is_surface() && magnification > 1.0 {
                 Layers::new(
                     pen,
-                    analysis,
+                    &analysis.pairing,
+                    None,
                     self.document.options.tolerance,
                     magnification,
                 )
@@ -338,11 +347,13 @@ impl<const D: usize> Scene<'_, D> {
     }
 
     pub fn draw_planes(&self, pen: &mut Pen, place: Place) -> Option<()> {
-        let Analysis { fit, .. } = self
+        let analysis = self
             .fits
             .analysis(place.pass)
-            .filter(|_| self.overlays.shows(Overlay::Planes))?
-            .in_space()?;
+            .filter(|_| self.overlays.shows(Overlay::Planes))?;
+        let TypedFit::Space(fit) = &analysis.typed else {
+            return None;
+        };
         planes::draw(pen, fit, place.at.min(fit.chain.whole().to))
     }
 }

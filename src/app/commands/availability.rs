@@ -196,7 +196,14 @@ impl Availability<'_> {
         let pass = self.state.editor.active_pass()?;
         let worst = Place {
             pass,
-            at: self.state.results.plane.fits.analysis(pass)?.fit.worst_at(),
+            at: self
+                .state
+                .results
+                .plane
+                .fits
+                .analysis(pass)?
+                .pairing
+                .worst_at(),
         };
         Some(
             self.modes

@@ -47,6 +47,21 @@ pub(super) fn headline(ui: &mut Ui, state: &State, commands: &mut Commands) {
             ),
         );
     }
+    if let Some(point) = totals.crossing {
+        let text = RichText::new("Paths cross where the drawing does not")
+            .color(ui.visuals().error_fg_color);
+        if ui
+            .link(text)
+            .on_hover_text("They could not be parted at this tolerance. Click to see the place")
+            .clicked()
+        {
+            let reach = EXCURSION_REACH * state.document().options.tolerance;
+            commands.push(Action::ShowPoint {
+                point: resized(point),
+                reach,
+            });
+        }
+    }
     if totals.passes == 0 {
         return;
     }
@@ -140,7 +155,10 @@ fn excursion_figure<const D: usize>(
     fits: &Fits<D>,
     commands: &mut Commands,
 ) -> Option<()> {
-    let excursion = fits.analysis(state.editor.active_pass()?)?.excursion?;
+    let excursion = fits
+        .analysis(state.editor.active_pass()?)?
+        .pairing
+        .excursion?;
     figure(
         ui,
         "Between the points",

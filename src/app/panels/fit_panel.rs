@@ -9,12 +9,13 @@ use super::saving::Saving;
 use super::steering::{limit_controls, side_row};
 use crate::app::canvas::{View, Viewer};
 use crate::app::commands::{Action, Commands};
-use crate::app::state::{State, with_results};
+use crate::app::state::{ShownCut, State, with_results};
 use crate::app::widgets::{NumberField, choice_row, error_text, figure, fold, section, title};
 use crate::curve::{BandSide, Curve};
 use crate::edit::Edit;
 use crate::fit::{Distance, FitOptions, Method};
 use crate::formats::number::{counted, significant};
+use crate::job::NoticeKind;
 
 #[derive(Default)]
 pub(crate) struct FitPanel {
@@ -84,11 +85,10 @@ commands.edit(Edit::SetKerf(if ui.input(|input| input.pointer.any_down()) { kerf
     if let Some(Err(error)) = state.cutter.task.latest() {
         error_text(ui, error);
     }
-    if let Some(cut) = state.cut()
-        && let Some(first) = cut.kerfed.shortfalls.first()
+    if let Some(ShownCut { cut, .. }) = state.cut()
+        && let Some(first) = cut.shortfalls.first()
     {
         let places = cut
-            .kerfed
             .shortfalls
             .iter()
             .map(|shortfall| shortfall.places.len())
@@ -101,6 +101,7 @@ commands.edit(Edit::SetKerf(if ui.input(|input| input.pointer.any_down()) { kerf
         let details: Vec<String> = cut
             .notices
             .iter()
+            .filter(|notice| notice.kind() == NoticeKind::Uncut)
             .take(8)
             .map(ToString::to_string)
             .collect();
@@ -126,6 +127,9 @@ fn offset_control(ui: &mut Ui, view: &View, state: &State, commands: &mut Comman
         "Move the path to the left of its direction; negative for the right",
     ) {
         commands.edit(Edit::SetOffset(offset));
+    }
+    if let Some(error) = state.results.totals().offset_error {
+        error_text(ui, error);
     }
     if state.results.totals().vanished > 0 {
         error_text(

@@ -70,17 +70,20 @@ fn show_plots(
         .active_entry()
         .filter(|entry| plotted == Plotted::Fit && entry.is_steerable());
     with_results!(state.results, results => {
-        let analysis = match plotted {
-            Plotted::Fit => results.fits.analysis(pass)?,
-            Plotted::Review(_) => results.reviewer.analysis(pass)?,
+        let own = results.fits.analysis(pass);
+        let pairing = match plotted {
+            Plotted::Fit => &own?.pairing,
+            Plotted::Review(_) => results.reviewer.pairing(pass)?,
         };
-        let baseline = results.baseline_fits().and_then(|baseline| baseline.analysis(pass)).map(Arc::as_ref);
+        let own = own.filter(|own| Arc::ptr_eq(&own.pairing.proved, &pairing.proved));
+        let baseline = results.baseline_fits().and_then(|baseline| baseline.analysis(pass)).map(|own| &own.pairing);
         let plots = Plots {
             document: state.editor.revision().document,
             pass,
             marked: state.link.place(),
             finding: finding.filter(|place| place.pass == pass).map(|place| place.at),
-            analysis,
+            pairing,
+            unmet: own.map_or(&[], |own| &own.fit.unmet),
             baseline,
             tolerance: state.document().tolerance_of(Some(pass.curve)),
             steering: steerable.map(|entry| &*entry.steering),

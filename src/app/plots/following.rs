@@ -38,7 +38,7 @@ impl<const D: usize> Plots<'_, D> {
             self.viewport.window,
             self.viewport.axes,
         );
-        if self.analysis.fit.proved.len() <= LONG_PATH
+        if self.pairing.proved.len() <= LONG_PATH
             || context.data(|data| data.get_temp(id)) == Some(now)
         {
             return None;
@@ -51,7 +51,7 @@ impl<const D: usize> Plots<'_, D> {
     }
 
     fn part_in(&self, viewport: &Viewport) -> Option<Interval> {
-        let (chain, profile) = (&self.analysis.fit.chain, self.analysis.profile());
+        let (chain, profile) = (&self.pairing.chain, self.pairing.profile());
         let step = PRECISION * viewport.window.diagonal();
         let flatness = step;
         let walked = |stretch: &Vec<f64>| {

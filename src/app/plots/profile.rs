@@ -7,14 +7,15 @@ use egui_plot::{HLine, Plot, PlotResponse, PlotUi, Span, VLine};
 use super::following::PlotSpan;
 use super::style::{few_marks, line, marks_at, still};
 use crate::app::commands::{Action, Commands};
-use crate::app::state::fits::Analysis;
 use crate::app::state::{Place, Request};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{hint, title};
 use crate::curve::{Side, Steering};
 use crate::edit::{DocumentId, PassId};
+use crate::fit::Unmet;
 use crate::formats::number::significant;
 use crate::geometry::{Interval, Viewport};
+use crate::measure::Pairing;
 use crate::measure::{Probe, Profile, Station, probe, thinned};
 
 /// With more segments than this in view, their colours would blur, and they share one.
@@ -31,8 +32,10 @@ pub(crate) struct Plots<'a, const D: usize> {
     pub marked: Option<Place>,
     /// The chain parameter of the finding that is chosen.
     pub finding: Option<f64>,
-    pub analysis: &'a Analysis<D>,
-    pub baseline: Option<&'a Analysis<D>>,
+    pub pairing: &'a Pairing<D>,
+    /// Where the tolerance overrules the user, if the path is our own fit.
+    pub unmet: &'a [Unmet<D>],
+    pub baseline: Option<&'a Pairing<D>>,
     /// The curve's own, outside its zones.
     pub tolerance: f64,
     /// `None` if a drag may not make zones.
@@ -45,19 +48,19 @@ pub(crate) struct Plots<'a, const D: usize> {
 impl<const D: usize> Plots<'_, D> {
     /// Shows the two plots side by side.
     pub fn show(&self, ui: &mut Ui, commands: &mut Commands) {
-        let fit = &self.analysis.fit;
+        let pairing = self.pairing;
         let palette = Palette::of(ui);
         let unit = self.unit;
         let at = self
             .marked
             .filter(|place| place.pass == self.pass)
-            .map(|place| place.at.min(fit.chain.whole().to));
-        let marked = at.map(|at| probe(&fit.chain, &fit.proved, at, Side::After));
+            .map(|place| place.at.min(pairing.chain.whole().to));
+        let marked = at.map(|at| probe(&pairing.chain, &pairing.proved, at, Side::After));
 
         let span = self.span_to_follow(ui.ctx());
         ui.columns_const(|[left, right]| {
             let curvatures = |probe: Probe<D>| {
-                let step = fit.proved[probe.segment].segment.curvature();
+                let step = pairing.proved[probe.segment].segment.curvature();
                 format!(
                     "curve {}, arc {} per {unit}",
                     significant(probe.curvature, 3),
@@ -110,7 +113,7 @@ impl<const D: usize> Plots<'_, D> {
         let along = Vec2b::new(true, false);
         still(Plot::new((name, self.document, self.pass)))
             .link_axis(Id::unique(("along", self.document, self.pass)), along)
-            .default_x_bounds(0.0, self.analysis.profile().length())
+            .default_x_bounds(0.0, self.pairing.profile().length())
             // This must follow `default_x_bounds`, or the plot keeps the first length that it had.
             .auto_bounds(along)
             .x_axis_formatter(|mark, _| significant(mark.value, 8))
@@ -130,12 +133,12 @@ impl<const D: usize> Plots<'_, D> {
         commands: &mut Commands,
         draw: impl FnOnce(&mut PlotUi),
     ) -> PlotResponse<()> {
-        let profile = self.analysis.profile();
+        let profile = self.pairing.profile();
         let palette = Palette::of(ui);
         let shown = plot.show(ui, |plot| {
             if let Some(probe) = marked {
                 let step = profile.steps[probe.segment];
-                let colour = palette.arc(self.analysis.number(probe.segment));
+                let colour = palette.arc(self.pairing.numbers[probe.segment]);
                 let span = Span::new("", step.from..=step.to).fill(colour.gamma_multiply(0.14));
                 plot.span(span.border_width(0.0));
                 plot.vline(VLine::new("", profile.walked_at(probe.at)).color(palette.weak));
@@ -165,7 +168,7 @@ impl<const D: usize> Plots<'_, D> {
     }
 
     fn curvature(&self, plot: &mut PlotUi, palette: &Palette) {
-        let profile = self.analysis.profile();
+        let profile = self.pairing.profile();
 
         let range = profile.curvatures;
         let room = (0.08 * range.width()).max(0.01 / profile.length());
@@ -175,8 +178,8 @@ impl<const D: usize> Plots<'_, D> {
         let seen = seen_range(plot, profile);
         let thin = thinner(plot, profile);
         // Each segment in view is a level line, and comes with its index.
-        let steps_of = |analysis: &Analysis<D>| -> Vec<(usize, [[f64; 2]; 2])> {
-            let steps = analysis.profile().steps.iter().zip(&analysis.fit.proved);
+        let steps_of = |pairing: &Pairing<D>| -> Vec<(usize, [[f64; 2]; 2])> {
+            let steps = pairing.profile().steps.iter().zip(pairing.proved.iter());
             steps
                 .enumerate()
                 .filter(|(_, (step, _))| step.to >= seen.from && step.from <= seen.to)
@@ -192,11 +195,11 @@ impl<const D: usize> Plots<'_, D> {
         if let Some(baseline) = self.baseline {
             plot.line(staircase(&steps_of(baseline)).stroke(Stroke::new(1.2, palette.baseline)));
         }
-        let steps = steps_of(self.analysis);
+        let steps = steps_of(self.pairing);
         if steps.len() <= COLOURED_STEPS {
             plot.line(staircase(&steps).color(palette.border));
             for (index, ends) in steps {
-                let colour = palette.arc(self.analysis.number(index));
+                let colour = palette.arc(self.pairing.numbers[index]);
                 plot.line(line(ends.to_vec()).stroke(Stroke::new(2.4, colour)));
             }
         } else {
@@ -216,8 +219,8 @@ impl<const D: usize> Plots<'_, D> {
 
     /// Draws in red what is out of tolerance.
     fn excess(&self, plot: &mut PlotUi, palette: &Palette) {
-        let (fit, profile) = (&self.analysis.fit, self.analysis.profile());
-        if fit.error_bound() <= fit.band.finest() {
+        let (pairing, profile) = (self.pairing, self.pairing.profile());
+        if pairing.error_bound <= pairing.band.finest() {
             return;
         }
         let seen = seen_range(plot, profile);
@@ -226,7 +229,7 @@ impl<const D: usize> Plots<'_, D> {
             stretch[0].walked <= seen.to && stretch[stretch.len() - 1].walked >= seen.from
         };
         for stretch in profile
-            .beyond(&fit.band)
+            .beyond(&pairing.band)
             .filter(is_seen)
             .take(COLOURED_STEPS)
         {
@@ -242,18 +245,15 @@ impl<const D: usize> Plots<'_, D> {
         let greatest = self
             .baseline
             .into_iter()
-            .chain([self.analysis])
-            .map(|analysis| analysis.fit.error_bound() / self.tolerance)
-            .fold(
-                self.analysis.fit.band.coarsest() / self.analysis.fit.options.tolerance,
-                f64::max,
-            )
+            .chain([self.pairing])
+            .map(|pairing| pairing.error_bound / self.tolerance)
+            .fold(self.pairing.band.coarsest() / self.tolerance, f64::max)
             .max(1.0);
         let reach = 1.25 * greatest.min(3.0);
         // In space a deviation has no side.
         plot.set_plot_bounds_y(if D == 2 { -reach } else { -0.05 * reach }..=reach);
         self.band(plot, palette);
-        let profile = self.analysis.profile();
+        let profile = self.pairing.profile();
         let stations = stations_in(profile, seen_range(plot, profile));
         let thin = thinner(plot, profile);
         let point = |station: &Station<D>| self.plotted(station, 9.0 * reach);
@@ -275,7 +275,7 @@ impl<const D: usize> Plots<'_, D> {
             let line = line(thin(group.iter().chain(next).map(point).collect()));
             plot.line(line.stroke(Stroke::new(
                 1.6,
-                palette.arc(self.analysis.number(group[0].probe.segment)),
+                palette.arc(self.pairing.numbers[group[0].probe.segment]),
             )));
         }
     }

@@ -17,20 +17,20 @@ const END_GRAB: f32 = 7.0;
 impl<const D: usize> Plots<'_, D> {
     /// Draws the edges of the band, in tolerances of the curve.
     pub(super) fn band(&self, plot: &mut PlotUi, palette: &Palette) {
-        let (fit, profile) = (&self.analysis.fit, self.analysis.profile());
-        let lap = fit.chain.whole().to;
+        let (pairing, profile) = (self.pairing, self.pairing.profile());
+        let lap = pairing.chain.whole().to;
         // Dashes are made for all of a line, however far it runs out of sight.
         let seen = seen_range(plot, profile);
         let seen = Interval::new(seen.at(-0.1), seen.at(1.1));
-        let zones = fit
+        let zones = pairing
             .chain
             .steering
             .zones
             .iter()
-            .filter_map(|zone| fit.chain.range_of_shares(zone.range));
+            .filter_map(|zone| pairing.chain.range_of_shares(zone.range));
         let stretches = zones
             .map(|range| (range, palette.accent))
-            .chain(fit.unmet.iter().map(|unmet| (unmet.range, palette.error)));
+            .chain(self.unmet.iter().map(|unmet| (unmet.range, palette.error)));
         for (range, colour) in stretches {
             for part in [range, range.shifted(-lap)]
                 .into_iter()
@@ -50,12 +50,9 @@ impl<const D: usize> Plots<'_, D> {
             }
         }
         for hand in [Hand::Left, Hand::Right] {
-            let edge = profile.edge(&fit.band, hand).map(|[walked, reach]| {
-                [
-                    walked.clamp(seen.from, seen.to),
-                    reach / fit.options.tolerance,
-                ]
-            });
+            let edge = profile
+                .edge(&pairing.band, hand)
+                .map(|[walked, reach]| [walked.clamp(seen.from, seen.to), reach / self.tolerance]);
             plot.line(
                 line(edge.collect())
                     .stroke(Stroke::new(1.0, palette.band))
@@ -71,7 +68,7 @@ impl<const D: usize> Plots<'_, D> {
         commands: &mut Commands,
     ) -> Option<()> {
         let steering = self.steering?;
-        let (chain, profile) = (&self.analysis.fit.chain, self.analysis.profile());
+        let (chain, profile) = (&self.pairing.chain, self.pairing.profile());
         let context = &response.ctx;
         let id = Id::unique("zone drag");
         let share_under = |pointer| {

@@ -11,6 +11,7 @@ use crate::app::commands::{
 use super::{new_bodies, report};
 use crate::app::canvas::grid;
 use crate::app::dialogs::{Dialog, Search};
+use crate::app::state::fits::Analysis;
 use crate::app::state::{Destination, Notice, Opening, Overlay, Request, with_results};
 use crate::app::widgets::summon;
 use crate::document::{Document, MirrorAxis};
@@ -341,8 +342,8 @@ impl App {
 
     fn zoom_to_worst(&mut self) -> Option<()> {
         with_results!(self.state.results, results => {
-            let fit = &results.fits.analysis(self.state.editor.active_pass()?)?.fit;
-            let place = fit.chain.point(fit.worst_at()) + fit.chain.origin;
+            let Analysis { fit, pairing, .. } = &**results.fits.analysis(self.state.editor.active_pass()?)?;
+            let place = pairing.point(pairing.worst_at());
             let reach = (fit.options.tolerance * WORST_POINT_SPAN / 2.0).min(fit.chain.size);
             self.workspaces.viewer().look_at(place, reach);
         });

@@ -1,15 +1,16 @@
 //! The report on the review that is on show.
 
 use crate::app::state::{Results, State};
-use crate::check::report;
-use crate::check::report::{Context, Identified};
+use crate::check::{Identified, Judged, report};
 use crate::curve::Chain;
 use crate::document::read_bytes;
 use crate::fit::Fittable;
+use crate::job::Job;
 
 pub(super) fn page<const D: usize>(state: &State, results: &Results<D>) -> Option<String>
 where
     Chain<D>: Fittable<D>,
+    Job<D>: Judged<D>,
 {
     let document = state.document();
     let inspection = results.reviewer.inspection()?;
@@ -33,24 +34,5 @@ where
             document.to_json().as_bytes(),
         ),
     };
-    let names = inspection
-        .curves
-        .iter()
-        .map(|(pass, _)| document.name_of(*pass))
-        .collect();
-    let toolpath = results
-        .reviewer
-        .loaded
-        .as_ref()
-        .map(|loaded| loaded.file.clone());
-    Some(report::html(
-        &inspection.review,
-        &Context {
-            drawing,
-            toolpath,
-            document,
-            setup: state.toolpath_setup(),
-            names,
-        },
-    ))
+    Some(report::html(&inspection.review, &drawing))
 }

@@ -1,29 +1,27 @@
-//! The cut that the document's kerf makes of the fits, worked out in the background.
-
-use std::sync::Arc;
+//! The cut that the document's kerf makes of the fits. The job works it out in the background, once every
+//! curve has its fit.
 
 use egui::Context;
 
-use super::fits::{Analysis, Fits};
+use super::fits::{Fits, FittedJob};
 use super::task::BackgroundTask;
+use crate::curve::Hand;
 use crate::document::Document;
 use crate::edit::Revision;
-use crate::export::ExportNotice;
 use crate::fit::Cancel;
 use crate::geometry::Bounds;
-use crate::job::unverified;
-use crate::toolpath::{Kerfed, Outline, kerf};
+use crate::job::Cut;
 
-pub(crate) struct Cut {
-    pub kerfed: Kerfed,
-    /// The box round each of the cuts.
+/// A cut, with what the canvas needs to know of each of its paths.
+pub(crate) struct ShownCut {
+    pub cut: Cut,
     pub bounds: Vec<Bounds>,
-    pub notices: Vec<ExportNotice>,
+    pub materials: Vec<Option<Hand>>,
 }
 
 #[derive(Default)]
 pub(crate) struct Cutter {
-    pub task: BackgroundTask<(Revision, u64), Cut>,
+    pub task: BackgroundTask<(Revision, u64), ShownCut>,
 }
 
 impl Cutter {
@@ -39,29 +37,14 @@ impl Cutter {
         } else if fits.totals().is_settled() {
             self.task.follow(context, (revision, fits.version), || {
                 let (document, slots) = (document.clone(), fits.slots().clone());
-                move |_: &Cancel| {
-                    let fitted: Vec<(_, &Arc<Analysis>)> = document
-                        .shown()
-                        .filter_map(|entry| {
-                            Some((entry, slots.get(&entry.id)?.analyses().first()?))
-                        })
-                        .collect();
-                    let outlines: Vec<Outline> = fitted
-                        .iter()
-                        .map(|(entry, analysis)| Outline {
-                            path: analysis.fit.path(),
-                            side: entry.layer.kerf_side,
-                            is_cut: entry.layer.exported,
-                        })
-                        .collect();
-                    let kerfed = kerf(&outlines, document.kerf, document.finest_tolerance())
-                        .map_err(|place| unverified("kerf", place))?;
-                    Ok(Cut {
-                        bounds: kerfed.cuts.iter().map(|cut| cut.path.bounds()).collect(),
-                        notices: ExportNotice::of_shortfalls(&kerfed.shortfalls, |outline| {
-                            &fitted[outline].0.name
-                        }),
-                        kerfed,
+                move |cancel: &Cancel| {
+                    let FittedJob { job, fits } = FittedJob::new(&document, &slots, cancel)?;
+                    let cut = job.cut(&fits, cancel)?;
+                    let bounds = cut.paths.iter().map(|own| own.path.bounds()).collect();
+                    Ok(ShownCut {
+                        bounds,
+                        materials: cut.materials(),
+                        cut,
                     })
                 }
             });

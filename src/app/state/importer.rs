@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 use egui::Context;
 
 use super::task::{BackgroundTask, TaskError};
-use crate::check::report::Identified;
+use crate::check::Identified;
 use crate::document::{CurveId, Document, FileError, read_bytes};
 use crate::edit::{Editor, Provenance, Revision, Stamp};
 use crate::formats::drawing::ScaleHint;

@@ -28,7 +28,7 @@ use egui::Context;
 
 use self::autosave::Autosave;
 use self::baseline::Baseline;
-pub(crate) use self::cut::Cut;
+pub(crate) use self::cut::ShownCut;
 use self::file::DocumentFile;
 pub(crate) use self::importer::{Destination, LoadStage, Origin};
 use self::importer::{Importer, Loaded};
@@ -42,6 +42,7 @@ use crate::check::Setup;
 use crate::curve::{Body, Curve};
 use crate::document::{Document, FileError, Machine};
 use crate::edit::{Edit, Editor, Provenance, RecoveryFolder};
+use crate::job;
 
 pub(crate) use self::preferences::{ExportSettings, Preferences, Snapping};
 pub(crate) use self::request::{Arrival, Opening, Request};
@@ -105,7 +106,7 @@ impl State {
     }
 
     /// The cut that the kerf makes of the document as it is now, once that is known.
-    pub fn cut(&self) -> Option<&Cut> {
+    pub fn cut(&self) -> Option<&ShownCut> {
         self.cutter
             .task
             .value_for(&(self.editor.revision(), self.results.plane.fits.version))
@@ -173,10 +174,11 @@ impl State {
             Request::SetOverlays(overlays) => self.preferences.overlays = overlays,
             Request::SetExportSettings(settings) => self.preferences.export = settings,
             Request::InsertPoint(Place { pass, at }) => with_results!(self.results, results => {
-                if let Some(chain) = results.fits.current_chain(pass) {
-                    self.editor.insert_point(pass.curve, chain, at);
-                }
-            }),
+                            if let Some(chain) = results.fits.current_chain(pass) {
+            let outcome = self.editor.insert_point(pass.curve, chain, at);
+            self.report(outcome);
+                            }
+                        }),
             Request::Split(place) => {
                 if let Some((id, parts)) = self.editor.active.zip(self.parts_of_split(place)) {
                     let outcome = self.editor.split_into(id, parts);
@@ -302,12 +304,15 @@ impl State {
     /// Takes in the work that has finished in the background.
     pub fn receive(&mut self) -> Vec<Arrival> {
         let toolpath = with_results!(self.results, &mut results => {
-            results.fits.receive();
-            if let Some(baseline) = &mut results.baseline {
-                baseline.fits.receive();
-            }
-            results.reviewer.receive()
-        });
+        results.fits.receive();
+        if let Some(error) = results.fits.failure.take() {
+            self.notice = Some(Notice::error(format!("Paths that cross were not parted: {error}")));
+        }
+                    if let Some(baseline) = &mut results.baseline {
+                        baseline.fits.receive();
+                    }
+                    results.reviewer.receive()
+                });
         let mut arrivals = Vec::new();
         if let Some(outcome) = toolpath {
             arrivals.extend(outcome.is_ok().then_some(Arrival::Toolpath));
@@ -369,7 +374,11 @@ impl State {
         );
         let needs_space = self.document().is_in_space();
         self.wants_space |= needs_space;
-        let in_space = needs_space || self.wants_space && demand == Demand::FitsInChosenView;
+        let in_space = match demand {
+            Demand::Fits => needs_space,
+            Demand::FitsInChosenView => self.wants_space,
+            Demand::Review => job::is_in_space(self.document()),
+        };
         if let Some(request) = self
             .schedule
             .follow(&self.context, &mut self.editor, in_space)

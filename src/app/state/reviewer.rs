@@ -1,30 +1,26 @@
-//! Reviews our fits or a loaded toolpath in the background.
+//! Has the judge review our fits, or a loaded toolpath, in the background. A new review starts whenever the
+//! document, the fits, the toolpath or its setup has changed.
 
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::time::Duration;
 
 use egui::Context;
 
-use super::fits::{Analysis, Fits};
+use super::fits::{Fits, FittedJob};
 use super::link::Place;
 use super::task::{BackgroundTask, Identity, TaskError};
-use crate::check::Placement;
-use crate::check::report::Identified;
-use crate::check::toolpath::Toolpath;
-use crate::check::{Review, Subject, Watcher};
-use crate::check::{Setup, Trial};
+use crate::check::{Judged, Placement, Review, Setup, Toolpath, Watcher, judge};
 use crate::curve::Chain;
-use crate::document::{FileError, Units, read_bytes};
+use crate::document::Units;
 use crate::edit::{Editor, PassId, Revision};
 use crate::fit::{Cancel, Fittable};
 use crate::geometry::Bounds;
-use crate::measure::covering;
+use crate::job::Job;
+use crate::measure::{Pairing, covering};
 
-/// Another program's path, with the name of its file.
+/// Another program's path, and what the user has said of it.
 pub(crate) struct LoadedToolpath<const D: usize> {
-    pub file: Identified,
     pub toolpath: Arc<Toolpath<D>>,
     /// Its lengths are in millimetres, like the toolpath itself.
     pub setup: Setup,
@@ -40,12 +36,12 @@ struct ReviewKey {
     revision: Revision,
 }
 
-/// A review, and its curves as the overlays and plots want them.
+/// A review, tied to the curves of the open document.
 pub(crate) struct Inspection<const D: usize> {
     pub review: Review<D>,
-    /// In the order of the review's curves, which is that of their ids. The paths beside one curve
-    /// count as its passes.
-    pub curves: Vec<(PassId, Arc<Analysis<D>>)>,
+    /// The curve of each of the review's matches, in rising order. The paths beside one curve count as
+    /// its passes.
+    pub passes: Vec<PassId>,
     /// Holds curves and path.
     pub bounds: Bounds<D>,
     /// This number tells the review from earlier ones.
@@ -54,18 +50,29 @@ pub(crate) struct Inspection<const D: usize> {
 
 impl<const D: usize> Inspection<D> {
     pub fn position(&self, pass: PassId) -> Option<usize> {
-        self.curves.binary_search_by_key(&pass, |(id, _)| *id).ok()
+        self.passes.binary_search(&pass).ok()
+    }
+
+    pub fn pairing(&self, pass: PassId) -> Option<&Pairing<D>> {
+        Some(&self.review.matches[self.position(pass)?].pairing)
+    }
+
+    pub fn pairings(&self) -> impl Iterator<Item = (PassId, &Pairing<D>)> {
+        self.passes
+            .iter()
+            .copied()
+            .zip(self.review.matches.iter().map(|found| &found.pairing))
     }
 
     /// The row that stands for a place on a curve.
     pub fn row_at(&self, place: Place) -> Option<usize> {
         let found = &self.review.matches[self.position(place.pass)?];
-        Some(found.rows[covering(&found.fit.proved, place.at)])
+        Some(found.rows[covering(&found.pairing.proved, place.at)])
     }
 
     pub fn place_of(&self, row: usize) -> Option<Place> {
         self.review.rows[row].spot.map(|spot| Place {
-            pass: self.curves[spot.curve].0,
+            pass: self.passes[spot.curve],
             at: spot.at,
         })
     }
@@ -84,12 +91,13 @@ pub(crate) struct Reviewer<const D: usize> {
 impl<const D: usize> Reviewer<D>
 where
     Chain<D>: Fittable<D>,
+    Job<D>: Judged<D>,
 {
     pub fn inspection(&self) -> Option<Arc<Inspection<D>>> {
         self.inspection
             .value()
             .filter(|inspection| {
-                !inspection.curves.is_empty() || !inspection.review.context.notes.is_empty()
+                !inspection.passes.is_empty() || !inspection.review.notes.is_empty()
             })
             .cloned()
     }
@@ -109,24 +117,15 @@ where
         };
         let path = path.to_owned();
         self.loading.start(context, move |_| {
-            let name = path
-                .file_name()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into_owned();
-            let in_file = |error: FileError| error.at(path.display());
-            let bytes = read_bytes(&path).map_err(in_file)?;
             Ok(LoadedToolpath {
-                file: Identified::new(name, &bytes),
-                toolpath: Arc::new(Toolpath::read(&bytes, Some(&path)).map_err(in_file)?),
+                toolpath: Arc::new(Toolpath::open(&path)?),
                 setup,
             })
         });
     }
 
-    pub fn analysis(&self, pass: PassId) -> Option<&Arc<Analysis<D>>> {
-        let inspection = self.inspection.value()?;
-        Some(&inspection.curves[inspection.position(pass)?].1)
+    pub fn pairing(&self, pass: PassId) -> Option<&Pairing<D>> {
+        self.inspection.value()?.pairing(pass)
     }
 
     /// What the user has said of the loaded toolpath, in `units`.
@@ -190,80 +189,26 @@ where
             );
             let (done, context) = (self.progress.clone(), context.clone());
             move |cancel: &Cancel| {
-                let exported = slots
-                    .values()
-                    .filter_map(|slot| Some((slot, &document.entry(slot.id)?.layer)))
-                    .filter(|(_, layer)| layer.exported);
-                let (mut curves, mut subjects): (Vec<_>, Vec<_>) = exported
-                    .flat_map(|(slot, layer)| {
-                        slot.passes().map(|(pass, analysis)| {
-                            (
-                                (pass, analysis.clone()),
-                                Subject {
-                                    chain: analysis.fit.chain.clone(),
-                                    side: layer.kerf_side,
-                                    is_cut: true,
-                                },
-                            )
-                        })
-                    })
-                    .unzip();
-                let review = match toolpath.filter(|_| !curves.is_empty()) {
-                    None => Review::of_fits(
-                        curves
-                            .iter()
-                            .map(|(_, analysis)| analysis.fit.clone())
-                            .collect(),
-                        document.options.tolerance,
-                        document.limits,
-                    ),
-                    Some(toolpath) => {
-                        subjects.extend(document.surrounding_subjects());
-                        let progress = &|share: f64| {
-                            done.store((share * 1000.0) as u32, Ordering::Relaxed);
-                            context.request_repaint_after_secs(0.2);
-                        };
-                        let review = Trial {
-                            toolpath: &toolpath,
-                            subjects: &subjects,
-                            document: &document,
-                            setup,
-                            watcher: Watcher { cancel, progress },
-                        }
-                        .judge()?;
-                        let matched = review
-                            .matches
-                            .chunk_by(|a, b| a.subject == b.subject)
-                            .flat_map(|paths| paths.iter().enumerate());
-                        curves = matched
-                            .map(|(later, found)| {
-                                let own = curves[found.subject].0;
-                                (
-                                    own.curve.pass(own.index + later),
-                                    Arc::new(
-                                        Analysis::new(found.fit.clone(), Duration::ZERO)
-                                            .numbered(found.rows.clone()),
-                                    ),
-                                )
-                            })
-                            .collect();
-                        review
-                    }
+                let FittedJob { job, fits } = FittedJob::new(&document, &slots, cancel)?;
+                let progress = &|share: f64| {
+                    done.store((share * 1000.0) as u32, Ordering::Relaxed);
+                    context.request_repaint_after_secs(0.2);
                 };
-                let bounds = Bounds::union(
-                    review
-                        .matches
-                        .iter()
-                        .map(|found| found.fit.chain.bounds)
-                        .chain([
-                            review.segment_index.bounds(),
-                            Bounds::of(review.findings.iter().map(|finding| finding.point)),
-                        ]),
-                );
+                let review = match toolpath.filter(|_| !fits.is_empty()) {
+                    None => Review::of_fits(&job, &fits),
+                    Some(toolpath) => judge(&job, &toolpath, setup, Watcher { cancel, progress })?,
+                };
+                let passes = review
+                    .matches
+                    .chunk_by(|a, b| a.contour == b.contour)
+                    .flat_map(|paths| {
+                        let contour = &job.contours[paths[0].contour];
+                        (0..paths.len()).map(|later| contour.id.pass(contour.pass + later))
+                    });
                 Ok(Arc::new(Inspection {
+                    passes: passes.collect(),
+                    bounds: review.bounds(),
                     review,
-                    curves,
-                    bounds,
                     number,
                 }))
             }

@@ -8,7 +8,7 @@ use super::*;
 use crate::app::commands::Command;
 use crate::app::shell::launch::SMALLEST_SIZE;
 use crate::edit::NodeKind;
-use crate::export::{ExportNotice, Format};
+use crate::export::Format;
 
 const PATH: &str = r#"{"version": 1, "curves": [{"kind": "nurbs", "name": "path", "degree": 3,
     "points": [[0, 0], [1, 3], [3, 5], [5, 5], [6, 2], [8, 0], [10, 0]], "knots": [0, 0, 0, 0, 1, 1, 1, 2, 2, 2, 2]}]}"#;
@@ -170,15 +170,14 @@ fn a_locked_curve_stays_and_a_hidden_one_is_left_out() {
     );
     let exported = crate::export::export(
         window.document(),
-        Format::Json,
-        Default::default(),
+        Format::Json.into(),
         &Default::default(),
         &Default::default(),
     )
     .unwrap();
     assert!(
         !String::from_utf8(exported.bytes).unwrap().contains("hook")
-            && exported.notices == [ExportNotice::HiddenCurves { count: 1 }]
+            && exported.notices == [crate::NoticeKind::LeftOut.says("1 hidden curve left out")]
     );
 }
 

@@ -12,7 +12,7 @@ fn a_hole_too_small_for_the_kerf_is_marked_and_export_asks_first() {
     window.choose("Examples", "Plectrum");
     window.enter("Kerf", "1/8in");
     assert!(
-        window.app().state.cut().unwrap().kerfed.cuts.len() == 2 && !window.draws("for the kerf")
+        window.app().state.cut().unwrap().cut.paths.len() == 2 && !window.draws("for the kerf")
     );
     window.enter("Kerf", "5");
     assert!(

@@ -38,8 +38,7 @@ fn paths_are_parted_as_in_the_export_and_only_while_both_are_there() {
     let machine = &window.app().state.preferences.export.machine;
     let exported = export(
         window.document(),
-        crate::export::Format::Json,
-        Default::default(),
+        crate::export::Format::Json.into(),
         machine,
         &Cancel::default(),
     )

@@ -167,7 +167,7 @@ fn a_report_names_the_drawing_that_was_imported_whatever_the_kerf() {
     window.click("Save a report…");
     window.enter("Path", &folder.path().join("report").display().to_string());
     let page = std::fs::read_to_string(folder.path().join("report.html")).unwrap();
-    assert!(page.contains(
-        &crate::check::report::Identified::new(String::new(), drawing.as_bytes()).checksum
-    ));
+    assert!(
+        page.contains(&crate::check::Identified::new(String::new(), drawing.as_bytes()).checksum)
+    );
 }

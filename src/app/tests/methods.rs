@@ -75,7 +75,7 @@ fn an_offset_is_shown_and_said_to_vanish() {
     window.choose("Examples", "Plectrum");
     window.enter("Offset", "1");
     assert!(
-        (window.analysis(1).offset.as_ref().unwrap()[0]
+        (window.analysis(1).offset.clone().unwrap().unwrap()[0]
             .smallest_radius()
             .unwrap()
             - 1.0)

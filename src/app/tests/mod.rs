@@ -313,8 +313,10 @@ impl Window {
         document.convert(settings.units.unwrap_or(document.units));
         let expected = export(
             &document,
-            settings.format,
-            settings.dxf_version,
+            crate::ExportOptions {
+                format: settings.format,
+                dxf_version: settings.dxf_version,
+            },
             &settings.machine,
             &Cancel::default(),
         );

@@ -20,7 +20,10 @@ fn the_choice_between_points_is_made_for_a_curve_and_for_one_leg() {
     assert!(window.says("Farthest between points 2 and 3") && window.says("0.879 mm"));
     assert!(window.draws("0.879 mm from the polygon"));
     window.command("reverse");
-    assert_eq!(window.analysis(0).excursion.unwrap().between, [3, 4]);
+    assert_eq!(
+        window.analysis(0).pairing.excursion.unwrap().between,
+        [3, 4]
+    );
 
     window.click_point([0.0, 20.0]);
     window.click("Corner");

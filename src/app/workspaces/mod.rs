@@ -67,8 +67,8 @@ impl Workspaces {
     /// Brings a place that was clicked in a plot to the middle of the view.
     pub fn show_place(&mut self, place: Place, state: &State) -> Option<()> {
         with_results!(state.results, results => {
-            let reviewed = results.reviewer.analysis(place.pass).filter(|_| self.current == Workspace::Inspect);
-            let chain = &reviewed.or(results.fits.analysis(place.pass))?.fit.chain;
+            let reviewed = results.reviewer.pairing(place.pass).filter(|_| self.current == Workspace::Inspect);
+            let chain = &reviewed.or(results.fits.analysis(place.pass).map(|own| &own.pairing))?.chain;
             self.viewer().centre_on(chain.point(place.at) + chain.origin);
         });
         self.canvas.choose_place(place, state.document());

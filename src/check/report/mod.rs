@@ -5,19 +5,17 @@ mod plots;
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use clap::ValueEnum;
-use sha2::{Digest, Sha256};
 use strum::VariantArray;
 
-use self::pictures::drawing;
 use self::plots::plots;
-use super::Setup;
 use super::columns::Column;
-use super::verdict;
-use crate::check::Review;
-use crate::document::{Controller, Document, Units};
+use super::review::Author;
+use super::{Identified, Review, verdict};
+use crate::document::{Controller, Units};
+use crate::fit::name_of;
 use crate::formats::svg::escape;
-use crate::text::significant;
+use crate::job::Compensation;
+use crate::text::{place, significant};
 
 /// The most of each that a page holds. The worst are the ones kept.
 const MOST_FINDINGS: usize = 500;
@@ -26,40 +24,13 @@ const MOST_PLOTS: usize = 12;
 
 const STYLE: &str = include_str!("style.css");
 
-/// A file that a report is about.
-#[derive(Clone)]
-pub(crate) struct Identified {
-    pub name: String,
-    /// Its SHA-256, in hexadecimal.
-    pub checksum: String,
-}
-
-impl Identified {
-    pub fn new(name: String, bytes: &[u8]) -> Self {
-        Self {
-            name,
-            checksum: Sha256::digest(bytes)
-                .iter()
-                .map(|byte| format!("{byte:02x}"))
-                .collect(),
-        }
-    }
-}
-
-/// What a report says beside the review. All of it is plain text.
-pub(crate) struct Context<'a> {
-    pub drawing: Identified,
-    /// `None` for our own fit.
-    pub toolpath: Option<Identified>,
-    pub document: &'a Document,
-    pub setup: Setup,
-    /// The name of each of the review's curves.
-    pub names: Vec<String>,
-}
-
-pub(crate) fn html<const D: usize>(review: &Review<D>, context: &Context) -> String {
-    let units = context.document.units;
-    let title = escape(&context.toolpath.as_ref().unwrap_or(&context.drawing).name);
+/// The page for `review`, which is of the curves in `drawing`.
+pub(crate) fn html<const D: usize>(review: &Review<D>, drawing: &Identified) -> String {
+    let units = review.units;
+    let title = escape(match &review.author {
+        Author::Arcwright(_) => &drawing.name,
+        Author::Other { file, .. } => &file.name,
+    });
     let class = if review.passes() { "pass" } else { "fail" };
     let items = |items: Vec<String>| {
         items
@@ -68,11 +39,11 @@ pub(crate) fn html<const D: usize>(review: &Review<D>, context: &Context) -> Str
             .collect::<String>()
     };
     let excursion = review
-        .excursion
+        .excursion()
         .map(|found| verdict::excursion(&found, units));
     let reasons = [format!(
         "{} ({})",
-        verdict::deviation(review, units),
+        verdict::deviation(review),
         verdict::basis(review)
     )]
     .into_iter()
@@ -84,23 +55,27 @@ pub(crate) fn html<const D: usize>(review: &Review<D>, context: &Context) -> Str
     )
     .chain(
         review
-            .context
             .explanation
             .map(|found| verdict::explanation(&found, units)),
     )
     .chain(
         review
-            .context
             .notes
             .iter()
             .map(|note| format!("recognised: {}", verdict::note(note, units))),
     )
-    .chain(review.context.notices.iter().cloned());
+    .chain(
+        review
+            .drawing_notices
+            .iter()
+            .chain(&review.notices)
+            .map(ToString::to_string),
+    );
     let findings = review.findings.iter().take(MOST_FINDINGS).map(|found| {
         format!(
             "{} at {}",
-            verdict::finding(review, found, units),
-            crate::text::place(found.point.as_slice())
+            verdict::finding(review, found),
+            place(found.point.as_slice())
         )
     });
     let findings = match review.findings.len() {
@@ -120,9 +95,9 @@ pub(crate) fn html<const D: usize>(review: &Review<D>, context: &Context) -> Str
          <h2>Drawing</h2>{}\n{findings}\n<h2>Plots</h2>{}\n<h2>Segments</h2>{}\n</body></html>\n",
         verdict::headline(review),
         items(reasons.collect()),
-        settings(review, context),
-        drawing(review),
-        plots(review, context),
+        settings(review, drawing),
+        pictures::drawing(review),
+        plots(review),
         table(review, units)
     )
 }
@@ -135,27 +110,29 @@ fn shortened(count: usize, most: usize) -> String {
     }
 }
 
-fn settings<const D: usize>(review: &Review<D>, context: &Context) -> String {
-    let Context {
-        document, setup, ..
-    } = context;
-    let (limits, units) = (review.limits, document.units);
+fn settings<const D: usize>(review: &Review<D>, drawing: &Identified) -> String {
+    let (limits, units) = (review.limits, review.units);
     let length = |value: f64| format!("{} {}", significant(value, 6), units.symbol());
     let file = |file: &Identified| format!("{}, SHA-256 {}", file.name, file.checksum);
-    let is_foreign = context.toolpath.is_some();
-    let method = document
-        .options
-        .method
-        .to_possible_value()
-        .map(|value| format!("Arcwright's own fit, by the method {}", value.get_name()));
+    let (toolpath, top) = match &review.author {
+        Author::Arcwright(method) => (
+            format!("Arcwright's own fit, by the method {}", name_of(method)),
+            None,
+        ),
+        Author::Other { file: own, top, .. } => (file(own), Some(*top)),
+    };
+    let controller = review
+        .setup()
+        .controller
+        .map_or("none chosen", Controller::name);
     let basis = if review.is_sampled() {
         "Sampled: it is measured at points, and is not a proof"
     } else {
         "Proved: no point of the curves or of the cuts is farther off"
     };
     let rows = [
-        ("Toolpath", context.toolpath.as_ref().map(file).or(method)),
-        ("Drawing", Some(file(&context.drawing))),
+        ("Toolpath", Some(toolpath)),
+        ("Drawing", Some(file(drawing))),
         (
             "Made",
             Some(format!(
@@ -166,30 +143,16 @@ fn settings<const D: usize>(review: &Review<D>, context: &Context) -> String {
         ),
         ("Deviation", Some(basis.to_owned())),
         ("Tolerance", Some(length(review.tolerance))),
-        (
-            "Kerf",
-            (is_foreign && document.kerf != 0.0).then(|| length(document.kerf)),
-        ),
-        (
-            "Offset",
-            (is_foreign && document.offset != 0.0).then(|| length(document.offset)),
-        ),
-        (
-            "Top of the stock",
-            is_foreign.then(|| length(setup.top_for(document))),
-        ),
-        (
-            "Controller",
-            is_foreign.then(|| {
-                setup
-                    .controller
-                    .map_or("none chosen", Controller::name)
-                    .to_owned()
-            }),
-        ),
+        match review.compensation {
+            Compensation::OnLine => ("Kerf", None),
+            Compensation::Kerf(width) => ("Kerf", Some(length(width))),
+            Compensation::Offset(distance) => ("Offset", Some(length(distance))),
+        },
+        ("Top of the stock", top.map(length)),
+        ("Controller", top.map(|_| controller.to_owned())),
         (
             "Placement",
-            Some(verdict::placement(&review.context.placement, units))
+            Some(verdict::placement(&review.setup().placement, units))
                 .filter(|text| !text.is_empty()),
         ),
         ("Smallest radius", limits.smallest_radius.map(length)),

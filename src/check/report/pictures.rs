@@ -25,18 +25,7 @@ pub(super) fn polyline(class: &str, points: impl IntoIterator<Item = [f64; 2]>) 
 pub(super) fn drawing<const D: usize>(review: &Review<D>) -> String {
     const WIDTH: f64 = 920.0;
     const GREATEST_HEIGHT: f64 = 600.0;
-    let boxes =
-        review
-            .matches
-            .iter()
-            .map(|found| found.fit.chain.bounds)
-            .chain([
-                review.segment_index.bounds(),
-                Bounds::of(review.findings.iter().flat_map(|finding| {
-                    finding.travel.into_iter().flatten().chain([finding.point])
-                })),
-            ]);
-    let space = Bounds::union(boxes);
+    let space = review.bounds();
     if !space.diagonal().is_normal() {
         return String::new();
     }
@@ -78,7 +67,7 @@ pub(super) fn drawing<const D: usize>(review: &Review<D>) -> String {
             (0..=legs as usize).map(|leg| place(segment.point(leg as f64 / legs))),
         );
     }
-    for Match { fit, uncut, .. } in &review.matches {
+    for Match { pairing, uncut, .. } in &review.matches {
         let resolution = Resolution {
             flatness: 0.2 / scale,
             step: if uncut.is_empty() {
@@ -87,7 +76,7 @@ pub(super) fn drawing<const D: usize>(review: &Review<D>) -> String {
                 3.0 / scale
             },
         };
-        let samples = fit
+        let samples = pairing
             .chain
             .visible(&Viewport::from_above(space.resized()), resolution)
             .concat();
@@ -95,9 +84,9 @@ pub(super) fn drawing<const D: usize>(review: &Review<D>) -> String {
             samples
                 .iter()
                 .filter(move |at| range.from <= **at && **at <= range.to)
-                .map(|at| place(fit.chain.point(*at) + fit.chain.origin))
+                .map(|at| place(pairing.point(*at)))
         };
-        body += &polyline("curve thin", along(fit.chain.whole()));
+        body += &polyline("curve thin", along(pairing.chain.whole()));
         for range in uncut {
             body += &polyline("uncut", along(*range));
         }

@@ -1,12 +1,12 @@
 //! The plots of a report, as inline SVG.
 
 use super::pictures::polyline;
-use super::{Context, MOST_PLOTS, shortened};
-use crate::check::{Match, Review};
+use super::{MOST_PLOTS, shortened};
+use crate::check::Review;
 use crate::curve::Hand;
 use crate::formats::svg::escape;
 use crate::geometry::{Interval, round_step};
-use crate::measure::{Profile, Station, thinned};
+use crate::measure::{Pairing, Station, thinned};
 use crate::text::significant;
 
 /// The size of a figure, and of the area within its axes, whose left edge leaves room for numbers.
@@ -74,9 +74,8 @@ impl Axes {
     }
 }
 
-fn plot<const D: usize>(found: &Match<D>, unit: &str) -> String {
-    let fit = &found.fit;
-    let profile = Profile::new(&fit.chain, &fit.proved);
+fn plot<const D: usize>(pairing: &Pairing<D>, unit: &str) -> String {
+    let profile = pairing.profile();
     let length = profile.length();
     let room = (0.08 * profile.curvatures.width()).max(0.1 / length);
     let axes = Axes {
@@ -86,7 +85,7 @@ fn plot<const D: usize>(found: &Match<D>, unit: &str) -> String {
     let steps = profile
         .steps
         .iter()
-        .zip(&fit.proved)
+        .zip(pairing.proved.iter())
         .flat_map(|(step, proved)| {
             [step.from, step.to].map(|walked| [walked, proved.segment.curvature()])
         });
@@ -114,23 +113,23 @@ fn plot<const D: usize>(found: &Match<D>, unit: &str) -> String {
         &caption,
     );
 
-    let widest = fit.band.coarsest();
-    let reach = 1.2 * widest.max(fit.error_bound().min(5.0 * widest));
+    let widest = pairing.band.coarsest();
+    let reach = 1.2 * widest.max(pairing.error_bound.min(5.0 * widest));
     let axes = Axes {
         length,
         range: Interval::new(-reach, reach),
     };
     let mut body = [Hand::Left, Hand::Right]
-        .map(|hand| axes.series("band", profile.edge(&fit.band, hand)))
+        .map(|hand| axes.series("band", profile.edge(&pairing.band, hand)))
         .concat();
     let point = |station: &Station<D>| [station.walked, station.probe.deviation];
     body += &axes.series("a", profile.stations.iter().map(point));
-    for stretch in profile.beyond(&fit.band) {
+    for stretch in profile.beyond(&pairing.band) {
         body += &axes.series("bad", stretch.iter().map(point));
     }
     let caption = format!(
         "Deviation, {unit}: the dashed lines are the tolerance.{}",
-        if fit.error_bound() > reach {
+        if pairing.error_bound > reach {
             " It runs off the plot."
         } else {
             ""
@@ -139,25 +138,15 @@ fn plot<const D: usize>(found: &Match<D>, unit: &str) -> String {
     curvature + &axes.figure(&body, unit, &caption)
 }
 
-pub(super) fn plots<const D: usize>(review: &Review<D>, context: &Context) -> String {
-    let mut order: Vec<usize> = (0..review.matches.len()).collect();
-    order.sort_by(|a, b| {
-        review.matches[*b]
-            .fit
-            .error_bound()
-            .total_cmp(&review.matches[*a].fit.error_bound())
-    });
-    let titled = |&index: &usize| {
+pub(super) fn plots<const D: usize>(review: &Review<D>) -> String {
+    let mut order: Vec<_> = review.matches.iter().collect();
+    order.sort_by(|a, b| b.pairing.error_bound.total_cmp(&a.pairing.error_bound));
+    let worst = order.iter().take(MOST_PLOTS).map(|found| {
         format!(
             "<h3>{}</h3>{}",
-            escape(&context.names[index]),
-            plot(&review.matches[index], context.document.units.symbol())
+            escape(&found.name),
+            plot(&found.pairing, review.units.symbol())
         )
-    };
-    shortened(order.len(), MOST_PLOTS)
-        + &order
-            .iter()
-            .take(MOST_PLOTS)
-            .map(titled)
-            .collect::<String>()
+    });
+    shortened(order.len(), MOST_PLOTS) + &worst.collect::<String>()
 }

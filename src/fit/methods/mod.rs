@@ -8,14 +8,29 @@ mod lines;
 mod optimal_biarc;
 mod space;
 
+use std::collections::BTreeMap;
+
 use super::context::FitContext;
 use super::draft::Draft;
 use super::runs::{Free, each_in_parallel, fit_run, fit_through_corners};
 use super::stretch::stretches;
-use super::{FitError, Fittable, Method};
+use super::{Cancel, Fit, FitError, Fittable, Method, Neck, crossings, separate};
 use crate::curve::Chain;
 
 impl Fittable<2> for Chain {
+    fn parted(fits: &[&Fit], cancel: &Cancel) -> Result<BTreeMap<usize, Fit>, FitError> {
+        separate::parted(fits, cancel)
+    }
+
+    fn necks_within(fit: &Fit, round: i32) -> Vec<Neck> {
+        crossings::within(separate::track_of(fit), round)
+    }
+
+    #[cfg(feature = "gui")]
+    fn typed(fit: std::sync::Arc<Fit>) -> super::TypedFit {
+        super::TypedFit::Plane(fit)
+    }
+
     fn draft(context: &FitContext) -> Result<Draft, FitError> {
         let smooth_runs = || context.chain.runs(0.0);
         let run_by_run = |free: Free<2>| {

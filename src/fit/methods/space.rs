@@ -45,6 +45,16 @@ impl Chain<3> {
 }
 
 impl Fittable<3> for Chain<3> {
+    #[cfg(feature = "gui")]
+    fn is_twisted(&self, tolerance: f64) -> bool {
+        self.plane_for(tolerance).is_none()
+    }
+
+    #[cfg(feature = "gui")]
+    fn typed(fit: std::sync::Arc<crate::fit::Fit<3>>) -> crate::fit::TypedFit {
+        crate::fit::TypedFit::Space(fit)
+    }
+
     fn draft(context: &FitContext<3>) -> Result<Draft<3>, FitError> {
         let chain = context.chain;
         if let Some(plane) = chain.plane_for(context.limit) {

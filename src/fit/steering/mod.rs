@@ -6,14 +6,12 @@ mod remedies;
 mod unmet;
 mod wishes;
 
-use std::any::Any;
 use std::sync::Arc;
 
 use self::plan::Plan;
 pub(crate) use self::unmet::{Cause, Refusal, Unmet};
 use self::wishes::Wishes;
 use super::context::{FitContext, segments_of};
-use super::separate::track_of;
 use super::steps::Step;
 use super::{
     Fit, FitError, FitOptions, Fittable, Method, crossings, fit_near_points, limit_for,
@@ -72,7 +70,7 @@ where
         in_parts_apart(chain, context, &band)?
     };
     if let Some(hand) = band.hand {
-        for arc in &fit.proved {
+        for arc in fit.proved.iter() {
             let slack = SIDE_SLACK * band.finest_over(arc.range);
             keeps_side(chain, arc.range, &arc.segment, hand, slack)
                 .map_err(|exceeded| context.stalled(exceeded.at))?;
@@ -119,9 +117,7 @@ where
 {
     let mut fit = in_parts(chain, context, band)?;
     for round in (0..crossings::ROUNDS).filter(|_| context.options.method == Method::Fewest) {
-        let more = (&fit as &dyn Any)
-            .downcast_ref()
-            .map_or(Vec::new(), |flat| crossings::within(track_of(flat), round));
+        let more = Chain::<D>::necks_within(&fit, round);
         let necks = [&fit.construction.necks[..], &more].concat();
         if more.is_empty() || necks.len() > crossings::MOST_NECKS {
             break;

@@ -161,7 +161,7 @@ impl<const D: usize> Plan<'_, D> {
         )?;
         let mut draft = Draft {
             construction: fit.construction,
-            ..Draft::of(fit.proved)
+            ..Draft::of(fit.proved.iter().copied())
         };
         draft.map_parameters(|at| excerpt.in_whole(at));
         Ok(draft)

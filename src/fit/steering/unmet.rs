@@ -59,7 +59,7 @@ pub(super) fn broken_limits<const D: usize>(fit: &Fit<D>) -> Vec<Unmet<D>> {
     .filter(|_| limits.are_set())
     {
         let mut follows = false;
-        for (segment, arc) in fit.path.segments().iter().zip(&fit.proved) {
+        for (segment, arc) in fit.path.segments().iter().zip(fit.proved.iter()) {
             let broken = limits
                 .broken_by(segment.radius(), segment.length())
                 .find(|(limit, _)| *limit == kind);

@@ -19,8 +19,9 @@ use super::names::{layer_names, name_strings};
 use crate::arc::{Path, Segment};
 use crate::document::{Colour, FileError, Units};
 use crate::geometry::Vector;
-use crate::job::ExportNotice;
-use crate::job::{Contour, Fitted};
+use crate::job::{Cut, CutPath};
+use crate::job::{Notice, NoticeKind};
+use crate::text::counted;
 
 /// An arc of more than three quarters of a turn is badly fixed by its ends, and is written as two.
 const GREATEST_BULGE: f64 = 2.4143;
@@ -39,19 +40,19 @@ pub enum DxfVersion {
 }
 
 pub(crate) fn write(
-    fitted: &Fitted,
+    cut: &Cut,
     version: DxfVersion,
-    notices: &mut Vec<ExportNotice>,
+    notices: &mut Vec<Notice>,
 ) -> Result<Vec<u8>, FileError> {
-    drawing(fitted, version, notices, |path| vec![entity(path)])
+    drawing(cut, version, notices, |path| vec![entity(path)])
 }
 
 pub(crate) fn write_in_space(
-    fitted: &Fitted<3>,
+    cut: &Cut<3>,
     version: DxfVersion,
-    notices: &mut Vec<ExportNotice>,
+    notices: &mut Vec<Notice>,
 ) -> Result<Vec<u8>, FileError> {
-    drawing(fitted, version, notices, |path| {
+    drawing(cut, version, notices, |path| {
         path.segments().iter().map(loose_entity).collect()
     })
 }
@@ -80,12 +81,12 @@ fn loose_entity(segment: &Segment<3>) -> EntityType {
 }
 
 fn drawing<const D: usize>(
-    fitted: &Fitted<D>,
+    cut: &Cut<D>,
     version: DxfVersion,
-    notices: &mut Vec<ExportNotice>,
+    notices: &mut Vec<Notice>,
     entities: impl Fn(&Path<D>) -> Vec<EntityType>,
 ) -> Result<Vec<u8>, FileError> {
-    let mut document = empty_drawing(fitted)?;
+    let mut document = empty_drawing(cut)?;
     let mut indices: HashMap<Colour, u8> = HashMap::new();
     let mut indexed = |colour: Colour| {
         Color::Index(
@@ -94,14 +95,14 @@ fn drawing<const D: usize>(
                 .or_insert_with(|| nearest_index(colour)),
         )
     };
-    let layers = fitted.layers();
+    let layers = cut.layers();
     let names = layer_names(&layers, version);
     for (layer, name) in layers.iter().zip(&names) {
         if !layer.name.is_empty() && !layer.name.eq_ignore_ascii_case(name) {
-            notices.push(ExportNotice::RenamedLayer {
-                from: layer.name.to_string(),
-                to: name.clone(),
-            });
+            notices.push(NoticeKind::Writing.says(format!(
+                "the layer {:?} is written as {name:?}, since DXF does not allow its name",
+                layer.name
+            )));
         }
         let color = indexed(layer.colour.unwrap_or(Colour::BLACK));
         if let Some(existing) = document.layers.get_mut(name) {
@@ -118,7 +119,7 @@ fn drawing<const D: usize>(
                 .map_err(FileError::unsupported)?;
         }
     }
-    for Contour { label, path, .. } in &fitted.contours {
+    for CutPath { label, path, .. } in &cut.paths {
         for mut entity in entities(path) {
             let common = entity.common_mut();
             common
@@ -141,31 +142,35 @@ fn drawing<const D: usize>(
         .filter(|(colour, index)| of_index(**index) != **colour)
         .count();
     if count > 0 {
-        notices.push(ExportNotice::NearestColours { count });
+        notices.push(NoticeKind::Writing.says(format!(
+            "{} written as the nearest of DXF's 255",
+            counted(count, "colour")
+        )));
     }
     match version {
         DxfVersion::R2000 => DxfWriter::new(&document)
             .write_to_vec()
             .map_err(FileError::unsupported),
         DxfVersion::R12 => {
-            notices.push(ExportNotice::NoUnitsInR12 {
-                units: fitted.units,
-            });
+            notices.push(NoticeKind::Writing.says(format!(
+                "DXF R12 states no units; open it in {}",
+                cut.document.units.symbol()
+            )));
             Ok(super::r12::write(&document))
         }
     }
 }
 
-/// A drawing with the units and the extents of `fitted`.
-fn empty_drawing<const D: usize>(fitted: &Fitted<D>) -> Result<CadDocument, FileError> {
+/// A drawing with the units and the extents of `cut`.
+fn empty_drawing<const D: usize>(cut: &Cut<D>) -> Result<CadDocument, FileError> {
     let mut document = CadDocument::with_version(acadrust::DxfVersion::AC1015);
     let header = &mut document.header;
-    (header.insertion_units, header.measurement) = if fitted.units == Units::Inches {
+    (header.insertion_units, header.measurement) = if cut.document.units == Units::Inches {
         (1, 0)
     } else {
         (4, 1)
     };
-    let bounds = fitted.bounds().resized::<3>();
+    let bounds = cut.bounds().resized::<3>();
     [
         header.model_space_extents_min,
         header.model_space_extents_max,

@@ -3,65 +3,39 @@
 use super::rounding::Precision;
 use super::write::{Writer, Written};
 use crate::arc::Path;
-use crate::curve::Hand;
 use crate::document::{Direction, FileError, Machine, Preset};
 use crate::geometry::Vector;
-use crate::job::{Contour, Fitted};
-use crate::toolpath::{KerfSide, are_holes, cutting_order};
+use crate::job::{Cut, CutPath};
+use crate::toolpath::cutting_order;
 
-/// Whether each contour must be turned round to be cut in `direction`.
-fn reversals(contours: &[Contour], paths: &[&Path], direction: Direction) -> Vec<bool> {
-    let wanted = match direction {
-        Direction::AsDrawn => return vec![false; paths.len()],
-        Direction::Climb => Hand::Right,
-        Direction::Conventional => Hand::Left,
-    };
-    let is_reversed = |(contour, is_nested): (&Contour, bool)| {
-        let is_hole = match contour.label.layer.kerf_side {
-            KerfSide::Outside => false,
-            KerfSide::Inside => true,
-            KerfSide::Auto | KerfSide::OnLine => is_nested,
-        };
-        match contour.material {
-            Some(hand) => hand != wanted,
-            None => contour.path.is_closed() && (contour.path.inner_hand() == wanted) == is_hole,
-        }
-    };
-    contours
-        .iter()
-        .zip(are_holes(paths))
-        .map(is_reversed)
-        .collect()
-}
-
-/// The program for `fitted`, which must leave room within `tolerance` for `precision`. The point
+/// The program for `cut`, which must leave room within `tolerance` for `precision`. The point
 /// `origin` becomes X0 Y0.
 pub(crate) fn write(
-    fitted: &Fitted,
+    cut: &Cut,
     machine: &Machine,
     origin: Vector,
     precision: Precision,
     tolerance: f64,
 ) -> Result<Written, FileError> {
-    let paths: Vec<&Path> = fitted
-        .contours
-        .iter()
-        .map(|contour| &*contour.path)
-        .collect();
-    let reversals = reversals(&fitted.contours, &paths, machine.direction);
+    let paths: Vec<&Path> = cut.paths.iter().map(|contour| &contour.path).collect();
+    let materials = (machine.direction != Direction::AsDrawn).then(|| cut.materials());
     let order = cutting_order(&paths, origin);
     let mut writer = Writer::new(
-        machine.for_layer(&fitted.contours[order[0]].label.layer.cutting),
+        machine.for_layer(&cut.paths[order[0]].label.layer.cutting),
         precision,
-        fitted.units,
+        cut.document.units,
         0.0,
     );
     writer.begin(tolerance, &[]);
     for index in order {
-        let Contour {
+        let CutPath {
             label, fit, path, ..
-        } = &fitted.contours[index];
-        let reversed = reversals[index].then(|| path.reversed());
+        } = &cut.paths[index];
+        let material = materials.as_ref().and_then(|materials| materials[index]);
+        let reversed = machine
+            .direction
+            .reverses(material)
+            .then(|| path.reversed());
         let path = reversed.as_ref().unwrap_or(path);
         let own = machine.for_layer(&label.layer.cutting);
         let laps = own.laps();
@@ -73,7 +47,7 @@ pub(crate) fn write(
         let start = path.segments()[0].start - origin;
         let cuts = writer.rounded(
             segments,
-            fit.room(tolerance / fitted.options.tolerance),
+            fit.room(tolerance / cut.document.options.tolerance),
             laps.len(),
         )?;
         for (lap, &height) in laps.iter().enumerate() {

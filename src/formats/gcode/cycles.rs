@@ -2,7 +2,7 @@
 
 use super::read::Interpreter;
 use super::words::Words;
-use crate::formats::limits::MAX_OUTPUT_SEGMENTS;
+use crate::job::MAX_OUTPUT_SEGMENTS;
 use crate::motion::Pace;
 
 /// A pecking drill comes back to this many millimetres above the bottom of its hole.

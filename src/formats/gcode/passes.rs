@@ -7,7 +7,7 @@ use crate::arc::Segment;
 use crate::curve::Chain;
 use crate::document::{FileError, Machine, PassOrder, Preset};
 use crate::geometry::{Plane, Vector, resized};
-use crate::job::{Contour, Fitted, Label};
+use crate::job::{Cut, CutPath, Label};
 
 /// What a user must know before running such a program. Each line fits in a comment.
 pub(crate) const CONTACT_PATHS: [&str; 2] = [
@@ -23,10 +23,10 @@ pub(crate) fn cutting_axis(chain: &Chain<3>, precision: Precision) -> Option<usi
     chain.constant_axis(FLAT_SHARE * precision.error())
 }
 
-/// The program for `fitted`. `axes` holds the [`cutting_axis`] of each path, and those
+/// The program for `cut`. `axes` holds the [`cutting_axis`] of each path, and those
 /// with none must be made of lines. `top` is a height that nothing of the work rises above.
 pub(crate) fn write_passes(
-    fitted: &Fitted<3>,
+    cut: &Cut<3>,
     axes: &[Option<usize>],
     machine: &Machine,
     origin: Vector,
@@ -44,7 +44,7 @@ pub(crate) fn write_passes(
             "safe height: for paths in space it is measured from their top, and must be positive",
         ));
     }
-    let bounds = fitted.bounds();
+    let bounds = cut.bounds();
     let origin: Vector<3> = resized(origin);
     // The heights are those of the paths themselves.
     let settings = |label: &Label| Machine {
@@ -53,20 +53,20 @@ pub(crate) fn write_passes(
         ..machine.for_layer(&label.layer.cutting)
     };
     let mut writer = Writer::new(
-        settings(fitted.contours[0].label),
+        settings(&cut.paths[0].label),
         precision,
-        fitted.units,
+        cut.document.units,
         top.max(bounds.max.z),
     );
     writer.begin(tolerance, &CONTACT_PATHS);
     let mut last_end: Option<Vector<3>> = None;
     let mut plane_axis = 2;
     for (
-        Contour {
+        CutPath {
             label, fit, path, ..
         },
         axis,
-    ) in fitted.contours.iter().zip(axes)
+    ) in cut.paths.iter().zip(axes)
     {
         let mut segments: Vec<Segment<3>> = path
             .segments()
@@ -91,7 +91,7 @@ pub(crate) fn write_passes(
                 let down = Plane::square_to(axis, 0.0).projection();
                 let cuts = writer.rounded(
                     segments.iter().map(|segment| segment.mapped(&down)),
-                    fit.room(tolerance / fitted.options.tolerance),
+                    fit.room(tolerance / cut.document.options.tolerance),
                     1,
                 )?;
                 writer.cut(down.apply(start), &cuts, [(axis + 1) % 3, (axis + 2) % 3]);

@@ -7,9 +7,9 @@ use super::parameters::Parameters;
 use super::words::{Usage, Words};
 use crate::curve::Hand;
 use crate::document::FileError;
-use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 use crate::formats::lines::numbered_lines;
 use crate::geometry::Vector;
+use crate::job::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 use crate::motion::{ArcNumbers, Move, Pace, ToolState};
 
 /// Codes that change no geometry, in tenths. A move may share their line.

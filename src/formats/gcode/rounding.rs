@@ -124,7 +124,7 @@ impl Precision {
 
 /// A cutting move in a plane, in rounded numbers.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Cut {
+pub(super) enum RoundedMove {
     Line {
         to: Vector,
     },
@@ -141,7 +141,7 @@ pub(super) struct Rounder {
     largest_radius: f64,
     /// How far lines that replace an arc may stray from it.
     spare: f64,
-    pub cuts: Vec<Cut>,
+    pub cuts: Vec<RoundedMove>,
     /// The most lines that any one arc became.
     pub most_lines: usize,
 }
@@ -197,13 +197,13 @@ impl Rounder {
                 segment.point(step as f64 / count as f64)
             });
             if std::mem::replace(&mut from, to) != to {
-                self.cuts.push(Cut::Line { to });
+                self.cuts.push(RoundedMove::Line { to });
             }
         }
     }
 
     /// The arc in rounded numbers, if a controller would accept those and read them as meant.
-    fn arc(&self, segment: &Segment) -> Option<Cut> {
+    fn arc(&self, segment: &Segment) -> Option<RoundedMove> {
         let [from, to, centre] =
             [segment.start, segment.end, segment.center()?.into()].map(|point| self.point(point));
         let radii = [from, to].map(|end| (end - centre).norm() * self.millimetres);
@@ -216,7 +216,7 @@ impl Rounder {
             || (to - from).norm() * self.millimetres < SHORTEST_CHORD_IN_MM
             || sweep < SWEEP_SAFETY * GRBL_FULL_CIRCLE
             || (sweep - segment.sweep().abs()).abs() > SWEEP_CHANGE;
-        (!refused && !misread).then_some(Cut::Arc {
+        (!refused && !misread).then_some(RoundedMove::Arc {
             to,
             centre,
             clockwise: segment.sweep() < 0.0,

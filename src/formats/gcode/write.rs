@@ -1,12 +1,12 @@
 //! Writes a program, move by move.
 
-use super::rounding::{Cut, Rounder};
+use super::rounding::{RoundedMove, Rounder};
 use super::{Precision, dialect};
 use crate::arc::Segment;
 use crate::document::{Centres, Controller, FileError, LONGEST_LINE, Machine, Preset, Units};
-use crate::formats::limits::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 use crate::formats::number::significant;
 use crate::geometry::Vector;
+use crate::job::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 
 const AXES: [char; 3] = ['X', 'Y', 'Z'];
 
@@ -58,7 +58,7 @@ impl Writer {
         segments: impl Iterator<Item = Segment>,
         room: f64,
         laps: usize,
-    ) -> Result<Vec<Cut>, FileError> {
+    ) -> Result<Vec<RoundedMove>, FileError> {
         let mut rounder = Rounder::new(
             &self.machine,
             self.units,
@@ -214,12 +214,12 @@ impl Writer {
     }
 
     /// Cuts from `start` in the plane of `axes`, which must be the one in force.
-    pub fn cut(&mut self, start: Vector, cuts: &[Cut], axes: [usize; 2]) {
+    pub fn cut(&mut self, start: Vector, cuts: &[RoundedMove], axes: [usize; 2]) {
         let mut here = start.map(|value| self.precision.round(value));
         for cut in cuts {
             let (code, to, centre) = match *cut {
-                Cut::Line { to } => ("G1", to, String::new()),
-                Cut::Arc {
+                RoundedMove::Line { to } => ("G1", to, String::new()),
+                RoundedMove::Arc {
                     to,
                     centre,
                     clockwise,

@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::arc::Segment;
 use crate::document::Units;
 use crate::fit::Method;
-use crate::job::Fitted;
+use crate::job::Cut;
 
 #[derive(Serialize)]
 struct Output<'a> {
@@ -79,8 +79,8 @@ impl SegmentRecord {
     }
 }
 
-pub(crate) fn write<const D: usize>(fitted: &Fitted<D>) -> String {
-    let paths = fitted.contours.iter().map(|contour| PathRecord {
+pub(crate) fn write<const D: usize>(cut: &Cut<D>) -> String {
+    let paths = cut.paths.iter().map(|contour| PathRecord {
         name: &contour.label.name,
         closed: contour.path.is_closed(),
         error_bound: contour.fit.error_bound(),
@@ -98,11 +98,11 @@ pub(crate) fn write<const D: usize>(fitted: &Fitted<D>) -> String {
             .collect(),
     });
     let output = Output {
-        units: fitted.units,
-        tolerance: fitted.options.tolerance,
-        method: fitted.options.method,
-        offset: fitted.offset,
-        kerf: Some(fitted.kerf).filter(|kerf| *kerf > 0.0),
+        units: cut.document.units,
+        tolerance: cut.document.options.tolerance,
+        method: cut.document.options.method,
+        offset: cut.document.offset,
+        kerf: Some(cut.document.kerf).filter(|kerf| *kerf > 0.0),
         paths: paths.collect(),
     };
     // Only maps with keys that are not text fail to serialise, and there are none.

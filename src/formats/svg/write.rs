@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::{INKSCAPE, SVG};
 use crate::arc::Segment;
 use crate::geometry::{Bounds, Vector};
-use crate::job::{Contour, Fitted};
+use crate::job::{Cut, CutPath};
 
 /// The page starts at the drawing's origin unless that is this many drawing sizes away.
 const FAR_AWAY: f64 = 20.0;
@@ -70,20 +70,20 @@ fn page_round(drawn: Bounds) -> Bounds {
     }
 }
 
-pub(crate) fn write(fitted: &Fitted) -> String {
-    let drawn = fitted.bounds();
-    let page = fitted.page.unwrap_or_else(|| page_round(drawn));
-    let unit = fitted.units.symbol();
+pub(crate) fn write(cut: &Cut) -> String {
+    let drawn = cut.bounds();
+    let page = cut.document.page.unwrap_or_else(|| page_round(drawn));
+    let unit = cut.document.units.symbol();
     let [width, height]: [f64; 2] = (page.max - page.min).into();
-    let stroke = (drawn.diagonal() / 400.0).min(0.25 / fitted.units.in_millimetres()) as f32;
+    let stroke = (drawn.diagonal() / 400.0).min(0.25 / cut.document.units.in_millimetres()) as f32;
     let mut text = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"{SVG}\" xmlns:inkscape=\"{INKSCAPE}\" \
          width=\"{width}{unit}\" height=\"{height}{unit}\" viewBox=\"0 0 {width} {height}\" \
          fill=\"none\" stroke=\"black\" stroke-width=\"{stroke}\">\n"
     );
-    let layers = fitted.layers();
+    let layers = cut.layers();
     let mut groups = vec![String::new(); layers.iter().len()];
-    for Contour { label, path, .. } in &fitted.contours {
+    for CutPath { label, path, .. } in &cut.paths {
         let data = path_data(path.segments(), [page.min.x, page.max.y].into());
         let close = if path.is_closed() { "Z" } else { "" };
         // Some laser drivers look for a colour only on the path itself.

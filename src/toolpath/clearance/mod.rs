@@ -116,19 +116,6 @@ pub(super) fn path_of(pieces: &[Piece], closure: Closure) -> Path {
     Path::weld(joined, closure)
 }
 
-impl Path {
-    pub(crate) fn reversed(&self) -> Self {
-        Self::weld(
-            self.segments()
-                .iter()
-                .rev()
-                .map(Segment::reversed)
-                .collect(),
-            Closure::from_closed(self.is_closed()),
-        )
-    }
-}
-
 /// What is left of a loop from which some pieces have been taken.
 pub(super) fn runs_of(mut kept: Vec<Option<Piece>>) -> Vec<(Vec<Piece>, Closure)> {
     let gap = kept.iter().position(Option::is_none);

@@ -5,6 +5,7 @@ use egui::{CollapsingHeader, TextEdit, Ui};
 use crate::app::widgets::{FIELD_WIDTH, NumberField, choice_row, row, section, whole_number};
 use crate::document::{Centres, Controller, Document, Machine, Motion, Preset, Units};
 use crate::geometry::rounded;
+use crate::job::is_in_space;
 
 /// A length or a feed that is kept in millimetres and shown in `units`.
 fn length_row(ui: &mut Ui, name: &str, millimetres: &mut f64, units: Units, per: &str, tip: &str) {
@@ -125,13 +126,13 @@ pub(super) fn controls(ui: &mut Ui, machine: &mut Machine, units: Units, documen
             "/min",
             "The speed down into the work",
         );
-        let tip = if document.is_in_space() {
+        let tip = if is_in_space(document) {
             "The tool travels this far above the work"
         } else {
             "The tool travels at this Z"
         };
         length_row(ui, "Safe height", &mut machine.safe_height, units, "", tip);
-        if document.is_in_space() {
+        if is_in_space(document) {
             machine.order = choice_row(ui, "Order", machine.order).unwrap_or(machine.order);
         } else {
             height_rows(ui, machine, units);
@@ -145,7 +146,7 @@ pub(super) fn controls(ui: &mut Ui, machine: &mut Machine, units: Units, documen
             "Come down rapidly to this far above the top of the stock, and feed from there",
         );
     }
-    if !document.is_in_space() {
+    if !is_in_space(document) {
         row(ui, "Repeats", |ui| {
             whole_number(ui, "Repeats", &mut machine.repeats, 1..=1000, FIELD_WIDTH)
         });

@@ -15,10 +15,10 @@ use crate::app::widgets::theme::{Palette, ROUNDING};
 use crate::app::widgets::{Answer, Choice, buttons, choice_row, error_text, hint};
 use crate::document::Document;
 use crate::edit::{Edit, Revision};
-use crate::export::Format;
+use crate::export::{Format, contact_notice};
 use crate::fit::Cancel;
-use crate::formats::gcode::CONTACT_PATHS;
 use crate::formats::number::significant;
+use crate::job::is_in_space;
 
 const SETTINGS_WIDTH: f32 = 290.0;
 
@@ -204,8 +204,8 @@ fn controls(ui: &mut Ui, settings: &mut ExportSettings, document: &Document) {
         }
         Format::Svg | Format::Csv | Format::Json | Format::Nurbs => {}
         Format::Gcode => {
-            if document.is_in_space() {
-                ui.colored_label(Palette::of(ui).arc(1), CONTACT_PATHS.join(" "));
+            if is_in_space(document) {
+                ui.colored_label(Palette::of(ui).arc(1), contact_notice().to_string());
             }
             machine::controls(
                 ui,

@@ -8,14 +8,15 @@ use crate::app::canvas::{CROWD, Panning, Pen, Raster, Viewer, grid};
 use crate::app::state::ExportSettings;
 use crate::app::widgets::theme::Palette;
 use crate::arc::Segment;
-use crate::check::toolpath::Toolpath;
+use crate::check::Toolpath;
 use crate::curve::Chain;
 use crate::document::{Document, FileError, Units};
 use crate::edit::Stamp;
-use crate::export::{ExportNotice, Format, export};
+use crate::export::{ExportOptions, Format, contact_notice, export};
 use crate::fit::{Cancel, Fittable};
 use crate::formats::tally::Tally;
-use crate::geometry::{Affine, Bounds, Vector, resized};
+use crate::geometry::{Affine, Bounds, ByDimension, Vector, in_either, resized};
+use crate::job::{NoticeKind, is_in_space};
 use crate::motion::Stock;
 
 /// A line of the file is cut off here.
@@ -28,11 +29,6 @@ struct Moves<const D: usize> {
     bounds: Bounds<D>,
 }
 
-enum Picture {
-    Plane(Arc<Moves<2>>),
-    Space(Arc<Moves<3>>),
-}
-
 pub(crate) struct Preview {
     pub bytes: Arc<[u8]>,
     pub lines: Vec<String>,
@@ -41,7 +37,7 @@ pub(crate) struct Preview {
     pub warnings: Vec<String>,
     pub leaves_uncut: bool,
     pub tally: Tally,
-    picture: Picture,
+    picture: ByDimension<Arc<Moves<2>>, Arc<Moves<3>>>,
     stamp: Stamp,
 }
 
@@ -52,62 +48,39 @@ impl Preview {
         cancel: &Cancel,
     ) -> Result<Self, FileError> {
         document.convert(settings.units.unwrap_or(document.units));
-        let exported = export(
-            &document,
-            settings.format,
-            settings.dxf_version,
-            &settings.machine,
-            cancel,
-        )?;
-        let stand_in = match settings.format {
-            // The table holds the same numbers as the JSON, which can be read back.
-            Format::Csv => Some(export(
-                &document,
-                Format::Json,
-                settings.dxf_version,
-                &settings.machine,
-                cancel,
-            )?),
-            Format::Gcode | Format::Dxf | Format::Svg | Format::Json | Format::Nurbs => None,
+        let write = |format: Format| {
+            let options = ExportOptions {
+                format,
+                dxf_version: settings.dxf_version,
+            };
+            export(&document, options, &settings.machine, cancel)
         };
+        let exported = write(settings.format)?;
+        // The table holds the same numbers as the JSON, which can be read back.
+        let stand_in = (settings.format == Format::Csv)
+            .then(|| write(Format::Json))
+            .transpose()?;
         let drawn = &stand_in.as_ref().unwrap_or(&exported).bytes;
-        let is_warning = |notice: &&ExportNotice| {
-            notice.leaves_uncut()
-                || matches!(
-                    notice,
-                    ExportNotice::CutAboveStock { .. }
-                        | ExportNotice::Unmet { .. }
-                        | ExportNotice::MoreUnmet { .. }
-                )
+        // The dialog says beside the settings that paths in space are contact paths.
+        let listed = |is_warning: bool| {
+            let notices = exported
+                .notices
+                .iter()
+                .filter(|notice| notice.is_warning == is_warning && **notice != contact_notice());
+            notices.map(ToString::to_string).collect()
         };
-        let warnings = exported
-            .notices
-            .iter()
-            .filter(is_warning)
-            .map(ToString::to_string)
-            .collect();
-        let mut notices = exported
-            .notices
-            .iter()
-            .filter(|notice| !is_warning(notice))
-            // The dialog says this one beside the settings.
-            .filter(|notice| **notice != ExportNotice::ContactPaths)
-            .map(ToString::to_string)
-            .collect();
+        let (warnings, mut notices) = (listed(true), listed(false));
         // Whatever is cut below the height of travel is shown.
         let stock = Stock {
             top: settings.machine.safe_height,
             ..Stock::default()
         };
-        let picture = if document.is_in_space() {
-            Picture::Space(Moves::read(drawn, document.units, &stock, &mut notices))
+        let picture = if is_in_space(&document) {
+            ByDimension::Space(Moves::read(drawn, document.units, &stock, &mut notices))
         } else {
-            Picture::Plane(Moves::read(drawn, document.units, &stock, &mut notices))
+            ByDimension::Plane(Moves::read(drawn, document.units, &stock, &mut notices))
         };
-        let tally = match &picture {
-            Picture::Plane(moves) => Tally::of(&moves.segments),
-            Picture::Space(moves) => Tally::of(&moves.segments),
-        };
+        let tally = in_either!(&picture, moves => Tally::of(&moves.segments));
         let lines = String::from_utf8_lossy(&exported.bytes)
             .lines()
             .map(|line| line.chars().take(LONGEST_SHOWN).collect())
@@ -118,17 +91,17 @@ impl Preview {
             bytes: exported.bytes.into(),
             notices,
             warnings,
-            leaves_uncut: exported.notices.iter().any(ExportNotice::leaves_uncut),
+            leaves_uncut: exported
+                .notices
+                .iter()
+                .any(|notice| notice.kind() == NoticeKind::Uncut),
             tally,
             picture,
         })
     }
 
     pub fn draw(&self, ui: &mut Ui, viewer: &mut Viewer) {
-        match &self.picture {
-            Picture::Plane(moves) => moves.draw(ui, viewer, Id::unique(self.stamp)),
-            Picture::Space(moves) => moves.draw(ui, viewer, Id::unique(self.stamp)),
-        }
+        in_either!(&self.picture, moves => moves.draw(ui, viewer, Id::unique(self.stamp)))
     }
 }
 

@@ -3,6 +3,7 @@
 mod analysis;
 mod doubles;
 mod index;
+mod job;
 mod separation;
 mod slot;
 mod totals;
@@ -16,17 +17,19 @@ use imbl::OrdMap;
 
 pub(crate) use self::analysis::Analysis;
 use self::index::Index;
+pub(crate) use self::job::FittedJob;
 use self::separation::Separation;
 pub(crate) use self::slot::Slot;
 use self::slot::{Settings, State};
 pub(crate) use self::totals::Totals;
 use self::worker::{Priority, Progress, Request, Worker};
-use crate::app::state::task::BackgroundTask;
+use crate::app::state::task::{BackgroundTask, TaskError};
 use crate::curve::Chain;
 use crate::document::{CurveId, Document};
 use crate::edit::PassId;
 use crate::fit::{Cancel, Effort, FitOptions, Fittable, Method};
 use crate::geometry::{Bounds, Viewport};
+use crate::job::is_cut;
 
 /// A fit that is younger than this is left to finish before its curve's next, so that one that
 /// takes several frames still follows a drag.
@@ -62,6 +65,8 @@ pub(crate) struct Fits<const D: usize = 2> {
     blocks: BTreeMap<u64, Totals>,
     totals: Totals,
     separation: BackgroundTask<(), Separation<D>>,
+    /// Why the paths could not be parted, until the user has been told.
+    pub failure: Option<TaskError>,
     /// These count changes to any slot, and to any but the watched one.
     pub version: u64,
     pub unwatched_version: u64,
@@ -84,6 +89,7 @@ impl<const D: usize> Fits<D> {
             blocks: BTreeMap::new(),
             totals: Totals::default(),
             separation: BackgroundTask::default(),
+            failure: None,
             version: 0,
             unwatched_version: 0,
         }
@@ -285,7 +291,8 @@ where
             return;
         }
         if let Some(outcome) = self.separation.take() {
-            // Should it fail, each path still holds the tolerance, and the export names the cause.
+            // Should it fail, each path still holds the tolerance.
+            self.failure = outcome.as_ref().err().cloned();
             for (id, passes) in outcome.unwrap_or_default() {
                 if let Some(slot) = self.touch(id) {
                     slot.set_separated(passes);
@@ -296,7 +303,14 @@ where
         } else if !self.separation.is_running() {
             let (slots, document) = (self.slots.clone(), self.followed.clone());
             self.separation.start(&self.context, move |cancel| {
-                separation::separate(&slots, document.shown().map(|entry| entry.id), cancel)
+                separation::separate(
+                    &slots,
+                    document
+                        .entries()
+                        .filter(|entry| is_cut(entry))
+                        .map(|entry| entry.id),
+                    cancel,
+                )
             });
         }
     }

@@ -6,7 +6,8 @@ use super::analysis::Analysis;
 use crate::document::CurveId;
 use crate::fit::Effort;
 use crate::formats::tally::Tally;
-use crate::geometry::Bounds;
+use crate::geometry::{Bounds, Vector};
+use crate::toolpath::OffsetError;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Totals {
@@ -30,6 +31,10 @@ pub(crate) struct Totals {
     pub first_failed: Option<CurveId>,
     /// Curves whose offset vanishes.
     pub vanished: usize,
+    /// Why some curve has no offset.
+    pub offset_error: Option<OffsetError>,
+    /// A place where paths cross that could not be parted.
+    pub crossing: Option<Vector>,
     /// The places at which the tolerance overrules the user.
     pub unmet: usize,
     /// Curves that must keep to one side.
@@ -54,9 +59,14 @@ impl Totals {
             sampled: analysis.fit.is_sampled(),
             passes: 1,
             unmet: analysis.fit.unmet.len(),
-            point_data: analysis.excursion.is_some().into(),
+            point_data: analysis.pairing.excursion.is_some().into(),
             drafts: (analysis.fit.options.effort == Effort::Draft).into(),
-            vanished: analysis.offset.as_ref().is_some_and(Vec::is_empty).into(),
+            vanished: matches!(&analysis.offset, Some(Ok(paths)) if paths.is_empty()).into(),
+            offset_error: analysis
+                .offset
+                .as_ref()
+                .and_then(|offset| offset.as_ref().err().copied()),
+            crossing: analysis.fit.crossings.first().copied(),
             ..Self::default()
         }
     }
@@ -86,6 +96,8 @@ impl Totals {
             failed: self.failed + more.failed,
             first_failed: self.first_failed.or(more.first_failed),
             vanished: self.vanished + more.vanished,
+            offset_error: self.offset_error.or(more.offset_error),
+            crossing: self.crossing.or(more.crossing),
             unmet: self.unmet + more.unmet,
             one_sided: self.one_sided + more.one_sided,
             twisted: self.twisted + more.twisted,

@@ -1,6 +1,5 @@
 //! Threads that fit curves, so that the window never waits.
 
-use std::any::Any;
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, channel};
@@ -186,15 +185,12 @@ where
         None
     };
     let drawn = chains.clone().unwrap_or_default();
-    let is_twisted = |chain: &Arc<Chain<D>>| {
-        (&**chain as &dyn Any)
-            .downcast_ref::<Chain<3>>()
-            .is_some_and(|chain| chain.plane_for(options.tolerance).is_none())
-    };
     reply(Progress::Outline(Outline {
         body: body.clone(),
         extent: Bounds::union(drawn.iter().map(|chain| chain.extent())),
-        is_twisted: drawn.iter().any(is_twisted),
+        is_twisted: drawn
+            .iter()
+            .any(|chain| chain.is_twisted(options.tolerance)),
         chains: drawn,
         facets,
     }));
@@ -204,10 +200,13 @@ where
         let began = Instant::now();
         let mut fit = fit_chain(chain.clone(), options, cancel)?;
         fit.find_remedies(cancel)?;
-        let analysis = Analysis::new(fit, preparing / chains.len() as u32 + began.elapsed())
-            .with_offset(*offset);
+        let analysis = Analysis::new(
+            fit,
+            preparing / chains.len() as u32 + began.elapsed(),
+            *offset,
+        );
         if request.priority == Priority::Watched && chains.len() == 1 {
-            analysis.profile();
+            analysis.pairing.profile();
         }
         Ok(Arc::new(analysis))
     };

@@ -51,7 +51,7 @@ fn size<const D: usize>(review: &Review<D>) -> f64 {
     review
         .matches
         .first()
-        .map_or(1.0, |found| found.fit.chain.size)
+        .map_or(1.0, |found| found.pairing.chain.size)
 }
 
 impl Colouring {

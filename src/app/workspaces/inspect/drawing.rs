@@ -10,6 +10,7 @@ use crate::app::canvas::{
     radii, solid,
 };
 use crate::app::commands::Commands;
+use crate::app::state::fits::Fits;
 use crate::app::state::{Inspection, Overlay, Request, State};
 use crate::app::widgets::theme::Palette;
 use crate::check::Review;
@@ -40,6 +41,7 @@ pub(super) fn inspect_canvas<const D: usize>(
     focus: &mut Focus,
     state: &State,
     commands: &mut Commands,
+    fits: &Fits<D>,
     inspection: Option<Arc<Inspection<D>>>,
 ) {
     let (response, painter) = focus.viewer.begin(ui, Panning::AnyDrag, || {
@@ -62,7 +64,7 @@ pub(super) fn inspect_canvas<const D: usize>(
             inspection.review.tolerance,
         );
         focus.viewer.depth = pen.depth.clone();
-        draw_paths(focus, state, ui.ctx(), &mut pen, inspection);
+        draw_paths(focus, state, ui.ctx(), &mut pen, fits, inspection);
         draw_findings(focus, state, &mut pen, inspection);
         probe(focus, state, commands, &mut pen, &response, inspection);
     }
@@ -76,6 +78,7 @@ fn draw_paths<const D: usize>(
     state: &State,
     context: &Context,
     pen: &mut Pen,
+    fits: &Fits<D>,
     inspection: &Arc<Inspection<D>>,
 ) {
     let review = &inspection.review;
@@ -90,9 +93,8 @@ fn draw_paths<const D: usize>(
     };
     let rows: Vec<usize> = rows_in(review, pen.viewport).take(most).collect();
     let in_view: Vec<_> = inspection
-        .curves
-        .iter()
-        .filter(|(_, analysis)| pen.viewport.meets(&analysis.fit.chain.bounds))
+        .pairings()
+        .filter(|(_, pairing)| pen.viewport.meets(&pairing.chain.bounds))
         .take(most)
         .collect();
     let is_crowded = rows.len() == most;
@@ -100,8 +102,7 @@ fn draw_paths<const D: usize>(
     let active = state
         .editor
         .active_pass()
-        .and_then(|pass| inspection.position(pass))
-        .map(|index| &inspection.curves[index]);
+        .and_then(|pass| Some((pass, inspection.pairing(pass)?)));
     let magnification = state.magnification(pen.view.pixel);
     let detailed = if are_few {
         in_view.clone()
@@ -110,12 +111,24 @@ fn draw_paths<const D: usize>(
     };
     let layers: Vec<_> = detailed
         .iter()
-        .map(|(_, analysis)| Layers::new(pen, analysis, review.tolerance, magnification))
+        .map(|&(pass, pairing)| {
+            // How a method built its path is shown only with that very path.
+            let own = fits
+                .analysis(pass)
+                .filter(|own| Arc::ptr_eq(&own.pairing.proved, &pairing.proved));
+            Layers::new(
+                pen,
+                pairing,
+                own.map(Arc::as_ref),
+                review.tolerance,
+                magnification,
+            )
+        })
         .collect();
     draw_overlays(pen, &layers, overlays, state.document().units, |pen| {
         let outlined = if is_crowded { detailed } else { in_view };
-        for (_, analysis) in &outlined {
-            outline(pen, &analysis.fit.chain, Stroke::new(1.0, palette.curve));
+        for (_, pairing) in &outlined {
+            outline(pen, &pairing.chain, Stroke::new(1.0, palette.curve));
         }
     });
     if is_crowded {
@@ -177,8 +190,11 @@ fn draw_findings<const D: usize>(
         .iter()
         .filter(|found| !found.uncut.is_empty())
     {
-        let chain = &found.fit.chain;
-        let seen = found.fit.chain.visible(&pen.viewport, pen.resolution(4.0));
+        let chain = &found.pairing.chain;
+        let seen = found
+            .pairing
+            .chain
+            .visible(&pen.viewport, pen.resolution(4.0));
         let is_uncut = |at: &f64| {
             found
                 .uncut
@@ -249,9 +265,8 @@ fn probe<const D: usize>(
     let place = focus.viewer.nearest(
         &near,
         inspection
-            .curves
-            .iter()
-            .map(|(pass, analysis)| (*pass, &*analysis.fit.chain)),
+            .pairings()
+            .map(|(pass, pairing)| (pass, &*pairing.chain)),
     );
     if response.clicked() {
         // In the plane, a segment that follows no curve can be picked too.
@@ -267,11 +282,7 @@ fn probe<const D: usize>(
         }
     }
     commands.request(Request::PointAt(place?));
-    let chain = &inspection.curves[inspection.position(place?.pass)?]
-        .1
-        .fit
-        .chain;
-    let on_curve = chain.point(place?.at) + chain.origin;
+    let on_curve = inspection.pairing(place?.pass)?.point(place?.at);
     let hit = review.segment_index.nearest(on_curve)?;
     let palette = pen.palette;
     let on_path = review.segment_index.foot(hit, on_curve);

@@ -19,6 +19,7 @@ use self::table::{Table, segment_table};
 use self::verdict::verdict_panel;
 use crate::app::commands::Commands;
 use crate::app::panels::{Plotted, limit_controls, plot_panel, show_panel};
+use crate::app::state::fits::Fits;
 use crate::app::state::{Inspection, Overlay, Place, State, with_results};
 use crate::app::widgets::{RIGHT_WIDTH, panel_frame, section, side_panel};
 
@@ -32,12 +33,13 @@ pub(crate) struct Inspector {
 
 impl Inspector {
     pub fn show(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) {
-        with_results!(state.results, results => self.show_review(ui, results.reviewer.inspection(), state, commands));
+        with_results!(state.results, results => self.show_review(ui, &results.fits, results.reviewer.inspection(), state, commands));
     }
 
     fn show_review<const D: usize>(
         &mut self,
         ui: &mut Ui,
+        fits: &Fits<D>,
         inspection: Option<Arc<Inspection<D>>>,
         state: &State,
         commands: &mut Commands,
@@ -83,7 +85,7 @@ impl Inspector {
         let chosen = inspection.as_ref().and_then(|inspection| {
             let spot = inspection.review.findings.get(focus.finding?)?.spot?;
             Some(Place {
-                pass: inspection.curves[spot.curve].0,
+                pass: inspection.passes[spot.curve],
                 at: spot.at,
             })
         });
@@ -95,7 +97,7 @@ impl Inspector {
             commands,
         );
         CentralPanel::no_frame().show(ui, |ui| {
-            inspect_canvas(ui, focus, state, commands, inspection)
+            inspect_canvas(ui, focus, state, commands, fits, inspection)
         });
     }
 

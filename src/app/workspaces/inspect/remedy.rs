@@ -3,6 +3,7 @@
 use egui::Ui;
 
 use crate::app::commands::Commands;
+use crate::app::state::fits::Fits;
 use crate::app::state::{Inspection, State};
 use crate::check::Finding;
 use crate::curve::{Pin, PinKind, Steering, Wish, Zone};
@@ -22,16 +23,17 @@ pub(super) fn remedy_buttons<const D: usize>(
     ui: &mut Ui,
     state: &State,
     commands: &mut Commands,
+    fits: &Fits<D>,
     inspection: &Inspection<D>,
     finding: &Finding<D>,
 ) -> Option<()> {
     let spot = finding.spot?;
-    let (pass, analysis) = &inspection.curves[spot.curve];
+    let pass = inspection.passes[spot.curve];
     let entry = state
         .document()
         .entry(pass.curve)
         .filter(|entry| entry.is_editable() && !entry.body.is_surface())?;
-    let fit = &analysis.fit;
+    let fit = &fits.analysis(pass)?.fit;
     let remedy = fit
         .unmet
         .iter()

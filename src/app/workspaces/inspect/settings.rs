@@ -23,7 +23,7 @@ pub(super) fn path_controls(
 ) {
     title(ui, "Path");
     let mut options = state.document().options;
-    let name = with_results!(state.results, results => results.reviewer.loaded.as_ref().map(|loaded| &loaded.file.name));
+    let name = with_results!(state.results, results => results.reviewer.loaded.as_ref().map(|loaded| &loaded.toolpath.file.name));
     let is_loaded = name.map(|name| ui.label(name)).is_some();
     if is_loaded {
         tolerance_controls(ui, state, commands, &mut options);
@@ -90,7 +90,7 @@ fn setup_controls(ui: &mut Ui, view: &View, state: &State, commands: &mut Comman
     .or(setup.top);
     setup.controller = choice_row(ui, "Controller", Judge(setup.controller))
         .map_or(setup.controller, |judge| judge.0);
-    let found = with_results!(state.results, results => results.reviewer.inspection().map(|inspection| inspection.review.context.placement.shift));
+    let found = with_results!(state.results, results => results.reviewer.inspection().map(|inspection| inspection.review.setup().placement.shift));
     if !state.results.in_space
         && ui
             .checkbox(&mut setup.aligns, "Find the shift")

@@ -5,6 +5,7 @@ use egui::{Button, Key, RichText, ScrollArea, Ui, vec2};
 use super::focus::Focus;
 use crate::app::commands::{Command, Commands};
 use crate::app::panels::excursion_link;
+use crate::app::state::fits::Fits;
 use crate::app::state::{Inspection, Request, State, with_results};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{error_text, hint, section, title};
@@ -27,7 +28,7 @@ pub(super) fn verdict_panel(
         if let Some(error) = results.reviewer.failure() {
             error_text(ui, error);
         } else if let Some(inspection) = results.reviewer.inspection() {
-            show_verdict(ui, focus, state, commands, &inspection);
+            show_verdict(ui, focus, state, commands, &results.fits, &inspection);
         } else {
             if results.reviewer.is_busy() { ui.add(egui::ProgressBar::new(results.reviewer.progress()).text("Measuring…")); } else { hint(ui, "There is no fitted curve to inspect yet."); }
         }
@@ -39,6 +40,7 @@ fn show_verdict<const D: usize>(
     focus: &mut Focus,
     state: &State,
     commands: &mut Commands,
+    fits: &Fits<D>,
     inspection: &Inspection<D>,
 ) {
     let palette = Palette::of(ui);
@@ -72,10 +74,10 @@ fn show_verdict<const D: usize>(
     ui.label(format!(
         "{}; {} ({}).",
         counted(review.rows.len(), "segment"),
-        verdict::deviation(review, units),
+        verdict::deviation(review),
         verdict::basis(review)
     ));
-    if let Some(excursion) = &review.excursion {
+    if let Some(excursion) = &review.excursion() {
         ui.label(format!(
             "Between the points it runs up to {} {} from their polygon.",
             significant(excursion.distance, 3),
@@ -86,21 +88,30 @@ fn show_verdict<const D: usize>(
     for (fault, count) in review.reasons() {
         ui.label(verdict::reason(fault, count));
     }
-    if let Some(explanation) = &review.context.explanation {
+    if let Some(explanation) = &review.explanation {
         explain(ui, state, commands, explanation);
     }
-    for note in &review.context.notes {
+    for note in &review.notes {
         hint(ui, &format!("Recognised: {}.", verdict::note(note, units)));
     }
-    for notice in review.context.notices.iter().take(MOST_NOTICES) {
-        ui.label(RichText::new(notice).small().color(palette.arc(1)));
+    for notice in review
+        .notices
+        .iter()
+        .chain(&review.drawing_notices)
+        .take(MOST_NOTICES)
+    {
+        ui.label(
+            RichText::new(notice.to_string())
+                .small()
+                .color(palette.arc(1)),
+        );
     }
     if review.findings.is_empty() {
         hint(ui, "No gaps, no kinks, and none of your limits is broken.");
     }
     commands.button(ui, "Save a report…", Command::SaveReport);
     if !review.findings.is_empty() {
-        finding_list(ui, focus, state, commands, inspection);
+        finding_list(ui, focus, state, commands, fits, inspection);
     }
 }
 
@@ -133,10 +144,10 @@ fn finding_list<const D: usize>(
     focus: &mut Focus,
     state: &State,
     commands: &mut Commands,
+    fits: &Fits<D>,
     inspection: &Inspection<D>,
 ) {
     let review = &inspection.review;
-    let units = state.document().units;
     let count = review.findings.len();
     let current = focus.finding.filter(|index| *index < review.findings.len());
     section(ui, "Findings");
@@ -168,6 +179,7 @@ fn finding_list<const D: usize>(
             ui,
             state,
             commands,
+            fits,
             inspection,
             &review.findings[current.unwrap_or(0)],
         );
@@ -180,7 +192,7 @@ fn finding_list<const D: usize>(
     }
     list.show_rows(ui, height, count, |ui, rows| {
         for index in rows {
-            let text = verdict::finding(review, &review.findings[index], units);
+            let text = verdict::finding(review, &review.findings[index]);
             let button = Button::selectable(current == Some(index), &text)
                 .right_text("")
                 .truncate()
@@ -212,7 +224,7 @@ fn finding_list<const D: usize>(
             .look_at(finding.point, reach.max(4.0 * review.tolerance));
         focus.finding = Some(index);
         if let Some(spot) = finding.spot {
-            commands.select(Select::ActivatePass(inspection.curves[spot.curve].0));
+            commands.select(Select::ActivatePass(inspection.passes[spot.curve]));
         }
         if let Some(row) = finding.row {
             focus.select_row(inspection, row, commands);

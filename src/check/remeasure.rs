@@ -3,6 +3,8 @@
 //! Where two sides of the expected path cross, a small error in each moves their crossing a long
 //! way, though the part is no worse for it.
 
+use std::sync::Arc;
+
 use super::Review;
 use super::expected::Expected;
 use crate::geometry::Vector;
@@ -13,7 +15,8 @@ const SAMPLES: u32 = 64;
 impl Review {
     /// Samples again each segment that seems out of tolerance, but is less than the tool's radius off.
     pub(super) fn remeasure(&mut self, expected: &Expected) {
-        let distance = expected.beside.distance();
+        self.compensation = expected.job.compensation;
+        let distance = self.compensation.distance();
         let shares = || (0..=SAMPLES).map(|step| f64::from(step) / f64::from(SAMPLES));
         let is_doubtful = |error: f64, tolerance: f64| error > tolerance && error <= distance;
         // The error of a point of the cut, and of one of the expected path.
@@ -48,14 +51,19 @@ impl Review {
         for found in self
             .matches
             .iter_mut()
-            .filter(|found| expected.is_beside(found.subject))
+            .filter(|found| expected.is_beside(found.contour))
         {
-            let fit = &mut found.fit;
-            for (proved, &row) in fit.proved.iter_mut().zip(&found.rows) {
+            let pairing = &mut found.pairing;
+            for (proved, &row) in Arc::make_mut(&mut pairing.proved)
+                .iter_mut()
+                .zip(&found.rows)
+            {
                 if is_doubtful(proved.deviation.bound, self.rows[row].tolerance) {
                     proved.deviation.bound = shares()
                         .map(|share| {
-                            of_path(fit.chain.point(proved.range.at(share)) + fit.chain.origin)
+                            of_path(
+                                pairing.chain.point(proved.range.at(share)) + pairing.chain.origin,
+                            )
                         })
                         .fold(0.0, f64::max);
                 }
@@ -63,7 +71,7 @@ impl Review {
                     errors[row] = errors[row].max(proved.deviation.bound);
                 }
             }
-            fit.error_bound = fit
+            pairing.error_bound = pairing
                 .proved
                 .iter()
                 .map(|proved| proved.deviation.bound)
@@ -73,16 +81,11 @@ impl Review {
         for (row, error) in self.rows.iter_mut().zip(errors) {
             if row
                 .spot
-                .is_none_or(|spot| expected.is_beside(self.matches[spot.curve].subject))
+                .is_none_or(|spot| expected.is_beside(self.matches[spot.curve].contour))
             {
                 row.error = row.error.min(error);
             }
         }
-        self.deviation = self
-            .rows
-            .iter()
-            .map(|row| row.error)
-            .chain(self.matches.iter().map(|found| found.fit.error_bound))
-            .fold(0.0, f64::max);
+        self.deviation = self.greatest_error();
     }
 }

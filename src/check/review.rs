@@ -1,0 +1,286 @@
+//! The outcome of a check, of our own fit or of another program's path: a row for each segment, a match
+//! for each curve, the findings, and the verdict that follows from them.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::mishaps::Mishap;
+use super::notes::Note;
+use super::refusals::Refusal;
+use super::{Explanation, Fault, Finding, Identified, Setup, findings};
+use crate::curve::Limits;
+use crate::document::Units;
+use crate::fit::{Fit, Method};
+use crate::geometry::{Bounds, Interval, Vector, resized};
+use crate::job::{Compensation, Job, Notice};
+use crate::measure::{Excursion, Pairing, SegmentIndex};
+use crate::motion::Stroke;
+
+/// A place on one of the curves under review.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Spot {
+    /// The index of its match.
+    pub curve: usize,
+    pub at: f64,
+}
+
+/// One segment of the path.
+#[derive(Clone, Debug)]
+pub(crate) struct Row<const D: usize = 2> {
+    pub stroke: Stroke<D>,
+    /// The distance between the segment and its part of the curves, both ways.
+    pub error: f64,
+    /// The coarsest tolerance of the curves that it follows.
+    pub tolerance: f64,
+    /// Where the error is reached; `None` if the segment follows no curve.
+    pub spot: Option<Spot>,
+    /// Neighbours differ in this by one, which is what alternates their colours.
+    pub number: usize,
+}
+
+/// A curve, or a path beside one, with the segments that are nearest along it.
+pub(crate) struct Match<const D: usize = 2> {
+    /// The index of the job's contour that it is, or runs beside.
+    pub contour: usize,
+    pub name: Arc<str>,
+    pub pairing: Pairing<D>,
+    /// The row of each of the pairing's segments.
+    pub rows: Vec<usize>,
+    pub uncut: Vec<Interval>,
+    /// Where the path is out of a zone that is finer than its segment is held to, or on the wrong side.
+    pub overruns: Vec<Overrun>,
+}
+
+/// A place at which a path leaves the band of its curve.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Overrun {
+    pub fault: Fault,
+    pub at: f64,
+    pub distance: f64,
+    pub row: usize,
+}
+
+/// Whose path is reviewed.
+pub(crate) enum Author {
+    Arcwright(Method),
+    Other {
+        file: Identified,
+        /// Its placement is the one that was given or found.
+        setup: Setup,
+        /// The Z of the stock's top.
+        top: f64,
+    },
+}
+
+pub(crate) struct Review<const D: usize = 2> {
+    pub author: Author,
+    pub units: Units,
+    pub tolerance: f64,
+    pub limits: Limits,
+    /// Where the path was expected, against the curves.
+    pub compensation: Compensation,
+    pub rows: Vec<Row<D>>,
+    pub segment_index: SegmentIndex<D>,
+    pub matches: Vec<Match<D>>,
+    /// The two-sided distance between curves and path.
+    pub deviation: f64,
+    /// The most serious findings come first.
+    pub findings: Vec<Finding<D>>,
+    /// Whether the kerf keeps any program out of some place of the drawing.
+    pub has_unreached_places: bool,
+    pub notes: Vec<Note>,
+    pub explanation: Option<Explanation>,
+    /// What was left out of the drawing.
+    pub drawing_notices: Vec<Notice>,
+    /// What was assumed about the toolpath, or not counted.
+    pub notices: Vec<Notice>,
+}
+
+impl<const D: usize> Review<D> {
+    /// A review that has been measured, and has no findings yet.
+    pub(super) fn new(
+        job: &Job<D>,
+        rows: Vec<Row<D>>,
+        segment_index: SegmentIndex<D>,
+        matches: Vec<Match<D>>,
+    ) -> Self {
+        let document = &job.document;
+        let mut review = Self {
+            author: Author::Arcwright(document.options.method),
+            units: document.units,
+            tolerance: job.tolerance(),
+            limits: document.limits,
+            compensation: Compensation::OnLine,
+            rows,
+            segment_index,
+            matches,
+            deviation: 0.0,
+            findings: Vec::new(),
+            has_unreached_places: false,
+            notes: Vec::new(),
+            explanation: None,
+            drawing_notices: job.notices.clone(),
+            notices: Vec::new(),
+        };
+        review.deviation = review.greatest_error();
+        review
+    }
+
+    /// Reviews our own `fits` of `job`, whose errors are known from their proofs.
+    pub fn of_fits(job: &Job<D>, fits: &[Arc<Fit<D>>]) -> Self {
+        let mut rows = Vec::new();
+        let mut matches = Vec::with_capacity(fits.len());
+        for (curve, fit) in fits.iter().enumerate() {
+            let pairing = fit.pairing();
+            matches.push(Match {
+                contour: curve,
+                name: job.contours[curve].label.name.clone(),
+                rows: pairing
+                    .numbers
+                    .iter()
+                    .map(|number| rows.len() + number)
+                    .collect(),
+                pairing,
+                uncut: Vec::new(),
+                overruns: Vec::new(),
+            });
+            rows.extend(
+                fit.path()
+                    .segments()
+                    .iter()
+                    .enumerate()
+                    .map(|(number, segment)| Row {
+                        stroke: (*segment).into(),
+                        error: fit.deviation_of(number).bound + fit.chain.rounding,
+                        tolerance: fit.band.tolerance_at(fit.proved[number].range.middle()),
+                        spot: Some(Spot {
+                            curve,
+                            at: fit.deviation_of(number).worst_at,
+                        }),
+                        number,
+                    }),
+            );
+        }
+        let segment_index = SegmentIndex::new(rows.iter().map(|row| row.stroke.segment));
+        let mut review = Self::new(job, rows, segment_index, matches);
+        // For point data this is the distance of the points, which a row's own error may exceed.
+        review.deviation = fits.iter().map(|fit| fit.error_bound()).fold(0.0, f64::max);
+        review.drawing_notices.extend(job.crossing_notices(fits));
+        review.findings = findings::of(&review, findings::of_wishes(fits));
+        review
+    }
+
+    pub(super) fn greatest_error(&self) -> f64 {
+        let of_curves = self.matches.iter().map(|found| found.pairing.error_bound);
+        self.rows
+            .iter()
+            .map(|row| row.error)
+            .chain(of_curves)
+            .fold(0.0, f64::max)
+    }
+
+    /// Adds the findings about a program's other moves, and about what a controller would refuse.
+    pub(super) fn add(&mut self, mishaps: &[Mishap], refusals: Vec<Refusal>) {
+        self.findings.extend(mishaps.iter().map(|mishap| Finding {
+            line: Some(mishap.line),
+            travel: Some(mishap.ends.map(resized)).filter(|_| mishap.fault == Fault::RapidInStock),
+            ..Finding::new(mishap.fault, resized(mishap.point()), mishap.depth)
+        }));
+        let rows = self
+            .rows
+            .iter()
+            .enumerate()
+            .filter(|_| !refusals.is_empty());
+        let rows: HashMap<usize, usize> = rows
+            .filter_map(|(index, row)| Some((row.stroke.line?, index)))
+            .collect();
+        let start = self
+            .rows
+            .first()
+            .map_or(Vector::zeros(), |row| row.stroke.segment.start);
+        for Refusal { line, text } in refusals {
+            let row = rows.get(&line).copied();
+            let segment = row.map(|row| self.rows[row].stroke.segment);
+            let point = segment.map_or(start, |segment| segment.mid_pose().point);
+            let radius = segment.and_then(|segment| segment.radius());
+            self.findings.push(Finding {
+                row,
+                line: Some(line),
+                text: Some(text),
+                ..Finding::new(Fault::Refused, point, radius.unwrap_or(0.0))
+            });
+        }
+        self.findings.sort_by_key(|finding| finding.fault);
+    }
+
+    /// What the user said of the toolpath, with the placement that was used.
+    pub fn setup(&self) -> Setup {
+        match self.author {
+            Author::Arcwright(_) => Setup::default(),
+            Author::Other { setup, .. } => setup,
+        }
+    }
+
+    pub fn is_within_tolerance(&self) -> bool {
+        let holds = |found: &Match<D>| {
+            found.overruns.is_empty() && found.pairing.error_bound <= found.pairing.band.coarsest()
+        };
+        self.rows.iter().all(|row| row.error <= row.tolerance) && self.matches.iter().all(holds)
+    }
+
+    /// Whether a finding other than a deviation would spoil the part or stop the machine.
+    pub fn is_ruinous(&self) -> bool {
+        let has_controller = self.setup().controller.is_some();
+        self.findings.iter().any(|finding| {
+            finding.fault.is_mishap() || finding.fault == Fault::Refused && has_controller
+        })
+    }
+
+    pub fn passes(&self) -> bool {
+        self.is_within_tolerance()
+            && !self.is_ruinous()
+            && !self
+                .findings
+                .iter()
+                .any(|finding| finding.fault.breaks_a_limit())
+    }
+
+    /// Whether the deviation rests on samples, and so is no proof.
+    pub fn is_sampled(&self) -> bool {
+        self.compensation != Compensation::OnLine
+            || self.matches.iter().any(|found| found.pairing.is_sampled())
+    }
+
+    /// Where the path is farthest from the polygon of any point data.
+    pub fn excursion(&self) -> Option<Excursion<D>> {
+        let each = self
+            .matches
+            .iter()
+            .filter_map(|found| found.pairing.excursion);
+        each.max_by(|a, b| a.distance.total_cmp(&b.distance))
+    }
+
+    /// How many findings there are of each kind, in their order.
+    pub fn reasons(&self) -> impl Iterator<Item = (Fault, usize)> {
+        self.findings
+            .chunk_by(|a, b| a.fault == b.fault)
+            .map(|group| (group[0].fault, group.len()))
+    }
+
+    /// The line of the program that a finding is about.
+    pub fn line_of(&self, finding: &Finding<D>) -> Option<usize> {
+        finding
+            .line
+            .or(finding.row.and_then(|row| self.rows[row].stroke.line))
+    }
+
+    /// The box round the curves, the path and the findings.
+    pub fn bounds(&self) -> Bounds<D> {
+        let points = self
+            .findings
+            .iter()
+            .flat_map(|finding| finding.travel.into_iter().flatten().chain([finding.point]));
+        let curves = self.matches.iter().map(|found| found.pairing.chain.bounds);
+        Bounds::union(curves.chain([self.segment_index.bounds(), Bounds::of(points)]))
+    }
+}
