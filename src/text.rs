@@ -1,4 +1,4 @@
-//! Numbers for people to read.
+//! Writes numbers for people to read, in messages, tables and reports.
 
 use crate::geometry::rounded;
 

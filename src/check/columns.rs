@@ -1,4 +1,4 @@
-//! The columns of a review's table of segments, in the window and in a report.
+//! The headings and cells of a review's table of segments, which the window and the report share.
 
 use strum::VariantArray;
 
@@ -50,19 +50,16 @@ impl Column {
     pub fn cell<const D: usize>(self, review: &Review<D>, index: usize) -> String {
         let row = &review.rows[index];
         let segment = &row.stroke.segment;
+        let length = |value| significant(value, LENGTH_DIGITS);
         match self {
             Self::Number => (index + 1).to_string(),
             Self::Line => row
                 .stroke
                 .line
-                .map(|line| line.to_string())
-                .unwrap_or_default(),
+                .map_or(String::new(), |line| line.to_string()),
             Self::Kind => if segment.is_line() { "line" } else { "arc" }.to_owned(),
-            Self::Length => significant(segment.length(), LENGTH_DIGITS),
-            Self::Radius => segment
-                .radius()
-                .map(|radius| significant(radius, LENGTH_DIGITS))
-                .unwrap_or_default(),
+            Self::Length => length(segment.length()),
+            Self::Radius => segment.radius().map(length).unwrap_or_default(),
             Self::Sweep if segment.is_line() => String::new(),
             Self::Sweep => significant(segment.sweep().to_degrees(), 4),
             Self::Error => upper_bound(row.error),

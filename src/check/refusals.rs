@@ -1,4 +1,4 @@
-//! What each controller would refuse or misread in a program.
+//! Lists the lines of a [`Program`] that a given controller would refuse or misread, each with why.
 
 use crate::document::Controller;
 use crate::formats::gcode::{Program, Usage, grbl_refuses};
@@ -17,13 +17,13 @@ const NOT_FANUC: &[u32] = &[
     281, 282, 301, 382, 383, 384, 385, 411, 421, 431, 432, 591, 592, 593, 611, 700, 710, 901, 911,
     922, 1030, 1870,
 ];
-/// Of the G codes that Marlin lacks as it is usually built, those that it cannot do without.
+/// The G codes that Marlin usually lacks, and whose loss would change the cut.
 const MARLIN_NEEDS: &[u32] = &[
     180, 190, 200, 410, 411, 420, 421, 520, 730, 740, 810, 820, 830, 840, 850, 860, 890, 901,
 ];
 
-/// LinuxCNC lets an arc's radii differ by this many millimetres or by a thousandth, but never by a
-/// hundred times as much.
+/// LinuxCNC lets an arc's two radii differ by this many millimetres, or by a thousandth of the
+/// radius up to a hundred times this.
 const LINUXCNC_SPIRAL: f64 = 0.028;
 const LINUXCNC_SMALLEST_RADIUS: f64 = 0.00127;
 /// The usual setting of Fanuc's parameter 3410, in millimetres.
@@ -85,8 +85,8 @@ fn objection_to_arc(controller: Controller, step: &Move) -> Option<String> {
     let is_spiral = match controller {
         Controller::Grbl => grbl_refuses([start, end]),
         Controller::Linuxcnc => {
-            difference > 100.0 * LINUXCNC_SPIRAL
-                || difference > LINUXCNC_SPIRAL.max(1e-3 * start.max(end))
+            let allowed = (1e-3 * start.max(end)).clamp(LINUXCNC_SPIRAL, 100.0 * LINUXCNC_SPIRAL);
+            difference > allowed
         }
         Controller::Marlin => false,
         Controller::Fanuc => difference > FANUC_SPIRAL,
@@ -114,7 +114,7 @@ fn objection_to_arc(controller: Controller, step: &Move) -> Option<String> {
 }
 
 impl Program {
-    /// Without a controller, only the arcs that grbl would not take.
+    /// With no controller, only grbl's objections to arcs and their centres are listed.
     pub fn refusals(&self, controller: Option<Controller>) -> Vec<Refusal> {
         let judge = controller.unwrap_or(Controller::Grbl);
         let arcs = self
@@ -124,19 +124,16 @@ impl Program {
             .filter_map(|step| Some((step.line, objection_to_arc(judge, step)?)));
         let is_judged = |usage: &Usage| controller.is_some() || *usage == Usage::G(901);
         // G90 undoes the G91 that Marlin takes G91.1 for.
-        let is_undone = |usage: &Usage, line: usize| {
-            *usage == Usage::G(911)
-                && self
-                    .usages
-                    .get(&Usage::G(900))
-                    .zip(self.moves.first())
-                    .is_some_and(|(absolute, first)| (line..=first.line).contains(absolute))
+        let is_undone = |line: usize| {
+            let absolute = self.usages.get(&Usage::G(900)).zip(self.moves.first());
+            absolute.is_some_and(|(absolute, first)| (line + 1..=first.line).contains(absolute))
         };
         let usages = self
             .usages
             .iter()
+            .filter(|(usage, _)| is_judged(usage))
             .filter(|(usage, line)| {
-                is_judged(usage) && !(judge == Controller::Marlin && is_undone(usage, **line + 1))
+                !(judge == Controller::Marlin && **usage == Usage::G(911) && is_undone(**line))
             })
             .filter_map(|(usage, line)| Some((*line, objection(judge, *usage)?)));
         let ending = self

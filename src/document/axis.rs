@@ -19,10 +19,9 @@ pub(crate) struct MirrorAxis {
 
 impl MirrorAxis {
     pub fn checked(self) -> Result<Self, FileError> {
-        let is_in_range = self
-            .point
+        let [x, y] = self.point;
+        let is_in_range = [x, y, self.degrees]
             .iter()
-            .chain([&self.degrees])
             .all(|value| value.abs() <= MAX_COORDINATE);
         is_in_range.then_some(self).ok_or_else(|| {
             FileError::invalid(format!(

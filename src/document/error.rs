@@ -1,4 +1,5 @@
-//! Why a file cannot be used.
+//! [`FileError`], the one error of reading, fitting and writing documents. It has a kind for
+//! programs to act on, and a message for people.
 
 use std::fmt::Display;
 use std::io;

@@ -7,8 +7,8 @@ use super::{Colour, Cutting, Document};
 use crate::curve::BandSide;
 use crate::toolpath::KerfSide;
 
-/// Each curve holds its layer, so a layer exists as long as a curve is on it, and a change to it
-/// shows as a change to its curves.
+/// A document has no list of layers: each curve holds its own. So a layer exists only while a curve
+/// is on it, and a change to it shows as a change to those curves.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Layer {
     /// Empty for the curves that are on no layer.
@@ -94,12 +94,10 @@ impl Layers {
 impl<'a> FromIterator<&'a Arc<Layer>> for Layers {
     fn from_iter<I: IntoIterator<Item = &'a Arc<Layer>>>(all: I) -> Self {
         let mut layers = Self::default();
-        let mut last: Option<&Arc<Layer>> = None;
+        let mut last = None;
         for layer in all {
-            if !last
-                .replace(layer)
-                .is_some_and(|last| Arc::ptr_eq(last, layer))
-            {
+            // Neighbouring curves mostly share a layer, which saves looking up its name.
+            if last.replace(Arc::as_ptr(layer)) != Some(Arc::as_ptr(layer)) {
                 layers.adopt(layer.clone());
             }
         }

@@ -1,4 +1,5 @@
-//! Reaches entries by their ids, which only an open document has a use for.
+//! Finds curves by their ids, and what changed between two copies of a document. Only the window
+//! needs this, for undo and to refit no more than it must.
 
 use imbl::ordmap::DiffItem;
 
@@ -23,17 +24,14 @@ impl Document {
         self.entry(id).map(|entry| &*entry.body)
     }
 
-    /// The entries that were added, changed or removed since an `earlier` copy, at a cost that
-    /// follows their number.
+    /// The entries that were added, changed or removed since an `earlier` copy. Those that the two
+    /// still share take no time.
     pub(crate) fn changes_since<'a>(&'a self, earlier: &'a Self) -> impl Iterator<Item = CurveId> {
-        earlier
-            .entries
-            .diff(&self.entries)
-            .map(|change| match change {
-                DiffItem::Add(id, _)
-                | DiffItem::Remove(id, _)
-                | DiffItem::Update { new: (id, _), .. } => *id,
-            })
+        let changes = earlier.entries.diff(&self.entries);
+        changes.map(|change| match change {
+            DiffItem::Add(id, _) | DiffItem::Remove(id, _) => *id,
+            DiffItem::Update { new: (id, _), .. } => *id,
+        })
     }
 
     /// As `!=` for an `earlier` copy, at the cost of [`Self::changes_since`].
@@ -49,14 +47,9 @@ impl Document {
     /// The same document, with ids that `earlier` has never given out.
     pub(crate) fn renumbered_after(self, earlier: &Self) -> Self {
         let renumber = |entry: &Entry| {
-            let id = CurveId(entry.id.0 + earlier.next_id);
-            (
-                id,
-                Entry {
-                    id,
-                    ..entry.clone()
-                },
-            )
+            let mut entry = entry.clone();
+            entry.id.0 += earlier.next_id;
+            (entry.id, entry)
         };
         Self {
             entries: self.entries().map(renumber).collect(),

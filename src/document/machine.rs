@@ -1,4 +1,5 @@
-//! The settings of a G-code program. The aliases are the names in older preferences.
+//! The settings for writing G-code, with their defaults and their checks. The serde aliases let us
+//! read the preferences of older releases.
 
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
@@ -268,35 +269,26 @@ impl Machine {
 
     /// These settings on another machine. What the user has not changed follows the machine.
     pub(crate) fn changed_to(&self, preset: Preset, controller: Option<Controller>) -> Self {
-        let (old, new) = (
-            Self::new(self.preset, self.controller),
-            Self::new(preset, controller),
-        );
+        let old = Self::new(self.preset, self.controller);
+        let new = Self::new(preset, controller);
         let is_other_kind = preset != self.preset;
-        let number = |field: fn(&Self) -> f64| {
-            if field(self) == field(&old) {
-                field(&new)
+        let follows = |own: f64, old: f64, new: f64| if own == old { new } else { own };
+        let code = |own: &String, old: String, new: String| {
+            if is_other_kind || *own == old {
+                new
             } else {
-                field(self)
+                own.clone()
             }
-        };
-        let code = |field: fn(&Self) -> &String| {
-            field(if is_other_kind || field(self) == field(&old) {
-                &new
-            } else {
-                self
-            })
-            .clone()
         };
         Self {
             preset,
             controller,
             feed: if is_other_kind { new.feed } else { self.feed },
             power: self.power.filter(|_| !is_other_kind),
-            plunge_feed: number(|machine| machine.plunge_feed),
-            cut_height: number(|machine| machine.cut_height),
-            tool_on: code(|machine| &machine.tool_on),
-            tool_off: code(|machine| &machine.tool_off),
+            plunge_feed: follows(self.plunge_feed, old.plunge_feed, new.plunge_feed),
+            cut_height: follows(self.cut_height, old.cut_height, new.cut_height),
+            tool_on: code(&self.tool_on, old.tool_on, new.tool_on),
+            tool_off: code(&self.tool_off, old.tool_off, new.tool_off),
             ..self.clone()
         }
     }
@@ -315,7 +307,7 @@ impl Machine {
 
     /// The Z of each lap of a contour. The steps down are even.
     pub(crate) fn laps(&self) -> Vec<f64> {
-        /// A depth that is this share of a step more than a whole number of them takes no further lap.
+        /// The share of a step that is only rounding, so that 0.9 in steps of 0.3 takes three laps.
         const SPARE: f64 = 1e-6;
         let depth = self.top - self.cut_height;
         let steps = self
@@ -331,24 +323,20 @@ impl Machine {
     pub(crate) fn validate(&self) -> Result<(), FileError> {
         const LARGEST: f64 = 1e9;
         const MOST_LAPS: usize = 1000;
-        let check = |holds: bool, cause: &str| {
-            if holds {
-                Ok(())
-            } else {
-                Err(FileError::setting(cause))
-            }
-        };
+        let check =
+            |holds: bool, cause: &str| holds.then_some(()).ok_or_else(|| FileError::setting(cause));
         for (value, name) in [
             (self.feed, "feed"),
             (self.plunge_feed, "plunge feed"),
             (self.largest_radius, "largest radius"),
         ] {
-            check(
-                (0.1..=LARGEST).contains(&value),
-                &format!("{name}: must be a number of at least 0.1 mm"),
-            )?;
+            let cause = format!("{name}: must be a number of at least 0.1 mm");
+            check((0.1..=LARGEST).contains(&value), &cause)?;
         }
         let is_amount = |value: f64| (0.0..=LARGEST).contains(&value);
+        let is_positive = |value: f64| value > 0.0 && is_amount(value);
+        let is_step =
+            |step| is_positive(step) && self.top - self.cut_height <= step * MOST_LAPS as f64;
         check(self.top.abs() <= LARGEST, "top: must be a finite number")?;
         check(is_amount(self.dwell), "dwell: must be zero or more seconds")?;
         check(
@@ -356,8 +344,7 @@ impl Machine {
             "power: must be zero or more",
         )?;
         check(
-            self.clearance
-                .is_none_or(|height| height > 0.0 && is_amount(height)),
+            self.clearance.is_none_or(is_positive),
             "clearance: must be a positive number",
         )?;
         check(
@@ -365,11 +352,7 @@ impl Machine {
             &format!("repeats: must be from 1 to {MOST_LAPS}"),
         )?;
         check(
-            self.step_down.is_none_or(|step| {
-                step > 0.0
-                    && is_amount(step)
-                    && self.top - self.cut_height <= step * MOST_LAPS as f64
-            }),
+            self.step_down.is_none_or(is_step),
             &format!("step down: must be a positive number that takes at most {MOST_LAPS} laps"),
         )?;
         check(
@@ -398,12 +381,8 @@ impl Machine {
             (&self.header, "header"),
             (&self.footer, "footer"),
         ] {
-            let is_fit = |line: &str| {
-                line.len() <= LONGEST_LINE
-                    && line
-                        .bytes()
-                        .all(|byte| byte == b'\t' || (32..127).contains(&byte))
-            };
+            let is_plain = |byte| matches!(byte, b'\t' | b' '..=b'~');
+            let is_fit = |line: &str| line.len() <= LONGEST_LINE && line.bytes().all(is_plain);
             if let Some(index) = text.lines().position(|line| !is_fit(line)) {
                 return Err(FileError::setting(format!(
                     "{name}: line {} must be plain ASCII of at most {LONGEST_LINE} characters",

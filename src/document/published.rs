@@ -1,4 +1,4 @@
-//! The counts that the papers give for the examples.
+//! The counts that the papers give for the examples, which Compare shows beside ours.
 
 use std::sync::LazyLock;
 
@@ -8,8 +8,7 @@ use crate::fit::Method;
 
 type CountsByTolerance = &'static [(f64, usize)];
 
-/// The counts of arcs that the papers give, by example, method and tolerance in millimetres. Tseng
-/// and Chen count biarcs, which are doubled here.
+/// Arcs by example, method and tolerance in millimetres. Tseng and Chen's biarcs are doubled here.
 const PUBLISHED: &[(&str, Method, CountsByTolerance)] = &[
     ("Quadratic", Method::ActiveTolerance, &[(1e-5, 19)]),
     ("Sine", Method::ActiveTolerance, &[(1e-3, 14), (1e-4, 30)]),

@@ -1,4 +1,5 @@
-//! Gathers what a curve, its layer and the document ask of a fit.
+//! Settles the tolerance, side and limits that hold for a curve. Its own come before its layer's,
+//! and those before the document's.
 
 use std::sync::Arc;
 
@@ -43,12 +44,8 @@ impl Document {
     /// Whether a curve that shows must keep to one side.
     pub(crate) fn is_one_sided(&self) -> bool {
         self.shown().any(|entry| {
-            entry
-                .steering
-                .side
-                .or(entry.layer.side)
-                .unwrap_or(self.side)
-                != BandSide::Both
+            let side = entry.steering.side.or(entry.layer.side);
+            side.unwrap_or(self.side) != BandSide::Both
         })
     }
 
@@ -67,12 +64,8 @@ impl Document {
 }
 
 pub(crate) fn check_limits(mut limits: Limits) -> Result<Limits, FileError> {
-    if let Some(found) = limits
-        .each()
-        .into_iter()
-        .filter_map(|limit| *limit)
-        .find(|limit| check_tolerance("", *limit).is_err())
-    {
+    let mut given = limits.each().map(|limit| *limit).into_iter().flatten();
+    if let Some(found) = given.find(|limit| check_tolerance("", *limit).is_err()) {
         return Err(FileError::setting(format!(
             "limits: must be positive numbers, found {found}"
         )));

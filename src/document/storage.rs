@@ -1,4 +1,5 @@
-//! Reading and writing whole files safely.
+//! Reads whole files up to a limit of size, and decodes their text. Writing goes through a temporary
+//! file, so that a crash or a full disk never leaves half of one.
 
 use std::io::{Read, Write};
 use std::path::Path;
@@ -45,13 +46,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, FileError> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((unmarked, 0));
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     if damaged {
-        let line = text
-            .split(char::REPLACEMENT_CHARACTER)
-            .next()
-            .unwrap_or_default()
-            .matches('\n')
-            .count()
-            + 1;
+        let valid = text.split(char::REPLACEMENT_CHARACTER).next();
+        let line = valid.unwrap_or_default().matches('\n').count() + 1;
         return Err(FileError::invalid(format!(
             "line {line}: the text is not valid {}; save the file as UTF-8",
             encoding.name()
@@ -71,24 +67,15 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileErro
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
-    if existing
-        .as_ref()
-        .is_some_and(|metadata| !metadata.is_file())
-    {
+    if let Some(metadata) = &existing {
         // A pipe or a device is written to, never replaced.
-        return fs::OpenOptions::new()
-            .write(true)
-            .open(path)?
-            .write_all(bytes);
-    }
-    if existing
-        .as_ref()
-        .is_some_and(|metadata| metadata.permissions().readonly())
-    {
-        return Err(io::Error::new(
-            io::ErrorKind::PermissionDenied,
-            "the file is read-only",
-        ));
+        if !metadata.is_file() {
+            return fs::File::options().write(true).open(path)?.write_all(bytes);
+        }
+        if metadata.permissions().readonly() {
+            let kind = io::ErrorKind::PermissionDenied;
+            return Err(io::Error::new(kind, "the file is read-only"));
+        }
     }
     // Follows a link, so that the link survives.
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
@@ -105,9 +92,8 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         file.as_file().set_permissions(metadata.permissions())?;
     }
     file.as_file().sync_all()?;
-    file.persist(&target)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    file.persist(&target)?;
+    Ok(())
 }
 
 /// As [`decode`], for files whose text outside ASCII is only in names: what is not Unicode is read

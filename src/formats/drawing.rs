@@ -1,4 +1,5 @@
-//! What the readers of other programs' files hand back, and the limits they share.
+//! [`Drawing`], which every reader of another program's file fills with curves and notices. It also
+//! keeps the limits that stop a small file from expanding until memory or the stack runs out.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
@@ -22,6 +23,12 @@ const MAX_POINTS: usize = 5_000_000;
 
 /// Faults in elements past this many are only counted.
 const LISTED_FAULTS: usize = 10;
+
+pub(crate) fn too_deep() -> FileError {
+    FileError::too_large(format!(
+        "the drawing nests deeper than the limit of {MAX_NESTING} levels"
+    ))
+}
 
 /// A unit that a file may be drawn in.
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum, VariantArray)]
@@ -84,21 +91,15 @@ pub(crate) enum Scale {
 }
 
 impl Scale {
-    /// The millimetres to a unit, and how to say so.
+    /// The millimetres to a unit, and a phrase that tells the user so.
     pub fn reading(self) -> (f64, String) {
         match self {
-            Self::Unstated => (
-                1.0,
-                "the file states no units, so mm were assumed".to_owned(),
-            ),
+            Self::Unstated => (1.0, "the file states no units, so mm were assumed".into()),
             Self::Unit(unit) => (
                 unit.millimetres(),
                 format!("read in {}", unit.description()),
             ),
-            Self::Millimetres(millimetres) => (
-                millimetres,
-                "read at the size that the file states".to_owned(),
-            ),
+            Self::Millimetres(size) => (size, "read at the size that the file states".into()),
         }
     }
 }
@@ -109,7 +110,7 @@ pub(crate) enum Linking {
     Whole,
     /// It joins others of its name, layer and colour whose ends it meets.
     Loose,
-    /// The boundary of a fill. It is loose, and gives way to outlines that run along it.
+    /// The boundary of a fill. It is loose, and is dropped where an outline runs along it.
     Boundary,
 }
 
@@ -132,6 +133,14 @@ impl Attributes {
         }
     }
 
+    pub fn with(&self, curve: impl Into<Curve<3>>, linking: Linking) -> NamedCurve {
+        NamedCurve {
+            attributes: self.clone(),
+            curve: curve.into(),
+            linking,
+        }
+    }
+
     pub fn is_shown(&self) -> bool {
         !self.hidden && !self.layer.hidden
     }
@@ -149,7 +158,7 @@ pub(crate) struct NamedCurve {
 pub(crate) struct ScaleHint {
     pub unit: SourceUnit,
     pub reason: &'static str,
-    /// The page in the file's numbers at that scale. Its top edge is the same edge of the drawing.
+    /// The page at that scale, in the file's numbers. Both pages share their top edge.
     pub page: Option<Bounds>,
 }
 
@@ -162,7 +171,7 @@ pub(crate) struct Drawing {
     pub scale_hint: Option<ScaleHint>,
     pub page: Option<Bounds>,
     pub notices: Vec<String>,
-    /// What happened to several things alike, with how many.
+    /// Notices that may apply to many elements, each with its count.
     pub(crate) counted: BTreeMap<String, usize>,
     /// How many elements had a fault.
     pub(crate) faults: usize,
@@ -171,19 +180,10 @@ pub(crate) struct Drawing {
 }
 
 impl Drawing {
-    pub fn add(
-        &mut self,
-        attributes: Attributes,
-        curve: Curve<3>,
-        linking: Linking,
-    ) -> Result<(), FileError> {
-        curve.validate()?;
-        self.count_points(curve.points().len())?;
-        self.curves.push(NamedCurve {
-            attributes,
-            curve,
-            linking,
-        });
+    pub fn add(&mut self, named: NamedCurve) -> Result<(), FileError> {
+        named.curve.validate()?;
+        self.count_points(named.curve.points().len())?;
+        self.curves.push(named);
         Ok(())
     }
 
@@ -204,20 +204,27 @@ impl Drawing {
         Ok(())
     }
 
-    /// Counts elements that are about to be visited, `depth` levels down.
-    pub fn visit(&mut self, count: usize, depth: usize) -> Result<(), FileError> {
+    /// Counts elements that are about to be read, `depth` levels down, against the limits.
+    pub fn visit(
+        &mut self,
+        count: usize,
+        depth: usize,
+        place: impl FnOnce() -> String,
+    ) -> Result<(), FileError> {
         self.elements = self.elements.saturating_add(count);
         if depth > MAX_NESTING {
-            Err(FileError::too_large(format!(
-                "the drawing nests deeper than the limit of {MAX_NESTING} levels"
-            )))
-        } else if self.elements > MAX_ELEMENTS {
-            Err(FileError::too_large(format!(
-                "the drawing expands to more than the limit of {MAX_ELEMENTS} elements"
-            )))
-        } else {
-            Ok(())
+            return Err(too_deep().at(place()));
         }
+        if self.elements > MAX_ELEMENTS {
+            let cause =
+                format!("the drawing expands to more than the limit of {MAX_ELEMENTS} elements");
+            return Err(FileError::too_large(cause).at(place()));
+        }
+        Ok(())
+    }
+
+    pub fn note(&mut self, notice: impl Into<String>) {
+        self.notices.push(notice.into());
     }
 
     /// Notes one more of something that was skipped or repaired.
@@ -239,17 +246,19 @@ impl Drawing {
         }
     }
 
+    pub fn leave_out(&mut self, place: impl FnOnce() -> String, cause: impl Display) {
+        self.fault(place, format_args!("{cause}; it was left out"));
+    }
+
     /// As [`Self::add`], but a curve that is not valid is left out with a notice.
     pub fn add_or_skip(
         &mut self,
-        attributes: Attributes,
-        curve: Curve<3>,
-        linking: Linking,
+        named: NamedCurve,
         place: impl FnOnce() -> String,
     ) -> Result<(), FileError> {
-        match self.add(attributes, curve, linking) {
+        match self.add(named) {
             Err(error) if error.kind() == FileErrorKind::TooLarge => return Err(error.at(place())),
-            Err(error) => self.fault(place, format_args!("{error}; it was left out")),
+            Err(error) => self.leave_out(place, error),
             Ok(()) => {}
         }
         Ok(())
@@ -257,14 +266,8 @@ impl Drawing {
 
     /// What was assumed, repaired or skipped.
     pub fn all_notices(&self) -> Vec<String> {
-        self.notices
-            .iter()
-            .cloned()
-            .chain(
-                self.counted
-                    .iter()
-                    .map(|(what, count)| format!("{count} × {what}")),
-            )
-            .collect()
+        let counted = self.counted.iter();
+        let counted = counted.map(|(what, count)| format!("{count} × {what}"));
+        self.notices.iter().cloned().chain(counted).collect()
     }
 }

@@ -1,7 +1,8 @@
-//! Bézier patch files (.bpt): the number of patches, then for each its two degrees and its points.
+//! Reads a file of Bézier patches (.bpt) into surfaces. It holds the number of patches, and then for
+//! each its two degrees and its points.
 
 use super::drawing::Drawing;
-use super::lines::numbered_lines;
+use super::lines::{numbered_lines, quoted};
 use crate::curve::{MAX_DEGREE, Surface};
 use crate::document::FileError;
 use crate::geometry::Vector;
@@ -20,9 +21,11 @@ impl Words<'_> {
                 "the file ends where {what} is expected; it may be truncated"
             ))
         })?;
-        let shown: String = word.chars().take(40).collect();
         word.parse().ok().filter(is_valid).ok_or_else(|| {
-            FileError::invalid(format!("line {line}: expected {what}, found {shown:?}"))
+            FileError::invalid(format!(
+                "line {line}: expected {what}, found {}",
+                quoted(word)
+            ))
         })
     }
 }
@@ -30,19 +33,15 @@ impl Words<'_> {
 pub(super) fn read(text: &str) -> Result<Drawing, FileError> {
     let lines = numbered_lines(text);
     let mut words = Words(Box::new(lines.flat_map(|(line, number)| {
-        line.split('#')
-            .next()
-            .unwrap_or_default()
-            .split_whitespace()
-            .map(move |word| (number, word))
+        let code = line.split('#').next().unwrap_or_default();
+        code.split_whitespace().map(move |word| (number, word))
     })));
     let count = words.next::<usize>("the number of patches", |_| true)?;
     let mut drawing = Drawing::default();
-    drawing.visit(count, 0)?;
+    drawing.visit(count, 0, || "the number of patches".into())?;
     for number in 1..=count {
-        let surface = patch(&mut words).map_err(|error| error.at(format!("patch {number}")))?;
-        drawing
-            .add_surface(surface)
+        patch(&mut words)
+            .and_then(|surface| drawing.add_surface(surface))
             .map_err(|error| error.at(format!("patch {number}")))?;
     }
     match words.0.next() {
@@ -63,9 +62,6 @@ fn patch(words: &mut Words) -> Result<Surface, FileError> {
     let mut coordinate = || words.next("a coordinate", |value: &f64| value.is_finite());
     let points = (0..(degree[0] + 1) * (degree[1] + 1))
         .map(|_| Ok(Vector::from([coordinate()?, coordinate()?, coordinate()?])));
-    Ok(Surface::new(
-        degree,
-        degree[1] + 1,
-        points.collect::<Result<_, FileError>>()?,
-    ))
+    let points = points.collect::<Result<_, FileError>>()?;
+    Ok(Surface::new(degree, degree[1] + 1, points))
 }

@@ -1,4 +1,5 @@
-//! Tells what a file holds, and whether its name agrees.
+//! Tells a file's format from its first bytes and its extension. It is an error if they disagree,
+//! or if the file is of a well-known kind that we cannot read, such as PDF.
 
 use std::borrow::Cow;
 use std::io::Read;
@@ -62,7 +63,7 @@ impl Kind {
         if let Some((_, what)) = foreign.iter().find(|(mark, _)| bytes.starts_with(mark)) {
             return Err(FileError::unsupported(format!("the file is {what}")));
         }
-        // Without its zeros and marks, UTF-16 reads as ASCII too.
+        // Dropping zeros and the byte-order mark lets UTF-16 be read as ASCII too.
         let head: String = bytes
             .iter()
             .take(4096)
@@ -89,21 +90,15 @@ impl Kind {
 
     /// The kind that the extension of `path` stands for.
     pub fn named(path: &Path) -> Option<Self> {
-        let extension = path.extension()?.to_string_lossy().to_lowercase();
-        Self::VARIANTS
-            .iter()
-            .copied()
-            .find(|kind| kind.extensions().contains(&extension.as_str()))
+        let extension = extension(path);
+        let mut kinds = Self::VARIANTS.iter().copied();
+        kinds.find(|kind| kind.extensions().contains(&&*extension))
     }
 
-    /// The kind of `bytes`, which came from `path` if they came from a file. Text that shows
-    /// nothing and has no telling name is taken for `usual`.
+    /// The kind of `bytes`, which came from `path` if they came from a file. It is `usual` if
+    /// neither the content nor the name tells.
     pub fn of(bytes: &[u8], path: Option<&Path>, usual: Self) -> Result<Self, FileError> {
-        let extension = path
-            .and_then(Path::extension)
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase();
+        let extension = path.map(extension).unwrap_or_default();
         match (path.and_then(Self::named), Self::of_content(bytes)?) {
             (Some(named), Some(found)) if named != found => Err(FileError::invalid(format!(
                 "the file is named .{extension} but looks like {}; rename it",
@@ -116,6 +111,11 @@ impl Kind {
             (named, found) => Ok(found.or(named).unwrap_or(usual)),
         }
     }
+}
+
+fn extension(path: &Path) -> String {
+    let extension = path.extension().unwrap_or_default();
+    extension.to_string_lossy().to_lowercase()
 }
 
 /// `bytes`, unpacked if they are compressed with gzip, as an .svgz file is.

@@ -1,4 +1,4 @@
-//! Counts the arcs and lines of a path.
+//! Counts the arcs and lines of a path, for summaries.
 
 use super::number::counted;
 use crate::arc::Segment;
@@ -14,11 +14,8 @@ impl Tally {
     pub fn of<'a, const D: usize>(segments: impl IntoIterator<Item = &'a Segment<D>>) -> Self {
         let mut tally = Self::default();
         for segment in segments {
-            if segment.is_line() {
-                tally.lines += 1
-            } else {
-                tally.arcs += 1
-            }
+            tally.lines += usize::from(segment.is_line());
+            tally.arcs += usize::from(!segment.is_line());
         }
         tally
     }

@@ -1,4 +1,5 @@
-//! The fields of one curve in a saved document.
+//! The fields of one curve in a saved document. `reading` makes a curve of them, and `writing` fills
+//! them from one.
 
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
@@ -6,8 +7,7 @@ use smallvec::SmallVec;
 use super::is_default;
 use super::nested::Nested;
 use super::steering::{SavedPin, SavedZone};
-use crate::curve::Curve;
-use crate::curve::{BandSide, Between, Passes};
+use crate::curve::{BandSide, Between, Curve, Passes};
 use crate::document::Colour;
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
@@ -23,7 +23,7 @@ pub(super) enum Kind {
 
 pub(super) type Coordinates = SmallVec<[f64; 3]>;
 
-/// The fields of every kind together: a tagged enum would lose the line and column of an error.
+/// The fields of all kinds together, because a tagged enum would lose the place of an error.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a curve: an object with a kind")]
 pub(super) struct SavedCurve {
@@ -97,7 +97,7 @@ impl SavedCurve {
             || self.is_steered()
     }
 
-    /// Says in the second version what the first left unsaid: its point data was always smooth.
+    /// Point data in the first version was always smooth, which the second has to state.
     pub fn migrate_from_first_version(&mut self) {
         if self.kind == Kind::Points {
             self.between.get_or_insert(Between::Smooth);

@@ -11,17 +11,13 @@ use crate::toolpath::KerfSide;
 #[serde(deny_unknown_fields, expecting = "a layer: an object with a name")]
 pub(super) struct SavedLayer {
     name: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
     colour: Option<Colour>,
     #[serde(default, skip_serializing_if = "is_default")]
     hidden: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     locked: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
     export: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     tolerance: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     side: Option<BandSide>,
     #[serde(default, skip_serializing_if = "is_default")]
     kerf: KerfSide,
@@ -56,10 +52,10 @@ pub(super) fn read_layers(saved: Vec<SavedLayer>) -> Result<Layers, FileError> {
         if layers.get(&layer.name).is_some() {
             return Err(FileError::invalid("an earlier layer has this name").at(place));
         }
-        layer
-            .tolerance
-            .map_or(Ok(()), |tolerance| check_tolerance("tolerance", tolerance))
-            .map_err(|error| FileError::from(error).at(place))?;
+        if let Some(tolerance) = layer.tolerance {
+            check_tolerance("tolerance", tolerance)
+                .map_err(|error| FileError::from(error).at(place))?;
+        }
         layers.adopt(Layer {
             name: layer.name.into(),
             colour: layer.colour,

@@ -1,4 +1,5 @@
-//! JSON laid out for people: a field to a line, and each list of numbers on one line.
+//! Writes JSON that people can read and compare: a field to a line, and each list of numbers on one
+//! line. A field that is null is left out.
 
 use std::fmt::Write;
 
@@ -8,66 +9,58 @@ use serde_json::Value;
 /// Lists of lists longer than this get a line for each entry.
 const LONGEST_INLINE: usize = 4;
 
-pub(crate) fn to_string(value: &impl Serialize) -> String {
-    let mut text = String::new();
+pub(super) fn to_string(value: &impl Serialize) -> String {
     // Only maps with keys that are not text fail to convert, and there are none.
-    write_value(
-        &serde_json::to_value(value).unwrap_or_default(),
-        0,
-        &mut text,
-    );
+    let value = serde_json::to_value(value).unwrap_or_default();
+    let mut text = String::new();
+    write_value(&value, "\n", &mut text);
     text + "\n"
 }
 
-fn write_value(value: &Value, depth: usize, text: &mut String) {
+/// `newline` is a line break with the indentation of `value`.
+fn write_value(value: &Value, newline: &str, text: &mut String) {
     match value {
         Value::Object(fields) => {
-            write_block(
-                ['{', '}'],
-                fields.iter(),
-                depth,
-                text,
-                |(key, value), text| {
-                    let _ = write!(text, "{}: ", Value::from(key.as_str()));
-                    write_value(value, depth + 1, text);
-                },
-            );
-        }
-        Value::Array(items)
-            if items.iter().any(|item| {
-                item.is_object() || item.is_array() && items.len() > LONGEST_INLINE
-            }) =>
-        {
-            write_block(['[', ']'], items.iter(), depth, text, |item, text| {
-                write_value(item, depth + 1, text)
-            });
+            let stated = fields.iter().filter(|(_, value)| !value.is_null());
+            let label = |key: &str| format!("{}: ", Value::from(key));
+            let fields = stated.map(|(key, value)| (label(key), value));
+            write_block(['{', '}'], fields, newline, text);
         }
         Value::Array(items) => {
+            let is_long = items.len() > LONGEST_INLINE;
+            if items
+                .iter()
+                .any(|item| item.is_object() || item.is_array() && is_long)
+            {
+                let items = items.iter().map(|item| (String::new(), item));
+                return write_block(['[', ']'], items, newline, text);
+            }
             text.push('[');
             for (index, item) in items.iter().enumerate() {
                 text.push_str(if index == 0 { "" } else { ", " });
-                write_value(item, depth, text);
+                write_value(item, newline, text);
             }
             text.push(']');
         }
-        scalar @ (Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_)) => {
-            let _ = write!(text, "{scalar}");
+        Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) => {
+            let _ = write!(text, "{value}");
         }
     }
 }
 
-fn write_block<T>(
+/// Writes each value on a line of its own, after its label.
+fn write_block<'a>(
     [open, close]: [char; 2],
-    items: impl Iterator<Item = T>,
-    depth: usize,
+    items: impl Iterator<Item = (String, &'a Value)>,
+    newline: &str,
     text: &mut String,
-    write_item: impl Fn(T, &mut String),
 ) {
+    let inner = format!("{newline}  ");
     text.push(open);
-    for (index, item) in items.enumerate() {
-        text.push_str(if index == 0 { "\n" } else { ",\n" });
-        text.push_str(&"  ".repeat(depth + 1));
-        write_item(item, text);
+    for (index, (label, item)) in items.enumerate() {
+        text.extend([if index == 0 { "" } else { "," }, &inner, &label]);
+        write_value(item, &inner, text);
     }
-    let _ = write!(text, "\n{}{close}", "  ".repeat(depth));
+    text.push_str(newline);
+    text.push(close);
 }

@@ -17,9 +17,7 @@ fn fields(machine: &Machine) -> SavedMachine {
 pub(super) fn write(machine: &Machine) -> SavedMachine {
     let usual = fields(&Machine::new(machine.preset, machine.controller));
     let is_stated = |(name, value): &(String, Value)| {
-        name == "preset"
-            || name == "controller" && !value.is_null()
-            || usual.get(name) != Some(value)
+        name == "preset" || name == "controller" || usual.get(name) != Some(value)
     };
     fields(machine).into_iter().filter(is_stated).collect()
 }

@@ -1,4 +1,5 @@
-//! The document's JSON, as `docs/document.md` describes it.
+//! Reads and writes the document's JSON, as `docs/document.md` describes it. The saved form has
+//! types of its own, so that the model can change while old files still open.
 
 mod curve;
 mod lab;
@@ -14,11 +15,10 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use self::curve::SavedCurve;
-use super::{Document, FileError, MirrorAxis, Units, check_kerf, check_offset, curve_place};
-
+use super::{Document, Entry, FileError, Layer, MirrorAxis, Units};
+use super::{check_kerf, check_limits, check_offset, check_page, curve_place};
 use crate::arc::JointRule;
 use crate::curve::{BandSide, CurveError, Limits};
-use crate::document::{Entry, Layer, check_limits, check_page};
 use crate::fit::{Decomposition, Distance, FitOptions, Method};
 use crate::geometry::Bounds;
 
@@ -44,36 +44,27 @@ struct SavedDocument {
     tolerance: Option<f64>,
     #[serde(default)]
     method: Method,
-    #[serde(skip_serializing_if = "Option::is_none")]
     corner: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     detail: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
     decomposition: Decomposition,
-    #[serde(skip_serializing_if = "Option::is_none")]
     joint: Option<JointRule>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     split: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     distance: Option<Distance>,
     #[serde(default, skip_serializing_if = "is_default")]
     offset: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     kerf: f64,
-    #[serde(skip_serializing_if = "Option::is_none")]
     machine: Option<machine::SavedMachine>,
     #[serde(default, skip_serializing_if = "is_default")]
     limits: Limits,
     #[serde(default, skip_serializing_if = "is_default")]
     side: BandSide,
-    #[serde(skip_serializing_if = "Option::is_none")]
     page: Option<[[f64; 2]; 2]>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     axis: Option<MirrorAxis>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     layers: Vec<layer::SavedLayer>,
     curves: Vec<SavedCurve>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     lab: Option<lab::SavedLab>,
 }
 
@@ -138,6 +129,10 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
         distance: saved.distance,
     };
     options.validate()?;
+    let page = saved.page.map(|[min, max]| Bounds {
+        min: min.into(),
+        max: max.into(),
+    });
     let mut document = Document {
         units: saved.units,
         options,
@@ -151,15 +146,7 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
         limits: check_limits(saved.limits)?,
         side: saved.side,
         axis: saved.axis.map(MirrorAxis::checked).transpose()?,
-        page: saved
-            .page
-            .map(|[min, max]| {
-                check_page(Bounds {
-                    min: min.into(),
-                    max: max.into(),
-                })
-            })
-            .transpose()?,
+        page: page.map(check_page).transpose()?,
         ..Document::default()
     };
     if document.kerf != 0.0 && document.offset != 0.0 {
@@ -169,14 +156,9 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
     }
     let mut layers = layer::read_layers(saved.layers)?;
     for (index, mut curve) in saved.curves.into_iter().enumerate() {
-        let name = curve
-            .name
-            .take()
-            .unwrap_or_else(|| format!("curve {}", index + 1));
-
-        let hidden = curve.hidden;
-        let locked = curve.locked;
-        let colour = curve.colour;
+        let name = curve.name.take();
+        let name = name.unwrap_or_else(|| format!("curve {}", index + 1));
+        let (hidden, locked, colour) = (curve.hidden, curve.locked, curve.colour);
         let layer = layers.adopt(Layer::named(&curve.layer));
         let in_place = |error: CurveError| FileError::from(error).at(curve_place(index, &name));
         let steering = curve.steering().map_err(in_place)?.into();
@@ -190,12 +172,10 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
             ..Entry::new(&name, body)
         });
     }
-    document.lab = saved
-        .lab
-        .map(lab::SavedLab::into_scene)
-        .transpose()
-        .map_err(|error| FileError::from(error).at("lab"))?
-        .map(Into::into);
+    if let Some(lab) = saved.lab {
+        let in_lab = |error| FileError::from(error).at("lab");
+        document.lab = Some(lab.into_scene().map_err(in_lab)?.into());
+    }
     Ok(document)
 }
 
@@ -249,6 +229,7 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, FileError> {
     Ok(value)
 }
 
+/// The parser's error, with advice if a number is not finite or the text is cut short.
 fn describe(error: &serde_json::Error, text: &str) -> FileError {
     let line = text
         .lines()

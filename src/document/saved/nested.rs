@@ -23,14 +23,6 @@ impl Nested {
         Self::List(numbers.iter().copied().map(Self::Number).collect())
     }
 
-    fn number(&self) -> Option<f64> {
-        if let Self::Number(number) = self {
-            Some(*number)
-        } else {
-            None
-        }
-    }
-
     fn items(&self, field: &str) -> Result<&[Self], CurveError> {
         match self {
             Self::List(items) => Ok(items),
@@ -42,22 +34,22 @@ impl Nested {
     }
 
     pub fn whole(&self, field: &str) -> Result<usize, CurveError> {
-        let whole = self
-            .number()
-            .filter(|number| is_whole(*number) && *number >= 0.0);
-        whole.map(|number| number as usize).ok_or_else(|| {
-            CurveError::invalid(field, "expected a whole number that is not negative")
-        })
+        match *self {
+            Self::Number(number) if is_whole(number) && number >= 0.0 => Ok(number as usize),
+            Self::Number(_) | Self::List(_) => Err(CurveError::invalid(
+                field,
+                "expected a whole number that is not negative",
+            )),
+        }
     }
 
     pub fn numbers(&self, field: &str) -> Result<Vec<f64>, CurveError> {
-        let number = |(index, item): (usize, &Self)| {
-            item.number().ok_or_else(|| {
-                CurveError::invalid(
-                    format!("{field}[{index}]"),
-                    "expected a number, found a list",
-                )
-            })
+        let number = |(index, item): (usize, &Self)| match item {
+            Self::Number(number) => Ok(*number),
+            Self::List(_) => Err(CurveError::invalid(
+                format!("{field}[{index}]"),
+                "expected a number, found a list",
+            )),
         };
         self.items(field)?.iter().enumerate().map(number).collect()
     }

@@ -1,6 +1,6 @@
 //! Turns a saved curve or surface into a valid one, or says which field is wrong.
 
-use super::curve::{Coordinates, Kind, SavedCurve};
+use super::curve::{Kind, SavedCurve};
 use super::nested::Nested;
 use crate::curve::{
     Between, Body, Closure, CurveError, Formula, Hermite, Mark, Nurbs, Points, Surface,
@@ -17,13 +17,11 @@ fn vector(field: &str, coordinates: &[f64]) -> Result<Vector<3>, CurveError> {
     match *coordinates {
         [x, y] => Ok([x, y, 0.0].into()),
         [x, y, z] => Ok([x, y, z].into()),
-        _ => Err(CurveError::invalid(
-            field,
-            format!(
-                "expected [x, y] or [x, y, z], found {} numbers",
-                coordinates.len()
-            ),
-        )),
+        _ => {
+            let count = coordinates.len();
+            let cause = format!("expected [x, y] or [x, y, z], found {count} numbers");
+            Err(CurveError::invalid(field, cause))
+        }
     }
 }
 
@@ -31,7 +29,7 @@ fn vectors(field: &str, list: &Nested) -> Result<Vec<Vector<3>>, CurveError> {
     list.each(field, |field, point| vector(field, &point.numbers(field)?))
 }
 
-/// Puts `value` in each of the `slots` that `indices` names. Each must be `unset` or that already.
+/// Puts `value` in the `slots` at `indices`. It is an error if one has been given another value.
 fn set_each<T: Copy + PartialEq>(
     field: &str,
     indices: Option<Vec<usize>>,
@@ -64,10 +62,8 @@ impl SavedCurve {
             Kind::Surface => Body::Surface(self.take_surface()?),
         };
         if let Some(field) = self.unused_field() {
-            return Err(CurveError::invalid(
-                field,
-                "this kind of curve has no such field",
-            ));
+            let cause = "this kind of curve has no such field";
+            return Err(CurveError::invalid(field, cause));
         }
         body.validate().map(|()| body)
     }
@@ -78,18 +74,14 @@ impl SavedCurve {
 
     fn take_nurbs(&mut self) -> Result<Nurbs<3>, CurveError> {
         let points = self.take_points()?;
+        let numbers =
+            |field, list: Option<Nested>| list.map(|list| list.numbers(field)).transpose();
         Ok(Nurbs {
             degree: required("degree", &mut self.degree)?.whole("degree")?,
-            weights: self.weights.take().map_or_else(
-                || Ok(vec![1.0; points.len()]),
-                |weights| weights.numbers("weights"),
-            )?,
+            weights: numbers("weights", self.weights.take())?
+                .unwrap_or_else(|| vec![1.0; points.len()]),
             points,
-            knots: self
-                .knots
-                .take()
-                .map(|knots| knots.numbers("knots"))
-                .transpose()?,
+            knots: numbers("knots", self.knots.take())?,
             closure: Closure::from_closed(self.closed),
             displacement: self.displacement.take().unwrap_or(0.0),
         })
@@ -132,18 +124,14 @@ impl SavedCurve {
 
     fn take_surface(&mut self) -> Result<Surface, CurveError> {
         fn pair<T>(field: &str, items: Vec<T>) -> Result<[T; 2], CurveError> {
-            items.try_into().map_err(|_| {
-                CurveError::invalid(
-                    field,
-                    "a surface needs two: from row to row, and from column to column",
-                )
-            })
+            let cause = "a surface needs two: from row to row, and from column to column";
+            items
+                .try_into()
+                .map_err(|_| CurveError::invalid(field, cause))
         }
         if self.closed {
-            return Err(CurveError::invalid(
-                "closed",
-                "a surface is closed by repeating its first row or column",
-            ));
+            let cause = "a surface is closed by repeating its first row or column";
+            return Err(CurveError::invalid("closed", cause));
         }
         let rows = required("points", &mut self.points)?.each("points", vectors)?;
         let shape: Vec<usize> = rows.iter().map(Vec::len).collect();
@@ -151,38 +139,29 @@ impl SavedCurve {
         let columns = columns
             .ok_or_else(|| CurveError::invalid("points", "a surface needs rows of points"))?;
         if let Some(row) = shape.iter().position(|length| *length != columns) {
-            return Err(CurveError::invalid(
-                format!("points[{row}]"),
-                format!(
-                    "the first row has {columns} points, and this has {}",
-                    shape[row]
-                ),
-            ));
+            let cause = format!(
+                "the first row has {columns} points, and this has {}",
+                shape[row]
+            );
+            return Err(CurveError::invalid(format!("points[{row}]"), cause));
         }
-        let degree = pair(
-            "degree",
-            required("degree", &mut self.degree)?
-                .each("degree", |field, degree| degree.whole(field))?,
-        )?;
+        let degrees = required("degree", &mut self.degree)?;
+        let degrees = degrees.each("degree", |field, degree| degree.whole(field))?;
         let mut surface = Surface {
             passes: self.passes.take().unwrap_or_default(),
-            ..Surface::new(degree, columns, rows.concat())
+            ..Surface::new(pair("degree", degrees)?, columns, rows.concat())
         };
         if let Some(weights) = self.weights.take() {
             let rows = weights.each("weights", |field, row| row.numbers(field))?;
             if !rows.iter().map(Vec::len).eq(shape) {
-                return Err(CurveError::invalid(
-                    "weights",
-                    "must be rows of the same lengths as the points",
-                ));
+                let cause = "must be rows of the same lengths as the points";
+                return Err(CurveError::invalid("weights", cause));
             }
             surface.weights = rows.concat();
         }
         if let Some(knots) = self.knots.take() {
-            let knots = pair(
-                "knots",
-                knots.each("knots", |field, knots| knots.numbers(field))?,
-            )?;
+            let knots = knots.each("knots", |field, knots| knots.numbers(field))?;
+            let knots = pair("knots", knots)?;
             surface.knots = knots.map(|knots| Some(knots).filter(|knots| !knots.is_empty()));
         }
         Ok(surface)
@@ -197,16 +176,12 @@ impl SavedCurve {
             );
             return Err(CurveError::invalid("tangents", cause));
         }
-        let mark = |(index, tangent): (usize, Option<Coordinates>)| {
-            tangent.map_or(Ok(Mark::Free), |tangent| {
-                vector(&format!("tangents[{index}]"), &tangent).map(Mark::Tangent)
-            })
-        };
-        let mut marks: Vec<Mark<3>> = tangents
-            .into_iter()
-            .enumerate()
-            .map(mark)
-            .collect::<Result<_, _>>()?;
+        let mut marks = vec![Mark::Free; count];
+        for (index, tangent) in tangents.iter().enumerate() {
+            if let Some(tangent) = tangent {
+                marks[index] = Mark::Tangent(vector(&format!("tangents[{index}]"), tangent)?);
+            }
+        }
         for (field, indices, mark) in [
             ("corners", self.corners.take(), Mark::Corner),
             ("smooth", self.smooth.take(), Mark::Smooth),
@@ -218,20 +193,12 @@ impl SavedCurve {
 
     fn take_legs(&mut self, count: usize) -> Result<Vec<Between>, CurveError> {
         let mut legs = vec![Between::Auto; count];
-        set_each(
-            "straight_legs",
-            self.straight_legs.take(),
-            &mut legs,
-            Between::Straight,
-            Between::Auto,
-        )?;
-        set_each(
-            "smooth_legs",
-            self.smooth_legs.take(),
-            &mut legs,
-            Between::Smooth,
-            Between::Auto,
-        )?;
+        for (field, indices, between) in [
+            ("straight_legs", &mut self.straight_legs, Between::Straight),
+            ("smooth_legs", &mut self.smooth_legs, Between::Smooth),
+        ] {
+            set_each(field, indices.take(), &mut legs, between, Between::Auto)?;
+        }
         Ok(legs)
     }
 

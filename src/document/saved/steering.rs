@@ -22,9 +22,7 @@ enum Shape {
 pub(super) struct SavedZone {
     from: f64,
     to: f64,
-    #[serde(skip_serializing_if = "Option::is_none")]
     tolerance: Option<f64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
     shape: Option<Shape>,
 }
 
@@ -48,15 +46,12 @@ impl SavedCurve {
                 Wish::Arc => Some(Shape::Arc),
             },
         };
+        let pin = |&Pin { at, kind }: &Pin| SavedPin { at, kind };
         Self {
             tolerance: steering.tolerance,
             side: steering.side,
             zones: steering.zones.iter().map(zone).collect(),
-            joints: steering
-                .pins
-                .iter()
-                .map(|&Pin { at, kind }| SavedPin { at, kind })
-                .collect(),
+            joints: steering.pins.iter().map(pin).collect(),
             ..self
         }
     }
@@ -68,10 +63,8 @@ impl SavedCurve {
                 (None, Some(Shape::Line)) => Wish::Line,
                 (None, Some(Shape::Arc)) => Wish::Arc,
                 _ => {
-                    return Err(CurveError::invalid(
-                        format!("zones[{index}]"),
-                        "it needs either a tolerance or a shape",
-                    ));
+                    let cause = "it needs either a tolerance or a shape";
+                    return Err(CurveError::invalid(format!("zones[{index}]"), cause));
                 }
             };
             Ok(Zone {
@@ -79,20 +72,13 @@ impl SavedCurve {
                 wish,
             })
         };
+        let zones = self.zones.iter().enumerate().map(zone);
+        let pin = |&SavedPin { at, kind }: &SavedPin| Pin { at, kind };
         let steering = Steering {
             tolerance: self.tolerance,
             side: self.side,
-            zones: self
-                .zones
-                .iter()
-                .enumerate()
-                .map(zone)
-                .collect::<Result<_, _>>()?,
-            pins: self
-                .joints
-                .iter()
-                .map(|&SavedPin { at, kind }| Pin { at, kind })
-                .collect(),
+            zones: zones.collect::<Result<_, _>>()?,
+            pins: self.joints.iter().map(pin).collect(),
             ..Steering::default()
         };
         steering.validate().map(|()| steering)

@@ -12,12 +12,8 @@ fn coordinates<const D: usize>(vector: &Vector<D>) -> Coordinates {
 }
 
 fn point_list<const D: usize>(points: &[Vector<D>]) -> Nested {
-    Nested::List(
-        points
-            .iter()
-            .map(|point| Nested::of(point.as_slice()))
-            .collect(),
-    )
+    let point = |point: &Vector<D>| Nested::of(point.as_slice());
+    Nested::List(points.iter().map(point).collect())
 }
 
 /// Where `wanted` is in `values`, if it is anywhere.
@@ -52,30 +48,15 @@ impl SavedCurve {
             .knots
             .iter()
             .map(|knots| Nested::of(knots.as_deref().unwrap_or_default()));
+        let points = surface.points.chunks(surface.columns).map(point_list);
+        let weights = surface.weights.chunks(surface.columns).map(Nested::of);
+        let has_knots = surface.knots.iter().any(Option::is_some);
         Self {
             kind: Kind::Surface,
             degree: Some(Nested::of(&surface.degree.map(|degree| degree as f64))),
-            points: Some(Nested::List(
-                surface
-                    .points
-                    .chunks(surface.columns)
-                    .map(point_list)
-                    .collect(),
-            )),
-            weights: has_weights(&surface.weights).then(|| {
-                Nested::List(
-                    surface
-                        .weights
-                        .chunks(surface.columns)
-                        .map(Nested::of)
-                        .collect(),
-                )
-            }),
-            knots: surface
-                .knots
-                .iter()
-                .any(Option::is_some)
-                .then(|| Nested::List(knots.collect())),
+            points: Some(Nested::List(points.collect())),
+            weights: has_weights(&surface.weights).then(|| Nested::List(weights.collect())),
+            knots: has_knots.then(|| Nested::List(knots.collect())),
             passes: Some(surface.passes),
             ..Self::default()
         }
@@ -107,20 +88,14 @@ impl SavedCurve {
                 between,
                 ..
             }) => {
-                let pinned = |mark: &Mark<D>| {
-                    if let Mark::Tangent(tangent) = mark {
-                        Some(coordinates(tangent))
-                    } else {
-                        None
-                    }
+                let pinned = |mark: &Mark<D>| match mark {
+                    Mark::Tangent(tangent) => Some(coordinates(tangent)),
+                    Mark::Free | Mark::Corner | Mark::Smooth => None,
                 };
-                let tangents = marks
-                    .iter()
-                    .any(|mark| pinned(mark).is_some())
-                    .then(|| marks.iter().map(pinned).collect());
+                let tangents: Vec<_> = marks.iter().map(pinned).collect();
                 Self {
                     kind: Kind::Points,
-                    tangents,
+                    tangents: tangents.iter().any(Option::is_some).then_some(tangents),
                     corners: indices_of(marks, Mark::Corner),
                     smooth: indices_of(marks, Mark::Smooth),
                     between: Some(*between),

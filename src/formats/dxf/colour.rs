@@ -1,4 +1,5 @@
-//! DXF's colours: an index into AutoCAD's table, or red, green and blue.
+//! Reads an entity's colour, which is an index into AutoCAD's table or red, green and blue, and
+//! finds the nearest index for writing.
 
 use acadrust::types::Color;
 
@@ -22,11 +23,9 @@ impl Paint {
             let [_, red, green, blue] = value.to_be_bytes();
             return Self::Own(Colour([red, green, blue]));
         }
-        // A layer that is off has its index negative.
-        match record
-            .integer(62)
-            .and_then(|index| u8::try_from(index.unsigned_abs()).ok())
-        {
+        // A layer that is off has its index negative, and 256 stands for the layer's colour.
+        let index = record.integer(62).map(i32::unsigned_abs);
+        match index.and_then(|index| u8::try_from(index).ok()) {
             None => Self::Layer,
             Some(0) => Self::Block,
             Some(index) => Self::Own(of_index(index)),

@@ -1,5 +1,5 @@
-//! Sorts the groups of a file into its header, layers, blocks and entities. Every entity is found
-//! here, whatever its handle, so one that acadrust loses cannot go unseen.
+//! Sorts the groups of a file into its header, layers, blocks and entities. We list the entities
+//! ourselves, so that any which acadrust loses can be named in a notice.
 
 use std::collections::{HashMap, HashSet};
 
@@ -12,7 +12,7 @@ use super::groups::Group;
 #[derive(Clone, Copy)]
 pub(super) struct Record<'a> {
     pub groups: &'a [Group<'a>],
-    /// The index in the file of its first group, which tells it from every other.
+    /// The index of its first group in the file, which identifies it.
     pub number: usize,
 }
 
@@ -21,21 +21,16 @@ impl<'a> Record<'a> {
         self.groups[0].is(0, kind)
     }
 
+    /// Its kind, such as `SPLINE`, made safe to show in a message.
     pub fn kind(&self) -> String {
         /// Longer than any real kind.
         const LONGEST: usize = 32;
-        self.groups[0]
-            .bytes()
-            .iter()
-            .take(LONGEST)
-            .map(|byte| {
-                if byte.is_ascii_graphic() {
-                    char::from(byte.to_ascii_uppercase())
-                } else {
-                    '?'
-                }
-            })
-            .collect()
+        let letter = |byte: &u8| match byte.to_ascii_uppercase() {
+            letter @ b'!'..=b'~' => char::from(letter),
+            _ => '?',
+        };
+        let bytes = self.groups[0].bytes();
+        bytes.iter().take(LONGEST).map(letter).collect()
     }
 
     /// Its own groups, without those of its vertices or attributes.
@@ -69,7 +64,7 @@ pub(super) struct Block<'a> {
 #[derive(Default)]
 pub(super) struct Contents<'a> {
     header: &'a [Group<'a>],
-    code_page: String,
+    code_page: &'a [u8],
     pub layers: Vec<Record<'a>>,
     /// By their names in lower case.
     pub blocks: HashMap<String, Block<'a>>,
@@ -84,24 +79,20 @@ impl<'a> Contents<'a> {
         let mut section = String::new();
         let mut block: Option<Block> = None;
         for record in records(groups) {
-            let ends_block = ["BLOCK", "ENDBLK", "ENDSEC", "SECTION"]
-                .iter()
-                .any(|kind| record.is(kind));
-            if let Some(block) = block.take_if(|_| ends_block) {
-                contents
-                    .blocks
-                    .entry(contents.text(block.header, 2).to_lowercase())
-                    .or_insert(block);
+            let kind = record.kind();
+            if matches!(&*kind, "BLOCK" | "ENDBLK" | "ENDSEC" | "SECTION")
+                && let Some(block) = block.take()
+            {
+                let name = contents.text(block.header, 2).to_lowercase();
+                contents.blocks.entry(name).or_insert(block);
             }
-            match (section.as_str(), record.kind().as_str()) {
+            match (&*section, &*kind) {
                 (_, "SECTION") => {
                     section = contents.text(record, 2).to_uppercase();
                     if section == "HEADER" {
                         contents.header = record.groups;
-                        let code_page = contents
-                            .variable("$DWGCODEPAGE")
-                            .map_or(&[][..], Group::bytes);
-                        contents.code_page = String::from_utf8_lossy(code_page).into_owned();
+                        let code_page = contents.variable("$DWGCODEPAGE");
+                        contents.code_page = code_page.map_or(&[], Group::bytes);
                     }
                 }
                 (_, "ENDSEC") => section.clear(),
@@ -121,9 +112,8 @@ impl<'a> Contents<'a> {
                 ("OBJECTS", "DICTIONARY")
                     if record.own().any(|group| group.is(3, "ACAD_FILTER")) =>
                 {
-                    contents
-                        .clip_dictionaries
-                        .extend(record.get(5).map(Group::bytes));
+                    let handle = record.get(5).map(Group::bytes);
+                    contents.clip_dictionaries.extend(handle);
                 }
                 _ => {}
             }
@@ -140,15 +130,16 @@ impl<'a> Contents<'a> {
             .filter(|group| group.code != 9)
     }
 
-    /// Programs write UTF-8 into files of any version, and other text is hardly ever valid as that.
+    /// Reads UTF-8 where it is valid, since programs write it into files of any version, and
+    /// otherwise the file's code page.
     pub fn decode(&self, bytes: &[u8]) -> String {
-        let text = std::str::from_utf8(bytes).map_or_else(
-            |_| match encoding_from_code_page(&self.code_page) {
-                Some(encoding) => encoding.decode(bytes).0,
-                None => encoding_rs::WINDOWS_1252.decode(bytes).0,
-            },
-            Into::into,
-        );
+        if let Ok(text) = std::str::from_utf8(bytes) {
+            return decode_legacy_escapes(text);
+        }
+        let text = match encoding_from_code_page(&String::from_utf8_lossy(self.code_page)) {
+            Some(encoding) => encoding.decode(bytes).0,
+            None => encoding_rs::WINDOWS_1252.decode(bytes).0,
+        };
         decode_legacy_escapes(&text)
     }
 
@@ -166,13 +157,8 @@ impl<'a> Contents<'a> {
 
     /// Every entity, in or out of a block, in the order of the file.
     pub fn all_entities(&self) -> Vec<Record<'a>> {
-        let mut all: Vec<Record> = self
-            .blocks
-            .values()
-            .flat_map(|block| &block.entities)
-            .chain(&self.entities)
-            .copied()
-            .collect();
+        let in_blocks = self.blocks.values().flat_map(|block| &block.entities);
+        let mut all: Vec<Record> = in_blocks.chain(&self.entities).copied().collect();
         all.sort_by_key(|record| record.number);
         all
     }

@@ -1,4 +1,5 @@
-//! The curve of each kind of entity, in the coordinates of its block.
+//! Turns a line, arc, ellipse, polyline or spline entity into an exact NURBS, in the coordinates of
+//! its block.
 
 use std::f64::consts::TAU;
 
@@ -10,13 +11,10 @@ use crate::curve::{Bezier, Closure, Ellipse, Nurbs, Weighted};
 use crate::formats::drawing::Drawing;
 use crate::geometry::Vector;
 
-/// The flag of a vertex that belongs to a smoothed polyline's frame, not to the line drawn.
-const FRAME_VERTEX: u8 = 16;
-
-pub(super) struct Vertex {
-    pub point: Vector<3>,
-    /// The tangent of a quarter of the sweep to the next vertex.
-    pub bulge: f64,
+/// Whether a vertex with these flags is on the line, and not in a smoothed polyline's frame.
+fn is_drawn(flags: impl Into<i32>) -> bool {
+    const FRAME_VERTEX: i32 = 16;
+    flags.into() & FRAME_VERTEX == 0
 }
 
 /// The curve of an entity. `None` for one that has no length.
@@ -24,16 +22,12 @@ pub(super) fn curve(
     entity: &EntityType,
     drawing: &mut Drawing,
 ) -> Result<Option<Nurbs<3>>, String> {
-    let straight = |point: Vector3| Vertex {
-        point: vector(point),
-        bulge: 0.0,
-    };
     let up = Vector3::new(0.0, 0.0, 1.0);
     let (pieces, normal) = match entity {
         EntityType::Spline(entity) => return spline::curve(entity, drawing).map(Some),
         EntityType::Helix(helix) => return spline::curve(&helix.spline, drawing).map(Some),
         EntityType::Line(line) => (
-            polyline([line.start, line.end].map(straight), Closure::Open),
+            polygon([line.start, line.end].map(vector), Closure::Open),
             up,
         ),
         EntityType::Circle(circle) => {
@@ -59,54 +53,36 @@ pub(super) fn curve(
             )
         }
         EntityType::LwPolyline(line) => {
-            let vertices = line.vertices.iter().map(|vertex| Vertex {
-                point: [vertex.location.x, vertex.location.y, line.elevation].into(),
-                bulge: vertex.bulge,
+            let vertices = line.vertices.iter().map(|vertex| {
+                let point = [vertex.location.x, vertex.location.y, line.elevation];
+                (point.into(), vertex.bulge)
             });
-            (
-                polyline(vertices, Closure::from_closed(line.is_closed)),
-                line.normal,
-            )
+            let closure = Closure::from_closed(line.is_closed);
+            (polyline(vertices, closure), line.normal)
         }
         EntityType::Polyline2D(line) => {
-            let drawn = line
-                .vertices
-                .iter()
-                .filter(|vertex| vertex.flags.bits() & FRAME_VERTEX == 0);
-            let vertices = drawn.map(|vertex| Vertex {
-                point: [vertex.location.x, vertex.location.y, line.elevation].into(),
-                bulge: vertex.bulge,
+            let vertices = line.vertices.iter().filter_map(|vertex| {
+                let point = [vertex.location.x, vertex.location.y, line.elevation];
+                is_drawn(vertex.flags.bits()).then_some((point.into(), vertex.bulge))
             });
-            (
-                polyline(vertices, Closure::from_closed(line.is_closed())),
-                line.normal,
-            )
+            let closure = Closure::from_closed(line.is_closed());
+            (polyline(vertices, closure), line.normal)
         }
         EntityType::Polyline(line) => {
             let drawn = line
                 .vertices
                 .iter()
-                .filter(|vertex| vertex.flags.bits() & FRAME_VERTEX == 0);
+                .filter(|vertex| is_drawn(vertex.flags.bits()));
+            let points = drawn.map(|vertex| vector(vertex.location));
             (
-                polyline(
-                    drawn.map(|vertex| straight(vertex.location)),
-                    Closure::from_closed(line.flags.is_closed()),
-                ),
+                polygon(points, Closure::from_closed(line.flags.is_closed())),
                 up,
             )
         }
         EntityType::Polyline3D(line) => {
-            let drawn = line
-                .vertices
-                .iter()
-                .filter(|vertex| vertex.flags & i32::from(FRAME_VERTEX) == 0);
-            (
-                polyline(
-                    drawn.map(|vertex| straight(vertex.position)),
-                    Closure::from_closed(line.flags.closed),
-                ),
-                up,
-            )
+            let drawn = line.vertices.iter().filter(|vertex| is_drawn(vertex.flags));
+            let points = drawn.map(|vertex| vector(vertex.position));
+            (polygon(points, Closure::from_closed(line.flags.closed)), up)
         }
         _ => return Err("it is a mesh, not a curve".to_owned()),
     };
@@ -114,21 +90,17 @@ pub(super) fn curve(
 }
 
 fn round(centre: Vector3, radius: f64, from: f64, to: f64) -> Vec<Bezier<3>> {
-    swept(
-        Ellipse {
-            centre: vector(centre),
-            axes: [Vector::<3>::x(), Vector::<3>::y()].map(|axis| axis * radius.abs()),
-        },
-        from,
-        to,
-    )
+    let centre = vector(centre);
+    let axes = [Vector::<3>::x(), Vector::<3>::y()].map(|axis| axis * radius.abs());
+    swept(Ellipse { centre, axes }, from, to)
 }
 
-/// Counter-clockwise from one angle to another.
+/// The arc of `ellipse` that runs counter-clockwise from one angle to another.
 pub(super) fn swept(ellipse: Ellipse<3>, from: f64, to: f64) -> Vec<Bezier<3>> {
-    /// Files write a full turn to as few as six digits.
+    /// A sweep this many radians from a full turn is one, since files round it to as few as six
+    /// digits. More would close arcs that are meant to be open.
     const ROUNDED_TURN: f64 = 1e-4;
-    /// Ends that are closer than this many radians, and not a turn apart, have no arc between them.
+    /// Angles that differ by fewer radians, apart from whole turns, differ only by rounding.
     const SAME_ANGLE: f64 = 1e-9;
     let apart = (to - from).abs();
     let sweep = (to - from).rem_euclid(TAU);
@@ -146,29 +118,32 @@ pub(super) fn swept(ellipse: Ellipse<3>, from: f64, to: f64) -> Vec<Bezier<3>> {
     }
 }
 
-pub(super) fn polyline(
-    vertices: impl IntoIterator<Item = Vertex>,
+pub(super) fn polygon(
+    points: impl IntoIterator<Item = Vector<3>>,
     closure: Closure,
 ) -> Vec<Bezier<3>> {
-    let vertices: Vec<Vertex> = vertices.into_iter().collect();
-    let next = vertices
-        .iter()
-        .skip(1)
-        .chain(vertices.first().filter(|_| closure.is_closed()));
+    polyline(points.into_iter().map(|point| (point, 0.0)), closure)
+}
+
+/// Each vertex comes with its bulge: the tangent of a quarter of the sweep to the next.
+pub(super) fn polyline(
+    vertices: impl Iterator<Item = (Vector<3>, f64)>,
+    closure: Closure,
+) -> Vec<Bezier<3>> {
+    let mut vertices: Vec<_> = vertices.collect();
+    vertices.extend(vertices.first().copied().filter(|_| closure.is_closed()));
     let mut pieces = Vec::new();
-    for (from, to) in vertices
-        .iter()
-        .zip(next)
-        .filter(|(from, to)| from.point != to.point)
-    {
-        bulged(from.point, to.point, from.bulge, &mut pieces);
+    for &[(from, bulge), (to, _)] in vertices.array_windows() {
+        if from != to {
+            bulged(from, to, bulge, &mut pieces);
+        }
     }
     pieces
 }
 
-/// Halves the arc until it is a quarter turn or less. No centre is formed, so a tiny bulge is
-/// exact.
+/// Adds the arc as pieces of a quarter turn or less. No centre is formed, so a tiny bulge is exact.
 fn bulged(from: Vector<3>, to: Vector<3>, bulge: f64, pieces: &mut Vec<Bezier<3>>) {
+    /// The tangent of 22.5°, rounded up.
     const QUARTER_TURN_BULGE: f64 = 0.4143;
     let middle = (from + to) / 2.0;
     let right = (to - from).cross(&Vector::<3>::z()) / 2.0;
@@ -185,10 +160,7 @@ fn bulged(from: Vector<3>, to: Vector<3>, bulge: f64, pieces: &mut Vec<Bezier<3>
             middle + right * (2.0 * bulge / (1.0 - squared)),
             (1.0 - squared) / (1.0 + squared),
         );
-        pieces.push(Bezier::new([
-            Weighted::new(from, 1.0),
-            apex,
-            Weighted::new(to, 1.0),
-        ]));
+        let [from, to] = [from, to].map(|end| Weighted::new(end, 1.0));
+        pieces.push(Bezier::new([from, apex, to]));
     }
 }

@@ -1,18 +1,17 @@
-//! Splits a DXF file, text or binary, into its groups. acadrust would read a truncated file or a
-//! damaged number without complaint, and does not say where anything stands.
+//! Splits a DXF file, text or binary, into groups: pairs of a code and a value, each with its place
+//! in the file. acadrust gives no places, and accepts a truncated file or a damaged number.
 
 use std::fmt;
 
 use acadrust::io::dxf::GroupCodeValueType as Type;
 
 use crate::document::FileError;
+use crate::formats::lines::quoted;
 use crate::formats::sniff::BINARY_DXF_MARK;
 
 /// The length of the mark that starts a binary file, with its line ending and two more bytes.
 const BINARY_START: usize = 22;
 const COMMENT: i32 = 999;
-/// A message quotes at most this many characters of the file.
-const LONGEST_QUOTE: usize = 40;
 
 /// Where a group's value stands in the file.
 #[derive(Clone, Copy)]
@@ -66,20 +65,10 @@ impl<'a> Group<'a> {
 
     pub fn quoted(&self) -> String {
         match self.value {
-            Value::Text(text) => quoted(text),
+            Value::Text(text) => quoted(&String::from_utf8_lossy(text)),
             Value::Number(number) => number.to_string(),
         }
     }
-}
-
-fn quoted(text: &[u8]) -> String {
-    format!(
-        "{:?}",
-        String::from_utf8_lossy(text)
-            .chars()
-            .take(LONGEST_QUOTE)
-            .collect::<String>()
-    )
 }
 
 fn truncated() -> FileError {
@@ -104,17 +93,10 @@ fn split_text(bytes: &[u8]) -> Result<Vec<Group<'_>>, FileError> {
         .skip_while(|(line, _)| line.is_empty());
     let mut groups = Vec::new();
     while let (Some((code, line)), Some((value, _))) = (lines.next(), lines.next()) {
-        match std::str::from_utf8(code)
-            .ok()
-            .and_then(|code| code.parse().ok())
-        {
-            Some(0)
-                if value
-                    .get(..3)
-                    .is_some_and(|start| start.eq_ignore_ascii_case(b"EOF")) =>
-            {
-                return Ok(groups);
-            }
+        let code = String::from_utf8_lossy(code);
+        let is_end = || value[..value.len().min(3)].eq_ignore_ascii_case(b"EOF");
+        match code.parse().ok() {
+            Some(0) if is_end() => return Ok(groups),
             Some(COMMENT) => {}
             Some(code) => groups.push(Group {
                 code,
@@ -124,7 +106,7 @@ fn split_text(bytes: &[u8]) -> Result<Vec<Group<'_>>, FileError> {
             None => {
                 return Err(FileError::invalid(format!(
                     "line {line}: a DXF group code is expected, found {}",
-                    quoted(code)
+                    quoted(&code)
                 )));
             }
         }

@@ -1,4 +1,4 @@
-//! Users' names as DXF allows them.
+//! Turns the names of layers and curves into text that DXF allows, for the writers.
 
 use std::collections::HashSet;
 use std::fmt::Write;
@@ -23,28 +23,22 @@ pub(super) fn layer_names(layers: &Layers, version: DxfVersion) -> Vec<String> {
     };
     let mut taken = HashSet::new();
     let name = |layer: &Layer| {
-        let stem = Some(layer.name.trim())
-            .filter(|name| !name.is_empty())
-            .unwrap_or("0");
-        let numbered = |number: usize| {
-            let suffix = if number == 1 {
-                String::new()
-            } else {
-                format!("_{number}")
+        let stem = match layer.name.trim() {
+            "" => "0",
+            name => name,
+        };
+        let allowed = |letter: char| match version {
+            _ if !is_allowed(letter) => '_',
+            DxfVersion::R12 => letter.to_ascii_uppercase(),
+            DxfVersion::R2000 => letter,
+        };
+        let numbered = |number: usize| -> String {
+            let suffix = match number {
+                1 => String::new(),
+                _ => format!("_{number}"),
             };
-            let letters = stem.chars().map(|letter| {
-                if !is_allowed(letter) {
-                    '_'
-                } else if version == DxfVersion::R12 {
-                    letter.to_ascii_uppercase()
-                } else {
-                    letter
-                }
-            });
-            letters
-                .take(longest - suffix.len())
-                .chain(suffix.chars())
-                .collect::<String>()
+            let letters = stem.chars().map(allowed).take(longest - suffix.len());
+            letters.chain(suffix.chars()).collect()
         };
         (1..)
             .map(numbered)

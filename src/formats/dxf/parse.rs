@@ -1,5 +1,5 @@
-//! Has acadrust parse the shapes of entities. It is given them as one tidy list with handles of our
-//! own, because it lets entities with one handle replace each other.
+//! Gets the shape of each entity from acadrust. We hand it a small DXF of our own making, with
+//! checked numbers and fresh handles, because it lets entities with one handle replace each other.
 
 use std::collections::HashMap;
 use std::fmt::Write;
@@ -28,7 +28,8 @@ pub(super) const KINDS: [&str; 12] = [
 ];
 /// Our handles start above any that acadrust gives to objects of its own.
 const FIRST_HANDLE: usize = 1 << 32;
-/// A list that fails is halved to find the entity at fault, at most this many times.
+/// How often a list that acadrust refuses is halved to find the entity at fault. More saves more of
+/// a damaged file, and takes longer.
 const MOST_RETRIES: usize = 200;
 
 /// The shape of each entity, or what is wrong with it, by the number of its record.
@@ -54,11 +55,9 @@ impl Shapes {
             retries: 0,
         };
         let mut texts = Vec::new();
-        for record in contents
-            .all_entities()
-            .into_iter()
-            .filter(|record| KINDS.iter().any(|kind| record.is(kind)))
-        {
+        let mut records = contents.all_entities();
+        records.retain(|record| KINDS.iter().any(|kind| record.is(kind)));
+        for record in records {
             match tidy_text(record) {
                 Ok(text) => texts.push(text),
                 Err(cause) => _ = shapes.parsed.insert(record.number, Err(cause)),
@@ -86,15 +85,15 @@ impl Shapes {
                     self.parse(half);
                 }
             }
+            // `get` reports these entities as damaged.
             _ => {}
         }
     }
 
     fn keep(&mut self, document: &CadDocument) {
         for entity in document.entities() {
-            if let Some(number) =
-                (entity.common().handle.value() as usize).checked_sub(FIRST_HANDLE)
-            {
+            let handle = entity.common().handle.value() as usize;
+            if let Some(number) = handle.checked_sub(FIRST_HANDLE) {
                 self.parsed.insert(number, Ok(entity.clone()));
             }
         }
@@ -105,11 +104,10 @@ impl Shapes {
 fn tidy_text(record: Record) -> Result<String, String> {
     let mut text = String::new();
     let mut in_boundaries = false;
-    for (index, group) in record
-        .groups
-        .iter()
+    let groups = record.groups.iter();
+    for (index, group) in groups
+        .take_while(|group| !group.is(0, "ATTRIB"))
         .enumerate()
-        .take_while(|(_, group)| !group.is(0, "ATTRIB"))
     {
         let code = group.code;
         in_boundaries |= code == 91 && record.is("HATCH");
@@ -117,30 +115,25 @@ fn tidy_text(record: Record) -> Result<String, String> {
             String::from_utf8_lossy(group.bytes())
                 .replace(|letter: char| !letter.is_ascii_alphanumeric(), "")
         };
-        let _ = match (code, Type::from_raw_code(code)) {
-            (0, _) => writeln!(
-                text,
-                "0\n{}\n5\n{:X}",
-                word().to_uppercase(),
-                FIRST_HANDLE + record.number + index
-            ),
-            (2 | 100, _) => writeln!(text, "{code}\n{}", word()),
+        let value = match (code, Type::from_raw_code(code)) {
+            (0, _) => {
+                let handle = FIRST_HANDLE + record.number + index;
+                format!("{}\n5\n{handle:X}", word().to_uppercase())
+            }
+            (2 | 100, _) => word(),
             // A boundary counts the handles of the outlines that it was made from.
-            (330, _) if in_boundaries => writeln!(text, "330\n0"),
+            (330, _) if in_boundaries => "0".to_owned(),
             // These are colours, visibility, styles and other programs' data.
-            (48 | 60 | 62 | 67 | 370.., _) => Ok(()),
-            (_, Type::Double | Type::Point3D) => writeln!(text, "{code}\n{:?}", number(group)?),
-            // Memory is set aside by such counts, and none can exceed the groups that follow.
-            (91 | 93 | 95..=99, _) => writeln!(
-                text,
-                "{code}\n{}",
-                (number(group)? as usize).min(record.groups.len())
-            ),
-            (_, Type::Bool) => writeln!(text, "{code}\n{}", u8::from(number(group)? != 0.0)),
-            (_, Type::Byte | Type::Int16) => writeln!(text, "{code}\n{}", number(group)? as i16),
-            (_, Type::Int32) => writeln!(text, "{code}\n{}", number(group)? as i32),
-            _ => Ok(()),
+            (48 | 60 | 62 | 67 | 370.., _) => continue,
+            (_, Type::Double | Type::Point3D) => format!("{:?}", number(group)?),
+            // acadrust reserves memory by these counts, and none can exceed the groups that follow.
+            (91 | 93 | 95..=99, _) => record.groups.len().min(number(group)? as usize).to_string(),
+            (_, Type::Bool) => u8::from(number(group)? != 0.0).to_string(),
+            (_, Type::Byte | Type::Int16) => (number(group)? as i16).to_string(),
+            (_, Type::Int32) => (number(group)? as i32).to_string(),
+            _ => continue,
         };
+        let _ = writeln!(text, "{code}\n{value}");
     }
     if record.is("POLYLINE") {
         text.push_str("0\nSEQEND\n");
@@ -149,11 +142,12 @@ fn tidy_text(record: Record) -> Result<String, String> {
 }
 
 fn number(group: &Group) -> Result<f64, String> {
-    group.number().ok_or_else(|| {
+    let fault = || {
         format!(
             "{}: {} is not a finite number",
             group.position,
             group.quoted()
         )
-    })
+    };
+    group.number().ok_or_else(fault)
 }

@@ -1,4 +1,7 @@
-//! Walks the model space of a DXF file, through its blocks.
+//! Reads the model space of a DXF file into a [`Drawing`], and expands each INSERT of a block.
+//!
+//! The numbers here are DXF's group codes: 2 is a name, 8 a layer, 60 invisibility, 62 a colour,
+//! 67 paper space, 70 flags, 290 whether a layer plots, and 1000 and 1001 extended data.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -9,8 +12,9 @@ use nalgebra::{Matrix3, Rotation3};
 
 use super::colour::Paint;
 use super::contents::{Contents, Record};
+use super::groups::{self, Group};
 use super::parse::{KINDS, Shapes};
-use super::{APPLICATION, entities, fills, groups, object_axes, vector};
+use super::{APPLICATION, entities, fills, object_axes, vector};
 use crate::document::{Colour, FileError, Layer, Layers, decode};
 use crate::formats::drawing::{Attributes, Drawing, Linking, Scale, SourceUnit};
 use crate::formats::sniff::BINARY_DXF_MARK;
@@ -71,13 +75,10 @@ struct Reader<'a> {
 
 pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
     // Anything but Unicode stays as it is, and its names are read by the file's code page.
-    let unicode = Some(bytes)
-        .filter(|bytes| !bytes.starts_with(BINARY_DXF_MARK))
-        .and_then(|bytes| decode(bytes).ok());
-    let groups = groups::split(unicode.as_ref().map_or(
-        bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes),
-        String::as_bytes,
-    ))?;
+    let is_binary = bytes.starts_with(BINARY_DXF_MARK);
+    let unicode = (!is_binary).then(|| decode(bytes).ok()).flatten();
+    let unmarked = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let groups = groups::split(unicode.as_ref().map_or(unmarked, String::as_bytes))?;
     let contents = Contents::of(&groups);
     let mut reader = Reader {
         contents: &contents,
@@ -111,21 +112,18 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
 
 fn scale(contents: &Contents) -> Scale {
     use SourceUnit::{Cm, Ft, In, M, Mm};
-    let code = contents
-        .variable("$INSUNITS")
-        .and_then(|group| group.number())
-        .unwrap_or(0.0) as usize;
-    MILLIMETRES
-        .get(code.wrapping_sub(1))
-        .map_or(Scale::Unstated, |&millimetres| {
-            [Mm, Cm, M, In, Ft]
-                .into_iter()
-                .find(|unit| unit.millimetres() == millimetres)
-                .map_or(Scale::Millimetres(millimetres), Scale::Unit)
-        })
+    let group = contents.variable("$INSUNITS");
+    let code = group.and_then(|group| group.number()).unwrap_or(0.0) as usize;
+    let Some(&millimetres) = MILLIMETRES.get(code.wrapping_sub(1)) else {
+        return Scale::Unstated;
+    };
+    [Mm, Cm, M, In, Ft]
+        .into_iter()
+        .find(|unit| unit.millimetres() == millimetres)
+        .map_or(Scale::Millimetres(millimetres), Scale::Unit)
 }
 
-/// The layer of a name, before its table has had its say. Layer 0 is no layer.
+/// A layer as it is if the layer table does not describe it. Layer 0 stands for no layer.
 fn undefined_layer(name: &str) -> Layer {
     Layer {
         // AutoCAD keeps the points of its dimensions there, and never plots it.
@@ -140,7 +138,6 @@ impl Reader<'_> {
         let is_frozen = record.has_flag(70, FROZEN);
         let is_off = record.integer(62).is_some_and(|index| index < 0);
         layer.hidden |= is_frozen || is_off || record.integer(290) == Some(0);
-
         if let Paint::Own(colour) = Paint::of(record) {
             layer.colour = colour.unless(None);
         }
@@ -149,18 +146,16 @@ impl Reader<'_> {
     }
 
     fn entity(&mut self, record: Record, outer: &Context) -> Result<(), FileError> {
-        self.drawing
-            .visit(1, self.expanding.len())
-            .map_err(|error| error.at(record.place()))?;
+        let place = || record.place();
+        self.drawing.visit(1, self.expanding.len(), place)?;
         let kind = record.kind();
-        if !KINDS.contains(&kind.as_str()) {
-            match kind.as_str() {
-                "VIEWPORT" => {}
-                "TEXT" | "MTEXT" => self.drawing.count(format!(
-                    "{kind} was skipped; explode text to curves in the CAD program"
-                )),
-                _ => self.drawing.count(format!("{kind} was skipped")),
-            }
+        if !KINDS.contains(&&*kind) {
+            let advice = match &*kind {
+                "VIEWPORT" => return Ok(()),
+                "TEXT" | "MTEXT" => "; explode text to curves in the CAD program",
+                _ => "",
+            };
+            self.drawing.count(format!("{kind} was skipped{advice}"));
             return Ok(());
         }
         let layer = match self.contents.text(record, 8).as_str() {
@@ -186,9 +181,7 @@ impl Reader<'_> {
             Err(cause) => Err(cause.to_owned()),
         };
         match shapes {
-            Err(cause) => self
-                .drawing
-                .fault(|| record.place(), format_args!("{cause}; it was left out")),
+            Err(cause) => self.drawing.leave_out(place, cause),
             Ok(shapes) if shapes.is_empty() => self
                 .drawing
                 .count(format!("{kind} of no length was skipped")),
@@ -197,18 +190,13 @@ impl Reader<'_> {
                 if !attributes.is_shown() {
                     self.drawing.count(format!("{kind} came in hidden, being invisible or on a layer that is off or does not plot"));
                 }
-                let linking = if matches!(kind.as_str(), "HATCH" | "SOLID" | "TRACE") {
-                    Linking::Boundary
-                } else {
-                    Linking::Loose
+                let linking = match &*kind {
+                    "HATCH" | "SOLID" | "TRACE" => Linking::Boundary,
+                    _ => Linking::Loose,
                 };
                 for nurbs in shapes {
-                    self.drawing.add_or_skip(
-                        attributes.clone(),
-                        nurbs.mapped(&context.map).into(),
-                        linking,
-                        || record.place(),
-                    )?;
+                    let named = attributes.with(nurbs.mapped(&context.map), linking);
+                    self.drawing.add_or_skip(named, place)?;
                 }
             }
         }
@@ -222,24 +210,22 @@ impl Reader<'_> {
             .skip_while(|group| !group.is(1001, APPLICATION))
             .skip(1)
             .take_while(|group| group.code == 1000);
-        let name: String = ours
+        let mut name: String = ours
             .map(|group| self.contents.decode(group.bytes()))
             .collect();
+        if name.is_empty() {
+            name = context.layer.name.to_string();
+        }
+        let colour = context.colour.unwrap_or(Colour::BLACK);
         Attributes {
-            name: if name.is_empty() {
-                context.layer.name.to_string()
-            } else {
-                name
-            },
+            name,
             layer: context.layer.clone(),
-            colour: context
-                .colour
-                .unwrap_or(Colour::BLACK)
-                .unless(context.layer.colour),
+            colour: colour.unless(context.layer.colour),
             hidden: context.hidden,
         }
     }
 
+    /// Reads a block once for each row and column of its INSERT.
     fn insert(
         &mut self,
         record: Record,
@@ -248,33 +234,20 @@ impl Reader<'_> {
     ) -> Result<(), FileError> {
         let name = self.contents.text(record, 2);
         let key = name.to_lowercase();
-        let Some(block) = self
-            .contents
-            .blocks
-            .get(&key)
-            .filter(|block| !block.header.has_flag(70, EXTERNAL))
-        else {
+        let block = self.contents.blocks.get(&key);
+        let Some(block) = block.filter(|block| !block.header.has_flag(70, EXTERNAL)) else {
             self.drawing
                 .count("INSERT was skipped, because its block is not in this file");
             return Ok(());
         };
         if self.expanding.contains(&key) {
-            return Err(
-                FileError::invalid(format!("block {name:?} contains itself (a cycle)"))
-                    .at(record.place()),
-            );
+            let cause = format!("block {name:?} contains itself (a cycle)");
+            return Err(FileError::invalid(cause).at(record.place()));
         }
-        let base = [10, 20, 30].map(|code| {
-            block
-                .header
-                .get(code)
-                .map_or(Some(0.0), |group| group.number())
-        });
-        let [Some(x), Some(y), Some(z)] = base else {
-            self.drawing.fault(
-                || block.header.place(),
-                "its base point is not a finite number; it was left out",
-            );
+        let coordinate = |code| block.header.get(code).map_or(Some(0.0), Group::number);
+        let [Some(x), Some(y), Some(z)] = [10, 20, 30].map(coordinate) else {
+            let cause = "its base point is not a finite number";
+            self.drawing.leave_out(|| block.header.place(), cause);
             return Ok(());
         };
         if self.contents.is_clipped(record) {
@@ -286,22 +259,19 @@ impl Reader<'_> {
                 .count("INSERT has text attributes, which were skipped");
         }
         let [columns, rows] = [insert.column_count, insert.row_count].map(|count| count.max(1));
+        let copies = usize::from(columns) * usize::from(rows) - 1;
         self.drawing
-            .visit(usize::from(columns) * usize::from(rows) - 1, 0)
-            .map_err(|error| error.at(format!("block {name:?}")))?;
+            .visit(copies, 0, || format!("block {name:?}"))?;
         let turned = Affine {
             linear: Rotation3::from_axis_angle(&Vector::<3>::z_axis(), insert.rotation)
                 .into_inner(),
             shift: vector(insert.insert_point),
         };
-        let placed = context
-            .map
-            .after(&object_axes(vector(insert.normal)))
-            .after(&turned);
+        let axes = object_axes(vector(insert.normal));
+        let placed = context.map.after(&axes).after(&turned);
+        let factors = [insert.x_scale(), insert.y_scale(), insert.z_scale()];
         let scaled = Affine {
-            linear: Matrix3::from_diagonal(
-                &[insert.x_scale(), insert.y_scale(), insert.z_scale()].into(),
-            ),
+            linear: Matrix3::from_diagonal(&factors.into()),
             shift: Vector::zeros(),
         };
         let scaled = scaled.after(&Affine::<3>::translation([-x, -y, -z].into()));
@@ -309,18 +279,13 @@ impl Reader<'_> {
         self.expanding.push(key);
         for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)))
         {
-            let cell = [
-                f64::from(column) * insert.column_spacing,
-                f64::from(row) * insert.row_spacing,
-                0.0,
-            ];
-            context.map = placed
-                .after(&Affine::<3>::translation(cell.into()))
-                .after(&scaled);
-            block
-                .entities
-                .iter()
-                .try_for_each(|entity| self.entity(*entity, &context))?;
+            let across = f64::from(column) * insert.column_spacing;
+            let up = f64::from(row) * insert.row_spacing;
+            let cell = Affine::<3>::translation([across, up, 0.0].into());
+            context.map = placed.after(&cell).after(&scaled);
+            for entity in &block.entities {
+                self.entity(*entity, &context)?;
+            }
         }
         self.expanding.pop();
         Ok(())

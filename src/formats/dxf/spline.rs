@@ -1,5 +1,5 @@
-//! SPLINE entities, which programs write in many ways. Stored control points, knots and weights win
-//! over flags.
+//! Turns a SPLINE into a NURBS. Programs write them in many ways, so the stored control points,
+//! knots and weights are trusted before the flags, and a wrong number of knots is repaired.
 
 use acadrust::entities::Spline;
 
@@ -19,19 +19,13 @@ pub(super) fn curve(spline: &Spline, drawing: &mut Drawing) -> Result<Nurbs<3>, 
             2 => KnotSpacing::Uniform,
             _ => KnotSpacing::Chord,
         };
-        return Nurbs::through(&points, tangents, closure, spacing).ok_or_else(|| {
-            "it has neither control points nor two different fit points".to_owned()
-        });
+        let fault = || "it has neither control points nor two different fit points".to_owned();
+        return Nurbs::through(&points, tangents, closure, spacing).ok_or_else(fault);
     }
     let count = spline.control_points.len();
     let stated = usize::try_from(spline.degree).unwrap_or(0);
-    let mut nurbs = Nurbs::new(
-        stated.min(count - 1),
-        spline
-            .control_points
-            .iter()
-            .map(|point| [point.x, point.y, point.z]),
-    );
+    let points = spline.control_points.iter().map(|at| [at.x, at.y, at.z]);
+    let mut nurbs = Nurbs::new(stated.min(count - 1), points);
     if !spline.weights.is_empty() {
         nurbs.weights = spline.weights.clone();
     }
@@ -39,12 +33,8 @@ pub(super) fn curve(spline: &Spline, drawing: &mut Drawing) -> Result<Nurbs<3>, 
     let degree = nurbs.degree;
     let knots = &spline.knots[..];
     let padded = |times: usize| {
-        [
-            &vec![knots[0]; times][..],
-            knots,
-            &vec![knots[knots.len() - 1]; times],
-        ]
-        .concat()
+        let [first, last] = [0, knots.len() - 1].map(|end| vec![knots[end]; times]);
+        [&first, knots, &last].concat()
     };
     if knots.len() == count + degree + 1 && degree == stated {
         return Ok(nurbs.with_knots(knots.iter().copied()));
@@ -59,9 +49,9 @@ pub(super) fn curve(spline: &Spline, drawing: &mut Drawing) -> Result<Nurbs<3>, 
         length if closure.is_closed() && length == count + 2 * degree + 1 => {
             (Some(padded(0)), closure)
         }
-        // Without the two outermost, which never affect the curve.
+        // The two outermost knots, which never affect the curve, are missing.
         length if length == count + degree - 1 => (Some(padded(1)), Closure::Open),
-        // Each value once.
+        // The knots at the ends are not repeated.
         length if length == count - degree + 1 => (Some(padded(degree)), Closure::Open),
         _ => (
             None,

@@ -1,33 +1,31 @@
-//! The arc that G2 or G3 describes.
+//! Turns the words of a G2 or G3 into segments. It also notes the radii at both ends, since a
+//! controller may refuse an arc whose numbers disagree.
 
 use std::f64::consts::TAU;
 
 use super::GRBL_FULL_CIRCLE;
-use super::read::{Interpreter, Mode};
+use super::read::Interpreter;
 use super::words::Words;
 use crate::arc::Segment;
 use crate::geometry::{Pose, Vector, left_of, signed_angle};
 use crate::motion::{ArcNumbers, Move};
 
-/// A radius that falls short of spanning its chord by this share, or by the rounding of three
-/// decimals, makes half a circle.
+/// An R that falls short of half its chord by this share, and by this many of the program's units,
+/// still makes half a circle. Less would refuse rounded numbers, and more would pass wrong ones.
 const SHORT_RADIUS: f64 = 1e-3;
+/// An arc is split into parts of at most this many radians, since a full turn has no bulge.
+const LONGEST_SWEEP: f64 = 0.76 * TAU;
 
 impl Interpreter {
     fn in_plane(&self, point: Vector<3>) -> Vector {
         self.plane.map(|axis| point[axis]).into()
     }
 
-    fn centre(
-        &self,
-        [from, to]: [Vector; 2],
-        words: &Words,
-        scale: f64,
-        turn: f64,
-    ) -> Result<Vector, String> {
+    /// `turn` is 1 for counter-clockwise, and -1 for clockwise.
+    fn centre(&self, [from, to]: [Vector; 2], words: &Words, turn: f64) -> Result<Vector, String> {
         let offsets = self
             .plane
-            .map(|axis| words.get(['I', 'J', 'K'][axis]).map(|value| value * scale));
+            .map(|axis| self.length(words, ['I', 'J', 'K'][axis]));
         if offsets != [None; 2] {
             let base = if self.absolute_centres {
                 self.in_plane(self.zero)
@@ -36,15 +34,14 @@ impl Interpreter {
             };
             return Ok(base + Vector::from(offsets.map(|offset| offset.unwrap_or(0.0))));
         }
-        let radius = words.get('R').ok_or("an arc needs a centre or a radius")? * scale;
+        let radius = self
+            .length(words, 'R')
+            .ok_or("an arc needs a centre or a radius")?;
         let half = (to - from) / 2.0;
-        if half.norm() == 0.0
-            || radius.abs() < half.norm() * (1.0 - SHORT_RADIUS) - SHORT_RADIUS * scale
-        {
-            return Err(format!(
-                "no arc of radius {} mm joins these two points",
-                radius.abs()
-            ));
+        let size = radius.abs();
+        let least = half.norm() * (1.0 - SHORT_RADIUS) - SHORT_RADIUS * self.scale();
+        if half.norm() == 0.0 || size < least {
+            return Err(format!("no arc of radius {size} mm joins these two points"));
         }
         let height = (radius * radius - half.norm_squared()).max(0.0).sqrt();
         Ok(from + half + left_of(half.normalize()) * (height * turn * radius.signum()))
@@ -52,27 +49,22 @@ impl Interpreter {
 
     /// Makes an arc of `next`. Where its two radii differ, it follows the start's radius to its
     /// middle and then heads for the end.
-    pub(super) fn bend(&self, next: &mut Move, words: &Words, scale: f64) -> Result<(), String> {
-        let turn = if self.mode == Mode::Clockwise {
-            -1.0
-        } else {
-            1.0
-        };
+    pub(super) fn bend(&self, next: &mut Move, words: &Words, turn: f64) -> Result<(), String> {
         let [from, to] = [next.from, next.to].map(|point| self.in_plane(point));
-        let centre = self.centre([from, to], words, scale, turn)?;
+        let centre = self.centre([from, to], words, turn)?;
         let radii = [from, to].map(|end| (end - centre).norm());
         if radii[0] == 0.0 {
             return Err("the arc's centre is at its start".to_owned());
         }
         let mut sweep = (signed_angle(from - centre, to - centre) * turn).rem_euclid(TAU);
+        let spanning = radii[0] * (1.0 - f64::from(f32::EPSILON));
         next.numbers = ArcNumbers {
             radii,
-            is_short: words.get('R').is_some_and(|radius| {
-                (radius * scale).abs() < radii[0] * (1.0 - f64::from(f32::EPSILON))
-            }),
+            is_short: self.length(words, 'R').is_some_and(|r| r.abs() < spanning),
             is_sliver: from != to && sweep < GRBL_FULL_CIRCLE,
         };
         let mut parts = Vec::new();
+        // P counts the turns. From above, those after the second cut nothing new.
         let extra_turns = words
             .get('P')
             .map_or(0.0, |turns| turns.clamp(1.0, 2.0).floor() - 1.0);
@@ -83,7 +75,7 @@ impl Interpreter {
         };
         let along =
             |share: f64| Segment::bending(start, turn / radii[0], radii[0] * sweep * share).end;
-        let count = (sweep / (0.76 * TAU)).ceil();
+        let count = (sweep / LONGEST_SWEEP).ceil();
         for part in 0..count as usize {
             let [near, middle, far] = [0.0, 0.5, 1.0].map(|share| (part as f64 + share) / count);
             let near = if part == 0 { from } else { along(near) };

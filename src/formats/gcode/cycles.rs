@@ -1,4 +1,4 @@
-//! The drilling cycles, move for move as LinuxCNC makes them.
+//! Expands a drilling cycle, such as G81, into the rapids and feeds that LinuxCNC makes of it.
 
 use super::read::Interpreter;
 use super::words::Words;
@@ -35,30 +35,23 @@ impl Interpreter {
         if self.plane != [0, 1] {
             return Err("drilling outside the plane of G17 is not understood".to_owned());
         }
-        let length = |letter: char| words.get(letter).map(|value| value * self.scale());
         let cycle = Cycle {
             initial: self.cycle.initial.or(self.knows[2].then_some(self.here.z)),
-            retract: length('R').or(self.cycle.retract),
+            retract: self.length(words, 'R').or(self.cycle.retract),
             bottom: axes[2].or(self.cycle.bottom),
-            peck: length('Q').or(self.cycle.peck),
+            peck: self.length(words, 'Q').or(self.cycle.peck),
         };
         self.cycle = cycle;
         let (retract, bottom) = cycle
             .retract
             .zip(cycle.bottom)
             .ok_or("a drilling cycle needs R and Z")?;
-        let retract = retract
-            + if self.incremental {
-                cycle.initial.unwrap_or(self.here.z)
-            } else {
-                self.zero.z
-            };
-        let bottom = bottom
-            + if self.incremental {
-                retract
-            } else {
-                self.zero.z
-            };
+        let (retract, bottom) = if self.incremental {
+            let retract = retract + cycle.initial.unwrap_or(self.here.z);
+            (retract, bottom + retract)
+        } else {
+            (retract + self.zero.z, bottom + self.zero.z)
+        };
         let initial = cycle.initial.unwrap_or(retract);
         let clear = if self.returns_to_initial {
             initial.max(retract)

@@ -1,4 +1,5 @@
-//! What differs between controllers. Without one, the program is what grbl and LinuxCNC both take.
+//! The lines of a program that differ between controllers: its comments, modes, dwells, start and
+//! end. With no controller chosen, they are what grbl and LinuxCNC both take.
 
 use super::rounding::Precision;
 use super::words::{Words, without_comments};
@@ -38,8 +39,8 @@ pub(crate) fn check_dialect(machine: &Machine, units: Units) -> Result<(), FileE
     }
 }
 
-/// Only characters that no controller acts on: brackets would end the comment, and grbl obeys
-/// `!`, `?` and `~` wherever they are.
+/// `text` as a comment, with only characters that no controller acts on. A bracket would end the
+/// comment, and grbl obeys `!`, `?` and `~` wherever they are.
 pub(super) fn comment(controller: Option<Controller>, text: &str) -> String {
     let is_fanuc = controller == Some(Controller::Fanuc);
     // To Fanuc a colon may start a program, and its character set has no underscore.
@@ -48,17 +49,9 @@ pub(super) fn comment(controller: Option<Controller>, text: &str) -> String {
     } else {
         (" .,:+-_/", '_')
     };
-    let plain: String = text
-        .chars()
-        .map(|c| {
-            if c.is_ascii_alphanumeric() || allowed.contains(c) {
-                c
-            } else {
-                stand_in
-            }
-        })
-        .take(LONGEST_LINE - 2)
-        .collect();
+    let is_safe = |c: char| c.is_ascii_alphanumeric() || allowed.contains(c);
+    let letters = text.chars().map(|c| if is_safe(c) { c } else { stand_in });
+    let plain: String = letters.take(LONGEST_LINE - 2).collect();
     match controller {
         Some(Controller::Marlin) => format!("; {plain}"),
         Some(Controller::Fanuc) => format!("({})", plain.to_ascii_uppercase()),
@@ -126,20 +119,16 @@ pub(super) fn tool_on(machine: &Machine) -> String {
     let Some(power) = machine.power else {
         return machine.tool_on.clone();
     };
-    let word = format!(
-        "S{}",
-        if machine.controller == Some(Controller::Fanuc) {
-            power.round()
-        } else {
-            (power * 1e3).round() / 1e3
-        }
-    );
-    let starts_tool = |line: &&str| {
+    let word = match machine.controller {
+        Some(Controller::Fanuc) => format!("S{}", power.round()),
+        _ => format!("S{}", (power * 1e3).round() / 1e3),
+    };
+    let starts_tool = |line: &String| {
         Words::parse(line, &Default::default())
             .is_ok_and(|words| words.m_codes.iter().any(|code| matches!(code, 3 | 4 | 106)))
     };
     let mut lines: Vec<String> = machine.tool_on.lines().map(str::to_owned).collect();
-    let Some(index) = machine.tool_on.lines().position(|line| starts_tool(&line)) else {
+    let Some(index) = lines.iter().position(starts_tool) else {
         return format!("{word}\n{}", machine.tool_on);
     };
     let code = without_comments(&lines[index]).unwrap_or_default();

@@ -1,6 +1,10 @@
-//! The `#` parameters and bracketed expressions of RS274/NGC.
+//! Evaluates the value of a word, which may be a number, a `#` parameter or a bracketed expression
+//! as in LinuxCNC. Only the resulting number reaches the rest of the reader.
 
 use std::collections::HashMap;
+
+use crate::curve::MAX_COORDINATE;
+use crate::formats::lines::split_while;
 
 /// The deepest that brackets and signs may nest.
 const MOST_DEPTH: u32 = 64;
@@ -75,10 +79,7 @@ impl<'a> Reader<'a> {
     }
 
     fn unexpected(&self, wanted: &str) -> String {
-        format!(
-            "{wanted} is expected at {:?}",
-            self.rest.chars().take(12).collect::<String>()
-        )
+        format!("{wanted} is expected at {}", excerpt(self.rest))
     }
 
     /// Whether a value comes next.
@@ -96,13 +97,11 @@ impl<'a> Reader<'a> {
 
     /// The key of the parameter whose `#` has just been read.
     pub fn parameter(&mut self) -> Result<String, String> {
-        if let Some((name, rest)) = self
-            .rest
-            .strip_prefix('<')
-            .and_then(|rest| rest.split_once('>'))
+        if self.rest.starts_with('<')
+            && let Some((name, rest)) = self.rest.split_once('>')
         {
             self.rest = rest;
-            return Ok(format!("<{name}>"));
+            return Ok(format!("{name}>"));
         }
         let number = self.value()?.round();
         if number >= FIRST_OF_MACHINE {
@@ -144,15 +143,8 @@ impl<'a> Reader<'a> {
         if self.depth > MOST_DEPTH {
             return Err("the expression nests too deeply".to_owned());
         }
-        let value = if self
-            .rest
-            .starts_with(|c: char| c.is_ascii_digit() || c == '.')
-        {
-            let (number, rest) = self.rest.split_at(
-                self.rest
-                    .find(|c: char| !c.is_ascii_digit() && c != '.')
-                    .unwrap_or(self.rest.len()),
-            );
+        let (number, rest) = split_while(self.rest, |c| c.is_ascii_digit() || c == '.');
+        let value = if !number.is_empty() {
             let value = number.parse().map_err(|_| self.unexpected("a number"))?;
             self.rest = rest;
             value
@@ -162,18 +154,16 @@ impl<'a> Reader<'a> {
             self.value()?
         } else if self.take("#") {
             let key = self.parameter()?;
-            *self
-                .parameters
-                .get(&key)
-                .ok_or_else(|| format!("#{key} is used before the program sets it"))?
+            let value = self.parameters.get(&key);
+            *value.ok_or_else(|| format!("#{key} is used before the program sets it"))?
         } else if self.take("ATAN") {
             let rise = self.bracketed()?;
-            rise.atan2(if self.take("/") {
+            let run = if self.take("/") {
                 self.bracketed()?
             } else {
                 1.0
-            })
-            .to_degrees()
+            };
+            rise.atan2(run).to_degrees()
         } else if let Some((_, function)) = FUNCTIONS.iter().find(|(name, _)| self.take(name)) {
             function(self.bracketed()?)
         } else if self.rest.starts_with('[') {
@@ -186,8 +176,13 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// The first few words of `code`, quoted for a message.
+pub(super) fn excerpt(code: &str) -> String {
+    format!("{:?}", code.chars().take(12).collect::<String>())
+}
+
 fn finite(value: f64) -> Result<f64, String> {
-    (value.abs() <= crate::curve::MAX_COORDINATE)
+    (value.abs() <= MAX_COORDINATE)
         .then_some(value)
         .ok_or_else(|| "a value is too large, or is not a number".to_owned())
 }

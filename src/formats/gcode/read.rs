@@ -1,4 +1,7 @@
-//! Follows a program as a controller would, and lists its moves in millimetres.
+//! Follows a G-code program as a controller would, and lists its moves in millimetres. A code that
+//! would change the geometry in a way that we cannot follow is an error, so no check rests on a guess.
+//!
+//! G codes are held in tenths throughout, so 10 is G1, 100 is G10 and 911 is G91.1.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -12,11 +15,11 @@ use crate::geometry::Vector;
 use crate::job::{MAX_OUTPUT_SEGMENTS, too_many_segments};
 use crate::motion::{ArcNumbers, Move, Pace, ToolState};
 
-/// Codes that change no geometry, in tenths. A move may share their line.
+/// Codes that change no geometry. A move may share their line.
 const HARMLESS: &[u32] = &[
     80, 90, 110, 150, 430, 440, 490, 500, 610, 611, 620, 630, 640, 690, 930, 940, 950, 960, 970,
 ];
-/// Codes whose words are their own, and no move.
+/// Codes, such as a dwell, whose X, Y or Z is an argument and no move.
 const MOTIONLESS: &[u32] = &[40, 281, 290, 301, 431, 432, 1030, 1870];
 /// Codes that send the tool to a place in the machine's own coordinates, or until it touches.
 const ELSEWHERE: &[u32] = &[280, 282, 300, 310, 382, 383, 384, 385, 530];
@@ -34,13 +37,13 @@ pub(crate) struct Program {
     pub unended_at: Option<usize>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Mode {
+#[derive(Clone, Copy)]
+enum Mode {
     None,
     Rapid,
     Line,
-    Clockwise,
-    CounterClockwise,
+    /// It holds 1 for counter-clockwise, and -1 for clockwise.
+    Arc(f64),
     Cycle(u32),
 }
 
@@ -50,11 +53,13 @@ pub(super) struct Interpreter {
     pub zero: Vector<3>,
     /// Whether the program has given each coordinate of the tool.
     pub knows: [bool; 3],
-    pub mode: Mode,
+    mode: Mode,
+    /// The axes of the plane that arcs are in.
     pub plane: [usize; 2],
     pub incremental: bool,
     pub absolute_centres: bool,
     pub cycle: Cycle,
+    /// Whether a drilling cycle ends at the height where it began (G98).
     pub returns_to_initial: bool,
     /// The share of `zero` that G92 has set, and that G52 has.
     shift: Vector<3>,
@@ -62,6 +67,7 @@ pub(super) struct Interpreter {
     work_offset: u32,
     /// Where G10 has put each work offset on the machine.
     origins: HashMap<u32, Vector<3>>,
+    /// The length of the program's unit, once G20 or G21 has stated it.
     millimetres: Option<f64>,
     tool: ToolState,
     has_power: bool,
@@ -107,9 +113,9 @@ pub(crate) fn read(text: &str) -> Result<Program, FileError> {
     let mut has_ended = false;
     for (line, number) in numbered_lines(text) {
         interpreter.line = number;
-        let words = Words::parse(line, &parameters)
-            .and_then(|words| interpreter.obey(&words).map(|()| words));
-        let words = words.map_err(|cause| FileError::invalid(format!("line {number}: {cause}")))?;
+        let at_line = |cause| FileError::invalid(format!("line {number}: {cause}"));
+        let words = Words::parse(line, &parameters).map_err(at_line)?;
+        interpreter.obey(&words).map_err(at_line)?;
         if interpreter.program.moves.len() > MAX_OUTPUT_SEGMENTS {
             return Err(too_many_segments());
         }
@@ -125,9 +131,8 @@ pub(crate) fn read(text: &str) -> Result<Program, FileError> {
     program.moves.shrink_to_fit();
     program.unended_at = (!has_ended && delimiters < 2).then_some(interpreter.line);
     if interpreter.millimetres.is_none() {
-        program
-            .notices
-            .push("the program states no units, so mm were assumed".to_owned());
+        let notice = "the program states no units, so mm were assumed";
+        program.notices.push(notice.to_owned());
     }
     if !macros.is_empty() {
         let names: Vec<String> = macros.into_iter().take(8).collect();
@@ -142,6 +147,11 @@ pub(crate) fn read(text: &str) -> Result<Program, FileError> {
 impl Interpreter {
     pub(super) fn scale(&self) -> f64 {
         self.millimetres.unwrap_or(1.0)
+    }
+
+    /// The value of a word, in millimetres.
+    pub(super) fn length(&self, words: &Words, letter: char) -> Option<f64> {
+        Some(words.get(letter)? * self.scale())
     }
 
     fn note(&mut self, usage: Usage) {
@@ -160,48 +170,33 @@ impl Interpreter {
         {
             return Err("subprograms are not understood".to_owned());
         }
-        if let Some(axis) = "ABCUVW"
-            .chars()
-            .find(|axis| words.get(*axis).is_some_and(|value| value != 0.0))
-        {
+        let is_used = |axis: &char| words.get(*axis).is_some_and(|value| value != 0.0);
+        if let Some(axis) = "ABCUVW".chars().find(is_used) {
             return Err(format!("the {axis} axis is not understood"));
         }
-        words
-            .g_codes
-            .iter()
-            .try_for_each(|code| self.set_mode(*code, words))?;
-        let axes =
-            ['X', 'Y', 'Z'].map(|letter| words.get(letter).map(|value| value * self.scale()));
-        if let Some(tolerance) = words
-            .get('P')
-            .filter(|_| words.has_any(&[640]))
-            .map(|value| value * self.scale())
-            && self
-                .program
-                .blending
-                .is_none_or(|(greatest, _)| tolerance > greatest)
+        for code in &words.g_codes {
+            self.set_mode(*code, words)?;
+        }
+        let axes = ['X', 'Y', 'Z'].map(|letter| self.length(words, letter));
+        let blending = self.program.blending;
+        if words.has_any(&[640])
+            && let Some(tolerance) = self.length(words, 'P')
+            && blending.is_none_or(|(greatest, _)| tolerance > greatest)
         {
             self.program.blending = Some((tolerance, self.line));
         }
         // The S of a dwell is a time.
         if !words.has_any(&[40]) {
-            self.has_power = words
-                .get('S')
-                .map_or(self.has_power || words.m_codes.contains(&106), |power| {
-                    power > 0.0
-                });
+            let was_on = self.has_power || words.m_codes.contains(&106);
+            self.has_power = words.get('S').map_or(was_on, |power| power > 0.0);
         }
         self.has_feed_rate = words.get('F').map_or(self.has_feed_rate, |feed| feed > 0.0);
-        if let Some(code) = words
-            .m_codes
-            .iter()
-            .rfind(|code| matches!(code, 3..=6 | 13 | 14 | 106 | 107))
-        {
-            // A tool change stops the spindle.
-            self.tool = if matches!(code, 5 | 6 | 107) {
-                ToolState::Off
-            } else {
-                ToolState::On
+        for code in &words.m_codes {
+            self.tool = match code {
+                3 | 4 | 13 | 14 | 106 => ToolState::On,
+                // A tool change, M6, stops the spindle.
+                5 | 6 | 107 => ToolState::Off,
+                _ => self.tool,
             };
         }
         if words.has_any(&[100, 520, 920]) {
@@ -212,13 +207,10 @@ impl Interpreter {
             return Ok(());
         }
         let has_motion_code = words.has_any(&[0, 10, 20, 30]) || words.has_any(&CYCLES);
-        let is_arc = matches!(self.mode, Mode::Clockwise | Mode::CounterClockwise);
+        let is_arc = matches!(self.mode, Mode::Arc(_));
         let extrudes = self.extrude(words);
         let is_motionless = words.has_any(MOTIONLESS) && !has_motion_code;
-        if is_motionless
-            || axes == [None; 3]
-                && !(is_arc && "IJK".chars().any(|letter| words.get(letter).is_some()))
-        {
+        if is_motionless || !(words.gives_any("XYZ") || is_arc && words.gives_any("IJK")) {
             return Ok(());
         }
         if !has_motion_code {
@@ -228,11 +220,11 @@ impl Interpreter {
             Mode::None => return Err("a move is given before any of G0, G1, G2 or G3".to_owned()),
             Mode::Cycle(code) => return self.drill(code, words, axes),
             Mode::Rapid => Pace::Rapid,
-            Mode::Line | Mode::Clockwise | Mode::CounterClockwise => Pace::Feed,
+            Mode::Line | Mode::Arc(_) => Pace::Feed,
         };
         let mut next = self.move_to(self.target(axes), pace);
-        if is_arc {
-            self.bend(&mut next, words, self.scale())?;
+        if let Mode::Arc(turn) = self.mode {
+            self.bend(&mut next, words, turn)?;
         }
         if extrudes {
             next.tool = ToolState::On;
@@ -243,14 +235,11 @@ impl Interpreter {
 
     /// Follows an E word, and returns whether it pushes material out.
     fn extrude(&mut self, words: &Words) -> bool {
-        words.get('E').is_some_and(|value| {
-            value
-                > if self.extrudes_by_steps || self.incremental {
-                    0.0
-                } else {
-                    std::mem::replace(&mut self.extruded, value)
-                }
-        })
+        match words.get('E') {
+            None => false,
+            Some(step) if self.extrudes_by_steps || self.incremental => step > 0.0,
+            Some(position) => position > std::mem::replace(&mut self.extruded, position),
+        }
     }
 
     /// Where the given axes are sent.
@@ -270,7 +259,7 @@ impl Interpreter {
             self.knows[axis] |= value.is_some();
         }
         self.has_fed |= pace == Pace::Feed;
-        // A step is taken from zero, for want of anything better.
+        // A relative move from an unknown height is taken to start at zero.
         let knew_z = knew_z || self.incremental && self.knows[2];
         let tool = if self.tool == ToolState::On && !self.has_power {
             ToolState::Off
@@ -300,9 +289,10 @@ impl Interpreter {
         }
     }
 
+    /// Follows homing or probing, after which the axes that moved are at an unknown place.
     fn go_elsewhere(&mut self, words: &Words, axes: [Option<f64>; 3]) {
         let moves = axes.map(|axis| axis.is_some() || axes == [None; 3]);
-        // Marlin's numbers only name the axes, and they are always zero or absent.
+        // G28 and G30 go by way of the given point. Marlin's zeros only name the axes to home.
         let passes = self
             .target(axes)
             .map(|value| value.filter(|_| axes.iter().flatten().any(|value| *value != 0.0)));
@@ -321,6 +311,7 @@ impl Interpreter {
         self.extruded = words.get('E').unwrap_or(self.extruded);
         let system = match words.get('P') {
             Some(number @ 1.0..=6.0) => FIRST_WORK_OFFSET + 10 * (number as u32 - 1),
+            // P7 to P9 are G59.1 to G59.3.
             Some(number @ 7.0..=9.0) => 584 + number as u32,
             _ => self.work_offset,
         };
@@ -361,8 +352,8 @@ impl Interpreter {
         Ok(())
     }
 
-    /// Moves the zero by `step`, if that is known. The drawing lies where the zero is at the first
-    /// feed, so until then it need not be.
+    /// Moves the zero by `step`. Before the first feed the step may be unknown, because the drawing
+    /// is placed wherever the zero is then.
     fn move_origin(&mut self, step: Option<Vector<3>>, code: &str) -> Result<(), String> {
         match step {
             _ if !self.has_fed => self.knows = [false; 3],
@@ -384,8 +375,8 @@ impl Interpreter {
         match code {
             0 => self.mode = Mode::Rapid,
             10 => self.mode = Mode::Line,
-            20 => self.mode = Mode::Clockwise,
-            30 => self.mode = Mode::CounterClockwise,
+            20 => self.mode = Mode::Arc(-1.0),
+            30 => self.mode = Mode::Arc(1.0),
             // To Fanuc it ends a cycle, and leaves any other motion in force.
             800 if matches!(self.mode, Mode::Cycle(_)) => self.mode = Mode::Rapid,
             170 => self.plane = [0, 1],
@@ -409,18 +400,13 @@ impl Interpreter {
                 self.work_offset = code;
             }
             // Without coordinates these switch Fanuc's look-ahead, and with them they are splines.
-            50 | 51 if "XYIJ".chars().all(|letter| words.get(letter).is_none()) => {}
+            50 | 51 if !words.gives_any("XYIJ") => {}
             100 | 520 | 540..=593 | 800 | 920 => {}
             _ if CYCLES.contains(&code) => self.mode = Mode::Cycle(code),
             _ if [HARMLESS, MOTIONLESS, ELSEWHERE]
                 .iter()
                 .any(|codes| codes.contains(&code)) => {}
-            _ => {
-                return Err(format!(
-                    "{} changes the geometry and is not understood",
-                    name()
-                ));
-            }
+            _ => return Err(name() + " changes the geometry and is not understood"),
         }
         Ok(())
     }

@@ -1,6 +1,9 @@
-//! One line of G-code as letters and numbers.
+//! Splits one line of G-code into its words, each a letter and a number. It also notes each
+//! [`Usage`] of the line, so that we can tell later whether a controller would take it.
 
-use super::parameters::{Parameters, Reader};
+use super::parameters::{Parameters, Reader, excerpt};
+use crate::document::LONGEST_LINE;
+use crate::formats::lines::split_while;
 
 /// The words with which a program jumps, loops or calls.
 const FLOW: [&str; 12] = [
@@ -19,6 +22,7 @@ pub(crate) enum Usage {
     NamedParameter,
     /// A command that is a word, or a message with no brackets round it.
     Text,
+    /// An axis with no number, as in `G28 X`.
     BareAxis,
     BracketComment,
     SemicolonComment,
@@ -50,20 +54,23 @@ impl Words {
         self.values[usize::from(letter as u8 - b'A')]
     }
 
+    pub fn gives_any(&self, letters: &str) -> bool {
+        letters.chars().any(|letter| self.get(letter).is_some())
+    }
+
     pub fn has_any(&self, codes: &[u32]) -> bool {
         self.g_codes.iter().any(|code| codes.contains(code))
     }
 
     pub fn parse(line: &str, parameters: &Parameters) -> Result<Self, String> {
         let mut words = Self::default();
-        let unnumbered = line.trim_start().trim_start_matches('/').trim_start();
-        let unnumbered = unnumbered
-            .strip_prefix(['N', 'n'])
-            .filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
-            .map_or(unnumbered, |rest| {
-                rest.trim_start_matches(|c: char| c.is_ascii_digit())
-                    .trim_start()
-            });
+        let mut unnumbered = line.trim_start().trim_start_matches('/').trim_start();
+        if let Some(rest) = unnumbered.strip_prefix(['N', 'n']) {
+            let (number, rest) = split_while(rest, |c| c.is_ascii_digit());
+            if !number.is_empty() {
+                unnumbered = rest.trim_start();
+            }
+        }
         // A program's delimiter, or a command to grbl itself.
         if unnumbered.starts_with(['%', '$']) || words.take_text(unnumbered)? {
             return Ok(words);
@@ -79,58 +86,47 @@ impl Words {
         }
         words.take_code(&code, parameters)?;
         let comment = unnumbered.chars().find(|c| "(;".contains(*c));
-        let usages = [
+        let commands = words.g_codes.len() + words.m_codes.len();
+        for (is_used, usage) in [
             (comment == Some('('), Usage::BracketComment),
             (comment == Some(';'), Usage::SemicolonComment),
             (code.contains(['#', '[']), Usage::Expression),
             (code.contains('<'), Usage::NamedParameter),
-            (
-                words.g_codes.len() + words.m_codes.len() > 1,
-                Usage::SeveralCommands,
-            ),
-            (code.len() > crate::document::LONGEST_LINE, Usage::LongLine),
-        ];
-        words.usages.extend(
-            usages
-                .into_iter()
-                .filter_map(|(is_used, usage)| is_used.then_some(usage)),
-        );
+            (commands > 1, Usage::SeveralCommands),
+            (code.len() > LONGEST_LINE, Usage::LongLine),
+        ] {
+            words.usages.extend(is_used.then_some(usage));
+        }
         Ok(words)
     }
 
-    /// Takes a line that is a macro, or an M code whose arguments are its own and move nothing.
+    /// Takes the line if it is a macro, or an M code with arguments of its own, and says if it was.
     fn take_text(&mut self, line: &str) -> Result<bool, String> {
-        let name = line[..line
-            .find(|c: char| !c.is_ascii_alphabetic() && c != '_')
-            .unwrap_or(line.len())]
-            .to_ascii_uppercase();
+        let (name, digits) = split_while(line, |c| c.is_ascii_alphabetic() || c == '_');
+        let name = name.to_ascii_uppercase();
         if FLOW.contains(&&*name) {
             return Err(no_flow());
         }
-        let digits = &line[name.len()..];
-        let (number, rest) = digits.split_at(
-            digits
-                .find(|c: char| !c.is_ascii_digit())
-                .unwrap_or(digits.len()),
-        );
-        if name.len() > 2 && !digits.starts_with('[') {
-            self.macro_name = Some(name);
-            self.usages.push(Usage::Text);
-        } else if let Some(code) = number.parse().ok().filter(|code| {
-            name == "M" && matches!(code, 17..=29 | 31..=47 | 80..=96 | 100..=105 | 108..)
-        }) {
-            self.usages.push(Usage::M(code));
-            self.usages.extend(
-                (matches!(code, 117 | 118) && !rest.trim().is_empty()).then_some(Usage::Text),
-            );
-        } else if let Ok(code @ 0..=1) = number.parse()
-            && name == "M"
-            && rest
-                .split_whitespace()
-                .next()
-                .is_some_and(|word| word.len() > 1 && word.chars().all(char::is_alphabetic))
-        {
-            self.usages.extend([Usage::M(code), Usage::Text]);
+        let (number, rest) = split_while(digits, |c| c.is_ascii_digit());
+        let first = rest.split_whitespace().next().unwrap_or_default();
+        match (&*name, number.parse()) {
+            _ if name.len() > 2 && !digits.starts_with('[') => {
+                self.macro_name = Some(name);
+                self.usages.push(Usage::Text);
+            }
+            // These show a message, as a pause may too.
+            ("M", Ok(code @ (117 | 118))) if !first.is_empty() => {
+                self.usages.extend([Usage::M(code), Usage::Text])
+            }
+            ("M", Ok(code @ (0 | 1)))
+                if first.len() > 1 && first.chars().all(char::is_alphabetic) =>
+            {
+                self.usages.extend([Usage::M(code), Usage::Text])
+            }
+            ("M", Ok(code @ (17..=29 | 31..=47 | 80..=96 | 100..=105 | 108..))) => {
+                self.usages.push(Usage::M(code))
+            }
+            _ => {}
         }
         Ok(!self.usages.is_empty())
     }
@@ -150,16 +146,14 @@ impl Words {
             }
             let is_bare = "XYZ".contains(letter) && !reader.has_value() && self.has_any(&[280]);
             if !is_bare && (!letter.is_ascii_uppercase() || !reader.has_value()) {
-                return Err(format!(
-                    "{:?} is not a letter followed by a number",
-                    word.chars().take(12).collect::<String>()
-                ));
+                return Err(excerpt(word) + " is not a letter followed by a number");
             }
             let value = if is_bare { 0.0 } else { reader.value()? };
             let is_whole =
                 value != 0.0 && !word[..word.len() - reader.rest.len()].contains(['.', '#', '[']);
+            let tenths = (value * 10.0).round() as u32;
             self.usages.extend(match letter {
-                'G' => Some(Usage::G((value * 10.0).round() as u32)),
+                'G' => Some(Usage::G(tenths)),
                 'M' => Some(Usage::M(value as u32)),
                 'X' | 'Y' | 'Z' if is_bare => Some(Usage::BareAxis),
                 'X' | 'Y' | 'Z' | 'I' | 'J' | 'K' | 'R' => {
@@ -168,15 +162,10 @@ impl Words {
                 _ => Some(Usage::Letter(letter)),
             });
             match letter {
-                'G' => self.g_codes.push((value * 10.0).round() as u32),
+                'G' => self.g_codes.push(tenths),
                 'M' => self.m_codes.push(value as u32),
-                _ if self.values[usize::from(letter as u8 - b'A')]
-                    .replace(value)
-                    .is_some() =>
-                {
-                    return Err(format!("{letter} is given twice"));
-                }
-                _ => {}
+                _ if self.get(letter).is_some() => return Err(format!("{letter} is given twice")),
+                _ => self.values[usize::from(letter as u8 - b'A')] = Some(value),
             }
         }
         Ok(())
@@ -187,16 +176,15 @@ fn no_flow() -> String {
     "subprograms, loops and jumps are not understood".to_owned()
 }
 
-/// Whether an E is part of a number. It is a word of its own if it is set apart as the others are.
+/// Whether an E is an exponent, as in `G1 X1e3 Y2`. It is an extruder's word in `G1 X1 E3`, and in
+/// `G1X1E3`, where the other words touch too.
 fn has_exponent(line: &str) -> bool {
     let code = line.split(['(', ';']).next().unwrap_or_default().trim();
-    let is_glued = |pair: &[u8], letters: &[u8]| {
-        (pair[0].is_ascii_digit() || pair[0] == b'.') && letters.contains(&pair[1])
-    };
     let has_glued = |letters: &[u8]| {
-        code.as_bytes()
-            .windows(2)
-            .any(|pair| is_glued(pair, letters))
+        let is_glued = |[last, next]: &[u8; 2]| {
+            (last.is_ascii_digit() || *last == b'.') && letters.contains(next)
+        };
+        code.as_bytes().array_windows().any(is_glued)
     };
     has_glued(b"eE")
         && !code.contains(['[', '#'])

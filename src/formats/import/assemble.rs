@@ -1,4 +1,5 @@
-//! Makes a document of a drawing: at its true size, flat if it can be, and with its pieces chained.
+//! Turns a [`Drawing`] into a document. It scales the curves to their true size, picks a tolerance,
+//! drops a z that is level, chains loose pieces into contours, and names them.
 
 use std::collections::HashMap;
 
@@ -11,14 +12,17 @@ use crate::formats::drawing::{Attributes, Drawing, NamedCurve};
 use crate::formats::number::significant;
 use crate::geometry::{Affine, Bounds, rounded};
 
-/// The default tolerance of a tiny drawing, as a share of its size.
+/// A tiny drawing's default tolerance is this share of its size, so that its shape survives.
 const TINY_SHARE: f64 = 1e-3;
-/// Gaps up to this share of the tolerance are closed, and never more than this many millimetres.
+/// Gaps up to this share of the tolerance are closed. More would join more pieces, and leave less
+/// of the tolerance for the fit.
 const GAP_SHARE: f64 = 0.25;
+/// No gap wider than this many millimetres is closed, as it may have been drawn on purpose.
 const WIDEST_GAP: f64 = 0.01;
 /// Gaps below this share of the widest that may be closed are rounding, and get no notice.
 const NEGLIGIBLE_SHARE: f64 = 1e-4;
-/// A drawing whose heights differ by no more than this share of the tolerance is flat.
+/// A drawing whose heights differ by at most this share of the tolerance is flat. Less would put
+/// drawings with a noisy z into space, and more would lose real depth.
 const LEVEL_SHARE: f64 = 0.1;
 
 /// The box round the curves that show, or round them all if none does.
@@ -43,24 +47,18 @@ impl Imported {
         // The scale comes from all layers, so that those which are chosen one at a time line up.
         let whole = Bounds::union([shown_bounds(&curves, &extents), surfaces]);
         let (mut imported, factor) = Self::sized(drawing.scale, whole, overrides)?;
-        let usual = rounded(
-            FitOptions::default().tolerance / imported.document.units.in_millimetres(),
-            2,
-        )
-        .min(rounded(TINY_SHARE * imported.bounds.diagonal(), 1).max(f64::MIN_POSITIVE));
+        let usual = FitOptions::default().tolerance / imported.document.units.in_millimetres();
+        let tiny = rounded(TINY_SHARE * imported.bounds.diagonal(), 1).max(f64::MIN_POSITIVE);
+        let usual = rounded(usual, 2).min(tiny);
         imported.document.options.tolerance = overrides.tolerance.unwrap_or(usual);
-        let taken_hint = drawing
-            .scale_hint
-            .as_ref()
-            .filter(|hint| Some(hint.unit) == overrides.unit);
+        let hint = drawing.scale_hint.as_ref();
+        let taken_hint = hint.filter(|hint| Some(hint.unit) == overrides.unit);
         let page = taken_hint.map_or(drawing.page, |hint| hint.page);
         imported.document.page = page
             .map(|page| page.scaled(factor))
             .filter(|page| check_page(*page).is_ok());
-        imported.scale_hint = drawing
-            .scale_hint
-            .clone()
-            .filter(|_| overrides.unit.is_none() && overrides.width.is_none());
+        let is_scale_chosen = overrides.unit.is_some() || overrides.width.is_some();
+        imported.scale_hint = hint.filter(|_| !is_scale_chosen).cloned();
         imported.notices = drawing.all_notices();
 
         if !overrides.layers.is_empty() {
@@ -72,6 +70,7 @@ impl Imported {
             imported.bounds = shown_bounds(&curves, &extents).scaled(factor);
         }
         let mut map = Affine::<3>::scaling(factor);
+        // At another px the page has another height, and the drawing stays at its top edge.
         map.shift.y = page
             .zip(drawing.page)
             .map_or(0.0, |(page, read)| (page.max.y - read.max.y) * factor);
@@ -89,9 +88,8 @@ impl Imported {
         for (surface, number) in drawing.surfaces.iter().zip(1..) {
             let surface = surface.scaled(factor);
             surface.validate()?;
-            imported
-                .document
-                .add(&format!("{stem} {number}"), Body::Surface(surface));
+            let name = format!("{stem} {number}");
+            imported.document.add(&name, Body::Surface(surface));
         }
         Ok(imported)
     }
@@ -128,10 +126,9 @@ impl Imported {
         }
         let (contours, repairs) = contours::chain(curves, gap);
         if repairs.duplicates > 0 {
-            self.notices.push(format!(
-                "{} × piece drawn twice was taken once",
-                repairs.duplicates
-            ));
+            let count = repairs.duplicates;
+            self.notices
+                .push(format!("{count} × piece drawn twice was taken once"));
         }
         if repairs.widest_gap > NEGLIGIBLE_SHARE * gap {
             self.notices.push(format!(
@@ -150,26 +147,18 @@ impl Imported {
         for index in order {
             let own = &curves[index].attributes.name;
             let stem = if own.is_empty() { stem } else { own };
-            names[index] = match uses
-                .entry(stem)
-                .and_modify(|number| *number += 1)
-                .or_insert(1)
-            {
+            let number = uses.entry(stem).or_default();
+            *number += 1;
+            names[index] = match number {
                 1 => stem.to_owned(),
-                number => format!("{stem} {number}"),
+                _ => format!("{stem} {number}"),
             };
         }
         for (named, name) in curves.into_iter().zip(names) {
-            let Attributes {
-                layer,
-                colour,
-                hidden,
-                ..
-            } = named.attributes;
             self.document.add_entry(Entry {
-                layer,
-                colour,
-                hidden,
+                layer: named.attributes.layer,
+                colour: named.attributes.colour,
+                hidden: named.attributes.hidden,
                 ..Entry::new(&name, Body::Curve(named.curve))
             });
         }

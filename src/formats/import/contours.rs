@@ -1,15 +1,19 @@
-//! Chains loose pieces into contours. Ends that nearly meet are drawn together, and the distance
-//! that this moves the curve becomes its displacement.
+//! Chains loose pieces, such as the lines and arcs of a DXF, into contours, and drops pieces that
+//! are drawn twice. A kerf needs whole contours to tell inside from outside.
+//!
+//! Ends that nearly meet are moved together. A contour keeps the size of that move as its
+//! `displacement`, which the fit takes out of the tolerance.
 
 use std::collections::HashMap;
 
 use super::overlap::lies_on;
 use super::weld::{weld, without_closing_sliver};
 use crate::curve::{Closure, Curve, Nurbs, Side};
-use crate::formats::drawing::{Attributes, Linking, NamedCurve};
+use crate::formats::drawing::{Linking, NamedCurve};
 use crate::geometry::Vector;
 
-/// Ends whose distances differ by less than this share of the greatest gap are equally near.
+/// Distances are compared in steps of this share of the widest gap, and the straighter piece wins a
+/// tie. With finer steps rounding would decide, and with coarser ones a farther end could win.
 const TIE_SHARE: f64 = 1e-3;
 
 /// What chaining did.
@@ -24,7 +28,7 @@ struct Piece {
     group: usize,
     nurbs: Nurbs<3>,
     ends: [Vector<3>; 2],
-    /// Pointing into the piece from each end.
+    /// The unit tangent at each end, pointing into the piece.
     inward: [Vector<3>; 2],
     /// Points along it, which quickly tell it from most others with the same ends.
     marks: [Vector<3>; 3],
@@ -50,18 +54,13 @@ impl Piece {
         }
     }
 
+    /// Whether this piece is `other` drawn again, in either direction.
     fn repeats(&self, other: &Self, gap: f64) -> bool {
-        let outline = |piece: &Self| {
-            [
-                piece.ends[0],
-                piece.marks[0],
-                piece.marks[1],
-                piece.marks[2],
-                piece.ends[1],
-            ]
-        };
-        let own = outline(self);
-        let others = outline(other);
+        let [own, others] = [self, other].map(|piece| {
+            let [first, middle, last] = piece.marks;
+            [piece.ends[0], first, middle, last, piece.ends[1]]
+        });
+        // Pieces smaller than the gap are all near each other, so their size limits the reach.
         let reach = gap.min((own[2] - own[0]).norm() / 4.0);
         let near = |(a, b): (&Vector<3>, &Vector<3>)| (a - b).norm() <= reach;
         let is_alike =
@@ -78,10 +77,18 @@ struct End {
     side: usize,
 }
 
-/// The unused ends, by square cells as wide as the gap.
+impl End {
+    fn opposite(self) -> Self {
+        let side = 1 - self.side;
+        Self { side, ..self }
+    }
+}
+
+#[derive(Default)]
 struct ContourBuilder {
     pieces: Vec<Piece>,
     used: Vec<bool>,
+    /// The ends of the pieces, by their group and by square cells as wide as the gap.
     cells: HashMap<(usize, [i64; 2]), Vec<End>>,
     gap: f64,
 }
@@ -89,10 +96,8 @@ struct ContourBuilder {
 /// `curves` with the loose ones chained, each contour in the place of its first piece.
 pub(super) fn chain(curves: Vec<NamedCurve>, gap: f64) -> (Vec<NamedCurve>, Repairs) {
     let mut builder = ContourBuilder {
-        pieces: Vec::new(),
-        used: Vec::new(),
-        cells: HashMap::new(),
         gap,
+        ..ContourBuilder::default()
     };
     let mut repairs = Repairs::default();
     let mut groups = HashMap::new();
@@ -100,19 +105,11 @@ pub(super) fn chain(curves: Vec<NamedCurve>, gap: f64) -> (Vec<NamedCurve>, Repa
     for named in &curves {
         match (&named.curve, named.linking) {
             (Curve::Nurbs(nurbs), Linking::Loose | Linking::Boundary) => {
-                let Attributes {
-                    name,
-                    layer,
-                    colour,
-                    hidden,
-                } = &named.attributes;
+                let own = &named.attributes;
+                let key = (&own.name, &own.layer.name, own.colour, own.hidden);
                 let next = groups.len();
-                match builder.add(Piece::new(
-                    *groups
-                        .entry((name, &layer.name, colour, hidden))
-                        .or_insert(next),
-                    nurbs.clone(),
-                )) {
+                let group = *groups.entry(key).or_insert(next);
+                match builder.add(Piece::new(group, nurbs.clone())) {
                     Some(piece) => places.push((named, Some(piece))),
                     None => repairs.duplicates += 1,
                 }
@@ -127,11 +124,7 @@ pub(super) fn chain(curves: Vec<NamedCurve>, gap: f64) -> (Vec<NamedCurve>, Repa
             (None, _) => return Some(named.clone()),
         };
         repairs.widest_gap = repairs.widest_gap.max(nurbs.displacement);
-        Some(NamedCurve {
-            attributes: named.attributes.clone(),
-            curve: nurbs.into(),
-            linking: Linking::Whole,
-        })
+        Some(named.attributes.with(nurbs, Linking::Whole))
     });
     (contours.collect(), repairs)
 }
@@ -141,8 +134,9 @@ impl ContourBuilder {
         [point.x, point.y].map(|value| (value / self.gap).floor() as i64)
     }
 
-    /// The ends within the gap of `point`. Where very many crowd together, only the latest.
+    /// The ends within the gap of `point`.
     fn near(&self, group: usize, point: Vector<3>) -> impl Iterator<Item = End> {
+        /// Only the latest ends of a crowd are tried. More would chain it better, in quadratic time.
         const MOST_IN_A_CELL: usize = 64;
         let [x, y] = self.cell(point);
         let cells = (-1..=1).flat_map(move |dx| {
@@ -152,15 +146,13 @@ impl ContourBuilder {
             .filter_map(move |cell| self.cells.get(&(group, cell)))
             .flat_map(|ends| ends.iter().rev().take(MOST_IN_A_CELL));
         ends.copied()
-            .filter(move |end| (self.pieces[end.piece].ends[end.side] - point).norm() <= self.gap)
+            .filter(move |end| (self.point(*end) - point).norm() <= self.gap)
     }
 
-    /// `None` if the piece is there already.
+    /// Adds a piece and returns its index, unless it repeats an earlier one.
     fn add(&mut self, piece: Piece) -> Option<usize> {
-        if self
-            .near(piece.group, piece.ends[0])
-            .any(|end| piece.repeats(&self.pieces[end.piece], self.gap))
-        {
+        let is_repeat = |end: End| piece.repeats(&self.pieces[end.piece], self.gap);
+        if self.near(piece.group, piece.ends[0]).any(is_repeat) {
             return None;
         }
         let index = self.pieces.len();
@@ -192,23 +184,18 @@ impl ContourBuilder {
             let bend =
                 |end: &End| self.pieces[end.piece].inward[end.side].dot(&from.inward[tip.side]);
             let open = self.near(from.group, point).filter(|end| {
-                !self.used[end.piece]
-                    && self.pieces[end.piece].ends[0] != self.pieces[end.piece].ends[1]
+                !self.used[end.piece] && self.point(*end) != self.point(end.opposite())
             });
             let best = open.min_by(|a, b| {
-                nearness(*a)
-                    .cmp(&nearness(*b))
-                    .then(bend(a).total_cmp(&bend(b)))
+                let by_distance = nearness(*a).cmp(&nearness(*b));
+                by_distance.then(bend(a).total_cmp(&bend(b)))
             });
             let Some(next) = best.filter(|next| nearness(*next) < nearness(home)) else {
                 return entered;
             };
             self.used[next.piece] = true;
             entered.push(next);
-            tip = End {
-                side: 1 - next.side,
-                ..next
-            };
+            tip = next.opposite();
         }
     }
 
@@ -218,36 +205,27 @@ impl ContourBuilder {
             return None;
         }
         let start = End { piece, side: 0 };
-        let other_end = |end: End| End {
-            side: 1 - end.side,
-            ..end
-        };
-        let onward = self.follow(other_end(start), start);
-        let finish = other_end(onward.last().copied().unwrap_or(start));
-        let backward = self.follow(start, finish);
+        let onward = self.follow(start.opposite(), start);
+        let finish = onward.last().unwrap_or(&start).opposite();
+        let backward = self.follow(start, finish).into_iter().rev();
         let order: Vec<End> = backward
-            .into_iter()
-            .rev()
-            .map(other_end)
+            .map(End::opposite)
             .chain([start])
             .chain(onward)
             .collect();
         let seam = (self.point(order[0]) - self.point(finish)).norm();
+        // A speck that is hardly larger than the gap is no loop, although its ends are near.
         let reaches_out = order.iter().any(|end| {
             (self.pieces[end.piece].marks[1] - self.point(finish)).norm() > 2.0 * self.gap
         });
         let closure = Closure::from_closed(seam <= self.gap && reaches_out);
-        if order.len() == 1
-            && (!closure.is_closed() || seam == 0.0 || self.pieces[piece].nurbs.wraps())
-        {
-            return Some(self.pieces[piece].nurbs.clone());
+        let first = &self.pieces[piece].nurbs;
+        if order.len() == 1 && (!closure.is_closed() || seam == 0.0 || first.wraps()) {
+            return Some(first.clone());
         }
-        let oriented = |end: &End| {
-            if end.side == 0 {
-                self.pieces[end.piece].nurbs.pieces()
-            } else {
-                self.pieces[end.piece].nurbs.reversed().pieces()
-            }
+        let oriented = |end: &End| match end.side {
+            0 => self.pieces[end.piece].nurbs.pieces(),
+            _ => self.pieces[end.piece].nurbs.reversed().pieces(),
         };
         weld(order.iter().map(oriented).collect(), closure)
     }

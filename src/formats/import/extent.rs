@@ -1,12 +1,12 @@
-//! Boxes round curves and surfaces, close enough to quote their size.
+//! Boxes round curves and surfaces, for quoting a drawing's size and scaling it to a width. They
+//! come from samples, and more of those would be slower but nearer the true box.
 
-use crate::curve::{Curve, Sheet, Surface};
+use crate::curve::{Bezier, Curve, Sheet, Surface};
 use crate::geometry::Bounds;
 
-/// A box round a curve, close enough to quote its size.
 pub(super) fn extent(curve: &Curve<3>) -> Bounds<3> {
     const SAMPLES: u32 = 24;
-    let samples = |piece: crate::curve::Bezier<3>| {
+    let samples = |piece: Bezier<3>| {
         let count = if piece.degree() == 1 { 1 } else { SAMPLES };
         (0..=count).map(move |step| piece.point(f64::from(step) / f64::from(count)))
     };

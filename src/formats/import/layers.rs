@@ -1,4 +1,4 @@
-//! Chooses among the layers of a file, and gives them the colours of their curves.
+//! Applies `--layer` to a file's layers, and gives a layer the colour that all its curves share.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -22,10 +22,8 @@ fn name_of(layer: &Layer) -> &str {
 /// `layers` with those of the `names` shown and exported, and the rest hidden.
 pub(super) fn choose(layers: &Layers, names: &[String]) -> Result<Layers, FileError> {
     let is_named = |layer: &Layer, name: &str| Layer::key_of(name_of(layer)) == Layer::key_of(name);
-    if let Some(name) = names
-        .iter()
-        .find(|name| !layers.iter().any(|layer| is_named(layer, name)))
-    {
+    let is_unknown = |name: &&String| !layers.iter().any(|layer| is_named(layer, name));
+    if let Some(name) = names.iter().find(is_unknown) {
         let listed: Vec<String> = layers
             .iter()
             .take(LISTED_LAYERS)
@@ -54,7 +52,7 @@ pub(super) fn choose(layers: &Layers, names: &[String]) -> Result<Layers, FileEr
     Ok(chosen)
 }
 
-/// Where all that shows on a named layer has one colour, makes that the layer's.
+/// If all the curves that show on a named layer have one colour, makes that the layer's colour.
 pub(super) fn share_colours(document: &mut Document) {
     let mut shared: HashMap<Arc<str>, Option<Colour>> = HashMap::new();
     for entry in document.entries().filter(|entry| {

@@ -1,4 +1,5 @@
-//! Turns any file that holds curves into a document.
+//! Turns any file that holds curves into a document, in two steps. [`Source::read`] parses it once.
+//! [`Source::realise`] then applies the user's [`Overrides`], and can be repeated with others.
 
 // A new format or kind of curve must not fall into a default arm unnoticed.
 #![warn(
@@ -17,18 +18,17 @@ mod weld;
 use std::path::Path;
 
 use self::extent::{extent, surface_extent};
-use super::drawing::{Drawing, Scale, SourceUnit};
+use super::drawing::{Drawing, Scale, ScaleHint, SourceUnit};
 use super::number::{counted, significant};
 use super::sniff::{Kind, unpacked};
 use super::table::{ColumnChoice, Roles, Table};
 use super::{dxf, patches, svg};
 use crate::curve::{Between, Body};
-use crate::document::{Document, FileError, Units, decode, decode_or};
+use crate::document::{Document, Entry, FileError, Units, decode, decode_or};
 use crate::fit::FitOptions;
-use crate::formats::drawing::ScaleHint;
 use crate::geometry::Bounds;
 
-/// Depth below this share of the size is rounding.
+/// A range of z below this share of the drawing's size is only rounding.
 const FLAT_SHARE: f64 = 1e-12;
 
 /// A file as it was read.
@@ -91,19 +91,14 @@ impl Imported {
             .take(if self.has_depth() { 3 } else { 2 })
             .map(|side| significant(*side, 5))
             .collect();
-        format!(
-            "{}, {} {}",
-            counted(
-                self.document.shown().count(),
-                if self.has_surfaces() {
-                    "surface"
-                } else {
-                    "curve"
-                }
-            ),
-            sides.join(" × "),
-            self.document.units.symbol()
-        )
+        let noun = if self.has_surfaces() {
+            "surface"
+        } else {
+            "curve"
+        };
+        let count = counted(self.document.shown().count(), noun);
+        let unit = self.document.units.symbol();
+        format!("{count}, {} {unit}", sides.join(" × "))
     }
 }
 
@@ -111,37 +106,34 @@ impl Source {
     /// Reads the content of the file at `path`, or pasted text.
     pub fn read(bytes: &[u8], path: Option<&Path>) -> Result<Self, FileError> {
         let bytes = &*unpacked(bytes)?;
+        let text = || decode_or(bytes, encoding_rs::WINDOWS_1252);
         let drawing = match Kind::of(bytes, path, Kind::Table)? {
             Kind::Json => return Document::from_json(&decode(bytes)?).map(Self::Document),
             Kind::Svg => svg::read(bytes)?,
             Kind::Dxf => dxf::read(bytes)?,
             Kind::Table => {
-                let mut table = Table::read(&decode_or(bytes, encoding_rs::WINDOWS_1252))?;
+                let mut table = Table::read(&text())?;
                 if decode(bytes).is_err() {
                     table.notices.push("the text was read as Windows-1252; if names look wrong, save the file as UTF-8".to_owned());
                 }
                 return Ok(Self::Table(table));
             }
-            Kind::Patches => patches::read(&decode_or(bytes, encoding_rs::WINDOWS_1252))?,
-            Kind::Gcode => program::read_drawing(&decode_or(bytes, encoding_rs::WINDOWS_1252))?,
+            Kind::Patches => patches::read(&text())?,
+            Kind::Gcode => program::read_drawing(&text())?,
         };
         if drawing.curves.is_empty() && drawing.surfaces.is_empty() {
-            return Err(FileError::invalid(
-                ["the file holds no curves".to_owned()]
-                    .into_iter()
-                    .chain(drawing.all_notices())
-                    .collect::<Vec<_>>()
-                    .join("; "),
-            ));
+            let mut causes = drawing.all_notices();
+            causes.insert(0, "the file holds no curves".to_owned());
+            return Err(FileError::invalid(causes.join("; ")));
         }
         Ok(Self::Drawing(drawing))
     }
 
     /// The document, at its true size. Curves that the file does not name are named after `stem`.
     pub fn realise(&self, stem: &str, overrides: &Overrides) -> Result<Imported, FileError> {
-        overrides
-            .tolerance
-            .map_or(Ok(()), |tolerance| FitOptions::new(tolerance).validate())?;
+        if let Some(tolerance) = overrides.tolerance {
+            FitOptions::new(tolerance).validate()?;
+        }
         let mut imported = match self {
             Self::Document(document) => Imported::of_document(document, overrides)?,
             Self::Drawing(drawing) => Imported::of_drawing(drawing, stem, overrides)?,
@@ -154,9 +146,7 @@ impl Source {
             }
         };
         if overrides.columns.is_some() && !matches!(self, Self::Table(_)) {
-            imported.notices.push(
-                "the choice of columns was ignored, since the file is not a table".to_owned(),
-            );
+            imported.note("the choice of columns was ignored, since the file is not a table");
         }
         if let Some(between) = overrides.between {
             imported.read_between(between);
@@ -168,37 +158,17 @@ impl Source {
                 ));
             }
             imported.document.flatten();
-            imported
-                .notices
-                .push("z was dropped: the curves are as seen from above".to_owned());
+            imported.note("z was dropped: the curves are as seen from above");
         }
         Ok(imported)
     }
 }
 
-/// What to multiply a file's numbers by, and how to say so.
-fn factor(
-    scale: Scale,
-    units: Units,
-    width: Option<f64>,
-    bounds: &Bounds<3>,
-) -> Result<(f64, String), FileError> {
-    if let Some(width) = width {
-        let factor = width / (bounds.max.x - bounds.min.x);
-        let cause = || {
-            FileError::setting(format!(
-                "width: must be a positive number, for a drawing that has a width; found {width}"
-            ))
-        };
-        return (factor > 0.0 && factor.is_finite())
-            .then(|| (factor, "scaled to the given width".to_owned()))
-            .ok_or_else(cause);
-    }
-    let (millimetres, reading) = scale.reading();
-    Ok((millimetres / units.in_millimetres(), reading))
-}
-
 impl Imported {
+    fn note(&mut self, notice: &str) {
+        self.notices.push(notice.to_owned());
+    }
+
     /// An empty document for curves within `bounds` at `scale`, and what to multiply them by.
     fn sized(
         scale: Scale,
@@ -213,25 +183,32 @@ impl Imported {
         };
         let mut document = Document::default();
         document.units = overrides.units.unwrap_or(usual);
-        let (factor, reading) = factor(scale, document.units, overrides.width, &bounds)?;
-        Ok((
-            Self {
-                document,
-                bounds: bounds.scaled(factor),
-                reading,
-                notices: Vec::new(),
-                roles: None,
-                scale_hint: None,
-            },
-            factor,
-        ))
+        let (millimetres, mut reading) = scale.reading();
+        let mut factor = millimetres / document.units.in_millimetres();
+        if let Some(width) = overrides.width {
+            factor = width / (bounds.max.x - bounds.min.x);
+            reading = "scaled to the given width".to_owned();
+            if !(factor > 0.0 && factor.is_finite()) {
+                return Err(FileError::setting(format!(
+                    "width: must be a positive number, for a drawing that has a width; found {width}"
+                )));
+            }
+        }
+        let imported = Self {
+            document,
+            bounds: bounds.scaled(factor),
+            reading,
+            notices: Vec::new(),
+            roles: None,
+            scale_hint: None,
+        };
+        Ok((imported, factor))
     }
 
     fn of_document(document: &Document, overrides: &Overrides) -> Result<Self, FileError> {
-        let unit = if document.units == Units::Inches {
-            SourceUnit::In
-        } else {
-            SourceUnit::Mm
+        let unit = match document.units {
+            Units::Inches => SourceUnit::In,
+            Units::Millimetres => SourceUnit::Mm,
         };
         let extents = document.entries().map(|entry| match &*entry.body {
             Body::Curve(curve) => extent(curve),
@@ -241,11 +218,8 @@ impl Imported {
         let mut document = document.clone();
         if !overrides.layers.is_empty() {
             let chosen = layers::choose(&document.layers(), &overrides.layers)?;
-            document.update_all(|entry| {
-                entry.layer = chosen
-                    .get(&entry.layer.name)
-                    .unwrap_or(&entry.layer)
-                    .clone()
+            document.update_all(|Entry { layer, .. }| {
+                *layer = chosen.get(&layer.name).unwrap_or(layer).clone();
             });
         }
         document.scale(factor);
@@ -261,17 +235,14 @@ impl Imported {
         let tolerance = self.document.options.tolerance;
         let mut applies = false;
         self.document.update_all(|entry| {
-            if let Some(curve) = entry
-                .body
-                .as_curve()
-                .and_then(|curve| curve.read_between(between, tolerance))
-            {
+            let curve = entry.body.as_curve();
+            if let Some(curve) = curve.and_then(|curve| curve.read_between(between, tolerance)) {
                 entry.body = Body::Curve(curve).into();
                 applies = true;
             }
         });
         if !applies {
-            self.notices.push("the choice between points was ignored, since there is no point data and no polyline".to_owned());
+            self.note("the choice between points was ignored, since there is no point data and no polyline");
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A program as a drawing, so that its cuts can be fitted again.
+//! Reads the cuts of a G-code program into a [`Drawing`], so that they can be fitted again.
 
 use crate::arc::Segment;
 use crate::curve::{Bezier, Nurbs};
@@ -7,18 +7,16 @@ use crate::formats::drawing::{Attributes, Drawing, Linking, Scale, SourceUnit};
 use crate::formats::gcode::read;
 use crate::motion::{Move, Pace, SpatialCuts, Stock, Stroke};
 
-/// A program is taken in space if more than this share of its cuts slope.
+/// A program is read in space if more than this share of its cuts slope. With less, a flat job's
+/// ramps would put it there; with more, a surface would be flattened.
 const SLOPING_SHARE: f64 = 0.5;
 
 fn pieces(segment: &Segment<3>) -> Vec<Bezier<3>> {
     if segment.is_line() {
         vec![Bezier::polynomial([segment.start, segment.end])]
     } else {
-        segment
-            .quarter_parts()
-            .iter()
-            .map(Segment::bezier)
-            .collect()
+        let parts = segment.quarter_parts();
+        parts.iter().map(Segment::bezier).collect()
     }
 }
 
@@ -30,48 +28,35 @@ pub(super) fn read_drawing(text: &str) -> Result<Drawing, FileError> {
         ..Drawing::default()
     };
     if program.moves.iter().any(|step| step.compensation.is_some()) {
-        drawing.notices.push(
-            "G41 and G42 were passed over, so the curves are the edges of the part".to_owned(),
-        );
-        program
-            .moves
-            .iter_mut()
-            .for_each(|step| step.compensation = None);
+        drawing.note("G41 and G42 were passed over, so the curves are the edges of the part");
+        for step in &mut program.moves {
+            step.compensation = None;
+        }
     }
-    let cuts = || {
-        program
-            .moves
-            .iter()
-            .filter(|step| step.pace == Pace::Feed && step.is_sideways())
-    };
+    let is_cut = |step: &&Move| step.pace == Pace::Feed && step.is_sideways();
+    let cuts = || program.moves.iter().filter(is_cut);
     let slopes =
         |step: &&Move| step.from.z != step.to.z && (step.arc.is_empty() || step.plane != [0, 1]);
-    let strokes: Vec<Stroke<3>> =
-        if cuts().filter(slopes).count() as f64 > SLOPING_SHARE * cuts().count() as f64 {
-            SpatialCuts::of(&program.moves)?.strokes
-        } else {
-            let plan = Stock::default().plan(&program.moves)?;
-            drawing.notices.push(
-                "the cuts were taken as seen from above, without their feeds, depths and plunges"
-                    .to_owned(),
-            );
-            drawing.counted.extend(
-                (plan.above.count > 0)
-                    .then(|| ("feed above Z 0 was left out".to_owned(), plan.above.count)),
-            );
-            plan.strokes.iter().map(Stroke::lifted).collect()
-        };
+    let sloping = cuts().filter(slopes).count();
+    let strokes: Vec<Stroke<3>> = if sloping as f64 > SLOPING_SHARE * cuts().count() as f64 {
+        SpatialCuts::of(&program.moves)?.strokes
+    } else {
+        let plan = Stock::default().plan(&program.moves)?;
+        drawing.note(
+            "the cuts were taken as seen from above, without their feeds, depths and plunges",
+        );
+        for _ in 0..plan.above.count {
+            drawing.count("feed above Z 0 was left out");
+        }
+        plan.strokes.iter().map(Stroke::lifted).collect()
+    };
     for run in strokes.chunk_by(|a, b| a.segment.end == b.segment.start) {
         // Each lap of a contour is a piece of its own, so that the repeats can be dropped.
         for lap in run.split_inclusive(|stroke| stroke.segment.end == run[0].segment.start) {
-            if let Some(curve) = Nurbs::from_pieces(
-                lap.iter()
-                    .flat_map(|stroke| pieces(&stroke.segment))
-                    .collect(),
-            ) {
-                drawing.add_or_skip(Attributes::default(), curve.into(), Linking::Loose, || {
-                    format!("line {}", lap[0].line.unwrap_or(1))
-                })?;
+            let pieces = lap.iter().flat_map(|stroke| pieces(&stroke.segment));
+            if let Some(curve) = Nurbs::from_pieces(pieces.collect()) {
+                let named = Attributes::default().with(curve, Linking::Loose);
+                drawing.add_or_skip(named, || format!("line {}", lap[0].line.unwrap_or(1)))?;
             }
         }
     }

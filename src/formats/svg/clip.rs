@@ -1,14 +1,15 @@
-//! Tells whether a clip cuts anything from a shape. Clips are never applied; this decides only
-//! whether the user is told.
+//! Tells whether a clip would hide any of a shape. We always read the whole shape, so the answer
+//! only decides whether the user gets a notice.
 
 use crate::curve::Bezier;
 use crate::geometry::{Bounds, Vector, distance_to_leg};
 
-/// A curved piece is taken as this many chords.
+/// The chords that stand for one piece. More find smaller overhangs, and take longer.
 const CHORDS: u32 = 16;
-/// A point that is outside by this share of the clip's size is still on its edge.
+/// A point may be outside by this share of the clip's size. Less would give notices for shapes that
+/// only touch the edge, and more would miss real overhangs.
 const EDGE_SHARE: f64 = 1e-3;
-/// A clip with more corners is not worth testing against, and is taken to cut.
+/// A clip with more corners is assumed to cut, which saves time and risks a needless notice.
 const MOST_CORNERS: usize = 400;
 
 /// Points along an outline, `chords` to each curved piece.
@@ -25,19 +26,19 @@ pub(super) fn samples(outline: &[Bezier], chords: u32) -> impl Iterator<Item = V
 pub(super) struct Clip {
     /// The polygons of each of its shapes.
     shapes: Vec<Vec<Vec<Vector>>>,
+    /// How far outside a point may be.
     edge: f64,
 }
 
 impl Clip {
     /// The union of `shapes`, each of which is a list of outlines.
     pub fn new(shapes: &[Vec<Vec<Bezier>>]) -> Self {
-        let polygons = |shape: &Vec<Vec<Bezier>>| {
-            shape
-                .iter()
-                .map(|outline| samples(outline, CHORDS).collect())
-                .collect()
-        };
-        let shapes: Vec<Vec<Vec<Vector>>> = shapes.iter().map(polygons).collect();
+        let polygon = |outline: &Vec<Bezier>| samples(outline, CHORDS).collect();
+        let polygons = |shape: &Vec<_>| shape.iter().map(polygon).collect();
+        Self::of_polygons(shapes.iter().map(polygons).collect())
+    }
+
+    pub fn of_polygons(shapes: Vec<Vec<Vec<Vector>>>) -> Self {
         let corners = || shapes.iter().flatten().flatten().copied();
         if corners().count() > MOST_CORNERS {
             return Self::default();
@@ -48,25 +49,14 @@ impl Clip {
         }
     }
 
-    pub fn rectangle(corners: [Vector; 4]) -> Self {
-        Self {
-            shapes: vec![vec![corners.to_vec()]],
-            edge: EDGE_SHARE * Bounds::of(corners).diagonal(),
-        }
-    }
-
     pub fn cuts(&self, outline: &[Bezier]) -> bool {
-        let along = outline.iter().flat_map(|piece| {
-            (0..=CHORDS).map(|step| piece.point(f64::from(step) / f64::from(CHORDS)))
-        });
-        !{ along }.all(|point| {
-            self.shapes
-                .iter()
-                .any(|polygons| self.holds(polygons, point))
-        })
+        let is_hidden = |point| !self.shapes.iter().any(|shape| self.holds(shape, point));
+        let shares = || (0..=CHORDS).map(|step| f64::from(step) / f64::from(CHORDS));
+        let is_cut = |piece: &Bezier| shares().any(|t| is_hidden(piece.point(t)));
+        outline.iter().any(is_cut)
     }
 
-    /// By the even-odd rule, which errs towards a notice.
+    /// Whether `point` is inside, by the even-odd rule, which errs towards giving a notice.
     fn holds(&self, polygons: &[Vec<Vector>], point: Vector) -> bool {
         let legs = || {
             polygons

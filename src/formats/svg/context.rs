@@ -1,4 +1,4 @@
-//! What an element inherits from those round it.
+//! The transform, paint, clips and layer that an element inherits and hands on to its children.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -14,12 +14,12 @@ use crate::geometry::Affine;
 
 #[derive(Clone)]
 pub(super) struct Context<'a> {
+    /// From the element's coordinates to the drawing's.
     pub map: Affine,
     pub measures: Measures,
     pub variables: Variables,
     pub painting: Painting,
     pub visible: bool,
-    /// The clips round it.
     pub clips: Vec<Rc<Clip>>,
     pub name: &'a str,
     pub layer: Arc<Layer>,
@@ -28,11 +28,9 @@ pub(super) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub fn of_page(page: &Page) -> Self {
-        let mut measures = Measures::default();
-        measures.viewport = page.size;
         Self {
             map: page.map,
-            measures,
+            measures: Measures::of_viewport(page.size),
             variables: Variables::default(),
             painting: Painting::default(),
             visible: true,
@@ -62,34 +60,33 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Moves into the coordinates of an `svg` or a `symbol`.
+    /// Moves into the coordinates of an `svg` or a `symbol`. A `use` that refers to it, `user`, may
+    /// set its size.
     pub fn enter_viewport(&mut self, element: Measured, user: Option<Measured>) {
         let mut size = self.measures.viewport;
         if element.style.node.parent_element().is_some() {
-            let side = |name: &str| {
+            let side = |name| {
                 user.and_then(|user| user.length(name))
                     .or(element.length(name))
             };
-            size = [
-                side("width").unwrap_or(size.x),
-                side("height").unwrap_or(size.y),
-            ]
-            .into();
-            self.map = self
-                .map
-                .after(&Affine::<2>::translation(element.pair("x", "y")));
-            if !matches!(
-                element.style.keyword("overflow").as_deref(),
-                Some("visible" | "auto")
-            ) {
+            size.x = side("width").unwrap_or(size.x);
+            size.y = side("height").unwrap_or(size.y);
+            self.move_to_corner_of(element);
+            let overflow = element.style.keyword("overflow");
+            if !matches!(overflow.as_deref(), Some("visible" | "auto")) {
                 let corners = [[0.0, 0.0], [size.x, 0.0], [size.x, size.y], [0.0, size.y]];
-                self.clips.push(Rc::new(Clip::rectangle(
-                    corners.map(|corner| self.map.apply(corner.into())),
-                )));
+                let corners = corners.map(|corner| self.map.apply(corner.into()));
+                let clip = Clip::of_polygons(vec![vec![corners.to_vec()]]);
+                self.clips.push(Rc::new(clip));
             }
         }
         let (inner, viewport) = fitted(element.style, size);
         self.map = self.map.after(&inner);
         self.measures.viewport = viewport;
+    }
+
+    pub fn move_to_corner_of(&mut self, element: Measured) {
+        let shift = Affine::<2>::translation(element.pair("x", "y"));
+        self.map = self.map.after(&shift);
     }
 }

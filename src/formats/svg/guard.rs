@@ -1,11 +1,11 @@
-//! Checks that are made on the raw text, because the XML parser would otherwise run out of stack
-//! or memory before it could say no.
+//! Turns the bytes of an SVG file into an XML tree. Nesting and entities are first checked on the
+//! raw text, because the parser would run out of stack or memory before it could refuse them.
 
-use encoding_rs::{Encoding, WINDOWS_1252};
-use roxmltree::{Document, ParsingOptions};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
+use roxmltree::{Document, Error, ParsingOptions};
 
 use crate::document::{FileError, decode_or};
-use crate::formats::drawing::MAX_NESTING;
+use crate::formats::drawing::{MAX_NESTING, too_deep};
 
 /// The most text that a document's own entities may expand to.
 const MAX_EXPANSION: usize = 1 << 29;
@@ -15,19 +15,17 @@ const NESTED_REFERENCES: usize = 255;
 
 /// The text, in the encoding that it declares.
 pub(super) fn decode(bytes: &[u8]) -> String {
-    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]).into_owned();
+    /// An XML declaration is shorter than this many bytes.
+    const HEAD: usize = 200;
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(HEAD)]);
     let declared = head
         .split_once("encoding=")
-        .and_then(|(_, rest)| Encoding::for_label(rest.split(['"', '\'']).nth(1)?.as_bytes()));
-    decode_or(
-        bytes,
-        declared
-            .filter(|encoding| encoding.is_single_byte() || **encoding != *encoding_rs::UTF_8)
-            .unwrap_or(WINDOWS_1252),
-    )
+        .and_then(|(_, rest)| Encoding::for_label(rest.split(['"', '\'']).nth(1)?.as_bytes()))
+        .filter(|encoding| *encoding != UTF_8);
+    decode_or(bytes, declared.unwrap_or(WINDOWS_1252))
 }
 
-pub(super) fn check(text: &str) -> Result<(), FileError> {
+fn check_entities(text: &str) -> Result<(), FileError> {
     if let Some(first) = text.find("<!ENTITY") {
         let last = text.rfind("<!ENTITY").unwrap_or(first);
         let value = text[last..]
@@ -41,17 +39,19 @@ pub(super) fn check(text: &str) -> Result<(), FileError> {
         } else {
             1
         };
-        if (end - first)
-            .saturating_mul(nesting)
-            .saturating_mul(text[end..].matches('&').count())
-            > MAX_EXPANSION
-        {
+        // At worst, each reference expands to all the declarations.
+        let references = text[end..].matches('&').count().saturating_mul(nesting);
+        if references.saturating_mul(end - first) > MAX_EXPANSION {
             return Err(FileError::too_large(format!(
                 "the file's entities could expand past the limit of {} MiB",
                 MAX_EXPANSION >> 20
             )));
         }
     }
+    Ok(())
+}
+
+fn check_nesting(text: &str) -> Result<(), FileError> {
     let mut rest = text;
     let mut depth = 0_usize;
     while let Some((_, tag)) = rest.split_once('<') {
@@ -73,9 +73,7 @@ pub(super) fn check(text: &str) -> Result<(), FileError> {
         };
         if depth > MAX_NESTING {
             let line = text[..text.len() - rest.len()].matches('\n').count() + 1;
-            return Err(FileError::too_large(format!(
-                "line {line}: the drawing nests deeper than the limit of {MAX_NESTING} levels"
-            )));
+            return Err(too_deep().at(format!("line {line}")));
         }
     }
     Ok(())
@@ -95,18 +93,15 @@ fn tag_end(tag: &str) -> usize {
     tag.bytes().position(ends).unwrap_or(tag.len())
 }
 
-/// The tree of `text`, which has passed [`check`].
 pub(super) fn parse(text: &str) -> Result<Document<'_>, FileError> {
+    check_entities(text)?;
+    check_nesting(text)?;
     // No resolver is given, so external entities are never fetched.
-    let parse = |text| {
-        Document::parse_with_options(
-            text,
-            ParsingOptions {
-                allow_dtd: true,
-                ..ParsingOptions::default()
-            },
-        )
+    let options = || ParsingOptions {
+        allow_dtd: true,
+        ..ParsingOptions::default()
     };
+    let parse = |text| Document::parse_with_options(text, options());
     let start = text.len() - text.trim_start().len();
     let skipped_lines = text[..start].matches('\n').count();
     // Stray bytes after the drawing's end do it no harm.
@@ -115,17 +110,16 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, FileError> {
         parse(&text[start..end]).map_err(|_| error)
     });
     whole.map_err(|error| {
-        FileError::invalid(match error {
-            roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
-                format!(
-                    "line {}: the file ends too soon; it may be truncated",
-                    text.lines().count()
-                )
-            }
-            error => format!(
-                "line {}: not valid XML: {error}",
-                error.pos().row as usize + skipped_lines
+        let (line, cause) = match error {
+            Error::UnclosedRootNode | Error::UnexpectedEndOfStream => (
+                text.lines().count(),
+                "the file ends too soon; it may be truncated".to_owned(),
             ),
-        })
+            _ => (
+                error.pos().row as usize + skipped_lines,
+                format!("not valid XML: {error}"),
+            ),
+        };
+        FileError::invalid(format!("line {line}: {cause}"))
     })
 }

@@ -31,12 +31,11 @@ impl LayerFinder {
 
     /// The name of the layer that `node` is, if it is one.
     pub fn name<'a>(&self, node: Node<'a, '_>) -> Option<&'a str> {
-        let is_outermost = node.tag_name().name() == "g"
-            && node.parent_element() == Some(node.document().root_element());
         let is_layer = if self.has_marked_layers {
             is_marked(node)
         } else {
-            is_outermost
+            node.tag_name().name() == "g"
+                && node.parent_element() == Some(node.document().root_element())
         };
         // Illustrator keeps a name that cannot be an id here.
         node.attribute("data-name")
@@ -44,12 +43,11 @@ impl LayerFinder {
             .filter(|name| is_layer && !name.is_empty())
     }
 
-    /// Layers of one name become one, unless only some of them are hidden.
+    /// Adds `layer`, or gives the known one of its name. If only one of the two is hidden, the new
+    /// one is renamed instead.
     pub fn adopt(&mut self, mut layer: Layer) -> Arc<Layer> {
-        while self
-            .layers
-            .get(&layer.name)
-            .is_some_and(|known| known.hidden != layer.hidden)
+        while let Some(known) = self.layers.get(&layer.name)
+            && known.hidden != layer.hidden
         {
             layer.name = format!("{} 2", layer.name).into();
         }

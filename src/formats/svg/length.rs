@@ -1,4 +1,4 @@
-//! Lengths with units.
+//! Turns lengths such as `2em`, `50%` or `3mm` into px, given the font size and the viewport.
 
 use std::f64::consts::SQRT_2;
 
@@ -18,59 +18,48 @@ pub(super) struct Measures {
     root_font_size: f64,
 }
 
-impl Default for Measures {
-    fn default() -> Self {
+impl Measures {
+    pub fn of_viewport(viewport: Vector) -> Self {
         Self {
-            viewport: Vector::zeros(),
+            viewport,
             font_size: MEDIUM,
             root_font_size: MEDIUM,
         }
     }
-}
 
-impl Measures {
     /// The measures inside an element, which may set its own font size.
-    pub fn inside(self, style: &Style) -> Self {
+    pub fn inside(mut self, style: &Style) -> Self {
         let size = |text: &str| {
-            let named = [
-                ("xx-small", 9.0),
-                ("x-small", 10.0),
-                ("small", 13.0),
-                ("medium", MEDIUM),
-                ("large", 18.0),
-                ("x-large", 24.0),
-                ("xx-large", 32.0),
-                ("smaller", self.font_size / 1.2),
-                ("larger", self.font_size * 1.2),
-            ];
-            named
-                .into_iter()
-                .find(|(name, _)| *name == text)
-                .map(|(_, size)| size)
-                .or_else(|| self.pixels(text, self.font_size))
+            Some(match text {
+                "xx-small" => 9.0,
+                "x-small" => 10.0,
+                "small" => 13.0,
+                "medium" => MEDIUM,
+                "large" => 18.0,
+                "x-large" => 24.0,
+                "xx-large" => 32.0,
+                "smaller" => self.font_size / 1.2,
+                "larger" => self.font_size * 1.2,
+                _ => self.pixels(text, self.font_size)?,
+            })
         };
-        // In the shorthand, the size is the first word with a unit, and a line height may follow it.
+        // In `font: 700 12px/2 serif`, the size is the first word with a unit.
         let in_shorthand = |text: &str| {
+            let words = text.split([' ', '/']);
             Some(
-                text.split([' ', '/'])
+                words
                     .filter(|word| word.parse::<f64>().is_err())
                     .find_map(size),
             )
         };
-        let font_size = style
+        self.font_size = style
             .get("font-size", size)
             .or_else(|| style.css("font", in_shorthand).flatten())
             .unwrap_or(self.font_size);
-        let is_root = style.node.parent_element().is_none();
-        Self {
-            font_size,
-            root_font_size: if is_root {
-                font_size
-            } else {
-                self.root_font_size
-            },
-            ..self
+        if style.node.parent_element().is_none() {
+            self.root_font_size = self.font_size;
         }
+        self
     }
 
     /// A length in px, where 100% is `whole`.
@@ -99,7 +88,7 @@ impl Measures {
     }
 }
 
-/// The geometry of one element.
+/// An element's style, with the measures that its lengths are taken against.
 #[derive(Clone, Copy)]
 pub(super) struct Measured<'s, 'a> {
     pub style: &'s Style<'a>,
@@ -114,12 +103,9 @@ impl Measured<'_, '_> {
             _ if name == "width" || name.contains('x') => viewport.x,
             _ => viewport.y,
         };
-        let parse = |text: &str| {
-            if matches!(text, "auto" | "none") {
-                Some(None)
-            } else {
-                self.measures.pixels(text, whole).map(Some)
-            }
+        let parse = |text: &str| match text {
+            "auto" | "none" => Some(None),
+            _ => self.measures.pixels(text, whole).map(Some),
         };
         // CSS cannot move the ends of a line, or size a viewport inside another.
         match self.style.node.tag_name().name() {

@@ -1,4 +1,4 @@
-//! SVG, read and written in f64 with circles and ellipses exact.
+//! Reads and writes SVG. Everything is in f64, and circles and ellipses stay exact.
 
 mod clip;
 mod context;

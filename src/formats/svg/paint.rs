@@ -1,8 +1,9 @@
-//! What an element paints, and in what colour.
+//! Works out an element's fill and stroke from its style. They give a curve its colour, and show
+//! which shapes are invisible, dashed or have markers.
 
 use svgtypes::{Color, Length};
 
-use super::style::{Style, parsed};
+use super::style::{Style, parsed, words};
 use crate::document::Colour;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -20,14 +21,13 @@ struct Coat {
     is_clear: bool,
 }
 
-/// The inherited properties of painting.
 #[derive(Clone, Copy)]
 pub(super) struct Painting {
     fill: Coat,
     stroke: Coat,
     current: Paint,
     has_width: bool,
-    /// Whether it or anything round it has no opacity.
+    /// Whether the element or an ancestor has an opacity of 0.
     is_clear: bool,
     has_dashes: bool,
     /// At the start, in the middle and at the end.
@@ -37,15 +37,13 @@ pub(super) struct Painting {
 impl Default for Painting {
     fn default() -> Self {
         let black = Paint::Colour(Colour::BLACK);
+        let opaque = |paint| Coat {
+            paint,
+            is_clear: false,
+        };
         Self {
-            fill: Coat {
-                paint: black,
-                is_clear: false,
-            },
-            stroke: Coat {
-                paint: Paint::None,
-                is_clear: false,
-            },
+            fill: opaque(black),
+            stroke: opaque(Paint::None),
             current: black,
             has_width: true,
             is_clear: false,
@@ -57,7 +55,7 @@ impl Default for Painting {
 
 fn paint(text: &str) -> Option<Paint> {
     let text = text.to_ascii_lowercase();
-    // A colour of a profile may follow the plain one.
+    // An ICC colour may follow the plain one.
     match text.split(" icc-color").next()? {
         "none" => Some(Paint::None),
         "currentcolor" => Some(Paint::Current),
@@ -83,18 +81,9 @@ impl Painting {
             paint: style.get(name, paint).unwrap_or(outer.paint),
             is_clear: style.get(opacity, is_zero).unwrap_or(outer.is_clear),
         };
-        // A pattern without gaps is a solid line.
+        // Every second length is a gap. The list is taken twice, as it may have an odd length.
         let has_gaps = |text: &str| {
-            let lengths: Vec<&str> = text
-                .split([',', ' '])
-                .filter(|word| !word.is_empty())
-                .collect();
-            let mut gaps = lengths
-                .iter()
-                .cycle()
-                .take(2 * lengths.len())
-                .skip(1)
-                .step_by(2);
+            let mut gaps = words(text).chain(words(text)).skip(1).step_by(2);
             Some(gaps.any(|gap| parsed::<Length>(gap).is_some_and(|gap| gap.number > 0.0)))
         };
         let all_markers = style.is_set("marker");
@@ -123,13 +112,10 @@ impl Painting {
     }
 
     fn colour(&self, coat: Coat) -> Option<Colour> {
-        match if coat.paint == Paint::Current {
-            self.current
-        } else {
-            coat.paint
-        } {
-            Paint::Colour(colour) => (!coat.is_clear && !self.is_clear).then_some(colour),
-            Paint::None | Paint::Current => None,
+        match (coat.paint, self.current) {
+            _ if coat.is_clear || self.is_clear => None,
+            (Paint::Colour(colour), _) | (Paint::Current, Paint::Colour(colour)) => Some(colour),
+            _ => None,
         }
     }
 

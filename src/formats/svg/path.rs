@@ -1,4 +1,5 @@
-//! Path data as Bézier pieces.
+//! Turns the `d` of a path into Bézier pieces, with a list for each subpath. Arcs become exact
+//! rational pieces, so that a circle can be fitted as one.
 
 use std::f64::consts::TAU;
 
@@ -7,26 +8,17 @@ use svgtypes::{PathParser, PathSegment};
 use crate::curve::{Bezier, Ellipse};
 use crate::geometry::{Vector, rotated, signed_angle};
 
-/// Radii within this share of just spanning their chord make half an ellipse. A square root would
-/// turn their rounding into a visible error.
+/// An arc whose radii span its chord to within this share is half an ellipse. With less, the square
+/// root would magnify rounding into a visible error; with more, real arcs would be bent.
 const HALF_TURN_ROOM: f64 = 1e-13;
 
-/// Collects subpaths.
+/// A pen that collects the subpaths that it draws.
 #[derive(Default)]
 pub(super) struct Outlines {
     finished: Vec<Vec<Bezier>>,
     current: Vec<Bezier>,
     start: Vector,
     pen: Vector,
-}
-
-/// Which of the four arcs between two points is meant.
-#[derive(Clone, Copy)]
-pub(super) struct ArcShape {
-    pub radii: Vector,
-    pub degrees: f64,
-    pub large: bool,
-    pub positive: bool,
 }
 
 impl Outlines {
@@ -41,9 +33,8 @@ impl Outlines {
     /// A line or a Bézier curve, by the control points after the pen.
     pub fn draw(&mut self, points: &[Vector]) {
         if points.iter().any(|point| *point != self.pen) {
-            self.current.push(Bezier::polynomial(
-                [self.pen].into_iter().chain(points.iter().copied()),
-            ));
+            let controls = [self.pen].into_iter().chain(points.iter().copied());
+            self.current.push(Bezier::polynomial(controls));
             self.pen = points[points.len() - 1];
         }
     }
@@ -53,9 +44,10 @@ impl Outlines {
         self.move_to(self.start);
     }
 
-    pub fn arc_to(&mut self, end: Vector, shape: ArcShape) {
-        let angle = shape.degrees.to_radians();
-        let mut radii = shape.radii.abs();
+    /// An arc of an ellipse that is turned by `angle`. SVG's two flags choose among the four that
+    /// reach `end`: the larger or the smaller, and the way round.
+    pub fn arc_to(&mut self, end: Vector, radii: Vector, angle: f64, [large, positive]: [bool; 2]) {
+        let mut radii = radii.abs();
         if end == self.pen || radii.min() == 0.0 {
             return self.draw(&[end]);
         }
@@ -67,17 +59,13 @@ impl Outlines {
             radii *= reach;
             half /= reach;
         } else {
-            let side = if shape.large == shape.positive {
-                -1.0
-            } else {
-                1.0
-            };
-            centre =
-                Vector::<2>::new(half.y, -half.x) * (side * (1.0 - reach * reach).sqrt() / reach);
+            let side = if large == positive { -1.0 } else { 1.0 };
+            let height = side * (1.0 - reach * reach).sqrt() / reach;
+            centre = Vector::<2>::new(half.y, -half.x) * height;
         }
         let from = half - centre;
-        let turn = signed_angle(half - centre, -half - centre);
-        let sweep = if shape.positive {
+        let turn = signed_angle(from, -half - centre);
+        let sweep = if positive {
             turn.rem_euclid(TAU)
         } else {
             -(-turn).rem_euclid(TAU)
@@ -156,15 +144,8 @@ pub(super) fn parse(data: &str, outlines: &mut Outlines) -> Result<(), svgtypes:
                 x,
                 y,
             } => {
-                outlines.arc_to(
-                    point(abs, x, y),
-                    ArcShape {
-                        radii: [rx, ry].into(),
-                        degrees: x_axis_rotation,
-                        large: large_arc,
-                        positive: sweep,
-                    },
-                );
+                let angle = x_axis_rotation.to_radians();
+                outlines.arc_to(point(abs, x, y), [rx, ry].into(), angle, [large_arc, sweep]);
             }
             ClosePath { .. } => outlines.close(),
         }

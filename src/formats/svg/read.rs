@@ -1,4 +1,7 @@
-//! Walks an SVG document and collects its outlines.
+//! Reads an SVG file into a [`Drawing`], with a curve for each subpath.
+//!
+//! It walks the elements as a browser would, and follows each `use`. What a browser would show and
+//! we cannot, such as text or a clip, is counted for a notice.
 
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -11,7 +14,7 @@ use super::css::Styles;
 use super::layers::LayerFinder;
 use super::length::{Measured, Measures};
 use super::shapes::{self, SHAPES};
-use super::style::{Style, Variables};
+use super::style::{Style, Variables, parsed};
 use super::viewport::Page;
 use super::{SVG, guard, transform};
 use crate::curve::{Bezier, Nurbs, Weighted};
@@ -23,7 +26,8 @@ const XLINK: &str = "http://www.w3.org/1999/xlink";
 const CONTAINERS: [&str; 6] = ["svg", "symbol", "g", "a", "switch", "use"];
 /// With this many chords to a piece, a box round a circle is right to a millionth of its radius.
 const BOX_CHORDS: u32 = 512;
-/// Ends that are closer than this share of an outline's size only miss each other by rounding.
+/// A filled outline gets a notice if its ends are more than this share of its size apart. Less
+/// would report mere rounding, and more would miss real gaps.
 const SEAM_SHARE: f64 = 1e-3;
 
 /// The outlines of one shape.
@@ -35,25 +39,23 @@ struct Reader<'a> {
     by_id: HashMap<&'a str, Node<'a, 'a>>,
     /// The `use` elements that are being expanded.
     expanding: Vec<NodeId>,
-    /// Takes the shapes in place of the drawing, while a box or a clip is being found.
+    /// While a bounding box or a clip is being measured, shapes go here and not into the drawing.
     gathered: Option<Vec<Shape>>,
     drawing: Drawing,
 }
 
 pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
     let text = guard::decode(bytes);
-    guard::check(&text)?;
     let document = guard::parse(&text)?;
     let root = document.root_element();
     if root.tag_name().name() != "svg" {
         return Err(FileError::invalid("the file is XML, but not SVG").at(place_of(root)));
     }
     let mut by_id = HashMap::new();
-    for (id, node) in document
-        .descendants()
-        .filter_map(|node| Some((node.attribute("id")?, node)))
-    {
-        by_id.entry(id).or_insert(node);
+    for node in document.descendants() {
+        if let Some(id) = node.attribute("id") {
+            by_id.entry(id).or_insert(node);
+        }
     }
     let mut reader = Reader {
         styles: Styles::of(&document),
@@ -67,9 +69,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
     reader.element(root, &context, None)?;
     let mut drawing = reader.drawing;
     if reader.styles.has_imports() {
-        drawing
-            .notices
-            .push("a style sheet in another file was not read".to_owned());
+        drawing.note("a style sheet in another file was not read");
     }
     settle_unpainted(&mut drawing);
     Ok(drawing)
@@ -77,44 +77,34 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
 
 /// Shapes that paint nothing stay hidden, unless they are all there is.
 fn settle_unpainted(drawing: &mut Drawing) {
-    let unpainted = drawing
-        .curves
+    let curves = &mut drawing.curves;
+    let unpainted = curves
         .iter()
         .filter(|named| named.attributes.hidden)
         .count();
-    if !drawing
-        .curves
-        .iter()
-        .any(|named| named.attributes.is_shown())
-    {
-        for named in &mut drawing.curves {
+    if !curves.iter().any(|named| named.attributes.is_shown()) {
+        for named in curves {
             named.attributes.hidden = false;
         }
     } else if unpainted > 0 {
-        drawing.notices.push(format!(
+        drawing.note(format!(
             "{unpainted} × shape that paints nothing came in hidden"
         ));
     }
 }
 
 fn place_of(node: Node) -> String {
-    format!(
-        "line {}, <{}>",
-        node.document().text_pos_at(node.range().start).row,
-        node.tag_name().name()
-    )
+    let line = node.document().text_pos_at(node.range().start).row;
+    format!("line {line}, <{}>", node.tag_name().name())
 }
 
 /// Whether the conditions of an element hold, for a reader of English with no extensions.
 fn applies(node: Node) -> bool {
     let is_english = |languages: &str| {
-        languages.split(',').any(|language| {
-            language
-                .trim()
-                .split('-')
-                .next()
-                .is_some_and(|code| code.eq_ignore_ascii_case("en"))
-        })
+        let mut codes = languages
+            .split(',')
+            .filter_map(|tag| tag.trim().split('-').next());
+        codes.any(|code| code.eq_ignore_ascii_case("en"))
     };
     !node.has_attribute("requiredExtensions")
         && node.attribute("systemLanguage").is_none_or(is_english)
@@ -128,14 +118,15 @@ fn is_drawable(node: Node) -> bool {
 impl<'a> Reader<'a> {
     fn page(&mut self, root: Node<'a, 'a>) -> Result<Context<'a>, FileError> {
         let style = Style::new(root, self.styles.declared(root)?, &Variables::default());
-        let page = Page::of(&style, Measures::default().inside(&style));
+        let page = Page::of(
+            &style,
+            Measures::of_viewport(Vector::zeros()).inside(&style),
+        );
         self.report(&style);
         let context = Context::of_page(&page);
-        (
-            self.drawing.scale,
-            self.drawing.scale_hint,
-            self.drawing.page,
-        ) = (page.scale, page.hint, page.bounds);
+        self.drawing.scale = page.scale;
+        self.drawing.scale_hint = page.hint;
+        self.drawing.page = page.bounds;
         Ok(context)
     }
 
@@ -151,7 +142,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// `user` is the `use` element that refers to `node`, if one does.
+    /// Reads `node` and all inside it. `user` is the `use` element that refers to it, if one does.
     fn element(
         &mut self,
         node: Node<'a, 'a>,
@@ -159,17 +150,10 @@ impl<'a> Reader<'a> {
         user: Option<Measured>,
     ) -> Result<(), FileError> {
         let tag = node.tag_name().name();
-        self.drawing
-            .visit(1, inherited.depth)
-            .map_err(|error| error.at(place_of(node)))?;
+        self.drawing.visit(1, inherited.depth, || place_of(node))?;
         let is_known = is_drawable(node) || matches!(tag, "flowRoot" | "foreignObject");
-        if !is_known
-            || node
-                .tag_name()
-                .namespace()
-                .is_some_and(|namespace| namespace != SVG)
-            || tag == "symbol" && user.is_none()
-        {
+        let is_foreign = node.tag_name().namespace().is_some_and(|own| own != SVG);
+        if !is_known || is_foreign || tag == "symbol" && user.is_none() {
             return Ok(());
         }
         let style = Style::new(node, self.styles.declared(node)?, &inherited.variables);
@@ -224,12 +208,8 @@ impl<'a> Reader<'a> {
                 ..context.clone()
             };
             let shapes = self.gather(|reader| reader.content(element, local, user))?;
-            let bounds = Bounds::of(
-                shapes
-                    .iter()
-                    .flatten()
-                    .flat_map(|outline| samples(outline, BOX_CHORDS)),
-            );
+            let outlines = shapes.iter().flatten();
+            let bounds = Bounds::of(outlines.flat_map(|outline| samples(outline, BOX_CHORDS)));
             reference = if bounds.is_empty() { reference } else { bounds };
         }
         context.map = context.map.after(&transform::transform(element, reference));
@@ -239,18 +219,15 @@ impl<'a> Reader<'a> {
         if element.style.is_set("mask") == Some(true) {
             self.count("mask was ignored, so the whole of what it covers was read");
         }
-        if let Some(reference) = element
-            .style
-            .get("clip-path", |text| Some(text.to_owned()))
-            .filter(|text| text != "none")
-        {
+        let clip_path = element.style.get("clip-path", parsed::<String>);
+        if let Some(reference) = clip_path.filter(|text| text != "none") {
             let clip = self.clip(&reference, context)?;
             context.clips.push(Rc::new(clip));
         }
         Ok(())
     }
 
-    /// The shapes that `walk` comes to, which do not enter the drawing.
+    /// Runs `walk`, and returns the shapes that it finds without adding them to the drawing.
     fn gather(
         &mut self,
         walk: impl FnOnce(&mut Self) -> Result<(), FileError>,
@@ -269,11 +246,8 @@ impl<'a> Reader<'a> {
             node.attribute("clipPathUnits") != Some("objectBoundingBox")
                 && !node.has_attribute("clip-path")
         };
-        let Some(node) = id
-            .and_then(|id| self.by_id.get(id))
-            .copied()
-            .filter(is_plain)
-        else {
+        let node = id.and_then(|id| self.by_id.get(id).copied());
+        let Some(node) = node.filter(is_plain) else {
             return Ok(Clip::default());
         };
         let style = Style::new(node, self.styles.declared(node)?, &context.variables);
@@ -320,27 +294,21 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         let outlines = shapes::outlines(element);
-        let placed =
-            |piece: &Bezier| {
-                Bezier::new(piece.controls.iter().map(|control| {
-                    Weighted::new(context.map.apply(control.point()), control.weight)
-                }))
-            };
+        let moved =
+            |control: &Weighted| Weighted::new(context.map.apply(control.point()), control.weight);
+        let placed = |piece: &Bezier| Bezier::new(piece.controls.iter().map(moved));
         let shape: Shape = outlines
             .iter()
             .map(|outline| outline.iter().map(placed).collect())
             .collect();
         if let Some(gathered) = &mut self.gathered {
-            self.drawing
-                .visit(shape.iter().map(Vec::len).sum(), 0)
-                .map_err(|error| error.at(place_of(node)))?;
+            let pieces = shape.iter().map(Vec::len).sum();
+            self.drawing.visit(pieces, 0, || place_of(node))?;
             gathered.push(shape);
             return Ok(());
         }
-        let fill = context
-            .painting
-            .fill()
-            .filter(|_| node.tag_name().name() != "line");
+        let has_area = node.tag_name().name() != "line";
+        let fill = context.painting.fill().filter(|_| has_area);
         let colour = context.painting.stroke().or(fill);
         let attributes = Attributes {
             name: context.name.to_owned(),
@@ -352,17 +320,11 @@ impl<'a> Reader<'a> {
             self.note_differences(node, &shape, context);
         }
         let map = Affine::<2, 3>::identity().after(&context.map);
-        outlines
-            .into_iter()
-            .filter_map(Nurbs::from_pieces)
-            .try_for_each(|nurbs| {
-                self.drawing.add_or_skip(
-                    attributes.clone(),
-                    nurbs.mapped(&map).into(),
-                    Linking::Whole,
-                    || place_of(node),
-                )
-            })
+        for nurbs in outlines.into_iter().filter_map(Nurbs::from_pieces) {
+            let named = attributes.with(nurbs.mapped(&map), Linking::Whole);
+            self.drawing.add_or_skip(named, || place_of(node))?;
+        }
+        Ok(())
     }
 
     /// Counts the ways in which the outlines of a shape differ from what a browser shows.
@@ -374,62 +336,41 @@ impl<'a> Reader<'a> {
             (outline.len() > 1 || first.degree() > 1)
                 && (last.end() - first.start()).norm() > SEAM_SHARE * size
         };
-        let takes_markers = matches!(
-            node.tag_name().name(),
-            "path" | "line" | "polyline" | "polygon"
-        );
-        let is_clipped = context
-            .clips
-            .iter()
-            .any(|clip| shape.iter().any(|outline| clip.cuts(outline)));
-        for (holds, what) in [
-            (
-                is_clipped,
-                "shape is cut by a clip, which was ignored, so the whole shape was read",
-            ),
-            (painting.is_dashed(), "dashed line was read as a solid one"),
-            (
-                painting.has_markers() && takes_markers,
-                "path has markers, such as arrowheads, which were skipped",
-            ),
-            (
-                painting.fill().is_some() && shape.iter().any(is_open_area),
-                "filled path is open, and was left so; close it to cut the whole shape",
-            ),
-        ] {
-            if holds {
-                self.drawing.count(what);
-            }
+        let tag = node.tag_name().name();
+        let cuts = |clip: &Rc<Clip>| shape.iter().any(|outline| clip.cuts(outline));
+        if context.clips.iter().any(cuts) {
+            self.count("shape is cut by a clip, which was ignored, so the whole shape was read");
+        }
+        if painting.is_dashed() {
+            self.count("dashed line was read as a solid one");
+        }
+        if painting.has_markers() && matches!(tag, "path" | "line" | "polyline" | "polygon") {
+            self.count("path has markers, such as arrowheads, which were skipped");
+        }
+        if painting.fill().is_some() && shape.iter().any(is_open_area) {
+            self.count("filled path is open, and was left so; close it to cut the whole shape");
         }
     }
 
+    /// Reads the element that a `use` refers to.
     fn clone_of(
         &mut self,
         element: Measured<'_, 'a>,
         mut context: Context<'a>,
     ) -> Result<(), FileError> {
         let node = element.style.node;
-        let reference = node
-            .attribute("href")
-            .or(node.attribute((XLINK, "href")))
-            .unwrap_or_default();
-        let Some(&original) = reference
-            .trim()
-            .strip_prefix('#')
-            .and_then(|id| self.by_id.get(id))
-        else {
+        let reference = node.attribute("href").or(node.attribute((XLINK, "href")));
+        let reference = reference.unwrap_or_default();
+        let id = reference.trim().strip_prefix('#');
+        let Some(&original) = id.and_then(|id| self.by_id.get(id)) else {
             self.count("clone was skipped, because its original is not in this file");
             return Ok(());
         };
         if self.expanding.contains(&node.id()) {
-            return Err(FileError::invalid(format!(
-                "{reference} contains a clone of itself (a cycle)"
-            ))
-            .at(place_of(node)));
+            let cause = format!("{reference} contains a clone of itself (a cycle)");
+            return Err(FileError::invalid(cause).at(place_of(node)));
         }
-        context.map = context
-            .map
-            .after(&Affine::<2>::translation(element.pair("x", "y")));
+        context.move_to_corner_of(element);
         self.expanding.push(node.id());
         self.element(original, &context, Some(element))?;
         self.expanding.pop();

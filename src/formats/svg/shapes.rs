@@ -1,12 +1,11 @@
-//! The outlines of paths and basic shapes.
+//! Turns a `path`, `circle`, `rect` or other shape into Bézier pieces, in its own coordinates.
 
 use std::f64::consts::TAU;
 
 use svgtypes::NumberListParser;
 
 use super::length::Measured;
-use super::path;
-use super::path::{ArcShape, Outlines};
+use super::path::{self, Outlines};
 use crate::curve::{Bezier, Ellipse};
 use crate::geometry::Vector;
 
@@ -21,26 +20,15 @@ pub(super) fn outlines(element: Measured) -> Vec<Vec<Bezier>> {
     let mut outlines = Outlines::default();
     match name {
         "path" => {
-            let unwrapped = |text: &str| {
-                Some(
-                    text.strip_prefix("path(")?
-                        .strip_suffix(')')?
-                        .trim()
-                        .trim_matches(['"', '\''])
-                        .to_owned(),
-                )
-            };
-            let styled = style.css("d", |text| {
-                if text == "none" {
-                    Some(String::new())
-                } else {
-                    unwrapped(text)
+            let styled = style.css("d", |text| match text {
+                "none" => Some(String::new()),
+                _ => {
+                    let quoted = text.strip_prefix("path(")?.strip_suffix(')')?;
+                    Some(quoted.trim().trim_matches(['"', '\'']).to_owned())
                 }
             });
-            let data = styled
-                .as_deref()
-                .or(style.node.attribute("d"))
-                .filter(|data| *data != "none");
+            let data = styled.as_deref().or(style.node.attribute("d"));
+            let data = data.filter(|data| *data != "none");
             if let Err(error) = path::parse(data.unwrap_or_default(), &mut outlines) {
                 style.report(format_args!("d: {error}; the path was read up to there"));
             }
@@ -55,10 +43,7 @@ pub(super) fn outlines(element: Measured) -> Vec<Vec<Bezier>> {
                 centre: element.pair("cx", "cy"),
                 axes: [Vector::x() * radii.x, Vector::y() * radii.y],
             };
-            return (radii.min() > 0.0)
-                .then(|| ellipse.arc(0.0, TAU))
-                .into_iter()
-                .collect();
+            return Vec::from_iter((radii.min() > 0.0).then(|| ellipse.arc(0.0, TAU)));
         }
         "rect" => rectangle(element, &mut outlines),
         "line" => {
@@ -66,18 +51,13 @@ pub(super) fn outlines(element: Measured) -> Vec<Vec<Bezier>> {
             outlines.draw(&[element.pair("x2", "y2")]);
         }
         "polyline" | "polygon" => {
-            let numbers =
-                NumberListParser::from(style.node.attribute("points").unwrap_or_default().trim());
-            let numbers: Vec<f64> = numbers
-                .map_while(|number| {
-                    number
-                        .inspect_err(|error| {
-                            style
-                                .report(format_args!("points: {error}; they were read up to there"))
-                        })
-                        .ok()
-                })
-                .collect();
+            let text = style.node.attribute("points").unwrap_or_default();
+            let mut numbers = Vec::new();
+            let parsed = NumberListParser::from(text.trim())
+                .try_for_each(|number| number.map(|number| numbers.push(number)));
+            if let Err(error) = parsed {
+                style.report(format_args!("points: {error}; they were read up to there"));
+            }
             let (pairs, odd) = numbers.as_chunks::<2>();
             if !odd.is_empty() {
                 style.report("points: the last x has no y, and was ignored");
@@ -95,7 +75,7 @@ pub(super) fn outlines(element: Measured) -> Vec<Vec<Bezier>> {
     outlines.finish()
 }
 
-/// Either radius stands for both.
+/// `rx` and `ry`. If only one is given, it stands for both.
 fn radii(element: Measured) -> Vector {
     let (x, y) = (element.length("rx"), element.length("ry"));
     [x.or(y), y.or(x)]
@@ -109,11 +89,13 @@ fn rectangle(element: Measured, outlines: &mut Outlines) {
     if size.min() <= 0.0 {
         return;
     }
-    let radii = Some(radii(element).inf(&(size / 2.0)))
-        .filter(|radii| radii.min() > 0.0)
-        .unwrap_or_default();
-    let near = radii;
-    let far = size - radii;
+    let radii = radii(element).inf(&(size / 2.0));
+    let near = if radii.min() > 0.0 {
+        radii
+    } else {
+        Vector::zeros()
+    };
+    let far = size - near;
     let point = |x: f64, y: f64| corner + Vector::from([x, y]);
     outlines.move_to(point(near.x, 0.0));
     for [side_end, corner_end] in [
@@ -123,14 +105,6 @@ fn rectangle(element: Measured, outlines: &mut Outlines) {
         [point(0.0, near.y), point(near.x, 0.0)],
     ] {
         outlines.draw(&[side_end]);
-        outlines.arc_to(
-            corner_end,
-            ArcShape {
-                radii,
-                degrees: 0.0,
-                large: false,
-                positive: true,
-            },
-        );
+        outlines.arc_to(corner_end, near, 0.0, [false, true]);
     }
 }

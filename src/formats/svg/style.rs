@@ -1,4 +1,5 @@
-//! The properties of one element. A value that is not valid gives way to the next, as in a browser.
+//! Looks up the properties of one element, in its CSS and its attributes. A value that is not valid
+//! gives way to the next, as in a browser, and is kept for a notice.
 
 use std::borrow::Cow;
 use std::cell::RefCell;
@@ -9,14 +10,13 @@ use std::str::FromStr;
 use roxmltree::Node;
 
 use super::css::Declared;
+use crate::formats::lines::quoted;
 
 /// Variables can refer to each other, so a value may use only this many, and grow only this long.
 const MOST_SUBSTITUTIONS: usize = 64;
 const LONGEST_SUBSTITUTED: usize = 1 << 16;
-/// A notice quotes at most this many characters of a value.
-const LONGEST_QUOTE: usize = 40;
 
-/// The elements round this one that define custom properties, the outermost first.
+/// The declarations of each ancestor that defines CSS variables, the outermost first.
 #[derive(Clone, Default)]
 pub(super) struct Variables(Rc<[Declared]>);
 
@@ -41,19 +41,15 @@ impl Variables {
                 depth += i32::from(letter == '(') - i32::from(letter == ')');
                 depth == 0
             })?;
-            let (name, fallback) = rest[..end]
-                .split_once(',')
-                .map_or((&rest[..end], None), |(name, fallback)| {
-                    (name, Some(fallback))
-                });
-            let value = self
-                .0
-                .iter()
-                .rev()
-                .find_map(|declared| declared.values(name.trim()).next())
+            let mut arguments = rest[..end].splitn(2, ',').map(str::trim);
+            let (name, fallback) = (arguments.next()?, arguments.next());
+            let mut scopes = self.0.iter().rev();
+            let value = scopes
+                .find_map(|scope| scope.values(name).next())
                 .or(fallback)?;
-            text = Some([before, value.trim(), &rest[end + 1..]].concat())
-                .filter(|text| text.len() <= LONGEST_SUBSTITUTED)?
+            let longer = [before, value, &rest[end + 1..]].concat();
+            text = (longer.len() <= LONGEST_SUBSTITUTED)
+                .then_some(longer)?
                 .into();
         }
         None
@@ -81,11 +77,8 @@ impl<'a> Style<'a> {
     /// The strongest value of a property that `parse` accepts: from CSS, and then its attribute.
     /// `None` also if it asks to be inherited.
     pub fn get<T>(&self, name: &str, parse: impl FnMut(&str) -> Option<T>) -> Option<T> {
-        self.first_valid(
-            name,
-            self.declared.values(name).chain(self.node.attribute(name)),
-            parse,
-        )
+        let values = self.declared.values(name).chain(self.node.attribute(name));
+        self.first_valid(name, values, parse)
     }
 
     /// As [`Self::get`], for what only an attribute can say.
@@ -116,18 +109,15 @@ impl<'a> Style<'a> {
     ) -> Option<T> {
         for value in values.map(str::trim).filter(|value| !value.is_empty()) {
             let text = self.variables.substitute(value)?;
-            if ["inherit", "unset"]
-                .iter()
-                .any(|word| text.eq_ignore_ascii_case(word))
-            {
+            if text.eq_ignore_ascii_case("inherit") || text.eq_ignore_ascii_case("unset") {
                 return None;
             }
             if let Some(parsed) = parse(&text) {
                 return Some(parsed);
             }
-            let quote: String = text.chars().take(LONGEST_QUOTE).collect();
-            self.report(format_args!(
-                "{name}: {quote:?} is not understood, and was ignored"
+            let quote = quoted(&text);
+            self.report(format!(
+                "{name}: {quote} is not understood, and was ignored"
             ));
         }
         None
@@ -142,6 +132,12 @@ impl<'a> Style<'a> {
         faults.dedup();
         faults
     }
+}
+
+/// The items of a list that is parted by commas or spaces.
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|letter: char| letter == ',' || letter.is_whitespace())
+        .filter(|word| !word.is_empty())
 }
 
 /// For the `parse` of [`Style::get`].

@@ -1,4 +1,5 @@
-//! The page, and the viewports inside it.
+//! Works out the page's size and scale from the root's `width`, `height` and `viewBox`, and fits
+//! nested view boxes into their viewports. This decides how large the part is cut.
 
 use nalgebra::Matrix2;
 use svgtypes::{Align, AspectRatio, ViewBox};
@@ -14,7 +15,7 @@ const UNSTATED_SIZE: f64 = 1000.0;
 /// The first version of Inkscape with 96 px to the inch.
 const INKSCAPE_96: [u32; 2] = [0, 92];
 
-/// A page of a true size is read in its own user units, and any other in px.
+/// If the page has a true size, such as `210mm`, the drawing is in its user units; if not, in px.
 pub(super) struct Page {
     /// From px to the drawing's units, with y up and the origin at the bottom left.
     pub map: Affine,
@@ -35,41 +36,33 @@ struct Side {
 impl Page {
     pub fn of(root: &Style, measures: Measures) -> Self {
         let side = |text: &str| {
-            if text == "auto" || text.ends_with('%') || text.ends_with("vw") || text.ends_with("vh")
-            {
+            if text == "auto" || ["%", "vw", "vh"].iter().any(|unit| text.ends_with(unit)) {
                 return Some(None);
             }
             let is_true_size = ["in", "cm", "mm", "pt", "pc"]
                 .iter()
                 .any(|unit| text.to_ascii_lowercase().ends_with(unit));
-            measures
-                .pixels(text, 0.0)
-                .filter(|pixels| *pixels > 0.0)
-                .map(|pixels| {
-                    Some(Side {
-                        pixels,
-                        is_true_size,
-                    })
-                })
+            let pixels = measures.pixels(text, 0.0).filter(|pixels| *pixels > 0.0)?;
+            Some(Some(Side {
+                pixels,
+                is_true_size,
+            }))
         };
-        // A size of 100% in CSS fills whatever holds the picture, and the attribute says more.
+        // A relative size in CSS, such as 100%, tells us nothing, so the attribute is used then.
         let sides = ["width", "height"].map(|name| {
             root.css(name, side)
                 .flatten()
                 .or_else(|| root.attribute(name, side).flatten())
         });
+        let pixels = sides.map(|side| Some(side?.pixels));
         let inner = view_box(root).map(|view| Vector::from([view.w, view.h]));
-        let stated: Option<Vector> = match (sides.map(|side| Some(side?.pixels)), inner) {
+        let stated: Option<Vector> = match (pixels, inner) {
             ([Some(width), Some(height)], _) => Some([width, height].into()),
             ([Some(width), None], Some(inner)) => Some(inner * (width / inner.x)),
             ([None, Some(height)], Some(inner)) => Some(inner * (height / inner.y)),
             (_, inner) => inner,
         };
-        let size = stated.unwrap_or_else(|| {
-            sides
-                .map(|side| side.map_or(UNSTATED_SIZE, |side| side.pixels))
-                .into()
-        });
+        let size = stated.unwrap_or(pixels.map(|side| side.unwrap_or(UNSTATED_SIZE)).into());
         let is_true_size = sides[0].or(sides[1]).is_some_and(|side| side.is_true_size);
         let unit = if is_true_size {
             fitted(root, size).0.linear.m11
@@ -80,7 +73,7 @@ impl Page {
             min: Vector::zeros(),
             max: size / unit,
         });
-        // With both a true size and a view box, nothing is left to the size of a px.
+        // A true size and a view box together fix the scale, whatever a px is taken to be.
         let hint = scale_hint(root)
             .filter(|_| !is_true_size || inner.is_none())
             .map(|(unit, reason)| {
@@ -112,7 +105,7 @@ impl Page {
     }
 }
 
-/// The px of the program that wrote the file, and how to say so, if that is not the standard one.
+/// The px of the program that wrote the file, with the evidence, if it is not 96 to the inch.
 fn scale_hint(root: &Style) -> Option<(SourceUnit, &'static str)> {
     let node = root.node;
     if let Some(version) = node.attribute((INKSCAPE, "version")) {
@@ -173,11 +166,6 @@ pub(super) fn fitted(style: &Style, size: Vector) -> (Affine, Vector) {
     };
     let shift = (size - inner.component_mul(&scale)).component_mul(&Vector::from(place))
         - Vector::from([x, y]).component_mul(&scale);
-    (
-        Affine {
-            linear: Matrix2::from_diagonal(&scale),
-            shift,
-        },
-        inner,
-    )
+    let linear = Matrix2::from_diagonal(&scale);
+    (Affine { linear, shift }, inner)
 }

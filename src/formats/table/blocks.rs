@@ -1,9 +1,10 @@
-//! Reads the rows of a table as points, and parts them into curves.
+//! Reads the rows of a table as points, once its columns are known. An empty line or a new name
+//! starts another curve, and a row that is skipped gets a notice.
 
 use super::Table;
 use super::columns::{Role, Roles};
 use super::headings::Heading;
-use super::numbers::looks_numeric;
+use super::numbers::{has_digit, looks_numeric};
 use super::rows::Row;
 use crate::curve::Mark;
 use crate::document::FileError;
@@ -20,6 +21,13 @@ pub(super) struct Block {
     pub line: usize,
     pub points: Vec<Vector<3>>,
     pub marks: Vec<Mark<3>>,
+}
+
+impl Block {
+    fn append(&mut self, other: Self) {
+        self.points.extend(other.points);
+        self.marks.extend(other.marks);
+    }
 }
 
 /// A table whose columns are known.
@@ -55,9 +63,14 @@ impl<'a> Reader<'a> {
     }
 
     fn has_coordinate(&self, row: &Row) -> bool {
-        self.coordinates
-            .iter()
-            .any(|&column| looks_numeric(row.cell(column)))
+        let is_number = |column: &usize| looks_numeric(row.cell(*column));
+        self.coordinates.iter().any(is_number)
+    }
+
+    /// The line of the header, if that names the axes.
+    fn header_line(&self) -> Option<usize> {
+        let header = self.table.header.as_ref()?;
+        Roles::from_header(header, 0).map(|_| header.line)
     }
 
     fn vector(&self, row: &Row, columns: &[usize]) -> Result<Vector<3>, FileError> {
@@ -100,21 +113,16 @@ impl<'a> Reader<'a> {
     /// A damaged first point must not be passed over as if it were a title.
     fn check_preamble(&self, notices: &mut Vec<String>) -> Result<(), FileError> {
         let table = self.table;
-        let header_line = table
-            .header
-            .as_ref()
-            .filter(|header| Roles::from_header(header, 0).is_some())
-            .map(|header| header.line);
+        let header_line = self.header_line();
         let is_suspect =
             |row: &&Row| self.has_coordinate(row) && header_line.is_none_or(|line| row.line > line);
         for row in table.rows[..table.start].iter().filter(is_suspect) {
-            let has_digit = |column: &usize| {
-                row.cells.get(*column).is_some_and(|cell| {
-                    cell.is_empty() || cell.contains(|c: char| c.is_ascii_digit())
-                })
+            let could_be_number = |column: &usize| {
+                let cell = row.cells.get(*column);
+                cell.is_some_and(|cell| cell.is_empty() || has_digit(cell))
             };
-            let looks_like_a_point = self.coordinates.iter().all(has_digit)
-                && row.cells.iter().filter(|cell| !cell.is_empty()).count() > 1;
+            let looks_like_a_point =
+                self.coordinates.iter().all(could_be_number) && row.filled().count() > 1;
             if header_line.is_some() || looks_like_a_point {
                 self.point(row)?;
             }
@@ -135,16 +143,14 @@ impl<'a> Reader<'a> {
             ));
         }
         if blocks.iter().all(|block| block.points.len() == 1) {
-            // Each point has a name or an empty line of its own.
-            blocks = vec![joined(blocks)];
+            // The names or empty lines only part single points, which together make one curve.
+            for block in blocks.split_off(1) {
+                blocks[0].append(block);
+            }
+            blocks[0].name.clear();
         }
-        // Under a header that names the axes, a lone point is no line of counts.
-        let has_header = self
-            .table
-            .header
-            .as_ref()
-            .is_some_and(|header| Roles::from_header(header, 0).is_some());
-        let blocks = if has_header {
+        // Only a table without a header can start with the counts of an airfoil's points.
+        let blocks = if self.header_line().is_some() {
             without_lone_points(blocks, notices)
         } else {
             unfold_lednicer(blocks)
@@ -177,11 +183,8 @@ impl<'a> Reader<'a> {
             let name = name_column
                 .map(|column| row.cell(column))
                 .filter(|name| !name.is_empty());
-            if std::mem::take(&mut is_parted)
-                || name
-                    .zip(blocks.last())
-                    .is_some_and(|(name, block)| name != block.name)
-            {
+            let is_renamed = |block: &Block| name.is_some_and(|name| name != block.name);
+            if std::mem::take(&mut is_parted) || blocks.last().is_some_and(is_renamed) {
                 blocks.push(Block {
                     name: name.unwrap_or_default().to_owned(),
                     line: row.line,
@@ -202,39 +205,26 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn joined(blocks: Vec<Block>) -> Block {
-    let mut whole = Block {
-        line: blocks.first().map_or(0, |block| block.line),
-        ..Block::default()
-    };
-    for block in blocks {
-        whole.points.extend(block.points);
-        whole.marks.extend(block.marks);
-    }
-    whole
-}
-
-/// An empty line that would leave a point on its own parts nothing.
+/// Joins a block of one point to its neighbour of the same name, since it is no curve on its own.
 fn without_lone_points(blocks: Vec<Block>, notices: &mut Vec<String>) -> Vec<Block> {
     let mut kept: Vec<Block> = Vec::new();
     let mut first_joined = None;
     for block in blocks {
-        match kept.last_mut().filter(|last| {
-            last.name == block.name && last.points.len().min(block.points.len()) == 1
-        }) {
-            Some(last) => {
+        match kept.last_mut() {
+            Some(last)
+                if last.name == block.name && last.points.len().min(block.points.len()) == 1 =>
+            {
                 first_joined.get_or_insert(block.line);
-                last.points.extend(block.points);
-                last.marks.extend(block.marks);
+                last.append(block);
             }
-            None => kept.push(block),
+            _ => kept.push(block),
         }
     }
-    notices.extend(
-        first_joined.map(|line| {
-            format!("the curve goes on at line {line}, since a point cannot stand alone")
-        }),
-    );
+    if let Some(line) = first_joined {
+        notices.push(format!(
+            "the curve goes on at line {line}, since a point cannot stand alone"
+        ));
+    }
     kept
 }
 
@@ -247,18 +237,11 @@ fn unfold_lednicer(blocks: Vec<Block>) -> Vec<Block> {
     if !(is_count(counts.x) && is_count(counts.y) && counts.x + counts.y == (total - 1) as f64) {
         return blocks;
     }
-    let points: Vec<Vector<3>> = blocks
-        .iter()
-        .flat_map(|block| &block.points)
-        .skip(1)
-        .copied()
-        .collect();
+    let all = blocks.iter().flat_map(|block| &block.points);
+    let points: Vec<Vector<3>> = all.skip(1).copied().collect();
     let (upper, lower) = points.split_at(counts.x as usize);
-    if ![upper, lower]
-        .iter()
-        .all(|surface| surface.is_sorted_by(|a, b| a.x <= b.x))
-        || lower[0].x >= upper[upper.len() - 1].x
-    {
+    let runs_back = |surface: &[Vector<3>]| surface.is_sorted_by(|a, b| a.x <= b.x);
+    if !runs_back(upper) || !runs_back(lower) || lower[0].x >= upper[upper.len() - 1].x {
         return blocks;
     }
     let mut points: Vec<Vector<3>> = upper.iter().rev().chain(lower).copied().collect();

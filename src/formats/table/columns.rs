@@ -1,4 +1,5 @@
-//! Decides which columns hold what.
+//! Gives each column of a table its [`Role`]: by the user's choice, or else by the header, or else
+//! by a guess that a notice explains.
 
 use strum::VariantArray;
 
@@ -61,7 +62,7 @@ impl Roles {
         self.0.iter().position(|own| *own == role)
     }
 
-    /// The columns of as many of `roles` as there are, from the first.
+    /// The column of each of `roles`, up to the first that has none.
     pub(super) fn columns(&self, roles: &[Role]) -> Vec<usize> {
         roles.iter().map_while(|role| self.column(*role)).collect()
     }
@@ -84,15 +85,13 @@ impl Roles {
         self.0.get(column).copied().unwrap_or(Role::Unused)
     }
 
-    /// The roles after one column is given another. A column that had that role takes the old one,
-    /// and the other coordinate follows between x and y and polar. `None` if that leaves no plane.
+    /// The roles after `column` is given `role`, in a swap with any column that had it. Choosing
+    /// an angle for x makes y the radius, and so on. `None` if two coordinates would not remain.
     #[cfg(any(feature = "gui", test))]
     pub fn changed(&self, column: usize, role: Role) -> Option<Self> {
         let mut roles = self.clone();
-        if let Some(plane) = PLANES
-            .into_iter()
-            .find(|plane| plane.contains(&role))
-            .filter(|_| !self.plane().contains(&role))
+        if !self.plane().contains(&role)
+            && let Some(plane) = PLANES.into_iter().find(|plane| plane.contains(&role))
         {
             for (own, role) in self.coordinates().into_iter().zip(plane) {
                 roles.0[own] = role;
@@ -133,16 +132,13 @@ impl Roles {
 }
 
 impl Table {
-    /// The roles that the user chose, or else those of the header, or else a guess.
     pub(super) fn roles(
         &self,
         choice: Option<&ColumnChoice>,
         notices: &mut Vec<String>,
     ) -> Result<Roles, FileError> {
-        let named = self
-            .header
-            .as_ref()
-            .and_then(|header| Roles::from_header(header, self.width));
+        let header = self.header.as_ref();
+        let named = header.and_then(|header| Roles::from_header(header, self.width));
         match (choice, named) {
             (Some(ColumnChoice::Each(roles)), _) => Ok(roles.clone()),
             (Some(ColumnChoice::Named(names)), named) => self.chosen_roles(names, named.as_ref()),
@@ -166,11 +162,8 @@ impl Table {
         }
         let name = named.and_then(|roles| Some((roles.column(Role::Name)?, Role::Name)));
         let width = named.map_or(self.width, |roles| roles.0.len());
-        Ok(Roles::with(
-            width,
-            name.into_iter()
-                .chain(columns.into_iter().zip([Role::X, Role::Y, Role::Z])),
-        ))
+        let axes = columns.into_iter().zip([Role::X, Role::Y, Role::Z]);
+        Ok(Roles::with(width, name.into_iter().chain(axes)))
     }
 
     /// A column by its heading, by the start of that, or by its number from 1.
@@ -184,15 +177,12 @@ impl Table {
                 .strip_prefix(&wanted)
                 .is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
         };
+        let number = name.parse::<usize>().ok();
+        let numbered = number.filter(|number| (1..=self.width).contains(number));
         let found = headings
             .iter()
             .position(|heading| *heading == wanted)
-            .or_else(|| {
-                name.parse::<usize>()
-                    .ok()?
-                    .checked_sub(1)
-                    .filter(|column| *column < self.width)
-            })
+            .or(numbered.map(|number| number - 1))
             .or_else(|| headings.iter().position(starts));
         found.filter(|_| !name.is_empty()).ok_or_else(|| {
             let listed = self
@@ -207,16 +197,16 @@ impl Table {
         })
     }
 
-    /// Angles of no stated unit are radians if they never exceed about a full turn of those.
+    /// Takes angles of no stated unit for radians if they are all small.
     fn with_angle_unit(&self, mut roles: Roles) -> Roles {
+        /// A little over 2π. More would allow several turns, and mistake more tables in degrees.
         const LARGEST_RADIANS: f64 = 6.5;
+        let is_small = |angle: f64| angle.abs() <= LARGEST_RADIANS;
         if let Some(column) = roles.column(Role::Degrees)
             && !Heading::new(self.heading(column)).states_angle_unit()
-            && self.data().all(|row| {
-                self.notation
-                    .read(row, column)
-                    .is_ok_and(|angle| angle.abs() <= LARGEST_RADIANS)
-            })
+            && self
+                .data()
+                .all(|row| self.notation.read(row, column).is_ok_and(is_small))
         {
             roles.0[column] = Role::Radians;
         }
@@ -225,13 +215,9 @@ impl Table {
 
     /// The roles in a table whose header, if it has one, names no plane.
     fn guessed_roles(&self, notices: &mut Vec<String>) -> Result<Roles, FileError> {
+        let is_geographic = |cell: &&String| Heading::new(cell).is_geographic();
         if let Some(header) = &self.header
-            && header
-                .cells
-                .iter()
-                .filter(|cell| Heading::new(cell).is_geographic())
-                .count()
-                >= 2
+            && header.cells.iter().filter(is_geographic).count() >= 2
         {
             return Err(FileError::unsupported(format!(
                 "line {}: latitude and longitude are angles, not lengths; project them first, for example to UTM easting and northing",
@@ -254,41 +240,31 @@ impl Table {
                 numeric.remove(0) + 1
             ));
         }
-        let used = if numeric.len() == 3 && self.header.is_none() {
-            3
-        } else {
-            2
-        };
-        match numeric.len() {
-            2 => {}
-            3 if used == 3 => notices.push(format!(
+        let has_z = numeric.len() == 3 && self.header.is_none();
+        if has_z {
+            notices.push(format!(
                 "column {} was read as z; --columns or a header would leave it out",
                 numeric[2] + 1
-            )),
-            _ => notices.push(format!(
+            ));
+        } else if numeric.len() > 2 {
+            notices.push(format!(
                 "columns {} and {} were read as x and y; --columns or a header can choose others",
                 numeric[0] + 1,
                 numeric[1] + 1
-            )),
+            ));
+            numeric.truncate(2);
         }
         // Without headings, a row of another width means that something has shifted.
-        if let Some(row) = self.data().find(|row| row.numbers() > first.numbers()) {
-            let cause = format!(
-                "{} numbers, where line {} has {}",
-                row.numbers(),
-                first.line,
-                first.numbers()
-            );
-            return Err(FileError::invalid(format!("line {}: {cause}", row.line)));
+        let (usual, first_line) = (first.numbers(), first.line);
+        if let Some(row) = self.data().find(|row| row.numbers() > usual) {
+            let (count, line) = (row.numbers(), row.line);
+            return Err(FileError::invalid(format!(
+                "line {line}: {count} numbers, where line {first_line} has {usual}"
+            )));
         }
-        let axes = numeric
-            .into_iter()
-            .zip([Role::X, Role::Y, Role::Z])
-            .take(used);
-        Ok(Roles::with(
-            self.width,
-            axes.chain(name.map(|column| (column, Role::Name))),
-        ))
+        let axes = numeric.into_iter().zip([Role::X, Role::Y, Role::Z]);
+        let name = name.map(|column| (column, Role::Name));
+        Ok(Roles::with(self.width, axes.chain(name)))
     }
 
     /// Whether a column is headed as point numbers, or counts up by one.
@@ -298,10 +274,8 @@ impl Table {
             .map(|row| row.cell(column).parse().ok())
             .collect();
         let counts = |numbers: Vec<u64>| {
-            numbers.len() > 2
-                && numbers
-                    .windows(2)
-                    .all(|pair| pair[1].checked_sub(pair[0]) == Some(1))
+            let steps_by_one = |[a, b]: &[u64; 2]| b.checked_sub(*a) == Some(1);
+            numbers.len() > 2 && numbers.array_windows().all(steps_by_one)
         };
         Heading::new(self.heading(column)).is_point_number() || numbers.is_some_and(counts)
     }

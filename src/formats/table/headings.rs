@@ -1,4 +1,4 @@
-//! What the words of a column's heading say: what it holds, and in which unit.
+//! Reads a column's heading, such as "Easting (m)", for what the column holds and in which unit.
 
 use super::columns::Role;
 use crate::formats::drawing::{Scale, SourceUnit};
@@ -25,7 +25,7 @@ impl Heading {
             .is_some_and(|word| wanted.contains(&word.as_str()))
     }
 
-    /// Whether the heading names `role`. The plainest names have rank 0, and win over the others.
+    /// How plainly the heading names `role`, if it does. Of several columns, the lowest rank wins.
     pub fn rank(&self, role: Role) -> Option<usize> {
         let is_tangent = |axis: &str| {
             self.has(&[&format!("t{axis}"), &format!("d{axis}")])
@@ -41,36 +41,28 @@ impl Heading {
         };
         let is_angle =
             self.has(&["angle", "theta", "θ", "phi", "φ"]) || self.starts(&["deg", "degrees"]);
-        let ranks = match role {
-            Role::X => [
+        let ranks: &[bool] = match role {
+            Role::X => &[
                 is_axis("x"),
                 self.has(&["easting", "eastings", "east"]),
                 self.starts(&["e"]),
             ],
-            Role::Y => [
+            Role::Y => &[
                 is_axis("y"),
                 self.has(&["northing", "northings", "north"]),
                 self.starts(&["n"]),
             ],
-            Role::Z => [is_axis("z"), self.has(&["elevation", "elev"]), false],
-            Role::Degrees => [is_angle && !self.is_in_radians(), false, false],
-            Role::Radians => [is_angle && self.is_in_radians(), false, false],
-            Role::Radius => [
-                self.has(&["radius", "rho", "ρ"]),
-                self.starts(&["r"]),
-                false,
-            ],
-            Role::TangentX => [is_tangent("x"), false, false],
-            Role::TangentY => [is_tangent("y"), false, false],
-            Role::TangentZ => [is_tangent("z"), false, false],
-            Role::Name => [
-                self.has(&[
-                    "curve", "name", "path", "contour", "stroke", "part", "layer",
-                ]),
-                false,
-                false,
-            ],
-            Role::Unused => [false; 3],
+            Role::Z => &[is_axis("z"), self.has(&["elevation", "elev"])],
+            Role::Degrees => &[is_angle && !self.is_in_radians()],
+            Role::Radians => &[is_angle && self.is_in_radians()],
+            Role::Radius => &[self.has(&["radius", "rho", "ρ"]), self.starts(&["r"])],
+            Role::TangentX => &[is_tangent("x")],
+            Role::TangentY => &[is_tangent("y")],
+            Role::TangentZ => &[is_tangent("z")],
+            Role::Name => &[self.has(&[
+                "curve", "name", "path", "contour", "stroke", "part", "layer",
+            ])],
+            Role::Unused => &[],
         };
         ranks.iter().position(|matches| *matches)
     }
@@ -95,13 +87,7 @@ impl Heading {
 
     /// The unit of length that it names last, so that "x in mm" is in millimetres.
     pub fn unit(&self) -> Option<Scale> {
-        self.0.iter().rev().find_map(|word| {
-            unit_named(
-                word.strip_prefix(['x', 'y', 'z'])
-                    .filter(|rest| *rest == "mm")
-                    .unwrap_or(word),
-            )
-        })
+        self.0.iter().rev().find_map(|word| unit_named(word))
     }
 
     /// Whether it is nothing but a unit, as in a row of units under the headings.
@@ -114,7 +100,7 @@ fn unit_named(word: &str) -> Option<Scale> {
     let word = word.replace("meter", "metre");
     Some(match word.trim_end_matches('s') {
         "m" if word == "ms" => return None,
-        "mm" | "millimetre" => Scale::Unit(SourceUnit::Mm),
+        "mm" | "xmm" | "ymm" | "zmm" | "millimetre" => Scale::Unit(SourceUnit::Mm),
         "cm" | "centimetre" => Scale::Unit(SourceUnit::Cm),
         "m" | "metre" => Scale::Unit(SourceUnit::M),
         "in" | "inch" | "inche" => Scale::Unit(SourceUnit::In),

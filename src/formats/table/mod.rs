@@ -1,4 +1,6 @@
-//! Tables of points as people save and paste them: CSV, TSV, spreadsheet cells and airfoil files.
+//! Reads CSV, TSV, pasted cells and airfoil files as point data, in two steps. [`Table::read`] finds
+//! the cells, the header and the first point. [`Table::drawing`] makes the curves, and can be
+//! repeated with another choice of columns.
 
 mod blocks;
 mod columns;
@@ -12,15 +14,16 @@ mod tests;
 use self::blocks::Reader;
 pub(crate) use self::columns::{ColumnChoice, Role, Roles};
 use self::headings::Heading;
-use self::numbers::{Notation, looks_numeric};
+use self::numbers::{Notation, has_digit, looks_numeric};
 use self::rows::{Delimiter, Row, Rows};
 use super::drawing::{Attributes, Drawing, Linking};
 use crate::document::FileError;
 
-/// This many rows show what the table's usual row looks like.
+/// The rows that show what a usual row looks like. More are slower, and see past longer titles.
 const SAMPLE_ROWS: usize = 50;
 
-/// The numbers of a title are this many times larger than any of the points.
+/// A row with words is a title if it has a number this many times larger than the points'. Less
+/// would lose a far point with a remark, and more would read "NACA 63 215" as a point.
 const TITLE_RATIO: f64 = 10.0;
 
 /// A table that has been split into cells. Which of them are coordinates may still be chosen.
@@ -67,7 +70,7 @@ impl Table {
         self.rows[self.start..].iter().filter(|row| row.is_data())
     }
 
-    /// It is empty if the column has none.
+    /// The heading of a column, which is empty if it has none.
     pub fn heading(&self, column: usize) -> &str {
         self.header
             .as_ref()
@@ -86,11 +89,13 @@ impl Table {
         let roles = self.roles(choice, &mut notices)?;
         let reader = Reader::new(self, &roles);
         let blocks = reader.blocks(&mut notices)?;
-        if let Some(unit) = [(Role::Degrees, "degrees"), (Role::Radians, "radians")]
-            .into_iter()
-            .find(|(role, _)| *role == roles.plane()[0])
-        {
-            notices.push(format!("angles in {} and radii were converted to x and y, counter-clockwise from the x axis", unit.1));
+        if let [angle, Role::Radius] = roles.plane() {
+            let unit = if angle == Role::Degrees {
+                "degrees"
+            } else {
+                "radians"
+            };
+            notices.push(format!("angles in {unit} and radii were converted to x and y, counter-clockwise from the x axis"));
         }
         if blocks.len() > 1 {
             notices.push(format!(
@@ -104,12 +109,9 @@ impl Table {
             ..Drawing::default()
         };
         for block in blocks {
+            let curve = outline::curve(block.points, block.marks);
             drawing
-                .add(
-                    Attributes::named(&block.name),
-                    outline::curve(block.points, block.marks).into(),
-                    Linking::Whole,
-                )
+                .add(Attributes::named(&block.name).with(curve, Linking::Whole))
                 .map_err(|error| error.at(format!("the curve from line {}", block.line)))?;
         }
         Ok((drawing, roles))
@@ -132,13 +134,7 @@ fn first_point(rows: &[Row]) -> Option<usize> {
         .filter(|index| rows[*index].is_data())
         .take(SAMPLE_ROWS)
         .collect();
-    let pattern = |row: &Row| -> Vec<bool> {
-        row.cells
-            .iter()
-            .filter(|cell| !cell.is_empty())
-            .map(|cell| looks_numeric(cell))
-            .collect()
-    };
+    let pattern = |row: &Row| -> Vec<bool> { row.filled().map(looks_numeric).collect() };
     let largest = |row: &Row| {
         row.cells
             .iter()
@@ -155,10 +151,7 @@ fn first_point(rows: &[Row]) -> Option<usize> {
     let is_title = |row: &Row| {
         let own = pattern(row);
         // A point may have a remark after its numbers, and a damaged one has digits in every cell.
-        let has_words = row
-            .cells
-            .iter()
-            .any(|cell| !cell.is_empty() && !cell.contains(|c: char| c.is_ascii_digit()));
+        let has_words = !row.filled().all(has_digit);
         // A point may fill cells that later ones leave empty.
         let has_more_numbers = row.cells.len() > rows[later[0]].cells.len()
             && row.numbers() >= usual.iter().filter(|is_number| **is_number).count() + 2;
@@ -181,9 +174,8 @@ fn header(preamble: &[Row], comments: &[Row], first: &Row, delimiter: Delimiter)
         .map(|row| delimiter.headings(row))
         .collect();
     lines.sort_by_key(|row| row.line);
-    let filled = |row: &Row| row.cells.iter().rposition(|cell| !cell.is_empty());
-    let is_aligned =
-        |row: &Row| filled(row) == filled(first) || row.cells.len() == first.cells.len();
+    let last = |row: &Row| row.cells.iter().rposition(|cell| !cell.is_empty());
+    let is_aligned = |row: &Row| last(row) == last(first) || row.cells.len() == first.cells.len();
     let names_axes = |row: &Row| {
         let is_comment = comments.iter().any(|comment| comment.line == row.line);
         // A sentence about x and y is no header.
@@ -191,12 +183,10 @@ fn header(preamble: &[Row], comments: &[Row], first: &Row, delimiter: Delimiter)
             && (is_aligned(row) || !is_comment && delimiter != Delimiter::Spaces)
     };
     let is_units = |row: &Row| {
-        row.cells
-            .iter()
-            .filter(|cell| Heading::new(cell).is_only_unit())
-            .count()
-            >= 2
-            && row.numbers() == 0
+        let units = row
+            .filled()
+            .filter(|cell| Heading::new(cell).is_only_unit());
+        units.count() >= 2 && row.numbers() == 0
     };
     let index = lines.iter().rposition(names_axes).or_else(|| {
         let index = lines.iter().rposition(|row| !is_units(row))?;
@@ -204,13 +194,10 @@ fn header(preamble: &[Row], comments: &[Row], first: &Row, delimiter: Delimiter)
     })?;
     let mut header = lines[index].clone();
     if let Some(units) = lines.get(index + 1).filter(|row| is_units(row)) {
-        for (heading, unit) in header
-            .cells
-            .iter_mut()
-            .zip(&units.cells)
-            .filter(|(_, unit)| !unit.is_empty())
-        {
-            *heading += &format!(" {unit}");
+        for (heading, unit) in header.cells.iter_mut().zip(&units.cells) {
+            if !unit.is_empty() {
+                *heading += &format!(" {unit}");
+            }
         }
     }
     Some(header)

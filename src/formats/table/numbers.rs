@@ -1,17 +1,21 @@
-//! Works out how the numbers of a table are written, and reads them.
+//! Reads the numbers in a table's cells. "1,200" and "(4)" each have two readings, so the notation
+//! is first settled for the whole table.
 
 use super::rows::Row;
 use crate::document::FileError;
+use crate::formats::lines::quoted;
 
+/// Whether a cell is a number, with either decimal mark.
 pub(super) fn looks_numeric(cell: &str) -> bool {
     let plain = plain(cell);
+    let is_number = |text: String| text.parse::<f64>().is_ok();
     !plain.ends_with(',')
-        && (plain.replace(',', "").parse::<f64>().is_ok()
-            || plain
-                .replace('.', "")
-                .replace(',', ".")
-                .parse::<f64>()
-                .is_ok())
+        && (is_number(plain.replace(',', ""))
+            || is_number(plain.replace('.', "").replace(',', ".")))
+}
+
+pub(super) fn has_digit(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit())
 }
 
 /// What stands inside the round brackets of a cell, if it has them.
@@ -19,8 +23,8 @@ fn bracketed(cell: &str) -> Option<&str> {
     Some(cell.strip_prefix('(')?.strip_suffix(')')?.trim())
 }
 
-/// Without the brackets, signs and spaces that only typography adds, and with Fortran's exponent
-/// as the usual one.
+/// The cell without brackets, degree signs or spaces between thousands, and with a plain minus and
+/// an `e` for Fortran's `D`.
 fn plain(cell: &str) -> String {
     let cell = bracketed(cell).unwrap_or(cell).trim_end_matches('°');
     let has_spaced_thousands = cell
@@ -60,10 +64,8 @@ impl DecimalMark {
         } else {
             (Self::Comma, Self::Point)
         };
-        let (before, after) = (
-            cell[..position].trim_start_matches(['+', '-']),
-            &cell[position + 1..],
-        );
+        let before = cell[..position].trim_start_matches(['+', '-']);
+        let after = &cell[position + 1..];
         if before.contains(mark.character()) {
             return Some(other);
         }
@@ -76,27 +78,30 @@ impl DecimalMark {
 
     /// The mark of a whole table. Where every number could be read both ways it is the one in use,
     /// and `notices` says so for a comma.
-    fn of<'a>(cells: impl Iterator<Item = &'a String> + Clone, notices: &mut Vec<String>) -> Self {
-        let numbers = cells.filter(|cell| looks_numeric(cell));
-        numbers
+    fn of<'a>(
+        mut numbers: impl Iterator<Item = &'a String> + Clone,
+        notices: &mut Vec<String>,
+    ) -> Self {
+        if let Some(mark) = numbers
             .clone()
             .find_map(|cell| Self::proved_by(&plain(cell)))
-            .unwrap_or_else(|| match numbers.clone().find(|cell| cell.contains(',')) {
-                Some(cell) => {
-                    notices.push(format!(
-                        "the comma in numbers such as {cell} was read as a decimal mark"
-                    ));
-                    Self::Comma
-                }
-                None => Self::Point,
-            })
+        {
+            return mark;
+        }
+        let Some(cell) = numbers.find(|cell| cell.contains(',')) else {
+            return Self::Point;
+        };
+        notices.push(format!(
+            "the comma in numbers such as {cell} was read as a decimal mark"
+        ));
+        Self::Comma
     }
 
     fn character(self) -> char {
         if self == Self::Point { '.' } else { ',' }
     }
 
-    /// The number in a cell of `row`, whatever brackets it has.
+    /// The number in a cell of `row`, ignoring brackets.
     fn read(self, row: &Row, column: usize) -> Result<f64, FileError> {
         let cell = row.cell(column);
         let fault = |cause: &str| {
@@ -117,10 +122,7 @@ impl DecimalMark {
         match plain.replace(group, "").replace(',', ".").parse::<f64>() {
             Ok(number) if number.is_finite() => Ok(number),
             _ if cell.is_empty() => Err(fault("a number is missing")),
-            _ => Err(fault(&format!(
-                "{:?} is not a finite number",
-                cell.chars().take(40).collect::<String>()
-            ))),
+            _ => Err(fault(&format!("{} is not a finite number", quoted(cell)))),
         }
     }
 }
@@ -140,7 +142,7 @@ impl Notation {
         is_from_spreadsheet: bool,
         notices: &mut Vec<String>,
     ) -> Self {
-        let numbers = cells.clone().filter(|cell| looks_numeric(cell));
+        let numbers = cells.filter(|cell| looks_numeric(cell));
         let example = numbers.clone().find(|cell| bracketed(cell).is_some());
         let brackets_negate = is_from_spreadsheet
             && example.is_some()
@@ -154,7 +156,7 @@ impl Notation {
             format!("numbers in brackets, such as {cell}, were read {reading}")
         }));
         Self {
-            mark: DecimalMark::of(cells, notices),
+            mark: DecimalMark::of(numbers, notices),
             brackets_negate,
         }
     }

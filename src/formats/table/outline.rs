@@ -1,11 +1,13 @@
-//! Makes a curve of a list of points: whether it is closed, and whether it is an airfoil.
+//! Turns a list of points into a curve. The nose of an airfoil turns so sharply between its few
+//! points that it would be taken for a corner, so it is marked as smooth.
 
 use crate::curve::{Between, Closure, Mark, Points};
 use crate::geometry::{Bounds, Vector};
 
-/// An airfoil's two ends lie within this share of its chord from its tail, and its nose is round
-/// within the same share of the other end.
+/// The share of an airfoil's chord that is its nose, and its tail. More would smooth real corners,
+/// and less would leave some on the nose.
 const END_SHARE: f64 = 0.03;
+/// With fewer points, a slender polygon could be mistaken for an airfoil.
 const FEWEST_AIRFOIL_POINTS: usize = 12;
 
 /// The curve through `points`, which is closed if the last is exactly the first.
@@ -30,7 +32,7 @@ pub(super) fn curve(mut points: Vec<Vector<3>>, mut marks: Vec<Mark<3>>) -> Poin
     }
 }
 
-/// Selig order: from the tail to the nose and back, flat and slender.
+/// Whether the points are flat and slender, and run in Selig's order: tail, nose, tail.
 fn is_airfoil(points: &[Vector<3>]) -> bool {
     let bounds = Bounds::of(points.iter().copied());
     let last = points.len() - 1;
@@ -50,8 +52,6 @@ fn is_airfoil(points: &[Vector<3>]) -> bool {
         && leads_back(points[last] - points[last - 2])
         && points[..=nose].is_sorted_by(|a, b| a.x >= b.x)
         && points[nose..].is_sorted_by(|a, b| a.x <= b.x)
-        && points[nose].x
-            < points[nose.saturating_sub(2)]
-                .x
-                .min(points[(nose + 2).min(last)].x)
+        && points[nose].x < points[nose.saturating_sub(2)].x
+        && points[nose].x < points[(nose + 2).min(last)].x
 }

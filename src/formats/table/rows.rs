@@ -1,17 +1,17 @@
-//! Splits text into rows of cells.
+//! Splits text into rows of cells, by whichever delimiter gives the most rows of numbers.
 
-use super::numbers::looks_numeric;
+use super::numbers::{has_digit, looks_numeric};
 use crate::formats::lines::numbered_lines;
 
-/// The delimiter is chosen from this many lines.
+/// The delimiter is chosen from this many lines. More are slower, and see past longer titles.
 const SAMPLE_LINES: usize = 200;
 
-/// A quoted cell may hold this many line breaks.
+/// A quoted cell may hold this many line breaks. More would let a stray quote swallow more points.
 const MOST_BREAKS: usize = 8;
 
 const COMMENT_MARKS: [&str; 3] = ["#", "//", "%"];
 
-/// These begin as a comment does, and are damaged cells.
+/// A line that starts with one of these is a damaged row, and no comment.
 const SPREADSHEET_ERRORS: [&str; 8] = [
     "#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#####",
 ];
@@ -29,21 +29,27 @@ impl Row {
         self.cells.get(column).map_or("", String::as_str)
     }
 
+    /// The cells that are not empty.
+    pub fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells
+            .iter()
+            .map(String::as_str)
+            .filter(|cell| !cell.is_empty())
+    }
+
     pub fn is_blank(&self) -> bool {
-        self.cells.iter().all(String::is_empty)
+        self.filled().next().is_none()
     }
 
     /// How many cells look like numbers, in either style.
     pub fn numbers(&self) -> usize {
-        self.cells.iter().filter(|cell| looks_numeric(cell)).count()
+        self.filled().filter(|cell| looks_numeric(cell)).count()
     }
 
-    /// Two numbers side by side, so that a title such as "NACA 2412 at 5 degrees" is not a point.
+    /// Whether two numbers stand side by side, as they do not in "NACA 2412 at 5 degrees".
     pub fn is_data(&self) -> bool {
-        let filled: Vec<&String> = self.cells.iter().filter(|cell| !cell.is_empty()).collect();
-        filled
-            .windows(2)
-            .any(|pair| looks_numeric(pair[0]) && looks_numeric(pair[1]))
+        let mut pairs = self.filled().zip(self.filled().skip(1));
+        pairs.any(|(first, second)| looks_numeric(first) && looks_numeric(second))
     }
 }
 
@@ -65,76 +71,39 @@ const DELIMITERS: [Delimiter; 5] = [
 impl Delimiter {
     /// The cells of a line, without a comment after its numbers.
     fn row(self, line: usize, text: &str) -> Row {
-        let before_comment = text
-            .split_once(" #")
-            .filter(|(before, _)| before.matches('"').count() % 2 == 0);
-        before_comment
-            .map(|(before, _)| Row {
-                line,
-                cells: self.split(before),
-            })
+        text.split_once(" #")
+            .filter(|(before, _)| !has_odd_quotes(before))
+            .map(|(before, _)| self.split(line, before))
             .filter(Row::is_data)
-            .unwrap_or_else(|| Row {
-                line,
-                cells: self.split(text),
-            })
+            .unwrap_or_else(|| self.split(line, text))
     }
 
-    fn split(self, line: &str) -> Vec<String> {
-        let line = without_enclosing_brackets(line.trim_matches(' '));
-        let cells = |byte: u8, line: &str| -> Vec<String> {
-            if !line.contains('"') {
-                return line
-                    .split(char::from(byte))
-                    .map(|cell| cell.trim().to_owned())
-                    .collect();
-            }
-            // A quote opens a cell only at its very start.
-            let line = line.replace(
-                &format!("{} \"", char::from(byte)),
-                &format!("{}\"", char::from(byte)),
-            );
-            let mut reader = csv::ReaderBuilder::new()
-                .delimiter(byte)
-                .has_headers(false)
-                .buffer_capacity(line.len() + 1)
-                .from_reader(line.as_bytes());
-            let record = reader
-                .records()
-                .next()
-                .and_then(Result::ok)
-                .unwrap_or_default();
-            record
-                .iter()
-                .map(|cell| cell.trim().trim_matches('"').trim().to_owned())
-                .collect()
-        };
-        match self {
-            Self::Byte(byte) => cells(byte, line),
+    fn split(self, line: usize, text: &str) -> Row {
+        let text = without_enclosing_brackets(text.trim_matches(' '));
+        let cells = match self {
+            Self::Byte(byte) => cells(text, byte),
             Self::Spaces => {
-                let mut cells = cells(
-                    b' ',
-                    &line
-                        .replace('\t', " ")
-                        .replace("( ", "(")
-                        .replace(" )", ")"),
-                );
+                let text = text
+                    .replace('\t', " ")
+                    .replace("( ", "(")
+                    .replace(" )", ")");
+                let mut cells = cells(&text, b' ');
                 cells.retain(|cell| !cell.is_empty());
                 cells
             }
-        }
+        };
+        Row { line, cells }
     }
 
     /// The cells of a heading. Between spaces, a unit in brackets belongs to the word before it.
     pub fn headings(self, row: &Row) -> Row {
         let mut cells: Vec<String> = Vec::new();
         for cell in &row.cells {
-            match cells
-                .last_mut()
-                .filter(|_| self == Self::Spaces && cell.starts_with(['(', '[']))
-            {
-                Some(last) => *last += &format!(" {cell}"),
-                None => cells.push(cell.clone()),
+            match cells.last_mut() {
+                Some(last) if self == Self::Spaces && cell.starts_with(['(', '[']) => {
+                    *last += &format!(" {cell}")
+                }
+                _ => cells.push(cell.clone()),
             }
         }
         // A heading may be parted by commas where the numbers are not.
@@ -151,7 +120,30 @@ impl Delimiter {
     }
 }
 
-/// "(1, 2)" and "[1, 2]," are a pair of numbers.
+/// The trimmed cells of a line, without their quotes.
+fn cells(line: &str, delimiter: u8) -> Vec<String> {
+    let mark = char::from(delimiter);
+    if !line.contains('"') {
+        return line.split(mark).map(|cell| cell.trim().into()).collect();
+    }
+    // A quote opens a cell only at its very start.
+    let line = line.replace(&format!("{mark} \""), &format!("{mark}\""));
+    let mut reader = csv::ReaderBuilder::new()
+        .delimiter(delimiter)
+        .has_headers(false)
+        .buffer_capacity(line.len() + 1)
+        .from_reader(line.as_bytes());
+    // One record of valid text cannot fail.
+    let record = reader.records().next().and_then(Result::ok);
+    let unquoted = |cell: &str| cell.trim().trim_matches('"').trim().to_owned();
+    record.iter().flatten().map(unquoted).collect()
+}
+
+fn has_odd_quotes(text: &str) -> bool {
+    text.matches('"').count() % 2 == 1
+}
+
+/// Takes the brackets off a line such as "(1, 2)" or "[1, 2],".
 fn without_enclosing_brackets(line: &str) -> &str {
     let brackets = ['(', ')', '[', ']'];
     let listed = line.trim_end_matches(',');
@@ -182,10 +174,8 @@ impl Rows {
             .take(SAMPLE_LINES)
             .collect();
         let score = |delimiter: &Delimiter| {
-            sample
-                .iter()
-                .filter(|text| delimiter.row(0, text).is_data())
-                .count()
+            let rows = sample.iter().map(|text| delimiter.row(0, text));
+            rows.filter(Row::is_data).count()
         };
         let delimiter = DELIMITERS
             .into_iter()
@@ -201,12 +191,7 @@ impl Rows {
         let comments = records
             .iter()
             .take_while(|(_, line)| *line < start)
-            .filter_map(|(text, line)| {
-                Some(Row {
-                    line: *line,
-                    cells: delimiter.split(comment(text)?),
-                })
-            })
+            .filter_map(|(text, line)| Some(delimiter.split(*line, comment(text)?)))
             .collect();
         Self {
             rows,
@@ -221,7 +206,7 @@ fn comment(line: &str) -> Option<&str> {
     let is_damaged_cell = SPREADSHEET_ERRORS
         .iter()
         .any(|error| line.starts_with(error))
-        && line.contains(|c: char| c.is_ascii_digit())
+        && has_digit(line)
         && line.contains([',', ';', '\t']);
     let line = line.trim_start();
     let mark = COMMENT_MARKS
@@ -231,10 +216,9 @@ fn comment(line: &str) -> Option<&str> {
     Some(line.trim_start_matches(mark))
 }
 
-/// Each line with its number. Lines that a quoted cell runs over are one.
+/// Each line with its number. The lines that one quoted cell runs over are joined.
 fn records(text: &str) -> Vec<(String, usize)> {
     let lines: Vec<(&str, usize)> = numbered_lines(text).collect();
-    let has_odd_quotes = |line: &str| line.matches('"').count() % 2 == 1;
     // An inch sign follows a digit or a bracket, where a quote that opens a cell follows a delimiter.
     let opens_cell = |line: &str| {
         line.rsplit_once('"')
@@ -243,23 +227,15 @@ fn records(text: &str) -> Vec<(String, usize)> {
     let mut records = Vec::with_capacity(lines.len());
     let mut rest = &lines[..];
     while let [(first, number), later @ ..] = rest {
-        let closing = (has_odd_quotes(first) && opens_cell(first))
-            .then(|| {
-                later
-                    .iter()
-                    .take(MOST_BREAKS)
-                    .position(|(line, _)| has_odd_quotes(line))
-            })
-            .flatten();
-        let (record, after) = rest.split_at(closing.map_or(1, |index| index + 2));
-        records.push((
-            record
-                .iter()
-                .map(|(line, _)| *line)
-                .collect::<Vec<_>>()
-                .join(" "),
-            *number,
-        ));
+        let mut length = 1;
+        if has_odd_quotes(first) && opens_cell(first) {
+            let mut near = later.iter().take(MOST_BREAKS);
+            let closing = near.position(|(line, _)| has_odd_quotes(line));
+            length = closing.map_or(1, |index| index + 2);
+        }
+        let (record, after) = rest.split_at(length);
+        let texts: Vec<&str> = record.iter().map(|(line, _)| *line).collect();
+        records.push((texts.join(" "), *number));
         rest = after;
     }
     records

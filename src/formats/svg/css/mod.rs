@@ -1,4 +1,5 @@
-//! The cascade: which declarations apply to an element, and in what order.
+//! The CSS cascade. Given an element, it lists the declarations from style sheets and the `style`
+//! attribute that apply. A drawing's colours, transforms and even sizes may be set this way.
 
 mod selector;
 mod syntax;
@@ -14,7 +15,7 @@ use selectors::context::{
 use selectors::matching::matches_selector;
 use selectors::parser::Component;
 
-use self::selector::Element;
+use self::selector::{Element, classes};
 use self::syntax::{Declaration, Sheet};
 use crate::document::FileError;
 
@@ -42,7 +43,7 @@ impl Declared {
 
 pub(super) struct Styles {
     sheet: Sheet,
-    /// The rules by a class or an id that their element must have; the rest are under "".
+    /// The rules' indices, by a class or an id that their element must have, or else under "".
     by_name: HashMap<String, Vec<usize>>,
     identities: Vec<u8>,
     caches: SelectorCaches,
@@ -58,13 +59,8 @@ impl Styles {
                 && syntax::is_for_screens(node.attribute("media").unwrap_or_default())
         };
         for style in document.descendants().filter(applies) {
-            sheet.parse_more(
-                &style
-                    .children()
-                    .filter(Node::is_text)
-                    .filter_map(|node| node.text())
-                    .collect::<String>(),
-            );
+            let texts = style.children().filter(Node::is_text);
+            sheet.parse_more(&texts.filter_map(|node| node.text()).collect::<String>());
         }
         sheet.rules.sort_by_key(|rule| rule.selector.specificity());
         let mut by_name: HashMap<String, Vec<usize>> = HashMap::new();
@@ -73,10 +69,8 @@ impl Styles {
                 Component::Class(name) | Component::ID(name) => Some(name.0.clone()),
                 _ => None,
             });
-            by_name
-                .entry(name.unwrap_or_default())
-                .or_default()
-                .push(index);
+            let rules = by_name.entry(name.unwrap_or_default()).or_default();
+            rules.push(index);
         }
         Self {
             sheet,
@@ -93,11 +87,8 @@ impl Styles {
     }
 
     pub fn declared(&mut self, node: Node) -> Result<Declared, FileError> {
-        let declared = self
-            .declared
-            .get(&node.id())
-            .cloned()
-            .unwrap_or_else(|| self.cascade(node));
+        let known = self.declared.get(&node.id()).cloned();
+        let declared = known.unwrap_or_else(|| self.cascade(node));
         self.declared.insert(node.id(), declared.clone());
         self.steps += declared.0.len();
         if self.steps > MAX_STYLE_STEPS {
@@ -109,12 +100,7 @@ impl Styles {
     }
 
     fn cascade(&mut self, node: Node) -> Declared {
-        let names = node
-            .attribute("class")
-            .unwrap_or_default()
-            .split_ascii_whitespace()
-            .chain(node.attribute("id"))
-            .chain([""]);
+        let names = classes(node).chain(node.attribute("id")).chain([""]);
         let mut candidates: Vec<usize> = names
             .filter_map(|name| self.by_name.get(name))
             .flatten()
@@ -141,11 +127,8 @@ impl Styles {
         let mut all: Vec<Declaration> = matching
             .flat_map(|rule| rule.declarations.iter().cloned())
             .collect();
-        all.extend(
-            node.attribute("style")
-                .into_iter()
-                .flat_map(syntax::declarations),
-        );
+        let inline = node.attribute("style").unwrap_or_default();
+        all.extend(syntax::declarations(inline));
         all.sort_by_key(|declaration| declaration.is_important);
         Declared(all.into_iter().rev().collect())
     }

@@ -98,8 +98,13 @@ impl selectors::Parser<'_> for Svg {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Element<'a> {
     pub node: Node<'a, 'a>,
-    /// A byte for each node, whose address stands for it.
+    /// The crate tells elements apart by address, so each node has a byte of its own here.
     pub identities: &'a [u8],
+}
+
+pub(super) fn classes<'a>(node: Node<'a, '_>) -> impl Iterator<Item = &'a str> {
+    let classes = node.attribute("class").unwrap_or_default();
+    classes.split_ascii_whitespace()
 }
 
 impl<'a> Element<'a> {
@@ -158,18 +163,12 @@ impl selectors::Element for Element<'_> {
     }
 
     fn has_class(&self, name: &Name, _: CaseSensitivity) -> bool {
-        self.node
-            .attribute("class")
-            .unwrap_or_default()
-            .split_ascii_whitespace()
-            .any(|class| class == name.0)
+        classes(self.node).any(|class| class == name.0)
     }
 
     fn is_empty(&self) -> bool {
-        !self
-            .node
-            .children()
-            .any(|child| child.is_element() || child.is_text())
+        let is_content = |child: Node| child.is_element() || child.is_text();
+        !self.node.children().any(is_content)
     }
 
     fn is_root(&self) -> bool {

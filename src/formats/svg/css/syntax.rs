@@ -1,5 +1,5 @@
-//! Rules and declarations, through `cssparser`. As the standard asks, whatever is not understood is
-//! passed over, and the rest stands.
+//! Parses CSS text into rules and declarations, through `cssparser`. As the standard asks, whatever
+//! is not understood is passed over, and the rest stands.
 
 use std::rc::Rc;
 
