@@ -51,9 +51,9 @@ const FROZEN: i32 = 1;
 /// The flag of a block that is in another file.
 const EXTERNAL: i32 = 4;
 
-/// What the entities of a block take from its insert.
+/// What the entities of a block inherit from its INSERT.
 #[derive(Clone)]
-struct Context {
+struct Inherited {
     map: Affine<3>,
     /// What layer 0 stands for.
     layer: Arc<Layer>,
@@ -94,7 +94,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
     for record in &contents.layers {
         reader.define_layer(*record);
     }
-    let context = Context {
+    let state = Inherited {
         map: Affine::identity(),
         layer: reader.layers.adopt(Layer::default()),
         colour: None,
@@ -102,7 +102,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
     };
     for &record in &contents.entities {
         if !record.has_flag(67, 1) {
-            reader.entity(record, &context)?;
+            reader.entity(record, &state)?;
         } else if !record.is("VIEWPORT") {
             reader.drawing.count("entity in paper space was skipped");
         }
@@ -145,7 +145,7 @@ impl Reader<'_> {
         self.layers.adopt(layer);
     }
 
-    fn entity(&mut self, record: Record, outer: &Context) -> Result<(), FileError> {
+    fn entity(&mut self, record: Record, outer: &Inherited) -> Result<(), FileError> {
         let place = || record.place();
         self.drawing.visit(1, self.expanding.len(), place)?;
         let kind = record.kind();
@@ -167,14 +167,14 @@ impl Reader<'_> {
             Paint::Block => outer.colour,
             Paint::Own(colour) => Some(colour),
         };
-        let context = Context {
+        let state = Inherited {
             map: outer.map,
             layer,
             colour,
             hidden: outer.hidden || record.has_flag(60, 1),
         };
         let shapes = match self.shapes.get(record) {
-            Ok(EntityType::Insert(insert)) => return self.insert(record, insert, context),
+            Ok(EntityType::Insert(insert)) => return self.insert(record, insert, state),
             Ok(EntityType::Hatch(hatch)) => fills::hatch(hatch, &mut self.drawing),
             Ok(EntityType::Solid(solid)) => Ok(fills::solid(solid).into_iter().collect()),
             Ok(entity) => entities::curve(entity, &mut self.drawing).map(Vec::from_iter),
@@ -186,7 +186,7 @@ impl Reader<'_> {
                 .drawing
                 .count(format!("{kind} of no length was skipped")),
             Ok(shapes) => {
-                let attributes = self.attributes(record, &context);
+                let attributes = self.attributes(record, &state);
                 if !attributes.is_shown() {
                     self.drawing.count(format!("{kind} came in hidden, being invisible or on a layer that is off or does not plot"));
                 }
@@ -195,7 +195,7 @@ impl Reader<'_> {
                     _ => Linking::Loose,
                 };
                 for nurbs in shapes {
-                    let named = attributes.with(nurbs.mapped(&context.map), linking);
+                    let named = attributes.with(nurbs.mapped(&state.map), linking);
                     self.drawing.add_or_skip(named, place)?;
                 }
             }
@@ -204,7 +204,7 @@ impl Reader<'_> {
     }
 
     /// A curve is named after its layer, unless we wrote it with a name.
-    fn attributes(&self, record: Record, context: &Context) -> Attributes {
+    fn attributes(&self, record: Record, state: &Inherited) -> Attributes {
         let ours = record
             .own()
             .skip_while(|group| !group.is(1001, APPLICATION))
@@ -214,14 +214,14 @@ impl Reader<'_> {
             .map(|group| self.contents.decode(group.bytes()))
             .collect();
         if name.is_empty() {
-            name = context.layer.name.to_string();
+            name = state.layer.name.to_string();
         }
-        let colour = context.colour.unwrap_or(Colour::BLACK);
+        let colour = state.colour.unwrap_or(Colour::BLACK);
         Attributes {
             name,
-            layer: context.layer.clone(),
-            colour: colour.unless(context.layer.colour),
-            hidden: context.hidden,
+            layer: state.layer.clone(),
+            colour: colour.unless(state.layer.colour),
+            hidden: state.hidden,
         }
     }
 
@@ -230,7 +230,7 @@ impl Reader<'_> {
         &mut self,
         record: Record,
         insert: &Insert,
-        mut context: Context,
+        mut state: Inherited,
     ) -> Result<(), FileError> {
         let name = self.contents.text(record, 2);
         let key = name.to_lowercase();
@@ -268,23 +268,23 @@ impl Reader<'_> {
             shift: vector(insert.insert_point),
         };
         let axes = object_axes(vector(insert.normal));
-        let placed = context.map.after(&axes).after(&turned);
+        let placed = state.map.after(&axes).after(&turned);
         let factors = [insert.x_scale(), insert.y_scale(), insert.z_scale()];
         let scaled = Affine {
             linear: Matrix3::from_diagonal(&factors.into()),
             shift: Vector::zeros(),
         };
         let scaled = scaled.after(&Affine::<3>::translation([-x, -y, -z].into()));
-        context.hidden |= self.frozen.contains(&context.layer.name);
+        state.hidden |= self.frozen.contains(&state.layer.name);
         self.expanding.push(key);
         for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)))
         {
             let across = f64::from(column) * insert.column_spacing;
             let up = f64::from(row) * insert.row_spacing;
             let cell = Affine::<3>::translation([across, up, 0.0].into());
-            context.map = placed.after(&cell).after(&scaled);
+            state.map = placed.after(&cell).after(&scaled);
             for entity in &block.entities {
-                self.entity(*entity, &context)?;
+                self.entity(*entity, &state)?;
             }
         }
         self.expanding.pop();

@@ -6,15 +6,15 @@ use crate::formats::drawing::{Linking, NamedCurve};
 use crate::geometry::{Bounds, Interval, index_of, map_in_parallel};
 use crate::measure::{SegmentIndex, Sweep};
 
-/// Curves fitted with arcs and lines, so that a piece's distance from them can be bounded. Half of
-/// `reach` is spent on that fit, and the piece must be within the other half.
-struct Outlines {
+/// What is within `reach` of some curves. Half of that is spent on fitting them with arcs, from
+/// which a distance can be bounded, and a piece must be within the other half.
+struct Neighbourhood {
     index: SegmentIndex<3>,
     reach: f64,
 }
 
-impl Outlines {
-    /// A curve that cannot be fitted this closely covers nothing, so what lies on it is kept.
+impl Neighbourhood {
+    /// A curve that cannot be fitted this closely is left out, so what lies on it is kept.
     fn new(curves: &[&Curve<3>], reach: f64) -> Self {
         let options = FitOptions {
             method: Method::Bisection,
@@ -31,7 +31,7 @@ impl Outlines {
         }
     }
 
-    fn cover(&self, piece: &Bezier<3>) -> bool {
+    fn contains(&self, piece: &Bezier<3>) -> bool {
         let allowed = self.reach / 2.0;
         let is_near = |t: f64| {
             let nearest = self.index.nearest(piece.point(t));
@@ -59,8 +59,8 @@ pub(super) fn lies_on(piece: &Nurbs<3>, other: &Nurbs<3>, reach: f64) -> bool {
             && pairs.all(|(own, others)| (own - others).norm() <= reach)
     };
     matches(other) || matches(&other.reversed()) || {
-        let outlines = Outlines::new(&[&other.clone().into()], reach);
-        piece.pieces().iter().all(|piece| outlines.cover(piece))
+        let near = Neighbourhood::new(&[&other.clone().into()], reach);
+        piece.pieces().iter().all(|piece| near.contains(piece))
     }
 }
 
@@ -96,7 +96,7 @@ pub(super) fn trim_boundaries(curves: &mut Vec<NamedCurve>, reach: f64) -> usize
         .filter(|named| spans(named).iter().any(meets))
         .map(|named| &named.curve)
         .collect();
-    let outlines = Outlines::new(&nearby, reach);
+    let near = Neighbourhood::new(&nearby, reach);
     let mut trimmed = 0;
     for named in std::mem::take(curves) {
         let mut bare = if is_boundary(&named) {
@@ -105,7 +105,7 @@ pub(super) fn trim_boundaries(curves: &mut Vec<NamedCurve>, reach: f64) -> usize
             Vec::new()
         };
         let count = bare.len();
-        bare.retain(|piece| !outlines.cover(piece));
+        bare.retain(|piece| !near.contains(piece));
         if bare.len() == count {
             curves.push(named);
             continue;

@@ -1,8 +1,8 @@
 //! Reads and writes SVG. Everything is in f64, and circles and ellipses stay exact.
 
 mod clip;
-mod context;
 mod css;
+mod graphics_state;
 mod guard;
 mod layers;
 mod length;

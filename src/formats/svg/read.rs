@@ -9,8 +9,8 @@ use std::rc::Rc;
 use roxmltree::{Node, NodeId};
 
 use super::clip::{Clip, samples};
-use super::context::Context;
 use super::css::Styles;
+use super::graphics_state::GraphicsState;
 use super::layers::LayerFinder;
 use super::length::{Measured, Measures};
 use super::shapes::{self, SHAPES};
@@ -65,8 +65,8 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
         gathered: None,
         drawing: Drawing::default(),
     };
-    let context = reader.page(root)?;
-    reader.element(root, &context, None)?;
+    let state = reader.page(root)?;
+    reader.element(root, &state, None)?;
     let mut drawing = reader.drawing;
     if reader.styles.has_imports() {
         drawing.note("a style sheet in another file was not read");
@@ -116,18 +116,18 @@ fn is_drawable(node: Node) -> bool {
 }
 
 impl<'a> Reader<'a> {
-    fn page(&mut self, root: Node<'a, 'a>) -> Result<Context<'a>, FileError> {
+    fn page(&mut self, root: Node<'a, 'a>) -> Result<GraphicsState<'a>, FileError> {
         let style = Style::new(root, self.styles.declared(root)?, &Variables::default());
         let page = Page::of(
             &style,
             Measures::of_viewport(Vector::zeros()).inside(&style),
         );
         self.report(&style);
-        let context = Context::of_page(&page);
+        let state = GraphicsState::of_page(&page);
         self.drawing.scale = page.scale;
         self.drawing.scale_hint = page.hint;
         self.drawing.page = page.bounds;
-        Ok(context)
+        Ok(state)
     }
 
     fn report(&mut self, style: &Style) {
@@ -146,7 +146,7 @@ impl<'a> Reader<'a> {
     fn element(
         &mut self,
         node: Node<'a, 'a>,
-        inherited: &Context<'a>,
+        inherited: &GraphicsState<'a>,
         user: Option<Measured>,
     ) -> Result<(), FileError> {
         let tag = node.tag_name().name();
@@ -169,9 +169,9 @@ impl<'a> Reader<'a> {
             }
             "image" | "foreignObject" => self.count("picture was skipped; trace it to paths first"),
             _ => {
-                let mut context = inherited.inside(&style);
+                let mut state = inherited.inside(&style);
                 if let Some(name) = layer_name {
-                    context.layer = self.layers.adopt(Layer {
+                    state.layer = self.layers.adopt(Layer {
                         hidden: !is_displayed || inherited.layer.hidden,
                         ..Layer::named(name)
                     });
@@ -181,38 +181,38 @@ impl<'a> Reader<'a> {
                 }
                 let element = Measured {
                     style: &style,
-                    measures: context.measures,
+                    measures: state.measures,
                 };
-                self.place(element, &mut context, user)?;
-                self.content(element, context, user)?;
+                self.place(element, &mut state, user)?;
+                self.content(element, state, user)?;
                 self.report(&style);
             }
         }
         Ok(())
     }
 
-    /// Adds the transform and the clips of `element` to `context`.
+    /// Adds the transform and the clips of `element` to `state`.
     fn place(
         &mut self,
         element: Measured<'_, 'a>,
-        context: &mut Context<'a>,
+        state: &mut GraphicsState<'a>,
         user: Option<Measured>,
     ) -> Result<(), FileError> {
         let mut reference = Bounds {
             min: Vector::zeros(),
-            max: context.measures.viewport,
+            max: state.measures.viewport,
         };
         if transform::needs_own_box(element) {
-            let local = Context {
+            let local = GraphicsState {
                 map: Affine::identity(),
-                ..context.clone()
+                ..state.clone()
             };
             let shapes = self.gather(|reader| reader.content(element, local, user))?;
             let outlines = shapes.iter().flatten();
             let bounds = Bounds::of(outlines.flat_map(|outline| samples(outline, BOX_CHORDS)));
             reference = if bounds.is_empty() { reference } else { bounds };
         }
-        context.map = context.map.after(&transform::transform(element, reference));
+        state.map = state.map.after(&transform::transform(element, reference));
         if self.gathered.is_some() {
             return Ok(());
         }
@@ -221,8 +221,8 @@ impl<'a> Reader<'a> {
         }
         let clip_path = element.style.get("clip-path", parsed::<String>);
         if let Some(reference) = clip_path.filter(|text| text != "none") {
-            let clip = self.clip(&reference, context)?;
-            context.clips.push(Rc::new(clip));
+            let clip = self.clip(&reference, state)?;
+            state.clips.push(Rc::new(clip));
         }
         Ok(())
     }
@@ -238,7 +238,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A clip that is not made of plain shapes is taken to cut everything.
-    fn clip(&mut self, reference: &str, context: &Context<'a>) -> Result<Clip, FileError> {
+    fn clip(&mut self, reference: &str, state: &GraphicsState<'a>) -> Result<Clip, FileError> {
         let id = reference
             .strip_prefix("url(")
             .map(|rest| rest.trim_matches([')', '"', '\'', ' ', '#']));
@@ -250,8 +250,8 @@ impl<'a> Reader<'a> {
         let Some(node) = node.filter(is_plain) else {
             return Ok(Clip::default());
         };
-        let style = Style::new(node, self.styles.declared(node)?, &context.variables);
-        let mut inner = context.inside(&style);
+        let style = Style::new(node, self.styles.declared(node)?, &state.variables);
+        let mut inner = state.inside(&style);
         let element = Measured {
             style: &style,
             measures: inner.measures,
@@ -268,15 +268,15 @@ impl<'a> Reader<'a> {
     fn content(
         &mut self,
         element: Measured<'_, 'a>,
-        mut context: Context<'a>,
+        mut state: GraphicsState<'a>,
         user: Option<Measured>,
     ) -> Result<(), FileError> {
         let node = element.style.node;
         let tag = node.tag_name().name();
         match tag {
-            "use" => return self.clone_of(element, context),
-            _ if SHAPES.contains(&tag) => return self.shape(element, &context),
-            "svg" | "symbol" => context.enter_viewport(element, user),
+            "use" => return self.clone_of(element, state),
+            _ if SHAPES.contains(&tag) => return self.shape(element, &state),
+            "svg" | "symbol" => state.enter_viewport(element, user),
             _ => {}
         }
         let children = node.children().filter(|child| {
@@ -284,18 +284,18 @@ impl<'a> Reader<'a> {
         });
         children
             .take(if tag == "switch" { 1 } else { usize::MAX })
-            .try_for_each(|child| self.element(child, &context, None))
+            .try_for_each(|child| self.element(child, &state, None))
     }
 
-    fn shape(&mut self, element: Measured, context: &Context) -> Result<(), FileError> {
+    fn shape(&mut self, element: Measured, state: &GraphicsState) -> Result<(), FileError> {
         let node = element.style.node;
-        if !context.visible {
+        if !state.visible {
             self.count("hidden element was left out");
             return Ok(());
         }
         let outlines = shapes::outlines(element);
         let moved =
-            |control: &Weighted| Weighted::new(context.map.apply(control.point()), control.weight);
+            |control: &Weighted| Weighted::new(state.map.apply(control.point()), control.weight);
         let placed = |piece: &Bezier| Bezier::new(piece.controls.iter().map(moved));
         let shape: Shape = outlines
             .iter()
@@ -308,18 +308,18 @@ impl<'a> Reader<'a> {
             return Ok(());
         }
         let has_area = node.tag_name().name() != "line";
-        let fill = context.painting.fill().filter(|_| has_area);
-        let colour = context.painting.stroke().or(fill);
+        let fill = state.painting.fill().filter(|_| has_area);
+        let colour = state.painting.stroke().or(fill);
         let attributes = Attributes {
-            name: context.name.to_owned(),
-            layer: context.layer.clone(),
+            name: state.name.to_owned(),
+            layer: state.layer.clone(),
             colour: colour.unwrap_or(Colour::BLACK).unless(None),
             hidden: colour.is_none(),
         };
         if attributes.is_shown() {
-            self.note_differences(node, &shape, context);
+            self.note_differences(node, &shape, state);
         }
-        let map = Affine::<2, 3>::identity().after(&context.map);
+        let map = Affine::<2, 3>::identity().after(&state.map);
         for nurbs in outlines.into_iter().filter_map(Nurbs::from_pieces) {
             let named = attributes.with(nurbs.mapped(&map), Linking::Whole);
             self.drawing.add_or_skip(named, || place_of(node))?;
@@ -328,8 +328,8 @@ impl<'a> Reader<'a> {
     }
 
     /// Counts the ways in which the outlines of a shape differ from what a browser shows.
-    fn note_differences(&mut self, node: Node, shape: &Shape, context: &Context) {
-        let painting = context.painting;
+    fn note_differences(&mut self, node: Node, shape: &Shape, state: &GraphicsState) {
+        let painting = state.painting;
         let is_open_area = |outline: &Vec<Bezier>| {
             let (first, last) = (&outline[0], &outline[outline.len() - 1]);
             let size = Bounds::union(outline.iter().map(Bezier::bounds)).diagonal();
@@ -338,7 +338,7 @@ impl<'a> Reader<'a> {
         };
         let tag = node.tag_name().name();
         let cuts = |clip: &Rc<Clip>| shape.iter().any(|outline| clip.cuts(outline));
-        if context.clips.iter().any(cuts) {
+        if state.clips.iter().any(cuts) {
             self.count("shape is cut by a clip, which was ignored, so the whole shape was read");
         }
         if painting.is_dashed() {
@@ -356,7 +356,7 @@ impl<'a> Reader<'a> {
     fn clone_of(
         &mut self,
         element: Measured<'_, 'a>,
-        mut context: Context<'a>,
+        mut state: GraphicsState<'a>,
     ) -> Result<(), FileError> {
         let node = element.style.node;
         let reference = node.attribute("href").or(node.attribute((XLINK, "href")));
@@ -370,9 +370,9 @@ impl<'a> Reader<'a> {
             let cause = format!("{reference} contains a clone of itself (a cycle)");
             return Err(FileError::invalid(cause).at(place_of(node)));
         }
-        context.move_to_corner_of(element);
+        state.move_to_corner_of(element);
         self.expanding.push(node.id());
-        self.element(original, &context, Some(element))?;
+        self.element(original, &state, Some(element))?;
         self.expanding.pop();
         Ok(())
     }

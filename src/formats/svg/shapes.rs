@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use svgtypes::NumberListParser;
 
 use super::length::Measured;
-use super::path::{self, Outlines};
+use super::path::{self, Pen};
 use crate::curve::{Bezier, Ellipse};
 use crate::geometry::Vector;
 
@@ -17,7 +17,7 @@ pub(super) const SHAPES: [&str; 7] = [
 pub(super) fn outlines(element: Measured) -> Vec<Vec<Bezier>> {
     let style = element.style;
     let name = style.node.tag_name().name();
-    let mut outlines = Outlines::default();
+    let mut pen = Pen::default();
     match name {
         "path" => {
             let styled = style.css("d", |text| match text {
@@ -29,7 +29,7 @@ pub(super) fn outlines(element: Measured) -> Vec<Vec<Bezier>> {
             });
             let data = styled.as_deref().or(style.node.attribute("d"));
             let data = data.filter(|data| *data != "none");
-            if let Err(error) = path::parse(data.unwrap_or_default(), &mut outlines) {
+            if let Err(error) = path::parse(data.unwrap_or_default(), &mut pen) {
                 style.report(format_args!("d: {error}; the path was read up to there"));
             }
         }
@@ -45,10 +45,10 @@ pub(super) fn outlines(element: Measured) -> Vec<Vec<Bezier>> {
             };
             return Vec::from_iter((radii.min() > 0.0).then(|| ellipse.arc(0.0, TAU)));
         }
-        "rect" => rectangle(element, &mut outlines),
+        "rect" => rectangle(element, &mut pen),
         "line" => {
-            outlines.move_to(element.pair("x1", "y1"));
-            outlines.draw(&[element.pair("x2", "y2")]);
+            pen.move_to(element.pair("x1", "y1"));
+            pen.draw(&[element.pair("x2", "y2")]);
         }
         "polyline" | "polygon" => {
             let text = style.node.attribute("points").unwrap_or_default();
@@ -62,17 +62,17 @@ pub(super) fn outlines(element: Measured) -> Vec<Vec<Bezier>> {
             if !odd.is_empty() {
                 style.report("points: the last x has no y, and was ignored");
             }
-            outlines.move_to(pairs.first().copied().unwrap_or_default().into());
+            pen.move_to(pairs.first().copied().unwrap_or_default().into());
             for pair in pairs {
-                outlines.draw(&[(*pair).into()]);
+                pen.draw(&[(*pair).into()]);
             }
             if name == "polygon" {
-                outlines.close();
+                pen.close();
             }
         }
         _ => {}
     }
-    outlines.finish()
+    pen.finish()
 }
 
 /// `rx` and `ry`. If only one is given, it stands for both.
@@ -83,7 +83,7 @@ fn radii(element: Measured) -> Vector {
         .into()
 }
 
-fn rectangle(element: Measured, outlines: &mut Outlines) {
+fn rectangle(element: Measured, pen: &mut Pen) {
     let corner = element.pair("x", "y");
     let size = element.pair("width", "height");
     if size.min() <= 0.0 {
@@ -97,14 +97,14 @@ fn rectangle(element: Measured, outlines: &mut Outlines) {
     };
     let far = size - near;
     let point = |x: f64, y: f64| corner + Vector::from([x, y]);
-    outlines.move_to(point(near.x, 0.0));
+    pen.move_to(point(near.x, 0.0));
     for [side_end, corner_end] in [
         [point(far.x, 0.0), point(size.x, near.y)],
         [point(size.x, far.y), point(far.x, size.y)],
         [point(near.x, size.y), point(0.0, far.y)],
         [point(0.0, near.y), point(near.x, 0.0)],
     ] {
-        outlines.draw(&[side_end]);
-        outlines.arc_to(corner_end, near, 0.0, [false, true]);
+        pen.draw(&[side_end]);
+        pen.arc_to(corner_end, near, 0.0, [false, true]);
     }
 }

@@ -13,7 +13,7 @@ use crate::document::Layer;
 use crate::geometry::Affine;
 
 #[derive(Clone)]
-pub(super) struct Context<'a> {
+pub(super) struct GraphicsState<'a> {
     /// From the element's coordinates to the drawing's.
     pub map: Affine,
     pub measures: Measures,
@@ -26,7 +26,7 @@ pub(super) struct Context<'a> {
     pub depth: usize,
 }
 
-impl<'a> Context<'a> {
+impl<'a> GraphicsState<'a> {
     pub fn of_page(page: &Page) -> Self {
         Self {
             map: page.map,
