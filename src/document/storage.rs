@@ -1,5 +1,5 @@
-//! Reads whole files up to a limit of size, and decodes their text. Writing goes through a temporary
-//! file, so that a crash or a full disk never leaves half of one.
+//! Reads whole files up to a limit of size, and decodes their text. Writing goes through a
+//! temporary file, so that a crash or a full disk never leaves half of one.
 
 use std::io::{Read, Write};
 use std::path::Path;

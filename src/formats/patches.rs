@@ -1,5 +1,5 @@
-//! Reads a file of Bézier patches (.bpt) into surfaces. It holds the number of patches, and then for
-//! each its two degrees and its points.
+//! Reads a file of Bézier patches (.bpt) into surfaces. It holds the number of patches, and then
+//! for each its two degrees and its points.
 
 use super::drawing::Drawing;
 use super::lines::{numbered_lines, quoted};

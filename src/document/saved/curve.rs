@@ -1,5 +1,5 @@
-//! The fields of one curve in a saved document. `reading` makes a curve of them, and `writing` fills
-//! them from one.
+//! The fields of one curve in a saved document. `reading` makes a curve of them, and `writing`
+//! fills them from one.
 
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;

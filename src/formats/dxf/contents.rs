@@ -69,6 +69,8 @@ pub(super) struct Contents<'a> {
     /// By their names in lower case.
     pub blocks: HashMap<String, Block<'a>>,
     pub entities: Vec<Record<'a>>,
+    /// The entities among the blocks that no INSERT can reach.
+    pub unreachable: Vec<Record<'a>>,
     /// The handles of the dictionaries that hold a clip for the insert which owns them.
     clip_dictionaries: HashSet<&'a [u8]>,
 }
@@ -84,7 +86,11 @@ impl<'a> Contents<'a> {
                 && let Some(block) = block.take()
             {
                 let name = contents.text(block.header, 2).to_lowercase();
-                contents.blocks.entry(name).or_insert(block);
+                if contents.blocks.contains_key(&name) || name == "*model_space" {
+                    contents.unreachable.extend(block.entities);
+                } else {
+                    contents.blocks.insert(name, block);
+                }
             }
             match (&*section, &*kind) {
                 (_, "SECTION") => {
@@ -104,9 +110,10 @@ impl<'a> Contents<'a> {
                         entities: Vec::new(),
                     })
                 }
-                ("BLOCKS", _) => block
-                    .as_mut()
-                    .map_or((), |block| block.entities.push(record)),
+                ("BLOCKS", _) => match &mut block {
+                    Some(block) => block.entities.push(record),
+                    None => contents.unreachable.push(record),
+                },
                 // An entity that has strayed out of its section is still meant to be drawn.
                 ("ENTITIES" | "", _) => contents.entities.push(record),
                 ("OBJECTS", "DICTIONARY")

@@ -107,6 +107,10 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Drawing, FileError> {
             reader.drawing.count("entity in paper space was skipped");
         }
     }
+    for record in &contents.unreachable {
+        let cause = "it is in no block that can be inserted";
+        reader.drawing.leave_out(|| record.place(), cause);
+    }
     Ok(reader.drawing)
 }
 

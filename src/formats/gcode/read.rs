@@ -1,5 +1,5 @@
 //! Follows a G-code program as a controller would, and lists its moves in millimetres. A code that
-//! would change the geometry in a way that we cannot follow is an error, so no check rests on a guess.
+//! changes the geometry in a way that we cannot follow is an error, so no check rests on a guess.
 //!
 //! G codes are held in tenths throughout, so 10 is G1, 100 is G10 and 911 is G91.1.
 
@@ -111,7 +111,8 @@ pub(crate) fn read(text: &str) -> Result<Program, FileError> {
     let mut macros = BTreeSet::new();
     let mut delimiters = 0;
     let mut has_ended = false;
-    for (line, number) in numbered_lines(text) {
+    let mut lines = numbered_lines(text);
+    for (line, number) in lines.by_ref() {
         interpreter.line = number;
         let at_line = |cause| FileError::invalid(format!("line {number}: {cause}"));
         let words = Words::parse(line, &parameters).map_err(at_line)?;
@@ -130,6 +131,11 @@ pub(crate) fn read(text: &str) -> Result<Program, FileError> {
     let mut program = interpreter.program;
     program.moves.shrink_to_fit();
     program.unended_at = (!has_ended && delimiters < 2).then_some(interpreter.line);
+    let moves = |line| Words::parse(line, &parameters).is_ok_and(|words| words.gives_any("XYZ"));
+    if let Some((_, number)) = lines.find(|(line, _)| moves(line)) {
+        let notice = format!("line {number} and on: moves after M2 or M30 were not read");
+        program.notices.push(notice);
+    }
     if interpreter.millimetres.is_none() {
         let notice = "the program states no units, so mm were assumed";
         program.notices.push(notice.to_owned());

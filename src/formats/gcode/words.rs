@@ -44,7 +44,7 @@ pub(super) struct Words {
     values: [Option<f64>; 26],
     /// The parameters that it sets, once the whole line has been read.
     pub assignments: Vec<(String, f64)>,
-    /// The name of the macro, if the line is one.
+    /// What to call the line in a notice, if it may move the tool and is passed over.
     pub macro_name: Option<String>,
     pub usages: Vec<Usage>,
 }
@@ -70,6 +70,9 @@ impl Words {
             if !number.is_empty() {
                 unnumbered = rest.trim_start();
             }
+        }
+        if unnumbered.starts_with("$J=") {
+            words.macro_name = Some("$J".to_owned());
         }
         // A program's delimiter, or a command to grbl itself.
         if unnumbered.starts_with(['%', '$']) || words.take_text(unnumbered)? {
@@ -124,6 +127,9 @@ impl Words {
                 self.usages.extend([Usage::M(code), Usage::Text])
             }
             ("M", Ok(code @ (17..=29 | 31..=47 | 80..=96 | 100..=105 | 108..))) => {
+                // Some controllers would obey a G code on the same line.
+                let has_g_code = matches!(first.as_bytes(), [b'G' | b'g', b'0'..=b'9', ..]);
+                self.macro_name = has_g_code.then(|| format!("M{code} {first}"));
                 self.usages.push(Usage::M(code))
             }
             _ => {}

@@ -136,7 +136,7 @@ impl ContourBuilder {
 
     /// The ends within the gap of `point`.
     fn near(&self, group: usize, point: Vector<3>) -> impl Iterator<Item = End> {
-        /// Only the latest ends of a crowd are tried. More would chain it better, in quadratic time.
+        /// Only the latest ends of a crowd are tried. More would chain it better, but slowly.
         const MOST_IN_A_CELL: usize = 64;
         let [x, y] = self.cell(point);
         let cells = (-1..=1).flat_map(move |dx| {

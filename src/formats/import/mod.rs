@@ -13,6 +13,8 @@ mod extent;
 mod layers;
 mod overlap;
 mod program;
+#[cfg(test)]
+mod tests;
 mod weld;
 
 use std::path::Path;
@@ -158,7 +160,11 @@ impl Source {
                 ));
             }
             imported.document.flatten();
-            imported.note("z was dropped: the curves are as seen from above");
+            imported.note(if imported.document.is_in_space() {
+                "z was dropped, except from curves that are locked or have an upright tangent"
+            } else {
+                "z was dropped: the curves are as seen from above"
+            });
         }
         Ok(imported)
     }

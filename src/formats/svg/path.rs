@@ -12,7 +12,7 @@ use crate::geometry::{Vector, rotated, signed_angle};
 /// root would magnify rounding into a visible error; with more, real arcs would be bent.
 const HALF_TURN_ROOM: f64 = 1e-13;
 
-/// Collects the subpaths that it draws.
+/// Draws lines, curves and arcs, and collects them into subpaths.
 #[derive(Default)]
 pub(super) struct Pen {
     finished: Vec<Vec<Bezier>>,

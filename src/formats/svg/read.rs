@@ -307,6 +307,9 @@ impl<'a> Reader<'a> {
             gathered.push(shape);
             return Ok(());
         }
+        if shape.is_empty() {
+            self.count("shape of no size was skipped");
+        }
         let has_area = node.tag_name().name() != "line";
         let fill = state.painting.fill().filter(|_| has_area);
         let colour = state.painting.stroke().or(fill);

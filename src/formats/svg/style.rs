@@ -108,7 +108,10 @@ impl<'a> Style<'a> {
         mut parse: impl FnMut(&str) -> Option<T>,
     ) -> Option<T> {
         for value in values.map(str::trim).filter(|value| !value.is_empty()) {
-            let text = self.variables.substitute(value)?;
+            let Some(text) = self.variables.substitute(value) else {
+                self.report(format!("{name}: {} has no value", quoted(value)));
+                return None;
+            };
             if text.eq_ignore_ascii_case("inherit") || text.eq_ignore_ascii_case("unset") {
                 return None;
             }

@@ -1,5 +1,5 @@
-//! Reads CSV, TSV, pasted cells and airfoil files as point data, in two steps. [`Table::read`] finds
-//! the cells, the header and the first point. [`Table::drawing`] makes the curves, and can be
+//! Reads CSV, TSV, pasted cells and airfoil files as point data, in two steps. [`Table::read`]
+//! finds the cells, the header and the first point. [`Table::drawing`] makes the curves, and can be
 //! repeated with another choice of columns.
 
 mod blocks;
