@@ -16,6 +16,7 @@ mod jobs;
 mod killing;
 mod layers;
 mod library;
+mod manual;
 mod offsets;
 mod oracle;
 mod points;
