@@ -1,13 +1,11 @@
 //! The distance from another program's segments back to the curves.
 
-use std::sync::Arc;
-
 use cavalier_contours::static_aabb2d_index::Control;
 
 use super::{Match, Row};
 use crate::arc::{Path, Segment};
-use crate::curve::{Basis, Chain};
-use crate::fit::{Cancel, FitError, FitOptions, Fittable, Method, fit_chain, smallest_tolerance};
+use crate::curve::Chain;
+use crate::fit::{Cancel, FitError, Fittable, arcs_within};
 use crate::geometry::{Interval, index_of};
 use crate::geometry::{map_in_parallel, map_indices};
 use crate::measure::{Proved, SegmentIndex, Sweep, TIGHTNESS, bound, find_crossing};
@@ -123,7 +121,7 @@ where
 
     fn stand_in(&self, curves: &[usize]) -> Result<SegmentIndex<D>, FitError> {
         let paths = map_in_parallel(curves, |&curve| {
-            arcs_for(
+            arcs_within(
                 &self.matches[curve].pairing.chain,
                 self.accuracy,
                 self.cancel,
@@ -172,26 +170,4 @@ fn lies_along_its_curve<const D: usize>(row: &Row<D>, index: usize, matches: &[M
     rows[place] == index
         && from <= to
         && bound(chain, Interval::new(from, to), segment, limit).is_ok()
-}
-
-/// Arcs within `accuracy` of the curve itself, with no points or displacement to pay for.
-pub(super) fn arcs_for<const D: usize>(
-    chain: &Chain<D>,
-    accuracy: f64,
-    cancel: &Cancel,
-) -> Result<Path<D>, FitError>
-where
-    Chain<D>: Fittable<D>,
-{
-    let plain = Chain {
-        basis: Basis::Exact,
-        displacement: 0.0,
-        steering: Arc::default(),
-        ..chain.clone()
-    };
-    let options = FitOptions {
-        method: Method::Bisection,
-        ..FitOptions::new(accuracy.max(smallest_tolerance(&plain)))
-    };
-    Ok(fit_chain(Arc::new(plain), &options, cancel)?.path)
 }

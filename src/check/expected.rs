@@ -3,12 +3,11 @@
 
 use std::sync::Arc;
 
-use super::backward::arcs_for;
 use super::distance::Target;
 use crate::arc::{Path, Segment};
 use crate::curve::{Band, Chain, Steering};
 use crate::document::FileError;
-use crate::fit::Cancel;
+use crate::fit::{Cancel, arcs_within};
 use crate::geometry::map_in_parallel;
 use crate::job::{Compensation, Job};
 use crate::measure::SegmentIndex;
@@ -54,7 +53,7 @@ impl<'a> Expected<'a> {
             FINE_SHARE
         };
         let outlines = map_in_parallel(&job.contours, |contour| {
-            arcs_for(&contour.chain, share * job.tolerance_of(contour), cancel)
+            arcs_within(&contour.chain, share * job.tolerance_of(contour), cancel)
                 .map_err(|error| job.document.fault(contour.id, error))
         });
         let outlines = outlines.into_iter().collect::<Result<Vec<_>, _>>()?;

@@ -334,6 +334,29 @@ where
     steering::fit(&chain, context, band)
 }
 
+/// Arcs that stand in for a curve where a distance from it is needed. They are within `accuracy` of the
+/// chain itself, or as near as can be proved, and are found quickly rather than being few.
+pub(crate) fn arcs_within<const D: usize>(
+    chain: &Chain<D>,
+    accuracy: f64,
+    cancel: &Cancel,
+) -> Result<Path<D>, FitError>
+where
+    Chain<D>: Fittable<D>,
+{
+    let plain = Chain {
+        basis: Basis::Exact,
+        displacement: 0.0,
+        steering: Arc::default(),
+        ..chain.clone()
+    };
+    let options = FitOptions {
+        method: Method::Bisection,
+        ..FitOptions::new(accuracy.max(smallest_tolerance(&plain)))
+    };
+    Ok(fit_chain(Arc::new(plain), &options, cancel)?.path)
+}
+
 /// `fit` again, within a tolerance that `necks` narrow.
 fn fit_narrowed(fit: &Fit, necks: &[Neck], cancel: &Cancel) -> Result<Fit, FitError> {
     let context = FitContext {

@@ -5,19 +5,25 @@
 //! 2. [`Job::fit`] gives each contour that is cut its arcs.
 //! 3. [`Job::cut`] moves those by the kerf or the offset, and gives the [`Cut`] that is written.
 
+mod chaining;
 mod cut;
 mod fitting;
 mod notice;
+mod overlap;
 mod parts;
+mod weld;
 
 use std::sync::Arc;
 
+pub(crate) use self::chaining::ContourBuilder;
 pub(crate) use self::cut::{
     Compensation, Cut, CutPath, MAX_OUTPUT_SEGMENTS, cut, too_many_segments,
 };
 #[cfg(feature = "gui")]
 pub(crate) use self::notice::unmet;
 pub use self::notice::{Notice, NoticeKind};
+pub(crate) use self::overlap::Neighbourhood;
+pub(crate) use self::weld::without_closing_sliver;
 use crate::curve::{Band, Chain, CurveError};
 use crate::document::{Colour, CurveId, Document, Entry, FileError, Layer};
 use crate::fit::Cancel;

@@ -6,7 +6,7 @@ use crate::arc::Path;
 use crate::curve::Hand;
 use crate::document::{Direction, Origin};
 use crate::geometry::{Bounds, Vector};
-use crate::toolpath::{KerfSide, SidedPath, are_holes};
+use crate::toolpath::{KerfSide, SidedPath, are_holes, cutting_order};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Role {
@@ -62,6 +62,27 @@ impl Cut {
             KerfSide::Auto | KerfSide::OnLine | KerfSide::Outside => Role::Part,
         };
         self.paths.iter().zip(are_holes(&paths)).map(role).collect()
+    }
+
+    /// The paths in the order to cut them from `start`, each turned to run in `direction`.
+    pub fn in_order(&self, start: Vector, direction: Direction) -> Vec<(&CutPath, Path)> {
+        let paths: Vec<&Path> = self.paths.iter().map(|own| &own.path).collect();
+        let materials = (direction != Direction::AsDrawn).then(|| self.materials());
+        let turned = |index: usize| {
+            let is_reversed = direction.reverses(materials.as_ref().and_then(|all| all[index]));
+            (
+                &self.paths[index],
+                if is_reversed {
+                    paths[index].reversed()
+                } else {
+                    paths[index].clone()
+                },
+            )
+        };
+        cutting_order(&paths, start)
+            .into_iter()
+            .map(turned)
+            .collect()
     }
 
     /// The side of each path on which the material lies; `None` for a mark.

@@ -256,7 +256,13 @@ fn assert_only_in(words: &[&str], allowed: &[&str]) {
 #[test]
 fn only_the_job_cuts_and_only_the_judge_measures() {
     assert_only_in(
-        &[" kerf(&", "trimmed_offset(", "are_holes(", "SidedPath {"],
+        &[
+            " kerf(&",
+            "trimmed_offset(",
+            "are_holes(",
+            "cutting_order(",
+            "SidedPath {",
+        ],
         &["toolpath", "job"],
     );
     assert_only_in(&["Expected::new", "collisions(", ".refusals("], &["check"]);

@@ -2,11 +2,9 @@
 
 use super::rounding::Precision;
 use super::write::{Writer, Written};
-use crate::arc::Path;
-use crate::document::{Direction, FileError, Machine, Preset};
+use crate::document::{FileError, Machine, Preset};
 use crate::geometry::Vector;
 use crate::job::{Cut, CutPath};
-use crate::toolpath::cutting_order;
 
 /// The program for `cut`, which must leave room within `tolerance` for `precision`. The point
 /// `origin` becomes X0 Y0.
@@ -17,26 +15,15 @@ pub(crate) fn write(
     precision: Precision,
     tolerance: f64,
 ) -> Result<Written, FileError> {
-    let paths: Vec<&Path> = cut.paths.iter().map(|contour| &contour.path).collect();
-    let materials = (machine.direction != Direction::AsDrawn).then(|| cut.materials());
-    let order = cutting_order(&paths, origin);
+    let order = cut.in_order(origin, machine.direction);
     let mut writer = Writer::new(
-        machine.for_layer(&cut.paths[order[0]].label.layer.cutting),
+        machine.for_layer(&order[0].0.label.layer.cutting),
         precision,
         cut.document.units,
         0.0,
     );
     writer.begin(tolerance, &[]);
-    for index in order {
-        let CutPath {
-            label, fit, path, ..
-        } = &cut.paths[index];
-        let material = materials.as_ref().and_then(|materials| materials[index]);
-        let reversed = machine
-            .direction
-            .reverses(material)
-            .then(|| path.reversed());
-        let path = reversed.as_ref().unwrap_or(path);
+    for (CutPath { label, fit, .. }, path) in order {
         let own = machine.for_layer(&label.layer.cutting);
         let laps = own.laps();
         writer.change_to(own);

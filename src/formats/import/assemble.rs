@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::extent::{extent, surface_extent};
-use super::{FLAT_SHARE, Imported, Overrides, contours, layers, overlap};
+use super::{FLAT_SHARE, Imported, Overrides, layers, loose};
 use crate::curve::Body;
 use crate::document::{Entry, FileError, check_page};
 use crate::fit::FitOptions;
@@ -118,13 +118,13 @@ impl Imported {
         let units = self.document.units;
         let gap =
             (GAP_SHARE * self.document.options.tolerance).min(WIDEST_GAP / units.in_millimetres());
-        let trimmed = overlap::trim_boundaries(&mut curves, gap);
+        let trimmed = loose::trim_boundaries(&mut curves, gap);
         if trimmed > 0 {
             self.notices.push(format!(
                 "{trimmed} × boundary of a fill runs along an outline, and was taken once there"
             ));
         }
-        let (contours, repairs) = contours::chain(curves, gap);
+        let (contours, repairs) = loose::chain(curves, gap);
         if repairs.duplicates > 0 {
             let count = repairs.duplicates;
             self.notices

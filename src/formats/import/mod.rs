@@ -8,14 +8,12 @@
 )]
 
 mod assemble;
-mod contours;
 mod extent;
 mod layers;
-mod overlap;
+mod loose;
 mod program;
 #[cfg(test)]
 mod tests;
-mod weld;
 
 use std::path::Path;
 

@@ -7,21 +7,13 @@
 use std::collections::HashMap;
 
 use super::overlap::lies_on;
-use super::weld::{weld, without_closing_sliver};
-use crate::curve::{Closure, Curve, Nurbs, Side};
-use crate::formats::drawing::{Linking, NamedCurve};
+use super::weld::weld;
+use crate::curve::{Closure, Nurbs, Side};
 use crate::geometry::Vector;
 
 /// Distances are compared in steps of this share of the widest gap, and the straighter piece wins a
 /// tie. With finer steps rounding would decide, and with coarser ones a farther end could win.
 const TIE_SHARE: f64 = 1e-3;
-
-/// What chaining did.
-#[derive(Default)]
-pub(super) struct Repairs {
-    pub duplicates: usize,
-    pub widest_gap: f64,
-}
 
 struct Piece {
     /// Pieces join only within a group: one name, layer and colour.
@@ -85,7 +77,7 @@ impl End {
 }
 
 #[derive(Default)]
-struct ContourBuilder {
+pub(crate) struct ContourBuilder {
     pieces: Vec<Piece>,
     used: Vec<bool>,
     /// The ends of the pieces, by their group and by square cells as wide as the gap.
@@ -93,43 +85,15 @@ struct ContourBuilder {
     gap: f64,
 }
 
-/// `curves` with the loose ones chained, each contour in the place of its first piece.
-pub(super) fn chain(curves: Vec<NamedCurve>, gap: f64) -> (Vec<NamedCurve>, Repairs) {
-    let mut builder = ContourBuilder {
-        gap,
-        ..ContourBuilder::default()
-    };
-    let mut repairs = Repairs::default();
-    let mut groups = HashMap::new();
-    let mut places = Vec::with_capacity(curves.len());
-    for named in &curves {
-        match (&named.curve, named.linking) {
-            (Curve::Nurbs(nurbs), Linking::Loose | Linking::Boundary) => {
-                let own = &named.attributes;
-                let key = (&own.name, &own.layer.name, own.colour, own.hidden);
-                let next = groups.len();
-                let group = *groups.entry(key).or_insert(next);
-                match builder.add(Piece::new(group, nurbs.clone())) {
-                    Some(piece) => places.push((named, Some(piece))),
-                    None => repairs.duplicates += 1,
-                }
-            }
-            _ => places.push((named, None)),
+impl ContourBuilder {
+    /// Ends within `gap` of each other meet.
+    pub fn new(gap: f64) -> Self {
+        Self {
+            gap,
+            ..Self::default()
         }
     }
-    let contours = places.into_iter().filter_map(|(named, piece)| {
-        let nurbs = match (piece, &named.curve) {
-            (Some(piece), _) => builder.contour_from(piece)?,
-            (None, Curve::Nurbs(nurbs)) => without_closing_sliver(nurbs, gap),
-            (None, _) => return Some(named.clone()),
-        };
-        repairs.widest_gap = repairs.widest_gap.max(nurbs.displacement);
-        Some(named.attributes.with(nurbs, Linking::Whole))
-    });
-    (contours.collect(), repairs)
-}
 
-impl ContourBuilder {
     fn cell(&self, point: Vector<3>) -> [i64; 2] {
         [point.x, point.y].map(|value| (value / self.gap).floor() as i64)
     }
@@ -150,7 +114,8 @@ impl ContourBuilder {
     }
 
     /// Adds a piece and returns its index, unless it repeats an earlier one.
-    fn add(&mut self, piece: Piece) -> Option<usize> {
+    pub fn add(&mut self, group: usize, nurbs: Nurbs<3>) -> Option<usize> {
+        let piece = Piece::new(group, nurbs);
         let is_repeat = |end: End| piece.repeats(&self.pieces[end.piece], self.gap);
         if self.near(piece.group, piece.ends[0]).any(is_repeat) {
             return None;
@@ -200,7 +165,7 @@ impl ContourBuilder {
     }
 
     /// The contour that `piece` is part of; `None` if that has been made already.
-    fn contour_from(&mut self, piece: usize) -> Option<Nurbs<3>> {
+    pub fn contour_from(&mut self, piece: usize) -> Option<Nurbs<3>> {
         if std::mem::replace(&mut self.used[piece], true) {
             return None;
         }

@@ -6,7 +6,7 @@ use crate::geometry::{Affine, Vector};
 
 /// Rounded path data often stops just short of its start, and closes with a tiny line. This takes
 /// that line away, and stretches the piece before it to the start.
-pub(super) fn without_closing_sliver(nurbs: &Nurbs<3>, gap: f64) -> Nurbs<3> {
+pub(crate) fn without_closing_sliver(nurbs: &Nurbs<3>, gap: f64) -> Nurbs<3> {
     /// The stretched piece must be this many gaps long. A shorter one would change direction.
     const LEAST_GAPS: f64 = 8.0;
     if !nurbs.closure.is_closed() || nurbs.wraps() {
