@@ -1,4 +1,5 @@
-//! Writes numbers for people to read, in messages, tables and reports.
+//! Writes numbers, counts and places for people to read, alike in the window, on the command line
+//! and in messages.
 
 use crate::geometry::rounded;
 

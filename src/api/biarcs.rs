@@ -1,4 +1,5 @@
-//! The biarcs between two poses, as paths.
+//! Two poses go in, and any biarc between them comes out as a [`Path`]: chosen by its joint, by a
+//! rule or by a cost.
 
 use super::{Pose, ShapeError};
 use crate::arc::{Biarc, Family, JointRule, Path, Segment};

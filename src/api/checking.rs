@@ -1,4 +1,5 @@
-//! Judges a toolpath against a document.
+//! [`Document::check`]: hands a document and a toolpath to the judge, and gives its review back in
+//! plain types.
 
 use std::fmt;
 use std::path::{Path, PathBuf};

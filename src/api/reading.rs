@@ -1,4 +1,5 @@
-//! Reads drawings, tables and programs as documents.
+//! [`Document::import`]: reads a drawing, a table or a program as a document, with notices on what
+//! was assumed.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! Fits a whole document, and writes its paths.
+//! [`Document::fit`] and [`Document::export`]: the job's cut as paths, or as the bytes of a file.
 
 use std::sync::Arc;
 

@@ -1,4 +1,5 @@
-//! A run of segments, end to end.
+//! [`Path`], the result of every fit: segments end to end, with no gap between them even in the
+//! last digit.
 
 use super::Segment;
 use crate::curve::{Closure, Nurbs};

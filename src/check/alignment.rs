@@ -1,4 +1,6 @@
-//! Finds how a program would have to be moved to lie on the drawing.
+//! Finds the shift that lays a program on its drawing, and explains a miss that a shift, a mirror,
+//! a unit or a kerf would mend. Points on the expected path are drawn towards the program by least
+//! squares.
 
 use nalgebra::Matrix2;
 
@@ -8,19 +10,21 @@ use crate::geometry::{Affine, Bounds, Vector, left_of, rounded};
 use crate::job::Compensation;
 use crate::measure::SegmentIndex;
 
-/// The points of the expected path by which a shift is searched for, and then polished.
+/// A shift is searched for, and then polished, with so many points of the expected path and so many
+/// steps. More find it more exactly, and take longer.
 const SEARCH_POINTS: usize = 200;
 const POLISH_POINTS: usize = 3000;
 const SEARCH_STEPS: usize = 25;
 const POLISH_STEPS: usize = 200;
-/// A change explains a miss if this share of the points then lie within so many tolerances.
+/// A change explains a miss if this share of the points then lie within so many tolerances. A
+/// larger share would let one bad move hide the cause, and a smaller one would offer false causes.
 const EXPLAINED_SHARE: f64 = 0.9;
 const EXPLAINED_TOLERANCES: f64 = 1.5;
 /// A usual or round shift is preferred even if it misses by this factor more. The misses are
 /// measured on samples of arcs, which cannot tell so small a difference.
 const PLAIN_ALLOWANCE: f64 = 1.05;
 
-/// It keeps a shift along a straight line, which nothing decides, where it is.
+/// Nothing decides a shift along a straight line, and this weight keeps it from drifting.
 const DAMPING: f64 = 1e-6;
 
 /// The way in which a toolpath is mirrored.
@@ -351,7 +355,8 @@ impl Expected<'_> {
     }
 
     fn constant_offset(&self, segments: &[Segment], tolerance: f64) -> Option<Explanation> {
-        /// Leads and corners may take up the rest.
+        /// This share of the path must keep one distance from the curves. Leads and corners take
+        /// the rest.
         const STEADY_SHARE: f64 = 0.75;
         let points = spread(segments.iter(), SEARCH_POINTS);
         let distances: Vec<f64> = points

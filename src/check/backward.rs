@@ -1,4 +1,5 @@
-//! The distance from another program's segments back to the curves.
+//! The second half of the two-sided distance: from another program's segments back to the curves.
+//! It finds cuts that follow no curve, which following the curves cannot.
 
 use cavalier_contours::static_aabb2d_index::Control;
 

@@ -15,7 +15,7 @@ use crate::measure::{Deviation, Leaf, Pairing, Proved, SegmentIndex, Sweep};
 use crate::motion::Stroke;
 
 /// A part of a curve is not cut at all if the path is more than this many tolerances from it, and
-/// more than this share of the drawing's size.
+/// more than this share of the drawing's size. A nearer miss fails too, but as a deviation.
 const UNCUT_TOLERANCES: f64 = 10.0;
 const UNCUT_SHARE: f64 = 0.005;
 

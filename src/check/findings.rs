@@ -14,10 +14,11 @@ use crate::geometry::{Bounds, Pose, Vector, angle_between, index_of};
 /// rounded numbers of G-code turn joints by less.
 const KINK_DEGREES: f64 = 0.5;
 
-/// Ends within this share of the tolerance of each other meet.
+/// Ends within this share of the tolerance of each other meet. Less would report rounding as a gap.
 const MEETING_SHARE: f64 = 1e-3;
 
-/// A kink or a loose end within this many tolerances of a corner or end of a curve is that.
+/// A kink or a loose end within this many tolerances of a curve's own corner or end is no finding.
+/// More would hide true kinks beside corners.
 const NEAR_FEATURE: f64 = 2.0;
 
 /// The length of an uncut stretch is taken along so many chords, which is close enough to quote.

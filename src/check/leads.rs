@@ -9,14 +9,16 @@ use crate::measure::SegmentIndex;
 use crate::motion::{Plan, Stroke};
 use crate::toolpath::Boundaries;
 
-/// A stroke within this many tolerances of the expected path follows it.
+/// A stroke within this many tolerances of the expected path follows it, and is always measured.
 const FOLLOWING: f64 = 2.0;
-/// A lead starts or ends at least this many tolerances off the path.
+/// A lead starts or ends at least this many tolerances off the path. With fewer, a cut that merely
+/// misses could pass for a lead.
 const LEAST_LEAD: f64 = 10.0;
-/// A lead is at most this many millimetres long, or this many times the kerf.
+/// A lead is at most this many millimetres long, or this many times the kerf. Longer limits would
+/// excuse stray cuts in the waste.
 const LONGEST_LEAD: f64 = 25.0;
 const LONGEST_LEAD_IN_KERFS: f64 = 10.0;
-/// A lead is tried at so many points at most. Each step is as long as the room there.
+/// A lead is probed in steps as long as the room there, and at most this often.
 const MOST_PROBES: usize = 4000;
 
 pub(super) struct Sorter<'a> {

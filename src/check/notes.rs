@@ -1,4 +1,5 @@
-//! What a program does on purpose besides following the curves.
+//! What a program does on purpose besides following the curves. A verdict lists these as
+//! recognised, and they do not fail it.
 
 use crate::motion::Levels;
 

@@ -9,7 +9,8 @@ use super::Review;
 use super::expected::Expected;
 use crate::geometry::Vector;
 
-/// A segment, and its part of the expected path, are sampled at so many points.
+/// A segment, and its part of the expected path, are sampled at so many points. Fewer could miss
+/// the worst place, and more take longer.
 const SAMPLES: u32 = 64;
 
 impl Review {

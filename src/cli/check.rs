@@ -1,4 +1,5 @@
-//! `arcwright check`.
+//! `arcwright check`: reads a drawing and a toolpath, has them judged, prints the verdict and sets
+//! the exit status.
 
 use std::path::PathBuf;
 use std::process::ExitCode;

@@ -1,4 +1,4 @@
-//! `arcwright compare`.
+//! `arcwright compare`: fits one file with each method at each tolerance, and prints the scores.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -66,7 +66,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
         .iter()
         .flat_map(|&tolerance| methods.iter().map(move |&method| (tolerance, method)));
     let mut scores = Vec::new();
+    let mut left_out = Vec::new();
     for (tolerance, method) in settings {
+        if left_out.contains(&method) {
+            continue;
+        }
         match median_score(
             &document,
             &FitOptions {
@@ -83,22 +87,20 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
                     .into());
             }
             Err(IndexedError {
-                error: FitError::NeedsPlane { .. },
+                error: error @ (FitError::NeedsPlane { .. } | FitError::NeedsBothSides { .. }),
                 ..
-            }) if arguments.method.is_empty() => print_message(
-                "notice",
-                &format!("{} is left out, since it needs a plane", name_of(&method)),
-            ),
-            Err(IndexedError {
-                error: FitError::NeedsBothSides { .. },
-                ..
-            }) if arguments.method.is_empty() => print_message(
-                "notice",
-                &format!(
-                    "{} is left out, since it cannot keep to one side",
-                    name_of(&method)
-                ),
-            ),
+            }) if arguments.method.is_empty() => {
+                let reason = if matches!(error, FitError::NeedsPlane { .. }) {
+                    "needs a plane"
+                } else {
+                    "cannot keep to one side"
+                };
+                print_message(
+                    "notice",
+                    &format!("{} is left out, since it {reason}", name_of(&method)),
+                );
+                left_out.push(method);
+            }
             Err(IndexedError {
                 error: error @ FitError::InvalidOption { .. },
                 ..

@@ -1,4 +1,4 @@
-//! `arcwright fit`, for one file or many.
+//! `arcwright fit`: reads one file or many, and exports or summarises the cut of each.
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -18,7 +18,7 @@ use crate::job;
 
 #[derive(Args)]
 pub(super) struct Arguments {
-    /// Documents, SVG or DXF drawings, or tables of points
+    /// Documents, SVG or DXF drawings, tables of points, Bézier patches or G-code
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The tolerance, in the output's units [default: the document's, or 0.01 mm]

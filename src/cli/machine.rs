@@ -1,4 +1,5 @@
-//! The options of G-code output.
+//! The options of G-code output. Each one that is given overrides a setting of the document's
+//! machine.
 
 use clap::Args;
 

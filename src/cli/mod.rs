@@ -1,4 +1,5 @@
-//! The command line.
+//! The command line. Each subcommand turns its arguments into a document, calls the job, the judge
+//! or the export, and prints the result. Notices and errors go to standard error.
 
 mod check;
 mod compare;
@@ -36,7 +37,7 @@ enum Command {
     Fit(Box<fit::Arguments>),
     /// Set methods and tolerances side by side
     Compare(compare::Arguments),
-    /// Measure a toolpath against the curves; exit 3 if it is out of tolerance
+    /// Measure a toolpath against the curves; exit 3 if it fails
     Check(check::Arguments),
     /// Print a script that completes these commands in a shell
     Completions { shell: clap_complete::Shell },

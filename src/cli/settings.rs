@@ -14,7 +14,8 @@ use crate::formats::drawing::SourceUnit;
 /// How to read a file and tune its fit. Whatever is not given comes from the document.
 #[derive(Args)]
 pub(super) struct Settings {
-    /// Corners that turn by more than this stay in place [default: 15]
+    /// Corners that turn by more than this stay in place; fewest and lines may smooth the rest
+    /// [default: 15]
     #[arg(long, value_name = "DEG", allow_negative_numbers = true)]
     corner: Option<f64>,
     /// Detail smaller than this may be smoothed over by fewest; 0 keeps every corner [default: the
@@ -24,7 +25,7 @@ pub(super) struct Settings {
     /// The side of each curve that its path must keep to [default: the document's, or both]
     #[arg(long)]
     side: Option<BandSide>,
-    /// The smallest radius. A fit keeps it where the tolerance allows, and a check fails on it
+    /// The smallest radius. Fewest keeps it where the tolerance allows, and a check fails on it
     #[arg(long, value_name = "R")]
     min_radius: Option<f64>,
     /// The shortest segment, which counts in the same way

@@ -1,4 +1,5 @@
-//! A short account of a fit, for people.
+//! Turns a cut into the few lines that `fit` prints when it writes no file: the totals first, then
+//! the worst path.
 
 use crate::check::verdict;
 use crate::fit::name_of;

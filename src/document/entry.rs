@@ -1,4 +1,4 @@
-//! One curve or surface of a document.
+//! One curve or surface of a document, with its name, its layer and what is asked of its fit.
 
 use std::sync::Arc;
 

@@ -1,4 +1,5 @@
-//! The saved model: curves, units and settings.
+//! [`Document`], the saved model: curves, units and settings. It holds only what the user gave, and
+//! everything else is worked out from it.
 
 // A new kind of curve must not fall into a default arm unnoticed.
 #![warn(

@@ -1,4 +1,5 @@
-//! The question turned round: how close can at most so many segments come?
+//! Finds the tightest tolerance at which some curves take no more than a given number of segments.
+//! It scans down in large steps, and then halves the last one.
 
 use super::error::IndexedError;
 use super::{Cancel, Curves, FitError, FitOptions, Score};
@@ -9,6 +10,8 @@ use crate::geometry::rounded;
 /// this many times the budget and a few more. Counts do not fall quite steadily with the tolerance.
 const SCAN_FACTOR: f64 = 3.0;
 const WELL_PAST: f64 = 1.3;
+/// The last step of the scan is halved this often, which gives three figures. Each halving costs a
+/// fit.
 const HALVINGS: usize = 10;
 
 /// No tolerance is loose enough to bring the curves down to the number of segments that was asked
@@ -28,13 +31,13 @@ pub(crate) enum UnmetBudget {
 }
 
 /// What a search needs to know of a curve.
-struct Outline {
+struct CurveSize {
     size: f64,
     /// How many parts the corners that must stay divide it into.
     runs: usize,
 }
 
-impl Outline {
+impl CurveSize {
     fn of(chain: &Chain<3>, corner_angle: f64) -> Self {
         Self {
             size: chain.size,
@@ -60,17 +63,17 @@ pub(crate) fn tightest(
     } else {
         0.0
     };
-    let outlines: Vec<Outline> = match curves {
+    let sizes: Vec<CurveSize> = match curves {
         Curves::Plane(bodies) | Curves::Space(bodies) => {
             let chains = bodies
                 .iter()
                 .flat_map(|body| body.chains(options.tolerance, &|| cancel.is_cancelled()))
                 .flatten();
-            chains.map(|chain| Outline::of(&chain, angle)).collect()
+            chains.map(|chain| CurveSize::of(&chain, angle)).collect()
         }
-        Curves::Pass(chain) => vec![Outline::of(chain, angle)],
+        Curves::Pass(chain) => vec![CurveSize::of(chain, angle)],
     };
-    let for_corners: usize = outlines.iter().map(|outline| outline.runs).sum();
+    let for_corners: usize = sizes.iter().map(|curve| curve.runs).sum();
     let score = |tolerance: f64| {
         Score::measure(
             curves,
@@ -84,9 +87,9 @@ pub(crate) fn tightest(
     let mut best = None;
     let mut fewest = usize::MAX;
     let mut tolerance = tidy(
-        outlines
+        sizes
             .iter()
-            .map(|outline| outline.size)
+            .map(|curve| curve.size)
             .fold(options.tolerance, f64::max),
     );
     loop {

@@ -1,4 +1,5 @@
-//! One method at one tolerance, timed, for setting beside others.
+//! Fits some curves with one method at one tolerance, and gives the count, the error and the time,
+//! by which methods are compared.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};

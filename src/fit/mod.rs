@@ -1,4 +1,6 @@
-//! The fitting methods, behind one entry point.
+//! A curve and a tolerance go in, and a [`Fit`] comes out: tangent lines and arcs, with a proved
+//! bound on their error. The methods only propose segments, and the same bound accepts them for
+//! all.
 
 // A new method must not fall into a default arm unnoticed.
 #![warn(
@@ -64,16 +66,18 @@ pub(crate) use steering::{Cause, Refusal, Unmet};
 #[cfg(feature = "gui")]
 pub(crate) use steps::{MAX_STEPS, Step, Test};
 
-/// The share of the tolerance left unspent, for the rounding of exported numbers.
+/// The share of the tolerance left unspent, for the rounding of exported numbers. More would cost
+/// arcs, and less would take more decimals in G-code.
 pub(crate) const RESERVE: f64 = 0.005;
 
 /// The smallest tolerance, as a share of the curve's size and as multiples of its rounding error
-/// and displacement.
+/// and displacement. Below these the bound would be mostly rounding, and fits would stall.
 const FINEST_SHARE: f64 = 1e-11;
 const FINEST_ROUNDINGS: f64 = 40.0;
 const FINEST_DISPLACEMENTS: f64 = 1.1;
 
-/// Between points, a path stays within this share of the curve's size of their base curve.
+/// Between points, a path stays within this share of the curve's size of their base curve. More
+/// would save arcs at a loose tolerance, and lose the shape.
 const WANDERING_SHARE: f64 = 0.025;
 
 /// A path that follows a curve, and how closely.

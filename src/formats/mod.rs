@@ -1,4 +1,5 @@
-//! The files of other programs: drawings in, and paths out.
+//! Readers and writers of other programs' files. A reader turns bytes into curves or moves, and a
+//! writer turns the job's cut into bytes. None of them fits or judges.
 
 pub(crate) mod drawing;
 pub(crate) mod dxf;

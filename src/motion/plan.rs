@@ -6,9 +6,11 @@ use super::{Move, Pace, Stroke, ToolState, UnknownPath};
 use crate::arc::Segment;
 use crate::geometry::Vector;
 
-/// Heights that differ by less than this many millimetres are one.
+/// Heights that differ by less than this many millimetres are one, as far as rounded numbers can
+/// say.
 pub(crate) const SAME_HEIGHT: f64 = 1e-4;
-/// A rise in a cut that is longer than this many millimetres is no tab.
+/// A rise in a cut that is longer than this many millimetres is no tab. A longer limit would excuse
+/// more of a contour from being cut.
 const LONGEST_TAB: f64 = 25.0;
 /// Past this many heights, a cut slopes rather than having laps.
 const MOST_DEPTHS: usize = 200;

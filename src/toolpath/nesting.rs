@@ -1,4 +1,5 @@
-//! Which contours lie inside which.
+//! Finds for each path the smallest closed path round it. That tells holes from outlines, and what
+//! must be cut first.
 
 use cavalier_contours::core::math::Vector2;
 use cavalier_contours::polyline::{PlineSource, PlineSourceMut, Polyline};

@@ -1,4 +1,5 @@
-//! The places that a cut of some width cannot reach.
+//! Finds the places that a cut of some width cannot reach, by probing each contour for its distance
+//! from the cut.
 
 use std::collections::BTreeMap;
 

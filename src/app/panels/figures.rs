@@ -1,4 +1,5 @@
-//! The figures of the whole document's fit.
+//! Shows the totals of all the fits: the count and the error first, then any warning, and the rest
+//! folded away.
 
 use egui::{RichText, Ui};
 

@@ -1,4 +1,5 @@
-//! The settings of the fit, and its figures.
+//! The panel beside the canvas: the document's settings for fitting and cutting, and the figures
+//! that they lead to.
 
 use egui::{RichText, Ui};
 

@@ -11,7 +11,8 @@ use crate::curve::Chain;
 use crate::edit::PassId;
 use crate::fit::{Cancel, FitOptions, Fittable, Method, fit_chain};
 
-/// A drawing with more passes than this has only its active one fitted with lines.
+/// A drawing with more passes than this has only its active one fitted with lines, to spare the
+/// processor.
 const MOST_PASSES: usize = 400;
 
 /// Two counts for the same curves at the same tolerance.

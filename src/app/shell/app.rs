@@ -191,14 +191,13 @@ impl App {
 
     /// Opens a dropped file, holds back a close that would lose changes, and keeps the title true.
     fn follow_window(&mut self) {
-        if let Some(path) = self.context.input(|input| {
-            input
-                .raw
-                .dropped_files
-                .first()
-                .map(|file| file.path().to_owned())
-        }) {
-            self.open_dropped(&path);
+        let dropped = self.context.input(|input| input.raw.dropped_files.clone());
+        match &dropped[..] {
+            [] => {}
+            [file] => self.open_dropped(file.path()),
+            _ => self.state.report(Err(
+                "several files were dropped and none was opened; drop them one at a time",
+            )),
         }
         let has_changes = self.state.has_changes();
         if self

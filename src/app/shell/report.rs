@@ -1,4 +1,4 @@
-//! The report on the review that is on show.
+//! Makes the HTML report of the review on show, and works out which checksum names its drawing.
 
 use crate::app::state::{Results, State};
 use crate::check::{Identified, Judged, report};

@@ -12,6 +12,7 @@ use crate::document::{Document, FileError};
 use crate::edit::{Editor, Provenance, RecoveryFolder, Revision};
 
 /// Between two writes, the thread rests this long, or this many times as long as the last one took.
+/// Longer rests spare the disk, and lose more in a crash.
 const LEAST_REST: Duration = Duration::from_millis(500);
 const RESTS_PER_WRITE: u32 = 8;
 

@@ -1,4 +1,4 @@
-//! A message for the user.
+//! The one message that the window shows at a time: an error, or a piece of news.
 
 /// An error stays until it is dismissed or outdated.
 pub(crate) struct Notice {

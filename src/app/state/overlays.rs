@@ -1,4 +1,5 @@
-//! Which layers are drawn over the curves.
+//! Which overlays are drawn over the curves. They are ways of looking, so they are kept with the
+//! preferences and not the document.
 
 use std::collections::BTreeSet;
 

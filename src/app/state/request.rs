@@ -1,4 +1,5 @@
-//! What can be asked of the state, besides an edit.
+//! What a view can ask of the state besides an edit, and what arrives from the background in
+//! return.
 
 use std::sync::Arc;
 

@@ -7,7 +7,8 @@ use crate::document::CurveId;
 use crate::edit::{Editor, Revision};
 use crate::fit::Effort;
 
-/// A pointer that holds still for this long is resting, and gets the full search.
+/// A pointer that holds still for this long is resting, and gets the full search. Less would start
+/// searches that the next move cancels.
 const REST_SECONDS: f64 = 0.15;
 
 /// What the fits are asked for.

@@ -3,7 +3,7 @@ use egui::vec2;
 use super::*;
 use crate::JointRule;
 use crate::app::widgets::Choice;
-use crate::app::workspaces::lab::Part;
+use crate::app::workspaces::lab::FamilyOverlay;
 use crate::app::workspaces::lab::Recording;
 use crate::arc::Family;
 use crate::document::LabScene;
@@ -100,11 +100,11 @@ fn the_joint_is_dragged_typed_and_picked_by_rule_and_is_saved() {
 fn every_case_is_named_and_no_tangent_breaks_the_picture() {
     let mut window = Window::lab();
     let hidden = [
-        Part::Angles,
-        Part::Centres,
-        Part::ControlPoints,
-        Part::Triangle,
-        Part::Reference,
+        FamilyOverlay::Angles,
+        FamilyOverlay::Centres,
+        FamilyOverlay::ControlPoints,
+        FamilyOverlay::Triangle,
+        FamilyOverlay::Reference,
     ];
     for part in hidden {
         window.click(part.label());
@@ -246,10 +246,10 @@ fn every_rule_on_offer_makes_its_figure_least() {
 fn labels_keep_apart_and_fields_stay_put() {
     let mut window = Window::lab();
     for part in [
-        Part::Angles,
-        Part::Centres,
-        Part::ControlPoints,
-        Part::Reference,
+        FamilyOverlay::Angles,
+        FamilyOverlay::Centres,
+        FamilyOverlay::ControlPoints,
+        FamilyOverlay::Reference,
     ] {
         window.click(part.label());
     }

@@ -1,4 +1,5 @@
-//! A review as one self-contained HTML page.
+//! Writes a review as one HTML page that needs no other file, so that it can be signed and kept
+//! with the part.
 
 mod pictures;
 mod plots;

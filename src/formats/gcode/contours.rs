@@ -1,4 +1,5 @@
-//! Writes the paths of a flat drawing: in which order, which way round, and in how many laps.
+//! Writes the cut of a flat drawing as G-code: each path in its turn, in as many laps as its depth
+//! takes.
 
 use super::rounding::Precision;
 use super::write::{Writer, Written};

@@ -13,10 +13,12 @@ use crate::geometry::{Vector, signed_angle};
 /// its radius twice as far; this many places covers both.
 const ROUNDING_PLACES: f64 = 2.5;
 
-/// By default rounding takes at most this share of what fits leave unspent.
+/// By default rounding takes at most this share of what fits leave unspent. The rest is for arcs
+/// that are written as lines.
 const RESERVE_SHARE: f64 = 0.6;
 
-/// With fixed decimals, rounding may take at most this share of the tolerance.
+/// With fixed decimals, rounding may take at most this share of the tolerance. More would leave the
+/// fit so little that it took many more arcs.
 const MOST_SPENT: f64 = 0.7;
 
 const FEWEST_DECIMALS: u32 = 3;

@@ -1,4 +1,5 @@
-//! Writes a program, move by move.
+//! Writes a program move by move, in the machine's dialect. It tracks the feed and the tool, so
+//! that each is stated when it changes.
 
 use super::rounding::{RoundedMove, Rounder};
 use super::{Precision, dialect};

@@ -1,4 +1,4 @@
-//! Fitted paths as JSON.
+//! The JSON that `fit` writes, and its reader, so that it can be checked like any other toolpath.
 
 mod read;
 mod write;

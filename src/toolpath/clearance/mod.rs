@@ -13,7 +13,8 @@ use crate::curve::Closure;
 use crate::geometry::{Bounds, Vector};
 use crate::measure::SegmentIndex;
 
-/// Ends within this share of the tolerance, or of the size, are one point.
+/// Ends within this share of the tolerance, or of the size, are one point: that distance is called
+/// a weld. A larger weld joins loops more surely, and moves the cut more.
 const WELD_SHARE: f64 = 1e-4;
 const WELD_SHARE_OF_SIZE: f64 = 1e-11;
 /// A result that fails its check is tried again with the distance changed by so many welds, which

@@ -8,7 +8,8 @@ use crate::geometry::{Bounds, Pose, Vector, left_of, signed_angle, visit_overlap
 use crate::geometry::{map_in_parallel, map_indices};
 use crate::measure::SegmentIndex;
 
-/// A piece is clear unless something is nearer than the distance by this share of a weld.
+/// A piece is clear unless something is nearer than the distance by this share of a weld. With
+/// none, rounding would drop good pieces.
 const CLEAR_SHARE: f64 = 0.05;
 /// A corner that turns by more than this is a cusp, which rounding may put on either side.
 const CUSP: f64 = PI - 1e-4;

@@ -1,4 +1,5 @@
-//! Joins pieces into loops by their ends.
+//! Joins the clear pieces into loops by their ends, and hands back those that close no loop, so
+//! that a loss can be noticed.
 
 use super::Loop;
 use super::pieces::{Piece, part_between};

@@ -1,4 +1,4 @@
-//! How each layer is cut.
+//! The rows of the export dialog that give each layer its own feed, power and depth.
 
 use egui::{CollapsingHeader, Ui};
 

@@ -1,4 +1,4 @@
-//! The settings of a G-code program.
+//! The controls of the export dialog that edit a [`Machine`], which is saved with the document.
 
 use egui::{CollapsingHeader, TextEdit, Ui};
 

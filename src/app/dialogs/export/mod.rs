@@ -1,4 +1,5 @@
-//! The export dialog.
+//! The export dialog: settings on the left, and on the right a preview that is made in the
+//! background. Save writes the very bytes of that preview.
 
 mod layers;
 mod machine;

@@ -1,4 +1,4 @@
-//! Finds a curve that lies on another.
+//! Finds a curve that lies on another, which the eye cannot see and a machine would cut twice.
 
 use super::Fits;
 use crate::curve::Chain;

@@ -36,7 +36,8 @@ use crate::job::is_cut;
 const PATIENCE: Duration = Duration::from_millis(200);
 /// Totals are kept for blocks of this many ids, so that one change adds up one block.
 const BLOCK: u64 = 128;
-/// When more than one curve in this many has moved, the index is built anew.
+/// When more than one curve in this many has moved, building the index anew is quicker than moving
+/// each.
 const REINDEX_SHARE: usize = 8;
 /// The cells along a side of a lone surface, and of one among very many.
 const MOST_CELLS: usize = 48;
@@ -410,7 +411,7 @@ where
                 is_awaited.then(|| self.touch(reply.id)).flatten(),
                 reply.progress,
             ) {
-                (Some(slot), Progress::Outline(outline)) => {
+                (Some(slot), Progress::DrawnShape(outline)) => {
                     slot.outline = Some(Arc::new(outline));
                     slot.bounds = slot.extent();
                 }

@@ -23,7 +23,7 @@ pub(super) struct Settings {
 }
 
 /// A body in the form that is drawn.
-pub(crate) struct Outline<const D: usize> {
+pub(crate) struct DrawnShape<const D: usize> {
     pub body: Arc<Body>,
     pub chains: Vec<Arc<Chain<D>>>,
     pub facets: Option<Facets>,
@@ -53,7 +53,7 @@ pub(crate) struct Slot<const D: usize = 2> {
     pub(super) steering: Arc<Steering>,
     pub(super) ticket: u64,
     pub(super) state: State,
-    pub outline: Option<Arc<Outline<D>>>,
+    pub outline: Option<Arc<DrawnShape<D>>>,
     /// Holds its points and its outline.
     pub bounds: Bounds<D>,
     pub result: Option<Result<Passes<D>, Arc<TaskError>>>,

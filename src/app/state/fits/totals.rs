@@ -1,4 +1,5 @@
-//! The figures of many fits together.
+//! Adds up the figures of many fits. Totals add to totals, so one changed curve does not mean
+//! visiting them all.
 
 use std::time::Duration;
 

@@ -1,4 +1,5 @@
-//! Threads that fit curves, so that the window never waits.
+//! Threads that fit curves, so that the window never waits. Each request is answered twice: with
+//! the shape to draw, and then with its fit.
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -7,7 +8,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
 use super::analysis::Analysis;
-use super::slot::{Outline, Passes, Settings};
+use super::slot::{DrawnShape, Passes, Settings};
 use crate::app::state::task::{TaskError, guarded};
 use crate::curve::{Body, Chain, Facets, Steered};
 use crate::document::CurveId;
@@ -36,7 +37,7 @@ pub(super) struct Request {
 
 pub(super) enum Progress<const D: usize> {
     /// The curve can be drawn, though its fit is still to come.
-    Outline(Outline<D>),
+    DrawnShape(DrawnShape<D>),
     /// The fits, or why there are none.
     Done(Result<Passes<D>, Arc<TaskError>>),
 }
@@ -185,7 +186,7 @@ where
         None
     };
     let drawn = chains.clone().unwrap_or_default();
-    reply(Progress::Outline(Outline {
+    reply(Progress::DrawnShape(DrawnShape {
         body: body.clone(),
         extent: Bounds::union(drawn.iter().map(|chain| chain.extent())),
         is_twisted: drawn

@@ -1,4 +1,5 @@
-//! Every method at the document's tolerance.
+//! A table of every method at the document's tolerance, fitted in the background. A row's button
+//! makes its method the document's.
 
 use egui::{Button, Context, Grid, RichText, Ui};
 

@@ -1,4 +1,5 @@
-//! The canvas of the Inspect workspace.
+//! The canvas of the Inspect workspace: the curves, the path under review and its findings, with a
+//! probe that measures at the pointer.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! Makes a zone or a pin at a finding.
+//! Offers a zone or a pin at a finding on our own fit, so that it can be mended where it is seen.
 
 use egui::Ui;
 

@@ -1,4 +1,5 @@
-//! The verdict, with its findings.
+//! The panel that states the verdict and lists its findings. Choosing a finding brings its place
+//! into view.
 
 use egui::{Button, Key, RichText, ScrollArea, Ui, vec2};
 

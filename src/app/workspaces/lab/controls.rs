@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use egui::{Button, CollapsingHeader, ScrollArea, Slider, SliderClamping, Ui, vec2};
 
-use super::Part;
+use super::FamilyOverlay;
 use super::captions::obstacle_text;
 use super::parts::Plots;
 use super::scene_editor::SceneEditor;
@@ -49,14 +49,14 @@ pub(super) fn angle_controls(ui: &mut Ui, editor: &mut SceneEditor, family: Fami
 pub(super) fn family_controls(
     ui: &mut Ui,
     editor: &mut SceneEditor,
-    parts: &mut BTreeSet<Part>,
+    parts: &mut BTreeSet<FamilyOverlay>,
     plots: &mut Plots,
 ) {
     let analysis = editor.analysis();
     let share = editor.shown_joint(ui);
     title(ui, "Ends");
     angle_controls(ui, editor, analysis.family);
-    let open = parts.contains(&Part::Triangle).then_some(true);
+    let open = parts.contains(&FamilyOverlay::Triangle).then_some(true);
     CollapsingHeader::new("As a triangle")
         .open(open)
         .show_unindented(ui, |ui| triangle_controls(ui, editor, &analysis));
@@ -70,7 +70,7 @@ pub(super) fn family_controls(
     section(ui, "Show");
     *plots = choice_row(ui, "Plots", *plots).unwrap_or(*plots);
     ui.spacing_mut().item_spacing.y = 2.0;
-    for &part in Part::ALL {
+    for &part in FamilyOverlay::ALL {
         let mut shown = parts.contains(&part);
         if ui
             .checkbox(&mut shown, part.label())

@@ -9,7 +9,7 @@ use super::captions::case_detail;
 use super::ends;
 use super::ends::angle;
 use super::labels::Labels;
-use super::parts::Part;
+use super::parts::FamilyOverlay;
 use super::scene_editor::SceneEditor;
 use crate::app::canvas::{Pen, outline, radii};
 use crate::app::widgets::Choice;
@@ -24,7 +24,11 @@ use crate::measure::BiarcAnalysis;
 /// The rest of the family is drawn faintly, by moving the joint from end to end in this many steps.
 const GHOSTS: u32 = 14;
 
-pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTreeSet<Part>) {
+pub(super) fn family_canvas(
+    ui: &mut Ui,
+    editor: &mut SceneEditor,
+    parts: &BTreeSet<FamilyOverlay>,
+) {
     let joint = editor
         .analysis()
         .biarc(editor.shown_joint(ui))
@@ -38,14 +42,14 @@ pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTree
     let mut labels = Labels::default();
     labels.keep_clear(&arcs);
     let bottom_to_top = [
-        Part::BoundingArcs,
-        Part::Ghosts,
-        Part::JointCircle,
-        Part::Reference,
-        Part::Triangle,
-        Part::Centres,
-        Part::ControlPoints,
-        Part::Angles,
+        FamilyOverlay::BoundingArcs,
+        FamilyOverlay::Ghosts,
+        FamilyOverlay::JointCircle,
+        FamilyOverlay::Reference,
+        FamilyOverlay::Triangle,
+        FamilyOverlay::Centres,
+        FamilyOverlay::ControlPoints,
+        FamilyOverlay::Angles,
     ];
     for part in bottom_to_top
         .into_iter()
@@ -58,7 +62,7 @@ pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTree
         pen.segment(arc, Stroke::new(4.0, palette.arc(index)));
     }
     ends::draw(&mut pen, &mut labels, &analysis.family);
-    if parts.contains(&Part::Rules) {
+    if parts.contains(&FamilyOverlay::Rules) {
         draw_rules(&mut pen, &mut labels, &analysis);
     }
     for arc in arcs.iter().skip(1) {
@@ -79,7 +83,7 @@ pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTree
     pen.finish();
     if let Some(pointer) = response
         .interact_pointer_pos()
-        .filter(|_| response.clicked() && parts.contains(&Part::Rules))
+        .filter(|_| response.clicked() && parts.contains(&FamilyOverlay::Rules))
     {
         let placed = |(_, share)| (share, analysis.family.joint_at(share));
         if let Some(share) = ends::grabbed(analysis.joints().map(placed), &view, pointer) {
@@ -91,7 +95,7 @@ pub(super) fn family_canvas(ui: &mut Ui, editor: &mut SceneEditor, parts: &BTree
 fn draw_part(
     pen: &mut Pen,
     labels: &mut Labels,
-    part: Part,
+    part: FamilyOverlay,
     analysis: &BiarcAnalysis,
     arcs: &[Segment],
 ) {
@@ -99,7 +103,7 @@ fn draw_part(
     let Family { start, end } = analysis.family;
     let faint = Stroke::new(1.0, palette.weak.gamma_multiply(0.45));
     match part {
-        Part::JointCircle => {
+        FamilyOverlay::JointCircle => {
             pen.segments(
                 &analysis.joint_arcs(analysis.family.shares()),
                 Stroke::new(1.2, palette.band.gamma_multiply(0.55)),
@@ -109,15 +113,15 @@ fn draw_part(
                 Stroke::new(3.0, palette.band),
             );
         }
-        Part::Ghosts => {
+        FamilyOverlay::Ghosts => {
             let family =
                 (1..GHOSTS).filter_map(|step| analysis.biarc(f64::from(step) / f64::from(GHOSTS)));
             for ghost in family {
                 pen.segments(&ghost, faint);
             }
         }
-        Part::BoundingArcs => lens(pen, analysis),
-        Part::Angles => {
+        FamilyOverlay::BoundingArcs => lens(pen, analysis),
+        FamilyOverlay::Angles => {
             let [alpha, beta] = analysis.family.angles();
             let chord = end.point - start.point;
             let beyond = end.point + chord.normalize() * (70.0 * pen.view.pixel);
@@ -133,7 +137,7 @@ fn draw_part(
                 angle(pen, labels, centre, from, first.sweep(), 26.0, "θ");
             }
         }
-        Part::Centres => {
+        FamilyOverlay::Centres => {
             for (index, arc) in arcs.iter().enumerate() {
                 radii(pen, arc, palette.arc(index), 0.6);
                 // Four arcs come in pairs on one circle, which need one label each.
@@ -153,9 +157,9 @@ fn draw_part(
                 }
             }
         }
-        Part::ControlPoints => control_points(pen, labels, arcs),
-        Part::Triangle => triangle(pen, labels, analysis),
-        Part::Reference => {
+        FamilyOverlay::ControlPoints => control_points(pen, labels, arcs),
+        FamilyOverlay::Triangle => triangle(pen, labels, analysis),
+        FamilyOverlay::Reference => {
             if let Some(chain) = &analysis.reference {
                 outline(pen, chain, Stroke::new(2.0, palette.comb));
                 let pose = chain.pose(chain.divide(chain.whole(), 0.3), Side::After);
@@ -167,7 +171,7 @@ fn draw_part(
                 );
             }
         }
-        Part::Rules => {}
+        FamilyOverlay::Rules => {}
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock};
 use serde::{Deserialize, Serialize};
 
 use super::goals::Goal;
-use super::parts::{Page, Part, Plots};
+use super::parts::{FamilyOverlay, Page, Plots};
 use crate::document::{Document, FileError, read_bytes};
 
 const VERSION: u32 = 1;
@@ -28,7 +28,7 @@ pub(crate) struct Lesson {
     #[serde(default)]
     pub page: Page,
     #[serde(default)]
-    pub show: BTreeSet<Part>,
+    pub show: BTreeSet<FamilyOverlay>,
     #[serde(default)]
     pub plots: Plots,
     /// Whether the blend starts subdivided.

@@ -29,7 +29,7 @@ pub(crate) use self::goals::Goal;
 #[cfg(test)]
 pub(crate) use self::lessons::LESSONS;
 pub(crate) use self::lessons::{Lesson, Task};
-pub(crate) use self::parts::{Page, Part, Plots};
+pub(crate) use self::parts::{FamilyOverlay, Page, Plots};
 #[cfg(test)]
 pub(crate) use self::replay::Recording;
 use self::replay::{Player, Subject};
@@ -48,7 +48,7 @@ pub(crate) struct Lab {
     pub page: Page,
     pub teaching: Option<Teaching>,
     /// The parts of the family's picture that are shown.
-    parts: BTreeSet<Part>,
+    parts: BTreeSet<FamilyOverlay>,
     plots: Plots,
     /// Whether the blend's control polygon is shown after its negative weights are subdivided away.
     subdivided: bool,
@@ -71,10 +71,10 @@ impl Default for Lab {
             page: Page::Family,
             teaching: None,
             parts: [
-                Part::JointCircle,
-                Part::Ghosts,
-                Part::BoundingArcs,
-                Part::Rules,
+                FamilyOverlay::JointCircle,
+                FamilyOverlay::Ghosts,
+                FamilyOverlay::BoundingArcs,
+                FamilyOverlay::Rules,
             ]
             .into(),
             plots: Plots::Rules,
@@ -105,7 +105,7 @@ impl Lab {
     pub fn show_reference(&mut self) {
         self.leave_lesson();
         self.page = Page::Family;
-        self.parts.insert(Part::Reference);
+        self.parts.insert(FamilyOverlay::Reference);
         self.editor.viewer.fit_view();
     }
 

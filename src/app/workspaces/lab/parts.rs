@@ -26,7 +26,7 @@ choices!(Page {
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, VariantArray,
 )]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Part {
+pub(crate) enum FamilyOverlay {
     JointCircle,
     Rules,
     Ghosts,
@@ -38,7 +38,7 @@ pub(crate) enum Part {
     Reference,
 }
 
-choices!(Part {
+choices!(FamilyOverlay {
     JointCircle => "Circle of joints", "Every joint lies on it; the good ones on its thick part";
     Rules => "Joint rules", "The joint that each named rule picks";
     Ghosts => "The whole family", "Other biarcs with the same ends";
