@@ -64,7 +64,7 @@ pub use curve::{
 };
 pub use document::{
     Centres, Controller, CurveId, Cutting, Direction, Document, FileError, FileErrorKind, Machine,
-    Motion, Origin, PassOrder, Preset, Units,
+    Motion, Origin, PassOrder, Preset, Role, Units,
 };
 pub use export::{DxfVersion, Export, ExportOptions, Format};
 pub use fit::{

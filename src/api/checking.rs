@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::check::{
-    self, Fault, Identified, Mirror, Placement, Review, Setup, Watcher, report, verdict,
+    self, Fault, Identified, Judged, Mirror, Placement, Review, Setup, Watcher, report, verdict,
 };
 use crate::document::{Controller, Document, FileError, read_bytes};
 use crate::fit::Cancel;
 use crate::geometry::{in_either, resized};
-use crate::job::{AnyJob, Notice};
+use crate::job::{AnyJob, Job, Notice};
 
 /// The content of a file of G-code, DXF, SVG or the JSON of a fit, to be [checked](Document::check).
 #[derive(Clone, Debug)]
@@ -92,7 +92,10 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    fn of<const D: usize>(review: Review<D>, document: Document) -> Self {
+    fn of<const D: usize>(review: Review<D>, job: Arc<Job<D>>) -> Self
+    where
+        Job<D>: Judged<D>,
+    {
         let finding = |found: &check::Finding<D>| Finding {
             fault: found.fault,
             at: resized::<D, 3>(found.point).into(),
@@ -118,7 +121,8 @@ impl Verdict {
             report: Arc::new(move || {
                 report::html(
                     &review,
-                    &Identified::new("document".to_owned(), document.to_json().as_bytes()),
+                    &*job,
+                    &Identified::new("document".to_owned(), job.document.to_json().as_bytes()),
                 )
             }),
         }
@@ -230,7 +234,7 @@ impl Document {
         in_either!(AnyJob::resolve(self, cancel)?, job => {
             let read = check::Toolpath::of_file(&toolpath.name, &toolpath.bytes)?;
             let review = check::judge(&job, &read, setup, watcher);
-            Ok(Verdict::of(review.map_err(|error| error.at(toolpath.name.display()))?, job.document))
+            Ok(Verdict::of(review.map_err(|error| error.at(toolpath.name.display()))?, job))
         })
     }
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::curve::{BandSide, Body, Curve, Limits, Steering, check_tolerance};
 use crate::document::{
-    CurveId, Cutting, Document, Entry, FileError, Layer, Machine, Units, check_kerf, check_limits,
-    check_offset,
+    CurveId, Cutting, Document, Entry, FileError, Layer, Machine, Role, Units, check_limits,
+    check_offset, check_width,
 };
 use crate::fit::FitOptions;
 use crate::toolpath::KerfSide;
@@ -287,8 +287,36 @@ impl Document {
     ///
     /// If `width` is negative or not finite.
     pub fn set_kerf(&mut self, width: f64) -> Result<(), FileError> {
-        (self.kerf, self.offset) = (check_kerf(width)?, 0.0);
+        (self.kerf, self.offset) = (check_width("kerf", width)?, 0.0);
         Ok(())
+    }
+
+    /// The widest gap between the ends of pieces that is closed with a line; zero for none.
+    pub fn gap(&self) -> f64 {
+        self.gap
+    }
+
+    /// Changes [`Self::gap`]. Only the paths are closed, and the curves stay as they are.
+    ///
+    /// # Errors
+    ///
+    /// If `width` is negative or not finite.
+    pub fn set_gap(&mut self, width: f64) -> Result<(), FileError> {
+        check_width("gap", width).map(|gap| self.gap = gap)
+    }
+
+    /// The role that a curve has been given, if it has.
+    pub fn role(&self, id: CurveId) -> Option<Role> {
+        self.entry(id)?.role
+    }
+
+    /// Gives a curve a role, or with `None` leaves that to its layer and to the nesting of the drawing.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such curve.
+    pub fn set_role(&mut self, id: CurveId, role: Option<Role>) -> Result<(), FileError> {
+        self.change(id, |entry| entry.role = role)
     }
 
     /// The distance of the paths to the left of their curves; zero for none.

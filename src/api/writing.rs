@@ -12,8 +12,8 @@ use crate::job::{AnyJob, Cut, CutPath, Job, Notice};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct DocumentFit<const D: usize = 2> {
-    /// One for each curve or pass that is shown and exported. A kerf or an offset may split a contour,
-    /// merge two, or leave one out.
+    /// One for each curve or pass that is shown and exported, after loose pieces are joined and copies
+    /// dropped. A kerf or an offset may split a contour, merge two, or leave one out.
     pub contours: Vec<Contour<D>>,
     /// What was left out, and what was asked for and could not be had.
     pub notices: Vec<Notice>,
@@ -87,7 +87,7 @@ impl Document {
     /// If the document has a kerf, an offset, a side or no curve, a curve cannot be fitted, or the work is
     /// cancelled.
     pub fn fit_in_space(&self, cancel: &Cancel) -> Result<DocumentFit<3>, FileError> {
-        let job = Job::<3>::new(self, |_| None, cancel)?;
+        let job = Arc::new(Job::<3>::new(self, |_| None, cancel)?);
         job.cut(&job.fit(cancel)?).map(DocumentFit::of)
     }
 

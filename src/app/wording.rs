@@ -6,13 +6,14 @@ use strum::VariantArray;
 use super::widgets::{Choice, choices};
 use crate::arc::JointRule;
 use crate::curve::{BandSide, Between, PinKind};
+use crate::document::Role as CurveRole;
 use crate::document::{Centres, Controller, Direction, Motion, Origin, PassOrder, Preset, Units};
 use crate::export::{DxfVersion, Format};
 use crate::fit::{Decomposition, Distance, Method};
 use crate::formats::drawing::SourceUnit;
 use crate::formats::table::Role;
+use crate::job::LayerRole;
 use crate::measure::Case;
-use crate::toolpath::KerfSide;
 
 choices!(Method {
     Fewest => "Fewest arcs", "The fewest segments; the usual choice";
@@ -81,11 +82,19 @@ choices!(Direction {
     Conventional => "Conventional", "Counter-clockwise round outlines, the other way in holes";
 });
 
-choices!(KerfSide {
+choices!(LayerRole {
     Auto => "In the waste", "Outside outlines and inside holes, by their nesting";
     Outside => "Outside";
     Inside => "Inside";
-    OnLine => "On the line", "For engraving and guides, which make nothing a hole";
+    OnLine => "On the line", "For engraving, which makes nothing a hole";
+    Guide => "Guide", "Not cut, and makes nothing a hole, as for the frame of the sheet";
+});
+
+choices!(CurveRole {
+    Part => "Part", "A kerf runs outside it";
+    Hole => "Hole", "A kerf runs inside it";
+    Mark => "Mark", "It is cut on the line, and bounds nothing";
+    Guide => "Guide", "It is not cut, and bounds nothing";
 });
 
 choices!(Origin {

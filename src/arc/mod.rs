@@ -7,6 +7,7 @@ mod flatten;
 mod frame;
 mod intersection;
 mod joint;
+mod parts;
 mod path;
 mod segment;
 #[cfg(test)]

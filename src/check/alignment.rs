@@ -378,7 +378,7 @@ impl Expected<'_> {
             return (self.job.compensation != Compensation::OnLine)
                 .then_some(Explanation::Kerf(0.0));
         }
-        let boundaries = Some(self.boundaries()).filter(|boundaries| !boundaries.is_empty())?;
+        let boundaries = Some(&self.boundaries).filter(|boundaries| !boundaries.list.is_empty())?;
         let in_waste = points
             .iter()
             .filter(|point| boundaries.is_waste(**point))

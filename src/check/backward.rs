@@ -4,7 +4,7 @@
 use cavalier_contours::static_aabb2d_index::Control;
 
 use super::{Match, Row};
-use crate::arc::{Path, Segment};
+use crate::arc::Segment;
 use crate::curve::Chain;
 use crate::fit::{Cancel, FitError, Fittable, arcs_within};
 use crate::geometry::{Interval, index_of};
@@ -127,12 +127,11 @@ where
                 self.accuracy,
                 self.cancel,
             )
+            .map(|fit| fit.path().segments().to_vec())
         })
         .into_iter()
         .collect::<Result<Vec<_>, _>>()?;
-        Ok(SegmentIndex::new(
-            paths.iter().flat_map(Path::segments).copied(),
-        ))
+        Ok(SegmentIndex::new(paths.iter().flatten().copied()))
     }
 
     fn distance(&self, segment: &Segment<D>, curves: &SegmentIndex<D>) -> Result<f64, FitError> {

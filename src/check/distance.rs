@@ -33,6 +33,7 @@ const BATCH: usize = 64;
 pub(super) struct Target<const D: usize = 2> {
     /// The index of the job's contour that it is, or runs beside.
     pub contour: usize,
+    pub is_beside: bool,
     pub chain: Arc<Chain<D>>,
     pub band: Band,
 }
@@ -41,6 +42,7 @@ impl<const D: usize> Target<D> {
     pub fn of(index: usize, contour: &Contour<D>) -> Self {
         Self {
             contour: index,
+            is_beside: false,
             chain: contour.chain.clone(),
             band: contour.band.clone(),
         }
@@ -153,6 +155,7 @@ where
                 .filter(|group| is_far(&group[0]));
             matches.push(Match {
                 contour: target.contour,
+                is_beside: target.is_beside,
                 name: job.contours[target.contour].label.name.clone(),
                 rows: pairing.numbers.clone(),
                 uncut: uncut.map(range_of).collect(),

@@ -7,7 +7,7 @@ use super::distance::Target;
 use crate::arc::{Path, Segment};
 use crate::curve::{Band, Chain, Steering};
 use crate::document::FileError;
-use crate::fit::{Cancel, arcs_within};
+use crate::fit::{Cancel, Fit, arcs_within};
 use crate::geometry::map_in_parallel;
 use crate::job::{Compensation, Job};
 use crate::measure::SegmentIndex;
@@ -26,6 +26,9 @@ pub(super) struct Expected<'a> {
     /// The segments of `outlines`, and the contour of each.
     pub drawing: SegmentIndex,
     pub owners: Vec<usize>,
+    pub boundaries: Boundaries,
+    /// A boundary that each contour is in, if it is in any.
+    pub boundary_of: &'a [Option<usize>],
     /// The paths to be followed.
     pub lines: Vec<CentreLine>,
     /// The segments of `lines`, and the index of the line of each.
@@ -52,17 +55,22 @@ impl<'a> Expected<'a> {
         } else {
             FINE_SHARE
         };
-        let outlines = map_in_parallel(&job.contours, |contour| {
+        let fits = map_in_parallel(job.to_cut(), |contour| {
             arcs_within(&contour.chain, share * job.tolerance_of(contour), cancel)
-                .map_err(|error| job.document.fault(contour.id, error))
+                .map_err(|error| job.error_at(contour.id, error))
         });
-        let outlines = outlines.into_iter().collect::<Result<Vec<_>, _>>()?;
-        let CentreLines { lines, shortfalls } =
-            job.centre_lines(&outlines.iter().collect::<Vec<_>>())?;
+        let fits = fits.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let borrowed: Vec<&Fit> = fits.iter().collect();
+        let CentreLines { lines, shortfalls } = job.centre_lines(&borrowed, cancel)?;
+        let parts = job.parts(cancel)?;
+        let (boundaries, boundary_of) = (job.boundaries(parts, &borrowed), &parts.ring_of);
+        let outlines: Vec<Path> = fits.into_iter().map(|fit| fit.path).collect();
         let (drawing, owners) = indexed(outlines.iter());
         let (index, line_of) = indexed(lines.iter().map(|line| &line.path));
         Ok(Self {
             job,
+            boundaries,
+            boundary_of,
             outlines,
             drawing,
             owners,
@@ -73,29 +81,17 @@ impl<'a> Expected<'a> {
         })
     }
 
-    pub fn boundaries(&self) -> Boundaries<'_> {
-        Boundaries::new(&self.job.sided(&self.outlines.iter().collect::<Vec<_>>()))
-    }
-
     pub fn segments(&self) -> impl Iterator<Item = &Segment> + Clone {
         self.lines.iter().flat_map(|line| line.path.segments())
     }
 
-    /// Whether the path of this contour runs beside it, and not on it.
-    pub fn is_beside(&self, contour: usize) -> bool {
-        let first = self.lines.partition_point(|line| line.contour < contour);
-        matches!(self.job.compensation, Compensation::Offset(_))
-            || self
-                .lines
-                .get(first)
-                .is_some_and(|line| line.material.is_some())
-    }
-
-    /// The curves to measure against. One beside its contour keeps only that contour's own tolerance.
+    /// The curves to measure against. One that is not a whole contour keeps only that contour's own tolerance.
     pub fn targets(&self) -> Result<Vec<Target>, FileError> {
         let target = |line: &CentreLine| {
             let contour = &self.job.contours[line.contour];
-            if !self.is_beside(line.contour) {
+            let is_beside =
+                line.material.is_some() || matches!(self.job.compensation, Compensation::Offset(_));
+            if !is_beside && line.path == self.outlines[line.contour] {
                 return Ok(Target::of(line.contour, contour));
             }
             let chain = line.path.to_nurbs().chain().map_err(|error| {
@@ -109,6 +105,7 @@ impl<'a> Expected<'a> {
             };
             Ok(Target {
                 contour: line.contour,
+                is_beside,
                 band: Band::even(chain.whole(), self.job.tolerance_of(contour)),
                 chain: Arc::new(Chain {
                     steering: Arc::new(steering),

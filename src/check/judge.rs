@@ -37,6 +37,11 @@ pub(crate) struct Check<'a, const D: usize> {
 pub(crate) trait Judged<const D: usize> {
     /// Measures the toolpath. It records the placement in the setup, if that was to be found.
     fn review(check: &mut Check<D>) -> Result<Review<D>, FileError>;
+
+    /// The line that counts the job's parts. One in space has none.
+    fn taken_as(&self) -> Result<Option<String>, FileError> {
+        Ok(None)
+    }
 }
 
 pub(crate) fn judge<const D: usize>(
@@ -202,6 +207,10 @@ impl Judged<3> for Job<3> {
 }
 
 impl Judged<2> for Job {
+    fn taken_as(&self) -> Result<Option<String>, FileError> {
+        Ok(Some(self.summary(self.parts(&Cancel::default())?)))
+    }
+
     fn review(check: &mut Check<2>) -> Result<Review, FileError> {
         if let Some(review) = check.plainly_within_tolerance()? {
             return Ok(review);
@@ -328,6 +337,11 @@ impl Check<'_, 2> {
             review.remeasure(expected);
         }
         let mut review = self.finished(review, &plan, sorted);
+        if matches!(self.job.compensation, Compensation::Kerf(_)) {
+            review
+                .drawing_notices
+                .extend(self.job.kerf_notices(self.job.parts(self.watcher.cancel)?));
+        }
         review.has_unreached_places = places > 0;
         review.notices.extend((places > 0).then(|| NoticeKind::Reading.says(format!(
             "the kerf does not fit the drawing at {}, which no program can cut and none is asked to",

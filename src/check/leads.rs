@@ -23,7 +23,7 @@ const MOST_PROBES: usize = 4000;
 
 pub(super) struct Sorter<'a> {
     expected: &'a Expected<'a>,
-    boundaries: Boundaries<'a>,
+    boundaries: &'a Boundaries,
     tolerance: f64,
     /// The length of a millimetre.
     millimetre: f64,
@@ -45,7 +45,7 @@ impl<'a> Sorter<'a> {
     pub fn new(expected: &'a Expected, millimetre: f64) -> Self {
         Self {
             expected,
-            boundaries: expected.boundaries(),
+            boundaries: &expected.boundaries,
             tolerance: expected.job.tolerance(),
             millimetre,
         }
@@ -80,7 +80,7 @@ impl<'a> Sorter<'a> {
     fn room_at(&self, point: Vector) -> Option<f64> {
         let hit = self.expected.drawing.nearest(point)?;
         let room = hit.distance - self.distance();
-        let boundary = self.boundaries.position(self.expected.owners[hit.owner])?;
+        let boundary = self.expected.boundary_of[self.expected.owners[hit.owner]]?;
         (room >= -self.tolerance
             && (hit.distance <= self.tolerance || self.boundaries.is_waste_beside(boundary, point)))
         .then_some(room)

@@ -49,11 +49,7 @@ impl Review {
                 }
             })
             .collect();
-        for found in self
-            .matches
-            .iter_mut()
-            .filter(|found| expected.is_beside(found.contour))
-        {
+        for found in self.matches.iter_mut().filter(|found| found.is_beside) {
             let pairing = &mut found.pairing;
             for (proved, &row) in Arc::make_mut(&mut pairing.proved)
                 .iter_mut()
@@ -82,7 +78,7 @@ impl Review {
         for (row, error) in self.rows.iter_mut().zip(errors) {
             if row
                 .spot
-                .is_none_or(|spot| expected.is_beside(self.matches[spot.curve].contour))
+                .is_none_or(|spot| self.matches[spot.curve].is_beside)
             {
                 row.error = row.error.min(error);
             }

@@ -42,6 +42,7 @@ pub(crate) struct Row<const D: usize = 2> {
 pub(crate) struct Match<const D: usize = 2> {
     /// The index of the job's contour that it is, or runs beside.
     pub contour: usize,
+    pub is_beside: bool,
     pub name: Arc<str>,
     pub pairing: Pairing<D>,
     /// The row of each of the pairing's segments.
@@ -134,6 +135,7 @@ impl<const D: usize> Review<D> {
             let pairing = fit.pairing();
             matches.push(Match {
                 contour: curve,
+                is_beside: false,
                 name: job.contours[curve].label.name.clone(),
                 rows: pairing
                     .numbers

@@ -15,7 +15,7 @@ use crate::check::{
     Identified, Judged, Mirror, Placement, Review, Setup, Toolpath, Watcher, judge, report,
 };
 use crate::curve::Chain;
-use crate::document::{Controller, FileError, check_limits, read_bytes};
+use crate::document::{Controller, FileError, Preset, check_limits, read_bytes};
 use crate::fit::{Cancel, Fittable};
 use crate::geometry::{Vector, in_either};
 use crate::job::{AnyJob, Job};
@@ -57,6 +57,10 @@ pub(super) struct Arguments {
     /// The height of the stock's top [default: the document's, or 0]
     #[arg(long, value_name = "Z", allow_negative_numbers = true)]
     top: Option<f64>,
+    /// The kind of machine. A laser or a pen cuts level curves as one flat drawing [default: the
+    /// document's, or mill]
+    #[arg(long)]
+    machine: Option<Preset>,
     /// Fail on whatever this controller would refuse or misread
     #[arg(long)]
     controller: Option<Controller>,
@@ -106,11 +110,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
         print_message("notice", notice);
     }
 
+    if let Some(preset) = arguments.machine {
+        let own = document.machine();
+        document.machine = Some(own.changed_to(preset, own.controller).into());
+    }
     document.limits.largest_radius = arguments.max_radius.or(document.limits.largest_radius);
     check_limits(document.limits)?;
     let job = AnyJob::resolve(&document, &Cancel::default())
-        .map_err(|error| error.at(arguments.file.display()))?;
-    in_either!(job, job => show(&review(&job, arguments)?, arguments, format))
+        .map_err(|error| FileError::from(error).at(arguments.file.display()))?;
+    in_either!(job, job => show(&review(&job, arguments)?, &*job, arguments, format))
 }
 
 fn review<const D: usize>(job: &Job<D>, arguments: &Arguments) -> Result<Review<D>, FileError>
@@ -140,6 +148,7 @@ where
 
 fn show<const D: usize>(
     review: &Review<D>,
+    job: &impl Judged<D>,
     arguments: &Arguments,
     format: Option<Format>,
 ) -> Result<ExitCode, Failure> {
@@ -157,7 +166,7 @@ fn show<const D: usize>(
         Some(Format::Json) => verdict::json(review),
         Some(Format::Html) => {
             let bytes = read_bytes(drawing).map_err(|error| error.at(drawing.display()))?;
-            report::html(review, &Identified::of_file(drawing, &bytes))
+            report::html(review, job, &Identified::of_file(drawing, &bytes))
         }
         None => verdict::text(review),
     };

@@ -8,7 +8,8 @@ use clap::{Args, ValueEnum};
 use super::settings::Settings;
 use super::{Failure, deliver, print_message, scores};
 use crate::document::{Document, FileError};
-use crate::fit::{Cancel, FitError, FitOptions, IndexedError, Method, Score, name_of};
+use crate::fit::{Cancel, FitError, FitOptions, Method, name_of};
+use crate::job::{Curves, JobError, Score};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
@@ -86,7 +87,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
                     .at(arguments.file.display())
                     .into());
             }
-            Err(IndexedError {
+            Err(JobError {
                 error: error @ (FitError::NeedsPlane { .. } | FitError::NeedsBothSides { .. }),
                 ..
             }) if arguments.method.is_empty() => {
@@ -101,18 +102,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
                 );
                 left_out.push(method);
             }
-            Err(IndexedError {
-                error: error @ FitError::InvalidOption { .. },
-                ..
-            }) => {
-                return Err(FileError::from(error).at(arguments.file.display()).into());
-            }
-            Err(error) => {
-                return Err(document
-                    .fault_among_shown(error)
-                    .at(arguments.file.display())
-                    .into());
-            }
+            Err(error) => return Err(FileError::from(error).at(arguments.file.display()).into()),
         }
     }
     let text = match format {
@@ -124,15 +114,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
 }
 
 /// The run whose time is the median of `repeat` runs.
-fn median_score(
-    document: &Document,
-    options: &FitOptions,
-    repeat: u32,
-) -> Result<Score, IndexedError> {
-    options
-        .validate()
-        .map_err(|error| IndexedError { index: 0, error })?;
-    let curves = document.shown_curves();
+fn median_score(document: &Document, options: &FitOptions, repeat: u32) -> Result<Score, JobError> {
+    let curves = Curves::Drawing(Box::new(document.clone()));
     let cancel = Cancel::default();
     let mut scores = (0..repeat)
         .map(|_| Score::measure(&curves, options, &cancel))

@@ -10,11 +10,12 @@ use super::compensation::Compensation;
 use super::machine::MachineArguments;
 use super::settings::Settings;
 use super::{Failure, deliver, format_for, print, print_message, summary};
+use crate::check::Judged;
 use crate::document::{Document, FileError, FileErrorKind, write_atomically};
 use crate::export::{DxfVersion, Export, ExportOptions, Format, export};
-use crate::fit::{Cancel, Method, tightest};
+use crate::fit::{Cancel, Method};
 use crate::geometry::{in_either, map_indices};
-use crate::job;
+use crate::job::{self, Curves, tightest};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -94,6 +95,9 @@ fn convert(
     let (mut document, mut notices) = arguments.settings.open(file, arguments.tol)?;
     document.options.method = arguments.method.unwrap_or(document.options.method);
     arguments.compensation.apply(&mut document)?;
+    // The kind of machine bears on whether the job is flat, whatever the format.
+    let machine = arguments.machine.machine(&document);
+    document.machine = Some(machine.clone().into());
     if let Some(most) = arguments.max_segments {
         document.options.tolerance =
             tightest_tolerance(&document, most).map_err(|error| error.at(file.display()))?;
@@ -111,12 +115,7 @@ fn convert(
                 format,
                 dxf_version: arguments.dxf_version,
             };
-            export(
-                &document,
-                options,
-                &arguments.machine.machine(&document),
-                &cancel,
-            )
+            export(&document, options, &machine, &cancel)
         }
         None => {
             let listing = if arguments.list {
@@ -124,7 +123,9 @@ fn convert(
             } else {
                 summary::Listing::IfFew
             };
-            job::cut(&document, &cancel).map(|cut| in_either!(cut, cut => Export { bytes: summary::write(&cut, listing), notices: cut.notices }))
+            job::cut(&document, &cancel).and_then(|cut| in_either!(cut, cut => {
+    Ok(Export { bytes: summary::write(&cut, cut.job.taken_as()?, listing), notices: cut.notices })
+}))
         }
     };
     let exported = exported.map_err(|error| error.at(file.display()))?;
@@ -141,15 +142,8 @@ fn convert(
 }
 
 fn tightest_tolerance(document: &Document, most: usize) -> Result<f64, FileError> {
-    document.options.validate()?;
-    let document = document.as_exported();
-    let budget = tightest(
-        &document.shown_curves(),
-        &document.options,
-        most,
-        &Cancel::default(),
-    );
-    let budget = budget.map_err(|error| document.fault_among_shown(error))?;
+    let curves = Curves::Drawing(Box::new(document.clone()));
+    let budget = tightest(&curves, &document.options, most, &Cancel::default())?;
     Ok(budget
         .map_err(|unmet| FileError::new(FileErrorKind::Fit, unmet))?
         .options

@@ -3,9 +3,10 @@
 use serde::Serialize;
 
 use crate::document::Units;
-use crate::fit::{Method, Score, name_of};
+use crate::fit::{Method, name_of};
 use crate::formats::csv_of;
 use crate::formats::scores::{HEADINGS, cells};
+use crate::job::Score;
 use crate::text::significant;
 
 #[derive(Serialize)]

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use crate::api::{Import, ImportOptions};
 use crate::arc::JointRule;
@@ -10,6 +10,7 @@ use crate::curve::{BandSide, Between, Limits};
 use crate::document::{Document, FileError, Units, check_limits};
 use crate::fit::{Decomposition, Distance, Effort, name_of};
 use crate::formats::drawing::SourceUnit;
+use crate::job::LayerRole;
 
 /// How to read a file and tune its fit. Whatever is not given comes from the document.
 #[derive(Args)]
@@ -68,6 +69,23 @@ pub(super) struct Settings {
     /// Take only this layer, even if it is hidden; may be repeated
     #[arg(long, value_name = "NAME")]
     layer: Vec<String>,
+    /// How a layer is cut: auto (by nesting), outside, inside, on-line, or guide (not cut, and no
+    /// boundary); may be repeated
+    #[arg(long, value_name = "LAYER=R", value_parser = parse_role)]
+    role: Vec<(String, LayerRole)>,
+    /// Close gaps up to this between the ends of pieces [default: the document's]
+    #[arg(long, value_name = "G", allow_negative_numbers = true)]
+    gap: Option<f64>,
+}
+
+/// The name of a layer may hold an equals sign itself, so the last one counts.
+fn parse_role(text: &str) -> Result<(String, LayerRole), String> {
+    let expected = || "expected LAYER=auto, outside, inside, on-line or guide".to_owned();
+    let (layer, role) = text.rsplit_once('=').ok_or_else(expected)?;
+    Ok((
+        layer.to_owned(),
+        LayerRole::from_str(role.trim(), true).map_err(|_| expected())?,
+    ))
 }
 
 impl Settings {
@@ -103,6 +121,20 @@ impl Settings {
                 name_of(&unit)
             );
         }
+        for (name, role) in &self.role {
+            let found = document
+                .layers()
+                .called(name)
+                .map_err(|error| error.at("role").at(file.display()))?
+                .name
+                .clone();
+            document.update_layers(|layer| {
+                if layer.name == found {
+                    layer.set_role(*role)
+                }
+            });
+        }
+        document.set_gap(self.gap.unwrap_or(document.gap))?;
         document.side = self.side.unwrap_or(document.side);
         let own = document.limits;
         document.limits = check_limits(Limits {

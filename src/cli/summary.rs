@@ -17,7 +17,12 @@ pub(super) enum Listing {
     Always,
 }
 
-pub(super) fn write<const D: usize>(cut: &Cut<D>, listing: Listing) -> Vec<u8> {
+/// `parts` is the line that counts the parts of a flat drawing.
+pub(super) fn write<const D: usize>(
+    cut: &Cut<D>,
+    parts: Option<String>,
+    listing: Listing,
+) -> Vec<u8> {
     let contours = &cut.paths;
     let is_listed = listing == Listing::Always || contours.len() <= FEW_PATHS;
     let total = Tally::of(contours.iter().flat_map(|contour| contour.path.segments()));
@@ -32,6 +37,7 @@ pub(super) fn write<const D: usize>(cut: &Cut<D>, listing: Listing) -> Vec<u8> {
             .max_by(|a, b| a.fit.error_bound().total_cmp(&b.fit.error_bound()));
         lines.extend(worst.map(|worst| format!("worst: {}, {}", name(worst), bound(worst, cut))));
     }
+    lines.extend(parts);
     if is_listed {
         lines.extend(contours.iter().flat_map(|contour| listed(contour, cut)));
     } else {
@@ -47,9 +53,9 @@ fn name<const D: usize>(contour: &CutPath<D>) -> String {
 
 fn settings<const D: usize>(cut: &Cut<D>) -> String {
     let lengths = [
-        ("tolerance", cut.document.options.tolerance),
-        ("offset", cut.document.offset),
-        ("kerf", cut.document.kerf),
+        ("tolerance", cut.job.document.options.tolerance),
+        ("offset", cut.job.document.offset),
+        ("kerf", cut.job.document.kerf),
     ];
     let stated = lengths
         .into_iter()
@@ -58,10 +64,10 @@ fn settings<const D: usize>(cut: &Cut<D>) -> String {
             format!(
                 ", {name} {} {}",
                 significant(value, 6),
-                cut.document.units.symbol()
+                cut.job.document.units.symbol()
             )
         });
-    name_of(&cut.document.options.method) + &stated.collect::<String>()
+    name_of(&cut.job.document.options.method) + &stated.collect::<String>()
 }
 
 fn bound<const D: usize>(contour: &CutPath<D>, cut: &Cut<D>) -> String {
@@ -75,7 +81,7 @@ fn bound<const D: usize>(contour: &CutPath<D>, cut: &Cut<D>) -> String {
     format!(
         "within {} {}{basis}",
         upper_bound(contour.fit.error_bound()),
-        cut.document.units.symbol()
+        cut.job.document.units.symbol()
     )
 }
 
@@ -85,7 +91,7 @@ fn has_own_tolerance<const D: usize>(contour: &CutPath<D>, cut: &Cut<D>) -> bool
         .band
         .steps
         .iter()
-        .any(|step| step.tolerance != cut.document.options.tolerance)
+        .any(|step| step.tolerance != cut.job.document.options.tolerance)
 }
 
 /// What would otherwise be lost with the list.
@@ -106,14 +112,14 @@ fn extremes<const D: usize>(cut: &Cut<D>) -> Vec<String> {
                 "smallest radius: {}, {} {}",
                 name(contour),
                 significant(radius, 3),
-                cut.document.units.symbol()
+                cut.job.document.units.symbol()
             )
         }),
         farthest.map(|(contour, found)| {
             format!(
                 "{}: {}",
                 name(contour),
-                verdict::excursion(&found, cut.document.units)
+                verdict::excursion(&found, cut.job.document.units)
             )
         }),
         some(
@@ -133,7 +139,7 @@ fn extremes<const D: usize>(cut: &Cut<D>) -> Vec<String> {
 }
 
 fn listed<const D: usize>(contour: &CutPath<D>, cut: &Cut<D>) -> Vec<String> {
-    let unit = cut.document.units.symbol();
+    let unit = cut.job.document.units.symbol();
     let CutPath { path, fit, .. } = contour;
     let radius = path
         .smallest_radius()
@@ -159,7 +165,7 @@ fn listed<const D: usize>(contour: &CutPath<D>, cut: &Cut<D>) -> Vec<String> {
     lines.extend(side.map(|side| format!("  the path keeps to one side: {}", name_of(&side))));
     lines.extend(
         fit.excursion()
-            .map(|found| format!("  {}", verdict::excursion(&found, cut.document.units))),
+            .map(|found| format!("  {}", verdict::excursion(&found, cut.job.document.units))),
     );
     lines
 }

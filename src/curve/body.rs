@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use super::{Basis, Chain, Curve, CurveError, Passes, Surface};
-use crate::geometry::map_in_parallel;
-use crate::geometry::{Affine, Vector};
+use crate::geometry::{Affine, Bounds, Vector, map_in_parallel};
 
 /// Always in three dimensions. A drawing in the plane is one whose z is zero throughout.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,6 +45,20 @@ impl Body {
                 curve.points().iter().enumerate().all(is_level)
             }
         }
+    }
+
+    /// Whether it is a curve whose z varies by no more than `allowed`.
+    pub fn is_level(&self, allowed: f64) -> bool {
+        let Self::Curve(curve) = self else {
+            return false;
+        };
+        if let Curve::Formula(formula) = curve {
+            return formula.axes[2].trim().parse::<f64>().is_ok();
+        }
+        let Bounds { min, max } = Bounds::of(curve.points().iter().copied());
+        max.z - min.z <= allowed
+            && (0..curve.points().len())
+                .all(|index| curve.tangent(index).is_none_or(|tangent| tangent.z == 0.0))
     }
 
     pub fn validate(&self) -> Result<(), CurveError> {

@@ -2,12 +2,30 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+use strum::VariantArray;
+
 use super::{Colour, Layer};
 use crate::curve::{Body, Steering};
 
 /// Tells a curve from every other that its document has held. It is not saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct CurveId(pub(crate) u64);
+
+/// What a curve is to the part that is cut.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, VariantArray)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Role {
+    /// The edge of a part, so a kerf runs outside it.
+    Part,
+    /// The edge of a hole, so a kerf runs inside it.
+    Hole,
+    /// It is cut on the line, and bounds nothing.
+    Mark,
+    /// It is not cut, and bounds nothing.
+    Guide,
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Entry {
@@ -21,6 +39,8 @@ pub(crate) struct Entry {
     pub layer: Arc<Layer>,
     /// `None` stands for the colour of its layer.
     pub colour: Option<Colour>,
+    /// `None` leaves it to the layer and to the drawing.
+    pub role: Option<Role>,
     pub steering: Arc<Steering>,
 }
 
@@ -35,6 +55,7 @@ impl Entry {
             locked: false,
             layer: Arc::default(),
             colour: None,
+            role: None,
             steering: Arc::default(),
         }
     }
@@ -60,6 +81,7 @@ impl Entry {
 impl PartialEq for Entry {
     fn eq(&self, other: &Self) -> bool {
         (self.hidden, self.locked, self.colour) == (other.hidden, other.locked, other.colour)
+            && self.role == other.role
             && self.layer == other.layer
             && self.steering == other.steering
             && self.name == other.name

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::{Colour, Cutting, Document};
+use super::{Colour, Cutting, Document, FileError};
 use crate::curve::BandSide;
 use crate::toolpath::KerfSide;
 
@@ -55,6 +55,15 @@ impl Layer {
         name.to_lowercase()
     }
 
+    /// The name by which an option chooses it. That of the curves on no layer is "0", as in DXF.
+    pub fn called(&self) -> &str {
+        if self.name.is_empty() {
+            "0"
+        } else {
+            &self.name
+        }
+    }
+
     pub fn key(&self) -> String {
         Self::key_of(&self.name)
     }
@@ -74,6 +83,29 @@ impl Layers {
 
     pub fn get(&self, name: &str) -> Option<&Arc<Layer>> {
         Some(&self.list[self.position(name)?])
+    }
+
+    /// The layer that is [called](Layer::called) `name`. The error lists the names that there are.
+    pub fn called(&self, name: &str) -> Result<&Arc<Layer>, FileError> {
+        const LISTED: usize = 20;
+        self.get(name)
+            .or_else(|| self.iter().find(|layer| layer.called() == name))
+            .ok_or_else(|| {
+                let listed: Vec<String> = self
+                    .iter()
+                    .take(LISTED)
+                    .map(|layer| format!("{:?}", layer.called()))
+                    .collect();
+                let more = if self.list.len() > LISTED {
+                    " and more"
+                } else {
+                    ""
+                };
+                FileError::setting(format!(
+                    "no curve is on {name:?}; the layers are {}{more}",
+                    listed.join(", ")
+                ))
+            })
     }
 
     /// The layer that has the name of `layer`, which is `layer` itself if that name is new.

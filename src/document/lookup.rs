@@ -3,8 +3,8 @@
 
 use imbl::ordmap::DiffItem;
 
-use super::Document;
 use super::entry::{CurveId, Entry};
+use super::{Document, Layer};
 use crate::curve::Body;
 
 impl Document {
@@ -18,6 +18,30 @@ impl Document {
             .and_then(|id| self.entry(id))
             .and_then(|entry| entry.steering.tolerance.or(entry.layer.tolerance));
         own.unwrap_or(self.options.tolerance)
+    }
+
+    /// A document with the same settings that cuts only the curve `id`, whatever its layer and role.
+    pub(crate) fn with_only(&self, id: CurveId) -> Self {
+        let mut only = Self {
+            entries: Default::default(),
+            in_space: 0,
+            ..self.clone()
+        };
+        if let Some(entry) = self.entry(id) {
+            let layer = Layer {
+                exported: true,
+                hidden: false,
+                ..Layer::clone(&entry.layer)
+            }
+            .into();
+            only.add_entry(Entry {
+                layer,
+                role: None,
+                hidden: false,
+                ..entry.clone()
+            });
+        }
+        only
     }
 
     pub(crate) fn body(&self, id: CurveId) -> Option<&Body> {

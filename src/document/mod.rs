@@ -33,13 +33,13 @@ use std::sync::Arc;
 use imbl::OrdMap;
 
 use crate::curve::{BandSide, Body, Curve, Limits, MAX_COORDINATE};
-use crate::fit::{Curves, FitOptions, IndexedError};
+use crate::fit::FitOptions;
 use crate::geometry::Bounds;
 
 pub(crate) use axis::MirrorAxis;
 pub(crate) use colour::Colour;
-pub use entry::CurveId;
 pub(crate) use entry::Entry;
+pub use entry::{CurveId, Role};
 pub use error::{FileError, FileErrorKind};
 #[cfg(any(feature = "gui", test))]
 pub(crate) use examples::EXAMPLES;
@@ -64,6 +64,13 @@ pub(crate) use steering::check_limits;
 pub(crate) use storage::{MAX_FILE_BYTES, decode, decode_or, read_bytes, write_atomically};
 pub use units::Units;
 
+/// How many loose pieces of a file were joined as it was read, and how many were dropped as copies.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Repairs {
+    pub joined: usize,
+    pub copies: usize,
+}
+
 /// Named curves, with their units and the settings to fit them by.
 #[derive(Clone, Debug, Default)]
 pub struct Document {
@@ -73,6 +80,10 @@ pub struct Document {
     pub(crate) offset: f64,
     /// The width of the cut; zero for none. A document has no offset if it has this.
     pub(crate) kerf: f64,
+    /// Gaps up to this between the ends of pieces are closed; zero for none.
+    pub(crate) gap: f64,
+    /// What the import has done already. It is not saved.
+    pub(crate) repairs: Repairs,
     /// `None` until settings for G-code are chosen for it.
     pub(crate) machine: Option<Arc<Machine>>,
     pub(crate) limits: Limits,
@@ -205,6 +216,8 @@ impl Document {
     }
 
     pub(crate) fn remove(&mut self, id: CurveId) {
+        // They may have been about this curve.
+        self.repairs = Repairs::default();
         self.in_space -= self
             .entries
             .remove(&id)
@@ -234,26 +247,6 @@ impl Document {
         error.into().at(self.place_of(id))
     }
 
-    /// [`Self::fault`] for an error from fitting [`Self::shown_curves`].
-    pub(crate) fn fault_among_shown(
-        &self,
-        IndexedError { index, error }: IndexedError,
-    ) -> FileError {
-        match self.shown().nth(index) {
-            Some(entry) => self.fault(entry.id, error),
-            None => error.into(),
-        }
-    }
-
-    pub(crate) fn shown_curves(&self) -> Curves {
-        let bodies = self.shown().map(|entry| self.steered(entry)).collect();
-        if self.is_in_space() {
-            Curves::Space(bodies)
-        } else {
-            Curves::Plane(bodies)
-        }
-    }
-
     fn has_settings_of(&self, other: &Self) -> bool {
         (self.units, self.options, self.offset, self.limits)
             == (other.units, other.options, other.offset, other.limits)
@@ -262,6 +255,7 @@ impl Document {
             && self.side == other.side
             && self.axis == other.axis
             && self.kerf == other.kerf
+            && self.gap == other.gap
             && self.machine == other.machine
     }
 
@@ -327,6 +321,7 @@ impl Document {
             self.options.detail = self.options.detail.map(|detail| detail * factor);
             self.offset *= factor;
             self.kerf *= factor;
+            self.gap *= factor;
             if let Some(axis) = &mut self.axis {
                 axis.point = axis.point.map(|value| value * factor);
             }
@@ -357,15 +352,17 @@ pub(crate) fn check_offset(offset: f64) -> Result<f64, FileError> {
         .ok_or_else(cause)
 }
 
-pub(crate) fn check_kerf(kerf: f64) -> Result<f64, FileError> {
+/// Checks the kerf or the gap, which `name` says.
+pub(crate) fn check_width(name: &str, width: f64) -> Result<f64, FileError> {
+    let cause = || {
+        FileError::setting(format!(
+            "{name}: must be a width of zero or more, found {width}"
+        ))
+    };
     (0.0..=MAX_COORDINATE)
-        .contains(&kerf)
-        .then_some(kerf)
-        .ok_or_else(|| {
-            FileError::setting(format!(
-                "kerf: must be a width of zero or more, found {kerf}"
-            ))
-        })
+        .contains(&width)
+        .then_some(width)
+        .ok_or_else(cause)
 }
 
 pub(crate) fn check_page(page: Bounds) -> Result<Bounds, FileError> {

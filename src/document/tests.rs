@@ -47,6 +47,22 @@ fn version_2_opens_whole_and_is_written_only_where_it_is_needed() {
 }
 
 #[test]
+fn version_3_opens_whole_and_is_written_only_where_it_is_needed() {
+    let text = include_str!("../../tests/fixtures/version-3.json");
+    let mut document = Document::from_json(text).unwrap();
+    let value = |text: &str| serde_json::from_str::<serde_json::Value>(text).unwrap();
+    assert_eq!(value(&document.to_json()), value(text));
+    let version = |document: &Document| value(&document.to_json())["version"].clone();
+    document.scale(2.0);
+    assert_eq!(std::mem::take(&mut document.gap), 1.0);
+    assert_eq!(version(&document), 3);
+    document.update_all(|entry| entry.role = None);
+    assert_eq!(version(&document), 3);
+    document.update_layers(|layer| layer.kerf_side = Default::default());
+    assert_eq!(version(&document), 2);
+}
+
+#[test]
 fn version_1_opens_whole() {
     let text = include_str!("../../tests/fixtures/version-1.json");
     let mut document = Document::from_json(text).unwrap();

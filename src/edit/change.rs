@@ -13,9 +13,11 @@ use super::selection::{PointRef, Selection};
 use crate::curve::{
     BandSide, Between, Body, Curve, CurveError, Formula, Limits, Mark, Passes, Steering,
 };
+use crate::document::Role;
 use crate::document::{CurveId, LabScene, Machine, MirrorAxis, Units};
 use crate::fit::FitOptions;
 use crate::geometry::Vector;
+use crate::job::{FlawKind, Job};
 
 pub(crate) enum Edit {
     Undo,
@@ -75,6 +77,11 @@ pub(crate) enum Edit {
     /// An offset and a kerf each take the other's place.
     SetOffset(f64),
     SetKerf(f64),
+    SetGap(f64),
+    /// `None` leaves the role of these curves to the drawing.
+    SetRole(Arc<[CurveId]>, Option<Role>),
+    /// Mends a flaw of this job, which must be that of the document as it is.
+    Mend(Arc<Job>, FlawKind),
     SetMachine(Box<Machine>),
     SetLimits(Limits),
     SetSide(BandSide),

@@ -37,6 +37,10 @@ pub(crate) enum EditError {
     NoSize,
     #[error("part of the drawing is locked; unlock it, or select the curves to change")]
     DrawingIsLocked,
+    #[error("a curve that this would change is locked; unlock it first")]
+    CannotMendLocked,
+    #[error("these parts cannot be spread, since one lies in or round another; move them by hand")]
+    CannotSpread,
     #[error("there is no mirror axis; place one with the Axis tool")]
     NoAxis,
     #[error("that is already its own mirror image")]

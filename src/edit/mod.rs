@@ -21,6 +21,7 @@ mod join;
 mod lab;
 mod layers;
 mod marks;
+mod mend;
 mod motion;
 mod moving;
 mod nodes;

@@ -13,7 +13,7 @@ use super::reshape::Remains;
 use super::{Editor, PointRef};
 use crate::curve::{Body, Chain, Closure, Curve, MAX_DEGREE, Passes, Surface};
 use crate::document::{
-    CurveId, Document, Entry, MirrorAxis, check_kerf, check_limits, check_offset,
+    CurveId, Document, Entry, MirrorAxis, check_limits, check_offset, check_width,
 };
 use crate::geometry::{Bounds, Vector, resized};
 
@@ -102,10 +102,17 @@ impl Editor {
                 (document.offset, document.kerf) = (offset, 0.0);
             }
             Edit::SetKerf(kerf) => {
-                let kerf = check_kerf(kerf)?;
+                let kerf = check_width("kerf", kerf)?;
                 let document = self.history.edit();
                 (document.offset, document.kerf) = (0.0, kerf);
             }
+            Edit::SetGap(gap) => self.history.edit().gap = check_width("gap", gap)?,
+            Edit::SetRole(ids, role) => {
+                for id in ids.iter() {
+                    self.history.edit().update(*id, |entry| entry.role = role);
+                }
+            }
+            Edit::Mend(job, flaw) => self.mend(&job, flaw)?,
             Edit::SetMachine(machine) => self.history.edit().machine = Some(machine.into()),
             Edit::SetLimits(limits) => self.history.edit().limits = check_limits(limits)?,
             Edit::SetSide(side) => self.history.edit().side = side,

@@ -11,7 +11,7 @@ use super::nodes::NodeKind;
 use super::selection::PointRef;
 use crate::curve::{Curve, CurveError, Side};
 use crate::document::{Document, Entry};
-use crate::fit::{Cancel, FitError, FitOptions, fit_body};
+use crate::fit::{Cancel, FitError, FitOptions, fit_chain};
 use crate::geometry::Vector;
 use crate::measure::SegmentIndex;
 
@@ -121,7 +121,12 @@ fn edit_at_random(editor: &mut Editor, random: &mut TestRng) -> Option<()> {
 /// The path is within the tolerance of samples of the curve, and turns only where the curve does.
 fn assert_promises(entry: &Entry, document: &Document) {
     let options = crate::FitOptions::new(document.options.tolerance);
-    let fits = match fit_body::<3>(&document.steered(entry), &options, &Cancel::default()) {
+    let chains = document
+        .steered(entry)
+        .chains::<3>(options.tolerance, &|| false)
+        .map_err(FitError::from);
+    let fit = |chain| fit_chain(chain, &options, &Cancel::default());
+    let fits: Vec<_> = match chains.and_then(|chains| chains.into_iter().map(fit).collect()) {
         Err(
             FitError::Curve(CurveError::SinglePoint | CurveError::Invalid { .. })
             | FitError::ToleranceTooSmall { .. },

@@ -2,6 +2,8 @@
 //! So the job is fitted at a tolerance that leaves room for them, and again more tightly if that was
 //! too little.
 
+use std::sync::Arc;
+
 use super::Export;
 use crate::document::{Centres, Controller, Cutting, Document, FileError, Machine, Motion, Preset};
 use crate::fit::{Cancel, Method};
@@ -48,6 +50,8 @@ pub(super) fn write(
     let finest = exported.finest_tolerance();
     let precision = Precision::for_machine(machine, document.units, finest)?;
     let mut fitted = document.clone();
+    // The kind of machine bears on whether the job is flat.
+    fitted.machine = Some(Arc::new(machine.clone()));
     if !precision.is_free(finest) {
         fitted.scale_tolerances(1.0 - precision.error() / finest);
     }
@@ -102,7 +106,7 @@ pub(super) fn write(
 
 /// The tolerances of `job` may have been tightened, and `tolerance` is what the user asked for.
 fn in_plane(
-    job: &Job,
+    job: &Arc<Job>,
     tolerance: f64,
     machine: &Machine,
     precision: Precision,
@@ -110,9 +114,16 @@ fn in_plane(
 ) -> Result<Attempt, FileError> {
     let cut = job.cut(&job.fit(cancel)?, cancel)?;
     let origin = job.origin(machine.origin);
-    let written = cut
-        .not_empty()
-        .and_then(|cut| gcode::write(cut, machine, origin, precision, tolerance));
+    let written = cut.not_empty().and_then(|cut| {
+        gcode::write(
+            cut,
+            cut.in_order(origin, machine.direction, cancel)?,
+            machine,
+            origin,
+            precision,
+            tolerance,
+        )
+    });
     let layers = cut.layers();
     let mut notices = cut.notices;
     for layer in layers.iter().filter(|_| machine.preset == Preset::Mill) {
@@ -125,14 +136,14 @@ fn in_plane(
             let text = format!(
                 "the cutting height{whose} is above the top of the stock, so the tool may cut only air"
             );
-            notices.push(NoticeKind::Writing.says(text).as_warning());
+            notices.push(NoticeKind::Writing.says(text).into_warning());
         }
     }
     Ok(Attempt { written, notices })
 }
 
 fn in_space(
-    job: &Job<3>,
+    job: &Arc<Job<3>>,
     tolerance: f64,
     machine: &Machine,
     precision: Precision,

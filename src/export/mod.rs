@@ -132,9 +132,9 @@ pub(crate) fn export(
 
 fn as_document<const D: usize>(cut: &Cut<D>) -> Document {
     let mut document = Document::default();
-    document.units = cut.document.units;
-    document.page = cut.document.page;
-    document.options = FitOptions::new(cut.document.options.tolerance);
+    document.units = cut.job.document.units;
+    document.page = cut.job.document.page;
+    document.options = FitOptions::new(cut.job.document.options.tolerance);
     for own in &cut.paths {
         document.add_entry(Entry {
             layer: own.label.layer.clone(),

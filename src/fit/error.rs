@@ -67,11 +67,3 @@ pub enum FitError {
     #[error("the fit was cancelled")]
     Cancelled,
 }
-
-/// Why one of several curves could not be fitted.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct IndexedError {
-    /// The position of the curve among those that were fitted together.
-    pub index: usize,
-    pub error: FitError,
-}

@@ -8,8 +8,6 @@
     clippy::match_wildcard_for_single_variants
 )]
 
-mod budget;
-mod comparison;
 mod context;
 mod crossings;
 mod draft;
@@ -41,27 +39,21 @@ use neck::Neck;
 use steps::Listener;
 
 use crate::arc::{Frame, Path};
-use crate::curve::{Band, Basis, Chain, Curve, Data, Steered};
+use crate::curve::{Band, Basis, Chain, Curve, Data};
 use crate::geometry::{Vector, map_in_parallel, rounded};
 use crate::measure::{Deviation, Excursion, Pairing, Proved, covering, excursion};
 
-#[cfg(feature = "gui")]
-pub(crate) use budget::UnmetBudget;
-pub(crate) use budget::tightest;
-pub(crate) use comparison::{Curves, Score};
 pub use context::Cancel;
 pub(crate) use draft::Construction;
 #[cfg(feature = "gui")]
 pub(crate) use draft::Cut;
 pub use error::FitError;
-pub(crate) use error::IndexedError;
 pub(crate) use ideal::ideal_count;
 pub(crate) use options::name_of;
 pub use options::{Decomposition, Effort, FitOptions, Method};
 pub use polygon::Distance;
 #[cfg(feature = "gui")]
 pub(crate) use replay::Replay;
-pub(crate) use separate::separate;
 pub(crate) use steering::{Cause, Refusal, Unmet};
 #[cfg(feature = "gui")]
 pub(crate) use steps::{MAX_STEPS, Step, Test};
@@ -242,7 +234,9 @@ pub fn fit_together<'a>(
     let curves: Vec<&Curve> = curves.into_iter().collect();
     let fits = map_in_parallel(&curves, |curve| fit(curve, options));
     let mut fits = fits.into_iter().collect::<Result<Vec<Fit>, FitError>>()?;
-    separate(fits.iter_mut().collect(), &Cancel::default())?;
+    for (index, fit) in separate::parted(&fits.iter().collect::<Vec<_>>(), &Cancel::default())? {
+        fits[index] = fit;
+    }
     Ok(fits)
 }
 
@@ -258,23 +252,6 @@ pub fn fit_in_space(curve: &Curve<3>, options: &FitOptions) -> Result<Fit<3>, Fi
         options,
         &Cancel::default(),
     )
-}
-
-/// Fits a curve, or each pass of a surface.
-pub(crate) fn fit_body<const D: usize>(
-    body: &Steered,
-    options: &FitOptions,
-    cancel: &Cancel,
-) -> Result<Vec<Fit<D>>, FitError>
-where
-    Chain<D>: Fittable<D>,
-{
-    cancel.check()?;
-    let chains = body.chains::<D>(options.tolerance, &|| cancel.is_cancelled());
-    cancel.check()?;
-    map_in_parallel(&chains?, |chain| fit_chain(chain.clone(), options, cancel))
-        .into_iter()
-        .collect()
 }
 
 #[cfg(feature = "gui")]
@@ -344,7 +321,7 @@ pub(crate) fn arcs_within<const D: usize>(
     chain: &Chain<D>,
     accuracy: f64,
     cancel: &Cancel,
-) -> Result<Path<D>, FitError>
+) -> Result<Fit<D>, FitError>
 where
     Chain<D>: Fittable<D>,
 {
@@ -358,7 +335,7 @@ where
         method: Method::Bisection,
         ..FitOptions::new(accuracy.max(smallest_tolerance(&plain)))
     };
-    Ok(fit_chain(Arc::new(plain), &options, cancel)?.path)
+    fit_chain(Arc::new(plain), &options, cancel)
 }
 
 /// `fit` again, within a tolerance that `necks` narrow.

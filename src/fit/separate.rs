@@ -6,24 +6,8 @@ use std::collections::BTreeMap;
 use super::context::Cancel;
 use super::crossings::{self, Track};
 use super::neck::Neck;
-use super::{Fit, FitError, FitOptions, Fittable, Method, fit_narrowed, limit_for};
-use crate::curve::Chain;
+use super::{Fit, FitError, FitOptions, Method, fit_narrowed, limit_for};
 use crate::geometry::map_in_parallel;
-
-/// Replaces each of `fits` that crosses another.
-pub(crate) fn separate<const D: usize>(
-    mut fits: Vec<&mut Fit<D>>,
-    cancel: &Cancel,
-) -> Result<(), FitError>
-where
-    Chain<D>: Fittable<D>,
-{
-    let shared: Vec<&Fit<D>> = fits.iter().map(|fit| &**fit).collect();
-    for (index, fit) in Chain::<D>::parted(&shared, cancel)? {
-        *fits[index] = fit;
-    }
-    Ok(())
-}
 
 /// New fits for those of `fits` that need one, by index. Only [`Method::Fewest`] can follow a narrowed
 /// band, so other fits are left alone.

@@ -58,7 +58,7 @@ pub(crate) fn write<const D: usize>(cut: &Cut<D>) -> String {
                     number,
                     kind,
                     numbers,
-                    cut.document.units,
+                    cut.job.document.units,
                 )
             })
     });

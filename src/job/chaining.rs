@@ -6,7 +6,7 @@
 
 use std::collections::HashMap;
 
-use super::overlap::lies_on;
+use super::overlap::apart;
 use super::weld::weld;
 use crate::curve::{Closure, Nurbs, Side};
 use crate::geometry::Vector;
@@ -16,7 +16,7 @@ use crate::geometry::Vector;
 const TIE_SHARE: f64 = 1e-3;
 
 struct Piece {
-    /// Pieces join only within a group: one name, layer and colour.
+    /// Pieces join only within a group.
     group: usize,
     nurbs: Nurbs<3>,
     ends: [Vector<3>; 2],
@@ -57,7 +57,8 @@ impl Piece {
         let near = |(a, b): (&Vector<3>, &Vector<3>)| (a - b).norm() <= reach;
         let is_alike =
             own.iter().zip(&others).all(near) || own.iter().zip(others.iter().rev()).all(near);
-        is_alike && lies_on(&self.nurbs, &other.nurbs, reach)
+        is_alike
+            && apart(&self.nurbs, &other.nurbs, reach).is_some_and(|distance| distance <= reach)
     }
 }
 
@@ -114,12 +115,18 @@ impl ContourBuilder {
     }
 
     /// Adds a piece and returns its index, unless it repeats an earlier one.
-    pub fn add(&mut self, group: usize, nurbs: Nurbs<3>) -> Option<usize> {
+    pub fn add_once(&mut self, group: usize, nurbs: Nurbs<3>) -> Option<usize> {
         let piece = Piece::new(group, nurbs);
         let is_repeat = |end: End| piece.repeats(&self.pieces[end.piece], self.gap);
-        if self.near(piece.group, piece.ends[0]).any(is_repeat) {
-            return None;
-        }
+        let is_new = !self.near(piece.group, piece.ends[0]).any(is_repeat);
+        is_new.then(|| self.insert(piece))
+    }
+
+    pub fn add(&mut self, group: usize, nurbs: Nurbs<3>) -> usize {
+        self.insert(Piece::new(group, nurbs))
+    }
+
+    fn insert(&mut self, piece: Piece) -> usize {
         let index = self.pieces.len();
         for side in 0..2 {
             let cell = (piece.group, self.cell(piece.ends[side]));
@@ -130,7 +137,7 @@ impl ContourBuilder {
         }
         self.pieces.push(piece);
         self.used.push(false);
-        Some(index)
+        index
     }
 
     fn point(&self, end: End) -> Vector<3> {
@@ -164,8 +171,8 @@ impl ContourBuilder {
         }
     }
 
-    /// The contour that `piece` is part of; `None` if that has been made already.
-    pub fn contour_from(&mut self, piece: usize) -> Option<Nurbs<3>> {
+    /// The contour that `piece` is part of, and its pieces; `None` if that has been made already.
+    pub fn contour_from(&mut self, piece: usize) -> Option<(Nurbs<3>, Vec<usize>)> {
         if std::mem::replace(&mut self.used[piece], true) {
             return None;
         }
@@ -186,12 +193,15 @@ impl ContourBuilder {
         let closure = Closure::from_closed(seam <= self.gap && reaches_out);
         let first = &self.pieces[piece].nurbs;
         if order.len() == 1 && (!closure.is_closed() || seam == 0.0 || first.wraps()) {
-            return Some(first.clone());
+            return Some((first.clone(), vec![piece]));
         }
         let oriented = |end: &End| match end.side {
             0 => self.pieces[end.piece].nurbs.pieces(),
             _ => self.pieces[end.piece].nurbs.reversed().pieces(),
         };
-        weld(order.iter().map(oriented).collect(), closure)
+        Some((
+            weld(order.iter().map(oriented).collect(), closure)?,
+            order.iter().map(|end| end.piece).collect(),
+        ))
     }
 }

@@ -3,14 +3,16 @@
 
 use std::sync::Arc;
 
+use super::parts::Parts;
+use super::rings::Stretch;
 use super::{AnyJob, Job, Label, Notice, NoticeKind, notice};
 use crate::arc::Path;
 use crate::curve::Hand;
 use crate::document::{Document, FileError, FileErrorKind, Layers};
-use crate::fit::{Cancel, Fit, FitOptions, fit_chain};
-use crate::geometry::{Bounds, ByDimension, map_in_parallel, map_indices};
+use crate::fit::{Cancel, Fit};
+use crate::geometry::{Bounds, ByDimension, map_indices};
 use crate::text::place;
-use crate::toolpath::{CentreLine, CentreLines, Shortfall, Unverified, kerf};
+use crate::toolpath::{Boundaries, CentreLine, CentreLines, Shortfall, Unverified, kerf};
 
 /// The most segments in a file that is written, or in a toolpath that is read.
 pub(crate) const MAX_OUTPUT_SEGMENTS: usize = 5_000_000;
@@ -60,6 +62,10 @@ impl Compensation {
 
 /// One path of the tool's centre: the fit of a contour, or a path beside that.
 pub(crate) struct CutPath<const D: usize = 2> {
+    /// The index of the contour that most of it follows.
+    pub contour: usize,
+    /// The indices of the rings that it cuts free, if the parts were needed to make it.
+    pub rings: Vec<usize>,
     pub label: Label,
     pub fit: Arc<Fit<D>>,
     pub path: Path<D>,
@@ -68,8 +74,7 @@ pub(crate) struct CutPath<const D: usize = 2> {
 }
 
 pub(crate) struct Cut<const D: usize = 2> {
-    /// For its units, its page and its settings.
-    pub document: Document,
+    pub job: Arc<Job<D>>,
     /// In the order of their contours. A kerf or an offset may split a contour, merge two, or leave one
     /// out.
     pub paths: Vec<CutPath<D>>,
@@ -95,24 +100,13 @@ pub(crate) fn cut(
 
 impl Job {
     /// The cut for `fits`, which are those of [`Self::to_cut`].
-    pub fn cut(&self, fits: &[Arc<Fit>], cancel: &Cancel) -> Result<Cut, FileError> {
-        let guides = match self.compensation {
-            Compensation::Kerf(_) => &self.contours[fits.len()..],
-            Compensation::OnLine | Compensation::Offset(_) => &[],
-        };
-        let options = FitOptions::new(self.tolerance());
-        let guides = map_in_parallel(guides, |guide| {
-            fit_chain(guide.chain.clone(), &options, cancel)
-                .map_err(|error| self.document.fault(guide.id, error))
-        });
-        let guides = guides.into_iter().collect::<Result<Vec<_>, _>>()?;
-        let paths: Vec<&Path> = fits
-            .iter()
-            .map(|fit| fit.path())
-            .chain(guides.iter().map(Fit::path))
-            .collect();
-        let CentreLines { lines, shortfalls } = self.centre_lines(&paths)?;
+    pub fn cut(self: &Arc<Self>, fits: &[Arc<Fit>], cancel: &Cancel) -> Result<Cut, FileError> {
+        let CentreLines { lines, shortfalls } =
+            self.centre_lines(&fits.iter().map(Arc::as_ref).collect::<Vec<_>>(), cancel)?;
         let mut notices = self.notices_of(fits);
+        if matches!(self.compensation, Compensation::Kerf(_)) {
+            notices.extend(self.kerf_notices(self.parts(cancel)?));
+        }
         notices.extend(notice::of_shortfalls(&shortfalls, self));
         if matches!(self.compensation, Compensation::Offset(_)) {
             let vanishes = |index: &usize| {
@@ -126,22 +120,35 @@ impl Job {
             }));
         }
         let paths = lines.into_iter().map(|line| CutPath {
+            contour: line.contour,
+            rings: line.boundaries,
             label: self.contours[line.contour].label.clone(),
             fit: fits[line.contour].clone(),
             path: line.path,
             material: line.material,
         });
         Ok(Cut {
-            document: self.document.clone(),
+            job: self.clone(),
             paths: paths.collect(),
             shortfalls,
             notices,
         })
     }
 
-    /// Where the tool's centre runs, if `paths` stand for the contours. The export passes the fits, and the
-    /// judge passes far finer arcs. Only a kerf needs paths for the guides.
-    pub fn centre_lines(&self, paths: &[&Path]) -> Result<CentreLines, FileError> {
+    /// The boundaries of `parts`, laid along `fits`.
+    pub fn boundaries(&self, parts: &Parts, fits: &[&Fit]) -> Boundaries {
+        Boundaries::new(map_indices(parts.rings.len(), &|ring| {
+            parts.rings[ring].boundary(
+                |contour| fits[contour],
+                parts.boundaries.list[ring].side,
+                self.tolerance(),
+            )
+        }))
+    }
+
+    /// Where the tool's centre runs, in the order of the contours, if `fits` stand for those. The export passes
+    /// its own fits, and the judge passes far finer ones.
+    pub fn centre_lines(&self, fits: &[&Fit], cancel: &Cancel) -> Result<CentreLines, FileError> {
         let unverified = |Unverified(point)| {
             let (setting, place) = (self.compensation.setting(), place(point.as_slice()));
             FileError::new(
@@ -153,27 +160,62 @@ impl Job {
         };
         let distance = match self.compensation {
             Compensation::Kerf(width) => {
-                return kerf(&self.sided(paths), width, self.document.finest_tolerance())
-                    .map_err(unverified);
+                let parts = self.parts(cancel)?;
+                let on_line = |stretch: &Stretch, rings: &[usize]| {
+                    Some(CentreLine {
+                        contour: stretch.contour,
+                        path: stretch.path(fits[stretch.contour])?,
+                        material: None,
+                        boundaries: rings.to_vec(),
+                    })
+                };
+                let shared: Vec<CentreLine> = parts
+                    .shared
+                    .iter()
+                    .filter_map(|edge| on_line(&edge.stretch, &edge.rings))
+                    .collect();
+                let mut cut = kerf(
+                    &self.boundaries(parts, fits),
+                    &shared,
+                    width,
+                    self.document.finest_tolerance(),
+                )
+                .map_err(unverified)?;
+                cut.lines.extend(
+                    shared
+                        .into_iter()
+                        .chain(parts.marks.iter().filter_map(|mark| on_line(mark, &[]))),
+                );
+                cut.lines.sort_by_key(|line| line.contour);
+                return Ok(cut);
             }
             Compensation::OnLine => 0.0,
             Compensation::Offset(distance) => distance,
         };
         let offsets = map_indices(self.to_cut().len(), &|index| {
-            paths[index].trimmed_offset(distance, self.contours[index].band.finest())
+            fits[index]
+                .path()
+                .trimmed_offset(distance, self.contours[index].band.finest())
         });
+        // Only a ring with gaps has open paths that free a part.
+        let parts = self
+            .gapped
+            .first()
+            .map(|_| self.parts(cancel))
+            .transpose()?;
         let mut lines = Vec::new();
         for (contour, paths) in offsets.into_iter().enumerate() {
-            lines.extend(
-                paths
-                    .map_err(unverified)?
-                    .into_iter()
-                    .map(|path| CentreLine {
-                        contour,
-                        path,
-                        material: None,
-                    }),
-            );
+            lines.extend(paths.map_err(unverified)?.into_iter().map(|path| {
+                CentreLine {
+                    contour,
+                    path,
+                    material: None,
+                    boundaries: parts
+                        .and_then(|parts| parts.ring_of[contour])
+                        .into_iter()
+                        .collect(),
+                }
+            }));
         }
         Ok(CentreLines {
             lines,
@@ -184,25 +226,23 @@ impl Job {
 
 impl Job<3> {
     /// The cut for `fits`, which are those of [`Self::to_cut`]. In space it is the fits themselves.
-    pub fn cut(&self, fits: &[Arc<Fit<3>>]) -> Result<Cut<3>, FileError> {
+    pub fn cut(self: &Arc<Self>, fits: &[Arc<Fit<3>>]) -> Result<Cut<3>, FileError> {
         if self.compensation != Compensation::OnLine {
             return Err(FileError::unsupported(format!(
                 "{}: paths in space have none; set it to 0, or flatten the drawing",
                 self.compensation.setting()
             )));
         }
-        let paths = self
-            .contours
-            .iter()
-            .zip(fits)
-            .map(|(contour, fit)| CutPath {
-                label: contour.label.clone(),
-                fit: fit.clone(),
-                path: fit.path().clone(),
-                material: None,
-            });
+        let paths = fits.iter().enumerate().map(|(contour, fit)| CutPath {
+            contour,
+            rings: Vec::new(),
+            label: self.contours[contour].label.clone(),
+            fit: fit.clone(),
+            path: fit.path().clone(),
+            material: None,
+        });
         Ok(Cut {
-            document: self.document.clone(),
+            job: self.clone(),
             paths: paths.collect(),
             shortfalls: Vec::new(),
             notices: self.notices_of(fits),
@@ -221,7 +261,7 @@ impl<const D: usize> Cut<D> {
 
     /// The same cut, for a format that cannot be written without a path.
     pub fn not_empty(&self) -> Result<&Self, FileError> {
-        let cause = match Compensation::of(&self.document) {
+        let cause = match self.job.compensation {
             _ if !self.paths.is_empty() => return Ok(self),
             Compensation::Kerf(_) => "kerf: it is too wide",
             Compensation::OnLine | Compensation::Offset(_) => "offset: it vanishes",

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::cut::{MAX_OUTPUT_SEGMENTS, too_many_segments};
-use super::{Job, is_cut};
+use super::{Job, JobError, is_cut};
 use crate::curve::Chain;
 use crate::document::FileError;
-use crate::fit::{Cancel, Fit, FitOptions, Fittable, Method, fit_chain, separate};
+use crate::fit::{Cancel, Fit, FitError, FitOptions, Fittable, Method, fit_chain};
 use crate::geometry::map_indices;
 
 impl<const D: usize> Job<D>
@@ -36,21 +36,15 @@ where
                 "there is no curve to fit{reason}"
             )));
         }
-        let outcomes = map_indices(contours.len(), &|index| {
-            cancel.check()?;
+        let fit = |index: usize| {
             let options = FitOptions {
                 method: method(index),
                 ..document.options
             };
             let mut fit = fit_chain(contours[index].chain.clone(), &options, cancel)?;
-            fit.find_remedies(cancel).map(|()| fit)
-        });
-        let mut fits = outcomes
-            .into_iter()
-            .zip(contours)
-            .map(|(outcome, contour)| outcome.map_err(|error| document.fault(contour.id, error)))
-            .collect::<Result<Vec<_>, _>>()?;
-        separate(fits.iter_mut().collect(), cancel)?;
+            fit.find_remedies(cancel).map(|()| fit.into())
+        };
+        let fits = self.fit_each(&fit, cancel)?;
         if fits
             .iter()
             .map(|fit| fit.path().segments().len())
@@ -59,6 +53,28 @@ where
         {
             return Err(too_many_segments());
         }
-        Ok(fits.into_iter().map(Arc::new).collect())
+        Ok(fits)
+    }
+
+    /// The fit that `fit` gives for the contour at each index, or another where two of those cross.
+    pub fn fit_each(
+        &self,
+        fit: &(dyn Fn(usize) -> Result<Arc<Fit<D>>, FitError> + Sync),
+        cancel: &Cancel,
+    ) -> Result<Vec<Arc<Fit<D>>>, JobError> {
+        let outcomes = map_indices(self.to_cut().len(), &|index| {
+            cancel.check().and_then(|()| fit(index))
+        });
+        let mut fits = outcomes
+            .into_iter()
+            .zip(&self.contours)
+            .map(|(outcome, contour)| outcome.map_err(|error| self.error_at(contour.id, error)))
+            .collect::<Result<Vec<_>, _>>()?;
+        for (index, fit) in
+            Chain::<D>::parted(&fits.iter().map(Arc::as_ref).collect::<Vec<_>>(), cancel)?
+        {
+            fits[index] = fit.into();
+        }
+        Ok(fits)
     }
 }

@@ -1,34 +1,67 @@
 //! Resolves a document once, into what is cut, on which side and within which band. The canvas, the
 //! export and the judge all read this answer, so they cannot disagree about it.
 //!
-//! 1. [`AnyJob::resolve`] decides between flat and in space, and lists the contours with their bands.
-//! 2. [`Job::fit`] gives each contour that is cut its arcs.
-//! 3. [`Job::cut`] moves those by the kerf or the offset, and gives the [`Cut`] that is written.
+//! 1. [`AnyJob::resolve`] decides between flat and in space, tidies the curves into contours, and gives
+//!    each its band.
+//! 2. [`Job::parts`] tells parts from holes and marks.
+//! 3. [`Job::fit`] gives each contour that is cut its arcs.
+//! 4. [`Job::cut`] moves those by the kerf or the offset, and gives the [`Cut`] that is written.
 
+mod account;
+mod budget;
 mod chaining;
+mod comparison;
+mod contacts;
+mod copies;
 mod cut;
+mod ends;
+mod faces;
 mod fitting;
+#[cfg(feature = "gui")]
+mod material;
 mod notice;
+mod order;
 mod overlap;
 mod parts;
+mod rings;
+mod roles;
+mod tidy;
 mod weld;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+pub(crate) use self::budget::tightest;
 pub(crate) use self::chaining::ContourBuilder;
+pub(crate) use self::comparison::{Curves, Score};
+use self::copies::Repeat;
 pub(crate) use self::cut::{
     Compensation, Cut, CutPath, MAX_OUTPUT_SEGMENTS, cut, too_many_segments,
 };
-#[cfg(feature = "gui")]
-pub(crate) use self::notice::unmet;
 pub use self::notice::{Notice, NoticeKind};
 pub(crate) use self::overlap::Neighbourhood;
+use self::rings::Ring;
+pub(crate) use self::roles::{LayerRole, is_cut};
+use self::roles::{is_guide, side_of};
 pub(crate) use self::weld::without_closing_sliver;
+#[cfg(feature = "gui")]
+pub(crate) use self::{
+    account::{Flaw, FlawKind},
+    budget::UnmetBudget,
+    material::Material,
+    notice::unmet,
+    parts::Parts,
+    rings::Stretch,
+    weld::weld,
+};
 use crate::curve::{Band, Chain, CurveError};
-use crate::document::{Colour, CurveId, Document, Entry, FileError, Layer};
-use crate::fit::Cancel;
-use crate::geometry::{ByDimension, map_in_parallel};
+use crate::document::{Colour, CurveId, Document, Entry, FileError, Layer, Preset, Role};
+use crate::fit::{Cancel, Fit, FitError};
+use crate::geometry::{ByDimension, Vector, map_in_parallel};
 use crate::text::counted;
+use crate::toolpath::KerfSide;
+
+/// A curve is level if its heights differ by no more than this share of the tolerance.
+const LEVEL_SHARE: f64 = 0.1;
 
 /// What a contour is called, and how a machine is to tell it from others.
 #[derive(Clone)]
@@ -39,21 +72,51 @@ pub(crate) struct Label {
     pub colour: Option<Colour>,
 }
 
-/// One curve of the drawing, or one pass of a surface.
-pub(crate) struct Contour<const D: usize = 2> {
+/// One of the document's curves, as it was evaluated.
+#[derive(Clone)]
+pub(crate) struct Source<const D: usize> {
     pub id: CurveId,
-    /// Its number among the passes of its surface; zero for a curve.
     #[cfg_attr(
         not(feature = "gui"),
-        expect(dead_code, reason = "only the window picks a pass")
+        expect(dead_code, reason = "only the window keeps earlier jobs")
     )]
+    pub chain: Arc<Chain<D>>,
+}
+
+/// What is fitted as one path: a curve, several that are joined, or one pass of a surface.
+#[derive(Clone)]
+pub(crate) struct Contour<const D: usize = 2> {
+    /// The curve that names it.
+    pub id: CurveId,
+    /// Its number among the passes of its surface; zero for a curve.
     pub pass: usize,
+    /// The curves that it is made of. A line that only closes a gap has none.
+    pub pieces: Vec<Source<D>>,
     pub label: Label,
     pub chain: Arc<Chain<D>>,
     /// The room that its path has, after its own tolerance, its zones and its side.
     pub band: Band,
-    /// If not, it is a guide: it still decides the origin, and which contours are holes.
+    /// The side of its kerf, as far as the user has said.
+    pub side: KerfSide,
+    /// If not, it is a guide: it still decides the origin, and what it encloses are holes.
     pub is_cut: bool,
+    /// The arcs by which [`Job::parts`] knows its shape, once they are needed.
+    pub outline: Arc<OnceLock<Fit>>,
+}
+
+impl<const D: usize> Contour<D> {
+    fn with_chain(&self, chain: Chain<D>) -> Self {
+        Self {
+            chain: Arc::new(chain),
+            outline: Arc::default(),
+            ..self.clone()
+        }
+    }
+
+    /// The point at a chain parameter, in the document's coordinates.
+    pub fn point(&self, at: f64) -> Vector<D> {
+        self.chain.point(at) + self.chain.origin
+    }
 }
 
 pub(crate) struct Job<const D: usize = 2> {
@@ -61,36 +124,75 @@ pub(crate) struct Job<const D: usize = 2> {
     pub compensation: Compensation,
     /// Those that are cut come first, in the document's order, and then the guides.
     pub contours: Vec<Contour<D>>,
-    /// What of the document is left out.
+    /// What was drawn twice, and is not among the contours.
+    pub repeats: Vec<Repeat<D>>,
+    /// The rings that open contours make across gaps.
+    pub gapped: Vec<Ring>,
+    closed_gaps: usize,
+    /// What of the document is left out, or is not taken as it is drawn.
     pub notices: Vec<Notice>,
+    parts: OnceLock<parts::Parts>,
 }
 
-pub(crate) type AnyJob = ByDimension<Job<2>, Job<3>>;
+pub(crate) type AnyJob = ByDimension<Arc<Job<2>>, Arc<Job<3>>>;
 
-pub(crate) fn is_cut(entry: &Entry) -> bool {
-    entry.is_shown() && entry.layer.exported
+/// Why a curve of a job has no fit. Unlike a [`FileError`], it can still be matched by its cause.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct JobError {
+    pub error: FitError,
+    /// The curve's place in the document, if one curve is at fault.
+    place: Option<String>,
 }
 
-/// Whether a curve belongs to the drawing without being cut. A hidden one does only if it is hidden
-/// because other layers were asked for by name.
-fn is_guide(entry: &Entry) -> bool {
-    !entry.hidden && (entry.layer.is_set_aside || !entry.layer.hidden && !entry.layer.exported)
+impl From<FitError> for JobError {
+    fn from(error: FitError) -> Self {
+        Self { error, place: None }
+    }
 }
 
-/// Only the curves that are cut decide this, so a guide with a z leaves a job flat.
+impl From<JobError> for FileError {
+    fn from(JobError { error, place }: JobError) -> Self {
+        place.into_iter().fold(error.into(), Self::at)
+    }
+}
+
+/// Only the curves that are cut decide this, so a guide with a z leaves a job flat. So do level curves at
+/// several heights, where a kerf, a laser or a pen shows that they are meant for a sheet.
 pub(crate) fn is_in_space(document: &Document) -> bool {
+    let is_for_sheet = document.kerf > 0.0
+        || document
+            .machine
+            .as_ref()
+            .is_some_and(|machine| machine.preset != Preset::Mill);
     document.is_in_space()
-        && document
-            .entries()
-            .any(|entry| is_cut(entry) && !entry.body.is_flat())
+        && raised(document).any(|entry| !(is_for_sheet && is_level(document, entry)))
+}
+
+/// The curves to be cut that leave the plane z = 0.
+fn raised(document: &Document) -> impl Iterator<Item = &Entry> {
+    document
+        .entries()
+        .filter(|entry| is_cut(entry) && !entry.body.is_flat())
+}
+
+fn is_level(document: &Document, entry: &Entry) -> bool {
+    entry
+        .body
+        .is_level(LEVEL_SHARE * document.options.tolerance)
+}
+
+/// Whether the job is flat, or would be with a kerf.
+#[cfg(feature = "gui")]
+pub(crate) fn allows_kerf(document: &Document) -> bool {
+    !document.is_in_space() || raised(document).all(|entry| is_level(document, entry))
 }
 
 impl AnyJob {
-    pub fn resolve(document: &Document, cancel: &Cancel) -> Result<Self, FileError> {
+    pub fn resolve(document: &Document, cancel: &Cancel) -> Result<Self, JobError> {
         Ok(if is_in_space(document) {
-            Self::Space(Job::new(document, |_| None, cancel)?)
+            Self::Space(Job::new(document, |_| None, cancel)?.into())
         } else {
-            Self::Plane(Job::new(document, |_| None, cancel)?)
+            Self::Plane(Job::new(document, |_| None, cancel)?.into())
         })
     }
 }
@@ -102,7 +204,7 @@ impl<const D: usize> Job<D> {
         document: &Document,
         known: impl Fn(CurveId) -> Option<Vec<Arc<Chain<D>>>> + Sync,
         cancel: &Cancel,
-    ) -> Result<Self, FileError> {
+    ) -> Result<Self, JobError> {
         document.options.validate()?;
         let tolerance = document.options.tolerance;
         let with = |role: fn(&Entry) -> bool| document.entries().filter(move |entry| role(entry));
@@ -120,45 +222,68 @@ impl<const D: usize> Job<D> {
             document: document.clone(),
             compensation: Compensation::of(document),
             contours: Vec::new(),
+            repeats: Vec::new(),
+            gapped: Vec::new(),
+            closed_gaps: 0,
             notices: left_out(document),
+            parts: OnceLock::new(),
         };
         for (entry, chains) in entries.into_iter().zip(evaluated) {
-            let Err(error) = chains.and_then(|chains| job.add(entry, chains)) else {
-                continue;
-            };
             let place = || document.place_of(entry.id);
-            job.notices.push(match error {
-                CurveError::SinglePoint if !is_cut(entry) => continue,
-                CurveError::SinglePoint => NoticeKind::LeftOut
-                    .says(format!("{}: skipped, since it is a single point", place())),
-                _ if is_cut(entry) => return Err(document.fault(entry.id, error)),
-                _ => NoticeKind::LeftOut
-                    .says(format!(
-                        "{}: {error}, so it counts neither for the origin nor for what is a hole",
-                        place()
-                    ))
-                    .as_warning(),
+            match chains {
+                Ok(chains) => job.add(entry, chains),
+                Err(CurveError::SinglePoint) => job.notices.extend(is_cut(entry).then(|| NoticeKind::LeftOut.says(format!("{}: skipped, since it is a single point", place())))),
+                Err(error) if is_cut(entry) => return Err(job.error_at(entry.id, error.into())),
+                Err(error) => job.notices.push(NoticeKind::LeftOut.says(format!("{}: {error}, so it counts neither for the origin nor for what is a hole", place())).into_warning()),
+            }
+        }
+        // Parts and their flaws are matters of a sheet, so curves in space stay as they are drawn.
+        if D == 2 {
+            job.tidy();
+            job.gapped = job.find_rings();
+            let heights = (document.is_in_space() && raised(document).next().is_some()).then(|| {
+                NoticeKind::Parts.says("the curves are level but not all at z = 0; they are taken as one flat drawing, as a kerf, a laser or a pen needs")
             });
+            job.notices
+                .extend(heights.into_iter().chain(job.tidying_notices()));
+        }
+        // Only now is it known which contours are closed, and so have an inside.
+        for index in 0..job.contours.len() {
+            let Contour { id, chain, .. } = &job.contours[index];
+            job.contours[index].band =
+                Band::of(chain, tolerance).map_err(|error| job.error_at(*id, error.into()))?;
         }
         Ok(job)
     }
 
-    fn add(&mut self, entry: &Entry, chains: Vec<Arc<Chain<D>>>) -> Result<(), CurveError> {
+    fn add(&mut self, entry: &Entry, chains: Vec<Arc<Chain<D>>>) {
         for (pass, chain) in chains.into_iter().enumerate() {
             self.contours.push(Contour {
                 id: entry.id,
                 pass,
+                pieces: vec![Source {
+                    id: entry.id,
+                    chain: chain.clone(),
+                }],
                 label: Label {
                     name: entry.body.name_of(&entry.name, pass).into(),
                     layer: entry.layer.clone(),
                     colour: entry.colour,
                 },
-                band: Band::of(&chain, self.tolerance())?,
+                band: Band::even(chain.whole(), self.tolerance()),
                 chain,
+                side: side_of(entry),
                 is_cut: is_cut(entry),
+                outline: Arc::default(),
             });
         }
-        Ok(())
+    }
+
+    pub fn error_at(&self, id: CurveId, error: FitError) -> JobError {
+        JobError {
+            error,
+            place: Some(self.document.place_of(id)),
+        }
     }
 
     /// The tolerance of the contours that have none of their own.
@@ -179,10 +304,18 @@ impl<const D: usize> Job<D> {
 
 fn left_out(document: &Document) -> Vec<Notice> {
     let hidden = document.count() - document.shown().count();
-    let unexported = document.shown().filter(|entry| !is_cut(entry)).count();
+    let unexported = document
+        .shown()
+        .filter(|entry| !entry.layer.exported)
+        .count();
+    let guides = document
+        .shown()
+        .filter(|entry| entry.layer.exported && entry.role == Some(Role::Guide))
+        .count();
     [
         (hidden, "hidden curve", ""),
         (unexported, "curve", ", on layers that are not exported"),
+        (guides, "guide", ""),
     ]
     .into_iter()
     .filter(|(count, ..)| *count > 0)

@@ -14,7 +14,7 @@ use crate::toolpath::{Obstacle, Shortfall};
 
 /// Past so many notices of one kind, the rest are only counted.
 const LISTED_UNMET: usize = 100;
-const LISTED_PLACES: usize = 30;
+pub(super) const LISTED_PLACES: usize = 30;
 
 /// Something that was assumed, left out or could not be had. It prints as a sentence for people.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,6 +41,8 @@ pub enum NoticeKind {
     Writing,
     /// Paths cross where their curves do not, and could not be parted.
     Crossing,
+    /// The drawing leaves open what is part and what is waste, and this is what was taken.
+    Parts,
 }
 
 impl NoticeKind {
@@ -53,7 +55,7 @@ impl NoticeKind {
     }
 
     /// A notice for each of the first `most` of `items`, and one more that counts the rest.
-    fn lists<T>(
+    pub(super) fn lists<T>(
         self,
         items: &[T],
         most: usize,
@@ -77,7 +79,7 @@ impl Notice {
         self.kind
     }
 
-    pub(crate) fn as_warning(self) -> Self {
+    pub(crate) fn into_warning(self) -> Self {
         Self {
             is_warning: true,
             ..self
@@ -91,16 +93,18 @@ impl fmt::Display for Notice {
     }
 }
 
+/// A place, to as many figures as it takes to find it.
+pub(super) fn near(point: Vector) -> String {
+    place(point.map(|value| rounded(value, 5)).as_slice())
+}
+
 /// The first of `places`, and the words that count the others.
 fn first_and_others(places: &[Vector]) -> (String, String) {
     let others = match places.len() {
         1 => String::new(),
         count => format!(" and {}", counted(count - 1, "other place")),
     };
-    (
-        place(places[0].map(|value| rounded(value, 5)).as_slice()),
-        others,
-    )
+    (near(places[0]), others)
 }
 
 impl<const D: usize> Job<D> {

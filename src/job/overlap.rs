@@ -1,63 +1,94 @@
-//! Proves that one piece of a drawing lies on another, so that it need not be cut twice.
+//! Bounds how far one piece of a drawing is from another, so that what is drawn twice need not be cut twice.
 
 use crate::curve::{Bezier, Curve, Nurbs};
-use crate::fit::{Cancel, arcs_within, smallest_tolerance};
+use crate::fit::{Cancel, arcs_within};
 use crate::geometry::{Interval, map_in_parallel};
 use crate::measure::{SegmentIndex, Sweep};
 
-/// What is within `reach` of some curves. Half of that is spent on fitting them with arcs, from
-/// which a distance can be bounded, and a piece must be within the other half.
+/// The curves are replaced by arcs within this share of the reach, from which a distance can be bounded.
+/// A smaller share gives a tighter bound, and takes more arcs.
+const ARC_SHARE: f64 = 0.125;
+
+/// What is within `reach` of some curves.
 pub(crate) struct Neighbourhood {
     index: SegmentIndex<3>,
+    /// How far the arcs in the index may be from the curves.
+    accuracy: f64,
     reach: f64,
 }
 
 impl Neighbourhood {
     /// A curve that cannot be fitted this closely is left out, so what lies on it is kept.
     pub fn new(curves: &[&Curve<3>], reach: f64) -> Self {
-        let paths = map_in_parallel(curves, |curve| {
-            let chain = curve
-                .chain(reach / 2.0)
-                .ok()
-                .filter(|chain| smallest_tolerance(chain) <= reach / 2.0)?;
-            arcs_within(&chain, reach / 2.0 - chain.displacement, &Cancel::default()).ok()
+        let fits = map_in_parallel(curves, |curve| {
+            let fit = arcs_within(
+                &curve.chain(ARC_SHARE * reach).ok()?,
+                ARC_SHARE * reach,
+                &Cancel::default(),
+            );
+            fit.ok()
+                .filter(|fit| fit.error_bound() <= ARC_SHARE * reach)
         });
-        let segments = paths.iter().flatten().flat_map(|path| path.segments());
+        let fits = || fits.iter().flatten();
         Self {
-            index: SegmentIndex::new(segments.copied()),
+            index: SegmentIndex::new(fits().flat_map(|fit| fit.path().segments()).copied()),
+            accuracy: fits().map(|fit| fit.error_bound()).fold(0.0, f64::max),
             reach,
         }
     }
 
-    pub fn contains(&self, piece: &Bezier<3>) -> bool {
-        let allowed = self.reach / 2.0;
-        let is_near = |t: f64| {
-            let nearest = self.index.nearest(piece.point(t));
-            nearest.is_some_and(|hit| hit.distance <= allowed)
-        };
+    /// A bound on the distance of `piece` from the curves, unless it is surely out of reach.
+    fn distance(&self, piece: &Bezier<3>) -> Option<f64> {
+        let allowed = self.reach + self.accuracy;
         // A few samples rule out most pieces before the slower proof.
-        if ![0.0, 0.3, 0.5, 1.0].into_iter().all(is_near) {
-            return false;
+        if [0.0, 0.3, 0.5, 1.0]
+            .into_iter()
+            .any(|t| self.index.distance(piece.point(t)) > allowed)
+        {
+            return None;
         }
         let mut leaves = Vec::new();
-        let whole = Interval::new(0.0, 1.0);
-        Sweep::new(&self.index, allowed, allowed).follow(piece, whole, &mut leaves);
-        leaves.iter().all(|leaf| leaf.bound <= allowed)
+        Sweep::new(&self.index, allowed, allowed).follow(piece, Interval::UNIT, &mut leaves);
+        let farthest = leaves.iter().map(|leaf| leaf.bound).fold(0.0, f64::max);
+        (farthest <= allowed).then_some(farthest + self.accuracy)
+    }
+
+    pub fn contains(&self, piece: &Bezier<3>) -> bool {
+        self.distance(piece)
+            .is_some_and(|distance| distance <= self.reach)
     }
 }
 
-/// Whether no point of `piece` is farther than `reach` from `other`.
-pub(super) fn lies_on(piece: &Nurbs<3>, other: &Nurbs<3>, reach: f64) -> bool {
+/// A bound on the distance of `pieces` from `other`, unless they are surely farther than `reach`.
+pub(super) fn distance_from(pieces: &[Bezier<3>], other: &Nurbs<3>, reach: f64) -> Option<f64> {
+    let near = Neighbourhood::new(&[&other.clone().into()], reach);
+    pieces.iter().try_fold(0.0, |farthest: f64, piece| {
+        Some(farthest.max(near.distance(piece)?))
+    })
+}
+
+/// [`distance_from`] both ways, whatever the direction and the start of each.
+pub(super) fn apart(one: &Nurbs<3>, other: &Nurbs<3>, reach: f64) -> Option<f64> {
     // With equal knots and weights, two curves are no farther apart than their control points.
-    let matches = |other: &Nurbs<3>| {
-        let mut pairs = piece.points.iter().zip(&other.points);
-        (piece.degree, piece.closure) == (other.degree, other.closure)
-            && piece.weights == other.weights
-            && piece.knots == other.knots
-            && pairs.all(|(own, others)| (own - others).norm() <= reach)
+    let by_controls = |other: &Nurbs<3>| {
+        let is_alike = (one.degree, one.closure, &one.weights, &one.knots)
+            == (other.degree, other.closure, &other.weights, &other.knots);
+        let distances = one
+            .points
+            .iter()
+            .zip(&other.points)
+            .map(|(own, others)| (own - others).norm());
+        Some(distances.fold(0.0, f64::max)).filter(|farthest| is_alike && *farthest <= reach)
     };
-    matches(other) || matches(&other.reversed()) || {
-        let near = Neighbourhood::new(&[&other.clone().into()], reach);
-        piece.pieces().iter().all(|piece| near.contains(piece))
-    }
+    by_controls(other)
+        .or_else(|| by_controls(&other.reversed()))
+        .or_else(|| {
+            Some(
+                distance_from(&one.pieces(), other, reach)?.max(distance_from(
+                    &other.pieces(),
+                    one,
+                    reach,
+                )?),
+            )
+        })
 }

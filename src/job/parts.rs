@@ -1,109 +1,319 @@
-//! Tells parts from holes and marks. That decides the side of the kerf, the way round that a path is cut,
-//! and what a lead may cross.
+//! Tells parts from holes and marks. It works on outlines that the job fits for itself, so the answer is the
+//! same whichever fits are cut or judged afterwards. `docs/cutting.md` shows the rules.
 
-use super::{Contour, Cut, CutPath, Job};
-use crate::arc::Path;
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::contacts::{Contacts, SharedEdge};
+use super::rings::{Ring, Stretch};
+use super::roles::is_sheet;
+use super::tidy::MEETING_SHARE;
+use super::{Job, JobError};
 use crate::curve::Hand;
-use crate::document::{Direction, Origin};
-use crate::geometry::{Bounds, Vector};
-use crate::toolpath::{KerfSide, SidedPath, are_holes, cutting_order};
+use crate::document::Role;
+use crate::fit::{Cancel, Fit, arcs_within};
+use crate::geometry::{Interval, Vector, left_of, map_in_parallel};
+use crate::toolpath::{Boundaries, Boundary, KerfSide};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Role {
-    /// The material is inside it.
-    Part,
-    Hole,
-    /// It is open, so it bounds nothing.
-    Mark,
+/// The outlines are within this share of the tolerance of their contours. Finer ones tell near edges from
+/// shared ones more exactly, and take longer.
+const OUTLINE_SHARE: f64 = 0.125;
+
+/// A ring that is not cut, and that decides the side of some that are.
+pub(crate) struct Enclosure {
+    pub contour: usize,
+    #[cfg_attr(
+        not(feature = "gui"),
+        expect(dead_code, reason = "only the window tints it")
+    )]
+    pub boundary: Boundary,
+    /// The rings in it that would have had the other role without it.
+    pub rings: Vec<usize>,
+}
+
+pub(crate) struct Parts {
+    /// The ways round parts and holes. Each has its boundary and its role at the same index.
+    pub rings: Vec<Ring>,
+    pub boundaries: Boundaries,
+    pub roles: Vec<Role>,
+    /// A point just inside each ring.
+    #[cfg_attr(
+        not(feature = "gui"),
+        expect(dead_code, reason = "only a mend moves parts")
+    )]
+    pub inside: Vec<Vector>,
+    /// The rings that were found among loose pieces where three or more ends meet.
+    #[cfg_attr(
+        not(feature = "gui"),
+        expect(dead_code, reason = "only a mend draws them anew")
+    )]
+    pub faces: Range<usize>,
+    /// A ring that each contour is in, if it is in any.
+    pub ring_of: Vec<Option<usize>>,
+    /// What is in no ring, and so is cut on the line.
+    pub marks: Vec<Stretch>,
+    /// The open contours that lie on a boundary. With a kerf they would cut into the part, so they are
+    /// not among the marks.
+    pub covered: Vec<usize>,
+    pub shared: Vec<SharedEdge>,
+    /// A place for each pair of rings that cross.
+    pub crossings: Vec<([usize; 2], Vector)>,
+    pub enclosures: Vec<Enclosure>,
 }
 
 impl Job {
-    /// `paths`, which stand for the contours, each with the side that its kerf goes to.
-    pub fn sided<'a>(&self, paths: &[&'a Path]) -> Vec<SidedPath<'a>> {
-        let sided = |(contour, path): (&Contour, &&'a Path)| SidedPath {
-            path,
-            side: contour.label.layer.kerf_side,
-            is_cut: contour.is_cut,
-        };
-        self.contours.iter().zip(paths).map(sided).collect()
-    }
-}
-
-impl<const D: usize> Job<D> {
-    /// The point that becomes X0 Y0. The guides count too, so that programs for other layers or other
-    /// kerfs line up.
-    pub fn origin(&self, origin: Origin) -> Vector {
-        let bounds = || {
-            Bounds::union(
-                self.contours
-                    .iter()
-                    .map(|contour| contour.chain.extent().resized()),
-            )
-        };
-        match origin {
-            Origin::Drawing => Vector::zeros(),
-            Origin::BottomLeft => bounds().min,
-            Origin::TopLeft => {
-                let bounds: Bounds = bounds();
-                [bounds.min.x, bounds.max.y].into()
-            }
-            Origin::Centre => bounds().centre(),
+    /// They are worked out when they are first asked for, since a plain cut on the line needs none.
+    pub fn parts(&self, cancel: &Cancel) -> Result<&Parts, JobError> {
+        if let Some(parts) = self.parts.get() {
+            return Ok(parts);
         }
-    }
-}
-
-impl Cut {
-    fn roles(&self) -> Vec<Role> {
-        let paths: Vec<&Path> = self.paths.iter().map(|own| &own.path).collect();
-        let role = |(own, is_nested): (&CutPath, bool)| match own.label.layer.kerf_side {
-            _ if !own.path.is_closed() => Role::Mark,
-            KerfSide::Inside => Role::Hole,
-            KerfSide::Auto | KerfSide::OnLine if is_nested => Role::Hole,
-            KerfSide::Auto | KerfSide::OnLine | KerfSide::Outside => Role::Part,
-        };
-        self.paths.iter().zip(are_holes(&paths)).map(role).collect()
+        let parts = self.find_parts(cancel)?;
+        Ok(self.parts.get_or_init(|| parts))
     }
 
-    /// The paths in the order to cut them from `start`, each turned to run in `direction`.
-    pub fn in_order(&self, start: Vector, direction: Direction) -> Vec<(&CutPath, Path)> {
-        let paths: Vec<&Path> = self.paths.iter().map(|own| &own.path).collect();
-        let materials = (direction != Direction::AsDrawn).then(|| self.materials());
-        let turned = |index: usize| {
-            let is_reversed = direction.reverses(materials.as_ref().and_then(|all| all[index]));
-            (
-                &self.paths[index],
-                if is_reversed {
-                    paths[index].reversed()
-                } else {
-                    paths[index].clone()
-                },
+    /// Fits the outlines of those contours of `rings` that have none yet.
+    fn fit_outlines(&self, rings: &[Ring], cancel: &Cancel) -> Result<(), JobError> {
+        let mut wanted: Vec<usize> = rings
+            .iter()
+            .flat_map(|ring| &ring.stretches)
+            .map(|own| own.contour)
+            .collect();
+        wanted.sort_unstable();
+        wanted.dedup();
+        wanted.retain(|index| self.contours[*index].outline.get().is_none());
+        let fitted = map_in_parallel(&wanted, |index| {
+            let contour = &self.contours[*index];
+            let accuracy = OUTLINE_SHARE * self.tolerance().min(self.tolerance_of(contour));
+            let fit = arcs_within(&contour.chain, accuracy, cancel)
+                .map_err(|error| self.error_at(contour.id, error))?;
+            contour.outline.get_or_init(|| fit);
+            Ok(())
+        });
+        fitted.into_iter().collect()
+    }
+
+    /// The outline of a contour of the rings that [`Self::fit_outlines`] has been given.
+    fn outline(&self, contour: usize) -> &Fit {
+        self.contours[contour]
+            .outline
+            .get()
+            .expect("the outlines of a ring are fitted before it is used")
+    }
+
+    fn boundaries_of(&self, rings: &[Ring]) -> Boundaries {
+        Boundaries::new(map_in_parallel(rings, |ring| {
+            ring.boundary(
+                |contour| self.outline(contour),
+                self.contours[ring.contour()].side,
+                self.tolerance(),
             )
-        };
-        cutting_order(&paths, start)
-            .into_iter()
-            .map(turned)
-            .collect()
+        }))
     }
 
-    /// The side of each path on which the material lies; `None` for a mark.
-    pub fn materials(&self) -> Vec<Option<Hand>> {
-        let material = |(own, role): (&CutPath, Role)| {
-            own.material.or(match role {
-                Role::Part => Some(own.path.inner_hand()),
-                Role::Hole => Some(own.path.reversed().inner_hand()),
-                Role::Mark => None,
+    /// Every ring: those that are cut, which of them are faces, and those of guides.
+    fn all_rings(&self, cancel: &Cancel) -> Result<(Vec<Ring>, Range<usize>, Vec<Ring>), JobError> {
+        let closed: Vec<usize> = (0..self.contours.len())
+            .filter(|index| {
+                !self.contours[*index].is_open() && self.contours[*index].side != KerfSide::OnLine
             })
+            .collect();
+        let mut rings: Vec<Ring> = closed
+            .iter()
+            .map(|index| Ring {
+                stretches: vec![self.whole(*index)],
+                gaps: Vec::new(),
+            })
+            .collect();
+        self.fit_outlines(&rings, cancel)?;
+        let boundaries = self.boundaries_of(&rings);
+        let mut in_ring = vec![false; self.contours.len()];
+        for stretch in self.gapped.iter().flat_map(|ring| &ring.stretches) {
+            in_ring[stretch.contour] = true;
+        }
+        let encloses = |contour: usize, point: Vector| {
+            closed
+                .binary_search(&contour)
+                .is_ok_and(|ring| boundaries.encloses(ring, point))
         };
-        self.paths.iter().zip(self.roles()).map(material).collect()
+        let first_face = closed.partition_point(|index| self.contours[*index].is_cut);
+        let faces = self.faces(&in_ring, &encloses);
+        let range = first_face..first_face + faces.len();
+        rings.extend(faces);
+        rings.extend(self.gapped.iter().cloned());
+        self.fit_outlines(&rings, cancel)?;
+        let (cut, guides) = rings
+            .into_iter()
+            .partition(|ring| self.contours[ring.contour()].is_cut);
+        Ok((cut, range, guides))
+    }
+
+    fn find_parts(&self, cancel: &Cancel) -> Result<Parts, JobError> {
+        let (rings, faces, mut guides) = self.all_rings(cancel)?;
+        guides.retain(|guide| {
+            !is_sheet(&self.document, &self.contours[guide.contour()], || {
+                self.length_and_area(&guide.stretches).1.abs()
+            })
+        });
+        let reach = (MEETING_SHARE + 2.0 * OUTLINE_SHARE) * self.tolerance();
+        let contacts = Contacts::new(
+            &[&rings[..], &guides].concat(),
+            |contour| self.outline(contour),
+            reach,
+        );
+        let (mut boundaries, guiding) = (self.boundaries_of(&rings), self.boundaries_of(&guides));
+        cancel.check()?;
+        let crossings = contacts.crossings(|ring, point| match ring.checked_sub(rings.len()) {
+            Some(guide) => guiding.encloses(guide, point),
+            None => boundaries.encloses(ring, point),
+        });
+
+        // A ring's role depends on those round it, so the largest come first.
+        let mut order: Vec<usize> = (0..rings.len()).collect();
+        order.sort_by(|a, b| boundaries.size(*b).total_cmp(&boundaries.size(*a)));
+        let inside: Vec<Vector> = boundaries
+            .list
+            .iter()
+            .map(|boundary| just_inside(boundary, reach))
+            .collect();
+        let mut roles = vec![Role::Part; rings.len()];
+        let mut enclosed: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        for ring in order {
+            cancel.check()?;
+            let inside = inside[ring];
+            let mut around = boundaries.around(inside);
+            around.retain(|other| boundaries.size(*other) > boundaries.size(ring));
+            let is_whole_in = |guide: &usize| {
+                guiding.size(*guide) > boundaries.size(ring) + reach
+                    && guiding.bounds[*guide]
+                        .grown(reach)
+                        .contains(boundaries.bounds[ring].min)
+                    && guiding.bounds[*guide]
+                        .grown(reach)
+                        .contains(boundaries.bounds[ring].max)
+                    && !crossings.contains_key(&[ring, rings.len() + guide])
+            };
+            let guide = guiding.around(inside).into_iter().rev().find(is_whole_in);
+            let guide = guide.filter(|guide| {
+                around
+                    .last()
+                    .is_none_or(|other| guiding.size(*guide) < boundaries.size(*other))
+            });
+            let is_in_waste = boundaries.is_waste_within(&around);
+            let side = &mut boundaries.list[ring].side;
+            if let Some(guide) = guide.filter(|guide| {
+                *side == KerfSide::Auto
+                    && is_in_waste != (guiding.list[*guide].side == KerfSide::Inside)
+            }) {
+                *side = if is_in_waste {
+                    KerfSide::Inside
+                } else {
+                    KerfSide::Outside
+                };
+                enclosed.entry(guide).or_default().push(ring);
+            }
+            roles[ring] = if side.has_waste_inside(is_in_waste) {
+                Role::Hole
+            } else {
+                Role::Part
+            };
+        }
+
+        let (ring_of, mut marks) = self.outside_rings(&rings);
+        let lies_on_boundary = |mark: &mut Stretch| {
+            let contour = &self.contours[mark.contour];
+            self.document.kerf > 0.0
+                && contour.side != KerfSide::OnLine
+                && mark.is_whole(&contour.chain)
+                && mark
+                    .points(&contour.chain)
+                    .all(|point| contacts.rings_at(point).any(|ring| ring < rings.len()))
+        };
+        let covered = marks
+            .extract_if(.., lies_on_boundary)
+            .map(|mark| mark.contour)
+            .collect();
+        let enclosure = |(guide, rings): (usize, Vec<usize>)| Enclosure {
+            contour: guides[guide].contour(),
+            boundary: guiding.list[guide].clone(),
+            rings,
+        };
+        Ok(Parts {
+            shared: contacts.shared_edges(&rings, &boundaries, |contour| self.outline(contour)),
+            crossings: crossings
+                .into_iter()
+                .filter(|(pair, _)| pair[1] < rings.len())
+                .collect(),
+            enclosures: enclosed.into_iter().map(enclosure).collect(),
+            rings,
+            boundaries,
+            roles,
+            inside,
+            faces,
+            ring_of,
+            marks,
+            covered,
+        })
+    }
+
+    /// A ring for each contour that is in one, and the stretches that are in none.
+    fn outside_rings(&self, rings: &[Ring]) -> (Vec<Option<usize>>, Vec<Stretch>) {
+        let mut ring_of = vec![None; self.contours.len()];
+        let mut used: Vec<Vec<Interval>> = vec![Vec::new(); self.to_cut().len()];
+        for (ring, own) in rings.iter().enumerate() {
+            for stretch in &own.stretches {
+                ring_of[stretch.contour].get_or_insert(ring);
+                used[stretch.contour].push(stretch.range);
+            }
+        }
+        let mut marks = Vec::new();
+        for (contour, mut ranges) in used.into_iter().enumerate() {
+            let whole = self.whole(contour);
+            ranges.sort_by(|a, b| a.from.total_cmp(&b.from));
+            let mut from: f64 = 0.0;
+            for range in ranges
+                .into_iter()
+                .chain([Interval::new(whole.range.to, whole.range.to)])
+            {
+                marks.extend((from < range.from).then_some(Stretch {
+                    range: Interval::new(from, range.from),
+                    ..whole
+                }));
+                from = from.max(range.to);
+            }
+        }
+        (ring_of, marks)
     }
 }
 
-impl Direction {
-    /// Whether a path with its `material` on this side must be turned round to be cut this way.
-    pub(crate) fn reverses(self, material: Option<Hand>) -> bool {
-        matches!(
-            (self, material),
-            (Self::Climb, Some(Hand::Left)) | (Self::Conventional, Some(Hand::Right))
+/// A point inside `boundary`, clear of whatever is within `reach` of its edge.
+fn just_inside(boundary: &Boundary, reach: f64) -> Vector {
+    let segments = boundary.path.segments();
+    let longest = segments.iter().fold(&segments[0], |best, own| {
+        if own.length() > best.length() {
+            own
+        } else {
+            best
+        }
+    });
+    let middle = longest.mid_pose();
+    middle.point + left_of(middle.tangent) * (2.0 * reach * boundary.path.inner_hand().sign())
+}
+
+impl Parts {
+    /// The side of a contour on which the material lies, if it bounds any.
+    pub(super) fn material_of(&self, contour: usize) -> Option<Hand> {
+        let ring = self.ring_of[contour]?;
+        let is_reversed = self.rings[ring]
+            .stretches
+            .iter()
+            .any(|own| own.contour == contour && own.is_reversed);
+        let is_inner = (self.roles[ring] == Role::Part) != is_reversed;
+        Some(
+            if (self.boundaries.list[ring].path.inner_hand() == Hand::Left) == is_inner {
+                Hand::Left
+            } else {
+                Hand::Right
+            },
         )
     }
 }

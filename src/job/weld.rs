@@ -30,7 +30,7 @@ pub(crate) fn without_closing_sliver(nurbs: &Nurbs<3>, gap: f64) -> Nurbs<3> {
 
 /// Joins consecutive parts. At each joint the later part's end moves if it is a line, since a line
 /// stays a line; otherwise the earlier part's does.
-pub(super) fn weld(mut parts: Vec<Vec<Bezier<3>>>, closure: Closure) -> Option<Nurbs<3>> {
+pub(crate) fn weld(mut parts: Vec<Vec<Bezier<3>>>, closure: Closure) -> Option<Nurbs<3>> {
     let count = parts.len();
     let mut ends: Vec<[Vector<3>; 2]> = parts
         .iter()

@@ -9,15 +9,17 @@ use super::clearance::{self, Piece, Unverified, path_of, runs_of};
 use super::shortfall::{self, Shortfall};
 use super::waste::Boundaries;
 use crate::arc::Path;
-use crate::curve::Hand;
+use crate::curve::{Closure, Hand};
 use crate::geometry::map_in_parallel;
 
 /// Where the closed curves of a layer are cut.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, VariantArray)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, VariantArray,
+)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum KerfSide {
-    /// Outside outlines and inside holes, by their nesting.
+    /// Outside or inside if the layer's name says so, and otherwise as for [`Self::Nesting`].
     #[default]
     Auto,
     /// Outside the curve, which bounds a part.
@@ -26,116 +28,96 @@ pub enum KerfSide {
     Inside,
     /// On the curve itself.
     OnLine,
-}
-
-/// A path along a contour of the drawing, and the side that its kerf goes to.
-#[derive(Clone, Copy)]
-pub(crate) struct SidedPath<'a> {
-    pub path: &'a Path,
-    pub side: KerfSide,
-    /// If not, it still decides what is a hole, and is kept clear of.
-    pub is_cut: bool,
-}
-
-impl SidedPath<'_> {
-    /// Whether it parts material from waste, so that a kerf runs beside it.
-    pub fn is_boundary(&self) -> bool {
-        self.path.is_closed() && self.side != KerfSide::OnLine
-    }
+    /// Outside outlines and inside holes, by their nesting.
+    Nesting,
 }
 
 /// The path of the tool's centre along a contour, or along several that are too close to part.
 #[derive(Clone, Debug)]
 pub(crate) struct CentreLine {
-    /// The index of the contour that most of it follows. It runs the same way.
+    /// The index of the contour that most of it follows.
     pub contour: usize,
     pub path: Path,
     /// The side of it on which the part lies; `None` if it is on the line.
     pub material: Option<Hand>,
+    /// The indices of the boundaries that it cuts free: one beside a boundary, and two on a shared edge.
+    pub boundaries: Vec<usize>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct CentreLines {
-    /// In the order of their contours.
     pub lines: Vec<CentreLine>,
     pub shortfalls: Vec<Shortfall>,
 }
 
-/// The contour and the side of it that most of `run` follows.
-fn followed(run: &[Piece]) -> (usize, Hand) {
-    let mut lengths = BTreeMap::new();
-    for piece in run {
-        *lengths
-            .entry((piece.source.path, piece.source.hand == Some(Hand::Left)))
-            .or_insert(0.0) += piece.segment.length();
-    }
-    let (path, is_left) = lengths
-        .into_iter()
-        .max_by(|a, b| a.1.total_cmp(&b.1))
-        .map_or((0, true), |(source, _)| source);
-    (path, if is_left { Hand::Left } else { Hand::Right })
-}
-
-/// The cuts for a kerf of this `width`. Open contours are cut on the line.
+/// The cuts beside `boundaries` for a kerf of this `width`, each running the way of its boundary. The
+/// `shared` edges are cut on the line, so no kerf is missed there.
 pub(crate) fn kerf(
-    outlines: &[SidedPath],
+    boundaries: &Boundaries,
+    shared: &[CentreLine],
     width: f64,
     tolerance: f64,
 ) -> Result<CentreLines, Unverified> {
-    let boundaries = Boundaries::new(outlines);
-    let bounding = &boundaries.numbers;
     let paths: Vec<&Path> = boundaries
-        .outlines
+        .list
         .iter()
-        .map(|outline| outline.path)
+        .map(|boundary| &boundary.path)
         .collect();
+    // The arc round a corner belongs to the contour on either side of it, even beside a gap.
+    let contour_of = |piece: &Piece| {
+        let contours = &boundaries.list[piece.source.path].contours;
+        piece
+            .source
+            .segments
+            .iter()
+            .find_map(|segment| contours[*segment])
+    };
     let in_waste = |pieces: &clearance::Loop| {
         let point = pieces[0].segment.mid_pose().point;
         let mut verdicts = HashMap::new();
         let mut is_kept = |path: usize| {
-            *verdicts.entry(path).or_insert_with(|| {
-                boundaries.outlines[path].is_cut && boundaries.is_waste_beside(path, point)
-            })
+            *verdicts
+                .entry(path)
+                .or_insert_with(|| boundaries.is_waste_beside(path, point))
         };
         runs_of(
             pieces
                 .iter()
-                .map(|piece| is_kept(piece.source.path).then_some(*piece))
+                .map(|piece| {
+                    (is_kept(piece.source.path) && contour_of(piece).is_some()).then_some(*piece)
+                })
                 .collect(),
         )
     };
-    let runs: Vec<_> =
-        map_in_parallel(&clearance::loops(&paths, width / 2.0, tolerance)?, in_waste)
-            .into_iter()
-            .flatten()
-            .collect();
-
-    let mut shortfalls = shortfall::find(&boundaries.outlines, &runs, width, tolerance);
-    for shortfall in &mut shortfalls {
-        shortfall.renumber(bounding);
-    }
-    let beside = runs.iter().map(|(run, closure)| {
-        let (path, hand) = followed(run);
-        let cut = path_of(run, *closure);
-        let (path_of_cut, material) = if hand == Hand::Left {
-            (cut, Hand::Right)
-        } else {
-            (cut.reversed(), Hand::Left)
-        };
-        CentreLine {
-            contour: bounding[path],
-            path: path_of_cut,
-            material: Some(material),
+    let runs =
+        map_in_parallel(&clearance::loops(&paths, width / 2.0, tolerance)?, in_waste).concat();
+    let beside = |(run, closure): &(Vec<Piece>, Closure)| {
+        let mut lengths = BTreeMap::new();
+        for piece in run {
+            let key = (
+                piece.source.path,
+                piece.source.hand == Some(Hand::Left),
+                contour_of(piece)?,
+            );
+            *lengths.entry(key).or_insert(0.0) += piece.segment.length();
         }
-    });
-    let on_line = (0..outlines.len())
-        .filter(|index| outlines[*index].is_cut && !outlines[*index].is_boundary())
-        .map(|contour| CentreLine {
+        let ((boundary, is_left, contour), _) =
+            lengths.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let path = path_of(run, *closure);
+        let (path, material) = if is_left {
+            (path, Hand::Right)
+        } else {
+            (path.reversed(), Hand::Left)
+        };
+        Some(CentreLine {
             contour,
-            path: outlines[contour].path.clone(),
-            material: None,
-        });
-    let mut lines: Vec<CentreLine> = beside.chain(on_line).collect();
-    lines.sort_by_key(|line| line.contour);
-    Ok(CentreLines { lines, shortfalls })
+            path,
+            material: Some(material),
+            boundaries: vec![boundary],
+        })
+    };
+    Ok(CentreLines {
+        lines: runs.iter().filter_map(beside).collect(),
+        shortfalls: shortfall::find(&boundaries.list, &runs, shared, width, tolerance),
+    })
 }

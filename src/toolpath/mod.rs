@@ -12,9 +12,9 @@ mod waste;
 
 pub(crate) use clearance::Unverified;
 pub use kerf::KerfSide;
-pub(crate) use kerf::{CentreLine, CentreLines, SidedPath, kerf};
+pub(crate) use kerf::{CentreLine, CentreLines, kerf};
 pub(crate) use nesting::are_holes;
 pub use offset::OffsetError;
 pub(crate) use order::cutting_order;
 pub(crate) use shortfall::{Obstacle, Shortfall};
-pub(crate) use waste::Boundaries;
+pub(crate) use waste::{Boundaries, Boundary};

@@ -7,10 +7,22 @@ use super::nesting::containers;
 use crate::arc::Path;
 use crate::geometry::{Bounds, Vector, index_of};
 
-/// The indices of `paths` in the order to cut them, starting near `here`. Each keeps its direction.
-pub(crate) fn cutting_order(paths: &[&Path], mut here: Vector) -> Vec<usize> {
-    let containers = containers(paths);
-    let mut waiting_for = vec![0_usize; paths.len()];
+/// The indices of `paths` in the order to cut them, starting near `here`. Each path has the indices of some
+/// `outlines` in `outlines_of`, and waits for whatever lies inside those. Most paths are their own outline.
+pub(crate) fn cutting_order(
+    paths: &[&Path],
+    outlines: &[&Path],
+    outlines_of: &[Vec<usize>],
+    mut here: Vector,
+) -> Vec<usize> {
+    let around = containers(outlines);
+    let container_of = |own: &Vec<usize>| {
+        own.iter()
+            .filter_map(|outline| around[*outline])
+            .find(|outer| !own.contains(outer))
+    };
+    let containers: Vec<Option<usize>> = outlines_of.iter().map(container_of).collect();
+    let mut waiting_for = vec![0_usize; outlines.len()];
     for &outer in containers.iter().flatten() {
         waiting_for[outer] += 1;
     }
@@ -24,7 +36,12 @@ pub(crate) fn cutting_order(paths: &[&Path], mut here: Vector) -> Vec<usize> {
                 .map(|&path| Bounds::of([paths[path].segments()[0].start])),
         );
         for _ in 0..left.len().div_ceil(2) {
-            let is_ready = |path: &usize| !done[*path] && waiting_for[*path] == 0;
+            let is_ready = |path: &usize| {
+                !done[*path]
+                    && outlines_of[*path]
+                        .iter()
+                        .all(|outline| waiting_for[*outline] == 0)
+            };
             let mut visit = |found: usize, _: f64| {
                 Some(left[found])
                     .filter(is_ready)
@@ -36,7 +53,9 @@ pub(crate) fn cutting_order(paths: &[&Path], mut here: Vector) -> Vec<usize> {
                     Control::Continue => None,
                 }
             });
-            let Some(next) = nearest.or_else(|| left.iter().copied().find(is_ready)) else {
+            // Should paths ever wait for each other, one goes first, so that none is lost.
+            let Some(next) = nearest.or_else(|| left.iter().copied().find(|path| !done[*path]))
+            else {
                 return order;
             };
             done[next] = true;

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::clearance::Piece;
-use super::kerf::SidedPath;
+use super::{Boundary, CentreLine};
 use crate::curve::Closure;
 use crate::geometry::Vector;
 use crate::geometry::map_indices;
@@ -43,18 +43,10 @@ pub(crate) struct Shortfall {
     pub stretches: Vec<Vec<Vector>>,
 }
 
-impl Shortfall {
-    pub(super) fn renumber(&mut self, numbers: &[usize]) {
-        self.contour = numbers[self.contour];
-        if let Obstacle::Neighbour(other) = &mut self.obstacle {
-            *other = numbers[*other];
-        }
-    }
-}
-
 pub(super) fn find(
-    outlines: &[SidedPath],
+    outlines: &[Boundary],
     runs: &[(Vec<Piece>, Closure)],
+    shared: &[CentreLine],
     width: f64,
     tolerance: f64,
 ) -> Vec<Shortfall> {
@@ -83,15 +75,31 @@ pub(super) fn find(
     let cut = SegmentIndex::new(
         runs.iter()
             .flat_map(|(run, _)| run)
-            .map(|piece| piece.segment),
+            .map(|piece| piece.segment)
+            .chain(shared.iter().flat_map(|edge| edge.path.segments()).copied()),
     );
+    for edge in shared {
+        meetings.remove(&[edge.boundaries[1], edge.boundaries[0]]);
+        edge.boundaries
+            .iter()
+            .for_each(|boundary| is_followed[*boundary] = true);
+    }
+    let contour_of = |outline: usize| {
+        outlines[outline]
+            .contours
+            .iter()
+            .find_map(|contour| *contour)
+            .unwrap_or_default()
+    };
     let farthest = width / 2.0 + (LEFT_SHARE * width).max(2.0 * tolerance);
-    let unreached = |(outline, own): (usize, &SidedPath)| {
+    let unreached = |(outline, own): (usize, &Boundary)| {
         let probes: Vec<(Vector, f64)> = own
             .path
             .segments()
             .iter()
-            .flat_map(|segment| {
+            .zip(&own.contours)
+            .filter(|(_, contour)| contour.is_some())
+            .flat_map(|(segment, _)| {
                 let count = (segment.length() / (STEP_SHARE * width))
                     .max(segment.sweep().abs() / STEP_ANGLE)
                     .ceil()
@@ -117,7 +125,7 @@ pub(super) fn find(
             } else {
                 Obstacle::SmallHole
             },
-            contour: outline,
+            contour: contour_of(outline),
             places: stretches.iter().map(|stretch| worst(stretch).0).collect(),
             stretches: stretches
                 .iter()
@@ -126,9 +134,7 @@ pub(super) fn find(
         })
     };
     let mut found: Vec<Shortfall> = map_indices(outlines.len(), &|index| {
-        outlines[index]
-            .is_cut
-            .then(|| unreached((index, &outlines[index])))?
+        unreached((index, &outlines[index]))
     })
     .into_iter()
     .flatten()
@@ -137,8 +143,8 @@ pub(super) fn find(
     let too_close = meetings
         .into_iter()
         .map(|([outline, other], places)| Shortfall {
-            obstacle: Obstacle::Neighbour(other),
-            contour: outline,
+            obstacle: Obstacle::Neighbour(contour_of(other)),
+            contour: contour_of(outline),
             places,
             stretches: Vec::new(),
         });

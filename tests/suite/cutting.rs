@@ -143,7 +143,8 @@ fn shapes_that_touch_or_are_just_as_wide_as_the_kerf_are_cut_whole() {
         (vec![slotted], 58.0 + 10.0 + 1.5 * TAU),
         (
             vec![square.clone(), rectangle([10.0, 0.0], [10.0; 2])],
-            60.0 + TAU,
+            // The edge that they share is cut too, on the line.
+            60.0 + TAU + 10.0,
         ),
         (
             vec![square.clone(), rectangle([12.0, 0.0], [10.0; 2])],

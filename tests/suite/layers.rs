@@ -261,7 +261,7 @@ fn only_the_job_cuts_and_only_the_judge_measures() {
             "trimmed_offset(",
             "are_holes(",
             "cutting_order(",
-            "SidedPath {",
+            "Boundaries::new(",
         ],
         &["toolpath", "job"],
     );

@@ -19,6 +19,7 @@ mod library;
 mod manual;
 mod offsets;
 mod oracle;
+mod parts;
 mod points;
 mod promises;
 mod released;

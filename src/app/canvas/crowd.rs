@@ -54,7 +54,7 @@ impl<const D: usize> Crowd<D> {
             Some(slot.id) != self.active && viewport.meets(&slot.bounds) && !slot.body.is_surface()
         };
         let baseline = self.baseline.iter().flat_map(Slots::values);
-        for analysis in baseline.filter(is_drawn).flat_map(Slot::analyses) {
+        for analysis in baseline.filter(is_drawn).flat_map(Slot::drawn) {
             let segments = analysis.fit.path().segments();
             raster.coloured(segments.iter().map(|segment| (segment, palette.baseline)));
         }
@@ -64,29 +64,31 @@ impl<const D: usize> Crowd<D> {
                 .outline
                 .as_ref()
                 .is_some_and(|outline| Arc::ptr_eq(&outline.body, &slot.body));
-            let Some(analysis) = slot.analyses().first().filter(|_| is_in_place) else {
+            if slot.merged.is_none() && (slot.drawn().is_empty() || !is_in_place) {
                 let colour = slot.failure().map_or(palette.weak, |_| palette.error);
                 raster.legs(polygon(slot), colour);
                 continue;
-            };
-            let segments = analysis.fit.path().segments();
-            raster.palette.arcs = arc_colours(self.coloured.as_ref(), slot.id, &palette);
-            if self.shows_arcs {
-                raster.alternating(segments)
-            } else {
-                raster.coloured(segments.iter().map(|segment| (segment, palette.curve)))
             }
-            let offsets = analysis
-                .offset
-                .iter()
-                .flatten()
-                .flatten()
-                .filter(|_| self.offset_reach > 0.0);
-            raster.coloured(
-                offsets
-                    .flat_map(|path| path.segments())
-                    .map(|segment| (segment, palette.offset)),
-            );
+            for analysis in slot.drawn() {
+                let segments = analysis.fit.path().segments();
+                raster.palette.arcs = arc_colours(self.coloured.as_ref(), slot.id, &palette);
+                if self.shows_arcs {
+                    raster.alternating(segments)
+                } else {
+                    raster.coloured(segments.iter().map(|segment| (segment, palette.curve)))
+                }
+                let offsets = analysis
+                    .offset
+                    .iter()
+                    .flatten()
+                    .flatten()
+                    .filter(|_| self.offset_reach > 0.0);
+                raster.coloured(
+                    offsets
+                        .flat_map(|path| path.segments())
+                        .map(|segment| (segment, palette.offset)),
+                );
+            }
         }
     }
 }

@@ -13,6 +13,7 @@ pub(crate) mod grid;
 mod layers;
 mod loupe;
 mod marks;
+mod material;
 mod orbit;
 mod pen;
 mod planes;

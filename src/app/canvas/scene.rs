@@ -197,7 +197,7 @@ impl<const D: usize> Scene<'_, D> {
         if self.overlays.shows(Overlay::Offset) {
             let offsets = in_view
                 .iter()
-                .flat_map(|slot| slot.analyses())
+                .flat_map(|slot| slot.drawn())
                 .flat_map(|analysis| analysis.offset.iter().flatten().flatten());
             for path in offsets {
                 pen.segments(path.segments(), Stroke::new(1.5, pen.palette.offset));
@@ -209,7 +209,7 @@ impl<const D: usize> Scene<'_, D> {
         }
         let unit = self.document.units.symbol();
         for slot in &in_view {
-            for analysis in slot.analyses() {
+            for analysis in slot.drawn() {
                 marks::unmet(pen, &analysis.fit, unit);
             }
             if let Some((entry, chain)) = self.document.entry(slot.id).zip(slot.chains().first()) {
@@ -309,7 +309,7 @@ impl<const D: usize> Scene<'_, D> {
         };
         for (slot, analysis) in baseline
             .into_iter()
-            .flat_map(|slot| slot.analyses().iter().map(move |analysis| (slot, analysis)))
+            .flat_map(|slot| slot.drawn().iter().map(move |analysis| (slot, analysis)))
         {
             pen.segments(
                 analysis.fit.path().segments(),
@@ -330,7 +330,7 @@ impl<const D: usize> Scene<'_, D> {
 
     /// Marks the place that the pointer is on, here or in another view.
     pub fn mark(&self, pen: &mut Pen, place: Place) -> Option<()> {
-        let fit = &self.fits.analysis(place.pass)?.fit;
+        let fit = &self.fits.drawn_analysis(place.pass)?.fit;
         let probe = probe(
             &fit.chain,
             &fit.proved,
@@ -363,9 +363,10 @@ fn draw_unfitted<const D: usize>(pen: &mut Pen, slot: &Slot<D>) {
     let is_fitted = slot
         .chains()
         .first()
-        .zip(slot.analyses().first())
+        .zip(slot.drawn().first())
         .is_some_and(|(chain, analysis)| Arc::ptr_eq(chain, &analysis.fit.chain));
     let stroke = match slot.result {
+        _ if slot.merged.is_some() => return,
         Some(Ok(_)) if is_fitted || slot.body.is_surface() => return,
         Some(Ok(_)) => Stroke::new(1.0, pen.palette.curve),
         Some(Err(_)) => Stroke::new(1.8, pen.palette.error),

@@ -16,7 +16,7 @@ use crate::curve::{BandSide, Curve};
 use crate::edit::Edit;
 use crate::fit::{Distance, FitOptions, Method};
 use crate::formats::number::{counted, significant};
-use crate::job::NoticeKind;
+use crate::job::{NoticeKind, allows_kerf, is_in_space};
 
 #[derive(Default)]
 pub(crate) struct FitPanel {
@@ -45,10 +45,10 @@ pub(crate) fn path_panel(ui: &mut Ui, viewer: &mut Viewer, state: &State, comman
     {
         commands.edit(Edit::SetSide(side));
     }
-    if !document.is_in_space() || document.kerf != 0.0 {
+    if allows_kerf(document) || document.kerf != 0.0 {
         kerf_control(ui, &viewer.view, state, commands);
     }
-    if !document.is_in_space() || document.offset != 0.0 {
+    if !is_in_space(document) || document.offset != 0.0 {
         offset_control(ui, &viewer.view, state, commands);
     }
     baseline_controls(ui, state, commands);
@@ -71,6 +71,7 @@ pub(crate) fn path_panel(ui: &mut Ui, viewer: &mut Viewer, state: &State, comman
         commands.edit(Edit::SetUnits(units));
         viewer.fit_view();
     }
+    super::parts::parts_section(ui, &viewer.view, state, commands);
 }
 
 fn kerf_control(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {

@@ -5,6 +5,7 @@ mod canvas_panel;
 mod figures;
 mod fit_panel;
 mod method;
+mod parts;
 mod plot_panel;
 mod saving;
 mod show_panel;

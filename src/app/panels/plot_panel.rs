@@ -70,7 +70,11 @@ fn show_plots(
         .active_entry()
         .filter(|entry| plotted == Plotted::Fit && entry.is_steerable());
     with_results!(state.results, results => {
-        let own = results.fits.analysis(pass);
+        // A piece shows the plots of its whole contour. A place on those is no place on the piece, so they
+        // count as a pass that the piece does not have.
+        let merged = results.fits.slot(pass.curve).and_then(|slot| slot.merged.as_ref()?.contour.as_ref()).filter(|_| plotted == Plotted::Fit);
+        let (pass, steerable) = if merged.is_some() { (pass.curve.pass(1), None) } else { (pass, steerable) };
+        let own = merged.or(results.fits.analysis(pass));
         let pairing = match plotted {
             Plotted::Fit => &own?.pairing,
             Plotted::Review(_) => results.reviewer.pairing(pass)?,

@@ -53,7 +53,7 @@ impl Saving {
                     None => fits
                         .slots()
                         .values()
-                        .flat_map(|slot| slot.analyses())
+                        .flat_map(|slot| slot.drawn())
                         .cloned()
                         .collect(),
                 };

@@ -34,5 +34,5 @@ where
             document.to_json().as_bytes(),
         ),
     };
-    Some(report::html(&inspection.review, &drawing))
+    Some(report::html(&inspection.review, &*inspection.job, &drawing))
 }

@@ -1,16 +1,29 @@
-//! The cut that the document's kerf makes of the fits. The job works it out in the background, once every
-//! curve has its fit.
+//! What the job takes the drawing for, and the cut that its kerf makes. Both are worked out in the
+//! background once every curve has its fit, and the canvas and the panels only read them.
+
+use std::collections::HashMap;
+use std::sync::Arc;
 
 use egui::Context;
 
-use super::fits::{Fits, FittedJob};
+use super::results::ResultsByDimension;
 use super::task::BackgroundTask;
 use crate::curve::Hand;
-use crate::document::Document;
+use crate::document::{CurveId, Document, Role};
 use crate::edit::Revision;
 use crate::fit::Cancel;
 use crate::geometry::Bounds;
-use crate::job::Cut;
+use crate::job::{self, Cut, Flaw, Job, Material};
+
+/// The parts of a flat drawing, as the window shows them.
+pub(crate) struct ShownParts {
+    pub job: Arc<Job>,
+    pub summary: String,
+    pub flaws: Vec<Flaw>,
+    /// The role of each curve if it is cut, with all the curves that make one contour with it.
+    pub roles: HashMap<CurveId, (Role, Arc<[CurveId]>)>,
+    pub material: Material,
+}
 
 /// A cut, with what the canvas needs to know of each of its paths.
 pub(crate) struct ShownCut {
@@ -19,35 +32,95 @@ pub(crate) struct ShownCut {
     pub materials: Vec<Option<Hand>>,
 }
 
+/// The revision of the document, and the version of its fits.
+pub(super) type CutKey = (Revision, u64);
+
 #[derive(Default)]
 pub(crate) struct Cutter {
-    pub task: BackgroundTask<(Revision, u64), ShownCut>,
+    pub parts: BackgroundTask<CutKey, ShownParts>,
+    pub task: BackgroundTask<CutKey, ShownCut>,
+}
+
+impl ShownParts {
+    fn new(job: Arc<Job>, cancel: &Cancel) -> Result<Self, job::JobError> {
+        let parts = job.parts(cancel)?;
+        let ids = |contour: usize| job.contours[contour].pieces.iter().map(|piece| piece.id);
+        let marks = (0..job.contours.len()).map(|contour| (Role::Mark, ids(contour).collect()));
+        let rings = parts.rings.iter().zip(&parts.roles).map(|(ring, role)| {
+            (
+                *role,
+                ring.stretches
+                    .iter()
+                    .flat_map(|own| ids(own.contour))
+                    .collect(),
+            )
+        });
+        let mut roles = HashMap::new();
+        for (role, ids) in marks.chain(rings) {
+            let ids: Arc<[CurveId]> = ids;
+            roles.extend(ids.iter().map(|id| (*id, (role, ids.clone()))));
+        }
+        Ok(Self {
+            summary: job.summary(parts),
+            flaws: job.flaws(parts),
+            material: Material::of(parts),
+            roles,
+            job,
+        })
+    }
 }
 
 impl Cutter {
     pub(super) fn follow(
         &mut self,
         context: &Context,
-        revision: Revision,
+        key: CutKey,
         document: &Document,
-        fits: &Fits<2>,
+        results: &ResultsByDimension,
     ) {
+        if job::is_in_space(document) {
+            *self = Self::default();
+            return;
+        }
         if document.kerf == 0.0 {
             self.task = BackgroundTask::default();
-        } else if fits.totals().is_settled() {
-            self.task.follow(context, (revision, fits.version), || {
-                let (document, slots) = (document.clone(), fits.slots().clone());
-                move |cancel: &Cancel| {
-                    let FittedJob { job, fits } = FittedJob::new(&document, &slots, cancel)?;
-                    let cut = job.cut(&fits, cancel)?;
-                    let bounds = cut.paths.iter().map(|own| own.path.bounds()).collect();
-                    Ok(ShownCut {
-                        bounds,
-                        materials: cut.materials(),
-                        cut,
-                    })
-                }
-            });
         }
+        if !results.is_settled() {
+            return;
+        }
+        // A flat job that is seen in space has no fits in the plane, so those are made here.
+        let fitted = results
+            .plane
+            .fits
+            .job()
+            .filter(|_| !results.in_space)
+            .cloned();
+        self.parts.follow(context, key, || {
+            let (document, fitted) = (document.clone(), fitted.clone());
+            move |cancel: &Cancel| {
+                let job = match fitted {
+                    Some(fitted) => fitted.job.clone(),
+                    None => Job::new(&document, |_| None, cancel)?.into(),
+                };
+                Ok(ShownParts::new(job, cancel)?)
+            }
+        });
+        let Some(parts) = self.parts.value_for(&key).filter(|_| document.kerf > 0.0) else {
+            return;
+        };
+        self.task.follow(context, key, || {
+            let job = parts.job.clone();
+            move |cancel: &Cancel| {
+                let fits =
+                    fitted.map_or_else(|| job.fit(cancel), |fitted| Ok(fitted.fits.clone()))?;
+                let cut = job.cut(&fits, cancel)?;
+                let bounds = cut.paths.iter().map(|own| own.path.bounds()).collect();
+                Ok(ShownCut {
+                    bounds,
+                    materials: cut.materials(cancel)?,
+                    cut,
+                })
+            }
+        });
     }
 }

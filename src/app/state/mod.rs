@@ -22,13 +22,13 @@ pub(crate) mod tint;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use self::cut::Cutter;
+use self::cut::{CutKey, Cutter};
 use self::magnification::Magnification;
 use egui::Context;
 
 use self::autosave::Autosave;
 use self::baseline::Baseline;
-pub(crate) use self::cut::ShownCut;
+pub(crate) use self::cut::{ShownCut, ShownParts};
 use self::file::DocumentFile;
 pub(crate) use self::importer::{Destination, LoadStage, Origin};
 use self::importer::{Importer, Loaded};
@@ -107,10 +107,19 @@ impl State {
 
     /// The cut that the kerf makes of the document as it is now, once that is known.
     pub fn cut(&self) -> Option<&ShownCut> {
-        self.cutter
-            .task
-            .value_for(&(self.editor.revision(), self.results.plane.fits.version))
-            .filter(|_| !self.results.in_space)
+        self.cutter.task.value_for(&self.cut_key())
+    }
+
+    /// What the job takes the document as it is now for, once that is known.
+    pub fn parts(&self) -> Option<&ShownParts> {
+        self.cutter.parts.value_for(&self.cut_key())
+    }
+
+    fn cut_key(&self) -> CutKey {
+        (
+            self.editor.revision(),
+            with_results!(self.results, results => results.fits.version),
+        )
     }
 
     /// The settings for an export: the document's own machine, or else the one that was last used.
@@ -306,7 +315,7 @@ impl State {
         let toolpath = with_results!(self.results, &mut results => {
         results.fits.receive();
         if let Some(error) = results.fits.failure.take() {
-            self.notice = Some(Notice::error(format!("Paths that cross were not parted: {error}")));
+            self.notice = Some(Notice::error(format!("The curves are shown as fitted one by one, since together they have no fit: {error}")));
         }
                     if let Some(baseline) = &mut results.baseline {
                         baseline.fits.receive();
@@ -391,14 +400,12 @@ impl State {
             );
             self.context.request_repaint();
         }
-        if !in_space {
-            self.cutter.follow(
-                &self.context,
-                self.editor.revision(),
-                self.editor.document(),
-                &self.results.plane.fits,
-            );
-        }
+        self.cutter.follow(
+            &self.context,
+            self.cut_key(),
+            self.editor.document(),
+            &self.results,
+        );
         with_results!(self.results, &mut results => {
             let slot = self.editor.active.and_then(|id| results.fits.slot(id));
             let passes = slot.map_or(0, |slot| slot.analyses().len());

@@ -24,6 +24,7 @@ pub(crate) enum Overlay {
     Base,
     Excursion,
     Offset,
+    Material,
     Arcs,
     LayerColours,
     ArcPolygons,
@@ -47,6 +48,7 @@ impl Choice for Overlay {
             Self::Base => "Base curve",
             Self::Excursion => "Farthest from the polygon",
             Self::Offset => "Cut or offset",
+            Self::Material => "Material",
             Self::Arcs => "Arcs and joints",
             Self::LayerColours => "Colour by layer",
             Self::ArcPolygons => "Biarc control polygons",
@@ -77,6 +79,9 @@ impl Choice for Overlay {
             }
             Self::Offset => {
                 "The cut at the true width of the kerf, with its direction, or else the offset path"
+            }
+            Self::Material => {
+                "A tint on what is taken for the parts. It is always shown with a kerf"
             }
             Self::Arcs => {
                 "The fitted path in two alternating colours, with a diamond at each corner that it keeps"
@@ -119,6 +124,7 @@ impl Overlay {
             }
             Self::Base => !in_space && matches!(editor.active_curve(), Some(Curve::Points(_))),
             Self::Excursion => matches!(editor.active_curve(), Some(Curve::Points(_))),
+            Self::Material => !in_space && document.kerf == 0.0,
             Self::Offset => !in_space && (document.offset != 0.0 || document.kerf != 0.0),
             Self::LayerColours
             | Self::ControlPolygon
@@ -140,6 +146,7 @@ impl Overlay {
             Self::Polygon | Self::Construction => palette.weak,
             Self::Base | Self::Excursion => palette.comb,
             Self::Offset => palette.offset,
+            Self::Material => palette.surface[1],
             Self::FatPolygon => palette.fat_polygon,
             Self::Arcs | Self::ArcPolygons | Self::Centres => palette.arc(0),
             Self::Comb | Self::Planes => palette.comb,

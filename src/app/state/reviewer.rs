@@ -12,7 +12,7 @@ use super::link::Place;
 use super::task::{BackgroundTask, Identity, TaskError};
 use crate::check::{Judged, Placement, Review, Setup, Toolpath, Watcher, judge};
 use crate::curve::Chain;
-use crate::document::Units;
+use crate::document::{FileError, Units};
 use crate::edit::{Editor, PassId, Revision};
 use crate::fit::{Cancel, Fittable};
 use crate::geometry::Bounds;
@@ -42,6 +42,7 @@ pub(crate) struct Inspection<const D: usize> {
     /// The curve of each of the review's matches, in rising order. The paths beside one curve count as
     /// its passes.
     pub passes: Vec<PassId>,
+    pub job: Arc<Job<D>>,
     /// Holds curves and path.
     pub bounds: Bounds<D>,
     /// This number tells the review from earlier ones.
@@ -182,21 +183,19 @@ where
         self.inspection.follow(context, key, || {
             self.reviews += 1;
             self.progress = Arc::default();
-            let (slots, document, number) = (
-                fits.slots().clone(),
-                editor.document().clone(),
-                self.reviews,
-            );
+            let (fitted, number) = (fits.job().cloned(), self.reviews);
             let (done, context) = (self.progress.clone(), context.clone());
             move |cancel: &Cancel| {
-                let FittedJob { job, fits } = FittedJob::new(&document, &slots, cancel)?;
+                let fitted = fitted
+                    .ok_or_else(|| FileError::invalid("the drawing has no fit to inspect"))?;
+                let FittedJob { job, fits, .. } = &*fitted;
                 let progress = &|share: f64| {
                     done.store((share * 1000.0) as u32, Ordering::Relaxed);
                     context.request_repaint_after_secs(0.2);
                 };
                 let review = match toolpath.filter(|_| !fits.is_empty()) {
-                    None => Review::of_fits(&job, &fits),
-                    Some(toolpath) => judge(&job, &toolpath, setup, Watcher { cancel, progress })?,
+                    None => Review::of_fits(job, fits),
+                    Some(toolpath) => judge(job, &toolpath, setup, Watcher { cancel, progress })?,
                 };
                 let passes = review
                     .matches
@@ -208,6 +207,7 @@ where
                 Ok(Arc::new(Inspection {
                     passes: passes.collect(),
                     bounds: review.bounds(),
+                    job: job.clone(),
                     review,
                     number,
                 }))

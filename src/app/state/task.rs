@@ -7,7 +7,8 @@ use std::sync::{Mutex, PoisonError};
 
 use crate::curve::CurveError;
 use crate::document::FileError;
-use crate::fit::{Cancel, FitError, UnmetBudget};
+use crate::fit::{Cancel, FitError};
+use crate::job::{JobError, UnmetBudget};
 
 /// Why work in the background gave no result.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -22,6 +23,12 @@ pub(crate) enum TaskError {
     Budget(#[from] UnmetBudget),
     #[error("a fault in Arcwright stopped this ({0}); your document is unharmed")]
     Panic(String),
+}
+
+impl From<JobError> for TaskError {
+    fn from(error: JobError) -> Self {
+        Self::File(error.into())
+    }
 }
 
 /// Compares equal only to the very same shared value, which it does not keep alive.

@@ -12,6 +12,7 @@ mod large;
 mod layers;
 mod lessons;
 mod methods;
+mod parts;
 mod random;
 mod recovery;
 mod space;
@@ -154,10 +155,11 @@ impl Window {
 
     #[track_caller]
     fn settle(&mut self) {
-        // Twice, because one piece of background work may start the next.
-        for _ in 0..2 {
+        // Each piece of background work may start the next.
+        for _ in 0..3 {
             self.wait_for(|app| {
                 app.state.results.is_settled()
+                    && !app.state.cutter.parts.is_running()
                     && !app.state.cutter.task.is_running()
                     && app.state.importer.stage().is_none()
                     && (app.workspaces.current != Workspace::Inspect || app.state.is_reviewed())

@@ -77,6 +77,11 @@ const LIGHT: Palette = Palette {
 };
 
 impl Palette {
+    /// The tint of the parts, faint enough for every overlay to read on it.
+    pub fn material(&self) -> Color32 {
+        self.wash(self.surface[1], 0.3)
+    }
+
     pub fn of(ui: &Ui) -> Self {
         if ui.visuals().dark_mode { DARK } else { LIGHT }
     }

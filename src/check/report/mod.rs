@@ -11,7 +11,7 @@ use strum::VariantArray;
 use self::plots::plots;
 use super::columns::Column;
 use super::review::Author;
-use super::{Identified, Review, verdict};
+use super::{Identified, Judged, Review, verdict};
 use crate::document::{Controller, Units};
 use crate::fit::name_of;
 use crate::formats::svg::escape;
@@ -26,7 +26,14 @@ const MOST_PLOTS: usize = 12;
 const STYLE: &str = include_str!("style.css");
 
 /// The page for `review`, which is of the curves in `drawing`.
-pub(crate) fn html<const D: usize>(review: &Review<D>, drawing: &Identified) -> String {
+pub(crate) fn html<const D: usize>(
+    review: &Review<D>,
+    job: &impl Judged<D>,
+    drawing: &Identified,
+) -> String {
+    let parts = job
+        .taken_as()
+        .unwrap_or_else(|error| Some(format!("not known; {error}")));
     let units = review.units;
     let title = escape(match &review.author {
         Author::Arcwright(_) => &drawing.name,
@@ -96,7 +103,7 @@ pub(crate) fn html<const D: usize>(review: &Review<D>, drawing: &Identified) -> 
          <h2>Drawing</h2>{}\n{findings}\n<h2>Plots</h2>{}\n<h2>Segments</h2>{}\n</body></html>\n",
         verdict::headline(review),
         items(reasons.collect()),
-        settings(review, drawing),
+        settings(review, drawing, parts),
         pictures::drawing(review),
         plots(review),
         table(review, units)
@@ -111,7 +118,11 @@ fn shortened(count: usize, most: usize) -> String {
     }
 }
 
-fn settings<const D: usize>(review: &Review<D>, drawing: &Identified) -> String {
+fn settings<const D: usize>(
+    review: &Review<D>,
+    drawing: &Identified,
+    parts: Option<String>,
+) -> String {
     let (limits, units) = (review.limits, review.units);
     let length = |value: f64| format!("{} {}", significant(value, 6), units.symbol());
     let file = |file: &Identified| format!("{}, SHA-256 {}", file.name, file.checksum);
@@ -134,6 +145,7 @@ fn settings<const D: usize>(review: &Review<D>, drawing: &Identified) -> String 
     let rows = [
         ("Toolpath", Some(toolpath)),
         ("Drawing", Some(file(drawing))),
+        ("Taken as", parts),
         (
             "Made",
             Some(format!(

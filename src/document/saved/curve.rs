@@ -8,7 +8,7 @@ use super::is_default;
 use super::nested::Nested;
 use super::steering::{SavedPin, SavedZone};
 use crate::curve::{BandSide, Between, Curve, Passes};
-use crate::document::Colour;
+use crate::document::{Colour, Role};
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -38,6 +38,8 @@ pub(super) struct SavedCurve {
     pub layer: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub colour: Option<Colour>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub role: Option<Role>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub degree: Option<Nested>,
     #[serde(default, skip_serializing_if = "is_default")]

@@ -20,7 +20,7 @@ pub(super) struct SavedLayer {
     tolerance: Option<f64>,
     side: Option<BandSide>,
     #[serde(default, skip_serializing_if = "is_default")]
-    kerf: KerfSide,
+    pub kerf: KerfSide,
     #[serde(default, skip_serializing_if = "is_default")]
     cutting: Cutting,
 }

@@ -16,15 +16,17 @@ use serde::{Deserialize, Serialize};
 
 use self::curve::SavedCurve;
 use super::{Document, Entry, FileError, Layer, MirrorAxis, Units};
-use super::{check_kerf, check_limits, check_offset, check_page, curve_place};
+use super::{check_limits, check_offset, check_page, check_width, curve_place};
 use crate::arc::JointRule;
 use crate::curve::{BandSide, CurveError, Limits};
 use crate::fit::{Decomposition, Distance, FitOptions, Method};
 use crate::geometry::Bounds;
+use crate::toolpath::KerfSide;
 
 /// The newest format.
-const VERSION: u64 = 2;
-/// A document that needs nothing newer is written in this format, so older programs can open it.
+const VERSION: u64 = 3;
+/// A document that needs nothing newer is written in one of these, so older programs can open it.
+const SECOND_VERSION: u64 = 2;
 const FIRST_VERSION: u64 = 1;
 
 /// Read first, so that a newer file is refused for its version and not for its new fields.
@@ -55,6 +57,8 @@ struct SavedDocument {
     offset: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     kerf: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    gap: f64,
     machine: Option<machine::SavedMachine>,
     #[serde(default, skip_serializing_if = "is_default")]
     limits: Limits,
@@ -69,6 +73,15 @@ struct SavedDocument {
 }
 
 impl SavedDocument {
+    fn needs_third_version(&self) -> bool {
+        self.gap != 0.0
+            || self.curves.iter().any(|curve| curve.role.is_some())
+            || self
+                .layers
+                .iter()
+                .any(|layer| layer.kerf == KerfSide::Nesting)
+    }
+
     fn needs_second_version(&mut self) -> bool {
         self.detail.is_some()
             || self.page.is_some()
@@ -137,7 +150,8 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
         units: saved.units,
         options,
         offset: check_offset(saved.offset)?,
-        kerf: check_kerf(saved.kerf)?,
+        kerf: check_width("kerf", saved.kerf)?,
+        gap: check_width("gap", saved.gap)?,
         machine: saved
             .machine
             .map(machine::read)
@@ -158,7 +172,7 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
     for (index, mut curve) in saved.curves.into_iter().enumerate() {
         let name = curve.name.take();
         let name = name.unwrap_or_else(|| format!("curve {}", index + 1));
-        let (hidden, locked, colour) = (curve.hidden, curve.locked, curve.colour);
+        let (hidden, locked, colour, role) = (curve.hidden, curve.locked, curve.colour, curve.role);
         let layer = layers.adopt(Layer::named(&curve.layer));
         let in_place = |error: CurveError| FileError::from(error).at(curve_place(index, &name));
         let steering = curve.steering().map_err(in_place)?.into();
@@ -168,6 +182,7 @@ pub(super) fn read(text: &str) -> Result<Document, FileError> {
             locked,
             layer,
             colour,
+            role,
             steering,
             ..Entry::new(&name, body)
         });
@@ -195,6 +210,7 @@ pub(super) fn write(document: &Document) -> String {
         distance: options.distance,
         offset: document.offset,
         kerf: document.kerf,
+        gap: document.gap,
         machine: document.machine.as_deref().map(machine::write),
         limits: document.limits,
         side: document.side,
@@ -204,7 +220,10 @@ pub(super) fn write(document: &Document) -> String {
         curves: document.entries().map(SavedCurve::of_entry).collect(),
         lab: document.lab.as_deref().map(lab::SavedLab::of),
     };
-    if !saved.needs_second_version() {
+    if !saved.needs_third_version() {
+        saved.version = SECOND_VERSION;
+    }
+    if saved.version == SECOND_VERSION && !saved.needs_second_version() {
         saved.version = FIRST_VERSION;
         for curve in saved.each_curve() {
             curve.between = None;

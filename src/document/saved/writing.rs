@@ -39,6 +39,7 @@ impl SavedCurve {
             locked: entry.locked,
             layer: entry.layer.name.to_string(),
             colour: entry.colour,
+            role: entry.role,
             ..saved.with_steering(&entry.steering)
         }
     }

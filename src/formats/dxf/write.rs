@@ -154,7 +154,7 @@ fn drawing<const D: usize>(
         DxfVersion::R12 => {
             notices.push(NoticeKind::Writing.says(format!(
                 "DXF R12 states no units; open it in {}",
-                cut.document.units.symbol()
+                cut.job.document.units.symbol()
             )));
             Ok(super::r12::write(&document))
         }
@@ -165,7 +165,7 @@ fn drawing<const D: usize>(
 fn empty_drawing<const D: usize>(cut: &Cut<D>) -> Result<CadDocument, FileError> {
     let mut document = CadDocument::with_version(acadrust::DxfVersion::AC1015);
     let header = &mut document.header;
-    (header.insertion_units, header.measurement) = if cut.document.units == Units::Inches {
+    (header.insertion_units, header.measurement) = if cut.job.document.units == Units::Inches {
         (1, 0)
     } else {
         (4, 1)

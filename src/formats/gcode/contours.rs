@@ -3,24 +3,25 @@
 
 use super::rounding::Precision;
 use super::write::{Writer, Written};
+use crate::arc::Path;
 use crate::document::{FileError, Machine, Preset};
 use crate::geometry::Vector;
 use crate::job::{Cut, CutPath};
 
-/// The program for `cut`, which must leave room within `tolerance` for `precision`. The point
+/// The program for the paths of `cut` in this `order`, which must leave room within `tolerance` for `precision`. The point
 /// `origin` becomes X0 Y0.
 pub(crate) fn write(
     cut: &Cut,
+    order: Vec<(&CutPath, Path)>,
     machine: &Machine,
     origin: Vector,
     precision: Precision,
     tolerance: f64,
 ) -> Result<Written, FileError> {
-    let order = cut.in_order(origin, machine.direction);
     let mut writer = Writer::new(
         machine.for_layer(&order[0].0.label.layer.cutting),
         precision,
-        cut.document.units,
+        cut.job.document.units,
         0.0,
     );
     writer.begin(tolerance, &[]);
@@ -35,7 +36,7 @@ pub(crate) fn write(
         let start = path.segments()[0].start - origin;
         let cuts = writer.rounded(
             segments,
-            fit.room(tolerance / cut.document.options.tolerance),
+            fit.room(tolerance / cut.job.document.options.tolerance),
             laps.len(),
         )?;
         for (lap, &height) in laps.iter().enumerate() {

@@ -55,7 +55,7 @@ pub(crate) fn write_passes(
     let mut writer = Writer::new(
         settings(&cut.paths[0].label),
         precision,
-        cut.document.units,
+        cut.job.document.units,
         top.max(bounds.max.z),
     );
     writer.begin(tolerance, &CONTACT_PATHS);
@@ -91,7 +91,7 @@ pub(crate) fn write_passes(
                 let down = Plane::square_to(axis, 0.0).projection();
                 let cuts = writer.rounded(
                     segments.iter().map(|segment| segment.mapped(&down)),
-                    fit.room(tolerance / cut.document.options.tolerance),
+                    fit.room(tolerance / cut.job.document.options.tolerance),
                     1,
                 )?;
                 writer.cut(down.apply(start), &cuts, [(axis + 1) % 3, (axis + 2) % 3]);

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::extent::{extent, surface_extent};
 use super::{FLAT_SHARE, Imported, Overrides, layers, loose};
 use crate::curve::Body;
-use crate::document::{Entry, FileError, check_page};
+use crate::document::{Entry, FileError, Repairs, check_page};
 use crate::fit::FitOptions;
 use crate::formats::drawing::{Attributes, Drawing, NamedCurve};
 use crate::formats::number::significant;
@@ -125,6 +125,10 @@ impl Imported {
             ));
         }
         let (contours, repairs) = loose::chain(curves, gap);
+        self.document.repairs = Repairs {
+            joined: repairs.joined,
+            copies: repairs.duplicates,
+        };
         if repairs.duplicates > 0 {
             let count = repairs.duplicates;
             self.notices

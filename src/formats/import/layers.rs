@@ -5,43 +5,16 @@ use std::sync::Arc;
 
 use crate::document::{Colour, Document, FileError, Layer, Layers};
 
-/// The most layers that a message names.
-const LISTED_LAYERS: usize = 20;
-
-/// The name by which the curves on no layer are chosen, as in DXF.
-const UNNAMED: &str = "0";
-
-fn name_of(layer: &Layer) -> &str {
-    if layer.name.is_empty() {
-        UNNAMED
-    } else {
-        &layer.name
-    }
-}
-
 /// `layers` with those of the `names` shown and exported, and the rest hidden.
 pub(super) fn choose(layers: &Layers, names: &[String]) -> Result<Layers, FileError> {
-    let is_named = |layer: &Layer, name: &str| Layer::key_of(name_of(layer)) == Layer::key_of(name);
-    let is_unknown = |name: &&String| !layers.iter().any(|layer| is_named(layer, name));
-    if let Some(name) = names.iter().find(is_unknown) {
-        let listed: Vec<String> = layers
-            .iter()
-            .take(LISTED_LAYERS)
-            .map(|layer| format!("{:?}", name_of(layer)))
-            .collect();
-        let more = if layers.iter().len() > LISTED_LAYERS {
-            " and more"
-        } else {
-            ""
-        };
-        return Err(FileError::setting(format!(
-            "layer: no curve is on {name:?}; the layers are {}{more}",
-            listed.join(", ")
-        )));
+    for name in names {
+        layers.called(name).map_err(|error| error.at("layer"))?;
     }
     let mut chosen = Layers::default();
     for layer in layers.iter() {
-        let is_chosen = names.iter().any(|name| is_named(layer, name));
+        let is_chosen = names
+            .iter()
+            .any(|name| Layer::key_of(layer.called()) == Layer::key_of(name));
         chosen.adopt(Layer {
             hidden: !is_chosen,
             is_set_aside: !is_chosen && !layer.hidden,

@@ -65,6 +65,7 @@ pub(super) fn trim_boundaries(curves: &mut Vec<NamedCurve>, reach: f64) -> usize
 /// What chaining did.
 #[derive(Default)]
 pub(super) struct Repairs {
+    pub joined: usize,
     pub duplicates: usize,
     pub widest_gap: f64,
 }
@@ -82,7 +83,7 @@ pub(super) fn chain(curves: Vec<NamedCurve>, gap: f64) -> (Vec<NamedCurve>, Repa
                 let key = (&own.name, &own.layer.name, own.colour, own.hidden);
                 let next = groups.len();
                 let group = *groups.entry(key).or_insert(next);
-                match builder.add(group, nurbs.clone()) {
+                match builder.add_once(group, nurbs.clone()) {
                     Some(piece) => places.push((named, Some(piece))),
                     None => repairs.duplicates += 1,
                 }
@@ -92,7 +93,11 @@ pub(super) fn chain(curves: Vec<NamedCurve>, gap: f64) -> (Vec<NamedCurve>, Repa
     }
     let contours = places.into_iter().filter_map(|(named, piece)| {
         let nurbs = match (piece, &named.curve) {
-            (Some(piece), _) => builder.contour_from(piece)?,
+            (Some(piece), _) => {
+                let (nurbs, pieces) = builder.contour_from(piece)?;
+                repairs.joined += if pieces.len() > 1 { pieces.len() } else { 0 };
+                nurbs
+            }
             (None, Curve::Nurbs(nurbs)) => without_closing_sliver(nurbs, gap),
             (None, _) => return Some(named.clone()),
         };

@@ -98,11 +98,11 @@ pub(crate) fn write<const D: usize>(cut: &Cut<D>) -> String {
             .collect(),
     });
     let output = Output {
-        units: cut.document.units,
-        tolerance: cut.document.options.tolerance,
-        method: cut.document.options.method,
-        offset: cut.document.offset,
-        kerf: Some(cut.document.kerf).filter(|kerf| *kerf > 0.0),
+        units: cut.job.document.units,
+        tolerance: cut.job.document.options.tolerance,
+        method: cut.job.document.options.method,
+        offset: cut.job.document.offset,
+        kerf: Some(cut.job.document.kerf).filter(|kerf| *kerf > 0.0),
         paths: paths.collect(),
     };
     // Only maps with keys that are not text fail to serialise, and there are none.

@@ -72,10 +72,11 @@ fn page_round(drawn: Bounds) -> Bounds {
 
 pub(crate) fn write(cut: &Cut) -> String {
     let drawn = cut.bounds();
-    let page = cut.document.page.unwrap_or_else(|| page_round(drawn));
-    let unit = cut.document.units.symbol();
+    let page = cut.job.document.page.unwrap_or_else(|| page_round(drawn));
+    let unit = cut.job.document.units.symbol();
     let [width, height]: [f64; 2] = (page.max - page.min).into();
-    let stroke = (drawn.diagonal() / 400.0).min(0.25 / cut.document.units.in_millimetres()) as f32;
+    let stroke =
+        (drawn.diagonal() / 400.0).min(0.25 / cut.job.document.units.in_millimetres()) as f32;
     let mut text = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"{SVG}\" xmlns:inkscape=\"{INKSCAPE}\" \
          width=\"{width}{unit}\" height=\"{height}{unit}\" viewBox=\"0 0 {width} {height}\" \

@@ -20,8 +20,8 @@ pub(in crate::toolpath) struct Source {
     pub path: usize,
     /// The side of the path that the piece is on. `None` is round an end of an open one.
     pub hand: Option<Hand>,
-    /// The index of the path's segment.
-    pub segment: usize,
+    /// The indices of the path's segments at its two ends. They differ only round a corner.
+    pub segments: [usize; 2],
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -73,11 +73,11 @@ fn raw_pieces(path: &Path, number: usize, distance: f64) -> Vec<Piece> {
         };
         for step in 0..count {
             let segment = along(step);
-            let mut add = |whole: Segment, hand: Option<Hand>| {
+            let mut add = |whole: Segment, hand: Option<Hand>, last: usize| {
                 let source = Source {
                     path: number,
                     hand,
-                    segment: index(step),
+                    segments: [step, last].map(index),
                 };
                 pieces.extend(
                     whole
@@ -87,16 +87,20 @@ fn raw_pieces(path: &Path, number: usize, distance: f64) -> Vec<Piece> {
                 );
             };
             if let Some(moved) = moved(&segment, distance) {
-                add(moved, Some(hand));
+                add(moved, Some(hand), step);
             }
             let end = segment.end_pose();
             if step + 1 == count && !path.is_closed() {
-                add(round_corner(end, PI, distance), None);
+                add(round_corner(end, PI, distance), None, step);
                 continue;
             }
             let turn = -signed_angle(end.tangent, along((step + 1) % count).tangent);
             if !(-CUSP..=0.0).contains(&turn) {
-                add(round_corner(end, turn.abs(), distance), Some(hand));
+                add(
+                    round_corner(end, turn.abs(), distance),
+                    Some(hand),
+                    (step + 1) % count,
+                );
             }
         }
     }

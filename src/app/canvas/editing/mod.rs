@@ -204,7 +204,7 @@ impl Canvas {
             .link
             .place()
             .filter(|_| state.preferences.overlays.shows(Overlay::Loupe))
-            && let Some(analysis) = results.fits.analysis(place.pass)
+            && let Some(analysis) = results.fits.drawn_analysis(place.pass)
         {
             loupe::draw(
                 &painter,
@@ -273,6 +273,11 @@ impl Canvas {
             grid::fine_lines(pen);
         }
         grid::lines(pen);
+        let is_tinted =
+            D == 2 && (editor.document().kerf > 0.0 || overlays.shows(Overlay::Material));
+        if let Some(parts) = state.parts().filter(|_| is_tinted) {
+            super::material::draw(pen, &parts.material);
+        }
         if let Some(axis) = &editor.document().axis {
             drawing::draw_axis(pen, axis);
         }

@@ -77,7 +77,7 @@ pub(super) fn joint_near<const D: usize>(
     pointer: Pos2,
 ) -> Option<Place> {
     document.steerable_entry(place.pass.curve)?;
-    let fit = &fits.analysis(place.pass)?.fit;
+    let fit = &fits.drawn_analysis(place.pass)?.fit;
     let index = covering(&fit.proved, place.at.min(fit.chain.whole().to));
     let count = fit.path().segments().len();
     let is_joint = |after: &usize| {

@@ -15,7 +15,7 @@ pub(super) fn describe_segment<const D: usize>(
     place: Place,
     unit: &str,
 ) -> Option<()> {
-    let fit = &fits.analysis(place.pass)?.fit;
+    let fit = &fits.drawn_analysis(place.pass)?.fit;
     let index = fit.path_index(covering(&fit.proved, place.at));
     let segment = &fit.path().segments()[index];
     let length = |value: f64| format!("{} {unit}", significant(value, 5));

@@ -45,8 +45,9 @@ pub(super) fn controls(
             .show_unindented(ui, |ui| {
                 ui.checkbox(&mut changed.exported, "Cut this layer");
                 if document.kerf > 0.0 {
-                    changed.kerf_side =
-                        choice_row(ui, "Kerf side", layer.kerf_side).unwrap_or(layer.kerf_side);
+                    if let Some(role) = choice_row(ui, "Role", layer.role()) {
+                        changed.set_role(role);
+                    }
                 }
                 let own = &mut changed.cutting;
                 optional_row(

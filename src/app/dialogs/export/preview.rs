@@ -48,6 +48,9 @@ impl Preview {
         cancel: &Cancel,
     ) -> Result<Self, FileError> {
         document.convert(settings.units.unwrap_or(document.units));
+        if settings.format == Format::Gcode {
+            document.machine = Some(settings.machine.clone().into());
+        }
         let write = |format: Format| {
             let options = ExportOptions {
                 format,

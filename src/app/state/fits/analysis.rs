@@ -32,8 +32,7 @@ where
     Chain<D>: Fittable<D>,
 {
     /// `offset` is the document's.
-    pub fn new(fit: Fit<D>, time: Duration, offset: f64) -> Self {
-        let fit = Arc::new(fit);
+    pub fn new(fit: Arc<Fit<D>>, time: Duration, offset: f64) -> Self {
         let typed = Chain::<D>::typed(fit.clone());
         let path = fit.path();
         Self {

@@ -1,44 +1,214 @@
-//! Hands the window's fits to the job, so that the cut on the canvas and the review in Inspect come from
-//! the same code as an export, without any curve being fitted again.
+//! The last stage of fitting a drawing, once every curve has its own fit. The job is resolved as for an
+//! export: pieces are joined, copies dropped and crossings parted. Only the contours that this changes are
+//! fitted again, and each curve is told what to show.
 
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use super::Slots;
+use super::slot::{Merged, Passes};
+use super::{Analysis, Slots};
+use crate::curve::Chain;
 use crate::document::{CurveId, Document, FileError};
-use crate::fit::{Cancel, Fit};
-use crate::job::{Job, is_cut};
+use crate::fit::{Cancel, Fit, Fittable, fit_chain};
+use crate::geometry::map_indices;
+use crate::job::{Contour, Job, is_cut};
 
 pub(crate) struct FittedJob<const D: usize> {
-    pub job: Job<D>,
+    pub job: Arc<Job<D>>,
     /// One for each contour that is cut.
     pub fits: Vec<Arc<Fit<D>>>,
+    /// The same before any crossings were parted, for the next job to take over.
+    alone: Vec<Arc<Analysis<D>>>,
 }
 
-impl<const D: usize> FittedJob<D> {
-    /// A curve that has no fit is left out. The Fit panel and the verdict both say so.
-    pub fn new(document: &Document, slots: &Slots<D>, cancel: &Cancel) -> Result<Self, FileError> {
-        let analyses = |id: CurveId| slots.get(&id).map_or(&[][..], |slot| slot.analyses());
-        let mut fitted = document.clone();
-        for entry in document
-            .entries()
-            .filter(|entry| is_cut(entry) && analyses(entry.id).is_empty())
-        {
-            fitted.remove(entry.id);
-        }
-        let chains = |id: CurveId| {
-            Some(
-                analyses(id)
-                    .iter()
-                    .map(|analysis| analysis.fit.chain.clone())
-                    .collect(),
-            )
-        };
-        let job = Job::new(&fitted, chains, cancel)?;
-        let fits = job
-            .to_cut()
+/// What a curve shows in place of its own fits.
+#[derive(Clone)]
+pub(super) enum Shown<const D: usize> {
+    /// Fits of the same curve, which keep clear of its neighbours or allow for a copy.
+    Refitted(Passes<D>),
+    Merged(Merged<D>),
+}
+
+/// The job, and what each curve shows if that is not its own fits.
+pub(super) type Settled<const D: usize> = (Arc<FittedJob<D>>, BTreeMap<CurveId, Shown<D>>);
+
+/// Whether a contour is still the one curve that it came from, so that a place on one is a place on the other.
+fn is_whole_curve<const D: usize>(contour: &Contour<D>) -> bool {
+    let shape = |chain: &Chain<D>| (chain.pieces.len(), chain.closure, chain.bounds);
+    matches!(&contour.pieces[..], [only] if shape(&only.chain) == shape(&contour.chain))
+}
+
+/// A curve that has no fit is left out, which the Fit panel and the verdict both say. But one that fails only
+/// by itself stays, as a piece does that is to keep to the inside of the ring that it is part of.
+fn resolve<const D: usize>(
+    document: &Document,
+    slots: &Slots<D>,
+    cancel: &Cancel,
+) -> Result<Job<D>, FileError> {
+    let known = |id: CurveId| slots.get(&id).map(|slot| slot.chains().to_vec());
+    let has_failed = |id: CurveId| {
+        slots
+            .get(&id)
+            .is_none_or(|slot| slot.own_passes().is_none())
+    };
+    let failed: Vec<CurveId> = document
+        .entries()
+        .filter(|entry| is_cut(entry) && has_failed(entry.id))
+        .map(|entry| entry.id)
+        .collect();
+    let is_sound = |job: &Job<D>| {
+        job.to_cut()
             .iter()
-            .map(|contour| analyses(contour.id)[contour.pass].fit.clone())
-            .collect();
-        Ok(Self { job, fits })
+            .all(|contour| !(is_whole_curve(contour) && has_failed(contour.id)))
+    };
+    if !failed.is_empty()
+        && let Ok(job) = Job::new(document, known, cancel)
+        && is_sound(&job)
+    {
+        return Ok(job);
     }
+    let mut fitted = document.clone();
+    failed.into_iter().for_each(|id| fitted.remove(id));
+    Ok(Job::new(&fitted, known, cancel)?)
+}
+
+/// The contours of `job` that `earlier` has too, each with its index there. They get its chain and outline.
+fn take_over<const D: usize>(job: &mut Job<D>, earlier: &Job<D>) -> HashMap<usize, usize> {
+    let key = |contour: &Contour<D>| {
+        let sources: Vec<_> = contour
+            .pieces
+            .iter()
+            .map(|piece| Arc::as_ptr(&piece.chain))
+            .collect();
+        (
+            sources,
+            contour.chain.pieces.len(),
+            contour.chain.displacement.to_bits(),
+        )
+    };
+    let before: HashMap<_, usize> = earlier
+        .to_cut()
+        .iter()
+        .enumerate()
+        .map(|(index, contour)| (key(contour), index))
+        .collect();
+    let mut same = HashMap::new();
+    for (index, contour) in job
+        .contours
+        .iter_mut()
+        .enumerate()
+        .filter(|(_, contour)| contour.is_cut && !contour.pieces.is_empty())
+    {
+        if let Some(&old) = before.get(&key(contour)) {
+            contour.chain = earlier.contours[old].chain.clone();
+            contour.outline = earlier.contours[old].outline.clone();
+            same.insert(index, old);
+        }
+    }
+    same
+}
+
+pub(super) fn settle<const D: usize>(
+    document: &Document,
+    slots: &Slots<D>,
+    earlier: Option<&FittedJob<D>>,
+    cancel: &Cancel,
+) -> Result<Settled<D>, FileError>
+where
+    Chain<D>: Fittable<D>,
+{
+    let mut job = resolve(document, slots, cancel)?;
+    let same = earlier.map_or(HashMap::new(), |earlier| take_over(&mut job, &earlier.job));
+    let own = |contour: &Contour<D>| {
+        slots
+            .get(&contour.id)?
+            .own_passes()?
+            .get(contour.pass)
+            .cloned()
+    };
+    let analysed =
+        |fit: Arc<Fit<D>>, time: Duration| Arc::new(Analysis::new(fit, time, document.offset));
+    let alone = map_indices(job.to_cut().len(), &|index| {
+        let contour = &job.contours[index];
+        let known = own(contour).filter(|own| Arc::ptr_eq(&own.fit.chain, &contour.chain));
+        if let Some(known) = known.or_else(|| Some(earlier?.alone[*same.get(&index)?].clone())) {
+            return Ok(known);
+        }
+        let began = Instant::now();
+        let fit = fit_chain(contour.chain.clone(), &document.options, cancel)
+            .and_then(|mut fit| fit.find_remedies(cancel).map(|()| fit));
+        Ok(analysed(
+            fit.map_err(|error| document.fault(contour.id, error))?
+                .into(),
+            began.elapsed(),
+        ))
+    });
+    let alone = alone.into_iter().collect::<Result<Vec<_>, FileError>>()?;
+    let fits = job.fit_each(&|index| Ok(alone[index].fit.clone()), cancel)?;
+
+    // A copy is in no contour, and so draws nothing.
+    let in_none = || Merged {
+        drawn: Vec::new(),
+        contour: None,
+        pieces: Arc::new([]),
+    };
+    let mut shown: BTreeMap<CurveId, Shown<D>> = job
+        .repeats
+        .iter()
+        .flat_map(|repeat| &repeat.contour.pieces)
+        .map(|piece| (piece.id, Shown::Merged(in_none())))
+        .collect();
+    for ((contour, fit), alone) in job.contours.iter().zip(&fits).zip(&alone) {
+        let analysis = if Arc::ptr_eq(fit, &alone.fit) {
+            alone.clone()
+        } else {
+            analysed(fit.clone(), alone.time)
+        };
+        if is_whole_curve(contour) {
+            // Only curves in the plane are ever refitted, and each of those is its own only pass.
+            if own(contour).is_none_or(|own| !Arc::ptr_eq(&own, &analysis)) {
+                shown.insert(contour.id, Shown::Refitted(Arc::new([analysis])));
+            }
+            continue;
+        }
+        let pieces: Arc<[CurveId]> = contour.pieces.iter().map(|piece| piece.id).collect();
+        for &id in pieces.iter() {
+            shown.insert(
+                id,
+                Shown::Merged(Merged {
+                    contour: Some(analysis.clone()),
+                    pieces: pieces.clone(),
+                    ..in_none()
+                }),
+            );
+        }
+        // The curve that names a contour draws it. That of a line across a gap also draws itself.
+        let with_own = || Merged {
+            drawn: own(contour).into_iter().collect(),
+            contour: own(contour),
+            ..in_none()
+        };
+        let leader = shown
+            .entry(contour.id)
+            .or_insert_with(|| Shown::Merged(with_own()));
+        if let Shown::Refitted(passes) = leader {
+            *leader = Shown::Merged(Merged {
+                drawn: passes.to_vec(),
+                contour: passes.first().cloned(),
+                ..in_none()
+            });
+        }
+        if let Shown::Merged(merged) = leader {
+            merged.drawn.push(analysis);
+        }
+    }
+    Ok((
+        Arc::new(FittedJob {
+            job: job.into(),
+            fits,
+            alone,
+        }),
+        shown,
+    ))
 }

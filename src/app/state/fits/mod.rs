@@ -4,7 +4,6 @@ mod analysis;
 mod doubles;
 mod index;
 mod job;
-mod separation;
 mod slot;
 mod totals;
 mod worker;
@@ -18,7 +17,7 @@ use imbl::OrdMap;
 pub(crate) use self::analysis::Analysis;
 use self::index::Index;
 pub(crate) use self::job::FittedJob;
-use self::separation::Separation;
+use self::job::Settled;
 pub(crate) use self::slot::Slot;
 use self::slot::{Settings, State};
 pub(crate) use self::totals::Totals;
@@ -27,9 +26,8 @@ use crate::app::state::task::{BackgroundTask, TaskError};
 use crate::curve::Chain;
 use crate::document::{CurveId, Document};
 use crate::edit::PassId;
-use crate::fit::{Cancel, Effort, FitOptions, Fittable, Method};
+use crate::fit::{Cancel, Effort, FitOptions, Fittable};
 use crate::geometry::{Bounds, Viewport};
-use crate::job::is_cut;
 
 /// A fit that is younger than this is left to finish before its curve's next, so that one that
 /// takes several frames still follows a drag.
@@ -65,8 +63,10 @@ pub(crate) struct Fits<const D: usize = 2> {
     index: Index<D>,
     blocks: BTreeMap<u64, Totals>,
     totals: Totals,
-    separation: BackgroundTask<(), Separation<D>>,
-    /// Why the paths could not be parted, until the user has been told.
+    settling: BackgroundTask<(), Settled<D>>,
+    /// The job of the fits when they last settled.
+    job: Option<Arc<FittedJob<D>>>,
+    /// Why the job could not be fitted as a whole, until the user has been told.
     pub failure: Option<TaskError>,
     /// These count changes to any slot, and to any but the watched one.
     pub version: u64,
@@ -88,8 +88,12 @@ impl<const D: usize> Fits<D> {
             touched: BTreeMap::new(),
             index: Index::default(),
             blocks: BTreeMap::new(),
-            totals: Totals::default(),
-            separation: BackgroundTask::default(),
+            totals: Totals {
+                awaits_job: true,
+                ..Totals::default()
+            },
+            settling: BackgroundTask::default(),
+            job: None,
             failure: None,
             version: 0,
             unwatched_version: 0,
@@ -104,7 +108,7 @@ impl<const D: usize> Fits<D> {
         copy.tickets = self.tickets;
         copy.touched = self.slots.keys().map(|id| (*id, Bounds::of([]))).collect();
         copy.add_up();
-        copy.totals.awaits_separation = self.totals.awaits_separation;
+        copy.totals.awaits_job = self.totals.awaits_job;
         copy
     }
 
@@ -123,6 +127,19 @@ impl<const D: usize> Fits<D> {
 
     pub fn analysis(&self, id: PassId) -> Option<&Arc<Analysis<D>>> {
         self.slot(id.curve)?.analyses().get(id.index)
+    }
+
+    /// The fit of a curve, unless the canvas shows that of a whole contour in its place.
+    pub fn drawn_analysis(&self, id: PassId) -> Option<&Arc<Analysis<D>>> {
+        self.analysis(id).filter(|_| {
+            self.slot(id.curve)
+                .is_some_and(|slot| slot.merged.is_none())
+        })
+    }
+
+    /// The job and its fits. They are those of the document only while the totals are settled.
+    pub fn job(&self) -> Option<&Arc<FittedJob<D>>> {
+        self.job.as_ref()
     }
 
     /// The chain of a curve as it is now, if that has arrived.
@@ -177,6 +194,25 @@ impl<const D: usize> Fits<D> {
         self.add_up();
     }
 
+    /// Any change outdates the job, and the work on one that is under way.
+    fn unsettle(&mut self) {
+        self.settling = BackgroundTask::default();
+        self.totals.awaits_job = true;
+        self.version += 1;
+    }
+
+    /// Has the pieces of the contour of `id` show their own fits, since it is about to change.
+    fn unmerge(&mut self, id: CurveId) {
+        let pieces = self
+            .slot(id)
+            .and_then(|slot| Some(slot.merged.as_ref()?.pieces.clone()));
+        for &piece in pieces.iter().flat_map(|pieces| pieces.iter().chain([&id])) {
+            if let Some(slot) = self.touch(piece) {
+                slot.show(None);
+            }
+        }
+    }
+
     fn add_up(&mut self) {
         if self.touched.is_empty() {
             return;
@@ -218,16 +254,7 @@ impl<const D: usize> Fits<D> {
             .values()
             .copied()
             .fold(Totals::default(), Totals::plus);
-        // Any change outdates a separation that is under way.
-        self.separation = BackgroundTask::default();
-        let is_drawing =
-            D == 2 && self.followed.options.method == Method::Fewest && self.slots.len() > 1;
-        self.totals.awaits_separation = is_drawing
-            || self
-                .slots
-                .get_min()
-                .is_some_and(|(_, slot)| slot.alone.is_some());
-        self.version += 1;
+        self.unsettle();
         self.unwatched_version += u64::from(touched.keys().any(|id| Some(*id) != self.watched));
     }
 }
@@ -259,6 +286,9 @@ where
             changed.append(&mut self.drafted);
         }
         self.unwatched_version += u64::from(watched != self.watched);
+        if document.has_changed_since(&self.followed) {
+            self.unsettle();
+        }
         self.followed = document.clone();
         self.watched = watched;
         self.refresh(changed);
@@ -283,35 +313,35 @@ where
             self.context.request_repaint_after(PATIENCE);
         }
         self.add_up();
-        self.separate();
+        self.settle();
     }
 
-    /// Once every curve has its fit, starts to part the paths that cross, and takes in the result.
-    fn separate(&mut self) {
-        if !self.totals.awaits_separation || !self.totals.has_every_fit() {
+    /// Once every curve has its fit, starts to fit the job as a whole, and takes in the result.
+    fn settle(&mut self) {
+        if !self.totals.awaits_job || !self.totals.has_every_fit() {
             return;
         }
-        if let Some(outcome) = self.separation.take() {
-            // Should it fail, each path still holds the tolerance.
+        if let Some(outcome) = self.settling.take() {
+            // Should it fail, each curve shows its own fit, which still holds the tolerance.
             self.failure = outcome.as_ref().err().cloned();
-            for (id, passes) in outcome.unwrap_or_default() {
+            let (job, mut shown) =
+                outcome.map_or((None, BTreeMap::new()), |(job, shown)| (Some(job), shown));
+            let changed = self.slots.values().filter(|slot| {
+                slot.alone.is_some() || slot.merged.is_some() || shown.contains_key(&slot.id)
+            });
+            for id in changed.map(|slot| slot.id).collect::<Vec<_>>() {
                 if let Some(slot) = self.touch(id) {
-                    slot.set_separated(passes);
+                    slot.show(shown.remove(&id));
                 }
             }
+            self.job = job;
             self.add_up();
-            self.totals.awaits_separation = false;
-        } else if !self.separation.is_running() {
-            let (slots, document) = (self.slots.clone(), self.followed.clone());
-            self.separation.start(&self.context, move |cancel| {
-                separation::separate(
-                    &slots,
-                    document
-                        .entries()
-                        .filter(|entry| is_cut(entry))
-                        .map(|entry| entry.id),
-                    cancel,
-                )
+            self.totals.awaits_job = false;
+        } else if !self.settling.is_running() {
+            let (slots, document, earlier) =
+                (self.slots.clone(), self.followed.clone(), self.job.clone());
+            self.settling.start(&self.context, move |cancel| {
+                Ok(job::settle(&document, &slots, earlier.as_deref(), cancel)?)
             });
         }
     }
@@ -323,6 +353,7 @@ where
             .filter(|entry| entry.is_shown())
             .cloned()
         else {
+            self.unmerge(id);
             self.touch(id)?.cancel();
             self.slots.remove(&id);
             return None;
@@ -364,6 +395,7 @@ where
             }
             Some(slot) => slot.cancel(),
         }
+        self.unmerge(id);
         self.tickets += 1;
         self.drafted.extend(Some(id).filter(|_| settings != full));
         let ticket = self.tickets;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::analysis::Analysis;
+use super::job::Shown;
 use super::totals::Totals;
 use crate::app::state::task::TaskError;
 use crate::curve::{Body, Chain, Facets, Steering};
@@ -33,6 +34,16 @@ pub(crate) struct DrawnShape<const D: usize> {
     pub is_twisted: bool,
 }
 
+/// A curve that the job has joined to others, or dropped as a copy. Its own fit then serves only for editing.
+#[derive(Clone)]
+pub(crate) struct Merged<const D: usize> {
+    pub(super) drawn: Vec<Arc<Analysis<D>>>,
+    /// The fit of the contour that it is a piece of; `None` for a copy.
+    pub contour: Option<Arc<Analysis<D>>>,
+    /// The curves of that contour.
+    pub(super) pieces: Arc<[CurveId]>,
+}
+
 #[derive(Clone)]
 pub(super) enum State {
     Pending {
@@ -59,7 +70,9 @@ pub(crate) struct Slot<const D: usize = 2> {
     pub result: Option<Result<Passes<D>, Arc<TaskError>>>,
     /// The fits of this curve by itself, if `result` has others that keep clear of its neighbours.
     pub(super) alone: Option<Passes<D>>,
-    /// The figures of `result`, added up.
+    /// `None` while the curve is a contour by itself.
+    pub merged: Option<Merged<D>>,
+    /// The figures of what is drawn, added up.
     pub(super) figures: Totals,
 }
 
@@ -78,6 +91,7 @@ impl<const D: usize> Slot<D> {
             bounds,
             result: None,
             alone: None,
+            merged: None,
             figures: Totals::default(),
         }
     }
@@ -94,16 +108,33 @@ impl<const D: usize> Slot<D> {
         self.alone.as_ref().or(self.result.as_ref()?.as_ref().ok())
     }
 
-    /// Shows fits that keep clear of the neighbours, or with `None` the curve's own again.
-    pub(super) fn set_separated(&mut self, separated: Option<Passes<D>>) {
-        let own = self.own_passes().cloned();
-        let is_separated = separated.is_some();
-        self.set_result(separated.or(own.clone()).map(Ok));
-        self.alone = own.filter(|_| is_separated);
+    /// Shows what the job has made of this curve, or with `None` its own fits again.
+    pub(super) fn show(&mut self, shown: Option<Shown<D>>) {
+        if let Some(own) = self.alone.take() {
+            self.result = Some(Ok(own));
+        }
+        self.merged = None;
+        match shown {
+            Some(Shown::Refitted(passes)) => {
+                self.alone = self.own_passes().cloned();
+                self.result = Some(Ok(passes));
+            }
+            Some(Shown::Merged(merged)) => self.merged = Some(merged),
+            None => {}
+        }
+        self.count();
+        self.bounds = self.extent();
+    }
+
+    /// The fits that are drawn and counted for it. A piece of a contour leaves that to the first piece.
+    pub fn drawn(&self) -> &[Arc<Analysis<D>>] {
+        self.merged
+            .as_ref()
+            .map_or(self.analyses(), |merged| &merged.drawn)
     }
 
     pub fn passes(&self) -> impl Iterator<Item = (PassId, &Arc<Analysis<D>>)> {
-        self.analyses()
+        self.drawn()
             .iter()
             .enumerate()
             .map(|(index, analysis)| (self.id.pass(index), analysis))
@@ -118,7 +149,12 @@ impl<const D: usize> Slot<D> {
     }
 
     pub fn failure(&self) -> Option<&TaskError> {
-        self.result.as_ref()?.as_ref().err().map(|cause| &**cause)
+        self.result
+            .as_ref()?
+            .as_ref()
+            .err()
+            .filter(|_| self.merged.is_none())
+            .map(|cause| &**cause)
     }
 
     pub fn totals(&self) -> Totals {
@@ -142,6 +178,11 @@ impl<const D: usize> Slot<D> {
     pub(super) fn set_result(&mut self, result: Option<Result<Passes<D>, Arc<TaskError>>>) {
         self.result = result;
         self.alone = None;
+        self.merged = None;
+        self.count();
+    }
+
+    fn count(&mut self) {
         let first_failed = self.failure().map(|_| self.id);
         let failures = Totals {
             failed: first_failed.is_some().into(),
@@ -149,7 +190,7 @@ impl<const D: usize> Slot<D> {
             ..Totals::default()
         };
         self.figures = self
-            .analyses()
+            .drawn()
             .iter()
             .map(|analysis| Totals::of(analysis))
             .fold(failures, Totals::plus);
@@ -169,6 +210,12 @@ impl<const D: usize> Slot<D> {
         Bounds::union(
             self.chains()
                 .iter()
+                .chain(
+                    self.merged
+                        .iter()
+                        .flat_map(|merged| &merged.drawn)
+                        .map(|own| &own.fit.chain),
+                )
                 .map(|chain| chain.bounds)
                 .chain([points]),
         )

@@ -44,8 +44,8 @@ pub(crate) struct Totals {
     pub twisted: usize,
     /// The box round the shapes.
     pub extent: Option<Bounds<3>>,
-    /// Whether the paths have yet to be checked for crossing each other.
-    pub awaits_separation: bool,
+    /// Whether the curves have yet to be joined, and their paths parted where they cross.
+    pub awaits_job: bool,
 }
 
 impl Totals {
@@ -107,13 +107,13 @@ impl Totals {
                 .into_iter()
                 .chain(more.extent)
                 .reduce(|a, b| Bounds::union([a, b])),
-            awaits_separation: self.awaits_separation || more.awaits_separation,
+            awaits_job: self.awaits_job || more.awaits_job,
         }
     }
 
     /// Whether every fit on show is the one that would be exported.
     pub fn is_settled(&self) -> bool {
-        self.has_every_fit() && !self.awaits_separation
+        self.has_every_fit() && !self.awaits_job
     }
 
     /// Whether each curve has its own full fit.

@@ -202,7 +202,7 @@ where
         let mut fit = fit_chain(chain.clone(), options, cancel)?;
         fit.find_remedies(cancel)?;
         let analysis = Analysis::new(
-            fit,
+            fit.into(),
             preparing / chains.len() as u32 + began.elapsed(),
             *offset,
         );

@@ -6,8 +6,9 @@ use super::compared::Compared;
 use crate::app::commands::Commands;
 use crate::app::state::{BackgroundTask, State, TaskError};
 use crate::app::widgets::{error_text, hint, section, whole_number};
-use crate::fit::{FitOptions, Score, tightest};
+use crate::fit::FitOptions;
 use crate::formats::number::significant;
+use crate::job::{Score, tightest};
 
 pub(crate) struct BudgetSearch {
     most_segments: usize,
@@ -105,7 +106,7 @@ impl BudgetSearch {
         let curves = compared.curves();
         let most = self.most_segments;
         self.task.start(context, move |cancel| {
-            Ok(tightest(&curves, &options, most, cancel).map_err(|indexed| indexed.error)??)
+            Ok(tightest(&curves, &options, most, cancel).map_err(|failure| failure.error)??)
         });
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::app::state::State;
 use crate::curve::Chain;
 use crate::document::{CurveId, Document};
-use crate::fit::Curves;
+use crate::job::Curves;
 
 #[derive(Clone)]
 pub(crate) enum Compared {
@@ -15,7 +15,8 @@ pub(crate) enum Compared {
 }
 
 fn steers_alike(own: &Document, other: &Document) -> bool {
-    (own.side, own.limits) == (other.side, other.limits)
+    (own.side, own.limits, own.gap, own.kerf > 0.0)
+        == (other.side, other.limits, other.gap, other.kerf > 0.0)
 }
 
 /// Two are equal when their curves and their steering are, whatever the options of their documents.
@@ -49,19 +50,8 @@ impl Compared {
 
     pub fn curves(&self) -> Curves {
         match self {
-            Self::Whole(document) => document.shown_curves(),
-            Self::Curve(document, id) => {
-                let bodies = document
-                    .entry(*id)
-                    .map(|entry| document.steered(entry))
-                    .into_iter()
-                    .collect();
-                if document.is_in_space() {
-                    Curves::Space(bodies)
-                } else {
-                    Curves::Plane(bodies)
-                }
-            }
+            Self::Whole(document) => Curves::Drawing(Box::new(document.clone())),
+            Self::Curve(document, id) => Curves::Drawing(Box::new(document.with_only(*id))),
             Self::Pass(chain) => Curves::Pass(chain.clone()),
         }
     }

@@ -11,9 +11,11 @@ use crate::app::plots::{line, still};
 use crate::app::state::BackgroundTask;
 use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
-use crate::fit::{Cancel, FitError, FitOptions, IndexedError, Method, Score};
+use crate::fit::{Cancel, FitError, FitOptions, Method};
 use crate::formats::number::significant;
 use crate::geometry::rounded;
+use crate::job::JobError;
+use crate::job::Score;
 
 /// The sweep runs from a hundredth of the drawing's size down through this many powers of ten.
 const DECADES: u32 = 5;
@@ -90,7 +92,7 @@ impl Sweep {
                                     .push(score);
                                 context.request_repaint();
                             }
-                            Err(IndexedError {
+                            Err(JobError {
                                 error: FitError::Curve(error),
                                 ..
                             }) => return Err(error.into()),

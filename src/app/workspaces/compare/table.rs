@@ -11,9 +11,10 @@ use crate::app::state::{BackgroundTask, State};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{Choice, hint, title};
 use crate::document::published_count;
-use crate::fit::{Cancel, FitError, FitOptions, Method, Score};
+use crate::fit::{Cancel, FitError, FitOptions, Method};
 use crate::formats::number::significant;
 use crate::formats::scores::{HEADINGS, cells};
+use crate::job::Score;
 
 #[derive(Default)]
 pub(crate) struct MethodTable {
@@ -29,7 +30,7 @@ impl MethodTable {
                 move |cancel: &Cancel| {
                     let score = |&method: &Method| {
                         Score::measure(&curves, &FitOptions { method, ..options }, cancel)
-                            .map_err(|indexed| indexed.error)
+                            .map_err(|failure| failure.error)
                     };
                     Ok(Method::ALL.iter().map(score).collect())
                 }

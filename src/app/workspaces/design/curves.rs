@@ -1,6 +1,8 @@
 //! The list of layers and their curves.
 
-use egui::{Button, Rect, Response, RichText, ScrollArea, Sense, Ui, vec2};
+use std::sync::Arc;
+
+use egui::{Button, Popup, Rect, Response, RichText, ScrollArea, Sense, Ui, vec2};
 
 use super::layer::layer_label;
 use super::tree::{Branch, Row, Tree};
@@ -8,12 +10,14 @@ use crate::app::commands::{Command, Commands};
 use crate::app::state::tint::tint;
 use crate::app::state::{State, with_results};
 use crate::app::widgets::theme::Palette;
-use crate::app::widgets::{ICON_WIDTH, Icon, hint, title};
-use crate::document::{CurveId, Entry, Layer};
+use crate::app::widgets::{Choice, ICON_WIDTH, Icon, hint, title};
+use crate::document::{CurveId, Entry, Layer, Role};
 use crate::edit::{Edit, LayerEdit, Select};
 use crate::formats::number::counted;
+use crate::job::is_cut;
 
 const ROW_GAP: f32 = 2.0;
+const ROLE_WIDTH: f32 = 46.0;
 
 const CONTEXT_MENU: &[&[Command]] = {
     use Command::*;
@@ -174,13 +178,20 @@ fn layer_row(ui: &mut Ui, commands: &mut Commands, branch: &Branch) -> bool {
 
 fn curve_row(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry) {
     let id = entry.id;
-    let totals = with_results!(state.results, results => results.fits.slot(entry.id).map(|slot| slot.totals()))
-        .unwrap_or_default();
+    let (totals, merged) = with_results!(state.results, results => {
+        let slot = results.fits.slot(id);
+        (slot.map(|slot| slot.totals()).unwrap_or_default(), slot.and_then(|slot| Some(slot.merged.as_ref()?.contour.is_some())))
+    });
     let lock = if entry.locked { "locked, " } else { "" };
     let status = match totals.tally.total() {
         _ if !entry.is_shown() => RichText::new("hidden").weak(),
         _ if totals.failed > 0 => RichText::new("no fit").color(ui.visuals().error_fg_color),
-        0 => RichText::new("…").weak(),
+        0 => RichText::new(match merged {
+            Some(true) => "joined",
+            Some(false) => "copy",
+            None => "…",
+        })
+        .weak(),
         count => RichText::new(format!("{lock}{count}")).weak(),
     };
     let name = RichText::new(&*entry.name);
@@ -189,12 +200,20 @@ fn curve_row(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry)
         state.editor.active == Some(id) || is_selected,
         if entry.is_shown() { name } else { name.weak() },
     );
-    let row =
-        row_button(ui, row.right_text(status), 1.0).accessible_name(if entry.name.is_empty() {
-            "Unnamed curve"
+    let row = row_button(
+        ui,
+        row.right_text(status),
+        1.0 + if state.cutter.parts.value().is_some() {
+            ROLE_WIDTH / ICON_WIDTH
         } else {
-            &entry.name
-        });
+            0.0
+        },
+    )
+    .accessible_name(if entry.name.is_empty() {
+        "Unnamed curve"
+    } else {
+        &entry.name
+    });
     if row.clicked() && ui.input(|input| input.modifiers.shift || input.modifiers.command) {
         if state.editor.selected.is_empty() {
             let other = state.editor.active.filter(|active| *active != id);
@@ -213,9 +232,55 @@ fn curve_row(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry)
         "{}\nThe number is its count of segments. Shift+click selects several.",
         entry.name
     ));
+    role_menu(ui, state, commands, entry);
     if Icon::Eye.switch(ui, !entry.hidden, &format!("Show the curve {}", entry.name)) {
         commands.select(Select::Activate(id));
         commands.select(Select::Nothing);
         commands.edit(Edit::ToggleHidden);
     }
+}
+
+/// Says what the job takes a curve for, and lets the user say otherwise for its whole contour.
+fn role_menu(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry) {
+    let Some(parts) = state.cutter.parts.value() else {
+        return;
+    };
+    let found = parts.roles.get(&entry.id);
+    let is_guide = entry.is_shown() && !is_cut(entry);
+    let Some(role) = is_guide
+        .then_some(Role::Guide)
+        .or(found.map(|(role, _)| *role))
+        .filter(|_| entry.is_shown())
+    else {
+        return ui.add_space(ROLE_WIDTH);
+    };
+    let text = RichText::new(role.label().to_lowercase()).small();
+    let text = if entry.role.is_some() {
+        text.color(Palette::of(ui).accent)
+    } else {
+        text
+    };
+    let size = vec2(ROLE_WIDTH, ui.spacing().interact_size.y);
+    let button = ui
+        .add_sized(size, Button::selectable(false, text).small())
+        .accessible_name(format!("Role of {}", entry.name));
+    Popup::menu(&button).show(|ui| {
+        let choices = Role::ALL
+            .iter()
+            .map(|role| (Some(*role), role.label(), role.tip()));
+        for (role, label, tip) in [(None, "Automatic", "By its layer, and by what lies round it")]
+            .into_iter()
+            .chain(choices)
+        {
+            if ui
+                .selectable_label(entry.role == role, label)
+                .on_hover_text(tip)
+                .clicked()
+            {
+                let ids = found.map_or(Arc::from([entry.id]), |(_, ids)| ids.clone());
+                commands.edit(Edit::SetRole(ids, role));
+            }
+        }
+    });
+    button.on_hover_text(format!("{}. Click to change it.", role.tip()));
 }

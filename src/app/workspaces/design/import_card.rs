@@ -18,6 +18,9 @@ pub(super) fn import_card(ui: &mut Ui, state: &State, commands: &mut Commands) {
     ui.push_id("import", |ui| {
         section(ui, "Imported");
         ui.label(&summary.size);
+        if let Some(parts) = state.cutter.parts.value() {
+            ui.label(&parts.summary);
+        }
         ScrollArea::vertical().max_height(160.0).show(ui, |ui| {
             for notice in &summary.notices {
                 hint(ui, notice);

@@ -83,7 +83,9 @@ pub(super) fn layer_settings(
         )
         .unwrap_or(layer.tolerance);
         changed.side = side_row(ui, state, "Layer side", layer.side).unwrap_or(layer.side);
-        changed.kerf_side = choice_row(ui, "Kerf side", layer.kerf_side).unwrap_or(layer.kerf_side);
+        if let Some(role) = choice_row(ui, "Role", layer.role()) {
+            changed.set_role(role);
+        }
         if changed != *layer {
             commands.edit(Edit::Layers(LayerEdit::Set(changed)));
         }

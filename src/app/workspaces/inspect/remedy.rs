@@ -33,7 +33,7 @@ pub(super) fn remedy_buttons<const D: usize>(
         .document()
         .entry(pass.curve)
         .filter(|entry| entry.is_editable() && !entry.body.is_surface())?;
-    let fit = &fits.analysis(pass)?.fit;
+    let fit = &fits.drawn_analysis(pass)?.fit;
     let remedy = fit
         .unmet
         .iter()

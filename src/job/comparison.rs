@@ -4,24 +4,34 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::error::IndexedError;
-use super::{
-    Cancel, Fit, FitError, FitOptions, Fittable, fit_body, fit_chain, ideal_count, separate,
-};
+use super::{AnyJob, JobError};
 use crate::arc::Path;
-use crate::curve::{Chain, CurveError, Steered};
-use crate::geometry::map_in_parallel;
+use crate::curve::Chain;
+use crate::document::Document;
+use crate::fit::{Cancel, Fit, FitOptions, fit_chain, ideal_count};
+use crate::geometry::in_either;
 
 /// Curves that are fitted together.
 pub(crate) enum Curves {
-    Plane(Vec<Steered>),
-    Space(Vec<Steered>),
+    /// Those that the document cuts, whatever its own options.
+    Drawing(Box<Document>),
     /// One pass of a surface.
     #[cfg_attr(
         not(feature = "gui"),
         expect(dead_code, reason = "only the window compares one pass")
     )]
     Pass(Arc<Chain<3>>),
+}
+
+/// The job of `document` with other `options`.
+pub(super) fn job_with(
+    document: &Document,
+    options: &FitOptions,
+    cancel: &Cancel,
+) -> Result<AnyJob, JobError> {
+    let mut document = document.clone();
+    document.options = *options;
+    AnyJob::resolve(&document, cancel)
 }
 
 /// The figures of the fits of several curves together.
@@ -41,55 +51,35 @@ pub(crate) struct Score {
 }
 
 impl Score {
-    /// Fits `curves`, passing over any that is a single point.
     pub fn measure(
         curves: &Curves,
         options: &FitOptions,
         cancel: &Cancel,
-    ) -> Result<Self, IndexedError> {
-        match curves {
-            Curves::Plane(bodies) => Self::of(bodies, options, cancel, |body| {
-                fit_body::<2>(body, options, cancel)
+    ) -> Result<Self, JobError> {
+        let began = Instant::now();
+        Ok(match curves {
+            Curves::Drawing(document) => in_either!(job_with(document, options, cancel)?, job => {
+                let fit = |index: usize| fit_chain(job.contours[index].chain.clone(), options, cancel).map(Arc::new);
+                Self::of(&job.fit_each(&fit, cancel)?, options, began)
             }),
-            Curves::Space(bodies) => Self::of(bodies, options, cancel, |body| {
-                fit_body::<3>(body, options, cancel)
-            }),
-            Curves::Pass(chain) => Self::of(&[chain], options, cancel, |&chain| {
-                fit_chain(chain.clone(), options, cancel).map(|fit| vec![fit])
-            }),
-        }
+            Curves::Pass(chain) => Self::of(
+                &[fit_chain(chain.clone(), options, cancel)?.into()],
+                options,
+                began,
+            ),
+        })
     }
 
-    fn of<T: Sync, const D: usize>(
-        items: &[T],
-        options: &FitOptions,
-        cancel: &Cancel,
-        fit: impl Fn(&T) -> Result<Vec<Fit<D>>, FitError> + Sync,
-    ) -> Result<Self, IndexedError>
-    where
-        Chain<D>: Fittable<D>,
-    {
-        let began = Instant::now();
-        let mut results = map_in_parallel(items, fit);
-        let fits = results.iter_mut().flatten().flatten().collect();
-        separate(fits, cancel).map_err(|error| IndexedError { index: 0, error })?;
+    fn of<const D: usize>(fits: &[Arc<Fit<D>>], options: &FitOptions, began: Instant) -> Self {
         let mut score = Self::empty(*options, began.elapsed());
-        for (index, result) in results.into_iter().enumerate() {
-            match result {
-                Ok(fits) => {
-                    for fit in &fits {
-                        score.add(
-                            fit.path(),
-                            fit.error_bound(),
-                            ideal_count(&fit.chain, &fit.band),
-                        );
-                    }
-                }
-                Err(FitError::Curve(CurveError::SinglePoint)) => {}
-                Err(error) => return Err(IndexedError { index, error }),
-            }
+        for fit in fits {
+            score.add(
+                fit.path(),
+                fit.error_bound(),
+                ideal_count(&fit.chain, &fit.band),
+            );
         }
-        Ok(score)
+        score
     }
 
     pub fn empty(options: FitOptions, time: Duration) -> Self {

@@ -1,10 +1,11 @@
 //! Finds the tightest tolerance at which some curves take no more than a given number of segments.
 //! It scans down in large steps, and then halves the last one.
 
-use super::error::IndexedError;
-use super::{Cancel, Curves, FitError, FitOptions, Score};
+use super::comparison::job_with;
+use super::{Curves, JobError, Score};
 use crate::curve::Chain;
-use crate::geometry::rounded;
+use crate::fit::{Cancel, FitError, FitOptions};
+use crate::geometry::{in_either, rounded};
 
 /// The scan down from the drawing's size takes steps of this factor, and stops when a fit takes
 /// this many times the budget and a few more. Counts do not fall quite steadily with the tolerance.
@@ -38,7 +39,7 @@ struct CurveSize {
 }
 
 impl CurveSize {
-    fn of(chain: &Chain<3>, corner_angle: f64) -> Self {
+    fn of<const D: usize>(chain: &Chain<D>, corner_angle: f64) -> Self {
         Self {
             size: chain.size,
             runs: chain.runs(corner_angle).len(),
@@ -57,20 +58,16 @@ pub(crate) fn tightest(
     options: &FitOptions,
     most: usize,
     cancel: &Cancel,
-) -> Result<Result<Score, UnmetBudget>, IndexedError> {
+) -> Result<Result<Score, UnmetBudget>, JobError> {
     let angle = if options.method.smooths_corners() {
         options.corner_degrees.to_radians()
     } else {
         0.0
     };
     let sizes: Vec<CurveSize> = match curves {
-        Curves::Plane(bodies) | Curves::Space(bodies) => {
-            let chains = bodies
-                .iter()
-                .flat_map(|body| body.chains(options.tolerance, &|| cancel.is_cancelled()))
-                .flatten();
-            chains.map(|chain| CurveSize::of(&chain, angle)).collect()
-        }
+        Curves::Drawing(document) => in_either!(job_with(document, options, cancel)?, job => {
+         job.to_cut().iter().map(|contour| CurveSize::of(&contour.chain, angle)).collect()
+        }),
         Curves::Pass(chain) => vec![CurveSize::of(chain, angle)],
     };
     let for_corners: usize = sizes.iter().map(|curve| curve.runs).sum();
@@ -94,7 +91,7 @@ pub(crate) fn tightest(
     );
     loop {
         let (found, at_floor) = match score(tolerance) {
-            Err(IndexedError {
+            Err(JobError {
                 error: FitError::ToleranceTooSmall { smallest, .. },
                 ..
             }) => (floor_score(smallest, score)?, true),
@@ -127,7 +124,7 @@ pub(crate) fn tightest(
         match score(middle) {
             Ok(found) if found.segments <= most => best = found,
             Ok(_)
-            | Err(IndexedError {
+            | Err(JobError {
                 error: FitError::ToleranceTooSmall { .. },
                 ..
             }) => too_tight = middle,
@@ -140,11 +137,11 @@ pub(crate) fn tightest(
 /// Each curve has its own smallest tolerance, and an error names only the first.
 fn floor_score(
     mut tolerance: f64,
-    score: impl Fn(f64) -> Result<Score, IndexedError>,
-) -> Result<Score, IndexedError> {
+    score: impl Fn(f64) -> Result<Score, JobError>,
+) -> Result<Score, JobError> {
     loop {
         match score(tolerance) {
-            Err(IndexedError {
+            Err(JobError {
                 error: FitError::ToleranceTooSmall { smallest, .. },
                 ..
             }) if smallest > tolerance => tolerance = smallest,
