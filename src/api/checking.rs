@@ -11,7 +11,7 @@ use crate::check::{
 use crate::document::{Controller, Document, FileError, read_bytes};
 use crate::fit::Cancel;
 use crate::geometry::{in_either, resized};
-use crate::job::{AnyJob, Job, Notice};
+use crate::job::{AnyJob, Job, Notice, Reading};
 
 /// The content of a file of G-code, DXF, SVG or the JSON of a fit, to be [checked](Document::check).
 #[derive(Clone, Debug)]
@@ -231,7 +231,7 @@ impl Document {
             cancel,
             progress: &|_| {},
         };
-        in_either!(AnyJob::resolve(self, cancel)?, job => {
+        in_either!(AnyJob::resolve(self, Reading::Tidied, cancel)?, job => {
             let read = check::Toolpath::of_file(&toolpath.name, &toolpath.bytes)?;
             let review = check::judge(&job, &read, setup, watcher);
             Ok(Verdict::of(review.map_err(|error| error.at(toolpath.name.display()))?, job))

@@ -6,7 +6,7 @@ use crate::arc::Path;
 use crate::document::{Document, FileError};
 use crate::export::{Export, ExportOptions, export};
 use crate::fit::{Cancel, Fit};
-use crate::job::{AnyJob, Cut, CutPath, Job, Notice};
+use crate::job::{AnyJob, Cut, CutPath, Job, Notice, Reading};
 
 /// The paths of a document.
 #[derive(Clone, Debug)]
@@ -72,7 +72,7 @@ impl Document {
     /// If a curve to be cut is in space, there is none, one cannot be fitted, or the work is
     /// cancelled.
     pub fn fit(&self, cancel: &Cancel) -> Result<DocumentFit, FileError> {
-        let AnyJob::Plane(job) = AnyJob::resolve(self, cancel)? else {
+        let AnyJob::Plane(job) = AnyJob::resolve(self, Reading::AsDrawn, cancel)? else {
             return Err(FileError::unsupported(
                 "the document is in space; use fit_in_space",
             ));
@@ -87,7 +87,7 @@ impl Document {
     /// If the document has a kerf, an offset, a side or no curve, a curve cannot be fitted, or the work is
     /// cancelled.
     pub fn fit_in_space(&self, cancel: &Cancel) -> Result<DocumentFit<3>, FileError> {
-        let job = Arc::new(Job::<3>::new(self, |_| None, cancel)?);
+        let job = Arc::new(Job::<3>::new(self, Reading::AsDrawn, |_| None, cancel)?);
         job.cut(&job.fit(cancel)?).map(DocumentFit::of)
     }
 

@@ -208,7 +208,9 @@ impl Judged<3> for Job<3> {
 
 impl Judged<2> for Job {
     fn taken_as(&self) -> Result<Option<String>, FileError> {
-        Ok(Some(self.summary(self.parts(&Cancel::default())?)))
+        let tidied = self.tidied()?;
+        let job = tidied.as_ref().unwrap_or(self);
+        Ok(Some(job.summary(job.parts(&Cancel::default())?)))
     }
 
     fn review(check: &mut Check<2>) -> Result<Review, FileError> {

@@ -18,7 +18,7 @@ use crate::curve::Chain;
 use crate::document::{Controller, FileError, Preset, check_limits, read_bytes};
 use crate::fit::{Cancel, Fittable};
 use crate::geometry::{Vector, in_either};
-use crate::job::{AnyJob, Job};
+use crate::job::{AnyJob, Job, Reading};
 
 /// The exit status for a toolpath that fails.
 const FAILED: u8 = 3;
@@ -116,7 +116,12 @@ pub(super) fn run(arguments: &Arguments) -> Result<ExitCode, Failure> {
     }
     document.limits.largest_radius = arguments.max_radius.or(document.limits.largest_radius);
     check_limits(document.limits)?;
-    let job = AnyJob::resolve(&document, &Cancel::default())
+    let reading = if arguments.toolpath.is_some() {
+        Reading::Tidied
+    } else {
+        Reading::AsDrawn
+    };
+    let job = AnyJob::resolve(&document, reading, &Cancel::default())
         .map_err(|error| FileError::from(error).at(arguments.file.display()))?;
     in_either!(job, job => show(&review(&job, arguments)?, &*job, arguments, format))
 }

@@ -14,8 +14,8 @@ use crate::check::Judged;
 use crate::document::{Document, FileError, FileErrorKind, write_atomically};
 use crate::export::{DxfVersion, Export, ExportOptions, Format, export};
 use crate::fit::{Cancel, Method};
-use crate::geometry::{in_either, map_indices};
-use crate::job::{self, Curves, tightest};
+use crate::geometry::{ByDimension, in_either, map_indices};
+use crate::job::{self, Curves, Cut, Reading, tightest};
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -123,9 +123,13 @@ fn convert(
             } else {
                 summary::Listing::IfFew
             };
-            job::cut(&document, &cancel).and_then(|cut| in_either!(cut, cut => {
-    Ok(Export { bytes: summary::write(&cut, cut.job.taken_as()?, listing), notices: cut.notices })
-}))
+            let summarise = |cut: ByDimension<Cut, Cut<3>>| {
+                in_either!(cut, cut => Ok(Export {
+                    bytes: summary::write(&cut, cut.job.taken_as()?, listing),
+                    notices: cut.notices,
+                }))
+            };
+            job::cut(&document, Reading::AsDrawn, &cancel).and_then(summarise)
         }
     };
     let exported = exported.map_err(|error| error.at(file.display()))?;

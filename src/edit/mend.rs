@@ -9,7 +9,7 @@ use super::error::EditError;
 use crate::curve::{Bezier, Body, Closure, Curve, Nurbs};
 use crate::document::{CurveId, Document, Entry, Role};
 use crate::fit::Cancel;
-use crate::geometry::{Affine, Vector};
+use crate::geometry::{Affine, Interval, Vector};
 use crate::job::{Contour, FlawKind, Job, Parts, Stretch, weld};
 
 /// Parts that shared an edge are moved this many kerfs apart, and at least this many millimetres. One kerf
@@ -71,7 +71,23 @@ impl Editor {
                     .added
                     .extend(repeat.lap.clone().map(|lap| (repeat.contour.id, lap)));
             }
-            FlawKind::Covered(contour) => changes.removed.extend(ids(&job.contours[contour])),
+            FlawKind::Covered(index) => {
+                let covered = parts.covered[index];
+                let contour = &job.contours[covered.contour];
+                changes.removed.extend(ids(contour));
+                let Interval { from, to } = covered.range;
+                for range in [
+                    Interval::new(0.0, from),
+                    Interval::new(to, contour.chain.whole().to),
+                ] {
+                    changes.draw(
+                        job,
+                        &[Stretch { range, ..covered }],
+                        Closure::Open,
+                        Vector::zeros(),
+                    );
+                }
+            }
             FlawKind::Crossing(index) => {
                 let [one, other] = parts.crossings[index].0;
                 let smaller = if parts.boundaries.size(one) < parts.boundaries.size(other) {
@@ -102,6 +118,33 @@ impl Editor {
 }
 
 impl Changes {
+    /// Adds a curve along `stretches`, moved by `shift`. They must begin and end between Bézier pieces.
+    fn draw(&mut self, job: &Job, stretches: &[Stretch], closure: Closure, shift: Vector) {
+        let pieces = |own: &Stretch| {
+            let all = job.contours[own.contour].chain.placed_pieces();
+            let mut pieces: Vec<Bezier<3>> = all
+                .take(own.range.to as usize)
+                .skip(own.range.from as usize)
+                .collect();
+            if own.is_reversed {
+                pieces.reverse();
+                pieces.iter_mut().for_each(|piece| piece.controls.reverse());
+            }
+            Some(pieces).filter(|pieces| !pieces.is_empty())
+        };
+        let welded = stretches
+            .iter()
+            .map(pieces)
+            .collect::<Option<_>>()
+            .and_then(|pieces| weld(pieces, closure));
+        if let Some(Curve::Nurbs(nurbs)) =
+            welded.map(|nurbs| Curve::from(nurbs).mapped(&Affine::translation(shift.push(0.0))))
+        {
+            self.added
+                .push((job.contours[stretches[0].contour].id, nurbs));
+        }
+    }
+
     fn apply(self, document: &mut Document) {
         for (like, nurbs) in self.added {
             if let Some(like) = document.entry(like).cloned() {
@@ -173,38 +216,14 @@ fn spread(job: &Job, parts: &Parts) -> Result<Changes, EditError> {
             .first()
             .map_or(Vector::zeros(), |ring| shift(*ring))
     };
-    let pieces = |own: &Stretch| -> Vec<Bezier<3>> {
-        let pieces = job.contours[own.contour]
-            .chain
-            .placed_pieces()
-            .take(own.range.to as usize)
-            .skip(own.range.from as usize);
-        let turned = |piece: Bezier<3>| Bezier::new(piece.controls.iter().rev().copied());
-        if own.is_reversed {
-            pieces
-                .collect::<Vec<_>>()
-                .into_iter()
-                .rev()
-                .map(turned)
-                .collect()
-        } else {
-            pieces.collect()
-        }
-    };
     let mut changes = Changes::default();
-    let mut add = |stretches: &[Stretch], closure: Closure, shift: Vector| {
-        let moved = weld(stretches.iter().map(pieces).collect(), closure)
-            .map(|nurbs| Curve::from(nurbs).mapped(&Affine::translation(shift.push(0.0))));
-        if let Some(Curve::Nurbs(nurbs)) = moved {
-            changes
-                .added
-                .push((job.contours[stretches[0].contour].id, nurbs));
-        }
-    };
     // Pieces that several parts have in common are drawn again for each of them.
-    let mut redrawn = BTreeSet::new();
+    let mut redrawn: BTreeSet<usize> = parts.covered.iter().map(|own| own.contour).collect();
+    let is_ring_alone =
+        |contour: usize| parts.ring_of[contour].is_some_and(|ring| !parts.faces.contains(&ring));
     for ring in parts.faces.clone() {
-        add(
+        changes.draw(
+            job,
             &parts.rings[ring].stretches,
             Closure::Closed,
             shift(outermost(ring)),
@@ -214,7 +233,7 @@ fn spread(job: &Job, parts: &Parts) -> Result<Changes, EditError> {
                 .stretches
                 .iter()
                 .map(|own| own.contour)
-                .filter(|own| job.contours[*own].is_open()),
+                .filter(|own| !is_ring_alone(*own)),
         );
     }
     for mark in parts
@@ -222,14 +241,15 @@ fn spread(job: &Job, parts: &Parts) -> Result<Changes, EditError> {
         .iter()
         .filter(|mark| redrawn.contains(&mark.contour))
     {
-        add(
+        changes.draw(
+            job,
             &[*mark],
             Closure::Open,
             shift_at(job.contours[mark.contour].point(mark.range.middle())),
         );
     }
     for (index, contour) in job.contours.iter().enumerate() {
-        if redrawn.contains(&index) || parts.covered.contains(&index) {
+        if redrawn.contains(&index) {
             changes.removed.extend(ids(contour));
             continue;
         }

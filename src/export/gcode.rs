@@ -8,7 +8,7 @@ use super::Export;
 use crate::document::{Centres, Controller, Cutting, Document, FileError, Machine, Motion, Preset};
 use crate::fit::{Cancel, Method};
 use crate::formats::gcode::{self, CONTACT_PATHS, Precision, Written};
-use crate::job::{AnyJob, Compensation, Job, Notice, NoticeKind};
+use crate::job::{AnyJob, Compensation, Job, Notice, NoticeKind, Reading};
 use crate::text::{counted, significant};
 
 /// When an arc too flat for the machine would become more lines than this, the fit is made again
@@ -63,7 +63,7 @@ pub(super) fn write(
             fitted.options.method = Method::Lines;
         }
     }
-    let attempt = |fitted: &Document| match AnyJob::resolve(fitted, cancel)? {
+    let attempt = |fitted: &Document| match AnyJob::resolve(fitted, Reading::Tidied, cancel)? {
         AnyJob::Plane(job) => in_plane(&job, tolerance, &machine, precision, cancel),
         AnyJob::Space(job) => in_space(&job, tolerance, &machine, precision, cancel),
     };

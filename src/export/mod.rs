@@ -21,7 +21,7 @@ use crate::fit::{Cancel, FitOptions};
 pub use crate::formats::dxf::DxfVersion;
 use crate::formats::{dxf, json, segment_table, svg};
 use crate::geometry::{ByDimension, in_either};
-use crate::job::{self, Cut, Notice};
+use crate::job::{self, Cut, Notice, Reading};
 
 /// A format that paths are written in.
 #[derive(
@@ -96,8 +96,12 @@ pub(crate) fn export(
 ) -> Result<Export, FileError> {
     document.options.validate()?;
     let mut notices = Vec::new();
+    let reading = match options.format {
+        Format::Gcode | Format::Dxf | Format::Svg => Reading::Tidied,
+        Format::Csv | Format::Json | Format::Nurbs => Reading::AsDrawn,
+    };
     let mut cut = || {
-        let cut = job::cut(document, cancel)?;
+        let cut = job::cut(document, reading, cancel)?;
         notices.clone_from(in_either!(&cut, cut => &cut.notices));
         Ok::<_, FileError>(cut)
     };

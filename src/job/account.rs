@@ -32,7 +32,7 @@ pub(crate) enum FlawKind {
         gap: usize,
     },
     Repeat(usize),
-    /// An open contour that lies on a boundary.
+    /// A stretch that lies on a boundary.
     Covered(usize),
     Crossing(usize),
     SharedEdge(usize),
@@ -115,9 +115,9 @@ impl Job {
     }
 
     fn covered(&self, parts: &Parts) -> impl Iterator<Item = Flaw> {
-        parts.covered.iter().map(|&index| {
-            let contour = &self.contours[index];
-            let place = contour.point(contour.chain.whole().middle());
+        parts.covered.iter().enumerate().map(|(index, stretch)| {
+            let contour = &self.contours[stretch.contour];
+            let place = contour.point(stretch.range.middle());
             let text = format!(
                 "{:?} at {} is a copy of an edge, and that place is cut once",
                 contour.label.name,

@@ -31,7 +31,7 @@ pub(super) fn job_with(
 ) -> Result<AnyJob, JobError> {
     let mut document = document.clone();
     document.options = *options;
-    AnyJob::resolve(&document, cancel)
+    AnyJob::resolve(&document, super::Reading::AsDrawn, cancel)
 }
 
 /// The figures of the fits of several curves together.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::parts::Parts;
 use super::rings::Stretch;
-use super::{AnyJob, Job, Label, Notice, NoticeKind, notice};
+use super::{AnyJob, Job, Label, Notice, NoticeKind, Reading, notice};
 use crate::arc::Path;
 use crate::curve::Hand;
 use crate::document::{Document, FileError, FileErrorKind, Layers};
@@ -90,9 +90,10 @@ pub(crate) struct Cut<const D: usize = 2> {
 /// Resolves, fits and cuts `document`.
 pub(crate) fn cut(
     document: &Document,
+    reading: Reading,
     cancel: &Cancel,
 ) -> Result<ByDimension<Cut, Cut<3>>, FileError> {
-    Ok(match AnyJob::resolve(document, cancel)? {
+    Ok(match AnyJob::resolve(document, reading, cancel)? {
         AnyJob::Plane(job) => ByDimension::Plane(job.cut(&job.fit(cancel)?, cancel)?),
         AnyJob::Space(job) => ByDimension::Space(job.cut(&job.fit(cancel)?)?),
     })

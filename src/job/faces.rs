@@ -2,6 +2,8 @@
 //! one line between them. No way of chaining such pieces closes every part. So the contours are taken as a
 //! graph in the plane, and each of its faces becomes a ring.
 
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
 use super::Job;
 use super::rings::{Ring, Stretch};
 use super::tidy::MEETING_SHARE;
@@ -21,55 +23,102 @@ struct Edge {
     is_open: bool,
 }
 
+#[derive(Default)]
+pub(super) struct Faces {
+    pub rings: Vec<Ring>,
+    /// The closed contours that the faces take the place of.
+    pub divided: BTreeSet<usize>,
+}
+
 impl Job {
-    /// The faces that have an open contour on their edge. Contours that are `in_ring` take no part.
-    /// `encloses` tells whether a closed contour is round a point.
+    /// The faces of the graphs that have an open contour. Contours that are `in_ring` take no part. Of a
+    /// closed contour, `encloses` tells whether it is round a point, and `is_hole` whether it holds waste.
     pub(super) fn faces(
         &self,
         in_ring: &[bool],
         encloses: &dyn Fn(usize, Vector) -> bool,
-    ) -> Vec<Ring> {
+        is_hole: &dyn Fn(usize) -> bool,
+    ) -> Faces {
         let takes_part = |index: usize| {
             self.contours[index].is_cut
                 && !in_ring[index]
                 && self.contours[index].side != KerfSide::OnLine
         };
-        let mut rings = Vec::new();
+        let mut faces = Faces::default();
         for group in self.groups(takes_part) {
-            let (edges, nodes) = self.edges(&group);
-            let edges = self.outside_closed_contours(edges, nodes, encloses);
-            // An edge with one face on both sides bounds nothing, and stays a mark.
-            let mut face_of = vec![0; 2 * edges.len()];
-            for (number, face) in self.trace(&edges, nodes).iter().enumerate() {
-                face.iter().for_each(|half| face_of[*half] = number);
-            }
-            let edges: Vec<Edge> = (0..edges.len())
-                .filter(|edge| face_of[2 * edge] != face_of[2 * edge + 1])
-                .map(|edge| edges[edge].clone())
-                .collect();
-            for face in self.trace(&edges, nodes) {
-                let stretches: Vec<Stretch> =
-                    face.iter().flat_map(|half| along(&edges, *half)).collect();
-                let (length, area) = self.length_and_area(&stretches);
-                if face.iter().any(|half| edges[half / 2].is_open)
-                    && area > self.tolerance() * length
-                {
-                    rings.push(Ring {
-                        stretches,
-                        gaps: Vec::new(),
+            for mut edges in connected(self.bounding(self.edges(&group))) {
+                let closed: BTreeSet<usize> = edges
+                    .iter()
+                    .filter(|edge| !edge.is_open)
+                    .map(|edge| edge.stretches[0].contour)
+                    .collect();
+                // Lines that reach a hole, or that cross each other, are marks on a part and do not divide it.
+                let divides =
+                    !closed.iter().any(|contour| is_hole(*contour)) && self.is_planar(&edges);
+                if !divides {
+                    edges.retain(|edge| {
+                        !edge.is_open
+                            || !closed
+                                .iter()
+                                .any(|contour| encloses(*contour, self.middle_of(edge)))
                     });
+                    edges = self.bounding(edges);
                 }
+                if !edges.iter().any(|edge| edge.is_open) || !self.is_planar(&edges) {
+                    continue;
+                }
+                for face in self.trace(&edges) {
+                    let stretches: Vec<Stretch> =
+                        face.iter().flat_map(|half| along(&edges, *half)).collect();
+                    let (length, area) = self.length_and_area(&stretches);
+                    if (divides || face.iter().any(|half| edges[half / 2].is_open))
+                        && area > self.tolerance() * length
+                    {
+                        faces.rings.push(Ring {
+                            stretches,
+                            gaps: Vec::new(),
+                        });
+                    }
+                }
+                faces.divided.extend(closed.into_iter().filter(|_| divides));
             }
         }
-        rings
+        faces
     }
 
-    /// Cuts the contours of `group` wherever an open one ends on a vertex, and counts those nodes. An end
-    /// in the middle of a line makes no node, so the strokes of a letter stay marks.
-    fn edges(&self, group: &[usize]) -> (Vec<Edge>, usize) {
-        if !group.iter().any(|index| self.contours[*index].is_open()) {
-            return (Vec::new(), 0);
+    fn middle_of(&self, edge: &Edge) -> Vector {
+        let own = edge.stretches[0];
+        self.contours[own.contour].point(own.range.middle())
+    }
+
+    /// `edges` without those that have one face on both sides. They bound nothing, and stay marks.
+    fn bounding(&self, edges: Vec<Edge>) -> Vec<Edge> {
+        let mut face_of = vec![0; 2 * edges.len()];
+        for (number, face) in self.trace(&edges).iter().enumerate() {
+            face.iter().for_each(|half| face_of[*half] = number);
         }
+        let sides = face_of.chunks(2);
+        edges
+            .into_iter()
+            .zip(sides)
+            .filter(|(_, sides)| sides[0] != sides[1])
+            .map(|(edge, _)| edge)
+            .collect()
+    }
+
+    /// Whether `edges` meet only at their nodes, as far as Euler's formula can tell.
+    fn is_planar(&self, edges: &[Edge]) -> bool {
+        let nodes: BTreeSet<usize> = edges.iter().flat_map(|edge| edge.nodes).collect();
+        nodes.len() + self.trace(edges).len() == edges.len() + 2 * connected(edges.to_vec()).len()
+    }
+
+    /// Cuts the contours of `group` at their ends, and wherever two vertices meet. An end in the middle of a
+    /// line makes no node, so the strokes of a letter stay marks. An edge that is drawn twice comes once.
+    fn edges(&self, group: &[usize]) -> Vec<Edge> {
+        if !group.iter().any(|index| self.contours[*index].is_open()) {
+            return Vec::new();
+        }
+        let reach = MEETING_SHARE * self.tolerance();
         let count = |index: usize| {
             self.contours[index].chain.pieces.len() + usize::from(self.contours[index].is_open())
         };
@@ -82,21 +131,23 @@ impl Job {
             .map(|&(index, at)| self.contours[index].point(at as f64))
             .collect();
         let index = index_of(points.iter().map(|point| Bounds::of([*point])));
-        let (mut node_of, mut nodes) = (vec![None; vertices.len()], 0);
+        let mut node_of = vec![None; vertices.len()];
         for (vertex, &(contour, at)) in vertices.iter().enumerate() {
-            if node_of[vertex].is_none()
-                && self.contours[contour].is_open()
-                && (at == 0 || at + 1 == count(contour))
-            {
-                let Bounds { min, max } =
-                    Bounds::of([points[vertex]]).grown(MEETING_SHARE * self.tolerance());
-                for near in index
-                    .iter()
-                    .flat_map(|index| index.query(min.x, min.y, max.x, max.y))
-                {
-                    node_of[near].get_or_insert(nodes);
+            let Bounds { min, max } = Bounds::of([points[vertex]]).grown(reach);
+            let mut near: Vec<usize> = index
+                .iter()
+                .flat_map(|index| index.query(min.x, min.y, max.x, max.y))
+                .collect();
+            near.sort_unstable();
+            let is_end = self.contours[contour].is_open() && (at == 0 || at + 1 == count(contour));
+            // A run of vertices along one contour is only a row of very short pieces.
+            let is_junction = near
+                .windows(2)
+                .any(|pair| pair[0] + 1 != pair[1] || vertices[pair[0]].0 != vertices[pair[1]].0);
+            if node_of[vertex].is_none() && (is_end || is_junction) {
+                for near in near {
+                    node_of[near].get_or_insert(vertex);
                 }
-                nodes += 1;
             }
         }
         let noded: Vec<(usize, f64, usize)> = vertices
@@ -133,50 +184,29 @@ impl Job {
                 });
             }
         }
-        (edges, nodes)
-    }
-
-    /// `edges` without the open ones that are inside a closed contour that they are connected to. Those
-    /// are marks on a part, or the centre lines of a hole.
-    fn outside_closed_contours(
-        &self,
-        mut edges: Vec<Edge>,
-        nodes: usize,
-        encloses: &dyn Fn(usize, Vector) -> bool,
-    ) -> Vec<Edge> {
-        let mut parents: Vec<usize> = (0..nodes).collect();
-        let root = |parents: &mut Vec<usize>, mut node: usize| {
-            while parents[node] != node {
-                parents[node] = parents[parents[node]];
-                node = parents[node];
-            }
-            node
-        };
-        for edge in &edges {
-            let [one, other] = edge.nodes.map(|node| root(&mut parents, node));
-            parents[one] = other;
-        }
-        let mut closed: Vec<Vec<usize>> = vec![Vec::new(); nodes];
-        for edge in edges.iter().filter(|edge| !edge.is_open) {
-            let list = &mut closed[root(&mut parents, edge.nodes[0])];
-            list.push(edge.stretches[0].contour);
-            list.dedup();
-        }
+        // Of two edges on each other, that of a closed contour is the one to stay.
+        edges.sort_by_key(|edge| edge.is_open);
+        let mut seen: HashMap<[usize; 2], Vec<(f64, f64)>> = HashMap::new();
         edges.retain(|edge| {
-            let own = edge.stretches[0];
-            let middle = self.contours[own.contour].point(own.range.middle());
-            !edge.is_open
-                || !closed[root(&mut parents, edge.nodes[0])]
-                    .iter()
-                    .any(|contour| encloses(*contour, middle))
+            // Two edges between the same nodes are one if next to no area lies between them.
+            let (length, area) = self.length_and_area(&edge.stretches);
+            let [from, to] = edge.nodes;
+            let area = if from <= to { area } else { -area };
+            let others = seen.entry([from.min(to), from.max(to)]).or_default();
+            let is_twin = |other: &(f64, f64)| {
+                from != to && (area - other.1).abs() <= reach * length.max(other.0)
+            };
+            let is_new = (from != to || length > self.tolerance()) && !others.iter().any(is_twin);
+            others.push((length, area));
+            is_new
         });
         edges
     }
 
     /// Each face as its half-edges, with the face on their left. Edge `n` runs forwards as `2n`, and
     /// backwards as `2n + 1`.
-    fn trace(&self, edges: &[Edge], nodes: usize) -> Vec<Vec<usize>> {
-        let mut leaving: Vec<Vec<(f64, usize)>> = vec![Vec::new(); nodes];
+    fn trace(&self, edges: &[Edge]) -> Vec<Vec<usize>> {
+        let mut leaving: HashMap<usize, Vec<(f64, usize)>> = HashMap::new();
         for half in 0..2 * edges.len() {
             let Stretch {
                 contour,
@@ -190,11 +220,14 @@ impl Job {
             };
             let heading =
                 self.contours[contour].point(at + step) - self.contours[contour].point(at);
-            leaving[edges[half / 2].nodes[half % 2]].push((heading.y.atan2(heading.x), half));
+            leaving
+                .entry(edges[half / 2].nodes[half % 2])
+                .or_default()
+                .push((heading.y.atan2(heading.x), half));
         }
         // Whatever arrives at a node goes on by the edge that is next clockwise from it.
         let mut next = vec![0; 2 * edges.len()];
-        for round in &mut leaving {
+        for round in leaving.values_mut() {
             round.sort_by(|a, b| a.0.total_cmp(&b.0));
             for (position, (_, half)) in round.iter().enumerate() {
                 next[half ^ 1] = round[(position + round.len() - 1) % round.len()].1;
@@ -211,6 +244,32 @@ impl Job {
         }
         faces
     }
+}
+
+/// `edges` in the sets that hang together.
+fn connected(edges: Vec<Edge>) -> Vec<Vec<Edge>> {
+    let mut parents: HashMap<usize, usize> = HashMap::new();
+    let root = |parents: &mut HashMap<usize, usize>, mut node: usize| {
+        while let Some(&parent) = parents.get(&node) {
+            let above = parents.get(&parent).copied().unwrap_or(parent);
+            parents.insert(node, above);
+            node = above;
+        }
+        node
+    };
+    for edge in &edges {
+        let [one, other] = edge.nodes.map(|node| root(&mut parents, node));
+        if one != other {
+            parents.insert(one, other);
+        }
+    }
+    let mut sets: BTreeMap<usize, Vec<Edge>> = BTreeMap::new();
+    for edge in edges {
+        sets.entry(root(&mut parents, edge.nodes[0]))
+            .or_default()
+            .push(edge);
+    }
+    sets.into_values().collect()
 }
 
 /// The stretches of a half-edge, in the order and the direction that it runs.

@@ -119,7 +119,18 @@ impl<const D: usize> Contour<D> {
     }
 }
 
+/// What a job takes for one contour.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reading {
+    /// Each curve, so that a program or a person gets one path for each. A kerf, a gap or a side needs whole
+    /// contours, and the curves are then tidied all the same.
+    AsDrawn,
+    /// What a machine should cut: pieces are joined, and copies dropped.
+    Tidied,
+}
+
 pub(crate) struct Job<const D: usize = 2> {
+    reading: Reading,
     pub document: Document,
     pub compensation: Compensation,
     /// Those that are cut come first, in the document's order, and then the guides.
@@ -188,11 +199,15 @@ pub(crate) fn allows_kerf(document: &Document) -> bool {
 }
 
 impl AnyJob {
-    pub fn resolve(document: &Document, cancel: &Cancel) -> Result<Self, JobError> {
+    pub fn resolve(
+        document: &Document,
+        reading: Reading,
+        cancel: &Cancel,
+    ) -> Result<Self, JobError> {
         Ok(if is_in_space(document) {
-            Self::Space(Job::new(document, |_| None, cancel)?.into())
+            Self::Space(Job::new(document, reading, |_| None, cancel)?.into())
         } else {
-            Self::Plane(Job::new(document, |_| None, cancel)?.into())
+            Self::Plane(Job::new(document, reading, |_| None, cancel)?.into())
         })
     }
 }
@@ -202,6 +217,7 @@ impl<const D: usize> Job<D> {
     /// already, as the window has.
     pub fn new(
         document: &Document,
+        reading: Reading,
         known: impl Fn(CurveId) -> Option<Vec<Arc<Chain<D>>>> + Sync,
         cancel: &Cancel,
     ) -> Result<Self, JobError> {
@@ -218,16 +234,7 @@ impl<const D: usize> Job<D> {
             None => document.steered(entry).chains(tolerance, is_cancelled),
         });
         cancel.check()?;
-        let mut job = Self {
-            document: document.clone(),
-            compensation: Compensation::of(document),
-            contours: Vec::new(),
-            repeats: Vec::new(),
-            gapped: Vec::new(),
-            closed_gaps: 0,
-            notices: left_out(document),
-            parts: OnceLock::new(),
-        };
+        let mut job = Self::as_drawn(document, Vec::new(), left_out(document));
         for (entry, chains) in entries.into_iter().zip(evaluated) {
             let place = || document.place_of(entry.id);
             match chains {
@@ -237,23 +244,56 @@ impl<const D: usize> Job<D> {
                 Err(error) => job.notices.push(NoticeKind::LeftOut.says(format!("{}: {error}, so it counts neither for the origin nor for what is a hole", place())).into_warning()),
             }
         }
+        if D == 2 && document.is_in_space() && raised(document).next().is_some() {
+            job.notices.push(NoticeKind::Parts.says("the curves are level but not all at z = 0; they are taken as one flat drawing, as a kerf, a laser or a pen needs"));
+        }
+        let needs_contours = document.kerf > 0.0 || document.gap > 0.0 || document.is_one_sided();
+        job.read(if needs_contours {
+            Reading::Tidied
+        } else {
+            reading
+        })
+    }
+
+    fn as_drawn(document: &Document, contours: Vec<Contour<D>>, notices: Vec<Notice>) -> Self {
+        Self {
+            reading: Reading::AsDrawn,
+            document: document.clone(),
+            compensation: Compensation::of(document),
+            contours,
+            repeats: Vec::new(),
+            gapped: Vec::new(),
+            closed_gaps: 0,
+            notices,
+            parts: OnceLock::new(),
+        }
+    }
+
+    fn read(mut self, reading: Reading) -> Result<Self, JobError> {
+        self.reading = reading;
         // Parts and their flaws are matters of a sheet, so curves in space stay as they are drawn.
-        if D == 2 {
-            job.tidy();
-            job.gapped = job.find_rings();
-            let heights = (document.is_in_space() && raised(document).next().is_some()).then(|| {
-                NoticeKind::Parts.says("the curves are level but not all at z = 0; they are taken as one flat drawing, as a kerf, a laser or a pen needs")
-            });
-            job.notices
-                .extend(heights.into_iter().chain(job.tidying_notices()));
+        if D == 2 && reading == Reading::Tidied {
+            self.tidy();
+            self.gapped = self.find_rings();
+            self.notices.extend(self.tidying_notices());
         }
         // Only now is it known which contours are closed, and so have an inside.
-        for index in 0..job.contours.len() {
-            let Contour { id, chain, .. } = &job.contours[index];
-            job.contours[index].band =
-                Band::of(chain, tolerance).map_err(|error| job.error_at(*id, error.into()))?;
+        for index in 0..self.contours.len() {
+            let Contour { id, chain, .. } = &self.contours[index];
+            self.contours[index].band = Band::of(chain, self.tolerance())
+                .map_err(|error| self.error_at(*id, error.into()))?;
         }
-        Ok(job)
+        Ok(self)
+    }
+
+    /// The same job with its curves tidied; `None` if they are already.
+    pub fn tidied(&self) -> Result<Option<Self>, JobError> {
+        if D != 2 || self.reading == Reading::Tidied {
+            return Ok(None);
+        }
+        Self::as_drawn(&self.document, self.contours.clone(), self.notices.clone())
+            .read(Reading::Tidied)
+            .map(Some)
     }
 
     fn add(&mut self, entry: &Entry, chains: Vec<Arc<Chain<D>>>) {

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::contacts::{Contacts, SharedEdge};
+use super::faces::Faces;
 use super::rings::{Ring, Stretch};
 use super::roles::is_sheet;
 use super::tidy::MEETING_SHARE;
@@ -52,9 +53,9 @@ pub(crate) struct Parts {
     pub ring_of: Vec<Option<usize>>,
     /// What is in no ring, and so is cut on the line.
     pub marks: Vec<Stretch>,
-    /// The open contours that lie on a boundary. With a kerf they would cut into the part, so they are
+    /// The stretches in no ring that lie on a boundary. With a kerf they would cut into the part, so they are
     /// not among the marks.
-    pub covered: Vec<usize>,
+    pub covered: Vec<Stretch>,
     pub shared: Vec<SharedEdge>,
     /// A place for each pair of rings that cross.
     pub crossings: Vec<([usize; 2], Vector)>,
@@ -110,6 +111,11 @@ impl Job {
         }))
     }
 
+    /// Two outlines within this distance may be of contours that meet.
+    fn reach(&self) -> f64 {
+        (MEETING_SHARE + 2.0 * OUTLINE_SHARE) * self.tolerance()
+    }
+
     /// Every ring: those that are cut, which of them are faces, and those of guides.
     fn all_rings(&self, cancel: &Cancel) -> Result<(Vec<Ring>, Range<usize>, Vec<Ring>), JobError> {
         let closed: Vec<usize> = (0..self.contours.len())
@@ -135,8 +141,17 @@ impl Job {
                 .binary_search(&contour)
                 .is_ok_and(|ring| boundaries.encloses(ring, point))
         };
-        let first_face = closed.partition_point(|index| self.contours[*index].is_cut);
-        let faces = self.faces(&in_ring, &encloses);
+        let is_hole = |contour: usize| {
+            closed.binary_search(&contour).is_ok_and(|ring| {
+                boundaries.is_waste(just_inside(&boundaries.list[ring], self.reach()))
+            })
+        };
+        let Faces {
+            rings: faces,
+            divided,
+        } = self.faces(&in_ring, &encloses, &is_hole);
+        rings.retain(|ring| !divided.contains(&ring.contour()));
+        let first_face = rings.partition_point(|ring| self.contours[ring.contour()].is_cut);
         let range = first_face..first_face + faces.len();
         rings.extend(faces);
         rings.extend(self.gapped.iter().cloned());
@@ -154,7 +169,7 @@ impl Job {
                 self.length_and_area(&guide.stretches).1.abs()
             })
         });
-        let reach = (MEETING_SHARE + 2.0 * OUTLINE_SHARE) * self.tolerance();
+        let reach = self.reach();
         let contacts = Contacts::new(
             &[&rings[..], &guides].concat(),
             |contour| self.outline(contour),
@@ -223,15 +238,11 @@ impl Job {
             let contour = &self.contours[mark.contour];
             self.document.kerf > 0.0
                 && contour.side != KerfSide::OnLine
-                && mark.is_whole(&contour.chain)
                 && mark
                     .points(&contour.chain)
                     .all(|point| contacts.rings_at(point).any(|ring| ring < rings.len()))
         };
-        let covered = marks
-            .extract_if(.., lies_on_boundary)
-            .map(|mark| mark.contour)
-            .collect();
+        let covered = marks.extract_if(.., lies_on_boundary).collect();
         let enclosure = |(guide, rings): (usize, Vec<usize>)| Enclosure {
             contour: guides[guide].contour(),
             boundary: guiding.list[guide].clone(),

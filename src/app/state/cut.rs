@@ -13,7 +13,7 @@ use crate::document::{CurveId, Document, Role};
 use crate::edit::Revision;
 use crate::fit::Cancel;
 use crate::geometry::Bounds;
-use crate::job::{self, Cut, Flaw, Job, Material};
+use crate::job::{self, Cut, Flaw, Job, Material, Reading};
 
 /// The parts of a flat drawing, as the window shows them.
 pub(crate) struct ShownParts {
@@ -99,8 +99,8 @@ impl Cutter {
             let (document, fitted) = (document.clone(), fitted.clone());
             move |cancel: &Cancel| {
                 let job = match fitted {
-                    Some(fitted) => fitted.job.clone(),
-                    None => Job::new(&document, |_| None, cancel)?.into(),
+                    Some(fitted) => fitted.tidied.clone(),
+                    None => Job::new(&document, Reading::Tidied, |_| None, cancel)?.into(),
                 };
                 Ok(ShownParts::new(job, cancel)?)
             }

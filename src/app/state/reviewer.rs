@@ -188,7 +188,10 @@ where
             move |cancel: &Cancel| {
                 let fitted = fitted
                     .ok_or_else(|| FileError::invalid("the drawing has no fit to inspect"))?;
-                let FittedJob { job, fits, .. } = &*fitted;
+                let FittedJob {
+                    job, tidied, fits, ..
+                } = &*fitted;
+                let job = if toolpath.is_some() { tidied } else { job };
                 let progress = &|share: f64| {
                     done.store((share * 1000.0) as u32, Ordering::Relaxed);
                     context.request_repaint_after_secs(0.2);

@@ -1,5 +1,5 @@
-//! The last stage of fitting a drawing, once every curve has its own fit. The job is resolved as for an
-//! export: pieces are joined, copies dropped and crossings parted. Only the contours that this changes are
+//! The last stage of fitting a drawing, once every curve has its own fit. The job is resolved, which parts
+//! crossings and, for a kerf, joins pieces and drops copies. Only the contours that this changes are
 //! fitted again, and each curve is told what to show.
 
 use std::collections::{BTreeMap, HashMap};
@@ -12,11 +12,13 @@ use crate::curve::Chain;
 use crate::document::{CurveId, Document, FileError};
 use crate::fit::{Cancel, Fit, Fittable, fit_chain};
 use crate::geometry::map_indices;
-use crate::job::{Contour, Job, is_cut};
+use crate::job::{Contour, Job, Reading, is_cut};
 
 pub(crate) struct FittedJob<const D: usize> {
     pub job: Arc<Job<D>>,
-    /// One for each contour that is cut.
+    /// The same job as a machine cuts it. The parts are found in this, and toolpaths are judged by it.
+    pub tidied: Arc<Job<D>>,
+    /// One for each contour of `job` that is cut.
     pub fits: Vec<Arc<Fit<D>>>,
     /// The same before any crossings were parted, for the next job to take over.
     alone: Vec<Arc<Analysis<D>>>,
@@ -63,14 +65,14 @@ fn resolve<const D: usize>(
             .all(|contour| !(is_whole_curve(contour) && has_failed(contour.id)))
     };
     if !failed.is_empty()
-        && let Ok(job) = Job::new(document, known, cancel)
+        && let Ok(job) = Job::new(document, Reading::AsDrawn, known, cancel)
         && is_sound(&job)
     {
         return Ok(job);
     }
     let mut fitted = document.clone();
     failed.into_iter().for_each(|id| fitted.remove(id));
-    Ok(Job::new(&fitted, known, cancel)?)
+    Ok(Job::new(&fitted, Reading::AsDrawn, known, cancel)?)
 }
 
 /// The contours of `job` that `earlier` has too, each with its index there. They get its chain and outline.
@@ -203,9 +205,15 @@ where
             merged.drawn.push(analysis);
         }
     }
+    let mut tidied = job.tidied()?;
+    if let (Some(tidied), Some(earlier)) = (&mut tidied, earlier) {
+        take_over(tidied, &earlier.tidied);
+    }
+    let job = Arc::new(job);
     Ok((
         Arc::new(FittedJob {
-            job: job.into(),
+            tidied: tidied.map_or_else(|| job.clone(), Arc::new),
+            job,
             fits,
             alone,
         }),
