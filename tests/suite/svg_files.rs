@@ -361,3 +361,46 @@ fn compressed_files_and_stray_bytes_at_the_end_are_read() {
             .contains("truncated")
     );
 }
+
+#[test]
+fn the_page_grows_to_hold_the_cut_and_the_cut_keeps_its_place() {
+    for (shape, flags, view_box) in [
+        ("<rect width='40' height='30'/>", "--kerf 2", "-1 -1 42 32"),
+        (
+            "<rect x='9' y='9' width='31' height='9'/>",
+            "--kerf 2",
+            "0 0 41 30",
+        ),
+        (
+            "<rect x='1' y='1' width='38' height='28'/>",
+            "--kerf 2",
+            "0 0 40 30",
+        ),
+        ("<path d='M5 30H9'/>", "--offset=-3", "0 0 40 33"),
+        ("<path d='M-4 5H9V9'/>", "", "-4 0 44 30"),
+        (
+            "<ellipse cx='20' cy='15' rx='20' ry='15' transform='rotate(180 20 15)'/>",
+            "",
+            "0 0 40 30",
+        ),
+    ] {
+        let text = format!(
+            "<svg width='40mm' height='30mm' viewBox='0 0 40 30' fill='none' stroke='red'>{shape}</svg>"
+        );
+        let sandbox = Sandbox::with("a.svg", text);
+        sandbox.run(&format!("fit a.svg -o b.svg {flags}"));
+        let written = sandbox.read("b.svg");
+        let numbers = |text: &str| -> Vec<f64> {
+            let numbers = text.split(' ').map(|number| number.parse::<f64>().unwrap());
+            numbers.map(|number| (number * 1e9).round()).collect()
+        };
+        let (_, rest) = written.split_once("viewBox=\"").unwrap();
+        assert_eq!(
+            numbers(rest.split('"').next().unwrap()),
+            numbers(view_box),
+            "{shape}"
+        );
+        let checked = sandbox.run(&format!("check a.svg b.svg {flags}"));
+        assert_eq!(checked.status, 0, "{shape}: {}", checked.stdout);
+    }
+}

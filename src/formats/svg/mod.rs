@@ -20,3 +20,7 @@ pub(crate) use write::{escape, write};
 
 const SVG: &str = "http://www.w3.org/2000/svg";
 const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
+
+/// The root's attribute that gives the drawing's origin in user units, where that is not the page's
+/// bottom left corner. It lets a cut whose page has grown be checked against its drawing.
+const ORIGIN: &str = "data-arcwright-origin";

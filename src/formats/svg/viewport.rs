@@ -4,9 +4,9 @@
 use nalgebra::Matrix2;
 use svgtypes::{Align, AspectRatio, ViewBox};
 
-use super::INKSCAPE;
 use super::length::Measures;
 use super::style::{Style, parsed};
+use super::{INKSCAPE, ORIGIN};
 use crate::formats::drawing::{Scale, ScaleHint, SourceUnit};
 use crate::geometry::{Affine, Bounds, Vector};
 
@@ -17,7 +17,7 @@ const INKSCAPE_96: [u32; 2] = [0, 92];
 
 /// If the page has a true size, such as `210mm`, the drawing is in its user units; if not, in px.
 pub(super) struct Page {
-    /// From px to the drawing's units, with y up and the origin at the bottom left.
+    /// From px to the drawing's units, with y up and the origin at the bottom left or at [`ORIGIN`].
     pub map: Affine,
     /// In px.
     pub size: Vector,
@@ -69,9 +69,12 @@ impl Page {
         } else {
             1.0
         };
+        let origin = root
+            .attribute(ORIGIN, point)
+            .map_or([0.0, size.y].into(), |at| fitted(root, size).0.apply(at));
         let bounds = stated.map(|size| Bounds {
-            min: Vector::zeros(),
-            max: size / unit,
+            min: Vector::from([0.0 - origin.x, origin.y - size.y]) / unit,
+            max: Vector::from([size.x - origin.x, origin.y]) / unit,
         });
         // A true size and a view box together fix the scale, whatever a px is taken to be.
         let hint = scale_hint(root)
@@ -91,7 +94,7 @@ impl Page {
         Self {
             map: Affine {
                 linear: Matrix2::new(1.0, 0.0, 0.0, -1.0) / unit,
-                shift: [0.0, size.y / unit].into(),
+                shift: Vector::from([0.0 - origin.x, origin.y]) / unit,
             },
             size,
             scale: if is_true_size {
@@ -132,6 +135,12 @@ fn scale_hint(root: &Style) -> Option<(SourceUnit, &'static str)> {
         SourceUnit::Pt,
         "the file looks like Illustrator's, which has 72 px to the inch",
     ))
+}
+
+fn point(text: &str) -> Option<Vector> {
+    let (x, y) = text.split_once(' ')?;
+    let point = Vector::from([parsed::<f64>(x)?, parsed::<f64>(y)?]);
+    point.norm().is_finite().then_some(point)
 }
 
 fn view_box(style: &Style) -> Option<ViewBox> {

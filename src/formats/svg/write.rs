@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use super::{INKSCAPE, SVG};
+use super::{INKSCAPE, ORIGIN, SVG};
 use crate::arc::Segment;
 use crate::geometry::{Bounds, Vector};
-use crate::job::{Cut, CutPath};
+use crate::job::{Compensation, Cut, CutPath};
 
 /// The page starts at the drawing's origin unless that is this many drawing sizes away.
 const FAR_AWAY: f64 = 20.0;
@@ -70,22 +70,54 @@ fn page_round(drawn: Bounds) -> Bounds {
     }
 }
 
+/// `page`, with each edge moved out to the cut where that runs over it.
+fn page_holding(page: Bounds, cut: &Cut) -> Bounds {
+    /// A cut that is off the page by this share of the page's size is only off by rounding.
+    const ROUNDING_SHARE: f64 = 1e-9;
+    // The fit of a curve that touches the edge may cross it by the tolerance.
+    let slack = if cut.job.compensation == Compensation::OnLine {
+        cut.job.document.options.tolerance
+    } else {
+        ROUNDING_SHARE * page.diagonal()
+    };
+    let drawn = cut.bounds();
+    let least = |edge: f64, reach: f64| if reach < edge - slack { reach } else { edge };
+    let most = |edge: f64, reach: f64| if reach > edge + slack { reach } else { edge };
+    Bounds {
+        min: page.min.zip_map(&drawn.min, least),
+        max: page.max.zip_map(&drawn.max, most),
+    }
+}
+
 pub(crate) fn write(cut: &Cut) -> String {
     let drawn = cut.bounds();
-    let page = cut.job.document.page.unwrap_or_else(|| page_round(drawn));
+    let own_page = cut.job.document.page.unwrap_or_else(|| page_round(drawn));
+    let page = cut
+        .job
+        .document
+        .page
+        .map_or(own_page, |page| page_holding(page, cut));
+    // The paths keep the numbers that they have on the drawing's own page, and the view box grows.
+    let top_left = Vector::from([own_page.min.x, own_page.max.y]);
+    let (left, top) = (page.min.x - top_left.x, top_left.y - page.max.y);
+    let origin = if cut.job.document.page.is_some() && page.min != Vector::<2>::zeros() {
+        format!(" {ORIGIN}=\"{} {}\"", 0.0 - top_left.x, top_left.y)
+    } else {
+        String::new()
+    };
     let unit = cut.job.document.units.symbol();
     let [width, height]: [f64; 2] = (page.max - page.min).into();
     let stroke =
         (drawn.diagonal() / 400.0).min(0.25 / cut.job.document.units.in_millimetres()) as f32;
     let mut text = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"{SVG}\" xmlns:inkscape=\"{INKSCAPE}\" \
-         width=\"{width}{unit}\" height=\"{height}{unit}\" viewBox=\"0 0 {width} {height}\" \
+         width=\"{width}{unit}\" height=\"{height}{unit}\" viewBox=\"{left} {top} {width} {height}\"{origin} \
          fill=\"none\" stroke=\"black\" stroke-width=\"{stroke}\">\n"
     );
     let layers = cut.layers();
     let mut groups = vec![String::new(); layers.iter().len()];
     for CutPath { label, path, .. } in &cut.paths {
-        let data = path_data(path.segments(), [page.min.x, page.max.y].into());
+        let data = path_data(path.segments(), top_left);
         let close = if path.is_closed() { "Z" } else { "" };
         // Some laser drivers look for a colour only on the path itself.
         let stroke = label
