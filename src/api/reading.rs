@@ -40,7 +40,8 @@ pub struct Import {
     pub document: Document,
     /// The size and how it was read, and then whatever was assumed, repaired or skipped.
     pub notices: Vec<Notice>,
-    /// Another unit that the program which wrote the file is known to use. The last notice gives the reason.
+    /// Another unit that may be the true one, going by the drawing's size or by the program that wrote
+    /// it. The last notice gives the reason.
     pub likely_unit: Option<SourceUnit>,
 }
 

@@ -50,6 +50,8 @@ pub enum SourceUnit {
     Px90,
     /// 72 to the inch, as in Illustrator
     Pt,
+    /// Micrometres
+    Um,
 }
 
 impl SourceUnit {
@@ -63,6 +65,7 @@ impl SourceUnit {
             Self::Px => "px, 96 to the inch",
             Self::Px90 => "px, 90 to the inch",
             Self::Pt => "px, 72 to the inch",
+            Self::Um => "micrometres",
         }
     }
 
@@ -76,6 +79,7 @@ impl SourceUnit {
             Self::Px => 25.4 / 96.0,
             Self::Px90 => 25.4 / 90.0,
             Self::Pt => 25.4 / 72.0,
+            Self::Um => 1e-3,
         }
     }
 }
@@ -153,7 +157,7 @@ pub(crate) struct NamedCurve {
     pub linking: Linking,
 }
 
-/// Another scale that the program which wrote a file is known to use.
+/// A unit that may be truer than the one that a file states, or that was assumed for it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ScaleHint {
     pub unit: SourceUnit,

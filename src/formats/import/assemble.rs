@@ -2,6 +2,7 @@
 //! drops a z that is level, chains loose pieces into contours, and names them.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use super::extent::{extent, surface_extent};
 use super::{FLAT_SHARE, Imported, Overrides, layers, loose};
@@ -36,9 +37,11 @@ fn shown_bounds(curves: &[NamedCurve], extents: &[Bounds<3>]) -> Bounds<3> {
 }
 
 impl Imported {
+    /// A longest side that is not `plausible`, in millimetres, gets a warning.
     pub(super) fn of_drawing(
         drawing: &Drawing,
         stem: &str,
+        plausible: Range<f64>,
         overrides: &Overrides,
     ) -> Result<Self, FileError> {
         let mut curves = drawing.curves.clone();
@@ -57,9 +60,8 @@ impl Imported {
         imported.document.page = page
             .map(|page| page.scaled(factor))
             .filter(|page| check_page(*page).is_ok());
-        let is_scale_chosen = overrides.unit.is_some() || overrides.width.is_some();
-        imported.scale_hint = hint.filter(|_| !is_scale_chosen).cloned();
         imported.notices = drawing.all_notices();
+        imported.question_scale(drawing, whole, plausible, overrides);
 
         if !overrides.layers.is_empty() {
             let all = curves.iter().map(|named| &named.attributes.layer).collect();

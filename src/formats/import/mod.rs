@@ -12,6 +12,7 @@ mod extent;
 mod layers;
 mod loose;
 mod program;
+mod size;
 #[cfg(test)]
 mod tests;
 
@@ -136,12 +137,16 @@ impl Source {
         }
         let mut imported = match self {
             Self::Document(document) => Imported::of_document(document, overrides)?,
-            Self::Drawing(drawing) => Imported::of_drawing(drawing, stem, overrides)?,
+            Self::Drawing(drawing) => {
+                let plausible = size::plausible_for_drawing(drawing);
+                Imported::of_drawing(drawing, stem, plausible, overrides)?
+            }
             Self::Table(table) => {
                 let (drawing, roles) = table.drawing(overrides.columns.as_ref())?;
+                let plausible = size::plausible_for_table(&drawing, table.is_survey());
                 Imported {
                     roles: Some(roles),
-                    ..Imported::of_drawing(&drawing, stem, overrides)?
+                    ..Imported::of_drawing(&drawing, stem, plausible, overrides)?
                 }
             }
         };

@@ -3,12 +3,11 @@
 
 use super::Table;
 use super::columns::{Role, Roles};
-use super::headings::Heading;
-use super::numbers::{has_digit, looks_numeric};
+use super::numbers::{has_digit, looks_numeric, split_unit, starts_as_number};
 use super::rows::Row;
+use super::units::Lengths;
 use crate::curve::Mark;
 use crate::document::FileError;
-use crate::formats::drawing::Scale;
 use crate::geometry::{Vector, rotated};
 
 /// Past this many notices, further lines that hold no point are only counted.
@@ -35,36 +34,26 @@ pub(super) struct Reader<'a> {
     table: &'a Table,
     roles: &'a Roles,
     coordinates: Vec<usize>,
-    /// The unit of the first length, and what to multiply each coordinate by to reach it.
-    pub scale: Scale,
-    factors: Vec<f64>,
+    pub lengths: Lengths,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(table: &'a Table, roles: &'a Roles) -> Self {
+    pub fn new(table: &'a Table, roles: &'a Roles, notices: &mut Vec<String>) -> Self {
         let coordinates = roles.coordinates();
-        let unit = |column: &usize| {
-            Heading::new(table.heading(*column))
-                .unit()
-                .filter(|_| roles.plane()[0] == Role::X || *column != coordinates[0])
-        };
-        let scale = coordinates.iter().find_map(unit).unwrap_or_default();
-        let factors = coordinates
-            .iter()
-            .map(|column| unit(column).map_or(1.0, |own| own.reading().0 / scale.reading().0))
-            .collect();
+        let angles = usize::from(roles.plane()[0] != Role::X);
         Self {
+            lengths: Lengths::of(table, &coordinates[angles..], notices),
             table,
             roles,
             coordinates,
-            scale,
-            factors,
         }
     }
 
+    /// Whether the row is meant as a point. Among cells with units, so is one whose unit is unknown.
     fn has_coordinate(&self, row: &Row) -> bool {
-        let is_number = |column: &usize| looks_numeric(row.cell(*column));
-        self.coordinates.iter().any(is_number)
+        let cells = || self.coordinates.iter().map(|column| row.cell(*column));
+        cells().any(looks_numeric)
+            || self.lengths.has_units_in_rows && cells().all(starts_as_number)
     }
 
     /// The line of the header, if that names the axes.
@@ -76,16 +65,22 @@ impl<'a> Reader<'a> {
     fn vector(&self, row: &Row, columns: &[usize]) -> Result<Vector<3>, FileError> {
         let mut vector = Vector::<3>::zeros();
         for (axis, &column) in columns.iter().enumerate() {
-            vector[axis] = self.table.notation.read(row, column)?;
+            let number = self.table.notation.read(row, column)?;
+            let has_unit = split_unit(row.cell(column)).1.is_some();
+            vector[axis] = match self.roles.of(column) {
+                Role::Degrees | Role::Radians if has_unit => {
+                    return Err(row.fault(column, "an angle cannot have a unit of length"));
+                }
+                Role::Degrees | Role::Radians => number,
+                Role::TangentX | Role::TangentY | Role::TangentZ if !has_unit => number,
+                _ => self.lengths.converted(number, row, column)?,
+            };
         }
         Ok(vector)
     }
 
     fn point(&self, row: &Row) -> Result<Vector<3>, FileError> {
-        let mut point = self.vector(row, &self.coordinates)?;
-        for (value, factor) in point.iter_mut().zip(&self.factors) {
-            *value *= factor;
-        }
+        let point = self.vector(row, &self.coordinates)?;
         let angle = match self.roles.plane()[0] {
             // A full turn must come back to the very same point.
             Role::Degrees => point.x.rem_euclid(360.0).to_radians(),
@@ -96,10 +91,8 @@ impl<'a> Reader<'a> {
     }
 
     fn mark(&self, row: &Row) -> Result<Mark<3>, FileError> {
-        let columns = self
-            .roles
-            .columns(&[Role::TangentX, Role::TangentY, Role::TangentZ]);
-        if columns.len() < 2 || columns.iter().all(|column| row.cell(*column).is_empty()) {
+        let columns = self.roles.tangent();
+        if columns.iter().all(|column| row.cell(*column).is_empty()) {
             return Ok(Mark::Free);
         }
         let tangent = self.vector(row, &columns)?;
@@ -205,14 +198,16 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Joins a block of one point to its neighbour of the same name, since it is no curve on its own.
+/// Joins a block of one point to its neighbour of the same name, or to an unnamed one after it,
+/// since it is no curve on its own.
 fn without_lone_points(blocks: Vec<Block>, notices: &mut Vec<String>) -> Vec<Block> {
     let mut kept: Vec<Block> = Vec::new();
     let mut first_joined = None;
     for block in blocks {
         match kept.last_mut() {
             Some(last)
-                if last.name == block.name && last.points.len().min(block.points.len()) == 1 =>
+                if last.name == block.name && last.points.len().min(block.points.len()) == 1
+                    || last.points.len() == 1 && block.name.is_empty() =>
             {
                 first_joined.get_or_insert(block.line);
                 last.append(block);

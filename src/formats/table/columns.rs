@@ -1,13 +1,19 @@
 //! Gives each column of a table its [`Role`]: by the user's choice, or else by the header, or else
 //! by a guess that a notice explains.
 
+use std::collections::BTreeSet;
+
 use strum::VariantArray;
 
 use super::Table;
 use super::headings::Heading;
-use super::numbers::looks_numeric;
+use super::numbers::{looks_numeric, split_unit};
 use super::rows::Row;
 use crate::document::FileError;
+use crate::formats::lines::quoted;
+
+/// Unused columns past this many are only counted.
+const LISTED_COLUMNS: usize = 8;
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
@@ -80,7 +86,16 @@ impl Roles {
         self.columns(&[first, second, Role::Z])
     }
 
-    #[cfg(any(feature = "gui", test))]
+    /// The columns of the tangent, or none unless there are two or three.
+    pub(super) fn tangent(&self) -> Vec<usize> {
+        let columns = self.columns(&[Role::TangentX, Role::TangentY, Role::TangentZ]);
+        if columns.len() < 2 {
+            Vec::new()
+        } else {
+            columns
+        }
+    }
+
     pub fn of(&self, column: usize) -> Role {
         self.0.get(column).copied().unwrap_or(Role::Unused)
     }
@@ -108,11 +123,11 @@ impl Roles {
     pub(super) fn from_header(header: &Row, width: usize) -> Option<Self> {
         let headings: Vec<Heading> = header.cells.iter().map(|cell| Heading::new(cell)).collect();
         let find = |role: Role| {
-            let ranked = headings
-                .iter()
-                .enumerate()
-                .filter_map(|(column, heading)| Some((heading.rank(role)?, column)));
-            ranked.min().map(|(_, column)| (column, role))
+            // Of "y lower" and "y", the second is y.
+            let ranked = headings.iter().enumerate().filter_map(|(column, heading)| {
+                Some((heading.rank(role)?, !heading.is_one_word(), column))
+            });
+            ranked.min().map(|(.., column)| (column, role))
         };
         let plane = PLANES.into_iter().find_map(|plane| {
             let [first, second] = [find(plane[0])?, find(plane[1])?];
@@ -142,9 +157,54 @@ impl Table {
         match (choice, named) {
             (Some(ColumnChoice::Each(roles)), _) => Ok(roles.clone()),
             (Some(ColumnChoice::Named(names)), named) => self.chosen_roles(names, named.as_ref()),
-            (None, Some(roles)) => Ok(self.with_angle_unit(roles)),
-            (None, None) => self.guessed_roles(notices),
+            (None, Some(roles)) => {
+                notices.extend(self.unused_notice(&roles, 0));
+                Ok(self.with_angle_unit(roles))
+            }
+            (None, None) => {
+                let roles = self.guessed_roles(notices)?;
+                // The guess has its own notice for a column of point numbers before x.
+                notices.extend(self.unused_notice(&roles, roles.coordinates()[0]));
+                Ok(roles)
+            }
         }
+    }
+
+    /// Names the columns, from `first` on, that hold numbers which nothing reads.
+    fn unused_notice(&self, roles: &Roles, first: usize) -> Option<String> {
+        let coordinates = roles.coordinates();
+        let used = [
+            &coordinates[..],
+            &roles.tangent(),
+            &roles.columns(&[Role::Name]),
+        ]
+        .concat();
+        let mut unused = BTreeSet::new();
+        for row in &self.rows[self.start..] {
+            for (column, cell) in row.cells.iter().enumerate().skip(first) {
+                let is_new = !used.contains(&column) && !unused.contains(&column);
+                if is_new && looks_numeric(cell) && row.is_data() {
+                    unused.insert(column);
+                }
+            }
+        }
+        let [x, y] = match *unused.last()? {
+            column if column < coordinates[0] => [column, coordinates[1]],
+            column => [coordinates[0], column],
+        };
+        let example = format!("--columns {},{}", x + 1, y + 1);
+        let name = |column: &usize| match self.heading(*column) {
+            "" => format!("column {}", column + 1),
+            heading => format!("column {} ({})", column + 1, quoted(heading)),
+        };
+        let mut names: Vec<String> = unused.iter().take(LISTED_COLUMNS).map(name).collect();
+        if unused.len() > LISTED_COLUMNS {
+            names.push(format!("{} more", unused.len() - LISTED_COLUMNS));
+        }
+        Some(format!(
+            "the numbers in {} were not used; choose the columns for x and y to read them, as in {example}",
+            names.join(" and ")
+        ))
     }
 
     fn chosen_roles(&self, names: &[String], named: Option<&Roles>) -> Result<Roles, FileError> {
@@ -225,9 +285,18 @@ impl Table {
             )));
         }
         let first = &self.rows[self.start];
-        let mut numeric: Vec<usize> = (0..first.cells.len())
-            .filter(|&column| looks_numeric(first.cell(column)))
-            .collect();
+        let mut numeric = first.numeric_columns();
+        // In rows such as "3mm,10,4", the only cell with a unit names the curve.
+        let has_unit = |row: &Row, column: &usize| split_unit(row.cell(*column)).1.is_some();
+        let is_named_by_size = |row: &Row| {
+            has_unit(row, &numeric[0]) && !numeric[1..].iter().any(|column| has_unit(row, column))
+        };
+        if numeric.len() > 2 && self.data().all(is_named_by_size) {
+            notices.push(format!(
+                "column {} was taken for names, since no other has units",
+                numeric.remove(0) + 1
+            ));
+        }
         let name = (0..first.cells.len())
             .find(|column| !numeric.contains(column) && !first.cell(*column).is_empty());
         // A remark beside the numbers names no curve.

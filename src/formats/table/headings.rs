@@ -67,6 +67,10 @@ impl Heading {
         ranks.iter().position(|matches| *matches)
     }
 
+    pub fn is_one_word(&self) -> bool {
+        self.0.len() == 1
+    }
+
     fn is_in_radians(&self) -> bool {
         self.has(&["rad", "rads", "radian", "radians"])
     }
@@ -77,6 +81,15 @@ impl Heading {
 
     pub fn is_geographic(&self) -> bool {
         self.has(&["lat", "latitude", "lon", "long", "lng", "longitude"])
+    }
+
+    pub fn is_surveyed(&self) -> bool {
+        self.has(&["easting", "eastings", "northing", "northings", "chainage"])
+    }
+
+    /// Whether the column gives the unit of each row.
+    pub fn is_of_units(&self) -> bool {
+        self.is_one_word() && self.has(&["unit", "units"])
     }
 
     pub fn is_point_number(&self) -> bool {
@@ -92,11 +105,12 @@ impl Heading {
 
     /// Whether it is nothing but a unit, as in a row of units under the headings.
     pub fn is_only_unit(&self) -> bool {
-        self.0.len() == 1 && (self.unit().is_some() || self.states_angle_unit())
+        self.is_one_word() && (self.unit().is_some() || self.states_angle_unit())
     }
 }
 
-fn unit_named(word: &str) -> Option<Scale> {
+/// The unit of length that a lower-case word stands for.
+pub(super) fn unit_named(word: &str) -> Option<Scale> {
     let word = word.replace("meter", "metre");
     Some(match word.trim_end_matches('s') {
         "m" if word == "ms" => return None,
@@ -108,7 +122,7 @@ fn unit_named(word: &str) -> Option<Scale> {
         "px" => Scale::Unit(SourceUnit::Px),
         "px90" => Scale::Unit(SourceUnit::Px90),
         "pt" => Scale::Unit(SourceUnit::Pt),
-        "um" | "µm" | "μm" | "micron" | "micrometre" => Scale::Millimetres(1e-3),
+        "um" | "µm" | "μm" | "micron" | "micrometre" => Scale::Unit(SourceUnit::Um),
         "mil" | "thou" => Scale::Millimetres(0.0254),
         "km" | "kilometre" => Scale::Millimetres(1e6),
         _ => return None,

@@ -5,16 +5,18 @@
 mod blocks;
 mod columns;
 mod headings;
+mod names;
 mod numbers;
 mod outline;
 mod rows;
 #[cfg(test)]
 mod tests;
+mod units;
 
 use self::blocks::Reader;
 pub(crate) use self::columns::{ColumnChoice, Role, Roles};
 use self::headings::Heading;
-use self::numbers::{Notation, has_digit, looks_numeric};
+use self::numbers::{Notation, has_digit, looks_numeric, rough_value};
 use self::rows::{Delimiter, Row, Rows};
 use super::drawing::{Attributes, Drawing, Linking};
 use crate::document::FileError;
@@ -42,19 +44,31 @@ pub(crate) struct Table {
 impl Table {
     pub fn read(text: &str) -> Result<Self, FileError> {
         let Rows {
-            rows,
+            mut rows,
             comments,
             delimiter,
         } = Rows::of(text);
+        let mut notices = Vec::new();
+        let is_realigned = names::align(&mut rows, &mut notices);
         let start = first_point(&rows).ok_or_else(|| no_points(&rows))?;
         let data = rows[start..].iter().filter(|row| row.is_data());
-        let mut notices = Vec::new();
         let notation = Notation::of(
             data.clone().flat_map(|row| &row.cells),
             delimiter != Delimiter::Spaces,
             &mut notices,
         );
-        let header = header(&rows[..start], &comments, &rows[start], delimiter);
+        let header_of = |first: &Row| header(&rows[..start], &comments, first, delimiter);
+        let mut header = header_of(&rows[start]);
+        // The header may have no cell for the names either.
+        if is_realigned {
+            let mut unnamed = rows[start].clone();
+            unnamed.cells.remove(0);
+            let is_short = |header: &Row| header.cells.len() == unnamed.cells.len();
+            if let Some(mut short) = header_of(&unnamed).filter(is_short) {
+                short.cells.insert(0, "name".to_owned());
+                header = Some(short);
+            }
+        }
         Ok(Self {
             width: data.map(|row| row.cells.len()).max().unwrap_or_default(),
             start,
@@ -77,6 +91,11 @@ impl Table {
             .map_or("", |header| header.cell(column))
     }
 
+    /// Whether its headings are those of a land survey.
+    pub fn is_survey(&self) -> bool {
+        (0..self.width).any(|column| Heading::new(self.heading(column)).is_surveyed())
+    }
+
     /// The cells of a column, from the first point down.
     #[cfg(feature = "gui")]
     pub fn cells(&self, column: usize) -> impl Iterator<Item = &str> {
@@ -87,7 +106,7 @@ impl Table {
     pub fn drawing(&self, choice: Option<&ColumnChoice>) -> Result<(Drawing, Roles), FileError> {
         let mut notices = self.notices.clone();
         let roles = self.roles(choice, &mut notices)?;
-        let reader = Reader::new(self, &roles);
+        let reader = Reader::new(self, &roles, &mut notices);
         let blocks = reader.blocks(&mut notices)?;
         if let [angle, Role::Radius] = roles.plane() {
             let unit = if angle == Role::Degrees {
@@ -104,7 +123,7 @@ impl Table {
             ));
         }
         let mut drawing = Drawing {
-            scale: reader.scale,
+            scale: reader.lengths.scale,
             notices,
             ..Drawing::default()
         };
@@ -138,7 +157,7 @@ fn first_point(rows: &[Row]) -> Option<usize> {
     let largest = |row: &Row| {
         row.cells
             .iter()
-            .filter_map(|cell| cell.parse::<f64>().ok())
+            .filter_map(|cell| rough_value(cell))
             .fold(0.0, |most, value| value.abs().max(most))
     };
     let later = &data[data.len() / 2..];
@@ -148,14 +167,27 @@ fn first_point(rows: &[Row]) -> Option<usize> {
         .iter()
         .map(|index| largest(&rows[*index]))
         .fold(0.0, f64::max);
+    let usual_row = &rows[later[0]];
+    // A name or a remark in a cell that later rows leave empty does not make a title.
+    let lines_up = |row: &Row| {
+        let columns = row.numeric_columns();
+        columns == usual_row.numeric_columns()
+            && (usual_row.cell(0).is_empty() || row.cells.len() == usual_row.cells.len())
+    };
+    // Nothing that fits under a header of x and y is a title.
+    let names_axes = |row: &&Row| Roles::from_header(row, 0).is_some();
+    let header = rows[..data[0]].last().filter(names_axes);
+    let is_headed = |row: &Row| header.is_some_and(|own| own.cells.len() == row.cells.len());
     let is_title = |row: &Row| {
         let own = pattern(row);
         // A point may have a remark after its numbers, and a damaged one has digits in every cell.
         let has_words = !row.filled().all(has_digit);
         // A point may fill cells that later ones leave empty.
-        let has_more_numbers = row.cells.len() > rows[later[0]].cells.len()
+        let has_more_numbers = row.cells.len() > usual_row.cells.len()
             && row.numbers() >= usual.iter().filter(|is_number| **is_number).count() + 2;
         own != usual
+            && !lines_up(row)
+            && !is_headed(row)
             && (has_more_numbers
                 || has_words && (!own.starts_with(&usual) || largest(row) > TITLE_RATIO * size))
     };

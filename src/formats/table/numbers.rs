@@ -1,12 +1,22 @@
 //! Reads the numbers in a table's cells. "1,200" and "(4)" each have two readings, so the notation
 //! is first settled for the whole table.
 
+use super::headings::unit_named;
 use super::rows::Row;
 use crate::document::FileError;
+use crate::formats::drawing::{Scale, SourceUnit};
 use crate::formats::lines::quoted;
 
-/// Whether a cell is a number, with either decimal mark.
+/// Whether a cell is a number, with either decimal mark and with or without a unit. So is a length
+/// such as 1/2" or 5'6", so that its row is refused and not skipped.
 pub(super) fn looks_numeric(cell: &str) -> bool {
+    if let (number, Some(_)) = split_unit(cell)
+        && number
+            .chars()
+            .all(|c| c.is_ascii_digit() || " -/'’′".contains(c))
+    {
+        return true;
+    }
     let plain = plain(cell);
     let is_number = |text: String| text.parse::<f64>().is_ok();
     !plain.ends_with(',')
@@ -18,15 +28,52 @@ pub(super) fn has_digit(text: &str) -> bool {
     text.contains(|c: char| c.is_ascii_digit())
 }
 
+pub(super) fn starts_as_number(text: &str) -> bool {
+    text.trim_start_matches(['+', '-', '−', '–', '.', ','])
+        .starts_with(|c: char| c.is_ascii_digit())
+}
+
+/// The unit of length that `text` is the name or the sign of.
+pub(super) fn unit_written(text: &str) -> Option<Scale> {
+    match text {
+        "\"" | "″" | "”" | "''" => Some(Scale::Unit(SourceUnit::In)),
+        "'" | "′" | "’" => Some(Scale::Unit(SourceUnit::Ft)),
+        // These are the names of points more often than they are units.
+        "M" | "PT" => None,
+        _ => unit_named(&text.trim_end_matches('.').to_lowercase()),
+    }
+}
+
+/// The cell without its brackets and its unit, and that unit.
+pub(super) fn split_unit(cell: &str) -> (&str, Option<Scale>) {
+    let cell = bracketed(cell).unwrap_or(cell);
+    let number = cell
+        .trim_end_matches('.')
+        .trim_end_matches(|c: char| c.is_alphabetic() || "\"″”'′’".contains(c));
+    let suffix = &cell[number.len()..];
+    if !suffix.is_empty()
+        && starts_as_number(number)
+        && let Some(unit) = unit_written(suffix)
+    {
+        return (number.trim_end(), Some(unit));
+    }
+    (cell, None)
+}
+
+/// The number in a cell, near enough to tell a title from a point before the notation is known.
+pub(super) fn rough_value(cell: &str) -> Option<f64> {
+    plain(cell).replace(',', ".").parse().ok()
+}
+
 /// What stands inside the round brackets of a cell, if it has them.
 fn bracketed(cell: &str) -> Option<&str> {
     Some(cell.strip_prefix('(')?.strip_suffix(')')?.trim())
 }
 
-/// The cell without brackets, degree signs or spaces between thousands, and with a plain minus and
+/// The cell without brackets, unit, degree signs or spaces between thousands, and with a plain minus and
 /// an `e` for Fortran's `D`.
 fn plain(cell: &str) -> String {
-    let cell = bracketed(cell).unwrap_or(cell).trim_end_matches('°');
+    let cell = split_unit(cell).0.trim_end_matches('°');
     let has_spaced_thousands = cell
         .split(' ')
         .skip(1)
@@ -101,12 +148,21 @@ impl DecimalMark {
         if self == Self::Point { '.' } else { ',' }
     }
 
-    /// The number in a cell of `row`, ignoring brackets.
+    /// The number in a cell of `row`, ignoring brackets and unit.
     fn read(self, row: &Row, column: usize) -> Result<f64, FileError> {
         let cell = row.cell(column);
-        let fault = |cause: &str| {
-            FileError::invalid(format!("line {}, column {}: {cause}", row.line, column + 1))
-        };
+        let fault = |cause: &str| row.fault(column, cause);
+        // An apostrophe may only group thousands, so that 5'6" is never read as 56 inches.
+        let (number, unit) = split_unit(cell);
+        let mut groups = number.trim_matches('\'').split(['\'', '’', '′']).skip(1);
+        let has_feet =
+            groups.any(|group| group.chars().take_while(char::is_ascii_digit).count() != 3);
+        if has_feet || unit.is_some() && number.contains('/') {
+            return Err(fault(&format!(
+                "{} is not one decimal number with one unit, such as 1.5 in",
+                quoted(cell)
+            )));
+        }
         let plain = plain(cell);
         let group = if self == Self::Point { ',' } else { '.' };
         let whole = plain.split(self.character()).next().unwrap_or_default();
@@ -161,7 +217,7 @@ impl Notation {
         }
     }
 
-    /// The number in a cell of `row`.
+    /// The number in a cell of `row`, whatever its unit.
     pub fn read(self, row: &Row, column: usize) -> Result<f64, FileError> {
         let is_negated = self.brackets_negate && bracketed(row.cell(column)).is_some();
         self.mark

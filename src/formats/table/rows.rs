@@ -1,6 +1,7 @@
 //! Splits text into rows of cells, by whichever delimiter gives the most rows of numbers.
 
-use super::numbers::{has_digit, looks_numeric};
+use super::numbers::{has_digit, looks_numeric, starts_as_number, unit_written};
+use crate::document::FileError;
 use crate::formats::lines::numbered_lines;
 
 /// The delimiter is chosen from this many lines. More are slower, and see past longer titles.
@@ -27,6 +28,20 @@ pub(super) struct Row {
 impl Row {
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
+    }
+
+    /// An error in one cell, which says where that is.
+    pub fn fault(&self, column: usize, cause: &str) -> FileError {
+        let place = format!("line {}, column {}", self.line, column + 1);
+        FileError::invalid(format!("{place}: {cause}"))
+    }
+
+    /// The columns whose cells look like numbers.
+    pub fn numeric_columns(&self) -> Vec<usize> {
+        let columns = 0..self.cells.len();
+        columns
+            .filter(|column| looks_numeric(self.cell(*column)))
+            .collect()
     }
 
     /// The cells that are not empty.
@@ -83,13 +98,18 @@ impl Delimiter {
         let cells = match self {
             Self::Byte(byte) => cells(text, byte),
             Self::Spaces => {
-                let text = text
+                let mut text = text
                     .replace('\t', " ")
                     .replace("( ", "(")
                     .replace(" )", ")");
-                let mut cells = cells(&text, b' ');
-                cells.retain(|cell| !cell.is_empty());
-                cells
+                // Quotes that all stand alone are inch signs, and enclose nothing.
+                if text
+                    .split(' ')
+                    .all(|word| word == "\"" || !word.contains('"'))
+                {
+                    text = text.replace('"', "″");
+                }
+                with_units_joined(cells(&text, b' '))
             }
         };
         Row { line, cells }
@@ -120,6 +140,24 @@ impl Delimiter {
     }
 }
 
+/// The cells that `words` make between spaces, where "0.5 in" is one cell, and so is 5' 6".
+fn with_units_joined(words: Vec<String>) -> Vec<String> {
+    let continues = |cell: &str, word: &str| {
+        let is_bare = cell.ends_with(|c: char| c.is_ascii_digit() || c == '.');
+        let is_unit = || !starts_as_number(word) && unit_written(word).is_some();
+        let is_inches = cell.ends_with(['\'', '’', '′']) && word.ends_with(['"', '”', '″']);
+        starts_as_number(cell) && (is_bare && is_unit() || is_inches)
+    };
+    let mut cells: Vec<String> = Vec::new();
+    for word in words.into_iter().filter(|word| !word.is_empty()) {
+        match cells.last_mut() {
+            Some(last) if continues(last, &word) => *last += &format!(" {word}"),
+            _ => cells.push(word),
+        }
+    }
+    cells
+}
+
 /// The trimmed cells of a line, without their quotes.
 fn cells(line: &str, delimiter: u8) -> Vec<String> {
     let mark = char::from(delimiter);
@@ -135,7 +173,11 @@ fn cells(line: &str, delimiter: u8) -> Vec<String> {
         .from_reader(line.as_bytes());
     // One record of valid text cannot fail.
     let record = reader.records().next().and_then(Result::ok);
-    let unquoted = |cell: &str| cell.trim().trim_matches('"').trim().to_owned();
+    // A quote that closes nothing is an inch sign.
+    let unquoted = |cell: &str| match cell.trim() {
+        cell if cell.starts_with('"') => cell.trim_matches('"').trim().to_owned(),
+        cell => cell.to_owned(),
+    };
     record.iter().flatten().map(unquoted).collect()
 }
 

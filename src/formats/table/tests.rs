@@ -256,3 +256,92 @@ fn changing_the_role_of_a_column_always_leaves_a_plane() {
     );
     assert_eq!(after(2, Role::Unused), None);
 }
+
+/// The points of the first curve, in millimetres.
+fn true_points(text: &str) -> Vec<[f64; 2]> {
+    let drawing = read(text).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+    let size = |value: f64| crate::geometry::rounded(value * drawing.scale.reading().0, 9);
+    let points = drawing.curves[0].curve.points();
+    points.iter().map(|at| [size(at.x), size(at.y)]).collect()
+}
+
+#[test]
+fn cells_with_units_are_read_at_their_true_size() {
+    for text in [
+        "0mm\t0mm\t0mm\n12.7mm\t-25.4mm\t0mm\n304.8mm\t76.2mm\t0mm",
+        "0 in 0 in\n0.5 in -1 in\n12 in 3 in",
+        "0 in., 0 in.\n.5 in., -1 in.\n12 IN, 3 inches",
+        "0\",0\"\n0.5\",-1\"\n12\",3\"",
+        "0\" 0\"\n0.5\" -1\"\n12\" 3\"",
+        "0 \" 0 \"\n0.5 \" -1 \"\n12 \" 3 \"",
+        "x,y\n0,0\n\"0.5\"\"\",\"-1\"\"\"\n1',3″",
+        "0;0\n1,27 cm;-25,4 mm\n0,3048 m;76 200 µm",
+        "0mm,0mm\n12.7,-25.4\n304.8,76.2",
+        "x (mm),y (in)\n0,0\n0.5in,-1\n304.8,76.2mm",
+        "x,y,unit\n0,0,in\n0.5,-1,in\n30.48,7.62,cm",
+        "Plate 100mm 50mm\n0 0\n12.7 -25.4\n304.8 76.2",
+        "3in,0,0\n3in,12.7,-25.4\n3in,304.8,76.2",
+    ] {
+        let expected = [[0.0, 0.0], [12.7, -25.4], [304.8, 76.2]];
+        assert_eq!(true_points(text), expected, "{text:?}");
+    }
+    let notices = read("x (mm),y\n0,0\n1in,2mm").unwrap().notices;
+    assert!(notices[1].starts_with("line 3: \"1in\" was read in its own"));
+}
+
+#[test]
+fn a_length_that_could_be_misread_is_refused() {
+    for (text, words) in [
+        ("0,0\n1in,2in\n3,4in", "line 3, column 1: \"3\" has no unit"),
+        ("1mm,1cm\n2mm,2", "line 2, column 2: \"2\" has no unit"),
+        ("0,0\n5'6\",1'\n1',1'", "line 2, column 1: \"5'6"),
+        ("0' 0\" 0' 0\"\n5' 6\" 1' 2\"", "one decimal number"),
+        ("0,0\n1/2\",1 3/4\"\n1\",1\"", "one decimal number"),
+        ("0mm,0mm\n1mm,1mm\n2yd,2yd\n3mm,3mm", "line 3, column 1"),
+        ("angle,r\n0,1mm\n9mm,2mm", "line 3, column 1: an angle"),
+    ] {
+        let message = read(text).err().expect(text).to_string();
+        assert!(message.contains(words), "{text:?}: {message}");
+    }
+}
+
+#[test]
+fn a_name_in_the_first_row_alone_keeps_its_point() {
+    let clean = curves("9,1\n14,4\n20,6\n30,5");
+    for text in [
+        "name,x,y\nkeel,9,1\n,14,4\n,20,6\n,30,5",
+        "keel\t9\t1\n\t14\t4\n\t20\t6\n\t30\t5",
+        "x;y;name\n9;1;keel\n14;4;\n20;6;\n30;5;",
+        "name,x,y\nkeel,9,1\n,,\n,14,4\n,20,6\n,30,5",
+        "name,x,y,w\nkeel,9,1,0\n,14,4,?\n,20,6,?\n,30,5,?",
+        "keel,9,1\n14,4\n20,6\n30,5",
+        "keel 9 1\n     14 4\n     20 6\n     30 5",
+        "name x y\nkeel 9 1\n14 4\n20 6\n30 5",
+        "y x\nkeel 1 9\n4 14\n6 20\n5 30",
+    ] {
+        assert_eq!(curves(text), clean, "{text:?}");
+        assert_eq!(read(text).unwrap().curves[0].attributes.name, "keel");
+    }
+    assert_eq!(true_points("far,900,0\n,3,1\n,2,1\n,0,0")[0], [900.0, 0.0]);
+    assert_eq!(curves("left rib 0 0\n1 1\n2 1\nspar 5 5\n6 7").len(), 2);
+    let titled = "NACA 64 212\n100 0\n80 3\n50 6\n20 5\n0 0";
+    assert_eq!(true_points(titled)[0], [100.0, 0.0]);
+}
+
+#[test]
+fn a_column_of_numbers_that_is_not_used_is_named() {
+    for (text, words) in [
+        ("x,y top,y base\n0,1,2\n3,4,5", "column 3 (\"y base\") were"),
+        ("x,y,y\n0,1,\n3,4,5", "as in --columns 1,3"),
+        ("y base,x,y\n0,1,2\n3,4,5", "column 1 (\"y base\")"),
+        ("t,x,y\n0,1,2\n3,4,5", "as in --columns 1,3"),
+        ("x,y,dx\n0,1,1\n3,4,5", "column 3 (\"dx\")"),
+        ("0 1 2 3\n7 4 5 6", "column 3 and column 4 were"),
+        ("a,b,c\n0,1,2\n3,4,5", "column 3 (\"c\")"),
+    ] {
+        let notices = read(text).unwrap().notices.join("\n");
+        assert!(notices.contains(words), "{text:?}: {notices}");
+    }
+    let all_used = read("part,x,y,tx,ty,note\n1,0,0,1,0,a\n1,3,4,0,1,b").unwrap();
+    assert_eq!(all_used.notices, [""; 0]);
+}
