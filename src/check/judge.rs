@@ -38,7 +38,7 @@ pub(crate) trait Judged<const D: usize> {
     /// Measures the toolpath. It records the placement in the setup, if that was to be found.
     fn review(check: &mut Check<D>) -> Result<Review<D>, FileError>;
 
-    /// The line that counts the job's parts. One in space has none.
+    /// The line that counts the job's parts. There is none in space, or for open curves that needed no tidying.
     fn taken_as(&self) -> Result<Option<String>, FileError> {
         Ok(None)
     }
@@ -210,7 +210,10 @@ impl Judged<2> for Job {
     fn taken_as(&self) -> Result<Option<String>, FileError> {
         let tidied = self.tidied()?;
         let job = tidied.as_ref().unwrap_or(self);
-        Ok(Some(job.summary(job.parts(&Cancel::default())?)))
+        let parts = job.parts(&Cancel::default())?;
+        let is_as_drawn = job.to_cut().len() == job.document.count()
+            && job.document.repairs == Default::default();
+        Ok((!parts.rings.is_empty() || !is_as_drawn).then(|| job.summary(parts)))
     }
 
     fn review(check: &mut Check<2>) -> Result<Review, FileError> {

@@ -41,6 +41,10 @@ pub(crate) struct Row<const D: usize = 2> {
 /// A curve, or a path beside one, with the segments that are nearest along it.
 pub(crate) struct Match<const D: usize = 2> {
     /// The index of the job's contour that it is, or runs beside.
+    #[cfg_attr(
+        not(feature = "gui"),
+        expect(dead_code, reason = "only the window ties a match to a curve")
+    )]
     pub contour: usize,
     pub is_beside: bool,
     pub name: Arc<str>,

@@ -65,7 +65,7 @@ pub(crate) use storage::{MAX_FILE_BYTES, decode, decode_or, read_bytes, write_at
 pub use units::Units;
 
 /// How many loose pieces of a file were joined as it was read, and how many were dropped as copies.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Repairs {
     pub joined: usize,
     pub copies: usize,

@@ -89,6 +89,10 @@ pub(crate) struct Contour<const D: usize = 2> {
     /// The curve that names it.
     pub id: CurveId,
     /// Its number among the passes of its surface; zero for a curve.
+    #[cfg_attr(
+        not(feature = "gui"),
+        expect(dead_code, reason = "only the window picks a pass")
+    )]
     pub pass: usize,
     /// The curves that it is made of. A line that only closes a gap has none.
     pub pieces: Vec<Source<D>>,

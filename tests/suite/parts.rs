@@ -578,7 +578,7 @@ fn loose_pieces_make_one_path_that_has_an_inside() {
     );
     assert_eq!(
         sandbox
-            .run("compare a.svg --method fewest --format json")
+            .run("compare a.svg --side outside --method fewest --format json")
             .json()["rows"][0]["segments"],
         2
     );
