@@ -143,7 +143,10 @@ impl Job {
         };
         let is_hole = |contour: usize| {
             closed.binary_search(&contour).is_ok_and(|ring| {
-                boundaries.is_waste(just_inside(&boundaries.list[ring], self.reach()))
+                let mut around =
+                    boundaries.around(just_inside(&boundaries.list[ring], self.reach()));
+                around.retain(|ring| self.contours[closed[*ring]].is_cut);
+                boundaries.is_waste_within(&around)
             })
         };
         let Faces {

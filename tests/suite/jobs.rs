@@ -52,16 +52,13 @@ fn a_guide_that_cannot_be_evaluated_is_named_by_export_and_judge() {
 }
 
 #[test]
-fn a_guide_that_cannot_be_fitted_stops_a_kerf() {
+fn a_guide_too_large_for_the_tolerance_still_makes_a_hole() {
     // At this size the tolerance of 0.01 is finer than can be proved.
-    let mut document = with_guide(square(-1e12, 2e12));
-    let error = document
-        .export(Format::Gcode, &Cancel::default())
-        .unwrap_err()
-        .to_string();
-    assert!(error.contains("\"frame\": tolerance"), "{error}");
-    document.set_kerf(0.0).unwrap();
-    assert!(document.export(Format::Gcode, &Cancel::default()).is_ok());
+    let cut = with_guide(square(-1e12, 2e12))
+        .fit(&Cancel::default())
+        .unwrap();
+    let bounds = cut.contours[0].path.bounding_box();
+    assert!((bounds.max[0] - bounds.min[0] - 19.0).abs() < 1e-9);
 }
 
 #[test]

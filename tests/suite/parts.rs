@@ -645,3 +645,83 @@ fn level_curves_at_two_heights_are_flat_for_a_kerf_or_a_laser_only() {
     sandbox.run("fit a.dxf --machine laser -o a.nc");
     assert_eq!(sandbox.run("check a.dxf a.nc --machine laser").status, 0);
 }
+
+#[test]
+fn a_line_divides_a_part_unless_it_crosses_another() {
+    let plate = rectangle([20.0; 2], [60.0, 40.0]);
+    let diagonal = |from: usize| {
+        vec![Edge {
+            from: plate[from].from,
+            to: plate[from + 2].from,
+            bulge: 0.0,
+        }]
+    };
+    for (lines, taken) in [(1, "2 parts; 1 shared edge"), (2, "1 part, 2 marks")] {
+        let drawing = Drawing::of([plate.clone()].into_iter().chain((0..lines).map(diagonal)));
+        let summary = Sandbox::with("a.svg", drawing.svg())
+            .run("fit a.svg --kerf 1")
+            .stdout;
+        assert!(summary.contains(&format!("\n{taken}\n")), "{summary}");
+    }
+}
+
+#[test]
+fn json_keeps_a_path_for_each_curve_and_a_program_cuts_each_place_once() {
+    let edges = rectangle([20.0; 2], [60.0, 40.0])
+        .into_iter()
+        .map(|edge| vec![edge]);
+    let sandbox = Sandbox::with("a.svg", Drawing::of(edges.clone().chain(edges)).svg());
+    assert_eq!(
+        paths(&sandbox.run("fit a.svg --format json").json()).len(),
+        8
+    );
+    assert!((length(&cuts(&sandbox.run("fit a.svg --format gcode").stdout)) - 200.0).abs() < 1e-9);
+}
+
+/// A plate with a slot from above, which is this wide at its mouth and at its foot.
+fn slotted([mouth, foot]: [f64; 2]) -> Value {
+    let points = [
+        [0.0, 0.0],
+        [60.0, 0.0],
+        [60.0, 50.0],
+        [30.0 + mouth / 2.0, 50.0],
+        [30.0 + foot / 2.0, 10.0],
+        [30.0 - foot / 2.0, 10.0],
+        [30.0 - mouth / 2.0, 50.0],
+        [0.0, 50.0],
+    ];
+    json!({"version": 2, "curves": [{"kind": "nurbs", "degree": 1, "closed": true, "points": points}]})
+}
+
+#[test]
+fn a_slot_is_judged_by_what_is_left_of_the_part() {
+    let status = |drawn: [f64; 2], cut: [f64; 2]| {
+        let sandbox = Sandbox::with("a.json", slotted(drawn).to_string());
+        sandbox.put("b.json", slotted(cut).to_string());
+        assert_eq!(sandbox.run("fit b.json --kerf 2 -o b.nc").status, 0);
+        sandbox.run("check a.json b.nc --kerf 2").status
+    };
+    // Each wall is 0.006 off, which moves the tip of the cut by 1.2, or shuts the tool out.
+    assert_eq!(status([2.2, 1.8], [2.188, 1.788]), 0);
+    assert_eq!(status([2.2, 1.8], [2.212, 1.812]), 0);
+    assert_eq!(status([2.006; 2], [1.994; 2]), 0);
+    assert_eq!(status([1.994; 2], [2.006; 2]), 0);
+    // Here each is 0.02 off.
+    assert_eq!(status([2.2, 1.8], [2.16, 1.76]), 3);
+    assert_eq!(status([2.2, 1.8], [2.24, 1.84]), 3);
+    assert_eq!(status([2.036; 2], [1.996; 2]), 3);
+    assert_eq!(status([1.964; 2], [2.004; 2]), 3);
+}
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn our_cut_in_an_ellipse_about_as_wide_as_the_kerf_passes(long in 4.0..20.0_f64, spare in -0.02..0.3_f64) {
+        let hole = format!("<ellipse cx=\"50\" cy=\"40\" rx=\"{long}\" ry=\"{}\"/></g>", 1.5 + spare);
+        let sandbox = Sandbox::with("a.svg", Drawing::of([rectangle([20.0, 170.0], [60.0; 2])]).svg().replace("</g>", &hole));
+        prop_assert_eq!(sandbox.run("fit a.svg --kerf 3 -o a.nc").status, 0);
+        let checked = sandbox.run("check a.svg a.nc --kerf 3");
+        prop_assert_eq!(checked.status, 0, "{}", checked.stdout);
+    }
+}
