@@ -257,7 +257,7 @@ fn assert_only_in(words: &[&str], allowed: &[&str]) {
 fn only_the_job_cuts_and_only_the_judge_measures() {
     assert_only_in(
         &[
-            " kerf(&",
+            "Unverified",
             "trimmed_offset(",
             "are_holes(",
             "cutting_order(",
