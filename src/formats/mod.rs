@@ -17,8 +17,6 @@ pub(crate) mod svg;
 pub(crate) mod table;
 pub(crate) mod tally;
 
-pub(crate) use crate::text as number;
-
 use crate::document::FileError;
 use crate::motion::UnknownPath;
 

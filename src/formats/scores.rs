@@ -1,7 +1,7 @@
 //! The figures by which methods are compared, as the window and the command line word them.
 
-use super::number::{significant, upper_bound};
 use crate::fit::Score;
+use crate::text::{significant, upper_bound};
 
 pub(crate) const HEADINGS: [&str; 6] = [
     "Segments",

@@ -1,7 +1,7 @@
 //! Counts the arcs and lines of a path, for summaries.
 
-use super::number::counted;
 use crate::arc::Segment;
+use crate::text::counted;
 
 /// How many arcs and lines there are. It reads as "12 arcs and 1 line".
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

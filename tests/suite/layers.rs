@@ -172,9 +172,8 @@ fn only_the_window_knows_its_toolkit() {
 #[test]
 fn widgets_know_nothing_of_documents() {
     for module in modules("app/widgets") {
-        let is_allowed = |used: &Vec<String>| {
-            used[0] == "app" || used[0] == "geometry" || used[..2] == ["formats", "number"]
-        };
+        let is_allowed =
+            |used: &Vec<String>| ["app", "geometry", "text"].contains(&used[0].as_str());
         assert!(module.uses().iter().all(is_allowed), "{:?}", module.path);
     }
 }

@@ -5,8 +5,8 @@ use egui::{Align2, Shape, Stroke, pos2};
 
 use super::pen::Pen;
 use super::view::View;
-use crate::formats::number::significant;
 use crate::geometry::{Bounds, Vector, round_step};
+use crate::text::significant;
 
 /// The least distance between grid lines, in screen points.
 const SPACING: f64 = 64.0;

@@ -13,9 +13,9 @@ use crate::app::state::fits::Analysis;
 use crate::arc::Segment;
 use crate::curve::{Chain, Hand, Side};
 use crate::fit::Method;
-use crate::formats::number::{significant, upper_bound};
 use crate::geometry::{Interval, Vector, foot_on_leg, left_of};
 use crate::measure::{Pairing, Probe, covering, probe};
+use crate::text::{significant, upper_bound};
 
 pub(crate) const ARC_WIDTH: f32 = 2.4;
 

@@ -8,7 +8,7 @@ use super::pen::Pen;
 use super::view::View;
 use crate::app::state::fits::Analysis;
 use crate::app::widgets::theme::{Palette, ROUNDING};
-use crate::formats::number::significant;
+use crate::text::significant;
 
 const SIZE: Vec2 = vec2(176.0, 132.0);
 /// The gap between the loupe and the corner of the canvas, which clears the grid's labels.

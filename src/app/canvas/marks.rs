@@ -7,8 +7,8 @@ use super::pen::Pen;
 use super::view::View;
 use crate::curve::{Chain, Limit, PinKind, Side, Steering, Wish, Zone};
 use crate::fit::{Cause, Fit, Refusal};
-use crate::formats::number::significant;
 use crate::geometry::{Interval, Vector, resized};
+use crate::text::significant;
 
 /// The grip of a zone's end stands this many screen points to the left of the curve.
 const GRIP_OFFSET: f32 = 17.0;

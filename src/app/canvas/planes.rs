@@ -6,8 +6,8 @@ use super::layers::ARC_WIDTH;
 use super::pen::Pen;
 use crate::arc::Twist;
 use crate::fit::Fit;
-use crate::formats::number::significant;
 use crate::geometry::Vector;
+use crate::text::significant;
 
 /// A plane reaches at least this many screen points from its end.
 const LEAST_REACH: f64 = 45.0;

@@ -19,8 +19,8 @@ use crate::curve::Side;
 use crate::document::{CurveId, Document, Units};
 use crate::edit::{PassId, Selection};
 use crate::fit::TypedFit;
-use crate::formats::number::significant;
 use crate::measure::probe;
+use crate::text::significant;
 
 /// The strength at which the active pass shows through a surface.
 const ACTIVE_BEHIND: f32 = 0.3;

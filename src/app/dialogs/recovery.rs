@@ -10,7 +10,7 @@ use crate::app::state::Opening;
 use crate::app::widgets::{Answer, buttons};
 use crate::document::Document;
 use crate::edit::RecoveryFolder;
-use crate::formats::number::counted;
+use crate::text::counted;
 
 /// Asks about the last of `folders`.
 pub(super) fn ask_to_recover(

@@ -8,7 +8,7 @@ use crate::app::state::{State, with_results};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{Choice, figure};
 use crate::fit::FitOptions;
-use crate::formats::number::{significant, upper_bound};
+use crate::text::{significant, upper_bound};
 
 /// A figure of a fit that is compared with the baseline's.
 struct Compared {

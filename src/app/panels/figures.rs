@@ -8,9 +8,9 @@ use crate::app::state::fits::Fits;
 use crate::app::state::{State, with_results};
 use crate::app::widgets::{error_text, figure};
 use crate::fit::Method;
-use crate::formats::number::{counted, significant, upper_bound};
 use crate::geometry::{Vector, resized};
 use crate::measure::Excursion;
+use crate::text::{counted, significant, upper_bound};
 
 /// Zoomed to an excursion, the view reaches this many times its size.
 const EXCURSION_REACH: f64 = 20.0;

@@ -15,8 +15,8 @@ use crate::app::widgets::{NumberField, choice_row, error_text, figure, fold, sec
 use crate::curve::{BandSide, Curve};
 use crate::edit::Edit;
 use crate::fit::{Distance, FitOptions, Method};
-use crate::formats::number::{counted, significant};
 use crate::job::NoticeKind;
+use crate::text::{counted, significant};
 
 #[derive(Default)]
 pub(crate) struct FitPanel {

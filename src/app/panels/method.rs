@@ -8,8 +8,8 @@ use crate::app::widgets::{
     Choice, choice_row, hint, limited_choice_row, parse_quantity, row, text_field,
 };
 use crate::fit::{FitOptions, Method};
-use crate::formats::number::significant;
 use crate::geometry::rounded;
+use crate::text::significant;
 
 /// The slider's ends, in millimetres. Typed values may lie outside them.
 const SLIDER_RANGE: [f64; 2] = [1e-7, 10.0];

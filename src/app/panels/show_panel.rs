@@ -7,8 +7,8 @@ use crate::app::commands::{Command, Commands};
 use crate::app::state::{Overlay, Overlays, Request, State};
 use crate::app::widgets::theme::{GAP, Palette};
 use crate::app::widgets::{Choice, row, title};
-use crate::formats::number::significant;
 use crate::geometry::rounded;
+use crate::text::significant;
 
 const GREATEST_MAGNIFICATION: f64 = 1e9;
 

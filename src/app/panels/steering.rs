@@ -9,8 +9,8 @@ use crate::app::widgets::{
 };
 use crate::curve::{BandSide, check_tolerance};
 use crate::edit::Edit;
-use crate::formats::number::significant;
 use crate::geometry::rounded;
+use crate::text::significant;
 
 /// Reads a typed tolerance, and says so if it is not one.
 pub(crate) fn parse_tolerance(text: &str, state: &State, commands: &mut Commands) -> Option<f64> {

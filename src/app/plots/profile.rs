@@ -13,10 +13,10 @@ use crate::app::widgets::{hint, title};
 use crate::curve::{Side, Steering};
 use crate::edit::{DocumentId, PassId};
 use crate::fit::Unmet;
-use crate::formats::number::significant;
 use crate::geometry::{Interval, Viewport};
 use crate::measure::Pairing;
 use crate::measure::{Probe, Profile, Station, probe, thinned};
+use crate::text::significant;
 
 /// With more segments than this in view, their colours would blur, and they share one.
 const COLOURED_STEPS: usize = 300;

@@ -17,8 +17,8 @@ use crate::app::widgets::summon;
 use crate::document::{Document, MirrorAxis};
 use crate::edit::{Arrangement, Definition, Edit, Motion, NodeKind, Scope, Select};
 use crate::fit::{FitOptions, Method};
-use crate::formats::number::significant;
 use crate::geometry::{Vector, resized, round_step, rounded};
+use crate::text::significant;
 
 /// A duplicate is set off by about this many screen points.
 const DUPLICATE_SHIFT: f64 = 12.0;

@@ -2,8 +2,8 @@
 
 use crate::app::canvas::View;
 use crate::curve::{Body, Curve, Formula, Surface};
-use crate::formats::number::significant;
 use crate::geometry::{Vector, round_step};
+use crate::text::significant;
 
 /// A bicubic dome in the middle of the view.
 pub(super) fn dome(view: &View) -> Body {

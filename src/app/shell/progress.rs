@@ -6,7 +6,7 @@ use crate::app::commands::Commands;
 use crate::app::state::{LoadStage, Request, State};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{card, row};
-use crate::formats::number::counted;
+use crate::text::counted;
 
 /// Work gets a card once it has taken this many seconds. With less the card flickers, and with more
 /// the window seems stuck.

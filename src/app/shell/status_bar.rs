@@ -7,7 +7,7 @@ use crate::app::state::State;
 use crate::app::widgets::{bar_frame, hint};
 use crate::app::workspaces::Workspaces;
 use crate::curve::AXIS_NAMES;
-use crate::formats::number::significant;
+use crate::text::significant;
 
 pub(super) fn status_bar(
     ui: &mut Ui,

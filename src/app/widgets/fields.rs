@@ -9,7 +9,7 @@ use egui::{DragValue, Event, Id, Key, Response, TextEdit, Tooltip, Ui, vec2};
 use super::panel::{error_text, row};
 use super::quantity::parse_quantity;
 use super::summons::answers;
-use crate::formats::number::significant;
+use crate::text::significant;
 
 /// The width of a field at the right of a row.
 pub(crate) const FIELD_WIDTH: f32 = 116.0;

@@ -6,8 +6,8 @@ use super::{GRBL_FULL_CIRCLE, grbl_refuses};
 use crate::arc::Segment;
 use crate::document::{FileError, Machine, Units};
 use crate::fit::RESERVE;
-use crate::formats::number::significant;
 use crate::geometry::{Vector, signed_angle};
+use crate::text::significant;
 
 /// Rounding moves a point by up to 0.71 of the last decimal place. An arc's centre moves as far and
 /// its radius twice as far; this many places covers both.

@@ -5,9 +5,9 @@ use super::rounding::{RoundedMove, Rounder};
 use super::{Precision, dialect};
 use crate::arc::Segment;
 use crate::document::{Centres, Controller, FileError, LONGEST_LINE, Machine, Preset, Units};
-use crate::formats::number::significant;
 use crate::geometry::Vector;
 use crate::job::{MAX_OUTPUT_SEGMENTS, too_many_segments};
+use crate::text::significant;
 
 const AXES: [char; 3] = ['X', 'Y', 'Z'];
 

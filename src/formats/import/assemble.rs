@@ -9,8 +9,8 @@ use crate::curve::Body;
 use crate::document::{Entry, FileError, check_page};
 use crate::fit::FitOptions;
 use crate::formats::drawing::{Attributes, Drawing, NamedCurve};
-use crate::formats::number::significant;
 use crate::geometry::{Affine, Bounds, rounded};
+use crate::text::significant;
 
 /// A tiny drawing's default tolerance is this share of its size, so that its shape survives.
 const TINY_SHARE: f64 = 1e-3;

@@ -19,7 +19,6 @@ use std::path::Path;
 
 use self::extent::{extent, surface_extent};
 use super::drawing::{Drawing, Scale, ScaleHint, SourceUnit};
-use super::number::{counted, significant};
 use super::sniff::{Kind, unpacked};
 use super::table::{ColumnChoice, Roles, Table};
 use super::{dxf, patches, svg};
@@ -27,6 +26,7 @@ use crate::curve::{Between, Body};
 use crate::document::{Document, Entry, FileError, Units, decode, decode_or};
 use crate::fit::FitOptions;
 use crate::geometry::Bounds;
+use crate::text::{counted, significant};
 
 /// A range of z below this share of the drawing's size is only rounding.
 const FLAT_SHARE: f64 = 1e-12;

@@ -14,8 +14,8 @@ use crate::app::widgets::Choice;
 use crate::curve::{Closure, Curve};
 use crate::document::{Document, MirrorAxis};
 use crate::edit::{Edit, PenNode, Select};
-use crate::formats::number::significant;
 use crate::geometry::{Vector, resized, rounded};
+use crate::text::significant;
 
 /// A handle on the mirror axis is made square to it if the sine of its lean is less than this. More
 /// makes a smooth join easier to hit, and a slight corner impossible.

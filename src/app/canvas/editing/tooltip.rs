@@ -5,8 +5,8 @@ use egui::{Grid, Response, Tooltip};
 use crate::app::state::Place;
 use crate::app::state::fits::Fits;
 use crate::app::widgets::theme::Palette;
-use crate::formats::number::{significant, upper_bound};
 use crate::measure::covering;
+use crate::text::{significant, upper_bound};
 
 /// A tooltip with the figures of the segment at `place`.
 pub(super) fn describe_segment<const D: usize>(

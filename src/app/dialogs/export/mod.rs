@@ -18,8 +18,8 @@ use crate::document::Document;
 use crate::edit::{Edit, Revision};
 use crate::export::{Format, contact_notice};
 use crate::fit::Cancel;
-use crate::formats::number::significant;
 use crate::job::is_in_space;
+use crate::text::significant;
 
 const SETTINGS_WIDTH: f32 = 290.0;
 

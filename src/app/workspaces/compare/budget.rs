@@ -7,7 +7,7 @@ use crate::app::commands::Commands;
 use crate::app::state::{BackgroundTask, State, TaskError};
 use crate::app::widgets::{error_text, hint, section, whole_number};
 use crate::fit::{FitOptions, Score, tightest};
-use crate::formats::number::significant;
+use crate::text::significant;
 
 pub(crate) struct BudgetSearch {
     most_segments: usize,

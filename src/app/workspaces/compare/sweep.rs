@@ -12,8 +12,8 @@ use crate::app::state::BackgroundTask;
 use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
 use crate::fit::{Cancel, FitError, FitOptions, IndexedError, Method, Score};
-use crate::formats::number::significant;
 use crate::geometry::rounded;
+use crate::text::significant;
 
 /// The sweep runs from a hundredth of the drawing's size down through this many powers of ten.
 const DECADES: u32 = 5;

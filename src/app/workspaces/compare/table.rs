@@ -12,8 +12,8 @@ use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{Choice, hint, title};
 use crate::document::published_count;
 use crate::fit::{Cancel, FitError, FitOptions, Method, Score};
-use crate::formats::number::significant;
 use crate::formats::scores::{HEADINGS, cells};
+use crate::text::significant;
 
 #[derive(Default)]
 pub(crate) struct MethodTable {

@@ -11,7 +11,7 @@ use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{ICON_WIDTH, Icon, hint, title};
 use crate::document::{CurveId, Entry, Layer};
 use crate::edit::{Edit, LayerEdit, Select};
-use crate::formats::number::counted;
+use crate::text::counted;
 
 const ROW_GAP: f32 = 2.0;
 

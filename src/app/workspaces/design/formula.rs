@@ -6,9 +6,9 @@ use egui::{Id, Key, Stroke, TextBuffer, TextEdit, TextFormat, TextStyle, Ui};
 use crate::app::commands::Commands;
 use crate::app::widgets::{FIELD_WIDTH, error_text, hint, row, text_field};
 use crate::curve::{AXIS_NAMES, Formula};
-use crate::formats::number::significant;
 use crate::geometry::Interval;
 use crate::geometry::{Expression, Mistake};
+use crate::text::significant;
 
 /// Shows the fields, and returns the formula if the user has changed it.
 pub(super) fn fields<const D: usize>(

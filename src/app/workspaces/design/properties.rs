@@ -11,7 +11,7 @@ use crate::app::widgets::{choice_row, figure, fold, parse_quantity, row, section
 use crate::curve::{Between, Body, Curve, CurveError, Formula, Nurbs};
 use crate::document::{CurveId, Entry};
 use crate::edit::{Definition, Edit};
-use crate::formats::number::significant;
+use crate::text::significant;
 
 /// More knots than this are too many to edit in a line of text.
 const MOST_TYPED_KNOTS: usize = 120;

@@ -9,8 +9,8 @@ use crate::app::commands::Commands;
 use crate::app::state::{Identity, State, with_results};
 use crate::app::widgets::{ICON_WIDTH, Icon, NumberField, section};
 use crate::edit::{Arrangement, Edit, Proportions, Scope, Selection};
-use crate::formats::number::counted;
 use crate::geometry::Bounds;
+use crate::text::counted;
 
 const LABEL_WIDTH: f32 = 14.0;
 const GAP: f32 = 4.0;

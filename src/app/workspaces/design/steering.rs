@@ -10,9 +10,9 @@ use crate::curve::{Steering, Wish};
 use crate::document::Entry;
 use crate::edit::Edit;
 use crate::fit::Fit;
-use crate::formats::number::significant;
 use crate::geometry::resized;
 use crate::job;
+use crate::text::significant;
 
 const LIST_WIDTH: f32 = 88.0;
 const NUMBER_WIDTH: f32 = 64.0;

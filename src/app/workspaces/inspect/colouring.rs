@@ -7,7 +7,7 @@ use crate::app::canvas::Pen;
 use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
 use crate::check::Review;
-use crate::formats::number::significant;
+use crate::text::significant;
 
 /// Colouring by radius runs over this many powers of ten below the drawing's size.
 const RADIUS_DECADES: f64 = 3.0;

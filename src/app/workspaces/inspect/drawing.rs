@@ -15,8 +15,8 @@ use crate::app::state::fits::Fits;
 use crate::app::state::{Inspection, Overlay, Request, State};
 use crate::app::widgets::theme::Palette;
 use crate::check::Review;
-use crate::formats::number::significant;
 use crate::geometry::{Bounds, Viewport, resized};
+use crate::text::significant;
 
 /// The probe finds a curve within this many screen points.
 const PROBE_REACH: f32 = 40.0;

@@ -9,9 +9,9 @@ use crate::check::Finding;
 use crate::curve::{Pin, PinKind, Steering, Wish, Zone};
 use crate::edit::Edit;
 use crate::fit::Cause;
-use crate::formats::number::significant;
 use crate::geometry::{Interval, rounded};
 use crate::measure::covering;
+use crate::text::significant;
 
 /// A zone covers this many more segments on each side of its finding, since a better path must
 /// leave the present one early.

@@ -14,7 +14,7 @@ use crate::check::Setup;
 use crate::check::verdict;
 use crate::check::{Explanation, Fault};
 use crate::edit::{Edit, Select};
-use crate::formats::number::{counted, significant};
+use crate::text::{counted, significant};
 
 const MOST_NOTICES: usize = 5;
 

@@ -13,8 +13,8 @@ use crate::app::canvas::{Pen, outline};
 use crate::app::widgets::{figure, hint, section, title};
 use crate::curve::{Bezier, blend};
 use crate::document::LabScene;
-use crate::formats::number::{counted, significant};
 use crate::geometry::Vector;
+use crate::text::{counted, significant};
 
 /// A control point with a smaller weight than this is at infinity.
 const AT_INFINITY: f64 = 1e-9;

@@ -4,11 +4,11 @@
 use crate::app::widgets::Choice;
 use crate::arc::{JointRule, LEG_RATIOS};
 use crate::fit::{FitOptions, Method, Step, Test};
-use crate::formats::number::{counted, significant};
 use crate::formats::tally::Tally;
 use crate::geometry::Interval;
 use crate::measure::Obstacle;
 use crate::measure::{BiarcAnalysis, Case};
+use crate::text::{counted, significant};
 
 /// A sentence about the biarc with its joint at `share`.
 pub(super) fn case_detail(analysis: &BiarcAnalysis, share: f64) -> &'static str {

@@ -10,9 +10,9 @@ use super::parts::Plots;
 use super::scene_editor::SceneEditor;
 use crate::app::widgets::{Choice, NumberField, choice_row, figure, hint, row, section, title};
 use crate::arc::{Family, JointRule};
-use crate::formats::number::significant;
 use crate::geometry::{Pose, rotated, rounded};
 use crate::measure::{BiarcAnalysis, Triangle};
+use crate::text::significant;
 
 /// A joint this close to a rule's, as a share of the way, is that rule's.
 pub(super) const SAME_JOINT: f64 = 1e-5;

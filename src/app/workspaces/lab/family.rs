@@ -17,9 +17,9 @@ use crate::app::widgets::theme::Palette;
 use crate::arc::JointRule;
 use crate::arc::{Family, Segment};
 use crate::curve::Side;
-use crate::formats::number::significant;
 use crate::geometry::{Vector, left_of};
 use crate::measure::BiarcAnalysis;
+use crate::text::significant;
 
 /// The rest of the family is drawn faintly, by moving the joint from end to end in this many steps.
 const GHOSTS: u32 = 14;

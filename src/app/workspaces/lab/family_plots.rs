@@ -11,9 +11,9 @@ use crate::app::plots::{few_marks, line, marks_at, still};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{Choice, hint, panel_frame};
 use crate::arc::JointRule;
-use crate::formats::number::significant;
 use crate::geometry::Interval;
 use crate::measure::{BiarcAnalysis, Case, Figures};
+use crate::text::significant;
 
 /// Measures run off to infinity as the joint nears an end, so the plots are scaled to the joints
 /// between these shares. A wider range flattens the middle, and a narrower one cuts more off.
