@@ -41,6 +41,7 @@ impl<const D: usize> Family<D> {
         let segment = Segment::through(self.start, self.end.point)?;
         self.arrives(&segment, ONE_ARC_ANGLE).then_some(segment)
     }
+
     /// Whether `segment` ends within `angle` of the end tangent, or as near as rounded points
     /// allow.
     fn arrives(&self, segment: &Segment<D>, angle: f64) -> bool {
@@ -61,12 +62,7 @@ impl<const D: usize> Family<D> {
     /// The biarc whose first control leg is `ratio` times its last (Park 2004, eq. 3).
     pub fn with_leg_ratio(&self, ratio: f64) -> Option<Biarc<D>> {
         let chord = self.chord();
-        let Pose {
-            tangent: leaving, ..
-        } = self.start;
-        let Pose {
-            tangent: arriving, ..
-        } = self.end;
+        let (leaving, arriving) = (self.start.tangent, self.end.tangent);
         let ahead = chord.dot(&(leaving * ratio + arriving));
         let spread = ratio * (leaving - arriving).norm_squared();
         // The positive root, in the form that survives parallel tangents.
@@ -114,10 +110,7 @@ impl Family {
             .try_normalize(SPECIAL_CASE_ANGLE)
             .unwrap_or(left_of(self.start.tangent));
         Some(Circle::through(
-            Pose {
-                point: self.start.point,
-                tangent,
-            },
+            Pose::new(self.start.point, tangent),
             self.end.point,
         ))
         .filter(|circle| circle.curvature.is_finite())

@@ -31,10 +31,7 @@ impl Circle {
     pub fn through_points([first, second, third]: [Vector; 3]) -> Option<Self> {
         let (near, far) = (second - first, third - first);
         let tangent = near * far.norm_squared() - far * near.norm_squared();
-        let pose = Pose {
-            point: first,
-            tangent: tangent.try_normalize(0.0)?,
-        };
+        let pose = Pose::new(first, tangent.try_normalize(0.0)?);
         Some(Self::through(pose, third))
     }
 

@@ -101,10 +101,7 @@ impl<const D: usize> Segment<D> {
     }
 
     pub(crate) fn start_pose(&self) -> Pose<D> {
-        Pose {
-            point: self.start,
-            tangent: self.tangent,
-        }
+        Pose::new(self.start, self.tangent)
     }
 
     pub(crate) fn mid_pose(&self) -> Pose<D> {
@@ -117,10 +114,7 @@ impl<const D: usize> Segment<D> {
     pub(crate) fn end_pose(&self) -> Pose<D> {
         let (sin, cos) = (self.half_sin, self.half_cos);
         let tangent = self.tangent * (cos * cos - sin * sin) + self.normal * (2.0 * sin * cos);
-        Pose {
-            point: self.end,
-            tangent: tangent.normalize(),
-        }
+        Pose::new(self.end, tangent.normalize())
     }
 
     /// Scaled about zero by a positive factor.
@@ -161,10 +155,8 @@ impl<const D: usize> Segment<D> {
         let chord = end - from.point;
         let normal = across(from.tangent, end - from.point);
         let length = chord.norm();
-        let (half_sin, half_cos) = (
-            normal.dot(&chord) / length,
-            from.tangent.dot(&chord) / length,
-        );
+        let half_sin = normal.dot(&chord) / length;
+        let half_cos = from.tangent.dot(&chord) / length;
         if half_sin.abs() < STRAIGHT_ANGLE && half_cos > 0.0 {
             return Self::line(from.point, end);
         }
@@ -243,12 +235,6 @@ impl<const D: usize> Segment<D> {
 
     /// The segment under a map that keeps lengths in its plane.
     pub(crate) fn mapped<const E: usize>(&self, map: &Affine<D, E>) -> Segment<E> {
-        let Self {
-            half_chord,
-            half_sin,
-            half_cos,
-            ..
-        } = *self;
         let tangent = map.linear * self.tangent;
         let normal = map.linear * self.normal;
         Segment::<E> {
@@ -256,9 +242,9 @@ impl<const D: usize> Segment<D> {
             end: map.apply(self.end),
             tangent,
             normal,
-            half_chord,
-            half_sin,
-            half_cos,
+            half_chord: self.half_chord,
+            half_sin: self.half_sin,
+            half_cos: self.half_cos,
         }
         .facing(tangent, normal)
     }
@@ -271,16 +257,10 @@ impl<const D: usize> Segment<D> {
     /// The point `share` of the way along.
     pub(crate) fn point(&self, share: f64) -> Vector<D> {
         if share <= 0.0 {
-            self.start
-        } else {
-            Self::bending_towards(
-                self.start_pose(),
-                self.normal,
-                self.curvature(),
-                self.length() * share,
-            )
-            .end
+            return self.start;
         }
+        let length = self.length() * share;
+        Self::bending_towards(self.start_pose(), self.normal, self.curvature(), length).end
     }
 
     /// The two halves of the segment.
@@ -333,14 +313,8 @@ impl<const D: usize> Segment<D> {
 
     /// The segment as a rational quadratic. The sweep must be less than half a turn.
     pub(crate) fn bezier(&self) -> Bezier<D> {
-        Bezier::new(
-            [
-                (self.start, 1.0),
-                (self.apex(), self.half_cos),
-                (self.end, 1.0),
-            ]
-            .map(|(point, weight)| Weighted::new(point, weight)),
-        )
+        let [start, end] = [self.start, self.end].map(|end| Weighted::new(end, 1.0));
+        Bezier::new([start, Weighted::new(self.apex(), self.half_cos), end])
     }
 
     /// Where the end tangents meet. The sweep must be less than half a turn.
@@ -383,10 +357,8 @@ impl Segment {
     /// The segment between two points whose sweep is four times the arctangent of `bulge`.
     pub(crate) fn with_bulge(start: Vector, end: Vector, bulge: f64) -> Option<Self> {
         let line = Self::line(start, end)?;
-        let (half_sin, half_cos) = (
-            2.0 * bulge / (1.0 + bulge * bulge),
-            (1.0 - bulge * bulge) / (1.0 + bulge * bulge),
-        );
+        let half_sin = 2.0 * bulge / (1.0 + bulge * bulge);
+        let half_cos = (1.0 - bulge * bulge) / (1.0 + bulge * bulge);
         let tangent = line.tangent * half_cos - line.normal * half_sin;
         Some(if bulge.abs() < STRAIGHT_ANGLE / 2.0 {
             line

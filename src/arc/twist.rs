@@ -68,10 +68,7 @@ impl Twist {
         mut pick: impl FnMut(Family, &Affine<2, 3>) -> Option<Biarc>,
     ) -> Option<Biarc<3>> {
         let [a, b] = self.hinge()?;
-        let joint = Pose {
-            point: (a + b) / 2.0,
-            tangent: (b - a).try_normalize(0.0)?,
-        };
+        let joint = Pose::new((a + b) / 2.0, (b - a).try_normalize(0.0)?);
         let mut arcs = Biarc::new();
         for [from, to] in [[self.ends[0], joint], [joint, self.ends[1]]] {
             let plane = Plane::new(from.point, from.tangent, to.tangent);

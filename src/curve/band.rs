@@ -4,7 +4,7 @@ use super::{BandSide, Chain, CurveError};
 use crate::geometry::Interval;
 
 /// Points of each piece, by which the sense of a closed curve is found.
-const AREA_SAMPLES: u32 = 8;
+const AREA_SAMPLES: usize = 8;
 /// A range that enters a step by less than this share of the chain only ends there, but for rounding.
 const TOUCHING_SHARE: f64 = 1e-13;
 
@@ -117,17 +117,15 @@ impl Band {
     }
 
     pub fn finest(&self) -> f64 {
-        self.steps
-            .iter()
-            .map(|step| step.tolerance)
-            .fold(f64::INFINITY, f64::min)
+        self.tolerances().fold(f64::INFINITY, f64::min)
     }
 
     pub fn coarsest(&self) -> f64 {
-        self.steps
-            .iter()
-            .map(|step| step.tolerance)
-            .fold(0.0, f64::max)
+        self.tolerances().fold(0.0, f64::max)
+    }
+
+    fn tolerances(&self) -> impl Iterator<Item = f64> {
+        self.steps.iter().map(|step| step.tolerance)
     }
 }
 
@@ -149,13 +147,10 @@ fn hand<const D: usize>(chain: &Chain<D>) -> Result<Option<Hand>, CurveError> {
 }
 
 fn is_counter_clockwise<const D: usize>(chain: &Chain<D>) -> bool {
-    let point = |step: u32| chain.point(f64::from(step) / f64::from(AREA_SAMPLES));
-    let swept = |step: u32| {
-        let [from, to] = [step, step + 1].map(point);
+    let swept = |leg: Interval| {
+        let [from, to] = [leg.from, leg.to].map(|at| chain.point(at));
         from[0] * to[1] - from[1] * to[0]
     };
-    (0..chain.pieces.len() as u32 * AREA_SAMPLES)
-        .map(swept)
-        .sum::<f64>()
-        > 0.0
+    let legs = chain.whole().parts(chain.pieces.len() * AREA_SAMPLES);
+    legs.map(swept).sum::<f64>() > 0.0
 }

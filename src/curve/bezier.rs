@@ -4,7 +4,7 @@ use std::ops::{Add, Mul, Sub};
 
 use smallvec::SmallVec;
 
-use crate::geometry::{Bounds, Interval, Vector, distance_to_leg, resized};
+use crate::geometry::{Bounds, Interval, Vector, distance_to_leg, resized, unit};
 
 /// The highest degree of a curve.
 pub(crate) const MAX_DEGREE: usize = 32;
@@ -285,7 +285,7 @@ impl<const D: usize> Bezier<D> {
         let chord = (self.end() - self.start()).try_normalize(0.0);
         leg.map(|leg| leg.normalize())
             .or(chord)
-            .unwrap_or_else(|| Vector::from_fn(|axis, _| f64::from(axis == 0)))
+            .unwrap_or_else(|| unit(0))
     }
 
     /// A locally nearest point to `target`, by a few Gauss-Newton steps from `t`; it stops early
@@ -320,8 +320,7 @@ impl<const D: usize> Bezier<D> {
     /// An upper bound on the length of the second derivative, given positive weights.
     pub fn acceleration_bound(&self) -> f64 {
         let origin = self.start();
-        let moved = |control: &Weighted<D>| Weighted::new(control.point() - origin, control.weight);
-        let value: Vec<_> = self.controls.iter().map(moved).collect();
+        let value = self.mapped(|point| point - origin).controls;
         let derive = |controls: &[Weighted<D>]| -> Vec<_> {
             let order = controls.len().saturating_sub(1) as f64;
             controls
@@ -350,16 +349,14 @@ impl<const D: usize> Bezier<D> {
     }
 
     pub fn least_weight(&self) -> f64 {
-        self.controls
-            .iter()
-            .map(|control| control.weight)
-            .fold(f64::INFINITY, f64::min)
+        self.weights().fold(f64::INFINITY, f64::min)
     }
 
     pub fn greatest_weight(&self) -> f64 {
-        self.controls
-            .iter()
-            .map(|control| control.weight)
-            .fold(0.0, f64::max)
+        self.weights().fold(0.0, f64::max)
+    }
+
+    fn weights(&self) -> impl Iterator<Item = f64> {
+        self.controls.iter().map(|control| control.weight)
     }
 }

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::bezier::{Bezier, Jet, Side};
 use super::{Data, Steering};
-use crate::geometry::{Bounds, Interval, Pose, Vector};
+use crate::geometry::{Bounds, Interval, Pose, Vector, index_reaching};
 
 /// One link of a chain: positive weights, and no stop strictly inside.
 #[derive(Clone, Debug)]
@@ -26,6 +26,12 @@ impl<const D: usize> Piece<D> {
         self.pose_from(&self.bezier.jet(t), t, side)
     }
 
+    /// The unit tangent just after `t`, or just before it at the end of the piece.
+    pub fn tangent(&self, t: f64) -> Vector<D> {
+        let side = if t < 1.0 { Side::After } else { Side::Before };
+        self.pose(t, side).tangent
+    }
+
     pub fn pose_from(&self, jet: &Jet<D>, t: f64, side: Side) -> Pose<D> {
         let speed = jet.velocity.norm();
         let tangent = if speed > self.stalled * self.bezier.degree() as f64 {
@@ -33,10 +39,7 @@ impl<const D: usize> Piece<D> {
         } else {
             self.bezier.one_sided_tangent(t, side, self.stalled)
         };
-        Pose {
-            point: jet.point,
-            tangent,
-        }
+        Pose::new(jet.point, tangent)
     }
 }
 
@@ -194,17 +197,10 @@ impl<const D: usize> Chain<D> {
     pub fn parameter_of_source(&self, source: f64) -> f64 {
         /// A place this close to the end of a piece is that end.
         const SNAP: f64 = 1e-9;
-        let index = self
-            .pieces
-            .partition_point(|piece| piece.source.to < source)
-            .min(self.pieces.len() - 1);
+        let index = index_reaching(&self.pieces, source, |piece| piece.source);
         let t = self.pieces[index].source.share(source).clamp(0.0, 1.0);
-        index as f64
-            + if (t - t.round()).abs() < SNAP {
-                t.round()
-            } else {
-                t
-            }
+        let is_end = (t - t.round()).abs() < SNAP;
+        index as f64 + if is_end { t.round() } else { t }
     }
 
     /// The place `share` of the way through `range` by the curve's own parameter, or by the

@@ -1,6 +1,6 @@
 //! Whether parts of curves in the plane cross or touch.
 
-use super::bezier::{Bezier, Weighted};
+use super::bezier::Bezier;
 use super::chain::Chain;
 use crate::geometry::{Bounds, Interval, Vector, distance_to_leg};
 
@@ -29,10 +29,7 @@ impl Strand {
     /// The parts of `chain` over `range`.
     pub fn over(chain: &Chain, range: Interval) -> Vec<Self> {
         let strands = chain.parts(range).map(|part| {
-            let mut bezier = part.bezier();
-            for control in &mut bezier.controls {
-                *control = Weighted::new(control.point() + chain.origin, control.weight);
-            }
+            let bezier = part.bezier().mapped(|point| point + chain.origin);
             Self::new(bezier, part.range)
         });
         strands.collect()

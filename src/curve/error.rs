@@ -1,5 +1,7 @@
 //! Why a curve cannot be used, and the checks that several kinds of curve share.
 
+use std::fmt::Display;
+
 use crate::geometry::Vector;
 
 /// Coordinates beyond this would overflow when squared and cubed.
@@ -52,36 +54,32 @@ impl CurveError {
     }
 }
 
+/// Checks that `holds` is true of `field`. The `cause` is written out only if it is not.
+pub(super) fn require(
+    holds: bool,
+    field: impl Display,
+    cause: impl Display,
+) -> Result<(), CurveError> {
+    let error = || CurveError::invalid(field.to_string(), cause.to_string());
+    holds.then_some(()).ok_or_else(error)
+}
+
 /// Checks that there are at least two points, all finite and of a usable size.
 pub(super) fn check_points<const D: usize>(points: &[Vector<D>]) -> Result<(), CurveError> {
-    if points.len() < 2 {
-        return Err(CurveError::invalid(
-            "points",
-            format!("a curve needs at least 2 points, found {}", points.len()),
-        ));
+    let cause = format_args!("a curve needs at least 2 points, found {}", points.len());
+    require(points.len() >= 2, "points", cause)?;
+    for (index, point) in points.iter().enumerate() {
+        let is_usable = point.iter().all(|value| value.abs() <= MAX_COORDINATE);
+        let cause = format_args!("coordinates must be finite numbers within ±{MAX_COORDINATE:e}");
+        require(is_usable, format_args!("points[{index}]"), cause)?;
     }
-    match points
-        .iter()
-        .position(|point| !point.iter().all(|value| value.abs() <= MAX_COORDINATE))
-    {
-        Some(index) => Err(CurveError::invalid(
-            format!("points[{index}]"),
-            format!("coordinates must be finite numbers within ±{MAX_COORDINATE:e}"),
-        )),
-        None => Ok(()),
-    }
+    Ok(())
 }
 
 /// Checks that `field` has one entry for each point.
 pub(super) fn check_count(field: &str, found: usize, points: usize) -> Result<(), CurveError> {
-    if found == points {
-        Ok(())
-    } else {
-        Err(CurveError::invalid(
-            field,
-            format!("{points} points need {points} {field}, found {found}"),
-        ))
-    }
+    let cause = format_args!("{points} points need {points} {field}, found {found}");
+    require(found == points, field, cause)
 }
 
 /// The unit direction of a tangent of any length.
@@ -90,12 +88,7 @@ pub(super) fn direction<const D: usize>(
     index: usize,
 ) -> Result<Vector<D>, CurveError> {
     let unit = (tangent / tangent.amax()).normalize();
-    if unit.iter().all(|value| value.is_finite()) {
-        Ok(unit)
-    } else {
-        Err(CurveError::invalid(
-            format!("tangents[{index}]"),
-            "a tangent must be finite and not zero, or it has no direction",
-        ))
-    }
+    let is_finite = unit.iter().all(|value| value.is_finite());
+    let cause = "a tangent must be finite and not zero, or it has no direction";
+    require(is_finite, format_args!("tangents[{index}]"), cause).map(|()| unit)
 }

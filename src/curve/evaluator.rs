@@ -1,7 +1,7 @@
 //! The points and derivatives of a curve.
 
 use super::steering::check_tolerance;
-use super::{Chain, Curve, CurveError, Piece, Side};
+use super::{Chain, Curve, CurveError, Piece};
 use crate::geometry::BoundingBox;
 
 /// A curve that has been checked and prepared, so that evaluating it is quick and cannot fail.
@@ -64,17 +64,7 @@ impl<const D: usize> Evaluator<D> {
     /// The unit direction of travel, which exists even where the derivative is zero.
     pub fn tangent(&self, t: f64) -> [f64; D] {
         let (piece, share) = self.piece_at(t);
-        piece
-            .pose(
-                share,
-                if share < 1.0 {
-                    Side::After
-                } else {
-                    Side::Before
-                },
-            )
-            .tangent
-            .into()
+        piece.tangent(share).into()
     }
 
     /// One over the radius, positive counter-clockwise and in space. It has no meaning where the

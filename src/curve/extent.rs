@@ -1,6 +1,6 @@
 //! The size of a shape itself, which the box round its control points overstates.
 
-use super::{Chain, Side};
+use super::Chain;
 use crate::geometry::{Bounds, Interval};
 
 /// A piece is searched for its turning points in this many steps for each degree.
@@ -11,11 +11,8 @@ const TURNING_SLOPE: f64 = 1e-12;
 impl<const D: usize> Chain<D> {
     /// The smallest box round the curve, in the document's coordinates.
     pub fn extent(&self) -> Bounds<D> {
-        let mut extent = Bounds::of(
-            self.pieces
-                .iter()
-                .flat_map(|piece| [piece.bezier.start(), piece.bezier.end()]),
-        );
+        let pieces = self.pieces.iter().map(|piece| &piece.bezier);
+        let mut extent = Bounds::of(pieces.flat_map(|piece| [piece.start(), piece.end()]));
         for piece in &self.pieces {
             let hull = piece.bezier.bounds();
             let steps = STEPS_PER_DEGREE * piece.bezier.degree();
@@ -24,23 +21,14 @@ impl<const D: usize> Chain<D> {
                     continue;
                 }
                 // The tangent has a sign even where the curve stands still.
-                let slope = |t: f64| {
-                    piece
-                        .pose(t, if t < 1.0 { Side::After } else { Side::Before })
-                        .tangent[axis]
-                };
-                let turns = (0..steps)
-                    .map(|step| {
-                        Interval::new(step as f64 / steps as f64, (step + 1) as f64 / steps as f64)
-                    })
+                let slope = |t: f64| piece.tangent(t)[axis];
+                let turns = Interval::UNIT
+                    .parts(steps)
                     .filter(|range| slope(range.from) * slope(range.to) <= 0.0)
                     .map(|range| piece.bezier.point(range.root(slope, TURNING_SLOPE)));
                 extent = Bounds::of(turns.chain([extent.min, extent.max]));
             }
         }
-        Bounds {
-            min: extent.min + self.origin,
-            max: extent.max + self.origin,
-        }
+        extent.shifted(self.origin)
     }
 }

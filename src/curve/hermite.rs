@@ -62,10 +62,10 @@ impl<const D: usize> Hermite<D> {
         let origin = origin_for(&self.points);
         let count = self.points.len();
         let pose = |i: usize| {
-            Ok(Pose {
-                point: self.points[i] - origin,
-                tangent: direction(self.tangents[i], i)?,
-            })
+            Ok(Pose::new(
+                self.points[i] - origin,
+                direction(self.tangents[i], i)?,
+            ))
         };
         let mut spans = Vec::with_capacity(count);
         let mut accuracy = 0.0_f64;

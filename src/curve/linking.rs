@@ -1,6 +1,6 @@
 //! Links Bézier spans into a chain: tames their weights, cuts them at stops and finds the corners.
 
-use super::bezier::{Bezier, STALLED_SPEED, Side};
+use super::bezier::{Bezier, STALLED_SPEED};
 use super::chain::{Basis, Chain, Closure, Piece};
 use super::error::CurveError;
 use super::stationary::stationary_parameters;
@@ -35,16 +35,7 @@ impl<const D: usize> Span<D> {
     fn split(&self, t: f64) -> [Self; 2] {
         let [before, after] = self.bezier.split(t);
         let [early, late] = self.source.split(self.source.at(t));
-        [
-            Self {
-                bezier: before,
-                source: early,
-            },
-            Self {
-                bezier: after,
-                source: late,
-            },
-        ]
+        [(before, early), (after, late)].map(|(bezier, source)| Self { bezier, source })
     }
 }
 
@@ -78,21 +69,18 @@ impl<const D: usize> Chain<D> {
             .map(|span| span.bezier.degree())
             .max()
             .unwrap_or(1);
-        let reach = bounds.min.amax().max(bounds.max.amax());
+        let reach = bounds.magnitude();
         let rounding =
             f64::EPSILON * (ULPS_PER_DEGREE * (degree + 1) as f64 * reach + 2.0 * origin.amax());
         if tame.is_empty() || size <= (4.0 * rounding).max(SMALLEST_SIZE) {
             return Err(CurveError::SinglePoint);
         }
-        let bounds = Bounds {
-            min: bounds.min + origin,
-            max: bounds.max + origin,
-        };
+
         let mut chain = Self {
             domain: Interval::new(tame[0].source.from, tame[tame.len() - 1].source.to),
             steering: Default::default(),
             origin,
-            bounds,
+            bounds: bounds.shifted(origin),
             pieces: Vec::with_capacity(tame.len()),
             closure,
             declared: closure,
@@ -160,18 +148,12 @@ impl<const D: usize> Chain<D> {
     }
 
     fn corner_between(&self, before: &Piece<D>, after: &Piece<D>) -> f64 {
-        let turn = angle_between(
-            before.pose(1.0, Side::Before).tangent,
-            after.pose(0.0, Side::After).tangent,
-        );
+        let turn = angle_between(before.tangent(1.0), after.tangent(0.0));
         if turn <= SMOOTH_TURN {
             return 0.0;
         }
-        let size = before
-            .bezier
-            .bounds()
-            .diagonal()
-            .min(after.bezier.bounds().diagonal());
+        let size = |piece: &Piece<D>| piece.bezier.bounds().diagonal();
+        let size = size(before).min(size(after));
         // The direction of a very small piece is mostly rounding error.
         if turn > (8.0 * self.rounding / size).min(0.1) {
             turn
@@ -197,6 +179,7 @@ impl<const D: usize> Chain<D> {
         Ok(())
     }
 }
+
 /// The lengths left out of a chain because they were too small to have a shape.
 #[derive(Default)]
 struct Skipped {

@@ -39,7 +39,7 @@ use crate::geometry::Vector;
 
 pub(crate) use band::{Band, Hand};
 pub(crate) use bezier::{
-    BINOMIAL, Bezier, MAX_DEGREE, Side, Weighted, keep_after, keep_before, keep_between,
+    BINOMIAL, Bezier, Foot, MAX_DEGREE, Side, Weighted, keep_after, keep_before, keep_between,
 };
 pub(crate) use body::Body;
 pub(crate) use chain::{Basis, Chain, Closure, Part, Piece};
@@ -50,7 +50,6 @@ pub use evaluator::Evaluator;
 pub(crate) use excerpt::Excerpt;
 pub(crate) use formula::AXIS_NAMES;
 pub use formula::Formula;
-
 pub use hermite::Hermite;
 #[cfg(feature = "gui")]
 pub(crate) use hermite::blend;
@@ -61,11 +60,7 @@ pub(crate) use nurbs::repeat_period;
 pub(crate) use pieces::Ellipse;
 pub use points::{Between, Points};
 pub(crate) use points::{Data, KnotSpacing, Mark, Vertex};
-pub use steering::BandSide;
-pub use steering::Limits;
-pub use steering::PinKind;
-pub use steering::Steering;
-pub use steering::Wish;
+pub use steering::{BandSide, Limits, PinKind, Steering, Wish};
 pub(crate) use steering::{Limit, Pin, Steered, Zone, check_tolerance};
 #[cfg(feature = "gui")]
 pub(crate) use surface::{Along, Facets, MAX_PASSES};
@@ -160,23 +155,14 @@ impl<const D: usize> Curve<D> {
             Self::Points(data) => {
                 // A seam that was found stays closed.
                 let closure = Closure::from_closed(data.is_closed_within(tolerance));
-                Some(
-                    Points {
-                        between,
-                        closure,
-                        ..data.clone()
-                    }
-                    .into(),
-                )
+                let mut data = data.clone().between(between);
+                data.closure = closure;
+                Some(data.into())
             }
-            Self::Nurbs(nurbs) => {
-                let samples = nurbs.as_samples(between)?;
-                Some(if between == Between::Straight {
-                    self.clone()
-                } else {
-                    samples.into()
-                })
+            Self::Nurbs(nurbs) if between == Between::Straight => {
+                nurbs.is_polyline().then(|| self.clone())
             }
+            Self::Nurbs(nurbs) => nurbs.as_samples(between).map(Self::Points),
             Self::Hermite(_) | Self::Formula(_) => None,
         }
     }

@@ -3,7 +3,7 @@
 use super::CurveError;
 use super::bezier::{Bezier, MAX_DEGREE, Weighted};
 use super::chain::{Chain, Closure};
-use super::error::{MAX_COORDINATE, check_count, check_points};
+use super::error::{MAX_COORDINATE, check_count, check_points, require};
 use super::linking::{Span, origin_for};
 use crate::geometry::{Interval, Vector};
 
@@ -29,7 +29,11 @@ pub struct Nurbs<const D: usize = 2> {
 impl<const D: usize> Nurbs<D> {
     /// An open curve with weights of 1 and clamped uniform knots.
     pub fn new(degree: usize, points: impl IntoIterator<Item = [f64; D]>) -> Self {
-        let points: Vec<Vector<D>> = points.into_iter().map(Vector::from).collect();
+        Self::uniform(degree, points.into_iter().map(Vector::from).collect())
+    }
+
+    /// [`Self::new`], from vectors.
+    pub(super) fn uniform(degree: usize, points: Vec<Vector<D>>) -> Self {
         Self {
             degree,
             weights: vec![1.0; points.len()],
@@ -106,28 +110,14 @@ impl<const D: usize> Nurbs<D> {
         check_points(&self.points)?;
         let count = self.points.len();
         let degree = self.degree;
-        if !(1..=MAX_DEGREE).contains(&degree) {
-            return Err(CurveError::invalid(
-                "degree",
-                format!("must be from 1 to {MAX_DEGREE}, found {degree}"),
-            ));
-        }
-        if count <= degree {
-            let cause = format!(
-                "degree {degree} needs at least {} points, found {count}",
-                degree + 1
-            );
-            return Err(CurveError::invalid("degree", cause));
-        }
-        if !(0.0..=MAX_COORDINATE).contains(&self.displacement) {
-            return Err(CurveError::invalid(
-                "slack",
-                format!(
-                    "must be a distance of zero or more, found {}",
-                    self.displacement
-                ),
-            ));
-        }
+        let cause = format_args!("must be from 1 to {MAX_DEGREE}, found {degree}");
+        require((1..=MAX_DEGREE).contains(&degree), "degree", cause)?;
+        let needed = degree + 1;
+        let cause = format_args!("degree {degree} needs at least {needed} points, found {count}");
+        require(count >= needed, "degree", cause)?;
+        let slack = self.displacement;
+        let cause = format_args!("must be a distance of zero or more, found {slack}");
+        require((0.0..=MAX_COORDINATE).contains(&slack), "slack", cause)?;
         self.validate_weights()?;
         self.knots
             .as_ref()
@@ -140,34 +130,19 @@ impl<const D: usize> Nurbs<D> {
 
     fn validate_weights(&self) -> Result<(), CurveError> {
         check_count("weights", self.weights.len(), self.points.len())?;
-        let fault = |index: usize, cause: String| {
-            Err(CurveError::invalid(format!("weights[{index}]"), cause))
-        };
-        if let Some(index) = self
-            .weights
-            .iter()
-            .position(|weight| !(weight.is_finite() && *weight > 0.0))
-        {
-            return fault(
-                index,
-                format!(
-                    "a weight must be a positive number, found {}",
-                    self.weights[index]
-                ),
-            );
+        for (index, weight) in self.weights.iter().enumerate() {
+            let field = format_args!("weights[{index}]");
+            let cause = format_args!("a weight must be a positive number, found {weight}");
+            require(weight.is_finite() && *weight > 0.0, field, cause)?;
         }
         let greatest = self.greatest_weight();
-        match self
-            .weights
-            .iter()
-            .position(|weight| greatest / weight > MAX_WEIGHT_RATIO)
-        {
-            Some(index) => fault(
-                index,
-                format!("the greatest weight is over {MAX_WEIGHT_RATIO:e} times this one"),
-            ),
-            None => Ok(()),
+        for (index, weight) in self.weights.iter().enumerate() {
+            let field = format_args!("weights[{index}]");
+            let cause =
+                format_args!("the greatest weight is over {MAX_WEIGHT_RATIO:e} times this one");
+            require(greatest / weight <= MAX_WEIGHT_RATIO, field, cause)?;
         }
+        Ok(())
     }
 
     fn validate_knots(&self, knots: &[f64]) -> Result<(), CurveError> {
@@ -185,29 +160,20 @@ impl<const D: usize> Nurbs<D> {
             );
             return Err(CurveError::invalid("knots", cause));
         }
-        if let Some(index) = knots
-            .iter()
-            .position(|knot| knot.is_nan() || knot.abs() > MAX_COORDINATE)
-        {
-            let cause = format!("a knot must be a finite number within ±{MAX_COORDINATE:e}");
-            return Err(CurveError::invalid(format!("knots[{index}]"), cause));
+        for (index, knot) in knots.iter().enumerate() {
+            let field = format_args!("knots[{index}]");
+            let cause = format_args!("a knot must be a finite number within ±{MAX_COORDINATE:e}");
+            require(knot.abs() <= MAX_COORDINATE, field, cause)?;
         }
-        if let Some(index) = knots.windows(2).position(|pair| pair[1] < pair[0]) {
-            let cause = format!(
-                "knots must not decrease, but {} follows {}",
-                knots[index + 1],
-                knots[index]
-            );
-            return Err(CurveError::invalid(format!("knots[{}]", index + 1), cause));
+        for (index, [before, knot]) in (1..).zip(knots.array_windows()) {
+            let cause = format_args!("knots must not decrease, but {knot} follows {before}");
+            require(knot >= before, format_args!("knots[{index}]"), cause)?;
         }
         let last = knots.len() - degree - 1;
-        if knots[degree] == knots[last] {
-            let cause = format!(
-                "the curve runs from knots[{degree}] to knots[{last}], and these are equal"
-            );
-            return Err(CurveError::invalid("knots", cause));
-        }
-        Ok(())
+        let cause = format_args!(
+            "the curve runs from knots[{degree}] to knots[{last}], and these are equal"
+        );
+        require(knots[degree] != knots[last], "knots", cause)
     }
 
     /// One Bézier piece for each knot span, relative to `origin`. The curve must be valid.

@@ -17,13 +17,8 @@ impl<const D: usize> Ellipse<D> {
         // Exact at the quarter turns, where a circle's numbers should be round.
         let quarters = angle / FRAC_PI_2;
         let (sin, cos) = angle.sin_cos();
-        let exact = |value: f64| {
-            if quarters == quarters.round() {
-                value.round()
-            } else {
-                value
-            }
-        };
+        let is_exact = quarters == quarters.round();
+        let exact = |value: f64| if is_exact { value.round() } else { value };
         self.axes[0] * exact(cos) + self.axes[1] * exact(sin)
     }
 
@@ -67,18 +62,20 @@ impl<const D: usize> Bezier<D> {
         Self::new(points.into_iter().map(|point| Weighted::new(point, 1.0)))
     }
 
+    /// The piece with `map` applied to each control point. The weights stay.
+    pub fn mapped(&self, map: impl Fn(Vector<D>) -> Vector<D>) -> Self {
+        let mapped = |control: &Weighted<D>| Weighted::new(map(control.point()), control.weight);
+        Self::new(self.controls.iter().map(mapped))
+    }
+
     /// The same curve with more control points.
     pub fn elevated(mut self, degree: usize) -> Self {
         while self.degree() < degree {
             let old = &self.controls;
             let order = self.controls.len() as f64;
             let inner = (1..old.len()).map(|i| old[i] + (old[i - 1] - old[i]) * (i as f64 / order));
-            self = Self::new(
-                [old[0]]
-                    .into_iter()
-                    .chain(inner)
-                    .chain([old[old.len() - 1]]),
-            );
+            let (first, last) = (old[0], old[old.len() - 1]);
+            self = Self::new([first].into_iter().chain(inner).chain([last]));
         }
         self
     }
@@ -101,12 +98,10 @@ impl<const D: usize> Bezier<D> {
         let first = self.controls[0].weight;
         let degree = self.degree();
         let ratio = (first / self.controls[degree].weight).powf((degree as f64).recip());
-        for (index, control) in self
-            .controls
-            .iter_mut()
-            .enumerate()
-            .filter(|_| first != 1.0 || ratio != 1.0)
-        {
+        if first == 1.0 && ratio == 1.0 {
+            return self;
+        }
+        for (index, control) in self.controls.iter_mut().enumerate() {
             let weight = if index % degree == 0 {
                 1.0
             } else {
@@ -134,14 +129,10 @@ impl<const D: usize> Nurbs<D> {
         }
         knots.push(knots[knots.len() - 1]);
         let closure = Closure::from_closed(points.len() > 2 && points.first() == points.last());
-        Some(Self {
-            degree,
-            points,
-            weights,
-            knots: Some(knots),
-            closure,
-            displacement: 0.0,
-        })
+        let curve = Self::uniform(degree, points)
+            .with_weights(weights)
+            .with_knots(knots);
+        Some(Self { closure, ..curve })
     }
 
     /// One piece for each knot span. The curve must be valid.

@@ -7,11 +7,7 @@ use crate::geometry::{Bounds, Plane, Vector};
 impl Chain<3> {
     /// The control points, and the points of point data, in the chain's coordinates.
     fn hull(&self) -> impl Iterator<Item = Vector<3>> {
-        let data = if let Basis::Points(data) = &self.basis {
-            &data.points[..]
-        } else {
-            &[]
-        };
+        let data = self.data().map_or(&[][..], |data| &data.points);
         self.pieces
             .iter()
             .flat_map(|piece| piece.bezier.points())
@@ -55,62 +51,43 @@ impl Chain<3> {
             scaled: map.linear * control.scaled + map.shift * control.weight,
             weight: control.weight,
         };
-        let piece = |&Piece {
-                         ref bezier,
-                         source,
-                         corner,
-                         stalled,
-                     }: &Piece<3>| Piece {
-            bezier: Bezier::new(bezier.controls.iter().map(control)),
-            source,
-            corner,
-            stalled,
+        let piece = |piece: &Piece<3>| Piece {
+            bezier: Bezier::new(piece.bezier.controls.iter().map(control)),
+            source: piece.source,
+            corner: piece.corner,
+            stalled: piece.stalled,
+        };
+        let vertex = |vertex: &Vertex<3>| Vertex {
+            at: vertex.at,
+            point: map.apply(vertex.point),
         };
         let basis = match &self.basis {
             Basis::Exact => Basis::Exact,
             Basis::Sampled => Basis::Sampled,
-            Basis::Points(data) => {
-                let projected = |vertices: &[Vertex<3>]| {
-                    vertices
-                        .iter()
-                        .map(|vertex| Vertex {
-                            at: vertex.at,
-                            point: map.apply(vertex.point),
-                        })
-                        .collect()
-                };
-                Basis::Points(Data {
-                    points: projected(&data.points),
-                    polygon: projected(&data.polygon),
-                    residual: data.residual,
-                    spline_residual: data.spline_residual,
-                    corners: data.corners.clone(),
-                    has_start_tangent: data.has_start_tangent,
-                    is_polyline: data.is_polyline,
-                    control_polygons: Vec::new(),
-                })
-            }
+            Basis::Points(data) => Basis::Points(Data {
+                points: data.points.iter().map(vertex).collect(),
+                polygon: data.polygon.iter().map(vertex).collect(),
+                residual: data.residual,
+                spline_residual: data.spline_residual,
+                corners: data.corners.clone(),
+                has_start_tangent: data.has_start_tangent,
+                is_polyline: data.is_polyline,
+                control_polygons: Vec::new(),
+            }),
         };
-        let Self {
-            closure,
-            declared,
-            size,
-            rounding,
-            displacement,
-            ..
-        } = *self;
+
         let bounds = Bounds::of(self.hull().map(|point| map.apply(point)));
         Chain {
             origin: Vector::zeros(),
             domain: self.domain,
             steering: Default::default(),
             pieces: self.pieces.iter().map(piece).collect(),
-            declared,
-            closure,
+            declared: self.declared,
+            closure: self.closure,
             bounds,
-            size,
-            rounding,
-            displacement,
+            size: self.size,
+            rounding: self.rounding,
+            displacement: self.displacement,
             basis,
         }
     }

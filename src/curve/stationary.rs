@@ -1,6 +1,6 @@
 //! Finds where a Bézier piece comes to a stop: the only places inside it that can be cusps.
 
-use super::bezier::{BINOMIAL, Bezier, Weighted};
+use super::bezier::{BINOMIAL, Bezier};
 use crate::geometry::{Interval, Vector};
 
 const MAX_DEPTH: u32 = 40;
@@ -14,13 +14,8 @@ pub(super) fn stationary_parameters<const D: usize>(piece: &Bezier<D>, stalled: 
     let speed = |t: f64| piece.jet(t).velocity.norm();
     let mut slow = Vec::new();
     let weight = piece.greatest_weight();
-    collect_slow(
-        &hodograph(piece),
-        Interval::UNIT,
-        stalled * weight * weight,
-        0,
-        &mut slow,
-    );
+    let limit = stalled * weight * weight;
+    collect_slow(&hodograph(piece), Interval::UNIT, limit, 0, &mut slow);
     // The hodograph is speed times weight squared, so its threshold is blurred by the weights.
     let blur = 4.0 * (weight / piece.least_weight()).powi(2);
     slow.dedup_by(|next, stop| {
@@ -59,7 +54,7 @@ fn hodograph<const D: usize>(piece: &Bezier<D>) -> Bezier<D> {
             sums[i + j] += (step.scaled * control.weight - control.scaled * step.weight) * share;
         }
     }
-    Bezier::new(sums.into_iter().map(|sum| Weighted::new(sum, 1.0)))
+    Bezier::polynomial(sums)
 }
 
 fn collect_slow<const D: usize>(
@@ -71,18 +66,11 @@ fn collect_slow<const D: usize>(
 ) {
     let heading: Vector<D> = hodograph.points().sum();
     let least = stalled * heading.norm();
-    if hodograph
-        .points()
-        .all(|velocity| velocity.dot(&heading) > least)
-    {
+    if hodograph.points().all(|v| v.dot(&heading) > least) {
         return;
     }
     // The factor of two leaves no speed that is neither clearly fast nor clearly slow.
-    if depth == MAX_DEPTH
-        || hodograph
-            .points()
-            .all(|velocity| velocity.norm() <= 2.0 * stalled)
-    {
+    if depth == MAX_DEPTH || hodograph.points().all(|v| v.norm() <= 2.0 * stalled) {
         slow.push(range);
         return;
     }

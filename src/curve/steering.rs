@@ -8,6 +8,7 @@ use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
+use super::error::require;
 use super::{Body, Chain, CurveError};
 use crate::geometry::Interval;
 
@@ -133,21 +134,13 @@ impl Limits {
         radius: Option<f64>,
         length: f64,
     ) -> impl Iterator<Item = (Limit, f64)> + use<> {
+        let tight = radius.filter(|own| self.smallest_radius.is_some_and(|least| *own < least));
+        let flat = radius.filter(|own| self.largest_radius.is_some_and(|most| *own > most));
+        let short = self.shortest_segment.is_some_and(|least| length < least);
         [
-            (
-                Limit::SmallestRadius,
-                radius.filter(|radius| self.smallest_radius.is_some_and(|least| *radius < least)),
-            ),
-            (
-                Limit::LargestRadius,
-                radius.filter(|radius| self.largest_radius.is_some_and(|most| *radius > most)),
-            ),
-            (
-                Limit::ShortestSegment,
-                self.shortest_segment
-                    .is_some_and(|least| length < least)
-                    .then_some(length),
-            ),
+            (Limit::SmallestRadius, tight),
+            (Limit::LargestRadius, flat),
+            (Limit::ShortestSegment, short.then_some(length)),
         ]
         .into_iter()
         .filter_map(|(limit, value)| Some((limit, value?)))
@@ -169,15 +162,8 @@ pub struct Steering {
 }
 
 pub(crate) fn check_tolerance(field: &str, tolerance: f64) -> Result<(), CurveError> {
-    let cause = || {
-        CurveError::invalid(
-            field,
-            format!("must be a positive number, found {tolerance}"),
-        )
-    };
-    (tolerance > 0.0 && tolerance.is_finite())
-        .then_some(())
-        .ok_or_else(cause)
+    let cause = format_args!("must be a positive number, found {tolerance}");
+    require(tolerance > 0.0 && tolerance.is_finite(), field, cause)
 }
 
 impl Steering {
@@ -202,10 +188,8 @@ impl Steering {
     /// Adds a zone. On a closed curve it runs over the start if `to` is less than `from`.
     #[must_use]
     pub fn with_zone(mut self, [from, to]: [f64; 2], wish: Wish) -> Self {
-        self.zones.push(Zone {
-            range: Interval::new(from, to),
-            wish,
-        });
+        let range = Interval::new(from, to);
+        self.zones.push(Zone { range, wish });
         self
     }
 
@@ -219,11 +203,8 @@ impl Steering {
     /// Checks what can be checked without the curve.
     pub(crate) fn validate(&self) -> Result<(), CurveError> {
         let check_share = |field: String, share: f64| {
-            let cause = format!("must be a share of the curve from 0 to 1, found {share}");
-            (0.0..=1.0)
-                .contains(&share)
-                .then_some(())
-                .ok_or_else(|| CurveError::invalid(field, cause))
+            let cause = format_args!("must be a share of the curve from 0 to 1, found {share}");
+            require((0.0..=1.0).contains(&share), field, cause)
         };
         self.tolerance
             .map_or(Ok(()), |tolerance| check_tolerance("tolerance", tolerance))?;
@@ -233,12 +214,9 @@ impl Steering {
             zone.tolerance().map_or(Ok(()), |tolerance| {
                 check_tolerance(&format!("zones[{index}].tolerance"), tolerance)
             })?;
-            if zone.range.width() == 0.0 || zone.range.width() == -1.0 {
-                return Err(CurveError::invalid(
-                    format!("zones[{index}]"),
-                    "it is empty, since it ends where it starts",
-                ));
-            }
+            let is_empty = [0.0, -1.0].contains(&zone.range.width());
+            let cause = "it is empty, since it ends where it starts";
+            require(!is_empty, format_args!("zones[{index}]"), cause)?;
         }
         self.pins
             .iter()

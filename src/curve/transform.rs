@@ -5,26 +5,14 @@ use crate::geometry::Affine;
 
 impl<const D: usize> Nurbs<D> {
     pub(crate) fn mapped<const E: usize>(&self, map: &Affine<D, E>) -> Nurbs<E> {
-        let Self {
-            degree,
-            weights,
-            knots,
-            closure,
-            points,
-            displacement,
-        } = self.clone();
-        let stretch = map
-            .linear
-            .column_iter()
-            .map(|axis| axis.norm())
-            .fold(0.0, f64::max);
+        let stretch = map.linear.column_iter().map(|axis| axis.norm());
         Nurbs {
-            degree,
-            points: points.into_iter().map(|point| map.apply(point)).collect(),
-            weights,
-            knots,
-            closure,
-            displacement: displacement * stretch,
+            degree: self.degree,
+            points: self.points.iter().map(|point| map.apply(*point)).collect(),
+            weights: self.weights.clone(),
+            knots: self.knots.clone(),
+            closure: self.closure,
+            displacement: self.displacement * stretch.fold(0.0, f64::max),
         }
     }
 }
@@ -38,21 +26,13 @@ impl<const D: usize> Curve<D> {
     /// The curve with its definition mapped. For Hermite curves and points that is the mapped
     /// curve only if the map keeps angles.
     pub(crate) fn mapped<const E: usize>(&self, map: &Affine<D, E>) -> Curve<E> {
-        let points = self
-            .points()
-            .iter()
-            .map(|point| map.apply(*point))
-            .collect();
+        let points = self.points().iter().map(|p| map.apply(*p)).collect();
         let closure = self.closure();
         match self {
             Self::Nurbs(nurbs) => nurbs.mapped(map).into(),
             Self::Hermite(hermite) => Hermite {
                 points,
-                tangents: hermite
-                    .tangents
-                    .iter()
-                    .map(|tangent| map.linear * tangent)
-                    .collect(),
+                tangents: hermite.tangents.iter().map(|t| map.linear * t).collect(),
                 closure,
             }
             .into(),

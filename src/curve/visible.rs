@@ -1,7 +1,7 @@
 //! Samples the part of a chain that lies in a window, at a cost that follows what is seen.
 
-use super::{Bezier, Chain};
-use crate::geometry::{Bounds, Interval, Viewport};
+use super::Chain;
+use crate::geometry::Viewport;
 
 const MAX_DEPTH: u32 = 52;
 
@@ -19,50 +19,32 @@ impl<const D: usize> Chain<D> {
     pub fn visible(&self, viewport: &Viewport, resolution: Resolution) -> Vec<Vec<f64>> {
         let origin = viewport.flat(self.origin);
         let viewport = Viewport {
-            window: Bounds {
-                min: viewport.window.min - origin,
-                max: viewport.window.max - origin,
-            },
+            window: viewport.window.shifted(-origin),
             ..*viewport
         };
-        let mut stretches = Vec::new();
+        let mut stretches: Vec<Vec<f64>> = Vec::new();
+        let mut pending = Vec::new();
         for part in self.parts(self.whole()) {
-            sample(
-                &part.piece.bezier,
-                part.range,
-                &viewport,
-                resolution,
-                0,
-                &mut stretches,
-            );
+            pending.push((part.bezier(), part.range, 0));
+            while let Some((bezier, range, depth)) = pending.pop() {
+                let bounds = bezier.bounds();
+                if !viewport.meets(&bounds) {
+                    continue;
+                }
+                if depth < MAX_DEPTH
+                    && (viewport.shadow(&bounds).diagonal() > resolution.step
+                        || bezier.flatness() > resolution.flatness)
+                {
+                    let halves = bezier.split(0.5).into_iter().zip(range.halves()).rev();
+                    pending.extend(halves.map(|(half, range)| (half, range, depth + 1)));
+                    continue;
+                }
+                match stretches.last_mut() {
+                    Some(stretch) if stretch.last() == Some(&range.from) => stretch.push(range.to),
+                    _ => stretches.push(vec![range.from, range.to]),
+                }
+            }
         }
         stretches
-    }
-}
-
-fn sample<const D: usize>(
-    bezier: &Bezier<D>,
-    range: Interval,
-    viewport: &Viewport,
-    resolution: Resolution,
-    depth: u32,
-    stretches: &mut Vec<Vec<f64>>,
-) {
-    let bounds = bezier.bounds();
-    if !viewport.meets(&bounds) {
-        return;
-    }
-    if depth < MAX_DEPTH
-        && (viewport.shadow(&bounds).diagonal() > resolution.step
-            || bezier.flatness() > resolution.flatness)
-    {
-        for (half, range) in bezier.split(0.5).iter().zip(range.halves()) {
-            sample(half, range, viewport, resolution, depth + 1, stretches);
-        }
-        return;
-    }
-    match stretches.last_mut() {
-        Some(stretch) if stretch.last() == Some(&range.from) => stretch.push(range.to),
-        _ => stretches.push(vec![range.from, range.to]),
     }
 }

@@ -1,7 +1,6 @@
 //! Axis-aligned boxes.
 
-use super::Vector;
-use super::vector::resized;
+use super::vector::{Vector, resized};
 
 /// An axis-aligned box.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,6 +44,11 @@ impl<const D: usize> Bounds<D> {
         (self.max - self.min).norm()
     }
 
+    /// The greatest size of any coordinate, which sets the rounding error inside the box.
+    pub fn magnitude(&self) -> f64 {
+        self.min.amax().max(self.max.amax())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.min[0] > self.max[0]
     }
@@ -54,6 +58,11 @@ impl<const D: usize> Bounds<D> {
             min: self.min.add_scalar(-margin),
             max: self.max.add_scalar(margin),
         }
+    }
+
+    pub fn shifted(&self, by: Vector<D>) -> Self {
+        let (min, max) = (self.min + by, self.max + by);
+        Self { min, max }
     }
 
     /// The box scaled about zero by a positive factor.

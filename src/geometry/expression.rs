@@ -125,13 +125,10 @@ fn translate(text: &str) -> Result<String, Mistake> {
         }
     }
     if !translator.after_value {
-        let last = text
-            .trim_end()
-            .char_indices()
-            .last()
-            .map_or(0, |(index, _)| index);
+        let text = text.trim_end();
+        let last = text.char_indices().last().map_or(0, |(index, _)| index);
         return Err(Mistake {
-            place: last..text.trim_end().len(),
+            place: last..text.len(),
             cause: "a value is missing at the end".to_owned(),
         });
     }
@@ -154,11 +151,7 @@ impl Translator {
             "(" => {
                 // exmex takes a function of two as an operator between them.
                 let awaits_comma = function.filter(|name| FUNCTIONS_OF_TWO.contains(name));
-                self.output += if awaits_comma.is_some() {
-                    "("
-                } else {
-                    function.unwrap_or_default()
-                };
+                self.output += awaits_comma.map_or(function.unwrap_or_default(), |_| "(");
                 self.output.push('(');
                 self.brackets.push(Bracket {
                     place,

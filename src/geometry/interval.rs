@@ -48,6 +48,26 @@ impl Interval {
         self.split(self.middle())
     }
 
+    /// The ends of `count` equal steps, in order.
+    pub fn steps(self, count: usize) -> impl Iterator<Item = f64> + Clone {
+        (0..=count).map(move |step| self.at(step as f64 / count as f64))
+    }
+
+    /// The range in `count` equal parts, in order.
+    pub fn parts(self, count: usize) -> impl Iterator<Item = Self> {
+        let ends = self.steps(count).zip(self.steps(count).skip(1));
+        ends.map(|(from, to)| Self::new(from, to))
+    }
+
+    /// The one of [`Self::steps`] at which `cost` is least, and the range between its neighbours.
+    pub fn scan(self, count: usize, cost: impl Fn(f64) -> f64) -> (f64, Self) {
+        let place = |step: usize| self.at(step.min(count) as f64 / count as f64);
+        let costs = self.steps(count).map(cost).enumerate();
+        let (best, _) = costs.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((0, 0.0));
+        let around = Self::new(place(best.saturating_sub(1)), place(best + 1));
+        (place(best), around)
+    }
+
     /// Where `value` is zero, given that its signs at the two ends differ (the Illinois method).
     pub fn root(self, value: impl Fn(f64) -> f64, close_enough: f64) -> f64 {
         const STEPS: usize = 80;
@@ -82,20 +102,24 @@ impl Interval {
         for _ in 0..steps {
             if low_cost < high_cost {
                 range.to = high;
-                high = low;
-                high_cost = low_cost;
+                (high, high_cost) = (low, low_cost);
                 low = range.at(1.0 - GOLDEN);
                 low_cost = cost(low);
             } else {
                 range.from = low;
-                low = high;
-                low_cost = high_cost;
+                (low, low_cost) = (high, high_cost);
                 high = range.at(GOLDEN);
                 high_cost = cost(high);
             }
         }
         range.middle()
     }
+}
+
+/// The index of the first of `items` whose range reaches `at`, or else of the last. The ranges must
+/// follow each other.
+pub(crate) fn index_reaching<T>(items: &[T], at: f64, range: impl Fn(&T) -> Interval) -> usize {
+    items[..items.len() - 1].partition_point(|item| range(item).to < at)
 }
 
 /// `f64::max` without its care for NaN, which costs several instructions. It gives `b` for NaN.

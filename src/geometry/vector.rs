@@ -67,11 +67,12 @@ pub(crate) struct Pose<const D: usize = 2> {
 }
 
 impl<const D: usize> Pose<D> {
+    pub fn new(point: Vector<D>, tangent: Vector<D>) -> Self {
+        Self { point, tangent }
+    }
+
     pub fn reversed(self) -> Self {
-        Self {
-            tangent: -self.tangent,
-            ..self
-        }
+        Self::new(self.point, -self.tangent)
     }
 }
 

@@ -70,10 +70,7 @@ impl Triangle {
     /// The end pose that legs `h` and `k` and a turn of `w` lead to.
     pub fn end_from(start: Pose, [h, k]: [f64; 2], w: f64) -> Pose {
         let tangent = rotated(start.tangent, w);
-        Pose {
-            point: start.point + start.tangent * h + tangent * k,
-            tangent,
-        }
+        Pose::new(start.point + start.tangent * h + tangent * k, tangent)
     }
 }
 
@@ -90,7 +87,6 @@ pub(crate) struct Figures {
     /// Park's ratio: the first control leg over the last. It is negative if one arc is more than
     /// half a circle.
     pub leg_ratio: f64,
-
     pub radius_gap: f64,
     pub curvature_gap: f64,
 }
@@ -320,14 +316,8 @@ impl BiarcAnalysis {
             let [from, middle, to] =
                 [shares.from, shares.middle(), shares.to].map(|share| self.family.joint_at(share));
             let pose = Circle::nearest(&circle, from);
-            Segment::through(
-                if pose.tangent.dot(&(middle - from)) < 0.0 {
-                    pose.reversed()
-                } else {
-                    pose
-                },
-                to,
-            )
+            let is_backward = pose.tangent.dot(&(middle - from)) < 0.0;
+            Segment::through(if is_backward { pose.reversed() } else { pose }, to)
         };
         shares.halves().into_iter().filter_map(part).collect()
     }
@@ -355,12 +345,9 @@ impl Family {
     /// The share whose joint is nearest to `point`.
     pub fn share_nearest(&self, point: Vector) -> f64 {
         const SCAN: usize = 96;
-        let shares = self.shares();
+        const REFINING_STEPS: usize = 50;
         let apart = |share: f64| (self.joint_at(share) - point).norm_squared();
-        let place = |step: usize| shares.at(step.min(SCAN) as f64 / SCAN as f64);
-        let best = (0..=SCAN)
-            .min_by(|a, b| apart(place(*a)).total_cmp(&apart(place(*b))))
-            .unwrap_or(0);
-        Interval::new(place(best.saturating_sub(1)), place(best + 1)).minimise(50, apart)
+        let (_, around) = self.shares().scan(SCAN, apart);
+        around.minimise(REFINING_STEPS, apart)
     }
 }

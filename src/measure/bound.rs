@@ -48,10 +48,8 @@ pub(crate) fn bound<const D: usize>(
         let [first, second] = segment.halves();
         let cut = find_crossing(chain, range, range.middle(), second.start_pose(), limit);
         let [early, late] = range.split(cut);
-        let (early, late) = (
-            bound(chain, early, &first, limit)?,
-            bound(chain, late, &second, limit)?,
-        );
+        let early = bound(chain, early, &first, limit)?;
+        let late = bound(chain, late, &second, limit)?;
         return Ok(if early.bound >= late.bound {
             early
         } else {
@@ -218,12 +216,7 @@ impl<const N: usize, const D: usize> Controls<N, D> {
 
 /// [`enclose`] for a piece in ordinary coordinates. The segment must be at most a quarter turn.
 pub(super) fn enclosure<const D: usize>(frame: &Frame<D>, piece: &Bezier<D>) -> f64 {
-    let local = Bezier::new(
-        piece
-            .controls
-            .iter()
-            .map(|control| Weighted::new(frame.local(control.point()), control.weight)),
-    );
+    let local = piece.mapped(|point| frame.local(point));
     if piece.degree() < 4 {
         enclose::<4, D>(frame, &local.controls)
     } else {

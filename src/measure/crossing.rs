@@ -2,7 +2,7 @@
 //!
 //! The bound is sound wherever the curve is cut. A good cut only makes it tight.
 
-use crate::curve::{Chain, Side};
+use crate::curve::{Chain, Foot, Side};
 use crate::geometry::{Interval, Pose};
 
 const NEWTON_STEPS: usize = 60;
@@ -25,31 +25,17 @@ pub(crate) fn find_crossing<const D: usize>(
     if first.distance <= near {
         return first.at;
     }
-    let place = |index: usize| range.at(index.min(SCAN_SAMPLES) as f64 / SCAN_SAMPLES as f64);
-    let distances = (0..=SCAN_SAMPLES).map(|index| {
-        (
-            index,
-            (chain.point(place(index)) - joint.point).norm_squared(),
-        )
-    });
-    let nearest = distances
-        .min_by(|a, b| a.1.total_cmp(&b.1))
-        .map_or(0, |(index, _)| index);
-    let around = Interval::new(place(nearest.saturating_sub(1)), place(nearest + 1));
+    let apart = |at: f64| (chain.point(at) - joint.point).norm_squared();
+    let (nearest, around) = range.scan(SCAN_SAMPLES, apart);
     if around.surrounds(first.at) {
         return first.at;
     }
-    let second = solve(chain, around, place(nearest), joint, precision);
+    let second = solve(chain, around, nearest, joint, precision);
     if second.distance < first.distance {
         second.at
     } else {
         first.at
     }
-}
-
-struct Crossing {
-    at: f64,
-    distance: f64,
 }
 
 /// Newton's method, kept inside a shrinking bracket.
@@ -59,9 +45,9 @@ fn solve<const D: usize>(
     guess: f64,
     joint: Pose<D>,
     precision: f64,
-) -> Crossing {
+) -> Foot {
     let mut at = guess.max(bracket.from).min(bracket.to);
-    let mut found = Crossing {
+    let mut found = Foot {
         at,
         distance: f64::INFINITY,
     };
@@ -69,7 +55,7 @@ fn solve<const D: usize>(
         let jet = chain.jet(at, Side::After);
         let reach = jet.point - joint.point;
         let ahead = reach.dot(&joint.tangent);
-        found = Crossing {
+        found = Foot {
             at,
             distance: reach.norm(),
         };

@@ -20,10 +20,9 @@ pub(crate) use crossing::find_crossing;
 pub use excursion::Excursion;
 pub(crate) use excursion::excursion;
 pub(crate) use pairing::Pairing;
-pub(crate) use profile::Station;
 #[cfg(feature = "gui")]
 pub(crate) use profile::{Probe, probe};
-pub(crate) use profile::{Profile, covering, thinned};
+pub(crate) use profile::{Profile, Station, covering, thinned};
 pub(crate) use proof::{Proof, Proved, prove};
 pub(crate) use segment_index::{Leaf, SegmentIndex, Sweep};
 pub(crate) use side::{SIDE_SLACK, keeps_side};

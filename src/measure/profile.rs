@@ -4,7 +4,7 @@
 use super::Proved;
 use crate::arc::Frame;
 use crate::curve::{Band, Chain, Hand, Side};
-use crate::geometry::{Interval, Pose, Vector, resized};
+use crate::geometry::{Interval, Pose, Vector, index_reaching, resized};
 
 /// About this many samples are taken along a curve.
 const SAMPLES: usize = 3000;
@@ -39,9 +39,7 @@ pub(crate) struct Probe<const D: usize = 2> {
 
 /// The index of the segment that stands for the curve at `at`.
 pub(crate) fn covering<const D: usize>(proved: &[Proved<D>], at: f64) -> usize {
-    proved
-        .partition_point(|proved| proved.range.to < at)
-        .min(proved.len() - 1)
+    index_reaching(proved, at, |proved| proved.range)
 }
 
 /// Measures the curve against its path at chain parameter `at`.
@@ -62,10 +60,7 @@ pub(crate) fn probe<const D: usize>(
         .copysign(if D == 2 { -frame.offset(local) } else { 1.0 });
     Probe {
         at,
-        pose: Pose {
-            point: jet.point + chain.origin,
-            tangent,
-        },
+        pose: Pose::new(jet.point + chain.origin, tangent),
         curvature: jet.curvature(),
         deviation,
         miss: (frame.foot(local).point - jet.point)
@@ -238,15 +233,15 @@ pub(crate) fn thinned(points: Vec<[f64; 2]>, column: f64) -> Vec<[f64; 2]> {
             .iter()
             .max_by(by_value)
             .filter(|high| high[1] > before.max(last[1]));
-        let mut shown: smallvec::SmallVec<[[f64; 2]; 3]> =
-            low.into_iter().chain(high).copied().collect();
-        shown.sort_by(|a, b| a[0].total_cmp(&b[0]));
         // Two points in one column may be a step, which must stay upright.
-        kept.extend(if group.len() > 2 {
-            shown.into_iter().chain([last]).collect()
-        } else {
-            smallvec::SmallVec::<[_; 3]>::from_slice(group)
-        });
+        if group.len() <= 2 {
+            kept.extend(group);
+            continue;
+        }
+        let first = kept.len();
+        kept.extend(low.into_iter().chain(high));
+        kept[first..].sort_by(|a, b| a[0].total_cmp(&b[0]));
+        kept.push(last);
     }
     kept.dedup();
     kept

@@ -56,21 +56,14 @@ pub(crate) struct Leaf {
 
 impl<const D: usize> SegmentIndex<D> {
     pub fn new(segments: impl IntoIterator<Item = Segment<D>>) -> Self {
-        let quarters = |(owner, segment): (usize, Segment<D>)| {
-            segment
-                .quarter_parts()
-                .into_iter()
-                .map(move |segment| Part {
-                    frame: Frame::new(&segment),
-                    segment,
-                    owner,
-                })
-        };
-        let parts: Vec<Part<D>> = segments
-            .into_iter()
-            .enumerate()
-            .flat_map(quarters)
-            .collect();
+        let mut parts = Vec::new();
+        for (owner, whole) in segments.into_iter().enumerate() {
+            parts.extend(whole.quarter_parts().into_iter().map(|segment| Part {
+                frame: Frame::new(&segment),
+                segment,
+                owner,
+            }));
+        }
         let boxes: Vec<_> = parts.iter().map(|part| part.segment.bounds()).collect();
         Self {
             index: index_of(boxes.iter().copied()),
@@ -109,18 +102,17 @@ impl<const D: usize> SegmentIndex<D> {
 
     /// The indices of the segments within `reach` of `point`. One may come more than once.
     pub fn within(&self, point: Vector<D>, reach: f64) -> impl Iterator<Item = usize> {
-        let boxed = self.index.iter().flat_map(move |index| {
-            index.query_iter(
-                point[0] - reach,
-                point[1] - reach,
-                point[0] + reach,
-                point[1] + reach,
-            )
-        });
-        boxed
+        self.overlapping(Bounds::of([point]).grown(reach))
             .map(|part| &self.parts[part])
             .filter(move |part| part.frame.distance(part.frame.local(point)) <= reach)
             .map(|part| part.owner)
+    }
+
+    /// The parts whose boxes meet `bounds`, as seen from above.
+    fn overlapping(&self, Bounds { min, max }: Bounds<D>) -> impl Iterator<Item = usize> {
+        self.index
+            .iter()
+            .flat_map(move |index| index.query_iter(min[0], min[1], max[0], max[1]))
     }
 
     /// Infinite if there are no segments.
@@ -172,13 +164,8 @@ impl<'a, const D: usize> Sweep<'a, D> {
 
     /// Appends the leaves of `piece`, which has the parameters `range`, in order.
     pub fn follow(&mut self, piece: &Bezier<D>, range: Interval, leaves: &mut Vec<Leaf>) {
-        let Bounds { min, max } =
-            Bounds::of(piece.controls.iter().map(|control| control.point())).grown(self.reach());
-        let boxed = self
-            .segment_index
-            .index
-            .iter()
-            .flat_map(|index| index.query_iter(min[0], min[1], max[0], max[1]));
+        let near = piece.bounds().grown(self.reach());
+        let boxed = self.segment_index.overlapping(near);
         self.candidates.clear();
         self.candidates.extend(boxed.take(MAX_CANDIDATES + 1));
         if self.candidates.len() > MAX_CANDIDATES {

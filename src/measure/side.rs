@@ -4,7 +4,7 @@
 use super::Exceeded;
 use super::bound::enclose_offset;
 use crate::arc::{Frame, Segment};
-use crate::curve::{Bezier, Chain, Hand, MAX_DEGREE, Weighted};
+use crate::curve::{Chain, Hand, MAX_DEGREE};
 use crate::geometry::Interval;
 
 /// A path that runs on the curve, as it does at an end or along an edge, cannot be proved strictly
@@ -22,12 +22,9 @@ pub(crate) fn keeps_side<const D: usize>(
 ) -> Result<(), Exceeded> {
     let frame = Frame::new(segment);
     let slack = slack + chain.rounding;
-    let local = |control: &Weighted<D>| Weighted::new(frame.local(control.point()), control.weight);
+
     for part in chain.parts(range) {
-        let mut pending = vec![(
-            Bezier::new(part.bezier().controls.iter().map(local)),
-            part.range,
-        )];
+        let mut pending = vec![(part.bezier().mapped(|point| frame.local(point)), part.range)];
         let mut halvings = 0;
         while let Some((piece, range)) = pending.pop() {
             let offsets = if piece.degree() < 4 {

@@ -7,7 +7,7 @@ use nalgebra::SMatrix;
 
 use super::AXIS_NAMES;
 use crate::curve::linking::{Span, origin_for};
-use crate::curve::{BINOMIAL, Basis, Bezier, Chain, Closure, CurveError, Weighted};
+use crate::curve::{BINOMIAL, Basis, Bezier, Chain, Closure, CurveError};
 use crate::geometry::{Bounds, Interval, Vector};
 
 const NODES: usize = 6;
@@ -59,8 +59,7 @@ pub(super) fn chain<const D: usize>(
     range: Interval,
     tolerance: f64,
 ) -> Result<Chain<D>, CurveError> {
-    let parameters = || (0..=GRID).map(|step| range.at(step as f64 / GRID as f64));
-    let points: Vec<Vector<D>> = parameters().map(function).collect::<Result<_, _>>()?;
+    let points: Vec<Vector<D>> = range.steps(GRID).map(function).collect::<Result<_, _>>()?;
     let origin = origin_for(&points);
     let bounds = Bounds::of(points.iter().copied());
     let bernstein = |row: usize, column: usize| {
@@ -76,20 +75,18 @@ pub(super) fn chain<const D: usize>(
         function,
         origin,
         to_controls,
-        grid: parameters()
+        grid: range
+            .steps(GRID)
             .zip(points.iter().map(|point| point - origin))
             .collect(),
     };
 
     let rounding = |reach: f64| ROUNDING_ULPS * f64::EPSILON * reach;
     let wanted = (SIZE_SHARE * bounds.diagonal()).min(TOLERANCE_SHARE * tolerance);
-    let mut accuracy = wanted.max(SAFETY * rounding(bounds.min.amax().max(bounds.max.amax())));
+    let mut accuracy = wanted.max(SAFETY * rounding(bounds.magnitude()));
     let narrowest = rounding(range.from.abs().max(range.to.abs()));
-    let share = |step: usize| range.at(step as f64 / FIRST_PIECES as f64);
-    let mut pending: Vec<Interval> = (0..FIRST_PIECES)
-        .rev()
-        .map(|step| Interval::new(share(step), share(step + 1)))
-        .collect();
+    let mut pending: Vec<Interval> = range.parts(FIRST_PIECES).collect();
+    pending.reverse();
     let mut spans = Vec::new();
     let mut steps = 0.0_f64;
     while let Some(source) = pending.pop() {
@@ -114,19 +111,13 @@ pub(super) fn chain<const D: usize>(
             steps = steps.max(bezier.flatness());
         } else {
             let axis = AXIS_NAMES[(extent.max - extent.min).imax()];
-            return Err(CurveError::invalid(
-                axis,
-                format!(
-                    "jumps, or has a pole, at t = {}",
-                    shortened(source.middle(), range)
-                ),
-            ));
+            let t = shortened(source.middle(), range);
+            let cause = format!("jumps, or has a pole, at t = {t}");
+            return Err(CurveError::invalid(axis, cause));
         }
         if spans.len() > MAX_PIECES {
-            let cause = format!(
-                "the curve has too much detail to follow; stopped at t = {}",
-                shortened(source.from, range)
-            );
+            let t = shortened(source.from, range);
+            let cause = format!("the curve has too much detail to follow; stopped at t = {t}");
             return Err(CurveError::invalid("range", cause));
         }
     }
@@ -152,22 +143,14 @@ impl<const D: usize> Follower<'_, D> {
         let values: Vec<Vector<D>> = (0..NODES)
             .map(|index| self.point(source.at(node(index as f64))))
             .collect::<Result<_, _>>()?;
-        let control = |row: usize| match row {
-            _ if row == 0 || row == NODES - 1 => values[row],
-            _ => {
-                values[0]
-                    + values
-                        .iter()
-                        .enumerate()
-                        .map(|(column, value)| {
-                            (value - values[0]) * self.to_controls[(row, column)]
-                        })
-                        .sum::<Vector<D>>()
+        let control = |row: usize| {
+            if row == 0 || row == NODES - 1 {
+                return values[row];
             }
+            let term = |node: usize| (values[node] - values[0]) * self.to_controls[(row, node)];
+            values[0] + (0..NODES).map(term).sum::<Vector<D>>()
         };
-        Ok(Bezier::new(
-            (0..NODES).map(|row| Weighted::new(control(row), 1.0)),
-        ))
+        Ok(Bezier::polynomial((0..NODES).map(control)))
     }
 
     fn is_continuous(

@@ -4,9 +4,9 @@ mod interpolate;
 #[cfg(test)]
 mod tests;
 
+use super::error::require;
 use super::{Chain, CurveError, MAX_COORDINATE};
-use crate::geometry::{Expression, Mistake};
-use crate::geometry::{Interval, Vector};
+use crate::geometry::{Expression, Interval, Mistake, Vector};
 
 pub(crate) const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 
@@ -30,21 +30,14 @@ impl<const D: usize> Formula<D> {
 
     fn expressions(&self) -> Result<Vec<Expression>, CurveError> {
         let Interval { from, to } = self.range;
-        if !(from < to && from.abs().max(to.abs()) <= MAX_COORDINATE) {
-            return Err(CurveError::invalid(
-                "range",
-                format!("must rise from one finite number to another, found [{from}, {to}]"),
-            ));
-        }
+        let is_usable = from < to && from.abs().max(to.abs()) <= MAX_COORDINATE;
+        let cause =
+            format_args!("must rise from one finite number to another, found [{from}, {to}]");
+        require(is_usable, "range", cause)?;
         let parse = |(text, name): (&String, &str)| {
             Expression::parse(text).map_err(|Mistake { place, cause }| {
-                CurveError::invalid(
-                    name,
-                    format!(
-                        "at character {}: {cause}",
-                        text[..place.start].chars().count() + 1
-                    ),
-                )
+                let character = text[..place.start].chars().count() + 1;
+                CurveError::invalid(name, format!("at character {character}: {cause}"))
             })
         };
         self.axes.iter().zip(AXIS_NAMES).map(parse).collect()
@@ -57,17 +50,13 @@ impl<const D: usize> Formula<D> {
     /// Some points of the curve: enough to say roughly where it is.
     #[cfg(feature = "gui")]
     pub(crate) fn glimpse(&self) -> Vec<Vector<D>> {
-        const SAMPLES: u32 = 64;
+        const SAMPLES: usize = 64;
         let Ok(expressions) = self.expressions() else {
             return Vec::new();
         };
-        let point = |step: u32| {
-            Vector::<D>::from_fn(|axis, _| {
-                expressions[axis].at(self.range.at(f64::from(step) / f64::from(SAMPLES)))
-            })
-        };
-        (0..=SAMPLES)
-            .map(point)
+        self.range
+            .steps(SAMPLES)
+            .map(|t| Vector::<D>::from_fn(|axis, _| expressions[axis].at(t)))
             .filter(|point| point.norm() <= MAX_COORDINATE)
             .collect()
     }
@@ -77,23 +66,17 @@ impl<const D: usize> Formula<D> {
         let expressions = self.expressions()?;
         let point = |t: f64| {
             let point = Vector::<D>::from_fn(|axis, _| expressions[axis].at(t));
-            match point
-                .iter()
-                .position(|value| value.is_nan() || value.abs() > MAX_COORDINATE)
-            {
-                Some(axis) if point[axis].is_nan() => Err(CurveError::invalid(
-                    AXIS_NAMES[axis],
-                    format!("has no value (NaN) at t = {t}"),
-                )),
-                Some(axis) => Err(CurveError::invalid(
-                    AXIS_NAMES[axis],
-                    format!(
-                        "runs off to infinity (a pole) at t = {}",
-                        interpolate::shortened(t, self.range)
-                    ),
-                )),
-                None => Ok(point),
-            }
+            let is_unusable = |value: &f64| value.is_nan() || value.abs() > MAX_COORDINATE;
+            let Some(axis) = point.iter().position(is_unusable) else {
+                return Ok(point);
+            };
+            let cause = if point[axis].is_nan() {
+                format!("has no value (NaN) at t = {t}")
+            } else {
+                let t = interpolate::shortened(t, self.range);
+                format!("runs off to infinity (a pole) at t = {t}")
+            };
+            Err(CurveError::invalid(AXIS_NAMES[axis], cause))
         };
         interpolate::chain(&point, self.range, tolerance)
     }

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use nalgebra::Matrix2;
 
 use super::Sheet;
-use crate::curve::CurveError;
+use crate::curve::error::{CurveError, require};
 use crate::geometry::{Interval, Vector};
 
 /// The fewest cells along a parameter, and along a knot span for each degree.
@@ -51,20 +51,13 @@ type Side = [usize; 2];
 impl<'a> Grid<'a> {
     pub fn new(sheet: &'a Sheet, normal: Vector<3>) -> Result<Self, CurveError> {
         let lines = [0, 1].map(|parameter| {
-            sheet.divisions(
-                parameter,
-                CELLS_PER_DEGREE * sheet.surface.degree[parameter],
-                CELLS,
-            )
+            let each = CELLS_PER_DEGREE * sheet.surface.degree[parameter];
+            sheet.divisions(parameter, each, CELLS)
         });
-        if lines[0].len() * lines[1].len() > MAX_NODES {
-            return Err(CurveError::invalid(
-                "passes",
-                "the surface has too many knots to be cut into sections",
-            ));
-        }
-        let rounding =
-            LEVEL_ULPS * f64::EPSILON * sheet.bounds.min.amax().max(sheet.bounds.max.amax());
+        let nodes = lines[0].len() * lines[1].len();
+        let cause = "the surface has too many knots to be cut into sections";
+        require(nodes <= MAX_NODES, "passes", cause)?;
+        let rounding = LEVEL_ULPS * f64::EPSILON * sheet.bounds.magnitude();
         let mut grid = Self {
             sheet,
             normal,

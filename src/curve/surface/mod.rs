@@ -15,8 +15,9 @@ use strum::VariantArray;
 #[cfg(feature = "gui")]
 pub(crate) use self::facets::Facets;
 pub(crate) use self::sheet::Sheet;
-use super::{Closure, CurveError, MAX_COORDINATE, Nurbs};
-use crate::geometry::Vector;
+use super::error::require;
+use super::{CurveError, MAX_COORDINATE, Nurbs};
+use crate::geometry::{Interval, Vector};
 
 /// The most passes, or planes, on one surface.
 pub(crate) const MAX_PASSES: usize = 10_000;
@@ -63,40 +64,26 @@ impl Default for Passes {
 
 impl Passes {
     pub fn validate(&self) -> Result<(), CurveError> {
-        let need = |holds: bool, field: &str, cause: &str| {
-            if holds {
-                Ok(())
-            } else {
-                Err(CurveError::invalid(format!("passes.{field}"), cause))
-            }
-        };
         let length = |value: f64, field: &str| {
-            need(
-                value > 0.0 && value <= MAX_COORDINATE,
-                field,
-                "must be a positive number",
-            )
+            let is_usable = value > 0.0 && value <= MAX_COORDINATE;
+            require(is_usable, field, "must be a positive number")
         };
         match *self {
-            Self::Isocurves { count, .. } => need(
-                (2..=MAX_PASSES).contains(&count),
-                "count",
-                &format!("must be from 2 to {MAX_PASSES}, found {count}"),
-            ),
-            Self::Scallop { height, radius, .. } => {
-                length(height, "height").and(length(radius, "radius"))?;
-                need(
-                    height < radius,
-                    "height",
-                    "must be less than the ball's radius",
-                )
+            Self::Isocurves { count, .. } => {
+                let cause = format_args!("must be from 2 to {MAX_PASSES}, found {count}");
+                require((2..=MAX_PASSES).contains(&count), "passes.count", cause)
             }
-            Self::Sections { normal, spacing } => need(
-                Vector::from(normal).norm().is_normal(),
-                "normal",
-                "must be finite and not zero",
-            )
-            .and(length(spacing, "spacing")),
+            Self::Scallop { height, radius, .. } => {
+                length(height, "passes.height")?;
+                length(radius, "passes.radius")?;
+                let cause = "must be less than the ball's radius";
+                require(height < radius, "passes.height", cause)
+            }
+            Self::Sections { normal, spacing } => {
+                let is_usable = Vector::from(normal).norm().is_normal();
+                require(is_usable, "passes.normal", "must be finite and not zero")?;
+                length(spacing, "passes.spacing")
+            }
         }
     }
 }
@@ -149,12 +136,9 @@ impl Surface {
             .map(|index| (self.points[index], self.weights[index]))
             .unzip();
         Nurbs {
-            degree: self.degree[parameter],
-            points,
             weights,
             knots: self.knots[parameter].clone(),
-            closure: Closure::Open,
-            displacement: 0.0,
+            ..Nurbs::uniform(self.degree[parameter], points)
         }
     }
 
@@ -192,35 +176,26 @@ impl Surface {
         is_cancelled: &(dyn Fn() -> bool + Sync),
     ) -> Result<Vec<Nurbs<3>>, CurveError> {
         self.validate()?;
-        let sheet = Sheet::new(self);
+        let sheet = &Sheet::new(self);
         let (along, places) = match self.passes {
-            Passes::Isocurves { count, along } => (
-                along,
-                (0..count)
-                    .map(|index| index as f64 / (count - 1) as f64)
-                    .collect(),
-            ),
+            Passes::Isocurves { count, along } => {
+                (along, Interval::UNIT.steps(count - 1).collect())
+            }
             Passes::Scallop {
                 height,
                 radius,
                 along,
-            } => (
-                along,
-                scallop::Ball {
-                    sheet: &sheet,
+            } => {
+                let ball = scallop::Ball {
+                    sheet,
                     along,
                     radius,
-                }
-                .places(height, is_cancelled)?,
-            ),
+                };
+                (along, ball.places(height, is_cancelled)?)
+            }
             Passes::Sections { normal, spacing } => {
-                return section::all(
-                    &sheet,
-                    Vector::from(normal).normalize(),
-                    spacing,
-                    tolerance,
-                    is_cancelled,
-                );
+                let normal = Vector::from(normal).normalize();
+                return section::all(sheet, normal, spacing, tolerance, is_cancelled);
             }
         };
         Ok(places
@@ -230,26 +205,18 @@ impl Surface {
     }
 
     pub fn scaled(&self, factor: f64) -> Self {
-        let passes = match self.passes {
-            Passes::Scallop {
-                height,
-                radius,
-                along,
-            } => Passes::Scallop {
-                height: height * factor,
-                radius: radius * factor,
-                along,
-            },
-            Passes::Sections { normal, spacing } => Passes::Sections {
-                normal,
-                spacing: spacing * factor,
-            },
-            counted @ Passes::Isocurves { .. } => counted,
-        };
-        Self {
-            points: self.points.iter().map(|point| point * factor).collect(),
-            passes,
-            ..self.clone()
+        let mut scaled = self.clone();
+        for point in &mut scaled.points {
+            *point *= factor;
         }
+        match &mut scaled.passes {
+            Passes::Scallop { height, radius, .. } => {
+                *height *= factor;
+                *radius *= factor;
+            }
+            Passes::Sections { spacing, .. } => *spacing *= factor,
+            Passes::Isocurves { .. } => {}
+        }
+        scaled
     }
 }

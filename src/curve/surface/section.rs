@@ -2,9 +2,9 @@
 
 use super::grid::{Grid, Link};
 use super::{MAX_PASSES, Sheet};
+use crate::curve::error::require;
 use crate::curve::{Bezier, CurveError, Nurbs};
-use crate::geometry::map_indices;
-use crate::geometry::{Interval, Vector, angle_between, left_of};
+use crate::geometry::{Interval, Vector, angle_between, left_of, map_indices};
 
 /// A cubic is halved until samples of the section are within this share of the tolerance of it.
 const ACCURACY_SHARE: f64 = 0.002;
@@ -32,12 +32,9 @@ pub(super) fn all(
         ((grid.range.from - grid.rounding) / spacing).ceil(),
         ((grid.range.to + grid.rounding) / spacing).floor(),
     );
-    if !(last - first).is_finite() || last - first >= MAX_PASSES as f64 {
-        return Err(CurveError::invalid(
-            "passes.spacing",
-            format!("this spacing takes more than {MAX_PASSES} planes"),
-        ));
-    }
+    let cause = format_args!("this spacing takes more than {MAX_PASSES} planes");
+    let are_few = (last - first).is_finite() && last - first < MAX_PASSES as f64;
+    require(are_few, "passes.spacing", cause)?;
     let accuracy = (ACCURACY_SHARE * tolerance).max(grid.rounding);
     let cut = |index: usize| {
         let cutter = Cutter {
@@ -55,12 +52,9 @@ pub(super) fn all(
     };
     let levels = map_indices((last - first + 1.0) as usize, &cut);
     let sections = levels.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
-    if sections.is_empty() {
-        return Err(CurveError::invalid(
-            "passes",
-            "no plane cuts the surface: they miss it, or only touch it; change their spacing or normal",
-        ));
-    }
+    let cause =
+        "no plane cuts the surface: they miss it, or only touch it; change their spacing or normal";
+    require(!sections.is_empty(), "passes", cause)?;
     Ok(sections)
 }
 
@@ -184,12 +178,8 @@ impl Cutter<'_> {
         // The surface is higher on the left.
         let reaches = REACHES.map(|reach| -reach * here.signum());
         // Beside a saddle the other side of the level is so narrow that the steps pass over it.
-        let lowest = || {
-            reaches[REACHES.len() - 2]
-                * Interval::UNIT.minimise(SADDLE_STEPS, |share| {
-                    above(reaches[REACHES.len() - 2] * share) * here
-                })
-        };
+        let far = reaches[REACHES.len() - 2];
+        let lowest = || far * Interval::UNIT.minimise(SADDLE_STEPS, |s| above(far * s) * here);
         let reach = reaches
             .into_iter()
             .find(|reach| above(*reach) * here <= 0.0)

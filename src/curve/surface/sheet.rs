@@ -65,10 +65,7 @@ impl<'a> Sheet<'a> {
             .to_vec();
         knots.dedup();
         let parts = all.div_ceil(knots.len() - 1).max(each);
-        let divided = |span: &[f64]| {
-            let span = Interval::new(span[0], span[1]);
-            (0..parts).map(move |part| span.at(part as f64 / parts as f64))
-        };
+        let divided = |span: &[f64]| Interval::new(span[0], span[1]).steps(parts).take(parts);
         knots.windows(2).flat_map(divided).chain([1.0]).collect()
     }
 
@@ -124,11 +121,10 @@ impl<'a> Sheet<'a> {
             let mut sum = zero;
             let mut change = zero;
             for (column, (share, slope)) in along.values.iter().zip(&along.slopes).enumerate() {
-                let control = self.control(self.surface.index(
-                    1,
-                    down.first + row,
-                    along.first + column,
-                ));
+                let index = self
+                    .surface
+                    .index(1, down.first + row, along.first + column);
+                let control = self.control(index);
                 sum = sum + control * *share;
                 change = change + control * *slope;
             }
