@@ -5,8 +5,8 @@
 
 use std::sync::Arc;
 
+use super::Steering;
 use super::bezier::{Bezier, Jet, Side};
-use super::{Data, Steering};
 use crate::geometry::{Bounds, Interval, Pose, Vector, index_reaching};
 
 /// One link of a chain: positive weights, and no stop strictly inside.
@@ -59,6 +59,34 @@ impl Closure {
     pub fn is_closed(self) -> bool {
         self == Self::Closed
     }
+}
+
+/// A point, and the parameter of its foot on a curve.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Vertex<const D: usize = 2> {
+    pub at: f64,
+    pub point: Vector<D>,
+}
+
+/// The points behind a chain that is their base curve, in the chain's coordinates.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Data<const D: usize = 2> {
+    /// The points, in the order of their feet along the chain.
+    pub points: Vec<Vertex<D>>,
+    /// The points in their own order.
+    pub polygon: Vec<Vertex<D>>,
+    /// No point is farther than this from the base curve.
+    pub residual: f64,
+    /// The same for its splines alone. A path is likely to lie on its lines and arcs.
+    pub spline_residual: f64,
+    /// The rising indices of the points at which it has a corner, marked or found.
+    pub corners: Vec<usize>,
+    /// Whether the user has set the tangent at the first point.
+    pub has_start_tangent: bool,
+    /// Whether the points are to be joined by lines, so that their corners are like any polyline's.
+    pub is_polyline: bool,
+    /// The control polygon of each least-squares spline.
+    pub control_polygons: Vec<Vec<Vector<D>>>,
 }
 
 /// What a chain stands for.

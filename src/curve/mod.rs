@@ -42,7 +42,7 @@ pub(crate) use bezier::{
     BINOMIAL, Bezier, Foot, MAX_DEGREE, Side, Weighted, keep_after, keep_before, keep_between,
 };
 pub(crate) use body::Body;
-pub(crate) use chain::{Basis, Chain, Closure, Part, Piece};
+pub(crate) use chain::{Basis, Chain, Closure, Data, Part, Piece, Vertex};
 pub(crate) use contact::{Contact, Strand};
 pub use error::CurveError;
 pub(crate) use error::MAX_COORDINATE;
@@ -59,7 +59,7 @@ pub use nurbs::Nurbs;
 pub(crate) use nurbs::repeat_period;
 pub(crate) use pieces::Ellipse;
 pub use points::{Between, Points};
-pub(crate) use points::{Data, KnotSpacing, Mark, Vertex};
+pub(crate) use points::{KnotSpacing, Mark};
 pub use steering::{BandSide, Limits, PinKind, Steering, Wish};
 pub(crate) use steering::{Limit, Pin, Steered, Zone, check_tolerance};
 #[cfg(feature = "gui")]

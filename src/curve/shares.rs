@@ -58,6 +58,16 @@ impl<const D: usize> Chain<D> {
             .then_some(Interval::new(from, if to > from { to } else { to + lap }))
     }
 
+    /// For a base curve, the index of the point whose leg holds the parameter `at`.
+    #[cfg(feature = "gui")]
+    pub fn leg_at(&self, at: f64) -> Option<usize> {
+        let data = self.data()?;
+        let behind = |leg: &usize| (at - data.polygon[*leg].at).rem_euclid(self.whole().to);
+        // Of repeated points, it is the last that starts the leg.
+        let legs = (0..self.legs(data)).rev();
+        legs.min_by(|a, b| behind(a).total_cmp(&behind(b)))
+    }
+
     #[cfg(feature = "gui")]
     pub fn share_at(&self, at: f64) -> f64 {
         let share = match self.data().zip(self.leg_at(at)) {

@@ -1,178 +1,178 @@
-//! Puts the base curve together from its runs, and measures every point against it.
+//! Puts the base curve together from a sequence of runs, and measures every point against it.
+//!
+//! Earlier stages judge each run by itself, and only the whole curve shows whether they were right.
+//! So it is built, checked, and built again with the runs that failed made free.
 
 use super::circle::{Circle, Form};
 use super::convexity::Polygon;
+use super::crossings::new_crossings;
 use super::ends::{Junction, Placed};
-use super::junctions::Outline;
-use super::refiner::foot_on;
-use super::runs::{GREATEST_RESIDUAL, Run};
-use super::samples::Samples;
-use super::section::{End, Section};
+use super::input::{Between, Mark, Points};
+use super::junctions::{RunSequence, SAME_DIRECTION};
+use super::runs::Run;
+use super::samples::{GREATEST_RESIDUAL, Samples};
+use super::spline::End;
 use super::stretch::Stretch;
-use super::{Vertex, crossings};
-use crate::curve::linking::Span;
+use crate::curve::{Basis, Chain, CurveError, Data, Vertex};
 use crate::geometry::Vector;
 
-/// Each round frees the runs that miss their points or halves the bow of legs that cross.
+/// The curve is built again at most this often. Each round costs as much as the first, and halves
+/// the bow of the legs that still cross.
 const ROUNDS: usize = 8;
-/// With less noise than this share of the tolerance, a swerve is part of the shape.
-const QUIET_SHARE: f64 = 0.1;
-/// A circle meets a tangent that is within this many radians of its own.
-const SAME_DIRECTION: f64 = 1e-9;
 
-/// The spans of a whole curve, with a parameter that is close to their length.
 pub(super) struct Base<const D: usize> {
-    pub spans: Vec<Span<D>>,
-    /// The parameter beside each sample.
-    pub places: Vec<f64>,
-    pub control_polygons: Vec<Vec<Vector<D>>>,
-    /// No sample of a free run is farther than this from the spans.
-    pub free_residual: f64,
+    /// It has a place for each sample.
+    curve: Stretch<D>,
+    /// No sample of a free run is farther than this from the curve.
+    spline_residual: f64,
     /// Whether each sample is a corner.
-    pub corners: Vec<bool>,
-    pub is_closed: bool,
+    corners: Vec<bool>,
+    /// Whether each run misses its points, or makes the spline beside it hook.
+    is_unfit: Vec<bool>,
+    is_closed: bool,
 }
 
 impl<const D: usize> Base<D> {
     /// `None` if the points determine no curve.
-    pub fn fit(samples: &Samples<D>) -> Option<Self> {
-        let mut outline = Outline::new(samples);
+    pub fn fit(mut sequence: RunSequence<D>) -> Option<Self> {
+        let samples = sequence.samples;
         let mut slack = vec![1.0; samples.count];
+        let mut base = Self::of(&sequence, &slack)?;
         for _ in 0..ROUNDS {
-            let (base, is_unfit) = Self::of(&outline, &slack)?;
-            if is_unfit.contains(&true) {
-                if outline.release(|index, _| is_unfit[index]) {
-                    continue;
+            if base.is_unfit.contains(&true) {
+                if !sequence.release(|index, _| base.is_unfit[index]) {
+                    break;
                 }
-                break;
+            } else {
+                let crossing = new_crossings(&base.curve, samples);
+                if crossing.is_empty() {
+                    break;
+                }
+                for leg in crossing {
+                    slack[leg] /= 2.0;
+                }
+                let is_taut = |leg: usize| slack[leg % samples.count] < 1.0;
+                sequence.release(|_, run| {
+                    run.form() == Some(Form::Arc) && (run.first..run.last).any(is_taut)
+                });
             }
-            let crossing = crossings::new_crossings(&base, samples);
-            if crossing.is_empty() {
-                return Some(base);
-            }
-            for leg in crossing {
-                slack[leg] /= 2.0;
-            }
-            let is_taut = |leg: usize| slack[leg % samples.count] < 1.0;
-            outline.release(|_, run| {
-                run.form() == Some(Form::Arc) && (run.first..run.last).any(is_taut)
-            });
+            base = Self::of(&sequence, &slack)?;
         }
-        let (base, is_unfit) = Self::of(&outline, &slack)?;
-        if !is_unfit.contains(&true) {
-            return Some(base);
+        if base.is_unfit.contains(&true) {
+            sequence.release(|_, _| true);
+            base = Self::of(&sequence, &slack)?;
         }
-        outline.release(|_, _| true);
-        Self::of(&outline, &slack).map(|(base, _)| base)
+        Some(base)
     }
 
-    /// The curve of an outline, and whether each of its runs misses its points.
-    fn of(outline: &Outline<D>, slack: &[f64]) -> Option<(Self, Vec<bool>)> {
-        let samples = outline.samples;
-        let placed = Placed::new(outline);
+    /// One attempt. `slack` is how much of its natural bow each leg may have.
+    fn of(sequence: &RunSequence<D>, slack: &[f64]) -> Option<Self> {
+        let samples = sequence.samples;
+        let placed = Placed::new(sequence);
+        let is_corner = |index: usize| sequence.breaks.is_corner(index);
         let mut base = Self {
-            spans: Vec::new(),
-            places: vec![0.0; samples.count],
-            control_polygons: Vec::new(),
-            free_residual: 0.0,
-            corners: (0..samples.count)
-                .map(|index| outline.breaks.is_corner(index))
-                .collect(),
+            curve: Stretch::default(),
+            spline_residual: 0.0,
+            corners: (0..samples.count).map(is_corner).collect(),
+            is_unfit: vec![false; placed.runs.len()],
             is_closed: samples.closure.is_closed(),
         };
-        let mut is_unfit = vec![false; placed.runs.len()];
-        // The runs that end so far off the shape that the curve has to swerve back to it.
-        let mut misleading = Vec::new();
+        base.curve.places.resize(samples.count, 0.0);
         for (index, run) in placed.runs.iter().enumerate() {
             let (ends, points) = (placed.ends(index), &samples.points[run.range()]);
-            let exact = run.shape.and_then(|(form, circle)| match form {
-                Form::Line => Stretch::line(&outline.runs[index].circle()?, ends, points),
-                Form::Arc => Stretch::arc(&circle, ends, points),
-            });
-            is_unfit[index] = run.shape.is_some() && exact.is_none();
-            match exact {
-                Some(stretch) => base.append(run, stretch),
-                None if is_unfit[index] => {}
+            let stretch = match run.shape {
+                Some((Form::Line, _)) => {
+                    Stretch::line(&sequence.runs[index].circle()?, ends, points)
+                }
+                Some((Form::Arc, circle)) => Stretch::arc(&circle, ends, points),
                 None => {
-                    let stretch = fillet(ends, points)
-                        .or_else(|| free_stretch(outline, &placed, index, slack))?;
-                    for (side, other) in [outline.before(index), outline.after(index)]
-                        .into_iter()
-                        .enumerate()
-                    {
-                        let is_led = |other: &usize| {
-                            outline.runs[*other].legs() > 1
-                                && outline.runs[*other].shape.is_some()
-                                && ends[side].tangent.is_some()
-                        };
-                        misleading.extend(other.filter(is_led).filter(|_| {
-                            samples.noise > QUIET_SHARE * samples.tolerance
-                                && stretch.hooks(side, samples.stride())
-                        }));
-                    }
-                    base.append(run, stretch);
+                    Some(fillet(ends, points).or_else(|| spline(sequence, index, ends, slack))?)
+                }
+            };
+            let Some(stretch) = stretch else {
+                base.is_unfit[index] = true;
+                continue;
+            };
+            // A line or an arc that ends off the shape makes the spline beside it swerve back.
+            for (side, other) in sequence.beside(index).into_iter().enumerate() {
+                if let Some(other) = other.filter(|_| run.shape.is_none())
+                    && sequence.runs[other].legs() > 1
+                    && sequence.runs[other].shape.is_some()
+                    && ends[side].tangent.is_some()
+                {
+                    base.is_unfit[other] |= stretch.hooks(side, samples.stride());
                 }
             }
+            base.append(run, stretch);
         }
-        for index in misleading {
-            is_unfit[index] = true;
+        if base.is_unfit.contains(&true) {
+            return Some(base);
         }
-        if is_unfit.contains(&true) {
-            return Some((base, is_unfit));
-        }
-        for (run, is_unfit) in placed.runs.iter().zip(&mut is_unfit) {
+        for (own, run) in placed.runs.iter().enumerate() {
             for index in run.range().map(|index| index % samples.count) {
-                let (foot, distance) = base.foot(samples.points[index], base.places[index]);
-                base.places[index] = foot.at;
+                let (at, distance) = base.foot(samples.points[index], index);
+                base.curve.places[index] = at;
                 match run.shape {
-                    Some(_) => *is_unfit |= distance > GREATEST_RESIDUAL * samples.tolerance,
-                    None => base.free_residual = base.free_residual.max(distance),
+                    Some(_) => {
+                        base.is_unfit[own] |= distance > GREATEST_RESIDUAL * samples.tolerance
+                    }
+                    None => base.spline_residual = base.spline_residual.max(distance),
                 }
             }
         }
-        Some((base, is_unfit))
-    }
-
-    pub fn length(&self) -> f64 {
-        self.spans.last().map_or(0.0, |span| span.source.to)
+        Some(base)
     }
 
     fn append(&mut self, run: &Run<D>, stretch: Stretch<D>) {
-        let walked = self.length();
-        let count = self.places.len();
+        let curve = &mut self.curve;
+        let (walked, count) = (curve.length(), curve.places.len());
         // Backwards, so that a point which both starts and ends a loop is at its start.
         for (offset, place) in stretch.places.iter().enumerate().rev() {
-            self.places[(run.first + offset) % count] = walked + place;
+            curve.places[(run.first + offset) % count] = walked + place;
         }
-        self.control_polygons.extend(stretch.control_polygon);
-        let shifted = |span: Span<D>| Span {
-            source: span.source.shifted(walked),
-            ..span
+        curve.control_polygons.extend(stretch.control_polygons);
+        for mut span in stretch.spans {
+            span.source = span.source.shifted(walked);
+            curve.spans.push(span);
+        }
+    }
+
+    /// The parameter of the foot of `point` near the place of a `sample`, and its distance.
+    fn foot(&self, point: Vector<D>, sample: usize) -> (f64, f64) {
+        let at = self.curve.places[sample];
+        let index = self.curve.span_at(at);
+        let (span, foot) = self.curve.foot(index, Vertex { at, point }, self.is_closed);
+        (span.source.at(foot.at), foot.distance)
+    }
+
+    /// The chain of the curve, which carries the `given` points and their feet on it.
+    pub fn into_chain(
+        self,
+        given: &Points<D>,
+        samples: &Samples<D>,
+    ) -> Result<Chain<D>, CurveError> {
+        let mut data = Data {
+            spline_residual: self.spline_residual,
+            has_start_tangent: matches!(given.marks[0], Mark::Tangent(_)),
+            is_polyline: given.between == Between::Straight,
+            ..Data::default()
         };
-        self.spans.extend(stretch.spans.into_iter().map(shifted));
-    }
-
-    pub fn span_at(&self, at: f64) -> usize {
-        self.spans
-            .partition_point(|span| span.source.to < at)
-            .min(self.spans.len() - 1)
-    }
-
-    /// The foot of `point` near the parameter `near`, and its distance.
-    pub fn foot(&self, point: Vector<D>, near: f64) -> (Vertex<D>, f64) {
-        let (span, foot) = foot_on(
-            &self.spans,
-            self.span_at(near),
-            Vertex { at: near, point },
-            self.is_closed,
-        );
-        (
-            Vertex {
-                at: self.spans[span].source.at(foot.at),
-                point,
-            },
-            foot.distance,
-        )
+        for (index, (point, &owner)) in given.points.iter().zip(&samples.owners).enumerate() {
+            let point = point - samples.origin;
+            let (at, distance) = self.foot(point, owner);
+            data.polygon.push(Vertex { at, point });
+            data.residual = data.residual.max(distance);
+            data.corners.extend(self.corners[owner].then_some(index));
+        }
+        data.control_polygons = self.curve.control_polygons;
+        let mut chain = Chain::link(samples.origin, self.curve.spans, samples.closure, 0.0)?;
+        for foot in &mut data.polygon {
+            foot.at = chain.parameter_of_source(foot.at);
+        }
+        data.points = data.polygon.clone();
+        data.points.sort_by(|a, b| a.at.total_cmp(&b.at));
+        chain.basis = Basis::Points(data);
+        Ok(chain)
     }
 }
 
@@ -184,29 +184,25 @@ fn fillet<const D: usize>(ends: [Junction<D>; 2], points: &[Vector<D>]) -> Optio
     (arrives && circle.curvature.norm() > 0.0).then(|| Stretch::arc(&circle, ends, points))?
 }
 
-fn free_stretch<const D: usize>(
-    outline: &Outline<D>,
-    placed: &Placed<D>,
+/// The spline of the free run at `index`, from one of its `ends` to the other.
+fn spline<const D: usize>(
+    sequence: &RunSequence<D>,
     index: usize,
+    ends: [Junction<D>; 2],
     slack: &[f64],
 ) -> Option<Stretch<D>> {
-    let samples = outline.samples;
-    let run = &placed.runs[index];
-    let junctions = placed.ends(index);
+    let samples = sequence.samples;
+    let run = &sequence.runs[index];
     let mut points = samples.points[run.range()].to_vec();
-    (points[0], points[run.legs()]) = (junctions[0].point, junctions[1].point);
-    let is_loop = outline.after(index) == Some(index) && !outline.is_fixed(run.first);
-    let slack: Vec<f64> = (run.first..run.last)
-        .map(|leg| slack[leg % samples.count])
-        .collect();
+    (points[0], points[run.legs()]) = (ends[0].point, ends[1].point);
+    let is_loop = sequence.beside(index)[1] == Some(index) && !sequence.is_fixed(run.first);
+    let slack: Vec<f64> = run.range().map(|leg| slack[leg % samples.count]).collect();
     let polygon = Polygon {
         points: &points,
-        ends: (!is_loop)
-            .then(|| junctions.map(|junction| junction.tangent.map_or(End::Natural, End::Tangent))),
+        ends: (!is_loop).then(|| ends.map(|end| end.tangent.map_or(End::Natural, End::Tangent))),
         slack: &slack,
         noise: samples.noise,
         stride: samples.stride(),
     };
-    let section = Section::fit(&polygon, samples.tolerance)?;
-    Some(polygon.mended(section))
+    polygon.fit(samples.tolerance)
 }

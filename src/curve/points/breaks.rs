@@ -1,48 +1,50 @@
-//! Finds the corners of sampled points, and the long legs that are edges.
+//! Finds the corners among samples, and the long legs that are straight edges.
+//!
+//! Each test compares the turn at a point with the turns beside it. A smooth bend shares its
+//! turning among neighbours, so they *explain* part of each turn. At a corner they do not.
 
-use super::Mark;
 use super::circle::{Circle, Form};
+use super::input::Mark;
 use super::samples::{Leg, Samples};
 use crate::geometry::{Vector, distance_to_leg, turn_between};
 
-/// A turn of more than this is a corner by itself: a hexagon has corners, and an octagon is taken
-/// for a circle. Up to the second angle it may still be the tip of a bend, as an airfoil's nose is.
+/// A turn of more than this is a corner by itself, unless it is the tip of a bend. At 60° a hexagon
+/// would be taken for a circle, and at 45° an octagon would have corners.
 const SHARP_TURN: f64 = 50.0_f64.to_radians();
-const SHARPEST_TIP: f64 = 100.0_f64.to_radians();
-
-/// The points beside the tip of a bend explain at least this share of its turn, each.
-const TIP_SHARE: f64 = 0.09;
 
 /// A turn of more than this is a corner if neither neighbour explains more than this share of it.
+/// A lower angle or a higher share finds blunter corners, but also false ones among sparse points.
 const GENTLE_TURN: f64 = 15.0_f64.to_radians();
 const EXPLAINED_SHARE: f64 = 0.1;
 
-/// Noise tilts a leg by up to this many times the noise over its length.
+/// Noise at both ends of a leg tilts it by up to this many times the noise over its length.
 const TILT: f64 = 2.0;
 
-/// Among dense points, the two sides of a corner are straight within this many times the noise, or
-/// within this share of the tolerance.
+/// Among dense points, the sides of a corner are straight within this many times the noise, or this
+/// share of the tolerance. Less overlooks noisy corners, and more sharpens small fillets.
 const ARM_NOISES: f64 = 2.0;
 const ARM_SHARE: f64 = 0.3;
 
-/// A leg is long if it is this many times its neighbour, and very long at the second ratio.
+/// A leg is an edge if it is `LONG_LEG` times its neighbours and meets them at `STEEP_ANGLE`, or
+/// `VERY_LONG_LEG` times at a gentle turn. Lower values straighten the gaps in an uneven sampling
+/// of a curve, and higher ones let true edges bow.
 const LONG_LEG: f64 = 2.5;
 const VERY_LONG_LEG: f64 = 6.0;
-
-/// A long leg that meets its neighbours at this angle is an edge; so is a very long one at a gentle
-/// turn.
 const STEEP_ANGLE: f64 = 25.0_f64.to_radians();
 
-/// A leg is a chamfer if both its neighbours are this many times longer, and meet it steeply.
+/// A leg is a chamfer if both its neighbours are this many times longer, and meet it steeply. Less
+/// puts corners on uneven samples of a bend, and more rounds large chamfers.
 const CHAMFER_RATIO: f64 = 4.0;
 
-/// A bend ends at a long leg if it meets it at under this share of the angle that going on would
-/// take. It does go on if the two angles differ by less than the second share.
+/// A bend ends at a long leg if it meets it at under the first share of the angle that going on
+/// would take. It goes on if the two angles differ by less than the second share. Raising the first
+/// or lowering the second finds more edges, and flattens more gaps in curves.
 const TANGENT_SHARE: f64 = 0.1;
 const CONTINUING_SHARE: f64 = 0.3;
 
-/// Corners bring out edges, and edges bring out corners.
-const ROUNDS: usize = 3;
+/// Corners bring out edges, and edges bring out corners. One round overlooks some chamfers, and a
+/// third adds only false corners.
+const ROUNDS: usize = 2;
 
 pub(super) struct Breaks {
     /// Whether each point is a corner.
@@ -92,7 +94,7 @@ impl Breaks {
     }
 }
 
-/// The way from a point to the nearest one before or after it that is a stride away.
+/// The chord from a point to the nearest one before or after it that is a stride away.
 #[derive(Clone, Copy)]
 struct Arm {
     end: usize,
@@ -101,9 +103,9 @@ struct Arm {
     length: f64,
 }
 
+/// How the polygon turns at a point. Throughout this file, side 0 is behind it and 1 is ahead.
 #[derive(Clone, Copy)]
 struct Turn {
-    /// Backwards and forwards.
     arms: [Arm; 2],
     /// The axis of the turn, as long as its angle.
     axis: Vector<3>,
@@ -128,14 +130,8 @@ impl Turn {
 fn turns<const D: usize>(samples: &Samples<D>) -> Vec<Option<Turn>> {
     let count = samples.count;
     let is_closed = samples.closure.is_closed();
-    let arms = |is_forward: bool| {
-        let index = move |step: usize| {
-            if is_forward {
-                step % count
-            } else {
-                count - 1 - step % count
-            }
-        };
+    let arms = |way: usize| {
+        let index = |step: usize| [count - 1 - step % count, step % count][way];
         let mut far = 0;
         let arm = |step: usize| {
             let last = if is_closed {
@@ -161,18 +157,11 @@ fn turns<const D: usize>(samples: &Samples<D>) -> Vec<Option<Turn>> {
         let arms = [back?, ahead?];
         let [back, ahead] =
             arms.map(|arm| (samples.points[arm.end] - samples.points[index]) / arm.length);
-        Some(Turn {
-            arms,
-            axis: turn_between(-back, ahead),
-        })
+        let axis = turn_between(-back, ahead);
+        Some(Turn { arms, axis })
     };
-    arms(false)
-        .into_iter()
-        .rev()
-        .zip(arms(true))
-        .enumerate()
-        .map(turn)
-        .collect()
+    let both = arms(0).into_iter().rev().zip(arms(1));
+    both.enumerate().map(turn).collect()
 }
 
 /// What one end of a leg says about its being an edge.
@@ -197,12 +186,9 @@ struct Finder<'a, const D: usize> {
 
 impl<const D: usize> Finder<'_, D> {
     fn add_corners(&mut self, is_corner: fn(&Self, usize, &Turn) -> bool) {
-        let found: Vec<usize> = self
-            .candidates()
-            .filter(|(index, turn)| !turn.is_dense() && is_corner(self, *index, turn))
-            .map(|(index, _)| index)
-            .collect();
-        for index in found {
+        let mut found: Vec<(usize, Turn)> = self.candidates().collect();
+        found.retain(|(index, turn)| !turn.is_dense() && is_corner(self, *index, turn));
+        for (index, _) in found {
             self.breaks.add_corner(index);
         }
     }
@@ -224,10 +210,8 @@ impl<const D: usize> Finder<'_, D> {
     /// are two lines and not a circle.
     fn find_dense_corners(&mut self) {
         let samples = self.samples;
-        let mut candidates: Vec<(usize, Turn)> = self
-            .candidates()
-            .filter(|(_, turn)| turn.is_dense())
-            .collect();
+        let mut candidates: Vec<(usize, Turn)> = self.candidates().collect();
+        candidates.retain(|(_, turn)| turn.is_dense());
         candidates.sort_by(|a, b| b.1.angle().total_cmp(&a.1.angle()));
         let mut is_taken = vec![false; samples.count];
         let width = (ARM_NOISES * samples.noise).max(ARM_SHARE * samples.tolerance);
@@ -258,12 +242,21 @@ impl<const D: usize> Finder<'_, D> {
         }
     }
 
-    /// The turn at the end of an arm, unless the curve ends or has a corner there.
+    /// The turn at a point, unless the curve ends or has a corner there.
+    fn smooth_turn(&self, index: usize) -> Option<&Turn> {
+        let turn = self.turns[index].as_ref();
+        turn.filter(|_| !self.breaks.is_corner(index))
+    }
+
+    /// The smooth turn at the end of an arm.
     fn beyond(&self, turn: &Turn, side: usize) -> Option<&Turn> {
-        let end = turn.arms[side].end;
-        self.turns[end]
-            .as_ref()
-            .filter(|_| !self.breaks.is_corner(end))
+        self.smooth_turn(turn.arms[side].end)
+    }
+
+    /// [`Self::beyond`], unless the arm is an edge, across which a bend says nothing.
+    fn bend_beyond(&self, index: usize, turn: &Turn, side: usize) -> Option<&Turn> {
+        let beyond = self.beyond(turn, side);
+        beyond.filter(|_| !self.has_edge(index, side))
     }
 
     /// Whether the leg on one side of a point is an edge.
@@ -273,10 +266,7 @@ impl<const D: usize> Finder<'_, D> {
 
     /// The part of the turn at `index` that the bend of the curve on one side explains.
     fn explained(&self, index: usize, turn: &Turn, side: usize) -> Vector<3> {
-        let Some(next) = self
-            .beyond(turn, side)
-            .filter(|_| !self.has_edge(index, side))
-        else {
+        let Some(next) = self.bend_beyond(index, turn, side) else {
             return Vector::zeros();
         };
         let is_straight_after = self.has_edge(turn.arms[side].end, side)
@@ -300,6 +290,8 @@ impl<const D: usize> Finder<'_, D> {
         has_neighbour && (0..2).all(|side| self.explains_little(index, turn, side))
     }
 
+    /// Whether a point is a corner by its angle, or by ending a chamfer. The tip of a bend whose
+    /// turning fades on both sides, as at an airfoil's nose, is not.
     fn is_sharp(&self, _: usize, turn: &Turn) -> bool {
         let fades = |side: usize| {
             let next = self.beyond(turn, side)?;
@@ -307,11 +299,11 @@ impl<const D: usize> Finder<'_, D> {
             let along = |axis: Vector<3>| axis.dot(&turn.axis) / turn.angle();
             Some(
                 next.angle() < SHARP_TURN
-                    && along(next.share(1 - side)) >= TIP_SHARE * turn.angle()
+                    && along(next.share(1 - side)) >= EXPLAINED_SHARE * turn.angle()
                     && (EXPLAINED_SHARE * next.angle()..next.angle()).contains(&along(last.axis)),
             )
         };
-        let is_tip = turn.angle() < SHARPEST_TIP && [0, 1].map(fades) == [Some(true); 2];
+        let is_tip = [0, 1].map(fades) == [Some(true); 2];
         let is_long_beside = |turn: &Turn, side: usize| {
             turn.angle() > STEEP_ANGLE
                 && turn.arms[1 - side].length >= CHAMFER_RATIO * turn.arms[side].length
@@ -324,6 +316,7 @@ impl<const D: usize> Finder<'_, D> {
         turn.angle() > SHARP_TURN && !is_tip || ends_chamfer(0) || ends_chamfer(1)
     }
 
+    /// Whether a gentler turn is a corner, because the bends beside it do not account for it.
     fn stands_out(&self, index: usize, turn: &Turn) -> bool {
         // Two corners in a row explain each other, so only their outer sides count.
         let is_one_of_two = |side: usize| {
@@ -347,10 +340,7 @@ impl<const D: usize> Finder<'_, D> {
     /// its tangent.
     fn parts_two_bends(&self, index: usize, turn: &Turn) -> bool {
         let doubt = |side: usize| {
-            let Some(next) = self
-                .beyond(turn, side)
-                .filter(|_| !self.has_edge(index, side))
-            else {
+            let Some(next) = self.bend_beyond(index, turn, side) else {
                 return self.turns[turn.arms[side].end].map(|_| 0.0);
             };
             let last = self.beyond(next, side)?;
@@ -360,19 +350,9 @@ impl<const D: usize> Finder<'_, D> {
         let kink = (turn.axis - self.explained(index, turn, 0) - self.explained(index, turn, 1))
             .dot(&turn.axis)
             / turn.angle();
-        // The last leg before a corner need not be straight, if the bend can go on through it.
-        let goes_on = |side: usize| {
-            let going_on = self.explained(index, turn, 1 - side).norm() * turn.arms[side].length
-                / turn.arms[1 - side].length;
-            self.beyond(turn, side).is_none()
-                && !self.has_edge(index, side)
-                && (kink - going_on).abs() < EXPLAINED_SHARE * kink
-        };
-        !goes_on(0)
-            && !goes_on(1)
-            && doubt(0).zip(doubt(1)).is_some_and(|(before, after)| {
-                kink > GENTLE_TURN + self.tilt(turn) && before + after < EXPLAINED_SHARE * kink
-            })
+        doubt(0).zip(doubt(1)).is_some_and(|(before, after)| {
+            kink > GENTLE_TURN + self.tilt(turn) && before + after < EXPLAINED_SHARE * kink
+        })
     }
 
     fn is_edge(&self, leg: usize) -> bool {
@@ -393,13 +373,10 @@ impl<const D: usize> Finder<'_, D> {
 
     fn evidence(&self, leg: usize, length: f64, side: usize) -> Evidence {
         let index = (leg + side) % self.samples.count;
-        if matches!(self.samples.mark(index), Mark::Tangent(_)) {
+        if self.samples.pinned(index).is_some() {
             return Evidence::Against;
         }
-        let Some(turn) = self.turns[index]
-            .as_ref()
-            .filter(|_| !self.breaks.is_corner(index))
-        else {
+        let Some(turn) = self.smooth_turn(index) else {
             return Evidence::Unbound;
         };
         let ratio = length / turn.arms[side].length;

@@ -1,14 +1,23 @@
 //! Lines and circles in any number of dimensions, fitted to points.
+//!
+//! A circle is held as a pose and a curvature, with no centre, so that a line is one of them and a
+//! very flat arc keeps its digits.
 
 use nalgebra::{Matrix3, SMatrix, Vector3};
 
 use crate::geometry::{Pose, Vector, angle_between};
 
-/// Least squares may miss by this many times the limit, and minimax still come within it.
+/// A minimax fit is tried where least squares misses by up to this many times the limit, for this
+/// many rounds. More of either finds a few more single arcs, and wastes time on hopeless ones.
 const MINIMAX_REACH: f64 = 1.4;
 const MINIMAX_ROUNDS: usize = 16;
 
+/// Newton's method starts close to the answer here, so this many steps reach rounding error.
 const NEWTON_STEPS: usize = 8;
+
+/// Touching circles may differ in direction by this many radians, in the plane and in space. In
+/// space they may tilt against each other, which no step along them takes away.
+const PARALLEL: [f64; 2] = [1e-3, 1e-2];
 
 /// Whether a fit may bend.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,14 +36,9 @@ pub(super) struct Circle<const D: usize> {
 
 impl<const D: usize> Circle<D> {
     pub fn line(from: Vector<D>, to: Vector<D>) -> Option<Self> {
-        let tangent = (to - from).try_normalize(0.0)?;
-        Some(Self {
-            pose: Pose {
-                point: from,
-                tangent,
-            },
-            curvature: Vector::zeros(),
-        })
+        let pose = Pose::new(from, (to - from).try_normalize(0.0)?);
+        let curvature = Vector::zeros();
+        Some(Self { pose, curvature })
     }
 
     /// The circle that leaves `pose` and passes through `point`.
@@ -52,21 +56,12 @@ impl<const D: usize> Circle<D> {
     pub fn through_points([first, second, third]: [Vector<D>; 3]) -> Option<Self> {
         let (near, far) = (second - first, third - first);
         let tangent = (near * far.norm_squared() - far * near.norm_squared()).try_normalize(0.0)?;
-        Self::through(
-            Pose {
-                point: first,
-                tangent,
-            },
-            third,
-        )
+        Self::through(Pose::new(first, tangent), third)
     }
 
     /// The same circle, from its point that is nearest to `point`.
     pub fn nearest(&self, point: Vector<D>) -> Self {
-        let Pose {
-            point: origin,
-            tangent,
-        } = self.pose;
+        let (origin, tangent) = (self.pose.point, self.pose.tangent);
         let reach = point - origin;
         let size = self.curvature.norm();
         let normal = self.curvature.try_normalize(0.0).unwrap_or(Vector::zeros());
@@ -96,13 +91,8 @@ impl<const D: usize> Circle<D> {
         let Pose { point, tangent } = self.pose;
         let size = self.curvature.norm();
         if size == 0.0 {
-            return Self {
-                pose: Pose {
-                    point: point + tangent * length,
-                    tangent,
-                },
-                ..*self
-            };
+            let pose = Pose::new(point + tangent * length, tangent);
+            return Self { pose, ..*self };
         }
         let normal = self.curvature / size;
         let (half_sin, half_cos) = (size * length / 2.0).sin_cos();
@@ -139,8 +129,6 @@ impl<const D: usize> Circle<D> {
 
     /// The two circles from the places, near `point`, where they run the same way.
     pub fn touching(&self, other: &Self, point: Vector<D>) -> Option<[Self; 2]> {
-        /// Directions this many radians apart are the same.
-        const PARALLEL: f64 = 1e-6;
         let mut own = self.nearest(point);
         for _ in 0..NEWTON_STEPS {
             let beside = other.nearest(own.pose.point);
@@ -153,12 +141,7 @@ impl<const D: usize> Circle<D> {
             own = own.advanced(step);
         }
         let beside = other.nearest(own.pose.point);
-        // In space the two may also tilt against each other, which no step takes away.
-        let allowed = if D == 2 {
-            PARALLEL.sqrt()
-        } else {
-            PARALLEL.cbrt()
-        };
+        let allowed = PARALLEL[usize::from(D > 2)];
         (angle_between(own.pose.tangent, beside.pose.tangent) <= allowed).then_some([own, beside])
     }
 
@@ -224,10 +207,7 @@ impl<const D: usize> Circle<D> {
         form: Form,
         weight: impl Fn(usize) -> f64,
     ) -> Option<Self> {
-        let Pose {
-            point: origin,
-            tangent,
-        } = self.pose;
+        let (origin, tangent) = (self.pose.point, self.pose.tangent);
         let unit = |v: Vector<D>| v.try_normalize(0.0).unwrap_or(Vector::zeros());
         let normal = unit(self.curvature);
         let mut matrix = Matrix3::zeros();
@@ -255,10 +235,7 @@ impl<const D: usize> Circle<D> {
         let curvature = self.curvature + bend + self.curvature * shift.dot(&self.curvature);
         let square = unit(curvature - turned * curvature.dot(&turned));
         Some(Self {
-            pose: Pose {
-                point: origin + shift,
-                tangent: turned,
-            },
+            pose: Pose::new(origin + shift, turned),
             curvature: square * curvature.norm(),
         })
         .filter(|circle| (circle.pose.point + circle.curvature).norm().is_finite())

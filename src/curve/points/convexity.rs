@@ -1,31 +1,49 @@
-//! Mends the long legs over which a spline swings, inflects or overshoots where its points do not.
+//! Gives a free run a spline that keeps the shape of its polygon.
+//!
+//! Least squares knows only the points, so over a long leg its spline may swing wide, or inflect
+//! where the polygon is convex. Each such leg gets a plain cubic in its place.
 
-use super::section::{End, Section};
+use super::refiner::Refiner;
+use super::samples::shaping_tolerance;
+use super::spline::End;
 use super::stretch::Stretch;
-use crate::curve::linking::Span;
-use crate::curve::{Bezier, Side};
+use crate::curve::Bezier;
 use crate::geometry::{Interval, Pose, Vector, angle_between, turn_between};
 
-/// Over a leg shorter than this many strides, the polygon's shape is mostly noise.
+/// Only a leg of this many strides is *wide*, and has its shape mended. Less would keep the shape
+/// of noise, and more would let the spline swing over short legs.
 pub(super) const WIDE_STRIDES: f64 = 3.0;
 
-/// An angle counts if it moves the far end of its leg by this many times the noise.
+/// An angle counts if it moves the far end of its leg by this many times the noise. Less mends sound
+/// splines, and more leaves small inflections.
 const SIGNIFICANT_NOISES: f64 = 6.0;
 
 /// Beside an inflection, a tangent may leave the wedge of its legs by this share of the turns on
-/// either side.
+/// either side. Less flattens true inflections, and more lets the spline overshoot there.
 const INFLECTION_SHARE: f64 = 0.25;
 
-/// A cubic inflects if the angles at its ends differ by more than the first factor, and is
-/// lopsided past the second.
+/// A cubic inflects if the angles at its ends differ by more than this factor.
 const CONVEX_RATIO: f64 = 2.0;
+
+/// Past this factor its tangents are replaced too. Less spoils good tangents, and more leaves bends
+/// crowded at one end of a leg, which take more arcs.
 const LOPSIDED_RATIO: f64 = 5.0;
 
-/// A spline wanders if its middle is this share of a leg's length from that of a plain cubic.
+/// A spline wanders if its middle is this share of a leg's length from that of a plain cubic. Less
+/// replaces sound splines, and more leaves wide swings.
 const WANDERING_SHARE: f64 = 0.05;
 
-/// No arm of a cubic is shorter than this share of its chord, or it would all but have a corner.
+/// No arm of a cubic is shorter than this share of its chord. Less all but makes a corner, and more
+/// makes a lopsided cubic inflect.
 const SHORTEST_ARM: f64 = 0.03;
+
+/// A neighbour's curvature counts as at least this share of a point's own, which keeps the point's
+/// tangent from lying exactly along a leg.
+const FLATTEST_SHARE: f64 = 0.01;
+
+/// An end span with no more points than this takes its tangent from them. More trusts noisy points,
+/// and fewer leaves the ends of sparse bends flat.
+const SPARSE_END: usize = 3;
 
 /// The points of a free run, with what is known of their shape.
 pub(super) struct Polygon<'a, const D: usize> {
@@ -39,18 +57,38 @@ pub(super) struct Polygon<'a, const D: usize> {
 }
 
 impl<const D: usize> Polygon<'_, D> {
+    /// The mended spline. `None` if the points determine none.
+    pub fn fit(&self, tolerance: f64) -> Option<Stretch<D>> {
+        let tolerance = shaping_tolerance(self.points, tolerance)?;
+        let fit = |ends| Refiner::new(self.points, ends, tolerance, self.noise).run();
+        let mut spline = fit(self.ends)?;
+        // A natural end is flat, which sparse points of a bend are not.
+        let estimate = |side: usize, end: End<D>| {
+            let source = spline.spans[side * (spline.spans.len() - 1)].source;
+            let inside = spline.places.iter().filter(|at| source.surrounds(**at));
+            let is_sparse = end == End::Natural && inside.count() <= SPARSE_END;
+            let tangent = self.end_tangent(side).filter(|_| is_sparse);
+            tangent.map_or(end, End::Tangent)
+        };
+        let ends = self
+            .ends
+            .map(|ends| [0, 1].map(|side| estimate(side, ends[side])));
+        if ends != self.ends {
+            spline = fit(ends).unwrap_or(spline);
+        }
+        Some(self.mended(spline))
+    }
+
     fn legs(&self) -> usize {
         self.points.len() - 1
     }
 
     /// The leg `offset` after the one that starts at `index`, if there is one.
     fn leg(&self, index: usize, offset: isize) -> Option<Vector<D>> {
-        let index = index as isize + offset;
-        let index = if self.ends.is_none() {
-            index.rem_euclid(self.legs() as isize)
-        } else {
-            index
-        };
+        let mut index = index as isize + offset;
+        if self.ends.is_none() {
+            index = index.rem_euclid(self.legs() as isize);
+        }
         let index = usize::try_from(index).ok()?;
         Some(self.points.get(index + 1)? - self.points[index])
     }
@@ -77,7 +115,7 @@ impl<const D: usize> Polygon<'_, D> {
     }
 
     /// The tangent at an end whose first leg is wide, if the curvature goes on changing steadily.
-    pub fn end_tangent(&self, side: usize) -> Option<Vector<D>> {
+    fn end_tangent(&self, side: usize) -> Option<Vector<D>> {
         let (index, way) = if side == 0 { (0, 1) } else { (self.legs(), -1) };
         let leg = |step: isize| {
             self.leg(index, if side == 0 { step } else { -1 - step })
@@ -113,7 +151,7 @@ impl<const D: usize> Polygon<'_, D> {
         let bend = |offset: isize| {
             self.turn(index, offset)
                 .map_or(own, |(turn, reach)| turn.norm() / reach)
-                .max(own / 100.0)
+                .max(FLATTEST_SHARE * own)
                 .sqrt()
         };
         let weights = [after.norm() * bend(1), before.norm() * bend(-1)];
@@ -122,6 +160,8 @@ impl<const D: usize> Polygon<'_, D> {
         })?
     }
 
+    /// Whether `tangent` points outside the angle between the two legs at a point, so that the
+    /// curve overshoots.
     fn leaves_wedge(&self, index: usize, tangent: Vector<D>) -> bool {
         let Some((before, after)) = self.leg(index, -1).zip(self.leg(index, 0)) else {
             return false;
@@ -154,28 +194,27 @@ impl<const D: usize> Polygon<'_, D> {
         }
     }
 
-    /// The spans of `section`, with a plain cubic over each leg that needs one.
-    pub fn mended(&self, section: Section<D>) -> Stretch<D> {
+    /// `spline`, with a plain cubic over each leg that needs one.
+    fn mended(&self, spline: Stretch<D>) -> Stretch<D> {
         let legs = self.legs();
-        let spans = section.spline.spans();
-        let places = rising_places(&section);
-        let unchanged = || Stretch {
-            spans: spans.clone(),
-            places: section.feet.iter().map(|foot| foot.at).collect(),
-            control_polygon: Some(section.spline.controls.clone()),
-        };
         let wide: Vec<usize> = (0..legs)
             .filter(|&leg| self.is_wide(self.points[leg + 1] - self.points[leg]))
             .collect();
         if wide.is_empty() {
-            return unchanged();
+            return spline;
         }
-        let mut poses: Vec<Pose<D>> = places.iter().map(|at| pose_at(&spans, *at)).collect();
+        // Noisy feet may step back, but the splice needs them to rise from end to end.
+        let mut places = spline.places.clone();
+        (places[0], places[legs]) = (0.0, spline.length());
+        for index in 1..legs {
+            places[index] = places[index].max(places[index - 1]);
+        }
+        let mut poses: Vec<Pose<D>> = places.iter().map(|at| spline.pose(*at)).collect();
         let mut is_mended = vec![false; legs];
         let mut needs_tangent = Vec::new();
         for &leg in &wide {
             let ends = [poses[leg], poses[leg + 1]];
-            let middle = pose_at(&spans, places[leg].midpoint(places[leg + 1])).point;
+            let middle = spline.point(places[leg].midpoint(places[leg + 1]));
             let length = (self.points[leg + 1] - self.points[leg]).norm();
             let wanders = (cubic(ends, 1.0).point(0.5) - middle).norm() > WANDERING_SHARE * length;
             let imbalance = self.imbalance(leg, ends);
@@ -187,73 +226,21 @@ impl<const D: usize> Polygon<'_, D> {
         }
         for index in needs_tangent {
             if let Some(tangent) = self.fair_tangent(index) {
-                let twin = if self.ends.is_none() && index % legs == 0 {
-                    legs - index
-                } else {
-                    index
-                };
-                for index in [index, twin] {
-                    poses[index] = Pose {
-                        point: self.points[index],
-                        tangent,
-                    };
+                poses[index] = Pose::new(self.points[index], tangent);
+                if self.ends.is_none() && index % legs == 0 {
+                    poses[legs - index] = Pose::new(self.points[legs - index], tangent);
                 }
                 is_mended[(index + legs - 1) % legs] = true;
                 is_mended[index % legs] = true;
             }
         }
         if !is_mended.contains(&true) {
-            return unchanged();
+            return spline;
         }
-        self.slacken_ends(&mut poses, &is_mended);
-        spliced(&spans, &places, &is_mended, |leg| {
+
+        spliced(&spline, &places, &is_mended, |leg| {
             cubic([poses[leg], poses[leg + 1]], self.slack[leg])
         })
-    }
-
-    /// Turns a free end towards its leg as far as that leg has been pulled taut.
-    fn slacken_ends(&self, poses: &mut [Pose<D>], is_mended: &[bool]) {
-        for (side, leg) in [0, self.legs() - 1].into_iter().enumerate() {
-            if is_mended[leg]
-                && self
-                    .ends
-                    .is_some_and(|ends| matches!(ends[side], End::Natural))
-            {
-                let chord = (self.points[leg + 1] - self.points[leg]).normalize();
-                let tangent = &mut poses[leg + side].tangent;
-                *tangent = chord
-                    .lerp(tangent, self.slack[leg])
-                    .try_normalize(0.0)
-                    .unwrap_or(chord);
-            }
-        }
-    }
-}
-
-/// The feet of the points, made to rise from one end of the spline to the other.
-fn rising_places<const D: usize>(section: &Section<D>) -> Vec<f64> {
-    let mut places: Vec<f64> = section.feet.iter().map(|foot| foot.at).collect();
-    let last = places.len() - 1;
-    (places[0], places[last]) = (0.0, section.spline.domain().to);
-    for index in 1..last {
-        places[index] = places[index].max(places[index - 1]);
-    }
-    places
-}
-
-fn pose_at<const D: usize>(spans: &[Span<D>], at: f64) -> Pose<D> {
-    let span = &spans[spans
-        .partition_point(|span| span.source.to < at)
-        .min(spans.len() - 1)];
-    let t = span.source.share(at);
-    let jet = span.bezier.jet(t);
-    let tangent = jet
-        .velocity
-        .try_normalize(0.0)
-        .unwrap_or_else(|| span.bezier.one_sided_tangent(t, Side::After, 0.0));
-    Pose {
-        point: jet.point,
-        tangent,
     }
 }
 
@@ -285,9 +272,9 @@ fn cubic<const D: usize>([start, end]: [Pose<D>; 2], slack: f64) -> Bezier<D> {
     ])
 }
 
-/// `spans`, with `mend` in their place over each leg that `is_mended`.
+/// `spline`, with `mend` in their place over each leg that `is_mended`.
 fn spliced<const D: usize>(
-    spans: &[Span<D>],
+    spline: &Stretch<D>,
     places: &[f64],
     is_mended: &[bool],
     mend: impl Fn(usize) -> Bezier<D>,
@@ -296,6 +283,7 @@ fn spliced<const D: usize>(
         places: vec![0.0],
         ..Stretch::default()
     };
+    let spans = &spline.spans;
     let mut first = 0;
     for group in is_mended.chunk_by(|a, b| !a && !b) {
         let kept = Interval::new(places[first], places[first + group.len()]);
@@ -314,11 +302,8 @@ fn spliced<const D: usize>(
                 );
                 stretch.push(span.bezier.part(part), part.width() * span.source.width());
             }
-            stretch.places.extend(
-                places[first + 1..=first + group.len()]
-                    .iter()
-                    .map(|at| at + shift),
-            );
+            let inside = &places[first + 1..=first + group.len()];
+            stretch.places.extend(inside.iter().map(|at| at + shift));
         }
         first += group.len();
     }

@@ -1,19 +1,24 @@
-//! Finds the legs over which a base curve crosses itself where its polygon does not.
+//! Finds the legs over which a base curve crosses itself where its polygon does not, so that they
+//! can be pulled towards their chords.
 
-use super::base::Base;
 use super::convexity::WIDE_STRIDES;
 use super::samples::Samples;
+use super::stretch::Stretch;
 use crate::geometry::{Bounds, Vector, legs_cross, resized, visit_overlaps};
 
-/// The curve over a leg is followed by this many chords.
+/// The curve over a leg is followed by this many chords. Fewer overlook shallow crossings, and the
+/// time grows with their square.
 const CHORDS: usize = 8;
 
-/// Points are a scribble if the squares of their legs add up to this many squares of their size.
-/// Nearly all of its legs meet, so the search would take quadratic time.
+/// Points are a scribble, and are not searched, if the squares of their legs add up to this many
+/// squares of their size. More spends quadratic time, and less gives up on tangled outlines.
 const SCRIBBLE: f64 = 64.0;
 
 /// The legs, in rising order, that bow into another part of the curve. A curve with depth has none.
-pub(super) fn new_crossings<const D: usize>(base: &Base<D>, samples: &Samples<D>) -> Vec<usize> {
+pub(super) fn new_crossings<const D: usize>(
+    curve: &Stretch<D>,
+    samples: &Samples<D>,
+) -> Vec<usize> {
     let legs = samples.lap();
     let ends = |leg: usize| [leg, leg + 1].map(|index| resized::<D, 2>(samples.points[index]));
     let length = |leg: usize| (ends(leg)[1] - ends(leg)[0]).norm();
@@ -27,7 +32,8 @@ pub(super) fn new_crossings<const D: usize>(base: &Base<D>, samples: &Samples<D>
     if !is_flat || is_scribble || wide.is_empty() {
         return Vec::new();
     }
-    let bows: Vec<[Vector; CHORDS + 1]> = wide.iter().map(|leg| bow(base, *leg)).collect();
+    let is_closed = samples.closure.is_closed();
+    let bows: Vec<_> = wide.iter().map(|leg| bow(curve, *leg, is_closed)).collect();
     let boxes: Vec<Bounds> = bows.iter().map(|bow| Bounds::of(*bow)).collect();
     // A crossing of the polygon may move to the next leg when its legs are curved.
     let around = |leg: usize| (leg + legs - 1..=leg + legs + 1).map(|leg| leg % legs);
@@ -46,19 +52,14 @@ pub(super) fn new_crossings<const D: usize>(base: &Base<D>, samples: &Samples<D>
     crossing
 }
 
-fn bow<const D: usize>(base: &Base<D>, leg: usize) -> [Vector; CHORDS + 1] {
-    let (from, to) = (base.places[leg], base.places[(leg + 1) % base.places.len()]);
-    let width = (to - from).rem_euclid(base.length() * if base.is_closed { 1.0 } else { 2.0 });
+/// Points along the curve over one leg, which may run across the seam of a loop.
+fn bow<const D: usize>(curve: &Stretch<D>, leg: usize, is_closed: bool) -> [Vector; CHORDS + 1] {
+    let [from, to] = [leg, leg + 1].map(|index| curve.places[index % curve.places.len()]);
+    let lap = curve.length();
+    let width = (to - from).rem_euclid(if is_closed { lap } else { 2.0 * lap });
     std::array::from_fn(|step| {
         let at = from + width * step as f64 / CHORDS as f64;
-        let at = if step == CHORDS {
-            to
-        } else if at > base.length() {
-            at - base.length()
-        } else {
-            at
-        };
-        let span = &base.spans[base.span_at(at)];
-        resized(span.bezier.point(span.source.share(at)))
+        let at = if at > lap { at - lap } else { at };
+        resized(curve.point(if step == CHORDS { to } else { at }))
     })
 }

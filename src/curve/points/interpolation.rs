@@ -1,9 +1,8 @@
-//! The cubic spline through fit points, as CAD programs draw it.
+//! The cubic spline exactly through given points, as CAD programs draw it from a spline's fit
+//! points. It shares the solver with the base curve, and none of its stages.
 
-use super::Vertex;
-use super::section::End;
-use super::spline::Spline;
-use crate::curve::{Closure, Nurbs, Weighted};
+use super::spline::{End, least_squares};
+use crate::curve::{Closure, Nurbs, Vertex, Weighted};
 use crate::geometry::Vector;
 
 /// A periodic cubic needs this many control points, and has one for each leg.
@@ -48,23 +47,18 @@ impl<const D: usize> Nurbs<D> {
         closure: Closure,
         spacing: KnotSpacing,
     ) -> Option<Self> {
-        let mut points: Vec<Vector<D>> = points
-            .iter()
-            .chain(points.first().filter(|_| closure.is_closed()))
-            .copied()
-            .collect();
+        let seam = points.first().filter(|_| closure.is_closed());
+        let mut points: Vec<Vector<D>> = points.iter().chain(seam).copied().collect();
         points.dedup();
         let legs = points.len().checked_sub(1).filter(|legs| *legs > 0)?;
         let fit = |points: &[Vector<D>], ends: Option<[End<D>; 2]>| {
             let vertices = spacing.vertices(points);
             let breaks: Vec<f64> = vertices.iter().map(|vertex| vertex.at).collect();
-            Some(Spline::fit(&breaks, &vertices, ends)?.nurbs())
+            least_squares(&breaks, &vertices, ends)
         };
         let clamped = |tangents: [Option<Vector<D>>; 2]| {
-            fit(
-                &points,
-                Some(tangents.map(|tangent| tangent.map_or(End::Natural, End::Tangent))),
-            )
+            let ends = tangents.map(|tangent| tangent.map_or(End::Natural, End::Tangent));
+            fit(&points, Some(ends))
         };
         match tangents.map(|tangent| tangent?.try_normalize(0.0)) {
             tangents if !closure.is_closed() || legs < 3 => clamped(tangents),

@@ -1,74 +1,67 @@
-//! Decides how neighbouring runs meet: at a tangent, at a corner, or through a free stretch.
+//! Settles how neighbouring runs meet.
+//!
+//! Runs come in as they were found, each by itself. When they go out, two lines or arcs are side by
+//! side only if they touch or have a corner between them. Any other pair is parted by a free run.
 
-use super::Mark;
 use super::breaks::Breaks;
 use super::circle::{Circle, Form};
-use super::runs::{Run, RunFinder};
+use super::runs::Run;
 use super::samples::{Leg, Samples};
-use crate::geometry::{Vector, angle_between};
+use crate::geometry::angle_between;
 
 /// Two runs touch if they come within this many times the noise, or this share of the tolerance.
+/// Less leaves kinks and splines at true fillets, and more bends arcs off their points to meet.
 const TOUCHING_NOISES: f64 = 2.0;
 const TOUCHING_SHARE: f64 = 0.25;
 
-/// A line takes a pinned tangent that is within this many radians of its own direction.
-const SAME_DIRECTION: f64 = 1e-9;
+/// Directions within this many radians of each other differ only by rounding.
+pub(super) const SAME_DIRECTION: f64 = 1e-9;
 
-/// A smooth curve that keeps within the noise of a line or an arc may differ from it at its end by
-/// this many times the noise over the length, in radians.
-const LINE_END_SLOPE: f64 = 8.0;
-const ARC_END_SLOPE: f64 = 18.0;
-
-/// Changing one junction may unsettle its neighbours, but only for so many rounds.
-const ROUNDS: usize = 6;
+/// The direction at the end of a run is in doubt by this many times the noise over its length. Less
+/// finds corners on smooth curves, and more rounds the corners of noisy outlines.
+const END_SLOPE: f64 = 8.0;
 
 /// The runs of one lap, and the corners between them.
-pub(super) struct Outline<'a, const D: usize> {
+pub(super) struct RunSequence<'a, const D: usize> {
     pub samples: &'a Samples<D>,
     pub breaks: Breaks,
     pub runs: Vec<Run<D>>,
 }
 
-impl<'a, const D: usize> Outline<'a, D> {
-    pub fn new(samples: &'a Samples<D>) -> Self {
-        let breaks = Breaks::find(samples);
-        let runs = RunFinder {
-            samples,
-            breaks: &breaks,
-        }
-        .runs();
-        let mut outline = Self {
+impl<'a, const D: usize> RunSequence<'a, D> {
+    pub fn new(samples: &'a Samples<D>, breaks: Breaks, runs: Vec<Run<D>>) -> Self {
+        let mut sequence = Self {
             samples,
             breaks,
             runs,
         };
-        outline.respect_pins();
-        outline.merge_lines();
-        for index in 0..outline.runs.len() {
-            outline.close_gap(index);
+        sequence.respect_pins();
+        sequence.merge_lines();
+        for index in 0..sequence.runs.len() {
+            sequence.settle_lone_leg(index);
         }
-        outline.runs.retain(|run| run.legs() > 0);
-        for index in 0..outline.runs.len() {
-            outline.share_points(index);
-        }
-        outline.reconcile();
-        outline
+        sequence.runs.retain(|run| run.legs() > 0);
+        sequence.reconcile();
+        sequence
     }
 
-    /// The index of the run after this one, if the curve goes on.
-    pub fn after(&self, index: usize) -> Option<usize> {
-        (index + 1 < self.runs.len() || self.samples.closure.is_closed())
-            .then(|| (index + 1) % self.runs.len())
+    /// The indices of the runs before and after this one, where the curve goes on.
+    pub fn beside(&self, index: usize) -> [Option<usize>; 2] {
+        let (count, is_closed) = (self.runs.len(), self.samples.closure.is_closed());
+        let before = (index > 0 || is_closed).then(|| (index + count - 1) % count);
+        let after = (index + 1 < count || is_closed).then(|| (index + 1) % count);
+        [before, after]
     }
 
-    pub fn before(&self, index: usize) -> Option<usize> {
-        (index > 0 || self.samples.closure.is_closed())
-            .then(|| (index + self.runs.len() - 1) % self.runs.len())
+    /// The run on one side of this one, unless the direction between them is fixed.
+    pub fn smooth_neighbour(&self, index: usize, side: usize) -> Option<&Run<D>> {
+        let other = &self.runs[self.beside(index)[side]?];
+        (!self.is_fixed(self.runs[index].ends()[side])).then_some(other)
     }
 
-    /// Whether the data or the user has settled the direction at a point, or left it free.
+    /// Whether a point is a corner or has a pinned tangent, so that runs need not agree there.
     pub fn is_fixed(&self, point: usize) -> bool {
-        self.breaks.is_corner(point) || matches!(self.samples.mark(point), Mark::Tangent(_))
+        self.breaks.is_corner(point) || self.samples.pinned(point).is_some()
     }
 
     /// Whether the user has asked for this run to be a line.
@@ -76,19 +69,17 @@ impl<'a, const D: usize> Outline<'a, D> {
         self.samples.leg(run.first) == Leg::Straight
     }
 
-    /// Makes a free stretch of every run for which `is_unfit` holds. False if there was none.
+    /// Makes a free run of every run for which `is_unfit` holds. False if there was none.
     pub fn release(&mut self, is_unfit: impl Fn(usize, &Run<D>) -> bool) -> bool {
-        let unfit: Vec<usize> = (0..self.runs.len())
-            .filter(|&index| {
-                let run = &self.runs[index];
-                run.shape.is_some() && !self.is_forced(run) && is_unfit(index, run)
-            })
-            .collect();
-        for &index in &unfit {
-            self.runs[index].shape = None;
+        let mut has_released = false;
+        for index in 0..self.runs.len() {
+            let run = &self.runs[index];
+            if !self.is_forced(run) && is_unfit(index, run) {
+                has_released |= self.runs[index].shape.take().is_some();
+            }
         }
         self.reconcile();
-        !unfit.is_empty()
+        has_released
     }
 
     /// The places on two runs where they touch, if they are tangent where they meet.
@@ -98,26 +89,15 @@ impl<'a, const D: usize> Outline<'a, D> {
         let (own, next) = (early.circle()?, late.circle()?);
         let places = own.touching(&next, points[early.last].lerp(&points[late.first], 0.5))?;
         let gap = (places[0].pose.point - places[1].pose.point).norm();
-        // The place is no deeper in a run than its neighbour could pass for it.
-        let closing = (places[0].curvature - places[1].curvature).norm();
         let allowed = (TOUCHING_NOISES * samples.noise).max(TOUCHING_SHARE * samples.tolerance);
-        let depth = (2.0 * allowed / closing).sqrt() + samples.noise;
-        let is_inside = |run: &Run<D>, place: &Circle<D>, end: usize, sign: f64| {
-            let inside = sign * place.length_to(points[end]);
-            inside <= depth.min(run.length(points) / 2.0)
-        };
-        (gap <= allowed
-            && is_inside(early, &places[0], early.last, 1.0)
-            && is_inside(late, &places[1], late.first, -1.0))
-        .then_some(places)
+        (gap <= allowed).then_some(places)
     }
 
     /// Frees the runs that disagree with a tangent that the user has pinned.
     fn respect_pins(&mut self) {
         let samples = self.samples;
         let disagrees = |run: &Run<D>, end: usize| {
-            let (Mark::Tangent(pinned), Some((form, circle))) = (samples.mark(end), run.shape)
-            else {
+            let Some((pinned, (form, circle))) = samples.pinned(end).zip(run.shape) else {
                 return false;
             };
             let own = circle.nearest(samples.points[end]).pose.tangent;
@@ -127,7 +107,7 @@ impl<'a, const D: usize> Outline<'a, D> {
             } else {
                 samples.noise / length
             };
-            angle_between(own, (pinned / pinned.amax()).normalize()) > allowed
+            angle_between(own, pinned) > allowed
         };
         for run in &mut self.runs {
             if samples.leg(run.first) != Leg::Straight
@@ -140,63 +120,61 @@ impl<'a, const D: usize> Outline<'a, D> {
 
     /// A long leg that is in line with the run beside it is part of the same edge.
     fn merge_lines(&mut self) {
-        let finder = RunFinder {
-            samples: self.samples,
-            breaks: &self.breaks,
+        let is_line = |run: &Run<D>| run.form() == Some(Form::Line) && !self.is_forced(run);
+        self.runs = self.merged(&self.runs, |early, late| {
+            let last = early.last + late.legs();
+            (is_line(early) && is_line(late) && last < self.samples.points.len())
+                .then(|| Run::fitted(self.samples, early.first, last, Form::Line))?
+        });
+    }
+
+    /// `runs` with neighbours made one wherever `join` can do so, across the seam too. Nothing is
+    /// joined at a fixed point.
+    fn merged(
+        &self,
+        runs: &[Run<D>],
+        join: impl Fn(&Run<D>, &Run<D>) -> Option<Run<D>>,
+    ) -> Vec<Run<D>> {
+        let join = |early: &Run<D>, late: &Run<D>| {
+            (!self.is_fixed(late.first)).then(|| join(early, late))?
         };
-        let as_one = |early: &Run<D>, late: &Run<D>| {
-            let are_lines = [early, late]
-                .iter()
-                .all(|run| run.form() == Some(Form::Line) && !self.is_forced(run));
-            (are_lines && !self.is_fixed(late.first))
-                .then(|| finder.fitted(early.first, early.last + late.legs(), Form::Line))?
-        };
-        let mut merged: Vec<Run<D>> = Vec::with_capacity(self.runs.len());
-        for run in &self.runs {
-            let whole = merged.last().and_then(|last| as_one(last, run));
+        let mut merged: Vec<Run<D>> = Vec::with_capacity(runs.len());
+        for run in runs {
+            let whole = merged.last().and_then(|last| join(last, run));
             merged.truncate(merged.len() - usize::from(whole.is_some()));
             merged.push(whole.unwrap_or(*run));
         }
         if let [first, .., last] = &mut merged[..]
             && self.samples.closure.is_closed()
-            && last.last + first.legs() < self.samples.points.len()
-            && let Some(whole) = as_one(last, first)
+            && let Some(whole) = join(last, first)
         {
             *last = whole;
             merged.remove(0);
         }
-        self.runs = merged;
+        merged
     }
 
     /// A lone leg between two runs goes if they touch within it. Between lines and corners it is
     /// a line itself, unless the user has asked for a smooth curve.
-    fn close_gap(&mut self, index: usize) {
+    fn settle_lone_leg(&mut self, index: usize) {
         let run = self.runs[index];
         if run.legs() != 1 {
             return;
         }
-        let beside = [
-            (self.before(index), run.first),
-            (self.after(index), run.last),
-        ]
-        .map(|(other, point)| {
-            other
-                .filter(|_| !self.is_fixed(point))
-                .map(|other| self.runs[other])
-        });
+        let beside = [0, 1].map(|side| self.smooth_neighbour(index, side));
         let is_edge = self.breaks.is_edge(run.first);
         if let [Some(early), Some(late)] = beside
             && !is_edge
-            && self.touching(&early, &late).is_some()
+            && self.touching(early, late).is_some()
         {
             self.runs[index].last = run.first;
             return;
         }
-        let is_straight = |(other, point): (&Option<Run<D>>, usize)| match other {
+        let is_straight = |(other, point): (Option<&Run<D>>, usize)| match other {
             Some(other) => other.form() == Some(Form::Line) && self.samples.may_be_corner(point),
-            None => !matches!(self.samples.mark(point), Mark::Tangent(_)),
+            None => self.samples.pinned(point).is_none(),
         };
-        let is_line = is_edge || beside.iter().zip([run.first, run.last]).all(is_straight);
+        let is_line = is_edge || beside.into_iter().zip(run.ends()).all(is_straight);
         self.runs[index] = if is_line {
             Run::edge(self.samples, run.first)
         } else {
@@ -204,78 +182,20 @@ impl<'a, const D: usize> Outline<'a, D> {
         };
     }
 
-    /// A run takes in the first points of the next as long as they are within the noise of it. This
-    /// moves their junction to the point that suits both best.
-    fn share_points(&mut self, index: usize) {
-        let Some(next) = self.after(index).filter(|next| *next != index) else {
-            return;
-        };
-        let (early, late) = (self.runs[index], self.runs[next]);
-        let count = self.samples.count;
-        let (Some((early_form, own)), Some((late_form, other))) = (early.shape, late.shape) else {
-            return;
-        };
-        if self.is_fixed(early.last)
-            || early.last % count != late.first % count
-            || early.legs().min(late.legs()) < 2
-        {
-            return;
-        }
-        let gain = |point: Vector<D>| own.distance(point).powi(2) - other.distance(point).powi(2);
-        let best = |gains: &mut dyn Iterator<Item = f64>| {
-            let sums = gains.scan(0.0, |sum, gain| {
-                *sum += gain;
-                Some(*sum)
-            });
-            sums.zip(1..)
-                .filter(|(sum, _)| *sum > 0.0)
-                .max_by(|a, b| a.0.total_cmp(&b.0))
-                .map_or(0, |(_, legs)| legs)
-        };
-        // A point changes sides only if the one beyond it can be shared.
-        let leg_gain =
-            |from: usize| gain(self.samples.points[from]) + gain(self.samples.points[from + 1]);
-        let back = best(
-            &mut (early.last - early.legs() / 3..early.last)
-                .rev()
-                .map(leg_gain),
-        )
-        .min(late.first);
-        let ahead =
-            best(&mut (late.first..late.first + late.legs() / 3).map(|from| -leg_gain(from)));
-        let ahead = if back > 0 || early.last + ahead >= self.samples.points.len() {
-            0
-        } else {
-            ahead
-        };
-        let finder = RunFinder {
-            samples: self.samples,
-            breaks: &self.breaks,
-        };
-        if back + ahead > 0
-            && let Some(early) = finder.fitted(early.first, early.last + ahead - back, early_form)
-            && let Some(late) = finder.fitted(late.first + ahead - back, late.last, late_form)
-        {
-            (self.runs[index], self.runs[next]) = (early, late);
-        }
-    }
-
     /// Leaves no two lines or arcs side by side unless they touch or have a corner between them.
+    /// It ends, since each round adds a corner, or frees or shortens a run.
     fn reconcile(&mut self) {
-        for round in 0.. {
+        let mut is_settled = false;
+        while !is_settled {
             self.merge_free_runs();
-            let mut is_settled = true;
+            is_settled = true;
             for index in 0..self.runs.len() {
-                if let Some(next) = self
-                    .after(index)
-                    .filter(|next| self.is_at_odds(index, *next))
+                if let [_, Some(next)] = self.beside(index)
+                    && self.is_at_odds(index, next)
                 {
-                    self.resolve(index, next, round >= ROUNDS);
+                    self.resolve(index, next);
                     is_settled = false;
                 }
-            }
-            if is_settled {
-                break;
             }
         }
     }
@@ -285,34 +205,21 @@ impl<'a, const D: usize> Outline<'a, D> {
         let is_one_circle = index == next && early.form() == Some(Form::Arc);
         early.shape.is_some()
             && late.shape.is_some()
-            && self.is_adjacent(index, next)
             && !(is_one_circle || self.is_fixed(late.first) || self.touching(early, late).is_some())
-    }
-
-    /// Whether no leg has just been taken from between two runs to become a free one.
-    fn is_adjacent(&self, index: usize, next: usize) -> bool {
-        let count = self.samples.count;
-        self.runs[index].last % count == self.runs[next].first % count
     }
 
     /// Whether two runs meet at a greater angle than misfits within the noise could give them.
     fn kink_is_clear(&self, early: &Run<D>, late: &Run<D>) -> bool {
         let points = &self.samples.points;
         let tangent = |run: &Run<D>| Some(run.circle()?.nearest(points[late.first]).pose.tangent);
-        let doubt = |run: &Run<D>| {
-            let slope = if run.form() == Some(Form::Line) {
-                LINE_END_SLOPE
-            } else {
-                ARC_END_SLOPE
-            };
-            slope * self.samples.noise / run.length(points)
-        };
+        let doubt = |run: &Run<D>| END_SLOPE * self.samples.noise / run.length(points);
         tangent(early)
             .zip(tangent(late))
             .is_some_and(|(a, b)| angle_between(a, b) > doubt(early) + doubt(late))
     }
 
-    fn resolve(&mut self, index: usize, next: usize, must_end: bool) {
+    /// Puts a corner between two runs that are at odds, or else makes room for a spline there.
+    fn resolve(&mut self, index: usize, next: usize) {
         let point = self.runs[next].first;
         let pair = [index, next];
         let is_doubtful = pair.iter().any(|run| self.runs[*run].is_doubtful());
@@ -327,8 +234,7 @@ impl<'a, const D: usize> Outline<'a, D> {
             if self.is_forced(&run) || is_doubtful && !run.is_doubtful() {
                 continue;
             }
-            if must_end || !is_clear || run.legs() < 3 || run.is_doubtful() || self.runs.len() == 1
-            {
+            if !is_clear || run.legs() < 3 || run.is_doubtful() || self.runs.len() == 1 {
                 self.runs[own].shape = None;
             } else if side == 0 {
                 self.runs[own].last -= 1;
@@ -344,33 +250,19 @@ impl<'a, const D: usize> Outline<'a, D> {
         let mut filled = Vec::with_capacity(self.runs.len());
         for (index, run) in self.runs.iter().enumerate() {
             filled.push(*run);
-            if let Some(next) = self.after(index).map(|next| &self.runs[next]) {
+            if let Some(next) = self.beside(index)[1].map(|next| &self.runs[next]) {
                 let missing = (next.first % count + count - run.last % count) % count;
                 if missing > 0 && self.touching(run, next).is_none() {
                     filled.push(Run::free(run.last, run.last + missing));
                 }
             }
         }
-        let joins = |early: &Run<D>, late: &Run<D>| {
-            early.shape.or(late.shape).is_none() && !self.is_fixed(late.first)
-        };
-        let mut merged: Vec<Run<D>> = Vec::with_capacity(filled.len());
-        for run in filled {
-            match merged.last_mut() {
-                Some(last) if joins(last, &run) => last.last += run.legs(),
-                _ => merged.push(run),
-            }
-        }
-        if let [first, .., last] = &mut merged[..]
-            && self.samples.closure.is_closed()
-            && joins(last, first)
-        {
-            last.last += first.legs();
-            merged.remove(0);
-        }
-        for run in merged.iter_mut().filter(|run| run.first >= count) {
+        self.runs = self.merged(&filled, |early, late| {
+            let are_free = early.shape.or(late.shape).is_none();
+            are_free.then(|| Run::free(early.first, early.last + late.legs()))
+        });
+        for run in self.runs.iter_mut().filter(|run| run.first >= count) {
             (run.first, run.last) = (run.first - count, run.last - count);
         }
-        self.runs = merged;
     }
 }

@@ -1,40 +1,45 @@
-//! Chooses the knots of a least-squares spline: as few as follow the shape of its points, and none
-//! that would only follow noise.
+//! Fits a spline to the points of a free run, choosing its knots.
+//!
+//! It starts with four spans and halves those that miss their points. Misses that neighbouring
+//! points share are shape and get a knot early. Those that scatter are noise, and get one only near
+//! the tolerance.
 
-use super::Vertex;
-use super::section::{End, Section};
-use super::spline::{Spline, span_of};
-use crate::curve::bezier::Foot;
+use super::noise::NOISE_LIMIT;
+use super::spline::{End, least_squares, span_of};
+use super::stretch::Stretch;
 use crate::curve::linking::Span;
-use crate::geometry::Vector;
+use crate::curve::{Nurbs, Vertex};
+use crate::geometry::{Interval, Vector};
 
-/// Shares of the tolerance. A span whose points are closer than the first is left alone; one with
-/// a point past the last is always split; one with few points is split past the middle one.
+/// A span is split if its misses are shape and pass the first share of the tolerance, or are too few
+/// to tell and pass the second. More leaves the arcs less room, and less follows noise.
 const CLOSE_ENOUGH: f64 = 0.08;
 const SPARSE_LIMIT: f64 = 0.2;
-pub(super) const NOISE_LIMIT: f64 = 0.85;
 
-/// Knots are at least this share of the tolerance apart, so that a spline through all of them
-/// is within it of every point.
-const KNOT_SPACING: f64 = 0.5;
-
-/// The first parameters follow points this many tolerances apart, to step over noise.
-const STRIDE: f64 = 4.0;
-
-/// The fewest points from which noise can be told from shape.
+/// Misses are shape if there are this many and neighbours correlate by this much. Lower values take
+/// noise for shape, and higher ones smooth small features away.
 const ENOUGH_POINTS: usize = 6;
-
-/// Residuals of neighbouring points that correlate less than this are noise.
 const NOISE_CORRELATION: f64 = 0.4;
 
-/// Noise reaches this many times its root mean square.
-const SCATTER_REACH: f64 = 3.0;
+/// Knots are at least this share of the tolerance apart. Much more, and even a spline through all
+/// of them would miss points between. Less lets it loop among dense noise.
+const KNOT_SPACING: f64 = 0.5;
 
-/// A span this much longer than the polygon of its points wanders between them.
-const WANDERING_STRETCH: f64 = 1.1;
+/// The first parameters follow points this many tolerances apart. Less counts the zigzag of noise
+/// as length, and more cuts across tight bends.
+const STRIDE: f64 = 4.0;
+
+/// A span is split if it is this many times as long as the polygon of its points, measured along
+/// this many chords. More lets it wander between them, and less splits sound bends.
+const GREATEST_ELONGATION: f64 = 1.1;
+const LENGTH_CHORDS: usize = 4;
+
+/// A span that misses badly and cannot be split has one this near split in its place, since a cubic
+/// span shares control points with three on each side.
+const NEIGHBOURS: usize = 3;
 
 /// The indices of the ends, and of the points between that are `spacing` from the last one kept.
-pub(super) fn spaced<const D: usize>(points: &[Vector<D>], spacing: f64) -> Vec<usize> {
+fn spaced<const D: usize>(points: &[Vector<D>], spacing: f64) -> Vec<usize> {
     let mut kept = vec![0];
     let last = points.len() - 1;
     for index in 1..last {
@@ -52,10 +57,8 @@ pub(super) fn spaced<const D: usize>(points: &[Vector<D>], spacing: f64) -> Vec<
 /// Rising parameters close to arc length. Within each stride the chords are scaled to add up to
 /// the stride's own length, which takes out the zigzag of noise.
 fn parameters<const D: usize>(points: &[Vector<D>], stride: f64) -> Vec<Vertex<D>> {
-    let mut vertices = vec![Vertex {
-        at: 0.0,
-        point: points[0],
-    }];
+    let (mut at, point) = (0.0, points[0]);
+    let mut vertices = vec![Vertex { at, point }];
     for pair in spaced(points, stride).windows(2) {
         let stretch = &points[pair[0]..=pair[1]];
         let chords = || stretch.windows(2).map(|leg| (leg[1] - leg[0]).norm());
@@ -64,40 +67,11 @@ fn parameters<const D: usize>(points: &[Vector<D>], stride: f64) -> Vec<Vertex<D
             .norm()
             .max(zigzag.min(stride));
         for (chord, &point) in chords().zip(&stretch[1..]) {
-            let at = vertices[vertices.len() - 1].at
-                + if chord > 0.0 {
-                    chord * straight / zigzag
-                } else {
-                    0.0
-                };
+            at += chord * straight / zigzag.max(f64::MIN_POSITIVE);
             vertices.push(Vertex { at, point });
         }
     }
     vertices
-}
-
-/// The span that holds the foot of `vertex`, and the foot on it. The search starts at the vertex's
-/// parameter in the span at `index`, and may go on into a neighbour.
-pub(super) fn foot_on<const D: usize>(
-    spans: &[Span<D>],
-    index: usize,
-    vertex: Vertex<D>,
-    is_closed: bool,
-) -> (usize, Foot) {
-    let foot = spans[index]
-        .bezier
-        .foot(vertex.point, spans[index].source.share(vertex.at), 0.0);
-    let (next, start) = match foot.at {
-        ..=0.0 if index > 0 || is_closed => ((index + spans.len() - 1) % spans.len(), 1.0),
-        1.0.. if index + 1 < spans.len() || is_closed => ((index + 1) % spans.len(), 0.0),
-        _ => return (index, foot),
-    };
-    let beyond = spans[next].bezier.foot(vertex.point, start, 0.0);
-    if beyond.distance < foot.distance {
-        (next, beyond)
-    } else {
-        (index, foot)
-    }
 }
 
 /// How the points of one knot span miss the spline.
@@ -109,23 +83,18 @@ struct Misses {
     /// The sum of products of neighbouring residuals.
     products: f64,
     /// The length of the span over that of its points' polygon.
-    stretch: f64,
+    elongation: f64,
 }
 
 impl Misses {
-    fn is_shape(&self) -> bool {
-        self.products > NOISE_CORRELATION * self.squares
-    }
-
-    /// `scatter` is how far the points are known to scatter.
-    fn call_for_a_knot(&self, tolerance: f64, scatter: f64) -> bool {
+    fn call_for_a_knot(&self, tolerance: f64, noise: f64) -> bool {
         let limit = match self.count >= ENOUGH_POINTS {
-            true if self.is_shape() => CLOSE_ENOUGH,
+            true if self.products > NOISE_CORRELATION * self.squares => CLOSE_ENOUGH,
             true => NOISE_LIMIT,
             false => SPARSE_LIMIT,
         };
-        self.greatest > (limit * tolerance).max(scatter.min(NOISE_LIMIT * tolerance))
-            || self.stretch > WANDERING_STRETCH
+        self.greatest > (limit * tolerance).max(noise.min(NOISE_LIMIT * tolerance))
+            || self.elongation > GREATEST_ELONGATION
     }
 }
 
@@ -133,8 +102,7 @@ pub(super) struct Refiner<const D: usize> {
     vertices: Vec<Vertex<D>>,
     ends: Option<[End<D>; 2]>,
     tolerance: f64,
-    /// How far the points scatter, as far as that has been seen.
-    scatter: f64,
+    noise: f64,
     /// The points that may become knots.
     candidates: Vec<usize>,
     /// Indices into `candidates`.
@@ -142,7 +110,8 @@ pub(super) struct Refiner<const D: usize> {
 }
 
 impl<const D: usize> Refiner<D> {
-    pub(super) fn new(
+    /// With no `ends` the spline is a smooth loop, whose last point repeats its first.
+    pub fn new(
         points: &[Vector<D>],
         ends: Option<[End<D>; 2]>,
         tolerance: f64,
@@ -158,7 +127,7 @@ impl<const D: usize> Refiner<D> {
             vertices: parameters(points, STRIDE * tolerance),
             ends,
             tolerance,
-            scatter: noise,
+            noise,
             candidates,
             knots,
         }
@@ -171,28 +140,31 @@ impl<const D: usize> Refiner<D> {
             .collect()
     }
 
-    /// Each round halves the spans that call for it, so there are about log₂ of the points' count.
-    pub(super) fn run(mut self) -> Option<Section<D>> {
+    /// `None` if the points determine no spline. It takes about log₂ of their count in rounds.
+    pub fn run(mut self) -> Option<Stretch<D>> {
         loop {
             let breaks = self.breaks();
-            let (rough, _) = self.measure(
-                Spline::fit(&breaks, &self.vertices, self.ends)?,
-                &breaks,
-                &self.vertices,
-            );
+            let fit = |vertices: &[Vertex<D>]| {
+                Some(measure(
+                    least_squares(&breaks, vertices, self.ends)?,
+                    &breaks,
+                    vertices,
+                ))
+            };
+            let rough = fit(&self.vertices)?;
             // Once more from the feet, which removes the error of the first parameters.
-            let mut corrected = rough.feet.clone();
+            let mut corrected = self.vertices.clone();
+            for (vertex, at) in corrected.iter_mut().zip(&rough.0.places) {
+                vertex.at = *at;
+            }
             for index in self.knots.iter().map(|&knot| self.candidates[knot]) {
                 corrected[index] = self.vertices[index];
             }
-            let (section, misses) = self.measure(
-                Spline::fit(&breaks, &corrected, self.ends).unwrap_or(rough.spline),
-                &breaks,
-                &corrected,
-            );
+            let (spline, misses) = fit(&corrected).unwrap_or(rough);
             if !self.add_knots(&misses) {
-                return if section.residual <= NOISE_LIMIT * self.tolerance {
-                    Some(section)
+                let is_close = |misses: &Misses| misses.greatest <= NOISE_LIMIT * self.tolerance;
+                return if misses.iter().all(is_close) {
+                    Some(spline)
                 } else {
                     self.interpolate()
                 };
@@ -200,136 +172,83 @@ impl<const D: usize> Refiner<D> {
         }
     }
 
-    /// The last resort: through every candidate.
-    fn interpolate(mut self) -> Option<Section<D>> {
+    /// The last resort, where clusters of points pull least squares away from a lone one: the
+    /// spline through every candidate.
+    fn interpolate(mut self) -> Option<Stretch<D>> {
         self.knots = (0..self.candidates.len()).collect();
         let breaks = self.breaks();
-        let through: Vec<Vertex<D>> = self
-            .candidates
-            .iter()
-            .map(|&index| self.vertices[index])
-            .collect();
+        let through: Vec<_> = self.candidates.iter().map(|&i| self.vertices[i]).collect();
         for pair in self.candidates.windows(2) {
             let ends = [self.vertices[pair[0]], self.vertices[pair[1]]];
             for vertex in &mut self.vertices[pair[0] + 1..pair[1]] {
-                vertex.at = ends[usize::from(
-                    (ends[1].point - vertex.point).norm() < (ends[0].point - vertex.point).norm(),
-                )]
-                .at;
+                let [early, late] = ends.map(|end| (end.point - vertex.point).norm());
+                vertex.at = ends[usize::from(late < early)].at;
             }
         }
-        Some(
-            self.measure(
-                Spline::fit(&breaks, &through, self.ends)?,
-                &breaks,
-                &self.vertices,
-            )
-            .0,
-        )
-    }
-
-    /// Finds the foot of each point near its parameter, and gathers the residuals by span.
-    fn measure(
-        &self,
-        spline: Spline<D>,
-        breaks: &[f64],
-        vertices: &[Vertex<D>],
-    ) -> (Section<D>, Vec<Misses>) {
-        let spans = spline.spans();
-        let mut feet = Vec::with_capacity(vertices.len());
-        let length = |span: &Span<D>| {
-            (0..4)
-                .map(|step| {
-                    (span.bezier.point(f64::from(step + 1) / 4.0)
-                        - span.bezier.point(f64::from(step) / 4.0))
-                    .norm()
-                })
-                .sum::<f64>()
-        };
-        let mut misses: Vec<Misses> = spans
-            .iter()
-            .map(|span| Misses {
-                stretch: length(span) / span.source.width(),
-                ..Misses::default()
-            })
-            .collect();
-        let mut index = 0;
-        let mut last_residual = Vector::<D>::zeros();
-        for vertex in vertices {
-            index = span_of(breaks, vertex.at, index);
-            let (on, foot) = foot_on(&spans, index, *vertex, false);
-            let residual = vertex.point - spans[on].bezier.point(foot.at);
-            let own = &mut misses[index];
-            own.count += 1;
-            own.greatest = own.greatest.max(foot.distance);
-            own.squares += residual.norm_squared();
-            own.products += residual.dot(&std::mem::replace(&mut last_residual, residual));
-            feet.push(Vertex {
-                at: spans[on].source.at(foot.at),
-                point: vertex.point,
-            });
-        }
-        let residual = misses
-            .iter()
-            .map(|misses| misses.greatest)
-            .fold(0.0, f64::max);
-        (
-            Section {
-                spline,
-                feet,
-                residual,
-            },
-            misses,
-        )
+        let spline = least_squares(&breaks, &through, self.ends)?;
+        Some(measure(spline, &breaks, &self.vertices).0)
     }
 
     /// Splits spans at the candidate nearest their middle; false if none could be or needed to be.
     fn add_knots(&mut self, misses: &[Misses]) -> bool {
-        let scattered = misses
-            .iter()
-            .filter(|misses| misses.count >= 2 * ENOUGH_POINTS && !misses.is_shape());
-        let mut scatters: Vec<f64> = scattered
-            .map(|misses| SCATTER_REACH * (misses.squares / misses.count as f64).sqrt())
-            .collect();
-        scatters.sort_by(f64::total_cmp);
-        self.scatter = scatters
-            .get(scatters.len() / 2)
-            .map_or(self.scatter, |scatter| scatter.max(self.scatter));
         let at = |candidate: usize| self.vertices[self.candidates[candidate]].at;
         let middle = |pair: &[usize]| {
             let off_centre =
                 |candidate: &usize| (at(*candidate) - at(pair[0]).midpoint(at(pair[1]))).abs();
             (pair[0] + 1..pair[1]).min_by(|a, b| off_centre(a).total_cmp(&off_centre(b)))
         };
-        let splittable = |span: usize| {
-            self.knots
-                .get(span..)
-                .is_some_and(|rest| matches!(rest, [from, to, ..] if to - from > 1))
-        };
-        let mut chosen = vec![false; misses.len()];
-        for span in (0..misses.len())
-            .filter(|&span| misses[span].call_for_a_knot(self.tolerance, self.scatter))
-        {
-            // A span that cannot be split is held off its points by its neighbours.
-            let reach = if misses[span].greatest > NOISE_LIMIT * self.tolerance {
-                3
-            } else {
-                0
-            };
-            let nearby = (0..=reach).flat_map(|step| [span.wrapping_sub(step), span + step]);
-            if let Some(span) = nearby.into_iter().find(|&span| splittable(span)) {
-                chosen[span] = true;
+        let splittable =
+            |span: &usize| *span < misses.len() && self.knots[span + 1] - self.knots[*span] > 1;
+        let mut added = Vec::new();
+        for (span, misses) in misses.iter().enumerate() {
+            if misses.call_for_a_knot(self.tolerance, self.noise) {
+                let is_far = misses.greatest > NOISE_LIMIT * self.tolerance;
+                let reach = if is_far { NEIGHBOURS } else { 0 };
+                let mut nearby =
+                    (0..=reach).flat_map(|step| [span.wrapping_sub(step), span + step]);
+                let chosen = nearby.find(splittable);
+                added.extend(chosen.and_then(|span| middle(&self.knots[span..])));
             }
         }
-        let added: Vec<usize> = self
-            .knots
-            .windows(2)
-            .zip(chosen)
-            .filter(|(_, chosen)| *chosen)
-            .filter_map(|(pair, _)| middle(pair))
-            .collect();
         self.knots.extend(&added);
         self.knots.sort_unstable();
+        self.knots.dedup();
         !added.is_empty()
     }
+}
+
+/// Finds the foot of each point near its parameter, and gathers the misses by span.
+fn measure<const D: usize>(
+    spline: Nurbs<D>,
+    breaks: &[f64],
+    vertices: &[Vertex<D>],
+) -> (Stretch<D>, Vec<Misses>) {
+    let mut stretch = Stretch {
+        spans: spline.spans(Vector::zeros()),
+        places: Vec::with_capacity(vertices.len()),
+        control_polygons: vec![spline.points],
+    };
+    let unmeasured = |Span { bezier, source }: &Span<D>| {
+        let chord = |part: Interval| (bezier.point(part.to) - bezier.point(part.from)).norm();
+        let length: f64 = Interval::UNIT.parts(LENGTH_CHORDS).map(chord).sum();
+        Misses {
+            elongation: length / source.width(),
+            ..Misses::default()
+        }
+    };
+    let mut misses: Vec<Misses> = stretch.spans.iter().map(unmeasured).collect();
+    let mut index = 0;
+    let mut last_residual = Vector::<D>::zeros();
+    for vertex in vertices {
+        index = span_of(breaks, vertex.at, index);
+        let (span, foot) = stretch.foot(index, *vertex, false);
+        let residual = vertex.point - span.bezier.point(foot.at);
+        let own = &mut misses[index];
+        own.count += 1;
+        own.greatest = own.greatest.max(foot.distance);
+        own.squares += residual.norm_squared();
+        own.products += residual.dot(&std::mem::replace(&mut last_residual, residual));
+        stretch.places.push(span.source.at(foot.at));
+    }
+    (stretch, misses)
 }

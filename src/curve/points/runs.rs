@@ -1,30 +1,34 @@
-//! Divides samples into runs: lines, circular arcs, and the free stretches between them.
+//! Divides the samples between breaks into *runs*: lines, circular arcs, and free runs that are
+//! neither.
+//!
+//! Any short stretch of a smooth curve is close to an arc. So a line or an arc counts only if it
+//! fills the way between two breaks, or the points leave it abruptly.
 
 use std::ops::RangeInclusive;
 
-use super::Mark;
 use super::breaks::Breaks;
 use super::circle::{Circle, Form};
-use super::samples::{Leg, Samples};
+use super::samples::{GREATEST_RESIDUAL, Samples};
 use crate::geometry::{Vector, turn_between};
 
-/// No point is farther than this share of the tolerance from the base curve.
-pub(super) const GREATEST_RESIDUAL: f64 = 0.97;
+/// One leg of an arc sweeps at most this, so that three points of a loop can be a circle. More
+/// would read a zigzag as laps of one.
+const WIDEST_SWEEP: f64 = 125.0_f64.to_radians();
 
-/// One leg of an arc sweeps at most this; more where the user has asked for a smooth curve.
-const WIDEST_SWEEP: f64 = 65.0_f64.to_radians();
-const WIDEST_SMOOTH_SWEEP: f64 = 125.0_f64.to_radians();
-
-/// Fewer points than this may lie on a circle by chance, or by symmetry.
+/// An arc needs this many points, unless its neighbours confirm it. Fewer may lie on a circle by
+/// chance or by symmetry, and asking for more would lose coarsely sampled fillets.
 const CONVINCING_POINTS: usize = 5;
 
-/// Noisy points may step back along their run by this many tolerances.
+/// Points may step back along their run by this many tolerances. Less breaks up dense, noisy runs,
+/// and more passes over a stroke that doubles back.
 const BACKSTEP: f64 = 2.0;
 
-/// The end of a run is found to an eighth of its length by fitting, and from there point by point.
+/// The end of a run is found by this many bisections, and from there point by point. Each costs a
+/// fit, and lets the circle settle on more of the run's points.
 const BISECTIONS: usize = 3;
 
-/// Points leave a deliberate run this many times faster than a smooth curve could.
+/// Points leave a deliberate run this many times faster than a smooth curve could. Less cuts smooth
+/// curves into false lines and arcs, and more overlooks true ones.
 const ABRUPTNESS: f64 = 1.5;
 
 /// Consecutive samples, and the line or circle that they lie on if there is one.
@@ -37,11 +41,8 @@ pub(super) struct Run<const D: usize> {
 
 impl<const D: usize> Run<D> {
     pub fn free(first: usize, last: usize) -> Self {
-        Self {
-            first,
-            last,
-            shape: None,
-        }
+        let shape = None;
+        Self { first, last, shape }
     }
 
     /// The leg from `first`, as a line.
@@ -58,8 +59,35 @@ impl<const D: usize> Run<D> {
         self.first..=self.last
     }
 
+    pub fn ends(&self) -> [usize; 2] {
+        [self.first, self.last]
+    }
+
     pub fn legs(&self) -> usize {
         self.last - self.first
+    }
+
+    /// These samples as a line or an arc, if they are within the noise of one.
+    pub fn fitted(samples: &Samples<D>, first: usize, last: usize, form: Form) -> Option<Self> {
+        let points = &samples.points[first..=last];
+        let circle = Circle::fit(points, form).filter(|fit| fit.farthest(points) <= samples.noise);
+        Self::free(first, last).along(samples, form, circle?)
+    }
+
+    /// The run with `circle` as its shape, if its points go along that without turning back or
+    /// leaping.
+    fn along(self, samples: &Samples<D>, form: Form, circle: Circle<D>) -> Option<Self> {
+        let size = circle.curvature.norm();
+        let mut lengths = circle.lengths(&samples.points[self.range()]);
+        let start = lengths.next()?;
+        let mut farthest = start;
+        let is_steady = lengths.all(|length| {
+            let step = length - farthest;
+            farthest = farthest.max(length);
+            step >= -BACKSTEP * samples.tolerance && step * size <= WIDEST_SWEEP
+        });
+        let shape = Some((form, circle));
+        (is_steady && farthest > start).then_some(Self { shape, ..self })
     }
 
     /// The length along its circle, and zero if it has none.
@@ -84,45 +112,45 @@ impl<const D: usize> Run<D> {
     }
 }
 
-pub(super) struct RunFinder<'a, const D: usize> {
-    pub samples: &'a Samples<D>,
-    pub breaks: &'a Breaks,
+/// The runs of one lap, in order. That of a closed curve starts where a run does.
+pub(super) fn find_runs<const D: usize>(samples: &Samples<D>, breaks: &Breaks) -> Vec<Run<D>> {
+    let finder = Finder { samples, breaks };
+    let start = if samples.closure.is_closed() {
+        let bound = (0..samples.count).find(|index| finder.is_bound(*index));
+        bound.unwrap_or_else(|| finder.start_of_smooth_loop())
+    } else {
+        0
+    };
+    let end = start + samples.lap();
+    let mut runs = Vec::new();
+    let mut first = start;
+    for last in (start + 1..=end).filter(|index| *index == end || finder.is_bound(*index)) {
+        if breaks.is_edge(first) {
+            runs.push(Run::edge(samples, first));
+        } else {
+            runs.extend(finder.divided(first, last));
+        }
+        first = last;
+    }
+    runs
 }
 
-impl<const D: usize> RunFinder<'_, D> {
-    /// The runs of one lap, in order. That of a closed curve starts where a run does.
-    pub fn runs(&self) -> Vec<Run<D>> {
-        let samples = self.samples;
-        let start = if samples.closure.is_closed() {
-            (0..samples.count)
-                .find(|index| self.is_bound(*index))
-                .unwrap_or_else(|| self.start_of_smooth_loop())
-        } else {
-            0
-        };
-        let end = start + samples.lap();
-        let mut runs = Vec::new();
-        let mut first = start;
-        for last in (start + 1..=end).filter(|index| *index == end || self.is_bound(*index)) {
-            if self.breaks.is_edge(first) {
-                runs.push(Run::edge(samples, first));
-            } else {
-                runs.extend(self.divided(first, last));
-            }
-            first = last;
-        }
-        runs
-    }
+struct Finder<'a, const D: usize> {
+    samples: &'a Samples<D>,
+    breaks: &'a Breaks,
+}
 
-    /// Whether no run may pass through a point.
+impl<const D: usize> Finder<'_, D> {
+    /// Whether a point is a *bound*, which no run may pass through.
     fn is_bound(&self, index: usize) -> bool {
         let breaks = self.breaks;
         breaks.is_corner(index)
             || breaks.is_edge(index)
             || breaks.is_edge(index + self.samples.count - 1)
-            || matches!(self.samples.mark(index), Mark::Tangent(_))
+            || self.samples.pinned(index).is_some()
     }
 
+    /// Where to start a loop that has no bound, so that no line or arc is cut in two.
     fn start_of_smooth_loop(&self) -> usize {
         let count = self.samples.count;
         if count < CONVINCING_POINTS || self.whole(0, count, Form::Arc).is_some() {
@@ -139,10 +167,8 @@ impl<const D: usize> RunFinder<'_, D> {
     /// The runs between two bounds.
     fn divided(&self, first: usize, last: usize) -> Vec<Run<D>> {
         let section = Run::free(first, last);
-        if let Some(run) = [Form::Line, Form::Arc]
-            .into_iter()
-            .find_map(|form| self.whole(first, last, form))
-        {
+        let whole = |form: Form| self.whole(first, last, form);
+        if let Some(run) = whole(Form::Line).or_else(|| whole(Form::Arc)) {
             return vec![run];
         }
         let with_arcs = |run: Run<D>| match run.shape {
@@ -170,29 +196,22 @@ impl<const D: usize> RunFinder<'_, D> {
         } else {
             self.samples.noise
         };
-        let circle = Circle::fit_within(points, form, limit)?;
-        self.advances(first, last, &circle).then_some(Run {
-            first,
-            last,
-            shape: Some((form, circle)),
-        })
+        Run::free(first, last).along(self.samples, form, Circle::fit_within(points, form, limit)?)
     }
 
     /// One arc for a gap beside a line. The point that it shares with a line may lie short of it.
     fn fillet(&self, gap: &Run<D>, section: &Run<D>) -> Option<Vec<Run<D>>> {
-        let (early, late) = (
-            usize::from(gap.first > section.first),
-            usize::from(gap.last < section.last),
-        );
+        let early = usize::from(gap.first > section.first);
+        let late = usize::from(gap.last < section.last);
+        if early + late == 0 {
+            return None;
+        }
         let trimmed = |(early, late): (usize, usize)| {
             let (first, last) = (gap.first + early, gap.last - late);
-            (last >= first + 2).then(|| self.fitted(first, last, Form::Arc))?
+            (last >= first + 2).then(|| Run::fitted(self.samples, first, last, Form::Arc))?
         };
         let choices = [(0, 0), (early, 0), (0, late), (early, late)];
-        let arc = choices
-            .into_iter()
-            .filter(|_| early + late > 0)
-            .find_map(trimmed)?;
+        let arc = choices.into_iter().find_map(trimmed)?;
         let runs = [
             Run::free(gap.first, arc.first),
             arc,
@@ -204,10 +223,9 @@ impl<const D: usize> RunFinder<'_, D> {
     /// The deliberate runs of one form in `gap`, with free ones between them.
     fn picked_out(&self, form: Form, gap: &Run<D>, section: &Run<D>) -> Vec<Run<D>> {
         let points = &self.samples.points;
-        let least_legs = if form == Form::Line {
-            2
-        } else {
-            CONVINCING_POINTS - 1
+        let least_legs = match form {
+            Form::Line => 2,
+            Form::Arc => CONVINCING_POINTS - 1,
         };
         let mut runs = Vec::new();
         let (mut taken, mut seed) = (gap.first, gap.first);
@@ -217,7 +235,7 @@ impl<const D: usize> RunFinder<'_, D> {
             (points[to] - points[from]).norm() >= 2.0 * self.samples.stride()
         };
         while let Some(end) = (seed + least_legs..=gap.last).find(|end| is_far(seed, *end)) {
-            let Some(run) = self.fitted(seed, end, form) else {
+            let Some(run) = Run::fitted(self.samples, seed, end, form) else {
                 seed += ((end - seed) / 3).max(1);
                 continue;
             };
@@ -234,55 +252,19 @@ impl<const D: usize> RunFinder<'_, D> {
         runs
     }
 
-    /// The run of these points, if they are within the noise of one.
-    pub fn fitted(&self, first: usize, last: usize, form: Form) -> Option<Run<D>> {
-        let points = &self.samples.points[first..=last];
-        let circle = Circle::fit(points, form)?;
-        (circle.farthest(points) <= self.samples.noise && self.advances(first, last, &circle))
-            .then_some(Run {
-                first,
-                last,
-                shape: Some((form, circle)),
-            })
-    }
-
-    /// Whether the points go along `circle` without turning back or leaping.
-    fn advances(&self, first: usize, last: usize, circle: &Circle<D>) -> bool {
-        let samples = self.samples;
-        let size = circle.curvature.norm();
-        let mut lengths = circle.lengths(&samples.points[first..=last]);
-        let start = lengths.next().unwrap_or_default();
-        let mut farthest = start;
-        let is_steady = lengths.zip(first..).all(|(length, leg)| {
-            let step = length - farthest;
-            farthest = farthest.max(length);
-            let widest = if samples.leg(leg) == Leg::Auto {
-                WIDEST_SWEEP
-            } else {
-                WIDEST_SMOOTH_SWEEP
-            };
-            step >= -BACKSTEP * samples.tolerance && step * size <= widest
-        });
-        is_steady && farthest > start && size * samples.noise * ABRUPTNESS < 1.0
-    }
-
     /// `run` with as many more points as fit, towards `bound` at either end of it.
     fn grown(&self, mut run: Run<D>, bound: usize) -> Run<D> {
         let Some(form) = run.form() else { return run };
+
         let is_forward = bound >= run.last;
-        let room = |run: &Run<D>| {
-            if is_forward {
-                bound - run.last
-            } else {
-                run.first.saturating_sub(bound)
-            }
+        let ends = |run: &Run<D>, legs: usize| match is_forward {
+            true => [run.first, run.last + legs],
+            false => [run.first - legs, run.last],
         };
+        let room = |run: &Run<D>| bound.saturating_sub(run.last) + run.first.saturating_sub(bound);
         let longer = |run: &Run<D>, legs: usize| {
-            if is_forward {
-                self.fitted(run.first, run.last + legs, form)
-            } else {
-                self.fitted(run.first - legs, run.last, form)
-            }
+            let [first, last] = ends(run, legs);
+            Run::fitted(self.samples, first, last, form)
         };
         let mut step = run.legs().min(room(&run));
         while step > 0
@@ -297,13 +279,7 @@ impl<const D: usize> RunFinder<'_, D> {
                 run = longer(&run, step).unwrap_or(run);
             }
         }
-        let next = |legs: usize| {
-            self.samples.points[if is_forward {
-                run.last + legs
-            } else {
-                run.first - legs
-            }]
-        };
+        let next = |legs: usize| self.samples.points[ends(&run, legs)[usize::from(is_forward)]];
         let is_on = |legs: &usize| {
             run.circle()
                 .is_some_and(|circle| circle.distance(next(*legs)) <= self.samples.noise)
@@ -348,18 +324,13 @@ impl<const D: usize> RunFinder<'_, D> {
             && (meets_run_after || leaves_abruptly(run.last, &mut (run.last + 1..=section.last)))
     }
 
-    /// Three points in line between opposite bends are what any smooth inflection may give.
+    /// Whether a run is three points in line between opposite bends, as any inflection may give.
     fn is_inflection(&self, run: &Run<D>) -> bool {
         let turn = |index: usize| {
-            let [before, point, after] = *self
-                .samples
-                .points
-                .get(index.checked_sub(1)?..)?
-                .first_chunk()?;
-            let turn = turn_between(
-                (point - before).try_normalize(0.0)?,
-                (after - point).try_normalize(0.0)?,
-            );
+            let points = self.samples.points.get(index.checked_sub(1)?..)?;
+            let [before, point, after] = *points.first_chunk()?;
+            let [from, to] = [point - before, after - point].map(|leg| leg.try_normalize(0.0));
+            let turn = turn_between(from?, to?);
             (!self.breaks.is_corner(index)).then_some(turn)
         };
         let ends: Option<(Vector<3>, Vector<3>)> = turn(run.first).zip(turn(run.last));

@@ -1,22 +1,40 @@
-//! The points that give a curve its shape: those of the data, without repeats.
+//! Turns the user's points into *samples*: the same points with repeats merged, their seam found
+//! and their noise estimated. Every later stage reads only these.
 
+use std::ops::Range;
+
+use super::input::{Between, Mark, Points};
 use super::noise::noise;
-use super::{Between, Mark, Points};
 use crate::curve::Closure;
+use crate::curve::linking::origin_for;
 use crate::geometry::{Bounds, Vector};
 
-/// Points within this share of the tolerance are one point probed again, if the legs on both sides
-/// of them are this many times longer than their spread. Otherwise they are dense data.
-const REPEAT_SHARE: f64 = 0.999;
+/// No point is farther than this share of the tolerance from the base curve. More keeps more lines
+/// and arcs whole, but leaves a path less room beside them.
+pub(super) const GREATEST_RESIDUAL: f64 = 0.97;
+
+/// Points within the tolerance of each other are repeats if the legs on both sides are this many
+/// times their spread. Less would merge dense data, and more would put a wiggle at each repeat.
 const ISOLATION: f64 = 3.0;
 
 /// Directions are judged between points this many times the noise apart, and at least this many
-/// tolerances.
+/// tolerances. A shorter stride takes noise for corners, and a longer one overlooks small features.
 const STRIDE_NOISES: f64 = 10.0;
 const STRIDE_TOLERANCES: f64 = 2.0;
 
-/// Data must be this many tolerances across for a gap between its ends to be a seam.
-const SMALLEST_LOOP: f64 = 8.0;
+/// The shape is followed to a tolerance between these shares of its size. A finer one is refused
+/// later and would only take time. A coarser one would merge too many points to keep the shape.
+const FINEST_SHARE: f64 = 1e-12;
+const COARSEST_SHARE: f64 = 1.0 / 16.0;
+
+/// The tolerance to which the shape of `points` is followed. `None` if they are all the same.
+pub(super) fn shaping_tolerance<const D: usize>(
+    points: &[Vector<D>],
+    tolerance: f64,
+) -> Option<f64> {
+    let size = Bounds::of(points.iter().copied()).diagonal();
+    (size > 0.0).then(|| tolerance.clamp(FINEST_SHARE * size, COARSEST_SHARE * size))
+}
 
 /// What stands for a point that was probed several times.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -47,6 +65,8 @@ pub(super) struct Samples<const D: usize> {
     legs: Vec<Leg>,
     /// The sample that stands for each point of the data.
     pub owners: Vec<usize>,
+    /// The samples are relative to this.
+    pub origin: Vector<D>,
     pub closure: Closure,
     pub tolerance: f64,
     /// How far the points may be from the shape.
@@ -58,17 +78,17 @@ impl<const D: usize> Points<D> {
     pub(crate) fn is_closed_within(&self, tolerance: f64) -> bool {
         let last = self.points.len() - 1;
         let gap = (self.points[0] - self.points[last]).norm();
-        let size = Bounds::of(self.points.iter().copied()).diagonal();
+        let reach = shaping_tolerance(&self.points, tolerance).unwrap_or(0.0);
         let may_close = self.between == Between::Auto
             && last > 2
             && [self.marks[0], self.marks[last]] == [Mark::Free; 2];
-        self.closure.is_closed() || may_close && gap <= tolerance.min(size / SMALLEST_LOOP)
+        self.closure.is_closed() || may_close && gap <= reach
     }
 }
 
 impl<const D: usize> Samples<D> {
-    /// The samples of `data`, relative to `origin`.
-    pub fn new(data: &Points<D>, origin: Vector<D>, tolerance: f64, repeats: Repeats) -> Self {
+    /// `None` if all the points merge into one.
+    pub fn new(data: &Points<D>, tolerance: f64, repeats: Repeats) -> Option<Self> {
         let total = data.points.len();
         let closure = Closure::from_closed(data.is_closed_within(tolerance));
         let mut samples = Self {
@@ -77,6 +97,7 @@ impl<const D: usize> Samples<D> {
             marks: Vec::with_capacity(total),
             legs: Vec::with_capacity(total),
             owners: Vec::with_capacity(total),
+            origin: origin_for(&data.points),
             closure,
             tolerance,
             noise: 0.0,
@@ -84,9 +105,10 @@ impl<const D: usize> Samples<D> {
         let reach = if repeats == Repeats::Each {
             0.0
         } else {
-            REPEAT_SHARE * tolerance
+            tolerance
         };
         let mut first = 0;
+        // A group that was not isolated is not searched again, which keeps the time linear.
         let mut dense_until = 0;
         while first < total {
             let mut end = end_of_group(data, first, if first < dense_until { 0.0 } else { reach });
@@ -94,7 +116,7 @@ impl<const D: usize> Samples<D> {
                 dense_until = end;
                 end = end_of_group(data, first, 0.0);
             }
-            samples.push(data, first..end, origin, repeats);
+            samples.push(data, first..end, repeats);
             first = end;
         }
         if closure.is_closed() {
@@ -106,16 +128,10 @@ impl<const D: usize> Samples<D> {
             samples.points.extend_from_within(..);
             samples.points.push(samples.points[0]);
         }
-        samples
+        (samples.count > 1).then_some(samples)
     }
 
-    fn push(
-        &mut self,
-        data: &Points<D>,
-        group: std::ops::Range<usize>,
-        origin: Vector<D>,
-        repeats: Repeats,
-    ) {
+    fn push(&mut self, data: &Points<D>, group: Range<usize>, repeats: Repeats) {
         let marked = group.clone().find(|index| data.marks[*index] != Mark::Free);
         let is_end = group.end == data.points.len() && group.start > 0 && !self.closure.is_closed();
         let point = match marked {
@@ -127,7 +143,7 @@ impl<const D: usize> Samples<D> {
             None => data.points[group.start],
         };
         self.owners.extend(group.clone().map(|_| self.points.len()));
-        self.points.push(point - origin);
+        self.points.push(point - self.origin);
         self.marks
             .push(marked.map_or(Mark::Free, |index| data.marks[index]));
         self.legs
@@ -152,14 +168,8 @@ impl<const D: usize> Samples<D> {
         self.points.pop();
         self.marks.pop();
         self.legs.pop();
-        for owner in self
-            .owners
-            .iter_mut()
-            .rev()
-            .take_while(|owner| **owner == last)
-        {
-            *owner = 0;
-        }
+        let merged = self.owners.partition_point(|owner| *owner < last);
+        self.owners[merged..].fill(0);
     }
 
     /// The number of legs.
@@ -169,6 +179,14 @@ impl<const D: usize> Samples<D> {
 
     pub fn mark(&self, index: usize) -> Mark<D> {
         self.marks[index % self.count]
+    }
+
+    /// The unit tangent that the user has pinned at `index`.
+    pub fn pinned(&self, index: usize) -> Option<Vector<D>> {
+        match self.mark(index) {
+            Mark::Tangent(tangent) => Some((tangent / tangent.amax()).normalize()),
+            Mark::Free | Mark::Smooth | Mark::Corner => None,
+        }
     }
 
     /// The leg that starts at `index`.
@@ -183,11 +201,8 @@ impl<const D: usize> Samples<D> {
 
     /// Whether a corner may be found at a point that the user has not made one.
     pub fn may_be_corner(&self, index: usize) -> bool {
-        let legs = self.legs_at(index);
-        self.mark(index) == Mark::Free
-            && legs
-                .iter()
-                .all(|leg| matches!(leg, Leg::Auto | Leg::Straight))
+        let allows = |leg: &Leg| matches!(leg, Leg::Auto | Leg::Straight);
+        self.mark(index) == Mark::Free && self.legs_at(index).iter().all(allows)
     }
 
     /// The least distance over which the points show a direction.
