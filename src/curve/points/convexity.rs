@@ -4,10 +4,10 @@
 //! where the polygon is convex. Each such leg gets a plain cubic in its place.
 
 use super::refiner::Refiner;
-use super::samples::shaping_tolerance;
+use super::samples::{GREATEST_RESIDUAL, shaping_tolerance};
 use super::spline::End;
 use super::stretch::Stretch;
-use crate::curve::Bezier;
+use crate::curve::{Bezier, Vertex};
 use crate::geometry::{Interval, Pose, Vector, angle_between, turn_between};
 
 /// Only a leg of this many strides is *wide*, and has its shape mended. Less would keep the shape
@@ -60,8 +60,8 @@ impl<const D: usize> Polygon<'_, D> {
     /// The mended spline. `None` if the points determine none.
     pub fn fit(&self, tolerance: f64) -> Option<Stretch<D>> {
         let tolerance = shaping_tolerance(self.points, tolerance)?;
-        let fit = |ends| Refiner::new(self.points, ends, tolerance, self.noise).run();
-        let mut spline = fit(self.ends)?;
+        let refiner = |ends| Refiner::new(self.points, ends, tolerance, self.noise);
+        let mut spline = refiner(self.ends).run()?;
         // A natural end is flat, which sparse points of a bend are not.
         let estimate = |side: usize, end: End<D>| {
             let source = spline.spans[side * (spline.spans.len() - 1)].source;
@@ -74,9 +74,19 @@ impl<const D: usize> Polygon<'_, D> {
             .ends
             .map(|ends| [0, 1].map(|side| estimate(side, ends[side])));
         if ends != self.ends {
-            spline = fit(ends).unwrap_or(spline);
+            spline = refiner(ends).run().unwrap_or(spline);
         }
-        Some(self.mended(spline))
+        let curve = self.mended(spline);
+        let is_near = |(&point, &at): (&Vector<D>, &f64)| {
+            let (_, foot) = curve.foot(curve.span_at(at), Vertex { at, point }, ends.is_none());
+            foot.distance <= GREATEST_RESIDUAL * tolerance
+        };
+        // The foot of a point that steps back may lie on a part that has just been replaced.
+        let is_mended = curve.control_polygons.is_empty();
+        if is_mended && !self.points.iter().zip(&curve.places).all(is_near) {
+            return Some(self.mended(refiner(ends).interpolate()?));
+        }
+        Some(curve)
     }
 
     fn legs(&self) -> usize {

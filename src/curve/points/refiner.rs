@@ -88,13 +88,14 @@ struct Misses {
 
 impl Misses {
     fn call_for_a_knot(&self, tolerance: f64, noise: f64) -> bool {
-        let limit = match self.count >= ENOUGH_POINTS {
+        let is_dense = self.count >= ENOUGH_POINTS;
+        let limit = match is_dense {
             true if self.products > NOISE_CORRELATION * self.squares => CLOSE_ENOUGH,
             true => NOISE_LIMIT,
             false => SPARSE_LIMIT,
         };
         self.greatest > (limit * tolerance).max(noise.min(NOISE_LIMIT * tolerance))
-            || self.elongation > GREATEST_ELONGATION
+            || !is_dense && self.elongation > GREATEST_ELONGATION
     }
 }
 
@@ -174,7 +175,7 @@ impl<const D: usize> Refiner<D> {
 
     /// The last resort, where clusters of points pull least squares away from a lone one: the
     /// spline through every candidate.
-    fn interpolate(mut self) -> Option<Stretch<D>> {
+    pub fn interpolate(mut self) -> Option<Stretch<D>> {
         self.knots = (0..self.candidates.len()).collect();
         let breaks = self.breaks();
         let through: Vec<_> = self.candidates.iter().map(|&i| self.vertices[i]).collect();

@@ -26,6 +26,10 @@ const DIFFERENCE_STEP: f64 = 1e-6;
 /// Heights within this many units in the last place are level.
 const LEVEL_ULPS: f64 = 64.0;
 
+/// A dip beside a node is looked for this share of the way to the next. Less is lost in rounding,
+/// and more steps over narrow dips.
+const DIP_SHARE: f64 = 1e-4;
+
 /// The line across one cell. The surface is higher on its left.
 #[derive(Clone, Copy)]
 pub(super) struct Link {
@@ -179,6 +183,24 @@ impl<'a> Grid<'a> {
         Some(place)
     }
 
+    /// Where the surface passes `level` between two nodes, of which one is above it.
+    fn crossing(&self, side: Side, level: f64) -> Vector {
+        let [from, to] = side.map(|node| self.place(node));
+        let along = |share: f64| from + (to - from) * share;
+        let above = |share: f64| self.height(along(share)) - level;
+        let ends = side.map(|node| self.heights[node] - level);
+        // A node on the plane is the crossing, unless the surface leaves it the other way first.
+        let dips = |share: f64, other: f64| above(share) * other.signum() < -self.rounding;
+        let shares = match ends.map(|end| end.abs() <= self.rounding) {
+            [true, false] if dips(DIP_SHARE, ends[1]) => Interval::new(DIP_SHARE, 1.0),
+            [false, true] if dips(1.0 - DIP_SHARE, ends[0]) => Interval::new(0.0, 1.0 - DIP_SHARE),
+            [true, _] => return from,
+            [_, true] => return to,
+            _ => Interval::UNIT,
+        };
+        along(shares.root(above, self.rounding / LEVEL_ULPS))
+    }
+
     /// Each run of links at `level`, by marching squares.
     pub fn contours(&self, level: f64) -> Vec<Vec<Link>> {
         // A node on the plane is below it, but at the very top above, so that edges there are found
@@ -214,18 +236,7 @@ impl<'a> Grid<'a> {
         let reached: BTreeSet<Side> = onward.values().map(|(side, _)| *side).collect();
         let mut starts: Vec<Side> = onward.keys().copied().collect();
         starts.sort_by_key(|side| reached.contains(side));
-        let crossing = |side: Side| {
-            let [from, to] = side.map(|node| self.place(node));
-            let along = |share: f64| from + (to - from) * share;
-            match side.map(|node| (self.heights[node] - level).abs() <= self.rounding) {
-                [true, _] => from,
-                [_, true] => to,
-                _ => along(Interval::UNIT.root(
-                    |share| self.height(along(share)) - level,
-                    self.rounding / LEVEL_ULPS,
-                )),
-            }
-        };
+        let crossing = |side: Side| self.crossing(side, level);
         let follow = |mut side: Side| {
             let mut links: Vec<Link> = Vec::new();
             while let Some((next, within)) = onward.remove(&side) {
