@@ -8,7 +8,8 @@ use smallvec::{SmallVec, smallvec};
 use super::{Circle, Segment};
 use crate::geometry::{Pose, Vector, left_of, rotated, signed_angle};
 
-/// Tangents that one arc misses by less than this many radians are met by that arc.
+/// Tangents that one arc misses by less than this many radians are met by that arc. Less splits
+/// true arcs over rounding, and more leaves kinks.
 const ONE_ARC_ANGLE: f64 = 2e-7;
 
 /// Directions within this of parallel or perpendicular are exactly so, for the four-arc cases.

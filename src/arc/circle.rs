@@ -1,4 +1,5 @@
-//! Oriented circles, lines included, and the circles that touch them.
+//! Oriented circles in the plane, and the circles that touch them. Each is held as a pose and a
+//! curvature, so a line is one of them and needs no case of its own.
 
 use super::Segment;
 use crate::geometry::{Pose, Vector, left_of};

@@ -1,11 +1,12 @@
-//! Where two segments cross.
+//! Where two segments in the plane cross. One quadratic serves for lines and arcs alike.
 
 use smallvec::SmallVec;
 
 use super::{Circle, Frame, Segment};
 use crate::geometry::{Vector, left_of};
 
-/// Circles that meet at less than this angle only touch, as far as rounding can tell.
+/// Circles that meet at less than this many radians only touch. Less finds false crossings at
+/// smooth joints, and more overlooks shallow ones.
 const GRAZING_ANGLE: f64 = 1e-5;
 
 /// A point at which two segments cross, and the sine of the angle between them there.

@@ -1,4 +1,5 @@
-//! The named ways of choosing one biarc from the family.
+//! The named rules that choose one biarc from a family, by placing its joint. All are formulas but
+//! Park's, which searches for the biarc that is closest to the curve.
 
 use clap::ValueEnum;
 use serde::{Deserialize, Serialize};
@@ -8,11 +9,13 @@ use strum::VariantArray;
 use super::{Biarc, Family};
 use crate::geometry::Interval;
 
-/// A joint closer than this share of the way to an end makes no usable biarc.
+/// A rule gives way to another if its joint is within this share of the way from an end. Less
+/// allows tiny, tight arcs, and more overrules the rule more often.
 const END_MARGIN: f64 = 0.02;
 
 /// Park's search: the greatest ratio, the first number of steps to each side, the factor by which
-/// that number shrinks, and the share of the first range at which it stops.
+/// that number shrinks, and the share of the first range at which it stops. A wider or finer search
+/// finds slightly closer biarcs, and each step measures a whole polygon.
 const GREATEST_RATIO: f64 = 5.0;
 const FIRST_STEPS: usize = 10;
 const STEP_DECAY: f64 = 0.75;

@@ -1,4 +1,5 @@
-//! What is made: lines and arcs, biarcs, and paths of them.
+//! What is made: lines and arcs, biarcs, and paths of them. This is their geometry alone. `measure`
+//! compares them with a curve, and `fit` chooses them.
 
 mod biarc;
 mod circle;

@@ -1,4 +1,4 @@
-//! One line or circular arc.
+//! One line or circular arc: the only kind of piece that a path is made of.
 
 use std::f64::consts::PI;
 
@@ -6,10 +6,12 @@ use super::Frame;
 use crate::curve::{Bezier, Weighted};
 use crate::geometry::{Affine, Bounds, Pose, Vector, across, left_of, resized};
 
-/// An arc whose tangent is within this many radians of its chord is a line.
+/// An arc whose tangent is within this many radians of its chord is a line. Less turns lines into
+/// huge arcs over rounding, and more leaves kinks.
 const STRAIGHT_ANGLE: f64 = 1e-7;
 
-/// An arc of nearly a full turn is badly fixed by its ends; one segment sweeps at most this.
+/// One segment sweeps at most this. Nearer a full turn its ends fix it badly, and with less an open
+/// ring would take two segments.
 pub(crate) const MAX_SWEEP: f64 = 2.0 * PI - 0.02;
 
 /// A line or a circular arc of less than a full turn, in `D` dimensions.

@@ -1,9 +1,11 @@
-//! The room that a path has beside each part of a chain.
+//! The room that a path has beside each part of a chain. A curve's steering goes in, and out come
+//! its tolerance, stretch by stretch, and the side that the path must keep to.
 
 use super::{BandSide, Chain, CurveError};
 use crate::geometry::Interval;
 
-/// Points of each piece, by which the sense of a closed curve is found.
+/// The direction of a closed curve is read from this many points of each piece. Fewer could
+/// misjudge a thin crescent.
 const AREA_SAMPLES: usize = 8;
 /// A range that enters a step by less than this share of the chain only ends there, but for rounding.
 const TOUCHING_SHARE: f64 = 1e-13;

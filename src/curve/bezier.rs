@@ -9,7 +9,8 @@ use crate::geometry::{Bounds, Interval, Vector, distance_to_leg, resized, unit};
 /// The highest degree of a curve.
 pub(crate) const MAX_DEGREE: usize = 32;
 
-/// A speed below this share of a piece's size gives no reliable direction.
+/// A speed below this share of a piece's size gives no reliable direction. Less reads tangents from
+/// rounding, and more takes tight bends for cusps.
 pub(super) const STALLED_SPEED: f64 = 1e-7;
 
 const TABLE_ROWS: usize = 2 * MAX_DEGREE + 1;

@@ -1,4 +1,5 @@
-//! Whether parts of curves in the plane cross or touch.
+//! Whether parts of curves in the plane cross or touch. Pairs of pieces whose boxes meet are halved
+//! until they are clear of each other, or flat enough for their chords to decide.
 
 use super::bezier::Bezier;
 use super::chain::Chain;

@@ -1,4 +1,4 @@
-//! Reads a curve's definition back.
+//! The library's getters, which give a curve's definition back as plain arrays.
 
 use super::{Curve, Formula, Hermite, Nurbs, Points};
 use crate::geometry::Vector;

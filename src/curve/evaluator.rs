@@ -1,4 +1,4 @@
-//! The points and derivatives of a curve.
+//! The library's way to evaluate a curve: its points and derivatives, by its own parameter.
 
 use super::steering::check_tolerance;
 use super::{Chain, Curve, CurveError, Piece};

@@ -1,9 +1,10 @@
-//! The size of a shape itself, which the box round its control points overstates.
+//! The smallest box round a chain, from the places where it turns back along an axis. The box round
+//! its control points is often much larger.
 
 use super::Chain;
 use crate::geometry::{Bounds, Interval};
 
-/// A piece is searched for its turning points in this many steps for each degree.
+/// A piece is searched in this many steps for each degree. Fewer may step over two close turns.
 const STEPS_PER_DEGREE: usize = 4;
 /// The curve turns back along an axis where its unit tangent has less than this along it.
 const TURNING_SLOPE: f64 = 1e-12;

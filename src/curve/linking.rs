@@ -1,4 +1,5 @@
-//! Links Bézier spans into a chain: tames their weights, cuts them at stops and finds the corners.
+//! Links the Bézier spans of any curve into a chain. It halves spans with very uneven weights,
+//! drops those too small to have a shape, cuts them where they stop, and measures the corners.
 
 use super::bezier::{Bezier, STALLED_SPEED};
 use super::chain::{Basis, Chain, Closure, Piece};
@@ -6,20 +7,32 @@ use super::error::CurveError;
 use super::stationary::stationary_parameters;
 use crate::geometry::{Bounds, Interval, Vector, angle_between};
 
-/// A turn below this many radians is rounding, not a corner.
+/// A turn below this many radians is rounding, not a corner. Less finds corners in smooth splines
+/// from other programs, and more passes true kinks on to the path.
 pub(crate) const SMOOTH_TURN: f64 = 2e-6;
 
-/// A piece whose weights differ by more is halved, so that its parameter moves fairly evenly.
+/// A piece whose weights differ by more than this factor is halved. Less makes more pieces, and
+/// more lets the parameter race through part of one, which samples then miss.
 const TAME_WEIGHT_RATIO: f64 = 4.0;
 
-/// Units in the last place allowed for each degree of a piece, over all the steps of a fit.
+/// A fit is taken to lose this many units in the last place for each degree. Less could make the
+/// bound unsound, and more raises the smallest tolerance.
 const ULPS_PER_DEGREE: f64 = 8.0;
 
 /// A speed is uncertain by this many times the rounding error of the points.
 const STALLED_ROUNDINGS: f64 = 16.0;
 
-/// Ends that miss each other by this share of the curve's size still meet.
+/// Ends that miss each other by this share of the curve's size still meet. The gap is paid for out
+/// of the tolerance, so more raises the smallest one.
 const MEETING_GAP: f64 = 1e-12;
+
+/// A curve gets an origin of its own once it is this many times its size from zero.
+const FAR_SIZES: f64 = 4.0;
+
+/// Rounding turns the end of a small piece by up to this many rounding errors over its size. A turn
+/// past the second, in radians, is a corner however small the piece.
+const TURN_ROUNDINGS: f64 = 8.0;
+const CERTAIN_TURN: f64 = 0.1;
 
 /// A curve smaller than this is a point.
 const SMALLEST_SIZE: f64 = 1e-30;
@@ -42,7 +55,7 @@ impl<const D: usize> Span<D> {
 /// The origin for a curve through `points`: zero, unless that would cost digits.
 pub(super) fn origin_for<const D: usize>(points: &[Vector<D>]) -> Vector<D> {
     let bounds = Bounds::of(points.iter().copied());
-    if bounds.centre().norm() > 4.0 * bounds.diagonal() {
+    if bounds.centre().norm() > FAR_SIZES * bounds.diagonal() {
         points[0]
     } else {
         Vector::zeros()
@@ -154,12 +167,8 @@ impl<const D: usize> Chain<D> {
         }
         let size = |piece: &Piece<D>| piece.bezier.bounds().diagonal();
         let size = size(before).min(size(after));
-        // The direction of a very small piece is mostly rounding error.
-        if turn > (8.0 * self.rounding / size).min(0.1) {
-            turn
-        } else {
-            0.0
-        }
+        let rounding = (TURN_ROUNDINGS * self.rounding / size).min(CERTAIN_TURN);
+        if turn > rounding { turn } else { 0.0 }
     }
 
     fn meeting_gap(&self) -> f64 {

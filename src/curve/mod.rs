@@ -1,4 +1,7 @@
 //! What is drawn: the kinds of curve, and the chain of Bézier pieces that they all reduce to.
+//!
+//! A [`Curve`] is a definition as the user gave it. [`Curve::chain`] checks it and gives a
+//! [`Chain`], which is all that the methods see. So a new kind of curve needs no new method.
 
 // A new kind of curve must not fall into a default arm unnoticed.
 #![warn(

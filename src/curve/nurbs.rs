@@ -1,4 +1,5 @@
-//! Non-uniform rational B-splines: clamped, unclamped or periodic.
+//! Non-uniform rational B-splines: clamped, unclamped or periodic. A definition is checked here,
+//! and cut into one Bézier span for each knot span.
 
 use super::CurveError;
 use super::bezier::{Bezier, MAX_DEGREE, Weighted};
@@ -199,19 +200,30 @@ impl<const D: usize> Nurbs<D> {
         })
     }
 
-    /// Adds a knot at `u`, and a control point with it, without changing the curve's shape.
-    /// Returns the index of a new point, or `None` if `u` is not inside the curve, is already a
-    /// knot as often as the degree, or the curve is not valid.
+    /// [`Self::try_insert_knot`], with `None` for any error.
     pub fn insert_knot(&mut self, u: f64) -> Option<usize> {
-        self.validate().ok()?;
+        self.try_insert_knot(u).ok()
+    }
+
+    /// Adds a knot at `u`, and a control point with it, without changing the curve's shape.
+    /// Returns the index of a new point.
+    ///
+    /// # Errors
+    ///
+    /// If the curve is not valid, or `u` is not inside it or is already a knot as often as the
+    /// degree. The curve is then unchanged.
+    pub fn try_insert_knot(&mut self, u: f64) -> Result<usize, CurveError> {
+        self.validate()?;
         let degree = self.degree;
         let count = self.points.len();
         let wraps = self.wraps();
         let mut knots = self.knot_vector();
-        let domain = Interval::new(knots[degree], knots[knots.len() - degree - 1]);
-        if !domain.surrounds(u) || knots.iter().filter(|knot| **knot == u).count() >= degree {
-            return None;
-        }
+        let (from, to) = (knots[degree], knots[knots.len() - degree - 1]);
+        let cause = format_args!("a new knot must lie between {from} and {to}, found {u}");
+        require(from < u && u < to, "knots", cause)?;
+        let repeats = knots.iter().filter(|knot| **knot == u).count();
+        let cause = format_args!("{u} is already a knot as often as the degree");
+        require(repeats < degree, "knots", cause)?;
         let span = knots.partition_point(|knot| *knot <= u) - 1;
         let old = self.controls(Vector::zeros(), 1.0);
         let inserted = |i: usize| {
@@ -237,7 +249,7 @@ impl<const D: usize> Nurbs<D> {
             repeat_period(&mut knots, degree);
         }
         self.knots = Some(knots);
-        Some((span - (degree - 1) / 2) % (count + 1))
+        Ok((span - (degree - 1) / 2) % (count + 1))
     }
 }
 

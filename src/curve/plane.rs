@@ -1,4 +1,5 @@
-//! Finds the plane of a curve in space, and projects the curve onto it.
+//! Finds the plane of a chain in space, if it has one, and projects the chain onto it so that the
+//! planar methods can fit it.
 
 use super::chain::Piece;
 use super::{Basis, Bezier, Chain, Data, Vertex, Weighted};

@@ -1,15 +1,15 @@
-//! Places on a chain as shares of its curve's parameter range. For point data each leg counts
-//! alike, so that a place stays on its leg when a point is moved.
+//! Converts between a chain's parameter and shares of its curve, from 0 to 1, which is how zones
+//! and pins are saved. For point data each leg counts alike, so that a place stays on its leg when
+//! a point is moved.
 
 #[cfg(feature = "gui")]
 use super::Side;
 use super::{Chain, Data};
 use crate::geometry::Interval;
 
-/// A place within this many rounding errors of the end of a piece is that end. A shorter sliver of
-/// a piece would have no reliable tangent.
+/// A place is the end of a piece if it is within this many rounding errors of it, and this share of
+/// the piece. Less leaves slivers with no reliable tangent, and more moves a pin visibly.
 const SLIVER_ROUNDINGS: f64 = 1e7;
-/// A sliver is also no more than this share of its piece.
 const SLIVER_SHARE: f64 = 0.01;
 
 impl<const D: usize> Chain<D> {

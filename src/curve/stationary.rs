@@ -3,6 +3,7 @@
 use super::bezier::{BINOMIAL, Bezier};
 use crate::geometry::{Interval, Vector};
 
+/// A stop is narrowed down by this many halvings, and then this many steps of golden section.
 const MAX_DEPTH: u32 = 40;
 const REFINING_STEPS: usize = 40;
 

@@ -70,6 +70,23 @@ fn inserting_knots_keeps_the_shape() {
 }
 
 #[test]
+fn a_knot_that_cannot_be_inserted_says_why() {
+    let polyline = Nurbs {
+        degree: 1,
+        ..wave()
+    };
+    for (nurbs, knot, word) in [
+        (wave(), 3.0, "between 0 and 3"),
+        (polyline, 2.0, "already"),
+        (wave().with_weights([1.0]), 0.5, "weights"),
+    ] {
+        let mut changed = nurbs.clone();
+        let error = changed.try_insert_knot(knot).unwrap_err().to_string();
+        assert!(error.contains(word) && changed == nurbs, "{error}");
+    }
+}
+
+#[test]
 fn corners_come_from_the_geometry_and_not_the_knots() {
     let corners = |nurbs: Nurbs| -> Vec<f64> {
         nurbs

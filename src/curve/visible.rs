@@ -3,6 +3,7 @@
 use super::Chain;
 use crate::geometry::Viewport;
 
+/// After this many halvings a parameter has no digits left.
 const MAX_DEPTH: u32 = 52;
 
 /// How finely to sample, in the curve's units.

@@ -1,4 +1,4 @@
-//! Axis-aligned boxes.
+//! Axis-aligned boxes: [`Bounds`] to compute with, and [`BoundingBox`] as the library's plain form.
 
 use super::vector::{Vector, resized};
 

@@ -1,4 +1,4 @@
-//! A spatial index of boxes.
+//! A spatial index of boxes, which finds those that meet without trying every pair.
 
 use cavalier_contours::static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 

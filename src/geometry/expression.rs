@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use exmex::{Express, FlatEx};
 
+/// A longer text is refused, which limits the time and the depth of parsing.
 const MAX_LENGTH: usize = 4000;
 
 const FUNCTIONS: &[&str] = &[

@@ -1,4 +1,5 @@
-//! Work on all cores, with results in order.
+//! Loops on all cores. Results come in the order of the input, so they do not depend on the number
+//! of threads.
 
 use std::sync::{Mutex, PoisonError};
 

@@ -1,4 +1,4 @@
-//! Planes in space.
+//! Planes in space, with the maps between their own coordinates and those of space.
 
 use nalgebra::Matrix3x2;
 

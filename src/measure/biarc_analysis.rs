@@ -1,4 +1,5 @@
-//! One family of biarcs looked at whole: its landmarks, and how its members measure up.
+//! What the biarc lab shows of one family of biarcs. Two poses and perhaps a curve go in. Out come
+//! the joint that each rule picks, or why it picks none, and figures to plot along the family.
 
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
@@ -7,12 +8,15 @@ use crate::arc::{Biarc, Circle, Family, Frame, JointRule, LEG_RATIOS, Segment};
 use crate::curve::Chain;
 use crate::geometry::{Interval, Pose, Vector, rotated};
 
-/// A joint this close to an end, as a share of the way, is moved this far from it.
+/// A joint is kept this share of the way from either end. Less lets one arc shrink until rounding
+/// decides its tangent, and more hides usable biarcs.
 const CLEAR_OF_ENDS: f64 = 0.004;
 
-/// Joints are offered this far along the circle of joints beyond either end.
+/// Joints are offered this many times the way between the ends beyond either of them. More adds
+/// only huge loops.
 const BEYOND_ENDS: f64 = 2.0;
 
+/// The samples of the curve and of the family. Fewer miss peaks, and their product sets the time.
 const REFERENCE_SAMPLES: usize = 64;
 const PLOT_SAMPLES: usize = 160;
 
@@ -23,7 +27,8 @@ const PARALLEL: f64 = 1e-6;
 /// chord.
 const ROUNDING_SHARE: f64 = 1e-9;
 
-/// A rule has found the least of its figure if no sample is lower by this share.
+/// A rule has found the least of its figure if no sample is lower by this share. Less faults a rule
+/// for the coarseness of its search, and more passes a joint that is not the best.
 const LEAST_SHARE: f64 = 1e-3;
 
 /// Why a rule picks no joint for a pair of ends.

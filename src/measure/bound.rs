@@ -11,14 +11,17 @@ use crate::curve::{
 };
 use crate::geometry::{Interval, Vector, greater};
 
-/// The bound is at most this factor above a distance that the curve really reaches.
+/// The bound is at most this factor above a distance that the curve really reaches. Less takes more
+/// halvings, and more wastes tolerance, which costs segments.
 pub(crate) const TIGHTNESS: f64 = 1.005;
 
-/// Distances below this share of the limit are not worth resolving.
-const NEGLIGIBLE_SHARE: f64 = 1e-4;
+/// Distances below this share of the limit are not resolved. Less spends halvings on exact fits,
+/// and more overstates their error.
+pub(super) const NEGLIGIBLE_SHARE: f64 = 1e-4;
 
-/// After this many halvings of one piece the enclosure is taken as it stands.
-const MAX_HALVINGS: u32 = 4000;
+/// After this many halvings of one piece, or at this depth, the enclosure is taken as it stands.
+/// That is still sound, so lower limits save time and refuse more segments that would have passed.
+pub(super) const MAX_HALVINGS: u32 = 4000;
 const MAX_DEPTH: u32 = 50;
 
 /// How far apart a segment and its part of the curve can be.

@@ -5,10 +5,14 @@
 use crate::curve::{Chain, Foot, Side};
 use crate::geometry::{Interval, Pose};
 
+/// This is enough for bisection alone to reach rounding error.
 const NEWTON_STEPS: usize = 60;
+
+/// Fewer samples may settle on the wrong turn of a loop, and more slow down every failed proof.
 const SCAN_SAMPLES: usize = 24;
 
-/// The crossing is found to this share of the distance that the caller will accept.
+/// The crossing is found to this share of the distance that the caller will accept. More loosens
+/// the bound, and less takes further steps.
 const PRECISION: f64 = 1e-6;
 
 /// The parameter in `range` at which the curve crosses the normal of `joint`. Starts from

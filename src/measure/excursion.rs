@@ -1,15 +1,16 @@
-//! How far a path runs from the polygon of its points, between the points.
+//! How far a path runs from the polygon of its points, between the points. The tolerance does not
+//! limit that, so it is sampled and reported.
 
 use super::{Proved, covering};
 use crate::arc::Frame;
 use crate::curve::{Chain, Vertex};
 use crate::geometry::{Interval, Vector, distance_to_leg};
 
-/// Each leg is sampled at up to this many places, and the farthest of all is then refined.
+/// Each leg is sampled at this many places, or only at its middle if there are many legs, and the
+/// farthest of all is then refined. Fewer samples may pick the wrong leg, and more slow down large
+/// tables.
 const SAMPLES: usize = 7;
 const REFINEMENTS: usize = 24;
-
-/// With more legs than this, each is sampled only at its middle.
 const MANY_LEGS: usize = 20_000;
 
 /// The place at which a path is farthest from the polygon of its points.

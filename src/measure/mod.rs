@@ -1,4 +1,7 @@
 //! How far apart a curve and a path are.
+//!
+//! `bound`, `proof` and `side` prove it, and decide what a fit may keep. `segment_index` does so
+//! for paths from other programs. The rest only sample, for people to look at.
 
 #[cfg(feature = "gui")]
 mod biarc_analysis;

@@ -6,13 +6,13 @@ use crate::arc::Frame;
 use crate::curve::{Band, Chain, Hand, Side};
 use crate::geometry::{Interval, Pose, Vector, index_reaching, resized};
 
-/// About this many samples are taken along a curve.
+/// About this many samples are taken along a curve. Fewer make plots angular, and more slow a drag.
 const SAMPLES: usize = 3000;
 
-/// The share of the curve's length, at each extreme, that the usual curvature range leaves out.
+/// The usual range of curvature leaves out this share of the length at each extreme, and a plot
+/// reaches this many times past it. A lower share or a higher allowance lets a cusp flatten the
+/// plot, and the reverse clips true peaks.
 const OUTLIER_SHARE: f64 = 0.02;
-
-/// How far past the usual range a real peak may reach and still be shown whole.
 const PEAK_ALLOWANCE: f64 = 3.0;
 
 /// The curve and its path at one place.

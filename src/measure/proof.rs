@@ -1,4 +1,5 @@
-//! Segments together with the bound that they passed.
+//! Turns segments that a method proposes into proved ones, each with its part of the curve and a
+//! bound on their distance. A fit is made only of these.
 
 use smallvec::SmallVec;
 

@@ -1,44 +1,47 @@
-//! Segments in no particular order, indexed for distance: another program's toolpath.
+//! Segments in no particular order, such as another program's toolpath, indexed by their boxes.
+//!
+//! [`SegmentIndex`] finds the nearest to a point. [`Sweep`] bounds their distance from a whole
+//! curve, for which nobody has said which segment stands for which part.
 
 use std::collections::HashMap;
 
 use cavalier_contours::static_aabb2d_index::{Control, StaticAABB2DIndex};
 
-use super::bound::{TIGHTNESS, enclosure};
+use super::bound::{NEGLIGIBLE_SHARE, TIGHTNESS, enclosure};
 use crate::arc::{Frame, Segment};
 use crate::curve::Bezier;
 use crate::geometry::{Bounds, Interval, Vector, index_of};
 
+/// These two stop a piece's subdivision, and the search for a segment's end, near rounding error.
 const MAX_DEPTH: u32 = 44;
 const BOUNDARY_STEPS: usize = 40;
 
-/// A segment still counts as the nearest when it is this share of the tolerance farther off.
+/// A segment still counts as the nearest when it is this share of the tolerance farther off. Less
+/// subdivides deeply at every joint, and more blames a miss on the wrong segment.
 const TIE_SHARE: f64 = 0.01;
 
-/// Distances below this share of the tolerance are not worth resolving.
-const NEGLIGIBLE_SHARE: f64 = 1e-4;
-
-/// The parts within this many tolerances of a piece's box are listed once for the whole piece, if
-/// there are no more than `MAX_CANDIDATES`. Trying them all is quicker than asking the index.
+/// The quarters within this many tolerances of a piece's box are listed once for the piece, if
+/// there are at most `MAX_CANDIDATES`. A short list is quicker than the index, and a long one
+/// slower.
 const CANDIDATE_TOLERANCES: f64 = 16.0;
 const MAX_CANDIDATES: usize = 12;
 
 /// At most a quarter turn of a segment.
-struct Part<const D: usize = 2> {
+struct Quarter<const D: usize = 2> {
     segment: Segment<D>,
     frame: Frame<D>,
     owner: usize,
 }
 
 pub(crate) struct SegmentIndex<const D: usize = 2> {
-    parts: Vec<Part<D>>,
+    quarters: Vec<Quarter<D>>,
     index: Option<StaticAABB2DIndex<f64>>,
     bounds: Bounds<D>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Hit {
-    part: usize,
+    quarter: usize,
     /// The index of the segment.
     pub owner: usize,
     pub distance: f64,
@@ -56,26 +59,29 @@ pub(crate) struct Leaf {
 
 impl<const D: usize> SegmentIndex<D> {
     pub fn new(segments: impl IntoIterator<Item = Segment<D>>) -> Self {
-        let mut parts = Vec::new();
+        let mut quarters = Vec::new();
         for (owner, whole) in segments.into_iter().enumerate() {
-            parts.extend(whole.quarter_parts().into_iter().map(|segment| Part {
+            quarters.extend(whole.quarter_parts().into_iter().map(|segment| Quarter {
                 frame: Frame::new(&segment),
                 segment,
                 owner,
             }));
         }
-        let boxes: Vec<_> = parts.iter().map(|part| part.segment.bounds()).collect();
+        let boxes: Vec<_> = quarters
+            .iter()
+            .map(|quarter| quarter.segment.bounds())
+            .collect();
         Self {
             index: index_of(boxes.iter().copied()),
             bounds: Bounds::union(boxes),
-            parts,
+            quarters,
         }
     }
 
-    fn hit(&self, part: usize, point: Vector<D>) -> Hit {
-        let Part { frame, owner, .. } = &self.parts[part];
+    fn hit(&self, quarter: usize, point: Vector<D>) -> Hit {
+        let Quarter { frame, owner, .. } = &self.quarters[quarter];
         Hit {
-            part,
+            quarter,
             owner: *owner,
             distance: frame.distance(frame.local(point)),
         }
@@ -84,11 +90,11 @@ impl<const D: usize> SegmentIndex<D> {
     /// `None` only if there are no segments.
     pub fn nearest(&self, point: Vector<D>) -> Option<Hit> {
         let mut best: Option<Hit> = None;
-        let mut visit = |part: usize, box_squared: f64| {
+        let mut visit = |quarter: usize, box_squared: f64| {
             if best.is_some_and(|best| box_squared >= best.distance * best.distance) {
                 return Control::Break(());
             }
-            let hit = self.hit(part, point);
+            let hit = self.hit(quarter, point);
             if best.is_none_or(|best| hit.distance < best.distance) {
                 best = Some(hit);
             }
@@ -103,12 +109,12 @@ impl<const D: usize> SegmentIndex<D> {
     /// The indices of the segments within `reach` of `point`. One may come more than once.
     pub fn within(&self, point: Vector<D>, reach: f64) -> impl Iterator<Item = usize> {
         self.overlapping(Bounds::of([point]).grown(reach))
-            .map(|part| &self.parts[part])
-            .filter(move |part| part.frame.distance(part.frame.local(point)) <= reach)
-            .map(|part| part.owner)
+            .map(|quarter| &self.quarters[quarter])
+            .filter(move |quarter| quarter.frame.distance(quarter.frame.local(point)) <= reach)
+            .map(|quarter| quarter.owner)
     }
 
-    /// The parts whose boxes meet `bounds`, as seen from above.
+    /// The quarters whose boxes meet `bounds`, as seen from above.
     fn overlapping(&self, Bounds { min, max }: Bounds<D>) -> impl Iterator<Item = usize> {
         self.index
             .iter()
@@ -127,7 +133,7 @@ impl<const D: usize> SegmentIndex<D> {
 
     /// The point of the segments that `hit` found for `point`.
     pub fn foot(&self, hit: Hit, point: Vector<D>) -> Vector<D> {
-        let Part { segment, frame, .. } = &self.parts[hit.part];
+        let Quarter { segment, frame, .. } = &self.quarters[hit.quarter];
         let local = frame.local(point);
         match frame.overshoot(local) {
             ..=0.0 => frame.foot(local).point,
@@ -146,7 +152,7 @@ pub(crate) struct Sweep<'a, const D: usize = 2> {
     far: f64,
     seen: HashMap<usize, f64>,
     seen_far: f64,
-    /// Every part that is near the piece being followed, or none if there are many.
+    /// Every quarter that is near the piece being followed, or none if there are many.
     candidates: Vec<usize>,
 }
 
@@ -180,11 +186,11 @@ impl<'a, const D: usize> Sweep<'a, D> {
         CANDIDATE_TOLERANCES * self.tolerance
     }
 
-    /// The nearest part to a point of the piece being followed.
+    /// The nearest quarter to a point of the piece being followed.
     fn nearest(&self, point: Vector<D>) -> Option<Hit> {
         self.candidates
             .iter()
-            .map(|&part| self.segment_index.hit(part, point))
+            .map(|&quarter| self.segment_index.hit(quarter, point))
             .min_by(|a, b| a.distance.total_cmp(&b.distance))
             .filter(|hit| hit.distance <= self.reach())
             .or_else(|| self.segment_index.nearest(point))
@@ -201,7 +207,7 @@ impl<'a, const D: usize> Sweep<'a, D> {
         let Some(hit) = self.nearest(piece.point(0.5)) else {
             return;
         };
-        let frame = &self.segment_index.parts[hit.part].frame;
+        let frame = &self.segment_index.quarters[hit.quarter].frame;
         let is_far = hit.distance > self.far;
         let seen = if is_far {
             &mut self.seen_far

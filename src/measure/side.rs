@@ -2,15 +2,15 @@
 //! bound on their distance.
 
 use super::Exceeded;
-use super::bound::enclose_offset;
+use super::bound::{MAX_HALVINGS, enclose_offset};
 use crate::arc::{Frame, Segment};
 use crate::curve::{Chain, Hand, MAX_DEGREE};
 use crate::geometry::Interval;
 
 /// A path that runs on the curve, as it does at an end or along an edge, cannot be proved strictly
-/// beside it. So it may cross by this share of the tolerance.
+/// beside it. So it may cross by this share of the tolerance. Less takes more halvings and
+/// segments, and more cuts into the side that was to be kept clear.
 pub(crate) const SIDE_SLACK: f64 = 2e-3;
-const MAX_HALVINGS: usize = 4000;
 
 /// Whether `segment` is on the side `hand` of the curve over `range`, or at most `slack` past it.
 pub(crate) fn keeps_side<const D: usize>(

@@ -149,3 +149,18 @@ fn a_hundred_thousand_noisy_points_need_no_more_arcs_than_their_shape() {
             < 50
     );
 }
+
+#[test]
+fn a_point_that_steps_back_between_long_legs_is_within_the_tolerance() {
+    let points = [
+        [1.000_082_5, 5.819_667],
+        [5.397_851, 7.745],
+        [1.000_041_6, 2.000_906_7],
+        [1.000_172_3, 2.000_189_1],
+        [1.0, 7.664_368],
+        [1.000_587_1, 2.000_779_9],
+    ];
+    for method in METHODS {
+        holds(Points::new(points), &points, method, 1.018e-4);
+    }
+}

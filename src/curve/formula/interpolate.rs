@@ -10,33 +10,40 @@ use crate::curve::linking::{Span, origin_for};
 use crate::curve::{BINOMIAL, Basis, Bezier, Chain, Closure, CurveError};
 use crate::geometry::{Bounds, Interval, Vector};
 
+/// A quintic passes through six nodes.
 const NODES: usize = 6;
 
-/// Evenly spaced samples that every piece must pass, so that a narrow feature is not stepped over.
+/// Every piece must pass these evenly spaced samples. Fewer step over wider spikes, and more slow
+/// down every formula.
 const GRID: usize = 1024;
+
+/// The halving starts from this many pieces, and gives up at that many.
 const FIRST_PIECES: usize = 8;
 const MAX_PIECES: usize = 200_000;
 
 /// The pieces are meant to be within the smaller of these shares of the size and the tolerance.
+/// Less makes more pieces, and more takes tolerance from the arcs.
 const SIZE_SHARE: f64 = 1e-9;
 const TOLERANCE_SHARE: f64 = 1e-4;
 
-/// Samples must be this much closer than the accuracy that is claimed.
+/// Samples must be this many times closer than the accuracy that is claimed. Less risks the error
+/// between them, and more makes more pieces.
 const SAFETY: f64 = 10.0;
 
-/// A piece must also be right to this share of its own size, which drives the halving into a corner
-/// until the piece that holds it is too small to keep.
+/// A piece must also be right to this share of its own size. So the halving goes on into a corner,
+/// until the piece that holds it is too small to keep. More would round corners off.
 const SHAPE_SHARE: f64 = 1e-4;
 
 /// The rounding of an expression's value, in units in the last place.
 const ROUNDING_ULPS: f64 = 16.0;
 
-/// A piece must keep pace with t to this share of its size. Beside a square root's zero that drives
-/// the halving to its limit, and so it does at a jump or a pole.
+/// A piece must be within this share of its size of the function at the same t. At a jump, a pole
+/// or the zero of a square root no piece is, so the halving reaches its limit there. More would
+/// bridge jumps, and less makes more pieces.
 const PACE_SHARE: f64 = 0.02;
 
-/// At that limit the function is continuous if its step is below this share of the curve's size,
-/// and less than half of its step over a range this many times wider.
+/// At that limit the function is steep but continuous if its step is below this share of the
+/// curve's size, and less than half of its step over a range this many times wider.
 const STEEP_SHARE: f64 = 1e-3;
 const WIDER: f64 = 4096.0;
 

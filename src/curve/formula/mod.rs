@@ -1,4 +1,5 @@
-//! Curves given by an expression for each coordinate.
+//! Curves given by an expression in `t` for each coordinate. The expressions are parsed and checked
+//! here, and `interpolate` turns their values into a chain.
 
 mod interpolate;
 #[cfg(test)]

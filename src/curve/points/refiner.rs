@@ -29,8 +29,8 @@ const KNOT_SPACING: f64 = 0.5;
 /// as length, and more cuts across tight bends.
 const STRIDE: f64 = 4.0;
 
-/// A span is split if it is this many times as long as the polygon of its points, measured along
-/// this many chords. More lets it wander between them, and less splits sound bends.
+/// A span with few points is split if it is this many times as long as their polygon, measured
+/// along this many chords. More lets it wander between them, and less splits sound bends.
 const GREATEST_ELONGATION: f64 = 1.1;
 const LENGTH_CHORDS: usize = 4;
 
@@ -87,6 +87,7 @@ struct Misses {
 }
 
 impl Misses {
+    /// Dense points leave no room to wander, and their noise distorts the polygon's length.
     fn call_for_a_knot(&self, tolerance: f64, noise: f64) -> bool {
         let is_dense = self.count >= ENOUGH_POINTS;
         let limit = match is_dense {

@@ -4,6 +4,7 @@ use super::{Sheet, Surface};
 use crate::geometry::Vector;
 
 /// However many knots there are, a side has at most this many times the cells that were asked for.
+/// More shows finer detail, and draws more slowly.
 const MOST_REFINEMENT: usize = 2;
 
 pub(crate) struct Facets {

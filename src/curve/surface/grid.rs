@@ -11,15 +11,19 @@ use super::Sheet;
 use crate::curve::error::{CurveError, require};
 use crate::geometry::{Interval, Vector};
 
-/// The fewest cells along a parameter, and along a knot span for each degree.
+/// The fewest cells along a parameter, and along a knot span for each degree. Fewer confuse
+/// sections that run close together, and the time grows with their square.
 const CELLS: usize = 48;
 const CELLS_PER_DEGREE: usize = 2;
+
+/// A larger grid is refused, for the memory that it would take.
 const MAX_NODES: usize = 16_000_000;
 
 /// The most lines that are added along a parameter, and the least distance between two.
 const MOST_ADDED: usize = 512;
 const CLOSEST_LINES: f64 = 1e-9;
 
+/// Newton's method finds a peak in this many steps, with differences over this width.
 const NEWTON_STEPS: usize = 12;
 const DIFFERENCE_STEP: f64 = 1e-6;
 

@@ -1,4 +1,5 @@
-//! NURBS surfaces, and the passes that a tool takes over them.
+//! NURBS surfaces, and the passes that a tool takes over them. A surface is never fitted itself. It
+//! gives one NURBS curve for each pass, and those are fitted like any other.
 
 #[cfg(feature = "gui")]
 mod facets;

@@ -7,7 +7,8 @@ use super::{Along, MAX_PASSES, Sheet};
 use crate::curve::CurveError;
 use crate::geometry::{Interval, Vector};
 
-/// The fewest samples along a pass, and along each knot span of it.
+/// The fewest samples along a pass, and along each knot span of it. Fewer may miss the highest part
+/// of a ridge, and the time is in proportion.
 const SAMPLES: usize = 24;
 const SAMPLES_PER_SPAN: usize = 4;
 
@@ -15,11 +16,14 @@ const SAMPLES_PER_SPAN: usize = 4;
 const WIDEST_STEP: f64 = 0.25;
 const NARROWEST_STEP: f64 = 1e-9;
 
-/// Normals that differ by more than this many radians across a knot make a crease.
+/// Normals that differ by more than this many radians across a knot make a crease. Less adds passes
+/// at smooth knots, and more measures ridges across creases.
 const CREASE_ANGLE: f64 = 1e-4;
 
-/// A step is found to within 2 to the minus this.
+/// A step is narrowed down by this many halvings. Fewer leave it shorter, which adds passes.
 const HALVINGS: usize = 8;
+
+/// The steps that find the point of a pass, or of the surface, nearest to another.
 const PROJECTION_STEPS: usize = 4;
 
 pub(super) struct Ball<'a> {

@@ -1,4 +1,5 @@
-//! Sections of a surface by parallel planes, as cubics through exact points and tangents.
+//! Sections of a surface by parallel planes. The grid gives each as a run of links. Every link
+//! becomes cubics through exact points and tangents, halved until samples of the section agree.
 
 use super::grid::{Grid, Link};
 use super::{MAX_PASSES, Sheet};
@@ -6,11 +7,12 @@ use crate::curve::error::require;
 use crate::curve::{Bezier, CurveError, Nurbs};
 use crate::geometry::{Interval, Vector, angle_between, left_of, map_indices};
 
-/// A cubic is halved until samples of the section are within this share of the tolerance of it.
+/// A cubic is halved, up to this depth, until samples of the section are within this share of the
+/// tolerance of it. Less makes more pieces, and more takes tolerance from the arcs.
 const ACCURACY_SHARE: f64 = 0.002;
 const MAX_DEPTH: u32 = 24;
 
-/// The displacement is this many times the greatest distance of any sample.
+/// The error is taken as this many times that of any sample, to cover what lies between them.
 const SAMPLING_MARGIN: f64 = 2.0;
 
 /// A plane within this many radians of the surface only touches it.

@@ -1,4 +1,4 @@
-//! Evaluates a surface over the unit square.
+//! Evaluates a surface over the unit square: its points, partial derivatives and isocurves.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -9,7 +9,8 @@ use crate::geometry::{Bounds, Interval, Vector};
 /// Partial derivatives that span less than this share of the surface's size squared give no normal.
 const COLLAPSED_AREA: f64 = 1e-11;
 
-/// On a collapsed edge, directions are taken this share of the way to a place inside.
+/// On a collapsed edge, directions are taken this far inside. Less is lost in rounding, and more
+/// tilts them.
 const INWARD_STEP: f64 = 1e-7;
 
 /// A valid surface, with both parameters running from 0 to 1.

@@ -305,6 +305,14 @@ fn scallops_match_the_closed_forms_for_a_cylinder_and_a_sphere() {
 }
 
 #[test]
+fn a_section_runs_into_an_edge_that_lies_in_its_plane() {
+    let heights = [[6, -6, 6, -3], [-3, 6, 6, 0], [6, -6, 3, 6], [0; 4]];
+    let surface = terrain(heights.map(|row| row.map(f64::from)));
+    let (normal, spacing) = ([0.0, 0.0, 1.0], 1.0);
+    chains(surface, Passes::Sections { normal, spacing }).unwrap();
+}
+
+#[test]
 fn sections_of_random_terrain_are_whole_and_on_it() {
     use proptest::prelude::RngExt;
     use proptest::test_runner::{RngAlgorithm, TestRng};
