@@ -164,3 +164,42 @@ fn a_point_that_steps_back_between_long_legs_is_within_the_tolerance() {
         holds(Points::new(points), &points, method, 1.018e-4);
     }
 }
+
+/// Points of the wave at `places`, each moved by up to half of `tolerance` along both axes.
+fn noisy_wave(places: impl Iterator<Item = f64>, tolerance: f64) -> Vec<Point> {
+    let noisy = |(t, i): (f64, u32)| {
+        let jitter = [0.37, 0.91].map(|rate| (f64::from(i).powi(2) * rate).sin());
+        [0, 1].map(|axis| wave(t)[axis] + 0.5 * tolerance * jitter[axis])
+    };
+    places.zip(0..).map(noisy).collect()
+}
+
+#[test]
+fn dense_noise_and_noisy_second_probes_make_no_loop() {
+    let dense = noisy_wave((0..=500).map(|i| f64::from(i) / 500.0), 0.1);
+    let twice = noisy_wave((0..=500).map(|i| f64::from(i - i % 2) / 500.0), 3e-4);
+    for (points, tolerance) in [(dense, 0.1), (twice, 3e-4)] {
+        let fitted = holds(
+            Points::new(points.clone()),
+            &points,
+            Method::Fewest,
+            tolerance,
+        );
+        let turning: f64 = pieces(&fitted).iter().map(|piece| piece.sweep.abs()).sum();
+        assert!(turning < 5.5, "{turning} at {tolerance}");
+    }
+}
+
+#[test]
+fn a_spline_with_too_few_knots_does_not_swing_out() {
+    let points = [
+        [1.0, 2.0],
+        [2.82, 2.0],
+        [1.0, 6.8],
+        [6.17, 2.0],
+        [1.0, 2.0],
+        [7.17, 2.0],
+    ];
+    let fitted = holds(Points::new(points), &points, Method::Fewest, 1.37);
+    assert!(length(&fitted) < 1.2 * polyline_length(&points));
+}

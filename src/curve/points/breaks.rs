@@ -350,9 +350,19 @@ impl<const D: usize> Finder<'_, D> {
         let kink = (turn.axis - self.explained(index, turn, 0) - self.explained(index, turn, 1))
             .dot(&turn.axis)
             / turn.angle();
-        doubt(0).zip(doubt(1)).is_some_and(|(before, after)| {
-            kink > GENTLE_TURN + self.tilt(turn) && before + after < EXPLAINED_SHARE * kink
-        })
+        // The last leg before a corner need not be straight, if the bend can go on through it.
+        let goes_on = |side: usize| {
+            let going_on = self.explained(index, turn, 1 - side).norm() * turn.arms[side].length
+                / turn.arms[1 - side].length;
+            self.beyond(turn, side).is_none()
+                && !self.has_edge(index, side)
+                && (kink - going_on).abs() < EXPLAINED_SHARE * kink
+        };
+        !goes_on(0)
+            && !goes_on(1)
+            && doubt(0).zip(doubt(1)).is_some_and(|(before, after)| {
+                kink > GENTLE_TURN + self.tilt(turn) && before + after < EXPLAINED_SHARE * kink
+            })
     }
 
     fn is_edge(&self, leg: usize) -> bool {

@@ -4,10 +4,10 @@
 //! where the polygon is convex. Each such leg gets a plain cubic in its place.
 
 use super::refiner::Refiner;
-use super::samples::{GREATEST_RESIDUAL, shaping_tolerance};
+use super::samples::shaping_tolerance;
 use super::spline::End;
 use super::stretch::Stretch;
-use crate::curve::{Bezier, Vertex};
+use crate::curve::Bezier;
 use crate::geometry::{Interval, Pose, Vector, angle_between, turn_between};
 
 /// Only a leg of this many strides is *wide*, and has its shape mended. Less would keep the shape
@@ -60,8 +60,8 @@ impl<const D: usize> Polygon<'_, D> {
     /// The mended spline. `None` if the points determine none.
     pub fn fit(&self, tolerance: f64) -> Option<Stretch<D>> {
         let tolerance = shaping_tolerance(self.points, tolerance)?;
-        let refiner = |ends| Refiner::new(self.points, ends, tolerance, self.noise);
-        let mut spline = refiner(self.ends).run()?;
+        let fit = |ends| Refiner::new(self.points, ends, tolerance, self.noise).run();
+        let mut spline = fit(self.ends)?;
         // A natural end is flat, which sparse points of a bend are not.
         let estimate = |side: usize, end: End<D>| {
             let source = spline.spans[side * (spline.spans.len() - 1)].source;
@@ -74,19 +74,9 @@ impl<const D: usize> Polygon<'_, D> {
             .ends
             .map(|ends| [0, 1].map(|side| estimate(side, ends[side])));
         if ends != self.ends {
-            spline = refiner(ends).run().unwrap_or(spline);
+            spline = fit(ends).unwrap_or(spline);
         }
-        let curve = self.mended(spline);
-        let is_near = |(&point, &at): (&Vector<D>, &f64)| {
-            let (_, foot) = curve.foot(curve.span_at(at), Vertex { at, point }, ends.is_none());
-            foot.distance <= GREATEST_RESIDUAL * tolerance
-        };
-        // The foot of a point that steps back may lie on a part that has just been replaced.
-        let is_mended = curve.control_polygons.is_empty();
-        if is_mended && !self.points.iter().zip(&curve.places).all(is_near) {
-            return Some(self.mended(refiner(ends).interpolate()?));
-        }
-        Some(curve)
+        Some(self.mended(spline))
     }
 
     fn legs(&self) -> usize {
@@ -213,12 +203,7 @@ impl<const D: usize> Polygon<'_, D> {
         if wide.is_empty() {
             return spline;
         }
-        // Noisy feet may step back, but the splice needs them to rise from end to end.
-        let mut places = spline.places.clone();
-        (places[0], places[legs]) = (0.0, spline.length());
-        for index in 1..legs {
-            places[index] = places[index].max(places[index - 1]);
-        }
+        let places = cutting_places(&spline, &wide);
         let mut poses: Vec<Pose<D>> = places.iter().map(|at| spline.pose(*at)).collect();
         let mut is_mended = vec![false; legs];
         let mut needs_tangent = Vec::new();
@@ -252,6 +237,24 @@ impl<const D: usize> Polygon<'_, D> {
             cubic([poses[leg], poses[leg + 1]], self.slack[leg])
         })
     }
+}
+
+/// The feet of the points, made to rise from one end of `spline` to the other. Noisy points may step
+/// back, so a `wide` leg starts at the last foot of those before it, and ends at the first foot of
+/// those after it. Mending it then cuts out no point's foot.
+fn cutting_places<const D: usize>(spline: &Stretch<D>, wide: &[usize]) -> Vec<f64> {
+    let mut places = spline.places.clone();
+    let last = places.len() - 1;
+    places[0] = 0.0;
+    for index in 1..last {
+        places[index] = places[index].max(places[index - 1]);
+    }
+    for (&leg, &next) in wide.iter().zip(wide[1..].iter().chain([&last])) {
+        let feet = spline.places[leg + 1..=next].iter().copied();
+        places[leg + 1] = feet.fold(f64::INFINITY, f64::min).max(places[leg]);
+    }
+    places[last] = spline.length();
+    places
 }
 
 /// The cubic between two poses that inflects only if their tangents call for it. Less `slack` pulls
@@ -312,8 +315,11 @@ fn spliced<const D: usize>(
                 );
                 stretch.push(span.bezier.part(part), part.width() * span.source.width());
             }
-            let inside = &places[first + 1..=first + group.len()];
-            stretch.places.extend(inside.iter().map(|at| at + shift));
+            let feet = spline.places[first..=first + group.len()].iter();
+            stretch.places.truncate(first);
+            stretch
+                .places
+                .extend(feet.map(|at| at.max(kept.from).min(kept.to) + shift));
         }
         first += group.len();
     }

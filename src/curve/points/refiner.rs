@@ -34,9 +34,11 @@ const STRIDE: f64 = 4.0;
 const GREATEST_ELONGATION: f64 = 1.1;
 const LENGTH_CHORDS: usize = 4;
 
-/// A span that misses badly and cannot be split has one this near split in its place, since a cubic
-/// span shares control points with three on each side.
+/// A span that cannot be split is held off its points by the spans that share its control points,
+/// three on each side. One of those is split if it misses badly, or is this many times too long.
+/// Less spreads knots through noisy points, and more lets a spline swing far out.
 const NEIGHBOURS: usize = 3;
+const RUNAWAY_ELONGATION: f64 = 3.0;
 
 /// The indices of the ends, and of the points between that are `spacing` from the last one kept.
 fn spaced<const D: usize>(points: &[Vector<D>], spacing: f64) -> Vec<usize> {
@@ -176,7 +178,7 @@ impl<const D: usize> Refiner<D> {
 
     /// The last resort, where clusters of points pull least squares away from a lone one: the
     /// spline through every candidate.
-    pub fn interpolate(mut self) -> Option<Stretch<D>> {
+    fn interpolate(mut self) -> Option<Stretch<D>> {
         self.knots = (0..self.candidates.len()).collect();
         let breaks = self.breaks();
         let through: Vec<_> = self.candidates.iter().map(|&i| self.vertices[i]).collect();
@@ -204,7 +206,8 @@ impl<const D: usize> Refiner<D> {
         let mut added = Vec::new();
         for (span, misses) in misses.iter().enumerate() {
             if misses.call_for_a_knot(self.tolerance, self.noise) {
-                let is_far = misses.greatest > NOISE_LIMIT * self.tolerance;
+                let is_far = misses.greatest > NOISE_LIMIT * self.tolerance
+                    || misses.elongation > RUNAWAY_ELONGATION;
                 let reach = if is_far { NEIGHBOURS } else { 0 };
                 let mut nearby =
                     (0..=reach).flat_map(|step| [span.wrapping_sub(step), span + step]);

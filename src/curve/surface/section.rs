@@ -10,7 +10,7 @@ use crate::geometry::{Interval, Vector, angle_between, left_of, map_indices};
 /// A cubic is halved, up to this depth, until samples of the section are within this share of the
 /// tolerance of it. Less makes more pieces, and more takes tolerance from the arcs.
 const ACCURACY_SHARE: f64 = 0.002;
-const MAX_DEPTH: u32 = 24;
+const MAX_DEPTH: u32 = 40;
 
 /// The error is taken as this many times that of any sample, to cover what lies between them.
 const SAMPLING_MARGIN: f64 = 2.0;
