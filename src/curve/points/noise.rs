@@ -13,6 +13,10 @@ const LEAST_NOISE: f64 = 0.05;
 /// and more would leave the arcs no room.
 pub(super) const NOISE_LIMIT: f64 = 0.85;
 
+/// The noise is measured again on points this many tolerances apart, which shows the slow tremor of
+/// a hand. Less overlooks that, and more takes small features for noise.
+const SPACING: f64 = 3.0;
+
 /// Misses below this share of the tolerance come from points that lie exactly on a grid line or a
 /// circle. Counting them would hide the noise of traced pixels.
 const EXACT_SHARE: f64 = 1e-6;
@@ -27,9 +31,28 @@ const NORMAL_MEDIAN: f64 = 0.6745;
 /// The distance within which nearly all of `points` lie of their shape, as far as the tolerance
 /// lets it be called noise.
 pub(super) fn noise<const D: usize>(points: &[Vector<D>], tolerance: f64) -> f64 {
+    let apart = spaced(points, SPACING * tolerance);
+    let apart: Vec<Vector<D>> = apart.into_iter().map(|index| points[index]).collect();
+    let deviation = deviation(points, tolerance).max(deviation(&apart, tolerance));
     // The greatest of n normal variables is about √(2 ln n) deviations.
     let reach = (2.0 * (points.len() as f64).ln()).sqrt() + 0.7;
-    (reach * deviation(points, tolerance)).clamp(LEAST_NOISE * tolerance, NOISE_LIMIT * tolerance)
+    (reach * deviation).clamp(LEAST_NOISE * tolerance, NOISE_LIMIT * tolerance)
+}
+
+/// The indices of the ends, and of the points between that are `spacing` from the last one kept.
+pub(super) fn spaced<const D: usize>(points: &[Vector<D>], spacing: f64) -> Vec<usize> {
+    let mut kept = vec![0];
+    let last = points.len() - 1;
+    for index in 1..last {
+        if (points[index] - points[kept[kept.len() - 1]]).norm() >= spacing {
+            kept.push(index);
+        }
+    }
+    if kept.len() > 1 && (points[last] - points[kept[kept.len() - 1]]).norm() < spacing / 2.0 {
+        kept.pop();
+    }
+    kept.push(last);
+    kept
 }
 
 /// The standard deviation, from how far each four points are from lying on a circle. It is zero if

@@ -4,7 +4,7 @@
 //! points share are shape and get a knot early. Those that scatter are noise, and get one only near
 //! the tolerance.
 
-use super::noise::NOISE_LIMIT;
+use super::noise::{NOISE_LIMIT, spaced};
 use super::spline::{End, least_squares, span_of};
 use super::stretch::Stretch;
 use crate::curve::linking::Span;
@@ -39,22 +39,6 @@ const LENGTH_CHORDS: usize = 4;
 /// Less spreads knots through noisy points, and more lets a spline swing far out.
 const NEIGHBOURS: usize = 3;
 const RUNAWAY_ELONGATION: f64 = 3.0;
-
-/// The indices of the ends, and of the points between that are `spacing` from the last one kept.
-fn spaced<const D: usize>(points: &[Vector<D>], spacing: f64) -> Vec<usize> {
-    let mut kept = vec![0];
-    let last = points.len() - 1;
-    for index in 1..last {
-        if (points[index] - points[kept[kept.len() - 1]]).norm() >= spacing {
-            kept.push(index);
-        }
-    }
-    if kept.len() > 1 && (points[last] - points[kept[kept.len() - 1]]).norm() < spacing / 2.0 {
-        kept.pop();
-    }
-    kept.push(last);
-    kept
-}
 
 /// Rising parameters close to arc length. Within each stride the chords are scaled to add up to
 /// the stride's own length, which takes out the zigzag of noise.
