@@ -169,6 +169,7 @@ impl Cutter<'_> {
         /// The search looks this far aside, in lengths of the step between the two.
         const REACHES: [f64; 6] = [0.004, 0.03, 0.12, 0.3, 0.7, 2.0];
         const SADDLE_STEPS: usize = 60;
+        const EDGE_STEPS: usize = 32;
         let base = from + (to - from) * share;
         let aside = left_of(to - from);
         let place = |reach: f64| (base + aside * reach).map(|value| value.clamp(0.0, 1.0));
@@ -189,6 +190,11 @@ impl Cutter<'_> {
         if above(reach) * here > 0.0 {
             return (above(reach).abs() <= self.grid.rounding).then(|| place(reach));
         }
+        // An edge that lies in the plane must not be taken for a section that runs just beside it.
+        let is_level = above(reach).abs() <= self.grid.rounding;
+        let is_past = |reach: &f64| is_level && above(*reach) * here.signum() < -self.grid.rounding;
+        let mut nearer = Interval::UNIT.steps(EDGE_STEPS).map(|share| share * reach);
+        let reach = nearer.find(is_past).unwrap_or(reach);
         Some(place(
             reach * Interval::UNIT.root(|share| above(reach * share), self.grid.rounding / 16.0),
         ))

@@ -309,6 +309,7 @@ fn a_section_runs_into_an_edge_that_lies_in_its_plane() {
     for heights in [
         [[6, -6, 6, -3], [-3, 6, 6, 0], [6, -6, 3, 6], [0; 4]],
         [[-6, 3, 0, 0], [0, 3, -3, -6], [-6, -3, 0, 6], [3; 4]],
+        [[-6, 3, 0, 0], [0, -6, 3, 0], [-6, 6, 0, 0], [0, -6, 0, 0]],
     ] {
         let surface = terrain(heights.map(|row| row.map(f64::from)));
         let (normal, spacing) = ([0.0, 0.0, 1.0], 1.0);
