@@ -199,7 +199,7 @@ impl<const D: usize> Chain<D> {
     }
 
     /// The pieces that `range` touches.
-    pub fn parts(&self, range: Interval) -> impl Iterator<Item = Part<'_, D>> {
+    pub fn parts(&self, range: Interval) -> impl Iterator<Item = ClippedPiece<'_, D>> {
         let first = (range.from as usize).min(self.pieces.len() - 1);
         let touched = self.pieces.iter().enumerate().skip(first);
         touched
@@ -207,7 +207,7 @@ impl<const D: usize> Chain<D> {
             .map(move |(index, piece)| {
                 let base = index as f64;
                 let local = Interval::new((range.from - base).max(0.0), (range.to - base).min(1.0));
-                Part {
+                ClippedPiece {
                     piece,
                     local,
                     range: Interval::new(base + local.from, base + local.to),
@@ -267,7 +267,7 @@ impl<const D: usize> Chain<D> {
 }
 
 /// The share of one piece that lies in a range of the chain.
-pub(crate) struct Part<'a, const D: usize = 2> {
+pub(crate) struct ClippedPiece<'a, const D: usize = 2> {
     pub piece: &'a Piece<D>,
     /// The range in the piece's own parameter, from 0 to 1.
     pub local: Interval,
@@ -275,7 +275,7 @@ pub(crate) struct Part<'a, const D: usize = 2> {
     pub range: Interval,
 }
 
-impl<const D: usize> Part<'_, D> {
+impl<const D: usize> ClippedPiece<'_, D> {
     pub fn bezier(&self) -> Bezier<D> {
         self.piece.bezier.part(self.local)
     }

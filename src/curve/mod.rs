@@ -45,7 +45,7 @@ pub(crate) use bezier::{
     BINOMIAL, Bezier, Foot, MAX_DEGREE, Side, Weighted, keep_after, keep_before, keep_between,
 };
 pub(crate) use body::Body;
-pub(crate) use chain::{Basis, Chain, Closure, Data, Part, Piece, Vertex};
+pub(crate) use chain::{Basis, Chain, ClippedPiece, Closure, Data, Piece, Vertex};
 pub(crate) use contact::{Contact, Strand};
 pub use error::CurveError;
 pub(crate) use error::MAX_COORDINATE;

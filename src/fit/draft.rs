@@ -11,7 +11,7 @@ use crate::measure::Proved;
     not(feature = "gui"),
     expect(dead_code, reason = "only the canvas draws cuts")
 )]
-pub(crate) struct Cut {
+pub(crate) struct Halving {
     pub at: f64,
     /// How many halvings led to that range.
     pub depth: u32,
@@ -26,7 +26,7 @@ pub(crate) struct Construction {
     pub fat_radius: f64,
     /// The legs that the parametric decomposition takes for the same stretches.
     pub parametric_legs: f64,
-    pub cuts: Vec<Cut>,
+    pub cuts: Vec<Halving>,
     /// The rising parameters of the joints of Yang's dense spline.
     pub dense_joints: Vec<f64>,
     /// The rising parameters of the gates of the search for the fewest arcs.

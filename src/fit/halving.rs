@@ -3,7 +3,7 @@
 
 use super::FitError;
 use super::context::FitContext;
-use super::draft::{Cut, Draft};
+use super::draft::{Draft, Halving};
 use super::steps::Step;
 use crate::arc::Family;
 use crate::geometry::Interval;
@@ -29,7 +29,7 @@ pub(super) fn halve_until<const D: usize>(
             return Err(context.stalled(at));
         }
         context.report(|| Step::Halved { at });
-        draft.construction.cuts.push(Cut { at, depth });
+        draft.construction.cuts.push(Halving { at, depth });
         pending.extend(
             range
                 .split(at)

@@ -52,7 +52,7 @@ pub(crate) use comparison::{Curves, Score};
 pub use context::Cancel;
 pub(crate) use draft::Construction;
 #[cfg(feature = "gui")]
-pub(crate) use draft::Cut;
+pub(crate) use draft::Halving;
 pub use error::FitError;
 pub(crate) use error::IndexedError;
 pub(crate) use ideal::ideal_count;

@@ -3,7 +3,7 @@
 use super::context::{FitContext, segments_of};
 use super::steps::Step;
 use crate::arc::{MAX_SWEEP, Segment};
-use crate::curve::{Chain, Part, Side};
+use crate::curve::{Chain, ClippedPiece, Side};
 use crate::geometry::{Interval, across};
 use crate::measure::{Proved, bound, prove};
 
@@ -57,7 +57,7 @@ struct Candidate<const D: usize = 2> {
 
 /// The stretches of `run`, which has no corners and ends at whole parameters.
 pub(super) fn stretches<const D: usize>(context: &FitContext<D>, run: Interval) -> Vec<Stretch<D>> {
-    let candidate = |part: Part<D>| Candidate {
+    let candidate = |part: ClippedPiece<D>| Candidate {
         range: part.range,
         exact: exact_piece(context, &part),
     };
@@ -139,7 +139,10 @@ fn meets_ends<const D: usize>(
         <= END_ANGLE
 }
 
-fn exact_piece<const D: usize>(context: &FitContext<D>, part: &Part<D>) -> Option<Proved<D>> {
+fn exact_piece<const D: usize>(
+    context: &FitContext<D>,
+    part: &ClippedPiece<D>,
+) -> Option<Proved<D>> {
     let bezier = &part.piece.bezier;
     let range = part.range;
     let segment = if bezier.flatness() <= context.chain.rounding {

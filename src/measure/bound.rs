@@ -7,7 +7,8 @@
 use super::crossing::find_crossing;
 use crate::arc::{Frame, Segment};
 use crate::curve::{
-    BINOMIAL, Bezier, Chain, MAX_DEGREE, Part, Weighted, keep_after, keep_before, keep_between,
+    BINOMIAL, Bezier, Chain, ClippedPiece, MAX_DEGREE, Weighted, keep_after, keep_before,
+    keep_between,
 };
 use crate::geometry::{Interval, Vector, greater};
 
@@ -134,7 +135,7 @@ impl<const D: usize> Search<D> {
     }
 
     /// Picks a fixed-size buffer, so that the common degrees unroll and nothing is allocated.
-    fn part(&mut self, part: &Part<D>) -> Result<(), Exceeded> {
+    fn part(&mut self, part: &ClippedPiece<D>) -> Result<(), Exceeded> {
         self.halvings = 0;
         match part.piece.bezier.degree() {
             1 => self.enter::<2>(part),
@@ -146,7 +147,7 @@ impl<const D: usize> Search<D> {
         }
     }
 
-    fn enter<const N: usize>(&mut self, part: &Part<D>) -> Result<(), Exceeded> {
+    fn enter<const N: usize>(&mut self, part: &ClippedPiece<D>) -> Result<(), Exceeded> {
         let source = &part.piece.bezier.controls;
         let mut controls = Controls::<N, D> {
             buffer: [Weighted::new(Vector::zeros(), 0.0); N],

@@ -8,7 +8,7 @@ use egui::Stroke;
 use super::layers::{ARC_WIDTH, LEGIBLE, Layers, outline};
 use super::pen::Pen;
 use crate::curve::Side;
-use crate::fit::{Cut, Fit, TypedFit};
+use crate::fit::{Fit, Halving, TypedFit};
 use crate::geometry::{Vector, left_of, rotated};
 
 /// A fit in the plane, and the layers that say which of its parts can be seen.
@@ -102,7 +102,7 @@ impl<'a, const D: usize> Constructed<'a, D> {
         const DEEPEST_SHOWN: u32 = 9;
         let construction = &self.fit.construction;
         let pixel = pen.view.pixel;
-        let in_view = |cut: &&Cut| self.layers.ranges().any(|range| range.surrounds(cut.at));
+        let in_view = |cut: &&Halving| self.layers.ranges().any(|range| range.surrounds(cut.at));
         let cuts = construction.cuts.iter().filter(in_view);
         let first = cuts.clone().map(|cut| cut.depth).min().unwrap_or(0);
         for cut in cuts.filter(|cut| cut.depth < first + DEEPEST_SHOWN) {

@@ -1,6 +1,6 @@
 //! A curve measured along its length, in cells over which its parameter runs about evenly.
 
-use crate::curve::{Chain, Part, Side};
+use crate::curve::{Chain, ClippedPiece, Side};
 use crate::fit::ideal::cubed_arcs_for;
 use crate::geometry::{Interval, Vector, signed_angle};
 
@@ -266,7 +266,7 @@ impl Survey {
         (0..=count).map(first_cell).collect()
     }
 
-    fn sample(&self, part: &Part, at: f64, side: Side) -> Sample {
+    fn sample(&self, part: &ClippedPiece, at: f64, side: Side) -> Sample {
         let t = at - part.range.from;
         let jet = part.piece.bezier.jet(t);
         let tightest = TIGHTEST_CURVATURE / self.limit;
@@ -279,7 +279,7 @@ impl Survey {
         }
     }
 
-    fn piece(&mut self, part: &Part) {
+    fn piece(&mut self, part: &ClippedPiece) {
         let first = self.cells.len();
         let bezier = &part.piece.bezier;
         let is_even_line = bezier.degree() == 1 && !bezier.is_rational();
@@ -305,7 +305,7 @@ impl Survey {
         }
     }
 
-    fn cell(&mut self, part: &Part, [from, to]: [Sample; 2], forced_halvings: u32) {
+    fn cell(&mut self, part: &ClippedPiece, [from, to]: [Sample; 2], forced_halvings: u32) {
         let range = Interval::new(from.at, to.at);
         let middle = self.sample(part, range.middle(), Side::After);
         let early = (middle.point - from.point).norm();
