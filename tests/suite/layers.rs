@@ -19,6 +19,23 @@ const WINDOW_LAYERS: &[&str] = &[
     "dialogs",
     "shell",
 ];
+const POINT_STAGES: &[&str] = &[
+    "input",
+    "circle",
+    "noise",
+    "samples",
+    "breaks",
+    "runs",
+    "junctions",
+    "ends",
+    "spline",
+    "stretch",
+    "refiner",
+    "convexity",
+    "crossings",
+    "base",
+    "interpolation",
+];
 const WINDOW_CRATES: [&str; 3] = ["egui", "eframe", "rfd"];
 const READERS: [&str; 5] = ["dxf", "gcode", "patches", "svg", "table"];
 
@@ -124,7 +141,7 @@ fn modules(folder: &str) -> Vec<Module> {
 
 /// Asserts that no module under `folder` uses a later one of `layers`, which are its parts.
 fn assert_one_way(folder: &str, layers: &[&str]) {
-    let depth = usize::from(!folder.is_empty());
+    let depth = Path::new(folder).iter().count();
     let rank = |path: &[String]| layers.iter().position(|layer| *layer == path[depth]);
     let mut checked = 0;
     for module in modules(folder)
@@ -138,7 +155,7 @@ fn assert_one_way(folder: &str, layers: &[&str]) {
         for used in module
             .uses()
             .iter()
-            .filter(|used| used[..depth] == module.path[..depth])
+            .filter(|used| used.len() > depth && used[..depth] == module.path[..depth])
         {
             // A name that is reached through the root has no rank, since it would hide its layer.
             assert!(
@@ -149,13 +166,14 @@ fn assert_one_way(folder: &str, layers: &[&str]) {
             checked += 1;
         }
     }
-    assert!(checked > 100);
+    assert!(checked > layers.len());
 }
 
 #[test]
 fn dependencies_run_one_way() {
     assert_one_way("", LAYERS);
     assert_one_way("app", WINDOW_LAYERS);
+    assert_one_way("curve/points", POINT_STAGES);
 }
 
 #[test]
