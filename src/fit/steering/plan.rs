@@ -13,7 +13,7 @@ use crate::measure::Proved;
 const SHIFT_ROUNDING: f64 = 16.0 * f64::EPSILON;
 
 /// A stretch of the curve between two cuts.
-pub(super) enum Part<const D: usize> {
+pub(super) enum PlannedStretch<const D: usize> {
     /// Its segments follow from a wish.
     Given(Vec<Proved<D>>),
     Free(Interval),
@@ -83,7 +83,7 @@ impl<const D: usize> Plan<'_, D> {
     }
 
     /// The parts of one lap in order. There are none if nothing cuts a closed curve.
-    pub fn parts(&self, mut granted: Vec<Vec<Proved<D>>>) -> Vec<Part<D>> {
+    pub fn parts(&self, mut granted: Vec<Vec<Proved<D>>>) -> Vec<PlannedStretch<D>> {
         let steps = &self.band.steps;
         let changes_at_start = steps[0].tolerance != steps[steps.len() - 1].tolerance;
         let steps = steps
@@ -124,30 +124,30 @@ impl<const D: usize> Plan<'_, D> {
                     && !self.is_same_place(from, cut)
                     && !self.is_same_place(cut, to)
                 {
-                    parts.push(Part::Free(Interval::new(
+                    parts.push(PlannedStretch::Free(Interval::new(
                         std::mem::replace(&mut from, cut),
                         cut,
                     )));
                 }
             }
             if to - from > self.lap / 2.0 || from < to && !self.is_same_place(from, to) {
-                parts.push(Part::Free(Interval::new(from, to)));
+                parts.push(PlannedStretch::Free(Interval::new(from, to)));
             }
             from = given
                 .as_ref()
                 .map_or(to, |given| given[given.len() - 1].range.to);
-            parts.extend(given.map(Part::Given));
+            parts.extend(given.map(PlannedStretch::Given));
         }
         parts
     }
 
-    pub fn draft(&self, part: &Part<D>) -> Result<Draft<D>, FitError>
+    pub fn draft(&self, part: &PlannedStretch<D>) -> Result<Draft<D>, FitError>
     where
         Chain<D>: Fittable<D>,
     {
         let range = match part {
-            Part::Given(proved) => return Ok(Draft::of(proved.iter().copied())),
-            Part::Free(range) => *range,
+            PlannedStretch::Given(proved) => return Ok(Draft::of(proved.iter().copied())),
+            PlannedStretch::Free(range) => *range,
         };
         let excerpt = Excerpt::new(self.context.chain, range, self.lap);
         let context = FitContext {

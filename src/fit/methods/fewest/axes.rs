@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 
 use nalgebra::{Complex, Matrix2};
 
-use super::outline::Outline;
+use super::measured::MeasuredCurve;
 use crate::curve::Side;
 use crate::geometry::{Affine, Vector};
 
@@ -68,11 +68,11 @@ struct Sample {
 
 impl Axes {
     /// The axes that a curve may have, to within a distance of `allowed`.
-    pub fn of(outline: &Outline, allowed: f64) -> Option<Self> {
-        let mut samples = Vec::with_capacity(GAUSS.len() * outline.lap().len());
-        for cell in outline.lap() {
+    pub fn of(curve: &MeasuredCurve, allowed: f64) -> Option<Self> {
+        let mut samples = Vec::with_capacity(GAUSS.len() * curve.lap().len());
+        for cell in curve.lap() {
             samples.extend(GAUSS.map(|[share, weight]| {
-                let jet = outline.chain.jet(cell.range.at(share), Side::After);
+                let jet = curve.chain.jet(cell.range.at(share), Side::After);
                 Sample {
                     point: jet.point,
                     length: jet.velocity.norm() * weight * cell.range.width(),
@@ -85,7 +85,7 @@ impl Axes {
             .map(|sample| sample.point * sample.length)
             .sum::<Vector>()
             / length;
-        let radius = outline.chain.size / 2.0;
+        let radius = curve.chain.size / 2.0;
         let (moments, strongest) = ORDERS.into_iter().find_map(|orders| {
             let moments = moments(&samples, centre, radius, orders);
             let size = |order: &usize| moments[*order].norm_sqr();

@@ -1,6 +1,6 @@
 //! One curve as every stage of the method sees it.
 
-use super::outline::Outline;
+use super::measured::MeasuredCurve;
 use super::tuning::Tuning;
 use crate::arc::Segment;
 use crate::curve::Limits;
@@ -21,7 +21,7 @@ pub(super) const LIMIT_ROOM: f64 = 1e-6;
 pub(super) struct Contour<'a> {
     /// Its chain is the outline's, which goes twice round a closed curve.
     pub context: FitContext<'a>,
-    pub outline: &'a Outline<'a>,
+    pub curve: &'a MeasuredCurve<'a>,
     pub tuning: Tuning,
     /// The length of the shortest segment allowed.
     pub shortest: f64,
@@ -30,12 +30,12 @@ pub(super) struct Contour<'a> {
 }
 
 impl<'a> Contour<'a> {
-    pub fn new(context: FitContext<'a>, outline: &'a Outline<'a>) -> Self {
+    pub fn new(context: FitContext<'a>, curve: &'a MeasuredCurve<'a>) -> Self {
         Self {
             context,
-            outline,
+            curve,
             tuning: Tuning::of(context.options.effort),
-            shortest: SHORTEST_SHARE * context.options.tolerance.min(outline.length),
+            shortest: SHORTEST_SHARE * context.options.tolerance.min(curve.length),
             limits: Limits::default(),
         }
     }
@@ -64,7 +64,7 @@ impl<'a> Contour<'a> {
     pub fn curvatures(&self) -> Interval {
         // A half turn at this curvature is well above the shortest segment.
         let sharpest =
-            2.0 / (SHORTEST_SHARE * self.context.options.tolerance.min(self.outline.length));
+            2.0 / (SHORTEST_SHARE * self.context.options.tolerance.min(self.curve.length));
         Interval::new(
             self.limits
                 .largest_radius

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::contour::Contour;
-use super::outline::Cell;
+use super::measured::Cell;
 use super::span::{End, Freedom};
 use crate::curve::Side;
 use crate::fit::context::Junction;
@@ -62,12 +62,12 @@ pub(super) struct Corner {
 impl Corner {
     /// The corner at `at`, whose sides extend no farther than the distances `sides`.
     pub fn new(contour: &Contour, at: f64, sides: Interval) -> Self {
-        let (outline, chain) = (contour.outline, contour.context.chain);
+        let (curve, chain) = (contour.curve, contour.context.chain);
         let point = chain.point(at);
-        let distance = outline.distance(at);
+        let distance = curve.distance(at);
         let reach = DIRECTION_REACH * contour.context.limit;
-        let behind = outline.point(distance - reach.min((distance - sides.from) / 2.0));
-        let ahead = outline.point(distance + reach.min((sides.to - distance) / 2.0));
+        let behind = curve.point(distance - reach.min((distance - sides.from) / 2.0));
+        let ahead = curve.point(distance + reach.min((sides.to - distance) / 2.0));
         let direction = |chord: Vector, side: Side| {
             let own = || chain.pose(at, side).tangent;
             chord.try_normalize(chain.rounding).unwrap_or_else(own)
@@ -101,9 +101,9 @@ impl Corner {
 /// The start and the end of an open path. Each has the curve's tangent, unless that belongs to
 /// detail that may be smoothed over.
 pub(super) fn open_ends(contour: &Contour) -> [End; 2] {
-    let (outline, chain) = (contour.outline, contour.context.chain);
+    let (curve, chain) = (contour.curve, contour.context.chain);
     let reach = SCALES[0] * detail(contour);
-    let whole = Interval::new(0.0, outline.pieces as f64);
+    let whole = Interval::new(0.0, curve.pieces as f64);
     if let Some(junctions) = contour.context.ends {
         let poses = chain.end_poses(whole);
         let freedom = |junction: Junction| match junction {
@@ -115,13 +115,13 @@ pub(super) fn open_ends(contour: &Contour) -> [End; 2] {
             freedom: freedom(junctions[side]),
         });
     }
-    let mut vertices = outline.lap()[1..].iter().filter(|cell| cell.corner > 0.0);
+    let mut vertices = curve.lap()[1..].iter().filter(|cell| cell.corner > 0.0);
     let nearest = [vertices.clone().next(), vertices.next_back()];
     let end = |vertex: Option<&Cell>, at: f64, side: Side, inwards: f64| {
         let own = End::on(chain, at, side);
-        let distance = outline.distance(at);
+        let distance = curve.distance(at);
         let is_untidy = vertex.is_some_and(|cell| (cell.along.from - distance).abs() < reach);
-        let chord = (outline.point(distance + inwards * reach) - own.pose.point) * inwards;
+        let chord = (curve.point(distance + inwards * reach) - own.pose.point) * inwards;
         match chord.try_normalize(0.0).filter(|_| is_untidy) {
             Some(tangent) => End {
                 pose: Pose {
@@ -159,7 +159,7 @@ pub(super) fn detail(contour: &Contour) -> f64 {
 
 /// The rising parameters, on the first lap, of the vertices that stay corners.
 pub(super) fn kept_vertices(contour: &Contour) -> Vec<f64> {
-    let cells = contour.outline.lap().iter();
+    let cells = contour.curve.lap().iter();
     let judge = Judge {
         contour,
         vertices: cells.filter(|cell| cell.corner > 0.0).collect(),
@@ -222,9 +222,9 @@ struct RoughCorner {
 impl Judge<'_> {
     /// The other vertices on one side of a vertex, nearest first.
     fn beside(&self, index: usize, side: Side) -> impl Iterator<Item = Neighbour> {
-        let outline = self.contour.outline;
+        let curve = self.contour.curve;
         let count = self.vertices.len();
-        let others = match (outline.is_closed(), side) {
+        let others = match (curve.is_closed(), side) {
             (true, _) => count - 1,
             (false, Side::Before) => index,
             (false, Side::After) => count - 1 - index,
@@ -237,18 +237,18 @@ impl Judge<'_> {
             let gap = sign * (self.vertices[other].along.from - self.vertices[index].along.from);
             Neighbour {
                 index: other,
-                gap: if gap < 0.0 { gap + outline.length } else { gap },
+                gap: if gap < 0.0 { gap + curve.length } else { gap },
             }
         })
     }
 
     /// How far the curve runs on each side of a vertex at least, before it ends or closes.
     fn room(&self, vertex: &Cell) -> f64 {
-        let outline = self.contour.outline;
-        if outline.is_closed() {
-            outline.length / 3.0
+        let curve = self.contour.curve;
+        if curve.is_closed() {
+            curve.length / 3.0
         } else {
-            vertex.along.from.min(outline.length - vertex.along.from)
+            vertex.along.from.min(curve.length - vertex.along.from)
         }
     }
 
@@ -299,7 +299,7 @@ impl Judge<'_> {
         let reach = side.min(SCALES[0] * self.detail);
         let seen = || {
             self.contour
-                .outline
+                .curve
                 .seen_turn(vertex.start, vertex.along.from, reach)
         };
         shows(vertex.corner) && (self.detail == 0.0 || shows(seen()))
@@ -308,7 +308,7 @@ impl Judge<'_> {
     fn rough_corner(&self, index: usize) -> Option<RoughCorner> {
         let vertex = self.vertices[index];
         // Between long cells there is no roughness, and the vertex has been judged already.
-        if self.contour.outline.is_plain_around(
+        if self.contour.curve.is_plain_around(
             vertex.range.from as usize,
             SCALES[SCALES.len() - 1] * self.detail,
         ) {
@@ -329,9 +329,9 @@ impl Judge<'_> {
     /// The turn between chords that span `reach`, less what the bending and the roughness of the
     /// sides explain. A side that strays ρ from a chord of length R leaves it at up to 4ρ/R.
     fn turn_beyond_roughness(&self, vertex: &Cell, reach: f64) -> Option<f64> {
-        let outline = self.contour.outline;
+        let curve = self.contour.curve;
         let distance = vertex.along.from;
-        let [arriving, leaving] = outline.chords(vertex.start, distance, reach);
+        let [arriving, leaving] = curve.chords(vertex.start, distance, reach);
         let mut turn = signed_angle(arriving, leaving).abs();
         let shorter = arriving.norm().min(leaving.norm());
         if !self.stands_out(turn, shorter) {
@@ -344,7 +344,7 @@ impl Judge<'_> {
                 .map(|step| (step + ROUGHNESS_SAMPLES / 2) % ROUGHNESS_SAMPLES)
             {
                 let share = (step as f64 + 0.5) / ROUGHNESS_SAMPLES as f64;
-                let point = outline.point(distance + way * share);
+                let point = curve.point(distance + way * share);
                 roughness =
                     roughness.max(distance_to_leg(point, vertex.start, vertex.start + chord));
                 if roughness > self.detail || turn - 4.0 * roughness / chord.norm() <= self.angle {

@@ -46,7 +46,7 @@ impl Edge {
 pub(super) fn edges_in(contour: &Contour, range: Interval, is_corner: bool) -> Vec<Edge> {
     let context = &contour.context;
     let shortest = SHORTEST_EDGE * context.limit;
-    if contour.outline.distances(range).width() < shortest {
+    if contour.curve.distances(range).width() < shortest {
         return Vec::new();
     }
     let mut runs: Vec<Edge> = Vec::new();
@@ -131,7 +131,7 @@ fn is_deliberate(contour: &Contour, edge: &Edge) -> bool {
     };
     pieces
         .clone()
-        .any(|index| 2.0 * contour.outline.piece_length(index) > edge.length())
+        .any(|index| 2.0 * contour.curve.piece_length(index) > edge.length())
         || pieces.all(is_in_line)
 }
 
@@ -153,8 +153,8 @@ fn are_facets(contour: &Contour, three: &[Edge]) -> bool {
 /// Drops the first facets of a neighbouring bend from the ends of a run, which would tilt its line.
 /// An end for which `stays` is true is left as it is.
 fn without_fringe(contour: &Contour, run: Edge, stays: [bool; 2]) -> Option<Edge> {
-    let (outline, pieces) = (contour.outline, &contour.context.chain.pieces);
-    let along = outline.distances(run.range);
+    let (curve, pieces) = (contour.curve, &contour.context.chain.pieces);
+    let along = curve.distances(run.range);
     let fringe = FRINGE_SHARE * along.width();
     let chord = |index: usize| pieces[index].bezier.end() - pieces[index].bezier.start();
     let (mut from, mut to) = (run.range.from as usize, run.range.to as usize);
@@ -162,10 +162,10 @@ fn without_fringe(contour: &Contour, run: Edge, stays: [bool; 2]) -> Option<Edge
         .map(chord)
         .max_by(|a, b| a.norm_squared().total_cmp(&b.norm_squared()))?;
     let strays = |index: usize| signed_angle(longest, chord(index)).abs() > FRINGE_ANGLE;
-    while !stays[0] && strays(from) && outline.distance((from + 1) as f64) < along.from + fringe {
+    while !stays[0] && strays(from) && curve.distance((from + 1) as f64) < along.from + fringe {
         from += 1;
     }
-    while !stays[1] && strays(to - 1) && outline.distance((to - 1) as f64) > along.to - fringe {
+    while !stays[1] && strays(to - 1) && curve.distance((to - 1) as f64) > along.to - fringe {
         to -= 1;
     }
     let trimmed = Edge::over(contour, Interval::new(from as f64, to as f64))?;

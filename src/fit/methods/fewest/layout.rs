@@ -33,11 +33,11 @@ pub(super) enum Section {
 
 impl Layout {
     pub fn new(contour: &Contour) -> Self {
-        let outline = contour.outline;
-        let lap = outline.pieces as f64;
+        let curve = contour.curve;
+        let lap = curve.pieces as f64;
         let mut vertices = corners::kept_vertices(contour);
         let mut stops = vertices.clone();
-        if outline.is_closed() {
+        if curve.is_closed() {
             if stops.is_empty() {
                 stops.push(outside_any_edge(contour));
             }
@@ -46,7 +46,7 @@ impl Layout {
             stops.insert(0, 0.0);
             stops.push(lap);
         }
-        let has_corners = !outline.is_closed() || !vertices.is_empty();
+        let has_corners = !curve.is_closed() || !vertices.is_empty();
         let mut edges: Vec<Edge> = stops
             .windows(2)
             .flat_map(|pair| edges_in(contour, Interval::new(pair[0], pair[1]), has_corners))
@@ -71,7 +71,7 @@ impl Layout {
             corners: corners_at(contour, &vertices, &mitres),
             edges,
         };
-        if outline.is_closed() {
+        if curve.is_closed() {
             layout.repeat(lap);
         }
         layout
@@ -153,24 +153,24 @@ impl Layout {
 
 /// The part of `edge` in `side`, without the ends at which the path may already bend away.
 fn core_of(contour: &Contour, edge: &Edge, side: &Span) -> Option<Edge> {
-    let (outline, chain) = (contour.outline, contour.context.chain);
+    let (curve, chain) = (contour.curve, contour.context.chain);
     let lead = LEAD_SHARE * edge.line.length();
     let inside = Interval::new(
         edge.range.from.max(side.range.from),
         edge.range.to.min(side.range.to),
     );
-    let along = outline.distances(inside);
+    let along = curve.distances(inside);
     let reaches = [inside.from == side.range.from, inside.to == side.range.to];
     let range = Interval::new(
         if reaches[0] {
             inside.from
         } else {
-            outline.parameter(along.from + lead)
+            curve.parameter(along.from + lead)
         },
         if reaches[1] {
             inside.to
         } else {
-            outline.parameter(along.to - lead)
+            curve.parameter(along.to - lead)
         },
     );
     let mut carrier = Circle::of(&edge.line);
@@ -218,16 +218,14 @@ fn core_of(contour: &Contour, edge: &Edge, side: &Span) -> Option<Edge> {
 /// A whole parameter of a closed curve that no edge runs through: the start of a curved piece, or
 /// else the sharpest vertex between long pieces.
 fn outside_any_edge(contour: &Contour) -> f64 {
-    let outline = contour.outline;
+    let curve = contour.curve;
     let pieces = &contour.context.chain.pieces;
     let bend = |index: &usize| {
-        let before = (index + outline.pieces - 1) % outline.pieces;
-        let leg = outline
-            .piece_length(*index)
-            .min(outline.piece_length(before));
+        let before = (index + curve.pieces - 1) % curve.pieces;
+        let leg = curve.piece_length(*index).min(curve.piece_length(before));
         pieces[*index].bezier.flatness() + pieces[*index].corner * leg
     };
-    (0..outline.pieces)
+    (0..curve.pieces)
         .max_by(|a, b| bend(a).total_cmp(&bend(b)))
         .unwrap_or(0) as f64
 }
@@ -241,9 +239,9 @@ struct Mitre {
 /// Where only detail parts an edge from a corner or from the next edge, joins them, since arcs over
 /// so short a gap would be crumbs. `vertices` stay on the first lap.
 fn close_gaps(contour: &Contour, vertices: &mut Vec<f64>, edges: &mut [Edge]) -> Vec<Mitre> {
-    let (outline, chain) = (contour.outline, contour.context.chain);
-    let lap = outline.pieces as f64;
-    let on_first_lap = |at: f64| if outline.is_closed() { at % lap } else { at };
+    let (curve, chain) = (contour.curve, contour.context.chain);
+    let lap = curve.pieces as f64;
+    let on_first_lap = |at: f64| if curve.is_closed() { at % lap } else { at };
     let is_vertex = |at: f64| {
         chain
             .pieces
@@ -264,9 +262,7 @@ fn close_gaps(contour: &Contour, vertices: &mut Vec<f64>, edges: &mut [Edge]) ->
         })
         .collect::<Vec<f64>>()
     };
-    let pairs = edges
-        .len()
-        .saturating_sub(usize::from(!outline.is_closed()));
+    let pairs = edges.len().saturating_sub(usize::from(!curve.is_closed()));
     for index in 0..pairs {
         let next = (index + 1) % edges.len();
         let (before, after) = (edges[index], edges[next]);
@@ -277,7 +273,7 @@ fn close_gaps(contour: &Contour, vertices: &mut Vec<f64>, edges: &mut [Edge]) ->
         if gap.from >= lap {
             gap = gap.shifted(-lap);
         }
-        if outline.distances(gap).width() > widest || !is_vertex(gap.from) || !is_vertex(gap.to) {
+        if curve.distances(gap).width() > widest || !is_vertex(gap.from) || !is_vertex(gap.to) {
             continue;
         }
         let kept = kept_in(gap);
@@ -328,13 +324,13 @@ fn meeting_point(contour: &Contour, gap: Interval, [before, after]: [&Edge; 2]) 
 }
 
 fn corners_at(contour: &Contour, vertices: &[f64], mitres: &[Mitre]) -> Vec<Corner> {
-    let outline = contour.outline;
-    let distances: Vec<f64> = vertices.iter().map(|at| outline.distance(*at)).collect();
+    let curve = contour.curve;
+    let distances: Vec<f64> = vertices.iter().map(|at| curve.distance(*at)).collect();
     let ends = match (distances.first(), distances.last()) {
-        (Some(first), Some(last)) if outline.is_closed() => {
-            Interval::new(last - outline.length, first + outline.length)
+        (Some(first), Some(last)) if curve.is_closed() => {
+            Interval::new(last - curve.length, first + curve.length)
         }
-        _ => Interval::new(0.0, outline.length),
+        _ => Interval::new(0.0, curve.length),
     };
     let corner = |(index, &at): (usize, &f64)| {
         let sides = Interval::new(

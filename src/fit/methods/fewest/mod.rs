@@ -14,7 +14,7 @@ mod joints;
 mod layout;
 mod level;
 mod limits;
-mod outline;
+mod measured;
 mod restore;
 mod seam;
 mod search;
@@ -29,7 +29,7 @@ mod vertices;
 
 use self::contour::Contour;
 use self::layout::Layout;
-use self::outline::Outline;
+use self::measured::MeasuredCurve;
 use self::span::Span;
 use crate::fit::context::{Earlier, FitContext, segments_of};
 use crate::fit::crossings;
@@ -57,8 +57,8 @@ pub(super) fn fit(context: &FitContext) -> Result<Draft, FitError> {
     } else {
         context.limit
     };
-    let outline = Outline::new(chain, pieces, half_width);
-    let contour = Contour::new(FitContext { chain, ..*context }, &outline);
+    let curve = MeasuredCurve::new(chain, pieces, half_width);
+    let contour = Contour::new(FitContext { chain, ..*context }, &curve);
     let layout = Layout::new(&contour);
     let mut draft = fit_whole(&contour, &layout)?;
     let mut needed_before = usize::MAX;
@@ -98,8 +98,8 @@ pub(super) fn fit(context: &FitContext) -> Result<Draft, FitError> {
 }
 
 fn fit_whole(contour: &Contour, layout: &Layout) -> Result<Draft, FitError> {
-    let mut draft = if contour.outline.is_closed() {
-        fit_closed(contour, layout)?.in_curve_order(contour.outline.pieces as f64)
+    let mut draft = if contour.curve.is_closed() {
+        fit_closed(contour, layout)?.in_curve_order(contour.curve.pieces as f64)
     } else {
         let [start, end] = corners::open_ends(contour);
         let range = contour.context.chain.whole();
@@ -110,7 +110,7 @@ fn fit_whole(contour: &Contour, layout: &Layout) -> Result<Draft, FitError> {
 }
 
 fn fit_closed(contour: &Contour, layout: &Layout) -> Result<Draft, FitError> {
-    let first_lap = Interval::new(0.0, contour.outline.pieces as f64);
+    let first_lap = Interval::new(0.0, contour.curve.pieces as f64);
     let is_smooth = layout.corners.is_empty();
     if let Some(lap) = seam::pinned_lap(contour, layout) {
         return sides::fit(contour, layout, lap);

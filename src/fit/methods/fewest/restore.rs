@@ -140,7 +140,7 @@ impl Rewriter<'_> {
                 && at.fract() == 0.0
                 && has_vertex
                 && is_near(chain.point(at), end.pose.point))
-            .then(|| Corner::new(contour, at, contour.outline.distances(self.span.range)))
+            .then(|| Corner::new(contour, at, contour.curve.distances(self.span.range)))
         };
         span.start =
             corner(span.range.from, &span.start).map_or(span.start, |corner| corner.leaving);

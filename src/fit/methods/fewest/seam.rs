@@ -7,7 +7,7 @@ use super::gates::Gates;
 use super::joints::Joints;
 use super::layout::Layout;
 use super::level::Pool;
-use super::outline::Cell;
+use super::measured::Cell;
 use super::restore::exact_arcs;
 use super::span::{End, Span};
 use crate::arc::{Circle, Segment};
@@ -28,14 +28,14 @@ pub(super) fn pinned_lap(contour: &Contour, layout: &Layout) -> Option<Span> {
     let corner = layout.corner_at(0.0);
     let is_pinned = chain.data().is_some_and(|data| data.has_start_tangent)
         || !chain.declared.is_closed() && (corner.is_some() || chain.pieces[0].corner == 0.0);
-    let range = Interval::new(0.0, contour.outline.pieces as f64);
+    let range = Interval::new(0.0, contour.curve.pieces as f64);
     let [mut start, mut end] = chain.end_poses(range).map(End::fixed);
     if let Some(corner) = corner {
         // A polyline that returns to its start is a polygon, and this is one of its corners.
         let is_leg = |piece: usize| chain.pieces[piece].bezier.flatness() <= chain.rounding;
         let own = corners::open_ends(contour);
         start = if is_leg(0) { corner.leaving } else { own[0] };
-        end = if is_leg(contour.outline.pieces - 1) {
+        end = if is_leg(contour.curve.pieces - 1) {
             corner.arriving
         } else {
             own[1]
@@ -47,8 +47,8 @@ pub(super) fn pinned_lap(contour: &Contour, layout: &Layout) -> Option<Span> {
 /// One lap of a closed curve, from a place where a path loses least by being cut: a corner, the
 /// middle of an edge, or the middle of a long arc.
 pub(super) fn lap(contour: &Contour, layout: &Layout) -> Span {
-    let (outline, chain) = (contour.outline, contour.context.chain);
-    let lap = outline.pieces as f64;
+    let (curve, chain) = (contour.curve, contour.context.chain);
+    let lap = curve.pieces as f64;
     let from = |at: f64, start: End, end: End| Span {
         range: Interval::new(at, at + lap),
         start,
@@ -60,7 +60,7 @@ pub(super) fn lap(contour: &Contour, layout: &Layout) -> Span {
     }
     let (at, circle) = match layout.edges.iter().find(|edge| edge.range.from >= 0.0) {
         Some(edge) => {
-            let at = outline.parameter(outline.distances(edge.range).middle());
+            let at = curve.parameter(curve.distances(edge.range).middle());
             (at, Circle::of(&edge.line))
         }
         None => exact_arc(contour).unwrap_or_else(|| long_arc(contour)),
@@ -77,7 +77,7 @@ fn exact_arc(contour: &Contour) -> Option<(f64, Circle)> {
     let height = |arc: &Proved| arc.segment.half_chord * arc.segment.bulge().abs();
     let arcs = exact_arcs(
         &contour.quiet(),
-        Interval::new(0.0, contour.outline.pieces as f64),
+        Interval::new(0.0, contour.curve.pieces as f64),
     );
     let highest = arcs
         .iter()
@@ -90,21 +90,21 @@ fn exact_arc(contour: &Contour) -> Option<(f64, Circle)> {
 /// A parameter where the curve is much like a circle, and a circle that follows it far on each
 /// side.
 fn long_arc(contour: &Contour) -> (f64, Circle) {
-    let (outline, chain) = (contour.outline, contour.context.chain);
-    let cells = outline.lap();
+    let (curve, chain) = (contour.curve, contour.context.chain);
+    let cells = curve.lap();
     let ease = |cell: &Cell| {
         cell.arc_length
             .min(cell.arc_length_at_start + cell.along.width())
-            .min(outline.length / 3.0)
+            .min(curve.length / 3.0)
     };
     let easiest = cells
         .iter()
         .max_by(|a, b| ease(a).total_cmp(&ease(b)))
         .unwrap_or(&cells[0]);
-    let from = (easiest.along.middle() - ease(easiest) / 2.0).rem_euclid(outline.length);
+    let from = (easiest.along.middle() - ease(easiest) / 2.0).rem_euclid(curve.length);
     let range = Interval::new(
-        outline.parameter(from),
-        outline.parameter(from + outline.length / 3.0),
+        curve.parameter(from),
+        curve.parameter(from + curve.length / 3.0),
     );
     let mut narrowed = *contour;
     let is_one_sided = contour.context.hand.is_some();
@@ -139,8 +139,8 @@ fn long_arc(contour: &Contour) -> (f64, Circle) {
 
 /// The two halves of one circle, if that is within the tolerance of the whole curve.
 pub(super) fn as_circle(contour: &Contour) -> Option<Proof> {
-    let (outline, chain) = (contour.outline, contour.context.chain);
-    let points: Vec<Vector> = outline
+    let (curve, chain) = (contour.curve, contour.context.chain);
+    let points: Vec<Vector> = curve
         .lap()
         .iter()
         .flat_map(|cell| [cell.start, chain.point(cell.range.middle())])
@@ -181,7 +181,7 @@ pub(super) fn as_circle(contour: &Contour) -> Option<Proof> {
         };
         Segment::through(start, centre - outward * radius)
     };
-    let whole = Interval::new(0.0, outline.pieces as f64);
+    let whole = Interval::new(0.0, curve.pieces as f64);
     contour.prove(whole, &[half(outward)?, half(-outward)?])
 }
 
@@ -207,7 +207,7 @@ fn best_centre(points: &[Vector]) -> Option<Vector> {
 
 /// Makes one segment of the last and the first of a lap, if they are on one circle.
 pub(super) fn close(contour: &Contour, path: &mut Vec<Proved>) {
-    let lap = contour.outline.pieces as f64;
+    let lap = contour.curve.pieces as f64;
     if let [first, _, .., last] = path[..] {
         let next_lap = Proved {
             range: first.range.shifted(lap),

@@ -167,7 +167,7 @@ impl<'a> Search<'a> {
         arc_chord < SHORT_ARC * self.contour.context.limit
             || self
                 .contour
-                .outline
+                .curve
                 .has_jump_near(self.gates[arc.reach.position as usize].at, arc_chord)
     }
 
@@ -332,7 +332,7 @@ impl<'a> Search<'a> {
                 // An arc that began before the span is long enough already.
                 let goes_on = self.levels.len() == 1 && self.root().circle().is_some();
                 let contour = if goes_on {
-                    &Contour::new(self.contour.context, self.contour.outline)
+                    &Contour::new(self.contour.context, self.contour.curve)
                 } else {
                     self.contour
                 };

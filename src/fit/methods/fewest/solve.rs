@@ -45,7 +45,7 @@ pub(super) fn solve(contour: &Contour, span: Span) -> Result<Draft, FitError> {
         let mut search = Search::new(contour, span);
         let mut outcome = search.run()?;
         if matches!(outcome, Outcome::Stuck(_))
-            && contour.outline.cells_over(span.range).len() <= MANY_CELLS
+            && contour.curve.cells_over(span.range).len() <= MANY_CELLS
         {
             let [start, end] = [span.start, span.end].map(End::unconfined);
             search = Search::new(&thorough, Span { start, end, ..span });
@@ -111,10 +111,10 @@ fn between_corners(
     if span.range.width() == 1.0 && piece.bezier.flatness() <= STRAIGHT_SHARE * limit {
         return prove_line();
     }
-    let along = contour.outline.distances(span.range);
+    let along = contour.curve.distances(span.range);
     let samples: [Vector; SAMPLES] = std::array::from_fn(|index| {
         let share = (index + 1) as f64 / (SAMPLES + 1) as f64;
-        contour.outline.point(along.at(share))
+        contour.curve.point(along.at(share))
     });
     let miss = |segment: &Segment| {
         let frame = Frame::new(segment);
@@ -145,7 +145,7 @@ fn between_poses(contour: &Contour, span: &Span) -> Option<Proof> {
         [false, false] => Family::new([start, end]).single(),
     };
     // A crumb is taken only when the span is too short to split again.
-    let is_last_chance = contour.outline.distances(span.range).width() < 4.0 * contour.shortest;
+    let is_last_chance = contour.curve.distances(span.range).width() < 4.0 * contour.shortest;
     let prove = |segments: &[Segment]| {
         (is_last_chance || !segments.iter().any(|segment| contour.rejects(segment)))
             .then(|| contour.context.prove(span.range, segments))?
@@ -162,28 +162,28 @@ fn between_poses(contour: &Contour, span: &Span) -> Option<Proof> {
 /// Splits `span` near `stuck`: with a corner if the curve has a vertex there, and otherwise at the
 /// curve's own point and tangent.
 fn split(contour: &Contour, span: &Span, stuck: f64) -> Result<[Span; 2], FitError> {
-    let (context, outline) = (&contour.context, contour.outline);
-    let along = outline.distances(span.range);
-    let margin = if outline.cells_over(span.range).len() > MANY_CELLS {
+    let (context, curve) = (&contour.context, contour.curve);
+    let along = curve.distances(span.range);
+    let margin = if curve.cells_over(span.range).len() > MANY_CELLS {
         along.width() / 10.0
     } else {
         (along.width() / 4.0).min(VERTEX_REACH * context.limit)
     };
-    let distance = outline
+    let distance = curve
         .distance(stuck)
         .min(along.to - margin)
         .max(along.from + margin);
     let reach = VERTEX_REACH * context.limit;
     let near = Interval::new(
-        outline.parameter((distance - reach).max(along.from)),
-        outline.parameter((distance + reach).min(along.to)),
+        curve.parameter((distance - reach).max(along.from)),
+        curve.parameter((distance + reach).min(along.to)),
     );
     let is_apart = |point: Vector| {
         [span.start, span.end]
             .iter()
             .all(|end| (end.pose.point - point).norm() >= contour.shortest)
     };
-    let sharpest = outline
+    let sharpest = curve
         .cells_over(near)
         .iter()
         .filter(|cell| {
@@ -191,7 +191,7 @@ fn split(contour: &Contour, span: &Span, stuck: f64) -> Result<[Span; 2], FitErr
         })
         .map(|cell| {
             (
-                outline.seen_turn(cell.start, cell.along.from, reach),
+                curve.seen_turn(cell.start, cell.along.from, reach),
                 cell.range.from,
             )
         })
@@ -200,7 +200,7 @@ fn split(contour: &Contour, span: &Span, stuck: f64) -> Result<[Span; 2], FitErr
         let corner = Corner::new(contour, at, along);
         return Ok(span.split(at, [corner.arriving, corner.leaving]));
     }
-    let at = outline.parameter(distance);
+    let at = curve.parameter(distance);
     if !span.range.surrounds(at) {
         return Err(context.stalled(at));
     }

@@ -27,8 +27,8 @@ pub(super) struct Place {
 /// The places over `range` in order, with its ends.
 pub(super) fn places(contour: &Contour, range: Interval) -> Vec<Place> {
     let gates_per_arc = contour.tuning.gates_per_arc;
-    let cells = contour.outline.cells_over(range);
-    let whole = contour.outline.distances(range);
+    let cells = contour.curve.cells_over(range);
+    let whole = contour.curve.distances(range);
     let clipped =
         |along: Interval| Interval::new(along.from.max(whole.from), along.to.min(whole.to));
 

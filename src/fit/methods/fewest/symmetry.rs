@@ -34,7 +34,7 @@ pub(super) fn fit(
     if free.iter().all(|arc| arc.deviation.bound <= allowed) {
         return Ok(None);
     }
-    let Some(axes) = Axes::of(contour.outline, allowed) else {
+    let Some(axes) = Axes::of(contour.curve, allowed) else {
         return Ok(None);
     };
 
@@ -102,21 +102,21 @@ struct Wedge {
 
 impl Wedge {
     fn new(contour: &Contour, layout: &Layout, axes: &Axes, allowed: f64) -> Option<Self> {
-        let (outline, chain) = (contour.outline, contour.context.chain);
+        let (curve, chain) = (contour.curve, contour.context.chain);
         let count = 2 * axes.count;
-        let length = outline.length / count as f64;
+        let length = curve.length / count as f64;
         let first = axes.axis(0);
         let is_mirror_point = |at: &f64| {
             let [behind, ahead] =
-                [-0.3, 0.3].map(|share| outline.point(outline.distance(*at) + share * length));
+                [-0.3, 0.3].map(|share| curve.point(curve.distance(*at) + share * length));
             (first.mirror().apply(behind) - ahead).norm() <= 2.0 * LENGTH_ERROR * length
         };
-        let lap = Interval::new(0.0, outline.pieces as f64);
+        let lap = Interval::new(0.0, curve.pieces as f64);
         let from = crossings(contour, &first, lap, allowed).find(is_mirror_point)? % lap.to;
-        let distance = outline.distance(from) + length;
-        let second = axes.nearest(outline.point(distance));
+        let distance = curve.distance(from) + length;
+        let second = axes.nearest(curve.point(distance));
         let [early, late] =
-            [-1.0, 1.0].map(|way| outline.parameter(distance + way * 2.0 * LENGTH_ERROR * length));
+            [-1.0, 1.0].map(|way| curve.parameter(distance + way * 2.0 * LENGTH_ERROR * length));
         let to = crossings(contour, &second, Interval::new(early, late), allowed).next()?;
         let end = |at: f64, axis: &Axis, side: Side| match (layout.corner_at(at), side) {
             (Some(corner), Side::Before) => corner.arriving,
@@ -124,7 +124,7 @@ impl Wedge {
             (None, _) => {
                 let point = chain.point(at);
                 let [arriving, leaving] =
-                    outline.chords(point, outline.distance(at), contour.context.limit);
+                    curve.chords(point, curve.distance(at), contour.context.limit);
                 let square = left_of(axis.direction);
                 End {
                     pose: Pose {
@@ -171,8 +171,8 @@ impl Wedge {
 
     /// The path round the whole curve, from the `own` path of this wedge.
     fn unfold(&self, contour: &Contour, own: &[Proved]) -> Option<Vec<Proved>> {
-        let (context, outline) = (&contour.context, contour.outline);
-        let end = self.span.range.from + outline.pieces as f64;
+        let (context, curve) = (&contour.context, contour.curve);
+        let end = self.span.range.from + curve.pieces as f64;
         let mut path = own.to_vec();
         for (image, map) in self.maps().enumerate().skip(1) {
             let is_reversed = image % 2 == 1;
@@ -189,7 +189,7 @@ impl Wedge {
                     end
                 } else {
                     let target = map.apply(context.chain.point(far_end));
-                    self.locate(contour, target, from, outline.distances(arc.range).width())?
+                    self.locate(contour, target, from, curve.distances(arc.range).width())?
                 };
                 let (segment, range) = (segment.mapped(&map), Interval::new(from, to.min(end)));
                 let deviation = context.bound(range, &segment).ok()?;
@@ -208,15 +208,15 @@ impl Wedge {
 
     /// The parameter of `target`, which is on the curve about `length` past parameter `from`.
     fn locate(&self, contour: &Contour, target: Vector, from: f64, length: f64) -> Option<f64> {
-        let (outline, chain) = (contour.outline, contour.context.chain);
-        let distance = outline.distance(from) + length;
+        let (curve, chain) = (contour.curve, contour.context.chain);
+        let distance = curve.distance(from) + length;
         let error = 4.0 * LENGTH_ERROR * length + contour.context.limit;
-        let last = outline.cells[outline.cells.len() - 1].along.to;
+        let last = curve.cells[curve.cells.len() - 1].along.to;
         let near = Interval::new(
-            outline.parameter((distance - error).max(0.0)).max(from),
-            outline.parameter((distance + error).min(last)),
+            curve.parameter((distance - error).max(0.0)).max(from),
+            curve.parameter((distance + error).min(last)),
         );
-        let feet = outline.cells_over(near).iter().map(|cell| {
+        let feet = curve.cells_over(near).iter().map(|cell| {
             let piece = cell.range.from.floor();
             if cell.corner > 0.0 && (cell.start - target).norm() <= self.allowed {
                 return (0.0, piece);
@@ -243,7 +243,7 @@ fn crossings<'a>(
     let chain = contour.context.chain;
     let side = move |at: f64| axis.side(chain.point(at));
     contour
-        .outline
+        .curve
         .cells_over(range)
         .iter()
         .filter_map(move |cell| {
@@ -267,7 +267,7 @@ fn with_corners_in_place(
 ) -> Option<Vec<Proved>> {
     let (context, chain) = (&contour.context, contour.context.chain);
     let count = path.len();
-    let lap = contour.outline.pieces as f64;
+    let lap = contour.curve.pieces as f64;
     // Where the joint at the start of each segment belongs, if it is a corner.
     let mut corners: Vec<Option<Vector>> = Vec::with_capacity(count);
     for (index, arc) in path.iter().enumerate() {

@@ -24,7 +24,7 @@ pub(super) struct Vertices(Vec<usize>);
 
 impl Vertices {
     pub fn new(contour: &Contour, gates: &Gates) -> Self {
-        let (outline, chain) = (contour.outline, contour.context.chain);
+        let (curve, chain) = (contour.curve, contour.context.chain);
         let reach = CHORD * contour.context.limit;
         let may_turn = |index: &usize| {
             let gate = &gates[*index];
@@ -41,7 +41,7 @@ impl Vertices {
             } else {
                 SHARP_BEND
             };
-            own > 0.0 && outline.seen_turn(gate.point, outline.distance(gate.at), reach) > needed
+            own > 0.0 && curve.seen_turn(gate.point, curve.distance(gate.at), reach) > needed
         };
         Self((1..gates.len() - 1).filter(may_turn).collect())
     }
@@ -64,7 +64,7 @@ impl Vertices {
             let whole = Interval::new(gates[0].at, gates[gates.len() - 1].at);
             Vertex {
                 position: index as f64,
-                corner: Corner::new(contour, gates[index].at, contour.outline.distances(whole)),
+                corner: Corner::new(contour, gates[index].at, contour.curve.distances(whole)),
             }
         })
     }

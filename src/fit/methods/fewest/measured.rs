@@ -49,7 +49,7 @@ pub(super) struct Cell {
 
 /// The cells of a chain. A closed curve's chain goes round it twice, so that a path can start
 /// anywhere on the first lap.
-pub(super) struct Outline<'a> {
+pub(super) struct MeasuredCurve<'a> {
     pub chain: &'a Chain,
     pub cells: Vec<Cell>,
     /// The index of each piece's first cell, and then the number of cells.
@@ -62,7 +62,7 @@ pub(super) struct Outline<'a> {
     pub length: f64,
 }
 
-impl<'a> Outline<'a> {
+impl<'a> MeasuredCurve<'a> {
     /// Measures `chain`, whose first `pieces` make one lap, for the tolerance `limit`.
     pub fn new(chain: &'a Chain, pieces: usize, limit: f64) -> Self {
         let mut survey = Survey {
@@ -77,7 +77,7 @@ impl<'a> Outline<'a> {
             survey.piece(&part);
         }
         firsts.push(survey.cells.len());
-        let mut outline = Self {
+        let mut curve = Self {
             chain,
             strides: survey.strides(),
             cells: survey.cells,
@@ -85,11 +85,11 @@ impl<'a> Outline<'a> {
             pieces,
             length: survey.length,
         };
-        outline.weigh_detail(limit);
+        curve.weigh_detail(limit);
         if chain.pieces.len() > pieces {
-            outline.repeat();
+            curve.repeat();
         }
-        outline
+        curve
     }
 
     pub fn is_closed(&self) -> bool {
