@@ -1,4 +1,7 @@
-//! What every method is given.
+//! What every method is given: the curve, the options, and the distance that the path may stray.
+//!
+//! Methods prove their segments through the context, so that the side of a one-sided band is checked
+//! with the bound, and so that each try reaches the lab's listener.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -11,7 +14,7 @@ use super::{FitError, FitOptions};
 use crate::arc::{Biarc, Family, Frame, Segment};
 use crate::curve::{Chain, Hand, Limits, Side, Vertex};
 use crate::geometry::{Interval, Vector};
-use crate::measure::{Deviation, Exceeded, Proof, Proved, SIDE_SLACK, bound, keeps_side, prove};
+use crate::measure::{Exceeded, Proof, Proved, SIDE_SLACK, bound, keeps_side, prove};
 
 /// The most segments in the fit of one stretch of a curve.
 const MAX_SEGMENTS: usize = 2_000_000;
@@ -61,9 +64,9 @@ pub(crate) enum Junction {
 pub(crate) struct FitContext<'a, const D: usize = 2> {
     pub chain: &'a Chain<D>,
     pub options: &'a FitOptions,
-    /// The share of the tolerance that the bound may spend.
+    /// How far the path may be from the chain: the tolerance, less what is spent on rounding.
     pub limit: f64,
-    /// Where `fewest` spends less than that.
+    /// The places where `fewest` must stay closer than that.
     pub necks: &'a [Neck],
     pub earlier: Option<Earlier<'a>>,
     pub cancel: &'a Cancel,
@@ -107,39 +110,35 @@ impl<'a, const D: usize> FitContext<'a, D> {
         })
     }
 
-    /// The bound of one segment, if it is within the limit and on the right side.
-    pub fn bound(&self, range: Interval, segment: &Segment<D>) -> Result<Deviation, Exceeded> {
-        let deviation = bound(self.chain, range, segment, self.limit)?;
-        self.check_side(range, segment).map(|()| deviation)
+    /// One segment with its bound, if it is within the limit and on the right side.
+    pub fn proved(&self, range: Interval, segment: Segment<D>) -> Result<Proved<D>, Exceeded> {
+        let deviation = bound(self.chain, range, &segment, self.limit)?;
+        self.check_side(range, &segment)?;
+        Ok(Proved {
+            segment,
+            range,
+            deviation,
+        })
     }
 
     /// Called from every loop whose length depends on the tolerance.
     pub fn check_progress(&self, segments_so_far: usize) -> Result<(), FitError> {
         self.cancel.check()?;
         if segments_so_far > MAX_SEGMENTS {
-            Err(FitError::TooLarge {
+            return Err(FitError::TooLarge {
                 what: "segments",
                 limit: MAX_SEGMENTS,
-            })
-        } else {
-            Ok(())
+            });
         }
+        Ok(())
     }
 
     /// The segments with their bounds, if they are within the limit over `range`.
     pub fn prove(&self, range: Interval, segments: &[Segment<D>]) -> Option<Proof<D>> {
-        self.tried(
-            range,
-            segments,
-            Test::Bound,
-            prove(self.chain, range, segments, self.limit)
-                .ok()
-                .filter(|proof| {
-                    proof
-                        .iter()
-                        .all(|arc| self.check_side(arc.range, &arc.segment).is_ok())
-                }),
-        )
+        let keeps_side = |arc: &Proved<D>| self.check_side(arc.range, &arc.segment).is_ok();
+        let proof = prove(self.chain, range, segments, self.limit).ok();
+        let proof = proof.filter(|proof| proof.iter().all(keeps_side));
+        self.tried(range, segments, Test::Bound, proof)
     }
 
     /// The same context without its listener, for work that the lab should not replay.
@@ -176,21 +175,20 @@ impl<'a, const D: usize> FitContext<'a, D> {
     fn miss(&self, range: Interval, arcs: &[Segment<D>]) -> Option<Miss<D>> {
         const SAMPLES: usize = 96;
         let frames: Vec<Frame<D>> = arcs.iter().map(Frame::new).collect();
-        let misses = sampled(self.chain, range, SAMPLES)
-            .into_iter()
-            .map(|vertex| Miss {
-                on_curve: vertex.point,
-                distance: Frame::nearest(&frames, vertex.point),
-            });
+        let samples = sampled(self.chain, range, SAMPLES);
+        let misses = samples.iter().map(|vertex| Miss {
+            on_curve: vertex.point,
+            distance: Frame::nearest(&frames, vertex.point),
+        });
         misses.max_by(|a, b| a.distance.total_cmp(&b.distance))
     }
 
     /// Adds proved segments to `path`.
     pub fn keep(&self, path: &mut Vec<Proved<D>>, proved: &[Proved<D>]) {
-        if let (Some(first), Some(last)) = (proved.first(), proved.last()) {
+        if !proved.is_empty() {
             self.report(|| Step::Kept {
                 arcs: segments_of(proved),
-                range: Interval::new(first.range.from, last.range.to),
+                range: range_of(proved),
             });
         }
         path.extend_from_slice(proved);
@@ -222,20 +220,34 @@ impl FitContext<'_> {
         };
         let family = Family::new(self.chain.end_poses(range));
         family.pick_watched(self.options.joint_rule(), cost, |ratios, best| {
-            let limits = || {
-                [ratios.from, ratios.to]
-                    .into_iter()
-                    .filter_map(|ratio| family.with_leg_ratio(ratio))
-                    .flatten()
-                    .collect()
-            };
+            let ends = [ratios.from, ratios.to].into_iter();
+            let limits = ends.filter_map(|ratio| family.with_leg_ratio(ratio));
             self.report(|| Step::Narrowed {
                 ratios,
                 best: best.to_vec(),
-                limits: limits(),
+                limits: limits.flatten().collect(),
             });
         })
     }
+
+    /// [`Self::biarc`], if it is within `allowed` of `polygon`.
+    pub fn biarc_near(
+        &self,
+        range: Interval,
+        distance: Distance,
+        polygon: &[Vertex],
+        allowed: f64,
+    ) -> Option<Biarc> {
+        let biarc = self.biarc(range, distance, || polygon.to_vec())?;
+        let apart = Gauge::new(self, &biarc, allowed).measure(distance, polygon);
+        self.tried(range, &biarc, Test::Polygon, apart)
+            .and(Some(biarc))
+    }
+}
+
+/// The parameters that consecutive segments stand for. There must be at least one.
+pub(super) fn range_of<const D: usize>(proved: &[Proved<D>]) -> Interval {
+    Interval::new(proved[0].range.from, proved[proved.len() - 1].range.to)
 }
 
 pub(super) fn segments_of<const D: usize>(proved: &[Proved<D>]) -> Vec<Segment<D>> {

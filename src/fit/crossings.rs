@@ -1,36 +1,40 @@
 //! Finds where paths cross although their curves do not, and the necks that would part them.
+//!
+//! Two paths can cross wherever their curves come within two tolerances of each other. Each such
+//! crossing calls for a [`Neck`] on the facing side of both paths. The callers then fit again with
+//! those necks, and look again, for some rounds.
 
 use std::cell::OnceCell;
-use std::ops::ControlFlow;
 
+use super::context::range_of;
 use super::neck::Neck;
 use crate::arc::{Crossing, Frame, Segment};
 use crate::curve::{Chain, Contact, Hand, Strand};
 use crate::geometry::{Bounds, Interval, Pose, Vector, index_of, visit_overlaps};
 use crate::measure::{Proved, find_crossing};
 
-/// The tolerance is narrowed this many times at most.
+/// Paths are fitted again at most this many times. More rounds part more, and each costs a fit.
 pub(super) const ROUNDS: i32 = 16;
 
-/// Where paths run side by side, a crossing that is mended turns up further on, so the necks of
-/// each round are this many times as large as those of the last.
+/// Where paths run side by side, a crossing that is mended turns up further on, so the necks of each
+/// round are this many times as large as the last. Faster growth saves rounds and costs segments.
 const NECK_GROWTH: f64 = 1.4;
 
 /// Parts of one curve touch if they are within the first share of the tolerance of each other, and
-/// two curves if they are within the second. Paths may cross where their curves touch.
+/// two curves if they are within the second. Paths may cross where their curves touch. Smaller
+/// shares would part more of them, with very many segments.
 const TOUCHING_ITSELF: f64 = 1e-3;
 const TOUCHING_ANOTHER: f64 = 0.02;
 
 /// Every gate is held against every neck, so a curve that needs more than this is left as it is.
 pub(super) const MOST_NECKS: usize = 2000;
 
-/// A neck has a radius of at least this many tolerances.
+/// A neck has a radius of at least this many tolerances. A smaller one would only move the crossing.
 const SMALLEST_NECK: f64 = 4.0;
 
-/// Each path gets this share of the gap between the curves, and at most the second share of the
-/// room that it had.
-const SHARE_OF_GAP: f64 = 0.4;
-const LEAST_NARROWING: f64 = 0.4;
+/// Each path gets this share of the gap between the curves, and at most the same share of the room
+/// that it had. At a half the paths could touch, and a smaller share costs segments.
+const NARROWING: f64 = 0.4;
 
 /// A path with its curve.
 #[derive(Clone, Copy)]
@@ -98,10 +102,7 @@ impl<'a> Placed<'a> {
     fn surroundings(&self) -> Interval {
         let proved = self.track.proved;
         let last = (self.index + 1).min(proved.len() - 1);
-        Interval::new(
-            proved[self.index.saturating_sub(1)].range.from,
-            proved[last].range.to,
-        )
+        range_of(&proved[self.index.saturating_sub(1)..=last])
     }
 }
 
@@ -116,40 +117,31 @@ pub(super) fn within(track: Track, round: i32) -> Vec<Neck> {
     };
     let mut necks = Vec::new();
     let mut curve_crosses = false;
-    visit_overlaps(
-        &arcs.iter().map(|placed| placed.hull).collect::<Vec<_>>(),
-        |first, second| {
-            let pair = [&arcs[first], &arcs[second]];
-            if curve_crosses || second - first == track.count {
-                return;
+    let hulls: Vec<Bounds> = arcs.iter().map(|placed| placed.hull).collect();
+    visit_overlaps(&hulls, |first, second| {
+        let pair = [&arcs[first], &arcs[second]];
+        if curve_crosses || second - first == track.count {
+            return;
+        }
+        for crossing in pair[0].segment.crossings(&pair[1].segment) {
+            let is_near = |end: Vector| (end - crossing.point).norm() <= touching;
+            let is_end = |arc: &Placed| is_near(arc.segment.start) || is_near(arc.segment.end);
+            if pair.into_iter().all(is_end) {
+                continue;
             }
-            for crossing in pair[0].segment.crossings(&pair[1].segment) {
-                let is_end = |arc: &&Placed| {
-                    [arc.segment.start, arc.segment.end]
-                        .iter()
-                        .any(|end| (end - crossing.point).norm() <= touching)
-                };
-                if pair.iter().all(is_end) {
-                    continue;
-                }
-                let [mut early, mut late] = pair.map(Placed::surroundings);
-                if early.to > late.from {
-                    early.to = pair[1].proved().range.from;
-                    late.from = early.to;
-                }
-                curve_crosses |= is_deep(pair, &crossing)
-                    || contact.is_between(
-                        &Strand::over(track.chain, early),
-                        &Strand::over(track.chain, late),
-                    );
-                necks.extend(
-                    necks_at(pair, crossing.point, touching, round)
-                        .into_iter()
-                        .flatten(),
-                );
+            let [mut early, mut late] = pair.map(Placed::surroundings);
+            if early.to > late.from {
+                early.to = pair[1].proved().range.from;
+                late.from = early.to;
             }
-        },
-    );
+            let strands = |range: Interval| Strand::over(track.chain, range);
+            curve_crosses |=
+                is_deep(pair, &crossing) || contact.is_between(&strands(early), &strands(late));
+            if let Some(both) = necks_at(pair, crossing.point, touching, round) {
+                necks.extend(both);
+            }
+        }
+    });
     if curve_crosses || track.necks.len() + necks.len() > MOST_NECKS {
         Vec::new()
     } else {
@@ -161,10 +153,8 @@ pub(super) fn within(track: Track, round: i32) -> Vec<Neck> {
 /// `is_new`.
 pub(super) fn between(tracks: &[Track], is_new: &[bool], round: i32) -> Vec<Needed> {
     let paths: Vec<Vec<Placed>> = tracks.iter().map(Placed::all).collect();
-    let hulls = paths
-        .iter()
-        .map(|path| Bounds::union(path.iter().map(|placed| placed.hull)));
-    let hulls: Vec<Bounds> = hulls.collect();
+    let hull = |path: &Vec<Placed>| Bounds::union(path.iter().map(|placed| placed.hull));
+    let hulls: Vec<Bounds> = paths.iter().map(hull).collect();
     let strands: Vec<OnceCell<Vec<Strand>>> = vec![OnceCell::new(); tracks.len()];
     let strands_of = |track: usize| {
         let chain = tracks[track].chain;
@@ -172,84 +162,57 @@ pub(super) fn between(tracks: &[Track], is_new: &[bool], round: i32) -> Vec<Need
     };
     let mut needed = Vec::new();
     visit_overlaps(&hulls, |one, other| {
-        let mut shallow = Vec::new();
-        if !(is_new[one] || is_new[other])
-            || shallow_crossings([&paths[one], &paths[other]], &hulls[other], &mut shallow)
-                .is_break()
-            || shallow.is_empty()
-        {
+        if !is_new[one] && !is_new[other] {
             return;
         }
+        let shallow = shallow_crossings([&paths[one], &paths[other]], &hulls[other]);
         let touching = TOUCHING_ANOTHER * tracks[one].limit.min(tracks[other].limit);
-        if Contact::Within(touching).is_between(strands_of(one), strands_of(other)) {
+        if shallow.is_empty()
+            || Contact::Within(touching).is_between(strands_of(one), strands_of(other))
+        {
             return;
         }
-        for necks in shallow
-            .iter()
-            .filter_map(|found| necks_at(found.pair, found.point, touching, round))
-        {
-            needed.extend(
-                [one, other]
-                    .into_iter()
-                    .zip(necks)
-                    .map(|(track, neck)| Needed { track, neck }),
-            );
+        for (pair, point) in shallow {
+            let necks = necks_at(pair, point, touching, round).into_iter().flatten();
+            for (track, neck) in [one, other].into_iter().zip(necks) {
+                needed.push(Needed { track, neck });
+            }
         }
     });
     needed
 }
 
-/// A crossing that the tolerance could account for.
-struct Shallow<'a> {
-    pair: [&'a Placed<'a>; 2],
-    point: Vector,
-}
-
-/// Collects the crossings of two paths, the second of which is within `hull`. It breaks off at one
-/// that shows that the curves cross too.
+/// The segments of two paths that cross, and where. The second path is within `hull`. There are none
+/// if any crossing is so deep that the curves must cross too.
 fn shallow_crossings<'a>(
     [one, other]: [&'a [Placed<'a>]; 2],
     hull: &Bounds,
-    found: &mut Vec<Shallow<'a>>,
-) -> ControlFlow<()> {
+) -> Vec<([&'a Placed<'a>; 2], Vector)> {
     /// With no more segments than this in a path, trying each is quicker than building an index.
     const FEW: usize = 128;
-    let index = OnceCell::new();
-    for (tried, first) in one
-        .iter()
-        .filter(|first| first.hull.meets(hull))
-        .enumerate()
-    {
-        let mut test = |second: &'a Placed<'a>| {
-            for crossing in first.segment.crossings(&second.segment) {
-                if is_deep([first, second], &crossing) {
-                    return ControlFlow::Break(());
-                }
-                found.push(Shallow {
-                    pair: [first, second],
-                    point: crossing.point,
-                });
-            }
-            ControlFlow::Continue(())
+    let mut index = None;
+    let mut found = Vec::new();
+    let near = one.iter().filter(|first| first.hull.meets(hull));
+    for (tried, first) in near.enumerate() {
+        if tried == FEW && other.len() > FEW {
+            index = index_of(other.iter().map(|placed| placed.hull));
+        }
+        let Bounds { min, max } = first.hull;
+        let is_near = |second: &usize| other[*second].hull.meets(&first.hull);
+        let seconds = match &index {
+            Some(index) => index.query(min.x, min.y, max.x, max.y),
+            None => (0..other.len()).filter(is_near).collect(),
         };
-        let build = || index_of(other.iter().map(|placed| placed.hull));
-        match (tried.min(other.len()) > FEW)
-            .then(|| index.get_or_init(build).as_ref())
-            .flatten()
-        {
-            Some(index) => {
-                let Bounds { min, max } = first.hull;
-                index
-                    .query_iter(min.x, min.y, max.x, max.y)
-                    .try_for_each(|second| test(&other[second]))?;
+        for pair in seconds.into_iter().map(|second| [first, &other[second]]) {
+            for crossing in first.segment.crossings(&pair[1].segment) {
+                if is_deep(pair, &crossing) {
+                    return Vec::new();
+                }
+                found.push((pair, crossing.point));
             }
-            None => other
-                .iter()
-                .filter(|second| second.hull.meets(&first.hull))
-                .try_for_each(test)?,
         }
     }
-    ControlFlow::Continue(())
+    found
 }
 
 /// Whether the segments part so far on both sides of `crossing` that their curves must cross too.
@@ -257,13 +220,10 @@ fn is_deep(pair: [&Placed; 2], crossing: &Crossing) -> bool {
     let [one, other] = pair.map(|arc| &arc.segment);
     let to_ends = [one.start, one.end, other.start, other.end]
         .map(|end| (end - crossing.point).norm_squared());
+    let to_end = to_ends.into_iter().fold(f64::INFINITY, f64::min).sqrt();
     let bending = one.curvature().abs() + other.curvature().abs();
     // Over this distance the bending takes back at most half of what the angle gains.
-    let reach = to_ends
-        .into_iter()
-        .fold(f64::INFINITY, f64::min)
-        .sqrt()
-        .min(crossing.sine / bending);
+    let reach = to_end.min(crossing.sine / bending);
     reach * crossing.sine / 2.0
         > pair[0].proved().deviation.bound + pair[1].proved().deviation.bound
 }
@@ -276,17 +236,15 @@ fn necks_at(pair: [&Placed; 2], point: Vector, touching: f64, round: i32) -> Opt
     let neck = |own: usize| {
         let track = pair[own].track;
         let centre = point - track.chain.origin;
-        let is_left = feet[own]
-            .tangent
-            .perp(&(feet[1 - own].point - feet[own].point))
-            > 0.0;
+        let to_other = feet[1 - own].point - feet[own].point;
+        let is_left = feet[own].tangent.perp(&to_other) > 0.0;
         let hand = if is_left { Hand::Left } else { Hand::Right };
         let now = Neck::room(track.necks, track.limit, centre, hand);
         Neck {
             centre,
             radius: shorter.max(SMALLEST_NECK * track.limit) * NECK_GROWTH.powi(round),
             hand,
-            limit: (SHARE_OF_GAP * gap).min(LEAST_NARROWING * now),
+            limit: NARROWING * gap.min(now),
         }
     };
     (gap > touching).then(|| [0, 1].map(neck))

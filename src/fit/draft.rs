@@ -1,4 +1,5 @@
-//! What a method hands back: its proved segments, and what it built on the way.
+//! What a method hands back: its proved segments, and the polygons, cuts and gates that it built on
+//! the way, which the canvas can draw.
 
 use super::neck::Neck;
 use crate::curve::Vertex;
@@ -39,12 +40,9 @@ pub(crate) struct Construction {
 
 impl Construction {
     fn parameters(&mut self) -> impl Iterator<Item = &mut f64> {
-        let vertices = self
-            .polygons
-            .iter_mut()
-            .flatten()
-            .map(|vertex| &mut vertex.at);
+        let vertices = self.polygons.iter_mut().flatten();
         vertices
+            .map(|vertex| &mut vertex.at)
             .chain(self.cuts.iter_mut().map(|cut| &mut cut.at))
             .chain(&mut self.dense_joints)
             .chain(&mut self.gates)
@@ -78,8 +76,9 @@ impl<const D: usize> Draft<D> {
     pub fn in_curve_order(mut self, lap: f64) -> Self {
         let path = &mut self.proved;
         if path[0].range.from >= lap {
-            path.iter_mut()
-                .for_each(|arc| arc.range = arc.range.shifted(-lap));
+            for arc in path.iter_mut() {
+                arc.range = arc.range.shifted(-lap);
+            }
         }
         let mut later = path.split_off(path.partition_point(|arc| arc.range.from < lap));
         let last = path.len() - 1;

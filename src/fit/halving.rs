@@ -1,22 +1,33 @@
-//! One biarc, or else two halves: the frame of two methods, and the refinement that any can fall
-//! back on.
+//! Covers a range of the curve by trying one biarc, and cutting the range in two where that fails.
+//!
+//! The bisection and optimal-biarc methods are this loop round their own choice of biarc. The
+//! fat-polygon method falls back on it.
 
 use super::FitError;
 use super::context::FitContext;
 use super::draft::{Draft, Halving};
 use super::steps::Step;
-use crate::arc::Family;
 use crate::geometry::Interval;
 use crate::measure::Proof;
 
-/// Appends segments for `range`, cutting it at `middle` until `attempt` succeeds.
+/// Segments for `range`, which is halved in the curve's own parameter until `attempt` succeeds.
 pub(super) fn halve_until<const D: usize>(
     context: &FitContext<D>,
     range: Interval,
-    draft: &mut Draft<D>,
+    attempt: impl FnMut(Interval) -> Result<Option<Proof<D>>, FitError>,
+) -> Result<Draft<D>, FitError> {
+    let middle = |range| context.chain.divide(range, 0.5);
+    cut_until(context, range, middle, attempt)
+}
+
+/// [`halve_until`], with each range cut where `middle` says.
+pub(super) fn cut_until<const D: usize>(
+    context: &FitContext<D>,
+    range: Interval,
     middle: impl Fn(Interval) -> f64,
     mut attempt: impl FnMut(Interval) -> Result<Option<Proof<D>>, FitError>,
-) -> Result<(), FitError> {
+) -> Result<Draft<D>, FitError> {
+    let mut draft = Draft::default();
     let mut pending = vec![(range, 0)];
     while let Some((range, depth)) = pending.pop() {
         context.check_progress(draft.proved.len())?;
@@ -30,33 +41,8 @@ pub(super) fn halve_until<const D: usize>(
         }
         context.report(|| Step::Halved { at });
         draft.construction.cuts.push(Halving { at, depth });
-        pending.extend(
-            range
-                .split(at)
-                .into_iter()
-                .rev()
-                .map(|half| (half, depth + 1)),
-        );
+        let [early, late] = range.split(at);
+        pending.extend([(late, depth + 1), (early, depth + 1)]);
     }
-    Ok(())
-}
-
-/// Appends equal-legged biarcs for `range`, as many as the bound asks for.
-pub(super) fn refine(
-    context: &FitContext,
-    range: Interval,
-    draft: &mut Draft,
-) -> Result<(), FitError> {
-    let attempt = |range| {
-        Ok(Family::new(context.chain.end_poses(range))
-            .equal_legs()
-            .and_then(|biarc| context.prove(range, &biarc)))
-    };
-    halve_until(
-        context,
-        range,
-        draft,
-        |range| context.chain.divide(range, 0.5),
-        attempt,
-    )
+    Ok(draft)
 }

@@ -6,6 +6,7 @@
 
 use crate::curve::{Band, Chain};
 
+/// 72√3.
 const MISS_DIVISOR: f64 = 124.707_658_144_959_16;
 
 /// The cube of the number of arcs that a change of curvature over some length calls for.
@@ -20,30 +21,18 @@ pub(crate) fn ideal_count<const D: usize>(chain: &Chain<D>, band: &Band) -> f64 
     let steps = (4096 / chain.pieces.len()).clamp(4, 96);
     let mut count = 0.0;
     for (index, piece) in chain.pieces.iter().enumerate() {
-        let sample = |step: usize| {
-            piece
-                .bezier
-                .jet((step as f64 / steps as f64).clamp(INSET, 1.0 - INSET))
-        };
-        let mut last = sample(0);
+        let share = |step: usize| (step as f64 / steps as f64).clamp(INSET, 1.0 - INSET);
+        let mut last = piece.bezier.jet(share(0));
         for step in 1..=steps {
-            let jet = sample(step);
+            let jet = piece.bezier.jet(share(step));
             let tolerance = band.tolerance_at(index as f64 + (step as f64 - 0.5) / steps as f64);
             let change = (jet.bend() - last.bend()).norm();
             let length = (jet.point - last.point).norm();
             let rounding = 64.0 * chain.rounding / (length * steps as f64).powi(2);
             if change > rounding {
                 // A band on one side is half as wide.
-                count += cubed_arcs_for(
-                    change,
-                    length,
-                    if band.hand.is_some() {
-                        tolerance / 2.0
-                    } else {
-                        tolerance
-                    },
-                )
-                .cbrt();
+                let share = if band.hand.is_some() { 0.5 } else { 1.0 };
+                count += cubed_arcs_for(change, length, share * tolerance).cbrt();
             }
             last = jet;
         }

@@ -1,6 +1,12 @@
-//! The search for the longest span from a start (Piegl and Tiller 2002, 3.3).
+//! Greedy fitting: the search for the longest span from a start that some test accepts (Piegl and
+//! Tiller 2002, 3.3). Spans end either at the vertices of a polygon or anywhere on the curve.
 
-use crate::geometry::Interval;
+use super::FitError;
+use super::context::{FitContext, range_of};
+use super::draft::Draft;
+use crate::curve::Side;
+use crate::geometry::{Interval, Pose};
+use crate::measure::Proof;
 
 /// The last index in `start + 1..=last` that `accept` takes, with what it gave; `None` if it
 /// does not even take the first.
@@ -39,9 +45,33 @@ pub(super) fn longest_span<T>(
     best
 }
 
+/// Covers `whole` with one span after another, each as long as `attempt` can prove from the pose at
+/// which the path has arrived. It gives the range of each span too.
+pub(super) fn longest_ranges<const D: usize>(
+    context: &FitContext<D>,
+    whole: Interval,
+    precision: f64,
+    attempt: impl Fn(Pose<D>, Interval) -> Option<Proof<D>>,
+) -> Result<(Draft<D>, Vec<Interval>), FitError> {
+    let (mut draft, mut spans) = (Draft::default(), Vec::new());
+    let mut start = context.chain.pose(whole.from, Side::After);
+    let mut rest = whole;
+    while rest.width() > 0.0 {
+        context.check_progress(draft.proved.len())?;
+        let expected = spans.last().unwrap_or(&whole).width();
+        let proof = longest_range(rest, expected, precision, |range| attempt(start, range))
+            .ok_or_else(|| context.stalled(rest.from))?;
+        start = proof[proof.len() - 1].segment.end_pose();
+        rest.from = range_of(&proof).to;
+        spans.push(range_of(&proof));
+        context.keep(&mut draft.proved, &proof);
+    }
+    Ok((draft, spans))
+}
+
 /// What `accept` gave for the longest range from the start of `rest` that it takes, found to
 /// `precision` of its width. The first try is `expected` wide.
-pub(super) fn longest_range<T>(
+fn longest_range<T>(
     rest: Interval,
     expected: f64,
     precision: f64,

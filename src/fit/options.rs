@@ -192,40 +192,23 @@ impl FitOptions {
     }
 
     pub(crate) fn validate(&self) -> Result<(), FitError> {
-        let check = |holds: bool, option: &'static str, expected: &'static str, found: f64| {
-            if holds {
-                Ok(())
-            } else {
-                Err(FitError::InvalidOption {
-                    option,
-                    expected,
-                    found,
-                })
-            }
+        let invalid = |option, expected, found| {
+            Err(FitError::InvalidOption {
+                option,
+                expected,
+                found,
+            })
         };
-        check(
-            self.tolerance > 0.0 && self.tolerance.is_finite(),
-            "tolerance",
-            "a positive number",
-            self.tolerance,
-        )?;
-        check(
-            (0.0..f64::INFINITY).contains(&self.detail_size()),
-            "detail",
-            "zero or a positive number",
-            self.detail_size(),
-        )?;
-        check(
-            (0.01..=0.9).contains(&self.polygon_share),
-            "split",
-            "from 0.01 to 0.9",
-            self.polygon_share,
-        )?;
-        check(
-            (0.0..=90.0).contains(&self.corner_degrees),
-            "corner",
-            "from 0 to 90 degrees",
-            self.corner_degrees,
-        )
+        if !(self.tolerance > 0.0 && self.tolerance.is_finite()) {
+            invalid("tolerance", "a positive number", self.tolerance)
+        } else if !(0.0..f64::INFINITY).contains(&self.detail_size()) {
+            invalid("detail", "zero or a positive number", self.detail_size())
+        } else if !(0.01..=0.9).contains(&self.polygon_share) {
+            invalid("split", "from 0.01 to 0.9", self.polygon_share)
+        } else if !(0.0..=90.0).contains(&self.corner_degrees) {
+            invalid("corner", "from 0 to 90 degrees", self.corner_degrees)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -11,12 +11,17 @@ use super::context::FitContext;
 use super::steps::Step;
 use crate::arc::{Frame, Segment};
 use crate::curve::{Bezier, Chain, Side, Vertex};
-use crate::geometry::{Interval, Vector};
+use crate::geometry::{Interval, Pose, Vector};
 
 /// The most vertices in the polygon of one stretch.
 const MAX_VERTICES: usize = 16_000_000;
+const TOO_MANY_VERTICES: FitError = FitError::TooLarge {
+    what: "polygon vertices",
+    limit: MAX_VERTICES,
+};
 
-/// A vertex this share of the allowed distance outside an arc's sweep is still inside it.
+/// A vertex that is outside an arc's sweep by this share of the tolerance still counts as inside, so
+/// that one on a joint belongs to some arc.
 const SWEEP_ALLOWANCE: f64 = 1e-3;
 
 /// What Park's method measures a biarc against.
@@ -32,26 +37,30 @@ pub enum Distance {
     Legs,
 }
 
+/// The point of the curve at parameter `at`.
+pub(super) fn vertex_at<const D: usize>(chain: &Chain<D>, at: f64) -> Vertex<D> {
+    let point = chain.point(at);
+    Vertex { at, point }
+}
+
 /// The ends of `range` and evenly spaced points between.
 pub(super) fn sampled<const D: usize>(
     chain: &Chain<D>,
     range: Interval,
     legs: usize,
 ) -> Vec<Vertex<D>> {
-    (0..=legs)
-        .map(|step| range.at(step as f64 / legs as f64))
-        .map(|at| Vertex {
-            at,
-            point: chain.point(at),
-        })
-        .collect()
+    let vertex = |step: usize| vertex_at(chain, range.at(step as f64 / legs as f64));
+    (0..=legs).map(vertex).collect()
 }
 
-fn too_many_vertices() -> FitError {
-    FitError::TooLarge {
-        what: "polygon vertices",
-        limit: MAX_VERTICES,
-    }
+/// The pose at `point` of the circle that runs on through two more points, in the plane or in space.
+pub(super) fn pose_through<const D: usize>(
+    point: Vector<D>,
+    others: [Vector<D>; 2],
+) -> Option<Pose<D>> {
+    let [near, far] = others.map(|other| other - point);
+    let tangent = (near * far.norm_squared() - far * near.norm_squared()).try_normalize(0.0)?;
+    Some(Pose { point, tangent })
 }
 
 /// The geometric decomposition: each Bézier piece is halved until it is within `flatness` of
@@ -61,10 +70,7 @@ pub(super) fn geometric(
     range: Interval,
     flatness: f64,
 ) -> Result<Vec<Vertex>, FitError> {
-    let mut vertices = vec![Vertex {
-        at: range.from,
-        point: context.chain.point(range.from),
-    }];
+    let mut vertices = vec![vertex_at(context.chain, range.from)];
     let mut pending: Vec<(Bezier, Interval)> = Vec::new();
     for part in context.chain.parts(range) {
         pending.push((part.bezier(), part.range));
@@ -84,7 +90,7 @@ pub(super) fn geometric(
                     point: bezier.end(),
                 });
             } else {
-                return Err(too_many_vertices());
+                return Err(TOO_MANY_VERTICES);
             }
         }
     }
@@ -112,18 +118,17 @@ pub(super) fn parametric(
     legs: f64,
 ) -> Result<Vec<Vertex>, FitError> {
     if legs >= MAX_VERTICES as f64 {
-        return Err(too_many_vertices());
+        return Err(TOO_MANY_VERTICES);
     }
     let inner = (1..legs as usize).map(|step| context.chain.divide(range, step as f64 / legs));
     let parameters = [range.from].into_iter().chain(inner).chain([range.to]);
-    parameters
-        .map(|at| {
-            context.check_progress(0).map(|()| Vertex {
-                at,
-                point: context.chain.point(at),
-            })
-        })
-        .collect()
+    let vertex = |at| {
+        context
+            .cancel
+            .check()
+            .map(|()| vertex_at(context.chain, at))
+    };
+    parameters.map(vertex).collect()
 }
 
 /// A polygon vertex and the closest arc whose sweep holds it.

@@ -1,4 +1,4 @@
-//! A fit together with the steps that led to it.
+//! A fit together with the steps that led to it, which the lab plays back.
 
 use std::sync::Arc;
 

@@ -4,8 +4,7 @@ use super::context::FitContext;
 use super::draft::Draft;
 use super::stretch::{Stretch, stretches};
 use super::{FitError, Method};
-use crate::geometry::Interval;
-use crate::geometry::map_in_parallel;
+use crate::geometry::{Interval, map_in_parallel};
 
 /// Fits a stretch that is neither line nor circle.
 pub(super) type Free<const D: usize> = fn(&FitContext<D>, Interval) -> Result<Draft<D>, FitError>;
@@ -32,24 +31,20 @@ pub(super) fn fit_through_corners<const D: usize>(
     context: &FitContext<D>,
     free: Free<D>,
 ) -> Result<Draft<D>, FitError> {
-    each_in_parallel(
-        context,
-        &context
-            .chain
-            .runs(context.options.corner_degrees.to_radians()),
-        |&run| {
-            let smooth_runs = context.chain.runs_within(run, 0.0);
-            let kept = each_in_parallel(context, &smooth_runs, |run| fit_run(context, *run, free))?;
-            if smooth_runs.len() == 1 && stretches(context, run).len() == 1 {
-                return Ok(kept);
-            }
-            Ok(free(context, run)
-                .ok()
-                .filter(|through| through.proved.len() < kept.proved.len())
-                .unwrap_or(kept))
-        },
-    )
-    .and_then(|draft| context.cancel.check().map(|()| draft))
+    let corner_angle = context.options.corner_degrees.to_radians();
+    let draft = each_in_parallel(context, &context.chain.runs(corner_angle), |&run| {
+        let smooth_runs = context.chain.runs_within(run, 0.0);
+        let kept = each_in_parallel(context, &smooth_runs, |run| fit_run(context, *run, free))?;
+        if smooth_runs.len() == 1 && stretches(context, run).len() == 1 {
+            return Ok(kept);
+        }
+        // If running through fails, the path that keeps everything still holds the tolerance.
+        match free(context, run) {
+            Ok(through) if through.proved.len() < kept.proved.len() => Ok(through),
+            Ok(_) | Err(_) => Ok(kept),
+        }
+    })?;
+    context.cancel.check().map(|()| draft)
 }
 
 /// Fits consecutive parts and joins the results. The first error in order wins.
@@ -67,10 +62,9 @@ pub(super) fn each_in_parallel<T: Sync, const D: usize>(
     } else {
         map_in_parallel(parts, fit_part)
     };
-    drafts
-        .into_iter()
-        .try_fold(Draft::default(), |mut whole, draft| {
-            whole.append(draft?);
-            Ok(whole)
-        })
+    let mut whole = Draft::default();
+    for draft in drafts {
+        whole.append(draft?);
+    }
+    Ok(whole)
 }

@@ -1,23 +1,27 @@
-//! Divides a smooth run into stretches that are already lines or circles, and the rest.
+//! Divides a smooth run of the curve into stretches that are already lines or circles, and the rest.
+//!
+//! The exact stretches come back as proved segments, which is how every method keeps straight edges
+//! straight and circles round.
 
-use super::context::{FitContext, segments_of};
+use super::context::{FitContext, range_of, segments_of};
 use super::steps::Step;
 use crate::arc::{MAX_SWEEP, Segment};
 use crate::curve::{Chain, ClippedPiece, Side};
 use crate::geometry::{Interval, across};
-use crate::measure::{Proved, bound, prove};
+use crate::measure::{Proved, prove};
 
-/// Within this share of its height over the chord, rounding error aside, a piece is a circular arc.
+/// A piece is a circular arc if it is within this share of its height of one, rounding error aside.
+/// A smaller share would miss arcs whose weights were written with few digits.
 const ROUNDNESS: f64 = 1e-8;
 
-/// A path may turn this far from the curve at the end of an exact stretch.
+/// A path may turn this far from the curve at the end of an exact stretch. More would be a kink.
 const END_ANGLE: f64 = 3e-6;
 
 /// The multiple of the chain's rounding error that exactness must allow for.
 const ROUNDING_ALLOWANCE: f64 = 8.0;
 
-/// Any curve is an arc up to rounding error over a length whose cube is about the rounding error. A
-/// stretch counts as exact only if its cube is this many times longer.
+/// Any curve is an arc up to rounding error over a length whose cube is about that error, both taken
+/// as shares of its size. A stretch counts as exact only if its cube is this many times larger.
 const SIGNIFICANCE: f64 = 1e4;
 
 /// A part of a smooth run.
@@ -31,98 +35,69 @@ pub(super) enum Stretch<const D: usize = 2> {
 
 impl<const D: usize> Stretch<D> {
     pub fn into_exact(self) -> Option<Vec<Proved<D>>> {
-        if let Self::Exact(segments) = self {
-            Some(segments)
-        } else {
-            None
+        match self {
+            Self::Exact(segments) => Some(segments),
+            Self::Free(_) => None,
         }
     }
 
     pub fn range(&self) -> Interval {
         match self {
-            Self::Exact(segments) => Interval::new(
-                segments[0].range.from,
-                segments[segments.len() - 1].range.to,
-            ),
+            Self::Exact(segments) => range_of(segments),
             Self::Free(range) => *range,
         }
     }
 }
 
-/// A piece of the chain, with the segment that it is, if any.
-struct Candidate<const D: usize = 2> {
-    range: Interval,
-    exact: Option<Proved<D>>,
-}
-
 /// The stretches of `run`, which has no corners and ends at whole parameters.
 pub(super) fn stretches<const D: usize>(context: &FitContext<D>, run: Interval) -> Vec<Stretch<D>> {
-    let candidate = |part: ClippedPiece<D>| Candidate {
-        range: part.range,
-        exact: exact_piece(context, &part),
-    };
-    let candidates: Vec<Candidate<D>> = context.chain.parts(run).map(candidate).collect();
+    let chain = context.chain;
     let mut stretches = Vec::new();
-    for group in candidates.chunk_by(|a, b| {
-        a.exact
-            .zip(b.exact)
-            .is_some_and(|(a, b)| same_circle(context.chain, &a.segment, &b.segment))
+    let mut push = |range: Interval, exact: Option<Vec<Proved<D>>>| {
+        let exact = exact.filter(|segments| range == run || is_significant(chain, segments));
+        match (exact, stretches.last_mut()) {
+            (Some(segments), _) => {
+                context.report(|| Step::Exact {
+                    arcs: segments_of(&segments),
+                });
+                stretches.push(Stretch::Exact(segments));
+            }
+            (None, Some(Stretch::Free(last))) => last.to = range.to,
+            (None, _) => stretches.push(Stretch::Free(range)),
+        }
+    };
+    let with_segment = |part: ClippedPiece<D>| (part.range, exact_piece(context, &part));
+    let pieces: Vec<(Interval, Option<Proved<D>>)> = chain.parts(run).map(with_segment).collect();
+    for group in pieces.chunk_by(|(_, a), (_, b)| {
+        a.zip(*b)
+            .is_some_and(|(a, b)| same_circle(chain, &a.segment, &b.segment))
     }) {
-        let pieces: Vec<Proved<D>> = group
-            .iter()
-            .filter_map(|candidate| candidate.exact)
-            .collect();
-        let range = Interval::new(group[0].range.from, group[group.len() - 1].range.to);
-        match merge(context, range, &pieces) {
-            Some(merged) => push_if_significant(context, run, merged, &mut stretches),
-            None if pieces.is_empty() => push_free(range, &mut stretches),
-            None => {
-                for piece in pieces {
-                    push_if_significant(context, run, vec![piece], &mut stretches);
-                }
+        let exact: Vec<Proved<D>> = group.iter().filter_map(|(_, exact)| *exact).collect();
+        if let Some(merged) = merge(context, &exact) {
+            push(range_of(&exact), Some(merged));
+        } else {
+            for (range, exact) in group {
+                push(*range, exact.map(|exact| vec![exact]));
             }
         }
     }
     stretches
 }
 
-fn push_free<const D: usize>(range: Interval, stretches: &mut Vec<Stretch<D>>) {
-    match stretches.last_mut() {
-        Some(Stretch::Free(last)) => last.to = range.to,
-        _ => stretches.push(Stretch::Free(range)),
-    }
+/// Whether `segments` are too long to match the curve by mere chance.
+fn is_significant<const D: usize>(chain: &Chain<D>, segments: &[Proved<D>]) -> bool {
+    let length: f64 = segments.iter().map(|arc| arc.segment.length()).sum();
+    (length / chain.size).powi(3) >= SIGNIFICANCE * chain.rounding / chain.size
 }
 
-fn push_if_significant<const D: usize>(
-    context: &FitContext<D>,
-    run: Interval,
-    segments: Vec<Proved<D>>,
-    stretches: &mut Vec<Stretch<D>>,
-) {
-    let chain = context.chain;
-    let range = Interval::new(
-        segments[0].range.from,
-        segments[segments.len() - 1].range.to,
-    );
-    let share = segments
-        .iter()
-        .map(|proved| proved.segment.length())
-        .sum::<f64>()
-        / chain.size;
-    if range == run || share.powi(3) >= SIGNIFICANCE * chain.rounding / chain.size {
-        context.report(|| Step::Exact {
-            arcs: segments_of(&segments),
-        });
-        stretches.push(Stretch::Exact(segments));
-    } else {
-        push_free(range, stretches);
-    }
+/// How far an arc rises over its chord.
+pub(super) fn height<const D: usize>(segment: &Segment<D>) -> f64 {
+    segment.half_chord * segment.bulge().abs()
 }
 
 /// How far a segment may be from the curve and still be the curve.
 fn exactness<const D: usize>(context: &FitContext<D>, segment: &Segment<D>) -> f64 {
-    let height = segment.half_chord * segment.bulge().abs();
-    (ROUNDNESS * height + ROUNDING_ALLOWANCE * context.chain.rounding).min(context.limit)
+    (ROUNDNESS * height(segment) + ROUNDING_ALLOWANCE * context.chain.rounding).min(context.limit)
 }
 
 /// Whether consecutive `segments` have the curve's tangents at both ends of `range`.
@@ -133,10 +108,8 @@ fn meets_ends<const D: usize>(
 ) -> bool {
     let [start, end] = context.chain.end_poses(range);
     let last = &segments[segments.len() - 1];
-    (segments[0].tangent - start.tangent)
-        .norm()
-        .max((last.end_pose().tangent - end.tangent).norm())
-        <= END_ANGLE
+    (segments[0].tangent - start.tangent).norm() <= END_ANGLE
+        && (last.end_pose().tangent - end.tangent).norm() <= END_ANGLE
 }
 
 fn exact_piece<const D: usize>(
@@ -150,13 +123,11 @@ fn exact_piece<const D: usize>(
     } else {
         Segment::through(part.piece.pose(0.0, Side::After), bezier.end())?
     };
-    let deviation = meets_ends(context, range, &[segment])
-        .then(|| bound(context.chain, range, &segment, exactness(context, &segment)).ok())??;
-    Some(Proved {
-        segment,
-        range,
-        deviation,
-    })
+    if !meets_ends(context, range, &[segment]) {
+        return None;
+    }
+    let limit = exactness(context, &segment);
+    prove(context.chain, range, &[segment], limit).ok()?.pop()
 }
 
 fn same_circle<const D: usize>(chain: &Chain<D>, a: &Segment<D>, b: &Segment<D>) -> bool {
@@ -167,14 +138,11 @@ fn same_circle<const D: usize>(chain: &Chain<D>, a: &Segment<D>, b: &Segment<D>)
 }
 
 /// The fewest segments for consecutive pieces of one line or circle.
-fn merge<const D: usize>(
-    context: &FitContext<D>,
-    range: Interval,
-    pieces: &[Proved<D>],
-) -> Option<Vec<Proved<D>>> {
+fn merge<const D: usize>(context: &FitContext<D>, pieces: &[Proved<D>]) -> Option<Vec<Proved<D>>> {
     if pieces.len() < 2 {
         return None;
     }
+    let range = range_of(pieces);
     let [start, end] = context.chain.end_poses(range);
     let sweep: f64 = pieces.iter().map(|piece| piece.segment.sweep()).sum();
     let length: f64 = pieces.iter().map(|piece| piece.segment.length()).sum();
@@ -185,17 +153,11 @@ fn merge<const D: usize>(
         let count = (sweep.abs() / MAX_SWEEP).ceil();
         let mut from = start;
         for _ in 1..count as usize {
-            let normal = across(
-                from.tangent,
-                pieces[0].segment.center().map_or(from.point, Into::into) - from.point,
-            );
-            segments.push(Segment::bending_towards(
-                from,
-                normal,
-                sweep / length,
-                length / count,
-            ));
-            from = segments[segments.len() - 1].end_pose();
+            let centre = pieces[0].segment.center().map_or(from.point, Into::into);
+            let normal = across(from.tangent, centre - from.point);
+            let arc = Segment::bending_towards(from, normal, sweep / length, length / count);
+            from = arc.end_pose();
+            segments.push(arc);
         }
         segments.push(Segment::through(from, end.point)?);
     }

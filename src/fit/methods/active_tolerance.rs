@@ -6,7 +6,7 @@
 
 use crate::arc::{Circle, Family, JointRule};
 use crate::curve::Side;
-use crate::fit::context::{FitContext, segments_of};
+use crate::fit::context::{FitContext, range_of, segments_of};
 use crate::fit::draft::Draft;
 use crate::fit::error::FitError;
 use crate::fit::steps::Step;
@@ -28,7 +28,7 @@ pub(super) fn fit(context: &FitContext, stretches: &[Stretch]) -> Result<Draft, 
     // A run that is all lines and arcs is itself the dense spline.
     let is_arc_spline = stretches
         .iter()
-        .all(|stretch| matches!(stretch, Stretch::Exact(_)));
+        .all(|each| matches!(each, Stretch::Exact(_)));
     let mut dense = Vec::new();
     for stretch in stretches {
         match stretch {
@@ -60,14 +60,10 @@ fn dense_spline(context: &FitContext, whole: Interval) -> Result<Vec<Proved>, Fi
         } else {
             (step / left).min(0.5)
         };
-        let range = Interval::new(
-            from,
-            if share == 1.0 {
-                whole.to
-            } else {
-                context.chain.divide(Interval::new(from, whole.to), share)
-            },
-        );
+        let mut range = Interval::new(from, whole.to);
+        if share < 1.0 {
+            range.to = context.chain.divide(range, share);
+        }
         if range.width() == 0.0 {
             return Err(context.stalled(from));
         }
@@ -87,10 +83,8 @@ fn dense_spline(context: &FitContext, whole: Interval) -> Result<Vec<Proved>, Fi
 
 /// Section 4.4.
 fn thin(context: &FitContext, dense: &[Proved], draft: &mut Draft) -> Result<(), FitError> {
-    draft
-        .construction
-        .dense_joints
-        .extend(dense.iter().map(|arc| arc.range.to));
+    let joints = dense.iter().map(|arc| arc.range.to);
+    draft.construction.dense_joints.extend(joints);
     let &[mut first, mut second, ref rest @ ..] = dense else {
         context.keep(&mut draft.proved, dense);
         return Ok(());
@@ -102,19 +96,17 @@ fn thin(context: &FitContext, dense: &[Proved], draft: &mut Draft) -> Result<(),
     for &third in rest {
         context.check_progress(draft.proved.len())?;
         // With no active tolerance only the last arc gives way, which the bound may still pass.
-        match Spiral::of([first, second, third]).and_then(|spiral| {
-            spiral
-                .merge(context, active)
-                .or_else(|| spiral.merge(context, 0.0))
-        }) {
-            Some(merged) => {
+        let spiral = Spiral::of([first, second, third]);
+        let merge = |active: f64| spiral.as_ref()?.merge(context, active);
+        match merge(active).or_else(|| merge(0.0)) {
+            Some((biarc, left)) => {
                 context.report(|| Step::Merged {
                     triarc: segments_of(&[first, second, third]),
-                    biarc: segments_of(&merged.arcs),
-                    active: merged.active,
+                    biarc: segments_of(&biarc),
+                    active: left,
                 });
-                [first, second] = merged.arcs;
-                active = merged.active;
+                [first, second] = biarc;
+                active = left;
             }
             None => {
                 context.keep(&mut draft.proved, &[first]);
@@ -135,12 +127,6 @@ struct Spiral {
     side: f64,
 }
 
-struct Merged {
-    arcs: [Proved; 2],
-    /// How far the new joint may still be moved.
-    active: f64,
-}
-
 impl Spiral {
     fn of(arcs: [Proved; 3]) -> Option<Self> {
         let [a, b, c] = arcs.map(|arc| arc.segment.curvature());
@@ -150,7 +136,8 @@ impl Spiral {
         })
     }
 
-    fn merge(&self, context: &FitContext, active: f64) -> Option<Merged> {
+    /// The two arcs that replace the three, and how far their joint may still be moved.
+    fn merge(&self, context: &FitContext, active: f64) -> Option<([Proved; 2], f64)> {
         let [first, second, third] = self.arcs.map(|arc| arc.segment);
         let side = self.side;
         let start = first.start_pose();
@@ -164,7 +151,7 @@ impl Spiral {
             .map_or(0.0, |(a, b)| a.min(b));
         let biarc = Family::new([start, third.end_pose()])
             .with_first_curvature(first.curvature() + side * change)?;
-        let range = Interval::new(self.arcs[0].range.from, self.arcs[2].range.to);
+        let range = range_of(&self.arcs);
         let &[near, far] = &context.quiet().prove(range, &biarc)?[..] else {
             return None;
         };
@@ -177,11 +164,7 @@ impl Spiral {
         let to_outermost = -side * outermost.power(far.segment.start) / 2.0;
         let curve = context.chain.pose(far.range.from, Side::After);
         let past_curve = side * curve.tangent.perp(&(far.segment.start - curve.point));
-        Some(Merged {
-            arcs: [near, far],
-            active: to_outermost
-                .min(context.limit - past_curve)
-                .clamp(0.0, context.limit),
-        })
+        let active = to_outermost.min(context.limit - past_curve);
+        Some(([near, far], active.clamp(0.0, context.limit)))
     }
 }

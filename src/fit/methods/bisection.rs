@@ -7,23 +7,14 @@ use crate::fit::halving::halve_until;
 use crate::fit::polygon::{Distance, sampled};
 use crate::geometry::Interval;
 
-/// The points of the curve by which the optimal joint is judged.
+/// The points of the curve by which the optimal joint is judged. More are slower, and fewer can
+/// miss the worst place.
 const SAMPLES: usize = 24;
 
 pub(super) fn fit(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
-    let mut draft = Draft::default();
-    let attempt = |range: Interval| {
-        let biarc = context.biarc(range, Distance::Points, || {
-            sampled(context.chain, range, SAMPLES)
-        });
+    halve_until(context, range, |range| {
+        let points = || sampled(context.chain, range, SAMPLES);
+        let biarc = context.biarc(range, Distance::Points, points);
         Ok(biarc.and_then(|biarc| context.prove(range, &biarc)))
-    };
-    halve_until(
-        context,
-        range,
-        &mut draft,
-        |range| context.chain.divide(range, 0.5),
-        attempt,
-    )?;
-    Ok(draft)
+    })
 }

@@ -1,15 +1,15 @@
 //! Piegl and Tiller (2002): a polygon within half the tolerance of the curve, then the longest
 //! biarcs that stay within the other half of the polygon.
 
+use crate::arc::Family;
 use crate::fit::context::FitContext;
 use crate::fit::draft::Draft;
 use crate::fit::error::FitError;
-use crate::fit::halving::refine;
+use crate::fit::halving::halve_until;
 use crate::fit::longest::longest_span;
 use crate::fit::options::Decomposition;
-use crate::fit::polygon;
-use crate::fit::polygon::{Distance, Gauge};
-use crate::fit::steps::{Step, Test};
+use crate::fit::polygon::{self, Distance};
+use crate::fit::steps::Step;
 use crate::geometry::Interval;
 
 pub(super) fn fit(context: &FitContext, range: Interval) -> Result<Draft, FitError> {
@@ -31,21 +31,15 @@ pub(super) fn fit(context: &FitContext, range: Interval) -> Result<Draft, FitErr
         context.check_progress(draft.proved.len())?;
         let span_to = |end: usize| Interval::new(vertices[start].at, vertices[end].at);
         let found = longest_span(start, last, expected, |end| {
-            let biarc = context.biarc(span_to(end), Distance::Legs, || {
-                vertices[start..=end].to_vec()
-            })?;
-            context.tried(
-                span_to(end),
-                &biarc,
-                Test::Polygon,
-                Gauge::new(context, &biarc, half).measure(Distance::Legs, &vertices[start..=end]),
-            )?;
-            Some(biarc)
+            context.biarc_near(span_to(end), Distance::Legs, &vertices[start..=end], half)
         });
         let end = found.as_ref().map_or(start + 1, |(end, _)| *end);
         match found.and_then(|(_, biarc)| context.prove(span_to(end), &biarc)) {
             Some(proof) => context.keep(&mut draft.proved, &proof),
-            None => refine(context, span_to(end), &mut draft)?,
+            None => draft.append(halve_until(context, span_to(end), |range| {
+                let biarc = Family::new(context.chain.end_poses(range)).equal_legs();
+                Ok(biarc.and_then(|biarc| context.prove(range, &biarc)))
+            })?),
         }
         expected = end - start;
         start = end;

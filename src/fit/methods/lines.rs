@@ -7,54 +7,32 @@ use crate::curve::Side;
 use crate::fit::context::FitContext;
 use crate::fit::draft::Draft;
 use crate::fit::error::FitError;
-use crate::fit::longest::longest_range;
-use crate::geometry::{Interval, Vector, across};
-use crate::measure::Proved;
+use crate::fit::longest::longest_ranges;
+use crate::geometry::{Interval, Pose, across};
 
-/// Vertices lie this share of the limit from the curve, which leaves the bound room to decide.
+/// Vertices lie this share of the limit from the curve. Any nearer to 1 and the bound, which errs
+/// upwards, would refuse the legs; any less makes them shorter.
 const VERTEX_OFFSET: f64 = 0.995;
 
-/// The longest leg is found to this share of its length.
+/// The longest leg is found to this share of its length. Coarser is quicker, and takes more legs.
 const PRECISION: f64 = 0.004;
 
 pub(super) fn fit<const D: usize>(
     context: &FitContext<D>,
     whole: Interval,
 ) -> Result<Draft<D>, FitError> {
-    let mut draft = Draft::default();
-    let mut from = whole.from;
-    let mut start = context.chain.point(whole.from);
-    let mut expected = whole.width();
-    while from < whole.to {
-        context.check_progress(draft.proved.len())?;
-        let attempt = |range| leg_to(context, range, start, whole.to);
-        let leg = longest_range(Interval::new(from, whole.to), expected, PRECISION, attempt)
-            .ok_or_else(|| context.stalled(from))?;
-        from = leg.range.to;
-        start = leg.segment.end;
-        expected = leg.range.width();
-        context.keep(&mut draft.proved, &[leg]);
-    }
-    Ok(draft)
-}
-
-fn leg_to<const D: usize>(
-    context: &FitContext<D>,
-    range: Interval,
-    start: Vector<D>,
-    last: f64,
-) -> Option<Proved<D>> {
-    let pose = context.chain.pose(range.to, Side::Before);
-    // The outside of the bend is the side that the leg arrives heading for.
-    let aside = across(pose.tangent, pose.point - start);
-    let outward = aside * aside.dot(&(pose.point - start)).signum();
-    let offsets: &[f64] = if range.to == last {
-        &[0.0]
-    } else {
-        &[VERTEX_OFFSET, 0.0]
+    let leg = |start: Pose<D>, range: Interval| {
+        let end = context.chain.pose(range.to, Side::Before);
+        let chord = end.point - start.point;
+        // The outside of the bend is the side that the leg arrives heading for.
+        let aside = across(end.tangent, chord);
+        let outward = aside * aside.dot(&chord).signum();
+        let moved = |offset: f64| {
+            let line = Segment::line(start.point, end.point + outward * (offset * context.limit))?;
+            context.prove(range, &[line])
+        };
+        let outside = (range.to < whole.to).then(|| moved(VERTEX_OFFSET));
+        outside.flatten().or_else(|| moved(0.0))
     };
-    offsets.iter().find_map(|offset| {
-        let segment = Segment::line(start, pose.point + outward * (offset * context.limit))?;
-        context.prove(range, &[segment])?.pop()
-    })
+    Ok(longest_ranges(context, whole, PRECISION, leg)?.0)
 }

@@ -1,4 +1,7 @@
-//! Curves in space: in their own plane if they have one, and otherwise by biarcs that leave it.
+//! Fits curves in three dimensions.
+//!
+//! A curve that lies in a plane is fitted in that plane by any method, and lifted back. A twisted
+//! curve gets biarcs whose two arcs lie in different planes, either by bisection or as long as possible.
 
 use super::lines;
 use crate::arc::{Biarc, Family, Frame, Segment, Twist};
@@ -8,39 +11,32 @@ use crate::fit::context::{FitContext, segments_of};
 use crate::fit::draft::Draft;
 use crate::fit::error::FitError;
 use crate::fit::halving::halve_until;
-use crate::fit::longest::longest_range;
+use crate::fit::longest::longest_ranges;
 use crate::fit::options::{Effort, Method};
-use crate::fit::polygon::sampled;
+use crate::fit::polygon::{pose_through, sampled};
 use crate::fit::runs::{each_in_parallel, fit_run, fit_through_corners};
 use crate::fit::steps::Step;
 use crate::geometry::{Interval, Plane, Pose};
 use crate::measure::{Deviation, Proof, Proved};
 
 /// A curve lies in a plane if it leaves it by no more than rounding, or than both these shares of
-/// the tolerance and of its size.
+/// the tolerance and of its size. Larger shares would flatten a twist that was meant.
 const FLAT_SHARE_OF_LIMIT: f64 = 1e-4;
 const FLAT_SHARE_OF_SIZE: f64 = 1e-7;
 
-/// The points of the curve by which a joint is judged.
+/// The points of the curve by which a joint is judged. More are slower, and fewer can miss the worst
+/// place.
 const SAMPLES: usize = 16;
 
-/// The ratio of the control legs is searched between e to the ± this.
+/// The logarithm of the ratio of the control legs is searched this far to each side of zero. A wider
+/// search is less exact in the same number of steps.
 const RATIO_REACH: f64 = 1.8;
-
-/// How many steps the search for a ratio takes, and to what share of its length a span is found.
-struct Tuning {
-    ratio_steps: usize,
-    precision: f64,
-}
 
 impl Chain<3> {
     /// The plane in which the curve is fitted to within `limit`, if it lies in one.
     pub fn plane_for(&self, limit: f64) -> Option<Plane> {
-        self.plane(
-            (FLAT_SHARE_OF_LIMIT * limit)
-                .min(FLAT_SHARE_OF_SIZE * self.size)
-                .max(self.rounding),
-        )
+        let allowed = (FLAT_SHARE_OF_LIMIT * limit).min(FLAT_SHARE_OF_SIZE * self.size);
+        self.plane(allowed.max(self.rounding))
     }
 }
 
@@ -73,20 +69,16 @@ impl Fittable<3> for Chain<3> {
     }
 }
 
-/// Fits the curve's shadow, and pays for the distance between the two.
+/// Fits the curve's projection on `plane`. The distance between the two is added to each bound.
 fn in_plane(context: &FitContext<3>, plane: &Plane) -> Result<Draft<3>, FitError> {
     let chain = context.chain.flattened(plane);
     let depth = context.chain.depth(plane);
     let lift = plane.lift();
+    let limit = context.limit - depth;
     let flat = FitContext {
         limits: context.limits,
         ends: context.ends,
-        ..FitContext::new(
-            &chain,
-            context.options,
-            context.limit - depth,
-            context.cancel,
-        )
+        ..FitContext::new(&chain, context.options, limit, context.cancel)
     };
     let draft = Chain::<2>::draft(&flat)?;
     let lifted = draft.proved.iter().map(|arc| Proved {
@@ -110,33 +102,22 @@ fn miss<'a>(
 ) -> f64 {
     let frames: smallvec::SmallVec<[Frame<3>; 2]> =
         arcs.into_iter().map(|arc| Frame::new(&arc)).collect();
-    points
-        .into_iter()
-        .map(|vertex| Frame::nearest(&frames, vertex.point))
-        .fold(0.0, f64::max)
+    let distance = |vertex: &Vertex<3>| Frame::nearest(&frames, vertex.point);
+    points.into_iter().map(distance).fold(0.0, f64::max)
 }
 
 /// Tseng and Chen's four arcs, or two where the osculating planes give none; else two halves.
 fn bisection(context: &FitContext<3>, range: Interval) -> Result<Draft<3>, FitError> {
-    let mut draft = Draft::default();
     let mut spans = Vec::new();
-    let attempt = |range: Interval| {
+    let mut draft = halve_until(context, range, |range| {
         let family = Family::new(context.chain.end_poses(range));
         let arcs = family.single().map(|single| Biarc::from_slice(&[single]));
         let arcs = arcs
             .or_else(|| twisted_biarc(context, range))
             .or_else(|| family.with_leg_ratio(1.0));
-        Ok(arcs
-            .and_then(|arcs| context.prove(range, &arcs))
-            .inspect(|_| spans.push(range)))
-    };
-    halve_until(
-        context,
-        range,
-        &mut draft,
-        |range| context.chain.divide(range, 0.5),
-        attempt,
-    )?;
+        let proof = arcs.and_then(|arcs| context.prove(range, &arcs));
+        Ok(proof.inspect(|_| spans.push(range)))
+    })?;
     draft.construction.spatial_biarcs = spans;
     Ok(draft)
 }
@@ -158,75 +139,44 @@ fn twisted_biarc(context: &FitContext<3>, range: Interval) -> Option<Biarc<3>> {
     })
 }
 
+/// The longest biarcs, unless bisection finds a shorter path.
 fn fewest(context: &FitContext<3>, range: Interval) -> Result<Draft<3>, FitError> {
-    /// Bisection spends four arcs on each span, so it is tried only on paths of at most this many.
+    /// Bisection spends four arcs on each span, so it can win only on paths of at most this many.
     const BISECTION_HOPELESS: usize = 24;
-    match longest_biarcs(context, range) {
-        Ok(longest)
-            if context.options.effort == Effort::Draft
-                || longest.proved.len() > BISECTION_HOPELESS =>
-        {
-            Ok(longest)
-        }
-        Ok(longest) => {
-            let halved = bisection(&context.quiet(), range)
-                .ok()
-                .filter(|halved| halved.proved.len() < longest.proved.len());
-            let report = |halved: &Draft<3>| {
-                context.report(|| Step::Kept {
-                    arcs: segments_of(&halved.proved),
-                    range,
-                })
-            };
-            Ok(halved.inspect(report).unwrap_or(longest))
-        }
-        Err(FitError::Stalled { .. }) => bisection(context, range),
-        Err(error) => Err(error),
+    let longest = match longest_biarcs(context, range) {
+        Err(FitError::Stalled { .. }) => return bisection(context, range),
+        longest => longest?,
+    };
+    if context.options.effort == Effort::Full
+        && longest.proved.len() <= BISECTION_HOPELESS
+        && let Ok(halved) = bisection(&context.quiet(), range)
+        && halved.proved.len() < longest.proved.len()
+    {
+        let arcs = segments_of(&halved.proved);
+        context.report(|| Step::Kept { arcs, range });
+        return Ok(halved);
     }
+    Ok(longest)
 }
 
 /// From each joint, the longest span that two arcs cover with the best ratio of their legs.
 fn longest_biarcs(context: &FitContext<3>, whole: Interval) -> Result<Draft<3>, FitError> {
-    let tuning = match context.options.effort {
-        Effort::Draft => Tuning {
-            ratio_steps: 4,
-            precision: 0.03,
-        },
-        Effort::Full => Tuning {
-            ratio_steps: 9,
-            precision: 0.005,
-        },
+    // The steps of the search for a ratio, and the share of its length to which a span is found.
+    let (steps, precision) = match context.options.effort {
+        Effort::Draft => (4, 0.03),
+        Effort::Full => (9, 0.005),
     };
-    let mut draft = Draft::default();
-    let mut from = whole.from;
-    let mut start = context.chain.pose(from, Side::After);
-    let mut expected = whole.width();
-    while from < whole.to {
-        context.check_progress(draft.proved.len())?;
-        let attempt = |range: Interval| {
-            let own = context.chain.pose(range.to, Side::Before);
-            let floating = (range.to < whole.to)
-                .then(|| floating_pose(context.chain, range, own))
-                .flatten();
-            let family = Family::new([start, floating.unwrap_or(own)]);
-            Some((
-                range,
-                best_biarc(context, range, family, tuning.ratio_steps)?,
-            ))
-        };
-        let (range, proof) = longest_range(
-            Interval::new(from, whole.to),
-            expected,
-            tuning.precision,
-            attempt,
+    let (mut draft, spans) = longest_ranges(context, whole, precision, |start, range| {
+        let own = context.chain.pose(range.to, Side::Before);
+        let floating = floating_pose(context.chain, range, own).filter(|_| range.to < whole.to);
+        best_biarc(
+            context,
+            range,
+            Family::new([start, floating.unwrap_or(own)]),
+            steps,
         )
-        .ok_or_else(|| context.stalled(from))?;
-        from = range.to;
-        start = proof[proof.len() - 1].segment.end_pose();
-        expected = range.width();
-        context.keep(&mut draft.proved, &proof);
-        draft.construction.spatial_biarcs.push(range);
-    }
+    })?;
+    draft.construction.spatial_biarcs = spans;
     Ok(draft)
 }
 
@@ -238,34 +188,27 @@ fn longest_biarcs(context: &FitContext<3>, whole: Interval) -> Result<Draft<3>, 
 fn floating_pose(chain: &Chain<3>, range: Interval, own: Pose<3>) -> Option<Pose<3>> {
     /// A tangent this far from the curve's own comes of a corner or a tight bend, and is no use.
     const GREATEST_TILT: f64 = 0.3;
-    let [near, far] = [0.75, 0.5].map(|share| own.point - chain.point(range.at(share)));
-    let tangent = (near * far.norm_squared() - far * near.norm_squared()).try_normalize(0.0)?;
-    ((tangent - own.tangent).norm() < GREATEST_TILT).then_some(Pose { tangent, ..own })
+    let others = [0.75, 0.5].map(|share| chain.point(range.at(share)));
+    let pose = pose_through(own.point, others)?.reversed();
+    ((pose.tangent - own.tangent).norm() < GREATEST_TILT).then_some(pose)
 }
 
+/// One arc if that will do, else the biarc with equal legs, else the one closest to the curve.
 fn best_biarc(
     context: &FitContext<3>,
     range: Interval,
     family: Family<3>,
     steps: usize,
 ) -> Option<Proof<3>> {
-    if let Some(proof) = family
-        .single()
-        .and_then(|single| context.prove(range, &[single]))
-    {
+    if let Some(proof) = family.single().and_then(|arc| context.prove(range, &[arc])) {
         return Some(proof);
     }
     let points = sampled(context.chain, range, SAMPLES);
-    let cost = |power: f64| {
-        family
-            .with_leg_ratio(power.exp())
-            .map_or(f64::INFINITY, |arcs| miss(arcs, &points))
-    };
+    let biarc = |power: f64| family.with_leg_ratio(power.exp());
+    let cost = |power: f64| biarc(power).map_or(f64::INFINITY, |arcs| miss(arcs, &points));
     let proved = |power: f64| {
-        family
-            .with_leg_ratio(power.exp())
-            .filter(|_| cost(power) <= context.limit)
-            .and_then(|arcs| context.prove(range, &arcs))
+        let arcs = biarc(power).filter(|_| cost(power) <= context.limit)?;
+        context.prove(range, &arcs)
     };
     proved(0.0).or_else(|| proved(Interval::new(-RATIO_REACH, RATIO_REACH).minimise(steps, cost)))
 }

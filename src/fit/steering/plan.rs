@@ -1,8 +1,9 @@
-//! Cuts a curve into the parts that are fitted one by one, and joins their paths.
+//! Cuts a steered curve at its pins and at the ends of its zones, fits each stretch at its own
+//! tolerance, and joins their paths into one.
 
 use super::fit_at;
 use crate::curve::{Band, Chain, Excerpt, PinKind};
-use crate::fit::context::{FitContext, Junction};
+use crate::fit::context::{FitContext, Junction, range_of};
 use crate::fit::draft::Draft;
 use crate::fit::fuse::fused;
 use crate::fit::{FitError, FitOptions, Fittable, limit_leaving};
@@ -16,6 +17,7 @@ const SHIFT_ROUNDING: f64 = 16.0 * f64::EPSILON;
 pub(super) enum PlannedStretch<const D: usize> {
     /// Its segments follow from a wish.
     Given(Vec<Proved<D>>),
+    /// The method is to fit it.
     Free(Interval),
 }
 
@@ -41,20 +43,19 @@ impl<const D: usize> Plan<'_, D> {
 
     /// Whether two parameters, on any laps, are one place but for rounding.
     pub fn is_same_place(&self, own: f64, other: f64) -> bool {
-        let apart = own - other;
-        let laps = if self.is_closed() {
-            (apart / self.lap).round()
-        } else {
-            0.0
-        };
-        (apart - laps * self.lap).abs() <= SHIFT_ROUNDING * self.lap
+        let laps = ((own - other) / self.lap).round();
+        (own - other - laps * self.shift()).abs() <= SHIFT_ROUNDING * self.lap
     }
 
     pub fn pin_at(&self, at: f64) -> Option<PinKind> {
-        self.pins
-            .iter()
-            .find(|(place, _)| self.is_same_place(*place, at))
-            .map(|(_, kind)| *kind)
+        let mut pins = self.pins.iter();
+        Some(pins.find(|(place, _)| self.is_same_place(*place, at))?.1)
+    }
+
+    /// The parameters of the pins at which the path must have a joint.
+    pub fn cutting_pins(&self) -> impl Iterator<Item = f64> {
+        let pins = self.pins.iter();
+        pins.filter_map(|&(at, kind)| (kind != PinKind::Smooth).then_some(at))
     }
 
     pub fn junction(&self, at: f64) -> Junction {
@@ -72,12 +73,9 @@ impl<const D: usize> Plan<'_, D> {
             tolerance: self.band.finest_over(range),
             ..*self.context.options
         };
+        let residual = chain.data().map_or(0.0, |data| data.residual);
         FitContext {
-            limit: limit_leaving(
-                chain,
-                &options,
-                chain.data().map_or(0.0, |data| data.residual),
-            ),
+            limit: limit_leaving(chain, &options, residual),
             ..self.context
         }
     }
@@ -86,61 +84,45 @@ impl<const D: usize> Plan<'_, D> {
     pub fn parts(&self, mut granted: Vec<Vec<Proved<D>>>) -> Vec<PlannedStretch<D>> {
         let steps = &self.band.steps;
         let changes_at_start = steps[0].tolerance != steps[steps.len() - 1].tolerance;
-        let steps = steps
-            .iter()
-            .skip(usize::from(!changes_at_start))
-            .map(|step| step.range.from);
-        let pins = self
-            .pins
-            .iter()
-            .filter(|(_, kind)| *kind != PinKind::Smooth)
-            .map(|(at, _)| *at);
-        let mut cuts: Vec<f64> = steps.chain(pins).collect();
+        let steps = &steps[usize::from(!changes_at_start)..];
+        let mut cuts: Vec<f64> = steps.iter().map(|step| step.range.from).collect();
+        cuts.extend(self.cutting_pins());
         granted.sort_by(|a, b| a[0].range.from.total_cmp(&b[0].range.from));
-        let first = granted
-            .first()
-            .map(|given| given[0].range.from)
-            .or(cuts.first().map(|cut| cut + self.shift()));
-        let Some(start) = (if self.is_closed() { first } else { Some(0.0) }) else {
-            return Vec::new();
+        let start = match (granted.first(), cuts.first()) {
+            _ if !self.is_closed() => 0.0,
+            (Some(given), _) => given[0].range.from,
+            (None, Some(cut)) => cut + self.shift(),
+            (None, None) => return Vec::new(),
         };
         if self.is_closed() {
-            cuts = cuts
-                .iter()
-                .flat_map(|cut| [0.0, 1.0, 2.0].map(|laps| cut + laps * self.lap))
-                .collect();
+            let on_each_lap = |cut: f64| [0.0, 1.0, 2.0].map(|laps| cut + laps * self.lap);
+            cuts = cuts.into_iter().flat_map(on_each_lap).collect();
         }
         cuts.sort_by(f64::total_cmp);
 
+        let is_before = |early: f64, late: f64| early < late && !self.is_same_place(early, late);
         let mut parts = Vec::new();
         let mut from = start;
         for given in granted.into_iter().map(Some).chain([None]) {
-            let to = given
-                .as_ref()
-                .map_or(start + self.lap, |given| given[0].range.from);
+            let end = Interval::new(start + self.lap, start + self.lap);
+            let next = given.as_deref().map_or(end, range_of);
             for &cut in &cuts {
-                if from < cut
-                    && cut < to
-                    && !self.is_same_place(from, cut)
-                    && !self.is_same_place(cut, to)
-                {
-                    parts.push(PlannedStretch::Free(Interval::new(
-                        std::mem::replace(&mut from, cut),
-                        cut,
-                    )));
+                if is_before(from, cut) && is_before(cut, next.from) {
+                    parts.push(PlannedStretch::Free(Interval::new(from, cut)));
+                    from = cut;
                 }
             }
-            if to - from > self.lap / 2.0 || from < to && !self.is_same_place(from, to) {
-                parts.push(PlannedStretch::Free(Interval::new(from, to)));
+            // A whole lap ends at the place where it starts.
+            if next.from - from > self.lap / 2.0 || is_before(from, next.from) {
+                parts.push(PlannedStretch::Free(Interval::new(from, next.from)));
             }
-            from = given
-                .as_ref()
-                .map_or(to, |given| given[given.len() - 1].range.to);
+            from = next.to;
             parts.extend(given.map(PlannedStretch::Given));
         }
         parts
     }
 
+    /// The path of one stretch, in the parameters of the whole curve.
     pub fn draft(&self, part: &PlannedStretch<D>) -> Result<Draft<D>, FitError>
     where
         Chain<D>: Fittable<D>,
@@ -154,11 +136,8 @@ impl<const D: usize> Plan<'_, D> {
             ends: Some([range.from, range.to].map(|at| self.junction(at))),
             ..self.context
         };
-        let fit = fit_at(
-            &excerpt.chain,
-            context,
-            self.band.tolerance_at(range.middle() % self.lap),
-        )?;
+        let tolerance = self.band.tolerance_at(range.middle() % self.lap);
+        let fit = fit_at(&excerpt.chain, context, tolerance)?;
         let mut draft = Draft {
             construction: fit.construction,
             ..Draft::of(fit.proved.iter().copied())
@@ -183,28 +162,22 @@ impl<const D: usize> Plan<'_, D> {
                     draft.proved[0] = both;
                 }
             }
-            whole.construction.necks.extend(
-                draft
-                    .construction
-                    .necks
-                    .iter()
-                    .skip(self.context.necks.len()),
-            );
+            let own_necks = draft
+                .construction
+                .necks
+                .iter()
+                .skip(self.context.necks.len());
+            whole.construction.necks.extend(own_necks);
             whole.append(draft);
         }
-        if let [first, _, .., last] = whole.proved[..]
+        if let [first, _, .., mut last] = whole.proved[..]
             && self.is_closed()
-            && let Some(both) = as_one(
-                &Proved {
-                    range: last.range.shifted(-self.lap),
-                    ..last
-                },
-                &first,
-            )
-            .filter(|both| both.range.from >= 0.0)
         {
-            whole.proved.pop();
-            whole.proved[0] = both;
+            last.range = last.range.shifted(-self.lap);
+            if let Some(both) = as_one(&last, &first).filter(|both| both.range.from >= 0.0) {
+                whole.proved.pop();
+                whole.proved[0] = both;
+            }
         }
         whole
     }

@@ -1,4 +1,5 @@
-//! Finds, for each place that breaks a limit, a tolerance at which it would not.
+//! Finds, for each place that breaks a limit, a tolerance at which it would not, so that the notice
+//! can name one. It does so by fitting the curve again at ever looser tolerances.
 
 use std::f64::consts::SQRT_2;
 
@@ -6,10 +7,10 @@ use super::unmet::{Cause, Unmet};
 use crate::curve::Chain;
 use crate::fit::context::FitContext;
 use crate::fit::{Cancel, Effort, Fit, FitError, FitOptions, Fittable, limit_for};
-use crate::geometry::Interval;
 use crate::geometry::rounded;
 
-/// Each try loosens the tolerance by √2, up to this share of the curve's size.
+/// Each try loosens the tolerance by √2, up to this share of the curve's size. A looser path would
+/// not resemble the curve, and each try costs a fit.
 const LOOSEST_SHARE: f64 = 0.25;
 const MOST_TRIES: i32 = 40;
 
@@ -18,32 +19,27 @@ impl<const D: usize> Unmet<D> {
         matches!(self.cause, Cause::Limit { remedy: None, .. })
     }
 
-    /// Whether `fit` breaks the same limit at this place.
-    fn recurs_in(&self, fit: &Fit<D>) -> bool {
-        fit.unmet.iter().any(|other| self.is_like(other, fit))
-    }
-
-    /// Whether `other`, which is of `fit`, is about the same limit at this place.
-    fn is_like(&self, other: &Self, fit: &Fit<D>) -> bool {
-        let is_same_limit = matches!((self.cause, other.cause), (Cause::Limit { limit, .. }, Cause::Limit { limit: others, .. }) if limit == others);
-        // A segment that spans the start of a closed curve is listed only for its part after the start.
-        let before_start = fit
-            .proved
-            .get(fit.path.segments().len())
-            .filter(|_| other.range.from == 0.0);
-        let lap = if fit.chain.closure.is_closed() {
-            fit.chain.whole().to
-        } else {
-            0.0
+    /// Where `fit` breaks the same limit at this place, if it does.
+    fn like_in<'a>(&self, fit: &'a Fit<D>) -> Option<&'a Self> {
+        let limit_of = |unmet: &Self| match unmet.cause {
+            Cause::Limit { limit, .. } => Some(limit),
+            Cause::Wish { .. } | Cause::Corner => None,
         };
-        let range = Interval::new(
-            before_start.map_or(other.range.from, |last| last.range.from - lap),
-            other.range.to,
-        );
-        is_same_limit
-            && [-lap, 0.0, lap].into_iter().any(|shift| {
-                self.range.from <= range.to + shift && range.from + shift <= self.range.to
-            })
+        let own = limit_of(self)?;
+        let is_closed = fit.chain.closure.is_closed();
+        let lap = if is_closed { fit.chain.whole().to } else { 0.0 };
+        fit.unmet.iter().find(|other| {
+            let mut range = other.range;
+            // A segment that spans the start of a closed curve is listed only for its part after it.
+            if range.from == 0.0
+                && let Some(last) = fit.proved.get(fit.path.segments().len())
+            {
+                range.from = last.range.from - lap;
+            }
+            let mut laps = [-lap, 0.0, lap].into_iter().map(|by| range.shifted(by));
+            limit_of(other) == Some(own)
+                && laps.any(|range| self.range.from <= range.to && range.from <= self.range.to)
+        })
     }
 
     fn set_remedy(&mut self, tolerance: Option<f64>) {
@@ -76,18 +72,14 @@ impl<const D: usize> Fit<D> {
                 tolerance: self.options.tolerance.max(tolerance),
                 ..self.options
             };
-            let context = FitContext::new(
-                &self.chain,
-                &options,
-                limit_for(&self.chain, &options),
-                cancel,
-            );
+            let limit = limit_for(&self.chain, &options);
+            let context = FitContext::new(&self.chain, &options, limit, cancel);
             let looser = match super::fit(&self.chain, context, band) {
                 Err(FitError::Stalled { .. }) => continue,
                 looser => looser?,
             };
             for unmet in self.unmet.iter_mut().filter(|unmet| unmet.wants_remedy()) {
-                unmet.set_remedy((!unmet.recurs_in(&looser)).then_some(tolerance));
+                unmet.set_remedy(unmet.like_in(&looser).is_none().then_some(tolerance));
             }
         }
         Ok(())
@@ -96,11 +88,8 @@ impl<const D: usize> Fit<D> {
     /// Takes over the remedies of an `earlier` fit of the same curve.
     pub(crate) fn with_remedies_of(mut self, earlier: &Self) -> Self {
         for unmet in &mut self.unmet {
-            if let Some(Cause::Limit { remedy, .. }) = earlier
-                .unmet
-                .iter()
-                .find(|other| unmet.is_like(other, earlier))
-                .map(|other| other.cause)
+            if let Some(other) = unmet.like_in(earlier)
+                && let Cause::Limit { remedy, .. } = other.cause
             {
                 unmet.set_remedy(remedy);
             }

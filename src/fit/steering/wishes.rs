@@ -1,4 +1,10 @@
-//! The stretches that the user wants as one line or one arc, and the corners that are to be smooth.
+//! Grants or refuses wishes: stretches that are to be one line or one arc, and corners that are to
+//! be smooth.
+//!
+//! A granted wish becomes proved segments, with short leads that join it smoothly to the curve. The
+//! method fits what lies between them. A refused wish says why, and how close it came.
+
+use std::cmp::min_by;
 
 use super::plan::Plan;
 use super::unmet::{Cause, Refusal, Unmet};
@@ -7,18 +13,21 @@ use crate::curve::{Chain, PinKind, Side, Wish};
 use crate::fit::Method;
 use crate::fit::context::Junction;
 use crate::fit::fuse::SAME_TANGENT;
+use crate::fit::polygon::pose_through;
 use crate::geometry::{Interval, Pose, Vector};
 use crate::measure::{Proof, Proved, bound};
 
-/// The points of the curve by which a line or an arc is placed.
+/// The points of the curve by which a line or an arc is placed, and the steps of the search for the
+/// best arc. More of either are slower, and fewer refuse wishes that only just fit.
 const SAMPLES: u32 = 96;
+const SEARCH_STEPS: usize = 24;
 /// A line is tried through the curve's points, and then moved by these shares of its miss.
 /// The last takes it clear of the curve, for a one-sided band.
 const SHIFTS: [f64; 5] = [0.0, 0.2, 0.35, 0.48, 1.01];
-/// A lead or a rounding that strays too far is shortened by this factor, at most so many times.
+/// A lead or a rounding that strays too far is shortened by this factor, at most so many times. A
+/// factor nearer to 1 finds a longer one, in more tries.
 const SHRINKING: f64 = 0.8;
 const MOST_SHRINKINGS: i32 = 70;
-const SEARCH_STEPS: usize = 24;
 /// A lead or a rounding shorter than this share of the tolerance would be a kink to any machine.
 const SHORTEST_SHARE: f64 = 0.2;
 /// No corner that is worth a mark can be rounded over more than this many tolerances.
@@ -40,31 +49,23 @@ struct Claim {
 
 impl<const D: usize> Wishes<D> {
     pub fn of(plan: &Plan<D>, curve: &Chain<D>) -> Self {
-        let shapes = curve
-            .steering
-            .zones
-            .iter()
-            .filter(|zone| zone.tolerance().is_none());
-        let shapes = shapes.filter_map(|zone| {
-            Some(Claim {
-                range: curve.range_of_shares(zone.range)?,
-                wish: Some(zone.wish),
-            })
-        });
-        let corners = plan
-            .pins
-            .iter()
-            .filter(|(at, kind)| *kind == PinKind::Smooth && plan.context.chain.has_vertex(*at));
-        let claims = shapes.chain(corners.map(|&(at, _)| Claim {
-            range: Interval::new(at, at),
-            wish: None,
-        }));
-        let claims: Vec<Claim> = claims
-            .map(|claim| Claim {
-                range: claim.range.shifted(plan.shift()),
-                ..claim
-            })
-            .collect();
+        let mut claims = Vec::new();
+        let mut claim = |range: Interval, wish: Option<Wish>| {
+            let range = range.shifted(plan.shift());
+            claims.push(Claim { range, wish });
+        };
+        for zone in &curve.steering.zones {
+            if zone.tolerance().is_none()
+                && let Some(range) = curve.range_of_shares(zone.range)
+            {
+                claim(range, Some(zone.wish));
+            }
+        }
+        for &(at, kind) in &plan.pins {
+            if kind == PinKind::Smooth && plan.context.chain.has_vertex(at) {
+                claim(Interval::new(at, at), None);
+            }
+        }
         let mut wishes = Self {
             granted: Vec::new(),
             refused: Vec::new(),
@@ -99,19 +100,10 @@ fn room<const D: usize>(plan: &Plan<D>, claims: &[Claim], index: usize) -> Optio
     } else {
         &[0.0]
     };
-    let is_at_an_end = |at: f64| {
-        [own.from, own.to]
-            .iter()
-            .any(|end| plan.is_same_place(*end, at))
-    };
-    let pins = plan
-        .pins
-        .iter()
-        .filter(|(at, kind)| *kind != PinKind::Smooth && !is_at_an_end(*at));
-    let others = claims
-        .iter()
-        .map(|claim| claim.range)
-        .chain(pins.map(|&(at, _)| Interval::new(at, at).shifted(plan.shift())));
+    let is_at_an_end = |at: f64| plan.is_same_place(own.from, at) || plan.is_same_place(own.to, at);
+    let pins = plan.cutting_pins().filter(|at| !is_at_an_end(*at));
+    let pins = pins.map(|at| Interval::new(at, at).shifted(plan.shift()));
+    let others = claims.iter().map(|claim| claim.range).chain(pins);
     let mut free = plan.context.chain.whole();
     for (position, other) in others.enumerate() {
         for &lap in laps.iter().filter(|lap| position != index || **lap != 0.0) {
@@ -129,9 +121,10 @@ fn room<const D: usize>(plan: &Plan<D>, claims: &[Claim], index: usize) -> Optio
             }
         }
     }
+    let knots = (free.from.ceil() as usize..=free.to as usize).map(|at| at as f64);
     let vertices = || {
-        (free.from.ceil() as usize..=free.to as usize)
-            .map(|at| at as f64)
+        knots
+            .clone()
             .filter(|at| plan.context.chain.has_vertex(*at))
     };
     let before = vertices().rfind(|at| *at < own.from).unwrap_or(free.from);
@@ -154,12 +147,11 @@ fn bridge<const D: usize>(
 ) -> Option<Proof<D>> {
     let family = Family::new(poses);
     let context = plan.context_over(range);
+    let chord = (poses[1].point - poses[0].point).norm();
+    if range.width() <= 0.0 || chord < SHORTEST_SHARE * context.limit {
+        return None;
+    }
     match family.single() {
-        _ if range.width() <= 0.0
-            || (poses[1].point - poses[0].point).norm() < SHORTEST_SHARE * context.limit =>
-        {
-            None
-        }
         Some(single) => context.prove(range, &[single]),
         None => context.prove(range, &family.with_leg_ratio(1.0)?),
     }
@@ -189,9 +181,8 @@ fn miss<const D: usize>(points: &[Vector<D>], segment: &Segment<D>) -> (f64, Vec
     let each = points
         .iter()
         .map(|point| (frame.distance(frame.local(*point)), *point));
-    let (distance, point) = each
-        .max_by(|a, b| a.0.total_cmp(&b.0))
-        .unwrap_or((0.0, segment.start));
+    let farthest = each.max_by(|a, b| a.0.total_cmp(&b.0));
+    let (distance, point) = farthest.unwrap_or((0.0, segment.start));
     (distance, point - frame.foot(frame.local(point)).point)
 }
 
@@ -207,36 +198,18 @@ fn candidates<const D: usize>(
     let line = Segment::line(start, end)?;
     if wish == Wish::Arc {
         let through = |share: f64| {
-            // This is the tangent at the start of the circle through three points.
-            let [near, far] = [chain.point(range.at(share)), end].map(|point| point - start);
-            let tangent =
-                (near * far.norm_squared() - far * near.norm_squared()).try_normalize(0.0)?;
-            Segment::through(
-                Pose {
-                    point: start,
-                    tangent,
-                },
-                end,
-            )
+            let pose = pose_through(start, [chain.point(range.at(share)), end])?;
+            Segment::through(pose, end)
         };
         let cost = |share: f64| through(share).map_or(f64::INFINITY, |arc| miss(points, &arc).0);
-        let best = [0.5, Interval::new(0.05, 0.95).minimise(SEARCH_STEPS, cost)]
-            .into_iter()
-            .min_by(|a, b| cost(*a).total_cmp(&cost(*b)))?;
+        let searched = Interval::new(0.05, 0.95).minimise(SEARCH_STEPS, cost);
+        let best = min_by(0.5, searched, |a, b| cost(*a).total_cmp(&cost(*b)));
         return Some(vec![through(best).unwrap_or(line)]);
     }
     let (_, way) = miss(points, &line);
     let may_move = |at: f64| !is_free_end(plan, at) && plan.pin_at(at).is_none();
-    let moved = |share: f64| {
-        let [start, end] = [(start, range.from), (end, range.to)].map(|(point, at)| {
-            if may_move(at) {
-                point + way * share
-            } else {
-                point
-            }
-        });
-        Segment::line(start, end)
-    };
+    let ways = [range.from, range.to].map(|at| way * f64::from(may_move(at)));
+    let moved = |share: f64| Segment::line(start + ways[0] * share, end + ways[1] * share);
     Some(SHIFTS.into_iter().filter_map(moved).collect())
 }
 
@@ -247,6 +220,7 @@ fn is_free_end<const D: usize>(plan: &Plan<D>, at: f64) -> bool {
         || plan.context.options.method == Method::Lines
 }
 
+/// The segment for a wish, between its leads, or why there is none.
 fn one_segment<const D: usize>(
     plan: &Plan<D>,
     range: Interval,
@@ -261,23 +235,15 @@ fn one_segment<const D: usize>(
         .collect();
     let candidates = candidates(plan, range, wish, &points).unwrap_or_default();
     let context = plan.context_over(range);
-    let mut refusal = if room.is_some() {
-        Refusal::Band
-    } else {
-        Refusal::Overlap
-    };
-    for (segment, room) in candidates
-        .iter()
-        .filter_map(|segment| Some((segment, room?)))
-    {
-        if let Some(proof) = context.prove(range, &[*segment]) {
+    let mut refusal = room.map_or(Refusal::Overlap, |_| Refusal::Band);
+    for segment in &candidates {
+        if let Some(room) = room
+            && let Some(proof) = context.prove(range, &[*segment])
+        {
             refusal = Refusal::Kink;
-            let leads = [
-                (Side::Before, segment.start_pose()),
-                (Side::After, segment.end_pose()),
-            ]
-            .map(|(side, pose)| lead(plan, range, room, side, pose));
-            if let [Some(before), Some(after)] = leads {
+            if let Some(before) = lead(plan, range, room, Side::Before, segment.start_pose())
+                && let Some(after) = lead(plan, range, room, Side::After, segment.end_pose())
+            {
                 return Ok(before.into_iter().chain(proof).chain(after).collect());
             }
         }

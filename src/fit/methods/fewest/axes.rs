@@ -5,6 +5,7 @@
 //! and the others rule most of them out. The bound has the last word.
 
 use std::f64::consts::PI;
+use std::iter::zip;
 
 use nalgebra::{Complex, Matrix2};
 
@@ -24,10 +25,12 @@ const GAUSS: [[f64; 2]; 4] = [
 /// for a gear.
 const ORDERS: [usize; 2] = [6, 64];
 
-/// A moment below this share of ∮ |z|ᵏ ds gives no direction.
+/// A moment below this share of ∮ |z|ᵏ ds gives no direction. A smaller share would take one from
+/// the error of the quadrature.
 const VANISHING: f64 = 1e-3;
 
-/// The quadrature leaves a moment uncertain by this share.
+/// The quadrature leaves a moment uncertain by this share. Allowing less misses true axes, and
+/// allowing more wastes a fit on false ones.
 const QUADRATURE_ERROR: f64 = 1e-5;
 
 /// A line of mirror symmetry.
@@ -69,8 +72,8 @@ struct Sample {
 impl Axes {
     /// The axes that a curve may have, to within a distance of `allowed`.
     pub fn of(curve: &MeasuredCurve, allowed: f64) -> Option<Self> {
-        let mut samples = Vec::with_capacity(GAUSS.len() * curve.lap().len());
-        for cell in curve.lap() {
+        let mut samples = Vec::with_capacity(GAUSS.len() * curve.lap_cells().len());
+        for cell in curve.lap_cells() {
             samples.extend(GAUSS.map(|[share, weight]| {
                 let jet = curve.chain.jet(cell.range.at(share), Side::After);
                 Sample {
@@ -80,11 +83,8 @@ impl Axes {
             }));
         }
         let length: f64 = samples.iter().map(|sample| sample.length).sum();
-        let centre = samples
-            .iter()
-            .map(|sample| sample.point * sample.length)
-            .sum::<Vector>()
-            / length;
+        let weighted = samples.iter().map(|sample| sample.point * sample.length);
+        let centre = weighted.sum::<Vector>() / length;
         let radius = curve.chain.size / 2.0;
         let (moments, strongest) = ORDERS.into_iter().find_map(|orders| {
             let moments = moments(&samples, centre, radius, orders);
@@ -130,11 +130,8 @@ impl Axes {
     /// Of the two neighbours of the first axis, the one that is nearer to `point`.
     pub fn nearest(&self, point: Vector) -> Axis {
         let [next, previous] = [1, self.count - 1].map(|index| self.axis(index));
-        if next.side(point).abs() <= previous.side(point).abs() {
-            next
-        } else {
-            previous
-        }
+        let is_next = next.side(point).abs() <= previous.side(point).abs();
+        if is_next { next } else { previous }
     }
 }
 
@@ -154,8 +151,5 @@ fn moments(samples: &[Sample], centre: Vector, radius: f64, orders: usize) -> Ve
             size *= distance;
         }
     }
-    sums.into_iter()
-        .zip(sizes)
-        .map(|(sum, size)| sum / size)
-        .collect()
+    zip(sums, sizes).map(|(sum, size)| sum / size).collect()
 }

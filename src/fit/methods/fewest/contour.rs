@@ -1,25 +1,27 @@
-//! One curve as every stage of the method sees it.
+//! One curve as every stage of the method sees it, with the rules that any segment must keep.
 
 use super::measured::MeasuredCurve;
 use super::tuning::Tuning;
 use crate::arc::Segment;
 use crate::curve::Limits;
 use crate::fit::context::FitContext;
+use crate::fit::draft::Draft;
 use crate::geometry::{Bounds, Interval};
 use crate::measure::{Proof, Proved};
 
-/// No segment is shorter than this share of the tolerance: a tenth, with room for rounding.
+/// No segment is shorter than this share of the tolerance: the promised tenth, with room for
+/// rounding.
 const SHORTEST_SHARE: f64 = 0.101;
 
 /// A curve that is within this share of the tolerance of a line is straight: a tenth, with room
 /// for rounding.
 pub(super) const STRAIGHT_SHARE: f64 = 0.095;
 /// The search stays this share inside a limit, so that rounding does not break it.
-pub(super) const LIMIT_ROOM: f64 = 1e-6;
+const LIMIT_ROOM: f64 = 1e-6;
 
 #[derive(Clone, Copy)]
 pub(super) struct Contour<'a> {
-    /// Its chain is the outline's, which goes twice round a closed curve.
+    /// Its chain is the measured curve's, which goes twice round a closed curve.
     pub context: FitContext<'a>,
     pub curve: &'a MeasuredCurve<'a>,
     pub tuning: Tuning,
@@ -30,14 +32,24 @@ pub(super) struct Contour<'a> {
 }
 
 impl<'a> Contour<'a> {
-    pub fn new(context: FitContext<'a>, curve: &'a MeasuredCurve<'a>) -> Self {
+    pub fn new(context: &FitContext<'a>, curve: &'a MeasuredCurve<'a>) -> Self {
+        let chain = &curve.chain;
         Self {
-            context,
+            context: FitContext { chain, ..*context },
             curve,
             tuning: Tuning::of(context.options.effort),
             shortest: SHORTEST_SHARE * context.options.tolerance.min(curve.length),
             limits: Limits::default(),
         }
+    }
+
+    /// The draft of any one lap as the method hands it back: in the order of the first, with its necks.
+    pub fn in_curve_order(&self, mut draft: Draft) -> Draft {
+        draft.construction.necks = self.context.necks.to_vec();
+        if self.curve.is_closed() {
+            draft = draft.in_curve_order(self.curve.lap().to);
+        }
+        draft
     }
 
     /// The same contour without its listener.
@@ -51,11 +63,10 @@ impl<'a> Contour<'a> {
     /// The same contour, on which the user's limits must be kept.
     pub fn strict(&self) -> Self {
         let limits = self.context.limits;
+        let wanted = limits.shortest_segment.unwrap_or(0.0);
         Self {
             limits,
-            shortest: limits.shortest_segment.map_or(self.shortest, |length| {
-                self.shortest.max(length * (1.0 + LIMIT_ROOM))
-            }),
+            shortest: self.shortest.max(wanted * (1.0 + LIMIT_ROOM)),
             ..self.quiet()
         }
     }
@@ -65,28 +76,24 @@ impl<'a> Contour<'a> {
         // A half turn at this curvature is well above the shortest segment.
         let sharpest =
             2.0 / (SHORTEST_SHARE * self.context.options.tolerance.min(self.curve.length));
+        let flattest = self.limits.largest_radius.unwrap_or(f64::INFINITY);
+        let tightest = self.limits.smallest_radius.unwrap_or(0.0);
         Interval::new(
-            self.limits
-                .largest_radius
-                .map_or(0.0, |radius| (1.0 + LIMIT_ROOM) / radius),
-            self.limits
-                .smallest_radius
-                .map_or(sharpest, |radius| sharpest.min((1.0 - LIMIT_ROOM) / radius)),
+            (1.0 + LIMIT_ROOM) / flattest,
+            sharpest.min((1.0 - LIMIT_ROOM) / tightest),
         )
     }
 
     /// Whether `segment` is a crumb, or breaks the limits of a strict contour.
     pub fn rejects(&self, segment: &Segment) -> bool {
         2.0 * segment.half_chord < self.shortest && segment.length() < self.shortest
-            || self.limits.are_set() && breaks(self.limits, segment)
+            || breaks(self.limits, segment)
     }
 
-    /// How many segments of `path` break the user's limits.
-    pub fn breaches(&self, path: &[Proved]) -> usize {
-        let limits = self.context.limits;
-        path.iter()
-            .filter(|arc| limits.are_set() && breaks(limits, &arc.segment))
-            .count()
+    /// Whether no more segments of `path` break the user's limits than of `other`.
+    pub fn is_no_worse(&self, path: &[Proved], other: &[Proved]) -> bool {
+        let is_breach = |arc: &&Proved| breaks(self.context.limits, &arc.segment);
+        path.iter().filter(is_breach).count() <= other.iter().filter(is_breach).count()
     }
 
     pub fn rejects_any(&self, path: &[Proved]) -> bool {
@@ -107,8 +114,6 @@ impl<'a> Contour<'a> {
 }
 
 pub(super) fn breaks(limits: Limits, segment: &Segment) -> bool {
-    limits
-        .broken_by(segment.radius(), segment.length())
-        .next()
-        .is_some()
+    let broken = || limits.broken_by(segment.radius(), segment.length());
+    limits.are_set() && broken().next().is_some()
 }

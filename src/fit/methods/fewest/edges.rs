@@ -1,25 +1,24 @@
-//! Finds the straight edges of a curve, and tells them from the facets of a round shape.
+//! Finds the straight edges of a curve, which must come out as lines.
+//!
+//! An edge is a long run of pieces along one line. Three like runs in a row that keep turning the
+//! same way are instead the facets of a round shape, and are left to the search.
 
 use super::contour::{Contour, STRAIGHT_SHARE};
 use super::corners::WORTH_SMOOTHING;
 use crate::arc::Segment;
 use crate::geometry::{Interval, Vector, signed_angle};
 
-/// An edge is at least this many tolerances long. A shorter straight run becomes a line only where
-/// that costs no segment.
+/// An edge is at least this many tolerances long. Holding shorter runs to their lines would cost
+/// segments, so they become lines only where that is free.
 const SHORTEST_EDGE: f64 = 100.0;
 
-/// Vertices within this share of the tolerance of a line were put on it on purpose.
-const IN_LINE_SHARE: f64 = 0.02;
-
-/// Neighbouring facets differ in length by less than this factor.
+/// Neighbouring facets differ in length by less than this factor. With a larger one, an edge
+/// between two rounded corners would pass for a facet.
 const FACET_RATIO: f64 = 3.0;
 
-/// A short piece at the end of a straight run is no part of it if it leaves at more than this
-/// angle.
+/// Pieces at the end of a straight run are no part of it if they leave at more than this angle, and
+/// make up at most this share of it. A larger share could eat into an edge that is slightly bent.
 const FRINGE_ANGLE: f64 = 1e-4;
-
-/// Such pieces make up at most this share of the run at each end.
 const FRINGE_SHARE: f64 = 0.05;
 
 /// Whole pieces of the curve that lie along one line.
@@ -58,17 +57,14 @@ pub(super) fn edges_in(contour: &Contour, range: Interval, is_corner: bool) -> V
     }
     let is_facet = |index: usize| {
         let around = index.saturating_sub(2)..(index + 3).min(runs.len());
-        runs[around]
-            .windows(3)
-            .any(|three| are_facets(contour, three))
+        runs[around].windows(3).any(|run| are_facets(contour, run))
     };
     (0..runs.len())
         .filter(|&index| runs[index].length() >= shortest && !is_facet(index))
         .filter_map(|index| {
             let run = runs[index];
             let stays = [run.range.from == range.from, run.range.to == range.to];
-            let edge = without_fringe(contour, run, stays.map(|is_end| is_end && is_corner))?;
-            (stays == [true; 2] || is_deliberate(contour, &edge)).then_some(edge)
+            without_fringe(contour, run, stays.map(|is_end| is_end && is_corner))
         })
         .collect()
 }
@@ -105,10 +101,8 @@ fn end_of_straight_run(contour: &Contour, from: usize, last: usize) -> usize {
                 }
                 slope = direction.perp(&reach) / length;
                 let spread = width / length;
-                slopes = Interval::new(
-                    slopes.from.max(slope - spread),
-                    slopes.to.min(slope + spread),
-                );
+                slopes.from = slopes.from.max(slope - spread);
+                slopes.to = slopes.to.min(slope + spread);
             }
         }
         if slopes.from > slopes.to {
@@ -119,20 +113,6 @@ fn end_of_straight_run(contour: &Contour, from: usize, last: usize) -> usize {
         }
     }
     end
-}
-
-/// Whether a run was drawn straight, rather than being a calm stretch of an untidy outline: it is
-/// mostly one piece, or its pieces are in line far more exactly than they need be.
-fn is_deliberate(contour: &Contour, edge: &Edge) -> bool {
-    let mut pieces = edge.range.from as usize..edge.range.to as usize;
-    let is_in_line = |index: usize| {
-        let reach = contour.context.chain.pieces[index].bezier.start() - edge.line.start;
-        edge.line.tangent.perp(&reach).abs() <= IN_LINE_SHARE * contour.context.limit
-    };
-    pieces
-        .clone()
-        .any(|index| 2.0 * contour.curve.piece_length(index) > edge.length())
-        || pieces.all(is_in_line)
 }
 
 /// Whether three straight runs follow each other as the facets of a round shape do.
@@ -170,16 +150,10 @@ fn without_fringe(contour: &Contour, run: Edge, stays: [bool; 2]) -> Option<Edge
     }
     let trimmed = Edge::over(contour, Interval::new(from as f64, to as f64))?;
     let width = STRAIGHT_SHARE * contour.context.limit;
-    let is_straight = pieces[from..to]
+    let Segment { start, tangent, .. } = trimmed.line;
+    let mut points = pieces[from..to]
         .iter()
-        .flat_map(|piece| piece.bezier.points())
-        .all(|point| {
-            trimmed
-                .line
-                .tangent
-                .perp(&(point - trimmed.line.start))
-                .abs()
-                <= width
-        });
+        .flat_map(|piece| piece.bezier.points());
+    let is_straight = points.all(|point| tangent.perp(&(point - start)).abs() <= width);
     Some(if is_straight { trimmed } else { run })
 }

@@ -1,35 +1,34 @@
 //! Gates along the tolerance band, and the walk that finds how far one arc gets through them.
 //!
 //! A gate is a disc round a point of the curve. Unlike a line across the band, it needs no
-//! direction, so it serves as well on a staircase, in jitter and round a hairpin.
+//! direction, so it serves as well on a staircase, in jitter and round a hairpin. A *position* counts
+//! gates: 7.5 is half way from the gate with index 7 to the next.
 
 use std::f64::consts::PI;
 
 use super::contour::Contour;
-use super::spacing;
-use super::spacing::Place;
-use super::span::Span;
-use crate::arc::Circle;
+use super::spacing::{self, Place};
+use super::span::{End, Span};
+use crate::arc::{Circle, Frame};
 use crate::curve::Hand;
-use crate::fit::Frame;
 use crate::geometry::{Interval, Pose, Vector, greater, left_of, lesser, signed_angle};
 
 /// Between gates an arc may stray by this much of the tolerance, over the square of the number of
-/// gates to an arc. The gates are narrowed to allow for it.
+/// gates to an arc, so the gates are narrowed by as much. Less saves a few segments, but the bound
+/// then refuses so many arcs that the search is several times slower.
 const SAG: f64 = 5.0;
 
-/// One arc follows the curve through at most this angle.
+/// One arc follows the curve through at most this angle, since a segment cannot be a full circle.
 const GREATEST_TURN: f64 = 1.9 * PI;
 
-/// Where gates overlap, the curve's direction is taken between gates this many radii to each side,
-/// but no more than this many gates away.
+/// Where gates overlap, the curve's direction is taken between gates this many radii to each side.
+/// A shorter reach follows the noise. It looks no more than so many gates away, to bound its time.
 const DIRECTION_REACH: f64 = 2.0;
 const MOST_NEIGHBOURS: usize = 24;
 
-/// The chord over that reach, as a share of its two halves. Below the first share the bend is
-/// tight, and below the second the curve has no clear direction.
+/// A bend is tight if the chord over that reach is less than this share of its two halves. A larger
+/// share takes more bends for tight, which are searched more slowly.
 const TIGHT_CHORD: f64 = 0.9;
-const CLEAR_CHORD: f64 = 0.7;
 
 /// Stands for a divisor of zero where an arc starts inside a gate, which then allows any curvature.
 const LEAST_DIVISOR: f64 = 1e-150;
@@ -129,11 +128,7 @@ pub(super) struct Gates {
     gates: Vec<Gate>,
     /// The sizes that the curvature of an arc may have, unless it is a line.
     curvatures: Interval,
-    /// An arc that cannot get this far from its start is of no use.
-    shortest: f64,
     is_one_sided: bool,
-    /// Whether any gate is in a tight bend.
-    has_tight_bend: bool,
 }
 
 impl std::ops::Deref for Gates {
@@ -171,7 +166,7 @@ impl Gates {
                 let chord = direction.norm();
                 let straightness = chord / (halves[0] + halves[1]);
                 gate.is_tight = straightness < TIGHT_CHORD;
-                gate.is_one_way = straightness > CLEAR_CHORD && chord > DIRECTION_REACH * limit;
+                gate.is_one_way = straightness > TIGHT_CHORD && chord > DIRECTION_REACH * limit;
             }
             if gate.is_one_way || !overlaps {
                 heading += last_clear
@@ -190,10 +185,9 @@ impl Gates {
             gates.push(gate);
         }
         Self {
-            has_tight_bend: gates.iter().any(|gate| gate.is_tight),
             gates,
             curvatures: contour.curvatures(),
-            shortest: contour.limits.shortest_segment.unwrap_or(0.0),
+
             is_one_sided: contour.context.hand.is_some(),
         }
     }
@@ -201,47 +195,28 @@ impl Gates {
     /// Gates on one side stand clear of the curve, to allow for the sag between them. This widens those
     /// at which the path must touch it: at vertices, at the ends of `span`, and along an edge there.
     pub fn touch_curve(&mut self, contour: &Contour, span: &Span) {
-        /// A path that starts on the curve needs this many gates to get clear of it.
+        /// A path that starts on the curve needs this many gates to get clear of it. With fewer it
+        /// needs tiny arcs to do so.
         const LEAD: usize = 3;
         let Some(hand) = contour.context.hand else {
             return;
         };
         let slack = contour.context.side_slack() / 2.0;
-        let runs_on = |circle: Option<Circle>, gate: &Gate| {
-            circle.is_some_and(|circle| {
-                (circle.nearest(gate.point).point - gate.point).norm() <= slack
-            })
+        let runs_on = |end: End| {
+            move |gate: &&Gate| {
+                let miss = |circle: Circle| (circle.nearest(gate.point).point - gate.point).norm();
+                end.circle().is_some_and(|circle| miss(circle) <= slack)
+            }
         };
-        let early = LEAD
-            + self
-                .iter()
-                .take_while(|gate| runs_on(span.start.circle(), gate))
-                .count();
-        let late = self.len().saturating_sub(
-            LEAD + self
-                .iter()
-                .rev()
-                .take_while(|gate| runs_on(span.end.circle(), gate))
-                .count(),
-        );
+        let early = LEAD + self.iter().take_while(runs_on(span.start)).count();
+        let late = LEAD + self.iter().rev().take_while(runs_on(span.end)).count();
+        let clear = early..self.len().saturating_sub(late);
         for (index, gate) in self.gates.iter_mut().enumerate() {
-            let is_vertex = contour.context.chain.has_vertex(gate.at);
-            if index < early || index >= late || is_vertex {
-                gate.set_aside(
-                    hand,
-                    Interval::new(-slack, (gate.centre - gate.point).norm() + gate.radius),
-                );
+            if !clear.contains(&index) || contour.context.chain.has_vertex(gate.at) {
+                let far = (gate.centre - gate.point).norm() + gate.radius;
+                gate.set_aside(hand, Interval::new(-slack, far));
             }
         }
-    }
-
-    /// Whether `reach` is far enough from `pose` for an arc that keeps the user's shortest length.
-    #[inline]
-    pub fn is_long_enough(&self, pose: &Pose, reach: &Reach) -> bool {
-        self.shortest == 0.0
-            || (self[(reach.position.ceil() as usize).min(self.len() - 1)].centre - pose.point)
-                .norm()
-                >= self.shortest
     }
 
     fn any_curvature(&self) -> Interval {
@@ -260,10 +235,15 @@ impl Gates {
     /// Whether a gate among `positions`, or just outside them, is in a tight bend.
     pub fn is_tight_over(&self, positions: Interval) -> bool {
         let to = (positions.to as usize + 2).min(self.len());
-        self.has_tight_bend
-            && self[(positions.from as usize).min(to)..to]
-                .iter()
-                .any(|gate| gate.is_tight)
+        let near = &self[(positions.from as usize).min(to)..to];
+        near.iter().any(|gate| gate.is_tight)
+    }
+
+    /// The position of parameter `at`, unless that is outside the gates.
+    pub fn position(&self, at: f64) -> Option<f64> {
+        let before = self.partition_point(|gate| gate.at <= at).checked_sub(1)?;
+        let share = Interval::new(self[before].at, self.get(before + 1)?.at).share(at);
+        Some(before as f64 + share)
     }
 
     /// The two gates round a position, and the share of the way between them.
@@ -285,16 +265,6 @@ impl Gates {
         circle.nearest(before.centre.lerp(&after.centre, share))
     }
 
-    /// Whether `point`, which is beside the curve at a position, is inside the band.
-    pub fn is_in_band(&self, point: Vector, position: f64) -> bool {
-        let (before, after, share) = self.around(position);
-        let across = point - before.centre.lerp(&after.centre, share);
-        // Between gates that are far apart the chord is not the curve, and the bound decides.
-        let sag =
-            (after.centre - before.centre).norm() * (after.heading - before.heading).abs() / 4.0;
-        across.norm() <= before.radius.max(after.radius) + sag
-    }
-
     /// The first gate that an arc from `position` must pass. The arc may already be past one that
     /// is almost upon it.
     #[inline]
@@ -312,13 +282,8 @@ impl Gates {
         let Interval { from, to } = self.curvatures;
         let [right, straight, left] = [[-to, -from], [0.0; 2], [from, to]]
             .map(|[from, to]| self.walk_within(pose, position, Interval::new(from, to)));
-        [right, left].into_iter().fold(straight, |best, other| {
-            if other.position > best.position {
-                other
-            } else {
-                best
-            }
-        })
+        let farther = |a: Reach, b: Reach| if b.position > a.position { b } else { a };
+        farther(farther(straight, right), left)
     }
 
     /// How far `circle` gets from a position.
@@ -335,7 +300,7 @@ impl Gates {
         let mut passed = first;
         for gate in &self[first..] {
             let own = gate.curvatures(pose);
-            let both = Interval::new(greater(own.from, allowed.from), lesser(own.to, allowed.to));
+            let both = common(own, allowed);
             if both.from > both.to {
                 return self.stopped(pose, passed, allowed, own);
             }
@@ -357,18 +322,14 @@ impl Gates {
         /// An arc that misses a gate has not reached its position.
         const ALMOST: f64 = 0.999;
         let before = self[at - 1].curvatures(pose);
-        let (curvature, exit, edge) = if own.to < allowed.from {
-            (allowed.from, Exit::Left, Interval::new(before.to, own.to))
+        let (curvature, exit, [from, to]) = if own.to < allowed.from {
+            (allowed.from, Exit::Left, [before.to, own.to])
         } else if own.from > allowed.to {
-            (
-                allowed.to,
-                Exit::Right,
-                Interval::new(before.from, own.from),
-            )
+            (allowed.to, Exit::Right, [before.from, own.from])
         } else {
-            (allowed.middle(), Exit::Neither, Interval::new(0.0, 0.0))
+            (allowed.middle(), Exit::Neither, [0.0; 2])
         };
-        let share = edge.share(curvature);
+        let share = Interval::new(from, to).share(curvature);
         // In a tight bend the curvatures of neighbouring gates do not change evenly.
         let is_between = share > 0.0 && share <= 1.0 && !self[at].is_one_way && !self[at].is_tight;
         Reach {
@@ -386,8 +347,7 @@ impl Gates {
     ) -> impl Iterator<Item = Interval> {
         let mut heading = None;
         gates.scan(self.any_curvature(), move |allowed, gate| {
-            let own = gate.curvatures(&pose);
-            *allowed = Interval::new(greater(own.from, allowed.from), lesser(own.to, allowed.to));
+            *allowed = common(gate.curvatures(&pose), *allowed);
             let turn = gate.heading - *heading.get_or_insert(gate.heading);
             (allowed.from <= allowed.to && turn.abs() <= GREATEST_TURN).then_some(*allowed)
         })
@@ -424,6 +384,12 @@ impl Gates {
     }
 }
 
+/// What two intervals share. Its ends are in the wrong order if that is nothing.
+#[inline(always)]
+fn common(a: Interval, b: Interval) -> Interval {
+    Interval::new(greater(a.from, b.from), lesser(a.to, b.to))
+}
+
 /// The nearest places behind and ahead of one that are `reach` away from it.
 fn neighbours(places: &[Place], index: usize, reach: f64) -> [usize; 2] {
     let own = &places[index];
@@ -439,6 +405,7 @@ fn neighbours(places: &[Place], index: usize, reach: f64) -> [usize; 2] {
 
 /// [`signed_angle`], by a series where the angle is small.
 fn quick_angle(from: Vector, to: Vector) -> f64 {
+    /// Below this the series is good to a twentieth of a degree, which is plenty for a heading.
     const SMALL_TANGENT: f64 = 0.3;
     let (sin, cos) = (from.perp(&to), from.dot(&to));
     if sin.abs() < SMALL_TANGENT * cos {

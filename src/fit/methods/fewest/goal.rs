@@ -1,31 +1,23 @@
 //! The last arc of a span whose end leaves some freedom. Each joint has just one arc that meets
 //! such an end, so the search is for a joint whose arc also passes the gates.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::contour::Contour;
 use super::gates::{Exit, Gates};
-use super::joints::{Joint, Joints};
-use super::span::{End, Freedom};
-use super::vertices::Vertex;
-use crate::arc::{Circle, Frame, Segment};
+use super::joints::{Joint, Joints, close_in};
+use super::span::{End, Freedom, arriving};
+use crate::arc::{Circle, Segment};
 use crate::geometry::{Interval, Pose, Vector, left_of};
 
-/// The joints that work lie closer together than those that merely get far, so they are sought
-/// with this many more halvings.
+/// The joints that reach the end lie closer together than those that merely get far, so they are
+/// sought with this many more halvings. Fewer miss some, at the cost of an arc each time.
 const MORE_HALVINGS: usize = 3;
 
-/// A way to the end from a joint.
+/// A way to the end from a joint: one or two arcs, each with the position at which it ends.
 pub(super) struct Ending {
     pub joint: Joint,
-    pub arcs: SmallVec<[LastArc; 2]>,
-}
-
-/// An arc of an ending, and the position at which it ends.
-#[derive(Clone, Copy)]
-pub(super) struct LastArc {
-    pub segment: Segment,
-    pub position: f64,
+    pub arcs: SmallVec<[(Segment, f64); 2]>,
 }
 
 pub(super) struct Goal<'a> {
@@ -55,13 +47,13 @@ impl<'a> Goal<'a> {
         }
     }
 
-    /// The goal of arriving at a vertex inside the span.
-    pub fn vertex(contour: &'a Contour<'a>, vertex: &Vertex) -> Self {
+    /// The goal of arriving at a corner inside the span.
+    pub fn corner(contour: &'a Contour<'a>, end: End, position: f64) -> Self {
         Self {
             contour,
-            end: vertex.corner.arriving,
-            earliest: vertex.position,
-            last: vertex.position,
+            end,
+            earliest: position,
+            last: position,
         }
     }
 
@@ -73,7 +65,7 @@ impl<'a> Goal<'a> {
             let joint = joints.at(gates, choice).ok_or(Exit::Neither)?;
             self.from(gates, joint)
         };
-        let halvings = tuning.halvings + MORE_HALVINGS * (1 + usize::from(joints.is_wide()));
+        let halvings = tuning.halvings + MORE_HALVINGS + joints.more_halvings();
         let mut last = (0.0, Exit::Neither);
         for step in 0..tuning.joints {
             let choice = joints.choice(step, tuning.joints);
@@ -82,15 +74,12 @@ impl<'a> Goal<'a> {
                 Err(exit) => exit,
             };
             let (earlier, earlier_exit) = std::mem::replace(&mut last, (choice, exit));
-            if step == 0 || earlier_exit == exit {
-                continue;
-            }
-            let mut between = Interval::new(earlier, choice);
-            for _ in 0..halvings {
-                match attempt(between.middle()) {
-                    Ok(ending) => return Some(ending),
-                    Err(middle) => between = between.halves()[usize::from(middle == earlier_exit)],
-                }
+            let between = Interval::new(earlier, choice);
+            if step > 0
+                && earlier_exit != exit
+                && let Some(ending) = close_in(between, earlier_exit, halvings, attempt)
+            {
+                return Some(ending);
             }
         }
         None
@@ -121,19 +110,13 @@ impl<'a> Goal<'a> {
         if self.contour.rejects(&segment) || !stands_for(gates, &segment, positions) {
             return Err(Exit::Neither);
         }
-        let mut arcs: SmallVec<[LastArc; 2]> = smallvec![LastArc { segment, position }];
+        let mut arcs = SmallVec::from_slice(&[(segment, position)]);
         if self.end.circle().is_some() {
-            let rest = Segment::through(self.end.pose.reversed(), point)
-                .map(|backward| backward.reversed())
-                .filter(|rest| {
-                    position >= self.earliest - 1.0
-                        && stands_for(gates, rest, Interval::new(position, gates.last_position()))
-                })
-                .ok_or(Exit::Neither)?;
-            arcs.push(LastArc {
-                segment: rest,
-                position: gates.last_position(),
+            let positions = Interval::new(position, self.last);
+            let rest = arriving(point, self.end.pose).filter(|rest| {
+                position >= self.earliest - 1.0 && stands_for(gates, rest, positions)
             });
+            arcs.push((rest.ok_or(Exit::Neither)?, self.last));
         }
         Ok(Ending { joint, arcs })
     }
@@ -143,11 +126,7 @@ impl<'a> Goal<'a> {
         let end = self.end.pose;
         let point = match self.end.freedom {
             Freedom::None | Freedom::Turn(_) => end.point,
-            Freedom::Along { curvature, .. } => Circle {
-                pose: end,
-                curvature,
-            }
-            .touching_point(from),
+            Freedom::Along { .. } => self.end.circle()?.touching_point(from),
             Freedom::Across => {
                 // The chord of an arc halves the angle between its end tangents.
                 let chord = from.tangent + end.tangent;
@@ -155,10 +134,8 @@ impl<'a> Goal<'a> {
                 from.point + chord * (ahead / chord.dot(&end.tangent))
             }
         };
-        (point - from.point)
-            .norm_squared()
-            .is_normal()
-            .then_some(point)
+        let is_apart = (point - from.point).norm_squared().is_normal();
+        is_apart.then_some(point)
     }
 
     /// The position at which the last arc ends, if it ends at `point`.
@@ -184,20 +161,15 @@ impl<'a> Goal<'a> {
 }
 
 /// Whether `segment`, whose circle passes the gates over `positions`, is the part of that circle
-/// that does so: it neither goes the long way round nor stops short of a hairpin's tip.
+/// that does so, rather than the long way round.
 fn stands_for(gates: &Gates, segment: &Segment, positions: Interval) -> bool {
     let last = (positions.to.ceil() as usize).min(gates.len() - 1);
-    let over = &gates[positions.from as usize..=last];
     let middle = segment.mid_pose().point;
-    let is_beside_curve = segment.half_cos > 0.0
-        || over.windows(2).any(|pair| {
-            (middle - pair[0].centre).norm()
-                <= pair[0].radius + (pair[1].centre - pair[0].centre).norm()
-        });
-    let frame = Frame::new(segment);
-    let inner = Gates::first_after(positions.from)..=positions.to as usize;
-    is_beside_curve
-        && inner
-            .map(|index| &gates[index])
-            .all(|gate| !gate.is_tight || gate.is_passed_by(&frame))
+    segment.half_cos > 0.0
+        || gates[positions.from as usize..=last]
+            .windows(2)
+            .any(|pair| {
+                let spacing = (pair[1].centre - pair[0].centre).norm();
+                (middle - pair[0].centre).norm() <= pair[0].radius + spacing
+            })
 }

@@ -1,27 +1,23 @@
-//! The places from which the next arc may start. Each choice is one number from 0 to 1.
+//! The places from which the next arc may start.
+//!
+//! They may be points along the arc before, directions out of a corner or points on an axis. Each
+//! such family is indexed by one *choice* from 0 to 1, so the search treats them all alike.
 
 use std::f64::consts::TAU;
 
-use super::contour::Contour;
-use super::gates::{Gates, Reach};
+use super::gates::{Exit, Gates, Reach};
 use super::span::{End, Freedom};
 use crate::arc::{Circle, Frame, Segment};
 use crate::geometry::{Interval, Pose, left_of, rotated, signed_angle};
 
-/// A joint is at least this many gates past the one before.
+/// A joint is at least this many gates past the one before, so that every arc makes headway.
 pub(super) const SHORTEST_ARC: f64 = 0.5;
 
 /// On a circle whose radius is below this many tolerances, the feet of the gates bunch together, so
-/// joints are spread by angle instead.
+/// joints are spread by angle instead. On larger circles that is slower and no better.
 const SMALL_RADIUS: f64 = 1.5;
 
-/// Outside tight bends, a joint this many gates past the one before is surely ahead of it.
-const WELL_AHEAD: f64 = 8.0;
-
-/// An arc whose end tangents have a cosine below this has come round, and may end behind its start.
-const COME_ROUND: f64 = 0.5;
-
-/// An arc of small radius turns by at most this angle.
+/// An arc of small radius turns by at most this angle, which keeps it from closing into a loop.
 const GREATEST_SWEEP: f64 = 0.8 * TAU;
 
 /// Where an arc starts.
@@ -35,10 +31,11 @@ pub(super) struct Joint {
 }
 
 impl Joint {
-    pub fn first(pose: Pose) -> Self {
+    /// A joint that no candidate leads to.
+    pub fn first(pose: Pose, position: f64) -> Self {
         Self {
             pose,
-            position: 0.0,
+            position,
             parent: 0,
         }
     }
@@ -75,6 +72,14 @@ impl Candidate {
     }
 }
 
+/// The arc that some joints are on, with its index in its level and the least length that it may have.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Parent {
+    pub arc: Candidate,
+    pub index: usize,
+    pub shortest: f64,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Joints {
     /// No choice at all.
@@ -84,47 +89,33 @@ pub(super) enum Joints {
     /// The points of an axis of symmetry, up to `reach` from the curve.
     Across { pose: Pose, reach: f64 },
     /// The feet of the curve on the arc before, over some positions.
-    Along {
-        arc: Candidate,
-        index: usize,
-        positions: Interval,
-        shortest: f64,
-    },
+    Along(Parent, Interval),
     /// The points of a small arc before, by their distance along it.
-    Round {
-        arc: Candidate,
-        index: usize,
-        lengths: Interval,
-    },
+    Round(Parent, Interval),
 }
 
 impl Joints {
     /// The choices that the start of a span or a corner at `position` leaves for the next arc.
-    pub fn at_end(
-        gates: &Gates,
-        End { pose, freedom }: End,
-        position: f64,
-        parent: usize,
-    ) -> Option<Self> {
-        match freedom {
-            Freedom::Turn(angles) => Some(Self::Turned {
-                joint: Joint {
-                    pose,
-                    position,
-                    parent,
-                },
-                angles,
-            }),
-            Freedom::Across => Some(Self::Across {
+    pub fn at_end(gates: &Gates, end: End, position: f64, parent: usize) -> Option<Self> {
+        let End { pose, freedom } = end;
+        let (joint, reach) = (
+            Joint {
                 pose,
-                reach: gates[0].radius,
-            }),
+                position,
+                parent,
+            },
+            gates[0].radius,
+        );
+        match freedom {
+            Freedom::Turn(angles) => Some(Self::Turned { joint, angles }),
+            Freedom::Across => Some(Self::Across { pose, reach }),
             Freedom::None | Freedom::Along { .. } => None,
         }
     }
 
-    /// The joints on `arc`, which has the given index in its level.
-    pub fn on(contour: &Contour, gates: &Gates, arc: Candidate, index: usize) -> Option<Self> {
+    /// The joints on the arc before, if it is long enough to have any.
+    pub fn on(gates: &Gates, parent: Parent) -> Option<Self> {
+        let arc = parent.arc;
         let curvature = arc.reach.curvature.abs();
         let radius = gates[arc.joint.position as usize].radius;
         if curvature * radius * SMALL_RADIUS > 1.0 {
@@ -132,28 +123,14 @@ impl Joints {
             let turn = signed_angle(arc.joint.pose.tangent, farthest.tangent);
             let sweep = (turn * arc.reach.curvature.signum()).rem_euclid(TAU);
             let longest = (sweep / curvature + radius).min(GREATEST_SWEEP / curvature);
-            let lengths = Interval::new(contour.shortest, longest);
-            return (lengths.width() >= 0.0).then_some(Self::Round {
-                arc,
-                index,
-                lengths,
-            });
+            let lengths = Interval::new(parent.shortest, longest);
+            return (lengths.width() >= 0.0).then_some(Self::Round(parent, lengths));
         }
-        let is_near =
-            |index: &usize| (gates[*index].centre - arc.joint.pose.point).norm() < contour.shortest;
-        let too_near = (arc.joint.position as usize + 1..gates.len())
-            .take_while(|index| contour.limits.shortest_segment.is_some() && is_near(index))
-            .last();
         let positions = Interval::new(
-            (arc.joint.position + SHORTEST_ARC).max(too_near.unwrap_or(0) as f64),
+            arc.joint.position + SHORTEST_ARC,
             arc.reach.position.min(gates.last_position() - SHORTEST_ARC),
         );
-        (positions.width() >= 0.0).then_some(Self::Along {
-            arc,
-            index,
-            positions,
-            shortest: contour.shortest,
-        })
+        (positions.width() >= 0.0).then_some(Self::Along(parent, positions))
     }
 
     /// The choice to try as number `step` of `count`. They are closest where the useful ones are:
@@ -161,8 +138,8 @@ impl Joints {
     pub fn choice(&self, step: usize, count: usize) -> f64 {
         let even = (step as f64 + 0.5) / count as f64;
         match self {
-            Self::Along { .. } => 1.0 - (1.0 - even) * (1.0 - even).sqrt(),
-            Self::Only(_) | Self::Round { .. } => even,
+            Self::Along(..) => 1.0 - (1.0 - even) * (1.0 - even).sqrt(),
+            Self::Only(_) | Self::Round(..) => even,
             Self::Across { .. } => step as f64 / (count - 1) as f64,
             Self::Turned { .. } => {
                 let centred = 2.0 * step as f64 / (count - 1) as f64 - 1.0;
@@ -171,9 +148,14 @@ impl Joints {
         }
     }
 
-    /// Whether the choices cover so much that closing in on one takes more halvings.
-    pub fn is_wide(&self) -> bool {
-        matches!(self, Self::Turned { .. })
+    /// How many more halvings it takes to close in on one of these choices. Those out of a corner cover
+    /// a wide angle, and with fewer the best direction is missed.
+    pub fn more_halvings(&self) -> usize {
+        if matches!(self, Self::Turned { .. }) {
+            3
+        } else {
+            0
+        }
     }
 
     /// The joint for a choice, unless the arc before would be too short or miss some of its gates.
@@ -188,63 +170,61 @@ impl Joints {
             }
             Self::Across { pose, reach } => {
                 let point = pose.point + left_of(pose.tangent) * (reach * (2.0 * choice - 1.0));
-                Some(Joint::first(Pose { point, ..pose }))
+                Some(Joint::first(Pose { point, ..pose }, 0.0))
             }
-            Self::Along {
-                arc,
-                index,
-                positions,
-                shortest,
-            } => {
+            Self::Along(parent, positions) => {
+                let arc = parent.arc;
                 let position = positions.at(choice);
                 let pose = gates.foot(&arc.circle(), position);
                 let chord = pose.point - arc.joint.pose.point;
-                let is_sound = chord.norm_squared() >= shortest * shortest
-                    && (!gates[position as usize].is_tight
-                        && position - positions.from > WELL_AHEAD
-                        || is_ahead(&arc, pose) && !falls_short(gates, &arc, pose, position));
+                let is_sound = chord.norm_squared() >= parent.shortest.powi(2)
+                    && !falls_short(gates, &arc, pose, position);
                 is_sound.then_some(Joint {
                     pose,
                     position,
-                    parent: index,
+                    parent: parent.index,
                 })
             }
-            Self::Round {
-                arc,
-                index,
-                lengths,
-            } => {
+            Self::Round(parent, lengths) => {
+                let arc = parent.arc;
                 let segment =
                     Segment::bending(arc.joint.pose, arc.reach.curvature, lengths.at(choice));
                 Some(Joint {
                     pose: segment.end_pose(),
                     position: end_position(gates, &segment, arc.positions())?,
-                    parent: index,
+                    parent: parent.index,
                 })
             }
         }
     }
 }
 
-/// Whether `pose` follows the start of `arc`, rather than lying just behind it.
-fn is_ahead(arc: &Candidate, pose: Pose) -> bool {
-    let start = arc.joint.pose;
-    (pose.point - start.point).dot(&start.tangent) > 0.0
-        || start.tangent.dot(&pose.tangent) < COME_ROUND
+/// Halves the choices `between` two whose arcs leave the band by different sides, the first by
+/// `early`, and so closes in on the arc that stays in longest. It stops if `attempt` succeeds.
+pub(super) fn close_in<T>(
+    mut between: Interval,
+    early: Exit,
+    halvings: usize,
+    mut attempt: impl FnMut(f64) -> Result<T, Exit>,
+) -> Option<T> {
+    for _ in 0..halvings {
+        match attempt(between.middle()) {
+            Ok(found) => return Some(found),
+            Err(exit) => between = between.halves()[usize::from(exit == early)],
+        }
+    }
+    None
 }
 
 /// Whether an arc that ends at `pose` stops before a gate that it has counted as passed, as one
 /// that ends short of the tip of a hairpin does.
 fn falls_short(gates: &Gates, arc: &Candidate, pose: Pose, position: f64) -> bool {
     let passed = &gates[arc.joint.position as usize + 1..=position as usize];
-    /// The tip of a hairpin is within this many gates. In dense noise every gate is tight.
+    /// The tip of a hairpin is within this many gates. In dense noise every gate is tight, and
+    /// looking back over all of them would be slow.
     const NEAR_TIP: usize = 24;
-    let mut in_bend = passed
-        .iter()
-        .rev()
-        .take(NEAR_TIP)
-        .take_while(|gate| gate.is_tight);
-    in_bend.any(|gate| {
+    let near = passed.iter().rev().take(NEAR_TIP);
+    near.take_while(|gate| gate.is_tight).any(|gate| {
         (gate.centre - pose.point).dot(&pose.tangent) > 0.0 && !gate.contains(pose.point)
     })
 }
@@ -253,10 +233,7 @@ fn falls_short(gates: &Gates, arc: &Candidate, pose: Pose, position: f64) -> boo
 fn end_position(gates: &Gates, segment: &Segment, positions: Interval) -> Option<f64> {
     let frame = Frame::new(segment);
     (positions.from as usize + 1..=positions.to as usize)
-        .take_while(|&index| {
-            let gate = &gates[index];
-            gate.is_passed_by(&frame)
-        })
+        .take_while(|&index| gates[index].is_passed_by(&frame))
         .filter(|&index| index + 1 < gates.len() && gates[index].contains(segment.end))
         .last()
         .map(|index| index as f64)

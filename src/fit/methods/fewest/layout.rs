@@ -1,20 +1,27 @@
-//! What the path must keep: the corners and the straight edges. The search fills in the rest.
+//! What every path must keep: the corners and the straight edges.
+//!
+//! The corners cut the curve into sides. The edges cut each side into sections, which are either a
+//! line or a span for the search.
+
+use std::collections::BTreeMap;
 
 use super::contour::Contour;
-use super::corners;
-use super::corners::Corner;
+use super::corners::{self, Corner};
 use super::edges::{Edge, edges_in};
 use super::span::{End, Freedom, Span};
 use crate::arc::{Circle, Segment};
 use crate::geometry::{Interval, Vector};
 
-/// The path may leave an edge for a bend this share of its length before its end.
+/// The path may leave an edge for a bend this share of its length before its end. A larger share
+/// saves arcs in the bend, and leaves less of the edge straight.
 const LEAD_SHARE: f64 = 0.06;
 
-/// At the end of an open curve, an edge may differ from the curve's tangent by this angle.
+/// At the end of an open curve, an edge may differ from the curve's tangent by this angle. Past it
+/// the tangent is kept, and the edge is searched like any other span.
 const END_ANGLE: f64 = 2e-4;
 
-/// An edge that stops within this many details of a corner or another edge is led up to it.
+/// Edges that are within this many details of each other are joined at a corner. Across a wider gap
+/// there is room for arcs that are not crumbs.
 const GAP: f64 = 3.0;
 
 /// The corners and edges in order. For a closed curve they cover both laps.
@@ -34,9 +41,9 @@ pub(super) enum Section {
 impl Layout {
     pub fn new(contour: &Contour) -> Self {
         let curve = contour.curve;
-        let lap = curve.pieces as f64;
-        let mut vertices = corners::kept_vertices(contour);
-        let mut stops = vertices.clone();
+        let lap = curve.lap().to;
+        let mut stops = corners::kept_vertices(contour);
+        let mut vertices: Vertices = stops.iter().map(|at| (*at as usize, None)).collect();
         if curve.is_closed() {
             if stops.is_empty() {
                 stops.push(outside_any_edge(contour));
@@ -52,25 +59,17 @@ impl Layout {
             .flat_map(|pair| edges_in(contour, Interval::new(pair[0], pair[1]), has_corners))
             .collect();
         let context = contour.context.quiet();
+        let shortest = context.limits.shortest_segment.unwrap_or(0.0);
+        let keeps_side = |edge: &Edge| context.proved(edge.range, edge.line).is_ok();
         edges.retain(|edge| {
-            context.hand.is_none() || context.prove(edge.range, &[edge.line]).is_some()
-        });
-        edges.retain(|edge| {
-            context
-                .limits
-                .shortest_segment
-                .is_none_or(|shortest| edge.line.length() >= shortest)
+            edge.line.length() >= shortest && (context.hand.is_none() || keeps_side(edge))
         });
         // A mitre is off the curve, and may be on its wrong side.
-        let mitres = if context.hand.is_some() {
-            Vec::new()
-        } else {
-            close_gaps(contour, &mut vertices, &mut edges)
-        };
-        let mut layout = Self {
-            corners: corners_at(contour, &vertices, &mitres),
-            edges,
-        };
+        if context.hand.is_none() {
+            close_gaps(contour, &mut vertices, &mut edges);
+        }
+        let corners = corners_at(contour, &vertices);
+        let mut layout = Self { corners, edges };
         if curve.is_closed() {
             layout.repeat(lap);
         }
@@ -102,11 +101,8 @@ impl Layout {
     pub fn sides(&self, whole: Span) -> Vec<Span> {
         let mut sides = Vec::new();
         let mut rest = whole;
-        for corner in self
-            .corners
-            .iter()
-            .filter(|corner| whole.range.surrounds(corner.at))
-        {
+        let is_inside = |corner: &&Corner| whole.range.surrounds(corner.at);
+        for corner in self.corners.iter().filter(is_inside) {
             let [side, after] = rest.split(corner.at, [corner.arriving, corner.leaving]);
             sides.push(side);
             rest = after;
@@ -117,32 +113,26 @@ impl Layout {
 
     /// The edges of a span that has no corner, and the spans between them.
     pub fn sections(&self, contour: &Contour, side: Span) -> Vec<Section> {
-        let first = self
-            .edges
-            .partition_point(|edge| edge.range.to <= side.range.from);
-        let edges = self.edges[first..]
-            .iter()
-            .take_while(|edge| edge.range.from < side.range.to);
+        let (all, range) = (&self.edges, side.range);
+        let later = all[all.partition_point(|edge| edge.range.to <= range.from)..].iter();
         let mut sections = Vec::new();
         let mut rest = side;
-        for edge in edges {
+        for edge in later.take_while(|edge| edge.range.from < range.to) {
             let Some(core) = core_of(contour, edge, &side) else {
                 continue;
             };
             let on_line = |point: Vector, until: f64| {
                 let mut circle = Circle::of(&core.line);
                 circle.pose.point = point;
-                End::along(circle, Some(until))
+                [End::along(circle, Some(until)); 2]
             };
-            if core.range.from > rest.range.from {
-                let [before, _] = rest.split(
-                    core.range.from,
-                    [on_line(core.line.start, edge.range.from); 2],
-                );
+            let [before, _] =
+                rest.split(core.range.from, on_line(core.line.start, edge.range.from));
+            if before.range.width() > 0.0 {
                 sections.push(Section::Searched(before));
             }
             sections.push(Section::Edge(core));
-            [_, rest] = rest.split(core.range.to, [on_line(core.line.end, edge.range.to); 2]);
+            [_, rest] = rest.split(core.range.to, on_line(core.line.end, edge.range.to));
         }
         if rest.range.width() > 0.0 {
             sections.push(Section::Searched(rest));
@@ -155,30 +145,23 @@ impl Layout {
 fn core_of(contour: &Contour, edge: &Edge, side: &Span) -> Option<Edge> {
     let (curve, chain) = (contour.curve, contour.context.chain);
     let lead = LEAD_SHARE * edge.line.length();
-    let inside = Interval::new(
+    let mut range = Interval::new(
         edge.range.from.max(side.range.from),
         edge.range.to.min(side.range.to),
     );
-    let along = curve.distances(inside);
-    let reaches = [inside.from == side.range.from, inside.to == side.range.to];
-    let range = Interval::new(
-        if reaches[0] {
-            inside.from
-        } else {
-            curve.parameter(along.from + lead)
-        },
-        if reaches[1] {
-            inside.to
-        } else {
-            curve.parameter(along.to - lead)
-        },
-    );
+    let along = curve.distances(range);
+    // The ends of the side that the edge runs right up to.
+    let start = (range.from == side.range.from).then_some(side.start);
+    let end = (range.to == side.range.to).then_some(side.end);
+    if start.is_none() {
+        range.from = curve.parameter(along.from + lead);
+    }
+    if end.is_none() {
+        range.to = curve.parameter(along.to - lead);
+    }
+    let mut reached = start.into_iter().chain(end);
     let mut carrier = Circle::of(&edge.line);
-    for (end, _) in [side.start, side.end]
-        .iter()
-        .zip(reaches)
-        .filter(|(_, reaches)| *reaches)
-    {
+    for end in reached.clone() {
         match end.freedom {
             // An edge that crosses an axis of symmetry is exactly square to it.
             Freedom::Across => carrier.pose.tangent = end.pose.tangent,
@@ -186,33 +169,19 @@ fn core_of(contour: &Contour, edge: &Edge, side: &Span) -> Option<Edge> {
             Freedom::None | Freedom::Along { .. } => {}
         }
     }
-    let end = |at: f64, own: &End, reaches: bool| {
-        if reaches && own.angles().is_some() {
-            own.pose.point
-        } else {
-            carrier
-                .nearest(if reaches {
-                    own.pose.point
-                } else {
-                    chain.point(at)
-                })
-                .point
-        }
+    let point = |at: f64, end: Option<End>| match end {
+        Some(corner) if corner.angles().is_some() => corner.pose.point,
+        Some(end) => carrier.nearest(end.pose.point).point,
+        None => carrier.nearest(chain.point(at)).point,
     };
-    let line = Segment::line(
-        end(range.from, &side.start, reaches[0]),
-        end(range.to, &side.end, reaches[1]),
-    )?;
-    let keeps_tangent = |(end, reaches): (&End, bool)| {
-        !reaches
-            || end.freedom != Freedom::None
-            || (end.pose.tangent - line.tangent).norm() <= END_ANGLE
+    let line = Segment::line(point(range.from, start), point(range.to, end))?;
+    let keeps_tangent = |end: End| {
+        end.freedom != Freedom::None || (end.pose.tangent - line.tangent).norm() <= END_ANGLE
     };
-    let keeps_tangents = [side.start, side.end]
-        .iter()
-        .zip(reaches)
-        .all(keeps_tangent);
-    (range.width() > 0.0 && keeps_tangents).then_some(Edge { range, line })
+    // Moving the line on to a corner may have taken it to the wrong side of the curve.
+    let keeps_side = contour.context.hand.is_none() || contour.context.proved(range, line).is_ok();
+    (range.width() > 0.0 && reached.all(keeps_tangent) && keeps_side)
+        .then_some(Edge { range, line })
 }
 
 /// A whole parameter of a closed curve that no edge runs through: the start of a curved piece, or
@@ -220,91 +189,56 @@ fn core_of(contour: &Contour, edge: &Edge, side: &Span) -> Option<Edge> {
 fn outside_any_edge(contour: &Contour) -> f64 {
     let curve = contour.curve;
     let pieces = &contour.context.chain.pieces;
-    let bend = |index: &usize| {
-        let before = (index + curve.pieces - 1) % curve.pieces;
-        let leg = curve.piece_length(*index).min(curve.piece_length(before));
-        pieces[*index].bezier.flatness() + pieces[*index].corner * leg
+    let bend = |&index: &usize| {
+        pieces[index].bezier.flatness() + pieces[index].corner * curve.shorter_leg(index)
     };
-    (0..curve.pieces)
-        .max_by(|a, b| bend(a).total_cmp(&bend(b)))
-        .unwrap_or(0) as f64
+    let most_bent = (0..curve.pieces).max_by(|a, b| bend(a).total_cmp(&bend(b)));
+    most_bent.unwrap_or(0) as f64
 }
 
-/// A corner that lies where the lines of two edges meet, because the curve has only crumbs there.
-struct Mitre {
-    at: f64,
-    point: Vector,
-}
+/// The vertices that stay corners, by the index of the piece that each starts. A mitre has a point
+/// too: it lies where the lines of two edges meet, because the curve has only crumbs there.
+type Vertices = BTreeMap<usize, Option<Vector>>;
 
-/// Where only detail parts an edge from a corner or from the next edge, joins them, since arcs over
-/// so short a gap would be crumbs. `vertices` stay on the first lap.
-fn close_gaps(contour: &Contour, vertices: &mut Vec<f64>, edges: &mut [Edge]) -> Vec<Mitre> {
+/// Where only detail parts an edge from the next, joins them, since arcs over so short a gap would be
+/// crumbs. `vertices` stay on the first lap.
+fn close_gaps(contour: &Contour, vertices: &mut Vertices, edges: &mut [Edge]) {
     let (curve, chain) = (contour.curve, contour.context.chain);
-    let lap = curve.pieces as f64;
-    let on_first_lap = |at: f64| if curve.is_closed() { at % lap } else { at };
-    let is_vertex = |at: f64| {
-        chain
-            .pieces
-            .get(on_first_lap(at) as usize)
-            .is_some_and(|piece| piece.corner > 0.0)
-    };
-    let widest = GAP * corners::detail(contour);
-    let mut mitres = Vec::new();
-    let mut added = Vec::new();
-    let mut removed = Vec::new();
-    let kept_in = |gap: Interval| {
-        let places = gap.from as usize..=gap.to as usize;
-        let kept = places.map(|at| on_first_lap(at as f64));
-        kept.filter(|at| {
-            vertices
-                .binary_search_by(|other| other.total_cmp(at))
-                .is_ok()
-        })
-        .collect::<Vec<f64>>()
-    };
+    let lap = curve.lap().to;
+    let widest = GAP * corners::thresholds(contour).0;
     let pairs = edges.len().saturating_sub(usize::from(!curve.is_closed()));
     for index in 0..pairs {
         let next = (index + 1) % edges.len();
         let (before, after) = (edges[index], edges[next]);
-        let mut gap = Interval::new(
-            before.range.to,
-            after.range.from + if next == 0 { lap } else { 0.0 },
-        );
+        let shift = if next == 0 { lap } else { 0.0 };
+        let mut gap = Interval::new(before.range.to, after.range.from + shift);
         if gap.from >= lap {
             gap = gap.shifted(-lap);
         }
-        if curve.distances(gap).width() > widest || !is_vertex(gap.from) || !is_vertex(gap.to) {
+        let [from, to] = [gap.from, gap.to].map(|at| at as usize % curve.pieces);
+        let has_vertices = chain.has_vertex(from as f64) && chain.has_vertex(to as f64);
+        if !has_vertices || curve.distances(gap).width() > widest {
             continue;
         }
-        let kept = kept_in(gap);
-        if gap.width() == 0.0 {
-            added.push(on_first_lap(gap.from));
+        let inside = (gap.from as usize..=gap.to as usize).map(|at| at % curve.pieces);
+        let kept: Vec<usize> = inside.filter(|at| vertices.contains_key(at)).collect();
+        let (ends, mitre) = if gap.width() == 0.0 {
+            ([from; 2], None)
         } else if kept.len() > 1 {
             continue;
         } else if let Some(point) = meeting_point(contour, gap, [&before, &after]) {
-            removed.extend(kept);
-            added.push(on_first_lap(gap.from));
-            mitres.push(Mitre {
-                at: on_first_lap(gap.from),
-                point,
-            });
             edges[next].range.from -= gap.width();
+            ([from; 2], Some(point))
         } else if (after.line.start - before.line.end).norm() >= contour.shortest {
-            removed.extend(kept);
-            added.extend([gap.from, gap.to].map(on_first_lap));
+            ([from, to], None)
+        } else {
+            continue;
+        };
+        if let Some(at) = kept.first() {
+            vertices.remove(at);
         }
+        vertices.extend(ends.map(|at| (at, mitre)));
     }
-    removed.sort_by(f64::total_cmp);
-    vertices.retain(|at| {
-        removed
-            .binary_search_by(|other| other.total_cmp(at))
-            .is_err()
-    });
-    vertices.extend(added);
-    vertices.sort_by(f64::total_cmp);
-    vertices.dedup();
-    mitres.sort_by(|a, b| a.at.total_cmp(&b.at));
-    mitres
 }
 
 /// Where the lines of two edges meet, if they pass the whole of the `gap` between them.
@@ -314,37 +248,37 @@ fn meeting_point(contour: &Contour, gap: Interval, [before, after]: [&Edge; 2]) 
     let ahead =
         (second.start - first.end).perp(&second.tangent) / first.tangent.perp(&second.tangent);
     let point = first.end + first.tangent * ahead;
-    let limit = context.limit;
-    let is_near = context
-        .chain
-        .parts(gap)
-        .flat_map(|part| part.piece.bezier.points())
-        .all(|control| (control - point).norm() <= limit);
-    is_near.then_some(point)
+    let parts = context.chain.parts(gap);
+    let mut controls = parts.flat_map(|part| part.piece.bezier.points());
+    controls
+        .all(|control| (control - point).norm() <= context.limit)
+        .then_some(point)
 }
 
-fn corners_at(contour: &Contour, vertices: &[f64], mitres: &[Mitre]) -> Vec<Corner> {
+fn corners_at(contour: &Contour, vertices: &Vertices) -> Vec<Corner> {
     let curve = contour.curve;
-    let distances: Vec<f64> = vertices.iter().map(|at| curve.distance(*at)).collect();
-    let ends = match (distances.first(), distances.last()) {
+    let inner: Vec<f64> = vertices
+        .keys()
+        .map(|at| curve.distance(*at as f64))
+        .collect();
+    let [before, after] = match (inner.first(), inner.last()) {
         (Some(first), Some(last)) if curve.is_closed() => {
-            Interval::new(last - curve.length, first + curve.length)
+            [last - curve.length, first + curve.length]
         }
-        _ => Interval::new(0.0, curve.length),
+        _ => [0.0, curve.length],
     };
-    let corner = |(index, &at): (usize, &f64)| {
-        let sides = Interval::new(
-            index
-                .checked_sub(1)
-                .map_or(ends.from, |before| distances[before]),
-            distances.get(index + 1).copied().unwrap_or(ends.to),
-        );
-        let mut corner = Corner::new(contour, at, sides);
-        if let Ok(mitre) = mitres.binary_search_by(|mitre| mitre.at.total_cmp(&at)) {
-            corner.arriving.pose.point = mitres[mitre].point;
-            corner.leaving.pose.point = mitres[mitre].point;
+    let distances = [&[before], &inner[..], &[after]].concat();
+    let corner = |((&at, mitre), around): ((&usize, &Option<Vector>), &[f64])| {
+        let mut corner = Corner::new(contour, at as f64, Interval::new(around[0], around[2]));
+        if let Some(point) = *mitre {
+            corner.arriving.pose.point = point;
+            corner.leaving.pose.point = point;
         }
         corner
     };
-    vertices.iter().enumerate().map(corner).collect()
+    vertices
+        .iter()
+        .zip(distances.windows(3))
+        .map(corner)
+        .collect()
 }

@@ -3,35 +3,29 @@
 use smallvec::SmallVec;
 
 use super::gates::{Exit, Gates, Reach};
-use super::joints::{Candidate, Joint, Joints, SHORTEST_ARC};
+use super::joints::{Candidate, Joint, Joints, SHORTEST_ARC, close_in};
 use super::tuning::Tuning;
 use crate::geometry::Interval;
 
-/// Kept candidates that leave by the same side differ in reach by this share of an arc.
+/// Kept candidates that leave by the same side differ in reach by this share of an arc. With less
+/// the beam fills with copies of one arc, and with more it drops good ones.
 const DISTINCT: f64 = 0.07;
 
-/// Two joints are worth halving between if one gets within this share of an arc of the best.
+/// Two joints are worth halving between if one gets within this share of an arc of the best. A
+/// larger share saves a few segments, and is slower.
 const PROMISING: f64 = 0.5;
 
-/// A wide range of choices gets this many more halvings.
-const MORE_HALVINGS: usize = 3;
-
-/// The shares of an arc's way over which its variants bend as much as they can.
+/// The shares of an arc's way over which its variants bend as much as they can. Each more share
+/// adds two candidates to the level.
 const VARIANT_SHARES: [f64; 2] = [0.65, 0.85];
 
-/// A variant differs from its arc by this share of the curvatures that are allowed.
+/// A variant differs from its arc by this share of the curvatures that are allowed. Nearer ones
+/// would repeat its work.
 const DISTINCT_VARIANT: f64 = 0.4;
 
 /// Every candidate of the level being built.
 #[derive(Default)]
-pub(super) struct Pool(Vec<Candidate>);
-
-impl std::ops::Deref for Pool {
-    type Target = [Candidate];
-    fn deref(&self) -> &[Candidate] {
-        &self.0
-    }
-}
+pub(super) struct Pool(pub Vec<Candidate>);
 
 /// What came of one choice of joint.
 #[derive(Clone, Copy)]
@@ -42,17 +36,8 @@ struct Trial {
 }
 
 impl Pool {
-    pub fn clear(&mut self) {
-        self.0.clear();
-    }
-
-    /// Forgets all but the first `count` candidates.
-    pub fn truncate(&mut self, count: usize) {
-        self.0.truncate(count);
-    }
-
     pub fn best(&self) -> Option<Candidate> {
-        farthest(self)
+        farthest(&self.0)
     }
 
     /// Adds the arcs that leave from `joints`, and returns the one that gets farthest.
@@ -60,45 +45,39 @@ impl Pool {
     /// A later joint gets farther, up to where the arc must bend so hard to stay in the band that
     /// it leaves by the other side. Wherever the side changes, halving closes in on that place.
     pub fn explore(&mut self, gates: &Gates, tuning: Tuning, joints: &Joints) -> Option<Candidate> {
-        let first = self.len();
+        let first = self.0.len();
         let trials: SmallVec<[Trial; 16]> = (0..tuning.joints)
             .map(|step| self.attempt(gates, joints, joints.choice(step, tuning.joints)))
             .collect();
-        farthest(&self[first..])?;
-        let best = farthest(self)?;
+        farthest(&self.0[first..])?;
+        let best = self.best()?;
         let worthwhile = best.reach.position - PROMISING * best.positions().width();
-        let halvings = tuning.halvings + MORE_HALVINGS * usize::from(joints.is_wide());
+        let halvings = tuning.halvings + joints.more_halvings();
         for pair in trials.windows(2) {
             let (early, late) = (pair[0], pair[1]);
             if early.exit == late.exit || early.position.max(late.position) <= worthwhile {
                 continue;
             }
-            let mut between = Interval::new(early.choice, late.choice);
-            for _ in 0..halvings {
-                let middle = self.attempt(gates, joints, between.middle());
-                between = between.halves()[usize::from(middle.exit == early.exit)];
-            }
+            let between = Interval::new(early.choice, late.choice);
+            // No arc is good enough to stop at, since each may be bettered.
+            let attempt = |choice| Err::<(), _>(self.attempt(gates, joints, choice).exit);
+            close_in(between, early.exit, halvings, attempt);
         }
-        farthest(&self[first..])
+        farthest(&self.0[first..])
     }
 
     #[inline]
     fn attempt(&mut self, gates: &Gates, joints: &Joints, choice: f64) -> Trial {
-        let Some(joint) = joints.at(gates, choice) else {
-            return Trial {
-                choice,
-                position: 0.0,
-                exit: Exit::Neither,
-            };
-        };
-        let reach = gates.walk(&joint.pose, joint.position);
-        if gates.is_long_enough(&joint.pose, &reach) {
+        let (mut position, mut exit) = (0.0, Exit::Neither);
+        if let Some(joint) = joints.at(gates, choice) {
+            let reach = gates.walk(&joint.pose, joint.position);
             self.0.push(Candidate::new(joint, reach));
+            (position, exit) = (reach.position, reach.exit);
         }
         Trial {
             choice,
-            position: reach.position,
-            exit: reach.exit,
+            position,
+            exit,
         }
     }
 
@@ -114,7 +93,7 @@ impl Pool {
         self.0
             .retain(|candidate| candidate.positions().width() > SHORTEST_ARC);
         let mut chosen: Vec<Candidate> = Vec::with_capacity(tuning.beam);
-        while let Some(best) = farthest(self) {
+        while let Some(best) = self.best() {
             chosen.push(best);
             if chosen.len() == tuning.beam {
                 break;
@@ -137,10 +116,8 @@ pub(super) fn variants(gates: &Gates, arc: &Candidate) -> SmallVec<[Candidate; 4
     let allowed: SmallVec<[Interval; 64]> =
         gates.allowed_onward(joint.pose, joint.position).collect();
     let mut variants = SmallVec::new();
-    for range in VARIANT_SHARES
-        .iter()
-        .filter_map(|share| allowed.get((share * allowed.len() as f64) as usize))
-    {
+    let allowed_at = |share: f64| allowed.get((share * allowed.len() as f64) as usize);
+    for range in VARIANT_SHARES.into_iter().filter_map(allowed_at) {
         for (curvature, exit) in [(range.from, Exit::Right), (range.to, Exit::Left)] {
             let passed =
                 allowed.partition_point(|range| (range.from..=range.to).contains(&curvature));
@@ -161,10 +138,13 @@ pub(super) fn variants(gates: &Gates, arc: &Candidate) -> SmallVec<[Candidate; 4
 }
 
 fn farthest(candidates: &[Candidate]) -> Option<Candidate> {
-    let farther =
-        |best: &'_ Candidate, other: &'_ Candidate| other.reach.position > best.reach.position;
-    let best = candidates
-        .iter()
-        .reduce(|best, other| if farther(best, other) { other } else { best });
-    best.copied()
+    let all = candidates.iter();
+    all.reduce(|a, b| {
+        if b.reach.position > a.reach.position {
+            b
+        } else {
+            a
+        }
+    })
+    .copied()
 }

@@ -1,20 +1,27 @@
-//! A curve measured along its length, in cells over which its parameter runs about evenly.
+//! Measures a curve along its length, and estimates how long an arc will be at each place.
+//!
+//! The chain is cut into cells over which its parameter runs about evenly. They convert between
+//! parameter and distance, and their expected arc lengths decide how closely the gates are set.
+
+use std::borrow::Cow;
 
 use crate::curve::{Chain, ClippedPiece, Side};
+use crate::fit::FitContext;
 use crate::fit::ideal::cubed_arcs_for;
 use crate::geometry::{Interval, Vector, signed_angle};
 
 /// A cell is halved while it calls for more arcs than this, or turns by more than this angle, or
-/// its parameter runs this unevenly.
+/// its halves differ in length by this share. Larger values save samples, and space the gates less
+/// aptly.
 const CELL_ARCS: f64 = 0.7;
 const CELL_TURN: f64 = 0.5;
 const CELL_UNEVENNESS: f64 = 0.12;
 
-/// The turn at a place is judged between chords this many tolerances long, and a cell shorter than
-/// that is not halved.
+/// The turn at a place is judged between chords this many tolerances long, and a shorter cell is
+/// not halved. Longer chords overlook real bends, and shorter ones spend gates on noise.
 const CHORD: f64 = 2.0;
 
-/// Gates are spaced as if one arc turned by at most this angle.
+/// Gates are spaced as if one arc turned by at most this angle, so that a circle gets some too.
 const TURN_PER_ARC: f64 = 2.4;
 
 /// An arc that rounds a corner of angle θ, and strays from its legs by the band's whole width,
@@ -50,11 +57,11 @@ pub(super) struct Cell {
 /// The cells of a chain. A closed curve's chain goes round it twice, so that a path can start
 /// anywhere on the first lap.
 pub(super) struct MeasuredCurve<'a> {
-    pub chain: &'a Chain,
+    pub chain: Cow<'a, Chain>,
     pub cells: Vec<Cell>,
     /// The index of each piece's first cell, and then the number of cells.
     firsts: Vec<usize>,
-    /// The first cell that reaches into each of as many equal lengths of a lap as it has cells.
+    /// A look-up table for [`Self::parameter`]: the cell at each of many even steps along a lap.
     strides: Vec<usize>,
     /// The number of pieces in one lap.
     pub pieces: usize,
@@ -63,30 +70,32 @@ pub(super) struct MeasuredCurve<'a> {
 }
 
 impl<'a> MeasuredCurve<'a> {
-    /// Measures `chain`, whose first `pieces` make one lap, for the tolerance `limit`.
-    pub fn new(chain: &'a Chain, pieces: usize, limit: f64) -> Self {
-        let mut survey = Survey {
+    pub fn new(context: &FitContext<'a>) -> Self {
+        let (chain, pieces) = (context.chain, context.chain.pieces.len());
+        // A band on one side is half as wide.
+        let limit = context.limit / if context.hand.is_some() { 2.0 } else { 1.0 };
+        let mut cutter = CellCutter {
             limit,
-            cells: Vec::with_capacity(4 * chain.pieces.len()),
+            cells: Vec::with_capacity(4 * pieces),
             length: 0.0,
             curvature: None,
         };
-        let mut firsts = Vec::with_capacity(chain.pieces.len() + 1);
-        for part in chain.parts(Interval::new(0.0, pieces as f64)) {
-            firsts.push(survey.cells.len());
-            survey.piece(&part);
+        let mut firsts = Vec::with_capacity(pieces + 1);
+        for part in chain.parts(chain.whole()) {
+            firsts.push(cutter.cells.len());
+            cutter.piece(&part);
         }
-        firsts.push(survey.cells.len());
+        firsts.push(cutter.cells.len());
         let mut curve = Self {
-            chain,
-            strides: survey.strides(),
-            cells: survey.cells,
+            chain: Cow::Borrowed(chain),
+            strides: cutter.strides(),
+            cells: cutter.cells,
             firsts,
             pieces,
-            length: survey.length,
+            length: cutter.length,
         };
         curve.weigh_detail(limit);
-        if chain.pieces.len() > pieces {
+        if curve.is_closed() {
             curve.repeat();
         }
         curve
@@ -96,8 +105,13 @@ impl<'a> MeasuredCurve<'a> {
         self.chain.closure.is_closed()
     }
 
+    /// The parameters of the first lap.
+    pub fn lap(&self) -> Interval {
+        Interval::new(0.0, self.pieces as f64)
+    }
+
     /// The cells of one lap.
-    pub fn lap(&self) -> &[Cell] {
+    pub fn lap_cells(&self) -> &[Cell] {
         &self.cells[..self.firsts[self.pieces]]
     }
 
@@ -128,7 +142,13 @@ impl<'a> MeasuredCurve<'a> {
         Interval::new(self.distance(range.from), self.distance(range.to))
     }
 
-    pub fn piece_length(&self, piece: usize) -> f64 {
+    /// The length of the shorter of the two pieces that meet at the start of `piece`.
+    pub fn shorter_leg(&self, piece: usize) -> f64 {
+        let before = (piece + self.pieces - 1) % self.pieces;
+        self.piece_length(piece).min(self.piece_length(before))
+    }
+
+    fn piece_length(&self, piece: usize) -> f64 {
         self.cells[self.firsts[piece + 1] - 1].along.to - self.cells[self.firsts[piece]].along.from
     }
 
@@ -147,8 +167,7 @@ impl<'a> MeasuredCurve<'a> {
         let (first, last) = (self.strides[stride], self.strides[stride + 1]);
         let later = &self.cells[first + 1..=last];
         let cell = &self.cells[first + later.partition_point(|cell| cell.along.from <= distance)];
-        let share = (distance - cell.along.from) / cell.along.width().max(f64::MIN_POSITIVE);
-        cell.range.at(share.clamp(0.0, 1.0)) + shift
+        cell.range.at(cell.along.share(distance).clamp(0.0, 1.0)) + shift
     }
 
     /// Whether the piece at `at` starts with a vertex or a jump of curvature that an arc of this
@@ -160,7 +179,7 @@ impl<'a> MeasuredCurve<'a> {
 
     /// Whether the cells on both sides of the start of `piece` are at least this long.
     pub fn is_plain_around(&self, piece: usize, reach: f64) -> bool {
-        let (first, count) = (self.firsts[piece], self.lap().len());
+        let (first, count) = (self.firsts[piece], self.lap_cells().len());
         [first, (first + count - 1) % count]
             .iter()
             .all(|cell| self.cells[*cell].along.width() >= reach)
@@ -188,7 +207,7 @@ impl<'a> MeasuredCurve<'a> {
     /// Sets the expected arcs at vertices and in short cells by the turn that shows at the scale of
     /// the tolerance, so that a crumb or a hook far below it calls for no more gates.
     fn weigh_detail(&mut self, limit: f64) {
-        /// A vertex that turns less than this is taken as it is, which saves two samples.
+        /// A vertex that turns less than this is taken at its own angle, which saves two samples.
         const SLIGHT_TURN: f64 = 0.1;
         let reach = CHORD * limit;
         for index in 0..self.cells.len() {
@@ -204,14 +223,8 @@ impl<'a> MeasuredCurve<'a> {
                 self.cells[index].arc_length_at_start = f64::INFINITY;
             }
             if cell.corner > 0.0 {
-                let piece = cell.range.from as usize;
-                let before = (piece + self.pieces - 1) % self.pieces;
-                let leg = self.piece_length(piece).min(self.piece_length(before));
-                let turn = if leg < reach {
-                    seen
-                } else {
-                    seen.min(cell.corner)
-                };
+                let leg = self.shorter_leg(cell.range.from as usize);
+                let turn = seen.min(if leg < reach { seen } else { cell.corner });
                 let touch = leg.max(reach).min(CORNER_REACH * limit / turn);
                 let at_start = &mut self.cells[index].arc_length_at_start;
                 *at_start = at_start.min((CORNER_SPACING * limit * touch / turn).sqrt());
@@ -221,6 +234,7 @@ impl<'a> MeasuredCurve<'a> {
 
     /// Adds the second lap.
     fn repeat(&mut self) {
+        self.chain = Cow::Owned(self.chain.laps(2));
         let count = self.cells.len();
         self.cells.extend_from_within(..);
         for cell in &mut self.cells[count..] {
@@ -244,7 +258,7 @@ struct Sample {
 }
 
 /// Cuts one piece after another into cells.
-struct Survey {
+struct CellCutter {
     limit: f64,
     cells: Vec<Cell>,
     length: f64,
@@ -252,7 +266,7 @@ struct Survey {
     curvature: Option<f64>,
 }
 
-impl Survey {
+impl CellCutter {
     fn strides(&self) -> Vec<usize> {
         let count = self.cells.len();
         let mut cell = 0;
@@ -311,13 +325,15 @@ impl Survey {
         let early = (middle.point - from.point).norm();
         let late = (to.point - middle.point).norm();
         let length = early + late;
-        let change = (middle.curvature - from.curvature)
-            .abs()
-            .max((to.curvature - middle.curvature).abs());
+        let (first, second) = (
+            middle.curvature - from.curvature,
+            to.curvature - middle.curvature,
+        );
+        let is_steady = (first - second).abs() < STEADY_SHARE * (first + second).abs();
         // The greater change over one half, doubled, stands for the change over the whole cell.
-        let cubed_arcs = cubed_arcs_for(2.0 * change, length, self.limit);
+        let cubed_arcs = cubed_arcs_for(2.0 * first.abs().max(second.abs()), length, self.limit);
         let turn = (middle.tangent - from.tangent).norm() + (to.tangent - middle.tangent).norm();
-        let coarse = cubed_arcs > CELL_ARCS.powi(3) && !is_steady([from, middle, to])
+        let coarse = cubed_arcs > CELL_ARCS.powi(3) && !is_steady
             || turn > CELL_TURN
             || (early - late).abs() > CELL_UNEVENNESS * length;
         let is_halved = forced_halvings > 0 || coarse && length > CHORD * self.limit;
@@ -325,14 +341,11 @@ impl Survey {
             self.cell(part, [from, middle], forced_halvings.saturating_sub(1));
             self.cell(part, [middle, to], forced_halvings.saturating_sub(1));
         } else {
-            let for_turn = turn / TURN_PER_ARC;
-            let arcs = if cubed_arcs > for_turn.powi(3) {
-                cubed_arcs.cbrt()
-            } else {
-                for_turn
-            };
-            let arc_length = length / arcs;
-            self.push(range, from.point, length, arc_length);
+            let mut arcs = turn / TURN_PER_ARC;
+            if cubed_arcs > arcs.powi(3) {
+                arcs = cubed_arcs.cbrt();
+            }
+            self.push(range, from.point, length, length / arcs);
         }
     }
 
@@ -348,11 +361,4 @@ impl Survey {
             arc_length_at_start: f64::INFINITY,
         });
     }
-}
-
-/// Whether the curvature changes at nearly one rate, so that one spacing suits however many arcs.
-fn is_steady([from, middle, to]: [Sample; 3]) -> bool {
-    let early = middle.curvature - from.curvature;
-    let late = to.curvature - middle.curvature;
-    (early - late).abs() < STEADY_SHARE * (early + late).abs()
 }

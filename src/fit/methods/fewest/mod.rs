@@ -1,13 +1,16 @@
-//! The fewest arcs that we can find: joints float anywhere in the tolerance band.
+//! The default method: the fewest lines and arcs that we can find.
 //!
-//! `docs/fewest.md` describes the method. This file runs its stages in order.
+//! A biarc pins every second joint to the curve. Here the joints float anywhere in the tolerance
+//! band, which takes about half as many arcs. The heart of it is the beam search in [`search`]. The
+//! other stages give that search spans with no corner or edge in them, and make of its answers the
+//! path that a person would draw. [`fit`] lists them, and `docs/fewest.md` says what each buys.
 
 mod axes;
 mod contour;
 mod corners;
 mod edges;
+mod exact;
 mod finish;
-
 mod gates;
 mod goal;
 mod joints;
@@ -15,7 +18,7 @@ mod layout;
 mod level;
 mod limits;
 mod measured;
-mod restore;
+mod rivals;
 mod seam;
 mod search;
 mod sides;
@@ -30,46 +33,62 @@ mod vertices;
 use self::contour::Contour;
 use self::layout::Layout;
 use self::measured::MeasuredCurve;
-use self::span::Span;
 use crate::fit::context::{Earlier, FitContext, segments_of};
-use crate::fit::crossings;
-use crate::fit::crossings::Track;
+use crate::fit::crossings::{self, Track};
 use crate::fit::draft::Draft;
 use crate::fit::error::FitError;
 use crate::fit::steps::Step;
-use crate::geometry::Interval;
 
-/// In dense noise, narrowing the band only moves the crossings about. If a round calls for more
-/// necks than this, it must call for less than this share of the last round's.
-const MANY_NECKS: usize = 64;
-const PROGRESS: f64 = 0.8;
-
+/// Runs the stages in order. From the third on, each hands on a path that the bound has proved.
 pub(super) fn fit(context: &FitContext) -> Result<Draft, FitError> {
-    let pieces = context.chain.pieces.len();
-    let two_laps = context
-        .chain
-        .closure
-        .is_closed()
-        .then(|| context.chain.laps(2));
-    let chain = two_laps.as_ref().unwrap_or(context.chain);
-    let half_width = if context.hand.is_some() {
-        context.limit / 2.0
-    } else {
-        context.limit
-    };
-    let curve = MeasuredCurve::new(chain, pieces, half_width);
-    let contour = Contour::new(FitContext { chain, ..*context }, &curve);
+    // 1. Measure takes the chain, and tells how long an arc is to be expected at each place.
+    let curve = MeasuredCurve::new(context);
+    let contour = Contour::new(context, &curve);
+    // 2. Lay out takes the measured curve, and fixes the corners and edges that every path keeps.
     let layout = Layout::new(&contour);
-    let mut draft = fit_whole(&contour, &layout)?;
+    let path_of = |contour: &Contour| {
+        // 3. Search takes the sides between those corners, and gives each a tangent path.
+        let draft = sides::fit_whole(contour, &layout)?;
+        // 4. Compare takes a short path with a hairpin, and leaves none that a biarc method beats.
+        let draft = rivals::shortest(context, contour, &layout, draft)?;
+        // 5. Mirror takes a closed path, and gives it the curve's symmetry if that costs little.
+        let draft = symmetry::mirrored(&contour.quiet(), &layout, draft)?;
+        Ok(contour.in_curve_order(draft))
+    };
+    // 6. Uncross takes a path that crosses itself where the curve does not, and repeats stages 3 to
+    // 5 in a band that is narrower there.
+    let draft = uncrossed(context, &contour, path_of)?;
+    context.report(|| Step::Finished {
+        arcs: segments_of(draft.distinct()),
+    });
+    Ok(draft)
+}
+
+/// The path of `contour`, found again with more necks for as long as that parts its crossings.
+fn uncrossed(
+    context: &FitContext,
+    contour: &Contour,
+    path_of: impl Fn(&Contour) -> Result<Draft, FitError>,
+) -> Result<Draft, FitError> {
+    /// In dense noise, narrowing the band only moves the crossings about. So a round that calls for
+    /// more necks than this must call for less than this share of the last round's. More patience
+    /// parts a few more crossings, at the cost of a whole fit for each round.
+    const MANY_NECKS: usize = 64;
+    const PROGRESS: f64 = 0.8;
+    let mut draft = path_of(contour)?;
     let mut needed_before = usize::MAX;
     for round in 0..crossings::ROUNDS {
-        let mut necks = draft.construction.necks.clone();
+        let Draft {
+            proved,
+            construction,
+            ..
+        } = &draft;
         let track = Track {
             chain: context.chain,
-            proved: &draft.proved,
+            proved,
             count: draft.distinct().len(),
             limit: context.limit,
-            necks: &necks,
+            necks: &construction.necks,
         };
         let more = crossings::within(track, round);
         let is_futile =
@@ -78,67 +97,18 @@ pub(super) fn fit(context: &FitContext) -> Result<Draft, FitError> {
             break;
         }
         needed_before = more.len();
-        necks.extend(more);
+        let necks = [track.necks, &more].concat();
         let mut narrowed = contour.quiet();
         narrowed.context.necks = &necks;
         narrowed.context.earlier = Some(Earlier {
-            proved: &draft.proved,
-            construction: &draft.construction,
+            proved,
+            construction,
         });
-        match fit_whole(&narrowed, &layout) {
+        match path_of(&narrowed) {
             // The path that there is still holds the tolerance.
             Err(FitError::Stalled { .. }) => break,
             refitted => draft = refitted?,
         }
     }
-    context.report(|| Step::Finished {
-        arcs: segments_of(draft.distinct()),
-    });
     Ok(draft)
-}
-
-fn fit_whole(contour: &Contour, layout: &Layout) -> Result<Draft, FitError> {
-    let mut draft = if contour.curve.is_closed() {
-        fit_closed(contour, layout)?.in_curve_order(contour.curve.pieces as f64)
-    } else {
-        let [start, end] = corners::open_ends(contour);
-        let range = contour.context.chain.whole();
-        sides::fit(contour, layout, Span { range, start, end })?
-    };
-    draft.construction.necks = contour.context.necks.to_vec();
-    Ok(draft)
-}
-
-fn fit_closed(contour: &Contour, layout: &Layout) -> Result<Draft, FitError> {
-    let first_lap = Interval::new(0.0, contour.curve.pieces as f64);
-    let is_smooth = layout.corners.is_empty();
-    if let Some(lap) = seam::pinned_lap(contour, layout) {
-        return sides::fit(contour, layout, lap);
-    }
-    if is_smooth && layout.edges.is_empty() {
-        let exact = sides::exactly(contour, first_lap, 2);
-        let circle = exact
-            .clone()
-            .filter(|halves| contour.breaches(halves) == 0)
-            .or_else(|| seam::as_circle(contour).map(|halves| halves.into_vec()))
-            .or(exact);
-        if let Some(halves) = circle {
-            return Ok(Draft::of(halves));
-        }
-    }
-    let mut draft = sides::fit(contour, layout, seam::lap(contour, layout))?;
-    if is_smooth {
-        seam::close(contour, &mut draft.proved);
-        let most = draft.proved.len();
-        if let Some(mut exact) = sides::exactly(contour, first_lap, most + 1) {
-            seam::close(contour, &mut exact);
-            if exact.len() <= most && contour.breaches(&exact) <= contour.breaches(&draft.proved) {
-                return Ok(Draft::of(exact));
-            }
-        }
-    }
-    let symmetric = symmetry::fit(&contour.quiet(), layout, &draft.proved)?;
-    Ok(symmetric
-        .filter(|symmetric| contour.breaches(&symmetric.proved) <= contour.breaches(&draft.proved))
-        .unwrap_or(draft))
 }

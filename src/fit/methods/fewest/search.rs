@@ -1,48 +1,53 @@
-//! The beam search. A candidate is a whole circle with the part of the band that it stays in; the
-//! next arc may leave it anywhere along that part. Each level adds one arc.
+//! The beam search, which takes a span and its gates and gives proved arcs from end to end.
+//!
+//! A candidate is a whole circle with the part of the band that it stays in. The next arc may leave it
+//! anywhere along that part. Each level adds one arc, and keeps the few candidates that get farthest.
+//! The gates only propose: an arc is *settled* once the bound has passed it, and where the bound
+//! refuses one, the gates are narrowed and the search steps back.
 
 use super::contour::Contour;
 use super::corners::Corner;
 use super::finish::Finish;
 use super::gates::{Exit, Gate, Gates, Reach};
 use super::goal::{Ending, Goal};
-use super::joints::{Candidate, Joint, Joints, SHORTEST_ARC};
+use super::joints::{Candidate, Joint, Joints, Parent, SHORTEST_ARC};
 use super::level::{Pool, variants};
 use super::span::{End, Freedom, Span};
 use super::tuning::Tuning;
-use super::vertices::{Vertex, Vertices};
+use super::vertices;
 use crate::arc::Segment;
 use crate::fit::FitError;
 use crate::fit::steps::Step;
 use crate::geometry::Interval;
 use crate::measure::{Exceeded, Proved, find_crossing};
 
-/// Levels are searched this far ahead of the last arc that is settled.
+/// Levels are searched this far ahead of the last arc that is settled. Looking farther hardly saves
+/// a segment, and more work is lost when the bound refuses an arc.
 const LOOKAHEAD: usize = 8;
 
-/// After this many levels without getting farther, the search is stuck.
+/// After this many levels without getting farther, the search is stuck. Turning in a hairpin can
+/// take more than one.
 const IDLE_LEVELS: usize = 3;
 
-/// How often the gates are narrowed at one place before the search gives up there, and by how much
-/// the first time.
+/// How often the gates are narrowed at one place before the search gives up there, and by what
+/// share the first time. It doubles with each try. A larger share takes fewer tries, and wastes
+/// more of the band.
 const RETRIES: u32 = 5;
 const FIRST_NARROWING: f64 = 0.02;
 
 /// The end is tried for from arcs whose best successor falls short of it by at most this share of
-/// its own length.
+/// its own length. Trying from all of them is a fifth slower, and seldom succeeds.
 const NEAR_THE_END: f64 = 0.3;
 
-/// A corner is tried at this many vertices, which must lie past this share of the best arc.
+/// A corner is tried at the last so many vertices that the best arc passes. More seldom help.
 const VERTICES_TRIED: usize = 3;
-const LATE_SHARE: f64 = 0.3;
-
-/// Each vertex is tried from this many of the arcs before.
-const PARENTS_TRIED: usize = 4;
 
 /// An arc from such a corner must get farther than the best smooth one by this share of its length.
+/// With less, the path has kinks that save nothing.
 const CORNER_GAIN: f64 = 0.1;
 
-/// An arc whose chord is below this many tolerances is tried with other curvatures too.
+/// An arc whose chord is below this many tolerances is tried with other curvatures too. Doing so
+/// for longer arcs costs much time and saves few segments.
 const SHORT_ARC: f64 = 150.0;
 
 pub(super) enum Outcome {
@@ -61,7 +66,8 @@ pub(super) struct Search<'a> {
     contour: &'a Contour<'a>,
     span: Span,
     pub gates: Gates,
-    vertices: Vertices,
+    /// The gates at which the path may have a corner.
+    vertices: Vec<usize>,
     /// The settled arcs, and the position at which each starts.
     proved: Vec<Proved>,
     starts: Vec<f64>,
@@ -83,7 +89,7 @@ impl<'a> Search<'a> {
         Self {
             contour,
             span,
-            vertices: Vertices::new(contour, &gates),
+            vertices: vertices::optional_corners(contour, &gates),
             gates,
             proved: Vec::new(),
             starts: Vec::new(),
@@ -102,7 +108,6 @@ impl<'a> Search<'a> {
                 Ok(outcome) => return Ok(outcome),
                 Err(Exceeded { at }) => at,
             };
-            // The gates only propose, and the bound has refused an arc.
             let context = &self.contour.context;
             context.report(|| Step::Refused {
                 point: context.chain.point(at),
@@ -115,10 +120,8 @@ impl<'a> Search<'a> {
             trouble = trouble.max(self.gates.get(past).map_or(f64::INFINITY, |gate| gate.at));
             self.gates
                 .narrow(at, 1.0 - FIRST_NARROWING * f64::from(1 << retries));
-            for _ in 0..=retries / 2 {
-                self.proved.pop();
-                self.position = self.starts.pop().unwrap_or(0.0);
-            }
+            self.proved.pop();
+            self.position = self.starts.pop().unwrap_or(0.0);
         }
     }
 
@@ -127,89 +130,70 @@ impl<'a> Search<'a> {
         let Some(last) = self.proved.last() else {
             return self.span.start;
         };
-        let on_vertex = self
-            .vertex_at(self.position)
-            .filter(|corner| corner.leaving.pose.point == last.segment.end);
-        on_vertex.map_or(End::fixed(last.segment.end_pose()), |corner| corner.leaving)
+        let is_corner = self
+            .vertices
+            .binary_search(&(self.position as usize))
+            .is_ok();
+        let corner = is_corner.then(|| self.corner_at(self.position).leaving);
+        corner
+            .filter(|corner| corner.pose.point == last.segment.end)
+            .unwrap_or(End::fixed(last.segment.end_pose()))
     }
 
     /// Where the edge at the start of the span really ends. If one arc leads on from there, it is
     /// the one that a person would draw.
     fn natural_joint(&self) -> Option<Joint> {
-        let Freedom::Along {
-            until: Some(until), ..
-        } = self.span.start.freedom
-        else {
+        let start = self.span.start;
+        let Freedom::Along { until, .. } = start.freedom else {
             return None;
         };
-        let before = self
-            .gates
-            .partition_point(|gate| gate.at <= until)
-            .checked_sub(1)?;
-        let share =
-            Interval::new(self.gates[before].at, self.gates.get(before + 1)?.at).share(until);
-        let pose = self
-            .span
-            .start
-            .circle()?
-            .nearest(self.contour.context.chain.point(until));
-        Some(Joint {
-            position: before as f64 + share,
-            ..Joint::first(pose)
-        })
+        let point = self.contour.context.chain.point(until?);
+        let position = self.gates.position(until?)?;
+        Some(Joint::first(start.circle()?.nearest(point), position))
     }
 
     /// Whether other curvatures may serve the next arc better: if this one is short beside the
     /// tolerance, or ends near a break in the curve.
     fn needs_variants(&self, arc: &Candidate) -> bool {
-        let end = self.gates[arc.reach.position as usize].point;
-        let arc_chord = (end - arc.joint.pose.point).norm();
-        arc_chord < SHORT_ARC * self.contour.context.limit
-            || self
-                .contour
-                .curve
-                .has_jump_near(self.gates[arc.reach.position as usize].at, arc_chord)
+        let end = &self.gates[arc.reach.position as usize];
+        let chord = (end.point - arc.joint.pose.point).norm();
+        chord < SHORT_ARC * self.contour.context.limit
+            || self.contour.curve.has_jump_near(end.at, chord)
     }
 
-    fn vertex_at(&self, position: f64) -> Option<Corner> {
-        let mut found =
-            self.vertices
-                .within(self.contour, &self.gates, Interval::new(position, position));
-        found.next().map(|vertex| vertex.corner)
+    fn corner_at(&self, position: f64) -> Corner {
+        vertices::corner_at(self.contour, &self.gates, position as usize)
     }
 
-    /// Arcs of the level that end on the last few vertices within its reach.
-    fn arcs_to_vertices(&self) -> Vec<Candidate> {
-        let Some(best) = self.pool.best() else {
-            return Vec::new();
-        };
-        let late = Interval::new(best.positions().at(LATE_SHARE), best.reach.position);
-        let arc_to = |vertex: Vertex| {
-            let goal = Goal::vertex(self.contour, &vertex);
-            let mut reaching = self
-                .explored
-                .iter()
-                .filter(|explored| explored.farthest >= vertex.position)
-                .take(PARENTS_TRIED);
-            let ending =
-                reaching.find_map(|explored| goal.search(&self.gates, &explored.joints))?;
-            let reach = Reach {
-                curvature: ending.arcs[0].segment.curvature(),
-                position: vertex.position,
-                exit: Exit::Neither,
-            };
-            Some(Candidate {
-                joint: ending.joint,
-                reach,
-                ends_at_vertex: true,
+    /// An arc of the level that ends on one of the last few vertices within its reach.
+    fn arc_to_vertex(&self) -> Option<Candidate> {
+        let passed = self.pool.best()?.positions();
+        let reached = self
+            .vertices
+            .partition_point(|index| *index as f64 <= passed.to);
+        let last_first = self.vertices[..reached].iter().rev().take(VERTICES_TRIED);
+        let positions = last_first.map(|index| *index as f64);
+        positions
+            .take_while(|position| *position >= passed.from)
+            .find_map(|position| {
+                let goal = Goal::corner(self.contour, self.corner_at(position).arriving, position);
+                let mut reaching = self
+                    .explored
+                    .iter()
+                    .filter(|each| each.farthest >= position);
+                let Ending { joint, arcs } =
+                    reaching.find_map(|each| goal.search(&self.gates, &each.joints))?;
+                let reach = Reach {
+                    curvature: arcs[0].0.curvature(),
+                    position,
+                    exit: Exit::Neither,
+                };
+                Some(Candidate {
+                    joint,
+                    reach,
+                    ends_at_vertex: true,
+                })
             })
-        };
-        let vertices = self.vertices.within(self.contour, &self.gates, late);
-        vertices
-            .take(VERTICES_TRIED)
-            .filter_map(arc_to)
-            .take(1)
-            .collect()
     }
 
     /// Searches on from the settled arcs, until the end or until the bound refuses an arc.
@@ -220,14 +204,12 @@ impl<'a> Search<'a> {
         let goal = Goal::new(self.contour, &self.gates, self.span.end);
         self.levels.clear();
         if let Some(circle) = self.root().circle() {
-            self.levels.push(vec![Candidate::new(
-                Joint::first(circle.pose),
-                self.gates.follow(&circle, 0.0),
-            )]);
-            if let Some(ending) = self
-                .natural_joint()
-                .filter(|_| finish.is_none())
-                .and_then(|joint| goal.from(&self.gates, joint).ok())
+            let reach = self.gates.follow(&circle, 0.0);
+            let first = Candidate::new(Joint::first(circle.pose, 0.0), reach);
+            self.levels.push(vec![first]);
+            if finish.is_none()
+                && let Some(joint) = self.natural_joint()
+                && let Ok(ending) = goal.from(&self.gates, joint)
             {
                 return Ok(self.conclude(&ending));
             }
@@ -240,15 +222,15 @@ impl<'a> Search<'a> {
             let ending = match &mut finish {
                 Some(finish) => {
                     self.fill_pool(tuning, None);
-                    finish.best(&self.gates, &self.pool)
+                    finish.best(&self.gates, &self.pool.0)
                 }
                 None => self.fill_pool(tuning, Some(&goal)),
             };
             if let Some(ending) = ending {
                 return Ok(self.conclude(&ending));
             }
-            let candidates = context.listener.map(|_| self.arcs_of(&self.pool));
-            let to_vertices = self.arcs_to_vertices();
+            let candidates = context.listener.map(|_| self.arcs_of(&self.pool.0));
+            let to_vertex = self.arc_to_vertex();
             let mut level = self.pool.select(tuning);
             if tuning.has_variants {
                 let short = level.iter().filter(|arc| self.needs_variants(arc));
@@ -256,7 +238,7 @@ impl<'a> Search<'a> {
                     short.flat_map(|arc| variants(&self.gates, arc)).collect();
                 level.extend(more);
             }
-            level.extend(to_vertices);
+            level.extend(to_vertex);
             context.report(|| Step::Level {
                 candidates: candidates.unwrap_or_default(),
                 chosen: self.arcs_of(&level),
@@ -283,86 +265,63 @@ impl<'a> Search<'a> {
     fn tuning(&self) -> Tuning {
         let best = self.levels.last().and_then(|level| level.first());
         let position = best.map_or(self.position, |best| best.reach.position);
-        if self
-            .gates
-            .is_tight_over(Interval::new(position - 2.0, position))
-        {
-            self.contour.tuning.widened()
-        } else {
-            self.contour.tuning
+        let last_gates = Interval::new(position - 2.0, position);
+        match self.gates.is_tight_over(last_gates) {
+            true => self.contour.tuning.widened(),
+            false => self.contour.tuning,
         }
     }
 
     /// Each candidate from its joint as far as it gets.
     fn arcs_of(&self, candidates: &[Candidate]) -> Vec<Segment> {
-        let arc = |candidate: &Candidate| {
-            let end = self
-                .gates
-                .foot(&candidate.circle(), candidate.reach.position);
-            Segment::through(candidate.joint.pose, end.point)
+        let arc = |arc: &Candidate| {
+            let end = self.gates.foot(&arc.circle(), arc.reach.position);
+            Segment::through(arc.joint.pose, end.point)
         };
         candidates.iter().filter_map(arc).collect()
     }
 
     /// Tries the arcs of the next level, and stops early if one of them can meet `goal`.
     fn fill_pool(&mut self, tuning: Tuning, goal: Option<&Goal>) -> Option<Ending> {
-        self.pool.clear();
+        self.pool.0.clear();
         self.explored.clear();
         let Some(count) = self.levels.last().map(Vec::len) else {
             let root = self.root();
             if let Some(joints) = Joints::at_end(&self.gates, root, self.position, 0) {
                 return self.explore(tuning, joints, goal);
             }
-            let joint = Joint {
-                position: self.position,
-                ..Joint::first(root.pose)
-            };
+            let joint = Joint::first(root.pose, self.position);
             self.pool.fan_out(&self.gates, joint);
             self.explored.push(Explored {
                 joints: Joints::Only(joint),
-                farthest: self.pool[0].reach.position,
+                farthest: self.pool.0[0].reach.position,
             });
             return goal?.from(&self.gates, joint).ok();
         };
-        // A corner has to earn its place, by getting clearly farther than the smooth arcs.
-        let mut to_beat = None;
         (0..count).find_map(|index| {
-            let parent = self.levels[self.levels.len() - 1][index];
-            if !parent.ends_at_vertex {
-                // An arc that began before the span is long enough already.
-                let goes_on = self.levels.len() == 1 && self.root().circle().is_some();
-                let contour = if goes_on {
-                    &Contour::new(self.contour.context, self.contour.curve)
-                } else {
-                    self.contour
-                };
-                return self.explore(
-                    tuning,
-                    Joints::on(contour, &self.gates, parent, index)?,
-                    goal,
-                );
+            let arc = self.levels[self.levels.len() - 1][index];
+            if !arc.ends_at_vertex {
+                let shortest = self.contour.shortest;
+                let joints = Joints::on(
+                    &self.gates,
+                    Parent {
+                        arc,
+                        index,
+                        shortest,
+                    },
+                )?;
+                return self.explore(tuning, joints, goal);
             }
-            let to_beat = *to_beat.get_or_insert_with(|| {
-                self.pool
-                    .best()
-                    .map_or(0.0, |best| best.positions().at(1.0 + CORNER_GAIN))
-            });
-            let position = parent.reach.position;
-            let joints = Joints::at_end(
-                &self.gates,
-                self.vertex_at(position)?.leaving,
-                position,
-                index,
-            )?;
-            let smooth = self.pool.len();
+            // A corner has to earn its place, by getting clearly farther than the smooth arcs.
+            let beyond = |best: Candidate| best.positions().at(1.0 + CORNER_GAIN);
+            let to_beat = self.pool.best().map_or(0.0, beyond);
+            let leaving = self.corner_at(arc.reach.position).leaving;
+            let joints = Joints::at_end(&self.gates, leaving, arc.reach.position, index)?;
+            let smooth = self.pool.0.len();
             let ending = self.explore(tuning, joints, goal);
-            if self.pool.len() > smooth
-                && self
-                    .explored
-                    .pop_if(|explored| explored.farthest < to_beat)
-                    .is_some()
-            {
-                self.pool.truncate(smooth);
+            let falls_short = |last: &mut Explored| last.farthest < to_beat;
+            if self.pool.0.len() > smooth && self.explored.pop_if(falls_short).is_some() {
+                self.pool.0.truncate(smooth);
             }
             ending
         })
@@ -380,48 +339,28 @@ impl<'a> Search<'a> {
             .then(|| goal.search(&self.gates, &joints))?
     }
 
-    /// The first joint of each level on the way to `last`, and `last` itself.
-    fn lineage(&self, last: Joint) -> Vec<Joint> {
-        let mut joints = vec![last];
-        for level in self.levels.iter().rev() {
-            joints.push(level[joints[joints.len() - 1].parent].joint);
-        }
-        joints.reverse();
-        joints
-    }
-
-    /// Settles the first arc of the best candidate's line, and drops those that began otherwise.
+    /// Settles the first arc on the way to the best candidate, and drops those that began otherwise.
     fn settle_first(&mut self) -> Result<(), Exceeded> {
-        let last = self.levels.len() - 1;
-        let mut kept = 0;
-        for level in (2..=last).rev() {
-            kept = self.levels[level][kept].joint.parent;
-        }
+        let [_, _, between @ .., newest] = &mut self.levels[..] else {
+            return Ok(());
+        };
+        // The index in the second level of the arc that a candidate comes from.
+        let origin = |arc: &Candidate| {
+            between
+                .iter()
+                .rfold(arc.joint.parent, |index, level| level[index].joint.parent)
+        };
+        let kept = origin(&newest[0]);
+        newest.retain(|arc| origin(arc) == kept);
         let next = self.levels[1][kept].joint;
-        self.settle(self.levels[0][next.parent].joint, next)?;
-        self.levels.remove(0);
-        let mut renumbered: Vec<Option<usize>> = (0..self.levels[0].len())
-            .map(|index| (index == kept).then_some(0))
-            .collect();
-        self.levels[0] = vec![self.levels[0][kept]];
-        for level in &mut self.levels[1..] {
-            let parents = std::mem::take(&mut renumbered);
-            let mut next = 0..;
-            level.retain_mut(|candidate| {
-                let parent = parents[candidate.joint.parent];
-                candidate.joint.parent = parent.unwrap_or(0);
-                renumbered.push(parent.and_then(|_| next.next()));
-                parent.is_some()
-            });
-        }
-        Ok(())
+        let first = self.levels.remove(0)[next.parent].joint;
+        self.settle(first, next)
     }
 
     /// Proves the arc between two joints.
     fn settle(&mut self, from: Joint, to: Joint) -> Result<(), Exceeded> {
-        let segment = Segment::through(from.pose, to.pose.point).ok_or(Exceeded {
-            at: self.gates.parameter(to.position),
-        })?;
+        let at = self.gates.parameter(to.position);
+        let segment = Segment::through(from.pose, to.pose.point).ok_or(Exceeded { at })?;
         self.settle_segment(segment, to.position)
     }
 
@@ -430,12 +369,7 @@ impl<'a> Search<'a> {
         let last = self.proved.last();
         let from = last.map_or(self.span.range.from, |arc| arc.range.to);
         let range = Interval::new(from, self.cut(&segment, from, end_position));
-        let proved = Proved {
-            segment,
-            range,
-            deviation: context.bound(range, &segment)?,
-        };
-        context.keep(&mut self.proved, &[proved]);
+        context.keep(&mut self.proved, &[context.proved(range, segment)?]);
         self.starts.push(self.position);
         self.position = end_position;
         Ok(())
@@ -453,21 +387,21 @@ impl<'a> Search<'a> {
         if self.gates[position as usize].point == segment.end {
             return own;
         }
-        // In a tight bend the curve may cross the joint's normal anywhere, or not at all.
-        let is_tight = self.gates.is_tight_over(Interval::new(position, position));
-        if is_tight && (context.chain.point(own) - segment.end).norm() <= context.limit {
-            return own;
-        }
         let near = Interval::new(parameter(position - 1.5), parameter(position + 1.5));
         find_crossing(context.chain, near, own, segment.end_pose(), context.limit)
     }
 
+    /// Settles every arc that leads to `ending`, and its own.
     fn conclude(&mut self, ending: &Ending) -> Result<Outcome, Exceeded> {
-        for pair in self.lineage(ending.joint).windows(2) {
-            self.settle(pair[0], pair[1])?;
+        let mut joints = vec![ending.joint];
+        for level in self.levels.iter().rev() {
+            joints.push(level[joints[joints.len() - 1].parent].joint);
         }
-        for arc in &ending.arcs {
-            self.settle_segment(arc.segment, arc.position)?;
+        for pair in joints.windows(2).rev() {
+            self.settle(pair[1], pair[0])?;
+        }
+        for &(segment, position) in &ending.arcs {
+            self.settle_segment(segment, position)?;
         }
         Ok(Outcome::Found(std::mem::take(&mut self.proved)))
     }

@@ -4,13 +4,15 @@
 use super::contour::Contour;
 use crate::geometry::{Interval, Vector, distance_to_leg};
 
-/// Over the length of an arc, the spacing may grow by this factor.
+/// The expected length of an arc grows by at most this much for each unit along the curve. Faster
+/// growth leaves too few gates beside a bend, and slower growth spends them on straight runs.
 const GROWTH_PER_ARC: f64 = 3.5;
 
-/// Gates are at least this share of the tolerance apart.
+/// Gates are at least this share of the tolerance apart. Closer ones cost time and add little.
 const CLOSEST: f64 = 0.3;
 
-/// In a neck, the spacing shrinks to no less than this share.
+/// In a neck the spacing shrinks to no less than this share. A smaller one is slower, and with a
+/// larger one the bound refuses more arcs.
 const DENSEST: f64 = 0.2;
 
 /// The place of a gate on the curve.

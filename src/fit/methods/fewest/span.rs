@@ -1,10 +1,12 @@
 //! A part of the curve to be searched, and what the path must do at its ends.
 
 use std::f64::consts::FRAC_PI_2;
+use std::ops::Range;
 
-use crate::arc::Circle;
-use crate::curve::{Chain, Side};
+use crate::arc::{Circle, Segment};
+use crate::fit::context::range_of;
 use crate::geometry::{Interval, Pose, Vector, signed_angle};
+use crate::measure::Proved;
 
 /// How a path may differ from a given pose at one end of a span.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,44 +35,38 @@ pub(super) struct End {
 
 impl End {
     pub fn fixed(pose: Pose) -> Self {
-        Self {
-            pose,
-            freedom: Freedom::None,
-        }
+        let freedom = Freedom::None;
+        Self { pose, freedom }
     }
 
-    /// The curve's own point and tangent on one side of `at`.
-    pub fn on(chain: &Chain, at: f64, side: Side) -> Self {
-        Self::fixed(chain.pose(at, side))
+    /// A corner at `pose`, whose tangent may be turned from the first angle to the second.
+    pub fn turning(pose: Pose, from: f64, to: f64) -> Self {
+        let freedom = Freedom::Turn(Interval::new(from, to));
+        Self { pose, freedom }
     }
 
-    pub fn along(circle: Circle, until: Option<f64>) -> Self {
-        Self {
-            pose: circle.pose,
-            freedom: Freedom::Along {
-                curvature: circle.curvature,
-                until,
-            },
-        }
+    pub fn along(Circle { pose, curvature }: Circle, until: Option<f64>) -> Self {
+        let freedom = Freedom::Along { curvature, until };
+        Self { pose, freedom }
     }
 
     /// The same end, but if it is a corner, with any direction that leads on.
     pub fn unconfined(self) -> Self {
-        let freedom = self.angles().map_or(self.freedom, |_| {
-            Freedom::Turn(Interval::new(-FRAC_PI_2, FRAC_PI_2))
-        });
-        Self { freedom, ..self }
+        let wide = Self::turning(self.pose, -FRAC_PI_2, FRAC_PI_2);
+        self.angles().map_or(self, |_| wide)
+    }
+
+    /// Whether the segment at this end goes on beyond the span.
+    pub fn goes_on(&self) -> bool {
+        matches!(self.freedom, Freedom::Along { .. } | Freedom::Across)
     }
 
     /// The circle that the path runs on at this end, if it must.
     pub fn circle(&self) -> Option<Circle> {
-        let Freedom::Along { curvature, .. } = self.freedom else {
+        let (pose, Freedom::Along { curvature, .. }) = (self.pose, self.freedom) else {
             return None;
         };
-        Some(Circle {
-            pose: self.pose,
-            curvature,
-        })
+        Some(Circle { pose, curvature })
     }
 
     /// The angles by which the tangent may be turned, if this end is a corner.
@@ -101,18 +97,26 @@ impl Span {
     /// The two sides of `at`, where the first ends as `arriving` and the second starts as
     /// `leaving`.
     pub fn split(&self, at: f64, [arriving, leaving]: [End; 2]) -> [Self; 2] {
-        let [early, late] = self.range.split(at);
-        [
-            Self {
-                range: early,
-                end: arriving,
-                ..*self
-            },
-            Self {
-                range: late,
-                start: leaving,
-                ..*self
-            },
-        ]
+        let [mut early, mut late] = [*self; 2];
+        (early.range.to, early.end) = (at, arriving);
+        (late.range.from, late.start) = (at, leaving);
+        [early, late]
     }
+
+    /// The span under a `window` of this span's `path`. A path for it can take the window's place.
+    pub fn over(mut self, path: &[Proved], window: &Range<usize>) -> Self {
+        self.range = range_of(&path[window.clone()]);
+        if window.start > 0 {
+            self.start = End::fixed(path[window.start].segment.start_pose());
+        }
+        if window.end < path.len() {
+            self.end = End::fixed(path[window.end - 1].segment.end_pose());
+        }
+        self
+    }
+}
+
+/// The segment from `start` that arrives with the pose `end`.
+pub(super) fn arriving(start: Vector, end: Pose) -> Option<Segment> {
+    Some(Segment::through(end.reversed(), start)?.reversed())
 }

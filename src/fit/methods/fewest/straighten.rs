@@ -1,115 +1,83 @@
 //! Turns arcs of huge radius into lines, where the curve under them is straight enough.
+//!
+//! The search has no reason to prefer a curvature of exactly zero, but people and machines do. The
+//! neighbours of each new line give way a little to stay tangent to it, and the count never rises.
 
-use std::collections::VecDeque;
+use std::ops::Range;
 
 use super::contour::Contour;
-use super::span::{End, Freedom, Span};
+use super::span::Span;
 use crate::arc::{Circle, Family, MAX_SWEEP, Segment};
-use crate::fit::context::FitContext;
+use crate::curve::Chain;
+use crate::fit::context::range_of;
+use crate::fit::fuse::SAME_TANGENT;
+use crate::fit::stretch::height;
 use crate::geometry::{Interval, Pose, signed_angle};
 use crate::measure::{Proof, Proved};
 
-/// An arc that rises more than this many tolerances over its chord follows no straight run.
+/// An arc that rises more than this many tolerances over its chord cannot be in one band with a
+/// line.
 const FLAT: f64 = 2.0;
 
-/// The most flat arcs that are tried as one line.
+/// The most flat arcs that are tried as one line. Longer runs are rare, and each costs a try.
 const LONGEST_RUN: usize = 4;
 
 /// The common tangent of two arcs is found in this many steps, to this angle.
 const STEPS: usize = 12;
 const SETTLED_ANGLE: f64 = 1e-9;
 
-/// Replaces each run of flat arcs by one line, or else each of them by itself. Their neighbours
-/// keep their circles or give way a little.
-pub(super) fn straighten(contour: &Contour, side: &Span, path: Vec<Proved>) -> Vec<Proved> {
-    let context = &contour.context;
-    let is_flat = |arc: &Proved| {
-        !arc.segment.is_line()
-            && arc.segment.half_chord * arc.segment.bulge().abs() <= FLAT * context.limit
+/// Replaces each run of flat arcs in `path` by one line, or else as many of them as it can.
+pub(super) fn straighten(contour: &Contour, side: &Span, path: &mut Vec<Proved>) {
+    let is_flat = |arc: &&Proved| {
+        !arc.segment.is_line() && height(&arc.segment) <= FLAT * contour.context.limit
     };
-    let mut done: Vec<Proved> = Vec::with_capacity(path.len());
-    let mut rest: VecDeque<Proved> = path.into();
-    while let Some(&next) = rest.front() {
-        let flats = rest
-            .iter()
-            .take(LONGEST_RUN)
-            .take_while(|arc| is_flat(arc))
-            .count();
-        let replace = |count: usize| {
-            Some((
-                count,
-                as_line(
-                    contour,
-                    side,
-                    done.last(),
-                    [&next, &rest[count - 1]],
-                    rest.get(count),
-                )?,
-            ))
+    let mut first = 0;
+    while first < path.len() {
+        let flats = path[first..].iter().take(LONGEST_RUN).take_while(is_flat);
+        let mut ends = (first + 1..=first + flats.count()).rev();
+        let Some((end, proof)) =
+            ends.find_map(|end| Some((end, as_line(contour, side, path, first..end)?)))
+        else {
+            first += 1;
+            continue;
         };
-        match (1..=flats).rev().find_map(replace) {
-            Some((count, proof)) => {
-                done.pop();
-                let follows = rest.len() > count;
-                rest.drain(..count + usize::from(follows));
-                done.extend(proof);
-                // The arc after the line may be flat itself.
-                if let Some(arc) = done.pop_if(|_| follows) {
-                    rest.push_front(arc);
-                }
-            }
-            None => done.extend(rest.pop_front()),
-        }
+        let window = first.saturating_sub(1)..(end + 1).min(path.len());
+        // The arc after the line may be flat itself.
+        first = window.start + proof.len() - (window.end - end);
+        path.splice(window, proof);
     }
-    done
 }
 
-/// The neighbours that there are, with a line in place of the arcs from `first` to `last`.
-fn as_line(
-    contour: &Contour,
-    side: &Span,
-    before: Option<&Proved>,
-    [first, last]: [&Proved; 2],
-    after: Option<&Proved>,
-) -> Option<Proof> {
-    let range = Interval::new(
-        before.unwrap_or(first).range.from,
-        after.unwrap_or(last).range.to,
-    );
+/// A line in place of the arcs `flats` of `path`, between the neighbours that they have.
+fn as_line(contour: &Contour, side: &Span, path: &[Proved], flats: Range<usize>) -> Option<Proof> {
+    let range = range_of(&path[flats.start.saturating_sub(1)..(flats.end + 1).min(path.len())]);
+    let before = path[..flats.start].last().map(|arc| &arc.segment);
+    let after = path.get(flats.end).map(|arc| &arc.segment);
     // An edge stays a line, and an end that runs on a given circle stays on it.
-    let holds_circle = |end: &End, is_reached: bool| {
-        is_reached && !matches!(end.freedom, Freedom::None | Freedom::Turn(_))
-    };
-    if before
-        .into_iter()
-        .chain(after)
-        .any(|arc| arc.segment.is_line())
-        || holds_circle(&side.start, range.from == side.range.from)
-        || holds_circle(&side.end, range.to == side.range.to)
+    if before.into_iter().chain(after).any(Segment::is_line)
+        || side.start.goes_on() && range.from == side.range.from
+        || side.end.goes_on() && range.to == side.range.to
     {
         return None;
     }
-    let context = &contour.context;
     let prove = |segments: Option<Vec<Segment>>| {
-        let segments =
-            segments.filter(|all| !all.iter().any(|segment| contour.rejects(segment)))?;
+        let segments = segments.filter(|all| !all.iter().any(|one| contour.rejects(one)))?;
         contour.prove(range, &segments)
     };
-    match (
-        before.map(|arc| &arc.segment),
-        after.map(|arc| &arc.segment),
-    ) {
+    let flats = &path[flats];
+    match (before, after) {
         (Some(before), Some(after)) => {
-            let centred = central_line(context, Interval::new(first.range.from, last.range.to))
-                .and_then(|line| onto(before, line, after));
-            prove(centred).or_else(|| prove(common_tangent(before, after)))
+            let line = central_line(contour.context.chain, range_of(flats));
+            prove(line.and_then(|line| onto(before, line, after)))
+                .or_else(|| prove(common_tangent(before, after)))
         }
-        (None, Some(after)) => prove(line_then_arc(first.segment.start_pose(), after.end_pose())),
+        (None, Some(after)) => prove(line_then_arc(
+            flats[0].segment.start_pose(),
+            after.end_pose(),
+        )),
         (Some(before), None) => {
-            let backward = line_then_arc(
-                last.segment.end_pose().reversed(),
-                before.start_pose().reversed(),
-            );
+            let end = flats[flats.len() - 1].segment.end_pose();
+            let backward = line_then_arc(end.reversed(), before.start_pose().reversed());
             prove(backward.map(|segments| segments.iter().rev().map(Segment::reversed).collect()))
         }
         (None, None) => None,
@@ -117,42 +85,27 @@ fn as_line(
 }
 
 /// The line through the curve well inside both ends of `range`.
-fn central_line(context: &FitContext, range: Interval) -> Option<Pose> {
-    let [from, to] =
-        [0.2, 0.8].map(|share| context.chain.point(context.chain.divide(range, share)));
+fn central_line(chain: &Chain, range: Interval) -> Option<Pose> {
+    let [from, to] = [0.2, 0.8].map(|share| chain.point(chain.divide(range, share)));
     Some(Segment::line(from, to)?.start_pose())
 }
 
 /// The two arcs with their far ends kept and their radii changed to touch `line`, and the part of
 /// it between them.
 fn onto(before: &Segment, line: Pose, after: &Segment) -> Option<Vec<Segment>> {
-    let touching = |arc: &Segment, line: Pose| {
-        let curvature = Circle {
-            pose: line,
+    let touching = |arc: &Segment, pose: Pose| {
+        let line = Circle {
+            pose,
             curvature: 0.0,
-        }
-        .touched_from(arc.start_pose());
-        resized(
-            arc,
-            curvature,
-            arc.sweep() + signed_angle(arc.end_pose().tangent, line.tangent),
-        )
+        };
+        let turn = signed_angle(arc.end_pose().tangent, pose.tangent);
+        resized(arc, line.touched_from(arc.start_pose()), arc.sweep() + turn)
     };
-    let (first, last) = (
-        touching(before, line)?,
-        touching(&after.reversed(), line.reversed())?,
-    );
-    let between = Segment::line(first.end, last.end).filter(|between| {
-        (between.tangent - line.tangent).norm() < crate::fit::fuse::SAME_TANGENT
-    })?;
-    Some(vec![
-        first,
-        between,
-        Segment {
-            end: after.end,
-            ..last.reversed()
-        },
-    ])
+    let first = touching(before, line)?;
+    let last = touching(&after.reversed(), line.reversed())?;
+    let between = Segment::line(first.end, last.end)?;
+    let is_tangent = (between.tangent - line.tangent).norm() < SAME_TANGENT;
+    is_tangent.then(|| vec![first, between, last.reversed()])
 }
 
 /// `arc` with another curvature and sweep, unless that changes its length by a factor of two.
@@ -163,10 +116,8 @@ fn resized(arc: &Segment, curvature: f64, sweep: f64) -> Option<Segment> {
 }
 
 fn line_then_arc(start: Pose, end: Pose) -> Option<Vec<Segment>> {
-    Family::new([start, end])
-        .with_first_curvature(0.0)
-        .filter(|biarc| biarc[0].is_line())
-        .map(|biarc| biarc.into_vec())
+    let biarc = Family::new([start, end]).with_first_curvature(0.0)?;
+    biarc[0].is_line().then(|| biarc.into_vec())
 }
 
 /// The two arcs, lengthened or shortened to the line that touches both, with that line between.
@@ -179,14 +130,7 @@ fn common_tangent(before: &Segment, after: &Segment) -> Option<Vec<Segment>> {
             signed_angle(arcs[1].end_pose().tangent, -line.tangent),
         ];
         if turns.iter().all(|turn| turn.abs() < SETTLED_ANGLE) {
-            return Some(vec![
-                arcs[0],
-                line,
-                Segment {
-                    end: after.end,
-                    ..arcs[1].reversed()
-                },
-            ]);
+            return Some(vec![arcs[0], line, arcs[1].reversed()]);
         }
         for (arc, turn) in arcs.iter_mut().zip(turns) {
             *arc = resized(arc, arc.curvature(), arc.sweep() + turn)?;

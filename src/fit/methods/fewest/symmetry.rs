@@ -1,46 +1,49 @@
-//! Gives a closed curve with mirror symmetry a symmetric path: the part between two neighbouring
-//! axes is fitted, and mirrored all the way round.
+//! Gives a closed curve with mirror symmetry a symmetric path.
+//!
+//! The search runs one way round, so its path is lopsided even on an ellipse. Here the *wedge* between
+//! two neighbouring axes is fitted, mirrored all the way round, and proved again.
+
+use std::iter::zip;
 
 use super::axes::{Axes, Axis};
 use super::contour::Contour;
 use super::layout::Layout;
-use super::span::{End, Freedom, Span};
+use super::span::{End, Freedom, Span, arriving};
 use super::{seam, sides};
 use crate::arc::Segment;
 use crate::curve::Side;
 use crate::fit::draft::Draft;
 use crate::fit::neck::Neck;
-use crate::fit::{FitContext, FitError, fuse};
+use crate::fit::{FitError, fuse};
 use crate::geometry::{Affine, Interval, Pose, Vector, left_of};
 use crate::measure::Proved;
 
-/// A symmetric path may take this many more segments than a free one.
+/// A symmetric path may take this many more segments than a free one. Allowing more makes a few
+/// more paths symmetric, and raises the counts of real drawings.
 const EXTRA_SEGMENTS: usize = 2;
 
-/// A curve is symmetric if its mirror image is within this share of the tolerance of it.
+/// A curve is symmetric if its mirror image is within this share of the tolerance of it. The wedge
+/// is fitted that much more finely, so a larger share costs segments.
 const ASYMMETRY: f64 = 0.004;
 
-/// A distance along the curve is known to this share of itself.
+/// The cells give a distance along the curve to this share of itself.
 const LENGTH_ERROR: f64 = 0.02;
 
-/// The symmetric path, if the curve has one that is not much longer than `free`.
-pub(super) fn fit(
-    contour: &Contour,
-    layout: &Layout,
-    free: &[Proved],
-) -> Result<Option<Draft>, FitError> {
+/// A symmetric path if the curve has one that is not much longer than `free`, and otherwise `free`.
+pub(super) fn mirrored(contour: &Contour, layout: &Layout, free: Draft) -> Result<Draft, FitError> {
     let allowed = ASYMMETRY * contour.context.limit;
-    // A path that all but is the curve has its symmetry already.
-    if free.iter().all(|arc| arc.deviation.bound <= allowed) {
-        return Ok(None);
+    // A circle, or a path that all but is the curve, has its symmetry already.
+    if !contour.curve.is_closed()
+        || seam::is_pinned(contour, layout)
+        || layout.corners.is_empty() && free.proved.len() <= 2
+        || free.proved.iter().all(|arc| arc.deviation.bound <= allowed)
+    {
+        return Ok(free);
     }
-    let Some(axes) = Axes::of(contour.curve, allowed) else {
-        return Ok(None);
+    let axes = Axes::of(contour.curve, allowed);
+    let Some(axes) = axes.filter(|axes| !has_symmetry(&free.proved, axes, allowed)) else {
+        return Ok(free);
     };
-
-    if has_symmetry(free, &axes, allowed) {
-        return Ok(None);
-    }
     for axes in axes.with_subsets() {
         let Some(wedge) = Wedge::new(contour, layout, &axes, allowed) else {
             continue;
@@ -54,15 +57,16 @@ pub(super) fn fit(
             Err(FitError::Stalled { .. }) => continue,
             fitted => fitted?,
         };
-        let is_acceptable = |path: &Vec<Proved>| {
-            path.len() <= free.len() + EXTRA_SEGMENTS && !contour.rejects_any(path)
-        };
-        if let Some(path) = wedge.unfold(contour, &draft.proved).filter(is_acceptable) {
+        if let Some(path) = wedge.unfold(contour, &draft.proved)
+            && path.len() <= free.proved.len() + EXTRA_SEGMENTS
+            && !contour.rejects_any(&path)
+            && contour.is_no_worse(&path, &free.proved)
+        {
             draft.proved = path;
-            return Ok(Some(draft));
+            return Ok(draft);
         }
     }
-    Ok(None)
+    Ok(free)
 }
 
 /// Whether the segments of a closed `path` are each other's images in two neighbouring axes, and so
@@ -78,13 +82,9 @@ fn has_symmetry(path: &[Proved], axes: &Axes, allowed: f64) -> bool {
         // Images come in the opposite order.
         let first = path.iter().position(|image| is_image(&path[0], image));
         first.is_some_and(|first| {
-            let images = path[..=first]
-                .iter()
-                .rev()
-                .chain(path[first + 1..].iter().rev());
-            path.iter()
-                .zip(images)
-                .all(|(arc, image)| is_image(arc, image))
+            let (early, late) = path.split_at(first + 1);
+            let images = early.iter().rev().chain(late.iter().rev());
+            zip(path, images).all(|(arc, image)| is_image(arc, image))
         })
     })
 }
@@ -111,7 +111,7 @@ impl Wedge {
                 [-0.3, 0.3].map(|share| curve.point(curve.distance(*at) + share * length));
             (first.mirror().apply(behind) - ahead).norm() <= 2.0 * LENGTH_ERROR * length
         };
-        let lap = Interval::new(0.0, curve.pieces as f64);
+        let lap = curve.lap();
         let from = crossings(contour, &first, lap, allowed).find(is_mirror_point)? % lap.to;
         let distance = curve.distance(from) + length;
         let second = axes.nearest(curve.point(distance));
@@ -150,10 +150,8 @@ impl Wedge {
     /// The maps of this wedge onto each in turn, starting with itself.
     fn maps(&self) -> impl Iterator<Item = Affine> {
         (1..=self.count).scan(Affine::identity(), |map, next| {
-            Some(std::mem::replace(
-                map,
-                map.after(&self.axes[next % 2].mirror()),
-            ))
+            let following = map.after(&self.axes[next % 2].mirror());
+            Some(std::mem::replace(map, following))
         })
     }
 
@@ -172,7 +170,7 @@ impl Wedge {
     /// The path round the whole curve, from the `own` path of this wedge.
     fn unfold(&self, contour: &Contour, own: &[Proved]) -> Option<Vec<Proved>> {
         let (context, curve) = (&contour.context, contour.curve);
-        let end = self.span.range.from + curve.pieces as f64;
+        let end = self.span.range.from + curve.lap().to;
         let mut path = own.to_vec();
         for (image, map) in self.maps().enumerate().skip(1) {
             let is_reversed = image % 2 == 1;
@@ -191,13 +189,8 @@ impl Wedge {
                     let target = map.apply(context.chain.point(far_end));
                     self.locate(contour, target, from, curve.distances(arc.range).width())?
                 };
-                let (segment, range) = (segment.mapped(&map), Interval::new(from, to.min(end)));
-                let deviation = context.bound(range, &segment).ok()?;
-                mirrored.push(Proved {
-                    segment,
-                    range,
-                    deviation,
-                });
+                let range = Interval::new(from, to.min(end));
+                mirrored.push(context.proved(range, segment.mapped(&map)).ok()?);
                 from = range.to;
             }
             fuse::extend(context, &mut path, &mirrored);
@@ -222,10 +215,8 @@ impl Wedge {
                 return (0.0, piece);
             }
             let guess = cell.range.at(cell.along.share(distance).clamp(0.0, 1.0));
-            let foot =
-                chain.pieces[piece as usize]
-                    .bezier
-                    .foot(target, guess - piece, chain.rounding);
+            let bezier = &chain.pieces[piece as usize].bezier;
+            let foot = bezier.foot(target, guess - piece, chain.rounding);
             (foot.distance, piece + foot.at)
         });
         let (miss, at) = feet.min_by(|a, b| a.0.total_cmp(&b.0))?;
@@ -242,20 +233,14 @@ fn crossings<'a>(
 ) -> impl Iterator<Item = f64> + 'a {
     let chain = contour.context.chain;
     let side = move |at: f64| axis.side(chain.point(at));
-    contour
-        .curve
-        .cells_over(range)
-        .iter()
-        .filter_map(move |cell| {
-            let ends = [cell.range.from, cell.range.to];
-            let on_axis = ends
-                .into_iter()
-                .find(|at| at.fract() == 0.0 && side(*at).abs() <= allowed / 2.0);
-            on_axis.or_else(|| {
-                (side(ends[0]) * side(ends[1]) <= 0.0)
-                    .then(|| cell.range.root(side, chain.rounding))
-            })
-        })
+    let cells = contour.curve.cells_over(range).iter();
+    cells.filter_map(move |cell| {
+        let ends = [cell.range.from, cell.range.to];
+        let is_on_axis = |at: &f64| at.fract() == 0.0 && side(*at).abs() <= allowed / 2.0;
+        let root = || cell.range.root(side, chain.rounding);
+        let on_axis = ends.into_iter().find(is_on_axis);
+        on_axis.or_else(|| (side(ends[0]) * side(ends[1]) <= 0.0).then(root))
+    })
 }
 
 /// `path` with each of its corners exactly on its vertex, from which mirroring may have moved it by
@@ -267,7 +252,7 @@ fn with_corners_in_place(
 ) -> Option<Vec<Proved>> {
     let (context, chain) = (&contour.context, contour.context.chain);
     let count = path.len();
-    let lap = contour.curve.pieces as f64;
+    let lap = contour.curve.lap().to;
     // Where the joint at the start of each segment belongs, if it is a corner.
     let mut corners: Vec<Option<Vector>> = Vec::with_capacity(count);
     for (index, arc) in path.iter().enumerate() {
@@ -277,18 +262,13 @@ fn with_corners_in_place(
             <= 2.0 * fuse::SAME_TANGENT
             && (before.end - arc.segment.start).norm()
                 <= fuse::SAME_TANGENT * allowed + 4.0 * chain.rounding;
-        let is_vertex = at.fract() == 0.0 && chain.pieces[at as usize].corner > 0.0;
-        if !is_smooth && !is_vertex {
+        if !is_smooth && !chain.has_vertex(at) {
             return None;
         }
-        let vertex = chain.point(at);
-        // A corner where the lines of two edges meet is not on its vertex.
-        let is_on_vertex = (vertex - arc.segment.start).norm() <= 2.0 * allowed;
-        corners.push((!is_smooth).then_some(if is_on_vertex {
-            vertex
-        } else {
-            arc.segment.start
-        }));
+        let (vertex, joint) = (chain.point(at), arc.segment.start);
+        // A mitre is not on its vertex.
+        let is_on_vertex = (vertex - joint).norm() <= 2.0 * allowed;
+        corners.push((!is_smooth).then_some(if is_on_vertex { vertex } else { joint }));
     }
     for (index, arc) in path.iter_mut().enumerate() {
         let old = arc.segment;
@@ -301,20 +281,15 @@ fn with_corners_in_place(
         }
         arc.segment = match (start, end) {
             (Some(start), Some(end)) => Segment::with_bulge(start, end, old.bulge())?,
-            (Some(start), None) => Segment::through(old.end_pose().reversed(), start)?.reversed(),
+            (Some(start), None) => arriving(start, old.end_pose())?,
             (None, end) => Segment::through(old.start_pose(), end?)?,
         };
         if old.is_line() && !arc.segment.is_line() {
             return None;
         }
-        let range = if arc.range.to > chain.whole().to {
-            arc.range.shifted(-lap)
-        } else {
-            arc.range
-        };
-        arc.deviation = FitContext { chain, ..*context }
-            .bound(range, &arc.segment)
-            .ok()?;
+        let is_beyond = arc.range.to > chain.whole().to;
+        let range = arc.range.shifted(if is_beyond { -lap } else { 0.0 });
+        arc.deviation = context.proved(range, arc.segment).ok()?.deviation;
     }
     Some(path)
 }

@@ -1,9 +1,10 @@
-//! How wide the search is at each effort.
+//! How wide the search is at each effort. Raising any of these saves a few segments and costs time.
 
 use crate::fit::options::Effort;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
+    /// The gates placed along each arc that the curve is expected to need.
     pub gates_per_arc: f64,
     /// The candidates kept at each level.
     pub beam: usize,

@@ -1,0 +1,75 @@
+//! Holds a short path against those of the papers' methods, and keeps the shortest.
+//!
+//! In a hairpin about as narrow as the band the gates overlap, and say little about where an arc
+//! should go. The search can lose a segment or two there to a method that follows the curve itself.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::contour::Contour;
+use super::edges::Edge;
+use super::layout::Layout;
+use crate::curve::Chain;
+use crate::fit::draft::Draft;
+use crate::fit::{Effort, FitContext, FitError, FitOptions, Fittable, Method};
+use crate::measure::{Proved, covering};
+
+const RIVALS: [Method; 4] = [
+    Method::OptimalBiarc,
+    Method::ActiveTolerance,
+    Method::FatPolygon,
+    Method::Bisection,
+];
+
+/// A hairpin turns by more than a right angle, on a radius of less than this many tolerances. Only
+/// paths of at most so many segments are compared, since on longer ones the search gains more than it
+/// loses. Raising either costs four more fits for more curves.
+const HAIRPIN_RADIUS: f64 = 8.0;
+const MOST_SEGMENTS: usize = 12;
+
+/// `own`, or a shorter path for the single lap in `context` that has its edges and no crumb.
+pub(super) fn shortest(
+    context: &FitContext,
+    contour: &Contour,
+    layout: &Layout,
+    mut own: Draft,
+) -> Result<Draft, FitError> {
+    let is_hairpin = |arc: &Proved| {
+        arc.segment.sweep().abs() > FRAC_PI_2
+            && arc.segment.curvature().abs() * HAIRPIN_RADIUS * context.limit > 1.0
+    };
+    // The rivals know nothing of necks, sides or limits, and spend a segment on every vertex.
+    let is_steered =
+        !contour.context.necks.is_empty() || context.hand.is_some() || context.limits.are_set();
+    if is_steered
+        || context.options.effort == Effort::Draft
+        || !(3..=MOST_SEGMENTS).contains(&own.proved.len())
+        || !own.proved.iter().any(is_hairpin)
+        || context.chain.runs(0.0).len() >= own.proved.len()
+    {
+        return Ok(own);
+    }
+    for method in RIVALS {
+        let options = &FitOptions {
+            method,
+            ..*context.options
+        };
+        let path = match Chain::<2>::draft(&FitContext {
+            options,
+            ..context.quiet()
+        }) {
+            Err(FitError::Stalled { .. }) => continue,
+            rival => rival?.proved,
+        };
+        let has_line = |edge: &Edge| {
+            let middle = edge.range.middle().rem_euclid(contour.curve.lap().to);
+            path[covering(&path, middle)].segment.is_line()
+        };
+        if path.len() < own.proved.len()
+            && !contour.rejects_any(&path)
+            && layout.edges.iter().all(has_line)
+        {
+            own.proved = path;
+        }
+    }
+    Ok(own)
+}
