@@ -16,6 +16,20 @@ fn count(fitted: &Fit) -> usize {
     fitted.path().segments().len()
 }
 
+/// Whether closed paths cross. The chords of arcs that all but touch can cross where the arcs do not,
+/// so a crossing counts only if chords a thousand times closer to the arcs show it too.
+fn paths_cross(paths: &[&[Piece]]) -> bool {
+    [1_u32, 32].into_iter().all(|finer| {
+        let points = |piece: &Piece| {
+            let (piece, count) = (*piece, finer * Ring::of(&[*piece]).0.len() as u32);
+            (0..count).map(move |step| piece.at(f64::from(step) / f64::from(count)))
+        };
+        let ring = |path: &&[Piece]| Ring(path.iter().flat_map(points).collect());
+        let rings: Vec<Ring> = paths.iter().map(ring).collect();
+        cross(&rings.iter().collect::<Vec<_>>())
+    })
+}
+
 /// Fits a ring, and checks the tolerance, that there is no crumb and that there is no new crossing.
 #[track_caller]
 fn clean(ring: &Ring, effort: Effort) -> Fit {
@@ -30,7 +44,7 @@ fn clean(ring: &Ring, effort: Effort) -> Fit {
         "a crumb"
     );
     assert!(
-        ring.touches_itself() || !cross(&[&Ring::of(&path)]),
+        ring.touches_itself() || !paths_cross(&[&path]),
         "a new crossing"
     );
     fitted
@@ -136,7 +150,7 @@ proptest! {
         let fits = fit_together(&curves, &FitOptions::new(TOLERANCE)).unwrap();
         let [one, other] = [0, 1].map(|index| pieces(&fits[index]));
         prop_assert!(outer.distance_from(&one).max(inner.distance_from(&other)) <= TOLERANCE);
-        prop_assert!(!cross(&[&Ring::of(&one), &Ring::of(&other)]));
+        prop_assert!(!paths_cross(&[&one, &other]));
     }
 
     #[test]

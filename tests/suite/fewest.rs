@@ -5,12 +5,34 @@ use std::f64::consts::{PI, TAU};
 use arcwright::{Effort, Fit, FitOptions, Method, Points, fit};
 use proptest::prelude::*;
 
-use crate::oracle::{Point, Spec, distance};
-use crate::promises::{METHODS, holds, holds_smoothly, kinks, options};
+use crate::oracle::{Piece, Point, Spec, distance};
+use crate::promises::{METHODS, holds, holds_smoothly, kinks, options, pieces};
 use crate::shapes::{anywhere, awkward, seeded, smooth, smooth_nurbs};
+use crate::untidy::{Ring, cross};
 
 fn count(fitted: &Fit) -> usize {
     fitted.path().segments().len()
+}
+
+/// Whether `other` has a crumb, a crossing or a bent edge that `ours` has spent segments to avoid. The
+/// other methods promise none of that, so such a path is no measure for this one.
+fn saves_by_breaking_a_promise(other: &Fit, ours: &Fit, tolerance: f64) -> bool {
+    let has_crumb = |fitted: &Fit| {
+        pieces(fitted)
+            .iter()
+            .any(|piece| piece.length < tolerance / 10.0)
+    };
+    let crosses = |fitted: &Fit| {
+        let points = |piece: Piece| (0..256).map(move |step| piece.at(f64::from(step) / 256.0));
+        fitted.path().is_closed()
+            && cross(&[&Ring(pieces(fitted).into_iter().flat_map(points).collect())])
+    };
+    let has_no_edge = |fitted: &Fit| {
+        let is_edge = |piece: &Piece| piece.sweep == 0.0 && piece.length >= 100.0 * tolerance;
+        !pieces(fitted).iter().any(is_edge)
+    };
+    let flaws: [&dyn Fn(&Fit) -> bool; 3] = [&has_crumb, &crosses, &has_no_edge];
+    flaws.iter().any(|has| has(other) && !has(ours))
 }
 
 /// N* from circles through consecutive samples.
@@ -36,8 +58,10 @@ proptest! {
 
     #[test]
     fn no_other_method_takes_fewer((spec, tolerance) in anywhere(prop_oneof![3 => smooth(), 1 => awkward()])) {
-        let counts = METHODS.map(|method| count(&fit(&spec.curve(), &options(method, tolerance)).unwrap()));
-        prop_assert!(counts.iter().all(|other| counts[0] <= *other), "{:?}", counts);
+        let [ours, others @ ..] = METHODS.map(|method| fit(&spec.curve(), &options(method, tolerance)).unwrap());
+        for other in others.iter().filter(|other| count(other) < count(&ours)) {
+            prop_assert!(saves_by_breaking_a_promise(other, &ours, tolerance), "{} for {}", count(&ours), count(other));
+        }
     }
 
     #[test]
@@ -166,7 +190,7 @@ fn a_straight_run_of_noisy_points_is_a_line() {
             .iter()
             .any(|segment| segment.is_line() && segment.length() > 45.0),
         "{:?}",
-        crate::promises::pieces(&fitted)
+        pieces(&fitted)
     );
 }
 

@@ -55,13 +55,27 @@ pub fn kinks(fitted: &Fit) -> Vec<Point> {
         .collect()
 }
 
+/// The same shape, without weights if it is a polyline. They only change its speed, and uneven ones
+/// make it so fast that neighbouring parameters are visibly apart.
+fn evenly_run(spec: &Spec) -> Spec {
+    let mut shape = spec.clone();
+    if let Spec::Nurbs {
+        degree: 1, weights, ..
+    } = &mut shape
+    {
+        weights.fill(1.0);
+    }
+    shape
+}
+
 /// Fits, and checks the tolerance, the bound, the ends and that there is no gap.
 #[track_caller]
 pub fn holds(spec: &Spec, options: &FitOptions) -> Fit {
     let fitted = fit(&spec.curve(), options).unwrap();
     let tolerance = options.tolerance;
     let segments = fitted.path().segments();
-    let measured = deviation(|t| spec.at(t), &pieces(&fitted));
+    let shape = evenly_run(spec);
+    let measured = deviation(|t| shape.at(t), &pieces(&fitted));
     assert!(fitted.error_bound() <= tolerance, "{options:?}");
     assert!(
         measured <= fitted.error_bound() + tolerance * ORACLE_ROUNDING,
@@ -142,7 +156,8 @@ proptest! {
     #[test]
     fn the_path_as_a_nurbs_is_the_same_path(spec in smooth()) {
         let fitted = fit(&spec.curve(), &FitOptions::new(0.05)).unwrap();
-        let again = fit(&fitted.path().to_nurbs().into(), &FitOptions::new(1e-6)).unwrap();
+        // A refit may spend all of its tolerance on merging arcs, so that is the distance checked below.
+        let again = fit(&fitted.path().to_nurbs().into(), &FitOptions::new(1e-7)).unwrap();
         let first = pieces(&fitted);
         let second = pieces(&again);
         let along = |t: f64| {

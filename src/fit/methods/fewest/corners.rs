@@ -41,6 +41,9 @@ pub(super) const WORTH_SMOOTHING: f64 = 20.0;
 const COMPARABLE_TURN: f64 = 0.3;
 const MOST_VERTICES: usize = 32;
 
+/// Cells this many details long are no roughness, so a vertex between them is judged only by itself.
+const PLAIN_LENGTH: f64 = 16.0;
+
 /// The points by which the roughness of a side is judged. Fewer are quicker, and can miss a bump.
 const ROUGHNESS_SAMPLES: usize = 8;
 
@@ -278,10 +281,10 @@ impl CornerFinder<'_> {
     fn rough_corner(&self, index: usize) -> Option<RoughCorner> {
         let vertex = self.vertices[index];
         // Between long cells there is no roughness, and the vertex has been judged already.
-        let widest = SCALES[SCALES.len() - 1] * self.detail;
+        let plain = PLAIN_LENGTH * self.detail;
         if self
             .curve
-            .is_plain_around(vertex.range.from as usize, widest)
+            .is_plain_around(vertex.range.from as usize, plain)
         {
             return None;
         }

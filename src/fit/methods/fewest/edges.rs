@@ -64,7 +64,8 @@ pub(super) fn edges_in(contour: &Contour, range: Interval, is_corner: bool) -> V
         .filter_map(|index| {
             let run = runs[index];
             let stays = [run.range.from == range.from, run.range.to == range.to];
-            without_fringe(contour, run, stays.map(|is_end| is_end && is_corner))
+            let edge = without_fringe(contour, run, stays.map(|is_end| is_end && is_corner))?;
+            (stays == [true; 2] || is_deliberate(contour, &edge)).then_some(edge)
         })
         .collect()
 }
@@ -113,6 +114,21 @@ fn end_of_straight_run(contour: &Contour, from: usize, last: usize) -> usize {
         }
     }
     end
+}
+
+/// Whether a run was drawn straight, rather than being a calm stretch of an untidy outline: it is
+/// mostly one piece, or its pieces are in line far more exactly than they need be.
+fn is_deliberate(contour: &Contour, edge: &Edge) -> bool {
+    /// Vertices within this share of the tolerance of a line were put on it on purpose. A larger share
+    /// would cut a slightly jittered side into several edges.
+    const IN_LINE_SHARE: f64 = 0.02;
+    let mut pieces = edge.range.from as usize..edge.range.to as usize;
+    let is_most = |index: usize| 2.0 * contour.curve.piece_length(index) > edge.length();
+    let is_in_line = |index: usize| {
+        let reach = contour.context.chain.pieces[index].bezier.start() - edge.line.start;
+        edge.line.tangent.perp(&reach).abs() <= IN_LINE_SHARE * contour.context.limit
+    };
+    pieces.clone().any(is_most) || pieces.all(is_in_line)
 }
 
 /// Whether three straight runs follow each other as the facets of a round shape do.

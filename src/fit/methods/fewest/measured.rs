@@ -148,7 +148,7 @@ impl<'a> MeasuredCurve<'a> {
         self.piece_length(piece).min(self.piece_length(before))
     }
 
-    fn piece_length(&self, piece: usize) -> f64 {
+    pub fn piece_length(&self, piece: usize) -> f64 {
         self.cells[self.firsts[piece + 1] - 1].along.to - self.cells[self.firsts[piece]].along.from
     }
 

@@ -9,6 +9,7 @@ use super::axes::{Axes, Axis};
 use super::contour::Contour;
 use super::layout::Layout;
 use super::span::{End, Freedom, Span, arriving};
+use super::tuning::Tuning;
 use super::{seam, sides};
 use crate::arc::Segment;
 use crate::curve::Side;
@@ -44,26 +45,27 @@ pub(super) fn mirrored(contour: &Contour, layout: &Layout, free: Draft) -> Resul
     let Some(axes) = axes.filter(|axes| !has_symmetry(&free.proved, axes, allowed)) else {
         return Ok(free);
     };
+    let most = free.proved.len() + EXTRA_SEGMENTS;
     for axes in axes.with_subsets() {
-        let Some(wedge) = Wedge::new(contour, layout, &axes, allowed) else {
-            continue;
-        };
-        let necks = wedge.images_of(contour.context.necks);
-        let mut narrowed = *contour;
-        narrowed.context.limit -= allowed;
-        narrowed.context.necks = &necks;
-        narrowed.context.earlier = None;
-        let mut draft = match sides::fit(&narrowed, layout, wedge.span) {
-            Err(FitError::Stalled { .. }) => continue,
-            fitted => fitted?,
-        };
-        if let Some(path) = wedge.unfold(contour, &draft.proved)
-            && path.len() <= free.proved.len() + EXTRA_SEGMENTS
-            && !contour.rejects_any(&path)
-            && contour.is_no_worse(&path, &free.proved)
-        {
-            draft.proved = path;
-            return Ok(draft);
+        // The next wedge is the mirror image of the first, so the search meets its bends in the other
+        // order. That is worth a wider try if the first wedge has only one segment too many.
+        for (takes_next, tuning) in [(false, contour.tuning), (true, Tuning::thorough())] {
+            let Some(wedge) = Wedge::new(contour, layout, &axes, takes_next, allowed) else {
+                break;
+            };
+            let Some(draft) = wedge.fit(&Contour { tuning, ..*contour }, layout)? else {
+                break;
+            };
+            let path = &draft.proved;
+            if path.len() <= most
+                && !contour.rejects_any(path)
+                && contour.is_no_worse(path, &free.proved)
+            {
+                return Ok(draft);
+            }
+            if axes.count > 1 || path.len() > most + wedge.count {
+                break;
+            }
         }
     }
     Ok(free)
@@ -101,7 +103,14 @@ struct Wedge {
 }
 
 impl Wedge {
-    fn new(contour: &Contour, layout: &Layout, axes: &Axes, allowed: f64) -> Option<Self> {
+    /// The wedge that starts where the curve crosses the first axis for the first time, or the next.
+    fn new(
+        contour: &Contour,
+        layout: &Layout,
+        axes: &Axes,
+        takes_next: bool,
+        allowed: f64,
+    ) -> Option<Self> {
         let (curve, chain) = (contour.curve, contour.context.chain);
         let count = 2 * axes.count;
         let length = curve.length / count as f64;
@@ -112,7 +121,14 @@ impl Wedge {
             (first.mirror().apply(behind) - ahead).norm() <= 2.0 * LENGTH_ERROR * length
         };
         let lap = curve.lap();
-        let from = crossings(contour, &first, lap, allowed).find(is_mirror_point)? % lap.to;
+        let mut starts = crossings(contour, &first, lap, allowed).filter(is_mirror_point);
+        let earliest = starts.next()?;
+        let is_next = |at: &f64| curve.distance(*at) - curve.distance(earliest) > length / 2.0;
+        let from = if takes_next {
+            starts.find(is_next)?
+        } else {
+            earliest
+        } % lap.to;
         let distance = curve.distance(from) + length;
         let second = axes.nearest(curve.point(distance));
         let [early, late] =
@@ -145,6 +161,21 @@ impl Wedge {
             count,
             allowed,
         })
+    }
+
+    /// The path of this wedge, mirrored all the way round, if the bound passes it.
+    fn fit(&self, contour: &Contour, layout: &Layout) -> Result<Option<Draft>, FitError> {
+        let necks = self.images_of(contour.context.necks);
+        let mut narrowed = *contour;
+        narrowed.context.limit -= self.allowed;
+        narrowed.context.necks = &necks;
+        narrowed.context.earlier = None;
+        let draft = match sides::fit(&narrowed, layout, self.span) {
+            Err(FitError::Stalled { .. }) => return Ok(None),
+            fitted => fitted?,
+        };
+        let whole = self.unfold(contour, &draft.proved);
+        Ok(whole.map(|proved| Draft { proved, ..draft }))
     }
 
     /// The maps of this wedge onto each in turn, starting with itself.
@@ -212,7 +243,8 @@ impl Wedge {
         let feet = curve.cells_over(near).iter().map(|cell| {
             let piece = cell.range.from.floor();
             if cell.corner > 0.0 && (cell.start - target).norm() <= self.allowed {
-                return (0.0, piece);
+                // A vertex must win even over a foot that is a rounding error away from it.
+                return (f64::NEG_INFINITY, piece);
             }
             let guess = cell.range.at(cell.along.share(distance).clamp(0.0, 1.0));
             let bezier = &chain.pieces[piece as usize].bezier;
