@@ -6,7 +6,8 @@
 
 use std::cell::OnceCell;
 
-use super::context::range_of;
+use super::context::{FitContext, range_of};
+use super::draft::Draft;
 use super::neck::Neck;
 use crate::arc::{Crossing, Frame, Segment};
 use crate::curve::{Chain, Contact, Hand, Strand};
@@ -16,8 +17,9 @@ use crate::measure::{Proved, find_crossing};
 /// Paths are fitted again at most this many times. More rounds part more, and each costs a fit.
 pub(super) const ROUNDS: i32 = 16;
 
-/// Where paths run side by side, a crossing that is mended turns up further on, so the necks of each
-/// round are this many times as large as the last. Faster growth saves rounds and costs segments.
+/// A neck is at first as large as the shorter of the segments that cross. Where paths run side by side,
+/// a mended crossing turns up further on, so the necks of each round are this many times as large as
+/// the last. Faster growth saves rounds and costs segments.
 const NECK_GROWTH: f64 = 1.4;
 
 /// Parts of one curve touch if they are within the first share of the tolerance of each other, and
@@ -28,9 +30,6 @@ const TOUCHING_ANOTHER: f64 = 0.02;
 
 /// Every gate is held against every neck, so a curve that needs more than this is left as it is.
 pub(super) const MOST_NECKS: usize = 2000;
-
-/// A neck has a radius of at least this many tolerances. A smaller one would only move the crossing.
-const SMALLEST_NECK: f64 = 4.0;
 
 /// Each path gets this share of the gap between the curves, and at most the same share of the room
 /// that it had. At a half the paths could touch, and a smaller share costs segments.
@@ -46,6 +45,18 @@ pub(super) struct Track<'a> {
     /// The tolerance that it was fitted to, and where that was narrowed.
     pub limit: f64,
     pub necks: &'a [Neck],
+}
+
+impl<'a> Track<'a> {
+    pub fn new(context: &FitContext<'a>, draft: &'a Draft) -> Self {
+        Self {
+            chain: context.chain,
+            proved: &draft.proved,
+            count: draft.distinct().len(),
+            limit: context.limit,
+            necks: &draft.construction.necks,
+        }
+    }
 }
 
 /// A neck for the track with some index.
@@ -242,7 +253,7 @@ fn necks_at(pair: [&Placed; 2], point: Vector, touching: f64, round: i32) -> Opt
         let now = Neck::room(track.necks, track.limit, centre, hand);
         Neck {
             centre,
-            radius: shorter.max(SMALLEST_NECK * track.limit) * NECK_GROWTH.powi(round),
+            radius: shorter * NECK_GROWTH.powi(round),
             hand,
             limit: NARROWING * gap.min(now),
         }

@@ -24,8 +24,11 @@ fn saves_by_breaking_a_promise(other: &Fit, ours: &Fit, tolerance: f64) -> bool 
     };
     let crosses = |fitted: &Fit| {
         let points = |piece: Piece| (0..256).map(move |step| piece.at(f64::from(step) / 256.0));
-        fitted.path().is_closed()
-            && cross(&[&Ring(pieces(fitted).into_iter().flat_map(points).collect())])
+        let there: Vec<Point> = pieces(fitted).into_iter().flat_map(points).collect();
+        // Going there and back makes a ring of an open path too.
+        cross(&[&Ring(
+            there.iter().chain(there.iter().rev()).copied().collect(),
+        )])
     };
     let has_no_edge = |fitted: &Fit| {
         let is_edge = |piece: &Piece| piece.sweep == 0.0 && piece.length >= 100.0 * tolerance;

@@ -94,6 +94,9 @@ impl<'a> MeasuredCurve<'a> {
             pieces,
             length: cutter.length,
         };
+        if curve.is_closed() {
+            curve.chain = Cow::Owned(chain.laps(2));
+        }
         curve.weigh_detail(limit);
         if curve.is_closed() {
             curve.repeat();
@@ -232,9 +235,8 @@ impl<'a> MeasuredCurve<'a> {
         }
     }
 
-    /// Adds the second lap.
+    /// Adds the cells of the second lap.
     fn repeat(&mut self) {
-        self.chain = Cow::Owned(self.chain.laps(2));
         let count = self.cells.len();
         self.cells.extend_from_within(..);
         for cell in &mut self.cells[count..] {

@@ -78,18 +78,7 @@ fn uncrossed(
     let mut draft = path_of(contour)?;
     let mut needed_before = usize::MAX;
     for round in 0..crossings::ROUNDS {
-        let Draft {
-            proved,
-            construction,
-            ..
-        } = &draft;
-        let track = Track {
-            chain: context.chain,
-            proved,
-            count: draft.distinct().len(),
-            limit: context.limit,
-            necks: &construction.necks,
-        };
+        let track = Track::new(context, &draft);
         let more = crossings::within(track, round);
         let is_futile =
             more.len() > MANY_NECKS && more.len() as f64 > PROGRESS * needed_before as f64;
@@ -101,8 +90,8 @@ fn uncrossed(
         let mut narrowed = contour.quiet();
         narrowed.context.necks = &necks;
         narrowed.context.earlier = Some(Earlier {
-            proved,
-            construction,
+            proved: &draft.proved,
+            construction: &draft.construction,
         });
         match path_of(&narrowed) {
             // The path that there is still holds the tolerance.

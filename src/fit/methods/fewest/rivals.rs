@@ -9,6 +9,7 @@ use super::contour::Contour;
 use super::edges::Edge;
 use super::layout::Layout;
 use crate::curve::Chain;
+use crate::fit::crossings::{self, Track};
 use crate::fit::draft::Draft;
 use crate::fit::{Effort, FitContext, FitError, FitOptions, Fittable, Method};
 use crate::measure::{Proved, covering};
@@ -26,7 +27,7 @@ const RIVALS: [Method; 4] = [
 const HAIRPIN_RADIUS: f64 = 8.0;
 const MOST_SEGMENTS: usize = 12;
 
-/// `own`, or a shorter path for the single lap in `context` that has its edges and no crumb.
+/// `own`, or a shorter path for the single lap in `context` with its edges, no crumb and no crossing.
 pub(super) fn shortest(
     context: &FitContext,
     contour: &Contour,
@@ -37,9 +38,9 @@ pub(super) fn shortest(
         arc.segment.sweep().abs() > FRAC_PI_2
             && arc.segment.curvature().abs() * HAIRPIN_RADIUS * context.limit > 1.0
     };
-    // The rivals know nothing of necks, sides or limits, and spend a segment on every vertex.
+    // The rivals know nothing of other curves, sides or limits, and spend a segment on every vertex.
     let is_steered =
-        !contour.context.necks.is_empty() || context.hand.is_some() || context.limits.are_set();
+        !context.necks.is_empty() || context.hand.is_some() || context.limits.are_set();
     if is_steered
         || context.options.effort == Effort::Draft
         || !(3..=MOST_SEGMENTS).contains(&own.proved.len())
@@ -53,22 +54,24 @@ pub(super) fn shortest(
             method,
             ..*context.options
         };
-        let path = match Chain::<2>::draft(&FitContext {
+        let rival = match Chain::<2>::draft(&FitContext {
             options,
             ..context.quiet()
         }) {
             Err(FitError::Stalled { .. }) => continue,
-            rival => rival?.proved,
+            rival => rival?,
         };
+        let path = &rival.proved;
         let has_line = |edge: &Edge| {
             let middle = edge.range.middle().rem_euclid(contour.curve.lap().to);
-            path[covering(&path, middle)].segment.is_line()
+            path[covering(path, middle)].segment.is_line()
         };
         if path.len() < own.proved.len()
-            && !contour.rejects_any(&path)
+            && !contour.rejects_any(path)
             && layout.edges.iter().all(has_line)
+            && crossings::within(Track::new(context, &rival), 0).is_empty()
         {
-            own.proved = path;
+            own.proved = rival.proved;
         }
     }
     Ok(own)
