@@ -288,3 +288,26 @@ fn a_scribble_at_the_scale_of_the_tolerance_is_fitted() {
         scribble.distance_from(&pieces(&fitted)) <= TOLERANCE && count(&fitted) < scribble.0.len()
     );
 }
+
+#[test]
+fn a_corner_of_45_degrees_shows_through_a_coarse_staircase() {
+    let pointed = |outer: f64, inner: f64| {
+        let corner = |index: u32| {
+            polar(
+                [outer, inner][index as usize % 2],
+                TAU * f64::from(index) / 6.0,
+            )
+        };
+        Ring((0..6).map(corner).collect())
+    };
+    for (outer, inner) in [(46.0, 6.7), (49.0, 7.2), (50.0, 7.5), (53.0, 7.9)] {
+        let star = pointed(outer, inner);
+        let kinks = kinks(&clean(&star.staircase(0.89 * TOLERANCE), Effort::Full));
+        let is_kept = |corner: &Point| {
+            kinks
+                .iter()
+                .any(|kink| distance(*kink, *corner) < 3.0 * TOLERANCE)
+        };
+        assert!(star.0.iter().all(is_kept), "{outer}");
+    }
+}

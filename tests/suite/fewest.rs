@@ -238,3 +238,19 @@ fn a_span_between_exact_arcs_may_have_only_two_gates() {
     let coarse = FitOptions::new(10.0_f64.powf(-0.13045095952960353));
     assert!(count(&fit(&first.path().to_nurbs().into(), &coarse).unwrap()) < count(&first));
 }
+
+#[test]
+fn a_curve_only_a_few_tolerances_long_takes_no_more_than_biarcs() {
+    for step in 0..200 {
+        let point = |index: u32| {
+            [1.7, 2.9].map(|rate| (rate * f64::from((step + index) * index + step)).sin())
+        };
+        let scrawl = Spec::spline(3, &(0..7).map(point).collect::<Vec<Point>>());
+        let [ours, biarcs] = [Method::Fewest, Method::OptimalBiarc]
+            .map(|method| fit(&scrawl.curve(), &options(method, 0.3)).unwrap());
+        assert!(
+            count(&ours) <= count(&biarcs) || saves_by_breaking_a_promise(&biarcs, &ours, 0.3),
+            "{step}"
+        );
+    }
+}

@@ -49,8 +49,8 @@ pub(super) fn fit(context: &FitContext) -> Result<Draft, FitError> {
     let path_of = |contour: &Contour| {
         // 3. Search takes the sides between those corners, and gives each a tangent path.
         let draft = sides::fit_whole(contour, &layout)?;
-        // 4. Compare takes a short path with a hairpin, and leaves none that a biarc method beats.
-        let draft = rivals::shortest(context, contour, &layout, draft)?;
+        // 4. Compare takes the path of a tiny curve, and leaves none that a biarc method beats.
+        let draft = rivals::shortest(context, contour, draft)?;
         // 5. Mirror takes a closed path, and gives it the curve's symmetry if that costs little.
         let draft = symmetry::mirrored(&contour.quiet(), &layout, draft)?;
         Ok(contour.in_curve_order(draft))

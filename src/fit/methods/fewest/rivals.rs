@@ -1,4 +1,4 @@
-//! Holds a short path against those of the papers' methods, and keeps the shortest.
+//! Holds the path of a tiny curve against those of the papers' methods, and keeps the shortest.
 //!
 //! In a hairpin about as narrow as the band the gates overlap, and say little about where an arc
 //! should go. The search can lose a segment or two there to a method that follows the curve itself.
@@ -6,13 +6,11 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::contour::Contour;
-use super::edges::Edge;
-use super::layout::Layout;
 use crate::curve::Chain;
 use crate::fit::crossings::{self, Track};
 use crate::fit::draft::Draft;
 use crate::fit::{Effort, FitContext, FitError, FitOptions, Fittable, Method};
-use crate::measure::{Proved, covering};
+use crate::measure::Proved;
 
 const RIVALS: [Method; 4] = [
     Method::OptimalBiarc,
@@ -21,17 +19,16 @@ const RIVALS: [Method; 4] = [
     Method::Bisection,
 ];
 
-/// A hairpin turns by more than a right angle, on a radius of less than this many tolerances. Only
-/// paths of at most so many segments are compared, since on longer ones the search gains more than it
-/// loses. Raising either costs four more fits for more curves.
+/// A hairpin turns by more than a right angle, on a radius of less than the first number of tolerances.
+/// Only curves shorter than the second are compared, since on longer ones the search gains more than
+/// it loses. Raising either costs four more fits for more curves.
 const HAIRPIN_RADIUS: f64 = 8.0;
-const MOST_SEGMENTS: usize = 12;
+const LONGEST_CURVE: f64 = 100.0;
 
-/// `own`, or a shorter path for the single lap in `context` with its edges, no crumb and no crossing.
+/// `own`, or a shorter path for the single lap in `context` that has no crumb and no crossing.
 pub(super) fn shortest(
     context: &FitContext,
     contour: &Contour,
-    layout: &Layout,
     mut own: Draft,
 ) -> Result<Draft, FitError> {
     let is_hairpin = |arc: &Proved| {
@@ -43,7 +40,8 @@ pub(super) fn shortest(
         !context.necks.is_empty() || context.hand.is_some() || context.limits.are_set();
     if is_steered
         || context.options.effort == Effort::Draft
-        || !(3..=MOST_SEGMENTS).contains(&own.proved.len())
+        || own.proved.len() <= 2
+        || contour.curve.length > LONGEST_CURVE * context.limit
         || !own.proved.iter().any(is_hairpin)
         || context.chain.runs(0.0).len() >= own.proved.len()
     {
@@ -62,13 +60,8 @@ pub(super) fn shortest(
             rival => rival?,
         };
         let path = &rival.proved;
-        let has_line = |edge: &Edge| {
-            let middle = edge.range.middle().rem_euclid(contour.curve.lap().to);
-            path[covering(path, middle)].segment.is_line()
-        };
         if path.len() < own.proved.len()
             && !contour.rejects_any(path)
-            && layout.edges.iter().all(has_line)
             && crossings::within(Track::new(context, &rival), 0).is_empty()
         {
             own.proved = rival.proved;
