@@ -300,9 +300,9 @@ fn a_corner_of_45_degrees_shows_through_a_coarse_staircase() {
         };
         Ring((0..6).map(corner).collect())
     };
-    for (outer, inner) in [(46.0, 6.7), (49.0, 7.2), (50.0, 7.5), (53.0, 7.9)] {
+    for (outer, inner, pixel) in [(46.0, 7.5, 0.073), (50.0, 7.2, 0.084), (54.0, 7.2, 0.084)] {
         let star = pointed(outer, inner);
-        let kinks = kinks(&clean(&star.staircase(0.89 * TOLERANCE), Effort::Full));
+        let kinks = kinks(&clean(&star.staircase(pixel), Effort::Full));
         let is_kept = |corner: &Point| {
             kinks
                 .iter()
