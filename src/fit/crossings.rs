@@ -35,6 +35,11 @@ pub(super) const MOST_NECKS: usize = 2000;
 /// that it had. At a half the paths could touch, and a smaller share costs segments.
 const NARROWING: f64 = 0.4;
 
+/// Whether to stop at `round`, rather than fit again with `necks`.
+pub(super) fn is_last(round: i32, necks: &[Neck]) -> bool {
+    round == ROUNDS || necks.len() > MOST_NECKS
+}
+
 /// A path with its curve.
 #[derive(Clone, Copy)]
 pub(super) struct Track<'a> {
@@ -153,11 +158,7 @@ pub(super) fn within(track: Track, round: i32) -> Vec<Neck> {
             }
         }
     });
-    if curve_crosses || track.necks.len() + necks.len() > MOST_NECKS {
-        Vec::new()
-    } else {
-        necks
-    }
+    if curve_crosses { Vec::new() } else { necks }
 }
 
 /// The necks that would keep the paths of separate curves from crossing, where one of the two

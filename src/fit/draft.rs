@@ -34,6 +34,8 @@ pub(crate) struct Construction {
     pub gates: Vec<f64>,
     /// Where that search narrowed the tolerance, to keep paths from crossing.
     pub necks: Vec<Neck>,
+    /// Whether the path was left crossing itself, though its curve does not.
+    pub is_crossed: bool,
     /// The range of each biarc in space.
     pub spatial_biarcs: Vec<Interval>,
 }

@@ -2,7 +2,9 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
 
-use arcwright::{Curve, Effort, Fit, FitOptions, Method, Nurbs, fit, fit_together};
+use arcwright::{
+    Cancel, Curve, Document, Effort, Fit, FitOptions, Method, NoticeKind, Nurbs, fit, fit_together,
+};
 use proptest::prelude::*;
 
 use crate::oracle::{Piece, Point, Spec, distance, distance_to_path};
@@ -309,5 +311,33 @@ fn a_corner_of_45_degrees_shows_through_a_coarse_staircase() {
                 .any(|kink| distance(*kink, *corner) < 3.0 * TOLERANCE)
         };
         assert!(star.0.iter().all(is_kept), "{outer}");
+    }
+}
+
+#[test]
+fn a_crossing_that_is_not_parted_is_named() {
+    // Each point has its own angle round the centre, so the ring cannot cross itself.
+    let noisy = |count: u32| {
+        let point = |index: u32| {
+            polar(
+                2.0 + TOLERANCE * f64::from(index * index).sin(),
+                TAU * f64::from(index) / f64::from(count),
+            )
+        };
+        Ring((0..count).map(point).collect())
+    };
+    for (count, is_parted) in [(300, true), (1500, false)] {
+        let mut document = Document::default();
+        document
+            .add_curve("ring", noisy(count).spec().curve())
+            .unwrap();
+        document.set_options(FitOptions::new(TOLERANCE)).unwrap();
+        let fitted = document.fit(&Cancel::default()).unwrap();
+        let is_named = fitted
+            .notices
+            .iter()
+            .any(|notice| notice.kind() == NoticeKind::Crossing);
+        let crosses = paths_cross(&[&pieces(&fitted.contours[0].fit)]);
+        assert_eq!([crosses, is_named], [!is_parted; 2]);
     }
 }

@@ -18,7 +18,7 @@ use super::{
     smallest_tolerance,
 };
 use crate::curve::{Band, Chain, CurveError};
-use crate::geometry::map_in_parallel;
+use crate::geometry::{Vector, map_in_parallel, resized};
 use crate::measure::{SIDE_SLACK, keeps_side};
 
 /// The band of `chain`, if the method can fit it and every tolerance can be proved.
@@ -79,6 +79,16 @@ where
     fit.options = *context.options;
     fit.band = band;
     fit.unmet.extend(unmet::broken_limits(&fit));
+    if fit.construction.is_crossed {
+        // Each crossing has a neck on both of its paths.
+        let necks = Chain::<D>::necks_within(&fit, 0);
+        let origin: Vector = resized(chain.origin);
+        fit.crossings = necks
+            .iter()
+            .step_by(2)
+            .map(|neck| neck.centre + origin)
+            .collect();
+    }
     Ok(fit)
 }
 
@@ -116,10 +126,11 @@ where
     Chain<D>: Fittable<D>,
 {
     let mut fit = in_parts(chain, context, band)?;
-    for round in (0..crossings::ROUNDS).filter(|_| context.options.method == Method::Fewest) {
+    for round in (0..=crossings::ROUNDS).filter(|_| context.options.method == Method::Fewest) {
         let more = Chain::<D>::necks_within(&fit, round);
         let necks = [&fit.construction.necks[..], &more].concat();
-        if more.is_empty() || necks.len() > crossings::MOST_NECKS {
+        fit.construction.is_crossed = !more.is_empty();
+        if more.is_empty() || crossings::is_last(round, &necks) {
             break;
         }
         match in_parts(

@@ -77,16 +77,16 @@ fn uncrossed(
     const PROGRESS: f64 = 0.8;
     let mut draft = path_of(contour)?;
     let mut needed_before = usize::MAX;
-    for round in 0..crossings::ROUNDS {
-        let track = Track::new(context, &draft);
-        let more = crossings::within(track, round);
+    for round in 0..=crossings::ROUNDS {
+        let more = crossings::within(Track::new(context, &draft), round);
+        let necks = [&draft.construction.necks[..], &more].concat();
         let is_futile =
             more.len() > MANY_NECKS && more.len() as f64 > PROGRESS * needed_before as f64;
-        if more.is_empty() || is_futile {
+        draft.construction.is_crossed = !more.is_empty();
+        if more.is_empty() || is_futile || crossings::is_last(round, &necks) {
             break;
         }
         needed_before = more.len();
-        let necks = [track.necks, &more].concat();
         let mut narrowed = contour.quiet();
         narrowed.context.necks = &necks;
         narrowed.context.earlier = Some(Earlier {
