@@ -142,6 +142,7 @@ impl<const D: usize> Draft<D> {
         own.cuts.extend(more.cuts);
         own.dense_joints.extend(more.dense_joints);
         own.gates.extend(more.gates);
+        own.is_crossed |= more.is_crossed;
         own.spatial_biarcs.extend(more.spatial_biarcs);
     }
 }

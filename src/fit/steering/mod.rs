@@ -129,8 +129,10 @@ where
     for round in (0..=crossings::ROUNDS).filter(|_| context.options.method == Method::Fewest) {
         let more = Chain::<D>::necks_within(&fit, round);
         let necks = [&fit.construction.necks[..], &more].concat();
+        // If one part has failed to uncross itself, each further round would fail as slowly.
+        let is_futile = fit.construction.is_crossed;
         fit.construction.is_crossed = !more.is_empty();
-        if more.is_empty() || crossings::is_last(round, &necks) {
+        if more.is_empty() || is_futile || crossings::is_last(round, &necks) {
             break;
         }
         match in_parts(

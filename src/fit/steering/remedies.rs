@@ -78,6 +78,10 @@ impl<const D: usize> Fit<D> {
                 Err(FitError::Stalled { .. }) => continue,
                 looser => looser?,
             };
+            // A path that crosses itself is no remedy, and a looser one would only cross more.
+            if looser.construction.is_crossed {
+                break;
+            }
             for unmet in self.unmet.iter_mut().filter(|unmet| unmet.wants_remedy()) {
                 unmet.set_remedy(unmet.like_in(&looser).is_none().then_some(tolerance));
             }
