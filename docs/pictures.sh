@@ -36,3 +36,11 @@ run "go to biarc lab"
 click 100 172
 click 1270 458
 take lab
+
+kill %2
+wait %2 || true
+"$ARCWRIGHT" examples/sheet.json &
+xdotool windowfocus --sync "$(xdotool search --sync --onlyvisible --name sheet)" sleep 2
+run "dark theme"
+xdotool mousemove 100 800
+take parts

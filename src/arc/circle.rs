@@ -1,4 +1,5 @@
-//! Oriented circles, lines included, and the circles that touch them.
+//! Oriented circles in the plane, and the circles that touch them. Each is held as a pose and a
+//! curvature, so a line is one of them and needs no case of its own.
 
 use super::Segment;
 use crate::geometry::{Pose, Vector, left_of};
@@ -31,10 +32,7 @@ impl Circle {
     pub fn through_points([first, second, third]: [Vector; 3]) -> Option<Self> {
         let (near, far) = (second - first, third - first);
         let tangent = near * far.norm_squared() - far * near.norm_squared();
-        let pose = Pose {
-            point: first,
-            tangent: tangent.try_normalize(0.0)?,
-        };
+        let pose = Pose::new(first, tangent.try_normalize(0.0)?);
         Some(Self::through(pose, third))
     }
 

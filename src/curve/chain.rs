@@ -5,9 +5,9 @@
 
 use std::sync::Arc;
 
+use super::Steering;
 use super::bezier::{Bezier, Jet, Side};
-use super::{Data, Steering};
-use crate::geometry::{Bounds, Interval, Pose, Vector};
+use crate::geometry::{Bounds, Interval, Pose, Vector, index_reaching};
 
 /// One link of a chain: positive weights, and no stop strictly inside.
 #[derive(Clone, Debug)]
@@ -26,6 +26,12 @@ impl<const D: usize> Piece<D> {
         self.pose_from(&self.bezier.jet(t), t, side)
     }
 
+    /// The unit tangent just after `t`, or just before it at the end of the piece.
+    pub fn tangent(&self, t: f64) -> Vector<D> {
+        let side = if t < 1.0 { Side::After } else { Side::Before };
+        self.pose(t, side).tangent
+    }
+
     pub fn pose_from(&self, jet: &Jet<D>, t: f64, side: Side) -> Pose<D> {
         let speed = jet.velocity.norm();
         let tangent = if speed > self.stalled * self.bezier.degree() as f64 {
@@ -33,10 +39,7 @@ impl<const D: usize> Piece<D> {
         } else {
             self.bezier.one_sided_tangent(t, side, self.stalled)
         };
-        Pose {
-            point: jet.point,
-            tangent,
-        }
+        Pose::new(jet.point, tangent)
     }
 }
 
@@ -56,6 +59,34 @@ impl Closure {
     pub fn is_closed(self) -> bool {
         self == Self::Closed
     }
+}
+
+/// A point, and the parameter of its foot on a curve.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Vertex<const D: usize = 2> {
+    pub at: f64,
+    pub point: Vector<D>,
+}
+
+/// The points behind a chain that is their base curve, in the chain's coordinates.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Data<const D: usize = 2> {
+    /// The points, in the order of their feet along the chain.
+    pub points: Vec<Vertex<D>>,
+    /// The points in their own order.
+    pub polygon: Vec<Vertex<D>>,
+    /// No point is farther than this from the base curve.
+    pub residual: f64,
+    /// The same for its splines alone. A path is likely to lie on its lines and arcs.
+    pub spline_residual: f64,
+    /// The rising indices of the points at which it has a corner, marked or found.
+    pub corners: Vec<usize>,
+    /// Whether the user has set the tangent at the first point.
+    pub has_start_tangent: bool,
+    /// Whether the points are to be joined by lines, so that their corners are like any polyline's.
+    pub is_polyline: bool,
+    /// The control polygon of each least-squares spline.
+    pub control_polygons: Vec<Vec<Vector<D>>>,
 }
 
 /// What a chain stands for.
@@ -168,7 +199,7 @@ impl<const D: usize> Chain<D> {
     }
 
     /// The pieces that `range` touches.
-    pub fn parts(&self, range: Interval) -> impl Iterator<Item = Part<'_, D>> {
+    pub fn parts(&self, range: Interval) -> impl Iterator<Item = ClippedPiece<'_, D>> {
         let first = (range.from as usize).min(self.pieces.len() - 1);
         let touched = self.pieces.iter().enumerate().skip(first);
         touched
@@ -176,7 +207,7 @@ impl<const D: usize> Chain<D> {
             .map(move |(index, piece)| {
                 let base = index as f64;
                 let local = Interval::new((range.from - base).max(0.0), (range.to - base).min(1.0));
-                Part {
+                ClippedPiece {
                     piece,
                     local,
                     range: Interval::new(base + local.from, base + local.to),
@@ -194,17 +225,10 @@ impl<const D: usize> Chain<D> {
     pub fn parameter_of_source(&self, source: f64) -> f64 {
         /// A place this close to the end of a piece is that end.
         const SNAP: f64 = 1e-9;
-        let index = self
-            .pieces
-            .partition_point(|piece| piece.source.to < source)
-            .min(self.pieces.len() - 1);
+        let index = index_reaching(&self.pieces, source, |piece| piece.source);
         let t = self.pieces[index].source.share(source).clamp(0.0, 1.0);
-        index as f64
-            + if (t - t.round()).abs() < SNAP {
-                t.round()
-            } else {
-                t
-            }
+        let is_end = (t - t.round()).abs() < SNAP;
+        index as f64 + if is_end { t.round() } else { t }
     }
 
     /// The place `share` of the way through `range` by the curve's own parameter, or by the
@@ -243,7 +267,7 @@ impl<const D: usize> Chain<D> {
 }
 
 /// The share of one piece that lies in a range of the chain.
-pub(crate) struct Part<'a, const D: usize = 2> {
+pub(crate) struct ClippedPiece<'a, const D: usize = 2> {
     pub piece: &'a Piece<D>,
     /// The range in the piece's own parameter, from 0 to 1.
     pub local: Interval,
@@ -251,7 +275,7 @@ pub(crate) struct Part<'a, const D: usize = 2> {
     pub range: Interval,
 }
 
-impl<const D: usize> Part<'_, D> {
+impl<const D: usize> ClippedPiece<'_, D> {
     pub fn bezier(&self) -> Bezier<D> {
         self.piece.bezier.part(self.local)
     }

@@ -1,25 +1,38 @@
-//! Links Bézier spans into a chain: tames their weights, cuts them at stops and finds the corners.
+//! Links the Bézier spans of any curve into a chain. It halves spans with very uneven weights,
+//! drops those too small to have a shape, cuts them where they stop, and measures the corners.
 
-use super::bezier::{Bezier, STALLED_SPEED, Side};
+use super::bezier::{Bezier, STALLED_SPEED};
 use super::chain::{Basis, Chain, Closure, Piece};
 use super::error::CurveError;
 use super::stationary::stationary_parameters;
 use crate::geometry::{Bounds, Interval, Vector, angle_between};
 
-/// A turn below this many radians is rounding, not a corner.
+/// A turn below this many radians is rounding, not a corner. Less finds corners in smooth splines
+/// from other programs, and more passes true kinks on to the path.
 pub(crate) const SMOOTH_TURN: f64 = 2e-6;
 
-/// A piece whose weights differ by more is halved, so that its parameter moves fairly evenly.
+/// A piece whose weights differ by more than this factor is halved. Less makes more pieces, and
+/// more lets the parameter race through part of one, which samples then miss.
 const TAME_WEIGHT_RATIO: f64 = 4.0;
 
-/// Units in the last place allowed for each degree of a piece, over all the steps of a fit.
+/// A fit is taken to lose this many units in the last place for each degree. Less could make the
+/// bound unsound, and more raises the smallest tolerance.
 const ULPS_PER_DEGREE: f64 = 8.0;
 
 /// A speed is uncertain by this many times the rounding error of the points.
 const STALLED_ROUNDINGS: f64 = 16.0;
 
-/// Ends that miss each other by this share of the curve's size still meet.
+/// Ends that miss each other by this share of the curve's size still meet. The gap is paid for out
+/// of the tolerance, so more raises the smallest one.
 const MEETING_GAP: f64 = 1e-12;
+
+/// A curve gets an origin of its own once it is this many times its size from zero.
+const FAR_SIZES: f64 = 4.0;
+
+/// Rounding turns the end of a small piece by up to this many rounding errors over its size. A turn
+/// past the second, in radians, is a corner however small the piece.
+const TURN_ROUNDINGS: f64 = 8.0;
+const CERTAIN_TURN: f64 = 0.1;
 
 /// A curve smaller than this is a point.
 const SMALLEST_SIZE: f64 = 1e-30;
@@ -35,23 +48,14 @@ impl<const D: usize> Span<D> {
     fn split(&self, t: f64) -> [Self; 2] {
         let [before, after] = self.bezier.split(t);
         let [early, late] = self.source.split(self.source.at(t));
-        [
-            Self {
-                bezier: before,
-                source: early,
-            },
-            Self {
-                bezier: after,
-                source: late,
-            },
-        ]
+        [(before, early), (after, late)].map(|(bezier, source)| Self { bezier, source })
     }
 }
 
 /// The origin for a curve through `points`: zero, unless that would cost digits.
 pub(super) fn origin_for<const D: usize>(points: &[Vector<D>]) -> Vector<D> {
     let bounds = Bounds::of(points.iter().copied());
-    if bounds.centre().norm() > 4.0 * bounds.diagonal() {
+    if bounds.centre().norm() > FAR_SIZES * bounds.diagonal() {
         points[0]
     } else {
         Vector::zeros()
@@ -78,21 +82,18 @@ impl<const D: usize> Chain<D> {
             .map(|span| span.bezier.degree())
             .max()
             .unwrap_or(1);
-        let reach = bounds.min.amax().max(bounds.max.amax());
+        let reach = bounds.magnitude();
         let rounding =
             f64::EPSILON * (ULPS_PER_DEGREE * (degree + 1) as f64 * reach + 2.0 * origin.amax());
         if tame.is_empty() || size <= (4.0 * rounding).max(SMALLEST_SIZE) {
             return Err(CurveError::SinglePoint);
         }
-        let bounds = Bounds {
-            min: bounds.min + origin,
-            max: bounds.max + origin,
-        };
+
         let mut chain = Self {
             domain: Interval::new(tame[0].source.from, tame[tame.len() - 1].source.to),
             steering: Default::default(),
             origin,
-            bounds,
+            bounds: bounds.shifted(origin),
             pieces: Vec::with_capacity(tame.len()),
             closure,
             declared: closure,
@@ -160,24 +161,14 @@ impl<const D: usize> Chain<D> {
     }
 
     fn corner_between(&self, before: &Piece<D>, after: &Piece<D>) -> f64 {
-        let turn = angle_between(
-            before.pose(1.0, Side::Before).tangent,
-            after.pose(0.0, Side::After).tangent,
-        );
+        let turn = angle_between(before.tangent(1.0), after.tangent(0.0));
         if turn <= SMOOTH_TURN {
             return 0.0;
         }
-        let size = before
-            .bezier
-            .bounds()
-            .diagonal()
-            .min(after.bezier.bounds().diagonal());
-        // The direction of a very small piece is mostly rounding error.
-        if turn > (8.0 * self.rounding / size).min(0.1) {
-            turn
-        } else {
-            0.0
-        }
+        let size = |piece: &Piece<D>| piece.bezier.bounds().diagonal();
+        let size = size(before).min(size(after));
+        let rounding = (TURN_ROUNDINGS * self.rounding / size).min(CERTAIN_TURN);
+        if turn > rounding { turn } else { 0.0 }
     }
 
     fn meeting_gap(&self) -> f64 {
@@ -197,6 +188,7 @@ impl<const D: usize> Chain<D> {
         Ok(())
     }
 }
+
 /// The lengths left out of a chain because they were too small to have a shape.
 #[derive(Default)]
 struct Skipped {

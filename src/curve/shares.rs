@@ -1,15 +1,15 @@
-//! Places on a chain as shares of its curve's parameter range. For point data each leg counts
-//! alike, so that a place stays on its leg when a point is moved.
+//! Converts between a chain's parameter and shares of its curve, from 0 to 1, which is how zones
+//! and pins are saved. For point data each leg counts alike, so that a place stays on its leg when
+//! a point is moved.
 
 #[cfg(feature = "gui")]
 use super::Side;
 use super::{Chain, Data};
 use crate::geometry::Interval;
 
-/// A place within this many rounding errors of the end of a piece is that end. A shorter sliver of
-/// a piece would have no reliable tangent.
+/// A place is the end of a piece if it is within this many rounding errors of it, and this share of
+/// the piece. Less leaves slivers with no reliable tangent, and more moves a pin visibly.
 const SLIVER_ROUNDINGS: f64 = 1e7;
-/// A sliver is also no more than this share of its piece.
 const SLIVER_SHARE: f64 = 0.01;
 
 impl<const D: usize> Chain<D> {
@@ -56,6 +56,16 @@ impl<const D: usize> Chain<D> {
         let is_most = shares.width() == 1.0 || shares.width().rem_euclid(1.0) > 0.5;
         (from != to || is_most)
             .then_some(Interval::new(from, if to > from { to } else { to + lap }))
+    }
+
+    /// For a base curve, the index of the point whose leg holds the parameter `at`.
+    #[cfg(feature = "gui")]
+    pub fn leg_at(&self, at: f64) -> Option<usize> {
+        let data = self.data()?;
+        let behind = |leg: &usize| (at - data.polygon[*leg].at).rem_euclid(self.whole().to);
+        // Of repeated points, it is the last that starts the leg.
+        let legs = (0..self.legs(data)).rev();
+        legs.min_by(|a, b| behind(a).total_cmp(&behind(b)))
     }
 
     #[cfg(feature = "gui")]

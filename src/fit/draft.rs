@@ -1,4 +1,5 @@
-//! What a method hands back: its proved segments, and what it built on the way.
+//! What a method hands back: its proved segments, and the polygons, cuts and gates that it built on
+//! the way, which the canvas can draw.
 
 use super::neck::Neck;
 use crate::curve::Vertex;
@@ -11,7 +12,7 @@ use crate::measure::Proved;
     not(feature = "gui"),
     expect(dead_code, reason = "only the canvas draws cuts")
 )]
-pub(crate) struct Cut {
+pub(crate) struct Halving {
     pub at: f64,
     /// How many halvings led to that range.
     pub depth: u32,
@@ -26,25 +27,24 @@ pub(crate) struct Construction {
     pub fat_radius: f64,
     /// The legs that the parametric decomposition takes for the same stretches.
     pub parametric_legs: f64,
-    pub cuts: Vec<Cut>,
+    pub cuts: Vec<Halving>,
     /// The rising parameters of the joints of Yang's dense spline.
     pub dense_joints: Vec<f64>,
     /// The rising parameters of the gates of the search for the fewest arcs.
     pub gates: Vec<f64>,
     /// Where that search narrowed the tolerance, to keep paths from crossing.
     pub necks: Vec<Neck>,
+    /// Whether the path was left crossing itself, though its curve does not.
+    pub is_crossed: bool,
     /// The range of each biarc in space.
     pub spatial_biarcs: Vec<Interval>,
 }
 
 impl Construction {
     fn parameters(&mut self) -> impl Iterator<Item = &mut f64> {
-        let vertices = self
-            .polygons
-            .iter_mut()
-            .flatten()
-            .map(|vertex| &mut vertex.at);
+        let vertices = self.polygons.iter_mut().flatten();
         vertices
+            .map(|vertex| &mut vertex.at)
             .chain(self.cuts.iter_mut().map(|cut| &mut cut.at))
             .chain(&mut self.dense_joints)
             .chain(&mut self.gates)
@@ -78,8 +78,9 @@ impl<const D: usize> Draft<D> {
     pub fn in_curve_order(mut self, lap: f64) -> Self {
         let path = &mut self.proved;
         if path[0].range.from >= lap {
-            path.iter_mut()
-                .for_each(|arc| arc.range = arc.range.shifted(-lap));
+            for arc in path.iter_mut() {
+                arc.range = arc.range.shifted(-lap);
+            }
         }
         let mut later = path.split_off(path.partition_point(|arc| arc.range.from < lap));
         let last = path.len() - 1;
@@ -141,6 +142,7 @@ impl<const D: usize> Draft<D> {
         own.cuts.extend(more.cuts);
         own.dense_joints.extend(more.dense_joints);
         own.gates.extend(more.gates);
+        own.is_crossed |= more.is_crossed;
         own.spatial_biarcs.extend(more.spatial_biarcs);
     }
 }

@@ -46,7 +46,7 @@ use crate::measure::{Deviation, Excursion, Pairing, Proved, covering, excursion}
 pub use context::Cancel;
 pub(crate) use draft::Construction;
 #[cfg(feature = "gui")]
-pub(crate) use draft::Cut;
+pub(crate) use draft::Halving;
 pub use error::FitError;
 pub(crate) use ideal::ideal_count;
 pub(crate) use options::name_of;

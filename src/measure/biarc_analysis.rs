@@ -1,4 +1,5 @@
-//! One family of biarcs looked at whole: its landmarks, and how its members measure up.
+//! What the biarc lab shows of one family of biarcs. Two poses and perhaps a curve go in. Out come
+//! the joint that each rule picks, or why it picks none, and figures to plot along the family.
 
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
@@ -7,12 +8,15 @@ use crate::arc::{Biarc, Circle, Family, Frame, JointRule, LEG_RATIOS, Segment};
 use crate::curve::Chain;
 use crate::geometry::{Interval, Pose, Vector, rotated};
 
-/// A joint this close to an end, as a share of the way, is moved this far from it.
+/// A joint is kept this share of the way from either end. Less lets one arc shrink until rounding
+/// decides its tangent, and more hides usable biarcs.
 const CLEAR_OF_ENDS: f64 = 0.004;
 
-/// Joints are offered this far along the circle of joints beyond either end.
+/// Joints are offered this many times the way between the ends beyond either of them. More adds
+/// only huge loops.
 const BEYOND_ENDS: f64 = 2.0;
 
+/// The samples of the curve and of the family. Fewer miss peaks, and their product sets the time.
 const REFERENCE_SAMPLES: usize = 64;
 const PLOT_SAMPLES: usize = 160;
 
@@ -23,7 +27,8 @@ const PARALLEL: f64 = 1e-6;
 /// chord.
 const ROUNDING_SHARE: f64 = 1e-9;
 
-/// A rule has found the least of its figure if no sample is lower by this share.
+/// A rule has found the least of its figure if no sample is lower by this share. Less faults a rule
+/// for the coarseness of its search, and more passes a joint that is not the best.
 const LEAST_SHARE: f64 = 1e-3;
 
 /// Why a rule picks no joint for a pair of ends.
@@ -70,10 +75,7 @@ impl Triangle {
     /// The end pose that legs `h` and `k` and a turn of `w` lead to.
     pub fn end_from(start: Pose, [h, k]: [f64; 2], w: f64) -> Pose {
         let tangent = rotated(start.tangent, w);
-        Pose {
-            point: start.point + start.tangent * h + tangent * k,
-            tangent,
-        }
+        Pose::new(start.point + start.tangent * h + tangent * k, tangent)
     }
 }
 
@@ -90,7 +92,6 @@ pub(crate) struct Figures {
     /// Park's ratio: the first control leg over the last. It is negative if one arc is more than
     /// half a circle.
     pub leg_ratio: f64,
-
     pub radius_gap: f64,
     pub curvature_gap: f64,
 }
@@ -320,14 +321,8 @@ impl BiarcAnalysis {
             let [from, middle, to] =
                 [shares.from, shares.middle(), shares.to].map(|share| self.family.joint_at(share));
             let pose = Circle::nearest(&circle, from);
-            Segment::through(
-                if pose.tangent.dot(&(middle - from)) < 0.0 {
-                    pose.reversed()
-                } else {
-                    pose
-                },
-                to,
-            )
+            let is_backward = pose.tangent.dot(&(middle - from)) < 0.0;
+            Segment::through(if is_backward { pose.reversed() } else { pose }, to)
         };
         shares.halves().into_iter().filter_map(part).collect()
     }
@@ -355,12 +350,9 @@ impl Family {
     /// The share whose joint is nearest to `point`.
     pub fn share_nearest(&self, point: Vector) -> f64 {
         const SCAN: usize = 96;
-        let shares = self.shares();
+        const REFINING_STEPS: usize = 50;
         let apart = |share: f64| (self.joint_at(share) - point).norm_squared();
-        let place = |step: usize| shares.at(step.min(SCAN) as f64 / SCAN as f64);
-        let best = (0..=SCAN)
-            .min_by(|a, b| apart(place(*a)).total_cmp(&apart(place(*b))))
-            .unwrap_or(0);
-        Interval::new(place(best.saturating_sub(1)), place(best + 1)).minimise(50, apart)
+        let (_, around) = self.shares().scan(SCAN, apart);
+        around.minimise(REFINING_STEPS, apart)
     }
 }

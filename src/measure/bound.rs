@@ -7,18 +7,22 @@
 use super::crossing::find_crossing;
 use crate::arc::{Frame, Segment};
 use crate::curve::{
-    BINOMIAL, Bezier, Chain, MAX_DEGREE, Part, Weighted, keep_after, keep_before, keep_between,
+    BINOMIAL, Bezier, Chain, ClippedPiece, MAX_DEGREE, Weighted, keep_after, keep_before,
+    keep_between,
 };
 use crate::geometry::{Interval, Vector, greater};
 
-/// The bound is at most this factor above a distance that the curve really reaches.
+/// The bound is at most this factor above a distance that the curve really reaches. Less takes more
+/// halvings, and more wastes tolerance, which costs segments.
 pub(crate) const TIGHTNESS: f64 = 1.005;
 
-/// Distances below this share of the limit are not worth resolving.
-const NEGLIGIBLE_SHARE: f64 = 1e-4;
+/// Distances below this share of the limit are not resolved. Less spends halvings on exact fits,
+/// and more overstates their error.
+pub(super) const NEGLIGIBLE_SHARE: f64 = 1e-4;
 
-/// After this many halvings of one piece the enclosure is taken as it stands.
-const MAX_HALVINGS: u32 = 4000;
+/// After this many halvings of one piece, or at this depth, the enclosure is taken as it stands.
+/// That is still sound, so lower limits save time and refuse more segments that would have passed.
+pub(super) const MAX_HALVINGS: u32 = 4000;
 const MAX_DEPTH: u32 = 50;
 
 /// How far apart a segment and its part of the curve can be.
@@ -48,10 +52,8 @@ pub(crate) fn bound<const D: usize>(
         let [first, second] = segment.halves();
         let cut = find_crossing(chain, range, range.middle(), second.start_pose(), limit);
         let [early, late] = range.split(cut);
-        let (early, late) = (
-            bound(chain, early, &first, limit)?,
-            bound(chain, late, &second, limit)?,
-        );
+        let early = bound(chain, early, &first, limit)?;
+        let late = bound(chain, late, &second, limit)?;
         return Ok(if early.bound >= late.bound {
             early
         } else {
@@ -133,7 +135,7 @@ impl<const D: usize> Search<D> {
     }
 
     /// Picks a fixed-size buffer, so that the common degrees unroll and nothing is allocated.
-    fn part(&mut self, part: &Part<D>) -> Result<(), Exceeded> {
+    fn part(&mut self, part: &ClippedPiece<D>) -> Result<(), Exceeded> {
         self.halvings = 0;
         match part.piece.bezier.degree() {
             1 => self.enter::<2>(part),
@@ -145,7 +147,7 @@ impl<const D: usize> Search<D> {
         }
     }
 
-    fn enter<const N: usize>(&mut self, part: &Part<D>) -> Result<(), Exceeded> {
+    fn enter<const N: usize>(&mut self, part: &ClippedPiece<D>) -> Result<(), Exceeded> {
         let source = &part.piece.bezier.controls;
         let mut controls = Controls::<N, D> {
             buffer: [Weighted::new(Vector::zeros(), 0.0); N],
@@ -218,12 +220,7 @@ impl<const N: usize, const D: usize> Controls<N, D> {
 
 /// [`enclose`] for a piece in ordinary coordinates. The segment must be at most a quarter turn.
 pub(super) fn enclosure<const D: usize>(frame: &Frame<D>, piece: &Bezier<D>) -> f64 {
-    let local = Bezier::new(
-        piece
-            .controls
-            .iter()
-            .map(|control| Weighted::new(frame.local(control.point()), control.weight)),
-    );
+    let local = piece.mapped(|point| frame.local(point));
     if piece.degree() < 4 {
         enclose::<4, D>(frame, &local.controls)
     } else {

@@ -1,4 +1,7 @@
 //! How far apart a curve and a path are.
+//!
+//! `bound`, `proof` and `side` prove it, and decide what a fit may keep. `segment_index` does so
+//! for paths from other programs. The rest only sample, for people to look at.
 
 #[cfg(feature = "gui")]
 mod biarc_analysis;
@@ -20,10 +23,9 @@ pub(crate) use crossing::find_crossing;
 pub use excursion::Excursion;
 pub(crate) use excursion::excursion;
 pub(crate) use pairing::Pairing;
-pub(crate) use profile::Station;
 #[cfg(feature = "gui")]
 pub(crate) use profile::{Probe, probe};
-pub(crate) use profile::{Profile, covering, thinned};
+pub(crate) use profile::{Profile, Station, covering, thinned};
 pub(crate) use proof::{Proof, Proved, prove};
 pub(crate) use segment_index::{Leaf, SegmentIndex, Sweep};
 pub(crate) use side::{SIDE_SLACK, keeps_side};

@@ -2,7 +2,9 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
 
-use arcwright::{Curve, Effort, Fit, FitOptions, Method, Nurbs, fit, fit_together};
+use arcwright::{
+    Cancel, Curve, Document, Effort, Fit, FitOptions, Method, NoticeKind, Nurbs, fit, fit_together,
+};
 use proptest::prelude::*;
 
 use crate::oracle::{Piece, Point, Spec, distance, distance_to_path};
@@ -14,6 +16,20 @@ use crate::untidy::{
 
 fn count(fitted: &Fit) -> usize {
     fitted.path().segments().len()
+}
+
+/// Whether closed paths cross. The chords of arcs that all but touch can cross where the arcs do not,
+/// so a crossing counts only if chords a thousand times closer to the arcs show it too.
+fn paths_cross(paths: &[&[Piece]]) -> bool {
+    [1_u32, 32].into_iter().all(|finer| {
+        let points = |piece: &Piece| {
+            let (piece, count) = (*piece, finer * Ring::of(&[*piece]).0.len() as u32);
+            (0..count).map(move |step| piece.at(f64::from(step) / f64::from(count)))
+        };
+        let ring = |path: &&[Piece]| Ring(path.iter().flat_map(points).collect());
+        let rings: Vec<Ring> = paths.iter().map(ring).collect();
+        cross(&rings.iter().collect::<Vec<_>>())
+    })
 }
 
 /// Fits a ring, and checks the tolerance, that there is no crumb and that there is no new crossing.
@@ -30,7 +46,7 @@ fn clean(ring: &Ring, effort: Effort) -> Fit {
         "a crumb"
     );
     assert!(
-        ring.touches_itself() || !cross(&[&Ring::of(&path)]),
+        ring.touches_itself() || !paths_cross(&[&path]),
         "a new crossing"
     );
     fitted
@@ -136,7 +152,7 @@ proptest! {
         let fits = fit_together(&curves, &FitOptions::new(TOLERANCE)).unwrap();
         let [one, other] = [0, 1].map(|index| pieces(&fits[index]));
         prop_assert!(outer.distance_from(&one).max(inner.distance_from(&other)) <= TOLERANCE);
-        prop_assert!(!cross(&[&Ring::of(&one), &Ring::of(&other)]));
+        prop_assert!(!paths_cross(&[&one, &other]));
     }
 
     #[test]
@@ -273,4 +289,55 @@ fn a_scribble_at_the_scale_of_the_tolerance_is_fitted() {
     assert!(
         scribble.distance_from(&pieces(&fitted)) <= TOLERANCE && count(&fitted) < scribble.0.len()
     );
+}
+
+#[test]
+fn a_corner_of_45_degrees_shows_through_a_coarse_staircase() {
+    let pointed = |outer: f64, inner: f64| {
+        let corner = |index: u32| {
+            polar(
+                [outer, inner][index as usize % 2],
+                TAU * f64::from(index) / 6.0,
+            )
+        };
+        Ring((0..6).map(corner).collect())
+    };
+    for (outer, inner, pixel) in [(46.0, 7.5, 0.073), (50.0, 7.2, 0.084), (54.0, 7.2, 0.084)] {
+        let star = pointed(outer, inner);
+        let kinks = kinks(&clean(&star.staircase(pixel), Effort::Full));
+        let is_kept = |corner: &Point| {
+            kinks
+                .iter()
+                .any(|kink| distance(*kink, *corner) < 3.0 * TOLERANCE)
+        };
+        assert!(star.0.iter().all(is_kept), "{outer}");
+    }
+}
+
+#[test]
+fn a_crossing_that_is_not_parted_is_named() {
+    // Each point has its own angle round the centre, so the ring cannot cross itself.
+    let noisy = |count: u32| {
+        let point = |index: u32| {
+            polar(
+                2.0 + TOLERANCE * f64::from(index * index).sin(),
+                TAU * f64::from(index) / f64::from(count),
+            )
+        };
+        Ring((0..count).map(point).collect())
+    };
+    for (count, is_parted) in [(300, true), (1500, false)] {
+        let mut document = Document::default();
+        document
+            .add_curve("ring", noisy(count).spec().curve())
+            .unwrap();
+        document.set_options(FitOptions::new(TOLERANCE)).unwrap();
+        let fitted = document.fit(&Cancel::default()).unwrap();
+        let is_named = fitted
+            .notices
+            .iter()
+            .any(|notice| notice.kind() == NoticeKind::Crossing);
+        let crosses = paths_cross(&[&pieces(&fitted.contours[0].fit)]);
+        assert_eq!([crosses, is_named], [!is_parted; 2]);
+    }
 }

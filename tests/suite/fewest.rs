@@ -5,12 +5,37 @@ use std::f64::consts::{PI, TAU};
 use arcwright::{Effort, Fit, FitOptions, Method, Points, fit};
 use proptest::prelude::*;
 
-use crate::oracle::{Point, Spec, distance};
-use crate::promises::{METHODS, holds, holds_smoothly, kinks, options};
+use crate::oracle::{Piece, Point, Spec, distance};
+use crate::promises::{METHODS, holds, holds_smoothly, kinks, options, pieces};
 use crate::shapes::{anywhere, awkward, seeded, smooth, smooth_nurbs};
+use crate::untidy::{Ring, cross};
 
 fn count(fitted: &Fit) -> usize {
     fitted.path().segments().len()
+}
+
+/// Whether `other` has a crumb, a crossing or a bent edge that `ours` has spent segments to avoid. The
+/// other methods promise none of that, so such a path is no measure for this one.
+fn saves_by_breaking_a_promise(other: &Fit, ours: &Fit, tolerance: f64) -> bool {
+    let has_crumb = |fitted: &Fit| {
+        pieces(fitted)
+            .iter()
+            .any(|piece| piece.length < tolerance / 10.0)
+    };
+    let crosses = |fitted: &Fit| {
+        let points = |piece: Piece| (0..256).map(move |step| piece.at(f64::from(step) / 256.0));
+        let there: Vec<Point> = pieces(fitted).into_iter().flat_map(points).collect();
+        // Going there and back makes a ring of an open path too.
+        cross(&[&Ring(
+            there.iter().chain(there.iter().rev()).copied().collect(),
+        )])
+    };
+    let has_no_edge = |fitted: &Fit| {
+        let is_edge = |piece: &Piece| piece.sweep == 0.0 && piece.length >= 100.0 * tolerance;
+        !pieces(fitted).iter().any(is_edge)
+    };
+    let flaws: [&dyn Fn(&Fit) -> bool; 3] = [&has_crumb, &crosses, &has_no_edge];
+    flaws.iter().any(|has| has(other) && !has(ours))
 }
 
 /// N* from circles through consecutive samples.
@@ -36,8 +61,10 @@ proptest! {
 
     #[test]
     fn no_other_method_takes_fewer((spec, tolerance) in anywhere(prop_oneof![3 => smooth(), 1 => awkward()])) {
-        let counts = METHODS.map(|method| count(&fit(&spec.curve(), &options(method, tolerance)).unwrap()));
-        prop_assert!(counts.iter().all(|other| counts[0] <= *other), "{:?}", counts);
+        let [ours, others @ ..] = METHODS.map(|method| fit(&spec.curve(), &options(method, tolerance)).unwrap());
+        for other in others.iter().filter(|other| count(other) < count(&ours)) {
+            prop_assert!(saves_by_breaking_a_promise(other, &ours, tolerance), "{} for {}", count(&ours), count(other));
+        }
     }
 
     #[test]
@@ -166,7 +193,7 @@ fn a_straight_run_of_noisy_points_is_a_line() {
             .iter()
             .any(|segment| segment.is_line() && segment.length() > 45.0),
         "{:?}",
-        crate::promises::pieces(&fitted)
+        pieces(&fitted)
     );
 }
 
@@ -210,4 +237,20 @@ fn a_span_between_exact_arcs_may_have_only_two_gates() {
     let first = fit(&knot.curve(), &fine).unwrap();
     let coarse = FitOptions::new(10.0_f64.powf(-0.13045095952960353));
     assert!(count(&fit(&first.path().to_nurbs().into(), &coarse).unwrap()) < count(&first));
+}
+
+#[test]
+fn a_curve_only_a_few_tolerances_long_takes_no_more_than_biarcs() {
+    for step in 0..200 {
+        let point = |index: u32| {
+            [1.7, 2.9].map(|rate| (rate * f64::from((step + index) * index + step)).sin())
+        };
+        let scrawl = Spec::spline(3, &(0..7).map(point).collect::<Vec<Point>>());
+        let [ours, biarcs] = [Method::Fewest, Method::OptimalBiarc]
+            .map(|method| fit(&scrawl.curve(), &options(method, 0.3)).unwrap());
+        assert!(
+            count(&ours) <= count(&biarcs) || saves_by_breaking_a_promise(&biarcs, &ours, 0.3),
+            "{step}"
+        );
+    }
 }

@@ -8,23 +8,31 @@ use std::collections::{BTreeMap, BTreeSet};
 use nalgebra::Matrix2;
 
 use super::Sheet;
-use crate::curve::CurveError;
+use crate::curve::error::{CurveError, require};
 use crate::geometry::{Interval, Vector};
 
-/// The fewest cells along a parameter, and along a knot span for each degree.
+/// The fewest cells along a parameter, and along a knot span for each degree. Fewer confuse
+/// sections that run close together, and the time grows with their square.
 const CELLS: usize = 48;
 const CELLS_PER_DEGREE: usize = 2;
+
+/// A larger grid is refused, for the memory that it would take.
 const MAX_NODES: usize = 16_000_000;
 
 /// The most lines that are added along a parameter, and the least distance between two.
 const MOST_ADDED: usize = 512;
 const CLOSEST_LINES: f64 = 1e-9;
 
+/// Newton's method finds a peak in this many steps, with differences over this width.
 const NEWTON_STEPS: usize = 12;
 const DIFFERENCE_STEP: f64 = 1e-6;
 
 /// Heights within this many units in the last place are level.
 const LEVEL_ULPS: f64 = 64.0;
+
+/// A dip beside a node is looked for this share of the way to the next. Less is lost in rounding,
+/// and more steps over narrow dips.
+const DIP_SHARE: f64 = 1e-4;
 
 /// The line across one cell. The surface is higher on its left.
 #[derive(Clone, Copy)]
@@ -51,20 +59,13 @@ type Side = [usize; 2];
 impl<'a> Grid<'a> {
     pub fn new(sheet: &'a Sheet, normal: Vector<3>) -> Result<Self, CurveError> {
         let lines = [0, 1].map(|parameter| {
-            sheet.divisions(
-                parameter,
-                CELLS_PER_DEGREE * sheet.surface.degree[parameter],
-                CELLS,
-            )
+            let each = CELLS_PER_DEGREE * sheet.surface.degree[parameter];
+            sheet.divisions(parameter, each, CELLS)
         });
-        if lines[0].len() * lines[1].len() > MAX_NODES {
-            return Err(CurveError::invalid(
-                "passes",
-                "the surface has too many knots to be cut into sections",
-            ));
-        }
-        let rounding =
-            LEVEL_ULPS * f64::EPSILON * sheet.bounds.min.amax().max(sheet.bounds.max.amax());
+        let nodes = lines[0].len() * lines[1].len();
+        let cause = "the surface has too many knots to be cut into sections";
+        require(nodes <= MAX_NODES, "passes", cause)?;
+        let rounding = LEVEL_ULPS * f64::EPSILON * sheet.bounds.magnitude();
         let mut grid = Self {
             sheet,
             normal,
@@ -186,6 +187,24 @@ impl<'a> Grid<'a> {
         Some(place)
     }
 
+    /// Where the surface passes `level` between two nodes, of which one is above it.
+    fn crossing(&self, side: Side, level: f64) -> Vector {
+        let [from, to] = side.map(|node| self.place(node));
+        let along = |share: f64| from + (to - from) * share;
+        let above = |share: f64| self.height(along(share)) - level;
+        let ends = side.map(|node| self.heights[node] - level);
+        // A node on the plane is the crossing, unless the surface leaves it the other way first.
+        let dips = |share: f64, other: f64| above(share) * other.signum() < -self.rounding;
+        let shares = match ends.map(|end| end.abs() <= self.rounding) {
+            [true, false] if dips(DIP_SHARE, ends[1]) => Interval::new(DIP_SHARE, 1.0),
+            [false, true] if dips(1.0 - DIP_SHARE, ends[0]) => Interval::new(0.0, 1.0 - DIP_SHARE),
+            [true, _] => return from,
+            [_, true] => return to,
+            _ => Interval::UNIT,
+        };
+        along(shares.root(above, self.rounding / LEVEL_ULPS))
+    }
+
     /// Each run of links at `level`, by marching squares.
     pub fn contours(&self, level: f64) -> Vec<Vec<Link>> {
         // A node on the plane is below it, but at the very top above, so that edges there are found
@@ -221,18 +240,7 @@ impl<'a> Grid<'a> {
         let reached: BTreeSet<Side> = onward.values().map(|(side, _)| *side).collect();
         let mut starts: Vec<Side> = onward.keys().copied().collect();
         starts.sort_by_key(|side| reached.contains(side));
-        let crossing = |side: Side| {
-            let [from, to] = side.map(|node| self.place(node));
-            let along = |share: f64| from + (to - from) * share;
-            match side.map(|node| (self.heights[node] - level).abs() <= self.rounding) {
-                [true, _] => from,
-                [_, true] => to,
-                _ => along(Interval::UNIT.root(
-                    |share| self.height(along(share)) - level,
-                    self.rounding / LEVEL_ULPS,
-                )),
-            }
-        };
+        let crossing = |side: Side| self.crossing(side, level);
         let follow = |mut side: Side| {
             let mut links: Vec<Link> = Vec::new();
             while let Some((next, within)) = onward.remove(&side) {

@@ -1,16 +1,18 @@
-//! Sections of a surface by parallel planes, as cubics through exact points and tangents.
+//! Sections of a surface by parallel planes. The grid gives each as a run of links. Every link
+//! becomes cubics through exact points and tangents, halved until samples of the section agree.
 
 use super::grid::{Grid, Link};
 use super::{MAX_PASSES, Sheet};
+use crate::curve::error::require;
 use crate::curve::{Bezier, CurveError, Nurbs};
-use crate::geometry::map_indices;
-use crate::geometry::{Interval, Vector, angle_between, left_of};
+use crate::geometry::{Interval, Vector, angle_between, left_of, map_indices};
 
-/// A cubic is halved until samples of the section are within this share of the tolerance of it.
+/// A cubic is halved, up to this depth, until samples of the section are within this share of the
+/// tolerance of it. Less makes more pieces, and more takes tolerance from the arcs.
 const ACCURACY_SHARE: f64 = 0.002;
-const MAX_DEPTH: u32 = 24;
+const MAX_DEPTH: u32 = 40;
 
-/// The displacement is this many times the greatest distance of any sample.
+/// The error is taken as this many times that of any sample, to cover what lies between them.
 const SAMPLING_MARGIN: f64 = 2.0;
 
 /// A plane within this many radians of the surface only touches it.
@@ -32,12 +34,9 @@ pub(super) fn all(
         ((grid.range.from - grid.rounding) / spacing).ceil(),
         ((grid.range.to + grid.rounding) / spacing).floor(),
     );
-    if !(last - first).is_finite() || last - first >= MAX_PASSES as f64 {
-        return Err(CurveError::invalid(
-            "passes.spacing",
-            format!("this spacing takes more than {MAX_PASSES} planes"),
-        ));
-    }
+    let cause = format_args!("this spacing takes more than {MAX_PASSES} planes");
+    let are_few = (last - first).is_finite() && last - first < MAX_PASSES as f64;
+    require(are_few, "passes.spacing", cause)?;
     let accuracy = (ACCURACY_SHARE * tolerance).max(grid.rounding);
     let cut = |index: usize| {
         let cutter = Cutter {
@@ -55,12 +54,9 @@ pub(super) fn all(
     };
     let levels = map_indices((last - first + 1.0) as usize, &cut);
     let sections = levels.into_iter().collect::<Result<Vec<_>, _>>()?.concat();
-    if sections.is_empty() {
-        return Err(CurveError::invalid(
-            "passes",
-            "no plane cuts the surface: they miss it, or only touch it; change their spacing or normal",
-        ));
-    }
+    let cause =
+        "no plane cuts the surface: they miss it, or only touch it; change their spacing or normal";
+    require(!sections.is_empty(), "passes", cause)?;
     Ok(sections)
 }
 
@@ -173,6 +169,7 @@ impl Cutter<'_> {
         /// The search looks this far aside, in lengths of the step between the two.
         const REACHES: [f64; 6] = [0.004, 0.03, 0.12, 0.3, 0.7, 2.0];
         const SADDLE_STEPS: usize = 60;
+        const EDGE_STEPS: usize = 32;
         let base = from + (to - from) * share;
         let aside = left_of(to - from);
         let place = |reach: f64| (base + aside * reach).map(|value| value.clamp(0.0, 1.0));
@@ -184,12 +181,8 @@ impl Cutter<'_> {
         // The surface is higher on the left.
         let reaches = REACHES.map(|reach| -reach * here.signum());
         // Beside a saddle the other side of the level is so narrow that the steps pass over it.
-        let lowest = || {
-            reaches[REACHES.len() - 2]
-                * Interval::UNIT.minimise(SADDLE_STEPS, |share| {
-                    above(reaches[REACHES.len() - 2] * share) * here
-                })
-        };
+        let far = reaches[REACHES.len() - 2];
+        let lowest = || far * Interval::UNIT.minimise(SADDLE_STEPS, |s| above(far * s) * here);
         let reach = reaches
             .into_iter()
             .find(|reach| above(*reach) * here <= 0.0)
@@ -197,6 +190,11 @@ impl Cutter<'_> {
         if above(reach) * here > 0.0 {
             return (above(reach).abs() <= self.grid.rounding).then(|| place(reach));
         }
+        // An edge that lies in the plane must not be taken for a section that runs just beside it.
+        let is_level = above(reach).abs() <= self.grid.rounding;
+        let is_past = |reach: &f64| is_level && above(*reach) * here.signum() < -self.grid.rounding;
+        let mut nearer = Interval::UNIT.steps(EDGE_STEPS).map(|share| share * reach);
+        let reach = nearer.find(is_past).unwrap_or(reach);
         Some(place(
             reach * Interval::UNIT.root(|share| above(reach * share), self.grid.rounding / 16.0),
         ))

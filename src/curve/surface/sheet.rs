@@ -1,4 +1,4 @@
-//! Evaluates a surface over the unit square.
+//! Evaluates a surface over the unit square: its points, partial derivatives and isocurves.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -9,7 +9,8 @@ use crate::geometry::{Bounds, Interval, Vector};
 /// Partial derivatives that span less than this share of the surface's size squared give no normal.
 const COLLAPSED_AREA: f64 = 1e-11;
 
-/// On a collapsed edge, directions are taken this share of the way to a place inside.
+/// On a collapsed edge, directions are taken this far inside. Less is lost in rounding, and more
+/// tilts them.
 const INWARD_STEP: f64 = 1e-7;
 
 /// A valid surface, with both parameters running from 0 to 1.
@@ -65,10 +66,7 @@ impl<'a> Sheet<'a> {
             .to_vec();
         knots.dedup();
         let parts = all.div_ceil(knots.len() - 1).max(each);
-        let divided = |span: &[f64]| {
-            let span = Interval::new(span[0], span[1]);
-            (0..parts).map(move |part| span.at(part as f64 / parts as f64))
-        };
+        let divided = |span: &[f64]| Interval::new(span[0], span[1]).steps(parts).take(parts);
         knots.windows(2).flat_map(divided).chain([1.0]).collect()
     }
 
@@ -124,11 +122,10 @@ impl<'a> Sheet<'a> {
             let mut sum = zero;
             let mut change = zero;
             for (column, (share, slope)) in along.values.iter().zip(&along.slopes).enumerate() {
-                let control = self.control(self.surface.index(
-                    1,
-                    down.first + row,
-                    along.first + column,
-                ));
+                let index = self
+                    .surface
+                    .index(1, down.first + row, along.first + column);
+                let control = self.control(index);
                 sum = sum + control * *share;
                 change = change + control * *slope;
             }

@@ -12,10 +12,10 @@ use crate::app::state::BackgroundTask;
 use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
 use crate::fit::{Cancel, FitError, FitOptions, Method};
-use crate::formats::number::significant;
 use crate::geometry::rounded;
 use crate::job::JobError;
 use crate::job::Score;
+use crate::text::significant;
 
 /// The sweep runs from a hundredth of the drawing's size down through this many powers of ten.
 const DECADES: u32 = 5;

@@ -13,8 +13,8 @@ use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{Choice, ICON_WIDTH, Icon, hint, title};
 use crate::document::{CurveId, Entry, Layer, Role};
 use crate::edit::{Edit, LayerEdit, Select};
-use crate::formats::number::counted;
 use crate::job::is_cut;
+use crate::text::counted;
 
 const ROW_GAP: f32 = 2.0;
 const ROLE_WIDTH: f32 = 46.0;

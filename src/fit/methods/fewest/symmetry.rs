@@ -1,68 +1,74 @@
-//! Gives a closed curve with mirror symmetry a symmetric path: the part between two neighbouring
-//! axes is fitted, and mirrored all the way round.
+//! Gives a closed curve with mirror symmetry a symmetric path.
+//!
+//! The search runs one way round, so its path is lopsided even on an ellipse. Here the *wedge* between
+//! two neighbouring axes is fitted, mirrored all the way round, and proved again.
+
+use std::iter::zip;
 
 use super::axes::{Axes, Axis};
 use super::contour::Contour;
 use super::layout::Layout;
-use super::span::{End, Freedom, Span};
+use super::span::{End, Freedom, Span, arriving};
+use super::tuning::Tuning;
 use super::{seam, sides};
 use crate::arc::Segment;
 use crate::curve::Side;
 use crate::fit::draft::Draft;
 use crate::fit::neck::Neck;
-use crate::fit::{FitContext, FitError, fuse};
+use crate::fit::{FitError, fuse};
 use crate::geometry::{Affine, Interval, Pose, Vector, left_of};
 use crate::measure::Proved;
 
-/// A symmetric path may take this many more segments than a free one.
+/// A symmetric path may take this many more segments than a free one. Allowing more makes a few
+/// more paths symmetric, and raises the counts of real drawings.
 const EXTRA_SEGMENTS: usize = 2;
 
-/// A curve is symmetric if its mirror image is within this share of the tolerance of it.
+/// A curve is symmetric if its mirror image is within this share of the tolerance of it. The wedge
+/// is fitted that much more finely, so a larger share costs segments.
 const ASYMMETRY: f64 = 0.004;
 
-/// A distance along the curve is known to this share of itself.
+/// The cells give a distance along the curve to this share of itself.
 const LENGTH_ERROR: f64 = 0.02;
 
-/// The symmetric path, if the curve has one that is not much longer than `free`.
-pub(super) fn fit(
-    contour: &Contour,
-    layout: &Layout,
-    free: &[Proved],
-) -> Result<Option<Draft>, FitError> {
+/// A symmetric path if the curve has one that is not much longer than `free`, and otherwise `free`.
+pub(super) fn mirrored(contour: &Contour, layout: &Layout, free: Draft) -> Result<Draft, FitError> {
     let allowed = ASYMMETRY * contour.context.limit;
-    // A path that all but is the curve has its symmetry already.
-    if free.iter().all(|arc| arc.deviation.bound <= allowed) {
-        return Ok(None);
+    // A circle, or a path that all but is the curve, has its symmetry already.
+    if !contour.curve.is_closed()
+        || seam::is_pinned(contour, layout)
+        || layout.corners.is_empty() && free.proved.len() <= 2
+        || free.proved.iter().all(|arc| arc.deviation.bound <= allowed)
+    {
+        return Ok(free);
     }
-    let Some(axes) = Axes::of(contour.outline, allowed) else {
-        return Ok(None);
+    let axes = Axes::of(contour.curve, allowed);
+    let Some(axes) = axes.filter(|axes| !has_symmetry(&free.proved, axes, allowed)) else {
+        return Ok(free);
     };
-
-    if has_symmetry(free, &axes, allowed) {
-        return Ok(None);
-    }
+    let most = free.proved.len() + EXTRA_SEGMENTS;
     for axes in axes.with_subsets() {
-        let Some(wedge) = Wedge::new(contour, layout, &axes, allowed) else {
-            continue;
-        };
-        let necks = wedge.images_of(contour.context.necks);
-        let mut narrowed = *contour;
-        narrowed.context.limit -= allowed;
-        narrowed.context.necks = &necks;
-        narrowed.context.earlier = None;
-        let mut draft = match sides::fit(&narrowed, layout, wedge.span) {
-            Err(FitError::Stalled { .. }) => continue,
-            fitted => fitted?,
-        };
-        let is_acceptable = |path: &Vec<Proved>| {
-            path.len() <= free.len() + EXTRA_SEGMENTS && !contour.rejects_any(path)
-        };
-        if let Some(path) = wedge.unfold(contour, &draft.proved).filter(is_acceptable) {
-            draft.proved = path;
-            return Ok(Some(draft));
+        // The next wedge is the mirror image of the first, so the search meets its bends in the other
+        // order. That is worth a wider try if the first wedge has only one segment too many.
+        for (takes_next, tuning) in [(false, contour.tuning), (true, Tuning::thorough())] {
+            let Some(wedge) = Wedge::new(contour, layout, &axes, takes_next, allowed) else {
+                break;
+            };
+            let Some(draft) = wedge.fit(&Contour { tuning, ..*contour }, layout)? else {
+                break;
+            };
+            let path = &draft.proved;
+            if path.len() <= most
+                && !contour.rejects_any(path)
+                && contour.is_no_worse(path, &free.proved)
+            {
+                return Ok(draft);
+            }
+            if axes.count > 1 || path.len() > most + wedge.count {
+                break;
+            }
         }
     }
-    Ok(None)
+    Ok(free)
 }
 
 /// Whether the segments of a closed `path` are each other's images in two neighbouring axes, and so
@@ -78,13 +84,9 @@ fn has_symmetry(path: &[Proved], axes: &Axes, allowed: f64) -> bool {
         // Images come in the opposite order.
         let first = path.iter().position(|image| is_image(&path[0], image));
         first.is_some_and(|first| {
-            let images = path[..=first]
-                .iter()
-                .rev()
-                .chain(path[first + 1..].iter().rev());
-            path.iter()
-                .zip(images)
-                .all(|(arc, image)| is_image(arc, image))
+            let (early, late) = path.split_at(first + 1);
+            let images = early.iter().rev().chain(late.iter().rev());
+            zip(path, images).all(|(arc, image)| is_image(arc, image))
         })
     })
 }
@@ -101,22 +103,36 @@ struct Wedge {
 }
 
 impl Wedge {
-    fn new(contour: &Contour, layout: &Layout, axes: &Axes, allowed: f64) -> Option<Self> {
-        let (outline, chain) = (contour.outline, contour.context.chain);
+    /// The wedge that starts where the curve crosses the first axis for the first time, or the next.
+    fn new(
+        contour: &Contour,
+        layout: &Layout,
+        axes: &Axes,
+        takes_next: bool,
+        allowed: f64,
+    ) -> Option<Self> {
+        let (curve, chain) = (contour.curve, contour.context.chain);
         let count = 2 * axes.count;
-        let length = outline.length / count as f64;
+        let length = curve.length / count as f64;
         let first = axes.axis(0);
         let is_mirror_point = |at: &f64| {
             let [behind, ahead] =
-                [-0.3, 0.3].map(|share| outline.point(outline.distance(*at) + share * length));
+                [-0.3, 0.3].map(|share| curve.point(curve.distance(*at) + share * length));
             (first.mirror().apply(behind) - ahead).norm() <= 2.0 * LENGTH_ERROR * length
         };
-        let lap = Interval::new(0.0, outline.pieces as f64);
-        let from = crossings(contour, &first, lap, allowed).find(is_mirror_point)? % lap.to;
-        let distance = outline.distance(from) + length;
-        let second = axes.nearest(outline.point(distance));
+        let lap = curve.lap();
+        let mut starts = crossings(contour, &first, lap, allowed).filter(is_mirror_point);
+        let earliest = starts.next()?;
+        let is_next = |at: &f64| curve.distance(*at) - curve.distance(earliest) > length / 2.0;
+        let from = if takes_next {
+            starts.find(is_next)?
+        } else {
+            earliest
+        } % lap.to;
+        let distance = curve.distance(from) + length;
+        let second = axes.nearest(curve.point(distance));
         let [early, late] =
-            [-1.0, 1.0].map(|way| outline.parameter(distance + way * 2.0 * LENGTH_ERROR * length));
+            [-1.0, 1.0].map(|way| curve.parameter(distance + way * 2.0 * LENGTH_ERROR * length));
         let to = crossings(contour, &second, Interval::new(early, late), allowed).next()?;
         let end = |at: f64, axis: &Axis, side: Side| match (layout.corner_at(at), side) {
             (Some(corner), Side::Before) => corner.arriving,
@@ -124,7 +140,7 @@ impl Wedge {
             (None, _) => {
                 let point = chain.point(at);
                 let [arriving, leaving] =
-                    outline.chords(point, outline.distance(at), contour.context.limit);
+                    curve.chords(point, curve.distance(at), contour.context.limit);
                 let square = left_of(axis.direction);
                 End {
                     pose: Pose {
@@ -147,13 +163,26 @@ impl Wedge {
         })
     }
 
+    /// The path of this wedge, mirrored all the way round, if the bound passes it.
+    fn fit(&self, contour: &Contour, layout: &Layout) -> Result<Option<Draft>, FitError> {
+        let necks = self.images_of(contour.context.necks);
+        let mut narrowed = *contour;
+        narrowed.context.limit -= self.allowed;
+        narrowed.context.necks = &necks;
+        narrowed.context.earlier = None;
+        let draft = match sides::fit(&narrowed, layout, self.span) {
+            Err(FitError::Stalled { .. }) => return Ok(None),
+            fitted => fitted?,
+        };
+        let whole = self.unfold(contour, &draft.proved);
+        Ok(whole.map(|proved| Draft { proved, ..draft }))
+    }
+
     /// The maps of this wedge onto each in turn, starting with itself.
     fn maps(&self) -> impl Iterator<Item = Affine> {
         (1..=self.count).scan(Affine::identity(), |map, next| {
-            Some(std::mem::replace(
-                map,
-                map.after(&self.axes[next % 2].mirror()),
-            ))
+            let following = map.after(&self.axes[next % 2].mirror());
+            Some(std::mem::replace(map, following))
         })
     }
 
@@ -171,8 +200,8 @@ impl Wedge {
 
     /// The path round the whole curve, from the `own` path of this wedge.
     fn unfold(&self, contour: &Contour, own: &[Proved]) -> Option<Vec<Proved>> {
-        let (context, outline) = (&contour.context, contour.outline);
-        let end = self.span.range.from + outline.pieces as f64;
+        let (context, curve) = (&contour.context, contour.curve);
+        let end = self.span.range.from + curve.lap().to;
         let mut path = own.to_vec();
         for (image, map) in self.maps().enumerate().skip(1) {
             let is_reversed = image % 2 == 1;
@@ -189,15 +218,10 @@ impl Wedge {
                     end
                 } else {
                     let target = map.apply(context.chain.point(far_end));
-                    self.locate(contour, target, from, outline.distances(arc.range).width())?
+                    self.locate(contour, target, from, curve.distances(arc.range).width())?
                 };
-                let (segment, range) = (segment.mapped(&map), Interval::new(from, to.min(end)));
-                let deviation = context.bound(range, &segment).ok()?;
-                mirrored.push(Proved {
-                    segment,
-                    range,
-                    deviation,
-                });
+                let range = Interval::new(from, to.min(end));
+                mirrored.push(context.proved(range, segment.mapped(&map)).ok()?);
                 from = range.to;
             }
             fuse::extend(context, &mut path, &mirrored);
@@ -208,24 +232,23 @@ impl Wedge {
 
     /// The parameter of `target`, which is on the curve about `length` past parameter `from`.
     fn locate(&self, contour: &Contour, target: Vector, from: f64, length: f64) -> Option<f64> {
-        let (outline, chain) = (contour.outline, contour.context.chain);
-        let distance = outline.distance(from) + length;
+        let (curve, chain) = (contour.curve, contour.context.chain);
+        let distance = curve.distance(from) + length;
         let error = 4.0 * LENGTH_ERROR * length + contour.context.limit;
-        let last = outline.cells[outline.cells.len() - 1].along.to;
+        let last = curve.cells[curve.cells.len() - 1].along.to;
         let near = Interval::new(
-            outline.parameter((distance - error).max(0.0)).max(from),
-            outline.parameter((distance + error).min(last)),
+            curve.parameter((distance - error).max(0.0)).max(from),
+            curve.parameter((distance + error).min(last)),
         );
-        let feet = outline.cells_over(near).iter().map(|cell| {
+        let feet = curve.cells_over(near).iter().map(|cell| {
             let piece = cell.range.from.floor();
             if cell.corner > 0.0 && (cell.start - target).norm() <= self.allowed {
-                return (0.0, piece);
+                // A vertex must win even over a foot that is a rounding error away from it.
+                return (f64::NEG_INFINITY, piece);
             }
             let guess = cell.range.at(cell.along.share(distance).clamp(0.0, 1.0));
-            let foot =
-                chain.pieces[piece as usize]
-                    .bezier
-                    .foot(target, guess - piece, chain.rounding);
+            let bezier = &chain.pieces[piece as usize].bezier;
+            let foot = bezier.foot(target, guess - piece, chain.rounding);
             (foot.distance, piece + foot.at)
         });
         let (miss, at) = feet.min_by(|a, b| a.0.total_cmp(&b.0))?;
@@ -242,20 +265,14 @@ fn crossings<'a>(
 ) -> impl Iterator<Item = f64> + 'a {
     let chain = contour.context.chain;
     let side = move |at: f64| axis.side(chain.point(at));
-    contour
-        .outline
-        .cells_over(range)
-        .iter()
-        .filter_map(move |cell| {
-            let ends = [cell.range.from, cell.range.to];
-            let on_axis = ends
-                .into_iter()
-                .find(|at| at.fract() == 0.0 && side(*at).abs() <= allowed / 2.0);
-            on_axis.or_else(|| {
-                (side(ends[0]) * side(ends[1]) <= 0.0)
-                    .then(|| cell.range.root(side, chain.rounding))
-            })
-        })
+    let cells = contour.curve.cells_over(range).iter();
+    cells.filter_map(move |cell| {
+        let ends = [cell.range.from, cell.range.to];
+        let is_on_axis = |at: &f64| at.fract() == 0.0 && side(*at).abs() <= allowed / 2.0;
+        let root = || cell.range.root(side, chain.rounding);
+        let on_axis = ends.into_iter().find(is_on_axis);
+        on_axis.or_else(|| (side(ends[0]) * side(ends[1]) <= 0.0).then(root))
+    })
 }
 
 /// `path` with each of its corners exactly on its vertex, from which mirroring may have moved it by
@@ -267,7 +284,7 @@ fn with_corners_in_place(
 ) -> Option<Vec<Proved>> {
     let (context, chain) = (&contour.context, contour.context.chain);
     let count = path.len();
-    let lap = contour.outline.pieces as f64;
+    let lap = contour.curve.lap().to;
     // Where the joint at the start of each segment belongs, if it is a corner.
     let mut corners: Vec<Option<Vector>> = Vec::with_capacity(count);
     for (index, arc) in path.iter().enumerate() {
@@ -277,18 +294,13 @@ fn with_corners_in_place(
             <= 2.0 * fuse::SAME_TANGENT
             && (before.end - arc.segment.start).norm()
                 <= fuse::SAME_TANGENT * allowed + 4.0 * chain.rounding;
-        let is_vertex = at.fract() == 0.0 && chain.pieces[at as usize].corner > 0.0;
-        if !is_smooth && !is_vertex {
+        if !is_smooth && !chain.has_vertex(at) {
             return None;
         }
-        let vertex = chain.point(at);
-        // A corner where the lines of two edges meet is not on its vertex.
-        let is_on_vertex = (vertex - arc.segment.start).norm() <= 2.0 * allowed;
-        corners.push((!is_smooth).then_some(if is_on_vertex {
-            vertex
-        } else {
-            arc.segment.start
-        }));
+        let (vertex, joint) = (chain.point(at), arc.segment.start);
+        // A mitre is not on its vertex.
+        let is_on_vertex = (vertex - joint).norm() <= 2.0 * allowed;
+        corners.push((!is_smooth).then_some(if is_on_vertex { vertex } else { joint }));
     }
     for (index, arc) in path.iter_mut().enumerate() {
         let old = arc.segment;
@@ -301,20 +313,15 @@ fn with_corners_in_place(
         }
         arc.segment = match (start, end) {
             (Some(start), Some(end)) => Segment::with_bulge(start, end, old.bulge())?,
-            (Some(start), None) => Segment::through(old.end_pose().reversed(), start)?.reversed(),
+            (Some(start), None) => arriving(start, old.end_pose())?,
             (None, end) => Segment::through(old.start_pose(), end?)?,
         };
         if old.is_line() && !arc.segment.is_line() {
             return None;
         }
-        let range = if arc.range.to > chain.whole().to {
-            arc.range.shifted(-lap)
-        } else {
-            arc.range
-        };
-        arc.deviation = FitContext { chain, ..*context }
-            .bound(range, &arc.segment)
-            .ok()?;
+        let is_beyond = arc.range.to > chain.whole().to;
+        let range = arc.range.shifted(if is_beyond { -lap } else { 0.0 });
+        arc.deviation = context.proved(range, arc.segment).ok()?.deviation;
     }
     Some(path)
 }

@@ -1,0 +1,71 @@
+//! Holds the path of a tiny curve against those of the papers' methods, and keeps the shortest.
+//!
+//! In a hairpin about as narrow as the band the gates overlap, and say little about where an arc
+//! should go. The search can lose a segment or two there to a method that follows the curve itself.
+
+use std::f64::consts::FRAC_PI_2;
+
+use super::contour::Contour;
+use crate::curve::Chain;
+use crate::fit::crossings::{self, Track};
+use crate::fit::draft::Draft;
+use crate::fit::{Effort, FitContext, FitError, FitOptions, Fittable, Method};
+use crate::measure::Proved;
+
+const RIVALS: [Method; 4] = [
+    Method::OptimalBiarc,
+    Method::ActiveTolerance,
+    Method::FatPolygon,
+    Method::Bisection,
+];
+
+/// A hairpin turns by more than a right angle, on a radius of less than the first number of tolerances.
+/// Only curves shorter than the second are compared, since on longer ones the search gains more than
+/// it loses. Raising either costs four more fits for more curves.
+const HAIRPIN_RADIUS: f64 = 8.0;
+const LONGEST_CURVE: f64 = 100.0;
+
+/// `own`, or a shorter path for the single lap in `context` that has no crumb and no crossing.
+pub(super) fn shortest(
+    context: &FitContext,
+    contour: &Contour,
+    mut own: Draft,
+) -> Result<Draft, FitError> {
+    let is_hairpin = |arc: &Proved| {
+        arc.segment.sweep().abs() > FRAC_PI_2
+            && arc.segment.curvature().abs() * HAIRPIN_RADIUS * context.limit > 1.0
+    };
+    // The rivals know nothing of other curves, sides or limits, and spend a segment on every vertex.
+    let is_steered =
+        !context.necks.is_empty() || context.hand.is_some() || context.limits.are_set();
+    if is_steered
+        || context.options.effort == Effort::Draft
+        || own.proved.len() <= 2
+        || contour.curve.length > LONGEST_CURVE * context.limit
+        || !own.proved.iter().any(is_hairpin)
+        || context.chain.runs(0.0).len() >= own.proved.len()
+    {
+        return Ok(own);
+    }
+    for method in RIVALS {
+        let options = &FitOptions {
+            method,
+            ..*context.options
+        };
+        let rival = match Chain::<2>::draft(&FitContext {
+            options,
+            ..context.quiet()
+        }) {
+            Err(FitError::Stalled { .. }) => continue,
+            rival => rival?,
+        };
+        let path = &rival.proved;
+        if path.len() < own.proved.len()
+            && !contour.rejects_any(path)
+            && crossings::within(Track::new(context, &rival), 0).is_empty()
+        {
+            own.proved = rival.proved;
+        }
+    }
+    Ok(own)
+}
