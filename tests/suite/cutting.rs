@@ -83,8 +83,9 @@ proptest! {
         let cut = cuts(&program(&specs, &format!("--tol {TOLERANCE} --kerf {width}")));
         let drawing: Vec<Piece> = rings.iter().flat_map(Ring::legs).filter(|[a, b]| a != b).map(|[a, b]| Piece::line(a, b)).collect();
         for point in cut.iter().flat_map(|piece| [0.0, 0.5].map(|share| piece.at(share))) {
-            let apart = distance_to_path(&drawing, point);
-            prop_assert!((apart - width / 2.0).abs() <= TOLERANCE && !is_in_material(&rings, point), "{:?} is {} off", point, apart);
+            // The distance is signed, since a kerf under two tolerances lets the cut into the material.
+            let apart = distance_to_path(&drawing, point) * if is_in_material(&rings, point) { -1.0 } else { 1.0 };
+            prop_assert!((apart - width / 2.0).abs() <= TOLERANCE, "{:?} is {} off", point, apart);
         }
         // Any way from the drawing to well within the waste crosses the cut.
         let legs: Vec<[Point; 2]> = rings.iter().flat_map(Ring::legs).filter(|[a, b]| a != b).collect();
