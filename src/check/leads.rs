@@ -1,13 +1,22 @@
 //! Sets aside what a program does in the waste on purpose: leads, wide corners and drilled holes.
 
+use std::collections::BTreeMap;
+
 use super::expected::Expected;
 use super::mishaps::Mishap;
 use super::notes::{Feature, Note};
 use crate::arc::{Frame, Segment};
+use crate::document::Preset;
 use crate::geometry::Vector;
+use crate::job::Compensation;
 use crate::measure::SegmentIndex;
 use crate::motion::{Plan, Stroke};
 use crate::toolpath::Boundaries;
+
+/// Tabs take at most this share of a path, as judged at so many points on each segment. With a larger
+/// share, a hole that is hardly begun would pass.
+const TAB_SHARE: f64 = 0.5;
+const TAB_SAMPLES: u32 = 16;
 
 /// A stroke within this many tolerances of the expected path follows it, and is always measured.
 const FOLLOWING: f64 = 2.0;
@@ -222,27 +231,65 @@ impl<'a> Sorter<'a> {
             .collect()
     }
 
-    /// The cutting `strokes` of `plan`, its hops and its `plunges` must be in the drawing's units and place.
-    pub fn sort(&self, strokes: Vec<Stroke>, plan: &Plan, plunges: &[Mishap]) -> Sorted {
-        let (mut strokes, leads) = self.without_leads(&self.split(strokes));
-        let tabs: Vec<Vec<Stroke>> = plan
+    /// The hops of `plan` that follow a path, unless they are too much of it to be tabs.
+    fn tabs(&self, plan: &Plan) -> Vec<Vec<Stroke>> {
+        let Expected {
+            lines,
+            line_of,
+            index,
+            ..
+        } = self.expected;
+        let mut by_line: BTreeMap<usize, Vec<Vec<Stroke>>> = BTreeMap::new();
+        for hop in plan
             .hops
             .iter()
             .filter(|hop| hop.iter().all(|stroke| self.follows(&stroke.segment)))
-            .cloned()
-            .collect();
+        {
+            if let Some(hit) = hop
+                .first()
+                .and_then(|stroke| index.nearest(stroke.segment.mid_pose().point))
+            {
+                by_line
+                    .entry(line_of[hit.owner])
+                    .or_default()
+                    .push(hop.clone());
+            }
+        }
+        by_line.retain(|line, hops| {
+            // Each lap hops over the same tabs, so the path is sampled and the hops are not summed.
+            let raised = SegmentIndex::new(hops.iter().flatten().map(|stroke| stroke.segment));
+            let path = &lines[*line].path;
+            let in_tabs = |segment: &Segment| {
+                let points = (0..TAB_SAMPLES)
+                    .map(|step| segment.point((f64::from(step) + 0.5) / f64::from(TAB_SAMPLES)));
+                let count = points
+                    .filter(|point| raised.distance(*point) <= FOLLOWING * self.tolerance)
+                    .count();
+                segment.length() * count as f64 / f64::from(TAB_SAMPLES)
+            };
+            path.segments().iter().map(in_tabs).sum::<f64>() <= TAB_SHARE * path.length()
+        });
+        by_line.into_values().flatten().collect()
+    }
+
+    /// The cutting `strokes` of `plan`, its hops and its `plunges` must be in the drawing's units and place.
+    pub fn sort(&self, strokes: Vec<Stroke>, plan: &Plan, plunges: &[Mishap]) -> Sorted {
+        let (mut strokes, leads) = self.without_leads(&self.split(strokes));
+        let tabs = self.tabs(plan);
         strokes.extend(tabs.iter().flatten());
         let corners = self.passed_corners(&strokes);
         let wide_corners = corners.len();
         strokes.extend(corners);
 
         let cut = SegmentIndex::new(strokes.iter().map(|stroke| stroke.segment));
+        let Expected { job, .. } = self.expected;
+        let can_drill = job.document.machine().preset == Preset::Mill;
         let circles: Vec<(usize, Vector, f64)> = self
             .expected
             .outlines
             .iter()
             .enumerate()
-            .filter(|_| !plunges.is_empty())
+            .filter(|_| !plunges.is_empty() && can_drill)
             .filter_map(|(contour, path)| {
                 let bounds = path.bounds();
                 let radius = (bounds.max.x - bounds.min.x) / 2.0;
@@ -253,11 +300,12 @@ impl<'a> Sorter<'a> {
                     .all(|point| {
                         ((point - bounds.centre()).norm() - radius).abs() <= self.tolerance
                     });
-                (path.is_closed() && is_round && path.smallest_radius().is_some()).then_some((
-                    contour,
-                    bounds.centre(),
-                    radius,
-                ))
+                // A kerf says that parts are cut out. A plunge is then the whole cut only of a hole, or of a dot.
+                let is_hole = !matches!(job.compensation, Compensation::Kerf(_))
+                    || radius <= self.distance() + self.tolerance
+                    || self.boundaries.is_waste(bounds.centre());
+                (path.is_closed() && is_round && is_hole && path.smallest_radius().is_some())
+                    .then_some((contour, bounds.centre(), radius))
             })
             .collect();
         let (mut drilled, mut pilots, mut stray_plunges) = (Vec::new(), 0, Vec::new());

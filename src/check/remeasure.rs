@@ -109,26 +109,24 @@ impl Review {
         self.compensation = expected.job.compensation;
         let radius = self.compensation.distance();
         let edges = Edges::of(expected);
+        // A mark may be nearer than the edge that a kerf runs beside, so it is left out.
+        let drawing = edges
+            .as_ref()
+            .map_or(&expected.drawing, |edges| &edges.index);
         let of_cut = |point: Vector| {
             let off = expected.index.distance(point);
-            // Within the tool's radius of the expected path, a point cannot be on the wrong side.
-            let miss = if off <= radius {
-                Some((expected.drawing.distance(point) - radius).abs())
-            } else {
-                edges.as_ref().and_then(|edges| edges.miss(point))
+            let miss = match &edges {
+                Some(edges) => edges.miss(point),
+                // Within the tool's radius of the expected path, a point cannot be on the wrong side.
+                None => (off <= radius).then(|| (drawing.distance(point) - radius).abs()),
             };
             miss.map_or(off, |miss| miss.min(off))
         };
         let of_path = |point: Vector, tolerance: f64| {
             let off = self.segment_index.distance(point);
-            let on_part = expected.drawing.nearest(point).filter(|_| off <= radius);
-            let left = on_part.map(|hit| {
-                (self
-                    .segment_index
-                    .distance(expected.drawing.foot(hit, point))
-                    - radius)
-                    .abs()
-            });
+            let on_part = drawing.nearest(point).filter(|_| off <= radius);
+            let left = on_part
+                .map(|hit| (self.segment_index.distance(drawing.foot(hit, point)) - radius).abs());
             let room = edges
                 .as_ref()
                 .filter(|_| off > tolerance)

@@ -90,7 +90,7 @@ fn bad_input_names_the_place_and_the_cause() {
         (String::new(), "line 1"),
         ("{\n\"version\": 1,\n\"curves\": [".to_owned(), "line 3"),
         ("[1, 2]".to_owned(), "line 1"),
-        (r#"{"version": 3, "novel": 1}"#.to_owned(), "newer"),
+        (r#"{"version": 4, "novel": 1}"#.to_owned(), "newer"),
         (r#"{"curves": []}"#.to_owned(), "missing field `version`"),
         (
             r#"{"version": 1, "tolerance": -1, "curves": []}"#.to_owned(),

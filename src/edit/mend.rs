@@ -89,7 +89,7 @@ impl Editor {
                 }
             }
             FlawKind::Crossing(index) => {
-                let [one, other] = parts.crossings[index].0;
+                let [one, other] = parts.clashes[index].rings;
                 let smaller = if parts.boundaries.size(one) < parts.boundaries.size(other) {
                     one
                 } else {
@@ -118,14 +118,15 @@ impl Editor {
 }
 
 impl Changes {
-    /// Adds a curve along `stretches`, moved by `shift`. They must begin and end between Bézier pieces.
+    /// Adds a curve along `stretches`, moved by `shift`.
     fn draw(&mut self, job: &Job, stretches: &[Stretch], closure: Closure, shift: Vector) {
         let pieces = |own: &Stretch| {
-            let all = job.contours[own.contour].chain.placed_pieces();
-            let mut pieces: Vec<Bezier<3>> = all
-                .take(own.range.to as usize)
-                .skip(own.range.from as usize)
-                .collect();
+            let chain = &job.contours[own.contour].chain;
+            let clipped = chain
+                .parts(own.range)
+                .filter(|piece| piece.range.width() > 0.0);
+            let mut pieces: Vec<Bezier<3>> =
+                clipped.map(|piece| chain.placed(&piece.bezier())).collect();
             if own.is_reversed {
                 pieces.reverse();
                 pieces.iter_mut().for_each(|piece| piece.controls.reverse());

@@ -133,10 +133,14 @@ impl Job {
     }
 
     fn crossings(&self, parts: &Parts) -> impl Iterator<Item = Flaw> {
-        parts.crossings.iter().enumerate().map(|(index, &(rings, place))| {
-            let [one, other] = rings.map(|ring| self.name_of(parts, ring));
-            let text = format!("{one:?} and {other:?} cross at {}, so each is a part only where it is outside the other", near(place));
-            Flaw { title: format!("Crossing: {one}, {other}"), kind: FlawKind::Crossing(index), place, text }
+        parts.clashes.iter().enumerate().map(|(index, clash)| {
+            let ([one, other], at) = (clash.rings.map(|ring| self.name_of(parts, ring)), near(clash.place));
+            let (noun, text) = if clash.crosses {
+                ("Crossing", format!("{one:?} and {other:?} cross at {at}, so each is a part only where it is outside the other"))
+            } else {
+                ("Overlap", format!("{one:?} and {other:?} lie on each other at {at}, with waste on both sides; see that neither is a stray copy"))
+            };
+            Flaw { title: format!("{noun}: {one}, {other}"), kind: FlawKind::Crossing(index), place: clash.place, text }
         })
     }
 
@@ -199,6 +203,14 @@ impl Job {
                 texts.push(format!("the layer {name:?} is cut like any other; if it only shows the sheet, use --role {name}=guide"));
             }
         }
+        let sheets: Layers = parts
+            .sheets
+            .iter()
+            .map(|sheet| &self.contours[*sheet].label.layer)
+            .collect();
+        for name in sheets.iter().map(|layer| layer.called()) {
+            texts.push(format!("the outline on the layer {name:?} is taken for the sheet; if it is a part with these holes, use --role {name}=outside"));
+        }
         let enclosures = NoticeKind::Parts.lists(
             &parts.enclosures,
             LISTED_PLACES,
@@ -245,6 +257,7 @@ impl Job {
             .map(|contour| contour.pieces.len())
             .filter(|count| *count > 1);
         let read = self.document.repairs;
+        let crossings = parts.clashes.iter().filter(|clash| clash.crosses).count();
         let found = [
             (with(Role::Part), "part", "parts"),
             (with(Role::Hole), "hole", "holes"),
@@ -264,7 +277,8 @@ impl Job {
             (self.closed_gaps, "gap closed", "gaps closed"),
             (self.gaps().count(), "gap", "gaps"),
             (parts.shared.len(), "shared edge", "shared edges"),
-            (parts.crossings.len(), "crossing", "crossings"),
+            (crossings, "crossing", "crossings"),
+            (parts.clashes.len() - crossings, "overlap", "overlaps"),
         ];
         let list = |counts: &[(usize, &str, &str)]| {
             let stated = counts.iter().filter(|(count, ..)| *count > 0);

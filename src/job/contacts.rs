@@ -14,7 +14,7 @@ use crate::toolpath::Boundaries;
 /// that touch.
 const LEAST_SHARED: f64 = 20.0;
 
-/// A stretch with material on both sides, so that no kerf fits beside it.
+/// A stretch along which two boundaries run, or one runs twice.
 #[derive(Clone, Debug)]
 pub(crate) struct SharedEdge {
     /// The index of the ring that the stretch is of, and of its neighbour.
@@ -22,6 +22,8 @@ pub(crate) struct SharedEdge {
     pub stretch: Stretch,
     /// A place halfway along it.
     pub middle: Pose,
+    /// If so, no kerf fits beside it. Otherwise there is waste on both sides.
+    pub is_in_material: bool,
 }
 
 /// One arc of the outline of a ring.
@@ -70,7 +72,7 @@ impl Contacts {
             .map(|arc| self.arcs[arc].ring)
     }
 
-    /// For each arc that touches another ring, the shares along it at which a vertex of one lies.
+    /// For each arc that touches another than its own neighbours, the shares along it at which a vertex of one lies.
     fn stops(&self) -> BTreeMap<usize, Vec<f64>> {
         let mut stops: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
         for (index, own) in self.arcs.iter().enumerate() {
@@ -78,7 +80,7 @@ impl Contacts {
                 for other in self
                     .index
                     .within(vertex, self.reach)
-                    .filter(|other| self.arcs[*other].ring != own.ring)
+                    .filter(|other| self.arcs[*other].ring != own.ring || other.abs_diff(index) > 1)
                 {
                     stops.entry(index).or_default();
                     stops
@@ -91,9 +93,9 @@ impl Contacts {
         stops
     }
 
-    /// Each shared edge among `rings` once, as a stretch of the later ring. They are the first of the
+    /// Each edge that `rings` have in common once, as a stretch of the later ring. They are the first of the
     /// indexed rings, and `boundaries` are theirs.
-    pub fn shared_edges<'a>(
+    pub fn common_edges<'a>(
         &self,
         rings: &[Ring],
         boundaries: &Boundaries,
@@ -127,25 +129,28 @@ impl Contacts {
                     continue;
                 };
                 let middle = part.mid_pose();
-                let runs_along = |other: &usize| {
-                    *other < ring
-                        && [part.start, part.end]
-                            .iter()
-                            .all(|end| self.rings_at(*end).any(|found| found == *other))
+                let earlier = |point: Vector| {
+                    self.index
+                        .within(point, self.reach)
+                        .filter(|other| *other < index)
+                        .map(|other| self.arcs[other].ring)
                 };
-                let is_material = |side: f64| {
+                let runs_along = |other: &usize| {
+                    [part.start, part.end]
+                        .iter()
+                        .all(|end| earlier(*end).any(|found| found == *other))
+                };
+                let Some(other) = earlier(middle.point).filter(runs_along).min() else {
+                    continue;
+                };
+                let [is_in_material, on_other_side] = [1.0, -1.0].map(|side: f64| {
                     !boundaries.is_waste(
                         middle.point + left_of(middle.tangent) * (2.0 * side * self.reach),
                     )
-                };
-                let Some(other) = self
-                    .rings_at(middle.point)
-                    .filter(runs_along)
-                    .min()
-                    .filter(|_| is_material(1.0) && is_material(-1.0))
-                else {
+                });
+                if is_in_material != on_other_side {
                     continue;
-                };
+                }
                 let at = |share: f64, pose: Pose| match share {
                     0.0 => range.from,
                     1.0 => range.to,
@@ -165,7 +170,8 @@ impl Contacts {
                     at(shares.to, part.end_pose()),
                 );
                 let goes_on = |(last, own, _): &&mut (SharedEdge, usize, Vec<Segment>)| {
-                    (last.rings, *own) == ([ring, other], stretch)
+                    (last.rings, *own, last.is_in_material)
+                        == ([ring, other], stretch, is_in_material)
                         && (chain.point(last.stretch.range.to) - chain.point(range.from)).norm()
                             <= self.reach
                 };
@@ -182,6 +188,7 @@ impl Contacts {
                                 is_reversed: false,
                             },
                             middle,
+                            is_in_material,
                         },
                         stretch,
                         vec![part],

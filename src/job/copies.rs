@@ -4,11 +4,12 @@
 use std::collections::HashMap;
 
 use super::overlap::{apart, distance_from};
+use super::rings::GAP_SHARE;
 use super::tidy::{MEETING_SHARE, MOST_MOVED};
 use super::weld::weld;
 use super::{Contour, Job};
 use crate::curve::{Bezier, Chain, Closure, Nurbs, Side};
-use crate::geometry::{Bounds, Vector, map_in_parallel, resized};
+use crate::geometry::{Bounds, Vector, index_of, map_in_parallel, resized};
 use crate::toolpath::KerfSide;
 
 /// A contour that comes back to its start more often than this is no longer tried for a second lap.
@@ -118,6 +119,65 @@ impl<const D: usize> Job<D> {
                 kept.entry(cell).or_default().push(index);
             }
         }
+        self.drop(is_copy, displacements);
+    }
+
+    /// Drops each ring with gaps that lies on a closed contour, and returns whether there was any.
+    pub(super) fn drop_gapped_copies(&mut self) -> bool {
+        let contours = self.to_cut();
+        let boxes = contours
+            .iter()
+            .filter(|_| !self.gapped.is_empty())
+            .map(|own| own.chain.extent());
+        let boxes: Vec<Bounds> = boxes
+            .map(|own| Bounds::of([own.min, own.max].map(resized)))
+            .collect();
+        let index = index_of(boxes.iter().copied());
+        let mut is_copy = vec![false; contours.len()];
+        let mut displacements: HashMap<usize, f64> = HashMap::new();
+        for ring in self
+            .gapped
+            .iter()
+            .filter(|ring| ring.contour() < contours.len())
+        {
+            let own = || ring.stretches.iter().map(|own| own.contour);
+            let extent = Bounds::union(own().map(|contour| boxes[contour]));
+            let twin = |other: usize| {
+                let original = &contours[other];
+                let is_alike =
+                    (boxes[other].diagonal() / extent.diagonal() - 1.0).abs() <= GAP_SHARE;
+                if original.is_open()
+                    || !is_alike
+                    || !self.are_cut_alike(&contours[ring.contour()], original)
+                {
+                    return None;
+                }
+                let pieces: Vec<_> = own()
+                    .flat_map(|contour| contours[contour].chain.placed_pieces())
+                    .collect();
+                let tolerance = self.finest_of(original);
+                let nurbs = Nurbs::from_pieces(original.chain.placed_pieces().collect())?;
+                let moved = distance_from(&pieces, &nurbs, MEETING_SHARE * tolerance)?
+                    + contours[ring.contour()].chain.displacement;
+                (moved <= MOST_MOVED * tolerance).then_some((other, moved))
+            };
+            let centre = extent.centre();
+            let mut around = index
+                .iter()
+                .flat_map(|index| index.query(centre.x, centre.y, centre.x, centre.y));
+            if let Some((other, moved)) = around.find_map(twin) {
+                own().for_each(|contour| is_copy[contour] = true);
+                let most = displacements.entry(other).or_default();
+                *most = most.max(moved);
+            }
+        }
+        let has_any = !displacements.is_empty();
+        self.drop(is_copy, displacements);
+        has_any
+    }
+
+    /// Drops the contours that are copies. Each that is kept for one takes on its distance, as a displacement.
+    fn drop(&mut self, is_copy: Vec<bool>, displacements: HashMap<usize, f64>) {
         for (index, displacement) in displacements {
             let own = &self.contours[index];
             if displacement > own.chain.displacement {

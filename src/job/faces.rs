@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use super::Job;
 use super::rings::{Ring, Stretch};
 use super::tidy::MEETING_SHARE;
-use crate::geometry::{Bounds, Interval, Vector, index_of};
+use crate::geometry::{Bounds, Interval, Vector, index_of, visit_overlaps};
 use crate::toolpath::KerfSide;
 
 /// Edges are sorted round a node by the way to the point this share along their first Bézier piece. Their
@@ -112,6 +112,55 @@ impl Job {
         nodes.len() + self.trace(edges).len() == edges.len() + 2 * connected(edges.to_vec()).len()
     }
 
+    /// The contour and the parameter of each vertex of `group`, in order. Where a straight piece lies along a
+    /// longer one, that has a vertex at its ends too.
+    fn vertices(&self, group: &[usize], reach: f64) -> Vec<(usize, f64)> {
+        let (mut vertices, mut lines) = (Vec::new(), Vec::new());
+        for &index in group {
+            let contour = &self.contours[index];
+            for (at, piece) in contour.chain.pieces.iter().enumerate() {
+                vertices.push((index, at as f64));
+                let ends = [piece.bezier.start(), piece.bezier.end()]
+                    .map(|end| end + contour.chain.origin);
+                lines.extend((piece.bezier.flatness() <= reach).then_some((index, at, ends)));
+            }
+            vertices.extend(contour.is_open().then(|| (index, contour.chain.whole().to)));
+        }
+        let boxes: Vec<Bounds> = lines
+            .iter()
+            .map(|(.., ends)| Bounds::of(*ends).grown(reach))
+            .collect();
+        visit_overlaps(&boxes, |first, second| {
+            for (own, other) in [(first, second), (second, first)] {
+                let (index, at, [from, to]) = lines[own];
+                let (length, ends) = ((to - from).norm(), lines[other].2);
+                let heading = (to - from) / length;
+                let along = ends.map(|end| (end - from).dot(&heading));
+                let is_in_line = ends
+                    .iter()
+                    .all(|end| (end - from).perp(&heading).abs() <= reach);
+                if !is_in_line || (along[0] - along[1]).abs() <= 2.0 * reach {
+                    continue;
+                }
+                let chain = &self.contours[index].chain;
+                for (end, along) in ends
+                    .into_iter()
+                    .zip(along)
+                    .filter(|(_, along)| reach < *along && *along < length - reach)
+                {
+                    let foot =
+                        chain.pieces[at]
+                            .bezier
+                            .foot(end - chain.origin, along / length, 0.0);
+                    vertices.push((index, at as f64 + foot.at));
+                }
+            }
+        });
+        vertices.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+        vertices.dedup();
+        vertices
+    }
+
     /// Cuts the contours of `group` at their ends, and wherever two vertices meet. An end in the middle of a
     /// line makes no node, so the strokes of a letter stay marks. An edge that is drawn twice comes once.
     fn edges(&self, group: &[usize]) -> Vec<Edge> {
@@ -119,16 +168,10 @@ impl Job {
             return Vec::new();
         }
         let reach = MEETING_SHARE * self.tolerance();
-        let count = |index: usize| {
-            self.contours[index].chain.pieces.len() + usize::from(self.contours[index].is_open())
-        };
-        let vertices: Vec<(usize, usize)> = group
-            .iter()
-            .flat_map(|&index| (0..count(index)).map(move |at| (index, at)))
-            .collect();
+        let vertices = self.vertices(group, reach);
         let points: Vec<Vector> = vertices
             .iter()
-            .map(|&(index, at)| self.contours[index].point(at as f64))
+            .map(|&(index, at)| self.contours[index].point(at))
             .collect();
         let index = index_of(points.iter().map(|point| Bounds::of([*point])));
         let mut node_of = vec![None; vertices.len()];
@@ -139,7 +182,8 @@ impl Job {
                 .flat_map(|index| index.query(min.x, min.y, max.x, max.y))
                 .collect();
             near.sort_unstable();
-            let is_end = self.contours[contour].is_open() && (at == 0 || at + 1 == count(contour));
+            let is_end = self.contours[contour].is_open()
+                && (at == 0.0 || at == self.whole(contour).range.to);
             // A run of vertices along one contour is only a row of very short pieces.
             let is_junction = near
                 .windows(2)
@@ -153,7 +197,7 @@ impl Job {
         let noded: Vec<(usize, f64, usize)> = vertices
             .iter()
             .zip(node_of)
-            .filter_map(|(&(contour, at), node)| Some((contour, at as f64, node?)))
+            .filter_map(|(&(contour, at), node)| Some((contour, at, node?)))
             .collect();
         let mut edges = Vec::new();
         for stops in noded.chunk_by(|a, b| a.0 == b.0) {
@@ -213,10 +257,11 @@ impl Job {
                 range,
                 is_reversed,
             } = along(edges, half)[0];
+            let step = HEADING_SHARE * range.width().min(1.0);
             let (at, step) = if is_reversed {
-                (range.to, -HEADING_SHARE)
+                (range.to, -step)
             } else {
-                (range.from, HEADING_SHARE)
+                (range.from, step)
             };
             let heading =
                 self.contours[contour].point(at + step) - self.contours[contour].point(at);

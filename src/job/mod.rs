@@ -279,6 +279,9 @@ impl<const D: usize> Job<D> {
         if D == 2 && reading == Reading::Tidied {
             self.tidy();
             self.gapped = self.find_rings();
+            if self.drop_gapped_copies() {
+                self.gapped = self.find_rings();
+            }
             self.notices.extend(self.tidying_notices());
         }
         // Only now is it known which contours are closed, and so have an inside.

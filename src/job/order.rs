@@ -1,5 +1,7 @@
 //! Decides where a program's zero is, in which order its paths are cut, and which way round.
 
+use std::collections::{HashMap, HashSet};
+
 use super::{Cut, CutPath, Job, JobError};
 use crate::arc::Path;
 use crate::curve::Hand;
@@ -42,7 +44,7 @@ impl Cut {
         // An open path along a ring frees a part just as a closed one does, so it waits for what is
         // inside that ring.
         let mut outlines: Vec<&Path> = Vec::new();
-        let mut of_ring = std::collections::HashMap::new();
+        let mut of_ring = HashMap::new();
         let mut outlines_of = Vec::with_capacity(self.paths.len());
         for own in &self.paths {
             let mut indices = Vec::new();
@@ -73,10 +75,28 @@ impl Cut {
             };
             (&self.paths[index], path)
         };
-        Ok(cutting_order(&paths, &outlines, &outlines_of, start)
-            .into_iter()
-            .map(turned)
-            .collect())
+        // An outer edge with gaps encloses nothing, but must still wait for the edges that its parts share.
+        let is_shared = |own: &CutPath| own.material.is_none() && own.rings.len() > 1;
+        let shared: Vec<usize> = (0..paths.len())
+            .filter(|index| is_shared(&self.paths[*index]))
+            .collect();
+        let sharing: HashSet<usize> = shared
+            .iter()
+            .flat_map(|index| self.paths[*index].rings.clone())
+            .collect();
+        let may_follow = |index: usize, done: &[bool]| {
+            let own = &self.paths[index];
+            let waits = own.material.is_some()
+                && !own.path.is_closed()
+                && own.rings.iter().any(|ring| sharing.contains(ring));
+            !waits || shared.iter().all(|edge| done[*edge])
+        };
+        Ok(
+            cutting_order(&paths, &outlines, &outlines_of, may_follow, start)
+                .into_iter()
+                .map(turned)
+                .collect(),
+        )
     }
 
     /// The side of each path on which the material lies; `None` where it lies on both.

@@ -13,7 +13,7 @@ use super::{Job, JobError};
 use crate::curve::Hand;
 use crate::document::Role;
 use crate::fit::{Cancel, Fit, arcs_within};
-use crate::geometry::{Interval, Vector, left_of, map_in_parallel};
+use crate::geometry::{Interval, Vector, map_in_parallel};
 use crate::toolpath::{Boundaries, Boundary, KerfSide};
 
 /// The outlines are within this share of the tolerance of their contours. Finer ones tell near edges from
@@ -30,6 +30,12 @@ pub(crate) struct Enclosure {
     pub boundary: Boundary,
     /// The rings in it that would have had the other role without it.
     pub rings: Vec<usize>,
+}
+
+pub(crate) struct Clash {
+    pub rings: [usize; 2],
+    pub place: Vector,
+    pub crosses: bool,
 }
 
 pub(crate) struct Parts {
@@ -57,8 +63,10 @@ pub(crate) struct Parts {
     /// not among the marks.
     pub covered: Vec<Stretch>,
     pub shared: Vec<SharedEdge>,
-    /// A place for each pair of rings that cross.
-    pub crossings: Vec<([usize; 2], Vector)>,
+    /// One for each pair of rings that cross, or that run along each other with no material between them.
+    pub clashes: Vec<Clash>,
+    /// The guides that stand for the sheet, and so count for nothing.
+    pub sheets: Vec<usize>,
     pub enclosures: Vec<Enclosure>,
 }
 
@@ -144,7 +152,7 @@ impl Job {
         let is_hole = |contour: usize| {
             closed.binary_search(&contour).is_ok_and(|ring| {
                 let mut around =
-                    boundaries.around(just_inside(&boundaries.list[ring], self.reach()));
+                    boundaries.around(boundaries.list[ring].just_inside(2.0 * self.reach()));
                 around.retain(|ring| self.contours[closed[*ring]].is_cut);
                 boundaries.is_waste_within(&around)
             })
@@ -167,11 +175,12 @@ impl Job {
 
     fn find_parts(&self, cancel: &Cancel) -> Result<Parts, JobError> {
         let (rings, faces, mut guides) = self.all_rings(cancel)?;
-        guides.retain(|guide| {
-            !is_sheet(&self.document, &self.contours[guide.contour()], || {
+        let sheets = guides.extract_if(.., |guide| {
+            is_sheet(&self.document, &self.contours[guide.contour()], || {
                 self.length_and_area(&guide.stretches).1.abs()
             })
         });
+        let sheets = sheets.map(|guide| guide.contour()).collect();
         let reach = self.reach();
         let contacts = Contacts::new(
             &[&rings[..], &guides].concat(),
@@ -191,7 +200,7 @@ impl Job {
         let inside: Vec<Vector> = boundaries
             .list
             .iter()
-            .map(|boundary| just_inside(boundary, reach))
+            .map(|boundary| boundary.just_inside(2.0 * reach))
             .collect();
         let mut roles = vec![Role::Part; rings.len()];
         let mut enclosed: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
@@ -236,27 +245,60 @@ impl Job {
             };
         }
 
-        let (ring_of, mut marks) = self.outside_rings(&rings);
-        let lies_on_boundary = |mark: &mut Stretch| {
-            let contour = &self.contours[mark.contour];
-            self.document.kerf > 0.0
-                && contour.side != KerfSide::OnLine
-                && mark
-                    .points(&contour.chain)
-                    .all(|point| contacts.rings_at(point).any(|ring| ring < rings.len()))
-        };
-        let covered = marks.extract_if(.., lies_on_boundary).collect();
+        let (ring_of, unused) = self.outside_rings(&rings);
+        let (mut marks, mut covered) = (Vec::new(), Vec::new());
+        for stretch in unused {
+            let contour = &self.contours[stretch.contour];
+            let has_kerf = self.document.kerf > 0.0 && contour.side != KerfSide::OnLine;
+            let is_on_boundary = |range: Interval| {
+                let piece = Stretch { range, ..stretch };
+                let mut points = piece.points(&contour.chain);
+                has_kerf
+                    && points.all(|point| contacts.rings_at(point).any(|ring| ring < rings.len()))
+            };
+            let pieces: Vec<_> = contour
+                .chain
+                .parts(stretch.range)
+                .map(|piece| (piece.range, is_on_boundary(piece.range)))
+                .collect();
+            for run in pieces.chunk_by(|a, b| a.1 == b.1) {
+                let range = Interval::new(run[0].0.from, run[run.len() - 1].0.to);
+                if run[0].1 { &mut covered } else { &mut marks }.push(Stretch { range, ..stretch });
+            }
+        }
+        let (shared, in_waste): (Vec<_>, Vec<_>) = contacts
+            .common_edges(&rings, &boundaries, |contour| self.outline(contour))
+            .into_iter()
+            .partition(|edge| edge.is_in_material);
+        let mut clashes: BTreeMap<[usize; 2], Clash> = BTreeMap::new();
+        let along = in_waste
+            .iter()
+            .map(|edge| ([edge.rings[1], edge.rings[0]], edge.middle.point, false));
+        for (pair, place, crosses) in along.chain(
+            crossings
+                .into_iter()
+                .map(|(pair, place)| (pair, place, true)),
+        ) {
+            if pair[0] != pair[1] && pair[1] < rings.len() {
+                clashes.insert(
+                    pair,
+                    Clash {
+                        rings: pair,
+                        place,
+                        crosses,
+                    },
+                );
+            }
+        }
         let enclosure = |(guide, rings): (usize, Vec<usize>)| Enclosure {
             contour: guides[guide].contour(),
             boundary: guiding.list[guide].clone(),
             rings,
         };
         Ok(Parts {
-            shared: contacts.shared_edges(&rings, &boundaries, |contour| self.outline(contour)),
-            crossings: crossings
-                .into_iter()
-                .filter(|(pair, _)| pair[1] < rings.len())
-                .collect(),
+            shared,
+            clashes: clashes.into_values().collect(),
+            sheets,
             enclosures: enclosed.into_iter().map(enclosure).collect(),
             rings,
             boundaries,
@@ -297,20 +339,6 @@ impl Job {
         }
         (ring_of, marks)
     }
-}
-
-/// A point inside `boundary`, clear of whatever is within `reach` of its edge.
-fn just_inside(boundary: &Boundary, reach: f64) -> Vector {
-    let segments = boundary.path.segments();
-    let longest = segments.iter().fold(&segments[0], |best, own| {
-        if own.length() > best.length() {
-            own
-        } else {
-            best
-        }
-    });
-    let middle = longest.mid_pose();
-    middle.point + left_of(middle.tangent) * (2.0 * reach * boundary.path.inner_hand().sign())
 }
 
 impl Parts {

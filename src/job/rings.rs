@@ -15,7 +15,7 @@ use crate::toolpath::{Boundary, KerfSide};
 /// A gap is at most this many millimetres, and the gaps of a ring are at most this share of its length.
 /// Wider ones would take open marks for parts.
 const WIDEST_GAP: f64 = 2.0;
-const GAP_SHARE: f64 = 0.05;
+pub(super) const GAP_SHARE: f64 = 0.05;
 /// Two ends stand side by side if the cosine between their tangents is more than this. Strokes that end so
 /// are hatching or a hinge, unless the ring is on average this many times as wide as that gap.
 const SIDE_BY_SIDE: f64 = 0.7;

@@ -20,12 +20,15 @@ pub(super) const MOST_MOVED: f64 = 0.75;
 impl<const D: usize> Chain<D> {
     /// Its pieces in the document's coordinates.
     pub(crate) fn placed_pieces(&self) -> impl Iterator<Item = Bezier<3>> {
+        self.pieces.iter().map(|piece| self.placed(&piece.bezier))
+    }
+
+    /// One of its pieces, or a part of one, in the document's coordinates.
+    pub(crate) fn placed(&self, piece: &Bezier<D>) -> Bezier<3> {
         let placed = |control: &Weighted<D>| {
             Weighted::new(resized(control.point() + self.origin), control.weight)
         };
-        self.pieces
-            .iter()
-            .map(move |piece| Bezier::new(piece.bezier.controls.iter().map(placed)))
+        Bezier::new(piece.controls.iter().map(placed))
     }
 }
 

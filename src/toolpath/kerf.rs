@@ -40,7 +40,7 @@ pub(crate) struct CentreLine {
     pub path: Path,
     /// The side of it on which the part lies; `None` if it is on the line.
     pub material: Option<Hand>,
-    /// The indices of the boundaries that it cuts free: one beside a boundary, and two on a shared edge.
+    /// The indices of the boundaries that it helps to cut free.
     pub boundaries: Vec<usize>,
 }
 
@@ -101,8 +101,9 @@ pub(crate) fn kerf(
             );
             *lengths.entry(key).or_insert(0.0) += piece.segment.length();
         }
-        let ((boundary, is_left, contour), _) =
-            lengths.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let mut boundaries: Vec<usize> = lengths.keys().map(|key| key.0).collect();
+        boundaries.dedup();
+        let ((_, is_left, contour), _) = lengths.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
         let path = path_of(run, *closure);
         let (path, material) = if is_left {
             (path, Hand::Right)
@@ -113,7 +114,7 @@ pub(crate) fn kerf(
             contour,
             path,
             material: Some(material),
-            boundaries: vec![boundary],
+            boundaries,
         })
     };
     Ok(CentreLines {

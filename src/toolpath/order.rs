@@ -9,10 +9,12 @@ use crate::geometry::{Bounds, Vector, index_of};
 
 /// The indices of `paths` in the order to cut them, starting near `here`. Each path has the indices of some
 /// `outlines` in `outlines_of`, and waits for whatever lies inside those. Most paths are their own outline.
+/// `may_follow` can hold a path back further, given which are done.
 pub(crate) fn cutting_order(
     paths: &[&Path],
     outlines: &[&Path],
     outlines_of: &[Vec<usize>],
+    may_follow: impl Fn(usize, &[bool]) -> bool,
     mut here: Vector,
 ) -> Vec<usize> {
     let around = containers(outlines);
@@ -38,6 +40,7 @@ pub(crate) fn cutting_order(
         for _ in 0..left.len().div_ceil(2) {
             let is_ready = |path: &usize| {
                 !done[*path]
+                    && may_follow(*path, &done)
                     && outlines_of[*path]
                         .iter()
                         .all(|outline| waiting_for[*outline] == 0)

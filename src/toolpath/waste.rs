@@ -5,7 +5,11 @@ use std::sync::OnceLock;
 
 use super::KerfSide;
 use crate::arc::Path;
-use crate::geometry::{Bounds, Vector, index_of};
+use crate::geometry::{Bounds, Vector, index_of, left_of};
+
+/// A boundary is tested for lying in another at this share of its size inside it. Nearer to its edge, a
+/// neighbour that overlaps it by a hair would seem to hold it.
+const INWARD_SHARE: f64 = 1e-3;
 
 type Winding = Box<dyn Fn(Vector) -> i32 + Send + Sync>;
 
@@ -17,6 +21,22 @@ pub(crate) struct Boundary {
     pub side: KerfSide,
     /// The index of the contour that each segment follows; `None` across a gap, which is not cut.
     pub contours: Vec<Option<usize>>,
+}
+
+impl Boundary {
+    /// A point that is this `step` inside it.
+    pub fn just_inside(&self, step: f64) -> Vector {
+        let segments = self.path.segments();
+        let longest = segments.iter().fold(&segments[0], |best, own| {
+            if own.length() > best.length() {
+                own
+            } else {
+                best
+            }
+        });
+        let middle = longest.mid_pose();
+        middle.point + left_of(middle.tangent) * (step * self.path.inner_hand().sign())
+    }
 }
 
 impl KerfSide {
@@ -87,12 +107,29 @@ impl Boundaries {
         self.is_waste_within(&self.around(point))
     }
 
-    /// Whether `point`, which is beside the boundary `beside`, is in its waste. A side that has been given
-    /// holds whatever lies round it.
+    /// Whether `point`, which is beside the boundary `beside`, is in waste. A side that has been given holds
+    /// whatever lies round that boundary, but not within a neighbour, a hole or an island.
     pub fn is_waste_beside(&self, beside: usize, point: Vector) -> bool {
-        match self.list[beside].side {
-            KerfSide::Auto => self.is_waste(point),
-            side => self.encloses(beside, point) == (side == KerfSide::Inside),
+        let side = self.list[beside].side;
+        if side == KerfSide::Auto {
+            return self.is_waste(point);
         }
+        let is_waste = self.encloses(beside, point) == (side == KerfSide::Inside);
+        let others = self
+            .around(point)
+            .into_iter()
+            .filter(|other| *other != beside && !self.holds(*other, beside));
+        others.fold(is_waste, |is_waste, other| {
+            self.list[other].side.has_waste_inside(is_waste)
+        })
+    }
+
+    /// Whether the boundary `inner` lies within `outer`.
+    fn holds(&self, outer: usize, inner: usize) -> bool {
+        let step = INWARD_SHARE * self.size(inner);
+        let (room, Bounds { min, max }) = (self.bounds[outer].grown(step), self.bounds[inner]);
+        room.contains(min)
+            && room.contains(max)
+            && self.encloses(outer, self.list[inner].just_inside(step))
     }
 }

@@ -725,3 +725,117 @@ proptest! {
         prop_assert_eq!(checked.status, 0, "{}", checked.stdout);
     }
 }
+
+/// The program for `drawing`, which must pass its own check, and the notices.
+#[track_caller]
+fn checked_cut(drawing: &Drawing, flags: &str) -> (Vec<Piece>, String) {
+    let sandbox = Sandbox::with("a.dxf", drawing.dxf());
+    let ran = sandbox.run(&format!("fit a.dxf {flags} -o a.nc"));
+    let checked = sandbox.run(&format!("check a.dxf a.nc {flags}"));
+    assert_eq!(checked.status, 0, "{}{}", ran.stderr, checked.stdout);
+    (cuts(&sandbox.read("a.nc")), ran.stderr)
+}
+
+#[test]
+fn a_copy_with_a_gap_is_a_copy() {
+    let mut drawing = plate("a", "a");
+    drawing.0.insert(0, drawing.0[0].clone());
+    drawing.0[0].2[3].to[1] += 1.0;
+    let (cut, notices) = checked_cut(&drawing, "--kerf 1");
+    assert!(
+        (length(&cut) - 200.0 - 10.0 * PI).abs() < 1e-3
+            && notices.contains("is a copy")
+            && !notices.contains("has a gap"),
+        "{notices}"
+    );
+}
+
+#[test]
+fn a_given_role_does_not_cut_into_a_neighbour() {
+    let pair = |side: f64| [30.0, 30.0 + side].map(|x| ("b", 0.0, rectangle([x, 30.0], [side; 2])));
+    let (cut, _) = checked_cut(&Drawing(pair(30.0).into()), "--kerf 1 --role b=outside");
+    assert!((length(&cut) - 210.0 - PI).abs() < 1e-3);
+    let mut holes = Drawing(pair(10.0).into());
+    holes.0.push(plate("a", "a").0.remove(0));
+    let (cut, notices) = checked_cut(&holes, "--kerf 1 --role b=inside");
+    assert!(
+        (length(&cut) - 272.0 - PI).abs() < 1e-3 && notices.contains("lie on each other"),
+        "{notices}"
+    );
+}
+
+#[test]
+fn holes_and_a_shared_edge_come_before_an_outer_edge_with_a_tab() {
+    let mut left = rectangle([0.0; 2], [70.0, 40.0]);
+    left[3].to[1] += 1.0;
+    let (cut, _) = checked_cut(
+        &Drawing::of([
+            left,
+            rectangle([70.0, 0.0], [20.0, 40.0]),
+            circle([80.0, 20.0], 5.0),
+        ]),
+        "--kerf 1",
+    );
+    assert!((length(&cut[..2]) - 9.0 * PI).abs() < 1e-3 && cut[2].at(0.5) == [70.0, 20.0]);
+}
+
+#[test]
+fn a_plunge_cuts_out_no_part_and_a_hop_is_not_most_of_a_hole() {
+    let status = |drawing: Drawing, moves: &str, flags: &str| {
+        let sandbox = Sandbox::with("a.svg", drawing.svg());
+        sandbox.put(
+            "a.nc",
+            format!("G21 G90\nG0 Z5\nM3 S1000\nF100\n{moves}\nG0 Z5\nM2\n"),
+        );
+        sandbox
+            .run(&format!("check a.svg a.nc --kerf 3 {flags}"))
+            .status
+    };
+    let (plunge, outline) = (
+        "G0 X40 Y40\nG1 Z-1",
+        "G0 Z5\nG0 X18.5 Y18.5\nG1 Z-1\nX81.5\nY61.5\nX18.5\nY18.5",
+    );
+    assert_ne!(
+        status(Drawing::of([circle([40.0; 2], 20.0)]), plunge, ""),
+        0
+    );
+    for (flags, expected) in [("", 0), ("--machine laser", 3)] {
+        assert_eq!(
+            status(plate("a", "a"), &format!("{plunge}\n{outline}"), flags),
+            expected
+        );
+    }
+    for (depths, expected) in [([-1, 1], 0), ([1, -1], 3)] {
+        let [long, short] = depths;
+        let hole = format!(
+            "G0 X43.5 Y40\nG1 Z-1\nG3 X42.8 Y42.1 R3.5\nG1 Z{long}\nG3 X42.1 Y37.2 R-3.5\nG1 Z{short}\nG3 X42.8 Y37.9 R3.5\nG1 Z-1\nG3 X43.5 Y40 R3.5"
+        );
+        assert_eq!(
+            status(plate("a", "a"), &format!("{hole}\n{outline}"), ""),
+            expected
+        );
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn every_edge_of_a_tiling_in_loose_lines_is_cut_once(mut random in Just(()).prop_perturb(|(), random| random), splits in 1..6) {
+        let mut tiles = vec![([20.0; 2], [160.0; 2])];
+        let mut shared = 0.0;
+        for _ in 0..splits {
+            let (mut corner, mut size): (Point, Point) = tiles.remove(random.random_range(0..tiles.len()));
+            let axis = random.random_range(0..2);
+            size[axis] /= 2.0;
+            shared += size[1 - axis];
+            tiles.push((corner, size));
+            corner[axis] += size[axis];
+            tiles.push((corner, size));
+        }
+        let mut lines: Vec<Stroke> = tiles.iter().flat_map(|(corner, size)| rectangle(*corner, *size)).map(|edge| vec![edge]).collect();
+        lines.sort_by_cached_key(|_| random.random::<u32>());
+        let (cut, notices) = checked_cut(&Drawing::of(lines), "--kerf 1");
+        prop_assert!((length(&cut) - 640.0 - PI - shared).abs() < 1e-2, "{:?} {} {}", tiles, length(&cut) - 640.0 - PI - shared, notices);
+    }
+}

@@ -6,6 +6,7 @@ use super::backdrop::CROWD;
 use super::pen::Pen;
 use crate::app::state::ShownCut;
 use crate::arc::Path;
+use crate::curve::Hand;
 use crate::document::Direction;
 use crate::geometry::left_of;
 use crate::toolpath::Obstacle;
@@ -35,8 +36,10 @@ fn arrows(pen: &mut Pen, path: &Path, sense: f64) {
     }
 }
 
-/// With too many segments in view, nothing is drawn until the user zooms in.
-pub(super) fn draw(pen: &mut Pen, shown: &ShownCut, width: f64, direction: Direction) {
+/// The paths in view, each with the side of its material. If they have too many segments there are none, until
+/// the user zooms in.
+fn in_view<'a>(pen: &Pen, shown: &'a ShownCut) -> Vec<(&'a Path, Option<Hand>)> {
+    let width = shown.cut.job.document.kerf;
     let viewport = pen.viewport.grown(width);
     let in_view: Vec<_> = (0..shown.bounds.len())
         .filter(|index| viewport.meets(&shown.bounds[*index]))
@@ -48,8 +51,14 @@ pub(super) fn draw(pen: &mut Pen, shown: &ShownCut, width: f64, direction: Direc
         .sum::<usize>()
         > CROWD
     {
-        return;
+        return Vec::new();
     }
+    in_view
+}
+
+/// What the tool removes. It goes under the curves, which it would otherwise half cover.
+pub(super) fn draw_width(pen: &mut Pen, shown: &ShownCut) {
+    let (width, in_view) = (shown.cut.job.document.kerf, in_view(pen, shown));
     let thickness = (width / pen.view.pixel).min(pen.view.rect.size().length().into()) as f32;
     let fill = pen.palette.wash(pen.palette.offset, 0.2);
     let usual = pen.viewport;
@@ -65,7 +74,11 @@ pub(super) fn draw(pen: &mut Pen, shown: &ShownCut, width: f64, direction: Direc
         }
     }
     pen.viewport = usual;
-    for (path, material) in in_view {
+}
+
+/// The tool's centre. It goes over the error band, which may be wider than the kerf.
+pub(super) fn draw_centre(pen: &mut Pen, shown: &ShownCut, direction: Direction) {
+    for (path, material) in in_view(pen, shown) {
         pen.segments(path.segments(), Stroke::new(1.0, pen.palette.offset));
         arrows(
             pen,

@@ -71,7 +71,6 @@ pub(crate) fn path_panel(ui: &mut Ui, viewer: &mut Viewer, state: &State, comman
         commands.edit(Edit::SetUnits(units));
         viewer.fit_view();
     }
-    super::parts::parts_section(ui, &viewer.view, state, commands);
 }
 
 fn kerf_control(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {

@@ -20,3 +20,4 @@ pub(crate) use show_panel::show_panel;
 pub(crate) use self::figures::excursion_link;
 
 pub(crate) use self::steering::{limit_controls, own_tolerance_row, parse_tolerance, side_row};
+pub(crate) use parts::parts_section;

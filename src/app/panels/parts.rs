@@ -6,18 +6,18 @@ use egui::{Button, ScrollArea, Ui, vec2};
 use crate::app::canvas::View;
 use crate::app::commands::{Action, Commands};
 use crate::app::state::{ShownParts, State};
-use crate::app::widgets::{NumberField, error_text, hint, section};
+use crate::app::widgets::{NumberField, error_text, section};
 use crate::edit::Edit;
 use crate::job::{Flaw, FlawKind};
 
 /// So many flaws are in sight at once, and the rest scroll.
-const LISTED: f32 = 4.5;
+const LISTED: f32 = 3.5;
 const MEND_WIDTH: f32 = 62.0;
 /// At a flaw, the view reaches this many times the width of a gap, or this share of the drawing's size.
 const GAP_REACH: f64 = 8.0;
 const DRAWING_SHARE: f64 = 0.1;
 
-pub(super) fn parts_section(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {
+pub(crate) fn parts_section(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {
     let document = state.document();
     let shown = match state.cutter.parts.latest() {
         None => return,
@@ -27,8 +27,12 @@ pub(super) fn parts_section(ui: &mut Ui, view: &View, state: &State, commands: &
         }
         Some(Ok(shown)) => shown,
     };
+    // A lone curve that is being shaped has no use for this, and the panel has little room.
+    if document.kerf == 0.0 && document.gap == 0.0 && shown.flaws.is_empty() {
+        return;
+    }
     section(ui, "Parts");
-    hint(ui, &shown.summary);
+    ui.label(&shown.summary);
     let field = NumberField::new(
         "Close gaps",
         document.gap,

@@ -146,7 +146,7 @@ impl Overlay {
             Self::Polygon | Self::Construction => palette.weak,
             Self::Base | Self::Excursion => palette.comb,
             Self::Offset => palette.offset,
-            Self::Material => palette.surface[1],
+            Self::Material => palette.wash(palette.arc(0), 0.5),
             Self::FatPolygon => palette.fat_polygon,
             Self::Arcs | Self::ArcPolygons | Self::Centres => palette.arc(0),
             Self::Comb | Self::Planes => palette.comb,

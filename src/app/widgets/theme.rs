@@ -79,7 +79,7 @@ const LIGHT: Palette = Palette {
 impl Palette {
     /// The tint of the parts, faint enough for every overlay to read on it.
     pub fn material(&self) -> Color32 {
-        self.wash(self.surface[1], 0.3)
+        self.wash(self.arc(0), 0.16)
     }
 
     pub fn of(ui: &Ui) -> Self {

@@ -281,15 +281,14 @@ impl Canvas {
         if let Some(axis) = &editor.document().axis {
             drawing::draw_axis(pen, axis);
         }
-        if let Some(cut) = state.cut().filter(|_| overlays.shows(Overlay::Offset)) {
-            cut::draw(
-                pen,
-                cut,
-                editor.document().kerf,
-                state.export_settings().machine.direction,
-            );
+        let shown_cut = state.cut().filter(|_| overlays.shows(Overlay::Offset));
+        if let Some(cut) = shown_cut {
+            cut::draw_width(pen, cut);
         }
         scene.draw(&response.ctx, pen, &mut self.viewer.backdrop);
+        if let Some(cut) = shown_cut {
+            cut::draw_centre(pen, cut, state.export_settings().machine.direction);
+        }
         if let Some(cut) = state.cut() {
             cut::mark_shortfalls(pen, cut);
         }

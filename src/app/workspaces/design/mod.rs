@@ -22,7 +22,9 @@ use self::properties::{name_field, properties};
 use self::selection::{point_properties, selection_properties};
 use crate::app::canvas::Canvas;
 use crate::app::commands::Commands;
-use crate::app::panels::{FitPanel, Plotted, canvas_panel, path_panel, plot_panel, show_panel};
+use crate::app::panels::{
+    FitPanel, Plotted, canvas_panel, parts_section, path_panel, plot_panel, show_panel,
+};
 use crate::app::state::State;
 use crate::app::widgets::{RIGHT_WIDTH, side_panel, start_typing};
 
@@ -89,6 +91,7 @@ impl Design {
         });
         side_panel(ui, Panel::right("fit"), RIGHT_WIDTH, |ui| {
             fit_panel.show(ui, state, commands);
+            parts_section(ui, &view, state, commands);
             show_panel(ui, state, commands, view, &[]);
             path_panel(ui, &mut canvas.viewer, state, commands);
         });
