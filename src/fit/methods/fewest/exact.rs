@@ -25,7 +25,7 @@ const ROOM: usize = 3;
 const MERGED: f64 = 0.5;
 
 /// The segments of each stretch in `range`, or `None` for one that is neither line nor arc.
-fn exact_stretches(
+pub(super) fn exact_stretches(
     contour: &Contour,
     range: Interval,
 ) -> impl Iterator<Item = Option<Vec<Proved>>> {

@@ -70,11 +70,25 @@ pub(super) fn lap(contour: &Contour, layout: &Layout) -> Span {
             let at = curve.parameter(curve.distances(edge.range).middle());
             (at, Circle::of(&edge.line))
         }
-        None => long_arc(contour),
+        None => exact_arc(contour).unwrap_or_else(|| long_arc(contour)),
     };
     let pose = circle.nearest(chain.point(at));
     let end = End::along(Circle { pose, ..circle }, None);
     from(at % lap, end, end)
+}
+
+/// The middle and the circle of the curve's highest exact arc. A seam anywhere else would cost a path that
+/// is already made of arcs two more of them.
+fn exact_arc(contour: &Contour) -> Option<(f64, Circle)> {
+    /// The arc must rise this many tolerances over its chord. A lower one may be better merged with others.
+    const LEAST_HEIGHT: f64 = 100.0;
+    let height = |arc: &Proved| arc.segment.half_chord * arc.segment.bulge().abs();
+    let arcs = exact::exact_stretches(contour, contour.curve.lap())
+        .flatten()
+        .flatten();
+    let highest = arcs.max_by(|a, b| height(a).total_cmp(&height(b)))?;
+    (height(&highest) > LEAST_HEIGHT * contour.context.limit)
+        .then(|| (highest.range.middle(), Circle::of(&highest.segment)))
 }
 
 /// A parameter where the curve is much like a circle, and a circle that follows it far on each
