@@ -86,8 +86,12 @@ pub(super) fn stretches<const D: usize>(context: &FitContext<D>, run: Interval) 
 
 /// Whether `segments` are too long to match the curve by mere chance.
 fn is_significant<const D: usize>(chain: &Chain<D>, segments: &[Proved<D>]) -> bool {
+    /// A stretch that turns by this many radians is no arc by chance, however short it is.
+    const CLEAR_TURN: f64 = 0.5;
     let length: f64 = segments.iter().map(|arc| arc.segment.length()).sum();
-    (length / chain.size).powi(3) >= SIGNIFICANCE * chain.rounding / chain.size
+    let turn: f64 = segments.iter().map(|arc| arc.segment.sweep().abs()).sum();
+    turn >= CLEAR_TURN
+        || (length / chain.size).powi(3) >= SIGNIFICANCE * chain.rounding / chain.size
 }
 
 /// How far an arc rises over its chord.

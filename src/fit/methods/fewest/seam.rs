@@ -15,6 +15,7 @@ use super::span::{End, Span};
 use crate::arc::{Circle, Segment};
 use crate::curve::Side;
 use crate::fit::fuse::fused;
+use crate::fit::stretch::height;
 use crate::geometry::{Interval, Pose, Vector, left_of};
 use crate::measure::{Proof, Proved};
 
@@ -82,12 +83,11 @@ pub(super) fn lap(contour: &Contour, layout: &Layout) -> Span {
 fn exact_arc(contour: &Contour) -> Option<(f64, Circle)> {
     /// The arc must rise this many tolerances over its chord. A lower one may be better merged with others.
     const LEAST_HEIGHT: f64 = 100.0;
-    let height = |arc: &Proved| arc.segment.half_chord * arc.segment.bulge().abs();
     let arcs = exact::exact_stretches(contour, contour.curve.lap())
         .flatten()
         .flatten();
-    let highest = arcs.max_by(|a, b| height(a).total_cmp(&height(b)))?;
-    (height(&highest) > LEAST_HEIGHT * contour.context.limit)
+    let highest = arcs.max_by(|a, b| height(&a.segment).total_cmp(&height(&b.segment)))?;
+    (height(&highest.segment) > LEAST_HEIGHT * contour.context.limit)
         .then(|| (highest.range.middle(), Circle::of(&highest.segment)))
 }
 
