@@ -150,6 +150,11 @@ impl Job {
                 edge.rings.map(|ring| self.name_of(parts, ring)),
                 edge.middle.point,
             );
+            let title = if one == other {
+                format!("Shared edge in {one}")
+            } else {
+                format!("Shared edge: {other}, {one}")
+            };
             let names = if one == other {
                 format!("two parts of {one:?}")
             } else {
@@ -161,7 +166,7 @@ impl Job {
                 ""
             };
             Flaw {
-                title: format!("Shared edge: {other}, {one}"),
+                title,
                 kind: FlawKind::SharedEdge(index),
                 place,
                 text: format!("{names} share an edge at {}{outcome}", near(place)),

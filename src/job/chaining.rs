@@ -14,6 +14,8 @@ use crate::geometry::Vector;
 /// Distances are compared in steps of this share of the widest gap, and the straighter piece wins a
 /// tie. With finer steps rounding would decide, and with coarser ones a farther end could win.
 const TIE_SHARE: f64 = 1e-3;
+/// Pieces that are straight, or in line, to within this share are so but for rounding.
+const STRAIGHT_SHARE: f64 = 1e-12;
 
 struct Piece {
     /// Pieces join only within a group.
@@ -22,6 +24,8 @@ struct Piece {
     ends: [Vector<3>; 2],
     /// The unit tangent at each end, pointing into the piece.
     inward: [Vector<3>; 2],
+    /// Whether it is straight at each end.
+    is_straight: [bool; 2],
     /// Points along it, which quickly tell it from most others with the same ends.
     marks: [Vector<3>; 3],
 }
@@ -41,6 +45,9 @@ impl Piece {
             group,
             ends: [first.start(), last.end()],
             inward,
+            is_straight: [first, last].map(|span| {
+                span.degree() == 1 || span.flatness() <= STRAIGHT_SHARE * span.bounds().diagonal()
+            }),
             marks,
             nurbs,
         }
@@ -156,7 +163,13 @@ impl ContourBuilder {
             let bend =
                 |end: &End| self.pieces[end.piece].inward[end.side].dot(&from.inward[tip.side]);
             let open = self.near(from.group, point).filter(|end| {
-                !self.used[end.piece] && self.point(*end) != self.point(end.opposite())
+                // A line that goes back along the last is part of a neighbour's edge.
+                let goes_back = from.is_straight[tip.side]
+                    && self.pieces[end.piece].is_straight[end.side]
+                    && bend(end) >= 1.0 - STRAIGHT_SHARE;
+                !self.used[end.piece]
+                    && !goes_back
+                    && self.point(*end) != self.point(end.opposite())
             });
             let best = open.min_by(|a, b| {
                 let by_distance = nearness(*a).cmp(&nearness(*b));

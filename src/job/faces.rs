@@ -116,15 +116,24 @@ impl Job {
     /// longer one, that has a vertex at its ends too.
     fn vertices(&self, group: &[usize], reach: f64) -> Vec<(usize, f64)> {
         let (mut vertices, mut lines) = (Vec::new(), Vec::new());
-        for &index in group {
-            let contour = &self.contours[index];
+        // A copy has no vertices of its own here, but it may be the one that shows where its twin is divided.
+        let copies = self.repeats.iter().map(|repeat| (None, &repeat.contour));
+        for (index, contour) in group
+            .iter()
+            .map(|&index| (Some(index), &self.contours[index]))
+            .chain(copies)
+        {
             for (at, piece) in contour.chain.pieces.iter().enumerate() {
-                vertices.push((index, at as f64));
+                vertices.extend(index.map(|index| (index, at as f64)));
                 let ends = [piece.bezier.start(), piece.bezier.end()]
                     .map(|end| end + contour.chain.origin);
                 lines.extend((piece.bezier.flatness() <= reach).then_some((index, at, ends)));
             }
-            vertices.extend(contour.is_open().then(|| (index, contour.chain.whole().to)));
+            vertices.extend(
+                index
+                    .filter(|_| contour.is_open())
+                    .map(|index| (index, contour.chain.whole().to)),
+            );
         }
         let boxes: Vec<Bounds> = lines
             .iter()
@@ -132,7 +141,9 @@ impl Job {
             .collect();
         visit_overlaps(&boxes, |first, second| {
             for (own, other) in [(first, second), (second, first)] {
-                let (index, at, [from, to]) = lines[own];
+                let (Some(index), at, [from, to]) = lines[own] else {
+                    continue;
+                };
                 let (length, ends) = ((to - from).norm(), lines[other].2);
                 let heading = (to - from) / length;
                 let along = ends.map(|end| (end - from).dot(&heading));

@@ -8,7 +8,7 @@ use super::tidy::MEETING_SHARE;
 use crate::arc::{Path, Segment};
 use crate::curve::{Chain, Closure};
 use crate::fit::Fit;
-use crate::geometry::{Interval, Vector, resized};
+use crate::geometry::{Bounds, Interval, Vector, index_of, resized};
 use crate::measure::covering;
 use crate::toolpath::{Boundary, KerfSide};
 
@@ -223,6 +223,28 @@ impl<const D: usize> Job<D> {
             });
             rings.extend(alone.filter_map(|piece| self.ring_of(&group, &ends, &[2 * piece])));
         }
+        self.without_false_gaps(rings)
+    }
+
+    /// `rings` without those that have a gap between two junctions. Lines that end on other contours divide
+    /// parts, however near to each other they are.
+    fn without_false_gaps(&self, mut rings: Vec<Ring>) -> Vec<Ring> {
+        let contours = self
+            .contours
+            .iter()
+            .filter(|own| own.is_cut && !rings.is_empty());
+        let vertices = contours.flat_map(|own| {
+            (usize::from(own.is_open())..own.chain.pieces.len())
+                .map(|at| Bounds::of([resized(own.point(at as f64))]))
+        });
+        let index = index_of(vertices.collect::<Vec<Bounds>>().into_iter());
+        let is_junction = |end: &Vector| {
+            let Bounds { min, max } = Bounds::of([*end]).grown(MEETING_SHARE * self.tolerance());
+            index
+                .iter()
+                .any(|index| !index.query(min.x, min.y, max.x, max.y).is_empty())
+        };
+        rings.retain(|ring| !ring.gaps.iter().any(|gap| gap.ends.iter().all(is_junction)));
         rings
     }
 

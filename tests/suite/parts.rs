@@ -818,7 +818,7 @@ fn a_plunge_cuts_out_no_part_and_a_hop_is_not_most_of_a_hole() {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(120))]
 
     #[test]
     fn every_edge_of_a_tiling_in_loose_lines_is_cut_once(mut random in Just(()).prop_perturb(|(), random| random), splits in 1..6) {

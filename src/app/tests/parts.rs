@@ -156,7 +156,7 @@ fn each_flaw_is_mended_in_one_step_of_undo() {
         ),
         (
             vec![plate(), beside],
-            "Spread: Shared edge: plate, next",
+            "Spread: Shared edge in plate",
             "2 parts; 1 shared edge",
             "2 parts",
         ),
