@@ -21,6 +21,8 @@ struct Edge {
     stretches: Vec<Stretch>,
     nodes: [usize; 2],
     is_open: bool,
+    /// Whether another contour runs along it too.
+    is_doubled: bool,
 }
 
 #[derive(Default)]
@@ -52,9 +54,17 @@ impl Job {
                     .filter(|edge| !edge.is_open)
                     .map(|edge| edge.stretches[0].contour)
                     .collect();
+                // A contour with a neighbour along its edge is a part among others, though they may surround it.
+                let doubled: BTreeSet<usize> = edges
+                    .iter()
+                    .filter(|edge| edge.is_doubled)
+                    .map(|edge| edge.stretches[0].contour)
+                    .collect();
                 // Lines that reach a hole, or that cross each other, are marks on a part and do not divide it.
-                let divides =
-                    !closed.iter().any(|contour| is_hole(*contour)) && self.is_planar(&edges);
+                let divides = !closed
+                    .iter()
+                    .any(|contour| is_hole(*contour) && !doubled.contains(contour))
+                    && self.is_planar(&edges);
                 if !divides {
                     edges.retain(|edge| {
                         !edge.is_open
@@ -224,6 +234,7 @@ impl Job {
                     stretches: stretch(pair[0].1, pair[1].1).into_iter().collect(),
                     nodes: [pair[0].2, pair[1].2],
                     is_open,
+                    is_doubled: false,
                 });
             }
             if !is_open {
@@ -236,26 +247,31 @@ impl Job {
                     stretches,
                     nodes: [last.2, first.2],
                     is_open,
+                    is_doubled: false,
                 });
             }
         }
         // Of two edges on each other, that of a closed contour is the one to stay.
         edges.sort_by_key(|edge| edge.is_open);
-        let mut seen: HashMap<[usize; 2], Vec<(f64, f64)>> = HashMap::new();
-        edges.retain(|edge| {
+        let mut kept: Vec<Edge> = Vec::new();
+        let mut seen: HashMap<[usize; 2], Vec<(usize, f64)>> = HashMap::new();
+        for edge in edges {
             // Two edges between the same nodes are one if next to no area lies between them.
             let (length, area) = self.length_and_area(&edge.stretches);
             let [from, to] = edge.nodes;
             let area = if from <= to { area } else { -area };
             let others = seen.entry([from.min(to), from.max(to)]).or_default();
-            let is_twin = |other: &(f64, f64)| {
-                from != to && (area - other.1).abs() <= reach * length.max(other.0)
-            };
-            let is_new = (from != to || length > self.tolerance()) && !others.iter().any(is_twin);
-            others.push((length, area));
-            is_new
-        });
-        edges
+            if let Some((twin, _)) = others
+                .iter()
+                .find(|(_, other)| from != to && (area - other).abs() <= reach * length)
+            {
+                kept[*twin].is_doubled = true;
+            } else if from != to || length > self.tolerance() {
+                others.push((kept.len(), area));
+                kept.push(edge);
+            }
+        }
+        kept
     }
 
     /// Each face as its half-edges, with the face on their left. Edge `n` runs forwards as `2n`, and

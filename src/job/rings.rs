@@ -244,6 +244,15 @@ impl<const D: usize> Job<D> {
                 .iter()
                 .any(|index| !index.query(min.x, min.y, max.x, max.y).is_empty())
         };
+        // Plain pieces that meet and were still not joined overlap each other, so they are left to the faces.
+        let is_plain = |own: &Stretch| {
+            self.contours[own.contour].is_cut && self.contours[own.contour].is_plain()
+        };
+        rings.retain(|ring| {
+            !(ring.gaps.is_empty()
+                && ring.stretches.len() > 1
+                && ring.stretches.iter().all(is_plain))
+        });
         rings.retain(|ring| !ring.gaps.iter().any(|gap| gap.ends.iter().all(is_junction)));
         rings
     }
