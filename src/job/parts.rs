@@ -70,6 +70,13 @@ pub(crate) struct Parts {
     pub enclosures: Vec<Enclosure>,
 }
 
+struct AllRings {
+    cut: Vec<Ring>,
+    /// Which of those are faces.
+    faces: Range<usize>,
+    guides: Vec<Ring>,
+}
+
 impl Job {
     /// They are worked out when they are first asked for, since a plain cut on the line needs none.
     pub fn parts(&self, cancel: &Cancel) -> Result<&Parts, JobError> {
@@ -124,8 +131,7 @@ impl Job {
         (MEETING_SHARE + 2.0 * OUTLINE_SHARE) * self.tolerance()
     }
 
-    /// Every ring: those that are cut, which of them are faces, and those of guides.
-    fn all_rings(&self, cancel: &Cancel) -> Result<(Vec<Ring>, Range<usize>, Vec<Ring>), JobError> {
+    fn all_rings(&self, cancel: &Cancel) -> Result<AllRings, JobError> {
         let closed: Vec<usize> = (0..self.contours.len())
             .filter(|index| {
                 !self.contours[*index].is_open() && self.contours[*index].side != KerfSide::OnLine
@@ -170,11 +176,19 @@ impl Job {
         let (cut, guides) = rings
             .into_iter()
             .partition(|ring| self.contours[ring.contour()].is_cut);
-        Ok((cut, range, guides))
+        Ok(AllRings {
+            cut,
+            faces: range,
+            guides,
+        })
     }
 
     fn find_parts(&self, cancel: &Cancel) -> Result<Parts, JobError> {
-        let (rings, faces, mut guides) = self.all_rings(cancel)?;
+        let AllRings {
+            cut: rings,
+            faces,
+            mut guides,
+        } = self.all_rings(cancel)?;
         let sheets = guides.extract_if(.., |guide| {
             is_sheet(&self.document, &self.contours[guide.contour()], || {
                 self.length_and_area(&guide.stretches).1.abs()

@@ -44,10 +44,10 @@ pub(super) fn controls(
             .id_salt(("layer", &layer.name))
             .show_unindented(ui, |ui| {
                 ui.checkbox(&mut changed.exported, "Cut this layer");
-                if document.kerf > 0.0 {
-                    if let Some(role) = choice_row(ui, "Role", layer.role()) {
-                        changed.set_role(role);
-                    }
+                if document.kerf > 0.0
+                    && let Some(role) = choice_row(ui, "Role", layer.role())
+                {
+                    changed.set_role(role);
                 }
                 let own = &mut changed.cutting;
                 optional_row(
