@@ -340,9 +340,13 @@ pub fn deviation(curve: impl Fn(f64) -> Point, pieces: &[Piece]) -> f64 {
     let there = apart[worst].max(-least(before, after, |t| {
         -distance_to_path(pieces, curve(t))
     }));
+    // A few long pieces need more points each, or the farthest one is missed by some percent.
+    let steps = 200 / pieces.len();
+    let even = (1..steps).map(|step| step as f64 / steps as f64);
+    let shares: Vec<f64> = [0.0, 0.3, 0.7].into_iter().chain(even).collect();
     let on_path = pieces
         .iter()
-        .flat_map(|piece| [0.0, 0.3, 0.7].map(|share| piece.at(share)));
+        .flat_map(|piece| shares.iter().map(|share| piece.at(*share)));
     on_path.fold(there, |greatest, point| {
         let squared =
             |sample: Point| (sample[0] - point[0]).powi(2) + (sample[1] - point[1]).powi(2);
