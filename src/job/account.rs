@@ -3,7 +3,7 @@
 
 use super::notice::{LISTED_PLACES, near};
 use super::parts::Parts;
-use super::{Job, Notice, NoticeKind};
+use super::{Job, LayerRole, Notice, NoticeKind};
 use crate::document::{Layers, Role};
 use crate::geometry::Vector;
 use crate::text::{counted, significant};
@@ -64,12 +64,12 @@ impl<const D: usize> Job<D> {
                 );
                 let width = significant((to - from).norm(), 3);
                 let text = format!(
-                    "{name:?} has a gap of {width} {} at {}, which stays uncut; --gap closes it",
+                    "{name:?} has a gap of {width} {} at {}, which stays uncut unless gaps are closed (--gap)",
                     self.document.units.symbol(),
                     near(place)
                 );
                 Flaw {
-                    title: format!("Gap of {width} in {name}"),
+                    title: format!("Gap of {width} {} in {name}", self.document.units.symbol()),
                     kind: FlawKind::Gap { ring, gap },
                     place,
                     text,
@@ -184,6 +184,22 @@ impl Job {
             .collect()
     }
 
+    /// The names of the layers that are cut, though they are named like the sheet.
+    pub fn cut_sheets(&self) -> Vec<String> {
+        let layers: Layers = self
+            .to_cut()
+            .iter()
+            .map(|contour| &contour.label.layer)
+            .collect();
+        let doubtful = layers.iter().filter(|layer| {
+            layer.is_named_like_sheet()
+                && layer.role() == LayerRole::Auto
+                && layer.kerf_side == KerfSide::Auto
+                && layers.iter().len() > 1
+        });
+        doubtful.map(|layer| layer.called().to_string()).collect()
+    }
+
     /// The notices about what a kerf takes for waste.
     pub fn kerf_notices(&self, parts: &Parts) -> Vec<Notice> {
         let mut texts = Vec::new();
@@ -200,13 +216,11 @@ impl Job {
                 } else {
                     "inside"
                 };
-                texts.push(format!("the layer {name:?} is cut {side} its curves, as its name says; --role {name}=auto goes by their nesting"));
-            } else if layer.is_named_like_sheet()
-                && layer.kerf_side == KerfSide::Auto
-                && layers.iter().len() > 1
-            {
-                texts.push(format!("the layer {name:?} is cut like any other; if it only shows the sheet, use --role {name}=guide"));
+                texts.push(format!("the layer {name:?} is cut {side} its curves, as its name says, unless it is given another role (--role {name}=auto)"));
             }
+        }
+        for name in self.cut_sheets() {
+            texts.push(format!("the layer {name:?} is cut like any other; if it only shows the sheet, make it a guide (--role {name}=guide)"));
         }
         let sheets: Layers = parts
             .sheets
@@ -214,7 +228,7 @@ impl Job {
             .map(|sheet| &self.contours[*sheet].label.layer)
             .collect();
         for name in sheets.iter().map(|layer| layer.called()) {
-            texts.push(format!("the outline on the layer {name:?} is taken for the sheet; if it is a part with these holes, use --role {name}=outside"));
+            texts.push(format!("the outline on the layer {name:?} is taken for the sheet; if it is a part with these holes, give it that role (--role {name}=outside)"));
         }
         let enclosures = NoticeKind::Parts.lists(
             &parts.enclosures,
@@ -222,7 +236,7 @@ impl Job {
             |enclosure| {
                 let guide = &self.contours[enclosure.contour].label;
                 let role = if parts.roles[enclosure.rings[0]] == Role::Hole { "hole" } else { "part" };
-                format!("{:?} is not cut, but what it encloses is taken for {}; if it is only a frame, use --role {}=guide", guide.name, counted(enclosure.rings.len(), role), guide.layer.called())
+                format!("{:?} is not cut, but what it encloses is taken for {}; if it is only a frame, make it a guide (--role {}=guide)", guide.name, counted(enclosure.rings.len(), role), guide.layer.called())
             },
             |count| format!("{} more that are not cut, and enclose holes", counted(count, "curve")),
         );

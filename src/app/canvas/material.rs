@@ -1,10 +1,10 @@
 //! Tints what the job takes for material, so that a part that is read as a hole is seen at once. The view is
 //! filled row by row, which needs no triangles and is as sharp at any zoom.
 
-use egui::{Mesh, Rect, pos2};
+use egui::{Color32, Mesh, Rect, Stroke, pos2};
 
 use super::pen::Pen;
-use crate::job::Material;
+use crate::job::{Flaw, FlawKind, Material};
 
 /// The rows are this many screen points tall. The outline is drawn over their ends, and hides the steps.
 const ROW_HEIGHT: f32 = 1.0;
@@ -33,4 +33,21 @@ pub(super) fn draw(pen: &mut Pen, material: &Material) {
         }
     }
     pen.add(mesh);
+}
+
+/// Rings each gap, since most are too small to see.
+pub(super) fn mark_gaps(pen: &mut Pen, flaws: &[Flaw]) {
+    const MOST_MARKS: usize = 300;
+    let viewport = pen.viewport;
+    let gaps = flaws
+        .iter()
+        .filter(|flaw| matches!(flaw.kind, FlawKind::Gap { .. }) && viewport.contains(flaw.place));
+    for gap in gaps.take(MOST_MARKS) {
+        pen.dot(
+            gap.place,
+            11.0,
+            Color32::TRANSPARENT,
+            Stroke::new(1.8, pen.palette.offset),
+        );
+    }
 }

@@ -1,11 +1,12 @@
 //! Shows what the job took the drawing for: a line that counts its parts, and a list of its flaws. Each flaw
 //! goes to its place, and offers its mend.
 
-use egui::{Button, ScrollArea, Ui, vec2};
+use egui::{Button, RichText, ScrollArea, Ui, vec2};
 
 use crate::app::canvas::View;
 use crate::app::commands::{Action, Commands};
 use crate::app::state::{ShownParts, State};
+use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{NumberField, error_text, section};
 use crate::edit::Edit;
 use crate::job::{Flaw, FlawKind};
@@ -33,6 +34,12 @@ pub(crate) fn parts_section(ui: &mut Ui, view: &View, state: &State, commands: &
     }
     section(ui, "Parts");
     ui.label(&shown.summary);
+    for name in &shown.cut_sheets {
+        let text = format!(
+            "The layer {name} is cut. If it only shows the sheet, make it a guide in the list of curves."
+        );
+        ui.label(RichText::new(text).small().color(Palette::of(ui).arc(1)));
+    }
     let field = NumberField::new(
         "Close gaps",
         document.gap,

@@ -20,6 +20,8 @@ pub(crate) struct ShownParts {
     pub job: Arc<Job>,
     pub summary: String,
     pub flaws: Vec<Flaw>,
+    /// See [`Job::cut_sheets`].
+    pub cut_sheets: Vec<String>,
     /// The role of each curve if it is cut, with all the curves that make one contour with it.
     pub roles: HashMap<CurveId, (Role, Arc<[CurveId]>)>,
     pub material: Material,
@@ -63,6 +65,7 @@ impl ShownParts {
         Ok(Self {
             summary: job.summary(parts),
             flaws: job.flaws(parts),
+            cut_sheets: job.cut_sheets(),
             material: Material::of(parts),
             roles,
             job,

@@ -128,7 +128,7 @@ fn each_flaw_is_mended_in_one_step_of_undo() {
     for (curves, mend, before, after) in [
         (
             vec![gapped],
-            "Close: Gap of 1 in plate",
+            "Close: Gap of 1 mm in plate",
             "1 part; 1 gap",
             "1 part; 2 pieces joined",
         ),
@@ -184,11 +184,23 @@ fn a_flaw_goes_to_its_place_and_the_field_closes_gaps() {
             [0.0, 1.0],
         ],
     )]);
-    window.click("Gap of 1 in plate");
+    window.click("Gap of 1 mm in plate");
     window.harness.run_steps(30);
     let view = window.app().workspaces.canvas.view();
     assert!((view.centre - crate::geometry::Vector::from([0.0, 0.5])).norm() < 1e-6);
     window.enter("Close gaps", "1.5");
     window.assert_parts("1 part; 1 gap closed");
     assert_eq!(window.app().state.results.totals().tally.total(), 4);
+}
+
+#[test]
+fn a_frame_that_is_cut_is_pointed_out_until_it_is_a_guide() {
+    let mut frame = rectangle("frame", [0.0; 2], 40.0);
+    frame["layer"] = "Stock".into();
+    let mut window = window_with(&[frame, rectangle("key", [10.0; 2], 8.0)]);
+    window.assert_parts("1 part, 1 hole");
+    assert!(window.says("The layer Stock is cut"));
+    window.choose("Role of frame", "Guide");
+    window.assert_parts("1 part");
+    assert!(!window.says("The layer Stock is cut"));
 }

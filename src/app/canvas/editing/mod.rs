@@ -292,6 +292,9 @@ impl Canvas {
         if let Some(cut) = state.cut() {
             cut::mark_shortfalls(pen, cut);
         }
+        if let Some(parts) = state.parts().filter(|_| D == 2) {
+            super::material::mark_gaps(pen, &parts.flaws);
+        }
         pen.behind = NET_BEHIND;
         if overlays.shows(Overlay::ControlPolygon) {
             handles.draw_polygons(pen);
