@@ -91,10 +91,9 @@ impl Design {
         });
         side_panel(ui, Panel::right("fit"), RIGHT_WIDTH, |ui| {
             fit_panel.show(ui, state, commands);
-            // The parts come and go with the kerf, so they are below its field and cannot move it.
-            path_panel(ui, &mut canvas.viewer, state, commands);
             parts_section(ui, &view, state, commands);
             show_panel(ui, state, commands, view, &[]);
+            path_panel(ui, &mut canvas.viewer, state, commands);
         });
         self.is_welcoming = self.is_welcoming && welcome::welcome(ui, commands);
         plot_panel(ui, Plotted::Fit, &view, state, commands);
