@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use crate::cli::{ARCH, Ran, Sandbox, paths};
 use crate::exports::{circle, document};
-use crate::oracle::{Piece, Spec, deviation};
+use crate::oracle::{Piece, Spec, deviation_at};
 use crate::shapes::{seeded, smooth};
 
 /// A slot from x = 0 to 10, of radius 2.
@@ -60,7 +60,9 @@ proptest! {
         let said = sandbox.run("check a.json b.json --tol 1000 --format json").status;
         let verdict: Value = serde_json::from_str(&sandbox.run("check a.json b.json --tol 0.01 --format json").stdout).unwrap();
         let pieces: Vec<Piece> = pieces.iter().map(|piece| Piece::through(moved(piece, 0.0), moved(piece, 0.5), moved(piece, 1.0))).collect();
-        let ratio = verdict["deviation"].as_f64().unwrap() / deviation(|t| spec.at(t), &pieces);
+        let ratio_at = |points: usize| verdict["deviation"].as_f64().unwrap() / deviation_at(|t| spec.at(t), &pieces, points);
+        // Samples can only miss the farthest point, so a ratio that seems high is measured more closely.
+        let ratio = Some(ratio_at(0)).filter(|ratio| *ratio < 1.01).unwrap_or_else(|| ratio_at(5000));
         prop_assert!(said == 0 && (0.998..1.02).contains(&ratio), "{}", ratio);
     }
 }

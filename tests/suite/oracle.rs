@@ -313,6 +313,11 @@ pub fn distance_to_path(pieces: &[Piece], point: Point) -> f64 {
 
 /// The Hausdorff distance between a curve over [0, 1] and a path. Sampling can only under-report.
 pub fn deviation(curve: impl Fn(f64) -> Point, pieces: &[Piece]) -> f64 {
+    deviation_at(curve, pieces, 200)
+}
+
+/// [`deviation`], from about so many more `points` of the path. More find a sharp peak, and take longer.
+pub fn deviation_at(curve: impl Fn(f64) -> Point, pieces: &[Piece], points: usize) -> f64 {
     let count = (24 * pieces.len()).max(1000);
     let step = pieces.iter().map(|piece| piece.length).sum::<f64>() / count as f64;
     let mut samples = vec![(0.0, curve(0.0))];
@@ -341,7 +346,7 @@ pub fn deviation(curve: impl Fn(f64) -> Point, pieces: &[Piece]) -> f64 {
         -distance_to_path(pieces, curve(t))
     }));
     // A few long pieces need more points each, or the farthest one is missed by some percent.
-    let steps = 200 / pieces.len();
+    let steps = points / pieces.len();
     let even = (1..steps).map(|step| step as f64 / steps as f64);
     let shares: Vec<f64> = [0.0, 0.3, 0.7].into_iter().chain(even).collect();
     let on_path = pieces
