@@ -160,17 +160,42 @@ fn a_regular_polygon_becomes_the_circle_through_its_vertices_if_that_is_within_t
 
 #[test]
 fn a_zigzag_within_the_band_is_one_line_between_its_ends() {
-    let points: Vec<Point> = (0..2000)
-        .map(|index| [0.005 * f64::from(index), 0.01 * f64::from(index % 2)])
-        .collect();
-    let path = pieces(&holds(&Spec::spline(1, &points), &FitOptions::new(0.01)));
-    assert!(
-        path.len() <= 3
-            && path
-                .iter()
-                .any(|piece| piece.sweep == 0.0 && piece.length > 9.0),
-        "{path:?}"
-    );
+    for (count, step, height) in [
+        (2000, 0.005, 0.01),
+        (600, 0.0202, 0.009),
+        (1337, 0.0115, 0.0104),
+    ] {
+        let points: Vec<Point> = (0..count)
+            .map(|index| [step * f64::from(index), height * f64::from(index % 2)])
+            .collect();
+        let path = pieces(&holds(&Spec::spline(1, &points), &FitOptions::new(0.01)));
+        let is_long_line =
+            |piece: &Piece| piece.sweep == 0.0 && piece.length > 0.9 * step * f64::from(count);
+        assert!(path.len() <= 3 && path.iter().any(is_long_line), "{path:?}");
+    }
+}
+
+#[test]
+fn a_doubled_vertex_on_an_axis_stays_one_corner() {
+    // A bar with two pointed ends, whose four slopes sag a little. Its tip is given twice, a rounding error apart.
+    let slope = |x: f64, y: f64| [[2.4 * x, 16.0 * y], [1.2 * x, 16.81 * y]];
+    let [[a, b], [c, d], [e, f], [g, h]] =
+        [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(x, y)| slope(x, y));
+    let corners = vec![
+        a,
+        b,
+        [0.0, -17.6],
+        d,
+        c,
+        e,
+        f,
+        [2e-5, 17.6],
+        [-1e-5, 17.6],
+        h,
+        g,
+    ];
+    let path = pieces(&holds(&ring(1, corners), &FitOptions::new(0.02)));
+    assert_eq!(path.len(), 6, "{path:?}");
 }
 
 fn lengths(fitted: &Fit) -> Vec<f64> {

@@ -51,15 +51,13 @@ pub(super) fn fit(context: &FitContext) -> Result<Draft, FitError> {
     let path_of = |contour: &Contour| {
         // 3. Search takes the sides between those corners, and gives each the closest tangent path of the fewest
         // segments that it finds.
-        let draft = sides::fit_whole(contour, &layout)?;
-        // 4. Compare takes the path of a tiny curve, and leaves none that a biarc method beats.
-        let draft = rivals::shortest(context, contour, draft)?;
-        // 5. Match takes a closed path, and gives it the curve's symmetry if that costs little.
+        let draft = sides::fit_whole(context, contour, &layout)?;
+        // 4. Match takes a closed path, and gives it the curve's symmetry if that costs little.
         let draft = symmetry::symmetric(&contour.quiet(), &layout, draft)?;
         Ok(contour.in_curve_order(draft))
     };
-    // 6. Uncross takes a path that crosses itself where the curve does not, and repeats stages 3 to
-    // 5 in a band that is narrower there.
+    // 5. Uncross takes a path that crosses itself where the curve does not, and repeats stages 3 and
+    // 4 in a band that is narrower there.
     let mut draft = uncrossed(context, &contour, path_of)?;
     // Bending may be what made the path cross, and parting it costs segments.
     if contour.tuning.bends && draft.construction.necks.len() > context.necks.len() {

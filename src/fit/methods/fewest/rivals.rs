@@ -1,4 +1,4 @@
-//! Holds the path of a tiny curve against those of the papers' methods, and keeps the shortest.
+//! The paths of the papers' methods, as further starts for the bending of a tiny curve.
 //!
 //! In a hairpin about as narrow as the band the gates overlap, and say little about where an arc
 //! should go. The search can lose a segment or two there to a method that follows the curve itself.
@@ -7,7 +7,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::contour::Contour;
 use crate::curve::Chain;
-use crate::fit::crossings::{self, Track};
+
 use crate::fit::draft::Draft;
 use crate::fit::{Effort, FitContext, FitError, FitOptions, Fittable, Method};
 use crate::measure::Proved;
@@ -23,12 +23,16 @@ const RIVALS: [Method; 4] = [
 /// fits for more curves.
 const HAIRPIN_RADIUS: f64 = 8.0;
 
-/// `own`, or a shorter path for the single lap in `context` that has no crumb and no crossing.
-pub(super) fn shortest(
+/// A path with more than so many segments over the search's is not worth bending.
+const MOST_BEHIND: usize = 4;
+
+/// The paths for the single lap in `context` that may end shorter than the search's `own`. Most curves have none.
+pub(super) fn starts(
     context: &FitContext,
     contour: &Contour,
-    mut own: Draft,
-) -> Result<Draft, FitError> {
+    own: &Draft,
+) -> Result<Vec<Vec<Proved>>, FitError> {
+    let mut paths = Vec::new();
     let is_hairpin = |arc: &Proved| {
         arc.segment.sweep().abs() > FRAC_PI_2
             && arc.segment.curvature().abs() * HAIRPIN_RADIUS * context.limit > 1.0
@@ -43,7 +47,7 @@ pub(super) fn shortest(
         || !own.proved.iter().any(is_hairpin)
         || context.chain.runs(0.0).len() >= own.proved.len()
     {
-        return Ok(own);
+        return Ok(paths);
     }
     for method in RIVALS {
         let options = &FitOptions {
@@ -57,13 +61,9 @@ pub(super) fn shortest(
             Err(FitError::Stalled { .. }) => continue,
             rival => rival?,
         };
-        let path = &rival.proved;
-        if path.len() < own.proved.len()
-            && !contour.rejects_any(path)
-            && crossings::within(Track::new(context, &rival), 0).is_empty()
-        {
-            own.proved = rival.proved;
+        if rival.proved.len() <= own.proved.len() + MOST_BEHIND {
+            paths.push(rival.proved);
         }
     }
-    Ok(own)
+    Ok(paths)
 }

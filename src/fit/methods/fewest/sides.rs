@@ -7,24 +7,66 @@ use super::contour::Contour;
 use super::layout::{Layout, Section};
 use super::solve::solve;
 use super::span::{End, Span};
-use super::{closest, corners, exact, limits, seam};
+use super::{closest, corners, exact, limits, rivals, seam};
 use crate::fit::context::range_of;
+use crate::fit::crossings::{self, Track};
 use crate::fit::draft::Draft;
 use crate::fit::runs::each_in_parallel;
-use crate::fit::{FitError, fuse};
+use crate::fit::{FitContext, FitError, fuse};
 use crate::geometry::{Affine, Pose};
 use crate::measure::Proved;
 
-/// The path of an open curve, or of one lap of a closed one, which may start anywhere.
-pub(super) fn fit_whole(contour: &Contour, layout: &Layout) -> Result<Draft, FitError> {
+/// The closest path of the fewest segments that is found for the curve of `single_lap`. That of a closed curve may start
+/// anywhere.
+pub(super) fn fit_whole(
+    single_lap: &FitContext,
+    contour: &Contour,
+    layout: &Layout,
+) -> Result<Draft, FitError> {
+    let whole = with_own_ends(contour, layout);
+    let mut draft = match whole {
+        Some(whole) => fit(contour, layout, whole)?,
+        None => fit_ring(contour, layout)?,
+    };
+    for start in rivals::starts(single_lap, contour, &draft)? {
+        let mut bent = start.clone();
+        match whole {
+            Some(whole) => closest::along_side(&contour.quiet(), whole, &[], &mut bent),
+            None => closest::round_ring(&contour.quiet(), Affine::identity(), &mut bent),
+        }
+        let is_better = |path: &Vec<Proved>| {
+            let crosses = || {
+                !crossings::within(
+                    Track::new(single_lap, &contour.in_curve_order(Draft::of(path.clone()))),
+                    0,
+                )
+                .is_empty()
+            };
+            path.len() < draft.proved.len() && !contour.rejects_any(path) && !crosses()
+        };
+        if let Some(path) = [bent, start].into_iter().find(is_better) {
+            draft.proved = path;
+        }
+    }
+    Ok(draft)
+}
+
+/// The whole curve, if its path must start and end as it does.
+fn with_own_ends(contour: &Contour, layout: &Layout) -> Option<Span> {
+    if contour.curve.is_closed() {
+        return seam::is_pinned(contour, layout).then(|| seam::pinned_lap(contour, layout));
+    }
+    let [start, end] = corners::open_ends(contour);
+    Some(Span {
+        range: contour.curve.lap(),
+        start,
+        end,
+    })
+}
+
+/// One lap of a closed curve, from the place that suits its path.
+fn fit_ring(contour: &Contour, layout: &Layout) -> Result<Draft, FitError> {
     let range = contour.curve.lap();
-    if !contour.curve.is_closed() {
-        let [start, end] = corners::open_ends(contour);
-        return fit(contour, layout, Span { range, start, end });
-    }
-    if seam::is_pinned(contour, layout) {
-        return fit(contour, layout, seam::pinned_lap(contour, layout));
-    }
     if let Some(halves) = seam::as_circle(contour, layout) {
         return Ok(Draft::of(halves));
     }

@@ -105,13 +105,7 @@ fn mirrored(
             },
         ),
     ] {
-        let Some(wedge) = Wedge::new(
-            contour,
-            layout,
-            axes,
-            takes_next,
-            ASYMMETRY * contour.context.limit,
-        ) else {
+        let Some(wedge) = Wedge::new(contour, layout, axes, takes_next) else {
             break;
         };
         let Some(draft) = wedge.fit(&Contour { tuning, ..*contour }, layout)? else {
@@ -160,13 +154,8 @@ struct Wedge {
 
 impl Wedge {
     /// The wedge that starts where the curve crosses the first axis for the first time, or the next.
-    fn new(
-        contour: &Contour,
-        layout: &Layout,
-        axes: &Axes,
-        takes_next: bool,
-        allowed: f64,
-    ) -> Option<Self> {
+    fn new(contour: &Contour, layout: &Layout, axes: &Axes, takes_next: bool) -> Option<Self> {
+        let allowed = ASYMMETRY * contour.context.limit;
         let (curve, chain) = (contour.curve, contour.context.chain);
         let count = 2 * axes.count;
         let length = curve.length / count as f64;
@@ -190,6 +179,13 @@ impl Wedge {
         let [early, late] =
             [-1.0, 1.0].map(|way| curve.parameter(distance + way * 2.0 * LENGTH_ERROR * length));
         let to = crossings(contour, &second, Interval::new(early, late), allowed).next()?;
+        // Vertices that all but coincide are one place, and the corner may be on any of them.
+        let [from, to] = [from, to].map(|at| {
+            let mut corners = layout.corners.iter().map(|corner| corner.at);
+            corners
+                .find(|own| (curve.distance(*own) - curve.distance(at)).abs() <= allowed)
+                .unwrap_or(at)
+        });
         let end = |at: f64, axis: &Axis, side: Side| match (layout.corner_at(at), side) {
             (Some(corner), Side::Before) => corner.arriving,
             (Some(corner), Side::After) => corner.leaving,

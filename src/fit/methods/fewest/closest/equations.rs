@@ -12,7 +12,7 @@ const REACH: usize = 4;
 type Row = [f64; REACH + 1];
 
 /// The lower triangle, row by row. In a ring the last rows are tied to the first columns too, and are kept whole.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Equations {
     band: Vec<Row>,
     /// The rows that are kept whole, column by column. There are [`REACH`] of them, or none.

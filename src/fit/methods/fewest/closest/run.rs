@@ -13,7 +13,7 @@ use crate::curve::Side;
 use crate::fit::context::range_of;
 
 use crate::fit::stretch::height;
-use crate::geometry::{Affine, Interval, distance_to_leg, signed_angle};
+use crate::geometry::{Affine, Interval, Vector, distance_to_leg, signed_angle};
 
 use crate::measure::{Proved, find_crossing};
 
@@ -243,11 +243,47 @@ impl<'a> Run<'a> {
             spline.arcs[index - 1].held = held;
         }
         spline.place();
-        let is_dropped = part
-            .attempt(spline, Start::Kinked, part.contour.context.limit)
-            .is_some();
+        let limit = part.contour.context.limit;
+        // The samples are a poor guide in noise and in hairpins, where the run may do better unbent.
+        let is_rough = held.is_some() || part.contour.is_tiny();
+        let is_dropped = part.attempt(spline.clone(), Start::Kinked, limit).is_some()
+            || is_rough && part.take_unbent(spline.clone())
+            || held.is_some()
+                && part
+                    .centred(spline, index - 1)
+                    .is_some_and(|spline| part.take_unbent(spline));
         self.arcs.end -= if is_dropped { joints.len() } else { 0 };
         is_dropped
+    }
+
+    /// `spline` with the inner ends of the straight arc at `index` on a line through the middle of its curve.
+    fn centred(&self, mut spline: Spline, index: usize) -> Option<Spline> {
+        /// Each half of the curve is stood for by the mean of so many points.
+        const POINTS: usize = 8;
+        let along = Interval::new(spline.joints[index].along, spline.joints[index + 1].along);
+        let [from, to] = [0, POINTS].map(|first| {
+            let shares =
+                (first..first + POINTS).map(|point| (point as f64 + 0.5) / (2 * POINTS) as f64);
+            shares
+                .map(|share| self.contour.curve.point(along.at(share)))
+                .sum::<Vector>()
+                / POINTS as f64
+        });
+        let line = Segment::line(from, to)?;
+        let inner = index.max(1)..(index + 2).min(spline.arcs.len());
+        for Joint { point, .. } in &mut spline.joints[inner] {
+            *point = from + line.tangent * (*point - from).dot(&line.tangent);
+        }
+        spline.place();
+        Some(spline)
+    }
+
+    /// Only takes the kinks out of `spline`, and puts it in place of the run if that holds the tolerance.
+    fn take_unbent(&mut self, mut spline: Spline) -> bool {
+        /// Taking the error for this share of the tolerance makes the joints slide rather than leave their places.
+        const SLIDING: f64 = 1e-3;
+        let limit = self.contour.context.limit;
+        spline.make_tangent(SLIDING * limit).is_some() && self.take(spline, limit).is_some()
     }
 
     /// The run as it is.
@@ -343,6 +379,11 @@ impl<'a> Run<'a> {
     /// Bends `spline`, and puts it in place of the run if it is proved to be within `goal`.
     fn attempt(&mut self, mut spline: Spline, start: Start, goal: f64) -> Option<Spline> {
         bend(self.contour, &mut spline, start, goal)?;
+        self.take(spline, goal)
+    }
+
+    /// Puts a tangent `spline` in place of the run, if it is proved to be within `goal`.
+    fn take(&mut self, spline: Spline, goal: f64) -> Option<Spline> {
         let (window, proved) = self.proved(&spline, goal)?;
         self.path.splice(window, proved);
         self.arcs.end = self.arcs.start + spline.arcs.len();

@@ -145,7 +145,10 @@ struct Meeting {
     rates: [f64; 5],
 }
 
+#[derive(Clone)]
 pub(super) struct Spline {
+    /// The share of its neighbour's length that an arc at an end keeps.
+    shortest_end: f64,
     /// There is one more than there are arcs.
     pub joints: Vec<Joint>,
     pub arcs: Vec<Arc>,
@@ -160,6 +163,7 @@ pub(super) struct Spline {
 impl Spline {
     pub fn new(joints: Vec<Joint>, arcs: Vec<Arc>, ends: Ends, shortest: f64) -> Self {
         let mut spline = Self {
+            shortest_end: SHORTEST_END,
             joints,
             arcs,
             ends,
@@ -395,7 +399,9 @@ impl Spline {
                 .into_iter()
                 .find(|(end, _)| is_open && *end == index);
             let shortest = neighbour
-                .map_or(0.0, |(_, other)| SHORTEST_END * self.arcs[other].length())
+                .map_or(0.0, |(_, other)| {
+                    self.shortest_end * self.arcs[other].length()
+                })
                 .max(self.shortest);
             let spare = (length - LENGTH_ROOM * shortest).max(0.0);
             let most = spare.min(MOST_SHRINKING * length);
@@ -534,13 +540,15 @@ impl Spline {
 
     /// Takes the kinks out, and moves the run as little as it can. `error` is about how far it is from its curve.
     pub fn make_tangent(&mut self, error: f64) -> Option<()> {
-        /// Each step squares the kinks, so these are enough.
-        const STEPS: usize = 6;
+        /// Once the joints have slid into place each step squares the kinks, so these are enough.
+        const STEPS: usize = 12;
         const STAYING: Pull = Pull {
             products: [[1.0, 0.0, 0.0], [0.0, 0.25, 0.0], [0.0, 0.0, 1.0]],
             right: [0.0; 3],
         };
         let pulls = vec![STAYING; self.arcs.len()];
+        // Being tangent matters more than how the ends look.
+        self.shortest_end = 0.0;
         for _ in 0..STEPS {
             if self.is_tangent() {
                 return Some(());
