@@ -5,6 +5,7 @@
 //! the search. It is kept only if the bound proves it.
 
 mod bending;
+mod dropping;
 mod equations;
 mod images;
 mod run;
