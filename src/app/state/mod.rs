@@ -3,13 +3,14 @@
 
 mod autosave;
 mod baseline;
+mod compared;
 mod cut;
 mod file;
 pub(crate) mod fits;
 mod importer;
 mod link;
 mod listing;
-pub(crate) use self::listing::Listing;
+
 mod magnification;
 mod notice;
 mod overlays;
@@ -19,6 +20,7 @@ mod request;
 mod results;
 mod reviewer;
 mod schedule;
+mod sweep;
 mod task;
 mod timer;
 pub(crate) mod tint;
@@ -32,17 +34,20 @@ use egui::Context;
 
 use self::autosave::Autosave;
 use self::baseline::Baseline;
+pub(crate) use self::compared::Compared;
 pub(crate) use self::cut::{ShownCut, ShownParts};
 use self::file::DocumentFile;
 pub(crate) use self::importer::{Destination, LoadStage, Origin};
 use self::importer::{Importer, Loaded};
 use self::link::Link;
 pub(crate) use self::link::Place;
+pub(crate) use self::listing::Listing;
 pub(crate) use self::notice::Notice;
 pub(crate) use self::overlays::{Overlay, Overlays};
 pub(crate) use self::preview::Preview;
 use self::results::ResultsByDimension;
 use self::schedule::Schedule;
+pub(crate) use self::sweep::{Reading, Sweep, SweepKey};
 pub(crate) use self::timer::Run;
 use self::timer::Timer;
 use crate::check::Setup;

@@ -2,9 +2,8 @@
 
 use egui::{Button, Context, Ui};
 
-use super::compared::Compared;
 use crate::app::commands::Commands;
-use crate::app::state::{BackgroundTask, State, TaskError};
+use crate::app::state::{BackgroundTask, Compared, State, TaskError};
 use crate::app::widgets::{error_text, hint, section, whole_number};
 use crate::fit::FitOptions;
 use crate::job::{Score, tightest};

@@ -1,20 +1,20 @@
 //! The Compare workspace: methods and tolerances side by side.
 
 mod budget;
-mod compared;
+
 mod sweep;
 mod table;
 
 use egui::{Align, Context, Layout, Panel, RichText, ScrollArea, Ui};
 
 use self::budget::BudgetSearch;
-use self::compared::Compared;
-use self::sweep::{Measure, Sweep, SweepKey, appearance};
+
+use self::sweep::{Measure, appearance, plot_sweep};
 use self::table::MethodTable;
 use crate::app::canvas::Canvas;
 use crate::app::commands::Commands;
 use crate::app::panels::{FitPanel, Plotted, canvas_panel, path_panel, plot_panel};
-use crate::app::state::{State, with_results};
+use crate::app::state::{Compared, State, Sweep, SweepKey, with_results};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{
     Choice, RIGHT_WIDTH, error_text, hint, panel_frame, section, side_panel, title,
@@ -147,7 +147,7 @@ impl Comparison {
             let height = bottom - ui.cursor().top();
             if let Some(FitOptions {
                 tolerance, method, ..
-            }) = self.sweep.show(ui, measure, height, options.tolerance)
+            }) = plot_sweep(&self.sweep, ui, measure, height, options.tolerance)
             {
                 commands.set_options(FitOptions {
                     tolerance,

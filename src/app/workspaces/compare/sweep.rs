@@ -1,53 +1,18 @@
-//! Segments and cutting time against tolerance, on logarithmic axes, filled in from the background.
-
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+//! Plots segments and cutting time against tolerance, on logarithmic axes.
 
 use egui::{Color32, Stroke, Ui};
 use egui_plot::{GridInput, GridMark, LineStyle, MarkerShape, Plot, PlotPoint, Points, VLine};
 
-use super::compared::Compared;
 use crate::app::plots::{line, still};
-use crate::app::state::BackgroundTask;
+use crate::app::state::{Reading, Sweep};
 use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
-use crate::document::Machine;
-use crate::export::time_of;
-use crate::fit::{Cancel, FitError, FitOptions, Method};
-use crate::geometry::rounded;
-use crate::job::{Curves, JobError, Score};
+use crate::fit::{FitOptions, Method};
+use crate::job::Score;
 use crate::text::{duration, significant};
-
-/// The sweep runs from a hundredth of the drawing's size down through this many powers of ten.
-const DECADES: u32 = 5;
-const STEPS_PER_DECADE: u32 = 3;
-
-/// A method is not followed past a fit that takes longer than this.
-const PATIENCE: Duration = Duration::from_secs(3);
 
 /// Both plots leave this many screen points for their labels, so that they line up.
 const AXIS_WIDTH: f32 = 40.0;
-
-/// What a sweep depends on.
-#[derive(Clone, PartialEq)]
-pub(crate) struct SweepKey {
-    pub curves: Compared,
-    /// The tolerance and the method in these are fixed, since the sweep tries its own.
-    pub options: FitOptions,
-    pub methods: Vec<Method>,
-    pub size: f64,
-    /// These bear only on the times.
-    pub machine: Machine,
-    pub kerf: f64,
-    pub offset: f64,
-}
-
-#[derive(Default)]
-pub(crate) struct Sweep {
-    pub task: BackgroundTask<SweepKey, ()>,
-    scores: Arc<Mutex<Vec<Score>>>,
-    times: Arc<Mutex<Vec<Reading>>>,
-}
 
 /// What a plot has on its upright axis.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -55,45 +20,6 @@ pub(super) enum Measure {
     #[default]
     Segments,
     Time,
-}
-
-/// One point of a plot.
-#[derive(Clone, Copy)]
-pub(crate) struct Reading {
-    pub options: FitOptions,
-    pub value: f64,
-}
-
-fn locked<T>(values: &Mutex<Vec<T>>) -> MutexGuard<'_, Vec<T>> {
-    values.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Has `report` take the cutting time of each of the `scores` that can be written as a program.
-fn time_each(
-    curves: Curves,
-    machine: &Machine,
-    scores: &[Score],
-    cancel: &Cancel,
-    report: impl Fn(Reading),
-) {
-    let Curves::Drawing(mut document) = curves else {
-        return;
-    };
-    let mut slow = Vec::new();
-    for &Score { options, .. } in scores {
-        if slow.contains(&options.method) || cancel.check().is_err() {
-            continue;
-        }
-        let began = Instant::now();
-        document.options = options;
-        if let Ok(timing) = time_of(&document, machine, cancel) {
-            report(Reading {
-                options,
-                value: timing.seconds(),
-            });
-        }
-        slow.extend((began.elapsed() > PATIENCE).then_some(options.method));
-    }
 }
 
 /// Each method has its own colour and marker, so that neither is needed alone.
@@ -108,160 +34,103 @@ pub(super) fn appearance(method: Method, palette: &Palette) -> (Color32, MarkerS
     }
 }
 
-impl Sweep {
-    pub fn scores(&self) -> Vec<Score> {
-        locked(&self.scores).clone()
+/// Plots one `measure`, and returns the options of the point that was clicked.
+pub(super) fn plot_sweep(
+    sweep: &Sweep,
+    ui: &mut Ui,
+    measure: Measure,
+    height: f32,
+    tolerance: f64,
+) -> Option<FitOptions> {
+    let palette = Palette::of(ui);
+    let scores = sweep.scores();
+    let counted = |score: &Score| Reading {
+        options: score.options,
+        value: (score.segments as f64).max(0.5),
+    };
+    let (readings, name) = match measure {
+        Measure::Segments => (
+            scores.iter().map(counted).collect(),
+            "Segments against tolerance",
+        ),
+        Measure::Time => (sweep.times(), "Cutting time against tolerance"),
+    };
+    let point = |reading: &Reading| [reading.options.tolerance, reading.value].map(f64::log10);
+    let label = |mark: GridMark, _: &_| significant(10.0_f64.powf(mark.value), 2);
+    let mut plot = still(Plot::new(name))
+        .height(height)
+        .show_grid(true)
+        .grid_color(palette.border)
+        .set_margin_fraction(egui::Vec2::splat(0.05))
+        .y_axis_min_width(AXIS_WIDTH)
+        .x_grid_spacer(decades)
+        .y_grid_spacer(decades)
+        .x_axis_formatter(label)
+        .y_axis_formatter(label);
+    // Both plots span the same tolerances, whichever of them could be timed.
+    for score in scores.first().into_iter().chain(scores.last()) {
+        plot = plot.include_x(score.options.tolerance.log10());
     }
-
-    pub fn times(&self) -> Vec<Reading> {
-        locked(&self.times).clone()
-    }
-
-    pub(super) fn follow(&mut self, context: &egui::Context, key: SweepKey) {
-        self.task.follow(context, key.clone(), || {
-            (self.scores, self.times) = Default::default();
-            let (scores, times) = (self.scores.clone(), self.times.clone());
-            let context = context.clone();
-            move |cancel: &Cancel| {
-                let curves = key.curves.curves();
-                let first = (key.size.log10() - 2.0).round();
-                let mut methods = key.methods.clone();
-                for step in 0..=DECADES * STEPS_PER_DECADE {
-                    let tolerance = rounded(
-                        10.0_f64.powf(first - f64::from(step) / f64::from(STEPS_PER_DECADE)),
-                        1,
-                    );
-                    for method in std::mem::take(&mut methods) {
-                        match Score::measure(
-                            &curves,
-                            &FitOptions {
-                                tolerance,
-                                method,
-                                ..key.options
-                            },
-                            cancel,
-                        ) {
-                            Ok(score) => {
-                                methods.extend(Some(method).filter(|_| score.time < PATIENCE));
-                                locked(&scores).push(score);
-                                context.request_repaint();
-                            }
-                            Err(JobError {
-                                error: FitError::Curve(error),
-                                ..
-                            }) => return Err(error.into()),
-                            Err(_) => {}
-                        }
-                    }
-                }
-                let scores = locked(&scores).clone();
-                time_each(curves, &key.machine, &scores, cancel, |reading| {
-                    locked(&times).push(reading);
-                    context.request_repaint();
-                });
-                Ok(())
-            }
-        });
-    }
-
-    /// Plots one `measure`, and returns the options of the point that was clicked.
-    pub(super) fn show(
-        &self,
-        ui: &mut Ui,
-        measure: Measure,
-        height: f32,
-        tolerance: f64,
-    ) -> Option<FitOptions> {
-        let palette = Palette::of(ui);
-        let scores = self.scores();
-        let counted = |score: &Score| Reading {
-            options: score.options,
-            value: (score.segments as f64).max(0.5),
-        };
-        let (readings, name) = match measure {
-            Measure::Segments => (
-                scores.iter().map(counted).collect(),
-                "Segments against tolerance",
-            ),
-            Measure::Time => (self.times(), "Cutting time against tolerance"),
-        };
-        let point = |reading: &Reading| [reading.options.tolerance, reading.value].map(f64::log10);
-        let label = |mark: GridMark, _: &_| significant(10.0_f64.powf(mark.value), 2);
-        let mut plot = still(Plot::new(name))
-            .height(height)
-            .show_grid(true)
-            .grid_color(palette.border)
-            .set_margin_fraction(egui::Vec2::splat(0.05))
-            .y_axis_min_width(AXIS_WIDTH)
-            .x_grid_spacer(decades)
-            .y_grid_spacer(decades)
-            .x_axis_formatter(label)
-            .y_axis_formatter(label);
-        // Both plots span the same tolerances, whichever of them could be timed.
-        for score in scores.first().into_iter().chain(scores.last()) {
-            plot = plot.include_x(score.options.tolerance.log10());
-        }
-        let shown = plot.show(ui, |plot| {
-            let ideal = scores
-                .chunk_by(|a, b| a.options.tolerance == b.options.tolerance)
-                .map(|group| Reading {
-                    options: group[0].options,
-                    value: group[0].ideal,
-                })
-                .filter(|ideal| measure == Measure::Segments && ideal.value > 0.5);
-            plot.line(
-                line(ideal.map(|ideal| point(&ideal)).collect())
-                    .color(palette.text)
-                    .style(LineStyle::dashed_loose()),
-            );
-            for &method in Method::ALL.iter().rev() {
-                let (colour, marker) = appearance(method, &palette);
-                let points: Vec<[f64; 2]> = readings
-                    .iter()
-                    .filter(|own| own.options.method == method)
-                    .map(point)
-                    .collect();
-                plot.line(line(points.clone()).stroke(Stroke::new(1.6, colour)));
-                plot.points(
-                    Points::new("", points)
-                        .shape(marker)
-                        .radius(3.4)
-                        .color(colour),
-                );
-            }
-            plot.vline(VLine::new("", tolerance.log10()).color(palette.accent));
-        });
-        let response = shown.response.accessible_name(name);
-        let pointer = response.hover_pos()?;
-        let position = |reading: &Reading| {
-            shown
-                .transform
-                .position_from_point(&PlotPoint::from(point(reading)))
-        };
-        let nearest = readings.iter().min_by(|a, b| {
-            position(a)
-                .distance(pointer)
-                .total_cmp(&position(b).distance(pointer))
-        })?;
-        ui.painter()
-            .circle_stroke(position(nearest), 7.0, Stroke::new(1.5, palette.text));
-        let figure = match measure {
-            Measure::Segments => format!("{} segments", nearest.value.floor()),
-            Measure::Time => duration(nearest.value),
-        };
-        let FitOptions {
-            tolerance, method, ..
-        } = nearest.options;
-        let text = format!(
-            "{} at {}: {figure}. Click to use it.",
-            method.label(),
-            significant(tolerance, 3)
+    let shown = plot.show(ui, |plot| {
+        let ideal = scores
+            .chunk_by(|a, b| a.options.tolerance == b.options.tolerance)
+            .map(|group| Reading {
+                options: group[0].options,
+                value: group[0].ideal,
+            })
+            .filter(|ideal| measure == Measure::Segments && ideal.value > 0.5);
+        plot.line(
+            line(ideal.map(|ideal| point(&ideal)).collect())
+                .color(palette.text)
+                .style(LineStyle::dashed_loose()),
         );
-        response
-            .on_hover_text_at_pointer(text)
-            .clicked()
-            .then_some(nearest.options)
-    }
+        for &method in Method::ALL.iter().rev() {
+            let (colour, marker) = appearance(method, &palette);
+            let points: Vec<[f64; 2]> = readings
+                .iter()
+                .filter(|own| own.options.method == method)
+                .map(point)
+                .collect();
+            plot.line(line(points.clone()).stroke(Stroke::new(1.6, colour)));
+            plot.points(
+                Points::new("", points)
+                    .shape(marker)
+                    .radius(3.4)
+                    .color(colour),
+            );
+        }
+        plot.vline(VLine::new("", tolerance.log10()).color(palette.accent));
+    });
+    let response = shown.response.accessible_name(name);
+    let pointer = response.hover_pos()?;
+    let position = |reading: &Reading| {
+        shown
+            .transform
+            .position_from_point(&PlotPoint::from(point(reading)))
+    };
+    let nearest = readings.iter().min_by(|a, b| {
+        position(a)
+            .distance(pointer)
+            .total_cmp(&position(b).distance(pointer))
+    })?;
+    ui.painter()
+        .circle_stroke(position(nearest), 7.0, Stroke::new(1.5, palette.text));
+    let figure = match measure {
+        Measure::Segments => format!("{} segments", nearest.value.floor()),
+        Measure::Time => duration(nearest.value),
+    };
+    let FitOptions {
+        tolerance, method, ..
+    } = nearest.options;
+    let text = format!(
+        "{} at {}: {figure}. Click to use it.",
+        method.label(),
+        significant(tolerance, 3)
+    );
+    response
+        .on_hover_text_at_pointer(text)
+        .clicked()
+        .then_some(nearest.options)
 }
 
 /// Marks for a logarithmic axis: the powers of ten, and steps between them if it spans few.

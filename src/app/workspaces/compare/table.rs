@@ -3,11 +3,10 @@
 
 use egui::{Button, Context, Grid, RichText, Ui};
 
-use super::compared::Compared;
 use super::sweep::appearance;
 use crate::app::commands::Commands;
 use crate::app::panels::objection_to;
-use crate::app::state::{BackgroundTask, State};
+use crate::app::state::{BackgroundTask, Compared, State};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{Choice, hint, title};
 use crate::document::published_count;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::app::state::State;
+use super::State;
 use crate::curve::Chain;
 use crate::document::{CurveId, Document};
 use crate::job::Curves;
