@@ -4,7 +4,7 @@ use strum::VariantArray;
 
 use super::Review;
 use crate::document::Units;
-use crate::text::{significant, upper_bound};
+use crate::text::Digits;
 
 /// Lengths and radii are given to this many figures.
 pub(crate) const LENGTH_DIGITS: usize = 5;
@@ -50,7 +50,8 @@ impl Column {
     pub fn cell<const D: usize>(self, review: &Review<D>, index: usize) -> String {
         let row = &review.rows[index];
         let segment = &row.stroke.segment;
-        let length = |value| significant(value, LENGTH_DIGITS);
+        let digits = Digits::new(row.tolerance, review.units.symbol());
+        let length = |value| digits.size(value);
         match self {
             Self::Number => (index + 1).to_string(),
             Self::Line => row
@@ -61,8 +62,8 @@ impl Column {
             Self::Length => length(segment.length()),
             Self::Radius => segment.radius().map(length).unwrap_or_default(),
             Self::Sweep if segment.is_line() => String::new(),
-            Self::Sweep => significant(segment.sweep().to_degrees(), 4),
-            Self::Error => upper_bound(row.error),
+            Self::Sweep => Digits::degrees(segment.sweep().to_degrees()),
+            Self::Error => digits.bound(row.error),
         }
     }
 }

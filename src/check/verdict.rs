@@ -8,7 +8,7 @@ use crate::document::Units;
 use crate::geometry::resized;
 use crate::job::near;
 use crate::measure::Excursion;
-use crate::text::{counted, place, significant, upper_bound};
+use crate::text::{Digits, counted, place, significant, upper_bound};
 
 pub(crate) fn headline<const D: usize>(review: &Review<D>) -> &'static str {
     let fails_by = |is_kind: fn(Fault) -> bool| review.failings().any(is_kind);
@@ -56,14 +56,14 @@ pub(crate) fn deviation<const D: usize>(review: &Review<D>) -> String {
             .fold(0.0, f64::max);
         return format!(
             "deviation {} {unit}, and at most {} × the tolerance of its own place",
-            upper_bound(review.deviation),
-            upper_bound(ratio)
+            digits(review).bound(review.deviation),
+            Digits::new(1.0, "").bound(ratio)
         );
     }
-    let ratio = upper_bound(review.deviation / review.tolerance);
+    let ratio = Digits::new(1.0, "").bound(review.deviation / review.tolerance);
     format!(
         "deviation {} {unit}, which is {ratio} × the tolerance of {} {unit}",
-        upper_bound(review.deviation),
+        digits(review).bound(review.deviation),
         significant(review.tolerance, 6)
     )
 }
@@ -355,6 +355,10 @@ pub(crate) fn explanation(explanation: &Explanation, units: Units) -> String {
 }
 
 /// "within 0.00995 mm, proved": all that a file, a summary or a preview may claim of its path.
+pub(super) fn digits<const D: usize>(review: &Review<D>) -> Digits {
+    Digits::new(review.tolerance, review.units.symbol())
+}
+
 pub(crate) fn claim<const D: usize>(review: &Review<D>) -> String {
     let has_points = review
         .matches
@@ -362,8 +366,8 @@ pub(crate) fn claim<const D: usize>(review: &Review<D>) -> String {
         .any(|found| found.pairing.chain.data().is_some());
     format!(
         "within {} {}{}, {}",
-        upper_bound(review.bound()),
-        review.units.symbol(),
+        digits(review).bound(review.bound()),
+        digits(review).unit,
         if has_points { " at the points" } else { "" },
         basis(review)
     )

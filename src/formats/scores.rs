@@ -1,7 +1,7 @@
 //! The figures by which methods are compared, as the window and the command line word them.
 
 use crate::job::Score;
-use crate::text::{significant, upper_bound};
+use crate::text::{Digits, significant};
 
 pub(crate) const HEADINGS: [&str; 6] = [
     "Segments",
@@ -14,13 +14,14 @@ pub(crate) const HEADINGS: [&str; 6] = [
 
 /// A score's figures, under [`HEADINGS`].
 pub(crate) fn cells(score: &Score) -> [String; 6] {
+    let digits = Digits::new(score.options.tolerance, "");
     [
         score.segments.to_string(),
-        upper_bound(score.error_bound),
+        digits.bound(score.error_bound),
         score
             .smallest_radius
-            .map_or("none".to_owned(), |radius| significant(radius, 3)),
-        significant(score.shortest_segment, 3),
+            .map_or("none".to_owned(), |radius| digits.size(radius)),
+        digits.size(score.shortest_segment),
         significant(score.largest_jump, 3),
         format!("{} ms", significant(score.time.as_secs_f64() * 1e3, 2)),
     ]

@@ -1,8 +1,10 @@
 //! Writes numbers, counts and places for people to read, alike in the window, on the command line
 //! and in messages. It also reads the numbers that people type.
 
+mod digits;
 mod quantity;
 
+pub(crate) use self::digits::Digits;
 pub(crate) use self::quantity::parse_quantity;
 use crate::geometry::rounded;
 

@@ -1,6 +1,6 @@
 //! Draws the cut at its true width, with its direction, and marks where the kerf does not fit.
 
-use egui::{Align2, Color32, Stroke, vec2};
+use egui::{Color32, Stroke};
 
 use super::backdrop::CROWD;
 use super::pen::Pen;
@@ -8,7 +8,7 @@ use crate::app::state::ShownCut;
 use crate::arc::{Path, Segment};
 use crate::curve::Hand;
 use crate::document::Direction;
-use crate::geometry::left_of;
+use crate::geometry::{Vector, left_of};
 use crate::toolpath::Obstacle;
 
 /// The distance between arrows, and their length, in screen points.
@@ -119,16 +119,13 @@ pub(super) fn mark_shortfalls(pen: &mut Pen, shown: &ShownCut) {
         for place in &shortfall.places {
             pen.dot(*place, 9.0, Color32::TRANSPARENT, Stroke::new(1.8, red));
         }
-        if let Some(position) = pen
-            .position(shortfall.places[0])
-            .filter(|_| index < MOST_LABELS)
-        {
+        if index < MOST_LABELS {
             let text = match shortfall.obstacle {
                 Obstacle::SmallHole => "too small for the kerf",
                 Obstacle::NarrowSlot => "too narrow for the kerf",
                 Obstacle::Neighbour(_) => "too close for the kerf",
             };
-            pen.label(position + vec2(13.0, -8.0), Align2::LEFT_BOTTOM, text, red);
+            pen.name(shortfall.places[0], Vector::repeat(1.0), text, red);
         }
     }
 }

@@ -106,10 +106,10 @@ pub(crate) fn labels(pen: &mut Pen) {
         let text = significant(x, 14);
         let half_width = text.len() as f32 * CHARACTER_WIDTH / 2.0;
         if at - half_width > free_from && at + half_width < view.rect.right() {
-            pen.label(
+            pen.tick_label(
                 pos2(at, view.rect.bottom() - 4.0),
                 Align2::CENTER_BOTTOM,
-                &text,
+                text,
                 colour,
             );
             free_from = at + half_width + 12.0;
@@ -118,10 +118,10 @@ pub(crate) fn labels(pen: &mut Pen) {
     for y in marks(view.window(0.0), step(&view), 1) {
         let at = view.screen(Vector::<2>::new(view.centre.x, y)).y;
         if at < view.rect.bottom() - CORNER && at > view.rect.top() + CORNER / 4.0 {
-            pen.label(
+            pen.tick_label(
                 pos2(view.rect.left() + 6.0, at),
                 Align2::LEFT_CENTER,
-                &significant(y, 14),
+                significant(y, 14),
                 colour,
             );
         }

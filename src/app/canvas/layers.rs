@@ -6,7 +6,7 @@
 use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 
-use egui::{Align2, Color32, Stroke, vec2};
+use egui::{Color32, Stroke};
 
 use super::pen::Pen;
 use crate::app::state::fits::Analysis;
@@ -15,7 +15,6 @@ use crate::curve::{Chain, Hand, Side};
 use crate::fit::Method;
 use crate::geometry::{Interval, Vector, foot_on_leg, left_of};
 use crate::measure::{Pairing, Probe, covering, probe};
-use crate::text::{significant, upper_bound};
 
 pub(crate) const ARC_WIDTH: f32 = 2.4;
 
@@ -380,7 +379,7 @@ impl<'a, const D: usize> Layers<'a, D> {
     }
 
     /// Marks where the path of point data is farthest from the polygon through its points.
-    pub fn excursion(&self, pen: &mut Pen, unit: &str) -> Option<()> {
+    pub fn excursion(&self, pen: &mut Pen) -> Option<()> {
         let chain = &self.pairing.chain;
         let excursion = self
             .pairing
@@ -394,45 +393,22 @@ impl<'a, const D: usize> Layers<'a, D> {
         let foot = foot_on_leg(place, from, to);
         pen.legs([[from, to], [foot, place]], Stroke::new(1.3, colour));
         pen.ring(place, 6.0, Stroke::new(1.6, colour));
-        let position = pen.position(place)?;
-        // The label stands on the side that is away from the leg.
-        let outward = pen
-            .viewport
-            .flat(place - foot)
-            .try_normalize(0.0)
-            .unwrap_or(Vector::y());
-        let anchor = if outward.x >= 0.0 {
-            Align2::LEFT_CENTER
-        } else {
-            Align2::RIGHT_CENTER
-        };
-        let text = format!(
-            "{} {unit} from the polygon",
-            significant(excursion.distance, 3)
-        );
-        pen.label(
-            position + vec2(outward.x as f32, -outward.y as f32) * 18.0,
-            anchor,
-            &text,
-            colour,
-        );
+        let text = format!("{} from the polygon", pen.digits.length(excursion.distance));
+        pen.name(place, pen.viewport.flat(place - foot), text, colour);
         Some(())
     }
 
-    pub fn worst(&self, pen: &mut Pen, unit: &str) {
+    pub fn worst(&self, pen: &mut Pen) {
         let probe = self.probe(self.pairing.worst_at(), Side::After);
         let colour = pen.palette.error;
         let place = self.drawn_deviation(pen, &probe);
         pen.ring(place, 8.0, Stroke::new(1.8, colour));
-        if let Some(position) = pen.position(place) {
-            let text = format!("{} {unit}", upper_bound(self.pairing.error_bound));
-            pen.label(
-                position + vec2(13.0, -6.0),
-                Align2::LEFT_BOTTOM,
-                &text,
-                colour,
-            );
-        }
+        pen.name(
+            place,
+            Vector::repeat(1.0),
+            pen.digits.error(self.pairing.error_bound),
+            colour,
+        );
     }
 }
 

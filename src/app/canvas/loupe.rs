@@ -8,7 +8,6 @@ use super::pen::Pen;
 use super::view::View;
 use crate::app::state::fits::Analysis;
 use crate::app::widgets::theme::{Palette, ROUNDING};
-use crate::text::significant;
 
 const SIZE: Vec2 = vec2(176.0, 132.0);
 /// The gap between the loupe and the corner of the canvas, which clears the grid's labels.
@@ -23,7 +22,6 @@ pub(super) fn draw<const D: usize>(
     palette: Palette,
     analysis: &Analysis<D>,
     at: f64,
-    unit: &str,
 ) {
     let fit = &analysis.fit;
     let at = at.min(fit.chain.whole().to);
@@ -61,7 +59,7 @@ pub(super) fn draw<const D: usize>(
     layers.band(&mut pen);
     outline(&mut pen, &fit.chain, Stroke::new(1.0, palette.curve));
     layers.arcs(&mut pen, ARC_WIDTH);
-    let text = format!("ε = {} {unit}, true proportion", significant(tolerance, 3));
+    let text = format!("ε = {}, true proportion", pen.digits.setting(tolerance));
     pen.sized_label(
         rect.center_bottom() - vec2(0.0, 4.0),
         Align2::CENTER_BOTTOM,

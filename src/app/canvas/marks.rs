@@ -1,14 +1,13 @@
 //! Draws the zones and pins of a curve, and the places where the tolerance overrules them.
 
-use egui::{Align2, Color32, Pos2, Stroke, vec2};
+use egui::{Color32, Pos2, Stroke, vec2};
 
 use super::layers::Layers;
 use super::pen::Pen;
 use super::view::View;
-use crate::curve::{Chain, Limit, PinKind, Side, Steering, Wish, Zone};
+use crate::curve::{Chain, Hand, Limit, PinKind, Side, Steering, Wish, Zone};
 use crate::fit::{Cause, Fit, Refusal};
 use crate::geometry::{Interval, Vector, resized};
-use crate::text::significant;
 
 /// The grip of a zone's end stands this many screen points to the left of the curve.
 const GRIP_OFFSET: f32 = 17.0;
@@ -59,30 +58,17 @@ fn stretch<const D: usize>(pen: &mut Pen, chain: &Chain<D>, range: Interval, str
     }
 }
 
-/// Writes `text` beside the curve, on its left if `offset` is positive.
+/// Writes `text` beside the curve, if possible on this `side`.
 fn caption<const D: usize>(
     pen: &mut Pen,
     chain: &Chain<D>,
     at: f64,
-    offset: f32,
+    side: Hand,
     text: &str,
     colour: Color32,
 ) {
     let (foot, left) = beside(&pen.view, chain, at);
-    let away = left * offset;
-    let align = |step: f32| match step / offset.abs() {
-        ..-0.4 => egui::Align::Max,
-        0.4.. => egui::Align::Min,
-        _ => egui::Align::Center,
-    };
-    if pen.view.rect.contains(foot) {
-        pen.label(
-            foot + away,
-            Align2([align(away.x), align(away.y)]),
-            text,
-            colour,
-        );
-    }
+    pen.callout(foot, left * side.sign() as f32, text, colour);
 }
 
 /// The stripes of the zones, which go under the path.
@@ -100,12 +86,7 @@ pub(super) fn stripes<const D: usize>(pen: &mut Pen, layers: &Layers<D>) {
 }
 
 /// The grips and pins of `steering`, which may be newer than any fit.
-pub(super) fn grips<const D: usize>(
-    pen: &mut Pen,
-    chain: &Chain<D>,
-    steering: &Steering,
-    unit: &str,
-) {
+pub(super) fn grips<const D: usize>(pen: &mut Pen, chain: &Chain<D>, steering: &Steering) {
     let accent = pen.palette.accent;
     for &Zone { range, wish } in &steering.zones {
         for line in [range.from, range.to].map(|share| grip(&pen.view, chain, share)) {
@@ -115,12 +96,12 @@ pub(super) fn grips<const D: usize>(
             }
         }
         let text = match wish {
-            Wish::Tolerance(tolerance) => format!("ε {} {unit}", significant(tolerance, 3)),
+            Wish::Tolerance(tolerance) => format!("ε {}", pen.digits.setting(tolerance)),
             Wish::Line => "one line".to_owned(),
             Wish::Arc => "one arc".to_owned(),
         };
         if let Some(range) = chain.range_of_shares(range) {
-            caption(pen, chain, range.middle(), -GRIP_OFFSET, &text, accent);
+            caption(pen, chain, range.middle(), Hand::Right, &text, accent);
         }
     }
     for pin in &steering.pins {
@@ -138,9 +119,10 @@ pub(super) fn grips<const D: usize>(
 }
 
 /// Marks in red each wish, limit or pin that `fit` could not meet, and says why.
-pub(super) fn unmet<const D: usize>(pen: &mut Pen, fit: &Fit<D>, unit: &str) {
+pub(super) fn unmet<const D: usize>(pen: &mut Pen, fit: &Fit<D>) {
     let red = pen.palette.error;
-    let length = |value: f64| format!("{} {unit}", significant(value, 3));
+    let digits = pen.digits;
+    let length = |value: f64| digits.length(value);
     for (index, unmet) in fit.unmet.iter().enumerate() {
         let text = match unmet.cause {
             Cause::Limit {
@@ -175,7 +157,7 @@ pub(super) fn unmet<const D: usize>(pen: &mut Pen, fit: &Fit<D>, unit: &str) {
         };
         if index < MOST_LABELS {
             let at = unmet.range.middle();
-            caption(pen, &fit.chain, at, GRIP_OFFSET, &text, red);
+            caption(pen, &fit.chain, at, Hand::Left, &text, red);
         }
     }
 }

@@ -10,6 +10,7 @@ mod cut;
 mod depth;
 mod editing;
 pub(crate) mod grid;
+mod labels;
 mod layers;
 mod loupe;
 mod marks;

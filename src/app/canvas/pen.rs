@@ -10,11 +10,14 @@ use egui::{Align2, Color32, FontId, Painter, Pos2, Shape, Stroke, Vec2, vec2};
 
 use super::clip;
 use super::depth::DepthMap;
+use super::labels::Labels;
 use super::view::View;
+use crate::app::widgets::digits;
 use crate::app::widgets::theme::Palette;
 use crate::arc::Segment;
 use crate::curve::Resolution;
 use crate::geometry::{Vector, Viewport};
+use crate::text::Digits;
 
 /// How far a drawn line may stray from the true one, in screen points. More shows the chords, and
 /// less makes more of them to draw.
@@ -27,6 +30,9 @@ const BLEED: f32 = 24.0;
 /// roughens the line.
 const SAME_POSITION: f32 = 0.25;
 
+/// A dot of up to this radius marks a node or a joint, which labels keep off.
+const LARGEST_NODE: f32 = 6.5;
+
 /// Collects the shapes of one frame. Points in three dimensions are projected, as by [`Viewport`].
 pub(crate) struct Pen<'a> {
     pub view: View,
@@ -36,6 +42,10 @@ pub(crate) struct Pen<'a> {
     /// Once surfaces are drawn, what is behind them is drawn at the strength `behind`.
     pub depth: Option<Arc<DepthMap>>,
     pub behind: f32,
+    pub digits: Digits,
+    /// The height of the type in labels, in screen points.
+    pub label_size: f32,
+    pub(super) labels: Labels,
     painter: &'a Painter,
     shapes: Vec<Shape>,
 }
@@ -48,6 +58,9 @@ impl<'a> Pen<'a> {
             viewport: view.viewport(BLEED),
             depth: None,
             behind: 0.0,
+            digits: digits(painter.ctx()),
+            label_size: 12.0,
+            labels: Labels::default(),
             painter,
             shapes: Vec::new(),
         }
@@ -59,7 +72,8 @@ impl<'a> Pen<'a> {
         self.viewport = self.view.viewport(BLEED);
     }
 
-    pub fn finish(self) {
+    pub fn finish(mut self) {
+        self.place_labels();
         self.painter.extend(self.shapes);
     }
 
@@ -274,8 +288,12 @@ impl<'a> Pen<'a> {
         {
             let fill = fill.gamma_multiply(strength);
             let stroke = Stroke::new(stroke.width, stroke.color.gamma_multiply(strength));
+            let center = self.view.screen(self.viewport.flat(point));
+            self.labels
+                .nodes
+                .extend((radius <= LARGEST_NODE).then_some(center));
             self.add(egui::epaint::CircleShape {
-                center: self.view.screen(self.viewport.flat(point)),
+                center,
                 radius,
                 fill,
                 stroke,
@@ -299,6 +317,7 @@ impl<'a> Pen<'a> {
         stroke: Stroke,
     ) {
         if let Some(centre) = self.position(point) {
+            self.labels.nodes.push(centre);
             let rect = egui::Rect::from_center_size(centre, Vec2::splat(2.0 * reach));
             self.add(egui::epaint::RectShape::new(
                 rect,
@@ -329,7 +348,7 @@ impl<'a> Pen<'a> {
 
     /// Text at a screen position, on a patch of canvas so that lines do not run through it.
     pub fn label(&mut self, position: Pos2, anchor: Align2, text: &str, colour: Color32) {
-        self.sized_label(position, anchor, text, colour, 12.0);
+        self.sized_label(position, anchor, text, colour, self.label_size);
     }
 
     /// The room that a label takes.
@@ -353,10 +372,11 @@ impl<'a> Pen<'a> {
             self.painter
                 .layout_no_wrap(text.to_owned(), FontId::proportional(size), colour);
         let rect = anchor.anchor_size(position, galley.size());
+        self.labels.taken.push(rect);
         self.add(Shape::rect_filled(
             rect.expand2(Vec2::new(3.0, 1.0)),
             3.0,
-            self.palette.canvas.gamma_multiply(0.8),
+            self.palette.canvas.gamma_multiply(0.92),
         ));
         self.add(TextShape::new(rect.min, galley, colour));
     }

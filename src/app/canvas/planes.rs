@@ -1,13 +1,13 @@
 //! The osculating planes at the ends of a biarc in space, and the angle between them.
 
-use egui::{Align2, Stroke, vec2};
+use egui::Stroke;
 
 use super::layers::ARC_WIDTH;
 use super::pen::Pen;
 use crate::arc::Twist;
 use crate::fit::Fit;
 use crate::geometry::Vector;
-use crate::text::significant;
+use crate::text::Digits;
 
 /// A plane reaches at least this many screen points from its end.
 const LEAST_REACH: f64 = 45.0;
@@ -29,16 +29,12 @@ pub(super) fn draw(pen: &mut Pen, fit: &Fit<3>, at: f64) -> Option<()> {
         arcs.map(|(index, (_, segment))| (segment, palette.arc(index))),
         1.7 * ARC_WIDTH,
     );
-    let text = format!(
-        "twist {}°",
-        significant((twist.angle().to_degrees() * 1e3).round() / 1e3, 3)
-    );
-    pen.sized_label(
-        pen.position(fit.chain.point(range.middle()) + origin)? + vec2(0.0, -22.0),
-        Align2::CENTER_BOTTOM,
-        &text,
+    let text = format!("twist {}", Digits::angle(twist.angle()));
+    pen.name(
+        fit.chain.point(range.middle()) + origin,
+        Vector::y(),
+        text,
         palette.text,
-        14.0,
     );
     Some(())
 }

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Context, Id, Stroke, vec2};
+use egui::{Context, Id, Stroke};
 
 use super::backdrop::{Backdrop, CROWD, Raster};
 use super::construction::Constructed;
@@ -16,7 +16,7 @@ use super::{marks, planes, solid};
 use crate::app::state::fits::{Analysis, Fits, Slot};
 use crate::app::state::{Overlay, Overlays, Place};
 use crate::curve::Side;
-use crate::document::{CurveId, Document, Units};
+use crate::document::{CurveId, Document};
 use crate::edit::{PassId, Selection};
 use crate::fit::TypedFit;
 use crate::measure::probe;
@@ -35,7 +35,7 @@ pub(crate) fn draw_overlays<const D: usize>(
     pen: &mut Pen,
     layers: &[Layers<D>],
     overlays: &Overlays,
-    units: Units,
+
     curves: impl FnOnce(&mut Pen),
 ) {
     let each = |pen: &mut Pen, overlay: Overlay, draw: &dyn Fn(&Layers<D>, &mut Pen)| {
@@ -82,11 +82,9 @@ pub(crate) fn draw_overlays<const D: usize>(
         layers.arc_polygons(pen)
     });
     each(pen, Overlay::Excursion, &|layers, pen| {
-        _ = layers.excursion(pen, units.symbol())
+        _ = layers.excursion(pen)
     });
-    each(pen, Overlay::Worst, &|layers, pen| {
-        layers.worst(pen, units.symbol())
-    });
+    each(pen, Overlay::Worst, &|layers, pen| layers.worst(pen));
     let Some(magnification) = layers
         .iter()
         .find(|layers| layers.is_selected && overlays.shows(Overlay::Band))
@@ -105,12 +103,7 @@ pub(crate) fn draw_overlays<const D: usize>(
     } else {
         "error band: zoom in".to_owned()
     };
-    pen.label(
-        pen.view.rect.right_top() + vec2(-12.0, 10.0),
-        Align2::RIGHT_TOP,
-        &text,
-        pen.palette.band,
-    );
+    pen.legend(text, pen.palette.band);
 }
 
 pub(super) struct Scene<'a, const D: usize> {
@@ -180,7 +173,7 @@ impl<const D: usize> Scene<'_, D> {
         let (detailed, layers): (Vec<_>, Vec<_>) = layers.into_iter().unzip();
         let shows_arcs = self.overlays.shows(Overlay::Arcs);
         let pixel = pen.view.pixel;
-        draw_overlays(pen, &layers, self.overlays, self.document.units, |pen| {
+        draw_overlays(pen, &layers, self.overlays, |pen| {
             let stroke = Stroke::new(if shows_arcs { 1.0 } else { 1.8 }, pen.palette.curve);
             for (id, analysis) in plain {
                 if shows_arcs {
@@ -216,13 +209,13 @@ impl<const D: usize> Scene<'_, D> {
         for (layers, id) in layers.iter().zip(owners).filter(|_| shows_arcs) {
             self.tinted(pen, id, |pen| layers.arcs(pen, ARC_WIDTH));
         }
-        let unit = self.document.units.symbol();
+
         for slot in &in_view {
             for analysis in slot.drawn() {
-                marks::unmet(pen, &analysis.fit, unit);
+                marks::unmet(pen, &analysis.fit);
             }
             if let Some((entry, chain)) = self.document.entry(slot.id).zip(slot.chains().first()) {
-                marks::grips(pen, chain, &entry.steering, unit);
+                marks::grips(pen, chain, &entry.steering);
             }
         }
     }

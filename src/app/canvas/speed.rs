@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Color32, Id, Response, Stroke, vec2};
+use egui::{Color32, Id, Response, Stroke};
 
 use super::backdrop::{CROWD, Raster};
 use super::pen::Pen;
@@ -89,14 +89,12 @@ pub(crate) fn draw_speeds<const D: usize>(
     {
         let point: Vector<D> = resized(sample.point);
         pen.ring(point, 7.0, Stroke::new(2.0, pen.palette.text));
-        if let Some(position) = pen.position(point) {
-            pen.label(
-                position + vec2(-12.0, -10.0),
-                Align2::RIGHT_BOTTOM,
-                &rate(sample.speed),
-                pen.palette.text,
-            );
-        }
+        pen.name(
+            point,
+            [-1.0, 1.0].into(),
+            rate(sample.speed),
+            pen.palette.text,
+        );
     }
 }
 

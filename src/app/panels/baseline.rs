@@ -6,37 +6,37 @@ use crate::app::commands::{Command, Commands};
 use crate::app::state::fits::{Fits, Totals};
 use crate::app::state::{State, with_results};
 use crate::app::widgets::theme::Palette;
-use crate::app::widgets::{Choice, figure};
+use crate::app::widgets::{Choice, digits, figure};
 use crate::fit::FitOptions;
-use crate::text::{significant, upper_bound};
+use crate::text::{Digits, significant};
 
 /// A figure of a fit that is compared with the baseline's.
 struct Compared {
     name: &'static str,
     value: fn(&Totals) -> f64,
-    text: fn(f64) -> String,
+    text: fn(Digits, f64) -> String,
 }
 
 const COMPARED: [Compared; 4] = [
     Compared {
         name: "Segments then",
         value: |totals| totals.tally.total() as f64,
-        text: |count| count.to_string(),
+        text: |_, count| count.to_string(),
     },
     Compared {
         name: "Error then",
         value: |totals| totals.error_bound,
-        text: upper_bound,
+        text: Digits::bound,
     },
     Compared {
         name: "Radius then",
         value: |totals| totals.smallest_radius.unwrap_or(f64::NAN),
-        text: |radius| significant(radius, 3),
+        text: Digits::size,
     },
     Compared {
         name: "Time then, ms",
         value: |totals| totals.time.as_secs_f64() * 1e3,
-        text: |time| significant(time, 3),
+        text: |_, time| significant(time, 3),
     },
 ];
 
@@ -70,14 +70,18 @@ fn differences<const D: usize>(ui: &mut Ui, baseline: &Fits<D>, now: &Totals) {
         format!(
             "Baseline: {} at {}",
             method.label(),
-            significant(tolerance, 3)
+            digits(ui.ctx()).setting(tolerance)
         ),
     );
     for Compared { name, value, text } in COMPARED {
         let then = value(baseline.totals());
         let ratio = value(now) / then;
         if ratio.is_finite() {
-            let change = format!("{}, now {:+.0}%", text(then), 100.0 * (ratio - 1.0));
+            let change = format!(
+                "{}, now {:+.0}%",
+                text(digits(ui.ctx()), then),
+                100.0 * (ratio - 1.0)
+            );
             figure(
                 ui,
                 name,

@@ -10,7 +10,7 @@ use crate::app::widgets::{error_text, figure};
 use crate::fit::Method;
 use crate::geometry::{Vector, resized};
 use crate::measure::Excursion;
-use crate::text::{counted, significant, upper_bound};
+use crate::text::{counted, significant};
 
 /// Zoomed to an excursion, the view reaches this many times its size.
 const EXCURSION_REACH: f64 = 20.0;
@@ -18,7 +18,7 @@ const EXCURSION_REACH: f64 = 20.0;
 /// The count and the error, which lead the panel.
 pub(super) fn headline(ui: &mut Ui, state: &State, commands: &mut Commands) {
     let totals = state.results.totals();
-    let unit = state.document().units.symbol();
+
     let tally = match totals.passes {
         0 if totals.failed > 0 => "No fit".to_owned(),
         0 if totals.curves == 0 => "Nothing to fit".to_owned(),
@@ -71,7 +71,7 @@ pub(super) fn headline(ui: &mut Ui, state: &State, commands: &mut Commands) {
     } else {
         ""
     };
-    let error = format!("{} {unit}{scope}", upper_bound(totals.error_bound));
+    let error = format!("{}{scope}", state.digits().error(totals.error_bound));
     if totals.sampled {
         figure(
             ui,
@@ -100,7 +100,7 @@ pub(super) fn headline(ui: &mut Ui, state: &State, commands: &mut Commands) {
 /// The figures that are folded away.
 pub(super) fn details(ui: &mut Ui, state: &State) {
     let totals = state.results.totals();
-    let unit = state.document().units.symbol();
+
     if state.document().options.method.has_effort() {
         let effort = if totals.drafts > 0 {
             "draft"
@@ -128,9 +128,9 @@ pub(super) fn details(ui: &mut Ui, state: &State) {
         format!("{:.1}", totals.ideal),
         "About the fewest arcs that the smooth parts allow; ends, corners and exact arcs add to it",
     );
-    let radius = totals.smallest_radius.map_or("none".to_owned(), |radius| {
-        format!("{} {unit}", significant(radius, 3))
-    });
+    let radius = totals
+        .smallest_radius
+        .map_or("none".to_owned(), |radius| state.digits().length(radius));
     figure(
         ui,
         "Smallest radius",
@@ -163,11 +163,7 @@ fn excursion_figure<const D: usize>(
     figure(
         ui,
         "Between the points",
-        format!(
-            "{} {}",
-            significant(excursion.distance, 3),
-            state.document().units.symbol()
-        ),
+        state.digits().length(excursion.distance),
         "How far the path of the active curve runs from the straight legs between its points. The tolerance does not limit this",
     );
     excursion_link(ui, &excursion, commands);

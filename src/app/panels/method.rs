@@ -7,7 +7,7 @@ use crate::app::state::State;
 use crate::app::widgets::{Choice, choice_row, hint, limited_choice_row, row, text_field};
 use crate::fit::{FitOptions, Method};
 use crate::geometry::rounded;
-use crate::text::{parse_quantity, significant};
+use crate::text::parse_quantity;
 
 /// The slider's ends, in millimetres. Typed values may lie outside them.
 const SLIDER_RANGE: [f64; 2] = [1e-7, 10.0];
@@ -62,7 +62,7 @@ pub(crate) fn tolerance_controls(
             ui,
             Id::unique("tolerance"),
             "Tolerance",
-            &significant(options.tolerance, 6),
+            &state.digits().field(options.tolerance, ""),
             104.0,
         )
     });

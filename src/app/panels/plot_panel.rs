@@ -122,7 +122,7 @@ fn show_plots(
             baseline,
             tolerance: state.document().tolerance_of(Some(pass.curve)),
             steering: steerable.map(|entry| &*entry.steering),
-            unit: state.document().units.symbol(),
+
             viewport: view.viewport(0.0),
         };
         plots.show(ui, commands);

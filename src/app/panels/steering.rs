@@ -10,7 +10,7 @@ use crate::app::widgets::{
 use crate::curve::{BandSide, check_tolerance};
 use crate::edit::Edit;
 use crate::geometry::rounded;
-use crate::text::{parse_quantity, significant};
+use crate::text::parse_quantity;
 
 /// Reads a typed tolerance, and says so if it is not one.
 pub(crate) fn parse_tolerance(text: &str, state: &State, commands: &mut Commands) -> Option<f64> {
@@ -35,7 +35,9 @@ pub(crate) fn own_tolerance_row(
     current: Option<f64>,
 ) -> Option<Option<f64>> {
     const WIDTH: f32 = 70.0;
-    let text = current.map_or(String::new(), |tolerance| significant(tolerance, 6));
+    let text = current.map_or(String::new(), |tolerance| {
+        state.digits().field(tolerance, "")
+    });
     let shown = ui.scope(|ui| {
         row(ui, name, |ui| {
             ui.label(RichText::new(state.document().units.symbol()).weak());

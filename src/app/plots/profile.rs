@@ -8,6 +8,7 @@ use super::following::PlotSpan;
 use super::style::{few_marks, line, marks_at, still};
 use crate::app::commands::{Action, Commands};
 use crate::app::state::{Place, Request};
+use crate::app::widgets::digits;
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{hint, title};
 use crate::curve::{Side, Steering};
@@ -40,7 +41,7 @@ pub(crate) struct Plots<'a, const D: usize> {
     pub tolerance: f64,
     /// `None` if a drag may not make zones.
     pub steering: Option<&'a Steering>,
-    pub unit: &'a str,
+
     /// What the drawing above the plots shows.
     pub viewport: Viewport,
 }
@@ -50,7 +51,8 @@ impl<const D: usize> Plots<'_, D> {
     pub fn show(&self, ui: &mut Ui, commands: &mut Commands) {
         let pairing = self.pairing;
         let palette = Palette::of(ui);
-        let unit = self.unit;
+        let digits = digits(ui.ctx());
+        let unit = digits.unit;
         let at = self
             .marked
             .filter(|place| place.pass == self.pass)
@@ -63,8 +65,8 @@ impl<const D: usize> Plots<'_, D> {
                 let step = pairing.proved[probe.segment].segment.curvature();
                 format!(
                     "curve {}, arc {} per {unit}",
-                    significant(probe.curvature, 3),
-                    significant(step, 3)
+                    digits.curvature(probe.curvature),
+                    digits.curvature(step)
                 )
             };
             heading(
@@ -81,13 +83,13 @@ impl<const D: usize> Plots<'_, D> {
                 self.curvature(plot, &palette)
             });
 
-            let deviation = |probe: Probe<D>| format!("{} {unit}", significant(probe.deviation, 3));
+            let deviation = |probe: Probe<D>| digits.length(probe.deviation);
             let tip = match self.steering {
                 Some(_) => "; drag across for a zone",
-                None if D == 2 => "; above is left",
+                None if D == 2 => "; up is to the left of the curve",
                 None => "",
             };
-            let usual = format!("ε = {} {unit}{tip}", significant(self.tolerance, 3));
+            let usual = format!("ε = {}{tip}", digits.setting(self.tolerance));
             heading(right, "Deviation", &marked.map_or(usual, deviation));
 
             let names = ["−ε", "0", "+ε"];

@@ -16,7 +16,7 @@ use super::status_bar::status_bar;
 use crate::app::commands::{Command, Commands, Modes, PendingAction, Workspace};
 use crate::app::dialogs::{Dialog, Stay};
 use crate::app::state::{Arrival, Destination, Opening, Origin, Preferences, State};
-use crate::app::widgets::theme;
+use crate::app::widgets::{set_digits, theme};
 use crate::app::workspaces::Workspaces;
 use crate::document::{Document, EXAMPLES};
 use crate::edit::{Arrangement, Edit, Scope};
@@ -95,6 +95,7 @@ impl App {
             self.perform(commands.actions);
         }
 
+        set_digits(context, self.state.digits());
         let mut commands = Commands::new(&self.state, self.modes(), has_keyboard);
         // A presented lab has the whole screen.
         if !(self.is_presenting && self.workspaces.current == Workspace::Lab) {

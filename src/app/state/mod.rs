@@ -55,6 +55,7 @@ use crate::curve::{Body, Curve};
 use crate::document::{Document, FileError, Machine};
 use crate::edit::{Edit, Editor, Provenance, RecoveryFolder, Select};
 use crate::job;
+use crate::text::Digits;
 
 pub(crate) use self::preferences::{ExportSettings, Preferences, Snapping};
 pub(crate) use self::request::{Arrival, Opening, Request};
@@ -115,6 +116,18 @@ impl State {
 
     pub fn document(&self) -> &Document {
         self.editor.document()
+    }
+
+    /// How figures are written: for the document's tolerance, or for that of the active curve if it is finer.
+    pub fn digits(&self) -> Digits {
+        let document = self.document();
+        Digits::new(
+            document
+                .options
+                .tolerance
+                .min(document.tolerance_of(self.editor.active)),
+            document.units.symbol(),
+        )
     }
 
     pub fn has_changes(&self) -> bool {

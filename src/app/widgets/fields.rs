@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use egui::text::{CCursor, CCursorRange};
 use egui::{DragValue, Event, Id, Key, Response, TextEdit, Tooltip, Ui, vec2};
 
+use super::digits::digits;
 use super::panel::{error_text, row};
 
 use super::summons::answers;
@@ -105,7 +106,10 @@ impl<'a> NumberField<'a> {
     }
 
     pub fn sized(self, ui: &mut Ui, width: f32, tip: &str) -> Option<f64> {
+        /// While it is typed into, a field shows this many figures, so that one can see what is there.
         const DIGITS: usize = 10;
+        let is_typed_into = ui.memory(|memory| memory.has_focus(ui.next_auto_id()));
+        let digits = digits(ui.ctx());
         let mut value = self.value;
         let field = DragValue::new(&mut value)
             .speed(self.speed)
@@ -115,7 +119,13 @@ impl<'a> NumberField<'a> {
             } else {
                 format!(" {}", self.suffix)
             })
-            .custom_formatter(|value, _| significant(value, DIGITS));
+            .custom_formatter(|value, _| {
+                if is_typed_into {
+                    significant(value, DIGITS)
+                } else {
+                    digits.field(value, self.suffix)
+                }
+            });
         checked_field(ui, field, self.name, |text| {
             parse_quantity(text, self.suffix)
         })
@@ -187,7 +197,7 @@ pub(crate) fn optional_length(
         }
         if let Some(value) = length {
             let field = NumberField {
-                value: crate::geometry::rounded(*value, 6),
+                value: *value,
                 speed: *value / 100.0,
                 ..field
             };

@@ -3,6 +3,7 @@
 mod buttons;
 mod card;
 mod choice;
+mod digits;
 mod fields;
 mod icons;
 mod panel;
@@ -13,6 +14,7 @@ pub(crate) mod theme;
 pub(crate) use buttons::{Answer, buttons};
 pub(crate) use card::{MESSAGE_WIDTH, card};
 pub(crate) use choice::{Choice, choice_list, choice_row, choices, limited_choice_row};
+pub(crate) use digits::{digits, set_digits};
 pub(crate) use fields::{
     FIELD_WIDTH, NumberField, optional_length, start_typing, text_field, whole_number,
 };

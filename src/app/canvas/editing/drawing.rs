@@ -1,7 +1,7 @@
 //! Follows the pointer while a drawing tool is in use. Clicks and drags add nodes to a sketch,
 //! which is drawn as it grows and becomes an [`Edit`] when it is finished.
 
-use egui::{Align2, Modifiers, PointerButton, Pos2, Response, Stroke, vec2};
+use egui::{Modifiers, PointerButton, Pos2, Response, Stroke};
 
 use super::aim::Aim;
 use super::handles::GRAB;
@@ -16,7 +16,6 @@ use crate::curve::{Closure, Curve};
 use crate::document::{Document, MirrorAxis};
 use crate::edit::{Edit, PenNode, Select};
 use crate::geometry::{Vector, resized, rounded};
-use crate::text::significant;
 
 /// A handle on the mirror axis is made square to it if the sine of its lean is less than this. More
 /// makes a smooth join easier to hit, and a slight corner impossible.
@@ -255,17 +254,16 @@ impl Canvas {
         {
             let size = pen.viewport.shadow(&chain.extent()).size();
             let text = format!(
-                "{} × {} {}",
-                significant(size.x, 5),
-                significant(size.y, 5),
-                document.units.symbol()
+                "{} × {}",
+                pen.digits.coordinate(size.x),
+                pen.digits.length(size.y)
             );
-            pen.label(
-                pointer + vec2(16.0, 14.0),
-                Align2::LEFT_TOP,
-                &text,
-                pen.palette.text,
-            );
+            // It goes on the way that the drag has taken, which is off the shape.
+            let away = pointer
+                - pen
+                    .view
+                    .screen(pen.viewport.shadow(&chain.extent()).centre());
+            pen.callout(pointer, away, text, pen.palette.text);
         }
     }
 }

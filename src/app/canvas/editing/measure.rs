@@ -1,22 +1,21 @@
 //! The Measure tool: the radius at a place, the distance between two, the angle of three, and the least gap between
 //! the curves that were clicked.
 
-use egui::{Align2, Stroke, Ui, vec2};
+use egui::{Stroke, Ui};
 
 use crate::app::canvas::Pen;
 use crate::app::state::Place;
 use crate::app::state::fits::Fits;
 
-use crate::app::widgets::{figure, hint, section};
+use crate::app::widgets::{digits, figure, hint, section};
 use crate::curve::{Chain, Side};
 use crate::document::Document;
-use crate::geometry::{Vector, resized};
+use crate::geometry::{Vector, left_of, resized};
 use crate::shape::least_gap;
-use crate::text::significant;
+use crate::text::Digits;
 
-/// Lengths are shown to this share of the tolerance, and angles to this many degrees.
-const SHOWN_SHARE: f64 = 0.1;
-const SHOWN_ANGLE: f64 = 0.01;
+/// The least gap is found between curves that are evaluated to this share of the tolerance.
+const GAP_ACCURACY: f64 = 0.1;
 /// A curve whose radius is more than so many times its size is straight there.
 const STRAIGHT: f64 = 1e6;
 
@@ -33,10 +32,6 @@ pub(super) struct Measurement {
     /// The nearest points of the curves that the first two spots are on.
     gap: Option<[Vector; 2]>,
     pub hovered: Option<Spot>,
-}
-
-fn shown(value: f64, step: f64) -> String {
-    significant((value / step).round() * step + 0.0, 10)
 }
 
 impl Measurement {
@@ -56,7 +51,7 @@ impl Measurement {
                 .filter(|body| body.is_flat())?;
             body.as_curve()?
                 .resized()
-                .chain(SHOWN_SHARE * document.options.tolerance)
+                .chain(GAP_ACCURACY * document.options.tolerance)
                 .ok()
         };
         let are_apart = matches!(self.spots[..], [Spot { place: Some(one), .. }, Spot { place: Some(other), .. }] if one.pass != other.pass);
@@ -110,19 +105,19 @@ impl Measurement {
             let colour = pen.palette.offset;
             pen.legs([gap], Stroke::new(2.5, colour));
             gap.into_iter().for_each(|end| pen.disc(end, 3.5, colour));
-            pen.label(
-                pen.view.screen(gap[0].lerp(&gap[1], 0.5)) + vec2(10.0, 8.0),
-                Align2::LEFT_TOP,
+            pen.name(
+                gap[0].lerp(&gap[1], 0.5),
+                left_of(gap[1] - gap[0]),
                 "least gap",
                 colour,
             );
         }
     }
 
-    pub fn show<const D: usize>(&self, ui: &mut Ui, document: &Document, fits: &Fits<D>) {
-        let step = 10.0_f64.powf((SHOWN_SHARE * document.options.tolerance).log10().round());
-        let length = |value: f64| format!("{} {}", shown(value, step), document.units.symbol());
-        let angle = |radians: f64| format!("{}°", shown(radians.to_degrees(), SHOWN_ANGLE));
+    pub fn show<const D: usize>(&self, ui: &mut Ui, fits: &Fits<D>) {
+        let digits = digits(ui.ctx());
+        let length = |value: f64| format!("{} {}", digits.coordinate(value), digits.unit);
+        let angle = Digits::angle;
         section(ui, "Measure");
         let points = self.points();
         if let [.., from, to] = points[..] {

@@ -155,7 +155,7 @@ impl Canvas {
 
     /// The figures of the Measure tool.
     pub fn show_measurement(&self, ui: &mut Ui, state: &State) {
-        with_results!(state.results, results => self.measurement.show(ui, state.document(), &results.fits))
+        with_results!(state.results, results => self.measurement.show(ui, &results.fits))
     }
 
     pub fn hint(&self, state: &State) -> &'static str {
@@ -241,14 +241,7 @@ impl Canvas {
             .filter(|_| state.preferences.overlays.shows(Overlay::Loupe))
             && let Some(analysis) = results.fits.drawn_analysis(place.pass)
         {
-            loupe::draw(
-                &painter,
-                self.view(),
-                Palette::of(ui),
-                analysis,
-                place.at,
-                document.units.symbol(),
-            );
+            loupe::draw(&painter, self.view(), Palette::of(ui), analysis, place.at);
         }
 
         let is_free = !self.is_dragging() && self.tool.picks() && state.preview.is_none();
@@ -282,7 +275,7 @@ impl Canvas {
             commands.request(Request::PointAt(place));
         } else if let Some(place) = hovered.filter(|_| !has_menu) {
             commands.request(Request::PointAt(place));
-            describe_segment(&response, &results.fits, place, document.units.symbol());
+            describe_segment(&response, &results.fits, place);
         }
         response
     }

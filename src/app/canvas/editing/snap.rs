@@ -1,6 +1,6 @@
 //! Finds the place of the drawing that a point near it snaps to, and marks which kind of place that is.
 
-use egui::{Align2, Stroke, vec2};
+use egui::Stroke;
 
 use crate::app::canvas::Pen;
 use crate::app::state::fits::{Fits, Slot};
@@ -290,11 +290,6 @@ impl Snap {
             SnapKind::Point => "node",
             SnapKind::Curve => "on the curve",
         };
-        pen.label(
-            pen.view.locate(point) + vec2(12.0, -10.0),
-            Align2::LEFT_BOTTOM,
-            name,
-            colour,
-        );
+        pen.name(point, Vector::repeat(1.0), name, colour);
     }
 }

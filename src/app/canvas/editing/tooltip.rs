@@ -4,28 +4,29 @@ use egui::{Grid, Response, Tooltip};
 
 use crate::app::state::Place;
 use crate::app::state::fits::Fits;
+use crate::app::widgets::digits;
 use crate::app::widgets::theme::Palette;
 use crate::measure::covering;
-use crate::text::{significant, upper_bound};
+use crate::text::Digits;
 
 /// A tooltip with the figures of the segment at `place`.
 pub(super) fn describe_segment<const D: usize>(
     response: &Response,
     fits: &Fits<D>,
     place: Place,
-    unit: &str,
 ) -> Option<()> {
     let fit = &fits.drawn_analysis(place.pass)?.fit;
     let index = fit.path_index(covering(&fit.proved, place.at));
     let segment = &fit.path().segments()[index];
-    let length = |value: f64| format!("{} {unit}", significant(value, 5));
-    let sweep = format!("{}°", significant(segment.sweep().to_degrees(), 4));
-    let error = upper_bound(fit.deviation_of(index).bound + fit.chain.rounding);
+    let digits = digits(&response.ctx);
+    let length = |value: f64| digits.length(value);
+    let sweep = Digits::angle(segment.sweep());
+    let error = digits.error(fit.deviation_of(index).bound + fit.chain.rounding);
     let rows = [
         ("Radius", segment.radius().map(length)),
         ("Sweep", segment.radius().and(Some(sweep))),
         ("Length", Some(length(segment.length()))),
-        ("Error", Some(format!("≤ {error} {unit}"))),
+        ("Error", Some(format!("≤ {error}"))),
     ];
     Tooltip::for_widget(response)
         .at_pointer()

@@ -14,7 +14,7 @@ use crate::app::commands::{Action, Commands, PathUse};
 use crate::app::panels::time_line;
 use crate::app::state::{BackgroundTask, ExportSettings, Request, State};
 use crate::app::widgets::theme::{Palette, ROUNDING};
-use crate::app::widgets::{Answer, Choice, buttons, choice_row, error_text, hint};
+use crate::app::widgets::{Answer, Choice, buttons, choice_row, digits, error_text, hint};
 use crate::document::Document;
 use crate::edit::{Edit, Revision};
 use crate::export::{Format, contact_notice};
@@ -193,9 +193,8 @@ fn controls(ui: &mut Ui, settings: &mut ExportSettings, document: &Document) {
         hint(
             ui,
             &format!(
-                "The offset at {} {} is written, not the fit itself.",
-                significant(document.offset, 5),
-                document.units.symbol()
+                "The path is written {} to the left of the curve.",
+                digits(ui.ctx()).setting(document.offset)
             ),
         );
     }
@@ -203,9 +202,8 @@ fn controls(ui: &mut Ui, settings: &mut ExportSettings, document: &Document) {
         hint(
             ui,
             &format!(
-                "The centre of a cut {} {} wide is written, not the fit itself.",
-                significant(document.kerf, 5),
-                document.units.symbol()
+                "The centre of a cut {} wide is written, not the curve itself.",
+                digits(ui.ctx()).setting(document.kerf)
             ),
         );
     }

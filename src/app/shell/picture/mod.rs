@@ -10,7 +10,7 @@ use egui::{Context, Pos2, RawInput, Rect, Vec2, vec2};
 use self::paint::Sheet;
 use super::app::App;
 use crate::app::commands::{Commands, PathUse, Picture, PictureSetup};
-use crate::app::widgets::theme;
+use crate::app::widgets::{set_digits, theme};
 
 /// Panels take a few frames to find their sizes. With fewer, the picture may have the wrong shape.
 const SETTLING_FRAMES: usize = 5;
@@ -50,6 +50,7 @@ impl App {
 
         let context = Context::default();
         theme::install(&context);
+        set_digits(&context, self.state.digits());
         context.set_theme(self.context.theme());
         let (mut shapes, mut area) = (Vec::new(), Rect::NOTHING);
         for _ in 0..SETTLING_FRAMES {

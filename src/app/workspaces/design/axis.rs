@@ -7,7 +7,6 @@ use crate::app::commands::{Command, Commands};
 use crate::app::state::State;
 use crate::app::widgets::{NumberField, section};
 use crate::edit::Edit;
-use crate::geometry::rounded;
 
 pub(super) fn axis_section(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {
     let Some(mut axis) = state.document().axis else {
@@ -17,12 +16,12 @@ pub(super) fn axis_section(ui: &mut Ui, view: &View, state: &State, commands: &m
     ui.checkbox(&mut axis.live, "Repeat edits across it").on_hover_text("What is drawn or changed on one side appears on the other, and points on the axis stay on it");
     for (value, name) in axis.point.iter_mut().zip(["Axis x", "Axis y"]) {
         let unit = state.document().units.symbol();
-        let field = NumberField::new(name, rounded(*value, 6), unit, view.pixel);
+        let field = NumberField::new(name, *value, unit, view.pixel);
         *value = field
             .row(ui, "A point that the axis passes through")
             .unwrap_or(*value);
     }
-    axis.degrees = NumberField::new("Axis angle", rounded(axis.degrees, 6), "°", 0.5)
+    axis.degrees = NumberField::new("Axis angle", axis.degrees, "°", 0.5)
         .row(ui, "Counter-clockwise from the x axis")
         .unwrap_or(axis.degrees);
     if Some(axis) != state.document().axis {

@@ -8,7 +8,6 @@ use crate::app::widgets::theme::{GAP, Palette};
 use crate::app::widgets::{NumberField, choice_list, choice_row, hint, section};
 use crate::formats::drawing::ScaleHint;
 use crate::formats::table::{ColumnChoice, Roles, Table};
-use crate::geometry::rounded;
 
 pub(super) fn import_card(ui: &mut Ui, state: &State, commands: &mut Commands) {
     let Some(summary) = state.importer.summary(&state.editor) else {
@@ -44,11 +43,11 @@ pub(super) fn import_card(ui: &mut Ui, state: &State, commands: &mut Commands) {
             overrides.width = None;
         }
         let unit = state.document().units.symbol();
-        overrides.width = NumberField::new("Width", rounded(summary.width, 6), unit, 0.0)
+        overrides.width = NumberField::new("Width", summary.width, unit, 0.0)
             .row(ui, "Type the width that the drawing should have")
             .or(overrides.width);
         if summary.has_depth {
-            ui.checkbox(&mut overrides.flatten, "Drop z")
+            ui.checkbox(&mut overrides.flatten, "Flatten")
                 .on_hover_text("Take the curves as they are seen from above");
         }
         if let Some(roles) = summary

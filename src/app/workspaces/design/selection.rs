@@ -15,9 +15,6 @@ use crate::geometry::{Vector, heading, resized};
 use crate::shape::Continuity;
 use crate::text::parse_quantity;
 
-/// Typed angles are shown to this many parts of a degree.
-const ANGLE_PARTS: f64 = 1e6;
-
 /// The values of the one selected point.
 pub(super) fn point_properties(
     ui: &mut Ui,
@@ -276,7 +273,6 @@ fn tangent_properties(
     ]
     .map(f64::to_degrees);
     let mut field = |name: &str, degrees: f64, tip: &str| {
-        let degrees = (degrees * ANGLE_PARTS).round() / ANGLE_PARTS;
         NumberField::new(name, degrees, "°", 0.5).row(ui, tip)
     };
     let bearing = field(

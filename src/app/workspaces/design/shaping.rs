@@ -8,7 +8,6 @@ use crate::app::widgets::{Answer, NumberField, buttons, error_text, figure, hint
 use crate::edit::{Order, Shaped, Shaping};
 use crate::geometry::rounded;
 use crate::shape::Continuity;
-use crate::text::significant;
 
 /// The slider runs between these shares of the shape's size.
 const LEAST_SHARE: f64 = 2e-5;
@@ -66,16 +65,7 @@ fn figures(ui: &mut Ui, shaped: &Shaped, state: &State) {
             "Proved: no point of the new shape is farther from the old, dashed one, or the other way round",
         )
     };
-    figure(
-        ui,
-        label,
-        format!(
-            "{} {}",
-            significant(rounded_up(shaped.moved), 3),
-            state.document().units.symbol()
-        ),
-        tip,
-    );
+    figure(ui, label, state.digits().error(shaped.moved), tip);
     figure(
         ui,
         "Nodes",
@@ -94,16 +84,6 @@ fn figures(ui: &mut Ui, shaped: &Shaped, state: &State) {
         count,
         "Its arcs and lines, with this change",
     );
-}
-
-/// A bound to three figures, which is still a bound.
-fn rounded_up(bound: f64) -> f64 {
-    let nearest = rounded(bound, 3);
-    if nearest >= bound {
-        nearest
-    } else {
-        nearest + 10.0_f64.powf(bound.log10().floor() - 2.0)
-    }
 }
 
 fn settings(ui: &mut Ui, order: &mut Order, size: f64, unit: &str) {

@@ -14,8 +14,6 @@ use crate::text::counted;
 
 const LABEL_WIDTH: f32 = 14.0;
 const GAP: f32 = 4.0;
-/// The figures are shown to this many digits of the size.
-const DIGITS: i32 = 5;
 
 /// The box round the selected shapes and points.
 fn extent_of(selection: &Selection, state: &State) -> Bounds<3> {
@@ -79,15 +77,13 @@ impl SizeFields {
             )
         };
         section(ui, &format!("{title}: centre and size"));
-        let scale =
-            10.0_f64.powi(DIGITS - 1 - extent.diagonal().max(view.pixel).log10().floor() as i32);
         let width = (ui.available_width() - ICON_WIDTH) / 2.0 - LABEL_WIDTH - 2.0 * GAP;
         let field = |ui: &mut Ui, label: &str, name: &str, value: f64| {
             ui.add_sized(
                 vec2(LABEL_WIDTH, ui.spacing().interact_size.y),
                 egui::Label::new(egui::RichText::new(label).weak()),
             );
-            let value = (value * scale).round() / scale + 0.0;
+
             let tip =
                 format!("{name}, measured on the shape. Units and sums are fine: 1/8in, 30/7.");
             let unit = state.document().units.symbol();

@@ -9,7 +9,6 @@ use crate::app::commands::Commands;
 use crate::app::state::State;
 use crate::app::widgets::{NumberField, section};
 use crate::edit::{Edit, Sizes};
-use crate::geometry::rounded;
 
 pub(super) fn shape_sizes(
     ui: &mut Ui,
@@ -25,7 +24,7 @@ pub(super) fn shape_sizes(
     let old = Sizes::of(picked.body.as_curve()?)?;
     let unit = state.document().units.symbol();
     let field = |ui: &mut Ui, name: &str, value: f64| {
-        NumberField::new(name, rounded(value, 7), unit, view.pixel)
+        NumberField::new(name, value, unit, view.pixel)
             .row(ui, "It changes about the shape's centre")
     };
     let mut new = old;

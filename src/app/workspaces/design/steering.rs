@@ -12,7 +12,6 @@ use crate::edit::Edit;
 use crate::fit::Fit;
 use crate::geometry::resized;
 use crate::job;
-use crate::text::significant;
 
 const LIST_WIDTH: f32 = 88.0;
 const NUMBER_WIDTH: f32 = 64.0;
@@ -91,7 +90,7 @@ fn zone_rows(
                         ui,
                         Id::unique(("zone", entry.id, index)),
                         &format!("Tolerance of {name}"),
-                        &significant(tolerance, 6),
+                        &state.digits().field(tolerance, ""),
                         NUMBER_WIDTH,
                     )
                 };

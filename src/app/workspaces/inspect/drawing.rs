@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Color32, Context, Id, Response, Stroke, Ui, vec2};
+use egui::{Color32, Context, Id, Response, Stroke, Ui};
 
 use super::focus::Focus;
 use crate::app::canvas::{
@@ -17,7 +17,7 @@ use crate::app::widgets::theme::Palette;
 use crate::arc::Frame;
 use crate::check::{Review, Row};
 use crate::geometry::{Bounds, Vector, Viewport, distance_to_leg, resized};
-use crate::text::significant;
+use crate::text::Digits;
 
 /// The probe finds a curve within this many screen points.
 const PROBE_REACH: f32 = 40.0;
@@ -96,7 +96,7 @@ pub(super) fn inspect_canvas<const D: usize>(
             point_at_speed(&focus.viewer, &response, &run, commands);
         }
         draw_findings(focus, state, &mut pen, inspection);
-        probe(focus, state, commands, &mut pen, &response, inspection);
+        probe(focus, commands, &mut pen, &response, inspection);
     } else {
         let stroke = Stroke::new(1.0, pen.palette.curve);
         for chain in curves().take(CROWD) {
@@ -173,7 +173,7 @@ fn draw_paths<const D: usize>(
             )
         })
         .collect();
-    draw_overlays(pen, &layers, overlays, state.document().units, |pen| {
+    draw_overlays(pen, &layers, overlays, |pen| {
         let outlined = if is_crowded { detailed } else { in_view };
         for (_, pairing) in &outlined {
             outline(pen, &pairing.chain, Stroke::new(1.0, palette.curve));
@@ -385,7 +385,6 @@ fn other_move_near<const D: usize>(
 /// distance. A click selects the segment.
 fn probe<const D: usize>(
     focus: &mut Focus,
-    state: &State,
     commands: &mut Commands,
     pen: &mut Pen,
     response: &Response,
@@ -441,18 +440,8 @@ fn probe<const D: usize>(
         .material
         .map_or(0.0, |_| review.compensation.distance());
     let error = (hit.distance - radius).abs();
-    let text = format!(
-        "{} {} = {} ε",
-        significant(error, 3),
-        state.document().units.symbol(),
-        significant(error / review.rows[hit.owner].tolerance, 2)
-    );
-    pen.sized_label(
-        pen.position(on_curve)? + vec2(12.0, -12.0),
-        Align2::LEFT_BOTTOM,
-        &text,
-        palette.text,
-        14.0,
-    );
+    let share = Digits::new(1.0, "ε").length(error / review.rows[hit.owner].tolerance);
+    let text = format!("{} = {share}", pen.digits.length(error));
+    pen.name(on_curve, Vector::repeat(1.0), text, pen.palette.text);
     Some(())
 }

@@ -49,7 +49,7 @@ pub(super) fn path_controls(
         {
             commands.run(Command::LoadToolpath);
         }
-        if is_loaded && ui.button("Use our fit").clicked() {
+        if is_loaded && ui.button("Unload it").clicked() {
             commands.request(Request::UnloadToolpath);
         }
     });
@@ -160,7 +160,7 @@ fn setup_controls(ui: &mut Ui, view: &View, state: &State, commands: &mut Comman
     } else {
         setup.placement.degrees
     };
-    if let Some(degrees) = NumberField::new("Rotation", rounded(degrees, 7), "°", 0.5).row(
+    if let Some(degrees) = NumberField::new("Rotation", degrees, "°", 0.5).row(
         ui,
         "Turn the toolpath counter-clockwise about its zero, before the shift",
     ) {
@@ -184,12 +184,7 @@ fn setup_controls(ui: &mut Ui, view: &View, state: &State, commands: &mut Comman
         .enumerate()
         .take(state.results.dimensions())
     {
-        if let Some(value) = field(
-            ui,
-            name,
-            rounded(shift[axis], 7),
-            "Move the toolpath's origin",
-        ) {
+        if let Some(value) = field(ui, name, shift[axis], "Move the toolpath's origin") {
             shift[axis] = value;
             (setup.placement.shift, setup.aligns) = (shift, false);
         }

@@ -13,7 +13,7 @@ use crate::app::widgets::{error_text, hint, section, title};
 use crate::check::{Explanation, Review, Setup, verdict};
 use crate::edit::Edit;
 use crate::fit::name_of;
-use crate::text::{counted, significant};
+use crate::text::counted;
 
 const MOST_NOTICES: usize = 5;
 
@@ -92,9 +92,8 @@ fn show_verdict<const D: usize>(
     ));
     if let Some(excursion) = &review.excursion() {
         ui.label(format!(
-            "Between the points it runs up to {} {} from their polygon.",
-            significant(excursion.distance, 3),
-            units.symbol()
+            "Between the points it runs up to {} from their polygon.",
+            state.digits().length(excursion.distance)
         ));
         excursion_link(ui, excursion, commands);
     }

@@ -4,10 +4,9 @@
 use egui::{Stroke, Ui};
 
 use super::controls::angle_controls;
-use super::ends;
+use super::ends::{self, LABEL_SIZE};
 
 use super::family::lens;
-use super::labels::Labels;
 use super::scene_editor::SceneEditor;
 use crate::app::canvas::{Pen, outline};
 use crate::app::widgets::{figure, hint, section, title};
@@ -93,7 +92,7 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
     let cubic = blended(&editor.scene);
     let mut pen = editor.pen(ui, &painter);
     let palette = pen.palette;
-    let mut labels = Labels::default();
+    pen.label_size = LABEL_SIZE;
     lens(&mut pen, &analysis);
     let bounding_arcs = analysis.bounding_arcs();
     for (index, arc) in bounding_arcs.iter().enumerate() {
@@ -103,7 +102,7 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
         let other = bounding_arcs[1 - index].map_or(arc.start, |other| other.point(share));
         if analysis.family.single().is_none() {
             let place = arc.point(share);
-            labels.add(place, place - other, name, palette.arc(index));
+            pen.name(place, place - other, name, palette.arc(index));
         }
     }
     if let Ok(chain) = editor.scene.data.chain() {
@@ -117,9 +116,9 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
         }
     });
     for piece in pieces {
-        control_polygon(&mut pen, &mut labels, &piece);
+        control_polygon(&mut pen, &piece);
     }
-    ends::draw(&mut pen, &mut labels, &analysis.family);
+    ends::draw(&mut pen, &analysis.family);
     let (name, detail) = match &cubic {
         None => (
             "No curve",
@@ -145,12 +144,11 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
             "It starts like the left arc and ends like the right one.",
         ),
     };
-    labels.heading(&mut pen, name, detail);
-    labels.draw(&mut pen);
+    pen.heading(name, detail);
     pen.finish();
 }
 
-fn control_polygon(pen: &mut Pen, labels: &mut Labels, piece: &Bezier) {
+fn control_polygon(pen: &mut Pen, piece: &Bezier) {
     let palette = pen.palette;
     let middle = piece.point(0.5);
     let finite: Vec<(Vector, f64)> = piece
@@ -172,7 +170,7 @@ fn control_polygon(pen: &mut Pen, labels: &mut Labels, piece: &Bezier) {
         pen.square(point, 4.0, palette.canvas, Stroke::new(1.6, colour));
         if weight != 1.0 {
             let text = format!("w = {}", significant(weight, 2));
-            labels.add(point, point - middle, text, colour);
+            pen.name(point, point - middle, text, colour);
         }
     }
 }

@@ -2,10 +2,12 @@
 
 use egui::Stroke;
 
-use super::labels::Labels;
 use crate::app::canvas::{Pen, View};
 use crate::arc::{Family, Segment};
 use crate::geometry::{Pose, Vector, left_of};
+
+/// The type on a figure is larger than on the canvas, since a class reads it.
+pub(super) const LABEL_SIZE: f32 = 14.0;
 
 /// The length of a tangent's arrow, in screen points.
 const TANGENT_LENGTH: f64 = 84.0;
@@ -28,12 +30,12 @@ pub(super) fn grabbed<T>(
         .map(|(thing, _)| thing)
 }
 
-pub(super) fn draw(pen: &mut Pen, labels: &mut Labels, family: &Family) {
+pub(super) fn draw(pen: &mut Pen, family: &Family) {
     let palette = pen.palette;
     for pose in [family.start, family.end] {
         let tip = tip(pose, &pen.view);
         pen.legs([[pose.point, tip]], Stroke::new(1.8, palette.accent));
-        labels.keep_clear(Segment::line(pose.point, tip).as_slice());
+        pen.keep_clear(Segment::line(pose.point, tip).as_slice());
         let back = tip - pose.tangent * (9.0 * pen.view.pixel);
         let side = left_of(pose.tangent) * (6.0 * pen.view.pixel);
         let point = tip + pose.tangent * (6.0 * pen.view.pixel);
@@ -50,7 +52,6 @@ pub(super) fn draw(pen: &mut Pen, labels: &mut Labels, family: &Family) {
 /// An angle's arc round `corner`, from one direction through a signed `turn`, with its name.
 pub(super) fn angle(
     pen: &mut Pen,
-    labels: &mut Labels,
     corner: Vector,
     from: Vector,
     turn: f64,
@@ -72,6 +73,6 @@ pub(super) fn angle(
         );
         pen.segment(&arc, Stroke::new(1.2, colour));
         let middle = arc.mid_pose().point;
-        labels.add(middle, middle - corner, name, colour);
+        pen.name(middle, middle - corner, name, colour);
     }
 }

@@ -6,9 +6,8 @@ use std::collections::BTreeSet;
 use egui::{Stroke, Ui};
 
 use super::captions::case_detail;
-use super::ends;
 use super::ends::angle;
-use super::labels::Labels;
+use super::ends::{self, LABEL_SIZE};
 use super::parts::FamilyOverlay;
 use super::scene_editor::SceneEditor;
 use crate::app::canvas::{Pen, outline, radii};
@@ -39,8 +38,8 @@ pub(super) fn family_canvas(
     let share = editor.shown_joint(ui);
     let arcs = analysis.biarc(share).unwrap_or_default();
     let mut pen = editor.pen(ui, &painter);
-    let mut labels = Labels::default();
-    labels.keep_clear(&arcs);
+    pen.label_size = LABEL_SIZE;
+    pen.keep_clear(&arcs);
     let bottom_to_top = [
         FamilyOverlay::BoundingArcs,
         FamilyOverlay::Ghosts,
@@ -55,15 +54,15 @@ pub(super) fn family_canvas(
         .into_iter()
         .filter(|part| parts.contains(part))
     {
-        draw_part(&mut pen, &mut labels, part, &analysis, &arcs);
+        draw_part(&mut pen, part, &analysis, &arcs);
     }
     let palette = pen.palette;
     for (index, arc) in arcs.iter().enumerate() {
         pen.segment(arc, Stroke::new(4.0, palette.arc(index)));
     }
-    ends::draw(&mut pen, &mut labels, &analysis.family);
+    ends::draw(&mut pen, &analysis.family);
     if parts.contains(&FamilyOverlay::Rules) {
-        draw_rules(&mut pen, &mut labels, &analysis);
+        draw_rules(&mut pen, &analysis);
     }
     for arc in arcs.iter().skip(1) {
         pen.dot(
@@ -73,12 +72,7 @@ pub(super) fn family_canvas(
             Stroke::new(2.0, palette.canvas),
         );
     }
-    labels.heading(
-        &mut pen,
-        analysis.case(share).label(),
-        case_detail(&analysis, share),
-    );
-    labels.draw(&mut pen);
+    pen.heading(analysis.case(share).label(), case_detail(&analysis, share));
     let view = pen.view;
     pen.finish();
     if let Some(pointer) = response
@@ -92,13 +86,7 @@ pub(super) fn family_canvas(
     }
 }
 
-fn draw_part(
-    pen: &mut Pen,
-    labels: &mut Labels,
-    part: FamilyOverlay,
-    analysis: &BiarcAnalysis,
-    arcs: &[Segment],
-) {
+fn draw_part(pen: &mut Pen, part: FamilyOverlay, analysis: &BiarcAnalysis, arcs: &[Segment]) {
     let palette = pen.palette;
     let Family { start, end } = analysis.family;
     let faint = Stroke::new(1.0, palette.weak.gamma_multiply(0.45));
@@ -126,15 +114,15 @@ fn draw_part(
             let chord = end.point - start.point;
             let beyond = end.point + chord.normalize() * (70.0 * pen.view.pixel);
             pen.legs([[start.point, beyond]], Stroke::new(1.2, palette.weak));
-            angle(pen, labels, start.point, start.tangent, alpha, 44.0, "α");
-            angle(pen, labels, end.point, chord, beta, 44.0, "β");
+            angle(pen, start.point, start.tangent, alpha, 44.0, "α");
+            angle(pen, end.point, chord, beta, 44.0, "β");
             if let Some((first, centre)) = arcs
                 .first()
                 .and_then(|first| Some((first, Vector::from(first.center()?))))
             {
                 pen.polyline([first.start, centre, first.end], faint);
                 let from = first.start - centre;
-                angle(pen, labels, centre, from, first.sweep(), 26.0, "θ");
+                angle(pen, centre, from, first.sweep(), 26.0, "θ");
             }
         }
         FamilyOverlay::Centres => {
@@ -144,7 +132,7 @@ fn draw_part(
                 let circle = arc.center().map(Vector::from).zip(arc.radius());
                 if let Some((centre, radius)) = circle.filter(|_| arcs.len() < 4 || index % 2 == 0)
                 {
-                    labels.add(
+                    pen.name(
                         centre,
                         centre - arc.mid_pose().point,
                         format!("r = {}", significant(radius, 3)),
@@ -157,13 +145,13 @@ fn draw_part(
                 }
             }
         }
-        FamilyOverlay::ControlPoints => control_points(pen, labels, arcs),
-        FamilyOverlay::Triangle => triangle(pen, labels, analysis),
+        FamilyOverlay::ControlPoints => control_points(pen, arcs),
+        FamilyOverlay::Triangle => triangle(pen, analysis),
         FamilyOverlay::Reference => {
             if let Some(chain) = &analysis.reference {
                 outline(pen, chain, Stroke::new(2.0, palette.comb));
                 let pose = chain.pose(chain.divide(chain.whole(), 0.3), Side::After);
-                labels.add(
+                pen.name(
                     pose.point + chain.origin,
                     left_of(pose.tangent),
                     "reference curve",
@@ -191,7 +179,7 @@ pub(super) fn lens(pen: &mut Pen, analysis: &BiarcAnalysis) {
     }
 }
 
-fn control_points(pen: &mut Pen, labels: &mut Labels, arcs: &[Segment]) {
+fn control_points(pen: &mut Pen, arcs: &[Segment]) {
     /// An arc of half a turn has its middle control point at infinity.
     const AT_INFINITY: f64 = 1e-6;
     for (index, arc) in arcs
@@ -208,7 +196,7 @@ fn control_points(pen: &mut Pen, labels: &mut Labels, arcs: &[Segment]) {
             pen.palette.canvas,
             Stroke::new(1.6, colour),
         );
-        labels.add(
+        pen.name(
             arc.apex(),
             outward,
             format!("P{}, w = {}", 2 * index + 1, significant(arc.half_cos, 3)),
@@ -220,7 +208,7 @@ fn control_points(pen: &mut Pen, labels: &mut Labels, arcs: &[Segment]) {
         .map(|arc| (arc.start_pose(), arc.half_sin))
         .chain(arcs.last().map(|arc| (arc.end_pose(), arc.half_sin)));
     for (index, (pose, turn)) in ends.enumerate() {
-        labels.add(
+        pen.name(
             pose.point,
             left_of(pose.tangent) * turn.signum(),
             format!("P{}, w = 1", 2 * index),
@@ -229,7 +217,7 @@ fn control_points(pen: &mut Pen, labels: &mut Labels, arcs: &[Segment]) {
     }
 }
 
-fn triangle(pen: &mut Pen, labels: &mut Labels, analysis: &BiarcAnalysis) {
+fn triangle(pen: &mut Pen, analysis: &BiarcAnalysis) {
     let Family { start, end } = analysis.family;
     let triangle = analysis.triangle();
     let Some([h, _]) = triangle.legs else { return };
@@ -242,11 +230,11 @@ fn triangle(pen: &mut Pen, labels: &mut Labels, analysis: &BiarcAnalysis) {
         ("k", apex.lerp(&end.point, 0.6), end.tangent),
     ] {
         let outward = left_of(tangent) * -triangle.w.signum();
-        labels.add(place, outward, name, pen.palette.text);
+        pen.name(place, outward, name, pen.palette.text);
     }
     let (point, tangent) = (start.point, start.tangent);
-    angle(pen, labels, apex, tangent, triangle.w, 26.0, "W");
-    angle(pen, labels, point, tangent, triangle.psi, 104.0, "ψ");
+    angle(pen, apex, tangent, triangle.w, 26.0, "W");
+    angle(pen, point, tangent, triangle.psi, 104.0, "ψ");
 }
 
 /// The joints of several rules lie close together, so colour ties each to its label and its plot.
@@ -261,7 +249,7 @@ pub(super) fn rule_colour(palette: &Palette, rule: JointRule) -> egui::Color32 {
 }
 
 /// A diamond at each rule's joint.
-fn draw_rules(pen: &mut Pen, labels: &mut Labels, analysis: &BiarcAnalysis) {
+fn draw_rules(pen: &mut Pen, analysis: &BiarcAnalysis) {
     let Some(circle) = analysis.family.joint_circle() else {
         return;
     };
@@ -275,6 +263,6 @@ fn draw_rules(pen: &mut Pen, labels: &mut Labels, analysis: &BiarcAnalysis) {
             corners.map(|corner| pose.point + corner * reach).to_vec(),
             colour,
         );
-        labels.add(pose.point, across * circle.curvature, rule.label(), colour);
+        pen.name(pose.point, across * circle.curvature, rule.label(), colour);
     }
 }

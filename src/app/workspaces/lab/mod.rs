@@ -7,7 +7,7 @@ mod ends;
 mod family;
 mod family_plots;
 mod goals;
-mod labels;
+
 mod lesson_panel;
 mod lessons;
 mod parts;
