@@ -267,6 +267,36 @@ impl<const D: usize> Chain<D> {
         ]
     }
 
+    /// The vertices of the legs that cover `range`, when each piece is halved until it is within `flatness` of its
+    /// chord. It gives up beyond `most` legs.
+    #[cfg(feature = "gui")]
+    pub fn flat_polygon(
+        &self,
+        range: Interval,
+        flatness: f64,
+        most: usize,
+    ) -> Option<Vec<super::Vertex<D>>> {
+        let mut vertices = Vec::new();
+        for part in self.parts(range) {
+            let base = (part.range.from - part.local.from).round();
+            let mut pending = vec![(part.piece.bezier.clone(), Interval::new(base, base + 1.0))];
+            while let Some((bezier, own)) = pending.pop() {
+                if own.to <= range.from || own.from >= range.to {
+                    continue;
+                } else if bezier.flatness() > flatness && own.surrounds(own.middle()) {
+                    pending.extend(bezier.split(0.5).into_iter().zip(own.halves()).rev());
+                } else if vertices.len() > most {
+                    return None;
+                } else {
+                    let ends = [(own.from, bezier.start()), (own.to, bezier.end())]
+                        .map(|(at, point)| super::Vertex { at, point });
+                    vertices.extend(&ends[usize::from(!vertices.is_empty())..]);
+                }
+            }
+        }
+        Some(vertices)
+    }
+
     /// The pieces that `range` touches.
     pub fn parts(&self, range: Interval) -> impl Iterator<Item = ClippedPiece<'_, D>> {
         let first = (range.from as usize).min(self.pieces.len() - 1);

@@ -4,7 +4,6 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::LayerEdit;
 use super::arrange::{Alignment, Arrangement, Scope};
 use super::motion::{Arms, Motion};
 use super::nodes::NodeKind;
@@ -12,6 +11,7 @@ use super::passes::PassId;
 use super::selection::{PointRef, Selection};
 use super::shaping::Shaped;
 use super::sizes::Sizes;
+use super::{AppliedKerf, LayerEdit};
 use crate::curve::{
     BandSide, Between, Body, Curve, CurveError, Formula, Limits, Mark, Passes, Steering,
 };
@@ -84,6 +84,8 @@ pub(crate) enum Edit {
     /// An offset and a kerf each take the other's place.
     SetOffset(f64),
     SetKerf(f64),
+    /// It must be that of the document as it is.
+    ApplyKerf(AppliedKerf),
     SetGap(f64),
     /// `None` leaves the role of these curves to the drawing.
     SetRole(Arc<[CurveId]>, Option<Role>),

@@ -37,15 +37,15 @@ impl FlawKind {
 
 /// What a mend does to a document.
 #[derive(Default)]
-struct Changes {
-    removed: BTreeSet<CurveId>,
+pub(super) struct Changes {
+    pub removed: BTreeSet<CurveId>,
     /// New curves, each with the settings of an old one.
-    added: Vec<(CurveId, Nurbs<3>)>,
-    marked: Vec<CurveId>,
-    moved: BTreeMap<CurveId, Vector>,
+    pub added: Vec<(CurveId, Curve<3>)>,
+    pub marked: Vec<CurveId>,
+    pub moved: BTreeMap<CurveId, Vector>,
 }
 
-fn ids(contour: &Contour) -> impl Iterator<Item = CurveId> {
+pub(super) fn ids(contour: &Contour) -> impl Iterator<Item = CurveId> {
     contour.pieces.iter().map(|piece| piece.id)
 }
 
@@ -60,16 +60,20 @@ impl Editor {
             FlawKind::Gap { ring, gap } => {
                 let (ring, gap) = (&job.gapped[ring], job.gapped[ring].gaps[gap]);
                 let line = Nurbs::new(1, gap.ends.map(|end| end.push(0.0).into()));
-                changes
-                    .added
-                    .push((job.contours[ring.stretches[gap.after].contour].id, line));
+                changes.added.push((
+                    job.contours[ring.stretches[gap.after].contour].id,
+                    line.into(),
+                ));
             }
             FlawKind::Repeat(index) => {
                 let repeat = &job.repeats[index];
                 changes.removed.extend(ids(&repeat.contour));
-                changes
-                    .added
-                    .extend(repeat.lap.clone().map(|lap| (repeat.contour.id, lap)));
+                changes.added.extend(
+                    repeat
+                        .lap
+                        .clone()
+                        .map(|lap| (repeat.contour.id, lap.into())),
+                );
             }
             FlawKind::Covered(index) => {
                 let covered = parts.covered[index];
@@ -104,6 +108,10 @@ impl Editor {
             }
             FlawKind::SharedEdge(_) => changes = spread(job, parts)?,
         }
+        self.carry_out(changes)
+    }
+
+    pub(super) fn carry_out(&mut self, changes: Changes) -> Result<(), EditError> {
         let touched = changes.removed.iter().chain(changes.moved.keys());
         if touched
             .filter_map(|id| self.document().entry(*id))
@@ -138,25 +146,26 @@ impl Changes {
             .map(pieces)
             .collect::<Option<_>>()
             .and_then(|pieces| weld(pieces, closure));
-        if let Some(Curve::Nurbs(nurbs)) =
+        if let Some(curve) =
             welded.map(|nurbs| Curve::from(nurbs).mapped(&Affine::translation(shift.push(0.0))))
         {
             self.added
-                .push((job.contours[stretches[0].contour].id, nurbs));
+                .push((job.contours[stretches[0].contour].id, curve));
         }
     }
 
     fn apply(self, document: &mut Document) {
-        for (like, nurbs) in self.added {
+        for (like, curve) in self.added {
             if let Some(like) = document.entry(like).cloned() {
-                // Zones and pins are places on the old curve, so only its tolerance carries over.
+                // Zones and pins are places on the old curve, so only its tolerance and side carry over.
                 let steering = crate::curve::Steering {
                     tolerance: like.steering.tolerance,
+                    side: like.steering.side,
                     ..Default::default()
                 }
                 .into();
                 document.add_entry(Entry {
-                    body: Arc::new(Body::Curve(nurbs.into())),
+                    body: Arc::new(Body::Curve(curve)),
                     steering,
                     locked: false,
                     ..like

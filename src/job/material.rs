@@ -6,7 +6,7 @@ use std::f64::consts::FRAC_PI_2;
 use super::parts::Parts;
 use crate::arc::Segment;
 use crate::geometry::{Bounds, Interval};
-use crate::toolpath::{Boundary, KerfSide};
+use crate::toolpath::{Boundaries, Boundary, KerfSide};
 
 /// A stretch of a boundary that only rises or only falls, and keeps to one half of its circle.
 struct Flank {
@@ -54,7 +54,8 @@ impl Flank {
 }
 
 impl Material {
-    pub fn of(parts: &Parts) -> Self {
+    /// `boundaries` are those of the rings of `parts`, laid along any fits of them.
+    pub fn of(parts: &Parts, boundaries: &Boundaries) -> Self {
         // The inside of a guide that makes holes is material, although its edge is not cut.
         let of_guide = |boundary: &Boundary| {
             if boundary.side == KerfSide::Inside {
@@ -67,8 +68,7 @@ impl Material {
             .enclosures
             .iter()
             .map(|own| (&own.boundary.path, of_guide(&own.boundary)));
-        let mut all: Vec<_> = parts
-            .boundaries
+        let mut all: Vec<_> = boundaries
             .list
             .iter()
             .map(|own| (&own.path, own.side))

@@ -29,6 +29,8 @@ mod parts;
 mod rings;
 mod roles;
 mod room;
+#[cfg(feature = "gui")]
+mod silhouette;
 mod tidy;
 mod weld;
 
@@ -59,6 +61,7 @@ pub(crate) use self::{
     notice::unmet,
     parts::Parts,
     rings::Stretch,
+    silhouette::Silhouette,
     weld::weld,
 };
 use crate::curve::{Band, Body, Chain, CurveError};

@@ -87,6 +87,9 @@ pub(crate) struct Profile<const D: usize = 2> {
     pub steps: Vec<Interval>,
     /// The curvatures worth showing: all of them, unless a cusp's peak would flatten the rest.
     pub curvatures: Interval,
+    /// Three quarters of the curve bend less than this. It is never 0.
+    #[cfg(feature = "gui")]
+    pub usual_curvature: f64,
 }
 
 impl<const D: usize> Profile<D> {
@@ -127,6 +130,8 @@ impl<const D: usize> Profile<D> {
         }
         let curvatures = shown_curvatures(&stations, walked);
         Self {
+            #[cfg(feature = "gui")]
+            usual_curvature: usual_curvature(&stations, walked),
             stations,
             steps,
             curvatures,
@@ -193,6 +198,21 @@ impl<const D: usize> Profile<D> {
             .clamp(0.0, 1.0);
         Interval::new(wanted(before), wanted(after)).at(share)
     }
+}
+
+#[cfg(feature = "gui")]
+fn usual_curvature<const D: usize>(stations: &[Station<D>], length: f64) -> f64 {
+    const SHARE: f64 = 0.75;
+    let size = |pair: &[Station<D>; 2]| pair[0].probe.curvature.abs();
+    let mut by_size: Vec<&[Station<D>; 2]> = stations.array_windows().collect();
+    by_size.sort_by(|a, b| size(a).total_cmp(&size(b)));
+    let mut left = SHARE * length;
+    let usual = by_size.into_iter().find(|[from, to]| {
+        left -= to.walked - from.walked;
+        left <= 0.0
+    });
+    // On a shape that is mostly straight, it is the curvature of a circle as long as the curve.
+    usual.map_or(0.0, size).max(std::f64::consts::TAU / length)
 }
 
 fn shown_curvatures<const D: usize>(stations: &[Station<D>], length: f64) -> Interval {

@@ -14,8 +14,9 @@ use super::pen::Pen;
 use super::view::View;
 use crate::app::state::BackgroundTask;
 use crate::app::widgets::theme::Palette;
-use crate::arc::Segment;
+use crate::arc::{Path, Segment};
 use crate::geometry::{Vector, Viewport};
+use crate::job::Material;
 
 /// With more segments than this in view, they are drawn as a picture. A higher limit makes frames
 /// slower, and a lower one gives more drawings a picture that lags behind the view.
@@ -25,6 +26,10 @@ pub(crate) const CROWD: usize = 3000;
 const MARGIN: f32 = 96.0;
 /// How far a chord may stray from its arc, in pixels. Less is smoother, and slower.
 const FLATNESS: f64 = 0.3;
+/// The same for the edge of a wide stroke, which shows more of it.
+const FILL_FLATNESS: f64 = 0.05;
+/// An area is sampled on so many rows in each pixel. Fewer leave steps in an edge that is nearly level.
+const ROWS_PER_PIXEL: usize = 8;
 /// A segment of fewer pixels keeps the colour of the one before it, which saves a stroke.
 const LEGIBLE: f64 = 3.0;
 
@@ -63,12 +68,25 @@ impl Backdrop {
         }
     }
 
-    /// Draws the latest picture. If that is not of this view and `content`, the work that `prepare`
-    /// hands back makes the next.
+    /// Draws the latest picture, and has the next made as [`Self::refresh`] does.
     pub fn draw<W>(
         &mut self,
         context: &Context,
         pen: &mut Pen,
+        content: Id,
+        prepare: impl FnOnce() -> W,
+    ) where
+        W: FnOnce(&mut Raster) + Send + 'static,
+    {
+        self.refresh(context, pen, content, prepare);
+        self.show(pen);
+    }
+
+    /// If the latest picture is not of this view and `content`, the work that `prepare` hands back makes the next.
+    pub fn refresh<W>(
+        &mut self,
+        context: &Context,
+        pen: &Pen,
         content: Id,
         prepare: impl FnOnce() -> W,
     ) where
@@ -99,6 +117,9 @@ impl Backdrop {
                 )))
             });
         }
+    }
+
+    pub fn show(&self, pen: &mut Pen) {
         if let Some((PictureKey { view, .. }, texture)) = &self.made {
             let whole = view.window(0.0);
             let seen = pen.viewport.window;
@@ -118,12 +139,17 @@ impl Backdrop {
             }
         }
         if let Some(failure) = &self.failure {
-            pen.label(rect.center(), Align2::CENTER_CENTER, failure, palette.error);
+            pen.label(
+                pen.view.rect.center(),
+                Align2::CENTER_CENTER,
+                failure,
+                pen.palette.error,
+            );
         }
     }
 }
 
-/// Draws hairlines into a picture.
+/// Draws lines and areas into a picture.
 pub(crate) struct Raster {
     pub viewport: Viewport,
     pub palette: Palette,
@@ -151,8 +177,78 @@ impl Raster {
         legs: impl IntoIterator<Item = [Vector<D>; 2]>,
         colour: Color32,
     ) {
+        // `tiny_skia` draws a stroke of one pixel much faster than any wider one.
+        let stroke = tiny_skia::Stroke {
+            width: if self.scale < 1.5 { 1.0 } else { self.scale },
+            line_join: tiny_skia::LineJoin::Bevel,
+            ..Default::default()
+        };
+        self.stroke(legs, &stroke, colour);
+    }
+
+    /// What a round tool of this `width` in the document covers along `paths`.
+    pub fn swath(&mut self, paths: &[Path], width: f64, colour: Color32) {
+        let stroke = tiny_skia::Stroke {
+            width: (width / self.pixel) as f32,
+            line_join: tiny_skia::LineJoin::Round,
+            line_cap: tiny_skia::LineCap::Round,
+            ..Default::default()
+        };
+        for path in paths {
+            let mut chords = Vec::new();
+            for segment in path.segments() {
+                segment.flatten(
+                    &self.viewport.grown(width),
+                    FILL_FLATNESS * self.pixel,
+                    &mut chords,
+                );
+            }
+            self.stroke(chords, &stroke, colour);
+        }
+    }
+
+    /// Fills `material`, which must come first. Each pixel is as strong as the share of it that is covered.
+    pub fn fill(&mut self, material: &Material, colour: Color32) {
+        let (window, width) = (self.viewport.window, self.pixmap.width() as usize);
+        let step = self.pixel / ROWS_PER_PIXEL as f64;
+        let count = ROWS_PER_PIXEL * self.pixmap.height() as usize;
+        let rows = material.rows(window.max.y - (count as f64 - 0.5) * step, step, count);
+        let mut covered = vec![0.0_f32; width];
+        for (rows, pixels) in rows
+            .chunks(ROWS_PER_PIXEL)
+            .rev()
+            .zip(self.pixmap.data_mut().chunks_mut(4 * width))
+        {
+            covered.fill(0.0);
+            for span in rows.iter().flatten() {
+                let [from, to] = [span.from, span.to]
+                    .map(|x| ((x - window.min.x) / self.pixel).clamp(0.0, width as f64));
+                for (column, share) in
+                    (from as usize..).zip(&mut covered[from as usize..to.ceil() as usize])
+                {
+                    *share += (to.min(column as f64 + 1.0) - from.max(column as f64)) as f32
+                        / ROWS_PER_PIXEL as f32;
+                }
+            }
+            for (pixel, share) in pixels
+                .chunks_mut(4)
+                .zip(&covered)
+                .filter(|(_, share)| **share > 0.0)
+            {
+                pixel.copy_from_slice(&colour.gamma_multiply(share.min(1.0)).to_array());
+            }
+        }
+    }
+
+    fn stroke<const D: usize>(
+        &mut self,
+        legs: impl IntoIterator<Item = [Vector<D>; 2]>,
+        stroke: &tiny_skia::Stroke,
+        colour: Color32,
+    ) {
         let mut builder = PathBuilder::new();
         let window = self.viewport.window;
+        let reach = window.grown(f64::from(stroke.width) * self.pixel);
         let place = |point: Vector<3>| {
             tiny_skia::Point::from_xy(
                 ((point.x - window.min.x) / self.pixel) as f32,
@@ -161,7 +257,7 @@ impl Raster {
         };
         for [from, to] in legs
             .into_iter()
-            .filter_map(|leg| clip::leg(&window, leg.map(|end| self.viewport.project(end))))
+            .filter_map(|leg| clip::leg(&reach, leg.map(|end| self.viewport.project(end))))
             .map(|leg| leg.map(place))
         {
             if builder.last_point() != Some(from) {
@@ -172,15 +268,9 @@ impl Raster {
         let mut paint = Paint::default();
         let [red, green, blue, alpha] = colour.to_srgba_unmultiplied();
         paint.set_color_rgba8(red, green, blue, alpha);
-        // `tiny_skia` draws a stroke of one pixel much faster than any wider one.
-        let stroke = tiny_skia::Stroke {
-            width: if self.scale < 1.5 { 1.0 } else { self.scale },
-            line_join: tiny_skia::LineJoin::Bevel,
-            ..Default::default()
-        };
         if let Some(path) = builder.finish() {
             self.pixmap
-                .stroke_path(&path, &paint, &stroke, Transform::identity(), None);
+                .stroke_path(&path, &paint, stroke, Transform::identity(), None);
         }
     }
 

@@ -1,7 +1,5 @@
-//! Draws what a method built on its way to the arcs: polygons, cuts and gates, and the base curve
+//! Draws what a method built on its way to the arcs: cuts and gates, and the base curve
 //! of point data. All of it is read from a finished fit in the plane.
-
-use std::f64::consts::PI;
 
 use egui::Stroke;
 
@@ -9,12 +7,12 @@ use super::layers::{ARC_WIDTH, LEGIBLE, Layers, outline};
 use super::pen::Pen;
 use crate::curve::Side;
 use crate::fit::{Fit, Halving, TypedFit};
-use crate::geometry::{Vector, left_of, rotated};
+use crate::geometry::{Vector, left_of};
 
 /// A fit in the plane, and the layers that say which of its parts can be seen.
 pub(super) struct Constructed<'a, const D: usize> {
-    fit: &'a Fit,
-    layers: &'a Layers<'a, D>,
+    pub fit: &'a Fit,
+    pub layers: &'a Layers<'a, D>,
 }
 
 impl<'a, const D: usize> Constructed<'a, D> {
@@ -22,50 +20,6 @@ impl<'a, const D: usize> Constructed<'a, D> {
         match &layers.own?.typed {
             TypedFit::Plane(fit) => Some(Self { fit, layers }),
             TypedFit::Space(_) => None,
-        }
-    }
-
-    /// The polygon's legs that may be in view; thinned where they are too many to tell apart.
-    fn polygon_legs(&self) -> Vec<[Vector; 2]> {
-        const MOST_LEGS: usize = 4000;
-        let mut legs = Vec::new();
-        let polygons = &self.fit.construction.polygons;
-        let pairs = |range| polygons.iter().map(move |polygon| (range, polygon));
-        for (range, polygon) in self.layers.ranges().flat_map(pairs) {
-            let first = polygon
-                .partition_point(|vertex| vertex.at <= range.from)
-                .saturating_sub(1);
-            let last = polygon
-                .partition_point(|vertex| vertex.at < range.to)
-                .min(polygon.len() - 1);
-            let stride = last.saturating_sub(first) / MOST_LEGS + 1;
-            let point = |index: usize| polygon[index.min(last)].point + self.fit.chain.origin;
-            legs.extend(
-                (first..last)
-                    .step_by(stride)
-                    .map(|index| [point(index), point(index + stride)]),
-            );
-        }
-        legs
-    }
-
-    pub fn fat_polygon(&self, pen: &mut Pen) {
-        let radius = self.fit.construction.fat_radius;
-        if radius / pen.view.pixel >= f64::from(ARC_WIDTH) / 4.0 {
-            fatten(pen, &self.polygon_legs(), radius);
-        }
-    }
-
-    pub fn polygon(&self, pen: &mut Pen) {
-        let legs = self.polygon_legs();
-        let colour = pen.palette.weak;
-        let least = 2.0 * LEGIBLE * pen.view.pixel;
-        pen.legs(legs.iter().copied(), Stroke::new(1.0, colour));
-        for [_, to] in legs
-            .into_iter()
-            .filter(|[from, to]| (to - from).norm() >= least)
-        {
-            pen.disc(to, 2.2, colour);
         }
     }
 
@@ -159,21 +113,5 @@ impl<const D: usize> Layers<'_, D> {
                 pen.legs([[point - along, point + along]], Stroke::new(1.4, colour));
             }
         }
-    }
-}
-
-/// Fills all that is within `radius` of `legs`.
-pub(crate) fn fatten(pen: &mut Pen, legs: &[[Vector; 2]], radius: f64) {
-    let cap_steps = (2.5 * (radius / pen.view.pixel).sqrt()).clamp(3.0, 200.0) as usize;
-    for &[from, to] in legs {
-        let side = left_of((to - from).try_normalize(0.0).unwrap_or(Vector::x())) * radius;
-        let cap = |centre: Vector, side: Vector| {
-            (0..=cap_steps)
-                .map(move |step| centre + rotated(side, -PI * step as f64 / cap_steps as f64))
-        };
-        pen.convex(
-            cap(to, side).chain(cap(from, -side)).collect(),
-            pen.palette.fat_polygon,
-        );
     }
 }

@@ -22,7 +22,7 @@ pub(crate) const ARC_WIDTH: f32 = 2.4;
 pub(super) const LEGIBLE: f64 = 5.0;
 
 /// The longest tooth of the comb and the gap between teeth, in screen points.
-const COMB_REACH: f64 = 110.0;
+const COMB_REACH: f64 = 70.0;
 const COMB_GAP: f64 = 7.0;
 
 /// The band is sampled this often along a segment of average length. Fewer samples miss the peaks
@@ -47,11 +47,11 @@ pub(crate) struct Layers<'a, const D: usize = 2> {
     /// `None` if the path is another program's.
     pub(super) own: Option<&'a Analysis<D>>,
     /// Parameters along each stretch that is within the band's reach of the view.
-    stretches: Vec<Vec<f64>>,
+    pub(super) stretches: Vec<Vec<f64>>,
     /// Probes along `stretches`, which the band and the deviation share.
     strips: OnceCell<Vec<Vec<Probe<D>>>>,
     pub magnification: f64,
-    /// Only a selected curve has its error band and its comb drawn.
+    /// Only a selected curve has its error band, its fat polygon and its comb drawn.
     pub is_selected: bool,
     pub(super) tolerance: f64,
 }
@@ -261,15 +261,19 @@ impl<'a, const D: usize> Layers<'a, D> {
     pub fn comb(&self, pen: &mut Pen) {
         let profile = self.pairing.profile();
         let colour = pen.palette.comb;
-        let greatest = profile
-            .curvatures
-            .to
-            .max(-profile.curvatures.from)
-            .max(profile.length().recip());
         // The comb of a small hole must not bury its neighbours.
-        let scale = (COMB_REACH * pen.view.pixel).min(self.pairing.chain.size / 2.0) / greatest;
+        let reach = (COMB_REACH * pen.view.pixel).min(self.pairing.chain.size / 2.0);
         let gap = COMB_GAP * pen.view.pixel;
-        let tip = |probe: &Probe<D>| probe.pose.point - probe.pull.cap_magnitude(greatest) * scale;
+        // A tooth is half of the longest at the usual curvature. So a tight corner cannot dwarf the rest.
+        let tip = |probe: &Probe<D>| {
+            let tooth = probe.pull * (reach / (probe.pull.norm() + profile.usual_curvature));
+            probe.pose.point
+                - if tooth.sum().is_finite() {
+                    tooth
+                } else {
+                    Vector::zeros()
+                }
+        };
         let stretches = self.pairing.chain.visible(
             &pen.viewport.grown(COMB_REACH * pen.view.pixel),
             pen.resolution(COMB_GAP / 2.0),

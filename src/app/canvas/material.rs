@@ -9,7 +9,7 @@ use crate::job::{Flaw, FlawKind, Material};
 /// The rows are this many screen points tall. The outline is drawn over their ends, and hides the steps.
 const ROW_HEIGHT: f32 = 1.0;
 
-pub(crate) fn draw(pen: &mut Pen, material: &Material) {
+pub(crate) fn draw(pen: &mut Pen, material: &Material, colour: Color32) {
     let (view, rect) = (pen.view, pen.view.rect);
     let lowest = view.world(pos2(rect.left(), rect.bottom() - ROW_HEIGHT / 2.0));
     let rows = material.rows(
@@ -28,7 +28,7 @@ pub(crate) fn draw(pen: &mut Pen, material: &Material) {
                 bottom - ROW_HEIGHT..=bottom,
             );
             if strip.width() > 0.0 {
-                mesh.add_colored_rect(strip, pen.palette.material());
+                mesh.add_colored_rect(strip, colour);
             }
         }
     }

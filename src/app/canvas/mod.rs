@@ -9,6 +9,8 @@ mod crowd;
 mod cut;
 mod depth;
 mod editing;
+mod fat_polygon;
+mod finished;
 pub(crate) mod grid;
 mod labels;
 mod layers;
@@ -26,11 +28,12 @@ mod view;
 mod viewer;
 
 pub(crate) use self::backdrop::{CROWD, Raster};
-pub(crate) use self::construction::fatten;
 pub(crate) use self::cut::swath;
 pub(crate) use self::editing::{Canvas, stepped_direction};
 #[cfg(test)]
 pub(crate) use self::editing::{TANGENT_LENGTH, ring_radius};
+pub(crate) use self::fat_polygon::fatten;
+pub(crate) use self::finished::close_up;
 pub(crate) use self::layers::{ARC_WIDTH, Layers, outline, radii};
 pub(crate) use self::pen::Pen;
 pub(crate) use self::planes::osculating_planes;

@@ -19,6 +19,7 @@ use crate::curve::Side;
 use crate::document::{CurveId, Document};
 use crate::edit::{PassId, Selection};
 use crate::fit::TypedFit;
+use crate::job::is_cut;
 use crate::measure::probe;
 use crate::text::significant;
 
@@ -45,24 +46,21 @@ pub(crate) fn draw_overlays<const D: usize>(
             }
         }
     };
-    let flat = |pen: &mut Pen, overlay: Overlay, draw: &dyn Fn(&Constructed<D>, &mut Pen)| {
-        each(pen, overlay, &|layers, pen| {
-            if let Some(layers) = &Constructed::of(layers) {
-                draw(layers, pen);
-            }
-        })
+    let is_magnified = |layers: &&Layers<D>| {
+        layers.is_selected && (overlays.magnification.is_some() || !layers.is_band_too_wide())
     };
-    let has_band = |layers: &&Layers<D>| {
-        layers.is_selected
-            && overlays.shows(Overlay::Band)
-            && (overlays.magnification.is_some() || !layers.is_band_too_wide())
+    let magnified = |overlay: Overlay| {
+        layers
+            .iter()
+            .filter(is_magnified)
+            .filter(move |_| overlays.shows(overlay))
     };
-    for layers in layers.iter().filter(has_band) {
+    for layers in magnified(Overlay::Band) {
         layers.band(pen);
     }
-    flat(pen, Overlay::FatPolygon, &|layers, pen| {
-        layers.fat_polygon(pen)
-    });
+    for flat in magnified(Overlay::FatPolygon).filter_map(Constructed::of) {
+        flat.fat_polygon(pen);
+    }
     each(pen, Overlay::Comb, &|layers, pen| {
         if layers.is_selected {
             layers.comb(pen)
@@ -73,9 +71,13 @@ pub(crate) fn draw_overlays<const D: usize>(
         marks::stripes(pen, layers);
     }
     curves(pen);
-    flat(pen, Overlay::Polygon, &|layers, pen| layers.polygon(pen));
-    flat(pen, Overlay::Construction, &|layers, pen| {
-        layers.construction(pen)
+    for flat in magnified(Overlay::Polygon).filter_map(Constructed::of) {
+        flat.polygon(pen);
+    }
+    each(pen, Overlay::Construction, &|layers, pen| {
+        if let Some(flat) = Constructed::of(layers) {
+            flat.construction(pen)
+        }
     });
     each(pen, Overlay::Base, &|layers, pen| layers.base(pen));
     each(pen, Overlay::ArcPolygons, &|layers, pen| {
@@ -87,21 +89,23 @@ pub(crate) fn draw_overlays<const D: usize>(
     each(pen, Overlay::Worst, &|layers, pen| layers.worst(pen));
     let Some(magnification) = layers
         .iter()
-        .find(|layers| layers.is_selected && overlays.shows(Overlay::Band))
+        .find(|layers| layers.is_selected && overlays.are_magnified())
         .map(|layers| layers.magnification)
     else {
         return;
     };
     // At its true size the deviation is the path itself.
     if magnification > 1.0 || !overlays.shows(Overlay::Arcs) {
-        for layers in layers.iter().filter(has_band) {
+        for layers in layers.iter().filter(is_magnified) {
             layers.deviation(pen, pen.palette.band);
         }
     }
-    let text = if layers.iter().any(|layers| has_band(&layers)) {
-        format!("error band × {}", significant(magnification, 3))
-    } else {
-        "error band: zoom in".to_owned()
+    let text = match magnification {
+        _ if !layers.iter().any(|layers| is_magnified(&layers)) => {
+            "zoom in to see the error".to_owned()
+        }
+        1.0 => "error at its true size".to_owned(),
+        _ => format!("error magnified × {}", significant(magnification, 3)),
     };
     pen.legend(text, pen.palette.band);
 }
@@ -122,7 +126,7 @@ pub(super) struct Scene<'a, const D: usize> {
 impl<const D: usize> Scene<'_, D> {
     pub fn draw(&self, context: &Context, pen: &mut Pen, backdrop: &mut Backdrop) {
         let tolerance = self.document.options.tolerance;
-        let magnification = if self.overlays.shows(Overlay::Band) {
+        let magnification = if self.overlays.are_magnified() {
             self.magnification
         } else {
             1.0
@@ -205,6 +209,12 @@ impl<const D: usize> Scene<'_, D> {
                 pen.segments(path.segments(), Stroke::new(1.5, pen.palette.offset));
             }
         }
+        if self.overlays.shows(Overlay::Comb)
+            && !in_view.is_empty()
+            && !layers.iter().any(|layers| layers.is_selected)
+        {
+            pen.legend("select a curve to see its comb", pen.palette.comb);
+        }
         pen.behind = ACTIVE_BEHIND;
         for (layers, id) in layers.iter().zip(owners).filter(|_| shows_arcs) {
             self.tinted(pen, id, |pen| layers.arcs(pen, ARC_WIDTH));
@@ -229,7 +239,10 @@ impl<const D: usize> Scene<'_, D> {
 
     fn tinted(&self, pen: &mut Pen, id: CurveId, draw: impl FnOnce(&mut Pen)) {
         let usual = pen.palette.arcs;
-        pen.palette.arcs = arc_colours(self.coloured(), id, &pen.palette);
+        pen.palette.arcs = match self.document.entry(id) {
+            Some(guide) if !is_cut(guide) => [pen.palette.wash(pen.palette.weak, 0.6); 2],
+            _ => arc_colours(self.coloured(), id, &pen.palette),
+        };
         draw(pen);
         pen.palette.arcs = usual;
     }

@@ -55,6 +55,15 @@ impl Viewer {
         self.view.zoom(factor, None);
     }
 
+    /// Sets the scale. The view turns to the middle of `subject` if all of that then fits into it.
+    pub fn set_scale(&mut self, pixel: f64, subject: &Bounds) {
+        self.zoom(self.view.pixel / pixel);
+        let room = self.view.window(0.0).size();
+        if !subject.is_empty() && subject.size().x <= room.x && subject.size().y <= room.y {
+            self.view.centre = subject.centre();
+        }
+    }
+
     pub fn centre_on<const D: usize>(&mut self, place: Vector<D>) {
         self.hold();
         self.view.centre = self.view.flat(place);

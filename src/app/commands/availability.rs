@@ -4,7 +4,7 @@
 use super::choices::Workspace;
 use super::command::Command;
 use super::tool::Tool;
-use crate::app::state::{Place, State, with_results};
+use crate::app::state::{Place, State, ViewMode, with_results};
 use crate::curve::{Between, Curve, MAX_DEGREE};
 use crate::edit::Shaping;
 use crate::geometry::resized;
@@ -14,6 +14,8 @@ use crate::geometry::resized;
 pub(crate) struct Modes {
     pub workspace: Workspace,
     pub is_presenting: bool,
+    pub has_dialog: bool,
+    pub is_true_size: bool,
     /// Whether a lesson is on show in place of the document.
     pub is_teaching: bool,
     pub canvas: CanvasModes,
@@ -109,12 +111,11 @@ impl Availability<'_> {
                 totals.curves > 0
             }
             Setting(super::Setting::Rounding) => self.has_selected_corner(),
-            ShowFatPolygon => {
-                !self.state.results.in_space
-                    && totals.curves > 0
-                    && totals.one_sided == 0
-                    && is_in(Design)
+            View(ViewMode::Result) | TrueSize => {
+                !self.state.results.in_space && !is_in(Lab) && !is_in(Inspect)
             }
+            View(_) => !is_in(Lab) && !is_in(Inspect),
+            ApplyKerf => self.state.cut().is_some() && !self.state.cutter.applying.is_running(),
             Leg(between) => {
                 self.chosen_leg().is_some_and(|(_, own)| own != between) && curve.is_some()
             }
@@ -138,21 +139,28 @@ impl Availability<'_> {
         let has_curves =
             self.modes.workspace == Workspace::Design && self.state.document().count() > 0;
         match command {
-  Command::Delete => Some("Select the points to delete. To delete a whole curve, use Edit > Delete the curve."),
-  Command::Straighten => Some("First click the edge, or select the nodes at its ends."),
-  Command::Shape(_) => Some("First select a curve that is not locked."),
-  Command::Split => Some("To split a curve, first click the place on it or select one of its points."),
-  Command::Join => Some("To join curves, first select two or more."),
- Command::AddNode(_) => Some("First click the place on a curve."),
-            Command::Mark(_) => Some("First click the place on a curve, its pin or its zone."), Command::Leg(_) => Some("First click point data between two of its points."),
-  _ => None,
- }.filter(|_| has_curves)
+            Command::Delete => Some("First select the curves or the nodes to delete."),
+            Command::Straighten => Some("First click the edge, or select the nodes at its ends."),
+            Command::Shape(_) => Some("First select a curve that is not locked."),
+            Command::Split => {
+                Some("To break a curve, first click the place on it or select one of its points.")
+            }
+            Command::ApplyKerf => Some("First set a kerf, and wait for its cut to show."),
+            Command::Join => Some("To join curves, first select two or more."),
+            Command::AddNode(_) => Some("First click the place on a curve."),
+            Command::Mark(_) => Some("First click the place on a curve, its pin or its zone."),
+            Command::Leg(_) => Some("First click point data between two of its points."),
+            _ => None,
+        }
+        .filter(|_| has_curves)
     }
 
     /// Whether a command that is a switch is on.
     pub fn is_on(&self, command: Command) -> bool {
         match command {
             Command::Theme(theme) => self.state.preferences.theme == theme,
+            Command::View(mode) => self.state.view_mode() == mode,
+            Command::TrueSize => self.modes.is_true_size,
             Command::Tool(tool) => self.modes.canvas.tool == tool,
             Command::Workspace(workspace) => self.modes.workspace == workspace,
             Command::TogglePresentation => self.modes.is_presenting,

@@ -7,6 +7,7 @@ use super::choices::{Look, Picture, Workspace};
 use super::setting::Setting;
 use super::tool::Tool;
 use super::{MarkCommand, ZoneKind};
+use crate::app::state::ViewMode;
 use crate::app::widgets::Choice;
 use crate::curve::{Between, PinKind};
 use crate::document::Example;
@@ -54,7 +55,10 @@ pub(crate) enum Command {
     CentreOnOrigin,
     /// Hands the keyboard to the control of a setting.
     Setting(Setting),
-    ShowFatPolygon,
+    View(ViewMode),
+    TrueSize,
+    Calibrate,
+    ApplyKerf,
     /// Adds a node at the place that was clicked.
     AddNode(NodeKind),
     SnapToGrid,
@@ -133,7 +137,7 @@ impl Command {
             Self::SaveView(Picture::Png) => "Save the view as PNG…",
             Self::Workspace(workspace) => workspace.label(),
             Self::TogglePresentation => "Presentation mode",
-            Self::OpenInLab => "Open in lab",
+            Self::OpenInLab => "Open in the biarc lab",
             Self::OpenLesson => "Open a lesson…",
             Self::SaveLesson => "Save as a lesson…",
             Self::LoadToolpath => "Inspect a toolpath…",
@@ -143,11 +147,11 @@ impl Command {
             Self::Undo => "Undo",
             Self::Redo => "Redo",
             Self::SelectAll => "Select all",
-            Self::Delete => "Delete points",
-            Self::FitView => "Fit to view",
+            Self::Delete => "Delete nodes",
+            Self::FitView => "Zoom to the drawing",
             Self::ZoomIn => "Zoom in",
             Self::ZoomOut => "Zoom out",
-            Self::ZoomToWorst => "Zoom to the worst point",
+            Self::ZoomToWorst => "Zoom to the greatest error",
             Self::TogglePlots => "Plots",
             Self::Theme(ThemePreference::System) => "System theme",
             Self::Theme(ThemePreference::Light) => "Light theme",
@@ -163,10 +167,10 @@ impl Command {
             Self::Copy => "Copy",
             Self::Paste => "Paste",
             Self::Duplicate => "Duplicate",
-            Self::MirrorLeftRight => "Mirror left to right",
-            Self::MirrorUpDown => "Mirror top to bottom",
-            Self::TurnLeft => "Rotate 90° left",
-            Self::TurnRight => "Rotate 90° right",
+            Self::MirrorLeftRight => "Flip horizontal",
+            Self::MirrorUpDown => "Flip vertical",
+            Self::TurnLeft => "Rotate 90° counter-clockwise",
+            Self::TurnRight => "Rotate 90° clockwise",
             Self::ToggleSymmetry => "Live symmetry",
             Self::MirrorInAxis => "Mirror in the axis",
             Self::MirrorCopy => "Mirror a copy in the axis",
@@ -180,7 +184,13 @@ impl Command {
             Self::CentreOnAxis => "Centre on the axis",
             Self::CentreOnOrigin => "Centre on the origin",
             Self::Setting(setting) => setting.label(),
-            Self::ShowFatPolygon => "Show the fat polygon",
+            Self::View(ViewMode::Edit) => "Edit view",
+            Self::View(ViewMode::Fair) => "Fair view",
+            Self::View(ViewMode::Arcs) => "Arcs view",
+            Self::View(ViewMode::Result) => "Result view",
+            Self::TrueSize => "True size",
+            Self::Calibrate => "Calibrate true size…",
+            Self::ApplyKerf => "Apply the kerf",
             Self::AddNode(NodeKind::Corner) => "Add a corner here",
             Self::AddNode(NodeKind::Smooth) => "Add a smooth node here",
             Self::SnapToGrid => "Snap to the grid",
@@ -194,9 +204,9 @@ impl Command {
             Self::ToggleSpace => "3D view",
             Self::Look(look) => look.tip(),
             Self::AddSurface => "Add a surface",
-            Self::Split => "Split the curve here",
+            Self::Split => "Break the curve here",
             Self::Join => "Join the curves",
-            Self::Reverse => "Reverse",
+            Self::Reverse => "Reverse direction",
             Self::Nodes(NodeKind::Smooth) => "Make nodes smooth",
             Self::Nodes(NodeKind::Corner) => "Make nodes corners",
             Self::Leg(Between::Straight) => "Make this leg straight",
@@ -249,6 +259,7 @@ impl Command {
                 | Leg(_)
                 | Mark(_)
                 | RaiseDegree
+                | ApplyKerf
         );
         adds || moves
             || reshapes

@@ -3,6 +3,7 @@
 use super::command::Command;
 use super::setting::Setting;
 use super::tool::Tool;
+use crate::app::state::ViewMode;
 use crate::edit::{NodeKind, Shaping};
 
 impl Command {
@@ -38,16 +39,24 @@ impl Command {
             Self::Setting(Setting::Units) => "inches millimetres millimeters mm",
             Self::ToggleSymmetry => "symmetric mirror",
             Self::MirrorCopy | Self::MirrorInAxis => "flip reflect symmetry",
-            Self::MirrorLeftRight => "flip horizontal",
-            Self::MirrorUpDown => "flip vertical",
+            Self::MirrorLeftRight => "mirror left to right",
+            Self::MirrorUpDown => "mirror top to bottom",
             Self::Align(_) | Self::CentreOnAxis | Self::CentreOnOrigin => "center arrange",
             Self::Nodes(NodeKind::Corner) | Self::AddNode(NodeKind::Corner) => "sharp cusp tip",
             Self::Export => "g-code gcode dxf svg cut write feed",
             Self::Import => "svg dxf csv add",
-            Self::Split => "break cut",
+            Self::Split => "split cut",
             Self::Join => "weld merge combine",
-            Self::Reverse => "direction",
-            Self::FitView => "zoom extents all",
+            Self::TurnLeft => "left ccw",
+            Self::TurnRight => "right cw",
+            Self::View(ViewMode::Fair) => "comb curvature",
+            Self::View(ViewMode::Arcs) => "fat polygon biarcs error band",
+            Self::View(ViewMode::Result) => "preview finished part filled",
+            Self::TrueSize => "zoom 1:1 100% actual real",
+            Self::Calibrate => "ruler card screen dpi",
+            Self::ApplyKerf => "offset bake outset dxf shop",
+            Self::ZoomToWorst => "worst point",
+            Self::FitView => "fit to view extents all frame",
             Self::Help => "help shortcuts",
             _ => "",
         }

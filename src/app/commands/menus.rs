@@ -1,11 +1,11 @@
-//! Where each command is found in the menus.
+//! Where each command is found. The menus hold those that are used most, and the palette holds them all.
 
 use egui::ThemePreference;
 use strum::VariantArray;
 
 use super::choices::Picture;
 use super::command::Command;
-use super::setting::Setting;
+use crate::app::state::ViewMode;
 use crate::app::widgets::Choice;
 use crate::curve::Between;
 use crate::document::EXAMPLES;
@@ -47,8 +47,6 @@ fn each<T: Copy>(choices: &[T], command: fn(T) -> Command) -> Vec<Command> {
 
 pub(crate) fn menus() -> Vec<Menu> {
     use Command::*;
-    let tools = [each(super::Tool::ALL, Tool), vec![AddFormula, AddSurface]].concat();
-    let looks = [vec![ToggleSpace], each(super::Look::ALL, Look)].concat();
     let themes = [
         ThemePreference::System,
         ThemePreference::Light,
@@ -59,16 +57,10 @@ pub(crate) fn menus() -> Vec<Menu> {
         Menu::new(
             "File",
             &[
-                &[New, Open, OpenTyped, Recover],
-                &[Save, SaveAs, SaveTyped],
-                &[
-                    Import,
-                    Export,
-                    SaveView(Picture::Svg),
-                    SaveView(Picture::Png),
-                ],
-                &[LoadToolpath, SaveReport],
-                &[OpenLesson, SaveLesson],
+                &[New, Open, Recover],
+                &[Save, SaveAs],
+                &[Import, Export, SaveView(Picture::Png)],
+                &[LoadToolpath, OpenLesson],
                 &[Quit],
             ],
         ),
@@ -76,35 +68,25 @@ pub(crate) fn menus() -> Vec<Menu> {
             "Edit",
             &[
                 &[Undo, Redo],
-                &[Cut, Copy, Paste, Duplicate],
-                &[SelectAll, Delete, DeleteCurve],
-                &[SnapToGrid, SnapToPoints],
-                &[Rename, ToggleHidden, ToggleLocked, ReleaseAll],
+                &[Cut, Copy, Paste, Duplicate, Delete],
+                &[SelectAll, ReleaseAll],
             ],
         ),
         Menu::new(
             "View",
             &[
-                &each(super::Workspace::ALL, Workspace),
-                &[FitView, ZoomIn, ZoomOut, ZoomToWorst],
-                &looks,
-                &[
-                    ShowFatPolygon,
-                    ToggleBaseline,
-                    TogglePlots,
-                    TogglePresentation,
-                ],
+                &each(ViewMode::ALL, View),
+                &[FitView, TrueSize, Calibrate],
+                &[TogglePlots, TogglePresentation],
                 &themes,
             ],
         ),
-        Menu::new("Draw", &[&tools]),
         Menu::new(
             "Arrange",
             &[
-                &[MirrorLeftRight, MirrorUpDown, TurnLeft, TurnRight],
-                &[ToggleSymmetry, MirrorInAxis, MirrorCopy, RemoveAxis],
+                &[MirrorLeftRight, MirrorUpDown, TurnRight, TurnLeft],
+                &[ToggleSymmetry, MirrorCopy],
                 &each(Alignment::VARIANTS, Align),
-                &[CentreOnAxis, CentreOnOrigin],
             ],
         ),
         Menu::new(
@@ -112,24 +94,9 @@ pub(crate) fn menus() -> Vec<Menu> {
             &[
                 &[Split, Join, Reverse, ToggleClosed],
                 &Command::SHAPINGS,
-                &[
-                    Nodes(NodeKind::Smooth),
-                    Nodes(NodeKind::Corner),
-                    AddNode(NodeKind::Smooth),
-                    AddNode(NodeKind::Corner),
-                    Straighten,
-                    Setting(super::Setting::Rounding),
-                ],
-                &[RaiseDegree, Flatten],
-                &[
-                    Leg(Between::Straight),
-                    Leg(Between::Smooth),
-                    Leg(Between::Auto),
-                ],
-                &[AddPathAsCurve, OpenInLab],
+                &[Setting(super::Setting::Rounding), ApplyKerf],
             ],
         ),
-        Menu::new("Path", &[&Command::MARKS[..4], &Command::MARKS[4..]]),
         Menu {
             title: "Examples",
             items: vec![Item::Examples],
@@ -138,8 +105,52 @@ pub(crate) fn menus() -> Vec<Menu> {
     ]
 }
 
+/// The commands that are in no menu. Many also have a button, or show in the menu of a right click.
+fn others() -> Vec<Command> {
+    use Command::*;
+    let settings = super::Setting::VARIANTS
+        .iter()
+        .filter(|setting| **setting != super::Setting::Rounding);
+    [
+        &[
+            OpenTyped,
+            SaveTyped,
+            SaveView(Picture::Svg),
+            SaveReport,
+            SaveLesson,
+        ][..],
+        &[
+            DeleteCurve,
+            SnapToGrid,
+            SnapToPoints,
+            Rename,
+            ToggleHidden,
+            ToggleLocked,
+        ],
+        &each(super::Workspace::ALL, Workspace),
+        &[ZoomIn, ZoomOut, ZoomToWorst, ToggleSpace, ToggleBaseline],
+        &each(super::Look::ALL, Look),
+        &each(super::Tool::ALL, Tool),
+        &[
+            AddFormula,
+            AddSurface,
+            MirrorInAxis,
+            RemoveAxis,
+            CentreOnAxis,
+            CentreOnOrigin,
+        ],
+        &each(&[NodeKind::Smooth, NodeKind::Corner], Nodes),
+        &each(&[NodeKind::Smooth, NodeKind::Corner], AddNode),
+        &[Straighten, RaiseDegree, Flatten, AddPathAsCurve, OpenInLab],
+        &each(&[Between::Straight, Between::Smooth, Between::Auto], Leg),
+        &Command::MARKS,
+        &settings.copied().map(Setting).collect::<Vec<_>>(),
+    ]
+    .concat()
+}
+
 impl Command {
-    /// Every command of every menu, and then the settings that are in none.
+    /// Every command of every menu, and then the others.
     pub fn all() -> Vec<Self> {
         let commands = |item: Item| match item {
             Item::Command(command) => vec![command],
@@ -150,13 +161,7 @@ impl Command {
             .into_iter()
             .flat_map(|menu| menu.items)
             .flat_map(commands)
-            .chain(
-                Setting::VARIANTS
-                    .iter()
-                    .filter(|setting| **setting != Setting::Rounding)
-                    .copied()
-                    .map(Self::Setting),
-            )
+            .chain(others())
             .collect()
     }
 }

@@ -30,6 +30,8 @@ impl Command {
             Self::Workspace(workspace) => vec![plain(
                 [Key::Num1, Key::Num2, Key::Num3, Key::Num4][workspace as usize],
             )],
+            Self::View(mode) => vec![plain([Key::F6, Key::F7, Key::F8, Key::F9][mode as usize])],
+            Self::TrueSize => vec![command(Key::Num1)],
             Self::Quit => vec![command(Key::Q)],
             Self::Undo => vec![command(Key::Z)],
             Self::Redo => vec![shifted(Key::Z), command(Key::Y)],

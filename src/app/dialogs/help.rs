@@ -31,6 +31,7 @@ const GESTURES: &[[&str; 2]] = &[
     ["Close as you draw", "Click the first point"],
     ["Plots", "Wheel to pan, Ctrl+wheel to zoom"],
     ["Find a place", "Click it in a plot"],
+    ["See it as drawn", "Hold Q in the Result view"],
     ["Step in the lab", "PageDown and PageUp, or the arrows"],
 ];
 

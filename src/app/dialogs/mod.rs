@@ -1,6 +1,7 @@
 //! Modal dialogs. Each owns its state, adds what the user chose to [`Commands`], and says whether
 //! it stays open.
 
+mod calibration;
 mod export;
 mod help;
 mod lesson;
@@ -16,6 +17,7 @@ use std::sync::Arc;
 
 use egui::{Align2, Context, Frame, Id, Modal};
 
+pub(crate) use self::calibration::Calibration;
 use self::export::Exporter;
 pub(crate) use self::palette::Search;
 pub(crate) use self::path_prompt::PathPrompt;
@@ -38,6 +40,7 @@ pub(crate) enum Dialog {
     Export(Box<Exporter>),
     Picture(PictureSetup),
     Lesson(Box<Lesson>),
+    Calibration(Calibration),
     Help,
 }
 
@@ -50,9 +53,12 @@ impl Dialog {
             Self::Path(prompt) if matches!(prompt.purpose, PathUse::Save(_)) => None,
             Self::Export(_) => Some(Self::Export(Box::default())),
             Self::Picture(_) => None,
-            Self::Lesson(_) | Self::Path(_) | Self::Recovery(_) | Self::Palette(_) | Self::Help => {
-                Some(self)
-            }
+            Self::Calibration(_)
+            | Self::Lesson(_)
+            | Self::Path(_)
+            | Self::Recovery(_)
+            | Self::Palette(_)
+            | Self::Help => Some(self),
         }
     }
 
@@ -78,6 +84,7 @@ impl Dialog {
                 Self::Export(exporter) => exporter.show(ui, state, commands),
                 Self::Picture(setup) => picture::show(ui, setup, commands),
                 Self::Lesson(lesson) => lesson::show(ui, lesson, state, commands),
+                Self::Calibration(calibration) => calibration.show(ui, commands),
                 Self::Help => help::show(ui),
             });
         // A stray click must not throw away what a teacher has typed.

@@ -41,19 +41,14 @@ const COMPARED: [Compared; 4] = [
 ];
 
 pub(super) fn baseline_controls(ui: &mut Ui, state: &State, commands: &mut Commands) {
-    ui.horizontal(|ui| {
-        commands
-            .button(ui, "Export…", Command::Export)
-            .on_hover_text("G-code, DXF, SVG and more, with a preview");
-        let text = if state.results.has_baseline() {
-            "Drop the baseline"
-        } else {
-            "Keep as baseline"
-        };
-        commands
-            .button(ui, text, Command::ToggleBaseline)
-            .on_hover_text("Keep this fit in sight while you change things");
-    });
+    let text = if state.results.has_baseline() {
+        "Drop the baseline"
+    } else {
+        "Keep as baseline"
+    };
+    commands
+        .button(ui, text, Command::ToggleBaseline)
+        .on_hover_text("Keep this fit in sight while you change things");
     with_results!(state.results, results => {
         if let Some(baseline) = results.baseline_fits() {
             differences(ui, baseline, results.fits.totals());

@@ -2,9 +2,10 @@
 
 use egui::{Align2, CentralPanel, Ui};
 
+use super::view_bar::view_bar;
 use crate::app::canvas::Canvas;
 use crate::app::commands::{Command, Commands};
-use crate::app::state::{State, with_results};
+use crate::app::state::{State, ViewMode, with_results};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{MESSAGE_WIDTH, card, error_text};
 use crate::curve::Between;
@@ -36,7 +37,7 @@ const CONTEXT_MENU: &[&[Command]] = {
         &[Cut, Copy, Paste, Duplicate],
         &[MirrorLeftRight, MirrorUpDown, MirrorCopy],
         &[ToggleHidden, ToggleLocked, Delete, DeleteCurve],
-        &[OpenInLab, FitView],
+        &[OpenInLab, ZoomToWorst, FitView],
     ]
 };
 
@@ -46,9 +47,12 @@ pub(crate) fn canvas_panel(
     state: &State,
     commands: &mut Commands,
 ) {
+    view_bar(ui, canvas, state, commands);
     CentralPanel::no_frame().show(ui, |ui| {
         // With a drawing tool a right click ends the curve.
-        let has_menu = !commands.availability.modes.canvas.tool.draws() && state.preview.is_none();
+        let has_menu = !commands.availability.modes.canvas.tool.draws()
+            && state.preview.is_none()
+            && state.view_mode() != ViewMode::Result;
         let response = canvas.show(ui, state, commands);
         // The menu is about the place that may just have been clicked.
         commands.availability.modes.canvas = canvas.modes(state.document());
@@ -94,10 +98,10 @@ fn point_out_double(
     commands: &mut Commands,
     area: egui::Rect,
 ) -> Option<()> {
-    let entry = state
-        .editor
-        .selected_entry()
-        .filter(|_| !ui.input(|input| input.pointer.is_decidedly_dragging()))?;
+    let entry = state.editor.selected_entry().filter(|_| {
+        state.view_mode() != ViewMode::Result
+            && !ui.input(|input| input.pointer.is_decidedly_dragging())
+    })?;
     let tolerance = state.document().tolerance_of(Some(entry.id));
     let other =
         with_results!(state.results, results => results.fits.double_of(entry.id, tolerance))?;

@@ -1,22 +1,20 @@
-//! Shows the totals of all the fits: the count and the error first, then any warning, and the rest
-//! folded away.
+//! Shows the totals of all the fits: the count and the error first, and the rest folded away.
 
-use egui::{RichText, Ui};
+use egui::{Label, RichText, Ui};
 
 use crate::app::commands::{Action, Commands};
-use crate::app::state::fits::Fits;
-use crate::app::state::{State, with_results};
-use crate::app::widgets::{error_text, figure};
+use crate::app::state::State;
+use crate::app::widgets::figure;
 use crate::fit::Method;
 use crate::geometry::{Vector, resized};
 use crate::measure::Excursion;
-use crate::text::{counted, significant};
+use crate::text::significant;
 
 /// Zoomed to an excursion, the view reaches this many times its size.
-const EXCURSION_REACH: f64 = 20.0;
+pub(super) const EXCURSION_REACH: f64 = 20.0;
 
 /// The count and the error, which lead the panel.
-pub(super) fn headline(ui: &mut Ui, state: &State, commands: &mut Commands) {
+pub(super) fn headline(ui: &mut Ui, state: &State) {
     let totals = state.results.totals();
 
     let tally = match totals.passes {
@@ -26,52 +24,19 @@ pub(super) fn headline(ui: &mut Ui, state: &State, commands: &mut Commands) {
         _ => totals.tally.to_string(),
     };
     let tally = RichText::new(tally).heading();
-    ui.label(
-        if totals.pending + totals.stopped > 0 && !ui.input(|input| input.pointer.any_down()) {
-            tally.weak()
-        } else {
-            tally
-        },
-    );
-    if totals.failed > 0 {
-        error_text(
-            ui,
-            format!("{} without a fit", counted(totals.failed, "curve")),
-        );
-    }
-    if totals.unmet > 0 {
-        error_text(
-            ui,
-            format!(
-                "The tolerance overrules you at {}",
-                counted(totals.unmet, "place")
-            ),
-        );
-    }
-    if let Some(point) = totals.crossing {
-        let text = RichText::new("Paths cross where the drawing does not")
-            .color(ui.visuals().error_fg_color);
-        if ui
-            .link(text)
-            .on_hover_text("They could not be parted at this tolerance. Click to see the place")
-            .clicked()
-        {
-            let reach = EXCURSION_REACH * state.document().options.tolerance;
-            commands.push(Action::ShowPoint {
-                point: resized(point),
-                reach,
-            });
-        }
-    }
-    if totals.passes == 0 {
-        return;
-    }
+    let is_outdated =
+        totals.pending + totals.stopped > 0 && !ui.input(|input| input.pointer.any_down());
+    ui.add(Label::new(if is_outdated { tally.weak() } else { tally }).truncate());
     let scope = if totals.failed > 0 {
         " for the rest"
     } else {
         ""
     };
-    let error = format!("{}{scope}", state.digits().error(totals.error_bound));
+    let error = if totals.passes == 0 {
+        "–".to_owned()
+    } else {
+        format!("{}{scope}", state.digits().error(totals.error_bound))
+    };
     if totals.sampled {
         figure(
             ui,
@@ -94,7 +59,6 @@ pub(super) fn headline(ui: &mut Ui, state: &State, commands: &mut Commands) {
             "No point of a curve is farther than this from its path, nor the other way round",
         );
     }
-    with_results!(state.results, results => excursion_figure(ui, state, &results.fits, commands));
 }
 
 /// The figures that are folded away.
@@ -119,7 +83,7 @@ pub(super) fn details(ui: &mut Ui, state: &State) {
             ui,
             "Corners kept",
             totals.corners.to_string(),
-            "Diamonds mark them on the path. Corner angle and Detail, under More settings, decide which stay",
+            "Diamonds mark them on the path. Corner angle and Detail, under Method and corners, decide which stay",
         );
     }
     figure(
@@ -150,24 +114,19 @@ pub(super) fn details(ui: &mut Ui, state: &State) {
 }
 
 /// How far the path of the active curve runs from the polygon of its points, and where.
-fn excursion_figure<const D: usize>(
+pub(super) fn excursion_figure<const D: usize>(
     ui: &mut Ui,
     state: &State,
-    fits: &Fits<D>,
+    excursion: &Excursion<D>,
     commands: &mut Commands,
-) -> Option<()> {
-    let excursion = fits
-        .analysis(state.editor.active_pass()?)?
-        .pairing
-        .excursion?;
+) {
     figure(
         ui,
         "Between the points",
         state.digits().length(excursion.distance),
-        "How far the path of the active curve runs from the straight legs between its points. The tolerance does not limit this",
+        "How far the path of the selected curve runs from the straight lines between its points. The tolerance does not limit this",
     );
-    excursion_link(ui, &excursion, commands);
-    Some(())
+    excursion_link(ui, excursion, commands);
 }
 
 /// Names the place of an excursion, and brings it into view when clicked.

@@ -1,124 +1,141 @@
-//! The panel beside the canvas: the document's settings for fitting and cutting, and the figures
-//! that they lead to.
+//! The panel beside the canvas. Its head holds the count, the tolerance and the kerf, which never move. Below them
+//! are the folded settings, and at its foot the notices.
 
-use egui::{RichText, Ui};
+use egui::{Margin, Panel, Ui};
 
 use super::baseline::baseline_controls;
 use super::figures::{details, headline};
-use super::method_controls;
+use super::method::{method_choice, objection_to, tolerance_field};
+use super::notices::notices;
 use super::saving::Saving;
 use super::steering::{limit_controls, side_row};
 use super::timing::{motion_fold, own_time};
+use super::tolerance_plot::TolerancePlot;
 use crate::app::canvas::{View, Viewer};
-use crate::app::commands::{Action, Commands};
-use crate::app::state::{ShownCut, State, with_results};
-use crate::app::widgets::{NumberField, choice_row, error_text, figure, fold, section, title};
+use crate::app::commands::{Command, Commands};
+use crate::app::state::{State, with_results};
+use crate::app::widgets::theme::MARGIN;
+use crate::app::widgets::{
+    NumberField, RIGHT_WIDTH, bare_side_panel, choice_row, figure, fold, panel_body, panel_frame,
+    row,
+};
 use crate::curve::{BandSide, Curve};
 use crate::edit::Edit;
 use crate::fit::{Distance, FitOptions, Method};
-use crate::job::{NoticeKind, allows_kerf, is_in_space};
-use crate::text::{counted, significant};
+use crate::job::{allows_kerf, is_in_space};
+use crate::text::significant;
 
 #[derive(Default)]
 pub(crate) struct FitPanel {
     pub saving: Saving,
+    pub plot: TolerancePlot,
 }
 
 impl FitPanel {
-    /// The figures that matter most, and the tolerance and the method.
-    pub fn show(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) {
-        title(ui, "Fit");
-        headline(ui, state, commands);
+    /// `first` adds the workspace's own controls above the folds. `viewer` is framed again when the units change.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        viewer: &mut Viewer,
+        state: &State,
+        commands: &mut Commands,
+        first: impl FnOnce(&mut Ui, &mut Commands),
+    ) {
+        bare_side_panel(ui, Panel::right("fit"), RIGHT_WIDTH, |ui| {
+            let frame = panel_frame(ui).inner_margin(Margin::symmetric(MARGIN, 8));
+            Panel::top("fit head")
+                .frame(frame)
+                .resizable(false)
+                .show(ui, |ui| self.head(ui, &viewer.view, state, commands));
+            notices(ui, &viewer.view, state, commands);
+            panel_body(ui, |ui| {
+                ui.spacing_mut().item_spacing.y = 4.0;
+                first(ui, commands);
+                settings(ui, viewer, state, commands);
+            });
+        });
+    }
+
+    /// Every row here is always there, and is one line tall.
+    fn head(&mut self, ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {
+        ui.spacing_mut().item_spacing.y = 4.0;
+        headline(ui, state);
         with_results!(state.results, results => self.saving.show(ui, state, &results.fits));
-        if state.results.totals().passes > 0 {
-            own_time(ui, state);
-        }
+        own_time(ui, state);
         let mut options = state.document().options;
-        method_controls(ui, state, commands, &mut options);
+        tolerance_field(ui, state, commands, &mut options);
+        self.plot.show(ui, state, commands, &mut options.tolerance);
         commands.set_options(options);
+        kerf_row(ui, view, state, commands);
     }
 }
 
-/// The rest of the settings and figures. `viewer` is framed again when the units change.
-pub(crate) fn path_panel(ui: &mut Ui, viewer: &mut Viewer, state: &State, commands: &mut Commands) {
-    section(ui, "Path");
+fn settings(ui: &mut Ui, viewer: &mut Viewer, state: &State, commands: &mut Commands) {
     let document = state.document();
-    if let Some(side) = (!document.is_in_space() || document.side != BandSide::Both)
-        .then(|| side_row(ui, state, "Side", document.side))
-        .flatten()
-    {
-        commands.edit(Edit::SetSide(side));
-    }
-    if allows_kerf(document) || document.kerf != 0.0 {
-        kerf_control(ui, &viewer.view, state, commands);
-    }
-    if !is_in_space(document) || document.offset != 0.0 {
-        offset_control(ui, &viewer.view, state, commands);
-    }
-    baseline_controls(ui, state, commands);
-    fold(ui, "More figures", &[], |ui| details(ui, state));
+    let mut options = document.options;
+    fold(
+        ui,
+        "Method and corners",
+        &["Method", "Corner angle", "Detail"],
+        |ui| {
+            method_choice(ui, &mut options, |method| objection_to(method, state));
+            more_settings(ui, state, &mut options);
+        },
+    );
+    commands.set_options(options);
+    fold(
+        ui,
+        "Side, offset and units",
+        &["Side", "Offset", "Units"],
+        |ui| {
+            let has_sides = !document.is_in_space() || document.side != BandSide::Both;
+            commands.edit_all(
+                has_sides
+                    .then(|| side_row(ui, state, "Side", document.side))
+                    .flatten()
+                    .map(Edit::SetSide),
+            );
+            if !is_in_space(document) || document.offset != 0.0 {
+                offset_control(ui, &viewer.view, state, commands);
+            }
+            if let Some(units) = choice_row(ui, "Units", document.units) {
+                commands.edit(Edit::SetUnits(units));
+                viewer.fit_view();
+            }
+        },
+    );
     fold(ui, "Machine limits", &["Machine limits"], |ui| {
         limit_controls(ui, state, commands)
     });
     let machine = state.export_settings().machine;
     motion_fold(ui, &machine, machine.controller, commands);
-    let mut options = document.options;
-    let units = fold(
-        ui,
-        "More settings",
-        &["Units", "Corner angle", "Detail"],
-        |ui| {
-            more_settings(ui, state, &mut options);
-            choice_row(ui, "Units", document.units)
-        },
-    );
-    commands.set_options(options);
-    if let Some(units) = units.flatten() {
-        commands.edit(Edit::SetUnits(units));
-        viewer.fit_view();
-    }
+    fold(ui, "More figures", &[], |ui| details(ui, state));
+    baseline_controls(ui, state, commands);
 }
 
-fn kerf_control(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {
+fn kerf_row(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {
+    const TIP: &str = "The whole width that the beam or the tool takes away. The cut runs half of it outside outlines and inside holes";
     let document = state.document();
-    let field = NumberField {
-        name: "Kerf",
-        value: document.kerf,
-        speed: view.pixel / 2.0,
-        suffix: document.units.symbol(),
-    };
-    if let Some(kerf) = field.row(ui, "The width of the cut. The path runs half of it into the waste: outside outlines, inside holes. It takes the place of an offset") {
-commands.edit(Edit::SetKerf(if ui.input(|input| input.pointer.any_down()) { kerf.max(0.0) } else { kerf })); }
-    if let Some(Err(error)) = state.cutter.task.latest() {
-        error_text(ui, error);
-    }
-    if let Some(ShownCut { cut, .. }) = state.cut()
-        && let Some(first) = cut.shortfalls.first()
-    {
-        let places = cut
-            .shortfalls
-            .iter()
-            .map(|shortfall| shortfall.places.len())
-            .sum();
-        let text = RichText::new(format!(
-            "The kerf does not fit at {}",
-            counted(places, "place")
-        ))
-        .color(ui.visuals().error_fg_color);
-        let details: Vec<String> = cut
-            .notices
-            .iter()
-            .filter(|notice| notice.kind() == NoticeKind::Uncut)
-            .take(8)
-            .map(ToString::to_string)
-            .collect();
-        if ui.link(text).on_hover_text(details.join("\n")).clicked() {
-            commands.push(Action::ShowPoint {
-                point: first.places[0].push(0.0),
-                reach: 8.0 * document.kerf,
-            });
-        }
-    }
+    let field = NumberField::new(
+        "Kerf",
+        document.kerf,
+        document.units.symbol(),
+        view.pixel / 2.0,
+    );
+    ui.add_enabled_ui(allows_kerf(document) || document.kerf != 0.0, |ui| {
+        row(ui, "Kerf", |ui| {
+            if let Some(kerf) = field.show(ui, TIP) {
+                let is_dragged = ui.input(|input| input.pointer.any_down());
+                commands.edit(Edit::SetKerf(if is_dragged { kerf.max(0.0) } else { kerf }));
+            }
+            commands
+                .button(ui, "Apply", Command::ApplyKerf)
+                .accessible_name(Command::ApplyKerf.label())
+                .on_hover_text(
+                    "Put the cut in place of the curves, for a shop that cuts on the line",
+                );
+        });
+    });
 }
 
 fn offset_control(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {
@@ -134,18 +151,6 @@ fn offset_control(ui: &mut Ui, view: &View, state: &State, commands: &mut Comman
         "Move the path to the left of its direction; negative for the right",
     ) {
         commands.edit(Edit::SetOffset(offset));
-    }
-    if let Some(error) = state.results.totals().offset_error {
-        error_text(ui, error);
-    }
-    if state.results.totals().vanished > 0 {
-        error_text(
-            ui,
-            format!(
-                "The offset vanishes for {}.",
-                counted(state.results.totals().vanished, "curve")
-            ),
-        );
     }
 }
 
@@ -173,7 +178,7 @@ fn more_settings(ui: &mut Ui, state: &State, options: &mut FitOptions) {
                 );
                 figure(
                     ui,
-                    "Legs if parametric",
+                    "Legs in even steps",
                     significant(construction.parametric_legs, 9),
                     "What even steps of the parameter need",
                 );
@@ -222,7 +227,7 @@ fn detail(ui: &mut Ui, options: &mut FitOptions, unit: &str) {
         speed: options.tolerance / 50.0,
         suffix: unit,
     };
-    let tip = "Steps and crumbs smaller than this may be smoothed over; 0 keeps every corner";
+    let tip = "Steps and specks smaller than this may be smoothed over; 0 keeps every corner";
     options.detail = field
         .row(ui, tip)
         .map(|size| size.max(0.0))

@@ -6,11 +6,8 @@ use crate::app::commands::Commands;
 use crate::app::state::State;
 use crate::app::widgets::{Choice, choice_row, hint, limited_choice_row, row, text_field};
 use crate::fit::{FitOptions, Method};
-use crate::geometry::rounded;
+use crate::geometry::{Interval, rounded};
 use crate::text::parse_quantity;
-
-/// The slider's ends, in millimetres. Typed values may lie outside them.
-const SLIDER_RANGE: [f64; 2] = [1e-7, 10.0];
 
 /// Why `method` cannot fit the open document, if it cannot.
 pub(crate) fn objection_to(method: Method, state: &State) -> Option<&'static str> {
@@ -21,16 +18,6 @@ pub(crate) fn objection_to(method: Method, state: &State) -> Option<&'static str
         (totals.one_sided > 0 && !method.keeps_to_one_side())
             .then_some("It cannot keep to one side, as a curve here must")
     }
-}
-
-pub(crate) fn method_controls(
-    ui: &mut Ui,
-    state: &State,
-    commands: &mut Commands,
-    options: &mut FitOptions,
-) {
-    tolerance_controls(ui, state, commands, options);
-    method_choice(ui, options, |method| objection_to(method, state));
 }
 
 /// The method and its joint rule. A method with an `objection` cannot be chosen.
@@ -49,7 +36,22 @@ pub(crate) fn method_choice(
     }
 }
 
+/// The tolerance's field and its slider.
 pub(crate) fn tolerance_controls(
+    ui: &mut Ui,
+    state: &State,
+    commands: &mut Commands,
+    options: &mut FitOptions,
+) {
+    tolerance_field(ui, state, commands, options);
+    tolerance_slider(
+        ui,
+        tolerance_range(ui, state, options.tolerance),
+        &mut options.tolerance,
+    );
+}
+
+pub(super) fn tolerance_field(
     ui: &mut Ui,
     state: &State,
     commands: &mut Commands,
@@ -72,10 +74,13 @@ pub(crate) fn tolerance_controls(
             Err(message) => commands.show_error(format!("tolerance: {message}")),
         }
     }
-    let [low, high] = SLIDER_RANGE.map(|end| rounded(end / units.in_millimetres(), 1));
-    let mut dragged = options.tolerance;
+}
+
+/// A slider across the panel, on a logarithmic scale. A typed tolerance may lie outside its `range`.
+pub(super) fn tolerance_slider(ui: &mut Ui, range: Interval, tolerance: &mut f64) {
+    let mut dragged = *tolerance;
     ui.spacing_mut().slider_width = ui.available_width();
-    let slider = Slider::new(&mut dragged, low..=high)
+    let slider = Slider::new(&mut dragged, range.from..=range.to)
         .logarithmic(true)
         .clamping(SliderClamping::Never)
         .smart_aim(false)
@@ -85,6 +90,39 @@ pub(crate) fn tolerance_controls(
         .on_hover_text("The greatest distance allowed between the curve and its arcs")
         .changed()
     {
-        options.tolerance = rounded(dragged, 2);
+        *tolerance = rounded(dragged, 2);
     }
+}
+
+/// The tolerances that are worth trying on the open drawing: up to about a hundredth of its size, and `included`.
+/// They stay the same during a drag, so that the slider does not move under the pointer.
+pub(super) fn tolerance_range(ui: &Ui, state: &State, included: f64) -> Interval {
+    const DECADES: f64 = 3.0;
+    const COARSEST_SHARE: f64 = 0.01;
+    let size = state
+        .results
+        .totals()
+        .extent
+        .map(|extent| extent.diagonal())
+        .filter(|size| size.is_normal());
+    let coarsest = size
+        .map_or(included.log10() + 2.0, |size| {
+            (COARSEST_SHARE * size).log10()
+        })
+        .round();
+    let [from, to] = [
+        (coarsest - DECADES).min(included.log10().floor()),
+        coarsest.max(included.log10().ceil()),
+    ]
+    .map(|power| rounded(10.0_f64.powf(power), 1));
+    let is_held = ui.input(|input| input.pointer.any_down()) || !state.results.is_settled();
+    let id = Id::unique(("tolerances", state.editor.revision().document));
+    ui.data_mut(|data| {
+        let range = data
+            .get_temp(id)
+            .filter(|_| is_held)
+            .unwrap_or(Interval::new(from, to));
+        data.insert_temp(id, range);
+        range
+    })
 }

@@ -6,8 +6,8 @@ use egui::{Button, RichText, ScrollArea, Ui, vec2};
 use crate::app::canvas::View;
 use crate::app::commands::{Action, Commands};
 use crate::app::state::{ShownParts, State};
+use crate::app::widgets::NumberField;
 use crate::app::widgets::theme::Palette;
-use crate::app::widgets::{NumberField, error_text, section};
 use crate::edit::Edit;
 use crate::job::{Flaw, FlawKind};
 
@@ -18,36 +18,32 @@ const MEND_WIDTH: f32 = 62.0;
 const GAP_REACH: f64 = 8.0;
 const DRAWING_SHARE: f64 = 0.1;
 
-pub(crate) fn parts_section(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {
+/// A lone curve that is being shaped has no use for it, and the panel has little room.
+pub(super) fn has_parts_to_show(state: &State) -> bool {
     let document = state.document();
-    let shown = match state.cutter.parts.latest() {
-        None => return,
-        Some(Err(error)) => {
-            section(ui, "Parts");
-            return error_text(ui, error);
-        }
-        Some(Ok(shown)) => shown,
-    };
-    // A lone curve that is being shaped has no use for this, and the panel has little room.
-    if document.kerf == 0.0 && document.gap == 0.0 && shown.flaws.is_empty() {
+    state
+        .cutter
+        .parts
+        .value()
+        .is_some_and(|shown| document.kerf != 0.0 || document.gap != 0.0 || !shown.flaws.is_empty())
+}
+
+pub(super) fn parts_section(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {
+    let document = state.document();
+    let Some(shown) = state
+        .cutter
+        .parts
+        .value()
+        .filter(|_| has_parts_to_show(state))
+    else {
         return;
-    }
-    section(ui, "Parts");
+    };
     ui.label(&shown.summary);
     for name in &shown.cut_sheets {
         let text = format!(
             "The layer {name} is cut. If it only shows the sheet, make it a guide in the list of curves."
         );
         ui.label(RichText::new(text).small().color(Palette::of(ui).arc(1)));
-    }
-    let field = NumberField::new(
-        "Close gaps",
-        document.gap,
-        document.units.symbol(),
-        view.pixel / 2.0,
-    );
-    if let Some(gap) = field.row(ui, "Join the ends of pieces that are up to this far apart, with a line. The drawing stays as it is") {
-        commands.edit(Edit::SetGap(if ui.input(|input| input.pointer.any_down()) { gap.max(0.0) } else { gap }));
     }
     let height = ui.spacing().interact_size.y;
     let list = ScrollArea::vertical()
@@ -60,6 +56,16 @@ pub(crate) fn parts_section(ui: &mut Ui, view: &View, state: &State, commands: &
             });
         }
     });
+    // It comes last, so that it stays in place as the gaps that it closes leave the list.
+    let field = NumberField::new(
+        "Close gaps",
+        document.gap,
+        document.units.symbol(),
+        view.pixel / 2.0,
+    );
+    if let Some(gap) = field.row(ui, "Join the ends of pieces that are up to this far apart, with a line. The drawing stays as it is") {
+        commands.edit(Edit::SetGap(if ui.input(|input| input.pointer.any_down()) { gap.max(0.0) } else { gap }));
+    }
 }
 
 fn flaw_row(ui: &mut Ui, state: &State, commands: &mut Commands, shown: &ShownParts, flaw: &Flaw) {

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use egui::{Panel, Ui};
 
+use super::close_ups::close_ups;
 use crate::app::canvas::View;
 use crate::app::commands::Commands;
 use crate::app::plots::{Plots, speed_plot};
-use crate::app::state::{Overlay, Place, State, with_results};
+use crate::app::state::{Overlay, Place, State, ViewMode, with_results};
 use crate::app::widgets::{hint, panel_frame};
 
 /// Whose path the plots show.
@@ -27,7 +28,12 @@ pub(crate) fn plot_panel(
     state: &State,
     commands: &mut Commands,
 ) -> Option<usize> {
-    if !state.preferences.plots {
+    let mode = if plotted == Plotted::Fit {
+        state.view_mode()
+    } else {
+        ViewMode::Arcs
+    };
+    if !state.preferences.plots && mode != ViewMode::Result {
         return None;
     }
     let frame = panel_frame(ui).inner_margin(egui::Margin::symmetric(12, 6));
@@ -39,7 +45,11 @@ pub(crate) fn plot_panel(
         .frame(frame)
         .show(ui, |ui| {
             ui.set_min_height(ui.available_height());
-            if state.preferences.overlays.shows(Overlay::Speed) {
+            if mode == ViewMode::Result {
+                close_ups(ui, state, commands);
+                return None;
+            }
+            if state.preferences.overlays_of(mode).shows(Overlay::Speed) {
                 return show_speed(ui, plotted, state, commands);
             }
             if show_plots(ui, plotted, view, state, commands).is_none() {
@@ -125,7 +135,11 @@ fn show_plots(
 
             viewport: view.viewport(0.0),
         };
-        plots.show(ui, commands);
+        if plotted == Plotted::Fit && state.view_mode() == ViewMode::Fair {
+            plots.show_curvature(ui, commands);
+        } else {
+            plots.show(ui, commands);
+        }
     });
     Some(())
 }

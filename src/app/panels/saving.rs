@@ -35,18 +35,15 @@ impl Saving {
     {
         let totals = fits.totals();
         // Lines cannot keep to one side, so they would not be doing the same job.
-        if totals.passes == 0
-            || totals.one_sided > 0
-            || state.document().options.method == Method::Lines
-        {
-            return;
-        }
+        let applies = totals.passes > 0
+            && totals.one_sided == 0
+            && state.document().options.method != Method::Lines;
         let only = state
             .editor
             .active_pass()
             .filter(|_| totals.passes > MOST_PASSES);
         // Until then the fit itself needs the processor more.
-        if totals.is_settled() {
+        if applies && totals.is_settled() {
             self.counts.follow(ui.ctx(), (fits.version, only), || {
                 let analyses: Vec<Arc<Analysis<D>>> = match only {
                     Some(pass) => fits.analysis(pass).into_iter().cloned().collect(),
@@ -94,7 +91,7 @@ impl Saving {
         figure(
             ui,
             label,
-            text,
+            if applies { text } else { "–".to_owned() },
             "Straight moves at the same tolerance, and the share of them that the arcs save",
         );
     }

@@ -33,6 +33,7 @@ pub(crate) fn time_line(ui: &mut Ui, timing: &Timing, as_lines: Option<&Timing>,
 /// The time of the document's own program. It always takes one line, so that nothing below it moves.
 pub(crate) fn own_time(ui: &mut Ui, state: &State) {
     match state.timer.latest() {
+        _ if state.results.totals().passes == 0 => _ = ui.weak("Nothing to cut"),
         Some(Ok(run)) => time_line(
             ui,
             &run.timing,

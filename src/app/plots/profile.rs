@@ -49,66 +49,81 @@ pub(crate) struct Plots<'a, const D: usize> {
 impl<const D: usize> Plots<'_, D> {
     /// Shows the two plots side by side.
     pub fn show(&self, ui: &mut Ui, commands: &mut Commands) {
-        let pairing = self.pairing;
-        let palette = Palette::of(ui);
-        let digits = digits(ui.ctx());
-        let unit = digits.unit;
-        let at = self
-            .marked
-            .filter(|place| place.pass == self.pass)
-            .map(|place| place.at.min(pairing.chain.whole().to));
-        let marked = at.map(|at| probe(&pairing.chain, &pairing.proved, at, Side::After));
-
         let span = self.span_to_follow(ui.ctx());
         ui.columns_const(|[left, right]| {
-            let curvatures = |probe: Probe<D>| {
-                let step = pairing.proved[probe.segment].segment.curvature();
-                format!(
-                    "curve {}, arc {} per {unit}",
-                    digits.curvature(probe.curvature),
-                    digits.curvature(step)
-                )
-            };
-            heading(
-                left,
-                "Curvature",
-                &marked.map_or(format!("1/{unit}, against length"), curvatures),
-            );
-            let plot = self
-                .plot("Curvature")
-                .y_grid_spacer(few_marks)
-                .y_axis_formatter(|mark, _| significant(mark.value, 3));
-            self.run(left, plot, marked, commands, |plot| {
-                turn_to(plot, span);
-                self.curvature(plot, &palette)
-            });
-
-            let deviation = |probe: Probe<D>| digits.length(probe.deviation);
-            let tip = match self.steering {
-                Some(_) => "; drag across for a zone",
-                None if D == 2 => "; up is to the left of the curve",
-                None => "",
-            };
-            let usual = format!("ε = {}{tip}", digits.setting(self.tolerance));
-            heading(right, "Deviation", &marked.map_or(usual, deviation));
-
-            let names = ["−ε", "0", "+ε"];
-            let plot = self
-                .plot("Deviation")
-                .y_grid_spacer(|_| marks_at(&[-1.0, 0.0, 1.0]))
-                .y_axis_formatter(|mark, _| names[(mark.value + 1.0) as usize].to_owned());
-            let plot = if self.steering.is_some() {
-                plot.allow_drag(false)
-            } else {
-                plot
-            };
-            let shown = self.run(right, plot, marked, commands, |plot| {
-                turn_to(plot, span);
-                self.deviation(plot, &palette);
-                self.excess(plot, &palette)
-            });
-            self.drag_zones(&shown.response, &shown.transform, commands);
+            self.curvature_plot(left, span, commands);
+            self.deviation_plot(right, span, commands);
         });
+    }
+
+    pub fn show_curvature(&self, ui: &mut Ui, commands: &mut Commands) {
+        self.curvature_plot(ui, self.span_to_follow(ui.ctx()), commands);
+    }
+
+    fn marked_probe(&self) -> Option<Probe<D>> {
+        let Pairing { chain, proved, .. } = self.pairing;
+        let place = self.marked.filter(|place| place.pass == self.pass)?;
+        Some(probe(
+            chain,
+            proved,
+            place.at.min(chain.whole().to),
+            Side::After,
+        ))
+    }
+
+    fn curvature_plot(&self, ui: &mut Ui, span: Option<PlotSpan>, commands: &mut Commands) {
+        let (pairing, palette, digits) = (self.pairing, Palette::of(ui), digits(ui.ctx()));
+        let (unit, marked) = (digits.unit, self.marked_probe());
+        let curvatures = |probe: Probe<D>| {
+            let step = pairing.proved[probe.segment].segment.curvature();
+            format!(
+                "curve {}, arc {} per {unit}",
+                digits.curvature(probe.curvature),
+                digits.curvature(step)
+            )
+        };
+        heading(
+            ui,
+            "Curvature",
+            &marked.map_or(format!("1/{unit}, against length"), curvatures),
+        );
+        let plot = self
+            .plot("Curvature")
+            .y_grid_spacer(few_marks)
+            .y_axis_formatter(|mark, _| significant(mark.value, 3));
+        self.run(ui, plot, marked, commands, |plot| {
+            turn_to(plot, span);
+            self.curvature(plot, &palette)
+        });
+    }
+
+    fn deviation_plot(&self, ui: &mut Ui, span: Option<PlotSpan>, commands: &mut Commands) {
+        let (palette, digits, marked) = (Palette::of(ui), digits(ui.ctx()), self.marked_probe());
+        let deviation = |probe: Probe<D>| digits.length(probe.deviation);
+        let tip = match self.steering {
+            Some(_) => "; drag across for a zone",
+            None if D == 2 => "; up is to the left of the curve",
+            None => "",
+        };
+        let usual = format!("ε = {}{tip}", digits.setting(self.tolerance));
+        heading(ui, "Deviation", &marked.map_or(usual, deviation));
+
+        let names = ["−ε", "0", "+ε"];
+        let plot = self
+            .plot("Deviation")
+            .y_grid_spacer(|_| marks_at(&[-1.0, 0.0, 1.0]))
+            .y_axis_formatter(|mark, _| names[(mark.value + 1.0) as usize].to_owned());
+        let plot = if self.steering.is_some() {
+            plot.allow_drag(false)
+        } else {
+            plot
+        };
+        let shown = self.run(ui, plot, marked, commands, |plot| {
+            turn_to(plot, span);
+            self.deviation(plot, &palette);
+            self.excess(plot, &palette)
+        });
+        self.drag_zones(&shown.response, &shown.transform, commands);
     }
 
     fn plot<'a>(&self, name: &str) -> Plot<'a> {

@@ -22,6 +22,9 @@ use crate::document::{Document, EXAMPLES};
 use crate::edit::{Arrangement, Edit, Scope};
 use crate::geometry::Vector;
 
+/// Two scales that agree to this share are the same.
+const SAME_SCALE: f64 = 1e-6;
+
 pub(crate) struct App {
     pub state: State,
     pub workspaces: Workspaces,
@@ -71,10 +74,28 @@ impl App {
         Modes {
             workspace: self.workspaces.current,
             is_presenting: self.is_presenting,
+            has_dialog: self.dialog.is_some(),
+            is_true_size: self.true_pixel().is_some_and(|pixel| {
+                (self.workspaces.canvas.view().pixel / pixel - 1.0).abs() < SAME_SCALE
+            }),
             is_teaching: self.workspaces.current == Workspace::Lab
                 && self.workspaces.lab.teaching.is_some(),
             canvas: self.workspaces.canvas.modes(self.state.document()),
         }
+    }
+
+    /// The length in the document of a screen point at true size, once the screen has been measured.
+    pub(super) fn true_pixel(&self) -> Option<f64> {
+        let pixels = self
+            .state
+            .preferences
+            .pixels_per_millimetre
+            .filter(|pixels| pixels.is_normal() && *pixels > 0.0)?;
+        Some(
+            f64::from(self.context.pixels_per_point())
+                / pixels
+                / self.state.document().units.in_millimetres(),
+        )
     }
 
     pub fn frame(&mut self, ui: &mut Ui) {

@@ -10,17 +10,15 @@ use crate::app::commands::{
 
 use super::{new_bodies, report};
 use crate::app::canvas::grid;
-use crate::app::dialogs::{Dialog, Search};
+use crate::app::dialogs::{Calibration, Dialog, Search};
 use crate::app::state::fits::Analysis;
-use crate::app::state::{Destination, Notice, Opening, Overlay, Request, with_results};
+use crate::app::state::{Destination, Notice, Opening, Request, ViewMode, with_results};
 use crate::app::widgets::summon;
 use crate::document::{CurveId, Document, MirrorAxis};
 use crate::edit::{Arrangement, Definition, Edit, Motion, Scope, Select};
-use crate::fit::{FitOptions, Method};
 use crate::geometry::{Vector, resized, round_step, rounded};
-use crate::text::significant;
 
-/// A duplicate is set off by about this many screen points.
+/// A duplicate is set off to the right by about this many screen points. It stays level, so that one field places it.
 const DUPLICATE_SHIFT: f64 = 12.0;
 
 /// How much a zoom command changes the scale.
@@ -31,9 +29,6 @@ const PRESENTATION_ZOOM: f32 = 1.35;
 
 /// Zoomed to the worst point, the view spans this many tolerances.
 const WORST_POINT_SPAN: f64 = 12.0;
-
-/// To show the fat polygon, the tolerance is raised to at least this many screen points.
-const FAT_POLYGON_REACH: f64 = 10.0;
 
 impl App {
     pub(super) fn perform(&mut self, actions: Vec<Action>) {
@@ -140,7 +135,7 @@ impl App {
                     .send_viewport_cmd(ViewportCommand::RequestPaste);
             }
             Command::Duplicate => {
-                let shift = Vector::<2>::new(1.0, -1.0) * round_step(DUPLICATE_SHIFT * view.pixel);
+                let shift = Vector::x() * round_step(DUPLICATE_SHIFT * view.pixel);
                 self.state.edit(Edit::Duplicate(view.lifted(shift)));
             }
             Command::SelectAll => self.state.edit(Edit::Select(Select::All)),
@@ -190,7 +185,23 @@ impl App {
                 self.workspaces.current = Workspace::Design;
                 summon(&self.context, setting.control());
             }
-            Command::ShowFatPolygon => self.show_fat_polygon(),
+            Command::View(mode) => {
+                if mode == ViewMode::Result {
+                    self.put_tool_down();
+                    self.state.accept_preview();
+                }
+                self.state.preferences.view = mode;
+            }
+            Command::TrueSize => match self.true_pixel() {
+                Some(pixel) => self
+                    .workspaces
+                    .canvas
+                    .viewer
+                    .set_scale(pixel, &self.state.results.plane.fits.bounds()),
+                None => self.calibrate(),
+            },
+            Command::Calibrate => self.calibrate(),
+            Command::ApplyKerf => self.state.request(Request::ApplyKerf),
             Command::AddNode(kind) => {
                 if let Some((curve, point)) = self.chosen_point() {
                     self.state.edit(Edit::AddNode { curve, point, kind });
@@ -230,6 +241,10 @@ impl App {
             }
 
             Command::Tool(tool) => {
+                // Nothing can be picked or drawn on the finished part.
+                if self.state.preferences.view == ViewMode::Result {
+                    self.state.preferences.view = ViewMode::Edit;
+                }
                 self.state.accept_preview();
                 for edit in self
                     .workspaces
@@ -263,13 +278,7 @@ impl App {
                 }
             }
             Command::Shape(shaping) => {
-                for edit in self
-                    .workspaces
-                    .canvas
-                    .put_tool_down(self.state.editor.document())
-                {
-                    self.state.edit(edit);
-                }
+                self.put_tool_down();
                 self.state.start_preview(shaping);
             }
             Command::Leg(between) => {
@@ -295,6 +304,16 @@ impl App {
 
             Command::Palette => self.dialog = Some(Dialog::Palette(Search::default())),
             Command::Help => self.dialog = Some(Dialog::Help),
+        }
+    }
+
+    fn put_tool_down(&mut self) {
+        for edit in self
+            .workspaces
+            .canvas
+            .put_tool_down(self.state.editor.document())
+        {
+            self.state.edit(edit);
         }
     }
 
@@ -324,26 +343,11 @@ impl App {
         })));
     }
 
-    fn show_fat_polygon(&mut self) {
-        let document = self.state.document();
-        let tolerance = document.options.tolerance.max(round_step(
-            FAT_POLYGON_REACH * self.workspaces.canvas.view().pixel,
-        ));
-        let news = format!(
-            "This is Piegl and Tiller's method, at a tolerance of {} {} so that its strip can be seen. Undo goes back.",
-            significant(tolerance, 3),
-            document.units.symbol()
-        );
-        self.state.edit(Edit::SetOptions(FitOptions {
-            tolerance,
-            method: Method::FatPolygon,
-            joint: None,
-            ..document.options
-        }));
-        if !self.state.preferences.overlays.shows(Overlay::FatPolygon) {
-            self.state.preferences.overlays.toggle(Overlay::FatPolygon);
-        }
-        self.state.notice = Some(Notice::news(news));
+    fn calibrate(&mut self) {
+        self.dialog = Some(Dialog::Calibration(Calibration::new(
+            &self.context,
+            &self.state,
+        )));
     }
 
     /// The curve and the point of the place that was clicked.

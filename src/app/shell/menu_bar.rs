@@ -1,6 +1,6 @@
 //! The menu bar.
 
-use egui::{Align, Label, Layout, MenuBar, Panel, RichText, Ui};
+use egui::{Align, Button, Label, Layout, MenuBar, Panel, RichText, Ui};
 
 use crate::app::commands::{Command, Commands, Item, Workspace, menus};
 use crate::app::state::State;
@@ -33,6 +33,15 @@ pub(super) fn menu_bar(ui: &mut Ui, state: &State, commands: &mut Commands) {
                 commands.bar_button(ui, workspace.label(), Command::Workspace(workspace));
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                let export = Button::new(Command::Export.label()).selected(true);
+                if ui
+                    .add_enabled(commands.availability.can(Command::Export), export)
+                    .on_hover_text("G-code, DXF, SVG and more, with a preview")
+                    .clicked()
+                {
+                    commands.run(Command::Export);
+                }
+                ui.add_space(8.0);
                 let mark = if state.has_changes() {
                     " (not saved)"
                 } else {

@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use egui::Context;
 
+use super::finished::FinishedPart;
 use super::results::ResultsByDimension;
 use super::task::BackgroundTask;
 use crate::curve::Hand;
 use crate::document::{CurveId, Document, Role};
-use crate::edit::Revision;
+use crate::edit::{AppliedKerf, Revision};
 use crate::fit::Cancel;
 use crate::geometry::Bounds;
 use crate::job::{self, Cut, Cuttable, Flaw, Job, Material, Reading};
@@ -41,6 +42,9 @@ pub(super) type CutKey = (Revision, u64);
 pub(crate) struct Cutter {
     pub parts: BackgroundTask<CutKey, ShownParts>,
     pub task: BackgroundTask<CutKey, ShownCut>,
+    pub finished: BackgroundTask<CutKey, Arc<FinishedPart>>,
+    /// It gives the curves that take the place of the kerf, and the revision that they are for.
+    pub applying: BackgroundTask<(), (Revision, AppliedKerf)>,
 }
 
 impl ShownParts {
@@ -66,7 +70,7 @@ impl ShownParts {
             summary: job.summary(parts),
             flaws: job.flaws(parts),
             cut_sheets: job.cut_sheets(),
-            material: Material::of(parts),
+            material: Material::of(parts, &parts.boundaries),
             roles,
             job,
         })

@@ -6,8 +6,10 @@ mod baseline;
 mod compared;
 mod cut;
 mod file;
+mod finished;
 pub(crate) mod fits;
 mod importer;
+mod kerf;
 mod link;
 mod listing;
 
@@ -37,17 +39,18 @@ use self::baseline::Baseline;
 pub(crate) use self::compared::Compared;
 pub(crate) use self::cut::{ShownCut, ShownParts};
 use self::file::DocumentFile;
+pub(crate) use self::finished::{Change, FinishedPart};
 pub(crate) use self::importer::{Destination, LoadStage, Origin};
 use self::importer::{Importer, Loaded};
 use self::link::Link;
 pub(crate) use self::link::Place;
 pub(crate) use self::listing::Listing;
 pub(crate) use self::notice::Notice;
-pub(crate) use self::overlays::{Overlay, Overlays};
+pub(crate) use self::overlays::{Overlay, Overlays, ViewMode};
 pub(crate) use self::preview::Preview;
 use self::results::ResultsByDimension;
 use self::schedule::Schedule;
-pub(crate) use self::sweep::{Reading, Sweep, SweepKey};
+pub(crate) use self::sweep::{PATIENCE, Reading, Sweep, SweepKey};
 pub(crate) use self::timer::Run;
 use self::timer::Timer;
 use crate::check::Setup;
@@ -179,10 +182,22 @@ impl State {
         settings
     }
 
+    /// The view that is on show. There is no finished part in space, and a shaping tool needs its own marks.
+    pub fn view_mode(&self) -> ViewMode {
+        match self.preferences.view {
+            ViewMode::Result if self.results.in_space || self.preview.is_some() => ViewMode::Edit,
+            mode => mode,
+        }
+    }
+
+    /// The overlays of that view.
+    pub fn overlays(&self) -> &Overlays {
+        self.preferences.overlays_of(self.view_mode())
+    }
+
     /// How much the error band is magnified, where a screen point is `pixel` long in the document.
-    pub fn magnification(&self, pixel: f64) -> f64 {
-        self.preferences
-            .overlays
+    pub fn magnification(&self, overlays: &Overlays, pixel: f64) -> f64 {
+        overlays
             .magnification
             .unwrap_or_else(|| self.magnification.factor(pixel))
             .max(1.0)
@@ -233,7 +248,9 @@ impl State {
             Request::Notify(notice) => self.notice = notice,
             Request::PointAt(place) => self.link.point_at(place),
             Request::PointAtSpeed(sample) => self.link.point_at_speed(sample),
-            Request::SetOverlays(overlays) => self.preferences.overlays = overlays,
+            Request::SetOverlays(mode, overlays) => self.preferences.set_overlays(mode, overlays),
+            Request::Calibrate(pixels) => self.preferences.pixels_per_millimetre = Some(pixels),
+            Request::ApplyKerf => self.start_applying_kerf(),
             Request::SetExportSettings(settings) => self.preferences.export = *settings,
             Request::InsertPoint(Place { pass, at }) => with_results!(self.results, results => {
                             if let Some(chain) = results.fits.current_chain(pass) {
@@ -393,6 +410,7 @@ impl State {
                     }
                     results.reviewer.receive()
                 });
+        self.receive_applied_kerf();
         let mut arrivals = Vec::new();
         if let Some(outcome) = toolpath {
             arrivals.extend(outcome.is_ok().then_some(Arrival::Toolpath));
@@ -489,6 +507,7 @@ impl State {
             self.editor.document(),
             &self.results,
         );
+        self.follow_finished_part();
         let key = (self.editor.revision(), self.export_settings().machine);
         self.timer.follow(
             &self.context,

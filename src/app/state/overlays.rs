@@ -7,11 +7,28 @@ use egui::Color32;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
+use crate::app::widgets::{Choice, choices};
 use crate::curve::Curve;
 use crate::edit::Editor;
 use crate::fit::Method;
+
+/// A way of looking at the drawing, which answers one question. Each but the last has overlays of its own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, VariantArray)]
+pub(crate) enum ViewMode {
+    Edit,
+    Fair,
+    #[default]
+    Arcs,
+    Result,
+}
+
+choices!(ViewMode {
+    Edit => "Edit", "The shape and its handles, with little else in the way";
+    Fair => "Fair", "Is it smooth? The curvature, as a comb and a plot";
+    Arcs => "Arcs", "How is it fitted? The arcs, their error band and the fat polygon";
+    Result => "Result", "How will it look? The finished part, with nothing drawn over it";
+});
 
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, VariantArray,
@@ -45,30 +62,30 @@ impl Choice for Overlay {
             Self::ControlPolygon => "Control polygon",
             Self::Polygon => "Polygon",
             Self::FatPolygon => "Fat polygon",
-            Self::Construction => "Construction",
-            Self::Base => "Base curve",
+            Self::Construction => "The method's working",
+            Self::Base => "Curve through the points",
             Self::Excursion => "Farthest from the polygon",
             Self::Offset => "Cut or offset",
-            Self::Material => "Material",
+            Self::Material => "Tint on the parts",
             Self::Arcs => "Arcs and joints",
             Self::LayerColours => "Colour by layer",
             Self::ArcPolygons => "Biarc control polygons",
             Self::Centres => "Centres and radii",
             Self::Comb => "Curvature comb",
             Self::Planes => "Osculating planes",
-            Self::Worst => "Worst point",
+            Self::Worst => "Greatest error",
             Self::Band => "Error band",
             Self::Speed => "Speed of the machine",
-            Self::Loupe => "Loupe",
+            Self::Loupe => "Magnifier",
         }
     }
 
     fn tip(self) -> &'static str {
         match self {
             Self::ControlPolygon => "The legs between control points, and the weight rings",
-            Self::Polygon => "The straight legs that the method puts in place of the curve",
+            Self::Polygon => "The straight lines down the middle of the fat polygon",
             Self::FatPolygon => {
-                "The strip round the polygon that the arcs stay in, at its true width"
+                "A polygon near the curve, thickened to stay within the tolerance. Piegl and Tiller's arcs keep inside it. It is magnified as the band is"
             }
             Self::Construction => {
                 "The method's own work: its gates, its halvings or its dense joints"
@@ -93,7 +110,9 @@ impl Choice for Overlay {
             }
             Self::ArcPolygons => "The tangents at the ends of each arc, up to where they meet",
             Self::Centres => "The centre of each arc, with the radii to its ends",
-            Self::Comb => "Teeth whose length follows the curve's curvature",
+            Self::Comb => {
+                "Teeth that grow with the curvature of the selected curves. The longest are shortened most"
+            }
             Self::Planes => {
                 "At the ends of the biarc that you point at or click, with the twist between them"
             }
@@ -116,16 +135,11 @@ impl Overlay {
     /// plane.
     pub fn applies(self, editor: &Editor, in_space: bool) -> bool {
         let document = editor.document();
-        let built: &[Self] = match document.options.method {
-            Method::FatPolygon => &[Self::Polygon, Self::FatPolygon],
-            Method::OptimalBiarc => &[Self::Polygon, Self::FatPolygon, Self::Construction],
-            Method::Fewest | Method::Bisection | Method::ActiveTolerance => &[Self::Construction],
-            Method::Lines => &[],
-        };
         match self {
             Self::Planes => in_space,
-            Self::Polygon | Self::FatPolygon | Self::Construction => {
-                !in_space && built.contains(&self)
+            Self::Polygon | Self::FatPolygon => !in_space,
+            Self::Construction => {
+                !in_space && !matches!(document.options.method, Method::FatPolygon | Method::Lines)
             }
             Self::Base => !in_space && matches!(editor.active_curve(), Some(Curve::Points(_))),
             Self::Excursion => matches!(editor.active_curve(), Some(Curve::Points(_))),
@@ -169,36 +183,46 @@ pub(crate) struct Overlays {
     pub magnification: Option<f64>,
 }
 
-impl Default for Overlays {
-    fn default() -> Self {
+impl Overlays {
+    /// Those that a view starts with.
+    pub fn usual(mode: ViewMode) -> Self {
+        use Overlay::*;
+        let shown: &[Overlay] = match mode {
+            ViewMode::Edit => &[ControlPolygon, Excursion, Offset, Planes, Arcs],
+            ViewMode::Fair => &[ControlPolygon, Comb],
+            ViewMode::Arcs => &[
+                ControlPolygon,
+                FatPolygon,
+                Excursion,
+                Offset,
+                Planes,
+                Arcs,
+                Band,
+                Loupe,
+            ],
+            ViewMode::Result => &[],
+        };
         Self {
-            shown: [
-                Overlay::ControlPolygon,
-                Overlay::FatPolygon,
-                Overlay::Excursion,
-                Overlay::Offset,
-                Overlay::Planes,
-                Overlay::Arcs,
-                Overlay::Band,
-                Overlay::Loupe,
-            ]
-            .into(),
+            shown: shown.iter().copied().collect(),
             magnification: None,
         }
     }
-}
 
-impl Overlays {
+    /// Whether anything is drawn that needs magnifying.
+    pub fn are_magnified(&self) -> bool {
+        self.shows(Overlay::Band) || self.shows(Overlay::FatPolygon)
+    }
+
     pub fn shows(&self, overlay: Overlay) -> bool {
         self.shown.contains(&overlay)
     }
 
-    /// Those that are drawn. The band would hide the colours of the speed.
+    /// Those that are drawn. The band and the fat polygon would hide the colours of the speed.
     pub fn drawn(&self) -> Self {
         let mut drawn = self.clone();
-        drawn
-            .shown
-            .retain(|overlay| *overlay != Overlay::Band || !self.shows(Overlay::Speed));
+        drawn.shown.retain(|overlay| {
+            !matches!(overlay, Overlay::Band | Overlay::FatPolygon) || !self.shows(Overlay::Speed)
+        });
         drawn
     }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use egui::ThemePreference;
 use serde::{Deserialize, Serialize};
 
-use super::overlays::Overlays;
+use super::overlays::{Overlays, ViewMode};
 use crate::document::{Machine, Units};
 use crate::export::{DxfVersion, Format};
 
@@ -32,7 +32,13 @@ pub(crate) struct ExportSettings {
 #[serde(default)]
 pub(crate) struct Preferences {
     pub theme: ThemePreference,
+    pub view: ViewMode,
+    /// Those of the view Arcs, which Inspect shares.
     pub overlays: Overlays,
+    edit_overlays: Overlays,
+    fair_overlays: Overlays,
+    /// How many pixels of the screen make a millimetre, once the user has measured that.
+    pub pixels_per_millimetre: Option<f64>,
     pub plots: bool,
     pub snapping: Snapping,
     /// The files that were last opened or saved, the latest first.
@@ -44,7 +50,11 @@ impl Default for Preferences {
     fn default() -> Self {
         Self {
             theme: ThemePreference::System,
-            overlays: Overlays::default(),
+            view: ViewMode::default(),
+            overlays: Overlays::usual(ViewMode::Arcs),
+            edit_overlays: Overlays::usual(ViewMode::Edit),
+            fair_overlays: Overlays::usual(ViewMode::Fair),
+            pixels_per_millimetre: None,
             plots: true,
             snapping: Snapping::default(),
             recent: Vec::new(),
@@ -54,6 +64,22 @@ impl Default for Preferences {
 }
 
 impl Preferences {
+    pub fn overlays_of(&self, mode: ViewMode) -> &Overlays {
+        match mode {
+            ViewMode::Edit => &self.edit_overlays,
+            ViewMode::Fair => &self.fair_overlays,
+            ViewMode::Arcs | ViewMode::Result => &self.overlays,
+        }
+    }
+
+    pub fn set_overlays(&mut self, mode: ViewMode, overlays: Overlays) {
+        match mode {
+            ViewMode::Edit => self.edit_overlays = overlays,
+            ViewMode::Fair => self.fair_overlays = overlays,
+            ViewMode::Arcs | ViewMode::Result => self.overlays = overlays,
+        }
+    }
+
     pub fn remember(&mut self, path: &Path) {
         // A path that is not Unicode would stop all of these from being written.
         if let Some(path) = std::path::absolute(path)

@@ -157,6 +157,7 @@ impl State {
             });
         }
         if preview.is_accepted && preview.is_current() {
+            self.report(preview.outcome().cloned().transpose().map(drop));
             self.context.request_repaint();
         } else {
             self.preview = Some(preview);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::importer::Loaded;
 use super::link::Place;
 use super::notice::Notice;
-use super::overlays::Overlays;
+use super::overlays::{Overlays, ViewMode};
 use super::preferences::ExportSettings;
 use crate::check::Setup;
 use crate::document::Document;
@@ -20,12 +20,15 @@ pub(crate) enum Request {
     PointAt(Place),
     /// The pointer is at the sample of the speed with this index.
     PointAtSpeed(usize),
-    SetOverlays(Overlays),
+    SetOverlays(ViewMode, Overlays),
+    /// So many pixels of the screen make a millimetre.
+    Calibrate(f64),
     SetExportSettings(Box<ExportSettings>),
     InsertPoint(Place),
     /// Splits the active curve at a place, or else at its one selected point.
     Split(Option<Place>),
     AddPathAsCurve,
+    ApplyKerf,
     ChangePreview(Order),
     ApplyPreview,
     CancelPreview,

@@ -100,7 +100,7 @@ fn curves_are_copied_pasted_cut_and_duplicated() {
 fn a_curve_is_split_from_its_menu_reversed_and_joined_again() {
     let mut window = Window::with(TWO_CURVES);
     window.right_click(window.screen([5.0, 4.0]));
-    window.click("Split the curve here");
+    window.click("Break the curve here");
     assert_near(window.curve(0).points()[2], [5.0, 4.0]);
     assert_near(window.curve(2).points()[1], [7.5, 4.0]);
     window.press(Modifiers::SHIFT, Key::R);

@@ -254,10 +254,10 @@ fn the_palette_finds_tools_and_settings_by_everyday_words() {
 fn the_band_changes_its_width_with_the_tolerance_and_the_loupe_shows_it_truly() {
     let mut window = Window::with(TWO_CURVES);
     let magnification = |window: &Window| {
-        window
-            .app()
-            .state
-            .magnification(window.app().workspaces.canvas.view().pixel)
+        window.app().state.magnification(
+            window.app().state.overlays(),
+            window.app().workspaces.canvas.view().pixel,
+        )
     };
     let before = magnification(&window);
     window.enter("Tolerance", "0.003");

@@ -68,7 +68,7 @@ fn the_detail_field_brings_back_small_steps() {
     window.click("More figures");
     assert!(window.says("Corners kept"));
     window.click("More figures");
-    window.click("More settings");
+    window.click("Method and corners");
     window.enter("Detail", "0");
     assert_eq!(
         (window.document().options.detail, corners(&window)),

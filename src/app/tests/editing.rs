@@ -30,16 +30,9 @@ fn it_starts_on_an_example_that_arcs_win_and_then_rests() {
             && window.says("tangent arcs")
             && !window.says("Ideal count")
     );
+    window.wait_for_bars();
     window.harness.run_steps(30);
     assert!(!window.harness.ctx.has_requested_repaint());
-
-    window.click("Show the fat polygon");
-    let fat_width = 2.0 * window.analysis(0).fit.construction.fat_radius
-        / window.app().workspaces.canvas.view().pixel;
-    assert!(
-        fat_width > 8.0,
-        "the fat polygon is {fat_width} points wide"
-    );
 }
 
 #[test]
@@ -240,7 +233,7 @@ fn hovering_an_arc_describes_it_and_marks_the_plots() {
 #[test]
 fn the_arcs_can_join_the_document_as_a_curve() {
     let mut window = Window::with(TWO_CURVES);
-    window.choose("Curve", "Add the arcs as a NURBS curve");
+    window.command("add the arcs");
     assert!(window.analysis(2).tally.total() <= window.analysis(0).tally.total());
     assert!(window.analysis(2).fit.error_bound() < 1e-9);
 }

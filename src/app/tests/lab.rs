@@ -153,7 +153,7 @@ fn a_biarc_of_a_fit_opens_in_the_lab_with_its_piece_of_curve() {
         });
     }
     window.settle();
-    window.click("Open in lab");
+    window.click("Open in the biarc lab");
     let scene = window.document().lab_scene();
     let fit = window.analysis(0);
     let deviation = window

@@ -19,9 +19,11 @@ mod shaping;
 mod space;
 mod staleness;
 mod steering;
+mod stillness;
 mod tables;
 mod teaching;
 mod timing;
+mod tuning;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -263,11 +265,27 @@ impl Window {
         self.settle();
     }
 
-    /// Scrolls a control into sight, if it is under the status bar or lower.
+    /// Opens the fold that holds a control, if it is not on show.
+    fn unfold(&mut self, label: &str) {
+        for fold in ["Overlays", "Method and corners", "Side, offset and units"] {
+            // A second click closes the fold again, if it did not hold the control.
+            for _ in 0..2 {
+                if self.harness.query_all_by_label(label).next().is_none()
+                    && let Some(header) = self.harness.query_by_label(fold)
+                {
+                    header.click_accesskit();
+                    self.harness.run_steps(20);
+                }
+            }
+        }
+    }
+
+    /// Brings a control into sight, if it is folded away or low in its panel.
     #[track_caller]
     fn reveal(&mut self, label: &str) {
+        self.unfold(label);
         let node = self.harness.get_all_by_label(label).last().unwrap();
-        if node.rect().bottom() > self.harness.ctx.content_rect().bottom() - 30.0 {
+        if node.rect().bottom() > self.harness.ctx.content_rect().bottom() - 200.0 {
             node.scroll_to_me();
             self.harness.run_steps(40);
         }
@@ -302,6 +320,7 @@ impl Window {
     /// Replaces the text of a field, and leaves the keyboard in it.
     #[track_caller]
     fn type_into(&mut self, label: &str, text: &str) {
+        self.unfold(label);
         self.harness.get_all_by_label(label).last().unwrap().focus();
         self.harness.run_steps(2);
         self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);

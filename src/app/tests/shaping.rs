@@ -79,19 +79,19 @@ fn a_preview_is_live_can_be_cancelled_and_is_one_step_of_undo() {
     let mut window = Window::with(&traced_wave());
     let old = window.curve(0);
     let nodes = |window: &Window| window.curve(0).points().len() / 3 + 1;
-    window.click("Simplify");
+    window.click("Simplify…");
     assert!(nodes(&window) < 8 && window.says("from 121") && window.says("Moved at most"));
     window.assert_fit_is_current(0);
     window.key(Key::Escape);
     assert!(window.curve(0) == old && !window.app().state.editor.can_undo());
 
-    window.click("Simplify");
+    window.click("Simplify…");
     let coarse = nodes(&window);
     window.enter("Within", "0.004");
     assert!(nodes(&window) > coarse);
     window.click("Apply");
     let simple = window.curve(0);
-    window.click("Fair");
+    window.click("Fair…");
     window.click_point(simple.points()[3].into());
     window.key(Key::Enter);
     assert!(window.app().state.preview.is_none() && window.curve(0) != simple);
@@ -200,7 +200,7 @@ fn a_knife_scale_is_drawn_as_the_walk_through_says() {
         window.drag_between(node, arm);
     }
     window.click_point([10.0, 45.0]);
-    window.click("Fair");
+    window.click("Fair…");
     window.key(Key::Enter);
     window.enter("Overall width", "110");
     window.key(Key::F);

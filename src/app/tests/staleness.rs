@@ -29,7 +29,7 @@ impl Window {
     }
 
     fn choose_inches(&mut self) {
-        self.click("More settings");
+        self.click("Method and corners");
         self.harness.run_steps(20);
         self.choose("Units", "Inches");
     }

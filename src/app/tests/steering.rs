@@ -154,7 +154,7 @@ fn marks_stay_on_their_places_through_edits() {
     assert_in_place(&window, 0.0);
     assert_eq!(window.steering().side, Some(BandSide::Right));
     window.right_click(window.on_curve(0.5));
-    window.click("Split the curve here");
+    window.click("Break the curve here");
     assert_eq!(window.document().count(), 2);
     assert_in_place(&window, 0.0);
     window.press(Modifiers::COMMAND, Key::A);

@@ -20,8 +20,8 @@ pub(crate) use fields::{
 };
 pub(crate) use icons::{ICON_WIDTH, Icon};
 pub(crate) use panel::{
-    RIGHT_WIDTH, bar_frame, error_text, figure, hint, panel_frame, row, scrolled, section,
-    side_panel, title,
+    RIGHT_WIDTH, bar_frame, bare_side_panel, error_text, figure, fixed_height, hint, panel_body,
+    panel_frame, row, scrolled, section, side_panel, title,
 };
 
 pub(crate) use summons::{fold, summon};

@@ -24,10 +24,12 @@ pub(crate) fn title(ui: &mut Ui, text: &str) {
     );
 }
 
-/// Starts a later section of a panel.
+/// Starts a section of a panel, under a line if anything comes before it.
 pub(crate) fn section(ui: &mut Ui, text: &str) {
-    ui.add_space(GAP / 2.0);
-    ui.separator();
+    if ui.cursor().top() > ui.max_rect().top() {
+        ui.add_space(GAP / 2.0);
+        ui.separator();
+    }
     title(ui, text);
 }
 
@@ -45,7 +47,9 @@ pub(crate) fn row<T>(ui: &mut Ui, label: &str, add: impl FnOnce(&mut Ui) -> T) -
 pub(crate) fn figure(ui: &mut Ui, label: &str, value: impl Into<RichText>, tip: &str) {
     ui.scope(|ui| {
         ui.spacing_mut().interact_size.y = 0.0;
-        row(ui, label, |ui| ui.label(value.into()));
+        row(ui, label, |ui| {
+            ui.add(egui::Label::new(value.into()).truncate())
+        });
     })
     .response
     .on_hover_text(tip);
@@ -73,23 +77,35 @@ pub(crate) const RIGHT_WIDTH: f32 = 268.0;
 /// A side panel may take this share of the window.
 const WIDEST_SHARE: f32 = 0.36;
 
-/// A side panel that starts `width` wide, can be dragged wider, and scrolls when the window is short.
-pub(crate) fn side_panel(ui: &mut Ui, panel: Panel, width: f32, add: impl FnOnce(&mut Ui)) {
-    let frame = panel_frame(ui);
+/// A side panel that starts `width` wide and can be dragged wider. It has no margins.
+pub(crate) fn bare_side_panel(ui: &mut Ui, panel: Panel, width: f32, add: impl FnOnce(&mut Ui)) {
     let widest = (WIDEST_SHARE * ui.ctx().content_rect().width()).max(width);
     panel
         .resizable(true)
         .default_size(width)
         .size_range(width..=widest)
-        .frame(frame.inner_margin(0))
-        .show(ui, |ui| {
-            // A row that is too wide must not widen the panel, or the canvas would jump.
-            let room = ui.available_rect_before_wrap();
-            ScrollArea::vertical()
-                .auto_shrink(false)
-                .show(&mut ui.new_child(UiBuilder::new().max_rect(room)), |ui| {
-                    frame.show(ui, add)
-                });
-            ui.advance_cursor_after_rect(room);
-        });
+        .frame(panel_frame(ui).inner_margin(0))
+        .show(ui, |ui| fixed_height(ui, ui.available_height(), add));
+}
+
+/// Takes this `height` and the whole width, whatever is put into it. So nothing after it moves.
+pub(crate) fn fixed_height(ui: &mut Ui, height: f32, add: impl FnOnce(&mut Ui)) {
+    let mut room = ui.available_rect_before_wrap();
+    room.set_height(height);
+    add(&mut ui.new_child(UiBuilder::new().max_rect(room)));
+    ui.advance_cursor_after_rect(room);
+}
+
+/// Fills the rest of a bare panel, and scrolls when the window is short.
+pub(crate) fn panel_body(ui: &mut Ui, add: impl FnOnce(&mut Ui)) {
+    let frame = panel_frame(ui);
+    ScrollArea::vertical()
+        .auto_shrink(false)
+        .min_scrolled_height(0.0)
+        .show(ui, |ui| frame.show(ui, add));
+}
+
+/// A side panel that scrolls as a whole.
+pub(crate) fn side_panel(ui: &mut Ui, panel: Panel, width: f32, add: impl FnOnce(&mut Ui)) {
+    bare_side_panel(ui, panel, width, |ui| panel_body(ui, add));
 }

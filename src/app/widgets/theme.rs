@@ -24,6 +24,8 @@ pub(crate) struct Palette {
     /// Neighbouring arcs alternate between these.
     pub arcs: [Color32; 2],
     pub curve: Color32,
+    /// The finished part.
+    pub part: Color32,
     pub fat_polygon: Color32,
     pub band: Color32,
     pub comb: Color32,
@@ -48,6 +50,7 @@ const DARK: Palette = Palette {
     accent: rgb(0xa996ff),
     arcs: [rgb(0x56b4e9), rgb(0xf5a93b)],
     curve: rgb(0xe6e9f0),
+    part: rgb(0xdfe3ec),
     fat_polygon: rgb(0x46506b),
     band: rgb(0x3ecf9e),
     comb: rgb(0xd98cb8),
@@ -67,6 +70,7 @@ const LIGHT: Palette = Palette {
     accent: rgb(0x6247d6),
     arcs: [rgb(0x0072b2), rgb(0xdd7400)],
     curve: rgb(0x151924),
+    part: rgb(0x232838),
     fat_polygon: rgb(0xc9d0e3),
     band: rgb(0x00916a),
     comb: rgb(0xb8528d),
@@ -83,7 +87,11 @@ impl Palette {
     }
 
     pub fn of(ui: &Ui) -> Self {
-        if ui.visuals().dark_mode { DARK } else { LIGHT }
+        Self::for_theme(Theme::from_dark_mode(ui.visuals().dark_mode))
+    }
+
+    pub fn for_theme(theme: Theme) -> Self {
+        if theme == Theme::Dark { DARK } else { LIGHT }
     }
 
     pub fn arc(&self, index: usize) -> Color32 {

@@ -50,7 +50,7 @@ impl Canvas {
         let view = self.viewer.view;
         let handle = Handles {
             editor,
-            overlays: &state.preferences.overlays,
+            overlays: state.overlays(),
             view,
             are_shown: self.tool == Tool::Nodes,
         }

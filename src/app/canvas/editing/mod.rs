@@ -32,12 +32,13 @@ use self::measure::Measurement;
 use self::sketch::ToolSettings;
 use self::snap::Snap;
 use self::tooltip::describe_segment;
+use super::finished::FinishedView;
 use super::scene::Scene;
 use super::view::View;
 use super::viewer::{Panning, Viewer};
 use super::{Pen, cut, grid, loupe};
 use crate::app::commands::{CanvasModes, Commands, Tool};
-use crate::app::state::{Overlay, Place, Preview, Request, Results, State, with_results};
+use crate::app::state::{Overlay, Place, Preview, Request, Results, State, ViewMode, with_results};
 use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
 use crate::curve::{Body, Closure};
@@ -51,6 +52,7 @@ const NET_BEHIND: f32 = 0.3;
 #[derive(Default)]
 pub(crate) struct Canvas {
     pub viewer: Viewer,
+    pub finished: FinishedView,
     tool: Tool,
     /// The points placed so far with a drawing tool.
     sketch: Vec<PenNode>,
@@ -162,6 +164,9 @@ impl Canvas {
         if state.preview.is_some() {
             return "The dashed line is the old shape. Enter applies the change, and Esc cancels it.";
         }
+        if state.view_mode() == ViewMode::Result {
+            return "This is the part as it will be cut. Hold Q to see it as drawn. Drag to pan, and use the wheel to zoom.";
+        }
         let in_space = self.view().orbit.is_some();
         match self.hot {
             Target::Handle(Handle::Point(_)) if in_space => {
@@ -201,6 +206,10 @@ impl Canvas {
     }
 
     pub fn show(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) -> Response {
+        if state.view_mode() == ViewMode::Result {
+            (self.pointer, self.hot) = (None, Target::Nothing);
+            return self.finished.show(ui, &mut self.viewer, state, commands);
+        }
         with_results!(state.results, results => self.show_results(ui, state, results, commands))
     }
 
@@ -238,7 +247,7 @@ impl Canvas {
         if let Some(place) = state
             .link
             .place()
-            .filter(|_| state.preferences.overlays.shows(Overlay::Loupe))
+            .filter(|_| state.overlays().shows(Overlay::Loupe))
             && let Some(analysis) = results.fits.drawn_analysis(place.pass)
         {
             loupe::draw(&painter, self.view(), Palette::of(ui), analysis, place.at);
@@ -267,7 +276,7 @@ impl Canvas {
         }
         if let Some(run) = state
             .own_run()
-            .filter(|_| state.preferences.overlays.shows(Overlay::Speed))
+            .filter(|_| state.overlays().shows(Overlay::Speed))
         {
             super::point_at_speed(&self.viewer, &response, run, commands);
         }
@@ -288,7 +297,7 @@ impl Canvas {
         results: &Results<D>,
     ) {
         let editor = &state.editor;
-        let mut overlays = state.preferences.overlays.drawn();
+        let mut overlays = state.overlays().drawn();
         for (overlay, is_shown) in state.preview.iter().flat_map(Preview::overlays) {
             if overlays.shows(overlay) != is_shown {
                 overlays.toggle(overlay);
@@ -303,7 +312,7 @@ impl Canvas {
             active: editor.active_pass(),
             selection: &editor.selection(),
             has_subject: editor.selected_entry().is_some(),
-            magnification: state.magnification(view.pixel),
+            magnification: state.magnification(overlays, view.pixel),
             baseline: results.baseline_fits(),
         };
         let handles = Handles {
@@ -319,7 +328,7 @@ impl Canvas {
         let is_tinted =
             D == 2 && (editor.document().kerf > 0.0 || overlays.shows(Overlay::Material));
         if let Some(parts) = state.parts().filter(|_| is_tinted) {
-            super::material::draw(pen, &parts.material);
+            super::material::draw(pen, &parts.material, pen.palette.material());
         }
         if let Some(axis) = &editor.document().axis {
             drawing::draw_axis(pen, axis);

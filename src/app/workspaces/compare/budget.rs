@@ -7,7 +7,6 @@ use crate::app::state::{BackgroundTask, Compared, State, TaskError};
 use crate::app::widgets::{error_text, hint, section, whole_number};
 use crate::fit::FitOptions;
 use crate::job::{Score, tightest};
-use crate::text::significant;
 
 pub(crate) struct BudgetSearch {
     most_segments: usize,
@@ -37,7 +36,7 @@ impl BudgetSearch {
         state: &State,
         commands: &mut Commands,
     ) {
-        section(ui, "The other way round");
+        section(ui, "Find a tolerance for a count");
         let document = state.document();
         // An answer about other curves, or in other units, must neither be shown nor set the
         // tolerance.
@@ -85,13 +84,12 @@ impl BudgetSearch {
         }
         match &self.outcome {
             Some(Ok(score)) => {
-                let tolerance = significant(score.options.tolerance, 3);
+                let tolerance = state.digits().setting(score.options.tolerance);
                 hint(
                     ui,
                     &format!(
-                        "{} segments come within a tolerance of {tolerance} {}.",
-                        score.segments,
-                        document.units.symbol()
+                        "{} segments come within a tolerance of {tolerance}.",
+                        score.segments
                     ),
                 );
             }

@@ -13,14 +13,16 @@ use self::sweep::{Measure, appearance, plot_sweep};
 use self::table::MethodTable;
 use crate::app::canvas::Canvas;
 use crate::app::commands::Commands;
-use crate::app::panels::{FitPanel, Plotted, canvas_panel, path_panel, plot_panel};
+use crate::app::panels::{FitPanel, Plotted, canvas_panel, plot_panel};
 use crate::app::state::{Compared, State, Sweep, SweepKey, with_results};
 use crate::app::widgets::theme::Palette;
-use crate::app::widgets::{
-    Choice, RIGHT_WIDTH, error_text, hint, panel_frame, section, side_panel, title,
-};
+use crate::app::widgets::{Choice, error_text, hint, panel_frame, section, title};
 use crate::fit::{FitOptions, Method};
 use crate::geometry::rounded;
+
+/// The sweep runs from a hundredth of the drawing's size down through this many powers of ten.
+const DECADES: u32 = 5;
+const STEPS_PER_DECADE: u32 = 3;
 
 /// With less height than this, the plots of a baseline would leave no room for the sweep.
 const ROOM_FOR_PLOTS: f32 = 480.0;
@@ -69,9 +71,7 @@ impl Comparison {
         {
             self.follow(ui.ctx(), compared, state);
         }
-        side_panel(ui, Panel::right("fit"), RIGHT_WIDTH, |ui| {
-            fit_panel.show(ui, state, commands);
-            path_panel(ui, &mut canvas.viewer, state, commands);
+        fit_panel.show(ui, &mut canvas.viewer, state, commands, |ui, commands| {
             self.budget.show(ui, compared.as_ref(), state, commands);
             self.method_switches(ui);
         });
@@ -101,19 +101,18 @@ impl Comparison {
         self.table.follow(context, compared, options);
         let size = with_results!(state.results, results => results.fits.bounds().diagonal());
         if size.is_normal() && state.results.is_settled() {
-            let key = SweepKey {
-                curves: compared.clone(),
-                options: FitOptions {
-                    tolerance: 1.0,
-                    ..options
-                },
-                methods: self.methods.clone(),
-                size: rounded(size, 1),
-                machine: state.export_settings().machine,
-                kerf: state.document().kerf,
-                offset: state.document().offset,
+            let first = (size.log10() - 2.0).round();
+            let tolerance = |step: u32| {
+                rounded(
+                    10.0_f64.powf(first - f64::from(step) / f64::from(STEPS_PER_DECADE)),
+                    1,
+                )
             };
-            self.sweep.follow(context, key);
+            let tolerances = (0..=DECADES * STEPS_PER_DECADE).map(tolerance).collect();
+            self.sweep.follow(
+                context,
+                SweepKey::new(state, compared.clone(), self.methods.clone(), tolerances),
+            );
         }
     }
 

@@ -13,7 +13,6 @@ use crate::document::published_count;
 use crate::fit::{Cancel, FitError, FitOptions, Method};
 use crate::formats::scores::{HEADINGS, cells};
 use crate::job::Score;
-use crate::text::significant;
 
 #[derive(Default)]
 pub(crate) struct MethodTable {
@@ -64,11 +63,7 @@ impl MethodTable {
             .show(ui, |ui| {
                 title(
                     ui,
-                    &format!(
-                        "At {} {}",
-                        significant(options.tolerance, 3),
-                        document.units.symbol()
-                    ),
+                    &format!("At {}", state.digits().setting(options.tolerance)),
                 );
                 for heading in HEADINGS
                     .into_iter()

@@ -38,8 +38,7 @@ pub(super) struct CurveList {
 }
 
 impl CurveList {
-    /// Shows the list, which scrolls if it is taller than `room`.
-    pub fn show(&mut self, ui: &mut Ui, room: f32, state: &State, commands: &mut Commands) {
+    pub fn show(&mut self, ui: &mut Ui, state: &State, commands: &mut Commands) {
         let document = state.document();
         self.tree.follow(document);
         title(
@@ -75,7 +74,8 @@ impl CurveList {
             };
             let list = ScrollArea::vertical()
                 .id_salt("curve list")
-                .max_height(room);
+                .min_scrolled_height(0.0)
+                .auto_shrink(false);
             list.show_rows(ui, height, self.tree.rows().count(), |ui, rows| {
                 // A curve that was picked on the canvas is scrolled into sight.
                 let is_picked =

@@ -24,17 +24,16 @@ use self::properties::{name_field, properties};
 use self::selection::{point_properties, selection_properties};
 use crate::app::canvas::{Canvas, View};
 use crate::app::commands::{Commands, Tool};
-use crate::app::panels::{
-    FitPanel, Plotted, canvas_panel, parts_section, path_panel, plot_panel, show_panel,
-};
+use crate::app::panels::{FitPanel, Plotted, canvas_panel, overlay_switches, plot_panel};
 use crate::app::state::State;
-use crate::app::widgets::{RIGHT_WIDTH, side_panel, start_typing};
+use crate::app::widgets::{
+    bare_side_panel, fixed_height, fold, panel_body, panel_frame, start_typing,
+};
 
 const LEFT_WIDTH: f32 = 248.0;
-/// The list may always take this share of its panel, and more if nothing else needs it.
+/// The list starts with this share of its panel. It and the fields each keep this height at least.
 const LIST_SHARE: f32 = 0.3;
-/// The height of the list's title and margins.
-const LIST_TRIM: f32 = 50.0;
+const LEAST_LIST: f32 = 90.0;
 
 #[derive(Default)]
 pub(crate) struct Design {
@@ -44,8 +43,6 @@ pub(crate) struct Design {
     pub is_welcoming: bool,
     list: CurveList,
     size: size::SizeFields,
-    /// How tall everything under the list was in the last frame.
-    details_height: f32,
 }
 
 impl Design {
@@ -63,25 +60,30 @@ impl Design {
     ) {
         let view = *canvas.view();
         tool_bar::tool_bar(ui, canvas, state, commands);
-        let height = ui.available_height();
-        side_panel(ui, Panel::left("curves"), LEFT_WIDTH, |ui| {
-            let room = (height - LIST_TRIM - self.details_height).max(LIST_SHARE * height);
-            self.list.show(ui, room, state, commands);
-            let top = ui.cursor().top();
-            match &state.preview {
+        bare_side_panel(ui, Panel::left("curves"), LEFT_WIDTH, |ui| {
+            // The list keeps its height as curves come and go, so that the fields under it stay in place.
+            let height = ui.available_height();
+            let list = Panel::top("curve list")
+                .resizable(true)
+                .default_size(LIST_SHARE * height)
+                .size_range(LEAST_LIST..=(height - LEAST_LIST).max(LEAST_LIST));
+            list.frame(panel_frame(ui)).show(ui, |ui| {
+                fixed_height(ui, ui.available_height(), |ui| {
+                    self.list.show(ui, state, commands)
+                })
+            });
+            panel_body(ui, |ui| match &state.preview {
                 Some(preview) => shaping::shaping_section(ui, preview, state, commands),
                 None if commands.availability.modes.canvas.tool == Tool::Measure => {
                     canvas.show_measurement(ui, state)
                 }
                 None => self.details(ui, &view, state, commands),
-            }
-            self.details_height = ui.cursor().top() - top;
+            });
         });
-        side_panel(ui, Panel::right("fit"), RIGHT_WIDTH, |ui| {
-            fit_panel.show(ui, state, commands);
-            parts_section(ui, &view, state, commands);
-            show_panel(ui, state, commands, view, &[]);
-            path_panel(ui, &mut canvas.viewer, state, commands);
+        fit_panel.show(ui, &mut canvas.viewer, state, commands, |ui, commands| {
+            fold(ui, "Overlays", &[], |ui| {
+                overlay_switches(ui, state, commands, state.view_mode(), view, &[])
+            });
         });
         self.is_welcoming = self.is_welcoming && welcome::welcome(ui, commands);
         plot_panel(ui, Plotted::Fit, &view, state, commands);

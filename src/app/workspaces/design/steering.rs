@@ -20,7 +20,7 @@ const NUMBER_WIDTH: f32 = 64.0;
 const MOST_LISTED: usize = 40;
 
 pub(super) fn steering_section(ui: &mut Ui, state: &State, commands: &mut Commands, entry: &Entry) {
-    section(ui, "Steer its fit");
+    section(ui, "Fit of this curve");
     let mut steering = Steering::clone(&entry.steering);
     let id = Id::unique(("steering", entry.id));
     ui.add_enabled_ui(entry.is_editable(), |ui| {

@@ -128,8 +128,8 @@ pub(super) fn tool_bar(ui: &mut Ui, canvas: &mut Canvas, state: &State, commands
             }
             commands.bar_button(ui, "Formula", Command::AddFormula);
             ui.separator();
-            commands.bar_button(ui, "Simplify", Command::Shape(Shaping::Simplify));
-            commands.bar_button(ui, "Fair", Command::Shape(Shaping::Fair));
+            commands.bar_button(ui, "Simplify…", Command::Shape(Shaping::Simplify));
+            commands.bar_button(ui, "Fair…", Command::Shape(Shaping::Fair));
             ui.separator();
 
             commands.bar_button(ui, "Symmetry", Command::ToggleSymmetry);
@@ -164,7 +164,7 @@ pub(super) fn tool_bar(ui: &mut Ui, canvas: &mut Canvas, state: &State, commands
                     }
                     _ => {}
                 }
-                for command in [Command::FitView, Command::Redo, Command::Undo] {
+                for command in [Command::Redo, Command::Undo] {
                     commands.bar_button(ui, command.label(), command);
                 }
             });

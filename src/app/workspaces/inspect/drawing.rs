@@ -85,7 +85,8 @@ pub(super) fn inspect_canvas<const D: usize>(
             || state.document().kerf > 0.0
             || state.preferences.overlays.shows(Overlay::Material);
         if let Some(parts) = state.parts().filter(|_| D == 2 && shows_cut) {
-            material::draw(&mut pen, &parts.material);
+            let tint = pen.palette.material();
+            material::draw(&mut pen, &parts.material, tint);
         }
         draw_paths(focus, state, ui.ctx(), &mut pen, fits, inspection);
         let run = state
@@ -150,7 +151,7 @@ fn draw_paths<const D: usize>(
         .editor
         .active_pass()
         .and_then(|pass| Some((pass, inspection.pairing(pass)?)));
-    let magnification = state.magnification(pen.view.pixel);
+    let magnification = state.magnification(overlays, pen.view.pixel);
     let detailed = if are_few {
         in_view.clone()
     } else {

@@ -21,9 +21,9 @@ use self::settings::path_controls;
 use self::table::{Table, segment_table};
 use self::verdict::verdict_panel;
 use crate::app::commands::Commands;
-use crate::app::panels::{Plotted, limit_controls, plot_panel, show_panel};
+use crate::app::panels::{Plotted, limit_controls, overlay_switches, plot_panel};
 use crate::app::state::fits::Fits;
-use crate::app::state::{Inspection, Overlay, Place, State, with_results};
+use crate::app::state::{Inspection, Overlay, Place, State, ViewMode, with_results};
 use crate::app::widgets::{RIGHT_WIDTH, panel_frame, section, side_panel};
 
 const VERDICT_WIDTH: f32 = 290.0;
@@ -57,10 +57,12 @@ impl Inspector {
             path_controls(ui, focus, state, commands);
             section(ui, "Your limits");
             limit_controls(ui, state, commands);
-            show_panel(
+            section(ui, "Overlays");
+            overlay_switches(
                 ui,
                 state,
                 commands,
+                ViewMode::Arcs,
                 focus.viewer.view,
                 &[
                     Overlay::ControlPolygon,

@@ -6,8 +6,10 @@ use super::colouring::Colouring;
 use super::focus::Focus;
 use crate::app::canvas::View;
 use crate::app::commands::{Command, Commands};
-use crate::app::panels::{method_controls, motion_fold, own_time, time_line, tolerance_controls};
-use crate::app::state::{Overlay, Request, State, with_results};
+use crate::app::panels::{
+    method_choice, motion_fold, objection_to, own_time, time_line, tolerance_controls,
+};
+use crate::app::state::{Overlay, Request, State, ViewMode, with_results};
 use crate::app::widgets::{Choice, NumberField, choice_row, hint, optional_length, title};
 use crate::check::Placement;
 use crate::check::verdict;
@@ -38,7 +40,8 @@ pub(super) fn path_controls(
         tolerance_controls(ui, state, commands, &mut options);
         setup_controls(ui, &focus.viewer.view, state, commands);
     } else {
-        method_controls(ui, state, commands, &mut options);
+        tolerance_controls(ui, state, commands, &mut options);
+        method_choice(ui, &mut options, |method| objection_to(method, state));
     }
     commands.set_options(options);
     ui.horizontal(|ui| {
@@ -86,7 +89,7 @@ fn colouring_row(ui: &mut Ui, focus: &mut Focus, state: &State, commands: &mut C
     focus.colouring = choice_row(ui, "Colour by", focus.colouring).unwrap_or(focus.colouring);
     if overlays.shows(Overlay::Speed) != (focus.colouring == Colouring::Speed) {
         overlays.toggle(Overlay::Speed);
-        commands.request(Request::SetOverlays(overlays));
+        commands.request(Request::SetOverlays(ViewMode::Arcs, overlays));
     }
 }
 

@@ -1,32 +1,34 @@
 //! The switches of the overlays.
 
-use egui::{Align, Layout, Sense, Slider, SliderClamping, Stroke, Ui, vec2};
+use egui::{Sense, Slider, SliderClamping, Stroke, Ui, vec2};
 
 use crate::app::canvas::View;
-use crate::app::commands::{Command, Commands};
-use crate::app::state::{Overlay, Overlays, Request, State};
-use crate::app::widgets::theme::{GAP, Palette};
-use crate::app::widgets::{Choice, row, title};
+use crate::app::commands::Commands;
+use crate::app::state::{Overlay, Overlays, Request, State, ViewMode};
+use crate::app::widgets::theme::Palette;
+use crate::app::widgets::{Choice, hint, row};
 use crate::geometry::rounded;
 use crate::text::significant;
 
 const GREATEST_MAGNIFICATION: f64 = 1e9;
 
-/// `absent` are those that the workspace does not draw.
-pub(crate) fn show_panel(
+/// They change the overlays of the view `mode`. `absent` are those that the workspace does not draw.
+pub(crate) fn overlay_switches(
     ui: &mut Ui,
     state: &State,
     commands: &mut Commands,
+    mode: ViewMode,
     view: View,
     absent: &[Overlay],
 ) {
-    ui.add_space(GAP / 2.0);
-    ui.separator();
-    ui.horizontal(|ui| { title(ui, "Show");
-if !Overlay::FatPolygon.applies(&state.editor, false) && commands.availability.can(Command::ShowFatPolygon) {
-ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-if ui.link("The fat polygon").on_hover_text("Fit by Piegl and Tiller's method, at a tolerance at which its strip can be seen").clicked() { commands.run(Command::ShowFatPolygon); } }); } });
-    let mut overlays = state.preferences.overlays.clone();
+    if mode == ViewMode::Result {
+        return hint(
+            ui,
+            "Nothing is drawn over the result. The other views each keep their own overlays.",
+        );
+    }
+    let before = state.preferences.overlays_of(mode);
+    let mut overlays = before.clone();
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         ui.spacing_mut().interact_size.y = 18.0;
@@ -44,18 +46,27 @@ if ui.link("The fat polygon").on_hover_text("Fit by Piegl and Tiller's method, a
                 }
                 swatch(ui, overlay);
             });
-            if overlay == Overlay::Band && overlays.shows(overlay) {
-                magnification_controls(ui, state, view, &mut overlays);
-            }
         }
     });
-    if overlays != state.preferences.overlays {
-        commands.request(Request::SetOverlays(overlays));
+    if overlays.are_magnified() {
+        magnification_controls(ui, state, view, &mut overlays);
+    }
+    if ui
+        .add_enabled(
+            overlays != Overlays::usual(mode),
+            egui::Button::new("Reset this view"),
+        )
+        .clicked()
+    {
+        overlays = Overlays::usual(mode);
+    }
+    if overlays != *before {
+        commands.request(Request::SetOverlays(mode, overlays));
     }
 }
 
 fn magnification_controls(ui: &mut Ui, state: &State, view: View, overlays: &mut Overlays) {
-    let mut factor = state.magnification(view.pixel);
+    let mut factor = state.magnification(overlays, view.pixel);
     let mut automatic = overlays.magnification.is_none();
     row(
         ui,
@@ -78,7 +89,7 @@ fn magnification_controls(ui: &mut Ui, state: &State, view: View, overlays: &mut
     if ui
         .add(slider)
         .accessible_name("Magnification")
-        .on_hover_text("How much the band and the deviation are widened")
+        .on_hover_text("How much the band, the fat polygon and the error are widened")
         .changed()
     {
         overlays.magnification = Some(rounded(factor, 2));

@@ -1,0 +1,148 @@
+//! The finished part, beside the part as it was drawn, and the places where the two differ most. It is worked out in
+//! the background while the view Result is on show.
+
+use std::sync::Arc;
+
+use super::{State, TaskError, ViewMode};
+use crate::arc::{Path, Segment};
+use crate::curve::Side;
+use crate::fit::{Cancel, Fit};
+use crate::geometry::{Bounds, Vector};
+use crate::job::{Compensation, Job, Silhouette};
+use crate::measure::probe;
+
+const CHANGES: usize = 3;
+/// The places are at least this share of the drawing's size apart, so that they do not all show one corner.
+const APART: f64 = 0.04;
+/// A change of less than this share of the tolerance is none.
+const LEAST_CHANGE: f64 = 1e-3;
+/// A place keeps the segments within so many times its change, which is more than a close-up shows.
+const SURROUNDINGS: f64 = 100.0;
+
+pub(crate) struct FinishedPart {
+    pub fitted: Silhouette,
+    pub drawn: Silhouette,
+    /// The width of the cut, and the paths of its middle. There are none without a kerf.
+    pub kerf: f64,
+    pub cut: Vec<Path>,
+    /// The greatest comes first.
+    pub changes: Vec<Change>,
+}
+
+/// A place where the path is far from the curve.
+pub(crate) struct Change {
+    /// Midway between the two.
+    pub place: Vector,
+    pub distance: f64,
+    /// The segments near it: of the path, and of the drawing.
+    pub fitted: Vec<Segment>,
+    pub drawn: Vec<Segment>,
+}
+
+impl FinishedPart {
+    fn new(job: &Job, fits: &[Arc<Fit>], cancel: &Cancel) -> Result<Self, TaskError> {
+        let (parts, close) = (job.parts(cancel)?, job.close_fits(cancel)?);
+        let (fits, close): (Vec<&Fit>, Vec<&Fit>) = (
+            fits.iter().map(Arc::as_ref).collect(),
+            close.iter().collect(),
+        );
+        let (kerf, cut) = match job.compensation {
+            Compensation::Kerf(width) => (
+                width,
+                job.centre_lines(&fits, cancel)?
+                    .lines
+                    .into_iter()
+                    .map(|line| line.path)
+                    .collect(),
+            ),
+            Compensation::OnLine | Compensation::Offset(_) => (0.0, Vec::new()),
+        };
+        Ok(Self {
+            fitted: job.silhouette(parts, &fits),
+            drawn: job.silhouette(parts, &close),
+            changes: changes(&fits, &close, LEAST_CHANGE * job.tolerance()),
+            kerf,
+            cut,
+        })
+    }
+}
+
+fn changes(fits: &[&Fit], close: &[&Fit], least: f64) -> Vec<Change> {
+    let worst_of = |fit: &&Fit| -> Vec<(Vector, f64)> {
+        let probes = fit.proved.iter().map(|arc| {
+            probe(
+                &fit.chain,
+                &fit.proved,
+                arc.deviation.worst_at.min(fit.chain.whole().to),
+                Side::After,
+            )
+        });
+        probes
+            .map(|probe| (probe.pose.point + probe.miss / 2.0, probe.miss.norm()))
+            .collect()
+    };
+    let mut places: Vec<(Vector, f64)> = fits
+        .iter()
+        .flat_map(worst_of)
+        .filter(|(_, distance)| *distance > least)
+        .collect();
+    places.sort_by(|a, b| b.1.total_cmp(&a.1));
+    let apart = APART * Bounds::union(fits.iter().map(|fit| fit.chain.bounds)).diagonal();
+    let mut changes: Vec<Change> = Vec::new();
+    for (place, distance) in places {
+        if changes.len() < CHANGES
+            && changes
+                .iter()
+                .all(|other| (other.place - place).norm() > apart)
+        {
+            let near = Bounds::of([place]).grown(SURROUNDINGS * distance);
+            let [fitted, drawn] = [fits, close].map(|fits| {
+                let segments = fits.iter().flat_map(|fit| fit.path().segments());
+                segments
+                    .filter(|segment| segment.bounds().meets(&near))
+                    .copied()
+                    .collect()
+            });
+            changes.push(Change {
+                place,
+                distance,
+                fitted,
+                drawn,
+            });
+        }
+    }
+    changes
+}
+
+impl State {
+    pub(super) fn follow_finished_part(&mut self) {
+        let key = self.cut_key();
+        let Some(job) = self
+            .parts()
+            .filter(|_| self.view_mode() == ViewMode::Result)
+            .map(|parts| parts.job.clone())
+        else {
+            return;
+        };
+        // Without a kerf, the fits on show are of the loose pieces, and not of the contours that a machine cuts.
+        let fitted = self
+            .results
+            .plane
+            .fits
+            .job()
+            .filter(|fitted| Arc::ptr_eq(&fitted.job, &job))
+            .cloned();
+        self.cutter.finished.follow(&self.context, key, || {
+            move |cancel: &Cancel| {
+                let fits =
+                    fitted.map_or_else(|| job.fit(cancel), |fitted| Ok(fitted.fits.clone()))?;
+                FinishedPart::new(&job, &fits, cancel).map(Arc::new)
+            }
+        });
+    }
+
+    /// Whether the last finished part is that of the document as it is now.
+    pub fn is_finished_part_current(&self) -> bool {
+        self.cutter.finished.has_finished(&self.cut_key())
+    }
+}
