@@ -21,8 +21,9 @@ pub(crate) const ARC_WIDTH: f32 = 2.4;
 /// Detail finer than this many screen points is left out. Less shows more of it, but as a blur.
 pub(super) const LEGIBLE: f64 = 5.0;
 
-/// The longest tooth of the comb and the gap between teeth, in screen points.
+/// The longest tooth of the comb, that of a comb on a fine shape, and the gap between teeth, in screen points.
 const COMB_REACH: f64 = 70.0;
+const SHORTEST_COMB: f64 = 16.0;
 const COMB_GAP: f64 = 7.0;
 
 /// The band is sampled this often along a segment of average length. Fewer samples miss the peaks
@@ -171,11 +172,13 @@ impl<'a, const D: usize> Layers<'a, D> {
         }
     }
 
-    /// Whether the magnified band is so wide that it would bury the shape.
-    pub fn is_band_too_wide(&self) -> bool {
-        const WIDEST_SHARE: f64 = 0.8;
-        self.magnification > 1.0
-            && self.tolerance * self.magnification > WIDEST_SHARE * self.pairing.feature_size()
+    /// The width of the magnified band over the size of the shape's bends. Near 1 it buries the shape.
+    pub fn crowding(&self) -> f64 {
+        if self.magnification > 1.0 {
+            self.tolerance * self.magnification / self.pairing.feature_size()
+        } else {
+            0.0
+        }
     }
 
     /// A deviation far past the tolerance is cut off, or it would be drawn across the whole view.
@@ -261,8 +264,13 @@ impl<'a, const D: usize> Layers<'a, D> {
     pub fn comb(&self, pen: &mut Pen) {
         let profile = self.pairing.profile();
         let colour = pen.palette.comb;
-        // The comb of a small hole must not bury its neighbours.
-        let reach = (COMB_REACH * pen.view.pixel).min(self.pairing.chain.size / 2.0);
+        // Teeth that are much longer than the shape's bends would cross each other, and bury its neighbours.
+        let reach = self
+            .pairing
+            .feature_size()
+            .max(SHORTEST_COMB * pen.view.pixel)
+            .min(COMB_REACH * pen.view.pixel)
+            .min(self.pairing.chain.size / 2.0);
         let gap = COMB_GAP * pen.view.pixel;
         // A tooth is half of the longest at the usual curvature. So a tight corner cannot dwarf the rest.
         let tip = |probe: &Probe<D>| {
@@ -327,9 +335,11 @@ impl<'a, const D: usize> Layers<'a, D> {
 
     /// Marks the corners that the path keeps. Of those that would overlap, the sharpest is marked.
     fn corners(&self, pen: &mut Pen, width: f32) {
-        /// The mark clears the handle of a control point at its centre.
-        const REACH: f32 = 8.0;
-        let apart = 2.0 * f64::from(REACH) * pen.view.pixel;
+        /// The mark clears the handle of a control point at its centre. On a fine shape it shrinks, so as not to bury that.
+        const REACH: RangeInclusive<f64> = 3.5..=8.0;
+        let reach = (self.pairing.feature_size() / pen.view.pixel / 3.0)
+            .clamp(*REACH.start(), *REACH.end());
+        let apart = 2.0 * REACH.end() * pen.view.pixel;
         // Every joint of a polyline is a corner.
         let shows_corners = |own: &&Analysis<D>| {
             own.fit.options.method != Method::Lines && own.fit.chain.size >= 2.0 * apart
@@ -354,7 +364,7 @@ impl<'a, const D: usize> Layers<'a, D> {
         for (corner, _) in marked {
             pen.diamond(
                 corner,
-                REACH + width / 2.0,
+                reach as f32 + width / 2.0,
                 Stroke::new(1.2, pen.palette.text),
             );
         }

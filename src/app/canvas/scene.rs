@@ -30,6 +30,24 @@ const ACTIVE_BEHIND: f32 = 0.3;
 /// frames slower.
 pub(crate) const DETAILED_CURVES: usize = 40;
 
+/// A curve has no band while that would bury it. The limit moves away from the usual curve of `layers`, so that
+/// curves of like fineness, such as the letters of a word, have their bands together or not at all.
+fn most_crowding<const D: usize>(layers: &[Layers<D>]) -> f64 {
+    const USUAL_LIMIT: f64 = 0.8;
+    const ALIKE: f64 = 1.6;
+    let mut crowdings: Vec<f64> = layers
+        .iter()
+        .filter(|layers| layers.is_selected)
+        .map(Layers::crowding)
+        .collect();
+    crowdings.sort_by(f64::total_cmp);
+    match crowdings.get(crowdings.len() / 2) {
+        Some(usual) if *usual > USUAL_LIMIT => USUAL_LIMIT.min(usual / ALIKE),
+        Some(usual) => USUAL_LIMIT.max(usual * ALIKE),
+        None => USUAL_LIMIT,
+    }
+}
+
 /// Draws the overlays of some fits, but not their arcs. `curves` is called to draw the curves
 /// themselves, over the filled overlays and under those made of lines.
 pub(crate) fn draw_overlays<const D: usize>(
@@ -46,9 +64,11 @@ pub(crate) fn draw_overlays<const D: usize>(
             }
         }
     };
-    let is_magnified = |layers: &&Layers<D>| {
-        layers.is_selected && (overlays.magnification.is_some() || !layers.is_band_too_wide())
-    };
+    let most_crowding = overlays
+        .magnification
+        .map_or_else(|| most_crowding(layers), |_| f64::INFINITY);
+    let is_magnified =
+        |layers: &&Layers<D>| layers.is_selected && layers.crowding() <= most_crowding;
     let magnified = |overlay: Overlay| {
         layers
             .iter()

@@ -24,7 +24,7 @@ pub(crate) enum ViewMode {
 }
 
 choices!(ViewMode {
-    Edit => "Edit", "The shape and its handles, with little else in the way";
+    Edit => "Edit", "The shape and its handles, with no arcs in the way";
     Fair => "Fair", "Is it smooth? The curvature, as a comb and a plot";
     Arcs => "Arcs", "How is it fitted? The arcs, their error band and the fat polygon";
     Result => "Result", "How will it look? The finished part, with nothing drawn over it";
@@ -188,7 +188,7 @@ impl Overlays {
     pub fn usual(mode: ViewMode) -> Self {
         use Overlay::*;
         let shown: &[Overlay] = match mode {
-            ViewMode::Edit => &[ControlPolygon, Excursion, Offset, Planes, Arcs],
+            ViewMode::Edit => &[ControlPolygon, Offset],
             ViewMode::Fair => &[ControlPolygon, Comb],
             ViewMode::Arcs => &[
                 ControlPolygon,

@@ -169,7 +169,7 @@ fn size_and_position_are_those_of_the_shape() {
         (window.path_box(1).centre().x - 25.0).abs() < 0.02
             && (window.path_box(1).min.y - window.path_box(0).min.y).abs() < 0.03
     );
-    window.choose("Arrange", "Centre on the origin");
+    window.command("Centre on the origin");
     assert_near(
         Bounds::union([0, 1].map(|index| window.path_box(index))).centre(),
         [0.0, 0.0],
@@ -211,7 +211,7 @@ fn the_axis_is_placed_typed_and_mirrored_in() {
     }
     window.choose("Arrange", "Mirror a copy in the axis");
     assert_near(window.path_box(2).centre(), [19.0, 2.0]);
-    window.choose("Arrange", "Mirror in the axis");
+    window.command("Mirror in the axis");
     assert!(window.says("would be cut twice"));
     window.click("Delete this copy");
     assert!(window.document().count() == 2 && !window.says("would be cut twice"));
@@ -296,7 +296,7 @@ fn the_plots_of_a_long_outline_follow_the_view() {
 }
 
 #[test]
-fn the_smallest_window_shows_the_point_and_every_switch_and_panels_resize() {
+fn the_smallest_window_shows_the_point_and_the_views_and_panels_resize() {
     let mut window =
         Window::with(&TWO_CURVES.replace("\"curves\"", "\"method\": \"fat-polygon\", \"curves\""));
     window.harness.set_size(vec2(1024.0, 640.0));
@@ -306,10 +306,11 @@ fn the_smallest_window_shows_the_point_and_every_switch_and_panels_resize() {
     for label in [
         "x",
         "y",
-        "Control polygon",
-        "Error band",
+        "Edit view",
+        "Result view",
+        "Overlays",
         "Zone",
-        "Fit to view",
+        "Whole drawing",
     ] {
         assert!(window.is_in_sight(label), "{label}");
     }
@@ -323,7 +324,7 @@ fn a_failed_fit_has_no_error_and_a_method_that_cannot_fit_is_greyed() {
     let mut window = Window::with(
         r#"{"version": 1, "curves": [{"kind": "nurbs", "degree": 1, "points": [[1, 1], [1, 1]]}]}"#,
     );
-    assert!(window.says("No fit") && !window.says("Proved error"));
+    assert!(window.says("No fit") && window.says("–") && !window.says("0 mm"));
     window.command("example helix");
     let method = window.document().options.method;
     window.click("Method");

@@ -289,11 +289,11 @@ fn a_band_that_would_bury_a_fine_shape_waits_for_a_closer_look() {
     let mut window = Window::with(
         r#"{"version": 1, "curves": [{"kind": "formula", "x": "t", "y": "sin(t)", "range": [0, 300]}]}"#,
     );
-    assert!(window.draws("error band: zoom in"));
+    assert!(window.draws("zoom in to see the error"));
     for _ in 0..6 {
         window.press(Modifiers::NONE, Key::Plus);
     }
-    assert!(window.draws("error band ×"));
+    assert!(window.draws("error magnified ×"));
 }
 
 #[test]

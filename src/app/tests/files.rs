@@ -85,7 +85,7 @@ fn changes_are_not_lost_without_asking() {
 fn a_typed_path_asks_before_replacing_a_file() {
     let file = tempfile::Builder::new().suffix(".json").tempfile().unwrap();
     let mut window = Window::edited();
-    window.choose("File", "Save to a typed path…");
+    window.command("Save to a typed path");
     window.enter("Path", &file.path().display().to_string());
     assert!(Document::open(file.path()).is_err());
     window.click("Replace");

@@ -305,7 +305,7 @@ fn a_picture_has_the_chosen_size_and_no_notice() {
             .state_mut()
             .state
             .report(Err::<(), _>("A passing notice"));
-        window.choose("File", &format!("Save the view as {format}…"));
+        window.command(&format!("Save the view as {format}"));
         for label in clicks.iter().chain(&["Save…"]) {
             window.click(label);
         }

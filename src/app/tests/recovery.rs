@@ -13,7 +13,7 @@ impl Window {
     }
 
     fn save_as(&mut self, path: &Path) {
-        self.choose("File", "Save to a typed path…");
+        self.command("Save to a typed path");
         self.enter("Path", &path.display().to_string());
     }
 }

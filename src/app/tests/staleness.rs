@@ -139,7 +139,7 @@ fn a_baseline_fit_and_a_toolpaths_shift_change_units_with_the_document() {
         .unwrap();
     assert_eq!(baseline.fit.path(), window.analysis(0).fit.path());
     assert!(
-        window.says("Baseline: Fewest arcs at 0.000394")
+        window.says("Baseline: Fewest arcs at 0.0003937 in")
             && state.toolpath_setup().placement.shift.x == 1.0
     );
 }

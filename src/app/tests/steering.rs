@@ -196,7 +196,9 @@ fn a_broken_limit_is_marked_and_one_click_in_inspect_mends_it() {
         r#"{"version": 1, "tolerance": 0.01, "limits": {"smallest_radius": 0.5}, "curves": [
         {"kind": "nurbs", "degree": 2, "points": [[-5, -50], [0, 50], [5, -50]]}]}"#,
     );
-    assert!(window.draws("needs ε") && window.says("The tolerance overrules you at 1 place"));
+    assert!(
+        window.draws("needs ε") && window.says("cannot be kept within the tolerance at 1 place")
+    );
     window.click("Inspect");
     window.harness.get_by_label_contains("Zone of").click();
     window.settle();

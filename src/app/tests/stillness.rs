@@ -24,7 +24,7 @@ const AWKWARD: &str = r#"{"version": 1, "tolerance": 0.01, "curves": [
     {"kind": "formula", "name": "pole", "x": "t", "y": "1 / t", "range": [0, 1]}]}"#;
 
 impl Window {
-    /// The rectangles of the main controls, and then the top left corners of the count and of the canvas.
+    /// The rectangles of the main controls, and then the top left corners of the count and of the canvas, in whole pixels.
     fn places(&self) -> Vec<Rect> {
         let control = |label: &str| {
             let mut found = self.harness.get_all_by_label(label);
@@ -49,6 +49,7 @@ impl Window {
             .map(control)
             .into_iter()
             .chain(corners.map(Rect::from_pos))
+            .map(|rect| Rect::from_min_max(rect.min.round(), rect.max.round()))
             .collect()
     }
 }

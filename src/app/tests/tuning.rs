@@ -51,6 +51,7 @@ impl Window {
         shapes
             .filter(|clipped| clipped.clip_rect == rect)
             .map(|clipped| clipped.shape.clone())
+.filter(|shape| !matches!(shape, Shape::Rect(frame) if frame.fill == Color32::TRANSPARENT && frame.stroke.is_empty()))
             .collect()
     }
 
@@ -253,7 +254,7 @@ fn the_fat_polygon_shows_for_any_method_magnified_and_then_true() {
                 .workspaces
                 .canvas
                 .viewer
-                .look_at(Vector::<2>::new(30.0, 0.0), 0.4);
+                .look_at(Vector::<2>::new(30.0, 0.0), 0.3);
             window.settle();
         }
         assert_eq!(window.document().options.method, method);

@@ -24,11 +24,14 @@ fn checked_field(
     parse: impl Fn(&str) -> Result<f64, String>,
 ) -> Response {
     let refusal = RefCell::new(None);
-    let field = field.update_while_editing(false).custom_parser(|text| {
-        parse(text)
-            .map_err(|message| refusal.replace(Some(message)))
-            .ok()
-    });
+    let field = field
+        .clip_text(true)
+        .update_while_editing(false)
+        .custom_parser(|text| {
+            parse(text)
+                .map_err(|message| refusal.replace(Some(message)))
+                .ok()
+        });
     let response = ui.add(field).accessible_name(name);
     let id = response.id.with("refusal");
     let has_moved_on = ui.input(|input| {
