@@ -155,7 +155,7 @@ impl Family {
     }
 
     /// Two biarcs that meet at the middle of the chord, against the bisector of the tangents.
-    fn four_arcs(&self) -> Option<Biarc> {
+    pub fn four_arcs(&self) -> Option<Biarc> {
         let middle = Pose {
             point: self.start.point + self.chord() / 2.0,
             tangent: -(self.start.tangent + self.end.tangent).try_normalize(0.0)?,

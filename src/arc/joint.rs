@@ -99,7 +99,7 @@ impl Family {
     /// Park (2004), section 3: tries evenly spaced ratios of the control legs, and narrows to the
     /// neighbours of the best. The search runs over x, which stands for the ratio 1 + x above
     /// zero and 1/(1 − x) below.
-    fn optimal(&self, mut cost: impl Cost, watch: impl Fn(Interval, &Biarc)) -> Option<Biarc> {
+    pub fn optimal(&self, mut cost: impl Cost, watch: impl Fn(Interval, &Biarc)) -> Option<Biarc> {
         if self.needs_four_arcs() {
             return None;
         }

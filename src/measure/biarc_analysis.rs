@@ -1,20 +1,24 @@
 //! What the biarc lab shows of one family of biarcs. Two poses and perhaps a curve go in. Out come
 //! the joint that each rule picks, or why it picks none, and figures to plot along the family.
 
+use std::f64::consts::{PI, TAU};
+
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use crate::arc::{Biarc, Circle, Family, Frame, JointRule, LEG_RATIOS, Segment};
+use crate::arc::{Biarc, Family, Frame, JointRule, Segment};
 use crate::curve::Chain;
 use crate::geometry::{Interval, Pose, Vector, rotated};
 
-/// A joint is kept this share of the way from either end. Less lets one arc shrink until rounding
-/// decides its tangent, and more hides usable biarcs.
-const CLEAR_OF_ENDS: f64 = 0.004;
+/// A joint within this share of the way from an end is on it. With less, rounding decides the
+/// direction of the short arc.
+const ON_END: f64 = 1e-6;
 
-/// Joints are offered this many times the way between the ends beyond either of them. More adds
-/// only huge loops.
-const BEYOND_ENDS: f64 = 2.0;
+/// Two angles that are within this many radians are the same.
+const SAME_ANGLE: f64 = 1e-9;
+
+/// Where the circle of joints is all but a line, joints are offered up to so many chords away.
+const FARTHEST_JOINT: f64 = 1e4;
 
 /// The samples of the curve and of the family. Fewer miss peaks, and their product sets the time.
 const REFERENCE_SAMPLES: usize = 64;
@@ -27,8 +31,8 @@ const PARALLEL: f64 = 1e-6;
 /// chord.
 const ROUNDING_SHARE: f64 = 1e-9;
 
-/// A rule has found the least of its figure if no sample is lower by this share. Less faults a rule
-/// for the coarseness of its search, and more passes a joint that is not the best.
+/// Park's search has found the least deviation if no sample is lower by this share. Less faults it
+/// for its coarseness, and more passes a joint that is not the best.
 const LEAST_SHARE: f64 = 1e-3;
 
 /// Why a rule picks no joint for a pair of ends.
@@ -36,28 +40,31 @@ const LEAST_SHARE: f64 = 1e-3;
 pub(crate) enum Obstacle {
     /// One arc or line fits, so every joint is as good as another.
     OneArc,
-    /// The ends take four arcs, or coincide.
-    NoBiarc,
-    /// The rule is for C shapes, and these ends allow only an S.
+    /// An arc would be a full circle, or run off to infinity.
+    Unbounded,
+    /// The rule is for C shapes, and every joint between the ends gives an S.
     NoCShape,
-    /// Its formula puts the joint at an end, or beyond one.
+    /// With every joint between the ends, an arc is at least half a circle.
+    NoPositiveLegs,
+    /// Its formula puts the joint on an end, or beyond one.
     BeyondEnd,
-    /// The least deviation is at a ratio that Park's search does not try.
-    BeyondSearch,
-    /// Another joint does better by the rule's own figure.
-    NotLeast,
 }
 
-/// What a biarc looks like.
+/// What the figure shows for a joint.
 #[derive(Clone, Copy, Debug, PartialEq, VariantArray, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Case {
-    /// The two points coincide.
+    /// An arc would be a full circle, or run off to infinity.
     Impossible,
     Line,
     SingleArc,
     C,
     S,
+    /// One of the two arcs is straight.
+    LineAndArc,
+    /// The joint is on an end, so one arc has shrunk to a point.
+    Corner,
+    /// Both tangents point straight back, so no joint gives two arcs.
     FourArcs,
 }
 
@@ -89,14 +96,19 @@ pub(crate) struct Figures {
     pub energy: f64,
     /// The greatest distance from the reference's samples.
     pub deviation: f64,
-    /// Park's ratio: the first control leg over the last. It is negative if one arc is more than
-    /// half a circle.
-    pub leg_ratio: f64,
+    /// The control legs. That of a half circle is infinite, and that of a longer arc is negative.
+    pub legs: [f64; 2],
     pub radius_gap: f64,
     pub curvature_gap: f64,
 }
 
 impl Figures {
+    /// Park's ratio: the first control leg over the last, if both are finite.
+    pub fn leg_ratio(&self) -> Option<f64> {
+        let [first, last] = self.legs;
+        (first.is_finite() && last.is_finite()).then_some(first / last)
+    }
+
     /// The figure that `rule` makes least. It is infinite where it has no meaning.
     pub fn minimised_by(&self, rule: JointRule) -> f64 {
         let larger_over_smaller = |ratio: f64| {
@@ -108,7 +120,10 @@ impl Figures {
         };
         let [first, last] = self.curvatures;
         match rule {
-            JointRule::EqualLegs => larger_over_smaller(self.leg_ratio),
+            JointRule::EqualLegs => match self.leg_ratio() {
+                Some(ratio) if self.legs[0] > 0.0 => larger_over_smaller(ratio),
+                _ => f64::INFINITY,
+            },
             JointRule::EqualAngles if first * last > 0.0 => self.radius_gap,
             JointRule::EqualAngles => f64::INFINITY,
             JointRule::Incentre => larger_over_smaller(first / last),
@@ -131,6 +146,19 @@ pub(crate) struct BiarcAnalysis {
 
 impl BiarcAnalysis {
     pub fn new(family: Family, reference: Option<Chain>) -> Self {
+        let mut analysis = Self::bare(family, reference);
+        analysis.figures = (1..PLOT_SAMPLES)
+            .filter_map(|step| analysis.figures_at(step as f64 / PLOT_SAMPLES as f64))
+            .collect();
+        analysis.rules = JointRule::VARIANTS
+            .iter()
+            .map(|&rule| (rule, analysis.search_joint(rule)))
+            .collect();
+        analysis
+    }
+
+    /// An analysis with no rules and no figures yet.
+    fn bare(family: Family, reference: Option<Chain>) -> Self {
         let sample = |chain: &Chain, step: usize| {
             chain.point(chain.divide(chain.whole(), step as f64 / REFERENCE_SAMPLES as f64))
                 + chain.origin
@@ -139,68 +167,105 @@ impl BiarcAnalysis {
             .iter()
             .flat_map(|chain| (1..REFERENCE_SAMPLES).map(move |step| sample(chain, step)))
             .collect();
-        let mut analysis = Self {
+        Self {
             family,
             reference,
             samples,
             rules: Vec::new(),
             figures: Vec::new(),
-        };
-        analysis.figures = (1..PLOT_SAMPLES)
-            .filter_map(|step| analysis.figures_at(step as f64 / PLOT_SAMPLES as f64))
-            .collect();
-        analysis.rules = JointRule::VARIANTS
-            .iter()
-            .map(|&rule| (rule, analysis.joint_of(rule)))
-            .collect();
+        }
+    }
+
+    /// The shape of the biarc that `rule` picks. Only [`JointRule::Optimal`] needs a `reference`.
+    pub fn case_by(
+        rule: JointRule,
+        family: Family,
+        reference: Option<Chain>,
+    ) -> Result<Case, Obstacle> {
+        let analysis = Self::bare(family, reference);
         analysis
+            .search_joint(rule)
+            .map(|share| analysis.case(share))
     }
 
     /// The share of the joint that `rule` itself gives. A fit would fall back on another rule,
     /// but a lesson must not show that under this one's name.
-    fn joint_of(&self, rule: JointRule) -> Result<f64, Obstacle> {
+    fn search_joint(&self, rule: JointRule) -> Result<f64, Obstacle> {
         let family = &self.family;
-        let [alpha, beta] = family.angles();
-        match self.case(0.5) {
-            Case::Line | Case::SingleArc => return Err(Obstacle::OneArc),
-            Case::FourArcs | Case::Impossible => return Err(Obstacle::NoBiarc),
-            Case::C | Case::S => {}
+        if family.single().is_some() {
+            return Err(Obstacle::OneArc);
         }
+        if self.points_back() {
+            return Err(Obstacle::Unbounded);
+        }
+        let [alpha, beta] = family.angles();
         let share_of = |biarc: Option<Biarc>| {
             biarc
-                .filter(|arcs| arcs.len() == 2)
                 .map(|arcs| family.share_nearest(arcs[0].end))
-                .ok_or(Obstacle::NoBiarc)
+                .ok_or(Obstacle::Unbounded)
         };
         let share = match rule {
-            JointRule::EqualAngles | JointRule::Incentre if alpha * beta < 0.0 => {
+            JointRule::EqualAngles | JointRule::Incentre if !self.allows_c() => {
                 return Err(Obstacle::NoCShape);
+            }
+            JointRule::EqualLegs | JointRule::Optimal if (alpha - beta).abs() > PI - SAME_ANGLE => {
+                return Err(Obstacle::NoPositiveLegs);
             }
             JointRule::EqualAngles => family.share_of_sweep((alpha + beta) / 2.0),
             JointRule::Incentre => family.share_of_sweep(alpha),
             JointRule::EqualChords => 0.5,
             JointRule::EqualLegs => share_of(family.with_leg_ratio(1.0))?,
             JointRule::Optimal => {
-                share_of(family.pick(rule, |biarc: &Biarc, _| Some(self.deviation(biarc))))?
+                share_of(family.optimal(|biarc: &Biarc, _| Some(self.deviation(biarc)), |_, _| {}))?
             }
         };
-        let own = self
-            .figures_at(share)
-            .filter(|_| (CLEAR_OF_ENDS..=1.0 - CLEAR_OF_ENDS).contains(&share))
-            .ok_or(Obstacle::BeyondEnd)?;
-        let least = self
-            .figures
-            .iter()
-            .min_by(|a, b| a.minimised_by(rule).total_cmp(&b.minimised_by(rule)));
-        match least
-            .filter(|least| least.minimised_by(rule) < (1.0 - LEAST_SHARE) * own.minimised_by(rule))
-        {
-            None => Ok(share),
-            Some(least) if rule == JointRule::Optimal && !LEG_RATIOS.surrounds(least.leg_ratio) => {
-                Err(Obstacle::BeyondSearch)
-            }
-            Some(_) => Err(Obstacle::NotLeast),
+        if !(ON_END..=1.0 - ON_END).contains(&share) {
+            return Err(Obstacle::BeyondEnd);
         }
+        self.biarc(share).map(|_| share).ok_or(Obstacle::Unbounded)
+    }
+
+    pub fn joint_of(&self, rule: JointRule) -> Option<f64> {
+        self.joints()
+            .find(|(own, _)| *own == rule)
+            .map(|(_, share)| share)
+    }
+
+    /// How far apart two joints are, in degrees of θ. Where θ hardly changes, the way between the ends counts as 30°.
+    pub fn degrees_between(&self, one: f64, other: f64) -> f64 {
+        const LEAST_RANGE: f64 = 30.0;
+        let range = self.family.angles().iter().sum::<f64>().abs().to_degrees();
+        (self.family.wrapped(one) - self.family.wrapped(other)).abs() * range.max(LEAST_RANGE)
+    }
+
+    /// The joint that is closer to the reference than the one that Park's search finds, if there is one.
+    pub fn closer_than_optimal(&self) -> Option<&Figures> {
+        let own = self.figures_at(self.joint_of(JointRule::Optimal)?)?;
+        self.figures
+            .iter()
+            .min_by(|a, b| a.deviation.total_cmp(&b.deviation))
+            .filter(|least| least.deviation < (1.0 - LEAST_SHARE) * own.deviation)
+    }
+
+    /// Whether some joint between the ends gives a C.
+    pub fn allows_c(&self) -> bool {
+        let angles = self.family.angles();
+        angles.iter().all(|angle| *angle > SAME_ANGLE)
+            || angles.iter().all(|angle| *angle < -SAME_ANGLE)
+    }
+
+    /// Whether both tangents point straight back along the chord.
+    fn points_back(&self) -> bool {
+        self.family
+            .angles()
+            .iter()
+            .all(|angle| angle.abs() > PI - SAME_ANGLE)
+    }
+
+    /// The four arcs that Piegl and Tiller make, if these ends are a special case of theirs.
+    pub fn four_arcs(&self) -> Option<Biarc> {
+        (self.family.single().is_none() && self.family.needs_four_arcs())
+            .then(|| self.family.four_arcs())?
     }
 
     /// The rules that pick a joint, with its share.
@@ -210,7 +275,7 @@ impl BiarcAnalysis {
             .filter_map(|(rule, share)| Some((*rule, share.ok()?)))
     }
 
-    fn chord(&self) -> f64 {
+    pub fn chord(&self) -> f64 {
         (self.family.end.point - self.family.start.point).norm()
     }
 
@@ -223,48 +288,84 @@ impl BiarcAnalysis {
         }
     }
 
-    fn deviation(&self, arcs: &[Segment]) -> f64 {
+    /// The sample of the reference that is farthest from `arcs`, with its distance.
+    pub fn farthest(&self, arcs: &[Segment]) -> Option<(Vector, f64)> {
         let frames: Vec<Frame> = arcs.iter().map(Frame::new).collect();
         self.samples
             .iter()
-            .map(|point| Frame::nearest(&frames, *point))
-            .fold(0.0, f64::max)
+            .map(|point| (*point, Frame::nearest(&frames, *point)))
+            .max_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    /// The biarc with its joint at `share`, or the special case that stands in for it.
-    pub fn biarc(&self, share: f64) -> Option<Biarc> {
-        let nearest_end = share.round().clamp(0.0, 1.0);
-        let share = if (share - nearest_end).abs() < CLEAR_OF_ENDS {
-            nearest_end + CLEAR_OF_ENDS.copysign(0.5 - nearest_end)
-        } else {
-            share
-        };
-        let two_arcs = (!self.family.needs_four_arcs())
-            .then(|| self.family.through(self.family.joint_at(share)))
-            .flatten();
-        two_arcs.or_else(|| self.family.equal_legs())
+    fn deviation(&self, arcs: &[Segment]) -> f64 {
+        self.farthest(arcs).map_or(0.0, |(_, distance)| distance)
+    }
+
+    /// The index of the end that the joint is on, if it is on one.
+    pub fn end_under(&self, share: f64) -> Option<usize> {
+        let share = self.family.wrapped(share);
+        [0.0, 1.0]
+            .iter()
+            .position(|end| (share - end).abs() < ON_END)
+    }
+
+    pub fn is_past_an_end(&self, share: f64) -> bool {
+        !(-ON_END..=1.0 + ON_END).contains(&self.family.wrapped(share))
+    }
+
+    /// Where the joint is, unless no joint gives a biarc.
+    pub fn joint(&self, share: f64) -> Option<Vector> {
+        (!self.points_back()).then(|| self.family.joint_at(share))
+    }
+
+    /// The two arcs that meet at the joint `share`. Each is built from its own end, so that a short one
+    /// cannot spoil the other.
+    pub fn biarc(&self, share: f64) -> Option<[Segment; 2]> {
+        let joint = self
+            .joint(share)
+            .filter(|_| self.end_under(share).is_none())?;
+        Some([
+            Segment::through(self.family.start, joint)?,
+            Segment::through(self.family.end.reversed(), joint)?.reversed(),
+        ])
+    }
+
+    /// What is drawn for the joint `share`: its biarc, or what is left of that at the edge of the family.
+    pub fn path(&self, share: f64) -> Vec<Segment> {
+        match (self.biarc(share), self.end_under(share)) {
+            (Some(arcs), _) => arcs.into(),
+            _ if self.points_back() => self.four_arcs().unwrap_or_default().into_vec(),
+            (None, Some(end)) => self.bounding_arcs()[1 - end].into_iter().collect(),
+            (None, None) => Vec::new(),
+        }
     }
 
     pub fn case(&self, share: f64) -> Case {
-        match (self.family.single(), self.biarc(share).as_deref()) {
+        let single = self.family.single().filter(|_| !self.is_past_an_end(share));
+        match (single, &self.path(share)[..]) {
             (Some(single), _) if single.is_line() => Case::Line,
             (Some(_), _) => Case::SingleArc,
-            (None, Some([first, second])) if first.curvature() * second.curvature() >= 0.0 => {
-                Case::C
-            }
-            (None, Some([_, _])) => Case::S,
-            (None, Some(_)) => Case::FourArcs,
-            (None, None) => Case::Impossible,
+            (None, []) => Case::Impossible,
+            (None, [_]) => Case::Corner,
+            (None, [first, last]) if first.is_line() || last.is_line() => Case::LineAndArc,
+            (None, [first, last]) if first.curvature() * last.curvature() > 0.0 => Case::C,
+            (None, [_, _]) => Case::S,
+            (None, _) => Case::FourArcs,
         }
     }
 
     pub fn figures_at(&self, share: f64) -> Option<Figures> {
         let arcs = self.biarc(share)?;
-        let ends = [arcs[0], arcs[arcs.len() - 1]];
         let square = self.chord().powi(2);
         let tidy_curvature = |curvature: f64| self.tidy(curvature * square) / square;
-        let curvatures = ends.map(|arc| tidy_curvature(arc.curvature()));
-        let legs = ends.map(|arc| arc.half_chord / arc.half_cos);
+        let curvatures = arcs.map(|arc| tidy_curvature(arc.curvature()));
+        let legs = arcs.map(|arc| {
+            if arc.half_cos.abs() < SAME_ANGLE {
+                f64::INFINITY
+            } else {
+                arc.half_chord / arc.half_cos
+            }
+        });
         // Two arcs of one circle differ by as much as the tangents may miss that circle.
         let is_one_arc = self.family.single().is_some();
         let gap = |[first, last]: [f64; 2]| {
@@ -280,22 +381,29 @@ impl BiarcAnalysis {
             length: arcs.iter().map(Segment::length).sum(),
             energy: tidy_curvature(arcs.iter().map(|arc| arc.curvature() * arc.sweep()).sum()),
             deviation: self.tidy(self.deviation(&arcs)),
-            leg_ratio: legs[0] / legs[1],
+            legs,
             radius_gap: self.tidy(gap(curvatures.map(f64::recip))),
             curvature_gap: tidy_curvature(gap(curvatures)),
         })
     }
 
-    /// θ, the sweep of the first arc. With parallel tangents it is the same for every joint.
+    /// θ, the sweep of the first arc. With parallel tangents it is the same for every joint between the ends.
     pub fn theta(&self, share: f64) -> f64 {
         let [alpha, beta] = self.family.angles();
-        2.0 * alpha - (alpha + beta) * (1.0 - share)
+        let share = self.family.wrapped(share);
+        let theta = alpha - beta + (alpha + beta) * share;
+        match share {
+            _ if !self.is_past_an_end(share) => theta,
+            // Behind the start, the first arc goes the other way round its circle.
+            ..0.0 => theta.rem_euclid(2.0 * TAU) - TAU,
+            _ => (theta + TAU).rem_euclid(2.0 * TAU) - TAU,
+        }
     }
 
     /// The shares of good biarcs: between the ends, and C-shaped where any is.
     pub fn good_shares(&self) -> Interval {
         let [alpha, beta] = self.family.angles();
-        if alpha * beta <= 0.0 {
+        if !self.allows_c() {
             return Interval::UNIT;
         }
         let [straight_first, straight_second] =
@@ -314,17 +422,21 @@ impl BiarcAnalysis {
 
     /// The part of the circle of joints over a range of shares.
     pub fn joint_arcs(&self, shares: Interval) -> Vec<Segment> {
-        let Some(circle) = self.family.joint_circle() else {
-            return Vec::new();
-        };
+        let turn: f64 = self.family.angles().iter().sum();
         let part = |shares: Interval| {
-            let [from, middle, to] =
-                [shares.from, shares.middle(), shares.to].map(|share| self.family.joint_at(share));
-            let pose = Circle::nearest(&circle, from);
-            let is_backward = pose.tangent.dot(&(middle - from)) < 0.0;
-            Segment::through(if is_backward { pose.reversed() } else { pose }, to)
+            Segment::with_bulge(
+                self.joint(shares.from)?,
+                self.joint(shares.to)?,
+                (turn * shares.width() / 4.0).tan(),
+            )
         };
         shares.halves().into_iter().filter_map(part).collect()
+    }
+
+    /// The radius of the circle of joints, unless that is a line.
+    pub fn joint_radius(&self) -> Option<f64> {
+        let sine = (self.family.angles().iter().sum::<f64>() / 2.0).sin().abs();
+        (sine > SAME_ANGLE).then(|| self.chord() / (2.0 * sine))
     }
 
     pub fn triangle(&self) -> Triangle {
@@ -340,19 +452,38 @@ impl BiarcAnalysis {
 }
 
 impl Family {
-    /// The shares that can be reached, going at most once round the circle of joints.
+    /// The shares that go once round the circle of joints.
     pub fn shares(&self) -> Interval {
-        let half_turn = self.angles().iter().sum::<f64>().abs() / 2.0;
-        let reach = (std::f64::consts::FRAC_PI_2 / half_turn).min(0.5 + BEYOND_ENDS);
+        let reach = (PI / self.angles().iter().sum::<f64>().abs()).min(FARTHEST_JOINT);
         Interval::new(0.5 - reach, 0.5 + reach)
+    }
+
+    /// The one of [`Self::shares`] that has the same joint as `share`.
+    pub fn wrapped(&self, share: f64) -> f64 {
+        let all = self.shares();
+        share - all.width() * ((share - 0.5) / all.width()).round()
     }
 
     /// The share whose joint is nearest to `point`.
     pub fn share_nearest(&self, point: Vector) -> f64 {
-        const SCAN: usize = 96;
-        const REFINING_STEPS: usize = 50;
-        let apart = |share: f64| (self.joint_at(share) - point).norm_squared();
-        let (_, around) = self.shares().scan(SCAN, apart);
-        around.minimise(REFINING_STEPS, apart)
+        let chord = self.end.point - self.start.point;
+        let turn: f64 = self.angles().iter().sum();
+        // At the middle joint the circle runs parallel to the chord. These two are measured from there, in chords.
+        let offset = (point - self.joint_at(0.5)) / chord.norm_squared();
+        let [along, across] = [chord.dot(&offset), chord.perp(&offset)];
+        if turn.abs() < SAME_ANGLE {
+            return 0.5 + along;
+        }
+        let curvature = 2.0 * (turn / 2.0).sin();
+        0.5 + (curvature * along).atan2(1.0 - curvature * across) / turn
+    }
+
+    /// The family with the same two points, and tangents at `alpha` and `beta` to the chord.
+    pub fn with_angles(&self, [alpha, beta]: [f64; 2]) -> Self {
+        let chord = (self.end.point - self.start.point).normalize();
+        Self::new([
+            Pose::new(self.start.point, rotated(chord, -alpha)),
+            Pose::new(self.end.point, rotated(chord, beta)),
+        ])
     }
 }

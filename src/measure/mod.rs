@@ -6,6 +6,8 @@
 #[cfg(feature = "gui")]
 mod biarc_analysis;
 mod bound;
+#[cfg(feature = "gui")]
+mod bound_study;
 mod crossing;
 mod excursion;
 mod pairing;
@@ -20,6 +22,8 @@ mod tests;
 #[cfg(feature = "gui")]
 pub(crate) use biarc_analysis::{BiarcAnalysis, Case, Figures, Obstacle, Triangle};
 pub(crate) use bound::{Deviation, Exceeded, TIGHTNESS, bound};
+#[cfg(feature = "gui")]
+pub(crate) use bound_study::{BoundStudy, Sample};
 pub(crate) use crossing::find_crossing;
 pub use excursion::Excursion;
 pub(crate) use excursion::excursion;
