@@ -10,6 +10,7 @@ mod panel;
 
 mod summons;
 pub(crate) mod theme;
+mod typeset;
 
 pub(crate) use buttons::{Answer, buttons};
 pub(crate) use card::{MESSAGE_WIDTH, card};
@@ -25,3 +26,4 @@ pub(crate) use panel::{
 };
 
 pub(crate) use summons::{fold, summon};
+pub(crate) use typeset::{tagged, typeset};

@@ -2,7 +2,8 @@
 //! tell apart.
 
 use egui::{
-    Color32, Context, CornerRadius, FontId, Margin, Stroke, TextStyle, Theme, Ui, Visuals, vec2,
+    Color32, Context, CornerRadius, FontId, Margin, Stroke, TextStyle, Theme, ThemePreference, Ui,
+    Visuals, vec2,
 };
 
 /// The gap between related controls.
@@ -170,4 +171,20 @@ pub(crate) fn install(context: &Context) {
             style.interaction.selectable_labels = false;
         });
     }
+}
+
+/// Shows the window in `theme`, or else dark on pure white, as slides and paper are.
+pub(crate) fn set(context: &Context, theme: impl Into<ThemePreference>, is_on_white: bool) {
+    context.set_theme(if is_on_white {
+        ThemePreference::Light
+    } else {
+        theme.into()
+    });
+    context.style_mut_of(Theme::Light, |style| {
+        style.visuals.panel_fill = if is_on_white {
+            LIGHT.canvas
+        } else {
+            LIGHT.panel
+        };
+    });
 }
