@@ -115,11 +115,13 @@ choices!(Centres {
 });
 
 choices!(Case {
-    Impossible => "No biarc: the points coincide";
+    Impossible => "No biarc";
     Line => "A line";
     SingleArc => "A single arc";
     C => "C shape";
     S => "S shape";
+ LineAndArc => "A line and an arc";
+ Corner => "A corner";
     FourArcs => "Four arcs";
 });
 

@@ -11,6 +11,7 @@ use crate::arc::Segment;
 use crate::geometry::Vector;
 
 const HEADING_SCALE: f32 = 1.43;
+const HEADING_MARGIN: Vec2 = vec2(16.0, 12.0);
 /// No label comes nearer than this to the middle of a node, in screen points.
 const NODE_ROOM: f32 = 6.0;
 
@@ -117,13 +118,13 @@ impl Pen<'_> {
 
     /// Draws what a figure shows, and a line about it, in the top left corner.
     pub fn heading(&mut self, name: &str, detail: &str) {
-        let mut corner = self.view.rect.left_top() + vec2(16.0, 12.0);
+        let mut corner = self.view.rect.left_top() + HEADING_MARGIN;
         for (text, size, colour) in [
             (name, HEADING_SCALE * self.label_size, self.palette.text),
             (detail, self.label_size, self.palette.weak),
         ] {
-            self.sized_label(corner, Align2::LEFT_TOP, text, colour, size);
-            corner.y += self.text_size(text, size).y + CLEARANCE;
+            let width = self.view.rect.width() - 2.0 * HEADING_MARGIN.x;
+            corner.y += self.paragraph(corner, text, colour, size, width).height() + CLEARANCE;
         }
     }
 

@@ -38,6 +38,6 @@ pub(crate) use self::layers::{ARC_WIDTH, Layers, outline, radii};
 pub(crate) use self::pen::Pen;
 pub(crate) use self::planes::osculating_planes;
 pub(crate) use self::scene::{DETAILED_CURVES, draw_overlays};
-pub(crate) use self::speed::{draw_speeds, point_at_speed};
+pub(crate) use self::speed::{draw_speeds, point_at_speed, speed_legend, stroke_speeds};
 pub(crate) use self::view::View;
 pub(crate) use self::viewer::{Panning, Viewer};

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use egui::epaint::{Mesh, TextShape};
-use egui::{Align2, Color32, FontId, Painter, Pos2, Shape, Stroke, Vec2, vec2};
+use egui::{Align2, Color32, FontId, Galley, Painter, Pos2, Rect, Shape, Stroke, Vec2, vec2};
 
 use super::clip;
 use super::depth::DepthMap;
@@ -318,7 +318,7 @@ impl<'a> Pen<'a> {
     ) {
         if let Some(centre) = self.position(point) {
             self.labels.nodes.push(centre);
-            let rect = egui::Rect::from_center_size(centre, Vec2::splat(2.0 * reach));
+            let rect = Rect::from_center_size(centre, Vec2::splat(2.0 * reach));
             self.add(egui::epaint::RectShape::new(
                 rect,
                 0.0,
@@ -371,7 +371,27 @@ impl<'a> Pen<'a> {
         let galley =
             self.painter
                 .layout_no_wrap(text.to_owned(), FontId::proportional(size), colour);
-        let rect = anchor.anchor_size(position, galley.size());
+        self.patch(anchor.anchor_size(position, galley.size()), galley, colour);
+    }
+
+    /// Text that wraps at `width`. Returns the room that it takes.
+    pub(super) fn paragraph(
+        &mut self,
+        corner: Pos2,
+        text: &str,
+        colour: Color32,
+        size: f32,
+        width: f32,
+    ) -> Rect {
+        let galley =
+            self.painter
+                .layout(text.to_owned(), FontId::proportional(size), colour, width);
+        let rect = Rect::from_min_size(corner, galley.size());
+        self.patch(rect, galley, colour);
+        rect
+    }
+
+    fn patch(&mut self, rect: Rect, galley: Arc<Galley>, colour: Color32) {
         self.labels.taken.push(rect);
         self.add(Shape::rect_filled(
             rect.expand2(Vec2::new(3.0, 1.0)),

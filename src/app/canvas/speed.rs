@@ -56,6 +56,20 @@ fn by_colour<const D: usize>(
     }
 }
 
+pub(crate) fn stroke_speeds<const D: usize>(pen: &mut Pen, speeds: &Speeds, width: f32) {
+    by_colour(legs::<D>(speeds, pen.viewport), |legs, colour| {
+        pen.legs(legs, Stroke::new(width, colour))
+    });
+}
+
+fn rate(run: &Run, speed: f64) -> String {
+    format!("{} {}/min", significant(speed, 3), run.units.symbol())
+}
+
+pub(crate) fn speed_legend(pen: &mut Pen, run: &Run) {
+    ramp::legend(pen, [&rate(run, run.speeds.fastest), "at rest"]);
+}
+
 pub(crate) fn draw_speeds<const D: usize>(
     pen: &mut Pen,
     viewer: &mut Viewer,
@@ -76,12 +90,9 @@ pub(crate) fn draw_speeds<const D: usize>(
                 }
             });
     } else {
-        by_colour(legs::<D>(speeds, pen.viewport), |legs, colour| {
-            pen.legs(legs, Stroke::new(1.8 * ARC_WIDTH, colour))
-        });
+        stroke_speeds::<D>(pen, speeds, 1.8 * ARC_WIDTH);
     }
-    let rate = |speed: f64| format!("{} {}/min", significant(speed, 3), run.units.symbol());
-    ramp::legend(pen, [&rate(speeds.fastest), "at rest"]);
+    speed_legend(pen, run);
     if let Some(sample) = state
         .link
         .speed()
@@ -92,7 +103,7 @@ pub(crate) fn draw_speeds<const D: usize>(
         pen.name(
             point,
             [-1.0, 1.0].into(),
-            rate(sample.speed),
+            rate(run, sample.speed),
             pen.palette.text,
         );
     }

@@ -164,6 +164,7 @@ impl Availability<'_> {
             Command::Tool(tool) => self.modes.canvas.tool == tool,
             Command::Workspace(workspace) => self.modes.workspace == workspace,
             Command::TogglePresentation => self.modes.is_presenting,
+            Command::ToggleWhiteSlides => self.state.preferences.slides_on_white,
             Command::ToggleBaseline => self.state.results.has_baseline(),
             Command::ToggleSymmetry => self.state.editor.live_axis().is_some(),
             Command::Shape(shaping) => self

@@ -51,4 +51,7 @@ pub(crate) struct PictureSetup {
     pub size: [usize; 2],
     /// Whether the plots under the figure are in it. It is `None` where there are none.
     pub with_plots: Option<bool>,
+    pub is_on_white: bool,
+    /// Whether lines and type are large enough to be read from the back of a room.
+    pub is_large: bool,
 }

@@ -118,6 +118,7 @@ fn others() -> Vec<Command> {
             SaveView(Picture::Svg),
             SaveReport,
             SaveLesson,
+            ToggleWhiteSlides,
         ][..],
         &[
             DeleteCurve,

@@ -5,8 +5,8 @@ use egui::{ComboBox, TextEdit, Ui};
 use super::stay::Stay;
 use crate::app::commands::{Action, Commands, LESSON_EXTENSION, PathUse};
 use crate::app::state::State;
-use crate::app::widgets::{Answer, Choice, buttons, hint, row, scrolled};
-use crate::app::workspaces::lab::{Goal, Lesson, Page, Task};
+use crate::app::widgets::{Answer, Choice, buttons, choice_row, hint, row, scrolled};
+use crate::app::workspaces::lab::{Exercise, Goal, Lesson, Page, Task};
 use crate::arc::JointRule;
 use crate::fit::Method;
 use crate::measure::Case;
@@ -30,6 +30,9 @@ pub(super) fn show(
     match buttons(ui, &[(Answer::Accept, "Save…"), (Answer::Cancel, "Cancel")]) {
         Some(Answer::Accept) => {
             lesson.tasks.retain(|task| !task.text.trim().is_empty());
+            lesson
+                .exercises
+                .retain(|exercise| !exercise.text.trim().is_empty());
             let bytes = lesson.to_json().into_bytes().into();
             commands.push(Action::ChoosePath(PathUse::Write {
                 bytes,
@@ -71,6 +74,24 @@ fn fields(ui: &mut Ui, lesson: &mut Lesson) {
         hint(ui, "To remove a task, clear its words.");
     });
     words(ui, "Shown when all is done", &mut lesson.conclusion, 2);
+    for (index, exercise) in lesson.exercises.iter_mut().enumerate() {
+        words(
+            ui,
+            &format!("Exercise {}", index + 1),
+            &mut exercise.text,
+            2,
+        );
+        exercise.answer = choice_row(ui, &format!("Answer {}", index + 1), exercise.answer)
+            .unwrap_or(exercise.answer);
+    }
+    if matches!(lesson.page, Page::Family | Page::Blend) {
+        ui.horizontal(|ui| {
+            if ui.button("Add an exercise").clicked() {
+                lesson.exercises.push(Exercise::default());
+            }
+            hint(ui, "Words in braces are filled in from the figure.");
+        });
+    }
 }
 
 fn words(ui: &mut Ui, name: &str, text: &mut String, rows: usize) {
@@ -93,6 +114,14 @@ fn goals_for(page: Page) -> Vec<Option<Goal>> {
             .chain(JointRule::ALL.iter().copied().map(Goal::Rule))
             .collect(),
         Page::Blend => vec![Goal::Case(Case::SingleArc), Goal::Subdivided],
+        Page::Bound => vec![Goal::Bound, Goal::TightBound, Goal::FailingSample],
+        Page::Speed => [false, true]
+            .map(|lines| Goal::Timed {
+                lines: Some(lines),
+                tolerance: None,
+                feed: None,
+            })
+            .into(),
         Page::Steps => Method::ALL
             .iter()
             .map(|method| Goal::Finished {
@@ -118,6 +147,14 @@ fn goal_text(goal: Option<Goal>) -> String {
         Some(Goal::Theta(degrees)) => format!("θ is {degrees}°"),
         Some(Goal::Angles([alpha, beta])) => format!("α is {alpha}° and β is {beta}°"),
         Some(Goal::Legs([h, k])) => format!("h is {h} and k is {k}"),
+        Some(Goal::Bound) => "The bound is shown".to_owned(),
+        Some(Goal::TightBound) => "The bound is tight".to_owned(),
+        Some(Goal::Samples(count)) => format!("There are {count} samples"),
+        Some(Goal::FailingSample) => "A sample is out of tolerance".to_owned(),
+        Some(Goal::Timed {
+            lines: Some(true), ..
+        }) => "The speed along lines is shown".to_owned(),
+        Some(Goal::Timed { .. }) => "The speed along arcs is shown".to_owned(),
         Some(Goal::Step(_)) => "The step is reached".to_owned(),
         Some(Goal::Finished { method, .. }) => format!(
             "{} is at its last step",

@@ -38,6 +38,9 @@ pub(super) fn show(ui: &mut Ui, setup: &mut PictureSetup, commands: &mut Command
     if let Some(with_plots) = &mut setup.with_plots {
         ui.checkbox(with_plots, "With the plots");
     }
+    ui.checkbox(&mut setup.is_on_white, "On white");
+    ui.checkbox(&mut setup.is_large, "Heavy lines and large type")
+        .on_hover_text("For a slide that is read from the back of a room");
     match buttons(ui, &[(Answer::Accept, "Save…"), (Answer::Cancel, "Cancel")]) {
         Some(Answer::Accept) => commands.push(Action::SavePicture(*setup)),
         Some(_) => {}

@@ -84,6 +84,15 @@ impl App {
         }
     }
 
+    pub(super) fn apply_theme(&self) {
+        let preferences = &self.state.preferences;
+        theme::set(
+            &self.context,
+            preferences.theme,
+            self.is_presenting && preferences.slides_on_white,
+        );
+    }
+
     /// The length in the document of a screen point at true size, once the screen has been measured.
     pub(super) fn true_pixel(&self) -> Option<f64> {
         let pixels = self

@@ -24,8 +24,8 @@ const DUPLICATE_SHIFT: f64 = 12.0;
 /// How much a zoom command changes the scale.
 const ZOOM_STEP: f64 = 1.5;
 
-/// How much larger everything is drawn for a projector.
-const PRESENTATION_ZOOM: f32 = 1.35;
+/// A presentation is enlarged until the screen holds this many points, so that it reads from the back of a room.
+const SLIDE: egui::Vec2 = egui::vec2(1024.0, 600.0);
 
 /// Zoomed to the worst point, the view spans this many tolerances.
 const WORST_POINT_SPAN: f64 = 12.0;
@@ -107,6 +107,8 @@ impl App {
                     picture,
                     size: PictureSetup::FIRST_SIZE,
                     with_plots: has_plots.then_some(false),
+                    is_on_white: self.state.preferences.slides_on_white,
+                    is_large: self.is_presenting,
                 }));
             }
             Command::OpenLesson => self.choose_path(PathUse::Lesson),
@@ -229,15 +231,23 @@ impl App {
                 self.context
                     .send_viewport_cmd(ViewportCommand::Fullscreen(self.is_presenting));
                 self.workspaces.viewer().fit_view();
+                let monitor = self.context.input(|input| input.viewport().monitor_size);
+                let screen = monitor.unwrap_or(self.context.content_rect().size())
+                    * self.context.zoom_factor();
                 self.context.set_zoom_factor(if self.is_presenting {
-                    PRESENTATION_ZOOM
+                    (screen / SLIDE).min_elem().max(1.0)
                 } else {
                     1.0
                 });
+                self.apply_theme();
+            }
+            Command::ToggleWhiteSlides => {
+                self.state.preferences.slides_on_white ^= true;
+                self.apply_theme();
             }
             Command::Theme(theme) => {
                 self.state.preferences.theme = theme;
-                self.context.set_theme(theme);
+                self.apply_theme();
             }
 
             Command::Tool(tool) => {

@@ -40,6 +40,7 @@ pub(crate) struct Preferences {
     /// How many pixels of the screen make a millimetre, once the user has measured that.
     pub pixels_per_millimetre: Option<f64>,
     pub plots: bool,
+    pub slides_on_white: bool,
     pub snapping: Snapping,
     /// The files that were last opened or saved, the latest first.
     pub recent: Vec<PathBuf>,
@@ -56,6 +57,7 @@ impl Default for Preferences {
             fair_overlays: Overlays::usual(ViewMode::Fair),
             pixels_per_millimetre: None,
             plots: true,
+            slides_on_white: false,
             snapping: Snapping::default(),
             recent: Vec::new(),
             export: ExportSettings::default(),

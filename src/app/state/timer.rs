@@ -26,6 +26,22 @@ pub(crate) struct Run {
 }
 
 impl Run {
+    /// The run of the program that `document` would be written as.
+    pub fn of(
+        document: &Document,
+        machine: &Machine,
+        cancel: &Cancel,
+    ) -> Result<Arc<Self>, FileError> {
+        let Rehearsal { program, origin } = Rehearsal::of(document, machine, cancel)?;
+        Self::new(
+            &program,
+            machine,
+            document.units,
+            |point| point + origin.push(0.0),
+            cancel,
+        )
+    }
+
     /// `place` puts a point of the program on the drawing, once it is in the drawing's `units`.
     pub(super) fn new(
         program: &Program,
@@ -103,14 +119,7 @@ impl Timer {
             if is_free {
                 let (document, machine) = inputs();
                 self.own.start(context, move |cancel| {
-                    let Rehearsal { program, origin } = Rehearsal::of(&document, &machine, cancel)?;
-                    Ok(Run::new(
-                        &program,
-                        &machine,
-                        document.units,
-                        |point| point + origin.push(0.0),
-                        cancel,
-                    )?)
+                    Ok(Run::of(&document, &machine, cancel)?)
                 });
                 self.key = Some(key.clone());
             }

@@ -28,12 +28,19 @@ impl Window {
         window
     }
 
-    fn ticks(&self) -> &[bool] {
+    pub(super) fn ticks(&self) -> &[bool] {
         &self.app().workspaces.lab.teaching.as_ref().unwrap().done
     }
 
     pub(super) fn wait_for_steps(&mut self) {
-        self.wait_for(|app| !app.workspaces.lab.player.replay.is_running());
+        self.wait_for(|app| {
+            let lab = &app.workspaces.lab;
+            !lab.player.replay.is_running()
+                && lab
+                    .speed
+                    .as_ref()
+                    .is_none_or(|page| !page.runs.is_running())
+        });
     }
 
     /// Does the next task, which must contain `words`. That task must then be ticked, and no later one.
@@ -145,7 +152,7 @@ impl Window {
 
 #[test]
 fn lessons_open_on_good_biarcs_and_use_no_private_words() {
-    assert_eq!(LESSONS.len(), 13, "each lesson has a test of its own below");
+    assert_eq!(LESSONS.len(), 15, "each lesson has a test of its own below");
     for lesson in LESSONS.iter() {
         assert!(
             !lesson.to_json().contains("thesis")
@@ -224,19 +231,15 @@ fn opposite_angles_demand_an_s() {
             < ROUNDING
     }));
     window.typed_task("α to 90° and β to −90°", &[("α", "90"), ("β", "-90")]);
-    let sweeps: Vec<f64> = window
-        .arcs()
-        .iter()
-        .map(|arc| arc.sweep().to_degrees().round())
-        .collect();
-    assert_eq!(sweeps, [90.0, 90.0, -90.0, -90.0]);
-    let field = window
-        .harness
-        .get_all_by_label("θ")
-        .last()
-        .unwrap()
-        .accesskit_node();
-    assert!(field.is_disabled() && field.value().unwrap().starts_with("90"));
+    assert!(window.says("always 180°") && window.draws("four dashed arcs"));
+    for share in [0.2, 0.7] {
+        window.drag_joint(share);
+        let arcs = window.arcs();
+        assert!((arcs[0].end.x - 10.0 * share).abs() < 0.05);
+        for (arc, sweep) in arcs.iter().zip([180.0, -180.0]) {
+            assert!((arc.sweep().to_degrees() - sweep).abs() < ROUNDING);
+        }
+    }
 }
 
 #[test]
@@ -265,7 +268,7 @@ fn each_rule_sits_at_the_bottom_of_its_plot() {
     let analysis = window.biarcs();
     assert!(
         (analysis.family.end.point - Vector::from([4.26, 1.48])).norm() < 0.005
-            && window.says("0° to 48.7°")
+            && window.says("0° to 48.75°")
     );
     for &rule in JointRule::ALL {
         window.task(rule.label(), |window| window.pick_rule(rule));
@@ -430,4 +433,78 @@ fn floating_joints_halve_the_count() {
     let floating = window.count();
     window.task("Bisection", |window| window.choose("Method", "Bisection"));
     assert!(window.count() > 2 * floating);
+}
+
+#[test]
+fn a_task_is_done_however_the_student_gets_there() {
+    let mut window = Window::lesson("Five rules for the joint");
+    // α is 24.37°, which is Incentre's θ.
+    window.enter("θ", "24");
+    assert_eq!(window.ticks(), [false, false, true, false, false]);
+    window.enter("θ", "40");
+    window.enter("Park's ratio", "1");
+    assert_eq!(window.ticks(), [true, true, true, false, false]);
+
+    let mut window = Window::lesson("Halve until it fits");
+    let slider = window.harness.get_by_label("Step").rect();
+    window.click_times(slider.right_center() - vec2(1.0, 0.0), 1);
+    assert_eq!(window.ticks(), [true; 3]);
+}
+
+#[test]
+fn samples_miss_a_bump_that_the_bound_finds() {
+    let mut window = Window::lesson("Why the tolerance is proved");
+    // Where the bump is highest, the cubic B-spline weighs its four points by 1/48 and 23/48. A slow wave under it takes off 0.31.
+    let height = (2.1 * 46.0 - 0.9 * 2.0) / 48.0 - 0.31;
+    let figures = |window: &Window| {
+        let page = window.app().workspaces.lab.bound.as_ref().unwrap();
+        [page.sampled(), page.bound()]
+    };
+    assert!(window.draws("5 samples pass the arc"));
+    window.typed_task("finds the bump", &[("Samples", "9")]);
+    assert!(window.draws("9 samples fail the arc"));
+    window.typed_task("to 16", &[("Samples", "16")]);
+    assert!(window.draws("16 samples pass the arc"));
+    window.task("Show the bound", |window| window.click("Show the bound"));
+    let [_, loose] = figures(&window);
+    window.typed_task("halvings", &[("Halvings", "2")]);
+    window.enter("Samples", "200");
+    let [sampled, tight] = figures(&window);
+    assert!(
+        sampled <= tight && 1.03 * tight < loose && (tight - height).abs() < 0.01,
+        "{sampled}, {tight}, {loose}"
+    );
+}
+
+#[test]
+fn a_machine_brakes_at_the_joints_of_lines_and_not_at_those_of_arcs() {
+    let mut window = Window::lesson("Why machines like arcs");
+    let runs = |window: &Window| {
+        window
+            .app()
+            .workspaces
+            .lab
+            .speed
+            .as_ref()
+            .unwrap()
+            .runs
+            .value()
+            .unwrap()
+            .clone()
+    };
+    let times = |window: &Window| runs(window).map(|run| run.timing.cutting);
+    assert_eq!(
+        times(&window).map(|seconds| (10.0 * seconds).round()),
+        [15.0, 26.0]
+    );
+    window.task("Lines", |window| window.click("Lines"));
+    window.typed_task("to 0.01", &[("Tolerance", "0.01")]);
+    let [arcs, lines] = times(&window);
+    assert!((1.0..1.25).contains(&(lines / arcs)));
+    window.typed_task("feed to 600", &[("Tolerance", "0.1"), ("Feed", "600")]);
+    for run in runs(&window) {
+        // At 10 mm/s, with one start and one stop at 500 mm/s².
+        let unbraked = run.speeds.samples.last().unwrap().distance / 10.0 + 10.0 / 500.0;
+        assert!((run.timing.cutting / unbraked - 1.0).abs() < 1e-3);
+    }
 }

@@ -5,6 +5,7 @@ mod cutting;
 mod drawing;
 mod drawings;
 mod editing;
+mod family;
 mod files;
 mod judging;
 mod lab;
@@ -330,7 +331,17 @@ impl Window {
 
     /// The bytes that the export dialog offers, once they are ready.
     fn offered_export(&mut self) -> Option<Arc<[u8]>> {
-        self.wait_for(|app| !matches!(&app.dialog, Some(Dialog::Export(exporter)) if exporter.preview.is_running()));
+        let is_ready = |app: &App| match &app.dialog {
+            Some(Dialog::Export(exporter)) => exporter
+                .preview
+                .has_finished(&(app.state.editor.revision(), app.state.export_settings())),
+            _ => true,
+        };
+        self.wait_for(is_ready);
+        // Work in the background may have changed the document in the frames after that.
+        while !is_ready(self.app()) {
+            self.wait_for(is_ready);
+        }
         let Some(Dialog::Export(exporter)) = &self.app().dialog else {
             return None;
         };

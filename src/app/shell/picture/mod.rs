@@ -15,6 +15,10 @@ use crate::app::widgets::{set_digits, theme};
 /// Panels take a few frames to find their sizes. With fewer, the picture may have the wrong shape.
 const SETTLING_FRAMES: usize = 5;
 
+/// A picture with large type is laid out at most this many screen points high, so that a label takes a
+/// thirtieth of its height.
+const LARGE_TYPE_HEIGHT: f32 = 420.0;
+
 impl App {
     pub(super) fn save_picture(&mut self, setup: PictureSetup) {
         let sheet = self.draw_off_screen(setup);
@@ -46,12 +50,18 @@ impl App {
             } else {
                 Vec2::ZERO
             };
-        let scale = (pixels / least.max(Vec2::splat(1.0))).min_elem();
+        let usual = (pixels / least.max(Vec2::splat(1.0))).min_elem();
+        let scale = if setup.is_large {
+            usual.max(pixels.y / LARGE_TYPE_HEIGHT)
+        } else {
+            usual
+        };
+        viewer.view.pixel *= f64::from(scale / usual);
 
         let context = Context::default();
         theme::install(&context);
         set_digits(&context, self.state.digits());
-        context.set_theme(self.context.theme());
+        theme::set(&context, self.context.theme(), setup.is_on_white);
         let (mut shapes, mut area) = (Vec::new(), Rect::NOTHING);
         for _ in 0..SETTLING_FRAMES {
             let mut input = RawInput {

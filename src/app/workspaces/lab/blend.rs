@@ -4,7 +4,7 @@
 use egui::{Stroke, Ui};
 
 use super::controls::angle_controls;
-use super::ends::{self, LABEL_SIZE};
+use super::ends;
 
 use super::family::lens;
 use super::scene_editor::SceneEditor;
@@ -18,7 +18,7 @@ use crate::text::{counted, significant};
 /// A control point with a smaller weight than this is at infinity.
 const AT_INFINITY: f64 = 1e-9;
 
-fn weight_text(weight: f64) -> String {
+pub(super) fn weight_text(weight: f64) -> String {
     let is_zero = weight.abs() < AT_INFINITY;
     significant(if is_zero { 0.0 } else { weight }, 3)
 }
@@ -35,6 +35,10 @@ pub(super) fn blend_controls(ui: &mut Ui, editor: &mut SceneEditor, subdivided: 
     // A typed angle can send a control point far off.
     if editor.scene.family().angles() != family.angles() {
         editor.viewer.fit_view();
+    }
+    ui.checkbox(subdivided, "Subdivide negative weights away");
+    if editor.hides_answers {
+        return;
     }
     section(ui, "Weights");
     let [alpha, beta] = family.angles();
@@ -64,7 +68,6 @@ pub(super) fn blend_controls(ui: &mut Ui, editor: &mut SceneEditor, subdivided: 
         weights.join(",  "),
         "The inner two are (1 + 2 cos α)/3 and (1 + 2 cos β)/3",
     );
-    ui.checkbox(subdivided, "Subdivide negative weights away");
     if cubic.least_weight() >= -AT_INFINITY {
         hint(
             ui,
@@ -92,7 +95,7 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
     let cubic = blended(&editor.scene);
     let mut pen = editor.pen(ui, &painter);
     let palette = pen.palette;
-    pen.label_size = LABEL_SIZE;
+
     lens(&mut pen, &analysis);
     let bounding_arcs = analysis.bounding_arcs();
     for (index, arc) in bounding_arcs.iter().enumerate() {
@@ -116,14 +119,25 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
         }
     });
     for piece in pieces {
-        control_polygon(&mut pen, &piece);
+        control_polygon(&mut pen, &piece, editor.hides_answers);
     }
     ends::draw(&mut pen, &analysis.family);
+    if let Some(symbol) = editor.marked {
+        symbol.mark(&mut pen, &analysis, editor.scene.joint);
+    }
     let (name, detail) = match &cubic {
         None => (
             "No curve",
             "With these ends the blend runs off to infinity.",
         ),
+        Some(_)
+            if analysis
+                .family
+                .single()
+                .is_some_and(|single| single.is_line()) =>
+        {
+            ("α = β = 0", "Both arcs are the chord, and so is the cubic.")
+        }
         Some(_) if analysis.family.single().is_some() => (
             "α = β",
             "The two arcs are one, and the cubic is that arc exactly.",
@@ -137,7 +151,7 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
         ),
         Some(cubic) if cubic.least_weight() < 0.0 => (
             "A negative weight",
-            "The red control point pushes the curve away.",
+            "A red control point pushes the curve away.",
         ),
         Some(_) => (
             "A rational cubic",
@@ -148,7 +162,7 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
     pen.finish();
 }
 
-fn control_polygon(pen: &mut Pen, piece: &Bezier) {
+fn control_polygon(pen: &mut Pen, piece: &Bezier, hides_answers: bool) {
     let palette = pen.palette;
     let middle = piece.point(0.5);
     let finite: Vec<(Vector, f64)> = piece
@@ -168,8 +182,8 @@ fn control_polygon(pen: &mut Pen, piece: &Bezier) {
             palette.text
         };
         pen.square(point, 4.0, palette.canvas, Stroke::new(1.6, colour));
-        if weight != 1.0 {
-            let text = format!("w = {}", significant(weight, 2));
+        if weight != 1.0 && !hides_answers {
+            let text = format!("w = {}", weight_text(weight));
             pen.name(point, point - middle, text, colour);
         }
     }

@@ -10,49 +10,94 @@ use crate::measure::Obstacle;
 use crate::measure::{BiarcAnalysis, Case};
 use crate::text::{counted, significant};
 
-/// A sentence about the biarc with its joint at `share`.
-pub(super) fn case_detail(analysis: &BiarcAnalysis, share: f64) -> &'static str {
-    let [alpha, beta] = analysis.family.angles();
-    match analysis.case(share) {
-        Case::Impossible => "Drag one end away from the other.",
-        Case::Line => "Both tangents lie along the chord.",
-        Case::SingleArc => "α = β, so both arcs lie on one circle.",
+/// What there is to say of the biarc with its joint at `share`.
+pub(crate) fn case_detail(analysis: &BiarcAnalysis, share: f64) -> String {
+    let (case, biarc) = (analysis.case(share), analysis.biarc(share));
+    let is_past = analysis.is_past_an_end(share);
+    let shape = match case {
+        Case::Impossible => {
+            "With this joint an arc would be all but a full circle, or run off to infinity."
+        }
+        Case::Line => "Both tangents point along the chord.",
+        Case::SingleArc => "α = β, so one arc obeys both tangents.",
+        Case::Corner => {
+            "The joint is on an end. One arc has shrunk to a point, so the path misses the tangent there."
+        }
         Case::FourArcs => {
-            "Two arcs with equal legs cannot be built here, so Piegl and Tiller use four."
+            "Both tangents point straight back, and no joint gives two arcs. These are two biarcs, joined at the middle of the chord."
         }
-        Case::C | Case::S if !(0.0..=1.0).contains(&share) => {
-            "The joint is past an end, so the biarc goes the long way round."
+        Case::LineAndArc if biarc.is_some_and(|[first, _]| first.is_line()) => {
+            "θ = 0, so the first arc is straight."
         }
+        Case::LineAndArc => "γ = 0, so the last arc is straight.",
         Case::C => "Both arcs bend the same way.",
-        Case::S if alpha * beta > 0.0 => {
-            "The arcs bend opposite ways. Another joint would give a C."
+        Case::S if is_past => "The arcs bend opposite ways.",
+        Case::S if analysis.allows_c() => "The arcs bend opposite ways. Another joint gives a C.",
+        Case::S => "The arcs bend opposite ways, as they do for every joint between these ends.",
+    };
+    let past = biarc.filter(|_| is_past).map(|[first, last]| {
+        let more = first.sweep() + last.sweep() - analysis.family.angles().iter().sum::<f64>();
+        format!(
+            " The joint is past an end, so together they turn by α + β {} 360°.",
+            if more > 0.0 { "+" } else { "−" }
+        )
+    });
+    let special = (case != Case::FourArcs && analysis.four_arcs().is_some())
+        .then_some(" These ends are a special case of Piegl and Tiller's, where a fit by their rule takes the four dashed arcs.");
+    format!(
+        "{shape}{}{}",
+        past.unwrap_or_default(),
+        special.unwrap_or_default()
+    )
+}
+
+/// What the joint of `rule` is best at.
+pub(crate) fn rule_text(analysis: &BiarcAnalysis, rule: JointRule) -> String {
+    let merit = match rule {
+        JointRule::EqualLegs => "the two control legs are equally long",
+        JointRule::EqualAngles => {
+            "of the C shapes between the ends, the least difference of the radii"
         }
-        Case::S => "The arcs bend opposite ways, as these ends demand.",
-    }
+        JointRule::Incentre => {
+            "of the C shapes between the ends, the ratio of the radii nearest to 1"
+        }
+        JointRule::EqualChords => "between the ends, the least difference of the curvatures",
+        JointRule::Optimal => {
+            "the least deviation that Park's search finds, among the ratios from 1/5 to 5"
+        }
+    };
+    let is_beaten = rule == JointRule::Optimal && analysis.closer_than_optimal().is_some();
+    format!(
+        "{}: {merit}.{}",
+        rule.label(),
+        if is_beaten {
+            " A joint that it does not try is closer."
+        } else {
+            ""
+        }
+    )
 }
 
 /// Why `rules` pick no joint.
-pub(super) fn obstacle_text(rules: &[JointRule], obstacle: Obstacle) -> String {
-    let names = rules
-        .iter()
-        .map(|rule| rule.label())
-        .collect::<Vec<_>>()
-        .join(" and ");
-    match obstacle {
-        Obstacle::OneArc => {
-            "One arc fits these ends, so no rule has anything to choose.".to_owned()
+pub(crate) fn obstacle_text(rules: &[JointRule], obstacle: Obstacle) -> String {
+    let names = match rules {
+        _ if rules.len() == JointRule::ALL.len() => "Every rule".to_owned(),
+        _ => rules
+            .iter()
+            .map(|rule| rule.label())
+            .collect::<Vec<_>>()
+            .join(" and "),
+    };
+    let reason = match obstacle {
+        Obstacle::OneArc => "nothing to choose, since one arc or line fits these ends",
+        Obstacle::Unbounded => "an arc would be all but a full circle, or run off to infinity",
+        Obstacle::NoCShape => "only for a C, and every joint between these ends gives an S",
+        Obstacle::NoPositiveLegs => {
+            "α and β differ by 180° or more. So for any joint between the ends an arc is at least half a circle, and has no positive leg"
         }
-        Obstacle::NoBiarc if rules.len() == JointRule::ALL.len() => {
-            "No rule gives two arcs with these ends.".to_owned()
-        }
-        Obstacle::NoBiarc => format!("{names}: no biarc with these ends."),
-        Obstacle::NoCShape => format!("{names}: only for a C, and these ends demand an S."),
-        Obstacle::BeyondEnd => format!("{names}: the joint would not be between the ends."),
-        Obstacle::BeyondSearch => {
-            format!("{names}: the best ratio is outside 1/5 to 5, where Park searches.")
-        }
-        Obstacle::NotLeast => format!("{names}: with these ends another joint does better."),
-    }
+        Obstacle::BeyondEnd => "its joint is on an end, or past one",
+    };
+    format!("{names}: {reason}.")
 }
 
 /// What happened in one step of a fit.
@@ -75,7 +120,7 @@ pub(super) fn caption<const D: usize>(step: &Step<D>, options: &FitOptions) -> S
             "At each end the curve bends in one plane, its osculating plane, with a stick square to it. These two are {}° apart. Each gets a flat biarc, and the two are joined in the middle of the heavy line, where the planes meet.",
             significant(twist.angle().to_degrees(), 3)
         ),
-        Step::Planes { .. } => "These are the planes in which the curve bends at the two ends. The line where they meet gives no usable joint, so two arcs with equal legs are tried instead.".to_owned(),
+        Step::Planes { .. } => "These are the planes in which the curve bends at the two ends. They do not meet between the ends, and the paper leaves that case open. Two arcs with equal legs are tried instead.".to_owned(),
         Step::Tried { arcs, test, miss } => {
             let what = match arcs[..] {
                 [only] if only.is_line() => "line",

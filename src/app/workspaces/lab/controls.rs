@@ -5,17 +5,19 @@ use std::collections::BTreeSet;
 use egui::{Button, CollapsingHeader, ScrollArea, Slider, SliderClamping, Ui, vec2};
 
 use super::FamilyOverlay;
-use super::captions::obstacle_text;
+use super::captions::{obstacle_text, rule_text};
 use super::parts::Plots;
 use super::scene_editor::SceneEditor;
-use crate::app::widgets::{Choice, NumberField, choice_row, figure, hint, row, section, title};
+use crate::app::widgets::{
+    Choice, NumberField, choice_row, figure, fixed_height, hint, row, section, title,
+};
 use crate::arc::{Family, JointRule};
 use crate::geometry::{Pose, rotated, rounded};
 use crate::measure::{BiarcAnalysis, Triangle};
-use crate::text::significant;
+use crate::text::Digits;
 
-/// A joint this close to a rule's, as a share of the way, is that rule's.
-pub(super) const SAME_JOINT: f64 = 1e-5;
+/// A joint within this many degrees of a rule's is shown as that rule's. The field of θ rounds by less.
+const SAME_JOINT: f64 = 0.01;
 
 fn angle_row(ui: &mut Ui, name: &str, radians: f64, tip: &str) -> Option<f64> {
     let degrees = (radians.to_degrees() * 100.0).round() / 100.0;
@@ -24,25 +26,25 @@ fn angle_row(ui: &mut Ui, name: &str, radians: f64, tip: &str) -> Option<f64> {
         .map(f64::to_radians)
 }
 
+/// A row that stands where a field would be, and so gives no value.
+fn absent(ui: &mut Ui, name: &str, text: &str, reason: &str) -> Option<f64> {
+    row(ui, name, |ui| ui.label(text)).on_hover_text(reason);
+    None
+}
+
 /// α and β, which turn the tangents about a fixed chord.
 pub(super) fn angle_controls(ui: &mut Ui, editor: &mut SceneEditor, family: Family) {
     let [alpha, beta] = family.angles();
-    let Family { start, end } = family;
-    let Some(chord) = (end.point - start.point).try_normalize(0.0) else {
-        return;
-    };
     if let Some(alpha) = angle_row(
         ui,
         "α",
         alpha,
         "The turn from the first tangent to the chord",
     ) {
-        let tangent = rotated(chord, -alpha);
-        editor.set_ends(Pose { tangent, ..start }, end);
+        editor.set_angles([alpha, beta]);
     }
     if let Some(beta) = angle_row(ui, "β", beta, "The turn from the chord to the last tangent") {
-        let tangent = rotated(chord, beta);
-        editor.set_ends(start, Pose { tangent, ..end });
+        editor.set_angles([alpha, beta]);
     }
 }
 
@@ -61,7 +63,7 @@ pub(super) fn family_controls(
         .open(open)
         .show_unindented(ui, |ui| triangle_controls(ui, editor, &analysis));
     section(ui, "Joint");
-    let has_joint = analysis.biarc(share).is_some_and(|arcs| arcs.len() == 2);
+    let has_joint = analysis.joint(share).is_some();
     ui.add_enabled_ui(has_joint, |ui| {
         joint_controls(ui, editor, &analysis, share, has_joint)
     });
@@ -85,17 +87,17 @@ pub(super) fn family_controls(
 
 fn rule_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnalysis, share: f64) {
     /// The caption keeps this height whatever it says, so that the controls under it stay put.
-    const CAPTION_HEIGHT: f32 = 84.0;
+    const CAPTION_HEIGHT: f32 = 104.0;
+    let is_here = |at: f64| analysis.degrees_between(at, share) < SAME_JOINT;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(4.0, 4.0);
         for &(rule, joint) in &analysis.rules {
-            let button = Button::new(rule.label())
-                .selected(joint.is_ok_and(|at| (at - share).abs() < SAME_JOINT));
+            let button = Button::new(rule.label()).selected(joint.is_ok_and(is_here));
             let button = ui
                 .add_enabled(joint.is_ok(), button)
                 .on_hover_text(rule.tip());
             match joint {
-                Ok(at) if button.clicked() => editor.set_joint(at),
+                Ok(_) if button.clicked() => editor.pick(rule),
                 Ok(_) => {}
                 Err(obstacle) => {
                     _ = button.on_disabled_hover_text(obstacle_text(&[rule], obstacle))
@@ -105,17 +107,13 @@ fn rule_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnalysis
     });
     let caption = ScrollArea::vertical()
         .id_salt("rule caption")
-        .auto_shrink(false);
-    caption
-        .min_scrolled_height(CAPTION_HEIGHT)
-        .max_height(CAPTION_HEIGHT)
-        .show(ui, |ui| {
+        .auto_shrink(false)
+        .min_scrolled_height(0.0);
+    fixed_height(ui, CAPTION_HEIGHT, |ui| {
+        caption.show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 2.0;
-            for (rule, _) in analysis
-                .joints()
-                .filter(|(_, at)| (at - share).abs() < SAME_JOINT)
-            {
-                ui.small(format!("{}: {}.", rule.label(), rule.tip().to_lowercase()));
+            for (rule, _) in analysis.joints().filter(|(_, at)| is_here(*at)) {
+                ui.small(rule_text(analysis, rule));
             }
             let mut obstacles: Vec<_> = analysis
                 .rules
@@ -128,6 +126,7 @@ fn rule_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnalysis
                 hint(ui, &obstacle_text(&rules, group[0].1));
             }
         });
+    });
 }
 
 fn joint_controls(
@@ -157,27 +156,22 @@ fn joint_controls(
         }
     });
     let family = &analysis.family;
-    let sweep = analysis.biarc(share).map_or(0.0, |arcs| arcs[0].sweep());
     let good = analysis.good_shares();
-    let [from, to] = [good.from, good.to].map(|share| {
-        significant(
-            (analysis.theta(share).to_degrees() * 10.0).round() / 10.0,
-            4,
-        )
-    });
-    // With parallel tangents every joint has the same θ.
-    let has_range = has_joint && from != to;
-    let typed = ui.add_enabled_ui(has_range, |ui| {
-        angle_row(ui, "θ", sweep, "The sweep of the first arc")
+    let [from, to] = [good.from, good.to].map(|share| Digits::angle(analysis.theta(share)));
+    // With parallel tangents every joint between the ends has the same θ.
+    let has_range =
+        has_joint && Digits::angle(analysis.theta(0.0)) != Digits::angle(analysis.theta(1.0));
+    let typed = ui.add_enabled_ui(has_range, |ui| match has_joint {
+        true => angle_row(ui, "θ", analysis.theta(share), "The sweep of the first arc"),
+        false => absent(ui, "θ", "none", "No joint gives a biarc"),
     });
     if let Some(theta) = typed.inner {
-        let shares = family.shares();
-        editor.set_joint(family.share_of_sweep(theta).clamp(shares.from, shares.to));
+        editor.set_joint(family.share_of_sweep(theta));
     }
-    let range = if has_range {
-        format!("{from}° to {to}°")
-    } else {
-        "no choice".to_owned()
+    let range = match (has_joint, has_range) {
+        (false, _) => "none".to_owned(),
+        (true, false) => format!("always {from}"),
+        (true, true) => format!("{from} to {to}"),
     };
     figure(
         ui,
@@ -189,12 +183,21 @@ fn joint_controls(
         ui,
         "θ is the first arc's sweep. A good θ puts the joint between the ends, and gives a C if the ends allow one.",
     );
-    let ratio = analysis
+    let typed = match analysis
         .figures_at(share)
-        .map(|figures| figures.leg_ratio)
-        .filter(|ratio| ratio.is_finite());
-    let field = NumberField::new("Park's ratio", rounded(ratio.unwrap_or(1.0), 4), "", 0.01);
-    let typed = field.row(ui, "The first control leg over the last");
+        .and_then(|figures| figures.leg_ratio())
+    {
+        Some(ratio) => NumberField::new("Park's ratio", rounded(ratio, 4), "", 0.01).row(
+            ui,
+            "The first control leg over the last. Only a positive one can be typed",
+        ),
+        None => absent(
+            ui,
+            "Park's ratio",
+            "none",
+            "It needs two arcs, of which neither is half a circle",
+        ),
+    };
     if let Some(biarc) = typed
         .filter(|ratio| *ratio > 0.0)
         .and_then(|ratio| family.with_leg_ratio(ratio))
@@ -213,8 +216,12 @@ fn triangle_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnal
     let chord = (end.point - start.point).norm();
     for (index, name) in ["h", "k"].into_iter().enumerate() {
         let Some(mut legs) = legs else {
-            row(ui, name, |ui| ui.label("∞"))
-                .on_hover_text("The tangents are parallel, so their lines never meet");
+            absent(
+                ui,
+                name,
+                "none",
+                "The tangent lines are parallel, so they make no triangle",
+            );
             continue;
         };
         let field = NumberField::new(name, rounded(legs[index], 5), "", chord / 300.0);

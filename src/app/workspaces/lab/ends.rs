@@ -58,10 +58,31 @@ pub(super) fn angle(
     radius: f64,
     name: &str,
 ) {
+    wedge(
+        pen,
+        corner,
+        from,
+        turn,
+        radius,
+        name,
+        Stroke::new(1.2, pen.palette.text),
+    );
+}
+
+/// The same, with any `stroke`.
+pub(super) fn wedge(
+    pen: &mut Pen,
+    corner: Vector,
+    from: Vector,
+    turn: f64,
+    radius: f64,
+    name: &str,
+    stroke: Stroke,
+) {
     /// A smaller angle, in radians, has no arc to draw.
     const LEAST_TURN: f64 = 1e-3;
     let radius = radius * pen.view.pixel;
-    let colour = pen.palette.text;
+
     if let Some(from) = from.try_normalize(0.0).filter(|_| turn.abs() > LEAST_TURN) {
         let arc = Segment::bending(
             Pose {
@@ -71,8 +92,8 @@ pub(super) fn angle(
             turn.signum() / radius,
             turn.abs() * radius,
         );
-        pen.segment(&arc, Stroke::new(1.2, colour));
+        pen.segment(&arc, stroke);
         let middle = arc.mid_pose().point;
-        pen.name(middle, middle - corner, name, colour);
+        pen.name(middle, middle - corner, name, stroke.color);
     }
 }

@@ -6,17 +6,15 @@ use std::collections::BTreeSet;
 use egui::{Stroke, Ui};
 
 use super::captions::case_detail;
-use super::ends::angle;
-use super::ends::{self, LABEL_SIZE};
+use super::ends::{self, angle};
 use super::parts::FamilyOverlay;
 use super::scene_editor::SceneEditor;
 use crate::app::canvas::{Pen, outline, radii};
 use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
-use crate::arc::JointRule;
-use crate::arc::{Family, Segment};
+use crate::arc::{Family, JointRule, MAX_SWEEP, Segment};
 use crate::curve::Side;
-use crate::geometry::{Vector, left_of};
+use crate::geometry::{Interval, Vector, left_of};
 use crate::measure::BiarcAnalysis;
 use crate::text::significant;
 
@@ -28,17 +26,13 @@ pub(super) fn family_canvas(
     editor: &mut SceneEditor,
     parts: &BTreeSet<FamilyOverlay>,
 ) {
-    let joint = editor
-        .analysis()
-        .biarc(editor.shown_joint(ui))
-        .filter(|arcs| arcs.len() == 2)
-        .map(|arcs| arcs[0].end);
+    let joint = editor.analysis().joint(editor.shown_joint(ui));
     let (response, painter) = editor.drawing_area(ui, joint, &[]);
     let analysis = editor.analysis();
     let share = editor.shown_joint(ui);
-    let arcs = analysis.biarc(share).unwrap_or_default();
+    let arcs = analysis.path(share);
     let mut pen = editor.pen(ui, &painter);
-    pen.label_size = LABEL_SIZE;
+
     pen.keep_clear(&arcs);
     let bottom_to_top = [
         FamilyOverlay::BoundingArcs,
@@ -54,39 +48,61 @@ pub(super) fn family_canvas(
         .into_iter()
         .filter(|part| parts.contains(part))
     {
-        draw_part(&mut pen, part, &analysis, &arcs);
+        draw_part(&mut pen, part, &analysis, &arcs, editor.hides_answers);
     }
     let palette = pen.palette;
-    for (index, arc) in arcs.iter().enumerate() {
+    let first_index = usize::from(analysis.end_under(share) == Some(0) && arcs.len() == 1);
+    for (index, arc) in (first_index..).zip(&arcs) {
         pen.segment(arc, Stroke::new(4.0, palette.arc(index)));
+    }
+    if let Some(special) = analysis.four_arcs() {
+        four_arcs(&mut pen, &special, joint.is_some());
     }
     ends::draw(&mut pen, &analysis.family);
     if parts.contains(&FamilyOverlay::Rules) {
         draw_rules(&mut pen, &analysis);
     }
-    for arc in arcs.iter().skip(1) {
-        pen.dot(
-            arc.start,
-            6.0,
-            palette.text,
-            Stroke::new(2.0, palette.canvas),
-        );
+    if let Some(joint) = analysis.joint(share) {
+        pen.dot(joint, 6.0, palette.text, Stroke::new(2.0, palette.canvas));
     }
-    pen.heading(analysis.case(share).label(), case_detail(&analysis, share));
+    if let Some(symbol) = editor.marked {
+        symbol.mark(&mut pen, &analysis, share);
+    }
+    pen.heading(analysis.case(share).label(), &case_detail(&analysis, share));
     let view = pen.view;
     pen.finish();
     if let Some(pointer) = response
         .interact_pointer_pos()
         .filter(|_| response.clicked() && parts.contains(&FamilyOverlay::Rules))
     {
-        let placed = |(_, share)| (share, analysis.family.joint_at(share));
-        if let Some(share) = ends::grabbed(analysis.joints().map(placed), &view, pointer) {
-            editor.set_joint(share);
+        let placed = |(rule, share)| (rule, analysis.family.joint_at(share));
+        if let Some(rule) = ends::grabbed(analysis.joints().map(placed), &view, pointer) {
+            editor.pick(rule);
         }
     }
 }
 
-fn draw_part(pen: &mut Pen, part: FamilyOverlay, analysis: &BiarcAnalysis, arcs: &[Segment]) {
+/// Piegl and Tiller's four arcs with their joints. They are dashed where they lie beside a biarc.
+fn four_arcs(pen: &mut Pen, arcs: &[Segment], is_dashed: bool) {
+    const DASHES: usize = 7;
+    let stroke = Stroke::new(1.6, pen.palette.text);
+    for arc in arcs.iter().filter(|_| is_dashed) {
+        for dash in Interval::UNIT.parts(2 * DASHES).step_by(2) {
+            pen.polyline(dash.steps(3).map(|share| arc.point(share)), stroke);
+        }
+    }
+    for arc in &arcs[1..] {
+        pen.dot(arc.start, 3.5, pen.palette.canvas, stroke);
+    }
+}
+
+fn draw_part(
+    pen: &mut Pen,
+    part: FamilyOverlay,
+    analysis: &BiarcAnalysis,
+    arcs: &[Segment],
+    hides_answers: bool,
+) {
     let palette = pen.palette;
     let Family { start, end } = analysis.family;
     let faint = Stroke::new(1.0, palette.weak.gamma_multiply(0.45));
@@ -118,6 +134,7 @@ fn draw_part(pen: &mut Pen, part: FamilyOverlay, analysis: &BiarcAnalysis, arcs:
             angle(pen, end.point, chord, beta, 44.0, "β");
             if let Some((first, centre)) = arcs
                 .first()
+                .filter(|_| arcs.len() == 2)
                 .and_then(|first| Some((first, Vector::from(first.center()?))))
             {
                 pen.polyline([first.start, centre, first.end], faint);
@@ -128,19 +145,19 @@ fn draw_part(pen: &mut Pen, part: FamilyOverlay, analysis: &BiarcAnalysis, arcs:
         FamilyOverlay::Centres => {
             for (index, arc) in arcs.iter().enumerate() {
                 radii(pen, arc, palette.arc(index), 0.6);
-                // Four arcs come in pairs on one circle, which need one label each.
-                let circle = arc.center().map(Vector::from).zip(arc.radius());
-                if let Some((centre, radius)) = circle.filter(|_| arcs.len() < 4 || index % 2 == 0)
-                {
+                if let Some(centre) = arc.center().map(Vector::from) {
+                    let name = if arcs.len() == 2 {
+                        ["r₁", "r₂"][index]
+                    } else {
+                        "r"
+                    };
+                    let value = format!(" = {}", significant(arc.curvature().recip(), 3));
+                    let text = format!("{name}{}", if hides_answers { "" } else { &value });
                     pen.name(
                         centre,
                         centre - arc.mid_pose().point,
-                        format!("r = {}", significant(radius, 3)),
-                        if arcs.len() < 4 {
-                            palette.arc(index)
-                        } else {
-                            palette.text
-                        },
+                        text,
+                        palette.arc(index),
                     );
                 }
             }
@@ -165,14 +182,27 @@ fn draw_part(pen: &mut Pen, part: FamilyOverlay, analysis: &BiarcAnalysis, arcs:
 
 /// The two bounding arcs, and the lens between them.
 pub(super) fn lens(pen: &mut Pen, analysis: &BiarcAnalysis) {
-    const RUNGS: u32 = 96;
+    const RUNGS: usize = 48;
+    /// The lens is filled between arcs through its tips, which leave these so many radians apart.
+    const FAN_STEP: f64 = 0.25;
     let arcs = analysis.bounding_arcs();
     let palette = pen.palette;
-    if let [Some(left), Some(right)] = arcs {
-        let rungs: Vec<[Vector; 2]> = (0..=RUNGS)
-            .map(|step| [left, right].map(|arc| arc.point(f64::from(step) / f64::from(RUNGS))))
-            .collect();
-        pen.ribbon(&rungs, palette.wash(palette.accent, 0.09));
+    let Family { start, end } = analysis.family;
+    let [alpha, beta] = analysis
+        .family
+        .angles()
+        .map(|angle| angle.clamp(-MAX_SWEEP / 2.0, MAX_SWEEP / 2.0));
+    let strips = ((beta - alpha).abs() / FAN_STEP).ceil() as usize;
+    for strip in Interval::new(alpha, beta).parts(strips) {
+        let sides = [strip.from, strip.to]
+            .map(|angle| Segment::with_bulge(start.point, end.point, (angle / 2.0).tan()));
+        if let [Some(left), Some(right)] = sides {
+            let rungs: Vec<[Vector; 2]> = Interval::UNIT
+                .steps(RUNGS)
+                .map(|share| [left, right].map(|arc| arc.point(share)))
+                .collect();
+            pen.ribbon(&rungs, palette.wash(palette.accent, 0.09));
+        }
     }
     for (arc, colour) in arcs.iter().zip(palette.arcs) {
         pen.segments(arc.as_slice(), Stroke::new(1.4, colour.gamma_multiply(0.8)));

@@ -12,7 +12,7 @@ use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{Choice, hint, panel_frame};
 use crate::arc::JointRule;
 use crate::geometry::Interval;
-use crate::measure::{BiarcAnalysis, Case, Figures};
+use crate::measure::{BiarcAnalysis, Figures};
 use crate::text::significant;
 
 /// Measures run off to infinity as the joint nears an end, so the plots are scaled to the joints
@@ -53,6 +53,18 @@ impl Figure {
     }
 }
 
+/// The panel under the figure.
+pub(super) fn plot_strip(ui: &mut Ui, add: impl FnOnce(&mut Ui)) {
+    let height = (ui.available_height() * 0.3).clamp(170.0, 220.0);
+    Panel::bottom("lab plots")
+        .exact_size(height)
+        .frame(panel_frame(ui).inner_margin(egui::Margin::symmetric(12, 6)))
+        .show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 1.0;
+            add(ui)
+        });
+}
+
 pub(super) fn family_plots(ui: &mut Ui, editor: &mut SceneEditor, choice: Plots) {
     let analysis = editor.analysis();
     let share = editor.shown_joint(ui);
@@ -65,36 +77,31 @@ pub(super) fn family_plots(ui: &mut Ui, editor: &mut SceneEditor, choice: Plots)
         Plots::None => return,
         Plots::Rules => (
             JointRule::ALL.iter().map(|rule| vec![Figure::MinimisedBy(*rule)]).collect(),
-            format!("Against θ, with its good range shaded. A gap is a difference, and a ratio is the larger over the smaller; radii are compared in C shapes only. Deviation is the greatest distance from the reference curve, {reference}."),
+            format!("Against θ, with its good range shaded. A gap is a difference, and a ratio is the larger over the smaller; radii are compared in C shapes only. Deviation is the greatest distance to the biarc from the reference curve, {reference}."),
         ),
         Plots::Shape => (
             vec![vec![Figure::Curvature(0), Figure::Curvature(1)], vec![Figure::Length], vec![Figure::Energy]],
             "Against θ, with its good range shaded and the rules' joints marked. Bending energy is the squared curvature, summed along the biarc.".to_owned(),
         ),
     };
-    let height = (ui.available_height() * 0.3).clamp(170.0, 220.0);
-    Panel::bottom("family plots")
-        .exact_size(height)
-        .frame(panel_frame(ui).inner_margin(egui::Margin::symmetric(12, 6)))
-        .show(ui, |ui| {
-            ui.spacing_mut().item_spacing.y = 1.0;
-            if matches!(analysis.case(share), Case::FourArcs | Case::Impossible) {
-                return hint(
-                    ui,
-                    "No rule gives two arcs with these ends, so there is nothing to plot.",
-                );
-            }
-            hint(ui, &caption);
-            ui.add_space(3.0);
-            ui.columns(plots.len(), |columns| {
-                for (ui, lines) in columns.iter_mut().zip(plots) {
-                    heading(ui, &lines, analysis.figures_at(share));
-                    if let Some(share) = plot(ui, &lines, &analysis, share) {
-                        editor.set_joint(share);
-                    }
+    plot_strip(ui, |ui| {
+        if analysis.figures.is_empty() {
+            return hint(
+                ui,
+                "No joint between these ends gives two arcs, so there is nothing to plot.",
+            );
+        }
+        hint(ui, &caption);
+        ui.add_space(3.0);
+        ui.columns(plots.len(), |columns| {
+            for (ui, lines) in columns.iter_mut().zip(plots) {
+                heading(ui, &lines, analysis.figures_at(share));
+                if let Some(share) = plot(ui, &lines, &analysis, share) {
+                    editor.set_joint(share);
                 }
-            });
+            }
         });
+    });
 }
 
 /// The name of a plot, the rule that it is for, and its values at the joint.

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use egui::{Button, RichText, Ui, vec2};
 
+use super::exercises::Attempt;
 use super::lessons::{LESSONS, Lesson};
+use super::scene_editor::SceneEditor;
 use super::{Lab, Teaching};
 use crate::app::commands::{Command, Commands};
 use crate::app::widgets::theme::{GAP, Palette};
@@ -25,7 +27,7 @@ impl Lab {
             })
             .inner;
         ui.separator();
-        teaching.words(ui);
+        teaching.words(ui, &mut self.editor);
         ui.add_space(GAP);
         let again = ui.button("Start again").clicked().then_some(lesson);
         if is_left {
@@ -92,7 +94,7 @@ pub(super) fn turning_buttons(ui: &mut Ui, lesson: &Arc<Lesson>) -> Option<Arc<L
 }
 
 impl Teaching {
-    pub(super) fn words(&mut self, ui: &mut Ui) {
+    pub(super) fn words(&mut self, ui: &mut Ui, editor: &mut SceneEditor) {
         let lesson = &self.lesson;
         let palette = Palette::of(ui);
         title(
@@ -120,7 +122,33 @@ impl Teaching {
             && !(self.done.is_empty() && lesson.conclusion.is_empty())
         {
             section(ui, "All done");
-            ui.label(RichText::new(&lesson.conclusion).color(palette.band));
+            let conclusion = ui.label(RichText::new(&lesson.conclusion).color(palette.band));
+            if !std::mem::replace(&mut self.has_concluded, true) {
+                conclusion.scroll_to_me(None);
+            }
+        }
+        for (index, exercise) in lesson.exercises.iter().enumerate() {
+            if index == 0 {
+                section(ui, "Work it out");
+            }
+            let is_open = self
+                .attempt
+                .as_ref()
+                .is_some_and(|attempt| attempt.index == index);
+            let button = ui.add(Button::new(format!("Exercise {}", index + 1)).selected(is_open));
+            if button.clicked() {
+                self.attempt = (!is_open).then(|| Attempt::new(index));
+                editor.scene = self.first_scene.clone();
+                editor.viewer.fit_view();
+                button.scroll_to_me(Some(egui::Align::Min));
+            }
+            if let Some(attempt) = self
+                .attempt
+                .as_mut()
+                .filter(|attempt| attempt.index == index)
+            {
+                attempt.show(ui, exercise, editor);
+            }
         }
     }
 }

@@ -6,11 +6,13 @@ use std::sync::{Arc, LazyLock};
 
 use serde::{Deserialize, Serialize};
 
+use super::bound::BoundPage;
+use super::exercises::Exercise;
 use super::goals::Goal;
-use super::parts::{FamilyOverlay, Page, Plots};
+use super::parts::{Board, FamilyOverlay, Page, Plots};
 use crate::document::{Document, FileError, read_bytes};
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -25,6 +27,10 @@ pub(crate) struct Lesson {
     /// It is shown once every task is done.
     #[serde(default)]
     pub conclusion: String,
+    #[serde(default)]
+    pub exercises: Vec<Exercise>,
+    #[serde(default)]
+    pub beside: Board,
     #[serde(default)]
     pub page: Page,
     #[serde(default)]
@@ -82,7 +88,18 @@ impl Lesson {
             Some(_) => {}
         }
         let lesson: Self = serde_path_to_error::deserialize(value).map_err(FileError::invalid)?;
-        lesson.scene().map(|_| lesson)
+        for (index, exercise) in lesson.exercises.iter().enumerate() {
+            let elsewhere = (!matches!(lesson.page, Page::Family | Page::Blend))
+                .then_some("answer: only the pages `family` and `blend` have one");
+            if let Some(fault) = exercise.fault().or(elsewhere) {
+                return Err(FileError::invalid(format!("exercises[{index}].{fault}")));
+            }
+        }
+        let scene = lesson.scene()?;
+        if lesson.page == Page::Bound {
+            BoundPage::new(&scene).map_err(|error| error.at("scene"))?;
+        }
+        Ok(lesson)
     }
 
     pub fn to_json(&self) -> String {

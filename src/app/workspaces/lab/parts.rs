@@ -12,6 +12,8 @@ pub(crate) enum Page {
     Family,
     Blend,
     Steps,
+    Bound,
+    Speed,
 }
 
 choices!(Page {
@@ -19,6 +21,35 @@ choices!(Page {
         "Drag the ends, their tangents or the joint. Click a diamond to pick its rule.";
     Blend => "Blend", "Drag the ends or their tangents. Shift turns a tangent in 15° steps.";
     Steps => "Step through", "Space plays and pauses; the arrow keys step.";
+    Bound => "Samples and bound", "Change the number of samples, or halve the pieces of the bound.";
+    Speed => "Speed", "Switch between arcs and lines, or change the tolerance or the feed.";
+});
+
+impl Page {
+    /// Whether it shows nothing but the scene of a lesson.
+    pub fn needs_lesson(self) -> bool {
+        matches!(self, Self::Bound | Self::Speed)
+    }
+}
+
+/// What stands beside the figure. The Blend page has its weights in place of any of these.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, VariantArray)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Board {
+    Map,
+    Circle,
+    Radii,
+    Rule,
+    #[default]
+    None,
+}
+
+choices!(Board {
+    Map => "Map", "Every pair of α and β, coloured by the biarc that a rule gives";
+    Circle => "Circle", "The formulas of the circle of joints";
+    Radii => "Radii", "The formulas of the two radii";
+    Rule => "Rule", "The formula of a rule, and what it minimises";
+    None => "None";
 });
 
 /// A part of the picture that can be switched.

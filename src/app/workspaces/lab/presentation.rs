@@ -10,23 +10,27 @@ use crate::app::commands::{Command, Commands};
 use crate::app::widgets::Choice;
 use crate::app::widgets::{hint, side_panel};
 
-const WORDS_WIDTH: f32 = 262.0;
+const WORDS_WIDTH: f32 = 240.0;
 
 impl Lab {
     pub(super) fn presentation_panel(&mut self, ui: &mut Ui, commands: &mut Commands) {
         side_panel(ui, Panel::left("presented words"), WORDS_WIDTH, |ui| {
-            let turn = ui.horizontal(|ui| {
+            let turn = ui.horizontal_wrapped(|ui| {
+                ui.spacing_mut().item_spacing.x = 3.0;
+                ui.spacing_mut().button_padding.x = 5.0;
                 commands
                     .button(ui, "Leave", Command::TogglePresentation)
                     .on_hover_text("Esc");
-                ui.toggle_value(&mut self.presents_controls, "Controls");
+                ui.toggle_value(&mut self.presents_controls, "Controls")
+                    .on_hover_text("The fields that the tasks name");
+                commands.bar_button(ui, "White", Command::ToggleWhiteSlides);
                 self.teaching
                     .as_ref()
                     .and_then(|teaching| turning_buttons(ui, &teaching.lesson))
             });
             ui.separator();
             match &mut self.teaching {
-                Some(teaching) => teaching.words(ui),
+                Some(teaching) => teaching.words(ui, &mut self.editor),
                 None => {
                     ui.heading(self.page.label());
                     ui.label(self.page.tip());
@@ -35,7 +39,7 @@ impl Lab {
             ui.separator();
             hint(
                 ui,
-                "PageDown and PageUp step on and back. The down and up arrows change the lesson. Controls shows the fields that a task needs.",
+                "Page Down carries out the next task, and Page Up takes it back.",
             );
             if let Some(lesson) = turn.inner {
                 self.start_lesson(lesson, commands);
@@ -43,9 +47,8 @@ impl Lab {
         });
     }
 
-    /// The keys step through a fit. In a presentation they go on to the next lesson at its end.
+    /// The keys step through a fit. In a presentation they also go through the tasks and the lessons.
     pub(super) fn follow_keys(&mut self, ui: &Ui, commands: &mut Commands) {
-        let is_presenting = commands.availability.modes.is_presenting;
         let pressed = |keys: &[Key]| -> isize {
             keys.iter()
                 .map(|key| {
@@ -54,20 +57,84 @@ impl Lab {
                 })
                 .sum()
         };
-        let steps =
-            pressed(&[Key::PageDown, Key::ArrowRight]) - pressed(&[Key::PageUp, Key::ArrowLeft]);
-        let has_stepped = steps != 0 && self.page == Page::Steps && self.player.step(steps);
-        if !is_presenting {
+        let pages = pressed(&[Key::PageDown]) - pressed(&[Key::PageUp]);
+        let steps = pressed(&[Key::ArrowRight]) - pressed(&[Key::ArrowLeft]);
+        let is_stepping = self.page == Page::Steps;
+        if !commands.availability.modes.is_presenting {
+            if is_stepping && pages + steps != 0 {
+                self.player.step(pages + steps);
+            }
             return;
         }
-        let turns = pressed(&[Key::ArrowDown]) - pressed(&[Key::ArrowUp])
-            + if has_stepped { 0 } else { steps.signum() };
+        // Some clickers send arrows, so those go on to the tasks where there is no step to take.
+        let has_stepped = is_stepping && steps != 0 && self.player.step(steps);
+        let clicks = pages + if has_stepped { 0 } else { steps };
+        for _ in 0..clicks.abs() {
+            if clicks > 0 {
+                self.go_on(commands)
+            } else {
+                self.go_back(commands)
+            }
+        }
+        self.turn(
+            pressed(&[Key::ArrowDown]) - pressed(&[Key::ArrowUp]),
+            commands,
+        );
+    }
+
+    /// Opens the lesson that is `turns` on, and returns whether there is one.
+    fn turn(&mut self, turns: isize, commands: &mut Commands) -> bool {
         let lesson = match &self.teaching {
             Some(teaching) => neighbour(&teaching.lesson, turns).filter(|_| turns != 0),
             None => LESSONS.first().filter(|_| turns > 0).cloned(),
         };
-        if let Some(lesson) = lesson {
+        lesson
+            .map(|lesson| self.start_lesson(lesson, commands))
+            .is_some()
+    }
+
+    fn next_task(&self) -> Option<usize> {
+        self.teaching
+            .as_ref()?
+            .done
+            .iter()
+            .position(|is_done| !is_done)
+    }
+
+    /// Carries out the next task, or else turns to the next lesson.
+    fn go_on(&mut self, commands: &mut Commands) {
+        match self.next_task() {
+            Some(task) => self.carry_out(task),
+            None => _ = self.turn(1, commands),
+        }
+    }
+
+    /// Takes back the task that was carried out last, or else turns to the end of the lesson before.
+    fn go_back(&mut self, commands: &mut Commands) {
+        let Some(teaching) = &self.teaching else {
+            return;
+        };
+        let (lesson, mut carried_out) = (teaching.lesson.clone(), teaching.carried_out.clone());
+        if carried_out.pop().is_some() {
             self.start_lesson(lesson, commands);
+            carried_out
+                .into_iter()
+                .for_each(|task| self.carry_out(task));
+        } else if self.turn(-1, commands) {
+            while let Some(task) = self.next_task() {
+                self.carry_out(task);
+            }
+        }
+    }
+
+    fn carry_out(&mut self, task: usize) {
+        let Some(teaching) = &mut self.teaching else {
+            return;
+        };
+        teaching.done[task] = true;
+        teaching.carried_out.push(task);
+        if let Some(goal) = teaching.lesson.tasks[task].goal {
+            self.reach(goal);
         }
     }
 }

@@ -99,9 +99,9 @@ impl Recording {
         })
     }
 
-    /// Whether `milestone` is among the first `position` steps.
-    pub fn has_passed(&self, milestone: Milestone, position: usize) -> bool {
-        with_replay!(self, replay => replay.steps.iter().take(position).any(|step| milestone.is(step)))
+    /// The number of steps after which `milestone` is first on show.
+    pub fn position_of(&self, milestone: Milestone) -> Option<usize> {
+        with_replay!(self, replay => Some(replay.steps.iter().position(|step| milestone.is(step))? + 1))
     }
 }
 
@@ -112,6 +112,8 @@ pub(crate) struct Player {
     pub replay: BackgroundTask<(Identity, FitOptions), Recording>,
     /// The number of steps taken, or [`FINISHED`].
     pub position: usize,
+    /// The kind of step to go to, once the recording is there.
+    pub(super) awaited: Option<Milestone>,
     /// When the next step is due, while playing.
     next_due: Option<f64>,
     /// Steps a second, as a power of two above the slowest.
@@ -144,6 +146,15 @@ impl Player {
                 || move |cancel: &_| Recording::of(&subject, cancel),
             ),
             None => self.replay = BackgroundTask::default(),
+        }
+        if !self.replay.is_running()
+            && let Some(position) = self
+                .awaited
+                .take()
+                .and_then(|milestone| self.replay.value()?.position_of(milestone))
+        {
+            self.position = position;
+            self.viewer.fit_view();
         }
         if self
             .replay

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use egui::{CursorIcon, Painter, Pos2, Response, Ui};
 
-use super::ends::{grabbed, tip};
+use super::ends::{LABEL_SIZE, grabbed, tip};
+use super::symbols::Symbol;
 use crate::app::canvas::{Panning, Pen, Viewer, grid, stepped_direction};
 use crate::app::widgets::theme::Palette;
-use crate::arc::Family;
+use crate::arc::{Family, JointRule};
 use crate::document::LabScene;
 use crate::geometry::{Bounds, Pose, Vector, left_of, signed_angle};
 use crate::measure::BiarcAnalysis;
@@ -20,6 +21,12 @@ const SWEEP_SECONDS: f64 = 7.0;
 pub(crate) struct SceneEditor {
     pub scene: LabScene,
     pub viewer: Viewer,
+    /// The rule that was picked last.
+    rule: Option<JointRule>,
+    /// The symbol of a formula that the pointer is on.
+    pub marked: Option<Symbol>,
+    /// Whether the figures that would answer an exercise are held back.
+    pub(super) hides_answers: bool,
     /// When the joint began to sweep, by egui's clock.
     pub sweeping_since: Option<f64>,
     /// The analysis of the family, and the scene that it was made for.
@@ -48,6 +55,25 @@ impl SceneEditor {
 
     pub(super) fn set_ends(&mut self, start: Pose, end: Pose) {
         self.scene.set_family(Family::new([start, end]));
+    }
+
+    /// Turns the tangents to α and β.
+    pub(super) fn set_angles(&mut self, angles: [f64; 2]) {
+        self.scene
+            .set_family(self.scene.family().with_angles(angles));
+    }
+
+    /// The rule that the map and the formulas are about.
+    pub(super) fn rule(&self) -> JointRule {
+        self.rule.unwrap_or(JointRule::EqualChords)
+    }
+
+    /// Chooses `rule`, and moves the joint to where that puts it, if anywhere.
+    pub(super) fn pick(&mut self, rule: JointRule) {
+        self.rule = Some(rule);
+        if let Some(share) = self.analysis().joint_of(rule) {
+            self.set_joint(share);
+        }
     }
 
     /// The joint's share: the scene's, or wherever the sweep has got to.
@@ -118,13 +144,14 @@ impl SceneEditor {
     pub(super) fn set_joint(&mut self, share: f64) {
         if share.is_finite() {
             self.sweeping_since = None;
-            self.scene.joint = share;
+            self.scene.joint = self.scene.family().wrapped(share);
         }
     }
 
     pub(super) fn pen<'a>(&self, ui: &Ui, painter: &'a Painter) -> Pen<'a> {
         let mut pen = Pen::new(painter, self.viewer.view, Palette::of(ui));
         grid::lines(&mut pen);
+        pen.label_size = LABEL_SIZE;
         pen
     }
 }
@@ -147,9 +174,8 @@ fn subject(analysis: &BiarcAnalysis, also: &[Vector]) -> Bounds {
     let Family { start, end } = analysis.family;
     let chord = (end.point - start.point).norm();
     let arcs = analysis
-        .biarc(0.5)
+        .path(0.5)
         .into_iter()
-        .flatten()
         .chain(analysis.bounding_arcs().into_iter().flatten());
     let near = arcs
         .filter(|arc| arc.length() < 4.0 * chord)
@@ -158,8 +184,7 @@ fn subject(analysis: &BiarcAnalysis, also: &[Vector]) -> Bounds {
         .iter()
         .copied()
         .filter(|point| (point - start.point).norm() < 4.0 * chord);
-    Bounds::union(near.chain([Bounds::of(also.chain([start.point, end.point]))]))
-        .grown(0.16 * chord)
+    Bounds::union(near.chain([Bounds::of(also.chain([start.point, end.point]))])).grown(0.2 * chord)
 }
 
 /// The tangent at one end that points at `place`.
