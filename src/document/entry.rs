@@ -73,6 +73,17 @@ impl Entry {
         self.locked || self.layer.locked
     }
 
+    /// Drops the z of a curve, unless it is locked.
+    pub fn flatten(&mut self) {
+        if let Some(curve) = self.body.as_curve().filter(|_| !self.is_locked()) {
+            let flat = Body::from(curve.resized::<2>());
+            // A tangent that points straight up has no direction in the plane.
+            if flat.validate().is_ok() {
+                self.body = Arc::new(flat);
+            }
+        }
+    }
+
     pub(super) fn needs_space(&self) -> bool {
         self.is_shown() && !self.body.is_flat()
     }

@@ -301,17 +301,7 @@ impl Document {
 
     /// Drops the z of every curve that is not locked.
     pub(crate) fn flatten(&mut self) {
-        self.update_all(|entry| {
-            if let Some(curve) = entry.body.as_curve().filter(|_| !entry.is_locked()) {
-                let flat = Body::from(curve.resized::<2>());
-                // A tangent that points straight up has no direction in the plane.
-                entry.body = if flat.validate().is_ok() {
-                    Arc::new(flat)
-                } else {
-                    entry.body.clone()
-                };
-            }
-        });
+        self.update_all(Entry::flatten);
     }
 
     /// Multiplies every length, the tolerance too.

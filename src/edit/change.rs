@@ -85,7 +85,7 @@ pub(crate) enum Edit {
     SetOffset(f64),
     SetKerf(f64),
     /// It must be that of the document as it is.
-    ApplyKerf(AppliedKerf),
+    ApplyKerf(Box<AppliedKerf>),
     SetGap(f64),
     /// `None` leaves the role of these curves to the drawing.
     SetRole(Arc<[CurveId]>, Option<Role>),

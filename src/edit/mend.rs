@@ -25,7 +25,7 @@ impl FlawKind {
             Self::Repeat(_) | Self::Covered(_) => ["Delete", "Delete what is drawn twice"],
             Self::Crossing(_) => [
                 "Mark",
-                "Make the smaller of the two a mark, which is cut on the line and bounds nothing",
+                "Cut the smaller of the two along its line, as a mark. It then makes neither a part nor a hole",
             ],
             Self::SharedEdge(_) => [
                 "Spread",
@@ -37,12 +37,12 @@ impl FlawKind {
 
 /// What a mend does to a document.
 #[derive(Default)]
-pub(super) struct Changes {
-    pub removed: BTreeSet<CurveId>,
+struct Changes {
+    removed: BTreeSet<CurveId>,
     /// New curves, each with the settings of an old one.
-    pub added: Vec<(CurveId, Curve<3>)>,
-    pub marked: Vec<CurveId>,
-    pub moved: BTreeMap<CurveId, Vector>,
+    added: Vec<(CurveId, Curve<3>)>,
+    marked: Vec<CurveId>,
+    moved: BTreeMap<CurveId, Vector>,
 }
 
 pub(super) fn ids(contour: &Contour) -> impl Iterator<Item = CurveId> {
@@ -108,19 +108,23 @@ impl Editor {
             }
             FlawKind::SharedEdge(_) => changes = spread(job, parts)?,
         }
-        self.carry_out(changes)
-    }
-
-    pub(super) fn carry_out(&mut self, changes: Changes) -> Result<(), EditError> {
-        let touched = changes.removed.iter().chain(changes.moved.keys());
-        if touched
-            .filter_map(|id| self.document().entry(*id))
-            .any(Entry::is_locked)
-        {
-            return Err(EditError::CannotMendLocked);
-        }
+        self.require_unlocked(changes.removed.iter().chain(changes.moved.keys()))?;
         changes.apply(self.history.edit());
         self.forget_missing();
+        Ok(())
+    }
+
+    /// Refuses a change of the whole drawing if any of the `touched` curves is locked.
+    pub(super) fn require_unlocked<'a>(
+        &self,
+        touched: impl IntoIterator<Item = &'a CurveId>,
+    ) -> Result<(), EditError> {
+        let mut entries = touched
+            .into_iter()
+            .filter_map(|id| self.document().entry(*id));
+        if entries.any(Entry::is_locked) {
+            return Err(EditError::CannotMendLocked);
+        }
         Ok(())
     }
 }

@@ -20,6 +20,8 @@ mod fillet;
 mod history;
 mod join;
 mod kerf;
+#[cfg(test)]
+mod kerf_tests;
 mod lab;
 mod layers;
 mod marks;

@@ -115,7 +115,7 @@ impl Editor {
                     self.history.edit().update(*id, |entry| entry.role = role);
                 }
             }
-            Edit::ApplyKerf(applied) => self.apply_kerf(applied)?,
+            Edit::ApplyKerf(applied) => self.apply_kerf(*applied)?,
             Edit::Mend(job, flaw) => self.mend(&job, flaw)?,
             Edit::SetMachine(machine) => self.history.edit().machine = Some(machine.into()),
             Edit::SetLimits(limits) => self.history.edit().limits = check_limits(limits)?,

@@ -231,8 +231,17 @@ fn first_lap<const D: usize>(chain: &Chain<D>, reach: f64) -> Option<Nurbs<3>> {
                 .dot(&start.tangent)
                 >= SAME_HEADING
     };
+    // The last crumbs of a closed curve are near its start too, but they never leave it.
+    let is_lap = |index: &usize| {
+        let mut controls = chain.pieces[*index..]
+            .iter()
+            .flat_map(|piece| &piece.bezier.controls);
+        !chain.closure.is_closed()
+            || controls.any(|control| (control.point() - start.point).norm() > 2.0 * reach)
+    };
     (left..chain.pieces.len())
         .filter(sets_out_again)
+        .filter(is_lap)
         .take(MOST_RETURNS)
         .find_map(|count| {
             let mut pieces: Vec<Bezier<3>> = chain.placed_pieces().collect();

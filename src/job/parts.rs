@@ -46,7 +46,7 @@ pub(crate) struct Parts {
     /// A point just inside each ring.
     #[cfg_attr(
         not(feature = "gui"),
-        expect(dead_code, reason = "only a mend moves parts")
+        expect(dead_code, reason = "only the window moves and shows parts")
     )]
     pub inside: Vec<Vector>,
     /// The rings that were found among loose pieces where three or more ends meet.

@@ -1,8 +1,11 @@
 //! What the parts of a job look like, when they follow its fits or the drawing itself.
 
+use std::collections::HashSet;
+
 use super::parts::Parts;
 use super::{Job, JobError, Material};
 use crate::arc::Path;
+use crate::document::Role;
 use crate::fit::{Cancel, Fit, arcs_within};
 use crate::geometry::map_in_parallel;
 
@@ -13,7 +16,7 @@ pub(crate) struct Silhouette {
     pub material: Material,
     /// The ways round the parts and their holes.
     pub edges: Vec<Path>,
-    /// The lines that bound nothing.
+    /// The lines with the same on both sides: marks, a hole in no part, and a part in another.
     pub marks: Vec<Path>,
 }
 
@@ -31,13 +34,29 @@ impl Job {
     /// `fits` stand for the contours that are cut.
     pub fn silhouette(&self, parts: &Parts, fits: &[&Fit]) -> Silhouette {
         let boundaries = self.boundaries(parts, fits);
+        let enclosed: HashSet<usize> = parts
+            .enclosures
+            .iter()
+            .flat_map(|own| own.rings.iter().copied())
+            .collect();
+        let is_edge = |ring: usize| {
+            let all = &parts.boundaries;
+            let mut around = all.around(parts.inside[ring]);
+            around.retain(|other| all.size(*other) > all.size(ring));
+            enclosed.contains(&ring)
+                || all.is_waste_within(&around) == (parts.roles[ring] == Role::Part)
+        };
+        let (edges, lines): (Vec<usize>, Vec<usize>) =
+            (0..parts.rings.len()).partition(|ring| is_edge(*ring));
+        let path_of = |ring: usize| boundaries.list[ring].path.clone();
         Silhouette {
             material: Material::of(parts, &boundaries),
-            edges: boundaries.list.iter().map(|own| own.path.clone()).collect(),
+            edges: edges.into_iter().map(path_of).collect(),
             marks: parts
                 .marks
                 .iter()
                 .filter_map(|mark| mark.path(fits[mark.contour]))
+                .chain(lines.into_iter().map(path_of))
                 .collect(),
         }
     }

@@ -20,7 +20,7 @@ impl State {
                     is_error: applied.has_losses(),
                     ..Notice::news(applied.account(self.digits()))
                 });
-                self.edit(Edit::ApplyKerf(applied));
+                self.edit(Edit::ApplyKerf(Box::new(applied)));
             }
             Some(Ok(_)) => self.report(Err(
                 "the drawing changed meanwhile, so the kerf was not applied; apply it again",
