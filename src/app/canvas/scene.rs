@@ -229,11 +229,13 @@ impl<const D: usize> Scene<'_, D> {
                 pen.segments(path.segments(), Stroke::new(1.5, pen.palette.offset));
             }
         }
-        if self.overlays.shows(Overlay::Comb)
-            && !in_view.is_empty()
-            && !layers.iter().any(|layers| layers.is_selected)
-        {
-            pen.legend("select a curve to see its comb", pen.palette.comb);
+        if self.overlays.shows(Overlay::Comb) && !in_view.is_empty() {
+            let text = if layers.iter().any(|layers| layers.is_selected) {
+                "the longer a tooth of the comb, the tighter the bend"
+            } else {
+                "select a curve to see its comb"
+            };
+            pen.legend(text, pen.palette.comb);
         }
         pen.behind = ACTIVE_BEHIND;
         for (layers, id) in layers.iter().zip(owners).filter(|_| shows_arcs) {

@@ -1,8 +1,10 @@
 //! The three places where the finished part differs most from the drawing, side by side.
 
-use egui::{CursorIcon, Label, RichText, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo};
+use egui::{
+    CursorIcon, Label, LayerId, Order, RichText, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo,
+};
 
-use crate::app::canvas::close_up;
+use crate::app::canvas::{View, close_up};
 use crate::app::commands::{Action, Commands};
 use crate::app::state::State;
 use crate::app::widgets::theme::Palette;
@@ -10,8 +12,10 @@ use crate::app::widgets::{hint, title};
 
 /// A click shows what is within so many times the change.
 const REACH: f64 = 30.0;
+/// While the pointer is on a close-up, a ring of this radius marks its place on the canvas.
+const RING_RADIUS: f32 = 12.0;
 
-pub(super) fn close_ups(ui: &mut Ui, state: &State, commands: &mut Commands) {
+pub(super) fn close_ups(ui: &mut Ui, view: &View, state: &State, commands: &mut Commands) {
     let palette = Palette::of(ui);
     ui.spacing_mut().item_spacing.y = 3.0;
     ui.spacing_mut().interact_size.y = 0.0;
@@ -52,6 +56,17 @@ pub(super) fn close_ups(ui: &mut Ui, state: &State, commands: &mut Commands) {
                 WidgetInfo::labeled(Role::Button, true, format!("Close-up {number}"))
             });
             close_up(ui.painter(), rect, palette, part, change);
+            if response.hovered() {
+                let painter = ui
+                    .ctx()
+                    .layer_painter(LayerId::new(Order::Foreground, response.id))
+                    .with_clip_rect(view.rect);
+                painter.circle_stroke(
+                    view.screen(change.place),
+                    RING_RADIUS,
+                    Stroke::new(2.0, palette.arc(1)),
+                );
+            }
             let edge = if response.hovered() {
                 palette.accent
             } else {

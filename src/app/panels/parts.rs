@@ -38,7 +38,7 @@ pub(super) fn parts_section(ui: &mut Ui, view: &View, state: &State, commands: &
     else {
         return;
     };
-    ui.label(&shown.summary);
+    ui.label(&shown.summary).on_hover_text("Ends and copies within a quarter of the tolerance are taken for one, so another tolerance may change these counts");
     for name in &shown.cut_sheets {
         let text = format!(
             "The layer {name} is cut. If it only shows the sheet, make it a guide in the list of curves."

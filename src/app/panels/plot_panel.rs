@@ -46,7 +46,7 @@ pub(crate) fn plot_panel(
         .show(ui, |ui| {
             ui.set_min_height(ui.available_height());
             if mode == ViewMode::Result {
-                close_ups(ui, state, commands);
+                close_ups(ui, view, state, commands);
                 return None;
             }
             if state.preferences.overlays_of(mode).shows(Overlay::Speed) {

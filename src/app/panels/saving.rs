@@ -10,6 +10,7 @@ use crate::app::widgets::figure;
 use crate::curve::Chain;
 use crate::edit::PassId;
 use crate::fit::{Cancel, FitOptions, Fittable, Method, fit_chain};
+use crate::geometry::rounded;
 
 /// A drawing with more passes than this has only its active one fitted with lines, to spare the
 /// processor.
@@ -77,22 +78,23 @@ impl Saving {
         let text = self
             .counts
             .value()
-            .map_or("…".to_owned(), |&Counts { lines, segments }| match lines
-                .checked_sub(segments)
-            {
-                Some(saved @ 1..) => format!("{lines}; {}% saved", 100 * saved / lines),
+            .map_or("…".to_owned(), |&Counts { lines, segments }| match rounded(
+                lines as f64 / segments.max(1) as f64,
+                2,
+            ) {
+                times if times > 1.0 => format!("{lines}, {times}× as many"),
                 _ => lines.to_string(),
             });
         let label = if only.is_some() {
             "Lines, this curve"
         } else {
-            "Lines would take"
+            "Lines alone"
         };
         figure(
             ui,
             label,
             if applies { text } else { "–".to_owned() },
-            "Straight moves at the same tolerance, and the share of them that the arcs save",
+            "How many segments the same tolerance would take without arcs",
         );
     }
 }

@@ -5,17 +5,23 @@ use egui::{Label, RichText, Ui};
 use crate::app::commands::Commands;
 use crate::app::state::State;
 use crate::app::widgets::{NumberField, choice_row, fold, hint};
-use crate::document::{Controller, Machine};
+use crate::document::{Controller, Machine, Preset};
 use crate::edit::Edit;
 use crate::export::Timing;
 use crate::text::duration;
 
-/// "Cuts in 38 s; as lines, 52 s", with the details in its tooltip.
-pub(crate) fn time_line(ui: &mut Ui, timing: &Timing, as_lines: Option<&Timing>, is_current: bool) {
+/// "Cuts in 38 s; lines 52 s", with the details in its tooltip. `verb` is its first word.
+pub(crate) fn time_line(
+    ui: &mut Ui,
+    verb: &str,
+    timing: &Timing,
+    as_lines: Option<&Timing>,
+    is_current: bool,
+) {
     let rival = as_lines.map_or(String::new(), |lines| {
-        format!("; as lines, {}", duration(lines.seconds()))
+        format!("; lines {}", duration(lines.seconds()))
     });
-    let text = RichText::new(format!("Cuts in {timing}{rival}"));
+    let text = RichText::new(format!("{verb} in {timing}{rival}"));
     let notices = timing.notices.iter().map(|notice| format!("\n{notice}"));
     let tip = format!(
         "{}. Give your own machine and feed under Machine's motion.{}",
@@ -32,10 +38,17 @@ pub(crate) fn time_line(ui: &mut Ui, timing: &Timing, as_lines: Option<&Timing>,
 
 /// The time of the document's own program. It always takes one line, so that nothing below it moves.
 pub(crate) fn own_time(ui: &mut Ui, state: &State) {
+    // The machine is chosen in a fold, so the verb says which one the time is for.
+    let verb = match state.export_settings().machine.preset {
+        Preset::Mill => "Milled",
+        Preset::Laser => "Lasered",
+        Preset::Pen => "Plotted",
+    };
     match state.timer.latest() {
         _ if state.results.totals().passes == 0 => _ = ui.weak("Nothing to cut"),
         Some(Ok(run)) => time_line(
             ui,
+            verb,
             &run.timing,
             state.timer.as_lines(),
             state.timer.is_current(),
@@ -45,7 +58,7 @@ pub(crate) fn own_time(ui: &mut Ui, state: &State) {
                 .weak("No cutting time")
                 .on_hover_text(format!("There is no program to time: {error}"))
         }
-        None => _ = ui.weak("Cuts in …"),
+        None => _ = ui.weak(format!("{verb} in …")),
     }
 }
 

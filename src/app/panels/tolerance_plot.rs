@@ -1,7 +1,7 @@
 //! The tolerance's slider, under bars that give the count of segments at each tolerance. A line below says what the
 //! present one saves.
 
-use egui::{Align2, FontId, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align2, FontId, Rect, Response, RichText, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use super::method::{tolerance_range, tolerance_slider};
 use crate::app::commands::Commands;
@@ -16,6 +16,7 @@ const STEPS: [f64; 6] = [1.0, 1.5, 2.0, 3.0, 5.0, 7.0];
 /// Over more powers of ten than this, every second one is enough.
 const MOST_FINE_DECADES: i32 = 4;
 const BAR_HEIGHT: f32 = 38.0;
+const LOWEST_BAR: f32 = 3.0;
 const SCALE_HEIGHT: f32 = 13.0;
 /// Two lines of small type.
 const SAVING_HEIGHT: f32 = 30.0;
@@ -31,6 +32,19 @@ pub(crate) struct Bar {
     pub seconds: Option<f64>,
     /// If not, it is of the drawing as it was, and stays only so that the plot does not flicker.
     is_current: bool,
+}
+
+impl Bar {
+    fn account(self, state: &State) -> String {
+        let time = self.seconds.map_or(String::new(), |seconds| {
+            format!(", cut in {}", duration(seconds))
+        });
+        format!(
+            "At {}: {}{time}. Click to use it.",
+            state.digits().setting(self.tolerance),
+            counted(self.segments, "segment")
+        )
+    }
 }
 
 #[derive(Default)]
@@ -77,6 +91,7 @@ impl TolerancePlot {
         let range = tolerance_range(ui, state, first);
         self.follow(ui, state, commands, tolerances(range, first));
 
+        let mut pointed = None;
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             let (rect, response) = ui.allocate_exact_size(
@@ -86,12 +101,24 @@ impl TolerancePlot {
             response.widget_info(|| {
                 WidgetInfo::labeled(Role::Figure, true, "Segments at each tolerance")
             });
-            *tolerance = self
-                .bars(ui, rect, response, range, state)
-                .unwrap_or(*tolerance);
+            pointed = self.bars(ui, rect, &response, range, state);
+            *tolerance = pointed
+                .filter(|_| response.clicked())
+                .map_or(*tolerance, |bar| bar.tolerance);
             tolerance_slider(ui, range, tolerance);
         });
-        fixed_height(ui, SAVING_HEIGHT, |ui| hint(ui, &self.saving(state, first)));
+        // A tooltip would cover the slider, and the saving just when a click has changed it.
+        let other = pointed.filter(|bar| bar.tolerance != *tolerance);
+        let text = other
+            .map(|bar| bar.account(state))
+            .or_else(|| self.saving(state, first));
+        fixed_height(ui, SAVING_HEIGHT, |ui| match text {
+            Some(text) => _ = ui.label(RichText::new(text).small().strong()),
+            None => hint(
+                ui,
+                "Click a bar to the right for fewer segments, and judge the part in Result.",
+            ),
+        });
     }
 
     /// The sweep runs only while nothing else needs the processor.
@@ -140,15 +167,15 @@ impl TolerancePlot {
         self.bars.retain(|bar| bar.is_current || !is_done);
     }
 
-    /// Draws the bars over the slider's rail, and returns the tolerance of one that was clicked.
+    /// Draws the bars over the slider's rail, and returns the one under the pointer.
     fn bars(
         &self,
         ui: &Ui,
         rect: Rect,
-        response: Response,
+        response: &Response,
         range: Interval,
         state: &State,
-    ) -> Option<f64> {
+    ) -> Option<Bar> {
         /// The slider's handle stops this share of its height short of each end.
         const HANDLE_SHARE: f32 = 0.4;
         let (palette, painter) = (Palette::of(ui), ui.painter());
@@ -187,13 +214,24 @@ impl TolerancePlot {
             .hover_pos()
             .and_then(|pointer| nearest(pointer.x))
             .filter(|bar| bar.is_current);
-        let present = nearest(x(state.document().options.tolerance));
+        let tolerance = state.document().options.tolerance;
+        let present = self.bars.iter().find(|bar| bar.tolerance == tolerance);
+        // The finest bar comes last. Its count is foreseen meanwhile, so that the others do not shrink as it nears.
+        let finest = self
+            .bars
+            .iter()
+            .min_by(|a, b| a.tolerance.total_cmp(&b.tolerance))
+            .filter(|_| self.sweep.task.is_running());
+        let foreseen = finest.map_or(0.0, |bar| {
+            bar.segments as f64 * (bar.tolerance / range.from).cbrt()
+        });
         let most = self
             .bars
             .iter()
             .map(|bar| bar.segments)
             .max()
             .unwrap_or(0)
+            .max(foreseen as usize)
             .max(1);
         let half_width = (rail.span() / powers.width() as f32 / 19.0).clamp(1.0, 4.0);
         for bar in &self.bars {
@@ -205,7 +243,7 @@ impl TolerancePlot {
                 true if is(present) => palette.accent,
                 true => palette.panel.lerp_to_gamma(palette.accent, 0.42),
             };
-            let height = (BAR_HEIGHT * bar.segments as f32 / most as f32).max(1.5);
+            let height = (BAR_HEIGHT * bar.segments as f32 / most as f32).max(LOWEST_BAR);
             painter.rect_filled(
                 Rect::from_x_y_ranges(
                     x(bar.tolerance) - half_width..=x(bar.tolerance) + half_width,
@@ -227,26 +265,14 @@ impl TolerancePlot {
             FontId::proportional(10.0),
             palette.weak,
         );
-        let bar = hovered?;
-        let time = bar.seconds.map_or(String::new(), |seconds| {
-            format!(", cut in {}", duration(seconds))
-        });
-        let text = format!(
-            "At {}: {}{time}. Click to use it.",
-            state.digits().setting(bar.tolerance),
-            counted(bar.segments, "segment")
-        );
-        egui::Tooltip::always_open(ui.ctx().clone(), ui.layer_id(), response.id, rect)
-            .show(|ui| ui.label(text));
-        response.clicked().then_some(bar.tolerance)
+        hovered.copied()
     }
 
     /// What the present tolerance saves or costs against the `first`.
-    fn saving(&self, state: &State, first: f64) -> String {
+    fn saving(&self, state: &State, first: f64) -> Option<String> {
         let totals = state.results.totals();
         if first == state.document().options.tolerance || totals.passes == 0 {
-            return "A coarser tolerance takes fewer segments. Point at a bar to see how many."
-                .to_owned();
+            return None;
         }
         let against = format!("Against {}", state.digits().setting(first));
         let Some(then) = self
@@ -254,7 +280,7 @@ impl TolerancePlot {
             .iter()
             .find(|bar| bar.is_current && bar.tolerance == first)
         else {
-            return format!("{against}: …");
+            return Some(format!("{against}: …"));
         };
         let (before, now) = (then.segments, totals.tally.total());
         let count = match before.abs_diff(now) {
@@ -281,6 +307,6 @@ impl TolerancePlot {
                         ),
                     }
                 });
-        format!("{against}: {count}{time}.")
+        Some(format!("{against}: {count}{time}."))
     }
 }

@@ -85,7 +85,7 @@ impl<const D: usize> Plots<'_, D> {
         heading(
             ui,
             "Curvature",
-            &marked.map_or(format!("1/{unit}, against length"), curvatures),
+            &marked.map_or(format!("in 1/{unit}, along the curve"), curvatures),
         );
         let plot = self
             .plot("Curvature")
@@ -101,7 +101,7 @@ impl<const D: usize> Plots<'_, D> {
         let (palette, digits, marked) = (Palette::of(ui), digits(ui.ctx()), self.marked_probe());
         let deviation = |probe: Probe<D>| digits.length(probe.deviation);
         let tip = match self.steering {
-            Some(_) => "; drag across for a zone",
+            Some(_) => "; drag for a zone",
             None if D == 2 => "; up is to the left of the curve",
             None => "",
         };

@@ -42,15 +42,17 @@ pub(super) fn menu_bar(ui: &mut Ui, state: &State, commands: &mut Commands) {
                     commands.run(Command::Export);
                 }
                 ui.add_space(8.0);
-                let mark = if state.has_changes() {
-                    " (not saved)"
+                // The mark comes first, so that only the name is cut short in a narrow window.
+                let (mark, tip) = if state.has_changes() {
+                    ("• ", "It has changes that are not saved")
                 } else {
-                    ""
+                    ("", "It has no changes to save")
                 };
                 ui.add(
-                    Label::new(RichText::new(format!("{}{mark}", state.file.name())).weak())
+                    Label::new(RichText::new(format!("{mark}{}", state.file.name())).weak())
                         .truncate(),
-                );
+                )
+                .on_hover_text(tip);
             });
         });
     });

@@ -16,6 +16,8 @@ const CHANGES: usize = 3;
 const APART: f64 = 0.04;
 /// A change of less than this share of the tolerance is none.
 const LEAST_CHANGE: f64 = 1e-3;
+/// Changes that differ by less than this share are taken for the same place on equal shapes.
+const SAME_CHANGE: f64 = 1e-6;
 /// A place keeps the segments within so many times its change, which is more than a close-up shows.
 const SURROUNDINGS: f64 = 100.0;
 
@@ -89,7 +91,13 @@ fn changes(fits: &[&Fit], close: &[&Fit], least: f64) -> Vec<Change> {
     places.sort_by(|a, b| b.1.total_cmp(&a.1));
     let apart = APART * Bounds::union(fits.iter().map(|fit| fit.chain.bounds)).diagonal();
     let mut changes: Vec<Change> = Vec::new();
-    for (place, distance) in places {
+    // Equal letters change in the same way, so the second of them comes after all else.
+    let is_repeat = |index: usize| {
+        index > 0 && places[index - 1].1 - places[index].1 < SAME_CHANGE * places[index].1
+    };
+    let mut order: Vec<usize> = (0..places.len()).collect();
+    order.sort_by_key(|index| is_repeat(*index));
+    for (place, distance) in order.into_iter().map(|index| places[index]) {
         if changes.len() < CHANGES
             && changes
                 .iter()
@@ -111,6 +119,7 @@ fn changes(fits: &[&Fit], close: &[&Fit], least: f64) -> Vec<Change> {
             });
         }
     }
+    changes.sort_by(|a, b| b.distance.total_cmp(&a.distance));
     changes
 }
 

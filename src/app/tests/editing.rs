@@ -26,7 +26,7 @@ fn it_starts_on_an_example_that_arcs_win_and_then_rests() {
     assert!(counts.lines > 3 * counts.segments, "{counts:?}");
     assert!(
         window.says("Proved error")
-            && window.says("% saved")
+            && window.says("× as many")
             && window.says("tangent arcs")
             && !window.says("Ideal count")
     );

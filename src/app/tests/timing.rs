@@ -20,13 +20,13 @@ fn timed(window: &mut Window) {
 fn the_fit_panel_and_export_tell_the_time_and_follow_the_machine() {
     let mut window = Window::with(SQUARE);
     timed(&mut window);
-    assert!(window.says("Cuts in 44 s; as lines, 44 s"));
+    assert!(window.says("Lasered in 44 s; lines 44 s"));
 
     window.click("Machine's motion");
     window.harness.run_steps(20);
     window.enter("Acceleration of X", "2");
     timed(&mut window);
-    assert!(window.says("Cuts in 52 s"));
+    assert!(window.says("Lasered in 52 s"));
     window.enter("Acceleration of X", "-2");
     assert_eq!(
         Document::from_json(&window.document().to_json())
@@ -38,13 +38,7 @@ fn the_fit_panel_and_export_tell_the_time_and_follow_the_machine() {
 
     window.press(Modifiers::COMMAND, Key::E);
     window.offered_export();
-    assert_eq!(
-        window
-            .harness
-            .query_all_by_label("Cuts in 52 s; as lines, 52 s")
-            .count(),
-        2
-    );
+    assert!(window.says("Cuts in 52 s; lines 52 s") && window.says("Lasered in 52 s; lines 52 s"));
 }
 
 #[test]

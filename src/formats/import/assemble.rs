@@ -138,7 +138,7 @@ impl Imported {
         }
         if repairs.widest_gap > NEGLIGIBLE_SHARE * gap {
             self.notices.push(format!(
-                "closing gaps moved the curves by up to {} {}, which is paid for out of the tolerance",
+                "closing gaps moved the curves by up to {} {}; the tolerance still holds for them as they were drawn",
                 significant(repairs.widest_gap, 2), units.symbol()));
         }
         contours

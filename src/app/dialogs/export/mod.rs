@@ -156,7 +156,7 @@ impl Exporter {
         ));
         if let Some(timing) = &preview.timing {
             let as_lines = state.timer.as_lines().filter(|_| state.timer.is_current());
-            time_line(ui, timing, as_lines, !self.preview.is_running());
+            time_line(ui, "Cuts", timing, as_lines, !self.preview.is_running());
         }
         ScrollArea::vertical()
             .id_salt("notices")

@@ -128,8 +128,16 @@ pub(super) fn tool_bar(ui: &mut Ui, canvas: &mut Canvas, state: &State, commands
             }
             commands.bar_button(ui, "Formula", Command::AddFormula);
             ui.separator();
-            commands.bar_button(ui, "Simplify…", Command::Shape(Shaping::Simplify));
-            commands.bar_button(ui, "Fair…", Command::Shape(Shaping::Fair));
+            commands
+                .bar_button(ui, "Simplify…", Command::Shape(Shaping::Simplify))
+                .on_hover_text(
+                    "Redraw the selection with fewer nodes, within a distance that you set",
+                );
+            commands
+                .bar_button(ui, "Fair…", Command::Shape(Shaping::Fair))
+                .on_hover_text(
+                    "Smooth wobbles out of the selection, within a distance that you set",
+                );
             ui.separator();
 
             commands.bar_button(ui, "Symmetry", Command::ToggleSymmetry);

@@ -58,7 +58,7 @@ pub(super) fn path_controls(
     });
     colouring_row(ui, focus, state, commands);
     match state.loaded_run() {
-        Some(Ok(run)) => time_line(ui, &run.timing, None, state.is_reviewed()),
+        Some(Ok(run)) => time_line(ui, "Cuts", &run.timing, None, state.is_reviewed()),
         Some(Err(cause)) => _ = ui.weak("No cutting time").on_hover_text(cause),
         None => own_time(ui, state),
     }

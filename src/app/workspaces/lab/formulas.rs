@@ -36,7 +36,7 @@ pub(crate) struct Formulas<'a> {
 fn degrees(radians: f64) -> String {
     format!(
         r"{}^{{\circ}}",
-        significant((radians.to_degrees() * 1000.0).round() / 1000.0, 4)
+        significant((radians.to_degrees() * 100.0).round() / 100.0, 5)
     )
 }
 
