@@ -2,6 +2,7 @@
 
 use super::lessons::ROUNDING;
 use super::*;
+use crate::app::shell::launch::SMALLEST_SIZE;
 use crate::app::workspaces::lab::{LESSONS, Lesson};
 
 #[test]
@@ -96,6 +97,18 @@ fn a_presentation_enlarges_the_figure_and_is_stepped_by_keys() {
     assert_eq!(ground(&window), egui::Color32::WHITE);
     window.press(Modifiers::NONE, Key::Escape);
     assert!(window.says("All lessons") && ground(&window).intensity() < 0.2);
+}
+
+#[test]
+fn in_the_smallest_window_the_formulas_take_the_place_of_the_fields() {
+    let mut window = Window::lab();
+    window.harness.set_size(SMALLEST_SIZE.into());
+    window.settle();
+    assert!(window.says("Good θ") && !window.says("Radii"));
+    window.click("Formulas");
+    assert!(!window.says("Good θ") && window.says("Radii"));
+    window.click("Fields");
+    assert!(window.says("Good θ"));
 }
 
 impl Window {

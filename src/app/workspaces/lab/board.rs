@@ -9,9 +9,38 @@ use super::parts::{Board, Page};
 use super::symbols::Symbol;
 use crate::app::widgets::{Choice, choice_row, hint, tagged, title, typeset};
 
+const BOARD_TIP: &str = "The formulas, and the map of the family";
+
 impl Lab {
     pub(super) fn has_board(&self) -> bool {
-        matches!(self.page, Page::Family | Page::Blend) && self.board != Board::None
+        self.page.has_formulas() && self.board != Board::None
+    }
+
+    /// Opens and shuts a board that has a panel of its own.
+    pub(super) fn board_switch(&mut self, ui: &mut Ui) {
+        let mut has_board = self.has_board();
+        if ui
+            .toggle_value(&mut has_board, "Formulas")
+            .on_hover_text(BOARD_TIP)
+            .changed()
+        {
+            self.board = if has_board { Board::Radii } else { Board::None };
+        }
+    }
+
+    /// Chooses between the controls and the board, where they share a panel.
+    pub(super) fn panel_tabs(&mut self, ui: &mut Ui) {
+        self.is_board_in_front &= self.has_board();
+        ui.horizontal(|ui| {
+            ui.selectable_value(&mut self.is_board_in_front, false, "Fields");
+            ui.selectable_value(&mut self.is_board_in_front, true, "Formulas")
+                .on_hover_text(BOARD_TIP);
+        });
+        ui.separator();
+        if self.is_board_in_front && !self.has_board() {
+            self.board = Board::Radii;
+            ui.ctx().request_repaint();
+        }
     }
 
     pub(super) fn board(&mut self, ui: &mut Ui) {

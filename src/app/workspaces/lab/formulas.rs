@@ -34,10 +34,11 @@ pub(crate) struct Formulas<'a> {
 }
 
 fn degrees(radians: f64) -> String {
-    format!(
-        r"{}^{{\circ}}",
-        significant((radians.to_degrees() * 100.0).round() / 100.0, 5)
-    )
+    /// An angle with a sine under this needs more decimals, or a formula would not come to its value.
+    const SMALL_SINE: f64 = 0.05;
+    let decimals = if radians.sin().abs() < SMALL_SINE { 4 } else { 2 };
+    let degrees = (radians.to_degrees() * 10f64.powi(decimals)).round() / 10f64.powi(decimals);
+    format!(r"{}^{{\circ}}", significant(degrees, 7))
 }
 
 fn bracketed(value: String) -> String {

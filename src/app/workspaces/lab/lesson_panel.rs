@@ -85,7 +85,7 @@ pub(super) fn turning_buttons(ui: &mut Ui, lesson: &Arc<Lesson>) -> Option<Arc<L
     let mut chosen = None;
     for (text, name, steps) in [("‹", "Previous lesson", -1), ("›", "Next lesson", 1)] {
         let other = neighbour(lesson, steps);
-        let button = ui.add_enabled(other.is_some(), Button::new(text).min_size(vec2(32.0, 0.0)));
+        let button = ui.add_enabled(other.is_some(), Button::new(text).min_size(vec2(24.0, 0.0)));
         if button.accessible_name(name).on_hover_text(name).clicked() {
             chosen = other;
         }

@@ -58,7 +58,7 @@ use crate::fit::MAX_STEPS;
 
 const LESSONS_WIDTH: f32 = 262.0;
 const BOARD_WIDTH: f32 = 280.0;
-/// The board has a panel of its own if that leaves the figure this wide. Otherwise it goes under the controls.
+/// The board has a panel of its own if that leaves the figure this wide. Otherwise it shares that of the controls.
 const LEAST_FIGURE_WIDTH: f32 = 420.0;
 
 pub(crate) struct Lab {
@@ -68,6 +68,8 @@ pub(crate) struct Lab {
     parts: BTreeSet<FamilyOverlay>,
     plots: Plots,
     board: Board,
+    /// Whether the board is shown in place of the controls, where there is no room for both.
+    is_board_in_front: bool,
     pub map: Map,
     /// Whether the blend's control polygon is shown after its negative weights are subdivided away.
     subdivided: bool,
@@ -108,6 +110,7 @@ impl Default for Lab {
             .into(),
             plots: Plots::Rules,
             board: Board::Map,
+            is_board_in_front: false,
             map: Map::default(),
             bound: None,
             speed: None,
@@ -176,17 +179,20 @@ impl Lab {
             !has_controls || ui.available_width() >= RIGHT_WIDTH + BOARD_WIDTH + LEAST_FIGURE_WIDTH;
         if has_controls {
             side_panel(ui, Panel::right("lab"), RIGHT_WIDTH, |ui| {
-                self.controls(ui, state, commands);
-                if has_board && !is_board_apart {
-                    ui.separator();
-                    self.board(ui);
+                if !is_board_apart && self.page.has_formulas() {
+                    self.panel_tabs(ui);
+                }
+                if has_board && !is_board_apart && self.is_board_in_front {
+                    self.board(ui)
+                } else {
+                    self.controls(ui, state, commands)
                 }
             });
         }
         if !is_presenting {
-            Panel::top("pages")
-                .frame(bar_frame(ui))
-                .show(ui, |ui| ui.horizontal(|ui| self.page_bar(ui, commands)));
+            Panel::top("pages").frame(bar_frame(ui)).show(ui, |ui| {
+                ui.horizontal(|ui| self.page_bar(ui, is_board_apart, commands))
+            });
         }
         if let Some(page) = &mut self.speed {
             page.follow(ui);
@@ -237,7 +243,7 @@ impl Lab {
         }
     }
 
-    fn page_bar(&mut self, ui: &mut Ui, commands: &mut Commands) {
+    fn page_bar(&mut self, ui: &mut Ui, is_board_apart: bool, commands: &mut Commands) {
         for &page in Page::ALL.iter().filter(|page| !page.needs_lesson()) {
             // A lesson's words are about its own page.
             if ui
@@ -252,14 +258,8 @@ impl Lab {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             commands.bar_button(ui, "Present", Command::TogglePresentation);
             commands.bar_button(ui, "Whole figure", Command::FitView);
-            let mut has_board = self.has_board();
-            if matches!(self.page, Page::Family | Page::Blend)
-                && ui
-                    .toggle_value(&mut has_board, "Formulas")
-                    .on_hover_text("The formulas, and the map of the family")
-                    .changed()
-            {
-                self.board = if has_board { Board::Radii } else { Board::None };
+            if is_board_apart && self.page.has_formulas() {
+                self.board_switch(ui);
             }
         });
     }

@@ -30,6 +30,10 @@ impl Page {
     pub fn needs_lesson(self) -> bool {
         matches!(self, Self::Bound | Self::Speed)
     }
+
+    pub fn has_formulas(self) -> bool {
+        matches!(self, Self::Family | Self::Blend)
+    }
 }
 
 /// What stands beside the figure. The Blend page has its weights in place of any of these.

@@ -2,13 +2,12 @@
 
 use egui::{Key, Modifiers, Panel, Ui};
 
-use super::Lab;
 use super::lesson_panel::{neighbour, turning_buttons};
 use super::lessons::LESSONS;
 use super::parts::Page;
+use super::Lab;
 use crate::app::commands::{Command, Commands};
-use crate::app::widgets::Choice;
-use crate::app::widgets::{hint, side_panel};
+use crate::app::widgets::{Choice, hint, side_panel};
 
 const WORDS_WIDTH: f32 = 240.0;
 
@@ -16,7 +15,7 @@ impl Lab {
     pub(super) fn presentation_panel(&mut self, ui: &mut Ui, commands: &mut Commands) {
         side_panel(ui, Panel::left("presented words"), WORDS_WIDTH, |ui| {
             let turn = ui.horizontal_wrapped(|ui| {
-                ui.spacing_mut().item_spacing.x = 3.0;
+                ui.spacing_mut().item_spacing.x = 2.0;
                 ui.spacing_mut().button_padding.x = 5.0;
                 commands
                     .button(ui, "Leave", Command::TogglePresentation)
