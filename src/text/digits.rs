@@ -50,7 +50,13 @@ impl Digits {
 
     /// An error bound, rounded up so that it is still a bound.
     pub fn bound(self, error: f64) -> String {
-        upper_bound(self.without_noise(error))
+        /// The bound of an exact circle that was written and read back is below this share of the tolerance.
+        const BOUND_NOISE: f64 = 1e-5;
+        upper_bound(if error.abs() < BOUND_NOISE * self.tolerance {
+            0.0
+        } else {
+            error
+        })
     }
 
     pub fn degrees(angle: f64) -> String {

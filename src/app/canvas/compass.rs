@@ -56,8 +56,8 @@ impl Viewer {
         response.on_hover_text("Drag to orbit. So does a drag with the right button, anywhere.");
 
         let row = Rect::from_x_y_ranges(
-            self.view.rect.left()..=ball.left() - 3.0 * INSET,
-            self.view.rect.top() + INSET / 2.0..=self.view.rect.top() + INSET / 2.0 + BUTTON_HEIGHT,
+            self.view.rect.left()..=ball.left() - INSET,
+            ball.top()..=ball.top() + BUTTON_HEIGHT,
         );
         let mut row = ui.new_child(
             UiBuilder::new()

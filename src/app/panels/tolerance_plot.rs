@@ -258,13 +258,12 @@ impl TolerancePlot {
         } else {
             "segments"
         };
-        painter.text(
-            rect.right_top(),
-            Align2::RIGHT_TOP,
-            caption,
-            FontId::proportional(10.0),
-            palette.weak,
-        );
+        // Where the count hardly falls, the bars reach up behind the caption.
+        let caption =
+            painter.layout_no_wrap(caption.to_owned(), FontId::proportional(10.0), palette.weak);
+        let place = Align2::RIGHT_TOP.anchor_size(rect.right_top(), caption.size());
+        painter.rect_filled(place.expand(2.0), 2, palette.panel);
+        painter.galley(place.min, caption, palette.weak);
         hovered.copied()
     }
 
