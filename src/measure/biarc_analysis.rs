@@ -8,7 +8,8 @@ use strum::VariantArray;
 
 use crate::arc::{Biarc, Family, Frame, JointRule, Segment};
 use crate::curve::Chain;
-use crate::geometry::{Interval, Pose, Vector, rotated};
+use crate::geometry::{Interval, Pose, Vector, left_of, rotated};
+use crate::text::Digits;
 
 /// A joint within this share of the way from an end is on it. With less, rounding decides the
 /// direction of the short arc.
@@ -23,6 +24,9 @@ const FARTHEST_JOINT: f64 = 1e4;
 /// The samples of the curve and of the family. Fewer miss peaks, and their product sets the time.
 const REFERENCE_SAMPLES: usize = 64;
 const PLOT_SAMPLES: usize = 160;
+
+/// The steps of golden section that find a peak between samples. Each narrows it to 0.62.
+const PEAK_STEPS: usize = 12;
 
 /// A sine below this makes the tangent lines parallel, so that they never meet.
 const PARALLEL: f64 = 1e-6;
@@ -94,7 +98,7 @@ pub(crate) struct Figures {
     pub length: f64,
     /// The integral of the squared curvature.
     pub energy: f64,
-    /// The greatest distance from the reference's samples.
+    /// The greatest distance from the reference.
     pub deviation: f64,
     /// The control legs. That of a half circle is infinite, and that of a longer arc is negative.
     pub legs: [f64; 2],
@@ -137,11 +141,32 @@ pub(crate) struct BiarcAnalysis {
     pub family: Family,
     /// The curve that deviations are measured from.
     pub reference: Option<Chain>,
-    samples: Vec<Vector>,
+    /// Parameters and points of the reference, about evenly spaced along it.
+    samples: Vec<(f64, Vector)>,
     /// The share of the circle of joints that each rule picks, or why it picks none.
     pub rules: Vec<(JointRule, Result<f64, Obstacle>)>,
     /// The figures of biarcs whose joints are evenly spaced between the ends.
     pub figures: Vec<Figures>,
+}
+
+/// A blend with a small weight races along part of its length, so a long step is divided again.
+fn even_samples(chain: &Chain) -> Vec<(f64, Vector)> {
+    let sample = |at: f64| (at, chain.point(at) + chain.origin);
+    let first: Vec<_> = chain
+        .whole()
+        .steps(REFERENCE_SAMPLES / 2)
+        .map(sample)
+        .collect();
+    let length = |pair: &[(f64, Vector)]| (pair[1].1 - pair[0].1).norm();
+    let longest = first.windows(2).map(length).sum::<f64>() / REFERENCE_SAMPLES as f64;
+    let divided = first.windows(2).flat_map(|pair| {
+        let count = ((length(pair) / longest).ceil() as usize).clamp(1, REFERENCE_SAMPLES);
+        Interval::new(pair[0].0, pair[1].0)
+            .steps(count)
+            .skip(1)
+            .map(sample)
+    });
+    first.iter().copied().take(1).chain(divided).collect()
 }
 
 impl BiarcAnalysis {
@@ -159,14 +184,7 @@ impl BiarcAnalysis {
 
     /// An analysis with no rules and no figures yet.
     fn bare(family: Family, reference: Option<Chain>) -> Self {
-        let sample = |chain: &Chain, step: usize| {
-            chain.point(chain.divide(chain.whole(), step as f64 / REFERENCE_SAMPLES as f64))
-                + chain.origin
-        };
-        let samples = reference
-            .iter()
-            .flat_map(|chain| (1..REFERENCE_SAMPLES).map(move |step| sample(chain, step)))
-            .collect();
+        let samples = reference.as_ref().map(even_samples).unwrap_or_default();
         Self {
             family,
             reference,
@@ -262,8 +280,16 @@ impl BiarcAnalysis {
             .all(|angle| angle.abs() > PI - SAME_ANGLE)
     }
 
-    /// The four arcs that Piegl and Tiller make, if these ends are a special case of theirs.
+    /// The four arcs that Piegl and Tiller make, if these ends are a special case of theirs. Where both tangents
+    /// point back, theirs collapse onto the chord, so these cross it at right angles.
     pub fn four_arcs(&self) -> Option<Biarc> {
+        if self.points_back() {
+            let Family { start, end } = self.family;
+            let middle = Pose::new(start.point.lerp(&end.point, 0.5), left_of(start.tangent));
+            let mut arcs = Family::new([start, middle]).with_leg_ratio(1.0)?;
+            arcs.extend(Family::new([middle, end]).with_leg_ratio(1.0)?);
+            return Some(arcs);
+        }
         (self.family.single().is_none() && self.family.needs_four_arcs())
             .then(|| self.family.four_arcs())?
     }
@@ -288,12 +314,30 @@ impl BiarcAnalysis {
         }
     }
 
-    /// The sample of the reference that is farthest from `arcs`, with its distance.
+    /// The point of the reference that is farthest from `arcs`, with its distance.
     pub fn farthest(&self, arcs: &[Segment]) -> Option<(Vector, f64)> {
+        let chain = self.reference.as_ref()?;
         let frames: Vec<Frame> = arcs.iter().map(Frame::new).collect();
-        self.samples
+        let distance = |point: Vector| Frame::nearest(&frames, point);
+        let point = |at: f64| chain.point(at) + chain.origin;
+        let distances: Vec<f64> = self
+            .samples
             .iter()
-            .map(|point| (*point, Frame::nearest(&frames, *point)))
+            .map(|(_, point)| distance(*point))
+            .collect();
+        let greatest = distances.iter().copied().fold(0.0, f64::max);
+        // A peak that is sampled under half as high as another cannot be the highest.
+        let is_peak = |three: &[f64]| three[1] >= three[0].max(three[2]).max(greatest / 2.0);
+        distances
+            .windows(3)
+            .zip(self.samples.windows(3))
+            .filter(|(three, _)| is_peak(three))
+            .flat_map(|(_, samples)| {
+                let at = Interval::new(samples[0].0, samples[2].0)
+                    .minimise(PEAK_STEPS, |at| -distance(point(at)));
+                [samples[1].1, point(at)]
+            })
+            .map(|point| (point, distance(point)))
             .max_by(|a, b| a.1.total_cmp(&b.1))
     }
 
@@ -398,6 +442,20 @@ impl BiarcAnalysis {
             ..0.0 => theta.rem_euclid(2.0 * TAU) - TAU,
             _ => (theta + TAU).rem_euclid(2.0 * TAU) - TAU,
         }
+    }
+
+    /// Whether the tangents are parallel, or so nearly that every joint between the ends shows the same θ.
+    pub fn has_one_theta(&self) -> bool {
+        Digits::angle(self.theta(0.0)) == Digits::angle(self.theta(1.0))
+    }
+
+    /// The joint for a typed θ. The limits of θ are shown rounded, and typing one means that limit.
+    pub fn share_of_typed(&self, theta: f64) -> f64 {
+        let good = self.good_shares();
+        [good.from, good.to, 0.0, 1.0]
+            .into_iter()
+            .find(|share| Digits::angle(self.theta(*share)) == Digits::angle(theta))
+            .unwrap_or_else(|| self.family.share_of_sweep(theta))
     }
 
     /// The shares of good biarcs: between the ends, and C-shaped where any is.

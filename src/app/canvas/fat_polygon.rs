@@ -3,7 +3,7 @@
 
 use std::f64::consts::PI;
 
-use egui::Stroke;
+use egui::{Color32, Stroke};
 
 use super::construction::Constructed;
 use super::layers::LEGIBLE;
@@ -123,7 +123,12 @@ impl<const D: usize> Constructed<'_, D> {
             };
             for polygon in polygons {
                 if self.layers.magnification == 1.0 {
-                    fatten(pen, &self.legs(&polygon), self.radius());
+                    fatten(
+                        pen,
+                        &self.legs(&polygon),
+                        self.radius(),
+                        pen.palette.fat_polygon,
+                    );
                     continue;
                 }
                 let chain = &self.fit.chain;
@@ -167,7 +172,7 @@ impl<const D: usize> Constructed<'_, D> {
 }
 
 /// Fills all that is within `radius` of `legs`.
-pub(crate) fn fatten(pen: &mut Pen, legs: &[[Vector; 2]], radius: f64) {
+pub(crate) fn fatten(pen: &mut Pen, legs: &[[Vector; 2]], radius: f64, colour: Color32) {
     let cap_steps = (2.5 * (radius / pen.view.pixel).sqrt()).clamp(3.0, 200.0) as usize;
     for &[from, to] in legs {
         let side = left_of((to - from).try_normalize(0.0).unwrap_or(Vector::x())) * radius;
@@ -175,9 +180,6 @@ pub(crate) fn fatten(pen: &mut Pen, legs: &[[Vector; 2]], radius: f64) {
             (0..=cap_steps)
                 .map(move |step| centre + rotated(side, -PI * step as f64 / cap_steps as f64))
         };
-        pen.convex(
-            cap(to, side).chain(cap(from, -side)).collect(),
-            pen.palette.fat_polygon,
-        );
+        pen.convex(cap(to, side).chain(cap(from, -side)).collect(), colour);
     }
 }

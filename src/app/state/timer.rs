@@ -13,11 +13,13 @@ use crate::export::{Rehearsal, Timing, time_as_lines};
 use crate::fit::{Cancel, Method};
 use crate::formats::gcode::Program;
 use crate::geometry::Vector;
-use crate::motion::Speeds;
+use crate::motion::{Pace, Speeds};
 
 /// A program as the machine would run it.
 pub(crate) struct Run {
     pub timing: Timing,
+    /// The number of moves at the feed.
+    pub feeds: usize,
     /// They are on the drawing, and in its units.
     pub speeds: Speeds,
     pub units: Units,
@@ -66,6 +68,11 @@ impl Run {
         let timing = Timing::of(program, machine, cancel)?;
         Ok(Arc::new(Self {
             timing,
+            feeds: program
+                .moves
+                .iter()
+                .filter(|each| each.pace == Pace::Feed)
+                .count(),
             speeds,
             units,
             number: COUNT.fetch_add(1, Ordering::Relaxed),

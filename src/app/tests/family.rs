@@ -262,6 +262,68 @@ fn each_caption_is_true_of_the_arcs_that_are_drawn() {
 }
 
 #[test]
+fn four_arcs_between_tangents_that_point_back_are_smooth_and_leave_the_chord() {
+    for analysis in square().filter(|analysis| analysis.joint(0.5).is_none()) {
+        let path = analysis.path(0.5);
+        let leaving = path
+            .iter()
+            .map(|arc| arc.start_pose().tangent)
+            .chain([-Vector::x()]);
+        let arriving = [-Vector::x()]
+            .into_iter()
+            .chain(path.iter().map(|arc| arc.end_pose().tangent));
+        assert!(leaving.zip(arriving).all(|(a, b)| (a - b).norm() < SAME));
+        assert!(path.iter().any(|arc| arc.point(0.5).y.abs() > 0.05 * CHORD));
+    }
+}
+
+#[test]
+fn the_deviation_is_that_of_the_whole_reference_curve() {
+    for analysis in square().step_by(7) {
+        let (Some(chain), Some(arcs)) = (&analysis.reference, analysis.biarc(0.4)) else {
+            continue;
+        };
+        let distance = |point: Vector| {
+            let from_arc = |arc: &crate::arc::Segment| {
+                let from_ends = (point - arc.start).norm().min((point - arc.end).norm());
+                let Some(centre) = arc.center().map(Vector::from) else {
+                    let along = arc.end - arc.start;
+                    let share =
+                        ((point - arc.start).dot(&along) / along.norm_squared()).clamp(0.0, 1.0);
+                    return (arc.start + along * share - point).norm();
+                };
+                let middle = arc.point(0.5) - centre;
+                match middle.angle(&(point - centre)) < arc.sweep().abs() / 2.0 {
+                    true => ((point - centre).norm() - middle.norm()).abs(),
+                    false => from_ends,
+                }
+            };
+            from_arc(&arcs[0]).min(from_arc(&arcs[1]))
+        };
+        let greatest = chain
+            .whole()
+            .steps(20_000)
+            .map(|at| distance(chain.point(at) + chain.origin))
+            .fold(0.0, f64::max);
+        let shown = analysis.figures_at(0.4).unwrap().deviation;
+        assert!(
+            (shown - greatest).abs() < 2e-3 * greatest + SAME,
+            "{:?}: {shown} for {greatest}",
+            angles(&analysis)
+        );
+    }
+}
+
+#[test]
+fn typing_the_limit_of_theta_as_it_is_shown_reaches_that_limit() {
+    let mut window = Window::lesson("The tangent triangle");
+    window.enter("k", "2");
+    assert!(window.says("46.83°"));
+    window.enter("θ", "46.83");
+    assert!(window.draws("has shrunk to a point"));
+}
+
+#[test]
 fn each_rule_is_best_at_what_it_claims_or_is_greyed_out_for_a_true_reason() {
     for analysis in square() {
         let ends @ [alpha, beta] = angles(&analysis);

@@ -130,7 +130,13 @@ impl Window {
                 task.text
             );
         }
-        assert!(self.says(&lesson.conclusion));
+        self.harness.run_steps(30);
+        let conclusion = self.harness.get_by_label(&lesson.conclusion).rect();
+        assert!(
+            self.harness.ctx.content_rect().contains_rect(conclusion),
+            "{}: {conclusion:?}",
+            lesson.title
+        );
     }
 }
 

@@ -42,7 +42,7 @@ impl Precision {
                     .ok()
                     .filter(|_| machine.decimals.is_none());
                 let least = significant(Self { decimals: most }.least_tolerance(), 2);
-                capped.ok_or_else(|| FileError::setting(format!("decimals: {} reads at most {most} in {}, which hold a tolerance of {least} or more", controller.name(), units.symbol())))
+                capped.ok_or_else(|| FileError::setting(format!("decimals: {} reads at most {most} decimals in {}, which hold a tolerance of {least} or more", controller.name(), units.symbol())))
             }
             _ => Ok(free),
         }

@@ -10,9 +10,9 @@ use super::family::lens;
 use super::scene_editor::SceneEditor;
 use crate::app::canvas::{Pen, outline};
 use crate::app::widgets::{figure, hint, section, title};
-use crate::curve::{Bezier, blend};
+use crate::curve::{Bezier, Weighted, blend};
 use crate::document::LabScene;
-use crate::geometry::Vector;
+
 use crate::text::{counted, significant};
 
 /// A control point with a smaller weight than this is at infinity.
@@ -142,9 +142,10 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
             "α = β",
             "The two arcs are one, and the cubic is that arc exactly.",
         ),
-        Some(cubic) if cubic.least_weight().abs() <= AT_INFINITY => {
-            ("A weight of zero", "Its control point is at infinity.")
-        }
+        Some(cubic) if cubic.least_weight().abs() <= AT_INFINITY => (
+            "A weight of zero",
+            "Its control point is at infinity, where the two parallel legs lead.",
+        ),
         Some(cubic) if cubic.least_weight() < 0.0 && subdivided => (
             "The same curve, in pieces",
             "Every piece has positive weights.",
@@ -165,24 +166,40 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
 fn control_polygon(pen: &mut Pen, piece: &Bezier, hides_answers: bool) {
     let palette = pen.palette;
     let middle = piece.point(0.5);
-    let finite: Vec<(Vector, f64)> = piece
+    let is_finite = |control: &Weighted| control.weight.abs() > AT_INFINITY;
+    let far = f64::from(pen.view.rect.size().length()) * pen.view.pixel;
+    let legs = piece.controls.windows(2).filter_map(|pair| {
+        // A control point at infinity is a direction, and its legs are rays.
+        let (near, other) = if is_finite(&pair[0]) {
+            (pair[0], pair[1])
+        } else {
+            (pair[1], pair[0])
+        };
+        let from = is_finite(&near).then(|| near.point())?;
+        Some([
+            from,
+            match is_finite(&other) {
+                true => other.point(),
+                false => from + other.scaled.try_normalize(0.0)? * far,
+            },
+        ])
+    });
+    pen.legs(legs, Stroke::new(1.2, palette.weak));
+    for (index, control) in piece
         .controls
         .iter()
-        .filter(|control| control.weight.abs() > AT_INFINITY)
-        .map(|control| (control.point(), control.weight))
-        .collect();
-    pen.polyline(
-        finite.iter().map(|(point, _)| *point),
-        Stroke::new(1.2, palette.weak),
-    );
-    for (point, weight) in finite {
+        .enumerate()
+        .filter(|(_, control)| is_finite(control))
+    {
+        let (point, weight) = (control.point(), control.weight);
         let colour = if weight < 0.0 {
             palette.error
         } else {
             palette.text
         };
         pen.square(point, 4.0, palette.canvas, Stroke::new(1.6, colour));
-        if weight != 1.0 && !hides_answers {
+        // A piece starts on the last point of the one before.
+        if index > 0 && weight != 1.0 && !hides_answers {
             let text = format!("w = {}", weight_text(weight));
             pen.name(point, point - middle, text, colour);
         }

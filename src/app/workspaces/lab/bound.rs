@@ -117,6 +117,14 @@ impl BoundPage {
         );
     }
 
+    fn colour(&self, palette: &Palette, sample: &Sample) -> egui::Color32 {
+        if sample.distance > self.tolerance {
+            palette.error
+        } else {
+            palette.arc(1)
+        }
+    }
+
     pub(super) fn plot(&self, ui: &mut Ui) {
         let Some(study) = BoundStudy::new(&self.chain) else {
             return;
@@ -163,11 +171,10 @@ impl BoundPage {
                     plot.line(
                         line(points(&study.profile())).stroke(Stroke::new(1.4, palette.text)),
                     );
-                    plot.points(
-                        Points::new("", points(&study.samples(self.samples)))
-                            .radius(4.5)
-                            .color(palette.arc(1)),
-                    );
+                    for sample in study.samples(self.samples) {
+                        let colour = self.colour(&palette, &sample);
+                        plot.points(Points::new("", points(&[sample])).radius(4.5).color(colour));
+                    }
                 });
         });
     }
@@ -193,11 +200,7 @@ impl BoundPage {
         pen.segment(&arc, Stroke::new(2.4, palette.arc(0)));
         outline(&mut pen, &self.chain, Stroke::new(1.8, palette.curve));
         for sample in study.samples(self.samples) {
-            let colour = if sample.distance > self.tolerance {
-                palette.error
-            } else {
-                palette.arc(1)
-            };
+            let colour = self.colour(&palette, &sample);
             pen.dot(
                 sample.point + self.chain.origin,
                 4.5,

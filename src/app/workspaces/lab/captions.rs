@@ -3,7 +3,7 @@
 
 use crate::app::widgets::Choice;
 use crate::arc::{JointRule, LEG_RATIOS};
-use crate::fit::{FitOptions, Method, Step, Test};
+use crate::fit::{Fit, Method, Step, Test};
 use crate::formats::tally::Tally;
 use crate::geometry::Interval;
 use crate::measure::Obstacle;
@@ -24,7 +24,7 @@ pub(crate) fn case_detail(analysis: &BiarcAnalysis, share: f64) -> String {
             "The joint is on an end. One arc has shrunk to a point, so the path misses the tangent there."
         }
         Case::FourArcs => {
-            "Both tangents point straight back, and no joint gives two arcs. These are two biarcs, joined at the middle of the chord."
+            "Both tangents point straight back, and no joint gives two arcs. Piegl and Tiller's four collapse onto the chord here, so we join two biarcs square to it."
         }
         Case::LineAndArc if biarc.is_some_and(|[first, _]| first.is_line()) => {
             "θ = 0, so the first arc is straight."
@@ -101,12 +101,16 @@ pub(crate) fn obstacle_text(rules: &[JointRule], obstacle: Obstacle) -> String {
 }
 
 /// What happened in one step of a fit.
-pub(super) fn caption<const D: usize>(step: &Step<D>, options: &FitOptions) -> String {
+pub(super) fn caption<const D: usize>(step: &Step<D>, fit: &Fit<D>) -> String {
+    let options = &fit.options;
     /// A smaller share of the tolerance is not worth a figure.
     const LEAST_SHARE: f64 = 0.01;
     let epsilons = |distance: f64| match distance / options.tolerance {
-        ..LEAST_SHARE => format!("less than {LEAST_SHARE} ε"),
-        share => format!("{} ε", significant(share, if share < 2.0 { 3 } else { 2 })),
+        ..LEAST_SHARE => format!("less than {LEAST_SHARE}\u{a0}ε"),
+        share => format!(
+            "{}\u{a0}ε",
+            significant(share, if share < 2.0 { 3 } else { 2 })
+        ),
     };
     match step {
         Step::Exact { arcs } => format!("This part is {} already, and stays as it is.", Tally::of(arcs)),
@@ -131,19 +135,20 @@ pub(super) fn caption<const D: usize>(step: &Step<D>, options: &FitOptions) -> S
             let has_fat_polygon = options.method == Method::FatPolygon;
             match (test, miss) {
                 (Test::Polygon, None) if has_fat_polygon => format!("This {what} stays in the fat polygon."),
-                (Test::Polygon, Some(_)) if has_fat_polygon => format!("This {what} leaves the fat polygon. The ring is where it is farthest from the curve."),
+                (Test::Polygon, Some(_)) if has_fat_polygon => format!("This {what} leaves the fat polygon. The curve is farthest from it at the ring."),
                 (Test::Polygon, None) => format!("This {what} stays close enough to the polygon that stands for the curve."),
-                (Test::Polygon, Some(_)) => format!("This {what} strays too far from the polygon that stands for the curve. The ring is where it is farthest."),
+                (Test::Polygon, Some(_)) => format!("This {what} strays too far from the polygon that stands for the curve. The curve is farthest from it at the ring."),
+                (Test::Bound, None) if fit.is_sampled() => format!("This {what} is within the tolerance ε at every sample. A curve that is given by a formula can only be sampled."),
                 (Test::Bound, None) => format!("This {what} is proved to be within the tolerance ε of the curve."),
-                (Test::Bound, Some(miss)) if miss.distance > options.tolerance => format!("This {what} fails: at the ring it is {} from the curve.", epsilons(miss.distance)),
-                (Test::Bound, Some(miss)) => format!("This {what} is {} from the curve at the ring, and cannot be proved to stay within its share of ε.", epsilons(miss.distance)),
+                (Test::Bound, Some(miss)) if miss.distance > options.tolerance => format!("This {what} fails: at the ring the curve is {} from it.", epsilons(miss.distance)),
+                (Test::Bound, Some(miss)) => format!("At the ring the curve is {} from this {what}, which cannot be proved to stay within its share of ε.", epsilons(miss.distance)),
             }
         }
         Step::Halved { .. } => "The range is halved here, and each half is tried in turn.".to_owned(),
         Step::Narrowed { ratios, .. } => narrowed(*ratios),
         Step::Dense { arcs } => format!("First come {}, far closer to the curve than they need be. The dots are their joints.", counted(arcs.len(), "short arc")),
         Step::Merged { active, .. } => format!(
-            "Three arcs become two: the joints at the rings give way to one between. The new joint may still move by {}, its active tolerance.",
+            "Three arcs become two: the joints at the rings give way to one between. There the arcs may still swell outwards by {}, its active tolerance.",
             epsilons(*active)
         ),
         Step::Gates { gates } => format!(
@@ -153,7 +158,7 @@ pub(super) fn caption<const D: usize>(step: &Step<D>, options: &FitOptions) -> S
         Step::Level { .. } => "Possible next arcs are drawn as far as the gates allow. The longest may end badly placed for the one after, so the search goes on from several, which are thick.".to_owned(),
         Step::Refused { .. } => "At the ring an arc slipped out of the band between two gates. The gates there are narrowed, and the search is made again.".to_owned(),
         Step::Finished { arcs } => format!("Arcs on one circle are merged, and any symmetry is restored. The path has {}.", Tally::of(arcs)),
-        Step::Kept { arcs, .. } if options.method == Method::Fewest && D == 2 => format!("Having looked ahead, the search settles on {} for the path, and proves the error.", Tally::of(arcs)),
+        Step::Kept { arcs, .. } if options.method == Method::Fewest && D == 2 => format!("Having looked ahead, the search settles on {} for the path, and checks the error.", Tally::of(arcs)),
         Step::Kept { arcs, .. } => format!("{} {} the path.", Tally::of(arcs), if arcs.len() == 1 { "joins" } else { "join" }),
     }
 }

@@ -68,7 +68,11 @@ pub(super) fn family_controls(
         joint_controls(ui, editor, &analysis, share, has_joint)
     });
     section(ui, "Rules for the joint");
-    rule_controls(ui, editor, &analysis, share);
+    if editor.hides_answers {
+        hint(ui, "They are held back until the exercise is answered.");
+    } else {
+        rule_controls(ui, editor, &analysis, share);
+    }
     section(ui, "Show");
     *plots = choice_row(ui, "Plots", *plots).unwrap_or(*plots);
     ui.spacing_mut().item_spacing.y = 2.0;
@@ -158,15 +162,13 @@ fn joint_controls(
     let family = &analysis.family;
     let good = analysis.good_shares();
     let [from, to] = [good.from, good.to].map(|share| Digits::angle(analysis.theta(share)));
-    // With parallel tangents every joint between the ends has the same θ.
-    let has_range =
-        has_joint && Digits::angle(analysis.theta(0.0)) != Digits::angle(analysis.theta(1.0));
+    let has_range = has_joint && !analysis.has_one_theta();
     let typed = ui.add_enabled_ui(has_range, |ui| match has_joint {
         true => angle_row(ui, "θ", analysis.theta(share), "The sweep of the first arc"),
         false => absent(ui, "θ", "none", "No joint gives a biarc"),
     });
     if let Some(theta) = typed.inner {
-        editor.set_joint(family.share_of_sweep(theta));
+        editor.set_joint(analysis.share_of_typed(theta));
     }
     let range = match (has_joint, has_range) {
         (false, _) => "none".to_owned(),
@@ -206,7 +208,7 @@ fn joint_controls(
     }
     hint(
         ui,
-        "The first control leg over the last. An arc's control leg runs from its end to where its two tangents meet.",
+        "The first control leg over the last. An arc's control leg runs from its end to where its two tangents meet, and is negative past half a circle.",
     );
 }
 

@@ -36,6 +36,9 @@ pub(crate) struct Exercise {
     /// How far off an answer may be, in its own unit.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     margin: Option<f64>,
+    /// Whether it opens with new numbers, in place of those of the lesson's scene.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub fresh: bool,
     /// The degrees between which new numbers are drawn.
     #[serde(default = "usual_degrees")]
     alpha: [f64; 2],
@@ -123,7 +126,7 @@ impl Default for Exercise {
         Self {
             text: "The chord is {chord} long, α = {alpha}, β = {beta} and θ = {theta}. What is the first radius?".to_owned(),
             answer: Quantity::FirstRadius,
-            margin: None,
+            margin: None, fresh: false,
             alpha: usual_degrees(),
             beta: usual_degrees(),
         }
@@ -174,7 +177,7 @@ impl Exercise {
     }
 
     /// Gives the scene new angles in whole degrees, with a good joint. It stays as it is if none has an answer.
-    fn draw_numbers(&self, editor: &mut SceneEditor) {
+    pub(super) fn draw_numbers(&self, editor: &mut SceneEditor) {
         /// θ is drawn from the middle of its good range, where neither arc is tiny or nearly straight.
         const MIDDLE: Interval = Interval::new(0.25, 0.75);
         let (seed, before) = (RandomState::new(), editor.scene.clone());

@@ -27,7 +27,14 @@ pub(super) fn family_canvas(
     parts: &BTreeSet<FamilyOverlay>,
 ) {
     let joint = editor.analysis().joint(editor.shown_joint(ui));
-    let (response, painter) = editor.drawing_area(ui, joint, &[]);
+    let centres: Vec<Vector> = editor
+        .analysis()
+        .path(editor.scene.joint)
+        .iter()
+        .filter(|_| parts.contains(&FamilyOverlay::Centres))
+        .filter_map(|arc| arc.center().map(Vector::from))
+        .collect();
+    let (response, painter) = editor.drawing_area(ui, joint, &centres);
     let analysis = editor.analysis();
     let share = editor.shown_joint(ui);
     let arcs = analysis.path(share);
@@ -59,7 +66,7 @@ pub(super) fn family_canvas(
         four_arcs(&mut pen, &special, joint.is_some());
     }
     ends::draw(&mut pen, &analysis.family);
-    if parts.contains(&FamilyOverlay::Rules) {
+    if parts.contains(&FamilyOverlay::Rules) && !editor.hides_answers {
         draw_rules(&mut pen, &analysis);
     }
     if let Some(joint) = analysis.joint(share) {
@@ -132,14 +139,11 @@ fn draw_part(
             pen.legs([[start.point, beyond]], Stroke::new(1.2, palette.weak));
             angle(pen, start.point, start.tangent, alpha, 44.0, "α");
             angle(pen, end.point, chord, beta, 44.0, "β");
-            if let Some((first, centre)) = arcs
-                .first()
-                .filter(|_| arcs.len() == 2)
-                .and_then(|first| Some((first, Vector::from(first.center()?))))
-            {
-                pen.polyline([first.start, centre, first.end], faint);
-                let from = first.start - centre;
-                angle(pen, centre, from, first.sweep(), 26.0, "θ");
+            for (arc, name) in arcs.iter().zip(["θ", "γ"]).filter(|_| arcs.len() == 2) {
+                if let Some(centre) = arc.center().map(Vector::from) {
+                    pen.polyline([arc.start, centre, arc.end], faint);
+                    angle(pen, centre, arc.start - centre, arc.sweep(), 26.0, name);
+                }
             }
         }
         FamilyOverlay::Centres => {

@@ -73,15 +73,30 @@ pub(super) fn family_plots(ui: &mut Ui, editor: &mut SceneEditor, choice: Plots)
     } else {
         "the cubic on the Blend page"
     };
+    let axis = match analysis.has_one_theta() {
+        true => "Against the joint's place along the chord, since θ is the same for all",
+        false => "Against θ, with its good range shaded",
+    };
     let (plots, caption): (Vec<Vec<Figure>>, String) = match choice {
         Plots::None => return,
         Plots::Rules => (
-            JointRule::ALL.iter().map(|rule| vec![Figure::MinimisedBy(*rule)]).collect(),
-            format!("Against θ, with its good range shaded. A gap is a difference, and a ratio is the larger over the smaller; radii are compared in C shapes only. Deviation is the greatest distance to the biarc from the reference curve, {reference}."),
+            JointRule::ALL
+                .iter()
+                .map(|rule| vec![Figure::MinimisedBy(*rule)])
+                .collect(),
+            format!(
+                "{axis}. A gap is a difference, and a ratio is the larger over the smaller; radii are compared in C shapes only. Deviation is the greatest distance to the biarc from the reference curve, {reference}."
+            ),
         ),
         Plots::Shape => (
-            vec![vec![Figure::Curvature(0), Figure::Curvature(1)], vec![Figure::Length], vec![Figure::Energy]],
-            "Against θ, with its good range shaded and the rules' joints marked. Bending energy is the squared curvature, summed along the biarc.".to_owned(),
+            vec![
+                vec![Figure::Curvature(0), Figure::Curvature(1)],
+                vec![Figure::Length],
+                vec![Figure::Energy],
+            ],
+            format!(
+                "{axis}. Diamonds mark the rules' joints. Bending energy is the squared curvature, summed along the biarc."
+            ),
         ),
     };
     plot_strip(ui, |ui| {
@@ -96,6 +111,8 @@ pub(super) fn family_plots(ui: &mut Ui, editor: &mut SceneEditor, choice: Plots)
         ui.columns(plots.len(), |columns| {
             for (ui, lines) in columns.iter_mut().zip(plots) {
                 heading(ui, &lines, analysis.figures_at(share));
+                // The top mark of the scale stands out of its plot.
+                ui.add_space(5.0);
                 if let Some(share) = plot(ui, &lines, &analysis, share) {
                     editor.set_joint(share);
                 }
@@ -133,7 +150,11 @@ fn heading(ui: &mut Ui, lines: &[Figure], now: Option<Figures>) {
 fn plot(ui: &mut Ui, lines: &[Figure], analysis: &BiarcAnalysis, share: f64) -> Option<f64> {
     let palette = Palette::of(ui);
     let main = lines[0];
-    let range = shown_range(lines, analysis);
+    let Some(range) = shown_range(lines, analysis) else {
+        ui.style_mut().wrap_mode = None;
+        hint(ui, "No joint between these ends has one.");
+        return None;
+    };
 
     let plot = still(Plot::new(main.name()))
         .x_grid_spacer(|_| marks_at(&[0.2, 0.8]))
@@ -141,11 +162,12 @@ fn plot(ui: &mut Ui, lines: &[Figure], analysis: &BiarcAnalysis, share: f64) -> 
             // Without a spacing, the labels of a narrow plot fade out.
             egui_plot::AxisHints::new_x()
                 .label_spacing(8.0..=16.0)
-                .formatter(|mark, _| {
-                    format!(
+                .formatter(|mark, _| match analysis.has_one_theta() {
+                    true => format!("{:.0}%", 100.0 * mark.value),
+                    false => format!(
                         "{}°",
                         significant(analysis.theta(mark.value).to_degrees().round(), 3)
-                    )
+                    ),
                 }),
         ]);
     let shown = plot
@@ -210,7 +232,7 @@ fn plot(ui: &mut Ui, lines: &[Figure], analysis: &BiarcAnalysis, share: f64) -> 
 }
 
 /// The values that a plot has room for.
-fn shown_range(lines: &[Figure], analysis: &BiarcAnalysis) -> Interval {
+fn shown_range(lines: &[Figure], analysis: &BiarcAnalysis) -> Option<Interval> {
     /// The room above and below, as a share of the range, or of the value of a level line.
     const ROOM_SHARE: f64 = 0.12;
     const LEAST_ROOM_SHARE: f64 = 1e-3;
@@ -227,9 +249,7 @@ fn shown_range(lines: &[Figure], analysis: &BiarcAnalysis) -> Interval {
         .filter(|value| value.is_finite())
         .collect();
     values.sort_by(f64::total_cmp);
-    let (Some(&low), Some(&high)) = (values.first(), values.last()) else {
-        return Interval::UNIT;
-    };
+    let (low, high) = (*values.first()?, *values.last()?);
     let high = if is_minimised {
         high.min((RISE * low).max(values[values.len() / 4]))
     } else {
@@ -237,5 +257,5 @@ fn shown_range(lines: &[Figure], analysis: &BiarcAnalysis) -> Interval {
     };
     let room = (ROOM_SHARE * (high - low)).max(LEAST_ROOM_SHARE * high.abs());
     let room = if room > 0.0 { room } else { 1.0 };
-    Interval::new(low - room, high + room)
+    Some(Interval::new(low - room, high + room))
 }

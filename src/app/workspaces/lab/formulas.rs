@@ -36,7 +36,11 @@ pub(crate) struct Formulas<'a> {
 fn degrees(radians: f64) -> String {
     /// An angle with a sine under this needs more decimals, or a formula would not come to its value.
     const SMALL_SINE: f64 = 0.05;
-    let decimals = if radians.sin().abs() < SMALL_SINE { 4 } else { 2 };
+    let decimals = if radians.sin().abs() < SMALL_SINE {
+        4
+    } else {
+        2
+    };
     let degrees = (radians.to_degrees() * 10f64.powi(decimals)).round() / 10f64.powi(decimals);
     format!(r"{}^{{\circ}}", significant(degrees, 7))
 }
@@ -217,7 +221,7 @@ impl<'a> Formulas<'a> {
                 self.lines
                     .extend(theta(alpha).map(|theta| Line::Now(format!("<θ> = {theta}"))));
                 (
-                    "The tangent at the joint is then parallel to the chord. Of the C shapes between the ends, that minimises",
+                    "The tangent at the joint is then parallel to the chord. If the tangent lines meet ahead, the joint is the incentre of their triangle with the chord. Of the C shapes between the ends, that minimises",
                     r"\max\left(\frac{<r₁>}{<r₂>}, \frac{<r₂>}{<r₁>}\right)",
                     "Yang 2002, §3.1, for C shapes. The thesis on biarcs, §1.3.1, criteria 1 and 3, credits it to Sabin and Bolton.",
                 )
@@ -288,7 +292,7 @@ impl<'a> Formulas<'a> {
                 .as_ref()
                 .map(|cubic| weight_text(cubic.controls[index].weight))
         };
-        self.words("The left arc has the middle weight cos α, and the right one cos β. Blending them gives the cubic the weights 1, w₁, w₂ and 1.");
+        self.words("The left arc has the middle weight cos α, and the right one cos β. Blending them gives the cubic the weights 1,\u{a0}w₁,\u{a0}w₂\u{a0}and\u{a0}1.");
         self.equation("<w₁>", r"\frac{1 + 2 \cos<α>}{3}", weight(1));
         self.equation("<w₂>", r"\frac{1 + 2 \cos<β>}{3}", weight(2));
         self.words("Each is 0 at 120°, and negative beyond.");

@@ -196,7 +196,11 @@ impl Lab {
                 self.subdivided = true;
                 self.search_for(goal)
             }
-            Goal::Step(milestone) => self.player.awaited = Some(milestone),
+            Goal::Step(milestone) => {
+                self.player.awaited = Some(milestone);
+                // One merge is too small to see on the whole curve.
+                self.player.follows |= milestone == Milestone::Merged;
+            }
             Goal::Finished {
                 method,
                 tolerance,
@@ -211,6 +215,7 @@ impl Lab {
                 };
                 *own = options.validate().ok().map(|()| options)?;
                 (self.player.position, self.player.awaited) = (FINISHED, None);
+                self.player.viewer.fit_view();
             }
             Goal::Bound => self.bound.as_mut()?.shows_bound = true,
             Goal::TightBound => {

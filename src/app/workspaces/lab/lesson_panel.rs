@@ -27,7 +27,7 @@ impl Lab {
             })
             .inner;
         ui.separator();
-        teaching.words(ui, &mut self.editor);
+        teaching.words(ui, &mut self.editor, Setting::Desk);
         ui.add_space(GAP);
         let again = ui.button("Start again").clicked().then_some(lesson);
         if is_left {
@@ -93,8 +93,16 @@ pub(super) fn turning_buttons(ui: &mut Ui, lesson: &Arc<Lesson>) -> Option<Arc<L
     chosen
 }
 
+/// Where a lesson is read.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Setting {
+    Desk,
+    /// A clicker cannot scroll, so the conclusion takes the place of the text.
+    Slide,
+}
+
 impl Teaching {
-    pub(super) fn words(&mut self, ui: &mut Ui, editor: &mut SceneEditor) {
+    pub(super) fn words(&mut self, ui: &mut Ui, editor: &mut SceneEditor, setting: Setting) {
         let lesson = &self.lesson;
         let palette = Palette::of(ui);
         title(
@@ -104,26 +112,35 @@ impl Teaching {
             }),
         );
         ui.heading(&lesson.title);
-        ui.label(&lesson.text);
+        let next = self.done.iter().position(|is_done| !is_done);
+        let has_moved_on = std::mem::replace(&mut self.shown_task, next) != next;
+        if setting == Setting::Desk
+            || next.is_some()
+            || lesson.tasks.is_empty()
+            || lesson.conclusion.is_empty()
+        {
+            ui.label(&lesson.text);
+        }
         if !lesson.tasks.is_empty() {
             section(ui, "Try");
         }
-        for (task, is_done) in lesson.tasks.iter().zip(&mut self.done) {
+        for (index, (task, is_done)) in lesson.tasks.iter().zip(&mut self.done).enumerate() {
             let mut ticked = *is_done;
-            ui.checkbox(
+            let checkbox = ui.checkbox(
                 &mut ticked,
                 RichText::new(&task.text).color(if *is_done { palette.weak } else { palette.text }),
             );
+            if has_moved_on && next == Some(index) {
+                checkbox.scroll_to_me(None);
+            }
             if task.goal.is_none() {
                 *is_done = ticked;
             }
         }
-        if self.done.iter().all(|is_done| *is_done)
-            && !(self.done.is_empty() && lesson.conclusion.is_empty())
-        {
+        if next.is_none() && !(self.done.is_empty() && lesson.conclusion.is_empty()) {
             section(ui, "All done");
             let conclusion = ui.label(RichText::new(&lesson.conclusion).color(palette.band));
-            if !std::mem::replace(&mut self.has_concluded, true) {
+            if has_moved_on {
                 conclusion.scroll_to_me(None);
             }
         }
@@ -139,6 +156,9 @@ impl Teaching {
             if button.clicked() {
                 self.attempt = (!is_open).then(|| Attempt::new(index));
                 editor.scene = self.first_scene.clone();
+                if exercise.fresh && !is_open {
+                    exercise.draw_numbers(editor);
+                }
                 editor.viewer.fit_view();
                 button.scroll_to_me(Some(egui::Align::Min));
             }

@@ -89,8 +89,8 @@ pub(crate) struct Teaching {
     pub done: Vec<bool>,
     /// The tasks that a presenter's keys have carried out, in order.
     carried_out: Vec<usize>,
-    /// Whether the conclusion has been brought into sight.
-    has_concluded: bool,
+    /// The task that was last brought into sight, or `None` for the conclusion.
+    shown_task: Option<usize>,
     /// The scene that the lesson opens with, and each exercise too.
     first_scene: LabScene,
     attempt: Option<Attempt>,
@@ -290,7 +290,7 @@ impl Lab {
         self.teaching = Some(Teaching {
             done: vec![false; lesson.tasks.len()],
             carried_out: Vec::new(),
-            has_concluded: false,
+            shown_task: (!lesson.tasks.is_empty()).then_some(0),
             first_scene: document.lab_scene(),
             attempt: None,
             lesson,

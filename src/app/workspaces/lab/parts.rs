@@ -79,7 +79,7 @@ choices!(FamilyOverlay {
     Ghosts => "The whole family", "Other biarcs with the same ends";
     BoundingArcs => "Bounding arcs and lens",
         "The arcs that obey one tangent each; biarcs between the ends stay between them";
-    Angles => "Chord, α, β and θ", "The angles that describe a biarc";
+    Angles => "Chord, α, β, θ and γ", "The angles that describe a biarc";
     Centres => "Centres and radii", "Of the two arcs";
     ControlPoints => "Control points and weights", "The biarc as a quadratic NURBS";
     Triangle => "Tangent triangle", "The triangle that the two tangent lines make with the chord";

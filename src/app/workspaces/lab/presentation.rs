@@ -2,44 +2,55 @@
 
 use egui::{Key, Modifiers, Panel, Ui};
 
-use super::lesson_panel::{neighbour, turning_buttons};
+use super::Lab;
+use super::lesson_panel::{Setting, neighbour, turning_buttons};
 use super::lessons::LESSONS;
 use super::parts::Page;
-use super::Lab;
 use crate::app::commands::{Command, Commands};
-use crate::app::widgets::{Choice, hint, side_panel};
+use crate::app::widgets::{Choice, bar_frame, bare_side_panel, hint, panel_body};
 
 const WORDS_WIDTH: f32 = 240.0;
 
 impl Lab {
     pub(super) fn presentation_panel(&mut self, ui: &mut Ui, commands: &mut Commands) {
-        side_panel(ui, Panel::left("presented words"), WORDS_WIDTH, |ui| {
-            let turn = ui.horizontal_wrapped(|ui| {
-                ui.spacing_mut().item_spacing.x = 2.0;
-                ui.spacing_mut().button_padding.x = 5.0;
-                commands
-                    .button(ui, "Leave", Command::TogglePresentation)
-                    .on_hover_text("Esc");
-                ui.toggle_value(&mut self.presents_controls, "Controls")
-                    .on_hover_text("The fields that the tasks name");
-                commands.bar_button(ui, "White", Command::ToggleWhiteSlides);
-                self.teaching
-                    .as_ref()
-                    .and_then(|teaching| turning_buttons(ui, &teaching.lesson))
+        bare_side_panel(ui, Panel::left("presented words"), WORDS_WIDTH, |ui| {
+            let turn = bar_frame(ui).show(ui, |ui| {
+                ui.horizontal_wrapped(|ui| {
+                    ui.spacing_mut().item_spacing.x = 2.0;
+                    ui.spacing_mut().button_padding.x = 5.0;
+                    commands
+                        .button(ui, "Leave", Command::TogglePresentation)
+                        .on_hover_text("Esc");
+                    ui.toggle_value(&mut self.presents_controls, "Controls")
+                        .on_hover_text("The fields that the tasks name");
+                    commands.bar_button(ui, "White", Command::ToggleWhiteSlides);
+                    self.teaching
+                        .as_ref()
+                        .and_then(|teaching| turning_buttons(ui, &teaching.lesson))
+                })
+                .inner
             });
-            ui.separator();
-            match &mut self.teaching {
-                Some(teaching) => teaching.words(ui, &mut self.editor),
-                None => {
-                    ui.heading(self.page.label());
-                    ui.label(self.page.tip());
-                }
-            }
-            ui.separator();
-            hint(
-                ui,
-                "Page Down carries out the next task, and Page Up takes it back.",
-            );
+            // Each lesson starts at its top.
+            let title = self
+                .teaching
+                .as_ref()
+                .map(|teaching| teaching.lesson.title.clone());
+            ui.push_id(title, |ui| {
+                panel_body(ui, |ui| {
+                    match &mut self.teaching {
+                        Some(teaching) => teaching.words(ui, &mut self.editor, Setting::Slide),
+                        None => {
+                            ui.heading(self.page.label());
+                            ui.label(self.page.tip());
+                        }
+                    }
+                    ui.separator();
+                    hint(
+                        ui,
+                        "Page Down carries out the next task, and Page Up takes it back.",
+                    );
+                })
+            });
             if let Some(lesson) = turn.inner {
                 self.start_lesson(lesson, commands);
             }

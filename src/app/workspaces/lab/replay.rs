@@ -93,7 +93,7 @@ impl Recording {
     fn caption(&self, position: usize) -> String {
         with_replay!(self, replay => match position.checked_sub(1).map(|index| replay.steps.get(index)) {
             None => "The curve, in a band that reaches the tolerance ε to each side. Press Play or Next.".to_owned(),
-            Some(Some(step)) => caption(step, &replay.fit.options),
+            Some(Some(step)) => caption(step, &replay.fit),
             Some(None) if replay.fit.is_sampled() => format!("Done: {}, within the tolerance at every sample.", self.tally()),
             Some(None) => format!("Done: {}, each proved within the tolerance.", self.tally()),
         })
@@ -118,7 +118,7 @@ pub(crate) struct Player {
     next_due: Option<f64>,
     /// Steps a second, as a power of two above the slowest.
     speed: f64,
-    follows: bool,
+    pub(super) follows: bool,
     pub viewer: Viewer,
 }
 
@@ -190,10 +190,9 @@ impl Player {
             (Some(_), Err(error)) => commands.show_error(error),
             (None, _) => commands.set_options(options),
         }
-        // The last step stays on show, so that results can be compared. Any other position means
-        // nothing in another fit.
-        if options != before && self.position != FINISHED {
-            self.position = 0;
+        // A step means nothing in another fit, so its result is shown.
+        if options != before && self.position != 0 {
+            self.position = FINISHED;
         }
         match self.replay.latest() {
             Some(Ok(recording)) => {

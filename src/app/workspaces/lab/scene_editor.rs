@@ -68,10 +68,14 @@ impl SceneEditor {
         self.rule.unwrap_or(JointRule::EqualChords)
     }
 
-    /// Chooses `rule`, and moves the joint to where that puts it, if anywhere.
+    /// Chooses `rule`, and moves the joint to where that puts it, unless that would answer an exercise.
     pub(super) fn pick(&mut self, rule: JointRule) {
         self.rule = Some(rule);
-        if let Some(share) = self.analysis().joint_of(rule) {
+        if let Some(share) = self
+            .analysis()
+            .joint_of(rule)
+            .filter(|_| !self.hides_answers)
+        {
             self.set_joint(share);
         }
     }

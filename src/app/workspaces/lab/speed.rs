@@ -16,7 +16,7 @@ use crate::document::{Document, Machine, Motion};
 use crate::fit::{Cancel, FitOptions};
 use crate::geometry::Bounds;
 use crate::measure::thinned;
-use crate::text::significant;
+use crate::text::{counted, significant};
 
 const NAMES: [&str; 2] = ["Arcs", "Lines"];
 
@@ -98,7 +98,8 @@ impl SpeedPage {
             Some(Ok(runs)) => {
                 section(ui, "Cutting time");
                 for (name, run) in ["As arcs", "As lines"].into_iter().zip(runs) {
-                    figure(ui, name, seconds(run), "Without the travel to the start");
+                    let text = format!("{}, {}", seconds(run), counted(run.feeds, "move"));
+                    figure(ui, name, text, "Without the travel to the start");
                 }
                 hint(
                     ui,
@@ -178,10 +179,17 @@ impl SpeedPage {
         if let Some(run) = run {
             stroke_speeds::<2>(&mut pen, &run.speeds, 6.0);
             speed_legend(&mut pen, run);
-            pen.legend(
-                format!("{}: {}", NAMES[usize::from(self.shows_lines)], seconds(run)),
-                pen.palette.text,
-            );
+            for (name, each) in NAMES.iter().zip(self.runs.value().into_iter().flatten()) {
+                let colour = if Arc::ptr_eq(each, run) {
+                    pen.palette.text
+                } else {
+                    pen.palette.weak
+                };
+                pen.legend(
+                    format!("{name}: {}, {}", seconds(each), counted(each.feeds, "move")),
+                    colour,
+                );
+            }
         }
         pen.finish();
     }

@@ -38,16 +38,41 @@ pub(super) fn focus<const D: usize>(step: &Step<D>) -> Vec<Vector<D>> {
 /// A gate is drawn at least this many screen points long.
 const SHORTEST_GATE: f64 = 12.0;
 
+/// Joints are marked if half of an average chord is this many screen points long.
+const LEAST_HALF_CHORD: f64 = 5.0;
+
 /// Draws in the chain's coordinates.
 pub(super) fn draw<const D: usize>(pen: &mut Pen, replay: &Replay<D>, position: usize) {
     let chain = &replay.fit.chain;
     let palette = pen.palette;
-    let band = 2.0 * replay.fit.options.tolerance / pen.view.pixel;
-    outline(
-        pen,
-        chain,
-        Stroke::new(band.min(400.0) as f32, palette.wash(palette.band, 0.16)),
-    );
+    let viewport = pen.viewport;
+    let legs = |points: Vec<Vector<D>>| -> Vec<[Vector; 2]> {
+        points
+            .windows(2)
+            .map(|leg| [leg[0], leg[1]].map(|end| viewport.flat(end)))
+            .collect()
+    };
+    for stretch in chain.visible(&viewport, pen.resolution(f64::INFINITY)) {
+        let points = stretch.into_iter().map(|at| chain.point(at) + chain.origin);
+        let radius = replay.fit.options.tolerance.min(chain.size);
+        fatten(
+            pen,
+            &legs(points.collect()),
+            radius,
+            palette.wash(palette.band, 0.16),
+        );
+    }
+    for step in replay.steps.get(..position).unwrap_or_default() {
+        if let Step::Fattened { vertices, radius } = step {
+            let points = vertices.iter().map(|vertex| vertex + chain.origin);
+            fatten(
+                pen,
+                &legs(points.collect()),
+                radius.min(chain.size),
+                palette.fat_polygon,
+            );
+        }
+    }
     outline(pen, chain, Stroke::new(1.5, palette.curve));
     if position > replay.steps.len() {
         return with_joints(pen, replay.fit.path().segments());
@@ -64,15 +89,6 @@ pub(super) fn draw<const D: usize>(pen: &mut Pen, replay: &Replay<D>, position: 
             .unwrap_or(Vector::y());
         [reach, -reach].map(|reach| viewport.flat(pose.point) + across * (reach * pixel))
     };
-    for step in taken {
-        if let Step::Fattened { vertices, radius } = step {
-            let legs: Vec<[Vector; 2]> = vertices
-                .windows(2)
-                .map(|leg| [leg[0], leg[1]].map(|end| viewport.flat(end)))
-                .collect();
-            fatten(pen, &legs, *radius);
-        }
-    }
     // The planes stay for the try that is built in them.
     if let [.., Step::Planes { twist }] | [.., Step::Planes { twist }, Step::Tried { .. }] = taken {
         osculating_planes(pen, twist, Vector::zeros());
@@ -179,8 +195,12 @@ pub(super) fn draw<const D: usize>(pen: &mut Pen, replay: &Replay<D>, position: 
 
 fn joints<const D: usize>(pen: &mut Pen, arcs: &[Segment<D>]) {
     let palette = pen.palette;
-    let least = 3.0 * pen.view.pixel;
-    for arc in arcs.iter().filter(|arc| arc.half_chord > least) {
+    // To leave out only the joints of short segments would show the fewest where there are most.
+    let half_chord = arcs.iter().map(|arc| arc.half_chord).sum::<f64>() / arcs.len() as f64;
+    if half_chord < LEAST_HALF_CHORD * pen.view.pixel {
+        return;
+    }
+    for arc in arcs {
         for joint in [arc.start, arc.end] {
             pen.dot(joint, 3.2, palette.text, Stroke::new(1.0, palette.canvas));
         }
