@@ -280,8 +280,8 @@ impl BiarcAnalysis {
             .all(|angle| angle.abs() > PI - SAME_ANGLE)
     }
 
-    /// The four arcs that Piegl and Tiller make, if these ends are a special case of theirs. Where both tangents
-    /// point back, theirs collapse onto the chord, so these cross it at right angles.
+    /// The four arcs that a fit by equal legs makes, if these ends are a special case. Where both tangents
+    /// point back, those collapse onto the chord, so these cross it at right angles.
     pub fn four_arcs(&self) -> Option<Biarc> {
         if self.points_back() {
             let Family { start, end } = self.family;

@@ -56,7 +56,7 @@ impl Command {
             Self::Calibrate => "ruler card screen dpi",
             Self::ApplyKerf => "offset bake outset dxf shop",
             Self::ZoomToWorst => "worst point",
-            Self::FitView => "fit to view extents all frame whole figure",
+            Self::FitView => "fit to view extents all frame figure",
             Self::Help => "help shortcuts",
             _ => "",
         }

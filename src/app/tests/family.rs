@@ -167,6 +167,8 @@ fn each_caption_is_true_of_the_arcs_that_are_drawn() {
                 continue;
             };
             assert_eq!(text.contains("four dashed arcs"), is_special, "{place}");
+            let is_square = ((alpha - beta).abs() - 180.0).abs() < SAME;
+            assert_eq!(text.contains("Piegl"), is_special && is_square, "{place}");
             let arcs = Arcs::meeting_at(ends, joint);
             if let Some(end) = arcs.chords.iter().position(|chord| *chord < SAME) {
                 let expected = match ends[1 - end].abs() {

@@ -206,7 +206,7 @@ fn the_joints_lie_on_a_circle_and_the_biarcs_in_the_lens() {
     }
     window.task("off the thick part", |window| window.drag_joint(0.85));
     assert!(window.arcs()[0].sweep() * window.arcs()[1].sweep() < 0.0);
-    window.task("past that end", |window| window.drag_joint(1.1));
+    window.task("past either end", |window| window.drag_joint(1.1));
     assert!(
         window
             .arcs()

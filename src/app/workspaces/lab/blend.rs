@@ -118,10 +118,11 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
             vec![cubic.clone()]
         }
     });
+    ends::draw(&mut pen, &analysis.family);
     for piece in pieces {
         control_polygon(&mut pen, &piece, editor.hides_answers);
     }
-    ends::draw(&mut pen, &analysis.family);
+
     if let Some(symbol) = editor.marked {
         symbol.mark(&mut pen, &analysis, editor.scene.joint);
     }
@@ -159,7 +160,12 @@ pub(super) fn blend_canvas(ui: &mut Ui, editor: &mut SceneEditor, subdivided: bo
             "It starts like the left arc and ends like the right one.",
         ),
     };
-    pen.heading(name, detail);
+    let straight = match bounding_arcs {
+        [None, Some(_)] => " The left arc has opened out into a line through infinity.",
+        [Some(_), None] => " The right arc has opened out into a line through infinity.",
+        _ => "",
+    };
+    pen.heading(name, &format!("{detail}{straight}"));
     pen.finish();
 }
 

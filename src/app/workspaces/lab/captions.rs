@@ -1,6 +1,8 @@
 //! The sentences that explain the lab's figures: a biarc's case, why a rule picks no joint, and
 //! what happened in a step of a fit.
 
+use std::f64::consts::PI;
+
 use crate::app::widgets::Choice;
 use crate::arc::{JointRule, LEG_RATIOS};
 use crate::fit::{Fit, Method, Step, Test};
@@ -8,7 +10,7 @@ use crate::formats::tally::Tally;
 use crate::geometry::Interval;
 use crate::measure::Obstacle;
 use crate::measure::{BiarcAnalysis, Case};
-use crate::text::{counted, significant};
+use crate::text::{Digits, counted, significant};
 
 /// What there is to say of the biarc with its joint at `share`.
 pub(crate) fn case_detail(analysis: &BiarcAnalysis, share: f64) -> String {
@@ -42,8 +44,13 @@ pub(crate) fn case_detail(analysis: &BiarcAnalysis, share: f64) -> String {
             if more > 0.0 { "+" } else { "−" }
         )
     });
-    let special = (case != Case::FourArcs && analysis.four_arcs().is_some())
-        .then_some(" These ends are a special case of Piegl and Tiller's, where a fit by their rule takes the four dashed arcs.");
+    let [alpha, beta] = analysis.family.angles();
+    let special = (case != Case::FourArcs && analysis.four_arcs().is_some()).then(|| {
+    match Digits::angle((alpha - beta).abs()) == Digits::angle(PI) {
+        true => " These ends are a special case of Piegl and Tiller's, where a fit by their rule takes the four dashed arcs.",
+        false => " Park counts parallel tangents as a special case. Where they lead away, our fit by equal legs takes the four dashed arcs.",
+    }
+});
     format!(
         "{shape}{}{}",
         past.unwrap_or_default(),

@@ -91,7 +91,7 @@ pub(super) fn family_controls(
 
 fn rule_controls(ui: &mut Ui, editor: &mut SceneEditor, analysis: &BiarcAnalysis, share: f64) {
     /// The caption keeps this height whatever it says, so that the controls under it stay put.
-    const CAPTION_HEIGHT: f32 = 104.0;
+    const CAPTION_HEIGHT: f32 = 134.0;
     let is_here = |at: f64| analysis.degrees_between(at, share) < SAME_JOINT;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(4.0, 4.0);

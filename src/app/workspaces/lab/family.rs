@@ -63,14 +63,17 @@ pub(super) fn family_canvas(
         pen.segment(arc, Stroke::new(4.0, palette.arc(index)));
     }
     if let Some(special) = analysis.four_arcs() {
+        pen.keep_clear(&special);
         four_arcs(&mut pen, &special, joint.is_some());
     }
     ends::draw(&mut pen, &analysis.family);
+    if let Some(joint) = analysis.joint(share) {
+        // The ring still shows the joint when a rule's diamond covers its dot.
+        pen.dot(joint, 5.0, palette.text, Stroke::new(2.0, palette.canvas));
+        pen.ring(joint, 9.5, Stroke::new(1.6, palette.text));
+    }
     if parts.contains(&FamilyOverlay::Rules) && !editor.hides_answers {
         draw_rules(&mut pen, &analysis);
-    }
-    if let Some(joint) = analysis.joint(share) {
-        pen.dot(joint, 6.0, palette.text, Stroke::new(2.0, palette.canvas));
     }
     if let Some(symbol) = editor.marked {
         symbol.mark(&mut pen, &analysis, share);
@@ -89,7 +92,7 @@ pub(super) fn family_canvas(
     }
 }
 
-/// Piegl and Tiller's four arcs with their joints. They are dashed where they lie beside a biarc.
+/// The four arcs of a special case, with their joints. They are dashed where they lie beside a biarc.
 fn four_arcs(pen: &mut Pen, arcs: &[Segment], is_dashed: bool) {
     const DASHES: usize = 7;
     let stroke = Stroke::new(1.6, pen.palette.text);

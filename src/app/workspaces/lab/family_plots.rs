@@ -130,12 +130,13 @@ fn heading(ui: &mut Ui, lines: &[Figure], now: Option<Figures>) {
             .color(Palette::of(ui).accent),
     );
     let text = |figure: &Figure| {
-        now.map(|now| figure.of(&now))
-            .filter(|value| value.is_finite())
-            .map_or("none".to_owned(), |value| significant(value, 3))
+        let value = figure.of(&now?);
+        value.is_finite().then(|| significant(value, 3))
     };
-    let values = lines.iter().map(text).collect::<Vec<_>>().join(" and ");
-    ui.small(format!("now {values}"));
+    let values: Option<Vec<_>> = lines.iter().map(text).collect();
+    ui.small(values.map_or("not defined here".to_owned(), |values| {
+        format!("now {}", values.join(" and "))
+    }));
     if let Figure::MinimisedBy(rule) = lines[0] {
         ui.label(
             RichText::new(rule.label())
@@ -152,7 +153,12 @@ fn plot(ui: &mut Ui, lines: &[Figure], analysis: &BiarcAnalysis, share: f64) -> 
     let main = lines[0];
     let Some(range) = shown_range(lines, analysis) else {
         ui.style_mut().wrap_mode = None;
-        hint(ui, "No joint between these ends has one.");
+        let missing = match main {
+            Figure::MinimisedBy(JointRule::EqualLegs) => "two positive legs",
+            Figure::MinimisedBy(JointRule::EqualAngles | JointRule::Incentre) => "a C",
+            _ => "one",
+        };
+        hint(ui, &format!("No joint between these ends gives {missing}."));
         return None;
     };
 

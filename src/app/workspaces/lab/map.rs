@@ -173,6 +173,13 @@ impl Map {
                 names[1],
             );
         }
+        if self.picture.is_none() {
+            write(
+                place([0.0, 60.0]),
+                Align2::CENTER_CENTER,
+                "Working out the map…",
+            );
+        }
         let present = editor
             .scene
             .family()
@@ -195,7 +202,7 @@ impl Map {
         legend(ui, four_arcs, true, "Four arcs, in a fit by equal legs");
         hint(
             ui,
-            "Drag the dot, and the joint follows the rule. The dashes are special cases of Piegl and Tiller 2002, eq. 8. Two arcs fit there too, except at the four corners.",
+            "Drag the dot, and the joint follows the rule. On the dashes a fit takes four arcs, after Piegl and Tiller 2002, eq. 8, and for parallel tangents after Park 2004. Two arcs fit there too, except at the four corners.",
         );
     }
 }

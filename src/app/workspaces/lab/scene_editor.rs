@@ -188,7 +188,9 @@ fn subject(analysis: &BiarcAnalysis, also: &[Vector]) -> Bounds {
         .iter()
         .copied()
         .filter(|point| (point - start.point).norm() < 4.0 * chord);
-    Bounds::union(near.chain([Bounds::of(also.chain([start.point, end.point]))])).grown(0.2 * chord)
+    let tips = [start, end].map(|pose| pose.point + pose.tangent * (0.25 * chord));
+    Bounds::union(near.chain([Bounds::of(also.chain([start.point, end.point]).chain(tips))]))
+        .grown(0.2 * chord)
 }
 
 /// The tangent at one end that points at `place`.
