@@ -13,7 +13,7 @@ use super::fuse::SAME_TANGENT;
 use super::neck::Neck;
 use crate::arc::{Crossing, Frame, Segment};
 use crate::curve::{Chain, Contact, Hand, Strand};
-use crate::geometry::{Bounds, Interval, Pose, Vector, index_of, visit_overlaps};
+use crate::geometry::{Bounds, Interval, Pose, Vector, index_of, swept_overlaps, visit_overlaps};
 use crate::measure::{Proved, SegmentIndex, find_crossing};
 
 /// Paths are fitted again at most this many times. More rounds part more, and each costs a fit.
@@ -195,14 +195,11 @@ pub(super) fn between(tracks: &[Track], is_new: &[bool], round: i32) -> Vec<Need
         })
         .unzip();
     let mut needed = Vec::new();
-    /// The crossings of one track with each other one, or `None` once one is so deep that the curves must cross too.
-    type Crossings<'a> = BTreeMap<usize, Option<Vec<([&'a Placed<'a>; 2], Vector)>>>;
+    /// The crossings of one track with each other one, unless one is so deep that the curves must cross too.
+    type Crossings<'a> = BTreeMap<usize, Vec<([&'a Placed<'a>; 2], Vector)>>;
     let mut crossings: Crossings = BTreeMap::new();
     let mut settle = |one: usize, crossings: Crossings| {
-        for (other, shallow) in crossings
-            .into_iter()
-            .filter_map(|(other, shallow)| Some((other, shallow?)))
-        {
+        for (other, shallow) in crossings {
             let touching = TOUCHING_ANOTHER * tracks[one].limit.min(tracks[other].limit);
             if Contact::Within(touching).is_between(strands_of(one), strands_of(other)) {
                 continue;
@@ -219,34 +216,51 @@ pub(super) fn between(tracks: &[Track], is_new: &[bool], round: i32) -> Vec<Need
         }
     };
     let mut current = 0;
-    SegmentIndex::new(arcs.iter().map(|arc| arc.segment)).visit_pairs_from(
-        0.0,
-        |arc| is_new[owners[arc]].then_some(ends[owners[arc]]),
-        |first, second| {
-            let ([one, other], pair) = (
-                [owners[first], owners[second]],
-                [&arcs[first], &arcs[second]],
-            );
+    // For each track, the last one that was seen to cross it deeply.
+    let mut crossed_by = vec![None; tracks.len()];
+    let mut visit = |first: usize, second: usize| {
+        let ([one, other], pair) = (
+            [owners[first], owners[second]],
+            [&arcs[first], &arcs[second]],
+        );
 
-            if one != current {
-                settle(
-                    std::mem::replace(&mut current, one),
-                    std::mem::take(&mut crossings),
-                );
-            }
-            if let Some(None) = crossings.get(&other) {
+        if one != current {
+            settle(
+                std::mem::replace(&mut current, one),
+                std::mem::take(&mut crossings),
+            );
+        }
+        if crossed_by[other] == Some(one) {
+            return;
+        }
+        for crossing in pair[0].segment.crossings(&pair[1].segment) {
+            if is_deep(pair, &crossing) {
+                crossed_by[other] = Some(one);
+                crossings.remove(&other);
                 return;
             }
-            for crossing in pair[0].segment.crossings(&pair[1].segment) {
-                match crossings.entry(other).or_insert(Some(Vec::new())) {
-                    Some(shallow) if !is_deep(pair, &crossing) => {
-                        shallow.push((pair, crossing.point))
-                    }
-                    found => *found = None,
-                }
-            }
-        },
-    );
+            crossings
+                .entry(other)
+                .or_default()
+                .push((pair, crossing.point));
+        }
+    };
+    let first_partner = |arc: usize| is_new[owners[arc]].then_some(ends[owners[arc]]);
+    let (hulls, partners): (Vec<Bounds>, Vec<usize>) = arcs
+        .iter()
+        .enumerate()
+        .map(|(index, arc)| (arc.hull, first_partner(index).unwrap_or(usize::MAX)))
+        .unzip();
+    match swept_overlaps(&hulls, &partners) {
+        Some(pairs) => pairs
+            .into_iter()
+            .for_each(|[first, second]| visit(first as usize, second as usize)),
+        None => SegmentIndex::new(arcs.iter().map(|arc| arc.segment)).visit_pairs_from(
+            0.0,
+            first_partner,
+            visit,
+        ),
+    }
     settle(current, crossings);
     needed
 }

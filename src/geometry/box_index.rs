@@ -40,3 +40,60 @@ pub(crate) fn visit_overlaps(boxes: &[Bounds], mut visit: impl FnMut(usize, usiz
         );
     }
 }
+
+/// The pairs of boxes that meet, in order of the first. The second is at least that one's `first_partner`. A sweep
+/// along x finds them, unless so many boxes lie in a column that an index would be quicker.
+pub(crate) fn swept_overlaps(boxes: &[Bounds], first_partner: &[usize]) -> Option<Vec<[u32; 2]>> {
+    const MOST_IN_COLUMN: usize = 300;
+    let mut order: Vec<u32> = (0..u32::try_from(boxes.len()).ok()?).collect();
+    order.sort_unstable_by(|a, b| {
+        boxes[*a as usize]
+            .min
+            .x
+            .total_cmp(&boxes[*b as usize].min.x)
+    });
+    let sorted: Vec<Bounds> = order.iter().map(|index| boxes[*index as usize]).collect();
+    let ends: Vec<usize> = sorted
+        .iter()
+        .map(|own| sorted.partition_point(|other| other.min.x <= own.max.x))
+        .collect();
+    let comparisons: usize = ends
+        .iter()
+        .enumerate()
+        .map(|(place, end)| end.saturating_sub(place))
+        .sum();
+    if comparisons > MOST_IN_COLUMN * boxes.len() {
+        return None;
+    }
+    let (mut pairs, mut met) = (Vec::new(), vec![0; boxes.len()]);
+    for (place, (own, end)) in sorted.iter().zip(ends).enumerate() {
+        // Whether two boxes meet is too hard to foresee for a branch.
+        let mut count = 0;
+        for (other, index) in sorted[..end].iter().zip(&order).skip(place + 1) {
+            met[count] = *index;
+            count += usize::from((other.min.y <= own.max.y) & (own.min.y <= other.max.y));
+        }
+        let ordered = |other: &u32| [order[place].min(*other), order[place].max(*other)];
+        pairs.extend(
+            met[..count]
+                .iter()
+                .map(ordered)
+                .filter(|[first, second]| *second as usize >= first_partner[*first as usize]),
+        );
+    }
+    // A counting sort, by the first box.
+    let mut starts = vec![0; boxes.len() + 1];
+    for [first, _] in &pairs {
+        starts[*first as usize + 1] += 1;
+    }
+    for index in 0..boxes.len() {
+        starts[index + 1] += starts[index];
+    }
+    let mut in_order = vec![[0; 2]; pairs.len()];
+    for pair in pairs {
+        let start = &mut starts[pair[0] as usize];
+        in_order[*start] = pair;
+        *start += 1;
+    }
+    Some(in_order)
+}

@@ -18,7 +18,7 @@ pub(crate) use affine::Affine;
 pub(crate) use banded::Banded;
 pub use bounds::BoundingBox;
 pub(crate) use bounds::Bounds;
-pub(crate) use box_index::{index_of, visit_overlaps};
+pub(crate) use box_index::{index_of, swept_overlaps, visit_overlaps};
 pub(crate) use dimension::{ByDimension, in_either};
 #[cfg(feature = "gui")]
 pub(crate) use expression::with_variable;

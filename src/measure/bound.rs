@@ -10,7 +10,7 @@ use crate::curve::{
     BINOMIAL, Bezier, Chain, ClippedPiece, MAX_DEGREE, Weighted, keep_after, keep_before,
     keep_between,
 };
-use crate::geometry::{Interval, Vector, greater};
+use crate::geometry::{Interval, Vector, greater, lesser};
 
 /// The bound is at most this factor above a distance that the curve really reaches. Less takes more
 /// halvings, and more wastes tolerance, which costs segments.
@@ -193,11 +193,15 @@ impl<const D: usize> Search<D> {
             for_each_power::<N, D>(&self.frame, controls.used(), |order, power| {
                 powers[order] = power
             });
-            return self.descend_powers::<N>(powers, spill, range, depth);
+            let mut windows = self.windows(spill, Interval::new(0.0, 0.0));
+            self.descend_powers::<N>(powers, &mut windows, range, depth)?;
+            return self.accept(self.enclosure_of(windows.accepted, spill), range);
         }
-        if self.settles(enclose::<N, D>(&self.frame, controls.used()), range, depth)? {
-            return Ok(());
+        let enclosure = enclose::<N, D>(&self.frame, controls.used());
+        if enclosure <= self.enough() || self.is_exhausted(depth) {
+            return self.accept(enclosure, range);
         }
+        self.halvings += 1;
         let (mut before, mut after) = (controls, controls);
         keep_before(before.used(), 0.5);
         keep_after(after.used(), 0.5);
@@ -207,20 +211,25 @@ impl<const D: usize> Search<D> {
         self.descend(after, late, depth + 1)
     }
 
-    /// Whether a part with this `enclosure` needs no halving.
+    /// An enclosure that is no greater than this needs no halving.
     #[inline(always)]
-    fn settles(&mut self, enclosure: f64, range: Interval, depth: u32) -> Result<bool, Exceeded> {
-        let enough = (self.seen * TIGHTNESS).min(self.limit).max(self.negligible);
-        if enclosure <= enough || depth == MAX_DEPTH || self.halvings == MAX_HALVINGS {
-            self.upper = self.upper.max(enclosure);
-            return if enclosure <= self.limit {
-                Ok(true)
-            } else {
-                Err(Exceeded { at: range.middle() })
-            };
+    fn enough(&self) -> f64 {
+        (self.seen * TIGHTNESS).min(self.limit).max(self.negligible)
+    }
+
+    fn is_exhausted(&self, depth: u32) -> bool {
+        depth == MAX_DEPTH || self.halvings == MAX_HALVINGS
+    }
+
+    /// Takes `enclosure` as the bound over `range`.
+    #[inline(always)]
+    fn accept(&mut self, enclosure: f64, range: Interval) -> Result<(), Exceeded> {
+        self.upper = self.upper.max(enclosure);
+        if enclosure <= self.limit {
+            Ok(())
+        } else {
+            Err(Exceeded { at: range.middle() })
         }
-        self.halvings += 1;
-        Ok(false)
     }
 
     /// If a polynomial piece lies beside the segment: how much its reach past the ends can add to its distance. None
@@ -235,11 +244,34 @@ impl<const D: usize> Search<D> {
         Some(2.0 * overshoot).filter(|spill| !is_past_centre && *spill <= self.negligible / 2.0)
     }
 
+    /// The greatest distance of a point whose power is among `powers`, and which may be `spill` past an end.
+    fn enclosure_of(&self, powers: Interval, spill: f64) -> f64 {
+        let radial = greater(
+            -self.frame.offset_of_power(powers.from),
+            self.frame.offset_of_power(powers.to),
+        );
+        (radial * radial + spill * spill).sqrt()
+    }
+
+    #[inline(always)]
+    fn windows(&self, spill: f64, accepted: Interval) -> Windows {
+        let within = |distance: f64| {
+            let bend = self.frame.curvature * distance * distance;
+            Interval::new(-2.0 * distance - bend, 2.0 * distance - bend)
+        };
+        Windows {
+            spill,
+            seen: within(self.seen),
+            enough: within((self.enough().powi(2) - spill * spill).sqrt()),
+            accepted,
+        }
+    }
+
     /// [`Self::descend`] for such a piece. Halving the coefficients of its power is much quicker than finding them again.
     fn descend_powers<const N: usize>(
         &mut self,
         powers: [f64; MOST_POWERS],
-        spill: f64,
+        windows: &mut Windows,
         range: Interval,
         depth: u32,
     ) -> Result<(), Exceeded> {
@@ -249,13 +281,19 @@ impl<const D: usize> Search<D> {
             .fold([f64::NEG_INFINITY; 2], |[below, above], power| {
                 [greater(below, -power), greater(above, *power)]
             });
-        let radial = greater(
-            -self.frame.offset_of_power(-extremes[0]),
-            self.frame.offset_of_power(extremes[1]),
-        );
-        if self.settles((radial * radial + spill * spill).sqrt(), range, depth)? {
+        let (low, high) = (-extremes[0], extremes[1]);
+        if (windows.enough.from <= low) & (high <= windows.enough.to) {
+            let Interval { from, to } = windows.accepted;
+            windows.accepted = Interval::new(lesser(from, low), greater(to, high));
             return Ok(());
         }
+        if self.is_exhausted(depth) {
+            return self.accept(
+                self.enclosure_of(Interval::new(low, high), windows.spill),
+                range,
+            );
+        }
+        self.halvings += 1;
         let (mut before, mut after) = (powers, powers);
         for (level, early) in before[..count].iter_mut().enumerate().skip(1) {
             for index in 0..count - level {
@@ -263,11 +301,25 @@ impl<const D: usize> Search<D> {
             }
             *early = after[0];
         }
-        self.observe(self.frame.offset_of_power(after[0]).abs(), range.middle())?;
+        if !(windows.seen.from..=windows.seen.to).contains(&after[0]) {
+            self.observe(self.frame.offset_of_power(after[0]).abs(), range.middle())?;
+            *windows = self.windows(windows.spill, windows.accepted);
+        }
         let [early, late] = range.halves();
-        self.descend_powers::<N>(before, spill, early, depth + 1)?;
-        self.descend_powers::<N>(after, spill, late, depth + 1)
+        self.descend_powers::<N>(before, windows, early, depth + 1)?;
+        self.descend_powers::<N>(after, windows, late, depth + 1)
     }
+}
+
+/// Distances from the circle as ranges of the power, which can be compared without a root or a division. They only
+/// steer the halving: the bound is worked out from the coefficients that were accepted.
+struct Windows {
+    spill: f64,
+    /// The powers of points that are no farther than one that was seen.
+    seen: Interval,
+    /// Those of a part that needs no halving.
+    enough: Interval,
+    accepted: Interval,
 }
 
 /// The control points of a piece in the segment's frame, in a buffer of `N`.

@@ -23,7 +23,8 @@ const GAUSS: [[f64; 2]; 4] = [
 
 /// Moments are taken up to the first order, and up to the second if those all vanish, as they do
 /// for a gear.
-const ORDERS: [usize; 2] = [6, 64];
+const FEW_ORDERS: usize = 6;
+const MANY_ORDERS: usize = 64;
 
 /// A moment below this share of ∮ |z|ᵏ ds gives no direction. A smaller share would take one from
 /// the error of the quadrature.
@@ -86,12 +87,15 @@ impl Axes {
         let weighted = samples.iter().map(|sample| sample.point * sample.length);
         let centre = weighted.sum::<Vector>() / length;
         let radius = curve.chain.size / 2.0;
-        let (moments, strongest) = ORDERS.into_iter().find_map(|orders| {
-            let moments = moments(&samples, centre, radius, orders);
+        let with_strongest = |moments: Vec<Complex<f64>>| {
             let size = |order: &usize| moments[*order].norm_sqr();
-            let strongest = (2..=orders).max_by(|a, b| size(a).total_cmp(&size(b)))?;
+            let strongest = (2..moments.len()).max_by(|a, b| size(a).total_cmp(&size(b)))?;
             (size(&strongest) > VANISHING * VANISHING).then_some((moments, strongest))
-        })?;
+        };
+        let (moments, strongest) = with_strongest(moments::<{ FEW_ORDERS + 1 }>(
+            &samples, centre, radius,
+        ))
+        .or_else(|| with_strongest(moments::<{ MANY_ORDERS + 1 }>(&samples, centre, radius)))?;
         let strength = moments[strongest];
         let error = QUADRATURE_ERROR + 2.0 * allowed / radius;
         let is_axis = |angle: &f64| {
@@ -135,11 +139,11 @@ impl Axes {
     }
 }
 
-/// For each k up to `orders`, ∮ zᵏ ds as a share of ∮ |z|ᵏ ds. Dividing z by `radius` keeps the
+/// For each k below `N`, ∮ zᵏ ds as a share of ∮ |z|ᵏ ds. Dividing z by `radius` keeps the
 /// powers in range.
-fn moments(samples: &[Sample], centre: Vector, radius: f64, orders: usize) -> Vec<Complex<f64>> {
-    let mut sums = vec![Complex::new(0.0, 0.0); orders + 1];
-    let mut sizes = vec![0.0; orders + 1];
+fn moments<const N: usize>(samples: &[Sample], centre: Vector, radius: f64) -> Vec<Complex<f64>> {
+    let mut sums = [Complex::new(0.0, 0.0); N];
+    let mut sizes = [0.0; N];
     for sample in samples {
         let reach = (sample.point - centre) / radius;
         let (z, distance) = (Complex::new(reach.x, reach.y), reach.norm());

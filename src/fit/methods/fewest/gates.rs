@@ -273,12 +273,18 @@ impl Gates {
     }
 
     /// Of the arcs from `pose`, the one that gets farthest.
-    #[inline]
+    #[inline(always)]
     pub fn walk(&self, pose: &Pose, position: f64) -> Reach {
         let best = self.walk_within(pose, position, self.any_curvature());
-        if !self.is_too_flat(best.curvature) {
-            return best;
+        match self.is_too_flat(best.curvature) {
+            true => self.walk_limited(pose, position),
+            false => best,
         }
+    }
+
+    /// [`Self::walk`], among lines and the arcs that are not too flat.
+    #[cold]
+    fn walk_limited(&self, pose: &Pose, position: f64) -> Reach {
         let Interval { from, to } = self.curvatures;
         let [right, straight, left] = [[-to, -from], [0.0; 2], [from, to]]
             .map(|[from, to]| self.walk_within(pose, position, Interval::new(from, to)));
@@ -298,16 +304,17 @@ impl Gates {
         let first = Self::first_after(position).min(self.len() - 1);
         let heading = self[first - 1].heading;
         let mut passed = first;
+        let mut before = self[first - 1].curvatures(pose);
         for gate in &self[first..] {
             let own = gate.curvatures(pose);
             let both = common(own, allowed);
             if both.from > both.to {
-                return self.stopped(pose, passed, allowed, own);
+                return self.stopped(passed, allowed, [before, own]);
             }
             if (gate.heading - heading).abs() > GREATEST_TURN {
                 break;
             }
-            allowed = both;
+            (allowed, before) = (both, own);
             passed += 1;
         }
         Reach {
@@ -317,11 +324,13 @@ impl Gates {
         }
     }
 
-    /// The arc that comes closest to the gate with index `at`, which allows only `own`.
-    fn stopped(&self, pose: &Pose, at: usize, allowed: Interval, own: Interval) -> Reach {
+    /// The arc that comes closest to the gate with index `at`, which allows only `own`. The gate before
+    /// that allows `before`.
+    #[inline(always)]
+    fn stopped(&self, at: usize, allowed: Interval, [before, own]: [Interval; 2]) -> Reach {
         /// An arc that misses a gate has not reached its position.
         const ALMOST: f64 = 0.999;
-        let before = self[at - 1].curvatures(pose);
+
         let (curvature, exit, [from, to]) = if own.to < allowed.from {
             (allowed.from, Exit::Left, [before.to, own.to])
         } else if own.from > allowed.to {

@@ -80,6 +80,20 @@ pub(super) struct Parent {
     pub shortest: f64,
 }
 
+impl Parent {
+    /// The joint at this `length` along it, unless that misses a gate.
+    #[inline(never)]
+    fn joint_after(&self, gates: &Gates, length: f64) -> Option<Joint> {
+        let arc = self.arc;
+        let segment = Segment::bending(arc.joint.pose, arc.reach.curvature, length);
+        Some(Joint {
+            pose: segment.end_pose(),
+            position: end_position(gates, &segment, arc.positions())?,
+            parent: self.index,
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Joints {
     /// No choice at all.
@@ -159,7 +173,7 @@ impl Joints {
     }
 
     /// The joint for a choice, unless the arc before would be too short or miss some of its gates.
-    #[inline]
+    #[inline(always)]
     pub fn at(&self, gates: &Gates, choice: f64) -> Option<Joint> {
         match *self {
             Self::Only(joint) => Some(joint),
@@ -185,16 +199,7 @@ impl Joints {
                     parent: parent.index,
                 })
             }
-            Self::Round(parent, lengths) => {
-                let arc = parent.arc;
-                let segment =
-                    Segment::bending(arc.joint.pose, arc.reach.curvature, lengths.at(choice));
-                Some(Joint {
-                    pose: segment.end_pose(),
-                    position: end_position(gates, &segment, arc.positions())?,
-                    parent: parent.index,
-                })
-            }
+            Self::Round(parent, lengths) => parent.joint_after(gates, lengths.at(choice)),
         }
     }
 }

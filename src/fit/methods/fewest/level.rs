@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::gates::{Exit, Gates, Reach};
 use super::joints::{Candidate, Joint, Joints, SHORTEST_ARC, close_in};
 use super::tuning::Tuning;
-use crate::geometry::Interval;
+use crate::geometry::{Interval, greater};
 
 /// Kept candidates that leave by the same side differ in reach by this share of an arc. With less
 /// the beam fills with copies of one arc, and with more it drops good ones.
@@ -46,9 +46,16 @@ impl Pool {
     /// it leaves by the other side. Wherever the side changes, halving closes in on that place.
     pub fn explore(&mut self, gates: &Gates, tuning: Tuning, joints: &Joints) -> Option<Candidate> {
         let first = self.0.len();
-        let trials: SmallVec<[Trial; 16]> = (0..tuning.joints)
-            .map(|step| self.attempt(gates, joints, joints.choice(step, tuning.joints)))
-            .collect();
+        // The joints are all placed before any is tried, so that the processor overlaps their roots and divisions.
+        let mut starts: SmallVec<[(f64, Option<Joint>); 10]> = SmallVec::new();
+        for step in 0..tuning.joints {
+            let choice = joints.choice(step, tuning.joints);
+            starts.push((choice, joints.at(gates, choice)));
+        }
+        let mut trials: SmallVec<[Trial; 10]> = SmallVec::new();
+        for (choice, joint) in &starts {
+            trials.push(self.attempt(gates, *joint, *choice));
+        }
         farthest(&self.0[first..])?;
         let best = self.best()?;
         let worthwhile = best.reach.position - PROMISING * best.positions().width();
@@ -60,16 +67,17 @@ impl Pool {
             }
             let between = Interval::new(early.choice, late.choice);
             // No arc is good enough to stop at, since each may be bettered.
-            let attempt = |choice| Err::<(), _>(self.attempt(gates, joints, choice).exit);
+            let attempt =
+                |choice| Err::<(), _>(self.attempt(gates, joints.at(gates, choice), choice).exit);
             close_in(between, early.exit, halvings, attempt);
         }
         farthest(&self.0[first..])
     }
 
-    #[inline]
-    fn attempt(&mut self, gates: &Gates, joints: &Joints, choice: f64) -> Trial {
+    #[inline(always)]
+    fn attempt(&mut self, gates: &Gates, joint: Option<Joint>, choice: f64) -> Trial {
         let (mut position, mut exit) = (0.0, Exit::Neither);
-        if let Some(joint) = joints.at(gates, choice) {
+        if let Some(joint) = joint {
             let reach = gates.walk(&joint.pose, joint.position);
             self.0.push(Candidate::new(joint, reach));
             (position, exit) = (reach.position, reach.exit);
@@ -89,20 +97,32 @@ impl Pool {
     }
 
     /// The candidates that get farthest, without those that are much like a better one.
-    pub fn select(&mut self, tuning: Tuning) -> Vec<Candidate> {
-        self.0
-            .retain(|candidate| candidate.positions().width() > SHORTEST_ARC);
-        let mut chosen: Vec<Candidate> = Vec::with_capacity(tuning.beam);
-        while let Some(best) = self.best() {
-            chosen.push(best);
-            if chosen.len() == tuning.beam {
+    pub fn select(&self, tuning: Tuning) -> Vec<Candidate> {
+        const DROPPED: f64 = f64::NEG_INFINITY;
+        // Marking a candidate as dropped is much quicker than removing it.
+        let reach = |candidate: &Candidate| match candidate.positions().width() > SHORTEST_ARC {
+            true => candidate.reach.position,
+            false => DROPPED,
+        };
+        let mut reaches: SmallVec<[f64; 128]> = self.0.iter().map(reach).collect();
+        let reaches = &mut reaches[..];
+        let mut chosen: Vec<Candidate> = Vec::with_capacity(4 * tuning.beam);
+        while chosen.len() < tuning.beam {
+            let farthest = reaches.iter().copied().fold(DROPPED, greater);
+            let Some(index) = reaches
+                .iter()
+                .position(|reach| *reach == farthest)
+                .filter(|_| farthest > DROPPED)
+            else {
                 break;
-            }
+            };
+            let best = self.0[index];
+            chosen.push(best);
             let apart = DISTINCT * best.positions().width().min(tuning.gates_per_arc);
-            self.0.retain(|other| {
-                other.reach.exit != best.reach.exit
-                    || best.reach.position - other.reach.position > apart
-            });
+            for (reach, other) in reaches.iter_mut().zip(&self.0) {
+                let is_alike = (other.reach.exit == best.reach.exit) & (farthest - *reach <= apart);
+                *reach = if is_alike { DROPPED } else { *reach };
+            }
         }
         chosen
     }
