@@ -105,7 +105,12 @@ impl<const D: usize> Draft<D> {
         self.proved = later;
         let built = &mut self.construction;
         for at in built.parameters() {
-            *at %= lap;
+            // There are many gates, and a remainder is slow.
+            *at = match *at - lap {
+                ..0.0 => *at,
+                past if past < lap => past,
+                _ => *at % lap,
+            };
         }
         built.gates.sort_by(f64::total_cmp);
         built.dense_joints.sort_by(f64::total_cmp);

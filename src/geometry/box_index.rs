@@ -45,6 +45,8 @@ pub(crate) fn visit_overlaps(boxes: &[Bounds], mut visit: impl FnMut(usize, usiz
 /// along x finds them, unless so many boxes lie in a column that an index would be quicker.
 pub(crate) fn swept_overlaps(boxes: &[Bounds], first_partner: &[usize]) -> Option<Vec<[u32; 2]>> {
     const MOST_IN_COLUMN: usize = 300;
+    /// This bounds the memory that the pairs can take.
+    const MOST_COMPARISONS: usize = 4_000_000;
     let mut order: Vec<u32> = (0..u32::try_from(boxes.len()).ok()?).collect();
     order.sort_unstable_by(|a, b| {
         boxes[*a as usize]
@@ -62,7 +64,7 @@ pub(crate) fn swept_overlaps(boxes: &[Bounds], first_partner: &[usize]) -> Optio
         .enumerate()
         .map(|(place, end)| end.saturating_sub(place))
         .sum();
-    if comparisons > MOST_IN_COLUMN * boxes.len() {
+    if comparisons > MOST_COMPARISONS.min(MOST_IN_COLUMN * boxes.len()) {
         return None;
     }
     let (mut pairs, mut met) = (Vec::new(), vec![0; boxes.len()]);
@@ -96,4 +98,41 @@ pub(crate) fn swept_overlaps(boxes: &[Bounds], first_partner: &[usize]) -> Optio
         *start += 1;
     }
     Some(in_order)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::geometry::Vector;
+
+    proptest! {
+        /// Whole coordinates make many boxes that only touch, or have no width.
+        #[test]
+        fn a_sweep_finds_the_pairs_that_trying_them_all_finds(
+            drawn in prop::collection::vec(([0..20_u8, 0..20, 0..6, 0..6], 1..4_usize), 0..60),
+        ) {
+            let boxes: Vec<Bounds> = drawn
+                .iter()
+                .map(|([x, y, wide, high], _)| {
+                    let corner = |x: u8, y: u8| Vector::<2>::new(x.into(), y.into());
+                    Bounds::of([corner(*x, *y), corner(x + wide, y + high)])
+                })
+                .collect();
+            let partners: Vec<usize> = (0..).zip(&drawn).map(|(index, own)| index + own.1).collect();
+            let mut expected = Vec::new();
+            for first in 0..boxes.len() {
+                for second in partners[first]..boxes.len() {
+                    if boxes[first].meets(&boxes[second]) {
+                        expected.push([first as u32, second as u32]);
+                    }
+                }
+            }
+            let mut found = swept_overlaps(&boxes, &partners).unwrap();
+            prop_assert!(found.is_sorted_by_key(|[first, _]| *first));
+            found.sort_unstable();
+            prop_assert_eq!(found, expected);
+        }
+    }
 }

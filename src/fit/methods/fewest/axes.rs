@@ -75,8 +75,9 @@ impl Axes {
     pub fn of(curve: &MeasuredCurve, allowed: f64) -> Option<Self> {
         let mut samples = Vec::with_capacity(GAUSS.len() * curve.lap_cells().len());
         for cell in curve.lap_cells() {
+            let (piece, from) = curve.chain.piece_at(cell.range.from, Side::After);
             samples.extend(GAUSS.map(|[share, weight]| {
-                let jet = curve.chain.jet(cell.range.at(share), Side::After);
+                let jet = piece.bezier.jet(from + share * cell.range.width());
                 Sample {
                     point: jet.point,
                     length: jet.velocity.norm() * weight * cell.range.width(),
@@ -144,8 +145,9 @@ impl Axes {
 fn moments<const N: usize>(samples: &[Sample], centre: Vector, radius: f64) -> Vec<Complex<f64>> {
     let mut sums = [Complex::new(0.0, 0.0); N];
     let mut sizes = [0.0; N];
+    let scale = radius.recip();
     for sample in samples {
-        let reach = (sample.point - centre) / radius;
+        let reach = (sample.point - centre) * scale;
         let (z, distance) = (Complex::new(reach.x, reach.y), reach.norm());
         let (mut power, mut size) = (Complex::new(sample.length, 0.0), sample.length);
         for (sum, total) in sums.iter_mut().zip(&mut sizes) {
