@@ -12,11 +12,11 @@ pub(crate) fn map_in_parallel<T: Sync, U: Send>(
     map_indices(items.len(), &|index| map(&items[index]))
 }
 
-/// The result for each index below `count`. A single one stays on this thread, which is quicker than
-/// waking another.
+/// The result for each index below `count`. Work that only one thread could do stays on this one, which is
+/// quicker than waking another.
 pub(crate) fn map_indices<U: Send>(count: usize, map: &(dyn Fn(usize) -> U + Sync)) -> Vec<U> {
-    if count == 1 {
-        return vec![map(0)];
+    if count == 1 || rayon::current_num_threads() == 1 {
+        return (0..count).map(map).collect();
     }
     let slots: Vec<Mutex<Option<U>>> = (0..count).map(|_| Mutex::new(None)).collect();
     for_each_index(count, &|index| {
