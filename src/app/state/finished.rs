@@ -91,13 +91,15 @@ fn changes(fits: &[&Fit], close: &[&Fit], least: f64) -> Vec<Change> {
     places.sort_by(|a, b| b.1.total_cmp(&a.1));
     let apart = APART * Bounds::union(fits.iter().map(|fit| fit.chain.bounds)).diagonal();
     let mut changes: Vec<Change> = Vec::new();
-    // Equal letters change in the same way, so the second of them comes after all else.
-    let is_repeat = |index: usize| {
-        index > 0 && places[index - 1].1 - places[index].1 < SAME_CHANGE * places[index].1
-    };
-    let mut order: Vec<usize> = (0..places.len()).collect();
-    order.sort_by_key(|index| is_repeat(*index));
-    for (place, distance) in order.into_iter().map(|index| places[index]) {
+    // Equal letters change in the same way, so the second of them comes after all else. The first is the one nearest
+    // the top left, since otherwise rounding would choose.
+    let (mut firsts, mut repeats) = (Vec::new(), Vec::new());
+    for equals in places.chunk_by_mut(|a, b| a.1 - b.1 < SAME_CHANGE * b.1) {
+        equals.sort_by(|a, b| (a.0.x - a.0.y).total_cmp(&(b.0.x - b.0.y)));
+        firsts.push(equals[0]);
+        repeats.extend_from_slice(&equals[1..]);
+    }
+    for (place, distance) in firsts.into_iter().chain(repeats) {
         if changes.len() < CHANGES
             && changes
                 .iter()
