@@ -462,7 +462,7 @@ fn samples_miss_a_bump_that_the_bound_finds() {
     };
     assert!(window.draws("5 samples pass the arc"));
     window.typed_task("finds the bump", &[("Samples", "9")]);
-    assert!(window.draws("9 samples fail the arc"));
+    assert!(window.draws("1 of 9 samples is out of tolerance"));
     window.typed_task("to 16", &[("Samples", "16")]);
     assert!(window.draws("16 samples pass the arc"));
     window.task("Show the bound", |window| window.click("Show the bound"));

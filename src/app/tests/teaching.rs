@@ -236,6 +236,10 @@ fn every_exercise_takes_the_answer_of_the_papers_formulas_on_fresh_numbers() {
             assert!(window.says("That is not it"), "{question}");
             window.enter("Your answer", &format!("{answer:.3}"));
             assert!(window.says("Right: it is"), "{question} {answer}");
+            if question.contains("difference of the radii") {
+                window.settle();
+                assert!(window.says("Both arcs then sweep the same angle"));
+            }
         }
     }
 }

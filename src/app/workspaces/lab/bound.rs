@@ -209,7 +209,17 @@ impl BoundPage {
             );
         }
         let sampled = self.sampled();
-        let verdict = if sampled > 1.0 { "fail" } else { "pass" };
+        let outside = study
+            .samples(self.samples)
+            .iter()
+            .filter(|sample| sample.distance > self.tolerance)
+            .count();
+        let samples = counted(self.samples, "sample");
+        let heading = match outside {
+            0 => format!("{samples} pass the arc"),
+            1 => format!("1 of {samples} is out of tolerance"),
+            _ => format!("{outside} of {samples} are out of tolerance"),
+        };
         let mut detail = format!(
             "The farthest is {} ε from the arc.",
             significant((sampled * 100.0).round() / 100.0, 3)
@@ -223,10 +233,7 @@ impl BoundPage {
             };
             detail += &format!(" The bound is {} ε, {verdict}.", upper_bound(bound));
         }
-        pen.heading(
-            &format!("{} {verdict} the arc", counted(self.samples, "sample")),
-            &detail,
-        );
+        pen.heading(&heading, &detail);
         pen.finish();
     }
 }

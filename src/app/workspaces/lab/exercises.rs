@@ -246,6 +246,7 @@ impl Attempt {
         let (analysis, share) = (editor.analysis(), editor.scene.joint);
         let (answer, unit) = (exercise.answer.of(&analysis, share), exercise.answer.unit());
         ui.label(exercise.question(&analysis, share));
+        let was_open = self.is_open();
         let typed = row(ui, "Your answer", |ui| {
             text_field(ui, Id::unique("answer"), "Your answer", &self.typed, 110.0)
         });
@@ -268,6 +269,13 @@ impl Attempt {
                 self.outcome = Some((editor.scene.clone(), Outcome::Revealed));
             }
         });
+        // The board then works out the rule that was asked for.
+        if let Quantity::Theta(rule) = exercise.answer
+            && was_open
+            && !self.is_open()
+        {
+            editor.rule = Some(rule);
+        }
         let Some(answer) = answer else {
             return hint(ui, "These ends have no such number. Ask for new ones.");
         };

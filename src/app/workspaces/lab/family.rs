@@ -12,7 +12,7 @@ use super::scene_editor::SceneEditor;
 use crate::app::canvas::{Pen, outline, radii};
 use crate::app::widgets::Choice;
 use crate::app::widgets::theme::Palette;
-use crate::arc::{Family, JointRule, MAX_SWEEP, Segment};
+use crate::arc::{Family, JointRule, Segment};
 use crate::curve::Side;
 use crate::geometry::{Interval, Vector, left_of};
 use crate::measure::BiarcAnalysis;
@@ -195,12 +195,14 @@ pub(super) fn lens(pen: &mut Pen, analysis: &BiarcAnalysis) {
     let arcs = analysis.bounding_arcs();
     let palette = pen.palette;
     let Family { start, end } = analysis.family;
-    let [alpha, beta] = analysis
-        .family
-        .angles()
-        .map(|angle| angle.clamp(-MAX_SWEEP / 2.0, MAX_SWEEP / 2.0));
+    let [alpha, beta] = analysis.family.angles();
     let strips = ((beta - alpha).abs() / FAN_STEP).ceil() as usize;
-    for strip in Interval::new(alpha, beta).parts(strips) {
+    // Where an arc has opened out into a line, the lens has no edge to draw.
+    let is_bounded = arcs.iter().all(Option::is_some);
+    for strip in Interval::new(alpha, beta)
+        .parts(strips)
+        .filter(|_| is_bounded)
+    {
         let sides = [strip.from, strip.to]
             .map(|angle| Segment::with_bulge(start.point, end.point, (angle / 2.0).tan()));
         if let [Some(left), Some(right)] = sides {

@@ -197,7 +197,7 @@ impl Map {
         let area = |case: Option<Case>| Stroke::new(12.0, colour(&palette, case));
         legend(ui, area(Some(Case::C)), false, "The rule gives a C");
         legend(ui, area(Some(Case::S)), false, "The rule gives an S");
-        legend(ui, area(None), false, "No joint between the ends");
+        legend(ui, area(None), false, "The rule does not apply");
         legend(ui, one_arc, false, "One arc fits: α = β");
         legend(ui, four_arcs, true, "Four arcs, in a fit by equal legs");
         hint(

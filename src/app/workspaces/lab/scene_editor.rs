@@ -22,7 +22,7 @@ pub(crate) struct SceneEditor {
     pub scene: LabScene,
     pub viewer: Viewer,
     /// The rule that was picked last.
-    rule: Option<JointRule>,
+    pub(super) rule: Option<JointRule>,
     /// The symbol of a formula that the pointer is on.
     pub marked: Option<Symbol>,
     /// Whether the figures that would answer an exercise are held back.
