@@ -6,7 +6,8 @@ use std::f64::consts::{PI, TAU};
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use crate::arc::{Biarc, Family, Frame, JointRule, Segment};
+use super::reference::Reference;
+use crate::arc::{Biarc, Family, JointRule, Segment};
 use crate::curve::Chain;
 use crate::geometry::{Interval, Pose, Vector, left_of, rotated};
 use crate::text::Digits;
@@ -21,12 +22,8 @@ const SAME_ANGLE: f64 = 1e-9;
 /// Where the circle of joints is all but a line, joints are offered up to so many chords away.
 const FARTHEST_JOINT: f64 = 1e4;
 
-/// The samples of the curve and of the family. Fewer miss peaks, and their product sets the time.
-const REFERENCE_SAMPLES: usize = 64;
+/// The samples of the family. Fewer miss peaks, and each is measured against the whole reference.
 const PLOT_SAMPLES: usize = 160;
-
-/// The steps of golden section that find a peak between samples. Each narrows it to 0.62.
-const PEAK_STEPS: usize = 12;
 
 /// A sine below this makes the tangent lines parallel, so that they never meet.
 const PARALLEL: f64 = 1e-6;
@@ -140,33 +137,11 @@ impl Figures {
 pub(crate) struct BiarcAnalysis {
     pub family: Family,
     /// The curve that deviations are measured from.
-    pub reference: Option<Chain>,
-    /// Parameters and points of the reference, about evenly spaced along it.
-    samples: Vec<(f64, Vector)>,
+    pub reference: Option<Reference>,
     /// The share of the circle of joints that each rule picks, or why it picks none.
     pub rules: Vec<(JointRule, Result<f64, Obstacle>)>,
     /// The figures of biarcs whose joints are evenly spaced between the ends.
     pub figures: Vec<Figures>,
-}
-
-/// A blend with a small weight races along part of its length, so a long step is divided again.
-fn even_samples(chain: &Chain) -> Vec<(f64, Vector)> {
-    let sample = |at: f64| (at, chain.point(at) + chain.origin);
-    let first: Vec<_> = chain
-        .whole()
-        .steps(REFERENCE_SAMPLES / 2)
-        .map(sample)
-        .collect();
-    let length = |pair: &[(f64, Vector)]| (pair[1].1 - pair[0].1).norm();
-    let longest = first.windows(2).map(length).sum::<f64>() / REFERENCE_SAMPLES as f64;
-    let divided = first.windows(2).flat_map(|pair| {
-        let count = ((length(pair) / longest).ceil() as usize).clamp(1, REFERENCE_SAMPLES);
-        Interval::new(pair[0].0, pair[1].0)
-            .steps(count)
-            .skip(1)
-            .map(sample)
-    });
-    first.iter().copied().take(1).chain(divided).collect()
 }
 
 impl BiarcAnalysis {
@@ -184,11 +159,9 @@ impl BiarcAnalysis {
 
     /// An analysis with no rules and no figures yet.
     fn bare(family: Family, reference: Option<Chain>) -> Self {
-        let samples = reference.as_ref().map(even_samples).unwrap_or_default();
         Self {
             family,
-            reference,
-            samples,
+            reference: reference.map(Reference::new),
             rules: Vec::new(),
             figures: Vec::new(),
         }
@@ -314,35 +287,11 @@ impl BiarcAnalysis {
         }
     }
 
-    /// The point of the reference that is farthest from `arcs`, with its distance.
-    pub fn farthest(&self, arcs: &[Segment]) -> Option<(Vector, f64)> {
-        let chain = self.reference.as_ref()?;
-        let frames: Vec<Frame> = arcs.iter().map(Frame::new).collect();
-        let distance = |point: Vector| Frame::nearest(&frames, point);
-        let point = |at: f64| chain.point(at) + chain.origin;
-        let distances: Vec<f64> = self
-            .samples
-            .iter()
-            .map(|(_, point)| distance(*point))
-            .collect();
-        let greatest = distances.iter().copied().fold(0.0, f64::max);
-        // A peak that is sampled under half as high as another cannot be the highest.
-        let is_peak = |three: &[f64]| three[1] >= three[0].max(three[2]).max(greatest / 2.0);
-        distances
-            .windows(3)
-            .zip(self.samples.windows(3))
-            .filter(|(three, _)| is_peak(three))
-            .flat_map(|(_, samples)| {
-                let at = Interval::new(samples[0].0, samples[2].0)
-                    .minimise(PEAK_STEPS, |at| -distance(point(at)));
-                [samples[1].1, point(at)]
-            })
-            .map(|point| (point, distance(point)))
-            .max_by(|a, b| a.1.total_cmp(&b.1))
-    }
-
     fn deviation(&self, arcs: &[Segment]) -> f64 {
-        self.farthest(arcs).map_or(0.0, |(_, distance)| distance)
+        self.reference
+            .as_ref()
+            .and_then(|reference| reference.farthest(arcs))
+            .map_or(0.0, |(_, distance)| distance)
     }
 
     /// The index of the end that the joint is on, if it is on one.

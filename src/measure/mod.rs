@@ -13,6 +13,8 @@ mod excursion;
 mod pairing;
 mod profile;
 mod proof;
+#[cfg(feature = "gui")]
+mod reference;
 mod segment_index;
 mod side;
 mod sweep;

@@ -7,6 +7,7 @@ mod drawings;
 mod editing;
 mod family;
 mod files;
+mod formulas;
 mod judging;
 mod lab;
 mod large;

@@ -172,7 +172,7 @@ fn draw_part(
         FamilyOverlay::ControlPoints => control_points(pen, arcs),
         FamilyOverlay::Triangle => triangle(pen, analysis),
         FamilyOverlay::Reference => {
-            if let Some(chain) = &analysis.reference {
+            if let Some(chain) = analysis.reference.as_ref().map(|own| &own.chain) {
                 outline(pen, chain, Stroke::new(2.0, palette.comb));
                 let pose = chain.pose(chain.divide(chain.whole(), 0.3), Side::After);
                 pen.name(

@@ -136,7 +136,7 @@ impl Symbol {
             }
             Self::Deviation => {
                 let arcs = analysis.biarc(share)?;
-                let (point, distance) = analysis.farthest(&arcs)?;
+                let (point, distance) = analysis.reference.as_ref()?.farthest(&arcs)?;
                 let reach = (distance / pen.view.pixel) as f32;
                 // The circle round the farthest point just touches the biarc.
                 pen.ring(point, reach.max(SMALLEST_RING), stroke(pen));
