@@ -156,9 +156,14 @@ impl Family {
 
     /// Two biarcs that meet at the middle of the chord, against the bisector of the tangents.
     pub fn four_arcs(&self) -> Option<Biarc> {
+        self.four_arcs_along(-(self.start.tangent + self.end.tangent).try_normalize(0.0)?)
+    }
+
+    /// Two biarcs with equal legs that meet at the middle of the chord, with this unit `tangent`.
+    pub fn four_arcs_along(&self, tangent: Vector) -> Option<Biarc> {
         let middle = Pose {
             point: self.start.point + self.chord() / 2.0,
-            tangent: -(self.start.tangent + self.end.tangent).try_normalize(0.0)?,
+            tangent,
         };
         let mut arcs = Self::new([self.start, middle]).with_leg_ratio(1.0)?;
         arcs.extend(Self::new([middle, self.end]).with_leg_ratio(1.0)?);

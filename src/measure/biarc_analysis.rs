@@ -257,11 +257,9 @@ impl BiarcAnalysis {
     /// point back, those collapse onto the chord, so these cross it at right angles.
     pub fn four_arcs(&self) -> Option<Biarc> {
         if self.points_back() {
-            let Family { start, end } = self.family;
-            let middle = Pose::new(start.point.lerp(&end.point, 0.5), left_of(start.tangent));
-            let mut arcs = Family::new([start, middle]).with_leg_ratio(1.0)?;
-            arcs.extend(Family::new([middle, end]).with_leg_ratio(1.0)?);
-            return Some(arcs);
+            return self
+                .family
+                .four_arcs_along(left_of(self.family.start.tangent));
         }
         (self.family.single().is_none() && self.family.needs_four_arcs())
             .then(|| self.family.four_arcs())?
@@ -304,6 +302,12 @@ impl BiarcAnalysis {
 
     pub fn is_past_an_end(&self, share: f64) -> bool {
         !(-ON_END..=1.0 + ON_END).contains(&self.family.wrapped(share))
+    }
+
+    /// Past an end, the whole turn by which the two sweeps exceed α + β. It may be negative.
+    pub fn surplus_turn(&self, share: f64) -> Option<f64> {
+        let [first, last] = self.biarc(share).filter(|_| self.is_past_an_end(share))?;
+        Some(first.sweep() + last.sweep() - self.family.angles().iter().sum::<f64>())
     }
 
     /// Where the joint is, unless no joint gives a biarc.

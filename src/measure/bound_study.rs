@@ -1,5 +1,7 @@
 //! One arc beside one curve, with their distance measured in two ways: at samples, and by the bound on each piece.
 
+use std::sync::Arc;
+
 use super::bound::enclosure;
 use crate::arc::{Circle, Frame, Segment};
 use crate::curve::Chain;
@@ -24,16 +26,16 @@ pub(crate) struct Enclosure {
     pub bound: f64,
 }
 
-pub(crate) struct BoundStudy<'a> {
-    chain: &'a Chain,
+pub(crate) struct BoundStudy {
+    pub chain: Arc<Chain>,
     /// It is in the chain's coordinates, as the samples are.
     pub arc: Segment,
 }
 
-impl<'a> BoundStudy<'a> {
+impl BoundStudy {
     /// The arc runs through the ends of the curve and its middle. `None` if it would turn by more than a
     /// quarter, since the bound would then halve it.
-    pub fn new(chain: &'a Chain) -> Option<Self> {
+    pub fn new(chain: Arc<Chain>) -> Option<Self> {
         let points = [0.0, 0.5, 1.0].map(|share| chain.point(chain.whole().at(share)));
         let Pose { tangent, .. } = Circle::through_points(points)?.nearest(points[0]);
         let tangent = tangent * tangent.dot(&(points[1] - points[0])).signum();
@@ -52,9 +54,7 @@ impl<'a> BoundStudy<'a> {
                 distance: Frame::nearest(&frame, point),
             }
         };
-        (0..count)
-            .map(|index| sample(index as f64 / (count - 1) as f64))
-            .collect()
+        Interval::UNIT.steps(count - 1).map(sample).collect()
     }
 
     /// Samples that are close enough together to stand for the error itself.

@@ -84,7 +84,7 @@ fn fields(ui: &mut Ui, lesson: &mut Lesson) {
         exercise.answer = choice_row(ui, &format!("Answer {}", index + 1), exercise.answer)
             .unwrap_or(exercise.answer);
     }
-    if matches!(lesson.page, Page::Family | Page::Blend) {
+    if lesson.page.has_ends() {
         ui.horizontal(|ui| {
             if ui.button("Add an exercise").clicked() {
                 lesson.exercises.push(Exercise::default());

@@ -13,7 +13,7 @@ const BOARD_TIP: &str = "The formulas, and the map of the family";
 
 impl Lab {
     pub(super) fn has_board(&self) -> bool {
-        self.page.has_formulas() && self.board != Board::None
+        self.page.has_ends() && self.board != Board::None
     }
 
     /// Opens and shuts a board that has a panel of its own.

@@ -1,5 +1,6 @@
 //! The lab's page on the proof. One arc lies beside one curve, and their distance is sampled and bounded.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use egui::{Stroke, Ui};
@@ -23,7 +24,9 @@ pub(super) const MOST_HALVINGS: usize = 5;
 const MOST_PIECES: usize = 200;
 
 pub(crate) struct BoundPage {
-    chain: Arc<Chain>,
+    study: BoundStudy,
+    /// The true error, which no control changes.
+    profile: Vec<Sample>,
     tolerance: f64,
     pub samples: usize,
     pub halvings: usize,
@@ -37,6 +40,12 @@ fn greatest(samples: &[Sample]) -> f64 {
         .fold(0.0, f64::max)
 }
 
+fn count_row(ui: &mut Ui, name: &str, count: &mut usize, range: RangeInclusive<usize>) {
+    row(ui, name, |ui| {
+        whole_number(ui, name, count, range, FIELD_WIDTH)
+    });
+}
+
 impl BoundPage {
     /// The page for the first curve of `document`.
     pub(super) fn new(document: &Document) -> Result<Self, FileError> {
@@ -46,14 +55,16 @@ impl BoundPage {
             .next()
             .map(|entry| &entry.body)
             .filter(|body| body.is_flat() && !body.is_surface());
-        let chain = body
+        let study = body
             .and_then(|body| body.chains(tolerance, &|| false).ok()?.into_iter().next())
-            .filter(|chain: &Arc<Chain>| chain.pieces.len() <= MOST_PIECES && BoundStudy::new(chain).is_some())
+            .filter(|chain: &Arc<Chain>| chain.pieces.len()  <= MOST_PIECES)
+            .and_then(BoundStudy::new)
             .ok_or(FileError::invalid(format!(
                 "the page `bound` needs a flat, open curve of at most {MOST_PIECES} pieces, whose arc through its ends and middle turns by at most 90°"
             )))?;
         Ok(Self {
-            chain,
+            profile: study.profile(),
+            study,
             tolerance,
             samples: FIRST_SAMPLES,
             halvings: 0,
@@ -63,17 +74,14 @@ impl BoundPage {
 
     /// The greatest distance of a sample, in tolerances.
     pub fn sampled(&self) -> f64 {
-        BoundStudy::new(&self.chain).map_or(0.0, |study| {
-            greatest(&study.samples(self.samples)) / self.tolerance
-        })
+        greatest(&self.study.samples(self.samples)) / self.tolerance
     }
 
     /// The bound on the whole curve, in tolerances.
     pub fn bound(&self) -> f64 {
-        let enclosures = BoundStudy::new(&self.chain)
-            .into_iter()
-            .flat_map(|study| study.enclosures(self.halvings));
-        enclosures
+        self.study
+            .enclosures(self.halvings)
+            .iter()
             .map(|enclosure| enclosure.bound)
             .fold(0.0, f64::max)
             / self.tolerance
@@ -81,35 +89,17 @@ impl BoundPage {
 
     /// Whether the bound is as close to the true error as a fit makes it.
     pub fn is_tight(&self) -> bool {
-        BoundStudy::new(&self.chain).is_some_and(|study| {
-            self.bound() * self.tolerance <= TIGHTNESS * greatest(&study.profile())
-        })
+        self.bound() * self.tolerance <= TIGHTNESS * greatest(&self.profile)
     }
 
     pub(super) fn controls(&mut self, ui: &mut Ui) {
         title(ui, "Sampling");
-        row(ui, "Samples", |ui| {
-            whole_number(
-                ui,
-                "Samples",
-                &mut self.samples,
-                2..=MOST_SAMPLES,
-                FIELD_WIDTH,
-            )
-        });
+        count_row(ui, "Samples", &mut self.samples, 2..=MOST_SAMPLES);
         hint(ui, "They are at even steps of the curve's parameter.");
         section(ui, "Proving");
         ui.checkbox(&mut self.shows_bound, "Show the bound");
         ui.add_enabled_ui(self.shows_bound, |ui| {
-            row(ui, "Halvings", |ui| {
-                whole_number(
-                    ui,
-                    "Halvings",
-                    &mut self.halvings,
-                    0..=MOST_HALVINGS,
-                    FIELD_WIDTH,
-                )
-            });
+            count_row(ui, "Halvings", &mut self.halvings, 0..=MOST_HALVINGS)
         });
         hint(
             ui,
@@ -126,9 +116,7 @@ impl BoundPage {
     }
 
     pub(super) fn plot(&self, ui: &mut Ui) {
-        let Some(study) = BoundStudy::new(&self.chain) else {
-            return;
-        };
+        let study = &self.study;
         let palette = Palette::of(ui);
         let points = |samples: &[Sample]| -> Vec<[f64; 2]> {
             samples
@@ -147,7 +135,7 @@ impl BoundPage {
                 .y_grid_spacer(few_marks);
             plot.y_axis_formatter(|mark, _| format!("{} ε", significant(mark.value, 3)))
                 .show(ui, |plot| {
-                    let top = 1.2 * (greatest(&study.profile()) / self.tolerance).max(1.0);
+                    let top = 1.2 * (greatest(&self.profile) / self.tolerance).max(1.0);
                     plot.set_plot_bounds(PlotBounds::from_min_max(
                         [-0.01, -0.05 * top],
                         [1.01, top],
@@ -168,9 +156,7 @@ impl BoundPage {
                                 });
                         plot.line(line(steps.collect()).stroke(Stroke::new(2.0, palette.accent)));
                     }
-                    plot.line(
-                        line(points(&study.profile())).stroke(Stroke::new(1.4, palette.text)),
-                    );
+                    plot.line(line(points(&self.profile)).stroke(Stroke::new(1.4, palette.text)));
                     for sample in study.samples(self.samples) {
                         let colour = self.colour(&palette, &sample);
                         plot.points(Points::new("", points(&[sample])).radius(4.5).color(colour));
@@ -182,13 +168,11 @@ impl BoundPage {
     pub(super) fn canvas(&self, ui: &mut Ui, editor: &mut SceneEditor) {
         let (_, painter) = editor
             .viewer
-            .begin(ui, Panning::AnyDrag, || self.chain.extent());
-        let Some(study) = BoundStudy::new(&self.chain) else {
-            return;
-        };
+            .begin(ui, Panning::AnyDrag, || self.study.chain.extent());
+        let study = &self.study;
         let mut pen = editor.pen(ui, &painter);
         let palette = pen.palette;
-        let arc = study.arc.translated(self.chain.origin);
+        let arc = study.arc.translated(study.chain.origin);
         let band = (2.0 * self.tolerance / pen.view.pixel) as f32;
         pen.segment(
             &arc,
@@ -198,19 +182,19 @@ impl BoundPage {
             ),
         );
         pen.segment(&arc, Stroke::new(2.4, palette.arc(0)));
-        outline(&mut pen, &self.chain, Stroke::new(1.8, palette.curve));
-        for sample in study.samples(self.samples) {
-            let colour = self.colour(&palette, &sample);
+        outline(&mut pen, &study.chain, Stroke::new(1.8, palette.curve));
+        let samples = study.samples(self.samples);
+        for sample in &samples {
+            let colour = self.colour(&palette, sample);
             pen.dot(
-                sample.point + self.chain.origin,
+                sample.point + study.chain.origin,
                 4.5,
                 colour,
                 Stroke::new(1.0, palette.canvas),
             );
         }
-        let sampled = self.sampled();
-        let outside = study
-            .samples(self.samples)
+        let sampled = greatest(&samples) / self.tolerance;
+        let outside = samples
             .iter()
             .filter(|sample| sample.distance > self.tolerance)
             .count();

@@ -37,8 +37,7 @@ pub(crate) fn case_detail(analysis: &BiarcAnalysis, share: f64) -> String {
         Case::S if analysis.allows_c() => "The arcs bend opposite ways. Another joint gives a C.",
         Case::S => "The arcs bend opposite ways, as they do for every joint between these ends.",
     };
-    let past = biarc.filter(|_| is_past).map(|[first, last]| {
-        let more = first.sweep() + last.sweep() - analysis.family.angles().iter().sum::<f64>();
+    let past = analysis.surplus_turn(share).map(|more| {
         format!(
             " The joint is past an end, so together they turn by α + β {} 360°.",
             if more > 0.0 { "+" } else { "−" }

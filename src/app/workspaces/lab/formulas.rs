@@ -162,12 +162,7 @@ impl<'a> Formulas<'a> {
             &halved([2.0 * alpha - theta, alpha + beta - theta, alpha + beta]),
             radius(1),
         );
-        let surplus = biarc
-            .filter(|_| analysis.is_past_an_end(share))
-            .map(|[first, last]| {
-                first.sweep() + last.sweep() - analysis.family.angles().iter().sum::<f64>()
-            });
-        let turn = match surplus {
+        let turn = match analysis.surplus_turn(share) {
             None => "",
             Some(..0.0) => r" - 360^{\circ}",
             Some(_) => r" + 360^{\circ}",

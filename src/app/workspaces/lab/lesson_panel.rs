@@ -102,6 +102,10 @@ pub(super) enum Setting {
 }
 
 impl Teaching {
+    pub(super) fn next_task(&self) -> Option<usize> {
+        self.done.iter().position(|is_done| !is_done)
+    }
+
     pub(super) fn words(&mut self, ui: &mut Ui, editor: &mut SceneEditor, setting: Setting) {
         let lesson = &self.lesson;
         let palette = Palette::of(ui);
@@ -112,7 +116,7 @@ impl Teaching {
             }),
         );
         ui.heading(&lesson.title);
-        let next = self.done.iter().position(|is_done| !is_done);
+        let next = self.next_task();
         let has_moved_on = std::mem::replace(&mut self.shown_task, next) != next;
         if setting == Setting::Desk
             || next.is_some()

@@ -89,7 +89,7 @@ impl Lesson {
         }
         let lesson: Self = serde_path_to_error::deserialize(value).map_err(FileError::invalid)?;
         for (index, exercise) in lesson.exercises.iter().enumerate() {
-            let elsewhere = (!matches!(lesson.page, Page::Family | Page::Blend))
+            let elsewhere = (!lesson.page.has_ends())
                 .then_some("answer: only the pages `family` and `blend` have one");
             if let Some(fault) = exercise.fault().or(elsewhere) {
                 return Err(FileError::invalid(format!("exercises[{index}].{fault}")));

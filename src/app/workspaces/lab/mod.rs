@@ -179,7 +179,7 @@ impl Lab {
             !has_controls || ui.available_width() >= RIGHT_WIDTH + BOARD_WIDTH + LEAST_FIGURE_WIDTH;
         if has_controls {
             side_panel(ui, Panel::right("lab"), RIGHT_WIDTH, |ui| {
-                if !is_board_apart && self.page.has_formulas() {
+                if !is_board_apart && self.page.has_ends() {
                     self.panel_tabs(ui);
                 }
                 if has_board && !is_board_apart && self.is_board_in_front {
@@ -258,7 +258,7 @@ impl Lab {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             commands.bar_button(ui, "Present", Command::TogglePresentation);
             commands.bar_button(ui, "Whole figure", Command::FitView);
-            if is_board_apart && self.page.has_formulas() {
+            if is_board_apart && self.page.has_ends() {
                 self.board_switch(ui);
             }
         });

@@ -31,7 +31,8 @@ impl Page {
         matches!(self, Self::Bound | Self::Speed)
     }
 
-    pub fn has_formulas(self) -> bool {
+    /// Whether it shows two ends with tangents, which are what formulas and exercises are about.
+    pub fn has_ends(self) -> bool {
         matches!(self, Self::Family | Self::Blend)
     }
 }

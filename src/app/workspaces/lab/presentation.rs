@@ -104,11 +104,7 @@ impl Lab {
     }
 
     fn next_task(&self) -> Option<usize> {
-        self.teaching
-            .as_ref()?
-            .done
-            .iter()
-            .position(|is_done| !is_done)
+        self.teaching.as_ref()?.next_task()
     }
 
     /// Carries out the next task, or else turns to the next lesson.

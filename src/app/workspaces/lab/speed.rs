@@ -28,8 +28,12 @@ pub(crate) struct SpeedPage {
     pub runs: BackgroundTask<(FitOptions, Machine), [Arc<Run>; 2]>,
 }
 
-fn seconds(run: &Run) -> String {
-    format!("{} s", significant(run.timing.cutting, 3))
+fn time_and_moves(run: &Run) -> String {
+    format!(
+        "{} s, {}",
+        significant(run.timing.cutting, 3),
+        counted(run.feeds, "move")
+    )
 }
 
 impl SpeedPage {
@@ -98,8 +102,12 @@ impl SpeedPage {
             Some(Ok(runs)) => {
                 section(ui, "Cutting time");
                 for (name, run) in ["As arcs", "As lines"].into_iter().zip(runs) {
-                    let text = format!("{}, {}", seconds(run), counted(run.feeds, "move"));
-                    figure(ui, name, text, "Without the travel to the start");
+                    figure(
+                        ui,
+                        name,
+                        time_and_moves(run),
+                        "Without the travel to the start",
+                    );
                 }
                 hint(
                     ui,
@@ -185,10 +193,7 @@ impl SpeedPage {
                 } else {
                     pen.palette.weak
                 };
-                pen.legend(
-                    format!("{name}: {}, {}", seconds(each), counted(each.feeds, "move")),
-                    colour,
-                );
+                pen.legend(format!("{name}: {}", time_and_moves(each)), colour);
             }
         }
         pen.finish();
