@@ -33,6 +33,13 @@
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
 
+#[macro_use(macro_rules_derive)]
+extern crate macro_rules_attribute;
+
+// It comes first, since the others use its macros.
+#[macro_use]
+mod portable;
+
 mod api;
 #[cfg(feature = "gui")]
 mod app;

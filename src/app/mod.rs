@@ -1,12 +1,13 @@
 //! The window. Data flows one way: gesture, edit, document, worker, finished fit, views.
 //!
-//! Its layers are `widgets`, `wording`, `state`, `commands`, `plots`, `canvas`, `panels`,
+//! Its layers are `platform`, `widgets`, `wording`, `state`, `commands`, `plots`, `canvas`, `panels`,
 //! `workspaces`, `dialogs` and `shell`. Each uses only those before it.
 
 mod canvas;
 mod commands;
 mod dialogs;
 mod panels;
+mod platform;
 mod plots;
 mod shell;
 mod state;

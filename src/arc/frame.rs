@@ -6,6 +6,7 @@ use crate::geometry::{Pose, Vector, resized};
 /// A segment seen from its midpoint: x runs along it, y along its normal and, in space, z out of
 /// its plane. No far-off centre is ever formed, so lines need no special case.
 #[derive(Clone, Copy, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Frame<const D: usize = 2> {
     pub origin: Vector<D>,
     axes: [Vector<D>; D],

@@ -31,6 +31,7 @@ pub(crate) const LEG_RATIOS: Interval = Interval::new(1.0 / GREATEST_RATIO, GREA
 )]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum JointRule {
     /// Both control legs equally long.
     EqualLegs,

@@ -7,6 +7,7 @@ use crate::geometry::{Bounds, Vector};
 
 /// Lines and arcs in `D` dimensions, each starting exactly where the last one ends.
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub struct Path<const D: usize = 2> {
     segments: Vec<Segment<D>>,
     closure: Closure,

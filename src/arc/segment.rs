@@ -19,6 +19,7 @@ pub(crate) const MAX_SWEEP: f64 = 2.0 * PI - 0.02;
 /// It is held by its start, tangent and half-angle rather than by a centre, so that it stays
 /// accurate as the radius grows without limit.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub struct Segment<const D: usize = 2> {
     pub(crate) start: Vector<D>,
     pub(crate) end: Vector<D>,

@@ -13,6 +13,7 @@ const PARALLEL_ANGLE: f64 = 1e-7;
 
 /// The ends of a part of a curve, with the unit normals of its osculating planes there.
 #[derive(Clone, Copy, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Twist {
     pub ends: [Pose<3>; 2],
     pub normals: [Vector<3>; 2],

@@ -32,6 +32,7 @@ pub(super) const DAMPING: f64 = 1e-6;
 /// The way in which a toolpath is mirrored.
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Mirror {
     /// Left to right: x becomes −x
     X,
@@ -41,6 +42,7 @@ pub enum Mirror {
 
 /// How a program is put on the drawing: scaled, then mirrored, then rotated, then shifted.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Placement {
     pub scale: f64,
     pub mirror: Option<Mirror>,
@@ -92,6 +94,7 @@ impl Placement {
 
 /// What would explain a miss.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Explanation {
     Placement(Placement),
     /// The cut runs half of this into the waste. It may be zero.

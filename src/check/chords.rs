@@ -18,6 +18,7 @@ const MANY_CHORDS: usize = 200_000;
 const LEAST_SHARE: f64 = 1e-7;
 
 /// The strokes as they were written, while the rows of a review are still their chords.
+#[macro_rules_derive(Portable!)]
 pub(super) struct Programmed<const D: usize> {
     strokes: Vec<Stroke<D>>,
     /// The index of the stroke of each chord.

@@ -20,6 +20,7 @@ const SAME_GROOVE: f64 = 2.0;
 /// How deep one contour is cut, over all its laps. Heights are in the document's units.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub struct Depth {
     /// The name of its curve.
     pub name: String,

@@ -19,6 +19,7 @@ use crate::curve::Limit;
 )]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Fault {
     /// A rapid move below the top of the stock.
     RapidInStock,
@@ -136,6 +137,7 @@ impl Fault {
 
 /// A set of kinds of finding. Collect it from them, as in `[Fault::ToolOff].into_iter().collect()`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[macro_rules_derive(Portable!)]
 pub struct Faults(u32);
 
 impl Faults {

@@ -24,6 +24,7 @@ const NEAR_FEATURE: f64 = 2.0;
 const UNCUT_CHORDS: u32 = 16;
 
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Finding<const D: usize = 2> {
     pub fault: Fault,
     pub point: Vector<D>,

@@ -21,6 +21,7 @@ const STEPS: usize = 24;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Harm {
     /// The cut takes material that should stay.
     Lost,

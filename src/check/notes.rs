@@ -4,6 +4,7 @@
 use crate::motion::Levels;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Feature {
     Lead,
     /// An outer corner that the tool passes in the waste, and not on an arc round it.
@@ -17,6 +18,7 @@ pub(crate) enum Feature {
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Note {
     Counted(Feature, usize),
     /// The heights of its laps in millimetres, from the top down.

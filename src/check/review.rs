@@ -21,6 +21,7 @@ use crate::motion::{Chording, Stroke};
 
 /// A place on one of the curves under review.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Spot {
     /// The index of its match.
     pub curve: usize,
@@ -29,6 +30,7 @@ pub(crate) struct Spot {
 
 /// One segment of the path.
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Row<const D: usize = 2> {
     pub stroke: Stroke<D>,
     /// The distance between the segment and its part of the curves, both ways.
@@ -87,6 +89,7 @@ impl<const D: usize> Row<D> {
 
 /// A curve with the segments that are nearest along it. For a cut beside it, they are the edges that the tool
 /// leaves.
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Match<const D: usize = 2> {
     /// The index of the job's contour.
     pub contour: usize,
@@ -102,6 +105,7 @@ pub(crate) struct Match<const D: usize = 2> {
 
 /// A place at which a path leaves the band of its curve.
 #[derive(Clone, Copy, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Overrun {
     pub fault: Fault,
     pub at: f64,
@@ -110,6 +114,7 @@ pub(crate) struct Overrun {
 }
 
 /// Whose path is reviewed.
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Author {
     Arcwright(Method),
     Other {
@@ -123,6 +128,7 @@ pub(crate) enum Author {
     },
 }
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Review<const D: usize = 2> {
     pub author: Author,
     pub units: Units,

@@ -6,6 +6,7 @@ use crate::curve::MAX_COORDINATE;
 use crate::document::{Controller, Document, FileError};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Setup {
     /// The Z of the stock's top, in the document's units. `None` is that of the document's machine.
     pub top: Option<f64>,

@@ -32,6 +32,7 @@ const ARC_ACCURACY: f64 = 1e-10;
 
 /// A file that a report is about.
 #[derive(Clone, Debug, Default)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Identified {
     pub name: String,
     /// Its SHA-256, in hexadecimal.
@@ -60,6 +61,7 @@ impl Identified {
 
 /// In millimetres. In two dimensions it is the path as seen from above.
 #[derive(Clone, Debug, Default)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Toolpath<const D: usize = 2> {
     pub file: Identified,
     pub strokes: Vec<Stroke<D>>,

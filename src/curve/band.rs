@@ -12,6 +12,7 @@ const TOUCHING_SHARE: f64 = 1e-13;
 
 /// A side of a curve, as seen along it.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Hand {
     Left,
     Right,
@@ -34,12 +35,14 @@ impl Hand {
 
 /// A stretch of a chain with one tolerance.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct BandStep {
     pub range: Interval,
     pub tolerance: f64,
 }
 
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Band {
     /// They cover the chain in order, and neighbours differ.
     pub steps: Vec<BandStep>,

@@ -33,6 +33,7 @@ pub(crate) static BINOMIAL: [[f64; TABLE_ROWS]; TABLE_ROWS] = {
 
 /// A control point in homogeneous form.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Weighted<const D: usize = 2> {
     /// The point times its weight.
     pub scaled: Vector<D>,
@@ -134,6 +135,7 @@ pub(crate) enum Side {
 
 /// A rational Bézier curve over [0, 1], of degree 1 or more.
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Bezier<const D: usize = 2> {
     pub controls: SmallVec<[Weighted<D>; 4]>,
 }

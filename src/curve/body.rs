@@ -7,6 +7,7 @@ use crate::geometry::{Affine, Bounds, Vector, map_in_parallel};
 
 /// Always in three dimensions. A drawing in the plane is one whose z is zero throughout.
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Body {
     Curve(Curve<3>),
     Surface(Surface),

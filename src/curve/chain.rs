@@ -11,6 +11,7 @@ use crate::geometry::{Bounds, Interval, Pose, Vector, index_reaching};
 
 /// One link of a chain: positive weights, and no stop strictly inside.
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Piece<const D: usize = 2> {
     pub bezier: Bezier<D>,
     /// The range of the curve's own parameter.
@@ -45,6 +46,7 @@ impl<const D: usize> Piece<D> {
 
 /// Whether a curve's definition says that it ends where it starts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Closure {
     #[default]
     Open,
@@ -63,6 +65,7 @@ impl Closure {
 
 /// A point, and the parameter of its foot on a curve.
 #[derive(Clone, Copy, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Vertex<const D: usize = 2> {
     pub at: f64,
     pub point: Vector<D>,
@@ -70,6 +73,7 @@ pub(crate) struct Vertex<const D: usize = 2> {
 
 /// The points behind a chain that is their base curve, in the chain's coordinates.
 #[derive(Clone, Debug, Default)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Data<const D: usize = 2> {
     /// The points, in the order of their feet along the chain.
     pub points: Vec<Vertex<D>>,
@@ -91,6 +95,7 @@ pub(crate) struct Data<const D: usize = 2> {
 
 /// What a chain stands for.
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Basis<const D: usize = 2> {
     /// The curve itself.
     Exact,
@@ -102,6 +107,7 @@ pub(crate) enum Basis<const D: usize = 2> {
 
 /// A curve as Bézier pieces, end to end. Every method fits one of these.
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Chain<const D: usize = 2> {
     pub origin: Vector<D>,
     pub pieces: Vec<Piece<D>>,

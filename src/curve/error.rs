@@ -10,6 +10,7 @@ pub(crate) const MAX_COORDINATE: f64 = 1e15;
 /// Why a curve cannot be used. Indices count from 0, as in the document's arrays.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum CurveError {
     /// A field of the curve's definition holds something impossible.
     #[error("{field}: {cause}")]

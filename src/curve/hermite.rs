@@ -21,6 +21,7 @@ pub(crate) const TENSIONS: RangeInclusive<f64> = 0.1..=10.0;
 ///
 /// It is checked when it is fitted, so building one cannot fail.
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub struct Hermite<const D: usize = 2> {
     pub(crate) points: Vec<Vector<D>>,
     pub(crate) tangents: Vec<Vector<D>>,

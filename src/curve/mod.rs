@@ -75,6 +75,7 @@ pub(crate) use visible::Resolution;
 /// A curve in `D` dimensions.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Curve<const D: usize = 2> {
     /// A rational B-spline.
     Nurbs(Nurbs<D>),

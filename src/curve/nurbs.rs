@@ -15,6 +15,7 @@ pub(crate) const MAX_WEIGHT_RATIO: f64 = 1e12;
 ///
 /// It is checked when it is fitted, so building one cannot fail.
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub struct Nurbs<const D: usize = 2> {
     pub(crate) degree: usize,
     pub(crate) points: Vec<Vector<D>>,

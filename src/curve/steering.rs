@@ -18,6 +18,7 @@ use crate::geometry::Interval;
 )]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum BandSide {
     /// Either side
     #[default]
@@ -35,6 +36,7 @@ pub enum BandSide {
 /// What a zone asks of its stretch of the curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Wish {
     /// This tolerance in place of the curve's.
     Tolerance(f64),
@@ -45,6 +47,7 @@ pub enum Wish {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Zone {
     /// On a closed curve it may run over the start, and then `to` is less than `from`.
     pub range: Interval,
@@ -75,6 +78,7 @@ impl Zone {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, VariantArray)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum PinKind {
     /// Two segments meet on the curve, with its tangent.
     #[default]
@@ -86,6 +90,7 @@ pub enum PinKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Pin {
     pub at: f64,
     pub kind: PinKind,
@@ -95,6 +100,7 @@ pub(crate) struct Pin {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub struct Limits {
     /// No arc is to be tighter.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -109,6 +115,7 @@ pub struct Limits {
 
 /// One of the [`Limits`].
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Limit {
     SmallestRadius,
     LargestRadius,
@@ -161,6 +168,7 @@ impl Limits {
 ///
 /// Places are shares of the curve's parameter range, from 0 to 1.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub struct Steering {
     /// These two are `None` where the layer or the document decides.
     pub(crate) tolerance: Option<f64>,
@@ -263,6 +271,7 @@ impl Steering {
 
 /// A body with all that is asked of its fit.
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Steered {
     pub body: Arc<Body>,
     pub steering: Arc<Steering>,

@@ -8,6 +8,7 @@ use crate::curve::MAX_COORDINATE;
 /// A line in the xy plane. In space it stands for the upright plane through it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct MirrorAxis {
     pub point: [f64; 2],
     /// Its direction, counter-clockwise from the x axis.

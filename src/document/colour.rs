@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 /// Red, green and blue. It is written `#rrggbb`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Colour(pub [u8; 3]);
 
 impl Colour {

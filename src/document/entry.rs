@@ -10,12 +10,14 @@ use crate::curve::{Body, Steering};
 
 /// Tells a curve from every other that its document has held. It is not saved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[macro_rules_derive(Portable!)]
 pub struct CurveId(pub(crate) u64);
 
 /// What a curve is to the part that is cut.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, VariantArray)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Role {
     /// The edge of a part, so a kerf runs outside it.
     Part,
@@ -28,6 +30,7 @@ pub enum Role {
 }
 
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Entry {
     pub id: CurveId,
     pub name: Arc<str>,

@@ -10,6 +10,7 @@ use crate::fit::FitError;
 /// Why a file or a document could not be read, changed, fitted or written. Its text names the place and the cause.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{message}")]
+#[macro_rules_derive(Portable!)]
 pub struct FileError {
     kind: FileErrorKind,
     message: String,
@@ -20,6 +21,7 @@ pub struct FileError {
 /// What a [`FileError`] is about, for programs that act on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum FileErrorKind {
     /// The operating system could not read or write the file.
     Io(io::ErrorKind),

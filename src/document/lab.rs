@@ -4,6 +4,7 @@ use crate::curve::{Hermite, Nurbs};
 use crate::geometry::Affine;
 
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct LabScene {
     /// Two points with their tangents.
     pub data: Hermite,

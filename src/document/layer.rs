@@ -10,6 +10,7 @@ use crate::toolpath::KerfSide;
 /// A document has no list of layers: each curve holds its own. So a layer exists only while a curve
 /// is on it, and a change to it shows as a change to those curves.
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Layer {
     /// Empty for the curves that are on no layer.
     pub name: Arc<str>,

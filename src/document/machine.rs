@@ -16,6 +16,7 @@ pub(crate) const LONGEST_LINE: usize = 79;
 )]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Preset {
     /// Lifts to the safe height between contours
     #[default]
@@ -34,6 +35,7 @@ pub enum Preset {
 )]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Origin {
     /// The drawing's own zero
     #[default]
@@ -56,6 +58,7 @@ pub enum Origin {
 )]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Centres {
     /// I and J lead from the arc's start
     #[default]
@@ -70,6 +73,7 @@ pub enum Centres {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, VariantArray)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Motion {
     /// G1, G2 and G3.
     #[default]
@@ -86,6 +90,7 @@ pub enum Motion {
 )]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum PassOrder {
     /// Each from whichever end is nearer, so back and forth
     #[default]
@@ -100,6 +105,7 @@ pub enum PassOrder {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Controller {
     /// grbl 1.1
     Grbl,
@@ -117,6 +123,7 @@ pub enum Controller {
 )]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Direction {
     /// The way that each curve runs
     #[default]
@@ -131,6 +138,7 @@ pub enum Direction {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub struct Cutting {
     /// See [`Machine::feed`].
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -166,6 +174,7 @@ impl Controller {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub struct Machine {
     /// The kind of machine.
     pub preset: Preset,

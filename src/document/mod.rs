@@ -67,6 +67,7 @@ pub use units::Units;
 
 /// How many loose pieces of a file were joined as it was read, and how many were dropped as copies.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Repairs {
     pub joined: usize,
     pub copies: usize,
@@ -74,6 +75,7 @@ pub(crate) struct Repairs {
 
 /// Named curves, with their units and the settings to fit them by.
 #[derive(Clone, Debug, Default)]
+#[macro_rules_derive(Portable!)]
 pub struct Document {
     pub(crate) units: Units,
     pub(crate) options: FitOptions,

@@ -19,6 +19,7 @@ use strum::VariantArray;
     VariantArray,
 )]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Units {
     /// Millimetres.
     #[default]

@@ -19,7 +19,7 @@ use crate::document::Role;
 use crate::document::{CurveId, LabScene, Machine, MirrorAxis, Units};
 use crate::fit::FitOptions;
 use crate::geometry::Vector;
-use crate::job::{FlawKind, Job};
+use crate::job::{FlawKind, Job, Parts};
 
 pub(crate) enum Edit {
     Undo,
@@ -90,7 +90,7 @@ pub(crate) enum Edit {
     /// `None` leaves the role of these curves to the drawing.
     SetRole(Arc<[CurveId]>, Option<Role>),
     /// Mends a flaw of this job, which must be that of the document as it is.
-    Mend(Arc<Job>, FlawKind),
+    Mend(Arc<Job>, Arc<Parts>, FlawKind),
     SetMachine(Box<Machine>),
     SetLimits(Limits),
     SetSide(BandSide),

@@ -9,6 +9,7 @@ const MAX_STEPS: usize = 10_000;
 /// Names one state of one open document. No two states have the same revision, even after an undo
 /// or in the next document, so whatever is derived from a document can be keyed by it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Revision {
     pub document: DocumentId,
     change: u64,
@@ -23,6 +24,7 @@ impl Revision {
 
 /// Tells an open document from those that the editor held before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct DocumentId(u64);
 
 /// A document with its past and future.

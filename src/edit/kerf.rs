@@ -13,6 +13,7 @@ use crate::job::{Contour, Job, LayerRole, Parts, is_cut, is_in_space};
 use crate::text::{Digits, counted};
 use crate::toolpath::CentreLine;
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct AppliedKerf {
     width: f64,
     /// The document with the cut for its curves.
@@ -24,6 +25,7 @@ pub(crate) struct AppliedKerf {
 }
 
 /// A way in which the new curves differ from the drawing with its kerf.
+#[macro_rules_derive(Portable!)]
 struct Remark {
     text: String,
     /// Whether a part may come out wrong for it.

@@ -8,7 +8,6 @@ use super::Editor;
 use super::error::EditError;
 use crate::curve::{Bezier, Body, Closure, Curve, Nurbs};
 use crate::document::{CurveId, Document, Entry, Role};
-use crate::fit::Cancel;
 use crate::geometry::{Affine, Interval, Vector};
 use crate::job::{Contour, FlawKind, Job, Parts, Stretch, weld};
 
@@ -50,11 +49,13 @@ pub(super) fn ids(contour: &Contour) -> impl Iterator<Item = CurveId> {
 }
 
 impl Editor {
-    /// `job` must be that of the document as it is.
-    pub(super) fn mend(&mut self, job: &Job, flaw: FlawKind) -> Result<(), EditError> {
-        let parts = job
-            .parts(&Cancel::default())
-            .map_err(|failure| failure.error)?;
+    /// `job` and its `parts` must be those of the document as it is.
+    pub(super) fn mend(
+        &mut self,
+        job: &Job,
+        parts: &Parts,
+        flaw: FlawKind,
+    ) -> Result<(), EditError> {
         let mut changes = Changes::default();
         match flaw {
             FlawKind::Gap { ring, gap } => {

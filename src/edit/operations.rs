@@ -116,7 +116,7 @@ impl Editor {
                 }
             }
             Edit::ApplyKerf(applied) => self.apply_kerf(*applied)?,
-            Edit::Mend(job, flaw) => self.mend(&job, flaw)?,
+            Edit::Mend(job, parts, flaw) => self.mend(&job, &parts, flaw)?,
             Edit::SetMachine(machine) => self.history.edit().machine = Some(machine.into()),
             Edit::SetLimits(limits) => self.history.edit().limits = check_limits(limits)?,
             Edit::SetSide(side) => self.history.edit().side = side,

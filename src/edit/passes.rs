@@ -4,6 +4,7 @@ use crate::document::{CurveId, Document};
 
 /// One pass of a surface. A curve is its own only pass.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct PassId {
     pub curve: CurveId,
     pub index: usize,

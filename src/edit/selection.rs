@@ -14,6 +14,7 @@ pub(crate) struct PointRef {
     pub index: usize,
 }
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Picked {
     pub id: CurveId,
     pub body: Arc<Body>,
@@ -48,6 +49,7 @@ impl Picked {
     }
 }
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Selection {
     /// The curves that have a selected point, in order of rising id.
     pub curves: Vec<Picked>,

@@ -19,6 +19,7 @@ const GENTLE: f64 = std::f64::consts::FRAC_PI_6;
 const BRUSH_STEPS: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Shaping {
     Simplify,
     Fair,
@@ -28,6 +29,7 @@ pub(crate) enum Shaping {
 
 /// One touch of the brush.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Dab {
     pub centre: Vector,
     pub radius: f64,
@@ -35,6 +37,7 @@ pub(crate) struct Dab {
 
 /// What the user has asked of a shaping tool.
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Order {
     pub shaping: Shaping,
     /// How far Simplify and Fair may move the shape.
@@ -46,6 +49,7 @@ pub(crate) struct Order {
 }
 
 #[derive(Default)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Shaped {
     curves: Vec<(CurveId, Nurbs<3>)>,
     /// The old shapes.

@@ -10,6 +10,7 @@ use crate::document::read_bytes;
 /// Tells whether a file still holds what it held. Its time would not: a sync or a checkout may keep
 /// or change that.
 #[derive(Clone, Copy, Debug, PartialEq, Hash, serde::Serialize, serde::Deserialize)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Stamp(u64);
 
 impl Stamp {

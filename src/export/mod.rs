@@ -38,6 +38,7 @@ use crate::job::{self, AnyJob, Cut, Notice, Reading};
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
 )]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Format {
     /// G1, G2 and G3 (.nc, .gcode, .ngc)
     #[default]
@@ -120,6 +121,7 @@ impl Export {
 /// How closely a file follows its drawing, as measured in its bytes. It prints as "within 0.00995 mm, proved".
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub struct Judgement {
     /// The greatest distance, both ways, between the path and where it should be.
     pub deviation: f64,

@@ -12,6 +12,7 @@ use crate::text::duration;
 /// How long a controller takes over a program, in seconds. It prints as "38 s", or as "about 38 s" for an estimate.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub struct Timing {
     /// The feeds, unless the tool is off.
     pub cutting: f64,

@@ -23,6 +23,9 @@ const MAX_SEGMENTS: usize = 2_000_000;
 #[derive(Clone, Debug, Default)]
 pub struct Cancel(Arc<AtomicBool>);
 
+// A worker is cancelled by being stopped.
+portable_as!(for Cancel => (), |_| (), |()| Self::default());
+
 impl Cancel {
     /// Asks the work to stop. It then returns an error.
     pub fn cancel(&self) {

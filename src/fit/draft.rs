@@ -12,6 +12,7 @@ use crate::measure::Proved;
     not(feature = "gui"),
     expect(dead_code, reason = "only the canvas draws cuts")
 )]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Halving {
     pub at: f64,
     /// How many halvings led to that range.
@@ -20,6 +21,7 @@ pub(crate) struct Halving {
 
 /// What a method built on its way to the arcs, in the chain's coordinates.
 #[derive(Clone, Debug, Default)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Construction {
     /// The polygon of each stretch that was fitted through one.
     pub polygons: Vec<Vec<Vertex>>,

@@ -5,6 +5,7 @@ use crate::curve::CurveError;
 /// Why a curve could not be fitted.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum FitError {
     /// The curve itself is at fault.
     #[error(transparent)]

@@ -77,6 +77,7 @@ const WANDERING_SHARE: f64 = 0.025;
 
 /// A path that follows a curve, and how closely.
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub struct Fit<const D: usize = 2> {
     pub(crate) path: Path<D>,
     pub(crate) error_bound: f64,

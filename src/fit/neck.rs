@@ -7,6 +7,7 @@ use crate::geometry::{Bounds, Vector};
 /// A disc in which the band reaches only `limit` to one side at the centre. Towards the rim it
 /// widens to its usual size.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Neck {
     /// In the chain's coordinates.
     pub centre: Vector,

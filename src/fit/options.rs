@@ -23,6 +23,7 @@ use crate::arc::JointRule;
 )]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Method {
     /// The fewest lines and arcs, with joints anywhere within the tolerance.
     #[default]
@@ -92,6 +93,7 @@ impl Method {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Effort {
     /// Quick enough to follow a drag.
     Draft,
@@ -116,6 +118,7 @@ pub enum Effort {
 )]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Decomposition {
     /// Halve each Bézier piece until it is flat.
     #[default]
@@ -136,6 +139,7 @@ pub(crate) fn name_of(choice: &impl ValueEnum) -> String {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub struct FitOptions {
     /// The greatest distance allowed between curve and path, both ways.
     pub tolerance: f64,

@@ -30,6 +30,7 @@ const SWEEP_ALLOWANCE: f64 = 1e-3;
 )]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Distance {
     /// The polygon's vertices.
     Points,

@@ -10,6 +10,7 @@ use super::{Fit, fit_steered};
 use crate::curve::Chain;
 
 /// A fit, and how it came about.
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Replay<const D: usize = 2> {
     pub fit: Fit<D>,
     pub steps: Vec<Step<D>>,

@@ -11,6 +11,7 @@ pub(crate) const MAX_STEPS: usize = 20_000;
 
 /// Which test a try was put to.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Test {
     Polygon,
     Bound,
@@ -18,6 +19,7 @@ pub(crate) enum Test {
 
 /// Where a try is farthest from the curve.
 #[derive(Clone, Copy, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Miss<const D: usize = 2> {
     #[cfg_attr(
         not(feature = "gui"),
@@ -33,6 +35,7 @@ pub(crate) struct Miss<const D: usize = 2> {
     not(feature = "gui"),
     expect(dead_code, reason = "only the lab reads steps")
 )]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Step<const D: usize = 2> {
     /// A part of the curve is already lines or arcs.
     Exact {

@@ -33,6 +33,7 @@ pub(crate) fn too_deep() -> FileError {
 /// A unit that a file may be drawn in.
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum, VariantArray)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum SourceUnit {
     /// Millimetres
     Mm,
@@ -86,6 +87,7 @@ impl SourceUnit {
 
 /// What a file says about the size of its numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Scale {
     #[default]
     Unstated,
@@ -110,6 +112,7 @@ impl Scale {
 
 /// Whether a curve may be one piece of a longer contour.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Linking {
     Whole,
     /// It joins others of its name, layer and colour whose ends it meets.
@@ -120,6 +123,7 @@ pub(crate) enum Linking {
 
 /// What a file says of a curve besides its shape.
 #[derive(Clone, Default)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Attributes {
     /// Empty if the file gives none.
     pub name: String,
@@ -151,6 +155,7 @@ impl Attributes {
 }
 
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct NamedCurve {
     pub attributes: Attributes,
     pub curve: Curve<3>,
@@ -159,6 +164,7 @@ pub(crate) struct NamedCurve {
 
 /// A unit that may be truer than the one that a file states, or that was assumed for it.
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct ScaleHint {
     pub unit: SourceUnit,
     pub reason: &'static str,
@@ -168,6 +174,7 @@ pub(crate) struct ScaleHint {
 
 /// The curves of a file, in its own units.
 #[derive(Default)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Drawing {
     pub curves: Vec<NamedCurve>,
     pub surfaces: Vec<Surface>,

@@ -5,6 +5,7 @@ use crate::text::counted;
 
 /// How many arcs and lines there are. It reads as "12 arcs and 1 line".
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Tally {
     pub arcs: usize,
     pub lines: usize,

@@ -5,6 +5,7 @@ use super::vector::{Vector, resized};
 
 /// An axis-aligned box.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Bounds<const D: usize = 2> {
     pub min: Vector<D>,
     pub max: Vector<D>,

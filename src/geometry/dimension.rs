@@ -2,6 +2,7 @@
 //! number of dimensions, and this type is where a choice made at run time meets it.
 
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum ByDimension<P, S> {
     Plane(P),
     Space(S),

@@ -2,6 +2,7 @@
 
 /// A closed range of parameters, with `from <= to`.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Interval {
     pub from: f64,
     pub to: f64,

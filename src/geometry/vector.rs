@@ -60,6 +60,7 @@ pub(crate) fn distance_to_leg<const D: usize>(
 
 /// A point and the unit direction of travel there.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Pose<const D: usize = 2> {
     pub point: Vector<D>,
     pub tangent: Vector<D>,

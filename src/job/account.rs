@@ -15,6 +15,7 @@ use crate::toolpath::KerfSide;
     not(feature = "gui"),
     expect(dead_code, reason = "only the window lists and mends them")
 )]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Flaw {
     pub kind: FlawKind,
     pub place: Vector,
@@ -26,6 +27,7 @@ pub(crate) struct Flaw {
 
 /// Each holds the indices at which the job or its parts list it.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum FlawKind {
     Gap {
         ring: usize,

@@ -22,6 +22,7 @@ const HALVINGS: usize = 10;
 /// No tolerance is loose enough to bring the curves down to the number of segments that was asked
 /// for.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum UnmetBudget {
     #[error(
         "the corners alone need {needed} segments, which is more than {most}; the fewest at any tolerance is {fewest}"

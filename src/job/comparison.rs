@@ -36,6 +36,7 @@ pub(super) fn job_with(
 
 /// The figures of the fits of several curves together.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Score {
     pub options: FitOptions,
     pub segments: usize,

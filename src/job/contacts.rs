@@ -16,6 +16,7 @@ const LEAST_SHARED: f64 = 20.0;
 
 /// A stretch along which two boundaries run, or one runs twice.
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct SharedEdge {
     /// The index of the ring that the stretch is of, and of its neighbour.
     pub rings: [usize; 2],

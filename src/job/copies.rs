@@ -19,6 +19,7 @@ const SAME_HEADING: f64 = 0.99;
 
 /// Something that was drawn twice, and is cut once.
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Repeat<const D: usize = 2> {
     /// The copy, or the contour with all of its laps.
     pub contour: Contour<D>,

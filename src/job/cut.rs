@@ -25,6 +25,7 @@ pub(crate) fn too_many_segments() -> FileError {
 
 /// Where the tool's centre runs, against the contours.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Compensation {
     OnLine,
     /// Half of this width into the waste.
@@ -61,6 +62,7 @@ impl Compensation {
 }
 
 /// One path of the tool's centre: the fit of a contour, or a path beside that.
+#[macro_rules_derive(Portable!)]
 pub(crate) struct CutPath<const D: usize = 2> {
     /// The index of the contour that most of it follows.
     pub contour: usize,
@@ -73,6 +75,7 @@ pub(crate) struct CutPath<const D: usize = 2> {
     pub material: Option<Hand>,
 }
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Cut<const D: usize = 2> {
     pub job: Arc<Job<D>>,
     /// One for each contour that is cut.

@@ -9,12 +9,14 @@ use crate::geometry::{Bounds, Interval};
 use crate::toolpath::{Boundaries, Boundary, KerfSide};
 
 /// A stretch of a boundary that only rises or only falls, and keeps to one half of its circle.
+#[macro_rules_derive(Portable!)]
 struct Flank {
     segment: Segment,
     bounds: Bounds,
     boundary: usize,
 }
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Material {
     flanks: Vec<Flank>,
     /// The side of each boundary, from the largest to the smallest.

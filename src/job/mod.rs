@@ -79,6 +79,7 @@ const MAX_TOTAL_PASSES: usize = 200_000;
 
 /// What a contour is called, and how a machine is to tell it from others.
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Label {
     pub name: Arc<str>,
     pub layer: Arc<Layer>,
@@ -88,6 +89,7 @@ pub(crate) struct Label {
 
 /// One of the document's curves, as it was evaluated.
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Source<const D: usize> {
     pub id: CurveId,
     #[cfg_attr(
@@ -99,6 +101,7 @@ pub(crate) struct Source<const D: usize> {
 
 /// What is fitted as one path: a curve, several that are joined, or one pass of a surface.
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Contour<const D: usize = 2> {
     /// The curve that names it.
     pub id: CurveId,
@@ -139,6 +142,7 @@ impl<const D: usize> Contour<D> {
 
 /// What a job takes for one contour.
 #[derive(Clone, Copy, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Reading {
     /// Each curve, so that a program or a person gets one path for each. A kerf, a gap or a side needs whole
     /// contours, and the curves are then tidied all the same.
@@ -147,6 +151,7 @@ pub(crate) enum Reading {
     Tidied,
 }
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Job<const D: usize = 2> {
     reading: Reading,
     pub document: Document,
@@ -160,7 +165,7 @@ pub(crate) struct Job<const D: usize = 2> {
     closed_gaps: usize,
     /// What of the document is left out, or is not taken as it is drawn.
     pub notices: Vec<Notice>,
-    parts: OnceLock<parts::Parts>,
+    parts: OnceLock<Arc<parts::Parts>>,
 }
 
 pub(crate) type AnyJob = ByDimension<Arc<Job<2>>, Arc<Job<3>>>;

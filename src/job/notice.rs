@@ -18,6 +18,7 @@ pub(super) const LISTED_PLACES: usize = 30;
 
 /// Something that was assumed, left out or could not be had. It prints as a sentence for people.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[macro_rules_derive(Portable!)]
 pub struct Notice {
     kind: NoticeKind,
     text: String,
@@ -28,6 +29,7 @@ pub struct Notice {
 /// What a [`Notice`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum NoticeKind {
     /// Something in a file was assumed, repaired or skipped.
     Reading,

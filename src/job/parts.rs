@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::contacts::{Contacts, SharedEdge};
 use super::faces::Faces;
@@ -21,6 +22,7 @@ use crate::toolpath::{Boundaries, Boundary, KerfSide};
 const OUTLINE_SHARE: f64 = 0.125;
 
 /// A ring that is not cut, and that decides the side of some that are.
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Enclosure {
     pub contour: usize,
     #[cfg_attr(
@@ -32,12 +34,14 @@ pub(crate) struct Enclosure {
     pub rings: Vec<usize>,
 }
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Clash {
     pub rings: [usize; 2],
     pub place: Vector,
     pub crosses: bool,
 }
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Parts {
     /// The ways round parts and holes. Each has its boundary and its role at the same index.
     pub rings: Vec<Ring>,
@@ -79,12 +83,12 @@ struct AllRings {
 
 impl Job {
     /// They are worked out when they are first asked for, since a plain cut on the line needs none.
-    pub fn parts(&self, cancel: &Cancel) -> Result<&Parts, JobError> {
+    pub fn parts(&self, cancel: &Cancel) -> Result<&Arc<Parts>, JobError> {
         if let Some(parts) = self.parts.get() {
             return Ok(parts);
         }
         let parts = self.find_parts(cancel)?;
-        Ok(self.parts.get_or_init(|| parts))
+        Ok(self.parts.get_or_init(|| parts.into()))
     }
 
     /// Fits the outlines of those contours of `rings` that have none yet.

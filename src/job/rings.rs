@@ -28,6 +28,7 @@ const ROUNDING_SHARE: f64 = 1e-4;
 
 /// A part of a contour, in its chain's parameters.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Stretch {
     pub contour: usize,
     pub range: Interval,
@@ -98,6 +99,7 @@ impl Stretch {
 
 /// Where a ring is left open.
 #[derive(Clone, Copy, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Gap {
     /// The index of the ring's stretch that ends there.
     pub after: usize,
@@ -105,6 +107,7 @@ pub(crate) struct Gap {
 }
 
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Ring {
     /// There is at least one.
     pub stretches: Vec<Stretch>,

@@ -12,6 +12,7 @@ use crate::geometry::map_in_parallel;
 /// Arcs within this share of the tolerance stand for the drawing itself. They take about three times the segments.
 const CLOSE_SHARE: f64 = 1.0 / 32.0;
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Silhouette {
     pub material: Material,
     /// The ways round the parts and their holes.

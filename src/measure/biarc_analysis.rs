@@ -54,6 +54,7 @@ pub(crate) enum Obstacle {
 /// What the figure shows for a joint.
 #[derive(Clone, Copy, Debug, PartialEq, VariantArray, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Case {
     /// An arc would be a full circle, or run off to infinity.
     Impossible,

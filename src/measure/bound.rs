@@ -30,6 +30,7 @@ const MOST_POWERS: usize = 9;
 
 /// How far apart a segment and its part of the curve can be.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Deviation {
     /// The distance is at most this both ways, apart from the chain's rounding error.
     pub bound: f64,

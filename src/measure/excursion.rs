@@ -16,6 +16,7 @@ const MANY_LEGS: usize = 20_000;
 /// The place at which a path is farthest from the polygon of its points.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub struct Excursion<const D: usize = 2> {
     /// The distance from the polygon, found by sampling.
     pub distance: f64,

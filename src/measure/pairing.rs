@@ -8,6 +8,7 @@ use super::{Excursion, Profile, Proved, excursion};
 use crate::curve::{Band, Basis, Chain};
 use crate::geometry::Vector;
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Pairing<const D: usize = 2> {
     pub chain: Arc<Chain<D>>,
     pub band: Band,

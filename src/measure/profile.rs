@@ -21,6 +21,7 @@ const PEAK_ALLOWANCE: f64 = 3.0;
     not(feature = "gui"),
     expect(dead_code, reason = "a report plots only two of these")
 )]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Probe<const D: usize = 2> {
     /// The chain parameter.
     pub at: f64,
@@ -74,6 +75,7 @@ pub(crate) fn probe<const D: usize>(
 
 /// A probe and how far along the curve it is.
 #[derive(Clone, Copy, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Station<const D: usize = 2> {
     pub walked: f64,
     pub probe: Probe<D>,
@@ -81,6 +83,7 @@ pub(crate) struct Station<const D: usize = 2> {
 
 /// Samples along a whole fitted curve, by arc length.
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Profile<const D: usize = 2> {
     pub stations: Vec<Station<D>>,
     /// The lengths along the curve between which each segment stands for it.

@@ -11,6 +11,7 @@ use crate::geometry::Interval;
 
 /// A segment in the chain's coordinates, and how far it is from its part of the curve.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Proved<const D: usize = 2> {
     pub segment: Segment<D>,
     pub range: Interval,

@@ -23,6 +23,7 @@ const CROWDED: f64 = 3.0;
 const NARROW: f64 = 0.35;
 
 /// At most a quarter turn of a segment.
+#[macro_rules_derive(Portable!)]
 pub(super) struct Quarter<const D: usize = 2> {
     pub segment: Segment<D>,
     pub frame: Frame<D>,
@@ -31,6 +32,7 @@ pub(super) struct Quarter<const D: usize = 2> {
 
 /// A quarter as the tree holds it.
 #[derive(Clone, Copy)]
+#[macro_rules_derive(Portable!)]
 struct Item<const D: usize> {
     bounds: Bounds<D>,
     quarter: usize,
@@ -40,11 +42,13 @@ struct Item<const D: usize> {
 
 /// The points whose signed distance from the circle of one quarter is within `offsets`.
 #[derive(Clone, Copy)]
+#[macro_rules_derive(Portable!)]
 struct Annulus {
     quarter: usize,
     offsets: Interval,
 }
 
+#[macro_rules_derive(Portable!)]
 struct Node<const D: usize> {
     bounds: Bounds<D>,
     annulus: Option<Annulus>,
@@ -55,6 +59,7 @@ struct Node<const D: usize> {
     second: Option<usize>,
 }
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct SegmentIndex<const D: usize = 2> {
     /// In the order of the segments.
     pub(super) quarters: Vec<Quarter<D>>,

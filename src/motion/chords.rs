@@ -25,6 +25,7 @@ const MOST_RESERVE: f64 = 0.8;
 
 /// A controller's rule for dividing arcs. Its lengths are in millimetres, unless it has been scaled.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Chording {
     /// `$12`, the sagitta that it aims at. It rounds the count down, so a short arc strays up to four times as far.
     Grbl {

@@ -6,6 +6,7 @@ use crate::curve::Hand;
 use crate::geometry::{Affine, Vector};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Pace {
     Rapid,
     /// A rapid of a drilling cycle, within its own hole.
@@ -17,6 +18,7 @@ pub(crate) enum Pace {
 
 /// The rate that the program has set for its feeds.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Feed {
     Missing,
     /// The machine supplies it.
@@ -29,6 +31,7 @@ pub(crate) enum Feed {
 
 /// The spindle, the beam or the extruder.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum ToolState {
     /// The program has not yet said.
     #[default]
@@ -38,6 +41,7 @@ pub(crate) enum ToolState {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum HoleCycle {
     Drilling,
     /// It needs a hole to be there already.
@@ -46,6 +50,7 @@ pub(crate) enum HoleCycle {
 
 /// What G41 or G42 does to the tool.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Offsetting {
     pub hand: Hand,
     /// In millimetres. `None` is the radius of the tool, from the machine's table.
@@ -56,6 +61,7 @@ pub(crate) struct Offsetting {
 
 /// Its lengths are in millimetres.
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Move {
     /// Counted from 1.
     pub line: usize,
@@ -223,6 +229,7 @@ impl Move {
 
 /// One line or arc that a toolpath cuts.
 #[derive(Clone, Copy, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Stroke<const D: usize = 2> {
     pub segment: Segment<D>,
     /// The line of the G-code file that it comes from.

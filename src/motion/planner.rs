@@ -23,6 +23,7 @@ const MOST_BLOCKS: usize = 200_000_000;
 
 /// How the machine goes from one move to the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Cornering {
     /// As fast as the junction deviation allows.
     Blended,
@@ -33,6 +34,7 @@ pub(crate) enum Cornering {
 
 /// Something between two moves that bears on the time.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Event {
     /// The machine comes to rest, and waits for so many seconds.
     Halt(f64),

@@ -13,6 +13,7 @@ const TURN_STEP: f64 = 0.04;
 const MOST_SAMPLES: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct SpeedSample {
     pub point: Vector<3>,
     /// The length of all the cuts before it.
@@ -26,6 +27,7 @@ pub(crate) struct SpeedSample {
 
 /// Lengths are in millimetres, as the program gives them.
 #[derive(Debug, Default)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Speeds {
     pub samples: Vec<SpeedSample>,
     /// The greatest speed that any cut is allowed, in millimetres a minute.

@@ -21,6 +21,7 @@ const FIRST_LIMIT: f64 = 1.2;
 const DOUBLINGS: i32 = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Continuity {
     Corner,
     Tangent,

@@ -18,6 +18,7 @@ use crate::geometry::map_in_parallel;
 )]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum KerfSide {
     /// Outside or inside if the layer's name says so, and otherwise as for [`Self::Nesting`].
     #[default]

@@ -19,6 +19,7 @@ const SPECK_SHARE: f64 = 1e-3;
 /// Why a path has no offset.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum OffsetError {
     /// The distance is not finite, or is beyond ±10¹⁵.
     #[error("the distance must be a finite number within ±{MAX_COORDINATE:e}")]

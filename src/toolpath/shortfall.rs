@@ -20,6 +20,7 @@ const STEP_SHARE: f64 = 0.25;
 const STEP_ANGLE: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Obstacle {
     /// The cut has no room anywhere along the contour.
     SmallHole,
@@ -30,6 +31,7 @@ pub(crate) enum Obstacle {
 }
 
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Shortfall {
     pub obstacle: Obstacle,
     pub contour: usize,

@@ -21,6 +21,7 @@ type Winding = Box<dyn Fn(Vector) -> i32 + Send + Sync>;
 
 /// A closed path that parts material from waste.
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Boundary {
     pub path: Path,
     /// `Outside`, `Inside`, or `Auto` to go by the nesting.
@@ -64,6 +65,8 @@ pub(crate) struct Boundaries {
     windings: Vec<OnceLock<Winding>>,
     nesting: OnceLock<Nesting>,
 }
+
+portable_as!(for Boundaries => Vec<Boundary>, |own| own.list, Self::new);
 
 impl Boundaries {
     pub fn new(list: Vec<Boundary>) -> Self {

@@ -4,10 +4,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 const LAYERS: &[&str] = &[
-    "geometry", "text", "curve", "arc", "measure", "fit", "shape", "toolpath", "motion",
-    "document", "job", "formats", "check", "export", "api", "cli", "edit", "app",
+    "portable", "geometry", "text", "curve", "arc", "measure", "fit", "shape", "toolpath",
+    "motion", "document", "job", "formats", "check", "export", "api", "cli", "edit", "app",
 ];
 const WINDOW_LAYERS: &[&str] = &[
+    "platform",
     "widgets",
     "wording",
     "state",
@@ -304,8 +305,8 @@ fn formats_and_thin_callers_fit_nothing_themselves() {
 
 #[test]
 fn no_dimension_is_found_by_a_downcast() {
-    // A task reads the message of a panic that way.
-    assert_only_in(&["downcast"], &["app/state/task"]);
+    // The message of a panic is read that way, and so are the values that a worker shares.
+    assert_only_in(&["downcast"], &["app/platform/work", "portable"]);
 }
 
 /// `cargo install` leaves those out, and then refuses the manifest.

@@ -1,6 +1,6 @@
-//! Draws very many paths as one picture, on another thread.
+//! Draws very many paths as one picture, in the background.
 //!
-//! A view and a function that paints go in, and a texture comes out. Until the next picture is
+//! A view and a [`Painting`] go in, and a texture comes out. Until the next picture is
 //! ready, the last one is moved and scaled with the view, so that a frame costs the same however
 //! many paths there are.
 
@@ -12,11 +12,14 @@ use tiny_skia::{Paint, PathBuilder, Pixmap, Transform};
 use super::clip;
 use super::pen::Pen;
 use super::view::View;
+use crate::app::platform::{Report, TaskError, Work};
 use crate::app::state::BackgroundTask;
 use crate::app::widgets::theme::Palette;
 use crate::arc::{Path, Segment};
+use crate::fit::Cancel;
 use crate::geometry::{Vector, Viewport};
 use crate::job::Material;
+use crate::portable::Portable;
 
 /// With more segments than this in view, they are drawn as a picture. A higher limit makes frames
 /// slower, and a lower one gives more drawings a picture that lags behind the view.
@@ -33,19 +36,50 @@ const ROWS_PER_PIXEL: usize = 8;
 /// A segment of fewer pixels keeps the colour of the one before it, which saves a stroke.
 const LEGIBLE: f64 = 3.0;
 
-/// What a picture shows.
+/// What a picture shows, in any view.
+pub(crate) trait Painting: Portable + Send {
+    fn paint(&self, raster: &mut Raster);
+}
+
+/// Tells one picture from another.
 #[derive(Clone, Copy, PartialEq)]
 struct PictureKey {
     view: View,
     content: Id,
 }
 
+#[macro_rules_derive(Portable!)]
+struct Rendering<T> {
+    painting: T,
+    view: View,
+    /// Pixels to a screen point.
+    scale: f32,
+    palette: Palette,
+}
+
+impl<T: Painting> Work for Rendering<T> {
+    /// It is `None` for a view that has no size.
+    type Output = Option<ColorImage>;
+
+    fn run(self, _: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        Ok(
+            Raster::new(self.view, self.scale, self.palette).map(|mut raster| {
+                self.painting.paint(&mut raster);
+                let size =
+                    [raster.pixmap.width(), raster.pixmap.height()].map(|side| side as usize);
+                ColorImage::from_rgba_premultiplied(size, raster.pixmap.data())
+            }),
+        )
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Backdrop {
     /// Set while every path must be drawn as shapes, for an SVG of the view.
     pub is_bypassed: bool,
-    /// It gives `None` for a view that has no size.
-    making: BackgroundTask<(), Option<(PictureKey, ColorImage)>>,
+    making: BackgroundTask<(), Option<ColorImage>>,
+    /// What the picture that was last started shows.
+    ordered: Option<PictureKey>,
     made: Option<(PictureKey, TextureHandle)>,
     /// Why the last picture could not be made.
     failure: Option<String>,
@@ -59,9 +93,9 @@ impl Backdrop {
     /// Takes in a finished picture, even if the crowd has since left the view.
     pub(super) fn receive(&mut self, context: &Context) {
         match self.making.take() {
-            Some(Ok(Some((key, image)))) => {
+            Some(Ok(Some(image))) => {
                 let texture = context.load_texture("backdrop", image, TextureOptions::LINEAR);
-                (self.made, self.failure) = (Some((key, texture)), None);
+                (self.made, self.failure) = (self.ordered.map(|key| (key, texture)), None);
             }
             Some(Err(error)) => self.failure = Some(format!("Not all is drawn: {error}")),
             Some(Ok(None)) | None => {}
@@ -69,29 +103,25 @@ impl Backdrop {
     }
 
     /// Draws the latest picture, and has the next made as [`Self::refresh`] does.
-    pub fn draw<W>(
+    pub fn draw<T: Painting>(
         &mut self,
         context: &Context,
         pen: &mut Pen,
         content: Id,
-        prepare: impl FnOnce() -> W,
-    ) where
-        W: FnOnce(&mut Raster) + Send + 'static,
-    {
+        prepare: impl FnOnce() -> T,
+    ) {
         self.refresh(context, pen, content, prepare);
         self.show(pen);
     }
 
-    /// If the latest picture is not of this view and `content`, the work that `prepare` hands back makes the next.
-    pub fn refresh<W>(
+    /// If the latest picture is not of this view and `content`, the next is made of what `prepare` hands back.
+    pub fn refresh<T: Painting>(
         &mut self,
         context: &Context,
         pen: &Pen,
         content: Id,
-        prepare: impl FnOnce() -> W,
-    ) where
-        W: FnOnce(&mut Raster) + Send + 'static,
-    {
+        prepare: impl FnOnce() -> T,
+    ) {
         let largest = context.input(|input| input.max_texture_side) as f32;
         let rect = pen.view.rect.expand(MARGIN);
         let scale = context
@@ -103,19 +133,16 @@ impl Backdrop {
             content: content.with((scale.to_bits(), palette.canvas)),
         };
         if !self.is_busy() && self.made.as_ref().is_none_or(|(key, _)| *key != wanted) {
-            let paint = prepare();
-            self.making.start(context, move |_| {
-                let Some(mut raster) = Raster::new(wanted.view, scale, palette) else {
-                    return Ok(None);
-                };
-                paint(&mut raster);
-                let size =
-                    [raster.pixmap.width(), raster.pixmap.height()].map(|side| side as usize);
-                Ok(Some((
-                    wanted,
-                    ColorImage::from_rgba_premultiplied(size, raster.pixmap.data()),
-                )))
-            });
+            self.ordered = Some(wanted);
+            self.making.start(
+                context,
+                Rendering {
+                    painting: prepare(),
+                    view: wanted.view,
+                    scale,
+                    palette,
+                },
+            );
         }
     }
 
@@ -153,6 +180,7 @@ impl Backdrop {
 pub(crate) struct Raster {
     pub viewport: Viewport,
     pub palette: Palette,
+    pub view: View,
     /// The length in the document of one of its pixels.
     pixel: f64,
     /// Pixels to a screen point.
@@ -166,6 +194,7 @@ impl Raster {
         Some(Self {
             viewport: view.viewport(0.0),
             palette,
+            view,
             pixel: view.pixel / f64::from(scale),
             scale,
             pixmap: Pixmap::new(size.x as u32, size.y as u32)?,

@@ -1,11 +1,11 @@
 //! Paints every curve but the active one into the [`Backdrop`], when they are too many to draw in
-//! each frame. It works on a copy of the fits, since it runs on another thread.
+//! each frame. It works on a copy of the fits, since it runs in the background.
 
 use std::sync::Arc;
 
 use egui::Color32;
 
-use super::backdrop::Raster;
+use super::backdrop::{Painting, Raster};
 
 use crate::app::state::fits::{Slot, Slots};
 use crate::app::state::tint::tint;
@@ -35,6 +35,7 @@ pub(super) fn arc_colours(
 }
 
 /// Every curve but the active one, for a [`Backdrop`].
+#[macro_rules_derive(Portable!)]
 pub(super) struct Crowd<const D: usize> {
     pub slots: Slots<D>,
     pub baseline: Option<Slots<D>>,
@@ -46,8 +47,8 @@ pub(super) struct Crowd<const D: usize> {
     pub offset_reach: f64,
 }
 
-impl<const D: usize> Crowd<D> {
-    pub(super) fn draw(&self, raster: &mut Raster) {
+impl<const D: usize> Painting for Crowd<D> {
+    fn paint(&self, raster: &mut Raster) {
         let viewport = raster.viewport.grown(self.offset_reach);
         let palette = raster.palette;
         let is_drawn = |slot: &&Slot<D>| {

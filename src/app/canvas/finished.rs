@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Align2, Id, Key, Painter, Rect, Response, Stroke, Ui};
 
-use super::backdrop::{Backdrop, Raster};
+use super::backdrop::{Backdrop, Painting, Raster};
 use super::pen::Pen;
 use super::view::View;
 use super::viewer::{Panning, Viewer};
@@ -56,7 +56,7 @@ impl<'a> Look<'a> {
 
     /// The part is first grown to the middle of the cut, and the cut is then taken away. That leaves the inner corners
     /// and the slots that the tool does not reach.
-    fn paint(&self, raster: &mut Raster, pixel: f64) {
+    fn paint(&self, raster: &mut Raster) {
         let palette = raster.palette;
         raster.fill(&self.silhouette.material, palette.part);
         if let Some((kerf, paths)) = self.cut {
@@ -65,7 +65,7 @@ impl<'a> Look<'a> {
         }
         raster.swath(
             &self.silhouette.marks,
-            f64::from(MARK_WIDTH) * pixel,
+            f64::from(MARK_WIDTH) * raster.view.pixel,
             palette.arc(0),
         );
     }
@@ -88,6 +88,18 @@ impl<'a> Look<'a> {
         for path in &self.silhouette.marks {
             pen.segments(path.segments(), Stroke::new(MARK_WIDTH, palette.arc(0)));
         }
+    }
+}
+
+#[macro_rules_derive(Portable!)]
+struct PartPainting {
+    part: Arc<FinishedPart>,
+    is_drawn: bool,
+}
+
+impl Painting for PartPainting {
+    fn paint(&self, raster: &mut Raster) {
+        Look::new(&self.part, self.is_drawn, &raster.view).paint(raster);
     }
 }
 
@@ -155,11 +167,9 @@ impl FinishedView {
         }
         for (picture, is_drawn) in self.pictures.iter_mut().zip([false, true]) {
             picture.receive(ui.ctx());
-            picture.refresh(ui.ctx(), pen, Id::unique(self.count), || {
-                let (part, view) = (part.clone(), pen.view);
-                move |raster: &mut Raster| {
-                    Look::new(&part, is_drawn, &view).paint(raster, view.pixel)
-                }
+            picture.refresh(ui.ctx(), pen, Id::unique(self.count), || PartPainting {
+                part: part.clone(),
+                is_drawn,
             });
         }
         self.pictures[usize::from(self.is_flipped)].show(pen);

@@ -27,7 +27,7 @@ mod speed;
 mod view;
 mod viewer;
 
-pub(crate) use self::backdrop::{CROWD, Raster};
+pub(crate) use self::backdrop::{CROWD, Painting, Raster};
 pub(crate) use self::cut::swath;
 pub(crate) use self::editing::{Canvas, stepped_direction};
 #[cfg(test)]

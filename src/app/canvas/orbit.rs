@@ -7,6 +7,7 @@ use crate::app::commands::Look;
 use crate::geometry::{Bounds, heading};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Orbit {
     /// In degrees: round the z axis from the front, and up from the horizon.
     pub yaw: f64,

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use egui::{Context, Id, Stroke};
 
-use super::backdrop::{Backdrop, CROWD, Raster};
+use super::backdrop::{Backdrop, CROWD};
 use super::construction::Constructed;
 use super::crowd::{Crowd, arc_colours, polygon};
 use super::layers::{ARC_WIDTH, Layers, outline, radii};
@@ -312,9 +312,7 @@ impl<const D: usize> Scene<'_, D> {
                     coloured: self.coloured().cloned(),
                     offset_reach,
                 };
-                backdrop.draw(context, pen, content, || {
-                    move |raster: &mut Raster| crowd.draw(raster)
-                });
+                backdrop.draw(context, pen, content, || crowd);
                 let surfaces = (D == 3)
                     .then(|| self.fits.within(pen.viewport))
                     .into_iter()

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Color32, Id, Response, Stroke};
 
-use super::backdrop::{CROWD, Raster};
+use super::backdrop::{CROWD, Painting, Raster};
 use super::pen::Pen;
 use super::{ARC_WIDTH, Viewer, ramp};
 use crate::app::commands::Commands;
@@ -56,6 +56,18 @@ fn by_colour<const D: usize>(
     }
 }
 
+#[macro_rules_derive(Portable!)]
+struct SpeedPainting<const D: usize>(Arc<Run>);
+
+impl<const D: usize> Painting for SpeedPainting<D> {
+    fn paint(&self, raster: &mut Raster) {
+        by_colour(
+            legs::<D>(&self.0.speeds, raster.viewport),
+            |legs, colour| raster.legs(legs, colour),
+        );
+    }
+}
+
 pub(crate) fn stroke_speeds<const D: usize>(pen: &mut Pen, speeds: &Speeds, width: f32) {
     by_colour(legs::<D>(speeds, pen.viewport), |legs, colour| {
         pen.legs(legs, Stroke::new(width, colour))
@@ -79,15 +91,10 @@ pub(crate) fn draw_speeds<const D: usize>(
 ) {
     let speeds = &run.speeds;
     if !viewer.backdrop.is_bypassed && legs::<D>(speeds, pen.viewport).nth(MOST_LEGS).is_some() {
-        let run = run.clone();
         viewer
             .speed_backdrop
             .draw(&response.ctx, pen, Id::unique(run.number), || {
-                move |raster: &mut Raster| {
-                    by_colour(legs::<D>(&run.speeds, raster.viewport), |legs, colour| {
-                        raster.legs(legs, colour)
-                    })
-                }
+                SpeedPainting::<D>(run.clone())
             });
     } else {
         stroke_speeds::<D>(pen, speeds, 1.8 * ARC_WIDTH);

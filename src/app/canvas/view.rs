@@ -17,6 +17,7 @@ const NOTCH_ZOOM: f64 = 0.22;
 const POINTS_PER_NOTCH: f32 = 50.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct View {
     /// The point of the plane of view that is in the middle of the screen.
     pub centre: Vector,

@@ -115,6 +115,10 @@ fn flaw_row(ui: &mut Ui, state: &State, commands: &mut Commands, shown: &ShownPa
         .on_hover_text(tip)
         .clicked()
     {
-        commands.edit(Edit::Mend(shown.job.clone(), flaw.kind));
+        commands.edit(Edit::Mend(
+            shown.job.clone(),
+            shown.parts.clone(),
+            flaw.kind,
+        ));
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use egui::Ui;
 
+use crate::app::platform::{Report, TaskError, Work};
 use crate::app::state::fits::{Analysis, Fits};
 use crate::app::state::{BackgroundTask, State};
 use crate::app::widgets::figure;
@@ -18,6 +19,7 @@ const MOST_PASSES: usize = 400;
 
 /// Two counts for the same curves at the same tolerance.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Counts {
     pub lines: usize,
     pub segments: usize,
@@ -27,6 +29,36 @@ pub(crate) struct Counts {
 pub(crate) struct Saving {
     /// Keyed by the version of the fits, and by the pass if only one is counted.
     pub counts: BackgroundTask<(u64, Option<PassId>), Counts>,
+}
+
+/// Fits the curves of these fits with lines.
+#[macro_rules_derive(Portable!)]
+struct Counting<const D: usize>(Vec<Arc<Analysis<D>>>);
+
+impl<const D: usize> Work for Counting<D>
+where
+    Chain<D>: Fittable<D>,
+{
+    type Output = Counts;
+
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        let mut counts = Counts {
+            lines: 0,
+            segments: 0,
+        };
+        for analysis in self.0 {
+            let options = FitOptions {
+                method: Method::Lines,
+                ..analysis.fit.options
+            };
+            counts.lines += fit_chain(analysis.fit.chain.clone(), &options, cancel)?
+                .path()
+                .segments()
+                .len();
+            counts.segments += analysis.tally.total();
+        }
+        Ok(counts)
+    }
 }
 
 impl Saving {
@@ -55,24 +87,7 @@ impl Saving {
                         .cloned()
                         .collect(),
                 };
-                move |cancel: &Cancel| {
-                    let mut counts = Counts {
-                        lines: 0,
-                        segments: 0,
-                    };
-                    for analysis in analyses {
-                        let options = FitOptions {
-                            method: Method::Lines,
-                            ..analysis.fit.options
-                        };
-                        counts.lines += fit_chain(analysis.fit.chain.clone(), &options, cancel)?
-                            .path()
-                            .segments()
-                            .len();
-                        counts.segments += analysis.tally.total();
-                    }
-                    Ok(counts)
-                }
+                Counting(analyses)
             });
         }
         let text = self

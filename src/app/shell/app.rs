@@ -15,6 +15,7 @@ use super::progress::ProgressCard;
 use super::status_bar::status_bar;
 use crate::app::commands::{Command, Commands, Modes, PendingAction, Workspace};
 use crate::app::dialogs::{Dialog, Stay};
+use crate::app::platform::background;
 use crate::app::state::{Arrival, Destination, Opening, Origin, Preferences, State};
 use crate::app::widgets::{set_digits, theme};
 use crate::app::workspaces::Workspaces;
@@ -149,6 +150,7 @@ impl App {
         self.state
             .keep_copy(self.state.has_changes() && !self.is_quitting, None);
         self.state.link.end_frame(context);
+        background::end_frame(context);
     }
 
     /// Takes in finished work, and brings it into view.

@@ -8,6 +8,7 @@ use crate::document::{CurveId, Document};
 use crate::job::Curves;
 
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Compared {
     Whole(Document),
     Curve(Document, CurveId),

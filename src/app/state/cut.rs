@@ -9,16 +9,19 @@ use egui::Context;
 use super::finished::FinishedPart;
 use super::results::ResultsByDimension;
 use super::task::BackgroundTask;
+use crate::app::platform::{Report, TaskError, Work};
 use crate::curve::Hand;
 use crate::document::{CurveId, Document, Role};
 use crate::edit::{AppliedKerf, Revision};
-use crate::fit::Cancel;
+use crate::fit::{Cancel, Fit};
 use crate::geometry::Bounds;
-use crate::job::{self, Cut, Cuttable, Flaw, Job, Material, Reading};
+use crate::job::{self, Cut, Cuttable, Flaw, Job, Material, Parts, Reading};
 
 /// The parts of a flat drawing, as the window shows them.
+#[macro_rules_derive(Portable!)]
 pub(crate) struct ShownParts {
     pub job: Arc<Job>,
+    pub parts: Arc<Parts>,
     pub summary: String,
     pub flaws: Vec<Flaw>,
     /// See [`Job::cut_sheets`].
@@ -29,6 +32,7 @@ pub(crate) struct ShownParts {
 }
 
 /// A cut, with what the canvas needs to know of each of its paths.
+#[macro_rules_derive(Portable!)]
 pub(crate) struct ShownCut {
     pub cut: Cut,
     pub bounds: Vec<Bounds>,
@@ -72,7 +76,49 @@ impl ShownParts {
             cut_sheets: job.cut_sheets(),
             material: Material::of(parts, &parts.boundaries),
             roles,
+            parts: parts.clone(),
             job,
+        })
+    }
+}
+
+/// The parts of `job`, or else of the document.
+#[macro_rules_derive(Portable!)]
+struct FindingParts {
+    document: Document,
+    job: Option<Arc<Job>>,
+}
+
+impl Work for FindingParts {
+    type Output = ShownParts;
+
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        let job = match self.job {
+            Some(job) => job,
+            None => Job::new(&self.document, Reading::Tidied, |_| None, cancel)?.into(),
+        };
+        Ok(ShownParts::new(job, cancel)?)
+    }
+}
+
+/// The job is fitted first, unless it has its `fits`.
+#[macro_rules_derive(Portable!)]
+struct Cutting {
+    job: Arc<Job>,
+    fits: Option<Vec<Arc<Fit>>>,
+}
+
+impl Work for Cutting {
+    type Output = ShownCut;
+
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        let fits = self.fits.map_or_else(|| self.job.fit(cancel), Ok)?;
+        let cut = self.job.cut(&fits, cancel)?;
+        let bounds = cut.paths.iter().map(|own| own.path.bounds()).collect();
+        Ok(ShownCut {
+            bounds,
+            materials: cut.materials(cancel)?,
+            cut,
         })
     }
 }
@@ -96,38 +142,16 @@ impl Cutter {
             return;
         }
         // A flat job that is seen in space has no fits in the plane, so those are made here.
-        let fitted = results
-            .plane
-            .fits
-            .job()
-            .filter(|_| !results.in_space)
-            .cloned();
-        self.parts.follow(context, key, || {
-            let (document, fitted) = (document.clone(), fitted.clone());
-            move |cancel: &Cancel| {
-                let job = match fitted {
-                    Some(fitted) => fitted.tidied.clone(),
-                    None => Job::new(&document, Reading::Tidied, |_| None, cancel)?.into(),
-                };
-                Ok(ShownParts::new(job, cancel)?)
-            }
+        let fitted = results.plane.fits.job().filter(|_| !results.in_space);
+        self.parts.follow(context, key, || FindingParts {
+            document: document.clone(),
+            job: fitted.map(|fitted| fitted.tidied.clone()),
         });
-        let Some(parts) = self.parts.value_for(&key).filter(|_| document.kerf > 0.0) else {
-            return;
-        };
-        self.task.follow(context, key, || {
-            let job = parts.job.clone();
-            move |cancel: &Cancel| {
-                let fits =
-                    fitted.map_or_else(|| job.fit(cancel), |fitted| Ok(fitted.fits.clone()))?;
-                let cut = job.cut(&fits, cancel)?;
-                let bounds = cut.paths.iter().map(|own| own.path.bounds()).collect();
-                Ok(ShownCut {
-                    bounds,
-                    materials: cut.materials(cancel)?,
-                    cut,
-                })
-            }
-        });
+        if let Some(parts) = self.parts.value_for(&key).filter(|_| document.kerf > 0.0) {
+            self.task.follow(context, key, || Cutting {
+                job: parts.job.clone(),
+                fits: fitted.map(|fitted| fitted.fits.clone()),
+            });
+        }
     }
 }

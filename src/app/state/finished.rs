@@ -3,7 +3,8 @@
 
 use std::sync::Arc;
 
-use super::{State, TaskError, ViewMode};
+use super::{State, ViewMode};
+use crate::app::platform::{Report, TaskError, Work};
 use crate::arc::{Path, Segment};
 use crate::curve::Side;
 use crate::fit::{Cancel, Fit};
@@ -21,6 +22,7 @@ const SAME_CHANGE: f64 = 1e-6;
 /// A place keeps the segments within so many times its change, which is more than a close-up shows.
 const SURROUNDINGS: f64 = 100.0;
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct FinishedPart {
     pub fitted: Silhouette,
     pub drawn: Silhouette,
@@ -32,6 +34,7 @@ pub(crate) struct FinishedPart {
 }
 
 /// A place where the path is far from the curve.
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Change {
     /// Midway between the two.
     pub place: Vector,
@@ -125,6 +128,22 @@ fn changes(fits: &[&Fit], close: &[&Fit], least: f64) -> Vec<Change> {
     changes
 }
 
+/// The job is fitted first, unless it has its `fits`.
+#[macro_rules_derive(Portable!)]
+struct Finishing {
+    job: Arc<Job>,
+    fits: Option<Vec<Arc<Fit>>>,
+}
+
+impl Work for Finishing {
+    type Output = Arc<FinishedPart>;
+
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        let fits = self.fits.map_or_else(|| self.job.fit(cancel), Ok)?;
+        FinishedPart::new(&self.job, &fits, cancel).map(Arc::new)
+    }
+}
+
 impl State {
     pub(super) fn follow_finished_part(&mut self) {
         let key = self.cut_key();
@@ -141,15 +160,13 @@ impl State {
             .plane
             .fits
             .job()
-            .filter(|fitted| Arc::ptr_eq(&fitted.job, &job))
-            .cloned();
-        self.cutter.finished.follow(&self.context, key, || {
-            move |cancel: &Cancel| {
-                let fits =
-                    fitted.map_or_else(|| job.fit(cancel), |fitted| Ok(fitted.fits.clone()))?;
-                FinishedPart::new(&job, &fits, cancel).map(Arc::new)
-            }
-        });
+            .filter(|fitted| Arc::ptr_eq(&fitted.job, &job));
+        self.cutter
+            .finished
+            .follow(&self.context, key, || Finishing {
+                job,
+                fits: fitted.map(|fitted| fitted.fits.clone()),
+            });
     }
 
     /// Whether the last finished part is that of the document as it is now.

@@ -2,20 +2,23 @@
 
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use egui::Context;
 
-use super::task::{BackgroundTask, TaskError};
+use super::task::BackgroundTask;
+use crate::app::platform::{Report, TaskError, Work};
 use crate::check::Identified;
 use crate::document::{CurveId, Document, FileError, read_bytes};
 use crate::edit::{Editor, Provenance, Revision, Stamp};
+use crate::fit::Cancel;
 use crate::formats::drawing::ScaleHint;
 use crate::formats::import::{Imported, Overrides, Source};
 use crate::formats::table::{Roles, Table};
 
 /// Where the curves that are read will go.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Destination {
     /// They take the place of the open document.
     Document,
@@ -26,6 +29,7 @@ pub(crate) enum Destination {
     Dropped,
 }
 
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Origin {
     File(PathBuf),
     Pasted(String),
@@ -33,6 +37,7 @@ pub(crate) enum Origin {
 
 /// What a load is doing.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum LoadStage {
     Reading,
     Joining,
@@ -40,6 +45,7 @@ pub(crate) enum LoadStage {
 
 /// A file or pasted text, parsed.
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 struct Parsed {
     source: Arc<Source>,
     /// What its curves are named after.
@@ -118,6 +124,7 @@ impl Parsed {
 
 /// Curves that are ready to be put into the editor.
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Loaded {
     parsed: Parsed,
     imported: Imported,
@@ -219,11 +226,54 @@ impl ImportSummary {
     }
 }
 
+#[macro_rules_derive(Portable!)]
+struct Loading {
+    origin: Origin,
+    destination: Destination,
+    open: Document,
+    /// Whether `open` has curves that a dropped drawing must not replace.
+    holds_work: bool,
+}
+
+impl Work<LoadStage> for Loading {
+    type Output = Loaded;
+
+    fn run(self, cancel: &Cancel, report: Report<LoadStage>) -> Result<Self::Output, TaskError> {
+        let parsed = Parsed::read(self.origin)?;
+        cancel.check()?;
+        report(LoadStage::Joining);
+        let destination = match self.destination {
+            Destination::Dropped if self.holds_work && parsed.is_drawing() => Destination::Added,
+            Destination::Dropped => Destination::Document,
+            Destination::Document | Destination::Added | Destination::Corrected => self.destination,
+        };
+        Ok(parsed.realise(destination, Overrides::default(), &self.open)?)
+    }
+}
+
+/// Puts the curves of a file together again.
+#[macro_rules_derive(Portable!)]
+struct Realising {
+    parsed: Parsed,
+    destination: Destination,
+    overrides: Overrides,
+    open: Document,
+}
+
+impl Work<LoadStage> for Realising {
+    type Output = Loaded;
+
+    fn run(self, _: &Cancel, report: Report<LoadStage>) -> Result<Self::Output, TaskError> {
+        report(LoadStage::Joining);
+        Ok(self
+            .parsed
+            .realise(self.destination, self.overrides, &self.open)?)
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Importer {
-    loading: BackgroundTask<(), Loaded>,
-    /// Set once the file is parsed, and its curves are being put together.
-    is_parsed: Arc<OnceLock<()>>,
+    loading: BackgroundTask<(), Loaded, LoadStage>,
     /// The last import, after each reading of it that an undo may bring back.
     summaries: Vec<ImportSummary>,
 }
@@ -231,11 +281,12 @@ pub(crate) struct Importer {
 impl Importer {
     /// `None` when nothing is loading.
     pub fn stage(&self) -> Option<LoadStage> {
-        let stage = if self.is_parsed.get().is_some() {
-            LoadStage::Joining
-        } else {
-            LoadStage::Reading
-        };
+        let stage = self
+            .loading
+            .progress()
+            .last()
+            .copied()
+            .unwrap_or(LoadStage::Reading);
         self.loading.is_running().then_some(stage)
     }
 
@@ -257,48 +308,28 @@ impl Importer {
         is_worked_on: bool,
     ) {
         let holds_work = open.count() > 0 && (is_worked_on || !self.summaries.is_empty());
-        let open = open.clone();
-        self.is_parsed = Arc::default();
-        let is_parsed = self.is_parsed.clone();
-        self.loading.start(context, move |cancel| {
-            let parsed = Parsed::read(origin)?;
-            cancel.check()?;
-            is_parsed.get_or_init(|| ());
-            let destination = match destination {
-                Destination::Dropped if holds_work && parsed.is_drawing() => Destination::Added,
-                Destination::Dropped => Destination::Document,
-                Destination::Document | Destination::Added | Destination::Corrected => destination,
-            };
-            Ok(parsed.realise(destination, Overrides::default(), &open)?)
-        });
+        self.loading.start(
+            context,
+            Loading {
+                origin,
+                destination,
+                open: open.clone(),
+                holds_work,
+            },
+        );
     }
 
     /// Starts to read the last import again, with other settings.
     pub(super) fn correct(&mut self, context: &Context, overrides: Overrides, editor: &Editor) {
         if let Some(summary) = self.summary(editor) {
-            let parsed = summary.parsed.clone();
-            self.realise_again(
-                context,
-                parsed,
-                Destination::Corrected,
+            let work = Realising {
+                parsed: summary.parsed.clone(),
+                destination: Destination::Corrected,
                 overrides,
-                editor.document().clone(),
-            );
+                open: editor.document().clone(),
+            };
+            self.loading.start(context, work);
         }
-    }
-
-    fn realise_again(
-        &mut self,
-        context: &Context,
-        parsed: Parsed,
-        destination: Destination,
-        overrides: Overrides,
-        open: Document,
-    ) {
-        self.is_parsed = Arc::new(OnceLock::from(()));
-        self.loading.start(context, move |_| {
-            Ok(parsed.realise(destination, overrides, &open)?)
-        });
     }
 
     pub(super) fn cancel(&mut self) {
@@ -320,13 +351,13 @@ impl Importer {
                 if loaded.destination == Destination::Added
                     && loaded.document().units != open.units =>
             {
-                self.realise_again(
-                    context,
-                    loaded.parsed,
-                    loaded.destination,
-                    loaded.overrides,
-                    open.clone(),
-                );
+                let work = Realising {
+                    parsed: loaded.parsed,
+                    destination: loaded.destination,
+                    overrides: loaded.overrides,
+                    open: open.clone(),
+                };
+                self.loading.start(context, work);
                 None
             }
             outcome => Some(outcome),

@@ -1,15 +1,34 @@
 //! Applies the kerf. Its curves are worked out in the background, and then put into the document as one edit.
 
+use std::sync::Arc;
+
 use super::{Notice, State};
-use crate::edit::{AppliedKerf, Edit};
+use crate::app::platform::{Report, TaskError, Work};
+use crate::edit::{AppliedKerf, Edit, Revision};
+use crate::fit::Cancel;
+use crate::job::Job;
+
+#[macro_rules_derive(Portable!)]
+struct Applying {
+    job: Arc<Job>,
+    revision: Revision,
+}
+
+impl Work for Applying {
+    type Output = (Revision, AppliedKerf);
+
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        Ok((self.revision, AppliedKerf::new(&self.job, cancel)?))
+    }
+}
 
 impl State {
     pub(super) fn start_applying_kerf(&mut self) {
         if let Some(job) = self.parts().map(|parts| parts.job.clone()) {
             let revision = self.editor.revision();
-            self.cutter.applying.start(&self.context, move |cancel| {
-                Ok((revision, AppliedKerf::new(&job, cancel)?))
-            });
+            self.cutter
+                .applying
+                .start(&self.context, Applying { job, revision });
         }
     }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::formats::lines::numbered_lines;
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Listing {
     text: Arc<str>,
     lines: Vec<Range<usize>>,

@@ -64,7 +64,7 @@ pub(crate) use self::preferences::{ExportSettings, Preferences, Snapping};
 pub(crate) use self::request::{Arrival, Opening, Request};
 pub(crate) use self::results::{Results, with_results};
 pub(crate) use self::reviewer::Inspection;
-pub(crate) use self::task::{BackgroundTask, Identity, TaskError};
+pub(crate) use self::task::{BackgroundTask, Identity};
 
 /// What the workspace on show needs to have kept up to date.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -20,6 +20,7 @@ pub(crate) struct Snapping {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct ExportSettings {
     pub format: Format,
     pub dxf_version: DxfVersion,

@@ -5,8 +5,10 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{BackgroundTask, Overlay, State};
+use crate::app::platform::{Report, TaskError, Work};
 use crate::document::{CurveId, Document};
 use crate::edit::{Edit, Order, PointRef, Revision, Select, Selection, Shaped, Shaping};
+use crate::fit::Cancel;
 use crate::geometry::round_step;
 
 /// Simplify starts at so many tolerances, and Fair at about this share of the shape's size.
@@ -31,6 +33,28 @@ pub(crate) struct Preview {
     revision: Revision,
     /// Whether the user has said Apply, which waits for the work that is under way.
     is_accepted: bool,
+}
+
+#[macro_rules_derive(Portable!)]
+struct Reshaping {
+    order: Order,
+    document: Document,
+    subject: Arc<Selection>,
+    active: Option<CurveId>,
+}
+
+impl Work for Reshaping {
+    type Output = (Order, Outcome);
+
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        let shaped = self
+            .order
+            .carry_out(&self.document, &self.subject, self.active, cancel);
+        Ok((
+            self.order,
+            shaped.map(Arc::new).map_err(|error| error.to_string()),
+        ))
+    }
 }
 
 impl Preview {
@@ -142,19 +166,13 @@ impl State {
         }
         // Work is not cancelled for a newer order, or nothing would be shown while the slider moves.
         if !preview.is_current() && !preview.task.is_running() {
-            let (order, document, subject, active) = (
-                preview.order.clone(),
-                preview.original.clone(),
-                preview.subject.clone(),
-                preview.active,
-            );
-            preview.task.start(&self.context, move |cancel| {
-                let shaped = order.carry_out(&document, &subject, active, cancel);
-                Ok((
-                    order,
-                    shaped.map(Arc::new).map_err(|error| error.to_string()),
-                ))
-            });
+            let work = Reshaping {
+                order: preview.order.clone(),
+                document: preview.original.clone(),
+                subject: preview.subject.clone(),
+                active: preview.active,
+            };
+            preview.task.start(&self.context, work);
         }
         if preview.is_accepted && preview.is_current() {
             self.report(preview.outcome().cloned().transpose().map(drop));

@@ -5,15 +5,17 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::time::SystemTime;
+
+use std::time::{Duration, UNIX_EPOCH};
 
 use egui::Context;
 
 use super::fits::{Fits, FittedJob};
 use super::link::Place;
 use super::listing::Listing;
-use super::task::{BackgroundTask, Identity, TaskError};
+use super::task::{BackgroundTask, Identity};
 use super::timer::Run;
+use crate::app::platform::{Report, TaskError, Work};
 use crate::check::{Faults, Judged, Placement, Review, Setup, Toolpath, Watcher, judge};
 use crate::curve::Chain;
 use crate::document::{FileError, Units};
@@ -25,20 +27,24 @@ use crate::measure::{Pairing, covering};
 use crate::motion::{Move, Pace};
 
 /// Another program's path, and what the user has said of it.
+#[macro_rules_derive(Portable!)]
 pub(crate) struct LoadedToolpath<const D: usize> {
     pub toolpath: Arc<Toolpath<D>>,
     pub path: PathBuf,
     /// When the file was last changed, and its length, just before it was read.
-    version: Option<(SystemTime, u64)>,
+    version: Option<(Duration, u64)>,
     /// Its text, if it is G-code.
     pub listing: Option<Listing>,
     /// Its lengths are in millimetres, like the toolpath itself.
     pub setup: Setup,
 }
 
-fn version_of(path: &Path) -> Option<(SystemTime, u64)> {
+fn version_of(path: &Path) -> Option<(Duration, u64)> {
     let facts = path.metadata().ok()?;
-    Some((facts.modified().ok()?, facts.len()))
+    Some((
+        facts.modified().ok()?.duration_since(UNIX_EPOCH).ok()?,
+        facts.len(),
+    ))
 }
 
 impl<const D: usize> LoadedToolpath<D> {
@@ -59,6 +65,7 @@ struct ReviewKey {
 }
 
 /// A review, tied to the curves of the open document.
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Inspection<const D: usize> {
     pub review: Review<D>,
     /// The curve of each of the review's matches, in rising order.
@@ -175,14 +182,105 @@ impl<const D: usize> Inspection<D> {
     }
 }
 
+#[macro_rules_derive(Portable!)]
+struct Opening<const D: usize> {
+    path: PathBuf,
+    setup: Setup,
+}
+
+impl<const D: usize> Work for Opening<D>
+where
+    Chain<D>: Fittable<D>,
+{
+    type Output = LoadedToolpath<D>;
+
+    fn run(self, _: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        let version = version_of(&self.path);
+        let toolpath = Toolpath::open(&self.path)?;
+        Ok(LoadedToolpath {
+            path: self.path,
+            version,
+            listing: toolpath.code.clone().map(Listing::new),
+            toolpath: Arc::new(toolpath),
+            setup: self.setup,
+        })
+    }
+}
+
+/// Judges the toolpath, or else the fits. It reports the percentage that is done.
+#[macro_rules_derive(Portable!)]
+struct Inspecting<const D: usize> {
+    fitted: Option<Arc<FittedJob<D>>>,
+    toolpath: Option<Arc<Toolpath<D>>>,
+    setup: Setup,
+    number: u64,
+}
+
+impl<const D: usize> Work<u32> for Inspecting<D>
+where
+    Chain<D>: Fittable<D>,
+    Job<D>: Judged<D>,
+{
+    type Output = Arc<Inspection<D>>;
+
+    fn run(self, cancel: &Cancel, report: Report<u32>) -> Result<Self::Output, TaskError> {
+        let Self {
+            fitted,
+            toolpath,
+            setup,
+            number,
+        } = self;
+        let fitted =
+            fitted.ok_or_else(|| FileError::invalid("the drawing has no fit to inspect"))?;
+        let FittedJob {
+            job, tidied, fits, ..
+        } = &*fitted;
+        let job = if toolpath.is_some() { tidied } else { job };
+        let told = AtomicU32::new(0);
+        let progress = &|share: f64| {
+            let percent = (100.0 * share) as u32;
+            if told.fetch_max(percent, Ordering::Relaxed) < percent {
+                report(percent);
+            }
+        };
+        let watcher = Watcher { cancel, progress };
+        let review = match toolpath.filter(|_| !fits.is_empty()) {
+            None => Job::review_cut(&job.cut(fits, cancel)?, watcher)?,
+            Some(toolpath) => judge(job, &toolpath, setup, watcher)?,
+        };
+        let contours = review
+            .matches
+            .iter()
+            .map(|found| &job.contours[found.contour]);
+        let passes = contours.map(|contour| contour.id.pass(contour.pass));
+        Ok(Arc::new(Inspection {
+            passes: passes.collect(),
+            bounds: review.bounds(),
+            travel: travel(&review),
+            faulty_lines: faulty_lines(&review),
+            run: review.program().map(|program| {
+                let placement = review.setup().placement;
+                Run::new(
+                    program,
+                    &job.document.machine(),
+                    review.units,
+                    |point| placement.point(point),
+                    cancel,
+                )
+            }),
+            job: job.clone(),
+            review,
+            number,
+        }))
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Reviewer<const D: usize> {
     loading: BackgroundTask<(), LoadedToolpath<D>>,
     pub(crate) loaded: Option<LoadedToolpath<D>>,
-    inspection: BackgroundTask<ReviewKey, Arc<Inspection<D>>>,
+    inspection: BackgroundTask<ReviewKey, Arc<Inspection<D>>, u32>,
     reviews: u64,
-    /// The share of the review that is done, in thousandths.
-    progress: Arc<AtomicU32>,
 }
 
 impl<const D: usize> Reviewer<D>
@@ -213,18 +311,13 @@ where
                 .as_ref()
                 .map_or(Setup::default(), |loaded| loaded.setup)
         };
-        let path = path.to_owned();
-        self.loading.start(context, move |_| {
-            let version = version_of(&path);
-            let toolpath = Toolpath::open(&path)?;
-            Ok(LoadedToolpath {
-                path,
-                version,
-                listing: toolpath.code.clone().map(Listing::new),
-                toolpath: Arc::new(toolpath),
+        self.loading.start(
+            context,
+            Opening {
+                path: path.to_owned(),
                 setup,
-            })
-        });
+            },
+        );
     }
 
     pub fn pairing(&self, pass: PassId) -> Option<&Pairing<D>> {
@@ -240,7 +333,10 @@ where
 
     /// The share of the review that is done.
     pub fn progress(&self) -> f32 {
-        self.progress.load(Ordering::Relaxed) as f32 / 1000.0
+        self.inspection
+            .progress()
+            .last()
+            .map_or(0.0, |percent| *percent as f32 / 100.0)
     }
 
     /// Why there is no review, if the last one failed.
@@ -290,52 +386,13 @@ where
     pub(super) fn follow(&mut self, context: &Context, editor: &Editor, fits: &Fits<D>) {
         let key = self.key(editor, fits);
         let setup = key.setup;
-        let toolpath = self.loaded.as_ref().map(|loaded| loaded.toolpath.clone());
         self.inspection.follow(context, key, || {
             self.reviews += 1;
-            self.progress = Arc::default();
-            let (fitted, number) = (fits.job().cloned(), self.reviews);
-            let (done, context) = (self.progress.clone(), context.clone());
-            move |cancel: &Cancel| {
-                let fitted = fitted
-                    .ok_or_else(|| FileError::invalid("the drawing has no fit to inspect"))?;
-                let FittedJob {
-                    job, tidied, fits, ..
-                } = &*fitted;
-                let job = if toolpath.is_some() { tidied } else { job };
-                let progress = &|share: f64| {
-                    done.store((share * 1000.0) as u32, Ordering::Relaxed);
-                    context.request_repaint_after_secs(0.2);
-                };
-                let watcher = Watcher { cancel, progress };
-                let review = match toolpath.filter(|_| !fits.is_empty()) {
-                    None => Job::review_cut(&job.cut(fits, cancel)?, watcher)?,
-                    Some(toolpath) => judge(job, &toolpath, setup, watcher)?,
-                };
-                let contours = review
-                    .matches
-                    .iter()
-                    .map(|found| &job.contours[found.contour]);
-                let passes = contours.map(|contour| contour.id.pass(contour.pass));
-                Ok(Arc::new(Inspection {
-                    passes: passes.collect(),
-                    bounds: review.bounds(),
-                    travel: travel(&review),
-                    faulty_lines: faulty_lines(&review),
-                    run: review.program().map(|program| {
-                        let placement = review.setup().placement;
-                        Run::new(
-                            program,
-                            &job.document.machine(),
-                            review.units,
-                            |point| placement.point(point),
-                            cancel,
-                        )
-                    }),
-                    job: job.clone(),
-                    review,
-                    number,
-                }))
+            Inspecting {
+                fitted: fits.job().cloned(),
+                toolpath: self.loaded.as_ref().map(|loaded| loaded.toolpath.clone()),
+                setup,
+                number: self.reviews,
             }
         });
     }

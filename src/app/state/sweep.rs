@@ -1,11 +1,11 @@
 //! Segments and cutting time at many tolerances, worked out in the background.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::State;
 use super::compared::Compared;
-use super::task::{BackgroundTask, TaskError};
+use super::task::BackgroundTask;
+use crate::app::platform::{Instant, Report, TaskError, Work};
 use crate::document::{Document, Machine};
 use crate::export::time_of;
 use crate::fit::{Cancel, FitError, FitOptions, Method};
@@ -16,6 +16,7 @@ pub(crate) const PATIENCE: Duration = Duration::from_secs(3);
 
 /// What a sweep depends on.
 #[derive(Clone, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct SweepKey {
     pub curves: Compared,
     /// The tolerance and the method in these are fixed, since the sweep tries its own.
@@ -31,27 +32,40 @@ pub(crate) struct SweepKey {
 
 #[derive(Default)]
 pub(crate) struct Sweep {
-    pub task: BackgroundTask<(), ()>,
-    found: Arc<Found>,
+    pub task: BackgroundTask<(), (), Found>,
+    /// What was found for this key before the last pause.
+    earlier: Vec<Found>,
     key: Option<SweepKey>,
     is_paused: bool,
 }
 
-#[derive(Default)]
-struct Found {
-    scores: Mutex<Vec<Score>>,
-    times: Mutex<Vec<Reading>>,
+#[derive(Clone, Copy)]
+#[macro_rules_derive(Portable!)]
+pub(crate) enum Found {
+    Score(Score),
+    Time(Reading),
+}
+
+fn scores<'a>(found: impl Iterator<Item = &'a Found>) -> impl Iterator<Item = Score> {
+    found.filter_map(|found| match found {
+        Found::Score(score) => Some(*score),
+        Found::Time(_) => None,
+    })
+}
+
+fn times<'a>(found: impl Iterator<Item = &'a Found>) -> impl Iterator<Item = Reading> {
+    found.filter_map(|found| match found {
+        Found::Time(time) => Some(*time),
+        Found::Score(_) => None,
+    })
 }
 
 /// One point of a plot.
 #[derive(Clone, Copy)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Reading {
     pub options: FitOptions,
     pub value: f64,
-}
-
-fn locked<T>(values: &Mutex<Vec<T>>) -> MutexGuard<'_, Vec<T>> {
-    values.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl SweepKey {
@@ -79,15 +93,37 @@ impl SweepKey {
     }
 }
 
-impl Found {
+/// Finds what is not `found` yet.
+#[macro_rules_derive(Portable!)]
+struct Sweeping {
+    key: SweepKey,
+    found: Vec<Found>,
+}
+
+impl Work<Found> for Sweeping {
+    type Output = ();
+
+    fn run(mut self, cancel: &Cancel, report: Report<Found>) -> Result<Self::Output, TaskError> {
+        on_spare_cores(|| {
+            let curves = self.key.curves.curves();
+            self.count(&curves, cancel, report)?;
+            if let Curves::Drawing(document) = curves {
+                self.time(*document, cancel, report);
+            }
+            Ok(())
+        })
+    }
+}
+
+impl Sweeping {
     /// Counts the segments at each tolerance that has no count yet.
     fn count(
-        &self,
-        key: &SweepKey,
+        &mut self,
         curves: &Curves,
         cancel: &Cancel,
-        wake: &dyn Fn(),
+        report: Report<Found>,
     ) -> Result<(), TaskError> {
+        let key = &self.key;
         let mut methods = key.methods.clone();
         for &tolerance in &key.tolerances {
             for method in std::mem::take(&mut methods) {
@@ -96,17 +132,16 @@ impl Found {
                     method,
                     ..key.options
                 };
-                let known = locked(&self.scores)
-                    .iter()
-                    .find(|score| score.options == options)
-                    .copied();
+                let known = scores(self.found.iter()).find(|score| score.options == options);
                 let score = known.map_or_else(|| Score::measure(curves, &options, cancel), Ok);
                 cancel.check()?;
                 match score {
                     Ok(score) => {
                         methods.extend(Some(method).filter(|_| score.time < PATIENCE));
-                        locked(&self.scores).extend(known.is_none().then_some(score));
-                        wake();
+                        if known.is_none() {
+                            self.found.push(Found::Score(score));
+                            report(Found::Score(score));
+                        }
                     }
                     Err(JobError {
                         error: FitError::Curve(error),
@@ -121,24 +156,20 @@ impl Found {
     }
 
     /// Takes the cutting time for each count, if that can be written as a program.
-    fn time(&self, mut document: Document, machine: &Machine, cancel: &Cancel, wake: &dyn Fn()) {
+    fn time(&self, mut document: Document, cancel: &Cancel, report: Report<Found>) {
         let mut slow = Vec::new();
-        let scores = locked(&self.scores).clone();
-        for Score { options, .. } in scores {
-            let is_known = locked(&self.times)
-                .iter()
-                .any(|time| time.options == options);
+        for Score { options, .. } in scores(self.found.iter()) {
+            let is_known = times(self.found.iter()).any(|time| time.options == options);
             if is_known || slow.contains(&options.method) || cancel.check().is_err() {
                 continue;
             }
             let began = Instant::now();
             document.options = options;
-            if let Ok(timing) = time_of(&document, machine, cancel) {
-                locked(&self.times).push(Reading {
+            if let Ok(timing) = time_of(&document, &self.key.machine, cancel) {
+                report(Found::Time(Reading {
                     options,
                     value: timing.seconds(),
-                });
-                wake();
+                }));
             }
             slow.extend((began.elapsed() > PATIENCE).then_some(options.method));
         }
@@ -146,12 +177,16 @@ impl Found {
 }
 
 impl Sweep {
+    fn found(&self) -> impl Iterator<Item = &Found> {
+        self.earlier.iter().chain(self.task.progress())
+    }
+
     pub fn scores(&self) -> Vec<Score> {
-        locked(&self.found.scores).clone()
+        scores(self.found()).collect()
     }
 
     pub fn times(&self) -> Vec<Reading> {
-        locked(&self.found.times).clone()
+        times(self.found()).collect()
     }
 
     /// Leaves the processor to more urgent work. The next [`Self::follow`] goes on from here.
@@ -167,21 +202,16 @@ impl Sweep {
 
     pub fn follow(&mut self, context: &egui::Context, key: SweepKey) {
         let is_new = !self.is_for(&key);
-        if is_new {
-            (self.found, self.key) = (Arc::default(), Some(key.clone()));
-        }
         if std::mem::take(&mut self.is_paused) || is_new {
-            let (found, window) = (self.found.clone(), context.clone());
-            self.task.start(context, move |cancel| {
-                on_spare_cores(|| {
-                    let (curves, wake) = (key.curves.curves(), || window.request_repaint());
-                    found.count(&key, &curves, cancel, &wake)?;
-                    if let Curves::Drawing(document) = curves {
-                        found.time(*document, &key.machine, cancel, &wake);
-                    }
-                    Ok(())
-                })
-            });
+            self.earlier = self.found().filter(|_| !is_new).copied().collect();
+            self.key = Some(key.clone());
+            self.task.start(
+                context,
+                Sweeping {
+                    key,
+                    found: self.earlier.clone(),
+                },
+            );
         }
         self.task.receive();
     }

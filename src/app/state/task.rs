@@ -1,35 +1,14 @@
 //! A value that is worked out in the background whenever what it depends on changes.
 
 use std::any::Any;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Weak};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
-use crate::curve::CurveError;
-use crate::document::FileError;
-use crate::fit::{Cancel, FitError};
-use crate::job::{JobError, UnmetBudget};
+use crate::app::platform::{News, Task, TaskError, Work, background};
+use crate::fit::Cancel;
+use crate::portable::Portable;
 
-/// Why work in the background gave no result.
-#[derive(Clone, Debug, thiserror::Error)]
-pub(crate) enum TaskError {
-    #[error(transparent)]
-    Curve(#[from] CurveError),
-    #[error(transparent)]
-    Fit(#[from] FitError),
-    #[error(transparent)]
-    File(#[from] FileError),
-    #[error(transparent)]
-    Budget(#[from] UnmetBudget),
-    #[error("a fault in Arcwright stopped this ({0}); your document is unharmed")]
-    Panic(String),
-}
-
-impl From<JobError> for TaskError {
-    fn from(error: JobError) -> Self {
-        Self::File(error.into())
-    }
-}
+/// Progress is shown within this time, so that many reports cost one frame.
+const PROGRESS_SECONDS: f32 = 0.1;
 
 /// Compares equal only to the very same shared value, which it does not keep alive.
 pub(crate) struct Identity(Weak<dyn Any>);
@@ -46,36 +25,44 @@ impl PartialEq for Identity {
     }
 }
 
-/// Work that gives a `T`, and is started again whenever its key `K` changes.
-pub(crate) struct BackgroundTask<K, T> {
+/// Work that gives a `T`, and is started again whenever its key `K` changes. It reports its progress as values of `P`.
+pub(crate) struct BackgroundTask<K, T, P = ()> {
     key: Option<K>,
-    running: Option<Running<T>>,
+    running: Option<Running<T, P>>,
     /// Stays while the next one is worked out, so that the window does not flicker.
     latest: Option<Result<T, TaskError>>,
+    progress: Vec<P>,
 }
 
-struct Running<T> {
+struct Running<T, P> {
     cancel: Cancel,
     /// A channel would be compiled anew for every `T`.
-    result: Arc<Mutex<Option<Result<T, TaskError>>>>,
+    inbox: Arc<Mutex<Vec<News<T, P>>>>,
 }
 
-impl<K, T> Default for BackgroundTask<K, T> {
+fn locked<T>(inbox: &Mutex<T>) -> MutexGuard<'_, T> {
+    inbox.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<K, T, P> Default for BackgroundTask<K, T, P> {
     fn default() -> Self {
         Self {
             key: None,
             running: None,
             latest: None,
+            progress: Vec::new(),
         }
     }
 }
 
-impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
+impl<K: PartialEq, T: Send + 'static, P: Portable + Send> BackgroundTask<K, T, P> {
     /// Starts the work that `prepare` hands back if `key` has changed, and takes in any result.
-    pub fn follow<W>(&mut self, context: &egui::Context, key: K, prepare: impl FnOnce() -> W)
-    where
-        W: FnOnce(&Cancel) -> Result<T, TaskError> + Send + 'static,
-    {
+    pub fn follow<W: Work<P, Output = T>>(
+        &mut self,
+        context: &egui::Context,
+        key: K,
+        prepare: impl FnOnce() -> W,
+    ) {
         if self.key.as_ref() != Some(&key) {
             self.start(context, prepare());
             self.key = Some(key);
@@ -84,37 +71,47 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
     }
 
     /// Starts `work`, in place of any that is running.
-    pub fn start(
-        &mut self,
-        context: &egui::Context,
-        work: impl FnOnce(&Cancel) -> Result<T, TaskError> + Send + 'static,
-    ) {
+    pub fn start(&mut self, context: &egui::Context, work: impl Work<P, Output = T>) {
         self.cancel();
-        let cancel = Cancel::default();
-        let result = Arc::default();
+        self.progress.clear();
+        let (cancel, inbox, context) = (Cancel::default(), Arc::default(), context.clone());
         self.running = Some(Running {
             cancel: cancel.clone(),
-            result: Arc::clone(&result),
+            inbox: Arc::clone(&inbox),
         });
-        spawn(
-            context.clone(),
-            Box::new(move || {
-                let outcome = guarded(|| work(&cancel));
-                *result.lock().unwrap_or_else(PoisonError::into_inner) = Some(outcome);
-            }),
-        );
+        let listener = Box::new(move |news| {
+            let delay = if matches!(news, News::Done(_)) {
+                0.0
+            } else {
+                PROGRESS_SECONDS
+            };
+            locked(&inbox).push(news);
+            context.request_repaint_after_secs(delay);
+        });
+        background::start(Task {
+            work,
+            cancel,
+            listener,
+        });
     }
 
-    /// Takes in the result, if the work has finished.
+    /// Takes in the progress, and the result if the work has finished.
     pub fn receive(&mut self) {
-        if let Some(result) = self
-            .running
-            .as_ref()
-            .and_then(|running| running.result.lock().ok()?.take())
-        {
-            self.latest = Some(result);
-            self.running = None;
+        let Some(running) = &self.running else {
+            return;
+        };
+        let all = std::mem::take(&mut *locked(&running.inbox));
+        for news in all {
+            match news {
+                News::Progress(progress) => self.progress.push(progress),
+                News::Done(result) => (self.latest, self.running) = (Some(result), None),
+            }
         }
+    }
+
+    /// What the work that was last started has reported, in order.
+    pub fn progress(&self) -> &[P] {
+        &self.progress
     }
 
     /// The result, once.
@@ -148,7 +145,7 @@ impl<K: PartialEq, T: Send + 'static> BackgroundTask<K, T> {
     }
 }
 
-impl<K, T> BackgroundTask<K, T> {
+impl<K, T, P> BackgroundTask<K, T, P> {
     pub fn cancel(&mut self) {
         if let Some(Running { cancel, .. }) = self.running.take() {
             cancel.cancel();
@@ -156,27 +153,8 @@ impl<K, T> BackgroundTask<K, T> {
     }
 }
 
-impl<K, T> Drop for BackgroundTask<K, T> {
+impl<K, T, P> Drop for BackgroundTask<K, T, P> {
     fn drop(&mut self) {
         self.cancel();
     }
-}
-
-/// Runs `work` on a thread of its own, and then wakes the window.
-fn spawn(context: egui::Context, work: Box<dyn FnOnce() + Send>) {
-    std::thread::spawn(move || {
-        work();
-        context.request_repaint();
-    });
-}
-
-/// Runs `work`, turning a panic into a message so that the editor and the document live on.
-pub(crate) fn guarded<T>(work: impl FnOnce() -> Result<T, TaskError>) -> Result<T, TaskError> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let cause = panic
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or(panic.downcast_ref::<&str>().copied());
-        Err(TaskError::Panic(cause.unwrap_or("no details").to_owned()))
-    })
 }

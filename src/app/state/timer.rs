@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use egui::Context;
 
-use super::task::{BackgroundTask, TaskError};
+use super::task::BackgroundTask;
+use crate::app::platform::{Report, TaskError, Work};
 use crate::document::{Document, FileError, Machine, Motion, Units};
 use crate::edit::Revision;
 use crate::export::{Rehearsal, Timing, time_as_lines};
@@ -16,6 +17,7 @@ use crate::geometry::Vector;
 use crate::motion::{Pace, Speeds};
 
 /// A program as the machine would run it.
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Run {
     pub timing: Timing,
     /// The number of moves at the feed.
@@ -23,9 +25,22 @@ pub(crate) struct Run {
     /// They are on the drawing, and in its units.
     pub speeds: Speeds,
     pub units: Units,
-    /// This number tells the run from earlier ones.
-    pub number: u64,
+    pub number: RunNumber,
 }
+
+/// Tells a run from earlier ones.
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub(crate) struct RunNumber(u64);
+
+impl RunNumber {
+    fn next() -> Self {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        Self(COUNT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+// Each worker counts for itself, so a run is numbered again where it arrives.
+portable_as!(for RunNumber => (), |_| (), |()| Self::next());
 
 impl Run {
     /// The run of the program that `document` would be written as.
@@ -52,7 +67,6 @@ impl Run {
         place: impl Fn(Vector<3>) -> Vector<3>,
         cancel: &Cancel,
     ) -> Result<Arc<Self>, FileError> {
-        static COUNT: AtomicU64 = AtomicU64::new(0);
         machine.validate_dynamics()?;
         let dynamics = machine.dynamics(program.controllers[0]);
         let mut speeds = Speeds::of(&dynamics, &program.moves, &program.events, cancel)?;
@@ -75,8 +89,41 @@ impl Run {
                 .count(),
             speeds,
             units,
-            number: COUNT.fetch_add(1, Ordering::Relaxed),
+            number: RunNumber::next(),
         }))
+    }
+}
+
+#[macro_rules_derive(Portable!)]
+struct Rehearsing {
+    document: Document,
+    machine: Machine,
+}
+
+impl Work for Rehearsing {
+    type Output = Arc<Run>;
+
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        Ok(Run::of(&self.document, &self.machine, cancel)?)
+    }
+}
+
+#[macro_rules_derive(Portable!)]
+struct TimingLines {
+    document: Document,
+    machine: Machine,
+}
+
+impl Work for TimingLines {
+    type Output = Option<Timing>;
+
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        let Self { document, machine } = &self;
+        let has_arcs =
+            machine.motion != Motion::LinesOnly && document.options.method != Method::Lines;
+        Ok(has_arcs
+            .then(|| time_as_lines(document, machine, cancel))
+            .transpose()?)
     }
 }
 
@@ -86,7 +133,7 @@ pub(crate) struct Timer {
     key: Option<(Revision, Machine)>,
     own: BackgroundTask<(), Arc<Run>>,
     /// It gives `None` if the program has no arcs anyway.
-    as_lines: BackgroundTask<u64, Option<Timing>>,
+    as_lines: BackgroundTask<RunNumber, Option<Timing>>,
 }
 
 impl Timer {
@@ -125,9 +172,7 @@ impl Timer {
             self.as_lines.cancel();
             if is_free {
                 let (document, machine) = inputs();
-                self.own.start(context, move |cancel| {
-                    Ok(Run::of(&document, &machine, cancel)?)
-                });
+                self.own.start(context, Rehearsing { document, machine });
                 self.key = Some(key.clone());
             }
         }
@@ -135,13 +180,7 @@ impl Timer {
         if let Some(run) = self.own.value().filter(|_| self.is_current()) {
             self.as_lines.follow(context, run.number, || {
                 let (document, machine) = inputs();
-                let has_arcs =
-                    machine.motion != Motion::LinesOnly && document.options.method != Method::Lines;
-                move |cancel: &Cancel| {
-                    Ok(has_arcs
-                        .then(|| time_as_lines(&document, &machine, cancel))
-                        .transpose()?)
-                }
+                TimingLines { document, machine }
             });
         }
     }

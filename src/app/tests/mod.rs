@@ -26,6 +26,7 @@ mod tables;
 mod teaching;
 mod timing;
 mod tuning;
+mod workers;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};

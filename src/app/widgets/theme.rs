@@ -14,6 +14,7 @@ pub(crate) const ROUNDING: u8 = 5;
 
 /// The colours of one theme.
 #[derive(Clone, Copy)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Palette {
     pub panel: Color32,
     pub canvas: Color32,

@@ -15,6 +15,7 @@ pub(crate) const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 ///
 /// Its error bound rests on samples of the expressions, so it is not a proof.
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub struct Formula<const D: usize = 2> {
     pub(crate) axes: [String; D],
     pub(crate) range: Interval,

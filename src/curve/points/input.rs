@@ -25,6 +25,7 @@ use crate::geometry::Vector;
 )]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum Between {
     /// Corners, edges and arcs are found from the points, and the rest is smooth.
     #[default]
@@ -37,6 +38,7 @@ pub enum Between {
 
 /// What the user has said about one point.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Mark<const D: usize = 2> {
     #[default]
     Free,
@@ -52,6 +54,7 @@ pub(crate) enum Mark<const D: usize = 2> {
 ///
 /// The tolerance applies to every point. It is checked when it is fitted.
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub struct Points<const D: usize = 2> {
     pub(crate) points: Vec<Vector<D>>,
     /// There is one mark for each point.

@@ -7,6 +7,7 @@ use crate::geometry::Vector;
 /// More shows finer detail, and draws more slowly.
 const MOST_REFINEMENT: usize = 2;
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Facets {
     pub points: Vec<Vector<3>>,
     /// Each normal has unit length, or is zero where the surface has no area.

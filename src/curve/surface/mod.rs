@@ -26,6 +26,7 @@ pub(crate) const MAX_PASSES: usize = 10_000;
 /// The lines of the control net that isoparametric passes follow.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, VariantArray)]
 #[serde(rename_all = "lowercase")]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Along {
     /// From the first row to the last.
     #[default]
@@ -36,6 +37,7 @@ pub(crate) enum Along {
 /// How passes are placed.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "by", rename_all = "lowercase", deny_unknown_fields)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Passes {
     /// Evenly spaced in the parameter, edges included.
     Isocurves {
@@ -91,6 +93,7 @@ impl Passes {
 
 /// The first parameter runs from row to row, and the second from column to column.
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Surface {
     pub degree: [usize; 2],
     /// The points in a row.

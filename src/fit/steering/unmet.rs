@@ -6,6 +6,7 @@ use crate::fit::Fit;
 use crate::geometry::{Interval, Vector};
 
 #[derive(Clone, Copy, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Unmet<const D: usize = 2> {
     pub cause: Cause<D>,
     /// In the chain's parameters. On a closed curve it may run on into a second lap.
@@ -15,6 +16,7 @@ pub(crate) struct Unmet<const D: usize = 2> {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Cause<const D: usize = 2> {
     /// Consecutive segments break a limit.
     Limit {
@@ -36,6 +38,7 @@ pub(crate) enum Cause<const D: usize = 2> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Refusal {
     /// The segment would leave the band.
     Band,

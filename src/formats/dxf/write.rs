@@ -34,6 +34,7 @@ const VIEW_MARGIN: f64 = 1.1;
     Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize, ValueEnum, VariantArray,
 )]
 #[non_exhaustive]
+#[macro_rules_derive(Portable!)]
 pub enum DxfVersion {
     /// The oldest version with units and light polylines
     #[default]

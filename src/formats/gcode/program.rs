@@ -8,6 +8,7 @@ use crate::geometry::Vector;
 use crate::motion::{Event, Move};
 
 #[derive(Clone, Debug, Default)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Program {
     /// The controllers that would run it in just this way.
     pub controllers: Vec<Controller>,
@@ -40,6 +41,7 @@ pub(crate) struct Program {
 
 /// The lines that a controller would refuse or misread for one reason.
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Refusal {
     pub controller: Controller,
     /// It reads on from the controller's name, as "has no G41" does.
@@ -51,6 +53,7 @@ pub(crate) struct Refusal {
 
 /// What a refusal is about.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Subject {
     Words,
     /// The numbers of an arc, which a program for any controller can get wrong.
@@ -61,6 +64,7 @@ pub(crate) enum Subject {
 
 /// A line that cannot be followed.
 #[derive(Clone, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Unfollowed {
     pub line: usize,
     pub cause: String,
@@ -76,6 +80,7 @@ impl Unfollowed {
 
 /// Something that the program leaves to the machine or to its operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Assumption {
     /// The tool starts at the zero.
     Start,
@@ -107,6 +112,7 @@ pub(crate) enum Assumption {
 
 /// Something whose time only the machine or its operator knows, or that we do not follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Untimed {
     Pause,
     /// A wait for an input or a heater.

@@ -33,6 +33,7 @@ use crate::text::{counted, significant};
 const FLAT_SHARE: f64 = 1e-12;
 
 /// A file as it was read.
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Source {
     Document(Document),
     Drawing(Drawing),
@@ -41,6 +42,7 @@ pub(crate) enum Source {
 
 /// What the user says about a file, in place of what it says itself.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Overrides {
     pub unit: Option<SourceUnit>,
     /// The width to scale the drawing to. Like the tolerance, it is in the units of the result.
@@ -58,6 +60,7 @@ pub(crate) struct Overrides {
 }
 
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Imported {
     pub document: Document,
     /// The box round the curves themselves, in the document's units.

@@ -17,6 +17,7 @@ const LISTED_COLUMNS: usize = 8;
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Role {
     Unused,
     X,
@@ -34,6 +35,7 @@ pub(crate) enum Role {
 
 /// What the user says about the columns.
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum ColumnChoice {
     /// The headings or numbers of x, y and perhaps z.
     Named(Vec<String>),
@@ -46,6 +48,7 @@ pub(crate) enum ColumnChoice {
 
 /// The role of each column. Two of them always give a place in the plane.
 #[derive(Clone, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Roles(Vec<Role>);
 
 /// The pairs of roles that give a place in the plane, in order of preference.

@@ -29,6 +29,7 @@ const SAMPLE_ROWS: usize = 50;
 const TITLE_RATIO: f64 = 10.0;
 
 /// A table that has been split into cells. Which of them are coordinates may still be chosen.
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Table {
     rows: Vec<Row>,
     /// The index of the first row that holds a point.

@@ -97,6 +97,7 @@ fn plain(cell: &str) -> String {
 
 /// The character before a number's decimals. The other one may group its thousands.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[macro_rules_derive(Portable!)]
 enum DecimalMark {
     Point,
     Comma,
@@ -185,6 +186,7 @@ impl DecimalMark {
 
 /// How the numbers of one table are written.
 #[derive(Clone, Copy, Debug)]
+#[macro_rules_derive(Portable!)]
 pub(super) struct Notation {
     mark: DecimalMark,
     /// Accounts put a negative number in brackets, and airfoil tables an estimated one.

@@ -19,6 +19,7 @@ const SPREADSHEET_ERRORS: [&str; 8] = [
 
 /// One line of the table.
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(super) struct Row {
     /// Counted from 1.
     pub line: usize,

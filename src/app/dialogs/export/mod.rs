@@ -7,7 +7,7 @@ mod preview;
 
 use egui::{RichText, ScrollArea, TextStyle, Ui, vec2};
 
-use self::preview::Preview;
+use self::preview::{Exporting, Preview};
 use super::stay::Stay;
 use crate::app::canvas::Viewer;
 use crate::app::commands::{Action, Commands, PathUse};
@@ -18,7 +18,6 @@ use crate::app::widgets::{Answer, Choice, buttons, choice_row, digits, error_tex
 use crate::document::Document;
 use crate::edit::{Edit, Revision};
 use crate::export::{Format, contact_notice};
-use crate::fit::Cancel;
 use crate::job::is_in_space;
 use crate::text::significant;
 
@@ -65,10 +64,9 @@ impl Exporter {
                 },
             );
             self.preview
-                .follow(ui.ctx(), (revision, settings.clone()), || {
-                    let document = document.clone();
-                    let settings = settings.clone();
-                    move |cancel: &Cancel| Ok(Preview::new(document, &settings, cancel)?)
+                .follow(ui.ctx(), (revision, settings.clone()), || Exporting {
+                    document: document.clone(),
+                    settings: settings.clone(),
                 });
             ui.allocate_ui_with_layout(
                 vec2(ui.available_width(), size.y),

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use egui::{Id, Stroke, Ui};
+use egui::{Color32, Id, Stroke, Ui};
 
-use crate::app::canvas::{CROWD, Panning, Pen, Raster, Viewer, grid};
+use crate::app::canvas::{CROWD, Painting, Panning, Pen, Raster, Viewer, grid};
+use crate::app::platform::{Report, TaskError, Work};
 use crate::app::state::ExportSettings;
 use crate::app::widgets::theme::Palette;
 use crate::arc::Segment;
@@ -23,12 +24,14 @@ use crate::motion::Stock;
 const LONGEST_SHOWN: usize = 240;
 
 /// What a file cuts, and the moves between.
+#[macro_rules_derive(Portable!)]
 struct Moves<const D: usize> {
     segments: Vec<Segment<D>>,
     travel: Vec<[Vector<D>; 2]>,
     bounds: Bounds<D>,
 }
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Preview {
     pub bytes: Arc<[u8]>,
     pub lines: Vec<String>,
@@ -42,6 +45,20 @@ pub(crate) struct Preview {
     pub timing: Option<Timing>,
     picture: ByDimension<Arc<Moves<2>>, Arc<Moves<3>>>,
     stamp: Stamp,
+}
+
+#[macro_rules_derive(Portable!)]
+pub(super) struct Exporting {
+    pub document: Document,
+    pub settings: ExportSettings,
+}
+
+impl Work for Exporting {
+    type Output = Preview;
+
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        Ok(Preview::new(self.document, &self.settings, cancel)?)
+    }
 }
 
 impl Preview {
@@ -172,18 +189,17 @@ where
         let (_, painter) = viewer.begin(ui, Panning::AnyDrag, || self.bounds);
         let mut pen = Pen::new(&painter, viewer.view, Palette::of(ui));
         let palette = pen.palette;
-        let travel = pen.palette.weak.gamma_multiply(0.45);
+
         grid::lines(&mut pen);
         if self.segments.len() > CROWD {
-            let moves = self.clone();
-            viewer.backdrop.draw(ui.ctx(), &mut pen, content, || {
-                move |raster: &mut Raster| {
-                    raster.legs(moves.travel.iter().copied(), travel);
-                    raster.alternating(&moves.segments);
-                }
-            });
+            viewer
+                .backdrop
+                .draw(ui.ctx(), &mut pen, content, || self.clone());
         } else {
-            pen.legs(self.travel.iter().copied(), Stroke::new(1.0, travel));
+            pen.legs(
+                self.travel.iter().copied(),
+                Stroke::new(1.0, travel_colour(&palette)),
+            );
             pen.alternating(&self.segments, 1.8);
         }
         pen.cross(Vector::<D>::zeros(), 8.0, Stroke::new(1.5, palette.accent));
@@ -191,4 +207,15 @@ where
         pen.finish();
         viewer.compass(ui);
     }
+}
+
+impl<const D: usize> Painting for Arc<Moves<D>> {
+    fn paint(&self, raster: &mut Raster) {
+        raster.legs(self.travel.iter().copied(), travel_colour(&raster.palette));
+        raster.alternating(&self.segments);
+    }
+}
+
+fn travel_colour(palette: &Palette) -> Color32 {
+    palette.weak.gamma_multiply(0.45)
 }

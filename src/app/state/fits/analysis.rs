@@ -11,6 +11,7 @@ use crate::formats::tally::Tally;
 use crate::measure::Pairing;
 use crate::toolpath::OffsetError;
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Analysis<const D: usize = 2> {
     pub fit: Arc<Fit<D>>,
     /// The same fit, for what is drawn only in the plane or only in space.

@@ -4,10 +4,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::slot::{Merged, Passes};
 use super::{Analysis, Slots};
+use crate::app::platform::{Instant, Report, TaskError, Work};
 use crate::arc::Segment;
 use crate::curve::Chain;
 use crate::document::{CurveId, Document, FileError};
@@ -15,6 +16,7 @@ use crate::fit::{Cancel, Fit, Fittable, fit_chain};
 use crate::geometry::map_indices;
 use crate::job::{Contour, Job, Reading, is_cut};
 
+#[macro_rules_derive(Portable!)]
 pub(crate) struct FittedJob<const D: usize> {
     pub job: Arc<Job<D>>,
     /// The same job as a machine cuts it. The parts are found in this, and toolpaths are judged by it.
@@ -29,6 +31,7 @@ pub(crate) struct FittedJob<const D: usize> {
 
 /// What a curve shows in place of its own fits.
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(super) enum Shown<const D: usize> {
     /// Fits of the same curve, which keep clear of its neighbours or allow for a copy.
     Refitted(Passes<D>),
@@ -134,7 +137,30 @@ fn take_over<const D: usize>(job: &mut Job<D>, earlier: &Job<D>) -> HashMap<usiz
     same
 }
 
-pub(super) fn settle<const D: usize>(
+#[macro_rules_derive(Portable!)]
+pub(super) struct Settling<const D: usize> {
+    pub document: Document,
+    pub slots: Slots<D>,
+    pub earlier: Option<Arc<FittedJob<D>>>,
+}
+
+impl<const D: usize> Work for Settling<D>
+where
+    Chain<D>: Fittable<D>,
+{
+    type Output = Settled<D>;
+
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        Ok(settle(
+            &self.document,
+            &self.slots,
+            self.earlier.as_deref(),
+            cancel,
+        )?)
+    }
+}
+
+fn settle<const D: usize>(
     document: &Document,
     slots: &Slots<D>,
     earlier: Option<&FittedJob<D>>,

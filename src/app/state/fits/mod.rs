@@ -10,19 +10,20 @@ mod worker;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use imbl::OrdMap;
 
 pub(crate) use self::analysis::Analysis;
 use self::index::Index;
 pub(crate) use self::job::FittedJob;
-use self::job::Settled;
+use self::job::{Settled, Settling};
 pub(crate) use self::slot::Slot;
 use self::slot::{Settings, State};
 pub(crate) use self::totals::Totals;
-use self::worker::{Priority, Progress, Request, Worker};
-use crate::app::state::task::{BackgroundTask, TaskError};
+use self::worker::{Fitting, Request, Worker};
+use crate::app::platform::{Instant, News, TaskError};
+use crate::app::state::task::BackgroundTask;
 use crate::curve::Chain;
 use crate::document::{CurveId, Document};
 use crate::edit::PassId;
@@ -51,8 +52,7 @@ pub(crate) type Slots<const D: usize> = OrdMap<CurveId, Slot<D>>;
 
 pub(crate) struct Fits<const D: usize = 2> {
     context: egui::Context,
-    /// Started by the first request.
-    worker: Option<Worker<D>>,
+    worker: Worker<D>,
     followed: Document,
     watched: Option<CurveId>,
     effort: Effort,
@@ -80,7 +80,7 @@ impl<const D: usize> Fits<D> {
     pub fn new(context: &egui::Context) -> Self {
         Self {
             context: context.clone(),
-            worker: None,
+            worker: Worker::new(context),
             followed: Document::default(),
             watched: None,
             effort: Effort::Full,
@@ -303,14 +303,12 @@ where
     }
 
     fn refresh(&mut self, ids: BTreeSet<CurveId>) {
-        let requests: Vec<Request> = ids
+        let requests: Vec<Request<D>> = ids
             .into_iter()
             .filter_map(|id| self.request_for(id))
             .collect();
         if !requests.is_empty() {
-            self.worker
-                .get_or_insert_with(|| Worker::start(&self.context))
-                .submit(requests);
+            self.worker.submit(requests);
         }
         if !self.waiting.is_empty() {
             self.context.request_repaint_after(PATIENCE);
@@ -342,15 +340,16 @@ where
             self.add_up();
             self.totals.awaits_job = false;
         } else if !self.settling.is_running() {
-            let (slots, document, earlier) =
-                (self.slots.clone(), self.followed.clone(), self.job.clone());
-            self.settling.start(&self.context, move |cancel| {
-                Ok(job::settle(&document, &slots, earlier.as_deref(), cancel)?)
-            });
+            let work = Settling {
+                document: self.followed.clone(),
+                slots: self.slots.clone(),
+                earlier: self.job.clone(),
+            };
+            self.settling.start(&self.context, work);
         }
     }
 
-    fn request_for(&mut self, id: CurveId) -> Option<Request> {
+    fn request_for(&mut self, id: CurveId) -> Option<Request<D>> {
         let Some(entry) = self
             .followed
             .entry(id)
@@ -418,43 +417,36 @@ where
         };
         slot.bounds = slot.extent();
         let cells = (MOST_CELLS / self.followed.count_in_space().isqrt().max(1)).max(FEWEST_CELLS);
-        let priority = if self.watched == Some(id) {
-            Priority::Watched
-        } else {
-            Priority::Background
+        let fitting = Fitting {
+            subject,
+            settings,
+            cells,
+            is_watched: self.watched == Some(id),
         };
         Some(Request {
             id,
             ticket,
-            subject,
-            settings,
-            cells,
-            priority,
+            fitting,
             cancel,
         })
     }
 
     /// Takes in what the worker has finished.
     pub fn receive(&mut self) {
-        for reply in self
-            .worker
-            .iter()
-            .flat_map(Worker::replies)
-            .collect::<Vec<_>>()
-        {
+        for reply in self.worker.replies() {
             let is_awaited = self
                 .slot(reply.id)
                 .is_some_and(|slot| slot.ticket == reply.ticket);
             match (
                 is_awaited.then(|| self.touch(reply.id)).flatten(),
-                reply.progress,
+                reply.news,
             ) {
-                (Some(slot), Progress::DrawnShape(outline)) => {
+                (Some(slot), News::Progress(outline)) => {
                     slot.outline = Some(Arc::new(outline));
                     slot.bounds = slot.extent();
                 }
-                (Some(slot), Progress::Done(result)) => {
-                    slot.set_result(Some(result));
+                (Some(slot), News::Done(result)) => {
+                    slot.set_result(Some(result.map_err(Arc::new)));
                     slot.state = State::Done;
                 }
                 (None, _) => {}

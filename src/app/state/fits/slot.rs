@@ -1,12 +1,11 @@
 //! What is known about one curve or surface. While a fit is pending, the last result stays on show.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use super::analysis::Analysis;
 use super::job::Shown;
 use super::totals::Totals;
-use crate::app::state::task::TaskError;
+use crate::app::platform::{Instant, TaskError};
 use crate::curve::{Body, Chain, Facets, Steering};
 use crate::document::CurveId;
 use crate::edit::PassId;
@@ -18,12 +17,14 @@ pub(crate) type Passes<const D: usize> = Arc<[Arc<Analysis<D>>]>;
 
 /// What a fit depends on besides its curve.
 #[derive(Clone, Copy, PartialEq)]
+#[macro_rules_derive(Portable!)]
 pub(super) struct Settings {
     pub options: FitOptions,
     pub offset: f64,
 }
 
 /// A body in the form that is drawn.
+#[macro_rules_derive(Portable!)]
 pub(crate) struct DrawnShape<const D: usize> {
     pub body: Arc<Body>,
     pub chains: Vec<Arc<Chain<D>>>,
@@ -36,6 +37,7 @@ pub(crate) struct DrawnShape<const D: usize> {
 
 /// A curve that the job has joined to others, or dropped as a copy. Its own fit then serves only for editing.
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Merged<const D: usize> {
     pub(super) drawn: Vec<Arc<Analysis<D>>>,
     /// The fit of the contour that it is a piece of; `None` for a copy.
@@ -45,6 +47,7 @@ pub(crate) struct Merged<const D: usize> {
 }
 
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(super) enum State {
     Pending {
         cancel: Cancel,
@@ -56,6 +59,7 @@ pub(super) enum State {
 }
 
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Slot<const D: usize = 2> {
     pub id: CurveId,
     /// The body, the settings and the ticket are those of the latest request.

@@ -11,6 +11,7 @@ use crate::geometry::{Bounds, Vector};
 use crate::toolpath::OffsetError;
 
 #[derive(Clone, Copy, Debug, Default)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Totals {
     pub tally: Tally,
     pub corners: usize,

@@ -1,215 +1,170 @@
-//! Threads that fit curves, so that the window never waits. Each request is answered twice: with
+//! Fits curves in the background, so that the window never waits. Each request is answered twice: with
 //! the shape to draw, and then with its fit.
 
-use std::collections::VecDeque;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, channel};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+use std::sync::mpsc::{Receiver, Sender, channel};
 
 use super::analysis::Analysis;
 use super::slot::{DrawnShape, Passes, Settings};
-use crate::app::state::task::{TaskError, guarded};
+use crate::app::platform::background::Queue;
+use crate::app::platform::{Instant, News, Priority, Report, Task, TaskError, Work};
 use crate::curve::{Body, Chain, Facets, Steered};
 use crate::document::CurveId;
 use crate::fit::{Cancel, Fittable, fit_chain};
 use crate::geometry::Bounds;
 use crate::geometry::map_in_parallel;
 
-/// Whether the user is looking at this curve's plots.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Priority {
-    Watched,
-    Background,
-}
-
-pub(super) struct Request {
+pub(super) struct Request<const D: usize> {
     pub id: CurveId,
     /// Tells this request from earlier ones for the same curve.
     pub ticket: u64,
+    pub fitting: Fitting<D>,
+    pub cancel: Cancel,
+}
+
+#[macro_rules_derive(Portable!)]
+pub(super) struct Fitting<const D: usize> {
     pub subject: Steered,
     pub settings: Settings,
     /// How many facets are drawn along each side of a surface.
     pub cells: usize,
-    pub priority: Priority,
-    pub cancel: Cancel,
-}
-
-pub(super) enum Progress<const D: usize> {
-    /// The curve can be drawn, though its fit is still to come.
-    DrawnShape(DrawnShape<D>),
-    /// The fits, or why there are none.
-    Done(Result<Passes<D>, Arc<TaskError>>),
+    /// Whether the user is looking at this curve's plots.
+    pub is_watched: bool,
 }
 
 pub(super) struct Reply<const D: usize> {
     pub id: CurveId,
     pub ticket: u64,
-    pub progress: Progress<D>,
+    pub news: News<Passes<D>, DrawnShape<D>>,
 }
 
-#[derive(Default)]
-struct Queue {
-    requests: VecDeque<Request>,
-    closed: bool,
-}
-
-#[derive(Default)]
-struct Mailbox {
-    queue: Mutex<Queue>,
-    posted: Condvar,
+struct Outbox<const D: usize> {
+    replies: Sender<Reply<D>>,
+    context: egui::Context,
     /// Whether the window has been woken since it last took its replies. Waking it takes its lock.
     is_awake: AtomicBool,
 }
 
-impl Mailbox {
-    fn lock(&self) -> MutexGuard<'_, Queue> {
-        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn wait(&self) -> Option<Request> {
-        let waited = self.posted.wait_while(self.lock(), |queue| {
-            queue.requests.is_empty() && !queue.closed
-        });
-        waited
-            .unwrap_or_else(PoisonError::into_inner)
-            .requests
-            .pop_front()
-    }
-}
-
 pub(super) struct Worker<const D: usize> {
-    mailbox: Arc<Mailbox>,
+    queue: Queue,
+    outbox: Arc<Outbox<D>>,
     replies: Receiver<Reply<D>>,
 }
 
 impl<const D: usize> Worker<D> {
-    pub fn start(context: &egui::Context) -> Self
+    pub fn new(context: &egui::Context) -> Self {
+        let (sender, replies) = channel();
+        Self {
+            queue: Queue::default(),
+            outbox: Arc::new(Outbox {
+                replies: sender,
+                context: context.clone(),
+                is_awake: AtomicBool::new(false),
+            }),
+            replies,
+        }
+    }
+
+    pub fn submit(&mut self, requests: Vec<Request<D>>)
     where
         Chain<D>: Fittable<D>,
     {
-        let mailbox = Arc::new(Mailbox::default());
-        let (sender, replies) = channel();
-        for _ in 0..rayon::current_num_threads() {
-            let mailbox = mailbox.clone();
-            let sender = sender.clone();
-            let context = context.clone();
-            std::thread::spawn(move || {
-                while let Some(request) = mailbox.wait() {
-                    serve(&request, |reply| {
-                        // The window may have closed, and then nobody is waiting.
-                        if sender.send(reply).is_ok()
-                            && !mailbox.is_awake.swap(true, Ordering::SeqCst)
-                        {
-                            context.request_repaint();
-                        }
-                    });
+        let task = |Request {
+                        id,
+                        ticket,
+                        fitting,
+                        cancel,
+                    }: Request<D>| {
+            let priority = if fitting.is_watched {
+                Priority::Watched
+            } else {
+                Priority::Background
+            };
+            let outbox = self.outbox.clone();
+            let listener = Box::new(move |news| {
+                // The window may have closed, and then nobody is waiting.
+                if outbox.replies.send(Reply { id, ticket, news }).is_ok()
+                    && !outbox.is_awake.swap(true, Ordering::SeqCst)
+                {
+                    outbox.context.request_repaint();
                 }
             });
-        }
-        Self { mailbox, replies }
-    }
-
-    pub fn submit(&self, requests: Vec<Request>) {
-        let mut queue = self.mailbox.lock();
-        queue
-            .requests
-            .retain(|request| !request.cancel.is_cancelled());
-        for request in requests {
-            match request.priority {
-                Priority::Watched => queue.requests.push_front(request),
-                Priority::Background => queue.requests.push_back(request),
-            }
-            self.mailbox.posted.notify_one();
-        }
-    }
-
-    pub fn replies(&self) -> impl Iterator<Item = Reply<D>> {
-        self.mailbox.is_awake.store(false, Ordering::SeqCst);
-        self.replies.try_iter()
-    }
-}
-
-impl<const D: usize> Drop for Worker<D> {
-    fn drop(&mut self) {
-        *self.mailbox.lock() = Queue {
-            requests: VecDeque::new(),
-            closed: true,
+            (
+                Task {
+                    work: fitting,
+                    cancel,
+                    listener,
+                },
+                priority,
+            )
         };
-        self.mailbox.posted.notify_all();
+        self.queue.submit(requests.into_iter().map(task).collect());
+    }
+
+    pub fn replies(&self) -> Vec<Reply<D>> {
+        self.outbox.is_awake.store(false, Ordering::SeqCst);
+        self.replies.try_iter().collect()
     }
 }
 
-fn serve<const D: usize>(request: &Request, send: impl Fn(Reply<D>))
+impl<const D: usize> Work<DrawnShape<D>> for Fitting<D>
 where
     Chain<D>: Fittable<D>,
 {
-    let reply = |progress: Progress<D>| {
-        send(Reply {
-            id: request.id,
-            ticket: request.ticket,
-            progress,
-        })
-    };
-    let outcome = guarded(|| analyse(request, &reply));
-    if !request.cancel.is_cancelled() {
-        reply(Progress::Done(outcome.map_err(Arc::from)));
-    }
-}
+    type Output = Passes<D>;
 
-fn analyse<const D: usize>(
-    request: &Request,
-    reply: &impl Fn(Progress<D>),
-) -> Result<Passes<D>, TaskError>
-where
-    Chain<D>: Fittable<D>,
-{
-    let Request {
-        subject,
-        cancel,
-        settings: Settings { options, offset },
-        ..
-    } = request;
-    let began = Instant::now();
-    #[cfg(test)]
-    assert!(
-        options.tolerance != super::PANICKING_TOLERANCE,
-        "planted by a test"
-    );
-    let body = &subject.body;
-    let chains = subject.chains::<D>(options.tolerance, &|| cancel.is_cancelled());
-    let preparing = began.elapsed();
-    cancel.check()?;
-    let facets = if let Body::Surface(surface) = &**body {
-        Some(Facets::new(surface, request.cells))
-    } else {
-        None
-    };
-    let drawn = chains.clone().unwrap_or_default();
-    reply(Progress::DrawnShape(DrawnShape {
-        body: body.clone(),
-        extent: Bounds::union(drawn.iter().map(|chain| chain.extent())),
-        is_twisted: drawn
-            .iter()
-            .any(|chain| chain.is_twisted(options.tolerance)),
-        chains: drawn,
-        facets,
-    }));
-
-    let chains = chains?;
-    let analyse_pass = |chain: &Arc<Chain<D>>| {
+    fn run(
+        self,
+        cancel: &Cancel,
+        report: Report<DrawnShape<D>>,
+    ) -> Result<Self::Output, TaskError> {
+        let Self {
+            subject,
+            settings: Settings { options, offset },
+            ..
+        } = &self;
         let began = Instant::now();
-        let mut fit = fit_chain(chain.clone(), options, cancel)?;
-        fit.find_remedies(cancel)?;
-        let analysis = Analysis::new(
-            fit.into(),
-            preparing / chains.len() as u32 + began.elapsed(),
-            *offset,
+        #[cfg(test)]
+        assert!(
+            options.tolerance != super::PANICKING_TOLERANCE,
+            "planted by a test"
         );
-        if request.priority == Priority::Watched && chains.len() == 1 {
-            analysis.pairing.profile();
-        }
-        Ok(Arc::new(analysis))
-    };
-    map_in_parallel(&chains, analyse_pass).into_iter().collect()
+        let body = &subject.body;
+        let chains = subject.chains::<D>(options.tolerance, &|| cancel.is_cancelled());
+        let preparing = began.elapsed();
+        cancel.check()?;
+        let facets = if let Body::Surface(surface) = &**body {
+            Some(Facets::new(surface, self.cells))
+        } else {
+            None
+        };
+        let drawn = chains.clone().unwrap_or_default();
+        report(DrawnShape {
+            body: body.clone(),
+            extent: Bounds::union(drawn.iter().map(|chain| chain.extent())),
+            is_twisted: drawn
+                .iter()
+                .any(|chain| chain.is_twisted(options.tolerance)),
+            chains: drawn,
+            facets,
+        });
+
+        let chains = chains?;
+        let analyse_pass = |chain: &Arc<Chain<D>>| {
+            let began = Instant::now();
+            let mut fit = fit_chain(chain.clone(), options, cancel)?;
+            fit.find_remedies(cancel)?;
+            let analysis = Analysis::new(
+                fit.into(),
+                preparing / chains.len() as u32 + began.elapsed(),
+                *offset,
+            );
+            if self.is_watched && chains.len() == 1 {
+                analysis.pairing.profile();
+            }
+            Ok(Arc::new(analysis))
+        };
+        map_in_parallel(&chains, analyse_pass).into_iter().collect()
+    }
 }

@@ -3,9 +3,10 @@
 use egui::{Button, Context, Ui};
 
 use crate::app::commands::Commands;
-use crate::app::state::{BackgroundTask, Compared, State, TaskError};
+use crate::app::platform::{Report, TaskError, Work};
+use crate::app::state::{BackgroundTask, Compared, State};
 use crate::app::widgets::{error_text, hint, section, whole_number};
-use crate::fit::FitOptions;
+use crate::fit::{Cancel, FitOptions};
 use crate::job::{Score, tightest};
 
 pub(crate) struct BudgetSearch {
@@ -100,10 +101,32 @@ impl BudgetSearch {
 
     fn start(&mut self, context: &Context, compared: &Compared, options: FitOptions) {
         self.searched = Some((compared.clone(), options));
-        let curves = compared.curves();
-        let most = self.most_segments;
-        self.task.start(context, move |cancel| {
-            Ok(tightest(&curves, &options, most, cancel).map_err(|failure| failure.error)??)
-        });
+        self.task.start(
+            context,
+            Search {
+                compared: compared.clone(),
+                options,
+                most: self.most_segments,
+            },
+        );
+    }
+}
+
+/// Finds the tightest tolerance that takes at `most` so many segments.
+#[macro_rules_derive(Portable!)]
+struct Search {
+    compared: Compared,
+    options: FitOptions,
+    most: usize,
+}
+
+impl Work for Search {
+    type Output = Score;
+
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        Ok(
+            tightest(&self.compared.curves(), &self.options, self.most, cancel)
+                .map_err(|failure| failure.error)??,
+        )
     }
 }

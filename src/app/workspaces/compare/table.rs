@@ -6,6 +6,7 @@ use egui::{Button, Context, Grid, RichText, Ui};
 use super::sweep::appearance;
 use crate::app::commands::Commands;
 use crate::app::panels::objection_to;
+use crate::app::platform::{Report, TaskError, Work};
 use crate::app::state::{BackgroundTask, Compared, State};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{Choice, hint, title};
@@ -20,18 +21,38 @@ pub(crate) struct MethodTable {
     pub scores: BackgroundTask<(Compared, FitOptions), Vec<Result<Score, FitError>>>,
 }
 
+#[macro_rules_derive(Portable!)]
+struct Scoring {
+    compared: Compared,
+    options: FitOptions,
+}
+
+impl Work for Scoring {
+    type Output = Vec<Result<Score, FitError>>;
+
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        let curves = self.compared.curves();
+        let score = |&method: &Method| {
+            Score::measure(
+                &curves,
+                &FitOptions {
+                    method,
+                    ..self.options
+                },
+                cancel,
+            )
+            .map_err(|failure| failure.error)
+        };
+        Ok(Method::ALL.iter().map(score).collect())
+    }
+}
+
 impl MethodTable {
     pub(super) fn follow(&mut self, context: &Context, compared: &Compared, options: FitOptions) {
         self.scores
-            .follow(context, (compared.clone(), options), || {
-                let curves = compared.curves();
-                move |cancel: &Cancel| {
-                    let score = |&method: &Method| {
-                        Score::measure(&curves, &FitOptions { method, ..options }, cancel)
-                            .map_err(|failure| failure.error)
-                    };
-                    Ok(Method::ALL.iter().map(score).collect())
-                }
+            .follow(context, (compared.clone(), options), || Scoring {
+                compared: compared.clone(),
+                options,
             });
     }
 

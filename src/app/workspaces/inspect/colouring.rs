@@ -13,6 +13,7 @@ use crate::text::significant;
 const RADIUS_DECADES: f64 = 3.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Hash, VariantArray)]
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Colouring {
     #[default]
     Alternating,

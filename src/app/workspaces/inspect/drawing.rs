@@ -5,10 +5,11 @@ use std::sync::Arc;
 
 use egui::{Color32, Context, Id, Response, Stroke, Ui};
 
+use super::colouring::Colouring;
 use super::focus::Focus;
 use crate::app::canvas::{
-    ARC_WIDTH, CROWD, DETAILED_CURVES, Layers, Panning, Pen, Raster, draw_overlays, draw_speeds,
-    grid, material, outline, point_at_speed, radii, solid, swath,
+    ARC_WIDTH, CROWD, DETAILED_CURVES, Layers, Painting, Panning, Pen, Raster, draw_overlays,
+    draw_speeds, grid, material, outline, point_at_speed, radii, solid, swath,
 };
 use crate::app::commands::Commands;
 use crate::app::state::fits::Fits;
@@ -44,6 +45,29 @@ fn rows_in<const D: usize>(review: &Review<D>, viewport: Viewport) -> impl Itera
             .grown(2.0 * segment.half_chord * segment.bulge().abs().max(1.0))
             .contains(segment.start)
     })
+}
+
+#[macro_rules_derive(Portable!)]
+struct ReviewPainting<const D: usize> {
+    inspection: Arc<Inspection<D>>,
+    colouring: Colouring,
+    travel: Color32,
+}
+
+impl<const D: usize> Painting for ReviewPainting<D> {
+    fn paint(&self, raster: &mut Raster) {
+        let (review, palette) = (&self.inspection.review, raster.palette);
+        raster.legs(
+            self.inspection.travel.iter().map(|(_, leg)| *leg),
+            self.travel.gamma_multiply(0.4),
+        );
+        raster.coloured(rows_in(review, raster.viewport).map(|row| {
+            (
+                &review.rows[row].stroke.segment,
+                self.colouring.colour(review, row, &palette),
+            )
+        }));
+    }
 }
 
 pub(super) fn inspect_canvas<const D: usize>(
@@ -181,25 +205,14 @@ fn draw_paths<const D: usize>(
         }
     });
     if is_crowded {
-        let inspection = inspection.clone();
         backdrop.draw(
             context,
             pen,
             Id::unique((inspection.number, colouring)),
-            || {
-                move |raster: &mut Raster| {
-                    let review = &inspection.review;
-                    raster.legs(
-                        inspection.travel.iter().map(|(_, leg)| *leg),
-                        travel.gamma_multiply(0.4),
-                    );
-                    raster.coloured(rows_in(review, raster.viewport).map(|row| {
-                        (
-                            &review.rows[row].stroke.segment,
-                            colouring.colour(review, row, &palette),
-                        )
-                    }));
-                }
+            || ReviewPainting {
+                inspection: inspection.clone(),
+                colouring,
+                travel,
             },
         );
     } else if overlays.shows(Overlay::Arcs) {

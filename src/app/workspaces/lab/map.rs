@@ -7,7 +7,8 @@ use egui::{
 };
 
 use super::scene_editor::SceneEditor;
-use crate::app::state::{BackgroundTask, TaskError};
+use crate::app::platform::{Report, TaskError, Work};
+use crate::app::state::BackgroundTask;
 use crate::app::widgets::hint;
 use crate::app::widgets::theme::Palette;
 use crate::arc::JointRule;
@@ -41,23 +42,31 @@ pub(crate) fn cell_angles(index: usize) -> [f64; 2] {
     [degrees(index % CELLS), HAIR - degrees(index / CELLS)]
 }
 
-fn survey(rule: JointRule, cancel: &Cancel) -> Result<Cells, TaskError> {
-    let mut scene = LabScene::default();
-    let cell = |index: usize| {
-        if cancel.is_cancelled() {
-            return Err(FitError::Cancelled.into());
-        }
-        scene.set_family(
-            scene
-                .family()
-                .with_angles(cell_angles(index).map(f64::to_radians)),
-        );
-        let reference = (rule == JointRule::Optimal)
-            .then(|| scene.reference_chain())
-            .flatten();
-        Ok(BiarcAnalysis::case_by(rule, scene.family(), reference).ok())
-    };
-    (0..CELLS * CELLS).map(cell).collect()
+#[macro_rules_derive(Portable!)]
+struct Survey(JointRule);
+
+impl Work for Survey {
+    type Output = Cells;
+
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Cells, TaskError> {
+        let Self(rule) = self;
+        let mut scene = LabScene::default();
+        let cell = |index: usize| {
+            if cancel.is_cancelled() {
+                return Err(FitError::Cancelled.into());
+            }
+            scene.set_family(
+                scene
+                    .family()
+                    .with_angles(cell_angles(index).map(f64::to_radians)),
+            );
+            let reference = (rule == JointRule::Optimal)
+                .then(|| scene.reference_chain())
+                .flatten();
+            Ok(BiarcAnalysis::case_by(rule, scene.family(), reference).ok())
+        };
+        (0..CELLS * CELLS).map(cell).collect()
+    }
 }
 
 fn colour(palette: &Palette, case: Option<Case>) -> Color32 {
@@ -82,9 +91,7 @@ fn snapped(angles: Vec2) -> [f32; 2] {
 impl Map {
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &mut SceneEditor) {
         let (rule, palette) = (editor.rule(), Palette::of(ui));
-        self.cells.follow(ui.ctx(), rule, || {
-            move |cancel: &Cancel| survey(rule, cancel)
-        });
+        self.cells.follow(ui.ctx(), rule, || Survey(rule));
         let key = (rule, ui.visuals().dark_mode);
         self.picture.take_if(|(own, _)| *own != key);
         if let Some(cells) = self

@@ -11,7 +11,8 @@ use super::steps::{draw, focus};
 use crate::app::canvas::{Panning, Pen, Viewer, grid};
 use crate::app::commands::Commands;
 use crate::app::panels::{method_choice, tolerance_controls};
-use crate::app::state::{BackgroundTask, Identity, State, TaskError};
+use crate::app::platform::{Report, TaskError, Work};
+use crate::app::state::{BackgroundTask, Identity, State};
 use crate::app::widgets::theme::Palette;
 use crate::app::widgets::{error_text, figure, hint, panel_frame, section, title};
 use crate::curve::{Body, Chain, CurveError};
@@ -28,11 +29,13 @@ pub(super) const FINISHED: usize = usize::MAX;
 
 /// A curve, and how it is to be fitted.
 #[derive(Clone)]
+#[macro_rules_derive(Portable!)]
 pub(crate) struct Subject {
     pub body: Arc<Body>,
     pub options: FitOptions,
 }
 
+#[macro_rules_derive(Portable!)]
 pub(crate) enum Recording {
     Plane(Replay),
     Space(Replay<3>),
@@ -48,9 +51,11 @@ macro_rules! with_replay {
     };
 }
 
-impl Recording {
+impl Work for Subject {
+    type Output = Recording;
+
     /// Of a surface, the first pass is recorded.
-    fn of(Subject { body, options }: &Subject, cancel: &Cancel) -> Result<Self, TaskError> {
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Recording, TaskError> {
         fn first<const D: usize>(
             body: &Body,
             tolerance: f64,
@@ -61,21 +66,24 @@ impl Recording {
                 .next()
                 .ok_or(CurveError::SinglePoint)
         }
+        let Self { body, options } = &self;
         Ok(if body.is_flat() {
-            Self::Plane(Replay::record(
+            Recording::Plane(Replay::record(
                 first(body, options.tolerance, cancel)?,
                 options,
                 cancel,
             )?)
         } else {
-            Self::Space(Replay::record(
+            Recording::Space(Replay::record(
                 first(body, options.tolerance, cancel)?,
                 options,
                 cancel,
             )?)
         })
     }
+}
 
+impl Recording {
     /// The number of steps, of which the last shows the finished fit.
     pub fn length(&self) -> usize {
         with_replay!(self, replay => replay.steps.len() + 1)
@@ -143,7 +151,7 @@ impl Player {
             Some(subject) => self.replay.follow(
                 context,
                 (Identity::new(&subject.body), subject.options),
-                || move |cancel: &_| Recording::of(&subject, cancel),
+                || subject,
             ),
             None => self.replay = BackgroundTask::default(),
         }

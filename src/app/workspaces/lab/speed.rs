@@ -8,6 +8,7 @@ use egui_plot::{Plot, PlotBounds};
 use super::family_plots::plot_strip;
 use super::scene_editor::SceneEditor;
 use crate::app::canvas::{Panning, speed_legend, stroke_speeds};
+use crate::app::platform::{Report, TaskError, Work};
 use crate::app::plots::{few_marks, line, still};
 use crate::app::state::{BackgroundTask, Run};
 use crate::app::widgets::theme::Palette;
@@ -36,6 +37,28 @@ fn time_and_moves(run: &Run) -> String {
     )
 }
 
+/// The runs of a drawing with arcs, and as lines.
+#[macro_rules_derive(Portable!)]
+struct BothRuns {
+    document: Document,
+    machine: Machine,
+}
+
+impl Work for BothRuns {
+    type Output = [Arc<Run>; 2];
+
+    fn run(self, cancel: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
+        let as_lines = Machine {
+            motion: Motion::LinesOnly,
+            ..self.machine.clone()
+        };
+        Ok([
+            Run::of(&self.document, &self.machine, cancel)?,
+            Run::of(&self.document, &as_lines, cancel)?,
+        ])
+    }
+}
+
 impl SpeedPage {
     pub(super) fn new(document: Document) -> Self {
         let machine = document.machine.as_deref().cloned().unwrap_or_default();
@@ -51,18 +74,9 @@ impl SpeedPage {
         self.runs.follow(
             ui.ctx(),
             (self.document.options, self.machine.clone()),
-            || {
-                let (document, machine) = (self.document.clone(), self.machine.clone());
-                move |cancel: &Cancel| {
-                    let as_lines = Machine {
-                        motion: Motion::LinesOnly,
-                        ..machine.clone()
-                    };
-                    Ok([
-                        Run::of(&document, &machine, cancel)?,
-                        Run::of(&document, &as_lines, cancel)?,
-                    ])
-                }
+            || BothRuns {
+                document: self.document.clone(),
+                machine: self.machine.clone(),
             },
         );
     }
