@@ -23,10 +23,10 @@ pub(crate) use self::palette::Search;
 pub(crate) use self::path_prompt::PathPrompt;
 pub(crate) use self::stay::Stay;
 use crate::app::commands::{Commands, PathUse, PendingAction, PictureSetup};
+use crate::app::platform::RecoveryFolder;
 use crate::app::state::State;
 use crate::app::widgets::theme::MARGIN;
 use crate::app::workspaces::lab::Lesson;
-use crate::edit::RecoveryFolder;
 
 pub(crate) enum Dialog {
     Unsaved(PendingAction),

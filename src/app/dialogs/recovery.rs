@@ -6,10 +6,10 @@ use egui::{Key, Ui};
 
 use super::stay::Stay;
 use crate::app::commands::{Action, Commands, PendingAction};
+use crate::app::platform::RecoveryFolder;
 use crate::app::state::Opening;
 use crate::app::widgets::{Answer, buttons};
 use crate::document::Document;
-use crate::edit::RecoveryFolder;
 use crate::text::counted;
 
 /// Asks about the last of `folders`.

@@ -9,7 +9,7 @@ pub(crate) mod workers;
 
 pub(crate) use web_time::Instant;
 
-pub(crate) use self::desktop::background;
+pub(crate) use self::desktop::{Autosave, RecoveryFolder, background};
 pub(crate) use self::work::{News, Priority, Report, Task, TaskError, Work};
 
 // Each worker has a clock of its own.

@@ -1,7 +1,6 @@
 //! The open document and all that belongs to it: its file, its fits and the work in the background.
 //! Views borrow this, and only its methods change the document.
 
-mod autosave;
 mod baseline;
 mod compared;
 mod cut;
@@ -34,7 +33,6 @@ use self::cut::{CutKey, Cutter};
 use self::magnification::Magnification;
 use egui::Context;
 
-use self::autosave::Autosave;
 use self::baseline::Baseline;
 pub(crate) use self::compared::Compared;
 pub(crate) use self::cut::{ShownCut, ShownParts};
@@ -53,10 +51,11 @@ use self::schedule::Schedule;
 pub(crate) use self::sweep::{PATIENCE, Reading, Sweep, SweepKey};
 pub(crate) use self::timer::Run;
 use self::timer::Timer;
+use crate::app::platform::{Autosave, RecoveryFolder};
 use crate::check::Setup;
 use crate::curve::{Body, Curve};
 use crate::document::{Document, FileError, Machine};
-use crate::edit::{Edit, Editor, Provenance, RecoveryFolder, Select};
+use crate::edit::{Edit, Editor, Provenance, Select};
 use crate::job;
 use crate::text::Digits;
 

@@ -8,9 +8,10 @@ use super::link::Place;
 use super::notice::Notice;
 use super::overlays::{Overlays, ViewMode};
 use super::preferences::ExportSettings;
+use crate::app::platform::RecoveryFolder;
 use crate::check::Setup;
 use crate::document::Document;
-use crate::edit::{Order, RecoveryFolder};
+use crate::edit::Order;
 use crate::formats::import::Overrides;
 
 pub(crate) enum Request {

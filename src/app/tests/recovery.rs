@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::*;
 use crate::app::commands::PathUse;
-use crate::edit::RecoveryFolder;
+use crate::app::platform::RecoveryFolder;
 
 impl Window {
     fn nudge_all(&mut self, key: Key) {

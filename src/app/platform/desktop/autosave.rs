@@ -8,8 +8,9 @@ use std::time::{Duration, Instant};
 
 use egui::Context;
 
+use super::recovery::RecoveryFolder;
 use crate::document::{Document, FileError};
-use crate::edit::{Editor, Provenance, RecoveryFolder, Revision};
+use crate::edit::{Editor, Provenance, Revision};
 
 /// Between two writes, the thread rests this long, or this many times as long as the last one took.
 /// Longer rests spare the disk, and lose more in a crash.

@@ -6,38 +6,14 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 use std::{fs, io};
 
-use serde::{Deserialize, Serialize};
-
-use super::stamp::Stamp;
 use crate::document::{Document, FileError, write_atomically};
+use crate::edit::Provenance;
 
 const DOCUMENT: &str = "document.json";
 const PROVENANCE: &str = "provenance.json";
 const LOCK: &str = "lock";
 /// An empty folder that is younger than this may be one that a window is just making.
 const SETTLING: Duration = Duration::from_secs(60);
-
-/// Where a document came from.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub(crate) struct Provenance {
-    /// What the document is called while it has no path.
-    pub title: String,
-    pub path: Option<PathBuf>,
-    /// The stamp of the file at `path`, when it was last read or written.
-    pub stamp: Option<Stamp>,
-}
-
-impl Provenance {
-    pub fn name(&self) -> String {
-        self.path
-            .as_deref()
-            .and_then(Path::file_name)
-            .map_or(self.title.clone(), |name| {
-                name.to_string_lossy().into_owned()
-            })
-    }
-}
 
 /// One window's folder, locked.
 pub(crate) struct RecoveryFolder {
