@@ -32,6 +32,10 @@
 
 #![warn(missing_docs)]
 #![forbid(unsafe_code)]
+#![cfg_attr(
+    target_arch = "wasm32",
+    allow(dead_code, unused_imports, reason = "a page has no command line")
+)]
 
 #[macro_use(macro_rules_derive)]
 extern crate macro_rules_attribute;
@@ -45,6 +49,7 @@ mod api;
 mod app;
 mod arc;
 mod check;
+#[cfg(not(target_arch = "wasm32"))]
 mod cli;
 mod curve;
 mod document;
@@ -95,6 +100,7 @@ pub use app::Rig;
 /// The `arcwright` program, which calls `before_editor` if it opens the window. Not part of the
 /// library's interface.
 #[doc(hidden)]
+#[cfg(not(target_arch = "wasm32"))]
 pub fn run_program(before_editor: fn()) -> std::process::ExitCode {
     #[cfg(feature = "gui")]
     let open_editor = app::run;
@@ -108,4 +114,19 @@ pub fn run_program(before_editor: fn()) -> std::process::ExitCode {
         before_editor();
         open_editor(file)
     })
+}
+
+/// In a browser the program is the editor alone.
+#[doc(hidden)]
+#[cfg(all(feature = "gui", target_arch = "wasm32"))]
+pub fn run_program(before_editor: fn()) -> std::process::ExitCode {
+    before_editor();
+    u8::from(app::run(None).is_err()).into()
+}
+
+/// Has the editor open a file that the system has sent it. Not part of the library's interface.
+#[doc(hidden)]
+#[cfg(all(feature = "gui", not(target_arch = "wasm32")))]
+pub fn send_to_editor(file: std::path::PathBuf) {
+    app::send_file(file);
 }

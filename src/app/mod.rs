@@ -17,5 +17,7 @@ mod widgets;
 mod wording;
 mod workspaces;
 
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) use self::platform::files::send as send_file;
 pub use self::shell::Rig;
 pub(crate) use self::shell::run;

@@ -9,6 +9,7 @@ use indicatif::ProgressBar;
 use super::compensation::Compensation;
 use super::interrupts::write_whole;
 use super::machine::MachineArguments;
+use super::names::{self, Case};
 use super::numbers::{self, Quantity};
 use super::settings::{Opened, Settings};
 use super::{Failure, budget, deliver, format_for, print, print_message, summary};
@@ -175,36 +176,10 @@ fn convert(
 fn into_folder(arguments: &Arguments, folder: &Path) -> Result<ExitCode, Failure> {
     let format = arguments.format.unwrap_or_default();
     let files = &arguments.files;
-    let stem_is_shared = |file: &Path| {
-        files
-            .iter()
-            .filter(|other| other.file_stem() == file.file_stem())
-            .count()
-            > 1
-    };
-    // a.svg and a.dxf become a.svg.nc and a.dxf.nc.
-    let output = |file: &PathBuf| {
-        folder
-            .join(
-                if stem_is_shared(file) {
-                    file.file_name()
-                } else {
-                    file.file_stem()
-                }
-                .unwrap_or_default(),
-            )
-            .with_added_extension(format.extension())
-    };
-    let outputs: Vec<PathBuf> = files.iter().map(output).collect();
+    let outputs = names::outputs(files, folder, format.extension(), Case::in_folder(folder))?;
     let inputs: Vec<&Path> = files.iter().map(PathBuf::as_path).collect();
-    for (index, output) in outputs.iter().enumerate() {
+    for output in &outputs {
         format_for(Some(format), Some(output), &inputs)?;
-        if outputs[..index].contains(output) {
-            return Err(Failure::Usage(format!(
-                "two inputs would both be written to {}",
-                output.display()
-            )));
-        }
     }
     std::fs::create_dir_all(folder).map_err(|error| {
         FileError::io(&error)

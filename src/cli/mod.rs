@@ -9,6 +9,7 @@ mod dynamics;
 mod fit;
 mod interrupts;
 mod machine;
+mod names;
 mod numbers;
 mod scores;
 mod settings;
@@ -68,7 +69,8 @@ impl From<FileError> for Failure {
 pub(crate) fn run(open_editor: impl FnOnce(Option<PathBuf>) -> Result<(), FileError>) -> ExitCode {
     let arguments = Arguments::parse_from(numbers::with_minus_signs(
         &Arguments::command(),
-        std::env::args_os(),
+        // The shells of Windows leave `*.svg` for the program to expand.
+        wild::args_os(),
     ));
     let outcome = match arguments.command {
         Some(Command::Fit(arguments)) => fit::run(&arguments),

@@ -5,6 +5,8 @@ use super::{Document, FileError};
 /// A built-in document.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Example {
+    /// What a link calls it. This must never change.
+    pub name: &'static str,
     pub title: &'static str,
     /// The heading that it is listed under: the paper it comes from, or "Shapes".
     pub origin: &'static str,
@@ -20,6 +22,7 @@ impl Example {
 macro_rules! example {
     ($origin:expr, $title:literal, $file:literal) => {
         Example {
+            name: $file,
             title: $title,
             origin: $origin,
             json: include_str!(concat!("../../assets/examples/", $file, ".json")),

@@ -62,6 +62,8 @@ pub use machine::Preset;
 pub(crate) use published::published_count;
 pub(crate) use saved::parse as parse_json;
 pub(crate) use steering::check_limits;
+#[cfg(target_arch = "wasm32")]
+pub(crate) use storage::too_large_to_read;
 pub(crate) use storage::{MAX_FILE_BYTES, decode, decode_or, read_bytes, write_atomically};
 pub use units::Units;
 

@@ -238,3 +238,40 @@ fn errors_have_kinds() {
         FileErrorKind::Io(std::io::ErrorKind::NotFound)
     );
 }
+
+#[test]
+fn a_drive_that_cannot_flush_is_no_failure_but_a_full_one_is() {
+    use std::io::ErrorKind;
+
+    let flush = |kind: ErrorKind| super::storage::unless_unsupported(Err(kind.into()));
+    assert!(flush(ErrorKind::Unsupported).is_ok() && flush(ErrorKind::StorageFull).is_err());
+}
+
+#[test]
+fn a_file_that_is_held_for_a_moment_is_replaced_and_one_that_stays_held_leaves_nothing_behind() {
+    let folder = tempfile::tempdir().unwrap();
+    let replace = |mut refusals: u32| {
+        let temporary = tempfile::NamedTempFile::new_in(&folder)
+            .unwrap()
+            .into_temp_path();
+        super::storage::move_into_place(temporary, 3, |path| match refusals.checked_sub(1) {
+            None => path.persist(folder.path().join("part.nc")),
+            Some(left) => {
+                refusals = left;
+                Err(tempfile::PathPersistError {
+                    error: std::io::ErrorKind::PermissionDenied.into(),
+                    path,
+                })
+            }
+        })
+    };
+    assert!(
+        replace(3)
+            .unwrap_err()
+            .to_string()
+            .contains("another program")
+    );
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+    replace(2).unwrap();
+    assert!(folder.path().join("part.nc").exists());
+}

@@ -2,7 +2,9 @@
 //! by which methods are compared.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use web_time::Instant;
 
 use super::{AnyJob, JobError};
 use crate::arc::Path;

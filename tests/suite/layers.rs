@@ -189,6 +189,34 @@ fn only_the_window_knows_its_toolkit() {
 }
 
 #[test]
+fn only_the_platform_knows_the_desktop_from_a_browser() {
+    let words = [
+        "target_arch",
+        "target_os",
+        "std::fs",
+        "std::env",
+        "std::thread",
+        "time::Instant",
+        "rfd",
+        "web_sys",
+        "read_bytes",
+        "write_atomically",
+    ];
+    for module in modules("app")
+        .iter()
+        .filter(|module| module.path.get(1).is_some_and(|layer| layer != "platform"))
+    {
+        for word in words {
+            assert!(
+                !module.code.contains(word),
+                "{:?} names {word}",
+                module.path
+            );
+        }
+    }
+}
+
+#[test]
 fn widgets_know_nothing_of_documents() {
     for module in modules("app/widgets") {
         let is_allowed =

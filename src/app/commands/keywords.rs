@@ -44,6 +44,7 @@ impl Command {
             Self::Align(_) | Self::CentreOnAxis | Self::CentreOnOrigin => "center arrange",
             Self::Nodes(NodeKind::Corner) | Self::AddNode(NodeKind::Corner) => "sharp cusp tip",
             Self::Export => "g-code gcode dxf svg cut write feed",
+            Self::CopyLink => "share send url address",
             Self::Import => "svg dxf csv add",
             Self::Split => "split cut",
             Self::Join => "weld merge combine",

@@ -5,6 +5,7 @@ use strum::VariantArray;
 
 use super::choices::Picture;
 use super::command::Command;
+use crate::app::platform::IS_PAGE;
 use crate::app::state::ViewMode;
 use crate::app::widgets::Choice;
 use crate::curve::Between;
@@ -33,7 +34,7 @@ impl Menu {
         });
         let mut items: Vec<Item> = parted.skip(1).collect();
         let is_recover = |item: &Item| matches!(item, Item::Command(Command::Recover));
-        if let Some(index) = items.iter().position(is_recover) {
+        if let Some(index) = items.iter().position(is_recover).filter(|_| !IS_PAGE) {
             items.insert(index, Item::Recent);
         }
         Self { title, items }
@@ -61,7 +62,7 @@ pub(crate) fn menus() -> Vec<Menu> {
                 &[Save, SaveAs],
                 &[Import, Export, SaveView(Picture::Png)],
                 &[LoadToolpath, OpenLesson],
-                &[Quit],
+                &[if IS_PAGE { CopyLink } else { Quit }],
             ],
         ),
         Menu::new(
@@ -112,14 +113,17 @@ fn others() -> Vec<Command> {
         .iter()
         .filter(|setting| **setting != super::Setting::Rounding);
     [
+        if IS_PAGE {
+            &[][..]
+        } else {
+            &[OpenTyped, SaveTyped]
+        },
         &[
-            OpenTyped,
-            SaveTyped,
             SaveView(Picture::Svg),
             SaveReport,
             SaveLesson,
             ToggleWhiteSlides,
-        ][..],
+        ],
         &[
             DeleteCurve,
             SnapToGrid,

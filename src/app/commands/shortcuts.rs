@@ -3,6 +3,7 @@
 use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::command::Command;
+use crate::app::platform::IS_PAGE;
 
 impl Command {
     /// Its first shortcut as this system writes it, or nothing.
@@ -20,7 +21,8 @@ impl Command {
         let command = |key| KeyboardShortcut::new(Modifiers::COMMAND, key);
         let shifted = |key| KeyboardShortcut::new(Modifiers::COMMAND | Modifiers::SHIFT, key);
         match self {
-            Self::New => vec![command(Key::N)],
+            // A browser keeps this one for itself.
+            Self::New if !IS_PAGE => vec![command(Key::N)],
             Self::Open => vec![command(Key::O)],
             Self::Save => vec![command(Key::S)],
             Self::SaveAs => vec![shifted(Key::S)],

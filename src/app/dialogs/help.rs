@@ -65,6 +65,11 @@ pub(crate) fn show(ui: &mut Ui) -> Stay {
 }
 
 fn table(ui: &mut Ui, name: &str, rows: &[[impl AsRef<str>; 2]]) {
+    let command_key = if ui.ctx().os().is_mac() {
+        "Cmd"
+    } else {
+        "Ctrl"
+    };
     ui.vertical(|ui| {
         title(ui, name);
         Grid::new(name)
@@ -73,7 +78,7 @@ fn table(ui: &mut Ui, name: &str, rows: &[[impl AsRef<str>; 2]]) {
             .show(ui, |ui| {
                 for [action, input] in rows {
                     ui.label(action.as_ref());
-                    ui.weak(input.as_ref());
+                    ui.weak(input.as_ref().replace("Ctrl", command_key));
                     ui.end_row();
                 }
             });

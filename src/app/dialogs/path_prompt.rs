@@ -8,6 +8,7 @@ use egui::{Id, Key, TextEdit, Ui};
 
 use super::stay::Stay;
 use crate::app::commands::{Action, Commands, PathUse};
+use crate::app::platform::files;
 use crate::app::state::State;
 use crate::app::widgets::{Answer, buttons, error_text};
 use crate::document::FileError;
@@ -36,7 +37,7 @@ impl PathPrompt {
 
     fn path(&self) -> PathBuf {
         let text = self.text.trim().trim_matches('"');
-        let mut path = match text.strip_prefix("~/").zip(std::env::home_dir()) {
+        let mut path = match text.strip_prefix("~/").zip(files::home()) {
             Some((rest, home)) => home.join(rest),
             None => PathBuf::from(text),
         };

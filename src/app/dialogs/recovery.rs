@@ -9,7 +9,7 @@ use crate::app::commands::{Action, Commands, PendingAction};
 use crate::app::platform::RecoveryFolder;
 use crate::app::state::Opening;
 use crate::app::widgets::{Answer, buttons};
-use crate::document::Document;
+
 use crate::text::counted;
 
 /// Asks about the last of `folders`.
@@ -48,7 +48,7 @@ pub(super) fn ask_to_recover(
         (Answer::Discard, "Discard it"),
     ];
     match buttons(ui, &choices).or(entered) {
-        Some(Answer::Accept) => match Document::open(folder.document_path()) {
+        Some(Answer::Accept) => match folder.document() {
             Ok(document) => {
                 let opening = Opening::Recovered {
                     document: Box::new(document),

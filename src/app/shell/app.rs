@@ -7,15 +7,16 @@ use std::path::PathBuf;
 
 use egui::{Context, Event, Memory, Ui, ViewportCommand};
 
+use super::links::Address;
 use super::menu_bar::menu_bar;
 use super::notice_card;
 use super::pacing::Pacing;
 use super::progress::ProgressCard;
 
 use super::status_bar::status_bar;
-use crate::app::commands::{Command, Commands, Modes, PendingAction, Workspace};
+use crate::app::commands::{Command, Commands, Modes, PathUse, PendingAction, Workspace};
 use crate::app::dialogs::{Dialog, Stay};
-use crate::app::platform::background;
+use crate::app::platform::{RecoveryRoot, background, window};
 use crate::app::state::{Arrival, Destination, Opening, Origin, Preferences, State};
 use crate::app::widgets::{set_digits, theme};
 use crate::app::workspaces::Workspaces;
@@ -37,6 +38,9 @@ pub(crate) struct App {
     pub is_quitting: bool,
     /// The folder that was last read from.
     pub(super) folder: Option<PathBuf>,
+    /// What the file that was last asked for is wanted for.
+    pub(super) awaited_file: Option<PathUse>,
+    pub(super) address: Address,
     /// Where the curves that are being pasted are to land.
     pub(super) paste_point: Option<Vector<3>>,
     pub pacing: Pacing,
@@ -46,7 +50,11 @@ pub(crate) struct App {
 
 impl App {
     /// Starts on an example. Unsaved work is kept under `recovery`.
-    pub fn new(context: &Context, preferences: Preferences, recovery: Option<PathBuf>) -> Self {
+    pub fn new(
+        context: &Context,
+        preferences: Preferences,
+        recovery: Option<RecoveryRoot>,
+    ) -> Self {
         keep_freed_memory();
         theme::install(context);
         context.set_theme(preferences.theme);
@@ -59,6 +67,8 @@ impl App {
             is_presenting: false,
             is_quitting: false,
             folder: None,
+            awaited_file: None,
+            address: Address::default(),
             paste_point: None,
             pacing: Pacing::default(),
             progress: ProgressCard::default(),
@@ -67,7 +77,7 @@ impl App {
         app.open(Opening::untitled("Untitled", Document::default()));
         app.execute(Command::OpenExample(&EXAMPLES[0]));
         app.workspaces.design.is_welcoming = true;
-        app.offer_recovery();
+        app.resume_work();
         app
     }
 
@@ -145,6 +155,8 @@ impl App {
         self.perform(commands.actions);
 
         notice_card::show(ui, area, &mut self.state.notice);
+        self.receive_files();
+        self.follow_address();
         self.follow_window();
         self.state.follow(self.workspaces.demand());
         self.state
@@ -226,16 +238,8 @@ impl App {
         }
     }
 
-    /// Opens a dropped file, holds back a close that would lose changes, and keeps the title true.
+    /// Holds back a close that would lose changes, and keeps the title true.
     fn follow_window(&mut self) {
-        let dropped = self.context.input(|input| input.raw.dropped_files.clone());
-        match &dropped[..] {
-            [] => {}
-            [file] => self.open_dropped(file.path()),
-            _ => self.state.report(Err(
-                "several files were dropped and none was opened; drop them one at a time",
-            )),
-        }
         let has_changes = self.state.has_changes();
         if self
             .context
@@ -252,8 +256,7 @@ impl App {
             if has_changes { "*" } else { "" }
         );
         if title != self.title {
-            self.context
-                .send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            window::ask(&self.context, ViewportCommand::Title(title.clone()));
             self.title = title;
         }
     }

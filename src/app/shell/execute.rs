@@ -7,6 +7,7 @@ use super::app::App;
 use crate::app::commands::{
     Action, Availability, Command, PathUse, PendingAction, PictureSetup, Setting, Tool, Workspace,
 };
+use crate::app::platform::{IS_PAGE, window};
 
 use super::{new_bodies, report};
 use crate::app::canvas::grid;
@@ -96,6 +97,8 @@ impl App {
                 }
             }
             Command::Save => self.save(None),
+            // A download has no dialog in which to name it.
+            Command::SaveAs if IS_PAGE => self.type_path(PathUse::Save(None)),
             Command::SaveAs => self.choose_path(PathUse::Save(None)),
             Command::SaveTyped => self.type_path(PathUse::Save(None)),
             Command::Import => self.choose_path(PathUse::Read(Destination::Added)),
@@ -119,6 +122,7 @@ impl App {
             }
             Command::LoadToolpath => self.choose_path(PathUse::Toolpath),
             Command::SaveReport => self.save_report(),
+            Command::CopyLink => self.copy_link(),
             Command::Quit => self.context.send_viewport_cmd(ViewportCommand::Close),
 
             Command::Undo | Command::Delete if self.modes().canvas.is_sketching => {
@@ -133,8 +137,7 @@ impl App {
             }
             Command::Paste => {
                 self.paste_point = self.workspaces.canvas.command_point();
-                self.context
-                    .send_viewport_cmd(ViewportCommand::RequestPaste);
+                window::ask(&self.context, ViewportCommand::RequestPaste);
             }
             Command::Duplicate => {
                 let shift = Vector::x() * round_step(DUPLICATE_SHIFT * view.pixel);
@@ -228,8 +231,10 @@ impl App {
             Command::TogglePlots => self.state.preferences.plots ^= true,
             Command::TogglePresentation => {
                 self.is_presenting ^= true;
-                self.context
-                    .send_viewport_cmd(ViewportCommand::Fullscreen(self.is_presenting));
+                window::ask(
+                    &self.context,
+                    ViewportCommand::Fullscreen(self.is_presenting),
+                );
                 self.workspaces.viewer().fit_view();
                 let monitor = self.context.input(|input| input.viewport().monitor_size);
                 let screen = monitor.unwrap_or(self.context.content_rect().size())

@@ -1,22 +1,22 @@
 //! Opening and saving, without ever losing changes unasked.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use egui::ViewportCommand;
 
 use super::app::App;
 use crate::app::commands::{LESSON_EXTENSION, PathUse, PendingAction, Tool, Workspace};
 use crate::app::dialogs::{Dialog, PathPrompt};
+use crate::app::platform::{
+    FileChoice, FileWanted,
+    files::{self, File},
+};
 use crate::app::state::{Destination, Notice, Opening, Origin};
 use crate::app::workspaces::Workspaces;
 use crate::app::workspaces::lab::Lesson;
-use crate::document::{FileError, write_atomically};
+use crate::document::FileError;
 use crate::edit::Provenance;
 use crate::formats::sniff::Kind;
-
-/// A file dialog that comes back empty sooner than this never opened: no person is that quick.
-const NO_DIALOG: Duration = Duration::from_millis(400);
 
 impl App {
     /// Leaves the document, asking first if it has changes.
@@ -65,6 +65,19 @@ impl App {
         self.state.follow(self.workspaces.demand());
     }
 
+    /// Goes on with the work that this page had before it was reloaded, or else offers what others left.
+    pub(super) fn resume_work(&mut self) {
+        let own = self
+            .state
+            .abandoned_work()
+            .into_iter()
+            .find(|folder| folder.is_own());
+        match own.and_then(|folder| Some((Box::new(folder.document().ok()?), folder))) {
+            Some((document, folder)) => self.open(Opening::Recovered { document, folder }),
+            None => _ = self.offer_recovery(),
+        }
+    }
+
     /// Returns whether there was anything to offer.
     pub(super) fn offer_recovery(&mut self) -> bool {
         let folders = self.state.abandoned_work();
@@ -103,29 +116,37 @@ impl App {
 
     /// Asks for a path with the system's dialog, or with our own where there is none.
     pub(super) fn choose_path(&mut self, purpose: PathUse) {
-        // Tests cannot work the system's dialogs.
-        if cfg!(test) {
-            return self.type_path(purpose);
-        }
         let suggestion = self.suggestion(&purpose);
-        let dialog = rfd::FileDialog::new()
-            .add_filter("Supported files", &purpose.extensions())
-            .add_filter("All files", &["*"]);
-        let began = Instant::now();
-        let chosen = match purpose
-            .written_extension()
-            .and(suggestion.parent().zip(suggestion.file_name()))
-        {
-            Some((folder, name)) => dialog
-                .set_directory(folder)
-                .set_file_name(name.to_string_lossy())
-                .save_file(),
-            None => dialog.set_directory(&suggestion).pick_file(),
+        let wanted = match purpose.written_extension() {
+            Some(extension) => FileWanted::ToWrite {
+                likely: suggestion,
+                extension,
+            },
+            None => FileWanted::ToRead {
+                folder: suggestion,
+                extensions: purpose.extensions(),
+            },
         };
-        match chosen {
-            Some(path) => self.use_path_or_report(&path, purpose),
-            None if began.elapsed() < NO_DIALOG => self.type_path(purpose),
-            None => {}
+        match files::choose(wanted) {
+            FileChoice::Path(path) => self.use_path_or_report(&path, purpose),
+            FileChoice::Nothing => self.awaited_file = Some(purpose),
+            FileChoice::NoDialog => self.type_path(purpose),
+        }
+    }
+
+    /// Opens a file that has been dropped, or chosen in a dialog that did not wait for it.
+    pub(super) fn receive_files(&mut self) {
+        if let Some(path) = files::take_chosen()
+            && let Some(purpose) = self.awaited_file.take()
+        {
+            self.use_path_or_report(&path, purpose);
+        }
+        match &files::take_dropped(&self.context)[..] {
+            [] => {}
+            [path] => self.open_dropped(path),
+            _ => self.state.report(Err(
+                "several files were dropped and none was opened; drop them one at a time",
+            )),
         }
     }
 
@@ -164,21 +185,14 @@ impl App {
                 self.workspaces.current = Workspace::Lab;
             }
             PathUse::Read(destination) => {
-                // This is checked before the work goes to the background, so that a prompt can show
-                // it.
-                std::fs::metadata(path).map_err(|error| {
-                    FileError::io(&error)
-                        .at("cannot be read")
-                        .at(path.display())
-                })?;
-                self.folder = std::path::absolute(path)
-                    .ok()
-                    .and_then(|path| path.parent().map(Path::to_owned));
-                self.state.load(Origin::File(path.to_owned()), destination);
+                let file = File::find(path)?;
+                self.folder =
+                    files::lasting_path(path).and_then(|path| path.parent().map(Path::to_owned));
+                self.state.load(Origin::File(file), destination);
             }
             PathUse::Toolpath => {
                 self.workspaces.current = Workspace::Inspect;
-                self.state.load_toolpath(path);
+                self.state.load_toolpath(File::find(path)?);
             }
             PathUse::Write {
                 bytes, extension, ..
@@ -187,8 +201,9 @@ impl App {
                 if own.is_some() && Kind::named(path).is_some_and(|named| Some(named) != own) {
                     return Err(FileError::setting(format!("the name is that of another format; end it in .{extension}, or choose that format first")).at(path.display()));
                 }
-                write_atomically(path, &bytes)?;
-                self.state.notice = Some(Notice::news(format!("Wrote {}", path.display())));
+                files::write(path, &bytes)?;
+                self.state.notice =
+                    Some(Notice::news(format!("{} {}", files::WROTE, path.display())));
             }
             PathUse::Save(then) => {
                 self.state.save(path)?;
@@ -201,7 +216,7 @@ impl App {
     }
 
     /// G-code is always a toolpath, and so is any drawing that is dropped on Inspect.
-    pub(super) fn open_dropped(&mut self, path: &Path) {
+    fn open_dropped(&mut self, path: &Path) {
         let is_toolpath = match Kind::named(path) {
             Some(Kind::Gcode) => true,
             Some(Kind::Json) => false,

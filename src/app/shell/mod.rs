@@ -5,6 +5,7 @@ mod app;
 mod execute;
 mod files;
 pub(crate) mod launch;
+mod links;
 mod menu_bar;
 mod new_bodies;
 mod notice_card;

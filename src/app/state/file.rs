@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::app::platform::files;
 use crate::check::Identified;
-use crate::document::{Document, FileError, write_atomically};
+use crate::document::{Document, FileError};
 use crate::edit::{Provenance, Stamp};
 
 #[derive(Default)]
@@ -68,9 +69,7 @@ impl DocumentFile {
     /// The document's own path, or a likely one in `folder` if it has none.
     pub fn likely_path(&self, folder: Option<&Path>) -> PathBuf {
         self.provenance.path.clone().unwrap_or_else(|| {
-            let folder = folder
-                .map(Path::to_owned)
-                .or_else(|| std::env::current_dir().ok());
+            let folder = folder.map(Path::to_owned).or_else(files::first_folder);
             folder
                 .unwrap_or_default()
                 .join(format!("{}.json", self.provenance.title))
@@ -79,8 +78,13 @@ impl DocumentFile {
 
     pub(super) fn save(&mut self, document: &Document, path: &Path) -> Result<(), FileError> {
         let text = document.to_json();
-        write_atomically(path, text.as_bytes())?;
-        self.provenance.path = std::path::absolute(path).ok();
+        files::write(path, text.as_bytes())?;
+        self.provenance.path = files::lasting_path(path);
+        self.provenance.title = path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
         self.provenance.stamp = Some(Stamp::of(text.as_bytes()));
         self.saved = Some(document.clone());
         self.set_source(Some(Identified::of_file(path, text.as_bytes())), document);

@@ -7,9 +7,12 @@ use std::sync::Arc;
 use egui::Context;
 
 use super::task::BackgroundTask;
-use crate::app::platform::{Report, TaskError, Work};
+use crate::app::platform::{
+    Report, TaskError, Work,
+    files::{self, File},
+};
 use crate::check::Identified;
-use crate::document::{CurveId, Document, FileError, read_bytes};
+use crate::document::{CurveId, Document, FileError};
 use crate::edit::{Editor, Provenance, Revision, Stamp};
 use crate::fit::Cancel;
 use crate::formats::drawing::ScaleHint;
@@ -31,8 +34,10 @@ pub(crate) enum Destination {
 
 #[macro_rules_derive(Portable!)]
 pub(crate) enum Origin {
-    File(PathBuf),
+    File(File),
     Pasted(String),
+    /// The file that a link holds.
+    Link(Vec<u8>),
 }
 
 /// What a load is doing.
@@ -58,9 +63,9 @@ struct Parsed {
 impl Parsed {
     fn read(origin: Origin) -> Result<Self, FileError> {
         match origin {
-            Origin::File(path) => {
+            Origin::File(file) => {
+                let (bytes, path) = (file.read()?, file.path);
                 let in_file = |error: FileError| error.at(path.display());
-                let bytes = read_bytes(&path).map_err(in_file)?;
                 Ok(Self {
                     source: Arc::new(Source::read(&bytes, Some(&path)).map_err(in_file)?),
                     stem: path
@@ -79,18 +84,22 @@ impl Parsed {
                     path: Some(path),
                 })
             }
-            Origin::Pasted(text) => {
-                let source = Source::read(text.as_bytes(), None)
-                    .map_err(|error| error.at("the pasted text"))?;
-                Ok(Self {
-                    source: Arc::new(source),
-                    stem: "pasted".to_owned(),
-                    path: None,
-                    stamp: None,
-                    identified: None,
-                })
+            Origin::Pasted(text) => Self::unnamed(text.as_bytes(), "pasted")
+                .map_err(|error| error.at("the pasted text")),
+            Origin::Link(bytes) => {
+                Self::unnamed(&bytes, "linked").map_err(|error| error.at("the link"))
             }
         }
+    }
+
+    fn unnamed(bytes: &[u8], stem: &str) -> Result<Self, FileError> {
+        Ok(Self {
+            source: Arc::new(Source::read(bytes, None)?),
+            stem: stem.to_owned(),
+            path: None,
+            stamp: None,
+            identified: None,
+        })
     }
 
     fn is_drawing(&self) -> bool {
@@ -162,7 +171,7 @@ impl Loaded {
         match self.path().filter(|_| !self.parsed.is_drawing()) {
             Some(path) => Provenance {
                 title,
-                path: std::path::absolute(path).ok(),
+                path: files::lasting_path(path),
                 stamp: self.parsed.stamp,
             },
             None => Provenance {

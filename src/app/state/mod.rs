@@ -26,7 +26,7 @@ mod task;
 mod timer;
 pub(crate) mod tint;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use self::cut::{CutKey, Cutter};
@@ -51,7 +51,7 @@ use self::schedule::Schedule;
 pub(crate) use self::sweep::{PATIENCE, Reading, Sweep, SweepKey};
 pub(crate) use self::timer::Run;
 use self::timer::Timer;
-use crate::app::platform::{Autosave, RecoveryFolder};
+use crate::app::platform::{Autosave, RecoveryFolder, RecoveryRoot, files::File};
 use crate::check::Setup;
 use crate::curve::{Body, Curve};
 use crate::document::{Document, FileError, Machine};
@@ -96,7 +96,11 @@ pub(crate) struct State {
 
 impl State {
     /// Starts with an empty document. Unsaved work is kept under `recovery`.
-    pub fn new(context: &Context, preferences: Preferences, recovery: Option<PathBuf>) -> Self {
+    pub fn new(
+        context: &Context,
+        preferences: Preferences,
+        recovery: Option<RecoveryRoot>,
+    ) -> Self {
         Self {
             editor: Editor::default(),
             file: DocumentFile::default(),
@@ -295,9 +299,9 @@ impl State {
                 }
             }),
             Request::ReloadToolpath => {
-                if let Some(path) = with_results!(self.results, results => results.reviewer.loaded.as_ref().map(|loaded| loaded.path.clone()))
+                if let Some(file) = with_results!(self.results, results => results.reviewer.loaded.as_ref().map(|loaded| loaded.file.clone()))
                 {
-                    self.load_toolpath(&path);
+                    self.load_toolpath(file);
                 }
             }
             Request::UnloadToolpath => {
@@ -391,10 +395,10 @@ impl State {
     }
 
     /// Starts to read another program's path in the background.
-    pub fn load_toolpath(&mut self, path: &Path) {
+    pub fn load_toolpath(&mut self, file: File) {
         // It is read for the drawing itself, and not for a view of a flat drawing in space.
         self.follow(Demand::Review);
-        with_results!(self.results, &mut results => results.reviewer.load(&self.context, path));
+        with_results!(self.results, &mut results => results.reviewer.load(&self.context, file));
     }
 
     /// Takes in the work that has finished in the background.
@@ -527,7 +531,7 @@ impl State {
         });
     }
 
-    /// Keeps a copy of the document on disk while it `is_unsaved`.
+    /// Keeps a copy of the document while it `is_unsaved`.
     pub fn keep_copy(&mut self, is_unsaved: bool, replaces: Option<Arc<RecoveryFolder>>) {
         if let Some(autosave) = &mut self.autosave {
             autosave.follow(&self.editor, &self.file.provenance, is_unsaved, replaces);

@@ -6,6 +6,7 @@ use egui::ThemePreference;
 use serde::{Deserialize, Serialize};
 
 use super::overlays::{Overlays, ViewMode};
+use crate::app::platform::files;
 use crate::document::{Machine, Units};
 use crate::export::{DxfVersion, Format};
 
@@ -85,10 +86,7 @@ impl Preferences {
 
     pub fn remember(&mut self, path: &Path) {
         // A path that is not Unicode would stop all of these from being written.
-        if let Some(path) = std::path::absolute(path)
-            .ok()
-            .filter(|path| path.to_str().is_some())
-        {
+        if let Some(path) = files::lasting_path(path).filter(|path| path.to_str().is_some()) {
             self.recent.retain(|other| *other != path);
             self.recent.insert(0, path);
             self.recent.truncate(MOST_RECENT);

@@ -2,11 +2,11 @@
 //! document, the fits, the toolpath or its setup has changed.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use std::time::{Duration, UNIX_EPOCH};
+use std::time::Duration;
 
 use egui::Context;
 
@@ -15,7 +15,7 @@ use super::link::Place;
 use super::listing::Listing;
 use super::task::{BackgroundTask, Identity};
 use super::timer::Run;
-use crate::app::platform::{Report, TaskError, Work};
+use crate::app::platform::{Report, TaskError, Work, files::File};
 use crate::check::{Faults, Judged, Placement, Review, Setup, Toolpath, Watcher, judge};
 use crate::curve::Chain;
 use crate::document::{FileError, Units};
@@ -30,7 +30,7 @@ use crate::motion::{Move, Pace};
 #[macro_rules_derive(Portable!)]
 pub(crate) struct LoadedToolpath<const D: usize> {
     pub toolpath: Arc<Toolpath<D>>,
-    pub path: PathBuf,
+    pub file: File,
     /// When the file was last changed, and its length, just before it was read.
     version: Option<(Duration, u64)>,
     /// Its text, if it is G-code.
@@ -39,18 +39,12 @@ pub(crate) struct LoadedToolpath<const D: usize> {
     pub setup: Setup,
 }
 
-fn version_of(path: &Path) -> Option<(Duration, u64)> {
-    let facts = path.metadata().ok()?;
-    Some((
-        facts.modified().ok()?.duration_since(UNIX_EPOCH).ok()?,
-        facts.len(),
-    ))
-}
-
 impl<const D: usize> LoadedToolpath<D> {
     /// Whether its file has been written since it was read.
     pub fn is_outdated(&self) -> bool {
-        version_of(&self.path).is_some_and(|now| Some(now) != self.version)
+        self.file
+            .version()
+            .is_some_and(|now| Some(now) != self.version)
     }
 }
 
@@ -184,7 +178,7 @@ impl<const D: usize> Inspection<D> {
 
 #[macro_rules_derive(Portable!)]
 struct Opening<const D: usize> {
-    path: PathBuf,
+    file: File,
     setup: Setup,
 }
 
@@ -195,10 +189,10 @@ where
     type Output = LoadedToolpath<D>;
 
     fn run(self, _: &Cancel, _: Report) -> Result<Self::Output, TaskError> {
-        let version = version_of(&self.path);
-        let toolpath = Toolpath::open(&self.path)?;
+        let version = self.file.version();
+        let toolpath = Toolpath::of_file(&self.file.path, &self.file.read()?)?;
         Ok(LoadedToolpath {
-            path: self.path,
+            file: self.file,
             version,
             listing: toolpath.code.clone().map(Listing::new),
             toolpath: Arc::new(toolpath),
@@ -301,7 +295,7 @@ where
         self.loading.is_running() || self.inspection.is_running()
     }
 
-    pub fn load(&mut self, context: &Context, path: &Path) {
+    pub fn load(&mut self, context: &Context, file: File) {
         // The next program is likely to be for the same stock and machine. What was waived for the last is not waived for it.
         let setup = Setup {
             placement: Placement::default(),
@@ -311,13 +305,7 @@ where
                 .as_ref()
                 .map_or(Setup::default(), |loaded| loaded.setup)
         };
-        self.loading.start(
-            context,
-            Opening {
-                path: path.to_owned(),
-                setup,
-            },
-        );
+        self.loading.start(context, Opening { file, setup });
     }
 
     pub fn pairing(&self, pass: PassId) -> Option<&Pairing<D>> {

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::State;
 use super::compared::Compared;
 use super::task::BackgroundTask;
-use crate::app::platform::{Instant, Report, TaskError, Work};
+use crate::app::platform::{Instant, Report, TaskError, Work, background};
 use crate::document::{Document, Machine};
 use crate::export::time_of;
 use crate::fit::{Cancel, FitError, FitOptions, Method};
@@ -104,7 +104,7 @@ impl Work<Found> for Sweeping {
     type Output = ();
 
     fn run(mut self, cancel: &Cancel, report: Report<Found>) -> Result<Self::Output, TaskError> {
-        on_spare_cores(|| {
+        background::on_spare_cores(|| {
             let curves = self.key.curves.curves();
             self.count(&curves, cancel, report)?;
             if let Curves::Drawing(document) = curves {
@@ -214,14 +214,5 @@ impl Sweep {
             );
         }
         self.task.receive();
-    }
-}
-
-/// Runs `work` on threads of its own, which leave one core free. So a fit never queues behind it.
-fn on_spare_cores<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    let threads = rayon::current_num_threads().saturating_sub(1).max(1);
-    match rayon::ThreadPoolBuilder::new().num_threads(threads).build() {
-        Ok(pool) => pool.install(work),
-        Err(_) => work(),
     }
 }

@@ -95,6 +95,7 @@ fn drag_the_arch(window: &mut Window) {
     // The window's clock stands still while the worker catches up.
     while window.app().state.results.totals().pending > 0 {
         std::thread::yield_now();
+        crate::app::platform::background::end_frame(&window.harness.ctx);
         window
             .harness
             .state_mut()

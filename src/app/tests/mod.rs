@@ -13,6 +13,7 @@ mod lab;
 mod large;
 mod layers;
 mod lessons;
+mod links;
 mod methods;
 mod parts;
 mod random;

@@ -85,7 +85,11 @@ fn inspect_times_a_loaded_program_and_compare_times_each_method() {
     )
     .unwrap();
     window.click("Inspect");
-    window.harness.state_mut().state.load_toolpath(&path);
+    window
+        .harness
+        .state_mut()
+        .state
+        .load_toolpath(crate::app::platform::files::File::find(&path).unwrap());
     window.settle();
     window.choose("Colour by", "Speed");
     assert!(window.says("Cuts in 28 s") && window.draws("1200 mm/min"));

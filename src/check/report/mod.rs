@@ -4,7 +4,7 @@
 mod pictures;
 mod plots;
 
-use std::time::{SystemTime, UNIX_EPOCH};
+use std::time::UNIX_EPOCH;
 
 use strum::VariantArray;
 
@@ -160,7 +160,9 @@ fn settings<const D: usize>(
             "Made",
             Some(format!(
                 "{} by Arcwright {}",
-                humantime::format_rfc3339_seconds(SystemTime::now().max(UNIX_EPOCH)),
+                humantime::format_rfc3339_seconds(
+                    UNIX_EPOCH + web_time::UNIX_EPOCH.elapsed().unwrap_or_default()
+                ),
                 env!("CARGO_PKG_VERSION")
             )),
         ),

@@ -27,7 +27,7 @@ pub(super) const KINDS: [&str; 12] = [
     "INSERT",
 ];
 /// Our handles start above any that acadrust gives to objects of its own.
-const FIRST_HANDLE: usize = 1 << 32;
+const FIRST_HANDLE: u64 = 1 << 32;
 /// How often a list that acadrust refuses is halved to find the entity at fault. More saves more of
 /// a damaged file, and takes longer.
 const MOST_RETRIES: usize = 200;
@@ -92,9 +92,9 @@ impl Shapes {
 
     fn keep(&mut self, document: &CadDocument) {
         for entity in document.entities() {
-            let handle = entity.common().handle.value() as usize;
+            let handle = entity.common().handle.value();
             if let Some(number) = handle.checked_sub(FIRST_HANDLE) {
-                self.parsed.insert(number, Ok(entity.clone()));
+                self.parsed.insert(number as usize, Ok(entity.clone()));
             }
         }
     }
@@ -117,7 +117,7 @@ fn tidy_text(record: Record) -> Result<String, String> {
         };
         let value = match (code, Type::from_raw_code(code)) {
             (0, _) => {
-                let handle = FIRST_HANDLE + record.number + index;
+                let handle = FIRST_HANDLE + (record.number + index) as u64;
                 format!("{}\n5\n{handle:X}", word().to_uppercase())
             }
             (2 | 100, _) => word(),

@@ -9,13 +9,9 @@ use std::time::{Duration, Instant};
 use egui::Context;
 
 use super::recovery::RecoveryFolder;
+use crate::app::platform::rest_after;
 use crate::document::{Document, FileError};
 use crate::edit::{Editor, Provenance, Revision};
-
-/// Between two writes, the thread rests this long, or this many times as long as the last one took.
-/// Longer rests spare the disk, and lose more in a crash.
-const LEAST_REST: Duration = Duration::from_millis(500);
-const RESTS_PER_WRITE: u32 = 8;
 
 /// What the window asks of the thread that writes.
 struct Message {
@@ -145,7 +141,7 @@ fn write(root: &std::path::Path, inbox: &Receiver<Message>, report_failure: impl
         }
         // With nothing more to come, the next `recv` ends the thread.
         std::thread::park_timeout(if work.is_some() {
-            LEAST_REST.max(began.elapsed() * RESTS_PER_WRITE)
+            rest_after(began.elapsed())
         } else {
             Duration::ZERO
         });

@@ -33,6 +33,20 @@ pub(crate) fn start<W: Work<P>, P: Portable>(task: Task<W, P>) {
     std::thread::spawn(Runnable::from(task).run);
 }
 
+/// Runs `work` on threads of its own, which leave one core free. So a fit never queues behind it.
+pub(crate) fn on_spare_cores<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    let spare = Some(rayon::current_num_threads() - 1).filter(|spare| *spare > 0);
+    match spare.and_then(|threads| {
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .ok()
+    }) {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
+}
+
 /// Threads need nothing from the window once they have started.
 pub(crate) fn end_frame(_context: &egui::Context) {
     #[cfg(test)]

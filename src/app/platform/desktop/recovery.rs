@@ -74,7 +74,16 @@ impl RecoveryFolder {
         folders
     }
 
-    pub fn document_path(&self) -> PathBuf {
+    pub fn document(&self) -> Result<Document, FileError> {
+        Document::open(self.document_path())
+    }
+
+    /// Only a page can be reloaded, so this is always another window's.
+    pub fn is_own(&self) -> bool {
+        false
+    }
+
+    fn document_path(&self) -> PathBuf {
         self.folder.join(DOCUMENT)
     }
 

@@ -10,7 +10,8 @@ use super::bound::BoundPage;
 use super::exercises::Exercise;
 use super::goals::Goal;
 use super::parts::{Board, FamilyOverlay, Page, Plots};
-use crate::document::{Document, FileError, read_bytes};
+use crate::app::platform::files::File;
+use crate::document::{Document, FileError};
 
 const VERSION: u32 = 2;
 
@@ -67,9 +68,7 @@ impl Lesson {
     }
 
     pub fn open(path: &Path) -> Result<Self, FileError> {
-        read_bytes(path)
-            .and_then(|bytes| Self::from_json(&bytes))
-            .map_err(|error| error.at(path.display()))
+        Self::from_json(&File::find(path)?.read()?).map_err(|error| error.at(path.display()))
     }
 
     pub fn from_json(bytes: &[u8]) -> Result<Self, FileError> {

@@ -35,9 +35,7 @@ pub(crate) use self::exercises::Exercise;
 use self::family::family_canvas;
 use self::family_plots::family_plots;
 pub(crate) use self::goals::Goal;
-#[cfg(test)]
-pub(crate) use self::lessons::LESSONS;
-pub(crate) use self::lessons::{Lesson, Task};
+pub(crate) use self::lessons::{LESSONS, Lesson, Task};
 use self::map::Map;
 use self::parts::Board;
 pub(crate) use self::parts::{FamilyOverlay, Page, Plots};

@@ -1,0 +1,149 @@
+// Loads the program, and does for it what only a script can. `src/app/platform/browser/host.rs` names these functions.
+
+import * as files from "./files.js";
+import * as unsaved from "./unsaved.js";
+
+const element = (/** @type {string} */ selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
+const cover = element("#cover");
+
+/** Asks the editor for a frame. */
+let wake = () => {};
+/** @type {string | undefined} */
+let link = location.hash.slice(1);
+/** @type {string | undefined} */
+let pasted;
+/** @type {Set<string>} */
+const claimedKeys = new Set();
+const chord = (/** @type {string} */ key, /** @type {boolean} */ withCommand) => `${withCommand} ${key.toUpperCase()}`;
+
+/** Puts a message in place of the editor. */
+function stop(/** @type {string} */ message) {
+  element("#cover p").textContent = message;
+  element("#cover progress").hidden = true;
+  cover.hidden = false;
+}
+
+const NO_WEBGL =
+  "Arcwright draws with WebGL, which this browser does not offer. Turn on hardware acceleration in its settings, " +
+  "or use another browser, or the desktop program.";
+
+async function load(/** @type {string | undefined} */ address) {
+  const response = await fetch(address ?? "");
+  if (!response.ok) throw new Error(`the server answered ${response.status} for ${address}`);
+  return response;
+}
+
+/** Downloads and compiles the program, and counts the bytes, since a compressed file does not give its length. */
+async function compile(/** @type {string | undefined} */ address) {
+  let received = 0;
+  const counter = new TransformStream({
+    transform(/** @type {Uint8Array} */ chunk, output) {
+      received += chunk.length;
+      element("#cover p").textContent = `Loading the editor… ${(received / 1e6).toFixed(1)} MB`;
+      output.enqueue(chunk);
+    },
+  });
+  // Not every host knows the type of the file.
+  const headers = { "Content-Type": "application/wasm" };
+  return WebAssembly.compileStreaming(new Response((await load(address)).body?.pipeThrough(counter), { headers }));
+}
+
+/**
+ * @param {WebAssembly.Module} program
+ * @param {string} script the address of a worker's script
+ * @param {(bytes?: Uint8Array, cause?: string) => void} hear gets each reply, or why the worker has died
+ */
+function startWorker(program, script, hear) {
+  const worker = new Worker(script);
+  worker.onmessage = ({ data }) => hear(data.bytes, data.cause);
+  worker.onerror = (event) => hear(undefined, event.message || "the browser did not start a worker");
+  worker.postMessage(program);
+  return {
+    /** @type {(entry: number, view: Uint8Array) => void} */
+    post(entry, view) {
+      const request = view.slice();
+      worker.postMessage({ entry, request }, [request.buffer]);
+    },
+    stop() {
+      worker.onmessage = worker.onerror = null;
+      worker.terminate();
+    },
+  };
+}
+
+const address_of = (/** @type {string} */ wanted) => location.href.split("#")[0] + (wanted && `#${wanted}`);
+
+const forEditor = {
+  canvas: () => element("canvas"),
+  /** @type {(wakeEditor: () => void, mostBytes: number) => void} */
+  started(wakeEditor, mostBytes) {
+    wake = wakeEditor;
+    files.listen(wake, mostBytes);
+    unsaved.listen(wake);
+    cover.hidden = true;
+    setTimeout(() => element("canvas").focus());
+  },
+  failed: (/** @type {string} */ cause) => stop(`${NO_WEBGL} (${cause})`),
+  report_panic: (/** @type {string} */ cause) =>
+    stop(`A fault in Arcwright stopped the editor (${cause}). Reload the page to go on with your unsaved work.`),
+  set_title: (/** @type {string} */ title) => void (document.title = title),
+  set_fullscreen(/** @type {boolean} */ isOn) {
+    // A browser may refuse, and the presentation then fills the tab.
+    (isOn ? document.documentElement.requestFullscreen?.() : document.exitFullscreen?.())?.catch(() => {});
+  },
+  /** @type {(key: string, withCommand: boolean) => void} */
+  claim_key: (key, withCommand) => void claimedKeys.add(chord(key, withCommand)),
+  async request_paste() {
+    try {
+      pasted = await navigator.clipboard.readText();
+      wake();
+    } catch {
+      alert("The browser does not let this page read the clipboard. Paste with the keyboard instead.");
+    }
+  },
+  take_pasted() {
+    const taken = pasted;
+    pasted = undefined;
+    return taken;
+  },
+  take_link() {
+    const taken = link || undefined;
+    link = undefined;
+    return taken;
+  },
+  show_link: (/** @type {string} */ wanted) => history.replaceState(null, "", address_of(wanted)),
+  address_of,
+  cores: () => navigator.hardwareConcurrency || 1,
+};
+
+addEventListener("hashchange", (event) => {
+  link = new URL(event.newURL).hash.slice(1);
+  wake();
+});
+addEventListener(
+  "keydown",
+  (event) => {
+    // A plain letter or digit has to reach a field.
+    const withCommand = (event.ctrlKey || event.metaKey) && !event.altKey;
+    if ((withCommand || /^F\d/.test(event.key)) && claimedKeys.has(chord(event.key, withCommand))) event.preventDefault();
+  },
+  true,
+);
+
+async function start() {
+  const probe = document.createElement("canvas");
+  if (!(probe.getContext("webgl2") ?? probe.getContext("webgl"))) return stop(NO_WEBGL);
+  const { program, bindings } = element("#loader").dataset;
+  const text = async (/** @type {string | undefined} */ address) => (await load(address)).text();
+  const [module, ...parts] = await Promise.all([compile(program), text(bindings), text("worker.js")]);
+  // Workers come and go, so their script is kept here. The page then needs no network once it has loaded.
+  const script = URL.createObjectURL(new Blob([parts.join("\n")], { type: "text/javascript" }));
+  await new Promise((onload, onerror) => document.head.append(Object.assign(document.createElement("script"), { onload, onerror, src: bindings })));
+  await unsaved.findAbandoned();
+  if (unsaved.hasOwnWork() && !link?.startsWith("lesson=")) link = undefined;
+  const start_worker = (/** @type {Parameters<typeof startWorker>[2]} */ hear) => startWorker(module, script, hear);
+  Object.assign(globalThis, { host: { ...forEditor, ...files.forEditor, ...unsaved.forEditor, start_worker } });
+  await wasm_bindgen({ module_or_path: module });
+}
+
+start().catch((error) => stop(`Arcwright could not be loaded (${error}). Reload the page, or use a newer browser.`));

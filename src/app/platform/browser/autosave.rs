@@ -1,0 +1,113 @@
+//! Keeps unsaved work in the browser's own database, and offers back what a closed page left.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use egui::Context;
+use web_time::Instant;
+
+use super::host;
+use crate::app::platform::rest_after;
+use crate::document::{Document, FileError};
+use crate::edit::{Editor, Provenance, Revision};
+
+/// All the pages of a site share one database.
+pub(crate) struct RecoveryRoot;
+
+/// The work that one page left.
+pub(crate) struct RecoveryFolder {
+    key: String,
+    pub provenance: Provenance,
+    json: String,
+    /// When it was stored, in milliseconds since 1970.
+    time: f64,
+    is_own: bool,
+}
+
+impl RecoveryFolder {
+    pub fn document(&self) -> Result<Document, FileError> {
+        Document::from_json(&self.json)
+    }
+
+    pub fn age(&self) -> Option<Duration> {
+        Duration::try_from_secs_f64((js_sys::Date::now() - self.time) / 1000.0).ok()
+    }
+
+    /// Whether this very tab left it, just before it was reloaded.
+    pub fn is_own(&self) -> bool {
+        self.is_own
+    }
+
+    pub fn remove(&self) {
+        host::discard(&self.key);
+    }
+}
+
+pub(crate) struct Autosave {
+    context: Context,
+    /// The revision of the unsaved document that was last stored.
+    stored: Option<Revision>,
+    resting_until: Instant,
+}
+
+impl Autosave {
+    pub fn start(context: &Context, _root: RecoveryRoot) -> Self {
+        Self {
+            context: context.clone(),
+            stored: None,
+            resting_until: Instant::now(),
+        }
+    }
+
+    /// Keeps the editor's document if it `is_unsaved`, and otherwise removes the copy. The copy that the document
+    /// `replaces` is removed in the same transaction.
+    pub fn follow(
+        &mut self,
+        editor: &Editor,
+        provenance: &Provenance,
+        is_unsaved: bool,
+        replaces: Option<Arc<RecoveryFolder>>,
+    ) {
+        let (unsaved, began) = (is_unsaved.then(|| editor.revision()), Instant::now());
+        if unsaved == self.stored {
+            // The copy is up to date.
+        } else if !is_unsaved {
+            host::keep_nothing();
+            self.stored = None;
+        } else if began < self.resting_until && replaces.is_none() {
+            self.context
+                .request_repaint_after(self.resting_until - began);
+        } else {
+            let provenance = serde_json::to_string(provenance).unwrap_or_default();
+            host::keep(
+                &provenance,
+                &editor.document().to_json(),
+                replaces.iter().map(|old| old.key.clone()).collect(),
+            );
+            self.resting_until = Instant::now() + rest_after(began.elapsed());
+            self.stored = unsaved;
+        }
+        host::set_unkept(unsaved != self.stored);
+    }
+
+    /// Why storing has begun to fail, once.
+    pub fn take_failure(&self) -> Option<FileError> {
+        host::take_failure().map(FileError::unsupported)
+    }
+
+    /// The work that pages left when they were closed, the newest last.
+    pub fn abandoned(&self) -> Vec<Arc<RecoveryFolder>> {
+        let folder = |kept: host::Kept| RecoveryFolder {
+            key: kept.key(),
+            provenance: serde_json::from_str(&kept.provenance()).unwrap_or_default(),
+            json: kept.document(),
+            time: kept.time(),
+            is_own: kept.is_own(),
+        };
+        host::abandoned()
+            .into_iter()
+            .map(folder)
+            .map(Arc::new)
+            .collect()
+    }
+}
