@@ -9,8 +9,9 @@ fn main() -> std::io::Result<()> {
     let target = std::env::var("TARGET").unwrap_or_default();
     if target.starts_with("wasm32") {
         println!("cargo::rustc-link-arg-bins=-zstack-size={STACK_BYTES}");
-        // A worker looks up its work in the table of functions.
-        println!("cargo::rustc-link-arg-bins=--export-table");
+        // Cargo's own `strip` would also take the list of features, which wasm-bindgen reads.
+        println!("cargo::rustc-link-arg-bins=--strip-all");
+        println!("cargo::rustc-link-arg-bins=--keep-section=target_features");
     } else if target.ends_with("windows-msvc") {
         println!("cargo::rustc-link-arg-bins=/STACK:{STACK_BYTES}");
         // The icon would also be linked into a program that uses the library, so only a package asks for it.

@@ -5,12 +5,17 @@
   let panic = "";
   /** @type {(request: Uint8Array) => void} */
   let receive = () => {};
-  /** @type {Promise<Exports> | undefined} */
+  /** @type {WebAssembly.Table} */
+  let functions;
+  /** @type {Promise<unknown> | undefined} */
   let program;
 
   const host = {
     report_panic: (/** @type {string} */ message) => void (panic = message),
-    serve: (/** @type {typeof receive} */ receiver) => void (receive = receiver),
+    /** @type {(receiver: typeof receive, table: WebAssembly.Table) => void} */
+    serve(receiver, table) {
+      [receive, functions] = [receiver, table];
+    },
     reply(/** @type {Uint8Array} */ view) {
       const bytes = view.slice();
       postMessage({ bytes }, { transfer: [bytes.buffer] });
@@ -20,10 +25,10 @@
 
   onmessage = async ({ data }) => {
     try {
-      const exports = await (program ??= wasm_bindgen({ module_or_path: data }));
+      await (program ??= wasm_bindgen({ module_or_path: data }));
       if (data.request) {
         receive(data.request);
-        exports.__indirect_function_table.get(data.entry)();
+        functions.get(data.entry)();
       }
     } catch (error) {
       // Nothing more may run in a program that has stopped half way.

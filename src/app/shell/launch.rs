@@ -21,9 +21,7 @@ pub(crate) fn run(file: Option<PathBuf>) -> Result<(), FileError> {
         .with_inner_size(FIRST_SIZE)
         .with_min_inner_size(SMALLEST_SIZE);
     window::run(viewport, |Start { creation, recovery }| {
-        let preferences = creation
-            .storage
-            .and_then(|storage| eframe::get_value(storage, eframe::APP_KEY));
+        let preferences = creation.storage.and_then(window::read_preferences);
         let mut app = App::new(
             &creation.egui_ctx,
             preferences.unwrap_or_default(),
@@ -53,7 +51,7 @@ impl eframe::App for App {
     }
 
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
-        eframe::set_value(storage, eframe::APP_KEY, &self.state.preferences);
+        window::write_preferences(storage, &self.state.preferences);
     }
 
     fn auto_save_interval(&self) -> Duration {

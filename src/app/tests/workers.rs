@@ -16,7 +16,7 @@ fn workers_give_the_library_s_fits_and_an_edit_keeps_those_of_other_curves() {
     for index in [0, 1] {
         window.assert_fit_is_current(index);
     }
-    window.command("Inspect");
+    window.click("Inspect");
     window.settle();
     assert!(window.says("Passed"));
 }

@@ -83,5 +83,8 @@ impl Queue {
 /// Makes this instance of the program a worker.
 pub(super) fn serve() {
     workers::serve_with(|bytes| host::reply(&bytes), Cancel::default());
-    host::serve(&Closure::<dyn Fn(Vec<u8>)>::new(workers::receive).into_js_value());
+    host::serve(
+        &Closure::<dyn Fn(Vec<u8>)>::new(workers::receive).into_js_value(),
+        &wasm_bindgen::function_table(),
+    );
 }

@@ -8,7 +8,7 @@ extern "C" {
     pub(super) fn report_panic(message: &str);
 
     // These are in `worker.js`.
-    pub(super) fn serve(receive: &JsValue);
+    pub(super) fn serve(receive: &JsValue, functions: &JsValue);
     pub(super) fn reply(bytes: &[u8]);
 
     // These are in `page.js`.

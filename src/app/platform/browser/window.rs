@@ -3,7 +3,10 @@
 use std::cell::OnceCell;
 use std::time::Duration;
 
+use eframe::Storage;
 use egui::{Context, Event, KeyboardShortcut, ViewportBuilder, ViewportCommand};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
 use super::{RecoveryRoot, background, host};
@@ -12,6 +15,9 @@ use crate::document::{FileError, MAX_FILE_BYTES};
 
 /// A page may be closed at any time without notice, so the preferences are saved with every frame.
 pub(crate) const PREFERENCES_INTERVAL: Duration = Duration::ZERO;
+
+/// Other pages of the same site share the storage.
+const PREFERENCES_KEY: &str = "arcwright-preferences";
 
 thread_local!(static CONTEXT: OnceCell<Context> = const { OnceCell::new() });
 
@@ -55,6 +61,16 @@ pub(crate) fn run(
         }
     });
     Ok(())
+}
+
+pub(crate) fn read_preferences<T: DeserializeOwned>(storage: &dyn Storage) -> Option<T> {
+    serde_json::from_str(&storage.get_string(PREFERENCES_KEY)?).ok()
+}
+
+pub(crate) fn write_preferences(storage: &mut dyn Storage, preferences: &impl Serialize) {
+    if let Ok(json) = serde_json::to_string(preferences) {
+        storage.set_string(PREFERENCES_KEY, json);
+    }
 }
 
 pub(crate) fn ask(context: &Context, command: ViewportCommand) {

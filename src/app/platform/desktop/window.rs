@@ -2,7 +2,10 @@
 
 use std::time::Duration;
 
+use eframe::Storage;
 use egui::{Context, Event, KeyboardShortcut, ViewportBuilder, ViewportCommand};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
 use super::files;
 use crate::app::platform::Start;
@@ -42,6 +45,14 @@ pub(crate) fn run(
             "the window cannot be opened ({cause}); without a display, use the command line: see `arcwright --help`"
         ))
     })
+}
+
+pub(crate) fn read_preferences<T: DeserializeOwned>(storage: &dyn Storage) -> Option<T> {
+    eframe::get_value(storage, eframe::APP_KEY)
+}
+
+pub(crate) fn write_preferences(storage: &mut dyn Storage, preferences: &impl Serialize) {
+    eframe::set_value(storage, eframe::APP_KEY, preferences);
 }
 
 pub(crate) fn ask(context: &Context, command: ViewportCommand) {
