@@ -33,19 +33,35 @@ async function load(/** @type {string | undefined} */ address) {
   return response;
 }
 
-/** Downloads and compiles the program, and counts the bytes, since a compressed file does not give its length. */
-async function compile(/** @type {string | undefined} */ address) {
+/** Reads a download, and shows how far it has come. */
+async function withProgress(/** @type {Response} */ response) {
+  const bar = /** @type {HTMLProgressElement} */ (element("#cover progress"));
+  const length = Number(response.headers.get("Content-Length"));
   let received = 0;
   const counter = new TransformStream({
     transform(/** @type {Uint8Array} */ chunk, output) {
       received += chunk.length;
-      element("#cover p").textContent = `Loading the editor… ${(received / 1e6).toFixed(1)} MB`;
+      if (length > 0) bar.value = received / length;
       output.enqueue(chunk);
     },
   });
-  // Not every host knows the type of the file.
-  const headers = { "Content-Type": "application/wasm" };
-  return WebAssembly.compileStreaming(new Response((await load(address)).body?.pipeThrough(counter), { headers }));
+  return new Uint8Array(await new Response(response.body?.pipeThrough(counter)).arrayBuffer());
+}
+
+/** Downloads the program, decompresses it with `xz/decompress.rs`, and compiles it. */
+async function compile(/** @type {string | undefined} */ address) {
+  const [packed, decoder] = await Promise.all([load(address).then(withProgress), load("xz.wasm").then((file) => file.arrayBuffer())]);
+  const { instance } = await WebAssembly.instantiate(decoder);
+  const xz = /** @type {{ memory: WebAssembly.Memory, buffer(length: number): number, decompress(): number }} */ (instance.exports);
+  const view = (/** @type {number} */ length) => {
+    // The memory may be replaced when it grows, so it is looked up afterwards.
+    const start = xz.buffer(length);
+    return new Uint8Array(xz.memory.buffer, start, length);
+  };
+  view(packed.length).set(packed);
+  const length = xz.decompress();
+  if (length === 0) throw new Error("the download is damaged");
+  return WebAssembly.compile(view(length));
 }
 
 /**

@@ -6,7 +6,6 @@ import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { after, test } from "node:test";
-import { gzipSync } from "node:zlib";
 
 import { Editor, ROOT, SITE, launch, serve, until } from "./editor.js";
 
@@ -69,8 +68,8 @@ function inBrowser(name, steps) {
   });
 }
 
-test("the page takes under 5 MB with gzip", () => {
-  const bytes = readdirSync(SITE).reduce((sum, name) => sum + gzipSync(readFileSync(path.join(SITE, name))).length, 0);
+test("the page takes under 5 MB, even from a host that compresses nothing", () => {
+  const bytes = readdirSync(SITE).reduce((sum, name) => sum + readFileSync(path.join(SITE, name)).length, 0);
   assert(bytes > 1e6 && bytes < 5e6, `${bytes} bytes`);
 });
 
@@ -170,12 +169,15 @@ inBrowser("the work of a closed tab is offered to the next, in the form that the
   await beside.hasTitle("Plectrum");
 });
 
-test("it shows that it is loading, and says so if there is no WebGL", async () => {
+test("it shows that it is loading, and says so if that fails or there is no WebGL", async () => {
   const slow = await browser.newPage();
-  await slow.route("**/*.wasm", () => {});
+  await slow.route("**/*.xz", () => {});
   await slow.goto(address);
   await slow.getByText("Loading the editor").waitFor();
   assert(await slow.getByRole("progressbar").isVisible());
+  await slow.route("**/*.xz", (route) => route.fulfill({ body: "cut short" }));
+  await slow.reload();
+  await slow.getByText("the download is damaged").waitFor();
   await slow.close();
 
   const plain = await launch(["--disable-3d-apis"]);
