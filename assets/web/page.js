@@ -12,6 +12,7 @@ let wake = () => {};
 let link = location.hash.slice(1);
 /** @type {string | undefined} */
 let pasted;
+let wantsFullscreen = false;
 /** @type {Set<string>} */
 const claimedKeys = new Set();
 const chord = (/** @type {string} */ key, /** @type {boolean} */ withCommand) => `${withCommand} ${key.toUpperCase()}`;
@@ -104,6 +105,7 @@ const forEditor = {
     stop(`A fault in Arcwright stopped the editor (${cause}). Reload the page to go on with your unsaved work.`),
   set_title: (/** @type {string} */ title) => void (document.title = title),
   set_fullscreen(/** @type {boolean} */ isOn) {
+    wantsFullscreen = isOn;
     // A browser may refuse, and the presentation then fills the tab.
     (isOn ? document.documentElement.requestFullscreen?.() : document.exitFullscreen?.())?.catch(() => {});
   },
@@ -135,6 +137,11 @@ const forEditor = {
 addEventListener("hashchange", (event) => {
   link = new URL(event.newURL).hash.slice(1);
   wake();
+});
+// The browser keeps for itself the Esc that leaves the full screen.
+addEventListener("fullscreenchange", () => {
+  if (document.fullscreenElement || !wantsFullscreen) return;
+  for (const type of ["keydown", "keyup"]) element("canvas").dispatchEvent(new KeyboardEvent(type, { key: "Escape", bubbles: true }));
 });
 addEventListener(
   "keydown",

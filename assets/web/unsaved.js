@@ -3,12 +3,14 @@
 
 /**
  * `provenance` and `document` are the JSON that the desktop program keeps, and `time` is in milliseconds since 1970.
- * @typedef {{ key: string, provenance: string, document: string, time: number, is_own?: boolean }} Kept
+ * @typedef {{ key: string, provenance: string, document: string, time: number, is_own?: boolean, is_saved?: boolean }} Kept
  */
 
 const STORE = "unsaved";
 /** Under this name a tab remembers its key across a reload. */
 const LAST_KEY = "arcwright-unsaved";
+/** Under this one it keeps a document that has no changes, which need not outlive the tab. */
+const SAVED = "arcwright-saved";
 
 const key = `arcwright-${Date.now()}-${Math.random().toString(36).slice(2)}`;
 /** @type {Promise<IDBDatabase> | undefined} */
@@ -19,6 +21,7 @@ let abandoned = [];
 let failure;
 let isFailing = false;
 let isUnkept = false;
+let hasRecord = false;
 let writing = 0;
 let wake = () => {};
 
@@ -56,6 +59,20 @@ async function write(/** @type {(records: IDBObjectStore) => void} */ change) {
   writing -= 1;
 }
 
+const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+
+/** @returns {Kept[]} */
+function savedBeforeReload() {
+  try {
+    const kept = arrival?.type !== "navigate" && sessionStorage.getItem(SAVED);
+    return kept ? [{ ...JSON.parse(kept), key: SAVED, time: 0, is_own: true, is_saved: true }] : [];
+  } catch {
+    return [];
+  }
+}
+
+const saved = savedBeforeReload();
+
 /** Lists what other pages left. A browser that keeps nothing is reported when there is something to keep. */
 export async function findAbandoned() {
   try {
@@ -63,7 +80,6 @@ export async function findAbandoned() {
     const all = await answer((await store("readonly")).getAll());
     // Only a page that is served securely has locks.
     const locks = (await navigator.locks?.query())?.held ?? [];
-    const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
     const isOwn = (/** @type {Kept} */ kept) => arrival?.type !== "navigate" && kept.key === sessionStorage.getItem(LAST_KEY);
     // The page before a reload may not have let go of its lock yet.
     const isLive = (/** @type {Kept} */ kept) =>
@@ -92,17 +108,28 @@ function forget(/** @type {string[]} */ keys) {
 }
 
 export const forEditor = {
-  abandoned: () => abandoned,
+  abandoned: () => [...abandoned, ...saved],
   /** @type {(provenance: string, document: string, replaces: string[]) => void} */
   keep(provenance, document, replaces) {
     forget(replaces);
+    hasRecord = true;
     void write((records) => {
       records.put({ key, provenance, document, time: Date.now() });
       for (const old of replaces) records.delete(old);
       sessionStorage.setItem(LAST_KEY, key);
     });
   },
-  keep_nothing: () => void write((records) => records.delete(key)).then(() => (isFailing = false)),
+  /** @type {(provenance: string, document: string) => void} */
+  keep_saved(provenance, document) {
+    if (hasRecord) void write((records) => records.delete(key)).then(() => (isFailing = false));
+    hasRecord = false;
+    try {
+      sessionStorage.removeItem(SAVED);
+      sessionStorage.setItem(SAVED, JSON.stringify({ provenance, document }));
+    } catch {
+      // A document of a few megabytes has no room there, and the user still has its file.
+    }
+  },
   discard(/** @type {string} */ old) {
     forget([old]);
     void write((records) => records.delete(old));

@@ -99,7 +99,14 @@ inBrowser("a drawing is edited, cut, checked, and found again after a reload", a
   assert.notDeepEqual(found.curves, before.curves);
   assert.match(await editor.page.evaluate(() => localStorage["arcwright-preferences"]), /"theme":"Dark"/);
 
-  const verdict = JSON.parse(native("check", path.join(folder, "headstock.json"), program, "--format", "json"));
+  await editor.press("Control+Shift+s");
+  const renamed = await editor.download(folder, () => editor.enter("mine"));
+  assert.equal(path.basename(renamed), "mine.json");
+  await editor.isKept();
+  await editor.page.reload();
+  await editor.hasTitle("mine");
+
+  const verdict = JSON.parse(native("check", renamed, program, "--format", "json"));
   assert(verdict.passed && verdict.deviation > 0.01 && verdict.deviation <= 0.05, JSON.stringify(verdict));
   assert.throws(() => native("check", HEADSTOCK, program, "--tol", "0.05"), { status: 3 }, "the drag moved the cut");
 
@@ -139,13 +146,19 @@ inBrowser("pasted curves travel in a link, and a link opens a lesson", async (op
 
   const receiver = await open(new URL(link).hash);
   await receiver.hasTitle("linked");
-  assert.equal((await save(receiver)).curves[0].name, ARCH.curves[0].name);
+  assert.deepEqual((await save(receiver)).curves.map((/** @type {{ name: string }} */ curve) => curve.name), [ARCH.curves[0].name]);
 
   await receiver.page.goto(`${address}#lesson=3`);
   await receiver.frames();
   await receiver.press("F5");
   await receiver.press("ArrowDown");
   await until("the next lesson in the address", () => receiver.page.url().endsWith("#lesson=4"));
+
+  // If leaving the full screen has ended the presentation, F5 starts another.
+  await receiver.page.evaluate(() => document.exitFullscreen());
+  await receiver.frames();
+  await receiver.press("F5");
+  await until("the full screen", () => receiver.page.evaluate(() => document.fullscreenElement !== null));
 });
 
 inBrowser("the work of a closed tab is offered to the next, in the form that the first release kept", async (open) => {

@@ -73,11 +73,18 @@ impl PathPrompt {
         if std::mem::take(&mut self.is_new) {
             // The field would otherwise keep the caret of the last path that was typed.
             let mut field = TextEditState::default();
+            // Typing adds to a path, and replaces a bare name up to its ending.
+            let stem = Path::new(&self.text)
+                .file_stem()
+                .filter(|_| !self.text.contains(std::path::is_separator));
+            let selected = match stem {
+                Some(stem) => [0, stem.to_string_lossy().chars().count()],
+                None => [self.text.chars().count(); 2],
+            };
+            let [from, to] = selected.map(CCursor::new);
             field
                 .cursor
-                .set_char_range(Some(CCursorRange::one(CCursor::new(
-                    self.text.chars().count(),
-                ))));
+                .set_char_range(Some(CCursorRange::two(from, to)));
             field.store(ui.ctx(), id);
         }
         let field = ui

@@ -30,7 +30,7 @@ pub(super) fn ask_to_recover(
         minutes => counted(minutes / 1440, "day"),
     };
     ui.label(format!(
-        "Arcwright stopped before {} was saved. The last change was {when} ago.",
+        "Arcwright closed before {} was saved. The last change was {when} ago.",
         folder.provenance.name()
     ));
     if folders.len() > 1 {

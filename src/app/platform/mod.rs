@@ -53,6 +53,15 @@ pub(crate) enum FileChoice {
     NoDialog,
 }
 
+/// Who left a copy of a document behind.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum LeftBy {
+    /// A window or a page that had not saved it.
+    Another,
+    /// This very page, before it was reloaded.
+    Reload { was_saved: bool },
+}
+
 /// What the editor is started with.
 pub(crate) struct Start<'a> {
     pub creation: &'a eframe::CreationContext<'a>,

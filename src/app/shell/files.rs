@@ -8,7 +8,7 @@ use super::app::App;
 use crate::app::commands::{LESSON_EXTENSION, PathUse, PendingAction, Tool, Workspace};
 use crate::app::dialogs::{Dialog, PathPrompt};
 use crate::app::platform::{
-    FileChoice, FileWanted,
+    FileChoice, FileWanted, LeftBy,
     files::{self, File},
 };
 use crate::app::state::{Destination, Notice, Opening, Origin};
@@ -71,8 +71,12 @@ impl App {
             .state
             .abandoned_work()
             .into_iter()
-            .find(|folder| folder.is_own());
-        match own.and_then(|folder| Some((Box::new(folder.document().ok()?), folder))) {
+            .find(|folder| folder.left_by() != LeftBy::Another);
+        // The first example keeps its welcome.
+        let resumed = own
+            .and_then(|folder| Some((Box::new(folder.document().ok()?), folder)))
+            .filter(|(document, _)| document.to_json() != self.state.document().to_json());
+        match resumed {
             Some((document, folder)) => self.open(Opening::Recovered { document, folder }),
             None => _ = self.offer_recovery(),
         }
@@ -80,7 +84,8 @@ impl App {
 
     /// Returns whether there was anything to offer.
     pub(super) fn offer_recovery(&mut self) -> bool {
-        let folders = self.state.abandoned_work();
+        let mut folders = self.state.abandoned_work();
+        folders.retain(|folder| folder.left_by() == LeftBy::Another);
         self.dialog = (!folders.is_empty()).then_some(Dialog::Recovery(folders));
         self.dialog.is_some()
     }

@@ -46,7 +46,7 @@ impl eframe::App for App {
     }
 
     fn raw_input_hook(&mut self, context: &egui::Context, input: &mut egui::RawInput) {
-        window::add_events(&mut input.events);
+        window::complete_events(&mut input.events);
         self.pacing.pace(context, &mut input.events);
     }
 

@@ -51,7 +51,7 @@ use self::schedule::Schedule;
 pub(crate) use self::sweep::{PATIENCE, Reading, Sweep, SweepKey};
 pub(crate) use self::timer::Run;
 use self::timer::Timer;
-use crate::app::platform::{Autosave, RecoveryFolder, RecoveryRoot, files::File};
+use crate::app::platform::{Autosave, LeftBy, RecoveryFolder, RecoveryRoot, files::File};
 use crate::check::Setup;
 use crate::curve::{Body, Curve};
 use crate::document::{Document, FileError, Machine};
@@ -367,10 +367,10 @@ impl State {
                 recovered.insert(folder).provenance.clone()
             }
         };
-        self.file = DocumentFile::new(
-            provenance,
-            recovered.is_none().then(|| self.document().clone()),
-        );
+        let is_saved = recovered
+            .as_ref()
+            .is_none_or(|folder| folder.left_by() == LeftBy::Reload { was_saved: true });
+        self.file = DocumentFile::new(provenance, is_saved.then(|| self.document().clone()));
         self.file.set_source(source, self.editor.document());
         self.keep_copy(self.has_changes(), recovered);
     }

@@ -7,7 +7,7 @@ use egui::Context;
 use web_time::Instant;
 
 use super::host;
-use crate::app::platform::rest_after;
+use crate::app::platform::{LeftBy, rest_after};
 use crate::document::{Document, FileError};
 use crate::edit::{Editor, Provenance, Revision};
 
@@ -21,7 +21,7 @@ pub(crate) struct RecoveryFolder {
     json: String,
     /// When it was stored, in milliseconds since 1970.
     time: f64,
-    is_own: bool,
+    left_by: LeftBy,
 }
 
 impl RecoveryFolder {
@@ -33,9 +33,8 @@ impl RecoveryFolder {
         Duration::try_from_secs_f64((js_sys::Date::now() - self.time) / 1000.0).ok()
     }
 
-    /// Whether this very tab left it, just before it was reloaded.
-    pub fn is_own(&self) -> bool {
-        self.is_own
+    pub fn left_by(&self) -> LeftBy {
+        self.left_by
     }
 
     pub fn remove(&self) {
@@ -45,8 +44,8 @@ impl RecoveryFolder {
 
 pub(crate) struct Autosave {
     context: Context,
-    /// The revision of the unsaved document that was last stored.
-    stored: Option<Revision>,
+    /// The revision that was last stored, and whether it was unsaved.
+    stored: Option<(Revision, bool)>,
     resting_until: Instant,
 }
 
@@ -59,7 +58,7 @@ impl Autosave {
         }
     }
 
-    /// Keeps the editor's document if it `is_unsaved`, and otherwise removes the copy. The copy that the document
+    /// Keeps the editor's document for a reload, and for other pages too if it `is_unsaved`. The copy that the document
     /// `replaces` is removed in the same transaction.
     pub fn follow(
         &mut self,
@@ -68,26 +67,26 @@ impl Autosave {
         is_unsaved: bool,
         replaces: Option<Arc<RecoveryFolder>>,
     ) {
-        let (unsaved, began) = (is_unsaved.then(|| editor.revision()), Instant::now());
-        if unsaved == self.stored {
-            // The copy is up to date.
-        } else if !is_unsaved {
-            host::keep_nothing();
-            self.stored = None;
-        } else if began < self.resting_until && replaces.is_none() {
+        let (wanted, began) = (Some((editor.revision(), is_unsaved)), Instant::now());
+        if wanted != self.stored && is_unsaved && began < self.resting_until && replaces.is_none() {
             self.context
                 .request_repaint_after(self.resting_until - began);
-        } else {
+        } else if wanted != self.stored {
             let provenance = serde_json::to_string(provenance).unwrap_or_default();
-            host::keep(
-                &provenance,
-                &editor.document().to_json(),
-                replaces.iter().map(|old| old.key.clone()).collect(),
-            );
-            self.resting_until = Instant::now() + rest_after(began.elapsed());
-            self.stored = unsaved;
+            let json = editor.document().to_json();
+            if is_unsaved {
+                host::keep(
+                    &provenance,
+                    &json,
+                    replaces.iter().map(|old| old.key.clone()).collect(),
+                );
+                self.resting_until = Instant::now() + rest_after(began.elapsed());
+            } else {
+                host::keep_saved(&provenance, &json);
+            }
+            self.stored = wanted;
         }
-        host::set_unkept(unsaved != self.stored);
+        host::set_unkept(wanted != self.stored);
     }
 
     /// Why storing has begun to fail, once.
@@ -102,7 +101,13 @@ impl Autosave {
             provenance: serde_json::from_str(&kept.provenance()).unwrap_or_default(),
             json: kept.document(),
             time: kept.time(),
-            is_own: kept.is_own(),
+            left_by: if kept.is_own() {
+                LeftBy::Reload {
+                    was_saved: kept.is_saved(),
+                }
+            } else {
+                LeftBy::Another
+            },
         };
         host::abandoned()
             .into_iter()

@@ -34,7 +34,7 @@ extern "C" {
 
     pub(super) fn abandoned() -> Vec<Kept>;
     pub(super) fn keep(provenance: &str, document: &str, replaces: Vec<String>);
-    pub(super) fn keep_nothing();
+    pub(super) fn keep_saved(provenance: &str, document: &str);
     pub(super) fn discard(key: &str);
     pub(super) fn set_unkept(is_unkept: bool);
     pub(super) fn take_failure() -> Option<String>;
@@ -67,4 +67,6 @@ extern "C" {
     pub(super) fn time(this: &Kept) -> f64;
     #[wasm_bindgen(method, getter)]
     pub(super) fn is_own(this: &Kept) -> bool;
+    #[wasm_bindgen(method, getter)]
+    pub(super) fn is_saved(this: &Kept) -> bool;
 }

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::time::Duration;
 
 use eframe::Storage;
-use egui::{Context, Event, KeyboardShortcut, ViewportBuilder, ViewportCommand};
+use egui::{Context, Event, Key, KeyboardShortcut, ViewportBuilder, ViewportCommand};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
@@ -89,8 +89,9 @@ pub(crate) fn claim_keys(keys: impl Iterator<Item = KeyboardShortcut>) {
     }
 }
 
-/// Adds the text that a paste from a menu has brought.
-pub(crate) fn add_events(events: &mut Vec<Event>) {
+/// Makes a frame's events what the desktop would give. There the keys of the clipboard arrive only as what they do.
+pub(crate) fn complete_events(events: &mut Vec<Event>) {
+    events.retain(|event| !matches!(event, Event::Key { key: Key::X | Key::C | Key::V, modifiers, .. } if modifiers.command));
     events.extend(host::take_pasted().map(Event::Paste));
 }
 

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 use std::{fs, io};
 
+use crate::app::platform::LeftBy;
 use crate::document::{Document, FileError, write_atomically};
 use crate::edit::Provenance;
 
@@ -78,9 +79,8 @@ impl RecoveryFolder {
         Document::open(self.document_path())
     }
 
-    /// Only a page can be reloaded, so this is always another window's.
-    pub fn is_own(&self) -> bool {
-        false
+    pub fn left_by(&self) -> LeftBy {
+        LeftBy::Another
     }
 
     fn document_path(&self) -> PathBuf {

@@ -63,7 +63,7 @@ pub(crate) fn ask(context: &Context, command: ViewportCommand) {
 
 pub(crate) fn claim_keys(_keys: impl Iterator<Item = KeyboardShortcut>) {}
 
-pub(crate) fn add_events(_events: &mut Vec<Event>) {}
+pub(crate) fn complete_events(_events: &mut Vec<Event>) {}
 
 pub(crate) fn take_link() -> Option<String> {
     None
