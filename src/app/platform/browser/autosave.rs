@@ -42,10 +42,17 @@ impl RecoveryFolder {
     }
 }
 
+/// What a copy is of.
+#[derive(PartialEq)]
+struct Stored {
+    revision: Revision,
+    provenance: Provenance,
+    is_unsaved: bool,
+}
+
 pub(crate) struct Autosave {
     context: Context,
-    /// The revision that was last stored, and whether it was unsaved.
-    stored: Option<(Revision, bool)>,
+    stored: Option<Stored>,
     resting_until: Instant,
 }
 
@@ -67,11 +74,18 @@ impl Autosave {
         is_unsaved: bool,
         replaces: Option<Arc<RecoveryFolder>>,
     ) {
-        let (wanted, began) = (Some((editor.revision(), is_unsaved)), Instant::now());
-        if wanted != self.stored && is_unsaved && began < self.resting_until && replaces.is_none() {
+        let wanted = Some(Stored {
+            revision: editor.revision(),
+            provenance: provenance.clone(),
+            is_unsaved,
+        });
+        let (is_outdated, began) = (wanted != self.stored, Instant::now());
+        let is_put_off =
+            is_outdated && is_unsaved && began < self.resting_until && replaces.is_none();
+        if is_put_off {
             self.context
                 .request_repaint_after(self.resting_until - began);
-        } else if wanted != self.stored {
+        } else if is_outdated {
             let provenance = serde_json::to_string(provenance).unwrap_or_default();
             let json = editor.document().to_json();
             if is_unsaved {
@@ -86,7 +100,7 @@ impl Autosave {
             }
             self.stored = wanted;
         }
-        host::set_unkept(wanted != self.stored);
+        host::set_unkept(is_put_off);
     }
 
     /// Why storing has begun to fail, once.

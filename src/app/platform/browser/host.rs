@@ -1,17 +1,18 @@
-//! What the scripts in `assets/web` do for us. They say what each function does.
+//! What the scripts in `assets/web` do for us.
 
 use js_sys::Uint8Array;
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen(js_namespace = host)]
 extern "C" {
+    // Both `page.js` and `worker.js` have this one.
     pub(super) fn report_panic(message: &str);
 
     // These are in `worker.js`.
     pub(super) fn serve(receive: &JsValue, functions: &JsValue);
     pub(super) fn reply(bytes: &[u8]);
 
-    // These are in `page.js`.
+    // These are in `page.js`, `files.js` and `unsaved.js`.
     pub(super) fn canvas() -> web_sys::HtmlCanvasElement;
     pub(super) fn started(wake: &JsValue, most_bytes: f64);
     pub(super) fn failed(cause: &str);
