@@ -100,7 +100,9 @@ inBrowser("a drawing is edited, cut, checked, and found again after a reload", a
   assert.match(await editor.page.evaluate(() => localStorage["arcwright-preferences"]), /"theme":"Dark"/);
 
   await editor.press("Control+Shift+s");
-  const renamed = await editor.download(folder, () => editor.enter("mine"));
+  await editor.page.keyboard.insertText("mine");
+  await editor.frames();
+  const renamed = await editor.download(folder, () => editor.press("Enter"));
   assert.equal(path.basename(renamed), "mine.json");
   await editor.isKept();
   await editor.page.reload();

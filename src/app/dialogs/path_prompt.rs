@@ -20,7 +20,7 @@ pub(crate) struct PathPrompt {
     pub error: Option<FileError>,
     /// The user has been told that this file exists.
     warned: Option<PathBuf>,
-    /// Whether it has yet to be shown.
+    /// Whether its field has yet to get the keyboard.
     is_new: bool,
 }
 
@@ -70,7 +70,9 @@ impl PathPrompt {
         ui.set_width(520.0);
         ui.heading(heading);
         let id = Id::unique("path");
-        if std::mem::take(&mut self.is_new) {
+        if self.is_new {
+            // A field drops its selection for as long as it lacks the keyboard.
+            self.is_new = !ui.memory(|memory| memory.owns_ime_events(id));
             // The field would otherwise keep the caret of the last path that was typed.
             let mut field = TextEditState::default();
             // Typing adds to a path, and replaces a bare name up to its ending.
