@@ -31,7 +31,9 @@ export function launch(/** @type {string[]} */ flags = []) {
   const onPath = (process.env.PATH ?? "").split(path.delimiter).map((folder) => path.join(folder, "chromium"));
   const executablePath = process.env.CHROMIUM ?? onPath.find(existsSync);
   assert(executablePath, "install Chromium, or name it in CHROMIUM");
-  return chromium.launch({ executablePath, args: ["--disable-quic", "--enable-unsafe-swiftshader", ...flags] });
+  // With a DISPLAY that no longer answers, Chromium has no WebGL even when it is headless.
+  const env = { ...process.env, DISPLAY: undefined };
+  return chromium.launch({ executablePath, env, args: ["--disable-quic", "--enable-unsafe-swiftshader", ...flags] });
 }
 
 /**
