@@ -90,7 +90,7 @@ impl App {
                 Err(error) => self.state.report(Err(error)),
             },
             Command::Recover => {
-                if !self.offer_recovery() {
+                if !self.offer_recovery(self.state.abandoned_work()) {
                     self.state.notice = Some(Notice::news(
                         "There is no unsaved work to recover.".to_owned(),
                     ));

@@ -1,6 +1,7 @@
 //! Opening and saving, without ever losing changes unasked.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use egui::ViewportCommand;
 
@@ -8,7 +9,7 @@ use super::app::App;
 use crate::app::commands::{LESSON_EXTENSION, PathUse, PendingAction, Tool, Workspace};
 use crate::app::dialogs::{Dialog, PathPrompt};
 use crate::app::platform::{
-    FileChoice, FileWanted, LeftBy,
+    FileChoice, FileWanted, LeftBy, RecoveryFolder,
     files::{self, File},
 };
 use crate::app::state::{Destination, Notice, Opening, Origin};
@@ -67,24 +68,23 @@ impl App {
 
     /// Goes on with the work that this page had before it was reloaded, or else offers what others left.
     pub(super) fn resume_work(&mut self) {
-        let own = self
-            .state
-            .abandoned_work()
-            .into_iter()
-            .find(|folder| folder.left_by() != LeftBy::Another);
+        let folders = self.state.abandoned_work();
+        let own = folders
+            .iter()
+            .find(|folder| folder.left_by() != LeftBy::Another)
+            .cloned();
         // The first example keeps its welcome.
         let resumed = own
             .and_then(|folder| Some((Box::new(folder.document().ok()?), folder)))
             .filter(|(document, _)| document.to_json() != self.state.document().to_json());
         match resumed {
             Some((document, folder)) => self.open(Opening::Recovered { document, folder }),
-            None => _ = self.offer_recovery(),
+            None => _ = self.offer_recovery(folders),
         }
     }
 
     /// Returns whether there was anything to offer.
-    pub(super) fn offer_recovery(&mut self) -> bool {
-        let mut folders = self.state.abandoned_work();
+    pub(super) fn offer_recovery(&mut self, mut folders: Vec<Arc<RecoveryFolder>>) -> bool {
         folders.retain(|folder| folder.left_by() == LeftBy::Another);
         self.dialog = (!folders.is_empty()).then_some(Dialog::Recovery(folders));
         self.dialog.is_some()
