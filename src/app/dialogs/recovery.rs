@@ -9,7 +9,6 @@ use crate::app::commands::{Action, Commands, PendingAction};
 use crate::app::platform::RecoveryFolder;
 use crate::app::state::Opening;
 use crate::app::widgets::{Answer, buttons};
-
 use crate::text::counted;
 
 /// Asks about the last of `folders`.

@@ -78,19 +78,11 @@ impl App {
     fn follow_link(&mut self, link: &str) -> Result<(), FileError> {
         let unknown =
             || FileError::invalid("it names no lesson, example or scene that Arcwright knows");
-        let (subject, workspace) = match link.split_once("&in=") {
-            Some((subject, name)) => (
-                subject,
-                Some(
-                    WORKSPACES
-                        .iter()
-                        .find(|(own, _)| *own == name)
-                        .ok_or_else(unknown)?
-                        .1,
-                ),
-            ),
-            None => (link, None),
-        };
+        let (subject, name) = link.split_once("&in=").unwrap_or((link, "design"));
+        let (_, asked) = WORKSPACES
+            .into_iter()
+            .find(|(own, _)| *own == name)
+            .ok_or_else(unknown)?;
         let workspace = match subject.split_once('=').ok_or_else(unknown)? {
             ("lesson", value) => {
                 self.workspaces.lab.teach(lesson(value)?)?;
@@ -99,12 +91,12 @@ impl App {
             ("example", name) => {
                 let example = EXAMPLES.iter().find(|own| own.name == name);
                 self.execute(Command::OpenExample(example.ok_or_else(unknown)?));
-                workspace.unwrap_or_default()
+                asked
             }
             ("scene", value) => {
                 self.state
                     .load(Origin::Link(decode(value)?), Destination::Document);
-                workspace.unwrap_or_default()
+                asked
             }
             _ => return Err(unknown()),
         };
@@ -125,13 +117,7 @@ impl App {
             .as_ref()
             .filter(|_| self.workspaces.current == Workspace::Lab)?
             .lesson;
-        Some((
-            lesson,
-            LESSONS
-                .iter()
-                .position(|own| Arc::ptr_eq(own, lesson))
-                .map(|index| index + 1),
-        ))
+        Some((lesson, lesson.built_in_index().map(|index| index + 1)))
     }
 
     /// The link to what is on show.

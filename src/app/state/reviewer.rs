@@ -2,10 +2,8 @@
 //! document, the fits, the toolpath or its setup has changed.
 
 use std::collections::HashSet;
-
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
-
 use std::time::Duration;
 
 use egui::Context;

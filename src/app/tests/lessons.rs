@@ -47,15 +47,7 @@ impl Window {
     #[track_caller]
     fn task(&mut self, words: &str, work: impl FnOnce(&mut Self)) {
         let next = self.ticks().iter().position(|is_done| !is_done).unwrap();
-        let lesson = self
-            .app()
-            .workspaces
-            .lab
-            .teaching
-            .as_ref()
-            .unwrap()
-            .lesson
-            .clone();
+        let lesson = self.open_lesson();
         assert!(
             lesson.tasks[next].text.contains(words),
             "{}",

@@ -14,18 +14,6 @@ impl Window {
         self.harness.state_mut().open_link(link);
         self.settle();
     }
-
-    fn lesson_title(&self) -> &str {
-        &self
-            .app()
-            .workspaces
-            .lab
-            .teaching
-            .as_ref()
-            .unwrap()
-            .lesson
-            .title
-    }
 }
 
 #[test]
@@ -54,7 +42,7 @@ fn lessons_and_untouched_examples_have_short_links() {
     assert!(window.app().link().unwrap().starts_with("scene="));
 
     window.go_to("lesson=3");
-    assert_eq!(window.lesson_title(), LESSONS[2].title);
+    assert_eq!(window.open_lesson().title, LESSONS[2].title);
     assert_eq!(window.app().link().unwrap(), "lesson=3");
     assert!(
         window.app().state.has_changes(),
@@ -78,7 +66,7 @@ fn a_teacher_s_own_lesson_travels_in_its_link() {
     workspaces.current = Workspace::Lab;
     let mut student = Window::start();
     student.go_to(&teacher.app().link().unwrap());
-    assert_eq!(student.lesson_title(), "<i>Mine</i>");
+    assert_eq!(student.open_lesson().title, "<i>Mine</i>");
 }
 
 #[test]

@@ -41,6 +41,7 @@ use crate::app::dialogs::Dialog;
 use crate::app::shell::App;
 use crate::app::state::fits::Analysis;
 use crate::app::state::{Opening, Preferences};
+use crate::app::workspaces::lab::Lesson;
 use crate::curve::Curve;
 use crate::document::{Document, Entry};
 use crate::edit::{Edit, Select};
@@ -121,6 +122,17 @@ impl Window {
 
     fn document(&self) -> &Document {
         self.app().state.editor.document()
+    }
+
+    fn open_lesson(&self) -> Arc<Lesson> {
+        self.app()
+            .workspaces
+            .lab
+            .teaching
+            .as_ref()
+            .unwrap()
+            .lesson
+            .clone()
     }
 
     fn entry(&self, index: usize) -> &Entry {

@@ -72,12 +72,8 @@ impl Lab {
 /// The built-in lesson that is `steps` from `lesson`.
 pub(super) fn neighbour(lesson: &Arc<Lesson>, steps: isize) -> Option<Arc<Lesson>> {
     LESSONS
-        .get(index_of(lesson)?.checked_add_signed(steps)?)
+        .get(lesson.built_in_index()?.checked_add_signed(steps)?)
         .cloned()
-}
-
-fn index_of(lesson: &Arc<Lesson>) -> Option<usize> {
-    LESSONS.iter().position(|own| Arc::ptr_eq(own, lesson))
 }
 
 /// Returns the lesson that is asked for.
@@ -111,9 +107,11 @@ impl Teaching {
         let palette = Palette::of(ui);
         title(
             ui,
-            &index_of(lesson).map_or("Lesson".to_owned(), |index| {
-                format!("Lesson {} of {}", index + 1, LESSONS.len())
-            }),
+            &lesson
+                .built_in_index()
+                .map_or("Lesson".to_owned(), |index| {
+                    format!("Lesson {} of {}", index + 1, LESSONS.len())
+                }),
         );
         ui.heading(&lesson.title);
         let next = self.next_task();

@@ -101,6 +101,11 @@ impl Lesson {
         Ok(lesson)
     }
 
+    /// Its place in [`LESSONS`], if it is one of those.
+    pub fn built_in_index(self: &Arc<Self>) -> Option<usize> {
+        LESSONS.iter().position(|own| Arc::ptr_eq(own, self))
+    }
+
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
     }
